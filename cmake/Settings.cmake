@@ -1,0 +1,39 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+option(SHADOWPAIR_WERROR "Treat compiler warnings as errors" OFF)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT MSVC)
+    # Without this sloppiness ccache skips every file that uses a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER
+        "${CMAKE_COMMAND}" -E env CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+        "${CCACHE}")
+endif()
+
+if(MSVC)
+    add_compile_options(/W3 /utf-8 /permissive- /bigobj $<$<BOOL:${SHADOWPAIR_WERROR}>:/WX>)
+    add_compile_definitions(NOMINMAX)
+else()
+    # Fused multiply-adds would make the last bits, and so a borderline label, depend on the processor.
+    add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off
+                        $<$<BOOL:${SHADOWPAIR_WERROR}>:-Werror>)
+endif()
+
+# One room of the code: a static library that sees the project's root and links only the rooms named.
+function(shadowpair_room name)
+    cmake_parse_arguments(PARSE_ARGV 1 ROOM "" "" "FOLDERS;PUBLIC;PRIVATE;PRECOMPILE")
+    set(patterns)
+    foreach(folder IN LISTS ROOM_FOLDERS)
+        list(APPEND patterns "${folder}/*.cpp" "${folder}/*.h")
+    endforeach()
+    file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+    add_library(shadowpair_${name} STATIC ${sources})
+    target_include_directories(shadowpair_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
+    target_link_libraries(shadowpair_${name} PUBLIC ${ROOM_PUBLIC} PRIVATE ${ROOM_PRIVATE})
+    target_precompile_headers(shadowpair_${name} PRIVATE
+        <algorithm> <functional> <map> <memory> <optional> <span> <string> <variant> <vector> ${ROOM_PRECOMPILE})
+endfunction()

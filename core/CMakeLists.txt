@@ -1,0 +1,8 @@
+shadowpair_room(controller FOLDERS controller
+    PUBLIC Eigen3::Eigen fmt::fmt PRIVATE FastFloat::fast_float PRECOMPILE <fmt/format.h>)
+shadowpair_room(optimizer FOLDERS optimizer
+    PUBLIC shadowpair_controller PRIVATE GLPK::GLPK PRECOMPILE <Eigen/Core>)
+shadowpair_room(pairing FOLDERS pairing
+    PUBLIC shadowpair_optimizer)
+shadowpair_room(history FOLDERS history
+    PUBLIC shadowpair_pairing PRIVATE Threads::Threads PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)

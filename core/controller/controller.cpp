@@ -1,0 +1,140 @@
+#include "core/controller/controller.h"
+
+#include "core/controller/text.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace shadowpair {
+namespace {
+
+constexpr std::array everySide{Side::Low, Side::High, Side::Setpoint};
+
+void reindexGains(Controller& controller, Kind kind, const std::vector<int>& indices) {
+    const auto reindex = [&](Matrix& matrix) {
+        matrix = kind == Kind::Cv ? matrix.select(indices, firstIndices(matrix.columns()))
+                                  : matrix.select(firstIndices(matrix.rows()), indices);
+    };
+    if (kind != Kind::Ff)
+        reindex(controller.gains);
+    if (kind != Kind::Mv)
+        reindex(controller.ffGains);
+}
+
+} // namespace
+
+int Controller::size(Kind kind) const {
+    return kind == Kind::Mv ? count(mvs) : (kind == Kind::Ff ? count(ffs) : count(cvs));
+}
+
+const Variable& Controller::variable(VariableRef ref) const {
+    if (ref.kind == Kind::Mv)
+        return mvs[ref.index];
+    if (ref.kind == Kind::Ff)
+        return ffs[ref.index];
+    return cvs[ref.index];
+}
+
+Variable& Controller::variable(VariableRef ref) {
+    return const_cast<Variable&>(std::as_const(*this).variable(ref));
+}
+
+std::vector<VariableRef> Controller::variables() const {
+    std::vector<VariableRef> refs;
+    for (const Kind kind : {Kind::Mv, Kind::Ff, Kind::Cv})
+        for (int index = 0; index < size(kind); ++index)
+            refs.push_back({kind, index});
+    return refs;
+}
+
+std::vector<VariableRef> Controller::inputs() const {
+    auto refs = variables();
+    refs.resize(mvs.size() + ffs.size());
+    return refs;
+}
+
+std::optional<VariableRef> Controller::find(std::string_view variableName) const {
+    std::optional<VariableRef> loose;
+    int looseMatches = 0;
+    for (const VariableRef ref : variables()) {
+        const std::string& candidate = variable(ref).name;
+        if (candidate == variableName)
+            return ref;
+        if (equalIgnoringCase(candidate, variableName)) {
+            loose = ref;
+            ++looseMatches;
+        }
+    }
+    return looseMatches == 1 ? loose : std::nullopt;
+}
+
+VariableRef Controller::add(Kind kind, std::string variableName) {
+    const VariableRef ref{kind, size(kind)};
+    auto indices = firstIndices(ref.index);
+    indices.push_back(-1);
+    reindexGains(*this, kind, indices);
+    switch (kind) {
+    case Kind::Mv: mvs.emplace_back(); break;
+    case Kind::Ff: ffs.emplace_back(); break;
+    case Kind::Cv: cvs.emplace_back(); break;
+    }
+    variable(ref).name = std::move(variableName);
+    return ref;
+}
+
+void Controller::remove(VariableRef ref) {
+    auto indices = firstIndices(size(ref.kind));
+    std::erase(indices, ref.index);
+    reindexGains(*this, ref.kind, indices);
+    switch (ref.kind) {
+    case Kind::Mv: mvs.erase(mvs.begin() + ref.index); break;
+    case Kind::Ff: ffs.erase(ffs.begin() + ref.index); break;
+    case Kind::Cv:
+        for (Mv& mv : mvs)
+            for (const Side side : everySide)
+                std::erase(mv.ideal, limitName(cvs[ref.index].name, side));
+        cvs.erase(cvs.begin() + ref.index);
+        break;
+    }
+}
+
+void Controller::rename(VariableRef ref, std::string newName) {
+    if (ref.kind == Kind::Cv)
+        for (Mv& mv : mvs)
+            for (const Side side : everySide)
+                std::ranges::replace(mv.ideal, limitName(cvs[ref.index].name, side), limitName(newName, side));
+    variable(ref).name = std::move(newName);
+}
+
+VariableRef Controller::switchInputKind(VariableRef input) {
+    const bool toFf = input.kind == Kind::Mv;
+    const VariableRef switched = add(toFf ? Kind::Ff : Kind::Mv, {});
+    variable(switched) = variable(input);
+    if (toFf)
+        ffs.back().value = mvs[input.index].value;
+    else
+        mvs.back().value = ffs[input.index].value;
+    for (int cv = 0; cv < count(cvs); ++cv)
+        gain(cv, switched) = gain(cv, input);
+    remove(input);
+    return switched;
+}
+
+std::string_view kindName(Kind kind) {
+    return kind == Kind::Mv ? "MV" : (kind == Kind::Ff ? "FF" : "CV");
+}
+
+std::string_view sideName(Side side) {
+    return side == Side::Low ? "LO" : (side == Side::High ? "HI" : "SP");
+}
+
+std::string_view sideWords(Side side) {
+    return side == Side::Low ? "low limit" : (side == Side::High ? "high limit" : "setpoint");
+}
+
+std::string limitName(std::string_view variableName, Side side) {
+    return std::string(variableName).append("-").append(sideName(side));
+}
+
+} // namespace shadowpair

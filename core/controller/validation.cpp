@@ -1,0 +1,71 @@
+#include "core/controller/validation.h"
+
+#include <fmt/format.h>
+
+#include <unordered_set>
+
+namespace shadowpair {
+namespace {
+
+std::optional<Fault> crossedLimits(const Controller& controller, VariableRef ref, double low, double high) {
+    if (low <= high)
+        return std::nullopt;
+    const bool ramp = ref.kind == Kind::Cv && controller.cvs[ref.index].ramp;
+    return Fault{ref, Field::Low,
+                 fmt::format("The limits of {} are crossed: low {} is above high {}.{}",
+                             inQuotes(controller.variable(ref).name), exactNumber(low), exactNumber(high),
+                             ramp ? " A ramp's missing limit is 0." : "")};
+}
+
+std::optional<Fault> unusableGain(const Controller& controller) {
+    for (const VariableRef input : controller.inputs())
+        for (int cv = 0; cv < count(controller.cvs); ++cv)
+            if (!usableNumber(controller.gain(cv, input)))
+                return Fault{VariableRef{Kind::Cv, cv}, Field::Name,
+                             fmt::format("The gain from {} to {} must be {}.",
+                                         inQuotes(controller.variable(input).name), inQuotes(controller.cvs[cv].name),
+                                         usableNumberRule)};
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<Fault> findFault(const Controller& controller) {
+    std::unordered_set<std::string_view> names;
+    for (const VariableRef ref : controller.variables()) {
+        const std::string& name = controller.variable(ref).name;
+        if (trimmed(name).empty())
+            return Fault{ref, Field::Name, fmt::format("{} {} has no name.", kindName(ref.kind), ref.index + 1)};
+        if (!names.insert(name).second)
+            return Fault{ref, Field::Name, fmt::format("The name {} is repeated.", inQuotes(name))};
+    }
+    for (int i = 0; i < count(controller.mvs); ++i)
+        if (auto fault = crossedLimits(controller, {Kind::Mv, i}, controller.mvs[i].low, controller.mvs[i].high))
+            return fault;
+    for (int j = 0; j < count(controller.cvs); ++j) {
+        const Cv& cv = controller.cvs[j];
+        if (auto fault = crossedLimits(controller, {Kind::Cv, j}, cv.low, cv.high))
+            return fault;
+        if (auto fault = crossedLimits(controller, {Kind::Cv, j}, cv.lowInForce(), cv.highInForce()))
+            return fault;
+    }
+    if (!(controller.intervalSeconds >= 0.001 && controller.intervalSeconds <= 1e8))
+        return Fault{std::nullopt, Field::Name, "interval_seconds must be a number from 0.001 to 1e8."};
+    return unusableGain(controller);
+}
+
+void validate(const Controller& controller) {
+    checkSize(count(controller.mvs), count(controller.ffs), count(controller.cvs));
+    if (const auto fault = findFault(controller))
+        throw InputError(fault->cause);
+}
+
+void checkSize(int mvs, int ffs, int cvs) {
+    if (mvs > mostMvs || ffs > mostMvs)
+        throw InputError(fmt::format("There are more than {0} {1}s; the limit is {0}.", mostMvs,
+                                     kindName(mvs > mostMvs ? Kind::Mv : Kind::Ff)));
+    if (cvs > mostCvs)
+        throw InputError(fmt::format("There are more than {0} CVs; the limit is {0}.", counted(mostCvs, "")));
+}
+
+} // namespace shadowpair

@@ -1,0 +1,209 @@
+#include "core/history/analysis.h"
+
+#include "core/pairing/pairing.h"
+
+namespace shadowpair {
+namespace {
+
+template <typename T>
+std::string_view bytesOf(const std::vector<T>& items) {
+    return {static_cast<const char*>(static_cast<const void*>(items.data())), items.size() * sizeof(T)};
+}
+
+/// Numbers outcomes in the order in which they are first met.
+class OutcomeTable {
+public:
+    int indexOf(const Outcome& outcome) {
+        const std::hash<std::string_view> hash;
+        const std::size_t key = hash(bytesOf(outcome.labels)) * 31 + hash(bytesOf(outcome.cvs)) + (outcome.obstacle ? hash(outcome.obstacle->tag) : 0);
+        for (auto [entry, end] = m_indices.equal_range(key); entry != end; ++entry)
+            if (outcomes[entry->second] == outcome)
+                return entry->second;
+        m_indices.emplace(key, count(outcomes));
+        outcomes.push_back(outcome);
+        return count(outcomes) - 1;
+    }
+
+    std::vector<Outcome> outcomes;
+
+private:
+    std::unordered_multimap<std::size_t, int> m_indices;
+};
+
+/// Analyses the intervals that one thread is given, pairing each distinct active set once.
+class Worker {
+public:
+    explicit Worker(const Scenario& scenario) : m_source(scenario.source), m_reader(scenario), m_resolver(scenario.history->tolerance) {
+        for (int i = 0; i < count(m_reader.controller().mvs); ++i)
+            if (m_reader.controller().mvs[i].minMove)
+                m_minMovers.push_back(i);
+    }
+
+    void analyse(Period period, std::span<double> objectives, std::vector<Analysis::Run>& runs) {
+        for (int interval = period.first; interval < period.end; ++interval) {
+            m_reader.seek(interval);
+            const Verdict verdict = judge(objectives[interval - period.first]);
+            if (!runs.empty() && runs.back().outcome == verdict.outcome && runs.back().firstPrice == verdict.firstPrice)
+                ++runs.back().period.end;
+            else
+                runs.push_back({{interval, interval + 1}, verdict.outcome, verdict.firstPrice});
+        }
+    }
+
+    OutcomeTable table;
+    std::vector<float> prices;
+
+private:
+    struct Verdict {
+        int outcome = 0;
+        std::int64_t firstPrice = 0;
+    };
+
+    Verdict notAnalysed(const Obstacle* obstacle) {
+        m_skipped.controllerOff = obstacle == nullptr;
+        if (obstacle != nullptr)
+            m_skipped.obstacle = *obstacle;
+        else
+            m_skipped.obstacle.reset();
+        return {table.indexOf(m_skipped)};
+    }
+
+    Verdict judge(double& objective) {
+        if (m_reader.controllerOff())
+            return notAnalysed(nullptr);
+        if (const Obstacle* obstacle = m_reader.obstacle())
+            return notAnalysed(obstacle);
+        const Changed changed = m_reader.takeChange();
+        if (changed == Changed::Anything) {
+            m_paired = {};
+            m_previousKey.clear();
+        }
+        const Solution& solution = m_source == Source::Replay ? m_solver.solve(m_reader.controller(), changed)
+                                                              : m_resolver.resolve(m_reader.controller(), m_reader.record(), changed);
+        if (!hasOptimum(solution.status)) {
+            const Obstacle obstacle{{}, solution.status == SolveStatus::Unbounded ? "the LP is unbounded" : "no answer could be certified", {}};
+            return notAnalysed(&obstacle);
+        }
+        objective = solution.objective;
+
+        const ActiveSet& active = solution.active;
+        m_key.assign(bytesOf(active.mvs)).append(bytesOf(active.cvs));
+        m_key.push_back(static_cast<char>((active.surplus ? 1 : 0) + (active.tieBroken ? 2 : 0)));
+        for (const int mv : m_minMovers) // its cost has the sign of its move
+            m_key.push_back(solution.moves[mv] > 0 ? '+' : (solution.moves[mv] < 0 ? '-' : '0'));
+        if (!solution.inverse)
+            m_key += m_resolver.whyUnresolved();
+        if (m_key != m_previousKey) {
+            const auto [entry, isNew] = m_paired.try_emplace(m_key);
+            if (isNew)
+                entry->second = pairUp(solution);
+            m_previous = entry->second;
+            m_previousKey.swap(m_key);
+        }
+        return m_previous;
+    }
+
+    Verdict pairUp(const Solution& solution) {
+        const Controller& controller = m_reader.controller();
+        const ActiveSet& active = solution.active;
+        const auto firstPrice = std::ssize(prices);
+        if (!solution.inverse) {
+            Outcome outcome{.cvs = active.cvs, .whyUnresolved = m_resolver.whyUnresolved()};
+            for (const MvState state : active.mvs)
+                outcome.labels.emplace_back(state);
+            return {table.indexOf(outcome)};
+        }
+        pair(controller, active, *solution.inverse, solution.moves, m_pairing);
+        m_outcome.labels = m_pairing.labels;
+        m_outcome.cvs = active.cvs;
+        m_outcome.degenerate = active.surplus || active.tieBroken || m_pairing.unpriced;
+        m_outcome.wronglyPriced = m_source == Source::Recorded && !wronglyPriced(controller, active, m_pairing, findHolders(controller, active, m_pairing)).empty();
+        for (const int cv : m_pairing.cvs)
+            prices.push_back(static_cast<float>(m_pairing.cvPrices[cv]));
+        return {table.indexOf(m_outcome), firstPrice};
+    }
+
+    Source m_source;
+    IntervalReader m_reader;
+    Solver m_solver;
+    RecordResolver m_resolver;
+    std::vector<int> m_minMovers;
+    std::unordered_map<std::string, Verdict> m_paired; ///< while costs and gains stand still
+    std::string m_key;
+    std::string m_previousKey;
+    Verdict m_previous;
+    Pairing m_pairing;
+    Outcome m_outcome;
+    Outcome m_skipped;
+};
+
+bool sameAnswer(const Outcome& a, const Outcome& b) {
+    return a.labels == b.labels && std::ranges::equal(a.cvs, b.cvs, [](CvState x, CvState y) { return x == y || (!isGivenUp(x) && !isGivenUp(y)); });
+}
+
+} // namespace
+
+std::span<const Analysis::Run> Analysis::runsIn(Period part) const {
+    const auto first = std::ranges::upper_bound(runs, part.first, {}, [](const Run& run) { return run.period.end; });
+    const auto end = std::ranges::lower_bound(runs, part.end, {}, [](const Run& run) { return run.period.first; });
+    return {first, std::max(first, end)};
+}
+
+Analysis analyse(const Scenario& scenario, Period period, Progress& progress) {
+    // Short enough to cancel promptly. A fixed length makes the runs, and so every sum over them, the same on any
+    // number of threads.
+    const int chunkLength = std::clamp(4'000'000 / (count(scenario.model.gains.cells()) + 1), 16, 2048);
+    struct Chunk {
+        int worker = 0;
+        std::vector<Analysis::Run> runs;
+    };
+    Analysis analysis{.period = period, .objectives = std::vector(period.length(), unknown)};
+    std::vector<Chunk> chunks((period.length() + chunkLength - 1) / chunkLength);
+    std::vector<std::unique_ptr<Worker>> workers(progress.threads());
+    progress.begin("Analysing");
+    runInParallel(count(chunks), progress, [&](int worker, int task) {
+        if (!workers[worker])
+            workers[worker] = std::make_unique<Worker>(scenario);
+        const int offset = task * chunkLength;
+        chunks[task].worker = worker;
+        workers[worker]->analyse({period.first + offset, std::min(period.first + offset + chunkLength, period.end)},
+                                 std::span(analysis.objectives).subspan(offset), chunks[task].runs);
+    });
+
+    OutcomeTable table;
+    std::vector<std::vector<int>> renumbered(workers.size());
+    std::vector<std::int64_t> priceOffsets(workers.size());
+    for (int worker = 0; worker < count(workers); ++worker)
+        if (workers[worker]) {
+            renumbered[worker].assign(workers[worker]->table.outcomes.size(), -1);
+            priceOffsets[worker] = std::ssize(analysis.prices);
+            analysis.prices.insert(analysis.prices.end(), workers[worker]->prices.begin(), workers[worker]->prices.end());
+        }
+    for (const Chunk& chunk : chunks)
+        for (const Analysis::Run& run : chunk.runs) {
+            int& outcome = renumbered[chunk.worker][run.outcome];
+            if (outcome < 0)
+                outcome = table.indexOf(workers[chunk.worker]->table.outcomes[run.outcome]);
+            analysis.runs.push_back({run.period, outcome, run.firstPrice + priceOffsets[chunk.worker]});
+        }
+    analysis.outcomes = std::move(table.outcomes);
+    return analysis;
+}
+
+Agreement compare(const Analysis& a, const Analysis& b) {
+    Agreement agreement;
+    for (const Analysis::Run& run : a.runs)
+        for (const Analysis::Run& other : b.runsIn(run.period)) {
+            if (!a.outcomes[run.outcome].analysed() || !b.outcomes[other.outcome].analysed())
+                continue;
+            const Period both = overlap(run.period, other.period);
+            agreement.compared += both.length();
+            if (sameAnswer(a.outcomes[run.outcome], b.outcomes[other.outcome]))
+                agreement.agreed += both.length();
+            else
+                appendPeriod(agreement.disagreements, both);
+        }
+    return agreement;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/history/interval_reader.h"
+#include "core/pairing/label.h"
+
+namespace shadowpair {
+
+/// What became of an interval. A history has few different ones, so intervals share them.
+struct Outcome {
+    std::vector<Label> labels; ///< empty unless analysed
+    std::vector<CvState> cvs;
+    bool degenerate = false;
+    bool wronglyPriced = false; ///< see `wronglyPriced` in pairing.h
+    bool controllerOff = false;
+    std::string whyUnresolved;
+    std::optional<Obstacle> obstacle;
+
+    bool analysed() const { return !controllerOff && !obstacle; }
+    bool operator==(const Outcome&) const = default;
+};
+
+/// The outcome of every interval in a period. It is the same on any number of threads.
+struct Analysis {
+    /// Intervals with the same outcome and the same shadow prices.
+    struct Run {
+        Period period;
+        int outcome = 0;
+        std::int64_t firstPrice = 0; ///< where the λ of its constrained CVs start in `prices`; none if unresolved
+    };
+
+    Period period;
+    std::vector<Outcome> outcomes;
+    std::vector<Run> runs;
+    std::vector<float> prices;
+    std::vector<double> objectives; ///< for each interval of the period; NaN where there is none
+
+    /// The runs that overlap a period.
+    std::span<const Run> runsIn(Period part) const;
+    const Outcome& outcomeAt(int interval) const { return outcomes[runsIn({interval, interval + 1}).front().outcome]; }
+};
+
+Analysis analyse(const Scenario& scenario, Period period, Progress& progress);
+
+/// How two analyses of the same intervals compare.
+struct Agreement {
+    int compared = 0; ///< intervals that both analysed
+    int agreed = 0;   ///< those with the same labels and give-ups
+    std::vector<Period> disagreements;
+};
+
+Agreement compare(const Analysis& a, const Analysis& b);
+
+} // namespace shadowpair

@@ -1,0 +1,232 @@
+// bindHistory: from tags as read to a channel for each signal.
+
+#include "core/history/grid.h"
+#include "core/history/history.h"
+#include "core/optimizer/tolerances.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <charconv>
+
+namespace shadowpair {
+namespace {
+
+/// Turns what a cell says into what its signal needs: a flag, a status code, or an absent limit.
+class SettingDecoder {
+public:
+    SettingDecoder(const Signal& signal, const TagMap& map, SampleTexts& texts)
+        : m_role(signal.role), m_codes(signal.variable.kind == Kind::Mv ? map.mvStatusCodes : map.cvStatusCodes), m_texts(texts) {}
+
+    Series decode(const Series& samples) {
+        SeriesBuilder builder;
+        double held = noSampleYet;
+        samples.forEachRun([&](Period rows, double sample) {
+            held = sameSample(sample, emptySample) ? held : decode(sample);
+            builder.add(held, rows.length());
+        });
+        return builder.finish();
+    }
+
+private:
+    bool isFlag() const { return m_role == Role::InService || m_role == Role::ControllerOn; }
+
+    double decode(double sample) {
+        if (!std::isnan(sample) && m_role != Role::Status && (!isFlag() || sample == 0 || sample == 1))
+            return sample;
+        const auto [entry, isNew] = m_known.try_emplace(std::bit_cast<std::uint64_t>(sample));
+        if (isNew)
+            entry->second = decodeText(sample, std::isnan(sample) ? m_texts.textOf(sample) : exactNumber(sample));
+        return entry->second;
+    }
+
+    double decodeText(double sample, const std::string& text) {
+        if (m_role == Role::Status) {
+            const auto mapped = std::ranges::find_if(m_codes, [&](const auto& code) { return equalIgnoringCase(code.first, text); });
+            if (const auto status = mapped != m_codes.end() ? mapped->second : parseStatus(text))
+                return static_cast<int>(*status);
+            return std::isnan(sample) ? sample : m_texts.sampleOf(fmt::format("status code {} is not in the tag map", text));
+        }
+        if (isFlag()) {
+            if (const auto flag = parseFlag(text))
+                return *flag ? 1 : 0;
+            return std::isnan(sample) ? sample : m_texts.sampleOf("neither 0 nor 1");
+        }
+        const std::string word = lowerCase(text);
+        if (m_role == Role::Low && (word == "-inf" || word == "-infinity"))
+            return -infinity;
+        if (m_role == Role::High && (word == "inf" || word == "infinity"))
+            return infinity;
+        return sample;
+    }
+
+    Role m_role;
+    const std::map<std::string, Status>& m_codes;
+    SampleTexts& m_texts;
+    std::unordered_map<std::uint64_t, double> m_known;
+};
+
+bool hasNoSample(const Series& samples) {
+    for (int row = 0; row < samples.size();) {
+        const Series::Stretch stretch = samples.stretchAt(row);
+        if (!sameSample(*stretch.samples, emptySample))
+            return false;
+        row = stretch.constant ? stretch.end : row + 1;
+    }
+    return true;
+}
+
+/// A blank limit or cost column says no more than an absent one.
+void dropBlankSettings(Matches& matches, const TagSet& tags) {
+    std::erase_if(matches, [&](const auto& match) {
+        return !goesStale(match.first.role) && hasNoSample(tags.tags[match.second].samples);
+    });
+}
+
+void letMeasurementsStandIn(Matches& matches, const Controller& controller, History& history) {
+    std::vector<std::string> standIns;
+    std::vector<std::string> ramps;
+    for (int cv = 0; cv < count(controller.cvs); ++cv) {
+        const auto measurement = matches.find({Role::Measurement, {Kind::Cv, cv}});
+        const Signal prediction{Role::Prediction, {Kind::Cv, cv}};
+        if (measurement == matches.end() || matches.contains(prediction))
+            continue;
+        (controller.cvs[cv].ramp ? ramps : standIns).push_back(controller.cvs[cv].name);
+        if (!controller.cvs[cv].ramp)
+            matches[prediction] = measurement->second;
+    }
+    history.measurementsStandIn = !standIns.empty();
+    if (!standIns.empty())
+        history.warnings.push_back(fmt::format("Measurements stand in for the predictions of {}, so a replay is approximate.", listed(standIns)));
+    if (!ramps.empty())
+        history.warnings.push_back(fmt::format("A ramp's prediction is a slope, so the measurement can't stand in for it: {}.", listed(ramps)));
+}
+
+void reportUnmatched(const Matches& matches, const TagSet& tags, const Controller& controller, Warnings& warnings) {
+    std::vector<std::string> kept;
+    for (const Kind kind : {Kind::Mv, Kind::Cv})
+        for (const Role role : rolesOf(kind)) {
+            std::vector<std::string> names;
+            for (int i = 0; fieldOf(role) && i < controller.size(kind); ++i)
+                if (!matches.contains({role, {kind, i}}))
+                    names.push_back(controller.variable({kind, i}).name);
+            if (!names.empty())
+                kept.push_back(fmt::format("{} of {}", roleKey(role), count(names) == controller.size(kind) ? fmt::format("every {}", kindName(kind)) : listed(names)));
+        }
+    if (!kept.empty())
+        warnings.push_back(fmt::format("With no column, these keep the model's values: {}.", joined(kept, "; ")));
+
+    std::set<int> used;
+    for (const auto& match : matches)
+        used.insert(match.second);
+    std::vector<std::string> unused;
+    for (int i = 0; i < count(tags.tags); ++i)
+        if (!used.contains(i))
+            unused.push_back(tags.tags[i].name);
+    if (!unused.empty())
+        warnings.push_back(fmt::format("{} not used: {}.", counted(count(unused), "column"), listed(unused, 12)));
+}
+
+[[noreturn]] void refuseUnmatched(const TagSet& tags, const Controller& controller) {
+    std::vector<std::string> names;
+    for (const Tag& tag : tags.tags)
+        names.push_back(inQuotes(tag.name));
+    const std::string example = signalName(allSignals(controller).front(), controller);
+    throw InputError(fmt::format("No column matches a variable of the controller. The history has {}. Name columns like {}, or map them with a tag map.",
+                                 listed(names, 4), inQuotes(example)));
+}
+
+/// Sets the history's times, and returns whether they are the tags' own rows.
+bool chooseIntervals(const Matches& matches, const TagSet& tags, const Controller& controller, const TagMap& map, History& history) {
+    const auto step = static_cast<Time>(std::llround(map.intervalSeconds.value_or(controller.intervalSeconds) * oneSecond));
+    history.step = std::max<Time>(step, 1);
+    const TimeAxis& axis = tags.tags[matches.begin()->second].times;
+    const bool shared = std::ranges::all_of(matches, [&](const auto& match) {
+        const TimeAxis& other = tags.tags[match.second].times;
+        return other == axis || *other == *axis;
+    });
+    const bool tabular = std::ranges::none_of(tags.layouts, [](Layout layout) { return layout == Layout::Long || layout == Layout::Paired; });
+    if (shared && tabular && evenlySampled(*axis)) {
+        const Time rowStep = axis->size() > 1 ? medianStep(*axis) : history.step;
+        if (!map.intervalSeconds || rowStep == history.step) {
+            history.times = axis;
+            history.step = rowStep;
+            return true;
+        }
+    }
+    // An export opens with each limit's last edit, which may be months before the period that was asked for.
+    const bool anyMoves = goesStale(matches.begin()->first.role);
+    const std::vector<Time>* earliest = axis.get();
+    Time last = axis->back();
+    for (const auto& [signal, index] : matches) {
+        const std::vector<Time>& times = *tags.tags[index].times;
+        if ((goesStale(signal.role) || !anyMoves) && times.front() < earliest->front())
+            earliest = &times;
+        last = std::max(last, times.back());
+    }
+    history.times = std::make_shared<const std::vector<Time>>(makeGrid(earliest->front(), last, history.step, *earliest));
+    return false;
+}
+
+int significantDigits(double number) {
+    std::array<char, 32> text{};
+    char* end = std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::scientific).ptr;
+    return static_cast<int>(std::count_if(text.data(), std::find(text.data(), end, 'e'), [](char letter) { return letter >= '0'; }));
+}
+
+/// Half a unit in the last digit that the file's targets are written with, if that is coarser than single precision.
+double toleranceOfDigits(History& history) {
+    constexpr int samplesOfEach = 200;
+    constexpr std::size_t enoughToTell = 30; // a few round figures may simply be exact
+    constexpr int fewestDigits = 4;
+    std::set<double> seen;
+    for (const Channel& channel : history.channels)
+        for (int row = 0; channel.signal.role == Role::Target && row < history.size(); row += history.size() / samplesOfEach + 1)
+            if (const double target = channel.samples[row]; std::isfinite(target))
+                seen.insert(target);
+    int digits = 0;
+    for (const double target : seen)
+        digits = std::max(digits, significantDigits(target));
+    if (seen.size() < enoughToTell || digits < fewestDigits || digits > 6)
+        return tolerance::recordedTarget;
+    const double widened = 5 * std::pow(10.0, -digits);
+    history.warnings.push_back(fmt::format("Targets have only {} digits, so one within a relative {} of a limit counts as at it.", digits, formatNumber(widened)));
+    return widened;
+}
+
+} // namespace
+
+History bindHistory(const TagSet& tags, const Controller& controller, const TagMap& map, Progress& progress) {
+    History history;
+    history.clock = tags.clock;
+    history.texts = tags.texts;
+    history.warnings = tags.warnings;
+    Matches matches = matchTags(tags, controller, map, history.warnings);
+    dropBlankSettings(matches, tags);
+    if (matches.empty() || matches.begin()->first.role == Role::ControllerOn)
+        refuseUnmatched(tags, controller);
+    letMeasurementsStandIn(matches, controller, history);
+    reportUnmatched(matches, tags, controller, history.warnings);
+
+    const bool rowsAreIntervals = chooseIntervals(matches, tags, controller, map, history);
+    const std::vector<std::pair<Signal, int>> list(matches.begin(), matches.end());
+    history.channels.resize(list.size());
+    progress.begin("Matching");
+    runInParallel(count(list), progress, [&](int, int task) {
+        const Signal& signal = list[task].first;
+        const Tag& tag = tags.tags[list[task].second];
+        const bool ages = goesStale(signal.role);
+        Series samples = ages ? tag.samples : SettingDecoder(signal, map, *tags.texts).decode(tag.samples);
+        const Time oldest = ages ? static_cast<Time>(map.staleHours * oneHour) : std::numeric_limits<Time>::max();
+        if (!rowsAreIntervals)
+            samples = holdOnGrid(samples, *tag.times, *history.times, oldest);
+        history.channels[task] = {signal, tag.name, std::move(samples)};
+    });
+    history.tolerance = map.tolerance ? *map.tolerance : toleranceOfDigits(history);
+    if (const auto gaps = findGaps(*history.times, history.step); !gaps.empty())
+        history.warnings.push_back(fmt::format("The history has {}, the first after {}. Missing rows are not intervals.",
+                                               counted(count(gaps), "gap"), history.timeWords(gaps.front() - 1)));
+    return history;
+}
+
+} // namespace shadowpair

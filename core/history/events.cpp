@@ -1,0 +1,91 @@
+#include "core/history/events.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+void addPairingChanges(std::span<const Episode> episodes, int mv, int shortest, std::vector<Event>& events) {
+    const Episode* settled = nullptr;
+    for (const Episode& episode : episodes) {
+        if (settled != nullptr && episode.period.length() < shortest)
+            continue;
+        if (settled != nullptr && settled->label != episode.label)
+            events.push_back({episode.period.first, EventKind::Pairing, {Role::Status, {Kind::Mv, mv}}, episode.period.length(), settled->label, episode.label});
+        settled = &episode;
+    }
+}
+
+std::string settingWords(const Signal& signal, const Controller& controller) {
+    const std::string& name = controller.variable(signal.variable).name;
+    if (signal.role == Role::GainMultiplier)
+        return fmt::format("Gain multiplier of {} on {}", controller.mvs[signal.mv].name, name);
+    return fmt::format("{} {}", name, signal.role == Role::Cost ? "cost" : sideWords(signal.role == Role::Low ? Side::Low : Side::High));
+}
+
+} // namespace
+
+std::optional<VariableRef> Event::variable() const {
+    return signal.role == Role::ControllerOn ? std::nullopt : std::optional(signal.variable);
+}
+
+std::vector<Event> findEdits(const History& history) {
+    const int mostEdits = std::max(100, history.size() / 20);
+    std::vector<Event> all;
+    for (const Channel& channel : history.channels) {
+        const Signal& signal = channel.signal;
+        if (signal.role <= Role::Status)
+            continue;
+        const bool service = signal.role == Role::InService || signal.role == Role::ControllerOn;
+        std::vector<Event> edits;
+        double held = unknown;
+        channel.samples.forEachRun([&](Period rows, double sample) {
+            if (std::isnan(sample) || sample == held || count(edits) > mostEdits)
+                return;
+            if (!edits.empty())
+                edits.back().length = rows.first - edits.back().interval;
+            if (!std::isnan(held))
+                edits.push_back({rows.first, service ? EventKind::Service : EventKind::Edit, signal, history.size() - rows.first, {}, {}, held, sample});
+            held = sample;
+        });
+        if (count(edits) <= mostEdits)
+            all.insert(all.end(), edits.begin(), edits.end());
+    }
+    std::ranges::stable_sort(all, {}, &Event::interval);
+    return all;
+}
+
+std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes, Period period, int shortest) {
+    std::vector<Event> events = std::move(edits);
+    for (int mv = 0; mv < count(episodes.mvs); ++mv)
+        addPairingChanges(episodes.mvs[mv], mv, shortest, events);
+    for (int cv = 0; cv < count(episodes.giveUps); ++cv)
+        for (const auto& [span, limit] : episodes.giveUps[cv]) {
+            if (span.length() < shortest)
+                continue;
+            const Signal signal{Role::Status, {Kind::Cv, cv}};
+            events.push_back({span.first, EventKind::GiveUp, signal, span.length(), {}, limit});
+            // Where the analysis stops, nothing says that the limit was met again.
+            if (span.end < period.end && !std::ranges::binary_search(episodes.notAnalysed, span.end, {}, &Period::first))
+                events.push_back({span.end, EventKind::Recovery, signal, 0, {}, limit});
+        }
+    std::ranges::stable_sort(events, {}, [](const Event& event) { return std::pair(event.interval, event.kind); });
+    return events;
+}
+
+std::string eventWords(const Event& event, const Controller& controller) {
+    if (event.signal.role == Role::ControllerOn)
+        return event.after != 0 ? "Controller switched on" : "Controller switched off";
+    const std::string& name = controller.variable(event.signal.variable).name;
+    switch (event.kind) {
+    case EventKind::Pairing: return fmt::format("{}: {} → {}", name, labelText(event.from, controller), labelText(event.to, controller));
+    case EventKind::GiveUp: return fmt::format("{} {} given up", name, sideWords(event.to.side()));
+    case EventKind::Recovery: return fmt::format("{} {} no longer given up", name, sideWords(event.to.side()));
+    case EventKind::Service: return fmt::format("{} {}", name, event.after != 0 ? "back in service" : "taken out of service");
+    case EventKind::Edit: break;
+    }
+    return fmt::format("{} {} from {} to {}", settingWords(event.signal, controller), event.after > event.before ? "raised" : "lowered",
+                       formatNumber(event.before, 6), formatNumber(event.after, 6));
+}
+
+} // namespace shadowpair

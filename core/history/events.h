@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/history/episodes.h"
+
+namespace shadowpair {
+
+enum class EventKind : std::uint8_t { Edit, Service, GiveUp, Recovery, Pairing };
+
+struct Event {
+    int interval = 0;
+    EventKind kind = EventKind::Pairing;
+    Signal signal;  ///< for a pairing or give-up, only its variable
+    int length = 0; ///< of what began here, in intervals
+    Label from;
+    Label to;          ///< for a give-up or recovery, the limit
+    double before = 0; ///< for an edit or service change
+    double after = 0;
+
+    std::optional<VariableRef> variable() const;
+};
+
+/// Edits of limits, costs and gain multipliers, and changes of service. A setting that a calculation moves most of
+/// the time is not being edited, and is left out.
+std::vector<Event> findEdits(const History& history);
+
+/// The edits, with pairing changes and give-ups, in order of time. An episode shorter than `shortest` intervals is a
+/// flicker: it is no event, and nor is the return from it.
+std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes, Period period, int shortest);
+
+/// Such as "Reflux high limit lowered from 42 to 38".
+std::string eventWords(const Event& event, const Controller& controller);
+
+} // namespace shadowpair

@@ -1,0 +1,72 @@
+#include "core/history/history.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+
+int History::intervalAt(Time at) const {
+    return static_cast<int>(std::ranges::upper_bound(*times, at) - times->begin()) - 1;
+}
+
+const Channel* History::find(const Signal& signal) const {
+    const auto found = std::ranges::lower_bound(channels, signal, {}, &Channel::signal);
+    return found != channels.end() && found->signal == signal ? &*found : nullptr;
+}
+
+std::string_view sourceName(Source source) {
+    return source == Source::Replay ? "replay" : "recorded";
+}
+
+std::string Sources::lack(Source source) const {
+    if (source == Source::Replay)
+        return fmt::format("Replay lacks {}.", listed(missingForReplay));
+    return fmt::format("Recorded lacks a target or status for {}.", listed(missingForRecorded));
+}
+
+Sources sourcesOf(const std::set<Signal>& present, const Controller& controller) {
+    Sources sources;
+    bool anyPrediction = false;
+    bool anyRecord = false;
+    for (const VariableRef ref : controller.variables()) {
+        if (ref.kind == Kind::Ff)
+            continue;
+        const auto has = [&](Role role) { return present.contains({role, ref}); };
+        const bool isMv = ref.kind == Kind::Mv;
+        const bool recorded = has(Role::Target) || has(Role::Status);
+        anyRecord |= recorded;
+        const bool predicted = !isMv && (has(Role::Prediction) || (has(Role::Measurement) && !controller.cvs[ref.index].ramp));
+        anyPrediction |= predicted;
+
+        bool matters = has(Role::InService) || (isMv ? controller.mvs[ref.index].inService : controller.cvs[ref.index].inService);
+        if (!isMv) {
+            Cv serving = controller.cvs[ref.index];
+            serving.inService = true;
+            matters &= serving.limited() || has(Role::Low) || has(Role::High);
+        }
+        if (matters && !recorded)
+            sources.missingForRecorded.push_back(controller.variable(ref).name);
+        if (matters && !(isMv ? has(Role::Value) : predicted))
+            sources.missingForReplay.push_back(signalName({isMv ? Role::Value : Role::Prediction, ref}, controller));
+    }
+    sources.recorded = anyRecord && sources.missingForRecorded.empty();
+    // Replaying a record without predictions would explain the model's own figures, and pass them off as the plant's.
+    sources.replay = anyPrediction || !anyRecord || sources.missingForReplay.empty();
+    return sources;
+}
+
+Sources sourcesOf(const History& history, const Controller& controller) {
+    std::set<Signal> present;
+    for (const Channel& channel : history.channels)
+        present.insert(present.end(), channel.signal);
+    return sourcesOf(present, controller);
+}
+
+Source chooseSource(const Sources& sources, std::optional<Source> wanted, bool whatIf) {
+    if (wanted && !sources.allows(*wanted))
+        throw InputError(sources.lack(*wanted));
+    if (!sources.replay && !sources.recorded)
+        throw InputError(fmt::format("The history allows neither source. {} {}", sources.lack(Source::Recorded), sources.lack(Source::Replay)));
+    return wanted.value_or(sources.recorded && !(whatIf && sources.comparable()) ? Source::Recorded : Source::Replay);
+}
+
+} // namespace shadowpair

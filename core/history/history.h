@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/history/progress.h"
+#include "core/history/tag_map.h"
+
+namespace shadowpair {
+
+/// One signal, with a sample for each interval. Flags are 0 or 1, and statuses are `Status` codes.
+struct Channel {
+    Signal signal;
+    std::string tag;
+    Series samples;
+};
+
+/// A historian's tags, matched with one controller's variables and put on its intervals.
+struct History {
+    TimeAxis times;
+    Time step = oneMinute; ///< the usual time from one interval to the next
+    Clock clock;
+    std::vector<Channel> channels; ///< ordered by signal
+    std::shared_ptr<const SampleTexts> texts;
+    double tolerance = 0; ///< see TagMap::tolerance
+    bool measurementsStandIn = false;
+    Warnings warnings;
+
+    int size() const { return count(*times); }
+    Period whole() const { return {0, size()}; }
+    Time time(int interval) const { return (*times)[interval]; }
+    std::string timeWords(int interval) const { return clock.words(time(interval)); }
+    /// The last interval at or before a time; -1 if there is none.
+    int intervalAt(Time at) const;
+    const Channel* find(const Signal& signal) const;
+};
+
+/// Throws InputError if no tag matches a variable.
+History bindHistory(const TagSet& tags, const Controller& controller, const TagMap& map, Progress& progress);
+
+enum class Source : std::uint8_t {
+    Replay,   ///< solve the LP from the recorded values, predictions and limits
+    Recorded, ///< take what the plant's controller chose
+};
+
+/// "replay" or "recorded"
+std::string_view sourceName(Source source);
+
+/// Which sources a set of signals allows.
+struct Sources {
+    std::vector<std::string> missingForReplay;   ///< predictions and values, for which the model's would stand in
+    std::vector<std::string> missingForRecorded; ///< variables with neither a target nor a status
+    bool replay = false;
+    bool recorded = false;
+
+    bool allows(Source source) const { return source == Source::Replay ? replay : recorded; }
+    bool comparable() const { return recorded && replay && missingForReplay.empty(); }
+    /// What a source lacks, as a sentence.
+    std::string lack(Source source) const;
+};
+
+Sources sourcesOf(const std::set<Signal>& present, const Controller& controller);
+Sources sourcesOf(const History& history, const Controller& controller);
+
+/// The wanted source, or else recorded where it is allowed. A what-if can't change a record, so it prefers replay.
+/// Throws InputError, naming what is missing.
+Source chooseSource(const Sources& sources, std::optional<Source> wanted, bool whatIf);
+
+} // namespace shadowpair

@@ -1,0 +1,86 @@
+#pragma once
+
+#include "core/history/history.h"
+#include "core/history/record.h"
+
+namespace shadowpair {
+
+/// Why an interval can't be analysed.
+struct Obstacle {
+    std::string tag; ///< empty if no tag is at fault
+    std::string reason;
+    std::optional<VariableRef> variable; ///< the one that, out of service, would not need the tag
+
+    auto operator<=>(const Obstacle&) const = default;
+};
+
+/// Everything that decides a history's answers. `history` must have been bound to `model`'s variables.
+struct Scenario {
+    Controller model;
+    std::shared_ptr<const History> history;
+    std::vector<Override> overrides;
+    Source source = Source::Replay;
+};
+
+/// The controller as it stood in one interval after another. Stepping forward by one touches only what changed.
+class IntervalReader {
+public:
+    /// The scenario must outlive the reader.
+    explicit IntervalReader(const Scenario& scenario);
+    IntervalReader(const IntervalReader&) = delete;
+    IntervalReader& operator=(const IntervalReader&) = delete;
+    ~IntervalReader() = default;
+
+    void seek(int interval);
+
+    /// Bad samples are NaN in it.
+    const Controller& controller() const { return m_controller; }
+    const Record& record() const { return m_record; }
+    bool controllerOff() const { return m_on == 0; }
+    /// The first needed value that is bad, or the first crossed limits. It lasts until the next call.
+    const Obstacle* obstacle();
+    /// What has changed since this was last asked.
+    Changed takeChange();
+
+private:
+    struct Feed {
+        const Channel* channel = nullptr;
+        double* destination = nullptr;
+        const double* origin = nullptr; ///< the sample of interval `first`
+        int first = 0;
+        int end = 0; ///< of the stretch that it is in
+        bool streams = false;
+    };
+    struct Stream {
+        const double* next;
+        double* destination;
+    };
+
+    double* destinationOf(const Signal& signal);
+    void refresh(int interval, bool everything);
+    void applySetting(const Signal& signal, double sample);
+    void shiftPredictions();
+    bool needs(const Signal& signal) const;
+    void findCrossedLimits();
+
+    const Scenario& m_scenario;
+    Controller m_controller;
+    Record m_record;
+    double m_on = 1;
+    std::vector<Feed> m_feeds;
+    std::vector<Stream> m_streams; ///< the feeds that have a new sample in every interval
+    std::vector<double> m_rawSamples; ///< for each feed whose sample isn't used as it stands
+    std::vector<double> m_unshiftedPredictions; ///< only while an FF is overridden
+    std::vector<double> m_recordedFfs;
+    std::vector<int> m_overriddenFfs;
+    int m_interval = -2;
+    int m_nextRefresh = 0;
+    bool m_heldBad = false;
+    bool m_streamedBad = false;
+    bool m_limitsChanged = true;
+    std::optional<Obstacle> m_crossed;
+    Changed m_change = Changed::Anything;
+    Obstacle m_obstacle;
+};
+
+} // namespace shadowpair

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <functional>
+
+namespace shadowpair {
+
+struct Cancelled : std::exception {
+    const char* what() const noexcept override { return "Cancelled."; }
+};
+
+/// What long work shares with whoever waits for it. Any thread may use it.
+class Progress {
+public:
+    /// 0 threads is one for each core.
+    explicit Progress(int threads = 0);
+
+    int threads() const { return m_threads; }
+    void cancel() { m_cancelled = true; }
+    /// Throws Cancelled once `cancel` has been called.
+    void check() const;
+
+    /// Begins a stage. Its name, such as "Reading", must be a literal.
+    void begin(const char* stage);
+    /// Also checks.
+    void advanceTo(double fraction);
+    const char* stage() const { return m_stage; }
+    double fraction() const { return m_fraction; }
+
+private:
+    int m_threads;
+    std::atomic<bool> m_cancelled = false;
+    std::atomic<const char*> m_stage = "Working";
+    std::atomic<double> m_fraction = 0;
+};
+
+/// Calls `work(worker, task)` for each task, on up to `progress.threads()` workers, and passes on the first exception.
+void runInParallel(int tasks, Progress& progress, const std::function<void(int worker, int task)>& work);
+
+} // namespace shadowpair

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/controller/field.h"
+
+namespace shadowpair {
+
+/// What a history's column can say.
+enum class Role : std::uint8_t {
+    Value,
+    Prediction,
+    Measurement,
+    Target,
+    Status,
+    Low,
+    High,
+    Cost,
+    InService,
+    ControllerOn,
+    GainMultiplier,
+};
+
+/// Values, predictions, measurements and targets go stale. The others hold until they are changed.
+inline bool goesStale(Role role) {
+    return role <= Role::Target;
+}
+
+/// As in column names, such as "in_service".
+std::string_view roleKey(Role role);
+/// The roles that a variable of this kind has.
+std::vector<Role> rolesOf(Kind kind);
+std::optional<Role> findRole(Kind kind, std::string_view key);
+/// The setting of the model that a role stands in for.
+std::optional<Field> fieldOf(Role role);
+
+/// One quantity of a controller that changes with time.
+struct Signal {
+    Role role = Role::ControllerOn;
+    VariableRef variable; ///< a gain multiplier's CV
+    int mv = 0;           ///< a gain multiplier's MV
+
+    auto operator<=>(const Signal&) const = default;
+};
+
+/// The native column name: "Feed.high", "controller.on" or "dP:Feed.gain_multiplier".
+std::string signalName(const Signal& signal, const Controller& controller);
+/// The reverse. An input's bare name is its value, and a CV's is its measurement.
+std::optional<Signal> parseSignal(std::string_view name, const Controller& controller);
+/// All but the gain multipliers.
+std::vector<Signal> allSignals(const Controller& controller);
+
+/// What the plant's controller said of a variable.
+enum class Status : std::uint8_t { Free, High, Low, Above, Below, Step, Hold, OutOfService };
+
+inline constexpr int statusCount = static_cast<int>(Status::OutOfService) + 1;
+
+/// "FREE", "HI", "LO", "ABOVE", "BELOW", "STEP", "HOLD" or "OOS"
+std::string_view statusWord(Status status);
+std::optional<Status> parseStatus(std::string_view word);
+
+} // namespace shadowpair

@@ -1,0 +1,94 @@
+#include "core/history/snapshot.h"
+
+#include "core/controller/validation.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+/// Puts in the controller what the record implies of values and predictions that have no column, so that the model's
+/// own are never shown as the plant's.
+void workBackFromTargets(const History& history, const Explanation& explanation, Controller& controller) {
+    for (int i = 0; i < count(controller.mvs); ++i)
+        if (history.find({Role::Value, {Kind::Mv, i}}) == nullptr)
+            controller.mvs[i].value = unknown;
+    for (int j = 0; j < count(controller.cvs); ++j) {
+        if (history.find({Role::Prediction, {Kind::Cv, j}}) != nullptr && !history.measurementsStandIn)
+            continue;
+        double prediction = explanation.cvTargets[j];
+        for (int i = 0; i < count(controller.mvs); ++i)
+            if (controller.gains(j, i) != 0)
+                prediction -= controller.gains(j, i) * explanation.moves[i];
+        controller.cvs[j].prediction = prediction;
+    }
+}
+
+Explanation explainRecord(const Controller& controller, Record record, double tolerance) {
+    RecordResolver resolver(tolerance);
+    const Solution& solution = resolver.resolve(controller, record, Changed::Anything);
+    for (int i = 0; i < count(controller.mvs); ++i)
+        if (const MvState state = solution.active.mvs[i]; std::isnan(record.mvTargets[i]) && Label(state).atOwnLimit())
+            if (const double limit = state == MvState::AtHigh ? controller.mvs[i].high : controller.mvs[i].low; std::isfinite(limit))
+                record.mvTargets[i] = limit;
+    for (int j = 0; j < count(controller.cvs); ++j)
+        if (const CvState state = solution.active.cvs[j]; std::isnan(record.cvTargets[j]) && isConstrained(state))
+            if (const double limit = controller.cvs[j].limit(sideOf(state)); std::isfinite(limit))
+                record.cvTargets[j] = limit;
+
+    Explanation explanation = explainSolution(controller, solution, record.mvTargets, record.cvTargets);
+    if (!solution.inverse) {
+        explanation.unresolved = resolver.whyUnresolved();
+        explanation.warnings.push_back(fmt::format("Unresolved: {}.", explanation.unresolved));
+        return explanation;
+    }
+    std::vector<std::string> wrong;
+    for (const VariableRef ref : wronglyPriced(controller, solution.active, explanation.pairing, explanation.holders))
+        wrong.push_back(controller.variable(ref).name);
+    if (!wrong.empty())
+        explanation.warnings.push_back(fmt::format("The shadow price has the wrong sign at {}: the gains, costs or ranks on file are not the ones that ran.", listed(wrong)));
+    return explanation;
+}
+
+} // namespace
+
+std::string Snapshot::whyUnanswered() const {
+    if (controllerOff)
+        return "The controller was off.";
+    if (obstacle)
+        return obstacle->tag.empty() ? obstacle->reason : fmt::format("Not analysed, because of {}: {}.", obstacle->tag, obstacle->reason);
+    return explanation.warnings.empty() ? std::string() : explanation.warnings.front();
+}
+
+Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver) {
+    Snapshot snapshot;
+    if (!scenario.history) {
+        snapshot.controller = scenario.model;
+        for (const Override& change : scenario.overrides)
+            applyOverride(snapshot.controller, change);
+        if (const auto fault = findFault(snapshot.controller))
+            snapshot.obstacle = {{}, fault->cause, fault->variable};
+        else if (snapshot.controller.mvs.empty())
+            snapshot.obstacle = {{}, "The controller has no MVs yet.", {}};
+        else
+            snapshot.explanation = explain(snapshot.controller, solver);
+        return snapshot;
+    }
+    IntervalReader reader(scenario);
+    reader.seek(interval);
+    snapshot.controller = reader.controller();
+    snapshot.controllerOff = reader.controllerOff();
+    if (snapshot.controllerOff)
+        return snapshot;
+    if (const Obstacle* obstacle = reader.obstacle()) {
+        snapshot.obstacle = *obstacle;
+    } else if (scenario.source == Source::Replay) {
+        snapshot.explanation = explain(snapshot.controller, solver);
+    } else {
+        snapshot.explanation = explainRecord(snapshot.controller, reader.record(), scenario.history->tolerance);
+        workBackFromTargets(*scenario.history, snapshot.explanation, snapshot.controller);
+    }
+    return snapshot;
+}
+
+} // namespace shadowpair

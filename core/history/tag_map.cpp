@@ -1,0 +1,73 @@
+#include "core/history/tag_map.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+class TagFinder {
+public:
+    explicit TagFinder(const TagSet& tags) {
+        for (int i = 0; i < count(tags.tags); ++i) {
+            m_exact.emplace(tags.tags[i].name, i);
+            m_anyCase.emplace(lowerCase(tags.tags[i].name), i);
+        }
+    }
+
+    std::optional<int> operator()(const std::string& name) const {
+        if (const auto found = m_exact.find(name); found != m_exact.end())
+            return found->second;
+        const auto found = m_anyCase.find(lowerCase(name));
+        return found == m_anyCase.end() ? std::nullopt : std::optional(found->second);
+    }
+
+private:
+    std::unordered_map<std::string, int> m_exact;
+    std::unordered_map<std::string, int> m_anyCase;
+};
+
+} // namespace
+
+std::string TagPattern::tagFor(std::string_view variableName) const {
+    constexpr std::string_view placeholder = "{name}";
+    std::string tag = pattern;
+    for (auto at = tag.find(placeholder); at != std::string::npos; at = tag.find(placeholder, at + variableName.size()))
+        tag.replace(at, placeholder.size(), variableName);
+    return tag;
+}
+
+Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap& map, Warnings& warnings) {
+    Matches matches;
+    for (int i = 0; i < count(tags.tags); ++i) {
+        const std::string& name = tags.tags[i].name;
+        if (const auto signal = parseSignal(name, controller))
+            if (!matches.contains(*signal) || name == signalName(*signal, controller))
+                matches[*signal] = i;
+    }
+    const TagFinder find(tags);
+    for (const TagPattern& pattern : map.patterns)
+        for (int i = 0; i < controller.size(pattern.kind); ++i)
+            if (const auto tag = find(pattern.tagFor(controller.variable({pattern.kind, i}).name)))
+                matches[{pattern.role, {pattern.kind, i}}] = *tag;
+
+    std::vector<std::string> unknownSignals;
+    std::vector<std::string> absentTags;
+    for (const auto& [name, tagName] : map.tags) {
+        const auto signal = parseSignal(name, controller);
+        if (!signal)
+            unknownSignals.push_back(name);
+        else if (tagName.empty())
+            matches.erase(*signal);
+        else if (const auto tag = find(tagName))
+            matches[*signal] = *tag;
+        else
+            absentTags.push_back(tagName);
+    }
+    if (!unknownSignals.empty())
+        warnings.push_back(fmt::format("The tag map names fields that the controller lacks: {}.", listed(unknownSignals)));
+    if (!absentTags.empty())
+        warnings.push_back(fmt::format("The tag map names tags that the history lacks: {}.", listed(absentTags)));
+    return matches;
+}
+
+} // namespace shadowpair

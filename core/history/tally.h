@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/history/analysis.h"
+
+#include <array>
+
+namespace shadowpair {
+
+struct LabelCount {
+    Label label;
+    int count = 0;
+};
+
+struct CvTally {
+    int constrained = 0;
+    int belowLow = 0;
+    int aboveHigh = 0;
+    double meanPrice = unknown; ///< over the intervals in which it is constrained and priced
+};
+
+/// What a period's intervals came to.
+struct Tally {
+    int total = 0;
+    int analysed = 0;
+    int controllerOff = 0;
+    int skipped = 0;
+    int relaxed = 0;
+    int degenerate = 0;
+    int wronglyPriced = 0;
+    double meanObjective = unknown;
+    std::vector<std::vector<LabelCount>> mvs; ///< most frequent first
+    std::vector<CvTally> cvs;
+    std::vector<std::pair<Obstacle, int>> obstacles; ///< most frequent first
+    std::map<std::string, int> unresolved;           ///< by reason
+
+    /// Of the analysed intervals.
+    double percent(int intervals) const { return analysed == 0 ? 0 : 100.0 * intervals / analysed; }
+    int countOf(int mv, Label label) const;
+};
+
+Tally tally(const Analysis& analysis, Period period, const Controller& controller);
+
+/// What a reader of the tally should know: intervals skipped, unresolved, degenerate or wrongly priced.
+Warnings tallyWarnings(const Tally& counts);
+
+/// Counts of an MV's intervals.
+struct MvShares {
+    std::optional<int> onIntent; ///< none if the MV has no ideal labels
+    int atOwnLimit = 0;
+    int outOfService = 0;
+};
+
+MvShares sharesOf(const Tally& counts, int mv, const Controller& controller);
+
+/// A row of the paper's table: S1, S2 and S3, then S∞ if the current label is none of those.
+using TableRow = std::array<std::optional<LabelCount>, 4>;
+
+TableRow tableRow(const Tally& counts, int mv, std::optional<Label> current);
+
+} // namespace shadowpair

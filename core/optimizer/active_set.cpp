@@ -1,0 +1,41 @@
+#include "core/optimizer/active_set.h"
+
+#include <algorithm>
+
+namespace shadowpair {
+namespace {
+
+template <typename State>
+std::vector<int> indicesWhere(const std::vector<State>& states, bool (*holds)(State)) {
+    std::vector<int> indices;
+    indices.reserve(states.size());
+    for (int i = 0; i < count(states); ++i)
+        if (holds(states[i]))
+            indices.push_back(i);
+    return indices;
+}
+
+template <typename State>
+std::size_t hashStates(const std::vector<State>& states) {
+    return std::hash<std::string_view>()({reinterpret_cast<const char*>(states.data()), states.size()});
+}
+
+} // namespace
+
+std::vector<int> ActiveSet::freeMvs() const {
+    return indicesWhere(mvs, isFree);
+}
+
+std::vector<int> ActiveSet::constrainedCvs() const {
+    return indicesWhere(cvs, isConstrained);
+}
+
+bool ActiveSet::anyGivenUp() const {
+    return std::ranges::any_of(cvs, isGivenUp);
+}
+
+std::size_t ActiveSetHash::operator()(const ActiveSet& active) const {
+    return hashStates(active.mvs) * 31 + hashStates(active.cvs);
+}
+
+} // namespace shadowpair

@@ -1,0 +1,51 @@
+#include "core/optimizer/equilibration.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace shadowpair {
+
+Equilibration equilibrate(const Matrix& matrix) {
+    struct Entry {
+        int row, column; // both index `shift`
+        double exponent;
+    };
+    const int rows = matrix.rows();
+    std::vector<Entry> entries;
+    std::vector<double> entryCount(rows + matrix.columns());
+    for (int column = 0; column < matrix.columns(); ++column)
+        for (int row = 0; row < rows; ++row)
+            if (matrix(row, column) != 0) {
+                entries.push_back({row, rows + column, static_cast<double>(std::ilogb(matrix(row, column)))});
+                ++entryCount[row];
+                ++entryCount[rows + column];
+            }
+
+    std::vector<double> shift(entryCount.size());
+    std::vector<double> excess(entryCount.size());
+    const auto centre = [&](int Entry::* line) {
+        std::ranges::fill(excess, 0);
+        for (const Entry& entry : entries)
+            excess[entry.*line] += entry.exponent + shift[entry.row] + shift[entry.column];
+        double largest = 0;
+        for (int i = 0; i < count(shift); ++i) {
+            const double step = excess[i] / std::max(entryCount[i], 1.0);
+            shift[i] -= step;
+            largest = std::max(largest, std::abs(step));
+        }
+        return largest;
+    };
+    constexpr int mostSweeps = 50;
+    constexpr double settledBits = 0.5;
+    for (int sweep = 0; sweep < mostSweeps; ++sweep) {
+        centre(&Entry::row);
+        if (centre(&Entry::column) < settledBits)
+            break;
+    }
+
+    for (double& value : shift)
+        value = std::ldexp(1.0, static_cast<int>(std::lround(value)));
+    return {{shift.begin(), shift.begin() + rows}, {shift.begin() + rows, shift.end()}};
+}
+
+} // namespace shadowpair

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/controller/matrix.h"
+
+namespace shadowpair {
+
+/// Powers of two, so applying them rounds nothing, that bring the non-zero `rows[i]·A(i,j)·columns[j]` near 1.
+struct Equilibration {
+    std::vector<double> rows;
+    std::vector<double> columns;
+};
+
+/// Balances geometric means, which undoes a change of units even where the matrix is sparse.
+Equilibration equilibrate(const Matrix& matrix);
+
+} // namespace shadowpair

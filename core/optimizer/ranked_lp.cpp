@@ -1,0 +1,91 @@
+#include "core/optimizer/ranked_lp.h"
+
+#include "core/optimizer/tolerances.h"
+
+#include <algorithm>
+
+namespace shadowpair {
+
+int RankedLp::levelOf(int variable, Place place) const {
+    if (place == Place::AtRest)
+        return hasCostKink(variable) ? level::cost : level::firstMove + variable;
+    return (place == Place::AtLow ? objectives.below : objectives.above)[variable].level;
+}
+
+void RankedLp::loadBounds(const Controller& controller) {
+    const int n = mvCount();
+    low.resize(variableCount());
+    high.resize(variableCount());
+    rounding.resize(variableCount());
+    rest.resize(n);
+    for (int i = 0; i < n; ++i) {
+        const Mv& mv = controller.mvs[i];
+        if (!mv.inService) {
+            low[i] = high[i] = rest[i] = rounding[i] = 0;
+            continue;
+        }
+        low[i] = std::min(std::max(mv.low - mv.value, -mv.maxStep), mv.maxStep);
+        high[i] = std::min(std::max(mv.high - mv.value, -mv.maxStep), mv.maxStep);
+        rest[i] = std::min(std::max(0.0, low[i]), high[i]);
+        rounding[i] = tolerance::originShare * std::abs(mv.value);
+    }
+    for (int j = 0; j < gains.rows(); ++j) {
+        const Cv& cv = controller.cvs[j];
+        // A CV without limits may have no prediction either.
+        const double origin = std::isnan(cv.prediction) ? 0 : cv.prediction;
+        low[n + j] = cv.lowInForce() - origin;
+        high[n + j] = cv.highInForce() - origin;
+        rounding[n + j] = tolerance::originShare * std::abs(origin);
+    }
+}
+
+RankedLp::Objectives objectivesOf(const Controller& controller) {
+    RankedLp::Objectives objectives;
+    const int n = count(controller.mvs);
+    objectives.risingCost.resize(n);
+    objectives.fallingCost.resize(n);
+    objectives.below.resize(n + controller.cvs.size());
+    objectives.above.resize(n + controller.cvs.size());
+    for (int i = 0; i < n; ++i) {
+        const Mv& mv = controller.mvs[i];
+        const double cost = std::isnan(mv.cost) ? 0 : mv.cost; // unknown only when out of service
+        objectives.risingCost[i] = mv.minMove ? std::abs(cost) : cost;
+        objectives.fallingCost[i] = mv.minMove ? -std::abs(cost) : cost;
+    }
+    for (int j = 0; j < count(controller.cvs); ++j) {
+        const Cv& cv = controller.cvs[j];
+        objectives.below[n + j] = {cv.rankLow, 1 / cv.eceLow.value_or(1)};
+        objectives.above[n + j] = {cv.rankHigh, 1 / cv.eceHigh.value_or(1)};
+    }
+    return objectives;
+}
+
+RankedLp rankedLpOf(const Controller& controller) {
+    RankedLp lp;
+    lp.gains = controller.gains;
+    lp.objectives = objectivesOf(controller);
+    lp.loadBounds(controller);
+    return lp;
+}
+
+MvState mvStateAt(const Mv& mv, Place place, double low, double high) {
+    if (!mv.inService)
+        return MvState::OutOfService;
+    if (!isPinned(place)) {
+        if (!mv.minMove)
+            return MvState::Free;
+        return place == Place::Rising ? MvState::FreeRising : MvState::FreeFalling;
+    }
+    // A limit exactly one step away is reached, however the subtraction rounds.
+    const double reach = mv.maxStep + tolerance::cancelledSum * (mv.maxStep + tolerance::originShare * std::abs(mv.value));
+    const auto reaches = [&](double limit) { return std::abs(limit - mv.value) <= reach; };
+    if (low == high)
+        return mv.low == mv.high && reaches(mv.low) ? MvState::Fixed : MvState::Step;
+    if (place == Place::AtLow || (place == Place::AtRest && low >= 0))
+        return reaches(mv.low) ? MvState::AtLow : MvState::Step;
+    if (place == Place::AtHigh || high <= 0)
+        return reaches(mv.high) ? MvState::AtHigh : MvState::Step;
+    return MvState::Hold;
+}
+
+} // namespace shadowpair

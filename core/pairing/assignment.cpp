@@ -1,0 +1,151 @@
+#include "core/pairing/assignment.h"
+
+#include "core/controller/controller.h"
+#include "core/optimizer/tolerances.h"
+
+#include <algorithm>
+#include <utility>
+#include <cmath>
+
+namespace shadowpair {
+namespace {
+
+using State = Assignment::State;
+
+double reducedPenalty(const Matrix& penalty, const State& state, int row, int column) {
+    return penalty(row, column) - state.rowPrice[row] - state.columnPrice[column];
+}
+
+double totalOf(const Matrix& penalty, const State& state) {
+    double total = 0;
+    for (int column = 0; column < penalty.columns(); ++column)
+        total += penalty(state.rowOf[column], column);
+    return total;
+}
+
+/// The Hungarian method's step: the cheapest chain of displacements that gives one more column a row.
+class Augmenter {
+public:
+    explicit Augmenter(const Matrix& penalty)
+        : m_penalty(penalty), m_distance(penalty.rows()), m_from(penalty.rows()), m_closed(penalty.rows()) {}
+
+    struct Rules {
+        int firstMovable = 0; ///< earlier columns keep their rows
+        int forbiddenRow = -1; ///< for the starting column
+        double longest = infinity;
+    };
+
+    /// Leaves the state alone and returns false if no chain keeps to the rules.
+    bool place(State& state, int start, const Rules& rules) {
+        const int size = m_penalty.rows();
+        for (int row = 0; row < size; ++row) {
+            m_distance[row] = infinity;
+            m_closed[row] = state.columnOf[row] >= 0 && state.columnOf[row] < rules.firstMovable ? 1 : 0;
+        }
+        double reached = 0;
+        int nearest = -1;
+        for (int column = start; column >= 0; column = state.columnOf[nearest]) {
+            nearest = -1;
+            double least = infinity;
+            for (int row = 0; row < size; ++row) {
+                if (m_closed[row] != 0)
+                    continue;
+                const double through = reached + reducedPenalty(m_penalty, state, row, column);
+                if (through < m_distance[row] && (column != start || row != rules.forbiddenRow)) {
+                    m_distance[row] = through;
+                    m_from[row] = column;
+                }
+                if (m_distance[row] < least) {
+                    least = m_distance[row];
+                    nearest = row;
+                }
+            }
+            if (nearest < 0 || least > rules.longest)
+                return false;
+            reached = least;
+            m_closed[nearest] = 1;
+        }
+        reprice(state, start, reached);
+        for (int row = nearest; row >= 0;) {
+            state.columnOf[row] = m_from[row];
+            row = std::exchange(state.rowOf[m_from[row]], row);
+        }
+        return true;
+    }
+
+private:
+    void reprice(State& state, int start, double length) const {
+        state.columnPrice[start] += length;
+        for (int row = 0; row < m_penalty.rows(); ++row)
+            if (m_closed[row] != 0 && m_distance[row] < length) {
+                state.rowPrice[row] -= length - m_distance[row];
+                state.columnPrice[state.columnOf[row]] += length - m_distance[row];
+            }
+    }
+
+    const Matrix& m_penalty;
+    std::vector<double> m_distance;
+    std::vector<int> m_from;
+    std::vector<std::uint8_t> m_closed;
+};
+
+/// Gives each column in turn the earliest row that keeps the total within a tie of the least.
+std::vector<int> breakTies(const Matrix& penalty, Augmenter& augmenter, State state, double least) {
+    State trial;
+    for (int column = 0; column < penalty.columns(); ++column)
+        for (int row = 0; row < state.rowOf[column]; ++row) {
+            const int displaced = state.columnOf[row];
+            if (displaced < column || !(reducedPenalty(penalty, state, row, column) <= tolerance::tiedPenalty))
+                continue;
+            trial = state;
+            trial.columnOf[trial.rowOf[column]] = -1;
+            trial.rowOf[displaced] = -1;
+            trial.rowOf[column] = row;
+            trial.columnOf[row] = column;
+            if (augmenter.place(trial, displaced, {.firstMovable = column + 1, .longest = tolerance::tiedPenalty}) &&
+                totalOf(penalty, trial) <= least + tolerance::tiedPenalty)
+                state = trial;
+        }
+    return std::move(state.rowOf);
+}
+
+} // namespace
+
+std::optional<Assignment> Assignment::solve(const Matrix& penalty) {
+    const int size = penalty.rows();
+    Assignment result;
+    State& state = result.m_least;
+    state = {std::vector(size, -1), std::vector(size, -1), std::vector(size, 0.0), std::vector(size, 0.0)};
+    for (int column = 0; column < size; ++column) {
+        const auto cells = penalty.cells().subspan(static_cast<std::size_t>(column) * size, size);
+        const int row = static_cast<int>(std::ranges::min_element(cells) - cells.begin());
+        if (std::isinf(cells[row]))
+            return std::nullopt;
+        state.columnPrice[column] = cells[row];
+        if (state.columnOf[row] < 0) {
+            state.columnOf[row] = column;
+            state.rowOf[column] = row;
+        }
+    }
+    Augmenter augmenter(penalty);
+    for (int column = 0; column < size; ++column)
+        if (state.rowOf[column] < 0 && !augmenter.place(state, column, {}))
+            return std::nullopt;
+    result.m_total = totalOf(penalty, state);
+    result.m_chosen = breakTies(penalty, augmenter, state, result.m_total);
+    return result;
+}
+
+std::optional<Assignment::RunnerUp> Assignment::runnerUp(const Matrix& penalty, int column) const {
+    const int row = m_chosen[column];
+    if (m_least.rowOf[column] != row)
+        return RunnerUp{m_least.rowOf[column], 0};
+    State without = m_least;
+    without.rowOf[column] = without.columnOf[row] = -1;
+    if (!Augmenter(penalty).place(without, column, {.forbiddenRow = row}))
+        return std::nullopt;
+    const double margin = totalOf(penalty, without) - m_total;
+    return RunnerUp{without.rowOf[column], margin <= tolerance::tiedPenalty ? 0 : margin};
+}
+
+} // namespace shadowpair

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/controller/diagnostic.h"
+#include "core/optimizer/solver.h"
+#include "core/pairing/pairing.h"
+
+namespace shadowpair {
+
+enum class Preference : std::uint8_t {
+    FirstChoice, ///< P = -1
+    NextBest,    ///< -1 < P < 0
+    Costless,    ///< P = 0
+    Opposing,    ///< P > 0
+};
+
+/// "first choice", "next best", "costless" or "opposing"
+std::string_view preferenceWords(Preference preference);
+
+struct Pair {
+    int mv = 0;
+    int cv = 0;
+    Side side = Side::High;
+    double penalty = 0;
+    Preference preference = Preference::FirstChoice;
+    std::optional<double> margin;  ///< the rise in the least total without this pair. None: forced; 0: a tie
+    std::optional<int> runnerUpMv; ///< the MV that the CV would then take
+    std::optional<int> heldBy;     ///< a rank; none is economics
+};
+
+struct GiveUp {
+    int cv = 0;
+    Side side = Side::High;
+    double amount = 0; ///< positive, in the CV's units
+    int rank = 0;
+};
+
+/// Everything that is known about one interval. Without an optimum only `status`, `runaways` and `warnings` hold.
+/// Figures that a record doesn't hold are NaN.
+struct Explanation {
+    SolveStatus status = SolveStatus::Uncertified;
+    ActiveSet active;
+    double objective = 0;
+    std::vector<double> moves;
+    std::vector<double> mvTargets;
+    std::vector<double> cvTargets;
+    std::vector<GiveUp> givenUp; ///< in CV order
+    Pairing pairing;
+    Holders holders;
+    std::vector<Pair> pairs;   ///< in CV order
+    std::vector<int> runaways; ///< when unbounded, the MVs that nothing stops
+    std::string unresolved;    ///< why a record's free MVs could not be paired
+    Warnings warnings;
+
+    bool answered() const { return hasOptimum(status); }
+    bool degenerate() const { return active.surplus || active.tieBroken || pairing.unpriced; }
+    const Pair* pairOfMv(int mv) const;
+    const Pair* pairOfCv(int cv) const;
+};
+
+/// Solves the interval and explains it. The controller must pass `validate`.
+Explanation explain(const Controller& controller);
+/// The same answer, sooner if the solver has seen a similar interval.
+Explanation explain(const Controller& controller, Solver& solver);
+
+/// Explains an optimum that was found elsewhere. Without an inverse, its free MVs stay unresolved.
+Explanation explainSolution(const Controller& controller, const Solution& solution, std::vector<double> mvTargets,
+                            std::vector<double> cvTargets);
+
+} // namespace shadowpair

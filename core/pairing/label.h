@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/optimizer/active_set.h"
+
+namespace shadowpair {
+
+/// What an MV is doing: holding a CV at a limit, or in a state of its own. Two bytes, since histories hold millions.
+class Label {
+public:
+    Label() = default;
+    /// Any state but a free one.
+    explicit Label(MvState state) : m_code(static_cast<std::uint16_t>(state)) {}
+    Label(int cv, Side side) : m_code(static_cast<std::uint16_t>(firstPaired + 3 * cv + static_cast<int>(side))) {}
+
+    bool paired() const { return m_code >= firstPaired; }
+    MvState state() const { return paired() ? MvState::Free : static_cast<MvState>(m_code); }
+    int cv() const { return (m_code - firstPaired) / 3; }
+    Side side() const { return static_cast<Side>((m_code - firstPaired) % 3); }
+    /// At its low or high limit, or clamped.
+    bool atOwnLimit() const { return state() >= MvState::AtLow && state() <= MvState::Fixed; }
+
+    /// Dense, for use as an index below `codeCount`.
+    int code() const { return m_code; }
+    static int codeCount(int cvCount) { return firstPaired + 3 * cvCount; }
+    static Label fromCode(int code) {
+        Label label;
+        label.m_code = static_cast<std::uint16_t>(code);
+        return label;
+    }
+
+    auto operator<=>(const Label&) const = default;
+
+private:
+    static constexpr int firstPaired = static_cast<int>(MvState::Unresolved) + 1;
+    std::uint16_t m_code = static_cast<std::uint16_t>(MvState::Unresolved);
+};
+
+/// Such as "CV4-HI", "MV-LO" or "OOS".
+std::string labelText(Label label, const Controller& controller);
+/// The label with this text, whatever its letter case, if the controller can have it.
+std::optional<Label> parseLabel(std::string_view text, const Controller& controller);
+
+enum class Intent : std::uint8_t { None, Ideal, NotIdeal };
+
+/// `None` if the MV has no ideal labels.
+Intent intentOf(Label label, int mv, const Controller& controller);
+/// Adds the label to the MV's ideal ones, or removes it.
+void setIdeal(Controller& controller, int mv, Label label, bool ideal);
+
+} // namespace shadowpair

@@ -1,0 +1,147 @@
+#include "core/pairing/pairing.h"
+
+#include "core/controller/eigen_view.h"
+#include "core/optimizer/tolerances.h"
+
+#include <map>
+#include <stdexcept>
+
+namespace shadowpair {
+namespace {
+
+double unlessNoPrice(double price, double size) {
+    return std::abs(price) <= tolerance::zeroPrice * size ? 0 : price;
+}
+
+double costInEffect(const Mv& mv, MvState state, double move) {
+    if (std::isnan(mv.cost))
+        return 0;
+    if (!mv.minMove)
+        return mv.cost;
+    if (isFree(state))
+        return state == MvState::FreeFalling ? -std::abs(mv.cost) : std::abs(mv.cost);
+    const bool resting = state == MvState::Hold || !(std::abs(move) > 0);
+    return resting ? 0 : std::copysign(mv.cost, move);
+}
+
+/// μ = c - Gᵀλ for one MV, where `cvPrices` has an entry for every CV.
+double reducedCost(const Controller& controller, const Pairing& pairing, int mv, double cost,
+                   std::span<const double> cvPrices) {
+    double size = std::abs(cost);
+    for (const int cv : pairing.cvs) {
+        const double term = controller.gains(cv, mv) * cvPrices[cv];
+        cost -= term;
+        size += std::abs(term);
+    }
+    return unlessNoPrice(cost, size);
+}
+
+/// Fills one column of W, W_corr, Π and P, and returns its λ.
+double splitPrice(Pairing& pairing, int column, Side side) {
+    auto w = view(pairing.contributions).col(column);
+    for (int row = 0; row < count(pairing.mvs); ++row)
+        w[row] = pairing.costs[pairing.mvs[row]] * pairing.inverse(row, column);
+    const double price = unlessNoPrice(w.sum(), w.cwiseAbs().sum());
+    const bool flip = price == 0 ? side == Side::Low : price > 0;
+    auto corrected = view(pairing.corrected).col(column);
+    corrected = w * (flip ? -1.0 : 1.0);
+    const double mostNegative = corrected.minCoeff();
+    view(pairing.normalised).col(column) = corrected / (mostNegative < 0 ? -mostNegative : 1);
+    for (int row = 0; row < count(pairing.mvs); ++row)
+        pairing.penalty(row, column) = pairing.inverse(row, column) == 0 ? infinity : pairing.normalised(row, column);
+    return price;
+}
+
+} // namespace
+
+void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
+          Pairing& result) {
+    const int n = count(controller.mvs);
+    result.mvs = active.freeMvs();
+    result.cvs = active.constrainedCvs();
+    result.inverse = result.contributions = result.corrected = result.normalised = result.penalty = inverse;
+    result.costs.resize(n);
+    for (int mv = 0; mv < n; ++mv)
+        result.costs[mv] = costInEffect(controller.mvs[mv], active.mvs[mv], moves[mv]);
+
+    result.unpriced = false;
+    result.cvPrices.assign(controller.cvs.size(), 0);
+    for (int column = 0; column < count(result.cvs); ++column) {
+        const int cv = result.cvs[column];
+        result.cvPrices[cv] = splitPrice(result, column, sideOf(active.cvs[cv]));
+        result.unpriced |= result.cvPrices[cv] == 0;
+    }
+    result.mvPrices.assign(n, 0);
+    result.labels.resize(n);
+    for (int mv = 0; mv < n; ++mv) {
+        const MvState state = active.mvs[mv];
+        if (isFree(state))
+            continue;
+        result.labels[mv] = Label(state);
+        result.mvPrices[mv] = reducedCost(controller, result, mv, result.costs[mv], result.cvPrices);
+        const bool atLimit = state == MvState::AtLow || state == MvState::AtHigh || state == MvState::Step;
+        result.unpriced |= atLimit && result.mvPrices[mv] == 0;
+    }
+
+    auto assignment = Assignment::solve(result.penalty);
+    if (!assignment) // the determinant of an invertible matrix has a term without zeros
+        throw std::logic_error("The inverse of the active gains allows no assignment.");
+    result.assignment = std::move(*assignment);
+    for (int column = 0; column < count(result.cvs); ++column) {
+        const int cv = result.cvs[column];
+        result.labels[result.mvs[result.assignment.rowOfColumn()[column]]] = Label(cv, sideOf(active.cvs[cv]));
+    }
+}
+
+Holders findHolders(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {
+    const int n = count(controller.mvs);
+    std::map<int, std::pair<Eigen::VectorXd, Eigen::VectorXd>> slopesByRank; // d, and the size of its terms
+    for (int j = 0; j < count(controller.cvs); ++j) {
+        if (!isGivenUp(active.cvs[j]))
+            continue;
+        const Side side = sideOf(active.cvs[j]);
+        const Eigen::VectorXd term = view(controller.gains).row(j).transpose() * (side == Side::High ? 1.0 : -1.0) /
+                                     controller.cvs[j].ece(side).value_or(1);
+        auto& [slope, size] =
+            slopesByRank.try_emplace(controller.cvs[j].rank(side), Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n))
+                .first->second;
+        slope += term;
+        size += term.cwiseAbs();
+    }
+
+    Holders holders{std::vector<std::optional<int>>(n), std::vector<std::optional<int>>(controller.cvs.size())};
+    std::vector<double> prices(controller.cvs.size());
+    for (const auto& [rank, slopes] : slopesByRank) {
+        const auto& [slope, size] = slopes;
+        for (int column = 0; column < count(pairing.cvs); ++column) {
+            const int cv = pairing.cvs[column];
+            const auto inverse = view(pairing.inverse).col(column);
+            prices[cv] = unlessNoPrice(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()));
+            if (prices[cv] != 0 && !holders.cvs[cv])
+                holders.cvs[cv] = rank;
+        }
+        for (int mv = 0; mv < n; ++mv)
+            if (!isFree(active.mvs[mv]) && !holders.mvs[mv] &&
+                reducedCost(controller, pairing, mv, unlessNoPrice(slope[mv], size[mv]), prices) != 0)
+                holders.mvs[mv] = rank;
+    }
+    return holders;
+}
+
+std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing, const Holders& holders) {
+    std::vector<VariableRef> wrong;
+    const auto check = [&](VariableRef ref, bool atLow, bool atHigh, double price, bool held) {
+        if (!held && ((atLow && price < 0) || (atHigh && price > 0)))
+            wrong.push_back(ref);
+    };
+    for (int mv = 0; mv < count(active.mvs); ++mv)
+        if (!controller.mvs[mv].minMove) // at rest on a limit, its price may have either sign
+            check({Kind::Mv, mv}, active.mvs[mv] == MvState::AtLow, active.mvs[mv] == MvState::AtHigh,
+                  pairing.mvPrices[mv], holders.mvs[mv].has_value());
+    for (const int cv : pairing.cvs)
+        check({Kind::Cv, cv}, active.cvs[cv] == CvState::AtLow, active.cvs[cv] == CvState::AtHigh,
+              pairing.cvPrices[cv], holders.cvs[cv].has_value());
+    return wrong;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,47 @@
+#pragma once
+
+// Siang and O'Connor's method: split each constrained CV's shadow price among the free MVs, then pair them.
+
+#include "core/pairing/assignment.h"
+#include "core/pairing/label.h"
+
+namespace shadowpair {
+
+/// Matrix rows are `mvs` and columns are `cvs`, both in model order.
+struct Pairing {
+    std::vector<int> mvs; ///< free
+    std::vector<int> cvs; ///< constrained
+    Matrix inverse;       ///< G_A⁻¹, in MV units per CV unit
+    Matrix contributions; ///< W = diag(c_u)·G_A⁻¹, in cost per CV unit
+    Matrix corrected;     ///< W_corr = W·diag(-sgn λ); where λ is 0 the side gives the sign (high: negative)
+    Matrix normalised;    ///< Π: each column of W_corr over the size of its most negative entry
+    Matrix penalty;       ///< P: Π, and ∞ where G_A⁻¹ is 0. A costless MV keeps its 0s, the limit as cost goes to 0
+    Assignment assignment;
+
+    std::vector<double> costs;    ///< for every MV. A minimum-movement MV's has the sign of its move, and is 0 at rest
+    std::vector<double> mvPrices; ///< μ = c - Gᵀλ for every MV; 0 if free
+    std::vector<double> cvPrices; ///< λ, the column sums of W, for every CV; 0 unless constrained
+    std::vector<Label> labels;    ///< for every MV
+    bool unpriced = false;        ///< an active limit has no price
+};
+
+/// `inverse` is G_A⁻¹ of the active set. `moves` gives the direction of minimum-movement MVs that are not free.
+/// The result's storage is reused, since a history pairs thousands of active sets.
+void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
+          Pairing& result);
+
+/// The most important rank whose give-up each active limit adds to; nothing where only economics holds it.
+struct Holders {
+    std::vector<std::optional<int>> mvs; ///< for every MV
+    std::vector<std::optional<int>> cvs; ///< for every CV
+};
+
+/// For rank r, d = Σ ±G[j]/ECE over its given-up limits. A CV is held by the first rank at which λ_r = d_u·G_A⁻¹ is
+/// not 0 in its column, and an MV limit by the first at which d - Gᵀλ_r is not 0.
+Holders findHolders(const Controller& controller, const ActiveSet& active, const Pairing& pairing);
+
+/// Active limits whose price says that the LP would leave them, with no give-up to explain it. There are none in a
+/// solved interval; in a recorded one they mean that the model, costs or ranks are not those that ran.
+std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing, const Holders& holders);
+
+} // namespace shadowpair
