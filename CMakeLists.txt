@@ -6,3 +6,6 @@ include(cmake/Dependencies.cmake)
 include(CTest)
 
 add_subdirectory(core)
+if(BUILD_TESTING)
+    add_subdirectory(tests)
+endif()

@@ -15,7 +15,8 @@ class OutcomeTable {
 public:
     int indexOf(const Outcome& outcome) {
         const std::hash<std::string_view> hash;
-        const std::size_t key = hash(bytesOf(outcome.labels)) * 31 + hash(bytesOf(outcome.cvs)) + (outcome.obstacle ? hash(outcome.obstacle->tag) : 0);
+        const std::size_t key = hash(bytesOf(outcome.labels)) * 31 + hash(bytesOf(outcome.cvs)) +
+                                (outcome.obstacle ? hash(outcome.obstacle->tag) : 0);
         for (auto [entry, end] = m_indices.equal_range(key); entry != end; ++entry)
             if (outcomes[entry->second] == outcome)
                 return entry->second;
@@ -33,7 +34,8 @@ private:
 /// Analyses the intervals that one thread is given, pairing each distinct active set once.
 class Worker {
 public:
-    explicit Worker(const Scenario& scenario) : m_source(scenario.source), m_reader(scenario), m_resolver(scenario.history->tolerance) {
+    explicit Worker(const Scenario& scenario)
+        : m_source(scenario.source), m_reader(scenario), m_resolver(scenario.history->tolerance) {
         for (int i = 0; i < count(m_reader.controller().mvs); ++i)
             if (m_reader.controller().mvs[i].minMove)
                 m_minMovers.push_back(i);
@@ -78,10 +80,14 @@ private:
             m_paired = {};
             m_previousKey.clear();
         }
-        const Solution& solution = m_source == Source::Replay ? m_solver.solve(m_reader.controller(), changed)
-                                                              : m_resolver.resolve(m_reader.controller(), m_reader.record(), changed);
+        const Solution& solution = m_source == Source::Replay
+                                       ? m_solver.solve(m_reader.controller(), changed)
+                                       : m_resolver.resolve(m_reader.controller(), m_reader.record(), changed);
         if (!hasOptimum(solution.status)) {
-            const Obstacle obstacle{{}, solution.status == SolveStatus::Unbounded ? "the LP is unbounded" : "no answer could be certified", {}};
+            const Obstacle obstacle{{},
+                                    solution.status == SolveStatus::Unbounded ? "the LP is unbounded"
+                                                                              : "no answer could be certified",
+                                    {}};
             return notAnalysed(&obstacle);
         }
         objective = solution.objective;
@@ -117,7 +123,9 @@ private:
         m_outcome.labels = m_pairing.labels;
         m_outcome.cvs = active.cvs;
         m_outcome.degenerate = active.surplus || active.tieBroken || m_pairing.unpriced;
-        m_outcome.wronglyPriced = m_source == Source::Recorded && !wronglyPriced(controller, active, m_pairing, findHolders(controller, active, m_pairing)).empty();
+        m_outcome.wronglyPriced =
+            m_source == Source::Recorded &&
+            !wronglyPriced(controller, active, m_pairing, findHolders(controller, active, m_pairing)).empty();
         for (const int cv : m_pairing.cvs)
             prices.push_back(static_cast<float>(m_pairing.cvPrices[cv]));
         return {table.indexOf(m_outcome), firstPrice};
@@ -138,7 +146,9 @@ private:
 };
 
 bool sameAnswer(const Outcome& a, const Outcome& b) {
-    return a.labels == b.labels && std::ranges::equal(a.cvs, b.cvs, [](CvState x, CvState y) { return x == y || (!isGivenUp(x) && !isGivenUp(y)); });
+    return a.labels == b.labels && std::ranges::equal(a.cvs, b.cvs, [](CvState x, CvState y) {
+               return x == y || (!isGivenUp(x) && !isGivenUp(y));
+           });
 }
 
 } // namespace
@@ -177,7 +187,8 @@ Analysis analyse(const Scenario& scenario, Period period, Progress& progress) {
         if (workers[worker]) {
             renumbered[worker].assign(workers[worker]->table.outcomes.size(), -1);
             priceOffsets[worker] = std::ssize(analysis.prices);
-            analysis.prices.insert(analysis.prices.end(), workers[worker]->prices.begin(), workers[worker]->prices.end());
+            analysis.prices.insert(analysis.prices.end(), workers[worker]->prices.begin(),
+                                   workers[worker]->prices.end());
         }
     for (const Chunk& chunk : chunks)
         for (const Analysis::Run& run : chunk.runs) {

@@ -16,7 +16,9 @@ namespace {
 class SettingDecoder {
 public:
     SettingDecoder(const Signal& signal, const TagMap& map, SampleTexts& texts)
-        : m_role(signal.role), m_codes(signal.variable.kind == Kind::Mv ? map.mvStatusCodes : map.cvStatusCodes), m_texts(texts) {}
+        : m_role(signal.role),
+          m_codes(signal.variable.kind == Kind::Mv ? map.mvStatusCodes : map.cvStatusCodes),
+          m_texts(texts) {}
 
     Series decode(const Series& samples) {
         SeriesBuilder builder;
@@ -42,10 +44,12 @@ private:
 
     double decodeText(double sample, const std::string& text) {
         if (m_role == Role::Status) {
-            const auto mapped = std::ranges::find_if(m_codes, [&](const auto& code) { return equalIgnoringCase(code.first, text); });
+            const auto mapped =
+                std::ranges::find_if(m_codes, [&](const auto& code) { return equalIgnoringCase(code.first, text); });
             if (const auto status = mapped != m_codes.end() ? mapped->second : parseStatus(text))
                 return static_cast<int>(*status);
-            return std::isnan(sample) ? sample : m_texts.sampleOf(fmt::format("status code {} is not in the tag map", text));
+            return std::isnan(sample) ? sample
+                                      : m_texts.sampleOf(fmt::format("status code {} is not in the tag map", text));
         }
         if (isFlag()) {
             if (const auto flag = parseFlag(text))
@@ -97,9 +101,11 @@ void letMeasurementsStandIn(Matches& matches, const Controller& controller, Hist
     }
     history.measurementsStandIn = !standIns.empty();
     if (!standIns.empty())
-        history.warnings.push_back(fmt::format("Measurements stand in for the predictions of {}, so a replay is approximate.", listed(standIns)));
+        history.warnings.push_back(fmt::format(
+            "Measurements stand in for the predictions of {}, so a replay is approximate.", listed(standIns)));
     if (!ramps.empty())
-        history.warnings.push_back(fmt::format("A ramp's prediction is a slope, so the measurement can't stand in for it: {}.", listed(ramps)));
+        history.warnings.push_back(fmt::format(
+            "A ramp's prediction is a slope, so the measurement can't stand in for it: {}.", listed(ramps)));
 }
 
 void reportUnmatched(const Matches& matches, const TagSet& tags, const Controller& controller, Warnings& warnings) {
@@ -111,7 +117,9 @@ void reportUnmatched(const Matches& matches, const TagSet& tags, const Controlle
                 if (!matches.contains({role, {kind, i}}))
                     names.push_back(controller.variable({kind, i}).name);
             if (!names.empty())
-                kept.push_back(fmt::format("{} of {}", roleKey(role), count(names) == controller.size(kind) ? fmt::format("every {}", kindName(kind)) : listed(names)));
+                kept.push_back(fmt::format(
+                    "{} of {}", roleKey(role),
+                    count(names) == controller.size(kind) ? fmt::format("every {}", kindName(kind)) : listed(names)));
         }
     if (!kept.empty())
         warnings.push_back(fmt::format("With no column, these keep the model's values: {}.", joined(kept, "; ")));
@@ -132,20 +140,24 @@ void reportUnmatched(const Matches& matches, const TagSet& tags, const Controlle
     for (const Tag& tag : tags.tags)
         names.push_back(inQuotes(tag.name));
     const std::string example = signalName(allSignals(controller).front(), controller);
-    throw InputError(fmt::format("No column matches a variable of the controller. The history has {}. Name columns like {}, or map them with a tag map.",
+    throw InputError(fmt::format("No column matches a variable of the controller. The history has {}. Name columns "
+                                 "like {}, or map them with a tag map.",
                                  listed(names, 4), inQuotes(example)));
 }
 
 /// Sets the history's times, and returns whether they are the tags' own rows.
-bool chooseIntervals(const Matches& matches, const TagSet& tags, const Controller& controller, const TagMap& map, History& history) {
-    const auto step = static_cast<Time>(std::llround(map.intervalSeconds.value_or(controller.intervalSeconds) * oneSecond));
+bool chooseIntervals(const Matches& matches, const TagSet& tags, const Controller& controller, const TagMap& map,
+                     History& history) {
+    const auto step =
+        static_cast<Time>(std::llround(map.intervalSeconds.value_or(controller.intervalSeconds) * oneSecond));
     history.step = std::max<Time>(step, 1);
     const TimeAxis& axis = tags.tags[matches.begin()->second].times;
     const bool shared = std::ranges::all_of(matches, [&](const auto& match) {
         const TimeAxis& other = tags.tags[match.second].times;
         return other == axis || *other == *axis;
     });
-    const bool tabular = std::ranges::none_of(tags.layouts, [](Layout layout) { return layout == Layout::Long || layout == Layout::Paired; });
+    const bool tabular = std::ranges::none_of(
+        tags.layouts, [](Layout layout) { return layout == Layout::Long || layout == Layout::Paired; });
     if (shared && tabular && evenlySampled(*axis)) {
         const Time rowStep = axis->size() > 1 ? medianStep(*axis) : history.step;
         if (!map.intervalSeconds || rowStep == history.step) {
@@ -164,14 +176,16 @@ bool chooseIntervals(const Matches& matches, const TagSet& tags, const Controlle
             earliest = &times;
         last = std::max(last, times.back());
     }
-    history.times = std::make_shared<const std::vector<Time>>(makeGrid(earliest->front(), last, history.step, *earliest));
+    history.times =
+        std::make_shared<const std::vector<Time>>(makeGrid(earliest->front(), last, history.step, *earliest));
     return false;
 }
 
 int significantDigits(double number) {
     std::array<char, 32> text{};
     char* end = std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::scientific).ptr;
-    return static_cast<int>(std::count_if(text.data(), std::find(text.data(), end, 'e'), [](char letter) { return letter >= '0'; }));
+    return static_cast<int>(
+        std::count_if(text.data(), std::find(text.data(), end, 'e'), [](char letter) { return letter >= '0'; }));
 }
 
 /// Half a unit in the last digit that the file's targets are written with, if that is coarser than single precision.
@@ -181,7 +195,8 @@ double toleranceOfDigits(History& history) {
     constexpr int fewestDigits = 4;
     std::set<double> seen;
     for (const Channel& channel : history.channels)
-        for (int row = 0; channel.signal.role == Role::Target && row < history.size(); row += history.size() / samplesOfEach + 1)
+        for (int row = 0; channel.signal.role == Role::Target && row < history.size();
+             row += history.size() / samplesOfEach + 1)
             if (const double target = channel.samples[row]; std::isfinite(target))
                 seen.insert(target);
     int digits = 0;
@@ -190,7 +205,9 @@ double toleranceOfDigits(History& history) {
     if (seen.size() < enoughToTell || digits < fewestDigits || digits > 6)
         return tolerance::recordedTarget;
     const double widened = 5 * std::pow(10.0, -digits);
-    history.warnings.push_back(fmt::format("Targets have only {} digits, so one within a relative {} of a limit counts as at it.", digits, formatNumber(widened)));
+    history.warnings.push_back(
+        fmt::format("Targets have only {} digits, so one within a relative {} of a limit counts as at it.", digits,
+                    formatNumber(widened)));
     return widened;
 }
 
@@ -224,8 +241,9 @@ History bindHistory(const TagSet& tags, const Controller& controller, const TagM
     });
     history.tolerance = map.tolerance ? *map.tolerance : toleranceOfDigits(history);
     if (const auto gaps = findGaps(*history.times, history.step); !gaps.empty())
-        history.warnings.push_back(fmt::format("The history has {}, the first after {}. Missing rows are not intervals.",
-                                               counted(count(gaps), "gap"), history.timeWords(gaps.front() - 1)));
+        history.warnings.push_back(
+            fmt::format("The history has {}, the first after {}. Missing rows are not intervals.",
+                        counted(count(gaps), "gap"), history.timeWords(gaps.front() - 1)));
     return history;
 }
 

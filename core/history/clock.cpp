@@ -20,8 +20,13 @@ CivilTime civil(Time time) {
     const Time midnight = floorTo(time, oneDay);
     const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(midnight / oneDay))};
     const Time rest = time - midnight;
-    return {static_cast<int>(date.year()), static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
-            rest / oneHour, rest / oneMinute % 60, rest / oneSecond % 60, rest % oneSecond};
+    return {static_cast<int>(date.year()),
+            static_cast<unsigned>(date.month()),
+            static_cast<unsigned>(date.day()),
+            rest / oneHour,
+            rest / oneMinute % 60,
+            rest / oneSecond % 60,
+            rest % oneSecond};
 }
 
 } // namespace
@@ -55,7 +60,9 @@ std::string Clock::words(Time time) const {
 }
 
 std::string durationWords(Time duration) {
-    const auto in = [&](Time unit) { return formatNumber(static_cast<double>(duration) / static_cast<double>(unit), 2); };
+    const auto in = [&](Time unit) {
+        return formatNumber(static_cast<double>(duration) / static_cast<double>(unit), 2);
+    };
     if (duration < oneMinute)
         return in(oneSecond) + " s";
     if (duration < 2 * oneHour)

@@ -11,7 +11,12 @@ void addPairingChanges(std::span<const Episode> episodes, int mv, int shortest, 
         if (settled != nullptr && episode.period.length() < shortest)
             continue;
         if (settled != nullptr && settled->label != episode.label)
-            events.push_back({episode.period.first, EventKind::Pairing, {Role::Status, {Kind::Mv, mv}}, episode.period.length(), settled->label, episode.label});
+            events.push_back({episode.period.first,
+                              EventKind::Pairing,
+                              {Role::Status, {Kind::Mv, mv}},
+                              episode.period.length(),
+                              settled->label,
+                              episode.label});
         settled = &episode;
     }
 }
@@ -20,7 +25,9 @@ std::string settingWords(const Signal& signal, const Controller& controller) {
     const std::string& name = controller.variable(signal.variable).name;
     if (signal.role == Role::GainMultiplier)
         return fmt::format("Gain multiplier of {} on {}", controller.mvs[signal.mv].name, name);
-    return fmt::format("{} {}", name, signal.role == Role::Cost ? "cost" : sideWords(signal.role == Role::Low ? Side::Low : Side::High));
+    return fmt::format("{} {}", name,
+                       signal.role == Role::Cost ? "cost"
+                                                 : sideWords(signal.role == Role::Low ? Side::Low : Side::High));
 }
 
 } // namespace
@@ -45,7 +52,14 @@ std::vector<Event> findEdits(const History& history) {
             if (!edits.empty())
                 edits.back().length = rows.first - edits.back().interval;
             if (!std::isnan(held))
-                edits.push_back({rows.first, service ? EventKind::Service : EventKind::Edit, signal, history.size() - rows.first, {}, {}, held, sample});
+                edits.push_back({rows.first,
+                                 service ? EventKind::Service : EventKind::Edit,
+                                 signal,
+                                 history.size() - rows.first,
+                                 {},
+                                 {},
+                                 held,
+                                 sample});
             held = sample;
         });
         if (count(edits) <= mostEdits)
@@ -66,7 +80,8 @@ std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes
             const Signal signal{Role::Status, {Kind::Cv, cv}};
             events.push_back({span.first, EventKind::GiveUp, signal, span.length(), {}, limit});
             // Where the analysis stops, nothing says that the limit was met again.
-            if (span.end < period.end && !std::ranges::binary_search(episodes.notAnalysed, span.end, {}, &Period::first))
+            if (span.end < period.end &&
+                !std::ranges::binary_search(episodes.notAnalysed, span.end, {}, &Period::first))
                 events.push_back({span.end, EventKind::Recovery, signal, 0, {}, limit});
         }
     std::ranges::stable_sort(events, {}, [](const Event& event) { return std::pair(event.interval, event.kind); });
@@ -78,14 +93,17 @@ std::string eventWords(const Event& event, const Controller& controller) {
         return event.after != 0 ? "Controller switched on" : "Controller switched off";
     const std::string& name = controller.variable(event.signal.variable).name;
     switch (event.kind) {
-    case EventKind::Pairing: return fmt::format("{}: {} → {}", name, labelText(event.from, controller), labelText(event.to, controller));
+    case EventKind::Pairing:
+        return fmt::format("{}: {} → {}", name, labelText(event.from, controller), labelText(event.to, controller));
     case EventKind::GiveUp: return fmt::format("{} {} given up", name, sideWords(event.to.side()));
     case EventKind::Recovery: return fmt::format("{} {} no longer given up", name, sideWords(event.to.side()));
-    case EventKind::Service: return fmt::format("{} {}", name, event.after != 0 ? "back in service" : "taken out of service");
+    case EventKind::Service:
+        return fmt::format("{} {}", name, event.after != 0 ? "back in service" : "taken out of service");
     case EventKind::Edit: break;
     }
-    return fmt::format("{} {} from {} to {}", settingWords(event.signal, controller), event.after > event.before ? "raised" : "lowered",
-                       formatNumber(event.before, 6), formatNumber(event.after, 6));
+    return fmt::format("{} {} from {} to {}", settingWords(event.signal, controller),
+                       event.after > event.before ? "raised" : "lowered", formatNumber(event.before, 6),
+                       formatNumber(event.after, 6));
 }
 
 } // namespace shadowpair

@@ -27,8 +27,10 @@ std::vector<Time> makeGrid(Time first, Time last, Time step, std::span<const Tim
     const Time start = inPhase ? first : whole;
     const Time intervals = std::max<Time>(last - start, 0) / step + 1;
     if (intervals > mostIntervals)
-        throw InputError(fmt::format("{} at steps of {} make {}; the limit is {}. Check the first and last times, or use a longer interval.",
-                                     durationWords(last - first), durationWords(step), counted(intervals, "interval"), counted(mostIntervals, "interval")));
+        throw InputError(fmt::format(
+            "{} at steps of {} make {}; the limit is {}. Check the first and last times, or use a longer interval.",
+            durationWords(last - first), durationWords(step), counted(intervals, "interval"),
+            counted(mostIntervals, "interval")));
     std::vector<Time> grid(intervals);
     for (Time i = 0; i < intervals; ++i)
         grid[i] = start + i * step;

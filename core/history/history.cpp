@@ -34,10 +34,12 @@ Sources sourcesOf(const std::set<Signal>& present, const Controller& controller)
         const bool isMv = ref.kind == Kind::Mv;
         const bool recorded = has(Role::Target) || has(Role::Status);
         anyRecord |= recorded;
-        const bool predicted = !isMv && (has(Role::Prediction) || (has(Role::Measurement) && !controller.cvs[ref.index].ramp));
+        const bool predicted =
+            !isMv && (has(Role::Prediction) || (has(Role::Measurement) && !controller.cvs[ref.index].ramp));
         anyPrediction |= predicted;
 
-        bool matters = has(Role::InService) || (isMv ? controller.mvs[ref.index].inService : controller.cvs[ref.index].inService);
+        bool matters =
+            has(Role::InService) || (isMv ? controller.mvs[ref.index].inService : controller.cvs[ref.index].inService);
         if (!isMv) {
             Cv serving = controller.cvs[ref.index];
             serving.inService = true;
@@ -65,7 +67,8 @@ Source chooseSource(const Sources& sources, std::optional<Source> wanted, bool w
     if (wanted && !sources.allows(*wanted))
         throw InputError(sources.lack(*wanted));
     if (!sources.replay && !sources.recorded)
-        throw InputError(fmt::format("The history allows neither source. {} {}", sources.lack(Source::Recorded), sources.lack(Source::Replay)));
+        throw InputError(fmt::format("The history allows neither source. {} {}", sources.lack(Source::Recorded),
+                                     sources.lack(Source::Replay)));
     return wanted.value_or(sources.recorded && !(whatIf && sources.comparable()) ? Source::Recorded : Source::Replay);
 }
 

@@ -13,7 +13,8 @@ IntervalReader::IntervalReader(const Scenario& scenario) : m_scenario(scenario),
         m_recordedFfs.push_back(ff.value);
     for (const Override& change : scenario.overrides) {
         setField(m_controller, change.variable, change.field, change.value);
-        if (change.variable.kind == Kind::Ff && change.field == Field::Value && std::ranges::count(m_overriddenFfs, change.variable.index) == 0)
+        if (change.variable.kind == Kind::Ff && change.field == Field::Value &&
+            std::ranges::count(m_overriddenFfs, change.variable.index) == 0)
             m_overriddenFfs.push_back(change.variable.index);
     }
     if (!m_overriddenFfs.empty())
@@ -38,7 +39,8 @@ double* IntervalReader::destinationOf(const Signal& signal) {
     const bool isMv = signal.variable.kind == Kind::Mv;
     switch (signal.role) {
     case Role::Value: return isMv ? &m_controller.mvs[i].value : &m_controller.ffs[i].value;
-    case Role::Prediction: return m_overriddenFfs.empty() ? &m_controller.cvs[i].prediction : &m_unshiftedPredictions[i];
+    case Role::Prediction:
+        return m_overriddenFfs.empty() ? &m_controller.cvs[i].prediction : &m_unshiftedPredictions[i];
     case Role::Target: return &(isMv ? m_record.mvTargets : m_record.cvTargets)[i];
     case Role::Status: return &(isMv ? m_record.mvStatuses : m_record.cvStatuses)[i];
     case Role::Low: return isMv ? &m_controller.mvs[i].low : &m_controller.cvs[i].low;
@@ -52,7 +54,8 @@ double* IntervalReader::destinationOf(const Signal& signal) {
 void IntervalReader::applySetting(const Signal& signal, double sample) {
     const int i = signal.variable.index;
     if (signal.role == Role::InService)
-        (signal.variable.kind == Kind::Mv ? m_controller.mvs[i].inService : m_controller.cvs[i].inService) = sample != 0;
+        (signal.variable.kind == Kind::Mv ? m_controller.mvs[i].inService : m_controller.cvs[i].inService) =
+            sample != 0;
     if (signal.role == Role::GainMultiplier) // a bad one is an obstacle, unless nothing needs the gain
         m_controller.gains(i, signal.mv) = m_scenario.model.gains(i, signal.mv) * (std::isnan(sample) ? 1 : sample);
     if (signal.role == Role::Cost || signal.role == Role::GainMultiplier)
@@ -101,7 +104,9 @@ void IntervalReader::seek(int interval) {
     if (!m_overriddenFfs.empty())
         shiftPredictions();
     // Values come first among the feeds.
-    for (auto feed = m_feeds.begin(); m_scenario.source == Source::Recorded && feed != m_feeds.end() && feed->channel->signal.role == Role::Value; ++feed)
+    for (auto feed = m_feeds.begin();
+         m_scenario.source == Source::Recorded && feed != m_feeds.end() && feed->channel->signal.role == Role::Value;
+         ++feed)
         if (const VariableRef ref = feed->channel->signal.variable; ref.kind == Kind::Mv)
             m_record.mvValues[ref.index] = *feed->destination;
 }
@@ -124,7 +129,8 @@ bool IntervalReader::needs(const Signal& signal) const {
         return replay && std::ranges::count(m_overriddenFfs, i) > 0;
     const bool isMv = signal.variable.kind == Kind::Mv;
     const double status = (isMv ? m_record.mvStatuses : m_record.cvStatuses)[i];
-    if (!(isMv ? m_controller.mvs[i].inService : m_controller.cvs[i].inService) || (!replay && status == static_cast<int>(Status::OutOfService)))
+    if (!(isMv ? m_controller.mvs[i].inService : m_controller.cvs[i].inService) ||
+        (!replay && status == static_cast<int>(Status::OutOfService)))
         return false;
     const bool limited = isMv || m_controller.cvs[i].limited();
     const double target = (isMv ? m_record.mvTargets : m_record.cvTargets)[i];
@@ -138,7 +144,8 @@ bool IntervalReader::needs(const Signal& signal) const {
     case Role::Status: return !replay && std::isnan(target);
     case Role::Low: return isMv || m_controller.cvs[i].rankLow != ignoredRank;
     case Role::High: return isMv || m_controller.cvs[i].rankHigh != ignoredRank;
-    case Role::GainMultiplier: return m_controller.mvs[signal.mv].inService && m_scenario.model.gains(i, signal.mv) != 0;
+    case Role::GainMultiplier:
+        return m_controller.mvs[signal.mv].inService && m_scenario.model.gains(i, signal.mv) != 0;
     default: return true;
     }
 }

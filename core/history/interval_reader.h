@@ -68,8 +68,8 @@ private:
     Record m_record;
     double m_on = 1;
     std::vector<Feed> m_feeds;
-    std::vector<Stream> m_streams; ///< the feeds that have a new sample in every interval
-    std::vector<double> m_rawSamples; ///< for each feed whose sample isn't used as it stands
+    std::vector<Stream> m_streams;              ///< the feeds that have a new sample in every interval
+    std::vector<double> m_rawSamples;           ///< for each feed whose sample isn't used as it stands
     std::vector<double> m_unshiftedPredictions; ///< only while an FF is overridden
     std::vector<double> m_recordedFfs;
     std::vector<int> m_overriddenFfs;

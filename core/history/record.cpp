@@ -33,12 +33,15 @@ MvState RecordResolver::mvState(const Mv& mv, double status, double target, doub
         default: return MvState::Step;
         }
     // A target is a value plus a move, so beside a limit of zero it carries the value's rounding.
-    const double sizeAtZero = std::isnan(value) ? (std::isfinite(mv.high - mv.low) ? mv.high - mv.low : 0) : std::abs(value);
+    const double sizeAtZero =
+        std::isnan(value) ? (std::isfinite(mv.high - mv.low) ? mv.high - mv.low : 0) : std::abs(value);
     const bool atLow = near(target, mv.low, mv.low == 0 ? sizeAtZero : 0);
     const bool atHigh = near(target, mv.high, mv.high == 0 ? sizeAtZero : 0);
     if (atLow || atHigh)
-        return clamped ? MvState::Fixed : (atLow && target - mv.low <= mv.high - target ? MvState::AtLow : MvState::AtHigh);
-    if (target < mv.low || target > mv.high || near(target, value + std::copysign(mv.maxStep, target - value), std::abs(value)))
+        return clamped ? MvState::Fixed
+                       : (atLow && target - mv.low <= mv.high - target ? MvState::AtLow : MvState::AtHigh);
+    if (target < mv.low || target > mv.high ||
+        near(target, value + std::copysign(mv.maxStep, target - value), std::abs(value)))
         return MvState::Step;
     return restsUnlessNeeded(mv) && near(target, value, 0) ? MvState::Hold : MvState::Free;
 }
@@ -66,7 +69,8 @@ CvState RecordResolver::cvState(const Controller& controller, const Record& reco
     const bool atLow = near(target, low, low == 0 ? sizeAtZero : 0);
     const bool atHigh = near(target, high, high == 0 ? sizeAtZero : 0);
     if (atLow || atHigh)
-        return low == high ? CvState::AtSetpoint : (atLow && target - low <= high - target ? CvState::AtLow : CvState::AtHigh);
+        return low == high ? CvState::AtSetpoint
+                           : (atLow && target - low <= high - target ? CvState::AtLow : CvState::AtHigh);
     return target < low ? CvState::BelowLow : (target > high ? CvState::AboveHigh : CvState::Slack);
 }
 
@@ -87,7 +91,9 @@ const Solution& RecordResolver::resolve(const Controller& controller, const Reco
         const bool forced = target < mv.low || target > mv.high;
         if (std::abs(move) > 0 && (state == MvState::Step ? !forced : state == MvState::Free && restsUnlessNeeded(mv)))
             m_tight.directions[i] = move > 0 ? 1 : -1;
-        m_tight.mayRest[i] = state == MvState::Free && restsUnlessNeeded(mv) && std::isnan(move) && std::isnan(record.mvStatuses[i]) ? 1 : 0;
+        m_tight.mayRest[i] =
+            state == MvState::Free && restsUnlessNeeded(mv) && std::isnan(move) && std::isnan(record.mvStatuses[i]) ? 1
+                                                                                                                    : 0;
         m_solution.moves[i] = move;
         if (move != 0 && mv.cost != 0)
             m_solution.objective += mv.minMove ? std::abs(mv.cost * move) : mv.cost * move;
@@ -98,7 +104,8 @@ const Solution& RecordResolver::resolve(const Controller& controller, const Reco
     constexpr std::size_t mostCells = 4'000'000;
     if (changed == Changed::Anything || m_known.size() * n * n > mostCells) {
         // A square set's inverse outlives a change of costs, which may come every interval.
-        const bool keep = m_current != nullptr && m_current->inverse && m_current->active == m_tight.set && m_gains == controller.gains;
+        const bool keep = m_current != nullptr && m_current->inverse && m_current->active == m_tight.set &&
+                          m_gains == controller.gains;
         auto kept = keep ? m_known.extract(m_previous) : decltype(m_known)::node_type();
         m_known.clear();
         m_known.insert(std::move(kept));

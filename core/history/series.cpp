@@ -16,7 +16,8 @@ Series::Stretch Series::stretchAt(int row) const {
     if (piece.changes.empty())
         return {&piece.samples[row - start], m_ends[index], false};
     const auto next = std::ranges::upper_bound(piece.changes, row - start);
-    return {&piece.samples[next - piece.changes.begin() - 1], next == piece.changes.end() ? m_ends[index] : start + *next, true};
+    return {&piece.samples[next - piece.changes.begin() - 1],
+            next == piece.changes.end() ? m_ends[index] : start + *next, true};
 }
 
 void Series::append(int rows, std::span<const int> changes, std::span<const double> samples) {

@@ -6,7 +6,8 @@
 namespace shadowpair {
 
 std::string_view roleKey(Role role) {
-    constexpr std::array keys{"value", "prediction", "measurement", "target", "status", "low", "high", "cost", "in_service", "on", "gain_multiplier"};
+    constexpr std::array keys{"value", "prediction", "measurement", "target", "status",         "low",
+                              "high",  "cost",       "in_service",  "on",     "gain_multiplier"};
     return keys[static_cast<std::size_t>(role)];
 }
 

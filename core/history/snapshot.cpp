@@ -29,7 +29,8 @@ Explanation explainRecord(const Controller& controller, Record record, double to
     const Solution& solution = resolver.resolve(controller, record, Changed::Anything);
     for (int i = 0; i < count(controller.mvs); ++i)
         if (const MvState state = solution.active.mvs[i]; std::isnan(record.mvTargets[i]) && Label(state).atOwnLimit())
-            if (const double limit = state == MvState::AtHigh ? controller.mvs[i].high : controller.mvs[i].low; std::isfinite(limit))
+            if (const double limit = state == MvState::AtHigh ? controller.mvs[i].high : controller.mvs[i].low;
+                std::isfinite(limit))
                 record.mvTargets[i] = limit;
     for (int j = 0; j < count(controller.cvs); ++j)
         if (const CvState state = solution.active.cvs[j]; std::isnan(record.cvTargets[j]) && isConstrained(state))
@@ -46,7 +47,9 @@ Explanation explainRecord(const Controller& controller, Record record, double to
     for (const VariableRef ref : wronglyPriced(controller, solution.active, explanation.pairing, explanation.holders))
         wrong.push_back(controller.variable(ref).name);
     if (!wrong.empty())
-        explanation.warnings.push_back(fmt::format("The shadow price has the wrong sign at {}: the gains, costs or ranks on file are not the ones that ran.", listed(wrong)));
+        explanation.warnings.push_back(fmt::format(
+            "The shadow price has the wrong sign at {}: the gains, costs or ranks on file are not the ones that ran.",
+            listed(wrong)));
     return explanation;
 }
 
@@ -56,7 +59,8 @@ std::string Snapshot::whyUnanswered() const {
     if (controllerOff)
         return "The controller was off.";
     if (obstacle)
-        return obstacle->tag.empty() ? obstacle->reason : fmt::format("Not analysed, because of {}: {}.", obstacle->tag, obstacle->reason);
+        return obstacle->tag.empty() ? obstacle->reason
+                                     : fmt::format("Not analysed, because of {}: {}.", obstacle->tag, obstacle->reason);
     return explanation.warnings.empty() ? std::string() : explanation.warnings.front();
 }
 

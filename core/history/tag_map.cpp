@@ -64,7 +64,8 @@ Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap
             absentTags.push_back(tagName);
     }
     if (!unknownSignals.empty())
-        warnings.push_back(fmt::format("The tag map names fields that the controller lacks: {}.", listed(unknownSignals)));
+        warnings.push_back(
+            fmt::format("The tag map names fields that the controller lacks: {}.", listed(unknownSignals)));
     if (!absentTags.empty())
         warnings.push_back(fmt::format("The tag map names tags that the history lacks: {}.", listed(absentTags)));
     return matches;

@@ -93,7 +93,8 @@ Warnings tallyWarnings(const Tally& counts) {
     Warnings warnings;
     std::vector<std::string> causes;
     for (const auto& [obstacle, intervals] : counts.obstacles)
-        causes.push_back(fmt::format("{}{}{} ({})", obstacle.tag, obstacle.tag.empty() ? "" : ": ", obstacle.reason, intervals));
+        causes.push_back(
+            fmt::format("{}{}{} ({})", obstacle.tag, obstacle.tag.empty() ? "" : ": ", obstacle.reason, intervals));
     if (!causes.empty())
         warnings.push_back(fmt::format("{} skipped. {}.", counted(counts.skipped, "interval"), listed(causes)));
     std::vector<std::string> reasons;
@@ -105,11 +106,13 @@ Warnings tallyWarnings(const Tally& counts) {
     if (unresolved > 0)
         warnings.push_back(fmt::format("Unresolved in {}: {}.", counted(unresolved, "interval"), listed(reasons, 3)));
     if (counts.wronglyPriced > 0)
-        warnings.push_back(fmt::format("In {} a recorded limit has a shadow price of the wrong sign: the gains, costs or ranks on file are not the ones that ran.",
+        warnings.push_back(fmt::format("In {} a recorded limit has a shadow price of the wrong sign: the gains, costs "
+                                       "or ranks on file are not the ones that ran.",
                                        counted(counts.wronglyPriced, "interval")));
     if (counts.degenerate > 0)
         warnings.push_back(fmt::format("Degenerate in {} ({}), where another explanation may be as valid.",
-                                       counted(counts.degenerate, "interval"), formatPercent(counts.percent(counts.degenerate))));
+                                       counted(counts.degenerate, "interval"),
+                                       formatPercent(counts.percent(counts.degenerate))));
     return warnings;
 }
 

@@ -55,7 +55,8 @@ Controller tightOnly(const Controller& controller, const ActiveSet& tight, std::
 }
 
 /// Nothing if the LP on the tight limits doesn't stay at the recorded point.
-std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tight, std::span<const std::int8_t> directions) {
+std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tight,
+                                     std::span<const std::int8_t> directions) {
     const Equilibration scale = equilibrate(controller.gains);
     std::vector<double> moves(tight.mvs.size());
     for (int i = 0; i < count(moves); ++i) {
@@ -69,7 +70,8 @@ std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tig
         return std::nullopt;
     for (int i = 0; i < count(moves); ++i) {
         const bool free = isFree(solution.active.mvs[i]);
-        if (std::abs(solution.moves[i] - moves[i]) > tolerance::recordedTarget * scale.columns[i] || (isFree(tight.mvs[i]) && !free))
+        if (std::abs(solution.moves[i] - moves[i]) > tolerance::recordedTarget * scale.columns[i] ||
+            (isFree(tight.mvs[i]) && !free))
             return std::nullopt;
         if (free && !isFree(tight.mvs[i]))
             tight.mvs[i] = solution.active.mvs[i];
@@ -83,7 +85,8 @@ std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tig
 
 /// A minimum-movement MV's cost has the sign of its move. Where that is not recorded, the signs that give every
 /// limit the right price will do, if they all give the same pairs.
-bool inferDirections(const Controller& controller, ActiveSet& active, const Matrix& inverse, std::span<const int> open) {
+bool inferDirections(const Controller& controller, ActiveSet& active, const Matrix& inverse,
+                     std::span<const int> open) {
     constexpr int mostOpen = 8;
     std::optional<ActiveSet> found;
     std::vector<Label> labels;
@@ -110,7 +113,8 @@ bool inferDirections(const Controller& controller, ActiveSet& active, const Matr
 Resolution resolveTightLimits(const Controller& controller, const TightLimits& tight) {
     ActiveSet active = tight.set;
     const auto spareMvs = [&] { return count(active.freeMvs()) - count(active.constrainedCvs()); };
-    const std::string counts = fmt::format("{} free and {} at a limit", counted(count(active.freeMvs()), "MV"), counted(count(active.constrainedCvs()), "CV"));
+    const std::string counts = fmt::format("{} free and {} at a limit", counted(count(active.freeMvs()), "MV"),
+                                           counted(count(active.constrainedCvs()), "CV"));
     const bool someRest = spareMvs() > 0;
     for (int i = 0; i < count(active.mvs); ++i) {
         if (someRest && tight.mayRest[i] != 0)
@@ -119,23 +123,30 @@ Resolution resolveTightLimits(const Controller& controller, const TightLimits& t
             active.mvs[i] = tight.directions[i] > 0 ? MvState::FreeRising : MvState::FreeFalling;
     }
     if (spareMvs() > 0)
-        return unresolved(tight.set, fmt::format("the record has {}, so a limit that held them is not on file", counts));
+        return unresolved(tight.set,
+                          fmt::format("the record has {}, so a limit that held them is not on file", counts));
     if (spareMvs() < 0) {
         const auto chosen = chooseAmong(controller, active, tight.directions);
         if (!chosen)
-            return unresolved(tight.set, fmt::format("the record has {}, and no choice among them is optimal for the gains and costs on file", counts));
+            return unresolved(
+                tight.set,
+                fmt::format("the record has {}, and no choice among them is optimal for the gains and costs on file",
+                            counts));
         active = *chosen;
     }
     auto inverse = exactInverse(controller.gains.select(active.constrainedCvs(), active.freeMvs()));
     if (!inverse)
-        return unresolved(tight.set, "with the gains on file, the free MVs can't hold the constrained CVs: G_A is singular");
+        return unresolved(tight.set,
+                          "with the gains on file, the free MVs can't hold the constrained CVs: G_A is singular");
 
     std::vector<int> open;
     for (int i = 0; i < count(active.mvs); ++i)
         if (active.mvs[i] == MvState::Free && controller.mvs[i].minMove && controller.mvs[i].cost != 0)
             open.push_back(i);
     if (!open.empty() && !inferDirections(controller, active, *inverse, open))
-        return unresolved(tight.set, fmt::format("the pairs depend on which way {} moved, which takes its value and target", controller.mvs[open.front()].name));
+        return unresolved(tight.set,
+                          fmt::format("the pairs depend on which way {} moved, which takes its value and target",
+                                      controller.mvs[open.front()].name));
     return {std::move(active), std::make_shared<const Matrix>(std::move(*inverse)), {}};
 }
 

@@ -48,7 +48,8 @@ public:
             const int variable = tableau.floating[row];
             const Place place = places[variable];
             if (place == Place::Below)
-                m_penalties.push_back({lp.objectives.below[variable].level, row, -lp.objectives.below[variable].weight});
+                m_penalties.push_back(
+                    {lp.objectives.below[variable].level, row, -lp.objectives.below[variable].weight});
             if (place == Place::Above)
                 m_penalties.push_back({lp.objectives.above[variable].level, row, lp.objectives.above[variable].weight});
             if (lp.isMv(variable))

@@ -61,7 +61,8 @@ private:
         growth[stop.variable] = widening(m_lp, stop.variable, stop.at) / stop.rate;
         for (int column = 0; column < count(m_tableau.pinned); ++column) {
             const int variable = m_tableau.pinned[column];
-            const double follows = stop.row >= 0 ? m_tableau.rates(stop.row, column) : (column == m_edge.column ? 1 : 0);
+            const double follows =
+                stop.row >= 0 ? m_tableau.rates(stop.row, column) : (column == m_edge.column ? 1 : 0);
             growth[variable] -= follows * widening(m_lp, variable, m_places[variable]) / stop.rate;
         }
         return growth;

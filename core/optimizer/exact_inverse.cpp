@@ -16,8 +16,12 @@ namespace {
 class InversePattern {
 public:
     explicit InversePattern(const Matrix& matrix)
-        : m_matrix(matrix), m_size(matrix.rows()), m_words((m_size + 63) / 64), m_columnOfRow(m_size, -1),
-          m_visitedBy(m_size, -1), m_reach(static_cast<std::size_t>(m_size) * m_words) {}
+        : m_matrix(matrix),
+          m_size(matrix.rows()),
+          m_words((m_size + 63) / 64),
+          m_columnOfRow(m_size, -1),
+          m_visitedBy(m_size, -1),
+          m_reach(static_cast<std::size_t>(m_size) * m_words) {}
 
     /// False if every matrix with this pattern is singular.
     bool find() {

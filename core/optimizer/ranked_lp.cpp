@@ -77,7 +77,8 @@ MvState mvStateAt(const Mv& mv, Place place, double low, double high) {
         return place == Place::Rising ? MvState::FreeRising : MvState::FreeFalling;
     }
     // A limit exactly one step away is reached, however the subtraction rounds.
-    const double reach = mv.maxStep + tolerance::cancelledSum * (mv.maxStep + tolerance::originShare * std::abs(mv.value));
+    const double reach =
+        mv.maxStep + tolerance::cancelledSum * (mv.maxStep + tolerance::originShare * std::abs(mv.value));
     const auto reaches = [&](double limit) { return std::abs(limit - mv.value) <= reach; };
     if (low == high)
         return mv.low == mv.high && reaches(mv.low) ? MvState::Fixed : MvState::Step;

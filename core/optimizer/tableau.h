@@ -16,8 +16,8 @@ struct Tableau {
 
 /// A tableau computed from the gains alone, and so the same however its basis was reached.
 struct FactoredBasis : Tableau {
-    Matrix inverse;               ///< G_A⁻¹: a row for each free MV, a column for each constrained CV
-    std::vector<double> rowSizes; ///< |rates| · `columnUnits`
+    Matrix inverse;                  ///< G_A⁻¹: a row for each free MV, a column for each constrained CV
+    std::vector<double> rowSizes;    ///< |rates| · `columnUnits`
     std::vector<double> columnUnits; ///< a typical magnitude for each pinned variable, to compare them by
 };
 

@@ -4,8 +4,8 @@
 #include "core/optimizer/tolerances.h"
 
 #include <algorithm>
-#include <utility>
 #include <cmath>
+#include <utility>
 
 namespace shadowpair {
 namespace {
@@ -30,7 +30,7 @@ public:
         : m_penalty(penalty), m_distance(penalty.rows()), m_from(penalty.rows()), m_closed(penalty.rows()) {}
 
     struct Rules {
-        int firstMovable = 0; ///< earlier columns keep their rows
+        int firstMovable = 0;  ///< earlier columns keep their rows
         int forbiddenRow = -1; ///< for the starting column
         double longest = infinity;
     };

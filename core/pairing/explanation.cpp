@@ -148,8 +148,8 @@ Explanation explain(const Controller& controller, Solver& solver) {
     for (int i = 0; i < count(mvTargets); ++i) {
         const Mv& mv = controller.mvs[i];
         const MvState state = solution.active.mvs[i];
-        mvTargets[i] = Label(state).atOwnLimit() ? (state == MvState::AtHigh ? mv.high : mv.low)
-                                                 : mv.value + solution.moves[i];
+        mvTargets[i] =
+            Label(state).atOwnLimit() ? (state == MvState::AtHigh ? mv.high : mv.low) : mv.value + solution.moves[i];
     }
     std::vector<double> cvTargets(controller.cvs.size());
     for (int j = 0; j < count(cvTargets); ++j) {

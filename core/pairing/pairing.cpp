@@ -128,7 +128,8 @@ Holders findHolders(const Controller& controller, const ActiveSet& active, const
     return holders;
 }
 
-std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing, const Holders& holders) {
+std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing,
+                                       const Holders& holders) {
     std::vector<VariableRef> wrong;
     const auto check = [&](VariableRef ref, bool atLow, bool atHigh, double price, bool held) {
         if (!held && ((atLow && price < 0) || (atHigh && price > 0)))
@@ -139,8 +140,8 @@ std::vector<VariableRef> wronglyPriced(const Controller& controller, const Activ
             check({Kind::Mv, mv}, active.mvs[mv] == MvState::AtLow, active.mvs[mv] == MvState::AtHigh,
                   pairing.mvPrices[mv], holders.mvs[mv].has_value());
     for (const int cv : pairing.cvs)
-        check({Kind::Cv, cv}, active.cvs[cv] == CvState::AtLow, active.cvs[cv] == CvState::AtHigh,
-              pairing.cvPrices[cv], holders.cvs[cv].has_value());
+        check({Kind::Cv, cv}, active.cvs[cv] == CvState::AtLow, active.cvs[cv] == CvState::AtHigh, pairing.cvPrices[cv],
+              holders.cvs[cv].has_value());
     return wrong;
 }
 

@@ -42,6 +42,7 @@ Holders findHolders(const Controller& controller, const ActiveSet& active, const
 
 /// Active limits whose price says that the LP would leave them, with no give-up to explain it. There are none in a
 /// solved interval; in a recorded one they mean that the model, costs or ranks are not those that ran.
-std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing, const Holders& holders);
+std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing,
+                                       const Holders& holders);
 
 } // namespace shadowpair

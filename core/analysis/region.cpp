@@ -1,0 +1,1 @@
+#include "core/analysis/region.h"

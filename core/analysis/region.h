@@ -1,0 +1,73 @@
+#pragma once
+
+// The geometry of two MVs' moves, with the others held at their targets and given-up limits moved to the targets.
+
+#include "core/pairing/explanation.h"
+
+#include <array>
+
+namespace shadowpair {
+
+/// Moves of the first and second MV; or, in cost space, their costs.
+struct Point {
+    double x = 0;
+    double y = 0;
+};
+
+/// One limit: `normal`·move ≤ `offset`.
+struct RegionLine {
+    VariableRef variable; ///< in the whole controller
+    Side side = Side::High;
+    std::string name; ///< such as "CV1-HI", "MV2-LO" or "MV2-STEP"
+    Point normal;
+    double offset = 0;
+    /// The variable's limit, in its own units, is `origin` + `offset` on the high side and `origin` - `offset` on the
+    /// low.
+    double origin = 0;
+    bool step = false;      ///< `max_step` binds before the limit does
+    bool givenUp = false;   ///< moved to the CV's target
+    bool redundant = false; ///< it doesn't touch the polygon
+};
+
+struct RegionVertex {
+    Point move;
+    std::vector<int> lines; ///< all that pass through it
+    bool optimal = false;
+};
+
+/// The cost vectors counter-clockwise from one ray to another, at most half a turn, with one optimum and one pairing.
+struct Cone {
+    Point from;
+    Point to;
+    std::optional<int> vertex; ///< none where the cost is unbounded or the optimum is no vertex
+    bool unbounded = false;
+    std::array<Label, 2> labels; ///< of the two MVs, with the whole controller's CV indices
+};
+
+struct Region {
+    std::array<int, 2> mvs{};
+    std::vector<RegionLine> lines;
+    std::vector<RegionVertex> vertices; ///< counter-clockwise from the topmost; V1 is the first
+    bool bounded = false;
+    Point cost;
+    std::optional<Point> optimum; ///< none if the cost is unbounded
+    std::array<Label, 2> labels;  ///< the pairing of this two-MV problem
+    std::vector<Cone> cones;
+    Warnings warnings;
+};
+
+/// Throws InputError unless the two MVs differ. Without an optimum or a known move, the other MVs stay where they are.
+Region regionOf(const Controller& controller, const Explanation& explanation, int firstMv, int secondMv);
+
+/// Two MVs worth plotting, free and interacting ones first. `wanted` is among them if given. Needs two MVs or more.
+std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& explanation,
+                              std::optional<int> wanted = {});
+
+/// The part of the region within a box, counter-clockwise: what a plot fills, bounded or not.
+std::vector<Point> clipRegion(const Region& region, Point lowCorner, Point highCorner);
+/// The same for a cone.
+std::vector<Point> clipCone(const Cone& cone, Point lowCorner, Point highCorner);
+/// The ends of the part of `normal`·p = `offset` within a box.
+std::optional<std::array<Point, 2>> clipLine(Point normal, double offset, Point lowCorner, Point highCorner);
+
+} // namespace shadowpair

@@ -1,0 +1,27 @@
+#pragma once
+
+// Controllers from and to files. Every reader throws InputError with the file, the place and the cause.
+
+#include "core/history/tag_map.h"
+
+namespace shadowpair {
+
+struct LoadedController {
+    Controller controller;
+    Warnings warnings;
+    bool lacksSettings = false; ///< only gains were given, so every input is an MV with no cost or limits
+    TagMap connections;         ///< the plant tags that a .ccf names
+};
+
+/// One controller file or workbook, or a source of gains (.mdl, table) with a source of settings (.ccf, table), in
+/// any order. A variables table alone gives a controller with no gains.
+LoadedController readController(const std::vector<std::string>& paths);
+
+/// Lays files, or a table pasted from a spreadsheet, over a controller. What they don't mention stays as it is.
+LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths);
+LoadedController amendFromPastedTable(const Controller& controller, std::string_view text);
+
+/// JSON, or a workbook if the path ends in .xlsx.
+void writeController(const Controller& controller, const std::string& path);
+
+} // namespace shadowpair

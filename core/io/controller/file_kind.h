@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace shadowpair {
+
+enum class FileKind : std::uint8_t {
+    Controller, ///< gains and settings together
+    Gains,
+    Settings,
+    History,
+    TagMap,
+    Study,
+};
+
+/// What a file seems to be, from its start. Anything that is nothing else counts as a history, whose reader will say
+/// what is wrong with it. Throws InputError if the file can't be opened.
+FileKind kindOfFile(const std::string& path);
+
+} // namespace shadowpair

@@ -1,0 +1,33 @@
+#pragma once
+
+// Historian files in any layout. Every function throws InputError with the file, the place and the cause.
+
+#include "core/history/history.h"
+#include "core/io/historian/read_options.h"
+#include "core/io/text/table.h"
+
+namespace shadowpair {
+
+/// Reads the files as one history. `knownNames`, a controller's variables, help to tell tags from descriptions.
+TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress,
+                const std::vector<std::string>& knownNames = {});
+
+/// Like `bindHistory`, with the files' names in its errors.
+History bindFiles(const TagSet& tags, const std::vector<std::string>& paths, const Controller& controller,
+                  const TagMap& map, Progress& progress);
+
+/// The start of a file, and how it would be read.
+struct Preview {
+    TextTable rows;
+    ReadOptions understood; ///< the options, with every choice that the start of the file settles filled in
+    std::string encoding;
+    std::vector<std::string> sheets;
+    std::vector<int> timeColumns; ///< from 0
+    std::string problem;          ///< why the rows can't be understood, if they can't
+};
+
+/// Quick for a text file of any size.
+Preview previewFile(const std::string& path, const ReadOptions& options,
+                    const std::vector<std::string>& knownNames = {});
+
+} // namespace shadowpair

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/history/tag_map.h"
+
+namespace shadowpair {
+
+enum class DateOrder : std::uint8_t { DayFirst, MonthFirst };
+
+/// How to read historian files. Whatever is not given is worked out from each file.
+struct ReadOptions {
+    std::optional<Layout> layout;
+    std::optional<char> separator;
+    std::optional<DecimalMark> decimalMark;
+    std::optional<int> headerRows; ///< the rows above the data
+    std::optional<int> nameRow;    ///< the one of them that holds the tags' names, from 1
+    std::optional<DateOrder> dateOrder;
+    std::string timeZone; ///< an IANA name, for times written without a zone
+    std::string sheet;
+    std::map<std::string, bool> qualityCodes; ///< true is good
+
+    bool operator==(const ReadOptions&) const = default;
+};
+
+/// All that it takes to turn a site's files into a controller's history: what a tag map file holds.
+struct Import {
+    ReadOptions reading;
+    TagMap map;
+
+    bool operator==(const Import&) const = default;
+};
+
+} // namespace shadowpair
