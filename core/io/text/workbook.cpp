@@ -1,0 +1,268 @@
+#include "core/io/text/workbook.h"
+
+#include "core/controller/diagnostic.h"
+#include "core/controller/text.h"
+#include "core/history/clock.h"
+#include "core/io/text/workbook_archive.h"
+
+#include <QDir>
+#include <QRegularExpression>
+
+#include <cmath>
+#include <map>
+
+namespace shadowpair {
+namespace {
+
+/// Some writers put a prefix before every element.
+QStringView localName(const QXmlStreamReader& xml) {
+    const QStringView name = xml.qualifiedName();
+    return name.sliced(name.indexOf(u':') + 1);
+}
+
+bool opens(const QXmlStreamReader& xml, QStringView element) {
+    return xml.isStartElement() && localName(xml) == element;
+}
+
+bool closes(const QXmlStreamReader& xml, QStringView element) {
+    return xml.isEndElement() && localName(xml) == element;
+}
+
+QString attribute(const QXmlStreamReader& xml, QStringView name) {
+    for (const QXmlStreamAttribute& given : xml.attributes())
+        if (const QStringView full = given.qualifiedName(); full.sliced(full.indexOf(u':') + 1) == name)
+            return given.value().toString();
+    return {};
+}
+
+bool isDateFormat(QString code) {
+    static const QRegularExpression literals(R"("[^"]*"|\[[^\]]*\]|[\\_*].)");
+    static const QRegularExpression dateLetters("[dyhs]|mmm", QRegularExpression::CaseInsensitiveOption);
+    return code.remove(literals).contains(dateLetters);
+}
+
+/// The text of a cell or a shared string, which may come in several runs.
+struct CellText {
+    QString text;
+    bool open = false;
+    bool phonetic = false;
+
+    void follow(const QXmlStreamReader& xml) {
+        if (xml.isCharacters() && open && !phonetic) {
+            text += xml.text();
+        } else if (xml.isStartElement() || xml.isEndElement()) {
+            const QStringView name = localName(xml);
+            open = xml.isStartElement() && (name == u"v" || name == u"t");
+            phonetic = name == u"rPh" ? xml.isStartElement() : phonetic;
+        }
+    }
+
+    /// As a cell of one tab-separated line.
+    std::string takeQuoted() {
+        QString cell = std::exchange(text, {}).remove("_x000D_").replace(u'\n', u' ').replace(u'\r', u' ');
+        if (cell.contains(u'"') || cell.contains(u'\t'))
+            cell = u'"' + cell.replace(u'"', "\"\"") + u'"';
+        return cell.toStdString();
+    }
+};
+
+/// From 0, for a reference such as "AB12".
+int columnOfReference(QStringView reference) {
+    int column = 0;
+    for (const QChar letter : reference.left(4))
+        if (letter >= u'A' && letter <= u'Z')
+            column = column * 26 + (letter.unicode() - u'A' + 1);
+    return column - 1;
+}
+
+} // namespace
+
+class Workbook::Reader {
+public:
+    Reader(const std::string& file, std::optional<std::string> bytes, std::function<void()> heartbeat)
+        : m_archive(file, std::move(bytes), std::move(heartbeat)) {
+        withinMemory([&] { readContents(); });
+    }
+
+    const std::vector<std::string>& names() const { return m_names; }
+    bool from1904() const { return m_from1904; }
+
+    std::string text(int sheet, std::int64_t mostRows) {
+        std::string text;
+        withinMemory([&] { text = readSheet(m_parts.at(sheet), mostRows); });
+        return text;
+    }
+
+    void withinMemory(const std::function<void()>& work) const {
+        try {
+            work();
+        } catch (const std::bad_alloc&) {
+            throw InputError({m_archive.file()}, "There is not enough memory for this workbook. Export it as CSV.");
+        }
+    }
+
+private:
+    void readContents() {
+        std::map<QString, QString> sheetParts;
+        m_archive.scan("xl/_rels/workbook.xml.rels", [&](QXmlStreamReader& xml) {
+            if (!opens(xml, u"Relationship"))
+                return true;
+            const QString target = attribute(xml, u"Target");
+            const QString part = target.startsWith(u'/') ? target.sliced(1) : QDir::cleanPath("xl/" + target);
+            const QString type = attribute(xml, u"Type");
+            if (type.endsWith(u"/worksheet"))
+                sheetParts[attribute(xml, u"Id")] = part;
+            else if (type.endsWith(u"/sharedStrings") && m_strings.empty() && m_archive.has(part))
+                readStrings(part);
+            else if (type.endsWith(u"/styles") && m_dateStyles.empty() && m_archive.has(part))
+                readStyles(part);
+            return true;
+        });
+        m_archive.scan("xl/workbook.xml", [&](QXmlStreamReader& xml) {
+            if (opens(xml, u"workbookPr") && !m_from1904)
+                m_from1904 = parseFlag(attribute(xml, u"date1904").toStdString()).value_or(false);
+            if (opens(xml, u"sheet"))
+                if (auto part = sheetParts.extract(attribute(xml, u"id"))) {
+                    m_names.push_back(attribute(xml, u"name").toStdString());
+                    m_parts.push_back(part.mapped());
+                }
+            return true;
+        });
+        if (m_names.empty())
+            m_archive.refuseDamaged("it has no sheets");
+    }
+
+    void readStrings(const QString& part) {
+        CellText cell;
+        m_archive.scan(part, [&](QXmlStreamReader& xml) {
+            cell.follow(xml);
+            if (closes(xml, u"si"))
+                m_strings.push_back(cell.takeQuoted());
+            return true;
+        });
+    }
+
+    void readStyles(const QString& part) {
+        std::map<int, bool> customFormats;
+        bool inCellStyles = false;
+        m_archive.scan(part, [&](QXmlStreamReader& xml) {
+            inCellStyles = inCellStyles || opens(xml, u"cellXfs");
+            const int id = xml.isStartElement() ? attribute(xml, u"numFmtId").toInt() : 0;
+            if (opens(xml, u"numFmt"))
+                customFormats[id] = isDateFormat(attribute(xml, u"formatCode"));
+            const bool builtInDate =
+                (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+            if (inCellStyles && opens(xml, u"xf"))
+                m_dateStyles.push_back(customFormats.contains(id) ? customFormats[id] : builtInDate);
+            return !closes(xml, u"cellXfs");
+        });
+    }
+
+    /// Nothing for a number that is more likely a value in a cell with a stray format.
+    std::optional<std::string> dateText(double serial) const {
+        const double days = serial - (m_from1904 ? 24107 : 25569);
+        const bool timeOfDay = serial >= 0 && serial < 1;
+        if (!timeOfDay && (days < 0 || days > 100'000))
+            return std::nullopt;
+        std::string text = Clock().iso(std::llround(days * oneDay));
+        text[10] = ' ';
+        return timeOfDay ? text.substr(11) : text;
+    }
+
+    std::string cellText(CellText& cell, QStringView type, std::size_t style) const {
+        if (cell.text.isEmpty())
+            return {};
+        if (type == u"s") {
+            const std::size_t index = cell.text.toUInt();
+            if (index >= m_strings.size())
+                m_archive.refuseDamaged("a cell refers to text that is missing");
+            return m_strings[index];
+        }
+        if (type == u"b")
+            return cell.text == u"0" ? "FALSE" : "TRUE";
+        std::string text = cell.takeQuoted();
+        if ((type.isEmpty() || type == u"n") && style < m_dateStyles.size() && m_dateStyles[style])
+            if (const auto serial = parseNumber(text))
+                return dateText(*serial).value_or(text);
+        return text;
+    }
+
+    std::string readSheet(const QString& part, std::int64_t mostRows) {
+        constexpr std::int64_t lastRow = 1 << 20;
+        constexpr int lastColumn = 1 << 14;
+        std::string text;
+        std::int64_t row = 0;
+        int column = -1;
+        int tabs = 0;
+        CellText cell;
+        QXmlStreamAttributes attributes;
+        m_archive.scan(part, [&](QXmlStreamReader& xml) {
+            cell.follow(xml);
+            if (opens(xml, u"c")) {
+                attributes = xml.attributes();
+                column = std::max(column + 1, columnOfReference(attributes.value(QLatin1String("r"))));
+                cell.text.resize(0);
+            } else if (closes(xml, u"c")) {
+                const std::string value =
+                    cellText(cell, attributes.value(QLatin1String("t")), attributes.value(QLatin1String("s")).toUInt());
+                if (!value.empty() && column >= tabs && column < lastColumn)
+                    text.append(column - std::exchange(tabs, column), '\t').append(value);
+            } else if (opens(xml, u"row")) {
+                const std::int64_t next = std::max(row + 1, std::int64_t{attribute(xml, u"r").toInt()});
+                if (next > mostRows)
+                    return false;
+                text.append(std::min(next, lastRow + 1) - std::clamp<std::int64_t>(row, 1, lastRow), '\n');
+                row = next;
+                column = -1;
+                tabs = 0;
+            }
+            if (column >= lastColumn || row > lastRow)
+                m_archive.refuseDamaged("a cell lies outside the sheet");
+            if (text.size() > mostUnpackedBytes)
+                m_archive.refuseSize();
+            return !closes(xml, u"sheetData");
+        });
+        if (!text.empty())
+            text += '\n';
+        return text;
+    }
+
+    WorkbookArchive m_archive;
+    std::vector<std::string> m_names;
+    std::vector<QString> m_parts;
+    std::vector<std::string> m_strings;
+    std::vector<bool> m_dateStyles;
+    bool m_from1904 = false;
+};
+
+bool startsLikeWorkbook(std::string_view bytes) {
+    return bytes.starts_with("PK\x03\x04");
+}
+
+Workbook::Workbook(const std::string& path, std::function<void()> heartbeat)
+    : m_reader(std::make_unique<Reader>(path, std::nullopt, std::move(heartbeat))) {}
+
+Workbook::Workbook(const std::string& file, std::string bytes, std::function<void()> heartbeat)
+    : m_reader(std::make_unique<Reader>(file, std::move(bytes), std::move(heartbeat))) {}
+
+Workbook::~Workbook() = default;
+
+const std::vector<std::string>& Workbook::sheetNames() const {
+    return m_reader->names();
+}
+
+bool Workbook::countsFrom1904() const {
+    return m_reader->from1904();
+}
+
+std::string Workbook::sheetText(int sheet, std::int64_t mostRows) {
+    return m_reader->text(sheet, mostRows);
+}
+
+TextTable Workbook::sheetTable(int sheet) {
+    TextTable table;
+    m_reader->withinMemory([&] { table = splitTable(sheetText(sheet), '\t'); });
+    return table;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,41 @@
+#pragma once
+
+// The sheets of an .xlsx workbook. Each failure is an InputError that names the file.
+
+#include "core/io/text/table.h"
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <memory>
+
+namespace shadowpair {
+
+/// Whether these first bytes of a file are a workbook's.
+bool startsLikeWorkbook(std::string_view bytes);
+
+/// Numbers come with a decimal point, cells formatted as dates as "2026-01-31 08:00:00", formulas as their cached
+/// values, errors as "#N/A" and the like, and truth values as TRUE and FALSE.
+class Workbook {
+public:
+    /// `heartbeat` is called often while parts are unpacked, and may throw to stop the work.
+    explicit Workbook(const std::string& path, std::function<void()> heartbeat = {});
+    /// From memory. `file` is only for messages.
+    Workbook(const std::string& file, std::string bytes, std::function<void()> heartbeat = {});
+    ~Workbook();
+
+    const std::vector<std::string>& sheetNames() const;
+    /// Whether serial dates count from 1904.
+    bool countsFrom1904() const;
+
+    /// Tab-separated and quoted where needed. Line n is row n, so a line break in a cell becomes a space.
+    std::string sheetText(int sheet, std::int64_t mostRows = std::numeric_limits<std::int64_t>::max());
+    /// Row n of the sheet is at index n - 1. Rows may differ in length.
+    TextTable sheetTable(int sheet);
+
+private:
+    class Reader;
+    std::unique_ptr<Reader> m_reader;
+};
+
+} // namespace shadowpair
