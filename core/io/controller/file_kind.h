@@ -2,8 +2,14 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 namespace shadowpair {
+
+// The "format" key of our own JSON files.
+inline constexpr std::string_view controllerFormat = "shadowpair-controller";
+inline constexpr std::string_view tagMapFormat = "shadowpair-tags";
+inline constexpr std::string_view studyFormat = "shadowpair-study";
 
 enum class FileKind : std::uint8_t {
     Controller, ///< gains and settings together

@@ -1,0 +1,81 @@
+#include "core/io/text/table.h"
+
+#include "core/controller/text.h"
+
+#include <algorithm>
+
+namespace shadowpair {
+namespace {
+
+/// Takes a cell's quoted part from the front of the text. A quote that is never closed is an ordinary character.
+std::string takeQuotedPart(std::string_view& text) {
+    const std::size_t open = text.find_first_not_of(' ');
+    if (open == std::string_view::npos || text[open] != '"')
+        return {};
+    std::string cell;
+    for (std::size_t at = open + 1; at < text.size(); ++at) {
+        if (text[at] == '"' && !text.substr(++at).starts_with('"')) {
+            text.remove_prefix(at);
+            return cell;
+        }
+        cell += text[at];
+    }
+    return {};
+}
+
+bool looksLikeFormula(std::string_view text) {
+    // Marks already in front count for nothing, so that taking one off again always gives the text back.
+    const std::size_t first = text.find_first_not_of("' ");
+    return first != std::string_view::npos &&
+           std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos && !parseNumber(text) &&
+           !parseNumber(text, DecimalMark::Comma);
+}
+
+} // namespace
+
+TextTable splitTable(std::string_view text, char separator) {
+    const std::string ends{separator, '\r', '\n'};
+    TextTable table;
+    while (!text.empty()) {
+        TextRow& row = table.emplace_back();
+        for (bool more = true; more;) {
+            std::string cell = takeQuotedPart(text);
+            const std::size_t end = std::min(text.find_first_of(ends), text.size());
+            row.push_back(std::move(cell.append(text.substr(0, end))));
+            text.remove_prefix(end);
+            more = text.starts_with(separator);
+            text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
+        }
+    }
+    return table;
+}
+
+std::string spreadsheetCell(std::string_view text, char separator) {
+    std::string cell(looksLikeFormula(text) ? "'" : "");
+    // A spreadsheet may split at any of these, whichever one was meant.
+    if (text.find_first_of(std::string{separator, ';', '\t', '"', '\r', '\n'}) == std::string_view::npos)
+        return cell.append(text);
+    cell.insert(cell.begin(), '"');
+    for (const char letter : text)
+        cell.append(letter == '"' ? 2 : 1, letter);
+    return cell + '"';
+}
+
+std::string_view withoutFormulaGuard(std::string_view cell) {
+    return cell.starts_with('\'') && looksLikeFormula(cell) ? cell.substr(1) : cell;
+}
+
+std::string spreadsheetText(const TextTable& table, char separator) {
+    std::string text;
+    for (const TextRow& row : table) {
+        for (const std::string& cell : row) {
+            if (&cell != &row.front())
+                text += separator;
+            text += spreadsheetCell(cell, separator);
+        }
+        text += '\n';
+    }
+    return text;
+}
+
+} // namespace shadowpair
