@@ -1,1 +1,199 @@
 #include "core/analysis/region.h"
+
+#include "core/analysis/cones.h"
+#include "core/controller/text.h"
+#include "core/optimizer/ranked_lp.h"
+#include "core/optimizer/tolerances.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+namespace shadowpair {
+namespace {
+
+double figureAt(const std::vector<double>& figures, int index) {
+    return index < count(figures) ? figures[index] : unknown;
+}
+
+/// Where a CV settles if the two MVs stay and the others move.
+double originOfCv(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs, int index) {
+    const Cv& cv = controller.cvs[index];
+    double forward = cv.prediction;
+    double own = 0;
+    double size = 0;
+    for (int mv = 0; mv < count(controller.mvs); ++mv) {
+        if (controller.gains(index, mv) == 0)
+            continue;
+        const double effect = controller.gains(index, mv) * figureAt(explanation.moves, mv);
+        if (mv == mvs[0] || mv == mvs[1]) {
+            own += effect;
+            size += std::abs(effect);
+        } else if (!std::isnan(effect)) {
+            forward += effect;
+        }
+    }
+    // Working back from the target keeps active limits exactly on the optimum, and suits a record without predictions.
+    const bool constrained = explanation.answered() && isConstrained(explanation.active.cvs[index]);
+    const double target =
+        constrained ? cv.limit(sideOf(explanation.active.cvs[index])) : figureAt(explanation.cvTargets, index);
+    const double backward = target - own;
+    const bool differs = std::abs(backward - forward) > tolerance::cancelledInverse * size || std::isnan(forward);
+    return std::isfinite(backward) && differs ? backward : forward;
+}
+
+/// The controller with only two MVs, and every CV's index unchanged.
+Controller sliceOf(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs) {
+    Controller slice;
+    slice.mvs = {controller.mvs[mvs[0]], controller.mvs[mvs[1]]};
+    slice.cvs = controller.cvs;
+    slice.gains = controller.gains.select(firstIndices(count(controller.cvs)), mvs);
+    for (Mv& mv : slice.mvs)
+        if (std::isnan(mv.value))
+            mv.inService = false;
+    for (int j = 0; j < count(slice.cvs); ++j) {
+        Cv& cv = slice.cvs[j];
+        cv.prediction = originOfCv(controller, explanation, mvs, j);
+        if (std::isnan(cv.prediction) || (slice.gains(j, 0) == 0 && slice.gains(j, 1) == 0))
+            cv.inService = false;
+    }
+    return slice;
+}
+
+void moveGivenUpLimits(Controller& slice, const Explanation& explanation, std::set<std::pair<int, Side>>& moved) {
+    for (const GiveUp& lost : explanation.givenUp) {
+        Cv& cv = slice.cvs[lost.cv];
+        const double target = explanation.cvTargets[lost.cv];
+        if (cv.inService && std::isfinite(target)) {
+            (lost.side == Side::Low ? cv.low : cv.high) = target;
+            moved.emplace(lost.cv, lost.side);
+        }
+    }
+}
+
+/// Completes the line of a variable's high side, or mirrors it for the low.
+void addLimitLine(std::vector<RegionLine>& lines, RegionLine line, Side side, double bound) {
+    if (std::isinf(bound))
+        return;
+    line.side = side;
+    line.offset = side == Side::Low ? 0 - bound : bound;
+    if (side == Side::Low)
+        line.normal = {0 - line.normal.x, 0 - line.normal.y};
+    lines.push_back(std::move(line));
+}
+
+std::vector<RegionLine> linesOf(const Controller& slice, std::array<int, 2> mvs,
+                                const std::set<std::pair<int, Side>>& moved) {
+    const RankedLp lp = rankedLpOf(slice);
+    const auto boundOf = [&](int variable, Side side) { return (side == Side::Low ? lp.low : lp.high)[variable]; };
+    std::vector<RegionLine> lines;
+    for (int j = 0; j < count(slice.cvs); ++j)
+        for (const Side side : {Side::Low, Side::High})
+            addLimitLine(lines,
+                         {.variable = {Kind::Cv, j},
+                          .name = limitName(slice.cvs[j].name, side),
+                          .normal = {slice.gains(j, 0), slice.gains(j, 1)},
+                          .origin = slice.cvs[j].prediction,
+                          .givenUp = moved.contains({j, side})},
+                         side, boundOf(2 + j, side));
+    for (int i = 0; i < 2; ++i)
+        for (const Side side : {Side::Low, Side::High}) {
+            const Mv& mv = slice.mvs[i];
+            const bool step = mv.inService && boundOf(i, side) != (side == Side::Low ? mv.low : mv.high) - mv.value;
+            const std::string_view suffix = step ? "STEP" : sideName(side);
+            addLimitLine(lines,
+                         {.variable = {Kind::Mv, mvs[i]},
+                          .name = fmt::format("{}-{}", mv.name, mv.inService ? suffix : "OOS"),
+                          .normal = i == 0 ? Point{1, 0} : Point{0, 1},
+                          .origin = std::isnan(mv.value) ? 0 : mv.value,
+                          .step = step},
+                         side, boundOf(i, side));
+        }
+    return lines;
+}
+
+Warnings regionWarnings(const Controller& controller, const Explanation& explanation, const Region& region) {
+    Warnings warnings;
+    if (count(controller.mvs) > 2)
+        warnings.push_back(
+            fmt::format("The other MVs are held {}. Pairings here are those of these two alone, and may differ from "
+                        "the whole controller's.",
+                        explanation.answered() ? "at their targets" : "where they are"));
+    std::vector<std::string> moved;
+    for (const RegionLine& line : region.lines)
+        if (line.givenUp)
+            moved.push_back(line.name);
+    if (!moved.empty())
+        warnings.push_back(fmt::format("Given up, and so drawn at the target: {}. Ranks put the optimum there, so "
+                                       "pairings here may differ from the controller's.",
+                                       listed(moved)));
+    for (const int index : region.mvs) {
+        const Mv& mv = controller.mvs[index];
+        if (!mv.inService)
+            warnings.push_back(fmt::format("{} is out of service, so it can't move.", mv.name));
+        else if (std::isnan(mv.value))
+            warnings.push_back(fmt::format("The value of {} is not known, so it is drawn as not moving.", mv.name));
+        else if (mv.minMove)
+            warnings.push_back(fmt::format("{} is a minimum-movement MV: only the size of its cost counts, cost "
+                                           "contours bend where its move is 0, and the optimum may be no vertex.",
+                                           mv.name));
+    }
+    return warnings;
+}
+
+} // namespace
+
+Region regionOf(const Controller& controller, const Explanation& explanation, int firstMv, int secondMv) {
+    if (firstMv == secondMv || std::min(firstMv, secondMv) < 0 || std::max(firstMv, secondMv) >= count(controller.mvs))
+        throw InputError("A region needs two different MVs.");
+    Region region;
+    region.mvs = {firstMv, secondMv};
+    Controller slice = sliceOf(controller, explanation, region.mvs);
+    const auto costOf = [](const Mv& mv) { return std::isnan(mv.cost) ? 0 : mv.cost; };
+    region.cost = {costOf(slice.mvs[0]), costOf(slice.mvs[1])};
+
+    std::set<std::pair<int, Side>> moved;
+    moveGivenUpLimits(slice, explanation, moved);
+    region.lines = linesOf(slice, region.mvs, moved);
+    Polygon polygon = polygonOf(region.lines);
+    if (polygon.empty) {
+        // There were no targets, or recorded ones that break a limit. The ranks say what these two MVs would give up.
+        slice.mvs[0].cost = slice.mvs[1].cost = 0;
+        moveGivenUpLimits(slice, explain(slice), moved);
+        region.lines = linesOf(slice, region.mvs, moved);
+        polygon = polygonOf(region.lines);
+    }
+    region.vertices = polygon.vertices;
+    region.bounded = polygon.bounded;
+    for (int i = 0; i < count(region.lines); ++i)
+        region.lines[i].redundant = !polygon.touching[i];
+    region.warnings = regionWarnings(controller, explanation, region);
+    if (polygon.empty)
+        region.warnings.emplace_back("No move of these two MVs meets all the limits.");
+    else
+        solveRegion(region, slice, polygon);
+    return region;
+}
+
+std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& explanation, std::optional<int> wanted) {
+    const auto meritBeside = [&](int mv, int partner) {
+        int constrained = 0;
+        int limited = 0;
+        for (int cv = 0; cv < count(controller.cvs); ++cv)
+            if (controller.gains(cv, mv) != 0 && controller.gains(cv, partner) != 0 && controller.cvs[cv].limited()) {
+                ++limited;
+                constrained += explanation.answered() && isConstrained(explanation.active.cvs[cv]) ? 1 : 0;
+            }
+        const bool free = explanation.answered() && isFree(explanation.active.mvs[mv]);
+        return std::tuple(controller.mvs[mv].inService, free, constrained, limited);
+    };
+    std::vector<int> candidates = firstIndices(count(controller.mvs));
+    const int first = wanted ? *wanted : std::ranges::max(candidates, {}, [&](int mv) { return meritBeside(mv, mv); });
+    std::erase(candidates, first);
+    const int second = std::ranges::max(candidates, {}, [&](int mv) { return meritBeside(mv, first); });
+    return {std::min(first, second), std::max(first, second)};
+}
+
+} // namespace shadowpair
