@@ -23,25 +23,34 @@ double originOfCv(const Controller& controller, const Explanation& explanation, 
     const Cv& cv = controller.cvs[index];
     double forward = cv.prediction;
     double own = 0;
-    double size = 0;
+    double ownSize = 0;
+    double size = std::isnan(forward) ? 0 : std::abs(forward);
     for (int mv = 0; mv < count(controller.mvs); ++mv) {
         if (controller.gains(index, mv) == 0)
             continue;
         const double effect = controller.gains(index, mv) * figureAt(explanation.moves, mv);
         if (mv == mvs[0] || mv == mvs[1]) {
             own += effect;
-            size += std::abs(effect);
+            ownSize += std::abs(effect);
         } else if (!std::isnan(effect)) {
             forward += effect;
         }
+        for (const double term :
+             {effect, tolerance::originShare * controller.gains(index, mv) * controller.mvs[mv].value})
+            size += std::isnan(term) ? 0 : std::abs(term);
     }
     // Working back from the target keeps active limits exactly on the optimum, and suits a record without predictions.
     const bool constrained = explanation.answered() && isConstrained(explanation.active.cvs[index]);
     const double target =
         constrained ? cv.limit(sideOf(explanation.active.cvs[index])) : figureAt(explanation.cvTargets, index);
     const double backward = target - own;
-    const bool differs = std::abs(backward - forward) > tolerance::cancelledInverse * size || std::isnan(forward);
-    return std::isfinite(backward) && differs ? backward : forward;
+    const bool differs = std::abs(backward - forward) > tolerance::cancelledInverse * ownSize || std::isnan(forward);
+    const double origin = std::isfinite(backward) && differs ? backward : forward;
+    // The slice no longer knows the size of these terms, so it could not tell their rounding from room to move.
+    for (const double level : {cv.lowInForce(), cv.highInForce(), target})
+        if (std::abs(origin - level) <= tolerance::cancelledSum * size)
+            return level;
+    return origin;
 }
 
 /// The controller with only two MVs, and every CV's index unchanged.
@@ -101,7 +110,7 @@ std::vector<RegionLine> linesOf(const Controller& slice, std::array<int, 2> mvs,
     for (int i = 0; i < 2; ++i)
         for (const Side side : {Side::Low, Side::High}) {
             const Mv& mv = slice.mvs[i];
-            const bool step = mv.inService && boundOf(i, side) != (side == Side::Low ? mv.low : mv.high) - mv.value;
+            const bool step = mv.inService && !withinOneStep(mv, side == Side::Low ? mv.low : mv.high);
             const std::string_view suffix = step ? "STEP" : sideName(side);
             addLimitLine(lines,
                          {.variable = {Kind::Mv, mvs[i]},

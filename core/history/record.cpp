@@ -37,11 +37,14 @@ MvState RecordResolver::mvState(const Mv& mv, double status, double target, doub
         std::isnan(value) ? (std::isfinite(mv.high - mv.low) ? mv.high - mv.low : 0) : std::abs(value);
     const bool atLow = near(target, mv.low, mv.low == 0 ? sizeAtZero : 0);
     const bool atHigh = near(target, mv.high, mv.high == 0 ? sizeAtZero : 0);
+    const bool wholeStep = near(target, value + std::copysign(mv.maxStep, target - value), std::abs(value));
+    // A whole step back to the nearer limit left the LP no choice, so that limit's price may have either sign.
+    if (wholeStep && !clamped && (target > value ? atLow : atHigh))
+        return MvState::Step;
     if (atLow || atHigh)
         return clamped ? MvState::Fixed
                        : (atLow && target - mv.low <= mv.high - target ? MvState::AtLow : MvState::AtHigh);
-    if (target < mv.low || target > mv.high ||
-        near(target, value + std::copysign(mv.maxStep, target - value), std::abs(value)))
+    if (target < mv.low || target > mv.high || wholeStep)
         return MvState::Step;
     return restsUnlessNeeded(mv) && near(target, value, 0) ? MvState::Hold : MvState::Free;
 }
@@ -88,7 +91,8 @@ const Solution& RecordResolver::resolve(const Controller& controller, const Reco
         const MvState state = mvState(mv, record.mvStatuses[i], target, record.mvValues[i]);
         const double move = state == MvState::OutOfService || state == MvState::Hold ? 0 : target - record.mvValues[i];
         m_tight.set.mvs[i] = state;
-        const bool forced = target < mv.low || target > mv.high;
+        const bool forced =
+            target < mv.low || target > mv.high || near(target, move > 0 ? mv.low : mv.high, std::abs(move));
         if (std::abs(move) > 0 && (state == MvState::Step ? !forced : state == MvState::Free && restsUnlessNeeded(mv)))
             m_tight.directions[i] = move > 0 ? 1 : -1;
         m_tight.mayRest[i] =

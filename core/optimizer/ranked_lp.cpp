@@ -5,6 +5,24 @@
 #include <algorithm>
 
 namespace shadowpair {
+namespace {
+
+/// A limit this near to one step away is exactly one step away, however the subtraction rounds.
+double stepSlack(const Mv& mv) {
+    return tolerance::cancelledSum * (mv.maxStep + tolerance::originShare * std::abs(mv.value));
+}
+
+double moveToward(const Mv& mv, double limit) {
+    const double move = limit - mv.value;
+    const bool wholeStep = mv.maxStep < infinity && std::abs(move) >= mv.maxStep - stepSlack(mv);
+    return wholeStep ? std::copysign(mv.maxStep, move) : move;
+}
+
+} // namespace
+
+bool withinOneStep(const Mv& mv, double limit) {
+    return std::abs(limit - mv.value) <= mv.maxStep + stepSlack(mv);
+}
 
 int RankedLp::levelOf(int variable, Place place) const {
     if (place == Place::AtRest)
@@ -24,8 +42,8 @@ void RankedLp::loadBounds(const Controller& controller) {
             low[i] = high[i] = rest[i] = rounding[i] = 0;
             continue;
         }
-        low[i] = std::min(std::max(mv.low - mv.value, -mv.maxStep), mv.maxStep);
-        high[i] = std::min(std::max(mv.high - mv.value, -mv.maxStep), mv.maxStep);
+        low[i] = moveToward(mv, mv.low);
+        high[i] = moveToward(mv, mv.high);
         rest[i] = std::min(std::max(0.0, low[i]), high[i]);
         rounding[i] = tolerance::originShare * std::abs(mv.value);
     }
@@ -76,16 +94,12 @@ MvState mvStateAt(const Mv& mv, Place place, double low, double high) {
             return MvState::Free;
         return place == Place::Rising ? MvState::FreeRising : MvState::FreeFalling;
     }
-    // A limit exactly one step away is reached, however the subtraction rounds.
-    const double reach =
-        mv.maxStep + tolerance::cancelledSum * (mv.maxStep + tolerance::originShare * std::abs(mv.value));
-    const auto reaches = [&](double limit) { return std::abs(limit - mv.value) <= reach; };
     if (low == high)
-        return mv.low == mv.high && reaches(mv.low) ? MvState::Fixed : MvState::Step;
+        return mv.low == mv.high && withinOneStep(mv, mv.low) ? MvState::Fixed : MvState::Step;
     if (place == Place::AtLow || (place == Place::AtRest && low >= 0))
-        return reaches(mv.low) ? MvState::AtLow : MvState::Step;
+        return withinOneStep(mv, mv.low) ? MvState::AtLow : MvState::Step;
     if (place == Place::AtHigh || high <= 0)
-        return reaches(mv.high) ? MvState::AtHigh : MvState::Step;
+        return withinOneStep(mv, mv.high) ? MvState::AtHigh : MvState::Step;
     return MvState::Hold;
 }
 

@@ -15,6 +15,10 @@ inline bool isPinned(Place place) {
     return static_cast<int>(place) % 2 == 1;
 }
 
+inline bool isBeyond(Place place) {
+    return place == Place::Below || place == Place::Above;
+}
+
 /// Objectives in strict order: a smaller level matters more. Ranks are their own levels.
 namespace level {
 inline constexpr int mvBounds = -1; ///< hard, since they can always be met and come first
@@ -70,6 +74,9 @@ struct RankedLp {
 
 RankedLp::Objectives objectivesOf(const Controller& controller);
 RankedLp rankedLpOf(const Controller& controller);
+
+/// Whether `max_step` lets an MV reach a limit in this interval.
+bool withinOneStep(const Mv& mv, double limit);
 
 /// What an MV is called at this place. Its bounds, `low` and `high`, tell a limit from a step.
 MvState mvStateAt(const Mv& mv, Place place, double low, double high);

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 #include <unordered_map>
 #include <utility>
 
@@ -63,6 +64,8 @@ public:
                 ++statistics.walked;
             m_certified = result == Search::Certified && !m_pricing.borderline;
             m_objectivesChanged = false;
+            if (result == Search::Certified && m_position.surplus)
+                result = keepLimitsThatAreMet();
             noteDecisiveMvs();
         }
         if (result == Search::Certified)
@@ -109,7 +112,7 @@ private:
             const double margin = 2 * tolerance::borderlineFactor * tolerance::cancelledSum *
                                   (largest * basis.rowSizes[row] + m_lp.sizeOf(variable, value));
             double room = std::min(value - m_lp.low[variable], m_lp.high[variable] - value);
-            if (const Place place = m_places[variable]; place == Place::Below || place == Place::Above)
+            if (const Place place = m_places[variable]; isBeyond(place))
                 room = place == Place::Below ? m_lp.low[variable] - value : value - m_lp.high[variable];
             else if (m_lp.isMv(variable) && m_decisive[variable])
                 room = std::min(room, (place == Place::Rising ? 1 : -1) * (value - m_lp.rest[variable]));
@@ -188,6 +191,22 @@ private:
         return Search::Failed;
     }
 
+    /// Widening can leave a CV that is exactly at its limit counted as beyond it, so that the prices rest on a give-up
+    /// of nothing. Making every limit that is met a hard one keeps the optimum, and finds a basis that needs none.
+    Search keepLimitsThatAreMet() {
+        const auto variables = std::views::iota(m_lp.mvCount(), m_lp.variableCount());
+        if (std::ranges::none_of(variables, [&](int variable) { return beyondByNothing(variable); }))
+            return Search::Certified;
+        const RankedLp::Objectives ranked = m_lp.objectives;
+        for (const int variable : variables)
+            if (!isBeyond(m_places[variable]) || beyondByNothing(variable))
+                m_lp.objectives.below[variable].level = m_lp.objectives.above[variable].level = level::mvBounds;
+        const Search result = search(true);
+        m_lp.objectives = ranked;
+        m_certified = false;
+        return result;
+    }
+
     CvState cvState(const Cv& cv, int variable) const {
         switch (const Place place = m_places[variable]) {
         case Place::AtLow:
@@ -195,16 +214,16 @@ private:
             if (cv.lowInForce() == cv.highInForce())
                 return CvState::AtSetpoint;
             return place == Place::AtLow ? CvState::AtLow : CvState::AtHigh;
-        case Place::Below: return beyondByNothing(variable, Place::AtLow) ? CvState::Slack : CvState::BelowLow;
-        case Place::Above: return beyondByNothing(variable, Place::AtHigh) ? CvState::Slack : CvState::AboveHigh;
+        case Place::Below: return CvState::BelowLow;
+        case Place::Above: return CvState::AboveHigh;
         default: return cv.inService ? CvState::Slack : CvState::OutOfService;
         }
     }
 
     /// A CV that only the widening of limits puts beyond its own has given up nothing.
-    bool beyondByNothing(int variable, Place at) const {
-        const double bound = m_lp.breakpoint(variable, at);
-        return m_position.surplus &&
+    bool beyondByNothing(int variable) const {
+        const double bound = (m_places[variable] == Place::Below ? m_lp.low : m_lp.high)[variable];
+        return isBeyond(m_places[variable]) &&
                std::abs(m_position.values[variable] - bound) <=
                    tolerance::cancelledSum * (m_position.sizes[variable] + m_lp.sizeOf(variable, bound));
     }

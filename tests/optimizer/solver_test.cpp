@@ -1,0 +1,132 @@
+#include "core/optimizer/exact_inverse.h"
+#include "tests/support/checks.h"
+#include "tests/support/controllers.h"
+
+namespace shadowpair::test {
+namespace {
+
+/// One of the things that happen between two intervals.
+Changed disturb(Controller& controller, Dice& dice, const Recipe& recipe) {
+    const Controller other = randomController(dice, recipe);
+    const int mv = dice.whole(0, recipe.mvs - 1);
+    const int cv = dice.whole(0, recipe.cvs - 1);
+    switch (dice.whole(0, 11)) {
+    case 0: controller.mvs[mv] = other.mvs[mv]; return Changed::Anything;
+    case 1: controller.cvs[cv] = other.cvs[cv]; return Changed::Anything;
+    case 2: controller.gains(cv, mv) = other.gains(cv, mv); return Changed::Anything;
+    case 3: controller.mvs[mv].cost = other.mvs[mv].cost; return Changed::Anything;
+    case 4: controller.mvs[mv].inService = other.mvs[mv].inService; break;
+    case 5: controller.cvs[cv].inService = other.cvs[cv].inService; break;
+    case 6: controller.mvs[mv].high = controller.mvs[mv].low + dice.whole(0, 6); break;
+    case 7: controller.mvs[mv].high = infinity; break;
+    case 8:
+    case 9: controller.mvs[mv].value += recipe.wholeNumbers ? dice.whole(-1, 1) : dice.between(-1, 1); break;
+    default: controller.cvs[cv].prediction += recipe.wholeNumbers ? dice.whole(-1, 1) : dice.between(-1, 1);
+    }
+    return Changed::Bounds;
+}
+
+/// Give-ups for ranks 10, 20 and 30, the cost, and then each |move|.
+std::vector<double> objectivesAt(const Controller& controller, const std::vector<double>& moves) {
+    std::vector<double> objectives(4);
+    for (int j = 0; j < count(controller.cvs); ++j) {
+        const Cv& cv = controller.cvs[j];
+        double target = cv.prediction;
+        for (int i = 0; i < count(moves); ++i)
+            target += controller.gains(j, i) * moves[i];
+        if (target < cv.lowInForce())
+            objectives[cv.rankLow / 10 - 1] += (cv.lowInForce() - target) / cv.eceLow.value_or(1);
+        if (target > cv.highInForce())
+            objectives[cv.rankHigh / 10 - 1] += (target - cv.highInForce()) / cv.eceHigh.value_or(1);
+    }
+    for (int i = 0; i < count(moves); ++i) {
+        const double cost = controller.mvs[i].cost * moves[i];
+        objectives[3] += controller.mvs[i].minMove ? std::abs(cost) : cost;
+        objectives.push_back(std::abs(moves[i]));
+    }
+    return objectives;
+}
+
+double allowedMove(const Mv& mv, double move) {
+    return mv.inService ? std::clamp(std::clamp(move, mv.low - mv.value, mv.high - mv.value), -mv.maxStep, mv.maxStep)
+                        : 0;
+}
+
+} // namespace
+
+class SolverTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void noPointOfAGridIsBetter() {
+        for (unsigned seed = 0; seed < 300; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            const Controller controller = randomController(dice, {2, dice.whole(1, 5), true});
+            const std::vector<double> moves = Solver().solve(controller).moves;
+            const std::vector<double> best = objectivesAt(controller, moves);
+            for (int mv = 0; mv < 2; ++mv)
+                COMPARE_WITHIN(moves[mv], allowedMove(controller.mvs[mv], moves[mv]), 1e-12);
+            for (int x = -10; x <= 20; ++x)
+                for (int y = -10; y <= 20; ++y) {
+                    const auto other = objectivesAt(
+                        controller, {allowedMove(controller.mvs[0], x / 2.0), allowedMove(controller.mvs[1], y / 2.0)});
+                    QVERIFY(!std::ranges::lexicographical_compare(other, best,
+                                                                  [](double a, double b) { return a < b - 1e-9; }));
+                }
+        }
+    }
+
+    void warmEqualsColdToTheLastBit() {
+        std::int64_t reused = 0;
+        std::int64_t walked = 0;
+        for (unsigned seed = 0; seed < 300; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            const Recipe recipe{dice.whole(1, 8), dice.whole(1, 12), seed % 3 != 0};
+            Controller controller = randomController(dice, recipe);
+            Solver solver;
+            for (int interval = 0; interval < 60; ++interval) {
+                const Changed changed = disturb(controller, dice, recipe);
+                const Solution& warm = solver.solve(controller, changed);
+                const Solution cold = Solver().solve(controller);
+                QCOMPARE(statusName(warm.status), statusName(cold.status));
+                QVERIFY(cold.status != SolveStatus::Uncertified);
+                if (!hasOptimum(cold.status)) {
+                    QVERIFY(!runawayMvs(controller).empty());
+                    continue;
+                }
+                QVERIFY(warm.active.mvs == cold.active.mvs && warm.active.cvs == cold.active.cvs);
+                QCOMPARE(warm.active.surplus, cold.active.surplus);
+                QCOMPARE(warm.active.tieBroken, cold.active.tieBroken);
+                QVERIFY(warm.moves == cold.moves && *warm.inverse == *cold.inverse);
+            }
+            reused += solver.statistics().reused;
+            walked += solver.statistics().walked;
+        }
+        QVERIFY(reused > 1000 && walked > 1000);
+    }
+
+    void inversesHaveExactZerosInAnyUnits() {
+        for (unsigned seed = 0; seed < 500; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            // The top left 2 x 2 block is collinear, which makes the last entry of the inverse zero.
+            Controller controller = makeController({0, 0, 0}, {{0.1, 0.3, 0.7}, {0.7, 2.1, 0.2}, {0.4, 0.7, 1.4}});
+            const Units units = randomUnits(dice, controller);
+            const Matrix inverse = exactInverse(restated(controller, units).gains).value_or(Matrix(3, 3));
+            QVERIFY(inverse(2, 2) == 0 && std::ranges::count(inverse.cells(), 0.0) == 1);
+            controller.gains(1, 1) = 2.1000001;
+            QVERIFY(exactInverse(restated(controller, units).gains).value_or(Matrix(3, 3))(2, 2) != 0);
+            controller.gains(1, 1) = 2.1;
+            controller.gains(1, 2) = 4.9;
+            QVERIFY(!exactInverse(restated(controller, units).gains));
+        }
+    }
+};
+
+SHADOWPAIR_SUITE(SolverTest);
+
+} // namespace shadowpair::test
+
+#include "solver_test.moc"
