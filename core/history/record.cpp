@@ -1,5 +1,8 @@
 #include "core/history/record.h"
 
+#include "core/optimizer/tolerances.h"
+
+#include <algorithm>
 #include <cmath>
 
 namespace shadowpair {
@@ -32,9 +35,10 @@ MvState RecordResolver::mvState(const Mv& mv, double status, double target, doub
         case Status::OutOfService: return MvState::OutOfService;
         default: return MvState::Step;
         }
-    // A target is a value plus a move, so beside a limit of zero it carries the value's rounding.
-    const double sizeAtZero =
-        std::isnan(value) ? (std::isfinite(mv.high - mv.low) ? mv.high - mv.low : 0) : std::abs(value);
+    // A target is a value plus a move, so beside a limit of zero it carries the value's rounding, and even from
+    // a value of zero the LP's own.
+    const double span = std::isfinite(mv.high - mv.low) ? mv.high - mv.low : 0;
+    const double sizeAtZero = std::isnan(value) ? span : std::max(std::abs(value), tolerance::recordedTarget * span);
     const bool atLow = near(target, mv.low, mv.low == 0 ? sizeAtZero : 0);
     const bool atHigh = near(target, mv.high, mv.high == 0 ? sizeAtZero : 0);
     const bool wholeStep = near(target, value + std::copysign(mv.maxStep, target - value), std::abs(value));
@@ -77,12 +81,27 @@ CvState RecordResolver::cvState(const Controller& controller, const Record& reco
     return target < low ? CvState::BelowLow : (target > high ? CvState::AboveHigh : CvState::Slack);
 }
 
+/// Among surplus limits least movement may decide, so the direction of every move matters. Elsewhere noting it would
+/// only tell like intervals apart.
+void RecordResolver::noteEveryDirection(const Record& record) {
+    for (int i = 0; i < count(m_tight.set.mvs); ++i) {
+        const double move = m_solution.moves[i];
+        if (m_tight.set.mvs[i] == MvState::Step || std::isnan(move))
+            continue;
+        if (move == 0 || near(record.mvTargets[i], record.mvValues[i], 0))
+            m_tight.stayed[i] = 1;
+        else
+            m_tight.directions[i] = move > 0 ? 1 : -1;
+    }
+}
+
 const Solution& RecordResolver::resolve(const Controller& controller, const Record& record, Changed changed) {
     const int n = count(controller.mvs);
     m_tight.set.mvs.resize(n);
     m_tight.set.cvs.resize(controller.cvs.size());
     m_tight.directions.assign(n, 0);
     m_tight.mayRest.assign(n, 0);
+    m_tight.stayed.assign(n, 0);
     m_solution.moves.resize(n);
     m_solution.objective = 0;
     for (int i = 0; i < n; ++i) {
@@ -104,6 +123,8 @@ const Solution& RecordResolver::resolve(const Controller& controller, const Reco
     }
     for (int j = 0; j < count(controller.cvs); ++j)
         m_tight.set.cvs[j] = cvState(controller, record, j);
+    if (std::ranges::count_if(m_tight.set.cvs, isConstrained) > std::ranges::count_if(m_tight.set.mvs, isFree))
+        noteEveryDirection(record);
 
     constexpr std::size_t mostCells = 4'000'000;
     if (changed == Changed::Anything || m_known.size() * n * n > mostCells) {

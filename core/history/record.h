@@ -35,6 +35,7 @@ private:
     bool near(double target, double limit, double size) const;
     MvState mvState(const Mv& mv, double status, double target, double value) const;
     CvState cvState(const Controller& controller, const Record& record, int index) const;
+    void noteEveryDirection(const Record& record);
 
     double m_tolerance;
     TightLimits m_tight;

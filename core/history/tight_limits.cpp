@@ -55,31 +55,32 @@ Controller tightOnly(const Controller& controller, const ActiveSet& tight, std::
 }
 
 /// Nothing if the LP on the tight limits doesn't stay at the recorded point.
-std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tight,
-                                     std::span<const std::int8_t> directions) {
+std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tight, const TightLimits& record) {
     const Equilibration scale = equilibrate(controller.gains);
     std::vector<double> moves(tight.mvs.size());
     for (int i = 0; i < count(moves); ++i) {
         const MvState state = tight.mvs[i];
-        const bool still = state == MvState::Hold || state == MvState::OutOfService;
-        moves[i] = still ? 0 : (directions[i] < 0 || state == MvState::AtLow ? -1 : 1) * scale.columns[i];
+        const bool still = state == MvState::Hold || state == MvState::OutOfService || record.stayed[i] != 0;
+        const bool falls = record.directions[i] != 0 ? record.directions[i] < 0 : state == MvState::AtLow;
+        moves[i] = still ? 0 : (falls ? -1 : 1) * scale.columns[i];
     }
     Solver solver;
-    const Solution& solution = solver.solve(tightOnly(controller, tight, directions, scale, moves));
+    const Solution& solution = solver.solve(tightOnly(controller, tight, record.directions, scale, moves));
     if (!hasOptimum(solution.status))
         return std::nullopt;
     for (int i = 0; i < count(moves); ++i) {
         const bool free = isFree(solution.active.mvs[i]);
         if (std::abs(solution.moves[i] - moves[i]) > tolerance::recordedTarget * scale.columns[i] ||
-            (isFree(tight.mvs[i]) && !free))
+            (isFree(tight.mvs[i]) && !free && record.stayed[i] == 0))
             return std::nullopt;
-        if (free && !isFree(tight.mvs[i]))
+        if (free != isFree(tight.mvs[i]))
             tight.mvs[i] = solution.active.mvs[i];
     }
     for (int j = 0; j < count(tight.cvs); ++j)
         if (isConstrained(tight.cvs[j]) && !isConstrained(solution.active.cvs[j]))
             tight.cvs[j] = CvState::Slack;
     tight.surplus = true;
+    tight.tieBroken = solution.active.tieBroken;
     return tight;
 }
 
@@ -126,7 +127,7 @@ Resolution resolveTightLimits(const Controller& controller, const TightLimits& t
         return unresolved(tight.set,
                           fmt::format("the record has {}, so a limit that held them is not on file", counts));
     if (spareMvs() < 0) {
-        const auto chosen = chooseAmong(controller, active, tight.directions);
+        const auto chosen = chooseAmong(controller, active, tight);
         if (!chosen)
             return unresolved(
                 tight.set,

@@ -11,6 +11,7 @@ struct TightLimits {
     ActiveSet set;
     std::vector<std::int8_t> directions; ///< of each MV's move where it matters: -1, 1, or 0 for not known
     std::vector<std::uint8_t> mayRest;   ///< a costless or minimum-movement MV whose move is not recorded
+    std::vector<std::uint8_t> stayed;    ///< known not to have moved; noted only where limits are surplus
 
     bool operator==(const TightLimits&) const = default;
 };

@@ -55,6 +55,8 @@ private slots:
     }
 
     void theRecordOfAReplayAgreesWithIt() {
+        int degenerate = 0;
+        int disagreed = 0;
         for (unsigned seed = 0; seed < 80; ++seed) {
             const SeedNote note(seed);
             const auto [model, columns] = plantOfSeed(seed, 200, seed % 2 == 0);
@@ -65,8 +67,12 @@ private slots:
             for (const Period period : agreement.disagreements)
                 for (int interval = period.first; interval < period.end; ++interval)
                     QVERIFY(replay.outcomeAt(interval).degenerate);
+            degenerate += tally(replay, replay.period, model).degenerate;
+            disagreed += agreement.compared - agreement.agreed;
             QCOMPARE(tally(recorded, recorded.period, model).wronglyPriced, 0);
         }
+        // A record can't show that an MV with a cost rests because of a tie, but it does resolve surplus limits.
+        QVERIFY(degenerate > 2000 && disagreed < degenerate / 50);
     }
 
     void cancellingStopsTheAnalysis() {

@@ -84,6 +84,15 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(InputError, chooseSource(sources, Source::Replay, false));
     }
 
+    void roundingBesideALimitOfZeroIsNoStep() {
+        Controller model = makeController({1}, {});
+        model.mvs[0].low = 0;
+        model.mvs[0].high = 2;
+        const TagSet tags = tagsOf({{"MV1.value", {0}}, {"MV1.target", {-1e-16}}});
+        QCOMPARE(labelsText(analyseWhole(scenarioOf(model, tags, Source::Recorded)).outcomeAt(0).labels, model),
+                 "MV-LO");
+    }
+
     void aWrongCostShowsAsDisagreementAndWrongPrices() {
         const Controller model = paperController();
         Columns columns;

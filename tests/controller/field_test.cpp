@@ -1,0 +1,67 @@
+#include "core/controller/validation.h"
+#include "tests/support/checks.h"
+#include "tests/support/controllers.h"
+
+namespace shadowpair::test {
+
+class FieldTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyFieldReadsBackExactly() {
+        for (unsigned seed = 0; seed < 50; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            Controller source = randomController(dice);
+            source.mvs[0].ideal = {"CV1-HI", "MV-LO"};
+            Controller copy = randomController(dice);
+            copy.gains = source.gains;
+            for (const VariableRef ref : source.variables())
+                for (const Field field : fieldsOf(ref.kind))
+                    setField(copy, ref, field, parseField(field, fieldText(getField(source, ref, field))));
+            QVERIFY(copy == source && !findFault(copy));
+        }
+    }
+
+    void anFfOverrideShiftsThePredictions() {
+        Controller controller = paperController();
+        controller.gain(1, controller.add(Kind::Ff, "Feed.PV")) = 3;
+        applyOverride(controller, parseOverride(controller, "feed.pv.value=2"));
+        QCOMPARE(controller.cvs[0].prediction, 0.0);
+        QCOMPARE(controller.cvs[1].prediction, 6.0);
+    }
+
+    void badOverridesAreRefused() {
+        for (const char* text : {"MV1", "MV1.cost", "MV9.cost=1", "CV1.cost=1", "MV1.cost=abc", "MV1.cost=nan"})
+            QVERIFY_THROWS_EXCEPTION(InputError, parseOverride(paperController(), text));
+    }
+
+    void faultsNameTheirVariable() {
+        Controller controller = paperController();
+        controller.cvs[1].low = 28;
+        QVERIFY((findFault(controller).value_or(Fault()).variable == VariableRef{Kind::Cv, 1}));
+        controller = paperController();
+        controller.cvs[2].name = "MV1";
+        QVERIFY_THROWS_EXCEPTION(InputError, validate(controller));
+        controller = paperController();
+        controller.gains(0, 0) = unknown;
+        QVERIFY_THROWS_EXCEPTION(InputError, validate(controller));
+    }
+
+    void editsKeepGainsAndIdealLabelsInStep() {
+        Controller controller = paperController();
+        controller.mvs[1].ideal = {"CV1-HI", "CV2-LO", "MV-HI"};
+        controller.rename({Kind::Cv, 1}, "Level");
+        controller.remove({Kind::Cv, 0});
+        QCOMPARE(joined(controller.mvs[1].ideal, " "), "Level-LO MV-HI");
+        const VariableRef ff = controller.switchInputKind({Kind::Mv, 0});
+        QCOMPARE(controller.gain(0, ff), 3.09);
+        QCOMPARE(controller.gains(1, 0), 0.002);
+    }
+};
+
+SHADOWPAIR_SUITE(FieldTest);
+
+} // namespace shadowpair::test
+
+#include "field_test.moc"
