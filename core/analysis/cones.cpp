@@ -127,7 +127,8 @@ void addCones(Region& region, CostProbe& probe) {
     for (const Sector& sector : sectors)
         answers.push_back(probe.at(sector.inside));
     if (std::ranges::count(answers, SolveStatus::Uncertified, &CostAnswer::status) > 0) {
-        region.warnings.emplace_back("No cones are shown: at some costs no answer passed the optimality conditions.");
+        region.warnings.emplace_back("No cones are shown: at some costs no answer passed the optimality conditions. "
+                                     "Look for limits that are parallel in all but their last digits.");
         return;
     }
     const auto beginsCone = [&](int i) { return !answers[i % total].sameAs(answers[(i + total - 1) % total]); };
@@ -156,8 +157,11 @@ void solveRegion(Region& region, const Controller& slice, const Polygon& polygon
         region.optimum = answer.move;
     else if (answer.status == SolveStatus::Unbounded)
         region.warnings.emplace_back("At these costs there is no optimum: the region is open where the cost falls.");
-    if (answer.vertex)
+    if (answer.vertex) {
+        // Nearly parallel limits fix their crossing poorly, and the vertex has met all the others too.
+        region.optimum = region.vertices[*answer.vertex].move;
         region.vertices[*answer.vertex].optimal = true;
+    }
     if (answer.tieBroken)
         region.warnings.emplace_back("At these costs other points are as good, so least movement chose the optimum.");
     addCones(region, probe);

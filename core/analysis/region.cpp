@@ -183,6 +183,10 @@ Region regionOf(const Controller& controller, const Explanation& explanation, in
         region.warnings.emplace_back("No move of these two MVs meets all the limits.");
     else
         solveRegion(region, slice, polygon);
+    // Where the slice is too ill-conditioned to solve, the whole controller's optimum is still its optimum.
+    const Point moves{figureAt(explanation.moves, firstMv), figureAt(explanation.moves, secondMv)};
+    if (!region.optimum && region.cones.empty() && !polygon.empty && std::isfinite(moves.x + moves.y))
+        region.optimum = moves;
     return region;
 }
 

@@ -295,25 +295,25 @@ std::string_view statusName(SolveStatus status) {
 std::vector<int> runawayMvs(const Controller& controller) {
     // Seen from far away every limit is at zero. Fence in the open sides, and see which MVs still move.
     const RankedLp lp = rankedLpOf(controller);
-    const Equilibration scale = equilibrate(controller.gains);
-    Controller far = controller;
-    for (int i = 0; i < count(far.mvs); ++i) {
-        Mv& mv = far.mvs[i];
+    Controller distant = controller;
+    for (int i = 0; i < count(distant.mvs); ++i) {
+        Mv& mv = distant.mvs[i];
         mv.value = 0;
         mv.maxStep = infinity;
-        mv.low = std::isinf(lp.low[i]) ? -scale.columns[i] : 0;
-        mv.high = std::isinf(lp.high[i]) ? scale.columns[i] : 0;
+        const double fence = std::abs(mv.cost) > 0 ? 1 / std::abs(mv.cost) : infinity; // the same in any units
+        mv.low = std::isinf(lp.low[i]) ? -fence : 0;
+        mv.high = std::isinf(lp.high[i]) ? fence : 0;
     }
-    for (Cv& cv : far.cvs) {
+    for (Cv& cv : distant.cvs) {
         cv.prediction = 0;
         cv.low = std::isinf(cv.low) ? cv.low : 0;
         cv.high = std::isinf(cv.high) ? cv.high : 0;
     }
     Solver solver;
-    const Solution& solution = solver.solve(far);
+    const Solution& solution = solver.solve(distant);
     std::vector<int> runaways;
-    for (int i = 0; hasOptimum(solution.status) && i < count(far.mvs); ++i)
-        if (std::abs(solution.moves[i]) > tolerance::cancelledSum * scale.columns[i])
+    for (int i = 0; hasOptimum(solution.status) && i < count(distant.mvs); ++i)
+        if (solution.moves[i] != 0)
             runaways.push_back(i);
     return runaways;
 }

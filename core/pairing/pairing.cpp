@@ -9,8 +9,8 @@
 namespace shadowpair {
 namespace {
 
-double unlessNoPrice(double price, double size) {
-    return std::abs(price) <= tolerance::zeroPrice * size ? 0 : price;
+double unlessNoPrice(double price, double size, double share = tolerance::zeroPrice) {
+    return std::abs(price) <= share * size ? 0 : price;
 }
 
 double costInEffect(const Mv& mv, MvState state, double move) {
@@ -26,14 +26,14 @@ double costInEffect(const Mv& mv, MvState state, double move) {
 
 /// μ = c - Gᵀλ for one MV, where `cvPrices` has an entry for every CV.
 double reducedCost(const Controller& controller, const Pairing& pairing, int mv, double cost,
-                   std::span<const double> cvPrices) {
+                   std::span<const double> cvPrices, double share = tolerance::zeroPrice) {
     double size = std::abs(cost);
     for (const int cv : pairing.cvs) {
         const double term = controller.gains(cv, mv) * cvPrices[cv];
         cost -= term;
         size += std::abs(term);
     }
-    return unlessNoPrice(cost, size);
+    return unlessNoPrice(cost, size, share);
 }
 
 /// Fills one column of W, W_corr, Π and P, and returns its λ.
@@ -110,19 +110,21 @@ Holders findHolders(const Controller& controller, const ActiveSet& active, const
     }
 
     Holders holders{std::vector<std::optional<int>>(n), std::vector<std::optional<int>>(controller.cvs.size())};
+    constexpr double share = tolerance::cancelledSum; // the solver's, since what it counts as a slope holds a limit
     std::vector<double> prices(controller.cvs.size());
     for (const auto& [rank, slopes] : slopesByRank) {
         const auto& [slope, size] = slopes;
         for (int column = 0; column < count(pairing.cvs); ++column) {
             const int cv = pairing.cvs[column];
             const auto inverse = view(pairing.inverse).col(column);
-            prices[cv] = unlessNoPrice(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()));
+            prices[cv] =
+                unlessNoPrice(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()), share);
             if (prices[cv] != 0 && !holders.cvs[cv])
                 holders.cvs[cv] = rank;
         }
         for (int mv = 0; mv < n; ++mv)
             if (!isFree(active.mvs[mv]) && !holders.mvs[mv] &&
-                reducedCost(controller, pairing, mv, unlessNoPrice(slope[mv], size[mv]), prices) != 0)
+                reducedCost(controller, pairing, mv, unlessNoPrice(slope[mv], size[mv], share), prices, share) != 0)
                 holders.mvs[mv] = rank;
     }
     return holders;

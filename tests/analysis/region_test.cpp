@@ -117,6 +117,19 @@ private slots:
         QCOMPARE(firstTwo(controller).lines[0].offset, -5.0);
     }
 
+    void gainsCollinearToSinglePrecisionKeepTheOptimum() {
+        for (unsigned seed = 0; seed < 500; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            Controller controller = randomController(dice, {3, 5});
+            const double factor = dice.between(-3, 3);
+            for (int mv = 0; mv < 3; ++mv)
+                controller.gains(1, mv) = static_cast<float>(factor * controller.gains(0, mv));
+            const Point optimum = firstTwo(controller).optimum.value_or(Point{unknown, unknown});
+            COMPARE_WITHIN(optimum.x, explain(controller).moves[0], 1e-5);
+        }
+    }
+
     void linesAreClippedToTheBox() {
         const auto ends = clipLine({1, 1}, 1, {0, 0}, {2, 2});
         QVERIFY(ends && (*ends)[0].x + (*ends)[1].x == 1 && (*ends)[0].x * (*ends)[1].x == 0);

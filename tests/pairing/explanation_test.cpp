@@ -50,6 +50,22 @@ private slots:
         }
     }
 
+    void runawaysAreTheSameInAnyUnits() {
+        int unbounded = 0;
+        for (unsigned seed = 0; seed < 1500; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            Controller controller = randomController(dice, {5, 3});
+            for (Mv& mv : controller.mvs)
+                (dice.chance(0.5) ? mv.high : mv.maxStep) = infinity;
+            const Explanation plain = explain(controller);
+            QCOMPARE(explain(restated(controller, randomUnits(dice, controller))).runaways, plain.runaways);
+            QCOMPARE(plain.runaways.empty(), plain.answered());
+            unbounded += plain.answered() ? 0 : 1;
+        }
+        QVERIFY(unbounded > 50);
+    }
+
     void pricesAndHoldersEqualFiniteDifferences() {
         constexpr double step = 1e-6;
         int held = 0;
