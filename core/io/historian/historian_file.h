@@ -12,6 +12,10 @@ namespace shadowpair {
 TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress,
                 const std::vector<std::string>& knownNames = {});
 
+/// The same from a file's bytes. `file` is for messages, and names the tag of a file without a header.
+TagSet readTagsFromBytes(const std::string& file, std::string bytes, const ReadOptions& options, Progress& progress,
+                         const std::vector<std::string>& knownNames = {});
+
 /// Like `bindHistory`, with the files' names in its errors.
 History bindFiles(const TagSet& tags, const std::vector<std::string>& paths, const Controller& controller,
                   const TagMap& map, Progress& progress);

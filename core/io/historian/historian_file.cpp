@@ -1,0 +1,121 @@
+#include "core/io/historian/historian_file.h"
+
+#include "core/io/historian/assembly.h"
+#include "core/io/historian/clc_file.h"
+#include "core/io/historian/date_order.h"
+#include "core/io/historian/local_time.h"
+#include "core/io/historian/sheets.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/located.h"
+
+#include <fmt/format.h>
+
+#include <system_error>
+
+namespace shadowpair {
+namespace {
+
+/// Running out of memory, or of room for a thread, is a refusal like any other.
+template <typename Work>
+auto withinMemory(const std::string& files, Work work) {
+    const std::string cause = "There is not enough memory to read the history. Export a shorter period or fewer tags.";
+    try {
+        return work();
+    } catch (const std::bad_alloc&) {
+        throw InputError({files}, cause);
+    } catch (const std::system_error&) {
+        throw InputError({files}, cause);
+    }
+}
+
+TagSet readSources(const std::vector<ByteSource>& sources, const std::string& files, const ReadOptions& options,
+                   Progress& progress, const KnownNames& known) {
+    if (!options.timeZone.empty())
+        static_cast<void>(Zone(options.timeZone)); // a slip in its name is reported before a long read
+    TagSet set;
+    std::vector<RawTable> tables;
+    for (const ByteSource& source : sources) {
+        progress.begin("Reading");
+        std::ranges::move(readTables(source, known, {options, *set.texts, progress}), std::back_inserter(tables));
+    }
+    progress.begin("Ordering");
+    locatedAt({files}, [&] { assembleTables(std::move(tables), options, progress, set); });
+    if (set.tags.empty() && !set.leftOut.empty())
+        throw InputError(set.leftOut.front().where, "No row can be read. " + set.leftOut.front().cause);
+    if (set.tags.empty())
+        throw InputError({files}, "No row has a time and a value.");
+    return set;
+}
+
+void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContext& context, Preview& preview) {
+    constexpr std::size_t shownRows = 200;
+    const Head head = readHead(sheet, context.options);
+    ReadOptions& understood = preview.understood;
+    preview.rows.assign(head.rows.begin(), head.rows.begin() + std::min<std::ptrdiff_t>(std::ssize(head.rows), shownRows));
+    if (!sheet.inWorkbook)
+        understood.separator = head.delimiters.separator;
+    if (context.options.layout == Layout::Clc || isClc(head)) {
+        understood.layout = Layout::Clc;
+        preview.timeColumns = {0};
+        return;
+    }
+    Shape shape = findShape(sheet, head, context.options, known);
+    understood.layout = shape.layout;
+    understood.headerRows = shape.headerRows;
+    understood.nameRow = shape.nameRow ? std::optional(*shape.nameRow + 1) : std::nullopt;
+    for (const TimeColumn& times : shape.times)
+        for (const int column : {times.column, times.timeOfDay})
+            if (column != noColumn)
+                preview.timeColumns.push_back(column);
+    shape.dataEnd = head.starts.back().offset;
+    const RawTable table = readRows(sheet, shape, context);
+    if (shape.decimalMarkSettled)
+        understood.decimalMark = shape.decimalMark;
+    if (!understood.dateOrder)
+        understood.dateOrder = provenDateOrder(table);
+}
+
+} // namespace
+
+TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress, const std::vector<std::string>& knownNames) {
+    const std::string files = listed(paths, 2);
+    return withinMemory(files, [&] { return readSources(std::vector<ByteSource>(paths.begin(), paths.end()), files, options, progress, KnownNames(knownNames)); });
+}
+
+TagSet readTagsFromBytes(const std::string& file, std::string bytes, const ReadOptions& options, Progress& progress, const std::vector<std::string>& knownNames) {
+    return withinMemory(file, [&] { return readSources({ByteSource(file, std::move(bytes))}, file, options, progress, KnownNames(knownNames)); });
+}
+
+History bindFiles(const TagSet& tags, const std::vector<std::string>& paths, const Controller& controller, const TagMap& map, Progress& progress) {
+    const std::string files = listed(paths, 2);
+    return withinMemory(files, [&] { return locatedAt({files}, [&] { return bindHistory(tags, controller, map, progress); }); });
+}
+
+Preview previewFile(const std::string& path, const ReadOptions& options, const std::vector<std::string>& knownNames) {
+    const ByteSource source(path);
+    const KnownNames known(knownNames);
+    Progress progress(1);
+    SampleTexts texts;
+    const ReadContext context{options, texts, progress};
+    Preview preview{.understood = options};
+    const Sheet sheet = withinMemory(path, [&] {
+        if (!isWorkbook(source)) {
+            preview.encoding = encodingName(detectEncoding(source.bytes(0, 1 << 18)));
+            return textSheet(source, progress, 8 << 20);
+        }
+        const WorkbookSheets sheets = readWorkbookSheets(source, known, context);
+        preview.encoding = "workbook";
+        preview.sheets = sheets.names;
+        if (sheets.chosenNames.size() == 1)
+            preview.understood.sheet = sheets.chosenNames.front();
+        return sheets.chosen.front();
+    });
+    try {
+        describeSheet(sheet, known, context, preview);
+    } catch (const InputError& error) {
+        preview.problem = error.cause();
+    }
+    return preview;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,110 @@
+#include "core/io/historian/local_time.h"
+
+#include "core/controller/diagnostic.h"
+#include "core/controller/matrix.h"
+#include "core/controller/text.h"
+
+#include <QTimeZone>
+#include <fmt/format.h>
+
+#include <chrono>
+
+namespace shadowpair {
+namespace {
+
+QTimeZone zoneNamed(const std::string& name) {
+    if (const QByteArray id = QByteArray::fromStdString(name); QTimeZone::isTimeZoneIdAvailable(id))
+        return QTimeZone(id);
+    std::vector<std::string> names;
+    for (const QByteArray& id : QTimeZone::availableTimeZoneIds()) {
+        if (equalIgnoringCase(id.toStdString(), name))
+            return QTimeZone(id);
+        names.push_back(id.toStdString());
+    }
+    throw InputError(fmt::format("{} is not a known time zone. Use a name such as Europe/Paris or America/Chicago.{}", inQuotes(name), suggestion(name, names)));
+}
+
+/// Nearly every country puts its clocks back on a weekend night in its autumn.
+bool isUsualChangeNight(Time time) {
+    const std::chrono::sys_days day{std::chrono::days(floorTo(time, oneDay) / oneDay)};
+    const auto month = static_cast<unsigned>(std::chrono::year_month_day(day).month());
+    return std::chrono::weekday(day).iso_encoding() >= 6 && ((month >= 2 && month <= 4) || (month >= 9 && month <= 11));
+}
+
+/// Whether the step to `row` would be like those around it, were the clocks put back an hour there.
+bool fitsAsClockChange(std::span<const Time> written, int row) {
+    const Time step = written[row] - written[row - 1] + oneHour;
+    Time shortest = std::numeric_limits<Time>::max();
+    Time longest = 0;
+    for (int i = std::max(1, row - 3); i <= std::min(row + 3, count(written) - 1); ++i)
+        if (const Time other = written[i] - written[i - 1]; i != row && other > 0) {
+            shortest = std::min(shortest, other);
+            longest = std::max(longest, other);
+        }
+    if (!isUsualChangeNight(written[row]))
+        return step < oneHour && step == shortest && step == longest;
+    return step == oneHour ? shortest == oneHour : step <= std::max(oneHour / 4, 2 * longest);
+}
+
+} // namespace
+
+Zone::Zone(const std::string& name) {
+    const QTimeZone zone = zoneNamed(name);
+    const QDateTime from = QDateTime::fromMSecsSinceEpoch(0, QTimeZone::utc());
+    m_lastOffset = zone.offsetFromUtc(from) * oneSecond;
+    for (const QTimeZone::OffsetData& transition : zone.transitions(from, from.addYears(130))) {
+        const Change change{transition.atUtc.toMSecsSinceEpoch(), m_lastOffset, transition.offsetFromUtc * oneSecond};
+        m_changes.push_back(change);
+        m_lastOffset = change.offsetAfter;
+        if (change.offsetAfter < change.offsetBefore)
+            m_folds.push_back({change.utc + change.offsetAfter, change.offsetBefore - change.offsetAfter});
+    }
+}
+
+Time Zone::toUtc(Time written, bool secondPass) const {
+    const auto next = std::ranges::partition_point(m_changes, [&](const Change& change) {
+        return written >= change.utc + (secondPass ? change.offsetAfter : std::max(change.offsetBefore, change.offsetAfter));
+    });
+    return written - (next == m_changes.end() ? m_lastOffset : next->offsetBefore);
+}
+
+bool Zone::exists(Time written) const {
+    const auto next = std::ranges::partition_point(m_changes, [&](const Change& change) { return written >= change.utc + change.offsetAfter; });
+    return next == m_changes.end() || written < next->utc + next->offsetBefore;
+}
+
+std::vector<Time> findRepeatedHours(std::span<const Time> written) {
+    std::vector<Time> hours;
+    for (int row = 1; row < count(written); ++row) {
+        if (written[row] > written[row - 1])
+            continue;
+        const Time hour = floorTo(written[row], oneHour);
+        const Time hourOfDay = (hour - floorTo(hour, oneDay)) / oneHour;
+        if ((hourOfDay <= 3 || hourOfDay == 23) && written[row - 1] < hour + oneHour && fitsAsClockChange(written, row))
+            hours.push_back(hour);
+    }
+    return hours;
+}
+
+std::vector<Period> findSecondPasses(std::span<const Time> written, std::span<const Fold> folds) {
+    std::vector<Period> passes;
+    for (int row = 1; row < count(written); ++row) {
+        if (written[row] > written[row - 1])
+            continue;
+        const auto fold = std::ranges::partition_point(folds, [&](const Fold& one) { return one.start + one.length <= written[row]; });
+        if (fold == folds.end() || !fold->contains(written[row]) || !fold->contains(written[row - 1]))
+            continue;
+        // The clocks went back at the longest step back. Any others are repeated rows.
+        int turn = row;
+        int end = row;
+        for (; end < count(written) && fold->contains(written[end]); ++end)
+            turn = written[end] - written[end - 1] < written[turn] - written[turn - 1] ? end : turn;
+        const bool hourly = end == turn + 1 && (turn < 2 || written[turn] - written[turn - 2] >= fold->length);
+        if (written[turn] < written[turn - 1] || hourly)
+            passes.push_back({turn, end});
+        row = end;
+    }
+    return passes;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,55 @@
+#include "core/io/historian/raw_table.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+
+void RowNotes::leaveOut(Location where, std::string cause) {
+    constexpr std::size_t mostListed = 100;
+    ++leftOutCount;
+    if (leftOut.size() < mostListed)
+        leftOut.push_back({std::move(where), std::move(cause)});
+}
+
+void RowNotes::append(const RowNotes& more) {
+    for (const LeftOutRow& row : more.leftOut)
+        leaveOut({row.where.file, lines + row.where.line, row.where.column}, row.cause);
+    leftOutCount += more.leftOutCount - std::ssize(more.leftOut);
+    for (std::size_t order = 0; order < dateProofs.size(); ++order)
+        if (const auto& proof = more.dateProofs[order]; proof && !dateProofs[order])
+            dateProofs[order] = {lines + proof->line, proof->text};
+    unknownQualityCodes.insert(more.unknownQualityCodes.begin(), more.unknownQualityCodes.end());
+    if (otherMarkExample.empty())
+        otherMarkExample = more.otherMarkExample;
+    cutShort = cutShort || more.cutShort;
+    lines += more.lines;
+}
+
+RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) {
+    const auto read = shape.layout == Layout::Long ? readLongRows : readTableRows;
+    RawTable table = read(sheet, shape, context);
+    if (!shape.decimalMarkSettled && !table.notes.otherMarkExample.empty()) {
+        shape.decimalMark = shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point;
+        shape.decimalMarkSettled = true;
+        std::erase_if(shape.warnings, [](const std::string& warning) { return warning.ends_with("set the decimal mark."); });
+        table = {};
+        table = read(sheet, shape, context);
+    }
+    table.file = sheet.source.file();
+    table.layout = shape.layout;
+    table.warnings.insert(table.warnings.begin(), shape.warnings.begin(), shape.warnings.end());
+    if (!table.notes.otherMarkExample.empty())
+        table.warnings.push_back(fmt::format("Numbers are read with a decimal {}, so those like {} are bad samples.",
+                                             shape.decimalMark == DecimalMark::Point ? "point" : "comma", inQuotes(table.notes.otherMarkExample)));
+    if (table.notes.cutShort)
+        table.warnings.emplace_back("The export was cut short: it says \"Resize to show all values\". Enlarge the range "
+                                    "in the spreadsheet and export again.");
+    return table;
+}
+
+void refuseRowCount(const std::string& file) {
+    throw InputError({file}, fmt::format("The history has more than the limit of {}. Export a shorter period, or at a longer step.",
+                                         counted(mostIntervals, "interval")));
+}
+
+} // namespace shadowpair

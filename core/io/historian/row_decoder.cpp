@@ -1,0 +1,117 @@
+#include "core/io/historian/row_decoder.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+
+RowDecoder::RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader,
+                       RowNotes& notes)
+    : m_sheet(sheet),
+      m_shape(shape),
+      m_context(context),
+      m_reader(reader),
+      m_notes(notes),
+      // A workbook's own numbers always have a point. The shape's mark is for those that it keeps as text.
+      m_numberForm(fast_float::chars_format::general,
+                   sheet.inWorkbook || shape.decimalMark == DecimalMark::Point ? '.' : ',') {}
+
+double RowDecoder::sample(std::string_view cell) {
+    double value = 0;
+    const std::string_view bare = bareCell(cell);
+    if (bare.empty())
+        return emptySample;
+    if (number(bare.data(), bare.data() + bare.size(), value) == bare.data() + bare.size())
+        return value;
+    const auto [entry, isNew] = m_samples.try_emplace(std::string(bare));
+    if (isNew)
+        entry->second = sampleOfText(cellAsText(cell));
+    return entry->second;
+}
+
+double RowDecoder::sampleOfText(const std::string& text) {
+    if (text.empty())
+        return emptySample;
+    if (isCutShortNotice(text)) {
+        m_notes.cutShort = true;
+        return emptySample;
+    }
+    const auto value = parseNumber(text, m_shape.decimalMark);
+    if (value && std::abs(*value) <= 1e60)
+        return *value;
+    if (!value && m_notes.otherMarkExample.empty() && decimalMarkOf(text))
+        m_notes.otherMarkExample = text;
+    return m_context.texts.sampleOf(text);
+}
+
+std::optional<double> RowDecoder::reasonOfQuality(double quality) {
+    constexpr std::size_t mostCodes = 100;
+    if (sameSample(quality, emptySample))
+        return std::nullopt;
+    const std::string code = std::isnan(quality) ? m_context.texts.textOf(quality) : exactNumber(quality);
+    std::optional<bool> good = isFailureText(code) ? false : qualityOfWord(code);
+    for (const auto& [mapped, isGood] : m_context.options.qualityCodes)
+        good = equalIgnoringCase(mapped, code) ? isGood : good;
+    if (!good && m_notes.unknownQualityCodes.size() < mostCodes)
+        m_notes.unknownQualityCodes.insert(code);
+    return good.value_or(true) ? std::nullopt : std::optional(m_context.texts.sampleOf("quality " + code));
+}
+
+double RowDecoder::qualified(double value, double quality) {
+    const auto [entry, isNew] = m_reasons.try_emplace(std::bit_cast<std::uint64_t>(quality));
+    if (isNew)
+        entry->second = reasonOfQuality(quality);
+    return entry->second.value_or(value);
+}
+
+std::optional<WrittenTime> RowDecoder::time(const TimeColumn& columns, std::string_view date,
+                                            std::string_view timeOfDay) {
+    const auto written = columns.timeOfDay == noColumn
+                             ? parseWrittenTime(bareCell(date), m_sheet.serialsFrom1904)
+                             : parseWrittenTime(bareCell(date), bareCell(timeOfDay), m_sheet.serialsFrom1904);
+    if (written && (written->form() == DateForm::DayFirst || written->form() == DateForm::MonthFirst))
+        if (auto& proof = m_notes.dateProofs[written->form() == DateForm::DayFirst ? 0 : 1]; !proof)
+            proof = {m_reader.line(), cellAsText(date)};
+    return written;
+}
+
+bool RowDecoder::cutOff(std::string_view record, std::string_view previous) {
+    if (m_reader.terminated())
+        return false;
+    const char separator = m_shape.delimiters.separator;
+    const TextRow cells = recordAsText(record, separator);
+    const int expected =
+        previous.empty() ? m_shape.width : std::min(m_shape.width, count(recordAsText(previous, separator)));
+    const bool openQuote = cells.back().starts_with('"') && !record.ends_with('"');
+    if (count(cells) >= expected && !openQuote)
+        return false;
+    leaveOut("The last line is cut off.");
+    return true;
+}
+
+void RowDecoder::leaveOut(std::string cause, int column) {
+    m_notes.leaveOut({m_sheet.source.file(), m_reader.line(), column + 1}, std::move(cause));
+}
+
+void RowDecoder::leaveOutForWidth() {
+    leaveOut(fmt::format("The row has more than the file's {}.", counted(m_shape.width, "column")));
+}
+
+void RowDecoder::leaveOutForTime(std::string_view record, const TimeColumn& columns, std::string_view date,
+                                 std::string_view timeOfDay) {
+    std::string text = cellAsText(date);
+    if (columns.column < count(m_shape.names) && !text.empty() && text == m_shape.names[columns.column]) {
+        TextRow cells = recordAsText(record, m_shape.delimiters.separator);
+        cells.resize(m_shape.names.size());
+        if (cells != m_shape.names && headingOf(text) == Heading::Times &&
+            m_shape.headerRows == m_shape.nameRow.value_or(-2) + 1)
+            throw InputError({m_sheet.source.file(), m_reader.line()},
+                             "A second header, with other columns, starts here. Save each table as a file of its own, "
+                             "and open them together.");
+    }
+    m_notes.cutShort = m_notes.cutShort || isCutShortNotice(text);
+    if (columns.timeOfDay != noColumn)
+        text = trimmed(text + " " + cellAsText(timeOfDay));
+    leaveOut(text.empty() ? "The time is missing." : fmt::format("{} is not a time.", inQuotes(text)), columns.column);
+}
+
+} // namespace shadowpair

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/io/historian/raw_table.h"
+
+#include <fast_float/fast_float.h>
+
+namespace shadowpair {
+
+/// Turns the cells of one slice of a file into samples and times, and notes what is wrong with its rows.
+class RowDecoder {
+public:
+    RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader, RowNotes& notes);
+
+    /// The end of the plain number that starts at `first`, or null. Nearly every cell takes this path.
+    const char* number(const char* first, const char* last, double& value) const {
+        constexpr double largest = 1e60; // historians write huge numbers for "no value"
+        const auto [end, error] = fast_float::from_chars_advanced(first, last, value, m_numberForm);
+        return error == std::errc() && std::abs(value) <= largest ? end : nullptr;
+    }
+    double sample(std::string_view cell);
+    /// A sample, or the reason why its quality makes it bad. `quality` is the sample of the quality cell.
+    double qualified(double value, double quality);
+
+    /// `timeOfDay` is ignored unless it has a column.
+    std::optional<WrittenTime> time(const TimeColumn& columns, std::string_view date, std::string_view timeOfDay);
+
+    /// Whether the record is the file's last and lacks cells. If so, it is left out.
+    bool cutOff(std::string_view record, std::string_view previous);
+    void leaveOut(std::string cause, int column = noColumn);
+    void leaveOutForWidth();
+    /// Throws InputError if the record turns out to be the header of other columns.
+    void leaveOutForTime(std::string_view record, const TimeColumn& columns, std::string_view date, std::string_view timeOfDay);
+
+private:
+    double sampleOfText(const std::string& text);
+    std::optional<double> reasonOfQuality(double quality);
+
+    const Sheet& m_sheet;
+    const Shape& m_shape;
+    const ReadContext& m_context;
+    const RecordReader& m_reader;
+    RowNotes& m_notes;
+    fast_float::parse_options m_numberForm;
+    std::unordered_map<std::string, double> m_samples;
+    std::unordered_map<std::uint64_t, std::optional<double>> m_reasons;
+};
+
+} // namespace shadowpair

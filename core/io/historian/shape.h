@@ -1,0 +1,86 @@
+#pragma once
+
+// What the start of a file tells of how to read the rest.
+
+#include "core/io/historian/read_options.h"
+#include "core/io/historian/records.h"
+#include "core/io/historian/vocabulary.h"
+
+namespace shadowpair {
+
+/// Columns count from 0, and this stands for none.
+inline constexpr int noColumn = -1;
+
+struct TimeColumn {
+    int column = 0;
+    int timeOfDay = noColumn; ///< if that has a column of its own
+};
+
+struct ValueColumn {
+    int column = 0;
+    int quality = noColumn;
+    int times = 0; ///< an index into the time columns
+    std::string name; ///< empty if the header has none
+    std::string description;
+    std::string unit;
+};
+
+/// The columns that say whose sample a row of a long file is.
+struct TagColumns {
+    int name = noColumn;
+    int description = noColumn;
+    int unit = noColumn;
+};
+
+/// Text to be read: a file, or a sheet of a workbook.
+struct Sheet {
+    ByteSource source;
+    std::string name; ///< of its tag, should it have just one and no header
+    bool inWorkbook = false;
+    bool serialsFrom1904 = false;
+};
+
+/// The first records of a sheet.
+struct Head {
+    struct Start {
+        std::int64_t offset = 0;
+        std::int64_t line = 1;
+    };
+
+    Delimiters delimiters;
+    TextTable rows;
+    std::vector<Start> starts; ///< of each row, and of the one after the last
+
+    /// Empty beyond the end of a row.
+    std::string_view cell(int row, int column) const {
+        return column >= 0 && column < count(rows[row]) ? std::string_view(rows[row][column]) : std::string_view();
+    }
+};
+
+struct Shape {
+    Layout layout = Layout::Wide;
+    Delimiters delimiters;
+    DecimalMark decimalMark = DecimalMark::Point;
+    bool decimalMarkSettled = false; ///< else it is only the likelier one
+
+    int headerRows = 0;
+    std::optional<int> nameRow; ///< from 0
+    TextRow names;              ///< that row
+    Head::Start dataStart;
+    std::int64_t dataEnd = 0;
+
+    int width = 0;
+    std::vector<TimeColumn> times;
+    std::vector<ValueColumn> values;
+    TagColumns tags;
+    Warnings warnings;
+};
+
+/// Finds the line end and the separator. Throws InputError for what is not text, or is past a limit.
+Head readHead(const Sheet& sheet, const ReadOptions& options);
+/// Throws InputError if the rows are not a history.
+Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known);
+/// By a vote among the shape's value columns, unless the options name it.
+void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options);
+
+} // namespace shadowpair
