@@ -16,6 +16,8 @@ struct LoadedController {
 /// One controller file or workbook, or a source of gains (.mdl, table) with a source of settings (.ccf, table), in
 /// any order. A variables table alone gives a controller with no gains.
 LoadedController readController(const std::vector<std::string>& paths);
+/// The same for one file in memory. `file` is for messages, and its extension is a hint.
+LoadedController parseController(std::string bytes, const std::string& file);
 
 /// Lays files, or a table pasted from a spreadsheet, over a controller. What they don't mention stays as it is.
 LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths);

@@ -86,6 +86,8 @@ private:
     std::vector<Json> m_children;
 };
 
+/// Whether the text opens an object.
+bool startsLikeJson(std::string_view text);
 /// Strict JSON in UTF-8. A repeated key is an error. Throws InputError with the line and column.
 Json parseJson(std::string_view text);
 

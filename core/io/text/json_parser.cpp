@@ -178,6 +178,10 @@ private:
     int m_column = 1;
 };
 
+bool startsLikeJson(std::string_view text) {
+    return trimmed(text).starts_with('{');
+}
+
 Json parseJson(std::string_view text) {
     return JsonParser(text).document();
 }

@@ -1,0 +1,157 @@
+#include "core/io/controller/controller_workbook.h"
+
+#include "core/io/controller/controller_tables.h"
+#include "core/io/text/files.h"
+#include "core/io/text/workbook.h"
+
+#include <QTemporaryDir>
+#include <fmt/format.h>
+#include <xlsxwriter.h>
+
+#include <algorithm>
+
+namespace shadowpair {
+namespace {
+
+constexpr const char* variablesSheet = "variables";
+constexpr const char* gainsSheet = "gains";
+constexpr const char* headingSheet = "controller";
+
+ControllerPart readHeadingSheet(const Sheet& sheet) {
+    ControllerPart part{sheet.file};
+    for (const Sheet::Row& row : sheet.rows) {
+        const std::string key = lowerCase(row[0]);
+        if (key == "name")
+            part.name = row[1];
+        else if (key == "notes")
+            part.notes = row[1];
+        else if (key == "currency")
+            part.currency = row[1];
+        else if (key == "interval_seconds" && !row[1].empty() && !(part.intervalSeconds = parseNumber(row[1])))
+            throw InputError(sheet.at(row, 1), fmt::format("Expected a number of seconds, not {}.", inQuotes(row[1])));
+    }
+    return part;
+}
+
+/// A controller with no CVs or no inputs yet has only the headings of its gains.
+bool hasRowsAndColumns(const Sheet& sheet) {
+    return sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows, [](const auto& row) { return row.filled() > 1; });
+}
+
+using SheetValues = std::vector<std::vector<FieldValue>>;
+
+SheetValues variablesValues(const Controller& controller) {
+    SheetValues rows(1);
+    for (const std::string& key : fieldKeys(allFields()))
+        rows[0].emplace_back(key);
+    rows[0].emplace(rows[0].begin() + 1, std::string("kind"));
+    for (const VariableRef ref : controller.variables()) {
+        auto& row = rows.emplace_back();
+        for (const Field field : allFields())
+            row.push_back(getField(controller, ref, field));
+        row.emplace(row.begin() + 1, std::string(kindName(ref.kind)));
+    }
+    return rows;
+}
+
+SheetValues gainsValues(const Controller& controller) {
+    const auto inputs = controller.inputs();
+    SheetValues rows(1, {std::string("CV")});
+    for (const VariableRef input : inputs)
+        rows[0].emplace_back(controller.variable(input).name);
+    for (int cv = 0; cv < count(controller.cvs); ++cv) {
+        auto& row = rows.emplace_back(1, controller.cvs[cv].name);
+        for (const VariableRef input : inputs)
+            row.push_back(controller.gain(cv, input) == 0 ? FieldValue() : controller.gain(cv, input));
+    }
+    return rows;
+}
+
+SheetValues headingValues(const Controller& controller) {
+    using namespace std::string_literals;
+    return {{"setting"s, "value"s},
+            {"name"s, controller.name},
+            {"notes"s, controller.notes},
+            {"currency"s, controller.currency},
+            {"interval_seconds"s, controller.intervalSeconds}};
+}
+
+lxw_error writeValueCell(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const FieldValue& value,
+                         lxw_format* format) {
+    if (const auto* number = std::get_if<double>(&value))
+        return worksheet_write_number(sheet, row, column, *number, format);
+    if (const auto* flag = std::get_if<bool>(&value))
+        return worksheet_write_boolean(sheet, row, column, *flag ? 1 : 0, format);
+    const std::string text = fieldText(value);
+    return text.empty() ? LXW_NO_ERROR : worksheet_write_string(sheet, row, column, text.c_str(), format);
+}
+
+/// The first row and column are headings.
+lxw_error addValuesSheet(lxw_workbook* workbook, const char* name, const SheetValues& rows) {
+    lxw_worksheet* sheet = workbook_add_worksheet(workbook, name);
+    lxw_format* heading = workbook_add_format(workbook);
+    if (!sheet || !heading)
+        return LXW_ERROR_MEMORY_MALLOC_FAILED;
+    format_set_bold(heading);
+    format_set_num_format(heading, "@"); // so that a retyped name such as 1-2 doesn't become a date
+    worksheet_freeze_panes(sheet, 1, 1);
+    worksheet_set_column(sheet, 0, static_cast<lxw_col_t>(rows[0].size() - 1), 16, nullptr);
+    for (lxw_row_t row = 0; row < rows.size(); ++row)
+        for (std::size_t column = 0; column < rows[row].size(); ++column)
+            if (const lxw_error error = writeValueCell(sheet, row, static_cast<lxw_col_t>(column), rows[row][column],
+                                                       row == 0 || column == 0 ? heading : nullptr))
+                return error;
+    return LXW_NO_ERROR;
+}
+
+} // namespace
+
+std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std::string& file) {
+    const auto& names = workbook.sheetNames();
+    const auto has = [&](std::string_view wanted) {
+        return std::ranges::any_of(names, [&](const auto& name) { return equalIgnoringCase(trimmed(name), wanted); });
+    };
+    std::vector<ControllerPart> parts;
+    for (int index = 0; index < count(names); ++index) {
+        const std::string name = lowerCase(trimmed(names[index]));
+        if (has(variablesSheet) && has(gainsSheet) && name != variablesSheet && name != gainsSheet &&
+            name != headingSheet)
+            continue;
+        const Sheet sheet = sheetOfCells(workbook.sheetTable(index), fmt::format("{}, sheet {}", file, names[index]));
+        const bool variables = name != gainsSheet && isVariablesTable(sheet);
+        if (name == headingSheet && !variables)
+            parts.push_back(readHeadingSheet(sheet));
+        else if (name == variablesSheet || (variables && !has(variablesSheet)))
+            parts.push_back(readVariablesTable(sheet));
+        else if (name == gainsSheet ? hasRowsAndColumns(sheet) : !has(gainsSheet) && !variables && isGainsTable(sheet))
+            parts.push_back(readGainsTable(sheet));
+    }
+    if (parts.empty())
+        throw InputError({file}, R"(No sheet holds gains or variables. Name such sheets "gains" and "variables".)");
+    for (ControllerPart& part : parts)
+        part.file = file;
+    return parts;
+}
+
+std::string controllerWorkbook(const Controller& controller) {
+    const std::vector<std::pair<const char*, SheetValues>> sheets{{variablesSheet, variablesValues(controller)},
+                                                                  {gainsSheet, gainsValues(controller)},
+                                                                  {headingSheet, headingValues(controller)}};
+    // The library writes only to a named file, and not atomically.
+    const QTemporaryDir folder;
+    if (!folder.isValid())
+        throw InputError("Can't make a temporary folder: " + folder.errorString().toStdString() + ".");
+    const std::string path = folder.filePath("controller.xlsx").toStdString();
+    lxw_workbook* workbook = workbook_new(path.c_str());
+    if (!workbook)
+        throw std::bad_alloc();
+    lxw_error error = LXW_NO_ERROR;
+    for (const auto& [name, rows] : sheets)
+        error = error != LXW_NO_ERROR ? error : addValuesSheet(workbook, name, rows);
+    error = std::max(error, workbook_close(workbook));
+    if (error != LXW_NO_ERROR)
+        throw InputError(fmt::format("Can't make the workbook: {}", lxw_strerror(error)));
+    return readBytes(path);
+}
+
+} // namespace shadowpair

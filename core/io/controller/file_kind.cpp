@@ -1,0 +1,84 @@
+#include "core/io/controller/file_kind.h"
+
+#include "core/io/controller/controller_tables.h"
+#include "core/io/controller/dmcplus_files.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/files.h"
+#include "core/io/text/json.h"
+#include "core/io/text/workbook.h"
+
+#include <QFile>
+#include <QRegularExpression>
+
+namespace shadowpair {
+namespace {
+
+constexpr qint64 bytesToJudgeBy = 1 << 17;
+constexpr int rowsToJudgeBy = 60;
+
+/// A study holds a controller and a tag map, each with a format of its own, and its keys may be in any order.
+FileKind kindOfJson(const std::string& text) {
+    const auto hasFormat = [&](std::string_view format) {
+        const QRegularExpression key(QString::fromStdString(R"("format"\s*:\s*")" + std::string(format) + '"'));
+        return key.match(QString::fromStdString(text)).hasMatch();
+    };
+    if (hasFormat(studyFormat))
+        return FileKind::Study;
+    return hasFormat(tagMapFormat) ? FileKind::TagMap : FileKind::Controller;
+}
+
+FileKind kindOfSheet(const Sheet& sheet) {
+    if (isVariablesTable(sheet))
+        return FileKind::Settings;
+    return isGainsTable(sheet) ? FileKind::Gains : FileKind::History;
+}
+
+FileKind kindOfWorkbook(const std::string& path) {
+    Workbook workbook(path);
+    bool gains = false;
+    bool settings = false;
+    bool other = false;
+    for (int index = 0; index < count(workbook.sheetNames()); ++index) {
+        const Sheet sheet = sheetOfCells(splitTable(workbook.sheetText(index, rowsToJudgeBy), '\t'), path);
+        const bool namedGains = equalIgnoringCase(trimmed(workbook.sheetNames()[index]), "gains");
+        const FileKind kind = namedGains ? FileKind::Gains : kindOfSheet(sheet);
+        gains = gains || kind == FileKind::Gains;
+        settings = settings || kind == FileKind::Settings;
+        other = other || (kind == FileKind::History && count(sheet.rows) > rowsToJudgeBy / 2);
+    }
+    if (gains && settings)
+        return FileKind::Controller;
+    // A historian's export may have a sheet that lists its tags.
+    if (other || (!gains && !settings))
+        return FileKind::History;
+    return gains ? FileKind::Gains : FileKind::Settings;
+}
+
+} // namespace
+
+FileKind kindOfFile(const std::string& path) {
+    QFile file(QString::fromStdString(path));
+    if (!file.open(QIODevice::ReadOnly))
+        throw InputError({path}, "Can't open the file: " + file.errorString().toStdString() + ".");
+    const std::string start = file.read(bytesToJudgeBy).toStdString();
+    if (startsLikeWorkbook(start)) {
+        try {
+            return kindOfWorkbook(path);
+        } catch (const InputError&) {
+            return FileKind::History;
+        }
+    }
+    const std::string text = toUtf8(start);
+    const std::string extension = extensionOf(path);
+    if (startsLikeJson(text))
+        return kindOfJson(file.atEnd() ? text : toUtf8(readBytes(path)));
+    if (startsLikeCcf(text) || extension == "ccf")
+        return FileKind::Settings;
+    if (startsLikeMdl(text) || extension == "mdl")
+        return FileKind::Gains;
+    if (extension == "json")
+        return FileKind::Controller;
+    return extension == "clc" ? FileKind::History : kindOfSheet(sheetOfText(text, path));
+}
+
+} // namespace shadowpair

@@ -1,0 +1,141 @@
+#include "core/io/controller/controller_tables.h"
+
+#include "core/controller/validation.h"
+
+#include <QRegularExpression>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace shadowpair {
+namespace {
+
+struct GainsHeader {
+    int row = 0;
+    int nameColumn = 0;
+    std::vector<int> columns; ///< those that hold gains
+};
+
+bool isAnnotation(std::string_view title) {
+    const auto field = findField(title);
+    return field == Field::Description || field == Field::Unit || equalIgnoringCase(title, "units");
+}
+
+/// The header is the row with the most words to the right of the names. Titles above it have fewer.
+std::optional<GainsHeader> findGainsHeader(const Sheet& sheet) {
+    std::optional<int> nameColumn;
+    for (const Sheet::Row& row : sheet.rows)
+        if (row.filled() > 1)
+            for (int column = 0; column < nameColumn.value_or(count(row.cells)); ++column)
+                if (!row[column].empty())
+                    nameColumn = column;
+    if (!nameColumn)
+        return std::nullopt;
+    GainsHeader header{0, *nameColumn};
+    const auto titlesIn = [&](const Sheet::Row& row) {
+        std::pair<int, bool> wordsAndAny;
+        for (int column = header.nameColumn + 1; column < count(row.cells); ++column)
+            if (!row[column].empty())
+                wordsAndAny = {wordsAndAny.first + (looksNumeric(row[column]) ? 0 : 1), true};
+        return wordsAndAny;
+    };
+    header.row = static_cast<int>(std::ranges::max_element(sheet.rows, {}, titlesIn) - sheet.rows.begin());
+    const Sheet::Row& titles = sheet.rows[header.row];
+    for (int column = header.nameColumn + 1; column < count(titles.cells); ++column)
+        if (!titles[column].empty() && !isAnnotation(titles[column]))
+            header.columns.push_back(column);
+    if (header.columns.empty() || header.row + 1 == count(sheet.rows))
+        return std::nullopt;
+    return header;
+}
+
+/// From a corner such as "CV" or "MV \ CV", which names the rows first; else from names such as CV1.
+std::optional<bool> guessRowsAreCvs(std::string_view corner, const GivenGains& gains) {
+    if (const auto words = splitAtAny(corner, "\\/ "); !words.empty())
+        if (const auto kind = parseKind(words.front()))
+            return kind == Kind::Cv;
+    const auto numberedCvs = [](const std::vector<GivenVariable>& list) {
+        return std::ranges::all_of(list, [](const auto& given) { return lowerCase(given.name).starts_with("cv"); });
+    };
+    if (numberedCvs(gains.rows) != numberedCvs(gains.columns))
+        return numberedCvs(gains.rows);
+    return std::nullopt;
+}
+
+double readGainCell(const Sheet& sheet, const Sheet::Row& row, int column, DecimalMark mark) {
+    const std::string_view cell = row[column];
+    // Accounting formats show 0 as a dash.
+    const auto gain = cell.empty() || cell == "-" ? 0.0 : parseNumber(cell, mark);
+    if (!gain || !usableNumber(*gain))
+        throw InputError(sheet.at(row, column),
+                         fmt::format("A gain must be blank, {}, not {}.", usableNumberRule, inQuotes(cell)));
+    return *gain;
+}
+
+bool looksLikeTime(std::string_view cell) {
+    static const QRegularExpression time(R"(\d:\d\d|^\d{1,4}([-/. ])(\d\d?|\p{L}{3,9}\.?)\1(\d\d?|(19|20)\d\d)$)");
+    return looksNumeric(cell) || time.match(QString::fromUtf8(cell.data(), std::ssize(cell))).hasMatch();
+}
+
+} // namespace
+
+bool isGainsTable(const Sheet& sheet) {
+    const auto header = findGainsHeader(sheet);
+    if (!header)
+        return false;
+    const auto below = std::span(sheet.rows).subspan(header->row + 1);
+    std::set<std::string_view> names;
+    std::int64_t numbersOverWords = 0;
+    for (const Sheet::Row& row : below) {
+        if (!looksLikeTime(row[header->nameColumn]))
+            names.insert(row[header->nameColumn]);
+        for (const int column : header->columns)
+            if (!row[column].empty() && row[column] != "-")
+                numbersOverWords += looksNumeric(row[column]) ? 1 : -1;
+    }
+    return 2 * names.size() > below.size() && numbersOverWords > 0;
+}
+
+ControllerPart readGainsTable(const Sheet& sheet) {
+    const auto header = findGainsHeader(sheet);
+    if (!header)
+        throw InputError({sheet.file}, "A gains table needs names across the top, and a row for each name down the "
+                                       "side. A variables table needs a header with \"name\" and \"kind\".");
+    const auto below = std::span(sheet.rows).subspan(header->row + 1);
+    const auto timed = [&](const Sheet::Row& row) { return looksLikeTime(row[header->nameColumn]); };
+    if (2 * std::ranges::count_if(below, timed) > count(below))
+        throw InputError({sheet.file}, "This looks like a history, not a controller: it has times down the side.");
+    ControllerPart part{sheet.file};
+    checkRowLengths(sheet, header->row, part.warnings);
+    const DecimalMark mark = settleDecimalMark(sheet, header->row, header->columns, part.warnings);
+    const Sheet::Row& titles = sheet.rows[header->row];
+    GivenGains gains;
+    for (const int column : header->columns)
+        gains.columns.push_back({std::string(titles[column]), {}, sheet.at(titles, column)});
+    std::vector<const Sheet::Row*> rows;
+    for (const Sheet::Row& row : below) {
+        const std::string_view name = row[header->nameColumn];
+        if (isAnnotation(name) || row.cells == titles.cells)
+            continue;
+        if (name.empty())
+            throw InputError(sheet.at(row, header->nameColumn), "This row has no name.");
+        for (int column = header->nameColumn + 1; column < count(row.cells); ++column)
+            if (titles[column].empty() && !row[column].empty())
+                throw InputError(sheet.at(row, column), "This column has no name.");
+        rows.push_back(&row);
+        gains.rows.push_back({std::string(name), {}, sheet.at(row, header->nameColumn)});
+    }
+    if (std::max(count(rows), count(gains.columns)) > mostCvs)
+        throw InputError({sheet.file}, fmt::format("The table has more than {} rows or columns, the limit for gains.",
+                                                   counted(mostCvs, "")));
+    gains.values = Matrix(count(rows), count(gains.columns));
+    for (int row = 0; row < count(rows); ++row)
+        for (int column = 0; column < count(gains.columns); ++column)
+            gains.values(row, column) = readGainCell(sheet, *rows[row], header->columns[column], mark);
+    gains.rowsAreCvs = guessRowsAreCvs(titles[header->nameColumn], gains);
+    part.gains = std::move(gains);
+    return part;
+}
+
+} // namespace shadowpair
