@@ -36,7 +36,7 @@ public:
             applyMultipliers(part);
         }
         refuseAnyFault();
-        const bool lacksSettings = !m_amending && m_described.empty() && !m_inGains.empty();
+        const bool lacksSettings = !m_amending && !m_hasSettings && !m_inGains.empty();
         addWarnings(lacksSettings);
         return {std::move(m_controller), std::move(m_warnings), lacksSettings, std::move(m_connections)};
     }
@@ -87,10 +87,10 @@ private:
     void declareKinds(const GivenList& list) {
         refuseRepeats(list);
         for (const GivenVariable& given : list) {
-            m_described.insert(lowerCase(given.name));
-            if (!given.kind)
-                continue;
-            if (const auto ref = match(given, list); !ref) {
+            m_hasSettings = true;
+            if (!given.kind) {
+                m_withoutKind.insert(lowerCase(given.name));
+            } else if (const auto ref = match(given, list); !ref) {
                 declare(given, *given.kind);
             } else if (ref->kind != given.kind) {
                 requireRole(given, *ref, given.kind == Kind::Cv);
@@ -131,7 +131,7 @@ private:
         std::vector<VariableRef> refs;
         for (const GivenVariable& given : list) {
             const auto ref = match(given, list);
-            if (!ref && !m_amending && !m_described.empty() && !m_described.contains(lowerCase(given.name)))
+            if (!ref && !m_amending && m_hasSettings && !m_withoutKind.contains(lowerCase(given.name)))
                 refuseUnknown(given, "has gains, but is not among the variables.");
             refs.push_back(ref ? *ref : declare(given, areCvs ? Kind::Cv : Kind::Mv));
             requireRole(given, refs.back(), areCvs);
@@ -230,7 +230,8 @@ private:
     bool m_amending;
     Warnings m_warnings;
     TagMap m_connections;
-    std::set<std::string> m_described; ///< in lower case, the names that sources of settings give
+    bool m_hasSettings = false;
+    std::set<std::string> m_withoutKind; ///< in lower case; their place in the gains will give them one
     std::set<VariableRef> m_inGains;
     std::map<VariableRef, Location> m_places;
     std::vector<std::string> m_added;

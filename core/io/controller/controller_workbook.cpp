@@ -62,7 +62,8 @@ SheetValues gainsValues(const Controller& controller) {
     for (int cv = 0; cv < count(controller.cvs); ++cv) {
         auto& row = rows.emplace_back(1, controller.cvs[cv].name);
         for (const VariableRef input : inputs)
-            row.push_back(controller.gain(cv, input) == 0 ? FieldValue() : controller.gain(cv, input));
+            if (FieldValue& cell = row.emplace_back(); controller.gain(cv, input) != 0)
+                cell = controller.gain(cv, input);
     }
     return rows;
 }

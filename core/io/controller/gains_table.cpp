@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 namespace shadowpair {
@@ -17,9 +18,16 @@ struct GainsHeader {
     std::vector<int> columns; ///< those that hold gains
 };
 
+/// The title of a row or column that may hold words for the reader in place of gains.
 bool isAnnotation(std::string_view title) {
-    const auto field = findField(title);
-    return field == Field::Description || field == Field::Unit || equalIgnoringCase(title, "units");
+    constexpr std::array titles{"description", "unit", "units", "note", "notes", "comment", "comments", "remarks"};
+    return title.empty() || std::ranges::find(titles, lowerCase(title)) != titles.end();
+}
+
+/// A corner such as "CV" or "MV \ CV" names the rows first.
+std::optional<Kind> kindOfRows(std::string_view corner) {
+    const auto words = splitAtAny(corner, "\\/ ");
+    return words.empty() ? std::nullopt : parseKind(words.front());
 }
 
 /// The header is the row with the most words to the right of the names. Titles above it have fewer.
@@ -43,18 +51,19 @@ std::optional<GainsHeader> findGainsHeader(const Sheet& sheet) {
     header.row = static_cast<int>(std::ranges::max_element(sheet.rows, {}, titlesIn) - sheet.rows.begin());
     const Sheet::Row& titles = sheet.rows[header.row];
     for (int column = header.nameColumn + 1; column < count(titles.cells); ++column)
-        if (!titles[column].empty() && !isAnnotation(titles[column]))
+        if (!isAnnotation(titles[column]) ||
+            std::any_of(sheet.rows.begin() + header.row, sheet.rows.end(),
+                        [&](const Sheet::Row& row) { return looksNumeric(row[column]); }))
             header.columns.push_back(column);
     if (header.columns.empty() || header.row + 1 == count(sheet.rows))
         return std::nullopt;
     return header;
 }
 
-/// From a corner such as "CV" or "MV \ CV", which names the rows first; else from names such as CV1.
+/// From the corner, or else from names such as CV1.
 std::optional<bool> guessRowsAreCvs(std::string_view corner, const GivenGains& gains) {
-    if (const auto words = splitAtAny(corner, "\\/ "); !words.empty())
-        if (const auto kind = parseKind(words.front()))
-            return kind == Kind::Cv;
+    if (const auto kind = kindOfRows(corner))
+        return kind == Kind::Cv;
     const auto numberedCvs = [](const std::vector<GivenVariable>& list) {
         return std::ranges::all_of(list, [](const auto& given) { return lowerCase(given.name).starts_with("cv"); });
     };
@@ -104,25 +113,26 @@ ControllerPart readGainsTable(const Sheet& sheet) {
                                        "side. A variables table needs a header with \"name\" and \"kind\".");
     const auto below = std::span(sheet.rows).subspan(header->row + 1);
     const auto timed = [&](const Sheet::Row& row) { return looksLikeTime(row[header->nameColumn]); };
-    if (2 * std::ranges::count_if(below, timed) > count(below))
-        throw InputError({sheet.file}, "This looks like a history, not a controller: it has times down the side.");
+    const Sheet::Row& titles = sheet.rows[header->row];
+    if (!kindOfRows(titles[header->nameColumn]) && 2 * std::ranges::count_if(below, timed) > count(below))
+        throw InputError({sheet.file}, "This looks like a history, not a controller: it has times or numbers down the "
+                                       "side, where gains have names.");
     ControllerPart part{sheet.file};
     checkRowLengths(sheet, header->row, part.warnings);
     const DecimalMark mark = settleDecimalMark(sheet, header->row, header->columns, part.warnings);
-    const Sheet::Row& titles = sheet.rows[header->row];
     GivenGains gains;
-    for (const int column : header->columns)
+    for (const int column : header->columns) {
+        if (titles[column].empty())
+            throw InputError(sheet.at(titles, column), "This column has no name.");
         gains.columns.push_back({std::string(titles[column]), {}, sheet.at(titles, column)});
+    }
     std::vector<const Sheet::Row*> rows;
     for (const Sheet::Row& row : below) {
         const std::string_view name = row[header->nameColumn];
-        if (isAnnotation(name) || row.cells == titles.cells)
+        if ((isAnnotation(name) && std::ranges::none_of(row.cells, looksNumeric)) || row.cells == titles.cells)
             continue;
         if (name.empty())
             throw InputError(sheet.at(row, header->nameColumn), "This row has no name.");
-        for (int column = header->nameColumn + 1; column < count(row.cells); ++column)
-            if (titles[column].empty() && !row[column].empty())
-                throw InputError(sheet.at(row, column), "This column has no name.");
         rows.push_back(&row);
         gains.rows.push_back({std::string(name), {}, sheet.at(row, header->nameColumn)});
     }

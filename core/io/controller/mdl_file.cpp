@@ -61,7 +61,7 @@ private:
 
     std::string_view nextLine() {
         if (m_read == count(m_lines))
-            refuse("The file ends before the model does: it is cut off.");
+            refuse(m_lines.empty() ? "The file is empty." : "The file ends before the model does: it is cut off.");
         return m_lines[m_read++];
     }
 

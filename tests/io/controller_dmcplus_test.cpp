@@ -1,0 +1,80 @@
+#include "tests/io/controller_support.h"
+
+namespace shadowpair::test {
+
+class DmcplusFilesTest : public QObject {
+    Q_OBJECT
+
+    std::string m_mdl = readBytes(controllerFixture("column.mdl"));
+    std::string m_ccf = readBytes(controllerFixture("column.ccf"));
+
+private slots:
+    void anMdlGivesGainsUnitsAndRamps() {
+        const LoadedController loaded = parseController(edited(m_mdl, "t/h", "\xB0/h"), "m.mdl");
+        QVERIFY(loaded.lacksSettings);
+        QVERIFY(loaded.controller.gains == readController({controllerFixture("column_gains.csv")}).controller.gains);
+        QCOMPARE(loaded.controller.mvs[0].unit, "°/h");
+        QCOMPARE(loaded.controller.mvs[1].unit, "std m3/h");
+        QCOMPARE(loaded.controller.mvs[2].unit, "");
+        QVERIFY(loaded.controller.cvs[1].ramp && !loaded.controller.cvs[2].ramp);
+    }
+
+    void aDamagedMdlIsRefused() {
+        const auto refusal = [](const std::string& text) {
+            return whyRefused([&] { parseController(text, "m.mdl"); });
+        };
+        QVERIFY(refusal(edited(m_mdl, "9896.0", "9897.0")).startsWith("m.mdl, line 8: This model has style 9897"));
+        QVERIFY(refusal(m_mdl.substr(0, m_mdl.size() - 20)).endsWith("cut off."));
+        QVERIFY(refusal(edited(m_mdl, "\nLEVEL", "\nOTHER")).startsWith("m.mdl, line 35: Expected the line of"));
+    }
+
+    void aCcfFindsItsModel() {
+        const LoadedController loaded = readController({controllerFixture("column.ccf")});
+        const Controller& controller = loaded.controller;
+        QVERIFY(controller.mvs[0] == (Mv{{"Steam", "Reboiler steam", "t/h"}, 0, 8, 12.5, -4, 1.5}));
+        QVERIFY(controller.mvs[1] == (Mv{{"Reflux", "", "std m3/h"}, 0, 1500, 3000, 0.25, infinity, true, true, 50}));
+        QCOMPARE(controller.ffs[0].name, "Feed");
+        QVERIFY(controller.cvs[0].rankLow == 20 && controller.cvs[0].eceLow == 0.1);
+        QVERIFY(controller.cvs[1].ramp && controller.cvs[1].low == -infinity && controller.cvs[1].high == infinity);
+        QCOMPARE(controller.gains(2, 0), 4.0);
+        QVERIFY(loaded.connections.tags ==
+                (std::map<std::string, std::string>{{"Steam.low", "FC1:LO"}, {"Steam.high", "FC1.HI"}}));
+        for (const char* words :
+             {"(XFORM) are not modelled: Reflux", "linear: Purity", "(ETCSWC) are not modelled: Flooding", "(CVSTEP)",
+              "ordinary ones: Flooding", "[CALC]", "held at 0: Level"})
+            QVERIFY2(anyWarningHas(loaded, words), words);
+    }
+
+    void aMultiplierIsNeverAppliedTwice() {
+        const ControllerFolder folder;
+        const Controller controller = readController({controllerFixture("column.ccf")}).controller;
+        QVERIFY(amendController(controller, {controllerFixture("column.ccf")}).controller == controller);
+        QVERIFY(amendController(controller, {folder.write("c.ccf", m_ccf)}).controller == controller);
+        QVERIFY(whyRefused([&] { readController({folder.path("c.ccf")}); }).contains("not in the same folder"));
+    }
+
+    void aDamagedCcfIsRefused() {
+        const auto refusal = [&](const char* from, const char* to) {
+            return whyRefused([&] { parseController(edited(m_ccf, from, to), "c.ccf"); });
+        };
+        QVERIFY(refusal("Version 1", "Version 2").startsWith("c.ccf, line 1:"));
+        QVERIFY(refusal("~-4.", "~low").startsWith("c.ccf, line 10: Expected a number"));
+        QVERIFY(refusal("GMULT3", "GMULT4").startsWith("c.ccf, line 14: The multiplier is for CV 4"));
+    }
+
+    void realModelsGiveTheirPublishedGains() {
+        const std::string folder = qEnvironmentVariable("SHADOWPAIR_EXTERNAL_FILES").toStdString() + "/models/";
+        if (qEnvironmentVariableIsEmpty("SHADOWPAIR_EXTERNAL_FILES"))
+            QSKIP("SHADOWPAIR_EXTERNAL_FILES is not set.");
+        for (const auto& [model, table] :
+             {std::pair{"HP.mdl", "mdl_HP_gains.csv"}, {"2x2_model.mdl", "mdl_2x2_model_gains.csv"}})
+            QVERIFY(readController({folder + model}).controller.gains ==
+                    readController({folder + table}).controller.gains);
+    }
+};
+
+SHADOWPAIR_SUITE(DmcplusFilesTest);
+
+} // namespace shadowpair::test
+
+#include "controller_dmcplus_test.moc"

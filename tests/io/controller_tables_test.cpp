@@ -1,0 +1,148 @@
+#include "core/io/controller/file_kind.h"
+#include "tests/io/controller_support.h"
+
+#include <QStringEncoder>
+
+namespace shadowpair::test {
+
+class ControllerTablesTest : public QObject {
+    Q_OBJECT
+
+    ControllerFolder m_folder;
+    std::string m_gains = readBytes(controllerFixture("column_gains.csv"));
+    std::string m_variables = readBytes(controllerFixture("column_variables.csv"));
+
+    LoadedController read(const std::string& gains, const std::string& variables) const {
+        return readController({m_folder.write("v.csv", variables), m_folder.write("g.csv", gains)});
+    }
+    Controller column() const { return read(m_gains, m_variables).controller; }
+
+private slots:
+    void twoTablesMakeAController() {
+        const LoadedController loaded = read(m_gains, m_variables);
+        const Controller& controller = loaded.controller;
+        QVERIFY(loaded.warnings.empty() && !loaded.lacksSettings);
+        QCOMPARE(controller.mvs[1].description, "Reflux, cold");
+        QCOMPARE(controller.mvs[1].value, 2500.5);
+        QCOMPARE(controller.cvs[0].high, infinity);
+        QCOMPARE(controller.gains(2, 1), 0.75);
+        QCOMPARE(controller.gains(1, 1), 0.0);
+        QCOMPARE(controller.ffGains(1, 0), 0.125);
+    }
+
+    void gainsMayLieEitherWayRound() {
+        QVERIFY(read(",flooding,PURITY,Level\nFeed,3,,0.125\nSteam,2,-0.25,1.5\nReflux,0.75,0.5\n", m_variables)
+                    .controller == column());
+        QCOMPARE(parseController("MV,T,P\nA,1,2\n", "g.csv").controller.cvs[1].name, "P");
+        const LoadedController guessed = parseController(",T,P\nA,1,2\n", "g.csv");
+        QVERIFY(guessed.lacksSettings && anyWarningHas(guessed, "taken for CVs"));
+    }
+
+    void tablesSavedAgainReadTheSame() {
+        using Change = std::function<std::string(const std::string&)>;
+        const auto separated = [](const std::string& text, const char* mark) {
+            return edited(edited(edited(text + ", ", ", ", "~"), ",", mark), "~", ", ").substr(0, text.size());
+        };
+        const auto encoded = [](QStringEncoder::Encoding encoding) -> Change {
+            return [=](const std::string& text) {
+                QStringEncoder encoder(encoding, QStringEncoder::Flag::WriteBom);
+                return QByteArray(encoder(QString::fromStdString(text))).toStdString();
+            };
+        };
+        const std::vector<Change> changes{
+            encoded(QStringEncoder::Utf8),
+            encoded(QStringEncoder::Utf16LE),
+            encoded(QStringEncoder::Utf16BE),
+            encoded(QStringEncoder::Latin1),
+            [&](const std::string& text) { return separated(text, "\t"); },
+            [&](const std::string& text) { return "sep=;\r\n" + separated(text, ";"); },
+            [&](const std::string& text) { return "Column 2, March\n\n" + edited(separated(text, ";"), ".", ","); },
+            [](const std::string& text) { return edited(text, "\n", "\r"); },
+            [](const std::string& text) { return "Title,,\n," + edited(text, "\n", ",,\r\n,,,\r\n,"); },
+        };
+        for (const Change& change : changes)
+            QVERIFY(read(change(m_gains), change(m_variables)).controller == column());
+        QVERIFY(read(m_gains, edited(edited(m_variables, "name,kind", " NAME ,Kind"), ",MV,", ",mv,")).controller ==
+                column());
+    }
+
+    void faultsAreLocated() {
+        const auto check = [&](const std::string& gains, const std::string& variables, const char* message) {
+            const QString refusal = whyRefused([&] { read(gains, variables); });
+            QVERIFY2(refusal.contains(message), qPrintable(refusal));
+        };
+        check(edited(m_gains, "0.75", "x"), m_variables, "g.csv, line 4, column 3: A gain must");
+        check(edited(m_gains, "0.75", "0,75"), m_variables, "g.csv, line 4, column 5: \"3\" stands beyond");
+        check(edited(m_gains, "0.75", "\"0,75\""), m_variables, "line 4, column 3: \"0,75\" has another decimal mark");
+        check(edited(m_gains, "Level", "Levl"), m_variables, "line 3, column 1: \"Levl\" has gains, but is not among");
+        check(edited(m_gains, "Level", "Purity"), m_variables, "line 3, column 1: The name \"Purity\" is repeated");
+        check(edited(m_gains, "Level", "purity"), m_variables, "line 3, column 1: \"purity\" has gains, but");
+        check(m_gains, edited(m_variables, ",8,", ",80,"),
+              "v.csv, line 2, column 1: The limits of \"Steam\" are crossed");
+        check(m_gains, edited(m_variables, ",FF,", ",XV,"), "v.csv, line 4, column 2: kind must be");
+        check(m_gains, edited(m_variables, ",cost,", ",LOW,"), "line 1, column 9: The column \"LOW\" is repeated");
+        check("time,A\n2026-01-01 00:00,1\n", m_variables, "looks like a history");
+    }
+
+    void wordsForTheReaderAreNotGains() {
+        QVERIFY(
+            read("CV,Unit,Steam,Reflux,Feed,Notes\n,,t/h,m3/h,t/h,\nPurity,%,-0.25,0.5,-,checked\nLevel,%,1.5,,0.125,\n"
+                 "Flooding,%,2,0.75,3,\n",
+                 m_variables)
+                .controller == column());
+        const Controller numbered = parseController("CV,Unit,2\n101,3,4\n", "g.csv").controller;
+        QVERIFY(numbered.cvs[0].name == "101" && numbered.mvs[0].name == "Unit" && numbered.gains(0, 1) == 4);
+    }
+
+    void aStrayByteSpoilsNothingElse() {
+        const Controller controller = read(m_gains, edited(m_variables, "Top purity", "Top \xB0")).controller;
+        QCOMPARE(controller.cvs[0].description, "Top °");
+        QCOMPARE(controller.mvs[1].unit, "m³/h");
+    }
+
+    void aNumberThatReadsTwoWaysIsFlagged() {
+        const LoadedController loaded = parseController("CV;A\nT;1,250\n", "g.csv");
+        QCOMPARE(loaded.controller.gains(0, 0), 1.25);
+        QVERIFY(anyWarningHas(loaded, "two ways"));
+    }
+
+    void aPasteChangesOnlyWhatItMentions() {
+        Controller expected = column();
+        expected.mvs[0].cost = -5;
+        expected.mvs[1].high = infinity;
+        const LoadedController pasted =
+            amendFromPastedTable(column(), "Name\tCost\tHigh\nsteam\t-5\t\nReflux\t\tnone\n");
+        QVERIFY(pasted.controller == expected);
+        QVERIFY(anyWarningHas(pasted, "Steam.high"));
+        expected.gains(1, 1) = 7;
+        QVERIFY(amendFromPastedTable(pasted.controller, "\tLevel\nReflux\t7\n").controller == expected);
+        QVERIFY(
+            whyRefused([&] { amendFromPastedTable(expected, "name\tcost\nStem\t1\n"); }).contains("mean \"Steam\""));
+    }
+
+    void aPasteCanAddVariablesAndChangeKinds() {
+        const Controller controller = amendFromPastedTable(column(), "name\tkind\nSteam\tFF\nDuty\tCV\n").controller;
+        QCOMPARE(controller.ffs[1].name, "Steam");
+        QCOMPARE(controller.ffGains(2, 1), 2.0);
+        QCOMPARE(controller.gains(2, 0), 0.75);
+        QCOMPARE(controller.gains.rows(), 4);
+    }
+
+    void aWorkbookReadsBackEqual() {
+        const std::string path = m_folder.path("größe.xlsx");
+        for (const Controller& controller :
+             {column(), readController({controllerFixture("version_1.json")}).controller}) {
+            writeController(controller, path);
+            QCOMPARE(kindOfFile(path), FileKind::Controller);
+            const LoadedController loaded = readController({path});
+            QVERIFY(loaded.controller == controller);
+            QVERIFY(loaded.warnings.empty());
+        }
+    }
+};
+
+SHADOWPAIR_SUITE(ControllerTablesTest);
+
+} // namespace shadowpair::test
+
+#include "controller_tables_test.moc"
