@@ -6,6 +6,7 @@ include(cmake/Dependencies.cmake)
 include(CTest)
 
 add_subdirectory(core)
+add_subdirectory(app/cli)
 if(BUILD_TESTING)
     add_subdirectory(tests)
 endif()

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/cli/support/command.h"
+
+#include <array>
+
+namespace shadowpair::cli {
+
+std::unique_ptr<Command> explainCommand();
+std::unique_ptr<Command> historyCommand();
+std::unique_ptr<Command> convertCommand();
+std::unique_ptr<Command> inspectCommand();
+std::unique_ptr<Command> regionCommand();
+
+/// In the order of the help.
+inline constexpr std::array allCommands{explainCommand, historyCommand, convertCommand, inspectCommand, regionCommand};
+
+} // namespace shadowpair::cli

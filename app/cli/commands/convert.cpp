@@ -1,0 +1,74 @@
+#include "app/cli/commands/commands.h"
+
+#include "app/cli/support/inputs.h"
+#include "core/io/controller/controller_file.h"
+#include "core/io/historian/tag_map_file.h"
+#include "core/io/text/files.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair::cli {
+namespace {
+
+class ConvertCommand : public Command {
+public:
+    CommandHelp help() const override {
+        return {"convert", "Make one controller file from sources of gains and settings",
+                "plant.mdl variables.csv -o plant.json"};
+    }
+
+    void declare(Arguments& arguments) override {
+        arguments.texts("IN", "FILE", m_inputs, "Any of .json, .xlsx, .mdl, .ccf and tables, in any order",
+                        Need::Required);
+        arguments.text("-o,--output", "FILE", m_output, "The controller to write: .json or .xlsx", Need::Required);
+        arguments.text("--write-tags", "MAP.json", m_tagMap, "Also write the plant tags of a .ccf as a tag map");
+        m_settings.declare(arguments);
+    }
+
+    Answer run(const Console& /*console*/, Warnings& warnings) override {
+        checkOutputs();
+        LoadedController loaded = readController(m_inputs);
+        append(warnings, loaded.warnings);
+        Controller& controller = loaded.controller;
+        for (const Override& change : m_settings.overrides(controller))
+            applyOverride(controller, change);
+        controller.intervalSeconds = m_settings.intervalSeconds.value_or(controller.intervalSeconds);
+        if (!m_tagMap.empty() && loaded.connections.tags.empty())
+            throw InputError({"--write-tags"}, "The inputs name no plant tags. Only a .ccf does.");
+        writeController(controller, m_output);
+        if (!m_tagMap.empty())
+            writeAtomically(m_tagMap, tagMapJson({{}, loaded.connections}));
+        const int mvs = count(controller.mvs);
+        const int ffs = count(controller.ffs);
+        const int cvs = count(controller.cvs);
+        return {Json::object({{"output", m_output}, {"mvs", mvs}, {"ffs", ffs}, {"cvs", cvs}}),
+                fmt::format("Wrote {}: {}, {} and {}.\n", m_output, counted(mvs, "MV"), counted(ffs, "FF"),
+                            counted(cvs, "CV"))};
+    }
+
+private:
+    void checkOutputs() const {
+        const std::string extension = extensionOf(m_output);
+        if (extension == "csv" || extension == "mdl" || extension == "ccf" || extension == "xls")
+            throw UsageError("A controller is written as .json or .xlsx.");
+        // A controller file may be rewritten in place, but a workbook may hold sheets and formulas that we don't.
+        if (extension != "json")
+            refuseToOverwrite(m_output, m_inputs);
+        if (m_tagMap == m_output)
+            throw UsageError("The controller and the tag map need a file each.");
+        refuseToOverwrite(m_tagMap, m_inputs);
+    }
+
+    std::vector<std::string> m_inputs;
+    std::string m_output;
+    std::string m_tagMap;
+    SettingInputs m_settings;
+};
+
+} // namespace
+
+std::unique_ptr<Command> convertCommand() {
+    return std::make_unique<ConvertCommand>();
+}
+
+} // namespace shadowpair::cli

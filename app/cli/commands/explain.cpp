@@ -1,0 +1,228 @@
+#include "app/cli/commands/commands.h"
+
+#include "app/cli/support/inputs.h"
+#include "app/cli/support/text_output.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair::cli {
+namespace {
+
+struct PairingMatrix {
+    const char* key;
+    const char* title;
+    Matrix Pairing::* cells;
+};
+
+constexpr auto pairingMatrices = std::to_array<PairingMatrix>({
+    {"inverse_gain", "Inverse of the active gains", &Pairing::inverse},
+    {"W", "W: each MV's part of each CV's shadow price", &Pairing::contributions},
+    {"W_corr", "W_corr: W with the signs corrected", &Pairing::corrected},
+    {"Pi", "Pi: W_corr scaled by column", &Pairing::normalised},
+    {"P", "P: the pairing penalties", &Pairing::penalty},
+});
+
+/// An unresolved record has no prices, and an unbounded interval has nothing but its status.
+class ExplanationView {
+public:
+    explicit ExplanationView(const Snapshot& snapshot)
+        : m_controller(snapshot.controller),
+          m_answer(snapshot.explanation),
+          m_pairing(m_answer.pairing),
+          m_priced(m_answer.answered() && m_answer.unresolved.empty()) {}
+
+    Json json() const {
+        Json givenUp = Json::list();
+        for (const GiveUp& limit : m_answer.givenUp)
+            givenUp.add(Json::object({{"cv", cvName(limit.cv)},
+                                      {"side", sideName(limit.side)},
+                                      {"amount", limit.amount},
+                                      {"rank", limit.rank}}));
+        Json matrices = Json::object();
+        for (const PairingMatrix& matrix : pairingMatrices)
+            matrices.add(matrix.key, rowsJson(m_pairing.*matrix.cells));
+        return Json::object({{"status", statusName(m_answer.status)},
+                             {"objective", m_answer.answered() ? m_answer.objective : unknown},
+                             {"total_penalty", m_priced ? m_pairing.assignment.total() : unknown},
+                             {"degenerate", m_answer.degenerate()},
+                             {"mvs", mvsJson()},
+                             {"cvs", cvsJson()},
+                             {"given_up", givenUp},
+                             {"active", Json::object({{"mvs", Json::list(names(Kind::Mv, m_pairing.mvs))},
+                                                      {"cvs", Json::list(names(Kind::Cv, m_pairing.cvs))}})},
+                             {"matrices", matrices},
+                             {"pairs", pairsJson()},
+                             {"unbounded_mvs", Json::list(names(Kind::Mv, m_answer.runaways))}});
+    }
+
+    std::string text(bool withMatrices) const {
+        std::string text =
+            fmt::format("Status: {}{}", statusName(m_answer.status), m_answer.degenerate() ? ", degenerate" : "");
+        if (!m_answer.answered())
+            return text + fmt::format(". Nothing stops {}.\n", printable(listed(names(Kind::Mv, m_answer.runaways))));
+        text += fmt::format(". Objective: {}.", printable(withUnit(m_answer.objective, m_controller.currency, digits)));
+        if (m_priced)
+            text += fmt::format(" Total penalty: {}.", formatNumber(m_pairing.assignment.total()));
+        text += "\n" + mvsText() + cvsText() + pairsText() + giveUpsText();
+        if (withMatrices)
+            for (const PairingMatrix& matrix : pairingMatrices)
+                text += matrixText(matrix);
+        return text;
+    }
+
+private:
+    static constexpr int digits = 5;
+
+    static std::string figure(double value) { return formatNumber(value, digits); }
+    const std::string& cvName(int cv) const { return m_controller.cvs[cv].name; }
+    std::string label(int mv) const { return labelText(m_pairing.labels[mv], m_controller); }
+
+    std::vector<std::string> names(Kind kind, const std::vector<int>& indices) const {
+        std::vector<std::string> all;
+        all.reserve(indices.size());
+        for (const int index : indices)
+            all.push_back(m_controller.variable({kind, index}).name);
+        return all;
+    }
+
+    static Json rowsJson(const Matrix& matrix) {
+        Json rows = Json::list();
+        for (int row = 0; row < matrix.rows(); ++row) {
+            Json cells = Json::list();
+            for (int column = 0; column < matrix.columns(); ++column)
+                cells.add(matrix(row, column));
+            rows.add(std::move(cells));
+        }
+        return rows;
+    }
+
+    Json mvsJson() const {
+        Json mvs = Json::list();
+        for (int mv = 0; m_answer.answered() && mv < count(m_controller.mvs); ++mv)
+            mvs.add(Json::object({{"name", m_controller.mvs[mv].name},
+                                  {"move", m_answer.moves[mv]},
+                                  {"target", m_answer.mvTargets[mv]},
+                                  {"label", label(mv)},
+                                  {"shadow_price", m_pairing.mvPrices[mv]}}));
+        return mvs;
+    }
+
+    Json cvsJson() const {
+        Json cvs = Json::list();
+        for (int cv = 0; m_answer.answered() && cv < count(m_controller.cvs); ++cv)
+            cvs.add(Json::object(
+                {{"name", cvName(cv)}, {"target", m_answer.cvTargets[cv]}, {"shadow_price", m_pairing.cvPrices[cv]}}));
+        return cvs;
+    }
+
+    Json pairsJson() const {
+        Json pairs = Json::list();
+        for (const Pair& pair : m_answer.pairs)
+            pairs.add(Json::object({{"mv", m_controller.mvs[pair.mv].name},
+                                    {"cv", cvName(pair.cv)},
+                                    {"side", sideName(pair.side)},
+                                    {"penalty", pair.penalty},
+                                    {"margin", pair.margin},
+                                    {"held_by", pair.heldBy},
+                                    {"preference", preferenceWords(pair.preference)}}));
+        return pairs;
+    }
+
+    std::string mvsText() const {
+        TextTable rows{{"MV", "Label", "Move", "Target", "Unit", "Shadow price", "Intent"}};
+        for (int mv = 0; mv < count(m_controller.mvs); ++mv) {
+            const Intent intent = intentOf(m_pairing.labels[mv], mv, m_controller);
+            const char* intentWords = intent == Intent::Ideal ? "ideal" : "not ideal";
+            rows.push_back({m_controller.mvs[mv].name, label(mv), figure(m_answer.moves[mv]),
+                            figure(m_answer.mvTargets[mv]), m_controller.mvs[mv].unit, figure(m_pairing.mvPrices[mv]),
+                            intent == Intent::None ? "" : intentWords});
+        }
+        return alignedTable("", rows);
+    }
+
+    std::string cvsText() const {
+        TextTable rows{{"CV", "State", "Low", "Target", "High", "Unit", "Shadow price"}};
+        const auto limit = [](double value) { return std::isinf(value) ? "" : figure(value); };
+        for (int index = 0; index < count(m_controller.cvs); ++index) {
+            const Cv& cv = m_controller.cvs[index];
+            const CvState state = m_answer.active.cvs[index];
+            std::string words = state == CvState::OutOfService ? "out of service" : "";
+            if (isConstrained(state) || isGivenUp(state))
+                words = fmt::format("{} {}", isGivenUp(state) ? "past" : "at", sideWords(sideOf(state)));
+            rows.push_back({cv.name, words, limit(cv.lowInForce()), figure(m_answer.cvTargets[index]),
+                            limit(cv.highInForce()), cv.unit, figure(m_pairing.cvPrices[index])});
+        }
+        return alignedTable("", rows);
+    }
+
+    std::string pairsText() const {
+        TextTable rows{{"Limit", "MV", "Penalty", "Choice", "Margin", "Held by"}};
+        for (const Pair& pair : m_answer.pairs) {
+            const std::string margin = pair.margin == 0 ? "tie" : formatNumber(pair.margin.value_or(0));
+            rows.push_back({limitName(cvName(pair.cv), pair.side), m_controller.mvs[pair.mv].name,
+                            formatNumber(pair.penalty), std::string(preferenceWords(pair.preference)),
+                            pair.margin ? margin : "forced",
+                            pair.heldBy ? fmt::format("rank {}", *pair.heldBy) : "economics"});
+        }
+        return alignedTable("Pairs", rows);
+    }
+
+    std::string giveUpsText() const {
+        TextTable rows{{"Limit", "By", "Unit", "Rank"}};
+        for (const GiveUp& limit : m_answer.givenUp)
+            rows.push_back({limitName(cvName(limit.cv), limit.side), figure(limit.amount),
+                            m_controller.cvs[limit.cv].unit, std::to_string(limit.rank)});
+        return alignedTable("Given up", rows);
+    }
+
+    std::string matrixText(const PairingMatrix& which) const {
+        const Matrix& matrix = m_pairing.*which.cells;
+        TextTable rows{names(Kind::Cv, m_pairing.cvs)};
+        rows[0].emplace(rows[0].begin());
+        for (int row = 0; row < matrix.rows(); ++row) {
+            TextRow& cells = rows.emplace_back(1, m_controller.mvs[m_pairing.mvs[row]].name);
+            for (int column = 0; column < matrix.columns(); ++column)
+                cells.push_back(figure(matrix(row, column)));
+        }
+        return alignedTable(which.title, rows);
+    }
+
+    const Controller& m_controller;
+    const Explanation& m_answer;
+    const Pairing& m_pairing;
+    bool m_priced;
+};
+
+class ExplainCommand : public Command {
+public:
+    CommandHelp help() const override {
+        return {"explain", "Explain one interval: labels, moves, shadow prices and pairs",
+                "plant.json march.csv --at \"2026-03-12 02:14\" --set Feed.high=42"};
+    }
+
+    void declare(Arguments& arguments) override {
+        m_inputs.declare(arguments);
+        arguments.flag("--matrices", m_matrices, "Also print the method's matrices, which JSON always has");
+    }
+
+    Answer run(const Console& console, Warnings& warnings) override {
+        const LoadedInterval interval = m_inputs.load(console, warnings);
+        const ExplanationView view(interval.snapshot);
+        Answer answer{view.json(), interval.title() + "\n" + view.text(m_matrices)};
+        if (!interval.time.empty())
+            answer.json.add("time", interval.time).add("source", sourceName(interval.source));
+        return answer;
+    }
+
+private:
+    IntervalInputs m_inputs;
+    bool m_matrices = false;
+};
+
+} // namespace
+
+std::unique_ptr<Command> explainCommand() {
+    return std::make_unique<ExplainCommand>();
+}
+
+} // namespace shadowpair::cli

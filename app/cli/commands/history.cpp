@@ -1,0 +1,84 @@
+#include "app/cli/commands/commands.h"
+
+#include "app/cli/support/history_output.h"
+#include "app/cli/support/inputs.h"
+#include "app/cli/support/progress_line.h"
+#include "core/io/historian/time_text.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair::cli {
+namespace {
+
+Agreement compareSources(const HistoryResult& result, Progress& progress, Warnings& warnings) {
+    Scenario other = result.scenario;
+    other.source = other.source == Source::Replay ? Source::Recorded : Source::Replay;
+    Agreement agreement = compare(result.analysis, analyse(other, result.analysis.period, progress));
+    // A what-if is meant to differ from the record.
+    if (!agreement.disagreements.empty() && other.overrides.empty())
+        warnings.push_back(
+            fmt::format("Replay and the record disagree in {} of {}, first at {}. There the gains, costs "
+                        "or ranks on file may not be the ones that ran.",
+                        counted(agreement.compared - agreement.agreed, ""), counted(agreement.compared, "interval"),
+                        other.history->clock.iso(other.history->time(agreement.disagreements[0].first))));
+    return agreement;
+}
+
+class HistoryCommand : public Command {
+public:
+    CommandHelp help() const override {
+        return {"history", "Count each MV's pairings over a history",
+                "plant.json march.csv --from 2026-03-10 --intervals labels.csv"};
+    }
+
+    void declare(Arguments& arguments) override {
+        m_inputs.declare(arguments, Need::Required);
+        arguments.text("--from", "TIME", m_from, "Leave out the intervals before this time");
+        arguments.text("--to", "TIME", m_to, "Leave out the intervals after this time");
+        arguments.text("--intervals", "OUT.csv", m_intervals, "Write the labels of every analysed interval");
+    }
+
+    Answer run(const Console& console, Warnings& warnings) override {
+        refuseToOverwrite(m_intervals, m_inputs.files());
+        ProgressLine line(console, m_inputs.reading.threads);
+        const LoadedScenario loaded = m_inputs.load(line.progress(), warnings);
+        const Period period = chosenPeriod(*loaded.scenario.history, loaded.reading);
+        HistoryResult result{loaded.scenario, analyse(loaded.scenario, period, line.progress())};
+        result.counts = tally(result.analysis, period, loaded.scenario.model);
+        append(warnings, tallyWarnings(result.counts));
+        if (result.counts.analysed == 0)
+            warnings.emplace_back("No interval could be analysed.");
+        if (loaded.sources.comparable())
+            result.agreement = compareSources(result, line.progress(), warnings);
+        if (!m_intervals.empty())
+            writeIntervals(result, m_intervals, line.progress());
+        return {historyJson(result), historyText(result)};
+    }
+
+private:
+    Period chosenPeriod(const History& history, const ReadOptions& reading) const {
+        const auto timeOf = [&](const char* flag, const std::string& text) {
+            return locatedAt({flag}, [&] { return parseUserTime(text, history.clock, reading); });
+        };
+        const Period period{m_from.empty() ? 0 : history.intervalAt(timeOf("--from", m_from) - 1) + 1,
+                            m_to.empty() ? history.size() : history.intervalAt(timeOf("--to", m_to)) + 1};
+        if (period.length() <= 0)
+            throw InputError(fmt::format("No interval lies between --from and --to. The history runs from {} to {}.",
+                                         history.clock.iso(history.time(0)),
+                                         history.clock.iso(history.time(history.size() - 1))));
+        return period;
+    }
+
+    ScenarioInputs m_inputs;
+    std::string m_from;
+    std::string m_to;
+    std::string m_intervals;
+};
+
+} // namespace
+
+std::unique_ptr<Command> historyCommand() {
+    return std::make_unique<HistoryCommand>();
+}
+
+} // namespace shadowpair::cli

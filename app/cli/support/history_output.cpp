@@ -1,0 +1,200 @@
+#include "app/cli/support/history_output.h"
+
+#include "app/cli/support/text_output.h"
+#include "core/io/text/files.h"
+
+#include <QIODevice>
+#include <fmt/format.h>
+
+namespace shadowpair::cli {
+namespace {
+
+constexpr std::size_t mostDisagreementsListed = 1000;
+
+std::string isoTime(const HistoryResult& result, int interval) {
+    return result.scenario.history->clock.iso(result.scenario.history->time(interval));
+}
+
+std::vector<std::string> givenUpLimits(const Outcome& outcome, const Controller& model) {
+    std::vector<std::string> names;
+    for (int cv = 0; cv < count(outcome.cvs); ++cv)
+        if (isGivenUp(outcome.cvs[cv]))
+            names.push_back(limitName(model.cvs[cv].name, sideOf(outcome.cvs[cv])));
+    return names;
+}
+
+Json mvTalliesJson(const Tally& counts, const Controller& model) {
+    Json mvs = Json::list();
+    for (int mv = 0; mv < count(model.mvs); ++mv) {
+        Json labels = Json::list();
+        for (const auto& [label, intervals] : counts.mvs[mv])
+            labels.add(Json::object(
+                {{"label", labelText(label, model)}, {"count", intervals}, {"percent", counts.percent(intervals)}}));
+        const MvShares shares = sharesOf(counts, mv, model);
+        mvs.add(Json::object({{"name", model.mvs[mv].name},
+                              {"labels", labels},
+                              {"on_intent", shares.onIntent},
+                              {"at_own_limit", shares.atOwnLimit},
+                              {"out_of_service", shares.outOfService}}));
+    }
+    return mvs;
+}
+
+void addCvTallies(const Tally& counts, const Controller& model, Json& json) {
+    Json givenUp = Json::list();
+    Json cvs = Json::list();
+    for (int cv = 0; cv < count(model.cvs); ++cv) {
+        const CvTally& tallied = counts.cvs[cv];
+        const std::string& name = model.cvs[cv].name;
+        for (const auto& [side, intervals] : {std::pair{Side::High, tallied.aboveHigh}, {Side::Low, tallied.belowLow}})
+            if (intervals > 0)
+                givenUp.add(Json::object({{"cv", name},
+                                          {"side", sideName(side)},
+                                          {"count", intervals},
+                                          {"percent", counts.percent(intervals)}}));
+        cvs.add(Json::object(
+            {{"name", name}, {"constrained", tallied.constrained}, {"mean_shadow_price", tallied.meanPrice}}));
+    }
+    json.add("given_up", std::move(givenUp)).add("cvs", std::move(cvs));
+}
+
+Json agreementJson(const HistoryResult& result, const Agreement& agreement) {
+    Json periods = Json::list();
+    for (const Period period : agreement.disagreements)
+        if (periods.items().size() < mostDisagreementsListed)
+            periods.add(
+                Json::object({{"from", isoTime(result, period.first)}, {"to", isoTime(result, period.end - 1)}}));
+    return Json::object({{"compared", agreement.compared},
+                         {"agreed", agreement.agreed},
+                         {"percent", agreement.compared > 0 ? 100.0 * agreement.agreed / agreement.compared : unknown},
+                         {"disagreements", periods}});
+}
+
+/// The paper's table. Its "now" is the last analysed interval.
+std::string pairingTable(const HistoryResult& result) {
+    const Controller& model = result.scenario.model;
+    const Analysis& analysis = result.analysis;
+    const auto last = std::find_if(analysis.runs.rbegin(), analysis.runs.rend(),
+                                   [&](const auto& run) { return analysis.outcomes[run.outcome].analysed(); });
+    if (last == analysis.runs.rend())
+        return {};
+    const Outcome& now = analysis.outcomes[last->outcome];
+    TextTable rows{{"MV", "S1", "", "S2", "", "S3", "", "S∞", ""}};
+    for (int mv = 0; mv < count(model.mvs); ++mv) {
+        TextRow& row = rows.emplace_back(1, model.mvs[mv].name);
+        const char* mark = intentOf(now.labels[mv], mv, model) == Intent::NotIdeal ? " !" : " *";
+        for (const auto& place : tableRow(result.counts, mv, now.labels[mv])) {
+            row.push_back(place ? labelText(place->label, model) + (place->label == now.labels[mv] ? mark : "") : "");
+            row.push_back(place ? formatPercent(result.counts.percent(place->count)) : "");
+        }
+    }
+    const auto infeasible = givenUpLimits(now, model);
+    return alignedTable("", rows) +
+           fmt::format("Infeasible: {}\n* holds at {}; ! holds then, and is not among the MV's ideal labels.\n",
+                       infeasible.empty() ? "none" : printable(joined(infeasible, ", ")),
+                       isoTime(result, last->period.end - 1));
+}
+
+std::string sharesText(const Tally& counts, const Controller& model) {
+    if (counts.analysed == 0)
+        return {};
+    const auto share = [&](int intervals) { return formatPercent(counts.percent(intervals)); };
+    TextTable mvs{{"MV", "On intent", "At own limit", "Out of service"}};
+    for (int mv = 0; mv < count(model.mvs); ++mv) {
+        const MvShares shares = sharesOf(counts, mv, model);
+        mvs.push_back({model.mvs[mv].name, shares.onIntent ? share(*shares.onIntent) : "", share(shares.atOwnLimit),
+                       share(shares.outOfService)});
+    }
+    TextTable cvs{{"CV", "Constrained", "Mean shadow price", "Given up low", "Given up high"}};
+    for (int cv = 0; cv < count(model.cvs); ++cv) {
+        const CvTally& tallied = counts.cvs[cv];
+        cvs.push_back({model.cvs[cv].name, share(tallied.constrained),
+                       tallied.constrained > 0 ? formatNumber(tallied.meanPrice) : "", share(tallied.belowLow),
+                       share(tallied.aboveHigh)});
+    }
+    return alignedTable("", mvs) + alignedTable("", cvs);
+}
+
+} // namespace
+
+Json historyJson(const HistoryResult& result) {
+    const Tally& counts = result.counts;
+    Json json = Json::object({{"source", sourceName(result.scenario.source)},
+                              {"from", isoTime(result, result.analysis.period.first)},
+                              {"to", isoTime(result, result.analysis.period.end - 1)},
+                              {"intervals", Json::object({{"total", counts.total},
+                                                          {"analysed", counts.analysed},
+                                                          {"controller_off", counts.controllerOff},
+                                                          {"skipped", counts.skipped}})},
+                              {"relaxed", counts.relaxed},
+                              {"degenerate", counts.degenerate},
+                              {"mean_objective", counts.meanObjective},
+                              {"mvs", mvTalliesJson(counts, result.scenario.model)}});
+    addCvTallies(counts, result.scenario.model, json);
+    Json skipped = Json::list();
+    for (const auto& [obstacle, intervals] : counts.obstacles)
+        skipped.add(Json::object({{"tag", obstacle.tag.empty() ? Json() : Json(obstacle.tag)},
+                                  {"reason", obstacle.reason},
+                                  {"count", intervals}}));
+    json.add("skipped", std::move(skipped));
+    if (result.agreement)
+        json.add("agreement", agreementJson(result, *result.agreement));
+    return json;
+}
+
+std::string historyText(const HistoryResult& result) {
+    const Tally& counts = result.counts;
+    const Controller& model = result.scenario.model;
+    std::string text = fmt::format(
+        "{} from {} to {} ({})\n{}: {} analysed, {} with the controller off, {} skipped. Mean objective: {}.\n",
+        model.name.empty() ? "Controller" : printable(model.name), isoTime(result, result.analysis.period.first),
+        isoTime(result, result.analysis.period.end - 1), sourceName(result.scenario.source),
+        counted(counts.total, "interval"), counted(counts.analysed, ""), counted(counts.controllerOff, ""),
+        counted(counts.skipped, ""), printable(withUnit(counts.meanObjective, model.currency)));
+    if (result.agreement)
+        text += fmt::format("Replay and the record agree in {} of {}.\n", counted(result.agreement->agreed, ""),
+                            counted(result.agreement->compared, "interval"));
+    TextTable skipped{{"Tag", "Reason", "Intervals"}};
+    for (const auto& [obstacle, intervals] : counts.obstacles)
+        skipped.push_back({obstacle.tag, obstacle.reason, counted(intervals, "")});
+    return text + pairingTable(result) + sharesText(counts, model) + alignedTable("Skipped", skipped);
+}
+
+void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress) {
+    const Controller& model = result.scenario.model;
+    const Analysis& analysis = result.analysis;
+    TextRow header{"time"};
+    for (const Mv& mv : model.mvs)
+        header.push_back(mv.name);
+    header.insert(header.end(), {"given_up", "objective", "degenerate"});
+    std::vector<std::string> cellsOfOutcome(analysis.outcomes.size());
+    progress.begin("Writing");
+    writeAtomically(path, [&](QIODevice& file) {
+        std::string rows = spreadsheetText({header}, ',');
+        for (const Analysis::Run& run : analysis.runs) {
+            const Outcome& outcome = analysis.outcomes[run.outcome];
+            if (!outcome.analysed())
+                continue;
+            std::string& cells = cellsOfOutcome[run.outcome];
+            if (cells.empty()) {
+                for (const Label label : outcome.labels)
+                    cells += spreadsheetCell(labelText(label, model), ',') + ',';
+                cells += spreadsheetCell(joined(givenUpLimits(outcome, model), " "), ',');
+            }
+            for (int interval = run.period.first; interval < run.period.end; ++interval) {
+                const int offset = interval - analysis.period.first;
+                const double objective = analysis.objectives[offset];
+                fmt::format_to(std::back_inserter(rows), "{},{},{},{:d}\n", isoTime(result, interval), cells,
+                               std::isnan(objective) ? "" : exactNumber(objective), outcome.degenerate);
+                if (rows.size() > 1 << 20) {
+                    file.write(rows.data(), std::ssize(rows));
+                    rows.clear();
+                    progress.advanceTo(static_cast<double>(offset) / analysis.period.length());
+                }
+            }
+        }
+        file.write(rows.data(), std::ssize(rows));
+    });
+}
+
+} // namespace shadowpair::cli

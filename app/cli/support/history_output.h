@@ -1,0 +1,22 @@
+#pragma once
+
+#include "app/cli/support/command.h"
+#include "core/history/tally.h"
+
+namespace shadowpair::cli {
+
+/// A period of a history, analysed and counted.
+struct HistoryResult {
+    const Scenario& scenario;
+    Analysis analysis;
+    Tally counts;
+    std::optional<Agreement> agreement; ///< of replay with the record, where the files allow both
+};
+
+Json historyJson(const HistoryResult& result);
+std::string historyText(const HistoryResult& result);
+
+/// A CSV file with a row for each analysed interval: its time, labels, give-ups, objective and degenerate flag.
+void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress);
+
+} // namespace shadowpair::cli

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/controller/text.h"
+#include "core/io/text/table.h"
+
+namespace shadowpair::cli {
+
+/// With a space for each control character, which could break a table or steer the terminal.
+std::string printable(std::string_view text);
+
+/// Columns padded to one width, under a title if there is one, and a blank line before them. The first row is the
+/// heading. Columns of numbers stand to the right, and empty columns are left out. Nothing if there are no other rows.
+std::string alignedTable(std::string_view title, const TextTable& rows);
+
+} // namespace shadowpair::cli
