@@ -1,3 +1,4 @@
+#include "core/io/controller/file_kind.h"
 #include "tests/io/controller_support.h"
 
 namespace shadowpair::test {
@@ -60,6 +61,16 @@ private slots:
         QVERIFY(refusal("Version 1", "Version 2").startsWith("c.ccf, line 1:"));
         QVERIFY(refusal("~-4.", "~low").startsWith("c.ccf, line 10: Expected a number"));
         QVERIFY(refusal("GMULT3", "GMULT4").startsWith("c.ccf, line 14: The multiplier is for CV 4"));
+    }
+
+    void realHistoriesAreNotTakenForControllers() {
+        if (qEnvironmentVariableIsEmpty("SHADOWPAIR_EXTERNAL_FILES"))
+            QSKIP("SHADOWPAIR_EXTERNAL_FILES is not set.");
+        const auto files =
+            QDir(qEnvironmentVariable("SHADOWPAIR_EXTERNAL_FILES") + "/historian").entryInfoList(QDir::Files);
+        QVERIFY(!files.empty());
+        for (const QFileInfo& file : files)
+            QVERIFY2(kindOfFile(file.filePath().toStdString()) == FileKind::History, qPrintable(file.fileName()));
     }
 
     void realModelsGiveTheirPublishedGains() {
