@@ -21,7 +21,7 @@ namespace {
 
 constexpr qint64 largestControllerFile = 1LL << 30;
 
-ControllerPart partOfTable(const Sheet& sheet) {
+ControllerPart partOfTable(const TableSheet& sheet) {
     if (sheet.rows.empty())
         throw InputError({sheet.file}, "There is nothing in it.");
     return isVariablesTable(sheet) ? readVariablesTable(sheet) : readGainsTable(sheet);

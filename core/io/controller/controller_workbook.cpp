@@ -17,9 +17,9 @@ constexpr const char* variablesSheet = "variables";
 constexpr const char* gainsSheet = "gains";
 constexpr const char* headingSheet = "controller";
 
-ControllerPart readHeadingSheet(const Sheet& sheet) {
+ControllerPart readHeadingSheet(const TableSheet& sheet) {
     ControllerPart part{sheet.file};
-    for (const Sheet::Row& row : sheet.rows) {
+    for (const TableSheet::Row& row : sheet.rows) {
         const std::string key = lowerCase(row[0]);
         if (key == "name")
             part.name = row[1];
@@ -34,7 +34,7 @@ ControllerPart readHeadingSheet(const Sheet& sheet) {
 }
 
 /// A controller with no CVs or no inputs yet has only the headings of its gains.
-bool hasRowsAndColumns(const Sheet& sheet) {
+bool hasRowsAndColumns(const TableSheet& sheet) {
     return sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows, [](const auto& row) { return row.filled() > 1; });
 }
 
@@ -118,7 +118,8 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
         if (has(variablesSheet) && has(gainsSheet) && name != variablesSheet && name != gainsSheet &&
             name != headingSheet)
             continue;
-        const Sheet sheet = sheetOfCells(workbook.sheetTable(index), fmt::format("{}, sheet {}", file, names[index]));
+        const TableSheet sheet =
+            sheetOfCells(workbook.sheetTable(index), fmt::format("{}, sheet {}", file, names[index]));
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
         if (name == headingSheet && !variables)
             parts.push_back(readHeadingSheet(sheet));

@@ -27,7 +27,7 @@ FileKind kindOfJson(const std::string& text) {
     return hasFormat(tagMapFormat) ? FileKind::TagMap : FileKind::Controller;
 }
 
-FileKind kindOfSheet(const Sheet& sheet) {
+FileKind kindOfSheet(const TableSheet& sheet) {
     if (isVariablesTable(sheet))
         return FileKind::Settings;
     return isGainsTable(sheet) ? FileKind::Gains : FileKind::History;
@@ -39,7 +39,7 @@ FileKind kindOfWorkbook(const std::string& path) {
     bool settings = false;
     bool other = false;
     for (int index = 0; index < count(workbook.sheetNames()); ++index) {
-        const Sheet sheet = sheetOfCells(splitTable(workbook.sheetText(index, rowsToJudgeBy), '\t'), path);
+        const TableSheet sheet = sheetOfCells(splitTable(workbook.sheetText(index, rowsToJudgeBy), '\t'), path);
         const bool namedGains = equalIgnoringCase(trimmed(workbook.sheetNames()[index]), "gains");
         const FileKind kind = namedGains ? FileKind::Gains : kindOfSheet(sheet);
         gains = gains || kind == FileKind::Gains;

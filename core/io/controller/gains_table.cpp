@@ -31,9 +31,9 @@ std::optional<Kind> kindOfRows(std::string_view corner) {
 }
 
 /// The header is the row with the most words to the right of the names. Titles above it have fewer.
-std::optional<GainsHeader> findGainsHeader(const Sheet& sheet) {
+std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
     std::optional<int> nameColumn;
-    for (const Sheet::Row& row : sheet.rows)
+    for (const TableSheet::Row& row : sheet.rows)
         if (row.filled() > 1)
             for (int column = 0; column < nameColumn.value_or(count(row.cells)); ++column)
                 if (!row[column].empty())
@@ -41,7 +41,7 @@ std::optional<GainsHeader> findGainsHeader(const Sheet& sheet) {
     if (!nameColumn)
         return std::nullopt;
     GainsHeader header{0, *nameColumn};
-    const auto titlesIn = [&](const Sheet::Row& row) {
+    const auto titlesIn = [&](const TableSheet::Row& row) {
         std::pair<int, bool> wordsAndAny;
         for (int column = header.nameColumn + 1; column < count(row.cells); ++column)
             if (!row[column].empty())
@@ -49,11 +49,11 @@ std::optional<GainsHeader> findGainsHeader(const Sheet& sheet) {
         return wordsAndAny;
     };
     header.row = static_cast<int>(std::ranges::max_element(sheet.rows, {}, titlesIn) - sheet.rows.begin());
-    const Sheet::Row& titles = sheet.rows[header.row];
+    const TableSheet::Row& titles = sheet.rows[header.row];
     for (int column = header.nameColumn + 1; column < count(titles.cells); ++column)
         if (!isAnnotation(titles[column]) ||
             std::any_of(sheet.rows.begin() + header.row, sheet.rows.end(),
-                        [&](const Sheet::Row& row) { return looksNumeric(row[column]); }))
+                        [&](const TableSheet::Row& row) { return looksNumeric(row[column]); }))
             header.columns.push_back(column);
     if (header.columns.empty() || header.row + 1 == count(sheet.rows))
         return std::nullopt;
@@ -72,7 +72,7 @@ std::optional<bool> guessRowsAreCvs(std::string_view corner, const GivenGains& g
     return std::nullopt;
 }
 
-double readGainCell(const Sheet& sheet, const Sheet::Row& row, int column, DecimalMark mark) {
+double readGainCell(const TableSheet& sheet, const TableSheet::Row& row, int column, DecimalMark mark) {
     const std::string_view cell = row[column];
     // Accounting formats show 0 as a dash.
     const auto gain = cell.empty() || cell == "-" ? 0.0 : parseNumber(cell, mark);
@@ -89,14 +89,14 @@ bool looksLikeTime(std::string_view cell) {
 
 } // namespace
 
-bool isGainsTable(const Sheet& sheet) {
+bool isGainsTable(const TableSheet& sheet) {
     const auto header = findGainsHeader(sheet);
     if (!header)
         return false;
     const auto below = std::span(sheet.rows).subspan(header->row + 1);
     std::set<std::string_view> names;
     std::int64_t numbersOverWords = 0;
-    for (const Sheet::Row& row : below) {
+    for (const TableSheet::Row& row : below) {
         if (!looksLikeTime(row[header->nameColumn]))
             names.insert(row[header->nameColumn]);
         for (const int column : header->columns)
@@ -106,14 +106,14 @@ bool isGainsTable(const Sheet& sheet) {
     return 2 * names.size() > below.size() && numbersOverWords > 0;
 }
 
-ControllerPart readGainsTable(const Sheet& sheet) {
+ControllerPart readGainsTable(const TableSheet& sheet) {
     const auto header = findGainsHeader(sheet);
     if (!header)
         throw InputError({sheet.file}, "A gains table needs names across the top, and a row for each name down the "
                                        "side. A variables table needs a header with \"name\" and \"kind\".");
     const auto below = std::span(sheet.rows).subspan(header->row + 1);
-    const auto timed = [&](const Sheet::Row& row) { return looksLikeTime(row[header->nameColumn]); };
-    const Sheet::Row& titles = sheet.rows[header->row];
+    const auto timed = [&](const TableSheet::Row& row) { return looksLikeTime(row[header->nameColumn]); };
+    const TableSheet::Row& titles = sheet.rows[header->row];
     if (!kindOfRows(titles[header->nameColumn]) && 2 * std::ranges::count_if(below, timed) > count(below))
         throw InputError({sheet.file}, "This looks like a history, not a controller: it has times or numbers down the "
                                        "side, where gains have names.");
@@ -126,8 +126,8 @@ ControllerPart readGainsTable(const Sheet& sheet) {
             throw InputError(sheet.at(titles, column), "This column has no name.");
         gains.columns.push_back({std::string(titles[column]), {}, sheet.at(titles, column)});
     }
-    std::vector<const Sheet::Row*> rows;
-    for (const Sheet::Row& row : below) {
+    std::vector<const TableSheet::Row*> rows;
+    for (const TableSheet::Row& row : below) {
         const std::string_view name = row[header->nameColumn];
         if ((isAnnotation(name) && std::ranges::none_of(row.cells, looksNumeric)) || row.cells == titles.cells)
             continue;

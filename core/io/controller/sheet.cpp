@@ -27,11 +27,11 @@ char likeliestSeparator(std::string_view text) {
 
 } // namespace
 
-std::string_view Sheet::Row::operator[](int column) const {
+std::string_view TableSheet::Row::operator[](int column) const {
     return column < count(cells) ? std::string_view(cells[column]) : std::string_view();
 }
 
-int Sheet::Row::filled() const {
+int TableSheet::Row::filled() const {
     return count(cells) - static_cast<int>(std::ranges::count(cells, std::string()));
 }
 
@@ -39,7 +39,7 @@ bool looksNumeric(std::string_view cell) {
     return parseNumber(cell) || parseNumber(cell, DecimalMark::Comma);
 }
 
-Sheet sheetOfText(std::string_view text, const std::string& file) {
+TableSheet sheetOfText(std::string_view text, const std::string& file) {
     const std::string_view firstLine = text.substr(0, text.find_first_of("\r\n"));
     const std::string_view hint = firstLine.substr(firstLine.starts_with('"') ? 1 : 0, 5);
     const bool named = hint.size() == 5 && equalIgnoringCase(hint.substr(0, 4), "sep=");
@@ -49,11 +49,11 @@ Sheet sheetOfText(std::string_view text, const std::string& file) {
     return sheetOfCells(splitTable(text, separator), file, separator);
 }
 
-Sheet sheetOfCells(TextTable cells, const std::string& file, char separator) {
-    Sheet sheet{file, separator};
+TableSheet sheetOfCells(TextTable cells, const std::string& file, char separator) {
+    TableSheet sheet{file, separator};
     int line = 0;
     for (TextRow& texts : cells) {
-        Sheet::Row row{++line, std::move(texts)};
+        TableSheet::Row row{++line, std::move(texts)};
         for (std::string& cell : row.cells) {
             if (separator != 0) {
                 line += static_cast<int>(std::ranges::count(cell, '\n'));
@@ -67,14 +67,15 @@ Sheet sheetOfCells(TextTable cells, const std::string& file, char separator) {
     return sheet;
 }
 
-DecimalMark settleDecimalMark(const Sheet& sheet, int headerRow, const std::vector<int>& columns, Warnings& warnings) {
+DecimalMark settleDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
+                              Warnings& warnings) {
     if (sheet.separator == 0)
         return DecimalMark::Point;
     std::optional<DecimalMark> settled;
     std::string_view witness;
     std::string_view doubtful;
     Location doubtfulPlace;
-    for (const Sheet::Row& row : std::span(sheet.rows).subspan(headerRow + 1)) {
+    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(headerRow + 1)) {
         for (const int column : columns) {
             const std::string_view cell = row[column];
             const auto mark = decimalMarkOf(cell);
@@ -102,13 +103,13 @@ DecimalMark settleDecimalMark(const Sheet& sheet, int headerRow, const std::vect
     return mark;
 }
 
-void checkRowLengths(const Sheet& sheet, int headerRow, Warnings& warnings) {
-    const Sheet::Row& header = sheet.rows[headerRow];
+void checkRowLengths(const TableSheet& sheet, int headerRow, Warnings& warnings) {
+    const TableSheet::Row& header = sheet.rows[headerRow];
     int width = count(header.cells);
     while (header[width - 1].empty())
         --width;
     bool othersAreFull = true;
-    for (const Sheet::Row& row : std::span(sheet.rows).subspan(headerRow + 1)) {
+    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(headerRow + 1)) {
         for (int column = width; column < count(row.cells); ++column)
             if (!row[column].empty())
                 throw InputError(sheet.at(row, column),

@@ -7,7 +7,7 @@
 namespace shadowpair {
 
 /// A table that a person keeps, wherever it came from: its cells trimmed, and its empty rows left out.
-struct Sheet {
+struct TableSheet {
     struct Row {
         int line = 0;
         TextRow cells;
@@ -25,14 +25,15 @@ struct Sheet {
 };
 
 /// From UTF-8 text, with the separator that a `sep=` line names or else the one that makes most sense of it.
-Sheet sheetOfText(std::string_view text, const std::string& file);
-Sheet sheetOfCells(TextTable cells, const std::string& file, char separator = 0);
+TableSheet sheetOfText(std::string_view text, const std::string& file);
+TableSheet sheetOfCells(TextTable cells, const std::string& file, char separator = 0);
 
 /// The one mark with which all these columns are read, below the header. Warns where "1,234" rests on a guess.
-DecimalMark settleDecimalMark(const Sheet& sheet, int headerRow, const std::vector<int>& columns, Warnings& warnings);
+DecimalMark settleDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
+                              Warnings& warnings);
 
 /// Refuses a cell beyond the header, which means that the row's cells have slipped, and warns of a cut-off last row.
-void checkRowLengths(const Sheet& sheet, int headerRow, Warnings& warnings);
+void checkRowLengths(const TableSheet& sheet, int headerRow, Warnings& warnings);
 
 /// With either decimal mark.
 bool looksNumeric(std::string_view cell);

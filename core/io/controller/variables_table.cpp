@@ -21,7 +21,8 @@ bool isAnyOf(std::string_view word, std::initializer_list<std::string_view> word
     return std::ranges::any_of(words, [&](std::string_view other) { return equalIgnoringCase(word, other); });
 }
 
-std::optional<int> columnTitled(const Sheet::Row& row, std::initializer_list<std::string_view> titlesByPreference) {
+std::optional<int> columnTitled(const TableSheet::Row& row,
+                                std::initializer_list<std::string_view> titlesByPreference) {
     for (const std::string_view title : titlesByPreference)
         for (int column = 0; column < count(row.cells); ++column)
             if (equalIgnoringCase(row[column], title))
@@ -29,9 +30,9 @@ std::optional<int> columnTitled(const Sheet::Row& row, std::initializer_list<std
     return std::nullopt;
 }
 
-std::optional<VariablesHeader> findVariablesHeader(const Sheet& sheet) {
+std::optional<VariablesHeader> findVariablesHeader(const TableSheet& sheet) {
     for (int index = 0; index < count(sheet.rows); ++index) {
-        const Sheet::Row& row = sheet.rows[index];
+        const TableSheet::Row& row = sheet.rows[index];
         const auto nameColumn = columnTitled(row, {"name", "variable", "tag"});
         // A long history also has names and values.
         if (!nameColumn || columnTitled(row, {"time", "timestamp", "time stamp", "date", "datetime", "ts"}))
@@ -47,8 +48,8 @@ std::optional<VariablesHeader> findVariablesHeader(const Sheet& sheet) {
     return std::nullopt;
 }
 
-void checkTitles(const Sheet& sheet, const VariablesHeader& header, Warnings& warnings) {
-    const Sheet::Row& row = sheet.rows[header.row];
+void checkTitles(const TableSheet& sheet, const VariablesHeader& header, Warnings& warnings) {
+    const TableSheet::Row& row = sheet.rows[header.row];
     std::vector<Field> seen{Field::Name};
     for (int column = 0; column < count(row.cells); ++column) {
         if (const auto field = header.fields.find(column); field != header.fields.end()) {
@@ -58,7 +59,7 @@ void checkTitles(const Sheet& sheet, const VariablesHeader& header, Warnings& wa
             seen.push_back(field->second);
         } else if (column != header.nameColumn && column != header.kindColumn &&
                    std::any_of(sheet.rows.begin() + header.row, sheet.rows.end(),
-                               [&](const Sheet::Row& other) { return !other[column].empty(); })) {
+                               [&](const TableSheet::Row& other) { return !other[column].empty(); })) {
             warnings.push_back(
                 describe(sheet.at(row, column),
                          fmt::format("The column {} is not known, and is ignored.{}", inQuotes(row[column]),
@@ -67,7 +68,7 @@ void checkTitles(const Sheet& sheet, const VariablesHeader& header, Warnings& wa
     }
 }
 
-GivenVariable readVariableRow(const Sheet& sheet, const Sheet::Row& row, const VariablesHeader& header,
+GivenVariable readVariableRow(const TableSheet& sheet, const TableSheet::Row& row, const VariablesHeader& header,
                               DecimalMark mark) {
     GivenVariable given{std::string(row[header.nameColumn]), {}, sheet.at(row, header.nameColumn)};
     if (given.name.empty())
@@ -99,12 +100,12 @@ std::optional<Kind> parseKind(std::string_view word) {
     return std::nullopt;
 }
 
-bool isVariablesTable(const Sheet& sheet) {
+bool isVariablesTable(const TableSheet& sheet) {
     const auto header = findVariablesHeader(sheet);
     if (!header)
         return false;
     const auto below = std::span(sheet.rows).subspan(header->row + 1);
-    if (header->kindColumn && std::ranges::any_of(below, [&](const Sheet::Row& row) {
+    if (header->kindColumn && std::ranges::any_of(below, [&](const TableSheet::Row& row) {
             return parseKind(row[*header->kindColumn]).has_value();
         }))
         return true;
@@ -113,7 +114,7 @@ bool isVariablesTable(const Sheet& sheet) {
            std::ranges::any_of(header->fields, [](const auto& column) { return column.second > Field::Value; });
 }
 
-ControllerPart readVariablesTable(const Sheet& sheet) {
+ControllerPart readVariablesTable(const TableSheet& sheet) {
     const auto header = findVariablesHeader(sheet);
     if (!header)
         throw InputError({sheet.file}, R"(A variables table needs a header with "name", and "kind" or a setting.)");
@@ -125,7 +126,7 @@ ControllerPart readVariablesTable(const Sheet& sheet) {
         if (fieldType(field) == FieldType::Number)
             numberColumns.push_back(column);
     const DecimalMark mark = settleDecimalMark(sheet, header->row, numberColumns, part.warnings);
-    for (const Sheet::Row& row : std::span(sheet.rows).subspan(header->row + 1)) {
+    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(header->row + 1)) {
         if (row.cells == sheet.rows[header->row].cells)
             continue;
         if (row.filled() == 1 && header->kindColumn)
