@@ -41,7 +41,7 @@ TimeLine timeLineOf(const std::vector<WrittenTime>& written, DateOrder order) {
     return line;
 }
 
-void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& zone, std::span<const Fold> folds) {
+void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& zone, std::span<const Fold> folds, std::span<const Time> earlier) {
     if (folds.empty() && !zone)
         return;
     const std::vector<Period> passes = findSecondPasses(line.times, folds);
@@ -53,7 +53,8 @@ void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& z
         if (line.zoned[row])
             continue;
         line.skippedInSpring += zone && !zone->exists(time) ? 1 : 0;
-        time = zone ? zone->toUtc(time, second) : clock.fromWritten(time, second);
+        const auto onClock = [&](bool secondPass) { return zone ? zone->toUtc(time, secondPass) : clock.fromWritten(time, secondPass); };
+time = onClock(second || (!earlier.empty() && onClock(false) < earlier.back()));
     }
 }
 
@@ -83,12 +84,23 @@ void putInOrder(TimeLine& line, const Progress& progress) {
     times = {};
 }
 
+std::vector<Time> repeatedHoursOf(const TimeLine& line, const Clock& clock, std::span<const Time> earlier) {
+if (earlier.empty())
+return findRepeatedHours(line.times);
+std::vector<Time> times;
+for (const Time time : earlier)
+times.push_back(clock.written(time));
+times.insert(times.end(), line.times.begin(), line.times.end());
+return findRepeatedHours(times);
+}
+
 /// Decides between UTC and the times as written, and returns the folds that local times pass.
 std::vector<Fold> chooseClock(const std::vector<RawTable>& tables, const std::vector<std::vector<TimeLine>>& lines,
-                              const std::optional<Zone>& zone, TagSet& set) {
-    set.clock.utc = true;
-    if (zone)
-        return zone->folds();
+                              const std::optional<Zone>& zone, std::span<const Time> earlier, TagSet& set) {
+if (zone) {
+set.clock.utc = true;
+return zone->folds();
+}
     const RawTable* local = nullptr;
     const RawTable* zoned = nullptr;
     std::set<Time> hours(set.clock.repeatedHours.begin(), set.clock.repeatedHours.end());
@@ -98,14 +110,14 @@ std::vector<Fold> chooseClock(const std::vector<RawTable>& tables, const std::ve
             zoned = withZone > 0 ? &tables[i] : zoned;
             local = withZone < std::ssize(line.zoned) ? &tables[i] : local;
             if (withZone == 0)
-                for (const Time hour : findRepeatedHours(line.times))
+                for (const Time hour : repeatedHoursOf(line, set.clock, earlier))
                     if (hours.insert(hour).second)
                         set.warnings.push_back(fmt::format("The hour from {} comes twice, as it does when the clocks go back. Both are kept.", Clock().words(hour)));
         }
     if (local != nullptr && zoned != nullptr)
         throw InputError({local->file}, fmt::format("Some times have no zone, and others{} have one. Name the zone of the first with --timezone.",
                                                     local->file == zoned->file ? "" : ", in " + zoned->file + ","));
-    set.clock = {zoned != nullptr, {hours.begin(), hours.end()}};
+    set.clock = {zoned != nullptr || set.clock.utc, {hours.begin(), hours.end()}};
     std::vector<Fold> folds;
     for (const Time hour : hours)
         folds.push_back({hour});
@@ -129,7 +141,7 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
         else
             set.tags.push_back({tag.name, tag.description, tag.unit, line.axis, std::move(tag.samples)});
     }
-    if (!empty.empty() && table.notes.lines > 0)
+    if (!empty.empty())
         table.warnings.push_back(fmt::format("These tags have no samples: {}.", listed(empty)));
     if (std::ranges::any_of(lines, [](const TimeLine& line) { return line.skippedInSpring > 0; }))
         table.warnings.emplace_back("Some times lie in the hour that the time zone skips in spring. Check that the file is in that zone.");
@@ -161,7 +173,7 @@ void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
 
 } // namespace
 
-void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress, TagSet& set) {
+void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress, TagSet& set, std::span<const Time> earlier) {
     const std::optional<Zone> zone = options.timeZone.empty() ? std::nullopt : std::optional(Zone(options.timeZone));
     settleDateOrders(tables, options.dateOrder, set.warnings);
     std::vector<std::vector<TimeLine>> lines;
@@ -171,10 +183,10 @@ void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Pr
             own[i] = timeLineOf(std::exchange(table.times[i], {}), table.dateOrder.value_or(DateOrder::DayFirst));
         });
     }
-    const std::vector<Fold> folds = chooseClock(tables, lines, zone, set);
+    const std::vector<Fold> folds = chooseClock(tables, lines, zone, earlier, set);
     for (std::size_t i = 0; i < tables.size(); ++i) {
         runInParallel(count(lines[i]), progress, [&](int, int column) {
-            putOnClock(lines[i][column], set.clock, zone, folds);
+            putOnClock(lines[i][column], set.clock, zone, folds, earlier);
             putInOrder(lines[i][column], progress);
         });
         addTable(tables[i], lines[i], progress, set);

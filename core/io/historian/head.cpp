@@ -38,7 +38,9 @@ char findNewline(const ByteSource& source) {
 /// Enough to get past long titles, and to see a fair sample of rows.
 void forEachHeadRecord(RecordReader& reader, const std::function<void(std::string_view)>& use) {
     int filled = 0;
-    for (int rows = 0; rows < 2000 && (filled < 50 || reader.offset() < (1 << 17)) && reader.offset() < (4 << 20) * (rows < 6 ? 8 : 1); ++rows) {
+    for (int rows = 0; rows < 2000 && (filled < 50 || reader.offset() < (1 << 17)) &&
+                       reader.offset() < (4 << 20) * (rows < 6 ? 8 : 1);
+         ++rows) {
         const auto record = reader.next();
         if (!record)
             return;
@@ -51,7 +53,8 @@ void forEachHeadRecord(RecordReader& reader, const std::function<void(std::strin
 char findSeparator(const ByteSource& source, std::int64_t begin, char newline) {
     const std::string first = source.bytes(begin, 8);
     if (const std::string_view line = std::string_view(first).substr(first.starts_with('"') ? 1 : 0);
-        line.size() > 4 && equalIgnoringCase(line.substr(0, 4), "sep=") && line[4] > '\r' && line[4] != '"' && line[4] != ' ')
+        line.size() > 4 && equalIgnoringCase(line.substr(0, 4), "sep=") &&
+        std::string_view(",;|~^!").find(line[4]) != std::string_view::npos)
         return line[4];
     constexpr std::array candidates{'\t', ';', '|', ','};
     std::array<int, candidates.size()> timedRows{};
@@ -84,7 +87,8 @@ Head readHead(const Sheet& sheet, const ReadOptions& options) {
         head.delimiters = {'\t', '\n'};
     } else {
         const char newline = findNewline(source);
-        head.delimiters = {options.separator ? *options.separator : findSeparator(source, head.starts[0].offset, newline), newline};
+        head.delimiters = {
+            options.separator ? *options.separator : findSeparator(source, head.starts[0].offset, newline), newline};
     }
     RecordReader reader(source, head.delimiters, head.starts[0].offset, source.size());
     forEachHeadRecord(reader, [&](std::string_view record) {
@@ -119,10 +123,7 @@ void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const
         comma = doubtful[0].empty() && (doubtful[1].empty() ? separator == ';' : separator != ',');
         const std::string_view example = doubtful[doubtful[1].empty() ? 0 : 1];
         if (!doubtful[1].empty() || (!doubtful[0].empty() && separator == ';'))
-            shape.warnings.push_back(fmt::format(
-                "Nothing at the start of the file tells decimal marks from marks of thousands, so {} is read as {}. "
-                "If that is wrong, set the decimal mark.",
-                inQuotes(example), exactNumber(parseNumber(example, comma ? DecimalMark::Comma : DecimalMark::Point).value_or(0))));
+            shape.doubtfulNumber = example;
     }
     shape.decimalMark = options.decimalMark.value_or(comma ? DecimalMark::Comma : DecimalMark::Point);
 }

@@ -114,7 +114,7 @@ RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext&
     const Slices slicing(sheet, shape);
     std::vector<std::vector<TagRows>> slices(slicing.size());
     RawTable table;
-    table.notes = slicing.parse(context.progress, [&](int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
+    table.notes = slicing.parse(context.progress, [&](int, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
         RowDecoder decoder(sheet, shape, context, reader, notes);
         LongParser parser(sheet, shape, decoder);
         while (const auto record = reader.nextBefore(end)) {

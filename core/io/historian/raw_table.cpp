@@ -31,25 +31,34 @@ RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) 
     if (!shape.decimalMarkSettled && !table.notes.otherMarkExample.empty()) {
         shape.decimalMark = shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point;
         shape.decimalMarkSettled = true;
-        std::erase_if(shape.warnings, [](const std::string& warning) { return warning.ends_with("set the decimal mark."); });
+        shape.doubtfulNumber = decimalMarkOf(table.notes.otherMarkExample) ? "" : table.notes.otherMarkExample;
         table = {};
         table = read(sheet, shape, context);
     }
     table.file = sheet.source.file();
     table.layout = shape.layout;
     table.warnings.insert(table.warnings.begin(), shape.warnings.begin(), shape.warnings.end());
+    if (!shape.doubtfulNumber.empty())
+        table.warnings.push_back(
+            fmt::format("Nothing tells decimal marks from marks of thousands, so {} is read as {}. "
+                        "If that is wrong, set \"decimal_mark\" in a tag map.",
+                        inQuotes(shape.doubtfulNumber),
+                        exactNumber(parseNumber(shape.doubtfulNumber, shape.decimalMark).value_or(0))));
     if (!table.notes.otherMarkExample.empty())
         table.warnings.push_back(fmt::format("Numbers are read with a decimal {}, so those like {} are bad samples.",
-                                             shape.decimalMark == DecimalMark::Point ? "point" : "comma", inQuotes(table.notes.otherMarkExample)));
+                                             shape.decimalMark == DecimalMark::Point ? "point" : "comma",
+                                             inQuotes(table.notes.otherMarkExample)));
     if (table.notes.cutShort)
-        table.warnings.emplace_back("The export was cut short: it says \"Resize to show all values\". Enlarge the range "
-                                    "in the spreadsheet and export again.");
+        table.warnings.emplace_back(
+            "The export was cut short: it says \"Resize to show all values\". Enlarge the range "
+            "in the spreadsheet and export again.");
     return table;
 }
 
 void refuseRowCount(const std::string& file) {
-    throw InputError({file}, fmt::format("The history has more than the limit of {}. Export a shorter period, or at a longer step.",
-                                         counted(mostIntervals, "interval")));
+    throw InputError(
+        {file}, fmt::format("The history has more than the limit of {}. Export a shorter period, or at a longer step.",
+                            counted(mostIntervals, "interval")));
 }
 
 } // namespace shadowpair

@@ -92,7 +92,7 @@ bool RecordReader::fill() {
     m_filled -= std::exchange(m_at, 0);
     const auto length = static_cast<std::size_t>(std::min(pieceSize, m_end - from));
     if (m_buffer.size() < m_filled + length)
-        m_buffer.resize(m_filled + length);
+        m_buffer.resize(m_filled + length + length / 8);
     m_source.read(from, {m_buffer.data() + m_filled, length});
     m_filled += length;
     return true;

@@ -36,11 +36,13 @@ double RowDecoder::sampleOfText(const std::string& text) {
         return emptySample;
     }
     const auto value = parseNumber(text, m_shape.decimalMark);
-    if (value && std::abs(*value) <= 1e60)
-        return *value;
-    if (!value && m_notes.otherMarkExample.empty() && decimalMarkOf(text))
+    const auto other =
+        parseNumber(text, m_shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point);
+    // While the mark is a guess, 1,234 is likelier to have decimals than thousands.
+    const bool doubted = !m_shape.decimalMarkSettled && m_shape.delimiters.separator != ',' && other != value;
+    if (other && (!value || doubted) && m_notes.otherMarkExample.empty())
         m_notes.otherMarkExample = text;
-    return m_context.texts.sampleOf(text);
+    return value && std::abs(*value) <= largestValue ? *value : m_context.texts.sampleOf(text);
 }
 
 std::optional<double> RowDecoder::reasonOfQuality(double quality) {

@@ -9,13 +9,14 @@ namespace shadowpair {
 /// Turns the cells of one slice of a file into samples and times, and notes what is wrong with its rows.
 class RowDecoder {
 public:
-    RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader, RowNotes& notes);
+    RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader,
+               RowNotes& notes);
 
     /// The end of the plain number that starts at `first`, or null. Nearly every cell takes this path.
     const char* number(const char* first, const char* last, double& value) const {
-        constexpr double largest = 1e60; // historians write huge numbers for "no value"
+
         const auto [end, error] = fast_float::from_chars_advanced(first, last, value, m_numberForm);
-        return error == std::errc() && std::abs(value) <= largest ? end : nullptr;
+        return error == std::errc() && std::abs(value) <= largestValue ? end : nullptr;
     }
     double sample(std::string_view cell);
     /// A sample, or the reason why its quality makes it bad. `quality` is the sample of the quality cell.
@@ -29,9 +30,12 @@ public:
     void leaveOut(std::string cause, int column = noColumn);
     void leaveOutForWidth();
     /// Throws InputError if the record turns out to be the header of other columns.
-    void leaveOutForTime(std::string_view record, const TimeColumn& columns, std::string_view date, std::string_view timeOfDay);
+    void leaveOutForTime(std::string_view record, const TimeColumn& columns, std::string_view date,
+                         std::string_view timeOfDay);
 
 private:
+    static constexpr double largestValue = 1e60; ///< historians write huge numbers for "no value"
+
     double sampleOfText(const std::string& text);
     std::optional<double> reasonOfQuality(double quality);
 

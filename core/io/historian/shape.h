@@ -19,7 +19,7 @@ struct TimeColumn {
 struct ValueColumn {
     int column = 0;
     int quality = noColumn;
-    int times = 0; ///< an index into the time columns
+    int times = 0;    ///< an index into the time columns
     std::string name; ///< empty if the header has none
     std::string description;
     std::string unit;
@@ -62,6 +62,7 @@ struct Shape {
     Delimiters delimiters;
     DecimalMark decimalMark = DecimalMark::Point;
     bool decimalMarkSettled = false; ///< else it is only the likelier one
+    std::string doubtfulNumber;      ///< one, such as 1,234, that the other mark would read differently
 
     int headerRows = 0;
     std::optional<int> nameRow; ///< from 0

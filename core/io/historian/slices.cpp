@@ -6,7 +6,7 @@ namespace {
 /// Each slice costs a little for every column, so wide files get longer ones.
 std::int64_t sliceLength(const Shape& shape) {
     constexpr std::int64_t bytesForColumn = std::int64_t{500} * 8;
-    return std::clamp<std::int64_t>(shape.width * bytesForColumn, shape.layout == Layout::Long ? 4 << 20 : 2 << 20, 32 << 20);
+    return std::clamp<std::int64_t>(shape.width * bytesForColumn, 4 << 20, 32 << 20);
 }
 
 struct SliceOutcome {
@@ -24,7 +24,7 @@ Slices::Slices(const Sheet& sheet, const Shape& shape)
 
 RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
     std::atomic<int> firstFailure = m_count;
-    const auto parseFrom = [&](int index, std::optional<std::int64_t> knownBegin) {
+    const auto parseFrom = [&](int worker, int index, std::optional<std::int64_t> knownBegin) {
         const std::int64_t nominal = m_shape.dataStart.offset + index * m_length;
         RecordReader reader(m_sheet.source, m_shape.delimiters, knownBegin.value_or(nominal - 1), m_shape.dataEnd);
         SliceOutcome outcome;
@@ -32,7 +32,7 @@ RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
             if (!knownBegin)
                 reader.skipLine();
             outcome.begin = reader.offset();
-            parseOne(index, reader, std::min(nominal + m_length, m_shape.dataEnd), outcome.notes);
+            parseOne(worker, index, reader, std::min(nominal + m_length, m_shape.dataEnd), outcome.notes);
         } catch (const InputError& error) {
             outcome.error = InputError({m_sheet.source.file(), reader.line()}, error.cause());
             firstFailure = std::min(firstFailure.load(), index);
@@ -42,9 +42,9 @@ RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
         return outcome;
     };
     std::vector<SliceOutcome> outcomes(m_count);
-    runInParallel(m_count, progress, [&](int, int index) {
+    runInParallel(m_count, progress, [&](int worker, int index) {
         if (index < firstFailure)
-            outcomes[index] = parseFrom(index, index == 0 ? std::optional(m_shape.dataStart.offset) : std::nullopt);
+            outcomes[index] = parseFrom(worker, index, index == 0 ? std::optional(m_shape.dataStart.offset) : std::nullopt);
     });
 
     RowNotes notes;
@@ -53,7 +53,7 @@ RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
     for (int index = 0; index < m_count; ++index) {
         SliceOutcome& outcome = outcomes[index];
         if (outcome.begin != offset) // it started at a line break inside a quoted cell
-            outcome = parseFrom(index, offset);
+            outcome = parseFrom(0, index, offset);
         if (const auto& error = outcome.error)
             throw InputError({error->where().file, notes.lines + error->where().line}, error->cause());
         notes.append(outcome.notes);

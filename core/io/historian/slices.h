@@ -8,7 +8,7 @@ namespace shadowpair {
 class Slices {
 public:
     /// Reads the records before `end` into the result of that index, replacing any that was there.
-    using Parse = std::function<void(int index, RecordReader& reader, std::int64_t end, RowNotes& notes)>;
+    using Parse = std::function<void(int worker, int index, RecordReader& reader, std::int64_t end, RowNotes& notes)>;
 
     Slices(const Sheet& sheet, const Shape& shape);
 

@@ -30,22 +30,49 @@ struct TableSlice {
     std::vector<Series> samples;
 };
 
+/// The rows of a slice at which a column's sample changes. A worker keeps these from one slice to the next, since
+/// growing them anew would cost as much as the parsing.
+class ColumnChanges {
+public:
+    void clear() {
+        m_rows.assign(1, 0);
+        m_samples.assign(1, emptySample);
+    }
+    void set(int row, double sample) {
+        if (row == 0) {
+            m_samples.front() = sample;
+        } else if (!sameSample(sample, m_samples.back())) {
+            m_rows.push_back(row);
+            m_samples.push_back(sample);
+        }
+    }
+    Series series(int rows) const {
+        Series samples;
+        samples.append(rows, m_rows, m_samples);
+        return samples;
+    }
+
+private:
+    std::vector<int> m_rows;
+    std::vector<double> m_samples;
+};
+
 /// Most cells repeat the one above them, so each line is compared with the last and only what differs is parsed.
 class TableParser {
 public:
-    TableParser(const Shape& shape, RowDecoder& decoder)
-        : m_shape(shape), m_decoder(decoder), m_cells(shape.width), m_changed(shape.width), m_timeTexts(shape.width),
-          m_columns(shape.values.size()), m_times(shape.times.size()) {
+    TableParser(const Shape& shape, RowDecoder& decoder, std::vector<ColumnChanges>& columns) : m_shape(shape), m_decoder(decoder), m_cells(shape.width), m_changed(shape.width), m_timeTexts(shape.width),
+          m_columns(columns), m_times(shape.times.size()) {
+m_columns.resize(shape.values.size());
         for (const TimeColumn& times : shape.times)
             for (const int column : {times.column, times.timeOfDay})
                 if (column != noColumn)
                     m_cells[column].isTime = true;
         for (int i = 0; i < count(shape.values); ++i) {
-            m_cells[shape.values[i].column].value = i;
+            m_cells[shape.values[i].column].value = static_cast<std::int16_t>(i);
             if (shape.values[i].quality != noColumn)
-                m_cells[shape.values[i].quality].value = i;
-            m_columns[i].cell = shape.values[i].column;
-            m_columns[i].quality = shape.values[i].quality;
+                m_cells[shape.values[i].quality].value = static_cast<std::int16_t>(i);
+            m_anyQuality = m_anyQuality || shape.values[i].quality != noColumn;
+m_columns[i].clear();
         }
     }
 
@@ -65,10 +92,9 @@ public:
 
     TableSlice finish() {
         TableSlice slice;
-        for (int i = 0; i < count(m_columns); ++i) {
-            m_columns[i].hold(count(m_times[m_shape.values[i].times]), emptySample);
-            slice.samples.push_back(m_columns[i].builder.finish());
-        }
+        slice.samples.reserve(m_columns.size());
+for (int i = 0; i < count(m_columns); ++i)
+slice.samples.push_back(m_columns[i].series(count(m_times[m_shape.values[i].times])));
         slice.times = std::move(m_times);
         return slice;
     }
@@ -79,18 +105,6 @@ private:
         std::uint32_t length = 0; ///< with its separator
         std::int16_t value = -1;  ///< the value column that it bears on
         bool isTime = false;
-    };
-
-    struct Column {
-        SeriesBuilder builder;
-        double held = emptySample;
-        int cell = 0;
-        int quality = noColumn;
-
-        void hold(int fromRow, double sample) {
-            builder.add(held, fromRow - builder.size());
-            held = sample;
-        }
     };
 
     /// Reads the cell at `at`, and returns the start of the next.
@@ -143,11 +157,10 @@ private:
 
     std::string_view timeText(int column) const { return column == noColumn ? std::string_view() : m_timeTexts[column]; }
 
-    void store(int value, int row) {
-        Column& column = m_columns[value];
-        const double sample = m_cells[column.cell].sample;
-        column.hold(row, column.quality == noColumn ? sample : m_decoder.qualified(sample, m_cells[column.quality].sample));
-    }
+    double sampleOf(const ValueColumn& value) {
+const double sample = m_cells[value.column].sample;
+return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_cells[value.quality].sample);
+}
 
     bool addWideRow(std::string_view record) {
         const TimeColumn& columns = m_shape.times.front();
@@ -158,8 +171,8 @@ private:
         }
         const int row = count(m_times.front());
         for (int i = 0; i < m_changedCount; ++i)
-            if (const int value = m_cells[m_changed[i]].value; value >= 0)
-                store(value, row);
+            if (const Cell& cell = m_cells[m_changed[i]]; cell.value >= 0)
+m_columns[cell.value].set(row, m_anyQuality ? sampleOf(m_shape.values[cell.value]) : cell.sample);
         m_times.front().push_back(*time);
         return true;
     }
@@ -171,9 +184,9 @@ private:
             const auto time = m_decoder.time(columns, timeText(columns.column), timeText(columns.timeOfDay));
             bool blank = bareCell(timeText(columns.column)).empty();
             for (; end < count(m_columns) && m_shape.values[end].times == times; ++end) {
-                blank = blank && sameSample(m_cells[m_columns[end].cell].sample, emptySample);
+                blank = blank && sameSample(m_cells[m_shape.values[end].column].sample, emptySample);
                 if (time)
-                    store(end, count(m_times[times]));
+                    m_columns[end].set(count(m_times[times]), sampleOf(m_shape.values[end]));
             }
             if (time)
                 m_times[times].push_back(*time);
@@ -193,7 +206,8 @@ private:
     std::vector<int> m_changed;
     int m_changedCount = 0;
     std::vector<std::string> m_timeTexts;
-    std::vector<Column> m_columns;
+    std::vector<ColumnChanges>& m_columns;
+bool m_anyQuality = false;
     std::vector<std::vector<WrittenTime>> m_times;
 };
 
@@ -221,11 +235,12 @@ void addColumnTags(RawTable& table, const Shape& shape, const std::vector<TableS
 RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext& context) {
     const Slices slicing(sheet, shape);
     std::vector<TableSlice> slices(slicing.size());
-    std::atomic<std::int64_t> rows = 0;
+    std::vector<std::vector<ColumnChanges>> scratch(context.progress.threads());
+std::atomic<std::int64_t> rows = 0;
     RawTable table;
-    table.notes = slicing.parse(context.progress, [&](int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
+    table.notes = slicing.parse(context.progress, [&](int worker, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
         RowDecoder decoder(sheet, shape, context, reader, notes);
-        TableParser parser(shape, decoder);
+        TableParser parser(shape, decoder, scratch[worker]);
         while (const auto record = reader.nextBefore(end)) {
             context.progress.check();
             parser.add(*record);

@@ -1,0 +1,81 @@
+#include "core/io/historian/growing_file.h"
+
+#include "core/io/historian/assembly.h"
+#include "core/io/historian/clc_file.h"
+#include "core/io/historian/date_order.h"
+#include "core/io/historian/sheets.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/files.h"
+
+namespace shadowpair {
+namespace {
+
+std::string bytesBefore(const ByteSource& source, std::int64_t end, std::int64_t length) {
+    return source.bytes(std::max<std::int64_t>(end - length, 0), std::min(end, length));
+}
+
+std::int64_t endOfWholeLines(const ByteSource& source, const Shape& shape) {
+    constexpr std::int64_t pieceSize = 1 << 16;
+    for (std::int64_t end = source.size(); end > shape.dataStart.offset; end -= pieceSize) {
+        const std::string piece = bytesBefore(source, end, pieceSize);
+        if (const std::size_t at = piece.rfind(shape.delimiters.newline); at != std::string::npos)
+            return std::max(shape.dataStart.offset, end - static_cast<std::int64_t>(piece.size() - at - 1));
+    }
+    return shape.dataStart.offset;
+}
+
+/// Enough to tell a clock change by.
+void keepLastTimes(std::vector<Time>& last, const TagSet& set) {
+    constexpr std::ptrdiff_t kept = 4;
+    for (const Tag& tag : set.tags)
+        last.insert(last.end(), tag.times->end() - std::min(kept, std::ssize(*tag.times)), tag.times->end());
+    std::ranges::sort(last);
+    last.erase(std::unique(last.begin(), last.end()), last.end());
+    last.erase(last.begin(), last.end() - std::min(kept, std::ssize(last)));
+}
+
+} // namespace
+
+GrowingFile::GrowingFile(std::string path, ReadOptions options, const std::vector<std::string>& knownNames)
+    : m_path(std::move(path)), m_options(std::move(options)), m_known(knownNames) {}
+
+Shape GrowingFile::shapeOf(const Sheet& sheet) const {
+    if (m_shape) {
+        const std::int64_t offset = m_shape->dataStart.offset;
+        if (sheet.source.size() < offset || bytesBefore(sheet.source, offset, std::ssize(m_lastBytes)) != m_lastBytes)
+            throw InputError({m_path}, "The file has been replaced or cut since it was last read. Open it again.");
+        return *m_shape;
+    }
+    const Encoding encoding = detectEncoding(sheet.source.bytes(0, 4096));
+    if (!isWorkbook(sheet.source) && encoding != Encoding::Utf16Little && encoding != Encoding::Utf16Big)
+        if (const Head head = readHead(sheet, m_options); !isClc(head))
+            return findShape(sheet, head, m_options, m_known);
+    throw InputError({m_path}, "Only a CSV file in UTF-8 or Windows-1252 can be followed as it grows.");
+}
+
+TagSet GrowingFile::readNewRows(Progress& progress) {
+    const Sheet sheet{ByteSource(m_path), stemOf(m_path)};
+    Shape shape = shapeOf(sheet);
+    shape.dataEnd = endOfWholeLines(sheet.source, shape);
+    TagSet set{.texts = m_texts, .clock = m_clock};
+    if (shape.dataEnd == shape.dataStart.offset)
+        return set;
+    progress.begin("Reading");
+    std::vector<RawTable> tables;
+    tables.push_back(readRows(sheet, shape, {m_options, *m_texts, progress}));
+    settleDateOrders(tables, m_options.dateOrder, set.warnings);
+    const auto dateOrder = tables.front().dateOrder;
+    shape.dataStart = {shape.dataEnd, tables.front().notes.lines + 1};
+    shape.warnings.clear();
+    shape.doubtfulNumber.clear();
+    assembleTables(std::move(tables), m_options, progress, set, m_lastTimes);
+
+    m_lastBytes = bytesBefore(sheet.source, shape.dataEnd, 4096);
+    m_shape = std::move(shape);
+    m_options.dateOrder = dateOrder;
+    m_clock = set.clock;
+    keepLastTimes(m_lastTimes, set);
+    return set;
+}
+
+} // namespace shadowpair

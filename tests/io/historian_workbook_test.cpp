@@ -1,0 +1,134 @@
+#include "core/io/text/encoding.h"
+#include "core/io/text/workbook.h"
+#include "tests/io/historian_support.h"
+
+#include <QtEndian>
+#include <zip.h>
+
+namespace shadowpair::test {
+
+class HistorianWorkbookTest : public QObject {
+    Q_OBJECT
+
+    HistorianFolder m_folder;
+
+    /// Style 1 is a date.
+    std::string workbook(const std::vector<std::string>& sheets, bool from1904 = false) const {
+        std::map<std::string, std::string> parts{
+            {"xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>"},
+            {"xl/strings.xml", "<sst><si><r><t>A</t></r><r><t>&amp;B</t></r><rPh><t>ay</t></rPh></si></sst>"}};
+        std::string relations = "<Relationship Type='/styles' Target='styles.xml'/><Relationship Type='/sharedStrings' "
+                                "Target='/xl/strings.xml'/>";
+        std::string names;
+        for (int i = 0; i < count(sheets); ++i) {
+            parts[fmt::format("xl/{}.xml", i)] =
+                "<x:worksheet><x:sheetData>" + sheets[i] + "</x:sheetData></x:worksheet>";
+            relations += fmt::format("<Relationship Id='{0}' Type='/worksheet' Target='{0}.xml'/>", i);
+            names += fmt::format("<sheet name='Sheet{}' r:id='{}'/>", i + 1, i);
+        }
+        parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>";
+        parts["xl/workbook.xml"] =
+            fmt::format("<workbook><workbookPr date1904='{}'/><sheets>{}</sheets></workbook>", from1904, names);
+        const std::string path = m_folder.path("book.xlsx");
+        zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
+        for (const auto& [name, xml] : parts)
+            zip_file_add(archive, name.c_str(), zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
+        zip_close(archive);
+        return path;
+    }
+
+    static std::string sheetOf(const std::string& tag, int firstDay, int days, int style = 1) {
+        std::string xml = "<row><c r='B1' t='inlineStr'><is><t>" + tag + "</t></is></c></row>";
+        for (int day = firstDay; day < firstDay + days; ++day)
+            xml += fmt::format("<row><c s='{}'><v>{}.5</v></c><c><v>{}</v></c></row>", style, 45000 + day, day);
+        return xml;
+    }
+
+    /// The layout, the number of tags, and the good and bad samples and the span of one of them.
+    static QString summaryOf(const std::string& name, int tag) {
+        const TagSet set =
+            tagsFromFiles({qEnvironmentVariable("SHADOWPAIR_EXTERNAL_FILES").toStdString() + "/historian/" + name});
+        const TagSummary counts = summarise(set.tags.at(tag), *set.texts);
+        return QString::fromStdString(
+                   fmt::format("{} {} {}+{} ", set.layoutNames(), set.tags.size(), counts.good, counts.bad)) +
+               spanText(set, tag);
+    }
+
+private slots:
+    void encodingsAreDetected() {
+        using namespace std::string_literals;
+        for (const std::string& bytes : {"1;é€"s,
+                                         "\xEF\xBB\xBF"
+                                         "1;é€"s,
+                                         "1;\xE9\x80"s, "1\0;\0\xE9\0\xAC\x20"s,
+                                         "\xFE\xFF\0"
+                                         "1\0;\0\xE9\x20\xAC"s})
+            QCOMPARE(toUtf8(bytes), "1;é€");
+        QCOMPARE(toUtf8("caf\xE9"), "café");
+    }
+
+    void cellsOfEveryKindBecomeText() {
+        Workbook book(workbook(
+            {"<row r='2'><c r='B2' t='s'><v>0</v></c><c t='b'><v>1</v></c><c t='e'><f>NA()</f><v>#N/A</v></c></row>"
+             "<row r='3'><c s='1'><v>45000.25</v></c><c s='1'><v>0.5</v></c><c "
+             "t='str'><v>&quot;a&#9;b&quot;</v></c></row>"}));
+        const TextTable table = book.sheetTable(0);
+        QCOMPARE(table.size(), 3U);
+        QCOMPARE(table[1], (TextRow{"", "A&B", "TRUE", "#N/A"}));
+        QCOMPARE(table[2], (TextRow{"2023-03-15 06:00:00", "12:00:00", "\"a\tb\""}));
+    }
+
+    void serialsMayCountFrom1904() {
+        for (const int style : {0, 1}) {
+            QCOMPARE(spanText(tagsFromFiles({workbook({sheetOf("A1", 0, 2, style)})})),
+                     "2023-03-15T12:00:00 2023-03-16T12:00:00");
+            QCOMPARE(spanText(tagsFromFiles({workbook({sheetOf("A1", 0, 2, style)}, true)})),
+                     "2027-03-16T12:00:00 2027-03-17T12:00:00");
+        }
+    }
+
+    void sheetsWithTheSameTagsAreJoined() {
+        const std::string path = workbook({"", sheetOf("B1", 0, 2), sheetOf("A1", 3, 1), sheetOf("A1", 0, 3)});
+        const TagSet set = tagsFromFiles({path});
+        QCOMPARE(samplesText(set), "A1: 0 1 2 3");
+        QVERIFY(warnsOf(set, "not read: \"Sheet2\""));
+        QCOMPARE(samplesText(tagsFromFiles({path}, {.sheet = "Sheet2"})), "B1: 0 1");
+        QVERIFY(historianRefusal([&] { tagsFromFiles({path}, {.sheet = "Data"}); }).contains("no sheet \"Data\""));
+        QCOMPARE(previewFile(path, {}).sheets.size(), 4U);
+    }
+
+    void aWorkbookThatUnpacksTooFarIsRefused() {
+        std::string bytes = readBytes(workbook({sheetOf("A1", 0, 2)}));
+        // Each entry of the archive's directory now claims 2 GB.
+        for (auto at = bytes.find("PK\x01\x02"); at != std::string::npos; at = bytes.find("PK\x01\x02", at + 1))
+            qToLittleEndian<quint32>(1U << 31U, &bytes[at + 24]);
+        QVERIFY(historianRefusal([&] { tagsFrom(bytes); }).contains("limit of 4 GB"));
+    }
+
+    void realExportsAreRead() {
+        if (qEnvironmentVariableIsEmpty("SHADOWPAIR_EXTERNAL_FILES"))
+            QSKIP("SHADOWPAIR_EXTERNAL_FILES is not set.");
+        QCOMPARE(summaryOf("aspen_plus3.clc", 4), "clc 5 5+0 1997-12-16T12:19:00 1997-12-16T12:23:00");
+        QCOMPARE(summaryOf("aspen_plus3_value_quality.csv", 4), "wide 5 5+0 1997-12-16T12:19:00 1997-12-16T12:23:00");
+        QCOMPARE(summaryOf("long_tagname_timestamp_value.csv", 0),
+                 "long 1 2727+0 2019-09-01T10:03:50 2019-09-04T10:54:17");
+        QCOMPARE(summaryOf("long_with_quality.csv", 2), "long 3 8+0 2017-10-25T22:44:42.214 2017-10-25T22:44:45.714");
+        QCOMPARE(summaryOf("paired_utf16_trend.csv", 1),
+                 "paired 4 7+0 2017-10-25T07:20:51.413 2017-10-25T07:20:57.413");
+        QCOMPARE(summaryOf("pi_datalink_compressed_paired_dstfall.xlsx", 0),
+                 "paired 2 684+60 2018-06-09T00:07:59.045 2018-11-30T23:59:44.447");
+        QCOMPARE(summaryOf("pi_datalink_french_months.csv", 0),
+                 "single 1 898+0 2013-06-06T00:04:00 2013-11-30T09:21:00");
+        QCOMPARE(summaryOf("pi_datalink_sampled_wide_dstspring.xlsx", 0),
+                 "wide 4 571+0 2019-03-07T02:30:00 2019-03-13T02:00:00");
+        for (const char* name : {"seeq_export.xlsx", "seeq_export_tabs.csv"})
+            QCOMPARE(summaryOf(name, 1), "wide 6 720+0 2017-11-05T16:38:00 2017-11-06T16:36:00");
+        QCOMPARE(summaryOf("wide_3row_header_1min.csv", 11), "wide 12 1440+0 2016-06-24T15:30:00 2016-06-25T15:29:00");
+    }
+};
+
+SHADOWPAIR_SUITE(HistorianWorkbookTest);
+
+} // namespace shadowpair::test
+
+#include "historian_workbook_test.moc"
