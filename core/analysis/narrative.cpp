@@ -1,0 +1,290 @@
+#include "core/analysis/narrative.h"
+
+#include "core/analysis/trust.h"
+
+#include <fmt/format.h>
+
+#include <array>
+
+namespace shadowpair {
+namespace {
+
+std::string capitalised(std::string text) {
+    if (!text.empty() && text.front() >= 'a' && text.front() <= 'z')
+        text.front() = static_cast<char>(text.front() - 'a' + 'A');
+    return text;
+}
+
+std::string priceWords(double price, const Controller& controller, VariableRef ref) {
+    return withUnit(price, priceUnit(controller, ref));
+}
+
+void sortContributions(Story& story) {
+    std::erase_if(story.contributions, [](const Contribution& term) { return term.amount == 0 && !term.paired; });
+    std::ranges::stable_sort(story.contributions, {}, [](const Contribution& term) { return -std::abs(term.amount); });
+}
+
+/// The CV's column of W.
+void splitShadowPrice(const Snapshot& snapshot, const Pair& pair, Story& story) {
+    const Pairing& pairing = snapshot.explanation.pairing;
+    const auto column = static_cast<int>(std::ranges::find(pairing.cvs, pair.cv) - pairing.cvs.begin());
+    story.contributionsTitle =
+        fmt::format("Shadow price of {}, by MV: {}", snapshot.controller.cvs[pair.cv].name,
+                    priceWords(pairing.cvPrices[pair.cv], snapshot.controller, {Kind::Cv, pair.cv}));
+    for (int row = 0; row < count(pairing.mvs); ++row)
+        story.contributions.push_back(
+            {{Kind::Mv, pairing.mvs[row]}, pairing.contributions(row, column), pairing.mvs[row] == pair.mv});
+    sortContributions(story);
+}
+
+/// The terms of μ = c - Gᵀλ.
+void splitMvPrice(const Snapshot& snapshot, int mv, Story& story) {
+    const Pairing& pairing = snapshot.explanation.pairing;
+    story.contributionsTitle = fmt::format("Its shadow price, by own cost and CV: {}",
+                                           priceWords(pairing.mvPrices[mv], snapshot.controller, {Kind::Mv, mv}));
+    story.contributions.push_back({{Kind::Mv, mv}, pairing.costs[mv], true});
+    for (const int cv : pairing.cvs)
+        story.contributions.push_back({{Kind::Cv, cv}, -snapshot.controller.gains(cv, mv) * pairing.cvPrices[cv]});
+    sortContributions(story);
+}
+
+std::string givenUpAtRank(const Snapshot& snapshot, int rank) {
+    std::vector<std::string> names;
+    for (const GiveUp& lost : snapshot.explanation.givenUp)
+        if (lost.rank == rank)
+            names.push_back(limitName(snapshot.controller.cvs[lost.cv].name, lost.side));
+    return fmt::format("{} (rank {})", listed(names), rank);
+}
+
+void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
+    const std::string& mv = snapshot.controller.mvs[pair.mv].name;
+    const std::string& cv = snapshot.controller.cvs[pair.cv].name;
+    if (pair.heldBy)
+        story.sentences.push_back(fmt::format("{} stays there to lessen the give-up of {}, whatever that costs.", cv,
+                                              givenUpAtRank(snapshot, *pair.heldBy)));
+    if (!pair.margin)
+        story.sentences.push_back(fmt::format("No other free MV could take {}.", cv));
+    else if (pair.preference == Preference::FirstChoice)
+        story.sentences.push_back(fmt::format("{} makes up more of the shadow price of {} than any other MV.", mv, cv));
+    else if (pair.preference == Preference::NextBest)
+        story.sentences.push_back(
+            fmt::format("{} is the next best choice for {}: the MV that counts most there serves another CV.", mv, cv));
+    if (pair.preference == Preference::Costless)
+        story.sentences.push_back(fmt::format("{} has no cost, so it adds nothing to that shadow price.", mv));
+    for (const Doubt& doubt : doubtsAbout(pair, snapshot.controller))
+        story.cautions.push_back(doubt.sentence);
+    splitShadowPrice(snapshot, pair, story);
+}
+
+void tellIntent(const Snapshot& snapshot, int mv, const Tally* usual, Story& story) {
+    const Controller& controller = snapshot.controller;
+    const Label label = snapshot.explanation.pairing.labels[mv];
+    const Intent intent = intentOf(label, mv, controller);
+    if (intent == Intent::Ideal)
+        story.sentences.emplace_back("That is the design intent.");
+    else if (intent == Intent::NotIdeal)
+        story.sentences.push_back(
+            fmt::format("That is not the design intent, which is {}.", joined(controller.mvs[mv].ideal, " or ")));
+    if (usual == nullptr || usual->analysed == 0)
+        return;
+    std::string often = fmt::format("Seen {} of the time", formatPercent(usual->percent(usual->countOf(mv, label))));
+    if (const LabelCount& most = usual->mvs[mv].front(); most.label != label)
+        often += fmt::format("; most often ({}) it {}", formatPercent(usual->percent(most.count)),
+                             labelWords(most.label, controller));
+    story.sentences.push_back(often + ".");
+}
+
+void tellMv(const Snapshot& snapshot, int index, const Tally* usual, Story& story) {
+    const Explanation& explanation = snapshot.explanation;
+    const Mv& mv = snapshot.controller.mvs[index];
+    const Label label = explanation.pairing.labels[index];
+    const double target = explanation.mvTargets[index];
+    story.headline = moveWords(explanation.moves[index], mv.unit);
+    if (!std::isnan(target))
+        story.headline += (story.headline.empty() ? "Target " : ", target ") + withUnit(target, mv.unit);
+    story.headline = capitalised(story.headline);
+    story.sentences.push_back(fmt::format("{} {}.", mv.name, labelWords(label, snapshot.controller)));
+    tellIntent(snapshot, index, usual, story);
+    const double price = explanation.pairing.mvPrices[index];
+    if (const Pair* pair = explanation.pairOfMv(index)) {
+        tellPair(snapshot, *pair, story);
+    } else if (!std::isnan(price)) {
+        if (const auto rank = explanation.holders.mvs[index]; rank && mv.inService)
+            story.sentences.push_back(
+                fmt::format("With more room it would lessen the give-up of {}.", givenUpAtRank(snapshot, *rank)));
+        else if (price != 0 && label.state() != MvState::Hold)
+            story.sentences.push_back(fmt::format("If it could go {}, the cost would fall by {}.",
+                                                  price < 0 ? "higher" : "lower",
+                                                  priceWords(std::abs(price), snapshot.controller, {Kind::Mv, index})));
+        splitMvPrice(snapshot, index, story);
+    }
+}
+
+void tellGiveUp(const Snapshot& snapshot, const GiveUp& lost, Story& story) {
+    const Cv& cv = snapshot.controller.cvs[lost.cv];
+    story.sentences.push_back(fmt::format("The {} of {} ({}, rank {}) is given up{}.", sideWords(lost.side), cv.name,
+                                          withUnit(cv.limit(lost.side), cv.unit), lost.rank,
+                                          std::isnan(lost.amount) ? "" : " by " + withUnit(lost.amount, cv.unit)));
+}
+
+void tellCv(const Snapshot& snapshot, int index, const Tally* usual, Story& story) {
+    const Explanation& explanation = snapshot.explanation;
+    const Cv& cv = snapshot.controller.cvs[index];
+    if (const double target = explanation.cvTargets[index]; !std::isnan(target))
+        story.headline = (cv.ramp ? "Target slope " : "Target ") + withUnit(target, cv.unit);
+    const auto lost = std::ranges::find(explanation.givenUp, index, &GiveUp::cv);
+    if (lost != explanation.givenUp.end()) {
+        tellGiveUp(snapshot, *lost, story);
+    } else if (const Pair* pair = explanation.pairOfCv(index)) {
+        story.sentences.push_back(fmt::format("{} {}.", snapshot.controller.mvs[pair->mv].name,
+                                              labelWords({index, pair->side}, snapshot.controller)));
+        tellPair(snapshot, *pair, story);
+    } else {
+        const CvState state = explanation.active.cvs[index];
+        story.sentences.push_back(fmt::format("{} is {}{}.", cv.name, cvStateWords(state),
+                                              state == CvState::Slack ? ", so it takes no MV" : ""));
+    }
+    if (usual != nullptr && usual->analysed > 0) {
+        const CvTally& counts = usual->cvs[index];
+        story.sentences.push_back(fmt::format("At a limit {} of the time, and given up {}.",
+                                              formatPercent(usual->percent(counts.constrained)),
+                                              formatPercent(usual->percent(counts.belowLow + counts.aboveHigh))));
+    }
+}
+
+void tellFf(const Controller& controller, int index, Story& story) {
+    story.headline = withUnit(controller.ffs[index].value, controller.ffs[index].unit);
+    std::vector<std::string> moved;
+    for (int cv = 0; cv < count(controller.cvs); ++cv)
+        if (controller.ffGains(cv, index) != 0)
+            moved.push_back(controller.cvs[cv].name);
+    story.sentences.push_back(fmt::format("A measured disturbance, which the LP can't move. It shifts {}.",
+                                          moved.empty() ? "no CV" : listed(moved)));
+}
+
+std::vector<std::string> givenUpNames(const Snapshot& snapshot) {
+    std::vector<std::string> names;
+    for (const GiveUp& lost : snapshot.explanation.givenUp)
+        names.push_back(limitName(snapshot.controller.cvs[lost.cv].name, lost.side));
+    return names;
+}
+
+} // namespace
+
+std::string labelWords(Label label, const Controller& controller) {
+    switch (label.state()) {
+    case MvState::AtLow: return "is at its own low limit";
+    case MvState::AtHigh: return "is at its own high limit";
+    case MvState::Fixed: return "is clamped, with equal limits";
+    case MvState::Step: return "is stopped by its largest step";
+    case MvState::Hold: return "is at rest inside its limits";
+    case MvState::OutOfService: return "is out of service";
+    case MvState::Unresolved: return "is free, but the record doesn't tell what it holds";
+    default: return fmt::format("holds {} at its {}", controller.cvs[label.cv()].name, sideWords(label.side()));
+    }
+}
+
+std::string_view cvStateWords(CvState state) {
+    constexpr std::array words{"inside its limits", "at low limit",   "at high limit", "at setpoint",
+                               "given up, low",     "given up, high", "out of service"};
+    return words[static_cast<std::size_t>(state)];
+}
+
+std::string moveWords(double move, std::string_view unit) {
+    if (std::isnan(move))
+        return {};
+    return move == 0 ? "no move" : (move > 0 ? "▲ " : "▼ ") + withUnit(std::abs(move), unit);
+}
+
+std::string priceUnit(const Controller& controller, VariableRef variable) {
+    const std::string& unit = controller.variable(variable).unit;
+    return fmt::format("{}{}per {}", controller.currency, controller.currency.empty() ? "" : " ",
+                       unit.empty() ? "unit" : unit);
+}
+
+std::string statusWords(const Snapshot& snapshot) {
+    if (snapshot.controllerOff)
+        return "controller off";
+    if (snapshot.obstacle)
+        return "not analysed";
+    const Explanation& explanation = snapshot.explanation;
+    return explanation.givenUp.empty() ? std::string(statusName(explanation.status))
+                                       : counted(count(explanation.givenUp), "limit") + " given up";
+}
+
+Story storyOfInterval(const Snapshot& snapshot) {
+    Story story{.title = "This interval", .headline = capitalised(statusWords(snapshot))};
+    if (!snapshot.answered()) {
+        story.sentences.push_back(snapshot.whyUnanswered());
+        return story;
+    }
+    const Controller& controller = snapshot.controller;
+    const Explanation& explanation = snapshot.explanation;
+    for (const GiveUp& lost : explanation.givenUp)
+        tellGiveUp(snapshot, lost, story);
+    constexpr int fewEnoughToTellAll = 5;
+    constexpr int mostTold = 8;
+    std::vector<int> told;
+    for (int mv = 0; mv < count(controller.mvs); ++mv)
+        if (count(controller.mvs) <= fewEnoughToTellAll ||
+            intentOf(explanation.pairing.labels[mv], mv, controller) == Intent::NotIdeal)
+            told.push_back(mv);
+    for (const int mv : std::span(told).first(std::min(mostTold, count(told)))) {
+        const Label label = explanation.pairing.labels[mv];
+        story.sentences.push_back(
+            fmt::format("{} {}{}.", controller.mvs[mv].name, labelWords(label, controller),
+                        intentOf(label, mv, controller) == Intent::NotIdeal ? ", against the design intent" : ""));
+    }
+    if (count(told) > mostTold)
+        story.sentences.push_back(fmt::format("{} more off their intent.", count(told) - mostTold));
+    if (count(controller.mvs) > fewEnoughToTellAll)
+        story.sentences.push_back(
+            fmt::format("MVs that hold a CV at a limit: {} of {}.", explanation.pairs.size(), controller.mvs.size()));
+    if (!std::isnan(explanation.objective))
+        story.sentences.push_back(
+            fmt::format("The moves change the cost by {}.", withUnit(explanation.objective, controller.currency)));
+    story.cautions = explanation.warnings;
+    return story;
+}
+
+Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const Tally* usual) {
+    const Variable& named = snapshot.controller.variable(variable);
+    Story story{.title = named.name, .subtitle = named.description};
+    if (variable.kind == Kind::Ff) {
+        tellFf(snapshot.controller, variable.index, story);
+    } else if (!snapshot.answered()) {
+        story.sentences.push_back(snapshot.whyUnanswered());
+    } else {
+        (variable.kind == Kind::Mv ? tellMv : tellCv)(snapshot, variable.index, usual, story);
+        story.cautions.insert(story.cautions.end(), snapshot.explanation.warnings.begin(),
+                              snapshot.explanation.warnings.end());
+    }
+    return story;
+}
+
+std::vector<std::string> differences(const Snapshot& before, const Snapshot& after) {
+    if (!before.answered() || !after.answered())
+        return {fmt::format("Status: {} → {}", statusWords(before), statusWords(after))};
+    const Controller& controller = after.controller;
+    const Explanation& was = before.explanation;
+    const Explanation& now = after.explanation;
+    std::vector<std::string> lines;
+    if (const auto a = givenUpNames(before), b = givenUpNames(after); a != b)
+        lines.push_back(
+            fmt::format("Given up: {} → {}", a.empty() ? "nothing" : listed(a), b.empty() ? "nothing" : listed(b)));
+    for (int mv = 0; mv < count(controller.mvs); ++mv)
+        if (was.pairing.labels[mv] != now.pairing.labels[mv])
+            lines.push_back(fmt::format("{}: {} → {}", controller.mvs[mv].name,
+                                        labelText(was.pairing.labels[mv], controller),
+                                        labelText(now.pairing.labels[mv], controller)));
+    const auto addFigure = [&](const std::string& what, double from, double to, const std::string& unit) {
+        if (!std::isnan(from) && !std::isnan(to) && formatNumber(from) != formatNumber(to))
+            lines.push_back(fmt::format("{}: {} → {}", what, formatNumber(from), withUnit(to, unit)));
+    };
+    addFigure("Cost of the moves", was.objective, now.objective, controller.currency);
+    for (int mv = 0; mv < count(controller.mvs); ++mv)
+        addFigure(controller.mvs[mv].name + " target", was.mvTargets[mv], now.mvTargets[mv], controller.mvs[mv].unit);
+    return lines;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,37 @@
+#include "core/io/study/examples.h"
+
+#include "core/io/controller/controller_file.h"
+#include "core/io/historian/historian_file.h"
+
+#include <fmt/format.h>
+
+#include <QFile>
+
+namespace shadowpair {
+
+std::vector<Example> builtInExamples() {
+    return {
+        {"stripper", "A shift on a stripper",
+         "Three MVs, a design intent and eight synthetic hours that end with a limit given up."},
+        {"paper", "The paper's example", "Two MVs and three CVs: small enough to follow every number."},
+        {"sulphur_unit", "Sulphur recovery unit", "Two MVs, with three feedforwards to try what-ifs on."},
+        {"rectifier", "Rectifier", "Two MVs between two product qualities."},
+        {"shell_fractionator", "Shell fractionator", "The heavy-oil benchmark: three MVs and seven CVs."},
+    };
+}
+
+LoadedExample loadExample(const std::string& name, Progress& progress) {
+    std::vector<std::string> names;
+    for (const Example& example : builtInExamples())
+        names.push_back(example.name);
+    if (std::ranges::count(names, name) == 0)
+        throw InputError(
+            fmt::format("There is no example {}. There are {}.", inQuotes(name), listed(names, names.size())));
+    const std::string stem = ":/examples/" + name;
+    LoadedExample example{readController({stem + ".json"}).controller};
+    if (QFile::exists(QString::fromStdString(stem + ".csv")))
+        example.tags = std::make_shared<const TagSet>(readTags({stem + ".csv"}, {}, progress));
+    return example;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/history/history.h"
+
+namespace shadowpair {
+
+struct Example {
+    std::string name; ///< as `--example` takes it
+    std::string title;
+    std::string summary;
+};
+
+/// In the order in which they are offered.
+std::vector<Example> builtInExamples();
+
+struct LoadedExample {
+    Controller controller;
+    std::shared_ptr<const TagSet> tags; ///< null if it has no history
+};
+
+/// Throws InputError, listing the names, if there is no such example.
+LoadedExample loadExample(const std::string& name, Progress& progress);
+
+} // namespace shadowpair

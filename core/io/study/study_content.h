@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/analysis/what_if.h"
+#include "core/io/historian/read_options.h"
+
+namespace shadowpair {
+
+struct Bookmark {
+    Time time = 0;
+    std::string title;
+    std::string note;
+    std::optional<VariableRef> variable; ///< the one that it is about
+
+    bool operator==(const Bookmark&) const = default;
+};
+
+/// All of a study that the user can edit, and undo.
+struct StudyContent {
+    Controller controller;
+    Import import;
+    std::optional<Source> source; ///< none is automatic
+    WhatIf whatIf;
+    std::vector<Bookmark> bookmarks; ///< in order of time
+
+    bool operator==(const StudyContent&) const = default;
+};
+
+/// Puts in another controller. What-ifs and bookmarks follow their variables by name, or by place if only names
+/// changed; a what-if whose variable is gone is dropped.
+void replaceController(StudyContent& content, Controller controller);
+
+} // namespace shadowpair

@@ -1,0 +1,8 @@
+file(GLOB_RECURSE built_in CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" examples/* icons/*.png)
+add_library(shadowpair_resources INTERFACE)
+add_library(shadowpair_resource_data OBJECT)
+qt_add_resources(shadowpair_resource_data built_in PREFIX / FILES ${built_in})
+target_link_libraries(shadowpair_resource_data PRIVATE Qt6::Core)
+# As objects, since a linker would leave out of a library what nothing refers to.
+target_link_libraries(shadowpair_resources INTERFACE $<TARGET_OBJECTS:shadowpair_resource_data>)
+add_dependencies(shadowpair_resources shadowpair_resource_data)
