@@ -5,6 +5,7 @@ include(cmake/Settings.cmake)
 include(cmake/Dependencies.cmake)
 include(CTest)
 
+add_subdirectory(resources)
 add_subdirectory(core)
 add_subdirectory(app/cli)
 if(BUILD_TESTING)
