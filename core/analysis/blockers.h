@@ -1,0 +1,20 @@
+#pragma once
+
+// Why a limit was given up.
+
+#include "core/history/snapshot.h"
+
+namespace shadowpair {
+
+/// A limit, or an MV out of service, that stands in the way of a given-up one.
+struct Blocker {
+    VariableRef variable;
+    std::string words; ///< such as "Steam at its high limit of 12.5 t/h" or "dP at its high limit of 25 kPa (rank 10)"
+    std::optional<Field> field; ///< the setting that holds it: Low, High, MaxStep or InService
+    double relief = 0;          ///< by how much the give-up shrinks for one unit of room here, in the CV's units
+};
+
+/// The hard MV limits and the CV limits of the same or a more important rank that hold this give-up where it is.
+std::vector<Blocker> blockersOf(const Snapshot& snapshot, const GiveUp& lost);
+
+} // namespace shadowpair

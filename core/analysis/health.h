@@ -1,0 +1,35 @@
+#pragma once
+
+// Weak spots of a model.
+
+#include "core/history/analysis.h"
+#include "core/pairing/explanation.h"
+
+namespace shadowpair {
+
+/// Two MVs that move two CVs in nearly the same proportion.
+struct CollinearBlock {
+    std::array<int, 2> mvs{};
+    std::array<int, 2> cvs{};
+    double relativeGain = 0; ///< the larger of the block's two in size
+    int activeIntervals = 0; ///< in which both MVs were free and both CVs constrained
+};
+
+struct Finding {
+    std::optional<VariableRef> variable;
+    std::string words;
+};
+
+struct Health {
+    std::vector<CollinearBlock> blocks; ///< the worst: those that were active first, then by relative gain
+    std::int64_t blockCount = 0;        ///< of all that are nearly collinear
+    std::vector<Finding> findings; ///< MVs with no cost or effect, CVs that no MV moves, ideal labels that name nothing
+};
+
+/// With no analysis, `now` (which may be null too) stands for a history of one interval.
+Health checkHealth(const Controller& controller, const Analysis* analysis, const Explanation* now, Progress& progress);
+
+/// The relative gain array of G_A, with the rows and columns of the pairing's matrices.
+Matrix relativeGains(const Controller& controller, const Pairing& pairing);
+
+} // namespace shadowpair

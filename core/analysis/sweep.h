@@ -1,0 +1,51 @@
+#pragma once
+
+// One cost or limit varied while all else stands still.
+
+#include "core/controller/field.h"
+#include "core/history/progress.h"
+#include "core/pairing/explanation.h"
+
+namespace shadowpair {
+
+struct Range {
+    double from = -infinity;
+    double to = infinity;
+};
+
+/// A stretch with one vertex and one set of labels, along which the objective is a straight line.
+struct SweepSegment {
+    Range range;
+    SolveStatus status = SolveStatus::Optimal;
+    std::vector<Label> labels; ///< empty without an optimum
+    std::vector<Label> givenUp;
+    bool sameVertex = false; ///< as the segment before: only the pairing flipped
+    double objectiveFrom = unknown;
+    double objectiveTo = unknown;
+};
+
+struct Sweep {
+    std::vector<SweepSegment> segments;
+    Warnings warnings;
+};
+
+/// `field` is Cost, Low or High. The range is cut where a limit would cross its opposite. Throws InputError.
+Sweep sweep(const Controller& controller, VariableRef variable, Field field, Range range, Progress& progress);
+
+/// A finite range around the present value that shows its nearest breakpoints.
+Range suggestRange(const Controller& controller, VariableRef variable, Field field, Progress& progress);
+
+/// How far one setting can go from its present value.
+struct Ranging {
+    VariableRef variable;
+    Field field = Field::Cost;
+    double value = 0;
+    Range optimum;          ///< a cost: the optimum stays put. A limit: its shadow price stays valid
+    Range pairing;          ///< the labels stay as they are
+    double price = unknown; ///< of a limit
+};
+
+/// For each MV's cost, then each active limit. Empty without an optimum.
+std::vector<Ranging> findRanges(const Controller& controller, Progress& progress);
+
+} // namespace shadowpair
