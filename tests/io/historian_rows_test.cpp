@@ -17,15 +17,27 @@ class HistorianRowsTest : public QObject {
         }
         return text;
     }
-    static QString read(std::string_view pattern, const ReadOptions& options = {}) { return samplesText(tagsFrom(timed(pattern), options)); }
-    static QString refusal(const std::string& text) { return historianRefusal([&] { tagsFrom(timed(text)); }); }
+    static QString read(std::string_view pattern, const ReadOptions& options = {}) {
+        return samplesText(tagsFrom(timed(pattern), options));
+    }
+    static QString refusal(const std::string& text) {
+        return historianRefusal([&] { tagsFrom(timed(text)); });
+    }
 
 private slots:
     void wordsAreBadSamplesWithTheirReason() {
         QCOMPARE(read("Time,A,B\n@,I/O Timeout,ON\n@,2.,\n@, +3 ,1e99\n@,\"1,234.5\",Ung\xFCltig\n@,7\n"),
                  "A: <I/O Timeout> 2 3 1234.5 7; B: <ON> <empty cell> <1e99> <Ungültig> <empty cell>");
         QCOMPARE(read("Time,A\n@,Warming up\n@,1\n@,2\n"), "A: <Warming up> 1 2");
+        QCOMPARE(read("Time,A\n@,Cold\n@,Warm\n@,1\n"), "A: <Cold> <Warm> 1");
         QCOMPARE(read("Time,A.status\n@,HI\n@,LO\n"), "A.status: <HI> <LO>");
+    }
+
+    void formatsOfCellsDontMatter() {
+        using namespace std::string_view_literals;
+        QCOMPARE(read("Time;A\n@;(1,5)\n@;2,5-\n@;-\n"), "A: -1.5 -2.5 <->");
+        QCOMPARE(read("Tag,Time,Value\nA1\0\0,@,1\nA1,@,2\0\n\0\0"sv), "A1: 1 2");
+        QVERIFY(warnsOf(tagsFrom(timed("Time,\xD2\xE5\xEC\xEF\n@,1\n")), "save it as UTF-8"));
     }
 
     void theDecimalMarkComesFromTheNumbers() {
@@ -42,7 +54,8 @@ private slots:
     }
 
     void qualityWordsApplyButCodesNeedAMap() {
-        QCOMPARE(read("Time,A,Quality,B,B Quality\n@,1,G,2,Good\n@,1,B,2,Bad\n@,1,G,2,Good\n"), "A: 1 <quality B> 1; B: 2 <quality Bad> 2");
+        QCOMPARE(read("Time,A,Quality,B,B Quality\n@,1,G,2,Good\n@,1,B,2,Bad\n@,1,G,2,Good\n"),
+                 "A: 1 <quality B> 1; B: 2 <quality Bad> 2");
         const std::string coded = "Tag,Time,Value,Status\nA,@,1,0\nA,@,2,192\n";
         QCOMPARE(tagsFrom(timed(coded)).unknownQualityCodes, (std::set<std::string>{"0", "192"}));
         QCOMPARE(read(coded), "A: 1 2");
@@ -53,7 +66,8 @@ private slots:
     void headersAreToldApart() {
         const TagSet set = tagsFrom(timed(",°C,t/h\n,Top temperature,Feed flow\n,TI101.PV,FC102.SP\n@,1,2\n"));
         QCOMPARE(set.tags[1].name + "|" + set.tags[1].description + "|" + set.tags[1].unit, "FC102.SP|Feed flow|t/h");
-        QCOMPARE(samplesText(tagsFrom(timed(",X1,X2\n,Feed flow,Reflux\n@,1,2\n"), {}, {"Feed flow"})), "Feed flow: 1; Reflux: 2");
+        QCOMPARE(samplesText(tagsFrom(timed(",X1,X2\n,Feed flow,Reflux\n@,1,2\n"), {}, {"Feed flow"})),
+                 "Feed flow: 1; Reflux: 2");
         QCOMPARE(read("Time,X1\n,Feed flow\n@,1\n", {.nameRow = 2}), "Feed flow: 1");
         QCOMPARE(read("Exported,^,Rows,2\n\nTime,A,B\n@,1,2\n@,3,4\n"), "A: 1 3; B: 2 4");
         QCOMPARE(read("Time,101,102\n@,1,2\n"), "101: 1; 102: 2");
@@ -76,11 +90,14 @@ private slots:
 
     void whatIsNoHistoryIsRefused() {
         QVERIFY(refusal("").contains("empty"));
-        QVERIFY(refusal("Time,A\n").contains("No column holds times"));
+        QVERIFY(refusal("Time,A\n").contains("a header but no rows"));
+        QVERIFY(refusal("A,B\n1,2\n").contains("No column holds times"));
+        QVERIFY(refusal("\x7F\x02\x01\x01").contains("neither a text file"));
         QVERIFY(refusal("PK\x03\x04 and no more").contains("not a readable .xlsx"));
         QVERIFY(refusal("Time" + std::string(20'000, ',') + "\n@,1\n").contains("20,000 columns"));
         QVERIFY(historianRefusal([] { tagsFrom(std::string(17 << 20, 'x')); }).contains("16 MB"));
-        QVERIFY(refusal("U\nD\n2\n1\n3/5/2024 8:00\n60\n1\n===\nA~~~~~~~~~\nB~~~~~~~~~\n===\n3/5/2024 8:00,1,G\n").contains("cut off"));
+        QVERIFY(refusal("U\nD\n2\n1\n3/5/2024 8:00\n60\n1\n===\nA~~~~~~~~~\nB~~~~~~~~~\n===\n3/5/2024 8:00,1,G\n")
+                    .contains("cut off"));
         Progress cancelled;
         cancelled.cancel();
         QVERIFY_THROWS_EXCEPTION(Cancelled, readTagsFromBytes("a.csv", timed("Time,A\n@,1\n"), {}, cancelled));
@@ -89,7 +106,8 @@ private slots:
     /// Cells repeat, share beginnings and hold line breaks, in a file of several slices.
     void skippingRepeatedCellsChangesNoSample() {
         const std::string note = "\"" + std::string(150, '\n') + "x\"";
-        const std::vector<std::pair<std::string, std::string>> cells{{"1", "1"}, {"12", "12"}, {"1.25", "1.25"}, {"", "<empty cell>"}, {"\"1\"", "1"}, {note, "<x>"}};
+        const std::vector<std::pair<std::string, std::string>> cells{
+            {"1", "1"}, {"12", "12"}, {"1.25", "1.25"}, {"", "<empty cell>"}, {"\"1\"", "1"}, {note, "<x>"}};
         constexpr int rows = 70'000;
         Dice dice(3);
         std::array<std::size_t, 5> chosen{};
@@ -112,7 +130,8 @@ private slots:
 
     void aPreviewSaysWhatWasUnderstood() {
         const HistorianFolder folder;
-        const std::string path = folder.write("a.csv", "Pr\xFC" "fung 1\nZeit;A1\n15.03.2024 08:00;1,5\n");
+        const std::string path = folder.write("a.csv", "Pr\xFC"
+                                                       "fung 1\nZeit;A1\n15.03.2024 08:00;1,5\n");
         const Preview preview = previewFile(path, {});
         QCOMPARE(preview.understood, (ReadOptions{Layout::Wide, ';', DecimalMark::Comma, 2, 2, DateOrder::DayFirst}));
         QCOMPARE(preview.encoding, "Windows-1252");
@@ -124,11 +143,24 @@ private slots:
 
     void aTagMapOfVersionOneKeepsEveryKey() {
         Warnings warnings;
-        const Import import = parseTagMapJson(readBytes(sourcePath("tests/fixtures/historian/tags_version_1.json")), "a.json", warnings);
-        const Import expected{{Layout::Paired, '\t', DecimalMark::Comma, 3, 2, DateOrder::DayFirst, "Europe/Paris", "Données", {{"0", false}, {"192", true}}},
+        const Import import =
+            parseTagMapJson(readBytes(sourcePath("tests/fixtures/historian/tags_version_1.json")), "a.json", warnings);
+        const Import expected{{Layout::Paired,
+                               '\t',
+                               DecimalMark::Comma,
+                               3,
+                               2,
+                               DateOrder::DayFirst,
+                               "Europe/Paris",
+                               "Données",
+                               {{"0", false}, {"192", true}}},
                               {{{"controller.on", "APC1.ONSTS"}, {"MV1.value", "FC101.SP"}, {"MV2.cost", ""}},
                                {{Kind::Mv, Role::High, "{name}.ULINDM"}, {Kind::Cv, Role::Status, "APC1.{name}.STATE"}},
-                               {{"0", Status::Free}, {"1", Status::High}}, {{"7", Status::Above}}, 30, 2.5, 0.0001}};
+                               {{"0", Status::Free}, {"1", Status::High}},
+                               {{"7", Status::Above}},
+                               30,
+                               2.5,
+                               0.0001}};
         QCOMPARE(import, expected);
         QCOMPARE(parseTagMapJson(tagMapJson(import), "a.json", warnings), import);
         QCOMPARE(parseTagMapJson(tagMapJson({}), "a.json", warnings), Import{});
@@ -138,9 +170,13 @@ private slots:
     void aWrongTagMapNamesThePlace() {
         Warnings warnings;
         const auto parse = [&](const std::string& member) {
-            return historianRefusal([&] { parseTagMapJson("{\"format\": \"shadowpair-tags\", \"version\": 1,\n" + member + "}", "a.json", warnings); });
+            return historianRefusal([&] {
+                parseTagMapJson("{\"format\": \"shadowpair-tags\", \"version\": 1,\n" + member + "}", "a.json",
+                                warnings);
+            });
         };
-        for (const char* member : {R"("date_order": "ymd")", R"("interval_seconds": 0)", R"("timezone": "Mars")", R"("mv_status_codes": {"1": "UP"})",
+        for (const char* member : {R"("date_order": "ymd")", R"("interval_seconds": 0)", R"("timezone": "Mars")",
+                                   R"("mv_status_codes": {"1": "UP"})",
                                    R"("patterns": [{"kind": "MV", "field": "prediction", "tag": "{name}"}])"})
             QVERIFY2(parse(member).startsWith("a.json, line 2"), member);
         QCOMPARE(parse(R"("time_zone": "UTC")"), "not refused");

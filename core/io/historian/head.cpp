@@ -18,8 +18,14 @@ void refuseUnlessText(std::string_view start, const std::string& file) {
         throw InputError({file}, "This is an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.");
     if (start.starts_with("\x1F\x8B"))
         throw InputError({file}, "The file is compressed. Unpack it first.");
-    if (start.substr(0, 256).find('\0') != std::string_view::npos)
+    if (std::ranges::count_if(start.substr(0, 1024), [](char byte) { return byte > 0 && byte < '\t'; }) > 2)
         throw InputError({file}, "This is neither a text file nor an .xlsx workbook. Export the history as CSV.");
+}
+
+/// Western words seldom have three accented letters in a row, and text in other code pages nearly always has.
+bool seemsOtherCodePage(std::string_view start) {
+    const auto isHigh = [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; };
+    return detectEncoding(start) == Encoding::Windows1252 && !std::ranges::search_n(start, 3, true, {}, isHigh).empty();
 }
 
 char findNewline(const ByteSource& source) {
@@ -81,7 +87,7 @@ Head readHead(const Sheet& sheet, const ReadOptions& options) {
     const std::string start = source.bytes(0, 1 << 16);
     const std::size_t begin = markLength(start);
     refuseUnlessText(std::string_view(start).substr(begin), source.file());
-    Head head;
+    Head head{.otherCodePage = seemsOtherCodePage(start)};
     head.starts.push_back({static_cast<std::int64_t>(begin), 1});
     if (sheet.inWorkbook) {
         head.delimiters = {'\t', '\n'};
@@ -104,10 +110,10 @@ Head readHead(const Sheet& sheet, const ReadOptions& options) {
 
 void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options) {
     std::array<int, 2> certain{};
-    std::array<std::string_view, 2> doubtful; // such as 1.234 and 1,234
+    std::array<std::string, 2> doubtful; // such as 1.234 and 1,234
     for (int row = shape.headerRows; row < count(head.rows); ++row)
         for (const ValueColumn& value : shape.values) {
-            const std::string_view cell = head.cell(row, value.column);
+            const std::string cell = withLeadingMinus(head.cell(row, value.column));
             const std::size_t mark = cell.find_first_of(sheet.inWorkbook ? "," : ".,");
             if (mark == std::string_view::npos)
                 continue;

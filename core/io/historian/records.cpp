@@ -51,8 +51,11 @@ void splitRecord(std::string_view record, char separator, std::vector<std::strin
 }
 
 std::string_view bareCell(std::string_view cell) {
+    while (cell.ends_with('\0')) // the padding of a fixed width
+        cell.remove_suffix(1);
     cell = trimmed(cell);
-    return cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
+    return cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' ? trimmed(cell.substr(1, cell.size() - 2))
+                                                                         : cell;
 }
 
 std::string cellAsText(std::string_view cell) {
@@ -62,6 +65,12 @@ std::string cellAsText(std::string_view cell) {
     for (std::size_t at = 0; at < bare.size(); at += quoted && bare.substr(at, 2) == "\"\"" ? 2 : 1)
         text += bare[at];
     return std::string(trimmed(narrowToUtf8(text)));
+}
+
+std::string withLeadingMinus(std::string_view text) {
+    if (text.starts_with('(') && text.ends_with(')'))
+        return std::string("-").append(text.substr(1, text.size() - 2));
+    return text.ends_with('-') ? std::string("-").append(text.substr(0, text.size() - 1)) : std::string(text);
 }
 
 TextRow recordAsText(std::string_view record, char separator) {
@@ -75,7 +84,8 @@ TextRow recordAsText(std::string_view record, char separator) {
 bool isBlankRecord(std::string_view record, char separator) {
     constexpr char dosEndOfFile = 0x1A;
     return std::ranges::all_of(record, [&](char letter) {
-        return letter == separator || letter == ' ' || letter == '\t' || letter == '"' || letter == dosEndOfFile;
+        return letter == separator || letter == ' ' || letter == '\t' || letter == '"' || letter == dosEndOfFile ||
+               letter == '\0';
     });
 }
 

@@ -25,6 +25,8 @@ void splitRecord(std::string_view record, char separator, std::vector<std::strin
 std::string_view bareCell(std::string_view cell);
 /// As the user sees it, in UTF-8.
 std::string cellAsText(std::string_view cell);
+/// Spreadsheets may show -1.5 as (1.5) or 1.5-.
+std::string withLeadingMinus(std::string_view text);
 TextRow recordAsText(std::string_view record, char separator);
 /// Whether it holds nothing but separators, blanks and quotes.
 bool isBlankRecord(std::string_view record, char separator);

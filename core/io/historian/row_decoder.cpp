@@ -35,13 +35,14 @@ double RowDecoder::sampleOfText(const std::string& text) {
         m_notes.cutShort = true;
         return emptySample;
     }
-    const auto value = parseNumber(text, m_shape.decimalMark);
+    const std::string figures = withLeadingMinus(text);
+    const auto value = parseNumber(figures, m_shape.decimalMark);
     const auto other =
-        parseNumber(text, m_shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point);
+        parseNumber(figures, m_shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point);
     // While the mark is a guess, 1,234 is likelier to have decimals than thousands.
     const bool doubted = !m_shape.decimalMarkSettled && m_shape.delimiters.separator != ',' && other != value;
     if (other && (!value || doubted) && m_notes.otherMarkExample.empty())
-        m_notes.otherMarkExample = text;
+        m_notes.otherMarkExample = figures;
     return value && std::abs(*value) <= largestValue ? *value : m_context.texts.sampleOf(text);
 }
 

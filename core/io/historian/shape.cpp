@@ -241,6 +241,9 @@ Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options
         shapeAsTable(shape, survey, sheet, options, known);
     }
     chooseDecimalMark(shape, sheet, head, options);
+    if (head.otherCodePage)
+        shape.warnings.emplace_back(
+            "The file is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
     return shape;
 }
 

@@ -49,7 +49,8 @@ struct Head {
 
     Delimiters delimiters;
     TextTable rows;
-    std::vector<Start> starts; ///< of each row, and of the one after the last
+    std::vector<Start> starts;  ///< of each row, and of the one after the last
+    bool otherCodePage = false; ///< it seems to be in neither Unicode nor Windows-1252
 
     /// Empty beyond the end of a row.
     std::string_view cell(int row, int column) const {

@@ -8,8 +8,9 @@ namespace shadowpair {
 namespace {
 
 std::optional<double> numberWithEitherMark(std::string_view cell) {
-    const auto number = parseNumber(cell);
-    return number ? number : parseNumber(cell, DecimalMark::Comma);
+    const std::string figures = withLeadingMinus(cell);
+    const auto number = parseNumber(figures);
+    return number ? number : parseNumber(figures, DecimalMark::Comma);
 }
 
 bool isStateText(std::string_view text) {
@@ -70,6 +71,8 @@ int Survey::findMainColumn(const std::string& file) {
         dates = std::max(dates, column.times);
         numeric = std::max(numeric, 2 * column.numericTimes > column.numbers ? column.numericTimes : 0);
     }
+    if (dates + numeric == 0 && count(m_kinds) == 1 && headingOf(m_head.cell(0, 0)) != Heading::None)
+        throw InputError({file}, "The file has a header but no rows.");
     if (dates + numeric == 0)
         throw InputError({file}, "No column holds times that can be read. A history needs rows with a time, such as "
                                  "2026-01-31 08:00:00, and values, with commas, semicolons or tabs between them.");
@@ -132,7 +135,8 @@ bool Survey::continuesData(int row, int next, int main) const {
             if (kind(below, main) == m_timeKind && m_head.cell(below, column) == cell)
                 return true;
     }
-    return row > 0 && (inStep(row, next, main) || (!words && m_head.cell(row, main) != m_head.cell(next, main)));
+    return row > 0 && (inStep(row, next, main) || (kind(row - 1, main) == m_timeKind && inStep(row - 1, row, main)) ||
+                       (!words && m_head.cell(row, main) != m_head.cell(next, main)));
 }
 
 bool Survey::inStep(int row, int next, int main) const {

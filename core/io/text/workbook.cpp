@@ -190,10 +190,12 @@ private:
     std::string readSheet(const QString& part, std::int64_t mostRows) {
         constexpr std::int64_t lastRow = 1 << 20;
         constexpr int lastColumn = 1 << 14;
+        constexpr auto mostCells = static_cast<std::int64_t>(mostUnpackedBytes / 16); // as many as fit, were all filled
         std::string text;
         std::int64_t row = 0;
         int column = -1;
         int tabs = 0;
+        std::int64_t spanned = 0; // cells, with the empty ones between
         CellText cell;
         QXmlStreamAttributes attributes;
         m_archive.scan(part, [&](QXmlStreamReader& xml) {
@@ -214,11 +216,11 @@ private:
                 text.append(std::min(next, lastRow + 1) - std::clamp<std::int64_t>(row, 1, lastRow), '\n');
                 row = next;
                 column = -1;
-                tabs = 0;
+                spanned += std::exchange(tabs, 0);
             }
             if (column >= lastColumn || row > lastRow)
                 m_archive.refuseDamaged("a cell lies outside the sheet");
-            if (text.size() > mostUnpackedBytes)
+            if (text.size() > mostUnpackedBytes || spanned > mostCells)
                 m_archive.refuseSize();
             return !closes(xml, u"sheetData");
         });
