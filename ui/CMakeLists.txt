@@ -1,0 +1,9 @@
+set(CMAKE_AUTOMOC ON)
+shadowpair_room(ui FOLDERS common study plots pages import frame
+    PUBLIC shadowpair_io Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport
+    PRECOMPILE <fmt/format.h> <QtWidgets>)
+target_compile_definitions(shadowpair_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
+if(NOT MSVC)
+    # Widget code gains nothing from -O2, which would double the time to build it.
+    target_compile_options(shadowpair_ui PRIVATE $<$<CONFIG:Release>:-O1>)
+endif()

@@ -1,0 +1,41 @@
+#include "ui/common/card.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+
+#include <QKeyEvent>
+#include <QLabel>
+#include <QPainter>
+
+namespace shadowpair {
+
+Card::Card(const QString& name, const QString& title, const QString& summary, const std::function<void()>& act) {
+    named(this, name, title);
+    setAccessibleDescription(summary);
+    setLayout(padded(down({plainLabel(title, LabelStyle::Strong), plainLabel(summary, LabelStyle::Muted)}), 10));
+    layout()->setSpacing(2);
+    for (QLabel* label : findChildren<QLabel*>())
+        label->setAttribute(Qt::WA_TransparentForMouseEvents);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    setAttribute(Qt::WA_Hover);
+    setCursor(Qt::PointingHandCursor);
+    connect(this, &QAbstractButton::clicked, this, act);
+}
+
+void Card::paintEvent(QPaintEvent*) {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(hasFocus() ? QPen(theme::accent(), 2) : QPen(theme::rule(), 1));
+    painter.setBrush(underMouse() ? theme::tint(theme::accent(), 0.1) : theme::paper());
+    painter.drawRoundedRect(QRectF(rect()).adjusted(1, 1, -1, -1), 5, 5);
+}
+
+void Card::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter)
+        click();
+    else
+        QAbstractButton::keyPressEvent(event);
+}
+
+} // namespace shadowpair

@@ -1,0 +1,95 @@
+#include "ui/common/cell_delegate.h"
+
+#include "ui/common/cell_table.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+
+#include <QAbstractItemView>
+#include <QHelpEvent>
+#include <QLineEdit>
+#include <QPainter>
+#include <QToolTip>
+
+namespace shadowpair {
+namespace {
+
+constexpr int cellPadding = 5;
+
+Mark markAt(const QModelIndex& index) {
+    return static_cast<Mark>(index.data(MarkRole).toInt());
+}
+
+int roomForMark(const QModelIndex& index, const QFontMetrics& metrics) {
+    return markAt(index) == Mark::None ? 0 : metrics.height() + 1;
+}
+
+int roomForAside(const QModelIndex& index, const QFontMetrics& metrics) {
+    const QString aside = index.data(AsideRole).toString();
+    return aside.isEmpty() ? 0 : metrics.horizontalAdvance(aside) + cellPadding;
+}
+
+} // namespace
+
+void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const {
+    if (index.data(Qt::CheckStateRole).isValid()) {
+        QStyledItemDelegate::paint(painter, option, index);
+        return;
+    }
+    QStyleOptionViewItem item = option;
+    initStyleOption(&item, index);
+    const QString text = std::exchange(item.text, {});
+    item.widget->style()->drawControl(QStyle::CE_ItemViewItem, &item, painter, item.widget);
+
+    painter->save();
+    QRect room = item.rect.adjusted(cellPadding, 0, -cellPadding, 0);
+    if (const QVariant share = index.data(ShareRole); share.toDouble() > 0) {
+        const int thickness = std::max(3, item.fontMetrics.height() / 5);
+        const QRect track(room.left(), room.bottom() - thickness, room.width(), thickness);
+        painter->fillRect(track, theme::tint(theme::text(), 0.08));
+        painter->fillRect(
+            QRect(track.topLeft(), QSize(std::max(1, qRound(track.width() * share.toDouble())), thickness)),
+            theme::tint(theme::accent(), 0.75));
+    }
+    if (index.data(ShareRole).isValid())
+        room.adjust(0, 0, 0, -3);
+    const double markSize = item.fontMetrics.height() * 0.72;
+    drawMark(*painter, {room.left() + markSize / 2 + 1, room.center().y() + 1.0}, markSize, markAt(index));
+    room.adjust(roomForMark(index, item.fontMetrics), 0, 0, 0);
+    painter->setFont(option.font);
+    painter->setPen(theme::mutedText());
+    painter->drawText(room, Qt::AlignRight | Qt::AlignVCenter, index.data(AsideRole).toString());
+    room.adjust(0, 0, -roomForAside(index, option.fontMetrics), 0);
+    painter->setFont(item.font);
+    painter->setPen(item.palette.color(QPalette::Text));
+    // A label ends in the side of its limit, so the middle is what can go.
+    painter->drawText(room, static_cast<int>(item.displayAlignment) | Qt::TextSingleLine,
+                      item.fontMetrics.elidedText(
+                          text, index.data(ShareRole).isValid() ? Qt::ElideMiddle : Qt::ElideRight, room.width()));
+    painter->restore();
+}
+
+QSize CellDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const {
+    QStyleOptionViewItem item = option;
+    initStyleOption(&item, index);
+    const QFontMetrics& metrics = item.fontMetrics;
+    const int check = index.data(Qt::CheckStateRole).isValid() ? metrics.height() + cellPadding : 0;
+    return {metrics.horizontalAdvance(item.text) + check + roomForMark(index, metrics) +
+                roomForAside(index, option.fontMetrics) + 2 * cellPadding + 3,
+            metrics.height() * 8 / 5};
+}
+
+bool CellDelegate::helpEvent(QHelpEvent* event, QAbstractItemView* view, const QStyleOptionViewItem& option,
+                             const QModelIndex& index) {
+    if (!index.isValid() || !index.data(Qt::ToolTipRole).toString().isEmpty() ||
+        sizeHint(option, index).width() <= option.rect.width() + 3)
+        return QStyledItemDelegate::helpEvent(event, view, option, index);
+    QToolTip::showText(event->globalPos(), plainTip(index.data().toString()), view);
+    return true;
+}
+
+void CellDelegate::setEditorData(QWidget* editor, const QModelIndex& index) const {
+    if (const auto* line = qobject_cast<QLineEdit*>(editor); line == nullptr || !line->isModified())
+        QStyledItemDelegate::setEditorData(editor, index);
+}
+
+} // namespace shadowpair

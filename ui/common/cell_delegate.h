@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QStyledItemDelegate>
+
+namespace shadowpair {
+
+/// Draws a cell's mark, aside and share bar along with its text.
+class CellDelegate : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override;
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override;
+    /// A cell without a tooltip of its own shows its text, if that is cut short.
+    bool helpEvent(QHelpEvent* event, QAbstractItemView* view, const QStyleOptionViewItem& option,
+                   const QModelIndex& index) override;
+    /// Leaves alone what the user has begun to type.
+    void setEditorData(QWidget* editor, const QModelIndex& index) const override;
+};
+
+} // namespace shadowpair

@@ -1,0 +1,47 @@
+#pragma once
+
+// Layouts and plain controls, built in one expression.
+
+#include <QBoxLayout>
+
+#include <functional>
+
+class QComboBox;
+class QPushButton;
+
+namespace shadowpair {
+
+/// A widget or layout with its stretch. One with neither is empty, stretching space.
+struct Part {
+    Part() = default;
+    Part(QWidget* part, int share = 0) : widget(part), stretch(share) {}
+    Part(QLayout* part, int share = 0) : layout(part), stretch(share) {}
+
+    QWidget* widget = nullptr;
+    QLayout* layout = nullptr;
+    int stretch = 1;
+};
+
+/// Without margins.
+QBoxLayout* across(std::initializer_list<Part> parts);
+QBoxLayout* down(std::initializer_list<Part> parts);
+QBoxLayout* padded(QBoxLayout* layout, int margin = 8);
+QWidget* widgetOf(QLayout* layout);
+/// Deletes its widgets, once the event that may have come from one of them is over.
+void clearLayout(QLayout& layout);
+
+/// `name` is the object's name, by which tests and lessons find it.
+QPushButton* button(const QString& name, const QString& caption, const std::function<void()>& act);
+/// `label` is what a screen reader says.
+QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items = {});
+/// Does nothing if it has them already, so that an open list stays open.
+void setItems(QComboBox& box, const QStringList& items);
+
+template <typename Widget>
+Widget* named(Widget* widget, const QString& name, const QString& label) {
+    widget->setObjectName(name);
+    widget->setAccessibleName(label);
+    return widget;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,61 @@
+#include "ui/common/marks.h"
+
+#include "ui/common/theme.h"
+
+#include <QPainter>
+
+namespace shadowpair {
+
+Mark markOf(Intent intent) {
+    if (intent == Intent::None)
+        return Mark::Neutral;
+    return intent == Intent::Ideal ? Mark::Ideal : Mark::NotIdeal;
+}
+
+QString markWords(Mark mark) {
+    switch (mark) {
+    case Mark::Neutral: return "now";
+    case Mark::Ideal: return "now, ideal";
+    case Mark::NotIdeal: return "now, not ideal";
+    case Mark::GivenUp: return "given up now";
+    case Mark::None: break;
+    }
+    return {};
+}
+
+void drawMark(QPainter& painter, QPointF centre, double size, Mark mark) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.translate(centre);
+    const double r = size / 2;
+    const auto fill = [&](const QColor& colour) {
+        painter.setBrush(colour);
+        painter.setPen(colour.darker(150));
+    };
+    if (mark == Mark::Neutral) {
+        painter.setPen(QPen(theme::mutedText(), size / 4));
+        painter.setBrush(theme::paper());
+        painter.drawEllipse(QPointF(), r * 0.75, r * 0.75);
+    } else if (mark == Mark::Ideal) {
+        fill(theme::good());
+        painter.drawEllipse(QPointF(), r * 0.9, r * 0.9);
+    } else if (mark == Mark::NotIdeal) {
+        fill(theme::caution());
+        painter.drawPolygon(QPolygonF{{0, -r}, {r * 1.1, r * 0.9}, {-r * 1.1, r * 0.9}});
+    } else if (mark == Mark::GivenUp) {
+        fill(theme::alarm());
+        painter.drawPolygon(QPolygonF{{0, -r * 1.1}, {r * 1.1, 0}, {0, r * 1.1}, {-r * 1.1, 0}});
+    }
+    painter.restore();
+}
+
+QIcon markIcon(Mark mark) {
+    constexpr int side = 64;
+    QPixmap pixmap(side, side);
+    pixmap.fill(Qt::transparent);
+    QPainter painter(&pixmap);
+    drawMark(painter, {side / 2.0, side / 2.0}, side * 0.72, mark);
+    return pixmap;
+}
+
+} // namespace shadowpair

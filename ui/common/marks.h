@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/pairing/label.h"
+
+#include <QIcon>
+
+namespace shadowpair {
+
+/// The dots of the pairing table. Each has its own shape as well as its colour.
+enum class Mark : std::uint8_t {
+    None,
+    Neutral,  ///< a grey ring
+    Ideal,    ///< a green disc
+    NotIdeal, ///< a yellow triangle
+    GivenUp,  ///< a red diamond
+};
+
+Mark markOf(Intent intent);
+/// What the mark says, for tooltips, screen readers and copied tables.
+QString markWords(Mark mark);
+void drawMark(QPainter& painter, QPointF centre, double size, Mark mark);
+QIcon markIcon(Mark mark);
+
+} // namespace shadowpair

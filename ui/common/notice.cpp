@@ -1,0 +1,48 @@
+#include "ui/common/notice.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+
+#include <QLabel>
+#include <QPainter>
+
+#include <array>
+
+namespace shadowpair {
+
+Notice::Notice(const QString& name, Tone tone) : m_tone(tone), m_text(plainLabel()), m_row(across({{m_text, 1}})) {
+    setObjectName(name);
+    m_row->setContentsMargins(11, 4, 6, 4);
+    setLayout(m_row);
+    hide();
+}
+
+void Notice::say(const QString& message) {
+    m_text->setText(message);
+    setVisible(!message.isEmpty());
+}
+
+void Notice::say(const QString& message, Tone tone) {
+    m_tone = tone;
+    say(message);
+    update();
+}
+
+QString Notice::message() const {
+    return m_text->text();
+}
+
+void Notice::addControl(QWidget* control) {
+    m_row->addWidget(control);
+}
+
+void Notice::paintEvent(QPaintEvent*) {
+    const std::array colours{theme::accent(), theme::caution(), theme::alarm(), theme::whatIf()};
+    const QColor& colour = colours[static_cast<std::size_t>(m_tone)];
+    QPainter painter(this);
+    painter.fillRect(rect(), theme::tint(colour, 0.15));
+    painter.fillRect(0, 0, 4, height(), colour);
+}
+
+} // namespace shadowpair

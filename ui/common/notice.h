@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QFrame>
+
+class QBoxLayout;
+class QLabel;
+
+namespace shadowpair {
+
+enum class Tone : std::uint8_t { Information, Caution, Problem, WhatIf };
+
+/// A tinted band with a message and perhaps buttons. It is hidden while it has nothing to say.
+class Notice : public QFrame {
+    Q_OBJECT
+
+public:
+    Notice(const QString& name, Tone tone);
+
+    void say(const QString& message);
+    void say(const QString& message, Tone tone);
+    QString message() const;
+    Tone tone() const { return m_tone; }
+    void addControl(QWidget* control);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    Tone m_tone;
+    QLabel* m_text;
+    QBoxLayout* m_row;
+};
+
+} // namespace shadowpair

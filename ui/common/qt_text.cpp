@@ -1,0 +1,67 @@
+#include "ui/common/qt_text.h"
+
+#include <QApplication>
+#include <QEvent>
+#include <QLabel>
+
+namespace shadowpair {
+namespace {
+
+/// Keeps its size in proportion when the application's font changes.
+class StyledLabel : public QLabel {
+public:
+    StyledLabel(const QString& text, LabelStyle style) : m_style(style) {
+        setTextFormat(Qt::PlainText);
+        setText(text);
+        if (style == LabelStyle::Muted || style == LabelStyle::Heading)
+            setForegroundRole(QPalette::PlaceholderText);
+        restyle();
+    }
+
+protected:
+    bool event(QEvent* event) override {
+        if (event->type() == QEvent::ApplicationFontChange)
+            restyle();
+        return QLabel::event(event);
+    }
+
+private:
+    void restyle() {
+        if (m_style == LabelStyle::Body || m_style == LabelStyle::Muted)
+            return;
+        QFont styled = QApplication::font();
+        styled.setBold(true);
+        styled.setPointSizeF(styled.pointSizeF() * (m_style == LabelStyle::Title ? 1.3 : 1));
+        setFont(styled);
+    }
+
+    LabelStyle m_style;
+};
+
+} // namespace
+
+QString plainTip(const QString& text) {
+    constexpr int longestUnwrapped = 70;
+    if (text.isEmpty())
+        return {};
+    return QString("<p style='white-space:%1'>%2</p>")
+        .arg(text.size() > longestUnwrapped ? "pre-wrap" : "pre", text.toHtmlEscaped());
+}
+
+QString plainCaption(QString text) {
+    return text.replace('&', "&&");
+}
+
+QLabel* plainLabel(const QString& text, LabelStyle style) {
+    QLabel* label = captionLabel(text, style);
+    label->setWordWrap(true);
+    label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    label->setFocusPolicy(Qt::NoFocus);
+    return label;
+}
+
+QLabel* captionLabel(const QString& text, LabelStyle style) {
+    return new StyledLabel(text, style);
+}
+
+} // namespace shadowpair

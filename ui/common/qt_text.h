@@ -1,0 +1,29 @@
+#pragma once
+
+// Users' text in widgets. Qt takes anything that looks like HTML for HTML, and & for a mnemonic, unless told not to.
+
+#include <QString>
+
+#include <string_view>
+
+class QLabel;
+
+namespace shadowpair {
+
+inline QString qt(std::string_view text) {
+    return QString::fromUtf8(text.data(), std::ssize(text));
+}
+
+/// A tooltip that shows exactly this text.
+QString plainTip(const QString& text);
+/// The text of a button or menu entry that shows exactly this.
+QString plainCaption(QString text);
+
+enum class LabelStyle : std::uint8_t { Body, Muted, Strong, Title, Heading };
+
+/// A label that wraps and shows plain text. Its size and colour follow the theme.
+QLabel* plainLabel(const QString& text = {}, LabelStyle style = LabelStyle::Body);
+/// The same on one line, to stand beside a control.
+QLabel* captionLabel(const QString& text, LabelStyle style = LabelStyle::Body);
+
+} // namespace shadowpair

@@ -1,0 +1,175 @@
+#include "ui/common/table_view.h"
+
+#include "ui/common/cell_delegate.h"
+#include "ui/common/cell_table.h"
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QHeaderView>
+#include <QKeyEvent>
+#include <QMenu>
+
+#include <set>
+
+namespace shadowpair {
+namespace {
+
+std::string copiedText(const QModelIndex& index) {
+    const QVariant text = index.data(CopyRole);
+    return (text.isValid() ? text : index.data()).toString().toStdString();
+}
+
+} // namespace
+
+TableView::TableView(const QString& name, const QString& label, QAbstractItemModel* cells) {
+    named(this, name, label);
+    QTableView::setModel(cells);
+    setItemDelegate(new CellDelegate(this));
+    setAlternatingRowColors(true);
+    setShowGrid(false);
+    setWordWrap(false);
+    setTabKeyNavigation(false);
+    setCornerButtonEnabled(false);
+    setHorizontalScrollMode(ScrollPerPixel);
+    setEditTriggers(DoubleClicked | EditKeyPressed | AnyKeyPressed);
+    verticalHeader()->hide();
+    verticalHeader()->setMinimumSectionSize(1);
+    verticalHeader()->setDefaultSectionSize(theme::line() * 8 / 5);
+    horizontalHeader()->setHighlightSections(false);
+    horizontalHeader()->setResizeContentsPrecision(200);
+    horizontalHeader()->setTextElideMode(Qt::ElideRight);
+    connect(this, &QTableView::pressed, this, &TableView::reached);
+}
+
+void TableView::fitColumns(std::vector<int> stretched, bool evenly) {
+    m_stretched = std::move(stretched);
+    m_contentWidths.clear();
+    for (int column = 0; column < model()->columnCount(); ++column) {
+        const QString heading = model()->headerData(column, Qt::Horizontal).toString();
+        const int widest = std::max(sizeHintForColumn(column), fontMetrics().horizontalAdvance(heading) +
+                                                                   theme::line() * (isSortingEnabled() ? 3 : 2) / 2);
+        m_contentWidths.push_back(std::min(widest, theme::line() * 24));
+    }
+    for (const int column : m_stretched)
+        m_contentWidths[column] = evenly ? theme::line() * 8 : m_contentWidths[column];
+    applyWidths();
+}
+
+void TableView::applyWidths() {
+    if (count(m_contentWidths) != model()->columnCount())
+        return;
+    int spare = viewport()->width();
+    for (int column = 0; column < count(m_contentWidths); ++column)
+        spare -= isColumnHidden(column) ? 0 : m_contentWidths[column];
+    const auto sharers = std::ranges::count_if(m_stretched, [&](int column) { return !isColumnHidden(column); });
+    for (int column = 0; column < count(m_contentWidths); ++column) {
+        const int content = m_contentWidths[column];
+        const bool shares = sharers > 0 && std::ranges::count(m_stretched, column) > 0;
+        const int share = shares ? static_cast<int>(std::floor(spare / static_cast<double>(sharers))) : 0;
+        setColumnWidth(column, std::max(content + share, std::min(content, theme::line() * 7)));
+    }
+}
+
+TextTable TableView::wholeTable() const {
+    TextTable table;
+    const bool sideHeadings = !verticalHeader()->isHidden();
+    for (int row = -1; row < model()->rowCount(); ++row) {
+        TextRow& cells = table.emplace_back();
+        if (sideHeadings)
+            cells.push_back(row < 0 ? "" : model()->headerData(row, Qt::Vertical).toString().toStdString());
+        for (int column = 0; column < model()->columnCount(); ++column)
+            if (!isColumnHidden(column))
+                cells.push_back(row < 0 ? model()->headerData(column, Qt::Horizontal).toString().toStdString()
+                                        : copiedText(model()->index(row, column)));
+    }
+    if (m_footer)
+        std::ranges::move(m_footer(), std::back_inserter(table));
+    return table;
+}
+
+void TableView::copySelection() const {
+    std::set<int> rows;
+    std::set<int> columns;
+    for (const QModelIndex& index : selectedIndexes()) {
+        rows.insert(index.row());
+        columns.insert(index.column());
+    }
+    if (rows.empty() || (count(rows) == model()->rowCount() && columns.size() > 1)) {
+        int shown = 0;
+        for (int column = 0; column < model()->columnCount(); ++column)
+            shown += isColumnHidden(column) ? 0 : 1;
+        if (rows.empty() || count(columns) == shown) {
+            copyToClipboard(wholeTable());
+            return;
+        }
+    }
+    TextTable table;
+    for (const int row : rows) {
+        table.emplace_back();
+        for (const int column : columns)
+            table.back().push_back(copiedText(model()->index(row, column)));
+    }
+    copyToClipboard(table);
+}
+
+void TableView::paste() {
+    if (const TextTable cells = splitTable(QApplication::clipboard()->text().toStdString(), '\t'); !cells.empty())
+        emit pasted(currentIndex(), cells);
+}
+
+bool TableView::event(QEvent* event) {
+    if (event->type() == QEvent::FontChange)
+        verticalHeader()->setDefaultSectionSize(theme::line() * 8 / 5);
+    if (const auto* key = dynamic_cast<QKeyEvent*>(event);
+        key != nullptr && event->type() == QEvent::ShortcutOverride && m_editable &&
+        (key->modifiers() & ~(Qt::ShiftModifier | Qt::KeypadModifier)) == 0 && key->key() < Qt::Key_F1) {
+        event->accept();
+        return true;
+    }
+    return QTableView::event(event);
+}
+
+void TableView::keyPressEvent(QKeyEvent* event) {
+    if (event->matches(QKeySequence::Copy)) {
+        copySelection();
+    } else if (m_editable && event->matches(QKeySequence::Paste)) {
+        paste();
+    } else if (m_editable && event->matches(QKeySequence::Delete)) {
+        emit cleared(selectedIndexes());
+    } else if (m_editable && state() != EditingState &&
+               (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter)) {
+        edit(currentIndex(), EditKeyPressed, event);
+    } else {
+        const QModelIndex before = currentIndex();
+        QTableView::keyPressEvent(event);
+        if (currentIndex() != before && currentIndex().isValid())
+            emit reached(currentIndex());
+    }
+}
+
+void TableView::contextMenuEvent(QContextMenuEvent* event) {
+    const bool byKey = event->reason() == QContextMenuEvent::Keyboard;
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    emit menuOpening(menu, byKey ? currentIndex() : indexAt(event->pos()));
+    menu->addSeparator();
+    menu->addAction("&Copy", this, [this] { copySelection(); });
+    menu->addAction("Copy &table", this, [this] { copyToClipboard(wholeTable()); });
+    if (m_editable)
+        menu->addAction("&Paste", this, [this] { paste(); });
+    menu->popup(byKey ? viewport()->mapToGlobal(visualRect(currentIndex()).bottomLeft()) : event->globalPos());
+}
+
+void TableView::resizeEvent(QResizeEvent* event) {
+    QTableView::resizeEvent(event);
+    applyWidths();
+}
+
+void copyToClipboard(const TextTable& table) {
+    QApplication::clipboard()->setText(qt(spreadsheetText(table, '\t')));
+}
+
+} // namespace shadowpair

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/io/text/table.h"
+
+#include <QTableView>
+
+class QMenu;
+
+namespace shadowpair {
+
+/// A table that copies to a spreadsheet and, if editable, takes cells from one.
+class TableView : public QTableView {
+    Q_OBJECT
+
+public:
+    TableView(const QString& name, const QString& label, QAbstractItemModel* cells);
+
+    /// An editable table keeps ← and → for itself; in the others they step through the history.
+    void makeEditable() { m_editable = true; }
+    /// Sizes columns to their contents now and after each resize; `stretched` ones share what is left or lacking.
+    /// `evenly` makes those equally wide.
+    void fitColumns(std::vector<int> stretched = {}, bool evenly = false);
+    /// Adds rows below those of "Copy table".
+    void setFooter(std::function<TextTable()> footer) { m_footer = std::move(footer); }
+
+    /// With headings.
+    TextTable wholeTable() const;
+
+signals:
+    /// The user moved to a cell, with mouse or keys.
+    void reached(const QModelIndex& index);
+    void pasted(const QModelIndex& corner, const shadowpair::TextTable& cells);
+    void cleared(const QModelIndexList& cells);
+    /// Entries may be added to the menu.
+    void menuOpening(QMenu* menu, const QModelIndex& index);
+
+protected:
+    bool event(QEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void copySelection() const;
+    void paste();
+    void applyWidths();
+
+    bool m_editable = false;
+    std::vector<int> m_contentWidths;
+    std::vector<int> m_stretched;
+    std::function<TextTable()> m_footer;
+};
+
+/// As cells for a spreadsheet.
+void copyToClipboard(const TextTable& table);
+
+} // namespace shadowpair

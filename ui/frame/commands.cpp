@@ -1,0 +1,41 @@
+#include "ui/frame/commands.h"
+
+#include "ui/common/qt_text.h"
+#include "ui/frame/main_window.h"
+
+#include <QMenu>
+
+namespace shadowpair {
+namespace {
+
+bool isMet(Needs needs, const Study& study) {
+    switch (needs) {
+    case Needs::Study: return study.isOpen();
+    case Needs::History: return study.review() != nullptr;
+    case Needs::WhatIf: return !study.content().whatIf.empty();
+    default: return true;
+    }
+}
+
+} // namespace
+
+QAction* addCommand(MainWindow& window, QMenu& menu, const Command& command, const std::function<void()>& act) {
+    Study& study = window.study();
+    auto* action = new QAction(command.caption, &window);
+    action->setObjectName(command.name);
+    action->setShortcuts(QKeySequence::listFromString(command.keys));
+    menu.addAction(action);
+    QObject::connect(action, &QAction::triggered, &window, [&study, act] {
+        try {
+            act();
+        } catch (const InputError& error) {
+            emit study.problem(qt(error.what()));
+        }
+    });
+    const auto enable = [action, &study, needs = command.needs] { action->setEnabled(isMet(needs, study)); };
+    QObject::connect(&study, &Study::changed, action, enable);
+    enable();
+    return action;
+}
+
+} // namespace shadowpair

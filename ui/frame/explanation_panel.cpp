@@ -1,0 +1,192 @@
+#include "ui/frame/explanation_panel.h"
+
+#include "core/analysis/narrative.h"
+#include "ui/common/layouts.h"
+#include "ui/common/marks.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+
+#include <QScrollBar>
+#include <QTextBrowser>
+
+#include <ranges>
+
+namespace shadowpair {
+namespace {
+
+constexpr int mostLines = 7;
+
+QString escaped(std::string_view text) {
+    return qt(text).toHtmlEscaped();
+}
+
+QString coloured(const QString& html, const QColor& colour) {
+    return "<span style='color:" + colour.name() + "'>" + html + "</span>";
+}
+
+QString paragraph(const QString& html, int above = 6) {
+    return html.isEmpty() ? html : QString("<p style='margin-top:%1px; margin-bottom:0'>").arg(above) + html + "</p>";
+}
+
+QString subheading(const QString& html, const QColor& colour = theme::mutedText()) {
+    return paragraph(coloured("<b>" + html + "</b>", colour), 14);
+}
+
+QString linkTo(const QString& target, const QString& html) {
+    return "<a style='text-decoration:none' href='" + target + "'>" + coloured(html, theme::accent()) + "</a>";
+}
+
+QString variableLink(VariableRef variable, const Controller& controller) {
+    return linkTo(QString("select:%1/%2").arg(static_cast<int>(variable.kind)).arg(variable.index),
+                  escaped(controller.variable(variable).name));
+}
+
+/// A row of bars about a common zero, drawn with stretched one-pixel images.
+QString barsHtml(const Story& story, const Controller& controller, int width) {
+    if (story.contributions.empty())
+        return {};
+    const auto shown = std::span(story.contributions).first(std::min(mostLines, count(story.contributions)));
+    double least = 0;
+    double greatest = 0;
+    for (const Contribution& term : shown) {
+        least = std::min(least, term.amount);
+        greatest = std::max(greatest, term.amount);
+    }
+    const auto image = [&](const char* name, double amount) {
+        const int length = amount == 0 ? 0 : std::max(1, qRound(width * amount / (greatest - least)));
+        return length == 0
+                   ? QString()
+                   : QString("<img src='%1' width=%2 height=%3>").arg(name).arg(length).arg(theme::line() * 2 / 3);
+    };
+    QString html = subheading(escaped(story.contributionsTitle)) + "<table width='100%' cellspacing=0 cellpadding=1>";
+    for (const Contribution& term : shown) {
+        const QString name = variableLink(term.variable, controller);
+        html += "<tr><td>" + (term.paired ? "<b>" + name + "</b>" : name) +
+                "</td><td style='white-space:pre' valign=middle>" + image("gap", std::min(0.0, term.amount) - least) +
+                image(term.amount < 0 ? "minus" : "plus", std::abs(term.amount)) +
+                "</td><td align=right style='white-space:pre'>" + qt(formatNumber(term.amount)) + "</td></tr>";
+    }
+    const int rest = count(story.contributions) - count(shown);
+    return html + "</table>" +
+           paragraph(rest == 0 ? QString() : coloured(QString("and %1 smaller").arg(rest), theme::mutedText()), 0);
+}
+
+QString whatIfHtml(const Study& study) {
+    if (study.content().whatIf.empty())
+        return {};
+    const std::vector<std::string> lines = differences(study.snapshotWithoutWhatIf(), study.snapshot());
+    QString html = subheading("What the what-if changes here", theme::whatIf());
+    for (const std::string& line : lines | std::views::take(mostLines))
+        html += paragraph(escaped(line), 2);
+    if (count(lines) > mostLines)
+        html += paragraph(linkTo("action:variables", QString("and %1 more").arg(count(lines) - mostLines)), 2);
+    return lines.empty() ? html + paragraph("Nothing.", 2) : html;
+}
+
+/// The latest events up to the cursor: the selected variable's own, and anyone's edits.
+QString recentEventsHtml(const Study& study) {
+    constexpr int mostEvents = 4;
+    const std::vector<Event>& events = study.events();
+    const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
+    QString html;
+    int shown = 0;
+    for (auto event = std::make_reverse_iterator(end); event != events.rend() && shown < mostEvents; ++event)
+        if (!study.selection() || event->variable() == study.selection() || event->kind == EventKind::Edit ||
+            event->kind == EventKind::Service) {
+            const Time ago = study.history()->time(study.cursor()) - study.history()->time(event->interval);
+            html += paragraph(linkTo(QString("cursor:%1").arg(event->interval),
+                                     ago == 0 ? "Now" : qt(durationWords(ago)) + " earlier") +
+                                  ": " + escaped(eventWords(*event, study.model())),
+                              3);
+            ++shown;
+        }
+    return shown == 0 ? html : subheading("What changed") + html;
+}
+
+Mark selectionMark(const Study& study) {
+    const auto selected = study.selection();
+    const Snapshot& now = study.snapshot();
+    if (!now.answered() || (selected && selected->kind == Kind::Ff))
+        return Mark::None;
+    if (selected && selected->kind == Kind::Mv)
+        return markOf(intentOf(now.explanation.pairing.labels[selected->index], selected->index, now.controller));
+    return (selected ? isGivenUp(now.explanation.active.cvs[selected->index]) : !now.explanation.givenUp.empty())
+               ? Mark::GivenUp
+               : Mark::None;
+}
+
+QString storyHtml(const Story& story, Mark mark) {
+    QString html = paragraph("<big><b>" + escaped(story.title) + "</b></big>", 0);
+    if (!story.subtitle.empty())
+        html += paragraph(coloured(escaped(story.subtitle), theme::mutedText()), 0);
+    if (!story.headline.empty())
+        html += paragraph(
+            (mark == Mark::None
+                 ? QString()
+                 : QString("<img src='mark' width=%1 height=%1 style='vertical-align:middle'> ").arg(theme::line())) +
+            "<b>" + escaped(story.headline) + "</b>");
+    for (const std::string& sentence : story.sentences)
+        html += paragraph(escaped(sentence));
+    for (const std::string& caution : story.cautions)
+        html += "<table width='100%' cellpadding=4 style='margin-top:6px' bgcolor='" +
+                theme::tint(theme::caution(), 0.2).name() + "'><tr><td>" + escaped(caution) + "</td></tr></table>";
+    return html;
+}
+
+void addImages(QTextDocument& document, Mark mark) {
+    for (const auto& [name, colour] :
+         {std::pair("gap", QColor(Qt::transparent)), std::pair("minus", theme::diverging(-0.8)),
+          std::pair("plus", theme::diverging(0.8))}) {
+        QImage pixel(1, 1, QImage::Format_ARGB32);
+        pixel.fill(colour);
+        document.addResource(QTextDocument::ImageResource, QUrl(name), pixel);
+    }
+    document.addResource(QTextDocument::ImageResource, QUrl("mark"), markIcon(mark).pixmap(2 * theme::line()));
+}
+
+} // namespace
+
+ExplanationPanel::ExplanationPanel(Study& study)
+    : StudyView(study), m_text(named(new QTextBrowser, "explanation", "Explanation")) {
+    m_text->setOpenLinks(false);
+    m_text->setFrameShape(QFrame::NoFrame);
+    m_text->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_text->document()->setDocumentMargin(10);
+    connect(m_text, &QTextBrowser::anchorClicked, this, &ExplanationPanel::follow, Qt::QueuedConnection);
+    setLayout(down({m_text}));
+}
+
+void ExplanationPanel::refresh(Study::Changes changes) {
+    setMinimumWidth(theme::line() * 14);
+    const auto selected = study().selection();
+    const Snapshot& now = study().snapshot();
+    const Story story = selected ? storyOfVariable(now, *selected, study().tally()) : storyOfInterval(now);
+    const Mark mark = selectionMark(study());
+    QString html = storyHtml(story, mark);
+    html += whatIfHtml(study()) + barsHtml(story, now.controller, theme::line() * 5) + recentEventsHtml(study());
+    if (selected)
+        html += paragraph(linkTo("select:", "← The whole interval"), 14);
+    else if (!study().model().notes.empty())
+        html += subheading("Notes") +
+                paragraph(coloured(escaped(study().model().notes).replace('\n', "<br>"), theme::mutedText()), 2);
+    const int scrolled = changes.testFlag(Study::Selection) ? 0 : m_text->verticalScrollBar()->value();
+    addImages(*m_text->document(), mark);
+    m_text->setHtml(html);
+    m_text->verticalScrollBar()->setValue(scrolled);
+}
+
+void ExplanationPanel::follow(const QUrl& link) {
+    const QStringList parts = link.path().split('/', Qt::SkipEmptyParts);
+    if (link.scheme() == "action") {
+        emit actionWanted(link.path());
+    } else if (link.scheme() == "cursor") {
+        study().setCursor(link.path().toInt());
+    } else if (parts.size() != 2) {
+        study().select({});
+    } else if (const VariableRef variable{static_cast<Kind>(parts[0].toInt()), parts[1].toInt()};
+               variable.index < study().model().size(variable.kind)) {
+        study().select(variable);
+    }
+}
+
+} // namespace shadowpair

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "ui/frame/opener.h"
+
+#include <QMainWindow>
+
+class QListWidget;
+class QSplitter;
+class QStackedWidget;
+
+namespace shadowpair {
+
+class Notice;
+class TimeBar;
+
+/// The frame around the pages. Its commands are named actions, which menus.h makes.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    /// Unattended, it asks nothing and neither reads nor saves the user's layout.
+    enum class Attendance : std::uint8_t { Attended, Unattended };
+
+    explicit MainWindow(Attendance attendance = Attendance::Attended);
+    ~MainWindow() override;
+
+    Study& study() { return m_study; }
+    Opener& opener() { return m_opener; }
+    TimeBar& timeBar() { return *m_timeBar; }
+    bool attended() const { return m_attendance == Attendance::Attended; }
+
+    static QStringList pageNames();
+    void showPage(const QString& name);
+    QString shownPage() const;
+    /// Triggers the action with this name, if it is enabled.
+    void trigger(const QString& name);
+    void cancelWork();
+    /// The problem on show, if any.
+    QString problem() const;
+
+protected:
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+    void closeEvent(QCloseEvent* event) override;
+
+private:
+    QWidget* makeWorkArea();
+    void followStudy(Study::Changes changes);
+    void welcome(const Opening& opening);
+
+    Attendance m_attendance;
+    Study m_study;
+    Opener m_opener;
+    Notice* m_problem;
+    QStackedWidget* m_sheets;
+    QListWidget* m_navigation;
+    QStackedWidget* m_pages;
+    QSplitter* m_splitter;
+    TimeBar* m_timeBar;
+};
+
+} // namespace shadowpair

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "ui/study/study_view.h"
+
+class QLabel;
+class QLineEdit;
+class QPushButton;
+
+namespace shadowpair {
+
+/// The history strip, with the controls of the cursor and the period.
+class TimeBar : public StudyView {
+    Q_OBJECT
+
+public:
+    explicit TimeBar(Study& study);
+
+    void askForTime();
+
+private:
+    void refresh(Study::Changes changes) override;
+    void goToTypedTime();
+
+    QLineEdit* m_time;
+    QLabel* m_period;
+    QPushButton* m_whole;
+};
+
+} // namespace shadowpair

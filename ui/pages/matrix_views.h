@@ -1,0 +1,33 @@
+#pragma once
+
+// The method's matrices as heatmaps, and the arithmetic behind each cell in words.
+
+#include "core/history/snapshot.h"
+#include "ui/plots/heatmap_data.h"
+
+namespace shadowpair {
+
+enum class MatrixKind : std::uint8_t { Inverse, Contributions, Normalised, Penalty, Corrected, Partitioned };
+
+inline constexpr int matrixKindCount = static_cast<int>(MatrixKind::Partitioned) + 1;
+
+struct MatrixTitle {
+    QString name; ///< for finding it in code
+    QString symbol;
+    QString words;
+    QString meaning;
+};
+
+MatrixTitle titleOf(MatrixKind kind);
+/// `shading` applies to the matrices that mix units.
+HeatmapData heatmapOf(MatrixKind kind, const Snapshot& snapshot, Shading shading);
+/// The MV and the CV that meet in a cell.
+std::pair<int, int> variablesAt(MatrixKind kind, const Snapshot& snapshot, MatrixCell cell);
+QString formulaOf(MatrixKind kind, const Snapshot& snapshot, MatrixCell cell);
+/// The total penalty of the pairs, and of the next best assignment.
+QString assignmentWords(const Snapshot& snapshot);
+
+/// "psi per MBPD"; empty if neither has a unit.
+std::string unitRatio(const Variable& above, const Variable& below);
+
+} // namespace shadowpair

@@ -1,0 +1,69 @@
+#include "ui/pages/page.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+
+#include <QLabel>
+#include <QPushButton>
+#include <QStackedLayout>
+
+namespace shadowpair {
+
+Page::Page(Study& study)
+    : StudyView(study),
+      m_stack(new QStackedLayout(this)),
+      m_advice(plainLabel()),
+      m_remedy(button("remedy", {}, [this] { emit actionWanted(m_remedyAction); })) {
+    m_advice->setObjectName("advice");
+    m_advice->setAlignment(Qt::AlignCenter);
+    m_stack->addWidget(widgetOf(padded(down({{}, m_advice, across({{}, m_remedy, {}}), {}}), 40)));
+    connect(&study.analysis(), &Job::runningChanged, this, [this] {
+        if (m_stack->currentIndex() == 0)
+            invalidate();
+    });
+}
+
+void Page::setBody(QBoxLayout* layout) {
+    m_stack->addWidget(widgetOf(padded(layout)));
+}
+
+void Page::refresh(Study::Changes changes) {
+    const std::optional<Lack> missing = lack();
+    const bool wasLacking = m_stack->currentIndex() == 0;
+    if (!missing) {
+        present(wasLacking ? Study::Everything : changes);
+    } else {
+        m_advice->setText(missing->advice);
+        m_remedy->setText(missing->caption);
+        m_remedy->setVisible(!missing->action.isEmpty());
+        m_remedyAction = missing->action;
+    }
+    m_stack->setCurrentIndex(missing ? 0 : 1);
+}
+
+std::optional<Lack> Page::lackOfVariables() const {
+    if (study().model().mvs.empty())
+        return Lack{"The controller has no MVs yet.", "Add variables", "variables"};
+    return {};
+}
+
+std::optional<Lack> Page::lackOfAnswer() const {
+    if (study().snapshot().answered() || lackOfVariables())
+        return lackOfVariables();
+    const QString why = qt(study().snapshot().whyUnanswered());
+    if (study().history() != nullptr)
+        return Lack{why + "\nMove the cursor to another time."};
+    return Lack{why, "Edit the variables", "variables"};
+}
+
+std::optional<Lack> Page::lackOfReview() const {
+    if (study().review() != nullptr)
+        return {};
+    if (!study().data().tags)
+        return Lack{"This page needs a history: a file exported from the historian.", "Open a history…", "openHistory"};
+    if (study().analysis().running())
+        return Lack{"Analysing the history…"};
+    return Lack{"The history has not been analysed.", "Analyse it", "analyse"};
+}
+
+} // namespace shadowpair

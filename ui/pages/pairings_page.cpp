@@ -1,0 +1,110 @@
+#include "ui/pages/pairings_page.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/notice.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/sorted_table.h"
+#include "ui/pages/coverage_view.h"
+#include "ui/pages/mv_pairings.h"
+
+#include <fmt/format.h>
+
+#include <QPushButton>
+#include <QTabBar>
+#include <QTabWidget>
+
+namespace shadowpair {
+namespace {
+
+constexpr int cvTab = 1;
+constexpr int dataTab = 2;
+
+QString comparisonWords(const Study& study) {
+    const Comparison* comparison = study.comparison();
+    if (comparison == nullptr)
+        return {};
+    std::string words = fmt::format("A: {}.  B: {}.", comparison->firstTitle, comparison->secondTitle);
+    if (study.whatIfRun() == nullptr && study.pinnedPeriod() == study.period())
+        return qt(words + "  Now choose period B on the strip below.");
+    if (const double a = comparison->first.meanObjective, b = comparison->second.meanObjective;
+        !std::isnan(a) && !std::isnan(b))
+        words += fmt::format("  Mean cost of the moves: {} → {}, a change of {}.", formatNumber(a), formatNumber(b),
+                             withUnit(b - a, study.model().currency));
+    return qt(words + fmt::format("  Time with a give-up: {} → {}.",
+                                  formatPercent(comparison->first.percent(comparison->first.relaxed)),
+                                  formatPercent(comparison->second.percent(comparison->second.relaxed))));
+}
+
+/// What a reader of the table must not miss, of all that the Data tab says.
+QString tableCautions(const Study& study) {
+    const Tally* counts = study.tally();
+    if (counts == nullptr)
+        return qt(joined(study.warnings(), " "));
+    std::vector<std::string> cautions;
+    if (counts->skipped * 20 > counts->total)
+        cautions.push_back(formatPercent(100.0 * counts->skipped / counts->total) +
+                           " of the intervals could not be analysed.");
+    if (study.scenario().source == Source::Replay && study.history()->measurementsStandIn)
+        cautions.emplace_back("Measurements stand in for predictions, so the replay is approximate.");
+    if (counts->wronglyPriced > 0)
+        cautions.push_back(
+            fmt::format("In {} of the intervals the record doesn't fit the gains, costs or ranks on file.",
+                        formatPercent(counts->percent(counts->wronglyPriced))));
+    return cautions.empty() ? QString() : qt(joined(cautions, " ") + " The Data tab has the details.");
+}
+
+} // namespace
+
+PairingsPage::PairingsPage(Study& study)
+    : Page(study),
+      m_tabs(named(new QTabWidget, "pairingTabs", "Tallies")),
+      m_cvs(new SortedTable("cvTally", "CV tallies")),
+      m_compare(
+          button("comparePeriods", {},
+                 [&study] { study.pinPeriod(study.pinnedPeriod() ? std::nullopt : std::optional(study.period())); })),
+      m_comparison(new Notice("comparison", Tone::Information)),
+      m_warnings(new Notice("tableCautions", Tone::Caution)) {
+    auto* mvs = new MvPairings(study);
+    connect(mvs, &Page::actionWanted, this, &Page::actionWanted);
+    m_tabs->addTab(mvs, "MVs");
+    m_tabs->addTab(widgetOf(padded(down({m_cvs}))), "CVs");
+    m_tabs->addTab(new CoverageView(study), "Data");
+    m_tabs->setCornerWidget(m_compare);
+    m_tabs->setDocumentMode(true);
+    m_compare->setToolTip("Keeps the chosen period as A, and shows it beside the next one that you choose.");
+    connect(m_tabs, &QTabWidget::currentChanged, this, [this] { invalidate(); });
+    connect(m_cvs, &TableView::reached, this,
+            [this, &study](const QModelIndex& index) { study.select(VariableRef{Kind::Cv, m_cvs->givenRow(index)}); });
+    setBody(down({m_warnings, m_comparison, {m_tabs, 1}}));
+}
+
+void PairingsPage::present(Study::Changes changes) {
+    const Tally* counts = study().tally();
+    if (counts == nullptr)
+        m_tabs->setCurrentIndex(0);
+    m_tabs->tabBar()->setVisible(counts != nullptr);
+    m_compare->setVisible(counts != nullptr && study().whatIfRun() == nullptr);
+    m_compare->setText(study().pinnedPeriod() ? "Stop comparing" : "Compare periods");
+    m_comparison->say(comparisonWords(study()));
+    m_warnings->say(tableCautions(study()));
+    if (counts == nullptr)
+        return;
+    m_tabs->setTabText(
+        dataTab, qt(fmt::format("Data: {} of {} analysed", counted(counts->analysed, ""), counted(counts->total, ""))));
+    if (m_tabs->currentIndex() != cvTab)
+        return;
+    if (changes != Study::Selection)
+        presentCvs();
+    const auto selected = study().selection();
+    m_cvs->followRow(selected && selected->kind == Kind::Cv ? std::optional(selected->index) : std::nullopt);
+}
+
+void PairingsPage::presentCvs() {
+    std::vector<CellRow> rows(study().model().cvs.size());
+    for (int cv = 0; cv < count(rows); ++cv)
+        rows[cv] = cvRow(study(), cv);
+    m_cvs->setCells(cvHeadings(study()), std::move(rows));
+    m_cvs->fitColumns(study().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5}, true);
+}
+
+} // namespace shadowpair

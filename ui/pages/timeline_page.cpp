@@ -1,0 +1,168 @@
+#include "ui/pages/timeline_page.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/table_view.h"
+#include "ui/common/theme.h"
+#include "ui/pages/event_table.h"
+#include "ui/plots/lanes.h"
+#include "ui/plots/trends.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QScrollBar>
+#include <QSplitter>
+
+namespace shadowpair {
+namespace {
+
+constexpr std::array flickerLengths{1, 2, 5, 15, 60, 240};
+constexpr int fewestInView = 10;
+
+QString legendHtml() {
+    QString html;
+    for (const auto& [colour, words] : laneLegend())
+        html += QString("<span style='color:%1'>■</span>&nbsp;%2&nbsp; ")
+                    .arg(colour.name(), QString(words).replace(' ', "&nbsp;"));
+    return html;
+}
+
+} // namespace
+
+TimelinePage::TimelinePage(Study& study)
+    : Page(study),
+      m_lanes(new Lanes(study)),
+      m_laneScroller(new QScrollArea),
+      m_trends(new Trends(study)),
+      m_legend(plainLabel({}, LabelStyle::Muted)),
+      m_events(new EventTable(study, this)),
+      m_eventView(new TableView("events", "Events", m_events)),
+      m_eventFilter(comboBox(
+          "eventFilter", "Events shown",
+          {"All events", "Edits and service changes", "Give-ups", "Pairing changes", "Of the selected variable"})),
+      m_flickers(comboBox("flickers", "Flickers hidden")),
+      m_eventCount(captionLabel({}, LabelStyle::Muted)) {
+    m_legend->setTextFormat(Qt::RichText);
+    m_legend->setToolTip(
+        "Where one pixel covers many intervals, a lane shows the most frequent label, and its top edge the rarest.");
+    m_laneScroller->setWidget(m_lanes);
+    m_laneScroller->setWidgetResizable(true);
+    m_laneScroller->setFrameShape(QFrame::NoFrame);
+    m_laneScroller->setFocusPolicy(Qt::NoFocus);
+    m_laneScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+    for (const TimeView* view : std::array<TimeView*, 2>{m_lanes, m_trends}) {
+        connect(view, &TimeView::zoomWanted, this, &TimelinePage::zoom);
+        connect(view, &TimeView::panWanted, this, [this](double share) {
+            const int by = static_cast<int>(std::copysign(std::ceil(std::abs(share) * m_view.length()), share));
+            setView({m_view.first + by, m_view.end + by});
+        });
+    }
+    // The trends end where the lanes do, short of the scroll bar.
+    QBoxLayout* trends = down({m_trends});
+    trends->setContentsMargins(0, 0, m_laneScroller->verticalScrollBar()->sizeHint().width(), 0);
+    auto* splitter = new QSplitter(Qt::Vertical);
+    splitter->setChildrenCollapsible(false);
+    for (QWidget* part : {static_cast<QWidget*>(m_laneScroller), widgetOf(trends), makeEventList()})
+        splitter->addWidget(part);
+    splitter->setSizes({4200, 3000, 2800});
+
+    QPushButton* zoomIn = button("zoomIn", "Zoom in", [this, &study] { zoom(3, study.cursor()); });
+    zoomIn->setToolTip("Ctrl and the wheel zoom, and Shift and the wheel pan.");
+    QPushButton* choose = button("chooseView", "Choose as period", [this, &study] { study.setPeriod(m_view); });
+    choose->setToolTip("Tallies only what is in view. A drag with Shift chooses a period too.");
+    setBody(down({across({zoomIn,
+                          button("zoomOut", "Zoom out", [this, &study] { zoom(1.0 / 3, study.cursor()); }),
+                          choose,
+                          {m_legend, 1}}),
+                  {splitter, 1}}));
+}
+
+QWidget* TimelinePage::makeEventList() {
+    m_eventView->setSelectionBehavior(QAbstractItemView::SelectRows);
+    connect(m_eventFilter, &QComboBox::currentIndexChanged, this, [this] { invalidate(Study::ChosenPeriod); });
+    connect(m_flickers, &QComboBox::activated, this,
+            [this](int choice) { study().setShortestEvent(flickerLengths[choice]); });
+    connect(m_eventView, &TableView::reached, this, [this](const QModelIndex& index) {
+        const Event event = m_events->eventAt(index.row());
+        study().setCursor(event.interval);
+        if (event.variable())
+            study().select(event.variable());
+    });
+    connect(m_eventView, &TableView::activated, this, [this] { emit actionWanted("why"); });
+    return widgetOf(down({across({m_eventFilter, m_flickers, {m_eventCount, 1}}), {m_eventView, 1}}));
+}
+
+void TimelinePage::present(Study::Changes changes) {
+    if (changes.testFlag(Study::Content)) {
+        int widest = fontMetrics().horizontalAdvance("Given up");
+        for (const Mv& mv : study().model().mvs)
+            widest = std::max(widest, fontMetrics().horizontalAdvance(qt(mv.name)));
+        const int margin = std::min(widest, theme::line() * 11) + 14;
+        m_lanes->setMargin(margin);
+        m_trends->setMargin(margin);
+        m_legend->setText(legendHtml());
+    }
+    followStudy(changes);
+    presentEvents(changes);
+}
+
+void TimelinePage::followStudy(Study::Changes changes) {
+    const Period period = study().period();
+    const bool otherHistory = std::exchange(m_followedWhole, study().history()->whole()) != m_followedWhole;
+    const bool otherPeriod = std::exchange(m_followedPeriod, period) != period;
+    // A period dragged out here must not zoom the picture under the mouse.
+    const bool chosenHere = m_lanes->underMouse() || m_trends->underMouse();
+    if (otherHistory || (otherPeriod && !chosenHere)) {
+        setView(period);
+    } else if (const int cursor = study().cursor(); changes.testFlag(Study::Cursor) && !m_view.contains(cursor)) {
+        const int first = cursor - m_view.length() / 2;
+        setView({first, first + m_view.length()});
+    }
+    if (const auto selected = study().selection();
+        changes.testFlag(Study::Selection) && selected && selected->kind == Kind::Mv)
+        m_laneScroller->ensureVisible(0, m_lanes->topOf(selected->index) + m_lanes->laneHeight() / 2, 0,
+                                      m_lanes->laneHeight());
+}
+
+void TimelinePage::presentEvents(Study::Changes changes) {
+    const auto filter = static_cast<EventFilter>(m_eventFilter->currentIndex());
+    if (changes.testAnyFlags(Study::Answers | Study::ChosenPeriod) ||
+        (filter == EventFilter::OfSelection && changes.testFlag(Study::Selection))) {
+        m_events->reload(filter);
+        m_eventView->fitColumns({1});
+        m_eventCount->setText(qt(counted(m_events->rowCount(), "event")) +
+                              " in the period. Double-click one for its causes.");
+        QStringList choices;
+        for (const int length : flickerLengths)
+            choices << (length == 1 ? "Show every flicker"
+                                    : "Hide flickers under " + qt(durationWords(length * study().history()->step)));
+        setItems(*m_flickers, choices);
+        m_flickers->setCurrentIndex(
+            static_cast<int>(std::ranges::find(flickerLengths, study().shortestEvent()) - flickerLengths.begin()));
+    }
+    const QModelIndex current = m_eventView->currentIndex();
+    if (m_events->rowCount() > 0 &&
+        (!current.isValid() || m_events->eventAt(current.row()).interval != study().cursor()))
+        m_eventView->selectionModel()->setCurrentIndex(m_events->index(m_events->rowNear(study().cursor()), 0),
+                                                       QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+}
+
+void TimelinePage::setView(Period view) {
+    const int size = study().history()->size();
+    const int length = std::clamp(view.length(), std::min(fewestInView, size), size);
+    const int first = std::clamp(view.first, 0, size - length);
+    m_view = {first, first + length};
+    m_lanes->setView(m_view);
+    m_trends->setView(m_view);
+}
+
+void TimelinePage::zoom(double factor, int aroundInterval) {
+    const int around = m_view.contains(aroundInterval) ? aroundInterval : m_view.first + m_view.length() / 2;
+    const int length = std::max(fewestInView, qRound(m_view.length() / factor));
+    const int first = around - qRound(static_cast<double>(around - m_view.first) * length / m_view.length());
+    setView({first, first + length});
+}
+
+} // namespace shadowpair

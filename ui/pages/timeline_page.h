@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ui/pages/page.h"
+
+class QComboBox;
+class QScrollArea;
+
+namespace shadowpair {
+
+class EventTable;
+class Lanes;
+class TableView;
+class Trends;
+
+class TimelinePage : public Page {
+    Q_OBJECT
+
+public:
+    explicit TimelinePage(Study& study);
+
+private:
+    std::optional<Lack> lack() const override { return lackOfReview(); }
+    void present(Study::Changes changes) override;
+    QWidget* makeEventList();
+    void presentEvents(Study::Changes changes);
+    void followStudy(Study::Changes changes);
+    /// Moves it inside the history, keeping its length.
+    void setView(Period view);
+    void zoom(double factor, int aroundInterval);
+
+    Lanes* m_lanes;
+    QScrollArea* m_laneScroller;
+    Trends* m_trends;
+    QLabel* m_legend;
+    EventTable* m_events;
+    TableView* m_eventView;
+    QComboBox* m_eventFilter;
+    QComboBox* m_flickers;
+    QLabel* m_eventCount;
+    Period m_view;
+    Period m_followedPeriod;
+    Period m_followedWhole;
+};
+
+} // namespace shadowpair

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/io/text/table.h"
+#include "ui/pages/page.h"
+
+#include <array>
+
+class QMenu;
+class QSplitter;
+
+namespace shadowpair {
+
+class CellTable;
+class Notice;
+class TableView;
+
+class VariablesPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit VariablesPage(Study& study);
+
+private:
+    struct Section {
+        CellTable* cells = nullptr;
+        TableView* view = nullptr;
+    };
+    struct Entry {
+        int row = 0;
+        int column = 0;
+        std::string text;
+    };
+
+    void present(Study::Changes changes) override;
+    void addSection(Kind kind);
+    void shareHeight();
+    /// As one step. Rows past the last add variables.
+    void enter(Kind kind, const std::vector<Entry>& entries);
+    void paste(Kind kind, const QModelIndex& corner, const TextTable& cells);
+    void addVariable(Kind kind);
+    void removeSelected();
+    void switchSelected();
+    Section& section(Kind kind) { return m_sections[static_cast<std::size_t>(kind)]; }
+
+    std::array<Section, 3> m_sections;
+    std::array<int, 3> m_sizes{-1, -1, -1};
+    QSplitter* m_splitter;
+    QPushButton* m_remove;
+    QPushButton* m_switch;
+    Notice* m_advice;
+};
+
+/// Lays a table with headings, from a spreadsheet, over the controller.
+void pasteWholeTable(Study& study, const TextTable& cells);
+
+} // namespace shadowpair

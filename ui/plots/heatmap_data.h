@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/controller/matrix.h"
+#include "core/io/text/table.h"
+
+#include <QStringList>
+
+namespace shadowpair {
+
+struct MatrixCell {
+    int row = 0;
+    int column = 0;
+
+    bool operator==(const MatrixCell&) const = default;
+};
+
+struct HeatmapData {
+    QStringList rows;
+    QStringList columns;
+    Matrix values;
+    Matrix shades;    ///< -1 to 1
+    int decimals = 2; ///< wanted where there is room
+    std::vector<MatrixCell> outlined;
+    std::vector<MatrixCell> marked;
+    QString footerName;
+    std::vector<double> footer;      ///< a number under each column, or none
+    std::optional<MatrixCell> split; ///< the first cell of block D, where the matrix is cut into blocks A to D
+
+    /// With names and every digit.
+    TextTable table() const;
+};
+
+enum class Shading : std::uint8_t { ByColumn, ByRow, Whole };
+
+/// Each finite value over the largest of its column, its row or all.
+Matrix shadesOf(const Matrix& values, Shading shading);
+
+} // namespace shadowpair

@@ -1,0 +1,158 @@
+#include "ui/plots/history_strip.h"
+
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+
+#include <fmt/format.h>
+
+#include <QMouseEvent>
+#include <QPainter>
+
+namespace shadowpair {
+namespace {
+
+constexpr int handleWidth = 7;
+
+std::vector<int> countOddMvs(const Run& run, const Controller& model) {
+    std::vector<std::vector<Label>> expected(model.mvs.size());
+    for (int mv = 0; mv < count(expected); ++mv)
+        for (const LabelCount& entry : run.whole.mvs[mv])
+            if (model.mvs[mv].ideal.empty() ? expected[mv].empty() : intentOf(entry.label, mv, model) == Intent::Ideal)
+                expected[mv].push_back(entry.label);
+    std::vector<int> odd;
+    for (const Outcome& outcome : run.analysis.outcomes) {
+        int& mvs = odd.emplace_back();
+        for (int mv = 0; mv < count(outcome.labels); ++mv)
+            mvs += std::ranges::count(expected[mv], outcome.labels[mv]) == 0 ? 1 : 0;
+    }
+    return odd;
+}
+
+} // namespace
+
+HistoryStrip::HistoryStrip(Study& study) : TimeView(study, "historyStrip", "The whole history") {
+    setMouseTracking(true);
+    setMargin(handleWidth);
+}
+
+void HistoryStrip::refresh(Study::Changes changes) {
+    setFixedHeight(theme::line() * 7 / 2);
+    if (const Review* review = study().review();
+        review != nullptr && changes.testAnyFlags(Study::Content | Study::Answers)) {
+        std::vector<std::vector<std::string>> intent;
+        for (const Mv& mv : study().model().mvs)
+            intent.push_back(mv.ideal);
+        if (m_scoredRun.lock() != review->actual || intent != m_scoredIntent) {
+            m_oddMvs = countOddMvs(*review->actual, study().model());
+            m_scoredRun = review->actual;
+            m_scoredIntent = std::move(intent);
+            discardPicture();
+        }
+    }
+    if (changes.testFlag(Study::Answers))
+        discardPicture();
+    update();
+}
+
+QRect HistoryStrip::dataBox() const {
+    return rect().adjusted(handleWidth, 1, -handleWidth, -theme::line() - 2);
+}
+
+void HistoryStrip::paintData(QPainter& painter, const TimeScale& scale) {
+    const Run& run = *study().review()->actual;
+    const QRect box = scale.box();
+    const int band = std::max(4, box.height() / 7);
+    const int most = std::max(1, std::ranges::max(m_oddMvs));
+    const auto bar = [&](int x, double mvs, const QColor& colour) {
+        const int tall = qCeil((box.height() - 2 * band - 1) * mvs / most);
+        painter.fillRect(x, box.bottom() + 1 - band - tall, 1, tall, colour);
+    };
+    auto next = run.analysis.runs.begin();
+    for (int column = 0; column < count(scale.buckets()); ++column) {
+        const Period bucket = scale.buckets()[column];
+        const int x = box.left() + column;
+        int worst = 0;
+        double sum = 0;
+        bool skipped = bucket.length() == 0;
+        forEachIn(bucket, next, run.analysis.runs.end(), [&](const Analysis::Run& part, int intervals) {
+            worst = std::max(worst, m_oddMvs[part.outcome]);
+            sum += m_oddMvs[part.outcome] * intervals;
+            skipped |= !run.analysis.outcomes[part.outcome].analysed();
+        });
+        painter.fillRect(x, box.top(), 1, box.height(), theme::tint(theme::text(), skipped ? 0.22 : 0.04));
+        bar(x, worst, theme::tint(theme::caution(), 0.4));
+        bar(x, sum / std::max(1, bucket.length()), theme::caution());
+    }
+    for (const Period period : run.episodes.relaxed)
+        painter.fillRect(QRectF(scale.xOf(period.first), box.top(),
+                                std::max(1.0, scale.xOf(period.end) - scale.xOf(period.first)), band),
+                         theme::alarm());
+    for (const Event& edit : study().review()->edits)
+        painter.fillRect(static_cast<int>(scale.xOf(edit.interval)), box.bottom() + 2 - band, 1, band - 1,
+                         theme::accent());
+    scale.paintAxis(painter, QRect(box.left(), box.bottom() + 1, box.width(), theme::line() + 1));
+}
+
+void HistoryStrip::paintOver(QPainter& painter, const TimeScale& scale) {
+    TimeView::paintOver(painter, scale);
+    const QRect box = scale.box();
+    const auto extent = [&](Period period) {
+        return QRectF(QPointF(scale.xOf(period.first), box.top()), QPointF(scale.xOf(period.end), box.bottom()));
+    };
+    if (const auto pinned = study().pinnedPeriod()) {
+        painter.setPen(QPen(theme::text(), 1, Qt::DashLine));
+        painter.drawRect(extent(*pinned));
+        painter.drawText(extent(*pinned).adjusted(4, 4, 0, 0), Qt::TextDontClip, "A");
+    }
+    const QRectF chosen = extent(study().period());
+    painter.setPen(theme::accent());
+    painter.drawRect(chosen);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setBrush(hasFocus() ? theme::accent() : theme::tint(theme::accent(), 0.5));
+    for (const double left : {chosen.left() - handleWidth + 0.5, chosen.right() + 0.5})
+        painter.drawRoundedRect(
+            QRectF(left, chosen.top() + chosen.height() / 5, handleWidth - 1, chosen.height() * 3 / 5), 2, 2);
+    painter.setPen(theme::paper());
+    painter.setBrush(theme::whatIf());
+    for (const Bookmark& bookmark : study().content().bookmarks)
+        if (const int interval = study().history()->intervalAt(bookmark.time); interval >= 0)
+            painter.drawPolygon(QPolygonF{{-6, 0}, {6, 0}, {0, 11}}.translated(scale.xOf(interval), box.top()));
+}
+
+QString HistoryStrip::tipAt(QPoint, int interval) const {
+    const Analysis& analysis = study().review()->actual->analysis;
+    const int outcome = analysis.runsIn({interval, interval + 1}).front().outcome;
+    return qt(fmt::format("{}: {}\nYellow: MVs off their intent, or with none off their usual label. Red: a give-up. "
+                          "Blue: an edit. Grey: not analysed.\n"
+                          "Click for the cursor. Drag a handle, or drag with Shift, for a period.",
+                          study().history()->timeWords(interval),
+                          analysis.outcomes[outcome].analysed() ? counted(m_oddMvs[outcome], "MV") + " off"
+                                                                : "not analysed"));
+}
+
+std::optional<int> HistoryStrip::anchorOfHandleAt(QPoint point) const {
+    if (study().review() == nullptr)
+        return {};
+    const TimeScale whole = scale();
+    const Period period = study().period();
+    const double beforeStart = whole.xOf(period.first) - point.x();
+    const double pastEnd = point.x() - whole.xOf(period.end);
+    if (beforeStart >= 0 && beforeStart <= handleWidth)
+        return period.end - 1;
+    return pastEnd >= 0 && pastEnd <= handleWidth ? std::optional(period.first) : std::nullopt;
+}
+
+void HistoryStrip::mousePressEvent(QMouseEvent* event) {
+    if (const auto anchor = anchorOfHandleAt(event->pos()); anchor && event->button() == Qt::LeftButton)
+        anchorPeriodAt(*anchor);
+    else
+        TimeView::mousePressEvent(event);
+}
+
+void HistoryStrip::mouseMoveEvent(QMouseEvent* event) {
+    if (event->buttons() == Qt::NoButton)
+        setCursor(anchorOfHandleAt(event->pos()) ? Qt::SizeHorCursor : Qt::ArrowCursor);
+    TimeView::mouseMoveEvent(event);
+}
+
+} // namespace shadowpair

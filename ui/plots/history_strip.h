@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/plots/time_view.h"
+
+namespace shadowpair {
+
+/// The whole history at a glance, with the cursor, the chosen period and its handles, edits and bookmarks.
+/// A bar's height is how many MVs are off their intent, or with no intent off their usual label.
+class HistoryStrip : public TimeView {
+    Q_OBJECT
+
+public:
+    explicit HistoryStrip(Study& study);
+
+protected:
+    void refresh(Study::Changes changes) override;
+    QRect dataBox() const override;
+    void paintData(QPainter& painter, const TimeScale& scale) override;
+    void paintOver(QPainter& painter, const TimeScale& scale) override;
+    QString tipAt(QPoint point, int interval) const override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+
+private:
+    /// The far end of the period, if a handle is at this point.
+    std::optional<int> anchorOfHandleAt(QPoint point) const;
+
+    std::vector<int> m_oddMvs; ///< for each outcome
+    std::weak_ptr<const Run> m_scoredRun;
+    std::vector<std::vector<std::string>> m_scoredIntent;
+};
+
+} // namespace shadowpair

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/analysis/region.h"
+
+#include <qcustomplot.h>
+
+namespace shadowpair {
+
+/// Axes in the theme's colours that zoom with the wheel and pan by dragging, around whatever `drawContent` paints.
+class Plot : public QCustomPlot {
+    Q_OBJECT
+
+public:
+    Plot(const QString& name, const QString& label);
+
+    QPointF pixelOf(Point point) const { return {xAxis->coordToPixel(point.x), yAxis->coordToPixel(point.y)}; }
+    Point pointAt(QPointF pixel) const { return {xAxis->pixelToCoord(pixel.x()), yAxis->pixelToCoord(pixel.y())}; }
+    Point lowCorner() const { return {xAxis->range().lower, yAxis->range().lower}; }
+    Point highCorner() const { return {xAxis->range().upper, yAxis->range().upper}; }
+
+signals:
+    /// The user zoomed or panned.
+    void viewMoved();
+
+protected:
+    virtual void drawContent(QPainter& painter) = 0;
+    /// Takes up the theme, and draws again soon.
+    void redraw();
+    QPolygonF pixelsOf(const std::vector<Point>& points) const;
+
+    /// Draws text centred on a pixel and turned by `degrees`, unless it would leave the plot or cover an earlier label.
+    bool placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour);
+    /// Keeps labels off a spot.
+    void reserve(const QRectF& spot) { m_labels.emplace_back(spot); }
+    static void drawArrow(QPainter& painter, QPointF from, QPointF to, const QColor& colour);
+
+private:
+    class Content;
+
+    std::vector<QPolygonF> m_labels;
+};
+
+/// Rounded to the digit that a change of `resolution` shows in.
+double roundedTo(double value, double resolution);
+
+} // namespace shadowpair

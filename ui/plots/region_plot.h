@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/plots/plot.h"
+
+namespace shadowpair {
+
+/// The moves that two MVs may make: limits, polygon, vertices and the optimum. A limit can be dragged.
+class RegionPlot : public Plot {
+    Q_OBJECT
+
+public:
+    RegionPlot();
+
+    void setRegion(const Region& region, const Controller& controller);
+    /// Brings every vertex into view.
+    void fit();
+
+signals:
+    void dragBegan();
+    /// `offset` is where the line that was grabbed now stands.
+    void limitDragged(const shadowpair::RegionLine& line, double offset, double resolution);
+
+protected:
+    void drawContent(QPainter& painter) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    std::optional<QLineF> visiblePart(Point normal, double offset) const;
+    const RegionLine* lineNear(QPointF pixel) const;
+    /// The unit vector on screen in which `normal`·move grows fastest.
+    QPointF uphill(Point normal) const;
+    void labelLine(QPainter& painter, int index);
+    void drawOptimum(QPainter& painter);
+    void drawVertices(QPainter& painter);
+
+    Region m_region;
+    std::optional<RegionLine> m_dragged;
+};
+
+QColor vertexColour(int vertex);
+
+} // namespace shadowpair

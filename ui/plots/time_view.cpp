@@ -1,0 +1,122 @@
+#include "ui/plots/time_view.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+#include "ui/plots/export_plot.h"
+
+#include <QMouseEvent>
+#include <QPaintEngine>
+#include <QPainter>
+#include <QToolTip>
+
+namespace shadowpair {
+
+TimeView::TimeView(Study& study, const QString& name, const QString& label) : StudyView(study) {
+    named(this, name, label);
+    setFocusPolicy(Qt::StrongFocus);
+    offerExport(*this);
+}
+
+void TimeView::setView(std::optional<Period> view) {
+    if (std::exchange(m_view, view) != view)
+        discardPicture();
+}
+
+void TimeView::setMargin(int margin) {
+    if (std::exchange(m_margin, margin) != margin)
+        discardPicture();
+}
+
+TimeScale TimeView::scale() const {
+    const History& history = *study().history();
+    const Period view = overlap(m_view.value_or(history.whole()), history.whole());
+    return {history, view.length() > 0 ? view : history.whole(), dataBox()};
+}
+
+QRect TimeView::dataBox() const {
+    return rect().adjusted(m_margin, 0, -4, 0);
+}
+
+void TimeView::paintOver(QPainter& painter, const TimeScale& scale) {
+    scale.paintChoice(painter, study().period(), study().cursor());
+}
+
+void TimeView::discardPicture() {
+    m_picture = {};
+    update();
+}
+
+void TimeView::refresh(Study::Changes changes) {
+    if (changes.testAnyFlags(Study::Content | Study::Answers))
+        discardPicture();
+    update();
+}
+
+bool TimeView::event(QEvent* event) {
+    if (const auto* help = dynamic_cast<QHelpEvent*>(event);
+        help != nullptr && event->type() == QEvent::ToolTip && study().review() != nullptr) {
+        QToolTip::showText(help->globalPos(), plainTip(tipAt(help->pos(), scale().intervalAt(help->pos().x()))), this);
+        return true;
+    }
+    if (event->type() == QEvent::Resize)
+        discardPicture();
+    return StudyView::event(event);
+}
+
+void TimeView::paintEvent(QPaintEvent*) {
+    QPainter painter(this);
+    painter.fillRect(rect(), theme::paper());
+    if (study().review() == nullptr)
+        return;
+    const TimeScale current = scale();
+    if (m_picture.isNull() || m_picture.devicePixelRatio() != devicePixelRatioF()) {
+        m_picture = QPixmap(size() * devicePixelRatioF());
+        m_picture.setDevicePixelRatio(devicePixelRatioF());
+        m_picture.fill(theme::paper());
+        QPainter kept(&m_picture);
+        kept.setFont(font());
+        paintData(kept, current);
+    }
+    if (painter.deviceTransform().m11() > devicePixelRatioF() || painter.paintEngine()->type() != QPaintEngine::Raster)
+        paintData(painter, current); // an export is drawn at its own resolution
+    else
+        painter.drawPixmap(0, 0, m_picture);
+    paintOver(painter, current);
+}
+
+void TimeView::mousePressEvent(QMouseEvent* event) {
+    if (study().review() == nullptr || event->button() != Qt::LeftButton || event->pos().x() < m_margin)
+        return;
+    const int interval = scale().intervalAt(event->position().x());
+    if (event->modifiers().testFlag(Qt::ShiftModifier))
+        m_anchor = interval;
+    else
+        study().setCursor(interval);
+}
+
+void TimeView::mouseMoveEvent(QMouseEvent* event) {
+    if (study().review() == nullptr || !event->buttons().testFlag(Qt::LeftButton))
+        return;
+    const int interval = scale().intervalAt(event->position().x());
+    if (m_anchor)
+        study().setPeriod({std::min(*m_anchor, interval), std::max(*m_anchor, interval) + 1});
+    else if (event->pos().x() >= m_margin || m_margin < theme::line())
+        study().setCursor(interval);
+}
+
+void TimeView::mouseReleaseEvent(QMouseEvent*) {
+    m_anchor.reset();
+}
+
+void TimeView::wheelEvent(QWheelEvent* event) {
+    const double notches = (event->angleDelta().x() + event->angleDelta().y()) / 120.0;
+    if (study().review() != nullptr && event->modifiers().testFlag(Qt::ControlModifier))
+        emit zoomWanted(std::pow(1.5, notches), scale().intervalAt(event->position().x()));
+    else if (event->modifiers().testFlag(Qt::ShiftModifier) || event->angleDelta().x() != 0)
+        emit panWanted(-notches / 10);
+    else
+        event->ignore();
+}
+
+} // namespace shadowpair

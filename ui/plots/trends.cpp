@@ -1,0 +1,188 @@
+#include "ui/plots/trends.h"
+
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+
+#include <fmt/format.h>
+
+#include <QPainter>
+
+namespace shadowpair {
+namespace {
+
+struct Extent {
+    double least = infinity;
+    double greatest = -infinity;
+
+    void add(double value) {
+        if (std::isfinite(value)) {
+            least = std::min(least, value);
+            greatest = std::max(greatest, value);
+        }
+    }
+    bool empty() const { return least > greatest; }
+};
+
+struct Curve {
+    Role role;
+    std::vector<Extent> columns;
+};
+
+constexpr std::array trendedRoles{Role::Low,        Role::High,  Role::Measurement,
+                                  Role::Prediction, Role::Value, Role::Target};
+
+bool isLimit(Role role) {
+    return role == Role::Low || role == Role::High;
+}
+
+QColor curveColour(Role role) {
+    if (isLimit(role))
+        return theme::alarm();
+    return role == Role::Target ? theme::accent() : theme::tint(theme::text(), role == Role::Measurement ? 0.3 : 0.5);
+}
+
+/// The recorded samples, or the model's value of a limit that has no column.
+std::optional<Curve> curveOf(const Study& study, const TimeScale& scale, VariableRef variable, Role role) {
+    Curve curve{role, std::vector<Extent>(scale.buckets().size())};
+    const Channel* channel = study.history()->find({role, variable});
+    if (role == Role::Prediction && channel != nullptr)
+        if (const Channel* measured = study.history()->find({Role::Measurement, variable});
+            measured != nullptr && measured->tag == channel->tag)
+            return {};
+    const FieldValue fixed =
+        isLimit(role) && variable.kind != Kind::Ff ? getField(study.model(), variable, *fieldOf(role)) : FieldValue();
+    if (channel == nullptr && !std::holds_alternative<double>(fixed))
+        return {};
+    for (int x = 0; x < count(curve.columns); ++x)
+        if (channel != nullptr)
+            channel->samples.forEachRun(scale.buckets()[x],
+                                        [&](Period, double sample) { curve.columns[x].add(sample); });
+        else if (scale.buckets()[x].length() > 0)
+            curve.columns[x].add(std::get<double>(fixed));
+    return curve;
+}
+
+/// Limits far from the trend are left out, since they would flatten it.
+Extent rangeOf(const std::vector<Curve>& curves) {
+    Extent range;
+    for (const bool limits : {false, true}) {
+        const Extent trend = range;
+        const double reach = trend.greatest > trend.least ? 2 * (trend.greatest - trend.least) : infinity;
+        for (const Curve& curve : curves)
+            for (const Extent& column : curve.columns)
+                for (const double value : {column.least, column.greatest})
+                    if (isLimit(curve.role) == limits &&
+                        (std::isinf(reach) || (value > trend.least - reach && value < trend.greatest + reach)))
+                        range.add(value);
+    }
+    const double pad = range.greatest > range.least ? 0 : std::max(1.0, std::abs(range.least) / 10);
+    return {range.least - pad, range.greatest + pad};
+}
+
+/// The selected variable, then the CV that it holds or the MV that holds it: now, or else most often.
+std::vector<VariableRef> trendedVariables(const Study& study) {
+    const VariableRef chosen = study.selection().value_or(VariableRef{});
+    const Explanation& now = study.snapshot().explanation;
+    if (chosen.kind == Kind::Cv)
+        if (const Pair* pair = now.pairOfCv(chosen.index))
+            return {chosen, {Kind::Mv, pair->mv}};
+    if (chosen.kind != Kind::Mv)
+        return {chosen};
+    if (const Pair* pair = now.pairOfMv(chosen.index))
+        return {chosen, {Kind::Cv, pair->cv}};
+    for (const LabelCount& entry : study.review()->actual->whole.mvs[chosen.index])
+        if (entry.label.paired())
+            return {chosen, {Kind::Cv, entry.label.cv()}};
+    return {chosen};
+}
+
+} // namespace
+
+Trends::Trends(Study& study) : TimeView(study, "trends", "Trends") {}
+
+void Trends::refresh(Study::Changes changes) {
+    setMinimumHeight(theme::line() * 7);
+    const auto variables = study().review() != nullptr ? trendedVariables(study()) : std::vector<VariableRef>();
+    if (std::exchange(m_variables, variables) != variables)
+        discardPicture();
+    TimeView::refresh(changes);
+}
+
+QRect Trends::dataBox() const {
+    return TimeView::dataBox().adjusted(0, 0, 0, -theme::line() - 4);
+}
+
+void Trends::paintData(QPainter& painter, const TimeScale& scale) {
+    const QRect all = scale.box();
+    for (int i = 0; i < count(m_variables); ++i) {
+        const int each = all.height() / count(m_variables);
+        paintVariable(painter, scale, m_variables[i],
+                      QRect(all.left(), all.top() + i * each + 2, all.width(), each - 3));
+    }
+    scale.paintAxis(painter, QRect(all.left(), all.bottom() + 1, all.width(), theme::line() + 3));
+}
+
+void Trends::paintVariable(QPainter& painter, const TimeScale& scale, VariableRef variable, const QRect& box) const {
+    std::vector<Curve> curves;
+    for (const Role role : trendedRoles)
+        if (auto curve = curveOf(study(), scale, variable, role))
+            curves.push_back(std::move(*curve));
+    const Extent range = rangeOf(curves);
+    const int line = theme::line();
+    const QRect plot = box.adjusted(0, line, 0, -3);
+    painter.fillRect(box, theme::tint(theme::text(), 0.03));
+    const auto yOf = [&](double value) {
+        return qRound(plot.bottom() - std::clamp((value - range.least) / (range.greatest - range.least), -1.0, 2.0) *
+                                          (plot.height() - 1));
+    };
+    for (const Curve& curve : curves) {
+        const QColor colour = curveColour(curve.role);
+        for (int x = 0; x < count(curve.columns); ++x) {
+            const Extent& column = curve.columns[x];
+            if (column.empty() || (isLimit(curve.role) && x % 8 > 4 && column.least == column.greatest &&
+                                   curve.columns[x - 1].least == column.least))
+                continue;
+            // Each column reaches to the one before, so that a step is a line.
+            const Extent& before = x > 0 && !curve.columns[x - 1].empty() ? curve.columns[x - 1] : column;
+            const int top = yOf(std::max(column.greatest, before.least));
+            painter.fillRect(
+                QRect(plot.left() + x, top, 1, yOf(std::min(column.least, before.greatest)) - top + 1) & plot, colour);
+        }
+    }
+
+    const Variable& shown = study().model().variable(variable);
+    int left = box.left() + 4;
+    const auto addTitle = [&](const QString& text, const QColor& colour) {
+        painter.setPen(colour);
+        painter.drawText(QRect(left, box.top(), std::max(0, box.right() - left), line), Qt::TextSingleLine, text);
+        left += painter.fontMetrics().horizontalAdvance(text) + line;
+    };
+    addTitle(qt(shown.name + (shown.unit.empty() ? "" : " (" + shown.unit + ")")), theme::text());
+    for (const Curve& curve : curves)
+        if (!isLimit(curve.role))
+            addTitle("— " + qt(roleKey(curve.role)),
+                     curve.role == Role::Target ? curveColour(curve.role) : theme::mutedText());
+    addTitle(curves.empty() ? "The history has no column for it." : (isLimit(curves.front().role) ? "- - limits" : ""),
+             curves.empty() ? theme::mutedText() : curveColour(Role::Low));
+    painter.setPen(theme::mutedText());
+    if (std::isfinite(range.least) && range.least < range.greatest) {
+        const QRect beside(0, plot.top() - line / 2, margin() - 6, plot.height() + line / 2 + 3);
+        painter.drawText(beside, Qt::AlignRight | Qt::AlignTop, qt(formatNumber(range.greatest)));
+        painter.drawText(beside, Qt::AlignRight | Qt::AlignBottom, qt(formatNumber(range.least)));
+    }
+}
+
+QString Trends::tipAt(QPoint, int interval) const {
+    const History& history = *study().history();
+    std::string words = history.timeWords(interval);
+    for (const VariableRef variable : m_variables)
+        for (const Role role : trendedRoles)
+            if (const Channel* channel = history.find({role, variable})) {
+                const double sample = channel->samples[interval];
+                words += fmt::format("\n{}: {}", signalName(channel->signal, study().model()),
+                                     std::isnan(sample) ? history.texts->textOf(sample) : formatNumber(sample, 6));
+            }
+    return qt(words);
+}
+
+} // namespace shadowpair

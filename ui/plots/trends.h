@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/plots/time_view.h"
+
+namespace shadowpair {
+
+/// The recorded trends of the selected variable and its partner, with their limits, above the time axis.
+class Trends : public TimeView {
+    Q_OBJECT
+
+public:
+    explicit Trends(Study& study);
+
+    const std::vector<VariableRef>& variables() const { return m_variables; }
+
+protected:
+    void refresh(Study::Changes changes) override;
+    QRect dataBox() const override;
+    void paintData(QPainter& painter, const TimeScale& scale) override;
+    QString tipAt(QPoint point, int interval) const override;
+
+private:
+    void paintVariable(QPainter& painter, const TimeScale& scale, VariableRef variable, const QRect& box) const;
+
+    std::vector<VariableRef> m_variables;
+};
+
+} // namespace shadowpair

@@ -1,0 +1,93 @@
+#include "ui/study/edits.h"
+
+#include "ui/common/qt_text.h"
+
+namespace shadowpair {
+
+bool editIsWhatIf(const Study& study, Field field) {
+    return study.history() != nullptr && fieldType(field) != FieldType::Text && field != Field::Ideal &&
+           field != Field::TypicalMove && field != Field::Ramp;
+}
+
+void applySetting(const Study& study, StudyContent& content, const Override& change) {
+    if (editIsWhatIf(study, change.field)) {
+        content.whatIf.set(change);
+        return;
+    }
+    content.whatIf.unset(change.variable, change.field);
+    applyOverride(content.controller, change);
+}
+
+void suppose(Study& study, const std::vector<Override>& changes, int gesture) {
+    study.edit(
+        "what-if",
+        [&](StudyContent& content) {
+            for (const Override& change : changes)
+                content.whatIf.set(change);
+        },
+        gesture);
+}
+
+void clearWhatIf(Study& study) {
+    study.edit("clearing the what-if", [](StudyContent& content) { content.whatIf = {}; });
+}
+
+std::vector<Override> keepableOverrides(const Study& study) {
+    std::vector<Override> keepable = study.content().whatIf.overrides;
+    if (const History* history = study.history())
+        std::erase_if(keepable, [&](const Override& change) {
+            return std::ranges::any_of(history->channels, [&](const Channel& channel) {
+                return channel.signal.variable == change.variable && fieldOf(channel.signal.role) == change.field;
+            });
+        });
+    return keepable;
+}
+
+void keepWhatIf(Study& study) {
+    study.edit("keeping the what-if", [kept = keepableOverrides(study)](StudyContent& content) {
+        for (const Override& change : kept) {
+            applyOverride(content.controller, change);
+            content.whatIf.unset(change.variable, change.field);
+        }
+    });
+}
+
+void undoRecordedEdit(Study& study, const Event& edit) {
+    study.edit("what-if",
+               [undone = UndoneEdit{edit.signal, study.history()->time(edit.interval)}](StudyContent& content) {
+                   if (std::ranges::count(content.whatIf.undoneEdits, undone) == 0)
+                       content.whatIf.undoneEdits.push_back(undone);
+               });
+}
+
+void treatAsOutOfService(Study& study, VariableRef variable) {
+    study.edit("taking " + qt(study.model().variable(variable).name) + " out of service", [&](StudyContent& content) {
+        setField(content.controller, variable, Field::InService, false);
+        content.import.map.tags[signalName({Role::InService, variable}, content.controller)] = {};
+    });
+}
+
+void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction) {
+    std::vector<Period> periods;
+    for (const Period period : periodsOf(mv ? run.episodes.mvs[*mv] : run.episodes.giveUps[label.cv()], label))
+        if (const Period chosen = overlap(period, study.period()); chosen.length() > 0)
+            periods.push_back(chosen);
+    if (const auto start = nextStart(periods, study.cursor(), direction))
+        study.setCursor(*start);
+}
+
+void stepToEvent(Study& study, int direction) {
+    const std::vector<Event>& events = study.events();
+    const auto next = std::ranges::lower_bound(events, study.cursor() + (direction > 0 ? 1 : 0), {}, &Event::interval);
+    if (direction > 0 && next != events.end())
+        study.setCursor(next->interval);
+    else if (direction < 0 && next != events.begin())
+        study.setCursor(std::prev(next)->interval);
+}
+
+int newGesture() {
+    static int last = 0;
+    return ++last;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,31 @@
+#pragma once
+
+// Edits and moves of the cursor that several pages offer.
+
+#include "ui/study/study.h"
+
+namespace shadowpair {
+
+/// Whether an edit of this setting is a what-if: over a history, any that the LP reads is.
+bool editIsWhatIf(const Study& study, Field field);
+/// Applies one cell's edit to the content, as a what-if or to the model.
+void applySetting(const Study& study, StudyContent& content, const Override& change);
+
+/// A what-if, with or without a history. See `Study::edit` for `gesture`.
+void suppose(Study& study, const std::vector<Override>& changes, int gesture = 0);
+void clearWhatIf(Study& study);
+/// The overrides that no column of the history would hide, were they the controller's own settings.
+std::vector<Override> keepableOverrides(const Study& study);
+void keepWhatIf(Study& study);
+void undoRecordedEdit(Study& study, const Event& edit);
+/// For the whole history, so that its dead tags are no longer needed.
+void treatAsOutOfService(Study& study, VariableRef variable);
+
+/// To the start of the next (+1) or previous (-1) episode with this label; with no MV, of this limit's give-up.
+void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction);
+void stepToEvent(Study& study, int direction);
+
+/// A number that no earlier gesture had.
+int newGesture();
+
+} // namespace shadowpair
