@@ -15,6 +15,7 @@ struct Blocker {
 };
 
 /// The hard MV limits and the CV limits of the same or a more important rank that hold this give-up where it is.
+/// A limit that is itself given up, and pulls the other way, has a relief of 0. Empty if no MV moves the CV.
 std::vector<Blocker> blockersOf(const Snapshot& snapshot, const GiveUp& lost);
 
 } // namespace shadowpair

@@ -16,6 +16,7 @@ struct Cause {
     std::string words; ///< such as "Reflux high limit, 42 → 38"
     std::optional<VariableRef> variable;
     std::vector<Event> edits; ///< the recorded edits of this input between the two times, which a what-if can undo
+    std::string sentence;     ///< such as "At 02:10 the high limit of Reflux was lowered from 42 to 38."
 };
 
 struct Effect {
@@ -27,12 +28,16 @@ struct MvChange {
     double before = 0; ///< its target
     double after = 0;
     std::vector<Effect> effects; ///< largest first, none zero; they sum to `after - before`
+    Label label;                 ///< in the second interval
 };
 
 /// A change of the active set on the way.
 struct StoryStep {
-    std::string words;    ///< whole sentences
-    std::vector<int> mvs; ///< those whose labels change here
+    std::string words;                 ///< whole sentences
+    std::vector<int> mvs;              ///< those whose labels change here
+    std::string trigger;               ///< such as "Reflux reached its high limit"; may be empty
+    std::vector<std::string> outcomes; ///< for each of `mvs`, such as "took over holding dP"; empty if in `trigger`
+    std::string reached;               ///< the limit, such as "Reflux.high", if reaching it is the whole trigger
 };
 
 struct Causes {

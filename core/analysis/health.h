@@ -7,7 +7,11 @@
 
 namespace shadowpair {
 
-/// Two MVs that move two CVs in nearly the same proportion.
+/// The relative gain from which a block counts as nearly collinear.
+inline constexpr double nearlyCollinear = 10;
+inline constexpr int mostBlocksListed = 200;
+
+/// Two MVs that move two CVs in nearly the same proportion. Exactly the same, to six digits, is taken as deliberate.
 struct CollinearBlock {
     std::array<int, 2> mvs{};
     std::array<int, 2> cvs{};

@@ -2,6 +2,7 @@
 
 // How far a pairing can be trusted.
 
+#include "core/pairing/conditioning.h"
 #include "core/pairing/explanation.h"
 
 namespace shadowpair {

@@ -60,6 +60,8 @@ Scenario withWhatIf(Scenario replay, const WhatIf& whatIf) {
         if (const int interval = history->intervalAt(edit.time); channel != history->channels.end() && interval > 0)
             channel->samples = withoutEdit(channel->samples, interval);
     }
+    if (!replay.asRecorded)
+        replay.asRecorded = replay.history;
     replay.history = std::move(history);
     return replay;
 }

@@ -27,7 +27,8 @@ struct WhatIf {
 };
 
 /// The scenario that solves the LP on the same data: what a what-if starts from and is compared with.
-/// Throws InputError, naming what the history lacks.
+/// Predictions that the history lacks are worked back from its targets. Throws InputError, naming what the history
+/// lacks.
 Scenario replayOf(const Scenario& actual);
 
 /// `replay` comes from `replayOf`, or has no history.

@@ -90,10 +90,14 @@ void dropBlankSettings(Matches& matches, const TagSet& tags) {
 void letMeasurementsStandIn(Matches& matches, const Controller& controller, History& history) {
     std::vector<std::string> standIns;
     std::vector<std::string> ramps;
+    std::set<Signal> present;
+    for (const auto& match : matches)
+        present.insert(match.first);
+    const std::vector<int> workedBack = workedBackOf(present, controller).cvs;
     for (int cv = 0; cv < count(controller.cvs); ++cv) {
         const auto measurement = matches.find({Role::Measurement, {Kind::Cv, cv}});
         const Signal prediction{Role::Prediction, {Kind::Cv, cv}};
-        if (measurement == matches.end() || matches.contains(prediction))
+        if (measurement == matches.end() || matches.contains(prediction) || std::ranges::binary_search(workedBack, cv))
             continue;
         (controller.cvs[cv].ramp ? ramps : standIns).push_back(controller.cvs[cv].name);
         if (!controller.cvs[cv].ramp)

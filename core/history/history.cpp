@@ -3,6 +3,16 @@
 #include <fmt/format.h>
 
 namespace shadowpair {
+namespace {
+
+std::set<Signal> signalsOf(const History& history) {
+    std::set<Signal> present;
+    for (const Channel& channel : history.channels)
+        present.insert(present.end(), channel.signal);
+    return present;
+}
+
+} // namespace
 
 int History::intervalAt(Time at) const {
     return static_cast<int>(std::ranges::upper_bound(*times, at) - times->begin()) - 1;
@@ -23,8 +33,30 @@ std::string Sources::lack(Source source) const {
     return fmt::format("Recorded lacks a target or status for {}.", listed(missingForRecorded));
 }
 
+WorkedBack workedBackOf(const std::set<Signal>& present, const Controller& controller) {
+    WorkedBack worked;
+    for (int mv = 0; mv < count(controller.mvs); ++mv) {
+        const auto has = [&](Role role) { return present.contains({role, {Kind::Mv, mv}}); };
+        if (!has(Role::Target) && (has(Role::InService) || controller.mvs[mv].inService))
+            return {};
+        if (has(Role::Target) && !has(Role::Value))
+            worked.mvs.push_back(mv);
+    }
+    // A recorded prediction goes with the real values, so it can't be used once a target stands in for one.
+    for (int cv = 0; cv < count(controller.cvs); ++cv)
+        if (present.contains({Role::Target, {Kind::Cv, cv}}) &&
+            (!worked.mvs.empty() || !present.contains({Role::Prediction, {Kind::Cv, cv}})))
+            worked.cvs.push_back(cv);
+    return worked.cvs.empty() ? WorkedBack() : worked;
+}
+
+WorkedBack workedBackOf(const History& history, const Controller& controller) {
+    return workedBackOf(signalsOf(history), controller);
+}
+
 Sources sourcesOf(const std::set<Signal>& present, const Controller& controller) {
-    Sources sources;
+    const WorkedBack worked = workedBackOf(present, controller);
+    Sources sources{.fromTargets = !worked.cvs.empty()};
     bool anyPrediction = false;
     bool anyRecord = false;
     for (const VariableRef ref : controller.variables()) {
@@ -47,7 +79,8 @@ Sources sourcesOf(const std::set<Signal>& present, const Controller& controller)
         }
         if (matters && !recorded)
             sources.missingForRecorded.push_back(controller.variable(ref).name);
-        if (matters && !(isMv ? has(Role::Value) : predicted))
+        if (matters && !(isMv ? has(Role::Value) : predicted) &&
+            !std::ranges::binary_search(isMv ? worked.mvs : worked.cvs, ref.index))
             sources.missingForReplay.push_back(signalName({isMv ? Role::Value : Role::Prediction, ref}, controller));
     }
     sources.recorded = anyRecord && sources.missingForRecorded.empty();
@@ -57,10 +90,7 @@ Sources sourcesOf(const std::set<Signal>& present, const Controller& controller)
 }
 
 Sources sourcesOf(const History& history, const Controller& controller) {
-    std::set<Signal> present;
-    for (const Channel& channel : history.channels)
-        present.insert(present.end(), channel.signal);
-    return sourcesOf(present, controller);
+    return sourcesOf(signalsOf(history), controller);
 }
 
 Source chooseSource(const Sources& sources, std::optional<Source> wanted, bool whatIf) {
@@ -69,7 +99,8 @@ Source chooseSource(const Sources& sources, std::optional<Source> wanted, bool w
     if (!sources.replay && !sources.recorded)
         throw InputError(fmt::format("The history allows neither source. {} {}", sources.lack(Source::Recorded),
                                      sources.lack(Source::Replay)));
-    return wanted.value_or(sources.recorded && !(whatIf && sources.comparable()) ? Source::Recorded : Source::Replay);
+    return wanted.value_or(sources.recorded && !(whatIf && sources.replaysInFull()) ? Source::Recorded
+                                                                                    : Source::Replay);
 }
 
 } // namespace shadowpair

@@ -43,15 +43,26 @@ enum class Source : std::uint8_t {
 /// "replay" or "recorded"
 std::string_view sourceName(Source source);
 
+/// What a replay takes from the recorded targets. It needs a target for every MV that may be in service.
+struct WorkedBack {
+    std::vector<int> cvs; ///< whose prediction is their target less the effect of the recorded moves
+    std::vector<int> mvs; ///< with no value column, whose value is their target
+};
+
+WorkedBack workedBackOf(const std::set<Signal>& present, const Controller& controller);
+WorkedBack workedBackOf(const History& history, const Controller& controller);
+
 /// Which sources a set of signals allows.
 struct Sources {
     std::vector<std::string> missingForReplay;   ///< predictions and values, for which the model's would stand in
     std::vector<std::string> missingForRecorded; ///< variables with neither a target nor a status
     bool replay = false;
     bool recorded = false;
+    bool fromTargets = false; ///< a replay works predictions back from the record, and so is no check on it
 
     bool allows(Source source) const { return source == Source::Replay ? replay : recorded; }
-    bool comparable() const { return recorded && replay && missingForReplay.empty(); }
+    bool replaysInFull() const { return replay && missingForReplay.empty(); }
+    bool comparable() const { return recorded && replaysInFull() && !fromTargets; }
     /// What a source lacks, as a sentence.
     std::string lack(Source source) const;
 };

@@ -1,9 +1,18 @@
 #include "core/history/interval_reader.h"
 
+#include "core/history/target_reader.h"
+
 #include <ranges>
 #include <utility>
 
 namespace shadowpair {
+
+bool Scenario::sets(VariableRef variable, std::optional<Field> field) const {
+    return std::ranges::any_of(
+        overrides, [&](const Override& change) { return change.variable == variable && change.field == field; });
+}
+
+IntervalReader::~IntervalReader() = default;
 
 IntervalReader::IntervalReader(const Scenario& scenario) : m_scenario(scenario), m_controller(scenario.model) {
     const auto& channels = scenario.history->channels;
@@ -21,12 +30,26 @@ IntervalReader::IntervalReader(const Scenario& scenario) : m_scenario(scenario),
         for (const Cv& cv : m_controller.cvs)
             m_unshiftedPredictions.push_back(cv.prediction);
 
+    if (scenario.source == Source::Replay)
+        m_worked = workedBackOf(*scenario.history, scenario.model);
+    if (!m_worked.cvs.empty())
+        m_targets = std::make_unique<TargetReader>(scenario);
+    std::erase_if(m_worked.cvs, [&](int cv) { return scenario.sets({Kind::Cv, cv}, Field::Prediction); });
+    std::erase_if(m_worked.mvs, [&](int mv) { return scenario.sets({Kind::Mv, mv}, Field::Value); });
+
     m_rawSamples.reserve(channels.size());
     for (const Channel& channel : channels) {
         const Signal& signal = channel.signal;
-        const bool overridden = std::ranges::any_of(scenario.overrides, [&](const Override& change) {
-            return change.variable == signal.variable && change.field == fieldOf(signal.role);
-        });
+        const bool overridden = scenario.sets(signal.variable, fieldOf(signal.role));
+        if (m_targets && signal.role == Role::Status && !scenario.sets(signal.variable, Field::InService) &&
+            scenario.history->find({Role::InService, signal.variable}) == nullptr &&
+            std::get<bool>(getField(m_controller, signal.variable, Field::InService)))
+            m_servedByStatus.push_back(signal.variable);
+        const bool replaced =
+            signal.role == Role::Target ||
+            (signal.role == Role::Prediction && std::ranges::binary_search(m_worked.cvs, signal.variable.index));
+        if (m_targets && replaced)
+            continue;
         if (signal.role == Role::Value && signal.variable.kind == Kind::Ff && overridden)
             m_feeds.push_back({&channel, &m_recordedFfs[signal.variable.index]});
         else if (!overridden && signal.role != Role::Measurement)
@@ -101,6 +124,8 @@ void IntervalReader::seek(int interval) {
         bad |= std::isnan(sample);
     }
     m_streamedBad = bad;
+    if (m_targets)
+        workBack(interval);
     if (!m_overriddenFfs.empty())
         shiftPredictions();
     // Values come first among the feeds.
@@ -109,6 +134,32 @@ void IntervalReader::seek(int interval) {
          ++feed)
         if (const VariableRef ref = feed->channel->signal.variable; ref.kind == Kind::Mv)
             m_record.mvValues[ref.index] = *feed->destination;
+}
+
+void IntervalReader::workBack(int interval) {
+    m_targets->seek(interval);
+    for (const int mv : m_worked.mvs)
+        m_controller.mvs[mv].value = m_targets->record().mvTargets[mv];
+    for (const int cv : m_worked.cvs)
+        (m_overriddenFfs.empty() ? m_controller.cvs[cv].prediction : m_unshiftedPredictions[cv]) =
+            m_targets->prediction(cv);
+    for (const VariableRef ref : m_servedByStatus)
+        applySetting({Role::InService, ref}, m_targets->inService(ref) ? 1 : 0);
+}
+
+const Obstacle* IntervalReader::badTarget() {
+    const auto blame = [&](std::pair<Signal, double> bad) {
+        m_obstacle = {m_scenario.history->find(bad.first)->tag, m_scenario.history->texts->textOf(bad.second),
+                      bad.first.variable};
+        return &m_obstacle;
+    };
+    for (const int mv : m_worked.mvs)
+        if (const Mv& state = m_controller.mvs[mv]; std::isnan(state.value) && state.inService)
+            return blame({{Role::Target, {Kind::Mv, mv}}, state.value});
+    for (const int cv : m_worked.cvs)
+        if (std::isnan(m_targets->prediction(cv)) && m_controller.cvs[cv].limited())
+            return blame(m_targets->badSampleBehind(cv));
+    return nullptr;
 }
 
 void IntervalReader::shiftPredictions() {
@@ -176,6 +227,8 @@ const Obstacle* IntervalReader::obstacle() {
                 m_obstacle.variable = owned ? std::optional(signal.variable) : std::nullopt;
                 return &m_obstacle;
             }
+    if (const Obstacle* bad = m_targets ? badTarget() : nullptr)
+        return bad;
     if (std::exchange(m_limitsChanged, false))
         findCrossedLimits();
     return m_crossed ? &*m_crossed : nullptr;

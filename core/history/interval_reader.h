@@ -20,7 +20,13 @@ struct Scenario {
     std::shared_ptr<const History> history;
     std::vector<Override> overrides;
     Source source = Source::Replay;
+    /// The history before a what-if undid edits in it, if one did. Predictions are worked back from this one.
+    std::shared_ptr<const History> asRecorded;
+
+    bool sets(VariableRef variable, std::optional<Field> field) const;
 };
+
+class TargetReader;
 
 /// The controller as it stood in one interval after another. Stepping forward by one touches only what changed.
 class IntervalReader {
@@ -29,7 +35,7 @@ public:
     explicit IntervalReader(const Scenario& scenario);
     IntervalReader(const IntervalReader&) = delete;
     IntervalReader& operator=(const IntervalReader&) = delete;
-    ~IntervalReader() = default;
+    ~IntervalReader();
 
     void seek(int interval);
 
@@ -59,6 +65,8 @@ private:
     double* destinationOf(const Signal& signal);
     void refresh(int interval, bool everything);
     void applySetting(const Signal& signal, double sample);
+    void workBack(int interval);
+    const Obstacle* badTarget();
     void shiftPredictions();
     bool needs(const Signal& signal) const;
     void findCrossedLimits();
@@ -73,6 +81,9 @@ private:
     std::vector<double> m_unshiftedPredictions; ///< only while an FF is overridden
     std::vector<double> m_recordedFfs;
     std::vector<int> m_overriddenFfs;
+    std::unique_ptr<TargetReader> m_targets;   ///< only while predictions are worked back
+    WorkedBack m_worked;                       ///< without what is overridden
+    std::vector<VariableRef> m_servedByStatus; ///< out of service when their recorded status says so
     int m_interval = -2;
     int m_nextRefresh = 0;
     bool m_heldBad = false;

@@ -292,8 +292,7 @@ std::string_view statusName(SolveStatus status) {
     return names[static_cast<std::size_t>(status)];
 }
 
-std::vector<int> runawayMvs(const Controller& controller) {
-    // Seen from far away every limit is at zero. Fence in the open sides, and see which MVs still move.
+Controller seenFromAfar(const Controller& controller) {
     const RankedLp lp = rankedLpOf(controller);
     Controller distant = controller;
     for (int i = 0; i < count(distant.mvs); ++i) {
@@ -309,6 +308,11 @@ std::vector<int> runawayMvs(const Controller& controller) {
         cv.low = std::isinf(cv.low) ? cv.low : 0;
         cv.high = std::isinf(cv.high) ? cv.high : 0;
     }
+    return distant;
+}
+
+std::vector<int> runawayMvs(const Controller& controller) {
+    const Controller distant = seenFromAfar(controller);
     Solver solver;
     const Solution& solution = solver.solve(distant);
     std::vector<int> runaways;

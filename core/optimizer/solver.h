@@ -61,6 +61,8 @@ private:
     std::unique_ptr<Implementation> m_implementation;
 };
 
+/// With every limit at zero and the MVs' open sides fenced in. Its MVs move only if the controller is unbounded.
+Controller seenFromAfar(const Controller& controller);
 /// For an unbounded controller, the MVs that nothing stops.
 std::vector<int> runawayMvs(const Controller& controller);
 

@@ -3,6 +3,7 @@
 #include "core/controller/eigen_view.h"
 #include "core/controller/text.h"
 #include "core/optimizer/tolerances.h"
+#include "core/pairing/conditioning.h"
 
 #include <fmt/format.h>
 
@@ -187,6 +188,12 @@ Explanation explainSolution(const Controller& controller, const Solution& soluti
     explanation.holders = findHolders(controller, solution.active, explanation.pairing);
     explanation.pairs = listPairs(explanation);
     warnOfDegeneracy(explanation);
+    explanation.condition = scaledCondition(controller, explanation.pairing);
+    if (explanation.condition > illConditioned)
+        explanation.warnings.push_back(
+            fmt::format("Ill-conditioned: the active gains have a scaled condition number of {}, so small errors in "
+                        "them can change the moves, prices and pairs.",
+                        formatNumber(explanation.condition, 3)));
     return explanation;
 }
 

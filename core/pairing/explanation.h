@@ -45,6 +45,7 @@ struct Explanation {
     std::vector<double> cvTargets;
     std::vector<GiveUp> givenUp; ///< in CV order
     Pairing pairing;
+    double condition = unknown; ///< of G_A: see `scaledCondition`
     Holders holders;
     std::vector<Pair> pairs;   ///< in CV order
     std::vector<int> runaways; ///< when unbounded, the MVs that nothing stops

@@ -80,8 +80,8 @@ private slots:
             QCOMPARE(labelsText(analysis.outcomeAt(interval).labels, model), expected[interval]);
         QCOMPARE(tally(analysis, analysis.period, model).relaxed, 1);
         const Sources sources = sourcesOf(*scenario.history, model);
-        QVERIFY(chooseSource(sources, {}, true) == Source::Recorded);
-        QVERIFY_THROWS_EXCEPTION(InputError, chooseSource(sources, Source::Replay, false));
+        QVERIFY(chooseSource(sources, {}, false) == Source::Recorded);
+        QVERIFY(chooseSource(sources, {}, true) == Source::Replay && !sources.comparable());
     }
 
     void roundingBesideALimitOfZeroIsNoStep() {

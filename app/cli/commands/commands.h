@@ -11,8 +11,12 @@ std::unique_ptr<Command> historyCommand();
 std::unique_ptr<Command> convertCommand();
 std::unique_ptr<Command> inspectCommand();
 std::unique_ptr<Command> regionCommand();
+std::unique_ptr<Command> sweepCommand();
+std::unique_ptr<Command> whyCommand();
+std::unique_ptr<Command> checkCommand();
 
 /// In the order of the help.
-inline constexpr std::array allCommands{explainCommand, historyCommand, convertCommand, inspectCommand, regionCommand};
+inline constexpr std::array allCommands{explainCommand, historyCommand, convertCommand, inspectCommand,
+                                        regionCommand,  sweepCommand,   whyCommand,     checkCommand};
 
 } // namespace shadowpair::cli

@@ -2,6 +2,8 @@
 
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/text_output.h"
+#include "core/analysis/blockers.h"
+#include "core/analysis/trust.h"
 
 #include <fmt/format.h>
 
@@ -26,7 +28,8 @@ constexpr auto pairingMatrices = std::to_array<PairingMatrix>({
 class ExplanationView {
 public:
     explicit ExplanationView(const Snapshot& snapshot)
-        : m_controller(snapshot.controller),
+        : m_snapshot(snapshot),
+          m_controller(snapshot.controller),
           m_answer(snapshot.explanation),
           m_pairing(m_answer.pairing),
           m_priced(m_answer.answered() && m_answer.unresolved.empty()) {}
@@ -37,7 +40,8 @@ public:
             givenUp.add(Json::object({{"cv", cvName(limit.cv)},
                                       {"side", sideName(limit.side)},
                                       {"amount", limit.amount},
-                                      {"rank", limit.rank}}));
+                                      {"rank", limit.rank},
+                                      {"blockers", blockersJson(limit)}}));
         Json matrices = Json::object();
         for (const PairingMatrix& matrix : pairingMatrices)
             matrices.add(matrix.key, rowsJson(m_pairing.*matrix.cells));
@@ -45,6 +49,7 @@ public:
                              {"objective", m_answer.answered() ? m_answer.objective : unknown},
                              {"total_penalty", m_priced ? m_pairing.assignment.total() : unknown},
                              {"degenerate", m_answer.degenerate()},
+                             {"condition", m_answer.condition},
                              {"mvs", mvsJson()},
                              {"cvs", cvsJson()},
                              {"given_up", givenUp},
@@ -115,6 +120,16 @@ private:
         return cvs;
     }
 
+    Json blockersJson(const GiveUp& lost) const {
+        Json blockers = Json::list();
+        for (const Blocker& blocker : blockersOf(m_snapshot, lost))
+            blockers.add(Json::object({{"name", m_controller.variable(blocker.variable).name},
+                                       {"field", blocker.field ? Json(fieldKey(*blocker.field)) : Json()},
+                                       {"relief", blocker.relief},
+                                       {"text", blocker.words}}));
+        return blockers;
+    }
+
     Json pairsJson() const {
         Json pairs = Json::list();
         for (const Pair& pair : m_answer.pairs)
@@ -164,7 +179,11 @@ private:
                             pair.margin ? margin : "forced",
                             pair.heldBy ? fmt::format("rank {}", *pair.heldBy) : "economics"});
         }
-        return alignedTable("Pairs", rows);
+        std::string text = alignedTable("Pairs", rows);
+        for (const Pair& pair : m_answer.pairs)
+            for (const Doubt& doubt : doubtsAbout(pair, m_controller))
+                text += printable(doubt.sentence) + "\n";
+        return text;
     }
 
     std::string giveUpsText() const {
@@ -172,7 +191,14 @@ private:
         for (const GiveUp& limit : m_answer.givenUp)
             rows.push_back({limitName(cvName(limit.cv), limit.side), figure(limit.amount),
                             m_controller.cvs[limit.cv].unit, std::to_string(limit.rank)});
-        return alignedTable("Given up", rows);
+        std::string text = alignedTable("Given up", rows);
+        for (const GiveUp& limit : m_answer.givenUp) {
+            TextTable blockers{{"In the way of " + limitName(cvName(limit.cv), limit.side), "Relief per unit of room"}};
+            for (const Blocker& blocker : blockersOf(m_snapshot, limit))
+                blockers.push_back({blocker.words, figure(blocker.relief)});
+            text += alignedTable("", blockers);
+        }
+        return text;
     }
 
     std::string matrixText(const PairingMatrix& which) const {
@@ -187,6 +213,7 @@ private:
         return alignedTable(which.title, rows);
     }
 
+    const Snapshot& m_snapshot;
     const Controller& m_controller;
     const Explanation& m_answer;
     const Pairing& m_pairing;

@@ -24,6 +24,14 @@ Agreement compareSources(const HistoryResult& result, Progress& progress, Warnin
     return agreement;
 }
 
+void addRunWithoutSettings(const HistoryResult& result, Progress& progress, Answer& answer) {
+    Scenario unchanged = result.scenario;
+    unchanged.overrides.clear();
+    HistoryResult without{unchanged, analyse(unchanged, result.analysis.period, progress)};
+    without.counts = tally(without.analysis, without.analysis.period, unchanged.model);
+    addComparison(result, without, answer);
+}
+
 class HistoryCommand : public Command {
 public:
     CommandHelp help() const override {
@@ -52,7 +60,10 @@ public:
             result.agreement = compareSources(result, line.progress(), warnings);
         if (!m_intervals.empty())
             writeIntervals(result, m_intervals, line.progress());
-        return {historyJson(result), historyText(result)};
+        Answer answer{historyJson(result), historyText(result)};
+        if (!loaded.scenario.overrides.empty() && loaded.scenario.source == Source::Replay)
+            addRunWithoutSettings(result, line.progress(), answer);
+        return answer;
     }
 
 private:

@@ -160,6 +160,46 @@ std::string historyText(const HistoryResult& result) {
     return text + pairingTable(result) + sharesText(counts, model) + alignedTable("Skipped", skipped);
 }
 
+void addComparison(const HistoryResult& with, const HistoryResult& without, Answer& answer) {
+    const Controller& model = with.scenario.model;
+    double change = 0;
+    int compared = 0;
+    for (int i = 0; i < count(with.analysis.objectives); ++i)
+        if (const double step = with.analysis.objectives[i] - without.analysis.objectives[i]; !std::isnan(step)) {
+            change += step;
+            ++compared;
+        }
+    change = compared > 0 ? change / compared : unknown;
+    const std::string note = "A steady-state estimate on the recorded disturbances.";
+    answer.json.add("without", historyJson(without)).add("mean_objective_change", change).add("note", note);
+
+    TextTable rows{
+        {"", "Without --set", "With"},
+        {"Analysed", counted(without.counts.analysed, ""), counted(with.counts.analysed, "")},
+        {"Mean objective", formatNumber(without.counts.meanObjective), formatNumber(with.counts.meanObjective)}};
+    const auto addShare = [&](const std::string& what, int before, int after) {
+        if (before != after)
+            rows.push_back(
+                {what, formatPercent(without.counts.percent(before)), formatPercent(with.counts.percent(after))});
+    };
+    for (int mv = 0; mv < count(model.mvs); ++mv) {
+        std::set<Label> seen;
+        for (const Tally* counts : {&without.counts, &with.counts})
+            for (const LabelCount& each : std::span(counts->mvs[mv]).first(std::min(3, count(counts->mvs[mv]))))
+                if (seen.insert(each.label).second)
+                    addShare(fmt::format("{}: {}", model.mvs[mv].name, labelText(each.label, model)),
+                             without.counts.countOf(mv, each.label), with.counts.countOf(mv, each.label));
+    }
+    for (int cv = 0; cv < count(model.cvs); ++cv)
+        for (const auto& [side, tallied] :
+             {std::pair{Side::Low, &CvTally::belowLow}, {Side::High, &CvTally::aboveHigh}})
+            addShare(limitName(model.cvs[cv].name, side) + " given up", without.counts.cvs[cv].*tallied,
+                     with.counts.cvs[cv].*tallied);
+    answer.text += alignedTable("What differs", rows) +
+                   fmt::format("Over the {} that both analysed, the objective changes by {} on average.\n{}\n",
+                               counted(compared, "interval"), printable(withUnit(change, model.currency)), note);
+}
+
 void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress) {
     const Controller& model = result.scenario.model;
     const Analysis& analysis = result.analysis;

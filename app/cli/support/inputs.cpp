@@ -97,13 +97,19 @@ LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) cons
 
     result.sources = sourcesOf(*scenario.history, scenario.model);
     std::optional<Source> wanted;
-    if (source != "auto")
+    if (solves && source == "recorded")
+        throw UsageError("This command solves the LP, so its source can't be recorded.");
+    if (solves)
+        wanted = Source::Replay;
+    else if (source != "auto")
         wanted = source == "replay" ? Source::Replay : Source::Recorded;
     const bool whatIf = !scenario.overrides.empty();
     scenario.source = locatedAt({listed(histories)}, [&] { return chooseSource(result.sources, wanted, whatIf); });
     if (whatIf && scenario.source == Source::Recorded)
         warnings.emplace_back("The source is recorded, so --set changes how the record is read and priced, "
                               "not what the controller chose.");
+    if (scenario.source == Source::Replay && result.sources.fromTargets)
+        warnings.emplace_back("The predictions are worked back from the recorded targets.");
     return result;
 }
 

@@ -42,6 +42,7 @@ struct ScenarioInputs {
     std::string variables;
     std::vector<std::string> histories;
     std::string source = "auto";
+    bool solves = false; ///< the command solves the LP again, so a record alone won't do
     SettingInputs settings;
     ReadingInputs reading;
 

@@ -1,0 +1,142 @@
+#include "app/cli/commands/commands.h"
+
+#include "app/cli/support/inputs.h"
+#include "app/cli/support/progress_line.h"
+#include "app/cli/support/text_output.h"
+#include "core/analysis/health.h"
+#include "core/io/historian/time_text.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair::cli {
+namespace {
+
+void addFindings(const Health& health, const Controller& model, Answer& answer) {
+    Json findings = Json::list();
+    for (const Finding& finding : health.findings) {
+        findings.add(
+            Json::object({{"variable", finding.variable ? Json(model.variable(*finding.variable).name) : Json()},
+                          {"text", finding.words}}));
+        answer.text += printable(finding.words) + "\n";
+    }
+    answer.json.add("findings", std::move(findings));
+}
+
+void addCollinearBlocks(const Health& health, const Controller& model, Answer& answer) {
+    constexpr int mostPrinted = 20;
+    Json blocks = Json::list();
+    TextTable rows{{"MVs", "CVs", "Relative gain", "Intervals active"}};
+    for (const CollinearBlock& block : health.blocks) {
+        const std::vector mvs{model.mvs[block.mvs[0]].name, model.mvs[block.mvs[1]].name};
+        const std::vector cvs{model.cvs[block.cvs[0]].name, model.cvs[block.cvs[1]].name};
+        blocks.add(Json::object({{"mvs", Json::list(mvs)},
+                                 {"cvs", Json::list(cvs)},
+                                 {"relative_gain", block.relativeGain},
+                                 {"active_intervals", block.activeIntervals}}));
+        if (count(rows) <= mostPrinted)
+            rows.push_back({joined(mvs, ", "), joined(cvs, ", "), formatNumber(block.relativeGain),
+                            counted(block.activeIntervals, "")});
+    }
+    answer.json.add("block_count", health.blockCount).add("blocks", std::move(blocks));
+    answer.text += alignedTable(health.blockCount > mostPrinted ? "The worst blocks" : "Nearly collinear blocks", rows);
+}
+
+void addRelativeGains(const Snapshot& now, Answer& answer) {
+    const Controller& controller = now.controller;
+    const Pairing& pairing = now.explanation.pairing;
+    const Matrix gains = relativeGains(controller, pairing);
+    Json mvs = Json::list();
+    Json cvs = Json::list();
+    Json array = Json::list();
+    TextTable rows{{"MV", "Paired with", "Relative gain", "Largest for this MV", "at"}};
+    for (int row = 0; row < gains.rows(); ++row) {
+        const int mv = pairing.mvs[row];
+        Json cells = Json::list();
+        int own = 0;
+        int largest = 0;
+        for (int column = 0; column < gains.columns(); ++column) {
+            cells.add(gains(row, column));
+            own = pairing.cvs[column] == pairing.labels[mv].cv() ? column : own;
+            largest = gains(row, column) > gains(row, largest) ? column : largest;
+        }
+        array.add(std::move(cells));
+        mvs.add(controller.mvs[mv].name);
+        cvs.add(controller.cvs[pairing.cvs[row]].name);
+        rows.push_back({controller.mvs[mv].name, labelText(pairing.labels[mv], controller),
+                        formatNumber(gains(row, own)), formatNumber(gains(row, largest)),
+                        controller.cvs[pairing.cvs[largest]].name});
+    }
+    answer.json.add("active", Json::object({{"mvs", mvs}, {"cvs", cvs}}))
+        .add("rga", std::move(array))
+        .add("condition", now.explanation.condition);
+    answer.text += alignedTable(fmt::format("The active gains have a scaled condition number of {}",
+                                            formatNumber(now.explanation.condition, 3)),
+                                rows);
+}
+
+class CheckCommand : public Command {
+public:
+    CommandHelp help() const override {
+        return {"check", "Find a model's weak spots: nearly collinear gains, idle variables and unknown labels",
+                "plant.json march.csv"};
+    }
+
+    void declare(Arguments& arguments) override {
+        m_inputs.declare(arguments, Need::Optional);
+        arguments.text("--at", "TIME", m_at, "The interval for the relative gains; by default the last analysed");
+    }
+
+    Answer run(const Console& console, Warnings& warnings) override {
+        if (m_inputs.histories.empty() && !m_at.empty())
+            throw UsageError("--at needs a HISTORY file.");
+        ProgressLine line(console, m_inputs.reading.threads);
+        const LoadedScenario loaded = m_inputs.load(line.progress(), warnings);
+        const Scenario& scenario = loaded.scenario;
+        std::optional<Analysis> analysis;
+        if (scenario.history)
+            analysis = analyse(scenario, scenario.history->whole(), line.progress());
+        const int interval = analysis ? chosenInterval(loaded, *analysis) : 0;
+        Solver solver;
+        const Snapshot now = takeSnapshot(scenario, interval, solver);
+        append(warnings, now.answered() ? now.explanation.warnings : Warnings{now.whyUnanswered()});
+
+        Controller model = scenario.model;
+        for (const Override& change : scenario.overrides)
+            applyOverride(model, change);
+        const Health health = checkHealth(model, analysis ? &*analysis : nullptr, &now.explanation, line.progress());
+        Answer answer;
+        answer.text = fmt::format("{}: {}, {}.\n", model.name.empty() ? "Controller" : printable(model.name),
+                                  counted(count(health.findings), "finding"),
+                                  counted(health.blockCount, "nearly collinear block"));
+        addFindings(health, model, answer);
+        addCollinearBlocks(health, model, answer);
+        addRelativeGains(now, answer);
+        if (scenario.history) {
+            const std::string time = scenario.history->clock.iso(scenario.history->time(interval));
+            answer.json.add("time", time);
+            answer.text += now.answered() ? fmt::format("The active set is that of {}.\n", time) : "";
+        }
+        return answer;
+    }
+
+private:
+    int chosenInterval(const LoadedScenario& loaded, const Analysis& analysis) const {
+        if (!m_at.empty())
+            return locatedAt({"--at"},
+                             [&] { return intervalAtUserTime(m_at, *loaded.scenario.history, loaded.reading); });
+        const auto last = std::find_if(analysis.runs.rbegin(), analysis.runs.rend(),
+                                       [&](const auto& run) { return analysis.outcomes[run.outcome].analysed(); });
+        return (last == analysis.runs.rend() ? analysis.period : last->period).end - 1;
+    }
+
+    ScenarioInputs m_inputs;
+    std::string m_at;
+};
+
+} // namespace
+
+std::unique_ptr<Command> checkCommand() {
+    return std::make_unique<CheckCommand>();
+}
+
+} // namespace shadowpair::cli

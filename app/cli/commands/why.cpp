@@ -1,0 +1,123 @@
+#include "app/cli/commands/commands.h"
+
+#include "app/cli/support/inputs.h"
+#include "app/cli/support/progress_line.h"
+#include "app/cli/support/text_output.h"
+#include "core/analysis/causes.h"
+#include "core/io/historian/time_text.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair::cli {
+namespace {
+
+Json causesJson(const Causes& causes, const Scenario& scenario) {
+    Json mvs = Json::list();
+    for (int mv = 0; mv < count(causes.mvs); ++mv) {
+        const MvChange& change = causes.mvs[mv];
+        Json effects = Json::list();
+        for (const Effect& effect : change.effects)
+            effects.add(Json::object({{"input", causes.causes[effect.cause].input}, {"effect", effect.amount}}));
+        mvs.add(Json::object({{"name", scenario.model.mvs[mv].name},
+                              {"before", change.before},
+                              {"after", change.after},
+                              {"change", change.after - change.before},
+                              {"causes", effects},
+                              {"story", Json::list(storyOfChange(causes, mv, scenario))}}));
+    }
+    Json steps = Json::list();
+    for (const StoryStep& step : causes.steps) {
+        Json names = Json::list();
+        for (const int mv : step.mvs)
+            names.add(scenario.model.mvs[mv].name);
+        steps.add(Json::object({{"text", step.words}, {"mvs", names}}));
+    }
+    return Json::object({{"mvs", mvs}, {"steps", steps}});
+}
+
+/// With `inFull`, every cause and every change of the MV's label as well.
+std::string changeText(const Causes& causes, int mv, const Scenario& scenario, bool inFull) {
+    const MvChange& change = causes.mvs[mv];
+    const Mv& named = scenario.model.mvs[mv];
+    std::string text = fmt::format("\n{}: {} → {}\n", printable(named.name), formatNumber(change.before, 6),
+                                   printable(withUnit(change.after, named.unit, 6)));
+    for (const std::string& sentence : storyOfChange(causes, mv, scenario))
+        text += fmt::format("  {}\n", printable(sentence));
+    if (!inFull)
+        return text;
+    TextTable effects{{"Cause", "Effect"}};
+    for (const Effect& effect : change.effects)
+        effects.push_back({causes.causes[effect.cause].words, formatNumber(effect.amount)});
+    TextTable steps{{"On the way"}};
+    for (const StoryStep& step : causes.steps)
+        if (std::ranges::count(step.mvs, mv) > 0)
+            steps.push_back({step.words});
+    return text + alignedTable("", effects) + alignedTable("", steps);
+}
+
+class WhyCommand : public Command {
+public:
+    CommandHelp help() const override {
+        return {"why", "Split the change of each MV's target between two times among its causes",
+                R"(plant.json march.csv --from "2026-03-12 02:00" --to "2026-03-12 02:30" --mv Feed)"};
+    }
+
+    void declare(Arguments& arguments) override {
+        m_inputs.declare(arguments, Need::Required);
+        arguments.text("--from", "TIME", m_from, "The interval to start from", Need::Required);
+        arguments.text("--to", "TIME", m_to, "The interval to explain", Need::Required);
+        arguments.text("--mv", "NAME", m_mv, "Print only this MV, with all its causes; JSON always has every MV");
+    }
+
+    Answer run(const Console& console, Warnings& warnings) override {
+        ProgressLine line(console, m_inputs.reading.threads);
+        const LoadedScenario loaded = m_inputs.load(line.progress(), warnings);
+        const Scenario& scenario = loaded.scenario;
+        const History& history = *scenario.history;
+        const std::optional<int> only = chosenMv(scenario.model);
+        const int from = locatedAt({"--from"}, [&] { return intervalAtUserTime(m_from, history, loaded.reading); });
+        const int to = locatedAt({"--to"}, [&] { return intervalAtUserTime(m_to, history, loaded.reading); });
+        const Causes causes = locatedAt({listed(m_inputs.histories)}, [&] {
+            return findCauses(scenario, findEdits(history), from, to, line.progress());
+        });
+        append(warnings, causes.warnings);
+
+        const std::string start = history.clock.iso(history.time(from));
+        const std::string end = history.clock.iso(history.time(to));
+        Answer answer{causesJson(causes, scenario),
+                      fmt::format("Targets from {} to {} ({})\n", start, end, sourceName(scenario.source))};
+        answer.json.add("from", start).add("to", end).add("source", sourceName(scenario.source));
+        std::vector<std::string> still;
+        for (int mv = 0; mv < count(causes.mvs); ++mv)
+            if (only ? mv == *only : !causes.mvs[mv].effects.empty())
+                answer.text += changeText(causes, mv, scenario, only.has_value());
+            else if (!only)
+                still.push_back(scenario.model.mvs[mv].name);
+        if (!still.empty())
+            answer.text += fmt::format("\nNo change: {}.\n", printable(listed(still, still.size())));
+        return answer;
+    }
+
+private:
+    std::optional<int> chosenMv(const Controller& model) const {
+        if (m_mv.empty())
+            return std::nullopt;
+        const VariableRef ref = locatedAt({"--mv"}, [&] { return requireVariable(model, m_mv); });
+        if (ref.kind != Kind::Mv)
+            throw InputError({"--mv"}, fmt::format("{} is not an MV.", inQuotes(m_mv)));
+        return ref.index;
+    }
+
+    ScenarioInputs m_inputs;
+    std::string m_from;
+    std::string m_to;
+    std::string m_mv;
+};
+
+} // namespace
+
+std::unique_ptr<Command> whyCommand() {
+    return std::make_unique<WhyCommand>();
+}
+
+} // namespace shadowpair::cli

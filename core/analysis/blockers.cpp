@@ -1,0 +1,160 @@
+#include "core/analysis/blockers.h"
+
+#include "core/optimizer/tolerances.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+/// How one give-up grows with each variable that is held, while the free MVs keep the other constrained CVs still.
+struct Growth {
+    const GiveUp* lost = nullptr;
+    std::vector<double> mvs;
+    std::vector<double> cvs;
+
+    double with(VariableRef ref) const { return (ref.kind == Kind::Mv ? mvs : cvs)[ref.index]; }
+};
+
+double unlessCancelled(double sum, double size) {
+    return std::abs(sum) <= tolerance::cancelledSum * size ? 0 : sum;
+}
+
+Growth growthOf(const Snapshot& snapshot, const GiveUp& lost) {
+    const Matrix& gains = snapshot.controller.gains;
+    const Pairing& pairing = snapshot.explanation.pairing;
+    const double sign = lost.side == Side::High ? 1 : -1;
+    Growth growth{&lost, std::vector<double>(gains.columns()), std::vector<double>(gains.rows())};
+    for (int column = 0; column < count(pairing.cvs); ++column) {
+        double sum = 0;
+        double size = 0;
+        for (int row = 0; row < count(pairing.mvs); ++row) {
+            const double term = sign * gains(lost.cv, pairing.mvs[row]) * pairing.inverse(row, column);
+            sum += term;
+            size += std::abs(term);
+        }
+        growth.cvs[pairing.cvs[column]] = unlessCancelled(sum, size);
+    }
+    for (int mv = 0; mv < gains.columns(); ++mv) {
+        double sum = sign * gains(lost.cv, mv);
+        double size = std::abs(sum);
+        for (const int cv : pairing.cvs) {
+            sum -= growth.cvs[cv] * gains(cv, mv);
+            size += std::abs(growth.cvs[cv] * gains(cv, mv));
+        }
+        growth.mvs[mv] = unlessCancelled(sum, size);
+    }
+    return growth;
+}
+
+class BlockerSearch {
+public:
+    BlockerSearch(const Snapshot& snapshot, const GiveUp& lost)
+        : m_controller(snapshot.controller), m_answer(snapshot.explanation), m_own(growthOf(snapshot, lost)) {
+        for (const GiveUp& each : m_answer.givenUp)
+            if (each.rank <= lost.rank)
+                m_rivals.push_back(growthOf(snapshot, each));
+        std::ranges::stable_sort(m_rivals, {}, [](const Growth& growth) { return growth.lost->rank; });
+    }
+
+    std::vector<Blocker> run() {
+        for (const Pair& pair : m_answer.pairs)
+            considerCv(pair);
+        for (int mv = 0; mv < count(m_controller.mvs); ++mv)
+            if (!isFree(m_answer.active.mvs[mv]))
+                considerMv(mv);
+        for (const Growth& rival : m_rivals)
+            if (m_opposed.contains(rival.lost->cv))
+                m_blockers.push_back({{Kind::Cv, rival.lost->cv},
+                                      cvWords(rival.lost->cv, rival.lost->side, "already past"),
+                                      rival.lost->side == Side::Low ? Field::Low : Field::High});
+        return std::move(m_blockers);
+    }
+
+private:
+    std::string cvWords(int index, Side side, std::string_view where) const {
+        const Cv& cv = m_controller.cvs[index];
+        return fmt::format("{} {} its {} of {} (rank {})", cv.name, where,
+                           sideWords(cv.lowInForce() == cv.highInForce() ? Side::Setpoint : side),
+                           withUnit(cv.limit(side), cv.unit), cv.rank(side));
+    }
+
+    /// Whether the LP would move a held variable the way that helps, if it could. If not, notes the give-ups against
+    /// it.
+    bool wouldMove(VariableRef ref) {
+        const double direction = m_own.with(ref) < 0 ? 1 : -1;
+        for (auto first = m_rivals.begin(), end = first; first != m_rivals.end(); first = end) {
+            double sum = 0;
+            double size = 0;
+            for (; end != m_rivals.end() && end->lost->rank == first->lost->rank; ++end) {
+                const double term =
+                    direction * end->with(ref) / m_controller.cvs[end->lost->cv].ece(end->lost->side).value_or(1);
+                sum += term;
+                size += std::abs(term);
+            }
+            if (unlessCancelled(sum, size) < 0)
+                return true;
+            for (auto rival = first; rival != end; ++rival)
+                if (direction * rival->with(ref) > 0)
+                    m_opposed.insert(rival->lost->cv);
+            if (unlessCancelled(sum, size) > 0)
+                break;
+        }
+        return false;
+    }
+
+    void considerCv(const Pair& pair) {
+        const VariableRef ref{Kind::Cv, pair.cv};
+        const double rate = m_own.with(ref);
+        const Side side = rate < 0 ? Side::High : Side::Low;
+        if (rate != 0 && wouldMove(ref) && (pair.side == side || pair.side == Side::Setpoint) &&
+            m_controller.cvs[pair.cv].rank(side) <= m_own.lost->rank)
+            m_blockers.push_back(
+                {ref, cvWords(pair.cv, side, "at"), rate < 0 ? Field::High : Field::Low, std::abs(rate)});
+    }
+
+    void considerMv(int index) {
+        const VariableRef ref{Kind::Mv, index};
+        const Mv& mv = m_controller.mvs[index];
+        const MvState state = m_answer.active.mvs[index];
+        const double rate = m_own.with(ref);
+        if (rate == 0 || !wouldMove(ref))
+            return;
+        const auto add = [&](const std::string& words, Field field) {
+            m_blockers.push_back({ref, mv.name + words, field, std::abs(rate)});
+        };
+        const Side side = rate < 0 ? Side::High : Side::Low;
+        const double limit = rate < 0 ? mv.high : mv.low;
+        const Field field = rate < 0 ? Field::High : Field::Low;
+        if (state == MvState::OutOfService)
+            add(" out of service", Field::InService);
+        else if (state == MvState::Fixed)
+            add(" clamped at " + withUnit(limit, mv.unit), field);
+        else if (state == MvState::Step && !(rate * m_answer.moves[index] > 0))
+            add(" at its largest step of " + withUnit(mv.maxStep, mv.unit), Field::MaxStep);
+        else if (state == MvState::Step) // it is being driven the other way, so only a limit far off would help
+            m_blockers.push_back(
+                {ref,
+                 fmt::format("{} heading back to its {} of {}", mv.name, sideWords(side), withUnit(limit, mv.unit)),
+                 field});
+        else if (state == (rate < 0 ? MvState::AtHigh : MvState::AtLow))
+            add(fmt::format(" at its {} of {}", sideWords(side), withUnit(limit, mv.unit)), field);
+    }
+
+    const Controller& m_controller;
+    const Explanation& m_answer;
+    Growth m_own;
+    std::vector<Growth> m_rivals; ///< every give-up of this rank or a more important one, this one included
+    std::set<int> m_opposed;
+    std::vector<Blocker> m_blockers;
+};
+
+} // namespace
+
+std::vector<Blocker> blockersOf(const Snapshot& snapshot, const GiveUp& lost) {
+    if (!snapshot.answered() || !snapshot.explanation.unresolved.empty())
+        return {};
+    return BlockerSearch(snapshot, lost).run();
+}
+
+} // namespace shadowpair

@@ -1,0 +1,148 @@
+#include "core/analysis/cause_story.h"
+
+#include "core/analysis/narrative.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+constexpr std::size_t mostClauses = 3;
+
+/// For a label that is not a pair.
+std::string_view mvTrigger(Label label) {
+    switch (label.state()) {
+    case MvState::AtLow: return "reached its low limit";
+    case MvState::AtHigh: return "reached its high limit";
+    case MvState::Fixed: return "was clamped";
+    case MvState::Step: return "was stopped by its largest step";
+    case MvState::Hold: return "came to rest";
+    default: return "stopped moving";
+    }
+}
+
+std::string cvTrigger(CvState before, CvState after, const std::string& name) {
+    if (isGivenUp(after))
+        return fmt::format("the {} of {} was given up", sideWords(sideOf(after)), name);
+    if (after == CvState::OutOfService)
+        return {};
+    if (isGivenUp(before))
+        return fmt::format("{} met its {} again", name, sideWords(sideOf(before)));
+    if (isConstrained(after))
+        return fmt::format("{} reached its {}", name, sideWords(sideOf(after)));
+    return isConstrained(before) ? fmt::format("{} left its {}", name, sideWords(sideOf(before))) : "";
+}
+
+std::string asSentence(std::string clause) {
+    if (clause.starts_with("the "))
+        clause.front() = 'T';
+    return clause + ".";
+}
+
+std::string changeWords(double amount, const std::string& unit) {
+    return fmt::format("{} by {}", amount > 0 ? "rose" : "fell", withUnit(std::abs(amount), unit, 3));
+}
+
+/// The few effects that matter, which are the first.
+std::span<const Effect> leadingEffects(const MvChange& change) {
+    std::size_t told = 0;
+    while (told < std::min(mostClauses, change.effects.size()) &&
+           std::abs(change.effects[told].amount) >= 0.1 * std::abs(change.effects.front().amount))
+        ++told;
+    return std::span(change.effects).first(told);
+}
+
+/// The last change of an MV's label with `ending`, such as "fell by 2", joined on. `only` is the one cause just told.
+std::string lastStepWords(const Causes& causes, int mv, const Controller& model, const Cause* only,
+                          const std::string& ending) {
+    const std::string& name = model.mvs[mv].name;
+    const auto step = std::find_if(causes.steps.rbegin(), causes.steps.rend(),
+                                   [&](const StoryStep& each) { return std::ranges::count(each.mvs, mv) > 0; });
+    if (step == causes.steps.rend())
+        return fmt::format("{} {}, and {}.", name, labelWords(causes.mvs[mv].label, model), ending);
+    std::string trigger = step->trigger;
+    if (only != nullptr && only->variable && only->input == step->reached)
+        trigger = model.variable(*only->variable).name + " reached it";
+    const std::string& outcome = step->outcomes[std::ranges::find(step->mvs, mv) - step->mvs.begin()];
+    if (outcome.empty())
+        return fmt::format("{} {} {}.", asSentence(trigger), name, ending);
+    return asSentence(fmt::format("{}{}{} {} and {}", trigger, trigger.empty() ? "" : ", so ", name, outcome, ending));
+}
+
+} // namespace
+
+std::optional<StoryStep> describeStep(const Standing& before, const Standing& after, const Controller& controller,
+                                      const Cause* jump) {
+    StoryStep step;
+    std::vector<std::string> triggers;
+    std::vector<std::string> outcomes;
+    for (int mv = 0; mv < count(after.labels); ++mv) {
+        const Label label = after.labels[mv];
+        if (label == before.labels[mv])
+            continue;
+        const std::string& name = controller.mvs[mv].name;
+        step.mvs.push_back(mv);
+        std::string& outcome = step.outcomes.emplace_back();
+        if (!label.paired()) {
+            triggers.push_back(fmt::format("{} {}", name, mvTrigger(label)));
+            if (label.state() == MvState::AtLow || label.state() == MvState::AtHigh)
+                step.reached = name + (label.state() == MvState::AtLow ? ".low" : ".high");
+            continue;
+        }
+        outcome = fmt::format("{} holding {}", isConstrained(before.cvs[label.cv()]) ? "took over" : "began",
+                              controller.cvs[label.cv()].name);
+        outcomes.push_back(fmt::format("{} {}", name, outcome));
+    }
+    for (int cv = 0; cv < count(after.cvs); ++cv) {
+        const CvState state = after.cvs[cv];
+        const std::string& name = controller.cvs[cv].name;
+        std::string trigger = state == before.cvs[cv] ? "" : cvTrigger(before.cvs[cv], state, name);
+        if (trigger.empty())
+            continue;
+        triggers.push_back(std::move(trigger));
+        if (isConstrained(state) && !isGivenUp(before.cvs[cv]))
+            step.reached = name + (state == CvState::AtLow ? ".low" : ".high");
+    }
+    if (triggers.empty() && outcomes.empty())
+        return std::nullopt;
+    if (triggers.size() != 1)
+        step.reached.clear();
+    // Where much changes at once, an MV's story keeps to its own part.
+    step.trigger = triggers.size() > mostClauses ? "" : listed(triggers);
+    for (int i = 0; triggers.size() > mostClauses && i < count(step.mvs); ++i)
+        if (step.outcomes[i].empty())
+            step.outcomes[i] = mvTrigger(after.labels[step.mvs[i]]);
+    const char* link = triggers.empty() || outcomes.empty() ? "" : ", so ";
+    step.words = (jump != nullptr ? jump->sentence + " " : "") +
+                 asSentence(listed(triggers, mostClauses) + link + listed(outcomes, mostClauses));
+    return step;
+}
+
+std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scenario& scenario) {
+    const Mv& named = scenario.model.mvs[mv];
+    const MvChange& change = causes.mvs[mv];
+    if (std::isnan(change.after - change.before))
+        return {fmt::format("The target of {} is not known.", named.name)};
+    std::vector<std::string> story;
+    const std::span<const Effect> told = leadingEffects(change);
+    const auto share = [&](double amount) {
+        return fmt::format("{} {} by {}", amount > 0 ? "raised" : "lowered", named.name,
+                           withUnit(std::abs(amount), named.unit, 3));
+    };
+    double rest = change.after - change.before;
+    for (const Effect& effect : told) {
+        story.push_back(causes.causes[effect.cause].sentence +
+                        (change.effects.size() > 1 ? fmt::format(" That {}.", share(effect.amount)) : ""));
+        rest -= effect.amount;
+    }
+    if (const int others = count(change.effects) - count(told); others > 0)
+        story.push_back(fmt::format("{} {}.", counted(others, "smaller cause"), share(rest)));
+    const std::string ending = change.after == change.before
+                                   ? "kept its target of " + withUnit(change.after, named.unit)
+                                   : changeWords(change.after - change.before, named.unit);
+    const Cause* only = change.effects.size() == 1 ? &causes.causes[change.effects.front().cause] : nullptr;
+    story.push_back(lastStepWords(causes, mv, scenario.model, only, ending));
+    return story;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,150 @@
+#include "core/analysis/health.h"
+
+#include "core/optimizer/tolerances.h"
+
+#include <fmt/format.h>
+
+#include <bit>
+
+namespace shadowpair {
+namespace {
+
+/// For each variable, a bit for each of a history's outcomes in which it is free or constrained.
+class Activity {
+public:
+    Activity(const Controller& controller, const Analysis* analysis, const Explanation* now)
+        : m_mvs(controller.mvs.size()), m_cvs(controller.cvs.size()) {
+        if (analysis != nullptr) {
+            std::vector<int> intervals(analysis->outcomes.size());
+            for (const Analysis::Run& run : analysis->runs)
+                intervals[run.outcome] += run.period.length();
+            for (int outcome = 0; outcome < count(intervals); ++outcome)
+                add(analysis->outcomes[outcome].labels, intervals[outcome]);
+        } else if (now != nullptr) {
+            add(now->pairing.labels, 1);
+        }
+    }
+
+    /// Chooses the CVs that `intervalsWith` asks about.
+    void chooseCvs(int a, int b) {
+        m_both.clear();
+        for (int word = 0; word < count(m_cvs[a]); ++word)
+            if (const std::uint64_t bits = m_cvs[a][word] & m_cvs[b][word]; bits != 0)
+                m_both.emplace_back(word, bits);
+    }
+
+    int intervalsWith(int mvA, int mvB) const {
+        int intervals = 0;
+        for (const auto& [word, both] : m_both)
+            for (std::uint64_t bits = both & m_mvs[mvA][word] & m_mvs[mvB][word]; bits != 0; bits &= bits - 1)
+                intervals += m_intervals[word * wordBits + std::countr_zero(bits)];
+        return intervals;
+    }
+
+private:
+    static constexpr int wordBits = 64;
+
+    void add(const std::vector<Label>& labels, int intervals) {
+        const int bit = count(m_intervals) % wordBits;
+        for (auto* variables : {&m_mvs, &m_cvs})
+            for (int i = 0; bit == 0 && i < count(*variables); ++i)
+                (*variables)[i].push_back(0);
+        m_intervals.push_back(intervals);
+        for (int mv = 0; mv < count(labels); ++mv)
+            if (labels[mv].paired()) {
+                m_mvs[mv].back() |= std::uint64_t{1} << bit;
+                m_cvs[labels[mv].cv()].back() |= std::uint64_t{1} << bit;
+            }
+    }
+
+    std::vector<std::vector<std::uint64_t>> m_mvs;
+    std::vector<std::vector<std::uint64_t>> m_cvs;
+    std::vector<int> m_intervals;
+    std::vector<std::pair<int, std::uint64_t>> m_both;
+};
+
+void keepWorst(std::vector<CollinearBlock>& blocks) {
+    const auto kept = blocks.begin() + std::min(mostBlocksListed, count(blocks));
+    std::ranges::partial_sort(blocks, kept, {}, [](const CollinearBlock& block) {
+        // In single precision, so that rounding doesn't decide the order of equal blocks.
+        return std::tuple(block.activeIntervals == 0, -static_cast<float>(block.relativeGain), block.cvs, block.mvs);
+    });
+    blocks.erase(kept, blocks.end());
+}
+
+/// A block's relative gains depend only on its two MVs' ratios of gains, so only neighbours in their order are near.
+void addBlocks(const Matrix& gains, int cvA, int cvB, const Activity& activity, Health& health) {
+    std::vector<std::pair<double, int>> ratios;
+    for (int mv = 0; mv < gains.columns(); ++mv)
+        if (gains(cvA, mv) != 0 && gains(cvB, mv) != 0)
+            ratios.emplace_back(gains(cvA, mv) / gains(cvB, mv), mv);
+    std::ranges::sort(ratios);
+    for (int first = 0; first < count(ratios); ++first)
+        for (int second = first + 1; second < count(ratios); ++second) {
+            const auto [a, mvA] = ratios[first];
+            const auto [b, mvB] = ratios[second];
+            const double larger = std::max(std::abs(a), std::abs(b));
+            if (larger < nearlyCollinear * (b - a) * (1 - tolerance::cancelledSum))
+                break;
+            if (b - a <= tolerance::recordedTarget * larger) // model files hold single precision too
+                continue;
+            ++health.blockCount;
+            health.blocks.push_back({{std::min(mvA, mvB), std::max(mvA, mvB)},
+                                     {cvA, cvB},
+                                     larger / (b - a),
+                                     activity.intervalsWith(mvA, mvB)});
+        }
+    if (count(health.blocks) > 20 * mostBlocksListed)
+        keepWorst(health.blocks);
+}
+
+std::vector<Finding> findingsOf(const Controller& controller) {
+    std::vector<Finding> findings;
+    const auto note = [&](VariableRef ref, std::string_view words) {
+        findings.push_back({ref, fmt::format("{} {}", controller.variable(ref).name, words)});
+    };
+    const std::vector<int> mvs = firstIndices(count(controller.mvs));
+    const std::vector<int> cvs = firstIndices(count(controller.cvs));
+    for (const int mv : mvs) {
+        if (controller.mvs[mv].cost == 0)
+            note({Kind::Mv, mv}, "has no cost, so it moves only when a limit needs it, and its pairs may tie.");
+        if (std::ranges::all_of(cvs, [&](int cv) { return controller.gains(cv, mv) == 0; }))
+            note({Kind::Mv, mv}, "moves no CV.");
+        for (const std::string& ideal : controller.mvs[mv].ideal)
+            if (!parseLabel(ideal, controller))
+                note({Kind::Mv, mv}, fmt::format("has the ideal label {}, which names nothing.", inQuotes(ideal)));
+    }
+    for (const int cv : cvs)
+        if (std::ranges::all_of(mvs, [&](int mv) { return controller.gains(cv, mv) == 0; }))
+            note({Kind::Cv, cv}, "is moved by no MV, so nothing can keep it within limits.");
+    return findings;
+}
+
+} // namespace
+
+Health checkHealth(const Controller& controller, const Analysis* analysis, const Explanation* now, Progress& progress) {
+    progress.begin("Checking");
+    Health health{.findings = findingsOf(controller)};
+    Activity activity(controller, analysis, now);
+    const int cvs = count(controller.cvs);
+    for (int a = 0; a < cvs; ++a) {
+        progress.advanceTo(static_cast<double>(a) / cvs);
+        for (int b = a + 1; b < cvs; ++b) {
+            progress.check();
+            activity.chooseCvs(a, b);
+            addBlocks(controller.gains, a, b, activity, health);
+        }
+    }
+    keepWorst(health.blocks);
+    return health;
+}
+
+Matrix relativeGains(const Controller& controller, const Pairing& pairing) {
+    Matrix gains = pairing.inverse;
+    for (int column = 0; column < gains.columns(); ++column)
+        for (int row = 0; row < gains.rows(); ++row)
+            gains(row, column) *= controller.gains(pairing.cvs[column], pairing.mvs[row]);
+    return gains;
+}
+
+} // namespace shadowpair
