@@ -60,7 +60,7 @@ public:
                                   change.after - change.before});
                 changeOfInput.push_back(i);
             }
-        Drift drift(m_controller, std::move(inputs));
+        Drift drift(m_controller, std::move(inputs), m_solver);
         followPieces([&](double at) { return drift.probe(at); }, 0, 1, 1, progress,
                      [&](const Piece& piece, double start, double end) {
                          if (!hasOptimum(piece.solution.status))

@@ -1,5 +1,7 @@
 #include "core/analysis/drift.h"
 
+#include <utility>
+
 namespace shadowpair {
 
 double& boundOf(Controller& controller, VariableRef variable, Field field) {
@@ -11,8 +13,8 @@ double& boundOf(Controller& controller, VariableRef variable, Field field) {
     return field == Field::Low ? cv.low : (field == Field::High ? cv.high : cv.prediction);
 }
 
-Drift::Drift(Controller origin, std::vector<DriftInput> inputs)
-    : m_origin(std::move(origin)), m_now(m_origin), m_inputs(std::move(inputs)) {
+Drift::Drift(Controller origin, std::vector<DriftInput> inputs, Solver& solver)
+    : m_origin(std::move(origin)), m_now(m_origin), m_inputs(std::move(inputs)), m_solver(solver) {
     for (int input = 0; input < count(m_inputs); ++input)
         m_indices[{m_inputs[input].variable, m_inputs[input].field}] = input;
 }
@@ -111,7 +113,7 @@ void Drift::findRange(Piece& piece) const {
 
 Piece Drift::probe(double at) {
     moveTo(at);
-    Piece piece{at, m_solver.solve(m_now, Changed::Bounds)};
+    Piece piece{at, m_solver.solve(m_now, std::exchange(m_changed, Changed::Bounds))};
     if (hasOptimum(piece.solution.status))
         findRange(piece);
     else if (piece.solution.status == SolveStatus::Uncertified) // no limit's value bears on being unbounded

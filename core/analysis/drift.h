@@ -17,8 +17,8 @@ struct DriftInput {
 /// Limits, MV values and disturbances that move together with one parameter. The targets are then piecewise linear.
 class Drift {
 public:
-    /// `origin` is the controller where the parameter is 0.
-    Drift(Controller origin, std::vector<DriftInput> inputs);
+    /// `origin` is the controller where the parameter is 0. The solver must outlive the drift, and serve it alone.
+    Drift(Controller origin, std::vector<DriftInput> inputs, Solver& solver);
 
     Piece probe(double at);
     /// In a piece with an optimum: the rate of each MV's target (rows) that is due to each input (columns).
@@ -37,7 +37,8 @@ private:
     Controller m_now;
     std::vector<DriftInput> m_inputs;
     std::map<std::pair<VariableRef, Field>, int> m_indices;
-    Solver m_solver;
+    Solver& m_solver;
+    Changed m_changed = Changed::Anything;
 };
 
 /// The Low, High, Value or Prediction of a variable, as a plain number that may be infinite or unknown.

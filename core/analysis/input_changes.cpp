@@ -75,6 +75,8 @@ std::string whenEdited(const Cause& cause, const History& history, Period period
     const std::size_t skipped = dateOf(period.first) == dateOf(period.end) ? dateOf(period.first).size() : 0;
     const std::string first = history.timeWords(cause.edits.front().interval).substr(skipped);
     const std::string last = history.timeWords(cause.edits.back().interval).substr(skipped);
+    if (const std::string date = dateOf(cause.edits.front().interval); first == last && skipped == 0)
+        return fmt::format("On {}at {} ", date, first.substr(date.size()));
     return first == last ? fmt::format("At {} ", first) : fmt::format("Between {} and {} ", first, last);
 }
 

@@ -29,8 +29,8 @@ void partEqualLimits(SweepPart& part, VariableRef variable, Field field) {
         part.active.cvs[variable.index] = low ? CvState::AtLow : CvState::AtHigh;
 }
 
-Ranging findRanging(const Controller& controller, Ranging ranging, Progress& progress) {
-    Sweeper sweeper(controller, ranging.variable, ranging.field);
+Ranging findRanging(const Controller& controller, Ranging ranging, Solver& solver, Progress& progress) {
+    Sweeper sweeper(controller, ranging.variable, ranging.field, solver);
     const bool isCost = ranging.field == Field::Cost;
     SweepPart present = sweeper.present();
     if (!isCost)
@@ -40,6 +40,7 @@ Ranging findRanging(const Controller& controller, Ranging ranging, Progress& pro
     for (const auto end : {&Range::from, &Range::to}) {
         bool optimumHolds = true;
         bool pairingHolds = true;
+        sweeper.findFlips(true);
         sweeper.walk(ranging.value, sweeper.allowed().*end, progress, [&](const SweepPart& part) {
             optimumHolds = optimumHolds && sweeper.sameVertex(present, part) && (isCost || present.bends == part.bends);
             pairingHolds = pairingHolds && present.segment.labels == part.segment.labels;
@@ -47,6 +48,7 @@ Ranging findRanging(const Controller& controller, Ranging ranging, Progress& pro
                 ranging.optimum.*end = part.segment.range.*end;
             if (pairingHolds)
                 ranging.pairing.*end = part.segment.range.*end;
+            sweeper.findFlips(pairingHolds);
             return optimumHolds || pairingHolds;
         });
     }
@@ -56,7 +58,8 @@ Ranging findRanging(const Controller& controller, Ranging ranging, Progress& pro
 } // namespace
 
 Sweep sweep(const Controller& controller, VariableRef variable, Field field, Range range, Progress& progress) {
-    Sweeper sweeper(controller, variable, field);
+    Solver solver;
+    Sweeper sweeper(controller, variable, field, solver);
     const std::string name = fmt::format("{}.{}", controller.variable(variable).name, fieldKey(field));
     if (!usableNumber(range.from) || !usableNumber(range.to))
         throw InputError(fmt::format("Each end of a sweep must be {}.", usableNumberRule));
@@ -92,7 +95,8 @@ Sweep sweep(const Controller& controller, VariableRef variable, Field field, Ran
 }
 
 Range suggestRange(const Controller& controller, VariableRef variable, Field field, Progress& progress) {
-    Sweeper sweeper(controller, variable, field);
+    Solver solver;
+    Sweeper sweeper(controller, variable, field, solver);
     const double centre = sweeper.centre();
     const Range allowed = sweeper.allowed();
     Range range{centre, centre};
@@ -139,8 +143,10 @@ std::vector<Ranging> findRanges(const Controller& controller, Progress& progress
     for (const Pair& pair : now.pairs)
         addLimit({Kind::Cv, pair.cv}, pair.side, now.pairing.cvPrices[pair.cv]);
     progress.begin("Ranging");
-    runInParallel(count(rangings), progress,
-                  [&](int, int task) { rangings[task] = findRanging(controller, rangings[task], progress); });
+    std::vector<Solver> solvers(progress.threads());
+    runInParallel(count(rangings), progress, [&](int worker, int task) {
+        rangings[task] = findRanging(controller, rangings[task], solvers[worker], progress);
+    });
     return rangings;
 }
 

@@ -98,8 +98,8 @@ Controller solvable(Controller controller) {
     return controller;
 }
 
-Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field)
-    : m_controller(solvable(controller)), m_variable(variable), m_field(field) {
+Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field, Solver& solver)
+    : m_controller(solvable(controller)), m_variable(variable), m_field(field), m_solver(solver) {
     if ((field != Field::Cost && field != Field::Low && field != Field::High) || !hasField(variable.kind, field))
         throw InputError(fmt::format("Only an MV's cost, or a low or high limit, can be swept; not {}.{}.",
                                      controller.variable(variable).name, fieldKey(field)));
@@ -127,7 +127,7 @@ Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field
         m_scale = std::max({m_scale, std::abs(m_centre - origin - change), 0.1 * std::abs(m_centre)});
         Controller atZero = m_controller;
         boundOf(atZero, variable, field) = 0;
-        m_drift.emplace(std::move(atZero), std::vector<DriftInput>{{variable, field, 1}});
+        m_drift.emplace(std::move(atZero), std::vector<DriftInput>{{variable, field, 1}}, m_solver);
     }
     m_scale = m_scale > 0 ? m_scale : 1;
     m_present = describe(solution, m_value);
@@ -212,7 +212,7 @@ double Sweeper::objectiveSlope(const Piece& piece) const {
 }
 
 std::vector<double> Sweeper::flipSamples(const Piece& piece, double start, double end) {
-    if (m_field != Field::Cost || !isFree(piece.solution.active.mvs[m_variable.index]))
+    if (!m_findsFlips || m_field != Field::Cost || !isFree(piece.solution.active.mvs[m_variable.index]))
         return {};
     // The penalties bend where the swept MV's part of a price passes the best of the others', and a short stretch
     // is likeliest there. A piece never spans 0, so sizes will do.
@@ -251,19 +251,20 @@ std::vector<double> Sweeper::flipSamples(const Piece& piece, double start, doubl
     return samples;
 }
 
-std::vector<std::pair<double, std::vector<Label>>> Sweeper::findFlips(const Piece& piece, double start, double end) {
+bool Sweeper::splitAtFlips(const Piece& piece, double start, double end,
+                           const std::function<bool(double, const std::vector<Label>&)>& visit) {
     const std::vector<double> samples = flipSamples(piece, start, end);
-    std::vector<std::pair<double, std::vector<Label>>> flips;
     double known = samples.empty() ? piece.at : samples.front();
     std::vector<Label> labels = labelsAt(piece.solution, known);
     for (const double sample : samples) {
-        while (labelsAt(piece.solution, sample) != labels) {
+        while (m_findsFlips && labelsAt(piece.solution, sample) != labels) {
             double other = sample;
             while (std::abs(other - known) > 1e-11 * std::abs(other)) {
                 const double middle = (known + other) / 2;
                 (labelsAt(piece.solution, middle) == labels ? known : other) = middle;
             }
-            flips.emplace_back(other, labels);
+            if (!visit(other, labels))
+                return false;
             // Several assignments may tie at the flip itself, so the next labels are read just past it.
             const double past = other + std::copysign(1e-7 * other, end - start);
             known = (sample - past) * (end > start ? 1 : -1) > 0 ? past : sample;
@@ -271,8 +272,7 @@ std::vector<std::pair<double, std::vector<Label>>> Sweeper::findFlips(const Piec
         }
         known = sample;
     }
-    flips.emplace_back(end, std::move(labels));
-    return flips;
+    return visit(end, labels);
 }
 
 void Sweeper::walk(double from, double to, Progress& progress, const std::function<bool(const SweepPart&)>& visit) {
@@ -293,15 +293,13 @@ void Sweeper::walk(double from, double to, Progress& progress, const std::functi
             return visit(part);
         }
         const double slope = objectiveSlope(piece);
-        for (auto& [next, labels] : findFlips(piece, start, end)) {
+        return splitAtFlips(piece, start, end, [&](double next, const std::vector<Label>& labels) {
             reach(next);
-            segment.labels = std::move(labels);
+            segment.labels = labels;
             segment.objectiveFrom = piece.solution.objective + slope * (segment.range.from - piece.at);
             segment.objectiveTo = piece.solution.objective + slope * (segment.range.to - piece.at);
-            if (!visit(part))
-                return false;
-        }
-        return true;
+            return visit(part);
+        });
     });
 }
 

@@ -20,7 +20,8 @@ struct SweepPart {
 class Sweeper {
 public:
     /// Throws InputError unless the controller is valid and the field is the variable's Cost, Low or High.
-    Sweeper(const Controller& controller, VariableRef variable, Field field);
+    /// The solver must outlive the sweeper. One that has seen the controller saves a cold start.
+    Sweeper(const Controller& controller, VariableRef variable, Field field, Solver& solver);
 
     /// The setting as it stands. It is infinite for a limit that is absent.
     double value() const { return m_value; }
@@ -35,6 +36,8 @@ public:
 
     /// Visits the parts in order, in either direction and perhaps to infinity, until `visit` returns false.
     void walk(double from, double to, Progress& progress, const std::function<bool(const SweepPart&)>& visit);
+    /// Whether parts end at pairing flips as well as at vertices. Finding flips is most of the work.
+    void findFlips(bool wanted) { m_findsFlips = wanted; }
     /// For a cost, the same moves. For a limit, the same active limits.
     bool sameVertex(const SweepPart& a, const SweepPart& b) const;
 
@@ -45,14 +48,16 @@ private:
     double objectiveSlope(const Piece& piece) const;
     /// Costs between two at which to compare the pairings, in the same order. None if it can't flip.
     std::vector<double> flipSamples(const Piece& piece, double start, double end);
-    /// The costs, in order, at which the pairing flips, each with the labels before it; then `end` with the last.
-    std::vector<std::pair<double, std::vector<Label>>> findFlips(const Piece& piece, double start, double end);
+    /// Visits each stretch of a piece that has one set of labels, with its far end. False once `visit` has been.
+    bool splitAtFlips(const Piece& piece, double start, double end,
+                      const std::function<bool(double until, const std::vector<Label>&)>& visit);
 
     Controller m_controller;
     VariableRef m_variable;
     Field m_field;
     std::optional<Drift> m_drift; ///< for a limit
-    Solver m_solver;
+    Solver& m_solver;
+    bool m_findsFlips = true;
     Pairing m_pairing;
     SweepPart m_present;
     double m_value = 0;
