@@ -48,6 +48,13 @@ std::vector<VariableRef> Controller::variables() const {
     return refs;
 }
 
+std::vector<std::string> Controller::names() const {
+    std::vector<std::string> all;
+    for (const VariableRef ref : variables())
+        all.push_back(variable(ref).name);
+    return all;
+}
+
 std::vector<VariableRef> Controller::inputs() const {
     auto refs = variables();
     refs.resize(mvs.size() + ffs.size());

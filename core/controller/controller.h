@@ -104,6 +104,8 @@ struct Controller {
     Variable& variable(VariableRef ref);
     /// MVs, then FFs, then CVs.
     std::vector<VariableRef> variables() const;
+    /// In that order.
+    std::vector<std::string> names() const;
     /// MVs, then FFs.
     std::vector<VariableRef> inputs() const;
     /// An exact match, else the only match that ignores letter case.

@@ -162,6 +162,15 @@ std::optional<DecimalMark> decimalMarkOf(std::string_view text) {
     return point ? DecimalMark::Point : DecimalMark::Comma;
 }
 
+DecimalMark typedMarkOf(std::string_view text) {
+    return decimalMarkOf(trimmed(text))
+        .value_or(text.find(',') != std::string_view::npos ? DecimalMark::Comma : DecimalMark::Point);
+}
+
+std::optional<double> parseTypedNumber(std::string_view text) {
+    return parseNumber(trimmed(text), typedMarkOf(text));
+}
+
 std::optional<bool> parseFlag(std::string_view text) {
     const std::string word = lowerCase(trimmed(text));
     for (const char* yes : {"1", "true", "on", "yes", "y", "wahr", "vrai", "verdadero"})

@@ -34,6 +34,10 @@ enum class DecimalMark : std::uint8_t { Point, Comma };
 std::optional<double> parseNumber(std::string_view text, DecimalMark mark = DecimalMark::Point);
 /// The mark that a number must be written with; nothing for "12", "1,234" or a word.
 std::optional<DecimalMark> decimalMarkOf(std::string_view text);
+/// A number as a person types it, with either mark. "1,234" is taken with a decimal comma.
+std::optional<double> parseTypedNumber(std::string_view text);
+/// The mark that a person meant.
+DecimalMark typedMarkOf(std::string_view text);
 /// 1, 0, true, false, on, off, yes or no, in any case.
 std::optional<bool> parseFlag(std::string_view text);
 

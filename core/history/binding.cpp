@@ -128,13 +128,7 @@ void reportUnmatched(const Matches& matches, const TagSet& tags, const Controlle
     if (!kept.empty())
         warnings.push_back(fmt::format("With no column, these keep the model's values: {}.", joined(kept, "; ")));
 
-    std::set<int> used;
-    for (const auto& match : matches)
-        used.insert(match.second);
-    std::vector<std::string> unused;
-    for (int i = 0; i < count(tags.tags); ++i)
-        if (!used.contains(i))
-            unused.push_back(tags.tags[i].name);
+    const std::vector<std::string> unused = unusedTags(tags, matches);
     if (!unused.empty())
         warnings.push_back(fmt::format("{} not used: {}.", counted(count(unused), "column"), listed(unused, 12)));
 }

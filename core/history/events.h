@@ -17,6 +17,7 @@ struct Event {
     double after = 0;
 
     std::optional<VariableRef> variable() const;
+    bool isEdit() const { return kind == EventKind::Edit || kind == EventKind::Service; }
 };
 
 /// Edits of limits, costs and gain multipliers, and changes of service. A setting that a calculation moves most of

@@ -27,6 +27,10 @@ struct History {
     Period whole() const { return {0, size()}; }
     Time time(int interval) const { return (*times)[interval]; }
     std::string timeWords(int interval) const { return clock.words(time(interval)); }
+    /// Such as "12 Mar 2026 02:14 to 13 Mar 2026 06:00".
+    std::string periodWords(Period period) const {
+        return timeWords(period.first) + " to " + timeWords(period.end - 1);
+    }
     /// The last interval at or before a time; -1 if there is none.
     int intervalAt(Time at) const;
     const Channel* find(const Signal& signal) const;

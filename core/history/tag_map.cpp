@@ -71,4 +71,22 @@ Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap
     return matches;
 }
 
+std::set<Signal> signalsOf(const Matches& matches) {
+    std::set<Signal> present;
+    for (const auto& match : matches)
+        present.insert(present.end(), match.first);
+    return present;
+}
+
+std::vector<std::string> unusedTags(const TagSet& tags, const Matches& matches) {
+    std::vector<bool> used(tags.tags.size());
+    for (const auto& match : matches)
+        used[match.second] = true;
+    std::vector<std::string> unused;
+    for (int i = 0; i < count(tags.tags); ++i)
+        if (!used[i])
+            unused.push_back(tags.tags[i].name);
+    return unused;
+}
+
 } // namespace shadowpair

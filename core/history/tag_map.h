@@ -36,4 +36,8 @@ using Matches = std::map<Signal, int>;
 /// Entries of the map that name no signal or no tag are warned of.
 Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap& map, Warnings& warnings);
 
+std::set<Signal> signalsOf(const Matches& matches);
+/// The names of the tags that feed no signal.
+std::vector<std::string> unusedTags(const TagSet& tags, const Matches& matches);
+
 } // namespace shadowpair

@@ -73,8 +73,9 @@ QSize CellDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelInd
     initStyleOption(&item, index);
     const QFontMetrics& metrics = item.fontMetrics;
     const int check = index.data(Qt::CheckStateRole).isValid() ? metrics.height() + cellPadding : 0;
-    return {metrics.horizontalAdvance(item.text) + check + roomForMark(index, metrics) +
-                roomForAside(index, option.fontMetrics) + 2 * cellPadding + 3,
+    const int text =
+        std::max(metrics.horizontalAdvance(item.text), metrics.horizontalAdvance(index.data(WidestRole).toString()));
+    return {text + check + roomForMark(index, metrics) + roomForAside(index, option.fontMetrics) + 2 * cellPadding + 3,
             metrics.height() * 8 / 5};
 }
 

@@ -7,7 +7,8 @@
 namespace shadowpair {
 
 /// What item models tell `CellDelegate` and `TableView`, beyond Qt's own roles.
-enum CellRole : std::uint16_t { SortRole = Qt::UserRole, CopyRole, MarkRole, ShareRole, AsideRole };
+/// `WidestRole` is a text as wide as the cell's may become.
+enum CellRole : std::uint16_t { SortRole = Qt::UserRole, CopyRole, MarkRole, ShareRole, AsideRole, WidestRole };
 
 struct Cell {
     QString text;

@@ -1,5 +1,7 @@
 #include "ui/common/file_dialogs.h"
 
+#include "core/controller/diagnostic.h"
+
 #include <QFileDialog>
 #include <QMessageBox>
 #include <QRegularExpression>
@@ -37,12 +39,16 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
     return runFileDialog(dialog).value(0);
 }
 
-void showProblem(QWidget* parent, const QString& message) {
-    auto* box = new QMessageBox(QMessageBox::Warning, "ShadowPair", {}, QMessageBox::Close, parent);
-    box->setTextFormat(Qt::PlainText);
-    box->setText(message);
-    box->setAttribute(Qt::WA_DeleteOnClose);
-    box->open();
+void reportingProblems(QWidget* parent, const std::function<void()>& act) {
+    try {
+        act();
+    } catch (const InputError& error) {
+        auto* box = new QMessageBox(QMessageBox::Warning, "ShadowPair", {}, QMessageBox::Close, parent);
+        box->setTextFormat(Qt::PlainText);
+        box->setText(QString::fromUtf8(error.what()));
+        box->setAttribute(Qt::WA_DeleteOnClose);
+        box->open();
+    }
 }
 
 } // namespace shadowpair

@@ -4,6 +4,8 @@
 
 #include <QStringList>
 
+#include <functional>
+
 class QWidget;
 
 namespace shadowpair {
@@ -11,6 +13,7 @@ namespace shadowpair {
 QStringList askOpenPaths(QWidget* parent, const QString& title, const QString& filters);
 /// Empty if cancelled. A name without an extension gets that of the chosen filter.
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestedName, const QString& filters);
-void showProblem(QWidget* parent, const QString& message);
+/// Shows an InputError from `act` in a message box.
+void reportingProblems(QWidget* parent, const std::function<void()>& act);
 
 } // namespace shadowpair

@@ -11,6 +11,7 @@ namespace {
 bool isMet(Needs needs, const Study& study) {
     switch (needs) {
     case Needs::Study: return study.isOpen();
+    case Needs::Data: return study.data().tags != nullptr;
     case Needs::History: return study.review() != nullptr;
     case Needs::WhatIf: return !study.content().whatIf.empty();
     default: return true;

@@ -91,8 +91,7 @@ QString recentEventsHtml(const Study& study) {
     QString html;
     int shown = 0;
     for (auto event = std::make_reverse_iterator(end); event != events.rend() && shown < mostEvents; ++event)
-        if (!study.selection() || event->variable() == study.selection() || event->kind == EventKind::Edit ||
-            event->kind == EventKind::Service) {
+        if (!study.selection() || event->variable() == study.selection() || event->isEdit()) {
             const Time ago = study.history()->time(study.cursor()) - study.history()->time(event->interval);
             html += paragraph(linkTo(QString("cursor:%1").arg(event->interval),
                                      ago == 0 ? "Now" : qt(durationWords(ago)) + " earlier") +
@@ -116,15 +115,15 @@ Mark selectionMark(const Study& study) {
 }
 
 QString storyHtml(const Story& story, Mark mark) {
-    QString html = paragraph("<big><b>" + escaped(story.title) + "</b></big>", 0);
+    const QString dot =
+        mark == Mark::None
+            ? QString()
+            : QString("<img src='mark' width=%1 height=%1 style='vertical-align:middle'> ").arg(theme::line());
+    QString html = paragraph(dot + "<big><b>" + escaped(story.title) + "</b></big>", 0);
     if (!story.subtitle.empty())
         html += paragraph(coloured(escaped(story.subtitle), theme::mutedText()), 0);
     if (!story.headline.empty())
-        html += paragraph(
-            (mark == Mark::None
-                 ? QString()
-                 : QString("<img src='mark' width=%1 height=%1 style='vertical-align:middle'> ").arg(theme::line())) +
-            "<b>" + escaped(story.headline) + "</b>");
+        html += paragraph("<b>" + escaped(story.headline) + "</b>");
     for (const std::string& sentence : story.sentences)
         html += paragraph(escaped(sentence));
     for (const std::string& caution : story.cautions)

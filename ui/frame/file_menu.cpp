@@ -6,6 +6,7 @@
 #include "ui/frame/main_window.h"
 #include "ui/frame/menus.h"
 #include "ui/frame/recent_files.h"
+#include "ui/import/import_dialog.h"
 
 #include <QMenuBar>
 
@@ -23,6 +24,11 @@ void addOpening(MainWindow& window, QMenu& menu) {
     });
     addCommand(window, menu, {"openHistory", "Open &history…", "Ctrl+Shift+O", Needs::Study},
                [&, histories] { opener.open(askOpenPaths(&window, "Open history", histories + ";;All files (*)")); });
+    addCommand(
+        window, menu, {"importHistory", "&Import history, step by step…", "Ctrl+I", Needs::Study},
+        [&, histories] { opener.open(askOpenPaths(&window, "Import history", histories + ";;All files (*)"), true); });
+    addCommand(window, menu, {"reviseImport", "Tags and data &quality…", {}, Needs::Data},
+               [&] { opener.reviseImport(); });
     QMenu* recent = menu.addMenu("Open &recent");
     QObject::connect(&menu, &QMenu::aboutToShow, recent, [recent, &opener] {
         recent->clear();
@@ -49,13 +55,15 @@ void addFileMenu(MainWindow& window) {
             !path.isEmpty())
             writeController(study.model(), path.toStdString());
     });
+    addCommand(window, menu, {"exportTagList", "Export the list of &tags…", {}, Needs::Study},
+               [&] { exportTagList(&window, study.model(), study.content().import.map); });
     menu.addSeparator();
-    addCommand(window, menu, {"closeHistory", "Close histor&y", {}, Needs::History}, [&] { study.closeHistory(); });
+    addCommand(window, menu, {"closeHistory", "Close histor&y", {}, Needs::Data}, [&] { study.closeHistory(); });
     addCommand(window, menu, {"close", "C&lose", "Ctrl+W", Needs::Study}, [&] {
         window.cancelWork();
         study.close();
     });
-    addCommand(window, menu, {"quit", "&Quit", "Ctrl+Q"}, [&] { window.close(); });
+    addCommand(window, menu, {"quit", "Q&uit", "Ctrl+Q"}, [&] { window.close(); });
 }
 
 } // namespace shadowpair

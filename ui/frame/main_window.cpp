@@ -35,7 +35,8 @@ QStringList droppedFiles(const QMimeData& dropped) {
 
 } // namespace
 
-MainWindow::MainWindow(Attendance attendance) : m_attendance(attendance), m_opener(m_study) {
+MainWindow::MainWindow(Attendance attendance)
+    : m_attendance(attendance), m_opener(m_study, attended() ? this : nullptr) {
     const QSettings settings;
     theme::apply(attended() && settings.value("dark").toBool(), false);
     m_problem = new Notice("problem", Tone::Problem);

@@ -1,11 +1,13 @@
 #include "ui/frame/opener.h"
 
+#include "core/history/tag_proposals.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/controller/file_kind.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/study/examples.h"
 #include "core/io/text/files.h"
+#include "ui/import/import_dialog.h"
 
 #include <QFileInfo>
 
@@ -44,20 +46,43 @@ Opening prepare(const QStringList& paths, const std::optional<StudyContent>& cur
     if (!current && !opening.replacesStudy)
         throw InputError({paths.front().toStdString()},
                          "This is not a controller. If it is a history, open the controller first, or both together.");
+    StudyContent& content = opening.opened.content;
+    const bool ownImport = !opening.replacesStudy && content.import != Import();
+    const auto remembered =
+        ownImport || files[FileKind::History].empty() ? std::nullopt : rememberedImport(content.controller);
+    content.import = remembered.value_or(content.import);
     for (const std::string& path : files[FileKind::TagMap])
-        opening.opened.content.import = parseTagMapJson(readBytes(path), path, opening.opened.warnings);
+        content.import = parseTagMapJson(readBytes(path), path, opening.opened.warnings);
+    opening.settled = remembered || !files[FileKind::TagMap].empty() ||
+                      (ownImport && rememberedImport(content.controller) == content.import);
     opening.opened.data.paths = files[FileKind::History];
     return opening;
 }
 
+/// Returns whether the user has something to settle before the history can be analysed.
+bool readHistory(Opening& opening, bool mayAsk, Progress& progress) {
+    const StudyContent& content = opening.opened.content;
+    HistoryData& data = opening.opened.data;
+    if (data.tags)
+        return false;
+    try {
+        data.tags = std::make_shared<const TagSet>(
+            readTags(data.paths, content.import.reading, progress, content.controller.names()));
+    } catch (const InputError& error) {
+        // Choices made for an earlier file may not suit this one.
+        if (!mayAsk ||
+            (dynamic_cast<const DateOrderQuestion*>(&error) == nullptr && content.import.reading == ReadOptions()))
+            throw;
+        return true;
+    }
+    const TagMap& map = content.import.map;
+    return mayAsk && (needsMapping(*data.tags, content.controller, map) ||
+                      (!opening.settled && withProposals(*data.tags, content.controller, map) != map));
+}
+
 void reviewData(Opened& opened, Progress& progress) {
     const StudyContent& content = opened.content;
-    HistoryData& data = opened.data;
-    std::vector<std::string> names;
-    for (const VariableRef ref : content.controller.variables())
-        names.push_back(content.controller.variable(ref).name);
-    if (!data.tags)
-        data.tags = std::make_shared<const TagSet>(readTags(data.paths, content.import.reading, progress, names));
+    const HistoryData& data = opened.data;
     const auto history = std::make_shared<const History>(
         bindFiles(*data.tags, data.paths, content.controller, content.import.map, progress));
     if (opened.content.source && !sourcesOf(*history, content.controller).allows(*content.source))
@@ -67,16 +92,17 @@ void reviewData(Opened& opened, Progress& progress) {
 
 } // namespace
 
-Opener::Opener(Study& study) : m_study(study) {
+Opener::Opener(Study& study, QWidget* dialogParent) : m_study(study), m_dialogParent(dialogParent) {
     connect(&m_job, &Job::failed, &study, &Study::problem);
 }
 
-void Opener::open(const QStringList& paths) {
+void Opener::open(const QStringList& paths, bool withDialog) {
     if (paths.isEmpty())
         return;
     m_job.start([paths, current = m_study.isOpen() ? std::optional(m_study.content())
                                                    : std::nullopt](Progress&) { return prepare(paths, current); },
-                [this](Opening opening) {
+                [this, withDialog](Opening opening) {
+                    opening.asks = withDialog && !opening.opened.data.paths.empty();
                     if (!opening.replacesStudy || m_mayReplace())
                         finish(std::move(opening));
                 });
@@ -100,18 +126,44 @@ void Opener::openEmpty() {
     publish({.replacesStudy = true, .lacksSettings = true});
 }
 
+void Opener::reviseImport() {
+    if (m_study.data().tags)
+        finish({.asks = true, .opened = {m_study.content(), m_study.data()}});
+}
+
 void Opener::finish(Opening opening) {
     if (opening.opened.data.paths.empty() && !opening.opened.data.tags) {
         publish(opening);
-        return;
+    } else if (opening.asks && m_dialogParent != nullptr) {
+        ask(opening);
+    } else {
+        m_job.start(
+            [opening = std::move(opening), mayAsk = m_dialogParent != nullptr](Progress& progress) {
+                Opening read = opening;
+                read.asks = readHistory(read, mayAsk, progress);
+                if (!read.asks)
+                    reviewData(read.opened, progress);
+                return read;
+            },
+            [this](const Opening& read) { read.asks ? ask(read) : publish(read); });
     }
-    m_job.start(
-        [opening = std::move(opening)](Progress& progress) {
-            Opening finished = opening;
-            reviewData(finished.opened, progress);
-            return finished;
-        },
-        [this](const Opening& finished) { publish(finished); });
+}
+
+void Opener::ask(const Opening& opening) {
+    const Opened& loaded = opening.opened;
+    auto* dialog = new ImportDialog(std::make_unique<ImportDraft>(loaded.content.controller, loaded.data.paths,
+                                                                  loaded.content.import, loaded.data.tags),
+                                    m_dialogParent);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &QDialog::accepted, this, [this, dialog, opening] {
+        Opening settled = opening;
+        settled.asks = false;
+        settled.opened.content.import = dialog->draft().import();
+        settled.opened.data.tags = dialog->draft().tags();
+        rememberImport(settled.opened.content.controller, settled.opened.content.import);
+        finish(std::move(settled));
+    });
+    dialog->open();
 }
 
 void Opener::publish(const Opening& opening) {

@@ -2,6 +2,8 @@
 
 #include "ui/study/study.h"
 
+class QWidget;
+
 namespace shadowpair {
 
 /// Files on their way into the study. Nothing of it shows until all of it has been read.
@@ -10,7 +12,9 @@ struct Opening {
     bool replacesStudy = false; ///< or else it only brings a history
     bool amendsModel = false;   ///< its controller is the open one, with gains or settings laid over it
     bool lacksSettings = false;
-    Opened opened; ///< `data.tags` is null until the history is read
+    bool settled = false; ///< the user has confirmed its import, now or for an earlier file
+    bool asks = false;    ///< the import dialog is to be shown
+    Opened opened;        ///< `data.tags` is null until the history is read
 };
 
 /// Opens files and examples in the background. A failure leaves the study as it was.
@@ -18,10 +22,13 @@ class Opener : public QObject {
     Q_OBJECT
 
 public:
-    explicit Opener(Study& study);
+    /// Without a parent for dialogs it asks nothing, and what needs a decision fails.
+    Opener(Study& study, QWidget* dialogParent);
 
     /// Any mix of a controller's files, histories and a tag map.
-    void open(const QStringList& paths);
+    void open(const QStringList& paths, bool withDialog = false);
+    /// Shows the import dialog for the open history.
+    void reviseImport();
     void openExample(const QString& name);
     void openEmpty();
     /// Reads the history if it is not read yet, analyses it, and hands everything to the study.
@@ -36,9 +43,11 @@ signals:
     void opened(const shadowpair::Opening& opening);
 
 private:
+    void ask(const Opening& opening);
     void publish(const Opening& opening);
 
     Study& m_study;
+    QWidget* m_dialogParent;
     std::function<bool()> m_mayReplace = [] { return true; };
     Job m_job;
 };

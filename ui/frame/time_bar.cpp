@@ -63,7 +63,7 @@ void TimeBar::refresh(Study::Changes) {
     const bool whole = period == history->whole();
     m_period->setText((whole ? "All " : "Period: ") +
                       qt(durationWords(history->time(period.end - 1) + history->step - history->time(period.first))));
-    m_period->setToolTip(qt(periodWords(*history, period)));
+    m_period->setToolTip(qt(history->periodWords(period)));
     m_whole->setVisible(!whole);
 }
 

@@ -11,13 +11,9 @@ namespace {
 
 constexpr std::array eventHeadings{"Time", "Event", "Lasted"};
 
-bool isEdit(const Event& event) {
-    return event.kind == EventKind::Edit || event.kind == EventKind::Service;
-}
-
 bool letsThrough(EventFilter filter, const Event& event, std::optional<VariableRef> selected) {
     switch (filter) {
-    case EventFilter::Edits: return isEdit(event);
+    case EventFilter::Edits: return event.isEdit();
     case EventFilter::GiveUps: return event.kind == EventKind::GiveUp || event.kind == EventKind::Recovery;
     case EventFilter::Pairings: return event.kind == EventKind::Pairing;
     case EventFilter::OfSelection: return event.variable() == selected;
@@ -62,8 +58,11 @@ QVariant EventTable::data(const QModelIndex& index, int role) const {
     const History& history = *m_run->scenario.history;
     if (role == MarkRole && index.column() == 1 && event.kind == EventKind::GiveUp)
         return static_cast<int>(Mark::GivenUp);
-    if (role == Qt::ForegroundRole && isEdit(event))
+    if (role == Qt::ForegroundRole && event.isEdit())
         return theme::accent();
+    if (role == WidestRole)
+        return index.column() == 0 ? (history.step % oneMinute == 0 ? "30 May 2000 00:00" : "30 May 2000 00:00:00")
+                                   : "000 days";
     if (role != Qt::DisplayRole)
         return {};
     if (index.column() == 0)

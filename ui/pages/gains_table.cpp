@@ -12,8 +12,7 @@ namespace shadowpair {
 namespace {
 
 std::optional<double> typedGain(std::string_view text) {
-    text = trimmed(text);
-    return text.empty() ? 0 : parseNumber(text, decimalMarkOf(text).value_or(DecimalMark::Point));
+    return trimmed(text).empty() ? 0 : parseTypedNumber(text);
 }
 
 } // namespace

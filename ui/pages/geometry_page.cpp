@@ -138,6 +138,8 @@ void GeometryPage::describeRegion(const Region& region) {
     words += !region.optimum ? "the cost falls without end."
                              : fmt::format("{} {}, and {} {}.", first.name, labelWords(region.labels[0], controller),
                                            second.name, labelWords(region.labels[1], controller));
+    if (region.bounded && region.vertices.size() == 1)
+        words += " The active limits leave these two no room, so the region is a point.";
     m_summary->setText(
         qt(words + " Costs in cone R1 make V1 optimal, and so on; across a dashed ray only the pairing flips."));
     m_cautions->say(qt(joined(region.warnings, " ")));

@@ -175,7 +175,8 @@ QString assignmentWords(const Snapshot& snapshot) {
                           std::isinf(margin)
                               ? "no other assignment exists"
                               : (margin == 0 ? "another assignment ties with it"
-                                             : "the next best assignment has " + formatNumber(total + margin, 3))));
+                                             : fmt::format("the next best assignment has {}, which is {} more",
+                                                           formatNumber(total + margin, 3), formatNumber(margin, 3)))));
 }
 
 std::string unitRatio(const Variable& above, const Variable& below) {

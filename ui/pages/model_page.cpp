@@ -96,7 +96,7 @@ void ModelPage::enterAbout() {
     study().editModel("edit of the controller", [&](Controller& controller) {
         controller.name = m_name->text().toStdString();
         controller.currency = m_currency->text().toStdString();
-        const auto seconds = parseNumber(m_interval->text().trimmed().toStdString());
+        const auto seconds = parseTypedNumber(m_interval->text().toStdString());
         if (!seconds)
             throw InputError("The interval must be a number of seconds.");
         controller.intervalSeconds = *seconds;

@@ -160,8 +160,7 @@ void MvPairings::describeSpot() {
         stepper->setEnabled(run != nullptr);
     }
     if (!m_spot) {
-        m_spotWords->setText(
-            "Now: green disc is ideal, yellow triangle is not, grey ring has no intent. Click a label.");
+        m_spotWords->setText("Dots are now: ● ideal, ▲ not ideal, ○ no intent.  ≈ tie or near tie,  ⇅ opposing pair.");
         return;
     }
     std::string words = fmt::format("{}, {}", model.mvs[m_spot->mv].name, labelText(m_spot->label, model));

@@ -35,7 +35,8 @@ void addPlaces(PairingSheet& sheet, const Tally& counts, const Snapshot& now, in
         const bool ideal = intentOf(place->label, mv, controller) == Intent::Ideal;
         if (place->label == current) {
             cell = labelCell(now, mv);
-            cell.text += cell.aside.isEmpty() ? "" : " (" + cell.aside + ")";
+            cell.text +=
+                QString(cell.aside.contains("tie") ? " ≈" : "") + (cell.aside.contains("opposing") ? " ⇅" : "");
             cell.background = cell.mark == Mark::NotIdeal ? theme::tint(theme::caution(), 0.2) : QColor();
         } else {
             cell = {.text = qt(labelText(place->label, controller)),
@@ -132,6 +133,9 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
         for (const int column : sheet.wideColumns)
             if (std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[column].text.isEmpty(); }))
                 sheet.emptyColumns.push_back(column);
+    if (comparison == nullptr && study.tally() != nullptr &&
+        std::ranges::all_of(study.model().mvs, [](const Mv& mv) { return mv.ideal.empty(); }))
+        sheet.emptyColumns.push_back(sheet.wideColumns.back() + 1);
     return sheet;
 }
 

@@ -7,9 +7,11 @@
 #include "ui/pages/event_table.h"
 #include "ui/plots/lanes.h"
 #include "ui/plots/trends.h"
+#include "ui/study/edits.h"
 
 #include <QComboBox>
 #include <QLabel>
+#include <QMenu>
 #include <QPushButton>
 #include <QScrollArea>
 #include <QScrollBar>
@@ -33,6 +35,7 @@ QString legendHtml() {
 
 TimelinePage::TimelinePage(Study& study)
     : Page(study),
+      m_splitter(new QSplitter(Qt::Vertical)),
       m_lanes(new Lanes(study)),
       m_laneScroller(new QScrollArea),
       m_trends(new Trends(study)),
@@ -62,11 +65,10 @@ TimelinePage::TimelinePage(Study& study)
     // The trends end where the lanes do, short of the scroll bar.
     QBoxLayout* trends = down({m_trends});
     trends->setContentsMargins(0, 0, m_laneScroller->verticalScrollBar()->sizeHint().width(), 0);
-    auto* splitter = new QSplitter(Qt::Vertical);
-    splitter->setChildrenCollapsible(false);
+
+    m_splitter->setChildrenCollapsible(false);
     for (QWidget* part : {static_cast<QWidget*>(m_laneScroller), widgetOf(trends), makeEventList()})
-        splitter->addWidget(part);
-    splitter->setSizes({4200, 3000, 2800});
+        m_splitter->addWidget(part);
 
     QPushButton* zoomIn = button("zoomIn", "Zoom in", [this, &study] { zoom(3, study.cursor()); });
     zoomIn->setToolTip("Ctrl and the wheel zoom, and Shift and the wheel pan.");
@@ -76,7 +78,7 @@ TimelinePage::TimelinePage(Study& study)
                           button("zoomOut", "Zoom out", [this, &study] { zoom(1.0 / 3, study.cursor()); }),
                           choose,
                           {m_legend, 1}}),
-                  {splitter, 1}}));
+                  {m_splitter, 1}}));
 }
 
 QWidget* TimelinePage::makeEventList() {
@@ -89,6 +91,15 @@ QWidget* TimelinePage::makeEventList() {
         study().setCursor(event.interval);
         if (event.variable())
             study().select(event.variable());
+    });
+    connect(m_eventView, &TableView::menuOpening, this, [this](QMenu* menu, const QModelIndex& index) {
+        if (!index.isValid())
+            return;
+        const Event event = m_events->eventAt(index.row());
+        menu->addAction("Show the &causes", this, [this] { emit actionWanted("why"); });
+        if (event.isEdit() && event.variable())
+            menu->addAction("&What if this edit had not been made?", this,
+                            [this, event] { undoRecordedEdit(study(), event); });
     });
     connect(m_eventView, &TableView::activated, this, [this] { emit actionWanted("why"); });
     return widgetOf(down({across({m_eventFilter, m_flickers, {m_eventCount, 1}}), {m_eventView, 1}}));
@@ -103,6 +114,12 @@ void TimelinePage::present(Study::Changes changes) {
         m_lanes->setMargin(margin);
         m_trends->setMargin(margin);
         m_legend->setText(legendHtml());
+    }
+    if (const int lanes = (count(study().model().mvs) + 1) * (study().whatIfRun() != nullptr ? 2 : 1);
+        std::exchange(m_laneCount, lanes) != lanes) {
+        const int room = std::max(height(), theme::line() * 30) - theme::line() * 3;
+        const int forLanes = std::min(lanes * m_lanes->laneHeight() + 4, room * 45 / 100);
+        m_splitter->setSizes({forLanes, (room - forLanes) * 11 / 20, (room - forLanes) * 9 / 20});
     }
     followStudy(changes);
     presentEvents(changes);

@@ -4,6 +4,7 @@
 
 class QComboBox;
 class QScrollArea;
+class QSplitter;
 
 namespace shadowpair {
 
@@ -28,6 +29,7 @@ private:
     void setView(Period view);
     void zoom(double factor, int aroundInterval);
 
+    QSplitter* m_splitter;
     Lanes* m_lanes;
     QScrollArea* m_laneScroller;
     Trends* m_trends;
@@ -37,6 +39,7 @@ private:
     QComboBox* m_eventFilter;
     QComboBox* m_flickers;
     QLabel* m_eventCount;
+    int m_laneCount = 0;
     Period m_view;
     Period m_followedPeriod;
     Period m_followedWhole;

@@ -129,7 +129,7 @@ void VariablesPage::enter(Kind kind, const std::vector<Entry>& entries) {
                 addNumbered(content.controller, kind);
             const VariableRef variable{kind, row};
             try {
-                const FieldValue value = parseField(*field, text, decimalMarkOf(text).value_or(DecimalMark::Point));
+                const FieldValue value = parseField(*field, text, typedMarkOf(text));
                 if (*field == Field::Name)
                     content.controller.rename(variable, std::string(trimmed(text)));
                 else

@@ -1,6 +1,5 @@
 #include "ui/plots/export_plot.h"
 
-#include "core/controller/diagnostic.h"
 #include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"
 
@@ -33,12 +32,8 @@ QImage imageOf(QWidget& plot) {
 
 void askAndExport(QWidget& plot) {
     const QString path = askSavePath(&plot, "Export plot", plot.accessibleName(), "PNG image (*.png);;PDF (*.pdf)");
-    try {
-        if (!path.isEmpty())
-            exportPlot(plot, path);
-    } catch (const InputError& error) {
-        showProblem(&plot, QString::fromUtf8(error.what()));
-    }
+    if (!path.isEmpty())
+        reportingProblems(&plot, [&] { exportPlot(plot, path); });
 }
 
 } // namespace

@@ -92,7 +92,8 @@ void Heatmap::arrange() {
     const int rows = std::max(1, m_matrix.values.rows());
     const int columns = std::max(1, m_matrix.values.columns());
     const int line = fontMetrics().height();
-    const QSize room = maximumViewportSize();
+    // Less the scroll bars, so that one of them never makes the other necessary.
+    const QSize room = maximumViewportSize() - QSize(1, 1) * verticalScrollBar()->sizeHint().width();
     m_nameFont = font();
     if ((rows + 4) * line > room.height() / m_zoom || (columns + 4) * line > room.width() / m_zoom)
         m_nameFont.setPointSizeF(font().pointSizeF() * 0.84);
@@ -104,14 +105,14 @@ void Heatmap::arrange() {
     const auto pitch = [&](int available, int cells, int most) {
         return std::max(2, qRound(std::clamp(available / cells, leastPitch, most) * m_zoom));
     };
-    m_cell.setWidth(pitch(room.width() - left - nameGap, columns, line * 8));
+    m_cell.setWidth(pitch(room.width() - left - nameGap, columns, line * 10));
     const int widestColumn = widestOf(m_matrix.columns, names);
     m_namesUpright = widestColumn + nameGap > m_cell.width();
     m_footerUpright = names.horizontalAdvance("-0.000") > m_cell.width();
     const int top = (m_namesUpright ? std::min(widestColumn, room.height() * 2 / 5) : line) + 2 * nameGap;
     const int bottom =
         m_matrix.footer.empty() ? 2 : (m_footerUpright ? names.horizontalAdvance("-0.000") : line) + 2 * nameGap;
-    m_cell.setHeight(pitch(room.height() - top - bottom, rows, line * 4));
+    m_cell.setHeight(pitch(room.height() - top - bottom, rows, line * 6));
 
     const QSize whole(columns * m_cell.width(), rows * m_cell.height());
     m_body = QRect({left, top}, whole.boundedTo(viewport()->size() - QSize(left, top + bottom)));
@@ -225,7 +226,7 @@ void Heatmap::paintCell(QPainter& painter, MatrixCell cell) const {
     const QRect box = cellRect(cell).adjusted(0, 0, -gap, -gap);
     const double value = m_matrix.values(cell.row, cell.column);
     const QFontMetrics metrics = painter.fontMetrics();
-    const bool roomy = box.height() >= metrics.ascent() && box.width() >= metrics.height() * 2;
+    const bool roomy = box.height() >= metrics.ascent() && box.width() >= metrics.horizontalAdvance("-0.000") + 6;
     const bool plain = value == 0 || !std::isfinite(value);
     const QColor colour = plain ? theme::tint(theme::text(), value == 0 ? 0.025 : 0.09)
                                 : theme::diverging(m_matrix.shades(cell.row, cell.column));

@@ -20,13 +20,20 @@ QString moveLabel(const Mv& mv) {
     return "Δ" + qt(mv.name) + (mv.unit.empty() ? "" : " (" + qt(mv.unit) + ")");
 }
 
-/// How far to look along an axis on which the vertices have no extent.
+/// How far to look along an axis on which the vertices have no extent: to the middle one of the other limits.
 double reachOfLines(const Region& region, double Point::* axis) {
-    double nearest = infinity;
-    for (const RegionLine& line : region.lines)
-        if (line.normal.*axis != 0 && line.offset != 0)
-            nearest = std::min(nearest, std::abs(line.offset / line.normal.*axis));
-    return std::isfinite(nearest) ? nearest : 1;
+    const Point from = region.vertices.empty() ? Point() : region.vertices.front().move;
+    std::vector<double> distances;
+    for (int i = 0; i < count(region.lines); ++i)
+        if (const RegionLine& line = region.lines[i];
+            line.normal.*axis != 0 &&
+            (region.vertices.empty() || std::ranges::count(region.vertices.front().lines, i) == 0))
+            distances.push_back(
+                std::abs((line.offset - line.normal.x * from.x - line.normal.y * from.y) / line.normal.*axis));
+    std::erase(distances, 0.0);
+    std::ranges::sort(distances);
+    return distances.empty() ? std::max(1.0, std::abs(from.*axis))
+                             : distances[std::min<std::size_t>(distances.size() / 2, 3)];
 }
 
 } // namespace

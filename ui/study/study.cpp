@@ -288,7 +288,7 @@ void Study::updateTallies() {
     if (m_with)
         m_comparison = {"Replayed as it was", "What-if", over(*m_without, m_period), over(*m_with, m_period)};
     else if (m_pinned)
-        m_comparison = {periodWords(*history(), *m_pinned), periodWords(*history(), m_period),
+        m_comparison = {history()->periodWords(*m_pinned), history()->periodWords(m_period),
                         over(*m_review->actual, *m_pinned), *m_tally};
 }
 
@@ -332,10 +332,6 @@ void Study::setShortestEvent(int intervals) {
         return;
     updateEvents();
     emit changed(Answers);
-}
-
-std::string periodWords(const History& history, Period period) {
-    return history.timeWords(period.first) + " to " + history.timeWords(period.end - 1);
 }
 
 } // namespace shadowpair

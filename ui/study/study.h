@@ -152,7 +152,4 @@ private:
 
 Q_DECLARE_OPERATORS_FOR_FLAGS(Study::Changes)
 
-/// Such as "12 Mar 2026 02:14 to 13 Mar 2026 06:00".
-std::string periodWords(const History& history, Period period);
-
 } // namespace shadowpair

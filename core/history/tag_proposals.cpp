@@ -1,0 +1,168 @@
+#include "core/history/tag_proposals.h"
+
+#include "core/history/history.h"
+
+#include <array>
+
+namespace shadowpair {
+namespace {
+
+constexpr std::string_view wordSeparators = "._:- /\\";
+
+/// Common abbreviations, and the names of DMCplus's configuration entries. Its run-time entries are not established.
+std::optional<Role> roleOfWord(const std::string& word, Kind kind) {
+    const Role reading = kind == Kind::Cv ? Role::Measurement : Role::Value;
+    const std::array<std::pair<std::string_view, Role>, 8> vocabulary{{
+        {kind == Kind::Mv ? "value val pv sp" : "value val pv meas measurement", reading},
+        {"prediction pred sspred", Role::Prediction},
+        {"target tgt targ sstarget sstgt", Role::Target},
+        {"status stat sts state", Role::Status},
+        {"low lo ll lolim lowlim lowlimit lower min llindm ldeptg", Role::Low},
+        {"high hi hl ul hilim highlim highlimit upper max ulindm udeptg", Role::High},
+        {"cost cst", Role::Cost},
+        {"service inservice srv svc", Role::InService},
+    }};
+    for (const auto& [words, role] : vocabulary)
+        if (std::ranges::count(splitAtAny(words, " "), word) > 0 && std::ranges::count(rolesOf(kind), role) > 0)
+            return role;
+    return {};
+}
+
+std::optional<Role> roleOfSuffix(std::string_view suffix, Kind kind) {
+    const std::vector<std::string> words = splitAtAny(lowerCase(suffix), wordSeparators);
+    if (words.empty())
+        return roleOfWord("value", kind);
+    // "HL.PV" is a limit that the historian serves as a point's PV, so the first word that means something decides.
+    for (const std::string& word : words)
+        if (const auto role = roleOfWord(word, kind))
+            return role;
+    return {};
+}
+
+/// Where the name stands in the tag as a whole word. Both are in lower case.
+std::optional<std::size_t> findWholeName(const std::string& tag, const std::string& name) {
+    const auto separates = [&](std::size_t at) {
+        return at >= tag.size() || wordSeparators.find(tag[at]) != std::string_view::npos;
+    };
+    for (auto at = tag.find(name); at != std::string::npos; at = tag.find(name, at + 1))
+        if ((at == 0 || separates(at - 1)) && separates(at + name.size()))
+            return at;
+    return {};
+}
+
+Matches quietMatches(const TagSet& tags, const Controller& controller, const TagMap& map) {
+    Warnings ignored;
+    return matchTags(tags, controller, map, ignored);
+}
+
+std::set<int> tagsUsedBy(const Matches& matches) {
+    std::set<int> used;
+    for (const auto& match : matches)
+        used.insert(match.second);
+    return used;
+}
+
+void proposeSingleTags(const TagSet& tags, const Controller& controller, TagMap& map) {
+    Matches matches = quietMatches(tags, controller, map);
+    const std::set<int> used = tagsUsedBy(matches);
+    const auto stemOfTag = [](const std::string& tag) { return tag.substr(0, tag.rfind('.')); };
+    std::map<std::string, std::set<VariableRef>> owners; // by stem or description, in lower case
+    for (const auto& [signal, tag] : matches)
+        if (signal.role < Role::ControllerOn)
+            owners[lowerCase(stemOfTag(tags.tags[tag].name))].insert(signal.variable);
+    for (const VariableRef ref : controller.variables())
+        for (const std::string& text : {controller.variable(ref).name, controller.variable(ref).description})
+            if (!text.empty())
+                owners[lowerCase(text)].insert(ref);
+    for (int i = 0; i < count(tags.tags); ++i) {
+        const Tag& tag = tags.tags[i];
+        const std::string stem = stemOfTag(tag.name);
+        auto owner = owners.find(lowerCase(stem));
+        owner = owner != owners.end() ? owner : owners.find(lowerCase(tag.description));
+        if (used.contains(i) || owner == owners.end() || owner->second.size() > 1)
+            continue;
+        const VariableRef ref = *owner->second.begin();
+        if (const auto role = roleOfSuffix(tag.name.substr(stem.size()), ref.kind);
+            role && matches.emplace(Signal{*role, ref}, i).second)
+            map.tags.emplace(signalName({*role, ref}, controller), tag.name);
+    }
+}
+
+} // namespace
+
+std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& controller) {
+    // The longest name first, so that "FC1.OP" is not taken for "FC1" with a suffix.
+    std::vector<std::pair<std::string, Kind>> names;
+    for (const VariableRef ref : controller.variables())
+        names.emplace_back(lowerCase(controller.variable(ref).name), ref.kind);
+    std::ranges::stable_sort(names, std::greater(), [](const auto& entry) { return entry.first.size(); });
+    std::map<std::pair<Kind, std::string>, FoundPattern> found;
+    for (const Tag& tag : tags.tags) {
+        const std::string lower = lowerCase(tag.name);
+        for (const auto& [name, kind] : names)
+            if (const auto at = findWholeName(lower, name)) {
+                const std::string suffix = tag.name.substr(*at + name.size());
+                const std::string pattern = tag.name.substr(0, *at) + "{name}" + suffix;
+                ++found
+                      .try_emplace({kind, lowerCase(pattern)},
+                                   FoundPattern{kind, pattern, 0, roleOfSuffix(suffix, kind)})
+                      .first->second.variables;
+                break;
+            }
+    }
+    std::vector<FoundPattern> patterns;
+    for (const auto& entry : found)
+        patterns.push_back(entry.second);
+    std::ranges::stable_sort(patterns, std::greater(), &FoundPattern::variables);
+    return patterns;
+}
+
+TagMap withProposals(const TagSet& tags, const Controller& controller, TagMap map) {
+    for (const FoundPattern& found : findPatterns(tags, controller)) {
+        if (!found.role || std::ranges::any_of(map.patterns, [&](const TagPattern& known) {
+                return known.kind == found.kind && known.role == found.role;
+            }))
+            continue;
+        TagMap trial = map;
+        trial.patterns.push_back({found.kind, *found.role, found.pattern});
+        const Matches before = quietMatches(tags, controller, map);
+        const Matches after = quietMatches(tags, controller, trial);
+        if (tagsUsedBy(after).size() > tagsUsedBy(before).size() && std::ranges::includes(after, before))
+            map = std::move(trial);
+    }
+    proposeSingleTags(tags, controller, map);
+    return map;
+}
+
+std::vector<std::string> statusCodesIn(const TagSet& tags, const Matches& matches, Kind kind) {
+    constexpr std::size_t mostCodes = 60; // past that it is no status tag
+    std::set<std::uint64_t> samples;
+    for (const auto& [signal, tag] : matches)
+        if (signal.role == Role::Status && signal.variable.kind == kind)
+            tags.tags[tag].samples.forEachRun([&](Period, double sample) {
+                if (samples.size() < mostCodes && !sameSample(sample, emptySample))
+                    samples.insert(std::bit_cast<std::uint64_t>(sample));
+            });
+    std::vector<std::string> codes;
+    for (const std::uint64_t bits : samples) {
+        const auto sample = std::bit_cast<double>(bits);
+        if (std::string text = std::isnan(sample) ? tags.texts->textOf(sample) : exactNumber(sample);
+            !parseStatus(text))
+            codes.push_back(std::move(text));
+    }
+    return codes;
+}
+
+bool needsMapping(const TagSet& tags, const Controller& controller, const TagMap& map) {
+    const Matches matches = quietMatches(tags, controller, map);
+    const Sources sources = sourcesOf(signalsOf(matches), controller);
+    if (matches.empty() || (!sources.replay && !sources.recorded) || !tags.unknownQualityCodes.empty())
+        return true;
+    for (const Kind kind : {Kind::Mv, Kind::Cv})
+        for (const std::string& code : statusCodesIn(tags, matches, kind))
+            if (parseNumber(code) && !(kind == Kind::Mv ? map.mvStatusCodes : map.cvStatusCodes).contains(code))
+                return true;
+    return false;
+}
+
+} // namespace shadowpair

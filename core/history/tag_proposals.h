@@ -1,0 +1,30 @@
+#pragma once
+
+// Guesses at which plant tag is which field. They are for a user to confirm, and are never applied unseen.
+
+#include "core/history/tag_map.h"
+
+namespace shadowpair {
+
+/// A way in which tags embed the names of one kind of variable, such as "UNIT1:{name}.HL".
+struct FoundPattern {
+    Kind kind = Kind::Mv;
+    std::string pattern;
+    int variables = 0;        ///< that have such a tag
+    std::optional<Role> role; ///< if its words suggest one
+};
+
+/// The most widely matched first.
+std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& controller);
+
+/// The map, with proposals for signals that it leaves without a tag: from patterns, from tags that share a stem with
+/// one that is mapped already, and from descriptions.
+TagMap withProposals(const TagSet& tags, const Controller& controller, TagMap map);
+
+/// The numbers and words in the matched status tags of MVs or CVs that are no status word of ours.
+std::vector<std::string> statusCodesIn(const TagSet& tags, const Matches& matches, Kind kind);
+
+/// Whether the user has something to settle: no source is allowed, or a numeric code has no meaning yet.
+bool needsMapping(const TagSet& tags, const Controller& controller, const TagMap& map);
+
+} // namespace shadowpair

@@ -1,0 +1,122 @@
+#include "ui/import/import_dialog.h"
+
+#include "core/history/tag_proposals.h"
+#include "core/io/historian/tag_list.h"
+#include "core/io/historian/tag_map_file.h"
+#include "core/io/text/files.h"
+#include "ui/common/file_dialogs.h"
+#include "ui/common/layouts.h"
+#include "ui/common/notice.h"
+#include "ui/common/qt_text.h"
+#include "ui/import/code_step.h"
+#include "ui/import/file_step.h"
+#include "ui/import/summary_step.h"
+#include "ui/import/tag_step.h"
+
+#include <QCryptographicHash>
+#include <QPushButton>
+#include <QSettings>
+#include <QTabWidget>
+
+namespace shadowpair {
+namespace {
+
+QString importKey(const Controller& controller) {
+    return "imports/" + QCryptographicHash::hash(QByteArray::fromStdString(joined(controller.names(), "\n")),
+                                                 QCryptographicHash::Sha1)
+                            .toHex();
+}
+
+std::string sourceWords(const Sources& sources) {
+    std::string replay = sources.replay ? "Replay: yes." : "Replay: no. " + sources.lack(Source::Replay);
+    if (sources.replay && !sources.missingForReplay.empty())
+        replay = "Replay: in part, with the model's figures for " + listed(sources.missingForReplay, 4) + ".";
+    return replay + "\n" + (sources.recorded ? "Recorded: yes." : "Recorded: no. " + sources.lack(Source::Recorded));
+}
+
+} // namespace
+
+ImportDialog::ImportDialog(std::unique_ptr<ImportDraft> draft, QWidget* parent)
+    : QDialog(parent),
+      m_draft(draft.release()),
+      m_steps(named(new QTabWidget, "importSteps", "Steps")),
+      m_state(new Notice("importState", Tone::Information)),
+      m_next(button("next", "&Next", [this] { m_steps->setCurrentIndex(m_steps->currentIndex() + 1); })),
+      m_open(button("finish", "&Open", [this] { accept(); })) {
+    setWindowTitle("Import a history");
+    m_steps->addTab(new FileStep(*m_draft), "&1  File");
+    m_steps->addTab(new TagStep(*m_draft), "&2  Tags");
+    m_steps->addTab(new CodeStep(*m_draft), "&3  Codes");
+    m_steps->addTab(new SummaryStep(*m_draft), "&4  Data quality");
+    m_steps->setTabEnabled(0, !m_draft->paths().empty());
+    QPushButton* list = button("tagList", "Write the &list of tags…", [this] {
+        reportingProblems(this, [this] { exportTagList(this, m_draft->controller(), m_draft->import().map); });
+    });
+    list->setToolTip("A table of the tags to ask the historian for.");
+    QPushButton* save =
+        button("saveTagMap", "&Save tag map…", [this] { reportingProblems(this, [this] { saveTagMap(); }); });
+    save->setToolTip(
+        "For a colleague, or for --tags on the command line. It is remembered for this controller in any case.");
+    setLayout(padded(
+        down({{m_steps, 1},
+              m_state,
+              across({list, save, {}, button("cancelImport", "Cancel", [this] { reject(); }), m_next, m_open})})));
+    m_draft->setParent(this); // last, so that it outlives the steps
+    connect(m_draft, &ImportDraft::mapChanged, this, &ImportDialog::showState);
+    connect(m_steps, &QTabWidget::currentChanged, this, &ImportDialog::showState);
+    resize(parent->size() * 0.92);
+    m_draft->begin();
+}
+
+void ImportDialog::showState() {
+    const Sources sources = m_draft->sources();
+    const bool usable = !m_draft->matches().empty() && (sources.replay || sources.recorded);
+    const bool last = m_steps->currentIndex() + 1 == m_steps->count();
+    m_next->setEnabled(!last);
+    m_open->setEnabled(usable);
+    (last ? m_open : m_next)->setDefault(true);
+    if (!m_draft->problem().isEmpty())
+        m_state->say(m_draft->problem(), Tone::Problem);
+    else if (!m_draft->tags())
+        m_state->say("Reading…", Tone::Information);
+    else if (m_draft->matches().empty())
+        m_state->say(qt(m_draft->paths().empty() ? "" : m_draft->paths().front() + ": ") +
+                         "No tag matches a variable of the controller. Map them under Tags.",
+                     Tone::Problem);
+    else if (usable && needsMapping(*m_draft->tags(), m_draft->controller(), m_draft->import().map))
+        m_state->say(qt(sourceWords(sources)) + "\nSome codes have no meaning yet. Settle them under Codes.",
+                     Tone::Caution);
+    else
+        m_state->say(qt(sourceWords(sources)), usable ? Tone::Information : Tone::Problem);
+}
+
+void ImportDialog::saveTagMap() {
+    if (const QString path =
+            askSavePath(this, "Save tag map", qt(m_draft->controller().name) + " tags", "Tag map (*.json)");
+        !path.isEmpty())
+        writeAtomically(path.toStdString(), tagMapJson(m_draft->import()));
+}
+
+void exportTagList(QWidget* parent, const Controller& controller, const TagMap& map) {
+    // The byte order mark tells a spreadsheet that the text is UTF-8.
+    if (const QString path =
+            askSavePath(parent, "Write the list of tags", qt(controller.name) + " tag list", "CSV (*.csv)");
+        !path.isEmpty())
+        writeAtomically(path.toStdString(), "\xEF\xBB\xBF" + spreadsheetText(tagsToAskFor(controller, map), ','));
+}
+
+std::optional<Import> rememberedImport(const Controller& controller) {
+    const std::string text = QSettings().value(importKey(controller)).toString().toStdString();
+    Warnings ignored;
+    try {
+        return text.empty() ? std::nullopt : std::optional(parseTagMapJson(text, {}, ignored));
+    } catch (const InputError&) {
+        return {}; // from a later release: the dialog will ask again
+    }
+}
+
+void rememberImport(const Controller& controller, const Import& import) {
+    QSettings().setValue(importKey(controller), qt(tagMapJson(import)));
+}
+
+} // namespace shadowpair

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/import/draft.h"
+
+#include <QDialog>
+
+class QPushButton;
+class QTabWidget;
+
+namespace shadowpair {
+
+class Notice;
+
+/// Settles how a site's historian files become a controller's history.
+class ImportDialog : public QDialog {
+    Q_OBJECT
+
+public:
+    ImportDialog(std::unique_ptr<ImportDraft> draft, QWidget* parent);
+
+    const ImportDraft& draft() const { return *m_draft; }
+
+private:
+    void showState();
+    void saveTagMap();
+
+    ImportDraft* m_draft;
+    QTabWidget* m_steps;
+    Notice* m_state;
+    QPushButton* m_next;
+    QPushButton* m_open;
+};
+
+/// Asks where, and writes the list of tags to ask the historian for. Throws InputError.
+void exportTagList(QWidget* parent, const Controller& controller, const TagMap& map);
+
+/// The import that was last settled for a controller with these variables.
+std::optional<Import> rememberedImport(const Controller& controller);
+void rememberImport(const Controller& controller, const Import& import);
+
+} // namespace shadowpair

@@ -1,0 +1,200 @@
+#include "ui/import/tag_step.h"
+
+#include "core/history/tag_proposals.h"
+#include "ui/common/cell_delegate.h"
+#include "ui/common/cell_table.h"
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/table_view.h"
+#include "ui/common/theme.h"
+
+#include <fmt/format.h>
+
+#include <QComboBox>
+#include <QCompleter>
+#include <QLabel>
+#include <QLineEdit>
+#include <QScrollArea>
+#include <QStringListModel>
+
+namespace shadowpair {
+namespace {
+
+constexpr std::array mappedRoles{Role::Value, Role::Prediction, Role::Target, Role::Low,
+                                 Role::High,  Role::Status,     Role::Cost,   Role::InService};
+
+/// Completes a tag from any part of its name.
+class TagDelegate : public CellDelegate {
+public:
+    explicit TagDelegate(QStringListModel* names) : CellDelegate(names), m_names(names) {}
+
+    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem&, const QModelIndex&) const override {
+        auto* editor = new QLineEdit(parent);
+        auto* completer = new QCompleter(m_names, editor);
+        completer->setFilterMode(Qt::MatchContains);
+        completer->setCaseSensitivity(Qt::CaseInsensitive);
+        editor->setCompleter(completer);
+        return editor;
+    }
+
+private:
+    QStringListModel* m_names;
+};
+
+} // namespace
+
+TagStep::TagStep(ImportDraft& draft)
+    : m_draft(draft),
+      m_tagNames(new QStringListModel(this)),
+      m_fields(new CellTable(this)),
+      m_fieldView(new TableView("fieldTags", "The tag of each field", m_fields)),
+      m_unused(plainLabel({}, LabelStyle::Muted)) {
+    m_fieldView->makeEditable();
+    m_fieldView->setShowGrid(true);
+    m_fieldView->setItemDelegate(new TagDelegate(m_tagNames));
+    connect(m_fields, &CellTable::edited, this, [this](int row, int column, const QString& text) {
+        enterTags({{signalAt(row, column), text.toStdString()}});
+    });
+    connect(m_fieldView, &TableView::cleared, this, [this](const QModelIndexList& cells) {
+        std::vector<std::pair<std::optional<Signal>, std::string>> entries;
+        for (const QModelIndex& cell : cells)
+            entries.emplace_back(signalAt(cell.row(), cell.column()), "");
+        enterTags(entries);
+    });
+    connect(m_fieldView, &TableView::pasted, this, [this](const QModelIndex& corner, const TextTable& cells) {
+        std::vector<std::pair<std::optional<Signal>, std::string>> entries;
+        for (int row = 0; row < count(cells); ++row)
+            for (int column = 0; column < count(cells[row]); ++column)
+                entries.emplace_back(signalAt(corner.row() + row, corner.column() + column), cells[row][column]);
+        enterTags(entries);
+    });
+    connect(&draft, &ImportDraft::tagsChanged, this, &TagStep::offerPatterns);
+    connect(&draft, &ImportDraft::mapChanged, this, &TagStep::showMap);
+    setLayout(padded(down({plainLabel("Check the proposals. A pattern maps a field for every variable, with {name} for "
+                                      "the variable's name. In the table, type or paste single tags.",
+                                      LabelStyle::Muted),
+                           {across({makePatternForm(), {m_fieldView, 1}}), 1},
+                           m_unused})));
+}
+
+QWidget* TagStep::makePatternForm() {
+    auto* grid = new QGridLayout;
+    grid->setVerticalSpacing(2);
+    for (const Kind kind : {Kind::Mv, Kind::Cv, Kind::Ff})
+        for (const Role role : m_draft.controller().size(kind) > 0 ? rolesOf(kind) : std::vector<Role>()) {
+            const QString label = qt(fmt::format("{} {}", kindName(kind), roleKey(role)));
+            const PatternRow row{kind, role, comboBox("pattern " + label, "Pattern of " + label),
+                                 captionLabel({}, LabelStyle::Muted)};
+            row.box->setEditable(true);
+            row.box->setCompleter(nullptr);
+            row.box->setInsertPolicy(QComboBox::NoInsert);
+            row.box->setFixedWidth(theme::line() * 12);
+            row.matched->setMinimumWidth(fontMetrics().horizontalAdvance("000 of 000"));
+            connect(row.box, &QComboBox::editTextChanged, this, [this, row] { takePattern(row); });
+            grid->addWidget(captionLabel(label), count(m_patterns), 0);
+            grid->addWidget(row.box, count(m_patterns), 1);
+            grid->addWidget(row.matched, count(m_patterns), 2);
+            m_patterns.push_back(row);
+        }
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(widgetOf(down({grid, {}})));
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setFocusPolicy(Qt::NoFocus);
+    scroller->setFixedWidth(scroller->widget()->sizeHint().width() + theme::line());
+    return scroller;
+}
+
+void TagStep::offerPatterns() {
+    if (!m_draft.tags())
+        return;
+    QStringList names;
+    for (const Tag& tag : m_draft.tags()->tags)
+        names << qt(tag.name);
+    m_tagNames->setStringList(names);
+    const std::vector<FoundPattern> found = findPatterns(*m_draft.tags(), m_draft.controller());
+    for (const PatternRow& row : m_patterns) {
+        QStringList items{""};
+        for (const FoundPattern& pattern : found)
+            if (pattern.kind == row.kind && items.size() <= 40)
+                items << qt(pattern.pattern);
+        setItems(*row.box, items);
+    }
+}
+
+void TagStep::takePattern(const PatternRow& row) {
+    TagMap map = m_draft.import().map;
+    std::erase_if(map.patterns,
+                  [&](const TagPattern& pattern) { return pattern.kind == row.kind && pattern.role == row.role; });
+    if (row.box->currentText().contains("{name}"))
+        map.patterns.push_back({row.kind, row.role, row.box->currentText().trimmed().toStdString()});
+    m_draft.setMap(map);
+}
+
+std::optional<Signal> TagStep::signalAt(int row, int column) const {
+    const std::vector<VariableRef> variables = m_draft.controller().variables();
+    if (row < 0 || row > count(variables) || column < 1 || column > count(mappedRoles))
+        return {};
+    Role role = mappedRoles[column - 1];
+    if (row == count(variables))
+        return role == Role::InService ? std::optional(Signal{Role::ControllerOn}) : std::nullopt;
+    role = role == Role::Value && variables[row].kind == Kind::Cv ? Role::Measurement : role;
+    return std::ranges::count(rolesOf(variables[row].kind), role) > 0 ? std::optional(Signal{role, variables[row]})
+                                                                      : std::nullopt;
+}
+
+void TagStep::enterTags(const std::vector<std::pair<std::optional<Signal>, std::string>>& entries) {
+    TagMap map = m_draft.import().map;
+    for (const auto& [signal, tag] : entries)
+        if (signal)
+            map.tags[signalName(*signal, m_draft.controller())] = trimmed(tag);
+    m_draft.setMap(map);
+}
+
+void TagStep::showMap() {
+    const Controller& controller = m_draft.controller();
+    const TagMap& map = m_draft.import().map;
+    const Matches& matches = m_draft.matches();
+    for (const PatternRow& row : m_patterns) {
+        const auto given = std::ranges::find_if(map.patterns, [&](const TagPattern& pattern) {
+            return pattern.kind == row.kind && pattern.role == row.role;
+        });
+        if (const QSignalBlocker quiet(row.box); !row.box->hasFocus())
+            row.box->setEditText(given == map.patterns.end() ? QString() : qt(given->pattern));
+        const auto matched = std::ranges::count_if(matches, [&](const auto& match) {
+            return match.first.variable.kind == row.kind && match.first.role == row.role;
+        });
+        row.matched->setText(matched == 0 ? QString()
+                                          : QString("%1 of %2").arg(matched).arg(controller.size(row.kind)));
+    }
+    std::vector<Heading> headings{{"Variable"}};
+    for (const Role role : mappedRoles)
+        headings.push_back({qt(roleKey(role))});
+    std::vector<CellRow> rows;
+    for (const std::string& name : controller.names())
+        rows.push_back({{.text = qt(name), .strong = true}});
+    rows.push_back({{.text = "Controller on", .strong = true}});
+    for (int row = 0; row < count(rows); ++row)
+        for (int column = 1; column < count(headings); ++column) {
+            const std::optional<Signal> signal = signalAt(row, column);
+            Cell& cell = rows[row].emplace_back(Cell{.background = signal ? QColor() : theme::tint(theme::text(), 0.09),
+                                                     .editable = signal.has_value()});
+            const auto asked = signal ? map.tags.find(signalName(*signal, controller)) : map.tags.end();
+            if (signal && matches.contains(*signal))
+                cell.text = qt(m_draft.tags()->tags[matches.at(*signal)].name);
+            else if (asked != map.tags.end() && !asked->second.empty())
+                cell = {.text = qt(asked->second),
+                        .aside = "not in the file",
+                        .background = theme::tint(theme::alarm(), 0.15),
+                        .editable = true};
+        }
+    m_fields->setCells(std::move(headings), std::move(rows));
+    m_fieldView->fitColumns();
+
+    const std::vector<std::string> unused =
+        m_draft.tags() ? unusedTags(*m_draft.tags(), matches) : std::vector<std::string>();
+    m_unused->setText(unused.empty()
+                          ? QString()
+                          : qt(fmt::format("{} not used: {}.", counted(count(unused), "tag"), listed(unused, 10))));
+}
+
+} // namespace shadowpair
