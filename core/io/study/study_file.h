@@ -1,0 +1,47 @@
+#pragma once
+
+// A .shadowpair file: a study's content, its view, and its history by reference or embedded.
+
+#include "core/io/study/study_content.h"
+
+namespace shadowpair {
+
+struct SavedView {
+    std::optional<Time> cursor;
+    std::optional<std::pair<Time, Time>> period; ///< its first and last intervals; none is the whole history
+    std::optional<VariableRef> selection;
+    std::string page;
+    int shortestEvent = 5;
+
+    bool operator==(const SavedView&) const = default;
+};
+
+struct HistoryFile {
+    std::string path;        ///< absolute here, and relative to the study in its file
+    std::string fingerprint; ///< of its bytes when the study was saved
+
+    bool operator==(const HistoryFile&) const = default;
+};
+
+struct StudyFile {
+    StudyContent content;
+    SavedView view;
+    std::vector<HistoryFile> files;
+    std::shared_ptr<const TagSet> embedded; ///< in place of files
+};
+
+/// Quick for a file of any size. Throws InputError.
+std::string fingerprintOf(const std::string& path);
+
+/// Atomic. Throws InputError.
+void writeStudy(const StudyFile& study, const std::string& path);
+/// Reads the study alone, and none of its history files. Throws InputError.
+StudyFile readStudy(const std::string& path, Warnings& warnings);
+
+/// The indices of the files that are not where the study says. One that has changed is a warning.
+std::vector<int> findMovedFiles(const StudyFile& study, Warnings& warnings);
+
+/// The tags that the history uses, cut so that they give the same intervals and answers over this period.
+TagSet excerptOf(const TagSet& tags, const History& history, Period period);
+
+} // namespace shadowpair

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/analysis/review.h"
+#include "core/io/study/study_content.h"
+
+namespace shadowpair {
+
+struct ReportInput {
+    StudyContent content;
+    std::shared_ptr<const TagSet> tags; ///< null, as is `review`, for a controller alone
+    std::optional<Review> review;
+    Period period;
+    int cursor = 0; ///< the interval that the table's dots show
+    int shortestEvent = 5;
+    std::vector<std::string> inputFiles;
+    Warnings warnings; ///< from reading the controller
+};
+
+/// HTML, PDF or a workbook, by the path's extension. It needs a QGuiApplication, and runs on any thread.
+/// Throws InputError.
+void writeReport(const ReportInput& input, const std::string& path, Progress& progress);
+
+} // namespace shadowpair
