@@ -14,9 +14,10 @@ std::unique_ptr<Command> regionCommand();
 std::unique_ptr<Command> sweepCommand();
 std::unique_ptr<Command> whyCommand();
 std::unique_ptr<Command> checkCommand();
+std::unique_ptr<Command> simulateCommand();
 
 /// In the order of the help.
-inline constexpr std::array allCommands{explainCommand, historyCommand, convertCommand, inspectCommand,
-                                        regionCommand,  sweepCommand,   whyCommand,     checkCommand};
+inline constexpr std::array allCommands{explainCommand, historyCommand, convertCommand, inspectCommand, regionCommand,
+                                        sweepCommand,   whyCommand,     checkCommand,   simulateCommand};
 
 } // namespace shadowpair::cli

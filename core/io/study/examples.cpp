@@ -2,6 +2,7 @@
 
 #include "core/io/controller/controller_file.h"
 #include "core/io/historian/historian_file.h"
+#include "core/io/study/script_file.h"
 
 #include <fmt/format.h>
 
@@ -11,6 +12,8 @@ namespace shadowpair {
 
 std::vector<Example> builtInExamples() {
     return {
+        {"fractionator", "A month on a fractionation unit",
+         "Twelve MVs, 25 CVs and a synthetic month with four incidents to diagnose."},
         {"stripper", "A shift on a stripper",
          "Three MVs, a design intent and eight synthetic hours that end with a limit given up."},
         {"paper", "The paper's example", "Two MVs and three CVs: small enough to follow every number."},
@@ -31,6 +34,13 @@ LoadedExample loadExample(const std::string& name, Progress& progress) {
     LoadedExample example{readController({stem + ".json"}).controller};
     if (QFile::exists(QString::fromStdString(stem + ".csv")))
         example.tags = std::make_shared<const TagSet>(readTags({stem + ".csv"}, {}, progress));
+    if (const std::string script = stem + "_script.json"; QFile::exists(QString::fromStdString(script))) {
+        constexpr Time firstOfMarch2026 = 1'772'323'200'000;
+        Simulation simulation(example.controller, readScript(script, example.controller), 1);
+        const auto intervals = static_cast<int>(30 * oneDay / simulation.step());
+        example.tags = std::make_shared<const TagSet>(
+            simulateTags(simulation, example.controller, firstOfMarch2026, intervals, progress));
+    }
     return example;
 }
 

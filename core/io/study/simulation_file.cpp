@@ -1,0 +1,112 @@
+#include "core/io/study/simulation_file.h"
+
+#include "core/io/study/script_file.h"
+#include "core/io/text/files.h"
+#include "core/io/text/table.h"
+
+#include <fmt/compile.h>
+
+#include <QDateTime>
+#include <QFile>
+
+#include <thread>
+
+namespace shadowpair {
+namespace {
+
+/// Runs a simulation into lines of CSV.
+class SimulatedLines {
+public:
+    SimulatedLines(Simulation& simulation, Time first, Time step)
+        : m_simulation(simulation), m_time(first), m_step(step), m_cells(simulation.recorded().size()) {}
+
+    std::string header(const Controller& controller) const {
+        TextRow names{"time"};
+        for (const Signal& signal : m_simulation.recorded())
+            names.push_back(signalName(signal, controller));
+        return spreadsheetText({names}, ',');
+    }
+
+    std::string next() {
+        std::string line = Clock{.utc = true}.iso(m_time);
+        m_time += m_step;
+        const std::span<const double> row = m_simulation.next();
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            Cell& cell = m_cells[i];
+            if (cell.sample != row[i])
+                cell = {row[i], textOf(m_simulation.recorded()[i].role, row[i])};
+            line.append(1, ',').append(cell.text);
+        }
+        return line + '\n';
+    }
+
+private:
+    struct Cell {
+        double sample = unknown;
+        std::string text;
+    };
+
+    static std::string textOf(Role role, double sample) {
+        if (role == Role::Status)
+            return std::string(statusWord(static_cast<Status>(static_cast<int>(sample))));
+        return goesStale(role) ? fmt::format(FMT_COMPILE("{:.12g}"), sample) : fmt::to_string(sample);
+    }
+
+    Simulation& m_simulation;
+    Time m_time;
+    Time m_step;
+    std::vector<Cell> m_cells;
+};
+
+[[noreturn]] void appendUntilCancelled(SimulatedLines& lines, const std::string& path, Time due, Time pace,
+                                       Progress& progress) {
+    QFile file(QString::fromStdString(path));
+    const auto check = [&](bool succeeded) {
+        if (!succeeded)
+            throw InputError({path}, fmt::format("Can't add to the file: {}.", file.errorString().toStdString()));
+    };
+    check(file.open(QIODevice::Append | QIODevice::Unbuffered));
+    progress.begin("Running");
+    for (;;) {
+        progress.check();
+        if (const Time wait = due - QDateTime::currentMSecsSinceEpoch(); wait > 0) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(std::min<Time>(wait, 50)));
+            continue;
+        }
+        const std::string line = lines.next();
+        check(file.write(line.data(), std::ssize(line)) == std::ssize(line));
+        due += pace;
+    }
+}
+
+} // namespace
+
+void writeSimulation(const Controller& controller, const SimulationRequest& request, const std::string& path,
+                     Progress& progress) {
+    Simulation simulation(controller, request.script.empty() ? Script() : readScript(request.script, controller),
+                          request.seed);
+    const double wanted = std::round(request.days * oneDay / static_cast<double>(simulation.step()));
+    if (std::isnan(wanted) || wanted < 0 || wanted > mostIntervals)
+        throw InputError(fmt::format("A simulation can have up to {}.", counted(mostIntervals, "interval")));
+    const int rows = std::max(static_cast<int>(wanted), 2);
+    const bool realTime = request.secondsPerInterval > 0;
+    const Time pace = std::max<Time>(std::llround(std::min(request.secondsPerInterval, 1e6) * oneSecond), 1);
+    // Rows that come faster than the plant's would be stamped in the future, and still look fresh once they stop.
+    const Time step = realTime && !request.start ? pace : simulation.step();
+    const Time now = floorTo(QDateTime::currentMSecsSinceEpoch(), realTime ? pace : step);
+    SimulatedLines lines(simulation, request.start.value_or(now - (rows - 1) * step), step);
+    progress.begin("Simulating");
+    writeAtomically(path, [&](QIODevice& device) {
+        device.write(QByteArray::fromStdString(lines.header(controller)));
+        for (int row = 0; row < rows; ++row) {
+            progress.advanceTo(static_cast<double>(row) / rows);
+            const std::string line = lines.next();
+            if (device.write(line.data(), std::ssize(line)) < 0)
+                return; // the save then fails, with the cause
+        }
+    });
+    if (realTime)
+        appendUntilCancelled(lines, path, now + pace, pace, progress);
+}
+
+} // namespace shadowpair
