@@ -18,6 +18,7 @@ QString markWords(Mark mark) {
     case Mark::Ideal: return "now, ideal";
     case Mark::NotIdeal: return "now, not ideal";
     case Mark::GivenUp: return "given up now";
+    case Mark::Stale: return "last known";
     case Mark::None: break;
     }
     return {};
@@ -45,6 +46,10 @@ void drawMark(QPainter& painter, QPointF centre, double size, Mark mark) {
     } else if (mark == Mark::GivenUp) {
         fill(theme::alarm());
         painter.drawPolygon(QPolygonF{{0, -r * 1.1}, {r * 1.1, 0}, {0, r * 1.1}, {-r * 1.1, 0}});
+    } else if (mark == Mark::Stale) {
+        painter.setPen(QPen(theme::mutedText(), size / 10, Qt::DotLine));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawRect(QRectF(-r * 0.8, -r * 0.8, r * 1.6, r * 1.6));
     }
     painter.restore();
 }

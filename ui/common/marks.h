@@ -13,6 +13,7 @@ enum class Mark : std::uint8_t {
     Ideal,    ///< a green disc
     NotIdeal, ///< a yellow triangle
     GivenUp,  ///< a red diamond
+    Stale,    ///< a hollow square, in place of any of them
 };
 
 Mark markOf(Intent intent);

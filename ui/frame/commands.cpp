@@ -2,6 +2,7 @@
 
 #include "ui/common/qt_text.h"
 #include "ui/frame/main_window.h"
+#include "ui/study/edits.h"
 
 #include <QMenu>
 
@@ -14,6 +15,7 @@ bool isMet(Needs needs, const Study& study) {
     case Needs::Data: return study.data().tags != nullptr;
     case Needs::History: return study.review() != nullptr;
     case Needs::WhatIf: return !study.content().whatIf.empty();
+    case Needs::Bookmark: return bookmarkAtCursor(study) != nullptr;
     default: return true;
     }
 }

@@ -12,7 +12,7 @@ namespace shadowpair {
 class MainWindow;
 
 /// When a command is enabled.
-enum class Needs : std::uint8_t { Nothing, Study, Data, History, WhatIf };
+enum class Needs : std::uint8_t { Nothing, Study, Data, History, WhatIf, Bookmark };
 
 struct Command {
     QString name; ///< for `MainWindow::trigger`

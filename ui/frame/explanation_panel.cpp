@@ -1,10 +1,12 @@
 #include "ui/frame/explanation_panel.h"
 
+#include "core/analysis/blockers.h"
 #include "core/analysis/narrative.h"
 #include "ui/common/layouts.h"
 #include "ui/common/marks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
+#include "ui/study/edits.h"
 
 #include <QScrollBar>
 #include <QTextBrowser>
@@ -102,10 +104,60 @@ QString recentEventsHtml(const Study& study) {
     return shown == 0 ? html : subheading("What changed") + html;
 }
 
+QString blockersHtml(const Study& study) {
+    const Snapshot& now = study.snapshot();
+    const auto selected = study.selection();
+    const auto lost = std::ranges::find(now.explanation.givenUp,
+                                        selected && selected->kind == Kind::Cv ? selected->index : -1, &GiveUp::cv);
+    if (lost == now.explanation.givenUp.end())
+        return {};
+    std::vector<std::pair<Blocker, const Event*>> blockers;
+    for (const Blocker& blocker : blockersOf(now, *lost))
+        blockers.emplace_back(blocker, blocker.field && study.content().whatIf.empty()
+                                           ? lastEditOf(study, blocker.variable, *blocker.field)
+                                           : nullptr);
+    // The latest edit is the likeliest culprit.
+    std::ranges::stable_sort(blockers, std::greater(),
+                             [](const auto& entry) { return entry.second != nullptr ? entry.second->interval : -1; });
+    QString html = subheading("What stands in the way");
+    int editsShown = 0;
+    for (const auto& [blocker, edit] : blockers) {
+        html += paragraph("• " + escaped(blocker.words), 3);
+        if (edit != nullptr && ++editsShown <= 2)
+            html += paragraph(
+                coloured(escaped(eventWords(*edit, study.model())) + " on " +
+                             qt(study.history()->timeWords(edit->interval)) + ". ",
+                         theme::mutedText()) +
+                    linkTo(QString("undo:%1").arg(edit - study.review()->edits.data()), "Replay without that edit"),
+                0);
+    }
+    return blockers.empty() ? html + paragraph("No MV in service moves it.", 3) : html;
+}
+
+QString furtherHtml(const Study& study) {
+    const auto selected = study.selection();
+    if (!selected || selected->kind == Kind::Ff || !study.snapshot().answered())
+        return {};
+    const bool isMv = selected->kind == Kind::Mv;
+    return (study.review() != nullptr
+                ? paragraph(linkTo("action:why", isMv ? "<b>Why did it move?</b>" : "<b>What moved the MVs?</b>"))
+                : QString()) +
+           paragraph(
+               linkTo("action:sweeps", isMv ? "What if its cost or limits were other?" : "What is its limit worth?"),
+               2);
+}
+
+QString bookmarkHtml(const Study& study) {
+    const Bookmark* bookmark = bookmarkAtCursor(study);
+    return bookmark == nullptr ? QString()
+                               : subheading("Bookmark: " + escaped(bookmark->title), theme::whatIf()) +
+                                     paragraph(escaped(bookmark->note).replace('\n', "<br>"), 2);
+}
+
 Mark selectionMark(const Study& study) {
     const auto selected = study.selection();
     const Snapshot& now = study.snapshot();
-    if (!now.answered() || (selected && selected->kind == Kind::Ff))
+    if (!now.answered() || study.isStale() || (selected && selected->kind == Kind::Ff))
         return Mark::None;
     if (selected && selected->kind == Kind::Mv)
         return markOf(intentOf(now.explanation.pairing.labels[selected->index], selected->index, now.controller));
@@ -162,7 +214,8 @@ void ExplanationPanel::refresh(Study::Changes changes) {
     const Story story = selected ? storyOfVariable(now, *selected, study().tally()) : storyOfInterval(now);
     const Mark mark = selectionMark(study());
     QString html = storyHtml(story, mark);
-    html += whatIfHtml(study()) + barsHtml(story, now.controller, theme::line() * 5) + recentEventsHtml(study());
+    html += blockersHtml(study()) + furtherHtml(study()) + bookmarkHtml(study()) + whatIfHtml(study()) +
+            barsHtml(story, now.controller, theme::line() * 5) + recentEventsHtml(study());
     if (selected)
         html += paragraph(linkTo("select:", "← The whole interval"), 14);
     else if (!study().model().notes.empty())
@@ -178,6 +231,9 @@ void ExplanationPanel::follow(const QUrl& link) {
     const QStringList parts = link.path().split('/', Qt::SkipEmptyParts);
     if (link.scheme() == "action") {
         emit actionWanted(link.path());
+    } else if (link.scheme() == "undo") {
+        if (const Review* review = study().review(); review != nullptr && link.path().toInt() < count(review->edits))
+            undoRecordedEdits(study(), {review->edits[link.path().toInt()]});
     } else if (link.scheme() == "cursor") {
         study().setCursor(link.path().toInt());
     } else if (parts.size() != 2) {

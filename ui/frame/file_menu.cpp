@@ -1,13 +1,16 @@
 #include "core/io/controller/controller_file.h"
 #include "core/io/study/examples.h"
+#include "core/report/report.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/qt_text.h"
 #include "ui/frame/commands.h"
 #include "ui/frame/main_window.h"
 #include "ui/frame/menus.h"
 #include "ui/frame/recent_files.h"
+#include "ui/frame/study_keeper.h"
 #include "ui/import/import_dialog.h"
 
+#include <QDir>
 #include <QMenuBar>
 
 namespace shadowpair {
@@ -42,6 +45,54 @@ void addOpening(MainWindow& window, QMenu& menu) {
                             [&opener, name = qt(example.name)] { opener.openExample(name); });
 }
 
+void exportReport(MainWindow& window) {
+    Study& study = window.study();
+    if (study.analysis().running())
+        throw InputError("The analysis is still running. Export the report when it is done.");
+    const QString path = askSavePath(&window, "Export report", qt(study.model().name) + " review",
+                                     "PDF (*.pdf);;Web page (*.html);;Workbook (*.xlsx)");
+    if (path.isEmpty())
+        return;
+    ReportInput input{study.content(),
+                      {},
+                      {},
+                      study.period(),
+                      study.cursor(),
+                      study.shortestEvent(),
+                      window.opener().controllerFiles(),
+                      study.warnings()};
+    if (study.review() != nullptr) {
+        input.tags = study.data().tags;
+        input.review = *study.review();
+        std::ranges::copy(study.data().paths, std::back_inserter(input.inputFiles));
+    }
+    window.exporting().start(
+        [input, path](Progress& progress) {
+            writeReport(input, path.toStdString(), progress);
+            return path;
+        },
+        [&window](const QString& written) {
+            window.tell("Wrote " + QDir::toNativeSeparators(written) + ".", Tone::Information);
+        });
+}
+
+void addSaving(MainWindow& window, QMenu& menu) {
+    addCommand(window, menu, {"save", "&Save study", "Ctrl+S", Needs::Study}, [&] { window.keeper().save(); });
+    addCommand(window, menu, {"saveAs", "Save study &as…", "Ctrl+Shift+S", Needs::Study},
+               [&] { window.keeper().saveAs(); });
+    menu.addSeparator();
+    addCommand(window, menu, {"exportReport", "Export re&port…", "Ctrl+R", Needs::Study},
+               [&] { exportReport(window); });
+    addCommand(window, menu, {"exportIncident", "&Export incident…", "Ctrl+E", Needs::History}, [&] {
+        const Study& study = window.study();
+        const QString title = "Export incident: " + qt(study.history()->periodWords(study.period()));
+        if (const QString path =
+                askSavePath(&window, title, qt(study.model().name) + " incident", "Study (*.shadowpair)");
+            !path.isEmpty() && study.history() != nullptr)
+            window.keeper().exportIncident(path);
+    });
+}
+
 } // namespace
 
 void addFileMenu(MainWindow& window) {
@@ -49,6 +100,7 @@ void addFileMenu(MainWindow& window) {
     QMenu& menu = *window.menuBar()->addMenu("&File");
     addOpening(window, menu);
     menu.addSeparator();
+    addSaving(window, menu);
     addCommand(window, menu, {"exportController", "Export &controller…", {}, Needs::Study}, [&] {
         if (const QString path = askSavePath(&window, "Export controller", qt(study.model().name),
                                              "Controller (*.json);;Workbook (*.xlsx)");
@@ -60,7 +112,9 @@ void addFileMenu(MainWindow& window) {
     menu.addSeparator();
     addCommand(window, menu, {"closeHistory", "Close histor&y", {}, Needs::Data}, [&] { study.closeHistory(); });
     addCommand(window, menu, {"close", "C&lose", "Ctrl+W", Needs::Study}, [&] {
-        window.cancelWork();
+        if (!window.keeper().mayLeave())
+            return;
+        Job::cancelAll();
         study.close();
     });
     addCommand(window, menu, {"quit", "Q&uit", "Ctrl+Q"}, [&] { window.close(); });

@@ -57,8 +57,9 @@ void HeaderBar::refresh(Study::Changes) {
     m_facts->setText(qt(facts));
     m_source->setVisible(choice);
     m_source->setCurrentIndex(static_cast<int>(study().content().source.value_or(study().scenario().source)));
-    m_status->setText(qt(statusWords(now)) + (now.answered() && now.explanation.degenerate() ? ", degenerate" : ""));
-    m_mark->setPixmap(markIcon(Mark::GivenUp).pixmap(theme::line()));
+    m_status->setText((study().isStale() ? "last known: " : "") + qt(statusWords(now)) +
+                      (now.answered() && now.explanation.degenerate() ? ", degenerate" : ""));
+    m_mark->setPixmap(markIcon(study().isStale() ? Mark::Stale : Mark::GivenUp).pixmap(theme::line()));
     m_mark->setVisible(!now.explanation.givenUp.empty());
     describeWhatIf();
 }

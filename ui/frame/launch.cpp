@@ -53,7 +53,7 @@ bool waitUntilIdle(const MainWindow& window) {
     QEventLoop loop;
     QTimer poll;
     QObject::connect(&poll, &QTimer::timeout, &loop, [&] {
-        if (!Job::anyRunning())
+        if (Job::anyRunning() == nullptr)
             loop.quit();
     });
     poll.start(5);

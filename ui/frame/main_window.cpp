@@ -10,10 +10,15 @@
 #include "ui/frame/navigation.h"
 #include "ui/frame/page_list.h"
 #include "ui/frame/progress_bar.h"
-#include "ui/frame/recent_files.h"
+#include "ui/frame/recovery_notice.h"
 #include "ui/frame/start_page.h"
+#include "ui/frame/study_keeper.h"
 #include "ui/frame/time_bar.h"
+#include "ui/lessons/lesson_panel.h"
+#include "ui/lessons/lessons_page.h"
+#include "ui/live/live_bar.h"
 
+#include <QDialog>
 #include <QDropEvent>
 #include <QMimeData>
 #include <QPushButton>
@@ -24,6 +29,8 @@
 
 namespace shadowpair {
 namespace {
+
+enum Sheet : std::uint8_t { StartSheet, WorkSheet, LessonSheet };
 
 QStringList droppedFiles(const QMimeData& dropped) {
     QStringList paths;
@@ -39,6 +46,8 @@ MainWindow::MainWindow(Attendance attendance)
     : m_attendance(attendance), m_opener(m_study, attended() ? this : nullptr) {
     const QSettings settings;
     theme::apply(attended() && settings.value("dark").toBool(), false);
+    // Before anything else listens, so that a lesson has the last word on the page.
+    connect(&m_opener, &Opener::opened, this, &MainWindow::welcome);
     m_problem = new Notice("problem", Tone::Problem);
     m_problem->addControl(button("dismiss", "Dismiss", [this] { m_problem->say({}); }));
     auto* start = new StartPage(m_opener);
@@ -46,17 +55,24 @@ MainWindow::MainWindow(Attendance attendance)
     m_sheets = new QStackedWidget;
     m_sheets->addWidget(start);
     m_sheets->addWidget(makeWorkArea());
-    setCentralWidget(widgetOf(down({m_problem, {m_sheets, 1}})));
+    m_sheets->addWidget(widgetOf(down(
+        {padded(across({button("backToStart", "← Start", [this] { m_sheets->setCurrentIndex(StartSheet); }), {}}), 4),
+         {new LessonsPage(m_study), 1}})));
+    for (const LessonsPage* lessons : m_sheets->findChildren<LessonsPage*>())
+        connect(lessons, &LessonsPage::lessonWanted, m_lessonPanel, &LessonPanel::start);
+    setCentralWidget(
+        widgetOf(down({m_problem, attended() ? new RecoveryNotice(m_opener) : new QWidget, {m_sheets, 1}})));
     centralWidget()->layout()->setSpacing(0);
-    connect(new ProgressBar({&m_opener.job(), &m_study.analysis()}, centralWidget()), &ProgressBar::cancelWanted, this,
-            &MainWindow::cancelWork);
+    new ProgressBar(centralWidget());
+    m_keeper = std::make_unique<StudyKeeper>(*this);
+    connect(&m_exporting, &Job::failed, &m_study, &Study::problem);
     addMenus(*this);
 
     connect(&m_study, &Study::changed, this, &MainWindow::followStudy);
     connect(&m_study, &Study::problem, this,
             [this](const QString& message) { m_problem->say(message, Tone::Problem); });
     connect(&m_study.undoStack(), &QUndoStack::indexChanged, this, [this] { m_problem->say({}); });
-    connect(&m_opener, &Opener::opened, this, &MainWindow::welcome);
+
     setAcceptDrops(true);
     resize(attended() ? QSize(1366, 768).boundedTo(screen()->availableSize()) : QSize(1366, 768));
     m_splitter->setSizes({940, 310});
@@ -71,6 +87,7 @@ MainWindow::~MainWindow() {
     // The widgets refer to the study, which as a member would go before them.
     m_study.disconnect();
     m_study.undoStack().disconnect();
+    qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
 }
 
@@ -88,35 +105,46 @@ QWidget* MainWindow::makeWorkArea() {
     m_pages->setMinimumSize(480, 240);
     connect(m_navigation, &QListWidget::currentRowChanged, m_pages, &QStackedWidget::setCurrentIndex);
     m_navigation->setCurrentRow(0);
-    auto* explanation = new ExplanationPanel(m_study);
-    connect(explanation, &ExplanationPanel::actionWanted, this, &MainWindow::trigger);
+
     m_splitter = new QSplitter;
     m_splitter->addWidget(m_pages);
-    m_splitter->addWidget(explanation);
+    m_splitter->addWidget(makeSidePanels());
     m_splitter->setStretchFactor(0, 1);
     m_splitter->setCollapsible(0, false);
     m_timeBar = new TimeBar(m_study);
+    m_liveBar = new LiveBar(m_study, m_opener);
     QBoxLayout* middle = across({m_navigation, {m_splitter, 1}});
-    QBoxLayout* all = down({new HeaderBar(m_study), {middle, 1}, m_timeBar});
+    QBoxLayout* all = down({new HeaderBar(m_study), m_liveBar, {middle, 1}, m_timeBar});
     middle->setSpacing(0);
     all->setSpacing(0);
     return widgetOf(all);
 }
 
+QWidget* MainWindow::makeSidePanels() {
+    auto* explanation = new ExplanationPanel(m_study);
+    connect(explanation, &ExplanationPanel::actionWanted, this, &MainWindow::trigger);
+    m_lessonPanel = new LessonPanel(*this);
+    m_lessonPanel->hide();
+    connect(m_lessonPanel, &LessonPanel::runningChanged, this, [this, explanation](bool running) {
+        explanation->setVisible(!running);
+        m_lessonPanel->setVisible(running);
+    });
+    return widgetOf(down({explanation, m_lessonPanel}));
+}
+
 void MainWindow::followStudy(Study::Changes changes) {
-    if (!changes.testFlag(Study::Content))
-        return;
-    m_sheets->setCurrentIndex(m_study.isOpen() ? 1 : 0);
+    if (changes.testFlag(Study::Content) && (m_study.isOpen() || m_sheets->currentIndex() == WorkSheet))
+        m_sheets->setCurrentIndex(m_study.isOpen() ? WorkSheet : StartSheet);
     m_timeBar->setVisible(m_study.data().tags != nullptr);
-    setWindowTitle(m_study.model().name.empty() ? "ShadowPair" : qt(m_study.model().name) + " – ShadowPair");
 }
 
 void MainWindow::welcome(const Opening& opening) {
-    // The pages show a new study's warnings, but not those of a file laid over it.
-    m_problem->say(opening.replacesStudy ? QString() : qt(joined(opening.opened.warnings, " ")), Tone::Caution);
-    if (attended() && opening.replacesStudy && !opening.paths.isEmpty())
-        rememberFiles(opening.paths);
-    if (opening.replacesStudy || opening.opened.review)
+    // The pages show a new controller's warnings, but not those of a study or of a file laid over it.
+    tell(opening.replacesStudy && opening.studyPath.isEmpty() ? QString() : qt(joined(opening.opened.warnings, " ")),
+         Tone::Caution);
+    if (opening.view && pageNames().contains(qt(opening.view->page)))
+        showPage(qt(opening.view->page));
+    else if (opening.replacesStudy || opening.opened.review)
         showPage(opening.lacksSettings ? "variables" : "pairings");
 }
 
@@ -128,6 +156,8 @@ QStringList MainWindow::pageNames() {
 }
 
 void MainWindow::showPage(const QString& name) {
+    if (!m_study.isOpen() && name == "lessons")
+        m_sheets->setCurrentIndex(LessonSheet);
     m_navigation->setCurrentRow(static_cast<int>(pageNames().indexOf(name)));
 }
 
@@ -140,10 +170,8 @@ void MainWindow::trigger(const QString& name) {
         action->trigger();
 }
 
-void MainWindow::cancelWork() {
-    m_opener.job().cancel();
-    if (m_study.analysis().running())
-        m_study.cancelAnalysis();
+void MainWindow::tell(const QString& message, Tone tone) {
+    m_problem->say(message, tone);
 }
 
 QString MainWindow::problem() const {
@@ -160,7 +188,12 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    cancelWork();
+    if (!m_keeper->mayLeave()) {
+        event->ignore();
+        return;
+    }
+    Job::cancelAll();
+    m_liveBar->stop();
     if (attended()) {
         QSettings settings;
         settings.setValue("geometry", saveGeometry());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/common/notice.h"
 #include "ui/frame/opener.h"
 
 #include <QMainWindow>
@@ -10,7 +11,9 @@ class QStackedWidget;
 
 namespace shadowpair {
 
-class Notice;
+class LessonPanel;
+class LiveBar;
+class StudyKeeper;
 class TimeBar;
 
 /// The frame around the pages. Its commands are named actions, which menus.h makes.
@@ -27,6 +30,11 @@ public:
     Study& study() { return m_study; }
     Opener& opener() { return m_opener; }
     TimeBar& timeBar() { return *m_timeBar; }
+    LiveBar& liveBar() { return *m_liveBar; }
+    StudyKeeper& keeper() { return *m_keeper; }
+    LessonPanel& lessonPanel() { return *m_lessonPanel; }
+    /// For a report, or any other file that takes a while to write.
+    Job& exporting() { return m_exporting; }
     bool attended() const { return m_attendance == Attendance::Attended; }
 
     static QStringList pageNames();
@@ -34,7 +42,8 @@ public:
     QString shownPage() const;
     /// Triggers the action with this name, if it is enabled.
     void trigger(const QString& name);
-    void cancelWork();
+    /// In the band at the top, until it is dismissed or the study is edited.
+    void tell(const QString& message, Tone tone);
     /// The problem on show, if any.
     QString problem() const;
 
@@ -45,12 +54,17 @@ protected:
 
 private:
     QWidget* makeWorkArea();
+    QWidget* makeSidePanels();
     void followStudy(Study::Changes changes);
     void welcome(const Opening& opening);
 
     Attendance m_attendance;
     Study m_study;
     Opener m_opener;
+    Job m_exporting;
+    std::unique_ptr<StudyKeeper> m_keeper;
+    LiveBar* m_liveBar;
+    LessonPanel* m_lessonPanel;
     Notice* m_problem;
     QStackedWidget* m_sheets;
     QListWidget* m_navigation;

@@ -1,10 +1,14 @@
 #include "ui/frame/menus.h"
 
+#include "ui/common/layouts.h"
 #include "ui/common/theme.h"
 #include "ui/frame/commands.h"
 #include "ui/frame/main_window.h"
 #include "ui/frame/page_list.h"
 #include "ui/frame/time_bar.h"
+#include "ui/lessons/glossary.h"
+#include "ui/live/live_menu.h"
+#include "ui/pages/causes_page.h"
 #include "ui/study/edits.h"
 
 #include <QApplication>
@@ -29,8 +33,8 @@ void addEditMenu(MainWindow& window) {
     addCommand(window, menu, {"clearWhatIf", "Clear &what-if", "Ctrl+K", Needs::WhatIf}, [&] { clearWhatIf(study); });
     addCommand(window, menu, {"analyse", "&Analyse again", "F5", Needs::Study}, [&] { study.analyse(); });
     addCommand(window, menu, {"cancel", "&Cancel work, or deselect", "Esc"}, [&] {
-        if (Job::anyRunning())
-            window.cancelWork();
+        if (Job::anyRunning() != nullptr)
+            Job::cancelAll();
         else
             study.select({});
     });
@@ -40,7 +44,9 @@ void addViewMenu(MainWindow& window) {
     QMenu& menu = *window.menuBar()->addMenu("&View");
     int number = 0;
     for (const PageEntry& page : allPages())
-        addCommand(window, menu, {page.name, page.title, QString("Ctrl+%1").arg(++number), Needs::Study},
+        addCommand(window, menu,
+                   {page.name, page.title, QString("Ctrl+%1").arg(++number),
+                    page.name == "lessons" ? Needs::Nothing : Needs::Study},
                    [&window, &page] { window.showPage(page.name); });
     menu.addSeparator();
     QAction* dark = addCommand(window, menu, {"dark", "&Dark theme"}, [] {
@@ -68,6 +74,10 @@ void addTimeMenu(MainWindow& window) {
     add("firstInterval", "&First of the period", "Alt+Home", [&] { study.setCursor(study.period().first); });
     add("lastInterval", "&Last of the period", "Alt+End", [&] { study.setCursor(study.period().end - 1); });
     add("goToTime", "&Go to time", "Ctrl+G", [&] { window.timeBar().askForTime(); });
+    add("why", "W&hy did it move?", "Ctrl+H", [&] {
+        window.findChild<CausesPage*>()->sinceLastChange();
+        window.showPage("causes");
+    });
     menu.addSeparator();
     add("startPeriod", "&Start the period here", "Ctrl+[", [&] {
         study.setPeriod(
@@ -81,6 +91,14 @@ void addTimeMenu(MainWindow& window) {
 
 void addHelpMenu(MainWindow& window) {
     QMenu& menu = *window.menuBar()->addMenu("&Help");
+    addCommand(window, menu, {"glossary", "&Glossary", "F1"}, [&] {
+        auto* dialog = new QDialog(&window);
+        dialog->setWindowTitle("Glossary");
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        dialog->setLayout(down({new Glossary}));
+        dialog->resize(theme::line() * 34, window.height() * 4 / 5);
+        dialog->show();
+    });
     addCommand(window, menu, {"about", "&About ShadowPair"}, [&] {
         QMessageBox::about(&window, "About ShadowPair",
                            "ShadowPair " + QApplication::applicationVersion() +
@@ -97,6 +115,8 @@ void addMenus(MainWindow& window) {
     addEditMenu(window);
     addViewMenu(window);
     addTimeMenu(window);
+    addBookmarkMenu(window);
+    addLiveMenu(window);
     addHelpMenu(window);
 }
 

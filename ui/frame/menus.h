@@ -6,5 +6,6 @@ class MainWindow;
 
 void addMenus(MainWindow& window);
 void addFileMenu(MainWindow& window);
+void addBookmarkMenu(MainWindow& window);
 
 } // namespace shadowpair

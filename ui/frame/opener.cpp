@@ -7,6 +7,7 @@
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/study/examples.h"
 #include "core/io/text/files.h"
+#include "ui/frame/study_opening.h"
 #include "ui/import/import_dialog.h"
 
 #include <QFileInfo>
@@ -42,6 +43,11 @@ Opening prepare(const QStringList& paths, const std::optional<StudyContent>& cur
         opening.paths << QFileInfo(path).absoluteFilePath();
         files[kindOfFile(path.toStdString())].push_back(opening.paths.back().toStdString());
     }
+    if (!files[FileKind::Study].empty()) {
+        if (paths.size() > 1)
+            throw InputError({files[FileKind::Study].front()}, "A study opens alone, without other files.");
+        return openingOfStudy(files[FileKind::Study].front());
+    }
     readControllerFiles(files, current.has_value(), opening);
     if (!current && !opening.replacesStudy)
         throw InputError({paths.front().toStdString()},
@@ -59,7 +65,8 @@ Opening prepare(const QStringList& paths, const std::optional<StudyContent>& cur
     return opening;
 }
 
-/// Returns whether the user has something to settle before the history can be analysed.
+/// Reads the tags if they are not read yet. Returns whether the user has something to settle before the history can be
+/// analysed.
 bool readHistory(Opening& opening, bool mayAsk, Progress& progress) {
     const StudyContent& content = opening.opened.content;
     HistoryData& data = opening.opened.data;
@@ -103,7 +110,8 @@ void Opener::open(const QStringList& paths, bool withDialog) {
                                                    : std::nullopt](Progress&) { return prepare(paths, current); },
                 [this, withDialog](Opening opening) {
                     opening.asks = withDialog && !opening.opened.data.paths.empty();
-                    if (!opening.replacesStudy || m_mayReplace())
+                    if ((!opening.replacesStudy || m_mayReplace()) &&
+                        (m_dialogParent == nullptr || locateMovedFiles(opening, m_dialogParent)))
                         finish(std::move(opening));
                 });
 }
@@ -114,7 +122,9 @@ void Opener::openExample(const QString& name) {
     m_job.start(
         [name](Progress& progress) {
             LoadedExample example = loadExample(name.toStdString(), progress);
-            return Opening{.replacesStudy = true, .opened = {{std::move(example.controller)}, {{}, example.tags}}};
+            return Opening{.example = name,
+                           .replacesStudy = true,
+                           .opened = {{std::move(example.controller)}, {{}, example.tags}}};
         },
         [this](Opening opening) { finish(std::move(opening)); });
 }
@@ -140,9 +150,17 @@ void Opener::finish(Opening opening) {
         m_job.start(
             [opening = std::move(opening), mayAsk = m_dialogParent != nullptr](Progress& progress) {
                 Opening read = opening;
-                read.asks = readHistory(read, mayAsk, progress);
-                if (!read.asks)
-                    reviewData(read.opened, progress);
+                try {
+                    read.asks = readHistory(read, mayAsk && read.studyPath.isEmpty(), progress);
+                    if (!read.asks)
+                        reviewData(read.opened, progress);
+                } catch (const InputError& error) {
+                    // A study's controller and notes must not be locked away by a history that has gone bad.
+                    if (!mayAsk || read.studyPath.isEmpty())
+                        throw;
+                    read.opened.data = {};
+                    read.opened.warnings.push_back(std::string("Opened without its history. ") + error.what());
+                }
                 return read;
             },
             [this](const Opening& read) { read.asks ? ask(read) : publish(read); });
@@ -170,6 +188,8 @@ void Opener::publish(const Opening& opening) {
     const Opened& loaded = opening.opened;
     if (opening.replacesStudy) {
         m_study.open(loaded);
+        if (opening.view)
+            restoreView(m_study, *opening.view);
     } else {
         m_study.edit("opening a file", [&](StudyContent& content) {
             if (opening.amendsModel)
@@ -182,6 +202,11 @@ void Opener::publish(const Opening& opening) {
         if (loaded.review)
             m_study.setHistory(loaded.data, loaded.content.import, *loaded.review);
     }
+    if (opening.replacesStudy)
+        m_controllerFiles.clear();
+    for (const QString& path : opening.paths)
+        if (std::ranges::count(loaded.data.paths, path.toStdString()) == 0)
+            m_controllerFiles.push_back(path.toStdString());
     emit opened(opening);
 }
 

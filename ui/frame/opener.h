@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/study/study_file.h"
 #include "ui/study/study.h"
 
 class QWidget;
@@ -8,13 +9,18 @@ namespace shadowpair {
 
 /// Files on their way into the study. Nothing of it shows until all of it has been read.
 struct Opening {
-    QStringList paths;          ///< as the user gave them
+    QStringList paths; ///< as the user gave them
+    QString studyPath; ///< if they are a study
+    QString example;
     bool replacesStudy = false; ///< or else it only brings a history
     bool amendsModel = false;   ///< its controller is the open one, with gains or settings laid over it
     bool lacksSettings = false;
-    bool settled = false; ///< the user has confirmed its import, now or for an earlier file
-    bool asks = false;    ///< the import dialog is to be shown
-    Opened opened;        ///< `data.tags` is null until the history is read
+    bool settled = false;         ///< the user has confirmed its import, now or for an earlier file
+    bool asks = false;            ///< the import dialog is to be shown
+    bool differsFromFile = false; ///< a study whose history was found elsewhere
+    std::vector<HistoryFile> movedFiles;
+    std::optional<SavedView> view;
+    Opened opened; ///< `data.tags` is null until the history is read
 };
 
 /// Opens files and examples in the background. A failure leaves the study as it was.
@@ -25,7 +31,7 @@ public:
     /// Without a parent for dialogs it asks nothing, and what needs a decision fails.
     Opener(Study& study, QWidget* dialogParent);
 
-    /// Any mix of a controller's files, histories and a tag map.
+    /// A study; or any mix of a controller's files, histories and a tag map.
     void open(const QStringList& paths, bool withDialog = false);
     /// Shows the import dialog for the open history.
     void reviseImport();
@@ -36,8 +42,9 @@ public:
 
     /// Is asked before an open study is replaced.
     void setGuard(std::function<bool()> mayReplace) { m_mayReplace = std::move(mayReplace); }
+    /// The files that the open controller came from.
+    const std::vector<std::string>& controllerFiles() const { return m_controllerFiles; }
     Job& job() { return m_job; }
-    const Job& job() const { return m_job; }
 
 signals:
     void opened(const shadowpair::Opening& opening);
@@ -49,6 +56,7 @@ private:
     Study& m_study;
     QWidget* m_dialogParent;
     std::function<bool()> m_mayReplace = [] { return true; };
+    std::vector<std::string> m_controllerFiles;
     Job m_job;
 };
 

@@ -27,6 +27,7 @@ StartPage::StartPage(Opener& opener) : m_opener(opener), m_recent(down({})) {
               actionCard("open", "Open…",
                          "A controller (.json, .mdl, .ccf, tables) and its historian files. Or drop them here."),
               actionCard("new", "New controller", "Type or paste variables and gains."),
+              actionCard("lessons", "Lessons", "Predict, then see: from an active limit to diagnosing an incident."),
               m_recent,
               {}});
     QBoxLayout* columns = across({{examples, 1}, {own, 1}});

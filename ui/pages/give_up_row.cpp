@@ -41,6 +41,7 @@ GiveUpRow::GiveUpRow(Study& study) : StudyView(study), m_list(named(new QListWid
 void GiveUpRow::refresh(Study::Changes changes) {
     if (changes == Study::Selection)
         return;
+    const Mark mark = study().isStale() ? Mark::Stale : Mark::GivenUp;
     const Comparison* comparison = study().comparison();
     const Tally* first = comparison != nullptr ? &comparison->first : study().tally();
     const Tally* second = comparison != nullptr ? &comparison->second : nullptr;
@@ -68,10 +69,10 @@ void GiveUpRow::refresh(Study::Changes changes) {
                    (second != nullptr ? " → " + share(second, m_limits[i]) : "");
         QListWidgetItem* item = m_list->item(i);
         item->setText(text);
-        item->setIcon(now ? markIcon(Mark::GivenUp) : QIcon());
+        item->setIcon(now ? markIcon(mark) : QIcon());
         item->setForeground(now ? theme::text() : theme::mutedText());
-        item->setBackground(now ? QBrush(theme::tint(theme::alarm(), 0.14)) : QBrush());
-        item->setData(Qt::AccessibleTextRole, now ? text + " (" + markWords(Mark::GivenUp) + ")" : text);
+        item->setBackground(now && !study().isStale() ? QBrush(theme::tint(theme::alarm(), 0.14)) : QBrush());
+        item->setData(Qt::AccessibleTextRole, now ? text + " (" + markWords(mark) + ")" : text);
     }
     m_list->setIconSize(QSize(theme::line(), theme::line()));
     m_list->setFixedHeight((theme::line() + 8) * (m_limits.size() > 5 ? 2 : 1) + 6);

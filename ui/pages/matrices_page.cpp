@@ -88,18 +88,6 @@ void MatricesPage::linkHeatmaps() {
         }
 }
 
-std::optional<Lack> MatricesPage::lack() const {
-    if (const auto missing = lackOfAnswer())
-        return missing;
-    const Explanation& explanation = study().snapshot().explanation;
-    if (!explanation.unresolved.empty())
-        return Lack{"The record gives no matrices for this interval: " + qt(explanation.unresolved) + "."};
-    if (explanation.pairs.empty())
-        return Lack{"No CV is at a limit, so there is nothing to pair and the matrices are empty.",
-                    "See what holds each MV", "pairings"};
-    return {};
-}
-
 void MatricesPage::present(Study::Changes changes) {
     if (!changes.testAnyFlags(Study::Content | Study::Cursor))
         return;

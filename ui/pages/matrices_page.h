@@ -19,7 +19,7 @@ public:
     explicit MatricesPage(Study& study);
 
 private:
-    std::optional<Lack> lack() const override;
+    std::optional<Lack> lack() const override { return lackOfMatrices(); }
     void present(Study::Changes changes) override;
     QWidget* makePanel(MatrixKind kind);
     void linkHeatmaps();

@@ -4,6 +4,7 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
 #include "ui/pages/gains_table.h"
+#include "ui/pages/health_view.h"
 #include "ui/plots/heatmap.h"
 #include "ui/study/edits.h"
 
@@ -68,6 +69,11 @@ ModelPage::ModelPage(Study& study)
     addTab("Heatmap", m_heatmap,
            "Each gain times its MV's typical move (else a tenth of its range, else 1), coloured within each CV. Blue "
            "lowers the CV and orange raises it. Ctrl and the wheel zoom.");
+    for (const auto& [title, view] : std::array<std::pair<const char*, Page*>, 2>{
+             {{"Health", new HealthView(study)}, {"Relative gains", new RelativeGainView(study)}}}) {
+        connect(view, &Page::actionWanted, this, &Page::actionWanted);
+        m_tabs->addTab(view, title);
+    }
     m_tabs->addTab(makeAboutTab(), "Name and notes");
     setBody(down({m_tabs}));
 }

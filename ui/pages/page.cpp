@@ -56,6 +56,18 @@ std::optional<Lack> Page::lackOfAnswer() const {
     return Lack{why, "Edit the variables", "variables"};
 }
 
+std::optional<Lack> Page::lackOfMatrices() const {
+    if (const auto missing = lackOfAnswer())
+        return missing;
+    const Explanation& explanation = study().snapshot().explanation;
+    if (!explanation.unresolved.empty())
+        return Lack{"The record gives no matrices for this interval: " + qt(explanation.unresolved) + "."};
+    if (explanation.pairs.empty())
+        return Lack{"No CV is at a limit, so there is nothing to pair and the matrices are empty.",
+                    "See what holds each MV", "pairings"};
+    return {};
+}
+
 std::optional<Lack> Page::lackOfReview() const {
     if (study().review() != nullptr)
         return {};

@@ -34,6 +34,7 @@ protected:
 
     std::optional<Lack> lackOfVariables() const;
     std::optional<Lack> lackOfAnswer() const;
+    std::optional<Lack> lackOfMatrices() const;
     std::optional<Lack> lackOfReview() const;
 
 private:

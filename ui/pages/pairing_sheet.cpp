@@ -128,6 +128,11 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
             addPresent(sheet, study.snapshot(), mv);
         }
         sheet.spots.back().resize(sheet.headings.size());
+        for (Cell& cell : sheet.rows.back())
+            if (study.isStale() && cell.mark != Mark::None) {
+                cell.mark = Mark::Stale;
+                cell.background = {};
+            }
     }
     if (comparison != nullptr)
         for (const int column : sheet.wideColumns)

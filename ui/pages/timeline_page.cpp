@@ -99,14 +99,14 @@ QWidget* TimelinePage::makeEventList() {
         menu->addAction("Show the &causes", this, [this] { emit actionWanted("why"); });
         if (event.isEdit() && event.variable())
             menu->addAction("&What if this edit had not been made?", this,
-                            [this, event] { undoRecordedEdit(study(), event); });
+                            [this, event] { undoRecordedEdits(study(), {event}); });
     });
     connect(m_eventView, &TableView::activated, this, [this] { emit actionWanted("why"); });
     return widgetOf(down({across({m_eventFilter, m_flickers, {m_eventCount, 1}}), {m_eventView, 1}}));
 }
 
 void TimelinePage::present(Study::Changes changes) {
-    if (changes.testFlag(Study::Content)) {
+    if (changes.testAnyFlags(Study::Content | Study::Answers)) {
         int widest = fontMetrics().horizontalAdvance("Given up");
         for (const Mv& mv : study().model().mvs)
             widest = std::max(widest, fontMetrics().horizontalAdvance(qt(mv.name)));
@@ -127,7 +127,15 @@ void TimelinePage::present(Study::Changes changes) {
 
 void TimelinePage::followStudy(Study::Changes changes) {
     const Period period = study().period();
-    const bool otherHistory = std::exchange(m_followedWhole, study().history()->whole()) != m_followedWhole;
+    const History& history = *study().history();
+    const bool otherHistory =
+        std::exchange(m_followedStart, history.time(0)) != history.time(0) || history.size() < m_followedSize;
+    const int before = std::exchange(m_followedSize, history.size());
+    // A live history grows under a view that reaches its end.
+    if (!otherHistory && history.size() > before && m_view.end == before)
+        setView({m_view.first == 0 ? 0 : m_view.first + history.size() - before, history.size()});
+    if (m_followedPeriod == Period{0, before})
+        m_followedPeriod.end = history.size();
     const bool otherPeriod = std::exchange(m_followedPeriod, period) != period;
     // A period dragged out here must not zoom the picture under the mouse.
     const bool chosenHere = m_lanes->underMouse() || m_trends->underMouse();

@@ -42,7 +42,8 @@ private:
     int m_laneCount = 0;
     Period m_view;
     Period m_followedPeriod;
-    Period m_followedWhole;
+    Time m_followedStart = 0;
+    int m_followedSize = std::numeric_limits<int>::max();
 };
 
 } // namespace shadowpair

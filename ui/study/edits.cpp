@@ -52,12 +52,13 @@ void keepWhatIf(Study& study) {
     });
 }
 
-void undoRecordedEdit(Study& study, const Event& edit) {
-    study.edit("what-if",
-               [undone = UndoneEdit{edit.signal, study.history()->time(edit.interval)}](StudyContent& content) {
-                   if (std::ranges::count(content.whatIf.undoneEdits, undone) == 0)
-                       content.whatIf.undoneEdits.push_back(undone);
-               });
+void undoRecordedEdits(Study& study, const std::vector<Event>& edits) {
+    study.edit("what-if", [&](StudyContent& content) {
+        for (const Event& edit : edits)
+            if (const UndoneEdit undone{edit.signal, study.history()->time(edit.interval)};
+                std::ranges::count(content.whatIf.undoneEdits, undone) == 0)
+                content.whatIf.undoneEdits.push_back(undone);
+    });
 }
 
 void treatAsOutOfService(Study& study, VariableRef variable) {
@@ -83,6 +84,22 @@ void stepToEvent(Study& study, int direction) {
         study.setCursor(next->interval);
     else if (direction < 0 && next != events.begin())
         study.setCursor(std::prev(next)->interval);
+}
+
+const Bookmark* bookmarkAtCursor(const Study& study) {
+    for (const Bookmark& bookmark : study.content().bookmarks)
+        if (study.history() != nullptr && study.history()->intervalAt(bookmark.time) == study.cursor())
+            return &bookmark;
+    return nullptr;
+}
+
+const Event* lastEditOf(const Study& study, VariableRef variable, Field field) {
+    const Event* last = nullptr;
+    if (const Review* review = study.review())
+        for (const Event& edit : review->edits)
+            if (edit.interval <= study.cursor() && edit.variable() == variable && fieldOf(edit.signal.role) == field)
+                last = &edit;
+    return last;
 }
 
 int newGesture() {

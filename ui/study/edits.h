@@ -17,13 +17,17 @@ void clearWhatIf(Study& study);
 /// The overrides that no column of the history would hide, were they the controller's own settings.
 std::vector<Override> keepableOverrides(const Study& study);
 void keepWhatIf(Study& study);
-void undoRecordedEdit(Study& study, const Event& edit);
+void undoRecordedEdits(Study& study, const std::vector<Event>& edits);
 /// For the whole history, so that its dead tags are no longer needed.
 void treatAsOutOfService(Study& study, VariableRef variable);
 
 /// To the start of the next (+1) or previous (-1) episode with this label; with no MV, of this limit's give-up.
 void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction);
 void stepToEvent(Study& study, int direction);
+
+const Bookmark* bookmarkAtCursor(const Study& study);
+/// The recorded edit or service change that gave a setting its value at the cursor, if there was one.
+const Event* lastEditOf(const Study& study, VariableRef variable, Field field);
 
 /// A number that no earlier gesture had.
 int newGesture();

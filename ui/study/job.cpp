@@ -6,28 +6,43 @@ namespace shadowpair {
 
 namespace {
 
-std::set<const Job*>& allJobs() {
-    static std::set<const Job*> jobs;
+std::set<Job*>& shownJobs() {
+    static std::set<Job*> jobs;
     return jobs;
 }
 
 } // namespace
 
-Job::Job() {
-    allJobs().insert(this);
+Job::Job(Visibility visibility) {
+    if (visibility == Visibility::Shown)
+        shownJobs().insert(this);
     // One at a time, so that a drag which starts a job at each step can't pile up threads and memory.
     m_pool.setMaxThreadCount(1);
 }
 
 Job::~Job() {
-    allJobs().erase(this);
+    shownJobs().erase(this);
     if (m_progress)
         m_progress->cancel();
     m_pool.waitForDone();
 }
 
-bool Job::anyRunning() {
-    return std::ranges::any_of(allJobs(), &Job::running);
+const Job* Job::anyRunning() {
+    const auto found = std::ranges::find_if(shownJobs(), &Job::running);
+    return found == shownJobs().end() ? nullptr : *found;
+}
+
+void Job::cancelAll() {
+    for (Job* job : std::set(shownJobs()))
+        if (shownJobs().contains(job) && job->running()) {
+            job->cancel();
+            emit job->failed({});
+        }
+}
+
+void Job::cancelAndWait() {
+    cancel();
+    m_pool.waitForDone();
 }
 
 void Job::cancel() {

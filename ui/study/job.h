@@ -14,7 +14,10 @@ class Job : public QObject {
     Q_OBJECT
 
 public:
-    Job();
+    /// A quiet job shows no progress, and the user doesn't wait for it or cancel it.
+    enum class Visibility : std::uint8_t { Shown, Quiet };
+
+    explicit Job(Visibility visibility = Visibility::Shown);
     ~Job() override;
 
     /// `work(progress)` runs on another thread, so it must own what it reads. `publish(result)` runs on this one.
@@ -27,10 +30,13 @@ public:
     }
     /// Takes effect at once: nothing more is heard of the work, which stops at its next check.
     void cancel();
+    void cancelAndWait();
 
     bool running() const { return m_progress != nullptr; }
-    /// Of all jobs, wherever they are owned.
-    static bool anyRunning();
+    /// One of the shown jobs that are running, wherever they are owned; null if there is none.
+    static const Job* anyRunning();
+    /// As the user does. Each shown job that was running fails, with an empty message.
+    static void cancelAll();
     /// Null unless running.
     const Progress* progress() const { return m_progress.get(); }
 

@@ -101,8 +101,10 @@ void Study::setHistory(HistoryData data, const Import& import, const Review& rev
     if (m_content.import != import) {
         // Steps to undo hold the earlier import, which would not fit the new data.
         m_content.import = import;
+        const bool clean = m_undo.isClean();
         m_undo.clear();
-        m_undo.resetClean();
+        if (!clean)
+            m_undo.resetClean();
     }
     m_scenario = {model()};
     dropAnswers();
@@ -112,7 +114,7 @@ void Study::setHistory(HistoryData data, const Import& import, const Review& rev
     updateSnapshot();
     if (!current || !m_content.whatIf.empty())
         analyse();
-    emit changed(Everything);
+    emit changed(keepView ? Answers | Cursor | ChosenPeriod : Everything);
 }
 
 void Study::closeHistory() {
@@ -325,6 +327,11 @@ void Study::pinPeriod(std::optional<Period> period) {
 void Study::select(std::optional<VariableRef> variable) {
     if (std::exchange(m_selection, variable) != variable)
         emit changed(Selection);
+}
+
+void Study::setStale(bool stale) {
+    if (std::exchange(m_stale, stale) != stale)
+        emit changed(Cursor);
 }
 
 void Study::setShortestEvent(int intervals) {

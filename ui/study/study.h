@@ -104,8 +104,10 @@ public:
 
     Job& analysis() { return m_analysis; }
     void analyse();
-    /// Also drops the answers that the analysis would have replaced.
-    void cancelAnalysis();
+
+    /// Whether the cursor is at the end of a live history that has stopped, so that its dots must not pass for now.
+    bool isStale() const { return m_stale; }
+    void setStale(bool stale);
 
 signals:
     void changed(shadowpair::Study::Changes changes);
@@ -117,6 +119,8 @@ private:
     void setContent(StudyContent content);
     void takeReview(const Review& review, bool keepView);
     void dropAnswers();
+    /// Drops the answers that a failed analysis would have replaced.
+    void cancelAnalysis();
     void updateSnapshot();
     void updateTallies();
     void updateEvents();
@@ -147,6 +151,7 @@ private:
     std::optional<Period> m_pinned;
     std::optional<VariableRef> m_selection;
     int m_shortestEvent = 5;
+    bool m_stale = false;
     Job m_analysis;
 };
 

@@ -1,0 +1,171 @@
+#include "core/analysis/quiz.h"
+
+#include "core/analysis/blockers.h"
+#include "core/analysis/causes.h"
+#include "core/analysis/narrative.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+constexpr int mostOptions = 6;
+
+Snapshot answeredAt(const Scenario& actual, const Moment& moment) {
+    Solver solver;
+    Snapshot snapshot = takeSnapshot(moment.whatIf.empty() ? actual : withWhatIf(replayOf(actual), moment.whatIf),
+                                     moment.interval, solver);
+    if (!snapshot.answered())
+        throw InputError("The question has no answer here. " + snapshot.whyUnanswered());
+    return snapshot;
+}
+
+/// The right options and the first few wrong ones, in an order that gives nothing away.
+std::vector<Quiz::Option> mixed(const std::vector<std::string>& right, const std::vector<std::string>& wrong) {
+    std::map<std::string, bool> options;
+    for (const std::string& text : right)
+        options.emplace(text, true);
+    for (const std::string& text : wrong)
+        if (count(options) < std::max(mostOptions, count(right) + 2))
+            options.emplace(text, false);
+    std::vector<Quiz::Option> ordered;
+    for (const auto& [text, isRight] : options)
+        ordered.push_back({text, isRight});
+    return ordered;
+}
+
+/// Every CV limit, those of the CVs that an MV moves first, and among them the nearest to the target.
+std::vector<Label> limitsByNearness(const Snapshot& now, std::optional<int> mv) {
+    std::vector<Label> limits;
+    for (int cv = 0; cv < count(now.controller.cvs); ++cv)
+        for (const Side side : {Side::Low, Side::High})
+            if (std::isfinite(now.controller.cvs[cv].limit(side)))
+                limits.emplace_back(cv, side);
+    std::ranges::stable_sort(limits, {}, [&](Label limit) {
+        const Cv& cv = now.controller.cvs[limit.cv()];
+        const double distance =
+            std::abs(now.explanation.cvTargets[limit.cv()] - cv.limit(limit.side())) / cv.ece(limit.side()).value_or(1);
+        return std::pair(mv && now.controller.gains(limit.cv(), *mv) == 0, std::isnan(distance) ? infinity : distance);
+    });
+    return limits;
+}
+
+Quiz limitsQuiz(const Snapshot& now, bool (*counts)(CvState)) {
+    std::vector<std::string> right;
+    std::vector<std::string> wrong;
+    for (const Label limit : limitsByNearness(now, {})) {
+        const CvState state = now.explanation.active.cvs[limit.cv()];
+        const bool there = counts(state) && (sideOf(state) == limit.side() || sideOf(state) == Side::Setpoint);
+        (there ? right : wrong)
+            .push_back(now.controller.cvs[limit.cv()].name + ", " + std::string(sideWords(limit.side())));
+    }
+    return {mixed(right, wrong), true, storyOfInterval(now).sentences};
+}
+
+Quiz labelQuiz(const Snapshot& before, const Snapshot& now, int mv) {
+    const auto words = [&](Label label) { return "It " + labelWords(label, now.controller); };
+    std::vector<std::string> wrong{words(before.explanation.pairing.labels[mv]), words(Label(MvState::AtLow)),
+                                   words(Label(MvState::AtHigh))};
+    for (const Label limit : limitsByNearness(now, mv))
+        wrong.push_back(words(limit));
+    return {mixed({words(now.explanation.pairing.labels[mv])}, wrong), false,
+            storyOfVariable(now, {Kind::Mv, mv}, nullptr).sentences};
+}
+
+Quiz directionQuiz(const Snapshot& before, const Snapshot& now, int mv) {
+    const double from = before.explanation.mvTargets[mv];
+    const double to = now.explanation.mvTargets[mv];
+    const bool stays = formatNumber(from, 6) == formatNumber(to, 6);
+    const Mv& variable = now.controller.mvs[mv];
+    Quiz quiz{{{"It rises", !stays && to > from}, {"It stays where it is", stays}, {"It falls", !stays && to < from}},
+              false,
+              storyOfVariable(now, {Kind::Mv, mv}, nullptr).sentences};
+    quiz.reasons.insert(quiz.reasons.begin(),
+                        stays ? fmt::format("The target of {} stays at {}.", variable.name, withUnit(to, variable.unit))
+                              : fmt::format("The target of {} goes from {} to {}.", variable.name, formatNumber(from),
+                                            withUnit(to, variable.unit)));
+    return quiz;
+}
+
+Quiz contributorQuiz(const Snapshot& now, int cv) {
+    const Pairing& pairing = now.explanation.pairing;
+    const auto column = static_cast<int>(std::ranges::find(pairing.cvs, cv) - pairing.cvs.begin());
+    if (column == count(pairing.cvs))
+        throw InputError(now.controller.cvs[cv].name + " is at no limit here, so it has no shadow price.");
+    std::vector<int> rows = firstIndices(count(pairing.mvs));
+    std::ranges::stable_sort(rows, {}, [&](int row) { return pairing.corrected(row, column); });
+    std::vector<std::string> names;
+    std::vector<std::string> parts;
+    for (const int row : rows) {
+        names.push_back(now.controller.mvs[pairing.mvs[row]].name);
+        parts.push_back(fmt::format("{} from {}", formatNumber(pairing.contributions(row, column)), names.back()));
+    }
+    Quiz quiz{mixed({names.front()}, names), false, storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences};
+    quiz.reasons.insert(quiz.reasons.begin(), fmt::format("The shadow price, {}, is the sum of {}.",
+                                                          formatNumber(pairing.cvPrices[cv]), listed(parts)));
+    return quiz;
+}
+
+Quiz causeQuiz(const Scenario& actual, std::span<const Event> edits, int from, int to, int mv) {
+    if (!actual.history)
+        throw InputError("A question about causes needs a history.");
+    Progress progress(1);
+    const Causes causes = findCauses(actual, edits, from, to, progress);
+    const std::vector<Effect>& effects = causes.mvs[mv].effects;
+    if (effects.empty())
+        throw InputError("The target did not move between these times.");
+    // Limits and costs that nobody touched are among the options, or else the one edit would stand out.
+    const std::string& name = actual.model.mvs[mv].name;
+    std::vector<std::string> wrong{name + ".cost", name + ".high", name + ".low"};
+    for (const Effect& effect : effects)
+        wrong.push_back(causes.causes[effect.cause].input);
+    for (const Cause& cause : causes.causes)
+        if (cause.kind == CauseKind::Disturbance)
+            wrong.push_back(cause.input);
+    return {mixed({causes.causes[effects.front().cause].input}, wrong), false, storyOfChange(causes, mv, actual)};
+}
+
+Quiz blockersQuiz(const Snapshot& now, int cv) {
+    const auto lost = std::ranges::find(now.explanation.givenUp, cv, &GiveUp::cv);
+    if (lost == now.explanation.givenUp.end())
+        throw InputError(now.controller.cvs[cv].name + " is not given up here.");
+    std::vector<std::string> right;
+    std::vector<std::string> words;
+    for (const Blocker& blocker : blockersOf(now, *lost)) {
+        right.push_back(now.controller.variable(blocker.variable).name);
+        words.push_back(blocker.words);
+    }
+    std::vector<std::string> wrong = now.controller.names();
+    std::erase(wrong, now.controller.cvs[cv].name);
+    return {mixed(right, wrong),
+            true,
+            {storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences.front(),
+             "In the way: " + listed(words, words.size()) + "."}};
+}
+
+} // namespace
+
+std::optional<Kind> subjectKind(Topic topic) {
+    if (topic == Topic::ActiveLimits || topic == Topic::GivenUp)
+        return {};
+    return topic == Topic::Contributor || topic == Topic::Blockers ? Kind::Cv : Kind::Mv;
+}
+
+Quiz makeQuiz(Topic topic, VariableRef subject, const Scenario& actual, std::span<const Event> edits,
+              const Moment& before, const Moment& after) {
+    if (const auto kind = subjectKind(topic); kind && kind != subject.kind)
+        throw InputError(fmt::format("This question must be about one of the {}s.", kindName(*kind)));
+    const Snapshot now = answeredAt(actual, after);
+    switch (topic) {
+    case Topic::ActiveLimits: return limitsQuiz(now, isConstrained);
+    case Topic::GivenUp: return limitsQuiz(now, isGivenUp);
+    case Topic::Label: return labelQuiz(answeredAt(actual, before), now, subject.index);
+    case Topic::Direction: return directionQuiz(answeredAt(actual, before), now, subject.index);
+    case Topic::Contributor: return contributorQuiz(now, subject.index);
+    case Topic::Cause: return causeQuiz(actual, edits, before.interval, after.interval, subject.index);
+    case Topic::Blockers: break;
+    }
+    return blockersQuiz(now, subject.index);
+}
+
+} // namespace shadowpair

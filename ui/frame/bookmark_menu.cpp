@@ -1,0 +1,73 @@
+#include "core/analysis/narrative.h"
+#include "ui/common/form_dialog.h"
+#include "ui/common/qt_text.h"
+#include "ui/frame/commands.h"
+#include "ui/frame/main_window.h"
+#include "ui/frame/menus.h"
+#include "ui/study/edits.h"
+
+#include <QLineEdit>
+#include <QMenuBar>
+#include <QPlainTextEdit>
+
+namespace shadowpair {
+namespace {
+
+/// With no new one, it only removes.
+void replaceBookmark(Study& study, Time time, const std::optional<Bookmark>& bookmark) {
+    study.edit("bookmark", [&](StudyContent& content) {
+        std::erase_if(content.bookmarks, [&](const Bookmark& other) { return other.time == time; });
+        if (bookmark)
+            content.bookmarks.insert(std::ranges::upper_bound(content.bookmarks, time, {}, &Bookmark::time), *bookmark);
+    });
+}
+
+void editBookmark(MainWindow& window) {
+    Study& study = window.study();
+    const Bookmark* known = bookmarkAtCursor(study);
+    const auto selected = study.selection();
+    const Bookmark bookmark =
+        known != nullptr ? *known
+                         : Bookmark{study.history()->time(study.cursor()),
+                                    selected ? study.model().variable(*selected).name : statusWords(study.snapshot()),
+                                    {},
+                                    selected};
+    auto* dialog = new FormDialog("bookmarkDialog", "Bookmark",
+                                  qt(study.history()->timeWords(study.cursor())) +
+                                      ". A report shows each bookmark with its note, matrices and causes.",
+                                  &window);
+    auto* title = dialog->add("title", "&Title", new QLineEdit(qt(bookmark.title)));
+    auto* note = dialog->add("note", "&Note", new QPlainTextEdit(qt(bookmark.note)));
+    note->setTabChangesFocus(true);
+    title->selectAll();
+    dialog->run("Keep", [=, &study] {
+        replaceBookmark(
+            study, bookmark.time,
+            Bookmark{bookmark.time, title->text().toStdString(), note->toPlainText().toStdString(), bookmark.variable});
+    });
+}
+
+} // namespace
+
+void addBookmarkMenu(MainWindow& window) {
+    Study& study = window.study();
+    QMenu* menu = window.menuBar()->addMenu("&Bookmarks");
+    addCommand(window, *menu, {"bookmark", "&Add or edit here…", "Ctrl+B", Needs::History},
+               [&] { editBookmark(window); });
+    addCommand(window, *menu, {"removeBookmark", "&Remove here", {}, Needs::Bookmark},
+               [&] { replaceBookmark(study, bookmarkAtCursor(study)->time, {}); });
+    menu->addSeparator();
+    QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &study, fixed = menu->actions().size()] {
+        qDeleteAll(menu->actions().mid(fixed));
+        for (const Bookmark& bookmark :
+             study.history() != nullptr ? study.content().bookmarks : std::vector<Bookmark>())
+            menu->addAction(plainCaption(qt(study.history()->clock.words(bookmark.time) + "  " + bookmark.title)),
+                            &study, [&study, bookmark] {
+                                if (study.history() != nullptr)
+                                    study.setCursor(study.history()->intervalAt(bookmark.time));
+                                study.select(bookmark.variable);
+                            });
+    });
+}
+
+} // namespace shadowpair

@@ -1,0 +1,202 @@
+#include "ui/frame/study_keeper.h"
+
+#include "ui/common/file_dialogs.h"
+#include "ui/common/qt_text.h"
+#include "ui/frame/main_window.h"
+#include "ui/frame/recent_files.h"
+
+#include <QDir>
+#include <QLockFile>
+#include <QMessageBox>
+#include <QStandardPaths>
+#include <QUuid>
+
+namespace shadowpair {
+namespace {
+
+constexpr int recoveryDelayMs = 3000;
+
+QDir recoveryFolder() {
+    return {QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery"};
+}
+
+/// Only the end of its owner's process frees it, however long that runs.
+std::unique_ptr<QLockFile> lockOf(const QString& copy) {
+    auto lock = std::make_unique<QLockFile>(copy + ".lock");
+    lock->setStaleLockTime(0);
+    return lock;
+}
+
+} // namespace
+
+StudyKeeper::StudyKeeper(MainWindow& window)
+    : m_window(window),
+      m_recoveryPath(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".shadowpair")),
+      m_lock(lockOf(m_recoveryPath)) {
+    Study& study = window.study();
+    m_recoveryTimer.setSingleShot(true);
+    m_recoveryTimer.setInterval(recoveryDelayMs);
+    connect(&m_recoveryTimer, &QTimer::timeout, this, &StudyKeeper::keepRecoveryCopy);
+    const auto noteEdit = [this, &study] {
+        showTitle();
+        if (study.undoStack().isClean())
+            dropRecoveryCopy();
+        else if (!m_recoveryTimer.isActive() && m_window.attended())
+            m_recoveryTimer.start();
+    };
+    connect(&study.undoStack(), &QUndoStack::indexChanged, this, noteEdit);
+    connect(&study.undoStack(), &QUndoStack::cleanChanged, this, noteEdit);
+    connect(&study, &Study::changed, this, [this, &study] {
+        if (!study.isOpen())
+            m_path.clear();
+        showTitle();
+    });
+    connect(&window.opener(), &Opener::opened, this, &StudyKeeper::follow);
+    connect(&m_recovery, &Job::failed, this, [this](const QString& message) {
+        m_window.tell("Unsaved work can't be kept safe from a crash. " + message, Tone::Caution);
+    });
+    window.opener().setGuard([this] { return mayLeave(); });
+    showTitle();
+}
+
+StudyKeeper::~StudyKeeper() {
+    dropRecoveryCopy();
+}
+
+void StudyKeeper::showTitle() {
+    const Study& study = m_window.study();
+    const QString name = m_path.isEmpty() ? qt(study.model().name) : QFileInfo(m_path).fileName();
+    m_window.setWindowTitle(study.isOpen() ? QString(name.isEmpty() ? "Untitled" : name).replace("[*]", "[*][*]") +
+                                                 "[*] – ShadowPair"
+                                           : "ShadowPair[*]");
+    m_window.setWindowModified(!m_window.study().undoStack().isClean());
+}
+
+void StudyKeeper::follow(const Opening& opening) {
+    const bool recovered = !opening.studyPath.isEmpty() && QFileInfo(opening.studyPath).dir() == recoveryFolder();
+    if (opening.replacesStudy)
+        m_path = recovered ? QString() : opening.studyPath;
+    if (recovered || opening.differsFromFile || (!opening.replacesStudy && !m_path.isEmpty()))
+        m_window.study().undoStack().resetClean();
+    // The copy becomes this window's own, so that the work is never without one.
+    if (recovered && m_lock->tryLock() && !QFile::rename(opening.studyPath, m_recoveryPath))
+        QFile::remove(opening.studyPath);
+    if (m_window.attended() && opening.replacesStudy && !opening.paths.isEmpty() && !recovered)
+        rememberFiles(opening.paths);
+    showTitle();
+}
+
+StudyFile StudyKeeper::studyNow() const {
+    const Study& study = m_window.study();
+    StudyFile file{study.content(),
+                   {.selection = study.selection(),
+                    .page = m_window.shownPage().toStdString(),
+                    .shortestEvent = study.shortestEvent()}};
+    if (const History* history = study.history()) {
+        file.view.cursor = history->time(study.cursor());
+        if (study.period() != history->whole())
+            file.view.period = {history->time(study.period().first), history->time(study.period().end - 1)};
+    }
+    // If a file has gone since it was read, what was read is all there is, and goes into the study.
+    if (const auto& paths = study.data().paths;
+        std::ranges::all_of(paths, [](const std::string& path) { return QFileInfo(qt(path)).isReadable(); }))
+        for (const std::string& path : paths)
+            file.files.push_back({path, fingerprintOf(path)});
+    if (file.files.empty())
+        file.embedded = study.data().tags;
+    return file;
+}
+
+bool StudyKeeper::save() {
+    return m_path.isEmpty() ? saveAs() : saveTo(m_path);
+}
+
+bool StudyKeeper::saveAs() {
+    const QString path =
+        askSavePath(&m_window, "Save study", qt(m_window.study().model().name), "Study (*.shadowpair)");
+    return !path.isEmpty() && saveTo(path);
+}
+
+bool StudyKeeper::saveTo(const QString& path) {
+    try {
+        writeStudy(studyNow(), path.toStdString());
+    } catch (const InputError& error) {
+        emit m_window.study().problem(qt(error.what()));
+        return false;
+    }
+    m_path = path;
+    m_window.study().undoStack().setClean();
+    rememberFiles({path});
+    showTitle();
+    return true;
+}
+
+void StudyKeeper::exportIncident(const QString& path) {
+    const Study& study = m_window.study();
+    StudyFile incident = studyNow();
+    const Time first = study.history()->time(study.period().first);
+    const Time last = study.history()->time(study.period().end - 1);
+    incident.files.clear();
+    incident.view.period.reset();
+    incident.view.cursor = std::clamp(study.history()->time(study.cursor()), first, last);
+    std::erase_if(incident.content.bookmarks,
+                  [&](const Bookmark& bookmark) { return bookmark.time < first || bookmark.time > last; });
+    m_window.exporting().start(
+        [incident, path, tags = study.data().tags, history = study.scenario().history,
+         period = study.period()](Progress& progress) {
+            progress.begin("Exporting");
+            StudyFile cut = incident;
+            cut.embedded = std::make_shared<const TagSet>(excerptOf(*tags, *history, period));
+            progress.check();
+            writeStudy(cut, path.toStdString());
+            return history->periodWords(period);
+        },
+        [this, path](const std::string& period) {
+            m_window.tell("Wrote " + QDir::toNativeSeparators(path) + ", with the data from " + qt(period) + ".",
+                          Tone::Information);
+        });
+}
+
+bool StudyKeeper::mayLeave() {
+    if (!m_window.attended() || m_window.study().undoStack().isClean())
+        return true;
+    const auto answer =
+        QMessageBox::question(&m_window, "ShadowPair", "Save the changes to this study?",
+                              QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+}
+
+void StudyKeeper::keepRecoveryCopy() {
+    if (m_window.study().undoStack().isClean())
+        return;
+    recoveryFolder().mkpath(".");
+    if (!m_lock->isLocked())
+        m_lock->tryLock();
+    try {
+        m_recovery.start(
+            [file = studyNow(), path = m_recoveryPath.toStdString()](Progress&) {
+                writeStudy(file, path);
+                return true;
+            },
+            [](bool) {});
+    } catch (const InputError& error) {
+        emit m_recovery.failed(qt(error.what()));
+    }
+}
+
+void StudyKeeper::dropRecoveryCopy() {
+    m_recoveryTimer.stop();
+    m_recovery.cancelAndWait();
+    QFile::remove(m_recoveryPath);
+    m_lock->unlock();
+}
+
+QStringList StudyKeeper::abandonedCopies() {
+    QStringList copies;
+    for (const QFileInfo& copy : recoveryFolder().entryInfoList({"*.shadowpair"}, QDir::Files, QDir::Time))
+        if (lockOf(copy.filePath())->tryLock())
+            copies << copy.filePath();
+    return copies;
+}
+
+} // namespace shadowpair

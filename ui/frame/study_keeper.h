@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/io/study/study_file.h"
+#include "ui/study/job.h"
+
+#include <QTimer>
+
+class QLockFile;
+
+namespace shadowpair {
+
+class MainWindow;
+struct Opening;
+
+/// Saves the open study, asks about unsaved work, and keeps a copy of it from which a crash is recovered.
+class StudyKeeper : public QObject {
+    Q_OBJECT
+
+public:
+    explicit StudyKeeper(MainWindow& window);
+    ~StudyKeeper() override;
+
+    /// Each returns whether the study was saved.
+    bool save();
+    bool saveAs();
+    bool saveTo(const QString& path);
+    /// The chosen period goes into the file, which then opens alone anywhere.
+    void exportIncident(const QString& path);
+    /// Asks about unsaved work. False is "stay".
+    bool mayLeave();
+    /// Happens by itself a few seconds after each edit.
+    void keepRecoveryCopy();
+
+    /// The copies that windows which are no longer running left behind, newest first.
+    static QStringList abandonedCopies();
+
+private:
+    StudyFile studyNow() const;
+    void follow(const Opening& opening);
+    void dropRecoveryCopy();
+    void showTitle();
+
+    MainWindow& m_window;
+    QString m_path;
+    QString m_recoveryPath;
+    std::unique_ptr<QLockFile> m_lock;
+    QTimer m_recoveryTimer;
+    Job m_recovery{Job::Visibility::Quiet};
+};
+
+} // namespace shadowpair

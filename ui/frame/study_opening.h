@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ui/frame/opener.h"
+
+namespace shadowpair {
+
+/// Reads a study file, but not yet its history. Throws InputError.
+Opening openingOfStudy(const std::string& path);
+/// Asks where each moved history file is now. False if the user gives up.
+bool locateMovedFiles(Opening& opening, QWidget* parent);
+void restoreView(Study& study, const SavedView& view);
+
+} // namespace shadowpair

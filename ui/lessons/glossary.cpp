@@ -1,0 +1,44 @@
+#include "ui/lessons/glossary.h"
+
+#include "ui/common/layouts.h"
+#include "ui/pages/matrix_views.h"
+
+namespace shadowpair {
+
+Glossary::Glossary() {
+    named(this, "glossary", "Glossary");
+    QString html;
+    const auto define = [&](const QString& term, const QString& meaning) {
+        html += "<p><b>" + term + "</b><br>" + meaning + "</p>";
+    };
+    define("MV, CV, FF", "The controller moves manipulated variables (MVs) to keep controlled variables (CVs) within "
+                         "their limits. A feedforward (FF) is a disturbance that it measures but can't move.");
+    define("Prediction, target", "Where a CV settles if no MV moves, and where the LP sends a variable.");
+    define("Active limit", "A limit that the optimum rests against. There are as many active CV limits as free MVs.");
+    define("Shadow price, λ and μ",
+           "The change in cost if an active limit rises by one unit: λ for a CV's limit, and μ for an MV's.");
+    define("Label", "What an MV is doing. dP-HI: it holds the CV dP at its high limit; LO is low and SP a setpoint. "
+                    "MV-HI, MV-LO: at its own limit. MV-FIXED: clamped. "
+                    "MV-STEP: stopped by its largest step. MV-HOLD: at rest. OOS: out of service. UNRESOLVED: the "
+                    "record doesn't tell.");
+    define("S1, S2, S3, S∞", "An MV's three most frequent labels, and its present one if that is none of them.");
+    define("Design intent", "The labels that an MV was meant to have. Its dot is a green disc with one of them, and a "
+                            "yellow triangle without.");
+    define("Give-up, rank, ECE", "When not all limits can be met, those with the largest ranks are given up. Within a "
+                                 "rank, each give-up is weighed in its equal concern error (ECE).");
+    for (int kind = 0; kind < matrixKindCount; ++kind) {
+        const MatrixTitle title = titleOf(static_cast<MatrixKind>(kind));
+        define(title.symbol + ", " + title.words, title.meaning);
+    }
+    define("Margin, tie, opposing", "The margin is how much the total penalty rises without a pair; at 0 it is a tie. "
+                                    "In an opposing pair the MV's cost works against the CV's shadow price.");
+    define("Degenerate", "More limits are tight than the optimum needs, or the costs leave a choice. Another "
+                         "explanation may be as valid.");
+    define("Replay, recorded", "Replay solves each interval's LP again from the history. Recorded takes the targets or "
+                               "statuses that the plant's controller wrote.");
+    define("Relative gain, RGA", "A gain with the other loops open, over that gain with them closed. A large one means "
+                                 "two MVs that do nearly the same.");
+    setHtml(html);
+}
+
+} // namespace shadowpair

@@ -1,0 +1,220 @@
+#include "ui/lessons/lesson_panel.h"
+
+#include "core/io/historian/time_text.h"
+#include "core/io/text/located.h"
+#include "ui/common/layouts.h"
+#include "ui/common/notice.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+#include "ui/frame/main_window.h"
+#include "ui/pages/causes_page.h"
+
+#include <QButtonGroup>
+#include <QCheckBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QRadioButton>
+#include <QScrollArea>
+#include <QScrollBar>
+
+namespace shadowpair {
+namespace {
+
+/// A button's own text can't wrap, so a label beside it carries the words and passes on clicks.
+class ChoiceRow : public QWidget {
+public:
+    ChoiceRow(QAbstractButton* choice, const QString& text) : m_choice(named(choice, "choice", text)) {
+        QLabel* words = plainLabel(text);
+        words->setAttribute(Qt::WA_TransparentForMouseEvents);
+        setLayout(across({choice, {words, 1}}));
+    }
+
+protected:
+    void mousePressEvent(QMouseEvent*) override { m_choice->click(); }
+
+private:
+    QAbstractButton* m_choice;
+};
+
+} // namespace
+
+LessonPanel::LessonPanel(MainWindow& window)
+    : m_window(window),
+      m_scroller(new QScrollArea),
+      m_title(plainLabel({}, LabelStyle::Strong)),
+      m_place(captionLabel({}, LabelStyle::Muted)),
+      m_text(plainLabel()),
+      m_question(plainLabel({}, LabelStyle::Strong)),
+      m_options(down({})),
+      m_verdict(new Notice("verdict", Tone::Information)),
+      m_reasons(plainLabel()),
+      m_advance(button("advanceLesson", {}, [this] { advance(); })) {
+    setObjectName("lessonPanel");
+    m_advance->setAutoDefault(true);
+    m_scroller->setWidget(
+        widgetOf(padded(down({m_title, m_text, m_question, m_options, m_verdict, m_reasons, {}}), 10)));
+    m_scroller->setWidgetResizable(true);
+    m_scroller->setFrameShape(QFrame::NoFrame);
+    m_scroller->setFocusPolicy(Qt::NoFocus);
+    m_scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_scroller->setBackgroundRole(QPalette::Base);
+    setLayout(down({{m_scroller, 1},
+                    padded(across({m_place, {}, button("endLesson", "End", [this] { stop(); }), m_advance}), 4)}));
+    connect(&window.opener(), &Opener::opened, this, &LessonPanel::beginIfOurs);
+    connect(&window.study(), &Study::changed, this, [this] {
+        if (!m_window.study().isOpen())
+            stop();
+    });
+    connect(m_scroller->verticalScrollBar(), &QScrollBar::rangeChanged, this, [this] {
+        if (m_revealed)
+            m_scroller->verticalScrollBar()->setValue(m_question->y());
+    });
+}
+
+void LessonPanel::start(const QString& path) {
+    try {
+        Warnings warnings;
+        m_waiting = readLesson(path.toStdString(), warnings);
+        if (!warnings.empty())
+            m_waiting->steps.front().text += "\n\n" + joined(warnings, "\n");
+    } catch (const InputError& error) {
+        emit m_window.study().problem(qt(error.what()));
+        return;
+    }
+    QStringList files;
+    for (const std::string& file : m_waiting->files)
+        files << qt(file);
+    if (files.isEmpty())
+        m_window.opener().openExample(qt(m_waiting->example));
+    else
+        m_window.opener().open(files);
+}
+
+void LessonPanel::beginIfOurs(const Opening& opening) {
+    const std::optional<Lesson> waiting = std::exchange(m_waiting, std::nullopt);
+    const bool ours = waiting && (waiting->files.empty() ? opening.example == qt(waiting->example)
+                                                         : opening.paths.contains(qt(waiting->files.front())));
+    if (!ours) {
+        stop();
+        return;
+    }
+    m_lesson = waiting;
+    m_step = 0;
+    emit runningChanged(true);
+    ask();
+}
+
+void LessonPanel::stop() {
+    if (std::exchange(m_lesson, std::nullopt))
+        emit runningChanged(false);
+}
+
+void LessonPanel::inStep(const std::function<void(const LessonStep&)>& act) {
+    const LessonStep step = m_lesson->steps[m_step];
+    try {
+        locatedAt(step.where, [&] { act(step); });
+    } catch (const InputError& error) {
+        stop();
+        emit m_window.study().problem(qt(error.what()));
+    }
+}
+
+Moment LessonPanel::momentOf(const Stage& stage) const {
+    const Study& study = m_window.study();
+    Moment moment;
+    if (const History* history = study.history())
+        moment.interval = stage.at.empty() ? history->size() - 1
+                                           : intervalAtUserTime(stage.at, *history, study.content().import.reading);
+    for (const std::string& setting : stage.set)
+        moment.whatIf.set(parseOverride(study.model(), setting));
+    return moment;
+}
+
+void LessonPanel::setStage(const Stage& stage) {
+    Study& study = m_window.study();
+    if (!stage.page.empty() && !MainWindow::pageNames().contains(qt(stage.page)))
+        throw InputError("There is no page " + inQuotes(stage.page) + ".");
+    const Moment moment = momentOf(stage);
+    study.setCursor(moment.interval);
+    // A lesson's own what-ifs are not the learner's unsaved work.
+    const bool clean = study.undoStack().isClean();
+    study.edit("what-if", [&](StudyContent& content) { content.whatIf = moment.whatIf; });
+    if (clean)
+        study.undoStack().setClean();
+    study.select(stage.select.empty() ? std::nullopt : std::optional(requireVariable(study.model(), stage.select)));
+    if (!stage.page.empty())
+        m_window.showPage(qt(stage.page));
+}
+
+void LessonPanel::ask() {
+    inStep([this](const LessonStep& step) {
+        const Study& study = m_window.study();
+        setStage(step.stage);
+        m_quiz = makeQuiz(step.topic, step.about.empty() ? VariableRef() : requireVariable(study.model(), step.about),
+                          study.scenario(),
+                          study.review() != nullptr ? std::span(study.review()->edits) : std::span<const Event>(),
+                          momentOf(step.stage), momentOf(step.reveal));
+        m_revealed = false;
+        setMinimumWidth(theme::line() * 17);
+        m_title->setText(qt(m_lesson->title));
+        m_place->setText(QString("%1 of %2").arg(m_step + 1).arg(m_lesson->steps.size()));
+        m_text->setText(qt(step.text));
+        m_question->setText(qt(step.question) + (m_quiz.several ? " Tick all that apply." : ""));
+        clearLayout(*m_options);
+        m_choices.clear();
+        auto* group = new QButtonGroup;
+        group->setExclusive(!m_quiz.several);
+        for (const Quiz::Option& option : m_quiz.options) {
+            QAbstractButton* choice = m_choices.emplace_back(
+                m_quiz.several ? static_cast<QAbstractButton*>(new QCheckBox) : new QRadioButton);
+            m_options->addWidget(new ChoiceRow(choice, qt(option.text)));
+            group->addButton(choice);
+            setTabOrder(m_choices.size() > 1 ? m_choices[m_choices.size() - 2] : static_cast<QWidget*>(m_advance),
+                        choice);
+        }
+        group->setParent(m_choices.empty() ? this : static_cast<QObject*>(m_choices.front()));
+        m_verdict->say({});
+        m_reasons->clear();
+        m_advance->setText("&Reveal");
+        m_advance->setFocus();
+        m_scroller->verticalScrollBar()->setValue(0);
+    });
+}
+
+void LessonPanel::reveal() {
+    inStep([this](const LessonStep& step) {
+        setStage(step.reveal);
+        if (const History* history = m_window.study().history(); history != nullptr && step.topic == Topic::Cause)
+            m_window.findChild<CausesPage*>()->since(history->time(momentOf(step.stage).interval));
+        std::vector<std::string> right;
+        bool predicted = true;
+        for (int i = 0; i < count(m_choices); ++i) {
+            predicted &= m_choices[i]->isChecked() == m_quiz.options[i].right;
+            m_choices[i]->setEnabled(false);
+            if (m_quiz.options[i].right)
+                right.push_back(m_quiz.options[i].text);
+        }
+        m_revealed = true;
+        m_verdict->say((predicted ? "Right: " : "The answer: ") +
+                           qt(right.empty() ? "none of them" : joined(right, "; ")) + ".",
+                       predicted ? Tone::Information : Tone::Caution);
+        m_reasons->setText(qt(joined(m_quiz.reasons, " ") + "\n\n" + step.moral));
+        m_advance->setText(m_step + 1 < count(m_lesson->steps) ? "&Next" : "Fi&nish");
+        m_advance->setFocus();
+    });
+}
+
+void LessonPanel::advance() {
+    if (!m_lesson)
+        return;
+    if (!m_revealed) {
+        reveal();
+    } else if (++m_step < count(m_lesson->steps)) {
+        ask();
+    } else {
+        stop();
+        m_window.showPage("lessons");
+    }
+}
+
+} // namespace shadowpair

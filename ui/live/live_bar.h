@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/io/live/live_history.h"
+#include "ui/common/notice.h"
+#include "ui/study/job.h"
+
+#include <QTimer>
+
+class QPushButton;
+
+namespace shadowpair {
+
+class Opener;
+class Study;
+
+/// Follows a growing history, and says how old its last interval is. Scrubbing back pauses the cursor, not the reading.
+class LiveBar : public Notice {
+    Q_OBJECT
+
+public:
+    using Origin = std::variant<FollowedFiles, FollowedDatabase>;
+    enum class Reading : std::uint8_t { Once, Continually };
+
+    LiveBar(Study& study, Opener& opener);
+
+    void follow(const Origin& origin, Reading reading = Reading::Continually);
+    void stop();
+    /// Happens by itself every second, or for a database every ten.
+    void poll();
+    /// Runs for as long as the history that it writes is followed.
+    Job& writer() { return m_writer; }
+
+private:
+    struct Polled;
+
+    void take(const Polled& polled);
+    void describe();
+    void mapTags();
+
+    Study& m_study;
+    Opener& m_opener;
+    std::shared_ptr<LiveHistory> m_live;
+    Reading m_reading = Reading::Continually;
+    QString m_originWords;
+    std::vector<std::string> m_files;
+    std::shared_ptr<const TagSet> m_tags;      ///< the rows so far
+    std::shared_ptr<const TagSet> m_shownTags; ///< those that the study has
+    QString m_trouble;
+    bool m_unusable = false;
+    QPushButton* m_resume;
+    QPushButton* m_map;
+    QTimer m_timer;
+    QTimer m_clock;
+    Job m_job{Job::Visibility::Quiet};
+    Job m_writer{Job::Visibility::Quiet};
+};
+
+} // namespace shadowpair

@@ -1,0 +1,135 @@
+#include "ui/live/live_menu.h"
+
+#include "core/io/study/simulation_file.h"
+#include "ui/common/file_dialogs.h"
+#include "ui/common/form_dialog.h"
+#include "ui/common/qt_text.h"
+#include "ui/frame/commands.h"
+#include "ui/frame/main_window.h"
+#include "ui/live/live_bar.h"
+
+#include <QCheckBox>
+#include <QFileDialog>
+#include <QLineEdit>
+#include <QMenuBar>
+#include <QPlainTextEdit>
+#include <QPushButton>
+#include <QSettings>
+#include <QSpinBox>
+
+namespace shadowpair {
+namespace {
+
+QSpinBox* wholeNumberBox(int least, int most, int value) {
+    auto* box = new QSpinBox;
+    box->setRange(least, most);
+    box->setValue(value);
+    return box;
+}
+
+void askForDatabase(MainWindow& window) {
+    const QSettings saved;
+    auto* dialog = new FormDialog("databaseDialog", "Read from a database",
+                                  "Reads a historian over ODBC, and never writes to it. The query gives a time column "
+                                  "with a column for each tag, or tag, time and value columns. "
+                                  "The password is not stored.",
+                                  &window);
+    auto* connection =
+        dialog->add("connection", "&Data source", new QLineEdit(saved.value("database/connection").toString()));
+    auto* user = dialog->add("user", "&User", new QLineEdit(saved.value("database/user").toString()));
+    auto* password = dialog->add("password", "&Password", new QLineEdit);
+    auto* sql = dialog->add(
+        "sql", "&Query",
+        new QPlainTextEdit(
+            saved.value("database/sql", "SELECT tag, time, value FROM history\nWHERE time >= :from AND time <= :to")
+                .toString()));
+    auto* hours =
+        dialog->add("hours", "&Hours back", wholeNumberBox(1, 100'000, saved.value("database/hours", 24).toInt()));
+    auto* polling = dialog->add("polling", "&Keep following", new QCheckBox);
+    connection->setPlaceholderText("A data source name, or a connection string");
+    password->setEchoMode(QLineEdit::Password);
+    sql->setTabChangesFocus(true);
+    dialog->run("Read", [=, &window] {
+        const DatabaseQuery query{connection->text().toStdString(), user->text().toStdString(),
+                                  sql->toPlainText().toStdString(), static_cast<double>(hours->value())};
+        checkQuery(query); // which refuses a password in what is saved below
+        QSettings settings;
+        settings.setValue("database/connection", connection->text());
+        settings.setValue("database/user", user->text());
+        settings.setValue("database/sql", sql->toPlainText());
+        settings.setValue("database/hours", hours->value());
+        window.liveBar().stop();
+        window.liveBar().follow(FollowedDatabase{query, password->text().toStdString()},
+                                polling->isChecked() ? LiveBar::Reading::Continually : LiveBar::Reading::Once);
+    });
+}
+
+void simulate(MainWindow& window, const SimulationRequest& request, const QString& path) {
+    const auto write = [controller = window.study().model(), request, path](Progress& progress) {
+        writeSimulation(controller, request, path.toStdString(), progress);
+        return path;
+    };
+    LiveBar& live = window.liveBar();
+    live.stop();
+    if (request.secondsPerInterval == 0) {
+        window.opener().job().start(write, [&window](const QString& written) { window.opener().open({written}); });
+        return;
+    }
+    QFile::remove(path); // the user has agreed to replace it, and its old rows must not be followed
+    live.writer().start(write, [](const QString&) {});
+    live.follow(FollowedFiles{path.toStdString()});
+}
+
+void askForSimulation(MainWindow& window) {
+    auto* dialog = new FormDialog(
+        "simulationDialog", "Simulate a plant",
+        "Runs this controller in closed loop against seeded disturbances, writes a synthetic history, and opens it.",
+        &window);
+    auto* days = dialog->add("days", "&Days", wholeNumberBox(1, 400, 2));
+    auto* seed = dialog->add("seed", "&Seed", wholeNumberBox(0, 999'999, 1));
+    auto* script = dialog->add("script", "&Incidents", new QPushButton("None: choose a script…"));
+    auto* pace = dialog->add("pace", "Then add a &row every", wholeNumberBox(0, 3600, 0));
+    script->setAutoDefault(false);
+    pace->setSuffix(" s, and follow it live");
+    pace->setSpecialValueText("never");
+    const auto scriptPath = std::make_shared<QString>();
+    QObject::connect(script, &QPushButton::clicked, dialog, [=] {
+        *scriptPath = askOpenPaths(dialog, "Script of incidents", "Scripts (*.json)").value(0);
+        script->setText(scriptPath->isEmpty() ? "None: choose a script…"
+                                              : plainCaption(QFileInfo(*scriptPath).fileName()));
+    });
+    dialog->run("Write to…", [=, &window] {
+        if (const QString path =
+                askSavePath(dialog, "Write the history", qt(window.study().model().name) + " synthetic", "CSV (*.csv)");
+            !path.isEmpty())
+            simulate(window,
+                     {.days = static_cast<double>(days->value()),
+                      .seed = static_cast<unsigned>(seed->value()),
+                      .script = scriptPath->toStdString(),
+                      .secondsPerInterval = static_cast<double>(pace->value())},
+                     path);
+    });
+}
+
+} // namespace
+
+void addLiveMenu(MainWindow& window) {
+    QMenu& menu = *window.menuBar()->addMenu("&Live");
+    const auto follow = [&window](const QString& path) {
+        if (path.isEmpty())
+            return;
+        window.liveBar().stop();
+        window.liveBar().follow(FollowedFiles{path.toStdString()});
+    };
+    addCommand(window, menu, {"followFile", "Follow a growing &file…", {}, Needs::Study}, [&window, follow] {
+        follow(askOpenPaths(&window, "Follow a file", "Text files (*.csv *.txt *.tsv);;All files (*)").value(0));
+    });
+    addCommand(window, menu, {"followFolder", "Follow a f&older…", {}, Needs::Study},
+               [&window, follow] { follow(QFileDialog::getExistingDirectory(&window, "Follow a folder")); });
+    addCommand(window, menu, {"readDatabase", "Read from a &database…", {}, Needs::Study},
+               [&] { askForDatabase(window); });
+    menu.addSeparator();
+    addCommand(window, menu, {"simulate", "&Simulate a plant…", {}, Needs::Study}, [&] { askForSimulation(window); });
+}
+
+} // namespace shadowpair

@@ -1,0 +1,192 @@
+#include "ui/pages/causes_page.h"
+
+#include "core/io/historian/time_text.h"
+#include "ui/common/layouts.h"
+#include "ui/common/notice.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+#include "ui/plots/waterfall.h"
+#include "ui/study/edits.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QPushButton>
+
+namespace shadowpair {
+namespace {
+
+enum class Since : std::uint8_t { LastChange, LastEdit, Hour, Day, PeriodStart, Typed };
+
+/// The interval before the latest event, up to the cursor, that passes the test; the first if there is none.
+int beforeLatest(const Study& study, const std::function<bool(const Event&)>& counts) {
+    const std::vector<Event>& events = study.events();
+    const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
+    const auto latest = std::find_if(std::make_reverse_iterator(end), events.rend(), counts);
+    return latest == events.rend() ? 0 : latest->interval - 1;
+}
+
+} // namespace
+
+CausesPage::CausesPage(Study& study)
+    : Page(study),
+      m_mv(comboBox("causesMv", "MV")),
+      m_since(comboBox("since", "Compared with",
+                       {"before its last change", "before the last edit", "an hour earlier", "a day earlier",
+                        "the start of the period", "the time typed"})),
+      m_from(named(new QLineEdit, "fromTime", "Earlier time")),
+      m_to(captionLabel({})),
+      m_waterfall(new Waterfall),
+      m_story(named(new QPlainTextEdit, "story", "The story")),
+      m_cautions(new Notice("causeCautions", Tone::Caution)),
+      m_undoers(down({})) {
+    m_story->setReadOnly(true);
+    m_story->setTabChangesFocus(true);
+    m_to->setToolTip("The cursor.");
+    connect(m_mv, &QComboBox::activated, this, [&study](int mv) { study.select(VariableRef{Kind::Mv, mv}); });
+    connect(m_since, &QComboBox::activated, this, [this, &study] {
+        m_typedTime = study.history()->time(std::min(m_compared.first, study.history()->size() - 1));
+        invalidate(Study::Cursor);
+    });
+    connect(m_from, &QLineEdit::returnPressed, this, [this, &study] {
+        try {
+            since(study.history()->time(
+                intervalAtUserTime(m_from->text().toStdString(), *study.history(), study.content().import.reading)));
+        } catch (const InputError& error) {
+            emit study.problem(qt(error.what()));
+        }
+    });
+    connect(&m_job, &Job::failed, this, [this](const QString& message) {
+        m_causes.reset();
+        showCauses();
+        m_story->setPlainText(message.isEmpty() ? "Cancelled." : message);
+    });
+    setBody(down({across({captionLabel("Why"), m_mv, captionLabel("moved since"), m_since, m_from, {m_to, 1}}),
+                  m_cautions,
+                  {m_story, 2},
+                  {m_waterfall, 4},
+                  m_undoers}));
+}
+
+void CausesPage::sinceLastChange() {
+    m_since->setCurrentIndex(static_cast<int>(Since::LastChange));
+    invalidate(Study::Cursor);
+}
+
+void CausesPage::since(Time time) {
+    m_typedTime = time;
+    m_since->setCurrentIndex(static_cast<int>(Since::Typed));
+    invalidate(Study::Cursor);
+}
+
+int CausesPage::earlierInterval() const {
+    const History& history = *study().history();
+    const auto selected = study().selection();
+    int interval = 0;
+    switch (static_cast<Since>(m_since->currentIndex())) {
+    case Since::LastChange:
+        interval = beforeLatest(study(), [&](const Event& event) { return !selected || event.variable() == selected; });
+        break;
+    case Since::LastEdit: interval = beforeLatest(study(), &Event::isEdit); break;
+    case Since::Hour: interval = history.intervalAt(history.time(study().cursor()) - oneHour); break;
+    case Since::Day: interval = history.intervalAt(history.time(study().cursor()) - oneDay); break;
+    case Since::PeriodStart: interval = study().period().first; break;
+    case Since::Typed: return std::max(0, history.intervalAt(m_typedTime));
+    }
+    // An interval with no answer has no targets to compare with, so the nearest one before it serves, else after it.
+    interval = std::max(0, interval);
+    for (const Period gap : study().review()->actual->episodes.notAnalysed)
+        if (gap.contains(interval))
+            return gap.first > 0 ? gap.first - 1 : std::min(gap.end, study().cursor());
+    return interval;
+}
+
+void CausesPage::present(Study::Changes changes) {
+    QStringList names;
+    for (const Mv& mv : study().model().mvs)
+        names << qt(mv.name);
+    setItems(*m_mv, names);
+    const Period compared{earlierInterval(), study().cursor()};
+    m_from->setFixedWidth(fontMetrics().horizontalAdvance("30 May 2026 00:00:00") + 12);
+    m_from->setText(qt(study().history()->timeWords(compared.first)));
+    m_to->setText("to " + qt(study().history()->timeWords(compared.end)));
+    if (std::exchange(m_compared, compared) == compared && !changes.testAnyFlags(Study::Content | Study::Answers)) {
+        if (m_causes && !m_job.running())
+            showCauses();
+        return;
+    }
+    if (changes.testFlag(Study::Answers)) {
+        m_causes.reset();
+        showCauses();
+    }
+    m_job.start([scenario = study().scenario(), edits = study().review()->edits, compared](
+                    Progress& progress) { return findCauses(scenario, edits, compared.first, compared.end, progress); },
+                [this, history = study().scenario().history](Causes causes) {
+                    // While this page is hidden the study can move on without it.
+                    if (study().scenario().history != history)
+                        return;
+                    m_causes = std::move(causes);
+                    showCauses();
+                });
+}
+
+int CausesPage::shownMv() const {
+    if (const auto selected = study().selection(); selected && selected->kind == Kind::Mv)
+        return selected->index;
+    // Else the one that moved most for its range.
+    const auto share = [&](int index) {
+        const Mv& mv = study().snapshot().controller.mvs[index];
+        const MvChange& change = m_causes->mvs[index];
+        const double range = std::isfinite(mv.high - mv.low) && mv.high > mv.low
+                                 ? mv.high - mv.low
+                                 : std::abs(change.before) + std::abs(change.after);
+        return range > 0 ? std::abs(change.after - change.before) / range : 0;
+    };
+    return std::ranges::max(firstIndices(count(m_causes->mvs)), {}, share);
+}
+
+void CausesPage::showCauses() {
+    clearLayout(*m_undoers);
+    if (!m_causes) {
+        m_waterfall->setSteps({}, {}, {});
+        m_story->clear();
+        m_cautions->say({});
+        return;
+    }
+    const int mv = shownMv();
+    const MvChange& change = m_causes->mvs[mv];
+    m_mv->setCurrentIndex(mv);
+    std::vector<Waterfall::Step> steps;
+    for (const Effect& effect : change.effects) {
+        const Cause& cause = m_causes->causes[effect.cause];
+        steps.push_back({qt(cause.words), effect.amount, cause.kind == CauseKind::Unexplained});
+    }
+    const std::string& unit = study().model().mvs[mv].unit;
+    const auto targetWords = [&](int interval) {
+        return qt("Target at " + study().history()->timeWords(interval) + (unit.empty() ? "" : " (" + unit + ")"));
+    };
+    m_waterfall->setSteps({targetWords(m_compared.first), change.before}, std::move(steps),
+                          {targetWords(m_compared.end), change.after});
+    m_story->setPlainText(qt(joined(storyOfChange(*m_causes, mv, study().scenario()), "\n")));
+    Warnings cautions = m_causes->warnings;
+    if (!study().content().whatIf.empty())
+        cautions.emplace_back("These are the causes of what happened, without the what-if.");
+    m_cautions->say(qt(joined(cautions, " ")));
+    offerUndoing(change);
+}
+
+void CausesPage::offerUndoing(const MvChange& change) {
+    constexpr int mostOffers = 2;
+    for (const Effect& effect : change.effects)
+        if (const Cause& cause = m_causes->causes[effect.cause];
+            !cause.edits.empty() && m_undoers->count() < mostOffers)
+            m_undoers->addWidget(button("undoCause", plainCaption("Replay without this edit: " + qt(cause.words)),
+                                        [this, edits = cause.edits] {
+                                            undoRecordedEdits(study(), edits);
+                                            emit actionWanted("pairings");
+                                        }),
+                                 0, Qt::AlignLeft);
+}
+
+} // namespace shadowpair

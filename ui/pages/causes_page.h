@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/analysis/causes.h"
+#include "ui/pages/page.h"
+
+class QComboBox;
+class QLineEdit;
+class QPlainTextEdit;
+
+namespace shadowpair {
+
+class Notice;
+class Waterfall;
+
+/// Why an MV's target moved between an earlier time and the cursor.
+class CausesPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit CausesPage(Study& study);
+
+    /// Compares with the interval before the selected variable's present state began.
+    void sinceLastChange();
+    void since(Time time);
+
+private:
+    std::optional<Lack> lack() const override { return lackOfReview(); }
+    void present(Study::Changes changes) override;
+    int earlierInterval() const;
+    int shownMv() const;
+    void showCauses();
+    void offerUndoing(const MvChange& change);
+
+    QComboBox* m_mv;
+    QComboBox* m_since;
+    QLineEdit* m_from;
+    QLabel* m_to;
+    Waterfall* m_waterfall;
+    QPlainTextEdit* m_story;
+    Notice* m_cautions;
+    QBoxLayout* m_undoers;
+    Time m_typedTime = 0;
+    Period m_compared; ///< `end` is the later interval itself
+    std::optional<Causes> m_causes;
+    Job m_job;
+};
+
+} // namespace shadowpair

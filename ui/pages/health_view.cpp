@@ -1,0 +1,106 @@
+#include "ui/pages/health_view.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/sorted_table.h"
+#include "ui/pages/matrix_views.h"
+#include "ui/pages/variable_cells.h"
+#include "ui/plots/heatmap.h"
+
+#include <fmt/format.h>
+
+#include <QLabel>
+
+namespace shadowpair {
+
+HealthView::HealthView(Study& study)
+    : Page(study),
+      m_blockWords(plainLabel()),
+      m_blocks(new SortedTable("collinearBlocks", "Nearly collinear gains")),
+      m_findings(new SortedTable("findings", "Findings")) {
+    connect(&m_job, &Job::failed, m_blockWords, &QLabel::setText);
+    setBody(down({m_blockWords, {m_blocks, 3}, {m_findings, 2}}));
+}
+
+void HealthView::present(Study::Changes changes) {
+    const std::shared_ptr<const Run> run = study().review() != nullptr ? study().review()->actual : nullptr;
+    if (!changes.testAnyFlags(Study::Content | Study::Answers))
+        return;
+    m_job.start(
+        [model = study().model(), run, now = study().snapshot().explanation](Progress& progress) {
+            return checkHealth(model, run ? &run->analysis : nullptr, now.answered() ? &now : nullptr, progress);
+        },
+        [this, model = study().model(), overHistory = run != nullptr](const Health& health) {
+            showHealth(health, model, overHistory);
+        });
+}
+
+void HealthView::showHealth(const Health& health, const Controller& controller, bool overHistory) {
+    m_blockWords->setText(qt(fmt::format("{} of two MVs and two CVs with a relative gain of {} or more{}. While such a "
+                                         "block is active, a small disturbance asks for large moves.",
+                                         counted(health.blockCount, "block"), nearlyCollinear,
+                                         health.blockCount > count(health.blocks)
+                                             ? fmt::format("; the worst {} are listed", health.blocks.size())
+                                             : "")));
+    std::vector<CellRow> rows;
+    for (const CollinearBlock& block : health.blocks)
+        rows.push_back(
+            {textCell(controller.mvs[block.mvs[0]].name + ", " + controller.mvs[block.mvs[1]].name),
+             textCell(controller.cvs[block.cvs[0]].name + ", " + controller.cvs[block.cvs[1]].name),
+             numberCell(block.relativeGain, 3),
+             overHistory ? numberCell(block.activeIntervals, 9) : textCell(block.activeIntervals > 0 ? "yes" : "no")});
+    m_blocks->setCells({{"MVs"},
+                        {"CVs"},
+                        {"Relative gain"},
+                        {overHistory ? "Intervals active" : "Active now", "Both MVs free and both CVs at a limit."}},
+                       std::move(rows));
+    m_blocks->fitColumns({0, 1});
+    rows = {};
+    for (const Finding& finding : health.findings)
+        rows.push_back({textCell(finding.words)});
+    if (rows.empty())
+        rows.push_back({textCell(
+            "None: every MV has a cost and an effect, every CV can be moved, and every ideal label exists.")});
+    m_findings->setCells({{"Other findings"}}, std::move(rows));
+    m_findings->fitColumns({0});
+}
+
+RelativeGainView::RelativeGainView(Study& study)
+    : Page(study),
+      m_heatmap(new Heatmap("relativeGains", "Relative gain array")),
+      m_pairs(new SortedTable("pairGains", "Relative gains of the pairs")),
+      m_words(plainLabel({}, LabelStyle::Muted)) {
+    setBody(down({{across({{m_heatmap, 1}, {m_pairs, 1}}), 1}, m_words}));
+}
+
+void RelativeGainView::present(Study::Changes changes) {
+    if (!changes.testAnyFlags(Study::Content | Study::Cursor))
+        return;
+    const Snapshot& now = study().snapshot();
+    const Pairing& pairing = now.explanation.pairing;
+    HeatmapData gains = heatmapOf(MatrixKind::Inverse, now, Shading::Whole);
+    gains.shades = gains.values = relativeGains(now.controller, pairing);
+    gains.decimals = 2;
+    std::vector<CellRow> rows;
+    for (const MatrixCell pair : gains.outlined) {
+        const int nearest = std::ranges::min(firstIndices(gains.values.rows()), {}, [&](int row) {
+            return gains.values(row, pair.column) > 0 ? std::abs(std::log(gains.values(row, pair.column))) : infinity;
+        });
+        gains.marked.push_back({nearest, pair.column});
+        rows.push_back({{.text = gains.rows[pair.row], .strong = true},
+                        labelCell(now, pairing.mvs[pair.row]),
+                        numberCell(gains.values(pair.row, pair.column), 3),
+                        {.text = gains.rows[nearest], .muted = nearest == pair.row}});
+    }
+    m_heatmap->setData(std::move(gains));
+    m_pairs->setCells(
+        {{"MV"}, {"Our pair"}, {"RGA"}, {"Nearest 1", "The MV whose relative gain on this CV is nearest to 1."}},
+        std::move(rows));
+    m_pairs->fitColumns({1});
+    m_words->setText(qt(fmt::format("Outlined: our pairs, which follow the costs. Corner mark: the relative gain "
+                                    "nearest 1, which follows the gains alone, so the two can differ. "
+                                    "The scaled condition number of G_A is {}.",
+                                    formatNumber(now.explanation.condition, 3))));
+}
+
+} // namespace shadowpair

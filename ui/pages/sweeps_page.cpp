@@ -1,0 +1,239 @@
+#include "ui/pages/sweeps_page.h"
+
+#include "ui/common/layouts.h"
+#include "ui/common/notice.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/sorted_table.h"
+#include "ui/plots/sweep_plot.h"
+#include "ui/study/edits.h"
+
+#include <fmt/format.h>
+
+#include <QComboBox>
+#include <QLineEdit>
+#include <QTabWidget>
+
+namespace shadowpair {
+namespace {
+
+constexpr std::array sweptFields{Field::Low, Field::High, Field::Cost};
+constexpr int rangesTab = 1;
+
+/// The controller at the cursor as the LP sees it, with any what-if. It owns what it reads, for a job to call.
+auto solvedController(const Study& study) {
+    return [scenario = study.scenario(), whatIf = study.content().whatIf, cursor = study.cursor()] {
+        Solver solver;
+        return takeSnapshot(withWhatIf(replayOf(scenario), whatIf), cursor, solver).controller;
+    };
+}
+
+/// The labels that differ from those of the segment before; for the first, those that differ anywhere.
+std::vector<std::string> changedLabels(const std::vector<SweepSegment>& segments, int index,
+                                       const Controller& controller) {
+    const SweepSegment& segment = segments[index];
+    if (segment.labels.empty())
+        return {std::string(statusName(segment.status))};
+    std::vector<std::string> lines;
+    for (int mv = 0; mv < count(segment.labels); ++mv) {
+        const auto differs = [&](const SweepSegment& other) {
+            return !other.labels.empty() && other.labels[mv] != segment.labels[mv];
+        };
+        if (segment.labels.size() <= 3 ||
+            (index == 0 || segments[index - 1].labels.empty() ? std::ranges::any_of(segments, differs)
+                                                              : differs(segments[index - 1])))
+            lines.push_back(controller.mvs[mv].name + ": " + labelText(segment.labels[mv], controller));
+    }
+    return lines;
+}
+
+Cell boundCell(double bound) {
+    Cell cell = numberCell(bound, 6);
+    if (std::isinf(bound))
+        cell.text = bound < 0 ? "−∞" : "∞";
+    return cell;
+}
+
+} // namespace
+
+struct SweepsPage::Swept {
+    Controller controller;
+    VariableRef variable;
+    Field field;
+    Range range;
+    Sweep sweep;
+};
+
+SweepsPage::SweepsPage(Study& study)
+    : Page(study),
+      m_variableBox(comboBox("sweptVariable", "Variable")),
+      m_fieldBox(comboBox("sweptField", "Setting")),
+      m_from(named(new QLineEdit, "sweepFrom", "From")),
+      m_to(named(new QLineEdit, "sweepTo", "To")),
+      m_plot(new SweepPlot),
+      m_cautions(new Notice("sweepCautions", Tone::Caution)),
+      m_tabs(named(new QTabWidget, "sweepTabs", "Tables")),
+      m_segments(new SortedTable("segments", "Segments")),
+      m_rangeTable(new SortedTable("ranges", "Ranges")) {
+    connect(m_variableBox, &QComboBox::activated, this, [&study](int item) {
+        const int mvs = count(study.model().mvs);
+        study.select(item < mvs ? VariableRef{Kind::Mv, item} : VariableRef{Kind::Cv, item - mvs});
+    });
+    connect(m_fieldBox, &QComboBox::activated, this, [this](int item) { choose(m_variable, sweptFields[item]); });
+    for (const QLineEdit* end : {m_from, m_to})
+        connect(end, &QLineEdit::editingFinished, this, [this, end] {
+            if (!end->isModified())
+                return;
+            const auto from = parseTypedNumber(m_from->text().toStdString());
+            const auto to = parseTypedNumber(m_to->text().toStdString());
+            m_range = from && to ? std::optional(Range{std::min(*from, *to), std::max(*from, *to)}) : std::nullopt;
+            startSweep();
+        });
+    connect(m_plot, &SweepPlot::valuePicked, this,
+            [this, &study](double value) { suppose(study, {{m_variable, m_field, value}}); });
+    connect(m_rangeTable, &TableView::reached, this, [this](const QModelIndex& index) {
+        if (const int row = m_rangeTable->givenRow(index); row < count(m_ranges))
+            choose(m_ranges[row].variable, m_ranges[row].field);
+    });
+    connect(&m_sweeping, &Job::failed, this, [this](const QString& message) {
+        m_plot->setSweep({}, {}, unknown);
+        m_segments->setCells({}, {});
+        m_cautions->say(message);
+    });
+    connect(&m_ranging, &Job::failed, this, [this](const QString& message) { m_cautions->say(message); });
+    m_tabs->addTab(m_segments, "Segments of this sweep");
+    m_tabs->addTab(m_rangeTable, "Ranges of all costs and active limits");
+    m_tabs->setDocumentMode(true);
+    m_tabs->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+    connect(m_tabs, &QTabWidget::currentChanged, this, &SweepsPage::startRanging);
+    setBody(
+        down({across({captionLabel("Vary"), m_variableBox, m_fieldBox, captionLabel("from"), m_from, captionLabel("to"),
+                      m_to, button("autoRange", "Automatic", [this] { choose(m_variable, m_field); })}),
+              m_cautions,
+              {m_plot, 3},
+              plainLabel("Across a dashed line only the pairing flips. A red top edge is a give-up. Double-click to "
+                         "try a value as a what-if.",
+                         LabelStyle::Muted),
+              {m_tabs, 2}}));
+}
+
+void SweepsPage::present(Study::Changes changes) {
+    const auto selected = study().selection();
+    const VariableRef wanted =
+        selected && selected->kind != Kind::Ff
+            ? *selected
+            : (m_variable.index < study().model().size(m_variable.kind) ? m_variable : VariableRef());
+    if (std::exchange(m_variable, wanted) != wanted) {
+        const ActiveSet& active = study().snapshot().explanation.active;
+        const bool low =
+            wanted.kind == Kind::Cv && (sideOf(active.cvs[wanted.index]) == Side::Low ||
+                                        std::isinf(study().snapshot().controller.cvs[wanted.index].highInForce()));
+        m_field = wanted.kind == Kind::Mv ? Field::Cost : (low ? Field::Low : Field::High);
+        m_range.reset();
+    } else if (!changes.testAnyFlags(Study::Content | Study::Cursor)) {
+        return;
+    }
+    startSweep();
+    if (changes.testAnyFlags(Study::Content | Study::Cursor))
+        startRanging();
+}
+
+void SweepsPage::offerSettings() {
+    QStringList names;
+    for (const VariableRef ref : study().model().variables())
+        if (ref.kind != Kind::Ff)
+            names << qt(study().model().variable(ref).name);
+    setItems(*m_variableBox, names);
+    m_variableBox->setCurrentIndex(m_variable.index + (m_variable.kind == Kind::Cv ? count(study().model().mvs) : 0));
+    setItems(*m_fieldBox, QStringList{"low limit", "high limit", "cost"}.first(m_variable.kind == Kind::Mv ? 3 : 2));
+    m_fieldBox->setCurrentIndex(static_cast<int>(std::ranges::find(sweptFields, m_field) - sweptFields.begin()));
+}
+
+void SweepsPage::choose(VariableRef variable, Field field) {
+    m_variable = variable;
+    m_field = field;
+    m_range.reset();
+    study().select(variable);
+    startSweep();
+}
+
+void SweepsPage::startSweep() {
+    offerSettings();
+    m_sweeping.start(
+        [solved = solvedController(study()), variable = m_variable, field = m_field,
+         range = m_range](Progress& progress) {
+            Swept swept{solved(), variable, field};
+            swept.range = range ? *range : suggestRange(swept.controller, variable, field, progress);
+            swept.sweep = sweep(swept.controller, variable, field, swept.range, progress);
+            return swept;
+        },
+        [this](const Swept& swept) { showSweep(swept); });
+}
+
+void SweepsPage::showSweep(const Swept& swept) {
+    const Controller& controller = swept.controller;
+    const std::vector<SweepSegment>& segments = swept.sweep.segments;
+    m_from->setText(qt(formatNumber(swept.range.from, 6)));
+    m_to->setText(qt(formatNumber(swept.range.to, 6)));
+    QStringList captions;
+    std::vector<CellRow> rows;
+    for (int i = 0; i < count(segments); ++i) {
+        const SweepSegment& segment = segments[i];
+        const std::vector<std::string> labels = changedLabels(segments, i, controller);
+        captions << (labels.size() <= 3 ? qt(joined(labels, "\n")) : QString("%1 labels").arg(labels.size()));
+        std::vector<std::string> lost;
+        for (const Label limit : segment.givenUp)
+            lost.push_back(labelText(limit, controller));
+        rows.push_back(
+            {boundCell(segment.range.from), boundCell(segment.range.to),
+             numberCell((segment.objectiveTo - segment.objectiveFrom) / (segment.range.to - segment.range.from)),
+             textCell(joined(labels, ";  ")), textCell(joined(lost, ", "))});
+        rows.back().front().background = segmentColour(segment, i);
+    }
+    m_segments->setCells({{"From"},
+                          {"To"},
+                          {"Slope", "The change in cost for one unit more: for a limit, its shadow price."},
+                          {"Labels", "On a large controller, only those that change."},
+                          {"Given up"}},
+                         std::move(rows));
+    m_segments->fitColumns({3});
+    const FieldValue present = getField(controller, swept.variable, swept.field);
+    m_plot->xAxis->setLabel(qt(fmt::format(
+        "{} {}", controller.variable(swept.variable).name,
+        swept.field == Field::Cost ? "cost" : sideWords(swept.field == Field::Low ? Side::Low : Side::High))));
+    m_plot->yAxis->setLabel(
+        qt("Cost of the moves" + (controller.currency.empty() ? "" : " (" + controller.currency + ")")));
+    m_plot->setSweep(segments, captions, std::holds_alternative<double>(present) ? std::get<double>(present) : unknown);
+    m_cautions->say(qt(joined(swept.sweep.warnings, " ")));
+}
+
+void SweepsPage::startRanging() {
+    m_ranges.clear();
+    m_rangeTable->setCells({}, {});
+    m_ranging.cancel();
+    if (m_tabs->currentIndex() != rangesTab)
+        return;
+    m_ranging.start(
+        [solved = solvedController(study())](Progress& progress) { return findRanges(solved(), progress); },
+        [this, model = study().model()](std::vector<Ranging> ranges) {
+            std::vector<CellRow> rows;
+            for (const Ranging& entry : ranges)
+                rows.push_back(
+                    {textCell(fmt::format("{} {}", model.variable(entry.variable).name, fieldKey(entry.field))),
+                     numberCell(entry.value, 6), numberCell(entry.price), boundCell(entry.optimum.from),
+                     boundCell(entry.optimum.to), boundCell(entry.pairing.from), boundCell(entry.pairing.to)});
+            const QString holds =
+                "For a cost, the optimum stays where it is. For a limit, its shadow price stays valid.";
+            m_ranges = std::move(ranges);
+            m_rangeTable->setCells({{"Setting"},
+                                    {"Now"},
+                                    {"Shadow price"},
+                                    {"Optimum holds from", holds},
+                                    {"to", holds},
+                                    {"Pairing holds from"},
+                                    {"to"}},
+                                   std::move(rows));
+            m_rangeTable->fitColumns({0});
+        });
+}
+
+} // namespace shadowpair

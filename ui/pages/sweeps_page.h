@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/analysis/sweep.h"
+#include "ui/pages/page.h"
+
+class QComboBox;
+class QLineEdit;
+class QTabWidget;
+
+namespace shadowpair {
+
+class Notice;
+class SortedTable;
+class SweepPlot;
+
+/// One cost or limit varied at the cursor, and how far each can go before anything changes.
+class SweepsPage : public Page {
+    Q_OBJECT
+
+public:
+    explicit SweepsPage(Study& study);
+
+private:
+    struct Swept;
+
+    std::optional<Lack> lack() const override { return lackOfAnswer(); }
+    void present(Study::Changes changes) override;
+    void offerSettings();
+    void choose(VariableRef variable, Field field);
+    void startSweep();
+    void showSweep(const Swept& swept);
+    void startRanging();
+
+    QComboBox* m_variableBox;
+    QComboBox* m_fieldBox;
+    QLineEdit* m_from;
+    QLineEdit* m_to;
+    SweepPlot* m_plot;
+    Notice* m_cautions;
+    QTabWidget* m_tabs;
+    SortedTable* m_segments;
+    SortedTable* m_rangeTable;
+    VariableRef m_variable;
+    Field m_field = Field::Cost;
+    std::optional<Range> m_range; ///< none is automatic
+    std::vector<Ranging> m_ranges;
+    Job m_sweeping;
+    Job m_ranging;
+};
+
+} // namespace shadowpair

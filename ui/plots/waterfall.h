@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QWidget>
+
+namespace shadowpair {
+
+/// From one target to another, a bar for each cause.
+class Waterfall : public QWidget {
+    Q_OBJECT
+
+public:
+    struct Step {
+        QString words;
+        double amount = 0;
+        bool uncertain = false;
+    };
+
+    Waterfall();
+
+    /// The steps sum to the difference of the targets. Those past the first few are shown as one.
+    void setSteps(Step before, std::vector<Step> steps, Step after);
+    const std::vector<Step>& steps() const { return m_steps; }
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    std::vector<Step> shownSteps() const;
+
+    Step m_before;
+    Step m_after;
+    std::vector<Step> m_steps;
+};
+
+} // namespace shadowpair
