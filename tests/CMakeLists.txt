@@ -38,3 +38,11 @@ foreach(folder controller optimizer pairing history analysis io cli)
     endif()
 endforeach()
 target_link_libraries(test_cli PRIVATE shadowpair_cli)
+
+shadowpair_tests(ui shadowpair_ui QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)
+target_compile_definitions(test_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
+target_precompile_headers(test_ui PRIVATE <QtWidgets> <QTest> <random>)
+
+add_executable(shadowpair-window-bench EXCLUDE_FROM_ALL window_bench/main.cpp)
+target_link_libraries(shadowpair-window-bench PRIVATE shadowpair_ui)
+set_target_properties(shadowpair-window-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")

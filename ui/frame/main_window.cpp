@@ -106,7 +106,7 @@ QWidget* MainWindow::makeWorkArea() {
     connect(m_navigation, &QListWidget::currentRowChanged, m_pages, &QStackedWidget::setCurrentIndex);
     m_navigation->setCurrentRow(0);
 
-    m_splitter = new QSplitter;
+    m_splitter = named(new QSplitter, "sides", "Page and explanation");
     m_splitter->addWidget(m_pages);
     m_splitter->addWidget(makeSidePanels());
     m_splitter->setStretchFactor(0, 1);

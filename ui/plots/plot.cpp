@@ -30,7 +30,7 @@ Plot::Plot(const QString& name, const QString& label) {
     named(this, name, label);
     new Content(*this); // the plot owns it
     setLocale(QLocale::c());
-    setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
+    setInteractions({QCP::iRangeDrag, QCP::iRangeZoom});
     setFocusPolicy(Qt::StrongFocus);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     axisRect()->setupFullAxesBox(true);

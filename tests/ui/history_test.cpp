@@ -1,0 +1,148 @@
+#include "tests/ui/user.h"
+#include "ui/plots/time_view.h"
+#include "ui/plots/trends.h"
+#include "ui/plots/waterfall.h"
+
+#include <QtWidgets>
+
+namespace shadowpair::test {
+
+class HistoryViewTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theFirstClickShowsAllThreeDots() {
+        User user;
+        user.click("stripper");
+        const QString table = user.readTable("pairingTable");
+        for (const char* dot : {"Overhead C5-HI 100% (now, ideal)", "MV-HI 16.7% (now, not ideal)",
+                                "Infeasible|Bottoms RVP-HI 14.4% (given up now)"})
+            VERIFY_HOLDS(table, dot);
+        user.choose("mvFilter", "Not ideal");
+        QVERIFY(!user.readTable("pairingTable").contains("Reflux"));
+    }
+
+    void aCellLeadsToWhenItHappened() {
+        User user;
+        user.click("stripper");
+        user.clickCell("pairingTable", 0, 3);
+        VERIFY_HOLDS(user.read("explanation"), "Feed holds Column dP at its high limit");
+        VERIFY_HOLDS(user.read("episodeWords"), "episode 1 of");
+        user.click("ideal");
+        QCOMPARE(user.study().model().mvs[0].ideal.back(), "Column dP-HI");
+        const int start = user.study().cursor();
+        user.press("Left");
+        QCOMPARE(user.study().cursor(), start - 1);
+        VERIFY_HOLDS(user.read("explanation"), "Feed is at its own high limit");
+        user.press("Ctrl+Right");
+        QCOMPARE(user.study().cursor(), start);
+        user.showPage("timeline");
+        QVERIFY(user.find<Trends>("trends").variables() == (std::vector<VariableRef>{{Kind::Mv, 0}, {Kind::Cv, 0}}));
+    }
+
+    void periodsAreTalliedAndCompared() {
+        User user;
+        user.click("stripper");
+        auto& strip = user.find<TimeView>("historyStrip");
+        const auto at = [&](int interval) {
+            return QPointF((strip.scale().xOf(interval) + strip.scale().xOf(interval + 1)) / 2, 10);
+        };
+        user.drag(strip, at(20), at(79), Qt::ShiftModifier);
+        COMPARE_WITHIN(user.study().period().length(), 60, 1);
+        VERIFY_HOLDS(user.readTable("pairingTable"), "Steam|Bottoms RVP-HI 100%|||MV-HI 0% (now, not ideal)");
+        user.click("comparePeriods");
+        user.drag(strip, at(420), at(470), Qt::ShiftModifier);
+        VERIFY_HOLDS(user.readTable("pairingTable"),
+                     "Steam|Bottoms RVP-HI 100%|MV-HI 0% (now, not ideal)|MV-HI 100% (now, not ideal)|100%");
+        user.click("wholeHistory");
+        QCOMPARE(user.study().tally()->total, 480);
+    }
+
+    void anEventLeadsToItsCause() {
+        User user;
+        user.click("stripper");
+        user.showPage("timeline");
+        user.choose("eventFilter", "Edits");
+        VERIFY_HOLDS(user.readTable("events"), "12:40|Steam high limit lowered from 16 to 12.5|80 min");
+        user.clickCell("events", 1, 1);
+        user.press("Return");
+        QCOMPARE(user.window().shownPage(), "causes");
+        VERIFY_HOLDS(user.find<Waterfall>("waterfall").steps().front().words, "Steam high limit");
+        user.click("undoCause");
+        VERIFY_HOLDS(user.read("whatIf"), "no edit of Steam.high");
+        QVERIFY(user.study().whatIfRun()->episodes.relaxed.empty());
+    }
+
+    void aRedDotLeadsToTheRunWithoutItsCause() {
+        User user;
+        user.click("fractionator");
+        user.clickCell("giveUps", 0, 0);
+        VERIFY_HOLDS(user.read("explanation"), "FC104_STEAM high limit lowered from 18 to 9");
+        user.clickLink("Replay without that edit");
+        VERIFY_HOLDS(user.read("comparison"), "→ 0%");
+        QCOMPARE(user.read("status"), "optimal");
+        user.click("clearWhatIf");
+        VERIFY_HOLDS(user.read("status"), "given up");
+    }
+
+    void anEditOverAHistoryIsAWhatIf() {
+        User user;
+        user.click("stripper");
+        const Controller model = user.study().model();
+        user.showPage("variables");
+        user.typeInCell("mvTable", 1, 5, "16");
+        QVERIFY(user.study().model() == model);
+        VERIFY_HOLDS(user.read("explanation"), "Given up: Bottoms RVP-HI → nothing");
+        QVERIFY(user.visible("keepWhatIf") == nullptr);
+        user.typeInCell("mvTable", 1, 6, "20");
+        user.click("keepWhatIf");
+        QCOMPARE(user.study().model().mvs[1].cost, 20);
+        user.press("Ctrl+K");
+        QCOMPARE(user.study().snapshot().controller.mvs[1].high, 12.5);
+    }
+
+    void aDeadTagsVariableCanBeTakenOut() {
+        User user;
+        const QString history = qt(stripperFile("csv")).replace(QRegularExpression(R"(,[0-9.]+\n)"), ",I/O Timeout\n");
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("dead.csv", history.toStdString())});
+        VERIFY_HOLDS(user.read("tableCautions"), "100% of the intervals could not be analysed");
+        user.clickTab("pairingTabs", 2);
+        VERIFY_HOLDS(user.readTable("obstacles"), "Condenser valve.prediction|I/O Timeout|480");
+        user.clickCell("obstacles", 0, 0);
+        user.click("treatAsOutOfService");
+        QCOMPARE(user.study().tally()->analysed, 480);
+    }
+
+    void replayAndRecordAreCompared() {
+        User user;
+        user.click("fractionator");
+        user.clickTab("pairingTabs", 2);
+        VERIFY_HOLDS(user.read("agreement"), "agree in 100% of 43,200 intervals");
+        // With a rank other than the one that ran, the replay gives up another limit than the plant did.
+        user.study().editModel("rank", [](Controller& controller) { controller.cvs[1].rankHigh = 1; });
+        User::settle();
+        user.click("nextDisagreement");
+        const std::string recorded = labelsOnShow(user.study());
+        user.choose("source", "Replay");
+        QVERIFY(labelsOnShow(user.study()) != recorded);
+    }
+
+    void badFilesLeaveTheStudyAsItWas() {
+        User user;
+        user.click("stripper");
+        const QString before = user.readTable("pairingTable");
+        user.drop({user.write("cut.json", stripperFile("json").substr(0, 700))});
+        VERIFY_HOLDS(user.window().problem(), "cut.json, line");
+        user.drop({user.write("words.csv", "no\ntimes\nhere\n")});
+        VERIFY_HOLDS(user.window().problem(), "words.csv");
+        user.window().opener().openExample("fractionator");
+        user.press("Esc");
+        QCOMPARE(user.readTable("pairingTable"), before);
+    }
+};
+
+SHADOWPAIR_SUITE(HistoryViewTest);
+
+} // namespace shadowpair::test
+
+#include "history_test.moc"

@@ -1,0 +1,79 @@
+#include "tests/ui/user.h"
+#include "ui/live/live_bar.h"
+
+#include <QtWidgets>
+
+namespace shadowpair::test {
+
+class LiveViewTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theDotsFollowAGrowingFile() {
+        User user;
+        const std::string whole = stripperFile("csv");
+        const std::size_t cut = whole.find("2026-03-12 08:00") + 20; // in the middle of a line
+        user.drop({user.write("unit.json", stripperFile("json"))});
+        user.willAnswer({user.write("log.csv", whole.substr(0, cut))});
+        user.window().trigger("followFile");
+        const auto grow = [&](std::size_t from, std::size_t to) {
+            QFile log(user.path("log.csv"));
+            QVERIFY(log.open(QIODevice::Append));
+            log.write(QByteArray::fromStdString(whole.substr(from, to - from)));
+        };
+        const auto intervals = [&] { return user.study().tally() != nullptr ? user.study().tally()->total : 0; };
+        QTRY_COMPARE_WITH_TIMEOUT(intervals(), 120, 60'000);
+        VERIFY_HOLDS(user.read("live"), "Stale");
+        VERIFY_HOLDS(user.readTable("pairingTable"), "(last known)");
+        QVERIFY(!user.readTable("pairingTable").contains("(now"));
+
+        user.press("Left");
+        grow(cut, whole.find("2026-03-12 10:00"));
+        QTRY_COMPARE_WITH_TIMEOUT(intervals(), 240, 60'000);
+        QCOMPARE(user.study().cursor(), 118);
+        user.click("resumeLive");
+        grow(whole.find("2026-03-12 10:00"), whole.size());
+        QTRY_COMPARE_WITH_TIMEOUT(intervals(), 480, 60'000);
+        QCOMPARE(user.study().cursor(), 479);
+        user.click("stopLive");
+        const QString followed = user.readTable("pairingTable");
+        user.drop({user.path("log.csv")});
+        QCOMPARE(followed, user.readTable("pairingTable"));
+    }
+
+    void aSimulationCanBeWatchedLive() {
+        User user;
+        user.click("rectifier");
+        user.window().trigger("simulate");
+        user.find<QSpinBox>("pace").setValue(1);
+        user.willAnswer({user.path("class.csv")});
+        user.click("confirm");
+        QTRY_VERIFY_WITH_TIMEOUT(user.study().review() != nullptr, 60'000);
+        const int first = user.study().cursor();
+        QTRY_VERIFY_WITH_TIMEOUT(user.study().cursor() > first, 60'000);
+        VERIFY_HOLDS(user.read("live"), "Live");
+    }
+
+    void aPasswordIsNeverStored() {
+        User user;
+        user.click("paper");
+        user.window().trigger("readDatabase");
+        user.type("connection", "DSN=plant;PWD=secret");
+        user.click("confirm");
+        VERIFY_HOLDS(user.read("formProblem"), "password");
+        user.type("connection", "DRIVER=NoSuchDriver");
+        user.type("password", "secret");
+        user.click("confirm");
+        QTRY_VERIFY_WITH_TIMEOUT(user.find<Notice>("live").tone() == Tone::Problem, 60'000);
+        const QSettings settings;
+        QCOMPARE(settings.value("database/connection"), "DRIVER=NoSuchDriver");
+        for (const QString& key : settings.allKeys())
+            QVERIFY(!settings.value(key).toString().contains("secret"));
+    }
+};
+
+SHADOWPAIR_SUITE(LiveViewTest);
+
+} // namespace shadowpair::test
+
+#include "live_test.moc"

@@ -1,0 +1,134 @@
+#include "tests/support/controllers.h"
+#include "tests/ui/user.h"
+#include "ui/common/cell_table.h"
+#include "ui/study/edits.h"
+
+#include <QtWidgets>
+
+namespace shadowpair::test {
+namespace {
+
+void editAtRandom(Study& study, Dice& dice) {
+    const std::vector<VariableRef> variables = study.model().variables();
+    if (variables.empty() || dice.chance(0.1)) {
+        study.editModel("add", [&](Controller& model) {
+            model.add(static_cast<Kind>(dice.whole(0, 2)), "N" + std::to_string(dice.whole(0, 999)));
+        });
+        return;
+    }
+    const VariableRef ref = variables[dice.whole(0, count(variables) - 1)];
+    const Field field = ref.kind == Kind::Ff
+                            ? Field::Value
+                            : std::array{Field::Low, Field::High,
+                                         ref.kind == Kind::Mv ? Field::Cost : Field::Prediction}[dice.whole(0, 2)];
+    const Override change{ref, field, std::round(dice.between(-20, 110))};
+    switch (dice.whole(0, 6)) {
+    case 0: study.editModel("remove", [&](Controller& model) { model.remove(ref); }); break;
+    case 1: study.editModel("set", [&](Controller& model) { applyOverride(model, change); }); break;
+    case 2: treatAsOutOfService(study, ref); break;
+    case 3: study.select(ref); break;
+    default: suppose(study, {change});
+    }
+}
+
+void clickAtRandom(MainWindow& window, Dice& dice) {
+    QWidget* target = window.childAt(dice.whole(130, 1360), dice.whole(60, 760));
+    // Buttons and lists would open menus and dialogs, which wait for an answer.
+    if (target == nullptr || target->inherits("QAbstractButton") || target->inherits("QComboBox") ||
+        target->inherits("QLabel"))
+        return;
+    QTest::mouseClick(target, Qt::LeftButton, {}, {dice.whole(1, target->width()), dice.whole(1, target->height())});
+}
+
+void actAtRandom(User& user, Dice& dice) {
+    Study& study = user.study();
+    MainWindow& window = user.window();
+    const QStringList commands{
+        "undo",        "undo",      "redo",         "cancel", "clearWhatIf", "nextEvent", "previousInterval",
+        "startPeriod", "endPeriod", "wholeHistory", "why",    "analyse"};
+    const QStringList examples{"stripper", "stripper", "stripper", "paper", "sulphur_unit"};
+    const int roll = dice.whole(0, 99);
+    if (roll < 7 || !study.isOpen())
+        window.opener().openExample(examples[dice.whole(0, count(examples) - 1)]);
+    else if (roll < 9)
+        dice.chance(0.5) ? study.close() : study.closeHistory();
+    else if (roll < 25)
+        window.showPage(MainWindow::pageNames()[dice.whole(0, count(MainWindow::pageNames()) - 2)]);
+    else if (roll < 45)
+        editAtRandom(study, dice);
+    else if (roll < 65)
+        window.trigger(commands[dice.whole(0, count(commands) - 1)]);
+    else if (roll < 72)
+        study.setCursor(dice.whole(0, 479));
+    else if (roll < 75)
+        study.pinPeriod(study.review() != nullptr && dice.chance(0.5) ? std::optional(study.period()) : std::nullopt);
+    else if (const auto tabs = window.findChildren<QTabWidget*>(); roll < 81)
+        tabs[dice.whole(0, count(tabs) - 1)]->setCurrentIndex(dice.whole(0, 3));
+    else
+        clickAtRandom(window, dice);
+}
+
+void checkAgainstAFreshAnalysis(User& user) {
+    const Study& study = user.study();
+    if (study.review() != nullptr) {
+        Progress progress;
+        const auto history = std::make_shared<const History>(
+            bindHistory(*study.data().tags, study.model(), study.content().import.map, progress));
+        const Review fresh = reviewHistory(study.model(), history, study.content().source, progress);
+        const Tally expected = tally(fresh.actual->analysis, study.period(), study.model());
+        QCOMPARE(study.tally()->analysed, expected.analysed);
+        for (int mv = 0; mv < count(expected.mvs); ++mv)
+            for (const auto& [label, intervals] : expected.mvs[mv])
+                QCOMPARE(study.tally()->countOf(mv, label), intervals);
+    }
+    if (const Run* run = study.whatIfRun(); run != nullptr && study.snapshot().answered())
+        QVERIFY(run->analysis.outcomeAt(study.cursor()).labels == study.snapshot().explanation.pairing.labels);
+    if (!study.isOpen() || !study.snapshot().answered())
+        return;
+    user.window().showPage("variables");
+    User::settle();
+    const TextTable shown = user.find<TableView>("mvTable").wholeTable();
+    QCOMPARE(shown.size(), study.model().mvs.size() + 1);
+    for (int mv = 0; mv < count(study.model().mvs); ++mv)
+        QVERIFY(
+            shown[mv + 1][7].starts_with(labelText(study.snapshot().explanation.pairing.labels[mv], study.model())));
+}
+
+} // namespace
+
+class MonkeyTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void randomActsLeaveNoCrashAndNoStaleView_data() {
+        QTest::addColumn<unsigned>("seed");
+        for (unsigned seed = 1;
+             seed <= static_cast<unsigned>(std::max(3, qEnvironmentVariableIntValue("SHADOWPAIR_MONKEY_SEEDS")));
+             ++seed)
+            QTest::addRow("%u", seed) << seed;
+    }
+    void randomActsLeaveNoCrashAndNoStaleView() {
+        const QFETCH(unsigned, seed);
+        Dice dice(seed);
+        User user;
+        user.window().opener().setGuard([] { return true; });
+        user.click("stripper");
+        for (int round = 0; round < 12; ++round) {
+            for (int acts = 0; acts < 25; ++acts) {
+                actAtRandom(user, dice);
+                QTest::qWait(dice.chance(0.7) ? 0 : 3);
+            }
+            User::settle();
+            checkAgainstAFreshAnalysis(user);
+        }
+        user.window().opener().openExample("fractionator");
+        user.willAnswer({"Discard"});
+        QVERIFY(user.window().close());
+    }
+};
+
+SHADOWPAIR_SUITE(MonkeyTest);
+
+} // namespace shadowpair::test
+
+#include "monkey_test.moc"

@@ -1,0 +1,117 @@
+#include "tests/ui/user.h"
+#include "ui/frame/study_keeper.h"
+
+#include <QtWidgets>
+
+namespace shadowpair::test {
+
+class StudyTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aStudyComesBackWhole() {
+        User user;
+        user.drop({user.write("a/unit.json", stripperFile("json")), user.write("a/day.csv", stripperFile("csv"))});
+        user.type("cursorTime", "12 Mar 2026 12:45");
+        user.press("Ctrl+[");
+        user.showPage("variables");
+        user.typeInCell("mvTable", 1, 5, "14");
+        user.press("Ctrl+B");
+        user.type("note", "Capped by the night shift");
+        user.click("confirm");
+        QVERIFY(user.window().isWindowModified());
+        user.willAnswer({user.path("a/review")});
+        user.press("Ctrl+S");
+        QVERIFY(!user.window().isWindowModified());
+        const StudyContent saved = user.study().content();
+        const QString explanation = user.read("explanation");
+        VERIFY_HOLDS(explanation, "Capped by the night shift");
+        user.press("Ctrl+W");
+
+        QVERIFY(QDir().rename(user.path("a"), user.path("b")));
+        user.drop({user.path("b/review.shadowpair")});
+        QVERIFY(user.study().content() == saved);
+        QCOMPARE(user.window().shownPage(), "variables");
+        QVERIFY(user.study().period() == (Period{405, 480}));
+        QCOMPARE(user.read("explanation"), explanation);
+    }
+
+    void aHistoryThatMovedOrChangedIsNoticed() {
+        User user;
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});
+        const QString study = user.path("review.shadowpair");
+        QVERIFY(user.window().keeper().saveTo(study));
+        QVERIFY(QFile::rename(user.path("day.csv"), user.path("moved.csv")));
+        user.willAnswer({"Find it", user.path("moved.csv")});
+        user.drop({study});
+        QCOMPARE(user.study().tally()->total, 480);
+        QVERIFY(user.window().isWindowModified());
+        user.press("Ctrl+S");
+
+        user.write("moved.csv", stripperFile("csv") + "2026-03-12 14:00,101,101,12,12.5,30,21,61,1.9,70\n");
+        user.drop({study});
+        VERIFY_HOLDS(user.read("problem"), "changed");
+        user.write("moved.csv", "nothing of use");
+        user.drop({study});
+        VERIFY_HOLDS(user.read("problem"), "Opened without its history");
+        QCOMPARE(user.study().model().mvs.size(), 3);
+    }
+
+    void unsavedWorkIsAskedAbout() {
+        User user;
+        user.click("paper");
+        user.showPage("variables");
+        user.typeInCell("mvTable", 0, 6, "3");
+        user.willAnswer({"Cancel"});
+        QVERIFY(!user.window().close());
+        user.willAnswer({"Cancel"});
+        user.press("Ctrl+N");
+        QCOMPARE(user.study().model().mvs[0].cost, 3);
+        user.willAnswer({"Discard"});
+        QVERIFY(user.window().close());
+        QVERIFY(user.answeredAll());
+    }
+
+    void unsavedWorkIsRecovered() {
+        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
+        {
+            User user;
+            user.click("stripper");
+            user.study().editModel("name", [](Controller& controller) { controller.name = "Unsaved"; });
+            QTRY_COMPARE_WITH_TIMEOUT(folder.entryList({"*.shadowpair"}).size(), 1, 60'000);
+            QVERIFY(StudyKeeper::abandonedCopies().isEmpty());
+            // A crash leaves just this: the copy, and no one who holds its lock.
+            QVERIFY(QFile::copy(folder.filePath(folder.entryList({"*.shadowpair"}).front()),
+                                folder.filePath("crashed.shadowpair")));
+        }
+        User user;
+        user.click("recover");
+        QCOMPARE(user.study().model().name, "Unsaved");
+        QCOMPARE(user.study().tally()->total, 480);
+        QVERIFY(user.window().isWindowModified());
+        QVERIFY(user.visible("recovery") == nullptr);
+    }
+
+    void recentFilesAndTheLayoutAreRemembered() {
+        const QTemporaryDir kept;
+        QList<int> sizes;
+        {
+            User user;
+            QVERIFY(QFile::copy(user.write("unit.json", stripperFile("json")), kept.filePath("unit.json")));
+            user.drop({kept.filePath("unit.json")});
+            user.find<QSplitter>("sides").setSizes({700, 500});
+            sizes = user.find<QSplitter>("sides").sizes();
+            QVERIFY(user.window().close());
+        }
+        User user;
+        user.click("recent");
+        QCOMPARE(user.study().model().mvs[0].name, "Feed");
+        QCOMPARE(user.find<QSplitter>("sides").sizes(), sizes);
+    }
+};
+
+SHADOWPAIR_SUITE(StudyTest);
+
+} // namespace shadowpair::test
+
+#include "study_test.moc"

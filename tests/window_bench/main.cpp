@@ -1,0 +1,109 @@
+// Times the window on a controller and its history: each figure runs from the act to the finished paint.
+
+#include "ui/frame/main_window.h"
+#include "ui/plots/time_view.h"
+#include "ui/study/edits.h"
+
+#include <fmt/format.h>
+
+#include <QApplication>
+#include <QElapsedTimer>
+
+namespace shadowpair {
+namespace {
+
+double millisecondsOf(const std::function<void()>& act) {
+    QElapsedTimer timer;
+    timer.start();
+    act();
+    // Twice, since a plot queues its drawing and then its paint.
+    QApplication::processEvents();
+    QApplication::processEvents();
+    return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+void waitForJobs() {
+    while (Job::anyRunning() != nullptr)
+        QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+}
+
+void timeRepeatedly(const std::string& what, const std::function<void(int)>& act) {
+    std::vector<double> times(41);
+    for (int i = 0; i < count(times); ++i)
+        times[i] = millisecondsOf([&] { act(i); });
+    std::ranges::sort(times);
+    fmt::print("{:<52}{:>8.1f} ms median{:>8.1f} ms worst\n", what, times[times.size() / 2], times.back());
+}
+
+void timeOnce(const std::string& what, const std::function<void()>& act) {
+    fmt::print("{:<52}{:>8.1f} ms\n", what, millisecondsOf(act));
+}
+
+void showSettled(MainWindow& window, const QString& page) {
+    millisecondsOf([&] { window.showPage(page); });
+    waitForJobs();
+}
+
+void timeBrowsing(MainWindow& window) {
+    Study& study = window.study();
+    const int size = study.history()->size();
+    for (const char* page : {"pairings", "matrices", "geometry", "timeline", "variables"}) {
+        showSettled(window, page);
+        timeRepeatedly(fmt::format("Move the cursor, on {}", page),
+                       [&](int i) { study.setCursor(size / 43 * (i + 1)); });
+    }
+    showSettled(window, "timeline");
+    auto* lanes = window.findChild<TimeView*>("lanes");
+    timeRepeatedly("Zoom the timeline, near the whole history",
+                   [&](int i) { emit lanes->zoomWanted(i % 2 == 0 ? 1.5 : 1 / 1.5, size / 2); });
+    showSettled(window, "pairings");
+    timeRepeatedly("Tally a period of most of the history",
+                   [&](int i) { study.setPeriod({size / 400 * (i + 1), size}); });
+    study.setPeriod({});
+}
+
+void timeWhatIfs(MainWindow& window) {
+    Study& study = window.study();
+    const auto supposeCost = [&](int i) {
+        suppose(study, {{{Kind::Mv, 0}, Field::Cost, study.model().mvs[0].cost * (1.1 + i / 10.0)}});
+    };
+    timeOnce("What-if over the whole history", [&] {
+        supposeCost(99);
+        waitForJobs();
+    });
+    for (const char* page : {"variables", "geometry"}) {
+        showSettled(window, page);
+        timeRepeatedly(fmt::format("What-if at the cursor, on {}", page), supposeCost);
+    }
+    clearWhatIf(study);
+}
+
+int timeWindow(const QStringList& files) {
+    MainWindow window(MainWindow::Attendance::Unattended);
+    millisecondsOf([&] { window.show(); });
+    timeOnce("Open in the window", [&] {
+        window.opener().open(files);
+        waitForJobs();
+    });
+    if (window.study().review() == nullptr) {
+        fmt::print(stderr, "Usage: shadowpair-window-bench MODEL HISTORY. {}\n", window.problem().toStdString());
+        return 1;
+    }
+    timeBrowsing(window);
+    timeWhatIfs(window);
+    window.opener().open(files.mid(1));
+    while (window.opener().job().running() && window.opener().job().progress()->fraction() < 0.2)
+        QApplication::processEvents();
+    timeOnce("Cancel a load, until its threads have stopped", [&] { window.opener().job().cancelAndWait(); });
+    return 0;
+}
+
+} // namespace
+} // namespace shadowpair
+
+int main(int argc, char** argv) {
+    if (!qEnvironmentVariableIsSet("QT_QPA_PLATFORM"))
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+    const QApplication application(argc, argv);
+    return shadowpair::timeWindow(QApplication::arguments().mid(1));
+}
