@@ -30,7 +30,10 @@ struct StudyFile {
     std::shared_ptr<const TagSet> embedded; ///< in place of files
 };
 
-/// Quick for a file of any size. Throws InputError.
+/// By its extension.
+bool isStudyPath(const std::string& path);
+
+/// Quick for a file of any size, since past 8 MiB it covers the length and evenly spread blocks. Throws InputError.
 std::string fingerprintOf(const std::string& path);
 
 /// Atomic. Throws InputError.
@@ -43,5 +46,9 @@ std::vector<int> findMovedFiles(const StudyFile& study, Warnings& warnings);
 
 /// The tags that the history uses, cut so that they give the same intervals and answers over this period.
 TagSet excerptOf(const TagSet& tags, const History& history, Period period);
+
+/// The study with an excerpt in place of its files, and the bookmarks that fall in it. Beyond `excerptOf`, it keeps
+/// what came from outside the period: the tolerance that the targets' digits gave, and an undone edit still in force.
+StudyFile incidentOf(StudyFile study, const TagSet& tags, const History& history, Period period);
 
 } // namespace shadowpair

@@ -1,0 +1,18 @@
+#pragma once
+
+// A history held within a study's file.
+
+#include "core/history/tag_set.h"
+#include "core/io/text/json.h"
+
+namespace shadowpair {
+
+/// Of what was wrong with the original files, only the counts and warnings are kept.
+Json tagsToJson(const TagSet& tags);
+/// `file` is only for warnings. Throws InputError.
+TagSet tagsFromJson(const Json& json, const std::string& file, Warnings& warnings);
+
+/// Throws InputError unless it is whole milliseconds within some thousands of years.
+Time timeFromJson(const Json& json);
+
+} // namespace shadowpair

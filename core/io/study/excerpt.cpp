@@ -1,0 +1,90 @@
+// excerptOf and incidentOf: a period of a history that stands alone.
+
+#include "core/history/grid.h"
+#include "core/io/study/study_file.h"
+
+namespace shadowpair {
+namespace {
+
+/// The excerpt is a table, whose rows are taken as intervals only if they are even enough. A few rows around a gap
+/// may not be, and then take neighbours along.
+Period evenPeriodAround(const History& history, Period period) {
+    const auto even = [&] {
+        const auto times = std::span(*history.times).subspan(period.first, period.length());
+        return times.size() < 2 || (evenlySampled(times) && medianStep(times) == history.step);
+    };
+    for (int margin = 1; period != history.whole() && !even(); margin *= 2)
+        period = overlap({period.first - margin, period.end + margin}, history.whole());
+    return period;
+}
+
+/// As written, since the tag map will decode it again.
+Series settingAt(const Tag& tag, std::span<const Time> times) {
+    SeriesBuilder builder;
+    double held = noSampleYet;
+    tag.samples.forEachRun([&](Period rows, double sample) {
+        if (sameSample(sample, emptySample) || sameSample(sample, held))
+            return;
+        const auto from = std::ranges::lower_bound(times, (*tag.times)[rows.first]) - times.begin();
+        builder.add(held, static_cast<int>(from) - builder.size());
+        held = sample;
+    });
+    builder.add(held, count(times) - builder.size());
+    return builder.finish();
+}
+
+Series partOfSeries(const Series& samples, Period period) {
+    SeriesBuilder builder;
+    samples.forEachRun(period, [&](Period rows, double sample) { builder.add(sample, rows.length()); });
+    return builder.finish();
+}
+
+bool actsIn(const UndoneEdit& edit, const History& history, Period period) {
+    const Channel* channel = history.find(edit.signal);
+    const int at = history.intervalAt(edit.time);
+    if (channel == nullptr || at < 1 || at >= period.end)
+        return false;
+    bool stands = true;
+    channel->samples.forEachRun({at, period.first + 1}, [&](Period, double sample) {
+        stands &= std::isnan(sample) || sample == channel->samples[at];
+    });
+    return stands;
+}
+
+} // namespace
+
+TagSet excerptOf(const TagSet& tags, const History& history, Period period) {
+    period = evenPeriodAround(history, period);
+    const auto first = history.times->begin() + period.first;
+    const auto times = std::make_shared<const std::vector<Time>>(first, first + period.length());
+    TagSet excerpt{.texts = tags.texts, .clock = tags.clock, .layouts = {Layout::Wide}};
+    const std::string origin = "In the original files: ";
+    for (const std::string& warning : tags.warnings)
+        excerpt.warnings.push_back(warning.starts_with(origin) ? warning : origin + warning);
+    for (const Tag& tag : tags.tags)
+        if (const auto channel = std::ranges::find(history.channels, tag.name, &Channel::tag);
+            channel != history.channels.end())
+            excerpt.tags.push_back(
+                {tag.name, tag.description, tag.unit, times,
+                 goesStale(channel->signal.role) ? partOfSeries(channel->samples, period) : settingAt(tag, *times)});
+    return excerpt;
+}
+
+StudyFile incidentOf(StudyFile study, const TagSet& tags, const History& history, Period period) {
+    const Time first = history.time(period.first);
+    const Time last = history.time(period.end - 1);
+    std::erase_if(study.content.bookmarks,
+                  [&](const Bookmark& mark) { return !period.contains(history.intervalAt(mark.time)); });
+    std::erase_if(study.content.whatIf.undoneEdits,
+                  [&](const UndoneEdit& edit) { return !actsIn(edit, history, period); });
+    for (const UndoneEdit& edit : study.content.whatIf.undoneEdits)
+        period.first = std::min(period.first, history.intervalAt(edit.time) - 1);
+    study.content.import.map.tolerance = history.tolerance;
+    study.view.period = {first, last};
+    study.view.cursor = std::clamp(study.view.cursor.value_or(last), first, last);
+    study.files.clear();
+    study.embedded = std::make_shared<const TagSet>(excerptOf(tags, history, period));
+    return study;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,250 @@
+#include "core/io/study/study_file.h"
+
+#include "core/io/controller/controller_json.h"
+#include "core/io/historian/tag_map_file.h"
+#include "core/io/study/embedded_history.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/files.h"
+
+#include <QCryptographicHash>
+#include <QDir>
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+constexpr std::string_view studyFormat = "shadowpair-study";
+constexpr int studyVersion = 1;
+
+QDir folderOfStudy(const std::string& path) {
+    return QFileInfo(QString::fromStdString(path)).absoluteDir();
+}
+
+Json variableNameJson(std::optional<VariableRef> variable, const Controller& controller) {
+    return variable ? Json(controller.variable(*variable).name) : Json();
+}
+
+/// An infinite limit is no limit.
+std::string overrideText(const FieldValue& value) {
+    const double* number = std::get_if<double>(&value);
+    return number != nullptr && std::isinf(*number) ? "" : fieldText(value);
+}
+
+void addContent(Json& root, const StudyContent& content) {
+    const Controller& controller = content.controller;
+    Json overrides = Json::list();
+    for (const Override& change : content.whatIf.overrides)
+        overrides.add(Json::object({{"variable", variableNameJson(change.variable, controller)},
+                                    {"field", fieldKey(change.field)},
+                                    {"value", overrideText(change.value)}}));
+    Json undone = Json::list();
+    for (const UndoneEdit& edit : content.whatIf.undoneEdits)
+        undone.add(Json::object({{"signal", signalName(edit.signal, controller)}, {"time", edit.time}}));
+    Json bookmarks = Json::list();
+    for (const Bookmark& mark : content.bookmarks)
+        bookmarks.add(Json::object({{"time", mark.time},
+                                    {"title", mark.title},
+                                    {"note", mark.note},
+                                    {"variable", variableNameJson(mark.variable, controller)}}));
+
+    root.add("controller", controllerToJson(controller));
+    root.add("tag_map", parseJson(tagMapJson(content.import)));
+    root.add("source", content.source ? Json(sourceName(*content.source)) : Json());
+    root.add("what_if", Json::object({{"overrides", overrides}, {"undone_edits", undone}}));
+    root.add("bookmarks", bookmarks);
+}
+
+Json savedViewJson(const SavedView& view, const Controller& controller) {
+    return Json::object(
+        {{"cursor", view.cursor},
+         {"period", view.period ? Json::list().add(view.period->first).add(view.period->second) : Json()},
+         {"selection", variableNameJson(view.selection, controller)},
+         {"page", view.page},
+         {"shortest_event", view.shortestEvent}});
+}
+
+class StudyReader {
+public:
+    StudyReader(const std::string& path, Warnings& warnings) : m_path(path), m_warnings(warnings) {}
+
+    StudyFile read(const Json& root) {
+        checkJsonFormat(root, studyFormat, studyVersion);
+        expect(root, {"format", "version", "controller", "tag_map", "source", "what_if", "bookmarks", "view",
+                      "history_files", "embedded_history"});
+        LoadedController loaded = controllerFromJson(root.at("controller"), m_path);
+        m_warnings.insert(m_warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+        m_study.content.controller = std::move(loaded.controller);
+        if (const Json* map = root.find("tag_map"))
+            readTagMap(*map);
+        if (const Json* source = root.find("source"))
+            readSource(*source);
+        if (const Json* whatIf = root.find("what_if"))
+            readWhatIf(*whatIf);
+        for (const Json& bookmark : listIn(root, "bookmarks"))
+            readBookmark(bookmark);
+        std::ranges::stable_sort(m_study.content.bookmarks, {}, &Bookmark::time);
+        if (const Json* view = root.find("view"))
+            readView(*view);
+        for (const Json& file : listIn(root, "history_files"))
+            readFile(file);
+        if (const Json* embedded = root.find("embedded_history"))
+            m_study.embedded = std::make_shared<const TagSet>(tagsFromJson(*embedded, m_path, m_warnings));
+        return std::move(m_study);
+    }
+
+private:
+    static std::span<const Json> listIn(const Json& owner, std::string_view key) {
+        const Json* list = owner.find(key);
+        return list != nullptr ? list->items() : std::span<const Json>();
+    }
+
+    static std::string textIn(const Json& owner, std::string_view key) {
+        const Json* text = owner.find(key);
+        return text != nullptr ? text->text() : "";
+    }
+
+    void expect(const Json& json, const std::vector<std::string>& keys) {
+        json.warnOfUnknownKeys(keys, m_path, m_warnings);
+    }
+
+    VariableRef variableOf(const Json& name) const {
+        return locatedAt(name.where(), [&] { return requireVariable(m_study.content.controller, name.text()); });
+    }
+
+    void readTagMap(const Json& json) {
+        try {
+            m_study.content.import = parseTagMapJson(json.written(), m_path + ", within its tag map", m_warnings);
+        } catch (const InputError& error) {
+            json.refuse(error.cause());
+        }
+    }
+
+    void readSource(const Json& json) {
+        for (const Source source : {Source::Replay, Source::Recorded})
+            if (json.text() == sourceName(source))
+                m_study.content.source = source;
+        if (!m_study.content.source)
+            json.refuse(R"(The source must be "replay", "recorded" or null.)");
+    }
+
+    void readWhatIf(const Json& json) {
+        expect(json, {"overrides", "undone_edits"});
+        Controller trial = m_study.content.controller;
+        for (const Json& entry : listIn(json, "overrides")) {
+            expect(entry, {"variable", "field", "value"});
+            const VariableRef variable = variableOf(entry.at("variable"));
+            const auto field = findField(entry.at("field").text());
+            if (!field || !hasField(variable.kind, *field))
+                entry.refuse(fmt::format("{} has no setting {}.", trial.variable(variable).name,
+                                         inQuotes(entry.at("field").text())));
+            locatedAt(entry.where(), [&] {
+                const FieldValue value = parseField(*field, textIn(entry, "value"));
+                setField(trial, variable, *field, value);
+                m_study.content.whatIf.set({variable, *field, value});
+            });
+        }
+        for (const Json& entry : listIn(json, "undone_edits")) {
+            expect(entry, {"signal", "time"});
+            const auto signal = parseSignal(entry.at("signal").text(), m_study.content.controller);
+            if (!signal)
+                entry.refuse(fmt::format("The controller has no signal {}.", inQuotes(entry.at("signal").text())));
+            m_study.content.whatIf.undoneEdits.push_back({*signal, timeFromJson(entry.at("time"))});
+        }
+    }
+
+    void readBookmark(const Json& json) {
+        expect(json, {"time", "title", "note", "variable"});
+        Bookmark mark{timeFromJson(json.at("time")), textIn(json, "title"), textIn(json, "note")};
+        if (const Json* variable = json.find("variable"))
+            mark.variable = variableOf(*variable);
+        m_study.content.bookmarks.push_back(std::move(mark));
+    }
+
+    void readView(const Json& json) {
+        expect(json, {"cursor", "period", "selection", "page", "shortest_event"});
+        SavedView& view = m_study.view;
+        if (const Json* cursor = json.find("cursor"))
+            view.cursor = timeFromJson(*cursor);
+        if (const Json* period = json.find("period")) {
+            const std::vector<Json>& ends = period->items();
+            if (ends.size() != 2 || timeFromJson(ends[0]) > timeFromJson(ends[1]))
+                period->refuse("A period is two times, the earlier first.");
+            view.period = {timeFromJson(ends[0]), timeFromJson(ends[1])};
+        }
+        if (const Json* selection = json.find("selection"))
+            view.selection = variableOf(*selection);
+        view.page = textIn(json, "page");
+        if (const Json* shortest = json.find("shortest_event"))
+            view.shortestEvent = std::max(1, shortest->wholeNumber());
+    }
+
+    void readFile(const Json& json) {
+        expect(json, {"path", "fingerprint"});
+        const QString path = folderOfStudy(m_path).absoluteFilePath(QString::fromStdString(json.at("path").text()));
+        m_study.files.push_back({QDir::cleanPath(path).toStdString(), textIn(json, "fingerprint")});
+    }
+
+    const std::string& m_path;
+    Warnings& m_warnings;
+    StudyFile m_study;
+};
+
+} // namespace
+
+bool isStudyPath(const std::string& path) {
+    return extensionOf(path) == "shadowpair";
+}
+
+std::string fingerprintOf(const std::string& path) {
+    constexpr qint64 blocks = 128;
+    constexpr qint64 blockSize = 65'536;
+    QFile file(QString::fromStdString(path));
+    const bool opened = file.open(QIODevice::ReadOnly);
+    const qint64 size = file.size();
+    QCryptographicHash hash(QCryptographicHash::Sha256);
+    for (qint64 block = 0; opened && block < blocks; ++block) {
+        if (size > blocks * blockSize)
+            file.seek((size - blockSize) * block / (blocks - 1));
+        hash.addData(file.read(blockSize));
+    }
+    if (file.error() != QFile::NoError)
+        throw InputError({path}, "Can't read the file: " + file.errorString().toStdString() + ".");
+    return fmt::format("{}:{}", size, hash.result().toHex().toStdString());
+}
+
+void writeStudy(const StudyFile& study, const std::string& path) {
+    Json root = jsonDocument(studyFormat, studyVersion);
+    addContent(root, study.content);
+    root.add("view", savedViewJson(study.view, study.content.controller));
+    Json files = Json::list();
+    for (const HistoryFile& file : study.files) {
+        const QString absolute = QFileInfo(QString::fromStdString(file.path)).absoluteFilePath();
+        files.add(Json::object({{"path", folderOfStudy(path).relativeFilePath(absolute).toStdString()},
+                                {"fingerprint", file.fingerprint}}));
+    }
+    root.add("history_files", files);
+    if (study.embedded)
+        root.add("embedded_history", tagsToJson(*study.embedded));
+    writeAtomically(path, root.written(3));
+}
+
+StudyFile readStudy(const std::string& path, Warnings& warnings) {
+    return locatedAt({path}, [&] { return StudyReader(path, warnings).read(parseJson(toUtf8(readBytes(path)))); });
+}
+
+std::vector<int> findMovedFiles(const StudyFile& study, Warnings& warnings) {
+    std::vector<int> moved;
+    for (int i = 0; i < count(study.files); ++i) {
+        const HistoryFile& file = study.files[i];
+        if (!QFileInfo(QString::fromStdString(file.path)).isFile())
+            moved.push_back(i);
+        else if (!file.fingerprint.empty() && fingerprintOf(file.path) != file.fingerprint)
+            warnings.push_back(
+                describe({file.path},
+                         "The file has changed since the study was saved, so the answers may differ from its notes."));
+    }
+    return moved;
+}
+
+} // namespace shadowpair
