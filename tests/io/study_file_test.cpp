@@ -94,7 +94,8 @@ private slots:
     }
 
     void keepsEveryKindOfOverride() {
-        StudyFile study{{paperController()}};
+        StudyFile study;
+        study.content.controller = paperController();
         study.content.whatIf.overrides = {{{Kind::Mv, 0}, Field::Low, {}},
                                           {{Kind::Mv, 0}, Field::Cost, 1.0 / 3},
                                           {{Kind::Cv, 2}, Field::InService, false}};
@@ -216,7 +217,8 @@ private slots:
         const ControllerFolder folder;
         const std::string old = readBytes(studyFixture());
         const std::string path = folder.write("s.shadowpair", old);
-        StudyFile study{{ paperController() }};
+        StudyFile study;
+        study.content.controller = paperController();
         for (const int noteLength : {3000, 300'000})
             for (const bool killed : {false, true}) {
                 study.content.bookmarks = {{.note = std::string(noteLength, 'x') }};

@@ -6,7 +6,28 @@
 #include <QFileInfo>
 #include <QSaveFile>
 
+#include <utility>
+
 namespace shadowpair {
+namespace {
+
+/// QSaveFile takes a write that a full disk cuts short for a success.
+class WholeSaveFile : public QSaveFile {
+public:
+    using QSaveFile::QSaveFile;
+
+    bool cutShort = false;
+
+protected:
+    qint64 writeData(const char* data, qint64 length) override {
+        const qint64 written = QSaveFile::writeData(data, length);
+        if (written != length && !std::exchange(cutShort, true) && error() == NoError)
+            setErrorString("There is no room for all of it");
+        return written;
+    }
+};
+
+} // namespace
 
 std::string readBytes(const std::string& path) {
     QFile file(QString::fromStdString(path));
@@ -19,7 +40,7 @@ std::string readBytes(const std::string& path) {
 }
 
 void writeAtomically(const std::string& path, const std::function<void(QIODevice&)>& write) {
-    QSaveFile file(QString::fromStdString(path));
+    WholeSaveFile file(QString::fromStdString(path));
     const auto refuse = [&] {
         throw InputError({path}, "Can't write the file: " + file.errorString().toStdString() + ".");
     };
@@ -27,7 +48,7 @@ void writeAtomically(const std::string& path, const std::function<void(QIODevice
         refuse();
     write(file);
     // Qt 6.4's commit() overlooks a failure of its own last flush, and would put a cut-off file in place.
-    if (!file.flush() || !file.commit())
+    if (file.cutShort || !file.flush() || !file.commit())
         refuse();
 }
 
