@@ -1,0 +1,24 @@
+# Before GNUInstallDirs, which names the folder of the manual after the project.
+set(CMAKE_INSTALL_DOCDIR share/doc/shadowpair CACHE PATH "The manual's folder")
+include(GNUInstallDirs)
+
+install(TARGETS shadowpair shadowpair-cli)
+install(FILES "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/LICENSE" TYPE DOC)
+install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" "${PROJECT_SOURCE_DIR}/resources/examples"
+    "${PROJECT_SOURCE_DIR}/resources/lessons" TYPE DOC PATTERN "*.sh" EXCLUDE)
+
+set(CPACK_PACKAGE_NAME shadowpair)
+set(CPACK_PACKAGE_VENDOR ShadowPair)
+set(CPACK_PACKAGE_CONTACT "The ShadowPair project")
+set(CPACK_PACKAGE_DESCRIPTION "Pairs each MV with the constraint that it holds, from a model and historian files.")
+set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}/package")
+set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_VERBATIM_VARIABLES ON)
+
+if(WIN32)
+    include(Windows.cmake)
+else()
+    include(Linux.cmake)
+endif()
+include(CPack)

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Checks that every source compiles for Windows: MinGW against Debian's headers, without linking.
+# Arguments: the joined units of the lint preset. `./run windows` passes them.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+# Links to the libraries' headers stand in for /usr/include, whose C library is not Windows's.
+headers=build/lint/windows-headers
+mkdir -p "$headers"
+for name in CLI GL KHR fast_float fmt glpk.h qcustomplot.h xlsxwriter xlsxwriter.h zip.h zipconf.h; do
+    ln -sfn "/usr/include/$name" "$headers/$name"
+done
+qt=$(echo /usr/include/*/qt6)
+flags=(-std=c++20 -fsyntax-only -Wall -Wextra -Werror -Wno-missing-field-initializers -DUNICODE -DQCUSTOMPLOT_USE_LIBRARY
+    -DQT_WIDGETS_LIB -DQT_GUI_LIB -DSHADOWPAIR_VERSION='""' -DSHADOWPAIR_SOURCE_DIR='""' -DSHADOWPAIR_BINARY_DIR='""'
+    -I . -isystem "$headers" -isystem /usr/include/eigen3 -isystem "$qt")
+for folder in "$qt"/Qt* $(find build/lint -type d -path '*_autogen/include'); do
+    flags+=(-isystem "$folder")
+done
+printf '%s\0' "$@" | xargs -0 -n 1 -P 2 x86_64-w64-mingw32-g++-posix "${flags[@]}"
+echo "All $# units compile for Windows."
