@@ -1,6 +1,63 @@
 #include "core/history/series.h"
 
+#include <mutex>
+#include <new>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace shadowpair {
+namespace {
+
+/// Room for samples, cut from large blocks. Taking it a small page at a time cost as much as parsing the samples.
+/// A block is freed with its last sample.
+class SampleStore {
+public:
+    std::shared_ptr<double> take(std::size_t samples) {
+        if (samples < fewestShared || samples > blockSamples / 8)
+            return allocate(samples, alignof(std::max_align_t));
+        const std::scoped_lock lock(m_mutex);
+        std::shared_ptr<double> block = m_block.lock();
+        if (!block || m_used + samples > blockSamples) {
+            m_block = block = allocate(blockSamples, hugePage);
+            m_used = 0;
+#ifdef __linux__
+            madvise(block.get(), blockSamples * sizeof(double), MADV_HUGEPAGE); // only a hint
+#endif
+        }
+        double* const first = block.get() + m_used;
+        m_used += samples;
+        return {block, first};
+    }
+
+private:
+    static constexpr std::size_t hugePage = 2 << 20;
+    static constexpr std::size_t blockSamples = 4 * hugePage / sizeof(double);
+    static constexpr std::size_t fewestShared = 256;
+
+    static std::shared_ptr<double> allocate(std::size_t samples, std::size_t multiple) {
+        const std::align_val_t alignment{multiple};
+        return {static_cast<double*>(::operator new(samples * sizeof(double), alignment)),
+                [alignment](double* room) { ::operator delete(room, alignment); }};
+    }
+
+    std::mutex m_mutex;
+    std::weak_ptr<double> m_block;
+    std::size_t m_used = 0;
+};
+
+std::shared_ptr<double> roomForSamples(std::size_t samples) {
+    static SampleStore store;
+    return store.take(samples);
+}
+
+} // namespace
+
+struct Series::Piece {
+    std::shared_ptr<double> samples;
+    std::vector<int> changes; ///< one for each sample, or none if there is a sample for each row
+};
 
 Series::Series(std::span<const double> samples) {
     SeriesBuilder builder;
@@ -14,9 +71,9 @@ Series::Stretch Series::stretchAt(int row) const {
     const Piece& piece = *m_pieces[index];
     const int start = index == 0 ? 0 : m_ends[index - 1];
     if (piece.changes.empty())
-        return {&piece.samples[row - start], m_ends[index], false};
+        return {piece.samples.get() + (row - start), m_ends[index], false};
     const auto next = std::ranges::upper_bound(piece.changes, row - start);
-    return {&piece.samples[next - piece.changes.begin() - 1],
+    return {piece.samples.get() + (next - piece.changes.begin() - 1),
             next == piece.changes.end() ? m_ends[index] : start + *next, true};
 }
 
@@ -24,22 +81,23 @@ void Series::append(int rows, std::span<const int> changes, std::span<const doub
     if (rows == 0)
         return;
     if (samples.size() == 1 && !m_pieces.empty() && !m_pieces.back()->changes.empty() &&
-        sameSample(samples.front(), m_pieces.back()->samples.back())) {
+        sameSample(samples.front(), (*this)[size() - 1])) {
         m_ends.back() += rows;
         return;
     }
     auto piece = std::make_shared<Piece>();
     // Runs are slower to step through, so they must save most of the room.
-    if (samples.size() == 1 || std::ssize(samples) * 8 < rows) {
+    const bool asRuns = samples.size() == 1 || std::ssize(samples) * 8 < rows;
+    piece->samples = roomForSamples(asRuns ? samples.size() : static_cast<std::size_t>(rows));
+    double* const room = piece->samples.get();
+    if (asRuns)
         piece->changes.assign(changes.begin(), changes.end());
-        piece->samples.assign(samples.begin(), samples.end());
-    } else if (std::ssize(samples) == rows) {
-        piece->samples.assign(samples.begin(), samples.end());
+    if (asRuns || std::ssize(samples) == rows) {
+        std::ranges::copy(samples, room);
     } else {
-        piece->samples.resize(rows);
         for (std::size_t i = 0; i < samples.size(); ++i)
             for (int row = changes[i], end = i + 1 < changes.size() ? changes[i + 1] : rows; row < end; ++row)
-                piece->samples[row] = samples[i];
+                room[row] = samples[i];
     }
     m_ends.push_back(size() + rows);
     m_pieces.push_back(std::move(piece));
@@ -50,7 +108,7 @@ void Series::append(const Series& more) {
     for (std::size_t i = 0; i < more.m_pieces.size(); ++i) {
         const Piece& piece = *more.m_pieces[i];
         if (piece.changes.size() == 1) {
-            append(offset + more.m_ends[i] - size(), piece.changes, piece.samples);
+            append(offset + more.m_ends[i] - size(), piece.changes, {piece.samples.get(), 1});
         } else {
             m_pieces.push_back(more.m_pieces[i]);
             m_ends.push_back(offset + more.m_ends[i]);

@@ -56,10 +56,7 @@ public:
     Series select(std::span<const int> rows) const;
 
 private:
-    struct Piece {
-        std::vector<double> samples;
-        std::vector<int> changes; ///< empty if there is a sample for each row
-    };
+    struct Piece;
 
     std::vector<std::shared_ptr<const Piece>> m_pieces;
     std::vector<int> m_ends;

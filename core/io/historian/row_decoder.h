@@ -12,12 +12,12 @@ public:
     RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader,
                RowNotes& notes);
 
-    /// The end of the plain number that starts at `first`, or null. Nearly every cell takes this path.
+    /// The end of the plain number that starts at `first`, or null.
     const char* number(const char* first, const char* last, double& value) const {
-
         const auto [end, error] = fast_float::from_chars_advanced(first, last, value, m_numberForm);
         return error == std::errc() && std::abs(value) <= largestValue ? end : nullptr;
     }
+    char decimalMark() const { return m_numberForm.decimal_point; }
     double sample(std::string_view cell);
     /// A sample, or the reason why its quality makes it bad. `quality` is the sample of the quality cell.
     double qualified(double value, double quality);

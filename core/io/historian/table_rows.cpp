@@ -1,6 +1,7 @@
 // readTableRows: files with a column for each tag.
 
 #include "core/io/historian/row_decoder.h"
+#include "core/io/historian/short_number.h"
 #include "core/io/historian/slices.h"
 
 #include <fmt/format.h>
@@ -18,7 +19,8 @@ std::size_t commonLength(const char* a, const char* b, std::size_t most) {
         std::memcpy(&first, a + length, 8);
         std::memcpy(&second, b + length, 8);
         if (const std::uint64_t difference = first ^ second; difference != 0) {
-            const int sameBits = std::endian::native == std::endian::little ? std::countr_zero(difference) : std::countl_zero(difference);
+            const int sameBits = std::endian::native == std::endian::little ? std::countr_zero(difference)
+                                                                            : std::countl_zero(difference);
             return length + static_cast<std::size_t>(sameBits) / 8;
         }
     }
@@ -60,9 +62,15 @@ private:
 /// Most cells repeat the one above them, so each line is compared with the last and only what differs is parsed.
 class TableParser {
 public:
-    TableParser(const Shape& shape, RowDecoder& decoder, std::vector<ColumnChanges>& columns) : m_shape(shape), m_decoder(decoder), m_cells(shape.width), m_changed(shape.width), m_timeTexts(shape.width),
-          m_columns(columns), m_times(shape.times.size()) {
-m_columns.resize(shape.values.size());
+    TableParser(const Shape& shape, RowDecoder& decoder, std::vector<ColumnChanges>& columns)
+        : m_shape(shape),
+          m_decoder(decoder),
+          m_cells(shape.width),
+          m_changed(shape.width),
+          m_timeTexts(shape.width),
+          m_columns(columns),
+          m_times(shape.times.size()) {
+        m_columns.resize(shape.values.size());
         for (const TimeColumn& times : shape.times)
             for (const int column : {times.column, times.timeOfDay})
                 if (column != noColumn)
@@ -72,12 +80,13 @@ m_columns.resize(shape.values.size());
             if (shape.values[i].quality != noColumn)
                 m_cells[shape.values[i].quality].value = static_cast<std::int16_t>(i);
             m_anyQuality = m_anyQuality || shape.values[i].quality != noColumn;
-m_columns[i].clear();
+            m_columns[i].clear();
         }
     }
 
     void add(std::string_view record) {
-        if (isBlankRecord(record, m_shape.delimiters.separator) || m_decoder.cutOff(record, {m_line.data(), m_lineLength}))
+        if (isBlankRecord(record, m_shape.delimiters.separator) ||
+            m_decoder.cutOff(record, {m_line.data(), m_lineLength}))
             return;
         if (!scan(record)) {
             m_decoder.leaveOutForWidth();
@@ -93,8 +102,8 @@ m_columns[i].clear();
     TableSlice finish() {
         TableSlice slice;
         slice.samples.reserve(m_columns.size());
-for (int i = 0; i < count(m_columns); ++i)
-slice.samples.push_back(m_columns[i].series(count(m_times[m_shape.values[i].times])));
+        for (int i = 0; i < count(m_columns); ++i)
+            slice.samples.push_back(m_columns[i].series(count(m_times[m_shape.values[i].times])));
         slice.times = std::move(m_times);
         return slice;
     }
@@ -112,7 +121,18 @@ private:
         Cell& cell = m_cells[column];
         const char separator = m_shape.delimiters.separator;
         if (!cell.isTime && m_numbersEndAtSeparator)
-            if (const char* end = m_decoder.number(at, m_line.data() + m_line.size(), cell.sample); end != nullptr && *end == separator)
+            if (const char* end = readShortNumber(at, m_decoder.decimalMark(), cell.sample);
+                end != nullptr && *end == separator)
+                return end + 1;
+        return readAnyCell(column, at, recordEnd);
+    }
+
+    const char* readAnyCell(int column, const char* at, const char* recordEnd) {
+        Cell& cell = m_cells[column];
+        const char separator = m_shape.delimiters.separator;
+        if (!cell.isTime && m_numbersEndAtSeparator)
+            if (const char* end = m_decoder.number(at, m_line.data() + m_line.size(), cell.sample);
+                end != nullptr && *end == separator)
                 return end + 1;
         std::string_view rest(at, static_cast<std::size_t>(std::max(at, recordEnd) - at));
         const std::string_view text = takeCell(rest, separator);
@@ -138,7 +158,8 @@ private:
         m_changedCount = 0;
         for (int column = 0; column < width; ++column) {
             if (m_comparable) {
-                std::size_t same = commonLength(at, above, static_cast<std::size_t>(std::min(end - at, aboveEnd - above)));
+                std::size_t same =
+                    commonLength(at, above, static_cast<std::size_t>(std::min(end - at, aboveEnd - above)));
                 const std::size_t before = same;
                 for (; column < width && m_cells[column].length <= same; ++column)
                     same -= m_cells[column].length;
@@ -155,12 +176,14 @@ private:
         return at >= recordEnd || isBlankRecord({at, recordEnd}, m_shape.delimiters.separator);
     }
 
-    std::string_view timeText(int column) const { return column == noColumn ? std::string_view() : m_timeTexts[column]; }
+    std::string_view timeText(int column) const {
+        return column == noColumn ? std::string_view() : m_timeTexts[column];
+    }
 
     double sampleOf(const ValueColumn& value) {
-const double sample = m_cells[value.column].sample;
-return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_cells[value.quality].sample);
-}
+        const double sample = m_cells[value.column].sample;
+        return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_cells[value.quality].sample);
+    }
 
     bool addWideRow(std::string_view record) {
         const TimeColumn& columns = m_shape.times.front();
@@ -172,7 +195,7 @@ return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_cells[
         const int row = count(m_times.front());
         for (int i = 0; i < m_changedCount; ++i)
             if (const Cell& cell = m_cells[m_changed[i]]; cell.value >= 0)
-m_columns[cell.value].set(row, m_anyQuality ? sampleOf(m_shape.values[cell.value]) : cell.sample);
+                m_columns[cell.value].set(row, m_anyQuality ? sampleOf(m_shape.values[cell.value]) : cell.sample);
         m_times.front().push_back(*time);
         return true;
     }
@@ -207,11 +230,12 @@ m_columns[cell.value].set(row, m_anyQuality ? sampleOf(m_shape.values[cell.value
     int m_changedCount = 0;
     std::vector<std::string> m_timeTexts;
     std::vector<ColumnChanges>& m_columns;
-bool m_anyQuality = false;
+    bool m_anyQuality = false;
     std::vector<std::vector<WrittenTime>> m_times;
 };
 
-void addColumnTags(RawTable& table, const Shape& shape, const std::vector<TableSlice>& slices, const SampleTexts& texts) {
+void addColumnTags(RawTable& table, const Shape& shape, const std::vector<TableSlice>& slices,
+                   const SampleTexts& texts) {
     std::vector<std::string> unnamed;
     for (int i = 0; i < count(shape.values); ++i) {
         const ValueColumn& value = shape.values[i];
@@ -236,20 +260,21 @@ RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext
     const Slices slicing(sheet, shape);
     std::vector<TableSlice> slices(slicing.size());
     std::vector<std::vector<ColumnChanges>> scratch(context.progress.threads());
-std::atomic<std::int64_t> rows = 0;
+    std::atomic<std::int64_t> rows = 0;
     RawTable table;
-    table.notes = slicing.parse(context.progress, [&](int worker, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
-        RowDecoder decoder(sheet, shape, context, reader, notes);
-        TableParser parser(shape, decoder, scratch[worker]);
-        while (const auto record = reader.nextBefore(end)) {
-            context.progress.check();
-            parser.add(*record);
-        }
-        rows -= slices[index].times.empty() ? 0 : std::ssize(slices[index].times.front());
-        slices[index] = parser.finish();
-        if ((rows += std::ssize(slices[index].times.front())) > mostIntervals)
-            refuseRowCount(sheet.source.file());
-    });
+    table.notes = slicing.parse(context.progress,
+                                [&](int worker, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
+                                    RowDecoder decoder(sheet, shape, context, reader, notes);
+                                    TableParser parser(shape, decoder, scratch[worker]);
+                                    while (const auto record = reader.nextBefore(end)) {
+                                        context.progress.check();
+                                        parser.add(*record);
+                                    }
+                                    rows -= slices[index].times.empty() ? 0 : std::ssize(slices[index].times.front());
+                                    slices[index] = parser.finish();
+                                    if ((rows += std::ssize(slices[index].times.front())) > mostIntervals)
+                                        refuseRowCount(sheet.source.file());
+                                });
     table.times.resize(shape.times.size());
     table.times.front().reserve(static_cast<std::size_t>(rows));
     for (TableSlice& slice : slices)
