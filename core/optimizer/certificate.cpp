@@ -84,6 +84,25 @@ public:
         pricing.borderline = m_borderline;
     }
 
+    std::optional<Edge> cheapestPush(int row, int push) {
+        const int variable = m_tableau.floating[row];
+        const RankedLp::Penalty& givingUp = (push > 0 ? m_lp.objectives.below : m_lp.objectives.above)[variable];
+        std::pair least(-givingUp.level, givingUp.weight);
+        std::optional<Edge> cheapest;
+        for (int column = 0; column < count(m_tableau.pinned); ++column) {
+            const double rate = push * m_tableau.rates(row, column);
+            const int direction = rate > 0 ? 1 : -1;
+            if (rate == 0 || leavesMvBounds(column, direction))
+                continue;
+            const Slope slope = slopeAfter(level::mvBounds - 1, column, direction);
+            if (const std::pair harm(-slope.level, slope.rate / std::abs(rate)); harm < least) {
+                least = harm;
+                cheapest = {column, direction, slope.level};
+            }
+        }
+        return cheapest;
+    }
+
 private:
     struct Term {
         int level;
@@ -231,6 +250,11 @@ void locate(const RankedLp& lp, const Tableau& tableau, std::span<Place> places,
 
 void price(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Pricing& pricing) {
     Pricer(lp, tableau, places).run(pricing);
+}
+
+std::optional<Edge> cheapestPush(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, int row,
+                                 int push) {
+    return Pricer(lp, tableau, places).cheapestPush(row, push);
 }
 
 } // namespace shadowpair

@@ -40,6 +40,11 @@ struct Pricing {
 
 void price(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Pricing& pricing);
 
+/// The edge that moves a row's variable up (`push` is +1) or down with the least harm to the objectives. None if
+/// leaving it beyond its limit harms them less.
+std::optional<Edge> cheapestPush(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, int row,
+                                 int push);
+
 /// +1 for a CV's high limit, -1 for its low, and 0 for an MV: which way the first rule shifts a breakpoint.
 inline int widening(const RankedLp& lp, int variable, Place place) {
     return lp.isMv(variable) ? 0 : (place == Place::AtHigh ? 1 : -1);

@@ -1,5 +1,6 @@
 #include "core/optimizer/solver.h"
 
+#include "core/optimizer/dual_step.h"
 #include "core/optimizer/edge_walk.h"
 #include "core/optimizer/equilibration.h"
 #include "core/optimizer/glpk_basis.h"
@@ -14,6 +15,15 @@
 namespace shadowpair {
 namespace {
 
+bool isFull(std::size_t bases, const Matrix& gains) {
+    constexpr std::size_t mostCells = 400'000;
+    return bases > 32 && bases * gains.cells().size() > mostCells;
+}
+
+std::size_t mixed(std::size_t hash, int number) {
+    return hash * 1'000'003 + static_cast<std::size_t>(number) + 1;
+}
+
 /// Factored bases by their pinned variables. It forgets them all when full; the bases in use soon come back.
 class BasisCache {
 public:
@@ -25,6 +35,8 @@ public:
             m_units.push_back(1 / factor);
     }
 
+    std::span<const double> units() const { return m_units; }
+
     std::shared_ptr<const FactoredBasis> find(const Matrix& gains, std::span<const Place> places) {
         m_key.resize(places.size());
         std::ranges::transform(places, m_key.begin(), [](Place place) { return isPinned(place) ? '1' : '0'; });
@@ -33,8 +45,7 @@ public:
         auto basis = factorBasis(gains, places, m_units);
         if (!basis)
             return nullptr;
-        constexpr std::size_t mostCells = 400'000;
-        if (m_bases.size() > 32 && m_bases.size() * gains.cells().size() > mostCells)
+        if (isFull(m_bases.size(), gains))
             m_bases.clear();
         return m_bases[m_key] = std::make_shared<const FactoredBasis>(std::move(*basis));
     }
@@ -43,6 +54,15 @@ private:
     std::unordered_map<std::string, std::shared_ptr<const FactoredBasis>> m_bases;
     std::vector<double> m_units;
     std::string m_key;
+};
+
+/// All that it takes to try a certified basis again.
+struct Landmark {
+    std::shared_ptr<const FactoredBasis> basis;
+    std::vector<Place> places;
+    Pricing pricing;
+    std::vector<std::uint8_t> decisive;
+    std::int64_t objectivesVersion = 0;
 };
 
 enum class Search : std::uint8_t { Certified, Unbounded, Failed };
@@ -56,17 +76,24 @@ public:
         Search result = Search::Certified;
         if (m_certified && stillFeasible() && stillPriced()) {
             ++statistics.reused;
+        } else if (m_certified && retrace()) {
+            ++statistics.walked;
         } else {
+            const auto departure = m_certified ? std::optional(exitTaken()) : std::nullopt;
+            if (m_certified)
+                mendBreaches();
             result = m_basis ? search(false) : Search::Failed;
             if (result == Search::Failed || m_position.borderline || m_pricing.borderline)
                 result = coldStart();
             else
                 ++statistics.walked;
             m_certified = result == Search::Certified && !m_pricing.borderline;
-            m_objectivesChanged = false;
+            m_pricedVersion = m_objectivesVersion;
             if (result == Search::Certified && m_position.surplus)
                 result = keepLimitsThatAreMet();
             noteDecisiveMvs();
+            if (departure && m_certified)
+                noteLandmark(*departure);
         }
         if (result == Search::Certified)
             describe(controller);
@@ -85,11 +112,12 @@ private:
                                        controller.gains.columns() == m_lp.mvCount();
                 m_lp.gains = controller.gains;
                 m_cache.reset(m_lp.gains);
+                m_landmarks.clear();
                 m_basis = sameShape ? m_cache.find(m_lp.gains, m_places) : nullptr;
                 m_certified = false;
             }
             auto objectives = objectivesOf(controller);
-            m_objectivesChanged |= objectives != m_lp.objectives;
+            m_objectivesVersion += objectives != m_lp.objectives ? 1 : 0;
             m_lp.objectives = std::move(objectives);
         }
         m_lp.loadBounds(controller);
@@ -106,6 +134,7 @@ private:
             largest = std::max(largest, m_lp.sizeOf(variable, values[variable]) / basis.columnUnits[column]);
         }
         bool clear = std::isfinite(largest);
+        m_crossings = 0;
         for (int row = 0; row < count(basis.floating); ++row) {
             const int variable = basis.floating[row];
             const double value = values[variable];
@@ -116,20 +145,76 @@ private:
                 room = place == Place::Below ? m_lp.low[variable] - value : value - m_lp.high[variable];
             else if (m_lp.isMv(variable) && m_decisive[variable])
                 room = std::min(room, (place == Place::Rising ? 1 : -1) * (value - m_lp.rest[variable]));
-            clear &= room > margin;
+            if (!(room > margin)) {
+                clear = false;
+                m_crossings = mixed(m_crossings, variable);
+            }
         }
         m_position.surplus = false;
         return clear;
     }
 
     bool stillPriced() {
-        if (!m_objectivesChanged)
+        if (m_pricedVersion == m_objectivesVersion)
             return true;
         const auto wasDecisive = m_decisive;
         price(m_lp, *m_basis, m_places, m_pricing);
         noteDecisiveMvs();
-        m_objectivesChanged = m_pricing.improving || m_pricing.borderline || m_decisive != wasDecisive;
-        return !m_objectivesChanged;
+        if (m_pricing.improving || m_pricing.borderline || m_decisive != wasDecisive)
+            return false;
+        m_pricedVersion = m_objectivesVersion;
+        return true;
+    }
+
+    /// A hash of the basis that just failed, and of the variables that it failed on.
+    std::size_t exitTaken() const {
+        std::size_t hash = m_crossings;
+        for (const int variable : m_basis->pinned)
+            hash = mixed(hash, 8 * variable + static_cast<int>(m_places[variable]));
+        return hash;
+    }
+
+    /// A plant wavers among a few bases, and the same way out of one nearly always leads to the same next. It is only
+    /// a guess, which must pass the same tests as the basis of the interval before.
+    bool retrace() {
+        constexpr int mostHops = 4;
+        for (int hop = 0; hop < mostHops; ++hop) {
+            const auto known = m_landmarks.find(exitTaken());
+            if (known == m_landmarks.end())
+                break;
+            const Landmark& landmark = known->second;
+            m_basis = landmark.basis;
+            m_places = landmark.places;
+            m_pricing = landmark.pricing;
+            m_decisive = landmark.decisive;
+            m_pricedVersion = landmark.objectivesVersion;
+            if (stillFeasible() && stillPriced())
+                return true;
+        }
+        return false;
+    }
+
+    /// Takes a basis that `stillFeasible` has just tried to a better start for the search.
+    void mendBreaches() {
+        const auto finite = [&](int variable) { return std::isfinite(m_position.values[variable]); };
+        if (!std::ranges::all_of(m_basis->pinned, finite))
+            return;
+        auto breach = worstBreach(m_lp, *m_basis, m_places, m_position.values, m_cache.units());
+        if (!breach)
+            return;
+        m_working = static_cast<const Tableau&>(*m_basis);
+        for (int step = 0; breach && step < m_lp.variableCount(); ++step) {
+            mendBreach(m_lp, *breach, m_working, m_places);
+            computeValues(m_lp, m_working, m_places, m_position.values);
+            breach = worstBreach(m_lp, m_working, m_places, m_position.values, m_cache.units());
+        }
+        m_basis = m_cache.find(m_lp.gains, m_places);
+    }
+
+    void noteLandmark(std::size_t exit) {
+        if (isFull(m_landmarks.size() / 4, m_lp.gains)) // most share their basis with others
+            m_landmarks.clear();
+        m_landmarks[exit] = {m_basis, m_places, m_pricing, m_decisive, m_pricedVersion};
     }
 
     /// Marks the MVs whose direction of move the prices depend on. The others may cross their rest unnoticed.
@@ -266,7 +351,10 @@ private:
     std::shared_ptr<const FactoredBasis> m_basis;
     std::vector<Place> m_places;
     bool m_certified = false;
-    bool m_objectivesChanged = false;
+    std::int64_t m_objectivesVersion = 0;
+    std::int64_t m_pricedVersion = 0; ///< of the objectives that `m_pricing` holds for
+    std::size_t m_crossings = 0;      ///< a hash of the variables that `stillFeasible` last found in doubt
+    std::unordered_map<std::size_t, Landmark> m_landmarks; ///< where each `exitTaken` led before
     std::vector<std::uint8_t> m_decisive;
     Tableau m_working;
     Position m_position;

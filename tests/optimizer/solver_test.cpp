@@ -86,8 +86,15 @@ private slots:
             const Recipe recipe{dice.whole(1, 8), dice.whole(1, 12), seed % 3 != 0};
             Controller controller = randomController(dice, recipe);
             Solver solver;
-            for (int interval = 0; interval < 60; ++interval) {
-                const Changed changed = disturb(controller, dice, recipe);
+            std::vector<Controller> past;
+            for (int interval = 0; interval < 90; ++interval) {
+                Changed changed = Changed::Anything;
+                if (interval < 60) {
+                    changed = disturb(controller, dice, recipe);
+                    past.push_back(controller);
+                } else { // wavering, so that the solver retraces its steps
+                    controller = past[dice.whole(56, 59)];
+                }
                 const Solution& warm = solver.solve(controller, changed);
                 const Solution cold = Solver().solve(controller);
                 QCOMPARE(statusName(warm.status), statusName(cold.status));
