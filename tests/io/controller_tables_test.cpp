@@ -38,6 +38,18 @@ private slots:
         QVERIFY(guessed.lacksSettings && anyWarningHas(guessed, "taken for CVs"));
     }
 
+    void namesOfGainsMayFollowOtherColumns() {
+        const Controller plain = parseController("CV,A,B\nT,1,2\nP,3,4\n", "g.csv").controller;
+        for (const char* text : {",CV,A,B\n0,T,1,2\n1,P,3,4\n", "No.,Description,CV,A,B\n1,Top,T,1,2\n2,Drum,P,3,4\n",
+                                 "Area,CV,A,B\nColumn,T,1,2\nColumn,P,3,4\n"}) {
+            QCOMPARE(kindOfFile(m_folder.write("g.csv", text)), FileKind::Gains);
+            QVERIFY(parseController(text, "g.csv").controller == plain);
+        }
+        for (const char* text :
+             {"time,tag,value\n1710533100,T,1\n1710533100,P,2\n", ",time,tag,value\n0,8:00,T,1\n1,8:00,P,2\n"})
+            QCOMPARE(kindOfFile(m_folder.write("h.csv", text)), FileKind::History);
+    }
+
     void tablesSavedAgainReadTheSame() {
         using Change = std::function<std::string(const std::string&)>;
         const auto separated = [](const std::string& text, const char* mark) {

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <set>
 
 namespace shadowpair {
@@ -30,6 +31,35 @@ std::optional<Kind> kindOfRows(std::string_view corner) {
     return words.empty() ? std::nullopt : parseKind(words.front());
 }
 
+bool looksLikeTime(std::string_view cell) {
+    static const QRegularExpression time(R"(\d:\d\d|^\d{1,4}([-/. ])(\d\d?|\p{L}{3,9}\.?)\1(\d\d?|(19|20)\d\d)$)");
+    return looksNumeric(cell) || time.match(QString::fromUtf8(cell.data(), std::ssize(cell))).hasMatch();
+}
+
+/// The names may follow columns of row numbers, annotations or groups.
+int columnOfNames(std::span<const TableSheet::Row> fromHeader, int first) {
+    const auto below = fromHeader.subspan(1);
+    for (int column = first; column < count(fromHeader.front().cells); ++column) {
+        std::set<std::string_view> words;
+        int timesOrNumbers = 0;
+        int rowNumbers = 0;
+        for (const TableSheet::Row& row : below) {
+            const auto number = parseNumber(row[column]);
+            rowNumbers += number && *number >= 0 && *number <= mostCvs && *number == std::floor(*number) ? 1 : 0;
+            if (looksLikeTime(row[column]))
+                ++timesOrNumbers;
+            else if (!row[column].empty())
+                words.insert(row[column]);
+        }
+        const std::string_view title = fromHeader.front()[column];
+        if (timesOrNumbers > (column == first ? rowNumbers : 0) && 2 * timesOrNumbers > count(below))
+            break;
+        if (2 * count(words) > count(below) && (title.empty() || !isAnnotation(title)))
+            return column;
+    }
+    return first;
+}
+
 /// The header is the row with the most words to the right of the names. Titles above it have fewer.
 std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
     std::optional<int> nameColumn;
@@ -49,6 +79,7 @@ std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
         return wordsAndAny;
     };
     header.row = static_cast<int>(std::ranges::max_element(sheet.rows, {}, titlesIn) - sheet.rows.begin());
+    header.nameColumn = columnOfNames(std::span(sheet.rows).subspan(header.row), header.nameColumn);
     const TableSheet::Row& titles = sheet.rows[header.row];
     for (int column = header.nameColumn + 1; column < count(titles.cells); ++column)
         if (!isAnnotation(titles[column]) ||
@@ -80,11 +111,6 @@ double readGainCell(const TableSheet& sheet, const TableSheet::Row& row, int col
         throw InputError(sheet.at(row, column),
                          fmt::format("A gain must be blank, {}, not {}.", usableNumberRule, inQuotes(cell)));
     return *gain;
-}
-
-bool looksLikeTime(std::string_view cell) {
-    static const QRegularExpression time(R"(\d:\d\d|^\d{1,4}([-/. ])(\d\d?|\p{L}{3,9}\.?)\1(\d\d?|(19|20)\d\d)$)");
-    return looksNumeric(cell) || time.match(QString::fromUtf8(cell.data(), std::ssize(cell))).hasMatch();
 }
 
 } // namespace
