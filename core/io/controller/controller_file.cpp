@@ -27,33 +27,12 @@ ControllerPart partOfTable(const TableSheet& sheet) {
     return isVariablesTable(sheet) ? readVariablesTable(sheet) : readGainsTable(sheet);
 }
 
-/// Like `toUtf8`, but a stray byte from another editor doesn't garble the rest of a UTF-8 file.
-std::string textOfEditedFile(std::string_view bytes) {
-    const Encoding encoding = detectEncoding(bytes);
-    if (markLength(bytes) > 0 || encoding == Encoding::Utf16Little || encoding == Encoding::Utf16Big)
-        return toUtf8(bytes);
-    std::string text;
-    std::int64_t validOverStray = 0;
-    const auto ascii = [](unsigned char byte) { return byte < 0x80; };
-    for (auto at = bytes.begin(); at != bytes.end();) {
-        const auto start = std::find_if_not(at, bytes.end(), ascii);
-        text.append(at, start);
-        at = std::find_if(start, bytes.end(), ascii);
-        const std::string_view run(start, at);
-        const std::string decoded = narrowToUtf8(run);
-        if (!run.empty())
-            validOverStray += decoded == run ? 1 : -1;
-        text += decoded;
-    }
-    return validOverStray >= 0 ? text : toUtf8(bytes);
-}
-
 std::vector<ControllerPart> partsOfBytes(std::string bytes, const std::string& file) {
     if (startsLikeWorkbook(bytes)) {
         Workbook workbook(file, std::move(bytes));
         return readControllerWorkbook(workbook, file);
     }
-    const std::string text = textOfEditedFile(bytes);
+    const std::string text = toUtf8(bytes);
     const std::string extension = extensionOf(file);
     if (startsLikeJson(text) || extension == "json") {
         LoadedController loaded = parseControllerJson(text, file);

@@ -3,6 +3,7 @@
 #include <QStringDecoder>
 
 #include <array>
+#include <bit>
 
 namespace shadowpair {
 namespace {
@@ -27,6 +28,31 @@ std::string fromWindows1252(std::string_view bytes) {
         if (letter.unicode() >= 0x80 && letter.unicode() < 0xA0)
             letter = from128[letter.unicode() - 0x80];
     return text.toStdString();
+}
+
+/// UTF-8 in which any byte that is not part of a character was read as Windows-1252.
+struct MendedText {
+    std::string text;
+    std::int64_t wholeLetters = 0; ///< beyond ASCII
+    std::int64_t strayBytes = 0;
+};
+
+MendedText mended(std::string_view bytes) {
+    MendedText result;
+    while (!bytes.empty()) {
+        const int leadingOnes = std::countl_one(static_cast<unsigned char>(bytes.front()));
+        const std::string_view letter = bytes.substr(0, static_cast<std::size_t>(std::max(leadingOnes, 1)));
+        if (leadingOnes == 0 || isUtf8(letter, true)) {
+            result.text += letter;
+            result.wholeLetters += leadingOnes > 0 ? 1 : 0;
+            bytes.remove_prefix(letter.size());
+        } else {
+            result.text += fromWindows1252(letter.substr(0, 1));
+            ++result.strayBytes;
+            bytes.remove_prefix(1);
+        }
+    }
+    return result;
 }
 
 } // namespace
@@ -59,23 +85,21 @@ Encoding detectEncoding(std::string_view bytes) {
 }
 
 std::string narrowToUtf8(std::string_view bytes) {
-    return isUtf8(bytes, true) ? std::string(bytes) : fromWindows1252(bytes);
-}
-
-std::string toUtf8(std::string_view bytes, Encoding encoding) {
-    bytes.remove_prefix(markLength(bytes));
-    if (encoding == Encoding::Windows1252)
-        return fromWindows1252(bytes);
-    if (encoding == Encoding::Utf8 && isUtf8(bytes, true))
+    if (isUtf8(bytes, true))
         return std::string(bytes);
-    const auto wide = encoding == Encoding::Utf16Little ? QStringDecoder::Utf16LE : QStringDecoder::Utf16BE;
-    QStringDecoder decoder(encoding == Encoding::Utf8 ? QStringDecoder::Utf8 : wide);
-    return QString(decoder(QByteArrayView(bytes.data(), std::ssize(bytes)))).toStdString();
+    // Windows-1252 can pass for UTF-8 here and there, as in "É…", so the majority decides.
+    MendedText mixed = mended(bytes);
+    return mixed.wholeLetters >= mixed.strayBytes ? std::move(mixed.text) : fromWindows1252(bytes);
 }
 
 std::string toUtf8(std::string_view bytes) {
     const Encoding encoding = detectEncoding(bytes);
-    return encoding == Encoding::Utf8 && markLength(bytes) == 0 ? narrowToUtf8(bytes) : toUtf8(bytes, encoding);
+    const std::size_t mark = markLength(bytes);
+    bytes.remove_prefix(mark);
+    if (encoding != Encoding::Utf16Little && encoding != Encoding::Utf16Big)
+        return mark > 0 ? mended(bytes).text : narrowToUtf8(bytes);
+    QStringDecoder decoder(encoding == Encoding::Utf16Little ? QStringDecoder::Utf16LE : QStringDecoder::Utf16BE);
+    return QString(decoder(QByteArrayView(bytes.data(), std::ssize(bytes)))).toStdString();
 }
 
 } // namespace shadowpair

@@ -18,11 +18,9 @@ Encoding detectEncoding(std::string_view bytes);
 /// The length of the byte-order mark that the bytes start with, or 0.
 std::size_t markLength(std::string_view bytes);
 
-/// Without any byte-order mark.
-std::string toUtf8(std::string_view bytes, Encoding encoding);
-/// In whichever encoding the bytes have.
+/// From whichever encoding the bytes have, and without any byte-order mark.
 std::string toUtf8(std::string_view bytes);
-/// For a piece of a file that is not UTF-16: unchanged if it is UTF-8, and otherwise read as Windows-1252.
+/// For a piece of a file that is not UTF-16. A stray byte in UTF-8 is read as Windows-1252, and spoils nothing else.
 std::string narrowToUtf8(std::string_view bytes);
 
 } // namespace shadowpair
