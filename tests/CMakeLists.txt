@@ -1,3 +1,5 @@
+add_subdirectory(bench) # before the settings below, which are not for it
+
 set(CMAKE_AUTOMOC ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
 if(NOT MSVC)
@@ -6,7 +8,7 @@ if(NOT MSVC)
 endif()
 
 shadowpair_room(test_support FOLDERS support
-    PUBLIC shadowpair_io Qt6::Test PRECOMPILE <QTest> <fmt/format.h> <random>)
+    PUBLIC shadowpair_io Qt6::Test PRIVATE Zip::Zip PRECOMPILE <QTest> <fmt/format.h> <random>)
 target_compile_definitions(shadowpair_test_support PUBLIC SHADOWPAIR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_library(shadowpair_test_main OBJECT main.cpp)
 target_link_libraries(shadowpair_test_main PRIVATE shadowpair_test_support)
@@ -31,7 +33,7 @@ function(shadowpair_tests folder)
     endforeach()
 endfunction()
 
-foreach(folder controller optimizer pairing history analysis io cli)
+foreach(folder controller optimizer pairing history analysis io cli fuzz)
     shadowpair_tests(${folder} shadowpair_test_main)
     if(TARGET test_${folder})
         target_precompile_headers(test_${folder} REUSE_FROM shadowpair_test_support)
@@ -46,3 +48,15 @@ target_precompile_headers(test_ui PRIVATE <QtWidgets> <QTest> <random>)
 add_executable(shadowpair-window-bench EXCLUDE_FROM_ALL window_bench/main.cpp)
 target_link_libraries(shadowpair-window-bench PRIVATE shadowpair_ui)
 set_target_properties(shadowpair-window-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+shadowpair_room(fuzz_harnesses FOLDERS fuzz/harnesses PUBLIC shadowpair_test_support)
+target_link_libraries(test_fuzz PRIVATE shadowpair_fuzz_harnesses)
+# These link only under the fuzz preset.
+add_custom_target(fuzzers)
+foreach(harness historian controller json)
+    add_executable(fuzz_${harness} EXCLUDE_FROM_ALL fuzz/libfuzzer/entry.cpp)
+    target_compile_definitions(fuzz_${harness} PRIVATE SHADOWPAIR_HARNESS=${harness})
+    target_link_libraries(fuzz_${harness} PRIVATE shadowpair_fuzz_harnesses)
+    target_link_options(fuzz_${harness} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzers fuzz_${harness})
+endforeach()

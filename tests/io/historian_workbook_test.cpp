@@ -1,9 +1,9 @@
 #include "core/io/text/encoding.h"
 #include "core/io/text/workbook.h"
 #include "tests/io/historian_support.h"
+#include "tests/support/workbooks.h"
 
 #include <QtEndian>
-#include <zip.h>
 
 namespace shadowpair::test {
 
@@ -12,29 +12,8 @@ class HistorianWorkbookTest : public QObject {
 
     HistorianFolder m_folder;
 
-    /// Style 1 is a date.
     std::string workbook(const std::vector<std::string>& sheets, bool from1904 = false) const {
-        std::map<std::string, std::string> parts{
-            {"xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>"},
-            {"xl/strings.xml", "<sst><si><r><t>A</t></r><r><t>&amp;B</t></r><rPh><t>ay</t></rPh></si></sst>"}};
-        std::string relations = "<Relationship Type='/styles' Target='styles.xml'/><Relationship Type='/sharedStrings' "
-                                "Target='/xl/strings.xml'/>";
-        std::string names;
-        for (int i = 0; i < count(sheets); ++i) {
-            parts[fmt::format("xl/{}.xml", i)] =
-                "<x:worksheet><x:sheetData>" + sheets[i] + "</x:sheetData></x:worksheet>";
-            relations += fmt::format("<Relationship Id='{0}' Type='/worksheet' Target='{0}.xml'/>", i);
-            names += fmt::format("<sheet name='Sheet{}' r:id='{}'/>", i + 1, i);
-        }
-        parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>";
-        parts["xl/workbook.xml"] =
-            fmt::format("<workbook><workbookPr date1904='{}'/><sheets>{}</sheets></workbook>", from1904, names);
-        const std::string path = m_folder.path("book.xlsx");
-        zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-        for (const auto& [name, xml] : parts)
-            zip_file_add(archive, name.c_str(), zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
-        zip_close(archive);
-        return path;
+        return m_folder.write("book.xlsx", workbookOf(sheets, from1904));
     }
 
     static std::string sheetOf(const std::string& tag, int firstDay, int days, int style = 1) {
@@ -65,6 +44,12 @@ private slots:
                                          "1\0;\0\xE9\x20\xAC"s})
             QCOMPARE(toUtf8(bytes), "1;é€");
         QCOMPARE(toUtf8("caf\xE9"), "café");
+    }
+
+    void aStrayByteSpoilsNothingElse() {
+        QCOMPARE(toUtf8("Débit 流量, \xB0 é\xB2"), "Débit 流量, ° é²");
+        QCOMPARE(toUtf8("\xEF\xBB\xBFé \xB0 \xB2"), "é ° ²");
+        QCOMPARE(toUtf8("\xC9T\xC9\x85 d\xE9j\xE0"), "ÉTÉ… déjà");
     }
 
     void cellsOfEveryKindBecomeText() {

@@ -1,0 +1,153 @@
+#include "tests/bench/workloads.h"
+
+#include "core/history/clock.h"
+#include "core/io/controller/controller_file.h"
+#include "core/io/text/files.h"
+#include "tests/bench/synthetic_plant.h"
+
+#include <QFileInfo>
+#include <fmt/format.h>
+
+#include <cstring>
+
+namespace shadowpair::bench {
+namespace {
+
+/// A plant's minutes as text.
+class MinuteTexts {
+public:
+    explicit MinuteTexts(SyntheticPlant& plant)
+        : m_plant(plant), m_samples(plant.columnNames().size(), unknown), m_cells(m_samples.size()) {}
+
+    /// Calls `use(column, text, changed)` for each column of the next minute.
+    template <typename Use>
+    void next(Use use) {
+        const std::vector<double>& samples = m_plant.nextMinute();
+        for (int column = 0; column < count(samples); ++column) {
+            const bool changed = std::exchange(m_samples[column], samples[column]) != samples[column];
+            if (changed)
+                m_cells[column] = fmt::format("{:.6g}", samples[column]);
+            use(column, m_cells[column], changed);
+        }
+    }
+
+private:
+    SyntheticPlant& m_plant;
+    std::vector<double> m_samples;
+    std::vector<std::string> m_cells;
+};
+
+std::string timeOfRow(int row) {
+    constexpr Time startOf2026 = 20'454 * oneDay;
+    return Clock{.utc = true}.iso(startOf2026 + row * oneMinute);
+}
+
+void writeText(QIODevice& file, std::string_view text) {
+    file.write(text.data(), std::ssize(text));
+}
+
+Workload writeOnce(const std::string& stem, const Controller& controller,
+                   const std::function<void(QIODevice&)>& write) {
+    const std::string history = stem + ".csv";
+    writeController(controller, stem + ".json");
+    if (sizeOfFile(history) == 0) {
+        fmt::print(stderr, "Writing {}\n", history);
+        writeAtomically(history, write);
+    }
+    return {stem + ".json", {history}};
+}
+
+} // namespace
+
+Workload wideWorkload(const std::string& stem, int mvCount, int cvCount, int rows) {
+    SyntheticPlant plant(mvCount, cvCount);
+    return writeOnce(stem, plant.controller(), [&](QIODevice& file) {
+        writeText(file, "time," + joined(plant.columnNames(), ",") + "\n");
+        MinuteTexts minutes(plant);
+        for (int row = 0; row < rows; ++row) {
+            std::string line = timeOfRow(row);
+            minutes.next([&](int, const std::string& cell, bool) { (line += ',') += cell; });
+            writeText(file, line += '\n');
+        }
+    });
+}
+
+Workload longWorkload(const std::string& stem, int mvCount, int cvCount, std::int64_t bytes) {
+    SyntheticPlant plant(mvCount, cvCount);
+    return writeOnce(stem, plant.controller(), [&](QIODevice& file) {
+        writeText(file, "tag,time,value\n");
+        const std::vector<std::string> names = plant.columnNames();
+        MinuteTexts minutes(plant);
+        for (int row = 0; bytes > 0; ++row) {
+            const std::string time = timeOfRow(row);
+            const bool hourly = row % 60 == 0; // a historian also stores a steady tag now and then
+            std::string lines;
+            minutes.next([&](int column, const std::string& cell, bool changed) {
+                if (changed || hourly)
+                    fmt::format_to(std::back_inserter(lines), "{},{},{}\n", names[column], time, cell);
+            });
+            writeText(file, lines);
+            bytes -= std::ssize(lines);
+        }
+    });
+}
+
+Workload withZeroCosts(const std::string& stem, const Workload& plain) {
+    Controller controller = readController({plain.model}).controller;
+    for (int mv = 0; mv < count(controller.mvs); mv += 4)
+        controller.mvs[mv].cost = 0;
+    writeController(controller, stem + ".json");
+    return {stem + ".json", plain.histories};
+}
+
+Workload withChangingCost(const std::string& stem, const Workload& plain) {
+    const Mv mv = readController({plain.model}).controller.mvs.at(0);
+    std::string text;
+    int row = 0;
+    forEachLine(plain.histories.front(), [&](std::string_view line) {
+        text += line.substr(0, line.find(','));
+        text += row == 0 ? fmt::format(",{}.cost\n", mv.name)
+                         : fmt::format(",{}\n", mv.cost * (1 + 0.3 * std::sin(row / 500.0)));
+        ++row;
+    });
+    writeAtomically(stem + ".csv", text);
+    return {plain.model, {plain.histories.front(), stem + ".csv"}};
+}
+
+Workload firstRows(const std::string& stem, const Workload& plain, std::int64_t rows) {
+    writeAtomically(stem + ".csv", [&](QIODevice& file) {
+        forEachLine(plain.histories.front(), [&](std::string_view line) {
+            if (rows-- >= 0)
+                writeText(file, std::string(line) + '\n');
+        });
+    });
+    return {plain.model, {stem + ".csv"}};
+}
+
+void forEachLine(const std::string& path, const std::function<void(std::string_view)>& use) {
+    constexpr std::size_t pieceSize = 1 << 18;
+    QFile file(QString::fromStdString(path));
+    if (!file.open(QIODevice::ReadOnly | QIODevice::Unbuffered))
+        throw InputError({path}, "Can't open the file: " + file.errorString().toStdString() + ".");
+    std::string buffer;
+    for (std::size_t kept = 0;;) {
+        buffer.resize(std::max(buffer.size(), kept + pieceSize));
+        const qint64 length = file.read(buffer.data() + kept, pieceSize);
+        std::string_view rest(buffer.data(), kept + static_cast<std::size_t>(std::max<qint64>(length, 0)));
+        for (std::size_t end = 0; (end = rest.find('\n')) != std::string_view::npos; rest.remove_prefix(end + 1))
+            use(rest.substr(0, end));
+        if (length <= 0) {
+            if (!rest.empty())
+                use(rest);
+            return;
+        }
+        kept = rest.size();
+        std::memmove(buffer.data(), rest.data(), kept);
+    }
+}
+
+std::int64_t sizeOfFile(const std::string& path) {
+    return QFileInfo(QString::fromStdString(path)).size();
+}
+
+} // namespace shadowpair::bench

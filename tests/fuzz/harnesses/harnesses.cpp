@@ -1,0 +1,118 @@
+#include "tests/fuzz/harnesses/harnesses.h"
+
+#include "core/io/controller/controller_json.h"
+#include "core/io/historian/historian_file.h"
+#include "core/io/historian/tag_map_file.h"
+#include "core/io/historian/time_text.h"
+#include "core/io/text/encoding.h"
+#include "tests/support/workbooks.h"
+
+#include <QByteArrayView>
+
+#include <array>
+
+namespace shadowpair::fuzz {
+namespace {
+
+void require(bool holds, const std::string& promise) {
+    if (!holds)
+        throw std::logic_error("Broken: " + promise);
+}
+
+void requireUtf8(const std::string& text) {
+    require(QByteArrayView(text.data(), std::ssize(text)).isValidUtf8(), "all text is UTF-8, but not " + text);
+}
+
+/// Nothing if the input is refused.
+template <typename Read>
+auto unlessRefused(Read read) -> std::optional<decltype(read())> {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        require(!error.cause().empty(), "a refusal has a cause");
+        requireUtf8(error.what());
+        return std::nullopt;
+    }
+}
+
+std::string fileOf(std::string_view input) {
+    return input.starts_with('<') ? test::workbookOf({std::string(input)}) : std::string(input);
+}
+
+ReadOptions takeOptions(std::string_view& input) {
+    static const std::array<ReadOptions, 8> choices{
+        {{.dateOrder = DateOrder::MonthFirst},
+         {.dateOrder = DateOrder::DayFirst, .timeZone = "Europe/Paris"},
+         {.layout = Layout::Wide, .headerRows = 2, .nameRow = 1},
+         {.layout = Layout::Paired},
+         {.layout = Layout::Long, .qualityCodes = {{"0", false}, {"192", true}}},
+         {.layout = Layout::Single, .headerRows = 0},
+         {.layout = Layout::Clc},
+         {.separator = ',', .decimalMark = DecimalMark::Comma}}};
+    if (input.empty() || static_cast<unsigned char>(input.front()) >= choices.size())
+        return {};
+    const auto choice = static_cast<unsigned char>(input.front());
+    input.remove_prefix(1);
+    return choices[choice];
+}
+
+void checkTag(const Tag& tag, const TagSet& set) {
+    const std::vector<Time>& times = *tag.times;
+    require(!tag.name.empty(), "a tag has a name");
+    require(!times.empty() && count(times) == tag.samples.size(), "a tag has a sample for each of its times");
+    require(std::ranges::adjacent_find(times, std::greater_equal()) == times.end(), "times ascend");
+    requireUtf8(tag.name + " " + tag.description + " " + tag.unit);
+    requireUtf8(set.clock.iso(times.front()) + set.clock.words(times.back()));
+    const TagSummary summary = summarise(tag, *set.texts);
+    require(!std::isinf(summary.least) && !std::isinf(summary.greatest), "samples are finite");
+    for (const auto& [reason, samples] : summary.badByReason)
+        requireUtf8(reason);
+}
+
+} // namespace
+
+void historian(std::string_view input) {
+    const ReadOptions options = takeOptions(input);
+    Progress progress(1);
+    const auto set =
+        unlessRefused([&] { return readTagsFromBytes("FC101.csv", fileOf(input), options, progress, {"MV1", "CV1"}); });
+    if (!set)
+        return;
+    for (const Tag& tag : set->tags)
+        checkTag(tag, *set);
+    requireUtf8(joined(set->warnings, " "));
+    for (const LeftOutRow& row : set->leftOut)
+        requireUtf8(row.cause);
+}
+
+void controller(std::string_view input) {
+    const auto loaded = unlessRefused([&] { return parseController(fileOf(input), "controller"); });
+    if (!loaded)
+        return;
+    const std::string written = controllerJson(loaded->controller);
+    requireUtf8(written + joined(loaded->warnings, " "));
+    require(parseController(written, "copy.json").controller == loaded->controller,
+            "a controller reads back: " + written);
+}
+
+void json(std::string_view input) {
+    const std::string text = toUtf8(input);
+    requireUtf8(text);
+    if (const auto document = unlessRefused([&] { return parseJson(text); })) {
+        const std::string written = document->written();
+        requireUtf8(written);
+        require(parseJson(written).written() == written, "JSON reads back: " + written);
+    }
+    Warnings warnings;
+    if (const auto import = unlessRefused([&] { return parseTagMapJson(text, "tags.json", warnings); })) {
+        const std::string written = tagMapJson(*import);
+        require(parseTagMapJson(written, "copy.json", warnings) == *import, "a tag map reads back: " + written);
+    }
+    for (const Clock& clock : {Clock{.utc = true}, Clock{.repeatedHours = {20'000 * oneDay}}}) {
+        const ReadOptions options{.dateOrder = DateOrder::DayFirst, .timeZone = "Europe/Paris"};
+        if (const auto time = unlessRefused([&] { return parseUserTime(text, clock, options); }))
+            require(parseUserTime(clock.iso(*time), clock, options) == *time, "a time reads back: " + clock.iso(*time));
+    }
+}
+
+} // namespace shadowpair::fuzz

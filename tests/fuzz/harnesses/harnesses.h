@@ -1,0 +1,18 @@
+#pragma once
+
+// What the fuzzers do with each input. A refusal is a proper answer; a broken promise throws std::logic_error.
+// An input that starts with '<' is a sheet's rows, and is packed into a workbook, since mutations of a packed one
+// would all fail at its checksums.
+
+#include <string_view>
+
+namespace shadowpair::fuzz {
+
+/// Any historian file. A first byte below 8 is not part of it, and chooses the reading options.
+void historian(std::string_view input);
+/// Any controller file. What is read must be written and read back unchanged.
+void controller(std::string_view input);
+/// As JSON and as a tag map, which must both read back unchanged, and as a time that a user typed.
+void json(std::string_view input);
+
+} // namespace shadowpair::fuzz

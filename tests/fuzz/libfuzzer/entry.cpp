@@ -1,0 +1,10 @@
+#include "tests/fuzz/harnesses/harnesses.h"
+
+#include <cstddef>
+#include <cstdint>
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls it by this name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+    shadowpair::fuzz::SHADOWPAIR_HARNESS({static_cast<const char*>(static_cast<const void*>(bytes)), size});
+    return 0;
+}

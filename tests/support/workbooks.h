@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace shadowpair::test {
+
+/// The bytes of an .xlsx file, given the XML of each sheet's rows. Style 1 is a date, and shared text 0 is "A&B".
+std::string workbookOf(const std::vector<std::string>& sheets, bool from1904 = false);
+
+} // namespace shadowpair::test
