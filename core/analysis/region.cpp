@@ -202,11 +202,26 @@ std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& e
         const bool free = explanation.answered() && isFree(explanation.active.mvs[mv]);
         return std::tuple(controller.mvs[mv].inService, free, constrained, limited);
     };
-    std::vector<int> candidates = firstIndices(count(controller.mvs));
-    const int first = wanted ? *wanted : std::ranges::max(candidates, {}, [&](int mv) { return meritBeside(mv, mv); });
-    std::erase(candidates, first);
-    const int second = std::ranges::max(candidates, {}, [&](int mv) { return meritBeside(mv, first); });
-    return {std::min(first, second), std::max(first, second)};
+    const auto bestFew = [&](const auto& meritOf) {
+        constexpr std::size_t mostTried = 10;
+        std::vector<int> mvs = firstIndices(count(controller.mvs));
+        std::ranges::stable_sort(mvs, std::greater(), meritOf);
+        mvs.resize(std::min(mvs.size(), mostTried));
+        return mvs;
+    };
+    // The active limits of a large controller pin most pairs to a point, which shows nothing.
+    std::optional<std::array<int, 2>> best;
+    for (const int first : wanted ? std::vector{*wanted} : bestFew([&](int mv) { return meritBeside(mv, mv); }))
+        for (const int second : bestFew([&](int mv) { return meritBeside(mv, first); })) {
+            if (second == first)
+                continue;
+            const std::array pair{std::min(first, second), std::max(first, second)};
+            best = best.value_or(pair);
+            if (const Region region = regionOf(controller, explanation, pair[0], pair[1]);
+                !region.bounded || region.vertices.size() > 2)
+                return pair;
+        }
+    return *best;
 }
 
 } // namespace shadowpair

@@ -80,7 +80,7 @@ private slots:
         VERIFY_HOLDS(user.read("explanation"), "FC104_STEAM high limit lowered from 18 to 9");
         user.clickLink("Replay without that edit");
         VERIFY_HOLDS(user.read("comparison"), "→ 0%");
-        QCOMPARE(user.read("status"), "optimal");
+        QCOMPARE(user.read("status"), "what-if: optimal");
         user.click("clearWhatIf");
         VERIFY_HOLDS(user.read("status"), "given up");
     }

@@ -46,6 +46,7 @@ private slots:
         user.drag(plot, plot.pixelOf({0, -27 / 0.08}), plot.pixelOf({0, -10 / 0.08}));
         COMPARE_WITHIN(user.study().snapshot().controller.cvs[1].low, -10, 0.5);
         QCOMPARE(user.study().model().cvs[1].low, -27);
+        QTRY_VERIFY(user.visible("whatIf") != nullptr);
         VERIFY_HOLDS(user.read("whatIf"), "CV2 low =");
         user.press("Ctrl+Z");
         QVERIFY(user.visible("whatIf") == nullptr);

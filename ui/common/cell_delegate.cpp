@@ -4,10 +4,11 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
-#include <QAbstractItemView>
+#include <QHeaderView>
 #include <QHelpEvent>
 #include <QLineEdit>
 #include <QPainter>
+#include <QTableView>
 #include <QToolTip>
 
 namespace shadowpair {
@@ -26,6 +27,10 @@ int roomForMark(const QModelIndex& index, const QFontMetrics& metrics) {
 int roomForAside(const QModelIndex& index, const QFontMetrics& metrics) {
     const QString aside = index.data(AsideRole).toString();
     return aside.isEmpty() ? 0 : metrics.horizontalAdvance(aside) + cellPadding;
+}
+
+bool isTall(const QStyleOptionViewItem& option) {
+    return option.rect.height() > 2 * option.fontMetrics.height();
 }
 
 } // namespace
@@ -52,13 +57,17 @@ void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option, 
     }
     if (index.data(ShareRole).isValid())
         room.adjust(0, 0, 0, -3);
+    // In a tall row the aside goes under the text, which then has the whole width.
+    const QRect asideRoom = isTall(option) ? room.adjusted(0, room.height() / 2, 0, 0) : room;
+    if (isTall(option) && roomForAside(index, option.fontMetrics) > 0)
+        room.setBottom(asideRoom.top());
     const double markSize = item.fontMetrics.height() * 0.72;
     drawMark(*painter, {room.left() + markSize / 2 + 1, room.center().y() + 1.0}, markSize, markAt(index));
     room.adjust(roomForMark(index, item.fontMetrics), 0, 0, 0);
     painter->setFont(option.font);
     painter->setPen(theme::mutedText());
-    painter->drawText(room, Qt::AlignRight | Qt::AlignVCenter, index.data(AsideRole).toString());
-    room.adjust(0, 0, -roomForAside(index, option.fontMetrics), 0);
+    painter->drawText(asideRoom, Qt::AlignRight | Qt::AlignVCenter, index.data(AsideRole).toString());
+    room.adjust(0, 0, isTall(option) ? 0 : -roomForAside(index, option.fontMetrics), 0);
     painter->setFont(item.font);
     painter->setPen(item.palette.color(QPalette::Text));
     // A label ends in the side of its limit, so the middle is what can go.
@@ -75,8 +84,15 @@ QSize CellDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelInd
     const int check = index.data(Qt::CheckStateRole).isValid() ? metrics.height() + cellPadding : 0;
     const int text =
         std::max(metrics.horizontalAdvance(item.text), metrics.horizontalAdvance(index.data(WidestRole).toString()));
-    return {text + check + roomForMark(index, metrics) + roomForAside(index, option.fontMetrics) + 2 * cellPadding + 3,
-            metrics.height() * 8 / 5};
+    const auto* table = qobject_cast<const QTableView*>(option.widget);
+    const int aside = table != nullptr && table->verticalHeader()->defaultSectionSize() > 2 * metrics.height()
+                          ? 0
+                          : roomForAside(index, option.fontMetrics);
+    // A dot may come to any label with a share, and its column should hold still when it does.
+    const int mark = index.data(ShareRole).isValid() && !index.data(AsideRole).toString().isEmpty()
+                         ? metrics.height() + 1
+                         : roomForMark(index, metrics);
+    return {text + check + mark + aside + 2 * cellPadding + 3, metrics.height() * 8 / 5};
 }
 
 bool CellDelegate::helpEvent(QHelpEvent* event, QAbstractItemView* view, const QStyleOptionViewItem& option,

@@ -44,7 +44,7 @@ TableView::TableView(const QString& name, const QString& label, QAbstractItemMod
     connect(this, &QTableView::pressed, this, &TableView::reached);
 }
 
-void TableView::fitColumns(std::vector<int> stretched, bool evenly) {
+void TableView::fitColumns(std::vector<int> stretched) {
     m_stretched = std::move(stretched);
     m_contentWidths.clear();
     for (int column = 0; column < model()->columnCount(); ++column) {
@@ -53,8 +53,7 @@ void TableView::fitColumns(std::vector<int> stretched, bool evenly) {
                                                                    theme::line() * (isSortingEnabled() ? 3 : 2) / 2);
         m_contentWidths.push_back(std::min(widest, theme::line() * 24));
     }
-    for (const int column : m_stretched)
-        m_contentWidths[column] = evenly ? theme::line() * 8 : m_contentWidths[column];
+
     applyWidths();
 }
 
@@ -64,12 +63,15 @@ void TableView::applyWidths() {
     int spare = viewport()->width();
     for (int column = 0; column < count(m_contentWidths); ++column)
         spare -= isColumnHidden(column) ? 0 : m_contentWidths[column];
-    const auto sharers = std::ranges::count_if(m_stretched, [&](int column) { return !isColumnHidden(column); });
+    // In proportion, so that a column of long names gives up least and an empty one takes little.
+    double sharing = 0;
+    for (const int column : m_stretched)
+        sharing += isColumnHidden(column) ? 0 : m_contentWidths[column];
     for (int column = 0; column < count(m_contentWidths); ++column) {
         const int content = m_contentWidths[column];
-        const bool shares = sharers > 0 && std::ranges::count(m_stretched, column) > 0;
-        const int share = shares ? static_cast<int>(std::floor(spare / static_cast<double>(sharers))) : 0;
-        setColumnWidth(column, std::max(content + share, std::min(content, theme::line() * 7)));
+        const bool shares = sharing > 0 && std::ranges::count(m_stretched, column) > 0;
+        const int share = shares ? static_cast<int>(std::floor(spare * (content / sharing))) : 0;
+        setColumnWidth(column, std::max(content + share, std::min(content, theme::line() * 8)));
     }
 }
 

@@ -18,8 +18,8 @@ public:
     /// An editable table keeps ← and → for itself; in the others they step through the history.
     void makeEditable() { m_editable = true; }
     /// Sizes columns to their contents now and after each resize; `stretched` ones share what is left or lacking.
-    /// `evenly` makes those equally wide.
-    void fitColumns(std::vector<int> stretched = {}, bool evenly = false);
+
+    void fitColumns(std::vector<int> stretched = {});
     /// Adds rows below those of "Copy table".
     void setFooter(std::function<TextTable()> footer) { m_footer = std::move(footer); }
 

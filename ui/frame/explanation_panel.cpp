@@ -142,9 +142,7 @@ QString furtherHtml(const Study& study) {
     return (study.review() != nullptr
                 ? paragraph(linkTo("action:why", isMv ? "<b>Why did it move?</b>" : "<b>What moved the MVs?</b>"))
                 : QString()) +
-           paragraph(
-               linkTo("action:sweeps", isMv ? "What if its cost or limits were other?" : "What is its limit worth?"),
-               2);
+           paragraph(linkTo("action:sweeps", isMv ? "Sweep its cost or limits" : "What is its limit worth?"), 2);
 }
 
 QString bookmarkHtml(const Study& study) {

@@ -11,8 +11,10 @@
 #include <fmt/format.h>
 
 #include <QComboBox>
+#include <QGuiApplication>
 #include <QLabel>
 #include <QPushButton>
+#include <QTimer>
 
 namespace shadowpair {
 
@@ -57,7 +59,8 @@ void HeaderBar::refresh(Study::Changes) {
     m_facts->setText(qt(facts));
     m_source->setVisible(choice);
     m_source->setCurrentIndex(static_cast<int>(study().content().source.value_or(study().scenario().source)));
-    m_status->setText((study().isStale() ? "last known: " : "") + qt(statusWords(now)) +
+    m_status->setText(QString(study().content().whatIf.empty() ? "" : "what-if: ") +
+                      (study().isStale() ? "last known: " : "") + qt(statusWords(now)) +
                       (now.answered() && now.explanation.degenerate() ? ", degenerate" : ""));
     m_mark->setPixmap(markIcon(study().isStale() ? Mark::Stale : Mark::GivenUp).pixmap(theme::line()));
     m_mark->setVisible(!now.explanation.givenUp.empty());
@@ -66,6 +69,11 @@ void HeaderBar::refresh(Study::Changes) {
 
 void HeaderBar::describeWhatIf() {
     const WhatIf& whatIf = study().content().whatIf;
+    // The band would push a plot away from under the drag that starts the what-if, so it waits for the drag's end.
+    if (!whatIf.empty() && m_whatIf->isHidden() && QGuiApplication::mouseButtons() != Qt::NoButton) {
+        QTimer::singleShot(30, this, [this] { invalidate(Study::Content); });
+        return;
+    }
     m_keep->setVisible(!keepableOverrides(study()).empty());
     m_whatIf->say(
         whatIf.empty()

@@ -52,8 +52,10 @@ void applyView(MainWindow& window, const QCommandLineParser& parser) {
 bool waitUntilIdle(const MainWindow& window) {
     QEventLoop loop;
     QTimer poll;
+    int quietRounds = 0; // a few, since plots queue their drawing
     QObject::connect(&poll, &QTimer::timeout, &loop, [&] {
-        if (Job::anyRunning() == nullptr)
+        quietRounds = Job::anyRunning() == nullptr ? quietRounds + 1 : 0;
+        if (quietRounds == 8)
             loop.quit();
     });
     poll.start(5);

@@ -16,12 +16,13 @@ ProgressBar::ProgressBar(QWidget* parent) : QWidget(parent), m_bar(named(new QPr
     hide();
     auto* timer = new QTimer(this);
     connect(timer, &QTimer::timeout, this, &ProgressBar::poll);
-    timer->start(100);
+    timer->start(30);
 }
 
 void ProgressBar::poll() {
     const Job* job = Job::anyRunning();
-    setVisible(std::exchange(m_ranBefore, job != nullptr) && job != nullptr);
+    m_busyPolls = job != nullptr ? m_busyPolls + 1 : 0;
+    setVisible(m_busyPolls > 5);
     if (job == nullptr)
         return;
     m_bar->setFormat(QString(job->progress()->stage()) + "… %p%");

@@ -17,7 +17,7 @@ private:
     void poll();
 
     QProgressBar* m_bar;
-    bool m_ranBefore = false;
+    int m_busyPolls = 0;
 };
 
 } // namespace shadowpair

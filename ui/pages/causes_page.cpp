@@ -64,8 +64,8 @@ CausesPage::CausesPage(Study& study)
     });
     setBody(down({across({captionLabel("Why"), m_mv, captionLabel("moved since"), m_since, m_from, {m_to, 1}}),
                   m_cautions,
-                  {m_story, 2},
-                  {m_waterfall, 4},
+                  m_story,
+                  {m_waterfall, 1},
                   m_undoers}));
 }
 
@@ -110,6 +110,7 @@ void CausesPage::present(Study::Changes changes) {
     const Period compared{earlierInterval(), study().cursor()};
     m_from->setFixedWidth(fontMetrics().horizontalAdvance("30 May 2026 00:00:00") + 12);
     m_from->setText(qt(study().history()->timeWords(compared.first)));
+    m_story->setFixedHeight(theme::line() * 13 / 2);
     m_to->setText("to " + qt(study().history()->timeWords(compared.end)));
     if (std::exchange(m_compared, compared) == compared && !changes.testAnyFlags(Study::Content | Study::Answers)) {
         if (m_causes && !m_job.running())

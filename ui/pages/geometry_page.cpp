@@ -92,7 +92,6 @@ void GeometryPage::chooseMvs(Study::Changes changes) {
     const bool elsewhere = changes.testFlag(Study::Selection) && wanted && std::ranges::count(m_mvs, *wanted) == 0;
     if (std::exchange(m_mvNames, names) != names || (elsewhere && !changes.testFlag(Study::Answers))) {
         m_mvs = suggestMvs(snapshot.controller, snapshot.explanation, wanted);
-        std::ranges::sort(m_mvs);
         m_keepsFitting = true;
     }
     for (const int axis : {0, 1}) {

@@ -3,6 +3,7 @@
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"
+#include "ui/common/theme.h"
 #include "ui/pages/give_up_row.h"
 #include "ui/study/edits.h"
 
@@ -10,6 +11,7 @@
 
 #include <QCheckBox>
 #include <QComboBox>
+#include <QHeaderView>
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
@@ -124,14 +126,14 @@ void MvPairings::present(Study::Changes changes) {
     if (changes != Study::Selection) {
         m_mvs = filteredMvs();
         PairingSheet sheet = pairingSheet(study(), m_mvs);
-        const bool reshaped = count(sheet.headings) != m_table->model()->columnCount();
+
         m_spots = std::move(sheet.spots);
         m_table->setCells(std::move(sheet.headings), std::move(sheet.rows));
         for (int column = 0; column < m_table->model()->columnCount(); ++column)
             m_table->setColumnHidden(column, std::ranges::count(sheet.emptyColumns, column) > 0);
-        // Columns hold still under the mouse while the cursor moves.
-        if (changes != Study::Cursor || reshaped || study().comparison() != nullptr)
-            m_table->fitColumns(sheet.wideColumns, study().tally() != nullptr);
+        m_table->verticalHeader()->setDefaultSectionSize(theme::line() * (study().comparison() != nullptr ? 12 : 8) /
+                                                         5);
+        m_table->fitColumns(sheet.wideColumns);
     }
     const auto selected = study().selection();
     const auto row = std::ranges::find(m_mvs, selected && selected->kind == Kind::Mv ? selected->index : -1);

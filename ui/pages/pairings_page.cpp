@@ -104,7 +104,7 @@ void PairingsPage::presentCvs() {
     for (int cv = 0; cv < count(rows); ++cv)
         rows[cv] = cvRow(study(), cv);
     m_cvs->setCells(cvHeadings(study()), std::move(rows));
-    m_cvs->fitColumns(study().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5}, true);
+    m_cvs->fitColumns(study().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5});
 }
 
 } // namespace shadowpair

@@ -88,8 +88,7 @@ void HistoryStrip::paintData(QPainter& painter, const TimeScale& scale) {
                                 std::max(1.0, scale.xOf(period.end) - scale.xOf(period.first)), band),
                          theme::alarm());
     for (const Event& edit : study().review()->edits)
-        painter.fillRect(static_cast<int>(scale.xOf(edit.interval)), box.bottom() + 2 - band, 1, band - 1,
-                         theme::accent());
+        painter.fillRect(static_cast<int>(scale.xOf(edit.interval)), box.bottom() + 1 - band, 2, band, theme::accent());
     scale.paintAxis(painter, QRect(box.left(), box.bottom() + 1, box.width(), theme::line() + 1));
 }
 

@@ -70,7 +70,8 @@ QPolygonF Plot::pixelsOf(const std::vector<Point>& points) const {
     return pixels;
 }
 
-bool Plot::placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour) {
+bool Plot::placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour,
+                      QColor ground) {
     QRectF box({}, painter.fontMetrics().size(0, text) + QSize(4, 0));
     box.moveCenter({});
     const QTransform place = QTransform::fromTranslate(centre.x(), centre.y()).rotate(degrees);
@@ -83,6 +84,10 @@ bool Plot::placeLabel(QPainter& painter, QPointF centre, double degrees, const Q
     m_labels.push_back(outline);
     painter.save();
     painter.setTransform(place, true);
+    if (ground.isValid()) {
+        ground.setAlpha(190);
+        painter.fillRect(box.adjusted(0, 1, 0, -1), ground);
+    }
     painter.setPen(colour);
     painter.drawText(box, Qt::AlignCenter, text);
     painter.restore();

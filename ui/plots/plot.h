@@ -29,7 +29,8 @@ protected:
     QPolygonF pixelsOf(const std::vector<Point>& points) const;
 
     /// Draws text centred on a pixel and turned by `degrees`, unless it would leave the plot or cover an earlier label.
-    bool placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour);
+    bool placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour,
+                    QColor ground = {});
     /// Keeps labels off a spot.
     void reserve(const QRectF& spot) { m_labels.emplace_back(spot); }
     static void drawArrow(QPainter& painter, QPointF from, QPointF to, const QColor& colour);

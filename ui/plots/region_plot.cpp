@@ -96,9 +96,13 @@ void RegionPlot::drawContent(QPainter& painter) {
     painter.setPen(Qt::NoPen);
     painter.setBrush(QColor(0xf0, 0xd0, 0x30, theme::isDark() ? 60 : 90));
     painter.drawPolygon(pixelsOf(clipRegion(m_region, lowCorner(), highCorner())));
+    // Among many redundant limits, names would only hide the region; the tooltip still has them.
+    const bool crowded = std::ranges::count_if(m_region.lines, [&](const RegionLine& line) {
+                             return line.redundant && visiblePart(line.normal, line.offset);
+                         }) > 8;
     for (const RegionLine& line : m_region.lines)
         if (const auto part = visiblePart(line.normal, line.offset)) {
-            painter.setPen(line.redundant ? QPen(theme::tint(lineColour(line), 0.6), 1, Qt::DashLine)
+            painter.setPen(line.redundant ? QPen(theme::tint(lineColour(line), crowded ? 0.35 : 0.6), 1, Qt::DashLine)
                                           : QPen(lineColour(line), 1.4));
             painter.drawLine(*part);
         }
@@ -106,7 +110,7 @@ void RegionPlot::drawContent(QPainter& painter) {
     drawVertices(painter);
     for (const bool redundant : {false, true})
         for (int line = 0; line < count(m_region.lines); ++line)
-            if (m_region.lines[line].redundant == redundant)
+            if (m_region.lines[line].redundant == redundant && !(redundant && crowded))
                 labelLine(painter, line);
 }
 
@@ -128,7 +132,8 @@ void RegionPlot::labelLine(QPainter& painter, int index) {
     const QString text = qt(line.name) + (line.givenUp ? " (given up)" : "");
     for (const double side : {0.62, -0.62})
         for (const QPointF spot : spots)
-            if (placeLabel(painter, spot + uphill(line.normal) * side * theme::line(), degrees, text, lineColour(line)))
+            if (placeLabel(painter, spot + uphill(line.normal) * side * theme::line(), degrees, text, lineColour(line),
+                           theme::paper()))
                 return;
 }
 
@@ -145,7 +150,7 @@ void RegionPlot::drawOptimum(QPainter& painter) {
         drawArrow(painter, tail, tip, theme::accent());
         const QPointF beyond(uphill(cost).x() * fontMetrics().horizontalAdvance("cheaper") * 0.6,
                              uphill(cost).y() * theme::line() * 0.7);
-        placeLabel(painter, tail + beyond, 0, "cheaper", theme::accent());
+        placeLabel(painter, tail + beyond, 0, "cheaper", theme::accent(), theme::paper());
     }
     if (m_region.optimum) {
         painter.setPen(QPen(theme::text(), 2));
