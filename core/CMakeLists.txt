@@ -15,3 +15,6 @@ shadowpair_room(analysis FOLDERS analysis
 shadowpair_room(io FOLDERS io/text io/controller io/historian io/study
     PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Zip::Zip XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
+shadowpair_room(report FOLDERS report
+    PUBLIC shadowpair_io Qt6::Gui PRIVATE XlsxWriter::XlsxWriter
+    PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QFile> <QPainter>)

@@ -60,3 +60,6 @@ foreach(harness historian controller json)
     target_link_options(fuzz_${harness} PRIVATE -fsanitize=fuzzer)
     add_dependencies(fuzzers fuzz_${harness})
 endforeach()
+
+# Fonts need a QGuiApplication, and so another main.
+shadowpair_tests(report shadowpair_cli)

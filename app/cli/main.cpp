@@ -1,10 +1,11 @@
 #include "app/cli/support/command_line.h"
 
-#include <QCoreApplication>
+#include <QGuiApplication>
 #include <QStringList>
 
 #include <cstdio>
 #include <iostream>
+#include <memory>
 
 #ifdef _WIN32
 #include <io.h>
@@ -25,10 +26,26 @@ bool prepareTerminal() {
 #endif
 }
 
+/// Only a report needs fonts, and it needs no display for them.
+std::unique_ptr<QCoreApplication> makeApplication(int& argc, char** argv) {
+    if (argc < 2 || std::string_view(argv[1]) != "report")
+        return std::make_unique<QCoreApplication>(argc, argv);
+#if !defined(Q_OS_WIN) && !defined(Q_OS_MACOS) // there the offscreen platform finds no fonts
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qunsetenv("QT_QPA_PLATFORMTHEME");
+#endif
+    // Qt warns of whatever a desktop has and a server lacks.
+    qInstallMessageHandler([](QtMsgType type, const QMessageLogContext&, const QString& message) {
+        if (type == QtFatalMsg)
+            std::cerr << "error: " << message.toStdString() << '\n';
+    });
+    return std::make_unique<QGuiApplication>(argc, argv);
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
-    const QCoreApplication application(argc, argv);
+    const auto application = makeApplication(argc, argv);
     // On Windows argv is in the system's code page; Qt reads the Unicode command line.
     std::vector<std::string> arguments;
     for (const QString& argument : QCoreApplication::arguments().mid(1))

@@ -16,6 +16,9 @@ struct ReportInput {
     Warnings warnings; ///< from reading the controller
 };
 
+/// Whether its extension is one that `writeReport` knows.
+bool isReportPath(const std::string& path);
+
 /// HTML, PDF or a workbook, by the path's extension. It needs a QGuiApplication, and runs on any thread.
 /// Throws InputError.
 void writeReport(const ReportInput& input, const std::string& path, Progress& progress);

@@ -87,11 +87,11 @@ public:
     }
 
     Answer run(const Console& console, Warnings& warnings) override {
-        if (m_inputs.histories.empty() && !m_at.empty())
-            throw UsageError("--at needs a HISTORY file.");
         ProgressLine line(console, m_inputs.reading.threads);
         const LoadedScenario loaded = m_inputs.load(line.progress(), warnings);
         const Scenario& scenario = loaded.scenario;
+        if (!scenario.history && !m_at.empty())
+            throw UsageError("--at needs a HISTORY file.");
         std::optional<Analysis> analysis;
         if (scenario.history)
             analysis = analyse(scenario, scenario.history->whole(), line.progress());

@@ -15,9 +15,10 @@ std::unique_ptr<Command> sweepCommand();
 std::unique_ptr<Command> whyCommand();
 std::unique_ptr<Command> checkCommand();
 std::unique_ptr<Command> simulateCommand();
+std::unique_ptr<Command> reportCommand();
 
 /// In the order of the help.
-inline constexpr std::array allCommands{explainCommand, historyCommand, convertCommand, inspectCommand, regionCommand,
-                                        sweepCommand,   whyCommand,     checkCommand,   simulateCommand};
+inline constexpr std::array allCommands{explainCommand, historyCommand, convertCommand, inspectCommand,  regionCommand,
+                                        sweepCommand,   whyCommand,     checkCommand,   simulateCommand, reportCommand};
 
 } // namespace shadowpair::cli

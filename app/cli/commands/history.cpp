@@ -3,7 +3,6 @@
 #include "app/cli/support/history_output.h"
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
-#include "core/io/historian/time_text.h"
 
 #include <fmt/format.h>
 
@@ -47,10 +46,10 @@ public:
     }
 
     Answer run(const Console& console, Warnings& warnings) override {
-        refuseToOverwrite(m_intervals, m_inputs.files());
         ProgressLine line(console, m_inputs.reading.threads);
         const LoadedScenario loaded = m_inputs.load(line.progress(), warnings);
-        const Period period = chosenPeriod(*loaded.scenario.history, loaded.reading);
+        refuseToOverwrite(m_intervals, loaded.files);
+        const Period period = periodBetween(m_from, m_to, *loaded.scenario.history, loaded.reading);
         HistoryResult result{loaded.scenario, analyse(loaded.scenario, period, line.progress())};
         result.counts = tally(result.analysis, period, loaded.scenario.model);
         append(warnings, tallyWarnings(result.counts));
@@ -67,19 +66,6 @@ public:
     }
 
 private:
-    Period chosenPeriod(const History& history, const ReadOptions& reading) const {
-        const auto timeOf = [&](const char* flag, const std::string& text) {
-            return locatedAt({flag}, [&] { return parseUserTime(text, history.clock, reading); });
-        };
-        const Period period{m_from.empty() ? 0 : history.intervalAt(timeOf("--from", m_from) - 1) + 1,
-                            m_to.empty() ? history.size() : history.intervalAt(timeOf("--to", m_to)) + 1};
-        if (period.length() <= 0)
-            throw InputError(fmt::format("No interval lies between --from and --to. The history runs from {} to {}.",
-                                         history.clock.iso(history.time(0)),
-                                         history.clock.iso(history.time(history.size() - 1))));
-        return period;
-    }
-
     ScenarioInputs m_inputs;
     std::string m_from;
     std::string m_to;

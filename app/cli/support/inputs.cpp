@@ -25,14 +25,13 @@ void addConnections(const TagMap& connections, const TagSet& tags, TagMap& map) 
             map.tags.insert(connection);
 }
 
-History readHistory(const std::vector<std::string>& paths, const LoadedController& model, Import import,
-                    Progress& progress) {
-    std::vector<std::string> names;
-    for (const VariableRef ref : model.controller.variables())
-        names.push_back(model.controller.variable(ref).name);
-    const TagSet tags = readTags(paths, import.reading, progress, names);
-    addConnections(model.connections, tags, import.map);
-    return bindFiles(tags, paths, model.controller, import.map, progress);
+std::vector<std::string> historyFilesOf(const StudyFile& study, const std::string& path, Warnings& warnings) {
+    if (const std::vector<int> moved = findMovedFiles(study, warnings); !moved.empty())
+        throw InputError({path}, fmt::format("Its history {} is not there. Name the history files after the study.",
+                                             study.files[moved.front()].path));
+    std::vector<std::string> paths(study.files.size());
+    std::ranges::transform(study.files, paths.begin(), &HistoryFile::path);
+    return paths;
 }
 
 } // namespace
@@ -45,8 +44,8 @@ void ReadingInputs::declare(Arguments& arguments) {
     arguments.wholeNumber("--threads", threads, 0, 256, "Threads to use; by default one for each core");
 }
 
-Import ReadingInputs::load(Warnings& warnings) const {
-    Import import = tagMap.empty() ? Import() : parseTagMapJson(toUtf8(readBytes(tagMap)), tagMap, warnings);
+Import ReadingInputs::load(Warnings& warnings, const Import& own) const {
+    Import import = tagMap.empty() ? own : parseTagMapJson(toUtf8(readBytes(tagMap)), tagMap, warnings);
     if (!timeZone.empty())
         import.reading.timeZone = timeZone;
     if (!dateOrder.empty())
@@ -70,8 +69,10 @@ std::vector<Override> SettingInputs::overrides(const Controller& controller) con
 }
 
 void ScenarioInputs::declare(Arguments& arguments, Need history) {
-    arguments.text("MODEL", "FILE", model, "A controller (.json, .xlsx, .ccf), or gains (.mdl, .csv)", Need::Required);
-    arguments.texts("HISTORY", "FILE", histories, "Historian files, read as one history", history);
+    arguments.text("MODEL", "FILE", model,
+                   "A controller (.json, .xlsx, .ccf), gains (.mdl, .csv) or a study (.shadowpair)", Need::Required);
+    arguments.texts("HISTORY", "FILE", histories, "Historian files, read as one history", Need::Optional);
+    historyNeed = history;
     arguments.text("--variables", "FILE", variables, "Limits and costs for MODEL: a variables table or a .ccf");
     arguments.choice("--source", {"auto", "replay", "recorded"}, source,
                      "Solve each interval again, or take what the plant's controller chose");
@@ -79,30 +80,63 @@ void ScenarioInputs::declare(Arguments& arguments, Need history) {
     reading.declare(arguments);
 }
 
-LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) const {
-    LoadedController loaded = readController(variables.empty() ? std::vector{model} : std::vector{model, variables});
+LoadedStudy ScenarioInputs::loadStudy(Progress& progress, Warnings& warnings) const {
+    StudyFile study;
+    LoadedController loaded;
+    if (isStudyPath(model)) {
+        if (!variables.empty())
+            throw UsageError("--variables can't be laid over a study.");
+        study = readStudy(model, loaded.warnings);
+    } else {
+        loaded = readController(variables.empty() ? std::vector{model} : std::vector{model, variables});
+        study.content.controller = std::move(loaded.controller);
+    }
+    const std::vector<std::string> paths =
+        histories.empty() && !study.embedded ? historyFilesOf(study, model, loaded.warnings) : histories;
     append(warnings, loaded.warnings);
-    if (loaded.controller.mvs.empty())
+    LoadedStudy result{
+        .content = std::move(study.content), .view = study.view, .files = files(), .modelWarnings = loaded.warnings};
+    const Controller& controller = result.content.controller;
+    if (controller.mvs.empty())
         throw InputError({model}, "The controller has no MVs.");
-    LoadedScenario result{{loaded.controller, nullptr, settings.overrides(loaded.controller)}};
-    if (histories.empty())
+    if (source != "auto")
+        result.content.source = source == "replay" ? Source::Replay : Source::Recorded;
+    if (paths.empty() && !study.embedded)
         return result;
-    Import import = reading.load(warnings);
+
+    Import& import = result.content.import = reading.load(warnings, result.content.import);
     if (settings.intervalSeconds)
         import.map.intervalSeconds = settings.intervalSeconds;
-    result.reading = import.reading;
-    Scenario& scenario = result.scenario;
-    scenario.history = std::make_shared<History>(readHistory(histories, loaded, std::move(import), progress));
-    append(warnings, scenario.history->warnings);
+    result.tags = paths.empty()
+                      ? study.embedded
+                      : std::make_shared<const TagSet>(readTags(paths, import.reading, progress, controller.names()));
+    addConnections(loaded.connections, *result.tags, import.map);
+    result.history = std::make_shared<History>(
+        bindFiles(*result.tags, paths.empty() ? std::vector{model} : paths, controller, import.map, progress));
+    append(warnings, result.history->warnings);
+    if (histories.empty())
+        result.files.insert(result.files.end(), paths.begin(), paths.end());
+    return result;
+}
 
+LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) const {
+    if (historyNeed == Need::Required && histories.empty() && !isStudyPath(model))
+        throw UsageError("HISTORY is required");
+    const LoadedStudy study = loadStudy(progress, warnings);
+    if (!study.content.whatIf.empty())
+        warnings.emplace_back("The study's what-if is not applied here. Use --set, or the report command.");
+    if (historyNeed == Need::Required && !study.history)
+        throw InputError({model}, "The study has no history.");
+    const Controller& controller = study.content.controller;
+    LoadedScenario result{
+        {controller, study.history, settings.overrides(controller)}, study.content.import.reading, {}, study.files};
+    if (!study.history)
+        return result;
+    Scenario& scenario = result.scenario;
     result.sources = sourcesOf(*scenario.history, scenario.model);
-    std::optional<Source> wanted;
+    const std::optional<Source> wanted = solves ? Source::Replay : study.content.source;
     if (solves && source == "recorded")
         throw UsageError("This command solves the LP, so its source can't be recorded.");
-    if (solves)
-        wanted = Source::Replay;
-    else if (source != "auto")
-        wanted = source == "replay" ? Source::Replay : Source::Recorded;
     const bool whatIf = !scenario.overrides.empty();
     scenario.source = locatedAt({listed(histories)}, [&] { return chooseSource(result.sources, wanted, whatIf); });
     if (whatIf && scenario.source == Source::Recorded)
@@ -131,15 +165,19 @@ void IntervalInputs::declare(Arguments& arguments) {
 }
 
 LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) const {
-    if (scenario.histories.empty() && !at.empty())
+    const bool alone = scenario.histories.empty() && !isStudyPath(scenario.model);
+    if (alone && !at.empty())
         throw UsageError("--at needs a HISTORY file.");
-    if (scenario.histories.empty() && scenario.source == "recorded")
+    if (alone && scenario.source == "recorded")
         throw UsageError("--source recorded needs a HISTORY file.");
     if (!scenario.histories.empty() && at.empty())
         throw UsageError("With a HISTORY, give --at TIME. A file of limits and costs goes after --variables.");
     ProgressLine line(console, scenario.reading.threads);
     const LoadedScenario loaded = scenario.load(line.progress(), warnings);
     const History* history = loaded.scenario.history.get();
+    if (at.empty() == (history != nullptr))
+        throw UsageError(at.empty() ? "The study has a history, so give --at TIME."
+                                    : "--at needs a history, and the study has none.");
     const int interval =
         history ? locatedAt({"--at"}, [&] { return intervalAtUserTime(at, *history, loaded.reading); }) : 0;
     Solver solver;
@@ -147,10 +185,27 @@ LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) 
                           history ? history->clock.iso(history->time(interval)) : "", loaded.scenario.source};
     const Snapshot& snapshot = result.snapshot;
     if (!snapshot.answered() && snapshot.explanation.status != SolveStatus::Unbounded)
-        throw InputError({history ? fmt::format("{} at {}", listed(scenario.histories), result.time) : scenario.model},
-                         snapshot.whyUnanswered());
+        throw InputError(
+            {history ? fmt::format("{} at {}", scenario.histories.empty() ? scenario.model : listed(scenario.histories),
+                                   result.time)
+                     : scenario.model},
+            snapshot.whyUnanswered());
     append(warnings, snapshot.explanation.warnings);
     return result;
+}
+
+Period periodBetween(const std::string& from, const std::string& to, const History& history,
+                     const ReadOptions& reading) {
+    const auto timeOf = [&](const char* flag, const std::string& text) {
+        return locatedAt({flag}, [&] { return parseUserTime(text, history.clock, reading); });
+    };
+    const Period period{from.empty() ? 0 : history.intervalAt(timeOf("--from", from) - 1) + 1,
+                        to.empty() ? history.size() : history.intervalAt(timeOf("--to", to)) + 1};
+    if (period.length() <= 0)
+        throw InputError(fmt::format("No interval lies between --from and --to. The history runs from {} to {}.",
+                                     history.clock.iso(history.time(0)),
+                                     history.clock.iso(history.time(history.size() - 1))));
+    return period;
 }
 
 void refuseToOverwrite(const std::string& output, const std::vector<std::string>& inputs) {

@@ -4,7 +4,7 @@
 
 #include "app/cli/support/command.h"
 #include "core/history/snapshot.h"
-#include "core/io/historian/read_options.h"
+#include "core/io/study/study_file.h"
 
 namespace shadowpair::cli {
 
@@ -17,8 +17,8 @@ struct ReadingInputs {
     int threads = 0;
 
     void declare(Arguments& arguments);
-    /// The tag map file, with the flags laid over it.
-    Import load(Warnings& warnings) const;
+    /// The tag map file, or else a study's own map, with the flags laid over it.
+    Import load(Warnings& warnings, const Import& own = {}) const;
 };
 
 /// --set and --interval.
@@ -30,10 +30,21 @@ struct SettingInputs {
     std::vector<Override> overrides(const Controller& controller) const;
 };
 
+/// What the files hold. A controller file makes a study with nothing else in it.
+struct LoadedStudy {
+    StudyContent content;
+    SavedView view;
+    std::shared_ptr<const TagSet> tags; ///< null, as is `history`, if there is none
+    std::shared_ptr<const History> history;
+    std::vector<std::string> files; ///< all that were read
+    Warnings modelWarnings;
+};
+
 struct LoadedScenario {
     Scenario scenario;
     ReadOptions reading; ///< for times that the user typed
     Sources sources;
+    std::vector<std::string> files; ///< all that were read
 };
 
 /// MODEL and HISTORY..., with --variables, --source and the flags above.
@@ -45,8 +56,11 @@ struct ScenarioInputs {
     bool solves = false; ///< the command solves the LP again, so a record alone won't do
     SettingInputs settings;
     ReadingInputs reading;
+    Need historyNeed = Need::Optional;
 
     void declare(Arguments& arguments, Need history);
+    /// HISTORY takes the place of a study's own, and --source of its source.
+    LoadedStudy loadStudy(Progress& progress, Warnings& warnings) const;
     LoadedScenario load(Progress& progress, Warnings& warnings) const;
     /// Every file that is read.
     std::vector<std::string> files() const;
@@ -70,6 +84,10 @@ struct IntervalInputs {
     /// An interval with an optimum, or an unbounded one. Throws InputError for any other.
     LoadedInterval load(const Console& console, Warnings& warnings) const;
 };
+
+/// The intervals from --from to --to, each of which may be empty. Throws InputError if there are none.
+Period periodBetween(const std::string& from, const std::string& to, const History& history,
+                     const ReadOptions& reading);
 
 /// Throws UsageError if writing `output` would destroy one of the inputs.
 void refuseToOverwrite(const std::string& output, const std::vector<std::string>& inputs);

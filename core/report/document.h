@@ -1,0 +1,116 @@
+#pragma once
+
+// A report in no particular format. Every text is plain, and stays so in each writer.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace shadowpair::report {
+
+/// 0xRRGGBB
+using Colour = std::uint32_t;
+
+inline constexpr Colour inkColour = 0x1b1f24;
+inline constexpr Colour mutedColour = 0x59636e;
+inline constexpr Colour ruleColour = 0xd5dae0;
+inline constexpr Colour headingGround = 0xeef1f5;
+inline constexpr Colour shareColour = 0xc6e2f6;
+inline constexpr Colour shareGround = 0xf3f6f9;
+inline constexpr Colour accentColour = 0x0072b2;
+inline constexpr Colour alarmColour = 0xd02f1e;
+
+enum class Dot : std::uint8_t { Ideal, NotIdeal, Neutral, GivenUp };
+
+/// Dots differ in shape, so that they survive a grey printer.
+struct DotLook {
+    const char* shape;
+    Colour colour;
+    const char* meaning;
+};
+
+DotLook lookOf(Dot dot);
+
+struct Cell {
+    std::string text;
+    std::optional<double> number; ///< finite; what `text` was rounded from
+    std::optional<double> percent;
+    std::optional<Dot> dot;
+    bool strong = false;
+    bool spans = false; ///< a row's last cell may take the remaining columns
+
+    Cell() = default;
+    Cell(std::string words) : text(std::move(words)) {}
+    Cell(const char* words) : text(words) {}
+};
+
+/// Blank if it is unknown.
+Cell numberCell(double number, int digits = 4);
+Cell shareCell(double percent, std::string text = {});
+
+struct Table {
+    std::vector<std::string> headings;
+    std::vector<std::vector<Cell>> rows;
+    bool matrix = false;   ///< may be cut into blocks of columns, each after the first column
+    bool together = false; ///< worth a new page, if it then fits on one
+
+    /// Whether the column holds figures and no words, and so is set to the right.
+    bool figures(std::size_t column) const;
+};
+
+/// A matrix in blocks of at most so many columns beside the first; any other table as it is.
+std::vector<Table> blocksOf(const Table& table, std::size_t mostColumns);
+
+struct Paragraph {
+    enum class Style : std::uint8_t { Body, Lead, Heading, Bullet, Note, Quote };
+
+    std::string text;
+    Style style = Style::Body;
+};
+
+/// In points, from the top left.
+struct Picture {
+    static constexpr double width = 510;
+    static constexpr int textSize = 7;
+
+    struct Box {
+        double x, y, width, height;
+        Colour colour;
+    };
+    struct Caption {
+        double x, baseline;
+        std::string text;
+        Colour colour = inkColour;
+    };
+
+    std::string description;
+    double height = 0;
+    std::vector<Box> boxes;
+    std::vector<Caption> captions;
+};
+
+struct Section {
+    std::string title;
+    std::string sheet; ///< our own short name for it, unique in the document
+    std::vector<std::variant<Paragraph, Table, Picture>> blocks;
+
+    void say(std::string text, Paragraph::Style style = Paragraph::Style::Body);
+    void list(const std::vector<std::string>& texts, Paragraph::Style style = Paragraph::Style::Bullet);
+    /// Adds nothing if the table has no rows.
+    void tabulate(std::string heading, Table table);
+};
+
+struct Document {
+    std::string title;
+    std::string subtitle;
+    std::vector<Section> sections;
+};
+
+// Each gives the bytes of a file.
+std::string htmlOf(const Document& document);
+std::string pdfOf(const Document& document);
+std::string workbookOf(const Document& document);
+
+} // namespace shadowpair::report

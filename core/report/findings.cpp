@@ -1,0 +1,243 @@
+#include "core/analysis/narrative.h"
+#include "core/report/sections.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair::report {
+namespace {
+
+/// Some of one variable's episodes, within the period.
+struct Finding {
+    int index = 0;
+    int intervals = 0;
+    Episode longest;
+};
+
+template <typename Wanted>
+void addFinding(std::vector<Finding>& findings, int index, const std::vector<Episode>& episodes, Period period,
+                Wanted wanted) {
+    Finding finding{index};
+    for (const Episode& episode : episodes)
+        if (const Period part = overlap(episode.period, period); part.length() > 0 && wanted(episode.label)) {
+            finding.intervals += part.length();
+            if (part.length() > finding.longest.period.length())
+                finding.longest = {part, episode.label};
+        }
+    if (finding.intervals > 0)
+        findings.insert(std::ranges::upper_bound(findings, finding.intervals, std::greater(), &Finding::intervals),
+                        finding);
+}
+
+class Findings {
+public:
+    explicit Findings(const Scope& scope) : m_scope(scope), m_model(scope.model) {
+        const Episodes& episodes = scope.run.episodes;
+        for (int mv = 0; mv < count(m_model.mvs); ++mv) {
+            const auto off = [&](Label label) {
+                return label.state() != MvState::Unresolved && intentOf(label, mv, m_model) == Intent::NotIdeal;
+            };
+            addFinding(m_offIntent, mv, episodes.mvs[mv], scope.period, off);
+            addFinding(m_clamps, mv, episodes.mvs[mv], scope.period, [&](Label label) {
+                const bool stopped = label.state() == MvState::Fixed || label.state() == MvState::OutOfService;
+                return m_model.mvs[mv].ideal.empty() ? stopped : off(label) && (stopped || label.atOwnLimit());
+            });
+        }
+        for (int cv = 0; cv < count(m_model.cvs); ++cv)
+            for (const Side side : {Side::Low, Side::High})
+                addFinding(m_giveUps, cv, episodes.giveUps[cv], scope.period,
+                           [&](Label label) { return label.side() == side; });
+    }
+
+    std::vector<Section> sections(Progress& progress) {
+        m_summary.say(lead(), Style::Lead);
+        tellOffIntent();
+        tellClamps();
+        tellGiveUps(progress);
+        const Tally& counts = m_scope.counts;
+        std::vector<std::string> cautions;
+        if (counts.analysed < counts.total)
+            cautions.push_back(fmt::format("{} of the intervals could not be analysed",
+                                           formatPercent(100.0 * (counts.total - counts.analysed) / counts.total)));
+        if (counts.wronglyPriced > 0)
+            cautions.emplace_back("the gains, costs or ranks on file are not always those that ran");
+        if (counts.degenerate > 0 || !counts.unresolved.empty())
+            cautions.emplace_back("some intervals have no single explanation");
+        if (m_scope.history.measurementsStandIn && m_scope.run.scenario.source == Source::Replay)
+            cautions.emplace_back("measurements stand in for predictions, so the answers are approximate");
+        if (!cautions.empty())
+            m_summary.say(fmt::format("Bear in mind that {}. See Data quality.", listed(cautions)), Style::Note);
+        m_summary.say(
+            "An MV is something that the controller moves, and a CV something that it keeps within limits. A limit is "
+            "given up when no move can meet it along with the more important ones. Shares are of the analysed "
+            "intervals.",
+            Style::Note);
+        return m_details.blocks.empty() ? std::vector{m_summary} : std::vector{m_summary, m_details};
+    }
+
+private:
+    static constexpr int mostInSummary = 3;
+
+    double percent(const Finding& finding) const { return m_scope.counts.percent(finding.intervals); }
+    std::string longest(const Finding& finding) const { return m_scope.episodeWords(finding.longest.period); }
+
+    void summarise(const char* heading, std::vector<std::string> sentences) {
+        const int all = count(sentences);
+        if (all == 0)
+            return;
+        m_summary.say(all > mostInSummary ? fmt::format("{}: the first {} of {}", heading, mostInSummary, all)
+                                          : heading,
+                      Style::Heading);
+        sentences.resize(std::min(all, mostInSummary));
+        m_summary.list(sentences);
+    }
+
+    std::string lead() const {
+        const Tally& counts = m_scope.counts;
+        if (counts.analysed == 0)
+            return "No interval of this period could be analysed.";
+        const auto intended = std::ranges::count_if(m_model.mvs, [](const Mv& mv) { return !mv.ideal.empty(); });
+        std::string text = intended == 0 ? "No design intent is set, so the pairings are not judged."
+                           : m_offIntent.empty()
+                               ? "No MV was seen to leave its design intent."
+                               : fmt::format("{} of the {} with a design intent left it at some time.",
+                                             m_offIntent.size(), counted(intended, "MV"));
+        text += m_clamps.empty() ? " No MV was clamped."
+                                 : fmt::format(" {} {} clamped, out of service or at an unintended limit.",
+                                               counted(count(m_clamps), "MV"), m_clamps.size() == 1 ? "was" : "were");
+        return text + (m_giveUps.empty() ? " No limit was given up."
+                                         : fmt::format(" The controller was giving up a limit {} of the time.",
+                                                       formatPercent(counts.percent(counts.relaxed))));
+    }
+
+    void tellOffIntent() {
+        Table table{{"MV", "Intent", "Off intent", "Longest episode", "Then it was", "Edits as it began"}};
+        std::vector<std::string> sentences;
+        for (const Finding& finding : m_offIntent) {
+            const Mv& mv = m_model.mvs[finding.index];
+            const std::string edits = editsAt(finding.longest.period.first);
+            table.rows.push_back({mv.name, joined(mv.ideal, " or "), shareCell(percent(finding)), longest(finding),
+                                  labelText(finding.longest.label, m_model), edits});
+            sentences.push_back(
+                fmt::format("{} was off its intent {} of the time. In its longest episode, {}, it {}.{}", described(mv),
+                            formatPercent(percent(finding)), longest(finding), pastWords(finding.longest.label),
+                            edits.empty() ? "" : " That began with an edit: " + edits + "."));
+        }
+        summarise("MVs off their intent", sentences);
+        m_details.tabulate("MVs off their intent", std::move(table));
+    }
+
+    static std::string described(const Variable& variable) {
+        return variable.description.empty() ? variable.name
+                                            : fmt::format("{} ({})", variable.name, variable.description);
+    }
+
+    std::string pastWords(Label label) const {
+        const std::string words = labelWords(label, m_model);
+        return (label.paired() ? "held" : "was") + words.substr(words.find(' '));
+    }
+
+    std::string editsAt(int interval) const {
+        std::vector<std::string> words;
+        for (const Event& edit : std::ranges::equal_range(m_scope.review.edits, interval, {}, &Event::interval))
+            words.push_back(eventWords(edit, m_model));
+        return listed(words, 3);
+    }
+
+    /// The last edit, before the episode, of the setting that held the MV.
+    std::string editBehind(const Finding& finding) const {
+        const MvState state = finding.longest.label.state();
+        std::string words;
+        for (const Event& edit : m_scope.review.edits) {
+            const Role role = edit.signal.role;
+            const bool holds = state == MvState::OutOfService ? role == Role::InService
+                                                              : (role == Role::Low && state != MvState::AtHigh) ||
+                                                                    (role == Role::High && state != MvState::AtLow);
+            if (holds && edit.variable() == VariableRef{Kind::Mv, finding.index} &&
+                edit.interval <= finding.longest.period.first)
+                words = fmt::format("{} on {}", eventWords(edit, m_model), m_scope.history.timeWords(edit.interval));
+        }
+        return words;
+    }
+
+    void tellClamps() {
+        // An MV that was pushed to an untouched limit is more often an effect than a cause.
+        std::ranges::stable_partition(m_clamps, [&](const Finding& finding) { return !editBehind(finding).empty(); });
+        Table table{{"MV", "Held", "Longest episode", "Then it was", "Last edit before it"}};
+        std::vector<std::string> sentences;
+        for (const Finding& finding : m_clamps) {
+            const Mv& mv = m_model.mvs[finding.index];
+            const std::string edit = editBehind(finding);
+            table.rows.push_back({mv.name, shareCell(percent(finding)), longest(finding),
+                                  labelText(finding.longest.label, m_model), edit.empty() ? "none recorded" : edit});
+            sentences.push_back(fmt::format("{} had no room {} of the time. It {} for {}.{}", mv.name,
+                                            formatPercent(percent(finding)), pastWords(finding.longest.label),
+                                            longest(finding),
+                                            edit.empty() ? "" : " Last edit before that: " + edit + "."));
+        }
+        summarise("Clamps", sentences);
+        m_details.tabulate("Clamps: equal limits, out of service, or at an unintended limit", std::move(table));
+    }
+
+    void tellGiveUps(Progress& progress) {
+        Table table{{"Limit", "Given up", "Longest episode", "Missed by", "Unit", "In the way, midway through it"}};
+        std::vector<std::string> sentences;
+        Solver solver;
+        for (const Finding& finding : m_giveUps) {
+            progress.check();
+            const Cv& cv = m_model.cvs[finding.index];
+            const auto& [period, label] = finding.longest;
+            const Snapshot snapshot = takeSnapshot(m_scope.run.scenario, period.first + period.length() / 2, solver);
+            const auto lost = std::ranges::find(snapshot.explanation.givenUp, finding.index, &GiveUp::cv);
+            const bool known = lost != snapshot.explanation.givenUp.end();
+            const std::string blockers = known ? blockerWords(snapshot, *lost) : "not known";
+            table.rows.push_back({limitName(cv.name, label.side()), shareCell(percent(finding)), longest(finding),
+                                  numberCell(known ? lost->amount : unknown), cv.unit, blockers});
+            sentences.push_back(fmt::format(
+                "The {} of {} was given up {} of the time, longest for {}. In the way then: {}.",
+                sideWords(label.side()), described(cv), formatPercent(percent(finding)), longest(finding), blockers));
+        }
+        summarise("Limits given up", sentences);
+        m_details.tabulate("Limits given up", std::move(table));
+    }
+
+    const Scope& m_scope;
+    const Controller& m_model;
+    std::vector<Finding> m_offIntent; ///< most frequent first, as are the next two
+    std::vector<Finding> m_clamps;
+    std::vector<Finding> m_giveUps;
+    Section m_summary{"Summary", "Summary"};
+    Section m_details{"Findings in full", "Findings"};
+};
+
+} // namespace
+
+std::vector<Section> findingsSections(const Scope& scope, Progress& progress) {
+    return Findings(scope).sections(progress);
+}
+
+Section pairingSection(const Scope& scope) {
+    const int cursor = std::clamp(scope.input.cursor, 0, scope.history.size() - 1);
+    const Outcome& now = scope.run.analysis.outcomeAt(cursor);
+    Section section{"Pairing table", "Pairings"};
+    section.say(fmt::format(
+        "What each MV did most often. A label such as X-HI means that it held the CV X at its high limit; MV-LO and "
+        "MV-HI are its own limits, and OOS is out of service. {} {}{}.",
+        now.analysed() ? "The dots show" : "There are no dots, since", scope.history.timeWords(cursor),
+        now.analysed() ? "" : " was not analysed"));
+    Table table{{"MV", "S1, most often", "S2", "S3", "S∞, now if rarer"}};
+    table.together = true;
+    for (int mv = 0; mv < count(scope.model.mvs); ++mv) {
+        const auto current = now.analysed() ? std::optional(now.labels[mv]) : std::nullopt;
+        std::vector<Cell>& row = table.rows.emplace_back(1, scope.model.mvs[mv].name);
+        for (const auto& entry : tableRow(scope.counts, mv, current)) {
+            row.push_back(entry ? shareCell(scope.counts.percent(entry->count), labelText(entry->label, scope.model))
+                                : Cell());
+            if (entry && entry->label == current)
+                row.back().dot = dotOf(entry->label, mv, scope.model);
+        }
+    }
+    addWithInfeasibleRow(section, std::move(table), now.cvs, scope.model);
+    return section;
+}
+
+} // namespace shadowpair::report

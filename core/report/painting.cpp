@@ -1,0 +1,48 @@
+#include "core/report/painting.h"
+
+#include <QPainter>
+#include <QTextLayout>
+
+namespace shadowpair::report {
+
+QFont fontOf(double points, bool bold) {
+    QFont font(QStringList{"Segoe UI", "Helvetica Neue", "DejaVu Sans"});
+    font.setStyleHint(QFont::SansSerif, QFont::PreferNoShaping); // a ligature would hide a name from a search
+    font.setHintingPreference(QFont::PreferNoHinting);
+    font.setPixelSize(qRound(points * point));
+    font.setBold(bold);
+    return font;
+}
+
+double captionWidth(const std::string& text) {
+    return QFontMetricsF(fontOf(Picture::textSize)).horizontalAdvance(QString::fromStdString(text)) / point;
+}
+
+QStringList wrapped(const std::string& text, const QFont& font, double width) {
+    QTextLayout layout(QString::fromStdString(text).replace('\n', QChar::LineSeparator), font);
+    QTextOption option;
+    option.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
+    layout.setTextOption(option);
+    QStringList lines;
+    layout.beginLayout();
+    for (QTextLine line = layout.createLine(); line.isValid(); line = layout.createLine()) {
+        line.setLineWidth(width);
+        lines << layout.text().mid(line.textStart(), line.textLength()).simplified();
+    }
+    layout.endLayout();
+    return lines;
+}
+
+void paintPicture(QPainter& painter, const Picture& picture, double top) {
+    for (const Picture::Box& box : picture.boxes)
+        painter.fillRect(QRectF(box.x * point, top + box.y * point, box.width * point, box.height * point),
+                         QColor(box.colour));
+    painter.setFont(fontOf(Picture::textSize));
+    for (const Picture::Caption& caption : picture.captions) {
+        painter.setPen(QColor(caption.colour));
+        painter.drawText(QPointF(caption.x * point, top + caption.baseline * point),
+                         QString::fromStdString(caption.text));
+    }
+}
+
+} // namespace shadowpair::report

@@ -1,0 +1,305 @@
+#include "core/controller/matrix.h"
+#include "core/controller/text.h"
+#include "core/report/painting.h"
+
+#include <QBuffer>
+#include <QPainter>
+#include <QPdfWriter>
+
+#include <numeric>
+
+namespace shadowpair::report {
+namespace {
+
+constexpr double pageWidth = Picture::width * point;
+constexpr double pageBottom = 750 * point;
+constexpr double tablePoints = 7.5;
+constexpr double tableLine = 10 * point;
+constexpr double cellPadding = 3.5 * point;
+constexpr double rowPadding = 2 * point;
+constexpr double dotWidth = 10 * point;
+constexpr double percentWidth = 36 * point;
+constexpr double gapAfterShare = 5 * point;
+/// What a heading needs below it, so as not to stand alone at the foot of a page.
+constexpr double roomAfterHeading = 50 * point;
+
+double widthOf(const QString& text, const QFont& font) {
+    return QFontMetricsF(font).horizontalAdvance(text);
+}
+
+double widthBesideText(const Cell& cell) {
+    return 2 * cellPadding + (cell.dot ? dotWidth : 0) + (cell.percent ? percentWidth : 0);
+}
+
+std::vector<Cell> headingCells(const Table& table) {
+    std::vector<Cell> cells(table.headings.begin(), table.headings.end());
+    for (Cell& cell : cells)
+        cell.strong = true;
+    return cells;
+}
+
+std::vector<double> naturalWidths(const Table& table) {
+    std::vector<double> widths(table.headings.size());
+    const auto fit = [&](const std::vector<Cell>& row) {
+        for (std::size_t i = 0; i < row.size() && !row[i].spans; ++i)
+            widths[i] = std::max(widths[i],
+                                 point + widthBesideText(row[i]) +
+                                     widthOf(QString::fromStdString(row[i].text), fontOf(tablePoints, row[i].strong)));
+    };
+    fit(headingCells(table));
+    std::ranges::for_each(table.rows, fit);
+    return widths;
+}
+
+/// Narrow columns keep their width, and the widest share what is left.
+std::vector<double> columnWidths(const Table& table) {
+    std::vector<double> widths = naturalWidths(table);
+    const double total = std::reduce(widths.begin(), widths.end());
+    const double stretch = std::clamp(pageWidth / total, 1.0, table.matrix ? 1.3 : pageWidth);
+    std::vector<int> order = firstIndices(count(widths));
+    std::ranges::sort(order, {}, [&](int column) { return widths[column]; });
+    double room = pageWidth;
+    for (int i = 0; i < count(order); ++i) {
+        widths[order[i]] = std::min(widths[order[i]] * stretch, room / (count(order) - i));
+        room -= widths[order[i]];
+    }
+    return widths;
+}
+
+double roomFor(const Table& table) {
+    const double height = (count(table.rows) + 1) * (tableLine + 2 * rowPadding);
+    return table.together && height < 0.8 * pageBottom ? height : 0;
+}
+
+/// What the blocks from `first` need on the page where they start: up to the first table or picture, if it is near.
+double roomFor(const Section& section, std::size_t first) {
+    double room = 0;
+    for (std::size_t i = first; i < std::min(first + 3, section.blocks.size()); ++i) {
+        if (const auto* picture = std::get_if<Picture>(&section.blocks[i]))
+            return room + picture->height * point;
+        if (const auto* table = std::get_if<Table>(&section.blocks[i]))
+            return room + std::max(roomFor(*table), roomAfterHeading);
+        room += 32 * point;
+    }
+    return room;
+}
+
+struct SetCell {
+    Cell cell;
+    double left = 0;
+    double width = 0;
+    bool toRight = false;
+    QStringList lines;
+};
+
+struct SetRow {
+    std::vector<SetCell> cells;
+    int lines = 1;
+    double width = 0;
+
+    SetRow(const std::vector<Cell>& row, const std::vector<double>& widths, const std::vector<bool>& figures)
+        : width(std::reduce(widths.begin(), widths.end())) {
+        double left = 0;
+        for (std::size_t i = 0; i < row.size(); left += widths[i++]) {
+            const double room = row[i].spans ? width - left : widths[i];
+            cells.push_back({row[i], left, room, figures[i] && !row[i].spans,
+                             wrapped(row[i].text, fontOf(tablePoints, row[i].strong), room - widthBesideText(row[i]))});
+            lines = std::max(lines, count(cells.back().lines));
+        }
+    }
+    double height() const { return lines * tableLine + 2 * rowPadding; }
+};
+
+/// Runs twice: without a painter to count the pages, and then with one.
+class Pages {
+public:
+    Pages(const Document& document, QPdfWriter* writer, int pageCount)
+        : m_document(document), m_writer(writer), m_pageCount(pageCount) {
+        if (writer != nullptr)
+            m_painter.begin(writer);
+    }
+
+    /// Returns the number of pages.
+    int set() {
+        footer();
+        lines(m_document.title, 20, true, inkColour);
+        lines(m_document.subtitle, 9, false, mutedColour);
+        for (const Section& section : m_document.sections) {
+            m_y += 16 * point;
+            need(40 * point + roomFor(section, 0));
+            lines(section.title, 13, true, accentColour);
+            fill({0, m_y + point, pageWidth, 0.6 * point}, ruleColour);
+            m_y += 7 * point;
+            for (std::size_t i = 0; i < section.blocks.size(); ++i) {
+                const auto* paragraph = std::get_if<Paragraph>(&section.blocks[i]);
+                if (paragraph != nullptr && paragraph->style == Paragraph::Style::Heading) {
+                    m_y += 6 * point;
+                    need(roomFor(section, i));
+                }
+                std::visit([this](const auto& part) { this->add(part); }, section.blocks[i]);
+            }
+        }
+        return m_page;
+    }
+
+private:
+    void fill(const QRectF& box, Colour colour) {
+        if (m_writer != nullptr)
+            m_painter.fillRect(box, QColor(colour));
+    }
+
+    void write(double x, double top, const QString& text, const QFont& font, Colour colour, bool toRight = false) {
+        if (m_writer == nullptr || text.isEmpty())
+            return;
+        m_painter.setFont(font);
+        m_painter.setPen(QColor(colour));
+        m_painter.drawText(QPointF(toRight ? x - widthOf(text, font) : x, top + font.pixelSize()), text);
+    }
+
+    void footer() {
+        const QFont font = fontOf(7);
+        const double top = pageBottom + 16 * point;
+        write(0, top,
+              QFontMetricsF(font).elidedText(QString::fromStdString(m_document.title).simplified(), Qt::ElideRight,
+                                             0.8 * pageWidth),
+              font, mutedColour);
+        write(pageWidth, top, QString("Page %1 of %2").arg(m_page).arg(m_pageCount), font, mutedColour, true);
+    }
+
+    /// Returns whether it turned the page.
+    bool need(double height) {
+        if (m_y + height <= pageBottom || m_y == 0)
+            return false;
+        if (m_writer != nullptr)
+            m_writer->newPage();
+        ++m_page;
+        m_y = 0;
+        footer();
+        return true;
+    }
+
+    void lines(const std::string& text, double points, bool bold, Colour colour,
+               Paragraph::Style style = Paragraph::Style::Body) {
+        const QFont font = fontOf(points, bold);
+        const double indent = style == Paragraph::Style::Bullet || style == Paragraph::Style::Quote ? 11 * point : 0;
+        const double height = 1.4 * points * point;
+        const QStringList all = wrapped(text, font, pageWidth - indent);
+        need(std::min(count(all), 3) * height);
+        if (style == Paragraph::Style::Bullet)
+            write(2 * point, m_y, "•", font, colour);
+        for (const QString& line : all) {
+            need(height);
+            if (style == Paragraph::Style::Quote)
+                fill({point, m_y, 2 * point, height}, accentColour);
+            write(indent, m_y, line, font, colour);
+            m_y += height;
+        }
+    }
+
+    void add(const Paragraph& paragraph) {
+        using enum Paragraph::Style;
+        const double points = paragraph.style == Note ? 7.5 : (paragraph.style == Lead ? 10.5 : 9);
+        lines(paragraph.text, points, paragraph.style == Heading, paragraph.style == Note ? mutedColour : inkColour,
+              paragraph.style);
+        m_y += 4 * point;
+    }
+
+    void add(const Picture& picture) {
+        need(picture.height * point);
+        if (m_writer != nullptr)
+            paintPicture(m_painter, picture, m_y);
+        m_y += (picture.height + 6) * point;
+    }
+
+    void paintMarks(const SetCell& set) {
+        const Cell& cell = set.cell;
+        const QFont font = fontOf(tablePoints);
+        if (cell.percent) {
+            QRectF bar(set.left + point, m_y - point, set.width - point - gapAfterShare, tableLine + 2 * point);
+            fill(bar, shareGround);
+            bar.setWidth(bar.width() * *cell.percent / 100);
+            fill(bar, shareColour);
+            write(set.left + set.width - gapAfterShare - 2 * point, m_y,
+                  QString::fromStdString(formatPercent(*cell.percent)), font, inkColour, true);
+        }
+        if (cell.dot)
+            write(set.left + cellPadding, m_y - 1.5 * point, QString::fromUtf8(lookOf(*cell.dot).shape), fontOf(9),
+                  lookOf(*cell.dot).colour);
+    }
+
+    void paintLine(const SetRow& row, int line) {
+        for (const SetCell& set : row.cells) {
+            if (line == 0)
+                paintMarks(set);
+            const double x = set.toRight ? set.left + set.width - cellPadding
+                                         : set.left + cellPadding + (set.cell.dot ? dotWidth : 0);
+            write(x, m_y, set.lines.value(line), fontOf(tablePoints, set.cell.strong), inkColour, set.toRight);
+        }
+        m_y += tableLine;
+    }
+
+    void addHeadings(const SetRow& headings) {
+        fill({0, m_y, headings.width, headings.height()}, headingGround);
+        m_y += rowPadding;
+        for (int line = 0; line < headings.lines; ++line)
+            paintLine(headings, line);
+        m_y += rowPadding;
+    }
+
+    /// Only a tall row is parted between pages.
+    void addRow(const SetRow& row, const SetRow& headings) {
+        if (need(std::min(row.height(), pageBottom / 4)))
+            addHeadings(headings);
+        m_y += rowPadding;
+        for (int line = 0; line < row.lines; ++line) {
+            if (need(tableLine))
+                addHeadings(headings);
+            paintLine(row, line);
+        }
+        m_y += rowPadding;
+        fill({0, m_y - 0.2 * point, row.width, 0.4 * point}, ruleColour);
+    }
+
+    void add(const Table& whole) {
+        const std::vector<double> natural = naturalWidths(whole);
+        const double widest = *std::max_element(natural.begin() + 1, natural.end());
+        const bool fits = std::reduce(natural.begin(), natural.end()) <= pageWidth;
+        const auto columns = static_cast<std::size_t>(std::max(4.0, (pageWidth - natural[0]) / widest));
+        for (const Table& table : blocksOf(whole, fits ? natural.size() : columns)) {
+            const std::vector<double> widths = columnWidths(table);
+            std::vector<bool> figures(widths.size());
+            for (std::size_t column = 0; column < widths.size(); ++column)
+                figures[column] = table.figures(column);
+            const SetRow headings(headingCells(table), widths, figures);
+            need(roomFor(table));
+            need(headings.height() + std::min(SetRow(table.rows.front(), widths, figures).height(), pageBottom / 4));
+            addHeadings(headings);
+            for (const std::vector<Cell>& row : table.rows)
+                addRow(SetRow(row, widths, figures), headings);
+            m_y += 8 * point;
+        }
+    }
+
+    const Document& m_document;
+    QPdfWriter* m_writer;
+    QPainter m_painter;
+    int m_pageCount;
+    int m_page = 1;
+    double m_y = 0;
+};
+
+} // namespace
+
+std::string pdfOf(const Document& document) {
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    QPdfWriter writer(&buffer);
+    writer.setTitle(QString::fromStdString(document.title));
+    writer.setCreator("ShadowPair");
+    writer.setResolution(qRound(72 * point));
+    writer.setPageLayout({QPageSize(QPageSize::A4), QPageLayout::Portrait, QMarginsF(42, 42, 20, 10)});
+    Pages(document, &writer, Pages(document, nullptr, 0).set()).set();
+    return buffer.data().toStdString();
+}
+
+} // namespace shadowpair::report

@@ -1,0 +1,181 @@
+#include "core/io/text/files.h"
+#include "core/report/sections.h"
+
+#include <QCryptographicHash>
+#include <QFileInfo>
+#include <QGuiApplication>
+#include <fmt/format.h>
+
+namespace shadowpair::report {
+namespace {
+
+/// Each has a section in `sections`, and another in `appendix` for its matrices.
+void addBookmarks(const ReportInput& input, const Scope* scope, std::vector<Section>& sections,
+                  std::vector<Section>& appendix, Progress& progress) {
+    Solver solver;
+    int number = 0;
+    for (const Bookmark& bookmark : input.content.bookmarks) {
+        progress.check();
+        const std::string name = fmt::format("Bookmark {}", ++number);
+        Section& section =
+            sections.emplace_back(Section{bookmark.title.empty() ? name : name + ": " + bookmark.title, name});
+        if (scope != nullptr)
+            section.say(scope->history.clock.words(bookmark.time), Style::Heading);
+        section.say(bookmark.note, Style::Quote);
+        const int interval = scope != nullptr ? scope->history.intervalAt(bookmark.time) : -1;
+        if (scope == nullptr || interval < 0 ||
+            2 * (bookmark.time - scope->history.time(interval)) > 3 * scope->history.step) {
+            section.say("The history has no interval at this time.", Style::Note);
+            continue;
+        }
+        const Snapshot snapshot = takeSnapshot(scope->run.scenario, interval, solver);
+        addInterval(section, snapshot, bookmark.variable, &scope->counts);
+        if (snapshot.answered())
+            addCauses(section, *scope, interval, bookmark.variable, progress);
+        addMatrices(appendix.emplace_back(
+                        Section{fmt::format("Matrices at bookmark {}", number), fmt::format("Matrices {}", number)}),
+                    snapshot);
+    }
+}
+
+Table badSamplesTable(const Scope& scope) {
+    Table table{{"Tag", "Bad", "Reasons"}};
+    std::set<std::string> seen;
+    for (const Channel& channel : scope.history.channels) {
+        std::map<std::uint32_t, int> byText;
+        channel.samples.forEachRun(scope.period, [&](Period rows, double sample) {
+            if (std::isnan(sample))
+                byText[textIndex(sample)] += rows.length();
+        });
+        int bad = 0;
+        std::vector<std::string> reasons;
+        for (const auto& [text, intervals] : byText) {
+            bad += intervals;
+            reasons.push_back(
+                fmt::format("{} ({})", scope.history.texts->textOf(textSample(text)), counted(intervals, "")));
+        }
+        if (bad > 0 && seen.insert(channel.tag).second)
+            table.rows.push_back({channel.tag, shareCell(100.0 * bad / scope.period.length()), listed(reasons, 4)});
+    }
+    std::ranges::stable_sort(table.rows, std::greater(), [](const std::vector<Cell>& row) { return row[1].percent; });
+    return table;
+}
+
+Section qualitySection(const Scope& scope) {
+    const Tally& counts = scope.counts;
+    Section section{"Data quality", "Data quality"};
+    section.say(scope.run.scenario.source == Source::Recorded
+                    ? "The answers are those that the plant's controller recorded."
+                    : "The answers are a replay: the LP was solved again for each interval.");
+    if (const auto& agreement = scope.review.agreement; agreement && agreement->compared > 0)
+        section.say(fmt::format("Over the whole history, a replay agrees with the record in {} of {}.",
+                                formatPercent(100.0 * agreement->agreed / agreement->compared),
+                                counted(agreement->compared, "interval")));
+    Table table{{"Intervals", "Count", "Share of all"}};
+    for (const auto& [what, intervals] : {std::pair{"Analysed", counts.analysed},
+                                          {"Controller off", counts.controllerOff},
+                                          {"Skipped", counts.skipped}})
+        table.rows.push_back({what, numberCell(intervals), shareCell(100.0 * intervals / counts.total)});
+    section.tabulate("", std::move(table));
+    section.list(tallyWarnings(counts));
+    section.list(scope.history.warnings);
+    section.list(scope.input.warnings);
+    section.tabulate("Tags with bad samples", badSamplesTable(scope));
+    return section;
+}
+
+std::string sha256Of(QFile& file, Progress& progress) {
+    constexpr qint64 blockSize = 1 << 20;
+    QCryptographicHash hash(QCryptographicHash::Sha256);
+    for (QByteArray block = file.read(blockSize); !block.isEmpty(); block = file.read(blockSize)) {
+        hash.addData(block);
+        progress.advanceTo(static_cast<double>(file.pos()) / static_cast<double>(std::max<qint64>(file.size(), 1)));
+    }
+    return file.error() == QFile::NoError ? hash.result().toHex().toStdString() : "could not be read";
+}
+
+Section filesSection(const ReportInput& input, Progress& progress) {
+    progress.begin("Hashing");
+    Section section{"Input files", "Input files"};
+    Table table{{"File", "SHA-256, when this report was made"}};
+    for (const std::string& path : input.inputFiles) {
+        QFile file(QString::fromStdString(path));
+        table.rows.push_back({QFileInfo(file).fileName().toStdString(),
+                              file.open(QIODevice::ReadOnly) ? sha256Of(file, progress) : "could not be read"});
+    }
+    if (table.rows.empty())
+        section.say("None: the study was not read from a file.");
+    section.tabulate("", std::move(table));
+    section.say(input.content.controller.notes, Style::Note);
+    return section;
+}
+
+} // namespace
+
+std::string Scope::episodeWords(Period episode) const {
+    return fmt::format("{} from {}", durationWords(episode.length() * history.step), history.timeWords(episode.first));
+}
+
+Document documentOf(const ReportInput& input, Progress& progress) {
+    progress.begin("Reporting");
+    const Controller& model = input.content.controller;
+    Document document{model.name.empty() ? "Controller review" : model.name,
+                      fmt::format("{} and {}. ", counted(count(model.mvs), "MV"), counted(count(model.cvs), "CV"))};
+    std::vector<Section>& sections = document.sections;
+    std::vector<Section> appendix;
+    std::unique_ptr<const Scope> scope;
+    if (input.review) {
+        const Run& run = *input.review->actual;
+        const History& history = *run.scenario.history;
+        const Period asked = overlap(input.period, history.whole());
+        const Period period = asked.length() > 0 ? asked : history.whole();
+        scope = std::make_unique<const Scope>(
+            Scope{input, *input.review, run, history, model, period, tally(run.analysis, period, model)});
+        document.subtitle += fmt::format("{}{}, {}.", history.periodWords(period), history.clock.utc ? " UTC" : "",
+                                         counted(period.length(), "interval"));
+        sections = findingsSections(*scope, progress);
+        sections.push_back(pairingSection(*scope));
+        sections.push_back(timelineSection(*scope));
+    } else {
+        document.subtitle += "One interval, from the controller's own settings.";
+        Solver solver;
+        const Snapshot snapshot = takeSnapshot({model}, 0, solver);
+        addInterval(sections.emplace_back(Section{"Summary", "Summary"}), snapshot, {}, nullptr);
+        sections.back().list(input.warnings, Style::Note);
+        addMatrices(appendix.emplace_back(Section{"Matrices", "Matrices"}), snapshot);
+    }
+    if (!input.content.whatIf.empty())
+        sections.push_back(whatIfSection(input.content, scope.get(), progress));
+    addBookmarks(input, scope.get(), sections, appendix, progress);
+    if (scope)
+        sections.push_back(qualitySection(*scope));
+    sections.push_back(filesSection(input, progress));
+    std::ranges::copy_if(appendix, std::back_inserter(sections),
+                         [](const Section& section) { return !section.blocks.empty(); });
+    return document;
+}
+
+} // namespace shadowpair::report
+
+namespace shadowpair {
+
+bool isReportPath(const std::string& path) {
+    const std::string extension = extensionOf(path);
+    return extension == "html" || extension == "htm" || extension == "pdf" || extension == "xlsx";
+}
+
+void writeReport(const ReportInput& input, const std::string& path, Progress& progress) {
+    if (!isReportPath(path))
+        throw InputError({path}, "A report's name must end in .html, .pdf or .xlsx.");
+    if (qobject_cast<QGuiApplication*>(QCoreApplication::instance()) == nullptr)
+        throw std::logic_error("A report needs a QGuiApplication for its fonts.");
+    const report::Document document = report::documentOf(input, progress);
+    progress.begin("Writing");
+    const std::string extension = extensionOf(path);
+    const auto write = extension == "pdf" ? report::pdfOf : (extension == "xlsx" ? report::workbookOf : report::htmlOf);
+    const std::string bytes = write(document);
+    progress.check();
+    writeAtomically(path, bytes);
+}
+
+} // namespace shadowpair

@@ -1,0 +1,49 @@
+#pragma once
+
+// What a report says.
+
+#include "core/history/snapshot.h"
+#include "core/report/document.h"
+#include "core/report/report.h"
+
+namespace shadowpair::report {
+
+using Style = Paragraph::Style;
+
+/// The period of a history that is reported on.
+struct Scope {
+    const ReportInput& input;
+    const Review& review;
+    const Run& run;
+    const History& history;
+    const Controller& model;
+    Period period;
+    Tally counts;
+
+    /// Such as "3.5 h from 12 Mar 2026 02:14".
+    std::string episodeWords(Period episode) const;
+};
+
+Document documentOf(const ReportInput& input, Progress& progress);
+
+/// The summary, and then the tables behind it.
+std::vector<Section> findingsSections(const Scope& scope, Progress& progress);
+Section pairingSection(const Scope& scope);
+Section timelineSection(const Scope& scope);
+/// `scope` is null for a controller alone.
+Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
+
+/// What led to this answered interval, as the bookmark's variable saw it if it has one.
+void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
+               Progress& progress);
+/// The story and, if there is an answer, what each MV does.
+void addInterval(Section& section, const Snapshot& snapshot, std::optional<VariableRef> variable, const Tally* usual);
+void addMatrices(Section& section, const Snapshot& snapshot);
+
+Dot dotOf(Label label, int mv, const Controller& controller);
+/// Ends a table of MVs with the limits given up, if `cvs` are known, and says what the dots mean.
+void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller);
+/// Such as "Steam at its high limit of 12.5 t/h".
+std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost);
+
+} // namespace shadowpair::report

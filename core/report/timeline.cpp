@@ -1,0 +1,248 @@
+#include "core/report/painting.h"
+#include "core/report/sections.h"
+
+#include <fmt/format.h>
+
+#include <array>
+
+namespace shadowpair::report {
+namespace {
+
+struct Shade {
+    Colour colour;
+    const char* meaning;
+};
+
+/// The first four are an MV's CVs, from its most frequent.
+enum ShadeIndex : std::uint8_t { RarerCv = 3, OwnLow, OwnHigh, Stopped, Resting, GivenUp, NotAnalysed, AllMet };
+
+constexpr std::array<Shade, 11> shades{{{0x9ad2f2, "usual CV"},
+                                        {0xe69f00, "2nd"},
+                                        {0x009e73, "3rd"},
+                                        {0xcc79a7, "rarer CV"},
+                                        {0xdbdbdc, "MV-LO"},
+                                        {0xa8aaac, "MV-HI"},
+                                        {0x4d5054, "clamped, OOS"},
+                                        {0xe4d96b, "hold, step, unresolved"},
+                                        {alarmColour, "given up"},
+                                        {0x6a4c9c, "not analysed"},
+                                        {0xf4f6f8, "all limits met"}}};
+
+int shadeOfState(MvState state) {
+    if (state == MvState::AtLow || state == MvState::AtHigh)
+        return state == MvState::AtLow ? OwnLow : OwnHigh;
+    return state == MvState::Fixed || state == MvState::OutOfService ? Stopped : Resting;
+}
+
+/// What a lane shows for a while.
+struct Mark {
+    int rarity = 0;
+    int shade = 0;
+    std::string text;
+
+    auto operator<=>(const Mark&) const = default;
+};
+
+class Timeline {
+public:
+    explicit Timeline(const Scope& scope)
+        : m_scope(scope),
+          m_start(scope.history.time(scope.period.first)),
+          m_span(scope.history.time(scope.period.end - 1) + scope.history.step - m_start) {
+        for (const Mv& mv : scope.model.mvs)
+            m_left = std::clamp(std::ceil(captionWidth(mv.name)) + 6, m_left, 130.0);
+        const History& history = scope.history;
+        const auto columns = static_cast<int>(Picture::width - m_left);
+        for (int x = 0; x < columns; ++x) {
+            const Time from = m_start + m_span * x / columns;
+            const int held = history.intervalAt(from);
+            const bool inGap = 2 * (from - history.time(held)) >= 3 * history.step;
+            const Time last = std::max(from, m_start + m_span * (x + 1) / columns - 1);
+            m_columns.push_back(overlap({held + (inGap ? 1 : 0), history.intervalAt(last) + 1}, scope.period));
+        }
+    }
+
+    /// The lane of give-ups, and then these MVs.
+    Picture draw(int firstMv, int endMv) {
+        m_picture = {.description = "What each MV did, over time", .height = 11};
+        addLane("Given up", {{2, NotAnalysed}, {0, AllMet}, {3, GivenUp}},
+                [](const Outcome& outcome) { return std::ranges::any_of(outcome.cvs, isGivenUp) ? 2 : 1; });
+        for (int mv = firstMv; mv < endMv; ++mv)
+            addMvLane(mv);
+        addBookmarkLines();
+        addAxis();
+        addLegend();
+        return std::move(m_picture);
+    }
+
+private:
+    double laneHeight() const { return m_scope.model.mvs.size() > 12 ? 12 : 17; }
+    double xOf(Time time) const {
+        return m_left + (Picture::width - m_left) * static_cast<double>(time - m_start) / static_cast<double>(m_span);
+    }
+
+    void addMvLane(int mv) {
+        std::vector<Mark> marks{{0, NotAnalysed}};
+        std::vector<int> markOfCode(Label::codeCount(count(m_scope.model.cvs)));
+        int pairs = 0;
+        for (const LabelCount& entry : m_scope.counts.mvs[mv]) {
+            markOfCode[entry.label.code()] = count(marks);
+            marks.push_back({count(marks),
+                             entry.label.paired() ? std::min<int>(pairs++, RarerCv) : shadeOfState(entry.label.state()),
+                             labelText(entry.label, m_scope.model)});
+        }
+        addLane(m_scope.model.mvs[mv].name, marks,
+                [&](const Outcome& outcome) { return markOfCode[outcome.labels[mv].code()]; });
+    }
+
+    /// A column takes the colour of its most frequent mark, and at its foot that of the rarest other one, so that a
+    /// single interval shows. The first mark is for intervals that were not analysed.
+    void addLane(const std::string& name, const std::vector<Mark>& marks,
+                 const std::function<int(const Outcome&)>& markOf) {
+        const Analysis& analysis = m_scope.run.analysis;
+        std::vector<const Mark*> usual;
+        std::vector<const Mark*> rare;
+        for (const Period column : m_columns) {
+            std::vector<int> intervals(marks.size());
+            for (const Analysis::Run& run : analysis.runsIn(column)) {
+                const Outcome& outcome = analysis.outcomes[run.outcome];
+                intervals[outcome.analysed() ? markOf(outcome) : 0] += overlap(run.period, column).length();
+            }
+            usual.push_back(column.length() > 0 ? &marks[std::ranges::max_element(intervals) - intervals.begin()]
+                                                : nullptr);
+            rare.push_back(nullptr);
+            for (int i = 0; i < count(marks); ++i)
+                if (intervals[i] > 0 && &marks[i] != usual.back() &&
+                    (rare.back() == nullptr || marks[i].rarity > rare.back()->rarity))
+                    rare.back() = &marks[i];
+        }
+        const double top = m_picture.height;
+        const double height = laneHeight() - 1.5;
+        const QString shown = QFontMetricsF(fontOf(Picture::textSize))
+                                  .elidedText(QString::fromStdString(name), Qt::ElideMiddle, (m_left - 4) * point);
+        m_picture.captions.push_back({0, top + height / 2 + 2.5, shown.toStdString()});
+        addBand(usual, top, height, true);
+        addBand(rare, top + 0.7 * height, 0.3 * height, false);
+        m_picture.height += laneHeight();
+    }
+
+    void addBand(const std::vector<const Mark*>& columns, double top, double height, bool named) {
+        for (int first = 0, end = 0; first < count(columns); first = end) {
+            const Mark* mark = columns[first];
+            while (end < count(columns) && columns[end] == mark)
+                ++end;
+            if (mark == nullptr)
+                continue;
+            const auto width = static_cast<double>(end - first);
+            m_picture.boxes.push_back({m_left + first, top, width, height, shades[mark->shade].colour});
+            if (named && width > 10 && !mark->text.empty() && captionWidth(mark->text) + 4 < width)
+                m_picture.captions.push_back({m_left + first + 2, top + height / 2 + 1.8, mark->text,
+                                              mark->shade == Stopped ? 0xffffff : inkColour});
+        }
+    }
+
+    void addBookmarkLines() {
+        int number = 0;
+        double free = 0;
+        for (const Bookmark& bookmark : m_scope.input.content.bookmarks) {
+            const std::string text = std::to_string(++number);
+            if (bookmark.time < m_start || bookmark.time >= m_start + m_span)
+                continue;
+            const double x = xOf(bookmark.time);
+            m_picture.boxes.push_back({x, 8, 0.5, m_picture.height - 8, inkColour});
+            free = std::max(free, std::min(x - 2, Picture::width - captionWidth(text)));
+            m_picture.captions.push_back({free, 7, text});
+            free += captionWidth(text) + 2;
+        }
+    }
+
+    void addAxis() {
+        const Clock& clock = m_scope.history.clock;
+        constexpr Time mostTicks = 5;
+        Time step = 7 * oneDay * (m_span / (7 * oneDay * mostTicks) + 1);
+        for (const Time finer : {4 * oneDay, 2 * oneDay, oneDay, 12 * oneHour, 6 * oneHour, 3 * oneHour, oneHour,
+                                 30 * oneMinute, 10 * oneMinute, 5 * oneMinute, oneMinute, 10 * oneSecond})
+            step = m_span / finer < mostTicks ? finer : step;
+        double free = 0;
+        for (Time written = floorTo(clock.written(m_start) + step - 1, step);
+             clock.fromWritten(written) < m_start + m_span; written += step) {
+            const Time time = clock.fromWritten(written);
+            std::string text = clock.words(time);
+            if (step >= oneDay)
+                text.resize(text.rfind(' '));
+            const double left = std::min(xOf(time) - captionWidth(text) / 2, Picture::width - captionWidth(text));
+            if (time < m_start || left < free)
+                continue;
+            m_picture.boxes.push_back({xOf(time), m_picture.height - 1, 0.5, 4, mutedColour});
+            m_picture.captions.push_back({left, m_picture.height + 11, text, mutedColour});
+            free = left + captionWidth(text) + 4;
+        }
+        m_picture.height += 20;
+    }
+
+    void addLegend() {
+        double x = 0;
+        for (const Shade& shade : shades) {
+            const double width = captionWidth(shade.meaning) + 20;
+            if (x + width > Picture::width) {
+                x = 0;
+                m_picture.height += 11;
+            }
+            m_picture.boxes.push_back({x, m_picture.height, 8, 8, shade.colour});
+            m_picture.captions.push_back({x + 11, m_picture.height + 6.5, shade.meaning, mutedColour});
+            x += width;
+        }
+        m_picture.height += 11;
+    }
+
+    const Scope& m_scope;
+    Time m_start;
+    Time m_span;
+    double m_left = 42;
+    std::vector<Period> m_columns; ///< the intervals in each point of width
+    Picture m_picture;
+};
+
+void addEvents(Section& section, const Scope& scope) {
+    constexpr int mostEvents = 30;
+    std::vector<Event> events =
+        findEvents(scope.review.edits, scope.run.episodes, scope.period, scope.input.shortestEvent);
+    const int all = count(events);
+    if (all > mostEvents) {
+        std::ranges::stable_sort(events, std::greater(),
+                                 [](const Event& event) { return std::pair(event.isEdit(), event.length); });
+        events.resize(mostEvents);
+        std::ranges::stable_sort(events, {}, &Event::interval);
+    }
+    Table table{{"Time", "Event"}};
+    for (const Event& event : events)
+        table.rows.push_back({scope.history.timeWords(event.interval), eventWords(event, scope.model)});
+    section.tabulate(all > mostEvents
+                         ? fmt::format("{} of {}, chosen from the edits first and then the longest lasting", mostEvents,
+                                       counted(all, "event"))
+                         : "Events",
+                     std::move(table));
+    if (scope.input.shortestEvent > 1 && all > 0)
+        section.say(fmt::format("Changes that lasted under {} are drawn but not listed.",
+                                counted(scope.input.shortestEvent, "interval")),
+                    Style::Note);
+}
+
+} // namespace
+
+Section timelineSection(const Scope& scope) {
+    constexpr int lanesOnAPage = 50;
+    Section section{"Timeline", "Timeline"};
+    Timeline timeline(scope);
+    const int mvs = count(scope.model.mvs);
+    const int parts = (mvs + lanesOnAPage - 1) / lanesOnAPage;
+    for (int part = 0; part < parts; ++part)
+        section.blocks.emplace_back(timeline.draw(mvs * part / parts, mvs * (part + 1) / parts));
+    section.say("A mark at the foot of a lane is something too brief to fill it. White is a gap in the history, and "
+                "numbered lines are bookmarks.",
+                Style::Note);
+    addEvents(section, scope);
+    return section;
+}
+
+} // namespace shadowpair::report

@@ -1,0 +1,158 @@
+#include "core/io/study/study_file.h"
+#include "core/io/text/workbook.h"
+#include "core/report/sections.h"
+#include "tests/cli/invocation.h"
+#include "tests/io/controller_support.h"
+#include "tests/support/histories.h"
+
+#include <QCryptographicHash>
+#include <QProcess>
+#include <QStandardPaths>
+#include <QXmlStreamReader>
+
+namespace shadowpair::test {
+namespace {
+
+/// The first MV holds the CV for 10,000 minutes, but for an hour's clamp that costs the CV its low limit, and one
+/// minute at its own limit.
+StudyFile clampedStudy() {
+    Controller model = makeController({-1}, {{1}});
+    model.name = "<i>unit</i>";
+    model.mvs[0].name = "<b>x</b>";
+    model.mvs[0].low = 0;
+    model.mvs[0].ideal = {"=A1+1-HI"};
+    model.cvs[0].name = "=A1+1";
+    model.cvs[0].low = 2;
+    model.cvs[0].high = 5;
+    StudyFile study;
+    study.content.controller = model;
+    study.content.bookmarks = {
+        {historyStart + 90 * oneMinute, "A & B", "<script>note</script>", VariableRef{Kind::Mv, 0}}};
+    study.content.whatIf.set({{Kind::Mv, 0}, Field::High, 9.0});
+    study.embedded = std::make_shared<TagSet>(
+        tagsOf({{"<b>x</b>.high", stretches({{60, 9}, {60, 0}, {5000, 9}, {1, 3}, {4879, 9}})}}));
+    return study;
+}
+
+report::Document documentOfStudy(const StudyFile& study, Period period = {}) {
+    Progress progress;
+    const Controller& model = study.content.controller;
+    const Review review = reviewHistory(model, scenarioOf(model, *study.embedded).history, {}, progress);
+    return report::documentOf({study.content, study.embedded, review, period, 90}, progress);
+}
+
+QString textOfHtml(const std::string& html) {
+    QXmlStreamReader reader(QByteArray::fromStdString(html).replace("&nbsp;", " "));
+    while (!reader.atEnd() && reader.name() != u"body")
+        reader.readNext();
+    const QString text = reader.readElementText(QXmlStreamReader::IncludeChildElements);
+    return reader.hasError() ? reader.errorString() : text;
+}
+
+} // namespace
+
+// NOLINTNEXTLINE(cppcoreguidelines-macro-usage): like QVERIFY, it returns from the test
+#define VERIFY_HAS(text, words) QVERIFY2((text).contains(words), qPrintable(text))
+
+class ReportTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void tellsWhatWasPlanted() {
+        const QString text = textOfHtml(report::htmlOf(documentOfStudy(clampedStudy())));
+        VERIFY_HAS(text, "<b>x</b> was off its intent 0.61% of the time. In its longest episode, 60 min from 1 Jan "
+                         "2026 01:00, it was clamped");
+        VERIFY_HAS(text, "Last edit before that: <b>x</b> high limit lowered from 9 to 0 on 1 Jan 2026 01:00");
+        VERIFY_HAS(text, "The low limit of =A1+1 was given up 0.60% of the time");
+        VERIFY_HAS(text, "That began with an edit: <b>x</b> high limit lowered from 9 to 0.");
+        VERIFY_HAS(text, "In the way then: <b>x</b>");
+        VERIFY_HAS(text, "▲ MV-FIXED");
+        VERIFY_HAS(text, "Infeasible■ =A1+1-LO");
+        VERIFY_HAS(text, "would differ in 61 of 10,000 intervals");
+        VERIFY_HAS(text, "Why the targets moved since 1 Jan 2026 00:59");
+        VERIFY_HAS(text, "<script>note</script>");
+    }
+
+    void keepsToThePeriod() {
+        VERIFY_HAS(textOfHtml(report::htmlOf(documentOfStudy(clampedStudy(), {100, 200}))),
+                   "20.0% of the time. In its longest episode, 20 min from 1 Jan 2026 01:40");
+    }
+
+    void drawsASingleInterval() {
+        const report::Document document = documentOfStudy(clampedStudy(), {200, 10'000});
+        const auto timeline = std::ranges::find(document.sections, "Timeline", &report::Section::sheet);
+        const auto& boxes = std::get<report::Picture>(timeline->blocks.front()).boxes;
+        QCOMPARE(std::ranges::count(boxes, 1.0, &report::Picture::Box::width), 1);
+    }
+
+    void keepsTextAndNumbersApartInAWorkbook() {
+        Workbook workbook("report.xlsx", report::workbookOf(documentOfStudy(clampedStudy())));
+        QCOMPARE(workbook.sheetNames().at(1), "Findings");
+        const QString text = QString::fromStdString(workbook.sheetText(1));
+        VERIFY_HAS(text, "<b>x</b>\t=A1+1-HI\t0.0061");
+        VERIFY_HAS(text, "=A1+1-LO\t0.006");
+    }
+
+    void losesNothingBetweenThePagesOfAPdf() {
+        report::Document document = documentOfStudy(clampedStudy());
+        report::Table table{{"Heading", "Words"}};
+        table.rows.assign(120, {"Row", QString("word ").repeated(30).toStdString()});
+        table.rows.push_back({"Tall", QString("word ").repeated(3000).toStdString()});
+        document.sections.back().tabulate("", table);
+        const ControllerFolder folder;
+        const std::string path = folder.write("r.pdf", report::pdfOf(document));
+        QVERIFY(readBytes(path).starts_with("%PDF"));
+        if (QStandardPaths::findExecutable("pdftotext").isEmpty())
+            QSKIP("Reading the PDF back needs pdftotext.");
+        QProcess reader;
+        reader.start("pdftotext", {"-layout", QString::fromStdString(path), "-"});
+        QVERIFY(reader.waitForFinished());
+        const QString text = QString::fromUtf8(reader.readAllStandardOutput());
+        VERIFY_HAS(text, "<b>x</b> was off");
+        VERIFY_HAS(text, "=A1+1-LO");
+        VERIFY_HAS(text, QString("Page %1 of %1").arg(text.count('\f')));
+        QCOMPARE(text.count("word"), 6600);
+        QVERIFY(text.count("Heading") >= 5);
+    }
+
+    void reportsOnAControllerAlone() {
+        const ControllerFolder folder;
+        const std::string out = folder.path("r.html");
+        QCOMPARE(Invocation({"report", paperModel(), "-o", out}).exitCode, 0);
+        const QString text = textOfHtml(readBytes(out));
+        VERIFY_HAS(text, "MV1 holds CV1 at its high limit");
+        VERIFY_HAS(text, "paper.json" + QCryptographicHash::hash(QByteArray::fromStdString(readBytes(paperModel())),
+                                                                 QCryptographicHash::Sha256)
+                                            .toHex());
+        QCOMPARE(Invocation({"report", paperModel(), "-o", folder.path("r.doc")}).exitCode, 2);
+        QCOMPARE(Invocation({"report", paperModel(), "-o", out, "--at", "2026-01-01"}).exitCode, 2);
+        QCOMPARE(Invocation({"report", paperModel(), "-o", folder.path("absent/r.pdf")}).exitCode, 1);
+    }
+
+    void commandsTakeAStudy() {
+        const ControllerFolder folder;
+        const std::string path = folder.path("s.shadowpair");
+        const std::string out = folder.path("r.html");
+        StudyFile study = clampedStudy();
+        study.view.period = {historyStart, historyStart + 199 * oneMinute};
+        writeStudy(study, path);
+        QCOMPARE(Invocation({"report", path, "-o", out, "--bookmark", "2026-01-01 02:30"}).exitCode, 0);
+        VERIFY_HAS(textOfHtml(readBytes(out)), "200 intervals");
+        VERIFY_HAS(textOfHtml(readBytes(out)), "Matrices at bookmark 2");
+        QCOMPARE(eachOf(Invocation({"explain", path, "--at", "2026-01-01 01:30", "--json"})["mvs"], "label"),
+                 "MV-FIXED");
+        QCOMPARE(Invocation({"explain", path}).exitCode, 2);
+        QCOMPARE(Invocation({"history", path}).exitCode, 0);
+        QCOMPARE(Invocation({"history", paperModel()}).exitCode, 2);
+
+        writeStudy({.content = {paperController()}, .files = {{folder.path("gone.csv")}}}, path);
+        VERIFY_HAS(Invocation({"report", path, "-o", out}).err, "gone.csv is not there");
+        QCOMPARE(Invocation({"report", path, paperHistory(), "-o", out}).exitCode, 0);
+    }
+};
+
+SHADOWPAIR_SUITE(ReportTest);
+
+} // namespace shadowpair::test
+
+#include "report_test.moc"
