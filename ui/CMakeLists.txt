@@ -1,6 +1,6 @@
 set(CMAKE_AUTOMOC ON)
 shadowpair_room(ui FOLDERS common study plots pages import lessons live frame
-    PUBLIC shadowpair_io Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport
+    PUBLIC shadowpair_report Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport
     PRECOMPILE <fmt/format.h> <QtWidgets>)
 # Most of a file's time goes on Qt's templates, which files compiled together share.
 set_target_properties(shadowpair_ui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
