@@ -133,22 +133,13 @@ bool StudyKeeper::saveTo(const QString& path) {
 
 void StudyKeeper::exportIncident(const QString& path) {
     const Study& study = m_window.study();
-    StudyFile incident = studyNow();
-    const Time first = study.history()->time(study.period().first);
-    const Time last = study.history()->time(study.period().end - 1);
-    incident.files.clear();
-    incident.view.period.reset();
-    incident.view.cursor = std::clamp(study.history()->time(study.cursor()), first, last);
-    std::erase_if(incident.content.bookmarks,
-                  [&](const Bookmark& bookmark) { return bookmark.time < first || bookmark.time > last; });
     m_window.exporting().start(
-        [incident, path, tags = study.data().tags, history = study.scenario().history,
+        [whole = studyNow(), path, tags = study.data().tags, history = study.scenario().history,
          period = study.period()](Progress& progress) {
             progress.begin("Exporting");
-            StudyFile cut = incident;
-            cut.embedded = std::make_shared<const TagSet>(excerptOf(*tags, *history, period));
+            const StudyFile incident = incidentOf(whole, *tags, *history, period);
             progress.check();
-            writeStudy(cut, path.toStdString());
+            writeStudy(incident, path.toStdString());
             return history->periodWords(period);
         },
         [this, path](const std::string& period) {
