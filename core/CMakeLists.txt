@@ -12,8 +12,8 @@ shadowpair_room(history FOLDERS history
     PUBLIC shadowpair_pairing PRIVATE Threads::Threads PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_room(analysis FOLDERS analysis
     PUBLIC shadowpair_history PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
-shadowpair_room(io FOLDERS io/text io/controller io/historian io/study
-    PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Zip::Zip XlsxWriter::XlsxWriter
+shadowpair_room(io FOLDERS io/text io/controller io/historian io/study io/live
+    PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql Zip::Zip XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
 shadowpair_room(report FOLDERS report
     PUBLIC shadowpair_io Qt6::Gui PRIVATE XlsxWriter::XlsxWriter

@@ -39,6 +39,7 @@ foreach(folder controller optimizer pairing history analysis io cli fuzz)
         target_precompile_headers(test_${folder} REUSE_FROM shadowpair_test_support)
     endif()
 endforeach()
+target_link_libraries(test_io PRIVATE Qt6::Sql)
 target_link_libraries(test_cli PRIVATE shadowpair_cli)
 
 shadowpair_tests(ui shadowpair_ui QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)

@@ -1,27 +1,49 @@
 #include "core/analysis/review.h"
 
 namespace shadowpair {
+namespace {
 
-std::shared_ptr<const Run> makeRun(Scenario scenario, Progress& progress) {
+std::shared_ptr<const Run> runOfAnalysis(Scenario scenario, Analysis analysis) {
     auto run = std::make_shared<Run>();
     run->scenario = std::move(scenario);
-    run->analysis = analyse(run->scenario, run->scenario.history->whole(), progress);
+    run->analysis = std::move(analysis);
     run->episodes = findEpisodes(run->analysis, run->scenario.model);
     run->whole = tally(run->analysis, run->analysis.period, run->scenario.model);
     return run;
 }
 
-Review reviewHistory(const Controller& model, const std::shared_ptr<const History>& history,
-                     std::optional<Source> wanted, Progress& progress) {
+} // namespace
+
+std::shared_ptr<const Run> makeRun(Scenario scenario, Progress& progress) {
+    Analysis analysis = analyse(scenario, scenario.history->whole(), progress);
+    return runOfAnalysis(std::move(scenario), std::move(analysis));
+}
+
+Review Reviewer::review(const Controller& model, const std::shared_ptr<const History>& history,
+                        std::optional<Source> wanted, int unchanged, Progress& progress) {
+    const auto analysed = [&](Source source) {
+        const Scenario scenario{model, history, {}, source};
+        const auto earlier = m_analyses.find(source);
+        return earlier != m_analyses.end() ? analyseOnward(scenario, *earlier->second, unchanged, progress)
+                                           : analyse(scenario, history->whole(), progress);
+    };
     Review review{.sources = sourcesOf(*history, model)};
     const Source source = chooseSource(review.sources, wanted, false);
-    review.actual = makeRun({model, history, {}, source}, progress);
+    review.actual = runOfAnalysis({model, history, {}, source}, analysed(source));
     review.edits = findEdits(*history);
+    decltype(m_analyses) analyses{{source, {review.actual, &review.actual->analysis}}};
     if (review.sources.comparable()) {
-        const Scenario other{model, history, {}, source == Source::Replay ? Source::Recorded : Source::Replay};
-        review.agreement = compare(review.actual->analysis, analyse(other, history->whole(), progress));
+        const Source other = source == Source::Replay ? Source::Recorded : Source::Replay;
+        analyses[other] = std::make_shared<const Analysis>(analysed(other));
+        review.agreement = compare(review.actual->analysis, *analyses[other]);
     }
+    m_analyses = std::move(analyses);
     return review;
+}
+
+Review reviewHistory(const Controller& model, const std::shared_ptr<const History>& history,
+                     std::optional<Source> wanted, Progress& progress) {
+    return Reviewer().review(model, history, wanted, 0, progress);
 }
 
 bool sameVariables(const Controller& a, const Controller& b) {

@@ -28,6 +28,17 @@ struct Review {
 Review reviewHistory(const Controller& model, const std::shared_ptr<const History>& history,
                      std::optional<Source> wanted, Progress& progress);
 
+/// Reviews a history again and again as it grows.
+class Reviewer {
+public:
+    /// As `reviewHistory`. The first `unchanged` intervals, and the model's answers, must be those of the last call.
+    Review review(const Controller& model, const std::shared_ptr<const History>& history, std::optional<Source> wanted,
+                  int unchanged, Progress& progress);
+
+private:
+    std::map<Source, std::shared_ptr<const Analysis>> m_analyses;
+};
+
 /// Whether the two have the same variables in the same places, so that a history bound to one fits the other.
 bool sameVariables(const Controller& a, const Controller& b);
 /// Whether they differ only in texts, typical moves and the design intent, which no answer depends on.

@@ -201,6 +201,45 @@ Analysis analyse(const Scenario& scenario, Period period, Progress& progress) {
     return analysis;
 }
 
+Analysis analyseOnward(const Scenario& scenario, const Analysis& earlier, int unchanged, Progress& progress) {
+    Analysis tail = analyse(scenario, {unchanged, scenario.history->size()}, progress);
+    if (unchanged == 0)
+        return tail;
+    Analysis joined{.period = scenario.history->whole()};
+    joined.objectives.reserve(joined.period.length());
+    OutcomeTable table;
+    const auto append = [&](const Analysis& part, Period period) {
+        std::vector<int> renumbered(part.outcomes.size(), -1);
+        std::unordered_map<std::int64_t, std::int64_t> movedPrices;
+        for (const Analysis::Run& run : part.runsIn(period)) {
+            const Outcome& outcome = part.outcomes[run.outcome];
+            int& index = renumbered[run.outcome];
+            index = index < 0 ? table.indexOf(outcome) : index;
+            const auto priced = outcome.whyUnresolved.empty() ? std::ranges::count_if(outcome.cvs, isConstrained) : 0;
+            const auto prices = std::span(part.prices).subspan(run.firstPrice, priced);
+            if (!joined.runs.empty() && joined.runs.back().outcome == index &&
+                std::equal(prices.begin(), prices.end(), joined.prices.begin() + joined.runs.back().firstPrice)) {
+                joined.runs.back().period.end = overlap(run.period, period).end;
+                continue;
+            }
+            std::int64_t firstPrice = 0;
+            if (priced > 0) {
+                const auto [moved, isNew] = movedPrices.try_emplace(run.firstPrice, std::ssize(joined.prices));
+                if (isNew)
+                    joined.prices.insert(joined.prices.end(), prices.begin(), prices.end());
+                firstPrice = moved->second;
+            }
+            joined.runs.push_back({overlap(run.period, period), index, firstPrice});
+        }
+        joined.objectives.insert(joined.objectives.end(), part.objectives.begin(),
+                                 part.objectives.begin() + period.length());
+    };
+    append(earlier, {0, unchanged});
+    append(tail, tail.period);
+    joined.outcomes = std::move(table.outcomes);
+    return joined;
+}
+
 Agreement compare(const Analysis& a, const Analysis& b) {
     Agreement agreement;
     for (const Analysis::Run& run : a.runs)

@@ -40,6 +40,8 @@ struct Analysis {
 };
 
 Analysis analyse(const Scenario& scenario, Period period, Progress& progress);
+/// The whole history, whose first `unchanged` intervals are taken from an earlier analysis of it.
+Analysis analyseOnward(const Scenario& scenario, const Analysis& earlier, int unchanged, Progress& progress);
 
 /// How two analyses of the same intervals compare.
 struct Agreement {

@@ -209,9 +209,50 @@ double toleranceOfDigits(History& history) {
     return widened;
 }
 
+/// `history` has its times, and its channels their signals and tags.
+int unchangedIntervals(const History& history, const History& earlier, Time changedFrom) {
+    const auto sameFeed = [](const Channel& a, const Channel& b) { return a.signal == b.signal && a.tag == b.tag; };
+    if (history.onGrid != earlier.onGrid || !std::ranges::equal(history.channels, earlier.channels, sameFeed))
+        return 0;
+    const auto end = std::ranges::lower_bound(*earlier.times, changedFrom);
+    const auto differs = std::mismatch(earlier.times->begin(), end, history.times->begin(), history.times->end());
+    return static_cast<int>(differs.first - earlier.times->begin());
+}
+
+/// A row from which reading finds the sample that is held at `row`.
+int rowWithHeldSample(const Series& samples, int row) {
+    for (int reach = 1; row > 0; reach *= 2) {
+        const Period rows{std::max(row - reach, 0), row};
+        row = rows.first;
+        if (!hasNoSample(samples.slice(rows)))
+            break;
+    }
+    return row;
+}
+
+/// A signal's samples for the intervals from `first` on.
+Series samplesFrom(int first, const Signal& signal, const Tag& tag, const TagMap& map, const History& history,
+                   SampleTexts& texts) {
+    const auto row = static_cast<int>(std::ranges::lower_bound(*tag.times, history.time(first)) - tag.times->begin());
+    const int start = first == 0 ? 0 : rowWithHeldSample(tag.samples, row);
+    const bool ages = goesStale(signal.role);
+    Series samples = start == 0 ? tag.samples : tag.samples.slice({start, tag.samples.size()});
+    if (!ages)
+        samples = SettingDecoder(signal, map, texts).decode(samples);
+    if (!history.onGrid)
+        return first == 0 ? samples : samples.slice({first - start, samples.size()});
+    const Time oldest = ages ? static_cast<Time>(map.staleHours * oneHour) : std::numeric_limits<Time>::max();
+    return holdOnGrid(samples, std::span(*tag.times).subspan(start), std::span(*history.times).subspan(first), oldest);
+}
+
 } // namespace
 
 History bindHistory(const TagSet& tags, const Controller& controller, const TagMap& map, Progress& progress) {
+    return rebindHistory(tags, controller, map, nullptr, 0, progress).history;
+}
+
+Rebound rebindHistory(const TagSet& tags, const Controller& controller, const TagMap& map, const History* earlier,
+                      Time changedFrom, Progress& progress) {
     History history;
     history.clock = tags.clock;
     history.texts = tags.texts;
@@ -223,26 +264,27 @@ History bindHistory(const TagSet& tags, const Controller& controller, const TagM
     letMeasurementsStandIn(matches, controller, history);
     reportUnmatched(matches, tags, controller, history.warnings);
 
-    const bool rowsAreIntervals = chooseIntervals(matches, tags, controller, map, history);
-    const std::vector<std::pair<Signal, int>> list(matches.begin(), matches.end());
-    history.channels.resize(list.size());
+    history.onGrid = !chooseIntervals(matches, tags, controller, map, history);
+    for (const auto& [signal, index] : matches)
+        history.channels.push_back({signal, tags.tags[index].name, {}});
+    const int kept = earlier != nullptr ? unchangedIntervals(history, *earlier, changedFrom) : 0;
     progress.begin("Matching");
-    runInParallel(count(list), progress, [&](int, int task) {
-        const Signal& signal = list[task].first;
-        const Tag& tag = tags.tags[list[task].second];
-        const bool ages = goesStale(signal.role);
-        Series samples = ages ? tag.samples : SettingDecoder(signal, map, *tags.texts).decode(tag.samples);
-        const Time oldest = ages ? static_cast<Time>(map.staleHours * oneHour) : std::numeric_limits<Time>::max();
-        if (!rowsAreIntervals)
-            samples = holdOnGrid(samples, *tag.times, *history.times, oldest);
-        history.channels[task] = {signal, tag.name, std::move(samples)};
+    runInParallel(count(history.channels), progress, [&](int, int task) {
+        Channel& channel = history.channels[task];
+        const Tag& tag = tags.tags[matches.at(channel.signal)];
+        const Series tail =
+            kept < history.size() ? samplesFrom(kept, channel.signal, tag, map, history, *tags.texts) : Series();
+        channel.samples = kept > 0 ? earlier->channels[task].samples : tail;
+        if (kept > 0)
+            channel.samples.replaceFrom(kept, tail);
     });
     history.tolerance = map.tolerance ? *map.tolerance : toleranceOfDigits(history);
     if (const auto gaps = findGaps(*history.times, history.step); !gaps.empty())
         history.warnings.push_back(
             fmt::format("The history has {}, the first after {}. Missing rows are not intervals.",
                         counted(count(gaps), "gap"), history.timeWords(gaps.front() - 1)));
-    return history;
+    const bool readAlike = kept > 0 && history.tolerance == earlier->tolerance;
+    return {std::move(history), readAlike ? kept : 0};
 }
 
 } // namespace shadowpair

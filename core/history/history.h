@@ -21,6 +21,7 @@ struct History {
     std::shared_ptr<const SampleTexts> texts;
     double tolerance = 0; ///< see TagMap::tolerance
     bool measurementsStandIn = false;
+    bool onGrid = false; ///< samples are held on an even grid, since the tags' rows are not intervals
     Warnings warnings;
 
     int size() const { return count(*times); }
@@ -38,6 +39,16 @@ struct History {
 
 /// Throws InputError if no tag matches a variable.
 History bindHistory(const TagSet& tags, const Controller& controller, const TagMap& map, Progress& progress);
+
+struct Rebound {
+    History history;
+    int unchanged = 0; ///< the leading intervals that are just as in the earlier history
+};
+
+/// The same for tags that have changed only from a time on since `earlier`, if any, was bound with the same controller
+/// and map. It reads only the samples from there on, if it can.
+Rebound rebindHistory(const TagSet& tags, const Controller& controller, const TagMap& map, const History* earlier,
+                      Time changedFrom, Progress& progress);
 
 enum class Source : std::uint8_t {
     Replay,   ///< solve the LP from the recorded values, predictions and limits

@@ -116,6 +116,46 @@ void Series::append(const Series& more) {
     }
 }
 
+void Series::truncate(int rows) {
+    if (rows >= size())
+        return;
+    const auto whole = std::ranges::upper_bound(m_ends, rows) - m_ends.begin();
+    const int start = whole == 0 ? 0 : m_ends[whole - 1];
+    if (rows > start && m_pieces[whole]->changes.empty()) { // samples past its end are never looked at
+        m_pieces.resize(whole + 1);
+        m_ends.resize(whole + 1);
+        m_ends.back() = rows;
+        return;
+    }
+    const Series rest = slice({start, rows});
+    m_pieces.resize(whole);
+    m_ends.resize(whole);
+    append(rest);
+}
+
+void Series::replaceFrom(int row, const Series& tail) {
+    truncate(row);
+    append(tail);
+    // Rows that come a few at a time are gathered now and then, or every copy would have more pieces to share.
+    constexpr int smallPiece = 256; // larger ones lie in shared blocks, where gathering again would leave holes
+    constexpr std::size_t mostSmallPieces = 16;
+    std::size_t first = m_ends.size();
+    const auto startOf = [&](std::size_t piece) { return piece == 0 ? 0 : m_ends[piece - 1]; };
+    while (first > 0 && m_ends[first - 1] - startOf(first - 1) < smallPiece && size() - startOf(first) < 4 * smallPiece)
+        --first;
+    if (m_ends.size() - first <= mostSmallPieces)
+        return;
+    const Series gathered = slice({startOf(first), size()});
+    truncate(startOf(first));
+    append(gathered);
+}
+
+Series Series::slice(Period period) const {
+    SeriesBuilder builder;
+    forEachRun(period, [&](Period rows, double sample) { builder.add(sample, rows.length()); });
+    return builder.finish();
+}
+
 std::vector<double> Series::samples() const {
     std::vector<double> all(size());
     forEachRun([&](Period rows, double sample) { std::fill_n(all.begin() + rows.first, rows.length(), sample); });

@@ -32,6 +32,9 @@ public:
     void append(int rows, std::span<const int> changes, std::span<const double> samples);
     void append(const Series& more);
 
+    /// Keeps the rows before `row` without copying them, and puts `tail` after them.
+    void replaceFrom(int row, const Series& tail);
+
     /// Calls `use(rows, sample)` for the whole period, in order. Neighbouring calls may have the same sample.
     template <typename Use>
     void forEachRun(Period period, Use use) const {
@@ -52,11 +55,14 @@ public:
     }
 
     std::vector<double> samples() const;
+    Series slice(Period period) const;
     /// These rows, in the order given.
     Series select(std::span<const int> rows) const;
 
 private:
     struct Piece;
+
+    void truncate(int rows);
 
     std::vector<std::shared_ptr<const Piece>> m_pieces;
     std::vector<int> m_ends;

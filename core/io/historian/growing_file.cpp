@@ -39,30 +39,49 @@ void keepLastTimes(std::vector<Time>& last, const TagSet& set) {
 GrowingFile::GrowingFile(std::string path, ReadOptions options, const std::vector<std::string>& knownNames)
     : m_path(std::move(path)), m_options(std::move(options)), m_known(knownNames) {}
 
-Shape GrowingFile::shapeOf(const Sheet& sheet) const {
-    if (m_shape) {
-        const std::int64_t offset = m_shape->dataStart.offset;
-        if (sheet.source.size() < offset || bytesBefore(sheet.source, offset, std::ssize(m_lastBytes)) != m_lastBytes)
-            throw InputError({m_path}, "The file has been replaced or cut since it was last read. Open it again.");
-        return *m_shape;
-    }
-    const Encoding encoding = detectEncoding(sheet.source.bytes(0, 4096));
-    if (!isWorkbook(sheet.source) && encoding != Encoding::Utf16Little && encoding != Encoding::Utf16Big)
-        if (const Head head = readHead(sheet, m_options); !isClc(head))
-            return findShape(sheet, head, m_options, m_known);
-    throw InputError({m_path}, "Only a CSV file in UTF-8 or Windows-1252 can be followed as it grows.");
+bool GrowingFile::continuesIn(const ByteSource& source) const {
+    return !m_shape || (source.size() >= m_shape->dataStart.offset &&
+                        bytesBefore(source, m_shape->dataStart.offset, std::ssize(m_lastBytes)) == m_lastBytes);
 }
 
-TagSet GrowingFile::readNewRows(Progress& progress) {
+/// None while the file has no whole row below its first line.
+std::optional<Shape> GrowingFile::shapeOf(const Sheet& sheet, bool finished) const {
+    if (!continuesIn(sheet.source))
+        throw InputError({m_path}, "The file has been replaced or cut since it was last read. Open it again.");
+    if (m_shape)
+        return m_shape;
+    const std::string start = sheet.source.bytes(0, 4096);
+    const Encoding encoding = detectEncoding(start);
+    const std::string refusal = "Only a CSV file in UTF-8 or Windows-1252 can be followed as it grows.";
+    if (isWorkbook(sheet.source) || encoding == Encoding::Utf16Little || encoding == Encoding::Utf16Big)
+        throw NotFollowable({m_path}, refusal);
+    if (std::ssize(start) == sheet.source.size() && start.find_first_of("\r\n") == std::string::npos)
+        return std::nullopt;
+    Head head = readHead(sheet, m_options);
+    if (m_options.layout == Layout::Clc || isClc(head))
+        throw NotFollowable({m_path}, refusal);
+    if (!finished && !head.rows.empty() &&
+        !bytesBefore(sheet.source, head.starts.back().offset, 1).ends_with(head.delimiters.newline)) {
+        head.rows.pop_back();
+        head.starts.pop_back();
+    }
+    return head.rows.size() < 2 ? std::nullopt : std::optional(findShape(sheet, head, m_options, m_known));
+}
+
+TagSet GrowingFile::readNewRows(Progress& progress, TagSet set, bool finished) {
     const Sheet sheet{ByteSource(m_path), stemOf(m_path)};
-    Shape shape = shapeOf(sheet);
-    shape.dataEnd = endOfWholeLines(sheet.source, shape);
-    TagSet set{.texts = m_texts, .clock = m_clock};
+    std::optional<Shape> found = shapeOf(sheet, finished);
+    if (!found)
+        return set;
+    Shape& shape = *found;
+    shape.dataEnd = finished ? sheet.source.size() : endOfWholeLines(sheet.source, shape);
+    if (set.clock.repeatedHours.size() < m_clock.repeatedHours.size())
+        set.clock.repeatedHours = m_clock.repeatedHours;
     if (shape.dataEnd == shape.dataStart.offset)
         return set;
     progress.begin("Reading");
     std::vector<RawTable> tables;
-    tables.push_back(readRows(sheet, shape, {m_options, *m_texts, progress}));
+    tables.push_back(readRows(sheet, shape, {m_options, *set.texts, progress}));
     settleDateOrders(tables, m_options.dateOrder, set.warnings);
     const auto dateOrder = tables.front().dateOrder;
     shape.dataStart = {shape.dataEnd, tables.front().notes.lines + 1};
@@ -72,7 +91,7 @@ TagSet GrowingFile::readNewRows(Progress& progress) {
 
     m_lastBytes = bytesBefore(sheet.source, shape.dataEnd, 4096);
     m_shape = std::move(shape);
-    m_options.dateOrder = dateOrder;
+    m_options.dateOrder = dateOrder ? dateOrder : m_options.dateOrder;
     m_clock = set.clock;
     keepLastTimes(m_lastTimes, set);
     return set;

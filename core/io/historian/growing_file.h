@@ -4,23 +4,33 @@
 
 namespace shadowpair {
 
+/// The file is of a kind that can only be read whole.
+struct NotFollowable : InputError {
+    using InputError::InputError;
+};
+
 /// A text file that a logger adds rows to. Its layout is settled once, and no row is parsed twice.
 class GrowingFile {
 public:
     GrowingFile(std::string path, ReadOptions options, const std::vector<std::string>& knownNames = {});
 
-    /// The whole lines that have not been read yet: at first all of them, and no tags if there are none. All results
-    /// share their texts, and each clock continues the last. Throws InputError, and then nothing counts as read. A file
-    /// that was replaced or has shrunk is such an error, and needs a new object.
-    TagSet readNewRows(Progress& progress);
+    /// Adds to `set`, which has no tags yet, the whole lines that have not been read, and a last line with no end if
+    /// the file is `finished`. Each clock continues the last, and the set's. Throws InputError, and then nothing counts
+    /// as read. A file that was replaced or has shrunk is such an error, and needs a new object.
+    TagSet readNewRows(Progress& progress, TagSet set = {}, bool finished = false);
+
+    /// Whether the file at this path starts with what has been read.
+    bool continuesIn(const std::string& path) const { return continuesIn(ByteSource(path)); }
+    void moveTo(std::string path) { m_path = std::move(path); }
+    std::optional<DateOrder> dateOrder() const { return m_options.dateOrder; }
 
 private:
-    Shape shapeOf(const Sheet& sheet) const;
+    bool continuesIn(const ByteSource& source) const;
+    std::optional<Shape> shapeOf(const Sheet& sheet, bool finished) const;
 
     std::string m_path;
     ReadOptions m_options;
     KnownNames m_known;
-    std::shared_ptr<SampleTexts> m_texts = std::make_shared<SampleTexts>();
     std::optional<Shape> m_shape; ///< its data starts where the last call stopped
     std::string m_lastBytes;      ///< those just before that, by which the file is known again
     Clock m_clock;

@@ -1,0 +1,110 @@
+#include "core/io/live/file_follower.h"
+
+#include "core/io/historian/assembly.h"
+#include "core/io/historian/sheets.h"
+#include "core/io/text/located.h"
+
+#include <QDateTime>
+#include <QDir>
+
+namespace shadowpair {
+namespace {
+
+QFileInfoList historiesAt(const std::string& path) {
+    const QFileInfo place(QString::fromStdString(path));
+    if (!place.exists())
+        throw InputError({path}, "There is no such file or folder.");
+    if (!place.isDir())
+        return {place};
+    QFileInfoList files =
+        QDir(place.filePath()).entryInfoList({"*.csv", "*.tsv", "*.txt", "*.clc", "*.xlsx"}, QDir::Files, QDir::Name);
+    files.removeIf([](const QFileInfo& file) { return file.fileName().startsWith("~$"); }); // Excel's locks
+    std::ranges::stable_sort(files, {}, [](const QFileInfo& file) { return file.lastModified().toMSecsSinceEpoch(); });
+    return files;
+}
+
+} // namespace
+
+FileFollower::FileFollower(std::string path, ReadOptions options, std::vector<std::string> knownNames)
+    : m_path(std::move(path)), m_options(std::move(options)), m_knownNames(std::move(knownNames)) {}
+
+void FileFollower::readInto(GrowingTags& tags, Progress& progress) {
+    const QFileInfoList present = historiesAt(m_path);
+    const bool orderWasKnown = m_options.dateOrder.has_value();
+    std::exception_ptr trouble;
+    const auto readAll = [&] {
+        trouble = nullptr;
+        m_read.clear();
+        for (const QFileInfo& info : present)
+            try {
+                readFile(info, &info == &present.back(), tags, progress);
+                m_read.push_back(info.filePath().toStdString());
+            } catch (const InputError&) {
+                trouble = trouble ? trouble : std::current_exception();
+            }
+    };
+    readAll();
+    if (trouble && !orderWasKnown && m_options.dateOrder) // a later file has answered an earlier one's question
+        readAll();
+    if (trouble)
+        std::rethrow_exception(trouble);
+}
+
+void FileFollower::readFile(const QFileInfo& info, bool newest, GrowingTags& tags, Progress& progress) {
+    progress.check();
+    const std::string path = info.filePath().toStdString();
+    const Time modified = info.lastModified().toMSecsSinceEpoch();
+    const Stamp stamp{info.size(), modified, !newest && QDateTime::currentMSecsSinceEpoch() - modified > oneHour};
+    Followed& file = m_files[path];
+    // A folder's listing may lag behind a file that is open for writing, so the newest is always looked at.
+    if (stamp == file.stamp && !(newest && file.growing))
+        return;
+    if (file.growing && !file.growing->continuesIn(path))
+        finishRotated(info, tags, progress);
+    if (!file.growing)
+        file.growing.emplace(path, m_options, m_knownNames);
+    try {
+        readGrowing(file.growing, stamp.finished, tags, progress);
+    } catch (const NotFollowable&) {
+        readWhole(path, tags, progress);
+    }
+    file.stamp = stamp;
+}
+
+/// After an InputError the file is read again from its start, with whatever has been learned by then.
+void FileFollower::readGrowing(std::optional<GrowingFile>& file, bool finished, GrowingTags& tags, Progress& progress) {
+    if (!file)
+        return;
+    try {
+        locatedAt({m_path}, [&] { tags.add(file->readNewRows(progress, tags.emptyBatch(), finished)); });
+        m_options.dateOrder = m_options.dateOrder ? m_options.dateOrder : file->dateOrder();
+    } catch (const InputError&) {
+        file.reset();
+        throw;
+    }
+}
+
+/// Rows that were written just before a rotation are now in a file beside this one, under a like name.
+void FileFollower::finishRotated(const QFileInfo& info, GrowingTags& tags, Progress& progress) {
+    std::optional<GrowingFile>& file = m_files[info.filePath().toStdString()].growing;
+    for (const QFileInfo& other : info.dir().entryInfoList(QDir::Files | QDir::Readable, QDir::Time))
+        if (const std::string path = other.filePath().toStdString();
+            file && other.fileName().startsWith(info.baseName()) && file->continuesIn(path)) {
+            file->moveTo(path);
+            readGrowing(file, false, tags, progress);
+            break;
+        }
+    file.reset();
+}
+
+void FileFollower::readWhole(const std::string& path, GrowingTags& tags, Progress& progress) const {
+    locatedAt({path}, [&] {
+        TagSet batch = tags.emptyBatch();
+        progress.begin("Reading");
+        auto tables = readTables(ByteSource(path), KnownNames(m_knownNames), {m_options, *batch.texts, progress});
+        assembleTables(std::move(tables), m_options, progress, batch);
+        tags.add(std::move(batch));
+    });
+}
+
+} // namespace shadowpair
