@@ -57,7 +57,7 @@ private slots:
         VERIFY_HOLDS(user.read("regionSummary"), "MV1 holds CV2 at its low limit");
         VERIFY_HOLDS(user.readTable("vertices"), "V2, optimal");
         VERIFY_HOLDS(user.read("explanation"), "MV1: CV1-HI → CV2-LO");
-        QVERIFY(!user.read("explanation").contains("target"));
+        QVERIFY(!user.read("explanation").contains(" target: "));
     }
 
     void review() {

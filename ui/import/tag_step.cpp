@@ -188,7 +188,7 @@ void TagStep::showMap() {
                         .editable = true};
         }
     m_fields->setCells(std::move(headings), std::move(rows));
-    m_fieldView->fitColumns();
+    m_fieldView->fitColumns({1, 2, 3, 4, 5, 6, 7, 8});
 
     const std::vector<std::string> unused =
         m_draft.tags() ? unusedTags(*m_draft.tags(), matches) : std::vector<std::string>();
