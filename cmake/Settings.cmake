@@ -8,10 +8,11 @@ option(SHADOWPAIR_WERROR "Treat compiler warnings as errors" OFF)
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT MSVC)
-    # Without this sloppiness ccache skips every file that uses a precompiled header.
+    # Without this sloppiness ccache skips every file that uses a precompiled header, and without the
+    # inode cache it reads all 300 MB of one for each file.
     set(CMAKE_CXX_COMPILER_LAUNCHER
         "${CMAKE_COMMAND}" -E env CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
-        "${CCACHE}")
+        CCACHE_INODECACHE=1 CCACHE_DEPEND=1 "${CCACHE}")
 endif()
 
 if(MSVC)

@@ -111,6 +111,8 @@ private slots:
         user.window().trigger("dark");
         user.press("F11");
         user.press("Ctrl+9");
+        for (const QLabel* label : user.window().findChildren<QLabel*>())
+            QVERIFY2(label->font().pointSizeF() >= QApplication::font().pointSizeF(), qPrintable(label->text()));
         const auto tabTo = [&](const QString& name) {
             const auto there = [&] {
                 return QApplication::focusWidget() != nullptr &&

@@ -1,5 +1,6 @@
 // Times the window on a controller and its history: each figure runs from the act to the finished paint.
 
+#include "core/io/live/live_history.h"
 #include "ui/frame/main_window.h"
 #include "ui/plots/time_view.h"
 #include "ui/study/edits.h"
@@ -8,6 +9,8 @@
 
 #include <QApplication>
 #include <QElapsedTimer>
+#include <QFile>
+#include <QTemporaryDir>
 
 namespace shadowpair {
 namespace {
@@ -78,6 +81,31 @@ void timeWhatIfs(MainWindow& window) {
     clearWhatIf(study);
 }
 
+/// On a copy of a wide file, to which its last row is added again with later times.
+void timeFollowing(const Study& study) {
+    const QTemporaryDir folder;
+    QFile log(folder.filePath("log.csv"));
+    QFile original(QString::fromStdString(study.data().paths.front()));
+    if (!original.copy(log.fileName()) || !log.open(QIODevice::ReadWrite) ||
+        !log.seek(std::max<qint64>(0, log.size() - 100'000)))
+        return;
+    const QByteArray lastRow = log.readAll().trimmed().split('\n').back();
+    LiveHistory live(FollowedFiles{log.fileName().toStdString()});
+    const auto poll = [&] {
+        Progress progress;
+        live.poll({}, study.model(), progress);
+        live.review(study.content(), progress);
+    };
+    timeOnce("Start to follow the file", poll);
+    const History& history = *study.history();
+    timeRepeatedly("Take in one new row", [&](int i) {
+        log.write(QByteArray::fromStdString(history.clock.iso(history.times->back() + (i + 1) * history.step)) +
+                  lastRow.mid(lastRow.indexOf(',')) + '\n');
+        log.flush();
+        poll();
+    });
+}
+
 int timeWindow(const QStringList& files) {
     MainWindow window(MainWindow::Attendance::Unattended);
     millisecondsOf([&] { window.show(); });
@@ -95,6 +123,7 @@ int timeWindow(const QStringList& files) {
     while (window.opener().job().running() && window.opener().job().progress()->fraction() < 0.2)
         QApplication::processEvents();
     timeOnce("Cancel a load, until its threads have stopped", [&] { window.opener().job().cancelAndWait(); });
+    timeFollowing(window.study());
     return 0;
 }
 

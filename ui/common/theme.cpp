@@ -2,9 +2,12 @@
 
 #include <QApplication>
 #include <QFontMetrics>
+#include <QPainter>
 #include <QPalette>
-#include <QStyle>
+#include <QProxyStyle>
+#include <QStyleOption>
 #include <QToolTip>
+#include <QWidget>
 
 #include <array>
 
@@ -25,6 +28,28 @@ Look& look() {
 QColor pick(QRgb light, QRgb dark) {
     return {isDark() ? dark : light};
 }
+
+/// Fusion outlines a check box with a shade of the window's colour, which in a dark window can't be seen.
+class OutlinedFusion : public QProxyStyle {
+public:
+    OutlinedFusion() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (!isDark() || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton) ||
+            option->state.testFlag(State_HasFocus))
+            return;
+        const double roundness = element == PE_IndicatorRadioButton ? 100 : 10;
+        painter->save();
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->setPen(mutedText());
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRoundedRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5), roundness, roundness,
+                                 Qt::RelativeSize);
+        painter->restore();
+    }
+};
 
 QPalette makePalette() {
     const QColor window = pick(0xf2f4f7, 0x262a30);
@@ -50,7 +75,7 @@ void apply(bool dark, bool presentation) {
     QFont font = QApplication::font();
     if (look().basePoints == 0) {
         look().basePoints = font.pointSizeF() > 0 ? font.pointSizeF() : 9;
-        QApplication::setStyle("Fusion");
+        QApplication::setStyle(new OutlinedFusion);
     }
     look().dark = dark;
     look().presenting = presentation;
@@ -59,6 +84,11 @@ void apply(bool dark, bool presentation) {
     QApplication::setPalette(makePalette());
     QToolTip::setPalette(makePalette());
     QToolTip::setFont(font);
+    // Qt doesn't tell a widget that has a font of its own.
+    QEvent change(QEvent::ApplicationFontChange);
+    for (QWidget* widget : QApplication::allWidgets())
+        if (widget->testAttribute(Qt::WA_SetFont))
+            QApplication::sendEvent(widget, &change);
 }
 
 bool isDark() {

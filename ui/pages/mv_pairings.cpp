@@ -133,6 +133,7 @@ void MvPairings::present(Study::Changes changes) {
             m_table->setColumnHidden(column, std::ranges::count(sheet.emptyColumns, column) > 0);
         m_table->verticalHeader()->setDefaultSectionSize(theme::line() * (study().comparison() != nullptr ? 12 : 8) /
                                                          5);
+        m_table->setShowGrid(study().comparison() != nullptr);
         m_table->fitColumns(sheet.wideColumns);
     }
     const auto selected = study().selection();
