@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 namespace shadowpair {
 namespace {
 
@@ -56,9 +58,10 @@ std::span<const Effect> leadingEffects(const MvChange& change) {
 std::string lastStepWords(const Causes& causes, int mv, const Controller& model, const Cause* only,
                           const std::string& ending) {
     const std::string& name = model.mvs[mv].name;
-    const auto step = std::find_if(causes.steps.rbegin(), causes.steps.rend(),
-                                   [&](const StoryStep& each) { return std::ranges::count(each.mvs, mv) > 0; });
-    if (step == causes.steps.rend())
+    const auto backwards = causes.steps | std::views::reverse;
+    const auto step =
+        std::ranges::find_if(backwards, [&](const StoryStep& each) { return std::ranges::count(each.mvs, mv) > 0; });
+    if (step == backwards.end())
         return fmt::format("{} {}, and {}.", name, labelWords(causes.mvs[mv].label, model), ending);
     std::string trigger = step->trigger;
     if (only != nullptr && only->variable && only->input == step->reached)

@@ -7,7 +7,7 @@ namespace {
 
 template <typename T>
 std::string_view bytesOf(const std::vector<T>& items) {
-    return {static_cast<const char*>(static_cast<const void*>(items.data())), items.size() * sizeof(T)};
+    return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)};
 }
 
 /// Numbers outcomes in the order in which they are first met.

@@ -62,7 +62,9 @@ public:
     }
 
 private:
-    QDateTime local(int row) const { return QDateTime::fromMSecsSinceEpoch(m_start + row * formStep, QTimeZone(formZone)); }
+    QDateTime local(int row) const {
+        return QDateTime::fromMSecsSinceEpoch(m_start + row * formStep, QTimeZone(formZone));
+    }
     std::string time(int row, const char* format) const { return local(row).toString(format).toStdString(); }
 
     Paths file(const TextTable& table, std::string_view separator = ",", std::string_view newline = "\n") const {
@@ -103,7 +105,9 @@ private:
         for (std::size_t row = 1; row < table.size(); ++row)
             for (std::size_t i = 1; i < table[row].size(); ++i)
                 std::ranges::replace(table[row][i], '.', ',');
-        table.insert(table.begin(), {{"sep=;"}, {"Pr\xFC" "fung"}});
+        table.insert(table.begin(), {{"sep=;"},
+                                     {"Pr\xFC"
+                                      "fung"}});
         return table;
     }
 
@@ -155,7 +159,14 @@ private:
     }
 
     TextTable clc() const {
-        TextTable table{{"UNIT"}, {"Synthetic"}, {std::to_string(m_columns.size())}, {"1"}, {time(0, "M/d/yyyy HH:mm")}, {"300"}, {std::to_string(formRows)}, {"====="}};
+        TextTable table{{"UNIT"},
+                        {"Synthetic"},
+                        {std::to_string(m_columns.size())},
+                        {"1"},
+                        {time(0, "M/d/yyyy HH:mm")},
+                        {"300"},
+                        {std::to_string(formRows)},
+                        {"====="}};
         for (const auto& column : m_columns)
             table.push_back({column.first + "~~~plant~~~description~~~unit"});
         for (const auto& column : m_columns) {
@@ -205,7 +216,8 @@ class HistorianFormsTest : public QObject {
     Columns m_columns;
 
     std::string tableOf(const TagSet& tags, double intervalSeconds) const {
-        const Analysis analysis = analyseWhole(scenarioOf(m_model, tags, Source::Replay, {.intervalSeconds = intervalSeconds}));
+        const Analysis analysis =
+            analyseWhole(scenarioOf(m_model, tags, Source::Replay, {.intervalSeconds = intervalSeconds}));
         std::string table;
         for (int row = 0; row < formRows; ++row)
             table += labelsText(analysis.outcomeAt(row).labels, m_model) + "\n";
@@ -217,7 +229,8 @@ private slots:
         Dice dice(7);
         m_columns = wanderingColumns(m_model, dice, formRows);
         std::erase_if(m_columns, [](const auto& column) {
-            return column.first.find(':') != std::string::npos || !std::ranges::all_of(column.second, [](double x) { return std::isfinite(x); });
+            return column.first.find(':') != std::string::npos ||
+                   !std::ranges::all_of(column.second, [](double x) { return std::isfinite(x); });
         });
         for (auto& column : m_columns)
             for (double& sample : column.second)
@@ -228,12 +241,14 @@ private slots:
         QTest::addColumn<QString>("form");
         QTest::addColumn<bool>("autumn");
         QTest::addColumn<bool>("zoned");
-        for (const char* form : {"wide", "newest first", "titles and three header rows", "date and time apart, with quality",
-                                 "German spreadsheet", "bare returns and named months", "UTF-16", "paired", "long by tag",
-                                 "long by time", "a file for each tag", "overlapping files", "clc", "workbook"})
+        for (const char* form :
+             {"wide", "newest first", "titles and three header rows", "date and time apart, with quality",
+              "German spreadsheet", "bare returns and named months", "UTF-16", "paired", "long by tag", "long by time",
+              "a file for each tag", "overlapping files", "clc", "workbook"})
             for (const bool autumn : {false, true})
                 for (const bool zoned : {false, true})
-                    QTest::addRow("%s, %s%s", form, autumn ? "autumn" : "spring", zoned ? ", zone" : "") << form << autumn << zoned;
+                    QTest::addRow("%s, %s%s", form, autumn ? "autumn" : "spring", zoned ? ", zone" : "")
+                        << form << autumn << zoned;
     }
 
     void everyFormGivesTheSameHistory() {

@@ -9,7 +9,8 @@
 
 namespace shadowpair::test {
 
-inline TagSet tagsFrom(const std::string& text, const ReadOptions& options = {}, const std::vector<std::string>& known = {}) {
+inline TagSet tagsFrom(const std::string& text, const ReadOptions& options = {},
+                       const std::vector<std::string>& known = {}) {
     Progress progress(2);
     return readTagsFromBytes("FC101.csv", text, options, progress, known);
 }

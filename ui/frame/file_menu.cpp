@@ -69,11 +69,9 @@ void exportReport(MainWindow& window) {
     window.exporting().start(
         [input, path](Progress& progress) {
             writeReport(input, path.toStdString(), progress);
-            return path;
+            return QDir::toNativeSeparators(path);
         },
-        [&window](const QString& written) {
-            window.tell("Wrote " + QDir::toNativeSeparators(written) + ".", Tone::Information);
-        });
+        [&window](const QString& written) { window.tell("Wrote " + written + ".", Tone::Information); });
 }
 
 void addSaving(MainWindow& window, QMenu& menu) {

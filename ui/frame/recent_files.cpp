@@ -23,7 +23,7 @@ void rememberFiles(const QStringList& paths) {
 }
 
 QString captionOfFiles(const QStringList& paths) {
-    const QString first = QFileInfo(paths.front()).fileName();
+    QString first = QFileInfo(paths.front()).fileName();
     if (paths.size() == 1)
         return first;
     return first + " + " +

@@ -67,16 +67,16 @@ void askForDatabase(MainWindow& window) {
 void simulate(MainWindow& window, const SimulationRequest& request, const QString& path) {
     const auto write = [controller = window.study().model(), request, path](Progress& progress) {
         writeSimulation(controller, request, path.toStdString(), progress);
-        return path;
+        return true;
     };
     LiveBar& live = window.liveBar();
     live.stop();
     if (request.secondsPerInterval == 0) {
-        window.opener().job().start(write, [&window](const QString& written) { window.opener().open({written}); });
+        window.opener().job().start(write, [&window, path](bool) { window.opener().open({path}); });
         return;
     }
     QFile::remove(path); // the user has agreed to replace it, and its old rows must not be followed
-    live.writer().start(write, [](const QString&) {});
+    live.writer().start(write, [](bool) {});
     live.follow(FollowedFiles{path.toStdString()});
 }
 

@@ -82,7 +82,8 @@ std::vector<CcfSection> ccfSections(std::string_view text, const std::string& fi
         const Location where{file, index + 1};
         std::string line(trimmed(lines[index]));
         while (line.ends_with(continues)) {
-            if (++index == count(lines) || !trimmed(lines[index]).starts_with('"'))
+            ++index;
+            if (index == count(lines) || !trimmed(lines[index]).starts_with('"'))
                 throw InputError({file, index}, "The line ends in \"--- but the next doesn't continue it.");
             line.resize(line.size() - continues.size());
             line += trimmed(lines[index]).substr(1);

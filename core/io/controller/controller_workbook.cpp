@@ -27,7 +27,9 @@ ControllerPart readHeadingSheet(const TableSheet& sheet) {
             part.notes = row[1];
         else if (key == "currency")
             part.currency = row[1];
-        else if (key == "interval_seconds" && !row[1].empty() && !(part.intervalSeconds = parseNumber(row[1])))
+        else if (key == "interval_seconds" && parseNumber(row[1]))
+            part.intervalSeconds = parseNumber(row[1]);
+        else if (key == "interval_seconds" && !row[1].empty())
             throw InputError(sheet.at(row, 1), fmt::format("Expected a number of seconds, not {}.", inQuotes(row[1])));
     }
     return part;

@@ -36,12 +36,13 @@ TimeLine timeLineOf(const std::vector<WrittenTime>& written, DateOrder order) {
     line.reversed = forward < 0;
     if (line.reversed) {
         std::ranges::reverse(line.times);
-        std::reverse(line.zoned.begin(), line.zoned.end());
+        line.zoned = {line.zoned.rbegin(), line.zoned.rend()};
     }
     return line;
 }
 
-void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& zone, std::span<const Fold> folds, std::span<const Time> earlier) {
+void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& zone, std::span<const Fold> folds,
+                std::span<const Time> earlier) {
     if (folds.empty() && !zone)
         return;
     const std::vector<Period> passes = findSecondPasses(line.times, folds);
@@ -53,8 +54,10 @@ void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& z
         if (line.zoned[row])
             continue;
         line.skippedInSpring += zone && !zone->exists(time) ? 1 : 0;
-        const auto onClock = [&](bool secondPass) { return zone ? zone->toUtc(time, secondPass) : clock.fromWritten(time, secondPass); };
-time = onClock(second || (!earlier.empty() && onClock(false) < earlier.back()));
+        const auto onClock = [&](bool secondPass) {
+            return zone ? zone->toUtc(time, secondPass) : clock.fromWritten(time, secondPass);
+        };
+        time = onClock(second || (!earlier.empty() && onClock(false) < earlier.back()));
     }
 }
 
@@ -85,22 +88,22 @@ void putInOrder(TimeLine& line, const Progress& progress) {
 }
 
 std::vector<Time> repeatedHoursOf(const TimeLine& line, const Clock& clock, std::span<const Time> earlier) {
-if (earlier.empty())
-return findRepeatedHours(line.times);
-std::vector<Time> times;
-for (const Time time : earlier)
-times.push_back(clock.written(time));
-times.insert(times.end(), line.times.begin(), line.times.end());
-return findRepeatedHours(times);
+    if (earlier.empty())
+        return findRepeatedHours(line.times);
+    std::vector<Time> times;
+    for (const Time time : earlier)
+        times.push_back(clock.written(time));
+    times.insert(times.end(), line.times.begin(), line.times.end());
+    return findRepeatedHours(times);
 }
 
 /// Decides between UTC and the times as written, and returns the folds that local times pass.
 std::vector<Fold> chooseClock(const std::vector<RawTable>& tables, const std::vector<std::vector<TimeLine>>& lines,
                               const std::optional<Zone>& zone, std::span<const Time> earlier, TagSet& set) {
-if (zone) {
-set.clock.utc = true;
-return zone->folds();
-}
+    if (zone) {
+        set.clock.utc = true;
+        return zone->folds();
+    }
     const RawTable* local = nullptr;
     const RawTable* zoned = nullptr;
     std::set<Time> hours(set.clock.repeatedHours.begin(), set.clock.repeatedHours.end());
@@ -112,11 +115,15 @@ return zone->folds();
             if (withZone == 0)
                 for (const Time hour : repeatedHoursOf(line, set.clock, earlier))
                     if (hours.insert(hour).second)
-                        set.warnings.push_back(fmt::format("The hour from {} comes twice, as it does when the clocks go back. Both are kept.", Clock().words(hour)));
+                        set.warnings.push_back(fmt::format(
+                            "The hour from {} comes twice, as it does when the clocks go back. Both are kept.",
+                            Clock().words(hour)));
         }
     if (local != nullptr && zoned != nullptr)
-        throw InputError({local->file}, fmt::format("Some times have no zone, and others{} have one. Name the zone of the first with --timezone.",
-                                                    local->file == zoned->file ? "" : ", in " + zoned->file + ","));
+        throw InputError(
+            {local->file},
+            fmt::format("Some times have no zone, and others{} have one. Name the zone of the first with --timezone.",
+                        local->file == zoned->file ? "" : ", in " + zoned->file + ","));
     set.clock = {zoned != nullptr || set.clock.utc, {hours.begin(), hours.end()}};
     std::vector<Fold> folds;
     for (const Time hour : hours)
@@ -144,7 +151,8 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
     if (!empty.empty())
         table.warnings.push_back(fmt::format("These tags have no samples: {}.", listed(empty)));
     if (std::ranges::any_of(lines, [](const TimeLine& line) { return line.skippedInSpring > 0; }))
-        table.warnings.emplace_back("Some times lie in the hour that the time zone skips in spring. Check that the file is in that zone.");
+        table.warnings.emplace_back(
+            "Some times lie in the hour that the time zone skips in spring. Check that the file is in that zone.");
     if (std::ranges::count(set.layouts, table.layout) == 0)
         set.layouts.push_back(table.layout);
 }
@@ -161,19 +169,23 @@ void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
     set.leftOutCount = all.leftOutCount;
     set.unknownQualityCodes = all.unknownQualityCodes;
     if (!set.leftOut.empty())
-        set.warnings.push_back(fmt::format("{} left out{} {}", counted(set.leftOutCount, "row"), set.leftOutCount > 1 ? ". The first:" : ":",
+        set.warnings.push_back(fmt::format("{} left out{} {}", counted(set.leftOutCount, "row"),
+                                           set.leftOutCount > 1 ? ". The first:" : ":",
                                            describe(set.leftOut.front().where, set.leftOut.front().cause)));
     if (set.repeatedTimes > 0)
-        set.warnings.push_back(fmt::format("{} replaced by a later row with the same time.", counted(set.repeatedTimes, "row")));
+        set.warnings.push_back(
+            fmt::format("{} replaced by a later row with the same time.", counted(set.repeatedTimes, "row")));
     if (!all.unknownQualityCodes.empty())
-        set.warnings.push_back(fmt::format("Historians differ on what quality codes mean, so samples with {} are taken as good. "
-                                           "List the codes under \"quality_codes\" in a tag map.",
-                                           listed({all.unknownQualityCodes.begin(), all.unknownQualityCodes.end()})));
+        set.warnings.push_back(
+            fmt::format("Historians differ on what quality codes mean, so samples with {} are taken as good. "
+                        "List the codes under \"quality_codes\" in a tag map.",
+                        listed({all.unknownQualityCodes.begin(), all.unknownQualityCodes.end()})));
 }
 
 } // namespace
 
-void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress, TagSet& set, std::span<const Time> earlier) {
+void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress, TagSet& set,
+                    std::span<const Time> earlier) {
     const std::optional<Zone> zone = options.timeZone.empty() ? std::nullopt : std::optional(Zone(options.timeZone));
     settleDateOrders(tables, options.dateOrder, set.warnings);
     std::vector<std::vector<TimeLine>> lines;

@@ -26,7 +26,9 @@ ByteSource::ByteSource(const std::string& path) : m_file(path) {
 }
 
 ByteSource::ByteSource(std::string file, std::string bytes)
-    : m_file(std::move(file)), m_memory(std::make_shared<const std::string>(std::move(bytes))), m_size(std::ssize(*m_memory)) {}
+    : m_file(std::move(file)),
+      m_memory(std::make_shared<const std::string>(std::move(bytes))),
+      m_size(std::ssize(*m_memory)) {}
 
 void ByteSource::read(std::int64_t offset, std::span<char> into) const {
     if (m_memory) {

@@ -48,7 +48,8 @@ ClcOutline outlineOf(const Sheet& sheet, const Head& head, Progress& progress) {
                 outline.tags.push_back(clcTag(*record, separator));
         }
         if (count(outline.tags) > mostColumns || count(outline.settings) > mostColumns || rules > mostColumns + 2)
-            throw InputError({sheet.source.file(), reader.line()}, fmt::format("The file has more than the limit of {}.", counted(mostColumns, "tag")));
+            throw InputError({sheet.source.file(), reader.line()},
+                             fmt::format("The file has more than the limit of {}.", counted(mostColumns, "tag")));
     }
     std::erase_if(outline.blocks, [](const auto& block) { return block.first.offset == block.second; });
     return outline;
@@ -81,13 +82,20 @@ std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadCo
     const int inBlock = clcCount(outline, 4, "tags in a block", file);
     const int samples = clcCount(outline, 1, "samples", file);
     if (tags != count(outline.tags))
-        throw InputError({file}, fmt::format("The file declares {} but lists {}.", counted(tags, "tag"), outline.tags.size()));
+        throw InputError({file},
+                         fmt::format("The file declares {} but lists {}.", counted(tags, "tag"), outline.tags.size()));
     if (const int blocks = (tags + inBlock - 1) / inBlock; blocks != count(outline.blocks))
-        throw InputError({file}, fmt::format("{} need {} of samples, but the file has {}. It may be cut off.", counted(tags, "tag"), counted(blocks, "block"), outline.blocks.size()));
+        throw InputError({file}, fmt::format("{} need {} of samples, but the file has {}. It may be cut off.",
+                                             counted(tags, "tag"), counted(blocks, "block"), outline.blocks.size()));
 
     std::vector<RawTable> tables;
     for (const auto& [start, end] : outline.blocks) {
-        Shape shape{.layout = Layout::Clc, .delimiters = head.delimiters, .dataStart = start, .dataEnd = end, .width = 1, .times = {{0}}};
+        Shape shape{.layout = Layout::Clc,
+                    .delimiters = head.delimiters,
+                    .dataStart = start,
+                    .dataEnd = end,
+                    .width = 1,
+                    .times = {{0}}};
         for (int tag = count(tables) * inBlock; tag < tags && count(shape.values) < inBlock; ++tag) {
             shape.values.push_back(outline.tags[tag]);
             shape.values.back().column = shape.width++;

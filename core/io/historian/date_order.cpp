@@ -20,7 +20,7 @@ std::int64_t evenness(const std::vector<RawTable*>& tables, DateOrder order) {
             times.push_back(time.read(order));
     if (!std::ranges::is_sorted(times))
         std::ranges::sort(times);
-    times.erase(std::unique(times.begin(), times.end()), times.end());
+    times.erase(std::ranges::unique(times).begin(), times.end());
     const Time usual = medianStep(times);
     Time longest = usual + usual / 2;
     for (std::size_t i = 1; i < times.size(); ++i)
@@ -39,24 +39,30 @@ DateOrder orderByEvenness(const std::vector<RawTable*>& tables, WrittenTime exam
     const std::string dayFirst = Clock().words(example.read(DateOrder::DayFirst));
     if (example.form() != DateForm::EitherDotted)
         throw DateOrderQuestion({tables.front()->file}, dayFirst, Clock().words(example.read(DateOrder::MonthFirst)));
-    warnings.push_back(fmt::format("Dates with dots are read with the day first, as in {}. If the month is first, use --date-order mdy.", dayFirst));
+    warnings.push_back(fmt::format(
+        "Dates with dots are read with the day first, as in {}. If the month is first, use --date-order mdy.",
+        dayFirst));
     return DateOrder::DayFirst;
 }
 
 } // namespace
 
 DateOrderQuestion::DateOrderQuestion(const Location& where, const std::string& dayFirst, const std::string& monthFirst)
-    : InputError(where, fmt::format("Nothing tells whether the day or the month comes first: the same date may be {} or {}. "
-                                    "Give the order with --date-order dmy or --date-order mdy.", dayFirst, monthFirst)),
-      m_dayFirst(dayFirst), m_monthFirst(monthFirst) {}
+    : InputError(where,
+                 fmt::format("Nothing tells whether the day or the month comes first: the same date may be {} or {}. "
+                             "Give the order with --date-order dmy or --date-order mdy.",
+                             dayFirst, monthFirst)),
+      m_dayFirst(dayFirst),
+      m_monthFirst(monthFirst) {}
 
 std::optional<DateOrder> provenDateOrder(const RawTable& table) {
     const auto& [dayFirst, monthFirst] = table.notes.dateProofs;
     if (dayFirst && monthFirst)
-        throw InputError({table.file, std::max(dayFirst->line, monthFirst->line)},
-                         fmt::format("The file mixes dates with the day first ({}, line {}) and with the month first ({}, line {}). "
-                                     "Export it again with dates like 2026-01-31.",
-                                     inQuotes(dayFirst->text), dayFirst->line, inQuotes(monthFirst->text), monthFirst->line));
+        throw InputError(
+            {table.file, std::max(dayFirst->line, monthFirst->line)},
+            fmt::format("The file mixes dates with the day first ({}, line {}) and with the month first ({}, line {}). "
+                        "Export it again with dates like 2026-01-31.",
+                        inQuotes(dayFirst->text), dayFirst->line, inQuotes(monthFirst->text), monthFirst->line));
     if (!dayFirst && !monthFirst)
         return std::nullopt;
     return dayFirst ? DateOrder::DayFirst : DateOrder::MonthFirst;

@@ -30,7 +30,7 @@ void keepLastTimes(std::vector<Time>& last, const TagSet& set) {
     for (const Tag& tag : set.tags)
         last.insert(last.end(), tag.times->end() - std::min(kept, std::ssize(*tag.times)), tag.times->end());
     std::ranges::sort(last);
-    last.erase(std::unique(last.begin(), last.end()), last.end());
+    last.erase(std::ranges::unique(last).begin(), last.end());
     last.erase(last.begin(), last.end() - std::min(kept, std::ssize(last)));
 }
 

@@ -51,7 +51,8 @@ void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContex
     constexpr std::size_t shownRows = 200;
     const Head head = readHead(sheet, context.options);
     ReadOptions& understood = preview.understood;
-    preview.rows.assign(head.rows.begin(), head.rows.begin() + std::min<std::ptrdiff_t>(std::ssize(head.rows), shownRows));
+    preview.rows.assign(head.rows.begin(),
+                        head.rows.begin() + std::min<std::ptrdiff_t>(std::ssize(head.rows), shownRows));
     if (!sheet.inWorkbook)
         understood.separator = head.delimiters.separator;
     if (context.options.layout == Layout::Clc || isClc(head)) {
@@ -77,18 +78,27 @@ void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContex
 
 } // namespace
 
-TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress, const std::vector<std::string>& knownNames) {
+TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress,
+                const std::vector<std::string>& knownNames) {
     const std::string files = listed(paths, 2);
-    return withinMemory(files, [&] { return readSources(std::vector<ByteSource>(paths.begin(), paths.end()), files, options, progress, KnownNames(knownNames)); });
+    return withinMemory(files, [&] {
+        return readSources(std::vector<ByteSource>(paths.begin(), paths.end()), files, options, progress,
+                           KnownNames(knownNames));
+    });
 }
 
-TagSet readTagsFromBytes(const std::string& file, std::string bytes, const ReadOptions& options, Progress& progress, const std::vector<std::string>& knownNames) {
-    return withinMemory(file, [&] { return readSources({ByteSource(file, std::move(bytes))}, file, options, progress, KnownNames(knownNames)); });
+TagSet readTagsFromBytes(const std::string& file, std::string bytes, const ReadOptions& options, Progress& progress,
+                         const std::vector<std::string>& knownNames) {
+    return withinMemory(file, [&] {
+        return readSources({ByteSource(file, std::move(bytes))}, file, options, progress, KnownNames(knownNames));
+    });
 }
 
-History bindFiles(const TagSet& tags, const std::vector<std::string>& paths, const Controller& controller, const TagMap& map, Progress& progress) {
+History bindFiles(const TagSet& tags, const std::vector<std::string>& paths, const Controller& controller,
+                  const TagMap& map, Progress& progress) {
     const std::string files = listed(paths, 2);
-    return withinMemory(files, [&] { return locatedAt({files}, [&] { return bindHistory(tags, controller, map, progress); }); });
+    return withinMemory(
+        files, [&] { return locatedAt({files}, [&] { return bindHistory(tags, controller, map, progress); }); });
 }
 
 Preview previewFile(const std::string& path, const ReadOptions& options, const std::vector<std::string>& knownNames) {

@@ -21,7 +21,8 @@ QTimeZone zoneNamed(const std::string& name) {
             return QTimeZone(id);
         names.push_back(id.toStdString());
     }
-    throw InputError(fmt::format("{} is not a known time zone. Use a name such as Europe/Paris or America/Chicago.{}", inQuotes(name), suggestion(name, names)));
+    throw InputError(fmt::format("{} is not a known time zone. Use a name such as Europe/Paris or America/Chicago.{}",
+                                 inQuotes(name), suggestion(name, names)));
 }
 
 /// Nearly every country puts its clocks back on a weekend night in its autumn.
@@ -63,13 +64,15 @@ Zone::Zone(const std::string& name) {
 
 Time Zone::toUtc(Time written, bool secondPass) const {
     const auto next = std::ranges::partition_point(m_changes, [&](const Change& change) {
-        return written >= change.utc + (secondPass ? change.offsetAfter : std::max(change.offsetBefore, change.offsetAfter));
+        return written >=
+               change.utc + (secondPass ? change.offsetAfter : std::max(change.offsetBefore, change.offsetAfter));
     });
     return written - (next == m_changes.end() ? m_lastOffset : next->offsetBefore);
 }
 
 bool Zone::exists(Time written) const {
-    const auto next = std::ranges::partition_point(m_changes, [&](const Change& change) { return written >= change.utc + change.offsetAfter; });
+    const auto next = std::ranges::partition_point(
+        m_changes, [&](const Change& change) { return written >= change.utc + change.offsetAfter; });
     return next == m_changes.end() || written < next->utc + next->offsetBefore;
 }
 
@@ -91,7 +94,8 @@ std::vector<Period> findSecondPasses(std::span<const Time> written, std::span<co
     for (int row = 1; row < count(written); ++row) {
         if (written[row] > written[row - 1])
             continue;
-        const auto fold = std::ranges::partition_point(folds, [&](const Fold& one) { return one.start + one.length <= written[row]; });
+        const auto fold = std::ranges::partition_point(
+            folds, [&](const Fold& one) { return one.start + one.length <= written[row]; });
         if (fold == folds.end() || !fold->contains(written[row]) || !fold->contains(written[row - 1]))
             continue;
         // The clocks went back at the longest step back. Any others are repeated rows.

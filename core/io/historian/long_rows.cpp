@@ -9,7 +9,8 @@ namespace shadowpair {
 namespace {
 
 [[noreturn]] void refuseTagCount(const std::string& file) {
-    throw InputError({file}, fmt::format("The file has more than the limit of {}. Export only the controller's tags.", counted(mostColumns, "tag")));
+    throw InputError({file}, fmt::format("The file has more than the limit of {}. Export only the controller's tags.",
+                                         counted(mostColumns, "tag")));
 }
 
 /// One tag's rows in one slice.
@@ -20,14 +21,16 @@ struct TagRows {
 
 class LongParser {
 public:
-    LongParser(const Sheet& sheet, const Shape& shape, RowDecoder& decoder) : m_sheet(sheet), m_shape(shape), m_decoder(decoder) {}
+    LongParser(const Sheet& sheet, const Shape& shape, RowDecoder& decoder)
+        : m_sheet(sheet), m_shape(shape), m_decoder(decoder) {}
 
     void add(std::string_view record) {
         const char separator = m_shape.delimiters.separator;
         if (isBlankRecord(record, separator) || m_decoder.cutOff(record, {}))
             return;
         splitRecord(record, separator, m_cells);
-        if (count(m_cells) > m_shape.width && !isBlankRecord({m_cells[m_shape.width].data(), record.data() + record.size()}, separator)) {
+        if (count(m_cells) > m_shape.width &&
+            !isBlankRecord({m_cells[m_shape.width].data(), record.data() + record.size()}, separator)) {
             m_decoder.leaveOutForWidth();
             return;
         }
@@ -47,7 +50,8 @@ public:
         }
         const ValueColumn& value = m_shape.values.front();
         const double sample = m_decoder.sample(cell(value.column));
-        entry.builder.add(value.quality == noColumn ? sample : m_decoder.qualified(sample, m_decoder.sample(cell(value.quality))));
+        entry.builder.add(
+            value.quality == noColumn ? sample : m_decoder.qualified(sample, m_decoder.sample(cell(value.quality))));
         entry.rows.times.push_back(*m_time);
     }
 
@@ -70,7 +74,9 @@ private:
         TagRows rows;
     };
 
-    std::string_view cell(int column) const { return column != noColumn && column < count(m_cells) ? m_cells[column] : std::string_view(); }
+    std::string_view cell(int column) const {
+        return column != noColumn && column < count(m_cells) ? m_cells[column] : std::string_view();
+    }
 
     int findEntry(std::string_view name) {
         if (!m_entries.empty() && m_entries[m_entries[m_last].follower].cell == name)
@@ -80,8 +86,9 @@ private:
         if (isNew) {
             if (count(m_entries) >= mostColumns)
                 refuseTagCount(m_sheet.source.file());
-            m_entries.push_back({.cell = std::string(name),
-                                 .rows = {{plain, cellAsText(cell(m_shape.tags.description)), cellAsText(cell(m_shape.tags.unit))}}});
+            m_entries.push_back(
+                {.cell = std::string(name),
+                 .rows = {{plain, cellAsText(cell(m_shape.tags.description)), cellAsText(cell(m_shape.tags.unit))}}});
         }
         m_entries[m_last].follower = found->second;
         return m_last = found->second;
@@ -114,15 +121,16 @@ RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext&
     const Slices slicing(sheet, shape);
     std::vector<std::vector<TagRows>> slices(slicing.size());
     RawTable table;
-    table.notes = slicing.parse(context.progress, [&](int, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
-        RowDecoder decoder(sheet, shape, context, reader, notes);
-        LongParser parser(sheet, shape, decoder);
-        while (const auto record = reader.nextBefore(end)) {
-            context.progress.check();
-            parser.add(*record);
-        }
-        slices[index] = parser.finish();
-    });
+    table.notes =
+        slicing.parse(context.progress, [&](int, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
+            RowDecoder decoder(sheet, shape, context, reader, notes);
+            LongParser parser(sheet, shape, decoder);
+            while (const auto record = reader.nextBefore(end)) {
+                context.progress.check();
+                parser.add(*record);
+            }
+            slices[index] = parser.finish();
+        });
 
     std::unordered_map<std::string, int> indexByName;
     std::vector<std::vector<TagRows*>> partsByTag;

@@ -8,8 +8,8 @@ namespace {
 /// How the parts of a tag fit together. The tags of the same files share one.
 struct JoinPlan {
     TimeAxis axis;
-    std::vector<int> sequence;             ///< the parts, oldest first, if they don't overlap
-    std::vector<std::vector<int>> places;  ///< otherwise, for each row of each part, its place on the axis
+    std::vector<int> sequence;            ///< the parts, oldest first, if they don't overlap
+    std::vector<std::vector<int>> places; ///< otherwise, for each row of each part, its place on the axis
     std::int64_t repeated = 0;
 };
 
@@ -29,7 +29,7 @@ JoinPlan planJoin(const std::vector<TimeAxis>& parts, const Progress& progress) 
         std::inplace_merge(times.begin() + from, times.begin() + before, times.end());
     }
     plan.repeated = std::ssize(times);
-    times.erase(std::unique(times.begin(), times.end()), times.end());
+    times.erase(std::ranges::unique(times).begin(), times.end());
     plan.repeated -= std::ssize(times);
     if (count(times) > mostIntervals)
         refuseRowCount({});
@@ -88,7 +88,8 @@ void joinNamesakes(TagSet& set, Progress& progress) {
     std::vector<Tag> tags(groups.size());
     runInParallel(count(groups), progress, [&](int, int index) {
         const Tag& first = *groups[index].front();
-        tags[index] = {first.name, first.description, first.unit, planOfGroup[index]->axis, joinSamples(groups[index], *planOfGroup[index])};
+        tags[index] = {first.name, first.description, first.unit, planOfGroup[index]->axis,
+                       joinSamples(groups[index], *planOfGroup[index])};
     });
     set.tags = std::move(tags);
 }

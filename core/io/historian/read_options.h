@@ -13,7 +13,9 @@ public:
     DateOrderQuestion(const Location& where, const std::string& dayFirst, const std::string& monthFirst);
 
     /// One of the dates, as it would be read in that order.
-    const std::string& example(DateOrder order) const { return order == DateOrder::DayFirst ? m_dayFirst : m_monthFirst; }
+    const std::string& example(DateOrder order) const {
+        return order == DateOrder::DayFirst ? m_dayFirst : m_monthFirst;
+    }
 
 private:
     std::string m_dayFirst;

@@ -10,8 +10,8 @@ namespace {
 
 /// The number of cells up to the last that is not empty.
 int extentOf(const TextRow& row) {
-    return static_cast<int>(
-        row.rend() - std::find_if(row.rbegin(), row.rend(), [](const std::string& cell) { return !cell.empty(); }));
+    return static_cast<int>(row.rend() - std::ranges::find_if(row.rbegin(), row.rend(),
+                                                              [](const std::string& cell) { return !cell.empty(); }));
 }
 
 int usualExtent(const Survey& survey) {

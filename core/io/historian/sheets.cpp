@@ -28,7 +28,9 @@ bool belongsWith(const RawTable& table, const RawTable& main, const KnownNames& 
 
 void chooseSheets(std::vector<SheetReading>& readings, const KnownNames& known, WorkbookSheets& sheets) {
     const auto rank = [&](const SheetReading& reading) {
-        return std::pair(std::ranges::any_of(reading.table.tags, [&](const RawTag& tag) { return known.match(tag.name); }), reading.samples);
+        return std::pair(
+            std::ranges::any_of(reading.table.tags, [&](const RawTag& tag) { return known.match(tag.name); }),
+            reading.samples);
     };
     const auto main = std::ranges::max_element(readings, {}, rank);
     std::rotate(readings.begin(), main, main + 1);
@@ -46,7 +48,8 @@ void chooseSheets(std::vector<SheetReading>& readings, const KnownNames& known, 
         if (sheets.tables[i].layout == Layout::Single)
             sheets.tables[i].tags.front().name = sheets.chosenNames[i];
     if (!others.empty())
-        sheets.tables.front().warnings.push_back(fmt::format("Other sheets hold times too, but are not read: {}. Choose a sheet to read one of them.", listed(others)));
+        sheets.tables.front().warnings.push_back(fmt::format(
+            "Other sheets hold times too, but are not read: {}. Choose a sheet to read one of them.", listed(others)));
 }
 
 } // namespace
@@ -61,7 +64,8 @@ bool isWorkbook(const ByteSource& source) {
 
 WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& known, const ReadContext& context) {
     const auto heartbeat = [&] { context.progress.check(); };
-    Workbook workbook = source.memory() != nullptr ? Workbook(source.file(), *source.memory(), heartbeat) : Workbook(source.file(), heartbeat);
+    Workbook workbook = source.memory() != nullptr ? Workbook(source.file(), *source.memory(), heartbeat)
+                                                   : Workbook(source.file(), heartbeat);
     WorkbookSheets sheets{workbook.sheetNames()};
     const std::string& wanted = context.options.sheet;
     std::vector<SheetReading> readings;
@@ -70,7 +74,8 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
         const std::string& name = sheets.names[i];
         if (!wanted.empty() && !equalIgnoringCase(name, wanted))
             continue;
-        const std::string place = sheets.names.size() > 1 ? fmt::format("{}, sheet {}", source.file(), inQuotes(name)) : source.file();
+        const std::string place =
+            sheets.names.size() > 1 ? fmt::format("{}, sheet {}", source.file(), inQuotes(name)) : source.file();
         const Sheet sheet{{place, workbook.sheetText(i)}, stemOf(source.file()), true, workbook.countsFrom1904()};
         try {
             Shape shape = findShape(sheet, readHead(sheet, context.options), context.options, known);
@@ -88,7 +93,8 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
         }
     }
     if (readings.empty() && !largest)
-        throw InputError({source.file()}, fmt::format("There is no sheet {}. The workbook has {}.", inQuotes(wanted), listed(sheets.names)));
+        throw InputError({source.file()}, fmt::format("There is no sheet {}. The workbook has {}.", inQuotes(wanted),
+                                                      listed(sheets.names)));
     if (readings.empty()) {
         sheets.chosen = {*largest};
         return sheets;

@@ -7,7 +7,8 @@
 namespace shadowpair {
 
 /// A text file as a sheet. Of one in UTF-16, about `mostBytes` are taken.
-Sheet textSheet(const ByteSource& source, Progress& progress, std::int64_t mostBytes = std::numeric_limits<std::int64_t>::max());
+Sheet textSheet(const ByteSource& source, Progress& progress,
+                std::int64_t mostBytes = std::numeric_limits<std::int64_t>::max());
 
 struct WorkbookSheets {
     std::vector<std::string> names; ///< of all the workbook's

@@ -19,7 +19,9 @@ struct SliceOutcome {
 } // namespace
 
 Slices::Slices(const Sheet& sheet, const Shape& shape)
-    : m_sheet(sheet), m_shape(shape), m_length(sliceLength(shape)),
+    : m_sheet(sheet),
+      m_shape(shape),
+      m_length(sliceLength(shape)),
       m_count(static_cast<int>((shape.dataEnd - shape.dataStart.offset + m_length - 1) / m_length)) {}
 
 RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
@@ -44,7 +46,8 @@ RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
     std::vector<SliceOutcome> outcomes(m_count);
     runInParallel(m_count, progress, [&](int worker, int index) {
         if (index < firstFailure)
-            outcomes[index] = parseFrom(worker, index, index == 0 ? std::optional(m_shape.dataStart.offset) : std::nullopt);
+            outcomes[index] =
+                parseFrom(worker, index, index == 0 ? std::optional(m_shape.dataStart.offset) : std::nullopt);
     });
 
     RowNotes notes;

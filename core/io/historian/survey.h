@@ -6,7 +6,7 @@ namespace shadowpair {
 
 /// What a column holds, counted over the data rows of the head.
 struct ColumnProfile {
-    int times = 0;      ///< dates in words and figures
+    int times = 0; ///< dates in words and figures
     int timesOfDay = 0;
     int numbers = 0;
     int numericTimes = 0; ///< those of the numbers that could be times

@@ -272,7 +272,8 @@ RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext
                                     }
                                     rows -= slices[index].times.empty() ? 0 : std::ssize(slices[index].times.front());
                                     slices[index] = parser.finish();
-                                    if ((rows += std::ssize(slices[index].times.front())) > mostIntervals)
+                                    rows += std::ssize(slices[index].times.front());
+                                    if (rows > mostIntervals)
                                         refuseRowCount(sheet.source.file());
                                 });
     table.times.resize(shape.times.size());

@@ -1,5 +1,6 @@
 #include "core/io/historian/tag_map_file.h"
 
+#include "core/io/controller/file_kind.h"
 #include "core/io/historian/local_time.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/json.h"
@@ -8,8 +9,6 @@
 
 namespace shadowpair {
 namespace {
-
-constexpr std::string_view tagMapFormat = "shadowpair-tags";
 
 /// The words that a setting may have in the file, each with its meaning.
 template <typename Value>
@@ -105,7 +104,8 @@ ReadOptions readOptionsIn(const Json& root) {
                         .dateOrder = optionalChoice(root, "date_order", dateOrderChoices()),
                         .qualityCodes = codesIn(root, "quality_codes", qualityChoices())};
     if (const Json* separator = root.find("separator")) {
-        if (separator->text().size() != 1 || separator->text().find_first_of("\"\r\n.+-0123456789") != std::string::npos)
+        if (separator->text().size() != 1 ||
+            separator->text().find_first_of("\"\r\n.+-0123456789") != std::string::npos)
             separator->refuse(R"(The separator must be one character, such as ",", ";" or "\t".)");
         options.separator = separator->text().front();
     }
@@ -121,9 +121,11 @@ ReadOptions readOptionsIn(const Json& root) {
 TagPattern patternIn(const Json& json) {
     const Kind kind = chosenBy(json.at("kind"), choicesOf<Kind>({Kind::Mv, Kind::Cv, Kind::Ff}, kindName));
     const auto role = findRole(kind, json.at("field").text());
-    const TagPattern pattern{kind, role ? *role : chosenBy(json.at("field"), choicesOf(rolesOf(kind), roleKey)), json.at("tag").text()};
+    const TagPattern pattern{kind, role ? *role : chosenBy(json.at("field"), choicesOf(rolesOf(kind), roleKey)),
+                             json.at("tag").text()};
     if (pattern.pattern.find("{name}") == std::string::npos)
-        json.at("tag").refuse("A pattern needs {name} where the variable's name goes. Map a single tag under \"fields\".");
+        json.at("tag").refuse(
+            "A pattern needs {name} where the variable's name goes. Map a single tag under \"fields\".");
     return pattern;
 }
 
@@ -150,9 +152,10 @@ Import parseTagMapJson(std::string_view text, const std::string& file, Warnings&
     return locatedAt({file}, [&] {
         const Json root = parseJson(toUtf8(text));
         checkJsonFormat(root, tagMapFormat, 1);
-        root.warnOfUnknownKeys({"format", "version", "fields", "patterns", "mv_status_codes", "cv_status_codes", "quality_codes",
-                                "timezone", "date_order", "layout", "separator", "decimal_mark", "header_rows", "name_row",
-                                "sheet", "interval_seconds", "stale_hours", "tolerance"}, file, warnings);
+        root.warnOfUnknownKeys({"format", "version", "fields", "patterns", "mv_status_codes", "cv_status_codes",
+                                "quality_codes", "timezone", "date_order", "layout", "separator", "decimal_mark",
+                                "header_rows", "name_row", "sheet", "interval_seconds", "stale_hours", "tolerance"},
+                               file, warnings);
         return Import{readOptionsIn(root), tagMapIn(root, file, warnings)};
     });
 }
@@ -164,7 +167,8 @@ std::string tagMapJson(const Import& import) {
         fields.add(signal, tag);
     Json patterns = Json::list();
     for (const TagPattern& pattern : map.patterns)
-        patterns.add(Json::object({{"kind", kindName(pattern.kind)}, {"field", roleKey(pattern.role)}, {"tag", pattern.pattern}}));
+        patterns.add(Json::object(
+            {{"kind", kindName(pattern.kind)}, {"field", roleKey(pattern.role)}, {"tag", pattern.pattern}}));
 
     Json root = jsonDocument(tagMapFormat, 1);
     const auto addIfSet = [&](std::string_view key, const Json& value) {

@@ -25,9 +25,10 @@ std::optional<Time> midnightOf(int year, int month, int day) {
 int monthNamed(std::string_view word) {
     static const auto beginnings = [] {
         std::vector<std::vector<std::string>> months;
-        for (const char* month : {"jan j?n ene gen sty", "feb fev f?v lut", "mar m?r mrz mrt maa maer", "apr avr abr kwi",
-                                  "may mai mag mei maj", "jun juin giu cze", "jul juil lug lip", "aug aou ao? ago sie",
-                                  "sep set wrz", "oct okt ott out pa?", "nov lis", "dec d?c dez dic des gru"})
+        for (const char* month :
+             {"jan j?n ene gen sty", "feb fev f?v lut", "mar m?r mrz mrt maa maer", "apr avr abr kwi",
+              "may mai mag mei maj", "jun juin giu cze", "jul juil lug lip", "aug aou ao? ago sie", "sep set wrz",
+              "oct okt ott out pa?", "nov lis", "dec d?c dez dic des gru"})
             months.push_back(splitAtAny(month, " "));
         return months;
     }();
@@ -58,7 +59,9 @@ public:
         return WrittenTime(*midnight, m_form).at({*clock, DateForm::Plain, m_zoneMinutes});
     }
 
-    bool onlyTimeOfDay() { return m_rest.substr(0, 3).find(':') != std::string_view::npos && timeOfDay() && m_rest.empty(); }
+    bool onlyTimeOfDay() {
+        return m_rest.substr(0, 3).find(':') != std::string_view::npos && timeOfDay() && m_rest.empty();
+    }
 
 private:
     struct Part {
@@ -131,7 +134,8 @@ private:
         const Part third = digits(4);
         if (first.digits == 4)
             return third.digits <= 2 ? midnightOf(first.value, second.value, third.value) : std::nullopt;
-        if ((third.digits != 2 && third.digits != 4) || first.digits + second.digits == 0 || first.digits > 2 || second.digits > 2)
+        if ((third.digits != 2 && third.digits != 4) || first.digits + second.digits == 0 || first.digits > 2 ||
+            second.digits > 2)
             return std::nullopt;
         const int century = third.value < 70 ? 2000 : 1900;
         const int year = third.value + (third.digits == 2 ? century : 0);
@@ -253,7 +257,8 @@ std::optional<WrittenTime> parseWrittenTime(std::string_view text, bool serialsF
     if (leadingDigits <= 4 || leadingDigits == 8 || leadingDigits == 12 || leadingDigits == 14)
         if (const auto time = TimeScanner(text).dateAndTime())
             return time;
-    return leadingDigits > 4 || text.find_first_of("eE") != std::string_view::npos ? numericTime(text, serialsFrom1904) : std::nullopt;
+    return leadingDigits > 4 || text.find_first_of("eE") != std::string_view::npos ? numericTime(text, serialsFrom1904)
+                                                                                   : std::nullopt;
 }
 
 std::optional<WrittenTime> parseWrittenTime(std::string_view date, std::string_view timeOfDay, bool serialsFrom1904) {

@@ -20,14 +20,18 @@ class WrittenTime {
 public:
     /// A date that may be either is given as day first.
     WrittenTime(Time time, DateForm form, std::optional<int> zoneMinutes = {})
-        : m_time(time), m_zoneMinutes(zoneMinutes.value_or(0)), m_zoned(zoneMinutes ? 1 : 0), m_form(static_cast<unsigned>(form) & 7U) {}
+        : m_time(time),
+          m_zoneMinutes(zoneMinutes.value_or(0)),
+          m_zoned(zoneMinutes ? 1 : 0),
+          m_form(static_cast<unsigned>(form) & 7U) {}
 
     DateForm form() const { return static_cast<DateForm>(m_form); }
     bool ambiguous() const { return form() >= DateForm::Either; }
     bool zoned() const { return m_zoned != 0; }
     /// UTC if it has a zone, and otherwise as written.
     Time read(DateOrder order) const {
-        return (order == DateOrder::MonthFirst && ambiguous() ? swapped() : m_time) + (m_nextDay != 0 ? oneDay : 0) - m_zoneMinutes * oneMinute;
+        return (order == DateOrder::MonthFirst && ambiguous() ? swapped() : m_time) + (m_nextDay != 0 ? oneDay : 0) -
+               m_zoneMinutes * oneMinute;
     }
 
     /// This day, at the time and in the zone of a time on the first day of 1970.

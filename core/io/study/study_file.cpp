@@ -1,6 +1,7 @@
 #include "core/io/study/study_file.h"
 
 #include "core/io/controller/controller_json.h"
+#include "core/io/controller/file_kind.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/study/embedded_history.h"
 #include "core/io/text/encoding.h"
@@ -14,7 +15,6 @@
 namespace shadowpair {
 namespace {
 
-constexpr std::string_view studyFormat = "shadowpair-study";
 constexpr int studyVersion = 1;
 
 QDir folderOfStudy(const std::string& path) {

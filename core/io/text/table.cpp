@@ -14,7 +14,9 @@ std::string takeQuotedPart(std::string_view& text) {
         return {};
     std::string cell;
     for (std::size_t at = open + 1; at < text.size(); ++at) {
-        if (text[at] == '"' && !text.substr(++at).starts_with('"')) {
+        const bool quote = text[at] == '"';
+        at += quote ? 1 : 0;
+        if (quote && !text.substr(at).starts_with('"')) {
             text.remove_prefix(at);
             return cell;
         }
