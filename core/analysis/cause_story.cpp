@@ -72,6 +72,22 @@ std::string lastStepWords(const Causes& causes, int mv, const Controller& model,
     return asSentence(fmt::format("{}{}{} {} and {}", trigger, trigger.empty() ? "" : ", so ", name, outcome, ending));
 }
 
+/// Where an MV's CV passed through other hands on the way, the step that set that off.
+std::optional<std::string> firstHandOver(const Causes& causes, int mv, const Controller& model) {
+    const Label label = causes.mvs[mv].label;
+    if (!label.paired())
+        return {};
+    for (const StoryStep& step : causes.steps)
+        if (const auto found = std::ranges::find(step.outcomes, "took over holding " + model.cvs[label.cv()].name);
+            found != step.outcomes.end()) {
+            const int taker = step.mvs[found - step.outcomes.begin()];
+            if (taker == mv || step.trigger.empty())
+                return {};
+            return asSentence(fmt::format("{}, so at first {} {}", step.trigger, model.mvs[taker].name, *found));
+        }
+    return {};
+}
+
 } // namespace
 
 std::optional<StoryStep> describeStep(const Standing& before, const Standing& after, const Controller& controller,
@@ -144,6 +160,8 @@ std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scena
                                    ? "kept its target of " + withUnit(change.after, named.unit)
                                    : changeWords(change.after - change.before, named.unit);
     const Cause* only = change.effects.size() == 1 ? &causes.causes[change.effects.front().cause] : nullptr;
+    if (const auto handOver = firstHandOver(causes, mv, scenario.model))
+        story.push_back(*handOver);
     story.push_back(lastStepWords(causes, mv, scenario.model, only, ending));
     return story;
 }

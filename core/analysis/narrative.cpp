@@ -99,10 +99,11 @@ void tellMv(const Snapshot& snapshot, int index, const Tally* usual, Story& stor
     const Mv& mv = snapshot.controller.mvs[index];
     const Label label = explanation.pairing.labels[index];
     const double target = explanation.mvTargets[index];
-    story.headline = moveWords(explanation.moves[index], mv.unit);
+    const double move = explanation.moves[index];
     if (!std::isnan(target))
-        story.headline += (story.headline.empty() ? "Target " : ", target ") + withUnit(target, mv.unit);
-    story.headline = capitalised(story.headline);
+        story.headline = "Target " + withUnit(target, mv.unit);
+    if (!std::isnan(target) && !std::isnan(move))
+        story.headline += ", " + (move == 0 ? "where it is" : moveWords(move, {}) + " from its value");
     story.sentences.push_back(fmt::format("{} {}.", mv.name, labelWords(label, snapshot.controller)));
     tellIntent(snapshot, index, usual, story);
     const double price = explanation.pairing.mvPrices[index];
@@ -277,6 +278,18 @@ std::vector<std::string> differences(const Snapshot& before, const Snapshot& aft
             lines.push_back(fmt::format("{}: {} → {}", controller.mvs[mv].name,
                                         labelText(was.pairing.labels[mv], controller),
                                         labelText(now.pairing.labels[mv], controller)));
+    if (was.pairing.labels != now.pairing.labels && was.active.mvs == now.active.mvs &&
+        was.active.cvs == now.active.cvs) {
+        std::vector<std::string> turned;
+        for (const int mv : now.pairing.mvs)
+            if (was.pairing.costs[mv] * now.pairing.costs[mv] < 0)
+                turned.push_back(controller.mvs[mv].name);
+        lines.push_back("The same limits are active, and only the pairing has flipped: " +
+                        (turned.empty()
+                             ? "the MVs' parts of the shadow prices have shifted."
+                             : fmt::format("the cost of {} changed its sign, and so did its part of each shadow price.",
+                                           listed(turned))));
+    }
     const auto addFigure = [&](const std::string& what, double from, double to, const std::string& unit) {
         if (!std::isnan(from) && !std::isnan(to) && formatNumber(from) != formatNumber(to))
             lines.push_back(fmt::format("{}: {} → {}", what, formatNumber(from), withUnit(to, unit)));

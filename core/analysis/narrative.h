@@ -17,7 +17,7 @@ struct Contribution {
 struct Story {
     std::string title;
     std::string subtitle;
-    std::string headline; ///< such as "▼ 2.1 MBPD to 40.3"
+    std::string headline; ///< such as "Target 40.3 MBPD, ▼ 2.1 from its value"
     std::vector<std::string> sentences;
     std::vector<std::string> cautions; ///< reasons to trust it less
     std::string contributionsTitle;

@@ -106,6 +106,13 @@ Quiz contributorQuiz(const Snapshot& now, int cv) {
     return quiz;
 }
 
+/// "Reflux: high limit" for "Reflux.high".
+std::string inputWords(std::string input) {
+    if (const auto dot = input.rfind('.'); dot != std::string::npos)
+        input.replace(dot, 1, ": ");
+    return input.ends_with(": low") || input.ends_with(": high") ? input + " limit" : input;
+}
+
 Quiz causeQuiz(const Scenario& actual, std::span<const Event> edits, int from, int to, int mv) {
     if (!actual.history)
         throw InputError("A question about causes needs a history.");
@@ -122,7 +129,9 @@ Quiz causeQuiz(const Scenario& actual, std::span<const Event> edits, int from, i
     for (const Cause& cause : causes.causes)
         if (cause.kind == CauseKind::Disturbance)
             wrong.push_back(cause.input);
-    return {mixed({causes.causes[effects.front().cause].input}, wrong), false, storyOfChange(causes, mv, actual)};
+    std::ranges::transform(wrong, wrong.begin(), inputWords);
+    return {mixed({inputWords(causes.causes[effects.front().cause].input)}, wrong), false,
+            storyOfChange(causes, mv, actual)};
 }
 
 Quiz blockersQuiz(const Snapshot& now, int cv) {

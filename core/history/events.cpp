@@ -7,7 +7,11 @@ namespace {
 
 void addPairingChanges(std::span<const Episode> episodes, int mv, int shortest, std::vector<Event>& events) {
     const Episode* settled = nullptr;
+    const std::size_t others = events.size();
     for (const Episode& episode : episodes) {
+        // A label lasts through the flickers that interrupt it.
+        if (events.size() > others && episode.label == settled->label)
+            events.back().length = episode.period.end - events.back().interval;
         if (settled != nullptr && episode.period.length() < shortest)
             continue;
         if (settled != nullptr && settled->label != episode.label)
@@ -84,6 +88,7 @@ std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes
                 !std::ranges::binary_search(episodes.notAnalysed, span.end, {}, &Period::first))
                 events.push_back({span.end, EventKind::Recovery, signal, 0, {}, limit});
         }
+    std::erase_if(events, [&](const Event& event) { return !period.contains(event.interval); });
     std::ranges::stable_sort(events, {}, [](const Event& event) { return std::pair(event.interval, event.kind); });
     return events;
 }

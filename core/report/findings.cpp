@@ -42,6 +42,12 @@ public:
                 return m_model.mvs[mv].ideal.empty() ? stopped : off(label) && (stopped || label.atOwnLimit());
             });
         }
+        // Touching a limit for a moment is no clamp.
+        std::erase_if(m_clamps, [&](const Finding& finding) {
+            const MvState state = finding.longest.label.state();
+            return (state == MvState::AtLow || state == MvState::AtHigh) &&
+                   finding.longest.period.length() < scope.input.shortestEvent;
+        });
         for (int cv = 0; cv < count(m_model.cvs); ++cv)
             for (const Side side : {Side::Low, Side::High})
                 addFinding(m_giveUps, cv, episodes.giveUps[cv], scope.period,
@@ -52,6 +58,7 @@ public:
         m_summary.say(lead(), Style::Lead);
         tellOffIntent();
         tellClamps();
+        tellEdits();
         tellGiveUps(progress);
         const Tally& counts = m_scope.counts;
         std::vector<std::string> cautions;
@@ -176,6 +183,16 @@ private:
         }
         summarise("Clamps", sentences);
         m_details.tabulate("Clamps: equal limits, out of service, or at an unintended limit", std::move(table));
+    }
+
+    void tellEdits() {
+        std::vector<Event> edits = m_scope.review.edits;
+        std::erase_if(edits, [&](const Event& edit) { return !m_scope.period.contains(edit.interval); });
+        std::vector<std::string> sentences;
+        for (const Event& edit : edits)
+            sentences.push_back(
+                fmt::format("{}: {}.", m_scope.history.timeWords(edit.interval), eventWords(edit, m_model)));
+        summarise("Edits", sentences);
     }
 
     void tellGiveUps(Progress& progress) {

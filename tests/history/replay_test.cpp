@@ -148,6 +148,23 @@ private slots:
                            "30 CV1 high limit given up; 30 MV1: MV-HI → MV-LO; "
                            "40 CV1 high limit no longer given up; 40 MV1: MV-LO → MV-HI");
         QCOMPARE(story(1), "10 MV1: CV1-HI → CV2-HI; 11 MV1: CV2-HI → CV1-HI; " + story(2));
+        const std::vector<Event> inPeriod = findEvents(findEdits(*scenario.history), episodes, {25, 35}, 1);
+        QCOMPARE(inPeriod.size(), 2);
+        QCOMPARE(inPeriod.front().interval, 30);
+
+        Progress progress;
+        const Matrix targets = replayedTargets(scenario, std::vector{-1, 25}, progress);
+        QVERIFY(std::isnan(targets(0, 0)));
+        QCOMPARE(targets(1, 0), 4);
+    }
+
+    void aLabelLastsThroughFlickers() {
+        const Label high(MvState::AtHigh);
+        const Label low(MvState::AtLow);
+        const Episodes episodes{{{{{0, 10}, low}, {{10, 20}, high}, {{20, 21}, low}, {{21, 60}, high}}}};
+        const std::vector<Event> events = findEvents({}, episodes, {0, 60}, 5);
+        QCOMPARE(events.size(), 1);
+        QCOMPARE(events.front().length, 50);
     }
 };
 
@@ -155,4 +172,5 @@ SHADOWPAIR_SUITE(ReplayTest);
 
 } // namespace shadowpair::test
 
+#include "core/history/target_samples.h"
 #include "replay_test.moc"

@@ -85,6 +85,15 @@ private slots:
         VERIFY_HOLDS(user.read("status"), "given up");
     }
 
+    void aStoryNamesTheMvThatLetGo() {
+        User user;
+        user.click("fractionator");
+        user.clickCell("pairingTable", 0, 2);
+        user.clickLink("Why did it move?");
+        VERIFY_HOLDS(user.read("story"), "FC103_REFLX reached its high limit, so at first");
+        VERIFY_HOLDS(user.read("explanation"), "FC103_REFLX high limit lowered from 80 to 52");
+    }
+
     void anEditOverAHistoryIsAWhatIf() {
         User user;
         user.click("stripper");

@@ -28,9 +28,9 @@ private slots:
         user.choose("dateOrder", "Day first");
         user.click("next");
         QCOMPARE(user.find<QComboBox>("pattern MV value").currentText(), "U1:{name}.PV");
-        VERIFY_HOLDS(user.read("importState"), "Replay: in part");
+        VERIFY_HOLDS(user.read("importState"), "only in part");
         user.choose("pattern CV prediction", "U1:{name}.X7");
-        VERIFY_HOLDS(user.read("importState"), "Replay: yes.\nRecorded: no.");
+        VERIFY_HOLDS(user.read("importState"), "Replay is possible.\nRecorded lacks");
         user.typeInCell("fieldTags", 1, 5, "HS-4711");
         user.click("next");
         user.choose("Quality 192", "Good");

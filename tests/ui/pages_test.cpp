@@ -82,6 +82,7 @@ private slots:
         }
         user.typeInCell("mvTable", 0, 2, "9,6");
         QCOMPARE(user.study().model().mvs[0].low, 9.6);
+        QCOMPARE(user.find<TableView>("mvTable").currentIndex().row(), 1);
         QVERIFY(user.window().problem().isEmpty());
     }
 

@@ -57,6 +57,7 @@ private slots:
         VERIFY_HOLDS(user.read("regionSummary"), "MV1 holds CV2 at its low limit");
         VERIFY_HOLDS(user.readTable("vertices"), "V2, optimal");
         VERIFY_HOLDS(user.read("explanation"), "MV1: CV1-HI → CV2-LO");
+        VERIFY_HOLDS(user.read("explanation"), "the cost of MV2 changed its sign");
         QVERIFY(!user.read("explanation").contains(" target: "));
     }
 
@@ -95,6 +96,7 @@ private slots:
         user.press("Ctrl+R");
         user.press("Ctrl+E");
         VERIFY_HOLDS(qt(readBytes(user.path("report.html").toStdString())), "The steam cap cut the feed.");
+        QVERIFY(!qt(readBytes(user.path("report.html").toStdString())).contains("Only gains"));
         user.showPage("pairings");
         const QString table = user.readTable("pairingTable");
 

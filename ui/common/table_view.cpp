@@ -57,12 +57,17 @@ void TableView::fitColumns(std::vector<int> stretched) {
     applyWidths();
 }
 
-void TableView::applyWidths() {
-    if (count(m_contentWidths) != model()->columnCount())
-        return;
+int TableView::spareWidth() const {
     int spare = viewport()->width();
     for (int column = 0; column < count(m_contentWidths); ++column)
         spare -= isColumnHidden(column) ? 0 : m_contentWidths[column];
+    return spare;
+}
+
+void TableView::applyWidths() {
+    if (count(m_contentWidths) != model()->columnCount())
+        return;
+    const int spare = spareWidth();
     // In proportion, so that a column of long names gives up least and an empty one takes little.
     double sharing = 0;
     for (const int column : m_stretched)
@@ -163,6 +168,16 @@ void TableView::contextMenuEvent(QContextMenuEvent* event) {
     if (m_editable)
         menu->addAction("&Paste", this, [this] { paste(); });
     menu->popup(byKey ? viewport()->mapToGlobal(visualRect(currentIndex()).bottomLeft()) : event->globalPos());
+}
+
+void TableView::closeEditor(QWidget* editor, QAbstractItemDelegate::EndEditHint hint) {
+    QTableView::closeEditor(editor, hint);
+    // Enter goes down a cell, as in a spreadsheet.
+    if (const QModelIndex below = currentIndex().siblingAtRow(currentIndex().row() + 1);
+        hint == QAbstractItemDelegate::SubmitModelCache && below.isValid()) {
+        setCurrentIndex(below);
+        emit reached(below);
+    }
 }
 
 void TableView::resizeEvent(QResizeEvent* event) {

@@ -20,6 +20,7 @@ public:
     /// Sizes columns to their contents now and after each resize; `stretched` ones share what is left or lacking.
 
     void fitColumns(std::vector<int> stretched = {});
+    bool contentsFit() const { return spareWidth() >= 0; }
     /// Adds rows below those of "Copy table".
     void setFooter(std::function<TextTable()> footer) { m_footer = std::move(footer); }
 
@@ -38,11 +39,13 @@ protected:
     bool event(QEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
+    void closeEditor(QWidget* editor, QAbstractItemDelegate::EndEditHint hint) override;
     void resizeEvent(QResizeEvent* event) override;
 
 private:
     void copySelection() const;
     void paste();
+    int spareWidth() const;
     void applyWidths();
 
     bool m_editable = false;

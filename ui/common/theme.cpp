@@ -29,7 +29,8 @@ QColor pick(QRgb light, QRgb dark) {
     return {isDark() ? dark : light};
 }
 
-/// Fusion outlines a check box with a shade of the window's colour, which in a dark window can't be seen.
+/// Fusion outlines a check box with a shade of the window's colour, which in a dark window can't be seen, and
+/// marks the keyboard's focus as faintly.
 class OutlinedFusion : public QProxyStyle {
 public:
     OutlinedFusion() : QProxyStyle("Fusion") {}
@@ -37,6 +38,14 @@ public:
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {
         QProxyStyle::drawPrimitive(element, option, painter, widget);
+        const bool byKeys = widget != nullptr && widget->window()->testAttribute(Qt::WA_KeyboardFocusChange);
+        if (byKeys && (element == PE_FrameFocusRect || (element == PE_Frame && widget->hasFocus()))) {
+            painter->save();
+            painter->setPen(QPen(accent(), 2));
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRect(option->rect.adjusted(1, 1, -1, -1));
+            painter->restore();
+        }
         if (!isDark() || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton) ||
             option->state.testFlag(State_HasFocus))
             return;

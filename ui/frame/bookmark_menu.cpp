@@ -32,10 +32,12 @@ void editBookmark(MainWindow& window) {
                                     selected ? study.model().variable(*selected).name : statusWords(study.snapshot()),
                                     {},
                                     selected};
-    auto* dialog = new FormDialog("bookmarkDialog", "Bookmark",
-                                  qt(study.history()->timeWords(study.cursor())) +
-                                      ". A report shows each bookmark with its note, matrices and causes.",
-                                  &window);
+    auto* dialog =
+        new FormDialog("bookmarkDialog", "Bookmark",
+                       qt(study.history()->timeWords(study.cursor()) +
+                          (bookmark.variable ? ", about " + study.model().variable(*bookmark.variable).name : "")) +
+                           ". A report shows each bookmark with its note, matrices and causes.",
+                       &window);
     auto* title = dialog->add("title", "&Title", new QLineEdit(qt(bookmark.title)));
     auto* note = dialog->add("note", "&Note", new QPlainTextEdit(qt(bookmark.note)));
     note->setTabChangesFocus(true);

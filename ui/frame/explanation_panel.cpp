@@ -87,21 +87,25 @@ QString whatIfHtml(const Study& study) {
 
 /// The latest events up to the cursor: the selected variable's own, and anyone's edits.
 QString recentEventsHtml(const Study& study) {
-    constexpr int mostEvents = 4;
     const std::vector<Event>& events = study.events();
     const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
+    // Edits have places of their own, or their many consequences would crowd them out.
+    int editsLeft = 2;
+    int othersLeft = 3;
     QString html;
-    int shown = 0;
-    for (auto event = std::make_reverse_iterator(end); event != events.rend() && shown < mostEvents; ++event)
-        if (!study.selection() || event->variable() == study.selection() || event->isEdit()) {
-            const Time ago = study.history()->time(study.cursor()) - study.history()->time(event->interval);
-            html += paragraph(linkTo(QString("cursor:%1").arg(event->interval),
-                                     ago == 0 ? "Now" : qt(durationWords(ago)) + " earlier") +
-                                  ": " + escaped(eventWords(*event, study.model())),
-                              3);
-            ++shown;
-        }
-    return shown == 0 ? html : subheading("What changed") + html;
+    for (const Event& event : std::ranges::subrange(events.begin(), end) | std::views::reverse) {
+        int& left = event.isEdit() ? editsLeft : othersLeft;
+        if (left == 0 || (!event.isEdit() && study.selection() && event.variable() != study.selection()))
+            continue;
+        --left;
+        const Time ago = study.history()->time(study.cursor()) - study.history()->time(event.interval);
+        const QString words = escaped(eventWords(event, study.model()));
+        html += paragraph(
+            linkTo(QString("cursor:%1").arg(event.interval), ago == 0 ? "Now" : qt(durationWords(ago)) + " earlier") +
+                ": " + (event.isEdit() ? "<b>" + words + "</b>" : words),
+            3);
+    }
+    return html.isEmpty() ? html : subheading("What changed") + html;
 }
 
 QString blockersHtml(const Study& study) {
@@ -209,7 +213,10 @@ void ExplanationPanel::refresh(Study::Changes changes) {
     setMinimumWidth(theme::line() * 14);
     const auto selected = study().selection();
     const Snapshot& now = study().snapshot();
-    const Story story = selected ? storyOfVariable(now, *selected, study().tally()) : storyOfInterval(now);
+    const Story story =
+        selected ? storyOfVariable(now, *selected,
+                                   study().whatIfRun() != nullptr ? &study().comparison()->second : study().tally())
+                 : storyOfInterval(now);
     const Mark mark = selectionMark(study());
     QString html = storyHtml(story, mark);
     html += blockersHtml(study()) + furtherHtml(study()) + bookmarkHtml(study()) + whatIfHtml(study()) +

@@ -32,6 +32,8 @@ void readControllerFiles(FilesByKind& files, bool studyIsOpen, Opening& opening)
     replaceController(content, std::move(loaded.controller));
     content.import.map.tags.merge(loaded.connections.tags);
     opening.lacksSettings = loaded.lacksSettings;
+    // The pages say this for as long as it is true, which a warning would outlast.
+    std::erase(loaded.warnings, onlyGainsWarning);
     opening.opened.warnings = std::move(loaded.warnings);
 }
 

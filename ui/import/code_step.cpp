@@ -86,7 +86,7 @@ QLayout* CodeStep::makeTimingForm() {
               [](TagMap& to, std::optional<double> value) { to.intervalSeconds = value; });
     addNumber("staleHours", "A value is stale after, in hours", qt(exactNumber(TagMap().staleHours)), map.staleHours,
               [](TagMap& to, std::optional<double> value) { to.staleHours = value.value_or(TagMap().staleHours); });
-    addNumber("tolerance", "A target is at a limit within, relatively", "automatic", map.tolerance,
+    addNumber("tolerance", "Relative tolerance of a target at its limit", "automatic", map.tolerance,
               [](TagMap& to, std::optional<double> value) { to.tolerance = value; });
     return form;
 }

@@ -28,10 +28,11 @@ QString importKey(const Controller& controller) {
 }
 
 std::string sourceWords(const Sources& sources) {
-    std::string replay = sources.replay ? "Replay: yes." : "Replay: no. " + sources.lack(Source::Replay);
+    std::string replay = sources.replay ? "Replay is possible." : sources.lack(Source::Replay);
     if (sources.replay && !sources.missingForReplay.empty())
-        replay = "Replay: in part, with the model's figures for " + listed(sources.missingForReplay, 4) + ".";
-    return replay + "\n" + (sources.recorded ? "Recorded: yes." : "Recorded: no. " + sources.lack(Source::Recorded));
+        replay = "Replay is possible only in part: no tag is mapped, so the model's figures stand in, for " +
+                 listed(sources.missingForReplay, 4) + ".";
+    return replay + "\n" + (sources.recorded ? "The recorded source is possible." : sources.lack(Source::Recorded));
 }
 
 } // namespace
@@ -87,7 +88,10 @@ void ImportDialog::showState() {
         m_state->say(qt(sourceWords(sources)) + "\nSome codes have no meaning yet. Settle them under Codes.",
                      Tone::Caution);
     else
-        m_state->say(qt(sourceWords(sources)), usable ? Tone::Information : Tone::Problem);
+        m_state->say(qt(sourceWords(sources)),
+                     !usable
+                         ? Tone::Problem
+                         : (sources.recorded || sources.missingForReplay.empty() ? Tone::Information : Tone::Caution));
 }
 
 void ImportDialog::saveTagMap() {

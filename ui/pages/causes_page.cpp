@@ -62,7 +62,8 @@ CausesPage::CausesPage(Study& study)
         showCauses();
         m_story->setPlainText(message.isEmpty() ? "Cancelled." : message);
     });
-    setBody(down({across({captionLabel("Why"), m_mv, captionLabel("moved since"), m_since, m_from, {m_to, 1}}),
+    setBody(down({across({captionLabel("Why"), m_mv, captionLabel("moved since"), m_since, {}}),
+                  across({captionLabel("From"), m_from, {m_to, 1}}),
                   m_cautions,
                   m_story,
                   {m_waterfall, 1},

@@ -60,7 +60,10 @@ GeometryPage::GeometryPage(Study& study)
                           captionLabel("Up"),
                           m_mvBoxes[1],
                           fit,
-                          {plainLabel("Drag a limit, or the cost vector on the right.", LabelStyle::Muted), 1}}),
+                          {plainLabel("Drag a limit or the cost vector. The cost axes run backwards, so that each cone "
+                                      "points at its vertex.",
+                                      LabelStyle::Muted),
+                           1}}),
                   {across({{m_regionPlot, 1}, {m_conePlot, 1}}), 7},
                   {below, 2}}));
 }

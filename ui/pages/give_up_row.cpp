@@ -74,6 +74,9 @@ void GiveUpRow::refresh(Study::Changes changes) {
         item->setBackground(now && !study().isStale() ? QBrush(theme::tint(theme::alarm(), 0.14)) : QBrush());
         item->setData(Qt::AccessibleTextRole, now ? text + " (" + markWords(mark) + ")" : text);
     }
+    m_list->setSelectionMode(m_limits.empty() ? QAbstractItemView::NoSelection : QAbstractItemView::SingleSelection);
+    if (m_limits.empty())
+        m_list->clearSelection();
     m_list->setIconSize(QSize(theme::line(), theme::line()));
     m_list->setFixedHeight((theme::line() + 8) * (m_limits.size() > 5 ? 2 : 1) + 6);
 }

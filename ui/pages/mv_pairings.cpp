@@ -122,6 +122,11 @@ std::vector<int> MvPairings::filteredMvs() const {
     return mvs;
 }
 
+void MvPairings::resizeEvent(QResizeEvent* event) {
+    Page::resizeEvent(event);
+    QMetaObject::invokeMethod(this, [this] { invalidate(Study::Cursor); }, Qt::QueuedConnection);
+}
+
 void MvPairings::present(Study::Changes changes) {
     if (changes != Study::Selection) {
         m_mvs = filteredMvs();
@@ -131,10 +136,14 @@ void MvPairings::present(Study::Changes changes) {
         m_table->setCells(std::move(sheet.headings), std::move(sheet.rows));
         for (int column = 0; column < m_table->model()->columnCount(); ++column)
             m_table->setColumnHidden(column, std::ranges::count(sheet.emptyColumns, column) > 0);
-        m_table->verticalHeader()->setDefaultSectionSize(theme::line() * (study().comparison() != nullptr ? 12 : 8) /
-                                                         5);
-        m_table->setShowGrid(study().comparison() != nullptr);
-        m_table->fitColumns(sheet.wideColumns);
+        // Where the labels don't fit beside their percentages, each cell takes two lines.
+        for (const bool tall : {false, true}) {
+            m_table->verticalHeader()->setDefaultSectionSize(theme::line() * (tall ? 12 : 8) / 5);
+            m_table->setShowGrid(tall);
+            m_table->fitColumns(sheet.wideColumns);
+            if (study().tally() == nullptr || m_table->contentsFit())
+                break;
+        }
     }
     const auto selected = study().selection();
     const auto row = std::ranges::find(m_mvs, selected && selected->kind == Kind::Mv ? selected->index : -1);
@@ -163,7 +172,7 @@ void MvPairings::describeSpot() {
         stepper->setEnabled(run != nullptr);
     }
     if (!m_spot) {
-        m_spotWords->setText("Dots are now: ● ideal, ▲ not ideal, ○ no intent.  ≈ tie or near tie,  ⇅ opposing pair.");
+        m_spotWords->setText("● ideal   ▲ not ideal   ○ no intent   ≈ near tie   ⇅ opposing");
         return;
     }
     std::string words = fmt::format("{}, {}", model.mvs[m_spot->mv].name, labelText(m_spot->label, model));

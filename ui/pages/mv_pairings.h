@@ -22,6 +22,7 @@ public:
 private:
     std::optional<Lack> lack() const override;
     void present(Study::Changes changes) override;
+    void resizeEvent(QResizeEvent* event) override;
     std::vector<int> filteredMvs() const;
     QWidget* makeIntentButton();
     void describeSpot();

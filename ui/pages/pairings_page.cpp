@@ -38,6 +38,9 @@ QString comparisonWords(const Study& study) {
 /// What a reader of the table must not miss, of all that the Data tab says.
 QString tableCautions(const Study& study) {
     const Tally* counts = study.tally();
+    if (const auto& mvs = study.snapshot().controller.mvs;
+        !mvs.empty() && std::ranges::all_of(mvs, [](const Mv& mv) { return mv.cost == 0; }))
+        return "No MV has a cost, so the pairs mean little. Enter costs and limits on the Variables page.";
     if (counts == nullptr)
         return qt(joined(study.warnings(), " "));
     std::vector<std::string> cautions;
@@ -69,7 +72,9 @@ PairingsPage::PairingsPage(Study& study)
     m_tabs->addTab(mvs, "MVs");
     m_tabs->addTab(widgetOf(padded(down({m_cvs}))), "CVs");
     m_tabs->addTab(new CoverageView(study), "Data");
-    m_tabs->setCornerWidget(m_compare);
+    QBoxLayout* corner = across({m_compare});
+    corner->setContentsMargins(0, 0, 8, 0);
+    m_tabs->setCornerWidget(widgetOf(corner));
     m_tabs->setDocumentMode(true);
     m_compare->setToolTip("Keeps the chosen period as A, and shows it beside the next one that you choose.");
     connect(m_tabs, &QTabWidget::currentChanged, this, [this] { invalidate(); });

@@ -179,14 +179,14 @@ void SweepsPage::showSweep(const Swept& swept) {
     for (int i = 0; i < count(segments); ++i) {
         const SweepSegment& segment = segments[i];
         const std::vector<std::string> labels = changedLabels(segments, i, controller);
-        captions << (labels.size() <= 3 ? qt(joined(labels, "\n")) : QString("%1 labels").arg(labels.size()));
+        captions << (labels.size() <= 3 ? qt(joined(labels, "\n")) : QString("%1 MVs change").arg(labels.size()));
         std::vector<std::string> lost;
         for (const Label limit : segment.givenUp)
             lost.push_back(labelText(limit, controller));
         rows.push_back(
             {boundCell(segment.range.from), boundCell(segment.range.to),
              numberCell((segment.objectiveTo - segment.objectiveFrom) / (segment.range.to - segment.range.from)),
-             textCell(joined(labels, ";  ")), textCell(joined(lost, ", "))});
+             textCell(labels.empty() ? "none changes" : joined(labels, ";  ")), textCell(joined(lost, ", "))});
         rows.back().front().background = segmentColour(segment, i);
     }
     m_segments->setCells({{"From"},

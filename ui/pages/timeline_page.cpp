@@ -28,7 +28,8 @@ QString legendHtml() {
     for (const auto& [colour, words] : laneLegend())
         html += QString("<span style='color:%1'>■</span>&nbsp;%2&nbsp; ")
                     .arg(colour.name(), QString(words).replace(' ', "&nbsp;"));
-    return html;
+    return html + "<span style='color:" + theme::caution().name() +
+           "'>▂</span>&nbsp;off&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed";
 }
 
 } // namespace
@@ -82,6 +83,7 @@ TimelinePage::TimelinePage(Study& study)
 }
 
 QWidget* TimelinePage::makeEventList() {
+    m_eventCount->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_eventView->setSelectionBehavior(QAbstractItemView::SelectRows);
     connect(m_eventFilter, &QComboBox::currentIndexChanged, this, [this] { invalidate(Study::ChosenPeriod); });
     connect(m_flickers, &QComboBox::activated, this,

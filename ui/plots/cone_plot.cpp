@@ -47,10 +47,10 @@ void ConePlot::fit(Point moveSpan) {
 void ConePlot::drawContent(QPainter& painter) {
     const std::vector<Cone>& cones = m_region.cones;
     const QPointF origin = pixelOf({});
-    bool lighter = false;
+
     painter.setPen(Qt::NoPen);
     for (int i = 0; i < count(cones); ++i) {
-        lighter = i > 0 && cones[i].vertex == cones[i - 1].vertex && !lighter;
+        const bool lighter = cones[i].labels[0] > cones[i].labels[1];
         QColor colour = cones[i].vertex ? vertexColour(*cones[i].vertex) : theme::rule();
         colour.setAlpha(lighter ? 65 : 115);
         painter.setBrush(colour);

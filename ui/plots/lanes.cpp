@@ -25,11 +25,12 @@ QColor stateColour(MvState state) {
 
 struct LabelLook {
     QColor colour;
+    bool offIntent = false;
     int rarity = 0; ///< its place among the MV's labels, most frequent first
 };
 
 /// Twin lanes take their colours from the same tally, so that a label looks the same in both.
-std::map<Label, LabelLook> looksOf(int mv, const Tally& actual, const Tally& own) {
+std::map<Label, LabelLook> looksOf(int mv, const Controller& model, const Tally& actual, const Tally& own) {
     std::map<Label, LabelLook> looks;
     int pairs = 0;
     for (const Tally* counts : {&actual, &own})
@@ -37,7 +38,7 @@ std::map<Label, LabelLook> looksOf(int mv, const Tally& actual, const Tally& own
             if (!looks.contains(entry.label))
                 looks.emplace(entry.label,
                               LabelLook{entry.label.paired() ? pairColour(pairs++) : stateColour(entry.label.state()),
-                                        count(looks)});
+                                        intentOf(entry.label, mv, model) == Intent::NotIdeal, count(looks)});
     return looks;
 }
 
@@ -157,15 +158,20 @@ void Lanes::paintData(QPainter& painter, const TimeScale& scale) {
 }
 
 void Lanes::paintMv(QPainter& painter, const TimeScale& scale, const Lane& lane, const QRect& box) const {
-    const std::map<Label, LabelLook> looks = looksOf(*lane.mv, study().review()->actual->whole, lane.run->whole);
+    const std::map<Label, LabelLook> looks =
+        looksOf(*lane.mv, study().model(), study().review()->actual->whole, lane.run->whole);
     std::vector<const LabelLook*> lookOf(Label::codeCount(count(study().model().cvs)));
     for (const auto& [label, look] : looks)
         lookOf[label.code()] = &look;
     const std::span<const Episode> episodes = episodesIn(lane.run->episodes.mvs[*lane.mv], scale.view());
     const int edge = box.height() / 3;
+    painter.fillRect(box, QBrush(theme::tint(theme::text(), 0.3), Qt::BDiagPattern));
+    const QColor caution = theme::caution();
+    BandPainter offIntent(painter, box.adjusted(0, box.height() - 3, 0, 1));
     BandPainter rarest(painter, QRect(box.topLeft(), QSize(box.width(), edge)));
     BandPainter commonest(painter, box.adjusted(0, edge, 0, 0));
     std::vector<int> lengths(looks.size());
+    std::vector<bool> off;
     auto next = episodes.begin();
     for (const Period bucket : scale.buckets()) {
         std::ranges::fill(lengths, 0);
@@ -179,9 +185,13 @@ void Lanes::paintMv(QPainter& painter, const TimeScale& scale, const Lane& lane,
         });
         rarest.add(rare != nullptr ? &rare->colour : nullptr);
         commonest.add(common != nullptr ? &common->colour : nullptr);
+        off.push_back(common != nullptr && common->offIntent);
     }
     rarest.finish();
     commonest.finish();
+    for (const bool isOff : off)
+        offIntent.add(isOff ? &caution : nullptr);
+    offIntent.finish();
     for (const Episode& episode : episodes)
         if (episode.period.length() * 100 > scale.view().length())
             nameEpisode(painter, extentOf(episode.period, scale, box), lookOf[episode.label.code()]->colour,

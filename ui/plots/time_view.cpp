@@ -83,6 +83,11 @@ void TimeView::paintEvent(QPaintEvent*) {
     else
         painter.drawPixmap(0, 0, m_picture);
     paintOver(painter, current);
+    if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange)) {
+        painter.setPen(QPen(theme::accent(), 2));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawRect(rect().adjusted(1, 1, -1, -1));
+    }
 }
 
 void TimeView::mousePressEvent(QMouseEvent* event) {

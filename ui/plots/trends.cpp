@@ -1,5 +1,6 @@
 #include "ui/plots/trends.h"
 
+#include "core/history/target_samples.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
@@ -102,6 +103,10 @@ Trends::Trends(Study& study) : TimeView(study, "trends", "Trends") {}
 
 void Trends::refresh(Study::Changes changes) {
     setMinimumHeight(theme::line() * 7);
+    if (changes.testFlag(Study::Answers)) {
+        m_replaying.cancel();
+        m_sampled.clear();
+    }
     const auto variables = study().review() != nullptr ? trendedVariables(study()) : std::vector<VariableRef>();
     if (std::exchange(m_variables, variables) != variables)
         discardPicture();
@@ -113,6 +118,7 @@ QRect Trends::dataBox() const {
 }
 
 void Trends::paintData(QPainter& painter, const TimeScale& scale) {
+    replayTargets(scale);
     const QRect all = scale.box();
     for (int i = 0; i < count(m_variables); ++i) {
         const int each = all.height() / count(m_variables);
@@ -122,11 +128,33 @@ void Trends::paintData(QPainter& painter, const TimeScale& scale) {
     scale.paintAxis(painter, QRect(all.left(), all.bottom() + 1, all.width(), theme::line() + 3));
 }
 
+void Trends::replayTargets(const TimeScale& scale) {
+    std::vector<int> intervals;
+    for (const Period bucket : scale.buckets())
+        intervals.push_back(bucket.length() > 0 ? bucket.first : -1);
+    if (std::exchange(m_sampled, intervals) == intervals)
+        return;
+    m_targets = {};
+    if (const auto run = study().review()->actual; run->scenario.source == Source::Replay)
+        m_replaying.start(
+            [run, intervals](Progress& progress) { return replayedTargets(run->scenario, intervals, progress); },
+            [this](Matrix targets) {
+                m_targets = std::move(targets);
+                discardPicture();
+            });
+}
+
 void Trends::paintVariable(QPainter& painter, const TimeScale& scale, VariableRef variable, const QRect& box) const {
     std::vector<Curve> curves;
     for (const Role role : trendedRoles)
         if (auto curve = curveOf(study(), scale, variable, role))
             curves.push_back(std::move(*curve));
+    if (!m_targets.empty() && variable.kind != Kind::Ff && (curves.empty() || curves.back().role != Role::Target)) {
+        Curve& replayed = curves.emplace_back(Curve{Role::Target, std::vector<Extent>(m_targets.rows())});
+        for (int x = 0; x < m_targets.rows(); ++x)
+            replayed.columns[x].add(
+                m_targets(x, variable.index + (variable.kind == Kind::Cv ? count(study().model().mvs) : 0)));
+    }
     const Extent range = rangeOf(curves);
     const int line = theme::line();
     const QRect plot = box.adjusted(0, line, 0, -3);

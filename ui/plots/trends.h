@@ -22,7 +22,13 @@ protected:
 private:
     void paintVariable(QPainter& painter, const TimeScale& scale, VariableRef variable, const QRect& box) const;
 
+    void replayTargets(const TimeScale& scale);
+
     std::vector<VariableRef> m_variables;
+    /// Where the history has no targets, those of a replay at one interval in each column of pixels.
+    Matrix m_targets;
+    std::vector<int> m_sampled;
+    Job m_replaying;
 };
 
 } // namespace shadowpair

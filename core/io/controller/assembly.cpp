@@ -220,8 +220,7 @@ private:
         warnOf(m_misplaced, "Ignored, since that kind of variable has no such setting");
         warnOf(m_keptLimits, "A blank cell keeps a limit, and the word none removes it. Kept");
         if (lacksSettings)
-            m_warnings.emplace_back("Only gains were given, so every input is an MV with no cost and nothing has "
-                                    "limits. Add a variables table or a .ccf.");
+            m_warnings.emplace_back(onlyGainsWarning);
         warnOfUnknownIdeals(m_controller, m_warnings);
     }
 

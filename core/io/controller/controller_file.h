@@ -6,6 +6,10 @@
 
 namespace shadowpair {
 
+/// Among the warnings of a controller that lacks settings.
+inline constexpr std::string_view onlyGainsWarning = "Only gains were given, so every input is an MV with no cost and "
+                                                     "nothing has limits. Add a variables table or a .ccf.";
+
 struct LoadedController {
     Controller controller;
     Warnings warnings;

@@ -178,7 +178,7 @@ void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
     if (!all.unknownQualityCodes.empty())
         set.warnings.push_back(
             fmt::format("Historians differ on what quality codes mean, so samples with {} are taken as good. "
-                        "List the codes under \"quality_codes\" in a tag map.",
+                        "Settle them under Codes when importing, or as \"quality_codes\" in a tag map.",
                         listed({all.unknownQualityCodes.begin(), all.unknownQualityCodes.end()})));
 }
 
