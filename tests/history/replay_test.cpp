@@ -1,6 +1,7 @@
 #include "core/history/events.h"
 #include "core/history/snapshot.h"
 #include "core/history/tally.h"
+#include "core/history/target_samples.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -172,5 +173,4 @@ SHADOWPAIR_SUITE(ReplayTest);
 
 } // namespace shadowpair::test
 
-#include "core/history/target_samples.h"
 #include "replay_test.moc"
