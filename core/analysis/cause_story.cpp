@@ -160,7 +160,7 @@ std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scena
                                    ? "kept its target of " + withUnit(change.after, named.unit)
                                    : changeWords(change.after - change.before, named.unit);
     const Cause* only = change.effects.size() == 1 ? &causes.causes[change.effects.front().cause] : nullptr;
-    if (const auto handOver = firstHandOver(causes, mv, scenario.model))
+    if (const auto handOver = firstHandOver(causes, mv, scenario.model); handOver && story.size() <= mostClauses)
         story.push_back(*handOver);
     story.push_back(lastStepWords(causes, mv, scenario.model, only, ending));
     return story;
