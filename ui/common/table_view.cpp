@@ -76,7 +76,7 @@ void TableView::applyWidths() {
         const int content = m_contentWidths[column];
         const bool shares = sharing > 0 && std::ranges::count(m_stretched, column) > 0;
         const int share = shares ? static_cast<int>(std::floor(spare * (content / sharing))) : 0;
-        setColumnWidth(column, std::max(content + share, std::min(content, theme::line() * 8)));
+        setColumnWidth(column, std::max(content + share, std::min(content, theme::line() * 11)));
     }
 }
 

@@ -53,7 +53,7 @@ GeometryPage::GeometryPage(Study& study)
     m_summary->setAlignment(Qt::AlignTop);
     // What is said below the plots changes during a drag, and must not resize them.
     QWidget* words = widgetOf(down({m_summary, m_cautions, {}}));
-    QWidget* below = widgetOf(across({{m_vertexView, 1}, {words, 1}}));
+    QWidget* below = widgetOf(across({{m_vertexView, 6}, {words, 5}}));
     below->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
     setBody(down({across({captionLabel("Across"),
                           m_mvBoxes[0],

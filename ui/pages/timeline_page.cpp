@@ -159,8 +159,7 @@ void TimelinePage::presentEvents(Study::Changes changes) {
         (filter == EventFilter::OfSelection && changes.testFlag(Study::Selection))) {
         m_events->reload(filter);
         m_eventView->fitColumns({1});
-        m_eventCount->setText(qt(counted(m_events->rowCount(), "event")) +
-                              " in the period. Double-click one for its causes.");
+        m_eventCount->setText(qt(counted(m_events->rowCount(), "event")) + ". Double-click for causes.");
         QStringList choices;
         for (const int length : flickerLengths)
             choices << (length == 1 ? "Show every flicker"
