@@ -2,6 +2,8 @@
 
 #include "core/controller/validation.h"
 
+#include <QThread>
+
 namespace shadowpair {
 namespace {
 
@@ -19,6 +21,14 @@ Period carriedOver(Period period, const History& from, const History& to) {
     const Period carried{std::max(0, to.intervalAt(from.time(period.first))),
                          to.intervalAt(from.time(period.end - 1)) + 1};
     return carried.length() > 0 ? carried : to.whole();
+}
+
+/// In a drag each step cancels the analysis of the one before, which meanwhile would take every core from the window.
+void awaitLull(const Progress& progress) {
+    for (int waited = 0; waited < 100; waited += 5) {
+        progress.check();
+        QThread::msleep(5);
+    }
 }
 
 void replayWhatIf(const WhatIf& whatIf, Analysed& result, Progress& progress) {
@@ -201,8 +211,10 @@ void Study::analyse() {
     }
     const Analysed kept = current ? Analysed{*m_review, m_without} : Analysed{};
     m_analysis.start(
-        [kept, content = m_content, tags = m_data.tags,
+        [kept, interrupts = m_analysis.running(), content = m_content, tags = m_data.tags,
          bound = m_bindingIsStale ? nullptr : m_scenario.history](Progress& progress) {
+            if (interrupts)
+                awaitLull(progress);
             Analysed result = kept;
             if (!result.review.actual) {
                 const auto history = bound ? bound
