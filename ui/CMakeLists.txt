@@ -9,5 +9,5 @@ endif()
 target_compile_definitions(shadowpair_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 if(NOT MSVC)
     # Widget code gains nothing from -O2, which would double the time to build it.
-    target_compile_options(shadowpair_ui PRIVATE $<$<CONFIG:Release>:-O1>)
+    target_compile_options(shadowpair_ui PRIVATE $<IF:$<CONFIG:Release>,-O1,-O0>)
 endif()
