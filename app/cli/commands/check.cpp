@@ -1,5 +1,6 @@
 #include "app/cli/commands/commands.h"
 
+#include "app/cli/support/history_output.h"
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
@@ -124,9 +125,7 @@ private:
         if (!m_at.empty())
             return locatedAt({"--at"},
                              [&] { return intervalAtUserTime(m_at, *loaded.scenario.history, loaded.reading); });
-        const auto last = std::find_if(analysis.runs.rbegin(), analysis.runs.rend(),
-                                       [&](const auto& run) { return analysis.outcomes[run.outcome].analysed(); });
-        return (last == analysis.runs.rend() ? analysis.period : last->period).end - 1;
+        return lastAnalysed(analysis).value_or(analysis.period.end - 1);
     }
 
     ScenarioInputs m_inputs;

@@ -6,6 +6,8 @@
 #include <QIODevice>
 #include <fmt/format.h>
 
+#include <ranges>
+
 namespace shadowpair::cli {
 namespace {
 
@@ -74,11 +76,10 @@ Json agreementJson(const HistoryResult& result, const Agreement& agreement) {
 std::string pairingTable(const HistoryResult& result) {
     const Controller& model = result.scenario.model;
     const Analysis& analysis = result.analysis;
-    const auto last = std::find_if(analysis.runs.rbegin(), analysis.runs.rend(),
-                                   [&](const auto& run) { return analysis.outcomes[run.outcome].analysed(); });
-    if (last == analysis.runs.rend())
+    const std::optional<int> last = lastAnalysed(analysis);
+    if (!last)
         return {};
-    const Outcome& now = analysis.outcomes[last->outcome];
+    const Outcome& now = analysis.outcomeAt(*last);
     TextTable rows{{"MV", "S1", "", "S2", "", "S3", "", "S∞", ""}};
     for (int mv = 0; mv < count(model.mvs); ++mv) {
         TextRow& row = rows.emplace_back(1, model.mvs[mv].name);
@@ -91,8 +92,7 @@ std::string pairingTable(const HistoryResult& result) {
     const auto infeasible = givenUpLimits(now, model);
     return alignedTable("", rows) +
            fmt::format("Infeasible: {}\n* holds at {}; ! holds then, and is not among the MV's ideal labels.\n",
-                       infeasible.empty() ? "none" : printable(joined(infeasible, ", ")),
-                       isoTime(result, last->period.end - 1));
+                       infeasible.empty() ? "none" : printable(joined(infeasible, ", ")), isoTime(result, *last));
 }
 
 std::string sharesText(const Tally& counts, const Controller& model) {
@@ -235,6 +235,13 @@ void writeIntervals(const HistoryResult& result, const std::string& path, Progre
         }
         file.write(rows.data(), std::ssize(rows));
     });
+}
+
+std::optional<int> lastAnalysed(const Analysis& analysis) {
+    for (const Analysis::Run& run : analysis.runs | std::views::reverse)
+        if (analysis.outcomes[run.outcome].analysed())
+            return run.period.end - 1;
+    return {};
 }
 
 } // namespace shadowpair::cli

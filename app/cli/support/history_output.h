@@ -22,4 +22,7 @@ void addComparison(const HistoryResult& with, const HistoryResult& without, Answ
 /// A CSV file with a row for each analysed interval: its time, labels, give-ups, objective and degenerate flag.
 void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress);
 
+/// The last interval that was analysed, if any was.
+std::optional<int> lastAnalysed(const Analysis& analysis);
+
 } // namespace shadowpair::cli
