@@ -59,11 +59,11 @@ private slots:
         };
         row("\"low\": 30", "\"low\": 60", "line 9, column 90: The limits of \"Zufuhr.SP\" are crossed");
         row("\"version\": 1", "\"version\": 2", "line 3, column 3: The file has format version 2");
-        row("\"name\": \"Ambient\"", "\"name\": \"007\"", "line 17, column 6: The name \"007\" is repeated");
+        row(R"("name": "Ambient")", R"("name": "007")", "line 17, column 6: The name \"007\" is repeated");
         row("\"cost\": 1,", "\"value\": 1,", "line 10, column 35: The key \"value\" is repeated");
         row("\"cost\": 1,", "\"cost\": NaN,", "line 10, column 43: Expected a finite number");
         row("\"cost\": 1,", "\"cost\": 1e999,", "line 10, column 43: Expected a finite number");
-        row("\"cost\": 1,", "\"cost\": \"1\",", "line 10, column 35: \"cost\" must be a number");
+        row("\"cost\": 1,", R"("cost": "1",)", "line 10, column 35: \"cost\" must be a number");
         row("\"=Vent\": -3", "\"Vent\": -3", "line 21, column 33: The gains name \"Vent\", which is not declared. Did");
         row("\"=Vent\": -3", "\"007\": -3", "line 21, column 33: \"007\" is a CV");
         row("\"interval_seconds\": 30", "\"interval_seconds\": 0", "line 7, column 3: interval_seconds must");

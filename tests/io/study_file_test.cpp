@@ -142,7 +142,7 @@ private slots:
 
     void fingerprintsTheEndOfALargeFile() {
         const ControllerFolder folder;
-        const std::string start(9'000'000, 'x');
+        const std::string start = QByteArray(9'000'000, 'x').toStdString();
         QVERIFY(fingerprintOf(folder.write("a", start + "1")) != fingerprintOf(folder.write("b", start + "2")));
         QVERIFY(whyRefused([&] { fingerprintOf(folder.path("c")); }).contains("Can't read"));
     }
