@@ -62,8 +62,8 @@ public:
         const char* const end = line.data() + line.size();
         const char* at = line.data();
         for (double* cell : m_columns) {
-            while (at != end && *at++ != ',') {
-            }
+            at = std::find(at, end, ',');
+            at += at != end ? 1 : 0;
             at = fast_float::from_chars(at, end, *cell).ptr;
         }
         solve();
