@@ -11,7 +11,9 @@ for name in CLI GL KHR fast_float fmt glpk.h qcustomplot.h xlsxwriter xlsxwriter
     ln -sfn "/usr/include/$name" "$headers/$name"
 done
 qt=$(echo /usr/include/*/qt6)
-flags=(-std=c++20 -fsyntax-only -Wall -Wextra -Werror -Wno-missing-field-initializers -DUNICODE -DQCUSTOMPLOT_USE_LIBRARY
+# Joined sources count as headers, in which GCC objects to members of a type from an anonymous namespace.
+flags=(-std=c++20 -fsyntax-only -Wall -Wextra -Werror -Wno-missing-field-initializers -Wno-subobject-linkage
+    -DUNICODE -DQCUSTOMPLOT_USE_LIBRARY
     -DQT_WIDGETS_LIB -DQT_GUI_LIB -DSHADOWPAIR_VERSION='""' -DSHADOWPAIR_SOURCE_DIR='""' -DSHADOWPAIR_BINARY_DIR='""'
     -I . -isystem "$headers" -isystem /usr/include/eigen3 -isystem "$qt")
 for folder in "$qt"/Qt* $(find build/lint -type d -path '*_autogen/include'); do

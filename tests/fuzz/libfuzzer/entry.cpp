@@ -5,6 +5,6 @@
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls it by this name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
-    shadowpair::fuzz::SHADOWPAIR_HARNESS({static_cast<const char*>(static_cast<const void*>(bytes)), size});
+    shadowpair::fuzz::SHADOWPAIR_HARNESS({reinterpret_cast<const char*>(bytes), size});
     return 0;
 }
