@@ -1,6 +1,5 @@
-# Before GNUInstallDirs, which names the folder of the manual after the project.
-set(CMAKE_INSTALL_DOCDIR share/doc/shadowpair CACHE PATH "The manual's folder")
 include(GNUInstallDirs)
+set(CMAKE_INSTALL_DOCDIR "${CMAKE_INSTALL_DATAROOTDIR}/doc/shadowpair") # the package's name, not the project's
 
 install(TARGETS shadowpair shadowpair-cli)
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/LICENSE" TYPE DOC)
