@@ -16,8 +16,12 @@ flags=(-std=c++20 -fsyntax-only -Wall -Wextra -Werror -Wno-missing-field-initial
     -DUNICODE -DQCUSTOMPLOT_USE_LIBRARY
     -DQT_WIDGETS_LIB -DQT_GUI_LIB -DSHADOWPAIR_VERSION='""' -DSHADOWPAIR_SOURCE_DIR='""' -DSHADOWPAIR_BINARY_DIR='""'
     -I . -isystem "$headers" -isystem /usr/include/eigen3 -isystem "$qt")
-for folder in "$qt"/Qt* $(find build/lint -type d -path '*_autogen/include'); do
+for folder in "$qt"/Qt*; do
     flags+=(-isystem "$folder")
 done
-printf '%s\0' "$@" | xargs -0 -n 1 -P 2 x86_64-w64-mingw32-g++-posix "${flags[@]}"
+# A unit DIR/CMakeFiles/TARGET.dir/... includes what moc wrote in DIR/TARGET_autogen.
+for unit in "$@"; do
+    target=${unit#*/CMakeFiles/}
+    printf '%s\0' "-isystem${unit%/CMakeFiles/*}/${target%%.dir/*}_autogen/include" "$unit"
+done | xargs -0 -n 2 -P 2 x86_64-w64-mingw32-g++-posix "${flags[@]}"
 echo "All $# units compile for Windows."
