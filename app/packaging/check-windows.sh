@@ -13,8 +13,8 @@ done
 qt=$(echo /usr/include/*/qt6)
 # Joined sources count as headers, in which GCC objects to members of a type from an anonymous namespace.
 flags=(-std=c++20 -fsyntax-only -Wall -Wextra -Werror -Wno-missing-field-initializers -Wno-subobject-linkage
-    -DUNICODE -DQCUSTOMPLOT_USE_LIBRARY
-    -DQT_WIDGETS_LIB -DQT_GUI_LIB -DSHADOWPAIR_VERSION='""' -DSHADOWPAIR_SOURCE_DIR='""' -DSHADOWPAIR_BINARY_DIR='""'
+    -DUNICODE -DQCUSTOMPLOT_USE_LIBRARY -DQT_WIDGETS_LIB -DQT_GUI_LIB
+    -DSHADOWPAIR_VERSION='""' -DSHADOWPAIR_SOURCE_DIR='""' -DSHADOWPAIR_WORKLOAD_DIR='""' -DSHADOWPAIR_HARNESS=json
     -I . -isystem "$headers" -isystem /usr/include/eigen3 -isystem "$qt")
 for folder in "$qt"/Qt*; do
     flags+=(-isystem "$folder")
