@@ -24,7 +24,7 @@ double tagLikeness(std::string_view text) {
 /// Shares of the value columns, from 0 to 1.
 struct RowTraits {
     int row = 0;
-    Heading heading = Heading::None; ///< what the row calls itself, over the times
+    ColumnHeading heading = ColumnHeading::None; ///< what the row calls itself, over the times
     double filled = 0;
     double distinct = 0;
     double tagLike = 0;
@@ -33,27 +33,29 @@ struct RowTraits {
     double known = 0;
 
     double nameScore() const {
-        double said = heading == Heading::Times ? 0.6 : 0;
-        if (heading == Heading::TagName || heading == Heading::Unit || heading == Heading::Description)
-            said = heading == Heading::TagName ? 2 : -3;
+        double said = heading == ColumnHeading::Times ? 0.6 : 0;
+        if (heading == ColumnHeading::TagName || heading == ColumnHeading::Unit ||
+            heading == ColumnHeading::Description)
+            said = heading == ColumnHeading::TagName ? 2 : -3;
         return 2 * filled + distinct + tagLike - 0.5 * unitLike + (known > 0 ? 2 + 4 * known : 0) + said;
     }
     double unitScore() const {
-        return (heading == Heading::Unit ? 2 : 0) + (heading == Heading::Description ? -2 : 0) + unitLike / filled;
+        return (heading == ColumnHeading::Unit ? 2 : 0) + (heading == ColumnHeading::Description ? -2 : 0) +
+               unitLike / filled;
     }
-    double descriptionScore() const { return (heading == Heading::Description ? 2 : 0) + phrases + filled; }
+    double descriptionScore() const { return (heading == ColumnHeading::Description ? 2 : 0) + phrases + filled; }
 };
 
 /// The cell over a value column, or over its own time column if the name stands there.
 std::string_view headerCell(const Shape& shape, const Head& head, int row, const ValueColumn& value) {
     const std::string_view cell = head.cell(row, value.column);
-    const Heading heading = headingOf(cell);
+    const ColumnHeading heading = headingOf(cell);
     const int times = shape.times[value.times].column;
     if (cell.empty() && shape.times.size() > 1 && value.column == times + 1 &&
-        headingOf(head.cell(row, times)) == Heading::None)
+        headingOf(head.cell(row, times)) == ColumnHeading::None)
         return head.cell(row, times);
     const bool startOfQuery = cell.size() >= 10 && !parseNumber(cell) && parseWrittenTime(cell);
-    return heading == Heading::Value || startOfQuery ? std::string_view() : cell;
+    return heading == ColumnHeading::Value || startOfQuery ? std::string_view() : cell;
 }
 
 RowTraits traitsOf(const Shape& shape, const Survey& survey, int row, const KnownNames& known) {
@@ -95,9 +97,11 @@ void nameColumns(Shape& shape, const Survey& survey, std::optional<int> nameRow,
         if (const RowTraits traits = traitsOf(shape, survey, row, known); traits.filled > 0 && row != nameRow)
             rows.push_back(traits);
     // Over a column that is headed "Value", any other text is more likely a title than a name.
-    const bool headedAsValue = shape.values.size() == 1 && survey.headed(shape.values.front().column, Heading::Value);
+    const bool headedAsValue =
+        shape.values.size() == 1 && survey.headed(shape.values.front().column, ColumnHeading::Value);
     shape.nameRow = nameRow ? nameRow : takeBestRow(rows, &RowTraits::nameScore, headedAsValue ? 4 : 0.5);
-    std::erase_if(rows, [](const RowTraits& traits) { return traits.filled < 0.3 && traits.heading == Heading::None; });
+    std::erase_if(rows,
+                  [](const RowTraits& traits) { return traits.filled < 0.3 && traits.heading == ColumnHeading::None; });
     const auto unitRow = takeBestRow(rows, &RowTraits::unitScore, 0.5);
     const auto descriptionRow = takeBestRow(rows, &RowTraits::descriptionScore, 1);
     for (ValueColumn& value : shape.values) {

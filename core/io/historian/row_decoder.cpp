@@ -105,7 +105,7 @@ void RowDecoder::leaveOutForTime(std::string_view record, const TimeColumn& colu
     if (columns.column < count(m_shape.names) && !text.empty() && text == m_shape.names[columns.column]) {
         TextRow cells = recordAsText(record, m_shape.delimiters.separator);
         cells.resize(m_shape.names.size());
-        if (cells != m_shape.names && headingOf(text) == Heading::Times &&
+        if (cells != m_shape.names && headingOf(text) == ColumnHeading::Times &&
             m_shape.headerRows == m_shape.nameRow.value_or(-2) + 1)
             throw InputError({m_sheet.source.file(), m_reader.line()},
                              "A second header, with other columns, starts here. Save each table as a file of its own, "

@@ -23,12 +23,12 @@ int usualExtent(const Survey& survey) {
     return extents.empty() ? 0 : extents[(extents.size() - 1) / 2];
 }
 
-int columnHeaded(const Survey& survey, std::initializer_list<Heading> headings) {
-    for (const Heading heading : headings)
+int columnHeaded(const Survey& survey, std::initializer_list<ColumnHeading> headings) {
+    for (const ColumnHeading heading : headings)
         for (int row = survey.headerRows() - 1; row >= 0; --row) {
             // Only the row that heads the times counts, or the last: titles say "Tag:" and "Unit:" too.
             const bool headsTimes =
-                headingOf(survey.head().cell(row, survey.timeColumns().front().column)) == Heading::Times;
+                headingOf(survey.head().cell(row, survey.timeColumns().front().column)) == ColumnHeading::Times;
             for (int column = 0; (headsTimes || row == survey.headerRows() - 1) && column < survey.width(); ++column)
                 if (headingOf(survey.head().cell(row, column)) == heading && !survey.holdsTimes(column))
                     return column;
@@ -66,11 +66,11 @@ bool shapeAsLong(Shape& shape, const Survey& survey, bool insisted, const KnownN
     const auto named = columnsWhere(survey, [](const ColumnProfile& column) {
         return 2 * (column.texts - std::max(column.states, column.qualityWords)) > column.filled();
     });
-    int tag = columnHeaded(survey, {Heading::TagName, Heading::TagNumber});
-    int value = columnHeaded(survey, {Heading::Value});
-    int quality = columnHeaded(survey, {Heading::Quality, Heading::StatusCode});
-    const TagColumns extras{noColumn, columnHeaded(survey, {Heading::Description}),
-                            columnHeaded(survey, {Heading::Unit})};
+    int tag = columnHeaded(survey, {ColumnHeading::TagName, ColumnHeading::TagNumber});
+    int value = columnHeaded(survey, {ColumnHeading::Value});
+    int quality = columnHeaded(survey, {ColumnHeading::Quality, ColumnHeading::StatusCode});
+    const TagColumns extras{noColumn, columnHeaded(survey, {ColumnHeading::Description}),
+                            columnHeaded(survey, {ColumnHeading::Unit})};
     auto numeric = columnsWhere(survey, [](const ColumnProfile& column) { return column.numbers > 0; });
     std::erase_if(numeric, [&](int column) { return column == quality || column == tag; });
     const bool tagHeaded = tag != noColumn && (value != noColumn || std::ranges::count(named, tag) > 0);
@@ -98,7 +98,7 @@ bool shapeAsLong(Shape& shape, const Survey& survey, bool insisted, const KnownN
     shape.width = std::max({usualExtent(survey), tag + 1, value + 1, quality + 1, shape.times[0].column + 1,
                             shape.times[0].timeOfDay + 1});
     for (int row = 0; row < survey.headerRows(); ++row)
-        if (headingOf(survey.head().cell(row, value)) == Heading::Value || row == survey.headerRows() - 1)
+        if (headingOf(survey.head().cell(row, value)) == ColumnHeading::Value || row == survey.headerRows() - 1)
             shape.width = std::max(shape.width, extentOf(shape.names = survey.head().rows[row]));
     return true;
 }
@@ -108,7 +108,7 @@ bool isQualityColumn(const Survey& survey, int column) {
     const ColumnProfile& counts = survey.profile(column);
     const bool worded = holdsQualityWords(counts);
     const bool coded = counts.fractions == 0 && (worded || counts.texts == 0);
-    if (survey.headed(column, Heading::Quality) || survey.headed(column, Heading::StatusCode))
+    if (survey.headed(column, ColumnHeading::Quality) || survey.headed(column, ColumnHeading::StatusCode))
         return coded;
     bool unnamed = true;
     for (int row = 0; row < survey.headerRows(); ++row) {
@@ -116,12 +116,12 @@ bool isQualityColumn(const Survey& survey, int column) {
         const std::string before = lowerCase(survey.head().cell(row, column - 1));
         unnamed = unnamed && (name.empty() || name == before);
         const auto words = splitAtAny(name, " ._-:()[]");
-        const Heading last = words.size() > 1 ? headingOf(words.back()) : Heading::None;
-        if (last != Heading::Quality && last != Heading::StatusCode)
+        const ColumnHeading last = words.size() > 1 ? headingOf(words.back()) : ColumnHeading::None;
+        if (last != ColumnHeading::Quality && last != ColumnHeading::StatusCode)
             continue;
         // A variable's own status is a tag, and so is the quality of a product.
         const bool sameTag = before.starts_with(name.substr(0, name.rfind(words.back()) - 1));
-        if (worded || (last == Heading::Quality && sameTag && coded))
+        if (worded || (last == ColumnHeading::Quality && sameTag && coded))
             return true;
     }
     return unnamed && worded && counts.qualityWords > counts.states;
@@ -232,8 +232,8 @@ Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options
     shape.dataEnd = sheet.source.size();
     const bool insisted = options.layout == Layout::Long;
     const bool mayBeLong =
-        insisted ||
-        (!options.layout && (survey.timeColumns().size() == 1 || columnHeaded(survey, {Heading::TagName}) != noColumn));
+        insisted || (!options.layout &&
+                     (survey.timeColumns().size() == 1 || columnHeaded(survey, {ColumnHeading::TagName}) != noColumn));
     if (!mayBeLong || !shapeAsLong(shape, survey, insisted, known)) {
         if (insisted)
             throw InputError({sheet.source.file()},

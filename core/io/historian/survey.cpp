@@ -42,7 +42,7 @@ Survey::Survey(const Head& head, const std::string& file, std::optional<int> hea
     // Rows just below a header of one row are data even if their times are unreadable, and so get counted.
     while (m_headerRows > 1 &&
            2 * std::ranges::count(m_kinds[m_headerRows - 1], CellKind::Number) >= std::max(1, width() - 2) &&
-           headingOf(head.cell(m_headerRows - 1, main)) == Heading::None && headed(main, Heading::Times))
+           headingOf(head.cell(m_headerRows - 1, main)) == ColumnHeading::None && headed(main, ColumnHeading::Times))
         --m_headerRows;
     profileColumns();
     findTimeColumns(main);
@@ -71,7 +71,7 @@ int Survey::findMainColumn(const std::string& file) {
         dates = std::max(dates, column.times);
         numeric = std::max(numeric, 2 * column.numericTimes > column.numbers ? column.numericTimes : 0);
     }
-    if (dates + numeric == 0 && count(m_kinds) == 1 && headingOf(m_head.cell(0, 0)) != Heading::None)
+    if (dates + numeric == 0 && count(m_kinds) == 1 && headingOf(m_head.cell(0, 0)) != ColumnHeading::None)
         throw InputError({file}, "The file has a header but no rows.");
     if (dates + numeric == 0)
         throw InputError({file}, "No column holds times that can be read. A history needs rows with a time, such as "
@@ -85,7 +85,7 @@ int Survey::findMainColumn(const std::string& file) {
             continue;
         leftmost = leftmost.value_or(column);
         for (int row = 0; row < count(m_kinds) && kind(row, column) != m_timeKind; ++row)
-            if (headingOf(m_head.cell(row, column)) == Heading::Times)
+            if (headingOf(m_head.cell(row, column)) == ColumnHeading::Times)
                 return column;
         if (written)
             break;
@@ -96,7 +96,7 @@ int Survey::findMainColumn(const std::string& file) {
 /// The first row with a time and a number, or else the last with a time.
 int Survey::firstNumericRow(int main) const {
     constexpr int longestHeader = 12;
-    const auto timeHeading = [&](int row) { return headingOf(m_head.cell(row, main)) == Heading::Times; };
+    const auto timeHeading = [&](int row) { return headingOf(m_head.cell(row, main)) == ColumnHeading::Times; };
     bool belowHeading = false;
     int last = 0;
     for (int row = 0; row < count(m_kinds); ++row) {
@@ -180,11 +180,12 @@ void Survey::findTimeColumns(int main) {
         if (column < 0 || column >= width() || holdsTimes(column))
             return false;
         const ColumnProfile& counts = profile(column);
-        const bool fractionsOfDay = headed(column, Heading::Times) && counts.numbers > 0 && counts.numericTimes == 0;
+        const bool fractionsOfDay =
+            headed(column, ColumnHeading::Times) && counts.numbers > 0 && counts.numericTimes == 0;
         const std::string_view first = m_head.cell(std::min(m_headerRows, count(m_kinds) - 1), date);
         const auto time = parseWrittenTime(first);
         const bool wholeDay = !time || time->read(DateOrder::DayFirst) % oneDay == 0;
-        const bool named = headed(column, Heading::Times) || first.find(':') == std::string_view::npos;
+        const bool named = headed(column, ColumnHeading::Times) || first.find(':') == std::string_view::npos;
         return wholeDay && (fractionsOfDay || (named && 2 * counts.timesOfDay > counts.filled()));
     };
     m_timeColumns.clear();
@@ -192,7 +193,7 @@ void Survey::findTimeColumns(int main) {
         const ColumnProfile& counts = profile(column);
         const auto nameOver = [&](int at) { return m_headerRows > 0 && !m_head.cell(m_headerRows - 1, at).empty(); };
         const bool introduced =
-            headed(column, Heading::Times) || (!nameOver(column) && nameOver(column + 1)) ||
+            headed(column, ColumnHeading::Times) || (!nameOver(column) && nameOver(column + 1)) ||
             (m_headerRows > 0 && lowerCase(m_head.cell(m_headerRows - 1, column)).ends_with(" time"));
         const bool numeric = m_timeKind == CellKind::NumericTime && introduced && counts.numericTimes > 0 &&
                              counts.numericTimes == counts.numbers;
@@ -211,7 +212,7 @@ bool Survey::holdsTimes(int column) const {
                        [&](const TimeColumn& times) { return times.column == column || times.timeOfDay == column; });
 }
 
-bool Survey::headed(int column, Heading heading) const {
+bool Survey::headed(int column, ColumnHeading heading) const {
     for (int row = 0; row < m_headerRows; ++row)
         if (const std::string_view cell = m_head.cell(row, column); !cell.empty() && headingOf(cell) == heading)
             return true;

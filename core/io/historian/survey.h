@@ -31,7 +31,7 @@ public:
     const std::vector<TimeColumn>& timeColumns() const { return m_timeColumns; }
     bool holdsTimes(int column) const;
     /// Whether any header row has this heading over the column.
-    bool headed(int column, Heading heading) const;
+    bool headed(int column, ColumnHeading heading) const;
 
 private:
     enum class CellKind : std::uint8_t { Blank, Text, Number, NumericTime, Date, TimeOfDay };

@@ -7,31 +7,31 @@
 
 namespace shadowpair {
 
-Heading headingOf(std::string_view cell) {
+ColumnHeading headingOf(std::string_view cell) {
     static const auto headings = [] {
-        std::unordered_map<std::string, Heading> all;
-        const auto add = [&](Heading heading, std::string_view words) {
+        std::unordered_map<std::string, ColumnHeading> all;
+        const auto add = [&](ColumnHeading heading, std::string_view words) {
             for (const std::string& word : splitAtAny(words, " "))
                 all[word] = heading;
         };
-        add(Heading::Times,
+        add(ColumnHeading::Times,
             "time timestamp date datetime dateandtime ts epoch unixtime localtime utc timeutc timestamputc "
             "iptrendtime zeit zeitstempel datum uhrzeit heure horodatage fecha hora tijd");
-        add(Heading::TagName,
+        add(ColumnHeading::TagName,
             "tag tags tagname tagnames name point pointname pipoint item itemname itemid signal variable "
             "parameter attribute path tagpath nom nombre");
-        add(Heading::TagNumber, "tagid tagindex pointid id");
-        add(Heading::Value, "value values val valuey tagvalue iptrendvalue wert valeur valor valore waarde");
-        add(Heading::Quality, "quality qualitycode opcquality qual q iptrendqstatus qualität qualité calidad");
-        add(Heading::StatusCode, "status statuscode statut");
-        add(Heading::Unit, "unit units uom engunits engineeringunit engineeringunits einheit unité unidad");
-        add(Heading::Description, "description descriptor desc beschreibung descripción");
+        add(ColumnHeading::TagNumber, "tagid tagindex pointid id");
+        add(ColumnHeading::Value, "value values val valuey tagvalue iptrendvalue wert valeur valor valore waarde");
+        add(ColumnHeading::Quality, "quality qualitycode opcquality qual q iptrendqstatus qualität qualité calidad");
+        add(ColumnHeading::StatusCode, "status statuscode statut");
+        add(ColumnHeading::Unit, "unit units uom engunits engineeringunit engineeringunits einheit unité unidad");
+        add(ColumnHeading::Description, "description descriptor desc beschreibung descripción");
         return all;
     }();
     std::string word = lowerCase(cell.substr(0, std::min<std::size_t>(cell.find_first_of("(["), 40)));
     std::erase_if(word, [](char letter) { return std::string_view(" _-/:#").find(letter) != std::string_view::npos; });
     const auto found = headings.find(word);
-    return found == headings.end() ? Heading::None : found->second;
+    return found == headings.end() ? ColumnHeading::None : found->second;
 }
 
 std::optional<bool> qualityOfWord(std::string_view word) {

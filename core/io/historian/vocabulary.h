@@ -11,9 +11,19 @@
 namespace shadowpair {
 
 /// What a header cell calls its column or row.
-enum class Heading : std::uint8_t { None, Times, TagName, TagNumber, Value, Quality, StatusCode, Unit, Description };
+enum class ColumnHeading : std::uint8_t {
+    None,
+    Times,
+    TagName,
+    TagNumber,
+    Value,
+    Quality,
+    StatusCode,
+    Unit,
+    Description
+};
 
-Heading headingOf(std::string_view cell);
+ColumnHeading headingOf(std::string_view cell);
 /// True for "G", "Good" and the like, false for "B", "Bad" and the like.
 std::optional<bool> qualityOfWord(std::string_view word);
 /// Such as "I/O Timeout" or "#N/A".
