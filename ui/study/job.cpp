@@ -16,15 +16,20 @@ std::set<Job*>& shownJobs() {
 Job::Job(Visibility visibility) {
     if (visibility == Visibility::Shown)
         shownJobs().insert(this);
-    // One at a time, so that a drag which starts a job at each step can't pile up threads and memory.
-    m_pool.setMaxThreadCount(1);
+    connect(this, &Job::workEnded, this, &Job::takeEnded, Qt::QueuedConnection);
 }
 
 Job::~Job() {
     shownJobs().erase(this);
     if (m_progress)
         m_progress->cancel();
-    m_pool.waitForDone();
+    {
+        const std::scoped_lock lock(m_mutex);
+        m_closing = true;
+    }
+    m_changed.notify_all();
+    if (m_worker.joinable())
+        m_worker.join();
 }
 
 const Job* Job::anyRunning() {
@@ -42,7 +47,9 @@ void Job::cancelAll() {
 
 void Job::cancelAndWait() {
     cancel();
-    m_pool.waitForDone();
+    std::unique_lock lock(m_mutex);
+    m_waiting.reset();
+    m_changed.wait(lock, [this] { return !m_working; });
 }
 
 void Job::cancel() {
@@ -56,29 +63,55 @@ void Job::launch(const std::function<Step(Progress&)>& work) {
     if (m_progress)
         m_progress->cancel();
     m_progress = std::make_shared<Progress>();
-    m_pool.start([this, work, progress = m_progress] {
-        Step last;
-        try {
-            progress->check();
-            last = work(*progress);
-        } catch (const Cancelled&) {
+    {
+        const std::scoped_lock lock(m_mutex);
+        m_waiting = Task{m_progress, work};
+    }
+    m_changed.notify_all();
+    if (!m_worker.joinable())
+        m_worker = std::thread(&Job::workUntilClosed, this);
+    emit runningChanged();
+}
+
+void Job::workUntilClosed() {
+    std::unique_lock lock(m_mutex);
+    while (true) {
+        m_changed.wait(lock, [this] { return m_waiting || m_closing; });
+        if (m_closing)
             return;
-        } catch (const std::bad_alloc&) {
-            last = [this] { emit failed("There is not enough memory. Try a shorter period or fewer tags."); };
-        } catch (const std::exception& error) {
-            last = [this, message = QString::fromUtf8(error.what())] { emit failed(message); };
-        }
-        QMetaObject::invokeMethod(
-            this,
-            [this, progress, last] {
-                if (progress != m_progress)
-                    return;
-                m_progress.reset();
-                last();
-                emit runningChanged();
-            },
-            Qt::QueuedConnection);
-    });
+        Task task = *std::exchange(m_waiting, std::nullopt);
+        m_working = true;
+        lock.unlock();
+        task.last = perform(task);
+        lock.lock();
+        m_ended = std::move(task);
+        m_working = false;
+        m_changed.notify_all();
+        emit workEnded({});
+    }
+}
+
+Job::Step Job::perform(const Task& task) {
+    try {
+        task.progress->check();
+        return task.work(*task.progress);
+    } catch (const Cancelled&) {
+        return [] {};
+    } catch (const std::bad_alloc&) {
+        return [this] { emit failed("There is not enough memory. Try a shorter period or fewer tags."); };
+    } catch (const std::exception& error) {
+        return [this, message = QString::fromUtf8(error.what())] { emit failed(message); };
+    }
+}
+
+void Job::takeEnded() {
+    std::unique_lock lock(m_mutex);
+    const std::optional<Task> task = std::exchange(m_ended, std::nullopt);
+    lock.unlock();
+    if (!task || task->progress != m_progress)
+        return;
+    m_progress.reset();
+    task->last();
     emit runningChanged();
 }
 

@@ -3,9 +3,12 @@
 #include "core/history/progress.h"
 
 #include <QObject>
-#include <QThreadPool>
 
+#include <condition_variable>
 #include <memory>
+#include <mutex>
+#include <optional>
+#include <thread>
 
 namespace shadowpair {
 
@@ -43,14 +46,33 @@ public:
 signals:
     void runningChanged();
     void failed(const QString& message);
+    /// From the worker's thread.
+    void workEnded(QPrivateSignal);
 
 private:
     using Step = std::function<void()>;
 
+    struct Task {
+        std::shared_ptr<Progress> progress;
+        std::function<Step(Progress&)> work;
+        Step last; ///< what is left to do on the job's own thread
+    };
+
     void launch(const std::function<Step(Progress&)>& work);
+    void workUntilClosed();
+    Step perform(const Task& task);
+    void takeEnded();
 
     std::shared_ptr<Progress> m_progress;
-    QThreadPool m_pool;
+
+    // One worker, so that a drag which starts work at each step can't pile up threads and memory.
+    std::mutex m_mutex;
+    std::condition_variable m_changed;
+    std::optional<Task> m_waiting;
+    std::optional<Task> m_ended;
+    bool m_working = false;
+    bool m_closing = false;
+    std::thread m_worker;
 };
 
 } // namespace shadowpair
