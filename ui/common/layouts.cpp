@@ -1,7 +1,9 @@
 #include "ui/common/layouts.h"
 
 #include <QComboBox>
+#include <QPlainTextEdit>
 #include <QPushButton>
+#include <QScrollArea>
 
 namespace shadowpair {
 namespace {
@@ -42,6 +44,15 @@ QWidget* widgetOf(QLayout* layout) {
     return widget;
 }
 
+QScrollArea* scrolling(QWidget* content) {
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(content);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setFocusPolicy(Qt::NoFocus);
+    return scroller;
+}
+
 void clearLayout(QLayout& layout) {
     while (QLayoutItem* item = layout.takeAt(0)) {
         if (QWidget* widget = item->widget()) {
@@ -67,6 +78,14 @@ QComboBox* comboBox(const QString& name, const QString& label, const QStringList
     box->setMaxVisibleItems(20);
     box->setMinimumWidth(60);
     box->addItems(items);
+    return box;
+}
+
+QPlainTextEdit* textBox(const QString& name, const QString& label) {
+    auto* box = named(new QPlainTextEdit, name, label);
+    box->setReadOnly(true);
+    box->setTabChangesFocus(true);
+
     return box;
 }
 

@@ -7,7 +7,9 @@
 #include <functional>
 
 class QComboBox;
+class QPlainTextEdit;
 class QPushButton;
+class QScrollArea;
 
 namespace shadowpair {
 
@@ -27,6 +29,8 @@ QBoxLayout* across(std::initializer_list<Part> parts);
 QBoxLayout* down(std::initializer_list<Part> parts);
 QBoxLayout* padded(QBoxLayout* layout, int margin = 8);
 QWidget* widgetOf(QLayout* layout);
+/// Frameless, and no stop for the Tab key.
+QScrollArea* scrolling(QWidget* content);
 /// Deletes its widgets, once the event that may have come from one of them is over.
 void clearLayout(QLayout& layout);
 
@@ -34,6 +38,8 @@ void clearLayout(QLayout& layout);
 QPushButton* button(const QString& name, const QString& caption, const std::function<void()>& act);
 /// `label` is what a screen reader says.
 QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items = {});
+/// Plain text to read and copy.
+QPlainTextEdit* textBox(const QString& name, const QString& label);
 /// Does nothing if it has them already, so that an open list stays open.
 void setItems(QComboBox& box, const QStringList& items);
 

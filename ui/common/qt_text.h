@@ -2,7 +2,7 @@
 
 // Users' text in widgets. Qt takes anything that looks like HTML for HTML, and & for a mnemonic, unless told not to.
 
-#include <QString>
+#include <QStringList>
 
 #include <string_view>
 
@@ -12,6 +12,14 @@ namespace shadowpair {
 
 inline QString qt(std::string_view text) {
     return QString::fromUtf8(text.data(), std::ssize(text));
+}
+
+template <typename Variables>
+QStringList namesOf(const Variables& variables) {
+    QStringList names;
+    for (const auto& variable : variables)
+        names << qt(variable.name);
+    return names;
 }
 
 /// A tooltip that shows exactly this text.

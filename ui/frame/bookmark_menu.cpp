@@ -64,11 +64,12 @@ void addBookmarkMenu(MainWindow& window) {
         for (const Bookmark& bookmark :
              study.history() != nullptr ? study.content().bookmarks : std::vector<Bookmark>())
             menu->addAction(plainCaption(qt(study.history()->clock.words(bookmark.time) + "  " + bookmark.title)),
-                            &study, [&study, bookmark] {
-                                if (study.history() != nullptr)
-                                    study.setCursor(study.history()->intervalAt(bookmark.time));
+                            &study,
+                            [&study, bookmark] {
+                                study.setCursor(intervalOf(bookmark, study).value_or(study.cursor()));
                                 study.select(bookmark.variable);
-                            });
+                            })
+                ->setEnabled(intervalOf(bookmark, study).has_value());
     });
 }
 

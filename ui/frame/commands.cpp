@@ -1,6 +1,5 @@
 #include "ui/frame/commands.h"
 
-#include "ui/common/qt_text.h"
 #include "ui/frame/main_window.h"
 #include "ui/study/edits.h"
 
@@ -28,13 +27,7 @@ QAction* addCommand(MainWindow& window, QMenu& menu, const Command& command, con
     action->setObjectName(command.name);
     action->setShortcuts(QKeySequence::listFromString(command.keys));
     menu.addAction(action);
-    QObject::connect(action, &QAction::triggered, &window, [&study, act] {
-        try {
-            act();
-        } catch (const InputError& error) {
-            emit study.problem(qt(error.what()));
-        }
-    });
+    QObject::connect(action, &QAction::triggered, &window, [&study, act] { study.attempt(act); });
     const auto enable = [action, &study, needs = command.needs] { action->setEnabled(isMet(needs, study)); };
     QObject::connect(&study, &Study::changed, action, enable);
     enable();

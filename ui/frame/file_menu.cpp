@@ -49,7 +49,7 @@ void exportReport(MainWindow& window) {
     Study& study = window.study();
     if (study.analysis().running())
         throw InputError("The analysis is still running. Export the report when it is done.");
-    const QString path = askSavePath(&window, "Export report", qt(study.model().name) + " review",
+    const QString path = askSavePath(&window, "Export report", study.title() + " review",
                                      "PDF (*.pdf);;Web page (*.html);;Workbook (*.xlsx)");
     if (path.isEmpty())
         return;
@@ -61,6 +61,7 @@ void exportReport(MainWindow& window) {
                       study.shortestEvent(),
                       window.opener().controllerFiles(),
                       study.warnings()};
+    input.content.controller.name = study.title().toStdString();
     if (study.review() != nullptr) {
         input.tags = study.data().tags;
         input.review = *study.review();
@@ -84,8 +85,7 @@ void addSaving(MainWindow& window, QMenu& menu) {
     addCommand(window, menu, {"exportIncident", "&Export incident…", "Ctrl+E", Needs::History}, [&] {
         const Study& study = window.study();
         const QString title = "Export incident: " + qt(study.history()->periodWords(study.period()));
-        if (const QString path =
-                askSavePath(&window, title, qt(study.model().name) + " incident", "Study (*.shadowpair)");
+        if (const QString path = askSavePath(&window, title, study.title() + " incident", "Study (*.shadowpair)");
             !path.isEmpty() && study.history() != nullptr)
             window.keeper().exportIncident(path);
     });
@@ -100,8 +100,8 @@ void addFileMenu(MainWindow& window) {
     menu.addSeparator();
     addSaving(window, menu);
     addCommand(window, menu, {"exportController", "Export &controller…", {}, Needs::Study}, [&] {
-        if (const QString path = askSavePath(&window, "Export controller", qt(study.model().name),
-                                             "Controller (*.json);;Workbook (*.xlsx)");
+        if (const QString path =
+                askSavePath(&window, "Export controller", study.title(), "Controller (*.json);;Workbook (*.xlsx)");
             !path.isEmpty())
             writeController(study.model(), path.toStdString());
     });

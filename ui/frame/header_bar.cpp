@@ -47,8 +47,7 @@ HeaderBar::HeaderBar(Study& study)
 void HeaderBar::refresh(Study::Changes) {
     const Controller& model = study().model();
     const Snapshot& now = study().snapshot();
-    m_name->setText(m_name->fontMetrics().elidedText(model.name.empty() ? "Untitled controller" : qt(model.name),
-                                                     Qt::ElideRight, theme::line() * 28));
+    m_name->setText(m_name->fontMetrics().elidedText(study().title(), Qt::ElideRight, theme::line() * 28));
     std::string facts = fmt::format("{} MV × {} CV", model.mvs.size(), model.cvs.size());
     if (const History* history = study().history())
         facts += "  ·  " + history->timeWords(study().cursor()) + (history->clock.utc ? " UTC" : "");

@@ -1,8 +1,8 @@
 #include "ui/frame/launch.h"
 
-#include "core/io/historian/time_text.h"
 #include "ui/common/qt_text.h"
 #include "ui/frame/main_window.h"
+#include "ui/study/time_edit.h"
 
 #include <QApplication>
 #include <QCommandLineParser>
@@ -39,8 +39,7 @@ void applyView(MainWindow& window, const QCommandLineParser& parser) {
     if (parser.isSet("at")) {
         if (study.history() == nullptr)
             throw InputError("--at needs a history.");
-        study.setCursor(
-            intervalAtUserTime(parser.value("at").toStdString(), *study.history(), study.content().import.reading));
+        study.setCursor(intervalAtTyped(study, parser.value("at")));
     }
     if (parser.isSet("select"))
         study.select(requireVariable(study.model(), parser.value("select").toStdString()));
@@ -90,12 +89,8 @@ int launch(const QStringList& arguments) {
         window.opener().open(parser.positionalArguments());
     if (!waitUntilIdle(window))
         return 0;
-    try {
-        if (window.problem().isEmpty())
-            applyView(window, parser);
-    } catch (const InputError& error) {
-        emit window.study().problem(qt(error.what()));
-    }
+    if (window.problem().isEmpty())
+        window.study().attempt([&] { applyView(window, parser); });
     if (!unattended)
         return QApplication::exec();
     waitUntilIdle(window);

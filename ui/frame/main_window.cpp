@@ -1,5 +1,6 @@
 #include "ui/frame/main_window.h"
 
+#include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
@@ -31,6 +32,10 @@ namespace shadowpair {
 namespace {
 
 enum Sheet : std::uint8_t { StartSheet, WorkSheet, LessonSheet };
+
+QList<int> usualSides() {
+    return {940, 310};
+}
 
 QStringList droppedFiles(const QMimeData& dropped) {
     QStringList paths;
@@ -75,7 +80,7 @@ MainWindow::MainWindow(Attendance attendance)
 
     setAcceptDrops(true);
     resize(attended() ? QSize(1366, 768).boundedTo(screen()->availableSize()) : QSize(1366, 768));
-    m_splitter->setSizes({940, 310});
+    m_splitter->setSizes(usualSides());
     if (attended()) {
         restoreGeometry(settings.value("geometry").toByteArray());
         m_splitter->restoreState(settings.value("splitter").toByteArray());
@@ -128,6 +133,8 @@ QWidget* MainWindow::makeSidePanels() {
     connect(m_lessonPanel, &LessonPanel::runningChanged, this, [this, explanation](bool running) {
         explanation->setVisible(!running);
         m_lessonPanel->setVisible(running);
+        if (running && m_splitter->sizes().back() == 0)
+            m_splitter->setSizes(usualSides());
     });
     return widgetOf(down({explanation, m_lessonPanel}));
 }
@@ -163,6 +170,10 @@ void MainWindow::showPage(const QString& name) {
 
 QString MainWindow::shownPage() const {
     return pageNames()[m_pages->currentIndex()];
+}
+
+void MainWindow::focusPane(int direction) {
+    focusNextPane({m_navigation, m_pages, m_splitter->widget(1), m_timeBar}, direction);
 }
 
 void MainWindow::trigger(const QString& name) {

@@ -40,6 +40,8 @@ public:
     static QStringList pageNames();
     void showPage(const QString& name);
     QString shownPage() const;
+    /// Moves the keyboard on (+1) or back (-1) among the list of pages, the page, the explanation and the history.
+    void focusPane(int direction);
     /// Triggers the action with this name, if it is enabled.
     void trigger(const QString& name);
     /// In the band at the top, until it is dismissed or the study is edited.

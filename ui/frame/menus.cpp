@@ -49,6 +49,10 @@ void addViewMenu(MainWindow& window) {
                     page.name == "lessons" ? Needs::Nothing : Needs::Study},
                    [&window, &page] { window.showPage(page.name); });
     menu.addSeparator();
+    addCommand(window, menu, {"nextPane", "&Next pane", "F6", Needs::Study}, [&] { window.focusPane(1); });
+    addCommand(window, menu, {"previousPane", "P&revious pane", "Shift+F6", Needs::Study},
+               [&] { window.focusPane(-1); });
+    menu.addSeparator();
     QAction* dark = addCommand(window, menu, {"dark", "&Dark theme"}, [] {
         theme::apply(!theme::isDark(), theme::isPresenting());
         QSettings().setValue("dark", theme::isDark());

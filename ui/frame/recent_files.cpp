@@ -17,7 +17,7 @@ void rememberFiles(const QStringList& paths) {
     constexpr int mostEntries = 8;
     QVariantList entries{QVariant(paths)};
     for (const QStringList& entry : recentFiles())
-        if (entry != paths && entries.size() < mostEntries)
+        if (entry != paths.mid(0, entry.size()) && entries.size() < mostEntries)
             entries << QVariant(entry);
     QSettings().setValue("recentFiles", entries);
 }

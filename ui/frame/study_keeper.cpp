@@ -1,6 +1,7 @@
 #include "ui/frame/study_keeper.h"
 
 #include "ui/common/file_dialogs.h"
+#include "ui/common/focus.h"
 #include "ui/common/qt_text.h"
 #include "ui/frame/main_window.h"
 #include "ui/frame/recent_files.h"
@@ -65,25 +66,44 @@ StudyKeeper::~StudyKeeper() {
 
 void StudyKeeper::showTitle() {
     const Study& study = m_window.study();
-    const QString name = m_path.isEmpty() ? qt(study.model().name) : QFileInfo(m_path).fileName();
-    m_window.setWindowTitle(study.isOpen() ? QString(name.isEmpty() ? "Untitled" : name).replace("[*]", "[*][*]") +
-                                                 "[*] – ShadowPair"
+    const QString name = m_path.isEmpty() ? study.title() : QFileInfo(m_path).fileName();
+    m_window.setWindowTitle(study.isOpen() ? QString(name).replace("[*]", "[*][*]") + "[*] – ShadowPair"
                                            : "ShadowPair[*]");
     m_window.setWindowModified(!m_window.study().undoStack().isClean());
 }
 
 void StudyKeeper::follow(const Opening& opening) {
     const bool recovered = !opening.studyPath.isEmpty() && QFileInfo(opening.studyPath).dir() == recoveryFolder();
-    if (opening.replacesStudy)
+    if (opening.replacesStudy) {
         m_path = recovered ? QString() : opening.studyPath;
+        m_fromFiles = false;
+    }
     if (recovered || opening.differsFromFile || (!opening.replacesStudy && !m_path.isEmpty()))
         m_window.study().undoStack().resetClean();
     // The copy becomes this window's own, so that the work is never without one.
     if (recovered && m_lock->tryLock() && !QFile::rename(opening.studyPath, m_recoveryPath))
         QFile::remove(opening.studyPath);
-    if (m_window.attended() && opening.replacesStudy && !opening.paths.isEmpty() && !recovered)
-        rememberFiles(opening.paths);
+    if (!opening.paths.isEmpty() && !recovered)
+        noteFiles(opening);
     showTitle();
+}
+
+void StudyKeeper::noteFiles(const Opening& opening) {
+    Study& study = m_window.study();
+    QStringList paths = opening.paths;
+    if (opening.replacesStudy) {
+        study.setFileTitle(QFileInfo(paths.front()).completeBaseName());
+        m_fromFiles = opening.studyPath.isEmpty();
+    } else {
+        // Files that were opened one after another come back together.
+        paths.clear();
+        for (const auto* files : {&m_window.opener().controllerFiles(), &study.data().paths})
+            for (const std::string& path : *files)
+                paths << qt(path);
+        paths.removeDuplicates();
+    }
+    if (m_window.attended() && (opening.replacesStudy || (m_fromFiles && m_path.isEmpty())))
+        rememberFiles(paths);
 }
 
 StudyFile StudyKeeper::studyNow() const {
@@ -112,19 +132,16 @@ bool StudyKeeper::save() {
 }
 
 bool StudyKeeper::saveAs() {
-    const QString path =
-        askSavePath(&m_window, "Save study", qt(m_window.study().model().name), "Study (*.shadowpair)");
+    const QString path = askSavePath(&m_window, "Save study", m_window.study().title(), "Study (*.shadowpair)");
     return !path.isEmpty() && saveTo(path);
 }
 
 bool StudyKeeper::saveTo(const QString& path) {
-    try {
-        writeStudy(studyNow(), path.toStdString());
-    } catch (const InputError& error) {
-        emit m_window.study().problem(qt(error.what()));
+    commitTyping(m_window);
+    if (!m_window.study().attempt([&] { writeStudy(studyNow(), path.toStdString()); }))
         return false;
-    }
     m_path = path;
+    m_window.study().setFileTitle(QFileInfo(path).completeBaseName());
     m_window.study().undoStack().setClean();
     rememberFiles({path});
     showTitle();
@@ -149,6 +166,7 @@ void StudyKeeper::exportIncident(const QString& path) {
 }
 
 bool StudyKeeper::mayLeave() {
+    commitTyping(m_window);
     if (!m_window.attended() || m_window.study().undoStack().isClean())
         return true;
     const auto answer =

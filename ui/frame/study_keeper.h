@@ -37,11 +37,13 @@ public:
 private:
     StudyFile studyNow() const;
     void follow(const Opening& opening);
+    void noteFiles(const Opening& opening);
     void dropRecoveryCopy();
     void showTitle();
 
     MainWindow& m_window;
     QString m_path;
+    bool m_fromFiles = false; ///< the controller came from its own files, not from a study or an example
     QString m_recoveryPath;
     std::unique_ptr<QLockFile> m_lock;
     QTimer m_recoveryTimer;

@@ -3,10 +3,12 @@
 #include "ui/study/study_view.h"
 
 class QLabel;
-class QLineEdit;
+
 class QPushButton;
 
 namespace shadowpair {
+
+class TimeEdit;
 
 /// The history strip, with the controls of the cursor and the period.
 class TimeBar : public StudyView {
@@ -19,9 +21,8 @@ public:
 
 private:
     void refresh(Study::Changes changes) override;
-    void goToTypedTime();
 
-    QLineEdit* m_time;
+    TimeEdit* m_time;
     QLabel* m_period;
     QPushButton* m_whole;
 };

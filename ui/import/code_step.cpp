@@ -44,13 +44,10 @@ CodeStep::CodeStep(ImportDraft& draft)
         emptyForm(*form, false);
         return Part(down({captionLabel(title, LabelStyle::Heading), form, {}}), 1);
     };
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(
+    QScrollArea* scroller = scrolling(
         widgetOf(across({column("MV status codes", m_statusForms[Kind::Mv]),
                          column("CV status codes", m_statusForms[Kind::Cv]), column("Quality codes", m_qualityForm)})));
-    scroller->setWidgetResizable(true);
-    scroller->setFrameShape(QFrame::NoFrame);
-    scroller->setFocusPolicy(Qt::NoFocus);
+
     setLayout(padded(down({plainLabel("Numeric codes differ from vendor to vendor, so none is guessed: a quality of 0 "
                                       "is good in IP.21 and bad in OPC DA.",
                                       LabelStyle::Muted),

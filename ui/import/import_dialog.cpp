@@ -13,19 +13,12 @@
 #include "ui/import/summary_step.h"
 #include "ui/import/tag_step.h"
 
-#include <QCryptographicHash>
 #include <QPushButton>
-#include <QSettings>
+
 #include <QTabWidget>
 
 namespace shadowpair {
 namespace {
-
-QString importKey(const Controller& controller) {
-    return "imports/" + QCryptographicHash::hash(QByteArray::fromStdString(joined(controller.names(), "\n")),
-                                                 QCryptographicHash::Sha1)
-                            .toHex();
-}
 
 std::string sourceWords(const Sources& sources) {
     std::string replay = sources.replay ? "Replay is possible." : sources.lack(Source::Replay);
@@ -107,20 +100,6 @@ void exportTagList(QWidget* parent, const Controller& controller, const TagMap& 
             askSavePath(parent, "Write the list of tags", qt(controller.name) + " tag list", "CSV (*.csv)");
         !path.isEmpty())
         writeAtomically(path.toStdString(), "\xEF\xBB\xBF" + spreadsheetText(tagsToAskFor(controller, map), ','));
-}
-
-std::optional<Import> rememberedImport(const Controller& controller) {
-    const std::string text = QSettings().value(importKey(controller)).toString().toStdString();
-    Warnings ignored;
-    try {
-        return text.empty() ? std::nullopt : std::optional(parseTagMapJson(text, {}, ignored));
-    } catch (const InputError&) {
-        return {}; // from a later release: the dialog will ask again
-    }
-}
-
-void rememberImport(const Controller& controller, const Import& import) {
-    QSettings().setValue(importKey(controller), qt(tagMapJson(import)));
 }
 
 } // namespace shadowpair

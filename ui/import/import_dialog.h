@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/import/draft.h"
+#include "ui/import/remembered_import.h"
 
 #include <QDialog>
 
@@ -33,9 +34,5 @@ private:
 
 /// Asks where, and writes the list of tags to ask the historian for. Throws InputError.
 void exportTagList(QWidget* parent, const Controller& controller, const TagMap& map);
-
-/// The import that was last settled for a controller with these variables.
-std::optional<Import> rememberedImport(const Controller& controller);
-void rememberImport(const Controller& controller, const Import& import);
 
 } // namespace shadowpair

@@ -63,9 +63,8 @@ DataQuality assess(const TagSet& tags, const Controller& controller, const TagMa
 SummaryStep::SummaryStep(ImportDraft& draft)
     : m_draft(draft),
       m_tags(new SortedTable("tagQuality", "Samples of each tag")),
-      m_words(named(new QPlainTextEdit, "dataQuality", "Data quality")) {
-    m_words->setReadOnly(true);
-    m_words->setTabChangesFocus(true);
+      m_words(textBox("dataQuality", "Data quality")) {
+
     setLayout(padded(down({{m_words, 2}, {m_tags, 3}})));
     connect(&draft, &ImportDraft::mapChanged, this, &SummaryStep::summariseTags);
     connect(&m_job, &Job::failed, m_words, &QPlainTextEdit::setPlainText);

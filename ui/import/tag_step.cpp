@@ -96,10 +96,8 @@ QWidget* TagStep::makePatternForm() {
             grid->addWidget(row.matched, count(m_patterns), 2);
             m_patterns.push_back(row);
         }
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(widgetOf(down({grid, {}})));
-    scroller->setFrameShape(QFrame::NoFrame);
-    scroller->setFocusPolicy(Qt::NoFocus);
+    QScrollArea* scroller = scrolling(widgetOf(down({grid, {}})));
+
     scroller->setFixedWidth(scroller->widget()->sizeHint().width() + theme::line());
     return scroller;
 }
@@ -107,10 +105,7 @@ QWidget* TagStep::makePatternForm() {
 void TagStep::offerPatterns() {
     if (!m_draft.tags())
         return;
-    QStringList names;
-    for (const Tag& tag : m_draft.tags()->tags)
-        names << qt(tag.name);
-    m_tagNames->setStringList(names);
+    m_tagNames->setStringList(namesOf(m_draft.tags()->tags));
     const std::vector<FoundPattern> found = findPatterns(*m_draft.tags(), m_draft.controller());
     for (const PatternRow& row : m_patterns) {
         QStringList items{""};

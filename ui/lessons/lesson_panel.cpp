@@ -1,6 +1,5 @@
 #include "ui/lessons/lesson_panel.h"
 
-#include "core/io/historian/time_text.h"
 #include "core/io/text/located.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
@@ -8,6 +7,7 @@
 #include "ui/common/theme.h"
 #include "ui/frame/main_window.h"
 #include "ui/pages/causes_page.h"
+#include "ui/study/time_edit.h"
 
 #include <QButtonGroup>
 #include <QCheckBox>
@@ -40,7 +40,7 @@ private:
 
 LessonPanel::LessonPanel(MainWindow& window)
     : m_window(window),
-      m_scroller(new QScrollArea),
+
       m_title(plainLabel({}, LabelStyle::Strong)),
       m_place(captionLabel({}, LabelStyle::Muted)),
       m_text(plainLabel()),
@@ -51,11 +51,9 @@ LessonPanel::LessonPanel(MainWindow& window)
       m_advance(button("advanceLesson", {}, [this] { advance(); })) {
     setObjectName("lessonPanel");
     m_advance->setAutoDefault(true);
-    m_scroller->setWidget(
-        widgetOf(padded(down({m_title, m_text, m_question, m_options, m_verdict, m_reasons, {}}), 10)));
-    m_scroller->setWidgetResizable(true);
-    m_scroller->setFrameShape(QFrame::NoFrame);
-    m_scroller->setFocusPolicy(Qt::NoFocus);
+    m_scroller =
+        scrolling(widgetOf(padded(down({m_title, m_text, m_question, m_options, m_verdict, m_reasons, {}}), 10)));
+
     m_scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_scroller->setBackgroundRole(QPalette::Base);
     setLayout(down({{m_scroller, 1},
@@ -111,20 +109,15 @@ void LessonPanel::stop() {
 
 void LessonPanel::inStep(const std::function<void(const LessonStep&)>& act) {
     const LessonStep step = m_lesson->steps[m_step];
-    try {
-        locatedAt(step.where, [&] { act(step); });
-    } catch (const InputError& error) {
+    if (!m_window.study().attempt([&] { locatedAt(step.where, [&] { act(step); }); }))
         stop();
-        emit m_window.study().problem(qt(error.what()));
-    }
 }
 
 Moment LessonPanel::momentOf(const Stage& stage) const {
     const Study& study = m_window.study();
     Moment moment;
     if (const History* history = study.history())
-        moment.interval = stage.at.empty() ? history->size() - 1
-                                           : intervalAtUserTime(stage.at, *history, study.content().import.reading);
+        moment.interval = stage.at.empty() ? history->size() - 1 : intervalAtTyped(study, qt(stage.at));
     for (const std::string& setting : stage.set)
         moment.whatIf.set(parseOverride(study.model(), setting));
     return moment;

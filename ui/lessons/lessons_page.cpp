@@ -20,11 +20,8 @@ QString ownLessonsFolder() {
 }
 
 LessonsPage::LessonsPage(Study& study) : Page(study), m_cards(down({})) {
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(widgetOf(down({m_cards, {}})));
-    scroller->setWidgetResizable(true);
-    scroller->setFrameShape(QFrame::NoFrame);
-    scroller->setFocusPolicy(Qt::NoFocus);
+    QScrollArea* scroller = scrolling(widgetOf(down({m_cards, {}})));
+
     QPushButton* own = button("openLesson", "Open a lesson file…", [this] {
         if (const QStringList paths = askOpenPaths(this, "Open a lesson", "Lessons (*.json)"); !paths.isEmpty())
             emit lessonWanted(paths.front());

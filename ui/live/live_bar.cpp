@@ -3,7 +3,7 @@
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/frame/opener.h"
-#include "ui/import/import_dialog.h"
+#include "ui/import/remembered_import.h"
 
 #include <QFileInfo>
 #include <QPushButton>

@@ -100,7 +100,7 @@ void askForSimulation(MainWindow& window) {
     });
     dialog->run("Write to…", [=, &window] {
         if (const QString path =
-                askSavePath(dialog, "Write the history", qt(window.study().model().name) + " synthetic", "CSV (*.csv)");
+                askSavePath(dialog, "Write the history", window.study().title() + " synthetic", "CSV (*.csv)");
             !path.isEmpty())
             simulate(window,
                      {.days = static_cast<double>(days->value()),

@@ -1,16 +1,16 @@
 #include "ui/pages/causes_page.h"
 
-#include "core/io/historian/time_text.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/plots/waterfall.h"
 #include "ui/study/edits.h"
+#include "ui/study/time_edit.h"
 
 #include <QComboBox>
 #include <QLabel>
-#include <QLineEdit>
+
 #include <QPlainTextEdit>
 #include <QPushButton>
 
@@ -35,28 +35,20 @@ CausesPage::CausesPage(Study& study)
       m_since(comboBox("since", "Compared with",
                        {"before its last change", "before the last edit", "an hour earlier", "a day earlier",
                         "the start of the period", "the time typed"})),
-      m_from(named(new QLineEdit, "fromTime", "Earlier time")),
+      m_from(new TimeEdit(study, "fromTime", "Earlier time")),
       m_to(captionLabel({})),
       m_waterfall(new Waterfall),
-      m_story(named(new QPlainTextEdit, "story", "The story")),
+      m_story(textBox("story", "The story")),
       m_cautions(new Notice("causeCautions", Tone::Caution)),
       m_undoers(down({})) {
-    m_story->setReadOnly(true);
-    m_story->setTabChangesFocus(true);
+
     m_to->setToolTip("The cursor.");
     connect(m_mv, &QComboBox::activated, this, [&study](int mv) { study.select(VariableRef{Kind::Mv, mv}); });
     connect(m_since, &QComboBox::activated, this, [this, &study] {
         m_typedTime = study.history()->time(std::min(m_compared.first, study.history()->size() - 1));
         invalidate(Study::Cursor);
     });
-    connect(m_from, &QLineEdit::returnPressed, this, [this, &study] {
-        try {
-            since(study.history()->time(
-                intervalAtUserTime(m_from->text().toStdString(), *study.history(), study.content().import.reading)));
-        } catch (const InputError& error) {
-            emit study.problem(qt(error.what()));
-        }
-    });
+    connect(m_from, &TimeEdit::entered, this, [this, &study](int interval) { since(study.history()->time(interval)); });
     connect(&m_job, &Job::failed, this, [this](const QString& message) {
         m_causes.reset();
         showCauses();
@@ -104,13 +96,9 @@ int CausesPage::earlierInterval() const {
 }
 
 void CausesPage::present(Study::Changes changes) {
-    QStringList names;
-    for (const Mv& mv : study().model().mvs)
-        names << qt(mv.name);
-    setItems(*m_mv, names);
+    setItems(*m_mv, namesOf(study().model().mvs));
     const Period compared{earlierInterval(), study().cursor()};
-    m_from->setFixedWidth(fontMetrics().horizontalAdvance("30 May 2026 00:00:00") + 12);
-    m_from->setText(qt(study().history()->timeWords(compared.first)));
+    m_from->showInterval(compared.first);
     m_story->setFixedHeight(theme::line() * 13 / 2);
     m_to->setText("to " + qt(study().history()->timeWords(compared.end)));
     if (std::exchange(m_compared, compared) == compared && !changes.testAnyFlags(Study::Content | Study::Answers)) {
@@ -134,8 +122,8 @@ void CausesPage::present(Study::Changes changes) {
 }
 
 int CausesPage::shownMv() const {
-    if (const auto selected = study().selection(); selected && selected->kind == Kind::Mv)
-        return selected->index;
+    if (const auto selected = study().selected(Kind::Mv))
+        return *selected;
     // Else the one that moved most for its range.
     const auto share = [&](int index) {
         const Mv& mv = study().snapshot().controller.mvs[index];

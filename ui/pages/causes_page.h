@@ -4,12 +4,13 @@
 #include "ui/pages/page.h"
 
 class QComboBox;
-class QLineEdit;
+
 class QPlainTextEdit;
 
 namespace shadowpair {
 
 class Notice;
+class TimeEdit;
 class Waterfall;
 
 /// Why an MV's target moved between an earlier time and the cursor.
@@ -33,7 +34,7 @@ private:
 
     QComboBox* m_mv;
     QComboBox* m_since;
-    QLineEdit* m_from;
+    TimeEdit* m_from;
     QLabel* m_to;
     Waterfall* m_waterfall;
     QPlainTextEdit* m_story;

@@ -25,10 +25,9 @@ CoverageView::CoverageView(Study& study)
                            if (const Obstacle* obstacle = chosenObstacle(); obstacle != nullptr && obstacle->variable)
                                treatAsOutOfService(this->study(), *obstacle->variable);
                        })),
-      m_warnings(named(new QPlainTextEdit, "historyWarnings", "Warnings")) {
+      m_warnings(textBox("historyWarnings", "Warnings")) {
     m_agreement->setObjectName("agreement");
-    m_warnings->setReadOnly(true);
-    m_warnings->setTabChangesFocus(true);
+
     m_obstacles->setSelectionBehavior(QAbstractItemView::SelectRows);
     connect(m_obstacles, &TableView::reached, this, &CoverageView::stepToObstacle);
     setBody(down({m_counts,
@@ -73,12 +72,14 @@ void CoverageView::describeAgreement() {
                              qt(review.sources.lack(review.sources.recorded ? Source::Replay : Source::Recorded)));
         return;
     }
-    m_agreement->setText(qt(fmt::format("Over the whole history, replay and record agree in {} of {}.",
-                                        formatPercent(100.0 * agreement->agreed / agreement->compared),
-                                        counted(agreement->compared, "interval"))) +
-                         (disagree ? " Where they don't, the gains, costs or ranks on file are not the ones that ran. "
-                                     "Step to such an interval, and switch the source at the top to see both."
-                                   : ""));
+    m_agreement->setText(
+        qt(fmt::format("Over the whole history, replay and record agree in {} of {}.",
+                       formatPercent(100.0 * agreement->agreed / agreement->compared),
+                       counted(agreement->compared, "interval"))) +
+        (disagree ? " Where they don't, the gains, costs or ranks on file may not be the ones that ran, or the "
+                    "controller does something that a replay leaves out. "
+                    "Step to such an interval, and switch the source at the top to see both."
+                  : ""));
 }
 
 const Obstacle* CoverageView::chosenObstacle() const {

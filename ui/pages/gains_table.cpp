@@ -4,7 +4,7 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/pages/matrix_views.h"
-#include "ui/pages/variables_page.h"
+#include "ui/study/edits.h"
 
 #include <fmt/format.h>
 

@@ -60,8 +60,8 @@ GeometryPage::GeometryPage(Study& study)
                           captionLabel("Up"),
                           m_mvBoxes[1],
                           fit,
-                          {plainLabel("Drag a limit or the cost vector. The cost axes run backwards, so that each cone "
-                                      "points at its vertex.",
+                          {plainLabel("Drag a limit or the cost vector, or turn it with ↑ and ↓. The cost axes run "
+                                      "backwards, so that each cone points at its vertex.",
                                       LabelStyle::Muted),
                            1}}),
                   {across({{m_regionPlot, 1}, {m_conePlot, 1}}), 7},
@@ -87,11 +87,8 @@ std::optional<Lack> GeometryPage::lack() const {
 
 void GeometryPage::chooseMvs(Study::Changes changes) {
     const Snapshot& snapshot = study().snapshot();
-    QStringList names;
-    for (const Mv& mv : snapshot.controller.mvs)
-        names << qt(mv.name);
-    const auto selected = study().selection();
-    const auto wanted = selected && selected->kind == Kind::Mv ? std::optional(selected->index) : std::nullopt;
+    const QStringList names = namesOf(snapshot.controller.mvs);
+    const auto wanted = study().selected(Kind::Mv);
     const bool elsewhere = changes.testFlag(Study::Selection) && wanted && std::ranges::count(m_mvs, *wanted) == 0;
     if (std::exchange(m_mvNames, names) != names || (elsewhere && !changes.testFlag(Study::Answers))) {
         m_mvs = suggestMvs(snapshot.controller, snapshot.explanation, wanted);

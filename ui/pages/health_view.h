@@ -2,10 +2,10 @@
 
 #include "core/analysis/health.h"
 #include "ui/pages/page.h"
+#include "ui/pages/relative_gain_view.h" // programs expect it here
 
 namespace shadowpair {
 
-class Heatmap;
 class SortedTable;
 
 /// Nearly collinear gains, and variables that do nothing.
@@ -24,22 +24,6 @@ private:
     SortedTable* m_blocks;
     SortedTable* m_findings;
     Job m_job;
-};
-
-/// The relative gain array of the active set at the cursor, beside our pairing.
-class RelativeGainView : public Page {
-    Q_OBJECT
-
-public:
-    explicit RelativeGainView(Study& study);
-
-private:
-    std::optional<Lack> lack() const override { return lackOfMatrices(); }
-    void present(Study::Changes changes) override;
-
-    Heatmap* m_heatmap;
-    SortedTable* m_pairs;
-    QLabel* m_words;
 };
 
 } // namespace shadowpair

@@ -145,11 +145,10 @@ void MvPairings::present(Study::Changes changes) {
                 break;
         }
     }
-    const auto selected = study().selection();
-    const auto row = std::ranges::find(m_mvs, selected && selected->kind == Kind::Mv ? selected->index : -1);
+    const auto selected = study().selected(Kind::Mv);
+    const auto row = std::ranges::find(m_mvs, selected.value_or(-1));
     m_table->followRow(row == m_mvs.end() ? std::nullopt : std::optional(static_cast<int>(row - m_mvs.begin())));
-    if (m_spot && (selected != VariableRef{Kind::Mv, m_spot->mv} ||
-                   m_spot->label.code() >= Label::codeCount(count(study().model().cvs))))
+    if (m_spot && (selected != m_spot->mv || m_spot->label.code() >= Label::codeCount(count(study().model().cvs))))
         m_spot.reset();
     describeSpot();
 }

@@ -128,11 +128,7 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
             addPresent(sheet, study.snapshot(), mv);
         }
         sheet.spots.back().resize(sheet.headings.size());
-        for (Cell& cell : sheet.rows.back())
-            if (study.isStale() && cell.mark != Mark::None) {
-                cell.mark = Mark::Stale;
-                cell.background = {};
-            }
+        fadeIfStale(study, sheet.rows.back());
     }
     if (comparison != nullptr)
         for (const int column : sheet.wideColumns)
@@ -161,6 +157,7 @@ CellRow cvRow(const Study& study, int cv) {
     for (const Tally* counts :
          comparison != nullptr ? std::vector{&comparison->first, &comparison->second} : std::vector{study.tally()})
         std::ranges::move(cvShares(*counts, cv), std::back_inserter(row));
+    fadeIfStale(study, row);
     return row;
 }
 

@@ -100,8 +100,7 @@ void PairingsPage::present(Study::Changes changes) {
         return;
     if (changes != Study::Selection)
         presentCvs();
-    const auto selected = study().selection();
-    m_cvs->followRow(selected && selected->kind == Kind::Cv ? std::optional(selected->index) : std::nullopt);
+    m_cvs->followRow(study().selected(Kind::Cv));
 }
 
 void PairingsPage::presentCvs() {

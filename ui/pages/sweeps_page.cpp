@@ -1,5 +1,7 @@
 #include "ui/pages/sweeps_page.h"
 
+#include "core/analysis/sweep_choice.h"
+#include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
@@ -79,10 +81,11 @@ SweepsPage::SweepsPage(Study& study)
         study.select(item < mvs ? VariableRef{Kind::Mv, item} : VariableRef{Kind::Cv, item - mvs});
     });
     connect(m_fieldBox, &QComboBox::activated, this, [this](int item) { choose(m_variable, sweptFields[item]); });
-    for (const QLineEdit* end : {m_from, m_to})
+    for (QLineEdit* end : {m_from, m_to})
         connect(end, &QLineEdit::editingFinished, this, [this, end] {
             if (!end->isModified())
                 return;
+            end->setModified(false);
             const auto from = parseTypedNumber(m_from->text().toStdString());
             const auto to = parseTypedNumber(m_to->text().toStdString());
             m_range = from && to ? std::optional(Range{std::min(*from, *to), std::max(*from, *to)}) : std::nullopt;
@@ -90,6 +93,12 @@ SweepsPage::SweepsPage(Study& study)
         });
     connect(m_plot, &SweepPlot::valuePicked, this,
             [this, &study](double value) { suppose(study, {{m_variable, m_field, value}}); });
+    connect(m_segments, &TableView::activated, this, [this, &study](const QModelIndex& index) {
+        if (m_sweeping.running())
+            return;
+        const Range range = m_segmentRanges[m_segments->givenRow(index)];
+        suppose(study, {{m_variable, m_field, roundedTo((range.from + range.to) / 2, (range.to - range.from) / 10)}});
+    });
     connect(m_rangeTable, &TableView::reached, this, [this](const QModelIndex& index) {
         if (const int row = m_rangeTable->givenRow(index); row < count(m_ranges))
             choose(m_ranges[row].variable, m_ranges[row].field);
@@ -110,24 +119,21 @@ SweepsPage::SweepsPage(Study& study)
                       m_to, button("autoRange", "Automatic", [this] { choose(m_variable, m_field); })}),
               m_cautions,
               {m_plot, 3},
-              plainLabel("Across a dashed line only the pairing flips. A red top edge is a give-up. Double-click to "
-                         "try a value as a what-if.",
+              plainLabel("Across a dashed line only the pairing flips. A red top edge is a give-up. Double-click a "
+                         "value, or press Enter on a segment, to try it as a what-if.",
                          LabelStyle::Muted),
               {m_tabs, 2}}));
 }
 
 void SweepsPage::present(Study::Changes changes) {
-    const auto selected = study().selection();
-    const VariableRef wanted =
-        selected && selected->kind != Kind::Ff
-            ? *selected
-            : (m_variable.index < study().model().size(m_variable.kind) ? m_variable : VariableRef());
-    if (std::exchange(m_variable, wanted) != wanted) {
-        const ActiveSet& active = study().snapshot().explanation.active;
-        const bool low =
-            wanted.kind == Kind::Cv && (sideOf(active.cvs[wanted.index]) == Side::Low ||
-                                        std::isinf(study().snapshot().controller.cvs[wanted.index].highInForce()));
-        m_field = wanted.kind == Kind::Mv ? Field::Cost : (low ? Field::Low : Field::High);
+    const Snapshot& now = study().snapshot();
+    auto wanted = study().selection();
+    const QStringList names = namesOf(study().model().mvs) + namesOf(study().model().cvs);
+    const bool otherModel = std::exchange(m_names, names) != names;
+    if (!wanted || wanted->kind == Kind::Ff)
+        wanted = otherModel ? variableWorthSweeping(now.explanation) : m_variable;
+    if (std::exchange(m_variable, *wanted) != wanted || otherModel) {
+        m_field = fieldWorthSweeping(now.controller, now.explanation, m_variable);
         m_range.reset();
     } else if (!changes.testAnyFlags(Study::Content | Study::Cursor)) {
         return;
@@ -138,11 +144,7 @@ void SweepsPage::present(Study::Changes changes) {
 }
 
 void SweepsPage::offerSettings() {
-    QStringList names;
-    for (const VariableRef ref : study().model().variables())
-        if (ref.kind != Kind::Ff)
-            names << qt(study().model().variable(ref).name);
-    setItems(*m_variableBox, names);
+    setItems(*m_variableBox, m_names);
     m_variableBox->setCurrentIndex(m_variable.index + (m_variable.kind == Kind::Cv ? count(study().model().mvs) : 0));
     setItems(*m_fieldBox, QStringList{"low limit", "high limit", "cost"}.first(m_variable.kind == Kind::Mv ? 3 : 2));
     m_fieldBox->setCurrentIndex(static_cast<int>(std::ranges::find(sweptFields, m_field) - sweptFields.begin()));
@@ -172,8 +174,8 @@ void SweepsPage::startSweep() {
 void SweepsPage::showSweep(const Swept& swept) {
     const Controller& controller = swept.controller;
     const std::vector<SweepSegment>& segments = swept.sweep.segments;
-    m_from->setText(qt(formatNumber(swept.range.from, 6)));
-    m_to->setText(qt(formatNumber(swept.range.to, 6)));
+    showUnlessTyping(*m_from, qt(formatNumber(swept.range.from, 6)));
+    showUnlessTyping(*m_to, qt(formatNumber(swept.range.to, 6)));
     QStringList captions;
     std::vector<CellRow> rows;
     for (int i = 0; i < count(segments); ++i) {
@@ -203,7 +205,12 @@ void SweepsPage::showSweep(const Swept& swept) {
     m_plot->yAxis->setLabel(
         qt("Cost of the moves" + (controller.currency.empty() ? "" : " (" + controller.currency + ")")));
     m_plot->setSweep(segments, captions, std::holds_alternative<double>(present) ? std::get<double>(present) : unknown);
-    m_cautions->say(qt(joined(swept.sweep.warnings, " ")));
+    Warnings cautions = swept.sweep.warnings;
+    if (segments.size() == 1)
+        cautions.emplace_back("No label changes in this range. Try another setting, or a wider range.");
+    m_cautions->say(qt(joined(cautions, " ")));
+    m_segmentRanges.clear();
+    std::ranges::transform(segments, std::back_inserter(m_segmentRanges), &SweepSegment::range);
 }
 
 void SweepsPage::startRanging() {

@@ -40,9 +40,11 @@ private:
     QTabWidget* m_tabs;
     SortedTable* m_segments;
     SortedTable* m_rangeTable;
+    QStringList m_names; ///< the MVs, then the CVs
     VariableRef m_variable;
     Field m_field = Field::Cost;
     std::optional<Range> m_range; ///< none is automatic
+    std::vector<Range> m_segmentRanges;
     std::vector<Ranging> m_ranges;
     Job m_sweeping;
     Job m_ranging;

@@ -38,7 +38,7 @@ TimelinePage::TimelinePage(Study& study)
     : Page(study),
       m_splitter(new QSplitter(Qt::Vertical)),
       m_lanes(new Lanes(study)),
-      m_laneScroller(new QScrollArea),
+      m_laneScroller(scrolling(m_lanes)),
       m_trends(new Trends(study)),
       m_legend(plainLabel({}, LabelStyle::Muted)),
       m_events(new EventTable(study, this)),
@@ -51,11 +51,10 @@ TimelinePage::TimelinePage(Study& study)
     m_legend->setTextFormat(Qt::RichText);
     m_legend->setToolTip(
         "Where one pixel covers many intervals, a lane shows the most frequent label, and its top edge the rarest.");
-    m_laneScroller->setWidget(m_lanes);
-    m_laneScroller->setWidgetResizable(true);
-    m_laneScroller->setFrameShape(QFrame::NoFrame);
-    m_laneScroller->setFocusPolicy(Qt::NoFocus);
+
     m_laneScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+    connect(m_laneScroller->verticalScrollBar(), &QScrollBar::rangeChanged, this, &TimelinePage::revealSelectedLane,
+            Qt::QueuedConnection);
     for (const TimeView* view : std::array<TimeView*, 2>{m_lanes, m_trends}) {
         connect(view, &TimeView::zoomWanted, this, &TimelinePage::zoom);
         connect(view, &TimeView::panWanted, this, [this](double share) {
@@ -147,10 +146,15 @@ void TimelinePage::followStudy(Study::Changes changes) {
         const int first = cursor - m_view.length() / 2;
         setView({first, first + m_view.length()});
     }
-    if (const auto selected = study().selection();
-        changes.testFlag(Study::Selection) && selected && selected->kind == Kind::Mv)
-        m_laneScroller->ensureVisible(0, m_lanes->topOf(selected->index) + m_lanes->laneHeight() / 2, 0,
-                                      m_lanes->laneHeight());
+    if (changes.testFlag(Study::Selection))
+        revealSelectedLane();
+}
+
+void TimelinePage::revealSelectedLane() {
+    if (const auto mv = study().selected(Kind::Mv)) {
+        const int half = m_lanes->topOf(0) / 2; // a what-if's twin included
+        m_laneScroller->ensureVisible(0, m_lanes->topOf(*mv) + half, 0, half + m_lanes->laneHeight() / 2);
+    }
 }
 
 void TimelinePage::presentEvents(Study::Changes changes) {

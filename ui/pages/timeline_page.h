@@ -25,6 +25,7 @@ private:
     QWidget* makeEventList();
     void presentEvents(Study::Changes changes);
     void followStudy(Study::Changes changes);
+    void revealSelectedLane();
     /// Moves it inside the history, keeping its length.
     void setView(Period view);
     void zoom(double factor, int aroundInterval);

@@ -138,6 +138,7 @@ CellRow variableRow(const Study& study, VariableRef variable) {
             }
         row.push_back(std::move(cell));
     }
+    fadeIfStale(study, row);
     return row;
 }
 
@@ -164,6 +165,14 @@ Cell labelCell(const Snapshot& snapshot, int mv) {
             cell.tip += "\n" + qt(doubt.sentence);
         }
     return cell;
+}
+
+void fadeIfStale(const Study& study, CellRow& row) {
+    for (Cell& cell : row)
+        if (study.isStale() && cell.mark != Mark::None) {
+            cell.mark = Mark::Stale;
+            cell.background = {};
+        }
 }
 
 } // namespace shadowpair

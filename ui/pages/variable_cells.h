@@ -19,5 +19,7 @@ CellRow variableRow(const Study& study, VariableRef variable);
 /// An MV's label with its dot, and any doubt about the pair.
 Cell labelCell(const Snapshot& snapshot, int mv);
 Cell cvStatusCell(const Snapshot& snapshot, int cv);
+/// The dots of a live history that has stopped must not pass for now.
+void fadeIfStale(const Study& study, CellRow& row);
 
 } // namespace shadowpair

@@ -1,7 +1,7 @@
 #include "ui/pages/variables_page.h"
 
 #include "core/controller/validation.h"
-#include "core/io/controller/controller_file.h"
+
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
@@ -180,17 +180,6 @@ void VariablesPage::switchSelected() {
     if (input && study().editModel("switching MV and FF",
                                    [&](Controller& controller) { input = controller.switchInputKind(*input); }))
         study().select(input);
-}
-
-void pasteWholeTable(Study& study, const TextTable& cells) {
-    Warnings warnings;
-    study.editModel("pasting a table", [&](Controller& controller) {
-        LoadedController loaded = amendFromPastedTable(controller, spreadsheetText(cells, '\t'));
-        controller = std::move(loaded.controller);
-        warnings = std::move(loaded.warnings);
-    });
-    if (!warnings.empty())
-        emit study.problem(qt(joined(warnings, " ")));
 }
 
 } // namespace shadowpair

@@ -2,6 +2,7 @@
 
 #include "core/io/text/table.h"
 #include "ui/pages/page.h"
+#include "ui/study/edits.h"
 
 #include <array>
 
@@ -49,8 +50,5 @@ private:
     QPushButton* m_switch;
     Notice* m_advice;
 };
-
-/// Lays a table with headings, from a spreadsheet, over the controller.
-void pasteWholeTable(Study& study, const TextTable& cells);
 
 } // namespace shadowpair

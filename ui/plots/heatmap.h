@@ -40,6 +40,8 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 
 private:
+    static constexpr int nameGap = 5;
+
     void arrange();
     std::optional<MatrixCell> cellAt(QPoint point) const;
     void paintCell(QPainter& painter, MatrixCell cell) const;

@@ -2,6 +2,7 @@
 
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
+#include "ui/study/edits.h"
 
 #include <fmt/format.h>
 
@@ -114,8 +115,8 @@ void HistoryStrip::paintOver(QPainter& painter, const TimeScale& scale) {
     painter.setPen(theme::paper());
     painter.setBrush(theme::whatIf());
     for (const Bookmark& bookmark : study().content().bookmarks)
-        if (const int interval = study().history()->intervalAt(bookmark.time); interval >= 0)
-            painter.drawPolygon(QPolygonF{{-6, 0}, {6, 0}, {0, 11}}.translated(scale.xOf(interval), box.top()));
+        if (const auto interval = intervalOf(bookmark, study()))
+            painter.drawPolygon(QPolygonF{{-6, 0}, {6, 0}, {0, 11}}.translated(scale.xOf(*interval), box.top()));
 }
 
 QString HistoryStrip::tipAt(QPoint, int interval) const {

@@ -23,6 +23,10 @@ QColor stateColour(MvState state) {
     }
 }
 
+QBrush notAnalysedBrush() {
+    return {theme::tint(theme::text(), 0.3), Qt::BDiagPattern};
+}
+
 struct LabelLook {
     QColor colour;
     bool offIntent = false;
@@ -165,13 +169,14 @@ void Lanes::paintMv(QPainter& painter, const TimeScale& scale, const Lane& lane,
         lookOf[label.code()] = &look;
     const std::span<const Episode> episodes = episodesIn(lane.run->episodes.mvs[*lane.mv], scale.view());
     const int edge = box.height() / 3;
-    painter.fillRect(box, QBrush(theme::tint(theme::text(), 0.3), Qt::BDiagPattern));
+    painter.fillRect(box, notAnalysedBrush());
     const QColor caution = theme::caution();
     BandPainter offIntent(painter, box.adjusted(0, box.height() - 3, 0, 1));
     BandPainter rarest(painter, QRect(box.topLeft(), QSize(box.width(), edge)));
     BandPainter commonest(painter, box.adjusted(0, edge, 0, 0));
     std::vector<int> lengths(looks.size());
-    std::vector<bool> off;
+
+    std::vector<bool> off; // painted last, over the others
     auto next = episodes.begin();
     for (const Period bucket : scale.buckets()) {
         std::ranges::fill(lengths, 0);
@@ -200,6 +205,10 @@ void Lanes::paintMv(QPainter& painter, const TimeScale& scale, const Lane& lane,
 
 void Lanes::paintGiveUps(QPainter& painter, const TimeScale& scale, const Lane& lane, const QRect& box) const {
     painter.fillRect(box, theme::tint(theme::text(), 0.04));
+    // Blank would say that nothing was given up.
+    for (const Period period : lane.run->episodes.notAnalysed)
+        if (overlap(period, scale.view()).length() > 0)
+            painter.fillRect(extentOf(period, scale, box), notAnalysedBrush());
     int paintedTo = 0;
     for (const Period period : lane.run->episodes.relaxed)
         if (overlap(period, scale.view()).length() > 0)
@@ -219,9 +228,9 @@ void Lanes::paintGiveUps(QPainter& painter, const TimeScale& scale, const Lane& 
 
 void Lanes::paintOver(QPainter& painter, const TimeScale& scale) {
     TimeView::paintOver(painter, scale);
-    if (const auto selected = study().selection(); selected && selected->kind == Kind::Mv) {
+    if (const auto selected = study().selected(Kind::Mv)) {
         painter.setPen(QPen(theme::accent(), 2));
-        painter.drawRect(1, topOf(selected->index), width() - 3, topOf(0));
+        painter.drawRect(1, topOf(*selected), width() - 3, topOf(0));
     }
 }
 
@@ -258,9 +267,8 @@ void Lanes::keyPressEvent(QKeyEvent* event) {
         TimeView::keyPressEvent(event);
         return;
     }
-    const auto selected = study().selection();
-    const int next =
-        selected && selected->kind == Kind::Mv ? selected->index + (event->key() == Qt::Key_Up ? -1 : 1) : 0;
+    const auto selected = study().selected(Kind::Mv);
+    const int next = selected ? *selected + (event->key() == Qt::Key_Up ? -1 : 1) : 0;
     study().select(VariableRef{Kind::Mv, std::clamp(next, 0, count(study().model().mvs) - 1)});
 }
 

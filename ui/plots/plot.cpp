@@ -1,6 +1,7 @@
 #include "ui/plots/plot.h"
 
 #include "core/controller/text.h"
+#include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
 #include "ui/plots/export_plot.h"
@@ -61,6 +62,25 @@ void Plot::redraw() {
         axis->grid()->setZeroLinePen(QPen(theme::tint(theme::text(), 0.25), 0));
     }
     replot(rpQueuedReplot);
+}
+
+void Plot::paintEvent(QPaintEvent* event) {
+    QCustomPlot::paintEvent(event);
+    QPainter painter(this);
+    paintFocusFrame(painter, *this);
+}
+
+void Plot::keyPressEvent(QKeyEvent* event) {
+    const int key = event->key();
+    if (key != Qt::Key_Plus && key != Qt::Key_Equal && key != Qt::Key_Minus) {
+        QCustomPlot::keyPressEvent(event);
+        return;
+    }
+    constexpr double zoomStep = 1.25;
+    for (QCPAxis* axis : {xAxis, yAxis})
+        axis->scaleRange(key == Qt::Key_Minus ? zoomStep : 1 / zoomStep);
+    emit viewMoved();
+    redraw();
 }
 
 QPolygonF Plot::pixelsOf(const std::vector<Point>& points) const {

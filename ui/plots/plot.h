@@ -6,7 +6,7 @@
 
 namespace shadowpair {
 
-/// Axes in the theme's colours that zoom with the wheel and pan by dragging, around whatever `drawContent` paints.
+/// Axes in the theme's colours, around whatever `drawContent` paints. The wheel, + and - zoom, and a drag pans.
 class Plot : public QCustomPlot {
     Q_OBJECT
 
@@ -24,6 +24,8 @@ signals:
 
 protected:
     virtual void drawContent(QPainter& painter) = 0;
+    void paintEvent(QPaintEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
     /// Takes up the theme, and draws again soon.
     void redraw();
     QPolygonF pixelsOf(const std::vector<Point>& points) const;

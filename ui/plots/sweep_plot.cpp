@@ -54,7 +54,8 @@ void SweepPlot::drawContent(QPainter& painter) {
                              pixelOf({segment.range.to, segment.objectiveTo}));
     const int line = theme::line();
     const auto labelRightOf = [&](double value, double y, const QString& text, const QColor& colour) {
-        placeLabel(painter, {xOf(value) + painter.fontMetrics().horizontalAdvance(text) / 2.0 + 4, y}, 0, text, colour);
+        placeLabel(painter, {xOf(value) + painter.fontMetrics().horizontalAdvance(text) / 2.0 + 4, y}, 0, text, colour,
+                   theme::paper());
     };
     if (std::isfinite(m_present)) {
         painter.setPen(QPen(theme::accent(), 2));
@@ -68,7 +69,7 @@ void SweepPlot::drawContent(QPainter& painter) {
                          qt(formatNumber(m_segments[i].range.from, 6)), theme::text());
         if (const QSize size = painter.fontMetrics().size(0, m_captions[i]); size.width() + 4 < band.width())
             placeLabel(painter, {band.center().x(), band.top() + size.height() / 2.0 + 6}, 0, m_captions[i],
-                       theme::text());
+                       theme::text(), segmentColour(m_segments[i], i));
     }
 }
 

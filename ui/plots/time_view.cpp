@@ -1,5 +1,6 @@
 #include "ui/plots/time_view.h"
 
+#include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
@@ -83,11 +84,7 @@ void TimeView::paintEvent(QPaintEvent*) {
     else
         painter.drawPixmap(0, 0, m_picture);
     paintOver(painter, current);
-    if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange)) {
-        painter.setPen(QPen(theme::accent(), 2));
-        painter.setBrush(Qt::NoBrush);
-        painter.drawRect(rect().adjusted(1, 1, -1, -1));
-    }
+    paintFocusFrame(painter, *this);
 }
 
 void TimeView::mousePressEvent(QMouseEvent* event) {

@@ -117,14 +117,27 @@ QRect Trends::dataBox() const {
     return TimeView::dataBox().adjusted(0, 0, 0, -theme::line() - 4);
 }
 
+QRect Trends::boxOfTrend(int index) const {
+    const QRect all = dataBox();
+    const int each = all.height() / count(m_variables);
+    return {all.left(), all.top() + index * each + 2, all.width(), each - 3};
+}
+
+void Trends::paintOver(QPainter& painter, const TimeScale& scale) {
+    QRegion belowTitles;
+    for (int i = 0; i < count(m_variables); ++i)
+        belowTitles += boxOfTrend(i).adjusted(0, theme::line(), 0, 0);
+    painter.save();
+    painter.setClipRegion(belowTitles);
+    TimeView::paintOver(painter, scale);
+    painter.restore();
+}
+
 void Trends::paintData(QPainter& painter, const TimeScale& scale) {
     replayTargets(scale);
     const QRect all = scale.box();
-    for (int i = 0; i < count(m_variables); ++i) {
-        const int each = all.height() / count(m_variables);
-        paintVariable(painter, scale, m_variables[i],
-                      QRect(all.left(), all.top() + i * each + 2, all.width(), each - 3));
-    }
+    for (int i = 0; i < count(m_variables); ++i)
+        paintVariable(painter, scale, m_variables[i], boxOfTrend(i));
     scale.paintAxis(painter, QRect(all.left(), all.bottom() + 1, all.width(), theme::line() + 3));
 }
 

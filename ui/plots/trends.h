@@ -17,9 +17,11 @@ protected:
     void refresh(Study::Changes changes) override;
     QRect dataBox() const override;
     void paintData(QPainter& painter, const TimeScale& scale) override;
+    void paintOver(QPainter& painter, const TimeScale& scale) override;
     QString tipAt(QPoint point, int interval) const override;
 
 private:
+    QRect boxOfTrend(int index) const;
     void paintVariable(QPainter& painter, const TimeScale& scale, VariableRef variable, const QRect& box) const;
 
     void replayTargets(const TimeScale& scale);

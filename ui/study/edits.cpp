@@ -1,5 +1,7 @@
 #include "ui/study/edits.h"
 
+#include "core/io/controller/controller_file.h"
+#include "core/io/text/table.h"
 #include "ui/common/qt_text.h"
 
 namespace shadowpair {
@@ -86,9 +88,17 @@ void stepToEvent(Study& study, int direction) {
         study.setCursor(std::prev(next)->interval);
 }
 
+std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study) {
+    const History* history = study.history();
+    if (history == nullptr || bookmark.time < history->time(0) ||
+        bookmark.time >= history->time(history->size() - 1) + history->step)
+        return {};
+    return history->intervalAt(bookmark.time);
+}
+
 const Bookmark* bookmarkAtCursor(const Study& study) {
     for (const Bookmark& bookmark : study.content().bookmarks)
-        if (study.history() != nullptr && study.history()->intervalAt(bookmark.time) == study.cursor())
+        if (intervalOf(bookmark, study) == study.cursor())
             return &bookmark;
     return nullptr;
 }
@@ -105,6 +115,17 @@ const Event* lastEditOf(const Study& study, VariableRef variable, Field field) {
 int newGesture() {
     static int last = 0;
     return ++last;
+}
+
+void pasteWholeTable(Study& study, const TextTable& cells) {
+    Warnings warnings;
+    study.editModel("pasting a table", [&](Controller& controller) {
+        LoadedController loaded = amendFromPastedTable(controller, spreadsheetText(cells, '\t'));
+        controller = std::move(loaded.controller);
+        warnings = std::move(loaded.warnings);
+    });
+    if (!warnings.empty())
+        emit study.problem(qt(joined(warnings, " ")));
 }
 
 } // namespace shadowpair

@@ -2,6 +2,7 @@
 
 // Edits and moves of the cursor that several pages offer.
 
+#include "core/io/text/table.h"
 #include "ui/study/study.h"
 
 namespace shadowpair {
@@ -21,10 +22,15 @@ void undoRecordedEdits(Study& study, const std::vector<Event>& edits);
 /// For the whole history, so that its dead tags are no longer needed.
 void treatAsOutOfService(Study& study, VariableRef variable);
 
+/// Lays a table with headings, from a spreadsheet, over the controller.
+void pasteWholeTable(Study& study, const TextTable& cells);
+
 /// To the start of the next (+1) or previous (-1) episode with this label; with no MV, of this limit's give-up.
 void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction);
 void stepToEvent(Study& study, int direction);
 
+/// None if the open history does not reach its time.
+std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study);
 const Bookmark* bookmarkAtCursor(const Study& study);
 /// The recorded edit or service change that gave a setting its value at the cursor, if there was one.
 const Event* lastEditOf(const Study& study, VariableRef variable, Field field);

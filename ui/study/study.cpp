@@ -1,49 +1,9 @@
 #include "ui/study/study.h"
 
 #include "core/controller/validation.h"
-
-#include <QThread>
+#include "ui/common/qt_text.h"
 
 namespace shadowpair {
-namespace {
-
-struct Analysed {
-    Review review;
-    std::shared_ptr<const Run> without;
-    std::shared_ptr<const Run> with;
-    std::string whatIfProblem;
-};
-
-/// The same times in another history. The whole stays the whole.
-Period carriedOver(Period period, const History& from, const History& to) {
-    if (period == from.whole())
-        return to.whole();
-    const Period carried{std::max(0, to.intervalAt(from.time(period.first))),
-                         to.intervalAt(from.time(period.end - 1)) + 1};
-    return carried.length() > 0 ? carried : to.whole();
-}
-
-/// In a drag each step cancels the analysis of the one before, which meanwhile would take every core from the window.
-void awaitLull(const Progress& progress) {
-    for (int waited = 0; waited < 100; waited += 5) {
-        progress.check();
-        QThread::msleep(5);
-    }
-}
-
-void replayWhatIf(const WhatIf& whatIf, Analysed& result, Progress& progress) {
-    const Scenario& actual = result.review.actual->scenario;
-    try {
-        const Scenario replay = replayOf(actual);
-        if (!result.without)
-            result.without = actual.source == Source::Replay ? result.review.actual : makeRun(replay, progress);
-        result.with = makeRun(withWhatIf(replay, whatIf), progress);
-    } catch (const InputError& error) {
-        result.whatIfProblem = error.what();
-    }
-}
-
-} // namespace
 
 class Study::EditCommand : public QUndoCommand {
 public:
@@ -87,6 +47,7 @@ void Study::open(Opened opened) {
     m_content = std::move(opened.content);
     m_data = std::move(opened.data);
     m_warnings = std::move(opened.warnings);
+    m_fileTitle.clear();
     m_selection.reset();
     m_scenario = {m_content.controller};
     m_solver = {};
@@ -146,7 +107,7 @@ void Study::close() {
 
 bool Study::edit(const QString& title, const std::function<void(StudyContent&)>& change, int gesture) {
     StudyContent after = m_content;
-    try {
+    const bool valid = attempt([&] {
         change(after);
         validate(after.controller);
         // A history's own limits and values come into it, so there a fault is the interval's and not the edit's.
@@ -158,13 +119,10 @@ bool Study::edit(const QString& title, const std::function<void(StudyContent&)>&
             if (sound)
                 validate(supposed);
         }
-    } catch (const InputError& error) {
-        emit problem(QString::fromUtf8(error.what()));
-        return false;
-    }
-    if (after != m_content)
-        m_undo.push(new EditCommand(*this, title, std::move(after), gesture));
-    return true;
+    });
+    if (valid && after != m_content)
+        m_undo.push(new EditCommand(*this, plainCaption(title), std::move(after), gesture));
+    return valid;
 }
 
 bool Study::editModel(const QString& title, const std::function<void(Controller&)>& change) {
@@ -203,114 +161,6 @@ void Study::setContent(StudyContent content) {
     emit changed(reshaped ? Everything : Content | Cursor);
 }
 
-void Study::analyse() {
-    const bool current = m_review && !m_reviewIsStale;
-    if (!m_data.tags || (current && m_content.whatIf.empty())) {
-        m_analysis.cancel();
-        return;
-    }
-    const Analysed kept = current ? Analysed{*m_review, m_without} : Analysed{};
-    m_analysis.start(
-        [kept, interrupts = m_analysis.running(), content = m_content, tags = m_data.tags,
-         bound = m_bindingIsStale ? nullptr : m_scenario.history](Progress& progress) {
-            if (interrupts)
-                awaitLull(progress);
-            Analysed result = kept;
-            if (!result.review.actual) {
-                const auto history = bound ? bound
-                                           : std::make_shared<const History>(
-                                                 bindHistory(*tags, content.controller, content.import.map, progress));
-                result.review = reviewHistory(content.controller, history, content.source, progress);
-            }
-            if (!content.whatIf.empty())
-                replayWhatIf(content.whatIf, result, progress);
-            return result;
-        },
-        [this](const Analysed& result) {
-            m_without = result.without;
-            m_with = result.with;
-            takeReview(result.review, true);
-            updateSnapshot();
-            emit changed(Everything);
-            if (!result.whatIfProblem.empty())
-                emit problem(QString::fromStdString(result.whatIfProblem));
-        });
-}
-
-void Study::cancelAnalysis() {
-    m_analysis.cancel();
-    m_with.reset();
-    if (m_bindingIsStale)
-        m_scenario.history.reset();
-    if (m_reviewIsStale)
-        dropAnswers();
-    updateTallies();
-    updateSnapshot();
-    emit changed(Everything);
-}
-
-void Study::takeReview(const Review& review, bool keepView) {
-    const bool sameRun = m_review && m_review->actual == review.actual;
-    m_review = review;
-    m_reviewIsStale = m_bindingIsStale = false;
-    m_scenario = review.actual->scenario;
-    m_scenario.model = model();
-    const History& now = *history();
-    if (keepView && m_viewed) {
-        m_cursor = std::max(0, now.intervalAt(m_viewed->time(m_cursor)));
-        m_period = carriedOver(m_period, *m_viewed, now);
-        m_pinned = m_pinned ? std::optional(carriedOver(*m_pinned, *m_viewed, now)) : std::nullopt;
-    } else {
-        m_cursor = now.size() - 1;
-        m_period = now.whole();
-        m_pinned.reset();
-    }
-    m_viewed = m_scenario.history;
-    if (!sameRun)
-        updateEvents();
-    updateTallies();
-}
-
-void Study::dropAnswers() {
-    m_review.reset();
-    m_without = m_with = nullptr;
-    m_events.clear();
-    updateTallies();
-}
-
-void Study::updateSnapshot() {
-    Snapshot& actual = m_content.whatIf.empty() ? m_snapshot : m_actualSnapshot;
-    actual = takeSnapshot(m_scenario, m_cursor, m_solver);
-    if (m_content.whatIf.empty())
-        return;
-    try {
-        m_snapshot = takeSnapshot(withWhatIf(replayOf(m_scenario), m_content.whatIf), m_cursor, m_whatIfSolver);
-    } catch (const InputError& error) {
-        m_snapshot = {.controller = actual.controller, .obstacle = Obstacle{{}, error.what(), {}}};
-    }
-}
-
-void Study::updateTallies() {
-    m_tally.reset();
-    m_comparison.reset();
-    if (!m_review)
-        return;
-    const auto over = [&](const Run& run, Period part) {
-        return part == run.analysis.period ? run.whole : shadowpair::tally(run.analysis, part, model());
-    };
-    m_tally = over(*m_review->actual, m_period);
-    if (m_with)
-        m_comparison = {"Replayed as it was", "What-if", over(*m_without, m_period), over(*m_with, m_period)};
-    else if (m_pinned)
-        m_comparison = {history()->periodWords(*m_pinned), history()->periodWords(m_period),
-                        over(*m_review->actual, *m_pinned), *m_tally};
-}
-
-void Study::updateEvents() {
-    if (m_review)
-        m_events = findEvents(m_review->edits, m_review->actual->episodes, history()->whole(), m_shortestEvent);
-}
-
 void Study::setCursor(int interval) {
     if (history() == nullptr || std::clamp(interval, 0, history()->size() - 1) == m_cursor)
         return;
@@ -339,6 +189,31 @@ void Study::pinPeriod(std::optional<Period> period) {
 void Study::select(std::optional<VariableRef> variable) {
     if (std::exchange(m_selection, variable) != variable)
         emit changed(Selection);
+}
+
+std::optional<int> Study::selected(Kind kind) const {
+    return m_selection && m_selection->kind == kind ? std::optional(m_selection->index) : std::nullopt;
+}
+
+QString Study::title() const {
+    if (!model().name.empty())
+        return qt(model().name);
+    return m_fileTitle.isEmpty() ? "Untitled controller" : m_fileTitle;
+}
+
+void Study::setFileTitle(const QString& title) {
+    if (std::exchange(m_fileTitle, title) != title)
+        emit changed(Selection);
+}
+
+bool Study::attempt(const std::function<void()>& act) {
+    try {
+        act();
+        return true;
+    } catch (const InputError& error) {
+        emit problem(qt(error.what()));
+        return false;
+    }
 }
 
 void Study::setStale(bool stale) {

@@ -60,6 +60,9 @@ public:
     bool isOpen() const { return m_open; }
     const StudyContent& content() const { return m_content; }
     const Controller& model() const { return m_content.controller; }
+    /// The controller's name; if it has none, that of the file that it came from or was saved to.
+    QString title() const;
+    void setFileTitle(const QString& title);
     const HistoryData& data() const { return m_data; }
     /// Those of the controller's files.
     const Warnings& warnings() const { return m_warnings; }
@@ -69,6 +72,8 @@ public:
     bool edit(const QString& title, const std::function<void(StudyContent&)>& change, int gesture = 0);
     bool editModel(const QString& title, const std::function<void(Controller&)>& change);
     QUndoStack& undoStack() { return m_undo; }
+    /// Reports an InputError from `act` as a problem, and returns whether there was none.
+    bool attempt(const std::function<void()>& act);
 
     /// Null without a history, and while it is being matched with new variables.
     const History* history() const { return m_scenario.history.get(); }
@@ -97,6 +102,8 @@ public:
     std::optional<Period> pinnedPeriod() const { return m_pinned; }
     void pinPeriod(std::optional<Period> period);
     std::optional<VariableRef> selection() const { return m_selection; }
+    /// The selected variable's index, if it is of this kind.
+    std::optional<int> selected(Kind kind) const;
     void select(std::optional<VariableRef> variable);
     /// In intervals: shorter episodes are flickers, and no events.
     int shortestEvent() const { return m_shortestEvent; }
@@ -129,6 +136,7 @@ private:
     StudyContent m_content;
     HistoryData m_data;
     Warnings m_warnings;
+    QString m_fileTitle;
     QUndoStack m_undo;
 
     Scenario m_scenario;

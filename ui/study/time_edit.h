@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QLineEdit>
+
+namespace shadowpair {
+
+class Study;
+
+/// Shows one of the history's times, and takes another that is typed and entered.
+class TimeEdit : public QLineEdit {
+    Q_OBJECT
+
+public:
+    TimeEdit(Study& study, const QString& name, const QString& label);
+
+    void showInterval(int interval);
+
+signals:
+    void entered(int interval);
+
+private:
+    const Study& m_study;
+};
+
+/// The study must have a history. Throws InputError.
+int intervalAtTyped(const Study& study, const QString& time);
+
+} // namespace shadowpair
