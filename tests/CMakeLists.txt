@@ -46,6 +46,9 @@ target_precompile_headers(test_cli PRIVATE <QTest> <fmt/format.h> <random>)
 shadowpair_tests(ui shadowpair_ui QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)
 target_compile_definitions(test_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 target_precompile_headers(test_ui PRIVATE <QtWidgets> <QTest> <random>)
+add_test(NAME ui.WalksAtDoubleScale COMMAND test_ui WalksTest)
+set_tests_properties(ui.WalksAtDoubleScale PROPERTIES
+    ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_DISABLE_STACK_DUMP=1;QT_SCALE_FACTOR=2" TIMEOUT 900)
 
 add_executable(shadowpair-window-bench EXCLUDE_FROM_ALL window_bench/main.cpp)
 target_link_libraries(shadowpair-window-bench PRIVATE shadowpair_ui)

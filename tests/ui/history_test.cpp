@@ -110,6 +110,17 @@ private slots:
         QCOMPARE(user.study().snapshot().controller.mvs[1].high, 12.5);
     }
 
+    void aSettingPutBackLeavesTheWhatIf() {
+        User user;
+        user.click("stripper");
+        user.showPage("variables");
+        const QString cost = qt(exactNumber(user.study().model().mvs[0].cost));
+        user.typeInCell("mvTable", 0, 6, "3");
+        QCOMPARE(user.study().content().whatIf.overrides.size(), 1);
+        user.typeInCell("mvTable", 0, 6, cost);
+        QVERIFY(user.study().content().whatIf.empty());
+    }
+
     void aDeadTagsVariableCanBeTakenOut() {
         User user;
         const QString history = qt(stripperFile("csv")).replace(QRegularExpression(R"(,[0-9.]+\n)"), ",I/O Timeout\n");

@@ -141,6 +141,17 @@ private slots:
         VERIFY_HOLDS(user.readTable("ranges"), "MV2 cost|0.1||-0.108695");
     }
 
+    void sweepsOpenOnASettingThatMatters() {
+        User user;
+        user.click("stripper");
+        user.showPage("sweeps");
+        QCOMPARE(user.find<QComboBox>("sweptVariable").currentText(), "Bottoms RVP");
+        QCOMPARE(user.find<QComboBox>("sweptField").currentText(), "high limit");
+        QVERIFY(user.find<TableView>("segments").model()->rowCount() > 1);
+        user.choose("sweptVariable", "Steam");
+        QCOMPARE(user.find<QComboBox>("sweptField").currentText(), "high limit");
+    }
+
     void healthListsCollinearGains() {
         Controller controller = makeController({-1, -1, 0}, {{1, 1.01, 0}, {1, 1, 0}});
         controller.cvs[0].high = controller.cvs[1].high = 1;

@@ -1,4 +1,5 @@
 #include "tests/ui/user.h"
+#include "ui/frame/recent_files.h"
 #include "ui/frame/study_keeper.h"
 
 #include <QtWidgets>
@@ -55,6 +56,41 @@ private slots:
         user.drop({study});
         VERIFY_HOLDS(user.read("problem"), "Opened without its history");
         QCOMPARE(user.study().model().mvs.size(), 3);
+    }
+
+    void aControllerWithoutANameTakesItsFiles() {
+        User user;
+        user.press("Ctrl+N");
+        user.click("addMV");
+        user.willAnswer({user.path("Crude unit")});
+        user.press("Ctrl+S");
+        user.press("Ctrl+N");
+        QCOMPARE(user.read("title"), "Untitled controller");
+        user.drop({user.path("Crude unit.shadowpair")});
+        QCOMPARE(user.read("title"), "Crude unit");
+    }
+
+    void aBookmarkPastTheHistoryIsNotAtItsEnd() {
+        User user;
+        const std::string day = stripperFile("csv");
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", day)});
+        user.press("Ctrl+B");
+        user.type("note", "Seen at the end of the shift");
+        user.click("confirm");
+        VERIFY_HOLDS(user.read("explanation"), "Seen at the end");
+        user.drop({user.write("morning.csv", day.substr(0, day.find("2026-03-12 08:00")))});
+        QCOMPARE(user.study().content().bookmarks.size(), 1);
+        QVERIFY(!user.read("explanation").contains("Seen at the end"));
+    }
+
+    void filesOpenedInTurnAreOneRecentEntry() {
+        QSettings().clear();
+        User user;
+        const QStringList files{user.write("unit.json", stripperFile("json")),
+                                user.write("day.csv", stripperFile("csv"))};
+        for (const QString& file : files)
+            user.drop({file});
+        QCOMPARE(recentFiles(), QList<QStringList>{files});
     }
 
     void unsavedWorkIsAskedAbout() {

@@ -115,6 +115,26 @@ void User::press(const QString& keys) {
     settle();
 }
 
+void User::tabTo(const QString& name) {
+    const auto there = [&] {
+        const QWidget* focus = QApplication::focusWidget();
+        return focus != nullptr && (focus->objectName() == name || focus->accessibleName() == name);
+    };
+    for (int presses = 0; presses < 80 && !there(); ++presses)
+        press("Tab");
+    QVERIFY2(there(), qPrintable(name));
+}
+
+void User::keyIn(const QString& text) {
+    for (const char key : text.toLatin1()) {
+        if (key == '\t' || key == '\n')
+            press(key == '\t' ? "Tab" : "Return");
+        else
+            QTest::keyClick(QApplication::focusWidget(), key);
+    }
+    settle();
+}
+
 void User::type(const QString& name, const QString& text) {
     QWidget& line = find(name);
     line.setFocus();
@@ -170,6 +190,27 @@ QString User::write(const QString& name, std::string_view bytes) const {
 
 std::string stripperFile(const std::string& extension) {
     return readBytes(":/examples/stripper." + extension);
+}
+
+std::string stripperModelFile() {
+    const QStringList inputs{"Feed", "Steam", "Reflux", "Ambient"};
+    const QStringList cvs{"Column dP", "Bottoms RVP", "Overhead C5"};
+    const std::vector<double> gains{0.22, 0.9, 0.12, 0, 0.35, -3.2, 0.25, 0.1, 0.004, 0.16, -0.09, 0.01};
+    QString text = "Synthetic\n0\n4\n3\n1\n12\n60.0\n9896.000000\n";
+    for (const QString& name : inputs + cvs)
+        text += QString(36, ' ') + name.leftJustified(25) + (cvs.contains(name) ? "     0\n" : "\n");
+    auto gain = gains.begin();
+    for (const QString& cv : cvs) {
+        text += cv.leftJustified(25) + "\n" + QString("0.0\n").repeated(10);
+        for (const QString& input : inputs)
+            text += input.leftJustified(25) + QString("    %1\n %1\n").arg(*gain++, 0, 'e', 6);
+    }
+    return text.toStdString();
+}
+
+std::string stripperSettings() {
+    return "name,kind,low,high,cost,rank_high\nFeed,MV,80,105,-12,\nSteam,MV,8,16,18,\nReflux,MV,20,42,1.5,\n"
+           "Column dP,CV,,25,,10\nBottoms RVP,CV,,62,,200\nOverhead C5,CV,,2,,100\n";
 }
 
 std::string longStripperExport() {

@@ -41,6 +41,10 @@ public:
     void drag(QWidget& widget, QPointF from, QPointF to, Qt::KeyboardModifiers keys = {});
     /// Such as "Ctrl+Z", to whatever has the focus.
     void press(const QString& keys);
+    /// Presses Tab until the control with this object name or accessible name has the focus.
+    void tabTo(const QString& name);
+    /// To whatever has the focus, key by key. A tab and a new line are those keys.
+    void keyIn(const QString& text);
     /// In place of what is there, then Enter.
     void type(const QString& name, const QString& text);
     void typeInCell(const QString& table, int row, int column, const QString& text);
@@ -68,6 +72,11 @@ private:
 
 /// The built-in stripper's files, as a user's own would be.
 std::string stripperFile(const std::string& extension);
+
+/// The stripper's first three CVs as a bare DMCplus model, with one more input that is really a disturbance.
+std::string stripperModelFile();
+/// A variables table for that model.
+std::string stripperSettings();
 
 /// Its history as a site might export it: long, with plant tags, quality codes, and dates that don't tell their order.
 std::string longStripperExport();

@@ -6,26 +6,6 @@
 #include <QtWidgets>
 
 namespace shadowpair::test {
-namespace {
-
-/// The stripper's first three CVs as a bare DMCplus model, with one more input that is really a disturbance.
-std::string stripperModelFile() {
-    const QStringList inputs{"Feed", "Steam", "Reflux", "Ambient"};
-    const QStringList cvs{"Column dP", "Bottoms RVP", "Overhead C5"};
-    const std::vector<double> gains{0.22, 0.9, 0.12, 0, 0.35, -3.2, 0.25, 0.1, 0.004, 0.16, -0.09, 0.01};
-    QString text = "Synthetic\n0\n4\n3\n1\n12\n60.0\n9896.000000\n";
-    for (const QString& name : inputs + cvs)
-        text += QString(36, ' ') + name.leftJustified(25) + (cvs.contains(name) ? "     0\n" : "\n");
-    auto gain = gains.begin();
-    for (const QString& cv : cvs) {
-        text += cv.leftJustified(25) + "\n" + QString("0.0\n").repeated(10);
-        for (const QString& input : inputs)
-            text += input.leftJustified(25) + QString("    %1\n %1\n").arg(*gain++, 0, 'e', 6);
-    }
-    return text.toStdString();
-}
-
-} // namespace
 
 class WalksTest : public QObject {
     Q_OBJECT
@@ -68,10 +48,7 @@ private slots:
         user.clickCell("mvTable", 3, 0);
         user.click("switchKind");
         QCOMPARE(user.study().model().ffs.size(), 1);
-        user.drop({user.write(
-            "settings.csv",
-            "name,kind,low,high,cost,rank_high\nFeed,MV,80,105,-12,\nSteam,MV,8,16,18,\nReflux,MV,20,42,1.5,\n"
-            "Column dP,CV,,25,,10\nBottoms RVP,CV,,62,,200\nOverhead C5,CV,,2,,100\n")});
+        user.drop({user.write("settings.csv", stripperSettings())});
         user.drop({user.write("export.csv", longStripperExport())});
         user.choose("dateOrder", "Day first");
         user.click("next");
@@ -115,21 +92,11 @@ private slots:
         user.press("Ctrl+9");
         for (const QLabel* label : user.window().findChildren<QLabel*>())
             QVERIFY2(label->font().pointSizeF() >= QApplication::font().pointSizeF(), qPrintable(label->text()));
-        const auto tabTo = [&](const QString& name) {
-            const auto there = [&] {
-                return QApplication::focusWidget() != nullptr &&
-                       (QApplication::focusWidget()->objectName() == name ||
-                        QApplication::focusWidget()->accessibleName() == name);
-            };
-            for (int presses = 0; presses < 80 && !there(); ++presses)
-                user.press("Tab");
-            QVERIFY2(there(), qPrintable(name));
-        };
         for (const auto& [lesson, answer, steps] :
              {std::tuple("lesson2", "It rises", 2), std::tuple("lesson3", "MV1", 3)}) {
-            tabTo(lesson);
+            user.tabTo(lesson);
             user.press("Return");
-            tabTo(answer);
+            user.tabTo(answer);
             user.press("Space");
             for (int step = 0; step < steps; ++step) {
                 user.press("Alt+R");

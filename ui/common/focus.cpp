@@ -1,14 +1,42 @@
 #include "ui/common/focus.h"
 
-#include "ui/common/theme.h"
-
 #include <QApplication>
+#include <QFocusEvent>
+#include <QFocusFrame>
 #include <QLineEdit>
-#include <QPainter>
 #include <QPointer>
 
 namespace shadowpair {
 namespace {
+
+class FocusRing : public QObject {
+public:
+    using QObject::QObject;
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() == QEvent::MouseButtonPress && std::exchange(m_byKeys, false))
+            surround(nullptr);
+        if (event->type() != QEvent::FocusIn || !watched->isWidgetType())
+            return false;
+        const Qt::FocusReason reason = dynamic_cast<const QFocusEvent&>(*event).reason();
+        m_byKeys |=
+            reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason || reason == Qt::ShortcutFocusReason;
+        surround(m_byKeys ? QApplication::focusWidget() : nullptr);
+        return false;
+    }
+
+private:
+    void surround(QWidget* widget) {
+        if (!m_frame && widget != nullptr)
+            m_frame = new QFocusFrame(widget->window());
+        if (m_frame)
+            m_frame->setWidget(widget);
+    }
+
+    QPointer<QFocusFrame> m_frame; ///< it moves into the focused widget's window, and ends with it
+    bool m_byKeys = false;
+};
 
 /// The largest control that Tab can reach, which on a page is its table or plot.
 QWidget* mainControlOf(QWidget& pane) {
@@ -23,12 +51,8 @@ QWidget* mainControlOf(QWidget& pane) {
 
 } // namespace
 
-void paintFocusFrame(QPainter& painter, const QWidget& widget) {
-    if (!widget.hasFocus() || !widget.window()->testAttribute(Qt::WA_KeyboardFocusChange))
-        return;
-    painter.setPen(QPen(theme::accent(), 2));
-    painter.setBrush(Qt::NoBrush);
-    painter.drawRect(widget.rect().adjusted(1, 1, -1, -1));
+void ringTheFocus() {
+    qApp->installEventFilter(new FocusRing(qApp));
 }
 
 void focusNextPane(const QList<QWidget*>& panes, int direction) {

@@ -6,13 +6,13 @@
 #include <QString>
 
 class QLineEdit;
-class QPainter;
+
 class QWidget;
 
 namespace shadowpair {
 
-/// For a widget that paints itself. It shows only once the keyboard has been used to move the focus.
-void paintFocusFrame(QPainter& painter, const QWidget& widget);
+/// From now on, a ring surrounds whichever control the keyboard has moved to, until the mouse is used.
+void ringTheFocus();
 
 /// Moves the focus to the pane after (+1) or before (-1) the one that has it, passing over hidden ones.
 void focusNextPane(const QList<QWidget*>& panes, int direction);

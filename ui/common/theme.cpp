@@ -1,11 +1,11 @@
 #include "ui/common/theme.h"
 
+#include "ui/common/focus.h"
+#include "ui/common/outlined_fusion.h"
+
 #include <QApplication>
 #include <QFontMetrics>
-#include <QPainter>
 #include <QPalette>
-#include <QProxyStyle>
-#include <QStyleOption>
 #include <QToolTip>
 #include <QWidget>
 
@@ -28,37 +28,6 @@ Look& look() {
 QColor pick(QRgb light, QRgb dark) {
     return {isDark() ? dark : light};
 }
-
-/// Fusion outlines a check box with a shade of the window's colour, which in a dark window can't be seen, and
-/// marks the keyboard's focus as faintly.
-class OutlinedFusion : public QProxyStyle {
-public:
-    OutlinedFusion() : QProxyStyle("Fusion") {}
-
-    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
-                       const QWidget* widget) const override {
-        QProxyStyle::drawPrimitive(element, option, painter, widget);
-        const bool byKeys = widget != nullptr && widget->window()->testAttribute(Qt::WA_KeyboardFocusChange);
-        if (byKeys && (element == PE_FrameFocusRect || (element == PE_Frame && widget->hasFocus()))) {
-            painter->save();
-            painter->setPen(QPen(accent(), 2));
-            painter->setBrush(Qt::NoBrush);
-            painter->drawRect(option->rect.adjusted(1, 1, -1, -1));
-            painter->restore();
-        }
-        if (!isDark() || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton) ||
-            option->state.testFlag(State_HasFocus))
-            return;
-        const double roundness = element == PE_IndicatorRadioButton ? 100 : 10;
-        painter->save();
-        painter->setRenderHint(QPainter::Antialiasing);
-        painter->setPen(mutedText());
-        painter->setBrush(Qt::NoBrush);
-        painter->drawRoundedRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5), roundness, roundness,
-                                 Qt::RelativeSize);
-        painter->restore();
-    }
-};
 
 QPalette makePalette() {
     const QColor window = pick(0xf2f4f7, 0x262a30);
@@ -85,6 +54,7 @@ void apply(bool dark, bool presentation) {
     if (look().basePoints == 0) {
         look().basePoints = font.pointSizeF() > 0 ? font.pointSizeF() : 9;
         QApplication::setStyle(new OutlinedFusion);
+        ringTheFocus();
     }
     look().dark = dark;
     look().presenting = presentation;

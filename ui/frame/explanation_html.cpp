@@ -59,7 +59,8 @@ QString barsHtml(const Story& story, const Controller& controller, int width) {
                    ? QString()
                    : QString("<img src='%1' width=%2 height=%3>").arg(name).arg(length).arg(theme::line() * 2 / 3);
     };
-    QString html = subheading(escaped(story.contributionsTitle)) + "<table width='100%' cellspacing=0 cellpadding=1>";
+    QString html = subheading(escaped(story.contributionsTitle).replace(" per ", "&nbsp;per&nbsp;")) +
+                   "<table width='100%' cellspacing=0 cellpadding=1>";
     for (const Contribution& term : shown) {
         const QString name = variableLink(term.variable, controller);
         html += "<tr><td>" + (term.paired ? "<b>" + name + "</b>" : name) +
@@ -140,10 +141,13 @@ QString furtherHtml(const Study& study) {
     if (!selected || selected->kind == Kind::Ff || !study.snapshot().answered())
         return {};
     const bool isMv = selected->kind == Kind::Mv;
+    const bool priced = !isMv && isConstrained(study.snapshot().explanation.active.cvs[selected->index]);
     return (study.review() != nullptr
                 ? paragraph(linkTo("action:why", isMv ? "<b>Why did it move?</b>" : "<b>What moved the MVs?</b>"))
                 : QString()) +
-           paragraph(linkTo("action:sweeps", isMv ? "Sweep its cost or limits" : "What is its limit worth?"), 2);
+           paragraph(linkTo("action:sweeps", priced ? "What is its limit worth?"
+                                                    : (isMv ? "Sweep its cost or limits" : "Sweep its limits")),
+                     2);
 }
 
 QString bookmarkHtml(const Study& study) {

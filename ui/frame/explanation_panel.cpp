@@ -10,9 +10,22 @@
 #include <QTextBrowser>
 
 namespace shadowpair {
+namespace {
+
+/// Qt's own would answer Shift+Tab, on just being entered, by going to its last link.
+class LinkedText : public QTextBrowser {
+protected:
+    bool focusNextPrevChild(bool next) override {
+        return next || textCursor().hasSelection()
+                   ? QTextBrowser::focusNextPrevChild(next)
+                   : QWidget::focusNextPrevChild(next) /* NOLINT(bugprone-parent-virtual-call) */;
+    }
+};
+
+} // namespace
 
 ExplanationPanel::ExplanationPanel(Study& study)
-    : StudyView(study), m_text(named(new QTextBrowser, "explanation", "Explanation")) {
+    : StudyView(study), m_text(named(new LinkedText, "explanation", "Explanation")) {
     m_text->setOpenLinks(false);
     m_text->setFrameShape(QFrame::NoFrame);
     m_text->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);

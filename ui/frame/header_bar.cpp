@@ -27,6 +27,7 @@ HeaderBar::HeaderBar(Study& study)
       m_source(comboBox("source", "Source of the active sets", {"Replay", "Recorded"})),
       m_whatIf(new Notice("whatIf", Tone::WhatIf)),
       m_keep(button("keepWhatIf", "Keep in the controller", [&study] { keepWhatIf(study); })) {
+    m_name->setObjectName("title");
     m_status->setObjectName("status");
     m_facts->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_source->setToolTip("Replay solves the LP again from the recorded predictions and limits.\nRecorded takes what "

@@ -21,8 +21,17 @@ constexpr double zoomStep = 1.25;
 int widestOf(const QStringList& names, const QFontMetrics& metrics) {
     int widest = 0;
     for (const QString& name : names)
-        widest = std::max(widest, metrics.horizontalAdvance(name));
+        widest = std::max(widest, metrics.size(0, name).width());
     return widest;
+}
+
+/// Broken before the separator nearest to its middle, if it has one.
+QString inTwoLines(QString name) {
+    for (qsizetype away = 0; away < name.size() / 2; ++away)
+        for (const qsizetype at : {name.size() / 2 - away, name.size() / 2 + away})
+            if (!name[at].isLetterOrNumber() && !name[at].isSurrogate() && !name[at].isMark())
+                return name.insert(at, '\n');
+    return name;
 }
 
 } // namespace
@@ -84,10 +93,8 @@ void Heatmap::arrange() {
         return std::max(2, qRound(std::clamp(available / cells, leastPitch, most) * m_zoom));
     };
     m_cell.setWidth(pitch(room.width() - left - nameGap, columns, line * 10));
-    const int widestColumn = widestOf(m_matrix.columns, names);
-    m_namesUpright = widestColumn + nameGap > m_cell.width();
     m_footerUpright = names.horizontalAdvance("-0.000") > m_cell.width();
-    const int top = (m_namesUpright ? std::min(widestColumn, room.height() * 2 / 5) : line) + 2 * nameGap;
+    const int top = arrangeColumnNames(room.height() * 2 / 5) + 2 * nameGap;
     const int bottom =
         m_matrix.footer.empty() ? 2 : (m_footerUpright ? names.horizontalAdvance("-0.000") : line) + 2 * nameGap;
     m_cell.setHeight(pitch(room.height() - top - bottom, rows, line * 6));
@@ -101,6 +108,20 @@ void Heatmap::arrange() {
     horizontalScrollBar()->setSingleStep(m_cell.width());
     verticalScrollBar()->setSingleStep(m_cell.height());
     viewport()->update();
+}
+
+int Heatmap::arrangeColumnNames(int mostHeight) {
+    const QFontMetrics metrics(m_nameFont);
+    QStringList broken;
+    std::ranges::transform(m_matrix.columns, std::back_inserter(broken), inTwoLines);
+    const auto fitAcross = [&](const QStringList& names) {
+        return widestOf(names, metrics) + nameGap <= m_cell.width();
+    };
+    m_namesUpright = !fitAcross(broken);
+    const bool twoLines = m_namesUpright ? m_cell.width() >= 2 * metrics.height() : !fitAcross(m_matrix.columns);
+    m_columnNames = twoLines ? broken : m_matrix.columns;
+    return m_namesUpright ? std::min(widestOf(m_columnNames, metrics), mostHeight)
+                          : metrics.height() * (twoLines ? 2 : 1);
 }
 
 QRect Heatmap::cellRect(MatrixCell cell) const {

@@ -43,6 +43,8 @@ private:
     static constexpr int nameGap = 5;
 
     void arrange();
+    /// Across if they fit, in two lines if that helps, else upright. Returns the height that they take.
+    int arrangeColumnNames(int mostHeight);
     std::optional<MatrixCell> cellAt(QPoint point) const;
     void paintCell(QPainter& painter, MatrixCell cell) const;
     void paintOverlays(QPainter& painter) const;
@@ -56,6 +58,7 @@ private:
     QSize m_cell{1, 1};
     QRect m_body; ///< the part of the viewport that holds cells
     QFont m_nameFont;
+    QStringList m_columnNames;   ///< as drawn
     bool m_namesUpright = false; ///< column names are turned, for lack of width
     bool m_footerUpright = false;
 };

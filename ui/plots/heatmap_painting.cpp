@@ -25,7 +25,7 @@ void drawUpright(QPainter& painter, const QRect& box, Qt::Alignment along, const
     painter.translate(box.left(), box.bottom());
     painter.rotate(-90);
     painter.drawText(QRect(0, 0, box.height(), box.width()),
-                     static_cast<int>(along | Qt::AlignVCenter) | Qt::TextDontClip | Qt::TextSingleLine, text);
+                     static_cast<int>(along | Qt::AlignVCenter) | Qt::TextDontClip, text);
     painter.restore();
 }
 
@@ -126,11 +126,13 @@ void Heatmap::paintColumnNames(QPainter& painter, int first, int last) const {
         const QRect above(cellRect({0, column}).left(), nameGap, m_cell.width(), m_body.top() - 2 * nameGap + 1);
         if (isPointed)
             painter.fillRect(above, theme::tint(theme::whatIf(), 0.25));
+        QStringList lines = m_columnNames[column].split('\n');
+        for (QString& line : lines)
+            line = metrics.elidedText(line, Qt::ElideMiddle, m_namesUpright ? above.height() : above.width());
         if (m_namesUpright)
-            drawUpright(painter, above, Qt::AlignLeft,
-                        metrics.elidedText(m_matrix.columns[column], Qt::ElideMiddle, above.height()));
+            drawUpright(painter, above, Qt::AlignLeft, lines.join('\n'));
         else
-            painter.drawText(above, Qt::AlignCenter | Qt::TextSingleLine, m_matrix.columns[column]);
+            painter.drawText(above, Qt::AlignCenter, lines.join('\n'));
         if (m_matrix.footer.empty())
             continue;
         const QRect below(above.left(), m_body.bottom() + nameGap, above.width(),

@@ -1,7 +1,7 @@
 #include "ui/plots/plot.h"
 
 #include "core/controller/text.h"
-#include "ui/common/focus.h"
+
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
 #include "ui/plots/export_plot.h"
@@ -62,12 +62,6 @@ void Plot::redraw() {
         axis->grid()->setZeroLinePen(QPen(theme::tint(theme::text(), 0.25), 0));
     }
     replot(rpQueuedReplot);
-}
-
-void Plot::paintEvent(QPaintEvent* event) {
-    QCustomPlot::paintEvent(event);
-    QPainter painter(this);
-    paintFocusFrame(painter, *this);
 }
 
 void Plot::keyPressEvent(QKeyEvent* event) {

@@ -24,7 +24,7 @@ signals:
 
 protected:
     virtual void drawContent(QPainter& painter) = 0;
-    void paintEvent(QPaintEvent* event) override;
+
     void keyPressEvent(QKeyEvent* event) override;
     /// Takes up the theme, and draws again soon.
     void redraw();

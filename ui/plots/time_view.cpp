@@ -1,6 +1,5 @@
 #include "ui/plots/time_view.h"
 
-#include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
@@ -84,7 +83,6 @@ void TimeView::paintEvent(QPaintEvent*) {
     else
         painter.drawPixmap(0, 0, m_picture);
     paintOver(painter, current);
-    paintFocusFrame(painter, *this);
 }
 
 void TimeView::mousePressEvent(QMouseEvent* event) {

@@ -1,7 +1,7 @@
 #include "ui/plots/waterfall.h"
 
 #include "core/analysis/narrative.h"
-#include "ui/common/focus.h"
+
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
@@ -48,7 +48,7 @@ std::vector<Waterfall::Step> Waterfall::shownSteps() const {
 void Waterfall::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.fillRect(rect(), theme::paper());
-    paintFocusFrame(painter, *this);
+
     if (m_before.words.isEmpty())
         return;
     const std::vector<Step> steps = shownSteps();

@@ -6,6 +6,24 @@
 
 namespace shadowpair {
 
+namespace {
+
+bool isRecorded(const Study& study, const Override& change) {
+    return study.history() != nullptr && std::ranges::any_of(study.history()->channels, [&](const Channel& channel) {
+               return channel.signal.variable == change.variable && fieldOf(channel.signal.role) == change.field;
+           });
+}
+
+/// A setting that is put back to what it always is leaves the what-if.
+void setInWhatIf(const Study& study, StudyContent& content, const Override& change) {
+    if (!isRecorded(study, change) && getField(content.controller, change.variable, change.field) == change.value)
+        content.whatIf.unset(change.variable, change.field);
+    else
+        content.whatIf.set(change);
+}
+
+} // namespace
+
 bool editIsWhatIf(const Study& study, Field field) {
     return study.history() != nullptr && fieldType(field) != FieldType::Text && field != Field::Ideal &&
            field != Field::TypicalMove && field != Field::Ramp;
@@ -13,7 +31,7 @@ bool editIsWhatIf(const Study& study, Field field) {
 
 void applySetting(const Study& study, StudyContent& content, const Override& change) {
     if (editIsWhatIf(study, change.field)) {
-        content.whatIf.set(change);
+        setInWhatIf(study, content, change);
         return;
     }
     content.whatIf.unset(change.variable, change.field);
@@ -25,7 +43,7 @@ void suppose(Study& study, const std::vector<Override>& changes, int gesture) {
         "what-if",
         [&](StudyContent& content) {
             for (const Override& change : changes)
-                content.whatIf.set(change);
+                setInWhatIf(study, content, change);
         },
         gesture);
 }
@@ -36,12 +54,7 @@ void clearWhatIf(Study& study) {
 
 std::vector<Override> keepableOverrides(const Study& study) {
     std::vector<Override> keepable = study.content().whatIf.overrides;
-    if (const History* history = study.history())
-        std::erase_if(keepable, [&](const Override& change) {
-            return std::ranges::any_of(history->channels, [&](const Channel& channel) {
-                return channel.signal.variable == change.variable && fieldOf(channel.signal.role) == change.field;
-            });
-        });
+    std::erase_if(keepable, [&](const Override& change) { return isRecorded(study, change); });
     return keepable;
 }
 

@@ -27,6 +27,11 @@ private slots:
         VERIFY_HOLDS(user.readTable("pairingTable"), "(last known)");
         QVERIFY(!user.readTable("pairingTable").contains("(now"));
 
+        user.showPage("variables");
+        VERIFY_HOLDS(user.readTable("mvTable"), "(last known)");
+        QVERIFY(!user.readTable("mvTable").contains("(now"));
+        user.showPage("pairings");
+
         user.press("Left");
         grow(cut, whole.find("2026-03-12 10:00"));
         QTRY_COMPARE_WITH_TIMEOUT(intervals(), 240, 60'000);
@@ -76,4 +81,4 @@ SHADOWPAIR_SUITE(LiveViewTest);
 
 } // namespace shadowpair::test
 
-#include "live_test.moc"
+#include "live_view_test.moc"
