@@ -54,8 +54,13 @@ private slots:
         user.drag(strip, at(420), at(470), Qt::ShiftModifier);
         VERIFY_HOLDS(user.readTable("pairingTable"),
                      "Steam|Bottoms RVP-HI 100%|MV-HI 0% (now, not ideal)|MV-HI 100% (now, not ideal)|100%");
+        QVERIFY(!user.read("comparison").contains("cost"));
+        const QHeaderView& header = *user.find<TableView>("pairingTable").horizontalHeader();
+        QCOMPARE(header.model()->headerData(header.logicalIndex(1), Qt::Horizontal), "Shift");
         user.click("wholeHistory");
         QCOMPARE(user.study().tally()->total, 480);
+        user.click("comparePeriods");
+        QCOMPARE(header.model()->headerData(header.logicalIndex(1), Qt::Horizontal), "S1");
     }
 
     void anEventLeadsToItsCause() {

@@ -105,6 +105,22 @@ private slots:
         QVERIFY(QFile::exists(user.path("incident.shadowpair")));
     }
 
+    void aLessonIsAnsweredByArrowsAndLeadsToTheNext() {
+        User user;
+        user.press("Ctrl+9");
+        user.tabTo("lesson3");
+        user.press("Return");
+        user.tabTo("MV1");
+        user.press("Down");
+        user.press("Up");
+        user.press("Alt+R");
+        QTRY_VERIFY(user.visible("verdict") != nullptr);
+        VERIFY_HOLDS(user.read("verdict"), "Right");
+        pressTimes(user, "Return", 5);
+        QVERIFY(user.study().content().whatIf.empty());
+        QCOMPARE(QApplication::focusWidget()->objectName(), "lesson4");
+    }
+
     void oneKeyGoesFromPaneToPane() {
         User user;
         openStripper(user);
@@ -122,6 +138,7 @@ private slots:
         openStripper(user);
         for (const QString& page : MainWindow::pageNames()) {
             user.window().showPage(page);
+            User::settle();
             user.tabTo("navigation");
             QList<QWidget*> stops{QApplication::focusWidget()};
             while (stops.back()->objectName() != "explanation" && stops.size() < 40) {

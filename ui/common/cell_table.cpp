@@ -15,13 +15,13 @@ QString spoken(const Cell& cell) {
     return cell.checked ? (*cell.checked ? "true" : "false") : parts.join(' ');
 }
 
+} // namespace
+
 QFont boldFont() {
     QFont font;
     font.setBold(true);
     return font;
 }
-
-} // namespace
 
 Cell textCell(std::string_view text) {
     return {.text = qt(text)};

@@ -4,6 +4,8 @@
 
 #include <QAbstractTableModel>
 
+class QFont;
+
 namespace shadowpair {
 
 /// What item models tell `CellDelegate` and `TableView`, beyond Qt's own roles.
@@ -24,6 +26,9 @@ struct Cell {
     bool muted = false;
     bool strong = false;
 };
+
+/// For `Qt::FontRole`.
+QFont boldFont();
 
 Cell textCell(std::string_view text);
 /// Blank if it is unknown or infinite.

@@ -57,6 +57,11 @@ void TableView::fitColumns(std::vector<int> stretched) {
     applyWidths();
 }
 
+void TableView::hideColumns(const std::vector<int>& columns) {
+    for (int column = 0; column < model()->columnCount(); ++column)
+        setColumnHidden(column, std::ranges::count(columns, column) > 0);
+}
+
 int TableView::spareWidth() const {
     int spare = viewport()->width();
     for (int column = 0; column < count(m_contentWidths); ++column)

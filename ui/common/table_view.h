@@ -20,6 +20,8 @@ public:
     /// Sizes columns to their contents now and after each resize; `stretched` ones share what is left or lacking.
 
     void fitColumns(std::vector<int> stretched = {});
+    /// And shows all others.
+    void hideColumns(const std::vector<int>& columns);
     bool contentsFit() const { return spareWidth() >= 0; }
     /// Adds rows below those of "Copy table".
     void setFooter(std::function<TextTable()> footer) { m_footer = std::move(footer); }

@@ -22,16 +22,23 @@ void replaceBookmark(Study& study, Time time, const std::optional<Bookmark>& boo
     });
 }
 
+std::string proposedTitle(const Study& study) {
+    if (const auto selected = study.selection())
+        return study.model().variable(*selected).name;
+    if (const auto here = std::ranges::find(study.events(), study.cursor(), &Event::interval);
+        here != study.events().end())
+        return eventWords(*here, study.model());
+    return study.snapshot().explanation.givenUp.empty()
+               ? "Bookmark " + std::to_string(study.content().bookmarks.size() + 1)
+               : statusWords(study.snapshot());
+}
+
 void editBookmark(MainWindow& window) {
     Study& study = window.study();
     const Bookmark* known = bookmarkAtCursor(study);
     const auto selected = study.selection();
     const Bookmark bookmark =
-        known != nullptr ? *known
-                         : Bookmark{study.history()->time(study.cursor()),
-                                    selected ? study.model().variable(*selected).name : statusWords(study.snapshot()),
-                                    {},
-                                    selected};
+        known != nullptr ? *known : Bookmark{study.history()->time(study.cursor()), proposedTitle(study), {}, selected};
     auto* dialog =
         new FormDialog("bookmarkDialog", "Bookmark",
                        qt(study.history()->timeWords(study.cursor()) +

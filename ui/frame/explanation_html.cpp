@@ -11,6 +11,7 @@
 #include <QUrl>
 
 #include <ranges>
+#include <set>
 
 namespace shadowpair {
 namespace {
@@ -92,12 +93,20 @@ QString recentEventsHtml(const Study& study) {
     // Edits have places of their own, or their many consequences would crowd them out.
     int editsLeft = 2;
     int othersLeft = 3;
+
+    std::set<int> shownIntervals;
+    int leftOut = 0; // of the events that came together with one that is shown
     QString html;
     for (const Event& event : std::ranges::subrange(events.begin(), end) | std::views::reverse) {
         int& left = event.isEdit() ? editsLeft : othersLeft;
-        if (left == 0 || (!event.isEdit() && study.selection() && event.variable() != study.selection()))
+        if (!event.isEdit() && study.selection() && event.variable() != study.selection())
             continue;
+        if (left == 0) {
+            leftOut += shownIntervals.contains(event.interval) ? 1 : 0;
+            continue;
+        }
         --left;
+        shownIntervals.insert(event.interval);
         const Time ago = study.history()->time(study.cursor()) - study.history()->time(event.interval);
         const QString words = escaped(eventWords(event, study.model()));
         html += paragraph(
@@ -105,6 +114,8 @@ QString recentEventsHtml(const Study& study) {
                 ": " + (event.isEdit() ? "<b>" + words + "</b>" : words),
             3);
     }
+    if (leftOut > 0)
+        html += paragraph(linkTo("action:timeline", QString("and %1 more at those times").arg(leftOut)), 3);
     return html.isEmpty() ? html : subheading("What changed") + html;
 }
 
@@ -210,7 +221,7 @@ QString explanationHtml(const Study& study, QTextDocument& document) {
     const Mark mark = selectionMark(study);
     QString html = storyHtml(story, mark);
     html += blockersHtml(study) + furtherHtml(study) + bookmarkHtml(study) + whatIfHtml(study) +
-            barsHtml(story, now.controller, theme::line() * 5) + recentEventsHtml(study);
+            barsHtml(story, now.controller, theme::line() * (theme::isPresenting() ? 2 : 5)) + recentEventsHtml(study);
     if (selected)
         html += paragraph(linkTo("select:", "← The whole interval"), 14);
     else if (!study.model().notes.empty())

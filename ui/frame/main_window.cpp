@@ -76,6 +76,7 @@ MainWindow::MainWindow(Attendance attendance)
     connect(&m_study, &Study::changed, this, &MainWindow::followStudy);
     connect(&m_study, &Study::problem, this,
             [this](const QString& message) { m_problem->say(message, Tone::Problem); });
+    connect(&m_study, &Study::caution, this, [this](const QString& message) { tell(message, Tone::Caution); });
     connect(&m_study.undoStack(), &QUndoStack::indexChanged, this, [this] { m_problem->say({}); });
 
     setAcceptDrops(true);

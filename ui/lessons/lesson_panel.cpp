@@ -6,37 +6,18 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/frame/main_window.h"
+#include "ui/lessons/answer_list.h"
+#include "ui/lessons/lessons_page.h"
 #include "ui/pages/causes_page.h"
 #include "ui/study/time_edit.h"
 
-#include <QButtonGroup>
-#include <QCheckBox>
 #include <QLabel>
 #include <QPushButton>
-#include <QRadioButton>
+
 #include <QScrollArea>
 #include <QScrollBar>
 
 namespace shadowpair {
-namespace {
-
-/// A button's own text can't wrap, so a label beside it carries the words and passes on clicks.
-class ChoiceRow : public QWidget {
-public:
-    ChoiceRow(QAbstractButton* choice, const QString& text) : m_choice(named(choice, "choice", text)) {
-        QLabel* words = plainLabel(text);
-        words->setAttribute(Qt::WA_TransparentForMouseEvents);
-        setLayout(across({choice, {words, 1}}));
-    }
-
-protected:
-    void mousePressEvent(QMouseEvent*) override { m_choice->click(); }
-
-private:
-    QAbstractButton* m_choice;
-};
-
-} // namespace
 
 LessonPanel::LessonPanel(MainWindow& window)
     : m_window(window),
@@ -45,7 +26,7 @@ LessonPanel::LessonPanel(MainWindow& window)
       m_place(captionLabel({}, LabelStyle::Muted)),
       m_text(plainLabel()),
       m_question(plainLabel({}, LabelStyle::Strong)),
-      m_options(down({})),
+      m_options(new AnswerList),
       m_verdict(new Notice("verdict", Tone::Information)),
       m_reasons(plainLabel()),
       m_advance(button("advanceLesson", {}, [this] { advance(); })) {
@@ -69,9 +50,14 @@ LessonPanel::LessonPanel(MainWindow& window)
     });
 }
 
+QSize LessonPanel::minimumSizeHint() const {
+    return {theme::line() * 17, 0};
+}
+
 void LessonPanel::start(const QString& path) {
     try {
         Warnings warnings;
+        m_path = path;
         m_waiting = readLesson(path.toStdString(), warnings);
         if (!warnings.empty())
             m_waiting->steps.front().text += "\n\n" + joined(warnings, "\n");
@@ -148,24 +134,12 @@ void LessonPanel::ask() {
                           study.review() != nullptr ? std::span(study.review()->edits) : std::span<const Event>(),
                           momentOf(step.stage), momentOf(step.reveal));
         m_revealed = false;
-        setMinimumWidth(theme::line() * 17);
+
         m_title->setText(qt(m_lesson->title));
         m_place->setText(QString("%1 of %2").arg(m_step + 1).arg(m_lesson->steps.size()));
         m_text->setText(qt(step.text));
         m_question->setText(qt(step.question) + (m_quiz.several ? " Tick all that apply." : ""));
-        clearLayout(*m_options);
-        m_choices.clear();
-        auto* group = new QButtonGroup;
-        group->setExclusive(!m_quiz.several);
-        for (const Quiz::Option& option : m_quiz.options) {
-            QAbstractButton* choice = m_choices.emplace_back(
-                m_quiz.several ? static_cast<QAbstractButton*>(new QCheckBox) : new QRadioButton);
-            m_options->addWidget(new ChoiceRow(choice, qt(option.text)));
-            group->addButton(choice);
-            setTabOrder(m_choices.size() > 1 ? m_choices[m_choices.size() - 2] : static_cast<QWidget*>(m_advance),
-                        choice);
-        }
-        group->setParent(m_choices.empty() ? this : static_cast<QObject*>(m_choices.front()));
+        m_options->offer(m_quiz, m_advance);
         m_verdict->say({});
         m_reasons->clear();
         m_advance->setText("&Reveal");
@@ -180,13 +154,10 @@ void LessonPanel::reveal() {
         if (const History* history = m_window.study().history(); history != nullptr && step.topic == Topic::Cause)
             m_window.findChild<CausesPage*>()->since(history->time(momentOf(step.stage).interval));
         std::vector<std::string> right;
-        bool predicted = true;
-        for (int i = 0; i < count(m_choices); ++i) {
-            predicted &= m_choices[i]->isChecked() == m_quiz.options[i].right;
-            m_choices[i]->setEnabled(false);
-            if (m_quiz.options[i].right)
-                right.push_back(m_quiz.options[i].text);
-        }
+        for (const Quiz::Option& option : m_quiz.options)
+            if (option.right)
+                right.push_back(option.text);
+        const bool predicted = m_options->reveal(m_quiz);
         m_revealed = true;
         m_verdict->say((predicted ? "Right: " : "The answer: ") +
                            qt(right.empty() ? "none of them" : joined(right, "; ")) + ".",
@@ -205,8 +176,11 @@ void LessonPanel::advance() {
     } else if (++m_step < count(m_lesson->steps)) {
         ask();
     } else {
+        setStage({});
         stop();
         m_window.showPage("lessons");
+        for (LessonsPage* page : m_window.findChildren<LessonsPage*>())
+            page->focusLessonAfter(m_path);
     }
 }
 

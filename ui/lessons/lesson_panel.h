@@ -4,14 +4,13 @@
 
 #include <QWidget>
 
-class QAbstractButton;
-class QBoxLayout;
 class QLabel;
 class QPushButton;
 class QScrollArea;
 
 namespace shadowpair {
 
+class AnswerList;
 class MainWindow;
 class Notice;
 struct Opening;
@@ -26,6 +25,7 @@ public:
 
     void start(const QString& path);
     void stop();
+    QSize minimumSizeHint() const override;
 
 signals:
     void runningChanged(bool running);
@@ -41,18 +41,19 @@ private:
     void inStep(const std::function<void(const LessonStep&)>& act);
 
     MainWindow& m_window;
+    QString m_path;
     std::optional<Lesson> m_waiting; ///< for its controller to open
     std::optional<Lesson> m_lesson;
     int m_step = 0;
     bool m_revealed = false;
     Quiz m_quiz;
-    std::vector<QAbstractButton*> m_choices;
+
     QScrollArea* m_scroller;
     QLabel* m_title;
     QLabel* m_place;
     QLabel* m_text;
     QLabel* m_question;
-    QBoxLayout* m_options;
+    AnswerList* m_options;
     Notice* m_verdict;
     QLabel* m_reasons;
     QPushButton* m_advance;

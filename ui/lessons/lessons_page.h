@@ -11,6 +11,9 @@ class LessonsPage : public Page {
 public:
     explicit LessonsPage(Study& study);
 
+    /// Gives the keyboard to the next in the list, if the page is shown and there is one.
+    void focusLessonAfter(const QString& path);
+
 signals:
     void lessonWanted(const QString& path);
 
@@ -21,6 +24,8 @@ private:
     void present(Study::Changes) override {}
 
     QBoxLayout* m_cards;
+    QPushButton* m_open;
+    std::vector<std::string> m_paths;
 };
 
 /// Lessons in this folder are listed after the built-in ones.

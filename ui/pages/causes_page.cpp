@@ -1,5 +1,6 @@
 #include "ui/pages/causes_page.h"
 
+#include "core/analysis/highlights.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
@@ -33,7 +34,7 @@ CausesPage::CausesPage(Study& study)
     : Page(study),
       m_mv(comboBox("causesMv", "MV")),
       m_since(comboBox("since", "Compared with",
-                       {"before its last change", "before the last edit", "an hour earlier", "a day earlier",
+                       {"before the last change", "before the last edit", "an hour earlier", "a day earlier",
                         "the start of the period", "the time typed"})),
       m_from(new TimeEdit(study, "fromTime", "Earlier time")),
       m_to(captionLabel({})),
@@ -124,16 +125,7 @@ void CausesPage::present(Study::Changes changes) {
 int CausesPage::shownMv() const {
     if (const auto selected = study().selected(Kind::Mv))
         return *selected;
-    // Else the one that moved most for its range.
-    const auto share = [&](int index) {
-        const Mv& mv = study().snapshot().controller.mvs[index];
-        const MvChange& change = m_causes->mvs[index];
-        const double range = std::isfinite(mv.high - mv.low) && mv.high > mv.low
-                                 ? mv.high - mv.low
-                                 : std::abs(change.before) + std::abs(change.after);
-        return range > 0 ? std::abs(change.after - change.before) / range : 0;
-    };
-    return std::ranges::max(firstIndices(count(m_causes->mvs)), {}, share);
+    return mvWorthExplaining(*m_causes, study().snapshot().controller);
 }
 
 void CausesPage::showCauses() {

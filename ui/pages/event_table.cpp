@@ -2,7 +2,6 @@
 
 #include "ui/common/cell_table.h"
 #include "ui/common/qt_text.h"
-#include "ui/common/theme.h"
 
 #include <array>
 
@@ -58,8 +57,8 @@ QVariant EventTable::data(const QModelIndex& index, int role) const {
     const History& history = *m_run->scenario.history;
     if (role == MarkRole && index.column() == 1 && event.kind == EventKind::GiveUp)
         return static_cast<int>(Mark::GivenUp);
-    if (role == Qt::ForegroundRole && event.isEdit())
-        return theme::accent();
+    if (role == Qt::FontRole && event.isEdit() && index.column() == 1)
+        return boldFont();
     if (role == WidestRole)
         return index.column() == 0 ? (history.step % oneMinute == 0 ? "30 May 2000 00:00" : "30 May 2000 00:00:00")
                                    : "000 days";

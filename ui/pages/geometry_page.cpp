@@ -140,7 +140,8 @@ void GeometryPage::describeRegion(const Region& region) {
     if (region.bounded && region.vertices.size() == 1)
         words += " The active limits leave these two no room, so the region is a point.";
     m_summary->setText(
-        qt(words + " Costs in cone R1 make V1 optimal, and so on; across a dashed ray only the pairing flips."));
+        qt(words +
+           " Each cone R holds the costs that make its vertex V optimal; across a dashed ray only the pairing flips."));
     m_cautions->say(qt(joined(region.warnings, " ")));
 }
 

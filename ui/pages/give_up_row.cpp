@@ -32,7 +32,7 @@ GiveUpRow::GiveUpRow(Study& study) : StudyView(study), m_list(named(new QListWid
     m_list->setSpacing(3);
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     QLabel* title = captionLabel("Infeasible", LabelStyle::Strong);
-    title->setToolTip("CV limits that the LP gave up, with their share of the period. A red dot means now.");
+    title->setToolTip("CV limits that the LP gave up, with their share of the period. A red diamond means now.");
     setLayout(across({title, {m_list, 1}}));
     connect(m_list, &QListWidget::clicked, this, [this](const QModelIndex& index) { visit(index.row()); });
     connect(m_list, &QListWidget::activated, this, [this](const QModelIndex& index) { visit(index.row()); });

@@ -34,7 +34,8 @@ void HealthView::present(Study::Changes changes) {
 
 void HealthView::showHealth(const Health& health, const Controller& controller, bool overHistory) {
     m_blockWords->setText(qt(fmt::format("{} of two MVs and two CVs with a relative gain of {} or more{}. While such a "
-                                         "block is active, a small disturbance asks for large moves.",
+                                         "block is active, a small disturbance asks for large moves. Check those "
+                                         "gains, and make them exactly collinear if the plant is.",
                                          counted(health.blockCount, "block"), nearlyCollinear,
                                          health.blockCount > count(health.blocks)
                                              ? fmt::format("; the worst {} are listed", health.blocks.size())

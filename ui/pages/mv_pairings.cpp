@@ -134,8 +134,14 @@ void MvPairings::present(Study::Changes changes) {
 
         m_spots = std::move(sheet.spots);
         m_table->setCells(std::move(sheet.headings), std::move(sheet.rows));
-        for (int column = 0; column < m_table->model()->columnCount(); ++column)
-            m_table->setColumnHidden(column, std::ranges::count(sheet.emptyColumns, column) > 0);
+        m_table->hideColumns(sheet.emptyColumns);
+        // Shift, the point of a comparison, stands beside the names, where it can't be scrolled out of sight.
+        QHeaderView* header = m_table->horizontalHeader();
+        const int last = header->count() - 1;
+        for (int column = 1; column <= last; ++column)
+            header->moveSection(header->visualIndex(column), column);
+        if (study().comparison() != nullptr)
+            header->moveSection(last, 1);
         // Where the labels don't fit beside their percentages, each cell takes two lines.
         for (const bool tall : {false, true}) {
             m_table->verticalHeader()->setDefaultSectionSize(theme::line() * (tall ? 12 : 8) / 5);

@@ -145,8 +145,8 @@ std::vector<Heading> cvHeadings(const Study& study) {
     for (const QString& prefix : study.comparison() != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
         headings.insert(headings.end(),
                         {{prefix + "At a limit", "The share of time constrained."},
-                         {prefix + "Lost low", "The share of time with the low limit given up."},
-                         {prefix + "Lost high", "The share of time with the high limit given up."},
+                         {prefix + "LO given up", "The share of time with the low limit given up."},
+                         {prefix + "HI given up", "The share of time with the high limit given up."},
                          {prefix + "Mean λ", "The mean shadow price, over the intervals in which it is constrained."}});
     return headings;
 }
@@ -159,6 +159,17 @@ CellRow cvRow(const Study& study, int cv) {
         std::ranges::move(cvShares(*counts, cv), std::back_inserter(row));
     fadeIfStale(study, row);
     return row;
+}
+
+std::vector<int> emptyCvColumns(const Study& study, const std::vector<CellRow>& rows) {
+    constexpr int firstShare = 2;
+    constexpr int eachSide = 4;
+    std::vector<int> empty;
+    for (int column = firstShare; study.comparison() != nullptr && column < firstShare + eachSide; ++column)
+        if (std::ranges::all_of(
+                rows, [&](const CellRow& row) { return row[column].order == 0 && row[column + eachSide].order == 0; }))
+            empty.insert(empty.end(), {column, column + eachSide});
+    return empty;
 }
 
 } // namespace shadowpair

@@ -30,5 +30,7 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs);
 std::vector<Heading> cvHeadings(const Study& study);
 /// The study must have a tally.
 CellRow cvRow(const Study& study, int cv);
+/// In a comparison, which needs the room: the columns that are 0 for every CV on both sides.
+std::vector<int> emptyCvColumns(const Study& study, const std::vector<CellRow>& rows);
 
 } // namespace shadowpair

@@ -26,8 +26,9 @@ QString comparisonWords(const Study& study) {
     std::string words = fmt::format("A: {}.  B: {}.", comparison->firstTitle, comparison->secondTitle);
     if (study.whatIfRun() == nullptr && study.pinnedPeriod() == study.period())
         return qt(words + "  Now choose period B on the strip below.");
+    // Moves start from where the MVs stood, so their costs compare two runs of one period, but not two periods.
     if (const double a = comparison->first.meanObjective, b = comparison->second.meanObjective;
-        !std::isnan(a) && !std::isnan(b))
+        study.whatIfRun() != nullptr && !std::isnan(a) && !std::isnan(b))
         words += fmt::format("  Mean cost of the moves: {} → {}, a change of {}.", formatNumber(a), formatNumber(b),
                              withUnit(b - a, study.model().currency));
     return qt(words + fmt::format("  Time with a give-up: {} → {}.",
@@ -107,7 +108,9 @@ void PairingsPage::presentCvs() {
     std::vector<CellRow> rows(study().model().cvs.size());
     for (int cv = 0; cv < count(rows); ++cv)
         rows[cv] = cvRow(study(), cv);
+    const std::vector<int> empty = emptyCvColumns(study(), rows);
     m_cvs->setCells(cvHeadings(study()), std::move(rows));
+    m_cvs->hideColumns(empty);
     m_cvs->fitColumns(study().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5});
 }
 

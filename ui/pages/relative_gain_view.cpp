@@ -43,12 +43,15 @@ void RelativeGainView::present(Study::Changes changes) {
         fadeIfStale(study(), rows.back());
     }
     m_heatmap->setData(std::move(gains));
-    m_pairs->setCells(
-        {{"MV"}, {"Our pair"}, {"RGA"}, {"Nearest 1", "The MV whose relative gain on this CV is nearest to 1."}},
-        std::move(rows));
+    m_pairs->setCells({{"MV"},
+                       {"Our pair"},
+                       {"RGA"},
+                       {"RGA's MV for that CV", "The MV whose relative gain on this CV is nearest to 1."}},
+                      std::move(rows));
     m_pairs->fitColumns({1});
     m_words->setText(qt(fmt::format("Outlined: our pairs, which follow the costs. Corner mark: the relative gain "
-                                    "nearest 1, which follows the gains alone, so the two can differ. "
+                                    "nearest 1, which follows the gains alone, so the two can differ. At 0, the MV "
+                                    "reaches its CV only through the other loops. "
                                     "The scaled condition number of G_A is {}.",
                                     formatNumber(now.explanation.condition, 3))));
 }

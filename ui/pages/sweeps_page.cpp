@@ -1,6 +1,6 @@
 #include "ui/pages/sweeps_page.h"
 
-#include "core/analysis/sweep_choice.h"
+#include "core/analysis/highlights.h"
 #include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
@@ -20,6 +20,7 @@ namespace {
 
 constexpr std::array sweptFields{Field::Low, Field::High, Field::Cost};
 constexpr int rangesTab = 1;
+constexpr std::size_t mostLabelsInFull = 3;
 
 /// The controller at the cursor as the LP sees it, with any what-if. It owns what it reads, for a job to call.
 auto solvedController(const Study& study) {
@@ -40,7 +41,7 @@ std::vector<std::string> changedLabels(const std::vector<SweepSegment>& segments
         const auto differs = [&](const SweepSegment& other) {
             return !other.labels.empty() && other.labels[mv] != segment.labels[mv];
         };
-        if (segment.labels.size() <= 3 ||
+        if (segment.labels.size() <= mostLabelsInFull ||
             (index == 0 || segments[index - 1].labels.empty() ? std::ranges::any_of(segments, differs)
                                                               : differs(segments[index - 1])))
             lines.push_back(controller.mvs[mv].name + ": " + labelText(segment.labels[mv], controller));
@@ -181,7 +182,7 @@ void SweepsPage::showSweep(const Swept& swept) {
     for (int i = 0; i < count(segments); ++i) {
         const SweepSegment& segment = segments[i];
         const std::vector<std::string> labels = changedLabels(segments, i, controller);
-        captions << (labels.size() <= 3 ? qt(joined(labels, "\n")) : QString("%1 MVs change").arg(labels.size()));
+        captions << (labels.size() <= mostLabelsInFull ? qt(joined(labels, "\n")) : QString());
         std::vector<std::string> lost;
         for (const Label limit : segment.givenUp)
             lost.push_back(labelText(limit, controller));
@@ -191,12 +192,15 @@ void SweepsPage::showSweep(const Swept& swept) {
              textCell(labels.empty() ? "none changes" : joined(labels, ";  ")), textCell(joined(lost, ", "))});
         rows.back().front().background = segmentColour(segment, i);
     }
-    m_segments->setCells({{"From"},
-                          {"To"},
-                          {"Slope", "The change in cost for one unit more: for a limit, its shadow price."},
-                          {"Labels", "On a large controller, only those that change."},
-                          {"Given up"}},
-                         std::move(rows));
+    m_segments->setCells(
+        {{"From"},
+         {"To"},
+         {"Slope", "The change in cost for one unit more: for a limit, its shadow price."},
+         controller.mvs.size() <= mostLabelsInFull
+             ? Heading{"Labels"}
+             : Heading{"Labels that differ from the row above", "In the first row, those that change anywhere."},
+         {"Given up"}},
+        std::move(rows));
     m_segments->fitColumns({3});
     const FieldValue present = getField(controller, swept.variable, swept.field);
     m_plot->xAxis->setLabel(qt(fmt::format(
@@ -229,14 +233,14 @@ void SweepsPage::startRanging() {
                      numberCell(entry.value, 6), numberCell(entry.price), boundCell(entry.optimum.from),
                      boundCell(entry.optimum.to), boundCell(entry.pairing.from), boundCell(entry.pairing.to)});
             const QString holds =
-                "For a cost, the optimum stays where it is. For a limit, its shadow price stays valid.";
+                "The same limits stay active. For a cost, no target moves. For a limit, its shadow price stays valid.";
             m_ranges = std::move(ranges);
             m_rangeTable->setCells({{"Setting"},
                                     {"Now"},
                                     {"Shadow price"},
-                                    {"Optimum holds from", holds},
+                                    {"Same vertex from", holds},
                                     {"to", holds},
-                                    {"Pairing holds from"},
+                                    {"Same pairing from"},
                                     {"to"}},
                                    std::move(rows));
             m_rangeTable->fitColumns({0});

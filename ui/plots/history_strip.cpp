@@ -1,5 +1,6 @@
 #include "ui/plots/history_strip.h"
 
+#include "core/analysis/highlights.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/study/edits.h"
@@ -13,21 +14,6 @@ namespace shadowpair {
 namespace {
 
 constexpr int handleWidth = 7;
-
-std::vector<int> countOddMvs(const Run& run, const Controller& model) {
-    std::vector<std::vector<Label>> expected(model.mvs.size());
-    for (int mv = 0; mv < count(expected); ++mv)
-        for (const LabelCount& entry : run.whole.mvs[mv])
-            if (model.mvs[mv].ideal.empty() ? expected[mv].empty() : intentOf(entry.label, mv, model) == Intent::Ideal)
-                expected[mv].push_back(entry.label);
-    std::vector<int> odd;
-    for (const Outcome& outcome : run.analysis.outcomes) {
-        int& mvs = odd.emplace_back();
-        for (int mv = 0; mv < count(outcome.labels); ++mv)
-            mvs += std::ranges::count(expected[mv], outcome.labels[mv]) == 0 ? 1 : 0;
-    }
-    return odd;
-}
 
 } // namespace
 
@@ -44,7 +30,7 @@ void HistoryStrip::refresh(Study::Changes changes) {
         for (const Mv& mv : study().model().mvs)
             intent.push_back(mv.ideal);
         if (m_scoredRun.lock() != review->actual || intent != m_scoredIntent) {
-            m_oddMvs = countOddMvs(*review->actual, study().model());
+            m_oddMvs = oddMvsOfOutcomes(*review->actual, study().model());
             m_scoredRun = review->actual;
             m_scoredIntent = std::move(intent);
             discardPicture();
@@ -64,6 +50,9 @@ void HistoryStrip::paintData(QPainter& painter, const TimeScale& scale) {
     const QRect box = scale.box();
     const int band = std::max(4, box.height() / 7);
     const int most = std::max(1, std::ranges::max(m_oddMvs));
+    // The most frequent label need not be the healthy one, least of all in an incident's excerpt, so it earns no
+    // yellow.
+    const QColor odd = hasIntent(study().model()) ? theme::caution() : theme::tint(theme::category(0), 0.8);
     const auto bar = [&](int x, double mvs, const QColor& colour) {
         const int tall = qCeil((box.height() - 2 * band - 1) * mvs / most);
         painter.fillRect(x, box.bottom() + 1 - band - tall, 1, tall, colour);
@@ -81,8 +70,8 @@ void HistoryStrip::paintData(QPainter& painter, const TimeScale& scale) {
             skipped |= !run.analysis.outcomes[part.outcome].analysed();
         });
         painter.fillRect(x, box.top(), 1, box.height(), theme::tint(theme::text(), skipped ? 0.22 : 0.04));
-        bar(x, worst, theme::tint(theme::caution(), 0.4));
-        bar(x, sum / std::max(1, bucket.length()), theme::caution());
+        bar(x, worst, theme::tint(odd, 0.4));
+        bar(x, sum / std::max(1, bucket.length()), odd);
     }
     for (const Period period : run.episodes.relaxed)
         painter.fillRect(QRectF(scale.xOf(period.first), box.top(),
@@ -122,12 +111,13 @@ void HistoryStrip::paintOver(QPainter& painter, const TimeScale& scale) {
 QString HistoryStrip::tipAt(QPoint, int interval) const {
     const Analysis& analysis = study().review()->actual->analysis;
     const int outcome = analysis.runsIn({interval, interval + 1}).front().outcome;
-    return qt(fmt::format("{}: {}\nYellow: MVs off their intent, or with none off their usual label. Red: a give-up. "
-                          "Blue: an edit. Grey: not analysed.\n"
+    const std::string off = counted(m_oddMvs[outcome], "MV") +
+                            (hasIntent(study().model()) ? " off the design intent"
+                                                        : " off the label that is most frequent in this history");
+    return qt(fmt::format("{}: {}\nBars count those MVs. Red: a give-up. Ticks: edits. Grey: not analysed.\n"
                           "Click for the cursor. Drag a handle, or drag with Shift, for a period.",
                           study().history()->timeWords(interval),
-                          analysis.outcomes[outcome].analysed() ? counted(m_oddMvs[outcome], "MV") + " off"
-                                                                : "not analysed"));
+                          analysis.outcomes[outcome].analysed() ? off : "not analysed"));
 }
 
 std::optional<int> HistoryStrip::anchorOfHandleAt(QPoint point) const {

@@ -5,7 +5,7 @@
 namespace shadowpair {
 
 /// The whole history at a glance, with the cursor, the chosen period and its handles, edits and bookmarks.
-/// A bar's height is how many MVs are off their intent, or with no intent off their usual label.
+/// A bar's height is how many MVs are off their intent, or, if none has one, off their most frequent label.
 class HistoryStrip : public TimeView {
     Q_OBJECT
 

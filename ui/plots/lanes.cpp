@@ -96,7 +96,7 @@ void nameEpisode(QPainter& painter, const QRect& extent, const QColor& ground, L
 } // namespace
 
 std::vector<std::pair<QColor, QString>> laneLegend() {
-    return {{pairColour(0), "usual CV"},
+    return {{pairColour(0), "commonest CV"},
             {pairColour(1), "2nd"},
             {pairColour(2), "3rd"},
             {pairColour(3), "rarer CV"},

@@ -33,6 +33,7 @@ protected:
     /// Draws text centred on a pixel and turned by `degrees`, unless it would leave the plot or cover an earlier label.
     bool placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour,
                     QColor ground = {});
+    const QPolygonF& lastLabel() const { return m_labels.back(); }
     /// Keeps labels off a spot.
     void reserve(const QRectF& spot) { m_labels.emplace_back(spot); }
     static void drawArrow(QPainter& painter, QPointF from, QPointF to, const QColor& colour);

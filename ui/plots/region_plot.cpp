@@ -46,6 +46,7 @@ RegionPlot::RegionPlot() : Plot("regionPlot", "Feasible region") {}
 
 void RegionPlot::setRegion(const Region& region, const Controller& controller) {
     m_region = region;
+    m_lineNames.clear();
     xAxis->setLabel(moveLabel(controller.mvs[region.mvs[0]]));
     yAxis->setLabel(moveLabel(controller.mvs[region.mvs[1]]));
     redraw();
@@ -89,6 +90,9 @@ const RegionLine* RegionPlot::lineNear(QPointF pixel) const {
                 least = distance;
                 nearest = &line;
             }
+    for (const auto& [line, outline] : m_lineNames)
+        if (nearest == nullptr && outline.containsPoint(pixel, Qt::OddEvenFill))
+            nearest = &m_region.lines[line];
     return nearest;
 }
 
@@ -108,6 +112,7 @@ void RegionPlot::drawContent(QPainter& painter) {
         }
     drawOptimum(painter);
     drawVertices(painter);
+    m_lineNames.clear();
     for (const bool redundant : {false, true})
         for (int line = 0; line < count(m_region.lines); ++line)
             if (m_region.lines[line].redundant == redundant && !(redundant && crowded))
@@ -133,8 +138,10 @@ void RegionPlot::labelLine(QPainter& painter, int index) {
     for (const double side : {0.62, -0.62})
         for (const QPointF spot : spots)
             if (placeLabel(painter, spot + uphill(line.normal) * side * theme::line(), degrees, text, lineColour(line),
-                           theme::paper()))
+                           theme::paper())) {
+                m_lineNames.emplace_back(index, lastLabel());
                 return;
+            }
 }
 
 void RegionPlot::drawOptimum(QPainter& painter) {

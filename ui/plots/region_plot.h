@@ -36,6 +36,8 @@ private:
     void drawVertices(QPainter& painter);
 
     Region m_region;
+    std::vector<std::pair<int, QPolygonF>>
+        m_lineNames; ///< where they are drawn, since a limit can be taken by its name
     std::optional<RegionLine> m_dragged;
 };
 

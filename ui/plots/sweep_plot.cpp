@@ -66,7 +66,7 @@ void SweepPlot::drawContent(QPainter& painter) {
         const QRectF band = bandOf(m_segments[i]) & frame;
         if (i > 0)
             labelRightOf(m_segments[i].range.from, frame.bottom() - line * 0.7,
-                         qt(formatNumber(m_segments[i].range.from, 6)), theme::text());
+                         qt(formatNumber(m_segments[i].range.from, 5)) + " ", theme::text());
         if (const QSize size = painter.fontMetrics().size(0, m_captions[i]); size.width() + 4 < band.width())
             placeLabel(painter, {band.center().x(), band.top() + size.height() / 2.0 + 6}, 0, m_captions[i],
                        theme::text(), segmentColour(m_segments[i], i));

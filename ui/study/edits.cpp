@@ -138,7 +138,7 @@ void pasteWholeTable(Study& study, const TextTable& cells) {
         warnings = std::move(loaded.warnings);
     });
     if (!warnings.empty())
-        emit study.problem(qt(joined(warnings, " ")));
+        emit study.caution(qt(joined(warnings, " ")));
 }
 
 } // namespace shadowpair

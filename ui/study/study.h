@@ -119,6 +119,8 @@ public:
 signals:
     void changed(shadowpair::Study::Changes changes);
     void problem(const QString& message);
+    /// Of something that was done all the same.
+    void caution(const QString& message);
 
 private:
     class EditCommand;

@@ -1,0 +1,59 @@
+#include "core/analysis/highlights.h"
+
+#include <cmath>
+#include <tuple>
+
+namespace shadowpair {
+
+bool hasIntent(const Controller& model) {
+    return std::ranges::any_of(model.mvs, [](const Mv& mv) { return !mv.ideal.empty(); });
+}
+
+std::vector<int> oddMvsOfOutcomes(const Run& run, const Controller& model) {
+    std::vector<std::vector<Label>> expected(model.mvs.size());
+    for (int mv = 0; mv < count(expected); ++mv)
+        for (const LabelCount& entry : run.whole.mvs[mv])
+            if (hasIntent(model) ? intentOf(entry.label, mv, model) != Intent::NotIdeal : expected[mv].empty())
+                expected[mv].push_back(entry.label);
+    std::vector<int> odd;
+    for (const Outcome& outcome : run.analysis.outcomes) {
+        int& mvs = odd.emplace_back();
+        for (int mv = 0; mv < count(outcome.labels); ++mv)
+            mvs += std::ranges::count(expected[mv], outcome.labels[mv]) == 0 ? 1 : 0;
+    }
+    return odd;
+}
+
+int mvWorthExplaining(const Causes& causes, const Controller& controller) {
+    return std::ranges::max(firstIndices(count(causes.mvs)), {}, [&](int index) {
+        const Mv& mv = controller.mvs[index];
+        const MvChange& change = causes.mvs[index];
+        const double range = std::isfinite(mv.high - mv.low) && mv.high > mv.low
+                                 ? mv.high - mv.low
+                                 : std::abs(change.before) + std::abs(change.after);
+        const bool relabelled = std::ranges::any_of(
+            causes.steps, [&](const StoryStep& step) { return std::ranges::count(step.mvs, index) > 0; });
+        return std::tuple(change.label.state() != MvState::OutOfService, relabelled,
+                          range > 0 ? std::abs(change.after - change.before) / range : 0);
+    });
+}
+
+VariableRef variableWorthSweeping(const Explanation& now) {
+    if (!now.givenUp.empty())
+        return {Kind::Cv, now.givenUp.front().cv};
+    return {Kind::Mv, now.pairs.empty() ? 0 : std::ranges::min(now.pairs, {}, &Pair::mv).mv};
+}
+
+Field fieldWorthSweeping(const Controller& controller, const Explanation& now, VariableRef variable) {
+    if (variable.kind == Kind::Cv) {
+        const CvState state = now.active.cvs[variable.index];
+        const bool atLow = (isConstrained(state) || isGivenUp(state)) && sideOf(state) == Side::Low;
+        return atLow || std::isinf(controller.cvs[variable.index].highInForce()) ? Field::Low : Field::High;
+    }
+    const MvState state = now.active.mvs[variable.index];
+    if (now.givenUp.empty() || (state != MvState::AtLow && state != MvState::AtHigh))
+        return Field::Cost;
+    return state == MvState::AtLow ? Field::Low : Field::High;
+}
+
+} // namespace shadowpair
