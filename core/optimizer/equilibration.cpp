@@ -48,4 +48,12 @@ Equilibration equilibrate(const Matrix& matrix) {
     return {{shift.begin(), shift.begin() + rows}, {shift.begin() + rows, shift.end()}};
 }
 
+std::vector<double> variableUnits(const Matrix& gains) {
+    const Equilibration scale = equilibrate(gains);
+    std::vector<double> units = scale.columns;
+    for (const double factor : scale.rows)
+        units.push_back(1 / factor);
+    return units;
+}
+
 } // namespace shadowpair

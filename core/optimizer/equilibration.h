@@ -13,4 +13,7 @@ struct Equilibration {
 /// Balances geometric means, which undoes a change of units even where the matrix is sparse.
 Equilibration equilibrate(const Matrix& matrix);
 
+/// A typical magnitude for each MV and then each CV: the units in which the gains are near 1.
+std::vector<double> variableUnits(const Matrix& gains);
+
 } // namespace shadowpair

@@ -100,10 +100,7 @@ private:
 
     /// Units in which the gains and the typical bound are near 1, as GLPK's absolute tolerances assume.
     void chooseUnits() {
-        const Equilibration scale = equilibrate(m_lp.gains);
-        m_units = scale.columns;
-        for (const double factor : scale.rows)
-            m_units.push_back(1 / factor);
+        m_units = variableUnits(m_lp.gains);
         std::vector<double> sizes;
         for (int variable = 0; variable < m_lp.variableCount(); ++variable)
             for (const double bound : {m_lp.low[variable], m_lp.high[variable]})
@@ -177,11 +174,8 @@ private:
 } // namespace
 
 std::vector<Place> glpkBasis(const RankedLp& lp) {
-    if (lp.gains.empty()) { // GLPK needs a row and a column
-        std::vector<Place> places(lp.variableCount(), Place::Rising);
-        std::fill_n(places.begin(), lp.mvCount(), Place::AtRest);
-        return places;
-    }
+    if (lp.gains.empty()) // GLPK needs a row and a column
+        return placesAtRest(lp);
     thread_local const GlpkThreadState glpk;
     StagedProblem problem(lp);
     problem.solve();

@@ -86,6 +86,12 @@ RankedLp rankedLpOf(const Controller& controller) {
     return lp;
 }
 
+std::vector<Place> placesAtRest(const RankedLp& lp) {
+    std::vector<Place> places(lp.variableCount(), Place::Rising);
+    std::fill_n(places.begin(), lp.mvCount(), Place::AtRest);
+    return places;
+}
+
 MvState mvStateAt(const Mv& mv, Place place, double low, double high) {
     if (!mv.inService)
         return MvState::OutOfService;

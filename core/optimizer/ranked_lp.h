@@ -75,6 +75,9 @@ struct RankedLp {
 RankedLp::Objectives objectivesOf(const Controller& controller);
 RankedLp rankedLpOf(const Controller& controller);
 
+/// The basis with every MV at rest, which is never singular.
+std::vector<Place> placesAtRest(const RankedLp& lp);
+
 /// Whether `max_step` lets an MV reach a limit in this interval.
 bool withinOneStep(const Mv& mv, double limit);
 

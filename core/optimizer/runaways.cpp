@@ -1,0 +1,38 @@
+// seenFromAfar and runawayMvs: which way an unbounded LP escapes.
+
+#include "core/optimizer/ranked_lp.h"
+#include "core/optimizer/solver.h"
+
+namespace shadowpair {
+
+Controller seenFromAfar(const Controller& controller) {
+    const RankedLp lp = rankedLpOf(controller);
+    Controller distant = controller;
+    for (int i = 0; i < count(distant.mvs); ++i) {
+        Mv& mv = distant.mvs[i];
+        mv.value = 0;
+        mv.maxStep = infinity;
+        const double fence = std::abs(mv.cost) > 0 ? 1 / std::abs(mv.cost) : infinity; // the same in any units
+        mv.low = std::isinf(lp.low[i]) ? -fence : 0;
+        mv.high = std::isinf(lp.high[i]) ? fence : 0;
+    }
+    for (Cv& cv : distant.cvs) {
+        cv.prediction = 0;
+        cv.low = std::isinf(cv.low) ? cv.low : 0;
+        cv.high = std::isinf(cv.high) ? cv.high : 0;
+    }
+    return distant;
+}
+
+std::vector<int> runawayMvs(const Controller& controller) {
+    const Controller distant = seenFromAfar(controller);
+    Solver solver;
+    const Solution& solution = solver.solve(distant);
+    std::vector<int> runaways;
+    for (int i = 0; hasOptimum(solution.status) && i < count(distant.mvs); ++i)
+        if (solution.moves[i] != 0)
+            runaways.push_back(i);
+    return runaways;
+}
+
+} // namespace shadowpair
