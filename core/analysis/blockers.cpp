@@ -16,10 +16,6 @@ struct Growth {
     double with(VariableRef ref) const { return (ref.kind == Kind::Mv ? mvs : cvs)[ref.index]; }
 };
 
-double unlessCancelled(double sum, double size) {
-    return std::abs(sum) <= tolerance::cancelledSum * size ? 0 : sum;
-}
-
 Growth growthOf(const Snapshot& snapshot, const GiveUp& lost) {
     const Matrix& gains = snapshot.controller.gains;
     const Pairing& pairing = snapshot.explanation.pairing;

@@ -10,6 +10,7 @@ namespace shadowpair {
 namespace {
 
 constexpr std::size_t mostClauses = 3;
+constexpr double leastShareTold = 0.1; // of the largest effect
 
 /// For a label that is not a pair.
 std::string_view mvTrigger(Label label) {
@@ -49,7 +50,7 @@ std::string changeWords(double amount, const std::string& unit) {
 std::span<const Effect> leadingEffects(const MvChange& change) {
     std::size_t told = 0;
     while (told < std::min(mostClauses, change.effects.size()) &&
-           std::abs(change.effects[told].amount) >= 0.1 * std::abs(change.effects.front().amount))
+           std::abs(change.effects[told].amount) >= leastShareTold * std::abs(change.effects.front().amount))
         ++told;
     return std::span(change.effects).first(told);
 }

@@ -146,8 +146,7 @@ MvChange splitChange(int mv, const End& first, const End& second, const Matrix& 
         size += std::abs(credits(mv, cause));
         rest -= credits(mv, cause);
     }
-    constexpr double roundingGrowth = 10; // from the recorded figures to a target solved from them
-    const double noise = roundingGrowth * precision * size;
+    const double noise = tolerance::recordedGrowth * precision * size;
     double dust = 0;
     const auto credit = [&](int cause, double amount, double least) {
         if (std::abs(amount) > least)

@@ -1,6 +1,7 @@
 #include "core/analysis/input_changes.h"
 
 #include "core/analysis/drift.h"
+#include "core/optimizer/tolerances.h"
 
 #include <fmt/format.h>
 
@@ -41,7 +42,7 @@ public:
     void addLimits(VariableRef ref, const Limited& a, const Limited& b, double targets) {
         const auto leaps = [&](double x, double y) {
             const double near = std::min(std::abs(x), std::abs(y)) + targets;
-            return near > 0 ? std::abs(x - y) > 1e5 * near : std::isinf(x - y);
+            return near > 0 ? std::abs(x - y) > tolerance::limitLeap * near : std::isinf(x - y);
         };
         const bool gradual = !leaps(a.low, b.low) && !leaps(a.high, b.high);
         const bool paired = a.low == a.high && b.low == b.high;

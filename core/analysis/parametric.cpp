@@ -1,7 +1,5 @@
 #include "core/analysis/parametric.h"
 
-#include "core/optimizer/tolerances.h"
-
 namespace shadowpair {
 
 void Piece::keepSign(double value, double rate, double size) {
@@ -27,7 +25,7 @@ void followPieces(const Probe& probe, double from, double to, double scale, Prog
         if (pieces == mostPieces)
             throw InputError("The active set changes too often on the way to be followed.");
         double far = std::isinf(to) ? edge + direction * std::max(scale, std::abs(edge)) : to;
-        const double noGap = 1e-11 * std::abs(edge) + 1e-14 * std::abs(far - edge);
+        const double noGap = tolerance::sameParameter * std::abs(edge) + tolerance::gapInPath * std::abs(far - edge);
         Piece piece;
         do {
             progress.check();
@@ -35,7 +33,7 @@ void followPieces(const Probe& probe, double from, double to, double scale, Prog
             far = direction > 0 ? piece.range.from : piece.range.to;
         } while (direction * (far - edge) > noGap);
         double end = direction > 0 ? piece.range.to : piece.range.from;
-        if (end == to || direction * (to - end) <= 1e-11 * std::abs(end) + noGap)
+        if (end == to || direction * (to - end) <= tolerance::sameParameter * std::abs(end) + noGap)
             end = to;
         if (!visit(piece, edge, end))
             return;

@@ -4,6 +4,7 @@
 // found exactly and none is stepped over.
 
 #include "core/analysis/sweep.h"
+#include "core/optimizer/tolerances.h"
 
 namespace shadowpair {
 
@@ -17,7 +18,7 @@ struct Piece {
     /// Ends the piece where a quantity that is linear in the parameter changes sign. `size` is that of its terms.
     void keepSign(double value, double rate, double size);
     /// Whether it is only the rounding around a breakpoint, on a path of this length.
-    bool isBreakpoint(double pathLength) const { return blur < 1e-7 * pathLength; }
+    bool isBreakpoint(double pathLength) const { return blur < tolerance::besideBreakpoint * pathLength; }
 };
 
 using Probe = std::function<Piece(double at)>;

@@ -11,6 +11,7 @@ namespace {
 
 constexpr Time approachTime = 10 * oneMinute;
 constexpr Time wanderTime = 3 * oneHour;
+constexpr double lastHair = 1e-6; // of a usual move
 
 /// The share of the way that a first-order lag covers in a step. It avoids exp, whose last digits vary by platform.
 double lagShare(Time step, Time lag) {
@@ -235,7 +236,7 @@ std::span<const double> Simulation::next() {
     for (int mv = 0; hasOptimum(solution.status) && mv < count(m_now.mvs); ++mv) {
         // The last hair of the way is taken at once, or a value would shrink toward a limit of zero for ever.
         const double move = solution.moves[mv];
-        const bool arrives = std::abs(move) < 1e-6 * usualMoveOf(m_model.mvs[mv]);
+        const bool arrives = std::abs(move) < lastHair * usualMoveOf(m_model.mvs[mv]);
         m_now.mvs[mv].value += arrives ? move : lagShare(m_step, approachTime) * move;
     }
     m_time += m_step;

@@ -61,8 +61,7 @@ void keepPriceSigns(const Controller& controller, int swept, Piece& piece) {
             worth.size += std::abs(gain) * prices[column].size;
             rateSize += std::abs(gain * prices[column].rate);
         }
-        if (std::abs(worth.rate) <= tolerance::cancelledSum * rateSize)
-            worth.rate = 0;
+        worth.rate = unlessCancelled(worth.rate, rateSize);
         for (const int sign : {1, mv.minMove ? -1 : 1})
             piece.keepSign(sign * mv.cost - worth.value, (i == swept ? sign : 0) - worth.rate, worth.size);
     }
@@ -236,9 +235,8 @@ std::vector<double> Sweeper::flipSamples(const Piece& piece, double start, doubl
     if (samples.empty())
         return {};
     constexpr double farOut = 1e6; // beyond this, the MV's parts or the others' are lost in the tolerance of a tie
-    constexpr double inset = 1e-7; // at the very ends a price is 0, and the labels may be a neighbour's
-    double least = std::min(std::abs(start), std::abs(end)) * (1 + inset);
-    double most = std::max(std::abs(start), std::abs(end)) * (1 - inset);
+    double least = std::min(std::abs(start), std::abs(end)) * (1 + tolerance::besideBreakpoint);
+    double most = std::max(std::abs(start), std::abs(end)) * (1 - tolerance::besideBreakpoint);
     least = std::max(least, std::min(most, std::ranges::min(samples)) / farOut);
     most = std::min(most, std::max(least, std::ranges::max(samples)) * farOut);
     if (least >= most)
@@ -261,14 +259,14 @@ bool Sweeper::splitAtFlips(const Piece& piece, double start, double end,
     for (const double sample : samples) {
         while (m_findsFlips && labelsAt(piece.solution, sample) != labels) {
             double other = sample;
-            while (std::abs(other - known) > 1e-11 * std::abs(other)) {
+            while (std::abs(other - known) > tolerance::sameParameter * std::abs(other)) {
                 const double middle = (known + other) / 2;
                 (labelsAt(piece.solution, middle) == labels ? known : other) = middle;
             }
             if (!visit(other, labels))
                 return false;
             // Several assignments may tie at the flip itself, so the next labels are read just past it.
-            const double past = other + std::copysign(1e-7 * other, end - start);
+            const double past = other + std::copysign(tolerance::besideBreakpoint * other, end - start);
             known = (sample - past) * (end > start ? 1 : -1) > 0 ? past : sample;
             labels = labelsAt(piece.solution, known);
         }

@@ -98,7 +98,8 @@ std::optional<Matrix> exactInverse(const Matrix& matrix) {
 
     residual = identity - a * inverse;
     for (int column = 0; column < size; ++column) {
-        const double allowed = std::min(tolerance::inverseResidual * termSizes.col(column).maxCoeff(), 1e-3);
+        const double allowed =
+            std::min(tolerance::inverseResidual * termSizes.col(column).maxCoeff(), tolerance::largestResidual);
         if (!(residual.col(column).array().abs() <= allowed).all())
             return std::nullopt;
     }

@@ -9,10 +9,6 @@
 namespace shadowpair {
 namespace {
 
-double unlessCancelled(double sum, double size) {
-    return std::abs(sum) <= tolerance::cancelledSum * size ? 0 : sum;
-}
-
 /// A weighted sum of rows in which what cancels comes out as exactly zero. Gains are sparse, so zeros are skipped.
 class RowSum {
 public:

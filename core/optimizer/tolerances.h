@@ -2,6 +2,8 @@
 
 // Every tolerance of the mathematics. Each is relative to a quantity in the same units, so units never matter.
 
+#include <cmath>
+
 namespace shadowpair::tolerance {
 
 /// An entry of G_A⁻¹ within this share of its error bound |G_A⁻¹|·|G_A|·|G_A⁻¹| is a cancellation. Rounding leaves
@@ -10,6 +12,9 @@ inline constexpr double cancelledInverse = 1e-13;
 
 /// G_A·G_A⁻¹ must give the identity to this share of |G_A|·|G_A⁻¹|, or G_A counts as singular.
 inline constexpr double inverseResidual = 1e-8;
+
+/// Nor may it miss the identity, once equilibrated, by more than this: a singular G_A has huge terms to be a share of.
+inline constexpr double largestResidual = 1e-3;
 
 /// A sum within this share of its terms' sizes is zero: a rate, a slope of an objective, or the room to a limit.
 inline constexpr double cancelledSum = 1e-10;
@@ -34,4 +39,29 @@ inline constexpr double samePoint = 1e-9;
 /// A recorded target this near a limit is at it: historians store single precision, about 7 digits.
 inline constexpr double recordedTarget = 1e-6;
 
+/// The rounding of recorded figures may grow by this factor on the way to a target that is solved from them.
+inline constexpr double recordedGrowth = 10;
+
+/// A limit that changes by this many times its own and its target's size comes from, or goes to, a stand-in for none.
+inline constexpr double limitLeap = 1e5;
+
+/// Along a sweep, two values within this share of their size are one. Pairing flips are bisected down to it.
+inline constexpr double sameParameter = 1e-11;
+
+/// Beside zero, where a value has no size, a gap within this share of the way ahead is none.
+inline constexpr double gapInPath = 1e-14;
+
+/// Within this share of a breakpoint, a price may still count as zero and assignments as tied, so the labels there
+/// may be either side's.
+inline constexpr double besideBreakpoint = 1e-7;
+
 } // namespace shadowpair::tolerance
+
+namespace shadowpair {
+
+/// Exactly 0 for a sum that is within a share of the size of its terms.
+inline double unlessCancelled(double sum, double size, double share = tolerance::cancelledSum) {
+    return std::abs(sum) <= share * size ? 0 : sum;
+}
+
+} // namespace shadowpair

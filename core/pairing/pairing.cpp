@@ -9,10 +9,6 @@
 namespace shadowpair {
 namespace {
 
-double unlessNoPrice(double price, double size, double share = tolerance::zeroPrice) {
-    return std::abs(price) <= share * size ? 0 : price;
-}
-
 double costInEffect(const Mv& mv, MvState state, double move) {
     if (std::isnan(mv.cost))
         return 0;
@@ -33,7 +29,7 @@ double reducedCost(const Controller& controller, const Pairing& pairing, int mv,
         cost -= term;
         size += std::abs(term);
     }
-    return unlessNoPrice(cost, size, share);
+    return unlessCancelled(cost, size, share);
 }
 
 /// Fills one column of W, W_corr, Π and P, and returns its λ.
@@ -41,7 +37,7 @@ double splitPrice(Pairing& pairing, int column, Side side) {
     auto w = view(pairing.contributions).col(column);
     for (int row = 0; row < count(pairing.mvs); ++row)
         w[row] = pairing.costs[pairing.mvs[row]] * pairing.inverse(row, column);
-    const double price = unlessNoPrice(w.sum(), w.cwiseAbs().sum());
+    const double price = unlessCancelled(w.sum(), w.cwiseAbs().sum(), tolerance::zeroPrice);
     const bool flip = price == 0 ? side == Side::Low : price > 0;
     auto corrected = view(pairing.corrected).col(column);
     corrected = w * (flip ? -1.0 : 1.0);
@@ -118,13 +114,13 @@ Holders findHolders(const Controller& controller, const ActiveSet& active, const
             const int cv = pairing.cvs[column];
             const auto inverse = view(pairing.inverse).col(column);
             prices[cv] =
-                unlessNoPrice(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()), share);
+                unlessCancelled(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()), share);
             if (prices[cv] != 0 && !holders.cvs[cv])
                 holders.cvs[cv] = rank;
         }
         for (int mv = 0; mv < n; ++mv)
             if (!isFree(active.mvs[mv]) && !holders.mvs[mv] &&
-                reducedCost(controller, pairing, mv, unlessNoPrice(slope[mv], size[mv], share), prices, share) != 0)
+                reducedCost(controller, pairing, mv, unlessCancelled(slope[mv], size[mv], share), prices, share) != 0)
                 holders.mvs[mv] = rank;
     }
     return holders;
