@@ -60,7 +60,7 @@ Ranging findRanging(const Controller& controller, Ranging ranging, Solver& solve
 Sweep sweep(const Controller& controller, VariableRef variable, Field field, Range range, Progress& progress) {
     Solver solver;
     Sweeper sweeper(controller, variable, field, solver);
-    const std::string name = fmt::format("{}.{}", controller.variable(variable).name, fieldKey(field));
+    const std::string name = settingName(controller, variable, field);
     if (!usableNumber(range.from) || !usableNumber(range.to))
         throw InputError(fmt::format("Each end of a sweep must be {}.", usableNumberRule));
     if (range.from >= range.to)

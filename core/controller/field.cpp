@@ -122,6 +122,10 @@ std::string_view fieldKey(Field field) {
     return infoOf(field).key;
 }
 
+std::string settingName(const Controller& controller, VariableRef ref, Field field) {
+    return fmt::format("{}.{}", controller.variable(ref).name, fieldKey(field));
+}
+
 FieldType fieldType(Field field) {
     return infoOf(field).type;
 }
@@ -227,10 +231,7 @@ std::string fieldText(const FieldValue& value) {
 VariableRef requireVariable(const Controller& controller, std::string_view name) {
     if (const auto ref = controller.find(name))
         return *ref;
-    std::vector<std::string> names;
-    for (const VariableRef ref : controller.variables())
-        names.push_back(controller.variable(ref).name);
-    throw InputError(fmt::format("No variable is named {}.{}", inQuotes(name), suggestion(name, names)));
+    throw InputError(fmt::format("No variable is named {}.{}", inQuotes(name), suggestion(name, controller.names())));
 }
 
 Override parseOverride(const Controller& controller, std::string_view text) {

@@ -37,6 +37,8 @@ using FieldValue = std::variant<std::monostate, double, bool, std::string, std::
 
 /// As in files, such as "rank_low".
 std::string_view fieldKey(Field field);
+/// Such as "Feed.high".
+std::string settingName(const Controller& controller, VariableRef ref, Field field);
 FieldType fieldType(Field field);
 bool hasField(Kind kind, Field field);
 std::vector<Field> fieldsOf(Kind kind);

@@ -33,10 +33,7 @@ void dropBlankSettings(Matches& matches, const TagSet& tags) {
 void letMeasurementsStandIn(Matches& matches, const Controller& controller, History& history) {
     std::vector<std::string> standIns;
     std::vector<std::string> ramps;
-    std::set<Signal> present;
-    for (const auto& match : matches)
-        present.insert(match.first);
-    const std::vector<int> workedBack = workedBackOf(present, controller).cvs;
+    const std::vector<int> workedBack = workedBackOf(signalsOf(matches), controller).cvs;
     for (int cv = 0; cv < count(controller.cvs); ++cv) {
         const auto measurement = matches.find({Role::Measurement, {Kind::Cv, cv}});
         const Signal prediction{Role::Prediction, {Kind::Cv, cv}};

@@ -27,6 +27,7 @@ struct History {
     int size() const { return count(*times); }
     Period whole() const { return {0, size()}; }
     Time time(int interval) const { return (*times)[interval]; }
+    std::string isoTime(int interval) const { return clock.iso(time(interval)); }
     std::string timeWords(int interval) const { return clock.words(time(interval)); }
     /// Such as "12 Mar 2026 02:14 to 13 Mar 2026 06:00".
     std::string periodWords(Period period) const {

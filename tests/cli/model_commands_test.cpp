@@ -76,7 +76,8 @@ private slots:
     }
 
     void everyHelpHasAnExample() {
-        for (const char* command : {"explain", "history", "convert", "inspect", "region"}) {
+        for (const char* command :
+             {"explain", "history", "convert", "inspect", "region", "sweep", "why", "check", "simulate", "report"}) {
             const Invocation run({command, "--help"});
             QCOMPARE(run.exitCode, 0);
             QVERIFY(run.out.contains(QString("Example:\n  shadowpair-cli ") + command));

@@ -106,14 +106,13 @@ public:
             applyOverride(model, change);
         const Health health = checkHealth(model, analysis ? &*analysis : nullptr, &now.explanation, line.progress());
         Answer answer;
-        answer.text = fmt::format("{}: {}, {}.\n", model.name.empty() ? "Controller" : printable(model.name),
-                                  counted(count(health.findings), "finding"),
+        answer.text = fmt::format("{}: {}, {}.\n", printedName(model), counted(count(health.findings), "finding"),
                                   counted(health.blockCount, "nearly collinear block"));
         addFindings(health, model, answer);
         addCollinearBlocks(health, model, answer);
         addRelativeGains(now, answer);
         if (scenario.history) {
-            const std::string time = scenario.history->clock.iso(scenario.history->time(interval));
+            const std::string time = scenario.history->isoTime(interval);
             answer.json.add("time", time);
             answer.text += now.answered() ? fmt::format("The active set is that of {}.\n", time) : "";
         }

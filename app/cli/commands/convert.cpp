@@ -30,9 +30,7 @@ public:
         LoadedController loaded = readController(m_inputs);
         append(warnings, loaded.warnings);
         Controller& controller = loaded.controller;
-        for (const Override& change : m_settings.overrides(controller))
-            applyOverride(controller, change);
-        controller.intervalSeconds = m_settings.intervalSeconds.value_or(controller.intervalSeconds);
+        m_settings.applyTo(controller);
         if (!m_tagMap.empty() && loaded.connections.tags.empty())
             throw InputError({"--write-tags"}, "The inputs name no plant tags. Only a .ccf does.");
         writeController(controller, m_output);

@@ -19,7 +19,7 @@ Agreement compareSources(const HistoryResult& result, Progress& progress, Warnin
             fmt::format("Replay and the record disagree in {} of {}, first at {}. There the gains, costs "
                         "or ranks on file may not be the ones that ran.",
                         counted(agreement.compared - agreement.agreed, ""), counted(agreement.compared, "interval"),
-                        other.history->clock.iso(other.history->time(agreement.disagreements[0].first))));
+                        other.history->isoTime(agreement.disagreements[0].first)));
     return agreement;
 }
 

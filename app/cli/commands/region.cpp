@@ -17,14 +17,8 @@ std::array<int, 2> namedMvs(const Controller& controller, std::string_view text)
             comma = at;
     if (comma == std::string_view::npos)
         throw UsageError("--mvs takes two names with a comma between them.");
-    const auto mvNamed = [&](std::string_view name) {
-        const VariableRef ref = requireVariable(controller, trimmed(name));
-        if (ref.kind != Kind::Mv)
-            throw InputError(fmt::format("{} is not an MV.", inQuotes(name)));
-        return ref.index;
-    };
-    return locatedAt({"--mvs"},
-                     [&] { return std::array{mvNamed(text.substr(0, comma)), mvNamed(text.substr(comma + 1))}; });
+    return {namedMv("--mvs", trimmed(text.substr(0, comma)), controller),
+            namedMv("--mvs", trimmed(text.substr(comma + 1)), controller)};
 }
 
 Json pointJson(Point point) {

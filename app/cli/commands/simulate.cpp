@@ -41,9 +41,7 @@ public:
         LoadedController loaded = readController(inputs);
         append(warnings, loaded.warnings);
         Controller& controller = loaded.controller;
-        for (const Override& change : m_settings.overrides(controller))
-            applyOverride(controller, change);
-        controller.intervalSeconds = m_settings.intervalSeconds.value_or(controller.intervalSeconds);
+        m_settings.applyTo(controller);
 
         SimulationRequest request{m_days.value_or(1), static_cast<unsigned>(m_seed), m_script, {}, m_pace.value_or(0)};
         if (!m_start.empty())

@@ -57,8 +57,7 @@ Answer rangesAnswer(const Controller& controller, Progress& progress) {
     TextTable rows{{"Setting", "Value", "Shadow price", "Holds from", "to", "Pairing from", "to"}};
     const auto rangeJson = [](Range range) { return Json::object({{"from", range.from}, {"to", range.to}}); };
     for (const Ranging& ranging : findRanges(controller, progress)) {
-        const std::string input =
-            fmt::format("{}.{}", controller.variable(ranging.variable).name, fieldKey(ranging.field));
+        const std::string input = settingName(controller, ranging.variable, ranging.field);
         ranges.add(Json::object({{"input", input},
                                  {"value", ranging.value},
                                  {"shadow_price", ranging.price},
@@ -131,7 +130,7 @@ private:
                                        {"same_vertex", segment.sameVertex},
                                        {"objective_from", segment.objectiveFrom},
                                        {"objective_to", segment.objectiveTo}}));
-        const std::string input = fmt::format("{}.{}", controller.variable(variable).name, fieldKey(*field));
+        const std::string input = settingName(controller, variable, *field);
         return {Json::object({{"input", input}, {"segments", segments}}),
                 fmt::format("Sweep of {}\n{}", printable(input), segmentsText(result.segments, controller))};
     }

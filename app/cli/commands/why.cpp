@@ -74,7 +74,7 @@ public:
         const LoadedScenario loaded = m_inputs.load(line.progress(), warnings);
         const Scenario& scenario = loaded.scenario;
         const History& history = *scenario.history;
-        const std::optional<int> only = chosenMv(scenario.model);
+        const int only = m_mv.empty() ? -1 : namedMv("--mv", m_mv, scenario.model);
         const int from = locatedAt({"--from"}, [&] { return intervalAtUserTime(m_from, history, loaded.reading); });
         const int to = locatedAt({"--to"}, [&] { return intervalAtUserTime(m_to, history, loaded.reading); });
         const Causes causes = locatedAt({listed(m_inputs.histories)}, [&] {
@@ -82,16 +82,16 @@ public:
         });
         append(warnings, causes.warnings);
 
-        const std::string start = history.clock.iso(history.time(from));
-        const std::string end = history.clock.iso(history.time(to));
+        const std::string start = history.isoTime(from);
+        const std::string end = history.isoTime(to);
         Answer answer{causesJson(causes, scenario),
                       fmt::format("Targets from {} to {} ({})\n", start, end, sourceName(scenario.source))};
         answer.json.add("from", start).add("to", end).add("source", sourceName(scenario.source));
         std::vector<std::string> still;
         for (int mv = 0; mv < count(causes.mvs); ++mv)
-            if (only ? mv == *only : !causes.mvs[mv].effects.empty())
-                answer.text += changeText(causes, mv, scenario, only.has_value());
-            else if (!only)
+            if (only >= 0 ? mv == only : !causes.mvs[mv].effects.empty())
+                answer.text += changeText(causes, mv, scenario, only >= 0);
+            else if (only < 0)
                 still.push_back(scenario.model.mvs[mv].name);
         if (!still.empty())
             answer.text += fmt::format("\nNo change: {}.\n", printable(listed(still, still.size())));
@@ -99,15 +99,6 @@ public:
     }
 
 private:
-    std::optional<int> chosenMv(const Controller& model) const {
-        if (m_mv.empty())
-            return std::nullopt;
-        const VariableRef ref = locatedAt({"--mv"}, [&] { return requireVariable(model, m_mv); });
-        if (ref.kind != Kind::Mv)
-            throw InputError({"--mv"}, fmt::format("{} is not an MV.", inQuotes(m_mv)));
-        return ref.index;
-    }
-
     ScenarioInputs m_inputs;
     std::string m_from;
     std::string m_to;

@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t mostDisagreementsListed = 1000;
 
 std::string isoTime(const HistoryResult& result, int interval) {
-    return result.scenario.history->clock.iso(result.scenario.history->time(interval));
+    return result.scenario.history->isoTime(interval);
 }
 
 std::vector<std::string> givenUpLimits(const Outcome& outcome, const Controller& model) {
@@ -147,7 +147,7 @@ std::string historyText(const HistoryResult& result) {
     const Controller& model = result.scenario.model;
     std::string text = fmt::format(
         "{} from {} to {} ({})\n{}: {} analysed, {} with the controller off, {} skipped. Mean objective: {}.\n",
-        model.name.empty() ? "Controller" : printable(model.name), isoTime(result, result.analysis.period.first),
+        printedName(model), isoTime(result, result.analysis.period.first),
         isoTime(result, result.analysis.period.end - 1), sourceName(result.scenario.source),
         counted(counts.total, "interval"), counted(counts.analysed, ""), counted(counts.controllerOff, ""),
         counted(counts.skipped, ""), printable(withUnit(counts.meanObjective, model.currency)));

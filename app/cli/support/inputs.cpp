@@ -68,6 +68,12 @@ std::vector<Override> SettingInputs::overrides(const Controller& controller) con
     return parsed;
 }
 
+void SettingInputs::applyTo(Controller& controller) const {
+    for (const Override& change : overrides(controller))
+        applyOverride(controller, change);
+    controller.intervalSeconds = intervalSeconds.value_or(controller.intervalSeconds);
+}
+
 void ScenarioInputs::declare(Arguments& arguments, Need history) {
     arguments.text("MODEL", "FILE", model,
                    "A controller (.json, .xlsx, .ccf), gains (.mdl, .csv) or a study (.shadowpair)", Need::Required);
@@ -155,7 +161,7 @@ std::vector<std::string> ScenarioInputs::files() const {
 }
 
 std::string LoadedInterval::title() const {
-    const std::string name = snapshot.controller.name.empty() ? "Controller" : printable(snapshot.controller.name);
+    const std::string name = printedName(snapshot.controller);
     return time.empty() ? name : fmt::format("{} at {} ({})", name, time, sourceName(source));
 }
 
@@ -181,8 +187,8 @@ LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) 
     const int interval =
         history ? locatedAt({"--at"}, [&] { return intervalAtUserTime(at, *history, loaded.reading); }) : 0;
     Solver solver;
-    LoadedInterval result{takeSnapshot(loaded.scenario, interval, solver),
-                          history ? history->clock.iso(history->time(interval)) : "", loaded.scenario.source};
+    LoadedInterval result{takeSnapshot(loaded.scenario, interval, solver), history ? history->isoTime(interval) : "",
+                          loaded.scenario.source};
     const Snapshot& snapshot = result.snapshot;
     if (!snapshot.answered() && snapshot.explanation.status != SolveStatus::Unbounded)
         throw InputError(
@@ -194,6 +200,13 @@ LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) 
     return result;
 }
 
+int namedMv(const char* flag, std::string_view name, const Controller& controller) {
+    const VariableRef ref = locatedAt({flag}, [&] { return requireVariable(controller, name); });
+    if (ref.kind != Kind::Mv)
+        throw InputError({flag}, fmt::format("{} is not an MV.", inQuotes(name)));
+    return ref.index;
+}
+
 Period periodBetween(const std::string& from, const std::string& to, const History& history,
                      const ReadOptions& reading) {
     const auto timeOf = [&](const char* flag, const std::string& text) {
@@ -203,8 +216,7 @@ Period periodBetween(const std::string& from, const std::string& to, const Histo
                         to.empty() ? history.size() : history.intervalAt(timeOf("--to", to)) + 1};
     if (period.length() <= 0)
         throw InputError(fmt::format("No interval lies between --from and --to. The history runs from {} to {}.",
-                                     history.clock.iso(history.time(0)),
-                                     history.clock.iso(history.time(history.size() - 1))));
+                                     history.isoTime(0), history.isoTime(history.size() - 1)));
     return period;
 }
 

@@ -28,6 +28,8 @@ struct SettingInputs {
 
     void declare(Arguments& arguments);
     std::vector<Override> overrides(const Controller& controller) const;
+    /// For a command that writes the settings into the controller itself.
+    void applyTo(Controller& controller) const;
 };
 
 /// What the files hold. A controller file makes a study with nothing else in it.
@@ -84,6 +86,9 @@ struct IntervalInputs {
     /// An interval with an optimum, or an unbounded one. Throws InputError for any other.
     LoadedInterval load(const Console& console, Warnings& warnings) const;
 };
+
+/// The index of the MV that a flag names. Throws InputError.
+int namedMv(const char* flag, std::string_view name, const Controller& controller);
 
 /// The intervals from --from to --to, each of which may be empty. Throws InputError if there are none.
 Period periodBetween(const std::string& from, const std::string& to, const History& history,

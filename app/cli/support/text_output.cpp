@@ -27,6 +27,10 @@ std::string printable(std::string_view text) {
     return plain;
 }
 
+std::string printedName(const Controller& controller) {
+    return controller.name.empty() ? "Controller" : printable(controller.name);
+}
+
 std::string alignedTable(std::string_view title, const TextTable& rows) {
     if (rows.size() < 2)
         return {};
