@@ -12,15 +12,20 @@ std::vector<Doubt> doubtsAbout(const Pair& pair, const Controller& controller) {
     if (pair.margin && pair.runnerUpMv && *pair.margin < nearTieMargin) {
         const std::string& rival = controller.mvs[*pair.runnerUpMv].name;
         if (*pair.margin == 0)
-            doubts.push_back({"tie", fmt::format("A tie: {} could be paired with {} just as well.", cv, rival)});
+            doubts.push_back(
+                {"tie", fmt::format("A tie: {} could be paired with {} just as well.", cv, rival), DoubtKind::Tie});
         else
-            doubts.push_back({"near tie", fmt::format("A near tie: pairing {} with {} is worse by only {}.", cv, rival,
-                                                      formatNumber(*pair.margin, 2))});
+            doubts.push_back({"near tie",
+                              fmt::format("A near tie: pairing {} with {} is worse by only {}.", cv, rival,
+                                          formatNumber(*pair.margin, 2)),
+                              DoubtKind::NearTie});
     }
     if (pair.preference == Preference::Opposing)
-        doubts.push_back({"opposing", fmt::format("An opposing pair: the cost of {} works against the shadow price of "
-                                                  "{}, and they are paired because the other MVs are taken.",
-                                                  controller.mvs[pair.mv].name, cv)});
+        doubts.push_back({"opposing",
+                          fmt::format("An opposing pair: the cost of {} works against the shadow price of "
+                                      "{}, and they are paired because the other MVs are taken.",
+                                      controller.mvs[pair.mv].name, cv),
+                          DoubtKind::Opposing});
     return doubts;
 }
 

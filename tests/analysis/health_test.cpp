@@ -125,6 +125,19 @@ private slots:
         QVERIFY(findings[0].words.starts_with("MV1 has no cost") && findings[1].words == "MV2 moves no CV.");
         QVERIFY(findings[2].words.find("CV9-HI") != std::string::npos && findings[3].words.starts_with("CV2"));
     }
+
+    void doubtsHaveTheirKinds() {
+        const auto kindsAt = [](double margin, Preference preference) {
+            std::vector<DoubtKind> kinds;
+            const Pair pair{.preference = preference, .margin = margin, .runnerUpMv = 1};
+            for (const Doubt& doubt : doubtsAbout(pair, paperController()))
+                kinds.push_back(doubt.kind);
+            return kinds;
+        };
+        QVERIFY(kindsAt(0, Preference::FirstChoice) == std::vector{DoubtKind::Tie});
+        QVERIFY(kindsAt(0.04, Preference::Opposing) == (std::vector{DoubtKind::NearTie, DoubtKind::Opposing}));
+        QVERIFY(kindsAt(0.06, Preference::NextBest).empty());
+    }
 };
 
 SHADOWPAIR_SUITE(HealthTest);
