@@ -1,6 +1,7 @@
 #include "core/analysis/narrative.h"
 
 #include "core/analysis/trust.h"
+#include "core/optimizer/tolerances.h"
 
 #include <fmt/format.h>
 
@@ -65,7 +66,10 @@ void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
     if (!pair.margin)
         story.sentences.push_back(fmt::format("No other free MV could take {}.", cv));
     else if (pair.preference == Preference::FirstChoice)
-        story.sentences.push_back(fmt::format("{} makes up more of the shadow price of {} than any other MV.", mv, cv));
+        story.sentences.push_back(
+            count(largestContributors(snapshot.explanation.pairing, pair.cv)) > 1
+                ? fmt::format("{} makes up as much of the shadow price of {} as any other MV.", mv, cv)
+                : fmt::format("{} makes up more of the shadow price of {} than any other MV.", mv, cv));
     else if (pair.preference == Preference::NextBest)
         story.sentences.push_back(
             fmt::format("{} is the next best choice for {}: the MV that counts most there serves another CV.", mv, cv));
@@ -94,6 +98,21 @@ void tellIntent(const Snapshot& snapshot, int mv, const Tally* usual, Story& sto
     story.sentences.push_back(often + ".");
 }
 
+/// For an MV that isn't free. μ counts no cost for a minimum-movement MV at rest, which pays for a move either way.
+void tellWorthOfRoom(const Snapshot& snapshot, int index, Story& story) {
+    const Mv& mv = snapshot.controller.mvs[index];
+    const double price = snapshot.explanation.pairing.mvPrices[index];
+    const double move = snapshot.explanation.moves[index];
+    if (mv.minMove && std::isnan(move))
+        return;
+    const double unpaid = mv.minMove && move == 0 ? std::abs(mv.cost) : 0;
+    const double saving = unlessCancelled(std::abs(price) - unpaid, unpaid, tolerance::zeroPrice);
+    if (saving > 0)
+        story.sentences.push_back(fmt::format("If it could go {}, the cost would fall by {}.",
+                                              price < 0 ? "higher" : "lower",
+                                              priceWords(saving, snapshot.controller, {Kind::Mv, index})));
+}
+
 void tellMv(const Snapshot& snapshot, int index, const Tally* usual, Story& story) {
     const Explanation& explanation = snapshot.explanation;
     const Mv& mv = snapshot.controller.mvs[index];
@@ -106,17 +125,14 @@ void tellMv(const Snapshot& snapshot, int index, const Tally* usual, Story& stor
         story.headline += ", " + (move == 0 ? "where it is" : moveWords(move, {}) + " from its value");
     story.sentences.push_back(fmt::format("{} {}.", mv.name, labelWords(label, snapshot.controller)));
     tellIntent(snapshot, index, usual, story);
-    const double price = explanation.pairing.mvPrices[index];
     if (const Pair* pair = explanation.pairOfMv(index)) {
         tellPair(snapshot, *pair, story);
-    } else if (!std::isnan(price)) {
+    } else if (!std::isnan(explanation.pairing.mvPrices[index])) {
         if (const auto rank = explanation.holders.mvs[index]; rank && mv.inService)
             story.sentences.push_back(
                 fmt::format("With more room it would lessen the give-up of {}.", givenUpAtRank(snapshot, *rank)));
-        else if (price != 0 && label.state() != MvState::Hold)
-            story.sentences.push_back(fmt::format("If it could go {}, the cost would fall by {}.",
-                                                  price < 0 ? "higher" : "lower",
-                                                  priceWords(std::abs(price), snapshot.controller, {Kind::Mv, index})));
+        else if (label.state() != MvState::Hold)
+            tellWorthOfRoom(snapshot, index, story);
         splitMvPrice(snapshot, index, story);
     }
 }
@@ -154,7 +170,8 @@ void tellCv(const Snapshot& snapshot, int index, const Tally* usual, Story& stor
 }
 
 void tellFf(const Controller& controller, int index, Story& story) {
-    story.headline = withUnit(controller.ffs[index].value, controller.ffs[index].unit);
+    if (const Ff& ff = controller.ffs[index]; !std::isnan(ff.value))
+        story.headline = withUnit(ff.value, ff.unit);
     std::vector<std::string> moved;
     for (int cv = 0; cv < count(controller.cvs); ++cv)
         if (controller.ffGains(cv, index) != 0)

@@ -24,17 +24,17 @@ struct Story {
     std::vector<Contribution> contributions; ///< largest first
 };
 
-/// `usual` is the tally that "how often" refers to, and may be null.
 Story storyOfInterval(const Snapshot& snapshot);
+/// `usual` is the tally that "how often" refers to, and may be null.
 Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const Tally* usual);
 
 /// Such as "holds Column dP at its high limit" or "is clamped".
 std::string labelWords(Label label, const Controller& controller);
-/// Such as "at high limit" or "given up, below low limit".
+/// Such as "at high limit" or "given up, low".
 std::string_view cvStateWords(CvState state);
 /// "▲ 2.1 MBPD", "▼ 0.4" or "no move"; empty if it is not known.
 std::string moveWords(double move, std::string_view unit);
-/// The unit of a cost or shadow price: "$ per psi", "per psi", or nothing.
+/// The unit of a cost or shadow price: "$ per psi", "per psi" or "per unit".
 std::string priceUnit(const Controller& controller, VariableRef variable);
 /// Such as "optimal", "2 limits given up" or "controller off".
 std::string statusWords(const Snapshot& snapshot);

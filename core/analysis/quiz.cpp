@@ -100,7 +100,10 @@ Quiz contributorQuiz(const Snapshot& now, int cv) {
         names.push_back(now.controller.mvs[pairing.mvs[row]].name);
         parts.push_back(fmt::format("{} from {}", formatNumber(pairing.contributions(row, column)), names.back()));
     }
-    Quiz quiz{mixed({names.front()}, names), false, storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences};
+    const std::string right = names.front();
+    for (const int mv : largestContributors(pairing, cv)) // an MV that ties with the answer is no wrong option
+        std::erase(names, now.controller.mvs[mv].name);
+    Quiz quiz{mixed({right}, names), false, storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences};
     quiz.reasons.insert(quiz.reasons.begin(), fmt::format("The shadow price, {}, is the sum of {}.",
                                                           formatNumber(pairing.cvPrices[cv]), listed(parts)));
     return quiz;

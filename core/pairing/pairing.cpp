@@ -3,6 +3,7 @@
 #include "core/controller/eigen_view.h"
 #include "core/optimizer/tolerances.h"
 
+#include <algorithm>
 #include <map>
 #include <stdexcept>
 
@@ -87,6 +88,16 @@ void pair(const Controller& controller, const ActiveSet& active, const Matrix& i
         const int cv = result.cvs[column];
         result.labels[result.mvs[result.assignment.rowOfColumn()[column]]] = Label(cv, sideOf(active.cvs[cv]));
     }
+}
+
+std::vector<int> largestContributors(const Pairing& pairing, int cv) {
+    const auto shares = view(pairing.normalised).col(std::ranges::find(pairing.cvs, cv) - pairing.cvs.begin());
+    const double least = shares.minCoeff();
+    std::vector<int> mvs;
+    for (int row = 0; row < count(pairing.mvs); ++row)
+        if (shares[row] <= least + tolerance::tiedPenalty)
+            mvs.push_back(pairing.mvs[row]);
+    return mvs;
 }
 
 Holders findHolders(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {

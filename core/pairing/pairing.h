@@ -30,6 +30,9 @@ struct Pairing {
 void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
           Pairing& result);
 
+/// The free MVs that make up most of a constrained CV's shadow price: more than one where they tie.
+std::vector<int> largestContributors(const Pairing& pairing, int cv);
+
 /// The most important rank whose give-up each active limit adds to; nothing where only economics holds it.
 struct Holders {
     std::vector<std::optional<int>> mvs; ///< for every MV
