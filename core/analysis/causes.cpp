@@ -204,7 +204,8 @@ Causes findCauses(const Scenario& scenario, std::span<const Event> edits, int fr
 
     Causes result;
     for (const InputChange& change : changes)
-        result.causes.push_back(describeChange(change, scenario, edits, {std::min(from, to), std::max(from, to)}));
+        result.causes.push_back(
+            describeChange(change, scenario, edits, {std::min(from, to), std::max(from, to)}, to < from));
     result.causes.push_back({.kind = CauseKind::Unexplained,
                              .input = "unexplained",
                              .words = "Unexplained",

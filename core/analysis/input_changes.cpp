@@ -146,7 +146,8 @@ void applyInput(Controller& controller, const Signal& signal, double value) {
         boundOf(controller, signal.variable, signal.role == Role::Low ? Field::Low : Field::High) = value;
 }
 
-Cause describeChange(const InputChange& change, const Scenario& scenario, std::span<const Event> edits, Period period) {
+Cause describeChange(const InputChange& change, const Scenario& scenario, std::span<const Event> edits, Period period,
+                     bool backwards) {
     const Signal& signal = change.signal;
     const Variable& variable = scenario.model.variable(signal.variable);
     Cause cause{change.kind, signalName(signal, scenario.model), {}, signal.variable};
@@ -156,13 +157,15 @@ Cause describeChange(const InputChange& change, const Scenario& scenario, std::s
         if ((edit.signal == signal || twin) && period.contains(edit.interval - 1))
             cause.edits.push_back(edit);
     }
-    const std::string when = whenEdited(cause, *scenario.history, period);
+    // Backwards, the change is the reverse of what was done, so it must not be told as an edit at a time.
+    const std::string when = backwards ? "Going back in time, " : whenEdited(cause, *scenario.history, period);
     const bool up = change.after > change.before;
     if (change.kind == CauseKind::Disturbance) {
         const std::string amount = withUnit(std::abs(change.after), variable.unit);
         cause.input = variable.name + ".disturbance";
         cause.words = fmt::format("{} disturbance, {}{}", variable.name, up ? "+" : "-", amount);
-        cause.sentence = fmt::format("A disturbance pushed {} {} by {}.", variable.name, up ? "up" : "down", amount);
+        cause.sentence = fmt::format("{} disturbance pushed {} {} by {}.", backwards ? when + "a" : "A", variable.name,
+                                     up ? "up" : "down", amount);
     } else if (change.kind == CauseKind::Service) {
         const char* what = up ? "put in service" : "taken out of service";
         cause.words = fmt::format("{} {}", variable.name, what);
@@ -173,9 +176,10 @@ Cause describeChange(const InputChange& change, const Scenario& scenario, std::s
         const auto figure = [](double value) { return std::isinf(value) ? "none" : formatNumber(value, 6); };
         const char* edited = up ? "was raised" : "was lowered";
         cause.words = fmt::format("{} {}, {} → {}", variable.name, noun, figure(change.before), figure(change.after));
-        cause.sentence = fmt::format("{}{} {} {} {} {} from {} to {}.", when, when.empty() ? "The" : "the", noun,
-                                     change.kind == CauseKind::Gain ? "to" : "of", variable.name,
-                                     when.empty() ? "went" : edited, figure(change.before), figure(change.after));
+        cause.sentence =
+            fmt::format("{}{} {} {} {} {} from {} to {}.", when, when.empty() ? "The" : "the", noun,
+                        change.kind == CauseKind::Gain ? "to" : "of", variable.name,
+                        when.empty() || backwards ? "went" : edited, figure(change.before), figure(change.after));
     }
     return cause;
 }

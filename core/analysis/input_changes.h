@@ -24,7 +24,9 @@ std::vector<InputChange> findInputChanges(const Snapshot& before, const Snapshot
 
 void applyInput(Controller& controller, const Signal& signal, double value);
 
-/// `period` runs from the earlier interval to the later.
-Cause describeChange(const InputChange& change, const Scenario& scenario, std::span<const Event> edits, Period period);
+/// `period` runs from the earlier interval to the later. With `backwards`, the change goes from the later to the
+/// earlier.
+Cause describeChange(const InputChange& change, const Scenario& scenario, std::span<const Event> edits, Period period,
+                     bool backwards = false);
 
 } // namespace shadowpair

@@ -214,6 +214,12 @@ private slots:
             QVERIFY(!effectsOn(causes, mv).contains("unexplained"));
         }
     }
+
+    void goingBackInventsNoEdit() {
+        const Scenario scenario = scenarioOf(columnController(), tagsOf({{"Reflux.high", {42, 38}}}));
+        QCOMPARE(storyOfChange(causesOf(scenario, 1, 0), 0, scenario).at(0),
+                 "Going back in time, the high limit of Reflux went from 38 to 42.");
+    }
 };
 
 SHADOWPAIR_SUITE(CausesTest);

@@ -38,6 +38,14 @@ private slots:
                     .err.contains("controller was off"));
     }
 
+    void whyDoesNotCallAnUnknownTargetUnchanged() {
+        const std::string path = m_folder.filePath("idle.csv").toStdString();
+        writeAtomically(path, "time,MV2.in_service,MV2.value\n2026-01-01 00:00,0,Bad\n2026-01-01 00:01,0,Bad\n");
+        const Invocation run({"why", paperModel(), path, "--from", "2026-01-01 00:00", "--to", "2026-01-01 00:01"});
+        QVERIFY2(run.out.contains("The target of MV2 is not known.") && run.out.contains("No change: MV1."),
+                 qPrintable(run.out + run.err));
+    }
+
     void setReplaysARecordBesideTheRunWithout() {
         const Invocation run({"history", m_model, m_record, "--set", "B.high=9", "--json"});
         QCOMPARE(run["source"].toString(), "replay");

@@ -89,7 +89,7 @@ public:
         answer.json.add("from", start).add("to", end).add("source", sourceName(scenario.source));
         std::vector<std::string> still;
         for (int mv = 0; mv < count(causes.mvs); ++mv)
-            if (only >= 0 ? mv == only : !causes.mvs[mv].effects.empty())
+            if (only >= 0 ? mv == only : !causes.mvs[mv].effects.empty() || std::isnan(causes.mvs[mv].after))
                 answer.text += changeText(causes, mv, scenario, only >= 0);
             else if (only < 0)
                 still.push_back(scenario.model.mvs[mv].name);
