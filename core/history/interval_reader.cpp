@@ -203,6 +203,12 @@ bool IntervalReader::needs(const Signal& signal) const {
 
 void IntervalReader::findCrossedLimits() {
     const auto note = [&](VariableRef ref) {
+        if (m_scenario.source == Source::Recorded) {
+            m_limitsChanged = true; // a status can change while the limits stand still
+            const double status = (ref.kind == Kind::Mv ? m_record.mvStatuses : m_record.cvStatuses)[ref.index];
+            if (status == static_cast<int>(Status::OutOfService))
+                return;
+        }
         const Channel* low = m_scenario.history->find({Role::Low, ref});
         const Channel* tag = low != nullptr ? low : m_scenario.history->find({Role::High, ref});
         m_crossed = {tag != nullptr ? tag->tag : m_controller.variable(ref).name, "low limit above high limit", ref};

@@ -24,6 +24,14 @@ void workBackFromTargets(const History& history, const Explanation& explanation,
     }
 }
 
+/// A record may say so by a status alone, and whatever draws on the controller must not take the variable for live.
+void noteOutOfService(const ActiveSet& active, Controller& controller) {
+    for (int i = 0; i < count(controller.mvs); ++i)
+        controller.mvs[i].inService = active.mvs[i] != MvState::OutOfService;
+    for (int j = 0; j < count(controller.cvs); ++j)
+        controller.cvs[j].inService = active.cvs[j] != CvState::OutOfService;
+}
+
 Explanation explainRecord(const Controller& controller, Record record, double tolerance) {
     RecordResolver resolver(tolerance);
     const Solution& solution = resolver.resolve(controller, record, Changed::Anything);
@@ -90,6 +98,7 @@ Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver) {
         snapshot.explanation = explain(snapshot.controller, solver);
     } else {
         snapshot.explanation = explainRecord(snapshot.controller, reader.record(), scenario.history->tolerance);
+        noteOutOfService(snapshot.explanation.active, snapshot.controller);
         workBackFromTargets(*scenario.history, snapshot.explanation, snapshot.controller);
     }
     return snapshot;

@@ -106,6 +106,21 @@ private slots:
         QVERIFY(agreement.disagreements == (std::vector<Period>{{4, 7}}));
         QCOMPARE(tally(recorded, recorded.period, model).wronglyPriced, 3);
     }
+
+    void aStatusAloneTakesAVariableOutOfService() {
+        const Controller shown = fromStatuses(paperController(), "FREE OOS HI OOS FREE").controller;
+        QVERIFY(shown.mvs[0].inService && !shown.mvs[1].inService);
+        QVERIFY(shown.cvs[0].limited() && !shown.cvs[1].limited());
+
+        const auto texts = std::make_shared<SampleTexts>();
+        const double out = texts->sampleOf("OOS");
+        const Columns crossed{
+            {"MV1.status", {out, texts->sampleOf("HI"), out}}, {"MV1.low", {2, 2, 2}}, {"MV1.high", {1, 1, 1}}};
+        const Analysis analysis =
+            analyseWhole(scenarioOf(makeController({-1}, {}), tagsOf(crossed, texts), Source::Recorded));
+        for (int interval = 0; interval < 3; ++interval)
+            QCOMPARE(analysis.outcomeAt(interval).analysed(), interval != 1);
+    }
 };
 
 SHADOWPAIR_SUITE(RecordedTest);
