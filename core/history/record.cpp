@@ -128,9 +128,11 @@ const Solution& RecordResolver::resolve(const Controller& controller, const Reco
 
     constexpr std::size_t mostCells = 4'000'000;
     if (changed == Changed::Anything || m_known.size() * n * n > mostCells) {
-        // A square set's inverse outlives a change of costs, which may come every interval.
+        // A square set's inverse outlives a change of costs, which may come every interval. The direction of a free
+        // minimum-movement MV doesn't, since it may have been inferred from them.
+        const auto hasDirection = [&](int mv) { return controller.mvs[mv].minMove; };
         const bool keep = m_current != nullptr && m_current->inverse && m_current->active == m_tight.set &&
-                          m_gains == controller.gains;
+                          m_gains == controller.gains && std::ranges::none_of(m_tight.set.freeMvs(), hasDirection);
         auto kept = keep ? m_known.extract(m_previous) : decltype(m_known)::node_type();
         m_known.clear();
         m_known.insert(std::move(kept));

@@ -121,6 +121,20 @@ private slots:
         for (int interval = 0; interval < 3; ++interval)
             QCOMPARE(analysis.outcomeAt(interval).analysed(), interval != 1);
     }
+
+    void aDirectionIsInferredOnceTheMvHasACost() {
+        Controller model = makeController({0}, {{1}});
+        model.mvs[0].minMove = true;
+        model.cvs[0].high = 0;
+        const auto texts = std::make_shared<SampleTexts>();
+        const Columns columns{{"MV1.status", stretches({{2, texts->sampleOf("FREE")}})},
+                              {"CV1.status", stretches({{2, texts->sampleOf("HI")}})},
+                              {"MV1.cost", {0, 2}}};
+        const Tally second =
+            tally(analyseWhole(scenarioOf(model, tagsOf(columns, texts), Source::Recorded)), {1, 2}, model);
+        QCOMPARE(second.cvs[0].meanPrice, -2.0);
+        QCOMPARE(second.wronglyPriced, 0);
+    }
 };
 
 SHADOWPAIR_SUITE(RecordedTest);
