@@ -98,7 +98,8 @@ void addBlocks(const Matrix& gains, int cvA, int cvB, const Activity& activity, 
         keepWorst(health.blocks);
 }
 
-std::vector<Finding> findingsOf(const Controller& controller) {
+/// `recordedCosts` are those of one interval of a history, which may have costs that the model lacks; or else empty.
+std::vector<Finding> findingsOf(const Controller& controller, std::span<const double> recordedCosts) {
     std::vector<Finding> findings;
     const auto note = [&](VariableRef ref, std::string_view words) {
         findings.push_back({ref, fmt::format("{} {}", controller.variable(ref).name, words)});
@@ -106,7 +107,8 @@ std::vector<Finding> findingsOf(const Controller& controller) {
     const std::vector<int> mvs = firstIndices(count(controller.mvs));
     const std::vector<int> cvs = firstIndices(count(controller.cvs));
     for (const int mv : mvs) {
-        if (controller.mvs[mv].cost == 0)
+        const bool costInHistory = mv < count(recordedCosts) && std::abs(recordedCosts[mv]) > 0;
+        if (controller.mvs[mv].cost == 0 && !costInHistory)
             note({Kind::Mv, mv}, "has no cost, so it moves only when a limit needs it, and its pairs may tie.");
         if (std::ranges::all_of(cvs, [&](int cv) { return controller.gains(cv, mv) == 0; }))
             note({Kind::Mv, mv}, "moves no CV.");
@@ -124,7 +126,10 @@ std::vector<Finding> findingsOf(const Controller& controller) {
 
 Health checkHealth(const Controller& controller, const Analysis* analysis, const Explanation* now, Progress& progress) {
     progress.begin("Checking");
-    Health health{.findings = findingsOf(controller)};
+    std::span<const double> recordedCosts;
+    if (analysis != nullptr && now != nullptr)
+        recordedCosts = now->pairing.costs;
+    Health health{.findings = findingsOf(controller, recordedCosts)};
     Activity activity(controller, analysis, now);
     const int cvs = count(controller.cvs);
     for (int a = 0; a < cvs; ++a) {

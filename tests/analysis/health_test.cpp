@@ -138,6 +138,16 @@ private slots:
         QVERIFY(kindsAt(0.04, Preference::Opposing) == (std::vector{DoubtKind::NearTie, DoubtKind::Opposing}));
         QVERIFY(kindsAt(0.06, Preference::NextBest).empty());
     }
+
+    void aCostFromTheHistoryIsACost() {
+        Controller model = makeController({0}, {{1}});
+        model.cvs[0].high = 1;
+        const Scenario scenario = scenarioOf(model, tagsOf({{"MV1.cost", {-1}}}));
+        const Analysis analysis = analyseWhole(scenario);
+        Solver solver;
+        const Explanation now = takeSnapshot(scenario, 0, solver).explanation;
+        QVERIFY(checkHealth(model, &analysis, &now, m_progress).findings.empty());
+    }
 };
 
 SHADOWPAIR_SUITE(HealthTest);
