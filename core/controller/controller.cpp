@@ -22,6 +22,14 @@ void reindexGains(Controller& controller, Kind kind, const std::vector<int>& ind
         reindex(controller.ffGains);
 }
 
+/// Whether an ideal label names this limit of a CV. Letter case doesn't matter, unless that leaves it in doubt.
+bool namesLimit(std::string_view label, const Controller& controller, VariableRef cv, Side side) {
+    const std::string& name = controller.variable(cv).name;
+    const std::string exact = limitName(name, side);
+    return label == exact || (equalIgnoringCase(label, exact) && !equalIgnoringCase(name, kindName(Kind::Mv)) &&
+                              controller.find(label.substr(0, name.size())) == cv);
+}
+
 } // namespace
 
 int Controller::size(Kind kind) const {
@@ -100,7 +108,7 @@ void Controller::remove(VariableRef ref) {
     case Kind::Cv:
         for (Mv& mv : mvs)
             for (const Side side : everySide)
-                std::erase(mv.ideal, limitName(cvs[ref.index].name, side));
+                std::erase_if(mv.ideal, [&](const std::string& label) { return namesLimit(label, *this, ref, side); });
         cvs.erase(cvs.begin() + ref.index);
         break;
     }
@@ -110,7 +118,9 @@ void Controller::rename(VariableRef ref, std::string newName) {
     if (ref.kind == Kind::Cv)
         for (Mv& mv : mvs)
             for (const Side side : everySide)
-                std::ranges::replace(mv.ideal, limitName(cvs[ref.index].name, side), limitName(newName, side));
+                std::ranges::replace_if(
+                    mv.ideal, [&](const std::string& label) { return namesLimit(label, *this, ref, side); },
+                    limitName(newName, side));
     variable(ref).name = std::move(newName);
 }
 

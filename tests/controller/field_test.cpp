@@ -58,6 +58,16 @@ private slots:
         QCOMPARE(controller.gain(0, ff), 3.09);
         QCOMPARE(controller.gains(1, 0), 0.002);
     }
+
+    void idealLabelsFollowTheirCvInAnyCase() {
+        Controller controller = paperController();
+        controller.add(Kind::Cv, "cv3");
+        controller.mvs[0].ideal = {"cv1-hi", "Cv2-Lo", "cv3-HI", "CV3-lo"};
+        controller.rename({Kind::Cv, 2}, "Flow");
+        controller.rename({Kind::Cv, 1}, "Level");
+        controller.remove({Kind::Cv, 0});
+        QCOMPARE(joined(controller.mvs[0].ideal, " "), "Level-LO cv3-HI Flow-LO");
+    }
 };
 
 SHADOWPAIR_SUITE(FieldTest);
