@@ -116,6 +116,15 @@ std::vector<std::string> splitLabels(std::string_view text) {
     return labels;
 }
 
+/// The = of "NAME.FIELD=VALUE". A name or a text may hold others, so it is the first after a field, else the last.
+std::size_t findAssignment(std::string_view text) {
+    for (auto equals = text.find('='); equals != std::string_view::npos; equals = text.find('=', equals + 1))
+        if (const auto dot = text.rfind('.', equals);
+            dot != std::string_view::npos && findField(text.substr(dot + 1, equals - dot - 1)))
+            return equals;
+    return text.rfind('=');
+}
+
 } // namespace
 
 std::string_view fieldKey(Field field) {
@@ -235,7 +244,7 @@ VariableRef requireVariable(const Controller& controller, std::string_view name)
 }
 
 Override parseOverride(const Controller& controller, std::string_view text) {
-    const std::size_t equals = text.rfind('=');
+    const std::size_t equals = findAssignment(text);
     const std::size_t dot = text.rfind('.', equals);
     if (equals == std::string_view::npos || dot == std::string_view::npos)
         throw InputError("Expected NAME.FIELD=VALUE, such as Feed.high=42.");

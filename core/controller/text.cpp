@@ -112,7 +112,7 @@ std::string listed(const std::vector<std::string>& items, std::size_t most) {
 
 std::string counted(std::int64_t number, std::string_view noun) {
     std::string digits = std::to_string(number);
-    for (auto at = std::ssize(digits) - 3; at > 0; at -= 3)
+    for (auto at = std::ssize(digits) - 3; at > (number < 0 ? 1 : 0); at -= 3)
         digits.insert(static_cast<std::size_t>(at), 1, ',');
     return noun.empty() ? digits : fmt::format("{} {}{}", digits, noun, number == 1 ? "" : "s");
 }

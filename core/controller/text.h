@@ -38,7 +38,8 @@ std::optional<DecimalMark> decimalMarkOf(std::string_view text);
 std::optional<double> parseTypedNumber(std::string_view text);
 /// The mark that a person meant.
 DecimalMark typedMarkOf(std::string_view text);
-/// 1, 0, true, false, on, off, yes or no, in any case.
+/// 1, 0, true, false, on, off, yes, no, y or n, in any case; or a German, French or Spanish spreadsheet's true or
+/// false.
 std::optional<bool> parseFlag(std::string_view text);
 
 /// For people: `digits` significant digits, but every digit of a whole part below a billion. Unknown is "?".

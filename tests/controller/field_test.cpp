@@ -68,6 +68,13 @@ private slots:
         controller.remove({Kind::Cv, 0});
         QCOMPARE(joined(controller.mvs[0].ideal, " "), "Level-LO cv3-HI Flow-LO");
     }
+
+    void anOverrideMayHoldOtherEqualsSigns() {
+        Controller controller = paperController();
+        controller.rename({Kind::Mv, 0}, "=Vent");
+        applyOverride(controller, parseOverride(controller, "=Vent.description=open = 1.0"));
+        QCOMPARE(controller.mvs[0].description, "open = 1.0");
+    }
 };
 
 SHADOWPAIR_SUITE(FieldTest);

@@ -10,6 +10,7 @@ private slots:
     void countsAreGroupedInThrees() {
         QCOMPARE(counted(1, "limit"), "1 limit");
         QCOMPARE(counted(1234567, "limit"), "1,234,567 limits");
+        QCOMPARE(counted(-123456, ""), "-123,456");
     }
 
     void numbersFillTheirText() {
