@@ -99,6 +99,19 @@ private slots:
         QCOMPARE(Invocation({"convert", workbook, "-o", workbook}).exitCode, 2);
     }
 
+    void theTagMapCannotReplaceTheController() {
+        const QTemporaryDir folder;
+        const std::string path = folder.path().toStdString();
+        const auto exitCodeWith = [&](const std::string& tagMap) {
+            return Invocation({"convert", sourcePath("tests/fixtures/controllers/column.ccf"), "-o", path + "/a.json",
+                               "--write-tags", path + tagMap})
+                .exitCode;
+        };
+        QCOMPARE(exitCodeWith("/./a.json"), 2);
+        QCOMPARE(exitCodeWith("/b.json"), 0);
+        QCOMPARE(exitCodeWith("/./a.json"), 2);
+    }
+
     void regionMarksTheOptimalVertex() {
         const Invocation run({"region", paperModel(), "--mvs", "MV2,MV1", "--json"});
         const QStringList optimal = eachOf(run["vertices"], "optimal").split(' ');

@@ -52,7 +52,7 @@ private:
         // A controller file may be rewritten in place, but a workbook may hold sheets and formulas that we don't.
         if (extension != "json")
             refuseToOverwrite(m_output, m_inputs);
-        if (m_tagMap == m_output)
+        if (!m_tagMap.empty() && sameFile(m_tagMap, m_output))
             throw UsageError("The controller and the tag map need a file each.");
         refuseToOverwrite(m_tagMap, m_inputs);
     }

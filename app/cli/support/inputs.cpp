@@ -9,6 +9,7 @@
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 
+#include <QDir>
 #include <QFileInfo>
 #include <fmt/format.h>
 
@@ -218,6 +219,16 @@ Period periodBetween(const std::string& from, const std::string& to, const Histo
         throw InputError(fmt::format("No interval lies between --from and --to. The history runs from {} to {}.",
                                      history.isoTime(0), history.isoTime(history.size() - 1)));
     return period;
+}
+
+bool sameFile(const std::string& a, const std::string& b) {
+    const auto resolved = [](const std::string& path) {
+        const QFileInfo file(QString::fromStdString(path));
+        const QString folder = file.absoluteDir().canonicalPath();
+        return file.exists() ? file.canonicalFilePath()
+                             : (folder.isEmpty() ? file.absolutePath() : folder) + '/' + file.fileName();
+    };
+    return resolved(a) == resolved(b);
 }
 
 void refuseToOverwrite(const std::string& output, const std::vector<std::string>& inputs) {

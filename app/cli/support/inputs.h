@@ -94,6 +94,9 @@ int namedMv(const char* flag, std::string_view name, const Controller& controlle
 Period periodBetween(const std::string& from, const std::string& to, const History& history,
                      const ReadOptions& reading);
 
+/// Whether two paths name one file, which need not exist yet.
+bool sameFile(const std::string& a, const std::string& b);
+
 /// Throws UsageError if writing `output` would destroy one of the inputs.
 void refuseToOverwrite(const std::string& output, const std::vector<std::string>& inputs);
 
