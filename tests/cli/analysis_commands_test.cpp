@@ -59,6 +59,12 @@ private slots:
                  "6 6");
     }
 
+    void aShareDiffersWhenSetChangesWhatIsAnalysed() {
+        // The override lets one more interval be analysed, so MV1's single CV2-LO becomes a smaller share.
+        const Invocation run({"history", paperModel(), paperHistory(), "--set", "CV1.prediction=0"});
+        QVERIFY2(run.out.simplified().contains("MV1: CV2-LO 25.0% 20.0%"), qPrintable(run.out));
+    }
+
     void explainShowsBlockersAndDoubts() {
         const QJsonValue blockers = Invocation({"explain", m_model, "--json"})["given_up"][0]["blockers"];
         QCOMPARE(eachOf(blockers, "name"), "Safety B");

@@ -178,7 +178,7 @@ void addComparison(const HistoryResult& with, const HistoryResult& without, Answ
         {"Analysed", counted(without.counts.analysed, ""), counted(with.counts.analysed, "")},
         {"Mean objective", formatNumber(without.counts.meanObjective), formatNumber(with.counts.meanObjective)}};
     const auto addShare = [&](const std::string& what, int before, int after) {
-        if (before != after)
+        if (without.counts.percent(before) != with.counts.percent(after))
             rows.push_back(
                 {what, formatPercent(without.counts.percent(before)), formatPercent(with.counts.percent(after))});
     };
