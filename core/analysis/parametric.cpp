@@ -18,6 +18,7 @@ void Piece::keepSign(double value, double rate, double size) {
 void followPieces(const Probe& probe, double from, double to, double scale, Progress& progress,
                   const std::function<bool(const Piece&, double, double)>& visit) {
     constexpr double probeShare = 0.381966011250105; // irrational, so that a probe seldom lands on a round breakpoint
+    constexpr double firstReach = 1e-3; // of the way ahead: a far probe costs many pivots, and then more to come back
     constexpr int mostPieces = 100'000;
     const double direction = to > from ? 1 : -1;
     double edge = from;
@@ -26,6 +27,8 @@ void followPieces(const Probe& probe, double from, double to, double scale, Prog
             throw InputError("The active set changes too often on the way to be followed.");
         double far = std::isinf(to) ? edge + direction * std::max(scale, std::abs(edge)) : to;
         const double noGap = tolerance::sameParameter * std::abs(edge) + tolerance::gapInPath * std::abs(far - edge);
+        if (std::abs(firstReach * (far - edge)) > tolerance::besideBreakpoint * std::abs(edge))
+            far = edge + firstReach * (far - edge);
         Piece piece;
         do {
             progress.check();

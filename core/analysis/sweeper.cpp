@@ -166,7 +166,7 @@ Piece Sweeper::probeCost(double cost) {
 const std::vector<Label>& Sweeper::labelsAt(const Solution& solution, double at) {
     if (m_field == Field::Cost)
         m_controller.mvs[m_variable.index].cost = at;
-    pair(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
+    pairAgain(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
     return m_pairing.labels;
 }
 

@@ -112,19 +112,36 @@ std::vector<int> breakTies(const Matrix& penalty, Augmenter& augmenter, State st
 } // namespace
 
 std::optional<Assignment> Assignment::solve(const Matrix& penalty) {
+    return solveFrom({}, penalty);
+}
+
+std::optional<Assignment> Assignment::solveFrom(const Assignment& similar, const Matrix& penalty) {
     const int size = penalty.rows();
     Assignment result;
     State& state = result.m_least;
     state = {std::vector(size, -1), std::vector(size, -1), std::vector(size, 0.0), std::vector(size, 0.0)};
+    const bool warm = size > 0 && count(similar.m_chosen) == size;
+    if (warm) {
+        // Only the prices' differences matter, and they would sink further with every solve.
+        const double highest = std::ranges::max(similar.m_least.rowPrice);
+        for (int row = 0; row < size; ++row)
+            state.rowPrice[row] = similar.m_least.rowPrice[row] - highest;
+    }
+    // Whatever the rows' prices, a column may be priced at its cheapest row, and take that row if it is free.
     for (int column = 0; column < size; ++column) {
-        const auto cells = penalty.cells().subspan(static_cast<std::size_t>(column) * size, size);
-        const int row = static_cast<int>(std::ranges::min_element(cells) - cells.begin());
-        if (std::isinf(cells[row]))
+        int cheapest = warm ? similar.m_least.rowOf[column] : 0;
+        double least = reducedPenalty(penalty, state, cheapest, column);
+        for (int row = 0; row < size; ++row)
+            if (const double reduced = reducedPenalty(penalty, state, row, column); reduced < least) {
+                least = reduced;
+                cheapest = row;
+            }
+        if (std::isinf(least))
             return std::nullopt;
-        state.columnPrice[column] = cells[row];
-        if (state.columnOf[row] < 0) {
-            state.columnOf[row] = column;
-            state.rowOf[column] = row;
+        state.columnPrice[column] = least;
+        if (state.columnOf[cheapest] < 0) {
+            state.columnOf[cheapest] = column;
+            state.rowOf[column] = cheapest;
         }
     }
     Augmenter augmenter(penalty);

@@ -12,6 +12,8 @@ public:
     /// Nothing if every assignment needs a forbidden pair. Among totals within tolerance::tiedPenalty of the least,
     /// the first column takes the earliest row that it can, then the second, and so on.
     static std::optional<Assignment> solve(const Matrix& penalty);
+    /// The same answer, much sooner if `similar` was solved for nearly these penalties. One of another size is ignored.
+    static std::optional<Assignment> solveFrom(const Assignment& similar, const Matrix& penalty);
 
     const std::vector<int>& rowOfColumn() const { return m_chosen; }
     double total() const { return m_total; }

@@ -53,6 +53,12 @@ double splitPrice(Pairing& pairing, int column, Side side) {
 
 void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
           Pairing& result) {
+    result.assignment = {};
+    pairAgain(controller, active, inverse, moves, result);
+}
+
+void pairAgain(const Controller& controller, const ActiveSet& active, const Matrix& inverse,
+               std::span<const double> moves, Pairing& result) {
     const int n = count(controller.mvs);
     result.mvs = active.freeMvs();
     result.cvs = active.constrainedCvs();
@@ -80,7 +86,7 @@ void pair(const Controller& controller, const ActiveSet& active, const Matrix& i
         result.unpriced |= atLimit && result.mvPrices[mv] == 0;
     }
 
-    auto assignment = Assignment::solve(result.penalty);
+    auto assignment = Assignment::solveFrom(result.assignment, result.penalty);
     if (!assignment) // the determinant of an invertible matrix has a term without zeros
         throw std::logic_error("The inverse of the active gains allows no assignment.");
     result.assignment = std::move(*assignment);

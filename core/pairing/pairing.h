@@ -29,6 +29,10 @@ struct Pairing {
 /// The result's storage is reused, since a history pairs thousands of active sets.
 void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
           Pairing& result);
+/// The same, with the assignment started from the one in `result`. It is much quicker where little has changed, but
+/// the margins may differ in their last bits.
+void pairAgain(const Controller& controller, const ActiveSet& active, const Matrix& inverse,
+               std::span<const double> moves, Pairing& result);
 
 /// The free MVs that make up most of a constrained CV's shadow price: more than one where they tie.
 std::vector<int> largestContributors(const Pairing& pairing, int cv);

@@ -1,6 +1,8 @@
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
 
+#include <map>
+
 namespace shadowpair::test {
 namespace {
 
@@ -41,6 +43,7 @@ class AssignmentTest : public QObject {
 
 private slots:
     void equalsBruteForce() {
+        std::map<int, Assignment> lastOfSize;
         for (unsigned seed = 0; seed < 3000; ++seed) {
             const SeedNote note(seed);
             Dice dice(seed);
@@ -53,6 +56,9 @@ private slots:
             const double least = std::ranges::min(all, {}, &Permutation::total).total;
             const auto chosen = std::ranges::find_if(all, [&](const auto& one) { return one.total <= least + 1e-9; });
             QCOMPARE(assignment->rowOfColumn(), chosen->rowOfColumn);
+            Assignment& start = lastOfSize[penalty.rows()];
+            start = Assignment::solveFrom(start, penalty).value_or(Assignment());
+            QCOMPARE(start.rowOfColumn(), chosen->rowOfColumn);
             for (int column = 0; column < penalty.columns(); ++column) {
                 double without = infinity;
                 for (const Permutation& other : all)
