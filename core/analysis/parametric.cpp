@@ -1,5 +1,7 @@
 #include "core/analysis/parametric.h"
 
+#include "core/controller/eigen_view.h"
+
 namespace shadowpair {
 
 void Piece::keepSign(double value, double rate, double size) {
@@ -50,11 +52,10 @@ TargetSizes targetSizes(const Controller& controller, const Solution& solution) 
     for (int mv = 0; mv < count(controller.mvs); ++mv)
         sizes.mvs.push_back(tolerance::originShare * sizeOf(controller.mvs[mv].value) + std::abs(solution.moves[mv]));
     const auto sumCvs = [&] {
-        for (int cv = 0; cv < count(controller.cvs); ++cv) {
+        for (int cv = 0; cv < count(controller.cvs); ++cv)
             sizes.cvs[cv] = tolerance::originShare * sizeOf(controller.cvs[cv].prediction);
-            for (int mv = 0; mv < count(controller.mvs); ++mv)
-                sizes.cvs[cv] += std::abs(controller.gains(cv, mv)) * sizes.mvs[mv];
-        }
+        for (int mv = 0; mv < count(controller.mvs); ++mv)
+            view(sizes.cvs) += view(controller.gains).col(mv).cwiseAbs() * sizes.mvs[mv];
     };
     sumCvs();
     const std::vector<int> mvs = solution.active.freeMvs();
