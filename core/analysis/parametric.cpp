@@ -1,6 +1,6 @@
 #include "core/analysis/parametric.h"
 
-#include "core/optimizer/tolerances.h"
+#include "core/controller/eigen_view.h"
 
 namespace shadowpair {
 
@@ -20,6 +20,7 @@ void Piece::keepSign(double value, double rate, double size) {
 void followPieces(const Probe& probe, double from, double to, double scale, Progress& progress,
                   const std::function<bool(const Piece&, double, double)>& visit) {
     constexpr double probeShare = 0.381966011250105; // irrational, so that a probe seldom lands on a round breakpoint
+    constexpr double firstReach = 1e-3; // of the way ahead: a far probe costs many pivots, and then more to come back
     constexpr int mostPieces = 100'000;
     const double direction = to > from ? 1 : -1;
     double edge = from;
@@ -27,7 +28,9 @@ void followPieces(const Probe& probe, double from, double to, double scale, Prog
         if (pieces == mostPieces)
             throw InputError("The active set changes too often on the way to be followed.");
         double far = std::isinf(to) ? edge + direction * std::max(scale, std::abs(edge)) : to;
-        const double noGap = 1e-11 * std::abs(edge) + 1e-14 * std::abs(far - edge);
+        const double noGap = tolerance::sameParameter * std::abs(edge) + tolerance::gapInPath * std::abs(far - edge);
+        if (std::abs(firstReach * (far - edge)) > tolerance::besideBreakpoint * std::abs(edge))
+            far = edge + firstReach * (far - edge);
         Piece piece;
         do {
             progress.check();
@@ -35,7 +38,7 @@ void followPieces(const Probe& probe, double from, double to, double scale, Prog
             far = direction > 0 ? piece.range.from : piece.range.to;
         } while (direction * (far - edge) > noGap);
         double end = direction > 0 ? piece.range.to : piece.range.from;
-        if (end == to || direction * (to - end) <= 1e-11 * std::abs(end) + noGap)
+        if (end == to || direction * (to - end) <= tolerance::sameParameter * std::abs(end) + noGap)
             end = to;
         if (!visit(piece, edge, end))
             return;
@@ -49,11 +52,10 @@ TargetSizes targetSizes(const Controller& controller, const Solution& solution) 
     for (int mv = 0; mv < count(controller.mvs); ++mv)
         sizes.mvs.push_back(tolerance::originShare * sizeOf(controller.mvs[mv].value) + std::abs(solution.moves[mv]));
     const auto sumCvs = [&] {
-        for (int cv = 0; cv < count(controller.cvs); ++cv) {
+        for (int cv = 0; cv < count(controller.cvs); ++cv)
             sizes.cvs[cv] = tolerance::originShare * sizeOf(controller.cvs[cv].prediction);
-            for (int mv = 0; mv < count(controller.mvs); ++mv)
-                sizes.cvs[cv] += std::abs(controller.gains(cv, mv)) * sizes.mvs[mv];
-        }
+        for (int mv = 0; mv < count(controller.mvs); ++mv)
+            view(sizes.cvs) += view(controller.gains).col(mv).cwiseAbs() * sizes.mvs[mv];
     };
     sumCvs();
     const std::vector<int> mvs = solution.active.freeMvs();

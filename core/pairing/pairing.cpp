@@ -3,15 +3,12 @@
 #include "core/controller/eigen_view.h"
 #include "core/optimizer/tolerances.h"
 
+#include <algorithm>
 #include <map>
 #include <stdexcept>
 
 namespace shadowpair {
 namespace {
-
-double unlessNoPrice(double price, double size, double share = tolerance::zeroPrice) {
-    return std::abs(price) <= share * size ? 0 : price;
-}
 
 double costInEffect(const Mv& mv, MvState state, double move) {
     if (std::isnan(mv.cost))
@@ -33,7 +30,7 @@ double reducedCost(const Controller& controller, const Pairing& pairing, int mv,
         cost -= term;
         size += std::abs(term);
     }
-    return unlessNoPrice(cost, size, share);
+    return unlessCancelled(cost, size, share);
 }
 
 /// Fills one column of W, W_corr, Π and P, and returns its λ.
@@ -41,7 +38,7 @@ double splitPrice(Pairing& pairing, int column, Side side) {
     auto w = view(pairing.contributions).col(column);
     for (int row = 0; row < count(pairing.mvs); ++row)
         w[row] = pairing.costs[pairing.mvs[row]] * pairing.inverse(row, column);
-    const double price = unlessNoPrice(w.sum(), w.cwiseAbs().sum());
+    const double price = unlessCancelled(w.sum(), w.cwiseAbs().sum(), tolerance::zeroPrice);
     const bool flip = price == 0 ? side == Side::Low : price > 0;
     auto corrected = view(pairing.corrected).col(column);
     corrected = w * (flip ? -1.0 : 1.0);
@@ -56,6 +53,12 @@ double splitPrice(Pairing& pairing, int column, Side side) {
 
 void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
           Pairing& result) {
+    result.assignment = {};
+    pairAgain(controller, active, inverse, moves, result);
+}
+
+void pairAgain(const Controller& controller, const ActiveSet& active, const Matrix& inverse,
+               std::span<const double> moves, Pairing& result) {
     const int n = count(controller.mvs);
     result.mvs = active.freeMvs();
     result.cvs = active.constrainedCvs();
@@ -83,7 +86,7 @@ void pair(const Controller& controller, const ActiveSet& active, const Matrix& i
         result.unpriced |= atLimit && result.mvPrices[mv] == 0;
     }
 
-    auto assignment = Assignment::solve(result.penalty);
+    auto assignment = Assignment::solveFrom(result.assignment, result.penalty);
     if (!assignment) // the determinant of an invertible matrix has a term without zeros
         throw std::logic_error("The inverse of the active gains allows no assignment.");
     result.assignment = std::move(*assignment);
@@ -91,6 +94,16 @@ void pair(const Controller& controller, const ActiveSet& active, const Matrix& i
         const int cv = result.cvs[column];
         result.labels[result.mvs[result.assignment.rowOfColumn()[column]]] = Label(cv, sideOf(active.cvs[cv]));
     }
+}
+
+std::vector<int> largestContributors(const Pairing& pairing, int cv) {
+    const auto shares = view(pairing.normalised).col(std::ranges::find(pairing.cvs, cv) - pairing.cvs.begin());
+    const double least = shares.minCoeff();
+    std::vector<int> mvs;
+    for (int row = 0; row < count(pairing.mvs); ++row)
+        if (shares[row] <= least + tolerance::tiedPenalty)
+            mvs.push_back(pairing.mvs[row]);
+    return mvs;
 }
 
 Holders findHolders(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {
@@ -118,13 +131,13 @@ Holders findHolders(const Controller& controller, const ActiveSet& active, const
             const int cv = pairing.cvs[column];
             const auto inverse = view(pairing.inverse).col(column);
             prices[cv] =
-                unlessNoPrice(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()), share);
+                unlessCancelled(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()), share);
             if (prices[cv] != 0 && !holders.cvs[cv])
                 holders.cvs[cv] = rank;
         }
         for (int mv = 0; mv < n; ++mv)
             if (!isFree(active.mvs[mv]) && !holders.mvs[mv] &&
-                reducedCost(controller, pairing, mv, unlessNoPrice(slope[mv], size[mv], share), prices, share) != 0)
+                reducedCost(controller, pairing, mv, unlessCancelled(slope[mv], size[mv], share), prices, share) != 0)
                 holders.mvs[mv] = rank;
     }
     return holders;

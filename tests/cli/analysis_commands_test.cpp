@@ -38,6 +38,14 @@ private slots:
                     .err.contains("controller was off"));
     }
 
+    void whyDoesNotCallAnUnknownTargetUnchanged() {
+        const std::string path = m_folder.filePath("idle.csv").toStdString();
+        writeAtomically(path, "time,MV2.in_service,MV2.value\n2026-01-01 00:00,0,Bad\n2026-01-01 00:01,0,Bad\n");
+        const Invocation run({"why", paperModel(), path, "--from", "2026-01-01 00:00", "--to", "2026-01-01 00:01"});
+        QVERIFY2(run.out.contains("The target of MV2 is not known.") && run.out.contains("No change: MV1."),
+                 qPrintable(run.out + run.err));
+    }
+
     void setReplaysARecordBesideTheRunWithout() {
         const Invocation run({"history", m_model, m_record, "--set", "B.high=9", "--json"});
         QCOMPARE(run["source"].toString(), "replay");
@@ -49,6 +57,12 @@ private slots:
                                     "--json"})["mvs"],
                         "target"),
                  "6 6");
+    }
+
+    void aShareDiffersWhenSetChangesWhatIsAnalysed() {
+        // The override lets one more interval be analysed, so MV1's single CV2-LO becomes a smaller share.
+        const Invocation run({"history", paperModel(), paperHistory(), "--set", "CV1.prediction=0"});
+        QVERIFY2(run.out.simplified().contains("MV1: CV2-LO 25.0% 20.0%"), qPrintable(run.out));
     }
 
     void explainShowsBlockersAndDoubts() {

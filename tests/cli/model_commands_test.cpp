@@ -76,7 +76,8 @@ private slots:
     }
 
     void everyHelpHasAnExample() {
-        for (const char* command : {"explain", "history", "convert", "inspect", "region"}) {
+        for (const char* command :
+             {"explain", "history", "convert", "inspect", "region", "sweep", "why", "check", "simulate", "report"}) {
             const Invocation run({command, "--help"});
             QCOMPARE(run.exitCode, 0);
             QVERIFY(run.out.contains(QString("Example:\n  shadowpair-cli ") + command));
@@ -96,6 +97,19 @@ private slots:
         }
         const std::string workbook = folder.filePath("säule.xlsx").toStdString();
         QCOMPARE(Invocation({"convert", workbook, "-o", workbook}).exitCode, 2);
+    }
+
+    void theTagMapCannotReplaceTheController() {
+        const QTemporaryDir folder;
+        const std::string path = folder.path().toStdString();
+        const auto exitCodeWith = [&](const std::string& tagMap) {
+            return Invocation({"convert", sourcePath("tests/fixtures/controllers/column.ccf"), "-o", path + "/a.json",
+                               "--write-tags", path + tagMap})
+                .exitCode;
+        };
+        QCOMPARE(exitCodeWith("/./a.json"), 2);
+        QCOMPARE(exitCodeWith("/b.json"), 0);
+        QCOMPARE(exitCodeWith("/./a.json"), 2);
     }
 
     void regionMarksTheOptimalVertex() {

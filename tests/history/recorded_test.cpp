@@ -106,6 +106,35 @@ private slots:
         QVERIFY(agreement.disagreements == (std::vector<Period>{{4, 7}}));
         QCOMPARE(tally(recorded, recorded.period, model).wronglyPriced, 3);
     }
+
+    void aStatusAloneTakesAVariableOutOfService() {
+        const Controller shown = fromStatuses(paperController(), "FREE OOS HI OOS FREE").controller;
+        QVERIFY(shown.mvs[0].inService && !shown.mvs[1].inService);
+        QVERIFY(shown.cvs[0].limited() && !shown.cvs[1].limited());
+
+        const auto texts = std::make_shared<SampleTexts>();
+        const double out = texts->sampleOf("OOS");
+        const Columns crossed{
+            {"MV1.status", {out, texts->sampleOf("HI"), out}}, {"MV1.low", {2, 2, 2}}, {"MV1.high", {1, 1, 1}}};
+        const Analysis analysis =
+            analyseWhole(scenarioOf(makeController({-1}, {}), tagsOf(crossed, texts), Source::Recorded));
+        for (int interval = 0; interval < 3; ++interval)
+            QCOMPARE(analysis.outcomeAt(interval).analysed(), interval != 1);
+    }
+
+    void aDirectionIsInferredOnceTheMvHasACost() {
+        Controller model = makeController({0}, {{1}});
+        model.mvs[0].minMove = true;
+        model.cvs[0].high = 0;
+        const auto texts = std::make_shared<SampleTexts>();
+        const Columns columns{{"MV1.status", stretches({{2, texts->sampleOf("FREE")}})},
+                              {"CV1.status", stretches({{2, texts->sampleOf("HI")}})},
+                              {"MV1.cost", {0, 2}}};
+        const Tally second =
+            tally(analyseWhole(scenarioOf(model, tagsOf(columns, texts), Source::Recorded)), {1, 2}, model);
+        QCOMPARE(second.cvs[0].meanPrice, -2.0);
+        QCOMPARE(second.wronglyPriced, 0);
+    }
 };
 
 SHADOWPAIR_SUITE(RecordedTest);

@@ -30,9 +30,7 @@ public:
         LoadedController loaded = readController(m_inputs);
         append(warnings, loaded.warnings);
         Controller& controller = loaded.controller;
-        for (const Override& change : m_settings.overrides(controller))
-            applyOverride(controller, change);
-        controller.intervalSeconds = m_settings.intervalSeconds.value_or(controller.intervalSeconds);
+        m_settings.applyTo(controller);
         if (!m_tagMap.empty() && loaded.connections.tags.empty())
             throw InputError({"--write-tags"}, "The inputs name no plant tags. Only a .ccf does.");
         writeController(controller, m_output);
@@ -54,7 +52,7 @@ private:
         // A controller file may be rewritten in place, but a workbook may hold sheets and formulas that we don't.
         if (extension != "json")
             refuseToOverwrite(m_output, m_inputs);
-        if (m_tagMap == m_output)
+        if (!m_tagMap.empty() && sameFile(m_tagMap, m_output))
             throw UsageError("The controller and the tag map need a file each.");
         refuseToOverwrite(m_tagMap, m_inputs);
     }

@@ -9,6 +9,7 @@
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 
+#include <QDir>
 #include <QFileInfo>
 #include <fmt/format.h>
 
@@ -66,6 +67,12 @@ std::vector<Override> SettingInputs::overrides(const Controller& controller) con
         return locatedAt({"--set " + change}, [&] { return parseOverride(controller, change); });
     });
     return parsed;
+}
+
+void SettingInputs::applyTo(Controller& controller) const {
+    for (const Override& change : overrides(controller))
+        applyOverride(controller, change);
+    controller.intervalSeconds = intervalSeconds.value_or(controller.intervalSeconds);
 }
 
 void ScenarioInputs::declare(Arguments& arguments, Need history) {
@@ -155,7 +162,7 @@ std::vector<std::string> ScenarioInputs::files() const {
 }
 
 std::string LoadedInterval::title() const {
-    const std::string name = snapshot.controller.name.empty() ? "Controller" : printable(snapshot.controller.name);
+    const std::string name = printedName(snapshot.controller);
     return time.empty() ? name : fmt::format("{} at {} ({})", name, time, sourceName(source));
 }
 
@@ -181,8 +188,8 @@ LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) 
     const int interval =
         history ? locatedAt({"--at"}, [&] { return intervalAtUserTime(at, *history, loaded.reading); }) : 0;
     Solver solver;
-    LoadedInterval result{takeSnapshot(loaded.scenario, interval, solver),
-                          history ? history->clock.iso(history->time(interval)) : "", loaded.scenario.source};
+    LoadedInterval result{takeSnapshot(loaded.scenario, interval, solver), history ? history->isoTime(interval) : "",
+                          loaded.scenario.source};
     const Snapshot& snapshot = result.snapshot;
     if (!snapshot.answered() && snapshot.explanation.status != SolveStatus::Unbounded)
         throw InputError(
@@ -194,6 +201,13 @@ LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) 
     return result;
 }
 
+int namedMv(const char* flag, std::string_view name, const Controller& controller) {
+    const VariableRef ref = locatedAt({flag}, [&] { return requireVariable(controller, name); });
+    if (ref.kind != Kind::Mv)
+        throw InputError({flag}, fmt::format("{} is not an MV.", inQuotes(name)));
+    return ref.index;
+}
+
 Period periodBetween(const std::string& from, const std::string& to, const History& history,
                      const ReadOptions& reading) {
     const auto timeOf = [&](const char* flag, const std::string& text) {
@@ -203,9 +217,18 @@ Period periodBetween(const std::string& from, const std::string& to, const Histo
                         to.empty() ? history.size() : history.intervalAt(timeOf("--to", to)) + 1};
     if (period.length() <= 0)
         throw InputError(fmt::format("No interval lies between --from and --to. The history runs from {} to {}.",
-                                     history.clock.iso(history.time(0)),
-                                     history.clock.iso(history.time(history.size() - 1))));
+                                     history.isoTime(0), history.isoTime(history.size() - 1)));
     return period;
+}
+
+bool sameFile(const std::string& a, const std::string& b) {
+    const auto resolved = [](const std::string& path) {
+        const QFileInfo file(QString::fromStdString(path));
+        const QString folder = file.absoluteDir().canonicalPath();
+        return file.exists() ? file.canonicalFilePath()
+                             : (folder.isEmpty() ? file.absolutePath() : folder) + '/' + file.fileName();
+    };
+    return resolved(a) == resolved(b);
 }
 
 void refuseToOverwrite(const std::string& output, const std::vector<std::string>& inputs) {

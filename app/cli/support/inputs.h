@@ -28,6 +28,8 @@ struct SettingInputs {
 
     void declare(Arguments& arguments);
     std::vector<Override> overrides(const Controller& controller) const;
+    /// For a command that writes the settings into the controller itself.
+    void applyTo(Controller& controller) const;
 };
 
 /// What the files hold. A controller file makes a study with nothing else in it.
@@ -85,9 +87,15 @@ struct IntervalInputs {
     LoadedInterval load(const Console& console, Warnings& warnings) const;
 };
 
+/// The index of the MV that a flag names. Throws InputError.
+int namedMv(const char* flag, std::string_view name, const Controller& controller);
+
 /// The intervals from --from to --to, each of which may be empty. Throws InputError if there are none.
 Period periodBetween(const std::string& from, const std::string& to, const History& history,
                      const ReadOptions& reading);
+
+/// Whether two paths name one file, which need not exist yet.
+bool sameFile(const std::string& a, const std::string& b);
 
 /// Throws UsageError if writing `output` would destroy one of the inputs.
 void refuseToOverwrite(const std::string& output, const std::vector<std::string>& inputs);
