@@ -51,7 +51,6 @@ QString textOfHtml(const std::string& html) {
 
 } // namespace
 
-// NOLINTNEXTLINE(cppcoreguidelines-macro-usage): like QVERIFY, it returns from the test
 #define VERIFY_HAS(text, words) QVERIFY2((text).contains(words), qPrintable(text))
 
 class ReportTest : public QObject {

@@ -30,7 +30,6 @@ inline bool compareWithin(double actual, double expected, double margin, const c
 
 } // namespace shadowpair::test
 
-// NOLINTNEXTLINE(cppcoreguidelines-macro-usage): like QCOMPARE, it returns from the test
 #define COMPARE_WITHIN(actual, expected, margin)                                                                       \
     do {                                                                                                               \
         if (!shadowpair::test::compareWithin(actual, expected, margin, #actual, __FILE__, __LINE__))                   \

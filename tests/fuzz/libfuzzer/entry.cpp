@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls it by this name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
     shadowpair::fuzz::SHADOWPAIR_HARNESS({reinterpret_cast<const char*>(bytes), size});
     return 0;
