@@ -1,10 +1,8 @@
 #pragma once
 
 #include "core/io/controller/controller_file.h"
-#include "core/io/text/files.h"
+#include "tests/support/scratch.h"
 #include "tests/support/suite.h"
-
-#include <QTemporaryDir>
 
 #include <algorithm>
 
@@ -21,32 +19,11 @@ inline std::string edited(const std::string& text, const char* from, const char*
     return QByteArray::fromStdString(text).replace(from, to).toStdString();
 }
 
-/// The message with which the work is refused.
-template <typename Work>
-QString whyRefused(Work work) {
-    try {
-        work();
-    } catch (const InputError& error) {
-        return error.what();
-    }
-    return "not refused";
-}
-
 inline bool anyWarningHas(const LoadedController& loaded, const char* words) {
     return std::ranges::any_of(loaded.warnings,
                                [&](const std::string& text) { return QString(text.c_str()).contains(words); });
 }
 
-class ControllerFolder {
-public:
-    std::string path(const char* name) const { return m_folder.filePath(QString::fromUtf8(name)).toStdString(); }
-    std::string write(const char* name, std::string_view bytes) const {
-        writeAtomically(path(name), bytes);
-        return path(name);
-    }
-
-private:
-    QTemporaryDir m_folder;
-};
+using ControllerFolder = FolderOfTestFiles;
 
 } // namespace shadowpair::test

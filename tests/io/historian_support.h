@@ -1,10 +1,9 @@
 #pragma once
 
 #include "core/io/historian/historian_file.h"
-#include "core/io/text/files.h"
+#include "tests/support/scratch.h"
 #include "tests/support/suite.h"
 
-#include <QTemporaryDir>
 #include <fmt/format.h>
 
 namespace shadowpair::test {
@@ -40,27 +39,11 @@ inline bool warnsOf(const TagSet& set, std::string_view words) {
     return joined(set.warnings, "\n").find(words) != std::string::npos;
 }
 
-/// The message of the InputError that the work throws.
 template <typename Work>
 QString historianRefusal(Work work) {
-    try {
-        work();
-    } catch (const InputError& error) {
-        return error.what();
-    }
-    return "not refused";
+    return whyRefused(work);
 }
 
-class HistorianFolder {
-public:
-    std::string path(const std::string& name) const { return m_folder.path().toStdString() + "/" + name; }
-    std::string write(const std::string& name, std::string_view bytes) const {
-        writeAtomically(path(name), bytes);
-        return path(name);
-    }
-
-private:
-    QTemporaryDir m_folder;
-};
+using HistorianFolder = FolderOfTestFiles;
 
 } // namespace shadowpair::test
