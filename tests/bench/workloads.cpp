@@ -126,9 +126,8 @@ Workload firstRows(const std::string& stem, const Workload& plain, std::int64_t 
 
 void forEachLine(const std::string& path, const std::function<void(std::string_view)>& use) {
     constexpr std::size_t pieceSize = 1 << 18;
-    QFile file(QString::fromStdString(path));
-    if (!file.open(QIODevice::ReadOnly | QIODevice::Unbuffered))
-        throw InputError({path}, "Can't open the file: " + file.errorString().toStdString() + ".");
+    QFile file;
+    openToRead(file, path);
     std::string buffer;
     for (std::size_t kept = 0;;) {
         buffer.resize(std::max(buffer.size(), kept + pieceSize));

@@ -57,9 +57,8 @@ FileKind kindOfWorkbook(const std::string& path) {
 } // namespace
 
 FileKind kindOfFile(const std::string& path) {
-    QFile file(QString::fromStdString(path));
-    if (!file.open(QIODevice::ReadOnly))
-        throw InputError({path}, "Can't open the file: " + file.errorString().toStdString() + ".");
+    QFile file;
+    openToRead(file, path);
     const std::string start = file.read(bytesToJudgeBy).toStdString();
     if (startsLikeWorkbook(start)) {
         try {

@@ -2,24 +2,16 @@
 
 #include "core/controller/diagnostic.h"
 #include "core/io/text/encoding.h"
+#include "core/io/text/files.h"
 
 #include <QFile>
 #include <QStringDecoder>
 
 namespace shadowpair {
-namespace {
-
-void openUnbuffered(QFile& file, const std::string& path) {
-    file.setFileName(QString::fromStdString(path));
-    if (!file.open(QIODevice::ReadOnly | QIODevice::Unbuffered))
-        throw InputError({path}, "Can't open the file: " + file.errorString().toStdString() + ".");
-}
-
-} // namespace
 
 ByteSource::ByteSource(const std::string& path) : m_file(path) {
     QFile file;
-    openUnbuffered(file, path);
+    openToRead(file, path);
     if (file.isSequential()) // a pipe can be read only once
         m_memory = std::make_shared<const std::string>(file.readAll().toStdString());
     m_size = m_memory ? std::ssize(*m_memory) : file.size();
@@ -36,7 +28,7 @@ void ByteSource::read(std::int64_t offset, std::span<char> into) const {
         return;
     }
     QFile file;
-    openUnbuffered(file, m_file);
+    openToRead(file, m_file);
     if (!file.seek(offset) || file.read(into.data(), std::ssize(into)) != std::ssize(into))
         throw InputError({m_file}, "Can't read the file to its end. It may have changed while it was being read.");
 }

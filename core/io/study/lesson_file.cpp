@@ -17,7 +17,7 @@ public:
         checkJsonFormat(root, "shadowpair-lesson", 1);
         root.warnOfUnknownKeys({"format", "version", "title", "summary", "example", "files", "steps"}, m_path,
                                m_warnings);
-        Lesson lesson{root.at("title").text(), textOr(root, "summary"), textOr(root, "example")};
+        Lesson lesson{root.at("title").text(), root.textOr("summary"), root.textOr("example")};
         if (lesson.example.empty())
             for (const std::string& file : root.at("files").texts())
                 lesson.files.push_back(QFileInfo(QString::fromStdString(m_path))
@@ -32,17 +32,12 @@ public:
     }
 
 private:
-    static std::string textOr(const Json& object, std::string_view key, const std::string& otherwise = {}) {
-        const Json* member = object.find(key);
-        return member != nullptr ? member->text() : otherwise;
-    }
-
     Stage readStage(const Json* json, const Stage& base) const {
         if (json == nullptr)
             return base;
         json->warnOfUnknownKeys({"page", "at", "select", "set"}, m_path, m_warnings);
         const Json* set = json->find("set");
-        return {textOr(*json, "page", base.page), textOr(*json, "at", base.at), textOr(*json, "select", base.select),
+        return {json->textOr("page", base.page), json->textOr("at", base.at), json->textOr("select", base.select),
                 set != nullptr ? set->texts() : base.set};
     }
 
@@ -54,13 +49,13 @@ private:
         if (known == topics.end())
             json.at("topic").refuse("The topic must be one of " + listed(topics, topics.size()) + ".");
         LessonStep step{{m_path, json.where().line},
-                        textOr(json, "text"),
+                        json.textOr("text"),
                         readStage(json.find("show"), {}),
                         json.at("question").text(),
                         static_cast<Topic>(known - topics.begin())};
         step.about = subjectKind(step.topic) ? json.at("about").text() : "";
         step.reveal = readStage(json.find("reveal"), step.stage);
-        step.moral = textOr(json, "moral");
+        step.moral = json.textOr("moral");
         return step;
     }
 

@@ -7,7 +7,6 @@
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 
-#include <QCryptographicHash>
 #include <QDir>
 
 #include <fmt/format.h>
@@ -99,11 +98,6 @@ private:
         return list != nullptr ? list->items() : std::span<const Json>();
     }
 
-    static std::string textIn(const Json& owner, std::string_view key) {
-        const Json* text = owner.find(key);
-        return text != nullptr ? text->text() : "";
-    }
-
     void expect(const Json& json, const std::vector<std::string>& keys) {
         json.warnOfUnknownKeys(keys, m_path, m_warnings);
     }
@@ -139,7 +133,7 @@ private:
                 entry.refuse(fmt::format("{} has no setting {}.", trial.variable(variable).name,
                                          inQuotes(entry.at("field").text())));
             locatedAt(entry.where(), [&] {
-                const FieldValue value = parseField(*field, textIn(entry, "value"));
+                const FieldValue value = parseField(*field, entry.textOr("value"));
                 setField(trial, variable, *field, value);
                 m_study.content.whatIf.set({variable, *field, value});
             });
@@ -155,7 +149,7 @@ private:
 
     void readBookmark(const Json& json) {
         expect(json, {"time", "title", "note", "variable"});
-        Bookmark mark{timeFromJson(json.at("time")), textIn(json, "title"), textIn(json, "note")};
+        Bookmark mark{timeFromJson(json.at("time")), json.textOr("title"), json.textOr("note")};
         if (const Json* variable = json.find("variable"))
             mark.variable = variableOf(*variable);
         m_study.content.bookmarks.push_back(std::move(mark));
@@ -174,7 +168,7 @@ private:
         }
         if (const Json* selection = json.find("selection"))
             view.selection = variableOf(*selection);
-        view.page = textIn(json, "page");
+        view.page = json.textOr("page");
         if (const Json* shortest = json.find("shortest_event"))
             view.shortestEvent = std::max(1, shortest->wholeNumber());
     }
@@ -182,7 +176,7 @@ private:
     void readFile(const Json& json) {
         expect(json, {"path", "fingerprint"});
         const QString path = folderOfStudy(m_path).absoluteFilePath(QString::fromStdString(json.at("path").text()));
-        m_study.files.push_back({QDir::cleanPath(path).toStdString(), textIn(json, "fingerprint")});
+        m_study.files.push_back({QDir::cleanPath(path).toStdString(), json.textOr("fingerprint")});
     }
 
     const std::string& m_path;
@@ -194,23 +188,6 @@ private:
 
 bool isStudyPath(const std::string& path) {
     return extensionOf(path) == "shadowpair";
-}
-
-std::string fingerprintOf(const std::string& path) {
-    constexpr qint64 blocks = 128;
-    constexpr qint64 blockSize = 65'536;
-    QFile file(QString::fromStdString(path));
-    const bool opened = file.open(QIODevice::ReadOnly);
-    const qint64 size = file.size();
-    QCryptographicHash hash(QCryptographicHash::Sha256);
-    for (qint64 block = 0; opened && block < blocks; ++block) {
-        if (size > blocks * blockSize)
-            file.seek((size - blockSize) * block / (blocks - 1));
-        hash.addData(file.read(blockSize));
-    }
-    if (file.error() != QFile::NoError)
-        throw InputError({path}, "Can't read the file: " + file.errorString().toStdString() + ".");
-    return fmt::format("{}:{}", size, hash.result().toHex().toStdString());
 }
 
 void writeStudy(const StudyFile& study, const std::string& path) {
@@ -231,20 +208,6 @@ void writeStudy(const StudyFile& study, const std::string& path) {
 
 StudyFile readStudy(const std::string& path, Warnings& warnings) {
     return locatedAt({path}, [&] { return StudyReader(path, warnings).read(parseJson(toUtf8(readBytes(path)))); });
-}
-
-std::vector<int> findMovedFiles(const StudyFile& study, Warnings& warnings) {
-    std::vector<int> moved;
-    for (int i = 0; i < count(study.files); ++i) {
-        const HistoryFile& file = study.files[i];
-        if (!QFileInfo(QString::fromStdString(file.path)).isFile())
-            moved.push_back(i);
-        else if (!file.fingerprint.empty() && fingerprintOf(file.path) != file.fingerprint)
-            warnings.push_back(
-                describe({file.path},
-                         "The file has changed since the study was saved, so the answers may differ from its notes."));
-    }
-    return moved;
 }
 
 } // namespace shadowpair

@@ -29,10 +29,15 @@ protected:
 
 } // namespace
 
-std::string readBytes(const std::string& path) {
-    QFile file(QString::fromStdString(path));
-    if (!file.open(QIODevice::ReadOnly))
+void openToRead(QFile& file, const std::string& path) {
+    file.setFileName(QString::fromStdString(path));
+    if (!file.open(QIODevice::ReadOnly | QIODevice::Unbuffered))
         throw InputError({path}, "Can't open the file: " + file.errorString().toStdString() + ".");
+}
+
+std::string readBytes(const std::string& path) {
+    QFile file;
+    openToRead(file, path);
     const QByteArray bytes = file.readAll();
     if (file.error() != QFile::NoError)
         throw InputError({path}, "Can't read the file: " + file.errorString().toStdString() + ".");

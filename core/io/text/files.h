@@ -6,10 +6,13 @@
 #include <string>
 #include <string_view>
 
+class QFile;
 class QIODevice;
 
 namespace shadowpair {
 
+/// Unbuffered, since files are read in large pieces.
+void openToRead(QFile& file, const std::string& path);
 std::string readBytes(const std::string& path);
 
 /// Writes beside the file and then renames, so a full disk or a crash leaves the old file whole.

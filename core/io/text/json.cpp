@@ -122,6 +122,11 @@ const Json& Json::at(std::string_view memberKey) const {
     return *member;
 }
 
+std::string Json::textOr(std::string_view memberKey, const std::string& otherwise) const {
+    const Json* member = find(memberKey);
+    return member ? member->text() : otherwise;
+}
+
 void Json::warnOfUnknownKeys(const std::vector<std::string>& known, const std::string& file, Warnings& warnings) const {
     for (const Json& member : members())
         if (std::ranges::find(known, member.m_key) == known.end())

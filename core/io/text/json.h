@@ -60,6 +60,8 @@ public:
     /// Nothing if the member is absent or null.
     const Json* find(std::string_view memberKey) const;
     const Json& at(std::string_view memberKey) const;
+    /// A member's text, or `otherwise` if it is absent or null.
+    std::string textOr(std::string_view memberKey, const std::string& otherwise = {}) const;
 
     /// Where a parsed value starts, or its key if it has one. The file is left for `locatedAt` to fill in.
     Location where() const { return {{}, m_line, m_column}; }

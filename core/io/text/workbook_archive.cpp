@@ -1,6 +1,7 @@
 #include "core/io/text/workbook_archive.h"
 
 #include "core/controller/diagnostic.h"
+#include "core/io/text/files.h"
 
 #include <zip.h>
 
@@ -11,8 +12,8 @@ WorkbookArchive::WorkbookArchive(std::string file, std::optional<std::string> by
       m_bytes(std::move(bytes)),
       m_heartbeat(std::move(heartbeat)),
       m_archive(nullptr, zip_discard) {
-    if (QFile probe(QString::fromStdString(m_file)); !m_bytes && !probe.open(QIODevice::ReadOnly))
-        throw InputError({m_file}, "Can't open the file: " + probe.errorString().toStdString() + ".");
+    if (QFile probe; !m_bytes)
+        openToRead(probe, m_file);
     // libzip takes UTF-8 paths on Windows too.
     zip_source_t* source = m_bytes ? zip_source_buffer_create(m_bytes->data(), m_bytes->size(), 0, nullptr)
                                    : zip_source_file_create(m_file.c_str(), 0, -1, nullptr);
