@@ -1,3 +1,4 @@
+#include "core/io/controller/controller_json.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/study/packed_series.h"
 #include "core/io/study/study_file.h"
@@ -160,6 +161,34 @@ private slots:
         QVERIFY(why(edited(text, R"("samples": "AAAA)", R"("samples": "AAAAAAAA)")).contains("damaged"));
         for (std::size_t length = 0; length < text.size() - 1; length += 97)
             QVERIFY(why(text.substr(0, length)).contains("s.shadowpair"));
+    }
+
+    void slipsInTheTagMapNameTheStudysOwnLine() {
+        const ControllerFolder folder;
+        const auto withMember = [&](const std::string& member) {
+            return folder.write("s.shadowpair", R"({"format": "shadowpair-study", "version": 1, "controller": )" +
+                                                    controllerToJson(paperController()).written(0) +
+                                                    R"(, "tag_map": {"format": "shadowpair-tags", "version": 1,)"
+                                                    "\n" +
+                                                    member + "}}");
+        };
+        QVERIFY(whyRefused([&] {
+                    studyAt(withMember(R"("date_order": "ymd")"));
+                }).contains("s.shadowpair, line 3, column 1:"));
+        Warnings warnings;
+        readStudy(withMember(R"("time_zone": "UTC")"), warnings);
+        QVERIFY(warnings.at(0).find("s.shadowpair, line 3, column 1:") != std::string::npos);
+    }
+
+    void refusesAnEmbeddedHistoryWithoutOrderlyTimes() {
+        StudyFile study = studyAt(studyFixture());
+        const auto tags = std::make_shared<TagSet>(*study.embedded);
+        study.embedded = tags;
+        tags->clock.repeatedHours = {2 * oneDay, oneDay};
+        QVERIFY(whyRefused([&] { savedAndRead(study); }).contains("hours must ascend"));
+        tags->clock.repeatedHours.clear();
+        tags->tags = {{.name = "FC1.HI", .times = std::make_shared<std::vector<Time>>()}};
+        QVERIFY(whyRefused([&] { savedAndRead(study); }).contains("times is empty"));
     }
 
     void excerptsOfTablesGiveTheSameAnswers() {

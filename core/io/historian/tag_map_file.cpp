@@ -3,7 +3,6 @@
 #include "core/io/controller/file_kind.h"
 #include "core/io/historian/local_time.h"
 #include "core/io/text/encoding.h"
-#include "core/io/text/json.h"
 
 #include <fmt/format.h>
 
@@ -148,9 +147,8 @@ TagMap tagMapIn(const Json& root, const std::string& file, Warnings& warnings) {
 
 } // namespace
 
-Import parseTagMapJson(std::string_view text, const std::string& file, Warnings& warnings) {
+Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings) {
     return locatedAt({file}, [&] {
-        const Json root = parseJson(toUtf8(text));
         checkJsonFormat(root, tagMapFormat, 1);
         root.warnOfUnknownKeys({"format", "version", "fields", "patterns", "mv_status_codes", "cv_status_codes",
                                 "quality_codes", "timezone", "date_order", "layout", "separator", "decimal_mark",
@@ -160,7 +158,11 @@ Import parseTagMapJson(std::string_view text, const std::string& file, Warnings&
     });
 }
 
-std::string tagMapJson(const Import& import) {
+Import parseTagMapJson(std::string_view text, const std::string& file, Warnings& warnings) {
+    return tagMapFromJson(locatedAt({file}, [&] { return parseJson(toUtf8(text)); }), file, warnings);
+}
+
+Json tagMapToJson(const Import& import) {
     const auto& [reading, map] = import;
     Json fields = Json::object();
     for (const auto& [signal, tag] : map.tags)
@@ -191,7 +193,11 @@ std::string tagMapJson(const Import& import) {
     addIfSet("interval_seconds", map.intervalSeconds);
     addIfSet("stale_hours", map.staleHours);
     addIfSet("tolerance", map.tolerance);
-    return root.written();
+    return root;
+}
+
+std::string tagMapJson(const Import& import) {
+    return tagMapToJson(import).written();
 }
 
 } // namespace shadowpair

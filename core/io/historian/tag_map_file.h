@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/historian/read_options.h"
+#include "core/io/text/json.h"
 
 namespace shadowpair {
 
@@ -8,5 +9,9 @@ namespace shadowpair {
 Import parseTagMapJson(std::string_view text, const std::string& file, Warnings& warnings);
 /// Reads back as an equal import.
 std::string tagMapJson(const Import& import);
+
+/// The same, for a tag map held within another JSON file.
+Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings);
+Json tagMapToJson(const Import& import);
 
 } // namespace shadowpair

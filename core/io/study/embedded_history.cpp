@@ -37,6 +37,8 @@ TimeAxis axisFromJson(const Json& json) {
             json.refuse("The embedded times must ascend.");
         times.push_back(static_cast<Time>(time));
     });
+    if (times.empty())
+        json.refuse("A list of embedded times is empty.");
     return std::make_shared<const std::vector<Time>>(std::move(times));
 }
 
@@ -112,6 +114,8 @@ TagSet tagsFromJson(const Json& json, const std::string& file, Warnings& warning
     tags.clock.utc = json.at("utc").flag();
     for (const Json& hour : json.at("repeated_hours").items())
         tags.clock.repeatedHours.push_back(timeFromJson(hour));
+    if (!std::ranges::is_sorted(tags.clock.repeatedHours))
+        json.at("repeated_hours").refuse("The repeated hours must ascend.");
     for (const Json& layout : json.at("layouts").items())
         tags.layouts.push_back(layoutFromJson(layout));
     tags.warnings = json.at("warnings").texts();

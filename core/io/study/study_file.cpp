@@ -48,7 +48,7 @@ void addContent(Json& root, const StudyContent& content) {
                                     {"variable", variableNameJson(mark.variable, controller)}}));
 
     root.add("controller", controllerToJson(controller));
-    root.add("tag_map", parseJson(tagMapJson(content.import)));
+    root.add("tag_map", tagMapToJson(content.import));
     root.add("source", content.source ? Json(sourceName(*content.source)) : Json());
     root.add("what_if", Json::object({{"overrides", overrides}, {"undone_edits", undone}}));
     root.add("bookmarks", bookmarks);
@@ -75,7 +75,7 @@ public:
         m_warnings.insert(m_warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
         m_study.content.controller = std::move(loaded.controller);
         if (const Json* map = root.find("tag_map"))
-            readTagMap(*map);
+            m_study.content.import = tagMapFromJson(*map, m_path, m_warnings);
         if (const Json* source = root.find("source"))
             readSource(*source);
         if (const Json* whatIf = root.find("what_if"))
@@ -104,14 +104,6 @@ private:
 
     VariableRef variableOf(const Json& name) const {
         return locatedAt(name.where(), [&] { return requireVariable(m_study.content.controller, name.text()); });
-    }
-
-    void readTagMap(const Json& json) {
-        try {
-            m_study.content.import = parseTagMapJson(json.written(), m_path + ", within its tag map", m_warnings);
-        } catch (const InputError& error) {
-            json.refuse(error.cause());
-        }
     }
 
     void readSource(const Json& json) {
