@@ -140,6 +140,14 @@ private slots:
         QCOMPARE(controller.gains.rows(), 4);
     }
 
+    void textThatLooksLikeAWorkbooksEscapeStaysText() {
+        Controller controller = column();
+        controller.mvs[0].name = "Steam_x0020_x000D_flow";
+        controller.notes = "a\x01z";
+        writeController(controller, m_folder.path("c.xlsx"));
+        QVERIFY(readController({m_folder.path("c.xlsx")}).controller == controller);
+    }
+
     void aWorkbookReadsBackEqual() {
         const std::string path = m_folder.path("größe.xlsx");
         for (const Controller& controller :

@@ -63,6 +63,11 @@ private slots:
         QCOMPARE(table[2], (TextRow{"2023-03-15 06:00:00", "12:00:00", "\"a\tb\""}));
     }
 
+    void escapedCharactersAreDecoded() {
+        Workbook book(workbook({"<row><c t='str'><v>A_x005F_x0020_B_x00b0__x000D_&#10;C_x1</v></c></row>"}));
+        QCOMPARE(book.sheetText(0), "A_x0020_B° C_x1\n");
+    }
+
     void serialsMayCountFrom1904() {
         for (const int style : {0, 1}) {
             QCOMPARE(spanText(tagsFromFiles({workbook({sheetOf("A1", 0, 2, style)})})),

@@ -1,12 +1,10 @@
 #include "core/io/controller/controller_workbook.h"
 
 #include "core/io/controller/controller_tables.h"
-#include "core/io/text/files.h"
 #include "core/io/text/workbook.h"
+#include "core/io/text/workbook_writing.h"
 
-#include <QTemporaryDir>
 #include <fmt/format.h>
-#include <xlsxwriter.h>
 
 #include <algorithm>
 
@@ -86,7 +84,7 @@ lxw_error writeValueCell(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, 
     if (const auto* flag = std::get_if<bool>(&value))
         return worksheet_write_boolean(sheet, row, column, *flag ? 1 : 0, format);
     const std::string text = fieldText(value);
-    return text.empty() ? LXW_NO_ERROR : worksheet_write_string(sheet, row, column, text.c_str(), format);
+    return text.empty() ? LXW_NO_ERROR : writeTextCell(sheet, row, column, text, format);
 }
 
 /// The first row and column are headings.
@@ -141,21 +139,12 @@ std::string controllerWorkbook(const Controller& controller) {
     const std::vector<std::pair<const char*, SheetValues>> sheets{{variablesSheet, variablesValues(controller)},
                                                                   {gainsSheet, gainsValues(controller)},
                                                                   {headingSheet, headingValues(controller)}};
-    // The library writes only to a named file, and not atomically.
-    const QTemporaryDir folder;
-    if (!folder.isValid())
-        throw InputError("Can't make a temporary folder: " + folder.errorString().toStdString() + ".");
-    const std::string path = folder.filePath("controller.xlsx").toStdString();
-    lxw_workbook* workbook = workbook_new(path.c_str());
-    if (!workbook)
-        throw std::bad_alloc();
-    lxw_error error = LXW_NO_ERROR;
-    for (const auto& [name, rows] : sheets)
-        error = error != LXW_NO_ERROR ? error : addValuesSheet(workbook, name, rows);
-    error = std::max(error, workbook_close(workbook));
-    if (error != LXW_NO_ERROR)
-        throw InputError(fmt::format("Can't make the workbook: {}", lxw_strerror(error)));
-    return readBytes(path);
+    return workbookBytes([&](lxw_workbook* workbook) {
+        for (const auto& [name, rows] : sheets)
+            if (const lxw_error error = addValuesSheet(workbook, name, rows))
+                return error;
+        return LXW_NO_ERROR;
+    });
 }
 
 } // namespace shadowpair

@@ -41,6 +41,22 @@ bool isDateFormat(QString code) {
     return code.remove(literals).contains(dateLetters);
 }
 
+/// A workbook may write any character as _xHHHH_.
+QString withoutEscapes(QString text) {
+    constexpr int escapeLength = 7;
+    static const QRegularExpression escape("_x[0-9A-Fa-f]{4}_");
+    if (!text.contains(u"_x"))
+        return text;
+    QString plain;
+    qsizetype done = 0;
+    for (const QRegularExpressionMatch& match : escape.globalMatch(text)) {
+        plain += text.sliced(done, match.capturedStart() - done);
+        plain += QChar(match.captured().sliced(2, 4).toUShort(nullptr, 16));
+        done = match.capturedStart() + escapeLength;
+    }
+    return plain + text.sliced(done);
+}
+
 /// The text of a cell or a shared string, which may come in several runs.
 struct CellText {
     QString text;
@@ -59,7 +75,9 @@ struct CellText {
 
     /// As a cell of one tab-separated line.
     std::string takeQuoted() {
-        QString cell = std::exchange(text, {}).remove("_x000D_").replace(u'\n', u' ').replace(u'\r', u' ');
+        QString cell = withoutEscapes(std::exchange(text, {}));
+        if (cell.contains(u'\r') || cell.contains(u'\n'))
+            cell.replace("\r\n", " ").replace(u'\n', u' ').replace(u'\r', u' ');
         if (cell.contains(u'"') || cell.contains(u'\t'))
             cell = u'"' + cell.replace(u'"', "\"\"") + u'"';
         return cell.toStdString();
