@@ -54,6 +54,19 @@ private slots:
         QVERIFY(whyRefused([&] { readController({folder.path("c.ccf")}); }).contains("not in the same folder"));
     }
 
+    void theBadValueIsNeitherAMultiplierNorAFlag() {
+        const ControllerFolder folder;
+        const std::string bad = "~~~LOCAL~~~R4~~~-9999.\n";
+        const std::string ccf = "CCF_Version 1\n[IND:Steam]\n.GMULT1" + bad + ".LPCRIT" + bad +
+                                "[IND:Reflux]\n[IND:Feed]\n[DEP:Purity]\n.ISRAMP" + bad +
+                                ".LDEPTG~~~LOCAL~~~R4~~~98\n[DEP:Level]\n[DEP:Flooding]\n";
+        const LoadedController loaded = readController({folder.write("c.ccf", ccf), controllerFixture("column.mdl")});
+        QCOMPARE(loaded.controller.gains(0, 0), -0.25);
+        QVERIFY(!loaded.controller.mvs[0].minMove && !loaded.controller.cvs[0].ramp);
+        QCOMPARE(loaded.controller.cvs[0].low, 98.0);
+        QVERIFY(anyWarningHas(loaded, "multiplier is -9999 and counts as not given: Steam"));
+    }
+
     void aDamagedCcfIsRefused() {
         const auto refusal = [&](const char* from, const char* to) {
             return whyRefused([&] { parseController(edited(m_ccf, from, to), "c.ccf"); });

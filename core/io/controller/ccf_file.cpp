@@ -112,9 +112,10 @@ double ccfNumber(const CcfEntry& entry) {
     return *number;
 }
 
+/// None if the entry is absent, blank or bad.
 std::optional<double> ccfNumber(const CcfSection& section, const std::string& name) {
     const auto found = section.entries.find(name);
-    if (found == section.entries.end() || found->second.value.empty())
+    if (found == section.entries.end() || found->second.value.empty() || ccfNumber(found->second) == ccfBadValue)
         return std::nullopt;
     return ccfNumber(found->second);
 }
@@ -184,12 +185,12 @@ private:
         if (fieldType(field) == FieldType::Text)
             return entry.value;
         const double number = ccfNumber(entry);
-        if (fieldType(field) == FieldType::Flag)
-            return number != 0;
         const bool isScale = field == Field::TypicalMove || field == Field::EceLow || field == Field::EceHigh;
         const bool unset = number == ccfBadValue || (isScale && number == 0);
         remarkIf(unset, section, fmt::format("{} is {} and counts as not given", fieldKey(field), number));
-        return unset ? std::nullopt : std::optional<FieldValue>(number);
+        if (unset)
+            return std::nullopt;
+        return fieldType(field) == FieldType::Flag ? FieldValue(number != 0) : FieldValue(number);
     }
 
     void readMultipliers(const CcfSection& section) {
@@ -201,7 +202,8 @@ private:
                 throw InputError(entry.where, fmt::format("The multiplier is for CV {}, but the file has {}.", *cv,
                                                           counted(count(m_cvNames), "CV")));
             remarkIf(!entry.plantTag.empty(), section, "A gain multiplier has a plant tag, but is fixed at its value");
-            if (const double factor = ccfNumber(entry); factor != 1)
+            remarkIf(ccfNumber(entry) == ccfBadValue, section, "A gain multiplier is -9999 and counts as not given");
+            if (const double factor = ccfNumber(section, name).value_or(1); factor != 1)
                 m_part.multipliers.push_back({m_cvNames[static_cast<std::size_t>(*cv) - 1], section.tag, factor});
         }
     }
