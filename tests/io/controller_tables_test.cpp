@@ -106,6 +106,13 @@ private slots:
         QVERIFY(numbered.cvs[0].name == "101" && numbered.mvs[0].name == "Unit" && numbered.gains(0, 1) == 4);
     }
 
+    void aRowOfGainsIsNotTakenForNumberedNames() {
+        const Controller controller = parseController("CV,101,102\nT,-,3\nP,1,2\n", "g.csv").controller;
+        QCOMPARE(controller.names(), (std::vector<std::string>{"101", "102", "T", "P"}));
+        QCOMPARE(controller.gains(0, 1), 3.0);
+        QVERIFY(anyWarningHas(parseController("CV,101,102\nT,x,3\nP,1,2\n", "g.csv"), "line 2: This row is taken"));
+    }
+
     void aStrayByteSpoilsNothingElse() {
         const Controller controller = read(m_gains, edited(m_variables, "Top purity", "Top \xB0")).controller;
         QCOMPARE(controller.cvs[0].description, "Top °");

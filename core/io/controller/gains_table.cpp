@@ -25,6 +25,11 @@ bool isAnnotation(std::string_view title) {
     return title.empty() || std::ranges::find(titles, lowerCase(title)) != titles.end();
 }
 
+/// Accounting formats show 0 as a dash.
+bool isZeroGain(std::string_view cell) {
+    return cell.empty() || cell == "-";
+}
+
 /// A corner such as "CV" or "MV \ CV" names the rows first.
 std::optional<Kind> kindOfRows(std::string_view corner) {
     const auto words = splitAtAny(corner, "\\/ ");
@@ -74,7 +79,7 @@ std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
     const auto titlesIn = [&](const TableSheet::Row& row) {
         std::pair<int, bool> wordsAndAny;
         for (int column = header.nameColumn + 1; column < count(row.cells); ++column)
-            if (!row[column].empty())
+            if (!isZeroGain(row[column]))
                 wordsAndAny = {wordsAndAny.first + (looksNumeric(row[column]) ? 0 : 1), true};
         return wordsAndAny;
     };
@@ -103,10 +108,20 @@ std::optional<bool> guessRowsAreCvs(std::string_view corner, const GivenGains& g
     return std::nullopt;
 }
 
+/// Where names are numbers, a row of gains with a slip in it has more words than the real header.
+void warnOfDoubtfulHeader(const TableSheet& sheet, const GainsHeader& header, Warnings& warnings) {
+    const TableSheet::Row& titles = sheet.rows[header.row];
+    const auto holdsNumbers = [&](const TableSheet::Row& row) {
+        return std::ranges::any_of(header.columns, [&](int column) { return looksNumeric(row[column]); });
+    };
+    if (holdsNumbers(titles) && std::ranges::any_of(std::span(sheet.rows).first(header.row), holdsNumbers))
+        warnings.push_back(describe({sheet.file, titles.line}, "This row is taken for the names across the top, so the "
+                                                               "numbers above it are not read."));
+}
+
 double readGainCell(const TableSheet& sheet, const TableSheet::Row& row, int column, DecimalMark mark) {
     const std::string_view cell = row[column];
-    // Accounting formats show 0 as a dash.
-    const auto gain = cell.empty() || cell == "-" ? 0.0 : parseNumber(cell, mark);
+    const auto gain = isZeroGain(cell) ? 0.0 : parseNumber(cell, mark);
     if (!gain || !usableNumber(*gain))
         throw InputError(sheet.at(row, column),
                          fmt::format("A gain must be blank, {}, not {}.", usableNumberRule, inQuotes(cell)));
@@ -126,7 +141,7 @@ bool isGainsTable(const TableSheet& sheet) {
         if (!looksLikeTime(row[header->nameColumn]))
             names.insert(row[header->nameColumn]);
         for (const int column : header->columns)
-            if (!row[column].empty() && row[column] != "-")
+            if (!isZeroGain(row[column]))
                 numbersOverWords += looksNumeric(row[column]) ? 1 : -1;
     }
     return 2 * names.size() > below.size() && numbersOverWords > 0;
@@ -144,6 +159,7 @@ ControllerPart readGainsTable(const TableSheet& sheet) {
         throw InputError({sheet.file}, "This looks like a history, not a controller: it has times or numbers down the "
                                        "side, where gains have names.");
     ControllerPart part{sheet.file};
+    warnOfDoubtfulHeader(sheet, *header, part.warnings);
     checkRowLengths(sheet, header->row, part.warnings);
     const DecimalMark mark = settleDecimalMark(sheet, header->row, header->columns, part.warnings);
     GivenGains gains;
