@@ -1,5 +1,6 @@
 #include "core/io/controller/file_kind.h"
 #include "tests/io/controller_support.h"
+#include "tests/support/workbooks.h"
 
 #include <QStringEncoder>
 
@@ -16,6 +17,12 @@ class ControllerTablesTest : public QObject {
         return readController({m_folder.write("v.csv", variables), m_folder.write("g.csv", gains)});
     }
     Controller column() const { return read(m_gains, m_variables).controller; }
+    static LoadedController readSheets(const std::vector<std::pair<std::string, std::string>>& sheets) {
+        std::vector<std::pair<std::string, TextTable>> tables;
+        for (const auto& [name, text] : sheets)
+            tables.emplace_back(name, splitTable(text, ';'));
+        return parseController(workbookOfTables(tables), "c.xlsx");
+    }
 
 private slots:
     void twoTablesMakeAController() {
@@ -145,6 +152,33 @@ private slots:
         QCOMPARE(controller.ffGains(2, 1), 2.0);
         QCOMPARE(controller.gains(2, 0), 0.75);
         QCOMPARE(controller.gains.rows(), 4);
+    }
+
+    void aSheetThatOverrulesAnotherIsFlagged() {
+        const LoadedController rivals = readSheets({{"Now", "CV;A;B\nT;1;2"}, {"Scaled", "MV;T\nA;5"}});
+        QCOMPARE(rivals.controller.gains(0, 0), 5.0);
+        QVERIFY(anyWarningHas(rivals, "sheet Scaled: Its gains replace those of c.xlsx, sheet Now"));
+        QCOMPARE(readSheets({{"Gains", "CV;A;B\nT;1;2"}, {"Scaled", "MV;T\nA;5"}}).controller.gains(0, 0), 1.0);
+        QVERIFY(anyWarningHas(readSheets({{"Now", "name;kind;cost\nA;MV;1"}, {"Old", "name;cost\nA;2"}}),
+                              "Its settings replace"));
+        QVERIFY(readSheets({{"Top", "CV;A\nT;1"},
+                            {"Drum", "CV;A\nP;2"},
+                            {"Costs", "name;kind;cost\nA;MV;1\nT;CV\nP;CV"},
+                            {"Limits", "name;low\nA;0"}})
+                    .warnings.empty());
+    }
+
+    void theSheetCalledControllerLosesNothing() {
+        QCOMPARE(readSheets({{"Controller", "CV;A;B\nT;1;2"}}).controller.names(),
+                 (std::vector<std::string>{"A", "B", "T"}));
+        QVERIFY(anyWarningHas(readSheets({{"gains", "CV;A\nT;1"}, {"controller", "name;X\ninterval seconds;30"}}),
+                              "mean \"interval_seconds\""));
+    }
+
+    void aWorkbooksTextThatReadsTwoWaysIsFlagged() {
+        QVERIFY(anyWarningHas(readSheets({{"gains", "CV;A;B\nT;1.125;1,250"}}),
+                              "\"1,250\" could be read two ways, and is read as 1250"));
+        QVERIFY(!anyWarningHas(readSheets({{"gains", "CV;A\nT;1.125"}}), "two ways"));
     }
 
     void textThatLooksLikeAWorkbooksEscapeStaysText() {

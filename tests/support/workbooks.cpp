@@ -28,9 +28,19 @@ std::string zipped(const std::map<std::string, std::string>& parts) {
     return bytes;
 }
 
-} // namespace
+std::string xmlOfTable(const TextTable& table) {
+    std::string xml;
+    for (const TextRow& row : table) {
+        xml += "<row>";
+        for (const std::string& cell : row)
+            xml += "<c t='str'><v>" + cell + "</v></c>";
+        xml += "</row>";
+    }
+    return xml;
+}
 
-std::string workbookOf(const std::vector<std::string>& sheets, bool from1904) {
+/// Each sheet is its name and the XML of its rows.
+std::string workbookOfParts(const std::vector<std::pair<std::string, std::string>>& sheets, bool from1904) {
     std::map<std::string, std::string> parts{
         {"xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>"},
         {"xl/strings.xml", "<sst><si><r><t>A</t></r><r><t>&amp;B</t></r><rPh><t>ay</t></rPh></si></sst>"}};
@@ -38,14 +48,31 @@ std::string workbookOf(const std::vector<std::string>& sheets, bool from1904) {
                             "<Relationship Type='/sharedStrings' Target='/xl/strings.xml'/>";
     std::string names;
     for (std::size_t i = 0; i < sheets.size(); ++i) {
-        parts[fmt::format("xl/{}.xml", i)] = "<x:worksheet><x:sheetData>" + sheets[i] + "</x:sheetData></x:worksheet>";
+        parts[fmt::format("xl/{}.xml", i)] =
+            "<x:worksheet><x:sheetData>" + sheets[i].second + "</x:sheetData></x:worksheet>";
         relations += fmt::format("<Relationship Id='{0}' Type='/worksheet' Target='{0}.xml'/>", i);
-        names += fmt::format("<sheet name='Sheet{}' r:id='{}'/>", i + 1, i);
+        names += fmt::format("<sheet name='{}' r:id='{}'/>", sheets[i].first, i);
     }
     parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>";
     parts["xl/workbook.xml"] =
         fmt::format("<workbook><workbookPr date1904='{}'/><sheets>{}</sheets></workbook>", from1904, names);
     return zipped(parts);
+}
+
+} // namespace
+
+std::string workbookOf(const std::vector<std::string>& sheets, bool from1904) {
+    std::vector<std::pair<std::string, std::string>> named;
+    for (const std::string& xml : sheets)
+        named.emplace_back(fmt::format("Sheet{}", named.size() + 1), xml);
+    return workbookOfParts(named, from1904);
+}
+
+std::string workbookOfTables(const std::vector<std::pair<std::string, TextTable>>& sheets) {
+    std::vector<std::pair<std::string, std::string>> named;
+    for (const auto& [name, table] : sheets)
+        named.emplace_back(name, xmlOfTable(table));
+    return workbookOfParts(named, false);
 }
 
 } // namespace shadowpair::test

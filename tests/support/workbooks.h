@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/io/text/table.h"
+
 #include <string>
 #include <vector>
 
@@ -7,5 +9,7 @@ namespace shadowpair::test {
 
 /// The bytes of an .xlsx file, given the XML of each sheet's rows. Style 1 is a date, and shared text 0 is "A&B".
 std::string workbookOf(const std::vector<std::string>& sheets, bool from1904 = false);
+/// The same from named sheets whose cells are all text.
+std::string workbookOfTables(const std::vector<std::pair<std::string, TextTable>>& sheets);
 
 } // namespace shadowpair::test

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace shadowpair {
 namespace {
@@ -14,6 +15,17 @@ namespace {
 constexpr const char* variablesSheet = "variables";
 constexpr const char* gainsSheet = "gains";
 constexpr const char* headingSheet = "controller";
+
+std::vector<std::string> headingKeys() {
+    return {"name", "notes", "currency", "interval_seconds"};
+}
+
+/// A sheet may be called "controller" and hold a table.
+bool holdsHeading(const TableSheet& sheet) {
+    return std::ranges::any_of(sheet.rows, [](const TableSheet::Row& row) {
+        return row.filled() <= 2 && std::ranges::count(headingKeys(), lowerCase(row[0])) > 0;
+    });
+}
 
 ControllerPart readHeadingSheet(const TableSheet& sheet) {
     ControllerPart part{sheet.file};
@@ -29,6 +41,10 @@ ControllerPart readHeadingSheet(const TableSheet& sheet) {
             part.intervalSeconds = parseNumber(row[1]);
         else if (key == "interval_seconds" && !row[1].empty())
             throw InputError(sheet.at(row, 1), fmt::format("Expected a number of seconds, not {}.", inQuotes(row[1])));
+        else if (key != "setting" && !row[1].empty())
+            part.warnings.push_back(
+                describe(sheet.at(row, 0), fmt::format("The setting {} is not known, and is ignored.{}",
+                                                       inQuotes(row[0]), suggestion(key, headingKeys()))));
     }
     return part;
 }
@@ -36,6 +52,47 @@ ControllerPart readHeadingSheet(const TableSheet& sheet) {
 /// A controller with no CVs or no inputs yet has only the headings of its gains.
 bool hasRowsAndColumns(const TableSheet& sheet) {
     return sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows, [](const auto& row) { return row.filled() > 1; });
+}
+
+/// The names down and across a table. Those across a variables table are the settings that it gives.
+struct TableNames {
+    std::set<std::string> down;
+    std::set<std::string> across;
+};
+
+TableNames tableNamesOf(const ControllerPart& part) {
+    TableNames names;
+    for (const GivenVariable& given : part.gains ? part.gains->rows : part.variables) {
+        names.down.insert(lowerCase(given.name));
+        for (const GivenSetting& setting : given.settings)
+            if (setting.value && fieldType(setting.field) != FieldType::Text)
+                names.across.emplace(fieldKey(setting.field));
+    }
+    if (part.gains)
+        for (const GivenVariable& given : part.gains->columns)
+            names.across.insert(lowerCase(given.name));
+    return names;
+}
+
+/// Beside its gains a workbook may keep last year's, or scaled ones, which look just the same.
+void warnOfRivalSheets(std::vector<ControllerPart>& parts) {
+    const auto meet = [](const std::set<std::string>& a, const std::set<std::string>& b) {
+        return std::ranges::any_of(a, [&](const std::string& name) { return b.contains(name); });
+    };
+    std::vector<TableNames> earlier;
+    for (ControllerPart& part : parts) {
+        TableNames names = tableNamesOf(part);
+        const auto rival = std::ranges::find_if(earlier, [&](const TableNames& other) {
+            return (meet(names.down, other.down) && meet(names.across, other.across)) ||
+                   (meet(names.down, other.across) && meet(names.across, other.down));
+        });
+        if (rival != earlier.end())
+            part.warnings.push_back(describe(
+                {part.file}, fmt::format("Its {} replace those of {}. To read one sheet alone, name it {}.",
+                                         part.gains ? "gains" : "settings", parts[rival - earlier.begin()].file,
+                                         inQuotes(part.gains ? gainsSheet : variablesSheet))));
+        earlier.push_back(std::move(names));
+    }
 }
 
 using SheetValues = std::vector<std::vector<FieldValue>>;
@@ -121,7 +178,7 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
         const TableSheet sheet =
             sheetOfCells(workbook.sheetTable(index), fmt::format("{}, sheet {}", file, names[index]));
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
-        if (name == headingSheet && !variables)
+        if (name == headingSheet && !variables && holdsHeading(sheet))
             parts.push_back(readHeadingSheet(sheet));
         else if (name == variablesSheet || (variables && !has(variablesSheet)))
             parts.push_back(readVariablesTable(sheet));
@@ -130,6 +187,7 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
     }
     if (parts.empty())
         throw InputError({file}, R"(No sheet holds gains or variables. Name such sheets "gains" and "variables".)");
+    warnOfRivalSheets(parts);
     for (ControllerPart& part : parts)
         part.file = file;
     return parts;

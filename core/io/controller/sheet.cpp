@@ -69,9 +69,9 @@ TableSheet sheetOfCells(TextTable cells, const std::string& file, char separator
 
 DecimalMark settleDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
                               Warnings& warnings) {
-    if (sheet.separator == 0)
-        return DecimalMark::Point;
-    std::optional<DecimalMark> settled;
+    // A workbook's own numbers have a point, but it may keep others as text.
+    const bool inWorkbook = sheet.separator == 0;
+    auto settled = inWorkbook ? std::optional(DecimalMark::Point) : std::nullopt;
     std::string_view witness;
     std::string_view doubtful;
     Location doubtfulPlace;
@@ -79,6 +79,8 @@ DecimalMark settleDecimalMark(const TableSheet& sheet, int headerRow, const std:
         for (const int column : columns) {
             const std::string_view cell = row[column];
             const auto mark = decimalMarkOf(cell);
+            if (inWorkbook && (mark || cell.find(',') == std::string_view::npos))
+                continue;
             if (mark && settled && mark != settled)
                 throw InputError(sheet.at(row, column),
                                  fmt::format("{} has another decimal mark than {} before it. Use one mark throughout.",
