@@ -88,6 +88,16 @@ private slots:
         QVERIFY(refusal("Time,A,B\n@,1,2\nTime,B,A\n@,2,1\n").contains("line 3: A second header"));
     }
 
+    void aSecondTableIsNeverReadUnderTheFirstsNames() {
+        for (const char* text :
+             {"Stamp,A,B\n@,1,2\n@,1,2\nStamp,B,A\n@,2,1\n", ",A,B\n@,1,2\n@,1,2\n,B,A\n@,2,1\n",
+              "Time,A,B\n,t/h,%\n@,1,2\nTime,B,A\n,%,t/h\n@,2,1\n",
+              "Time,A,B\n@,1,2\n@,1,2\nTime,A,C,B\n@,1,7\n@,1,7\n", "Time,A,B\n@,1,2\n@,1,2\n\uFEFFTime,B,A\n@,2,1\n"})
+            QVERIFY2(refusal(text).contains("line 4: A second header"), text);
+        QCOMPARE(read(",A,B\n,t/h,%\n@,1,2\n,A,B,\n,t/h,%\n,Bad,Shutdown\n,5,6\n@,3,4\n"), "A: 1 3; B: 2 4");
+        QCOMPARE(read("Time,A,B\n@,1,2\n\uFEFFTime,A,B\n@,3,4\n"), "A: 1 3; B: 2 4");
+    }
+
     void whatIsNoHistoryIsRefused() {
         QVERIFY(refusal("").contains("empty"));
         QVERIFY(refusal("Time,A\n").contains("a header but no rows"));

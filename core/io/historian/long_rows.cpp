@@ -31,6 +31,7 @@ public:
         splitRecord(record, separator, m_cells);
         if (count(m_cells) > m_shape.width &&
             !isBlankRecord({m_cells[m_shape.width].data(), record.data() + record.size()}, separator)) {
+            m_decoder.refuseSecondHeader(record, m_shape.times.front());
             m_decoder.leaveOutForWidth();
             return;
         }

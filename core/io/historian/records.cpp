@@ -73,6 +73,12 @@ std::string withLeadingMinus(std::string_view text) {
     return text.ends_with('-') ? std::string("-").append(text.substr(0, text.size() - 1)) : std::string(text);
 }
 
+std::optional<double> numberWithEitherMark(std::string_view cell) {
+    const std::string figures = withLeadingMinus(cell);
+    const auto number = parseNumber(figures);
+    return number ? number : parseNumber(figures, DecimalMark::Comma);
+}
+
 TextRow recordAsText(std::string_view record, char separator) {
     std::vector<std::string_view> cells;
     splitRecord(record, separator, cells);

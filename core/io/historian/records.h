@@ -27,6 +27,7 @@ std::string_view bareCell(std::string_view cell);
 std::string cellAsText(std::string_view cell);
 /// Spreadsheets may show -1.5 as (1.5) or 1.5-.
 std::string withLeadingMinus(std::string_view text);
+std::optional<double> numberWithEitherMark(std::string_view cell);
 TextRow recordAsText(std::string_view record, char separator);
 /// Whether it holds nothing but separators, blanks and quotes.
 bool isBlankRecord(std::string_view record, char separator);

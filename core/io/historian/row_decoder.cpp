@@ -1,8 +1,37 @@
 #include "core/io/historian/row_decoder.h"
 
+#include "core/io/text/encoding.h"
+
 #include <fmt/format.h>
 
 namespace shadowpair {
+namespace {
+
+/// Files that were joined end to end keep their byte-order marks.
+std::string_view withoutMark(std::string_view text) {
+    return text.substr(markLength(text));
+}
+
+bool sameButForPadding(const TextRow& a, const TextRow& b) {
+    const auto [restOfA, restOfB] = std::ranges::mismatch(a, b);
+    const auto blank = [](const std::string& cell) { return cell.empty(); };
+    return std::all_of(restOfA, a.end(), blank) && std::all_of(restOfB, b.end(), blank);
+}
+
+/// Whether a row with no time has names, and not samples: a different word for each of two or more tags.
+bool namesEveryTag(const TextRow& cells, const Shape& shape) {
+    std::set<std::string_view> seen;
+    for (const ValueColumn& value : shape.values) {
+        if (value.name.empty() || value.column >= count(cells))
+            continue;
+        const std::string& cell = cells[value.column];
+        if (cell.empty() || numberWithEitherMark(cell) || isStateText(cell) || !seen.insert(cell).second)
+            return false;
+    }
+    return seen.size() > 1;
+}
+
+} // namespace
 
 RowDecoder::RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader,
                        RowNotes& notes)
@@ -99,18 +128,24 @@ void RowDecoder::leaveOutForWidth() {
     leaveOut(fmt::format("The row has more than the file's {}.", counted(m_shape.width, "column")));
 }
 
+void RowDecoder::refuseSecondHeader(std::string_view record, const TimeColumn& columns) const {
+    const TextRow cells = recordAsText(withoutMark(record), m_shape.delimiters.separator);
+    const int corner = columns.column;
+    if (corner >= std::min(count(cells), count(m_shape.names)) || cells[corner] != m_shape.names[corner] ||
+        (cells[corner].empty() && !namesEveryTag(cells, m_shape)) ||
+        std::ranges::any_of(m_shape.header, [&](const TextRow& row) { return sameButForPadding(row, cells); }))
+        return;
+    throw InputError({m_sheet.source.file(), m_reader.line()},
+                     "A second header, with other columns, starts here. Save each table as a file of its own, "
+                     "and open them together.");
+}
+
 void RowDecoder::leaveOutForTime(std::string_view record, const TimeColumn& columns, std::string_view date,
                                  std::string_view timeOfDay) {
     std::string text = cellAsText(date);
-    if (columns.column < count(m_shape.names) && !text.empty() && text == m_shape.names[columns.column]) {
-        TextRow cells = recordAsText(record, m_shape.delimiters.separator);
-        cells.resize(m_shape.names.size());
-        if (cells != m_shape.names && headingOf(text) == ColumnHeading::Times &&
-            m_shape.headerRows == m_shape.nameRow.value_or(-2) + 1)
-            throw InputError({m_sheet.source.file(), m_reader.line()},
-                             "A second header, with other columns, starts here. Save each table as a file of its own, "
-                             "and open them together.");
-    }
+    // The cheap test comes first, since a paired row comes here for each of its time columns.
+    if (columns.column < count(m_shape.names) && bareCell(withoutMark(text)) == m_shape.names[columns.column])
+        refuseSecondHeader(record, columns);
     m_notes.cutShort = m_notes.cutShort || isCutShortNotice(text);
     if (columns.timeOfDay != noColumn)
         text = trimmed(text + " " + cellAsText(timeOfDay));

@@ -29,7 +29,9 @@ public:
     bool cutOff(std::string_view record, std::string_view previous);
     void leaveOut(std::string cause, int column = noColumn);
     void leaveOutForWidth();
-    /// Throws InputError if the record turns out to be the header of other columns.
+    /// Throws InputError if the record is the header of other columns, whose rows would be read under the wrong names.
+    void refuseSecondHeader(std::string_view record, const TimeColumn& columns) const;
+    /// Throws as `refuseSecondHeader` does.
     void leaveOutForTime(std::string_view record, const TimeColumn& columns, std::string_view date,
                          std::string_view timeOfDay);
 

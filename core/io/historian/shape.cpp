@@ -228,6 +228,7 @@ Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options
     Shape shape;
     shape.delimiters = head.delimiters;
     shape.headerRows = survey.headerRows();
+    shape.header.assign(head.rows.begin(), head.rows.begin() + shape.headerRows);
     shape.dataStart = head.starts[shape.headerRows];
     shape.dataEnd = sheet.source.size();
     const bool insisted = options.layout == Layout::Long;

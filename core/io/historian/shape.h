@@ -76,6 +76,7 @@ struct Shape {
     std::vector<ValueColumn> values;
     TagColumns tags;
     Warnings warnings;
+    TextTable header; ///< the rows above the data
 };
 
 /// Finds the line end and the separator. Throws InputError for what is not text, or is past a limit.

@@ -5,19 +5,6 @@
 #include <fmt/format.h>
 
 namespace shadowpair {
-namespace {
-
-std::optional<double> numberWithEitherMark(std::string_view cell) {
-    const std::string figures = withLeadingMinus(cell);
-    const auto number = parseNumber(figures);
-    return number ? number : parseNumber(figures, DecimalMark::Comma);
-}
-
-bool isStateText(std::string_view text) {
-    return parseFlag(text) || parseStatus(text) || isFailureText(text);
-}
-
-} // namespace
 
 Survey::Survey(const Head& head, const std::string& file, std::optional<int> headerRows) : m_head(head) {
     for (const TextRow& row : head.rows) {

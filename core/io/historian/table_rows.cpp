@@ -89,6 +89,7 @@ public:
             m_decoder.cutOff(record, {m_line.data(), m_lineLength}))
             return;
         if (!scan(record)) {
+            m_decoder.refuseSecondHeader(record, m_shape.times.front());
             m_decoder.leaveOutForWidth();
             m_comparable = false;
         } else if (m_shape.times.size() == 1) {

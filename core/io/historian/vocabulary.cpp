@@ -1,6 +1,7 @@
 #include "core/io/historian/vocabulary.h"
 
 #include "core/controller/text.h"
+#include "core/history/signal.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -54,6 +55,10 @@ bool isFailureText(std::string_view text) {
            (lower.starts_with('#') && (lower.ends_with('!') || lower.ends_with('?'))) ||
            std::ranges::any_of(
                signs, [&](const std::string& sign) { return lower.starts_with(sign) || lower.ends_with(sign); });
+}
+
+bool isStateText(std::string_view text) {
+    return parseFlag(text) || parseStatus(text) || isFailureText(text);
 }
 
 bool isCutShortNotice(std::string_view text) {

@@ -28,6 +28,8 @@ ColumnHeading headingOf(std::string_view cell);
 std::optional<bool> qualityOfWord(std::string_view word);
 /// Such as "I/O Timeout" or "#N/A".
 bool isFailureText(std::string_view text);
+/// A flag, a status or a failure: a word that is a sample, and no name.
+bool isStateText(std::string_view text);
 /// What PI DataLink writes where its range is too small for the data.
 bool isCutShortNotice(std::string_view text);
 /// Without the server's path, the ' that guards a spreadsheet's cell, or line breaks.
