@@ -30,6 +30,7 @@ private slots:
                  "A: <I/O Timeout> 2 3 1234.5 7; B: <ON> <empty cell> <1e99> <Ungültig> <empty cell>");
         QCOMPARE(read("Time,A\n@,Warming up\n@,1\n@,2\n"), "A: <Warming up> 1 2");
         QCOMPARE(read("Time,A\n@,Cold\n@,Warm\n@,1\n"), "A: <Cold> <Warm> 1");
+        QCOMPARE(read("Time,A\n2024-03-15T07:00:00,Calc Failed\n@,1\n@,2\n"), "A: <Calc Failed> 1 2");
         QCOMPARE(read("Time,A.status\n@,HI\n@,LO\n"), "A.status: <HI> <LO>");
     }
 
@@ -76,6 +77,19 @@ private slots:
         QCOMPARE(read("A,,B,\nTime,Value,Time,Value\n@,1,^,2\n@,3,,\n"), "A: 1 3; B: 2");
         QCOMPARE(read("Time,Mode,Flow\n@,AUTO,1\n@,CAS,2\n"), "Mode: <AUTO> <CAS>; Flow: 1 2");
         QCOMPARE(read("A1,@,1\nB1,^,2\nA1,@,3\n"), "A1: 1 3; B1: 2");
+    }
+
+    void tagsNamedLikeHeadingsStayTags() {
+        const TagSet midnight = tagsFrom("Time,Ts,A\n2024-03-15 00:00,0.52,1\n2024-03-15 00:01,0.53,2\n");
+        QCOMPARE(samplesText(midnight), "Ts: 0.52 0.53; A: 1 2");
+        QCOMPARE(spanText(midnight), "2024-03-15T00:00:00 2024-03-15T00:01:00");
+        QCOMPARE(samplesText(tagsFrom(timed("Time,F,Q\n@,1.5,100\n"), {}, {"F", "Q"})), "F: 1.5; Q: 100");
+        QCOMPARE(samplesText(tagsFrom(timed("Time,F,Q\n@,1.5,Bad\n"), {}, {"F", "Q"})), "F: <quality Bad>");
+    }
+
+    void numbersThatALongFileLeavesUnreadAreNamed() {
+        QVERIFY(warnsOf(tagsFrom(timed("Tag,Time,Value,Setpoint\nA,@,1,2\n")), "under \"Setpoint\" are not read"));
+        QVERIFY(tagsFrom(timed("ID,Tag,Time,Value,Unit\n1,A,@,1,t/h\n")).warnings.empty());
     }
 
     void damagedRowsAreCounted() {

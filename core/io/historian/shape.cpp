@@ -62,6 +62,20 @@ bool rowsNameTheirTags(const Survey& survey, int column, const KnownNames& known
     return 3 * count(distinct) <= 2 * survey.profile(column).filled();
 }
 
+void warnOfUnreadNumbers(Shape& shape, const Survey& survey) {
+    const ValueColumn& value = shape.values.front();
+    const std::set read{value.column, value.quality, shape.tags.name, shape.tags.description, shape.tags.unit};
+    std::vector<std::string> names;
+    for (const int column : columnsWhere(survey, [](const ColumnProfile& counts) { return counts.numbers > 0; }))
+        if (!read.contains(column) && column < count(shape.names) && !shape.names[column].empty() &&
+            !survey.headed(column, ColumnHeading::TagNumber))
+            names.push_back(inQuotes(shape.names[column]));
+    if (!names.empty())
+        shape.warnings.push_back(fmt::format("Each row is taken for one sample of the tag in column {}, so the numbers "
+                                             "under {} are not read.",
+                                             shape.tags.name + 1, listed(names)));
+}
+
 bool shapeAsLong(Shape& shape, const Survey& survey, bool insisted, const KnownNames& known) {
     const auto named = columnsWhere(survey, [](const ColumnProfile& column) {
         return 2 * (column.texts - std::max(column.states, column.qualityWords)) > column.filled();
@@ -100,16 +114,25 @@ bool shapeAsLong(Shape& shape, const Survey& survey, bool insisted, const KnownN
     for (int row = 0; row < survey.headerRows(); ++row)
         if (headingOf(survey.head().cell(row, value)) == ColumnHeading::Value || row == survey.headerRows() - 1)
             shape.width = std::max(shape.width, extentOf(shape.names = survey.head().rows[row]));
+    warnOfUnreadNumbers(shape, survey);
     return true;
 }
 
+bool headedByVariable(const Survey& survey, int column, const KnownNames& known) {
+    for (int row = 0; row < survey.headerRows(); ++row)
+        if (const std::string_view cell = survey.head().cell(row, column);
+            headingOf(cell) != ColumnHeading::None && known.match(cell))
+            return true;
+    return false;
+}
+
 /// Whether a column gives the quality of the one before it.
-bool isQualityColumn(const Survey& survey, int column) {
+bool isQualityColumn(const Survey& survey, int column, const KnownNames& known) {
     const ColumnProfile& counts = survey.profile(column);
     const bool worded = holdsQualityWords(counts);
     const bool coded = counts.fractions == 0 && (worded || counts.texts == 0);
     if (survey.headed(column, ColumnHeading::Quality) || survey.headed(column, ColumnHeading::StatusCode))
-        return coded;
+        return coded && (worded || !headedByVariable(survey, column, known));
     bool unnamed = true;
     for (int row = 0; row < survey.headerRows(); ++row) {
         const std::string name = lowerCase(survey.head().cell(row, column));
@@ -127,7 +150,7 @@ bool isQualityColumn(const Survey& survey, int column) {
     return unnamed && worded && counts.qualityWords > counts.states;
 }
 
-void findValueColumns(Shape& shape, const Survey& survey, std::optional<Layout> wanted) {
+void findValueColumns(Shape& shape, const Survey& survey, std::optional<Layout> wanted, const KnownNames& known) {
     const std::vector<TimeColumn>& all = survey.timeColumns();
     const bool oneTime = wanted == Layout::Wide || wanted == Layout::Single;
     const bool valuesLead = all.size() > 1 && all.front().column > 0 &&
@@ -142,7 +165,8 @@ void findValueColumns(Shape& shape, const Survey& survey, std::optional<Layout> 
             owner = next;
         if (survey.holdsTimes(column))
             continue;
-        if (!shape.values.empty() && shape.values.back().column == column - 1 && isQualityColumn(survey, column)) {
+        if (!shape.values.empty() && shape.values.back().column == column - 1 &&
+            isQualityColumn(survey, column, known)) {
             shape.values.back().quality = column;
             continue;
         }
@@ -199,7 +223,7 @@ void numberRepeatedNames(Shape& shape) {
 void shapeAsTable(Shape& shape, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
                   const KnownNames& known) {
     const std::string& file = sheet.source.file();
-    findValueColumns(shape, survey, options.layout);
+    findValueColumns(shape, survey, options.layout, known);
     if (shape.values.empty())
         throw InputError({file},
                          "The rows have times but no values. Cells must have commas, semicolons or tabs between them.");

@@ -139,6 +139,14 @@ bool Survey::inStep(int row, int next, int main) const {
     return timeAt(next) - timeAt(row) == timeAt(next + 1) - timeAt(next);
 }
 
+bool Survey::holdsOnlyMidnights(int column) const {
+    for (int row = m_headerRows; row < count(m_kinds); ++row)
+        if (const auto time = parseWrittenTime(m_head.cell(row, column));
+            time && time->read(DateOrder::DayFirst) % oneDay != 0)
+            return false;
+    return true;
+}
+
 void Survey::profileColumns() {
     std::ranges::fill(m_profiles, ColumnProfile{});
     for (int row = m_headerRows; row < count(m_kinds); ++row)
@@ -170,10 +178,8 @@ void Survey::findTimeColumns(int main) {
         const bool fractionsOfDay =
             headed(column, ColumnHeading::Times) && counts.numbers > 0 && counts.numericTimes == 0;
         const std::string_view first = m_head.cell(std::min(m_headerRows, count(m_kinds) - 1), date);
-        const auto time = parseWrittenTime(first);
-        const bool wholeDay = !time || time->read(DateOrder::DayFirst) % oneDay == 0;
         const bool named = headed(column, ColumnHeading::Times) || first.find(':') == std::string_view::npos;
-        return wholeDay && (fractionsOfDay || (named && 2 * counts.timesOfDay > counts.filled()));
+        return (fractionsOfDay || (named && 2 * counts.timesOfDay > counts.filled())) && holdsOnlyMidnights(date);
     };
     m_timeColumns.clear();
     for (int column = 0; column < width(); ++column) {

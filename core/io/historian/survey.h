@@ -42,6 +42,7 @@ private:
     int firstNumericRow(int main) const;
     bool continuesData(int row, int next, int main) const;
     bool inStep(int row, int next, int main) const;
+    bool holdsOnlyMidnights(int column) const;
     void profileColumns();
     void findTimeColumns(int main);
 

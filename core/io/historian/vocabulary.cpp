@@ -47,8 +47,9 @@ std::optional<bool> qualityOfWord(std::string_view word) {
 
 bool isFailureText(std::string_view text) {
     static const auto signs =
-        splitAtAny("bad,no data,no good,no result,no sample,timeout,fail,error,pt created,shutdown,"
-                   "scan off,not connect,configure,out of serv,intf shut,over range,under range,n/a,[-",
+        splitAtAny("bad,no data,no good,no result,no sample,timeout,fail,failed,error,pt created,shutdown,"
+                   "scan off,not connect,configure,out of serv,intf shut,over range,under range,n/a,[-,"
+                   "unit down,invalid,off-line",
                    ",");
     const std::string lower = lowerCase(text);
     return lower == "null" || lower == "nan" ||
