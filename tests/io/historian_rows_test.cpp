@@ -112,6 +112,12 @@ private slots:
         QCOMPARE(read("Time,A,B\n@,1,2\n\uFEFFTime,A,B\n@,3,4\n"), "A: 1 3; B: 2 4");
     }
 
+    void theBlocksOfAClcNeverMergeTwoTags() {
+        QCOMPARE(read("U\nD\n4\n1\n3/15/2024 8:00\n60\n1\n===\nA~~~P1~~~~~~\nA~~~P2~~~~~~\n~~~P3~~~~~~\n~~~P4~~~~~~\n"
+                      "===\n@,1,G\n===\n^,2,G\n===\n^,3,G\n===\n^,4,G\n"),
+                 "A: 1; A (2): 2; P3: 3; P4: 4");
+    }
+
     void whatIsNoHistoryIsRefused() {
         QVERIFY(refusal("").contains("empty"));
         QVERIFY(refusal("Time,A\n").contains("a header but no rows"));

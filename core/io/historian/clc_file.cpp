@@ -26,7 +26,7 @@ ValueColumn clcTag(std::string_view line, char separator) {
         at = end + 3;
     }
     parts.resize(4);
-    return {.name = parts[0], .description = parts[2], .unit = parts[3]};
+    return {.name = parts[parts[0].empty() ? 1 : 0], .description = parts[2], .unit = parts[3]};
 }
 
 ClcOutline outlineOf(const Sheet& sheet, const Head& head, Progress& progress) {
@@ -77,7 +77,9 @@ bool isClc(const Head& head) {
 
 std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadContext& context) {
     const std::string& file = sheet.source.file();
-    const ClcOutline outline = outlineOf(sheet, head, context.progress);
+    ClcOutline outline = outlineOf(sheet, head, context.progress);
+    Warnings ofNames;
+    numberRepeatedNames(outline.tags, ofNames);
     const int tags = clcCount(outline, 5, "tags", file);
     const int inBlock = clcCount(outline, 4, "tags in a block", file);
     const int samples = clcCount(outline, 1, "samples", file);
@@ -95,7 +97,8 @@ std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadCo
                     .dataStart = start,
                     .dataEnd = end,
                     .width = 1,
-                    .times = {{0}}};
+                    .times = {{0}},
+                    .warnings = std::exchange(ofNames, {})};
         for (int tag = count(tables) * inBlock; tag < tags && count(shape.values) < inBlock; ++tag) {
             shape.values.push_back(outline.tags[tag]);
             shape.values.back().column = shape.width++;

@@ -201,25 +201,6 @@ void settleWidth(Shape& shape, const Survey& survey, const std::string& file) {
         shape.width = std::max(shape.width, value.quality + 1);
 }
 
-void numberRepeatedNames(Shape& shape) {
-    std::map<std::string, int> uses;
-    for (const ValueColumn& value : shape.values)
-        uses[value.name] = 0;
-    std::vector<std::string> repeated;
-    for (ValueColumn& value : shape.values) {
-        int& number = uses[value.name];
-        if (value.name.empty() || ++number == 1)
-            continue;
-        while (uses.contains(fmt::format("{} ({})", value.name, number)))
-            ++number;
-        value.name = fmt::format("{} ({})", value.name, number);
-        repeated.push_back(inQuotes(value.name));
-    }
-    if (!repeated.empty())
-        shape.warnings.push_back(
-            fmt::format("Names are repeated, so the later columns are read as {}.", listed(repeated)));
-}
-
 void shapeAsTable(Shape& shape, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
                   const KnownNames& known) {
     const std::string& file = sheet.source.file();
@@ -233,7 +214,7 @@ void shapeAsTable(Shape& shape, const Survey& survey, const Sheet& sheet, const 
     if (options.layout != Layout::Single)
         nameColumns(shape, survey, options.nameRow ? std::optional(*options.nameRow - 1) : std::nullopt, known);
     settleWidth(shape, survey, file);
-    numberRepeatedNames(shape);
+    numberRepeatedNames(shape.values, shape.warnings);
     shape.layout = shape.times.size() > 1 || options.layout == Layout::Paired ? Layout::Paired : Layout::Wide;
     const auto inUse = [&](const ValueColumn& value) { return survey.profile(value.column).filled() > 0; };
     if (!shape.nameRow && shape.times.size() == 1 && std::ranges::count_if(shape.values, inUse) == 1) {
@@ -246,6 +227,24 @@ void shapeAsTable(Shape& shape, const Survey& survey, const Sheet& sheet, const 
 }
 
 } // namespace
+
+void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings) {
+    std::map<std::string, int> uses;
+    for (const ValueColumn& value : values)
+        uses[value.name] = 0;
+    std::vector<std::string> repeated;
+    for (ValueColumn& value : values) {
+        int& number = uses[value.name];
+        if (value.name.empty() || ++number == 1)
+            continue;
+        while (uses.contains(fmt::format("{} ({})", value.name, number)))
+            ++number;
+        value.name = fmt::format("{} ({})", value.name, number);
+        repeated.push_back(inQuotes(value.name));
+    }
+    if (!repeated.empty())
+        warnings.push_back(fmt::format("Names are repeated, so the later columns are read as {}.", listed(repeated)));
+}
 
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known) {
     const Survey survey(head, sheet.source.file(), options.headerRows);

@@ -83,6 +83,8 @@ struct Shape {
 Head readHead(const Sheet& sheet, const ReadOptions& options);
 /// Throws InputError if the rows are not a history.
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known);
+/// The later ones become "name (2)" and so on, with a warning.
+void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings);
 /// By a vote among the shape's value columns, unless the options name it.
 void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options);
 
