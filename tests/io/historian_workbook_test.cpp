@@ -87,6 +87,14 @@ private slots:
         QCOMPARE(previewFile(path, {}).sheets.size(), 4U);
     }
 
+    void aDamagedSheetIsNamedHoweverSmall() {
+        const TagSet set = tagsFromFiles(
+            {workbook({sheetOf("A1", 0, 9), "<row><c t='str'><v>Time</v></c><c t='str'><v>A1</v></c></row>"
+                                            "<row><c s='1'><v>45020</v></c><c><v>1</v></c></row>"
+                                            "<row><c t='str'><v>Time</v></c><c t='str'><v>B1</v></c></row>"})});
+        QVERIFY(warnsOf(set, "sheet \"Sheet2\", line 3: A second header"));
+    }
+
     void aWorkbookThatUnpacksTooFarIsRefused() {
         std::string bytes = readBytes(workbook({sheetOf("A1", 0, 2)}));
         // Each entry of the archive's directory now claims 2 GB.

@@ -70,6 +70,7 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
     const std::string& wanted = context.options.sheet;
     std::vector<SheetReading> readings;
     std::optional<Sheet> largest;
+    Warnings damaged; // of sheets that start as histories do
     for (int i = 0; i < count(sheets.names); ++i) {
         const std::string& name = sheets.names[i];
         if (!wanted.empty() && !equalIgnoringCase(name, wanted))
@@ -77,8 +78,10 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
         const std::string place =
             sheets.names.size() > 1 ? fmt::format("{}, sheet {}", source.file(), inQuotes(name)) : source.file();
         const Sheet sheet{{place, workbook.sheetText(i)}, stemOf(source.file()), true, workbook.countsFrom1904()};
+        bool shaped = false;
         try {
             Shape shape = findShape(sheet, readHead(sheet, context.options), context.options, known);
+            shaped = true;
             SheetReading reading{name, sheet, readRows(sheet, shape, context)};
             for (const RawTag& tag : reading.table.tags)
                 reading.samples += tag.samples.size();
@@ -86,6 +89,8 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
                 throw InputError({place}, "No row has a time and a value.");
             readings.push_back(std::move(reading));
         } catch (const InputError& error) {
+            if (shaped)
+                damaged.emplace_back(error.what());
             if (!largest || sheet.source.size() > largest->source.size()) {
                 largest = sheet;
                 sheets.problem = error;
@@ -100,8 +105,12 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
         return sheets;
     }
     chooseSheets(readings, known, sheets);
-    if (sheets.problem && largest && largest->source.size() > sheets.chosen.front().source.size())
-        sheets.tables.front().warnings.push_back(fmt::format("A larger sheet is not read: {}", sheets.problem->what()));
+    Warnings& warnings = sheets.tables.front().warnings;
+    for (const std::string& cause : damaged)
+        warnings.push_back("A sheet is not read: " + cause);
+    if (sheets.problem && largest && largest->source.size() > sheets.chosen.front().source.size() &&
+        std::ranges::count(damaged, sheets.problem->what()) == 0)
+        warnings.push_back(fmt::format("A larger sheet is not read: {}", sheets.problem->what()));
     sheets.problem.reset();
     return sheets;
 }
