@@ -232,29 +232,4 @@ std::vector<Section> findingsSections(const Scope& scope, Progress& progress) {
     return Findings(scope).sections(progress);
 }
 
-Section pairingSection(const Scope& scope) {
-    const int cursor = std::clamp(scope.input.cursor, 0, scope.history.size() - 1);
-    const Outcome& now = scope.run.analysis.outcomeAt(cursor);
-    Section section{"Pairing table", "Pairings"};
-    section.say(fmt::format(
-        "What each MV did most often. A label such as X-HI means that it held the CV X at its high limit; MV-LO and "
-        "MV-HI are its own limits, and OOS is out of service. {} {}{}.",
-        now.analysed() ? "The dots show" : "There are no dots, since", scope.history.timeWords(cursor),
-        now.analysed() ? "" : " was not analysed"));
-    Table table{{"MV", "S1, most often", "S2", "S3", "S∞, now if rarer"}};
-    table.together = true;
-    for (int mv = 0; mv < count(scope.model.mvs); ++mv) {
-        const auto current = now.analysed() ? std::optional(now.labels[mv]) : std::nullopt;
-        std::vector<Cell>& row = table.rows.emplace_back(1, scope.model.mvs[mv].name);
-        for (const auto& entry : tableRow(scope.counts, mv, current)) {
-            row.push_back(entry ? shareCell(scope.counts.percent(entry->count), labelText(entry->label, scope.model))
-                                : Cell());
-            if (entry && entry->label == current)
-                row.back().dot = dotOf(entry->label, mv, scope.model);
-        }
-    }
-    addWithInfeasibleRow(section, std::move(table), now.cvs, scope.model);
-    return section;
-}
-
 } // namespace shadowpair::report

@@ -109,31 +109,6 @@ void listEarlierEdits(Section& section, const Scope& scope, int from) {
 
 } // namespace
 
-Dot dotOf(Label label, int mv, const Controller& controller) {
-    const Intent intent = intentOf(label, mv, controller);
-    return intent == Intent::None ? Dot::Neutral : (intent == Intent::Ideal ? Dot::Ideal : Dot::NotIdeal);
-}
-
-void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller) {
-    Cell title = "Infeasible";
-    title.strong = true;
-    Cell limit = cvs.empty() ? "not known" : "nothing is given up";
-    limit.spans = true;
-    for (int cv = 0; cv < count(cvs); ++cv)
-        if (isGivenUp(cvs[cv])) {
-            limit.text = limitName(controller.cvs[cv].name, sideOf(cvs[cv]));
-            limit.dot = Dot::GivenUp;
-            table.rows.push_back({std::exchange(title, {}), limit});
-        }
-    if (!limit.dot)
-        table.rows.push_back({title, limit});
-    section.tabulate("", std::move(table));
-    std::vector<std::string> key;
-    for (const Dot dot : {Dot::Ideal, Dot::NotIdeal, Dot::Neutral, Dot::GivenUp})
-        key.push_back(fmt::format("{} {}", lookOf(dot).shape, lookOf(dot).meaning));
-    section.say(joined(key, "; ") + ".", Style::Note);
-}
-
 std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost) {
     std::vector<std::string> words;
     for (const Blocker& blocker : blockersOf(snapshot, lost))

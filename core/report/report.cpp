@@ -1,8 +1,6 @@
 #include "core/io/text/files.h"
 #include "core/report/sections.h"
 
-#include <QCryptographicHash>
-#include <QFileInfo>
 #include <QGuiApplication>
 #include <fmt/format.h>
 
@@ -36,78 +34,6 @@ void addBookmarks(const ReportInput& input, const Scope* scope, std::vector<Sect
                         Section{fmt::format("Matrices at bookmark {}", number), fmt::format("Matrices {}", number)}),
                     snapshot);
     }
-}
-
-Table badSamplesTable(const Scope& scope) {
-    Table table{{"Tag", "Bad", "Reasons"}};
-    std::set<std::string> seen;
-    for (const Channel& channel : scope.history.channels) {
-        std::map<std::uint32_t, int> byText;
-        channel.samples.forEachRun(scope.period, [&](Period rows, double sample) {
-            if (std::isnan(sample))
-                byText[textIndex(sample)] += rows.length();
-        });
-        int bad = 0;
-        std::vector<std::string> reasons;
-        for (const auto& [text, intervals] : byText) {
-            bad += intervals;
-            reasons.push_back(
-                fmt::format("{} ({})", scope.history.texts->textOf(textSample(text)), counted(intervals, "")));
-        }
-        if (bad > 0 && seen.insert(channel.tag).second)
-            table.rows.push_back({channel.tag, shareCell(100.0 * bad / scope.period.length()), listed(reasons, 4)});
-    }
-    std::ranges::stable_sort(table.rows, std::greater(), [](const std::vector<Cell>& row) { return row[1].percent; });
-    return table;
-}
-
-Section qualitySection(const Scope& scope) {
-    const Tally& counts = scope.counts;
-    Section section{"Data quality", "Data quality"};
-    section.say(scope.run.scenario.source == Source::Recorded
-                    ? "The answers are those that the plant's controller recorded."
-                    : "The answers are a replay: the LP was solved again for each interval.");
-    if (const auto& agreement = scope.review.agreement; agreement && agreement->compared > 0)
-        section.say(fmt::format("Over the whole history, a replay agrees with the record in {} of {}.",
-                                formatPercent(100.0 * agreement->agreed / agreement->compared),
-                                counted(agreement->compared, "interval")));
-    Table table{{"Intervals", "Count", "Share of all"}};
-    for (const auto& [what, intervals] : {std::pair{"Analysed", counts.analysed},
-                                          {"Controller off", counts.controllerOff},
-                                          {"Skipped", counts.skipped}})
-        table.rows.push_back({what, numberCell(intervals), shareCell(100.0 * intervals / counts.total)});
-    section.tabulate("", std::move(table));
-    section.list(tallyWarnings(counts));
-    section.list(scope.history.warnings);
-    section.list(scope.input.warnings);
-    section.tabulate("Tags with bad samples", badSamplesTable(scope));
-    return section;
-}
-
-std::string sha256Of(QFile& file, Progress& progress) {
-    constexpr qint64 blockSize = 1 << 20;
-    QCryptographicHash hash(QCryptographicHash::Sha256);
-    for (QByteArray block = file.read(blockSize); !block.isEmpty(); block = file.read(blockSize)) {
-        hash.addData(block);
-        progress.advanceTo(static_cast<double>(file.pos()) / static_cast<double>(std::max<qint64>(file.size(), 1)));
-    }
-    return file.error() == QFile::NoError ? hash.result().toHex().toStdString() : "could not be read";
-}
-
-Section filesSection(const ReportInput& input, Progress& progress) {
-    progress.begin("Hashing");
-    Section section{"Input files", "Input files"};
-    Table table{{"File", "SHA-256, when this report was made"}};
-    for (const std::string& path : input.inputFiles) {
-        QFile file(QString::fromStdString(path));
-        table.rows.push_back({QFileInfo(file).fileName().toStdString(),
-                              file.open(QIODevice::ReadOnly) ? sha256Of(file, progress) : "could not be read"});
-    }
-    if (table.rows.empty())
-        section.say("None: the study was not read from a file.");
-    section.tabulate("", std::move(table));
-    section.say(input.content.controller.notes, Style::Note);
-    return section;
 }
 
 } // namespace

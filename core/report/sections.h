@@ -30,6 +30,8 @@ Document documentOf(const ReportInput& input, Progress& progress);
 std::vector<Section> findingsSections(const Scope& scope, Progress& progress);
 Section pairingSection(const Scope& scope);
 Section timelineSection(const Scope& scope);
+Section qualitySection(const Scope& scope);
+Section filesSection(const ReportInput& input, Progress& progress);
 /// `scope` is null for a controller alone.
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
 

@@ -1,0 +1,60 @@
+// The table of each MV's labels, and the dots that mark one interval in it.
+
+#include "core/analysis/narrative.h"
+#include "core/report/sections.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair::report {
+
+Dot dotOf(Label label, int mv, const Controller& controller) {
+    const Intent intent = intentOf(label, mv, controller);
+    return intent == Intent::None ? Dot::Neutral : (intent == Intent::Ideal ? Dot::Ideal : Dot::NotIdeal);
+}
+
+void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller) {
+    Cell title = "Infeasible";
+    title.strong = true;
+    Cell limit = cvs.empty() ? "not known" : "nothing is given up";
+    limit.spans = true;
+    for (int cv = 0; cv < count(cvs); ++cv)
+        if (isGivenUp(cvs[cv])) {
+            limit.text = limitName(controller.cvs[cv].name, sideOf(cvs[cv]));
+            limit.dot = Dot::GivenUp;
+            table.rows.push_back({std::exchange(title, {}), limit});
+        }
+    if (!limit.dot)
+        table.rows.push_back({title, limit});
+    section.tabulate("", std::move(table));
+    std::vector<std::string> key;
+    for (const Dot dot : {Dot::Ideal, Dot::NotIdeal, Dot::Neutral, Dot::GivenUp})
+        key.push_back(fmt::format("{} {}", lookOf(dot).shape, lookOf(dot).meaning));
+    section.say(joined(key, "; ") + ".", Style::Note);
+}
+
+Section pairingSection(const Scope& scope) {
+    const int cursor = std::clamp(scope.input.cursor, 0, scope.history.size() - 1);
+    const Outcome& now = scope.run.analysis.outcomeAt(cursor);
+    Section section{"Pairing table", "Pairings"};
+    section.say(fmt::format(
+        "What each MV did most often. A label such as X-HI means that it held the CV X at its high limit; MV-LO and "
+        "MV-HI are its own limits, and OOS is out of service. {} {}{}.",
+        now.analysed() ? "The dots show" : "There are no dots, since", scope.history.timeWords(cursor),
+        now.analysed() ? "" : " was not analysed"));
+    Table table{{"MV", "S1, most often", "S2", "S3", "S∞, now if rarer"}};
+    table.together = true;
+    for (int mv = 0; mv < count(scope.model.mvs); ++mv) {
+        const auto current = now.analysed() ? std::optional(now.labels[mv]) : std::nullopt;
+        std::vector<Cell>& row = table.rows.emplace_back(1, scope.model.mvs[mv].name);
+        for (const auto& entry : tableRow(scope.counts, mv, current)) {
+            row.push_back(entry ? shareCell(scope.counts.percent(entry->count), labelText(entry->label, scope.model))
+                                : Cell());
+            if (entry && entry->label == current)
+                row.back().dot = dotOf(entry->label, mv, scope.model);
+        }
+    }
+    addWithInfeasibleRow(section, std::move(table), now.cvs, scope.model);
+    return section;
+}
+
+} // namespace shadowpair::report
