@@ -10,7 +10,7 @@ namespace {
 
 Table totalsTable(const Tally& without, const Tally& with, const Controller& model) {
     Table table{{"", "Without", "With the what-if"}};
-    table.rows.push_back({"Intervals analysed", numberCell(without.analysed), numberCell(with.analysed)});
+    table.rows.push_back({"Intervals analysed", countCell(without.analysed), countCell(with.analysed)});
     table.rows.push_back({"Mean cost of the moves" + (model.currency.empty() ? "" : ", " + model.currency),
                           numberCell(without.meanObjective), numberCell(with.meanObjective)});
     const auto addShares = [&](const std::string& what, int before, int after) {

@@ -6,6 +6,23 @@
 #include <cmath>
 
 namespace shadowpair::report {
+namespace {
+
+void dropEmptyColumns(Table& table) {
+    for (auto column = std::ssize(table.headings) - 1; column > 0; --column) {
+        const auto fills = [&](const std::vector<Cell>& row) {
+            return column < std::ssize(row) && (!row[column].text.empty() || row[column].percent);
+        };
+        if (std::ranges::any_of(table.rows, fills))
+            continue;
+        table.headings.erase(table.headings.begin() + column);
+        for (std::vector<Cell>& row : table.rows)
+            if (column < std::ssize(row))
+                row.erase(row.begin() + column);
+    }
+}
+
+} // namespace
 
 DotLook lookOf(Dot dot) {
     switch (dot) {
@@ -21,6 +38,12 @@ Cell numberCell(double number, int digits) {
     if (!std::isfinite(number))
         return std::isnan(number) ? "" : (number > 0 ? "∞" : "-∞");
     Cell cell = formatNumber(number, digits);
+    cell.number = number;
+    return cell;
+}
+
+Cell countCell(int number) {
+    Cell cell = counted(number, "");
     cell.number = number;
     return cell;
 }
@@ -71,6 +94,8 @@ void Section::list(const std::vector<std::string>& texts, Paragraph::Style style
 void Section::tabulate(std::string heading, Table table) {
     if (table.rows.empty())
         return;
+    if (!table.matrix)
+        dropEmptyColumns(table);
     say(std::move(heading), Paragraph::Style::Heading);
     blocks.emplace_back(std::move(table));
 }

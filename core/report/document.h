@@ -48,6 +48,7 @@ struct Cell {
 
 /// Blank if it is unknown.
 Cell numberCell(double number, int digits = 4);
+Cell countCell(int number);
 Cell shareCell(double percent, std::string text = {});
 
 struct Table {
@@ -98,7 +99,7 @@ struct Section {
 
     void say(std::string text, Paragraph::Style style = Paragraph::Style::Body);
     void list(const std::vector<std::string>& texts, Paragraph::Style style = Paragraph::Style::Bullet);
-    /// Adds nothing if the table has no rows.
+    /// Leaves out columns with nothing in them, and adds nothing if the table has no rows.
     void tabulate(std::string heading, Table table);
 };
 

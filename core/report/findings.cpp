@@ -169,7 +169,7 @@ private:
     void tellClamps() {
         // An MV that was pushed to an untouched limit is more often an effect than a cause.
         std::ranges::stable_partition(m_clamps, [&](const Finding& finding) { return !editBehind(finding).empty(); });
-        Table table{{"MV", "Held", "Longest episode", "Then it was", "Last edit before it"}};
+        Table table{{"MV", "No room", "Longest episode", "Then it was", "Last edit before it"}};
         std::vector<std::string> sentences;
         for (const Finding& finding : m_clamps) {
             const Mv& mv = m_model.mvs[finding.index];

@@ -15,25 +15,27 @@ body { font: 15px/1.45 "Segoe UI", "Helvetica Neue", "DejaVu Sans", sans-serif; 
   -webkit-print-color-adjust: exact; print-color-adjust: exact }
 h1 { margin-bottom: 0 }
 h2 { color: var(--accent); border-bottom: 1px solid var(--rule); margin-top: 1.8em }
+h3 { margin: 1.3em 0 .3em }
 h2, h3 { break-after: avoid }
-a { color: var(--accent); margin-right: 1em }
+a { color: var(--accent); margin-right: 1em; white-space: nowrap }
 p { margin: .5em 0; white-space: pre-line }
 .lead { font-size: 1.15em }
 .bullet { display: list-item; margin: .25em 0 .25em 1.3em }
 .note { color: var(--muted); font-size: .9em }
+.bullet + .note { margin-top: 1.2em }
 .quote { border-left: 3px solid var(--accent); padding-left: .8em }
 .table { overflow-x: auto }
-table { border-collapse: collapse; width: 100%; margin: .5em 0 1em; font-size: .88em; font-variant-numeric: tabular-nums }
-table.matrix { width: auto }
-th, td { text-align: left; vertical-align: top; white-space: pre-line; padding: .25em .6em; border-bottom: 1px solid var(--rule) }
+table { border-collapse: collapse; min-width: 50%; margin: .4em 0 .5em; font-size: .88em; font-variant-numeric: tabular-nums }
+table.matrix { min-width: 0 }
+th, td { text-align: left; vertical-align: top; white-space: pre-line; padding: .25em .8em; border-bottom: 1px solid var(--rule) }
 th { background: var(--ground) }
 tr, svg { break-inside: avoid }
-.figure { text-align: right }
-.share { float: right; margin-left: .6em }
+.figure { text-align: right; white-space: nowrap }
+.share { float: right; margin-left: 1.2em }
 svg { width: 100%; height: auto }
 @page { margin: 15mm }
 @media print { body { font-size: 9.5pt; margin: 0; max-width: none } nav { display: none }
-  .table { overflow: visible } td:not(.figure), th { overflow-wrap: anywhere } }
+  .table { overflow: visible } th.figure { white-space: normal } td:not(.figure), th { overflow-wrap: anywhere } }
 )";
 
 std::string escaped(const std::string& text) {

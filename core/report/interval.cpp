@@ -83,7 +83,7 @@ void tellCauses(Section& section, const Causes& causes, const Scope& scope, int 
         for (const Effect& effect : change.effects)
             effects.push_back(fmt::format("{} ({})", causes.causes[effect.cause].words, moveWords(effect.amount, "")));
         if (count(effects) > mostCauses) {
-            effects[mostCauses] = fmt::format("{} more", count(effects) - mostCauses);
+            effects[mostCauses] = fmt::format("and {} more", count(effects) - mostCauses);
             effects.resize(mostCauses + 1);
         }
         if (!effects.empty())

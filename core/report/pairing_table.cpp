@@ -25,11 +25,17 @@ void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState
         }
     if (!limit.dot)
         table.rows.push_back({title, limit});
+    std::set<Dot> shown;
+    for (const std::vector<Cell>& row : table.rows)
+        for (const Cell& cell : row)
+            if (cell.dot)
+                shown.insert(*cell.dot);
     section.tabulate("", std::move(table));
     std::vector<std::string> key;
-    for (const Dot dot : {Dot::Ideal, Dot::NotIdeal, Dot::Neutral, Dot::GivenUp})
+    for (const Dot dot : shown)
         key.push_back(fmt::format("{} {}", lookOf(dot).shape, lookOf(dot).meaning));
-    section.say(joined(key, "; ") + ".", Style::Note);
+    if (!key.empty())
+        section.say(joined(key, "; ") + ".", Style::Note);
 }
 
 Section pairingSection(const Scope& scope) {
@@ -41,7 +47,7 @@ Section pairingSection(const Scope& scope) {
         "MV-HI are its own limits, and OOS is out of service. {} {}{}.",
         now.analysed() ? "The dots show" : "There are no dots, since", scope.history.timeWords(cursor),
         now.analysed() ? "" : " was not analysed"));
-    Table table{{"MV", "S1, most often", "S2", "S3", "S∞, now if rarer"}};
+    Table table{{"MV", "S1, most often", "S2, second", "S3, third", "S∞, rarer"}};
     table.together = true;
     for (int mv = 0; mv < count(scope.model.mvs); ++mv) {
         const auto current = now.analysed() ? std::optional(now.labels[mv]) : std::nullopt;

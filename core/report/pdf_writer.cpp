@@ -15,7 +15,7 @@ constexpr double pageWidth = Picture::width * point;
 constexpr double pageBottom = 750 * point;
 constexpr double tablePoints = 7.5;
 constexpr double tableLine = 10 * point;
-constexpr double cellPadding = 3.5 * point;
+constexpr double cellPadding = 4.5 * point;
 constexpr double rowPadding = 2 * point;
 constexpr double dotWidth = 10 * point;
 constexpr double percentWidth = 36 * point;
@@ -55,7 +55,7 @@ std::vector<double> naturalWidths(const Table& table) {
 std::vector<double> columnWidths(const Table& table) {
     std::vector<double> widths = naturalWidths(table);
     const double total = std::reduce(widths.begin(), widths.end());
-    const double stretch = std::clamp(pageWidth / total, 1.0, table.matrix ? 1.3 : pageWidth);
+    const double stretch = std::clamp(pageWidth / total, 1.0, table.matrix ? 1.3 : 1.6);
     std::vector<int> order = firstIndices(count(widths));
     std::ranges::sort(order, {}, [&](int column) { return widths[column]; });
     double room = pageWidth;
@@ -262,7 +262,7 @@ private:
 
     void add(const Table& whole) {
         const std::vector<double> natural = naturalWidths(whole);
-        const double widest = *std::max_element(natural.begin() + 1, natural.end());
+        const double widest = *std::max_element(natural.begin() + (natural.size() > 1 ? 1 : 0), natural.end());
         const bool fits = std::reduce(natural.begin(), natural.end()) <= pageWidth;
         const auto columns = static_cast<std::size_t>(std::max(4.0, (pageWidth - natural[0]) / widest));
         for (const Table& table : blocksOf(whole, fits ? natural.size() : columns)) {

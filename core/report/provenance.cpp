@@ -58,7 +58,7 @@ Section qualitySection(const Scope& scope) {
     for (const auto& [what, intervals] : {std::pair{"Analysed", counts.analysed},
                                           {"Controller off", counts.controllerOff},
                                           {"Skipped", counts.skipped}})
-        table.rows.push_back({what, numberCell(intervals), shareCell(100.0 * intervals / counts.total)});
+        table.rows.push_back({what, countCell(intervals), shareCell(100.0 * intervals / counts.total)});
     section.tabulate("", std::move(table));
     section.list(tallyWarnings(counts));
     section.list(scope.history.warnings);
@@ -79,7 +79,10 @@ Section filesSection(const ReportInput& input, Progress& progress) {
     if (table.rows.empty())
         section.say("None: the study was not read from a file.");
     section.tabulate("", std::move(table));
-    section.say(input.content.controller.notes, Style::Note);
+    if (const std::string& notes = input.content.controller.notes; !notes.empty()) {
+        section.say("Notes on the controller", Style::Heading);
+        section.say(notes, Style::Quote);
+    }
     return section;
 }
 

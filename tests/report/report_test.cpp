@@ -77,6 +77,14 @@ private slots:
                    "20.0% of the time. In its longest episode, 20 min from 1 Jan 2026 01:40");
     }
 
+    void leavesOutEmptyColumns() {
+        report::Section section;
+        section.tabulate("", {{"MV", "Unit", "Share", "Doubts"}, {{"Feed", "", report::shareCell(0), ""}, {"Steam"}}});
+        const auto& table = std::get<report::Table>(section.blocks.at(0));
+        QCOMPARE(table.headings, (std::vector<std::string>{"MV", "Share"}));
+        QVERIFY(table.rows[0].size() == 2 && table.rows[0][1].percent == 0);
+    }
+
     void drawsASingleInterval() {
         const report::Document document = documentOfStudy(clampedStudy(), {200, 10'000});
         const auto timeline = std::ranges::find(document.sections, "Timeline", &report::Section::sheet);
