@@ -80,6 +80,13 @@ struct Picture {
         double x, y, width, height;
         Colour colour;
     };
+    /// A hairline.
+    struct Line {
+        static constexpr double width = 0.5;
+
+        double x1, y1, x2, y2;
+        Colour colour;
+    };
     struct Caption {
         double x, baseline;
         std::string text;
@@ -90,6 +97,7 @@ struct Picture {
     double height = 0;
     std::vector<Box> boxes;
     std::vector<Caption> captions;
+    std::vector<Line> lines; ///< over the boxes, and under the captions
 };
 
 struct Section {

@@ -33,6 +33,7 @@ tr, svg { break-inside: avoid }
 .figure { text-align: right; white-space: nowrap }
 .share { float: right; margin-left: 1.2em }
 svg { width: 100%; height: auto }
+path { shape-rendering: auto }
 @page { margin: 15mm }
 @media print { body { font-size: 9.5pt; margin: 0; max-width: none } nav { display: none }
   .table { overflow: visible } th.figure { white-space: normal } td:not(.figure), th { overflow-wrap: anywhere } }
@@ -97,6 +98,9 @@ void addHtml(std::string& html, const Picture& picture) {
     for (const Picture::Box& box : picture.boxes)
         html += fmt::format(R"(<rect x="{:g}" y="{:g}" width="{:g}" height="{:g}" fill="#{:06x}"/>)", box.x, box.y,
                             box.width, box.height, box.colour);
+    for (const Picture::Line& line : picture.lines)
+        html += fmt::format(R"(<path d="M{:g} {:g}L{:g} {:g}" stroke="#{:06x}" stroke-width="{}"/>)", line.x1, line.y1,
+                            line.x2, line.y2, line.colour, Picture::Line::width);
     for (const Picture::Caption& caption : picture.captions)
         html += fmt::format(R"(<text x="{:g}" y="{:g}" fill="#{:06x}">{}</text>)", caption.x, caption.baseline,
                             caption.colour, escaped(caption.text));

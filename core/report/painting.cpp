@@ -37,6 +37,11 @@ void paintPicture(QPainter& painter, const Picture& picture, double top) {
     for (const Picture::Box& box : picture.boxes)
         painter.fillRect(QRectF(box.x * point, top + box.y * point, box.width * point, box.height * point),
                          QColor(box.colour));
+    painter.setRenderHint(QPainter::Antialiasing);
+    for (const Picture::Line& line : picture.lines) {
+        painter.setPen(QPen(QColor(line.colour), Picture::Line::width * point, Qt::SolidLine, Qt::FlatCap));
+        painter.drawLine(QLineF(line.x1 * point, top + line.y1 * point, line.x2 * point, top + line.y2 * point));
+    }
     painter.setFont(fontOf(Picture::textSize));
     for (const Picture::Caption& caption : picture.captions) {
         painter.setPen(QColor(caption.colour));

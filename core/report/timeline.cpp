@@ -13,10 +13,20 @@ struct Shade {
     const char* meaning;
 };
 
-/// The first four are an MV's CVs, from its most frequent.
-enum ShadeIndex : std::uint8_t { RarerCv = 3, OwnLow, OwnHigh, Stopped, Resting, GivenUp, NotAnalysed, AllMet };
+/// As in the window's lanes. The first four are an MV's CVs, from its most frequent.
+enum ShadeIndex : std::uint8_t {
+    RarerCv = 3,
+    OwnLow,
+    OwnHigh,
+    Stopped,
+    Resting,
+    GivenUp,
+    AllMet,
+    OffIntent,
+    NotAnalysed
+};
 
-constexpr std::array<Shade, 11> shades{{{0x9ad2f2, "usual CV"},
+constexpr std::array<Shade, 12> shades{{{0x9ad2f2, "usual CV"},
                                         {0xe69f00, "2nd"},
                                         {0x009e73, "3rd"},
                                         {0xcc79a7, "rarer CV"},
@@ -25,8 +35,25 @@ constexpr std::array<Shade, 11> shades{{{0x9ad2f2, "usual CV"},
                                         {0x4d5054, "clamped, OOS"},
                                         {0xe4d96b, "hold, step, unresolved"},
                                         {alarmColour, "given up"},
-                                        {0x6a4c9c, "not analysed"},
-                                        {0xf4f6f8, "all limits met"}}};
+                                        {0xf4f6f8, "all limits met"},
+                                        {0xf0b400, "off intent"},
+                                        {0xececec, "not analysed"}}};
+
+constexpr double underlineHeight = 2;
+
+/// Plain greys are an MV's own limits, so the grey of what was not analysed is hatched.
+void hatch(Picture& picture, const Picture::Box& box) {
+    constexpr int spacing = 4;
+    constexpr Colour grey = 0x8c8f93;
+    const double right = box.x + box.width;
+    const double bottom = box.y + box.height;
+    // Along each line x + y is constant, so that the lines of neighbouring boxes join.
+    for (int sum = (static_cast<int>(box.x + box.y) / spacing + 1) * spacing; sum < right + bottom; sum += spacing) {
+        const double from = std::max(box.x, sum - bottom);
+        const double to = std::min(right, sum - box.y);
+        picture.lines.push_back({from, sum - from, to, sum - to, grey});
+    }
+}
 
 int shadeOfState(MvState state) {
     if (state == MvState::AtLow || state == MvState::AtHigh)
@@ -39,8 +66,7 @@ struct Mark {
     int rarity = 0;
     int shade = 0;
     std::string text;
-
-    auto operator<=>(const Mark&) const = default;
+    bool offIntent = false;
 };
 
 class Timeline {
@@ -65,6 +91,7 @@ public:
     /// The lane of give-ups, and then these MVs.
     Picture draw(int firstMv, int endMv) {
         m_picture = {.description = "What each MV did, over time", .height = 11};
+        m_used.clear();
         addLane("Given up", {{2, NotAnalysed}, {0, AllMet}, {3, GivenUp}},
                 [](const Outcome& outcome) { return std::ranges::any_of(outcome.cvs, isGivenUp) ? 2 : 1; });
         for (int mv = firstMv; mv < endMv; ++mv)
@@ -73,6 +100,10 @@ public:
         addAxis();
         addLegend();
         return std::move(m_picture);
+    }
+
+    bool hasGaps() const {
+        return std::ranges::any_of(m_columns, [](Period column) { return column.length() == 0; });
     }
 
 private:
@@ -89,13 +120,14 @@ private:
             markOfCode[entry.label.code()] = count(marks);
             marks.push_back({count(marks),
                              entry.label.paired() ? std::min<int>(pairs++, RarerCv) : shadeOfState(entry.label.state()),
-                             labelText(entry.label, m_scope.model)});
+                             labelText(entry.label, m_scope.model),
+                             intentOf(entry.label, mv, m_scope.model) == Intent::NotIdeal});
         }
         addLane(m_scope.model.mvs[mv].name, marks,
                 [&](const Outcome& outcome) { return markOfCode[outcome.labels[mv].code()]; });
     }
 
-    /// A column takes the colour of its most frequent mark, and at its foot that of the rarest other one, so that a
+    /// A column takes the colour of its most frequent mark, and at its top edge that of the rarest other one, so that a
     /// single interval shows. The first mark is for intervals that were not analysed.
     void addLane(const std::string& name, const std::vector<Mark>& marks,
                  const std::function<int(const Outcome&)>& markOf) {
@@ -122,8 +154,19 @@ private:
                                   .elidedText(QString::fromStdString(name), Qt::ElideMiddle, (m_left - 4) * point);
         m_picture.captions.push_back({0, top + height / 2 + 2.5, shown.toStdString()});
         addBand(usual, top, height, true);
-        addBand(rare, top + 0.7 * height, 0.3 * height, false);
+        addBand(rare, top, 0.3 * height, false);
+        const Mark underline{.shade = OffIntent};
+        for (const Mark*& mark : usual)
+            mark = mark != nullptr && mark->offIntent ? &underline : nullptr;
+        addBand(usual, top + height - underlineHeight + 0.5, underlineHeight, false);
         m_picture.height += laneHeight();
+    }
+
+    void addShade(int shade, double x, double y, double width, double height) {
+        m_picture.boxes.push_back({x, y, width, height, shades[shade].colour});
+        if (shade == NotAnalysed)
+            hatch(m_picture, m_picture.boxes.back());
+        m_used.insert(shade);
     }
 
     void addBand(const std::vector<const Mark*>& columns, double top, double height, bool named) {
@@ -134,9 +177,9 @@ private:
             if (mark == nullptr)
                 continue;
             const auto width = static_cast<double>(end - first);
-            m_picture.boxes.push_back({m_left + first, top, width, height, shades[mark->shade].colour});
+            addShade(mark->shade, m_left + first, top, width, height);
             if (named && width > 10 && !mark->text.empty() && captionWidth(mark->text) + 4 < width)
-                m_picture.captions.push_back({m_left + first + 2, top + height / 2 + 1.8, mark->text,
+                m_picture.captions.push_back({m_left + first + 2, top + height / 2 + 2.5, mark->text,
                                               mark->shade == Stopped ? 0xffffff : inkColour});
         }
     }
@@ -160,8 +203,8 @@ private:
         const Clock& clock = m_scope.history.clock;
         constexpr Time mostTicks = 5;
         Time step = 7 * oneDay * (m_span / (7 * oneDay * mostTicks) + 1);
-        for (const Time finer : {4 * oneDay, 2 * oneDay, oneDay, 12 * oneHour, 6 * oneHour, 3 * oneHour, oneHour,
-                                 30 * oneMinute, 10 * oneMinute, 5 * oneMinute, oneMinute, 10 * oneSecond})
+        for (const Time finer : {4 * oneDay, 2 * oneDay, oneDay, 12 * oneHour, 6 * oneHour, 3 * oneHour, 2 * oneHour,
+                                 oneHour, 30 * oneMinute, 10 * oneMinute, 5 * oneMinute, oneMinute, 10 * oneSecond})
             step = m_span / finer < mostTicks ? finer : step;
         double free = 0;
         for (Time written = floorTo(clock.written(m_start) + step - 1, step);
@@ -182,13 +225,15 @@ private:
 
     void addLegend() {
         double x = 0;
-        for (const Shade& shade : shades) {
+        for (const int index : std::exchange(m_used, {})) {
+            const Shade& shade = shades[index];
             const double width = captionWidth(shade.meaning) + 20;
             if (x + width > Picture::width) {
                 x = 0;
                 m_picture.height += 11;
             }
-            m_picture.boxes.push_back({x, m_picture.height, 8, 8, shade.colour});
+            const double height = index == OffIntent ? underlineHeight : 8;
+            addShade(index, x, m_picture.height + 8 - height, 8, height);
             m_picture.captions.push_back({x + 11, m_picture.height + 6.5, shade.meaning, mutedColour});
             x += width;
         }
@@ -201,6 +246,7 @@ private:
     double m_left = 42;
     std::vector<Period> m_columns; ///< the intervals in each point of width
     Picture m_picture;
+    std::set<int> m_used; ///< the shades in it, for its legend
 };
 
 void addEvents(Section& section, const Scope& scope) {
@@ -238,8 +284,9 @@ Section timelineSection(const Scope& scope) {
     const int parts = (mvs + lanesOnAPage - 1) / lanesOnAPage;
     for (int part = 0; part < parts; ++part)
         section.blocks.emplace_back(timeline.draw(mvs * part / parts, mvs * (part + 1) / parts));
-    section.say("A mark at the foot of a lane is something too brief to fill it. White is a gap in the history, and "
-                "numbered lines are bookmarks.",
+    section.say(fmt::format("A lane shows the most frequent label, and its top edge one too brief to fill it.{}{}",
+                            timeline.hasGaps() ? " White is a gap in the history." : "",
+                            scope.input.content.bookmarks.empty() ? "" : " Numbered lines are bookmarks."),
                 Style::Note);
     addEvents(section, scope);
     return section;

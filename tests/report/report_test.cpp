@@ -5,6 +5,7 @@
 #include "tests/io/controller_support.h"
 #include "tests/support/histories.h"
 
+#include <QColor>
 #include <QCryptographicHash>
 #include <QProcess>
 #include <QStandardPaths>
@@ -39,6 +40,11 @@ report::Document documentOfStudy(const StudyFile& study, Period period = {}) {
     const Controller& model = study.content.controller;
     const Review review = reviewHistory(model, scenarioOf(model, *study.embedded).history, {}, progress);
     return report::documentOf({study.content, study.embedded, review, period, 90}, progress);
+}
+
+report::Picture lanesOf(const report::Document& document) {
+    const auto timeline = std::ranges::find(document.sections, "Timeline", &report::Section::sheet);
+    return std::get<report::Picture>(timeline->blocks.front());
 }
 
 QString textOfHtml(const std::string& html) {
@@ -86,10 +92,33 @@ private slots:
     }
 
     void drawsASingleInterval() {
-        const report::Document document = documentOfStudy(clampedStudy(), {200, 10'000});
-        const auto timeline = std::ranges::find(document.sections, "Timeline", &report::Section::sheet);
-        const auto& boxes = std::get<report::Picture>(timeline->blocks.front()).boxes;
+        const auto boxes = lanesOf(documentOfStudy(clampedStudy(), {200, 10'000})).boxes;
         QCOMPARE(std::ranges::count(boxes, 1.0, &report::Picture::Box::width), 1);
+    }
+
+    void hatchesWhatWasNotAnalysedInGrey() {
+        StudyFile study = clampedStudy();
+        QVERIFY(lanesOf(documentOfStudy(study)).lines.empty());
+        study.embedded = std::make_shared<TagSet>(
+            tagsOf({{"<b>x</b>.high", stretches({{200, 9}})}, {"controller.on", stretches({{100, 1}, {100, 0}})}}));
+        const report::Picture lanes = lanesOf(documentOfStudy(study));
+        const auto off =
+            std::ranges::find_if(lanes.boxes, [](const auto& box) { return box.x > report::Picture::width / 2; });
+        QVERIFY(off != lanes.boxes.end());
+        QCOMPARE(QColor(off->colour).saturation(), 0);
+        const report::Picture::Line& line = lanes.lines.at(0);
+        QVERIFY(line.x1 >= off->x && line.x2 <= off->x + off->width && line.y2 >= off->y &&
+                line.y1 <= off->y + off->height);
+        QCOMPARE(std::ranges::count(lanes.captions, "not analysed", &report::Picture::Caption::text), 1);
+    }
+
+    void underlinesWhatIsOffIntent() {
+        const auto underlines = [](Period period) {
+            return std::ranges::count(lanesOf(documentOfStudy(clampedStudy(), period)).boxes, 2.0,
+                                      &report::Picture::Box::height);
+        };
+        QCOMPARE(underlines({0, 60}), 0);
+        QCOMPARE(underlines({0, 200}), 2); // the clamp's, and the legend's
     }
 
     void keepsTextAndNumbersApartInAWorkbook() {
