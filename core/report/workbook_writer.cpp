@@ -1,17 +1,21 @@
-#include "core/controller/diagnostic.h"
-#include "core/io/text/files.h"
+#include "core/controller/matrix.h"
+#include "core/controller/text.h"
+#include "core/io/text/workbook_writing.h"
 #include "core/report/painting.h"
+#include "core/report/sheet_layout.h"
 
 #include <QBuffer>
 #include <QPainter>
-#include <QTemporaryDir>
-#include <xlsxwriter.h>
+
+#include <map>
 
 namespace shadowpair::report {
 namespace {
 
 constexpr double picturePixelsPerPoint = 2;
 constexpr int mostCellLetters = 32'767;
+constexpr double tallestSheetRow = 409;
+constexpr std::uint8_t paperA4 = 9;
 
 QByteArray pngOf(const Picture& picture) {
     QImage image((QSizeF(Picture::width, picture.height) * picturePixelsPerPoint).toSize(), QImage::Format_RGB32);
@@ -25,19 +29,57 @@ QByteArray pngOf(const Picture& picture) {
     return buffer.data();
 }
 
-/// A sheet for each section. Text goes in as strings alone, so none is ever a formula.
+/// The format code that shows a number with the digits of this text, such as "0.00" for "-1.25".
+std::string numberFormatLike(std::string_view text) {
+    const std::string_view digits = text.substr(0, text.find_first_of("e%"));
+    std::string code = text.find(',') == std::string_view::npos ? "0" : "#,##0";
+    if (const std::size_t mark = digits.find('.'); mark != std::string_view::npos)
+        code += "." + std::string(digits.size() - mark - 1, '0');
+    if (digits.size() < text.size())
+        code += text.ends_with('%') ? "%" : "E+00";
+    return code;
+}
+
+struct CellLook {
+    int points = 11;
+    bool bold = false;
+    Colour colour = inkColour;
+    bool indented = false;
+    bool inTable = false;
+    bool heading = false;
+    bool toRight = false;
+    std::string numberFormat;
+
+    auto operator<=>(const CellLook&) const = default;
+};
+
+lxw_format* addFormat(lxw_workbook* workbook, const CellLook& look) {
+    lxw_format* format = workbook_add_format(workbook);
+    if (format == nullptr)
+        throw std::bad_alloc();
+    format_set_font_size(format, look.points);
+    format_set_font_color(format, look.colour);
+    format_set_align(format, look.toRight ? LXW_ALIGN_RIGHT : LXW_ALIGN_LEFT);
+    format_set_indent(format, look.indented ? 1 : 0);
+    if (look.bold)
+        format_set_bold(format);
+    if (look.heading)
+        format_set_bg_color(format, headingGround);
+    if (!look.numberFormat.empty())
+        format_set_num_format(format, look.numberFormat.c_str());
+    if (look.inTable) {
+        format_set_align(format, LXW_ALIGN_VERTICAL_TOP);
+        format_set_text_wrap(format);
+        format_set_bottom(format, LXW_BORDER_THIN);
+        format_set_bottom_color(format, ruleColour);
+    }
+    return format;
+}
+
+/// A sheet for each section. Figures keep all their digits, and are shown rounded as in the other forms.
 class SheetWriter {
 public:
-    explicit SheetWriter(lxw_workbook* workbook) : m_workbook(workbook) {
-        for (lxw_format* format : {m_title, m_strong, m_heading})
-            format_set_bold(format);
-        format_set_font_size(m_title, 14);
-        format_set_bg_color(m_heading, headingGround);
-        format_set_num_format(m_percent, "0.0#%");
-        format_set_text_wrap(m_wrapped);
-        for (lxw_format* format : {m_wrapped, m_percent, m_plain, m_strong})
-            format_set_align(format, LXW_ALIGN_VERTICAL_TOP);
-    }
+    explicit SheetWriter(lxw_workbook* workbook) : m_workbook(workbook) {}
 
     lxw_error write(const Document& document) {
         for (const Section& section : document.sections) {
@@ -45,19 +87,16 @@ public:
             if (m_sheet == nullptr)
                 return LXW_ERROR_MEMORY_MALLOC_FAILED;
             m_row = 0;
-            m_widths.clear();
+            setUpSheet(section);
             if (&section == &document.sections.front()) {
-                text(m_row++, 0, document.title, m_title);
-                text(m_row++, 0, document.subtitle, nullptr);
+                text(m_row++, 0, document.title, {.points = 18, .bold = true});
+                text(m_row++, 0, document.subtitle, {.colour = mutedColour});
                 ++m_row;
             }
-            text(m_row++, 0, section.title, m_title);
+            text(m_row++, 0, section.title, {.points = 14, .bold = true, .colour = accentColour});
+            m_before = Paragraph::Style::Heading;
             for (const auto& block : section.blocks)
                 std::visit([this](const auto& part) { this->add(part); }, block);
-            for (const auto& [column, width] : m_widths)
-                worksheet_set_column(m_sheet, column, column, width, nullptr);
-            worksheet_set_landscape(m_sheet);
-            worksheet_fit_to_pages(m_sheet, 1, 0);
         }
         return m_error;
     }
@@ -65,89 +104,154 @@ public:
 private:
     void note(lxw_error error) { m_error = std::max(m_error, error); }
 
-    void text(lxw_row_t row, lxw_col_t column, const std::string& words, lxw_format* format) {
-        note(worksheet_write_string(m_sheet, row, column,
-                                    QString::fromStdString(words).left(mostCellLetters).toUtf8().constData(), format));
+    lxw_format* formatOf(const CellLook& look) {
+        lxw_format*& format = m_formats[look];
+        return format = format != nullptr ? format : addFormat(m_workbook, look);
     }
+
+    void text(lxw_row_t row, int column, const std::string& words, const CellLook& look) {
+        note(writeTextCell(m_sheet, row, static_cast<lxw_col_t>(column),
+                           QString::fromStdString(words).left(mostCellLetters).toStdString(), formatOf(look)));
+    }
+
+    void setUpSheet(const Section& section) {
+        std::vector<Table> tables;
+        for (const auto& block : section.blocks)
+            if (const auto* table = std::get_if<Table>(&block))
+                tables.push_back(spreadOut(*table));
+        m_columns = SheetColumns(tables);
+        lxw_col_t column = 0;
+        for (const double width : m_columns.widths()) {
+            note(worksheet_set_column(m_sheet, column, column, width, nullptr));
+            ++column;
+        }
+        worksheet_gridlines(m_sheet, LXW_HIDE_ALL_GRIDLINES);
+        worksheet_set_paper(m_sheet, paperA4);
+        worksheet_set_landscape(m_sheet);
+        worksheet_fit_to_pages(m_sheet, 1, 0);
+    }
+
+    /// Leaves a row empty, unless a heading is just above.
+    void setApart() { m_row += m_before == Paragraph::Style::Heading ? 0 : 1; }
 
     /// A row for each line, since a spreadsheet doesn't fit the height of a merged cell to its text.
     void add(const Paragraph& paragraph) {
-        const bool heading = paragraph.style == Paragraph::Style::Heading;
-        m_row += heading ? 1 : 0;
-        const std::string words = (paragraph.style == Paragraph::Style::Bullet ? "• " : "") + paragraph.text;
-        for (const QString& line : wrapped(words, fontOf(7), Picture::width * point))
-            text(m_row++, 0, line.toStdString(), heading ? m_strong : nullptr);
+        using enum Paragraph::Style;
+        const Paragraph::Style style = paragraph.style;
+        if (style != m_before && (style != Bullet || m_before != Lead))
+            setApart();
+        CellLook look{.points = style == Note ? 10 : (style == Heading || style == Lead ? 12 : 11),
+                      .bold = style == Heading,
+                      .colour = style == Note ? mutedColour : inkColour,
+                      .indented = style == Quote};
+        const std::string words = (style == Bullet ? "• " : "") + paragraph.text;
+        for (const QString& line : wrapped(words, fontOf(0.65 * look.points), Picture::width * point)) {
+            text(m_row++, 0, line.toStdString(), look);
+            look.indented = look.indented || style == Bullet;
+        }
+        m_before = style;
     }
 
     void add(const Picture& picture) {
+        setApart();
         const QByteArray png = pngOf(picture);
         const std::vector<unsigned char> bytes(png.begin(), png.end());
-        note(worksheet_insert_image_buffer(m_sheet, m_row, 0, bytes.data(), bytes.size()));
-        m_row += static_cast<lxw_row_t>(picture.height * picturePixelsPerPoint / LXW_DEF_ROW_HEIGHT_PIXELS) + 2;
+        std::string description = picture.description;
+        lxw_image_options options{};
+        options.description = description.data();
+        note(worksheet_insert_image_buffer_opt(m_sheet, m_row, 0, bytes.data(), bytes.size(), &options));
+        const auto rows = static_cast<int>(picture.height * picturePixelsPerPoint / LXW_DEF_ROW_HEIGHT_PIXELS) + 1;
+        for (int row = 0; row < rows; ++row)
+            endRow(1);
+        m_before.reset();
     }
 
-    void widen(lxw_col_t column, const std::string& words) {
-        m_widths[column] =
-            std::clamp(1.1 * static_cast<double>(words.size()) + 2, std::max(m_widths[column], 10.0), 60.0);
+    /// Not every spreadsheet fits a row to its text. One that is given its usual height would count as not set.
+    void endRow(int lines) {
+        note(
+            worksheet_set_row(m_sheet, m_row++, std::min(lines * LXW_DEF_ROW_HEIGHT + 0.25, tallestSheetRow), nullptr));
     }
 
-    void add(const Cell& cell, lxw_row_t row, lxw_col_t column) {
-        const std::string words = cell.dot ? lookOf(*cell.dot).shape + (" " + cell.text) : cell.text;
-        if (cell.number)
-            note(worksheet_write_number(m_sheet, row, column, *cell.number, cell.strong ? m_strong : m_plain));
-        else if (!words.empty())
-            text(row, column, words, cell.spans ? nullptr : (cell.strong ? m_strong : m_wrapped));
-        if (cell.percent)
-            note(worksheet_write_number(m_sheet, row, words.empty() ? column : column + 1, *cell.percent / 100,
-                                        m_percent));
-        if (!cell.spans)
-            widen(column, words);
-    }
-
-    /// A share beside words gets a column of its own.
-    void add(const Table& table) {
-        lxw_col_t column = 0;
-        for (std::size_t i = 0; i < table.headings.size(); ++i, ++column) {
-            text(m_row, column, table.headings[i], m_heading);
-            widen(column, table.headings[i]);
-            bool twoColumns = false;
-            for (lxw_row_t row = 0; row < table.rows.size(); ++row)
-                if (const std::vector<Cell>& cells = table.rows[row]; i < cells.size()) {
-                    add(cells[i], m_row + 1 + row, column);
-                    twoColumns |= cells[i].percent && !cells[i].text.empty();
-                }
-            if (twoColumns)
-                text(m_row, ++column, "Share", m_heading);
+    /// Returns the lines that it needs.
+    int addCell(const Cell& cell, int first, int last, CellLook look) {
+        const auto column = static_cast<lxw_col_t>(first);
+        look.bold = look.heading || cell.strong;
+        if (last > first)
+            note(
+                worksheet_merge_range(m_sheet, m_row, column, m_row, static_cast<lxw_col_t>(last), "", formatOf(look)));
+        if (!cell.number && !cell.percent) {
+            text(m_row, first, cell.text, look);
+            return m_columns.linesOf(cell.text, first, last);
         }
-        m_row += static_cast<lxw_row_t>(table.rows.size()) + 2;
+        look.numberFormat = numberFormatLike(cell.number ? cell.text : formatPercent(*cell.percent));
+        note(worksheet_write_number(m_sheet, m_row, column, cell.number ? *cell.number : *cell.percent / 100,
+                                    formatOf(look)));
+        return 1;
+    }
+
+    void addRow(const Table& table, const std::vector<Cell>& cells, const std::vector<bool>& figures, bool heading) {
+        const int columns = count(table.headings);
+        int lines = 1;
+        for (int column = 0; column < columns;) {
+            const Cell cell = column < count(cells) ? cells[column] : Cell();
+            const int last = m_columns.lastOf(table, cell.spans ? columns - 1 : column);
+            lines = std::max(lines, addCell(cell, column, last,
+                                            {.indented = true,
+                                             .inTable = true,
+                                             .heading = heading,
+                                             .toRight = figures[column] && !cell.spans}));
+            column = last + 1;
+        }
+        endRow(lines);
+    }
+
+    void addShareBars(int column, lxw_row_t firstRow) {
+        lxw_conditional_format bars{};
+        bars.type = LXW_CONDITIONAL_DATA_BAR;
+        bars.min_rule_type = bars.max_rule_type = LXW_CONDITIONAL_RULE_TYPE_NUMBER;
+        bars.max_value = 1;
+        bars.bar_color = shareColour;
+        bars.bar_solid = bars.bar_no_border = LXW_TRUE;
+        const auto at = static_cast<lxw_col_t>(column);
+        note(worksheet_conditional_format_range(m_sheet, firstRow, at, m_row - 1, at, &bars));
+    }
+
+    void add(const Table& whole) {
+        const Table table = spreadOut(whole);
+        std::vector<bool> figures(table.headings.size());
+        for (std::size_t column = 0; column < figures.size(); ++column)
+            figures[column] = table.figures(column);
+        setApart();
+        addRow(table, {table.headings.begin(), table.headings.end()}, figures, true);
+        const lxw_row_t firstRow = m_row;
+        for (const std::vector<Cell>& row : table.rows)
+            addRow(table, row, figures, false);
+        for (int column = 0; column < count(table.headings); ++column) {
+            const auto holdsShare = [&](const std::vector<Cell>& row) {
+                return column < count(row) && row[column].percent;
+            };
+            const auto holdsNumber = [&](const std::vector<Cell>& row) {
+                return column < count(row) && row[column].number;
+            };
+            if (std::ranges::any_of(table.rows, holdsShare) && std::ranges::none_of(table.rows, holdsNumber))
+                addShareBars(column, firstRow);
+        }
+        m_before.reset();
     }
 
     lxw_workbook* m_workbook;
-    lxw_format* m_title = workbook_add_format(m_workbook);
-    lxw_format* m_heading = workbook_add_format(m_workbook);
-    lxw_format* m_strong = workbook_add_format(m_workbook);
-    lxw_format* m_plain = workbook_add_format(m_workbook);
-    lxw_format* m_wrapped = workbook_add_format(m_workbook);
-    lxw_format* m_percent = workbook_add_format(m_workbook);
+    std::map<CellLook, lxw_format*> m_formats;
     lxw_worksheet* m_sheet = nullptr;
+    SheetColumns m_columns{std::vector<Table>()};
     lxw_row_t m_row = 0;
-    std::map<lxw_col_t, double> m_widths;
+    std::optional<Paragraph::Style> m_before; ///< the style of the last block, if it was a paragraph
     lxw_error m_error = LXW_NO_ERROR;
 };
 
 } // namespace
 
 std::string workbookOf(const Document& document) {
-    // The library writes only to a named file, and not atomically.
-    const QTemporaryDir folder;
-    const std::string path = folder.filePath("report.xlsx").toStdString();
-    lxw_workbook* workbook = folder.isValid() ? workbook_new(path.c_str()) : nullptr;
-    if (workbook == nullptr)
-        throw InputError("Can't make a temporary file for the workbook.");
-    const lxw_error written = SheetWriter(workbook).write(document);
-    if (const lxw_error error = std::max(written, workbook_close(workbook)); error != LXW_NO_ERROR)
-        throw InputError(std::string("Can't make the workbook: ") + lxw_strerror(error));
-    return readBytes(path);
+    return workbookBytes([&](lxw_workbook* workbook) { return SheetWriter(workbook).write(document); });
 }
 
 } // namespace shadowpair::report

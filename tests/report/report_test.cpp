@@ -1,6 +1,8 @@
 #include "core/io/study/study_file.h"
 #include "core/io/text/workbook.h"
+#include "core/io/text/workbook_archive.h"
 #include "core/report/sections.h"
+#include "core/report/sheet_layout.h"
 #include "tests/cli/invocation.h"
 #include "tests/io/controller_support.h"
 #include "tests/support/histories.h"
@@ -127,6 +129,35 @@ private slots:
         const QString text = QString::fromStdString(workbook.sheetText(1));
         VERIFY_HAS(text, "<b>x</b>\t=A1+1-HI\t0.0061");
         VERIFY_HAS(text, "=A1+1-LO\t0.006");
+    }
+
+    void showsAWorkbooksFiguresRoundedAndKeepsTheirDigits() {
+        report::Section section{"Title", "Sheet"};
+        section.tabulate("", {{"MV", "Figure"},
+                              {{"a", report::numberCell(-100.0 / 3)},
+                               {"b", report::numberCell(1.25e-7)},
+                               {"c", report::countCell(5000)},
+                               {"d", report::shareCell(0.123)}}});
+        const std::string bytes = report::workbookOf({"Report", "", {section}});
+        VERIFY_HAS(QString::fromStdString(Workbook("r.xlsx", bytes).sheetText(0)), "a\t-33.33333333333");
+        QStringList codes;
+        WorkbookArchive("r.xlsx", bytes, {}).scan("xl/styles.xml", [&](QXmlStreamReader& xml) {
+            if (xml.isStartElement() && xml.attributes().hasAttribute("formatCode"))
+                codes << xml.attributes().value("formatCode").toString();
+            return true;
+        });
+        QCOMPARE(codes, (QStringList{"0.00", "0.00E+00", "#,##0", "0.00%"}));
+    }
+
+    void longWordsDontWidenTheMiddleOfAnotherTable() {
+        const std::string words(60, 'w');
+        const report::Table wide{{"MV", "Unit", "Price"}, {{"Feed", "t/h", report::numberCell(1)}}};
+        const report::Table narrow{{"MV", "Causes"}, {{"Feed", words}}};
+        const report::SheetColumns columns({wide, narrow});
+        QCOMPARE(columns.widths().at(1), columns.widths().at(0));
+        QCOMPARE(columns.lastOf(wide, 2), 2);
+        QCOMPARE(columns.linesOf(words + "\n" + words, 1, columns.lastOf(narrow, 1)), 2);
+        QVERIFY(columns.linesOf(words, 1, 1) > 5);
     }
 
     void losesNothingBetweenThePagesOfAPdf() {
