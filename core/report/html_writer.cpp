@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view styleSheet = R"(
 body { font: 15px/1.45 "Segoe UI", "Helvetica Neue", "DejaVu Sans", sans-serif; color: var(--ink); background: #fff;
-  max-width: 62em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word;
+  max-width: 66em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word;
   -webkit-print-color-adjust: exact; print-color-adjust: exact }
 h1 { margin-bottom: 0 }
 h2 { color: var(--accent); border-bottom: 1px solid var(--rule); margin-top: 1.8em }

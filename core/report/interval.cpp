@@ -102,7 +102,7 @@ void listEarlierEdits(Section& section, const Scope& scope, int from) {
     const std::span earlier(edits.begin(), std::ranges::upper_bound(edits, from, {}, &Event::interval));
     std::vector<std::string> words;
     for (const Event& edit : earlier.last(std::min<std::size_t>(earlier.size(), 3)))
-        words.push_back(fmt::format("{} on {}", eventWords(edit, scope.model), scope.history.timeWords(edit.interval)));
+        words.push_back(fmt::format("{} ({})", eventWords(edit, scope.model), scope.history.timeWords(edit.interval)));
     if (!words.empty())
         section.say(fmt::format("The last edits before then: {}.", joined(words, "; ")));
 }

@@ -1,6 +1,7 @@
 #include "core/report/painting.h"
 
 #include <QPainter>
+#include <QRegularExpression>
 #include <QTextLayout>
 
 namespace shadowpair::report {
@@ -19,7 +20,11 @@ double captionWidth(const std::string& text) {
 }
 
 QStringList wrapped(const std::string& text, const QFont& font, double width) {
-    QTextLayout layout(QString::fromStdString(text).replace('\n', QChar::LineSeparator), font);
+    // Left to itself, Qt would end a line within t/h or MV-HI.
+    constexpr QChar wordJoiner(0x2060);
+    static const QRegularExpression withinName(R"((?<=[-/])(?=\S))");
+    QTextLayout layout(QString::fromStdString(text).replace(withinName, wordJoiner).replace('\n', QChar::LineSeparator),
+                       font);
     QTextOption option;
     option.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
     layout.setTextOption(option);
@@ -27,7 +32,7 @@ QStringList wrapped(const std::string& text, const QFont& font, double width) {
     layout.beginLayout();
     for (QTextLine line = layout.createLine(); line.isValid(); line = layout.createLine()) {
         line.setLineWidth(width);
-        lines << layout.text().mid(line.textStart(), line.textLength()).simplified();
+        lines << layout.text().mid(line.textStart(), line.textLength()).remove(wordJoiner).simplified();
     }
     layout.endLayout();
     return lines;

@@ -1,6 +1,7 @@
 #include "core/io/study/study_file.h"
 #include "core/io/text/workbook.h"
 #include "core/io/text/workbook_archive.h"
+#include "core/report/painting.h"
 #include "core/report/sections.h"
 #include "core/report/sheet_layout.h"
 #include "tests/cli/invocation.h"
@@ -158,6 +159,13 @@ private slots:
         QCOMPARE(columns.lastOf(wide, 2), 2);
         QCOMPARE(columns.linesOf(words + "\n" + words, 1, columns.lastOf(narrow, 1)), 2);
         QVERIFY(columns.linesOf(words, 1, 1) > 5);
+    }
+
+    void breaksNoLineWithinAUnitOrALabel() {
+        const QStringList words{"12.5", "t/h", "at", "MV-HI", "or", "m³/h", "FC-101"};
+        const QString text = (words.join(' ') + ' ').repeated(5).trimmed();
+        for (int points = 40; points < 80; ++points)
+            QCOMPARE(report::wrapped(text.toStdString(), report::fontOf(7), points * report::point).join(' '), text);
     }
 
     void losesNothingBetweenThePagesOfAPdf() {
