@@ -31,20 +31,29 @@ th, td { text-align: left; vertical-align: top; white-space: pre-line; padding: 
 th { background: var(--ground) }
 tr, svg { break-inside: avoid }
 .figure { text-align: right; white-space: nowrap }
+.short { white-space: nowrap }
+.long { overflow-wrap: anywhere; min-width: 11em }
 .share { float: right; margin-left: 1.2em }
 svg { width: 100%; height: auto }
 path { shape-rendering: auto }
 @page { margin: 15mm }
 @media print { body { font-size: 9.5pt; margin: 0; max-width: none } nav { display: none }
-  .table { overflow: visible } th.figure { white-space: normal } td:not(.figure), th { overflow-wrap: anywhere } }
+  .table { overflow: visible } th.figure, .short { white-space: normal } .long { min-width: 0 }
+  td:not(.figure), th { overflow-wrap: anywhere } }
 )";
 
 std::string escaped(const std::string& text) {
     return QString::fromStdString(text).toHtmlEscaped().toStdString();
 }
 
+/// A time or a label stays on one line, and a long name breaks before it pushes the table off the page.
+const char* classOfWords(const std::string& text) {
+    constexpr std::size_t mostOnOneLine = 20;
+    return text.size() <= mostOnOneLine ? "short" : "long";
+}
+
 std::string htmlOfCell(const Cell& cell, bool figures, std::size_t columnsLeft) {
-    std::string attributes = figures && !cell.spans ? R"( class="figure")" : "";
+    std::string attributes = fmt::format(R"( class="{}")", figures && !cell.spans ? "figure" : classOfWords(cell.text));
     std::string content = cell.strong ? "<strong>" + escaped(cell.text) + "</strong>" : escaped(cell.text);
     if (cell.spans)
         attributes += fmt::format(R"( colspan="{}")", columnsLeft);
