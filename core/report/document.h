@@ -48,6 +48,7 @@ struct Cell {
 
 /// Blank if it is unknown.
 Cell numberCell(double number, int digits = 4);
+Cell countCell(int number);
 Cell shareCell(double percent, std::string text = {});
 
 struct Table {
@@ -79,6 +80,13 @@ struct Picture {
         double x, y, width, height;
         Colour colour;
     };
+    /// A hairline.
+    struct Line {
+        static constexpr double width = 0.5;
+
+        double x1, y1, x2, y2;
+        Colour colour;
+    };
     struct Caption {
         double x, baseline;
         std::string text;
@@ -89,6 +97,7 @@ struct Picture {
     double height = 0;
     std::vector<Box> boxes;
     std::vector<Caption> captions;
+    std::vector<Line> lines; ///< over the boxes, and under the captions
 };
 
 struct Section {
@@ -98,7 +107,7 @@ struct Section {
 
     void say(std::string text, Paragraph::Style style = Paragraph::Style::Body);
     void list(const std::vector<std::string>& texts, Paragraph::Style style = Paragraph::Style::Bullet);
-    /// Adds nothing if the table has no rows.
+    /// Leaves out columns with nothing in them, and adds nothing if the table has no rows.
     void tabulate(std::string heading, Table table);
 };
 

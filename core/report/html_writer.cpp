@@ -11,37 +11,49 @@ namespace {
 
 constexpr std::string_view styleSheet = R"(
 body { font: 15px/1.45 "Segoe UI", "Helvetica Neue", "DejaVu Sans", sans-serif; color: var(--ink); background: #fff;
-  max-width: 62em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word;
+  max-width: 66em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word;
   -webkit-print-color-adjust: exact; print-color-adjust: exact }
 h1 { margin-bottom: 0 }
 h2 { color: var(--accent); border-bottom: 1px solid var(--rule); margin-top: 1.8em }
+h3 { margin: 1.3em 0 .3em }
 h2, h3 { break-after: avoid }
-a { color: var(--accent); margin-right: 1em }
+a { color: var(--accent); margin-right: 1em; white-space: nowrap }
 p { margin: .5em 0; white-space: pre-line }
 .lead { font-size: 1.15em }
 .bullet { display: list-item; margin: .25em 0 .25em 1.3em }
 .note { color: var(--muted); font-size: .9em }
+.bullet + .note { margin-top: 1.2em }
 .quote { border-left: 3px solid var(--accent); padding-left: .8em }
 .table { overflow-x: auto }
-table { border-collapse: collapse; width: 100%; margin: .5em 0 1em; font-size: .88em; font-variant-numeric: tabular-nums }
-table.matrix { width: auto }
-th, td { text-align: left; vertical-align: top; white-space: pre-line; padding: .25em .6em; border-bottom: 1px solid var(--rule) }
+table { border-collapse: collapse; min-width: 50%; margin: .4em 0 .5em; font-size: .88em; font-variant-numeric: tabular-nums }
+table.matrix { min-width: 0 }
+th, td { text-align: left; vertical-align: top; white-space: pre-line; padding: .25em .8em; border-bottom: 1px solid var(--rule) }
 th { background: var(--ground) }
 tr, svg { break-inside: avoid }
-.figure { text-align: right }
-.share { float: right; margin-left: .6em }
+.figure { text-align: right; white-space: nowrap }
+.short { white-space: nowrap }
+.long { overflow-wrap: anywhere; min-width: 11em }
+.share { float: right; margin-left: 1.2em }
 svg { width: 100%; height: auto }
+path { shape-rendering: auto }
 @page { margin: 15mm }
 @media print { body { font-size: 9.5pt; margin: 0; max-width: none } nav { display: none }
-  .table { overflow: visible } td:not(.figure), th { overflow-wrap: anywhere } }
+  .table { overflow: visible } th.figure, .short { white-space: normal } .long { min-width: 0 }
+  td:not(.figure), th { overflow-wrap: anywhere } }
 )";
 
 std::string escaped(const std::string& text) {
     return QString::fromStdString(text).toHtmlEscaped().toStdString();
 }
 
+/// A time or a label stays on one line, and a long name breaks before it pushes the table off the page.
+const char* classOfWords(const std::string& text) {
+    constexpr std::size_t mostOnOneLine = 20;
+    return text.size() <= mostOnOneLine ? "short" : "long";
+}
+
 std::string htmlOfCell(const Cell& cell, bool figures, std::size_t columnsLeft) {
-    std::string attributes = figures && !cell.spans ? R"( class="figure")" : "";
+    std::string attributes = fmt::format(R"( class="{}")", figures && !cell.spans ? "figure" : classOfWords(cell.text));
     std::string content = cell.strong ? "<strong>" + escaped(cell.text) + "</strong>" : escaped(cell.text);
     if (cell.spans)
         attributes += fmt::format(R"( colspan="{}")", columnsLeft);
@@ -95,6 +107,9 @@ void addHtml(std::string& html, const Picture& picture) {
     for (const Picture::Box& box : picture.boxes)
         html += fmt::format(R"(<rect x="{:g}" y="{:g}" width="{:g}" height="{:g}" fill="#{:06x}"/>)", box.x, box.y,
                             box.width, box.height, box.colour);
+    for (const Picture::Line& line : picture.lines)
+        html += fmt::format(R"(<path d="M{:g} {:g}L{:g} {:g}" stroke="#{:06x}" stroke-width="{}"/>)", line.x1, line.y1,
+                            line.x2, line.y2, line.colour, Picture::Line::width);
     for (const Picture::Caption& caption : picture.captions)
         html += fmt::format(R"(<text x="{:g}" y="{:g}" fill="#{:06x}">{}</text>)", caption.x, caption.baseline,
                             caption.colour, escaped(caption.text));

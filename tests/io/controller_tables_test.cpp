@@ -1,5 +1,6 @@
 #include "core/io/controller/file_kind.h"
 #include "tests/io/controller_support.h"
+#include "tests/support/workbooks.h"
 
 #include <QStringEncoder>
 
@@ -16,6 +17,12 @@ class ControllerTablesTest : public QObject {
         return readController({m_folder.write("v.csv", variables), m_folder.write("g.csv", gains)});
     }
     Controller column() const { return read(m_gains, m_variables).controller; }
+    static LoadedController readSheets(const std::vector<std::pair<std::string, std::string>>& sheets) {
+        std::vector<std::pair<std::string, TextTable>> tables;
+        for (const auto& [name, text] : sheets)
+            tables.emplace_back(name, splitTable(text, ';'));
+        return parseController(workbookOfTables(tables), "c.xlsx");
+    }
 
 private slots:
     void twoTablesMakeAController() {
@@ -106,6 +113,13 @@ private slots:
         QVERIFY(numbered.cvs[0].name == "101" && numbered.mvs[0].name == "Unit" && numbered.gains(0, 1) == 4);
     }
 
+    void aRowOfGainsIsNotTakenForNumberedNames() {
+        const Controller controller = parseController("CV,101,102\nT,-,3\nP,1,2\n", "g.csv").controller;
+        QCOMPARE(controller.names(), (std::vector<std::string>{"101", "102", "T", "P"}));
+        QCOMPARE(controller.gains(0, 1), 3.0);
+        QVERIFY(anyWarningHas(parseController("CV,101,102\nT,x,3\nP,1,2\n", "g.csv"), "line 2: This row is taken"));
+    }
+
     void aStrayByteSpoilsNothingElse() {
         const Controller controller = read(m_gains, edited(m_variables, "Top purity", "Top \xB0")).controller;
         QCOMPARE(controller.cvs[0].description, "Top °");
@@ -138,6 +152,41 @@ private slots:
         QCOMPARE(controller.ffGains(2, 1), 2.0);
         QCOMPARE(controller.gains(2, 0), 0.75);
         QCOMPARE(controller.gains.rows(), 4);
+    }
+
+    void aSheetThatOverrulesAnotherIsFlagged() {
+        const LoadedController rivals = readSheets({{"Now", "CV;A;B\nT;1;2"}, {"Scaled", "MV;T\nA;5"}});
+        QCOMPARE(rivals.controller.gains(0, 0), 5.0);
+        QVERIFY(anyWarningHas(rivals, "sheet Scaled: Its gains replace those of c.xlsx, sheet Now"));
+        QCOMPARE(readSheets({{"Gains", "CV;A;B\nT;1;2"}, {"Scaled", "MV;T\nA;5"}}).controller.gains(0, 0), 1.0);
+        QVERIFY(anyWarningHas(readSheets({{"Now", "name;kind;cost\nA;MV;1"}, {"Old", "name;cost\nA;2"}}),
+                              "Its settings replace"));
+        QVERIFY(readSheets({{"Top", "CV;A\nT;1"},
+                            {"Drum", "CV;A\nP;2"},
+                            {"Costs", "name;kind;cost\nA;MV;1\nT;CV\nP;CV"},
+                            {"Limits", "name;low\nA;0"}})
+                    .warnings.empty());
+    }
+
+    void theSheetCalledControllerLosesNothing() {
+        QCOMPARE(readSheets({{"Controller", "CV;A;B\nT;1;2"}}).controller.names(),
+                 (std::vector<std::string>{"A", "B", "T"}));
+        QVERIFY(anyWarningHas(readSheets({{"gains", "CV;A\nT;1"}, {"controller", "name;X\ninterval seconds;30"}}),
+                              "mean \"interval_seconds\""));
+    }
+
+    void aWorkbooksTextThatReadsTwoWaysIsFlagged() {
+        QVERIFY(anyWarningHas(readSheets({{"gains", "CV;A;B\nT;1.125;1,250"}}),
+                              "\"1,250\" could be read two ways, and is read as 1250"));
+        QVERIFY(!anyWarningHas(readSheets({{"gains", "CV;A\nT;1.125"}}), "two ways"));
+    }
+
+    void textThatLooksLikeAWorkbooksEscapeStaysText() {
+        Controller controller = column();
+        controller.mvs[0].name = "Steam_x0020_x000D_flow";
+        controller.notes = "a\x01z";
+        writeController(controller, m_folder.path("c.xlsx"));
+        QVERIFY(readController({m_folder.path("c.xlsx")}).controller == controller);
     }
 
     void aWorkbookReadsBackEqual() {

@@ -30,6 +30,7 @@ private slots:
                  "A: <I/O Timeout> 2 3 1234.5 7; B: <ON> <empty cell> <1e99> <Ungültig> <empty cell>");
         QCOMPARE(read("Time,A\n@,Warming up\n@,1\n@,2\n"), "A: <Warming up> 1 2");
         QCOMPARE(read("Time,A\n@,Cold\n@,Warm\n@,1\n"), "A: <Cold> <Warm> 1");
+        QCOMPARE(read("Time,A\n2024-03-15T07:00:00,Calc Failed\n@,1\n@,2\n"), "A: <Calc Failed> 1 2");
         QCOMPARE(read("Time,A.status\n@,HI\n@,LO\n"), "A.status: <HI> <LO>");
     }
 
@@ -78,6 +79,19 @@ private slots:
         QCOMPARE(read("A1,@,1\nB1,^,2\nA1,@,3\n"), "A1: 1 3; B1: 2");
     }
 
+    void tagsNamedLikeHeadingsStayTags() {
+        const TagSet midnight = tagsFrom("Time,Ts,A\n2024-03-15 00:00,0.52,1\n2024-03-15 00:01,0.53,2\n");
+        QCOMPARE(samplesText(midnight), "Ts: 0.52 0.53; A: 1 2");
+        QCOMPARE(spanText(midnight), "2024-03-15T00:00:00 2024-03-15T00:01:00");
+        QCOMPARE(samplesText(tagsFrom(timed("Time,F,Q\n@,1.5,100\n"), {}, {"F", "Q"})), "F: 1.5; Q: 100");
+        QCOMPARE(samplesText(tagsFrom(timed("Time,F,Q\n@,1.5,Bad\n"), {}, {"F", "Q"})), "F: <quality Bad>");
+    }
+
+    void numbersThatALongFileLeavesUnreadAreNamed() {
+        QVERIFY(warnsOf(tagsFrom(timed("Tag,Time,Value,Setpoint\nA,@,1,2\n")), "under \"Setpoint\" are not read"));
+        QVERIFY(tagsFrom(timed("ID,Tag,Time,Value,Unit\n1,A,@,1,t/h\n")).warnings.empty());
+    }
+
     void damagedRowsAreCounted() {
         const TagSet set = tagsFrom(timed("Time,A,B\n@,1,2\n@,9,9,9\n@,\"3,2\nTime,A,B\n@,1,2\n@,5"));
         QCOMPARE(samplesText(set), "A: 1 <\"3> 1; B: 2 2 2");
@@ -86,6 +100,22 @@ private slots:
         QCOMPARE(set.leftOut[2].cause, "The last line is cut off.");
         QCOMPARE(read("Time,A,B\n@,1,2\n@,3,4"), "A: 1 3; B: 2 4");
         QVERIFY(refusal("Time,A,B\n@,1,2\nTime,B,A\n@,2,1\n").contains("line 3: A second header"));
+    }
+
+    void aSecondTableIsNeverReadUnderTheFirstsNames() {
+        for (const char* text :
+             {"Stamp,A,B\n@,1,2\n@,1,2\nStamp,B,A\n@,2,1\n", ",A,B\n@,1,2\n@,1,2\n,B,A\n@,2,1\n",
+              "Time,A,B\n,t/h,%\n@,1,2\nTime,B,A\n,%,t/h\n@,2,1\n",
+              "Time,A,B\n@,1,2\n@,1,2\nTime,A,C,B\n@,1,7\n@,1,7\n", "Time,A,B\n@,1,2\n@,1,2\n\uFEFFTime,B,A\n@,2,1\n"})
+            QVERIFY2(refusal(text).contains("line 4: A second header"), text);
+        QCOMPARE(read(",A,B\n,t/h,%\n@,1,2\n,A,B,\n,t/h,%\n,Bad,Shutdown\n,5,6\n@,3,4\n"), "A: 1 3; B: 2 4");
+        QCOMPARE(read("Time,A,B\n@,1,2\n\uFEFFTime,A,B\n@,3,4\n"), "A: 1 3; B: 2 4");
+    }
+
+    void theBlocksOfAClcNeverMergeTwoTags() {
+        QCOMPARE(read("U\nD\n4\n1\n3/15/2024 8:00\n60\n1\n===\nA~~~P1~~~~~~\nA~~~P2~~~~~~\n~~~P3~~~~~~\n~~~P4~~~~~~\n"
+                      "===\n@,1,G\n===\n^,2,G\n===\n^,3,G\n===\n^,4,G\n"),
+                 "A: 1; A (2): 2; P3: 3; P4: 4");
     }
 
     void whatIsNoHistoryIsRefused() {

@@ -1,10 +1,14 @@
 #include "core/io/study/study_file.h"
 #include "core/io/text/workbook.h"
+#include "core/io/text/workbook_archive.h"
+#include "core/report/painting.h"
 #include "core/report/sections.h"
+#include "core/report/sheet_layout.h"
 #include "tests/cli/invocation.h"
 #include "tests/io/controller_support.h"
 #include "tests/support/histories.h"
 
+#include <QColor>
 #include <QCryptographicHash>
 #include <QProcess>
 #include <QStandardPaths>
@@ -41,6 +45,11 @@ report::Document documentOfStudy(const StudyFile& study, Period period = {}) {
     return report::documentOf({study.content, study.embedded, review, period, 90}, progress);
 }
 
+report::Picture lanesOf(const report::Document& document) {
+    const auto timeline = std::ranges::find(document.sections, "Timeline", &report::Section::sheet);
+    return std::get<report::Picture>(timeline->blocks.front());
+}
+
 QString textOfHtml(const std::string& html) {
     QXmlStreamReader reader(QByteArray::fromStdString(html).replace("&nbsp;", " "));
     while (!reader.atEnd() && reader.name() != u"body")
@@ -51,7 +60,6 @@ QString textOfHtml(const std::string& html) {
 
 } // namespace
 
-// NOLINTNEXTLINE(cppcoreguidelines-macro-usage): like QVERIFY, it returns from the test
 #define VERIFY_HAS(text, words) QVERIFY2((text).contains(words), qPrintable(text))
 
 class ReportTest : public QObject {
@@ -78,11 +86,42 @@ private slots:
                    "20.0% of the time. In its longest episode, 20 min from 1 Jan 2026 01:40");
     }
 
+    void leavesOutEmptyColumns() {
+        report::Section section;
+        section.tabulate("", {{"MV", "Unit", "Share", "Doubts"}, {{"Feed", "", report::shareCell(0), ""}, {"Steam"}}});
+        const auto& table = std::get<report::Table>(section.blocks.at(0));
+        QCOMPARE(table.headings, (std::vector<std::string>{"MV", "Share"}));
+        QVERIFY(table.rows[0].size() == 2 && table.rows[0][1].percent == 0);
+    }
+
     void drawsASingleInterval() {
-        const report::Document document = documentOfStudy(clampedStudy(), {200, 10'000});
-        const auto timeline = std::ranges::find(document.sections, "Timeline", &report::Section::sheet);
-        const auto& boxes = std::get<report::Picture>(timeline->blocks.front()).boxes;
+        const auto boxes = lanesOf(documentOfStudy(clampedStudy(), {200, 10'000})).boxes;
         QCOMPARE(std::ranges::count(boxes, 1.0, &report::Picture::Box::width), 1);
+    }
+
+    void hatchesWhatWasNotAnalysedInGrey() {
+        StudyFile study = clampedStudy();
+        QVERIFY(lanesOf(documentOfStudy(study)).lines.empty());
+        study.embedded = std::make_shared<TagSet>(
+            tagsOf({{"<b>x</b>.high", stretches({{200, 9}})}, {"controller.on", stretches({{100, 1}, {100, 0}})}}));
+        const report::Picture lanes = lanesOf(documentOfStudy(study));
+        const auto off =
+            std::ranges::find_if(lanes.boxes, [](const auto& box) { return box.x > report::Picture::width / 2; });
+        QVERIFY(off != lanes.boxes.end());
+        QCOMPARE(QColor(off->colour).saturation(), 0);
+        const report::Picture::Line& line = lanes.lines.at(0);
+        QVERIFY(line.x1 >= off->x && line.x2 <= off->x + off->width && line.y2 >= off->y &&
+                line.y1 <= off->y + off->height);
+        QCOMPARE(std::ranges::count(lanes.captions, "not analysed", &report::Picture::Caption::text), 1);
+    }
+
+    void underlinesWhatIsOffIntent() {
+        const auto underlines = [](Period period) {
+            return std::ranges::count(lanesOf(documentOfStudy(clampedStudy(), period)).boxes, 2.0,
+                                      &report::Picture::Box::height);
+        };
+        QCOMPARE(underlines({0, 60}), 0);
+        QCOMPARE(underlines({0, 200}), 2); // the clamp's, and the legend's
     }
 
     void keepsTextAndNumbersApartInAWorkbook() {
@@ -91,6 +130,42 @@ private slots:
         const QString text = QString::fromStdString(workbook.sheetText(1));
         VERIFY_HAS(text, "<b>x</b>\t=A1+1-HI\t0.0061");
         VERIFY_HAS(text, "=A1+1-LO\t0.006");
+    }
+
+    void showsAWorkbooksFiguresRoundedAndKeepsTheirDigits() {
+        report::Section section{"Title", "Sheet"};
+        section.tabulate("", {{"MV", "Figure"},
+                              {{"a", report::numberCell(-100.0 / 3)},
+                               {"b", report::numberCell(1.25e-7)},
+                               {"c", report::countCell(5000)},
+                               {"d", report::shareCell(0.123)}}});
+        const std::string bytes = report::workbookOf({"Report", "", {section}});
+        VERIFY_HAS(QString::fromStdString(Workbook("r.xlsx", bytes).sheetText(0)), "a\t-33.33333333333");
+        QStringList codes;
+        WorkbookArchive("r.xlsx", bytes, {}).scan("xl/styles.xml", [&](QXmlStreamReader& xml) {
+            if (xml.isStartElement() && xml.attributes().hasAttribute("formatCode"))
+                codes << xml.attributes().value("formatCode").toString();
+            return true;
+        });
+        QCOMPARE(codes, (QStringList{"0.00", "0.00E+00", "#,##0", "0.00%"}));
+    }
+
+    void longWordsDontWidenTheMiddleOfAnotherTable() {
+        const std::string words(60, 'w');
+        const report::Table wide{{"MV", "Unit", "Price"}, {{"Feed", "t/h", report::numberCell(1)}}};
+        const report::Table narrow{{"MV", "Causes"}, {{"Feed", words}}};
+        const report::SheetColumns columns({wide, narrow});
+        QCOMPARE(columns.widths().at(1), columns.widths().at(0));
+        QCOMPARE(columns.lastOf(wide, 2), 2);
+        QCOMPARE(columns.linesOf(words + "\n" + words, 1, columns.lastOf(narrow, 1)), 2);
+        QVERIFY(columns.linesOf(words, 1, 1) > 5);
+    }
+
+    void breaksNoLineWithinAUnitOrALabel() {
+        const QStringList words{"12.5", "t/h", "at", "MV-HI", "or", "m³/h", "FC-101"};
+        const QString text = (words.join(' ') + ' ').repeated(5).trimmed();
+        for (int points = 40; points < 80; ++points)
+            QCOMPARE(report::wrapped(text.toStdString(), report::fontOf(7), points * report::point).join(' '), text);
     }
 
     void losesNothingBetweenThePagesOfAPdf() {

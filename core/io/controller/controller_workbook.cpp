@@ -1,14 +1,13 @@
 #include "core/io/controller/controller_workbook.h"
 
 #include "core/io/controller/controller_tables.h"
-#include "core/io/text/files.h"
 #include "core/io/text/workbook.h"
+#include "core/io/text/workbook_writing.h"
 
-#include <QTemporaryDir>
 #include <fmt/format.h>
-#include <xlsxwriter.h>
 
 #include <algorithm>
+#include <set>
 
 namespace shadowpair {
 namespace {
@@ -16,6 +15,17 @@ namespace {
 constexpr const char* variablesSheet = "variables";
 constexpr const char* gainsSheet = "gains";
 constexpr const char* headingSheet = "controller";
+
+std::vector<std::string> headingKeys() {
+    return {"name", "notes", "currency", "interval_seconds"};
+}
+
+/// A sheet may be called "controller" and hold a table.
+bool holdsHeading(const TableSheet& sheet) {
+    return std::ranges::any_of(sheet.rows, [](const TableSheet::Row& row) {
+        return row.filled() <= 2 && std::ranges::count(headingKeys(), lowerCase(row[0])) > 0;
+    });
+}
 
 ControllerPart readHeadingSheet(const TableSheet& sheet) {
     ControllerPart part{sheet.file};
@@ -31,6 +41,10 @@ ControllerPart readHeadingSheet(const TableSheet& sheet) {
             part.intervalSeconds = parseNumber(row[1]);
         else if (key == "interval_seconds" && !row[1].empty())
             throw InputError(sheet.at(row, 1), fmt::format("Expected a number of seconds, not {}.", inQuotes(row[1])));
+        else if (key != "setting" && !row[1].empty())
+            part.warnings.push_back(
+                describe(sheet.at(row, 0), fmt::format("The setting {} is not known, and is ignored.{}",
+                                                       inQuotes(row[0]), suggestion(key, headingKeys()))));
     }
     return part;
 }
@@ -38,6 +52,47 @@ ControllerPart readHeadingSheet(const TableSheet& sheet) {
 /// A controller with no CVs or no inputs yet has only the headings of its gains.
 bool hasRowsAndColumns(const TableSheet& sheet) {
     return sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows, [](const auto& row) { return row.filled() > 1; });
+}
+
+/// The names down and across a table. Those across a variables table are the settings that it gives.
+struct TableNames {
+    std::set<std::string> down;
+    std::set<std::string> across;
+};
+
+TableNames tableNamesOf(const ControllerPart& part) {
+    TableNames names;
+    for (const GivenVariable& given : part.gains ? part.gains->rows : part.variables) {
+        names.down.insert(lowerCase(given.name));
+        for (const GivenSetting& setting : given.settings)
+            if (setting.value && fieldType(setting.field) != FieldType::Text)
+                names.across.emplace(fieldKey(setting.field));
+    }
+    if (part.gains)
+        for (const GivenVariable& given : part.gains->columns)
+            names.across.insert(lowerCase(given.name));
+    return names;
+}
+
+/// Beside its gains a workbook may keep last year's, or scaled ones, which look just the same.
+void warnOfRivalSheets(std::vector<ControllerPart>& parts) {
+    const auto meet = [](const std::set<std::string>& a, const std::set<std::string>& b) {
+        return std::ranges::any_of(a, [&](const std::string& name) { return b.contains(name); });
+    };
+    std::vector<TableNames> earlier;
+    for (ControllerPart& part : parts) {
+        TableNames names = tableNamesOf(part);
+        const auto rival = std::ranges::find_if(earlier, [&](const TableNames& other) {
+            return (meet(names.down, other.down) && meet(names.across, other.across)) ||
+                   (meet(names.down, other.across) && meet(names.across, other.down));
+        });
+        if (rival != earlier.end())
+            part.warnings.push_back(describe(
+                {part.file}, fmt::format("Its {} replace those of {}. To read one sheet alone, name it {}.",
+                                         part.gains ? "gains" : "settings", parts[rival - earlier.begin()].file,
+                                         inQuotes(part.gains ? gainsSheet : variablesSheet))));
+        earlier.push_back(std::move(names));
+    }
 }
 
 using SheetValues = std::vector<std::vector<FieldValue>>;
@@ -86,7 +141,7 @@ lxw_error writeValueCell(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, 
     if (const auto* flag = std::get_if<bool>(&value))
         return worksheet_write_boolean(sheet, row, column, *flag ? 1 : 0, format);
     const std::string text = fieldText(value);
-    return text.empty() ? LXW_NO_ERROR : worksheet_write_string(sheet, row, column, text.c_str(), format);
+    return text.empty() ? LXW_NO_ERROR : writeTextCell(sheet, row, column, text, format);
 }
 
 /// The first row and column are headings.
@@ -123,7 +178,7 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
         const TableSheet sheet =
             sheetOfCells(workbook.sheetTable(index), fmt::format("{}, sheet {}", file, names[index]));
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
-        if (name == headingSheet && !variables)
+        if (name == headingSheet && !variables && holdsHeading(sheet))
             parts.push_back(readHeadingSheet(sheet));
         else if (name == variablesSheet || (variables && !has(variablesSheet)))
             parts.push_back(readVariablesTable(sheet));
@@ -132,6 +187,7 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
     }
     if (parts.empty())
         throw InputError({file}, R"(No sheet holds gains or variables. Name such sheets "gains" and "variables".)");
+    warnOfRivalSheets(parts);
     for (ControllerPart& part : parts)
         part.file = file;
     return parts;
@@ -141,21 +197,12 @@ std::string controllerWorkbook(const Controller& controller) {
     const std::vector<std::pair<const char*, SheetValues>> sheets{{variablesSheet, variablesValues(controller)},
                                                                   {gainsSheet, gainsValues(controller)},
                                                                   {headingSheet, headingValues(controller)}};
-    // The library writes only to a named file, and not atomically.
-    const QTemporaryDir folder;
-    if (!folder.isValid())
-        throw InputError("Can't make a temporary folder: " + folder.errorString().toStdString() + ".");
-    const std::string path = folder.filePath("controller.xlsx").toStdString();
-    lxw_workbook* workbook = workbook_new(path.c_str());
-    if (!workbook)
-        throw std::bad_alloc();
-    lxw_error error = LXW_NO_ERROR;
-    for (const auto& [name, rows] : sheets)
-        error = error != LXW_NO_ERROR ? error : addValuesSheet(workbook, name, rows);
-    error = std::max(error, workbook_close(workbook));
-    if (error != LXW_NO_ERROR)
-        throw InputError(fmt::format("Can't make the workbook: {}", lxw_strerror(error)));
-    return readBytes(path);
+    return workbookBytes([&](lxw_workbook* workbook) {
+        for (const auto& [name, rows] : sheets)
+            if (const lxw_error error = addValuesSheet(workbook, name, rows))
+                return error;
+        return LXW_NO_ERROR;
+    });
 }
 
 } // namespace shadowpair

@@ -62,6 +62,20 @@ bool rowsNameTheirTags(const Survey& survey, int column, const KnownNames& known
     return 3 * count(distinct) <= 2 * survey.profile(column).filled();
 }
 
+void warnOfUnreadNumbers(Shape& shape, const Survey& survey) {
+    const ValueColumn& value = shape.values.front();
+    const std::set read{value.column, value.quality, shape.tags.name, shape.tags.description, shape.tags.unit};
+    std::vector<std::string> names;
+    for (const int column : columnsWhere(survey, [](const ColumnProfile& counts) { return counts.numbers > 0; }))
+        if (!read.contains(column) && column < count(shape.names) && !shape.names[column].empty() &&
+            !survey.headed(column, ColumnHeading::TagNumber))
+            names.push_back(inQuotes(shape.names[column]));
+    if (!names.empty())
+        shape.warnings.push_back(fmt::format("Each row is taken for one sample of the tag in column {}, so the numbers "
+                                             "under {} are not read.",
+                                             shape.tags.name + 1, listed(names)));
+}
+
 bool shapeAsLong(Shape& shape, const Survey& survey, bool insisted, const KnownNames& known) {
     const auto named = columnsWhere(survey, [](const ColumnProfile& column) {
         return 2 * (column.texts - std::max(column.states, column.qualityWords)) > column.filled();
@@ -100,16 +114,25 @@ bool shapeAsLong(Shape& shape, const Survey& survey, bool insisted, const KnownN
     for (int row = 0; row < survey.headerRows(); ++row)
         if (headingOf(survey.head().cell(row, value)) == ColumnHeading::Value || row == survey.headerRows() - 1)
             shape.width = std::max(shape.width, extentOf(shape.names = survey.head().rows[row]));
+    warnOfUnreadNumbers(shape, survey);
     return true;
 }
 
+bool headedByVariable(const Survey& survey, int column, const KnownNames& known) {
+    for (int row = 0; row < survey.headerRows(); ++row)
+        if (const std::string_view cell = survey.head().cell(row, column);
+            headingOf(cell) != ColumnHeading::None && known.match(cell))
+            return true;
+    return false;
+}
+
 /// Whether a column gives the quality of the one before it.
-bool isQualityColumn(const Survey& survey, int column) {
+bool isQualityColumn(const Survey& survey, int column, const KnownNames& known) {
     const ColumnProfile& counts = survey.profile(column);
     const bool worded = holdsQualityWords(counts);
     const bool coded = counts.fractions == 0 && (worded || counts.texts == 0);
     if (survey.headed(column, ColumnHeading::Quality) || survey.headed(column, ColumnHeading::StatusCode))
-        return coded;
+        return coded && (worded || !headedByVariable(survey, column, known));
     bool unnamed = true;
     for (int row = 0; row < survey.headerRows(); ++row) {
         const std::string name = lowerCase(survey.head().cell(row, column));
@@ -127,7 +150,7 @@ bool isQualityColumn(const Survey& survey, int column) {
     return unnamed && worded && counts.qualityWords > counts.states;
 }
 
-void findValueColumns(Shape& shape, const Survey& survey, std::optional<Layout> wanted) {
+void findValueColumns(Shape& shape, const Survey& survey, std::optional<Layout> wanted, const KnownNames& known) {
     const std::vector<TimeColumn>& all = survey.timeColumns();
     const bool oneTime = wanted == Layout::Wide || wanted == Layout::Single;
     const bool valuesLead = all.size() > 1 && all.front().column > 0 &&
@@ -142,7 +165,8 @@ void findValueColumns(Shape& shape, const Survey& survey, std::optional<Layout> 
             owner = next;
         if (survey.holdsTimes(column))
             continue;
-        if (!shape.values.empty() && shape.values.back().column == column - 1 && isQualityColumn(survey, column)) {
+        if (!shape.values.empty() && shape.values.back().column == column - 1 &&
+            isQualityColumn(survey, column, known)) {
             shape.values.back().quality = column;
             continue;
         }
@@ -177,29 +201,10 @@ void settleWidth(Shape& shape, const Survey& survey, const std::string& file) {
         shape.width = std::max(shape.width, value.quality + 1);
 }
 
-void numberRepeatedNames(Shape& shape) {
-    std::map<std::string, int> uses;
-    for (const ValueColumn& value : shape.values)
-        uses[value.name] = 0;
-    std::vector<std::string> repeated;
-    for (ValueColumn& value : shape.values) {
-        int& number = uses[value.name];
-        if (value.name.empty() || ++number == 1)
-            continue;
-        while (uses.contains(fmt::format("{} ({})", value.name, number)))
-            ++number;
-        value.name = fmt::format("{} ({})", value.name, number);
-        repeated.push_back(inQuotes(value.name));
-    }
-    if (!repeated.empty())
-        shape.warnings.push_back(
-            fmt::format("Names are repeated, so the later columns are read as {}.", listed(repeated)));
-}
-
 void shapeAsTable(Shape& shape, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
                   const KnownNames& known) {
     const std::string& file = sheet.source.file();
-    findValueColumns(shape, survey, options.layout);
+    findValueColumns(shape, survey, options.layout, known);
     if (shape.values.empty())
         throw InputError({file},
                          "The rows have times but no values. Cells must have commas, semicolons or tabs between them.");
@@ -209,7 +214,7 @@ void shapeAsTable(Shape& shape, const Survey& survey, const Sheet& sheet, const 
     if (options.layout != Layout::Single)
         nameColumns(shape, survey, options.nameRow ? std::optional(*options.nameRow - 1) : std::nullopt, known);
     settleWidth(shape, survey, file);
-    numberRepeatedNames(shape);
+    numberRepeatedNames(shape.values, shape.warnings);
     shape.layout = shape.times.size() > 1 || options.layout == Layout::Paired ? Layout::Paired : Layout::Wide;
     const auto inUse = [&](const ValueColumn& value) { return survey.profile(value.column).filled() > 0; };
     if (!shape.nameRow && shape.times.size() == 1 && std::ranges::count_if(shape.values, inUse) == 1) {
@@ -223,11 +228,30 @@ void shapeAsTable(Shape& shape, const Survey& survey, const Sheet& sheet, const 
 
 } // namespace
 
+void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings) {
+    std::map<std::string, int> uses;
+    for (const ValueColumn& value : values)
+        uses[value.name] = 0;
+    std::vector<std::string> repeated;
+    for (ValueColumn& value : values) {
+        int& number = uses[value.name];
+        if (value.name.empty() || ++number == 1)
+            continue;
+        while (uses.contains(fmt::format("{} ({})", value.name, number)))
+            ++number;
+        value.name = fmt::format("{} ({})", value.name, number);
+        repeated.push_back(inQuotes(value.name));
+    }
+    if (!repeated.empty())
+        warnings.push_back(fmt::format("Names are repeated, so the later columns are read as {}.", listed(repeated)));
+}
+
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known) {
     const Survey survey(head, sheet.source.file(), options.headerRows);
     Shape shape;
     shape.delimiters = head.delimiters;
     shape.headerRows = survey.headerRows();
+    shape.header.assign(head.rows.begin(), head.rows.begin() + shape.headerRows);
     shape.dataStart = head.starts[shape.headerRows];
     shape.dataEnd = sheet.source.size();
     const bool insisted = options.layout == Layout::Long;

@@ -76,12 +76,15 @@ struct Shape {
     std::vector<ValueColumn> values;
     TagColumns tags;
     Warnings warnings;
+    TextTable header; ///< the rows above the data
 };
 
 /// Finds the line end and the separator. Throws InputError for what is not text, or is past a limit.
 Head readHead(const Sheet& sheet, const ReadOptions& options);
 /// Throws InputError if the rows are not a history.
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known);
+/// The later ones become "name (2)" and so on, with a warning.
+void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings);
 /// By a vote among the shape's value columns, unless the options name it.
 void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options);
 

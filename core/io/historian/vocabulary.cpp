@@ -1,6 +1,7 @@
 #include "core/io/historian/vocabulary.h"
 
 #include "core/controller/text.h"
+#include "core/history/signal.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -46,14 +47,19 @@ std::optional<bool> qualityOfWord(std::string_view word) {
 
 bool isFailureText(std::string_view text) {
     static const auto signs =
-        splitAtAny("bad,no data,no good,no result,no sample,timeout,fail,error,pt created,shutdown,"
-                   "scan off,not connect,configure,out of serv,intf shut,over range,under range,n/a,[-",
+        splitAtAny("bad,no data,no good,no result,no sample,timeout,fail,failed,error,pt created,shutdown,"
+                   "scan off,not connect,configure,out of serv,intf shut,over range,under range,n/a,[-,"
+                   "unit down,invalid,off-line",
                    ",");
     const std::string lower = lowerCase(text);
     return lower == "null" || lower == "nan" ||
            (lower.starts_with('#') && (lower.ends_with('!') || lower.ends_with('?'))) ||
            std::ranges::any_of(
                signs, [&](const std::string& sign) { return lower.starts_with(sign) || lower.ends_with(sign); });
+}
+
+bool isStateText(std::string_view text) {
+    return parseFlag(text) || parseStatus(text) || isFailureText(text);
 }
 
 bool isCutShortNotice(std::string_view text) {
