@@ -153,4 +153,14 @@ std::vector<Blocker> blockersOf(const Snapshot& snapshot, const GiveUp& lost) {
     return BlockerSearch(snapshot, lost).run();
 }
 
+std::vector<EditedBlocker> blockersByLatestEdit(const Snapshot& snapshot, const GiveUp& lost,
+                                                const std::function<const Event*(VariableRef, Field)>& lastEdit) {
+    std::vector<EditedBlocker> blockers;
+    for (const Blocker& blocker : blockersOf(snapshot, lost))
+        blockers.push_back({blocker, blocker.field ? lastEdit(blocker.variable, *blocker.field) : nullptr});
+    std::ranges::stable_sort(blockers, std::greater(),
+                             [](const EditedBlocker& each) { return each.edit != nullptr ? each.edit->interval : -1; });
+    return blockers;
+}
+
 } // namespace shadowpair

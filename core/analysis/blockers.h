@@ -2,7 +2,10 @@
 
 // Why a limit was given up.
 
+#include "core/history/events.h"
 #include "core/history/snapshot.h"
+
+#include <functional>
 
 namespace shadowpair {
 
@@ -17,5 +20,14 @@ struct Blocker {
 /// The hard MV limits and the CV limits of the same or a more important rank that hold this give-up where it is.
 /// A limit that is itself given up, and pulls the other way, has a relief of 0. Empty if no MV moves the CV.
 std::vector<Blocker> blockersOf(const Snapshot& snapshot, const GiveUp& lost);
+
+struct EditedBlocker {
+    Blocker blocker;
+    const Event* edit = nullptr; ///< the one that put it there, if one is recorded
+};
+
+/// The same, with the latest edit first, since that is the likeliest culprit. `lastEdit` may give null.
+std::vector<EditedBlocker> blockersByLatestEdit(const Snapshot& snapshot, const GiveUp& lost,
+                                                const std::function<const Event*(VariableRef, Field)>& lastEdit);
 
 } // namespace shadowpair

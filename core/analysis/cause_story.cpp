@@ -55,38 +55,81 @@ std::span<const Effect> leadingEffects(const MvChange& change) {
     return std::span(change.effects).first(told);
 }
 
+/// Null if the MV's label changes in none of them.
+const StoryStep* lastStepOf(std::span<const StoryStep> steps, int mv) {
+    for (const StoryStep& step : steps | std::views::reverse)
+        if (std::ranges::count(step.mvs, mv) > 0)
+            return &step;
+    return nullptr;
+}
+
+int placeIn(const StoryStep& step, int mv) {
+    return static_cast<int>(std::ranges::find(step.mvs, mv) - step.mvs.begin());
+}
+
 /// The last change of an MV's label with `ending`, such as "fell by 2", joined on. `only` is the one cause just told.
 std::string lastStepWords(const Causes& causes, int mv, const Controller& model, const Cause* only,
                           const std::string& ending) {
     const std::string& name = model.mvs[mv].name;
-    const auto backwards = causes.steps | std::views::reverse;
-    const auto step =
-        std::ranges::find_if(backwards, [&](const StoryStep& each) { return std::ranges::count(each.mvs, mv) > 0; });
-    if (step == backwards.end())
+    const StoryStep* step = lastStepOf(causes.steps, mv);
+    if (step == nullptr)
         return fmt::format("{} {}, and {}.", name, labelWords(causes.mvs[mv].label, model), ending);
     std::string trigger = step->trigger;
     if (only != nullptr && only->variable && only->input == step->reached)
         trigger = model.variable(*only->variable).name + " reached it";
-    const std::string& outcome = step->outcomes[std::ranges::find(step->mvs, mv) - step->mvs.begin()];
+    const std::string& outcome = step->outcomes[placeIn(*step, mv)];
     if (outcome.empty())
         return fmt::format("{} {} {}.", asSentence(trigger), name, ending);
     return asSentence(fmt::format("{}{}{} {} and {}", trigger, trigger.empty() ? "" : ", so ", name, outcome, ending));
 }
 
+/// A step on the way, and the place in it of an MV that took up a CV there.
+struct HandOver {
+    const StoryStep* step = nullptr;
+    int place = 0;
+
+    int taker() const { return step->mvs[place]; }
+};
+
 /// Where an MV's CV passed through other hands on the way, the step that set that off.
-std::optional<std::string> firstHandOver(const Causes& causes, int mv, const Controller& model) {
+std::optional<HandOver> firstHandOver(const Causes& causes, int mv, const Controller& model) {
     const Label label = causes.mvs[mv].label;
     if (!label.paired())
         return {};
     for (const StoryStep& step : causes.steps)
         if (const auto found = std::ranges::find(step.outcomes, "took over holding " + model.cvs[label.cv()].name);
             found != step.outcomes.end()) {
-            const int taker = step.mvs[found - step.outcomes.begin()];
-            if (taker == mv || step.trigger.empty())
-                return {};
-            return asSentence(fmt::format("{}, so at first {} {}", step.trigger, model.mvs[taker].name, *found));
+            const HandOver first{&step, static_cast<int>(found - step.outcomes.begin())};
+            return first.taker() == mv || step.trigger.empty() ? std::nullopt : std::optional(first);
         }
     return {};
+}
+
+/// Where another MV running out of room set off this one's last change, the step that had put that MV to work.
+std::optional<HandOver> handOverBehind(const Causes& causes, int mv) {
+    const StoryStep* last = lastStepOf(causes.steps, mv);
+    if (last == nullptr || last->trigger.empty() || std::ranges::count(last->outcomes, "") != 1)
+        return {};
+    const int stopped = last->mvs[std::ranges::find(last->outcomes, "") - last->outcomes.begin()];
+    const StoryStep* earlier = lastStepOf({causes.steps.data(), last}, stopped);
+    if (stopped == mv || earlier == nullptr || earlier->trigger.empty())
+        return {};
+    const HandOver behind{earlier, placeIn(*earlier, stopped)};
+    return earlier->outcomes[behind.place].empty() ? std::nullopt : std::optional(behind);
+}
+
+/// The links of the chain that ends in an MV's last change, in order.
+std::vector<std::string> handOverWords(const Causes& causes, int mv, const Controller& model) {
+    std::vector<HandOver> links;
+    for (const auto& link : {firstHandOver(causes, mv, model), handOverBehind(causes, mv)})
+        if (link && (links.empty() || links.back().step < link->step))
+            links.push_back(*link);
+    std::vector<std::string> sentences;
+    for (const HandOver& link : links)
+        sentences.push_back(
+            asSentence(fmt::format("{}, so {} {} {}", link.step->trigger, sentences.empty() ? "at first" : "next",
+                                   model.mvs[link.taker()].name, link.step->outcomes[link.place])));
+    return sentences;
 }
 
 } // namespace
@@ -161,8 +204,9 @@ std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scena
                                    ? "kept its target of " + withUnit(change.after, named.unit)
                                    : changeWords(change.after - change.before, named.unit);
     const Cause* only = change.effects.size() == 1 ? &causes.causes[change.effects.front().cause] : nullptr;
-    if (const auto handOver = firstHandOver(causes, mv, scenario.model); handOver && story.size() <= mostClauses)
-        story.push_back(*handOver);
+    for (std::string& link : handOverWords(causes, mv, scenario.model))
+        if (story.size() <= mostClauses)
+            story.push_back(std::move(link));
     story.push_back(lastStepWords(causes, mv, scenario.model, only, ending));
     return story;
 }

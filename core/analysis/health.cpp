@@ -152,4 +152,22 @@ Matrix relativeGains(const Controller& controller, const Pairing& pairing) {
     return gains;
 }
 
+int rowNearestToOne(const Matrix& relativeGains, int column) {
+    return std::ranges::min(firstIndices(relativeGains.rows()), {}, [&](int row) {
+        const double gain = relativeGains(row, column);
+        return gain > 0 ? std::abs(std::log(gain)) : infinity;
+    });
+}
+
+Matrix gainsPerTypicalMove(const Controller& controller) {
+    Matrix gains = controller.gains;
+    for (int mv = 0; mv < gains.columns(); ++mv) {
+        const double range = controller.mvs[mv].high - controller.mvs[mv].low;
+        const double move = controller.mvs[mv].typicalMove.value_or(std::isfinite(range) && range > 0 ? range / 10 : 1);
+        for (int cv = 0; cv < gains.rows(); ++cv)
+            gains(cv, mv) *= move;
+    }
+    return gains;
+}
+
 } // namespace shadowpair

@@ -36,4 +36,10 @@ Health checkHealth(const Controller& controller, const Analysis* analysis, const
 /// The relative gain array of G_A, with the rows and columns of the pairing's matrices.
 Matrix relativeGains(const Controller& controller, const Pairing& pairing);
 
+/// The row whose relative gain in this column is nearest to 1, by ratio. One that is not positive is never near.
+int rowNearestToOne(const Matrix& relativeGains, int column);
+
+/// What a typical move of each MV does to each CV. Without one, a tenth of the MV's range stands in, or else 1.
+Matrix gainsPerTypicalMove(const Controller& controller);
+
 } // namespace shadowpair

@@ -10,6 +10,17 @@
 namespace shadowpair {
 namespace {
 
+/// What "how often" refers to.
+struct Usual {
+    const Tally* counts = nullptr;
+    bool underWhatIf = false;
+
+    bool known() const { return counts != nullptr && counts->analysed > 0; }
+    std::string shareOfTime(int intervals) const {
+        return formatPercent(counts->percent(intervals)) + " of the time" + (underWhatIf ? " under the what-if" : "");
+    }
+};
+
 std::string capitalised(std::string text) {
     if (!text.empty() && text.front() >= 'a' && text.front() <= 'z')
         text.front() = static_cast<char>(text.front() - 'a' + 'A');
@@ -57,6 +68,16 @@ std::string givenUpAtRank(const Snapshot& snapshot, int rank) {
     return fmt::format("{} (rank {})", listed(names), rank);
 }
 
+std::string nextBestWords(const Snapshot& snapshot, const Pair& pair) {
+    const std::string& mv = snapshot.controller.mvs[pair.mv].name;
+    const std::string& cv = snapshot.controller.cvs[pair.cv].name;
+    const int ahead = contributorsAhead(snapshot.explanation.pairing, pair.mv, pair.cv);
+    return ahead > 1
+               ? fmt::format("{} MVs count for more in {} than {} does, but they serve other CVs.", ahead, cv, mv)
+               : fmt::format("{} is the next best choice for {}: the MV that counts most there serves another CV.", mv,
+                             cv);
+}
+
 void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
     const std::string& mv = snapshot.controller.mvs[pair.mv].name;
     const std::string& cv = snapshot.controller.cvs[pair.cv].name;
@@ -71,8 +92,7 @@ void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
                 ? fmt::format("{} makes up as much of the shadow price of {} as any other MV.", mv, cv)
                 : fmt::format("{} makes up more of the shadow price of {} than any other MV.", mv, cv));
     else if (pair.preference == Preference::NextBest)
-        story.sentences.push_back(
-            fmt::format("{} is the next best choice for {}: the MV that counts most there serves another CV.", mv, cv));
+        story.sentences.push_back(nextBestWords(snapshot, pair));
     if (pair.preference == Preference::Costless)
         story.sentences.push_back(fmt::format("{} has no cost, so it adds nothing to that shadow price.", mv));
     for (const Doubt& doubt : doubtsAbout(pair, snapshot.controller))
@@ -80,7 +100,7 @@ void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
     splitShadowPrice(snapshot, pair, story);
 }
 
-void tellIntent(const Snapshot& snapshot, int mv, const Tally* usual, Story& story) {
+void tellIntent(const Snapshot& snapshot, int mv, Usual usual, Story& story) {
     const Controller& controller = snapshot.controller;
     const Label label = snapshot.explanation.pairing.labels[mv];
     const Intent intent = intentOf(label, mv, controller);
@@ -89,11 +109,11 @@ void tellIntent(const Snapshot& snapshot, int mv, const Tally* usual, Story& sto
     else if (intent == Intent::NotIdeal)
         story.sentences.push_back(
             fmt::format("That is not the design intent, which is {}.", joined(controller.mvs[mv].ideal, " or ")));
-    if (usual == nullptr || usual->analysed == 0)
+    if (!usual.known())
         return;
-    std::string often = fmt::format("Seen {} of the time", formatPercent(usual->percent(usual->countOf(mv, label))));
-    if (const LabelCount& most = usual->mvs[mv].front(); most.label != label)
-        often += fmt::format("; most often ({}) it {}", formatPercent(usual->percent(most.count)),
+    std::string often = "Seen " + usual.shareOfTime(usual.counts->countOf(mv, label));
+    if (const LabelCount& most = usual.counts->mvs[mv].front(); most.label != label)
+        often += fmt::format("; most often ({}) it {}", formatPercent(usual.counts->percent(most.count)),
                              labelWords(most.label, controller));
     story.sentences.push_back(often + ".");
 }
@@ -113,7 +133,7 @@ void tellWorthOfRoom(const Snapshot& snapshot, int index, Story& story) {
                                               priceWords(saving, snapshot.controller, {Kind::Mv, index})));
 }
 
-void tellMv(const Snapshot& snapshot, int index, const Tally* usual, Story& story) {
+void tellMv(const Snapshot& snapshot, int index, Usual usual, Story& story) {
     const Explanation& explanation = snapshot.explanation;
     const Mv& mv = snapshot.controller.mvs[index];
     const Label label = explanation.pairing.labels[index];
@@ -144,7 +164,7 @@ void tellGiveUp(const Snapshot& snapshot, const GiveUp& lost, Story& story) {
                                           std::isnan(lost.amount) ? "" : " by " + withUnit(lost.amount, cv.unit)));
 }
 
-void tellCv(const Snapshot& snapshot, int index, const Tally* usual, Story& story) {
+void tellCv(const Snapshot& snapshot, int index, Usual usual, Story& story) {
     const Explanation& explanation = snapshot.explanation;
     const Cv& cv = snapshot.controller.cvs[index];
     if (const double target = explanation.cvTargets[index]; !std::isnan(target))
@@ -161,11 +181,11 @@ void tellCv(const Snapshot& snapshot, int index, const Tally* usual, Story& stor
         story.sentences.push_back(fmt::format("{} is {}{}.", cv.name, cvStateWords(state),
                                               state == CvState::Slack ? ", so it takes no MV" : ""));
     }
-    if (usual != nullptr && usual->analysed > 0) {
-        const CvTally& counts = usual->cvs[index];
-        story.sentences.push_back(fmt::format("At a limit {} of the time, and given up {}.",
-                                              formatPercent(usual->percent(counts.constrained)),
-                                              formatPercent(usual->percent(counts.belowLow + counts.aboveHigh))));
+    if (usual.known()) {
+        const CvTally& counts = usual.counts->cvs[index];
+        story.sentences.push_back(
+            fmt::format("At a limit {}, and given up {}.", usual.shareOfTime(counts.constrained),
+                        formatPercent(usual.counts->percent(counts.belowLow + counts.aboveHigh))));
     }
 }
 
@@ -178,6 +198,21 @@ void tellFf(const Controller& controller, int index, Story& story) {
             moved.push_back(controller.cvs[cv].name);
     story.sentences.push_back(fmt::format("A measured disturbance, which the LP can't move. It shifts {}.",
                                           moved.empty() ? "no CV" : listed(moved)));
+}
+
+Story tellVariable(const Snapshot& snapshot, VariableRef variable, Usual usual) {
+    const Variable& named = snapshot.controller.variable(variable);
+    Story story{.title = named.name, .subtitle = named.description};
+    if (variable.kind == Kind::Ff) {
+        tellFf(snapshot.controller, variable.index, story);
+    } else if (!snapshot.answered()) {
+        story.sentences.push_back(snapshot.whyUnanswered());
+    } else {
+        (variable.kind == Kind::Mv ? tellMv : tellCv)(snapshot, variable.index, usual, story);
+        story.cautions.insert(story.cautions.end(), snapshot.explanation.warnings.begin(),
+                              snapshot.explanation.warnings.end());
+    }
+    return story;
 }
 
 std::vector<std::string> givenUpNames(const Snapshot& snapshot) {
@@ -266,18 +301,11 @@ Story storyOfInterval(const Snapshot& snapshot) {
 }
 
 Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const Tally* usual) {
-    const Variable& named = snapshot.controller.variable(variable);
-    Story story{.title = named.name, .subtitle = named.description};
-    if (variable.kind == Kind::Ff) {
-        tellFf(snapshot.controller, variable.index, story);
-    } else if (!snapshot.answered()) {
-        story.sentences.push_back(snapshot.whyUnanswered());
-    } else {
-        (variable.kind == Kind::Mv ? tellMv : tellCv)(snapshot, variable.index, usual, story);
-        story.cautions.insert(story.cautions.end(), snapshot.explanation.warnings.begin(),
-                              snapshot.explanation.warnings.end());
-    }
-    return story;
+    return tellVariable(snapshot, variable, {usual});
+}
+
+Story storyUnderWhatIf(const Snapshot& snapshot, VariableRef variable, const Tally& usual) {
+    return tellVariable(snapshot, variable, {.counts = &usual, .underWhatIf = true});
 }
 
 std::vector<std::string> differences(const Snapshot& before, const Snapshot& after) {

@@ -27,6 +27,8 @@ struct Story {
 Story storyOfInterval(const Snapshot& snapshot);
 /// `usual` is the tally that "how often" refers to, and may be null.
 Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const Tally* usual);
+/// The same, where `usual` counts a replay under a what-if, which must not pass for what happened.
+Story storyUnderWhatIf(const Snapshot& snapshot, VariableRef variable, const Tally& usual);
 
 /// Such as "holds Column dP at its high limit" or "is clamped".
 std::string labelWords(Label label, const Controller& controller);

@@ -104,7 +104,7 @@ Quiz contributorQuiz(const Snapshot& now, int cv) {
     for (const int mv : largestContributors(pairing, cv)) // an MV that ties with the answer is no wrong option
         std::erase(names, now.controller.mvs[mv].name);
     Quiz quiz{mixed({right}, names), false, storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences};
-    quiz.reasons.insert(quiz.reasons.begin(), fmt::format("The shadow price, {}, is the sum of {}.",
+    quiz.reasons.insert(quiz.reasons.begin(), fmt::format("In round figures, the shadow price of {} is the sum of {}.",
                                                           formatNumber(pairing.cvPrices[cv]), listed(parts)));
     return quiz;
 }
@@ -137,22 +137,29 @@ Quiz causeQuiz(const Scenario& actual, std::span<const Event> edits, int from, i
             storyOfChange(causes, mv, actual)};
 }
 
-Quiz blockersQuiz(const Snapshot& now, int cv) {
+Quiz blockersQuiz(const Snapshot& now, std::span<const Event> edits, const Moment& moment, int cv) {
     const auto lost = std::ranges::find(now.explanation.givenUp, cv, &GiveUp::cv);
     if (lost == now.explanation.givenUp.end())
         throw InputError(now.controller.cvs[cv].name + " is not given up here.");
     std::vector<std::string> right;
     std::vector<std::string> words;
-    for (const Blocker& blocker : blockersOf(now, *lost)) {
+    const auto blockers = blockersByLatestEdit(now, *lost, [&](VariableRef variable, Field field) {
+        return moment.whatIf.empty() ? lastEditAt(edits, moment.interval, variable, field) : nullptr;
+    });
+    for (const auto& [blocker, edit] : blockers) {
         right.push_back(now.controller.variable(blocker.variable).name);
         words.push_back(blocker.words);
     }
     std::vector<std::string> wrong = now.controller.names();
     std::erase(wrong, now.controller.cvs[cv].name);
-    return {mixed(right, wrong),
-            true,
-            {storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences.front(),
-             "In the way: " + listed(words, words.size()) + "."}};
+    Quiz quiz{mixed(right, wrong),
+              true,
+              {storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences.front(),
+               blockers.empty() ? "No MV in service moves it." : "In the way: " + listed(words, words.size()) + "."}};
+    if (!blockers.empty() && blockers.front().edit != nullptr)
+        quiz.reasons.push_back("The latest edit among these: " + eventWords(*blockers.front().edit, now.controller) +
+                               ".");
+    return quiz;
 }
 
 } // namespace
@@ -177,7 +184,7 @@ Quiz makeQuiz(Topic topic, VariableRef subject, const Scenario& actual, std::spa
     case Topic::Cause: return causeQuiz(actual, edits, before.interval, after.interval, subject.index);
     case Topic::Blockers: break;
     }
-    return blockersQuiz(now, subject.index);
+    return blockersQuiz(now, edits, after, subject.index);
 }
 
 } // namespace shadowpair

@@ -5,14 +5,23 @@
 namespace shadowpair {
 namespace {
 
-void addPairingChanges(std::span<const Episode> episodes, int mv, int shortest, std::vector<Event>& events) {
+int endOfHistory(const Episodes& episodes) {
+    const int analysed = episodes.mvs.empty() || episodes.mvs[0].empty() ? 0 : episodes.mvs[0].back().period.end;
+    return std::max(analysed, episodes.notAnalysed.empty() ? 0 : episodes.notAnalysed.back().end);
+}
+
+bool isFlicker(Period episode, int shortest, const Episodes& episodes) {
+    return episode.length() < shortest && episode.end != endOfHistory(episodes);
+}
+
+void addPairingChanges(const Episodes& episodes, int mv, int shortest, std::vector<Event>& events) {
     const Episode* settled = nullptr;
     const std::size_t others = events.size();
-    for (const Episode& episode : episodes) {
+    for (const Episode& episode : episodes.mvs[mv]) {
         // A label lasts through the flickers that interrupt it.
         if (events.size() > others && episode.label == settled->label)
             events.back().length = episode.period.end - events.back().interval;
-        if (settled != nullptr && episode.period.length() < shortest)
+        if (settled != nullptr && isFlicker(episode.period, shortest, episodes))
             continue;
         if (settled != nullptr && settled->label != episode.label)
             events.push_back({episode.period.first,
@@ -73,13 +82,21 @@ std::vector<Event> findEdits(const History& history) {
     return all;
 }
 
+const Event* lastEditAt(std::span<const Event> edits, int interval, VariableRef variable, Field field) {
+    const Event* last = nullptr;
+    for (const Event& edit : edits)
+        if (edit.interval <= interval && edit.variable() == variable && fieldOf(edit.signal.role) == field)
+            last = &edit;
+    return last;
+}
+
 std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes, Period period, int shortest) {
     std::vector<Event> events = std::move(edits);
     for (int mv = 0; mv < count(episodes.mvs); ++mv)
-        addPairingChanges(episodes.mvs[mv], mv, shortest, events);
+        addPairingChanges(episodes, mv, shortest, events);
     for (int cv = 0; cv < count(episodes.giveUps); ++cv)
         for (const auto& [span, limit] : episodes.giveUps[cv]) {
-            if (span.length() < shortest)
+            if (isFlicker(span, shortest, episodes))
                 continue;
             const Signal signal{Role::Status, {Kind::Cv, cv}};
             events.push_back({span.first, EventKind::GiveUp, signal, span.length(), {}, limit});

@@ -24,8 +24,11 @@ struct Event {
 /// the time is not being edited, and is left out.
 std::vector<Event> findEdits(const History& history);
 
+/// The one of `edits` that gave a setting its value at this interval. Null if there is none.
+const Event* lastEditAt(std::span<const Event> edits, int interval, VariableRef variable, Field field);
+
 /// The edits, with pairing changes and give-ups, in order of time. An episode shorter than `shortest` intervals is a
-/// flicker: it is no event, and nor is the return from it.
+/// flicker: it is no event, and nor is the return from it. One that lasts to the end of the history is no flicker yet.
 std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes, Period period, int shortest);
 
 /// Such as "Reflux high limit lowered from 42 to 38".

@@ -129,6 +129,13 @@ MvShares sharesOf(const Tally& counts, int mv, const Controller& controller) {
     return shares;
 }
 
+double shiftBetween(const Tally& a, const Tally& b, int mv) {
+    double shift = 0;
+    for (const auto& [label, intervals] : a.mvs[mv])
+        shift += std::max(0.0, a.percent(intervals) - b.percent(b.countOf(mv, label)));
+    return shift;
+}
+
 TableRow tableRow(const Tally& counts, int mv, std::optional<Label> current) {
     TableRow row;
     bool shown = false;

@@ -52,6 +52,9 @@ struct MvShares {
 
 MvShares sharesOf(const Tally& counts, int mv, const Controller& controller);
 
+/// The percentage of time that would have to change labels to turn an MV's one tally into the other.
+double shiftBetween(const Tally& a, const Tally& b, int mv);
+
 /// A row of the paper's table: S1, S2 and S3, then S∞ if the current label is none of those.
 using TableRow = std::array<std::optional<LabelCount>, 4>;
 

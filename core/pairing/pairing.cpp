@@ -106,6 +106,12 @@ std::vector<int> largestContributors(const Pairing& pairing, int cv) {
     return mvs;
 }
 
+int contributorsAhead(const Pairing& pairing, int mv, int cv) {
+    const auto shares = view(pairing.normalised).col(std::ranges::find(pairing.cvs, cv) - pairing.cvs.begin());
+    const double own = shares[std::ranges::find(pairing.mvs, mv) - pairing.mvs.begin()];
+    return static_cast<int>((shares.array() < own - tolerance::tiedPenalty).count());
+}
+
 Holders findHolders(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {
     const int n = count(controller.mvs);
     std::map<int, std::pair<Eigen::VectorXd, Eigen::VectorXd>> slopesByRank; // d, and the size of its terms

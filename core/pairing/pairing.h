@@ -36,6 +36,8 @@ void pairAgain(const Controller& controller, const ActiveSet& active, const Matr
 
 /// The free MVs that make up most of a constrained CV's shadow price: more than one where they tie.
 std::vector<int> largestContributors(const Pairing& pairing, int cv);
+/// How many free MVs make up more of a constrained CV's shadow price than this free one does.
+int contributorsAhead(const Pairing& pairing, int mv, int cv);
 
 /// The most important rank whose give-up each active limit adds to; nothing where only economics holds it.
 struct Holders {

@@ -26,7 +26,7 @@ enum ShadeIndex : std::uint8_t {
     NotAnalysed
 };
 
-constexpr std::array<Shade, 12> shades{{{0x9ad2f2, "usual CV"},
+constexpr std::array<Shade, 12> shades{{{0x9ad2f2, "commonest CV"},
                                         {0xe69f00, "2nd"},
                                         {0x009e73, "3rd"},
                                         {0xcc79a7, "rarer CV"},

@@ -85,6 +85,21 @@ private slots:
         COMPARE_WITHIN(effectsOn(causesOf(scenario, 135, 100), 0).at("Reflux.high"), 2.1, 1e-9);
     }
 
+    void aChainOfHandOversIsToldLinkByLink() {
+        // Each MV dearer than the last, and each with room for 1.
+        Controller model = makeController({1, 2, 3, 4}, {{1, 1, 1, 1}});
+        for (Mv& mv : model.mvs) {
+            mv.low = 0;
+            mv.high = 1;
+        }
+        const Scenario scenario = scenarioOf(model, tagsOf({{"CV1.low", {0.5, 3.5}}}));
+        const std::vector<std::string> story = storyOfChange(causesOf(scenario), 3, scenario);
+        QCOMPARE(joined({story.begin() + 1, story.end()}, " "),
+                 "MV1 reached its high limit, so at first MV2 took over holding CV1. "
+                 "MV2 reached its high limit, so next MV3 took over holding CV1. "
+                 "MV3 reached its high limit, so MV4 took over holding CV1 and rose by 0.5.");
+    }
+
     void aPlantedCauseGetsItAll() {
         struct Planted {
             const char* column;

@@ -167,6 +167,15 @@ private slots:
         QCOMPARE(events.size(), 1);
         QCOMPARE(events.front().length, 50);
     }
+
+    void whatIsStillGoingOnIsNoFlicker() {
+        const auto eventsOf = [](const std::vector<double>& predictions) {
+            const Scenario scenario = scenarioOf(feedController(), tagsOf({{"CV1.prediction", predictions}}));
+            return count(findEvents({}, findEpisodes(analyseWhole(scenario), scenario.model), {0, 11}, 5));
+        };
+        QCOMPARE(eventsOf(stretches({{10, 0}, {1, 7}})), 2); // the give-up, and the MV's new label
+        QCOMPARE(eventsOf(stretches({{10, 0}, {1, 7}, {1, 0}})), 0);
+    }
 };
 
 SHADOWPAIR_SUITE(ReplayTest);

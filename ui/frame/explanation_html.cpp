@@ -124,14 +124,9 @@ QString blockersHtml(const Study& study) {
     const auto lost = std::ranges::find(now.explanation.givenUp, study.selected(Kind::Cv).value_or(-1), &GiveUp::cv);
     if (lost == now.explanation.givenUp.end())
         return {};
-    std::vector<std::pair<Blocker, const Event*>> blockers;
-    for (const Blocker& blocker : blockersOf(now, *lost))
-        blockers.emplace_back(blocker, blocker.field && study.content().whatIf.empty()
-                                           ? lastEditOf(study, blocker.variable, *blocker.field)
-                                           : nullptr);
-    // The latest edit is the likeliest culprit.
-    std::ranges::stable_sort(blockers, std::greater(),
-                             [](const auto& entry) { return entry.second != nullptr ? entry.second->interval : -1; });
+    const auto blockers = blockersByLatestEdit(now, *lost, [&](VariableRef variable, Field field) {
+        return study.content().whatIf.empty() ? lastEditOf(study, variable, field) : nullptr;
+    });
     QString html = subheading("What stands in the way");
     int editsShown = 0;
     for (const auto& [blocker, edit] : blockers) {
@@ -159,6 +154,14 @@ QString furtherHtml(const Study& study) {
            paragraph(linkTo("action:sweeps", priced ? "What is its limit worth?"
                                                     : (isMv ? "Sweep its cost or limits" : "Sweep its limits")),
                      2);
+}
+
+Story storyOfSelection(const Study& study) {
+    const auto selected = study.selection();
+    if (!selected)
+        return storyOfInterval(study.snapshot());
+    return study.whatIfRun() != nullptr ? storyUnderWhatIf(study.snapshot(), *selected, study.comparison()->second)
+                                        : storyOfVariable(study.snapshot(), *selected, study.tally());
 }
 
 QString bookmarkHtml(const Study& study) {
@@ -214,10 +217,7 @@ void addImages(QTextDocument& document, Mark mark) {
 QString explanationHtml(const Study& study, QTextDocument& document) {
     const auto selected = study.selection();
     const Snapshot& now = study.snapshot();
-    const Story story =
-        selected ? storyOfVariable(now, *selected,
-                                   study.whatIfRun() != nullptr ? &study.comparison()->second : study.tally())
-                 : storyOfInterval(now);
+    const Story story = storyOfSelection(study);
     const Mark mark = selectionMark(study);
     QString html = storyHtml(story, mark);
     html += blockersHtml(study) + furtherHtml(study) + bookmarkHtml(study) + whatIfHtml(study) +

@@ -46,6 +46,7 @@ void askForDatabase(MainWindow& window) {
     auto* hours =
         dialog->add("hours", "&Hours back", wholeNumberBox(1, 100'000, saved.value("database/hours", 24).toInt()));
     auto* polling = dialog->add("polling", "&Keep following", new QCheckBox);
+    polling->setChecked(saved.value("database/polling").toBool());
     connection->setPlaceholderText("A data source name, or a connection string");
     password->setEchoMode(QLineEdit::Password);
     sql->setTabChangesFocus(true);
@@ -58,6 +59,7 @@ void askForDatabase(MainWindow& window) {
         settings.setValue("database/user", user->text());
         settings.setValue("database/sql", sql->toPlainText());
         settings.setValue("database/hours", hours->value());
+        settings.setValue("database/polling", polling->isChecked());
         window.liveBar().stop();
         window.liveBar().follow(FollowedDatabase{query, password->text().toStdString()},
                                 polling->isChecked() ? LiveBar::Reading::Continually : LiveBar::Reading::Once);

@@ -1,5 +1,6 @@
 #include "ui/pages/model_page.h"
 
+#include "core/analysis/health.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
@@ -18,20 +19,10 @@
 namespace shadowpair {
 namespace {
 
-double typicalMoveOf(const Mv& mv) {
-    const double range = mv.high - mv.low;
-    return mv.typicalMove.value_or(std::isfinite(range) && range > 0 ? range / 10 : 1);
-}
-
 HeatmapData scaledGains(const Controller& controller) {
-    HeatmapData data{.values = controller.gains};
-    for (int mv = 0; mv < count(controller.mvs); ++mv) {
-        data.columns << qt(controller.mvs[mv].name);
-        for (int cv = 0; cv < count(controller.cvs); ++cv)
-            data.values(cv, mv) *= typicalMoveOf(controller.mvs[mv]);
-    }
-    for (const Cv& cv : controller.cvs)
-        data.rows << qt(cv.name);
+    HeatmapData data{.values = gainsPerTypicalMove(controller)};
+    data.columns = namesOf(controller.mvs);
+    data.rows = namesOf(controller.cvs);
     data.shades = shadesOf(data.values, Shading::ByRow);
     return data;
 }

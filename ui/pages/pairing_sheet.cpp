@@ -1,6 +1,7 @@
 #include "ui/pages/pairing_sheet.h"
 
 #include "core/analysis/narrative.h"
+#include "core/analysis/trust.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/pages/variable_cells.h"
@@ -35,8 +36,9 @@ void addPlaces(PairingSheet& sheet, const Tally& counts, const Snapshot& now, in
         const bool ideal = intentOf(place->label, mv, controller) == Intent::Ideal;
         if (place->label == current) {
             cell = labelCell(now, mv);
-            cell.text +=
-                QString(cell.aside.contains("tie") ? " ≈" : "") + (cell.aside.contains("opposing") ? " ⇅" : "");
+            if (const Pair* pair = now.explanation.pairOfMv(mv))
+                for (const Doubt& doubt : doubtsAbout(*pair, controller))
+                    cell.text += doubt.kind == DoubtKind::Opposing ? " ⇅" : " ≈";
             cell.background = cell.mark == Mark::NotIdeal ? theme::tint(theme::caution(), 0.2) : QColor();
         } else {
             cell = {.text = qt(labelText(place->label, controller)),
@@ -50,14 +52,6 @@ void addPlaces(PairingSheet& sheet, const Tally& counts, const Snapshot& now, in
         cell.strong = ideal;
         sheet.spots.back().back() = LabelSpot{mv, place->label, run};
     }
-}
-
-/// The share of time that would have to change labels to turn one tally into the other.
-double shiftBetween(const Tally& a, const Tally& b, int mv) {
-    double shift = 0;
-    for (const auto& [label, intervals] : a.mvs[mv])
-        shift += std::max(0.0, a.percent(intervals) - b.percent(b.countOf(mv, label)));
-    return shift;
 }
 
 void addPresent(PairingSheet& sheet, const Snapshot& now, int mv) {

@@ -32,9 +32,7 @@ void RelativeGainView::present(Study::Changes changes) {
     gains.decimals = 2;
     std::vector<CellRow> rows;
     for (const MatrixCell pair : gains.outlined) {
-        const int nearest = std::ranges::min(firstIndices(gains.values.rows()), {}, [&](int row) {
-            return gains.values(row, pair.column) > 0 ? std::abs(std::log(gains.values(row, pair.column))) : infinity;
-        });
+        const int nearest = rowNearestToOne(gains.values, pair.column);
         gains.marked.push_back({nearest, pair.column});
         rows.push_back({{.text = gains.rows[pair.row], .strong = true},
                         labelCell(now, pairing.mvs[pair.row]),

@@ -117,12 +117,8 @@ const Bookmark* bookmarkAtCursor(const Study& study) {
 }
 
 const Event* lastEditOf(const Study& study, VariableRef variable, Field field) {
-    const Event* last = nullptr;
-    if (const Review* review = study.review())
-        for (const Event& edit : review->edits)
-            if (edit.interval <= study.cursor() && edit.variable() == variable && fieldOf(edit.signal.role) == field)
-                last = &edit;
-    return last;
+    const Review* review = study.review();
+    return review != nullptr ? lastEditAt(review->edits, study.cursor(), variable, field) : nullptr;
 }
 
 int newGesture() {
