@@ -105,14 +105,18 @@ std::optional<HandOver> firstHandOver(const Causes& causes, int mv, const Contro
     return {};
 }
 
-/// Where another MV running out of room set off this one's last change, the step that had put that MV to work.
+/// Where an MV running out of room set off this one's last change, the step that had put that MV to work. It may be
+/// this MV itself.
 std::optional<HandOver> handOverBehind(const Causes& causes, int mv) {
     const StoryStep* last = lastStepOf(causes.steps, mv);
-    if (last == nullptr || last->trigger.empty() || std::ranges::count(last->outcomes, "") != 1)
+    if (last == nullptr || last->trigger.empty())
         return {};
-    const int stopped = last->mvs[std::ranges::find(last->outcomes, "") - last->outcomes.begin()];
+    const bool itself = last->outcomes[placeIn(*last, mv)].empty();
+    if (!itself && std::ranges::count(last->outcomes, "") != 1)
+        return {};
+    const int stopped = itself ? mv : last->mvs[std::ranges::find(last->outcomes, "") - last->outcomes.begin()];
     const StoryStep* earlier = lastStepOf({causes.steps.data(), last}, stopped);
-    if (stopped == mv || earlier == nullptr || earlier->trigger.empty())
+    if (earlier == nullptr || earlier->trigger.empty())
         return {};
     const HandOver behind{earlier, placeIn(*earlier, stopped)};
     return earlier->outcomes[behind.place].empty() ? std::nullopt : std::optional(behind);

@@ -98,6 +98,10 @@ private slots:
                  "MV1 reached its high limit, so at first MV2 took over holding CV1. "
                  "MV2 reached its high limit, so next MV3 took over holding CV1. "
                  "MV3 reached its high limit, so MV4 took over holding CV1 and rose by 0.5.");
+        const std::vector<std::string> spent = storyOfChange(causesOf(scenario), 1, scenario);
+        QCOMPARE(joined({spent.begin() + 1, spent.end()}, " "),
+                 "MV1 reached its high limit, so at first MV2 took over holding CV1. "
+                 "MV2 reached its high limit. MV2 rose by 1.");
     }
 
     void aPlantedCauseGetsItAll() {

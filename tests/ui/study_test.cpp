@@ -128,6 +128,21 @@ private slots:
         QVERIFY(user.visible("recovery") == nullptr);
     }
 
+    void aSmallScreenIsFilledOnlyUntilTheUserChooses() {
+        QSettings().remove("geometry");
+        {
+            MainWindow window;
+            QVERIFY(window.screen()->availableSize().width() <= 1366);
+            window.showToFit();
+            QVERIFY(window.isMaximized());
+            window.showNormal();
+            QVERIFY(window.close());
+        }
+        MainWindow window;
+        window.showToFit();
+        QVERIFY(!window.isMaximized());
+    }
+
     void recentFilesAndTheLayoutAreRemembered() {
         const QTemporaryDir kept;
         QList<int> sizes;

@@ -80,9 +80,12 @@ int launch(const QStringList& arguments) {
 
     const bool unattended = parser.isSet("screenshot");
     MainWindow window(unattended ? MainWindow::Attendance::Unattended : MainWindow::Attendance::Attended);
-    if (size.hasMatch())
+    if (size.hasMatch()) {
         window.resize(size.captured(1).toInt(), size.captured(2).toInt());
-    window.show();
+        window.show();
+    } else {
+        window.showToFit();
+    }
     if (parser.isSet("example"))
         window.opener().openExample(parser.value("example"));
     else if (!parser.positionalArguments().isEmpty())

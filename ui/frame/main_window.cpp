@@ -33,6 +33,10 @@ namespace {
 
 enum Sheet : std::uint8_t { StartSheet, WorkSheet, LessonSheet };
 
+constexpr QSize usualSize(1366, 768);
+/// The title bar and borders, whose true size is not known until the window is shown.
+constexpr QMargins roomForFrame(8, 40, 8, 8);
+
 QList<int> usualSides() {
     return {940, 310};
 }
@@ -80,10 +84,10 @@ MainWindow::MainWindow(Attendance attendance)
     connect(&m_study.undoStack(), &QUndoStack::indexChanged, this, [this] { m_problem->say({}); });
 
     setAcceptDrops(true);
-    resize(attended() ? QSize(1366, 768).boundedTo(screen()->availableSize()) : QSize(1366, 768));
+    resize(attended() ? usualSize.boundedTo(screen()->availableSize().shrunkBy(roomForFrame)) : usualSize);
     m_splitter->setSizes(usualSides());
     if (attended()) {
-        restoreGeometry(settings.value("geometry").toByteArray());
+        m_needsWholeScreen = !restoreGeometry(settings.value("geometry").toByteArray()) && size() != usualSize;
         m_splitter->restoreState(settings.value("splitter").toByteArray());
     }
     followStudy(Study::Everything);
@@ -95,6 +99,13 @@ MainWindow::~MainWindow() {
     m_study.undoStack().disconnect();
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
+}
+
+void MainWindow::showToFit() {
+    if (m_needsWholeScreen)
+        showMaximized();
+    else
+        show();
 }
 
 QWidget* MainWindow::makeWorkArea() {

@@ -35,6 +35,8 @@ public:
     LessonPanel& lessonPanel() { return *m_lessonPanel; }
     /// For a report, or any other file that takes a while to write.
     Job& exporting() { return m_exporting; }
+    /// As it was left; the first time, maximised if the screen is small.
+    void showToFit();
     bool attended() const { return m_attendance == Attendance::Attended; }
 
     static QStringList pageNames();
@@ -61,6 +63,7 @@ private:
     void welcome(const Opening& opening);
 
     Attendance m_attendance;
+    bool m_needsWholeScreen = false;
     Study m_study;
     Opener m_opener;
     Job m_exporting;

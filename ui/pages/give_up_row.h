@@ -7,8 +7,8 @@ class QListWidget;
 
 namespace shadowpair {
 
-/// The pairing table's last row, Infeasible, which stays in sight however the table scrolls: a red dot for each limit
-/// given up now, then the others that were given up in the period.
+/// The pairing table's last row, Infeasible, which stays in sight however the table scrolls: a red diamond for each
+/// limit given up now, then the others that were given up in the period.
 class GiveUpRow : public StudyView {
     Q_OBJECT
 

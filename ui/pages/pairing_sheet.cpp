@@ -131,6 +131,10 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
     if (comparison == nullptr && study.tally() != nullptr &&
         std::ranges::all_of(study.model().mvs, [](const Mv& mv) { return mv.ideal.empty(); }))
         sheet.emptyColumns.push_back(sheet.wideColumns.back() + 1);
+    // Large type leaves no room for a last column of zeros.
+    if (comparison == nullptr && study.tally() != nullptr && theme::isPresenting() &&
+        std::ranges::all_of(sheet.rows, [](const CellRow& row) { return row.back().order == 0; }))
+        sheet.emptyColumns.push_back(count(sheet.headings) - 1);
     return sheet;
 }
 
