@@ -28,7 +28,7 @@ DotLook lookOf(Dot dot) {
     switch (dot) {
     case Dot::Ideal: return {"●", 0x009e73, "as intended"};
     case Dot::NotIdeal: return {"▲", 0xe0a000, "not as intended"};
-    case Dot::Neutral: return {"○", mutedColour, "no intent is set"};
+    case Dot::Neutral: return {"○", mutedColour, "what it did, with no intent set"};
     case Dot::GivenUp: break;
     }
     return {"■", alarmColour, "given up"};

@@ -175,7 +175,8 @@ private:
             const Mv& mv = m_model.mvs[finding.index];
             const std::string edit = editBehind(finding);
             table.rows.push_back({mv.name, shareCell(percent(finding)), longest(finding),
-                                  labelText(finding.longest.label, m_model), edit.empty() ? "none recorded" : edit});
+                                  labelText(finding.longest.label, m_model),
+                                  edit.empty() ? "none to that limit or switch" : edit});
             sentences.push_back(fmt::format("{} had no room {} of the time. It {} for {}.{}", mv.name,
                                             formatPercent(percent(finding)), pastWords(finding.longest.label),
                                             longest(finding),
