@@ -89,6 +89,8 @@ struct HandOver {
     int place = 0;
 
     int taker() const { return step->mvs[place]; }
+    const std::string& outcome() const { return step->outcomes[place]; }
+    bool repeatedBy(const HandOver& other) const { return taker() == other.taker() && outcome() == other.outcome(); }
 };
 
 /// Where an MV's CV passed through other hands on the way, the step that set that off.
@@ -119,20 +121,20 @@ std::optional<HandOver> handOverBehind(const Causes& causes, int mv) {
     if (earlier == nullptr || earlier->trigger.empty())
         return {};
     const HandOver behind{earlier, placeIn(*earlier, stopped)};
-    return earlier->outcomes[behind.place].empty() ? std::nullopt : std::optional(behind);
+    return behind.outcome().empty() ? std::nullopt : std::optional(behind);
 }
 
 /// The links of the chain that ends in an MV's last change, in order.
 std::vector<std::string> handOverWords(const Causes& causes, int mv, const Controller& model) {
     std::vector<HandOver> links;
     for (const auto& link : {firstHandOver(causes, mv, model), handOverBehind(causes, mv)})
-        if (link && (links.empty() || links.back().step < link->step))
+        if (link && (links.empty() || (links.back().step < link->step && !links.back().repeatedBy(*link))))
             links.push_back(*link);
     std::vector<std::string> sentences;
     for (const HandOver& link : links)
         sentences.push_back(
             asSentence(fmt::format("{}, so {} {} {}", link.step->trigger, sentences.empty() ? "at first" : "next",
-                                   model.mvs[link.taker()].name, link.step->outcomes[link.place])));
+                                   model.mvs[link.taker()].name, link.outcome())));
     return sentences;
 }
 
@@ -208,10 +210,14 @@ std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scena
                                    ? "kept its target of " + withUnit(change.after, named.unit)
                                    : changeWords(change.after - change.before, named.unit);
     const Cause* only = change.effects.size() == 1 ? &causes.causes[change.effects.front().cause] : nullptr;
+    const std::size_t firstStep = story.size();
     for (std::string& link : handOverWords(causes, mv, scenario.model))
         if (story.size() <= mostClauses)
             story.push_back(std::move(link));
     story.push_back(lastStepWords(causes, mv, scenario.model, only, ending));
+    // What lies between the ends is worked out, and the plant may never have passed through it.
+    if (causes.steps.size() > 1 && lastStepOf(causes.steps, mv) != nullptr)
+        story[firstStep].insert(0, "Step by step in the model, not in time: ");
     return story;
 }
 

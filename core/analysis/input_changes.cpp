@@ -30,6 +30,30 @@ std::pair<double, double> carriedByValues(const Controller& before, const Contro
     return {shift, size};
 }
 
+InputChange withFeedforward(InputChange disturbance, const Controller& before, const Controller& after) {
+    const int cv = disturbance.signal.variable.index;
+    double leastMiss = std::abs(disturbance.after) / 2;
+    for (int ff = 0; ff < count(after.ffs); ++ff) {
+        const double move = after.ffs[ff].value - before.ffs[ff].value;
+        if (const double miss = std::abs(disturbance.after - after.ffGains(cv, ff) * move); miss < leastMiss) {
+            leastMiss = miss;
+            disturbance.ff = ff;
+            disturbance.ffMove = move;
+        }
+    }
+    return disturbance;
+}
+
+void nameFeedforward(Cause& cause, const InputChange& change, const Controller& model) {
+    const Ff& ff = model.ffs[change.ff];
+    const int cv = change.signal.variable.index;
+    cause.words += ", mostly " + ff.name;
+    cause.sentence.pop_back();
+    cause.sentence += fmt::format(", mostly as the feedforward {} {} by {}, which by its gain gives {}.", ff.name,
+                                  change.ffMove > 0 ? "rose" : "fell", withUnit(std::abs(change.ffMove), ff.unit),
+                                  withUnit(std::abs(model.ffGains(cv, change.ff) * change.ffMove), model.cvs[cv].unit));
+}
+
 class ChangeList {
 public:
     void add(const InputChange& change) {
@@ -130,7 +154,8 @@ std::vector<InputChange> findInputChanges(const Snapshot& before, const Snapshot
         const double was = a.cvs[cv].prediction;
         const double is = b.cvs[cv].prediction;
         const bool faint = std::abs(is - was - shift) <= precision * (size + std::abs(was) + std::abs(is));
-        list.add({CauseKind::Disturbance, {Role::Prediction, {Kind::Cv, cv}}, 0, is - was - shift, true, faint});
+        list.add(withFeedforward(
+            {CauseKind::Disturbance, {Role::Prediction, {Kind::Cv, cv}}, 0, is - was - shift, true, faint}, a, b));
     }
     return std::move(list.changes);
 }
@@ -166,6 +191,8 @@ Cause describeChange(const InputChange& change, const Scenario& scenario, std::s
         cause.words = fmt::format("{} disturbance, {}{}", variable.name, up ? "+" : "-", amount);
         cause.sentence = fmt::format("{} disturbance pushed {} {} by {}.", backwards ? when + "a" : "A", variable.name,
                                      up ? "up" : "down", amount);
+        if (change.ff >= 0)
+            nameFeedforward(cause, change, scenario.model);
     } else if (change.kind == CauseKind::Service) {
         const char* what = up ? "put in service" : "taken out of service";
         cause.words = fmt::format("{} {}", variable.name, what);

@@ -14,6 +14,8 @@ struct InputChange {
     bool gradual = false; ///< it moves along the straight line, and not in one jump
     bool faint = false;   ///< a disturbance that is within the history's rounding
     bool paired = false;  ///< one of two equal limits that move as one
+    int ff = -1;          ///< the feedforward that accounts for most of a disturbance, if one does
+    double ffMove = 0;
 };
 
 /// Gives each controller the other's figures where its own are bad or crossed, as they may be out of service.

@@ -128,7 +128,8 @@ Warnings regionWarnings(const Controller& controller, const Explanation& explana
     if (count(controller.mvs) > 2)
         warnings.push_back(
             fmt::format("The other MVs are held {}. Pairings here are those of these two alone, and may differ from "
-                        "the whole controller's.",
+                        "the whole controller's. A new cost or limit can move the others too, and then the region and "
+                        "cones change.",
                         explanation.answered() ? "at their targets" : "where they are"));
     std::vector<std::string> moved;
     for (const RegionLine& line : region.lines)

@@ -15,10 +15,12 @@ std::vector<Doubt> doubtsAbout(const Pair& pair, const Controller& controller) {
             doubts.push_back(
                 {"tie", fmt::format("A tie: {} could be paired with {} just as well.", cv, rival), DoubtKind::Tie});
         else
-            doubts.push_back({"near tie",
-                              fmt::format("A near tie: pairing {} with {} is worse by only {}.", cv, rival,
-                                          formatNumber(*pair.margin, 2)),
-                              DoubtKind::NearTie});
+            doubts.push_back(
+                {"near tie",
+                 fmt::format(
+                     "A near tie: pairing {} with {} is worse by only {}, summed over all the pairs that would change.",
+                     cv, rival, formatNumber(*pair.margin, 2)),
+                 DoubtKind::NearTie});
     }
     if (pair.preference == Preference::Opposing)
         doubts.push_back({"opposing",

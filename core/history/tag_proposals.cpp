@@ -9,10 +9,12 @@ namespace {
 
 constexpr std::string_view wordSeparators = "._:- /\\";
 
-/// Common abbreviations, and the names of DMCplus's configuration entries. Its run-time entries are not established.
+/// Common abbreviations, and the names of DMCplus's configuration entries. Of its run-time entries, which are not
+/// established, only VIND is guessed at.
 std::optional<Role> roleOfWord(const std::string& word, Kind kind) {
     const Role reading = kind == Kind::Cv ? Role::Measurement : Role::Value;
-    const std::array<std::pair<std::string_view, Role>, 8> vocabulary{{
+    const std::array<std::pair<std::string_view, Role>, 9> vocabulary{{
+        {"vind", Role::Value},
         {kind == Kind::Mv ? "value val pv sp" : "value val pv meas measurement", reading},
         {"prediction pred sspred", Role::Prediction},
         {"target tgt targ sstarget sstgt", Role::Target},
@@ -88,6 +90,35 @@ void proposeSingleTags(const TagSet& tags, const Controller& controller, TagMap&
     }
 }
 
+std::string withPlainSeparators(std::string_view text) {
+    std::string plain = lowerCase(text);
+    std::ranges::replace_if(plain, [](char c) { return wordSeparators.find(c) != std::string_view::npos; }, '_');
+    return plain;
+}
+
+/// A historian that allows no dot or space in a tag has "WELL1.OP" as "WELL1_OP", which no pattern matches.
+void proposeRespeltNames(const TagSet& tags, const Controller& controller, TagMap& map) {
+    Matches matches = quietMatches(tags, controller, map);
+    const std::set<int> used = tagsUsedBy(matches);
+    std::multimap<std::string, VariableRef> names;
+    for (const VariableRef ref : controller.variables())
+        names.emplace(withPlainSeparators(controller.variable(ref).name), ref);
+    for (int i = 0; i < count(tags.tags); ++i) {
+        const std::string plain = withPlainSeparators(tags.tags[i].name);
+        auto owner = names.end();
+        for (auto name = names.begin(); name != names.end() && !used.contains(i); ++name)
+            if ((owner == names.end() || name->first.size() > owner->first.size()) && findWholeName(plain, name->first))
+                owner = name;
+        if (owner == names.end() || names.count(owner->first) > 1 ||
+            findWholeName(lowerCase(tags.tags[i].name), lowerCase(controller.variable(owner->second).name)))
+            continue;
+        const std::size_t end = findWholeName(plain, owner->first).value_or(0) + owner->first.size();
+        if (const auto role = roleOfSuffix(plain.substr(end), owner->second.kind);
+            role && matches.emplace(Signal{*role, owner->second}, i).second)
+            map.tags.emplace(signalName({*role, owner->second}, controller), tags.tags[i].name);
+    }
+}
+
 } // namespace
 
 std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& controller) {
@@ -130,6 +161,7 @@ TagMap withProposals(const TagSet& tags, const Controller& controller, TagMap ma
         if (tagsUsedBy(after).size() > tagsUsedBy(before).size() && std::ranges::includes(after, before))
             map = std::move(trial);
     }
+    proposeRespeltNames(tags, controller, map);
     proposeSingleTags(tags, controller, map);
     return map;
 }

@@ -17,8 +17,8 @@ struct FoundPattern {
 /// The most widely matched first.
 std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& controller);
 
-/// The map, with proposals for signals that it leaves without a tag: from patterns, from tags that share a stem with
-/// one that is mapped already, and from descriptions.
+/// The map, with proposals for signals that it leaves without a tag: from patterns, from names with other
+/// punctuation, from tags that share a stem with one that is mapped already, and from descriptions.
 TagMap withProposals(const TagSet& tags, const Controller& controller, TagMap map);
 
 /// The numbers and words in the matched status tags of MVs or CVs that are no status word of ours.

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace shadowpair::report {
 namespace {
 
@@ -11,6 +13,7 @@ struct Finding {
     int index = 0;
     int intervals = 0;
     Episode longest;
+    bool mixed = false; ///< `longest` is several episodes in a row, and has their commonest label
 };
 
 template <typename Wanted>
@@ -28,6 +31,32 @@ void addFinding(std::vector<Finding>& findings, int index, const std::vector<Epi
                         finding);
 }
 
+/// Makes the longest unbroken run of wanted episodes the finding's longest, since an MV that swaps one wrong label for
+/// another is off its intent throughout.
+template <typename Wanted>
+void joinEpisodes(Finding& finding, const std::vector<Episode>& episodes, Period period, Wanted wanted) {
+    Period run;
+    std::map<int, int> lengths; // by label code
+    Label commonest;
+    for (const Episode& episode : episodes) {
+        const Period part = overlap(episode.period, period);
+        if (part.length() <= 0 || !wanted(episode.label))
+            continue;
+        if (part.first != run.end) {
+            run.first = part.first;
+            lengths.clear();
+        }
+        run.end = part.end;
+        lengths[episode.label.code()] += part.length();
+        if (lengths.size() == 1 || lengths.at(episode.label.code()) > lengths.at(commonest.code()))
+            commonest = episode.label;
+        if (run.length() > finding.longest.period.length()) {
+            finding.longest = {run, commonest};
+            finding.mixed = lengths.size() > 1;
+        }
+    }
+}
+
 class Findings {
 public:
     explicit Findings(const Scope& scope) : m_scope(scope), m_model(scope.model) {
@@ -37,6 +66,8 @@ public:
                 return label.state() != MvState::Unresolved && intentOf(label, mv, m_model) == Intent::NotIdeal;
             };
             addFinding(m_offIntent, mv, episodes.mvs[mv], scope.period, off);
+            if (const auto found = std::ranges::find(m_offIntent, mv, &Finding::index); found != m_offIntent.end())
+                joinEpisodes(*found, episodes.mvs[mv], scope.period, off);
             addFinding(m_clamps, mv, episodes.mvs[mv], scope.period, [&](Label label) {
                 const bool stopped = label.state() == MvState::Fixed || label.state() == MvState::OutOfService;
                 return m_model.mvs[mv].ideal.empty() ? stopped : off(label) && (stopped || label.atOwnLimit());
@@ -123,10 +154,12 @@ private:
             const Mv& mv = m_model.mvs[finding.index];
             const std::string edits = editsAt(finding.longest.period.first);
             table.rows.push_back({mv.name, joined(mv.ideal, " or "), shareCell(percent(finding)), longest(finding),
-                                  labelText(finding.longest.label, m_model), edits});
+                                  labelText(finding.longest.label, m_model) + (finding.mixed ? " and others" : ""),
+                                  edits});
             sentences.push_back(
                 fmt::format("{} was off its intent {} of the time. In its longest episode, {}, it {}.{}", described(mv),
-                            formatPercent(percent(finding)), longest(finding), pastWords(finding.longest.label),
+                            formatPercent(percent(finding)), longest(finding),
+                            pastWords(finding.longest.label) + (finding.mixed ? " more than anything else" : ""),
                             edits.empty() ? "" : " That began with an edit: " + edits + "."));
         }
         summarise("MVs off their intent", sentences);

@@ -151,8 +151,9 @@ void addMatrices(Section& section, const Snapshot& snapshot) {
 }
 
 void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
-               Progress& progress) {
-    const int from = startOfCauses(scope, onsetOf(scope, interval, variable));
+               Progress& progress, std::optional<Time> start) {
+    const int from =
+        startOfCauses(scope, start ? scope.history.intervalAt(*start) + 1 : onsetOf(scope, interval, variable));
     if (from >= interval) {
         section.say("No earlier interval was analysed, so there are no causes to give.", Style::Note);
         return;

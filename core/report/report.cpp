@@ -29,7 +29,7 @@ void addBookmarks(const ReportInput& input, const Scope* scope, std::vector<Sect
         const Snapshot snapshot = takeSnapshot(scope->run.scenario, interval, solver);
         addInterval(section, snapshot, bookmark.variable, &scope->counts);
         if (snapshot.answered())
-            addCauses(section, *scope, interval, bookmark.variable, progress);
+            addCauses(section, *scope, interval, bookmark.variable, progress, bookmark.causesFrom);
         addMatrices(appendix.emplace_back(
                         Section{fmt::format("Matrices at bookmark {}", number), fmt::format("Matrices {}", number)}),
                     snapshot);

@@ -35,9 +35,10 @@ Section filesSection(const ReportInput& input, Progress& progress);
 /// `scope` is null for a controller alone.
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
 
-/// What led to this answered interval, as the bookmark's variable saw it if it has one.
+/// What led to this answered interval, as the bookmark's variable saw it if it has one. Without a `start`,
+/// the causes are those since the present state began.
 void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
-               Progress& progress);
+               Progress& progress, std::optional<Time> start = {});
 /// The story and, if there is an answer, what each MV does.
 void addInterval(Section& section, const Snapshot& snapshot, std::optional<VariableRef> variable, const Tally* usual);
 void addMatrices(Section& section, const Snapshot& snapshot);

@@ -15,6 +15,7 @@ struct Shade {
 
 /// As in the window's lanes. The first four are an MV's CVs, from its most frequent.
 enum ShadeIndex : std::uint8_t {
+    SecondCv = 1,
     RarerCv = 3,
     OwnLow,
     OwnHigh,
@@ -27,7 +28,7 @@ enum ShadeIndex : std::uint8_t {
 };
 
 constexpr std::array<Shade, 12> shades{{{0x9ad2f2, "commonest CV"},
-                                        {0xe69f00, "2nd"},
+                                        {0x0072b2, "2nd"},
                                         {0x009e73, "3rd"},
                                         {0xcc79a7, "rarer CV"},
                                         {0xdbdbdc, "MV-LO"},
@@ -179,8 +180,9 @@ private:
             const auto width = static_cast<double>(end - first);
             addShade(mark->shade, m_left + first, top, width, height);
             if (named && width > 10 && !mark->text.empty() && captionWidth(mark->text) + 4 < width)
-                m_picture.captions.push_back({m_left + first + 2, top + height / 2 + 2.5, mark->text,
-                                              mark->shade == Stopped ? 0xffffff : inkColour});
+                m_picture.captions.push_back(
+                    {m_left + first + 2, top + height / 2 + 2.5, mark->text,
+                     mark->shade == Stopped || mark->shade == SecondCv ? 0xffffff : inkColour});
         }
     }
 

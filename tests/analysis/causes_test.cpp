@@ -95,13 +95,31 @@ private slots:
         const Scenario scenario = scenarioOf(model, tagsOf({{"CV1.low", {0.5, 3.5}}}));
         const std::vector<std::string> story = storyOfChange(causesOf(scenario), 3, scenario);
         QCOMPARE(joined({story.begin() + 1, story.end()}, " "),
+                 "Step by step in the model, not in time: "
                  "MV1 reached its high limit, so at first MV2 took over holding CV1. "
                  "MV2 reached its high limit, so next MV3 took over holding CV1. "
                  "MV3 reached its high limit, so MV4 took over holding CV1 and rose by 0.5.");
         const std::vector<std::string> spent = storyOfChange(causesOf(scenario), 1, scenario);
         QCOMPARE(joined({spent.begin() + 1, spent.end()}, " "),
+                 "Step by step in the model, not in time: "
                  "MV1 reached its high limit, so at first MV2 took over holding CV1. "
                  "MV2 reached its high limit. MV2 rose by 1.");
+    }
+
+    void aFeedforwardIsNamedOnlyIfItAccountsForTheDisturbance() {
+        Controller model = columnController();
+        model.ffs.emplace_back().name = "Ambient";
+        model.ffGains = Matrix(1, 1);
+        model.ffGains(0, 0) = 0.5;
+        const auto firstSentence = [&](double ambient) {
+            const Scenario scenario =
+                scenarioOf(model, tagsOf({{"Column dP.prediction", {25, 26}}, {"Ambient.value", {20, ambient}}}));
+            return storyOfChange(causesOf(scenario), 1, scenario).front();
+        };
+        QCOMPARE(firstSentence(21.8), "A disturbance pushed Column dP up by 1, mostly as the feedforward Ambient rose "
+                                      "by 1.8, which by its gain gives 0.9.");
+        for (const double ambient : {18.0, 20.0, 20.5, 30.0})
+            QCOMPARE(firstSentence(ambient), "A disturbance pushed Column dP up by 1.");
     }
 
     void aPlantedCauseGetsItAll() {

@@ -34,6 +34,16 @@ private slots:
         QCOMPARE(withProposals(tags, paperController(), {}).patterns.size(), 2);
     }
 
+    void aNameIsFoundWithOtherPunctuationUnlessTwoAreThenAlike() {
+        Controller controller = paperController();
+        controller.rename({Kind::Mv, 0}, "WELL1.OP");
+        controller.rename({Kind::Cv, 0}, "GAS.PV");
+        controller.rename({Kind::Cv, 1}, "GAS PV");
+        QCOMPARE(
+            proposalsFor(tagsNamed({"U_WELL1_OP.VIND", "U_WELL1_OP.ZZ", "U_WELL11_OP.HL", "U_GAS_PV.HL"}), controller),
+            "WELL1.OP.value=U_WELL1_OP.VIND; ");
+    }
+
     void aMappedTagBringsItsSiblings() {
         const TagSet tags = tagsNamed({"FC7.HL", "FC7.SP", "FC8.SP"});
         QCOMPARE(proposalsFor(tags, paperController(), {.tags = {{"MV2.high", "FC7.HL"}}}),

@@ -81,6 +81,21 @@ private slots:
         VERIFY_HAS(text, "<script>note</script>");
     }
 
+    void anEpisodeOffIntentRunsOnThroughAnotherWrongLabel() {
+        StudyFile study = clampedStudy();
+        study.embedded = std::make_shared<TagSet>(
+            tagsOf({{"<b>x</b>.high", stretches({{60, 9}, {20, 3}, {30, 0}, {20, 3}, {60, 9}, {50, 0}, {9, 9}})}}));
+        VERIFY_HAS(textOfHtml(report::htmlOf(documentOfStudy(study))),
+                   "In its longest episode, 70 min from 1 Jan 2026 01:00, it was at its own high limit more than "
+                   "anything else. That began with an edit: <b>x</b> high limit lowered from 9 to 3.");
+    }
+
+    void aBookmarksCausesStartWhereTheUserChose() {
+        StudyFile study = clampedStudy();
+        study.content.bookmarks.front().causesFrom = historyStart + 10 * oneMinute;
+        VERIFY_HAS(textOfHtml(report::htmlOf(documentOfStudy(study))), "Why the targets moved since 1 Jan 2026 00:10");
+    }
+
     void keepsToThePeriod() {
         VERIFY_HAS(textOfHtml(report::htmlOf(documentOfStudy(clampedStudy(), {100, 200}))),
                    "20.0% of the time. In its longest episode, 20 min from 1 Jan 2026 01:40");

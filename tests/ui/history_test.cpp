@@ -96,7 +96,29 @@ private slots:
         user.clickCell("pairingTable", 0, 2);
         user.clickLink("Why did it move?");
         VERIFY_HOLDS(user.read("story"), "FC103_REFLX reached its high limit, so at first");
+        QCOMPARE(user.read("story").count("PC105_PRESS took over holding"), 1);
         VERIFY_HOLDS(user.read("explanation"), "FC103_REFLX high limit lowered from 80 to 52");
+    }
+
+    void theSelectionsOwnEditIsNotCrowdedOut() {
+        User user;
+        user.click("fractionator");
+        user.clickCell("pairingTable", 2, 0);
+        VERIFY_HOLDS(user.read("explanation"), "FC104_STEAM high limit lowered");
+        VERIFY_HOLDS(user.read("explanation"), "FC204_DRAW cost lowered");
+        VERIFY_HOLDS(user.read("explanation"), "FC103_REFLX high limit raised from 52 to 80");
+    }
+
+    void sharesSayWhenTheCursorIsOutsideTheirPeriod() {
+        User user;
+        user.click("stripper");
+        user.study().pinPeriod(Period{0, 60});
+        user.study().setPeriod({60, 120});
+        user.clickCell("pairingTable", 0, 0);
+        QVERIFY(user.study().cursor() >= 120);
+        VERIFY_HOLDS(user.read("explanation"), "Shares of time are of period B");
+        user.type("cursorTime", "12 Mar 2026 07:30");
+        QVERIFY(!user.read("explanation").contains("Shares of time"));
     }
 
     void anEditOverAHistoryIsAWhatIf() {

@@ -63,6 +63,26 @@ private slots:
         VERIFY_HOLDS(user.read("explanation"), "the cost of MV2 changed its sign");
     }
 
+    void tabPassesOverResults() {
+        User user;
+        user.press("Ctrl+N");
+        user.tabTo("addMV");
+        user.press("Space");
+        user.keyIn("Feed\tt/h\t80\t100\t120\t-10\n");
+        const Mv& mv = user.study().model().mvs.at(0);
+        QVERIFY(mv.name == "Feed" && mv.low == 80 && mv.value == 100 && mv.high == 120 && mv.cost == -10);
+    }
+
+    void theLessonsPageIsEnteredAtItsFirstLesson() {
+        User user;
+        openStripper(user);
+        user.press("Ctrl+9");
+        for (int presses = 0; presses < 4 && !user.find("lessonsPage").isAncestorOf(QApplication::focusWidget());
+             ++presses)
+            user.press("F6");
+        QCOMPARE(QApplication::focusWidget()->objectName(), "lesson1");
+    }
+
     void review() {
         User user;
         const auto open = [&](const QString& name, const std::string& bytes) {
@@ -83,7 +103,7 @@ private slots:
         user.keyIn("U1:{name}.X7");
         user.tabTo("fieldTags");
         user.press("Down");
-        pressTimes(user, "Right", 5);
+        pressTimes(user, "Right", 4);
         user.keyIn("HS-4711\n");
         user.press("Alt+3");
         user.tabTo("Quality 192");

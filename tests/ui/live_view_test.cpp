@@ -26,6 +26,7 @@ private slots:
         VERIFY_HOLDS(user.read("live"), "Stale");
         VERIFY_HOLDS(user.readTable("pairingTable"), "(last known)");
         QVERIFY(!user.readTable("pairingTable").contains("(now"));
+        QVERIFY(!user.find<TableView>("pairingTable").model()->index(0, 1).data(Qt::BackgroundRole).isValid());
 
         user.showPage("variables");
         VERIFY_HOLDS(user.readTable("mvTable"), "(last known)");

@@ -37,6 +37,29 @@ private slots:
         QCOMPARE(user.read("explanation"), explanation);
     }
 
+    void anIncidentKeepsWhereItsCausesStart() {
+        User user;
+        user.click("stripper");
+        user.type("cursorTime", "12 Mar 2026 12:45");
+        user.press("Ctrl+[");
+        user.showPage("causes");
+        user.type("fromTime", "12 Mar 2026 07:00");
+        const QString story = user.read("story");
+        user.press("Ctrl+B");
+        user.click("confirm");
+        const QString path = user.path("incident.shadowpair");
+        user.willAnswer({path});
+        user.press("Ctrl+E");
+
+        user.window().opener().setGuard([] { return true; });
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});
+        user.showPage("causes");
+        QCOMPARE(user.find<QComboBox>("since").currentText(), "before the last change");
+        user.drop({path});
+        QCOMPARE(user.read("story"), story);
+        QCOMPARE(user.study().content().bookmarks.at(0).causesFrom, user.study().history()->time(0));
+    }
+
     void aHistoryThatMovedOrChangedIsNoticed() {
         User user;
         user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});

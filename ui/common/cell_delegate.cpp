@@ -73,7 +73,7 @@ void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option, 
     // A label ends in the side of its limit, so the middle is what can go.
     painter->drawText(room, static_cast<int>(item.displayAlignment) | Qt::TextSingleLine,
                       item.fontMetrics.elidedText(
-                          text, index.data(ShareRole).isValid() ? Qt::ElideMiddle : Qt::ElideRight, room.width()));
+                          text, index.data(ShareRole).isValid() ? Qt::ElideMiddle : item.textElideMode, room.width()));
     painter->restore();
 }
 

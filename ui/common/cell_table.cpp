@@ -91,7 +91,9 @@ QVariant CellTable::data(const QModelIndex& index, int role) const {
 }
 
 QVariant CellTable::headerData(int section, Qt::Orientation orientation, int role) const {
-    if (orientation == Qt::Vertical || section < 0 || section >= columnCount())
+    if (orientation == Qt::Vertical)
+        return role == Qt::DisplayRole ? data(index(section, 0), role) : QVariant();
+    if (section < 0 || section >= columnCount())
         return {};
     if (role == Qt::ToolTipRole)
         return plainTip(m_headings[section].tip);

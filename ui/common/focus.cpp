@@ -22,7 +22,9 @@ protected:
         const Qt::FocusReason reason = dynamic_cast<const QFocusEvent&>(*event).reason();
         m_byKeys |=
             reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason || reason == Qt::ShortcutFocusReason;
-        surround(m_byKeys ? QApplication::focusWidget() : nullptr);
+        // Menus mark their own place.
+        surround(m_byKeys && !watched->inherits("QMenuBar") && !watched->inherits("QMenu") ? QApplication::focusWidget()
+                                                                                           : nullptr);
         return false;
     }
 
@@ -38,14 +40,17 @@ private:
     bool m_byKeys = false;
 };
 
-/// The largest control that Tab can reach, which on a page is its table or plot.
+constexpr const char* mainControlProperty = "mainControl";
+
+/// The marked one, or else the largest control that Tab can reach, which on a page is its table or plot.
 QWidget* mainControlOf(QWidget& pane) {
     QList<QWidget*> controls = pane.findChildren<QWidget*>() << &pane;
     controls.removeIf([](const QWidget* control) {
         return !control->isVisible() || !control->isEnabled() || (control->focusPolicy() & Qt::TabFocus) == 0;
     });
     return controls.isEmpty() ? nullptr : std::ranges::max(controls, {}, [](const QWidget* control) {
-        return control->inherits("QTabWidget") ? 0 : control->width() * control->height();
+        return std::pair(control->property(mainControlProperty).toBool(),
+                         control->inherits("QTabWidget") ? 0 : control->width() * control->height());
     });
 }
 
@@ -65,6 +70,10 @@ void focusNextPane(const QList<QWidget*>& panes, int direction) {
             target->setFocus(Qt::TabFocusReason);
             return;
         }
+}
+
+void markAsMainControl(QWidget& control) {
+    control.setProperty(mainControlProperty, true);
 }
 
 void showUnlessTyping(QLineEdit& line, const QString& text) {

@@ -17,6 +17,9 @@ void ringTheFocus();
 /// Moves the focus to the pane after (+1) or before (-1) the one that has it, passing over hidden ones.
 void focusNextPane(const QList<QWidget*>& panes, int direction);
 
+/// Makes it the control that gets the focus of its pane, which is otherwise the largest.
+void markAsMainControl(QWidget& control);
+
 /// A live history refreshes the pages every second, which must not wipe out a half-typed entry.
 void showUnlessTyping(QLineEdit& line, const QString& text);
 

@@ -25,6 +25,13 @@ void OutlinedFusion::drawPrimitive(PrimitiveElement element, const QStyleOption*
     if (element == PE_FrameFocusRect && widget != nullptr && widget->inherits("QAbstractItemView") &&
         widget->window()->testAttribute(Qt::WA_KeyboardFocusChange))
         drawRing(*painter, option->rect);
+    if (theme::isDark() && (element == PE_PanelMenu || element == PE_FrameMenu)) {
+        painter->save();
+        painter->setPen(theme::tint(theme::text(), 0.35));
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+        painter->restore();
+    }
     if (!theme::isDark() || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton))
         return;
     const double roundness = element == PE_IndicatorRadioButton ? 100 : 10;

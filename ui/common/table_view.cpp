@@ -185,6 +185,20 @@ void TableView::closeEditor(QWidget* editor, QAbstractItemDelegate::EndEditHint 
     }
 }
 
+// Tab in a cell's editor passes over results, or what is typed next would be lost.
+QModelIndex TableView::moveCursor(CursorAction action, Qt::KeyboardModifiers modifiers) {
+    if (m_editable && currentIndex().isValid() && (action == MoveNext || action == MovePrevious)) {
+        const int columns = model()->columnCount();
+        const int step = action == MoveNext ? 1 : -1;
+        for (int place = currentIndex().row() * columns + currentIndex().column() + step;
+             place >= 0 && place < model()->rowCount() * columns; place += step)
+            if (const QModelIndex cell = model()->index(place / columns, place % columns);
+                cell.flags().testFlag(Qt::ItemIsEditable) && !isIndexHidden(cell))
+                return cell;
+    }
+    return QTableView::moveCursor(action, modifiers);
+}
+
 void TableView::resizeEvent(QResizeEvent* event) {
     QTableView::resizeEvent(event);
     applyWidths();

@@ -4,6 +4,7 @@
 #include "ui/frame/commands.h"
 #include "ui/frame/main_window.h"
 #include "ui/frame/menus.h"
+#include "ui/pages/causes_page.h"
 #include "ui/study/edits.h"
 
 #include <QLineEdit>
@@ -37,22 +38,26 @@ void editBookmark(MainWindow& window) {
     Study& study = window.study();
     const Bookmark* known = bookmarkAtCursor(study);
     const auto selected = study.selection();
-    const Bookmark bookmark =
+    Bookmark bookmark =
         known != nullptr ? *known : Bookmark{study.history()->time(study.cursor()), proposedTitle(study), {}, selected};
-    auto* dialog =
-        new FormDialog("bookmarkDialog", "Bookmark",
-                       qt(study.history()->timeWords(study.cursor()) +
-                          (bookmark.variable ? ", about " + study.model().variable(*bookmark.variable).name : "")) +
-                           ". A report shows each bookmark with its note, matrices and causes.",
-                       &window);
+    if (const auto start = window.causesPage().chosenStart();
+        window.shownPage() == "causes" && start && *start < bookmark.time)
+        bookmark.causesFrom = start;
+    auto* dialog = new FormDialog(
+        "bookmarkDialog", "Bookmark",
+        qt(study.history()->timeWords(study.cursor()) +
+           (bookmark.variable ? ", about " + study.model().variable(*bookmark.variable).name : "")) +
+            ". A report shows each bookmark with its note, matrices and causes" +
+            qt(bookmark.causesFrom ? ", here since " + study.history()->clock.words(*bookmark.causesFrom) + "." : "."),
+        &window);
     auto* title = dialog->add("title", "&Title", new QLineEdit(qt(bookmark.title)));
     auto* note = dialog->add("note", "&Note", new QPlainTextEdit(qt(bookmark.note)));
     note->setTabChangesFocus(true);
     title->selectAll();
     dialog->run("Keep", [=, &study] {
-        replaceBookmark(
-            study, bookmark.time,
-            Bookmark{bookmark.time, title->text().toStdString(), note->toPlainText().toStdString(), bookmark.variable});
+        replaceBookmark(study, bookmark.time,
+                        Bookmark{bookmark.time, title->text().toStdString(), note->toPlainText().toStdString(),
+                                 bookmark.variable, bookmark.causesFrom});
     });
 }
 
@@ -66,15 +71,16 @@ void addBookmarkMenu(MainWindow& window) {
     addCommand(window, *menu, {"removeBookmark", "&Remove here", {}, Needs::Bookmark},
                [&] { replaceBookmark(study, bookmarkAtCursor(study)->time, {}); });
     menu->addSeparator();
-    QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &study, fixed = menu->actions().size()] {
+    QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &window, &study, fixed = menu->actions().size()] {
         qDeleteAll(menu->actions().mid(fixed));
         for (const Bookmark& bookmark :
              study.history() != nullptr ? study.content().bookmarks : std::vector<Bookmark>())
             menu->addAction(plainCaption(qt(study.history()->clock.words(bookmark.time) + "  " + bookmark.title)),
                             &study,
-                            [&study, bookmark] {
+                            [&window, &study, bookmark] {
                                 study.setCursor(intervalOf(bookmark, study).value_or(study.cursor()));
                                 study.select(bookmark.variable);
+                                window.causesPage().sinceChosen(bookmark.causesFrom);
                             })
                 ->setEnabled(intervalOf(bookmark, study).has_value());
     });

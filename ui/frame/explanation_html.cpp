@@ -86,19 +86,29 @@ QString whatIfHtml(const Study& study) {
     return lines.empty() ? html + paragraph("Nothing.", 2) : html;
 }
 
-/// The latest events up to the cursor: the selected variable's own, and anyone's edits.
+/// Whether it is the selected variable, or the CV that the selected MV holds.
+bool concernsSelection(const Study& study, std::optional<VariableRef> variable) {
+    const auto mv = study.selected(Kind::Mv);
+    const Pair* pair = mv ? study.snapshot().explanation.pairOfMv(*mv) : nullptr;
+    return variable &&
+           (variable == study.selection() || (pair != nullptr && variable == VariableRef{Kind::Cv, pair->cv}));
+}
+
+/// The latest events up to the cursor: the selected variable's own, anyone's edits, and the last edit that concerns it.
 QString recentEventsHtml(const Study& study) {
     const std::vector<Event>& events = study.events();
     const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
     // Edits have places of their own, or their many consequences would crowd them out.
     int editsLeft = 2;
     int othersLeft = 3;
+    int ownEditsLeft = 1;
 
     std::set<int> shownIntervals;
     int leftOut = 0; // of the events that came together with one that is shown
     QString html;
     for (const Event& event : std::ranges::subrange(events.begin(), end) | std::views::reverse) {
-        int& left = event.isEdit() ? editsLeft : othersLeft;
+        const bool ownEdit = ownEditsLeft > 0 && event.isEdit() && concernsSelection(study, event.variable());
+        int& left = ownEdit ? ownEditsLeft : (event.isEdit() ? editsLeft : othersLeft);
         if (!event.isEdit() && study.selection() && event.variable() != study.selection())
             continue;
         if (left == 0) {
@@ -116,7 +126,10 @@ QString recentEventsHtml(const Study& study) {
     }
     if (leftOut > 0)
         html += paragraph(linkTo("action:timeline", QString("and %1 more at those times").arg(leftOut)), 3);
-    return html.isEmpty() ? html : subheading("What changed") + html;
+    return html.isEmpty()
+               ? html
+               : subheading(study.content().whatIf.empty() ? "What changed" : "What changed, without the what-if") +
+                     html;
 }
 
 QString blockersHtml(const Study& study) {
@@ -160,8 +173,15 @@ Story storyOfSelection(const Study& study) {
     const auto selected = study.selection();
     if (!selected)
         return storyOfInterval(study.snapshot());
-    return study.whatIfRun() != nullptr ? storyUnderWhatIf(study.snapshot(), *selected, study.comparison()->second)
-                                        : storyOfVariable(study.snapshot(), *selected, study.tally());
+    Story story = study.whatIfRun() != nullptr
+                      ? storyUnderWhatIf(study.snapshot(), *selected, study.comparison()->second)
+                      : storyOfVariable(study.snapshot(), *selected, study.tally());
+    if (selected->kind != Kind::Ff && study.tally() != nullptr && study.history() != nullptr &&
+        !study.period().contains(study.cursor()))
+        story.sentences.push_back(std::string("Shares of time are of ") +
+                                  (study.pinnedPeriod() ? "period B" : "the chosen period") +
+                                  ", and the cursor is outside it.");
+    return story;
 }
 
 QString bookmarkHtml(const Study& study) {

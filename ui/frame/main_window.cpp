@@ -18,6 +18,7 @@
 #include "ui/lessons/lesson_panel.h"
 #include "ui/lessons/lessons_page.h"
 #include "ui/live/live_bar.h"
+#include "ui/pages/causes_page.h"
 
 #include <QDialog>
 #include <QDropEvent>
@@ -161,10 +162,16 @@ void MainWindow::welcome(const Opening& opening) {
     // The pages show a new controller's warnings, but not those of a study or of a file laid over it.
     tell(opening.replacesStudy && opening.studyPath.isEmpty() ? QString() : qt(joined(opening.opened.warnings, " ")),
          Tone::Caution);
+    if (opening.replacesStudy)
+        causesPage().sinceChosen(opening.view ? opening.view->causesFrom : std::nullopt);
     if (opening.view && pageNames().contains(qt(opening.view->page)))
         showPage(qt(opening.view->page));
     else if (opening.replacesStudy || opening.opened.review)
         showPage(opening.lacksSettings ? "variables" : "pairings");
+}
+
+CausesPage& MainWindow::causesPage() const {
+    return *m_pages->findChild<CausesPage*>();
 }
 
 QStringList MainWindow::pageNames() {

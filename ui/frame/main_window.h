@@ -11,6 +11,7 @@ class QStackedWidget;
 
 namespace shadowpair {
 
+class CausesPage;
 class LessonPanel;
 class LiveBar;
 class StudyKeeper;
@@ -32,6 +33,7 @@ public:
     TimeBar& timeBar() { return *m_timeBar; }
     LiveBar& liveBar() { return *m_liveBar; }
     StudyKeeper& keeper() { return *m_keeper; }
+    CausesPage& causesPage() const;
     LessonPanel& lessonPanel() { return *m_lessonPanel; }
     /// For a report, or any other file that takes a while to write.
     Job& exporting() { return m_exporting; }

@@ -79,7 +79,7 @@ void addTimeMenu(MainWindow& window) {
     add("lastInterval", "&Last of the period", "Alt+End", [&] { study.setCursor(study.period().end - 1); });
     add("goToTime", "&Go to time", "Ctrl+G", [&] { window.timeBar().askForTime(); });
     add("why", "W&hy did it move?", "Ctrl+H", [&] {
-        window.findChild<CausesPage*>()->sinceLastChange();
+        window.causesPage().sinceLastChange();
         window.showPage("causes");
     });
     menu.addSeparator();

@@ -5,6 +5,7 @@
 #include "ui/common/qt_text.h"
 #include "ui/frame/main_window.h"
 #include "ui/frame/recent_files.h"
+#include "ui/pages/causes_page.h"
 
 #include <QDir>
 #include <QLockFile>
@@ -111,7 +112,8 @@ StudyFile StudyKeeper::studyNow() const {
     StudyFile file{study.content(),
                    {.selection = study.selection(),
                     .page = m_window.shownPage().toStdString(),
-                    .shortestEvent = study.shortestEvent()}};
+                    .shortestEvent = study.shortestEvent(),
+                    .causesFrom = m_window.causesPage().chosenStart()}};
     if (const History* history = study.history()) {
         file.view.cursor = history->time(study.cursor());
         if (study.period() != history->whole())

@@ -12,6 +12,7 @@
 
 #include <QComboBox>
 #include <QCompleter>
+#include <QHeaderView>
 #include <QLabel>
 #include <QLineEdit>
 #include <QScrollArea>
@@ -51,6 +52,8 @@ TagStep::TagStep(ImportDraft& draft)
       m_unused(plainLabel({}, LabelStyle::Muted)) {
     m_fieldView->makeEditable();
     m_fieldView->setShowGrid(true);
+    m_fieldView->setTextElideMode(Qt::ElideLeft); // tags mostly start alike
+    m_fieldView->verticalHeader()->show();
     m_fieldView->setItemDelegate(new TagDelegate(m_tagNames));
     connect(m_fields, &CellTable::edited, this, [this](int row, int column, const QString& text) {
         enterTags({{signalAt(row, column), text.toStdString()}});
@@ -183,6 +186,7 @@ void TagStep::showMap() {
                         .editable = true};
         }
     m_fields->setCells(std::move(headings), std::move(rows));
+    m_fieldView->hideColumns({0}); // the names head the rows, where they don't scroll away
     m_fieldView->fitColumns({1, 2, 3, 4, 5, 6, 7, 8});
 
     const std::vector<std::string> unused =

@@ -152,7 +152,7 @@ void LessonPanel::reveal() {
     inStep([this](const LessonStep& step) {
         setStage(step.reveal);
         if (const History* history = m_window.study().history(); history != nullptr && step.topic == Topic::Cause)
-            m_window.findChild<CausesPage*>()->since(history->time(momentOf(step.stage).interval));
+            m_window.causesPage().since(history->time(momentOf(step.stage).interval));
         std::vector<std::string> right;
         for (const Quiz::Option& option : m_quiz.options)
             if (option.right)

@@ -3,6 +3,7 @@
 #include "core/io/study/lesson_file.h"
 #include "ui/common/card.h"
 #include "ui/common/file_dialogs.h"
+#include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/lessons/glossary.h"
@@ -47,6 +48,8 @@ void LessonsPage::showEvent(QShowEvent* event) {
         m_cards->addWidget(new Card(QString("lesson%1").arg(number), QString::number(number) + ".  " + qt(lesson.title),
                                     qt(lesson.summary), [this, path] { emit lessonWanted(qt(path)); }));
     }
+    if (m_cards->count() > 0)
+        markAsMainControl(*m_cards->itemAt(0)->widget());
     // The cards are newer than the button below them, so Tab would reach them last.
     QWidget* before = m_open->previousInFocusChain();
     while ((before->focusPolicy() & Qt::TabFocus) == 0)

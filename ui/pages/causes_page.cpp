@@ -74,6 +74,13 @@ void CausesPage::since(Time time) {
     invalidate(Study::Cursor);
 }
 
+std::optional<Time> CausesPage::chosenStart() const {
+    if (study().history() == nullptr || study().review() == nullptr ||
+        static_cast<Since>(m_since->currentIndex()) == Since::LastChange)
+        return {};
+    return study().history()->time(earlierInterval());
+}
+
 int CausesPage::earlierInterval() const {
     const History& history = *study().history();
     const auto selected = study().selection();

@@ -23,6 +23,10 @@ public:
     /// Compares with the interval before the selected variable's present state began.
     void sinceLastChange();
     void since(Time time);
+    /// With no time, since the last change.
+    void sinceChosen(std::optional<Time> start) { start ? since(*start) : sinceLastChange(); }
+    /// The earlier time, unless it is left to the last change.
+    std::optional<Time> chosenStart() const;
 
 private:
     std::optional<Lack> lack() const override { return lackOfReview(); }

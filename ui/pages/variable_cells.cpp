@@ -171,7 +171,7 @@ void fadeIfStale(const Study& study, CellRow& row) {
     for (Cell& cell : row)
         if (study.isStale() && cell.mark != Mark::None) {
             cell.mark = Mark::Stale;
-            cell.background = {};
+            cell.background = QColor(); // assigning {} would give Qt::color0, which is white
         }
 }
 

@@ -10,7 +10,9 @@ namespace shadowpair {
 namespace {
 
 QColor pairColour(int place) {
-    return place == 0 ? theme::tint(theme::category(0), 0.6) : theme::category(std::min(place, 3));
+    if (place == 0)
+        return theme::tint(theme::category(0), 0.6);
+    return theme::category(place == 1 ? 4 : std::min(place, 3)); // no orange, which would hide the yellow underline
 }
 
 QColor stateColour(MvState state) {

@@ -79,6 +79,11 @@ StudyFile incidentOf(StudyFile study, const TagSet& tags, const History& history
                   [&](const UndoneEdit& edit) { return !actsIn(edit, history, period); });
     for (const UndoneEdit& edit : study.content.whatIf.undoneEdits)
         period.first = std::min(period.first, history.intervalAt(edit.time) - 1);
+    for (const Bookmark& mark : study.content.bookmarks)
+        if (mark.causesFrom)
+            period.first = std::clamp(history.intervalAt(*mark.causesFrom), 0, period.first);
+    if (study.view.causesFrom && !period.contains(history.intervalAt(*study.view.causesFrom)))
+        study.view.causesFrom.reset();
     study.content.import.map.tolerance = history.tolerance;
     study.view.period = {first, last};
     study.view.cursor = std::clamp(study.view.cursor.value_or(last), first, last);

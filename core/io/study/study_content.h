@@ -10,6 +10,7 @@ struct Bookmark {
     std::string title;
     std::string note;
     std::optional<VariableRef> variable; ///< the one that it is about
+    std::optional<Time> causesFrom;      ///< where its causes start, if the user chose that
 
     bool operator==(const Bookmark&) const = default;
 };

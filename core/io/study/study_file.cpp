@@ -30,6 +30,17 @@ std::string overrideText(const FieldValue& value) {
     return number != nullptr && std::isinf(*number) ? "" : fieldText(value);
 }
 
+Json withCausesFrom(Json owner, std::optional<Time> time) {
+    if (time)
+        owner.add("causes_from", *time);
+    return owner;
+}
+
+std::optional<Time> causesFromIn(const Json& owner) {
+    const Json* time = owner.find("causes_from");
+    return time != nullptr ? std::optional(timeFromJson(*time)) : std::nullopt;
+}
+
 void addContent(Json& root, const StudyContent& content) {
     const Controller& controller = content.controller;
     Json overrides = Json::list();
@@ -42,10 +53,11 @@ void addContent(Json& root, const StudyContent& content) {
         undone.add(Json::object({{"signal", signalName(edit.signal, controller)}, {"time", edit.time}}));
     Json bookmarks = Json::list();
     for (const Bookmark& mark : content.bookmarks)
-        bookmarks.add(Json::object({{"time", mark.time},
-                                    {"title", mark.title},
-                                    {"note", mark.note},
-                                    {"variable", variableNameJson(mark.variable, controller)}}));
+        bookmarks.add(withCausesFrom(Json::object({{"time", mark.time},
+                                                   {"title", mark.title},
+                                                   {"note", mark.note},
+                                                   {"variable", variableNameJson(mark.variable, controller)}}),
+                                     mark.causesFrom));
 
     root.add("controller", controllerToJson(controller));
     root.add("tag_map", tagMapToJson(content.import));
@@ -55,12 +67,13 @@ void addContent(Json& root, const StudyContent& content) {
 }
 
 Json savedViewJson(const SavedView& view, const Controller& controller) {
-    return Json::object(
-        {{"cursor", view.cursor},
-         {"period", view.period ? Json::list().add(view.period->first).add(view.period->second) : Json()},
-         {"selection", variableNameJson(view.selection, controller)},
-         {"page", view.page},
-         {"shortest_event", view.shortestEvent}});
+    return withCausesFrom(
+        Json::object({{"cursor", view.cursor},
+                      {"period", view.period ? Json::list().add(view.period->first).add(view.period->second) : Json()},
+                      {"selection", variableNameJson(view.selection, controller)},
+                      {"page", view.page},
+                      {"shortest_event", view.shortestEvent}}),
+        view.causesFrom);
 }
 
 class StudyReader {
@@ -140,15 +153,16 @@ private:
     }
 
     void readBookmark(const Json& json) {
-        expect(json, {"time", "title", "note", "variable"});
+        expect(json, {"time", "title", "note", "variable", "causes_from"});
         Bookmark mark{timeFromJson(json.at("time")), json.textOr("title"), json.textOr("note")};
         if (const Json* variable = json.find("variable"))
             mark.variable = variableOf(*variable);
+        mark.causesFrom = causesFromIn(json);
         m_study.content.bookmarks.push_back(std::move(mark));
     }
 
     void readView(const Json& json) {
-        expect(json, {"cursor", "period", "selection", "page", "shortest_event"});
+        expect(json, {"cursor", "period", "selection", "page", "shortest_event", "causes_from"});
         SavedView& view = m_study.view;
         if (const Json* cursor = json.find("cursor"))
             view.cursor = timeFromJson(*cursor);
@@ -161,6 +175,7 @@ private:
         if (const Json* selection = json.find("selection"))
             view.selection = variableOf(*selection);
         view.page = json.textOr("page");
+        view.causesFrom = causesFromIn(json);
         if (const Json* shortest = json.find("shortest_event"))
             view.shortestEvent = std::max(1, shortest->wholeNumber());
     }

@@ -12,6 +12,7 @@ struct SavedView {
     std::optional<VariableRef> selection;
     std::string page;
     int shortestEvent = 5;
+    std::optional<Time> causesFrom; ///< the Causes page's earlier time, if the user chose it
 
     bool operator==(const SavedView&) const = default;
 };
@@ -48,7 +49,8 @@ std::vector<int> findMovedFiles(const StudyFile& study, Warnings& warnings);
 TagSet excerptOf(const TagSet& tags, const History& history, Period period);
 
 /// The study with an excerpt in place of its files, and the bookmarks that fall in it. Beyond `excerptOf`, it keeps
-/// what came from outside the period: the tolerance that the targets' digits gave, and an undone edit still in force.
+/// what came from outside the period: the tolerance that the targets' digits gave, an undone edit still in force, and
+/// the start of a bookmark's causes.
 StudyFile incidentOf(StudyFile study, const TagSet& tags, const History& history, Period period);
 
 } // namespace shadowpair
