@@ -81,6 +81,7 @@ private slots:
              ++presses)
             user.press("F6");
         QCOMPARE(QApplication::focusWidget()->objectName(), "lesson1");
+        QCOMPARE(user.window().findChild<QFocusFrame*>()->size(), QApplication::focusWidget()->size());
     }
 
     void review() {

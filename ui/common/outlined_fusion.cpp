@@ -25,7 +25,7 @@ void OutlinedFusion::drawPrimitive(PrimitiveElement element, const QStyleOption*
     if (element == PE_FrameFocusRect && widget != nullptr && widget->inherits("QAbstractItemView") &&
         widget->window()->testAttribute(Qt::WA_KeyboardFocusChange))
         drawRing(*painter, option->rect);
-    if (theme::isDark() && (element == PE_PanelMenu || element == PE_FrameMenu)) {
+    if (theme::isDark() && element == PE_FrameMenu) {
         painter->save();
         painter->setPen(theme::tint(theme::text(), 0.35));
         painter->setBrush(Qt::NoBrush);
@@ -60,8 +60,12 @@ int OutlinedFusion::styleHint(StyleHint hint, const QStyleOption* option, const 
 }
 
 int OutlinedFusion::pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const {
+    if (metric == PM_MenuPanelWidth)
+        return 1;
     // The ring lies inside its control, since panes have no margin around them.
-    const bool ring = qobject_cast<const QFocusFrame*>(widget) != nullptr &&
+    // Qt 6.4 names the frame only in the option.
+    const QObject* asker = widget != nullptr || option == nullptr ? widget : option->styleObject;
+    const bool ring = qobject_cast<const QFocusFrame*>(asker) != nullptr &&
                       (metric == PM_FocusFrameHMargin || metric == PM_FocusFrameVMargin);
     return ring ? 0 : QProxyStyle::pixelMetric(metric, option, widget);
 }

@@ -12,7 +12,8 @@ namespace {
 QColor pairColour(int place) {
     if (place == 0)
         return theme::tint(theme::category(0), 0.6);
-    return theme::category(place == 1 ? 4 : std::min(place, 3)); // no orange, which would hide the yellow underline
+    // No orange, which would hide the yellow underline.
+    return place == 1 ? theme::accent() : theme::category(std::min(place, 3));
 }
 
 QColor stateColour(MvState state) {
