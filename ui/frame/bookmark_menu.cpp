@@ -55,9 +55,10 @@ void editBookmark(MainWindow& window) {
     note->setTabChangesFocus(true);
     title->selectAll();
     dialog->run("Keep", [=, &study] {
-        replaceBookmark(study, bookmark.time,
-                        Bookmark{bookmark.time, title->text().toStdString(), note->toPlainText().toStdString(),
-                                 bookmark.variable, bookmark.causesFrom});
+        Bookmark kept = bookmark;
+        kept.title = title->text().toStdString();
+        kept.note = note->toPlainText().toStdString();
+        replaceBookmark(study, kept.time, kept);
     });
 }
 

@@ -86,12 +86,11 @@ QString whatIfHtml(const Study& study) {
     return lines.empty() ? html + paragraph("Nothing.", 2) : html;
 }
 
-/// Whether it is the selected variable, or the CV that the selected MV holds.
-bool concernsSelection(const Study& study, std::optional<VariableRef> variable) {
+/// The CV that the selected MV holds.
+std::optional<VariableRef> heldBySelection(const Study& study) {
     const auto mv = study.selected(Kind::Mv);
     const Pair* pair = mv ? study.snapshot().explanation.pairOfMv(*mv) : nullptr;
-    return variable &&
-           (variable == study.selection() || (pair != nullptr && variable == VariableRef{Kind::Cv, pair->cv}));
+    return pair != nullptr ? std::optional(VariableRef{Kind::Cv, pair->cv}) : std::nullopt;
 }
 
 /// The latest events up to the cursor: the selected variable's own, anyone's edits, and the last edit that concerns it.
@@ -102,12 +101,16 @@ QString recentEventsHtml(const Study& study) {
     int editsLeft = 2;
     int othersLeft = 3;
     int ownEditsLeft = 1;
+    const auto held = heldBySelection(study);
+    const auto concernsSelection = [&](std::optional<VariableRef> variable) {
+        return variable && (variable == study.selection() || variable == held);
+    };
 
     std::set<int> shownIntervals;
     int leftOut = 0; // of the events that came together with one that is shown
     QString html;
     for (const Event& event : std::ranges::subrange(events.begin(), end) | std::views::reverse) {
-        const bool ownEdit = ownEditsLeft > 0 && event.isEdit() && concernsSelection(study, event.variable());
+        const bool ownEdit = ownEditsLeft > 0 && event.isEdit() && concernsSelection(event.variable());
         int& left = ownEdit ? ownEditsLeft : (event.isEdit() ? editsLeft : othersLeft);
         if (!event.isEdit() && study.selection() && event.variable() != study.selection())
             continue;
