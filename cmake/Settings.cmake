@@ -22,6 +22,10 @@ else()
     # Fused multiply-adds would make the last bits, and so a borderline label, depend on the processor.
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off
                         $<$<BOOL:${SHADOWPAIR_WERROR}>:-Werror>)
+    # No function is replaced when a program loads, and nothing reads the flags that arithmetic raises. Unless told so,
+    # GCC inlines no public function, and vectorises no loop that compares numbers. Neither changes a result.
+    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition> -fno-trapping-math)
+    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fopenmp-simd>) # for one pragma; it links no library
     # Joined sources count as headers, in which GCC objects to members of a type from an anonymous namespace.
     add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
     # In an unoptimised build fmt 9 turns optimisation on by a pragma, which outlasts a precompiled header and then

@@ -88,7 +88,7 @@ private:
             return notAnalysed(nullptr);
         if (const Obstacle* obstacle = m_reader.obstacle())
             return notAnalysed(obstacle);
-        const Changed changed = m_reader.takeChange();
+        const Changed changed = m_reader.takeLeastChange();
         if (changed == Changed::Anything) {
             m_paired = {};
             m_previousKey.clear();

@@ -125,8 +125,8 @@ void IntervalReader::applyService(VariableRef variable, bool inService) {
     if (std::exchange(flag, inService) == inService)
         return;
     m_limitsChanged = true;
-    if (variable.kind == Kind::Cv && m_controller.cvs[i].cost != 0)
-        m_change = Changed::Anything;
+    const bool costs = variable.kind == Kind::Cv && m_controller.cvs[i].cost != 0;
+    m_change = std::max(m_change, costs ? Changed::Anything : Changed::Bounds);
 }
 
 /// A bad sample is an obstacle, unless nothing needs it.
@@ -178,8 +178,10 @@ void IntervalReader::refresh(int interval, bool everything) {
             feed.first = interval;
             const bool differs = m_interval == -2 || !sameSample(*feed.destination, *stretch.samples);
             *feed.destination = *stretch.samples;
-            if (!plain && differs)
+            if (!plain && differs) {
+                m_change = std::max(m_change, Changed::Bounds);
                 applySetting(signal, *stretch.samples);
+            }
         }
         if (feed.streams)
             m_streams.push_back({feed.origin + (interval - feed.first), feed.destination});
@@ -260,7 +262,11 @@ void IntervalReader::shiftPredictions() {
 }
 
 Changed IntervalReader::takeChange() {
-    return std::exchange(m_change, Changed::Bounds);
+    return std::max(takeLeastChange(), Changed::Bounds);
+}
+
+Changed IntervalReader::takeLeastChange() {
+    return std::exchange(m_change, m_scenario.reconciliation ? Changed::Bounds : Changed::Values);
 }
 
 } // namespace shadowpair

@@ -58,6 +58,8 @@ public:
     const Obstacle* obstacle();
     /// What has changed since this was last asked.
     Changed takeChange();
+    /// The same, but `Values` where that is enough.
+    Changed takeLeastChange();
     /// Only for a reconciled scenario without a what-if.
     const history::Reconciler& reconciler() const { return *m_reconciler; }
 

@@ -1,55 +1,77 @@
 #include "core/optimizer/equilibration.h"
-#include "core/optimizer/search/sparse_rows.h"
+#include "core/optimizer/rows/sparse_rows.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
+#include <utility>
 
 namespace shadowpair {
+namespace {
+
+// These read and write the bits, since the library's functions took a third of the time.
+constexpr int fractionBits = 52;
+constexpr int exponentBias = 1023;
+
+int exponentOf(double value) {
+    return static_cast<int>(std::bit_cast<std::uint64_t>(std::abs(value)) >> fractionBits) - exponentBias;
+}
+
+double nearestPowerOfTwo(double exponent) {
+    const int whole = static_cast<int>(exponent + std::copysign(0.5, exponent));
+    return std::bit_cast<double>(static_cast<std::uint64_t>(std::clamp(whole + exponentBias, 1, 2 * exponentBias))
+                                 << fractionBits);
+}
+
+} // namespace
 
 Equilibration equilibrate(const Matrix& matrix) {
     return equilibrate(optimizer::SparseRows(matrix), matrix.columns());
 }
 
 Equilibration equilibrate(const optimizer::SparseRows& matrix, int columns) {
-    struct Entry {
-        int row, column; // both index `shift`
-        double exponent;
-    };
     const int rows = matrix.rows();
-    std::vector<Entry> entries;
-    std::vector<double> entryCount(rows + columns);
+    // Exponents, until the end.
+    Equilibration shift{std::vector<double>(rows), std::vector<double>(columns)};
+    struct Line {
+        double exponents = 0;
+        double entries = 0;
+        double shifts = 0; ///< of the lines that cross it at its entries
+        double centringShift() const { return -(exponents + shifts) / std::max(entries, 1.0); }
+    };
+    std::vector<Line> lines(rows + columns);
     for (int row = 0; row < rows; ++row)
         for (const auto& [column, value] : matrix[row]) {
-            entries.push_back({row, rows + column, static_cast<double>(std::ilogb(value))});
-            ++entryCount[row];
-            ++entryCount[rows + column];
+            const double exponent = exponentOf(value);
+            for (Line* line : {&lines[row], &lines[rows + column]}) {
+                line->exponents += exponent;
+                ++line->entries;
+            }
         }
 
-    std::vector<double> shift(entryCount.size());
-    std::vector<double> excess(entryCount.size());
-    const auto centre = [&](int Entry::* line) {
-        std::ranges::fill(excess, 0);
-        for (const Entry& entry : entries)
-            excess[entry.*line] += entry.exponent + shift[entry.row] + shift[entry.column];
-        double largest = 0;
-        for (int i = 0; i < count(shift); ++i) {
-            const double step = excess[i] / std::max(entryCount[i], 1.0);
-            shift[i] -= step;
-            largest = std::max(largest, std::abs(step));
-        }
-        return largest;
-    };
     constexpr int mostSweeps = 50;
     constexpr double settledBits = 0.5;
-    for (int sweep = 0; sweep < mostSweeps; ++sweep) {
-        centre(&Entry::row);
-        if (centre(&Entry::column) < settledBits)
-            break;
+    double largestStep = settledBits;
+    for (int sweep = 0; sweep < mostSweeps && largestStep >= settledBits; ++sweep) {
+        for (int row = 0; row < rows; ++row) {
+            Line line = lines[row];
+            for (const auto& entry : matrix[row])
+                line.shifts += shift.columns[entry.index];
+            const double own = shift.rows[row] = line.centringShift();
+            for (const auto& entry : matrix[row])
+                lines[rows + entry.index].shifts += own;
+        }
+        largestStep = 0;
+        for (int column = 0; column < columns; ++column) {
+            const double centred = lines[rows + column].centringShift();
+            largestStep = std::max(largestStep, std::abs(centred - std::exchange(shift.columns[column], centred)));
+            lines[rows + column].shifts = 0;
+        }
     }
-
-    for (double& value : shift)
-        value = std::ldexp(1.0, static_cast<int>(std::lround(value)));
-    return {{shift.begin(), shift.begin() + rows}, {shift.begin() + rows, shift.end()}};
+    for (std::vector<double>* shifts : {&shift.rows, &shift.columns})
+        std::ranges::transform(*shifts, shifts->begin(), nearestPowerOfTwo);
+    return shift;
 }
 
 std::vector<double> variableUnits(const Matrix& gains) {

@@ -33,28 +33,39 @@ int RankedLp::levelOf(int variable, Place place) const {
 
 void RankedLp::loadBounds(const Controller& controller) {
     const int n = mvCount();
-    low.resize(variableCount());
-    high.resize(variableCount());
-    rounding.resize(variableCount());
+    for (std::vector<double>* each : {&low, &high, &rounding, &lowLimits, &highLimits})
+        each->resize(variableCount());
     rest.resize(n);
     for (int i = 0; i < n; ++i) {
         const Mv& mv = controller.mvs[i];
-        if (!mv.inService) {
-            low[i] = high[i] = rest[i] = rounding[i] = 0;
-            continue;
-        }
-        low[i] = moveToward(mv, mv.low <= -tolerance::endless ? -infinity : mv.low);
-        high[i] = moveToward(mv, mv.high >= tolerance::endless ? infinity : mv.high);
-        rest[i] = std::min(std::max(0.0, low[i]), high[i]);
-        rounding[i] = tolerance::originShare * std::abs(mv.value);
+        lowLimits[i] = mv.low <= -tolerance::endless ? -infinity : mv.low;
+        highLimits[i] = mv.high >= tolerance::endless ? infinity : mv.high;
     }
     for (int j = 0; j < gains.rows(); ++j) {
         const Cv& cv = controller.cvs[j];
+        lowLimits[n + j] = cv.low <= -tolerance::endless && !cv.ramp ? -infinity : cv.lowInForce();
+        highLimits[n + j] = cv.high >= tolerance::endless && !cv.ramp ? infinity : cv.highInForce();
+    }
+    loadValues(controller);
+}
+
+void RankedLp::loadValues(const Controller& controller) {
+    const int n = mvCount();
+    for (int i = 0; i < n; ++i) {
+        const Mv& mv = controller.mvs[i];
+        const double down = mv.inService ? moveToward(mv, lowLimits[i]) : 0;
+        const double up = mv.inService ? moveToward(mv, highLimits[i]) : 0;
+        rounding[i] = mv.inService ? tolerance::originShare * std::abs(mv.value) : 0;
+        low[i] = down;
+        high[i] = up;
+        rest[i] = std::min(std::max(0.0, down), up);
+    }
+    for (int variable = n; const Cv& cv : controller.cvs) {
         // A CV without limits may have no prediction either.
         const double origin = std::isnan(cv.prediction) ? 0 : cv.prediction;
-        low[n + j] = cv.low <= -tolerance::endless && !cv.ramp ? -infinity : cv.lowInForce() - origin;
-        high[n + j] = cv.high >= tolerance::endless && !cv.ramp ? infinity : cv.highInForce() - origin;
-        rounding[n + j] = tolerance::originShare * std::abs(origin);
+        low[variable] = lowLimits[variable] - origin;
+        high[variable] = highLimits[variable] - origin;
+        rounding[variable++] = tolerance::originShare * std::abs(origin);
     }
 }
 

@@ -54,6 +54,9 @@ struct RankedLp {
     std::vector<double> rest;     ///< for each MV, the allowed move nearest to none
     std::vector<double> rounding; ///< what each variable's origin adds to the size of its bounds
 
+    std::vector<double> lowLimits; ///< for each variable, `low` before its origin is taken from it
+    std::vector<double> highLimits;
+
     int mvCount() const { return gains.columns(); }
     int variableCount() const { return gains.columns() + gains.rows(); }
     bool isMv(int variable) const { return variable < mvCount(); }
@@ -61,7 +64,7 @@ struct RankedLp {
 
     /// The value at AtLow, AtRest or AtHigh; infinite if there is no such limit.
     double breakpoint(int variable, Place place) const {
-        return place == Place::AtLow ? low[variable] : (place == Place::AtHigh ? high[variable] : rest[variable]);
+        return (place == Place::AtLow ? low : (place == Place::AtHigh ? high : rest))[variable];
     }
     /// The first objective whose slope changes at a breakpoint.
     int levelOf(int variable, Place place) const;
@@ -70,6 +73,8 @@ struct RankedLp {
 
     /// Takes the values, predictions and limits. `gains` must be in place.
     void loadBounds(const Controller& controller);
+    /// The same, where only the values and predictions differ from those of the last call.
+    void loadValues(const Controller& controller);
 };
 
 /// Both take a plain controller: see plain_form.h.

@@ -3,8 +3,7 @@
 #include "core/controller/limits.h"
 #include "core/controller/validation.h"
 #include "core/optimizer/plain_form.h"
-#include "core/optimizer/search/basis_search.h"
-#include "core/optimizer/tolerances.h"
+#include "core/optimizer/search/landmark.h"
 
 #include <algorithm>
 #include <array>
@@ -13,14 +12,6 @@
 namespace shadowpair {
 
 using namespace optimizer;
-
-namespace {
-
-std::size_t mixed(std::size_t hash, int number) {
-    return hash * 1'000'003 + static_cast<std::size_t>(number) + 1;
-}
-
-} // namespace
 
 /// Spares the search wherever it can, by trying bases that were certified before.
 class Solver::Implementation : private BasisSearch {
@@ -35,10 +26,11 @@ public:
             return solvePlain(controller, changed);
         if (m_transforms && findFigureWithoutLogarithm(controller)) {
             basis = nullptr;
+            m_certified = false;
             m_solution.status = SolveStatus::Uncertified;
             return m_solution;
         }
-        changed = m_form.restate(controller, changed);
+        changed = m_form.restate(controller, std::max(changed, Changed::Bounds)); // its limits may follow the values
         return m_form.lift(solvePlain(m_form.controller(), changed));
     }
 
@@ -49,32 +41,28 @@ private:
     const Solution& solvePlain(const Controller& controller, Changed changed) {
         load(controller, changed);
         SearchEnd end = SearchEnd::Certified;
-        if (m_certified && stillFeasible() && stillPriced())
+        const bool stays = m_certified && holds(*m_landmark);
+        if (stays)
             ++statistics.reused;
         else if (m_certified && retrace())
             ++statistics.walked;
         else
             end = findBasis();
 
-        if (end == SearchEnd::Certified)
-            describe(controller);
-        else
+        if (end != SearchEnd::Certified) {
             m_solution.status = end == SearchEnd::Unbounded ? SolveStatus::Unbounded : SolveStatus::Uncertified;
+            return m_solution;
+        }
+        if (!stays || changed != Changed::Values)
+            describeBasis(controller);
+        describeMoves(controller);
         return m_solution;
     }
 
-    /// All that it takes to try a certified basis again.
-    struct Landmark {
-        std::shared_ptr<const FactoredBasis> basis;
-        std::vector<Place> places;
-        Pricing pricing;
-        std::vector<std::uint8_t> decisive;
-        std::int64_t objectivesVersion = 0;
-    };
-
     void load(const Controller& controller, Changed changed) {
-        if (changed == Changed::Anything || !basis) {
+        if (changed == Changed::Anything) {
             if (!basis || controller.gains != lp.gains) {
+                resume();
                 setGains(controller.gains);
                 m_landmarks.reset(4 * basesWorthKeeping(lp.gains)); // most share their basis with others
                 m_certified = false;
@@ -83,84 +71,51 @@ private:
             m_objectivesVersion += objectives != lp.objectives ? 1 : 0;
             lp.objectives = std::move(objectives);
         }
-        lp.loadBounds(controller);
+        if (changed == Changed::Values)
+            lp.loadValues(controller);
+        else
+            lp.loadBounds(controller);
     }
 
-    /// Whether every floating variable is still clear of the breakpoints around it. Any doubt says no.
-    bool stillFeasible() {
-        computeValues(lp, *basis, places, position.values);
-        const std::vector<double>& values = position.values;
-        double largest = 0;
-        for (int column = 0; column < count(basis->pinned); ++column) {
-            const int variable = basis->pinned[column];
-            largest = std::max(largest, lp.sizeOf(variable, values[variable]) / basis->columnUnits[column]);
+    bool holds(Landmark& landmark) {
+        return landmark.stillFeasible(lp, position) && landmark.stillPriced(*this, m_objectivesVersion);
+    }
+
+    /// Lets the search start from the last basis that was tried.
+    void resume() {
+        if (m_certified) {
+            basis = m_landmark->basis();
+            places = m_landmark->places();
         }
-        bool clear = std::isfinite(largest);
-        m_crossings = 0;
-        for (int row = 0; row < count(basis->floating); ++row) {
-            const int variable = basis->floating[row];
-            const double value = values[variable];
-            const double margin = 2 * tolerance::borderlineFactor * tolerance::cancelledSum *
-                                  (largest * basis->rowSizes[row] + lp.sizeOf(variable, value));
-            double room = std::min(value - lp.low[variable], lp.high[variable] - value);
-            if (const Place place = places[variable]; isBeyond(place))
-                room = place == Place::Below ? lp.low[variable] - value : value - lp.high[variable];
-            else if (lp.isMv(variable) && m_decisive[variable])
-                room = std::min(room, (place == Place::Rising ? 1 : -1) * (value - lp.rest[variable]));
-            if (!(room > margin)) {
-                clear = false;
-                m_crossings = mixed(m_crossings, variable);
-            }
-        }
-        position.surplus = false;
-        return clear;
-    }
-
-    bool stillPriced() {
-        if (m_pricedVersion == m_objectivesVersion)
-            return true;
-        const auto wasDecisive = m_decisive;
-        price(lp, *basis, places, pricing);
-        noteDecisiveMvs();
-        if (pricing.improving || pricing.borderline || m_decisive != wasDecisive)
-            return false;
-        m_pricedVersion = m_objectivesVersion;
-        return true;
-    }
-
-    /// A hash of the basis that just failed, and of the variables that it failed on.
-    std::size_t exitTaken() const {
-        std::size_t hash = m_crossings;
-        for (const int variable : basis->pinned)
-            hash = mixed(hash, 8 * variable + static_cast<int>(places[variable]));
-        return hash;
     }
 
     /// A plant wavers among a few bases, and the same way out of one nearly always leads to the same next. It is only
     /// a guess, which must pass the same tests as the basis of the interval before.
     bool retrace() {
         constexpr int mostHops = 4;
-        for (int hop = 0; hop < mostHops; ++hop) {
-            const Landmark* known = m_landmarks.find(exitTaken());
-            if (known == nullptr)
-                break;
-            const Landmark& landmark = *known;
-            basis = landmark.basis;
-            places = landmark.places;
-            pricing = landmark.pricing;
-            m_decisive = landmark.decisive;
-            m_pricedVersion = landmark.objectivesVersion;
-            if (stillFeasible() && stillPriced())
+        for (int hop = 0;; ++hop) {
+            m_exit = m_landmark->exitTaken(lp, position);
+            const auto* known = hop < mostHops ? m_landmarks.find(m_exit) : nullptr;
+            if (known == nullptr || *known == m_landmark)
+                return false;
+            m_landmark = *known;
+            if (holds(*m_landmark))
                 return true;
         }
-        return false;
     }
 
     SearchEnd findBasis() {
         const bool departs = m_certified;
-        const std::size_t exit = departs ? exitTaken() : 0;
-        if (departs)
-            mendBreaches();
+        resume();
+        if (departs && mendBreaches()) {
+            if (const auto* known = m_landmarks.find(hashOf(places)); known != nullptr && holds(**known)) {
+                ++statistics.walked;
+                m_landmark = *known;
+                m_landmarks.set(m_exit, m_landmark);
+                return SearchEnd::Certified;
+            }
+            factor();
+        }
         SearchEnd end = searchQuickly();
         if (end == SearchEnd::Failed || (!acceptsCloseCalls && (position.borderline || pricing.borderline))) {
             ++statistics.coldStarts;
@@ -169,29 +124,21 @@ private:
             ++statistics.walked;
         }
         m_certified = end == SearchEnd::Certified && !pricing.borderline;
-        m_pricedVersion = m_objectivesVersion;
         if (end == SearchEnd::Certified && givesUpNothing()) {
             end = keepLimitsThatAreMet();
             m_certified = false;
         }
-        noteDecisiveMvs();
+        if (end == SearchEnd::Certified)
+            m_landmark = std::make_shared<Landmark>(static_cast<const BasisSearch&>(*this), m_objectivesVersion);
+        if (m_certified)
+            m_landmarks.set(m_landmark->hash(), m_landmark);
         if (departs && m_certified)
-            m_landmarks.set(exit, {basis, places, pricing, m_decisive, m_pricedVersion});
+            m_landmarks.set(m_exit, m_landmark);
         return end;
     }
 
-    /// Marks the MVs whose direction of move the prices depend on. The others may cross their rest unnoticed.
-    void noteDecisiveMvs() {
-        m_decisive.resize(lp.mvCount());
-        for (int mv = 0; mv < lp.mvCount(); ++mv)
-            m_decisive[mv] = lp.hasCostKink(mv) ? 1 : 0;
-        for (const Edge& tie : pricing.ties)
-            if (const int mv = tie.level - level::firstMove; lp.isMv(mv))
-                m_decisive[mv] = 1;
-    }
-
-    CvState cvState(const Cv& cv, int variable) const {
-        switch (const Place place = places[variable]) {
+    static CvState cvState(const Cv& cv, Place place) {
+        switch (place) {
         case Place::AtLow:
         case Place::AtHigh:
             if (cv.lowInForce() == cv.highInForce())
@@ -204,47 +151,56 @@ private:
     }
 
     bool hasRoom(const Edge& edge) const {
-        const int variable = basis->pinned[edge.column];
-        return position.values[variable] != (edge.direction > 0 ? lp.high : lp.low)[variable] ||
-               (!lp.isMv(variable) && places[variable] == (edge.direction > 0 ? Place::AtHigh : Place::AtLow));
+        const int variable = m_landmark->basis()->pinned[edge.column];
+        const Place outward = edge.direction > 0 ? Place::AtHigh : Place::AtLow;
+        return position.values[variable] != lp.breakpoint(variable, outward) ||
+               (!lp.isMv(variable) && m_landmark->places()[variable] == outward);
     }
 
-    void describe(const Controller& controller) {
-        const int n = lp.mvCount();
+    /// What stays as long as the basis and the limits do.
+    void describeBasis(const Controller& controller) {
+        const auto& factored = m_landmark->basis();
+        const std::span<const Place> at = m_landmark->places();
         ActiveSet& active = m_solution.active;
-        active.mvs.resize(n);
+        active.mvs.resize(lp.mvCount());
         active.cvs.resize(lp.gains.rows());
+        // A cost of zero has no kink, so nothing kept the place in step with the move's sign, and nothing needs it.
+        for (const int mv : factored->freeMvs())
+            active.mvs[mv] =
+                mvStateAt(controller.mvs[mv], lp.hasCostKink(mv) ? at[mv] : Place::Rising, lp.low[mv], lp.high[mv]);
+        for (int cv = 0; cv < count(active.cvs); ++cv)
+            active.cvs[cv] = cvState(controller.cvs[cv], at[lp.mvCount() + cv]);
+        m_solution.status = std::ranges::any_of(active.cvs, isGivenUp) ? SolveStatus::Relaxed : SolveStatus::Optimal;
+        if (m_solution.inverse.get() != &factored->inverse)
+            m_solution.inverse = {factored, &factored->inverse};
+    }
+
+    void describeMoves(const Controller& controller) {
+        const int n = lp.mvCount();
+        const FactoredBasis& factored = *m_landmark->basis();
+        ActiveSet& active = m_solution.active;
+        for (const int mv : std::span(factored.pinned).first(n - factored.freeMvCount))
+            active.mvs[mv] = mvStateAt(controller.mvs[mv], m_landmark->places()[mv], lp.low[mv], lp.high[mv]);
         m_solution.moves.assign(position.values.begin(), position.values.begin() + n);
         double objective = 0;
         for (int mv = 0; mv < n; ++mv) {
-            const double move = m_solution.moves[mv];
-            // A cost of zero has no kink, so nothing kept the place in step with the move's sign, and nothing needs it.
-            const Place place = isPinned(places[mv]) || lp.hasCostKink(mv) ? places[mv] : Place::Rising;
-            active.mvs[mv] = mvStateAt(controller.mvs[mv], place, lp.low[mv], lp.high[mv]);
+            const double move = position.values[mv];
             objective += std::max(move * lp.objectives.risingCost[mv], move * lp.objectives.fallingCost[mv]);
         }
-        bool relaxed = false;
-        for (int cv = 0; cv < count(active.cvs); ++cv) {
-            active.cvs[cv] = cvState(controller.cvs[cv], n + cv);
-            relaxed |= isGivenUp(active.cvs[cv]);
-        }
-        active.surplus = position.surplus;
-        active.tieBroken = std::ranges::any_of(pricing.ties, [&](const Edge& tie) { return hasRoom(tie); });
         m_solution.objective = objective;
-        m_solution.status = relaxed ? SolveStatus::Relaxed : SolveStatus::Optimal;
-        if (m_solution.inverse.get() != &basis->inverse)
-            m_solution.inverse = {basis, &basis->inverse};
+        active.surplus = position.surplus;
+        active.tieBroken = std::ranges::any_of(m_landmark->ties(), [&](const Edge& tie) { return hasRoom(tie); });
     }
 
     PlainForm m_form;
     bool m_restates = false;
     bool m_transforms = false;
-    bool m_certified = false;
+    std::shared_ptr<Landmark> m_landmark; ///< the last that was found or tried
+    bool m_certified = false;             ///< whether it may be tried in the next interval
     std::int64_t m_objectivesVersion = 0;
-    std::int64_t m_pricedVersion = 0;             ///< of the objectives that `pricing` holds for
-    std::size_t m_crossings = 0;                  ///< a hash of the variables that `stillFeasible` last found in doubt
-    RecentMap<std::size_t, Landmark> m_landmarks; ///< where each `exitTaken` led before
-    std::vector<std::uint8_t> m_decisive;
+    std::size_t m_exit = 0; ///< the way out of it
+    RecentMap<std::size_t, std::shared_ptr<Landmark>>
+        m_landmarks; ///< by their hashes, and by the exits that led to them
     Solution m_solution;
 };
 

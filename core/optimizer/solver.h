@@ -30,7 +30,8 @@ struct Solution {
 };
 
 /// What may differ from the controller that a solver saw last.
-enum class Changed : std::uint8_t {
+enum class Changed : std::int8_t {
+    Values = -1, ///< only the MVs' values and the CVs' predictions
     Bounds, ///< only values, predictions, limits, targets that were there before, and the service of what has no CV
             ///< cost
     Anything,

@@ -8,35 +8,28 @@
 namespace shadowpair::optimizer {
 namespace {
 
-/// Gaussian elimination in place, on a matrix that holds each row as a column. `order` gets the rows that were pivots.
-/// `reach` has one past each row's last entry: a band keeps most of the work away.
-SHADOWPAIR_WIDE_LOOPS bool eliminate(Matrix& rows, std::vector<int>& order, std::vector<int>& reach) {
-    const int size = rows.rows();
-    std::vector<int> touched(size);
-    for (int step = 0; step < size; ++step) {
-        int found = 0;
-        for (int place = step; place < size; ++place) {
-            touched[found] = place;
-            found += rows(step, order[place]) != 0 ? 1 : 0;
+/// Takes a multiple of the pivot's row from each of these, and leaves that multiple in the step's column.
+SHADOWPAIR_WIDE_LOOPS void clearColumn(DenseRows& factors, std::span<const int> rows, int pivot, int step, int end,
+                                       double* __restrict source) {
+    const double* const given = factors[pivot].data();
+    const std::ptrdiff_t from = step / pack * pack;
+    for (std::ptrdiff_t first = from; first < end; first += pack) {
+        SHADOWPAIR_VECTOR_LOOP
+        for (std::ptrdiff_t i = 0; i < pack; ++i) {
+            const double cell = given[first + i];
+            source[first + i] = first + i > step ? cell : 0; // the multiples before it must stay
         }
-        if (found == 0)
-            return false;
-        const std::span places = std::span(touched).first(found);
-        const int best = std::ranges::max(places, {}, [&](int place) { return std::abs(rows(step, order[place])); });
-        const int pivot = order[best];
-        const double* __restrict const source = &rows(0, pivot);
-        for (const int place : places) {
-            if (place == best)
-                continue;
-            double* __restrict const target = &rows(0, order[place]);
-            const double factor = target[step] /= source[step];
-            for (int column = step + 1, end = reach[pivot]; column < end; ++column)
-                target[column] -= factor * source[column];
-            reach[order[place]] = std::max(reach[order[place]], reach[pivot]);
-        }
-        std::swap(order[step], order[best]);
     }
-    return true;
+    for (const int row : rows) {
+        double* __restrict const target = factors[row].data();
+        const double factor = target[step] / given[step];
+        for (std::ptrdiff_t first = from; first < end; first += pack) {
+            SHADOWPAIR_VECTOR_LOOP
+            for (std::ptrdiff_t i = 0; i < pack; ++i)
+                target[first + i] -= factor * source[first + i];
+        }
+        target[step] = factor;
+    }
 }
 
 SHADOWPAIR_WIDE_LOOPS void divideAll(std::span<double> cells, double divisor) {
@@ -46,88 +39,91 @@ SHADOWPAIR_WIDE_LOOPS void divideAll(std::span<double> cells, double divisor) {
 
 } // namespace
 
-std::optional<BlockLu> BlockLu::factor(const SparseRows& matrix) {
-    std::optional<BlockForm> form = blockFormOf(matrix);
-    if (!form)
-        return std::nullopt;
-    BlockLu lu;
-    lu.m_form = std::move(*form);
-    for (SparseRows* terms : {&lu.m_lower, &lu.m_upper})
-        terms->reserve(matrix.rows(), 2 * matrix.entries());
-    lu.m_pivots.reserve(matrix.rows());
-    std::vector<int> placeOfColumn(matrix.rows());
-    for (int place = 0; place < matrix.rows(); ++place)
-        placeOfColumn[lu.m_form.columns[place]] = place;
-    for (int first = 0; const int end : lu.m_form.blockEnds) {
-        if (!lu.factorBlock(matrix, placeOfColumn, first, end))
-            return std::nullopt;
-        first = end;
-    }
-    return lu;
-}
-
-bool BlockLu::factorBlock(const SparseRows& matrix, std::span<const int> placeOfColumn, int first, int end) {
-    const int size = end - first;
-    if (size == 1) { // most are, and need no storage
-        for (const auto& [column, value] : matrix[m_form.rows[first]])
-            if (placeOfColumn[column] < first)
-                m_lower.add(column, value);
-            else
-                m_pivots.push_back(value);
-        m_lower.endRow();
-        m_upper.endRow();
-        return true;
-    }
-    const std::vector<int> given(m_form.rows.begin() + first, m_form.rows.begin() + end);
-    Matrix block(size, size);
-    std::vector<int> start(size, size);
-    std::vector<int> reach(size);
-    for (int row = 0; row < size; ++row)
-        for (const auto& [column, value] : matrix[given[row]])
-            if (const int within = placeOfColumn[column] - first; within >= 0) {
-                block(within, row) = value;
-                start[row] = std::min(start[row], within);
-                reach[row] = std::max(reach[row], within + 1);
-            }
-    std::vector<int> order = firstIndices(size);
-    if (!eliminate(block, order, reach))
+bool BlockLu::factor(SparseRows& matrix) {
+    if (!m_finder.find(matrix, m_form))
         return false;
-    for (int step = 0; step < size; ++step) {
-        const int row = order[step];
-        m_form.rows[first + step] = given[row];
-        for (const auto& [column, value] : matrix[given[row]])
-            if (placeOfColumn[column] < first)
-                m_lower.add(column, value);
-        const auto addTo = [&](SparseRows& terms, int from, int to) {
-            terms.add(std::span(m_form.columns).subspan(first + from, to - from),
-                      columnOf(block, row).subspan(from, to - from));
-        };
-        addTo(m_lower, start[row], step);
-        addTo(m_upper, step + 1, reach[row]);
-        m_lower.endRow();
-        m_upper.endRow();
-        m_pivots.push_back(block(step, row));
+    const int size = matrix.rows();
+    m_placeOfColumn.resize(size);
+    m_extents.resize(size);
+    m_touched.resize(size);
+    for (int first = 0; const int end : m_form.blockEnds)
+        for (const int start = first; first < end; ++first) {
+            m_placeOfColumn[m_form.columns[first]] = first;
+            m_extents[m_form.rows[first]] = {end, start};
+        }
+    m_factors.reset(size, size);
+    m_pivotRow.reshape(1, size);
+    m_earlier.clear();
+    for (int row = 0; row < size; ++row) {
+        Extent& extent = m_extents[row];
+        const int blockStart = extent.end;
+        for (auto& [place, value] : matrix[row])
+            if (place = m_placeOfColumn[place]; place < blockStart) {
+                m_earlier.add(place, value);
+            } else {
+                m_factors[row][place] = value;
+                extent = {std::min(extent.start, place), std::max(extent.end, place + 1)};
+            }
+        m_earlier.endRow();
+    }
+    for (int first = 0; const int end : m_form.blockEnds) {
+        if (!eliminate(first, end))
+            return false;
+        first = end;
     }
     return true;
 }
 
-Matrix BlockLu::solve(const Matrix& rightSide) const {
-    Matrix solution(rightSide.rows(), rightSide.columns());
+bool BlockLu::eliminate(int first, int end) {
+    std::vector<int>& order = m_form.rows;
+    for (int step = first; step < end; ++step) {
+        int found = 0;
+        int best = step;
+        double largest = 0;
+        for (int place = step; place < end; ++place) {
+            const double size = std::abs(m_factors[order[place]][step]);
+            m_touched[found] = order[place];
+            found += size != 0 ? 1 : 0;
+            best = size > largest ? place : best;
+            largest = std::max(largest, size);
+        }
+        if (largest == 0)
+            return false;
+        std::swap(order[step], order[best]);
+        if (found == 1)
+            continue;
+        const int pivot = order[step];
+        *std::ranges::find(m_touched, pivot) = m_touched[found - 1];
+        const auto others = std::span(m_touched).first(found - 1);
+        clearColumn(m_factors, others, pivot, step, m_extents[pivot].end, m_pivotRow[0].data());
+        for (const int row : others)
+            m_extents[row].end = std::max(m_extents[row].end, m_extents[pivot].end);
+    }
+    return true;
+}
+
+void BlockLu::solve(const DenseRows* rightSide, DenseRows& solution) const {
+    solution.reset(m_factors.rows(), m_factors.rows());
     for (int first = 0; const int end : m_form.blockEnds) {
         for (int place = first; place < end; ++place) {
-            const std::span<double> unknown = columnOf(solution, m_form.columns[place]);
-            std::copy_n(rightSide.cells().begin() + m_form.rows[place] * std::ssize(unknown), unknown.size(),
-                        unknown.begin());
-            subtractTerms(unknown, m_lower[place], solution);
+            const int row = m_form.rows[place];
+            if (rightSide != nullptr)
+                std::ranges::copy((*rightSide)[row], solution[place].begin());
+            else
+                solution[place][row] = 1;
+            if (!m_earlier[row].empty())
+                subtractTerms(solution[place], m_earlier[row], solution);
+            if (const int start = m_extents[row].start; start < place)
+                subtractRows(solution[place], m_factors[row].subspan(start, place - start), solution, start);
         }
         for (int place = end - 1; place >= first; --place) {
-            const std::span<double> unknown = columnOf(solution, m_form.columns[place]);
-            subtractTerms(unknown, m_upper[place], solution);
-            divideAll(unknown, m_pivots[place]);
+            const int row = m_form.rows[place];
+            if (const int later = m_extents[row].end - place - 1; later > 0)
+                subtractRows(solution[place], m_factors[row].subspan(place + 1, later), solution, place + 1);
+            divideAll(solution[place], m_factors[row][place]);
         }
         first = end;
     }
-    return solution;
 }
 
 } // namespace shadowpair::optimizer

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/optimizer/exact_inverse/block_form.h"
+#include "core/optimizer/rows/dense_rows.h"
 
 namespace shadowpair::optimizer {
 
@@ -8,22 +9,32 @@ namespace shadowpair::optimizer {
 /// the pattern makes zero in a solution is exactly zero.
 class BlockLu {
 public:
-    /// Nothing if a pivot is zero.
-    static std::optional<BlockLu> factor(const SparseRows& matrix);
+    /// False if a pivot is zero. The matrix's columns are renumbered: each becomes its `placeOf`.
+    bool factor(SparseRows& matrix);
+    int placeOf(int column) const { return m_placeOfColumn[column]; }
 
-    /// X with `matrix`·X = B. Both are transposed, so that each of their rows is a column here.
-    Matrix solve(const Matrix& rightSide) const;
+    /// X with `matrix`·X = B, which has a row for each place. B is `rightSide`, or the identity if that is null.
+    void solve(const DenseRows* rightSide, DenseRows& solution) const;
 
 private:
-    BlockLu() = default;
+    /// Of one row within its block: a band keeps most of the work away.
+    struct Extent {
+        int start = 0;
+        int end = 0;
+    };
 
-    bool factorBlock(const SparseRows& matrix, std::span<const int> placeOfColumn, int first, int end);
+    bool eliminate(int first, int end);
 
+    BlockFinder m_finder;
     BlockForm m_form; ///< with its rows in the order of the pivots
-    /// For each place, the terms to take away going forward and going back. They name unknowns, not places.
-    SparseRows m_lower;
-    SparseRows m_upper;
-    std::vector<double> m_pivots;
+    std::vector<int> m_placeOfColumn;
+    // These have an entry for each row of the matrix.
+    DenseRows m_factors;
+    std::vector<Extent> m_extents;
+    SparseRows m_earlier; ///< the terms in earlier blocks
+
+    DenseRows m_pivotRow;
+    std::vector<int> m_touched;
 };
 
 } // namespace shadowpair::optimizer

@@ -1,7 +1,5 @@
 #include "core/optimizer/search/basis_cache.h"
 
-#include "core/optimizer/equilibration.h"
-
 #include <algorithm>
 
 namespace shadowpair::optimizer {
@@ -9,13 +7,12 @@ namespace shadowpair::optimizer {
 std::size_t basesWorthKeeping(const Matrix& gains) {
     constexpr std::size_t alwaysKept = 8;
     constexpr std::size_t mostCells = 400'000;
-    return std::max(alwaysKept, mostCells / (gains.cells().size() + 1));
+    return std::max(alwaysKept, mostCells / (2 * static_cast<std::size_t>(gains.columns()) * gains.columns() + 1));
 }
 
 void BasisCache::reset(const Matrix& gains) {
     m_bases.reset(basesWorthKeeping(gains));
-    m_gains = SparseRows(gains);
-    m_units = variableUnits(gains);
+    m_gains = Gains(gains);
 }
 
 std::shared_ptr<const FactoredBasis> BasisCache::find(std::span<const Place> places) {
@@ -23,10 +20,9 @@ std::shared_ptr<const FactoredBasis> BasisCache::find(std::span<const Place> pla
     std::ranges::transform(places, m_key.begin(), [](Place place) { return isPinned(place) ? '1' : '0'; });
     if (const auto* known = m_bases.find(m_key))
         return *known;
-    auto basis = factorBasis(m_gains, places, m_units);
-    if (!basis)
+    auto kept = std::make_shared<FactoredBasis>();
+    if (!m_factoriser.factor(m_gains, places, *kept))
         return nullptr;
-    auto kept = std::make_shared<const FactoredBasis>(std::move(*basis));
     m_bases.set(m_key, kept);
     return kept;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/optimizer/search/factoriser.h"
 #include "core/optimizer/search/recent_map.h"
-#include "core/optimizer/search/tableau.h"
 
 #include <memory>
 #include <string>
@@ -11,19 +11,17 @@ namespace shadowpair::optimizer {
 /// How many factored bases of these gains are worth their memory.
 std::size_t basesWorthKeeping(const Matrix& gains);
 
-/// The latest factored bases, by their pinned variables.
+/// The latest factored bases, by their pinned variables. Their rates hold until it is reset or moved.
 class BasisCache {
 public:
     void reset(const Matrix& gains);
-    /// See `variableUnits`.
-    std::span<const double> units() const { return m_units; }
     /// Null if G_A is not square and invertible.
     std::shared_ptr<const FactoredBasis> find(std::span<const Place> places);
 
 private:
     RecentMap<std::string, std::shared_ptr<const FactoredBasis>> m_bases;
-    SparseRows m_gains;
-    std::vector<double> m_units;
+    Gains m_gains;
+    Factoriser m_factoriser;
     std::string m_key;
 };
 

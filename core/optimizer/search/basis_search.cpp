@@ -27,20 +27,20 @@ void BasisSearch::setGains(const Matrix& gains) {
         factor();
 }
 
-void BasisSearch::mendBreaches() {
+bool BasisSearch::mendBreaches() {
     const auto finite = [&](int variable) { return std::isfinite(position.values[variable]); };
     if (!std::ranges::all_of(basis->pinned, finite))
-        return;
-    auto breach = worstBreach(lp, *basis, places, position.values, m_cache.units());
+        return false;
+    auto breach = worstBreach(lp, *basis, places, position.values);
     if (!breach)
-        return;
+        return false;
     m_working = static_cast<const Tableau&>(*basis);
     for (int step = 0; breach && step < lp.variableCount(); ++step) {
-        mendBreach(lp, *breach, m_working, places);
-        computeValues(lp, m_working, places, position.values);
-        breach = worstBreach(lp, m_working, places, position.values, m_cache.units());
+        mendBreach(lp, *breach, pricer, m_working, places);
+        computeValues(lp, m_working, places, position);
+        breach = worstBreach(lp, m_working, places, position.values);
     }
-    factor();
+    return true;
 }
 
 SearchEnd BasisSearch::searchFromCold() {
@@ -90,8 +90,8 @@ SearchEnd BasisSearch::search(bool careful, int stepsForEachVariable) {
         std::ranges::none_of(basis->pinned, vanished) || (releaseVanishedLimits(lp, edit(), places) && refactor());
     const int mostSteps = stepsForEachVariable * lp.variableCount() + (careful ? 200 : 20);
     for (int step = 0; sound && step < mostSteps; ++step) {
-        locate(lp, tableau(), places, position);
-        price(lp, tableau(), places, pricing);
+        locate(lp, tableau(), places, position, careful ? CvSizes::Exact : CvSizes::Bounded);
+        pricer.price(lp, tableau(), places, pricing);
         const bool factored = !updated;
         if (pricing.improving && followEdge(lp, *pricing.improving, position, edit(), places))
             sound = !careful || refactor();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/optimizer/search/basis_cache.h"
-#include "core/optimizer/search/certificate.h"
+#include "core/optimizer/search/pricing.h"
 
 namespace shadowpair::optimizer {
 
@@ -13,8 +13,11 @@ public:
     /// The pinned variables stay the same if the shape does, and G_A is still invertible.
     void setGains(const Matrix& gains);
 
-    /// Takes a basis whose bounds have moved to a better start. `position.values` must be up to date.
-    void mendBreaches();
+    /// Takes the `places` of a basis whose bounds have moved to a better start, and returns whether they changed.
+    /// `position.values` must be up to date.
+    bool mendBreaches();
+    /// Sets `basis` from `places`. False if it is singular.
+    bool factor();
     /// Follows improving edges from `basis`, updating a copy of its tableau. It gives up after few steps.
     SearchEnd searchQuickly() { return basis ? search(false, 1) : SearchEnd::Failed; }
     /// Starts from GLPK's basis, and factors every basis on the way. The result depends on `lp` alone.
@@ -32,14 +35,13 @@ public:
     std::vector<Place> places;
     Position position;
     Pricing pricing;
+    Pricer pricer;
 
 private:
     /// Careful or not, the verdict is reached on a factored basis.
     SearchEnd search(bool careful, int stepsForEachVariable);
     /// Finishes from GLPK's optimum by lenient rules: see recovery.h.
     bool recover();
-    /// Sets `basis` from `places`. False if it is singular.
-    bool factor();
     bool beyondByNothing(int variable) const;
 
     BasisCache m_cache;

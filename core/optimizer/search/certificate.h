@@ -1,6 +1,6 @@
 #pragma once
 
-// The optimality conditions of the ranked LP at one basis.
+// The optimality conditions of the ranked LP at one basis: its position here, and its prices in pricing.h.
 //
 // Two fixed rules make exactly one basis optimal, so that the answer can't depend on where the search began:
 //  - where a floating variable is exactly at a breakpoint, CV limits count as widened by vanishing amounts, each
@@ -8,42 +8,43 @@
 //  - where ranks and costs leave a choice, the earliest MV that it moves decides, by moving least.
 
 #include "core/optimizer/search/tableau.h"
+#include "core/optimizer/tolerances.h"
 
 namespace shadowpair::optimizer {
 
 /// Where the pinned variables put the others.
 struct Position {
-    std::vector<double> values; ///< for each variable
+    std::vector<double> values; ///< for each variable, with padding after the last
     std::vector<double> sizes;  ///< for each variable, the size of the terms that its value is the sum of
     bool surplus = false;       ///< a floating variable is at a limit, or at the kink of a minimum-movement cost
     bool borderline = false;    ///< see tolerance::borderlineFactor
+    DenseRows ofPinned;         ///< a row with the value of each column's variable, and one with its size
 };
 
-/// Computes the values, and from them the places of the floating variables.
-void locate(const RankedLp& lp, const Tableau& tableau, std::span<Place> places, Position& position);
-/// `values` for each variable. Both ways to certify a basis use it, and so agree to the last bit.
-void computeValues(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places,
-                   std::vector<double>& values);
+/// Sets `values` alone. Every way to certify a basis uses it, so they give the same moves to the last bit.
+void computeValues(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Position& position);
+/// Sets `sizes` from those of the pinned variables in `ofPinned`. A CV's is only a bound, blind to what cancels.
+void spreadSizes(const Tableau& tableau, std::span<const double> ofPinned, std::vector<double>& sizes);
 
-/// Moving one pinned variable off its breakpoint.
-struct Edge {
-    int column = 0;
-    int direction = 1; ///< +1 or -1
-    int level = 0;     ///< the first objective that changes along it
+enum class CvSizes : std::uint8_t {
+    Exact,
+    Bounded, ///< exact only near a limit. The places are the same, but a step from them may take more for ties
 };
 
-struct Pricing {
-    std::optional<Edge> improving; ///< none: the basis is optimal
-    std::vector<Edge> ties;        ///< edges that only least movement rules out
-    bool borderline = false;
-};
+/// Computes the values and sizes, and from them the places of the floating variables.
+void locate(const RankedLp& lp, const Tableau& tableau, std::span<Place> places, Position& position, CvSizes cvSizes);
 
-void price(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Pricing& pricing);
+/// A value further than this share of its terms' sizes from a breakpoint is on its side of it by any reckoning.
+inline constexpr double clearShare = 2 * tolerance::borderlineFactor * tolerance::cancelledSum;
 
-/// The edge that moves a row's variable up (`push` is +1) or down with the least harm to the objectives. None if
-/// leaving it beyond its limit harms them less.
-std::optional<Edge> cheapestPush(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, int row,
-                                 int push);
+/// The sign of a sum whose terms have this size, noting a close call.
+inline int signOfSum(double sum, double size, bool& borderline) {
+    const double threshold = tolerance::cancelledSum * size;
+    const double magnitude = std::abs(sum);
+    if (magnitude < threshold * tolerance::borderlineFactor && magnitude * tolerance::borderlineFactor > threshold)
+        borderline = true;
+    return magnitude <= threshold ? 0 : (sum > 0 ? 1 : -1);
+}
 
 /// +1 for a CV's high limit, -1 for its low, and 0 for an MV: which way the first rule shifts a breakpoint.
 inline int widening(const RankedLp& lp, int variable, Place place) {

@@ -10,7 +10,6 @@ namespace {
 
 /// A breakpoint met along an edge.
 struct Stop {
-    int row = -1; ///< -1 for the moving variable's own
     int variable = 0;
     Place at = Place::AtLow;
     double rate = 0;
@@ -25,12 +24,12 @@ public:
         : m_lp(lp), m_edge(edge), m_position(position), m_tableau(tableau), m_places(places) {}
 
     std::optional<Stop> firstStop() const {
-        auto first = stopOf(-1, m_tableau.pinned[m_edge.column], m_edge.direction);
-        for (int row = 0; row < count(m_tableau.floating); ++row) {
-            const double rate = m_edge.direction * m_tableau.rates(row, m_edge.column);
+        auto first = stopOf(m_tableau.pinned[m_edge.column], m_edge.direction);
+        for (const int variable : m_tableau.floating) {
+            const double rate = m_edge.direction * m_tableau.rate(variable, m_edge.column);
             if (rate == 0)
                 continue;
-            const auto stop = stopOf(row, m_tableau.floating[row], rate);
+            const auto stop = stopOf(variable, rate);
             if (stop && (!first || comesBefore(*stop, *first)))
                 first = stop;
         }
@@ -39,7 +38,7 @@ public:
 
 private:
     /// A variable's next breakpoint. Those of objectives that matter less than the one being improved are passed.
-    std::optional<Stop> stopOf(int row, int variable, double rate) const {
+    std::optional<Stop> stopOf(int variable, double rate) const {
         constexpr std::array upward{Place::AtLow, Place::AtRest, Place::AtHigh};
         for (int step = 0; step < count(upward); ++step) {
             const Place at = upward[rate > 0 ? step : 2 - step];
@@ -50,7 +49,7 @@ private:
             if (std::isinf(bound))
                 continue;
             const double size = (m_position.sizes[variable] + m_lp.sizeOf(variable, bound)) / std::abs(rate);
-            return Stop{row, variable, at, rate, (bound - m_position.values[variable]) / rate, size};
+            return Stop{variable, at, rate, (bound - m_position.values[variable]) / rate, size};
         }
         return std::nullopt;
     }
@@ -59,10 +58,11 @@ private:
     std::vector<double> growthWhenWidened(const Stop& stop) const {
         std::vector<double> growth(m_lp.variableCount());
         growth[stop.variable] = widening(m_lp, stop.variable, stop.at) / stop.rate;
+        const Rates rates(m_tableau, stop.variable);
+        const bool own = isPinned(m_places[stop.variable]);
         for (int column = 0; column < count(m_tableau.pinned); ++column) {
             const int variable = m_tableau.pinned[column];
-            const double follows =
-                stop.row >= 0 ? m_tableau.rates(stop.row, column) : (column == m_edge.column ? 1 : 0);
+            const double follows = own ? (column == m_edge.column ? 1 : 0) : rates[column];
             growth[variable] -= follows * widening(m_lp, variable, m_places[variable]) / stop.rate;
         }
         return growth;
@@ -89,10 +89,10 @@ private:
     std::span<const Place> m_places;
 };
 
-void swapPinned(Tableau& tableau, std::span<Place> places, int row, int column, Place at) {
+void swapPinned(Tableau& tableau, std::span<Place> places, int variable, int column, Place at) {
     places[tableau.pinned[column]] = Place::Rising; // until `locate` places it
-    places[tableau.floating[row]] = at;
-    tableau.exchange(row, column);
+    places[variable] = at;
+    tableau.exchange(variable, column);
 }
 
 } // namespace
@@ -102,10 +102,10 @@ bool followEdge(const RankedLp& lp, const Edge& edge, const Position& position, 
     const auto stop = RatioTest(lp, edge, position, tableau, places).firstStop();
     if (!stop)
         return false;
-    if (stop->row < 0)
+    if (stop->variable == tableau.pinned[edge.column])
         places[stop->variable] = stop->at;
     else
-        swapPinned(tableau, places, stop->row, edge.column, stop->at);
+        swapPinned(tableau, places, stop->variable, edge.column, stop->at);
     return true;
 }
 
@@ -119,20 +119,17 @@ bool releaseVanishedLimits(const RankedLp& lp, Tableau& tableau, std::span<Place
             continue;
         }
         // Rest the MV with the largest relative gain to this CV, which keeps the remaining G_A well conditioned.
-        int bestRow = -1;
+        int best = -1;
         double largest = 0;
-        for (int row = 0; row < count(tableau.floating); ++row) {
-            const int mv = tableau.floating[row];
-            const double relativeGain =
-                lp.isMv(mv) ? std::abs(lp.gains(variable - lp.mvCount(), mv) * tableau.rates(row, column)) : 0;
-            if (relativeGain > largest) {
+        for (const int mv : tableau.freeMvs())
+            if (const double relativeGain = std::abs(lp.gains(variable - lp.mvCount(), mv) * tableau.rate(mv, column));
+                relativeGain > largest) {
                 largest = relativeGain;
-                bestRow = row;
+                best = mv;
             }
-        }
-        if (bestRow < 0)
+        if (best < 0)
             return false;
-        swapPinned(tableau, places, bestRow, column, Place::AtRest);
+        swapPinned(tableau, places, best, column, Place::AtRest);
     }
     return true;
 }

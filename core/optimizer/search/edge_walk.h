@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/optimizer/search/certificate.h"
+#include "core/optimizer/search/pricing.h"
 
 namespace shadowpair::optimizer {
 

@@ -39,7 +39,7 @@ std::optional<Place> nextBreakpoint(const RankedLp& lp, int variable, Place plac
 
 /// Follows an edge to its first breakpoint. False if there is none.
 bool stepAlong(const RankedLp& lp, const Tableau& tableau, const Edge& edge, const Position& position,
-               std::span<const double> units, std::span<Place> places) {
+               std::span<Place> places) {
     struct Halt {
         int variable;
         Place at;
@@ -56,12 +56,12 @@ bool stepAlong(const RankedLp& lp, const Tableau& tableau, const Edge& edge, con
             stops.push_back(
                 {variable, *at, distance,
                  std::max(distance, 0.0) + tolerance::cancelledSum * position.sizes[variable] / std::abs(rate),
-                 variable == moving ? infinity : std::abs(rate) / units[variable]});
+                 variable == moving ? infinity : std::abs(rate) / tableau.gains->units[variable]});
         }
     };
     consider(moving, edge.direction);
-    for (int row = 0; row < count(tableau.floating); ++row)
-        consider(tableau.floating[row], edge.direction * tableau.rates(row, edge.column));
+    for (const int variable : tableau.floating)
+        consider(variable, edge.direction * tableau.rate(variable, edge.column));
     if (stops.empty())
         return false;
     const double latest = std::ranges::min(stops, {}, &Halt::latest).latest;
@@ -86,14 +86,14 @@ bool finishLeniently(const RankedLp& lp, BasisCache& cache, std::span<Place> pla
         if (!basis)
             return false;
         std::vector<Place> located(places.begin(), places.end());
-        locate(lp, *basis, located, position);
+        locate(lp, *basis, located, position, CvSizes::Exact);
         if (!keepsItsPlaces(lp, *basis, places, position))
             return false;
         Pricing pricing;
-        price(lp, *basis, places, pricing);
+        Pricer().price(lp, *basis, places, pricing);
         if (!pricing.improving || pricing.improving->level > level::cost)
             return true;
-        if (!stepAlong(lp, *basis, *pricing.improving, position, cache.units(), places))
+        if (!stepAlong(lp, *basis, *pricing.improving, position, places))
             return false;
     }
     return false;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/optimizer/search/basis_cache.h"
-#include "core/optimizer/search/certificate.h"
+#include "core/optimizer/search/pricing.h"
 
 namespace shadowpair::optimizer {
 

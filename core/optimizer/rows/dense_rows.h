@@ -1,0 +1,84 @@
+#pragma once
+
+// Gains are sparse and their inverse is dense, so the work on both is sums of a few dense rows. Every row is padded
+// with zeros to whole packs and starts on one, so that no loop has an odd end. The order of each sum is fixed.
+
+#include "core/optimizer/rows/sparse_rows.h"
+
+#include <new>
+
+namespace shadowpair::optimizer {
+
+/// As many numbers as the widest register, or a line of the cache, holds.
+inline constexpr int pack = 8;
+
+constexpr int padded(int length) {
+    return (length + pack - 1) / pack * pack;
+}
+
+template <typename T>
+struct PackAllocator {
+    using value_type = T;
+    static constexpr std::align_val_t alignment{pack * sizeof(double)};
+
+    PackAllocator() = default;
+    template <typename U>
+    explicit PackAllocator(const PackAllocator<U>&) {}
+
+    T* allocate(std::size_t size) { return static_cast<T*>(::operator new(size * sizeof(T), alignment)); }
+    void deallocate(T* room, std::size_t) { ::operator delete(room, alignment); }
+    bool operator==(const PackAllocator&) const = default;
+};
+
+class DenseRows {
+public:
+    DenseRows() = default;
+    DenseRows(int rows, int columns) { reset(rows, columns); }
+    DenseRows(const DenseRows& other) { *this = other; }
+    DenseRows(DenseRows&&) = default;
+    DenseRows& operator=(const DenseRows& other);
+    DenseRows& operator=(DenseRows&&) = default;
+    ~DenseRows() = default;
+
+    /// Keeps its storage. The cells and their padding are then for the caller to fill.
+    void reshape(int rows, int columns);
+    /// The same, with all of them zero.
+    void reset(int rows, int columns);
+
+    int rows() const { return m_rows; }
+    int columns() const { return m_columns; }
+    /// The length of a row with its padding.
+    std::size_t stride() const { return m_stride; }
+    std::span<double> operator[](int row) { return {m_cells.data() + row * m_stride, m_stride}; }
+    std::span<const double> operator[](int row) const { return {m_cells.data() + row * m_stride, m_stride}; }
+
+private:
+    int m_rows = 0;
+    int m_columns = 0;
+    std::size_t m_stride = 0;
+    std::vector<double, PackAllocator<double>> m_cells;
+};
+
+/// Takes from `sum` each term's value times the row that it names. `sum` may be another of the rows.
+void subtractTerms(std::span<double> sum, std::span<const SparseEntry> terms, const DenseRows& rows);
+/// The same for the rows from `first` on, with a weight for each.
+void subtractRows(std::span<double> sum, std::span<const double> weights, const DenseRows& rows, int first);
+/// Sets `sum` to the sum of those products, and `size` to that of their magnitudes.
+void sumSizedTerms(std::span<double> sum, std::span<double> size, std::span<const SparseEntry> terms,
+                   const DenseRows& rows);
+/// Sets `sum` to the sum of those products, with an exact 0 wherever they cancel.
+void sumTermsExactly(std::span<double> sum, std::span<const SparseEntry> terms, const DenseRows& rows);
+
+/// The sum of all rows, with a weight for each. It fills a row's stride.
+void sumRows(const DenseRows& rows, const double* weights, double* sum);
+/// The same for the magnitudes of their cells.
+void sumRowSizes(const DenseRows& rows, const double* weights, double* sum);
+
+/// Sets `products[row]` to that row times the padded `weights`, for each row in `chosen`.
+void multiplyRows(const DenseRows& rows, std::span<const int> chosen, std::span<const double> weights,
+                  double* products);
+/// The same for the magnitudes of their cells.
+void multiplyRowSizes(const DenseRows& rows, std::span<const int> chosen, std::span<const double> weights,
+                      double* products);
+
+} // namespace shadowpair::optimizer

@@ -1,0 +1,167 @@
+#include "core/optimizer/search/pricing.h"
+
+#include "core/optimizer/wide_loops.h"
+
+#include <algorithm>
+
+namespace shadowpair::optimizer {
+namespace {
+
+constexpr int beforeAllLevels = level::mvBounds - 1;
+
+SHADOWPAIR_WIDE_LOOPS void addWeighted(std::span<const double> rates, double weight, double* __restrict slopes,
+                                       double* __restrict sizes) {
+    for (std::size_t i = 0; i < rates.size(); ++i) {
+        slopes[i] += weight * rates[i];
+        sizes[i] += std::abs(weight * rates[i]);
+    }
+}
+
+} // namespace
+
+void Pricer::take(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places) {
+    m_lp = &lp;
+    m_tableau = &tableau;
+    m_places = places;
+    m_borderline = false;
+    addPenalties();
+    m_costs.resize(tableau.freeMvCount);
+    std::ranges::transform(tableau.freeMvs(), m_costs.begin(), [&](int mv) {
+        return SparseEntry{mv, costSlope(mv, !lp.hasCostKink(mv) || places[mv] > Place::AtRest)};
+    });
+    sumSizedTerms(m_slopes[count(m_levels)], m_sizes[count(m_levels)], m_costs, tableau.mvRates);
+    m_levels.push_back(level::cost);
+}
+
+void Pricer::addPenalties() {
+    m_penalties.clear();
+    for (const int variable : m_tableau->floating)
+        if (isBeyond(m_places[variable])) {
+            const bool below = m_places[variable] == Place::Below;
+            const auto [level, weight] = (below ? m_lp->objectives.below : m_lp->objectives.above)[variable];
+            m_penalties.push_back({level, variable, below ? -weight : weight});
+        }
+    std::ranges::sort(m_penalties, {}, [](const Term& term) { return std::pair(term.level, term.variable); });
+    m_slopes.reshape(count(m_penalties) + 1, m_tableau->mvCount());
+    m_sizes.reshape(count(m_penalties) + 1, m_tableau->mvCount());
+    m_levels.clear();
+    for (const Term& term : m_penalties) {
+        if (m_levels.empty() || m_levels.back() != term.level) {
+            std::ranges::fill(m_slopes[count(m_levels)], 0);
+            std::ranges::fill(m_sizes[count(m_levels)], 0);
+            m_levels.push_back(term.level);
+        }
+        const int last = count(m_levels) - 1;
+        addWeighted(Rates(*m_tableau, term.variable).all(), term.weight, m_slopes[last].data(), m_sizes[last].data());
+    }
+}
+
+void Pricer::price(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Pricing& pricing) {
+    take(lp, tableau, places);
+    pricing.improving.reset();
+    pricing.ties.clear();
+    std::pair<int, double> bestMerit;
+    for (int column = 0; column < tableau.mvCount(); ++column)
+        for (const int direction : {1, -1}) {
+            if (leavesMvBounds(column, direction))
+                continue;
+            const Slope first = slopeAfter(beforeAllLevels, column, direction);
+            const Edge edge{column, direction, first.level};
+            if (first.rate > 0) {
+                if (first.level >= level::firstMove)
+                    pricing.ties.push_back(edge);
+                continue;
+            }
+            if (pricing.improving && pricing.improving->level < first.level)
+                continue;
+            const auto merit = meritOf(edge, first);
+            if (!pricing.improving || first.level < pricing.improving->level || merit < bestMerit) {
+                pricing.improving = edge;
+                bestMerit = merit;
+            }
+        }
+    pricing.borderline = m_borderline;
+}
+
+std::optional<Edge> Pricer::cheapestPush(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places,
+                                         int variable, int push) {
+    take(lp, tableau, places);
+    const Rates rates(tableau, variable);
+    const RankedLp::Penalty& givingUp = (push > 0 ? lp.objectives.below : lp.objectives.above)[variable];
+    std::pair least(-givingUp.level, givingUp.weight);
+    std::optional<Edge> cheapest;
+    for (int column = 0; column < tableau.mvCount(); ++column) {
+        const double rate = push * rates[column];
+        const int direction = rate > 0 ? 1 : -1;
+        if (rate == 0 || leavesMvBounds(column, direction))
+            continue;
+        const Slope slope = slopeAfter(beforeAllLevels, column, direction);
+        if (const std::pair harm(-slope.level, slope.rate / std::abs(rate)); harm < least) {
+            least = harm;
+            cheapest = {column, direction, slope.level};
+        }
+    }
+    return cheapest;
+}
+
+double Pricer::costSlope(int mv, bool rising) const {
+    return (rising ? m_lp->objectives.risingCost : m_lp->objectives.fallingCost)[mv];
+}
+
+bool Pricer::leavesLimits(int variable, int direction) const {
+    return m_places[variable] == (direction > 0 ? Place::AtHigh : Place::AtLow);
+}
+
+bool Pricer::leavesMvBounds(int column, int direction) const {
+    return m_lp->isMv(m_tableau->pinned[column]) && leavesLimits(m_tableau->pinned[column], direction);
+}
+
+/// Whether a pinned MV's move is positive just after it leaves its breakpoint.
+bool Pricer::risingAfter(int mv, int direction) const {
+    return m_places[mv] == Place::AtRest ? direction > 0 : m_places[mv] == Place::AtHigh;
+}
+
+/// Smaller is better. To regain a limit, take the edge that harms the next objective least for what it gains, which is
+/// the dual simplex method's choice and usually ends the search at once.
+std::pair<int, double> Pricer::meritOf(const Edge& edge, const Slope& first) {
+    if (first.level >= level::cost)
+        return {0, first.rate / first.size};
+    const Slope next = slopeAfter(first.level, edge.column, edge.direction);
+    return {next.rate > 0 ? -next.level : std::numeric_limits<int>::min(), next.rate / -first.rate};
+}
+
+/// The first objective past `skipped` that changes along an edge. One always does, since some MV moves.
+inline Pricer::Slope Pricer::slopeAfter(int skipped, int column, int direction) {
+    const int variable = m_tableau->pinned[column];
+    RankedLp::Penalty own{level::cost, 0}; // what the moving variable itself adds
+    if (m_lp->isMv(variable))
+        own.weight = direction * costSlope(variable, risingAfter(variable, direction));
+    else if (leavesLimits(variable, direction))
+        own = (direction > 0 ? m_lp->objectives.above : m_lp->objectives.below)[variable];
+    for (int index = 0; index < count(m_levels); ++index) {
+        const int level = m_levels[index];
+        if (own.level > skipped && own.level < level && own.weight != 0)
+            return {own.level, own.weight, own.weight};
+        if (level <= skipped)
+            continue;
+        const double added = own.level == level ? own.weight : 0;
+        const Slope slope{level, added + direction * m_slopes[index][column], std::abs(added) + m_sizes[index][column]};
+        if (signOfSum(slope.rate, slope.size, m_borderline) != 0)
+            return slope;
+        skipped = level;
+    }
+    return movementSlope(column, direction);
+}
+
+Pricer::Slope Pricer::movementSlope(int column, int direction) const {
+    int earliest = m_tableau->pinned[column];
+    double rate = m_lp->isMv(earliest) && !risingAfter(earliest, direction) ? -direction : direction;
+    for (const int mv : m_tableau->freeMvs())
+        if (const double follows = m_tableau->mvRates[mv][column]; mv < earliest && follows != 0) {
+            earliest = mv;
+            rate = (m_places[mv] > Place::AtRest ? direction : -direction) * follows;
+        }
+    return {level::firstMove + earliest, rate, std::abs(rate)};
+}
+
+} // namespace shadowpair::optimizer
