@@ -3,10 +3,9 @@
 #include "core/controller/controller.h"
 #include "core/controller/eigen_view.h"
 #include "core/optimizer/tolerances.h"
-#include "core/optimizer/wide_loops.h"
+#include "core/pairing/assignment/augmenter.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -14,6 +13,7 @@ namespace shadowpair {
 namespace {
 
 using State = Assignment::State;
+using assignment::Augmenter;
 
 double reducedPenalty(const Matrix& penalty, const State& state, int row, int column) {
     return penalty(row, column) - state.rowPrice[row] - state.columnPrice[column];
@@ -25,109 +25,6 @@ double totalOf(const Matrix& penalty, const State& state) {
         total += penalty(state.rowOf[column], column);
     return total;
 }
-
-/// Lowers each distance to `penalties` + `tolls` + `offset` where that is less, and returns the nearest row.
-SHADOWPAIR_WIDE_LOOPS int relaxRows(std::span<double> distances, const double* penalties, const double* tolls,
-                                    double offset) {
-    for (std::size_t row = 0; row < distances.size(); ++row)
-        distances[row] = std::min(distances[row], penalties[row] + tolls[row] + offset);
-    // In lanes, since a compiler won't vectorise one running minimum.
-    constexpr std::size_t lanes = 8;
-    std::array<double, lanes> least{};
-    least.fill(infinity);
-    std::size_t first = 0;
-    for (; first + lanes <= distances.size(); first += lanes)
-        for (std::size_t lane = 0; lane < lanes; ++lane)
-            least[lane] = std::min(least[lane], distances[first + lane]);
-    for (std::size_t lane = 0; first + lane < distances.size(); ++lane)
-        least[lane] = std::min(least[lane], distances[first + lane]);
-    auto row = static_cast<std::size_t>(std::ranges::min_element(least) - least.begin());
-    const double nearest = least[row];
-    while (distances[row] != nearest)
-        row += lanes;
-    return static_cast<int>(row);
-}
-
-/// The Hungarian method's step: the cheapest chain of displacements that gives one more column a row.
-class Augmenter {
-public:
-    explicit Augmenter(const Matrix& penalty) : m_penalty(penalty), m_distance(penalty.rows()), m_toll(penalty.rows()) {
-        m_steps.reserve(penalty.rows());
-    }
-
-    struct Rules {
-        int firstMovable = 0;  ///< earlier columns keep their rows
-        int forbiddenRow = -1; ///< for the starting column
-        double longest = infinity;
-    };
-
-    /// Leaves the state alone and returns false if no chain keeps to the rules.
-    bool place(State& state, int start, const Rules& rules) {
-        // A closed row has an endless toll and distance, so that one loop without branches serves all rows.
-        m_distance.setConstant(infinity);
-        m_toll = -view(state.rowPrice).array();
-        for (int column = 0; column < rules.firstMovable; ++column)
-            if (state.rowOf[column] >= 0)
-                m_toll[state.rowOf[column]] = infinity;
-        m_steps.clear();
-        double reached = 0;
-        for (int column = start; column >= 0; column = state.columnOf[m_steps.back().row]) {
-            const double offset = reached - state.columnPrice[column];
-            const int barred = column == start ? rules.forbiddenRow : -1;
-            const double toll = barred >= 0 ? std::exchange(m_toll[barred], infinity) : 0;
-            const int nearest = relaxRows({m_distance.data(), static_cast<std::size_t>(m_distance.size())},
-                                          view(m_penalty).col(column).data(), m_toll.data(), offset);
-            if (barred >= 0)
-                m_toll[barred] = toll;
-            reached = m_distance[nearest];
-            if (std::isinf(reached) || reached > rules.longest)
-                return false;
-            m_steps.push_back({column, offset, nearest, reached});
-            m_distance[nearest] = m_toll[nearest] = infinity;
-        }
-        shiftAlongChain(state, rules);
-        state.columnPrice[start] += reached;
-        for (int step = 0; step + 1 < count(m_steps); ++step) {
-            const double gap = std::max(0.0, reached - m_steps[step].distance);
-            state.rowPrice[m_steps[step].row] -= gap;
-            state.columnPrice[m_steps[step + 1].column] += gap;
-        }
-        return true;
-    }
-
-private:
-    /// A column was scanned, and then the nearest open row was closed. That row's column is the next step's.
-    struct Step {
-        int column = 0;
-        double offset = 0;
-        int row = 0;
-        double distance = 0;
-    };
-
-    /// Only the rows of the chain need to know which column reached them, so that is worked out again here.
-    void shiftAlongChain(State& state, const Rules& rules) const {
-        for (int last = count(m_steps) - 1; last >= 0;) {
-            const int row = m_steps[last].row;
-            int from = last;
-            double least = infinity;
-            for (int step = row == rules.forbiddenRow ? 1 : 0; step <= last; ++step)
-                if (const double through =
-                        m_penalty(row, m_steps[step].column) - state.rowPrice[row] + m_steps[step].offset;
-                    through < least) {
-                    least = through;
-                    from = step;
-                }
-            state.columnOf[row] = m_steps[from].column;
-            state.rowOf[m_steps[from].column] = row;
-            last = from - 1;
-        }
-    }
-
-    const Matrix& m_penalty;
-    Eigen::ArrayXd m_distance;
-    Eigen::ArrayXd m_toll;
-    std::vector<Step> m_steps;
-};
 
 /// Row prices to start from. One that is not known is the highest that leaves the row no bargain for a known column.
 std::vector<double> startingPrices(const State& similar, const Matrix& penalty) {
@@ -150,8 +47,10 @@ std::vector<int> breakTies(const Matrix& penalty, Augmenter& augmenter, State st
     State trial;
     for (int column = 0; column < penalty.columns(); ++column)
         for (int row = 0; row < state.rowOf[column]; ++row) {
+            if (!(reducedPenalty(penalty, state, row, column) <= tolerance::tiedPenalty))
+                continue;
             const int displaced = state.columnOf[row];
-            if (displaced < column || !(reducedPenalty(penalty, state, row, column) <= tolerance::tiedPenalty))
+            if (displaced < column)
                 continue;
             trial = state;
             trial.columnOf[trial.rowOf[column]] = -1;
