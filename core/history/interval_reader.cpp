@@ -4,6 +4,7 @@
 #include "core/history/reconciliation/reconciler.h"
 #include "core/history/record/target_reader.h"
 
+#include <cstring>
 #include <utility>
 
 namespace shadowpair {
@@ -192,12 +193,15 @@ void IntervalReader::refresh(int interval, bool everything) {
 }
 
 void IntervalReader::seek(int interval) {
-    if (interval != m_interval + 1 || interval >= m_nextRefresh)
-        refresh(interval, interval != m_interval + 1);
+    const bool jumps = interval != m_interval + 1;
+    if (jumps || interval >= m_nextRefresh)
+        refresh(interval, jumps);
     m_interval = interval;
+    if (jumps || interval >= m_staged.end)
+        stage(interval, jumps ? 1 : std::min(Stream::mostStaged, m_nextRefresh - interval));
     bool bad = false;
-    for (Stream& stream : m_streams) {
-        const double sample = *stream.next++;
+    for (const Stream& stream : m_streams) {
+        const double sample = stream.staged[interval - m_staged.first];
         *stream.destination = sample;
         bad |= std::isnan(sample);
     }
@@ -214,6 +218,24 @@ void IntervalReader::seek(int interval) {
          ++feed)
         if (const VariableRef ref = feed->channel->signal.variable; ref.kind == Kind::Mv)
             m_record.mvValues[ref.index] = *feed->destination;
+}
+
+/// Reading from a hundred far places by turns is slow, so each column gives several samples at once.
+void IntervalReader::stage(int first, int length) {
+    m_staged = {first, first + length};
+    for (Stream& stream : m_streams) {
+        if (length == Stream::mostStaged) // a fixed length is copied without a call
+            std::memcpy(stream.staged.data(), stream.next, sizeof stream.staged);
+        else
+            std::copy_n(stream.next, length, stream.staged.begin());
+        stream.next += length;
+#ifdef __GNUC__
+        if (first + 2 * length <= m_nextRefresh && length > 1) {
+            __builtin_prefetch(stream.next + length / 2 - 1);
+            __builtin_prefetch(stream.next + length - 1);
+        }
+#endif
+    }
 }
 
 void IntervalReader::workBack(int interval) {

@@ -3,6 +3,7 @@
 #include "core/history/history.h"
 #include "core/history/record.h"
 #include "core/optimizer/solver.h"
+#include <array>
 
 namespace shadowpair {
 
@@ -73,8 +74,10 @@ private:
         bool streams = false;
     };
     struct Stream {
+        static constexpr int mostStaged = 16;
         const double* next;
         double* destination;
+        std::array<double, mostStaged> staged;
     };
 
     void applyOverrides();
@@ -83,6 +86,7 @@ private:
     double* destinationOf(const Signal& signal);
     void refresh(int interval, bool everything);
     void applySetting(const Signal& signal, double sample);
+    void stage(int first, int length);
     void workBack(int interval);
     void reconcile(int interval);
     void applyService(VariableRef variable, bool inService);
@@ -97,7 +101,8 @@ private:
     Record m_record;
     double m_on = 1;
     std::vector<Feed> m_feeds;
-    std::vector<Stream> m_streams;              ///< the feeds that have a new sample in every interval
+    std::vector<Stream> m_streams; ///< the feeds that have a new sample in every interval
+    Period m_staged;
     std::vector<double> m_rawSamples;           ///< for each feed whose sample isn't used as it stands
     std::vector<double> m_unshiftedPredictions; ///< only while an FF is overridden
     std::vector<double> m_recordedFfs;

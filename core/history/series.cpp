@@ -52,6 +52,11 @@ std::shared_ptr<double> roomForSamples(std::size_t samples) {
     return store.take(samples);
 }
 
+/// Runs are slower to step through, so they must save most of the room.
+bool suitsRuns(std::ptrdiff_t changes, int rows) {
+    return changes == 1 || changes * 8 < rows;
+}
+
 } // namespace
 
 struct Series::Piece {
@@ -60,6 +65,14 @@ struct Series::Piece {
 };
 
 Series::Series(std::span<const double> samples) {
+    const int rows = static_cast<int>(samples.size());
+    int changes = 1;
+    for (int row = 1; row < rows && suitsRuns(changes, rows); ++row)
+        changes += sameSample(samples[row], samples[row - 1]) ? 0 : 1;
+    if (!suitsRuns(changes, rows)) {
+        append(rows, {}, samples);
+        return;
+    }
     SeriesBuilder builder;
     for (const double sample : samples)
         builder.add(sample);
@@ -86,8 +99,7 @@ void Series::append(int rows, std::span<const int> changes, std::span<const doub
         return;
     }
     auto piece = std::make_shared<Piece>();
-    // Runs are slower to step through, so they must save most of the room.
-    const bool asRuns = samples.size() == 1 || std::ssize(samples) * 8 < rows;
+    const bool asRuns = suitsRuns(std::ssize(samples), rows);
     piece->samples = roomForSamples(asRuns ? samples.size() : static_cast<std::size_t>(rows));
     double* const room = piece->samples.get();
     if (asRuns)

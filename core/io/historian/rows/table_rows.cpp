@@ -1,111 +1,36 @@
 #include "core/io/historian/rows/table_rows.h"
 
-#include "core/io/historian/rows/outliers.h"
-#include "core/io/historian/rows/row_decoder.h"
+#include "core/io/historian/rows/column_changes.h"
+#include "core/io/historian/rows/line_scanner.h"
 #include "core/io/historian/rows/slices.h"
-#include "core/io/historian/short_number.h"
 
 #include <fmt/format.h>
-
-#include <cstring>
-#include <utility>
 
 namespace shadowpair::historian {
 namespace {
 
-/// How many bytes two texts start with in common. Both must be readable for eight bytes past `most`.
-std::size_t commonLength(const char* a, const char* b, std::size_t most) {
-    for (std::size_t length = 0; length < most; length += 8) {
-        std::uint64_t first = 0;
-        std::uint64_t second = 0;
-        std::memcpy(&first, a + length, 8);
-        std::memcpy(&second, b + length, 8);
-        if (const std::uint64_t difference = first ^ second; difference != 0) {
-            const int sameBits = std::endian::native == std::endian::little ? std::countr_zero(difference)
-                                                                            : std::countl_zero(difference);
-            return length + static_cast<std::size_t>(sameBits) / 8;
-        }
-    }
-    return most;
-}
-
-/// Whether two texts start alike for this length. Both must be readable for 32 bytes, and for eight past `length`.
-bool startAlike(const char* a, const char* b, std::size_t length) {
-    constexpr std::size_t most = 32;
-    static constexpr auto masks = [] {
-        std::array<unsigned char, 2 * most> ones{};
-        std::fill_n(ones.begin(), most, 0xFF);
-        return ones;
-    }();
-    if (length > most)
-        return commonLength(a, b, length) >= length;
-    std::uint64_t difference = 0; // with no branch on the length, which no processor could foresee
-    for (std::size_t at = 0; at < most; at += 8)
-        difference |= (qFromUnaligned<quint64>(a + at) ^ qFromUnaligned<quint64>(b + at)) &
-                      qFromUnaligned<quint64>(masks.data() + most - length + at);
-    return difference == 0;
-}
-
 struct TableSlice {
     std::vector<std::vector<WrittenTime>> times;
-    std::vector<Series> samples;
-    std::vector<bool> mayHaveSentinels;
+    std::vector<ColumnPart> columns;
 };
 
-/// The rows of a slice at which a column's sample changes. A worker keeps these from one slice to the next, since
-/// growing them anew would cost as much as the parsing.
-class ColumnChanges {
-public:
-    void clear() {
-        m_rows.assign(1, 0);
-        m_samples.assign(1, emptySample);
-        m_extreme = false;
-    }
-    void set(int row, double sample) {
-        if (mayBeSentinel(sample)) [[unlikely]]
-            m_extreme = true;
-        if (row == 0) {
-            m_samples.front() = sample;
-        } else if (!sameSample(sample, m_samples.back())) {
-            m_rows.push_back(row);
-            m_samples.push_back(sample);
-        }
-    }
-    bool mayHaveSentinels() const { return m_extreme; }
-    Series series(int rows) const {
-        Series samples;
-        samples.append(rows, m_rows, m_samples);
-        return samples;
-    }
-
-private:
-    std::vector<int> m_rows;
-    std::vector<double> m_samples;
-    bool m_extreme = false;
-};
-
-/// Most cells repeat the one above them, so each line is compared with the last and only what differs is parsed.
+/// Gathers the rows of one slice.
 class TableParser {
 public:
     TableParser(const Shape& shape, RowDecoder& decoder, std::vector<ColumnChanges>& columns)
         : m_shape(shape),
           m_decoder(decoder),
-          m_cells(shape.width),
-          m_changed(shape.width),
-          m_timeTexts(shape.width),
+          m_scanner(shape, decoder),
+          m_valueOfColumn(shape.width, -1),
           m_columns(columns),
           m_times(shape.times.size()) {
         m_columns.resize(shape.values.size());
-        for (const TimeColumn& times : shape.times)
-            for (const int column : {times.column, times.timeOfDay})
-                if (column != noColumn)
-                    m_cells[column].isTime = true;
         for (int i = 0; i < count(shape.values); ++i) {
-            m_cells[shape.values[i].column].value = static_cast<std::int16_t>(i);
+            m_valueOfColumn[shape.values[i].column] = i;
             if (shape.values[i].quality != noColumn)
-                m_cells[shape.values[i].quality].value = static_cast<std::int16_t>(i);
+                m_valueOfColumn[shape.values[i].quality] = i;
             for (const QualityColumn& quality : shape.values[i].otherQualities)
-                m_cells[quality.column].value = static_cast<std::int16_t>(i);
+                m_valueOfColumn[quality.column] = i;
             m_anyQuality =
                 m_anyQuality || shape.values[i].quality != noColumn || !shape.values[i].otherQualities.empty();
             m_columns[i].clear();
@@ -113,129 +38,36 @@ public:
     }
 
     void add(std::string_view record) {
-        if (isBlankRecord(record, m_shape.delimiters.separator) ||
-            m_decoder.cutOff(record, {m_line.data(), m_lineLength}))
+        if (isBlankRecord(record, m_shape.delimiters.separator) || m_decoder.cutOff(record, m_scanner.lastLine()))
             return;
-        if (!scan(record) && !m_decoder.keepsWideRow(record)) {
-            m_comparable = false;
+        if (!m_scanner.scan(record) && !m_decoder.keepsWideRow(record)) {
+            m_scanner.setComparable(false);
         } else if (m_shape.times.size() == 1) {
-            m_comparable = addWideRow(record);
+            m_scanner.setComparable(addWideRow(record));
         } else {
             addPairedRow(record);
-            m_comparable = true;
+            m_scanner.setComparable(true);
         }
     }
 
     TableSlice finish() {
         TableSlice slice;
-        slice.samples.reserve(m_columns.size());
+        slice.columns.reserve(m_columns.size());
+        std::vector<int> changes;
         for (int i = 0; i < count(m_columns); ++i)
-            slice.samples.push_back(m_columns[i].series(count(m_times[m_shape.values[i].times])));
-        for (const ColumnChanges& column : m_columns)
-            slice.mayHaveSentinels.push_back(column.mayHaveSentinels());
+            slice.columns.push_back(m_columns[i].finish(count(m_times[m_shape.values[i].times]), changes));
         slice.times = std::move(m_times);
         return slice;
     }
 
 private:
-    struct Cell {
-        double sample = emptySample;
-        std::uint32_t length = 0; ///< with its separator
-        std::int16_t value = -1;  ///< the value column that it bears on
-        bool isTime = false;
-        /// The unchanged cells from this one on, in the last line that looked.
-        std::int64_t gapLine = -1;
-        int gapCells = 0;
-        std::uint32_t gapLength = 0;
-    };
-
-    static constexpr int padding = 48;
-
-    /// Reads the cell at `at`, and returns the start of the next.
-    const char* readCell(int column, const char* at, const char* recordEnd) {
-        Cell& cell = m_cells[column];
-        const char separator = m_shape.delimiters.separator;
-        if (!cell.isTime && m_numbersEndAtSeparator)
-            if (const char* end = readShortNumber(at, m_decoder.decimalMark(), cell.sample);
-                end != nullptr && *end == separator)
-                return end + 1;
-        return readAnyCell(column, at, recordEnd);
-    }
-
-    const char* readAnyCell(int column, const char* at, const char* recordEnd) {
-        Cell& cell = m_cells[column];
-        const char separator = m_shape.delimiters.separator;
-        if (!cell.isTime && m_numbersEndAtSeparator)
-            if (const char* end = m_decoder.number(at, m_line.data() + m_line.size(), cell.sample);
-                end != nullptr && *end == separator)
-                return end + 1;
-        std::string_view rest(at, static_cast<std::size_t>(std::max(at, recordEnd) - at));
-        const std::string_view text = takeCell(rest, separator);
-        if (cell.isTime)
-            m_timeTexts[column] = text;
-        else
-            cell.sample = m_decoder.sample(text);
-        return at + text.size() + 1;
-    }
-
-    void measureGap(int first, std::size_t sameBytes) {
-        Cell& gap = m_cells[first];
-        gap.gapLength = 0;
-        int column = first;
-        for (; column < m_shape.width && gap.gapLength + m_cells[column].length <= sameBytes; ++column)
-            gap.gapLength += m_cells[column].length;
-        gap.gapCells = column - first;
-    }
-
-    /// Brings the cells up to date and lists those that changed. False if the row has too many.
-    bool scan(std::string_view record) {
-        const int width = m_shape.width;
-        std::swap(m_line, m_above);
-        // With these separators a short row ends in empty cells.
-        m_line.assign(record).append(width + padding, m_shape.delimiters.separator);
-        m_lineLength = record.size();
-        const char* at = m_line.data();
-        const char* const recordEnd = at + record.size();
-        const char* const end = recordEnd + width + 1;
-        const char* above = m_above.data();
-        const char* const aboveEnd = m_comparable ? above + m_above.size() - (padding - 1) : above;
-        m_changedCount = 0;
-        // The same cells change in most lines, so the last line's gaps between them are tried first. Now and then they
-        // are measured afresh, or a cell that changed once would be read for ever.
-        constexpr int linesBetweenMeasures = 16;
-        const std::int64_t line = ++m_lines;
-        const std::int64_t trusted = line % linesBetweenMeasures == 0 ? line : line - 1;
-        for (int column = 0; column < width; ++column) {
-            if (m_comparable) {
-                Cell& gap = m_cells[column];
-                if (gap.gapLine != trusted || std::cmp_greater(gap.gapLength, end - at) ||
-                    !startAlike(at, above, gap.gapLength))
-                    measureGap(column,
-                               commonLength(at, above, static_cast<std::size_t>(std::min(end - at, aboveEnd - above))));
-                gap.gapLine = line;
-                column += gap.gapCells;
-                at += gap.gapLength;
-                if (column == width)
-                    break;
-                above += gap.gapLength + m_cells[column].length;
-            }
-            const char* next = readCell(column, at, recordEnd);
-            m_cells[column].length = static_cast<std::uint32_t>(next - at);
-            m_changed[m_changedCount++] = column;
-            at = next;
-        }
-        return at >= recordEnd || isBlankRecord({at, recordEnd}, m_shape.delimiters.separator);
-    }
-
-    std::string_view timeText(int column) const {
-        return column == noColumn ? std::string_view() : m_timeTexts[column];
-    }
+    std::string_view timeText(int column) const { return m_scanner.timeText(column); }
 
     double sampleOf(const ValueColumn& value) {
-        double sample = m_cells[value.column].sample;
+        double sample = m_scanner.sample(value.column);
         for (const QualityColumn& quality : value.otherQualities)
-            sample = m_decoder.qualified(sample, m_cells[quality.column].sample, quality.verdict);
-        return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_cells[value.quality].sample);
+            sample = m_decoder.qualified(sample, m_scanner.sample(quality.column), quality.verdict);
+        return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_scanner.sample(value.quality));
     }
 
     bool addWideRow(std::string_view record) {
@@ -246,9 +78,9 @@ private:
             return false;
         }
         const int row = count(m_times.front());
-        for (int i = 0; i < m_changedCount; ++i)
-            if (const Cell& cell = m_cells[m_changed[i]]; cell.value >= 0)
-                m_columns[cell.value].set(row, m_anyQuality ? sampleOf(m_shape.values[cell.value]) : cell.sample);
+        for (const int column : m_scanner.changed())
+            if (const int value = m_valueOfColumn[column]; value >= 0)
+                m_columns[value].set(row, m_anyQuality ? sampleOf(m_shape.values[value]) : m_scanner.sample(column));
         m_times.front().push_back(*time);
         return true;
     }
@@ -260,7 +92,7 @@ private:
             const auto time = m_decoder.time(columns, timeText(columns.column), timeText(columns.timeOfDay));
             bool blank = bareCell(timeText(columns.column)).empty();
             for (; end < count(m_columns) && m_shape.values[end].times == times; ++end) {
-                blank = blank && sameSample(m_cells[m_shape.values[end].column].sample, emptySample);
+                blank = blank && sameSample(m_scanner.sample(m_shape.values[end].column), emptySample);
                 if (time)
                     m_columns[end].set(count(m_times[times]), sampleOf(m_shape.values[end]));
             }
@@ -273,16 +105,8 @@ private:
 
     const Shape& m_shape;
     RowDecoder& m_decoder;
-    bool m_numbersEndAtSeparator = m_shape.delimiters.separator != ',' || m_shape.decimalMark != DecimalMark::Comma;
-    std::string m_line;
-    std::string m_above;
-    std::size_t m_lineLength = 0;
-    std::int64_t m_lines = 0;
-    bool m_comparable = false; ///< whether the columns hold the last line's cells
-    std::vector<Cell> m_cells;
-    std::vector<int> m_changed;
-    int m_changedCount = 0;
-    std::vector<std::string> m_timeTexts;
+    LineScanner m_scanner;
+    std::vector<int> m_valueOfColumn; ///< the value column that each bears on, or -1
     std::vector<ColumnChanges>& m_columns;
     bool m_anyQuality = false;
     std::vector<std::vector<WrittenTime>> m_times;
@@ -295,8 +119,8 @@ void addColumnTags(RawTable& table, const Shape& shape, const std::vector<TableS
         const ValueColumn& value = shape.values[i];
         RawTag tag{value.name, value.description, value.unit, value.times};
         for (const TableSlice& slice : slices) {
-            tag.samples.append(slice.samples[i]);
-            tag.mayHaveSentinels = tag.mayHaveSentinels || slice.mayHaveSentinels[i];
+            slice.columns[i].appendTo(tag.samples);
+            tag.mayHaveSentinels = tag.mayHaveSentinels || slice.columns[i].mayHaveSentinels;
         }
         if (tag.name.empty()) {
             if (summarise({.samples = tag.samples}, texts).empty == tag.samples.size())
