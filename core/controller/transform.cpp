@@ -62,7 +62,7 @@ double Transform::bent(double engineering) const {
     return from[1] + (engineering - from[0]) * slope(engineering);
 }
 
-double Transform::engineering(double linear) const {
+double Transform::unbent(double linear) const {
     if (m_shape != Shape::Points)
         return m_shape == Shape::None ? linear : (m_shape == Shape::Ln ? std::exp(linear) : std::pow(10.0, linear));
     const Knot& from = *segmentOf(linear, 1);

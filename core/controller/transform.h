@@ -33,7 +33,7 @@ public:
 
     /// A logarithm takes all from 0 down to minus infinity.
     double linear(double engineering) const { return m_shape == Shape::None ? engineering : bent(engineering); }
-    double engineering(double linear) const;
+    double engineering(double linear) const { return m_shape == Shape::None ? linear : unbent(linear); }
     /// Linear units for each engineering unit. At a knot it is the slope above it.
     double slope(double engineering) const;
 
@@ -45,6 +45,7 @@ public:
 
 private:
     double bent(double engineering) const;
+    double unbent(double linear) const;
     /// The first knot of the segment on which a value of this coordinate lies.
     const Knot* segmentOf(double value, int coordinate) const;
 

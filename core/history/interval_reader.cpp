@@ -1,6 +1,7 @@
 #include "core/history/interval_reader.h"
 
 #include "core/controller/limits.h"
+#include "core/history/prefetch.h"
 #include "core/history/reconciliation/reconciler.h"
 #include "core/history/record/target_reader.h"
 
@@ -164,13 +165,13 @@ void IntervalReader::applySetting(const Signal& signal, double sample) {
     m_change = Changed::Anything;
 }
 
-void IntervalReader::refresh(int interval, bool everything) {
+void IntervalReader::refresh(int interval) {
     m_streams.clear();
     m_heldBad = false;
     m_nextRefresh = m_scenario.history->size();
     for (Feed& feed : m_feeds) {
         const Signal& signal = feed.channel->signal;
-        if (everything || interval >= feed.end) {
+        if (interval < feed.first || interval >= feed.end) {
             const Series::Stretch stretch = feed.channel->samples.stretchAt(interval);
             const bool plain = signal.role <= Role::Status;
             feed.streams = plain && !stretch.constant;
@@ -195,7 +196,7 @@ void IntervalReader::refresh(int interval, bool everything) {
 void IntervalReader::seek(int interval) {
     const bool jumps = interval != m_interval + 1;
     if (jumps || interval >= m_nextRefresh)
-        refresh(interval, jumps);
+        refresh(interval);
     m_interval = interval;
     if (jumps || interval >= m_staged.end)
         stage(interval, jumps ? 1 : std::min(Stream::mostStaged, m_nextRefresh - interval));
@@ -229,12 +230,8 @@ void IntervalReader::stage(int first, int length) {
         else
             std::copy_n(stream.next, length, stream.staged.begin());
         stream.next += length;
-#ifdef __GNUC__
-        if (first + 2 * length <= m_nextRefresh && length > 1) {
-            __builtin_prefetch(stream.next + length / 2 - 1);
-            __builtin_prefetch(stream.next + length - 1);
-        }
-#endif
+        if (first + length + Stream::mostStaged <= m_nextRefresh && length > 1)
+            prefetch({stream.next, Stream::mostStaged});
     }
 }
 

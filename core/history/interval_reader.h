@@ -84,7 +84,7 @@ private:
     void prepareInputs();
     void addFeed(const Channel& channel);
     double* destinationOf(const Signal& signal);
-    void refresh(int interval, bool everything);
+    void refresh(int interval);
     void applySetting(const Signal& signal, double sample);
     void stage(int first, int length);
     void workBack(int interval);

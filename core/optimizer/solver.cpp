@@ -3,6 +3,7 @@
 #include "core/controller/limits.h"
 #include "core/controller/validation.h"
 #include "core/optimizer/plain_form.h"
+#include "core/optimizer/search/hint_table.h"
 #include "core/optimizer/search/landmark.h"
 
 #include <algorithm>
@@ -95,10 +96,10 @@ private:
         constexpr int mostHops = 4;
         for (int hop = 0;; ++hop) {
             m_exit = m_landmark->exitTaken(lp, position);
-            const auto* known = hop < mostHops ? m_landmarks.find(m_exit) : nullptr;
-            if (known == nullptr || *known == m_landmark)
+            auto known = hop < mostHops ? m_landmarks.find(m_exit) : nullptr;
+            if (known == nullptr || known == m_landmark)
                 return false;
-            m_landmark = *known;
+            m_landmark = std::move(known);
             if (holds(*m_landmark))
                 return true;
         }
@@ -108,9 +109,9 @@ private:
         const bool departs = m_certified;
         resume();
         if (departs && mendBreaches()) {
-            if (const auto* known = m_landmarks.find(hashOf(places)); known != nullptr && holds(**known)) {
+            if (auto known = m_landmarks.find(hashOf(places)); known != nullptr && holds(*known)) {
                 ++statistics.walked;
-                m_landmark = *known;
+                m_landmark = std::move(known);
                 m_landmarks.set(m_exit, m_landmark);
                 return SearchEnd::Certified;
             }
@@ -130,10 +131,9 @@ private:
         }
         if (end == SearchEnd::Certified)
             m_landmark = std::make_shared<Landmark>(static_cast<const BasisSearch&>(*this), m_objectivesVersion);
-        if (m_certified)
-            m_landmarks.set(m_landmark->hash(), m_landmark);
         if (departs && m_certified)
-            m_landmarks.set(m_exit, m_landmark);
+            for (const std::size_t hash : {m_landmark->hash(), m_exit})
+                m_landmarks.set(hash, m_landmark);
         return end;
     }
 
@@ -198,9 +198,8 @@ private:
     std::shared_ptr<Landmark> m_landmark; ///< the last that was found or tried
     bool m_certified = false;             ///< whether it may be tried in the next interval
     std::int64_t m_objectivesVersion = 0;
-    std::size_t m_exit = 0; ///< the way out of it
-    RecentMap<std::size_t, std::shared_ptr<Landmark>>
-        m_landmarks; ///< by their hashes, and by the exits that led to them
+    std::size_t m_exit = 0;          ///< the way out of it
+    HintTable<Landmark> m_landmarks; ///< by their hashes, and by the exits that led to them
     Solution m_solution;
 };
 

@@ -1,5 +1,6 @@
 #include "core/io/text/files.h"
 #include "core/report/sections.h"
+#include "core/report/sections/file_hash.h"
 
 #include <QGuiApplication>
 #include <fmt/format.h>
@@ -65,6 +66,7 @@ Document documentOf(const ReportInput& input, Progress& progress) {
     if (input.naming != Naming::Tags)
         return documentOf(underItsNaming(input), progress);
     progress.begin("Reporting");
+    FileHashes hashes(input.inputFiles, progress.threads());
     const Controller& model = input.content.controller;
     Document document{model.name.empty() ? "Controller review" : model.name,
                       fmt::format("{} and {}. ", counted(count(model.mvs), "MV"), counted(count(model.cvs), "CV"))};
@@ -99,7 +101,7 @@ Document documentOf(const ReportInput& input, Progress& progress) {
     addBookmarks(input, scope.get(), sections, appendix, progress);
     if (scope)
         sections.push_back(qualitySection(*scope));
-    sections.push_back(filesSection(input, progress));
+    sections.push_back(filesSection(input, hashes.take(progress)));
     std::ranges::copy_if(appendix, std::back_inserter(sections),
                          [](const Section& section) { return !section.blocks.empty(); });
     return document;

@@ -36,6 +36,8 @@ Section timelineSection(const Scope& scope);
 void addEvents(Section& section, const Scope& scope);
 Section qualitySection(const Scope& scope);
 Section filesSection(const ReportInput& input, Progress& progress);
+/// With the SHA-256 of each of its files at hand.
+Section filesSection(const ReportInput& input, std::span<const std::string> hashes);
 /// `scope` is null for a controller alone.
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
 

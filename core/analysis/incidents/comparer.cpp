@@ -18,9 +18,15 @@ double linearOrigin(const Controller& controller, VariableRef ref) {
                                                                       : controller.cvs[ref.index].prediction);
 }
 
+double movedBy(const Mv& mv, double move) {
+    return mv.site.transform.engineering(mv.site.transform.linear(mv.value) + move);
+}
+
 double settledTarget(const Controller& controller, VariableRef ref, std::span<const double> moves) {
-    double move = ref.kind == Kind::Mv ? moves[ref.index] : 0;
-    for (int mv = 0; ref.kind == Kind::Cv && mv < count(moves); ++mv)
+    if (ref.kind == Kind::Mv)
+        return movedBy(controller.mvs[ref.index], moves[ref.index]);
+    double move = 0;
+    for (int mv = 0; mv < count(moves); ++mv)
         move += controller.gains(ref.index, mv) * moves[mv];
     return controller.site(ref).transform.engineering(linearOrigin(controller, ref) + move);
 }
@@ -31,25 +37,30 @@ double amountGivenUp(const Controller& controller, const Breach& breach, std::sp
     return beyond - (breach.side == Side::Target ? controller.site(breach.variable).targetRange : 0);
 }
 
-/// All that may differ under `Changed::Bounds`.
-void copyBounds(const Controller& from, Controller& to) {
-    const auto copy = [](const auto& source, auto& variable) {
-        variable.low = source.low;
-        variable.high = source.high;
-        variable.inService = source.inService;
-        variable.site.externalTarget = source.site.externalTarget;
-        variable.site.heldAt = source.site.heldAt;
-    };
-    for (int i = 0; i < count(from.mvs); ++i) {
-        copy(from.mvs[i], to.mvs[i]);
-        to.mvs[i].value = from.mvs[i].value;
-    }
-    for (int j = 0; j < count(from.cvs); ++j) {
-        copy(from.cvs[j], to.cvs[j]);
-        to.cvs[j].prediction = from.cvs[j].prediction;
-    }
-    for (int k = 0; k < count(from.ffs); ++k)
-        to.ffs[k].value = from.ffs[k].value;
+void copyValues(const Controller& from, Controller& to) {
+    for (auto mv = to.mvs.begin(); const Mv& source : from.mvs)
+        (mv++)->value = source.value;
+    for (auto cv = to.cvs.begin(); const Cv& source : from.cvs)
+        (cv++)->prediction = source.prediction;
+    for (auto ff = to.ffs.begin(); const Ff& source : from.ffs)
+        (ff++)->value = source.value;
+}
+
+/// What else may differ under `Changed::Bounds`.
+template <typename MvOrCv>
+void copyLimits(const MvOrCv& source, MvOrCv& variable) {
+    variable.low = source.low;
+    variable.high = source.high;
+    variable.inService = source.inService;
+    variable.site.externalTarget = source.site.externalTarget;
+    variable.site.heldAt = source.site.heldAt;
+}
+
+void copyLimits(const Controller& from, Controller& to) {
+    for (int i = 0; i < count(from.mvs); ++i)
+        copyLimits(from.mvs[i], to.mvs[i]);
+    for (int j = 0; j < count(from.cvs); ++j)
+        copyLimits(from.cvs[j], to.cvs[j]);
 }
 
 /// A limit that is put back past the other one takes it along.
@@ -81,10 +92,13 @@ double levelOfDisturbance(const Signal& signal, const Controller& now, const Con
     return level;
 }
 
-const Solution& Comparer::Lane::solve(const Controller& controller, const Candidate* of, std::int64_t now) {
+const Solution& Comparer::Lane::solve(const Controller& controller, const Candidate* of, Versions now) {
     const bool otherCandidate = std::exchange(candidate, of) != of;
-    const bool otherSettings = std::exchange(version, now) != now;
-    return solver.solve(controller, otherCandidate || otherSettings ? Changed::Anything : Changed::Bounds);
+    const Versions seen = std::exchange(versions, now);
+    if (!otherCandidate && seen.settings == now.settings)
+        return solver.solve(controller, seen.limits == now.limits ? Changed::Values : Changed::Bounds);
+    throughCvs = costsThroughCvs(controller);
+    return solver.solve(controller, Changed::Anything);
 }
 
 Comparer::Comparer(const Scenario& replay, Steps steps) : m_replay(replay), m_steps(steps), m_reader(replay) {
@@ -108,12 +122,16 @@ void Comparer::seek(int interval) {
     m_bad = !m_off && m_reader.obstacle() != nullptr;
     if (m_off || m_bad)
         return;
-    if (m_reader.takeChange() == Changed::Bounds) {
-        copyBounds(m_reader.controller(), m_was);
-        copyBounds(m_was, m_otherwise);
+    if (const Changed changed = m_reader.takeLeastChange(); changed != Changed::Anything) {
+        for (Controller* copy : {&m_was, &m_otherwise}) {
+            copyValues(m_reader.controller(), *copy);
+            if (changed == Changed::Bounds)
+                copyLimits(m_reader.controller(), *copy);
+        }
+        m_versions.limits += changed == Changed::Bounds ? 1 : 0;
         return;
     }
-    ++m_version;
+    ++m_versions.settings;
     m_was = m_reader.controller();
     if (m_steps == Steps::Lifted)
         liftSteps();
@@ -122,7 +140,7 @@ void Comparer::seek(int interval) {
 
 const Solution& Comparer::actual() {
     if (m_actual == nullptr)
-        m_actual = &m_actualLane.solve(m_was, nullptr, m_version);
+        m_actual = &m_actualLane.solve(m_was, nullptr, m_versions);
     return *m_actual;
 }
 
@@ -168,7 +186,12 @@ void Comparer::restore(std::span<const PutBack> inputs) {
         if (!signal.hasVariable())
             m_otherwise.switchedOff = m_was.switchedOff;
         else if (kind == Kind::Ff)
-            copyBounds(m_was, m_otherwise);
+            copyValues(m_was, m_otherwise);
+        else if (signal.role == Role::Prediction)
+            m_otherwise.cvs[i].prediction = m_was.cvs[i].prediction;
+        else if (signal.role == Role::Low || signal.role == Role::High || signal.role == Role::InService)
+            kind == Kind::Mv ? copyLimits(m_was.mvs[i], m_otherwise.mvs[i])
+                             : copyLimits(m_was.cvs[i], m_otherwise.cvs[i]);
         else if (kind == Kind::Mv)
             m_otherwise.mvs[i] = m_was.mvs[i];
         else
@@ -216,9 +239,8 @@ void Comparer::findForcedGiveUps(const Solution& other) {
     }
 }
 
-Difference Comparer::differenceTo(const Solution& other) {
+Difference Comparer::differenceTo(const Solution& other, std::span<const double> throughCvs) {
     const Solution& was = actual();
-    const std::vector<double> throughCvs = costsThroughCvs(m_otherwise);
     m_result.shifts.assign(m_was.mvs.size(), 0);
     bool moved = false;
     double size = 0;
@@ -228,8 +250,8 @@ Difference Comparer::differenceTo(const Solution& other) {
         const double b = other.moves[i];
         if (a == b)
             continue;
-        const double target = settledTarget(m_was, {Kind::Mv, i}, was.moves);
-        const double shift = target - settledTarget(m_otherwise, {Kind::Mv, i}, other.moves);
+        const double target = movedBy(mv, a);
+        const double shift = target - movedBy(mv, b);
         if (std::abs(shift) <= sameTarget * (m_sizes[i] + std::abs(target)))
             continue;
         moved = true;
@@ -263,8 +285,9 @@ const Comparer::Result& Comparer::compare(const Candidate& candidate, int lane) 
     } else if (!hasOptimum(actual().status)) {
         m_result.difference = Difference::NoOptimum;
     } else if (!cannotMatter(candidate.inputs)) {
-        const Solution& other = m_lanes[lane].solve(m_otherwise, &candidate, m_version);
-        m_result.difference = hasOptimum(other.status) ? differenceTo(other) : Difference::NoOptimum;
+        const Solution& other = m_lanes[lane].solve(m_otherwise, &candidate, m_versions);
+        m_result.difference =
+            hasOptimum(other.status) ? differenceTo(other, m_lanes[lane].throughCvs) : Difference::NoOptimum;
     }
     restore(candidate.inputs);
     return m_result;
@@ -290,6 +313,7 @@ std::pair<std::vector<Label>, std::vector<Label>> Comparer::labels(const Candida
     restore(candidate.inputs);
     const std::vector<Label> was = labelsOf(m_was);
     m_actual = nullptr;
+    m_actualLane.versions = {};
     if (was.empty() || otherwise.empty())
         return {};
     return {was, otherwise};

@@ -47,12 +47,18 @@ public:
     std::pair<std::vector<Label>, std::vector<Label>> labels(const Candidate& candidate);
 
 private:
+    struct Versions {
+        std::int64_t settings = -1; ///< all that is not a bound
+        std::int64_t limits = -1;
+    };
+
     struct Lane {
         Solver solver;
         const Candidate* candidate = nullptr;
-        std::int64_t version = -1;
+        Versions versions;
+        std::vector<double> throughCvs; ///< the costs through CVs, of the last controller
 
-        const Solution& solve(const Controller& controller, const Candidate* of, std::int64_t now);
+        const Solution& solve(const Controller& controller, const Candidate* of, Versions now);
     };
 
     void liftSteps();
@@ -61,7 +67,7 @@ private:
     void restore(std::span<const PutBack> inputs);
     bool resting(const Candidate& candidate) const;
     bool cannotMatter(std::span<const PutBack> inputs);
-    Difference differenceTo(const Solution& other);
+    Difference differenceTo(const Solution& other, std::span<const double> throughCvs);
     void findForcedGiveUps(const Solution& other);
 
     const Scenario& m_replay;
@@ -70,7 +76,7 @@ private:
     Controller m_was;
     Controller m_otherwise;
     std::vector<double> m_sizes; ///< of the MVs, beside which a shift may be rounding
-    std::int64_t m_version = 0;  ///< of all that is not a bound
+    Versions m_versions;
     bool m_off = false;
     bool m_bad = false;
     Lane m_actualLane;

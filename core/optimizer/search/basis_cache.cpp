@@ -5,9 +5,10 @@
 namespace shadowpair::optimizer {
 
 std::size_t basesWorthKeeping(const Matrix& gains) {
-    constexpr std::size_t alwaysKept = 8;
-    constexpr std::size_t mostCells = 400'000;
-    return std::max(alwaysKept, mostCells / (2 * static_cast<std::size_t>(gains.columns()) * gains.columns() + 1));
+    constexpr int alwaysKept = 8;
+    constexpr int mostKept = 512;
+    constexpr int mostCells = 200'000; // in the rates and the inverse
+    return std::clamp(mostCells / (2 * gains.columns() * gains.columns() + 1), alwaysKept, mostKept);
 }
 
 void BasisCache::reset(const Matrix& gains) {

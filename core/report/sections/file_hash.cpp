@@ -52,4 +52,25 @@ std::string sha256Of(const std::string& path, Progress& progress) {
     return length == 0 ? hash.result().toHex().toStdString() : "could not be read";
 }
 
+FileHashes::FileHashes(std::vector<std::string> paths, int threads) : m_paths(std::move(paths)) {
+    if (threads > 1)
+        m_hashes = std::async(std::launch::async, [this] { return hashAll(m_own); });
+}
+
+std::vector<std::string> FileHashes::take(Progress& progress) {
+    progress.begin("Hashing");
+    if (!m_hashes.valid())
+        return hashAll(progress);
+    while (m_hashes.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready)
+        progress.advanceTo(m_own.fraction());
+    return m_hashes.get();
+}
+
+std::vector<std::string> FileHashes::hashAll(Progress& progress) const {
+    std::vector<std::string> hashes;
+    for (const std::string& path : m_paths)
+        hashes.push_back(sha256Of(path, progress));
+    return hashes;
+}
+
 } // namespace shadowpair::report

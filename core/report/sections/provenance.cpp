@@ -72,12 +72,15 @@ Section qualitySection(const Scope& scope) {
 }
 
 Section filesSection(const ReportInput& input, Progress& progress) {
-    progress.begin("Hashing");
+    return filesSection(input, FileHashes(input.inputFiles, 1).take(progress));
+}
+
+Section filesSection(const ReportInput& input, std::span<const std::string> hashes) {
     Section section{"Input files", "Input files"};
     Table table{{"File", "SHA-256, when this report was made"}};
-    for (const std::string& path : input.inputFiles)
+    for (int i = 0; i < count(hashes); ++i)
         table.rows.push_back(
-            {QFileInfo(QString::fromStdString(path)).fileName().toStdString(), sha256Of(path, progress)});
+            {QFileInfo(QString::fromStdString(input.inputFiles[i])).fileName().toStdString(), hashes[i]});
     if (table.rows.empty())
         section.say("None: the study was not read from a file.");
     section.tabulate("", std::move(table));

@@ -1,6 +1,7 @@
 #include "core/io/historian/rows/column_changes.h"
 
 #include "core/controller/matrix.h"
+#include "core/history/prefetch.h"
 #include "core/io/historian/rows/outliers.h"
 #include <utility>
 
@@ -14,20 +15,28 @@ void ColumnPart::appendTo(Series& whole) const {
 }
 
 void ColumnChanges::skipTo(int row) {
+    constexpr int mostFilled = 2; // a column that only pauses should still have a sample for each row
     if (m_nextRow == 0)
-        m_latest[m_latestCount++] = emptySample;
-    if (row >= m_nextRow)
+        set(0, emptySample);
+    if (row < m_nextRow) {
+        if (m_latestCount > 0)
+            --m_latestCount;
+        else
+            m_samples.pop_back();
+    } else if (row > m_nextRow + mostFilled) {
         m_skips.push_back({count(m_samples) + m_latestCount, row});
-    else if (m_latestCount > 0)
-        --m_latestCount;
-    else
-        m_samples.pop_back();
+    } else {
+        while (m_nextRow < row)
+            set(m_nextRow, m_latestCount > 0 ? m_latest[m_latestCount - 1] : m_samples.back());
+    }
 }
 
 void ColumnChanges::takeLatest() {
     const auto latest = std::span(m_latest).first(std::exchange(m_latestCount, 0));
     m_extreme = m_extreme || std::ranges::any_of(latest, [](double sample) { return mayBeSentinel(sample); });
     m_samples.insert(m_samples.end(), latest.begin(), latest.end());
+    if (m_samples.size() + m_latest.size() <= m_samples.capacity())
+        prefetch({m_samples.data() + m_samples.size(), m_latest.size()});
 }
 
 ColumnPart ColumnChanges::finish(int rows, std::vector<int>& changes) {
