@@ -3,6 +3,7 @@
 #include "core/controller/matrix.h"
 #include "core/controller/transform.h"
 
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -79,6 +80,9 @@ struct Mv : Variable {
     std::vector<std::string> ideal; ///< the labels that match the design intent
     Blocked blocked = Blocked::None;
     SiteSettings site;
+
+    /// 0 where a history lacks it, which it may only while the MV is out of service.
+    double knownCost() const { return std::isnan(cost) ? 0 : cost; }
 
     bool operator==(const Mv&) const = default;
 };

@@ -142,6 +142,14 @@ std::optional<double> eceOf(const Controller& controller, VariableRef ref, Side 
     return side == Side::Target ? controller.site(ref).targetEce : controller.cvs[ref.index].ece(side);
 }
 
+bool lacksOrigins(const Controller& controller) {
+    return std::ranges::any_of(controller.mvsAndCvs(), [&](VariableRef ref) {
+        return ref.kind == Kind::Mv
+                   ? controller.serves(ref) && std::isnan(controller.mvs[ref.index].value)
+                   : isBounded(controller, ref.index) && std::isnan(controller.cvs[ref.index].prediction);
+    });
+}
+
 std::vector<double> costsThroughCvs(const Controller& controller) {
     std::vector<double> costs;
     for (int cv = 0; cv < count(controller.cvs); ++cv)

@@ -28,6 +28,8 @@ Limit limitInForce(const Controller& controller, VariableRef ref, Side side);
 bool hasTarget(const Controller& controller, VariableRef ref);
 /// Whether a CV has anything that the LP heeds: a limit, a step or a target.
 bool isBounded(const Controller& controller, int cv);
+/// Whether an MV in service lacks its value, or a bounded CV its prediction.
+bool lacksOrigins(const Controller& controller);
 /// Such as "engineering high limit of 52 t/h".
 std::string limitWords(const Controller& controller, VariableRef ref, Side side);
 /// For the sides `Low`, `High` and `Target`. An MV's own limits are hard, and have neither.

@@ -1,5 +1,6 @@
 #include "core/controller/matrix.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace shadowpair {
@@ -13,6 +14,10 @@ Matrix Matrix::select(std::span<const int> rows, std::span<const int> columns) c
             part(row, column) = rows[row] < 0 ? 0 : (*this)(rows[row], columns[column]);
     }
     return part;
+}
+
+int placeIn(std::span<const int> list, int value) {
+    return static_cast<int>(std::ranges::find(list, value) - list.begin());
 }
 
 std::vector<int> firstIndices(int count) {

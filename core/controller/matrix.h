@@ -44,6 +44,9 @@ private:
 /// 0, 1, ..., count - 1
 std::vector<int> firstIndices(int count);
 
+/// Where a value first stands in a list; the list's size if nowhere.
+int placeIn(std::span<const int> list, int value);
+
 /// A container's size as the type that variables and matrix cells are indexed with.
 template <typename Container>
 int count(const Container& container) {

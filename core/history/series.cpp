@@ -105,7 +105,7 @@ void Series::append(int rows, std::span<const int> changes, std::span<const doub
     if (asRuns)
         piece->changes.assign(changes.begin(), changes.end());
     if (asRuns || std::ssize(samples) == rows) {
-        std::ranges::copy(samples, room);
+        std::copy_n(samples.data(), samples.size(), room);
     } else {
         for (std::size_t i = 0; i < samples.size(); ++i)
             for (int row = changes[i], end = i + 1 < changes.size() ? changes[i + 1] : rows; row < end; ++row)

@@ -78,7 +78,7 @@ RankedLp::Objectives objectivesOf(const Controller& controller) {
     objectives.above.resize(n + controller.cvs.size());
     for (int i = 0; i < n; ++i) {
         const Mv& mv = controller.mvs[i];
-        const double cost = std::isnan(mv.cost) ? 0 : mv.cost; // unknown only when out of service
+        const double cost = mv.knownCost();
         objectives.risingCost[i] = mv.minMove ? std::abs(cost) : cost;
         objectives.fallingCost[i] = mv.minMove ? -std::abs(cost) : cost;
     }

@@ -145,7 +145,7 @@ void pairAgain(const Controller& controller, const ActiveSet& active, const Matr
 }
 
 std::vector<int> largestContributors(const Pairing& pairing, int cv) {
-    const auto shares = view(pairing.normalised).col(std::ranges::find(pairing.cvs, cv) - pairing.cvs.begin());
+    const auto shares = view(pairing.normalised).col(placeIn(pairing.cvs, cv));
     const double least = shares.minCoeff();
     std::vector<int> mvs;
     for (int row = 0; row < count(pairing.mvs); ++row)
@@ -155,8 +155,8 @@ std::vector<int> largestContributors(const Pairing& pairing, int cv) {
 }
 
 int contributorsAhead(const Pairing& pairing, int mv, int cv) {
-    const auto shares = view(pairing.normalised).col(std::ranges::find(pairing.cvs, cv) - pairing.cvs.begin());
-    const double own = shares[std::ranges::find(pairing.mvs, mv) - pairing.mvs.begin()];
+    const auto shares = view(pairing.normalised).col(placeIn(pairing.cvs, cv));
+    const double own = shares[placeIn(pairing.mvs, mv)];
     return static_cast<int>((shares.array() < own - tolerance::tiedPenalty).count());
 }
 

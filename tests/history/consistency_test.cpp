@@ -54,6 +54,32 @@ private slots:
         }
     }
 
+    void aReaderGivesTheSameAfterAnyJump() {
+        const auto [model, columns] = plantOfSeed(1, plantRows, false);
+        const Scenario scenario = scenarioOf(model, tagsOf(columns));
+        IntervalReader reader(scenario);
+        Dice dice(1);
+        Controller before;
+        std::map<Changed, int> seen;
+        for (int step = 0, interval = 0; step < 5000; ++step) {
+            interval = (interval + plantRows + (dice.chance(0.9) ? 1 : dice.whole(-40, 40))) % plantRows;
+            reader.seek(interval);
+            IntervalReader fresh(scenario);
+            fresh.seek(interval);
+            Controller now = reader.controller();
+            QVERIFY(now == fresh.controller());
+            const Changed changed = reader.takeLeastChange();
+            ++seen[changed];
+            for (Mv& mv : now.mvs)
+                mv.value = 0;
+            for (Cv& cv : now.cvs)
+                cv.prediction = 0;
+            QVERIFY(changed != Changed::Values || now == before);
+            before = now;
+        }
+        QCOMPARE(count(seen), 3);
+    }
+
     void theRecordOfAReplayAgreesWithIt() {
         int degenerate = 0;
         int disagreed = 0;

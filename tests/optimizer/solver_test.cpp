@@ -20,8 +20,12 @@ Changed disturb(Controller& controller, Dice& dice, const Recipe& recipe) {
     case 6: controller.mvs[mv].high = controller.mvs[mv].low + dice.whole(0, 6); break;
     case 7: controller.mvs[mv].high = infinity; break;
     case 8:
-    case 9: controller.mvs[mv].value += recipe.wholeNumbers ? dice.whole(-1, 1) : dice.between(-1, 1); break;
-    default: controller.cvs[cv].prediction += recipe.wholeNumbers ? dice.whole(-1, 1) : dice.between(-1, 1);
+    case 9:
+        controller.mvs[mv].value += recipe.wholeNumbers ? dice.whole(-1, 1) : dice.between(-1, 1);
+        return Changed::Values;
+    default:
+        controller.cvs[cv].prediction += recipe.wholeNumbers ? dice.whole(-1, 1) : dice.between(-1, 1);
+        return Changed::Values;
     }
     return Changed::Bounds;
 }
@@ -83,7 +87,8 @@ private slots:
         for (unsigned seed = 0; seed < 300; ++seed) {
             const SeedNote note(seed);
             Dice dice(seed);
-            const Recipe recipe{dice.whole(1, 8), dice.whole(1, 12), seed % 3 != 0};
+            const int scale = seed % 20 == 19 ? 5 : 1; // rows of several packs, too
+            const Recipe recipe{dice.whole(1, 8 * scale), dice.whole(1, 12 * scale), seed % 3 != 0};
             Controller controller = randomController(dice, recipe);
             Solver solver;
             std::vector<Controller> past;
@@ -112,6 +117,29 @@ private slots:
             walked += solver.statistics().walked;
         }
         QVERIFY(reused > 1000 && walked > 1000);
+    }
+
+    void inversesOfEverySizeUndoTheirMatrix() {
+        for (int size = 1; size <= 70; ++size) {
+            const SeedNote note(size);
+            Dice dice(size);
+            // The first rows see only the last columns, so those columns' unknowns can't depend on the other rows.
+            const int apart = dice.whole(0, size);
+            Matrix matrix(size, size);
+            for (int row = 0; row < size; ++row)
+                for (int column = row < apart ? size - apart : 0; column < size; ++column)
+                    if (row + column == size - 1 || dice.chance(0.3))
+                        matrix(row, column) = dice.between(1, 2) * (dice.chance(0.5) ? 1 : -1);
+            const Matrix inverse = exactInverse(matrix).value_or(Matrix(size, size));
+            for (int row = 0; row < size; ++row)
+                for (int column = 0; column < size; ++column) {
+                    double product = 0;
+                    for (int k = 0; k < size; ++k)
+                        product += matrix(row, k) * inverse(k, column);
+                    COMPARE_WITHIN(product, row == column ? 1 : 0, 1e-9);
+                    QVERIFY(row < size - apart || column < apart || inverse(row, column) == 0);
+                }
+        }
     }
 
     void inversesHaveExactZerosInAnyUnits() {

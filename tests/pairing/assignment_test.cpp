@@ -71,6 +71,28 @@ private slots:
             }
         }
     }
+
+    void findsAPlantedOptimumAtEverySize() {
+        for (int size = 1; size <= 70; ++size) {
+            const SeedNote note(size);
+            Dice dice(size);
+            std::vector<int> planted = firstIndices(size);
+            std::vector<double> rowPrices(size);
+            for (int i = 0; i < size; ++i) {
+                std::swap(planted[i], planted[dice.whole(0, i)]);
+                rowPrices[i] = dice.between(-5, 5); // so that every column wants the same rows
+            }
+            Matrix penalty(size, size);
+            for (int column = 0; column < size; ++column)
+                for (int row = 0; row < size; ++row)
+                    penalty(row, column) = rowPrices[row] + (row == planted[column] ? 0
+                                                             : dice.chance(0.2)     ? infinity
+                                                                                    : dice.between(0.01, 1));
+            const Assignment assignment = Assignment::solve(penalty).value_or(Assignment());
+            QCOMPARE(assignment.rowOfColumn(), planted);
+            QVERIFY(!assignment.tied(penalty));
+        }
+    }
 };
 
 SHADOWPAIR_SUITE(AssignmentTest);

@@ -254,6 +254,8 @@ private slots:
         VERIFY_HAS(text, "paper.json" + QCryptographicHash::hash(QByteArray::fromStdString(readBytes(paperModel())),
                                                                  QCryptographicHash::Sha256)
                                             .toHex());
+        QCOMPARE(Invocation({"report", paperModel(), "-o", out, "--threads", "1"}).exitCode, 0);
+        VERIFY_HAS(textOfHtml(readBytes(out)), text.mid(text.lastIndexOf("paper.json"), 74));
         QCOMPARE(Invocation({"report", paperModel(), "-o", folder.path("r.doc")}).exitCode, 2);
         QCOMPARE(Invocation({"report", paperModel(), "-o", out, "--at", "2026-01-01"}).exitCode, 2);
         QCOMPARE(Invocation({"report", paperModel(), "-o", folder.path("absent/r.pdf")}).exitCode, 1);

@@ -85,11 +85,7 @@ std::optional<Lack> GeometryPage::lack() const {
         return {};
     if (const auto missing = lackOfAnswer())
         return missing;
-    const Controller& now = snapshot.controller;
-    if (std::ranges::any_of(now.mvsAndCvs(), [&](VariableRef ref) {
-            return ref.kind == Kind::Mv ? now.serves(ref) && std::isnan(now.mvs[ref.index].value)
-                                        : isBounded(now, ref.index) && std::isnan(now.cvs[ref.index].prediction);
-        }))
+    if (lacksOrigins(snapshot.controller))
         return Lack{"The region needs each MV's value, and each CV's prediction or target. The history lacks some of "
                     "them here."};
     return {};

@@ -16,14 +16,6 @@ namespace shadowpair {
 
 using namespace pages;
 
-namespace {
-
-int placeOf(const std::vector<int>& order, int value) {
-    return static_cast<int>(std::ranges::find(order, value) - order.begin());
-}
-
-} // namespace
-
 MatricesPage::MatricesPage(Study& study)
     : Page(study),
       m_grid(new MatrixGrid),
@@ -103,7 +95,7 @@ void MatricesPage::fillHeatmaps() {
         for (const ScalingShift& shift : kind == MatrixKind::Penalty ? m_shifts : std::vector<ScalingShift>())
             for (const int mv : shift.mvs)
                 if (mv != now.explanation.pairOfCv(shift.cv)->mv)
-                    cells.dashed.push_back({placeOf(pairing.mvs, mv), placeOf(pairing.cvs, shift.cv)});
+                    cells.dashed.push_back({placeIn(pairing.mvs, mv), placeIn(pairing.cvs, shift.cv)});
         if (kind != MatrixKind::Partitioned) {
             cells = reordered(std::move(cells), m_order.rows, m_order.columns);
             cells.blockEnds = m_order.blockEnds;
@@ -125,14 +117,14 @@ std::optional<HeatmapFocus> MatricesPage::focusOfSelection() const {
     // Its rivals are the MVs that its CV would rather have, or would take next.
     HeatmapFocus focus;
     const auto add = [&](const Pair& pair) {
-        focus.rows.push_back(placeOf(m_order.rows, placeOf(now.pairing.mvs, pair.mv)));
-        focus.columns.push_back(placeOf(m_order.columns, placeOf(now.pairing.cvs, pair.cv)));
+        focus.rows.push_back(placeIn(m_order.rows, placeIn(now.pairing.mvs, pair.mv)));
+        focus.columns.push_back(placeIn(m_order.columns, placeIn(now.pairing.cvs, pair.cv)));
     };
     add(*own);
     focus.own = {focus.rows.front(), focus.columns.front()};
-    const int column = placeOf(now.pairing.cvs, own->cv);
+    const int column = placeIn(now.pairing.cvs, own->cv);
     const auto penaltyOf = [&](const Pair& pair) {
-        return now.pairing.penalty(placeOf(now.pairing.mvs, pair.mv), column);
+        return now.pairing.penalty(placeIn(now.pairing.mvs, pair.mv), column);
     };
     std::vector<Pair> rivals = now.pairs;
     std::erase_if(rivals,

@@ -36,8 +36,7 @@ HeatmapData reordered(HeatmapData data, const std::vector<int>& rows, const std:
     data.shades = data.shades.select(rows, columns);
     for (std::vector<MatrixCell>* cells : {&data.outlined, &data.marked, &data.dashed})
         for (MatrixCell& cell : *cells)
-            cell = {static_cast<int>(std::ranges::find(rows, cell.row) - rows.begin()),
-                    static_cast<int>(std::ranges::find(columns, cell.column) - columns.begin())};
+            cell = {placeIn(rows, cell.row), placeIn(columns, cell.column)};
     return data;
 }
 

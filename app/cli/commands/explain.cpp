@@ -160,7 +160,7 @@ private:
 
     Json shiftsJson() const {
         Json shifts = Json::list();
-        for (const ScalingShift& shift : shiftsWithScaling(m_pairing)) {
+        for (const ScalingShift& shift : m_shifts) {
             Json entry = Json::object({{"cv", cvName(shift.cv)}});
             for (int each = 0; each < count(shift.mvs); ++each)
                 entry.add(std::string(normalisationName(allNormalisations[each])),
@@ -212,7 +212,7 @@ private:
         for (const Pair& pair : m_answer.pairs)
             for (const Doubt& doubt : doubtsAbout(pair, m_controller))
                 text += printable(doubt.sentence) + "\n";
-        for (const ScalingShift& shift : shiftsWithScaling(m_pairing))
+        for (const ScalingShift& shift : m_shifts)
             text += fmt::format("With the scaling, {}.\n", printable(shiftWords(shift, m_controller)));
         return text;
     }
@@ -249,6 +249,7 @@ private:
     const Explanation& m_answer;
     const Pairing& m_pairing;
     bool m_priced;
+    std::vector<ScalingShift> m_shifts = shiftsWithScaling(m_pairing);
 };
 
 void addWorthOfSettings(const LoadedInterval& interval, Answer& answer) {

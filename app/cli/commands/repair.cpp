@@ -43,7 +43,9 @@ public:
         std::vector inputs{m_model, m_variables};
         std::erase(inputs, std::string());
         checkControllerOutput(m_output, inputs);
-        Controller controller = read(inputs, warnings);
+        LoadedController loaded;
+        Controller controller = readModel(m_model, m_variables, loaded).content.controller;
+        append(warnings, loaded.warnings);
         const GainRepair repair = repairGains(controller, m_threshold.value_or(usualRepairThreshold));
         if (repair.blocksBefore == 0 && repair.changed > 0)
             warnings.emplace_back("No block was above that relative gain, so the model needed no repair.");
@@ -61,17 +63,6 @@ public:
     }
 
 private:
-    Controller read(const std::vector<std::string>& inputs, Warnings& warnings) const {
-        if (isStudyPath(m_model)) {
-            if (!m_variables.empty())
-                throw UsageError("--variables can't be laid over a study.");
-            return readStudy(m_model, warnings).content.controller;
-        }
-        LoadedController loaded = readController(inputs);
-        append(warnings, loaded.warnings);
-        return std::move(loaded.controller);
-    }
-
     std::string m_model;
     std::string m_variables;
     std::optional<double> m_threshold;

@@ -122,17 +122,21 @@ void ScenarioInputs::declare(Arguments& arguments, Need history) {
     reading.declare(arguments);
 }
 
-LoadedStudy ScenarioInputs::loadStudy(Progress& progress, Warnings& warnings) const {
-    StudyFile study;
-    LoadedController loaded;
+StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest) {
     if (isStudyPath(model)) {
         if (!variables.empty())
             throw UsageError("--variables can't be laid over a study.");
-        study = readStudy(model, loaded.warnings);
-    } else {
-        loaded = readController(variables.empty() ? std::vector{model} : std::vector{model, variables});
-        study.content.controller = std::move(loaded.controller);
+        return readStudy(model, rest.warnings);
     }
+    rest = readController(variables.empty() ? std::vector{model} : std::vector{model, variables});
+    StudyFile study;
+    study.content.controller = std::move(rest.controller);
+    return study;
+}
+
+LoadedStudy ScenarioInputs::loadStudy(Progress& progress, Warnings& warnings) const {
+    LoadedController loaded;
+    StudyFile study = readModel(model, variables, loaded);
     const std::vector<std::string> paths =
         histories.empty() && !study.embedded ? historyFilesOf(study, model, loaded.warnings) : histories;
     append(warnings, loaded.warnings);

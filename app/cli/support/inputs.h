@@ -4,6 +4,7 @@
 
 #include "app/cli/support/command.h"
 #include "core/history/snapshot.h"
+#include "core/io/controller/controller_file.h"
 #include "core/io/study/study_file.h"
 
 namespace shadowpair::cli {
@@ -96,6 +97,9 @@ struct IntervalInputs {
     /// An interval with an optimum, or an unbounded one. Throws InputError for any other.
     LoadedInterval load(const Console& console, Warnings& warnings) const;
 };
+
+/// MODEL and --variables, as a study. `rest` gets what else their files gave.
+StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest);
 
 /// The index of the MV that a flag names. Throws InputError.
 int namedMv(const char* flag, std::string_view name, const Controller& controller);

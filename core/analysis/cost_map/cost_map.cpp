@@ -41,12 +41,10 @@ double upToTwoDigits(double size) {
 }
 
 bool lacksFigures(const Controller& controller) {
-    return std::ranges::any_of(controller.mvsAndCvs(), [&](VariableRef ref) {
-        if (ref.kind == Kind::Cv)
-            return isBounded(controller, ref.index) && std::isnan(controller.cvs[ref.index].prediction);
-        const Mv& mv = controller.mvs[ref.index];
-        return controller.serves(ref) && std::isnan(mv.value + mv.cost);
-    });
+    const auto lacksCost = [&](int mv) {
+        return controller.serves({Kind::Mv, mv}) && std::isnan(controller.mvs[mv].cost);
+    };
+    return lacksOrigins(controller) || std::ranges::any_of(firstIndices(count(controller.mvs)), lacksCost);
 }
 
 /// Toward the present costs, along the axis or axes on which the cells are thin.
@@ -102,8 +100,7 @@ const std::vector<Label>& CostExplorer::labelsAt(Point cost) {
 }
 
 Point costsOf(const Controller& controller, std::array<int, 2> mvs) {
-    const auto costOf = [&](int mv) { return std::isnan(controller.mvs[mv].cost) ? 0 : controller.mvs[mv].cost; };
-    return {costOf(mvs[0]), costOf(mvs[1])};
+    return {controller.mvs[mvs[0]].knownCost(), controller.mvs[mvs[1]].knownCost()};
 }
 
 CostWindow costWindowOf(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs) {

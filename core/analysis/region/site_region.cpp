@@ -47,7 +47,7 @@ std::vector<double> SiteRegion::costsInEffect() const {
     for (int index = 0; index < count(costs); ++index) {
         const Mv& mv = m_plain.mvs[index];
         const double move = m_explanation.moves[index];
-        costs[index] = std::isnan(mv.cost) ? 0 : mv.cost;
+        costs[index] = mv.knownCost();
         if (mv.minMove)
             costs[index] = (move == 0 ? 0 : std::copysign(costs[index], move)) + m_throughCvs[index];
     }

@@ -132,8 +132,7 @@ Slice sliceThrough(const Controller& controller, const Explanation& explanation,
     Slice result{.controller = sliceOf(controller, explanation, mvs)};
     auto& [slice, polygon, region] = result;
     region.mvs = mvs;
-    const auto costOf = [](const Mv& mv) { return std::isnan(mv.cost) ? 0 : mv.cost; };
-    region.cost = {costOf(slice.mvs[0]), costOf(slice.mvs[1])};
+    region.cost = {slice.mvs[0].knownCost(), slice.mvs[1].knownCost()};
 
     std::set<std::pair<int, Side>> moved;
     moveGivenUpLimits(slice, explanation, moved);

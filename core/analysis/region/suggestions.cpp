@@ -14,8 +14,10 @@ bool hasArea(const Region& region) {
 
 /// The share of its bounding box that it fills: a sliver is hard to read, whatever the axes' scales.
 double fullnessOf(const Region& region) {
-    if (!region.bounded || !hasArea(region))
-        return region.bounded ? 0 : 1;
+    if (!region.bounded)
+        return 1;
+    if (!hasArea(region))
+        return 0;
     std::vector<Point> corners(region.vertices.size());
     std::ranges::transform(region.vertices, corners.begin(), &RegionVertex::move);
     const Point box = extentOf(corners);

@@ -74,7 +74,8 @@ void Heatmap::arrange() {
     const int rows = std::max(1, m_matrix.values.rows());
     const int columns = std::max(1, m_matrix.values.columns());
     const int line = fontMetrics().height();
-    const QMargins around = m_givenNames.value_or(roomForNames(roomForAll(), 1)) + QMargins(2, 2, colourBarWidth(), 2);
+    const QMargins around =
+        (m_givenNames ? *m_givenNames : roomForNames(roomForAll(), 1)) + QMargins(2, 2, colourBarWidth(), 2);
     const QSize room = roomForAll().shrunkBy(around).expandedTo({1, 1});
     const auto pitch = [&](double available, int cells, double most) {
         return std::clamp(available / cells, m_givenNames ? 0 : line * 0.8, most) * m_zoom;

@@ -20,15 +20,14 @@ std::vector<double> Sweeper::flipSamples(const Piece& piece, double start, doubl
     const bool isMv = m_variable.kind == Kind::Mv;
     if (!m_findsFlips || m_field != Field::Cost || (isMv && !isFree(piece.solution.active.mvs[m_variable.index])))
         return {};
-    if (!isMv || !costsThroughCvs(m_controller).empty()) // then no MV's part is simply proportional to the cost
-        return evenSamples(start, end);
-    if (m_controller.normalisation != Normalisation::Least)
+    // In these cases no MV's penalty is simply proportional to the cost.
+    if (!isMv || !costsThroughCvs(m_controller).empty() || m_controller.normalisation != Normalisation::Least)
         return evenSamples(start, end);
     // The penalties bend where the swept MV's part of a price passes the best of the others', and a short stretch
     // is likeliest there. A piece never spans 0, so sizes will do.
     labelsAt(piece.solution, piece.at);
     const Matrix& parts = m_pairing.corrected;
-    const auto own = static_cast<int>(std::ranges::find(m_pairing.mvs, m_variable.index) - m_pairing.mvs.begin());
+    const int own = placeIn(m_pairing.mvs, m_variable.index);
     std::vector<double> samples;
     for (int column = 0; column < parts.columns(); ++column) {
         double best = 0;

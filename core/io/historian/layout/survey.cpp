@@ -193,7 +193,8 @@ void Survey::profileColumns() {
             case CellKind::NumericTime: ++counts.numericTimes; [[fallthrough]];
             case CellKind::Number:
                 ++counts.numbers;
-                counts.fractions += std::fmod(numberWithEitherMark(cell).value_or(0), 1) != 0 ? 1 : 0;
+                if (const double number = numberWithEitherMark(cell).value_or(0); number != std::floor(number))
+                    ++counts.fractions;
                 break;
             case CellKind::Text:
                 counts.texts += isCutShortNotice(cell) ? 0 : 1;

@@ -1,7 +1,5 @@
 #include "core/io/historian/rows/line_scanner.h"
 
-#include "core/io/historian/short_number.h"
-
 #include <cstring>
 #include <utility>
 
@@ -43,6 +41,13 @@ unsigned alikeBits(const char* a, const char* b) {
 #endif
 }
 
+/// To the next separator. `separators` has 16 of them.
+std::size_t distanceTo(const char* separators, const char* text) {
+    for (std::size_t distance = 0;; distance += 16)
+        if (const unsigned found = alikeBits(text + distance, separators); found != 0) [[likely]]
+            return distance + static_cast<unsigned>(std::countr_zero(found));
+}
+
 /// Whether two texts start alike for this length. Both must be readable for 32 bytes, and for eight past `length`.
 bool startAlike(const char* a, const char* b, std::size_t length) {
     const std::uint64_t alike = alikeBits(a, b) | alikeBits(a + 16, b + 16) << 16;
@@ -53,32 +58,46 @@ bool startAlike(const char* a, const char* b, std::size_t length) {
 } // namespace
 
 LineScanner::LineScanner(const Shape& shape, RowDecoder& decoder)
-    : m_shape(shape), m_decoder(decoder), m_cells(shape.width), m_changed(shape.width), m_timeTexts(shape.width) {
+    : m_shape(shape),
+      m_decoder(decoder),
+      m_cells(shape.width),
+      m_changed(shape.width),
+      m_numbers(shape.width),
+      m_timeTexts(shape.width) {
     for (const TimeColumn& times : shape.times)
         for (const int column : {times.column, times.timeOfDay})
             if (column != noColumn)
                 m_cells[column].isTime = true;
-    for (Cell& cell : m_cells)
-        cell.mayBeNumber =
-            !cell.isTime && (shape.delimiters.separator != ',' || shape.decimalMark != DecimalMark::Comma);
 }
 
-/// Returns the start of the next cell.
-const char* LineScanner::readAnyCell(int column, const char* at) {
-    Cell& cell = m_cells[column];
+bool LineScanner::scan(std::string_view record) {
     const char separator = m_shape.delimiters.separator;
-    if (cell.mayBeNumber)
-        if (const char* end = m_decoder.number(at, m_line.data() + m_line.size(), cell.sample);
-            end != nullptr && *end == separator)
-            return end + 1;
-    const char* const recordEnd = m_line.data() + m_lineLength;
-    std::string_view rest(at, static_cast<std::size_t>(std::max(at, recordEnd) - at));
-    const std::string_view text = takeCell(rest, separator);
-    if (cell.isTime)
+    std::swap(m_line, m_above);
+    // With these separators a short row ends in empty cells.
+    m_line.assign(NumberBatch::leadIn, separator).append(record).append(m_shape.width + padding, separator);
+    m_record = std::string_view(m_line).substr(NumberBatch::leadIn, record.size());
+    const auto used = static_cast<std::size_t>(findChanges() - m_record.data());
+    if (!m_numbers.read(m_changedCount, m_decoder.decimalMark()))
+        readOtherCells();
+    return used >= m_record.size() || isBlankRecord(m_record.substr(used), separator);
+}
+
+std::size_t LineScanner::lengthOfAnyCell(int column, const char* at) {
+    std::string_view rest = m_record.substr(std::min(static_cast<std::size_t>(at - m_record.data()), m_record.size()));
+    const std::string_view text = takeCell(rest, m_shape.delimiters.separator);
+    if (m_cells[column].isTime)
         m_timeTexts[column] = text;
-    else
-        cell.sample = m_decoder.sample(text);
-    return at + text.size() + 1;
+    return text.size();
+}
+
+void LineScanner::readOtherCells() {
+    for (std::size_t i = 0; i < m_changedCount; ++i)
+        if (double& sample = m_numbers.numbers()[i]; std::isnan(sample)) {
+            const Cell& cell = m_cells[m_changed[i]];
+            const std::string_view text(m_record.data() + cell.start, cell.length - 1);
+            if (m_decoder.number(text.data(), text.data() + text.size(), sample) != text.data() + text.size())
+                sample = m_decoder.sample(text);
+        }
 }
 
 void LineScanner::measureGap(int first, const char* at, const char* above) {
@@ -92,29 +111,23 @@ void LineScanner::measureGap(int first, const char* at, const char* above) {
     gap.gapCells = column - first;
 }
 
-bool LineScanner::scan(std::string_view record) {
+const char* LineScanner::findChanges() {
     const int width = m_shape.width;
-    const char separator = m_shape.delimiters.separator;
-    const char mark = m_decoder.decimalMark();
-    std::swap(m_line, m_above);
-    // With these separators a short row ends in empty cells.
-    m_line.assign(record).append(width + padding, separator);
-    m_lineLength = record.size();
-    const char* at = m_line.data();
-    const char* const recordEnd = at + record.size();
-    const char* const end = recordEnd + width + 1;
+    const char* const start = m_record.data();
+    const char* const end = start + m_record.size() + width + 1;
     const char* const separators = end;
-    const char* above = m_above.data();
+    const char* at = start;
+    const char* above = m_comparable ? m_above.data() + NumberBatch::leadIn : nullptr;
     // The same cells change in most lines, so the last line's gaps between them are tried first. Now and then they
     // are measured afresh, or a cell that changed once would be read for ever.
     constexpr int linesBetweenMeasures = 32;
-    const std::int64_t line = ++m_lines;
-    const std::int64_t trusted = line % linesBetweenMeasures == 0 ? line : line - 1;
-    const bool comparable = m_comparable;
+    const int line = ++m_lines;
+    const int trusted = line % linesBetweenMeasures == 0 ? line : line - 1;
     Cell* const cells = m_cells.data();
-    int* changed = m_changed.data();
+    int* const changed = m_changed.data();
+    std::size_t changes = 0;
     for (int column = 0; column < width; ++column) {
-        if (comparable) {
+        if (above != nullptr) {
             Cell& gap = cells[column];
             if (gap.gapLine != trusted || std::cmp_greater(gap.gapLength, end - at) ||
                 !startAlike(at, above, gap.gapLength)) [[unlikely]]
@@ -126,17 +139,19 @@ bool LineScanner::scan(std::string_view record) {
                 break;
             above += gap.gapLength + cells[column].length;
         }
-        // The cell's end is found apart from its number, so that the next cell needn't wait for that.
         Cell& cell = cells[column];
-        std::ptrdiff_t length = std::countr_zero(alikeBits(at, separators) | 1U << 16) + 1;
-        if (!cell.mayBeNumber || readShortNumber(at, mark, cell.sample) != at + length - 1) [[unlikely]]
-            length = readAnyCell(column, at) - at;
-        cell.length = static_cast<std::uint32_t>(length);
-        *changed++ = column;
-        at += length;
+        const bool mayBeQuoted = *at == '"' || *at == ' ';
+        const std::size_t length =
+            cell.isTime || mayBeQuoted ? lengthOfAnyCell(column, at) : distanceTo(separators, at);
+        cell.start = static_cast<std::uint32_t>(at - start);
+        cell.length = static_cast<std::uint32_t>(length + 1);
+        m_numbers.set(changes, {at, length});
+        changed[changes] = column;
+        changes += cell.isTime ? 0 : 1;
+        at += length + 1;
     }
-    m_changedCount = static_cast<std::size_t>(changed - m_changed.data());
-    return at >= recordEnd || isBlankRecord({at, recordEnd}, separator);
+    m_changedCount = changes;
+    return at;
 }
 
 } // namespace shadowpair::historian

@@ -22,6 +22,7 @@ public:
           m_decoder(decoder),
           m_scanner(shape, decoder),
           m_valueOfColumn(shape.width, -1),
+          m_samples(shape.width, emptySample),
           m_columns(columns),
           m_times(shape.times.size()) {
         m_columns.resize(shape.values.size());
@@ -63,11 +64,16 @@ public:
 private:
     std::string_view timeText(int column) const { return m_scanner.timeText(column); }
 
+    void keepSamples() {
+        for (auto sample = m_scanner.samples().begin(); const int column : m_scanner.changed())
+            m_samples[column] = *sample++;
+    }
+
     double sampleOf(const ValueColumn& value) {
-        double sample = m_scanner.sample(value.column);
+        double sample = m_samples[value.column];
         for (const QualityColumn& quality : value.otherQualities)
-            sample = m_decoder.qualified(sample, m_scanner.sample(quality.column), quality.verdict);
-        return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_scanner.sample(value.quality));
+            sample = m_decoder.qualified(sample, m_samples[quality.column], quality.verdict);
+        return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_samples[value.quality]);
     }
 
     bool addWideRow(std::string_view record) {
@@ -78,21 +84,33 @@ private:
             return false;
         }
         const int row = count(m_times.front());
-        for (const int column : m_scanner.changed())
-            if (const int value = m_valueOfColumn[column]; value >= 0)
-                m_columns[value].set(row, m_anyQuality ? sampleOf(m_shape.values[value]) : m_scanner.sample(column));
+        const std::span<const int> changed = m_scanner.changed();
+        const std::span<const double> samples = m_scanner.samples();
+        if (m_anyQuality) {
+            keepSamples();
+            for (const int column : changed)
+                if (const int value = m_valueOfColumn[column]; value >= 0)
+                    m_columns[value].set(row, sampleOf(m_shape.values[value]));
+        } else {
+            const std::span<const int> values = m_valueOfColumn;
+            const std::span<ColumnChanges> all = m_columns;
+            for (std::size_t i = 0; i < changed.size(); ++i)
+                if (const int value = values[changed[i]]; value >= 0)
+                    all[value].set(row, samples[i]);
+        }
         m_times.front().push_back(*time);
         return true;
     }
 
     void addPairedRow(std::string_view record) {
+        keepSamples();
         for (int first = 0, end = 0; first < count(m_columns); first = end) {
             const int times = m_shape.values[first].times;
             const TimeColumn& columns = m_shape.times[times];
             const auto time = m_decoder.time(columns, timeText(columns.column), timeText(columns.timeOfDay));
             bool blank = bareCell(timeText(columns.column)).empty();
             for (; end < count(m_columns) && m_shape.values[end].times == times; ++end) {
-                blank = blank && sameSample(m_scanner.sample(m_shape.values[end].column), emptySample);
+                blank = blank && sameSample(m_samples[m_shape.values[end].column], emptySample);
                 if (time)
                     m_columns[end].set(count(m_times[times]), sampleOf(m_shape.values[end]));
             }
@@ -107,6 +125,7 @@ private:
     RowDecoder& m_decoder;
     LineScanner m_scanner;
     std::vector<int> m_valueOfColumn; ///< the value column that each bears on, or -1
+    std::vector<double> m_samples;    ///< for each column, only where a value needs more than its own cell
     std::vector<ColumnChanges>& m_columns;
     bool m_anyQuality = false;
     std::vector<std::vector<WrittenTime>> m_times;
