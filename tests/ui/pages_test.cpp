@@ -2,6 +2,7 @@
 #include "core/io/text/files.h"
 #include "tests/support/controllers.h"
 #include "tests/ui/user.h"
+#include "ui/plots/cone_plot.h"
 #include "ui/plots/export_plot.h"
 #include "ui/plots/heatmap.h"
 #include "ui/plots/region_plot.h"
@@ -46,6 +47,24 @@ private slots:
         user.drag(plot, plot.pixelOf({0, -20 / 0.08}), plot.pixelOf({0, -10 / 0.08}));
         COMPARE_WITHIN(user.study().snapshot().controller.cvs[1].site.engineeringLow, -10, 0.5);
         QCOMPARE(user.study().snapshot().controller.cvs[1].low, -27);
+    }
+
+    void aTransformedMvsLimitIsDraggedInItsOwnUnits() {
+        for (const double sign : {1, -1}) {
+            User user;
+            user.click("paper");
+            user.study().editModel("transform", [&](Controller& model) {
+                model.mvs[0].site.transform = Transform({{0, 0}, {1, 2 * sign}});
+                model.mvs[0].high = 2;
+            });
+            user.showPage("geometry");
+            auto& plot = user.find<RegionPlot>("regionPlot");
+            user.drag(plot, plot.pixelOf({4, 0}), plot.pixelOf({2, 0}));
+            COMPARE_WITHIN(user.study().snapshot().controller.mvs[0].high, 1, 0.1);
+            const auto& cones = user.find<ConePlot>("conePlot");
+            const double move = user.study().snapshot().explanation.moves[0];
+            QVERIFY((cones.pixelOf({12.5, 0}).x() - cones.pixelOf({}).x()) * move > 0);
+        }
     }
 
     void draggingALimitIsOneWhatIf() {

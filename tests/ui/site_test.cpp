@@ -120,6 +120,22 @@ private slots:
         QTRY_COMPARE(user.read("modelFit"), before);
     }
 
+    void allSuspectsAreAcceptedAsOneStep() {
+        Controller ran = siteModel();
+        ran.mvs[0].site.engineeringHigh = 60;
+        ran.gains(0, 1) = 1.5;
+        User user;
+        openSite(user, siteModel(), recordOfPlant(ran));
+        const Controller onFile = user.study().model();
+        user.press("Ctrl+D");
+        user.click("acceptSuspects");
+        COMPARE_WITHIN(user.study().snapshot().controller.mvs[0].site.engineeringHigh, 60, 1e-3);
+        COMPARE_WITHIN(user.study().snapshot().controller.gains(0, 1), 1.5, 1e-2);
+        VERIFY_HOLDS(user.read("fitVerdict"), "No suspects");
+        user.press("Ctrl+Z");
+        QVERIFY(user.study().model() == onFile);
+    }
+
     void theFitPageSaysWhatItLacksAndCanBeCancelled() {
         User user;
         openSite(user, siteModel());

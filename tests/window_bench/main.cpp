@@ -33,16 +33,22 @@ void waitForJobs() {
         QApplication::processEvents(QEventLoop::WaitForMoreEvents);
 }
 
-void timeRepeatedly(const std::string& what, const std::function<void(int)>& act) {
+void timeRepeatedly(const std::string& what, const std::function<void(int)>& act,
+                    const std::function<void()>& prepare = {}) {
     std::vector<double> times(41);
-    for (int i = 0; i < count(times); ++i)
+    for (int i = 0; i < count(times); ++i) {
+        if (prepare) {
+            millisecondsOf(prepare);
+            waitForJobs();
+        }
         times[i] = millisecondsOf([&] { act(i); });
+    }
     std::ranges::sort(times);
-    fmt::print("{:<52}{:>8.1f} ms median{:>8.1f} ms worst\n", what, times[times.size() / 2], times.back());
+    fmt::print("{:<56}{:>8.1f} ms median{:>8.1f} ms worst\n", what, times[times.size() / 2], times.back());
 }
 
 void timeOnce(const std::string& what, const std::function<void()>& act) {
-    fmt::print("{:<52}{:>8.1f} ms\n", what, millisecondsOf(act));
+    fmt::print("{:<56}{:>8.1f} ms\n", what, millisecondsOf(act));
 }
 
 void showSettled(MainWindow& window, const QString& page) {
@@ -105,6 +111,8 @@ void timeWhatIfs(MainWindow& window) {
     for (const char* page : {"variables", "geometry"}) {
         showSettled(window, page);
         timeRepeatedly(fmt::format("What-if at the cursor, on {}", page), supposeCost);
+        timeRepeatedly(fmt::format("The first what-if, which opens its band, on {}", page), supposeCost,
+                       [&] { clearWhatIf(study); });
     }
     clearWhatIf(study);
 }

@@ -87,8 +87,7 @@ QSize CellDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelInd
     initStyleOption(&item, index);
     const QFontMetrics& metrics = item.fontMetrics;
     const int check = index.data(Qt::CheckStateRole).isValid() ? metrics.height() + cellPadding : 0;
-    const int text =
-        std::max(metrics.horizontalAdvance(item.text), metrics.horizontalAdvance(index.data(WidestRole).toString()));
+    const int text = std::max(widthOf(item.text, item), widthOf(index.data(WidestRole).toString(), item));
     const auto* table = qobject_cast<const QTableView*>(option.widget);
     const int aside = table != nullptr && table->verticalHeader()->defaultSectionSize() > 2 * metrics.height()
                           ? 0
@@ -98,6 +97,18 @@ QSize CellDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelInd
                          ? metrics.height() + 1
                          : roomForMark(index, metrics);
     return {text + check + mark + aside + 2 * cellPadding + 3, metrics.height() * 8 / 5};
+}
+
+/// Columns are fitted at every edit, and shaping their texts again took longer than painting them.
+int CellDelegate::widthOf(const QString& text, const QStyleOptionViewItem& item) const {
+    constexpr int mostKept = 20'000;
+    auto& [font, widths] = m_measured[item.font.bold() ? 1 : 0];
+    if (font != item.font || widths.size() >= mostKept) {
+        font = item.font;
+        widths.clear();
+    }
+    const auto known = widths.constFind(text);
+    return known != widths.cend() ? *known : widths[text] = item.fontMetrics.horizontalAdvance(text);
 }
 
 bool CellDelegate::helpEvent(QHelpEvent* event, QAbstractItemView* view, const QStyleOptionViewItem& option,

@@ -2,6 +2,8 @@
 
 #include <QStyledItemDelegate>
 
+#include <array>
+
 namespace shadowpair {
 
 /// Draws a cell's mark, aside and share bar along with its text.
@@ -17,6 +19,16 @@ public:
     /// Leaves alone what the user has begun to type.
     QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& option, const QModelIndex& index) const override;
     void setEditorData(QWidget* editor, const QModelIndex& index) const override;
+
+private:
+    struct Measured {
+        QFont font;
+        QHash<QString, int> widths;
+    };
+
+    int widthOf(const QString& text, const QStyleOptionViewItem& item) const;
+
+    mutable std::array<Measured, 2> m_measured; ///< plain and bold
 };
 
 } // namespace shadowpair

@@ -29,8 +29,10 @@ void ConePlot::setRegion(const Region& region, const Controller& controller, Poi
     const bool supposed = m_cost.x != costWithoutWhatIf.x || m_cost.y != costWithoutWhatIf.y;
     m_actualCost = supposed ? std::optional(costWithoutWhatIf) : std::nullopt;
     m_vertices = region.vertices;
+    m_showsCones = controller.mvs.size() == 2;
     for (const auto& [axis, mv] : {std::pair(xAxis, region.mvs[0]), std::pair(yAxis, region.mvs[1])}) {
-        axis->setRangeReversed(controller.mvs.size() == 2);
+        // So that the costs point the way of their vertex. A falling transform has turned the region's axis already.
+        axis->setRangeReversed(m_showsCones && controller.mvs[mv].site.transform.direction() > 0);
         axis->setLabel(axisTitle("Cost of " + controller.mvs[mv].name, priceUnit(controller, {Kind::Mv, mv})));
     }
     redraw();

@@ -62,6 +62,7 @@ private:
     std::vector<Territory> m_territories; ///< the largest first
     std::vector<int> m_territoryOfPatch;
     std::vector<RegionVertex> m_vertices;
+    bool m_showsCones = false;
     Point m_cost;
     std::optional<Point> m_actualCost; ///< where a what-if has moved the mark from
     const CostPatch* m_hovered = nullptr;

@@ -62,7 +62,28 @@ void Plot::redraw() {
         axis->grid()->setPen(QPen(theme::tint(theme::text(), 0.06), 0));
         axis->grid()->setZeroLinePen(QPen(theme::tint(theme::text(), 0.25), 0));
     }
-    replot(rpQueuedReplot);
+    drawSoon();
+}
+
+// QCustomPlot would draw at once when resized, and then again for the change that resized it.
+void Plot::drawSoon() {
+    if (!std::exchange(m_stale, true))
+        QMetaObject::invokeMethod(this, &Plot::drawIfStale, Qt::QueuedConnection);
+}
+
+void Plot::drawIfStale() {
+    if (std::exchange(m_stale, false))
+        replot(rpQueuedRefresh);
+}
+
+void Plot::resizeEvent(QResizeEvent*) {
+    setViewport(rect());
+    drawSoon();
+}
+
+void Plot::paintEvent(QPaintEvent* event) {
+    drawIfStale();
+    QCustomPlot::paintEvent(event);
 }
 
 void Plot::keyPressEvent(QKeyEvent* event) {

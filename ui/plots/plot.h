@@ -26,6 +26,8 @@ protected:
     virtual void drawContent(QPainter& painter) = 0;
 
     void keyPressEvent(QKeyEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
     /// Takes up the theme, and draws again soon.
     void redraw();
     QPolygonF pixelsOf(const std::vector<Point>& points) const;
@@ -41,6 +43,10 @@ protected:
 private:
     class Content;
 
+    void drawSoon();
+    void drawIfStale();
+
+    bool m_stale = false;
     std::vector<QPolygonF> m_labels;
 };
 

@@ -1,10 +1,14 @@
 #include "ui/study/job.h"
 
+#include <QTimer>
+
 #include <set>
 
 namespace shadowpair {
 
 namespace {
+
+constexpr int drawingTurns = 3; // of the event loop: for layouts, for a plot's drawing, and for its paint
 
 std::set<Job*>& shownJobs() {
     static std::set<Job*> jobs;
@@ -60,11 +64,14 @@ void Job::cancel() {
 }
 
 void Job::launch(const std::function<Step(Progress&)>& work) {
-    // In a drag each step cancels the work of the one before, which meanwhile would take every core from the window.
-    const std::chrono::milliseconds lull(m_progress ? 100 : 0);
-    if (m_progress)
-        m_progress->cancel();
-    m_progress = std::make_shared<Progress>();
+    // Work takes every core from the window, so it waits until that is drawn. In a drag each step cancels the work of
+    // the one before, and then it waits for a lull.
+    constexpr std::chrono::milliseconds lull(100);
+    const auto replaced = std::exchange(m_progress, std::make_shared<Progress>());
+    if (replaced)
+        replaced->cancel();
+    else
+        releaseOnceDrawn(drawingTurns);
     {
         const std::scoped_lock lock(m_mutex);
         m_waiting = Task{m_progress, work, {}, std::chrono::steady_clock::now() + lull};
@@ -73,6 +80,21 @@ void Job::launch(const std::function<Step(Progress&)>& work) {
     if (!m_worker.joinable())
         m_worker = std::thread(&Job::workUntilClosed, this);
     emit runningChanged();
+}
+
+void Job::releaseOnceDrawn(int turns) {
+    QTimer::singleShot(0, this, [this, turns, progress = m_progress] {
+        if (progress != m_progress)
+            return;
+        if (turns > 1) {
+            releaseOnceDrawn(turns - 1);
+            return;
+        }
+        const std::scoped_lock lock(m_mutex);
+        if (m_waiting)
+            m_waiting->due = {};
+        m_changed.notify_all();
+    });
 }
 
 void Job::workUntilClosed() {

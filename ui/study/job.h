@@ -61,6 +61,7 @@ private:
     };
 
     void launch(const std::function<Step(Progress&)>& work);
+    void releaseOnceDrawn(int turns);
     void workUntilClosed();
     Step perform(const Task& task);
     void takeEnded();

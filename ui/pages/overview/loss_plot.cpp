@@ -87,6 +87,9 @@ void LossPlot::paintIncidents(QPainter& painter, const TimeScale& scale, const I
         QColor shade = log.incidents[k].givenUp.empty() ? theme::accent() : theme::alarm();
         shade.setAlphaF(0.12F);
         painter.fillRect(span, shade);
+        shade.setAlphaF(0.45F); // its ends, so that bands which touch or overlap can be told apart
+        for (const double end : {span.left(), span.right() - 1})
+            painter.fillRect(QRectF(std::round(end), span.top(), 1, span.height()), shade);
         const QString number = QString::number(k + 1);
         QRect label(0, 2, fontMetrics().horizontalAdvance(number) + 4, theme::line() * 5 / 4);
         label.moveLeft(std::min(qRound(span.center().x()) - label.width() / 2, width() - label.width()));

@@ -111,7 +111,7 @@ void ConePlot::drawContent(QPainter& painter) {
 
 void ConePlot::drawMark(QPainter& painter) {
     const QPointF tip = pixelOf(m_cost);
-    if (xAxis->rangeReversed())
+    if (m_showsCones)
         drawArrow(painter, pixelOf({}), tip, theme::text());
     if (m_actualCost) {
         painter.setPen(Qt::NoPen);
