@@ -137,6 +137,7 @@ private slots:
         user.click("acceptRepair");
         QCOMPARE(blocksAbove(user.study().model().gains, 1.5), 0);
         VERIFY_HOLDS(user.read("repairWords"), "nothing to repair");
+        QVERIFY(user.visible("repairPairings") == nullptr);
         user.press("Ctrl+Z");
         QVERIFY(user.study().model().gains == gains);
     }

@@ -155,6 +155,7 @@ void RepairView::showTrial(const RepairTrial& trial) {
                           {"To", "The label that gains most."}},
                          std::move(rows));
     m_pairings->fitColumns({2, 3});
+    m_pairings->setVisible(needed);
     if (needed)
         m_repaired = trial.repair.gains;
     m_accept->setEnabled(needed && sameAnswers(trial.model, study().model()));
