@@ -69,7 +69,7 @@ const StoryStep* lastStepOf(std::span<const StoryStep> steps, int mv) {
     return nullptr;
 }
 
-int placeIn(const StoryStep& step, int mv) {
+int placeInStep(const StoryStep& step, int mv) {
     return static_cast<int>(std::ranges::find(step.mvs, mv) - step.mvs.begin());
 }
 
@@ -83,7 +83,7 @@ std::string lastStepWords(const Causes& causes, int mv, const Controller& model,
     std::string trigger = step->trigger;
     if (only != nullptr && only->variable && only->input == step->reached)
         trigger = model.variable(*only->variable).name + " reached it";
-    const std::string& outcome = step->outcomes[placeIn(*step, mv)];
+    const std::string& outcome = step->outcomes[placeInStep(*step, mv)];
     if (outcome.empty())
         return fmt::format("{} {} {}.", asSentence(trigger), name, ending);
     return asSentence(fmt::format("{}{}{} {} and {}", trigger, trigger.empty() ? "" : ", so ", name, outcome, ending));
@@ -119,14 +119,14 @@ std::optional<HandOver> handOverBehind(const Causes& causes, int mv) {
     const StoryStep* last = lastStepOf(causes.steps, mv);
     if (last == nullptr || last->trigger.empty())
         return {};
-    const bool itself = last->outcomes[placeIn(*last, mv)].empty();
+    const bool itself = last->outcomes[placeInStep(*last, mv)].empty();
     if (!itself && std::ranges::count(last->outcomes, "") != 1)
         return {};
     const int stopped = itself ? mv : last->mvs[std::ranges::find(last->outcomes, "") - last->outcomes.begin()];
     const StoryStep* earlier = lastStepOf({causes.steps.data(), last}, stopped);
     if (earlier == nullptr || earlier->trigger.empty())
         return {};
-    const HandOver behind{earlier, placeIn(*earlier, stopped)};
+    const HandOver behind{earlier, placeInStep(*earlier, stopped)};
     return behind.outcome().empty() ? std::nullopt : std::optional(behind);
 }
 

@@ -15,9 +15,12 @@ constexpr std::size_t lanes = 8;
 
 using Lanes = std::array<double, lanes>;
 
+/// By halves, so that few comparisons wait for one another.
 inline double leastOf(const Lanes& each) {
-    return std::min(std::min(std::min(each[0], each[1]), std::min(each[2], each[3])),
-                    std::min(std::min(each[4], each[5]), std::min(each[6], each[7])));
+    const auto lesser = [&](std::size_t lane) { return std::min(each[lane], each[lane + lanes / 2]); };
+    const double first = std::min(lesser(0), lesser(1));
+    const double second = std::min(lesser(2), lesser(3));
+    return std::min(first, second);
 }
 
 /// Closes a row, lowers each other distance to `penalties` + `tolls` + `offset` where that is less, and returns the
