@@ -31,6 +31,8 @@ function(shadowpair_tests folder)
     endif()
     add_executable(test_${folder} ${sources})
     shadowpair_join_sources(test_${folder})
+    # Or moc would not run for a new file that starts a joined unit.
+    set_property(TARGET test_${folder} PROPERTY AUTOGEN_TARGET_DEPENDS ${sources})
     target_link_libraries(test_${folder} PRIVATE shadowpair_test_support ${ARGN})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
     foreach(source IN LISTS sources)

@@ -24,7 +24,9 @@ void appendBytes(std::string& key, T value) {
 /// Numbers outcomes in the order in which they are first met.
 class OutcomeTable {
 public:
-    int indexOf(const Outcome& outcome) {
+    /// It takes a copy of a new one, or the outcome itself if that is moved in.
+    template <typename AnyOutcome>
+    int indexOf(AnyOutcome&& outcome) {
         const std::hash<std::string_view> hash;
         const std::size_t key = hash(bytesOf(outcome.labels)) * 31 + hash(bytesOf(outcome.cvs)) +
                                 (outcome.obstacle ? hash(outcome.obstacle->tag) : 0);
@@ -32,7 +34,7 @@ public:
             if (outcomes[entry->second] == outcome)
                 return entry->second;
         m_indices.emplace(key, count(outcomes));
-        outcomes.push_back(outcome);
+        outcomes.push_back(std::forward<AnyOutcome>(outcome));
         return count(outcomes) - 1;
     }
 
@@ -229,7 +231,7 @@ Analysis analyse(const Scenario& scenario, Period period, Progress& progress) {
         for (const Analysis::Run& run : chunk.runs) {
             int& outcome = renumbered[chunk.worker][run.outcome];
             if (outcome < 0)
-                outcome = table.indexOf(workers[chunk.worker]->table.outcomes[run.outcome]);
+                outcome = table.indexOf(std::move(workers[chunk.worker]->table.outcomes[run.outcome]));
             analysis.runs.push_back({run.period, outcome, run.firstPrice + priceOffsets[chunk.worker]});
         }
     analysis.outcomes = std::move(table.outcomes);

@@ -6,15 +6,21 @@ namespace {
 void addMeanPrices(const Analysis& analysis, Period period, Tally& counts) {
     std::vector<double> sums(counts.cvs.size());
     std::vector<int> priced(counts.cvs.size());
+    std::vector<int> constrained(counts.cvs.size() + 1);
     for (const Analysis::Run& run : analysis.runsIn(period)) {
         const Outcome& outcome = analysis.outcomes[run.outcome];
+        if (!outcome.whyUnresolved.empty())
+            continue;
+        int found = 0;
+        for (int cv = 0; const CvState state : outcome.cvs) { // without a branch, since none could be foreseen
+            constrained[found] = cv++;
+            found += isConstrained(state) ? 1 : 0;
+        }
         const int length = overlap(run.period, period).length();
-        std::int64_t price = run.firstPrice;
-        for (int cv = 0; outcome.whyUnresolved.empty() && cv < count(outcome.cvs); ++cv)
-            if (isConstrained(outcome.cvs[cv])) {
-                sums[cv] += static_cast<double>(analysis.prices[price++]) * length;
-                priced[cv] += length;
-            }
+        for (int k = 0; k < found; ++k) {
+            sums[constrained[k]] += static_cast<double>(analysis.prices[run.firstPrice + k]) * length;
+            priced[constrained[k]] += length;
+        }
     }
     for (int cv = 0; cv < count(sums); ++cv)
         counts.cvs[cv].meanPrice = priced[cv] > 0 ? sums[cv] / priced[cv] : unknown;
@@ -29,6 +35,21 @@ double meanObjective(const Analysis& analysis, Period period) {
             ++known;
         }
     return known > 0 ? sum / known : unknown;
+}
+
+/// `intervals` has the count of each outcome.
+void addLabels(const Analysis& analysis, std::span<const int> intervals, Tally& counts) {
+    const auto codes = static_cast<std::size_t>(Label::codeCount(count(counts.cvs)));
+    std::vector<int> byCode(codes * counts.mvs.size());
+    for (int i = 0; i < count(intervals); ++i)
+        for (int mv = 0; intervals[i] > 0 && mv < count(analysis.outcomes[i].labels); ++mv)
+            byCode[mv * codes + analysis.outcomes[i].labels[mv].code()] += intervals[i];
+    for (int mv = 0; mv < count(counts.mvs); ++mv) {
+        for (std::size_t code = 0; code < codes; ++code)
+            if (const int times = byCode[mv * codes + code]; times > 0)
+                counts.mvs[mv].push_back({Label::fromCode(static_cast<int>(code)), times});
+        std::ranges::stable_sort(counts.mvs[mv], std::greater(), &LabelCount::count);
+    }
 }
 
 void addAnalysed(const Outcome& outcome, int intervals, Tally& counts) {
@@ -47,11 +68,6 @@ void addAnalysed(const Outcome& outcome, int intervals, Tally& counts) {
             intervals;
     if (!outcome.whyUnresolved.empty())
         counts.unresolved[outcome.whyUnresolved] += intervals;
-    for (int mv = 0; mv < count(outcome.labels); ++mv) {
-        auto& labels = counts.mvs[mv];
-        const auto known = std::ranges::find(labels, outcome.labels[mv], &LabelCount::label);
-        (known == labels.end() ? labels.emplace_back(LabelCount{outcome.labels[mv]}) : *known).count += intervals;
-    }
     for (int cv = 0; cv < count(outcome.cvs); ++cv) {
         const CvState state = outcome.cvs[cv];
         counts.cvs[cv].constrained += isConstrained(state) ? intervals : 0;
@@ -106,8 +122,7 @@ Tally tally(const Analysis& analysis, Period period, const Controller& controlle
             addAnalysed(outcome, intervals[i], counts);
         }
     }
-    for (auto& labels : counts.mvs)
-        std::ranges::sort(labels, {}, [](const LabelCount& entry) { return std::pair(-entry.count, entry.label); });
+    addLabels(analysis, intervals, counts);
     std::ranges::stable_sort(counts.obstacles, {}, [](const auto& entry) { return -entry.second; });
     counts.meanObjective = meanObjective(analysis, period);
     addMeanPrices(analysis, period, counts);

@@ -3,6 +3,7 @@
 #include "core/controller/controller.h"
 #include "core/controller/eigen_view.h"
 #include "core/optimizer/tolerances.h"
+#include "core/optimizer/wide_loops.h"
 #include "core/pairing/assignment/augmenter.h"
 
 #include <algorithm>
@@ -15,15 +16,84 @@ namespace {
 using State = Assignment::State;
 using assignment::Augmenter;
 
-double reducedPenalty(const Matrix& penalty, const State& state, int row, int column) {
-    return penalty(row, column) - state.rowPrice[row] - state.columnPrice[column];
-}
-
 double totalOf(const Matrix& penalty, const State& state) {
     double total = 0;
     for (int column = 0; column < penalty.columns(); ++column)
         total += penalty(state.rowOf[column], column);
     return total;
+}
+
+/// The rows that a column could take at no rise, to within a tie. `room` must have a place for every row.
+SHADOWPAIR_WIDE_LOOPS std::span<const int> tightRows(const Matrix& penalty, const State& state, int column,
+                                                     std::span<int> room) {
+    const double* const cells = view(penalty).col(column).data();
+    const double* const rowPrices = state.rowPrice.data();
+    const double columnPrice = state.columnPrice[column];
+    const auto isTight = [&](int row) { return cells[row] - rowPrices[row] - columnPrice <= tolerance::tiedPenalty; };
+    // Most columns have one or two, and a count and a sum find those without a branch.
+    std::int64_t tight = 0;
+    std::int64_t sum = 0;
+    for (int row = 0, rows = penalty.rows(); row < rows; ++row) {
+        tight += isTight(row) ? 1 : 0;
+        sum += isTight(row) ? row : 0;
+    }
+    if (const int own = state.rowOf[column]; tight <= 2 && isTight(own)) {
+        const auto other = static_cast<int>(tight == 2 ? sum - own : own);
+        room[tight - 1] = std::max(own, other);
+        room[0] = std::min(own, other);
+        return room.first(tight);
+    }
+    std::size_t found = 0;
+    for (int row = 0; row < penalty.rows(); ++row)
+        if (isTight(row))
+            room[found++] = row;
+    return room.first(found);
+}
+
+State emptyState(int size) {
+    return {std::vector(size, -1), std::vector(size, -1), std::vector(size, 0.0), std::vector(size, 0.0)};
+}
+
+/// Whatever the rows' prices, a column may be priced at its cheapest row, and take that row if it is free. Returns how
+/// many columns are left without one, and stops once that is more than `mostLeft`.
+int takeCheapestRows(const Matrix& penalty, std::span<const int> rowsBefore, int mostLeft, State& state) {
+    Eigen::ArrayXd reduced;
+    int left = 0;
+    for (int column = 0; column < penalty.columns() && left <= mostLeft; ++column) {
+        reduced = view(penalty).col(column) - view(state.rowPrice);
+        const double least = reduced.minCoeff();
+        int cheapest = rowsBefore[column];
+        if (cheapest < 0 || reduced[cheapest] > least)
+            cheapest = static_cast<int>(std::ranges::find(reduced, least) - reduced.begin());
+        if (!std::isfinite(least) || state.columnOf[cheapest] >= 0) {
+            ++left;
+            continue;
+        }
+        state.columnPrice[column] = least;
+        state.columnOf[cheapest] = column;
+        state.rowOf[column] = cheapest;
+    }
+    return left;
+}
+
+/// Every column wants the same few rows, those of the MVs that cost most, so columns push each other along far chains.
+/// Rows seldom do, if those with the most at stake choose first. So this solves the transpose.
+std::optional<State> solveByRows(const Matrix& penalty) {
+    const int size = penalty.rows();
+    Matrix turned(size, size);
+    view(turned) = view(penalty).transpose();
+    std::vector<std::pair<double, int>> order(size);
+    for (int row = 0; row < size; ++row)
+        order[row] = {view(turned).col(row).minCoeff(), row};
+    std::ranges::sort(order);
+    State state = emptyState(size);
+    Augmenter augmenter(turned);
+    for (const auto& [least, row] : order)
+        if (!augmenter.place(state, row, {}))
+            return std::nullopt;
+    std::swap(state.rowOf, state.columnOf);
+    std::swap(state.rowPrice, state.columnPrice);
+    return state;
 }
 
 /// Row prices to start from. One that is not known is the highest that leaves the row no bargain for a known column.
@@ -45,10 +115,11 @@ std::vector<double> startingPrices(const State& similar, const Matrix& penalty) 
 /// Gives each column in turn the earliest row that keeps the total within a tie of the least.
 std::vector<int> breakTies(const Matrix& penalty, Augmenter& augmenter, State state, double least) {
     State trial;
+    std::vector<int> rows(penalty.rows());
     for (int column = 0; column < penalty.columns(); ++column)
-        for (int row = 0; row < state.rowOf[column]; ++row) {
-            if (!(reducedPenalty(penalty, state, row, column) <= tolerance::tiedPenalty))
-                continue;
+        for (const int row : tightRows(penalty, state, column, rows)) {
+            if (row >= state.rowOf[column])
+                break;
             const int displaced = state.columnOf[row];
             if (displaced < column)
                 continue;
@@ -73,31 +144,21 @@ std::optional<Assignment> Assignment::solve(const Matrix& penalty) {
 std::optional<Assignment> Assignment::solveFrom(const Assignment& similar, const Matrix& penalty) {
     const int size = penalty.rows();
     Assignment result;
-    State& state = result.m_least;
-    state = {std::vector(size, -1), std::vector(size, -1), std::vector(size, 0.0), std::vector(size, 0.0)};
+    State& state = result.m_least = emptyState(size);
+    Augmenter augmenter(penalty);
+    const int mostLeft = size / 4; // with more, the start is of no use
     const bool warm = size > 0 && count(similar.m_least.rowOf) == size;
     if (warm)
         state.rowPrice = startingPrices(similar.m_least, penalty);
-    // Whatever the rows' prices, a column may be priced at its cheapest row, and take that row if it is free.
-    Eigen::ArrayXd reduced;
-    for (int column = 0; column < size; ++column) {
-        reduced = view(penalty).col(column) - view(state.rowPrice);
-        const double least = reduced.minCoeff();
-        int cheapest = warm ? similar.m_least.rowOf[column] : -1;
-        if (cheapest < 0 || reduced[cheapest] > least)
-            cheapest = static_cast<int>(std::ranges::find(reduced, least) - reduced.begin());
-        if (!std::isfinite(least))
-            return std::nullopt;
-        state.columnPrice[column] = least;
-        if (state.columnOf[cheapest] < 0) {
-            state.columnOf[cheapest] = column;
-            state.rowOf[column] = cheapest;
-        }
+    if (warm && takeCheapestRows(penalty, similar.m_least.rowOf, mostLeft, state) <= mostLeft) {
+        for (int column = 0; column < size; ++column)
+            if (state.rowOf[column] < 0 && !augmenter.place(state, column, {}))
+                return std::nullopt;
+    } else if (auto found = solveByRows(penalty)) {
+        state = std::move(*found);
+    } else {
+        return std::nullopt;
     }
-    Augmenter augmenter(penalty);
-    for (int column = 0; column < size; ++column)
-        if (state.rowOf[column] < 0 && !augmenter.place(state, column, {}))
-            return std::nullopt;
     result.m_total = totalOf(penalty, state);
     result.m_chosen = breakTies(penalty, augmenter, state, result.m_total);
     return result;
@@ -129,11 +190,11 @@ bool Assignment::tied(const Matrix& penalty) const {
         return true;
     const int size = penalty.columns();
     std::vector<int> choices(size);
+    std::vector<int> rows(size);
     std::vector<std::pair<int, int>> takers; // a column, and another that may take its row
     for (int column = 0; column < size; ++column)
-        for (int row = 0; row < size; ++row)
-            if (reducedPenalty(penalty, m_least, row, column) <= tolerance::tiedPenalty &&
-                row != m_least.rowOf[column]) {
+        for (const int row : tightRows(penalty, m_least, column, rows))
+            if (row != m_least.rowOf[column]) {
                 ++choices[column];
                 takers.emplace_back(m_least.columnOf[row], column);
             }

@@ -3,6 +3,7 @@
 #include "core/controller/eigen_view.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
+#include "core/optimizer/wide_loops.h"
 #include "core/pairing/scaling.h"
 
 #include <algorithm>
@@ -37,6 +38,18 @@ double reducedCost(const Controller& controller, const Pairing& pairing, int mv,
     return unlessCancelled(cost, size, share);
 }
 
+/// Fills one column of Π and P.
+SHADOWPAIR_WIDE_LOOPS void normalise(Pairing& pairing, int column, double scale) {
+    const double* const corrected = &pairing.corrected(0, column);
+    const double* const inverse = &pairing.inverse(0, column);
+    double* __restrict const normalised = &pairing.normalised(0, column);
+    double* __restrict const penalty = &pairing.penalty(0, column);
+    for (int row = 0, rows = pairing.inverse.rows(); row < rows; ++row) {
+        const double share = normalised[row] = corrected[row] / scale;
+        penalty[row] = inverse[row] == 0 ? infinity : share;
+    }
+}
+
 /// Fills one column of W, W_corr, Π and P, and returns its λ.
 double splitPrice(Pairing& pairing, const Eigen::VectorXd& freeCosts, int column, Side side, int direction,
                   Normalisation normalisation) {
@@ -46,9 +59,7 @@ double splitPrice(Pairing& pairing, const Eigen::VectorXd& freeCosts, int column
     const bool flip = price == 0 ? (side == Side::Low) == (direction > 0) : price > 0;
     auto corrected = view(pairing.corrected).col(column);
     corrected = w * (flip ? -1.0 : 1.0);
-    view(pairing.normalised).col(column) = corrected / columnScale(pairing.corrected, column, normalisation);
-    for (int row = 0; row < count(pairing.mvs); ++row)
-        pairing.penalty(row, column) = pairing.inverse(row, column) == 0 ? infinity : pairing.normalised(row, column);
+    normalise(pairing, column, columnScale(pairing.corrected, column, normalisation));
     return price;
 }
 

@@ -103,24 +103,40 @@ bool BlockLu::eliminate(int first, int end) {
 }
 
 void BlockLu::solve(const DenseRows* rightSide, DenseRows& solution) const {
-    solution.reset(m_factors.rows(), m_factors.rows());
+    const int size = m_factors.rows();
+    solution.reset(size, size);
+    for (int place = 0; place < size; ++place)
+        if (const int row = m_form.rows[place]; rightSide != nullptr)
+            std::ranges::copy((*rightSide)[row], solution[place].begin());
+        else
+            solution[place][row] = 1;
+    // A stretch at a time, which stays in the nearest cache.
+    for (int column = 0; column < size; column += stretch) {
+        const auto hasItsOne = [&](int row) {
+            return rightSide != nullptr || (row >= column && row < column + stretch);
+        };
+        solveStretch(solution, column,
+                     static_cast<int>(std::ranges::find_if(m_form.rows, hasItsOne) - m_form.rows.begin()));
+    }
+}
+
+void BlockLu::solveStretch(DenseRows& solution, int column, int firstLive) const {
+    const auto width = std::min<std::size_t>(stretch, solution.stride() - column);
     for (int first = 0; const int end : m_form.blockEnds) {
-        for (int place = first; place < end; ++place) {
+        for (int place = std::max(first, firstLive); place < end; ++place) {
             const int row = m_form.rows[place];
-            if (rightSide != nullptr)
-                std::ranges::copy((*rightSide)[row], solution[place].begin());
-            else
-                solution[place][row] = 1;
+            const std::span<double> cells = solution[place].subspan(column, width);
             if (!m_earlier[row].empty())
-                subtractTerms(solution[place], m_earlier[row], solution);
-            if (const int start = m_extents[row].start; start < place)
-                subtractRows(solution[place], m_factors[row].subspan(start, place - start), solution, start);
+                subtractTerms(cells, m_earlier[row], solution, column);
+            if (const int start = std::max(m_extents[row].start, firstLive); start < place)
+                subtractRows(cells, m_factors[row].subspan(start, place - start), solution, start, column);
         }
-        for (int place = end - 1; place >= first; --place) {
+        for (int place = end - 1; end > firstLive && place >= first; --place) {
             const int row = m_form.rows[place];
+            const std::span<double> cells = solution[place].subspan(column, width);
             if (const int later = m_extents[row].end - place - 1; later > 0)
-                subtractRows(solution[place], m_factors[row].subspan(place + 1, later), solution, place + 1);
-            divideAll(solution[place], m_factors[row][place]);
+                subtractRows(cells, m_factors[row].subspan(place + 1, later), solution, place + 1, column);
+            divideAll(cells, m_factors[row][place]);
         }
         first = end;
     }

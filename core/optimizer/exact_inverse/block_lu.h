@@ -24,6 +24,8 @@ private:
     };
 
     bool eliminate(int first, int end);
+    /// In place. The right side is zero in these columns at every place before `firstLive`.
+    void solveStretch(DenseRows& solution, int column, int firstLive) const;
 
     BlockFinder m_finder;
     BlockForm m_form; ///< with its rows in the order of the pivots

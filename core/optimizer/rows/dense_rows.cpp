@@ -17,7 +17,8 @@ using Width = std::integral_constant<std::size_t, Packs * pack>;
 template <typename Work>
 inline void inStretches(std::size_t length, Work work) {
     std::size_t first = 0;
-    for (; first + Width<4>() <= length; first += Width<4>())
+    static_assert(Width<4>() == stretch);
+    for (; first + stretch <= length; first += stretch)
         work(first, Width<4>());
     if (length - first == Width<3>())
         work(first, Width<3>());
@@ -104,12 +105,12 @@ void DenseRows::reset(int rows, int columns) {
 }
 
 SHADOWPAIR_WIDE_LOOPS void subtractTerms(std::span<double> sum, std::span<const SparseEntry> terms,
-                                         const DenseRows& rows) {
+                                         const DenseRows& rows, int firstColumn) {
     inStretches(sum.size(), [&](std::size_t first, auto width) {
         Stretch<width> sums{};
         std::copy_n(&sum[first], width(), sums.begin());
         for (const SparseEntry term : terms) {
-            const double* const row = &rows[term.index][first];
+            const double* const row = &rows[term.index][firstColumn + first];
             SHADOWPAIR_VECTOR_LOOP
             for (std::size_t i = 0; i < width; ++i)
                 sums[i] -= term.value * row[i];
@@ -119,12 +120,12 @@ SHADOWPAIR_WIDE_LOOPS void subtractTerms(std::span<double> sum, std::span<const 
 }
 
 SHADOWPAIR_WIDE_LOOPS void subtractRows(std::span<double> sum, std::span<const double> weights, const DenseRows& rows,
-                                        int firstRow) {
+                                        int firstRow, int firstColumn) {
     inStretches(sum.size(), [&](std::size_t first, auto width) {
         Stretch<width> sums{};
         std::copy_n(&sum[first], width(), sums.begin());
         for (int k = 0; k < count(weights); ++k) {
-            const double* const row = &rows[firstRow + k][first];
+            const double* const row = &rows[firstRow + k][firstColumn + first];
             SHADOWPAIR_VECTOR_LOOP
             for (std::size_t i = 0; i < width; ++i)
                 sums[i] -= weights[k] * row[i];

@@ -59,11 +59,16 @@ private:
     std::vector<double, PackAllocator<double>> m_cells;
 };
 
-/// Takes from `sum` each term's value times the row that it names. `sum` may be another of the rows.
-void subtractTerms(std::span<double> sum, std::span<const SparseEntry> terms, const DenseRows& rows);
-/// The same for the rows from `first` on, with a weight for each.
-void subtractRows(std::span<double> sum, std::span<const double> weights, const DenseRows& rows, int first);
-/// Sets `sum` to the sum of those products, and `size` to that of their magnitudes.
+/// As many columns as a sum can keep in registers.
+inline constexpr int stretch = 4 * pack;
+
+/// Takes from `sum` each term's value times the row that it names, from `firstColumn` on. `sum` may be part of another
+/// of the rows.
+void subtractTerms(std::span<double> sum, std::span<const SparseEntry> terms, const DenseRows& rows, int firstColumn);
+/// The same for the rows from `firstRow` on, with a weight for each.
+void subtractRows(std::span<double> sum, std::span<const double> weights, const DenseRows& rows, int firstRow,
+                  int firstColumn);
+/// Sets `sum` to the sum of the terms' products, and `size` to that of their magnitudes.
 void sumSizedTerms(std::span<double> sum, std::span<double> size, std::span<const SparseEntry> terms,
                    const DenseRows& rows);
 /// Sets `sum` to the sum of those products, with an exact 0 wherever they cancel.

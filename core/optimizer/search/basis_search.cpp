@@ -88,7 +88,8 @@ SearchEnd BasisSearch::search(bool careful, int stepsForEachVariable) {
 
     bool sound =
         std::ranges::none_of(basis->pinned, vanished) || (releaseVanishedLimits(lp, edit(), places) && refactor());
-    const int mostSteps = stepsForEachVariable * lp.variableCount() + (careful ? 200 : 20);
+    // A quick search that needs more than this has started so far away that GLPK is sooner there.
+    const int mostSteps = careful ? stepsForEachVariable * lp.variableCount() + 200 : lp.variableCount() / 8 + 30;
     for (int step = 0; sound && step < mostSteps; ++step) {
         locate(lp, tableau(), places, position, careful ? CvSizes::Exact : CvSizes::Bounded);
         pricer.price(lp, tableau(), places, pricing);

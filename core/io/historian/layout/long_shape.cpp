@@ -104,7 +104,7 @@ bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, Ta
                 ? noColumn
                 : named.front();
     const bool codedQuality = survey.headerRows() == 0 && numeric.size() == 2 && quality == noColumn &&
-                              tag < numeric[0] && tag < times.column && survey.profile(numeric[1]).fractions == 0;
+                              tag < numeric[0] && tag < times.column && !survey.profile(numeric[1]).fractional;
     const bool valueHeaded = value != noColumn;
     const bool fields = given && !insisted && !valueHeaded && !codedQuality && numeric.size() > 1;
     if (!valueHeaded && !numeric.empty() && (numeric.size() == 1 || codedQuality || insisted || fields))

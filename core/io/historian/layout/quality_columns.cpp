@@ -15,7 +15,7 @@ bool headedByVariable(const Survey& survey, int column, const KnownNames& known)
 bool isQualityColumn(const Survey& survey, int column, const KnownNames& known) {
     const ColumnProfile& counts = survey.profile(column);
     const bool worded = counts.holdsQualityWords();
-    const bool coded = counts.fractions == 0 && (worded || counts.texts == 0);
+    const bool coded = !counts.fractional && (worded || counts.texts == 0);
     if (survey.headed(column, ColumnHeading::Quality) || survey.headed(column, ColumnHeading::StatusCode))
         return coded && (worded || !headedByVariable(survey, column, known));
     bool unnamed = true;
@@ -59,7 +59,7 @@ int judgedByTitle(const Survey& survey, int column, const std::map<std::string, 
     if (!title)
         return noColumn;
     const ColumnProfile& counts = survey.profile(column);
-    const bool coded = counts.fractions == 0 && counts.texts == 0 && headingOf(title->word) == ColumnHeading::Quality;
+    const bool coded = !counts.fractional && counts.texts == 0 && headingOf(title->word) == ColumnHeading::Quality;
     if (!counts.holdsQualityWords() && !coded && verdictIn(survey, column).value_or(Verdict::Code) == Verdict::Code)
         return noColumn;
     for (const char* ending : {"", ".value", " value", "_value"})
@@ -76,7 +76,7 @@ std::optional<Verdict> verdictIn(const Survey& survey, int column) {
     const auto verdict = verdictOf(title ? title->word : survey.title(column));
     if (verdict && counts.holdsQualityWords())
         return Verdict::Code;
-    if (!verdict || counts.fractions > 0 || counts.holdsNames() || (title && verdict == Verdict::Code))
+    if (!verdict || counts.fractional || counts.holdsNames() || (title && verdict == Verdict::Code))
         return std::nullopt;
     return verdict;
 }

@@ -146,7 +146,7 @@ bool lacksFirstTitle(const Survey& survey) {
     // Decimal commas make rows longer than their header too.
     return headingOf(survey.title(0)) == ColumnHeading::None &&
            (survey.head().delimiters.separator != ',' ||
-            !survey.columnsWhere([](const ColumnProfile& column) { return column.fractions > 0; }).empty());
+            !survey.columnsWhere([](const ColumnProfile& column) { return column.fractional; }).empty());
 }
 
 } // namespace

@@ -193,8 +193,7 @@ void Survey::profileColumns() {
             case CellKind::NumericTime: ++counts.numericTimes; [[fallthrough]];
             case CellKind::Number:
                 ++counts.numbers;
-                if (const double number = numberWithEitherMark(cell).value_or(0); number != std::floor(number))
-                    ++counts.fractions;
+                counts.fractional = counts.fractional || std::fmod(numberWithEitherMark(cell).value_or(0), 1) != 0;
                 break;
             case CellKind::Text:
                 counts.texts += isCutShortNotice(cell) ? 0 : 1;

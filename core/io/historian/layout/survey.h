@@ -9,8 +9,8 @@ struct ColumnProfile {
     int times = 0; ///< dates in words and figures
     int timesOfDay = 0;
     int numbers = 0;
-    int numericTimes = 0; ///< those of the numbers that could be times
-    int fractions = 0;    ///< those of the numbers that are not whole
+    int numericTimes = 0;    ///< those of the numbers that could be times
+    bool fractional = false; ///< some number is not whole
     int texts = 0;
     int qualityWords = 0; ///< those of the texts
     int states = 0;       ///< those of the texts that are flags, statuses or failures
