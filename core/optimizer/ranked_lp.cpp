@@ -2,6 +2,7 @@
 
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
+#include "core/optimizer/wide_loops.h"
 
 #include <algorithm>
 
@@ -17,6 +18,17 @@ double moveToward(const Mv& mv, double limit) {
     const double move = limit - mv.value;
     const bool wholeStep = mv.maxStep < infinity && std::abs(move) >= mv.maxStep - stepSlack(mv);
     return wholeStep ? std::copysign(mv.maxStep, move) : move;
+}
+
+/// `rounding` comes with the CVs' predictions.
+SHADOWPAIR_WIDE_LOOPS void takeOrigins(const double* lowLimits, const double* highLimits, double* __restrict low,
+                                       double* __restrict high, std::span<double> rounding) {
+    for (std::size_t cv = 0; cv < rounding.size(); ++cv) {
+        const double origin = std::isnan(rounding[cv]) ? 0 : rounding[cv]; // a CV without limits may have none
+        low[cv] = lowLimits[cv] - origin;
+        high[cv] = highLimits[cv] - origin;
+        rounding[cv] = tolerance::originShare * std::abs(origin);
+    }
 }
 
 } // namespace
@@ -60,13 +72,9 @@ void RankedLp::loadValues(const Controller& controller) {
         high[i] = up;
         rest[i] = std::min(std::max(0.0, down), up);
     }
-    for (int variable = n; const Cv& cv : controller.cvs) {
-        // A CV without limits may have no prediction either.
-        const double origin = std::isnan(cv.prediction) ? 0 : cv.prediction;
-        low[variable] = lowLimits[variable] - origin;
-        high[variable] = highLimits[variable] - origin;
-        rounding[variable++] = tolerance::originShare * std::abs(origin);
-    }
+    std::ranges::transform(controller.cvs, rounding.begin() + n, &Cv::prediction);
+    takeOrigins(lowLimits.data() + n, highLimits.data() + n, low.data() + n, high.data() + n,
+                std::span(rounding).subspan(n));
 }
 
 RankedLp::Objectives objectivesOf(const Controller& controller) {

@@ -35,6 +35,8 @@ public:
         return m_form.lift(solvePlain(m_form.controller(), changed));
     }
 
+    void follow(const Implementation& other) { leader = &other; }
+
     Statistics statistics;
     bool acceptsCloseCalls = false;
 
@@ -108,8 +110,10 @@ private:
     SearchEnd findBasis() {
         const bool departs = m_certified;
         resume();
-        if (departs && mendBreaches()) {
-            if (auto known = m_landmarks.find(hashOf(places)); known != nullptr && holds(*known)) {
+        if (!departs && basis)
+            computeValues(lp, *basis, places, position);
+        if (basis && mendBreaches(m_solution.moves)) {
+            if (auto known = m_landmarks.find(hashOf(places)); departs && known != nullptr && holds(*known)) {
                 ++statistics.walked;
                 m_landmark = std::move(known);
                 m_landmarks.set(m_exit, m_landmark);
@@ -210,6 +214,10 @@ Solver::~Solver() = default;
 
 const Solution& Solver::solve(const Controller& controller, Changed changed) {
     return m_implementation->solve(controller, changed);
+}
+
+void Solver::follow(const Solver& leader) {
+    m_implementation->follow(*leader.m_implementation);
 }
 
 void Solver::acceptCloseCalls() {

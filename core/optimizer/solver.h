@@ -59,6 +59,9 @@ public:
     /// Where the optimum is a close call between bases, any of them will do from now on, and no cold start decides.
     /// For probing beside a breakpoint, where close calls are the rule.
     void acceptCloseCalls();
+    /// For variants of the leader's controller: no answer changes, but a basis that either has factored serves both.
+    /// The leader must outlive this solver, and both must be used on one thread.
+    void follow(const Solver& leader);
     const Statistics& statistics() const;
 
 private:

@@ -119,6 +119,55 @@ private slots:
         QVERIFY(reused > 1000 && walked > 1000);
     }
 
+    void aFollowerAnswersAsIfAlone() {
+        for (unsigned seed = 0; seed < 100; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            const Recipe recipe{dice.whole(1, 8), dice.whole(1, 12), seed % 3 != 0};
+            Controller controller = randomController(dice, recipe);
+            Solver leader;
+            Solver follower;
+            follower.follow(leader);
+            for (int interval = 0; interval < 40; ++interval) {
+                disturb(controller, dice, recipe);
+                Controller variant = controller;
+                disturb(variant, dice, recipe); // now and then in a gain, and then they must part
+                for (const auto& [solver, own] : {std::pair(&leader, &controller), std::pair(&follower, &variant)}) {
+                    const Solution& warm = solver->solve(*own);
+                    const Solution cold = Solver().solve(*own);
+                    QCOMPARE(statusName(warm.status), statusName(cold.status));
+                    QVERIFY(!hasOptimum(cold.status) ||
+                            (warm.active.cvs == cold.active.cvs && warm.moves == cold.moves));
+                }
+            }
+        }
+    }
+
+    void anActiveCvLeavesServiceWithoutAColdStart() {
+        for (unsigned seed = 0; seed < 5; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            Controller controller = randomController(dice, {100, 250, false, false});
+            for (Mv& mv : controller.mvs) { // so that the optimum is far from the rest, and gives nothing up
+                mv.low = mv.value - 100;
+                mv.high = mv.value + 100;
+            }
+            for (int cv = 0; cv < count(controller.cvs); ++cv) {
+                double target = controller.cvs[cv].prediction;
+                for (int mv = 0; mv < count(controller.mvs); ++mv)
+                    target += controller.gains(cv, mv) * 30;
+                controller.cvs[cv].low = target - dice.between(1, 2);
+                controller.cvs[cv].high = target + dice.between(1, 2);
+            }
+            Solver solver;
+            const std::vector<int> active = solver.solve(controller).active.constrainedCvs();
+            const std::int64_t coldStarts = solver.statistics().coldStarts;
+            controller.cvs[active.front()].inService = controller.cvs[active.back()].inService = false;
+            QVERIFY(solver.solve(controller, Changed::Bounds).moves == Solver().solve(controller).moves);
+            QCOMPARE(solver.statistics().coldStarts, coldStarts);
+        }
+    }
+
     void inversesOfEverySizeUndoTheirMatrix() {
         for (int size = 1; size <= 70; ++size) {
             const SeedNote note(size);

@@ -278,8 +278,8 @@ const Comparer::Result& Comparer::compare(const Candidate& candidate, int lane) 
     m_result.difference = m_bad ? Difference::BadValue : Difference::None;
     if (m_off || m_bad || resting(candidate))
         return m_result;
-    if (lane >= count(m_lanes))
-        m_lanes.resize(lane + 1);
+    while (lane >= count(m_lanes))
+        m_lanes.emplace_back().solver.follow(m_actualLane.solver);
     if (!putBack(candidate.inputs)) {
         m_result.difference = Difference::BadValue;
     } else if (!hasOptimum(actual().status)) {

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
+#include <utility>
 
 namespace shadowpair::optimizer {
 namespace {
@@ -86,8 +88,17 @@ constexpr auto magnitudeOf = [](double cell) { return std::abs(cell); };
 DenseRows& DenseRows::operator=(const DenseRows& other) {
     if (this != &other) {
         reshape(other.m_rows, other.m_columns);
-        std::copy_n(other.m_cells.data(), m_rows * m_stride, m_cells.data());
+        std::copy_n(other.m_cells, m_rows * m_stride, m_cells);
     }
+    return *this;
+}
+
+DenseRows& DenseRows::operator=(DenseRows&& other) noexcept {
+    std::swap(m_rows, other.m_rows);
+    std::swap(m_columns, other.m_columns);
+    std::swap(m_stride, other.m_stride);
+    std::swap(m_room, other.m_room);
+    std::swap(m_cells, other.m_cells);
     return *this;
 }
 
@@ -95,13 +106,19 @@ void DenseRows::reshape(int rows, int columns) {
     m_rows = rows;
     m_columns = columns;
     m_stride = padded(columns);
-    m_cells.resize(std::max(m_cells.size(), rows * m_stride));
+    if (const std::size_t needed = rows * m_stride + pack; m_room.size() < needed) {
+        m_room.assign(needed, 0);
+        void* start = m_room.data();
+        std::size_t bytes = needed * sizeof(double);
+        m_cells = static_cast<double*>(std::align(pack * sizeof(double), 0, start, bytes));
+    }
 }
 
 void DenseRows::reset(int rows, int columns) {
-    const std::size_t used = m_cells.size();
+    const std::size_t had = m_room.size();
     reshape(rows, columns);
-    std::fill_n(m_cells.begin(), std::min(used, rows * m_stride), 0.0);
+    if (m_room.size() == had)
+        std::fill_n(m_cells, rows * m_stride, 0.0);
 }
 
 SHADOWPAIR_WIDE_LOOPS void subtractTerms(std::span<double> sum, std::span<const SparseEntry> terms,

@@ -5,7 +5,7 @@
 
 #include "core/optimizer/rows/sparse_rows.h"
 
-#include <new>
+#include <utility>
 
 namespace shadowpair::optimizer {
 
@@ -16,28 +16,14 @@ constexpr int padded(int length) {
     return (length + pack - 1) / pack * pack;
 }
 
-template <typename T>
-struct PackAllocator {
-    using value_type = T;
-    static constexpr std::align_val_t alignment{pack * sizeof(double)};
-
-    PackAllocator() = default;
-    template <typename U>
-    explicit PackAllocator(const PackAllocator<U>&) {}
-
-    T* allocate(std::size_t size) { return static_cast<T*>(::operator new(size * sizeof(T), alignment)); }
-    void deallocate(T* room, std::size_t) { ::operator delete(room, alignment); }
-    bool operator==(const PackAllocator&) const = default;
-};
-
 class DenseRows {
 public:
     DenseRows() = default;
     DenseRows(int rows, int columns) { reset(rows, columns); }
     DenseRows(const DenseRows& other) { *this = other; }
-    DenseRows(DenseRows&&) = default;
+    DenseRows(DenseRows&& other) noexcept { *this = std::move(other); }
     DenseRows& operator=(const DenseRows& other);
-    DenseRows& operator=(DenseRows&&) = default;
+    DenseRows& operator=(DenseRows&& other) noexcept;
     ~DenseRows() = default;
 
     /// Keeps its storage. The cells and their padding are then for the caller to fill.
@@ -49,14 +35,16 @@ public:
     int columns() const { return m_columns; }
     /// The length of a row with its padding.
     std::size_t stride() const { return m_stride; }
-    std::span<double> operator[](int row) { return {m_cells.data() + row * m_stride, m_stride}; }
-    std::span<const double> operator[](int row) const { return {m_cells.data() + row * m_stride, m_stride}; }
+    std::span<double> operator[](int row) { return {m_cells + row * m_stride, m_stride}; }
+    std::span<const double> operator[](int row) const { return {m_cells + row * m_stride, m_stride}; }
 
 private:
     int m_rows = 0;
     int m_columns = 0;
     std::size_t m_stride = 0;
-    std::vector<double, PackAllocator<double>> m_cells;
+    /// With a pack to spare. Asking for aligned memory instead leaves glibc's heap full of holes that nothing fits.
+    std::vector<double> m_room;
+    double* m_cells = nullptr; ///< the start of the room's first pack
 };
 
 /// As many columns as a sum can keep in registers.

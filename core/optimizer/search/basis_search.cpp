@@ -1,6 +1,5 @@
 #include "core/optimizer/search/basis_search.h"
 
-#include "core/optimizer/search/dual_step.h"
 #include "core/optimizer/search/edge_walk.h"
 #include "core/optimizer/search/glpk_basis.h"
 #include "core/optimizer/search/recovery.h"
@@ -14,31 +13,68 @@ namespace shadowpair::optimizer {
 constexpr int patientSteps = 20; // for each variable
 
 bool BasisSearch::factor() {
-    basis = m_cache.find(places);
+    basis = m_cache->find(places);
     return basis != nullptr;
 }
 
 void BasisSearch::setGains(const Matrix& gains) {
-    const bool sameShape = basis && gains.rows() == lp.gains.rows() && gains.columns() == lp.mvCount();
+    bool hasStart = basis && gains.rows() == lp.gains.rows() && gains.columns() == lp.mvCount();
     lp.gains = gains;
-    m_cache.reset(gains);
     basis = nullptr;
-    if (sameShape)
+    if (leader != nullptr && leader->basis && leader->lp.gains == gains) {
+        m_cache = leader->m_cache;
+        places = leader->places;
+        hasStart = true;
+    } else {
+        if (m_cache.use_count() != 1)
+            m_cache = std::make_shared<BasisCache>();
+        m_cache->reset(gains);
+    }
+    if (hasStart)
         factor();
 }
 
-bool BasisSearch::mendBreaches() {
+bool BasisSearch::mendBreaches(std::span<const double> lastMoves) {
     const auto finite = [&](int variable) { return std::isfinite(position.values[variable]); };
     if (!std::ranges::all_of(basis->pinned, finite))
-        return false;
-    auto breach = worstBreach(lp, *basis, places, position.values);
-    if (!breach)
-        return false;
+        return leaveVanishedLimits(lastMoves);
+    const auto breach = worstBreach(lp, *basis, places, position.values);
+    if (breach)
+        takeDualSteps(breach);
+    return breach.has_value();
+}
+
+void BasisSearch::takeDualSteps(std::optional<Breach> breach) {
     m_working = static_cast<const Tableau&>(*basis);
     for (int step = 0; breach && step < lp.variableCount(); ++step) {
         mendBreach(lp, *breach, pricer, m_working, places);
         computeValues(lp, m_working, places, position);
         breach = worstBreach(lp, m_working, places, position.values);
+    }
+}
+
+bool BasisSearch::leaveVanishedLimits(std::span<const double> lastMoves) {
+    std::vector<std::pair<int, Place>> vanished;
+    for (const int variable : basis->pinned)
+        if (std::isinf(lp.breakpoint(variable, places[variable])))
+            vanished.emplace_back(variable, places[variable]);
+    if (vanished.empty() || lp.isMv(vanished.front().first))
+        return false;
+    const auto limitOf = [&](int cv, Place at) -> double& { return (at == Place::AtLow ? lp.low : lp.high)[cv]; };
+    for (const auto& [cv, at] : vanished) {
+        double lastMove = 0;
+        for (int mv = 0; mv < std::min(count(lastMoves), lp.mvCount()); ++mv)
+            lastMove += lp.gains(cv - lp.mvCount(), mv) * lastMoves[mv];
+        limitOf(cv, at) = std::min(std::max(lastMove, lp.low[cv]), lp.high[cv]);
+    }
+    computeValues(lp, *basis, places, position);
+    takeDualSteps(worstBreach(lp, *basis, places, position.values));
+    for (const auto& [cv, at] : vanished) {
+        locate(lp, m_working, places, position, CvSizes::Bounded);
+        const int outward = at == Place::AtLow ? -1 : 1;
+        limitOf(cv, at) = outward * infinity;
+        if (places[cv] == at)
+            followEdge(lp, {placeIn(m_working.pinned, cv), outward, level::cost}, position, m_working, places);
     }
     return true;
 }
@@ -61,7 +97,7 @@ SearchEnd BasisSearch::searchFromCold() {
 bool BasisSearch::recover() {
     for (const Arithmetic arithmetic : {Arithmetic::Floating, Arithmetic::Exact}) {
         places = glpkPlaces(lp, arithmetic);
-        if (places.empty() || !finishLeniently(lp, m_cache, places, position) || !factor())
+        if (places.empty() || !finishLeniently(lp, *m_cache, places, position) || !factor())
             continue;
         for (int variable = lp.mvCount(); variable < lp.variableCount(); ++variable)
             places[variable] = beyondByNothing(variable) ? Place::Rising : places[variable];
@@ -88,10 +124,13 @@ SearchEnd BasisSearch::search(bool careful, int stepsForEachVariable) {
 
     bool sound =
         std::ranges::none_of(basis->pinned, vanished) || (releaseVanishedLimits(lp, edit(), places) && refactor());
-    // A quick search that needs more than this has started so far away that GLPK is sooner there.
-    const int mostSteps = careful ? stepsForEachVariable * lp.variableCount() + 200 : lp.variableCount() / 8 + 30;
+    // A quick search that needs more steps has started so far away that GLPK is sooner there. But not among ties, which
+    // GLPK breaks by other rules.
+    const int mostAmongTies = stepsForEachVariable * lp.variableCount() + 200;
+    int mostSteps = careful ? mostAmongTies : lp.variableCount() / 8 + 30;
     for (int step = 0; sound && step < mostSteps; ++step) {
         locate(lp, tableau(), places, position, careful ? CvSizes::Exact : CvSizes::Bounded);
+        mostSteps = position.surplus ? mostAmongTies : mostSteps;
         pricer.price(lp, tableau(), places, pricing);
         const bool factored = !updated;
         if (pricing.improving && followEdge(lp, *pricing.improving, position, edit(), places))

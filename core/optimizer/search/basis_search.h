@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/optimizer/search/basis_cache.h"
+#include "core/optimizer/search/dual_step.h"
 #include "core/optimizer/search/pricing.h"
 
 namespace shadowpair::optimizer {
@@ -14,8 +15,8 @@ public:
     void setGains(const Matrix& gains);
 
     /// Takes the `places` of a basis whose bounds have moved to a better start, and returns whether they changed.
-    /// `position.values` must be up to date.
-    bool mendBreaches();
+    /// `position.values` must be up to date. The MVs' last moves, if there are any, are a hint.
+    bool mendBreaches(std::span<const double> lastMoves);
     /// Sets `basis` from `places`. False if it is singular.
     bool factor();
     /// Follows improving edges from `basis`, updating a copy of its tableau. It gives up after few steps.
@@ -36,15 +37,21 @@ public:
     Position position;
     Pricing pricing;
     Pricer pricer;
+    const BasisSearch* leader = nullptr; ///< on taking the same gains as it has, this starts from its basis and cache
 
 private:
+    /// From `basis`, in `m_working`.
+    void takeDualSteps(std::optional<Breach> breach);
+    /// Holds each such CV where it last was while the breaches are mended, and then lets it go outward. That ends
+    /// near the optimum, where pinning some other variable in its place may breach a third of all limits.
+    bool leaveVanishedLimits(std::span<const double> lastMoves);
     /// Careful or not, the verdict is reached on a factored basis.
     SearchEnd search(bool careful, int stepsForEachVariable);
     /// Finishes from GLPK's optimum by lenient rules: see recovery.h.
     bool recover();
     bool beyondByNothing(int variable) const;
 
-    BasisCache m_cache;
+    std::shared_ptr<BasisCache> m_cache;
     Tableau m_working;
 };
 

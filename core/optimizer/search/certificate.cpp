@@ -6,26 +6,23 @@ namespace shadowpair::optimizer {
 namespace {
 
 /// On which side of a breakpoint a floating variable lies once the CV limits are widened, when it is exactly at it.
-int sideWhenWidened(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, int own, Place at) {
-    const Rates rates(tableau, own);
-    int latest = own;
-    int side = -widening(lp, latest, at);
-    for (int column = 0; column < count(tableau.pinned); ++column) {
-        const int variable = tableau.pinned[column];
-        if (variable > latest && !lp.isMv(variable) && rates[column] != 0) {
-            latest = variable;
-            side = (rates[column] > 0 ? 1 : -1) * widening(lp, variable, places[variable]);
-        }
-    }
-    return side;
+int sideWhenWidened(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, int own,
+                    const Rates& rates, Place at) {
+    const int floor = std::max(own, lp.mvCount() - 1);
+    std::int64_t latest = -1; // a variable and its column, as one number, so that the loop needs no branch
+    for (int column = 0; column < tableau.mvCount(); ++column)
+        latest = std::max(latest, rates[column] != 0 ? std::int64_t{tableau.pinned[column]} << 32 | column : -1);
+    const auto variable = static_cast<int>(latest >> 32);
+    if (variable <= floor)
+        return -widening(lp, own, at);
+    return (rates[static_cast<int>(latest & 0xFFFF'FFFF)] > 0 ? 1 : -1) * widening(lp, variable, places[variable]);
 }
 
 /// From the CV's own rates, in which whatever cancels is gone.
-void measureExactly(const Tableau& tableau, int cv, Position& position) {
-    const Rates rates(tableau, cv);
+void measureExactly(const Rates& rates, int cv, Position& position) {
     double value = 0;
     double size = 0;
-    for (int column = 0; column < tableau.mvCount(); ++column) {
+    for (int column = 0; column < position.ofPinned.columns(); ++column) {
         value += rates[column] * position.ofPinned[0][column];
         size += std::abs(rates[column]) * position.ofPinned[1][column];
     }
@@ -33,8 +30,9 @@ void measureExactly(const Tableau& tableau, int cv, Position& position) {
     position.sizes[cv] = size;
 }
 
-Place placeOf(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, int variable,
-              Position& position) {
+/// `sideOfTie(at)` says where a variable counts as lying that is exactly at a breakpoint.
+template <typename SideOfTie>
+Place placeOf(const RankedLp& lp, int variable, Position& position, SideOfTie sideOfTie) {
     const auto isPast = [&](Place at) {
         const double bound = lp.breakpoint(variable, at);
         if (std::isinf(bound))
@@ -44,7 +42,7 @@ Place placeOf(const RankedLp& lp, const Tableau& tableau, std::span<const Place>
         if (side != 0)
             return side > 0;
         position.surplus |= at != Place::AtRest || lp.hasCostKink(variable);
-        return sideWhenWidened(lp, tableau, places, variable, at) > 0;
+        return sideOfTie(at) > 0;
     };
     if (!isPast(Place::AtLow))
         return Place::Below;
@@ -94,7 +92,8 @@ void locate(const RankedLp& lp, const Tableau& tableau, std::span<Place> places,
         position.ofPinned[1][column] = lp.sizeOf(tableau.pinned[column], position.ofPinned[0][column]);
     spreadSizes(tableau, position.ofPinned[1], position.sizes);
     for (const int mv : tableau.freeMvs())
-        places[mv] = placeOf(lp, tableau, places, mv, position);
+        places[mv] = placeOf(lp, mv, position,
+                             [&](Place at) { return sideWhenWidened(lp, tableau, places, mv, {tableau, mv}, at); });
     for (const int cv : tableau.floatingCvs()) {
         const double value = position.values[cv];
         const double room = std::min(value - lp.low[cv], lp.high[cv] - value);
@@ -102,8 +101,10 @@ void locate(const RankedLp& lp, const Tableau& tableau, std::span<Place> places,
             places[cv] = Place::Rising;
             continue;
         }
-        measureExactly(tableau, cv, position);
-        places[cv] = placeOf(lp, tableau, places, cv, position);
+        const Rates rates(tableau, cv);
+        measureExactly(rates, cv, position);
+        places[cv] =
+            placeOf(lp, cv, position, [&](Place at) { return sideWhenWidened(lp, tableau, places, cv, rates, at); });
     }
 }
 

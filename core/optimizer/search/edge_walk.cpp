@@ -23,7 +23,7 @@ public:
               std::span<const Place> places)
         : m_lp(lp), m_edge(edge), m_position(position), m_tableau(tableau), m_places(places) {}
 
-    std::optional<Stop> firstStop() const {
+    std::optional<Stop> firstStop() {
         auto first = stopOf(m_tableau.pinned[m_edge.column], m_edge.direction);
         for (const int variable : m_tableau.floating) {
             const double rate = m_edge.direction * m_tableau.rate(variable, m_edge.column);
@@ -54,28 +54,27 @@ private:
         return std::nullopt;
     }
 
-    /// How the distance to a stop grows as each variable's limits are widened.
-    std::vector<double> growthWhenWidened(const Stop& stop) const {
-        std::vector<double> growth(m_lp.variableCount());
-        growth[stop.variable] = widening(m_lp, stop.variable, stop.at) / stop.rate;
-        const Rates rates(m_tableau, stop.variable);
-        const bool own = isPinned(m_places[stop.variable]);
-        for (int column = 0; column < count(m_tableau.pinned); ++column) {
-            const int variable = m_tableau.pinned[column];
-            const double follows = own ? (column == m_edge.column ? 1 : 0) : rates[column];
-            growth[variable] -= follows * widening(m_lp, variable, m_places[variable]) / stop.rate;
-        }
-        return growth;
+    /// How the distance to a stop grows as a CV's limits are widened. Its `column` is -1 if it floats.
+    double growthWhenWidened(const Stop& stop, int cv, int column) const {
+        const double own = cv == stop.variable ? widening(m_lp, cv, stop.at) / stop.rate : 0;
+        if (column < 0)
+            return own;
+        const double follows = isPinned(m_places[stop.variable]) ? (column == m_edge.column ? 1 : 0)
+                                                                 : m_tableau.rate(stop.variable, column);
+        return own - follows * widening(m_lp, cv, m_places[cv]) / stop.rate;
     }
 
-    bool comesBefore(const Stop& a, const Stop& b) const {
+    bool comesBefore(const Stop& a, const Stop& b) {
         if (std::abs(a.distance - b.distance) > tolerance::cancelledSum * (a.size + b.size))
             return a.distance < b.distance;
-        const auto growthA = growthWhenWidened(a);
-        const auto growthB = growthWhenWidened(b);
-        for (int variable = count(growthA) - 1; variable >= 0; --variable) {
-            const double x = growthA[variable];
-            const double y = growthB[variable];
+        if (m_columns.empty()) {
+            m_columns.assign(m_lp.variableCount(), -1);
+            for (int column = 0; column < m_tableau.mvCount(); ++column)
+                m_columns[m_tableau.pinned[column]] = column;
+        }
+        for (int cv = m_lp.variableCount() - 1; cv >= m_lp.mvCount(); --cv) {
+            const double x = growthWhenWidened(a, cv, m_columns[cv]);
+            const double y = growthWhenWidened(b, cv, m_columns[cv]);
             if (std::abs(x - y) > tolerance::cancelledSum * (std::abs(x) + std::abs(y)))
                 return x < y;
         }
@@ -87,6 +86,7 @@ private:
     const Position& m_position;
     const Tableau& m_tableau;
     std::span<const Place> m_places;
+    std::vector<int> m_columns; ///< of each variable, once there is a tie
 };
 
 void swapPinned(Tableau& tableau, std::span<Place> places, int variable, int column, Place at) {
