@@ -112,11 +112,47 @@ std::vector<double> startingPrices(const State& similar, const Matrix& penalty) 
     return prices;
 }
 
-/// Gives each column in turn the earliest row that keeps the total within a tie of the least.
-std::vector<int> breakTies(const Matrix& penalty, Augmenter& augmenter, State state, double least) {
+/// A tie needs columns that can take each other's rows, round a cycle, at no rise. A column that can take no row of
+/// those left is on no cycle, and is peeled off. These are the rest, rising.
+std::vector<int> unsettledColumns(const Matrix& penalty, const State& state) {
+    struct Taker {
+        int column = 0;
+        int next = -1; ///< of the same row
+    };
+    const int size = penalty.columns();
+    std::vector<int> choices(size);
+    std::vector<int> firstTakers(size, -1);
+    std::vector<int> room(size);
+    std::vector<Taker> takers;
+    takers.reserve(size);
+    for (int column = 0; column < size; ++column)
+        for (const int row : tightRows(penalty, state, column, room))
+            if (row != state.rowOf[column]) {
+                ++choices[column];
+                takers.push_back({column, std::exchange(firstTakers[row], count(takers))});
+            }
+    std::vector<int>& peeled = room;
+    peeled.clear();
+    for (int column = 0; column < size; ++column)
+        if (choices[column] == 0)
+            peeled.push_back(column);
+    for (std::size_t next = 0; next < peeled.size(); ++next)
+        for (int taker = firstTakers[state.rowOf[peeled[next]]]; taker >= 0; taker = takers[taker].next)
+            if (--choices[takers[taker].column] == 0)
+                peeled.push_back(takers[taker].column);
+    std::vector<int> unsettled;
+    for (int column = 0; column < size && count(peeled) < size; ++column)
+        if (choices[column] > 0)
+            unsettled.push_back(column);
+    return unsettled;
+}
+
+/// Gives each unsettled column in turn the earliest row that keeps the total within a tie of the least.
+std::vector<int> breakTies(const Matrix& penalty, std::span<const int> unsettled, State state, double least) {
+    Augmenter augmenter(penalty);
     State trial;
     std::vector<int> rows(penalty.rows());
-    for (int column = 0; column < penalty.columns(); ++column)
+    for (const int column : unsettled)
         for (const int row : tightRows(penalty, state, column, rows)) {
             if (row >= state.rowOf[column])
                 break;
@@ -145,12 +181,12 @@ std::optional<Assignment> Assignment::solveFrom(const Assignment& similar, const
     const int size = penalty.rows();
     Assignment result;
     State& state = result.m_least = emptyState(size);
-    Augmenter augmenter(penalty);
     const int mostLeft = size / 4; // with more, the start is of no use
     const bool warm = size > 0 && count(similar.m_least.rowOf) == size;
     if (warm)
         state.rowPrice = startingPrices(similar.m_least, penalty);
     if (warm && takeCheapestRows(penalty, similar.m_least.rowOf, mostLeft, state) <= mostLeft) {
+        Augmenter augmenter(penalty);
         for (int column = 0; column < size; ++column)
             if (state.rowOf[column] < 0 && !augmenter.place(state, column, {}))
                 return std::nullopt;
@@ -160,7 +196,9 @@ std::optional<Assignment> Assignment::solveFrom(const Assignment& similar, const
         return std::nullopt;
     }
     result.m_total = totalOf(penalty, state);
-    result.m_chosen = breakTies(penalty, augmenter, state, result.m_total);
+    result.m_unsettled = unsettledColumns(penalty, state);
+    result.m_chosen =
+        result.m_unsettled.empty() ? state.rowOf : breakTies(penalty, result.m_unsettled, state, result.m_total);
     return result;
 }
 
@@ -183,35 +221,15 @@ Assignment Assignment::carriedOver(std::span<const int> oldRows, std::span<const
     return hint;
 }
 
-/// Another exists only if some columns can take each other's rows, round a cycle, at no rise. A column that can take no
-/// row of those left is on no cycle, and is peeled off.
 bool Assignment::tied(const Matrix& penalty) const {
     if (m_chosen != m_least.rowOf)
         return true;
-    const int size = penalty.columns();
-    std::vector<int> choices(size);
-    std::vector<int> rows(size);
-    std::vector<std::pair<int, int>> takers; // a column, and another that may take its row
-    for (int column = 0; column < size; ++column)
-        for (const int row : tightRows(penalty, m_least, column, rows))
-            if (row != m_least.rowOf[column]) {
-                ++choices[column];
-                takers.emplace_back(m_least.columnOf[row], column);
-            }
-    std::ranges::sort(takers);
-    std::vector<int> peeled = firstIndices(size);
-    std::erase_if(peeled, [&](int column) { return choices[column] > 0; });
-    for (std::size_t next = 0; next < peeled.size(); ++next)
-        for (const auto& [owner, taker] :
-             std::ranges::equal_range(takers, peeled[next], {}, &std::pair<int, int>::first))
-            if (--choices[taker] == 0)
-                peeled.push_back(taker);
+    if (m_unsettled.empty())
+        return false;
     // Which rises are each small depends on the prices, and so on where the search began. Their sum doesn't.
     Augmenter augmenter(penalty);
     State without;
-    for (int column = 0; column < size; ++column) {
-        if (choices[column] == 0)
-            continue;
+    for (const int column : m_unsettled) {
         without = m_least;
         const int row = std::exchange(without.rowOf[column], -1);
         without.columnOf[row] = -1;

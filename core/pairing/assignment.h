@@ -44,6 +44,7 @@ public:
 private:
     State m_least;
     std::vector<int> m_chosen;
+    std::vector<int> m_unsettled; ///< the columns that a tie might give other rows
     double m_total = 0;
 };
 
