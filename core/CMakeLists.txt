@@ -18,7 +18,7 @@ shadowpair_room(io FOLDERS io/text io/controller io/historian io/study io/live
         ZLIB::ZLIB $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
 if(NOT MSVC)
-    set_source_files_properties(io/historian/rows/number_batch.cpp PROPERTIES
+    set_source_files_properties(io/historian/rows/column_changes.cpp io/historian/rows/number_batch.cpp PROPERTIES
         COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 endif()
 # On Windows it includes windows.h, whose macros must not reach other sources.

@@ -163,8 +163,11 @@ void runAll(const QStringList& files, int repeats, bool tenfold) {
     report.addGrowth("All rows / a tenth", history, report.addHistory("A tenth of the rows", tenth));
     report.addGrowth("`incidents`, all rows / a tenth", incidents,
                      report.addHistory("A tenth of the rows: `incidents`", tenth, {"incidents"}));
-    if (tenfold)
+    if (tenfold) {
         report.addGrowth("Ten times the rows / `history`", report.addHistory("Ten times the rows", longer), history);
+        report.addGrowth("Ten times the rows / `incidents`",
+                         report.addHistory("Ten times the rows: `incidents`", longer, {"incidents"}), incidents);
+    }
     if (files.isEmpty()) {
         addLargePlantRuns(report);
         addWorkbookRuns(report, plain);

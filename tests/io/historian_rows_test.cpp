@@ -158,6 +158,26 @@ private slots:
         QCOMPARE(set.leftOut[0].where.line, std::ranges::count(pattern, '\n') + 1);
     }
 
+    void spellsOfChangeAndOfRestKeepEverySample() {
+        Dice dice(5);
+        std::array<int, 4> values{};
+        std::array<bool, 4> changing{};
+        std::array<std::string, 4> expected{"A:", "B:", "C:", "D:"};
+        std::string pattern = "Time,A,B,C,D\n";
+        for (int row = 0; row < 5000; ++row) {
+            pattern += "@";
+            for (std::size_t i = 0; i < values.size(); ++i) {
+                changing[i] = changing[i] != dice.chance(row < 2500 ? 0.005 : 0.3);
+                values[i] = changing[i] ? dice.whole(0, 9000) : values[i];
+                pattern += "," + std::to_string(values[i]);
+                expected[i] += " " + std::to_string(values[i]);
+            }
+            pattern += "\n";
+        }
+        QVERIFY(samplesText(tagsFrom(timed(pattern))).toStdString() ==
+                joined({expected.begin(), expected.end()}, "; "));
+    }
+
     void aPreviewSaysWhatWasUnderstood() {
         const HistorianFolder folder;
         const std::string path = folder.write("a.csv", "Pr\xFC"

@@ -170,6 +170,11 @@ int timeWindow(const QStringList& files) {
 int main(int argc, char** argv) {
     if (!qEnvironmentVariableIsSet("QT_QPA_PLATFORM"))
         qputenv("QT_QPA_PLATFORM", "offscreen");
+    // The offscreen platform warns of every change in the window's least size.
+    qInstallMessageHandler([](QtMsgType type, const QMessageLogContext&, const QString& message) {
+        if (type == QtCriticalMsg || type == QtFatalMsg)
+            fmt::print(stderr, "{}\n", message.toStdString());
+    });
     const QApplication application(argc, argv);
     return shadowpair::timeWindow(QApplication::arguments().mid(1));
 }

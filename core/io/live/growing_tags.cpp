@@ -1,5 +1,6 @@
 #include "core/io/live/growing_tags.h"
 
+#include "core/controller/matrix.h"
 #include "core/io/historian/namesakes.h"
 
 #include <utility>

@@ -3,9 +3,21 @@
 #include "core/controller/matrix.h"
 #include "core/history/prefetch.h"
 #include "core/io/historian/rows/outliers.h"
-#include <utility>
+#include "core/optimizer/wide_loops.h"
+
+#include <array>
 
 namespace shadowpair::historian {
+namespace {
+
+SHADOWPAIR_WIDE_LOOPS bool mayHoldSentinels(std::span<const double> samples) {
+    std::int64_t found = 0;
+    for (const double sample : samples)
+        found += mayBeSentinel(sample) ? 1 : 0;
+    return found > 0;
+}
+
+} // namespace
 
 void ColumnPart::appendTo(Series& whole) const {
     if (constant)
@@ -18,33 +30,33 @@ void ColumnChanges::skipTo(int row) {
     constexpr int mostFilled = 2; // a column that only pauses should still have a sample for each row
     if (m_nextRow == 0)
         set(0, emptySample);
-    if (row < m_nextRow) {
-        if (m_latestCount > 0)
-            --m_latestCount;
-        else
-            m_samples.pop_back();
-    } else if (row > m_nextRow + mostFilled) {
-        m_skips.push_back({count(m_samples) + m_latestCount, row});
-    } else {
-        while (m_nextRow < row)
-            set(m_nextRow, m_latestCount > 0 ? m_latest[m_latestCount - 1] : m_samples.back());
-    }
+    if (row < m_nextRow)
+        m_samples.pop_back();
+    else if (row > m_nextRow + mostFilled)
+        m_skips.push_back({count(m_samples), row});
+    else
+        m_samples.insert(m_samples.end(), row - m_nextRow, double{m_samples.back()});
 }
 
-void ColumnChanges::takeLatest() {
-    const auto latest = std::span(m_latest).first(std::exchange(m_latestCount, 0));
-    m_extreme = m_extreme || std::ranges::any_of(latest, [](double sample) { return mayBeSentinel(sample); });
-    m_samples.insert(m_samples.end(), latest.begin(), latest.end());
-    if (m_samples.size() + m_latest.size() <= m_samples.capacity())
-        prefetch({m_samples.data() + m_samples.size(), m_latest.size()});
+void ColumnChanges::set(Period rows, const double* samples, std::size_t stride) {
+    set(rows.first, *samples);
+    const auto more = static_cast<std::size_t>(rows.length() - 1);
+    if (more == 0)
+        return;
+    m_samples.resize(m_samples.size() + more);
+    for (double& sample : std::span(m_samples).last(more))
+        sample = *(samples += stride);
+    m_nextRow = rows.end;
+    if (m_samples.size() + more < m_samples.capacity())
+        prefetch({m_samples.data() + m_samples.size(), more + 1});
 }
 
 ColumnPart ColumnChanges::finish(int rows, std::vector<int>& changes) {
-    takeLatest();
+    const bool extreme = mayHoldSentinels(m_samples);
     if (m_samples.size() <= 1)
-        return {rows, m_extreme, m_samples.empty() ? emptySample : m_samples.front()};
+        return {rows, extreme, m_samples.empty() ? emptySample : m_samples.front()};
     if (count(m_samples) == rows)
-        return {rows, m_extreme, {}, Series(m_samples)};
+        return {rows, extreme, {}, Series(m_samples)};
     changes.resize(m_samples.size());
     int kept = 0;
     int row = 0;
@@ -60,7 +72,7 @@ ColumnPart ColumnChanges::finish(int rows, std::vector<int>& changes) {
         }
         row = skip.row;
     }
-    ColumnPart part{rows, m_extreme};
+    ColumnPart part{rows, extreme};
     part.samples.append(rows, std::span(changes).first(kept), std::span(m_samples).first(kept));
     return part;
 }

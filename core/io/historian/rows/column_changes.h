@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/history/series.h"
-#include <array>
+
 #include <optional>
 
 namespace shadowpair::historian {
@@ -23,18 +23,17 @@ public:
     void clear() {
         m_samples.clear();
         m_skips.clear();
-        m_nextRow = m_latestCount = 0;
-        m_extreme = false;
+        m_nextRow = 0;
     }
     /// Rows must not fall, and of two samples in one the later counts. Until its first sample the column is empty.
     void set(int row, double sample) {
         if (row != m_nextRow) [[unlikely]]
             skipTo(row);
-        m_latest[m_latestCount++] = sample;
+        m_samples.push_back(sample);
         m_nextRow = row + 1;
-        if (m_latestCount == std::ssize(m_latest)) [[unlikely]]
-            takeLatest();
     }
+    /// The same for rows that follow one another, whose samples lie `stride` apart.
+    void set(Period rows, const double* samples, std::size_t stride);
 
     /// Uses up the samples. `changes` is only storage.
     ColumnPart finish(int rows, std::vector<int>& changes);
@@ -47,13 +46,9 @@ private:
     };
 
     void skipTo(int row);
-    void takeLatest();
 
     int m_nextRow = 0;
-    int m_latestCount = 0;
-    std::array<double, 16> m_latest{}; ///< gathered here, since writing to a hundred far places by turns is slow
     std::vector<double> m_samples;
-    bool m_extreme = false;
     std::vector<Skip> m_skips;
 };
 

@@ -1,7 +1,7 @@
 #include "core/io/historian/rows/table_rows.h"
 
-#include "core/io/historian/rows/column_changes.h"
 #include "core/io/historian/rows/line_scanner.h"
+#include "core/io/historian/rows/row_block.h"
 #include "core/io/historian/rows/slices.h"
 
 #include <fmt/format.h>
@@ -17,15 +17,15 @@ struct TableSlice {
 /// Gathers the rows of one slice.
 class TableParser {
 public:
-    TableParser(const Shape& shape, RowDecoder& decoder, std::vector<ColumnChanges>& columns)
+    TableParser(const Shape& shape, RowDecoder& decoder, std::span<ColumnChanges> columns)
         : m_shape(shape),
           m_decoder(decoder),
           m_scanner(shape, decoder),
           m_valueOfColumn(shape.width, -1),
           m_samples(shape.width, emptySample),
           m_columns(columns),
+          m_block(columns, m_valueOfColumn),
           m_times(shape.times.size()) {
-        m_columns.resize(shape.values.size());
         for (int i = 0; i < count(shape.values); ++i) {
             m_valueOfColumn[shape.values[i].column] = i;
             if (shape.values[i].quality != noColumn)
@@ -52,6 +52,7 @@ public:
     }
 
     TableSlice finish() {
+        m_block.handOver();
         TableSlice slice;
         slice.columns.reserve(m_columns.size());
         std::vector<int> changes;
@@ -85,18 +86,13 @@ private:
         }
         const int row = count(m_times.front());
         const std::span<const int> changed = m_scanner.changed();
-        const std::span<const double> samples = m_scanner.samples();
         if (m_anyQuality) {
             keepSamples();
             for (const int column : changed)
                 if (const int value = m_valueOfColumn[column]; value >= 0)
                     m_columns[value].set(row, sampleOf(m_shape.values[value]));
         } else {
-            const std::span<const int> values = m_valueOfColumn;
-            const std::span<ColumnChanges> all = m_columns;
-            for (std::size_t i = 0; i < changed.size(); ++i)
-                if (const int value = values[changed[i]]; value >= 0)
-                    all[value].set(row, samples[i]);
+            m_block.add(changed, m_scanner.samples());
         }
         m_times.front().push_back(*time);
         return true;
@@ -126,7 +122,8 @@ private:
     LineScanner m_scanner;
     std::vector<int> m_valueOfColumn; ///< the value column that each bears on, or -1
     std::vector<double> m_samples;    ///< for each column, only where a value needs more than its own cell
-    std::vector<ColumnChanges>& m_columns;
+    std::span<ColumnChanges> m_columns;
+    RowBlock m_block;
     bool m_anyQuality = false;
     std::vector<std::vector<WrittenTime>> m_times;
 };
@@ -164,6 +161,7 @@ RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext
     table.notes = slicing.parse(context.progress,
                                 [&](int worker, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
                                     RowDecoder decoder(sheet, shape, context, reader, notes);
+                                    scratch[worker].resize(shape.values.size());
                                     TableParser parser(shape, decoder, scratch[worker]);
                                     while (const auto record = reader.nextBefore(end)) {
                                         context.progress.check();
