@@ -37,6 +37,32 @@ private slots:
         QCOMPARE(user.read("explanation"), explanation);
     }
 
+    void aClearedWhatIfLeavesNothingToSave() {
+        User user;
+        user.click("stripper");
+        user.showPage("variables");
+        user.typeInCell("mvTable", 1, 5, "14");
+        QVERIFY(user.window().isWindowModified());
+        user.press("Ctrl+K");
+        QVERIFY(!user.window().isWindowModified());
+
+        user.typeInCell("mvTable", 1, 5, "14");
+        user.willAnswer({user.path("capped.shadowpair")});
+        user.press("Ctrl+S");
+        user.press("Ctrl+K");
+        QVERIFY(user.window().isWindowModified());
+    }
+
+    void whatIsNewlyOpenedHasNothingToSave() {
+        User user;
+        user.click("stripper");
+        user.window().trigger("closeHistory");
+        QVERIFY(user.window().isWindowModified());
+        user.window().opener().setGuard([] { return true; });
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});
+        QVERIFY(!user.window().isWindowModified());
+    }
+
     void anIncidentKeepsWhereItsCausesStart() {
         User user;
         user.click("stripper");

@@ -39,6 +39,10 @@ private:
 
 Study::Study() {
     m_undo.setUndoLimit(200);
+    connect(&m_undo, &QUndoStack::cleanChanged, this, [this](bool clean) {
+        if (clean)
+            m_saved = m_content;
+    });
     connect(&m_analysis, &Job::failed, this, [this](const QString& message) {
         cancelAnalysis();
         emit problem(message);
@@ -72,7 +76,7 @@ void Study::open(Opened opened) {
     if (opened.review)
         takeReview(*opened.review, false);
     updateSnapshot();
-    m_undo.clear();
+    forgetEdits(true);
     if (!m_content.whatIf.empty())
         analyse();
     emit replaced();
@@ -88,10 +92,7 @@ void Study::setHistory(HistoryData data, const Import& import, const Review& rev
     if (m_content.import != import) {
         // Steps to undo hold the earlier import, which would not fit the new data.
         m_content.import = import;
-        const bool clean = m_undo.isClean();
-        m_undo.clear();
-        if (!clean)
-            m_undo.resetClean();
+        forgetEdits(m_undo.isClean());
     }
     m_scenario = {model()};
     dropAnswers();
@@ -105,6 +106,15 @@ void Study::setHistory(HistoryData data, const Import& import, const Review& rev
     if (!keepView)
         emit replaced();
     emit changed(keepView ? Answers | Cursor | ChosenPeriod | Incidents : Everything);
+}
+
+void Study::forgetEdits(bool saved) {
+    m_undo.clear(); // which does nothing at all if there are none
+    m_saved = m_content;
+    if (saved)
+        m_undo.setClean();
+    else
+        m_undo.resetClean();
 }
 
 void Study::closeHistory() {
@@ -141,9 +151,12 @@ bool Study::edit(const QString& title, const std::function<void(StudyContent&)>&
                 validate(supposed);
         }
     });
-    if (valid && after != m_content)
-        m_undo.push(new EditCommand(*this, plainCaption(title), std::move(after), gesture));
-    return valid;
+    if (!valid || after == m_content)
+        return valid;
+    m_undo.push(new EditCommand(*this, plainCaption(title), std::move(after), gesture));
+    if (m_undo.cleanIndex() >= 0 && m_content == m_saved) // as when a what-if is cleared
+        m_undo.setClean();
+    return true;
 }
 
 bool Study::editModel(const QString& title, const std::function<void(Controller&)>& change) {

@@ -148,6 +148,7 @@ private:
     class EditCommand;
 
     void setContent(StudyContent content);
+    void forgetEdits(bool saved);
     void takeReview(const Review& review, bool keepView);
     void dropAnswers();
     /// Drops the answers that a failed analysis would have replaced.
@@ -160,6 +161,7 @@ private:
 
     bool m_open = false;
     StudyContent m_content;
+    StudyContent m_saved; ///< at the undo stack's clean step, if it has one
     Controller m_modelAsOpened;
     Naming m_naming = Naming::Tags;
     Controller m_shownModel;
