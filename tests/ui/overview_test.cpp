@@ -2,6 +2,8 @@
 #include "tests/ui/user.h"
 #include "ui/plots/trends.h"
 
+#include <fmt/format.h>
+
 #include <QAbstractItemModelTester>
 #include <QtWidgets>
 
@@ -10,7 +12,87 @@ namespace shadowpair::test {
 class OverviewTest : public QObject {
     Q_OBJECT
 
+    QUrl m_opened;
+
+    /// Three small cuts of limits that pile up, and later a large one.
+    static void openOverlappingCuts(User& user) {
+        std::string history = "Time,A.value,B.value,C.value,Y.prediction,A.high,B.high,C.high\n";
+        for (int row = 0; row < 100; ++row) {
+            const auto high = [&](int from) { return row >= from && row < 50 ? "199" : "200"; };
+            history += fmt::format("2026-03-{:02} {:02}:00,1,1,1,0,{},{},{}\n", 1 + row / 24, row % 24,
+                                   row >= 80 && row < 90 ? "100" : high(10), high(20), high(30));
+        }
+        user.drop(
+            {user.write("unit.json", R"({"format": "shadowpair-controller", "version": 1, "interval_seconds": 3600,
+                       "mvs": [{"name": "A", "value": 1, "low": 0, "high": 200, "cost": -1},
+                               {"name": "B", "value": 1, "low": 0, "high": 200, "cost": -1},
+                               {"name": "C", "value": 1, "low": 0, "high": 200, "cost": -1}],
+                       "cvs": [{"name": "Y", "prediction": 0, "high": 999}], "gains": {"Y": {"A": 1}}})"),
+             user.write("days.csv", history)});
+    }
+
+public slots:
+    void noteOpened(const QUrl& url) { m_opened = url; }
+
 private slots:
+    void incidentsThatOverlapDontDarkenThePlot() {
+        User user;
+        openOverlappingCuts(user);
+        QCOMPARE(count(user.study().incidents()->incidents), 4);
+        auto& plot = user.find<TimeView>("lossPlot");
+        const QImage picture = plot.grab().toImage();
+        const auto behind = [&](int interval) {
+            return picture.pixel(
+                (QPointF(plot.scale().xOf(interval), plot.scale().box().bottom() - 8) * picture.devicePixelRatio())
+                    .toPoint());
+        };
+        QVERIFY(behind(15) != behind(5));
+        QCOMPARE(behind(40), behind(15));
+    }
+
+    void aLongStoryOpensAgainAtItsFirstLine() {
+        User user;
+        user.click("stripper");
+        user.clickCell("incidents", 0, 2);
+        user.click("nameIncident");
+        user.tabTo("incidentName");
+        user.keyIn("Trip\t" + QString("More.\n").repeated(40));
+        user.click("confirm");
+        user.press("Ctrl+0");
+        QVERIFY(user.visible("incidentStory") == nullptr);
+        user.showPage("pairings");
+        user.showPage("overview");
+        user.clickCell("incidents", 0, 2);
+        const QScrollBar* bar = user.find<QTextBrowser>("incidentStory").verticalScrollBar();
+        QVERIFY(bar->maximum() > 0);
+        QCOMPARE(bar->value(), 0);
+    }
+
+    void theWayToCostsInMoneyIsShownUntilItIsTaken() {
+        User user;
+        openOverlappingCuts(user);
+        VERIFY_HOLDS(user.read("incidentRemark"), "For costs in money");
+        user.showPage("model");
+        user.clickTab("modelTabs", 5);
+        user.type("currency", "$/h");
+        user.showPage("overview");
+        QCOMPARE(user.read("totalLoss"), "$1,090");
+        QVERIFY(!user.read("incidentRemark").contains("For costs in money"));
+    }
+
+    void aReportCanBeOpenedFromItsNotice() {
+        User user;
+        user.click("stripper");
+        user.willAnswer({user.path("März #1.pdf")});
+        user.click("overviewReport");
+        QDesktopServices::setUrlHandler("file", this, "noteOpened");
+        user.click("openWritten");
+        QDesktopServices::unsetUrlHandler("file");
+        QCOMPARE(m_opened.toLocalFile(), user.path("März #1.pdf"));
+        user.drop({user.path("missing.csv")});
+        QVERIFY(user.visible("problem") != nullptr && user.visible("openWritten") == nullptr);
+    }
+
     void aHistoryOpensOnWhatItCost() {
         User user;
         user.click("fractionator");

@@ -6,8 +6,10 @@
 
 #include <QLabel>
 #include <QPainter>
+#include <QPushButton>
 
 #include <array>
+#include <utility>
 
 namespace shadowpair {
 
@@ -19,6 +21,7 @@ Notice::Notice(const QString& name, Tone tone) : m_tone(tone), m_text(plainLabel
 }
 
 void Notice::say(const QString& message) {
+    offer(nullptr);
     m_text->setText(message);
     setVisible(!message.isEmpty());
 }
@@ -35,6 +38,15 @@ QString Notice::message() const {
 
 void Notice::addControl(QWidget* control) {
     m_row->addWidget(control);
+}
+
+void Notice::offer(QPushButton* button) {
+    if (QPushButton* earlier = std::exchange(m_offer, button)) {
+        earlier->hide();
+        earlier->deleteLater(); // its own click may have led here
+    }
+    if (button != nullptr)
+        m_row->insertWidget(1, button);
 }
 
 void Notice::paintEvent(QPaintEvent*) {

@@ -4,6 +4,7 @@
 
 class QBoxLayout;
 class QLabel;
+class QPushButton;
 
 namespace shadowpair {
 
@@ -21,6 +22,8 @@ public:
     QString message() const;
     Tone tone() const { return m_tone; }
     void addControl(QWidget* control);
+    /// A button that lasts as long as the present message.
+    void offer(QPushButton* button);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -29,6 +32,7 @@ private:
     Tone m_tone;
     QLabel* m_text;
     QBoxLayout* m_row;
+    QPushButton* m_offer = nullptr;
 };
 
 } // namespace shadowpair

@@ -22,7 +22,9 @@
 #include "ui/live/live_bar.h"
 #include "ui/pages/causes_page.h"
 
+#include <QDesktopServices>
 #include <QDialog>
+#include <QDir>
 #include <QDropEvent>
 #include <QMimeData>
 #include <QPushButton>
@@ -223,6 +225,15 @@ void MainWindow::trigger(const QString& name) {
 
 void MainWindow::tell(const QString& message, Tone tone) {
     m_problem->say(message, tone);
+}
+
+void MainWindow::offerToOpen(const QString& path) {
+    const QString shown = QDir::toNativeSeparators(path);
+    tell("Wrote " + shown + ".", Tone::Information);
+    m_problem->offer(button("openWritten", "Open", [this, path, shown] {
+        if (!QDesktopServices::openUrl(QUrl::fromLocalFile(path)))
+            tell("No program was found to open " + shown + ".", Tone::Caution);
+    }));
 }
 
 QString MainWindow::problem() const {

@@ -52,6 +52,8 @@ public:
     void trigger(const QString& name);
     /// In the band at the top, until it is dismissed or the study is edited.
     void tell(const QString& message, Tone tone);
+    /// Says that a file was written, and offers to open it in the user's own program for it.
+    void offerToOpen(const QString& path);
     /// The problem on show, if any.
     QString problem() const;
 

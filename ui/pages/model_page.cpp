@@ -73,7 +73,7 @@ ModelPage::ModelPage(Study& study)
         connect(view, &Page::actionWanted, this, &Page::actionWanted);
         m_tabs->addTab(view, title);
     }
-    m_tabs->addTab(makeAboutTab(), "Name and notes");
+    m_tabs->addTab(makeAboutTab(), "Name and currency");
     connect(
         &study, &Study::replaced, this,
         [this, &study] {
@@ -90,6 +90,7 @@ QWidget* ModelPage::makeAboutTab() {
     form->addRow("Currency of the costs", m_currency);
     form->addRow("Interval in seconds", m_interval);
     form->addRow("Notes", m_notes);
+    m_currency->setPlaceholderText("A rate, such as $/h or EUR/d, for costs in money");
     m_notes->setTabChangesFocus(true);
     for (const QLineEdit* line : {m_name, m_currency, m_interval})
         connect(line, &QLineEdit::editingFinished, this, &ModelPage::enterAbout);

@@ -46,7 +46,7 @@ CellRow incidentRow(const FoundIncident& incident, int number, const Study& stud
             textCell(study.history()->timeWords(incident.period.first))};
 }
 
-QString remarkOn(const IncidentLog* log, bool searching) {
+QString remarkOn(const IncidentLog* log, bool searching, bool inMoney) {
     if (log == nullptr)
         return searching ? "Looking for incidents…" : "The search for incidents was stopped.";
     if (log->incidents.empty() && log->lack.empty())
@@ -54,7 +54,8 @@ QString remarkOn(const IncidentLog* log, bool searching) {
                "setting that stood throughout, or that the model lacks, is no incident: Pairings, Sweeps and Model fit "
                "tell of those." +
                qt(unseenWords(*log));
-    return (log->incidents.empty() ? "" : "Click an incident for its story. ") + qt(totalWords(*log));
+    return (log->incidents.empty() ? "" : "Click an incident for its story. ") + qt(totalWords(*log)) +
+           (inMoney || !log->total ? "" : " For costs in money, give a currency such as $/h on the Model page.");
 }
 
 } // namespace
@@ -130,7 +131,7 @@ void OverviewPage::presentList() {
     m_list->fitColumns({2});
     m_plotTitle->setText(qt(currency.empty() ? "Loss, in the objective's units" : "Loss, " + currency));
     const bool searching = study().incidentSearch().running();
-    m_remark->setText(remarkOn(log, searching));
+    m_remark->setText(remarkOn(log, searching, unit.empty()));
     m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->lack.empty())));
 }
 
@@ -145,9 +146,9 @@ void OverviewPage::presentChoice() {
         m_list->clearSelection();
         return;
     }
-    m_details->setIncident(study().incidents()->incidents[row->value_or(0)]);
-    if (opens)
+    if (opens) // first, since a story that is set with no room scrolls past its first line
         m_splitter->setSizes({600, 1000, 1400});
+    m_details->setIncident(study().incidents()->incidents[row->value_or(0)]);
     m_list->selectRow(static_cast<int>(row - m_rows.begin()));
 }
 

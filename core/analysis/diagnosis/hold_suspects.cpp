@@ -78,12 +78,13 @@ private:
     std::string name(Field field) const { return settingName(m_scenario.model, m_ref, field); }
     std::string figure(double level) const { return withUnit(level, m_variable.unit, 6); }
 
+    /// At most, since a rough record can't tell the time spent there from that spent nearby.
     std::string howLong() const {
         int intervals = 0;
         for (const Period period : m_periods)
             intervals += period.length();
         return m_periods.size() == 1 ? whenWords(m_span, m_history)
-                                     : fmt::format(" for {} in all", durationWords(intervals * m_history.step));
+                                     : fmt::format(" for up to {} in all", durationWords(intervals * m_history.step));
     }
 
     std::vector<int> rowsIn(Period period) const {

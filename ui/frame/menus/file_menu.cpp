@@ -13,7 +13,6 @@
 #include "ui/frame/study_keeper.h"
 #include "ui/import/import_dialog.h"
 
-#include <QDir>
 #include <QMenuBar>
 
 namespace shadowpair::frame {
@@ -81,9 +80,9 @@ void exportReport(MainWindow& window) {
     window.exporting().start(
         [input, path](Progress& progress) {
             writeReport(input, path.toStdString(), progress);
-            return QDir::toNativeSeparators(path);
+            return path;
         },
-        [&window](const QString& written) { window.tell("Wrote " + written + ".", Tone::Information); });
+        [&window](const QString& written) { window.offerToOpen(written); });
 }
 
 void addSaving(MainWindow& window, QMenu& menu) {

@@ -6,6 +6,7 @@
 
 #include <QPainter>
 
+#include <array>
 #include <numeric>
 
 namespace shadowpair::pages {
@@ -35,7 +36,7 @@ void LossPlot::refresh(Study::Changes changes) {
 }
 
 QRect LossPlot::dataBox() const {
-    return TimeView::dataBox().adjusted(0, theme::line() * 3 / 2, 0, -theme::line() - 4);
+    return TimeView::dataBox().adjusted(0, 0, 0, -theme::line() - 4);
 }
 
 void LossPlot::paintData(QPainter& painter, const TimeScale& scale) {
@@ -44,14 +45,15 @@ void LossPlot::paintData(QPainter& painter, const TimeScale& scale) {
     const IncidentLog* log = study().incidents();
     if (log == nullptr)
         return;
-    paintIncidents(painter, scale, *log);
+    const int belowBars = paintIncidents(painter, scale, *log) + theme::line() / 2;
     if (!log->loss.empty())
-        paintLoss(painter, scale, *log);
+        paintLoss(painter, scale, *log, belowBars);
     scale.paintDoubt(painter, study().review()->actual->episodes.doubtful, box);
 }
 
-void LossPlot::paintLoss(QPainter& painter, const TimeScale& scale, const IncidentLog& log) const {
-    const QRect box = scale.box();
+void LossPlot::paintLoss(QPainter& painter, const TimeScale& scale, const IncidentLog& log, int top) const {
+    QRect box = scale.box();
+    box.setTop(top);
     std::vector<double> means;
     for (const Period bucket : scale.buckets()) {
         const Period known = overlap(bucket, log.period);
@@ -77,28 +79,47 @@ void LossPlot::paintLoss(QPainter& painter, const TimeScale& scale, const Incide
                          theme::accent());
 }
 
-void LossPlot::paintIncidents(QPainter& painter, const TimeScale& scale, const IncidentLog& log) const {
-    const QRect box = scale.box();
+int LossPlot::paintIncidents(QPainter& painter, const TimeScale& scale, const IncidentLog& log) const {
+    const std::vector<IncidentBar> bars = barsOf(scale, log);
+    std::array<QRegion, 2> covered; // without a give-up, and with one. However many overlap, a time is tinted once
+    int bottom = theme::line();
+    for (const IncidentBar& bar : bars) {
+        covered[bar.givesUp ? 1 : 0] +=
+            QRect(QPoint(bar.span.left(), 0), QPoint(bar.span.right(), scale.box().bottom()));
+        bottom = std::max(bottom, bar.span.bottom());
+    }
+    const auto colourOf = [](bool givesUp) { return givesUp ? theme::alarm() : theme::accent(); };
+    for (const bool givesUp : {false, true})
+        for (const QRect& part : covered[givesUp ? 1 : 0])
+            painter.fillRect(part, theme::tint(colourOf(givesUp), 0.08));
+    for (const IncidentBar& bar : bars)
+        painter.fillRect(bar.span, theme::tint(colourOf(bar.givesUp), 0.3));
+    painter.setPen(theme::text());
+    for (const IncidentBar& bar : bars)
+        painter.drawText(bar.label, Qt::AlignCenter, QString::number(bar.number));
+    return bottom;
+}
+
+std::vector<LossPlot::IncidentBar> LossPlot::barsOf(const TimeScale& scale, const IncidentLog& log) const {
+    const int pitch = theme::line() + 2;
+    const int rows = std::max(1, scale.box().height() * 2 / 5 / pitch);
+    std::vector<IncidentBar> bars;
     QRegion taken;
     for (int k = 0; k < std::min(mostNumbered, count(log.incidents)) && !log.incidents[k].helped(); ++k) {
         const Period period = log.incidents[k].period;
-        const double left = scale.xOf(period.first);
-        const QRectF span(left, 2, std::max(2.0, scale.xOf(period.end) - left), box.bottom() - 1);
-        QColor shade = log.incidents[k].givenUp.empty() ? theme::accent() : theme::alarm();
-        shade.setAlphaF(0.12F);
-        painter.fillRect(span, shade);
-        shade.setAlphaF(0.45F); // its ends, so that bands which touch or overlap can be told apart
-        for (const double end : {span.left(), span.right() - 1})
-            painter.fillRect(QRectF(std::round(end), span.top(), 1, span.height()), shade);
-        const QString number = QString::number(k + 1);
-        QRect label(0, 2, fontMetrics().horizontalAdvance(number) + 4, theme::line() * 5 / 4);
-        label.moveLeft(std::min(qRound(span.center().x()) - label.width() / 2, width() - label.width()));
-        if (taken.intersects(label))
-            continue;
-        taken += label;
-        painter.setPen(theme::text());
-        painter.drawText(label, Qt::AlignCenter, number);
+        const int left = qRound(scale.xOf(period.first));
+        const QRect span(left, 2, std::max(2, qRound(scale.xOf(period.end)) - left - 1), theme::line());
+        QRect label(0, 2, fontMetrics().horizontalAdvance(QString::number(k + 1)) + 4, theme::line());
+        label.moveLeft(std::min(span.center().x() - label.width() / 2, width() - label.width()));
+        for (int row = 0; row < rows; ++row)
+            if (const QRect room = (span | label).translated(0, row * pitch); !taken.intersects(room)) {
+                taken += room;
+                bars.push_back({k + 1, !log.incidents[k].givenUp.empty(), span.translated(0, row * pitch),
+                                label.translated(0, row * pitch)});
+                break;
+            }
     }
+    return bars;
 }
 
 QString LossPlot::tipAt(QPoint, int interval) const {

@@ -18,8 +18,18 @@ protected:
     QString tipAt(QPoint point, int interval) const override;
 
 private:
-    void paintLoss(QPainter& painter, const TimeScale& scale, const IncidentLog& log) const;
-    void paintIncidents(QPainter& painter, const TimeScale& scale, const IncidentLog& log) const;
+    struct IncidentBar {
+        int number = 0;
+        bool givesUp = false;
+        QRect span;
+        QRect label;
+    };
+
+    /// Those that overlap go in rows, and the cheaper are left out where the rows are full.
+    std::vector<IncidentBar> barsOf(const TimeScale& scale, const IncidentLog& log) const;
+    /// Returns the bottom of their bars.
+    int paintIncidents(QPainter& painter, const TimeScale& scale, const IncidentLog& log) const;
+    void paintLoss(QPainter& painter, const TimeScale& scale, const IncidentLog& log, int top) const;
 };
 
 } // namespace shadowpair::pages
