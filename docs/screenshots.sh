@@ -12,4 +12,5 @@ picture pairings --example fractionator --page pairings --select FC101_FEED --at
 picture timeline --example fractionator --page timeline --select FC101_FEED --at 2026-03-05T12:00:00Z
 picture causes --example fractionator --page causes --select FC101_FEED --at 2026-03-05T12:00:00Z
 picture matrices --example fractionator --page matrices --select FC101_FEED --at 2026-03-05T12:00:00Z
+picture fit --example mismatch --page fit
 picture geometry --example paper --page geometry
