@@ -136,6 +136,11 @@ private slots:
         QVERIFY(historianRefusal([&] { tagsFrom(bytes); }).contains("limit of 4 GB"));
     }
 
+    void aWorkbookWithTooManyTextsIsRefused() {
+        const std::string bytes = workbookOf({sheetOf("A1", 0, 2)}, false, 10'000'000);
+        QVERIFY(historianRefusal([&] { tagsFrom(bytes); }).contains("limit of 10 million"));
+    }
+
     void realExportsAreRead() {
         if (qEnvironmentVariableIsEmpty("SHADOWPAIR_EXTERNAL_FILES"))
             QSKIP("SHADOWPAIR_EXTERNAL_FILES is not set.");

@@ -40,10 +40,14 @@ std::string xmlOfTable(const TextTable& table) {
 }
 
 /// Each sheet is its name and the XML of its rows.
-std::string workbookOfParts(const std::vector<std::pair<std::string, std::string>>& sheets, bool from1904) {
+std::string workbookOfParts(const std::vector<std::pair<std::string, std::string>>& sheets, bool from1904,
+                            int emptyTexts) {
+    std::string texts = "<sst><si><r><t>A</t></r><r><t>&amp;B</t></r><rPh><t>ay</t></rPh></si>";
+    for (int text = 0; text < emptyTexts; ++text)
+        texts += "<si/>";
     std::map<std::string, std::string> parts{
         {"xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>"},
-        {"xl/strings.xml", "<sst><si><r><t>A</t></r><r><t>&amp;B</t></r><rPh><t>ay</t></rPh></si></sst>"}};
+        {"xl/strings.xml", texts + "</sst>"}};
     std::string relations = "<Relationship Type='/styles' Target='styles.xml'/>"
                             "<Relationship Type='/sharedStrings' Target='/xl/strings.xml'/>";
     std::string names;
@@ -61,18 +65,18 @@ std::string workbookOfParts(const std::vector<std::pair<std::string, std::string
 
 } // namespace
 
-std::string workbookOf(const std::vector<std::string>& sheets, bool from1904) {
+std::string workbookOf(const std::vector<std::string>& sheets, bool from1904, int emptyTexts) {
     std::vector<std::pair<std::string, std::string>> named;
     for (const std::string& xml : sheets)
         named.emplace_back(fmt::format("Sheet{}", named.size() + 1), xml);
-    return workbookOfParts(named, from1904);
+    return workbookOfParts(named, from1904, emptyTexts);
 }
 
 std::string workbookOfTables(const std::vector<std::pair<std::string, TextTable>>& sheets) {
     std::vector<std::pair<std::string, std::string>> named;
     for (const auto& [name, table] : sheets)
         named.emplace_back(name, xmlOfTable(table));
-    return workbookOfParts(named, false);
+    return workbookOfParts(named, false, 0);
 }
 
 } // namespace shadowpair::test

@@ -8,7 +8,8 @@
 namespace shadowpair::test {
 
 /// The bytes of an .xlsx file, given the XML of each sheet's rows. Style 1 is a date, and shared text 0 is "A&B".
-std::string workbookOf(const std::vector<std::string>& sheets, bool from1904 = false);
+/// The empty shared texts follow it.
+std::string workbookOf(const std::vector<std::string>& sheets, bool from1904 = false, int emptyTexts = 0);
 /// The same from named sheets whose cells are all text.
 std::string workbookOfTables(const std::vector<std::pair<std::string, TextTable>>& sheets);
 

@@ -139,11 +139,15 @@ private:
     }
 
     void readStrings(const QString& part) {
+        constexpr std::size_t mostStrings = 10'000'000; // a file of a few megabytes can hold enough to fill the memory
         CellText cell;
         m_archive.scan(part, [&](QXmlStreamReader& xml) {
             cell.follow(xml);
             if (closes(xml, u"si"))
                 m_strings.push_back(cell.takeQuoted());
+            if (m_strings.size() > mostStrings)
+                throw InputError({m_archive.file()}, "The workbook has more than the limit of 10 million different "
+                                                     "texts. Export the data as CSV.");
             return true;
         });
     }
