@@ -80,9 +80,9 @@ void exportReport(MainWindow& window) {
     window.exporting().start(
         [input, path](Progress& progress) {
             writeReport(input, path.toStdString(), progress);
-            return path;
+            return true;
         },
-        [&window](const QString& written) { window.offerToOpen(written); });
+        [&window, path](bool) { window.offerToOpen(path); });
 }
 
 void addSaving(MainWindow& window, QMenu& menu) {
