@@ -68,6 +68,15 @@ private slots:
         QCOMPARE(bar->value(), 0);
     }
 
+    void theListFitsWhereNoColumnMayBeNarrow() {
+        User user;
+        user.click("stripper");
+        auto& list = user.find<TableView>("incidents");
+        list.horizontalHeader()->setMinimumSectionSize(80);
+        list.fitColumns({2});
+        QCOMPARE(list.horizontalHeader()->length(), list.viewport()->width());
+    }
+
     void theWayToCostsInMoneyIsShownUntilItIsTaken() {
         User user;
         openOverlappingCuts(user);

@@ -51,9 +51,10 @@ void TableView::fitColumns(std::vector<int> stretched) {
         const QString heading = model()->headerData(column, Qt::Horizontal).toString();
         const int widest = std::max(sizeHintForColumn(column), fontMetrics().horizontalAdvance(heading) +
                                                                    theme::line() * (isSortingEnabled() ? 3 : 2) / 2);
-        m_contentWidths.push_back(std::min(widest, theme::line() * 24));
+        // The header allows no less than its least, which is wide in some of Windows's fonts.
+        m_contentWidths.push_back(
+            std::max(std::min(widest, theme::line() * 24), horizontalHeader()->minimumSectionSize()));
     }
-
     applyWidths();
 }
 
