@@ -85,7 +85,7 @@ shadowpair_room(fuzz_harnesses FOLDERS fuzz/harnesses PUBLIC shadowpair_test_sup
 target_link_libraries(test_fuzz PRIVATE shadowpair_fuzz_harnesses)
 # These link only under the fuzz preset.
 add_custom_target(fuzzers)
-foreach(harness historian controller json)
+foreach(harness historian controller json study)
     add_executable(fuzz_${harness} EXCLUDE_FROM_ALL fuzz/libfuzzer/entry.cpp)
     target_compile_definitions(fuzz_${harness} PRIVATE SHADOWPAIR_HARNESS=${harness})
     target_link_libraries(fuzz_${harness} PRIVATE shadowpair_fuzz_harnesses)

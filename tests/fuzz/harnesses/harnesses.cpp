@@ -4,7 +4,13 @@
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/historian/time_text.h"
+#include "core/io/study/lesson_file.h"
+#include "core/io/study/packed_series.h"
+#include "core/io/study/script_file.h"
+#include "core/io/study/study_file.h"
 #include "core/io/text/encoding.h"
+#include "tests/support/controllers.h"
+#include "tests/support/scratch.h"
 #include "tests/support/workbooks.h"
 
 #include <QByteArrayView>
@@ -40,7 +46,7 @@ std::string fileOf(std::string_view input) {
 }
 
 ReadOptions takeOptions(std::string_view& input) {
-    static const std::array<ReadOptions, 8> choices{
+    static const std::array<ReadOptions, 9> choices{
         {{.dateOrder = DateOrder::MonthFirst},
          {.dateOrder = DateOrder::DayFirst, .timeZone = "Europe/Paris"},
          {.layout = Layout::Wide, .headerRows = 2, .nameRow = 1},
@@ -48,7 +54,8 @@ ReadOptions takeOptions(std::string_view& input) {
          {.layout = Layout::Long, .qualityCodes = {{"0", false}, {"192", true}}},
          {.layout = Layout::Single, .headerRows = 0},
          {.layout = Layout::Clc},
-         {.separator = ',', .decimalMark = DecimalMark::Comma}}};
+         {.separator = ',', .decimalMark = DecimalMark::Comma},
+         {.encoding = "shift_jis"}}};
     if (input.empty() || static_cast<unsigned char>(input.front()) >= choices.size())
         return {};
     const auto choice = static_cast<unsigned char>(input.front());
@@ -67,6 +74,18 @@ void checkTag(const Tag& tag, const TagSet& set) {
     require(!std::isinf(summary.least) && !std::isinf(summary.greatest), "samples are finite");
     for (const auto& [reason, samples] : summary.badByReason)
         requireUtf8(reason);
+}
+
+void checkPackedSamples(std::string_view bytes) {
+    const std::string packed = qCompress(QByteArray(bytes.data(), std::ssize(bytes))).toBase64().toStdString();
+    if (const auto series = unlessRefused([&] { return unpackSeries(packed); })) {
+        const Series copy = unpackSeries(packSeries(*series));
+        require(copy.size() == series->size(), "as many samples read back");
+        series->forEachRun([&](Period rows, double sample) {
+            require(sameSample(copy[rows.first], sample) && sameSample(copy[rows.end - 1], sample),
+                    "samples read back");
+        });
+    }
 }
 
 } // namespace
@@ -113,6 +132,27 @@ void json(std::string_view input) {
         if (const auto time = unlessRefused([&] { return parseUserTime(text, clock, options); }))
             require(parseUserTime(clock.iso(*time), clock, options) == *time, "a time reads back: " + clock.iso(*time));
     }
+}
+
+void study(std::string_view input) {
+    constexpr unsigned char lastCoding = 16;
+    if (!input.empty() && static_cast<unsigned char>(input.front()) <= lastCoding)
+        checkPackedSamples(input);
+    static const test::FolderOfTestFiles folder;
+    const std::string path = folder.write("input.shadowpair", input);
+    Warnings warnings;
+    unlessRefused([&] { return readLesson(path, warnings); });
+    unlessRefused([&] { return readScript(path, test::paperController()); });
+    const auto read = unlessRefused([&] { return readStudy(path, warnings); });
+    requireUtf8(joined(warnings, " "));
+    if (!read)
+        return;
+    for (int tag = 0; read->embedded && tag < count(read->embedded->tags); ++tag)
+        checkTag(read->embedded->tags[tag], *read->embedded);
+    const std::string copyPath = folder.path("copy.shadowpair");
+    writeStudy({read->content, read->view, {}, read->embedded}, copyPath);
+    const StudyFile copy = readStudy(copyPath, warnings);
+    require(copy.content == read->content && copy.view == read->view, "a study reads back: " + readBytes(copyPath));
 }
 
 } // namespace shadowpair::fuzz

@@ -8,11 +8,14 @@
 
 namespace shadowpair::fuzz {
 
-/// Any historian file. A first byte below 8 is not part of it, and chooses the reading options.
+/// Any historian file. A first byte below 9 is not part of it, and chooses the reading options.
 void historian(std::string_view input);
 /// Any controller file. What is read must be written and read back unchanged.
 void controller(std::string_view input);
 /// As JSON and as a tag map, which must both read back unchanged, and as a time that a user typed.
 void json(std::string_view input);
+/// As a lesson, as a script, and as a study, which must read back unchanged. An input that starts with a byte up to 16
+/// is also a column of embedded samples, before compression.
+void study(std::string_view input);
 
 } // namespace shadowpair::fuzz
