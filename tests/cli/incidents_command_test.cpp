@@ -32,6 +32,19 @@ private slots:
                      day.out.contains("Debutaniser reflux high limit cut from 80 to 52 m³/h for 24 h"),
                  qPrintable(day.out));
     }
+
+    void whatHelpedIsCountedApartAsInTheWindow() {
+        const FolderOfTestFiles folder;
+        const std::string model = sourcePath("resources/examples/fractionator.json");
+        const std::string script = folder.write("script.json", R"({"format": "shadowpair-script", "version": 1,
+            "incidents": [{"at_hours": 4, "for_hours": 3, "set": "FC101_FEED.high=186"},
+                          {"at_hours": 14, "for_hours": 3, "set": "FC101_FEED.high=180"}]})");
+        QCOMPARE(
+            Invocation({"simulate", model, "-o", folder.path("day.csv"), "--days", "1", "--script", script}).exitCode,
+            0);
+        const Invocation day({"incidents", model, folder.path("day.csv")});
+        QVERIFY2(day.out.contains("1 incident, and 1 change that helped. Lost"), qPrintable(day.out));
+    }
 };
 
 SHADOWPAIR_SUITE(IncidentsCommandTest);

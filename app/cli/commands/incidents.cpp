@@ -74,9 +74,12 @@ std::string incidentText(const FoundIncident& incident, const Scenario& scenario
 
 std::string headOfIncidents(const IncidentLog& log, const Scenario& scenario) {
     const std::string& currency = scenario.model.currency;
-    std::string text = fmt::format("{}, {} ({})\n{}", printedName(scenario.model),
-                                   scenario.history->periodWords(log.period), sourceName(scenario),
-                                   log.incidents.empty() ? "No incidents" : counted(count(log.incidents), "incident"));
+    const auto helped = static_cast<int>(std::ranges::count_if(log.incidents, &FoundIncident::helped));
+    const int losses = count(log.incidents) - helped;
+    std::string text =
+        fmt::format("{}, {} ({})\n{}{}", printedName(scenario.model), scenario.history->periodWords(log.period),
+                    sourceName(scenario), losses == 0 ? "No incidents" : counted(losses, "incident"),
+                    helped == 0 ? "" : fmt::format(", and {} that helped", counted(helped, "change")));
     if (log.total && !log.incidents.empty())
         text += printable(fmt::format(". Lost in all: {}{}{}", moneyWords(*log.total, currency),
                                       moneyUnit(currency).empty() ? "" : " in ", moneyUnit(currency)));
