@@ -50,13 +50,16 @@ Warnings notesOn(const Diagnosis& diagnosis, const Scenario& scenario, const Rec
                                     "and target, and its MVs' values and targets.",
                                     count(untested) == count(scenario.model.cvs) ? "the CVs" : listed(untested, 3)));
     constexpr double wellEnough = 80; // percent: a rough record's precisions are estimates, and leave some misfits
-    if (diagnosis.mended.percent() < wellEnough)
-        notes.push_back(fmt::format("No {}setting accounts for {} of the intervals. Ranks, ECEs or several costs may "
-                                    "differ from those on file, the controller may give "
-                                    "limits up by least squares, or the tags may be rougher than they look: the tag "
-                                    "map can state their precision.",
-                                    diagnosis.suspects.empty() ? "one " : "further ",
-                                    formatPercent(100 - diagnosis.mended.percent())));
+    if (diagnosis.mended.percent() >= wellEnough)
+        return notes;
+    notes.push_back(fmt::format("No {}setting accounts for {} of the intervals. Ranks, ECEs or several costs may "
+                                "differ from those on file, the controller may give limits up by least squares, or "
+                                "the tags may be rougher than they look: the tag map can state their precision.",
+                                diagnosis.suspects.empty() ? "one " : "further ",
+                                formatPercent(100 - diagnosis.mended.percent())));
+    if (!diagnosis.suspects.empty())
+        notes.back() += " So a suspect may only stand in for the real difference: check it against the controller "
+                        "before you accept it.";
     return notes;
 }
 

@@ -70,6 +70,26 @@ Planted plantFault(SuspectKind kind, bool onCv, const Controller& model, unsigne
     return planted;
 }
 
+Diagnosis diagnoseRun(const Controller& model, const Planted& planted, unsigned seed, const Roughness& roughness) {
+    Progress progress(1);
+    return diagnose(autoScenario(model, runSite(planted.real, planted.script, seed, siteIntervals, roughness).record),
+                    progress);
+}
+
+/// For a comparison that shows what else was accused.
+QString kindsOf(const Diagnosis& diagnosis) {
+    QStringList kinds;
+    for (const Suspect& suspect : diagnosis.suspects)
+        kinds << QString::fromStdString(std::string(suspectKindName(suspect.kind)));
+    return kinds.join(", ");
+}
+
+void addSeeds(std::initializer_list<unsigned> seeds) {
+    QTest::addColumn<unsigned>("seed");
+    for (const unsigned seed : seeds)
+        QTest::addRow("%u", seed) << seed;
+}
+
 } // namespace
 
 class DiagnosisTest : public QObject {
@@ -129,9 +149,61 @@ private slots:
                   trials, right / trials);
             // A limit and a target can give one record, and so can one stopped MV and a stopped group.
             // Compression can hide a gain's residual altogether.
-            QVERIFY(named >= trials - (wanted == SuspectKind::Gain && compression > 0 ? 2 : 1));
+            QVERIFY(named >= trials - 1);
             QVERIFY(wanted == SuspectKind::Cost || right / trials >= 90);
         }
+    }
+
+    void aStepOfAHundredthOfTheRangeIsNamed_data() { addSeeds({1, 2, 3, 4}); }
+    void aStepOfAHundredthOfTheRangeIsNamed() {
+        QFETCH(unsigned, seed);
+        const Controller model = sitePlant(seed, 30, 63);
+        const VariableRef cv = plantFault(SuspectKind::Step, true, model, seed).culprits.front();
+        Planted planted{model};
+        const double step = 0.01 * (model.cvs[cv.index].high - model.cvs[cv.index].low);
+        planted.real.cvs[cv.index].maxStep = step;
+        const Diagnosis diagnosis = diagnoseRun(model, planted, seed, {.percent = 0.1});
+        QCOMPARE(kindsOf(diagnosis), "step");
+        const Suspect& suspect = diagnosis.suspects.front();
+        QVERIFY(suspect.variable == cv);
+        QVERIFY(std::abs(*parseNumber(suspect.settings.at(0).value) / step - 1) < 0.15);
+    }
+
+    void aGainIsNamedThoughFewResidualsPassTheCompression_data() { addSeeds({1, 2, 3, 4}); }
+    void aGainIsNamedThoughFewResidualsPassTheCompression() {
+        QFETCH(unsigned, seed);
+        const Controller model = sitePlant(seed, 30, 63);
+        Planted planted = plantFault(SuspectKind::Gain, true, model, seed);
+        planted.script.incidents.resize(1); // without the upsets that make it plain
+        const Diagnosis diagnosis = diagnoseRun(model, planted, seed, {.percent = 0.1});
+        QCOMPARE(kindsOf(diagnosis), "gain");
+        const Suspect& suspect = diagnosis.suspects.front();
+        QVERIFY(suspect.variable == planted.culprits.front());
+        QVERIFY(std::abs(*parseNumber(suspect.settings.at(0).value) - 1.6) < 0.1);
+    }
+
+    void aStoppedGroupIsNamedThoughNoOneMemberMendsTheFit_data() { addSeeds({5, 6, 7, 8}); }
+    void aStoppedGroupIsNamedThoughNoOneMemberMendsTheFit() {
+        QFETCH(unsigned, seed);
+        const Controller model = sitePlant(seed, 30, 63);
+        const Planted planted = plantFault(SuspectKind::SwitchedOff, false, model, seed);
+        const Diagnosis diagnosis = diagnoseRun(model, planted, seed, {.percent = 0.1});
+        QVERIFY(diagnosis.fit.percent() < 60 && diagnosis.mended.percent() > 90);
+        for (const Suspect& suspect : diagnosis.suspects)
+            QVERIFY2(suspect.kind == SuspectKind::SwitchedOff &&
+                         std::ranges::count(planted.culprits, suspect.variable) > 0,
+                     suspect.title.c_str());
+    }
+
+    void suspectsThatLeaveMuchUnexplainedAreDoubted() {
+        const Controller model = sitePlant(1, 30, 63);
+        Planted planted = plantFault(SuspectKind::Gain, true, model, 1);
+        QVERIFY(diagnoseRun(model, planted, 1, {}).notes.empty());
+        for (Mv& mv : planted.real.mvs) // no one cost accounts for this
+            mv.cost = -mv.cost;
+        const Diagnosis diagnosis = diagnoseRun(model, planted, 1, {});
+        QVERIFY(!diagnosis.suspects.empty());
+        QVERIFY(QString::fromStdString(diagnosis.notes.at(0)).contains("may only stand in"));
     }
 
     void anAcceptedSuspectLeavesNone() {

@@ -174,8 +174,8 @@ private:
 
     void addStep(double amount) {
         const Transform& transform = m_scenario.model.site(m_ref).transform;
-        const double step =
-            plainestNear(amount, m_sample.nearOrigin[m_column] * std::abs(transform.slope(levelIn(m_span))) / 4);
+        const double near = m_sample.nearOrigin[m_column] * std::abs(transform.slope(levelIn(m_span)));
+        const double step = plainestNear(amount, std::min(near, amount / 2) / 4);
         const std::string size = withUnit(step, transform ? "transformed units" : m_variable.unit);
         const double last = m_history.size() - 1;
         add(SuspectKind::Step, "a largest step of " + size,

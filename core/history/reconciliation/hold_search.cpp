@@ -47,12 +47,45 @@ public:
             }
         if (count(misfits) < fewestMended)
             return {};
-        std::vector<Candidate> chosen = likelyFixings(misfits);
-        addReleases(chosen, misfitsAmong(misfits, chosen));
-        dropNeedless(chosen, misfits);
+        std::vector<Candidate> likely = likelyFixings(misfits);
+        addReleases(likely, misfitsAmong(misfits, likely));
+        std::vector<Candidate> chosen = likely;
+        // One that is kept may have been needed only beside another, which was dropped after it.
+        for (std::size_t before = 0; before != chosen.size();) {
+            before = chosen.size();
+            dropNeedless(chosen, misfits);
+        }
+        const std::vector<Hold> holds = holdsOf(chosen);
+        // What stood in for a group's missing members may be needless once it is whole.
+        if (std::vector<Hold> groups = stoppedGroups(m_scenario, m_sample, holds, m_progress); !groups.empty())
+            return groups;
+        const std::vector<Hold> groups = groupsThatMend(misfitsAmong(misfits, chosen), std::move(likely));
+        return groups.empty() ? holds : groups;
+    }
 
+private:
+    /// While a group lacks one member, each of the others mends nothing and is dropped. So it is tried as a whole.
+    std::vector<Hold> groupsThatMend(std::span<const int> misfits, std::vector<Candidate> likely) {
+        if (count(misfits) < fewestMended)
+            return {};
+        // An MV of minimum movement is still as a rule, so it tells nothing of when a group stopped.
+        std::erase_if(likely, [&](const Candidate& candidate) {
+            const auto [kind, index] = candidate.hold.variable;
+            return kind == Kind::Mv ? m_scenario.model.mvs[index].minMove : candidate.hold.shape != HoldShape::Released;
+        });
+        const std::vector<Hold> groups =
+            stoppedGroups(m_scenario, m_sample, holdsOf(std::move(likely)), m_progress, HoldStanding::Untried);
+        if (groups.empty())
+            return {};
+        const auto failing = std::ranges::count_if(fitsWith(misfits, groups),
+                                                   [](const IntervalFit& fit) { return fit.contradictions > 0; });
+        return count(misfits) - failing >= std::max<std::ptrdiff_t>(fewestMended, failing) ? groups
+                                                                                           : std::vector<Hold>();
+    }
+
+    std::vector<Hold> holdsOf(std::vector<Candidate> candidates) const {
         std::vector<Hold> holds;
-        for (Candidate& candidate : chosen) {
+        for (Candidate& candidate : candidates) {
             candidate.hold.periods = m_shapes.periodsOf(candidate);
             const auto twin = std::ranges::find_if(holds, [&](const Hold& hold) {
                 return hold.shape == HoldShape::Released && candidate.hold.shape == hold.shape &&
@@ -66,14 +99,19 @@ public:
         return holds;
     }
 
-private:
     std::vector<IntervalFit> fitsOf(std::span<const int> rows, std::span<const Candidate> candidates) {
-        Reconciliation trial = m_lenient;
+        std::vector<Hold> holds;
         for (const Candidate& candidate : candidates) {
-            Hold& hold = trial.holds.emplace_back(candidate.hold);
+            Hold& hold = holds.emplace_back(candidate.hold);
             for (const int row : candidate.rows)
                 appendPeriod(hold.periods, {m_sample.intervals[row], m_sample.intervals[row] + 1});
         }
+        return fitsWith(rows, std::move(holds));
+    }
+
+    std::vector<IntervalFit> fitsWith(std::span<const int> rows, std::vector<Hold> holds) {
+        Reconciliation trial = m_lenient;
+        std::ranges::move(holds, std::back_inserter(trial.holds));
         Scenario scenario = m_scenario;
         scenario.reconciliation = std::make_shared<const Reconciliation>(std::move(trial));
         std::vector<int> intervals;
@@ -195,12 +233,9 @@ std::vector<Hold> findHolds(const Scenario& scenario, const RecordSample& sample
     supposed.reconciliation = found;
     // A hold that lasts throughout hides the shorter ones, so the search is repeated on what is left.
     for (int round = 0; round < mostRounds; ++round) {
-        std::vector<Hold> more = HoldSearch(supposed, sample, progress).run();
+        const std::vector<Hold> more = HoldSearch(supposed, sample, progress).run();
         if (more.empty())
             break;
-        // What stood in for a group's missing members may be needless once it is whole.
-        if (const std::vector<Hold> groups = stoppedGroups(supposed, sample, more, progress); !groups.empty())
-            more = groups;
         found->holds.insert(found->holds.end(), more.begin(), more.end());
     }
     return found->holds;

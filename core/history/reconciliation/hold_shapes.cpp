@@ -27,6 +27,35 @@ std::optional<double> takeCommonest(std::vector<double>& sorted, double near) {
     return middle;
 }
 
+/// The commonest length among the moves that are clear of rest. Only a give-up takes a move past a largest step, so few
+/// may be longer.
+std::optional<double> longStepAmong(std::span<const double> sortedMoves, double near) {
+    const std::span moves(std::ranges::upper_bound(sortedMoves, clearOfRest * near), sortedMoves.end());
+    std::vector<double> others(moves.begin(), moves.end());
+    const auto step = takeCommonest(others, near);
+    if (step && 20 * (moves.end() - std::ranges::upper_bound(moves, *step + 2 * near)) >
+                    std::ssize(moves) + 10 * (std::ssize(moves) - std::ssize(others)))
+        return std::nullopt;
+    return step;
+}
+
+/// The length at which moves pile up, and that hardly any exceeds. Noise thins out towards its largest, so this tells a
+/// step that is no longer than the precisions. Rounding piles moves up too, but at no more than `nearTarget`.
+std::optional<double> shortStepAmong(std::span<const double> sortedMoves, double nearTarget) {
+    constexpr double leastShareAtIt = 0.4;
+    constexpr double spread = 0.1; // of its length
+    if (count(sortedMoves) < 4 * fewestRows)
+        return std::nullopt;
+    const double step = sortedMoves[sortedMoves.size() * 4 / 5];
+    const std::span atIt(std::ranges::lower_bound(sortedMoves, (1 - spread) * step),
+                         std::ranges::upper_bound(sortedMoves, (1 + spread) * step));
+    const auto longer = sortedMoves.end() - std::ranges::upper_bound(sortedMoves, (1 + 3 * spread) * step);
+    if (step <= (1 + 2 * spread) * nearTarget || count(atIt) < leastShareAtIt * count(sortedMoves) ||
+        20 * longer > count(sortedMoves))
+        return std::nullopt;
+    return atIt[atIt.size() / 2];
+}
+
 double linearMove(const Transform& transform, VariableReading& reading, int interval) {
     return transform.linear(reading.target.at(interval)) - transform.linear(reading.origin.at(interval));
 }
@@ -68,7 +97,9 @@ bool HoldShapes::matches(const Hold& hold, VariableReading& reading, int interva
     const double nearMove = reading.nearOrigin * std::abs(transform.slope(target));
     switch (hold.shape) {
     case HoldShape::Level: return std::abs(target - hold.amount) <= near;
-    case HoldShape::Step: return std::abs(std::abs(linearMove(transform, reading, interval)) - hold.amount) <= nearMove;
+    case HoldShape::Step:
+        return std::abs(std::abs(linearMove(transform, reading, interval)) - hold.amount) <=
+               std::min(nearMove, hold.amount / clearOfRest);
     case HoldShape::Flat: return isFlat();
     default: {
         const double move = linearMove(transform, reading, interval);
@@ -83,32 +114,30 @@ std::vector<Candidate> HoldShapes::fixings(int column, std::span<const int> rows
     const VariableRef ref = m_sample.variables[column];
     const double near = m_sample.nearLimit[column];
     std::vector<double> levels;
-    std::vector<double> steps;
-    double nearMove = 0;
+    std::vector<double> moves;
     for (const int row : rows) {
         const double target = m_sample.targets(row, column);
         if (!(std::abs(target - m_sample.lows(row, column)) > near &&
               std::abs(target - m_sample.highs(row, column)) > near))
             continue;
         levels.push_back(target);
-        nearMove = m_sample.nearOrigin[column] * std::abs(m_scenario.model.site(ref).transform.slope(target));
-        if (const double move = std::abs(m_sample.moves(row, column)); move > clearOfRest * nearMove)
-            steps.push_back(move);
+        if (const double move = m_sample.moves(row, column); std::isfinite(move))
+            moves.push_back(std::abs(move));
     }
     std::ranges::sort(levels);
-    std::ranges::sort(steps);
+    std::ranges::sort(moves);
+    const double slope =
+        levels.empty() ? 1 : std::abs(m_scenario.model.site(ref).transform.slope(levels[levels.size() / 2]));
     std::vector<Hold> holds{{ref, HoldShape::Flat}};
     if (ref.kind == Kind::Mv)
         holds.push_back({ref, HoldShape::Still});
     for (int i = 0; i < mostLevels; ++i)
         if (const auto level = takeCommonest(levels, near))
             holds.push_back({ref, HoldShape::Level, *level});
-    // Only a give-up takes a move past a largest step, so few are longer.
-    const std::vector<double> moves = steps;
-    if (const auto step = takeCommonest(steps, nearMove);
-        step && 20 * (moves.end() - std::ranges::upper_bound(moves, *step + 2 * nearMove)) <=
-                    std::ssize(moves) + 10 * (std::ssize(moves) - std::ssize(steps)))
+    if (const auto step = longStepAmong(moves, m_sample.nearOrigin[column] * slope))
         holds.push_back({ref, HoldShape::Step, *step});
+    else if (const auto shortStep = shortStepAmong(moves, near * slope))
+        holds.push_back({ref, HoldShape::Step, *shortStep});
 
     std::vector<Candidate> candidates;
     for (const Hold& hold : holds) {

@@ -59,10 +59,7 @@ public:
         int off = 0;
         for (int i = 0; i < count(m_rows); ++i)
             off += std::abs(m_residuals[i]) > m_blurs[i] ? 1 : 0;
-        // Delays are known only roughly, and what is left of them shows in every sudden move.
-        const bool skewed = std::ranges::any_of(m_scenario.reconciliation->precisions,
-                                                [](const auto& tag) { return tag.second.timing > 0; });
-        if (off < std::max(fewestRowsOff, skewed ? count(m_rows) / 5 : 0))
+        if (off < rowsThatTell())
             return std::nullopt;
         // Explanations that leave no more than the record's own noise are equally good.
         const double floor = view(m_blurs).squaredNorm() / 400;
@@ -72,7 +69,7 @@ public:
                 best = std::move(other);
         };
         consider(bestGain(false));
-        if (const Cv& cv = m_scenario.model.cvs[m_cv]; !cv.site.transform && !cv.ramp) {
+        if (mayLackTransform()) {
             Explained scaled = points({});
             Explained logarithm = fitLogarithm();
             consider(logarithm.leftOver < scaled.leftOver ? logarithm : scaled);
@@ -88,10 +85,31 @@ public:
         return best.fault;
     }
 
+    /// A compressed tag's precision bounds errors that are mostly far smaller. So one gain may account for nearly all
+    /// of the residuals, though few of them lie beyond the precisions.
+    std::optional<RowFault> gainWithinPrecisions() && {
+        constexpr double usualError = 0.25; // of a blur
+        constexpr double mostUnexplained = 0.2;
+        constexpr double leastChange = 1.1;
+        constexpr double mostChange = 3; // a tag's own error looks like a gain that is gone, reversed or far larger
+        if (count(m_rows) < fewestRowsOff)
+            return std::nullopt;
+        for (double& blur : m_blurs)
+            blur *= usualError;
+        const Explained whole = bestGain(false);
+        const Explained partial = bestGain(true);
+        const auto& [fault, leftOver] = partial.leftOver < simplerIsBetter * whole.leftOver ? partial : whole;
+        const double change = fault.factor > 0 ? std::max(fault.factor, 1 / fault.factor) : infinity;
+        if (!(leftOver < mostUnexplained * view(m_residuals).squaredNorm()) || change < leastChange ||
+            change > mostChange || mends(fault) < std::max(rowsThatTell(), count(m_rows) / 60))
+            return std::nullopt;
+        const bool bends = mayLackTransform() && std::min(fitLogarithm().leftOver, bestKnot().leftOver) < leftOver;
+        return bends ? std::nullopt : std::optional(fault);
+    }
+
     /// The best of one parameter, and the sum of squares that it explains. It needs no row to be plainly off.
     std::pair<RowFault, double> faint(bool ofGain) const {
-        const Cv& cv = m_scenario.model.cvs[m_cv];
-        if (count(m_rows) < fewestRowsOff || (!ofGain && (cv.site.transform || cv.ramp)))
+        if (count(m_rows) < fewestRowsOff || (!ofGain && !mayLackTransform()))
             return {};
         const Explained best =
             ofGain ? bestGain(false) : std::min(points({}), fitLogarithm(), [](const Explained& a, const Explained& b) {
@@ -101,6 +119,18 @@ public:
     }
 
 private:
+    bool mayLackTransform() const {
+        const Cv& cv = m_scenario.model.cvs[m_cv];
+        return !cv.site.transform && !cv.ramp;
+    }
+
+    int rowsThatTell() const {
+        // Delays are known only roughly, and what is left of them shows in every sudden move.
+        const bool skewed = std::ranges::any_of(m_scenario.reconciliation->precisions,
+                                                [](const auto& tag) { return tag.second.timing > 0; });
+        return std::max(fewestRowsOff, skewed ? count(m_rows) / 5 : 0);
+    }
+
     double target(int i) const { return m_sample.targets(m_rows[i], m_column); }
     double origin(int i) const { return m_sample.origins(m_rows[i], m_column); }
     double carried(int i) const { return m_sample.carried(m_rows[i], m_column); }
@@ -281,7 +311,10 @@ private:
 } // namespace
 
 std::optional<RowFault> plainFaultOf(const Scenario& scenario, const RecordSample& sample, int cv) {
-    return RowSearch(scenario, sample, cv).run();
+    RowSearch search(scenario, sample, cv);
+    if (auto fault = search.run(); fault || scenario.reconciliation->rounded)
+        return fault;
+    return std::move(search).gainWithinPrecisions();
 }
 
 std::pair<RowFault, double> likeliestFaultOf(const Scenario& scenario, const RecordSample& sample, int cv) {

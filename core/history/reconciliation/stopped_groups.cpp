@@ -71,15 +71,16 @@ public:
     GroupSearch(const Scenario& scenario, const RecordSample& sample, Period period, Progress& progress)
         : m_scenario(scenario), m_model(scenario.model), m_sample(sample), m_period(period), m_progress(progress) {}
 
-    std::vector<Hold> holdsOf(std::vector<int> mvs, std::span<const int> released, int group) const {
+    std::vector<Hold> holdsOf(std::vector<int> mvs, HoldStanding standing, std::span<const int> released,
+                              int group) const {
         // An MV that sits still at a limit, or at rest, may be stopped too. It is if no limit holds its CVs, or if
-        // the fit needs it.
+        // the fit needs it. One whose hold is untried may be only quiet, and takes the same test.
         std::vector<int> still = firstIndices(count(m_model.mvs));
         std::erase_if(still,
                       [&](int mv) { return std::ranges::count(mvs, mv) > 0 || !keepsStill(m_sample, m_period, mv); });
         mvs.insert(mvs.end(), still.begin(), still.end());
         const std::vector<int> all = mvs;
-        for (const int mv : still) {
+        for (const int mv : standing == HoldStanding::Untried ? all : still) {
             std::vector<int> without = mvs;
             std::erase(without, mv);
             if (!movesIdleCvs(mv, all) &&
@@ -160,7 +161,7 @@ std::vector<Period> unionOf(std::span<const Period> a, std::span<const Period> b
 }
 
 std::vector<Hold> stoppedGroups(const Scenario& scenario, const RecordSample& sample, const std::vector<Hold>& holds,
-                                Progress& progress) {
+                                Progress& progress, HoldStanding standing) {
     std::vector<Hold> stopped = holds;
     std::erase_if(stopped, [&](const Hold& hold) {
         return hold.variable.kind != Kind::Mv || hold.shape == HoldShape::Step ||
@@ -190,8 +191,14 @@ std::vector<Hold> stoppedGroups(const Scenario& scenario, const RecordSample& sa
         for (const Hold& hold : holds)
             if (hold.shape == HoldShape::Released && overlap(longestStretch(hold), period).length() > 0)
                 released.push_back(hold.variable.index);
-        std::ranges::move(GroupSearch(scenario, sample, period, progress).holdsOf(mvs, released, group++),
-                          std::back_inserter(groups));
+        const std::vector<Hold> members =
+            GroupSearch(scenario, sample, period, progress).holdsOf(mvs, standing, released, group);
+        if (std::ranges::count(members, HoldShape::Still, &Hold::shape) < 2)
+            continue;
+        groups.insert(groups.end(), members.begin(), members.end());
+        ++group;
+        if (standing == HoldStanding::Untried) // another would be made of the same MVs
+            break;
     }
     return groups;
 }
