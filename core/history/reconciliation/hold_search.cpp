@@ -23,6 +23,15 @@ std::vector<int> spreadAmong(std::span<const int> rows, int most) {
     return few;
 }
 
+/// Given a fit for each of the rows.
+std::vector<int> misfitsIn(std::span<const int> rows, std::span<const IntervalFit> fits) {
+    std::vector<int> misfits;
+    for (int i = 0; i < count(rows); ++i)
+        if (fits[i].analysed && fits[i].contradictions > 0)
+            misfits.push_back(rows[i]);
+    return misfits;
+}
+
 class HoldSearch {
 public:
     HoldSearch(const Scenario& scenario, const RecordSample& sample, Progress& progress)
@@ -38,13 +47,10 @@ public:
     std::vector<Hold> run() {
         const std::vector<int> all = firstIndices(m_sample.size());
         const std::vector<IntervalFit> fits = fitsOf(all, {});
-        std::vector<int> misfits;
-        for (const int row : all)
-            if (fits[row].contradictions > 0) {
-                misfits.push_back(row);
-                if (fits[row].lacksLimits)
-                    m_lacking.push_back(row);
-            }
+        const std::vector<int> misfits = misfitsIn(all, fits);
+        for (const int row : misfits)
+            if (fits[row].lacksLimits)
+                m_lacking.push_back(row);
         if (count(misfits) < fewestMended)
             return {};
         std::vector<Candidate> likely = likelyFixings(misfits);
@@ -77,10 +83,8 @@ private:
             stoppedGroups(m_scenario, m_sample, holdsOf(std::move(likely)), m_progress, HoldStanding::Untried);
         if (groups.empty())
             return {};
-        const auto failing = std::ranges::count_if(fitsWith(misfits, groups),
-                                                   [](const IntervalFit& fit) { return fit.contradictions > 0; });
-        return count(misfits) - failing >= std::max<std::ptrdiff_t>(fewestMended, failing) ? groups
-                                                                                           : std::vector<Hold>();
+        const int failing = count(misfitsIn(misfits, fitsWith(misfits, groups)));
+        return count(misfits) - failing >= std::max(fewestMended, failing) ? groups : std::vector<Hold>();
     }
 
     std::vector<Hold> holdsOf(std::vector<Candidate> candidates) const {
@@ -121,12 +125,7 @@ private:
     }
 
     std::vector<int> misfitsAmong(std::span<const int> rows, std::span<const Candidate> candidates) {
-        const std::vector<IntervalFit> fits = fitsOf(rows, candidates);
-        std::vector<int> misfits;
-        for (int i = 0; i < count(rows); ++i)
-            if (fits[i].analysed && fits[i].contradictions > 0)
-                misfits.push_back(rows[i]);
-        return misfits;
+        return misfitsIn(rows, fitsOf(rows, candidates));
     }
 
     static std::vector<int> common(std::span<const int> a, std::span<const int> b) {
