@@ -1,19 +1,19 @@
-shadowpair_room(controller FOLDERS controller
+shadowpair_module(controller FOLDERS controller
     PUBLIC Eigen3::Eigen fmt::fmt PRIVATE FastFloat::fast_float PRECOMPILE <fmt/format.h>)
-shadowpair_room(optimizer FOLDERS optimizer
+shadowpair_module(optimizer FOLDERS optimizer
     PUBLIC shadowpair_controller PRIVATE GLPK::GLPK PRECOMPILE <Eigen/Core>)
-shadowpair_room(pairing FOLDERS pairing
+shadowpair_module(pairing FOLDERS pairing
     PUBLIC shadowpair_optimizer)
 if(NOT MSVC)
     # At -O2, GCC leaves the loops over rows and columns unvectorised.
     target_compile_options(shadowpair_optimizer PRIVATE $<$<CONFIG:Release>:-O3>)
     target_compile_options(shadowpair_pairing PRIVATE $<$<CONFIG:Release>:-O3>)
 endif()
-shadowpair_room(history FOLDERS history
+shadowpair_module(history FOLDERS history
     PUBLIC shadowpair_pairing PRIVATE Threads::Threads PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
-shadowpair_room(analysis FOLDERS analysis
+shadowpair_module(analysis FOLDERS analysis
     PUBLIC shadowpair_history PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
-shadowpair_room(io FOLDERS io/text io/controller io/historian io/study io/live
+shadowpair_module(io FOLDERS io/text io/controller io/historian io/study io/live
     PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql Zip::Zip XlsxWriter::XlsxWriter
         ZLIB::ZLIB $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
@@ -23,8 +23,10 @@ if(NOT MSVC)
 endif()
 # On Windows it includes windows.h, whose macros must not reach other sources.
 set_source_files_properties(io/text/code_page.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-shadowpair_room(report FOLDERS report
-    PUBLIC shadowpair_io Qt6::Gui PRIVATE XlsxWriter::XlsxWriter
+shadowpair_module(present FOLDERS present
+    PUBLIC shadowpair_io Qt6::Gui PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
+shadowpair_module(report FOLDERS report
+    PUBLIC shadowpair_present PRIVATE XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QFile> <QPainter>)
 if(TARGET OpenSSL::Crypto)
     target_link_libraries(shadowpair_report PRIVATE OpenSSL::Crypto)

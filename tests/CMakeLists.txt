@@ -13,8 +13,8 @@ if(NOT WIN32)
     add_compile_options(-fPIC)
 endif()
 
-shadowpair_room(test_support FOLDERS support
-    PUBLIC shadowpair_io Qt6::Test PRIVATE Zip::Zip PRECOMPILE <QTest> <fmt/format.h> <random>)
+shadowpair_module(test_support FOLDERS support
+    PUBLIC shadowpair_present Qt6::Test PRIVATE Zip::Zip PRECOMPILE <QTest> <fmt/format.h> <random>)
 if(WIN32 AND CMAKE_CROSSCOMPILING)
     set(drive Z:) # where Wine shows the host's files
 endif()
@@ -66,7 +66,7 @@ set_tests_properties(ui.WalksAtDoubleScale PROPERTIES
 add_test(NAME layout.PlantedFaults COMMAND "${CMAKE_COMMAND}" "-DROOT=${CMAKE_CURRENT_BINARY_DIR}/layout"
     -P "${CMAKE_CURRENT_SOURCE_DIR}/layout/planted_faults.cmake")
 
-# Two types of one name in different rooms would link, with their members mixed up. Interiors have namespaces of their
+# Two types of one name in different modules would link, with their members mixed up. Interiors have namespaces of their
 # own, and here all front doors meet in one unit.
 file(GLOB doors CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
     "${PROJECT_SOURCE_DIR}/core/*/*.h" "${PROJECT_SOURCE_DIR}/core/io/*/*.h" "${PROJECT_SOURCE_DIR}/ui/*/*.h")
@@ -81,7 +81,7 @@ add_executable(shadowpair-window-bench EXCLUDE_FROM_ALL window_bench/main.cpp)
 target_link_libraries(shadowpair-window-bench PRIVATE shadowpair_ui)
 set_target_properties(shadowpair-window-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
-shadowpair_room(fuzz_harnesses FOLDERS fuzz/harnesses PUBLIC shadowpair_test_support)
+shadowpair_module(fuzz_harnesses FOLDERS fuzz/harnesses PUBLIC shadowpair_test_support)
 target_link_libraries(test_fuzz PRIVATE shadowpair_fuzz_harnesses)
 # These link only under the fuzz preset.
 add_custom_target(fuzzers)

@@ -1,5 +1,5 @@
 # The commands are a library, so that tests can run them in their own process.
-shadowpair_room(cli FOLDERS commands support
+shadowpair_module(cli FOLDERS commands support
     PUBLIC shadowpair_report PRIVATE CLI11::CLI11 Threads::Threads
     PRECOMPILE <fmt/format.h> <mutex> <set> <thread> <unordered_map>)
 target_compile_definitions(shadowpair_cli PRIVATE SHADOWPAIR_VERSION="${PROJECT_VERSION}")

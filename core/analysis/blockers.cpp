@@ -132,7 +132,7 @@ private:
         const Side side = pair.side == Side::Target ? Side::Target : (rate < 0 ? Side::High : Side::Low);
         if (rate == 0 || !wouldMove(ref))
             return;
-        if (pair.side == Side::Held)
+        if (pair.side == Side::Inferred)
             addHeld(ref, std::abs(rate));
         else if ((pair.side == side || pair.side > Side::High) && rankOf(m_controller, ref, side) <= m_own.lost->rank)
             addSoftLimit(ref, side, "at", std::abs(rate));
@@ -154,7 +154,7 @@ private:
             add(" switched off with subcontroller " + mv.site.subcontrollers.front(), Field::Subcontroller);
         else if (state == MvState::OutOfService)
             add(" out of service", Field::InService);
-        else if (state == MvState::Held)
+        else if (state == MvState::Inferred)
             addHeld(ref, std::abs(rate));
         else if (state == MvState::OnTarget)
             addSoftLimit(ref, Side::Target, "at", std::abs(rate));

@@ -60,7 +60,7 @@ public:
         std::vector<int> changeOfInput;
         for (int i = 0; i < count(m_changes); ++i)
             if (const InputChange& change = m_changes[i]; change.gradual) {
-                inputs.push_back({change.signal.variable, fieldOf(change.signal.role).value_or(Field::HeldAt),
+                inputs.push_back({change.signal.variable, fieldOf(change.signal.role).value_or(Field::InferredLevel),
                                   change.after - change.before});
                 changeOfInput.push_back(i);
             }

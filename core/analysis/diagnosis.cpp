@@ -1,7 +1,7 @@
 #include "core/analysis/diagnosis.h"
 
+#include "core/analysis/diagnosis/constraint_suspects.h"
 #include "core/analysis/diagnosis/cost_suspect.h"
-#include "core/analysis/diagnosis/hold_suspects.h"
 #include "core/analysis/diagnosis/row_suspects.h"
 
 #include <fmt/format.h>

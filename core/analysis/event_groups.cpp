@@ -7,7 +7,7 @@ namespace {
 constexpr int aftermath = 30;
 
 /// Takes events that no costlier incident has taken.
-EventGroup groupOfIncident(const FoundIncident& incident, std::span<const Event> events, Period period,
+EventGroup groupOfIncident(const Incident& incident, std::span<const Event> events, Period period,
                            std::vector<bool>& taken) {
     EventGroup group{EventGroup::Kind::Incident, std::max(incident.period.first, period.first)};
     const Period span = overlap({incident.period.first, incident.period.end + aftermath}, period);
@@ -47,8 +47,8 @@ EventGroup groupOfIncident(const FoundIncident& incident, std::span<const Event>
     return group;
 }
 
-bool repeatsAnIncident(const Event& event, std::span<const FoundIncident> incidents) {
-    return std::ranges::any_of(incidents, [&](const FoundIncident& incident) {
+bool repeatsAnIncident(const Event& event, std::span<const Incident> incidents) {
+    return std::ranges::any_of(incidents, [&](const Incident& incident) {
         return event.interval >= incident.period.first && event.interval <= incident.period.end &&
                std::ranges::count(incident.givenUp, event.to, &ForcedGiveUp::limit) > 0;
     });
@@ -56,8 +56,7 @@ bool repeatsAnIncident(const Event& event, std::span<const FoundIncident> incide
 
 } // namespace
 
-std::vector<EventGroup> groupEvents(std::span<const Event> events, std::span<const FoundIncident> incidents,
-                                    Period period) {
+std::vector<EventGroup> groupEvents(std::span<const Event> events, std::span<const Incident> incidents, Period period) {
     std::vector<bool> taken(events.size());
     std::vector<EventGroup> groups;
     for (int k = 0; k < count(incidents); ++k)

@@ -18,7 +18,6 @@ struct EventGroup {
 
 /// In order of time. Each event of the period is in one group. An incident has its edits, the first and last of each
 /// give-up that it forced, and the changes by which each MV took the label that it gave it, and left it again.
-std::vector<EventGroup> groupEvents(std::span<const Event> events, std::span<const FoundIncident> incidents,
-                                    Period period);
+std::vector<EventGroup> groupEvents(std::span<const Event> events, std::span<const Incident> incidents, Period period);
 
 } // namespace shadowpair

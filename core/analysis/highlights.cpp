@@ -35,7 +35,7 @@ bool needsAttention(const Controller& controller, const Explanation& now, int mv
     case MvState::OutOfService:
     case MvState::Fixed:
     case MvState::Wound:
-    case MvState::Held:
+    case MvState::Inferred:
     case MvState::Unresolved: return true;
     default:
         return now.giveUpOf({Kind::Mv, mv}) != nullptr ||

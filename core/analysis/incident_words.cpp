@@ -50,7 +50,7 @@ const std::string& plantName(const Controller& model, VariableRef ref) {
     return variable.description.empty() ? variable.name : variable.description;
 }
 
-std::string editWords(const FoundIncident& incident, const Controller& model) {
+std::string editWords(const Incident& incident, const Controller& model) {
     const Signal& signal = incident.signal;
     if (signal.role == Role::SubcontrollerOn)
         return fmt::format("Subcontroller {} switched {}", model.subcontrollers()[signal.mv],
@@ -71,7 +71,7 @@ std::string editWords(const FoundIncident& incident, const Controller& model) {
     return fmt::format("{} {} from {} to {}", setting, verb, formatNumber(incident.before, 5), after);
 }
 
-std::string disturbanceWords(const FoundIncident& incident, const Controller& model) {
+std::string disturbanceWords(const Incident& incident, const Controller& model) {
     const VariableRef ref = incident.signal.variable;
     const std::string& unit = model.variable(ref).unit;
     const bool up = incident.after > incident.before;
@@ -101,7 +101,7 @@ std::string mvSentence(const MvShift& shift, const Controller& described) {
     return sentence;
 }
 
-std::string costSentence(const FoundIncident& incident, const Controller& model) {
+std::string costSentence(const Incident& incident, const Controller& model) {
     const double cost = incident.cost.value_or(0);
     const std::string unit = moneyUnit(model.currency);
     const std::string amount = moneyWords(std::abs(cost), model.currency) + (unit.empty() ? "" : " in " + unit);
@@ -115,7 +115,7 @@ std::string costSentence(const FoundIncident& incident, const Controller& model)
                        incident.kind == IncidentKind::Cost ? ", at the prices from before the edit" : "");
 }
 
-std::vector<std::string> cautionsAbout(const FoundIncident& incident, const Controller& model) {
+std::vector<std::string> cautionsAbout(const Incident& incident, const Controller& model) {
     std::vector<std::string> cautions;
     if (!incident.lack.empty())
         cautions.push_back(incident.lack);
@@ -153,7 +153,7 @@ std::string hoursWords(double hours) {
     return inHours ? formatNumber(hours, 2) + " h" : durationWords(std::llround(hours * oneHour));
 }
 
-std::string incidentCause(const FoundIncident& incident, const Controller& model) {
+std::string incidentCause(const Incident& incident, const Controller& model) {
     std::string what = incident.edits > 1 ? fmt::format("Controller off {} times,", incident.edits) : "Controller off";
     if (incident.kind == IncidentKind::Disturbance)
         what = disturbanceWords(incident, model);
@@ -162,7 +162,7 @@ std::string incidentCause(const FoundIncident& incident, const Controller& model
     return fmt::format("{} for {}{}", what, hoursWords(incident.hours), incident.ongoing ? " so far" : "");
 }
 
-std::string incidentEffect(const FoundIncident& incident, const Controller& model) {
+std::string incidentEffect(const Incident& incident, const Controller& model) {
     std::vector<std::string> parts;
     // That a clamped MV went down is no news, if another paid for it.
     const auto edited = [&](const MvShift& shift) {
@@ -182,16 +182,16 @@ std::string incidentEffect(const FoundIncident& incident, const Controller& mode
     return joined(parts, "; ");
 }
 
-std::string incidentTitle(const FoundIncident& incident, const Controller& model) {
+std::string incidentTitle(const Incident& incident, const Controller& model) {
     const std::string effect = incidentEffect(incident, model);
     return incidentCause(incident, model) + (effect.empty() ? "" : ": " + effect);
 }
 
-bool isDoubtful(const FoundIncident& incident) {
+bool isDoubtful(const Incident& incident) {
     return incident.doubtfulHours > doubtWorthSaying * incident.hours;
 }
 
-IncidentStory storyOfIncident(const FoundIncident& incident, const Controller& model, const History& history) {
+IncidentStory storyOfIncident(const Incident& incident, const Controller& model, const History& history) {
     Controller described = model;
     for (const VariableRef ref : model.variables())
         described.variable(ref).name = plantName(model, ref);

@@ -20,7 +20,7 @@ std::string_view incidentKindName(IncidentKind kind);
 struct MvShift {
     int mv = 0;
     double shift = 0; ///< of its target, in its own units: the mean while the incident had an effect. NaN if untested
-    Label usual;      ///< its label at `FoundIncident::typical`, with the input put back
+    Label usual;      ///< its label at `Incident::typical`, with the input put back
     Label label;      ///< and as it was
 };
 
@@ -31,7 +31,7 @@ struct ForcedGiveUp {
     double worst = 0; ///< beyond the limit, in the variable's units
 };
 
-struct FoundIncident {
+struct Incident {
     IncidentKind kind = IncidentKind::Limit;
     Signal signal;     ///< what was edited. For a disturbance, a CV's prediction or an FF's value
     std::string input; ///< such as "Reflux.high", "dP.disturbance" or "controller.on"
@@ -63,14 +63,14 @@ struct FoundIncident {
 
 struct IncidentLog {
     Period period;
-    std::vector<FoundIncident> incidents; ///< costliest first, then those without a cost, then those that helped
+    std::vector<Incident> incidents; ///< costliest first, then those without a cost, then those that helped
     /// With all but those that helped put back at once. None if no replay is possible, or while it is worked out.
     std::optional<double> total;
     std::vector<float> loss;  ///< for each interval of the period, the rise in the objective that `total` sums
     std::string lack;         ///< why nothing could be tested or costed, as a sentence
     double unseenPercent = 0; ///< of the period, which could not be analysed though the controller was on
 
-    bool overlaps() const { return std::ranges::any_of(incidents, &FoundIncident::overlaps); }
+    bool overlaps() const { return std::ranges::any_of(incidents, &Incident::overlaps); }
 };
 
 /// Those that reach into the period, cut to it. `found` is called with the list before the total is worked out.
@@ -93,8 +93,8 @@ PeriodFigures figuresOf(const Run& run, Period period);
 std::optional<double> percentOnIntent(const Tally& counts, const Controller& model);
 
 /// Null if it has none.
-const IncidentNote* noteOf(const FoundIncident& incident, std::span<const IncidentNote> notes);
+const IncidentNote* noteOf(const Incident& incident, std::span<const IncidentNote> notes);
 /// Takes the place of the incident's note. With both texts empty, none is left.
-void setNote(std::vector<IncidentNote>& notes, const FoundIncident& incident, std::string name, std::string note);
+void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::string name, std::string note);
 
 } // namespace shadowpair

@@ -39,7 +39,7 @@ std::vector<Quiz::Option> mixed(const std::vector<std::string>& right, const std
 std::vector<Label> limitsByNearness(const Snapshot& now, std::optional<int> mv) {
     std::vector<Label> limits;
     for (int cv = 0; cv < count(now.controller.cvs); ++cv)
-        for (const Side side : {Side::Low, Side::High, Side::Target, Side::Step, Side::Held})
+        for (const Side side : {Side::Low, Side::High, Side::Target, Side::Step, Side::Inferred})
             if (std::isfinite(limitInForce(now.controller, {Kind::Cv, cv}, side).value))
                 limits.emplace_back(cv, side);
     std::ranges::stable_sort(limits, {}, [&](Label limit) {

@@ -34,7 +34,7 @@ struct RegionLine {
     bool step = false;         ///< `max_step` binds before the limit does
     bool givenUp = false;      ///< moved to the CV's target
     bool redundant = false;    ///< it doesn't touch the polygon
-    Field field = Field::High; ///< the setting behind it; `Blocked` and `HeldAt` have no figure to drag
+    Field field = Field::High; ///< the setting behind it; `Blocked` and `InferredLevel` have no figure to drag
     Transform transform;       ///< from that setting's units to those of `origin`
     double shift = 0;          ///< from the line to an external target, or to the prediction that a step is from
     bool follower = false;     ///< the limit of another MV, which follows

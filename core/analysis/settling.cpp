@@ -8,7 +8,7 @@ namespace shadowpair {
 namespace {
 
 /// Figures closer than this share of the larger would lead no one to another conclusion.
-constexpr double noticeableWorthGap = 0.005;
+constexpr double noticeableGap = 0.005;
 
 double objectiveChange(double without, double with) {
     return std::isnan(with - without) ? unknown : unlessCancelled(with - without, std::abs(with) + std::abs(without));
@@ -53,16 +53,16 @@ double objectiveAlong(const Sweep& swept, double value) {
 }
 
 /// The breakpoint at which the two sweeps' changes from `origin` are farthest apart.
-std::pair<double, Worth> widestGap(const SettledSweep& both, double origin) {
-    std::pair<double, Worth> widest{origin, {0, 0}};
-    const auto gap = [](const Worth& worth) { return std::abs(worth.settled - worth.stepped); };
+std::pair<double, ObjectiveChange> widestGap(const SettledSweep& both, double origin) {
+    std::pair<double, ObjectiveChange> widest{origin, {0, 0}};
+    const auto gap = [](const ObjectiveChange& worth) { return std::abs(worth.settled - worth.stepped); };
     for (const Sweep* swept : {&both.settled, &both.stepped})
         for (const SweepSegment& segment : swept->segments)
             for (const double value : {segment.range.from, segment.range.to}) {
                 const auto change = [&](const Sweep& along) {
                     return objectiveChange(objectiveAlong(along, origin), objectiveAlong(along, value));
                 };
-                if (const Worth worth{change(both.stepped), change(both.settled)};
+                if (const ObjectiveChange worth{change(both.stepped), change(both.settled)};
                     worth.differs() && gap(worth) > gap(widest.second))
                     widest = {value, worth};
             }
@@ -105,13 +105,13 @@ bool changesPrices(const WhatIf& whatIf) {
            std::ranges::any_of(whatIf.amendments, [](const Spell& spell) { return spell.setting.ends_with(".cost"); });
 }
 
-bool Worth::differs() const {
-    return std::abs(settled - stepped) > noticeableWorthGap * std::max(std::abs(settled), std::abs(stepped));
+bool ObjectiveChange::differs() const {
+    return std::abs(settled - stepped) > noticeableGap * std::max(std::abs(settled), std::abs(stepped));
 }
 
-IntervalWorth worthAt(const Scenario& without, const Scenario& with, int interval) {
+IntervalChange changeAt(const Scenario& without, const Scenario& with, int interval) {
     Solver solver;
-    IntervalWorth worth{{}, takeSnapshot(without, interval, solver), takeSnapshot(with, interval, solver)};
+    IntervalChange worth{{}, takeSnapshot(without, interval, solver), takeSnapshot(with, interval, solver)};
     worth.change.stepped = objectiveChange(worth.without, worth.with);
     for (Snapshot* snapshot : {&worth.without, &worth.with})
         if (snapshot->answered() && hasStepLimits(snapshot->controller)) {
@@ -123,12 +123,12 @@ IntervalWorth worthAt(const Scenario& without, const Scenario& with, int interva
     return worth;
 }
 
-PeriodWorth worthOver(Period period, AnalysisPair stepped, AnalysisPair settled) {
-    PeriodWorth worth;
+PeriodChange changeOver(Period period, AnalysisPair stepped, AnalysisPair settled) {
+    PeriodChange worth;
     double steppedSum = 0;
     double settledSum = 0;
     for (int interval = period.first; interval < period.end; ++interval) {
-        const Worth change{objectiveChange(stepped, interval), objectiveChange(settled, interval)};
+        const ObjectiveChange change{objectiveChange(stepped, interval), objectiveChange(settled, interval)};
         if (std::isnan(change.stepped))
             continue;
         ++worth.compared;
@@ -146,11 +146,11 @@ PeriodWorth worthOver(Period period, AnalysisPair stepped, AnalysisPair settled)
     return worth;
 }
 
-PeriodWorth worthOver(const Scenario& without, const Scenario& with, AnalysisPair stepped, Progress& progress) {
+PeriodChange changeOver(const Scenario& without, const Scenario& with, AnalysisPair stepped, Progress& progress) {
     const Period period = stepped.with.period;
     if (!hasStepLimits(without) && !hasStepLimits(with))
-        return worthOver(period, stepped, stepped);
-    return worthOver(
+        return changeOver(period, stepped, stepped);
+    return changeOver(
         period, stepped,
         {analyse(withStepsLifted(without), period, progress), analyse(withStepsLifted(with), period, progress)});
 }
@@ -178,7 +178,7 @@ SettledSweep settledSweep(const Controller& controller, VariableRef variable, Fi
                               : (field == Field::High || field == Field::EngineeringHigh ? swept.to : swept.from);
     if (const auto [value, worth] = widestGap(both, origin); worth.differs())
         both.note = fmt::format("From {} to {}: {}", formatNumber(origin, 6), formatNumber(value, 6),
-                                worthWords(worth, controller.currency));
+                                objectiveChangeWords(worth, controller.currency));
     else if (!std::ranges::all_of(both.settled.segments, hasOptimum, &SweepSegment::status) &&
              std::ranges::all_of(both.stepped.segments, hasOptimum, &SweepSegment::status))
         both.note = "Over part of this range only step limits bound the LP, so there nothing settles.";

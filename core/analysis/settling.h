@@ -24,7 +24,7 @@ Scenario withStepsLifted(Scenario scenario);
 bool changesPrices(const WhatIf& whatIf);
 
 /// The objective with a change less that without, in the controller's currency. Below 0 is a saving.
-struct Worth {
+struct ObjectiveChange {
     double stepped = unknown; ///< in one interval
     double settled = unknown;
     bool unbounded = false; ///< only step limits bound the LP, so nothing settles
@@ -35,13 +35,13 @@ struct Worth {
     double best() const { return std::isnan(settled) ? stepped : settled; }
 };
 
-struct IntervalWorth {
-    Worth change;
+struct IntervalChange {
+    ObjectiveChange change;
     Snapshot without; ///< with step limits lifted, as is `with`
     Snapshot with;
 };
 
-IntervalWorth worthAt(const Scenario& without, const Scenario& with, int interval);
+IntervalChange changeAt(const Scenario& without, const Scenario& with, int interval);
 
 /// Two analyses of the same intervals.
 struct AnalysisPair {
@@ -49,8 +49,8 @@ struct AnalysisPair {
     const Analysis& with;
 };
 
-struct PeriodWorth {
-    Worth mean;
+struct PeriodChange {
+    ObjectiveChange mean;
     int compared = 0;       ///< intervals with an answer in both runs
     int unbounded = 0;      ///< those of them that don't settle, and count with their stepped figure
     int relaxedWithout = 0; ///< those of them with a give-up, once settled
@@ -58,9 +58,9 @@ struct PeriodWorth {
 };
 
 /// Without step limits, `settled` is the same pair as `stepped`.
-PeriodWorth worthOver(Period period, AnalysisPair stepped, AnalysisPair settled);
+PeriodChange changeOver(Period period, AnalysisPair stepped, AnalysisPair settled);
 /// Analyses the two scenarios again with their step limits lifted, if they have any.
-PeriodWorth worthOver(const Scenario& without, const Scenario& with, AnalysisPair stepped, Progress& progress);
+PeriodChange changeOver(const Scenario& without, const Scenario& with, AnalysisPair stepped, Progress& progress);
 
 /// A sweep with and without step limits.
 struct SettledSweep {
@@ -75,8 +75,8 @@ SettledSweep settledSweep(const Controller& controller, VariableRef variable, Fi
 
 /// Such as "The cost falls by 7.85 $/h once settled; in one interval, under step limits, it falls by 4.49 $/h."
 /// Empty if it is not known.
-std::string worthWords(const Worth& worth, std::string_view currency);
+std::string objectiveChangeWords(const ObjectiveChange& worth, std::string_view currency);
 /// The total and the mean over intervals of this length, and the time with a give-up if that changes.
-std::string worthWords(const PeriodWorth& worth, Time step, std::string_view currency);
+std::string objectiveChangeWords(const PeriodChange& worth, Time step, std::string_view currency);
 
 } // namespace shadowpair

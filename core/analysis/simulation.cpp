@@ -42,7 +42,7 @@ double usualWanderOf(const Controller& model, int cv) {
 }
 
 /// From 0 to 1.
-double strengthOf(const Incident& incident, Time ramp, Time time) {
+double strengthOf(const ScriptedEvent& incident, Time ramp, Time time) {
     const auto built = [&](Time since) {
         return since < 0 ? 0 : (since >= ramp ? 1 : static_cast<double>(since) / static_cast<double>(ramp));
     };
@@ -57,7 +57,7 @@ Status recordedStatus(MvState state) {
     case MvState::Step: return Status::Step;
     case MvState::OnTarget: return Status::OnTarget;
     case MvState::Wound: return Status::Wound;
-    case MvState::Hold: return Status::Hold;
+    case MvState::AtRest: return Status::AtRest;
     case MvState::OutOfService: return Status::OutOfService;
     default: return Status::Free;
     }
@@ -94,7 +94,7 @@ Simulation::Simulation(Controller model, Script script, unsigned seed)
     if (const SolveStatus status = m_solver.solve(m_model).status; !hasOptimum(status))
         throw InputError(
             fmt::format("The controller's LP is {}, so it has no targets to approach.", statusName(status)));
-    for (const Incident& incident : m_script.incidents)
+    for (const ScriptedEvent& incident : m_script.incidents)
         if (!std::holds_alternative<Upset>(incident.change))
             m_edits.insert({incident.start, incident.start + incident.duration.value_or(0)});
     for (const Time time : m_edits) {
@@ -111,13 +111,13 @@ Simulation::Simulation(Controller model, Script script, unsigned seed)
 /// Of two incidents that set the same field, the one that started later wins.
 Controller Simulation::settingsAt(Time time) const {
     std::multimap<Time, const Override*> inForce;
-    for (const Incident& incident : m_script.incidents)
+    for (const ScriptedEvent& incident : m_script.incidents)
         if (const auto* change = std::get_if<Override>(&incident.change); change && strengthOf(incident, 0, time) > 0)
             inForce.emplace(incident.spell ? std::numeric_limits<Time>::max() : incident.start, change);
     Controller controller = m_model;
     for (const auto& [start, change] : inForce)
         applyOverride(controller, *change);
-    for (const Incident& incident : m_script.incidents)
+    for (const ScriptedEvent& incident : m_script.incidents)
         if (const auto* change = std::get_if<GainChange>(&incident.change); change && strengthOf(incident, 0, time) > 0)
             controller.gains(change->cv, change->mv) *= change->factor;
     return controller;
@@ -170,7 +170,7 @@ void Simulation::disturb() {
                                 : m_model.cvs[i].site.transform.linear(m_model.cvs[i].prediction);
         disturbed(wander.variable) = base + wander.size * wander.level;
     }
-    for (const Incident& incident : m_script.incidents)
+    for (const ScriptedEvent& incident : m_script.incidents)
         if (const auto* upset = std::get_if<Upset>(&incident.change))
             disturbed(upset->variable) += upset->amount * strengthOf(incident, upset->ramp, m_time);
 }
@@ -230,7 +230,7 @@ double Simulation::settingOf(const Signal& signal) const {
     if (signal.role != Role::GainMultiplier)
         return sampleOfSetting(m_now, signal.variable, signal.role);
     double factor = 1;
-    for (const Incident& incident : m_script.incidents)
+    for (const ScriptedEvent& incident : m_script.incidents)
         if (const auto* change = std::get_if<GainChange>(&incident.change);
             change && !incident.spell && change->cv == signal.variable.index && change->mv == signal.mv &&
             strengthOf(incident, 0, m_time) > 0)
@@ -249,7 +249,7 @@ double Simulation::sampleOf(const Signal& signal, const Solution& solution) cons
     case Role::Target: return (isMv ? m_targets.mvs : m_targets.cvs)[i];
     case Role::Status:
         if (!on)
-            return static_cast<int>(isMv ? Status::Hold : Status::Free);
+            return static_cast<int>(isMv ? Status::AtRest : Status::Free);
         return static_cast<int>(isMv ? recordedStatus(solution.active.mvs[i]) : recordedStatus(solution.active.cvs[i]));
     default: return settingOf(signal);
     }

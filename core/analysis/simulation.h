@@ -23,7 +23,7 @@ struct GainChange {
     double factor = 1;
 };
 
-struct Incident {
+struct ScriptedEvent {
     Time start = 0;               ///< from the first interval
     std::optional<Time> duration; ///< with none, it never ends
     std::variant<Override, Upset, GainChange> change;
@@ -31,7 +31,7 @@ struct Incident {
 };
 
 struct Script {
-    std::vector<Incident> incidents;
+    std::vector<ScriptedEvent> incidents;
     std::map<VariableRef, double> wander; ///< standard deviations of FFs and CVs, in place of the default ones
 };
 

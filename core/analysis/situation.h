@@ -11,7 +11,7 @@ namespace shadowpair {
 std::string describedName(const Variable& variable);
 
 /// Where a snapshot stands in a history.
-struct Backdrop {
+struct StoryContext {
     const Run* run = nullptr; ///< whose interval the snapshot is; null without a history
     int interval = 0;
     const Tally* usual = nullptr; ///< what "how often" refers to; may be null
@@ -25,7 +25,7 @@ struct Situation {
     std::vector<std::string> workings; ///< why, in terms of shadow prices and pairs, and by tag
 };
 
-Situation situationOf(const Snapshot& snapshot, VariableRef variable, const Backdrop& backdrop);
+Situation situationOf(const Snapshot& snapshot, VariableRef variable, const StoryContext& context);
 /// `storyOfInterval`, with each variable's description beside its tag.
 Story describedStoryOfInterval(const Snapshot& snapshot);
 

@@ -44,18 +44,18 @@ Ranging findRanging(const Controller& controller, Ranging ranging, Solver& solve
     ranging.value = sweeper.value();
     ranging.optimum = ranging.pairing = {ranging.value, ranging.value};
     for (const auto end : {&Range::from, &Range::to}) {
-        bool optimumHolds = true;
-        bool pairingHolds = true;
+        bool sameOptimum = true;
+        bool samePairing = true;
         sweeper.findFlips(true);
         sweeper.walk(ranging.value, sweeper.allowed().*end, progress, [&](const SweepPart& part) {
-            optimumHolds = optimumHolds && sweeper.sameVertex(present, part) && (isCost || present.bends == part.bends);
-            pairingHolds = pairingHolds && present.segment.labels == part.segment.labels;
-            if (optimumHolds)
+            sameOptimum = sameOptimum && sweeper.sameVertex(present, part) && (isCost || present.bends == part.bends);
+            samePairing = samePairing && present.segment.labels == part.segment.labels;
+            if (sameOptimum)
                 ranging.optimum.*end = part.segment.range.*end;
-            if (pairingHolds)
+            if (samePairing)
                 ranging.pairing.*end = part.segment.range.*end;
-            sweeper.findFlips(pairingHolds);
-            return optimumHolds || pairingHolds;
+            sweeper.findFlips(samePairing);
+            return sameOptimum || samePairing;
         });
     }
     return ranging;
@@ -103,7 +103,7 @@ Sweep sweep(const Controller& controller, VariableRef variable, Field field, Ran
         result.warnings.push_back(
             fmt::format("{} has a transform, so the objective is curved between the ends of a segment.",
                         controller.variable(variable).name));
-    if (controller.site(variable).heldAt && field != Field::Cost)
+    if (controller.site(variable).inferredLevel && field != Field::Cost)
         result.warnings.push_back(fmt::format("Something that is not on file holds {} here, so {} changes nothing.",
                                               controller.variable(variable).name, name));
     if (isIgnored(controller, variable, field))

@@ -9,7 +9,7 @@
 namespace shadowpair {
 namespace {
 
-constexpr std::array everySide{Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step, Side::Held};
+constexpr std::array everySide{Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step, Side::Inferred};
 
 void reindexGains(Controller& controller, Kind kind, const std::vector<int>& indices) {
     const auto reindex = [&](Matrix& matrix) {

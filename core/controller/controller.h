@@ -29,12 +29,12 @@ enum class Side : std::uint8_t {
     Low,
     High,
     Setpoint,
-    Target, ///< its external target
-    Step,   ///< a limit clipped to a CV's largest step
-    Held,   ///< something that a record shows, and that is not on file
+    Target,   ///< its external target
+    Step,     ///< a limit clipped to a CV's largest step
+    Inferred, ///< something that a record shows, and that is not on file
 };
 
-inline constexpr int sideCount = static_cast<int>(Side::Held) + 1;
+inline constexpr int sideCount = static_cast<int>(Side::Inferred) + 1;
 
 /// The ways in which an MV can't move, because the loop below it is wound up.
 enum class Blocked : std::uint8_t { None, Up, Down, Both };
@@ -62,7 +62,7 @@ struct SiteSettings {
     std::optional<double> targetEce;
     std::vector<std::string> subcontrollers; ///< it serves while any of them is on
     Transform transform;                     ///< gains, costs, ECEs and steps are in its linear units
-    std::optional<double> heldAt;            ///< in place of all limits, where a record shows it so. No file has it
+    std::optional<double> inferredLevel;     ///< in place of all limits, where a record shows it so. No file has it
 
     bool operator==(const SiteSettings&) const = default;
 };

@@ -38,7 +38,7 @@ enum class Field : std::uint8_t {
     Subcontroller, ///< text: names, apart by semicolons
     Transform,     ///< text: see `Transform::text`
     On,            ///< a subcontroller's switch. No variable has it, and `allFields` leaves it out
-    HeldAt,        ///< where a reconciled record holds a variable. Likewise
+    InferredLevel, ///< where a reconciled record holds a variable. Likewise
 };
 
 enum class FieldType : std::uint8_t { Text, Number, Flag, Labels };

@@ -38,8 +38,8 @@ void straighten(Controller& controller, VariableRef ref) {
     else
         convert(controller.cvs[ref.index].prediction, controller.cvs[ref.index].low, controller.cvs[ref.index].high);
     convert(site.engineeringLow, site.engineeringHigh);
-    if (site.heldAt)
-        convert(*site.heldAt);
+    if (site.inferredLevel)
+        convert(*site.inferredLevel);
     if (site.externalTarget) {
         // A range that reaches below zero has no lower end under a logarithm. Any far one will do.
         constexpr double farBelow = 1e3;
@@ -91,8 +91,8 @@ Limit limitInForce(const Controller& controller, VariableRef ref, Side side) {
     const double step = ref.kind == Kind::Mv ? controller.mvs[ref.index].maxStep : controller.cvs[ref.index].maxStep;
     if (side == Side::Target)
         return {site.externalTarget.value_or(unknown), Field::ExternalTarget};
-    if (side == Side::Held)
-        return {site.heldAt.value_or(unknown), Field::HeldAt};
+    if (side == Side::Inferred)
+        return {site.inferredLevel.value_or(unknown), Field::InferredLevel};
     if (side == Side::Step)
         return {step, Field::MaxStep};
     const Limit limit = clampedLimit(controller, ref, side);
@@ -108,7 +108,7 @@ Limit limitInForce(const Controller& controller, VariableRef ref, Side side) {
 
 bool hasTarget(const Controller& controller, VariableRef ref) {
     const SiteSettings& site = controller.site(ref);
-    return site.externalTarget && site.targetRank != ignoredRank && !site.heldAt && controller.serves(ref);
+    return site.externalTarget && site.targetRank != ignoredRank && !site.inferredLevel && controller.serves(ref);
 }
 
 bool isBounded(const Controller& controller, int cv) {
@@ -119,7 +119,7 @@ bool isBounded(const Controller& controller, int cv) {
                (own.maxStep < infinity || !std::isinf(clampedLimit(controller, ref, side).value));
     };
     return controller.serves(ref) &&
-           (binds(Side::Low) || binds(Side::High) || hasTarget(controller, ref) || own.site.heldAt);
+           (binds(Side::Low) || binds(Side::High) || hasTarget(controller, ref) || own.site.inferredLevel);
 }
 
 std::string limitWords(const Controller& controller, VariableRef ref, Side side) {

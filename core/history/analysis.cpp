@@ -1,7 +1,7 @@
 #include "core/history/analysis.h"
 
 #include "core/controller/limits.h"
-#include "core/history/record/judge.h"
+#include "core/history/record/active_set_finder.h"
 #include "core/pairing/explanation.h"
 #include "core/pairing/pairing.h"
 
@@ -47,7 +47,7 @@ private:
 /// Analyses the intervals that one thread is given, pairing each distinct active set once.
 class Worker {
 public:
-    explicit Worker(const Scenario& scenario) : m_reader(scenario), m_judge(scenario) {
+    explicit Worker(const Scenario& scenario) : m_reader(scenario), m_finder(scenario) {
         for (int i = 0; i < count(m_reader.controller().mvs); ++i)
             if (m_reader.controller().mvs[i].minMove)
                 m_minMovers.push_back(i);
@@ -95,7 +95,7 @@ private:
             m_paired = {};
             m_previousKey.clear();
         }
-        const Solution& solution = m_judge.judge(m_reader, changed, m_solver);
+        const Solution& solution = m_finder.judge(m_reader, changed, m_solver);
         if (!hasOptimum(solution.status)) {
             const Obstacle obstacle{{},
                                     solution.status == SolveStatus::Unbounded ? "the LP is unbounded"
@@ -111,11 +111,11 @@ private:
         for (const int mv : m_minMovers) // its cost has the sign of its move
             m_key.push_back(solution.moves[mv] > 0 ? '+' : (solution.moves[mv] < 0 ? '-' : '0'));
         if (!solution.inverse)
-            m_key += m_judge.whyUnresolved();
-        for (const Breach& breach : active.missed)
-            appendBytes(m_key, 2 * Label(breach).code() + (breach.above ? 1 : 0));
-        if (const auto doubt = m_judge.doubt())
-            appendBytes(m_key, -1 - 2 * Label(Breach{*doubt}).code() - (m_judge.fromRecord() ? 1 : 0));
+            m_key += m_finder.whyUnresolved();
+        for (const GivenUpLimit& givenUpLimit : active.missed)
+            appendBytes(m_key, 2 * Label(givenUpLimit).code() + (givenUpLimit.above ? 1 : 0));
+        if (const auto doubt = m_finder.doubt())
+            appendBytes(m_key, -1 - 2 * Label(GivenUpLimit{*doubt}).code() - (m_finder.fromRecord() ? 1 : 0));
         for (const int cv : m_transformed)
             if (isConstrained(active.cvs[cv]))
                 appendBytes(m_key, slopeOf(cv, solution));
@@ -136,7 +136,7 @@ private:
         if (!transform)
             return 1;
         const Side side = sideOf(solution.active.cvs[cv]);
-        const double target = m_judge.fromRecord() ? m_judge.record(m_reader).cvTargets[cv] : unknown;
+        const double target = m_finder.fromRecord() ? m_finder.record(m_reader).cvTargets[cv] : unknown;
         const double at = side <= Side::Setpoint
                               ? limitInForce(controller, {Kind::Cv, cv}, side).value
                               : (std::isnan(target) ? targetsOf(controller, solution).cvs[cv] : target);
@@ -148,7 +148,7 @@ private:
         const ActiveSet& active = solution.active;
         const auto firstPrice = std::ssize(prices);
         if (!solution.inverse) {
-            Outcome outcome{.cvs = active.cvs, .whyUnresolved = m_judge.whyUnresolved(), .missed = active.missed};
+            Outcome outcome{.cvs = active.cvs, .whyUnresolved = m_finder.whyUnresolved(), .missed = active.missed};
             for (const MvState state : active.mvs)
                 outcome.labels.emplace_back(state);
             return {table.indexOf(outcome)};
@@ -157,12 +157,12 @@ private:
         m_outcome.labels = m_pairing.labels;
         m_outcome.cvs = active.cvs;
         m_outcome.missed = active.missed;
-        m_outcome.doubt = m_judge.doubt();
+        m_outcome.doubt = m_finder.doubt();
         m_outcome.tied = m_pairing.assignment.tied(m_pairing.penalty);
         m_outcome.degenerate = active.surplus || active.tieBroken || m_pairing.unpriced;
         m_outcome.wronglyPriced =
-            m_judge.fromRecord() && !m_outcome.doubt &&
-            !wronglyPriced(controller, active, m_pairing, findHolders(controller, active, m_pairing)).empty();
+            m_finder.fromRecord() && !m_outcome.doubt &&
+            !wronglyPriced(controller, active, m_pairing, findBindingRanks(controller, active, m_pairing)).empty();
         for (const int cv : m_pairing.cvs)
             prices.push_back(static_cast<float>(m_pairing.cvPrices[cv]) * slopeOf(cv, solution));
         return {table.indexOf(m_outcome), firstPrice};
@@ -170,7 +170,7 @@ private:
 
     IntervalReader m_reader;
     Solver m_solver;
-    Judge m_judge;
+    ActiveSetFinder m_finder;
     std::vector<int> m_transformed; ///< CVs
     std::vector<int> m_minMovers;
     std::unordered_map<std::string, Verdict> m_paired; ///< while costs and gains stand still

@@ -14,11 +14,11 @@ struct Outcome {
     bool controllerOff = false;
     std::string whyUnresolved;
     std::optional<Obstacle> obstacle;
-    std::vector<Breach> missed;       ///< see ActiveSet::missed
+    std::vector<GivenUpLimit> missed; ///< see ActiveSet::missed
     std::optional<VariableRef> doubt; ///< where a reconciled record doesn't bear the labels out, what fits worst
     bool tied = false;                ///< other pairs have the same total penalty
 
-    std::vector<Breach> breaches() const { return breachesOf(cvs, missed); }
+    std::vector<GivenUpLimit> givenUpLimits() const { return givenUpLimitsOf(cvs, missed); }
     bool relaxed() const { return !missed.empty() || std::ranges::any_of(cvs, isGivenUp); }
     bool analysed() const { return !controllerOff && !obstacle; }
     bool operator==(const Outcome&) const = default;

@@ -25,9 +25,10 @@ Episodes findEpisodes(const Analysis& analysis, const Controller& controller) {
             extend(episodes.mvs[mv], run.period, outcome.labels[mv]);
         if (outcome.doubt)
             appendPeriod(episodes.doubtful, run.period);
-        for (const Breach& breach : outcome.breaches()) {
-            extend(breach.side == Side::Target ? targets[breach.variable] : episodes.giveUps[breach.variable.index],
-                   run.period, Label(breach));
+        for (const GivenUpLimit& givenUpLimit : outcome.givenUpLimits()) {
+            extend(givenUpLimit.side == Side::Target ? targets[givenUpLimit.variable]
+                                                     : episodes.giveUps[givenUpLimit.variable.index],
+                   run.period, Label(givenUpLimit));
             appendPeriod(episodes.relaxed, run.period);
         }
     }

@@ -37,7 +37,7 @@ std::vector<Time> makeGrid(Time first, Time last, Time step, std::span<const Tim
     return grid;
 }
 
-Series holdOnGrid(const Series& samples, std::span<const Time> times, std::span<const Time> grid, Time oldest) {
+Series carryForwardOnGrid(const Series& samples, std::span<const Time> times, std::span<const Time> grid, Time oldest) {
     SeriesBuilder builder;
     double held = noSampleYet;
     std::optional<Time> heldSince;

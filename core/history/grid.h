@@ -15,6 +15,6 @@ std::vector<Time> makeGrid(Time first, Time last, Time step, std::span<const Tim
 
 /// The latest sample at or before each time of an even grid, never interpolated. An empty cell is no sample, and one
 /// older than `oldest` is bad.
-Series holdOnGrid(const Series& samples, std::span<const Time> times, std::span<const Time> grid, Time oldest);
+Series carryForwardOnGrid(const Series& samples, std::span<const Time> times, std::span<const Time> grid, Time oldest);
 
 } // namespace shadowpair

@@ -24,7 +24,7 @@ struct Precision {
 };
 
 /// How a variable behaves while something that is not on file decides it.
-enum class HoldShape : std::uint8_t {
+enum class ConstraintShape : std::uint8_t {
     Level,    ///< its target lies at `amount`
     Flat,     ///< its target lies flat, at one level after another
     Step,     ///< its target is `amount` from its value or prediction
@@ -32,14 +32,14 @@ enum class HoldShape : std::uint8_t {
     Released, ///< a CV's limits hold nothing: it is switched off
 };
 
-struct Hold {
+struct InferredConstraint {
     VariableRef variable;
-    HoldShape shape = HoldShape::Level;
+    ConstraintShape shape = ConstraintShape::Level;
     double amount = 0;
     std::vector<Period> periods;
     int group = -1; ///< the same for variables that stop together
 
-    bool operator==(const Hold&) const = default;
+    bool operator==(const InferredConstraint&) const = default;
 };
 
 /// What makes one CV's residual, target - prediction - G·(MV targets - MV values), vanish.
@@ -58,7 +58,7 @@ struct Reconciliation {
     std::map<Signal, Precision> precisions; ///< of values, predictions and targets
     bool interpolates = false;              ///< between stored samples, where the grid holds the last
     bool rounded = false;                   ///< rounding, coarser than single precision, is most of what is wrong
-    std::vector<Hold> holds;
+    std::vector<InferredConstraint> holds;
     std::vector<RowFault> faults; ///< gains are corrected; a transform changes no label, and is only noted
 
     bool operator==(const Reconciliation&) const = default;
@@ -70,7 +70,7 @@ std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const s
 
 /// Whether targets can be compared with limits one by one: nearly every sampled interval gives a square active set,
 /// and no give-up that the LP would have avoided.
-bool holdsTogether(const Controller& model, const std::shared_ptr<const History>& history, Progress& progress);
+bool isSelfConsistent(const Controller& model, const std::shared_ptr<const History>& history, Progress& progress);
 
 /// With the wanted source, or else as `chooseSource`, but reconciled where the record doesn't hold together. With
 /// overrides, that is a replay on the reconciled inputs. Throws InputError, naming what is missing.

@@ -72,7 +72,7 @@ std::optional<Signal> parseSignal(std::string_view name, const Controller& contr
 std::vector<Signal> allSignals(const Controller& controller);
 
 /// What the plant's controller said of a variable.
-enum class Status : std::uint8_t { Free, High, Low, Above, Below, Step, Hold, OutOfService, OnTarget, Wound };
+enum class Status : std::uint8_t { Free, High, Low, Above, Below, Step, AtRest, OutOfService, OnTarget, Wound };
 
 inline constexpr int statusCount = static_cast<int>(Status::Wound) + 1;
 

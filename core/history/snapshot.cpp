@@ -2,7 +2,7 @@
 
 #include "core/controller/limits.h"
 #include "core/controller/validation.h"
-#include "core/history/record/judge.h"
+#include "core/history/record/active_set_finder.h"
 
 #include <fmt/format.h>
 
@@ -39,7 +39,8 @@ void noteOutOfService(const ActiveSet& active, Controller& controller) {
         controller.cvs[j].inService = active.cvs[j] != CvState::OutOfService;
 }
 
-Explanation explainRecord(const Controller& controller, Record record, const Solution& solution, const Judge& judge) {
+Explanation explainRecord(const Controller& controller, Record record, const Solution& solution,
+                          const ActiveSetFinder& judge) {
     for (int i = 0; i < count(controller.mvs); ++i)
         if (const MvState state = solution.active.mvs[i]; std::isnan(record.mvTargets[i]) && Label(state).atOwnLimit())
             if (const double limit =
@@ -60,7 +61,7 @@ Explanation explainRecord(const Controller& controller, Record record, const Sol
     }
     std::vector<std::string> wrong;
     for (const VariableRef ref : wronglyPriced(explanation.inOwnUnits(controller), explanation.active,
-                                               explanation.pairing, explanation.holders))
+                                               explanation.pairing, explanation.bindingRanks))
         wrong.push_back(controller.variable(ref).name);
     if (!wrong.empty() && !judge.doubt())
         explanation.warnings.push_back(fmt::format(
@@ -106,7 +107,7 @@ Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver) {
         snapshot.obstacle = *obstacle;
         return snapshot;
     }
-    Judge judge(scenario);
+    ActiveSetFinder judge(scenario);
     const Solution& solution = judge.judge(reader, Changed::Anything, solver);
     Explanation& explanation = snapshot.explanation;
     explanation = judge.fromRecord() ? explainRecord(snapshot.controller, judge.record(reader), solution, judge)

@@ -97,7 +97,7 @@ std::vector<Label> Tally::givenUp() const {
             if (timesGivenUp(limit) > 0)
                 limits.push_back(limit);
     for (const auto& [variable, intervals] : missedTargets)
-        limits.emplace_back(Breach{variable, Side::Target});
+        limits.emplace_back(GivenUpLimit{variable, Side::Target});
     return limits;
 }
 

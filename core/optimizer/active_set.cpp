@@ -34,13 +34,13 @@ bool ActiveSet::anyGivenUp() const {
     return !missed.empty() || std::ranges::any_of(cvs, isGivenUp);
 }
 
-std::vector<Breach> breachesOf(std::span<const CvState> cvs, std::span<const Breach> missed) {
-    std::vector<Breach> breaches;
+std::vector<GivenUpLimit> givenUpLimitsOf(std::span<const CvState> cvs, std::span<const GivenUpLimit> missed) {
+    std::vector<GivenUpLimit> limits;
     for (int cv = 0; cv < count(cvs); ++cv)
         if (isGivenUp(cvs[cv]))
-            breaches.push_back({{Kind::Cv, cv}, sideOf(cvs[cv]), cvs[cv] == CvState::AboveHigh});
-    breaches.insert(breaches.end(), missed.begin(), missed.end());
-    return breaches;
+            limits.push_back({{Kind::Cv, cv}, sideOf(cvs[cv]), cvs[cv] == CvState::AboveHigh});
+    limits.insert(limits.end(), missed.begin(), missed.end());
+    return limits;
 }
 
 std::size_t ActiveSetHash::operator()(const ActiveSet& active) const {

@@ -12,11 +12,11 @@ enum class MvState : std::uint8_t {
     AtHigh,
     Fixed,
     Step,
-    Hold,
+    AtRest, ///< inside its limits, with no reason to move
     OutOfService,
     Wound,      ///< the loop below it is wound up
     OnTarget,   ///< on its external target, or an end of that target's range
-    Held,       ///< by something that is not on file
+    Inferred,   ///< by something that is not on file
     Unresolved, ///< free in a record from which no square, invertible set results
 };
 
@@ -27,7 +27,7 @@ enum class CvState : std::uint8_t {
     AtSetpoint,
     OnTarget,
     AtStep,
-    Held,
+    Inferred,
     BelowLow,
     AboveHigh,
     OutOfService
@@ -37,7 +37,7 @@ inline bool isFree(MvState state) {
     return state <= MvState::FreeFalling;
 }
 inline bool isConstrained(CvState state) {
-    return state >= CvState::AtLow && state <= CvState::Held;
+    return state >= CvState::AtLow && state <= CvState::Inferred;
 }
 inline bool isGivenUp(CvState state) {
     return state == CvState::BelowLow || state == CvState::AboveHigh;
@@ -50,22 +50,22 @@ inline Side sideOf(CvState state) {
     case CvState::AtSetpoint: return Side::Setpoint;
     case CvState::OnTarget: return Side::Target;
     case CvState::AtStep: return Side::Step;
-    case CvState::Held: return Side::Held;
+    case CvState::Inferred: return Side::Inferred;
     default: return Side::High;
     }
 }
 
 /// A soft limit that is given up.
-struct Breach {
+struct GivenUpLimit {
     VariableRef variable;
     Side side = Side::High; ///< Low, High or Target
     bool above = true;
 
-    auto operator<=>(const Breach&) const = default;
+    auto operator<=>(const GivenUpLimit&) const = default;
 };
 
 /// Those that the CVs' states show, then the `missed` ones.
-std::vector<Breach> breachesOf(std::span<const CvState> cvs, std::span<const Breach> missed);
+std::vector<GivenUpLimit> givenUpLimitsOf(std::span<const CvState> cvs, std::span<const GivenUpLimit> missed);
 
 /// What holds each variable in one interval, whether the LP was solved here or by the plant's controller.
 struct ActiveSet {
@@ -74,12 +74,12 @@ struct ActiveSet {
     bool surplus = false;   ///< more constraints are tight than the vertex needs
     bool tieBroken = false; ///< ranks and costs left a choice, and least movement decided
     /// Give-ups that no state shows: external targets, and a limit of a CV that is on its target.
-    std::vector<Breach> missed;
+    std::vector<GivenUpLimit> missed;
 
     std::vector<int> freeMvs() const;
     std::vector<int> constrainedCvs() const;
     bool anyGivenUp() const;
-    std::vector<Breach> breaches() const { return breachesOf(cvs, missed); }
+    std::vector<GivenUpLimit> givenUpLimits() const { return givenUpLimitsOf(cvs, missed); }
 
     bool operator==(const ActiveSet&) const = default;
 };

@@ -10,7 +10,7 @@ namespace shadowpair {
 bool isPlain(const Controller& controller) {
     const auto plain = [](const SiteSettings& site) {
         return site.engineeringLow == -infinity && site.engineeringHigh == infinity && !site.externalTarget &&
-               !site.transform && !site.heldAt;
+               !site.transform && !site.inferredLevel;
     };
     return controller.switchedOff.empty() &&
            std::ranges::all_of(controller.mvs,
@@ -63,12 +63,12 @@ void PlainForm::restateMv(const Controller& site, int index) {
     const Mv& given = site.mvs[index];
     const Transform& transform = given.site.transform;
     Mv& mv = m_plain.mvs[index];
-    Stops& stops = m_mvStops[index] = {.held = given.site.heldAt.has_value()};
+    Stops& stops = m_mvStops[index] = {.held = given.site.inferredLevel.has_value()};
     mv.inService = site.serves(ref);
     mv.value = transform.straight(given.value);
     mv.maxStep = stops.held ? infinity : given.maxStep;
-    mv.low = transform.straight(stops.held ? *given.site.heldAt : clampedLimit(site, ref, Side::Low).value);
-    mv.high = transform.straight(stops.held ? *given.site.heldAt : clampedLimit(site, ref, Side::High).value);
+    mv.low = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
+    mv.high = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
     if (stops.held || given.blocked == Blocked::None)
         return;
     const double lowest = given.blocked == Blocked::Up ? -infinity : mv.value;
@@ -86,11 +86,11 @@ bool PlainForm::restateCv(const Controller& site, int index) {
     const Cv& given = site.cvs[index];
     const Transform& transform = given.site.transform;
     Cv& cv = m_plain.cvs[index];
-    Stops& stops = m_cvStops[index] = {.held = given.site.heldAt.has_value()};
+    Stops& stops = m_cvStops[index] = {.held = given.site.inferredLevel.has_value()};
     cv.inService = site.serves(ref);
     cv.prediction = transform.straight(given.prediction);
-    cv.low = transform.straight(stops.held ? *given.site.heldAt : clampedLimit(site, ref, Side::Low).value);
-    cv.high = transform.straight(stops.held ? *given.site.heldAt : clampedLimit(site, ref, Side::High).value);
+    cv.low = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
+    cv.high = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
     if (!stops.held && given.maxStep < infinity)
         for (const auto& [limit, stop] : {std::pair{&cv.low, &stops.low}, {&cv.high, &stops.high}})
             if (const double distance = *limit - cv.prediction; std::abs(distance) > given.maxStep) {
@@ -128,7 +128,7 @@ Changed PlainForm::restate(const Controller& site, Changed changed) {
 MvState PlainForm::stateOf(int mv, MvState plain) const {
     const Stops& stops = m_mvStops[mv];
     if (stops.held && plain != MvState::OutOfService)
-        return MvState::Held;
+        return MvState::Inferred;
     switch (plain) {
     case MvState::AtLow: return stops.low ? MvState::Wound : plain;
     case MvState::AtHigh: return stops.high ? MvState::Wound : plain;
@@ -142,7 +142,7 @@ MvState PlainForm::stateOf(int mv, MvState plain) const {
 CvState PlainForm::stateOf(int cv, CvState plain) const {
     const Stops& stops = m_cvStops[cv];
     if (stops.held && plain != CvState::OutOfService) // one that can't be held has given up nothing that is on file
-        return isConstrained(plain) ? CvState::Held : CvState::Slack;
+        return isConstrained(plain) ? CvState::Inferred : CvState::Slack;
     const bool stepped = (stops.low && plain != CvState::AtHigh) || (stops.high && plain != CvState::AtLow);
     return isConstrained(plain) && stepped ? CvState::AtStep : plain;
 }
@@ -154,7 +154,7 @@ void PlainForm::liftTarget(VariableRef ref, const Cv& row, CvState state) {
     } else if (ref.kind == Kind::Mv) {
         MvState& own = active.mvs[ref.index];
         const bool restsThere =
-            own == MvState::Hold && row.limited() && row.low == row.prediction && row.high == row.prediction;
+            own == MvState::AtRest && row.limited() && row.low == row.prediction && row.high == row.prediction;
         own = isConstrained(state) || restsThere ? MvState::OnTarget : own;
     } else if (isConstrained(state)) {
         CvState& own = active.cvs[ref.index];

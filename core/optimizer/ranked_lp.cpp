@@ -130,7 +130,7 @@ MvState mvStateAt(const Mv& mv, Place place, double low, double high) {
         return withinOneStep(mv, mv.low) ? MvState::AtLow : MvState::Step;
     if (place == Place::AtHigh || high <= 0)
         return withinOneStep(mv, mv.high) ? MvState::AtHigh : MvState::Step;
-    return MvState::Hold;
+    return MvState::AtRest;
 }
 
 } // namespace shadowpair

@@ -112,7 +112,7 @@ private:
         resume();
         if (!departs && basis)
             computeValues(lp, *basis, places, position);
-        if (basis && mendBreaches(m_solution.moves)) {
+        if (basis && restoreFeasibility(m_solution.moves)) {
             if (auto known = m_landmarks.find(hashOf(places)); departs && known != nullptr && holds(*known)) {
                 ++statistics.walked;
                 m_landmark = std::move(known);

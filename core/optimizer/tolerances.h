@@ -51,7 +51,7 @@ inline constexpr double singlePrecision = 6e-8;
 
 /// A rough target within this many times its tag's precision of a limit may be at it. The precision is an estimate,
 /// and too wide a one costs no label: see `shrunkDistance`.
-inline constexpr double roughRecord = 2;
+inline constexpr double compressedRecord = 2;
 
 /// Reconciling shrinks each such distance to this share. All alike, so that the nearer limit stays the nearer, and
 /// far enough that no chain of them reaches a limit which the record is clear of.

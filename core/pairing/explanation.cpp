@@ -36,7 +36,7 @@ std::vector<Pair> listPairs(const Explanation& explanation) {
         pair.side = sideOf(explanation.active.cvs[pair.cv]);
         pair.penalty = pairing.penalty(row, column);
         pair.preference = preferenceOf(pairing, row, column);
-        pair.heldBy = explanation.holders.cvs[pair.cv];
+        pair.bindingRank = explanation.bindingRanks.cvs[pair.cv];
         if (const auto runnerUp = pairing.assignment.runnerUp(pairing.penalty, column)) {
             pair.margin = runnerUp->margin;
             pair.runnerUpMv = pairing.mvs[runnerUp->row];
@@ -68,7 +68,7 @@ void warnOfDefaultEces(const Controller& controller, Explanation& explanation) {
         };
         for (const Pair& pair : explanation.pairs)
             for (const Side side : {Side::Low, Side::High, Side::Target})
-                if (pair.heldBy == lost.rank &&
+                if (pair.bindingRank == lost.rank &&
                     (pair.side == side || (pair.side == Side::Setpoint && side != Side::Target)))
                     consider({Kind::Cv, pair.cv}, side);
         for (const GiveUp& other : explanation.givenUp)
@@ -135,13 +135,13 @@ void leaveUnpaired(Explanation& explanation) {
     explanation.pairing.costs.assign(n, unknown);
     explanation.pairing.mvPrices.assign(n, unknown);
     explanation.pairing.cvPrices.assign(m, unknown);
-    explanation.holders.mvs.resize(n);
-    explanation.holders.cvs.resize(m);
+    explanation.bindingRanks.mvs.resize(n);
+    explanation.bindingRanks.cvs.resize(m);
 }
 
 std::vector<GiveUp> listGiveUps(const Controller& controller, const Explanation& explanation) {
     std::vector<GiveUp> givenUp;
-    for (const auto& [ref, side, above] : explanation.active.breaches()) {
+    for (const auto& [ref, side, above] : explanation.active.givenUpLimits()) {
         const double target = (ref.kind == Kind::Mv ? explanation.mvTargets : explanation.cvTargets)[ref.index];
         const double amount = std::abs(target - limitInForce(controller, ref, side).value) -
                               (side == Side::Target ? controller.site(ref).targetRange : 0);
@@ -220,9 +220,9 @@ Targets targetsOf(const Controller& controller, const Solution& solution) {
             moved(controller.mvs[i].site.transform, controller.mvs[i].value, solution.moves[i]);
         if (Label(state).atOwnLimit())
             target = restingPlace(controller, {Kind::Mv, i}, state == MvState::AtHigh ? Side::High : Side::Low, target);
-        else if (state == MvState::OnTarget || state == MvState::Held)
-            target =
-                restingPlace(controller, {Kind::Mv, i}, state == MvState::Held ? Side::Held : Side::Target, target);
+        else if (state == MvState::OnTarget || state == MvState::Inferred)
+            target = restingPlace(controller, {Kind::Mv, i}, state == MvState::Inferred ? Side::Inferred : Side::Target,
+                                  target);
     }
     for (int j = 0; j < count(targets.cvs); ++j) {
         const Cv& cv = controller.cvs[j];
@@ -269,7 +269,7 @@ Explanation explainSolution(const Controller& controller, const Solution& soluti
     }
     const Controller& priced = explanation.inOwnUnits(controller);
     pair(priced, explanation.active, inverse, explanation.moves, explanation.pairing);
-    explanation.holders = findHolders(priced, explanation.active, explanation.pairing);
+    explanation.bindingRanks = findBindingRanks(priced, explanation.active, explanation.pairing);
     explanation.pairs = listPairs(explanation);
     warnOfDegeneracy(explanation);
     explanation.condition = scaledCondition(priced, explanation.pairing);

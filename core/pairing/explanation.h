@@ -22,9 +22,9 @@ struct Pair {
     Side side = Side::High;
     double penalty = 0;
     Preference preference = Preference::FirstChoice;
-    std::optional<double> margin;  ///< the rise in the least total without this pair. None: forced; 0: a tie
-    std::optional<int> runnerUpMv; ///< the MV that the CV would then take
-    std::optional<int> heldBy;     ///< a rank; none is economics
+    std::optional<double> margin;   ///< the rise in the least total without this pair. None: forced; 0: a tie
+    std::optional<int> runnerUpMv;  ///< the MV that the CV would then take
+    std::optional<int> bindingRank; ///< a rank; none is economics
 };
 
 struct GiveUp {
@@ -37,7 +37,7 @@ struct GiveUp {
 
     VariableRef variable() const { return {kind, cv}; }
     bool above() const { return side == Side::Target ? aboveTarget : side == Side::High; }
-    Label label() const { return Label(Breach{variable(), side, above()}); }
+    Label label() const { return Label(GivenUpLimit{variable(), side, above()}); }
 };
 
 /// Everything that is known about one interval. Without an optimum only `status`, `runaways` and `warnings` hold.
@@ -52,7 +52,7 @@ struct Explanation {
     std::vector<GiveUp> givenUp; ///< limits in CV order, then external targets
     Pairing pairing;
     double condition = unknown; ///< of G_A: see `scaledCondition`
-    Holders holders;
+    BindingRanks bindingRanks;
     std::vector<Pair> pairs;   ///< in CV order
     std::vector<int> runaways; ///< when unbounded, the MVs that nothing stops
     std::string unresolved;    ///< why a record's free MVs could not be paired

@@ -14,19 +14,19 @@ std::string labelText(Label label, const Controller& controller) {
     case MvState::AtHigh: return "MV-HI";
     case MvState::Fixed: return "MV-FIXED";
     case MvState::Step: return "MV-STEP";
-    case MvState::Hold: return "MV-HOLD";
+    case MvState::AtRest: return "MV-HOLD";
     case MvState::OutOfService: return "OOS";
     case MvState::Wound: return "MV-WOUND";
     case MvState::OnTarget: return "MV-ET";
-    case MvState::Held: return "MV-HELD";
+    case MvState::Inferred: return "MV-HELD";
     default: return "UNRESOLVED";
     }
 }
 
-std::vector<std::string> breachNames(std::span<const Breach> breaches, const Controller& controller) {
+std::vector<std::string> givenUpNames(std::span<const GivenUpLimit> givenUpLimits, const Controller& controller) {
     std::vector<std::string> names;
-    for (const Breach& breach : breaches)
-        names.push_back(labelText(Label(breach), controller));
+    for (const GivenUpLimit& givenUpLimit : givenUpLimits)
+        names.push_back(labelText(Label(givenUpLimit), controller));
     return names;
 }
 
@@ -37,7 +37,7 @@ std::optional<Label> parseLabel(std::string_view text, const Controller& control
     const std::size_t dash = text.rfind('-');
     const auto cv = dash == std::string_view::npos ? std::nullopt : controller.find(text.substr(0, dash));
     if (cv && cv->kind == Kind::Cv)
-        for (const Side side : {Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step, Side::Held})
+        for (const Side side : {Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step, Side::Inferred})
             if (equalIgnoringCase(text.substr(dash + 1), sideName(side)))
                 return Label(cv->index, side);
     return std::nullopt;

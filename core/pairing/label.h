@@ -13,8 +13,9 @@ public:
     Label(int cv, Side side)
         : m_code(static_cast<std::uint16_t>(firstPaired + sideCount * cv + static_cast<int>(side))) {}
     /// As the name of a limit that is given up, which may be an MV's external target.
-    explicit Label(const Breach& breach)
-        : Label(breach.variable.index + (breach.variable.kind == Kind::Mv ? mostCvs : 0), breach.side) {}
+    explicit Label(const GivenUpLimit& givenUpLimit)
+        : Label(givenUpLimit.variable.index + (givenUpLimit.variable.kind == Kind::Mv ? mostCvs : 0),
+                givenUpLimit.side) {}
 
     bool paired() const { return m_code >= firstPaired; }
     MvState state() const { return paired() ? MvState::Free : static_cast<MvState>(m_code); }
@@ -46,7 +47,7 @@ private:
 /// Such as "CV4-HI", "MV-LO" or "OOS".
 std::string labelText(Label label, const Controller& controller);
 /// Such as "dP-HI" and "Feed-ET".
-std::vector<std::string> breachNames(std::span<const Breach> breaches, const Controller& controller);
+std::vector<std::string> givenUpNames(std::span<const GivenUpLimit> givenUpLimits, const Controller& controller);
 /// The label with this text, whatever its letter case, if the controller can have it.
 std::optional<Label> parseLabel(std::string_view text, const Controller& controller);
 

@@ -22,7 +22,7 @@ double costInEffect(const Mv& mv, MvState state, double move) {
         return mv.cost;
     if (isFree(state))
         return state == MvState::FreeFalling ? -std::abs(mv.cost) : std::abs(mv.cost);
-    const bool resting = state == MvState::Hold || !(std::abs(move) > 0);
+    const bool resting = state == MvState::AtRest || !(std::abs(move) > 0);
     return resting ? 0 : std::copysign(mv.cost, move);
 }
 
@@ -79,17 +79,17 @@ std::map<int, std::pair<Eigen::VectorXd, Eigen::VectorXd>> giveUpSlopes(const Co
                                                                         const ActiveSet& active) {
     const int n = count(controller.mvs);
     std::map<int, std::pair<Eigen::VectorXd, Eigen::VectorXd>> slopesByRank;
-    for (const Breach& breach : active.breaches()) {
-        const auto [kind, index] = breach.variable;
+    for (const GivenUpLimit& givenUpLimit : active.givenUpLimits()) {
+        const auto [kind, index] = givenUpLimit.variable;
         Eigen::VectorXd term = Eigen::VectorXd::Zero(n);
         if (kind == Kind::Mv)
             term[index] = 1;
         else
             term = view(controller.gains).row(index).transpose();
-        term *= (breach.above ? 1 : -1) * controller.site(breach.variable).transform.direction();
-        term /= eceOf(controller, breach.variable, breach.side).value_or(1);
+        term *= (givenUpLimit.above ? 1 : -1) * controller.site(givenUpLimit.variable).transform.direction();
+        term /= eceOf(controller, givenUpLimit.variable, givenUpLimit.side).value_or(1);
         auto& [slope, size] = slopesByRank
-                                  .try_emplace(rankOf(controller, breach.variable, breach.side),
+                                  .try_emplace(rankOf(controller, givenUpLimit.variable, givenUpLimit.side),
                                                Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n))
                                   .first->second;
         slope += term;
@@ -171,10 +171,11 @@ int contributorsAhead(const Pairing& pairing, int mv, int cv) {
     return static_cast<int>((shares.array() < own - tolerance::tiedPenalty).count());
 }
 
-Holders findHolders(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {
+BindingRanks findBindingRanks(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {
     const int n = count(controller.mvs);
     const auto slopesByRank = giveUpSlopes(controller, active);
-    Holders holders{std::vector<std::optional<int>>(n), std::vector<std::optional<int>>(controller.cvs.size())};
+    BindingRanks bindingRanks{std::vector<std::optional<int>>(n),
+                              std::vector<std::optional<int>>(controller.cvs.size())};
     constexpr double share = tolerance::cancelledSum; // the solver's, since what it counts as a slope holds a limit
     std::vector<double> prices(controller.cvs.size());
     for (const auto& [rank, slopes] : slopesByRank) {
@@ -184,15 +185,15 @@ Holders findHolders(const Controller& controller, const ActiveSet& active, const
             const auto inverse = view(pairing.inverse).col(column);
             prices[cv] =
                 unlessCancelled(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()), share);
-            if (prices[cv] != 0 && !holders.cvs[cv])
-                holders.cvs[cv] = rank;
+            if (prices[cv] != 0 && !bindingRanks.cvs[cv])
+                bindingRanks.cvs[cv] = rank;
         }
         for (int mv = 0; mv < n; ++mv)
-            if (!isFree(active.mvs[mv]) && !holders.mvs[mv] &&
+            if (!isFree(active.mvs[mv]) && !bindingRanks.mvs[mv] &&
                 reducedCost(controller, pairing, mv, unlessCancelled(slope[mv], size[mv], share), prices, share) != 0)
-                holders.mvs[mv] = rank;
+                bindingRanks.mvs[mv] = rank;
     }
-    return holders;
+    return bindingRanks;
 }
 
 bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, const Matrix& inverse) {
@@ -216,7 +217,7 @@ bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, co
         }
         for (int mv = 0; mv < count(active.mvs); ++mv)
             if (const MvState state = active.mvs[mv];
-                helps({Kind::Mv, mv}, state == MvState::AtLow, state == MvState::AtHigh, state == MvState::Hold,
+                helps({Kind::Mv, mv}, state == MvState::AtLow, state == MvState::AtHigh, state == MvState::AtRest,
                       isFree(state) ? 0
                                     : reducedCost(controller, basis, mv, unlessCancelled(slope[mv], size[mv]), prices)))
                 return true;
@@ -225,7 +226,7 @@ bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, co
 }
 
 std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing,
-                                       const Holders& holders) {
+                                       const BindingRanks& bindingRanks) {
     std::vector<VariableRef> wrong;
     const auto check = [&](VariableRef ref, bool atLow, bool atHigh, double price, bool held) {
         price *= controller.site(ref).transform.direction();
@@ -235,10 +236,10 @@ std::vector<VariableRef> wronglyPriced(const Controller& controller, const Activ
     for (int mv = 0; mv < count(active.mvs); ++mv)
         if (!controller.mvs[mv].minMove) // at rest on a limit, its price may have either sign
             check({Kind::Mv, mv}, active.mvs[mv] == MvState::AtLow, active.mvs[mv] == MvState::AtHigh,
-                  pairing.mvPrices[mv], holders.mvs[mv].has_value());
+                  pairing.mvPrices[mv], bindingRanks.mvs[mv].has_value());
     for (const int cv : pairing.cvs)
         check({Kind::Cv, cv}, active.cvs[cv] == CvState::AtLow, active.cvs[cv] == CvState::AtHigh, pairing.cvPrices[cv],
-              holders.cvs[cv].has_value());
+              bindingRanks.cvs[cv].has_value());
     return wrong;
 }
 

@@ -41,14 +41,14 @@ std::vector<int> largestContributors(const Pairing& pairing, int cv);
 int contributorsAhead(const Pairing& pairing, int mv, int cv);
 
 /// The most important rank whose give-up each active limit adds to; nothing where only economics holds it.
-struct Holders {
+struct BindingRanks {
     std::vector<std::optional<int>> mvs; ///< for every MV
     std::vector<std::optional<int>> cvs; ///< for every CV
 };
 
 /// For rank r, d = Σ ±G[j]/ECE over its given-up limits. A CV is held by the first rank at which λ_r = d_u·G_A⁻¹ is
 /// not 0 in its column, and an MV limit by the first at which d - Gᵀλ_r is not 0.
-Holders findHolders(const Controller& controller, const ActiveSet& active, const Pairing& pairing);
+BindingRanks findBindingRanks(const Controller& controller, const ActiveSet& active, const Pairing& pairing);
 
 /// Whether leaving some active limit would lessen a give-up at no harm to any that matters more. No optimum is so.
 bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, const Matrix& inverse);
@@ -56,6 +56,6 @@ bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, co
 /// Active limits whose price says that the LP would leave them, with no give-up to explain it. There are none in a
 /// solved interval; in a recorded one they mean that the model, costs or ranks are not those that ran.
 std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing,
-                                       const Holders& holders);
+                                       const BindingRanks& bindingRanks);
 
 } // namespace shadowpair

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/analysis/naming.h"
 #include "core/analysis/review.h"
 #include "core/io/study/study_content.h"
+#include "core/present/naming.h"
 
 namespace shadowpair {
 

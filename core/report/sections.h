@@ -52,7 +52,7 @@ void addMatrices(Section& section, const Snapshot& snapshot);
 Dot dotOf(Label label, int mv, const Controller& controller);
 /// Ends a table of MVs with the limits given up, if `cvs` are known, and says what the dots mean.
 void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller,
-                          std::span<const Breach> missed = {});
+                          std::span<const GivenUpLimit> missed = {});
 /// Says that the labels above are doubtful, if they are.
 void addDoubt(Section& section, std::optional<VariableRef> fitsWorst, const Controller& controller);
 /// Such as "Steam at its high limit of 12.5 t/h".

@@ -70,9 +70,9 @@ Planted plantFault(SuspectKind kind, bool onCv, const Controller& model, unsigne
     return planted;
 }
 
-Diagnosis diagnoseRun(const Controller& model, const Planted& planted, unsigned seed, const Roughness& roughness) {
+Diagnosis diagnoseRun(const Controller& model, const Planted& planted, unsigned seed, const HistorianEffects& effects) {
     Progress progress(1);
-    return diagnose(autoScenario(model, runSite(planted.real, planted.script, seed, siteIntervals, roughness).record),
+    return diagnose(autoScenario(model, runSite(planted.real, planted.script, seed, siteIntervals, effects).record),
                     progress);
 }
 

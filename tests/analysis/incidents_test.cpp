@@ -45,7 +45,7 @@ struct Reviewed {
     /// Such as "Feed.high 2-5 $300", in hours.
     QString text() const {
         QStringList lines;
-        for (const FoundIncident& incident : log.incidents)
+        for (const Incident& incident : log.incidents)
             lines << QString("%1 %2-%3 %4")
                          .arg(incident.input.c_str())
                          .arg(incident.period.first / 60.0)
@@ -198,7 +198,7 @@ private slots:
         for (int minute = 400; minute < 600; ++minute)
             flicker[minute] = minute / 20 % 2 == 0 ? 49.99 : 50.01;
         Reviewed found({{"dP.high", byHours({{2, 60}, {2, 45}, {6, 60}})}, {"dP.prediction", flicker}});
-        std::erase_if(found.log.incidents, [](const FoundIncident& one) { return one.kind != IncidentKind::Limit; });
+        std::erase_if(found.log.incidents, [](const Incident& one) { return one.kind != IncidentKind::Limit; });
         const std::vector<Event> events = findEvents(found.review.edits, found.review.actual->episodes, {0, 600}, 1);
         const std::vector<EventGroup> groups = groupEvents(events, found.log.incidents, {0, 600});
         QCOMPARE(groups.size(), 2);

@@ -9,7 +9,7 @@ constexpr int plantedIntervals = 5 * 1440;
 
 struct PlantedIncident {
     std::string input;
-    Incident incident;
+    ScriptedEvent incident;
 
     Period period() const {
         return {static_cast<int>(incident.start / oneMinute),
@@ -28,8 +28,8 @@ struct PlantedWeek {
         Dice dice(seed);
         const Explanation start = explain(model);
         const auto lasting = [&](int hour, std::variant<Override, Upset, GainChange> change) {
-            return Incident{hour * oneHour + dice.whole(0, 59) * oneMinute, dice.whole(8, 14) * oneHour,
-                            std::move(change)};
+            return ScriptedEvent{hour * oneHour + dice.whole(0, 59) * oneMinute, dice.whole(8, 14) * oneHour,
+                                 std::move(change)};
         };
         const Pair& held = start.pairs.at(dice.whole(0, count(start.pairs) - 1));
         const Mv& clamped = model.mvs[held.mv];
@@ -122,7 +122,7 @@ struct PlantedWeek {
         Progress progress(threads);
         TagSet record = tags;
         if (source == Source::Reconciled)
-            record = roughened(std::move(record), model, {.percent = 0.1}, progress);
+            record = withHistorianEffects(std::move(record), model, {.percent = 0.1}, progress);
         const auto history = std::make_shared<const History>(bindHistory(record, model, {}, progress));
         return findIncidents(reviewHistory(model, history, source, progress), history->whole(), progress);
     }
@@ -140,11 +140,11 @@ private slots:
             const SeedNote note(seed);
             const PlantedWeek week(seed);
             const IncidentLog log = week.find(static_cast<Source>(seed % 3));
-            QCOMPARE(std::ranges::count(log.incidents, week.harmless, &FoundIncident::input), 0);
+            QCOMPARE(std::ranges::count(log.incidents, week.harmless, &Incident::input), 0);
             std::vector<PlantedIncident> losses;
             for (const PlantedIncident& one : week.planted) {
                 const double cost = week.costOf({&one, 1});
-                const auto found = std::ranges::find(log.incidents, one.input, &FoundIncident::input);
+                const auto found = std::ranges::find(log.incidents, one.input, &Incident::input);
                 if (std::abs(cost) < 1e-6)
                     continue;
                 QVERIFY2(found != log.incidents.end(), one.input.c_str());
@@ -168,7 +168,7 @@ private slots:
         const IncidentLog one = week.find(Source::Replay, 1);
         const IncidentLog three = week.find(Source::Replay, 3);
         QVERIFY(one.loss == three.loss);
-        QVERIFY(std::ranges::equal(one.incidents, three.incidents, [](const FoundIncident& a, const FoundIncident& b) {
+        QVERIFY(std::ranges::equal(one.incidents, three.incidents, [](const Incident& a, const Incident& b) {
             return a.input == b.input && a.period == b.period && a.cost == b.cost && a.steppedCost == b.steppedCost;
         }));
     }

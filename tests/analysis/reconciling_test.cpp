@@ -117,9 +117,9 @@ private slots:
         Controller model = sitePlant(4, 12, 20);
         model.mvs[9].cost = 1e3;
         const SiteRun run = runSite(model, {}, 4, 300, {.digits = 4});
-        QCOMPARE(tally(run.truth, run.truth.period, model).countOf(9, Label(MvState::Hold)), 300);
+        QCOMPARE(tally(run.truth, run.truth.period, model).countOf(9, Label(MvState::AtRest)), 300);
         const Analysis found = analyseWhole(autoScenario(model, run.record));
-        QCOMPARE(tally(found, found.period, model).countOf(9, Label(MvState::Hold)), 300);
+        QCOMPARE(tally(found, found.period, model).countOf(9, Label(MvState::AtRest)), 300);
     }
 
     void eachTagHasItsOwnDigits() {

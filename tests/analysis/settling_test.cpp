@@ -18,21 +18,21 @@ class SettlingTest : public QObject {
         controller.cvs[0].high = 20;
         return controller;
     }
-    static Worth worthOf(const Controller& controller, const Override& change) {
-        return worthAt({controller}, {controller, {}, {change}}, 0).change;
+    static ObjectiveChange worthOf(const Controller& controller, const Override& change) {
+        return changeAt({controller}, {controller, {}, {change}}, 0).change;
     }
-    static PeriodWorth worthOfPeriod(const Scenario& replay, const WhatIf& whatIf) {
+    static PeriodChange worthOfPeriod(const Scenario& replay, const WhatIf& whatIf) {
         Progress progress;
         const Scenario with = withWhatIf(replay, whatIf);
-        return worthOver(replay, with, {analyseWhole(replay), analyseWhole(with)}, progress);
+        return changeOver(replay, with, {analyseWhole(replay), analyseWhole(with)}, progress);
     }
 
 private slots:
     void anMvsStepHidesWhatAReliefIsWorth() {
-        const Worth worth = worthOf(stepper(), {first, Field::High, 5.0});
+        const ObjectiveChange worth = worthOf(stepper(), {first, Field::High, 5.0});
         QCOMPARE(worth.stepped, -6.0);
         QCOMPARE(worth.settled, -15.0);
-        QCOMPARE(worthWords(worth, "$/h"),
+        QCOMPARE(objectiveChangeWords(worth, "$/h"),
                  "The cost falls by 15 $/h once settled; in one interval, under step limits, it falls by 6 $/h.");
     }
 
@@ -40,19 +40,20 @@ private slots:
         Controller controller = stepper();
         controller.mvs[0].maxStep = infinity;
         controller.cvs[0].maxStep = 1;
-        const Worth worth = worthOf(controller, {first, Field::High, 50.0});
+        const ObjectiveChange worth = worthOf(controller, {first, Field::High, 50.0});
         QCOMPARE(worth.stepped, -3.0);
         QCOMPARE(worth.settled, -60.0);
     }
 
     void aStepThatDoesNotBindIsNotMentioned() {
-        QCOMPARE(worthWords(worthOf(stepper(), {first, Field::High, 1.0}), "$/h"), "The cost falls by 3 $/h.");
+        QCOMPARE(objectiveChangeWords(worthOf(stepper(), {first, Field::High, 1.0}), "$/h"),
+                 "The cost falls by 3 $/h.");
     }
 
     void aLargerStepIsWorthNothingOnceSettled() {
         Controller controller = stepper();
         controller.mvs[0].high = 9;
-        const Worth worth = worthOf(controller, {first, Field::MaxStep, 4.0});
+        const ObjectiveChange worth = worthOf(controller, {first, Field::MaxStep, 4.0});
         QCOMPARE(worth.stepped, -6.0);
         QCOMPARE(worth.settled, 0.0);
     }
@@ -60,10 +61,10 @@ private slots:
     void whatOnlyAStepBoundsKeepsItsSteppedFigure() {
         Controller controller = stepper();
         controller.cvs[0].high = infinity;
-        const Worth worth = worthOf(controller, {first, Field::High});
+        const ObjectiveChange worth = worthOf(controller, {first, Field::High});
         QVERIFY(worth.unbounded && !worth.differs());
         QCOMPARE(worth.best(), -6.0);
-        QVERIFY(worthWords(worth, "").find("unbounded") != std::string::npos);
+        QVERIFY(objectiveChangeWords(worth, "").find("unbounded") != std::string::npos);
     }
 
     void settledIsWhereRepeatedStepsLead() {
@@ -105,22 +106,23 @@ private slots:
                                                           {"MV1.value", level},
                                                           {"CV1.prediction", level},
                                                           {"MV1.max_step", stretches({{120, 1}})}}));
-        const PeriodWorth worth =
+        const PeriodChange worth =
             worthOfPeriod(replay, {.undoneEdits = {{{Role::High, first}, historyStart + 30 * oneMinute}}});
         QCOMPARE(worth.compared, 120);
         QCOMPARE(worth.mean.stepped, -1.5);
         QCOMPARE(worth.mean.settled, -6.0);
-        const QString words = QString::fromStdString(worthWords(worth, oneMinute, "$/h"));
+        const QString words = QString::fromStdString(objectiveChangeWords(worth, oneMinute, "$/h"));
         QVERIFY2(words.contains("falls by $12, or 6 $/h on average, once settled") && words.contains("1.5 $/h"),
                  qPrintable(words));
     }
 
     void intervalsThatDoNotSettleAreCounted() {
         const Scenario replay = scenarioOf(stepper(), tagsOf({{"CV1.in_service", stretches({{30, 1}, {10, 0}})}}));
-        const PeriodWorth worth = worthOfPeriod(replay, {{{first, Field::High}}});
+        const PeriodChange worth = worthOfPeriod(replay, {{{first, Field::High}}});
         QCOMPARE(worth.unbounded, 10);
         QCOMPARE(worth.mean.settled, (30 * -60.0 + 10 * -6.0) / 40);
-        QVERIFY(worthWords(worth, oneMinute, "").find("For 10 min one interval's figure") != std::string::npos);
+        QVERIFY(objectiveChangeWords(worth, oneMinute, "").find("For 10 min one interval's figure") !=
+                std::string::npos);
     }
 
     void aSweepSaysWhereOneIntervalDiffers() {

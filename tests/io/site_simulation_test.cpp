@@ -20,10 +20,11 @@ class SiteSimulationTest : public QObject {
     Progress m_progress;
     Controller m_model = readController({controllerFixture("version_2.json")}).controller;
 
-    std::shared_ptr<const History> simulated(const Roughness& roughness = {}, const std::set<Signal>& omitted = {}) {
+    std::shared_ptr<const History> simulated(const HistorianEffects& effects = {},
+                                             const std::set<Signal>& omitted = {}) {
         writeSimulation(
             m_model,
-            {0.5, 1, sourcePath("tests/fixtures/studies/script_version_2.json"), historyStart, 0, roughness, omitted},
+            {0.5, 1, sourcePath("tests/fixtures/studies/script_version_2.json"), historyStart, 0, effects, omitted},
             m_folder.path("h.csv"), m_progress);
         return std::make_shared<History>(
             bindHistory(readTags({m_folder.path("h.csv")}, {}, m_progress), m_model, {}, m_progress));
@@ -59,9 +60,9 @@ private slots:
     }
 
     void compressionKeepsTheEndsOfStraightStretches() {
-        const auto rough = [&](const std::vector<double>& samples, const Roughness& roughness) {
-            const TagSet tags =
-                roughened(tagsOf({{"Feed.high", samples}, {"Feed.value", samples}}), m_model, roughness, m_progress);
+        const auto rough = [&](const std::vector<double>& samples, const HistorianEffects& effects) {
+            const TagSet tags = withHistorianEffects(tagsOf({{"Feed.high", samples}, {"Feed.value", samples}}), m_model,
+                                                     effects, m_progress);
             return std::ranges::equal(tags.tags[0].samples.samples(), samples, sameSample)
                        ? tags.tags[1].samples.samples()
                        : std::vector<double>();

@@ -41,7 +41,7 @@ private slots:
         QCOMPARE(count(script.wander), 4);
         QCOMPARE(script.wander.at(requireVariable(plant, "PI003_STEAM")), 30);
         QCOMPARE(count(script.incidents), 4);
-        const Incident& clamp = script.incidents[0];
+        const ScriptedEvent& clamp = script.incidents[0];
         QCOMPARE(clamp.start, 105 * oneHour + 30 * oneMinute);
         QCOMPARE(clamp.duration, 72 * oneHour);
         QVERIFY(std::get<Override>(clamp.change) == parseOverride(plant, "FC103_REFLX.high=52"));

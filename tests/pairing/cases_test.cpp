@@ -42,7 +42,7 @@ private slots:
         const Explanation explanation = explain(caseNamed("given_up"));
         QVERIFY(explanation.status == SolveStatus::Relaxed);
         QCOMPARE(explanation.givenUp.at(0).amount, 3.0);
-        QVERIFY(explanation.pairs.at(0).heldBy == 300 && explanation.holders.mvs[1] == 300);
+        QVERIFY(explanation.pairs.at(0).bindingRank == 300 && explanation.bindingRanks.mvs[1] == 300);
     }
 
     void aCostlessMvTies() {

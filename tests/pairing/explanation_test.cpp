@@ -43,8 +43,9 @@ private slots:
             QCOMPARE(labelsText(other.pairing.labels, controller), labelsText(plain.pairing.labels, controller));
             QVERIFY(other.active == plain.active);
             QCOMPARE(other.degenerate(), plain.degenerate());
-            QVERIFY(other.holders.cvs == plain.holders.cvs && other.holders.mvs == plain.holders.mvs);
-            QVERIFY(wronglyPriced(controller, plain.active, plain.pairing, plain.holders).empty());
+            QVERIFY(other.bindingRanks.cvs == plain.bindingRanks.cvs &&
+                    other.bindingRanks.mvs == plain.bindingRanks.mvs);
+            QVERIFY(wronglyPriced(controller, plain.active, plain.pairing, plain.bindingRanks).empty());
             for (int mv = 0; mv < count(controller.mvs); ++mv)
                 COMPARE_WITHIN(other.moves[mv] / units.mvs[mv], plain.moves[mv], 1e-7);
         }
@@ -86,8 +87,8 @@ private slots:
                 for (const auto& [rank, sum] : giveUpsByRank(raised))
                     if (!firstRankMoved && std::abs(sum - before.at(rank)) > 1e-6 * step)
                         firstRankMoved = rank;
-                QVERIFY(pair.heldBy == firstRankMoved);
-                held += pair.heldBy ? 1 : 0;
+                QVERIFY(pair.bindingRank == firstRankMoved);
+                held += pair.bindingRank ? 1 : 0;
             }
             for (int mv = 0; mv < count(controller.mvs); ++mv)
                 if (base.pairing.labels[mv].atOwnLimit()) {

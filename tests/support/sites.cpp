@@ -58,7 +58,8 @@ Controller sitePlant(unsigned seed, int mvs, int cvs) {
     return plant;
 }
 
-SiteRun runSite(const Controller& controller, Script script, unsigned seed, int intervals, const Roughness& roughness) {
+SiteRun runSite(const Controller& controller, Script script, unsigned seed, int intervals,
+                const HistorianEffects& effects) {
     Dice dice(seed);
     addLimitEdits(controller, dice, intervals, script);
     for (int cv = 0; cv < count(controller.cvs); ++cv)
@@ -74,7 +75,7 @@ SiteRun runSite(const Controller& controller, Script script, unsigned seed, int 
         return role == Role::Status || role > Role::High;
     });
     return {std::move(truth),
-            roughness.any() ? roughened(std::move(tags), controller, roughness, progress) : std::move(tags)};
+            effects.any() ? withHistorianEffects(std::move(tags), controller, effects, progress) : std::move(tags)};
 }
 
 Scenario autoScenario(const Controller& model, const TagSet& tags, const TagMap& map) {
@@ -90,7 +91,7 @@ double percentRight(const Analysis& found, const Analysis& truth, bool heldWillD
         const std::vector<Label>& labels = found.outcomeAt(interval).labels;
         for (int mv = 0; mv < count(truth.outcomeAt(interval).labels); ++mv) {
             const Label real = truth.outcomeAt(interval).labels[mv];
-            const Label held = real.paired() ? Label(real.cv(), Side::Held) : Label(MvState::Held);
+            const Label held = real.paired() ? Label(real.cv(), Side::Inferred) : Label(MvState::Inferred);
             ++all;
             right += !labels.empty() && (labels[mv] == real || (heldWillDo && labels[mv] == held)) ? 1 : 0;
         }

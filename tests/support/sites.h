@@ -2,7 +2,7 @@
 
 // Synthetic sites: closed-loop plants whose true labels are known, and their rough records.
 
-#include "core/analysis/roughening.h"
+#include "core/analysis/historian_effects.h"
 #include "core/analysis/simulation.h"
 #include "tests/support/histories.h"
 
@@ -19,7 +19,7 @@ struct SiteRun {
 
 /// Operators edit limits now and then, besides whatever the script does.
 SiteRun runSite(const Controller& controller, Script script, unsigned seed, int intervals,
-                const Roughness& roughness = {});
+                const HistorianEffects& effects = {});
 
 /// With the source that `auto` takes.
 Scenario autoScenario(const Controller& model, const TagSet& tags, const TagMap& map = {});

@@ -61,8 +61,8 @@ Opening prepare(const QStringList& paths, const std::optional<StudyContent>& cur
     content.import = remembered.value_or(content.import);
     for (const std::string& path : files[FileKind::TagMap])
         content.import = parseTagMapJson(readBytes(path), path, opening.opened.warnings);
-    opening.settled = remembered || !files[FileKind::TagMap].empty() ||
-                      (ownImport && rememberedImport(content.controller) == content.import);
+    opening.confirmed = remembered || !files[FileKind::TagMap].empty() ||
+                        (ownImport && rememberedImport(content.controller) == content.import);
     opening.opened.data.paths = files[FileKind::History];
     return opening;
 }
@@ -86,7 +86,7 @@ bool readHistory(Opening& opening, bool mayAsk, Progress& progress) {
     }
     const TagMap& map = content.import.map;
     return mayAsk && (needsMapping(*data.tags, content.controller, map) ||
-                      (!opening.settled && proposeTags(*data.tags, content.controller, map, progress).map != map));
+                      (!opening.confirmed && proposeTags(*data.tags, content.controller, map, progress).map != map));
 }
 
 void reviewData(Opened& opened, Progress& progress) {
@@ -176,12 +176,12 @@ void Opener::ask(const Opening& opening) {
                                     m_dialogParent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &QDialog::accepted, this, [this, dialog, opening] {
-        Opening settled = opening;
-        settled.asks = false;
-        settled.opened.content.import = dialog->draft().import();
-        settled.opened.data.tags = dialog->draft().tags();
-        rememberImport(settled.opened.content.controller, settled.opened.content.import);
-        finish(std::move(settled));
+        Opening confirmed = opening;
+        confirmed.asks = false;
+        confirmed.opened.content.import = dialog->draft().import();
+        confirmed.opened.data.tags = dialog->draft().tags();
+        rememberImport(confirmed.opened.content.controller, confirmed.opened.content.import);
+        finish(std::move(confirmed));
     });
     dialog->open();
 }

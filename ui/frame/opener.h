@@ -15,7 +15,7 @@ struct Opening {
     bool replacesStudy = false; ///< or else it only brings a history
     bool amendsModel = false;   ///< its controller is the open one, with gains or settings laid over it
     bool lacksSettings = false;
-    bool settled = false;         ///< the user has confirmed its import, now or for an earlier file
+    bool confirmed = false;       ///< the user has confirmed its import, now or for an earlier file
     bool asks = false;            ///< the import dialog is to be shown
     bool differsFromFile = false; ///< a study whose history was found elsewhere
     std::vector<HistoryFile> movedFiles;

@@ -10,7 +10,7 @@
 namespace shadowpair {
 
 Opening openingOfStudy(const std::string& path) {
-    Opening opening{.paths = {qt(path)}, .studyPath = qt(path), .replacesStudy = true, .settled = true};
+    Opening opening{.paths = {qt(path)}, .studyPath = qt(path), .replacesStudy = true, .confirmed = true};
     StudyFile file = readStudy(path, opening.opened.warnings);
     for (const int moved : findMovedFiles(file, opening.opened.warnings))
         opening.movedFiles.push_back(file.files[moved]);

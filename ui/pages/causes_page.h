@@ -29,7 +29,7 @@ public:
     std::optional<Time> chosenStart() const;
 
 private:
-    std::optional<Lack> lack() const override { return lackOfReview(); }
+    std::optional<MissingInput> missingInput() const override { return missingReview(); }
     void present(Study::Changes changes) override;
     int earlierInterval() const;
     int shownMv() const;

@@ -43,18 +43,18 @@ FitPage::FitPage(Study& study)
     setBody(m_column);
 }
 
-std::optional<Lack> FitPage::lack() const {
-    if (const auto missing = lackOfReview())
+std::optional<MissingInput> FitPage::missingInput() const {
+    if (const auto missing = missingReview())
         return missing;
     const Review& review = *study().review();
     // The last suspects were those of another model, and accepting one twice would scale a gain twice.
     if (!sameAnswers(review.actual->scenario.model, study().model()))
-        return Lack{"Analysing the history…"};
+        return MissingInput{"Analysing the history…"};
     if (!review.sources.reconciled)
-        return Lack{"A diagnosis compares the model with the targets that the controller recorded.\n" +
-                        qt(review.sources.lack(Source::Reconciled)) +
-                        "\nExport the steady-state targets from the historian too, and open that file.",
-                    "Open a history…", "openHistory"};
+        return MissingInput{"A diagnosis compares the model with the targets that the controller recorded.\n" +
+                                qt(review.sources.missingInput(Source::Reconciled)) +
+                                "\nExport the steady-state targets from the historian too, and open that file.",
+                            "Open a history…", "openHistory"};
     return {};
 }
 

@@ -19,7 +19,7 @@ public:
     explicit FitPage(Study& study);
 
 private:
-    std::optional<Lack> lack() const override;
+    std::optional<MissingInput> missingInput() const override;
     void present(Study::Changes changes) override;
     void hideEvent(QHideEvent* event) override;
     void startDiagnosis();

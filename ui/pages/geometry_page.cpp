@@ -77,17 +77,19 @@ GeometryPage::GeometryPage(Study& study)
                   {below, 1}}));
 }
 
-std::optional<Lack> GeometryPage::lack() const {
+std::optional<MissingInput> GeometryPage::missingInput() const {
     if (study().model().mvs.size() < 2)
-        return Lack{"The region is drawn for two MVs, and the controller has fewer.", "Add variables", "variables"};
+        return MissingInput{"The region is drawn for two MVs, and the controller has fewer.", "Add variables",
+                            "variables"};
     const Snapshot& snapshot = study().snapshot();
     if (snapshot.explanation.status == SolveStatus::Unbounded)
         return {};
-    if (const auto missing = lackOfAnswer())
+    if (const auto missing = missingAnswer())
         return missing;
     if (lacksOrigins(snapshot.controller))
-        return Lack{"The region needs each MV's value, and each CV's prediction or target. The history lacks some of "
-                    "them here."};
+        return MissingInput{
+            "The region needs each MV's value, and each CV's prediction or target. The history lacks some of "
+            "them here."};
     return {};
 }
 
@@ -156,7 +158,7 @@ void GeometryPage::mapCosts() {
 }
 
 void GeometryPage::remapInView() {
-    if (lack() || !isVisible())
+    if (missingInput() || !isVisible())
         return;
     const Snapshot& now = study().snapshot();
     const CostWindow allowed = costWindowOf(now.controller, now.explanation, m_mvs);
@@ -212,7 +214,7 @@ void GeometryPage::showCautions() {
 void GeometryPage::dragLimit(const RegionLine& line, double offset, double resolution) {
     const Controller& controller = study().snapshot().controller;
     // Wind-up has no number to drag, and what only the record shows is no setting.
-    if (line.field == Field::Blocked || line.field == Field::HeldAt)
+    if (line.field == Field::Blocked || line.field == Field::InferredLevel)
         return;
     // A transform makes a pixel worth another amount in engineering units.
     const double pixel = std::abs(line.limitAt(offset + resolution) - line.limitAt(offset));

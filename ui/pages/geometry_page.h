@@ -20,7 +20,7 @@ public:
     explicit GeometryPage(Study& study);
 
 private:
-    std::optional<Lack> lack() const override;
+    std::optional<MissingInput> missingInput() const override;
     void present(Study::Changes changes) override;
     void chooseMvs(Study::Changes changes);
     Others others() const;

@@ -22,7 +22,7 @@ public:
     explicit MatricesPage(Study& study);
 
 private:
-    std::optional<Lack> lack() const override { return lackOfMatrices(); }
+    std::optional<MissingInput> missingInput() const override { return missingMatrices(); }
     void present(Study::Changes changes) override;
     void fillHeatmaps();
     std::optional<HeatmapFocus> focusOfSelection() const;

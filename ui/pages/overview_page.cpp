@@ -23,7 +23,7 @@ using namespace pages;
 
 namespace {
 
-CellRow incidentRow(const FoundIncident& incident, int number, const Study& study) {
+CellRow incidentRow(const Incident& incident, int number, const Study& study) {
     const Controller& model = study.shownModel();
     const IncidentNote* note = noteOf(incident, study.content().incidentNotes);
     const bool renamed = note != nullptr && !note->name.empty();
@@ -156,7 +156,7 @@ void OverviewPage::choose(int row) {
     const std::optional<int> k = m_rows[row];
     if (!k || study().incidents() == nullptr)
         return;
-    const FoundIncident incident = study().incidents()->incidents[*k];
+    const Incident incident = study().incidents()->incidents[*k];
     m_chosen.reset();
     goToIncident(study(), incident);
     m_chosen = {incident.input, incident.onset};

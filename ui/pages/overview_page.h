@@ -21,7 +21,7 @@ public:
     explicit OverviewPage(Study& study);
 
 private:
-    std::optional<Lack> lack() const override { return lackOfReview(); }
+    std::optional<MissingInput> missingInput() const override { return missingReview(); }
     void present(Study::Changes changes) override;
     void presentList();
     void presentChoice();

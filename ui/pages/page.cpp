@@ -28,7 +28,7 @@ void Page::setBody(QBoxLayout* layout) {
 }
 
 void Page::refresh(Study::Changes changes) {
-    const std::optional<Lack> missing = lack();
+    const std::optional<MissingInput> missing = missingInput();
     const bool wasLacking = m_stack->currentIndex() == 0;
     if (!missing) {
         present(wasLacking ? Study::Everything : changes);
@@ -41,41 +41,42 @@ void Page::refresh(Study::Changes changes) {
     m_stack->setCurrentIndex(missing ? 0 : 1);
 }
 
-std::optional<Lack> Page::lackOfVariables() const {
+std::optional<MissingInput> Page::missingVariables() const {
     if (study().model().mvs.empty())
-        return Lack{"The controller has no MVs yet.", "Add variables", "variables"};
+        return MissingInput{"The controller has no MVs yet.", "Add variables", "variables"};
     return {};
 }
 
-std::optional<Lack> Page::lackOfAnswer() const {
-    if (study().snapshot().answered() || lackOfVariables())
-        return lackOfVariables();
+std::optional<MissingInput> Page::missingAnswer() const {
+    if (study().snapshot().answered() || missingVariables())
+        return missingVariables();
     const QString why = qt(study().snapshot().whyUnanswered());
     if (study().history() != nullptr)
-        return Lack{why + "\nMove the cursor to another time."};
-    return Lack{why, "Edit the variables", "variables"};
+        return MissingInput{why + "\nMove the cursor to another time."};
+    return MissingInput{why, "Edit the variables", "variables"};
 }
 
-std::optional<Lack> Page::lackOfMatrices() const {
-    if (const auto missing = lackOfAnswer())
+std::optional<MissingInput> Page::missingMatrices() const {
+    if (const auto missing = missingAnswer())
         return missing;
     const Explanation& explanation = study().snapshot().explanation;
     if (!explanation.unresolved.empty())
-        return Lack{"The record gives no matrices for this interval: " + qt(explanation.unresolved) + "."};
+        return MissingInput{"The record gives no matrices for this interval: " + qt(explanation.unresolved) + "."};
     if (explanation.pairs.empty())
-        return Lack{"No CV is at a limit, so there is nothing to pair and the matrices are empty.",
-                    "See what holds each MV", "pairings"};
+        return MissingInput{"No CV is at a limit, so there is nothing to pair and the matrices are empty.",
+                            "See what holds each MV", "pairings"};
     return {};
 }
 
-std::optional<Lack> Page::lackOfReview() const {
+std::optional<MissingInput> Page::missingReview() const {
     if (study().review() != nullptr)
         return {};
     if (!study().data().tags)
-        return Lack{"This page needs a history: a file exported from the historian.", "Open a history…", "openHistory"};
+        return MissingInput{"This page needs a history: a file exported from the historian.", "Open a history…",
+                            "openHistory"};
     if (study().analysis().running())
-        return Lack{"Analysing the history…"};
-    return Lack{"The history has not been analysed.", "Analyse it", "analyse"};
+        return MissingInput{"Analysing the history…"};
+    return MissingInput{"The history has not been analysed.", "Analyse it", "analyse"};
 }
 
 } // namespace shadowpair

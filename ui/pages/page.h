@@ -10,7 +10,7 @@ class QStackedLayout;
 namespace shadowpair {
 
 /// What a page needs before it can show anything, and the way to get it.
-struct Lack {
+struct MissingInput {
     QString advice;
     QString caption; ///< of a button, if there is a remedy
     QString action;  ///< the name of the window's action that it triggers
@@ -28,14 +28,14 @@ signals:
 
 protected:
     void setBody(QBoxLayout* layout);
-    virtual std::optional<Lack> lack() const { return {}; }
+    virtual std::optional<MissingInput> missingInput() const { return {}; }
     /// Called only while nothing is lacking.
     virtual void present(Study::Changes changes) = 0;
 
-    std::optional<Lack> lackOfVariables() const;
-    std::optional<Lack> lackOfAnswer() const;
-    std::optional<Lack> lackOfMatrices() const;
-    std::optional<Lack> lackOfReview() const;
+    std::optional<MissingInput> missingVariables() const;
+    std::optional<MissingInput> missingAnswer() const;
+    std::optional<MissingInput> missingMatrices() const;
+    std::optional<MissingInput> missingReview() const;
 
 private:
     void refresh(Study::Changes changes) final;

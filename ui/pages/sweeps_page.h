@@ -24,7 +24,7 @@ public:
 private:
     struct Swept;
 
-    std::optional<Lack> lack() const override { return lackOfAnswer(); }
+    std::optional<MissingInput> missingInput() const override { return missingAnswer(); }
     void present(Study::Changes changes) override;
     void offerSettings();
     void choose(VariableRef variable, Field field);

@@ -93,7 +93,7 @@ QWidget* TimelinePage::makeEventList() {
             [this](int choice) { study().setShortestEvent(flickerLengths[choice]); });
     connect(m_eventView, &TableView::reached, this, [this](const QModelIndex& index) {
         const Event* event = m_events->eventAt(index.row());
-        const FoundIncident* incident = m_events->incidentAt(index.row());
+        const Incident* incident = m_events->incidentAt(index.row());
         const auto variable =
             event != nullptr ? event->variable() : (incident != nullptr ? incident->lead() : std::nullopt);
         study().setCursor(m_events->intervalAt(index.row()));

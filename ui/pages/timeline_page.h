@@ -23,7 +23,7 @@ public:
     explicit TimelinePage(Study& study);
 
 private:
-    std::optional<Lack> lack() const override { return lackOfReview(); }
+    std::optional<MissingInput> missingInput() const override { return missingReview(); }
     void present(Study::Changes changes) override;
     QWidget* makeEventList();
     void presentEvents(Study::Changes changes);

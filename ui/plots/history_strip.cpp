@@ -80,7 +80,7 @@ void HistoryStrip::paintData(QPainter& painter, const TimeScale& scale) {
                                 std::max(1.0, scale.xOf(period.end) - scale.xOf(period.first)), band),
                          theme::alarm());
     if (const IncidentLog* log = study().incidents())
-        for (const FoundIncident& incident : log->incidents)
+        for (const Incident& incident : log->incidents)
             if (const double left = scale.xOf(incident.period.first); !incident.helped())
                 painter.fillRect(QRectF(left, box.bottom() + 1 - band, scale.xOf(incident.period.end) - left, band),
                                  theme::tint(theme::accent(), 0.45));

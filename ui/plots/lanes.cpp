@@ -25,7 +25,7 @@ QColor stateColour(MvState state) {
     case MvState::OutOfService: return theme::tint(theme::text(), 0.78);
     case MvState::OnTarget: return theme::tint(theme::category(2), 0.35);
     case MvState::Wound: return theme::tint(theme::category(5), 0.55);
-    case MvState::Held: return {0x8c, 0x6d, 0x46};
+    case MvState::Inferred: return {0x8c, 0x6d, 0x46};
     default: return theme::tint(theme::category(6), 0.7);
     }
 }
@@ -115,9 +115,9 @@ std::vector<std::pair<QColor, QString>> laneLegend(const Study& study) {
                                                    {stateColour(MvState::AtLow), "MV-LO"},
                                                    {stateColour(MvState::AtHigh), "MV-HI"},
                                                    {stateColour(MvState::Fixed), "clamped, OOS"},
-                                                   {stateColour(MvState::Hold), "hold, step"},
+                                                   {stateColour(MvState::AtRest), "hold, step"},
                                                    {theme::alarm(), "given up"}};
-    for (const MvState state : {MvState::OnTarget, MvState::Wound, MvState::Held}) {
+    for (const MvState state : {MvState::OnTarget, MvState::Wound, MvState::Inferred}) {
         bool occurs = false;
         for (const Run* run : {study.review()->actual.get(), study.whatIfRun()})
             for (int mv = 0; run != nullptr && mv < count(run->whole.mvs); ++mv)
@@ -266,7 +266,7 @@ QString Lanes::tipAt(QPoint point, int interval) const {
     if (point.x() < margin())
         return lane->mv ? qt(model.mvs[*lane->mv].name + " " + model.mvs[*lane->mv].description) : QString();
     const Outcome& outcome = lane->run->analysis.outcomeAt(interval);
-    const std::vector<std::string> lost = breachNames(outcome.breaches(), model);
+    const std::vector<std::string> lost = givenUpNames(outcome.givenUpLimits(), model);
     std::string words = outcome.controllerOff ? "Controller off" : "Not analysed";
     if (outcome.analysed())
         words = lane->mv ? model.mvs[*lane->mv].name + ": " + labelText(outcome.labels[*lane->mv], model)

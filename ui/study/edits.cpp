@@ -164,7 +164,7 @@ void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label la
         study.setCursor(*start);
 }
 
-void goToIncident(Study& study, const FoundIncident& incident) {
+void goToIncident(Study& study, const Incident& incident) {
     study.setPeriod(incident.period);
     study.setCursor(incident.typical);
     study.select(incident.lead());

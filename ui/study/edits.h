@@ -7,7 +7,7 @@
 
 namespace shadowpair {
 
-struct FoundIncident;
+struct Incident;
 
 /// What a new variable has.
 FieldValue defaultSetting(Kind kind, Field field);
@@ -38,7 +38,7 @@ void pasteWholeTable(Study& study, const TextTable& cells);
 /// To the start of the next (+1) or previous (-1) episode with this label; with no MV, of this limit's give-up.
 void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction);
 /// Sets the period, the cursor and the selected variable.
-void goToIncident(Study& study, const FoundIncident& incident);
+void goToIncident(Study& study, const Incident& incident);
 void stepToEvent(Study& study, int direction);
 
 /// None if the open history does not reach its time.

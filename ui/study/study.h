@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/analysis/naming.h"
 #include "core/analysis/review.h"
 #include "core/history/snapshot.h"
 #include "core/io/study/study_content.h"
+#include "core/present/naming.h"
 #include "ui/study/job.h"
 
 #include <QUndoStack>

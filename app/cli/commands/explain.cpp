@@ -153,7 +153,7 @@ private:
                                     {"side", sideName(pair.side)},
                                     {"penalty", pair.penalty},
                                     {"margin", pair.margin},
-                                    {"held_by", pair.heldBy},
+                                    {"held_by", pair.bindingRank},
                                     {"preference", preferenceWords(pair.preference)}}));
         return pairs;
     }
@@ -206,7 +206,7 @@ private:
             rows.push_back({limitName(cvName(pair.cv), pair.side), m_controller.mvs[pair.mv].name,
                             formatNumber(pair.penalty), std::string(preferenceWords(pair.preference)),
                             pair.margin ? margin : "forced",
-                            pair.heldBy ? fmt::format("rank {}", *pair.heldBy) : "economics"});
+                            pair.bindingRank ? fmt::format("rank {}", *pair.bindingRank) : "economics"});
         }
         std::string text = alignedTable("Pairs", rows);
         for (const Pair& pair : m_answer.pairs)
@@ -255,7 +255,7 @@ private:
 void addWorthOfSettings(const LoadedInterval& interval, Answer& answer) {
     Scenario unchanged = interval.scenario;
     unchanged.overrides.clear();
-    const IntervalWorth worth = worthAt(unchanged, interval.scenario, interval.index);
+    const IntervalChange worth = changeAt(unchanged, interval.scenario, interval.index);
     const Controller& controller = worth.with.controller;
     const Explanation& settled = worth.with.explanation;
     Json targets = Json::list();
@@ -272,7 +272,7 @@ void addWorthOfSettings(const LoadedInterval& interval, Answer& answer) {
         .add("settled_objective_change", worth.change.settled)
         .add("settled_unbounded", worth.change.unbounded)
         .add("settled_mvs", targets);
-    if (const std::string words = worthWords(worth.change, controller.currency); !words.empty())
+    if (const std::string words = objectiveChangeWords(worth.change, controller.currency); !words.empty())
         answer.text += alignedTable("Targets that differ once settled", rows) +
                        fmt::format("\nAgainst the same interval without --set: {}\n", printable(words));
 }

@@ -22,7 +22,7 @@ Agreement compareSources(const HistoryResult& result, Progress& progress, Warnin
     Agreement agreement = compare(result.analysis, analyse(other, result.analysis.period, progress));
     constexpr double byChance = 0.01; // near a change of the active set, rounding alone can part them
     if (!whatIf && agreement.compared - agreement.agreed > byChance * agreement.compared &&
-        holdsTogether(other.model, other.history, progress))
+        isSelfConsistent(other.model, other.history, progress))
         warnings.push_back(fmt::format(
             "Replay and the record disagree in {} of {}, first at {} and last at {}. There the gains, costs "
             "or ranks on file may not be the ones that ran: diagnose looks for which.",

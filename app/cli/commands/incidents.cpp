@@ -10,7 +10,7 @@
 namespace shadowpair::cli {
 namespace {
 
-Json incidentJson(const FoundIncident& incident, const Scenario& scenario, const IncidentNote* note) {
+Json incidentJson(const Incident& incident, const Scenario& scenario, const IncidentNote* note) {
     const Controller& model = scenario.model;
     const History& history = *scenario.history;
     Json mvs = Json::list();
@@ -52,7 +52,7 @@ Json incidentJson(const FoundIncident& incident, const Scenario& scenario, const
                          {"note", textOrNull(note != nullptr ? note->note : "")}});
 }
 
-std::string incidentText(const FoundIncident& incident, const Scenario& scenario, const IncidentNote* note) {
+std::string incidentText(const Incident& incident, const Scenario& scenario, const IncidentNote* note) {
     const Controller& model = scenario.model;
     std::vector<std::string> lines{incident.input + ", " + scenario.history->periodWords(incident.period)};
     if (note != nullptr && !note->name.empty())
@@ -74,7 +74,7 @@ std::string incidentText(const FoundIncident& incident, const Scenario& scenario
 
 std::string headOfIncidents(const IncidentLog& log, const Scenario& scenario) {
     const std::string& currency = scenario.model.currency;
-    const auto helped = static_cast<int>(std::ranges::count_if(log.incidents, &FoundIncident::helped));
+    const auto helped = static_cast<int>(std::ranges::count_if(log.incidents, &Incident::helped));
     const int losses = count(log.incidents) - helped;
     std::string text =
         fmt::format("{}, {} ({})\n{}{}", printedName(scenario.model), scenario.history->periodWords(log.period),
@@ -117,7 +117,7 @@ public:
         Json incidents = Json::list();
         std::string text = headOfIncidents(log, scenario);
         bool helped = false;
-        for (const FoundIncident& incident : log.incidents) {
+        for (const Incident& incident : log.incidents) {
             const IncidentNote* note = noteOf(incident, loaded.incidentNotes);
             incidents.add(incidentJson(incident, scenario, note));
             if (incident.helped() && !std::exchange(helped, true))

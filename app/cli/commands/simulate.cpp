@@ -52,8 +52,8 @@ public:
         SimulationRequest request{m_days.value_or(1), static_cast<unsigned>(m_seed), m_script, {}, m_pace.value_or(0)};
         const Concealment concealment =
             locatedAt({"--hide"}, [&] { return conceal(controller, m_hidden, m_noStatus); });
-        request.roughness = {m_deadband.value_or(m_door.value_or(0)),
-                             m_deadband ? Compression::Deadband : Compression::SwingingDoor, m_digits, m_skew};
+        request.effects = {m_deadband.value_or(m_door.value_or(0)),
+                           m_deadband ? Compression::Deadband : Compression::SwingingDoor, m_digits, m_skew};
         request.omitted = concealment.columns;
         if (!m_start.empty())
             request.start =

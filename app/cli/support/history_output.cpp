@@ -19,7 +19,7 @@ std::string isoTime(const HistoryResult& result, int interval) {
 }
 
 std::vector<std::string> givenUpLimits(const Outcome& outcome, const Controller& model) {
-    return breachNames(outcome.breaches(), model);
+    return givenUpNames(outcome.givenUpLimits(), model);
 }
 
 Json mvTalliesJson(const Tally& counts, const Controller& model) {
@@ -166,7 +166,7 @@ std::string historyText(const HistoryResult& result) {
 
 void addComparison(const HistoryResult& with, const HistoryResult& without, Progress& progress, Answer& answer) {
     const Controller& model = with.scenario.model;
-    const PeriodWorth worth = worthOver(without.scenario, with.scenario, {without.analysis, with.analysis}, progress);
+    const PeriodChange worth = changeOver(without.scenario, with.scenario, {without.analysis, with.analysis}, progress);
     const std::string note = "A steady-state estimate on the recorded disturbances.";
     answer.json.add("without", historyJson(without))
         .add("mean_objective_change", worth.mean.stepped)
@@ -198,9 +198,10 @@ void addComparison(const HistoryResult& with, const HistoryResult& without, Prog
     for (const Label limit : givenUp)
         addShare(labelText(limit, model) + " given up", without.counts.timesGivenUp(limit),
                  with.counts.timesGivenUp(limit));
-    answer.text += alignedTable("What differs", rows) +
-                   fmt::format("Both runs analysed {}. {}\n{}\n", counted(worth.compared, "interval"),
-                               printable(worthWords(worth, with.scenario.history->step, model.currency)), note);
+    answer.text +=
+        alignedTable("What differs", rows) +
+        fmt::format("Both runs analysed {}. {}\n{}\n", counted(worth.compared, "interval"),
+                    printable(objectiveChangeWords(worth, with.scenario.history->step, model.currency)), note);
 }
 
 void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress) {

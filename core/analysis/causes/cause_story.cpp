@@ -20,10 +20,10 @@ std::string_view mvTrigger(Label label) {
     case MvState::AtHigh: return "reached its high limit";
     case MvState::Fixed: return "was clamped";
     case MvState::Step: return "was stopped by its largest step";
-    case MvState::Hold: return "came to rest";
+    case MvState::AtRest: return "came to rest";
     case MvState::Wound: return "was stopped by wind-up";
     case MvState::OnTarget: return "reached its external target";
-    case MvState::Held: return "was held by something not on file";
+    case MvState::Inferred: return "was held by something not on file";
     default: return "stopped moving";
     }
 }
@@ -35,7 +35,7 @@ std::string cvTrigger(CvState before, CvState after, const std::string& name) {
         return {};
     if (isGivenUp(before))
         return fmt::format("{} met its {} again", name, sideWords(sideOf(before)));
-    if (after == CvState::Held)
+    if (after == CvState::Inferred)
         return name + " was held by something not on file";
     if (isConstrained(after))
         return fmt::format("{} reached its {}", name, sideWords(sideOf(after)));
@@ -183,7 +183,7 @@ std::optional<StoryStep> describeStep(const Standing& before, const Standing& af
                 controller, {Kind::Cv, cv},
                 clampedLimit(controller, {Kind::Cv, cv}, state == CvState::AtLow ? Side::Low : Side::High).field);
     }
-    for (const Breach& lost : after.missed)
+    for (const GivenUpLimit& lost : after.missed)
         if (std::ranges::count(before.missed, lost) == 0)
             triggers.push_back(fmt::format("the {} of {} was given up", sideWords(lost.side),
                                            controller.variable(lost.variable).name));

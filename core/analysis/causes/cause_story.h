@@ -8,7 +8,7 @@ namespace shadowpair::analysis {
 struct Standing {
     std::vector<Label> labels;
     std::vector<CvState> cvs;
-    std::vector<Breach> missed;
+    std::vector<GivenUpLimit> missed;
 };
 
 /// Nothing if no label or give-up changes. `jump` is the cause, if one made the change in a single jump.

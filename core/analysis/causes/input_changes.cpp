@@ -86,8 +86,8 @@ public:
             const double is = sampleOfSetting(b, ref, role);
             add({CauseKind::Limit, {role, ref}, was, is, isLevel && std::isfinite(is - was)});
         }
-        const double was = a.site(ref).heldAt.value_or(infinity);
-        const double is = b.site(ref).heldAt.value_or(infinity);
+        const double was = a.site(ref).inferredLevel.value_or(infinity);
+        const double is = b.site(ref).inferredLevel.value_or(infinity);
         add({CauseKind::Limit, {Role::Target, ref}, was, is, std::isfinite(is - was)});
     }
 
@@ -222,7 +222,7 @@ void applyInput(Controller& controller, const Signal& signal, double value) {
     else if (signal.role == Role::SubcontrollerOn)
         applyOverride(controller, {{}, Field::On, value != 0, controller.subcontrollers()[signal.mv]});
     else if (signal.role == Role::Target)
-        controller.site(signal.variable).heldAt = std::isinf(value) ? std::nullopt : std::optional(value);
+        controller.site(signal.variable).inferredLevel = std::isinf(value) ? std::nullopt : std::optional(value);
     else if (signal.role == Role::Low || signal.role == Role::High)
         boundOf(controller, signal.variable, *fieldOf(signal.role)) = value;
     else

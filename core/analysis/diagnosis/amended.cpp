@@ -13,12 +13,13 @@ Reconciliation withoutSuppositions(Reconciliation found, const Controller& model
             std::erase_if(found.faults, [&](const RowFault& fault) { return ref == VariableRef{Kind::Cv, fault.cv}; });
         } else if (signal->role == Role::SubcontrollerOn) {
             const std::string name = model.subcontrollers()[signal->mv];
-            std::erase_if(found.holds, [&](const Hold& hold) {
+            std::erase_if(found.holds, [&](const InferredConstraint& hold) {
                 return std::ranges::count(model.site(hold.variable).subcontrollers, name) > 0;
             });
         } else if (signal->hasVariable() && signal->role != Role::Cost && signal->role != Role::EceLow &&
                    signal->role != Role::EceHigh) {
-            std::erase_if(found.holds, [&](const Hold& hold) { return hold.variable == signal->variable; });
+            std::erase_if(found.holds,
+                          [&](const InferredConstraint& hold) { return hold.variable == signal->variable; });
         }
     }
     return found;

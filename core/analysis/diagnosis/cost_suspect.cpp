@@ -47,7 +47,7 @@ Range optimalChanges(const Snapshot& snapshot, VariableRef variable) {
         reduced -= rate * view(controller.gains).row(cv).transpose();
         sizes += std::abs(rate) * view(controller.gains).row(cv).transpose().cwiseAbs();
         if (const CvState state = answer.active.cvs[cv];
-            !answer.holders.cvs[cv] && (state == CvState::AtLow || state == CvState::AtHigh))
+            !answer.bindingRanks.cvs[cv] && (state == CvState::AtLow || state == CvState::AtHigh))
             keepPositive(range, (state == CvState::AtLow ? 1 : -1) * pairing.cvPrices[cv],
                          state == CvState::AtLow ? rate : -rate);
     }
@@ -57,9 +57,9 @@ Range optimalChanges(const Snapshot& snapshot, VariableRef variable) {
         const double toll = rests ? std::abs(controller.mvs[mv].cost) : 0;
         const double tollRate = rests && variable == VariableRef{Kind::Mv, mv} ? 1 : 0;
         const double rate = unlessCancelled(reduced[mv], sizes[mv]);
-        if (!answer.holders.mvs[mv] && (state == MvState::AtLow || state == MvState::Hold))
+        if (!answer.bindingRanks.mvs[mv] && (state == MvState::AtLow || state == MvState::AtRest))
             keepPositive(range, toll + pairing.mvPrices[mv], tollRate + rate);
-        if (!answer.holders.mvs[mv] && (state == MvState::AtHigh || state == MvState::Hold))
+        if (!answer.bindingRanks.mvs[mv] && (state == MvState::AtHigh || state == MvState::AtRest))
             keepPositive(range, toll - pairing.mvPrices[mv], tollRate - rate);
     }
     return range;

@@ -6,14 +6,14 @@
 
 namespace shadowpair::analysis {
 
-Suspect groupSuspect(const Scenario& scenario, const Trials& trials, std::span<const Hold> holds) {
+Suspect groupSuspect(const Scenario& scenario, const Trials& trials, std::span<const InferredConstraint> holds) {
     constexpr int mostDrawn = 5;
     const Controller& model = scenario.model;
     const RecordSample& sample = trials.sample();
     Suspect suspect{SuspectKind::SwitchedOff, holds.front().variable, holds.front().periods.front()};
     suspect.evidence = {true, {}, "Target, % of its range in the record"};
     std::vector<std::string> mvs;
-    for (const Hold& hold : holds) {
+    for (const InferredConstraint& hold : holds) {
         suspect.settings.push_back(
             spellOver(suspect.period, *scenario.history, settingName(model, hold.variable, Field::InService), "0"));
         if (hold.variable.kind != Kind::Mv)

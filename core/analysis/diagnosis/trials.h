@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/diagnosis.h"
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 
 namespace shadowpair::analysis {
 

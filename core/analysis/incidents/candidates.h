@@ -38,10 +38,10 @@ std::vector<Candidate> disturbanceCandidates(const Review& review, const Scenari
                                              std::span<const Candidate> edits, Progress& progress);
 
 /// With its cause, period and hours, and nothing that takes a test.
-FoundIncident incidentFrom(const Candidate& candidate, Period period, const Scenario& scenario);
+Incident incidentFrom(const Candidate& candidate, Period period, const Scenario& scenario);
 
 /// For a history that allows no replay: the edits at which the record's labels changed, or whose limit then bound.
-std::vector<FoundIncident> untestedIncidents(const Review& review, std::span<const Candidate> edits, Period period);
+std::vector<Incident> untestedIncidents(const Review& review, std::span<const Candidate> edits, Period period);
 
 /// A gap in the history counts as one step.
 double hoursOf(const History& history, Period period);

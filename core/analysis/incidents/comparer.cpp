@@ -31,10 +31,10 @@ double settledTarget(const Controller& controller, VariableRef ref, std::span<co
     return controller.site(ref).transform.engineering(linearOrigin(controller, ref) + move);
 }
 
-double amountGivenUp(const Controller& controller, const Breach& breach, std::span<const double> moves) {
-    const double beyond = std::abs(settledTarget(controller, breach.variable, moves) -
-                                   limitInForce(controller, breach.variable, breach.side).value);
-    return beyond - (breach.side == Side::Target ? controller.site(breach.variable).targetRange : 0);
+double amountGivenUp(const Controller& controller, const GivenUpLimit& givenUpLimit, std::span<const double> moves) {
+    const double beyond = std::abs(settledTarget(controller, givenUpLimit.variable, moves) -
+                                   limitInForce(controller, givenUpLimit.variable, givenUpLimit.side).value);
+    return beyond - (givenUpLimit.side == Side::Target ? controller.site(givenUpLimit.variable).targetRange : 0);
 }
 
 void copyValues(const Controller& from, Controller& to) {
@@ -53,7 +53,7 @@ void copyLimits(const MvOrCv& source, MvOrCv& variable) {
     variable.high = source.high;
     variable.inService = source.inService;
     variable.site.externalTarget = source.site.externalTarget;
-    variable.site.heldAt = source.site.heldAt;
+    variable.site.inferredLevel = source.site.inferredLevel;
 }
 
 void copyLimits(const Controller& from, Controller& to) {
@@ -210,9 +210,10 @@ bool Comparer::resting(const Candidate& candidate) const {
 bool Comparer::cannotMatter(std::span<const PutBack> inputs) {
     return std::ranges::all_of(inputs, [&](const PutBack& input) {
         const auto [role, ref, mv] = input.signal;
-        const bool onlyLimits = role == Role::InService ? ref.kind == Kind::Cv && m_was.cvs[ref.index].cost == 0 &&
-                                                              !m_was.site(ref).externalTarget && !m_was.site(ref).heldAt
-                                                        : role == Role::Low || role == Role::High;
+        const bool onlyLimits = role == Role::InService
+                                    ? ref.kind == Kind::Cv && m_was.cvs[ref.index].cost == 0 &&
+                                          !m_was.site(ref).externalTarget && !m_was.site(ref).inferredLevel
+                                    : role == Role::Low || role == Role::High;
         if (!onlyLimits || m_steps == Steps::Kept)
             return false;
         const double target = settledTarget(m_was, ref, actual().moves);
@@ -230,12 +231,12 @@ void Comparer::findForcedGiveUps(const Solution& other) {
     const Solution& was = actual();
     if (was.status != SolveStatus::Relaxed && was.active.missed.empty())
         return;
-    const std::vector<Breach> anyway = other.active.breaches();
-    for (const Breach& breach : was.active.breaches()) {
-        const double amount = amountGivenUp(m_was, breach, was.moves);
-        if (std::ranges::count(anyway, breach) == 0 ||
-            amount > muchWorse * amountGivenUp(m_otherwise, breach, other.moves))
-            m_result.givenUp.emplace_back(Label(breach), amount);
+    const std::vector<GivenUpLimit> anyway = other.active.givenUpLimits();
+    for (const GivenUpLimit& givenUpLimit : was.active.givenUpLimits()) {
+        const double amount = amountGivenUp(m_was, givenUpLimit, was.moves);
+        if (std::ranges::count(anyway, givenUpLimit) == 0 ||
+            amount > muchWorse * amountGivenUp(m_otherwise, givenUpLimit, other.moves))
+            m_result.givenUp.emplace_back(Label(givenUpLimit), amount);
     }
 }
 

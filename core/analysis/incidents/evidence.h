@@ -30,11 +30,10 @@ std::vector<CauseEvidence> gatherEvidence(const Scenario& replay, std::span<cons
                                           Progress& progress);
 
 /// None if the evidence doesn't make it one. It lacks what `addDetails` gives.
-std::optional<FoundIncident> judgeCandidate(const Candidate& candidate, const CauseEvidence& evidence,
-                                            const Review& review);
+std::optional<Incident> judgeCandidate(const Candidate& candidate, const CauseEvidence& evidence, const Review& review);
 
 /// The labels that it changed, the order of its MVs, and its cost under step limits.
-void addDetails(FoundIncident& incident, const Candidate& candidate, const CauseEvidence& evidence,
-                const Scenario& replay, Comparer& settled, Comparer* stepped);
+void addDetails(Incident& incident, const Candidate& candidate, const CauseEvidence& evidence, const Scenario& replay,
+                Comparer& settled, Comparer* stepped);
 
 } // namespace shadowpair::analysis

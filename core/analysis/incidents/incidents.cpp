@@ -14,12 +14,12 @@ namespace {
 
 /// An incident with what it came from.
 struct Tested {
-    FoundIncident incident;
+    Incident incident;
     const Candidate* candidate = nullptr;
     const CauseEvidence* evidence = nullptr;
 };
 
-std::vector<FoundIncident> outagesOf(const Run& run, Period period) {
+std::vector<Incident> outagesOf(const Run& run, Period period) {
     const History& history = *run.scenario.history;
     std::vector<Candidate> outages;
     for (const Analysis::Run& part : run.analysis.runs) {
@@ -29,12 +29,12 @@ std::vector<FoundIncident> outagesOf(const Run& run, Period period) {
             outages.push_back({IncidentKind::ControllerOff, {{{Role::ControllerOn}, 1}}, part.period});
         outages.back().period.end = part.period.end;
     }
-    std::vector<FoundIncident> incidents;
+    std::vector<Incident> incidents;
     for (const Candidate& outage : outages) {
         const Period own = overlap(outage.period, period);
         if (own.length() == 0)
             continue;
-        FoundIncident incident = incidentFrom(outage, own, run.scenario);
+        Incident incident = incidentFrom(outage, own, run.scenario);
         incident.effectiveHours = incident.hours;
         incident.edits = 1;
         if (incidents.empty() ||
@@ -42,7 +42,7 @@ std::vector<FoundIncident> outagesOf(const Run& run, Period period) {
             incidents.push_back(std::move(incident));
             continue;
         }
-        FoundIncident& last = incidents.back();
+        Incident& last = incidents.back();
         last.period.end = own.end;
         last.ongoing = incident.ongoing;
         last.effectiveHours = last.hours += incident.hours;
@@ -73,8 +73,8 @@ void addAllDetails(std::span<Tested> tested, const Scenario& replay, Progress& p
                                 });
 }
 
-void sortByCost(std::vector<FoundIncident>& incidents) {
-    std::ranges::stable_sort(incidents, {}, [](const FoundIncident& incident) {
+void sortByCost(std::vector<Incident>& incidents) {
+    std::ranges::stable_sort(incidents, {}, [](const Incident& incident) {
         if (!incident.cost)
             return std::pair(1, -incident.hours);
         return incident.helped() ? std::pair(2, *incident.cost) : std::pair(0, -*incident.cost);
@@ -117,7 +117,7 @@ void addTotal(IncidentLog& log, std::vector<Tested> losses, const Scenario& repl
     log.total = total;
 }
 
-bool isNoteOf(const IncidentNote& note, const FoundIncident& incident) {
+bool isNoteOf(const IncidentNote& note, const Incident& incident) {
     return note.input == incident.input && std::abs(note.onset - incident.onset) <= quickSuccession;
 }
 
@@ -128,7 +128,7 @@ std::string_view incidentKindName(IncidentKind kind) {
     return names[static_cast<std::size_t>(kind)];
 }
 
-std::optional<VariableRef> FoundIncident::lead() const {
+std::optional<VariableRef> Incident::lead() const {
     if (signal.hasVariable() && signal.variable.kind != Kind::Ff)
         return signal.variable;
     if (!givenUp.empty())
@@ -175,7 +175,7 @@ int leadInFor(const IncidentLog& log, Period period) {
     // A disturbance is told by its usual range, which takes a longer time to see.
     constexpr int quietTimes = 3;
     int first = period.first;
-    for (const FoundIncident& incident : log.incidents)
+    for (const Incident& incident : log.incidents)
         if (const int length = overlap(incident.period, period).length(); period.contains(incident.period.first))
             first = std::min(first, incident.period.first -
                                         (incident.kind == IncidentKind::Disturbance ? quietTimes * length : 1));
@@ -206,12 +206,12 @@ std::optional<double> percentOnIntent(const Tally& counts, const Controller& mod
     return intended == 0 || counts.analysed == 0 ? std::nullopt : std::optional(sum / intended);
 }
 
-const IncidentNote* noteOf(const FoundIncident& incident, std::span<const IncidentNote> notes) {
+const IncidentNote* noteOf(const Incident& incident, std::span<const IncidentNote> notes) {
     const auto found = std::ranges::find_if(notes, [&](const IncidentNote& note) { return isNoteOf(note, incident); });
     return found == notes.end() ? nullptr : &*found;
 }
 
-void setNote(std::vector<IncidentNote>& notes, const FoundIncident& incident, std::string name, std::string note) {
+void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::string name, std::string note) {
     const auto known = std::ranges::find_if(notes, [&](const IncidentNote& own) { return isNoteOf(own, incident); });
     if (!name.empty() || !note.empty())
         (known == notes.end() ? notes.emplace_back() : *known) = {incident.input, incident.onset, std::move(name),

@@ -35,15 +35,15 @@ std::optional<int> intervalThatShows(const Candidate& edit, Period period, const
 
 } // namespace
 
-std::vector<FoundIncident> untestedIncidents(const Review& review, std::span<const Candidate> edits, Period period) {
+std::vector<Incident> untestedIncidents(const Review& review, std::span<const Candidate> edits, Period period) {
     const Analysis& analysis = review.actual->analysis;
-    std::vector<FoundIncident> incidents;
+    std::vector<Incident> incidents;
     for (const Candidate& edit : edits) {
         const Period own = overlap(edit.period, period);
         const auto shown = own.length() > 0 ? intervalThatShows(edit, own, analysis) : std::nullopt;
         if (!shown)
             continue;
-        FoundIncident& incident = incidents.emplace_back(incidentFrom(edit, own, review.actual->scenario));
+        Incident& incident = incidents.emplace_back(incidentFrom(edit, own, review.actual->scenario));
         incident.typical = *shown;
         incident.lack = "It is listed on the record's labels alone, and is neither tested nor costed.";
         const std::vector<Label>& usual = analysis.outcomeAt(edit.period.first - 1).labels;

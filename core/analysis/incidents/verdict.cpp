@@ -50,7 +50,7 @@ std::string lackWords(double badHours, double unsolvedHours, bool wholly) {
                        durationWords(std::llround((badHours + unsolvedHours) * oneHour)), why);
 }
 
-void addCost(FoundIncident& incident, const CauseEvidence& evidence, const Review& review) {
+void addCost(Incident& incident, const CauseEvidence& evidence, const Review& review) {
     const History& history = *review.actual->scenario.history;
     double cost = 0;
     double bad = 0;
@@ -79,8 +79,8 @@ double weightOfShift(const Controller& model, int mv, double shift, std::span<co
     return worth > 0 ? worth : -1 / (1 + (span > 0 ? shift / span : 0));
 }
 
-std::optional<double> steppedCostOf(const FoundIncident& incident, const Candidate& candidate,
-                                    const CauseEvidence& evidence, std::span<const int> atWork, Comparer& stepped) {
+std::optional<double> steppedCostOf(const Incident& incident, const Candidate& candidate, const CauseEvidence& evidence,
+                                    std::span<const int> atWork, Comparer& stepped) {
     double with = 0;
     double without = 0;
     for (const int k : spreadOver({0, count(atWork)}, steppedSamples)) {
@@ -104,20 +104,20 @@ double hoursOf(const History& history, Period period) {
     return static_cast<double>(sum) / oneHour;
 }
 
-FoundIncident incidentFrom(const Candidate& candidate, Period period, const Scenario& scenario) {
+Incident incidentFrom(const Candidate& candidate, Period period, const Scenario& scenario) {
     const History& history = *scenario.history;
     const auto& [signal, level] = candidate.inputs.front();
-    FoundIncident incident{.kind = candidate.kind,
-                           .signal = signal,
-                           .input = signalName(signal, scenario.model),
-                           .period = period,
-                           .onset = history.time(candidate.period.first),
-                           .ongoing = period.end == history.size(),
-                           .before = level,
-                           .after = candidate.after,
-                           .edits = count(candidate.edits),
-                           .hours = hoursOf(history, period),
-                           .typical = period.first + period.length() / 2};
+    Incident incident{.kind = candidate.kind,
+                      .signal = signal,
+                      .input = signalName(signal, scenario.model),
+                      .period = period,
+                      .onset = history.time(candidate.period.first),
+                      .ongoing = period.end == history.size(),
+                      .before = level,
+                      .after = candidate.after,
+                      .edits = count(candidate.edits),
+                      .hours = hoursOf(history, period),
+                      .typical = period.first + period.length() / 2};
     if (signal.role == Role::Prediction) {
         const Cv& cv = scenario.model.cvs[signal.variable.index];
         const Transform& transform = cv.site.transform;
@@ -129,8 +129,8 @@ FoundIncident incidentFrom(const Candidate& candidate, Period period, const Scen
     return incident;
 }
 
-std::optional<FoundIncident> judgeCandidate(const Candidate& candidate, const CauseEvidence& evidence,
-                                            const Review& review) {
+std::optional<Incident> judgeCandidate(const Candidate& candidate, const CauseEvidence& evidence,
+                                       const Review& review) {
     const std::vector<int> atWork = intervalsAtWork(candidate.kind, evidence);
     const bool disturbance = candidate.kind == IncidentKind::Disturbance;
     const auto untested = std::ranges::count_if(evidence.differences, [](Difference difference) {
@@ -143,8 +143,7 @@ std::optional<FoundIncident> judgeCandidate(const Candidate& candidate, const Ca
         count(atWork) < std::max<double>(fewestAtWork, leastShareAtWork * evidence.period.length()))
         return {};
 
-    FoundIncident incident =
-        incidentFrom(candidate, periodOfIncident(candidate, evidence, atWork), review.actual->scenario);
+    Incident incident = incidentFrom(candidate, periodOfIncident(candidate, evidence, atWork), review.actual->scenario);
     addCost(incident, evidence, review);
     // A history that begins amid an upset shows only its end, which is no disturbance.
     if (disturbance && incident.ongoing && incident.cost < 0 && evidence.sums.givenUp.empty())
@@ -155,8 +154,8 @@ std::optional<FoundIncident> judgeCandidate(const Candidate& candidate, const Ca
     return incident;
 }
 
-void addDetails(FoundIncident& incident, const Candidate& candidate, const CauseEvidence& evidence,
-                const Scenario& replay, Comparer& settled, Comparer* stepped) {
+void addDetails(Incident& incident, const Candidate& candidate, const CauseEvidence& evidence, const Scenario& replay,
+                Comparer& settled, Comparer* stepped) {
     const std::vector<int> atWork = intervalsAtWork(candidate.kind, evidence);
     if (atWork.empty())
         return;

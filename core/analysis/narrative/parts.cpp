@@ -65,9 +65,9 @@ std::string nextBestWords(const Snapshot& snapshot, const Pair& pair) {
 void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
     const std::string& mv = snapshot.controller.mvs[pair.mv].name;
     const std::string& cv = snapshot.controller.cvs[pair.cv].name;
-    if (pair.heldBy)
+    if (pair.bindingRank)
         story.sentences.push_back(fmt::format("{} stays there to lessen the give-up of {}, whatever that costs.", cv,
-                                              givenUpAtRank(snapshot, *pair.heldBy)));
+                                              givenUpAtRank(snapshot, *pair.bindingRank)));
     if (!pair.margin)
         story.sentences.push_back(fmt::format("No other free MV could take {}.", cv));
     else if (pair.preference == Preference::FirstChoice)
@@ -112,7 +112,7 @@ void tellSiteSetting(const Controller& controller, VariableRef ref, std::optiona
     if (!controller.switchedOff.empty() && !controller.serves(ref) && !site.subcontrollers.empty() &&
         controller.switchedOff.contains(site.subcontrollers.front()))
         story.sentences.push_back(fmt::format("Switched off: subcontroller {}.", listed(site.subcontrollers)));
-    if (side == Side::Held)
+    if (side == Side::Inferred)
         story.cautions.emplace_back(
             "No setting on file explains that. The Model fit page, or a diagnosis, says what it may be.");
     if (side == Side::Target || side == Side::Step)
@@ -133,7 +133,7 @@ std::optional<Side> sideOfMv(MvState state) {
     case MvState::AtHigh: return Side::High;
     case MvState::Fixed: return Side::Setpoint;
     case MvState::OnTarget: return Side::Target;
-    case MvState::Held: return Side::Held;
+    case MvState::Inferred: return Side::Inferred;
     default: return std::nullopt;
     }
 }
@@ -145,10 +145,10 @@ void tellWorkings(const Snapshot& snapshot, VariableRef variable, Story& story) 
         tellPair(snapshot, *pair, story);
     } else if (variable.kind == Kind::Mv && !std::isnan(explanation.pairing.mvPrices[index])) {
         const MvState state = explanation.pairing.labels[index].state();
-        if (const auto rank = explanation.holders.mvs[index]; rank && state != MvState::OutOfService)
+        if (const auto rank = explanation.bindingRanks.mvs[index]; rank && state != MvState::OutOfService)
             story.sentences.push_back(
                 fmt::format("With more room it would lessen the give-up of {}.", givenUpAtRank(snapshot, *rank)));
-        else if (state != MvState::Hold)
+        else if (state != MvState::AtRest)
             tellWorthOfRoom(snapshot, index, story);
         splitMvPrice(snapshot, index, story);
     }

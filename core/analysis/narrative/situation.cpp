@@ -1,8 +1,8 @@
 #include "core/analysis/situation.h"
 
-#include "core/analysis/naming.h"
 #include "core/analysis/narrative/parts.h"
 #include "core/controller/limits.h"
+#include "core/present/naming.h"
 
 #include <fmt/format.h>
 
@@ -21,10 +21,10 @@ std::vector<Label> idealLabelsOf(const Controller& controller, int mv) {
 
 class SituationTeller {
 public:
-    SituationTeller(const Snapshot& snapshot, const Backdrop& backdrop, Story& story)
+    SituationTeller(const Snapshot& snapshot, const StoryContext& context, Story& story)
         : m_answer(snapshot.explanation),
           m_controller(withNaming(snapshot.controller, Naming::Both)),
-          m_backdrop(backdrop),
+          m_context(context),
           m_story(story) {}
 
     void tellMv(int mv) {
@@ -55,7 +55,7 @@ public:
         const CvState state = m_answer.active.cvs[cv];
         tellGiveUps(ref);
         const Pair* pair = m_answer.pairOfCv(cv);
-        if (pair != nullptr && pair->side == Side::Held)
+        if (pair != nullptr && pair->side == Side::Inferred)
             say(fmt::format("Held by {} where something that is not on file wants it",
                             m_controller.mvs[pair->mv].name));
         else if (pair != nullptr)
@@ -71,7 +71,7 @@ public:
             say(fmt::format("{} {}{}",
                             isGivenUp(state) ? "Given up" : (isConstrained(state) ? "At that limit" : "Like this"),
                             sinceWords(*since), whatIfWords()));
-        if (const Tally* usual = m_backdrop.usual; usual != nullptr && usual->analysed > 0) {
+        if (const Tally* usual = m_context.usual; usual != nullptr && usual->analysed > 0) {
             const CvTally& counts = usual->cvs[cv];
             const int lost = counts.belowLow + counts.aboveHigh;
             say(fmt::format("At a limit {}{}, and {}", shareWords(counts.constrained), whatIfWords(),
@@ -81,14 +81,12 @@ public:
 
 private:
     void say(const std::string& sentence) { m_story.sentences.push_back(sentence + "."); }
-    const char* whatIfWords() const { return m_backdrop.underWhatIf ? " under the what-if" : ""; }
+    const char* whatIfWords() const { return m_context.underWhatIf ? " under the what-if" : ""; }
 
-    bool countsAPart() const {
-        return m_backdrop.run != nullptr && m_backdrop.usual->total < m_backdrop.run->whole.total;
-    }
+    bool countsAPart() const { return m_context.run != nullptr && m_context.usual->total < m_context.run->whole.total; }
 
     std::string shareWords(int intervals) const {
-        return fmt::format("{} of the {}", formatPercent(m_backdrop.usual->percent(intervals)),
+        return fmt::format("{} of the {}", formatPercent(m_context.usual->percent(intervals)),
                            countsAPart() ? "chosen period" : "time");
     }
 
@@ -135,12 +133,12 @@ private:
     }
 
     void tellHowOften(int mv, Label label) {
-        const Tally* usual = m_backdrop.usual;
+        const Tally* usual = m_context.usual;
         if (usual == nullptr || usual->analysed == 0)
             return;
         std::string often = "Seen " + shareWords(usual->countOf(mv, label)) + whatIfWords();
         if (countsAPart()) { // a period is often chosen because it is unusual
-            const Tally& whole = m_backdrop.run->whole;
+            const Tally& whole = m_context.run->whole;
             say(fmt::format("{}, and {} of the whole history", often,
                             formatPercent(whole.percent(whole.countOf(mv, label)))));
             return;
@@ -155,13 +153,13 @@ private:
 
     /// The first of the unbroken analysed intervals, up to the backdrop's, of which this holds.
     std::optional<int> startOf(const std::function<bool(const Outcome&)>& holds) const {
-        if (m_backdrop.run == nullptr)
+        if (m_context.run == nullptr)
             return {};
-        const Analysis& analysed = m_backdrop.run->analysis;
+        const Analysis& analysed = m_context.run->analysis;
         std::vector<bool> seen(analysed.outcomes.size());
         std::optional<int> start;
         for (const Analysis::Run& run :
-             analysed.runsIn({analysed.period.first, m_backdrop.interval + 1}) | std::views::reverse) {
+             analysed.runsIn({analysed.period.first, m_context.interval + 1}) | std::views::reverse) {
             const Outcome& outcome = analysed.outcomes[run.outcome];
             if (!seen[run.outcome] && !(outcome.analysed() && holds(outcome)))
                 break;
@@ -173,18 +171,18 @@ private:
 
     /// Such as "since 5 Mar 2026 09:30 (2.5 h)". What lies before the history or in a gap is not known.
     std::string sinceWords(int start) const {
-        const Analysis& analysed = m_backdrop.run->analysis;
-        const History& history = *m_backdrop.run->scenario.history;
+        const Analysis& analysed = m_context.run->analysis;
+        const History& history = *m_context.run->scenario.history;
         const bool seenBegin = start > analysed.period.first && !analysed.outcomeAt(start - 1).obstacle &&
                                history.time(start) - history.time(start - 1) < 2 * history.step;
-        const Time ago = history.time(m_backdrop.interval) - history.time(start);
+        const Time ago = history.time(m_context.interval) - history.time(start);
         return fmt::format("since {}{}{}", seenBegin ? "" : "at least ", history.timeWords(start),
                            ago == 0 ? " (this interval)" : " (" + durationWords(ago) + ")");
     }
 
     const Explanation& m_answer;
     Controller m_controller;
-    const Backdrop& m_backdrop;
+    const StoryContext& m_context;
     Story& m_story;
 };
 
@@ -196,7 +194,7 @@ std::string describedName(const Variable& variable) {
                : fmt::format("{} ({})", variable.description, variable.name);
 }
 
-Situation situationOf(const Snapshot& snapshot, VariableRef variable, const Backdrop& backdrop) {
+Situation situationOf(const Snapshot& snapshot, VariableRef variable, const StoryContext& context) {
     Situation situation{storyOfVariable(snapshot, variable, nullptr)};
     Story& story = situation.story;
     if (!story.subtitle.empty())
@@ -205,7 +203,7 @@ Situation situationOf(const Snapshot& snapshot, VariableRef variable, const Back
         return situation;
     // The headline, cautions and terms stay as the story has them.
     Story lead;
-    SituationTeller teller(snapshot, backdrop, lead);
+    SituationTeller teller(snapshot, context, lead);
     if (variable.kind == Kind::Mv)
         teller.tellMv(variable.index);
     else

@@ -13,17 +13,17 @@ std::string labelWords(Label label, const Controller& controller) {
     case MvState::AtHigh: return "is at its own high limit";
     case MvState::Fixed: return "is clamped, with equal limits";
     case MvState::Step: return "is stopped by its largest step";
-    case MvState::Hold: return "is at rest inside its limits";
+    case MvState::AtRest: return "is at rest inside its limits";
     case MvState::OutOfService: return "is out of service";
     case MvState::Unresolved: return "is free, but the record doesn't tell what it holds";
     case MvState::Wound: return "is stopped by wind-up in the loop below it";
     case MvState::OnTarget: return "is on its external target";
-    case MvState::Held: return "is held by something that is not on file";
+    case MvState::Inferred: return "is held by something that is not on file";
     default: break;
     }
     const std::string& cv = controller.variable(label.variable()).name;
-    return label.side() == Side::Held ? fmt::format("holds {} where something that is not on file wants it", cv)
-                                      : fmt::format("holds {} at its {}", cv, sideWords(label.side()));
+    return label.side() == Side::Inferred ? fmt::format("holds {} where something that is not on file wants it", cv)
+                                          : fmt::format("holds {} at its {}", cv, sideWords(label.side()));
 }
 
 std::string_view cvStateWords(CvState state) {

@@ -20,7 +20,7 @@ double& boundOf(Controller& controller, VariableRef variable, Field field) {
         case Field::EngineeringHigh: return site.engineeringHigh;
         case Field::ExternalTarget: return given(site.externalTarget);
         case Field::TargetRange: return site.targetRange;
-        case Field::HeldAt: return given(site.heldAt);
+        case Field::InferredLevel: return given(site.inferredLevel);
         default: return origin;
         }
     };
@@ -67,8 +67,8 @@ Drift::Stop Drift::stopOf(VariableRef variable, const Solution& solution) const 
         return {limit(Side::High)};
     if (is(MvState::Fixed, CvState::AtSetpoint)) // of two equal limits, the one behind does the pushing
         return {limit(rateOf(variable, limit(Side::Low)) > 0 ? Side::Low : Side::High)};
-    if (is(MvState::Held, CvState::Held))
-        return {Field::HeldAt};
+    if (is(MvState::Inferred, CvState::Inferred))
+        return {Field::InferredLevel};
     double change = kind == Kind::Mv ? solution.moves[i] : 0;
     for (int mv = 0; kind == Kind::Cv && mv < count(m_now.mvs); ++mv)
         change += m_now.gains(i, mv) * solution.moves[mv];
@@ -80,7 +80,7 @@ Drift::Stop Drift::stopOf(VariableRef variable, const Solution& solution) const 
 
 std::vector<Drift::Stop> Drift::stopsOf(VariableRef variable) const {
     const SiteSettings& site = m_now.site(variable);
-    if (site.heldAt)
+    if (site.inferredLevel)
         return {};
     std::vector<Stop> stops{{Field::Low},
                             {Field::High},

@@ -8,8 +8,8 @@ void Piece::keepSign(double value, double rate, double size) {
     if (rate == 0 || !std::isfinite(value))
         return;
     if (const double rounding = tolerance::cancelledSum * size; std::abs(value) <= rounding) {
-        blur = std::min(blur, 2 * rounding / std::abs(rate));
-        range = {std::max(range.from, at - blur), std::min(range.to, at + blur)};
+        uncertainty = std::min(uncertainty, 2 * rounding / std::abs(rate));
+        range = {std::max(range.from, at - uncertainty), std::min(range.to, at + uncertainty)};
     } else if (const double distance = -value / rate; distance > 0) {
         range.to = std::min(range.to, at + distance);
     } else {

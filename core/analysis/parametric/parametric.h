@@ -13,12 +13,12 @@ struct Piece {
     double at = 0; ///< where `solution` was found
     Solution solution;
     Range range;
-    double blur = infinity; ///< if `at` is itself a breakpoint, how far rounding leaves that in doubt
+    double uncertainty = infinity; ///< if `at` is itself a breakpoint, how far rounding leaves that in doubt
 
     /// Ends the piece where a quantity that is linear in the parameter changes sign. `size` is that of its terms.
     void keepSign(double value, double rate, double size);
     /// Whether it is only the rounding around a breakpoint, on a path of this length.
-    bool isBreakpoint(double pathLength) const { return blur < tolerance::besideBreakpoint * pathLength; }
+    bool isBreakpoint(double pathLength) const { return uncertainty < tolerance::besideBreakpoint * pathLength; }
 };
 
 using Probe = std::function<Piece(double at)>;

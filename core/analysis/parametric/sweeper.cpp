@@ -190,8 +190,8 @@ SweepPart Sweeper::describe(const Solution& solution, double at) {
     if (!hasOptimum(solution.status))
         return part;
     part.segment.labels = labelsAt(solution, at);
-    for (const Breach& breach : solution.active.breaches())
-        part.segment.givenUp.emplace_back(breach);
+    for (const GivenUpLimit& givenUpLimit : solution.active.givenUpLimits())
+        part.segment.givenUp.emplace_back(givenUpLimit);
     part.active = solution.active;
     part.moves = solution.moves;
     part.sizes = targetSizes(m_controller, solution).mvs;

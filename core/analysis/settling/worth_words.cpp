@@ -15,7 +15,7 @@ constexpr std::string_view nothingSettles = "without step limits the LP is unbou
 
 } // namespace
 
-std::string worthWords(const Worth& worth, std::string_view currency) {
+std::string objectiveChangeWords(const ObjectiveChange& worth, std::string_view currency) {
     if (std::isnan(worth.best()))
         return {};
     const std::string words = "The cost " + riseOrFall(worth.best(), currency);
@@ -26,7 +26,7 @@ std::string worthWords(const Worth& worth, std::string_view currency) {
                            : words + ".";
 }
 
-std::string worthWords(const PeriodWorth& worth, Time step, std::string_view currency) {
+std::string objectiveChangeWords(const PeriodChange& worth, Time step, std::string_view currency) {
     const double mean = worth.mean.best();
     if (std::isnan(mean))
         return {};

@@ -6,7 +6,7 @@
 namespace shadowpair {
 namespace {
 
-std::optional<Signal> scriptedSignal(const Incident& incident, const Controller& model) {
+std::optional<Signal> scriptedSignal(const ScriptedEvent& incident, const Controller& model) {
     if (const auto* gain = std::get_if<GainChange>(&incident.change))
         return Signal{Role::GainMultiplier, {Kind::Cv, gain->cv}, gain->mv};
     const auto* change = std::get_if<Override>(&incident.change);
@@ -56,7 +56,7 @@ void addSpells(Script& script, const Controller& model, Time first, Time rowStep
             continue;
         const Signal& signal = one.channels[0].signal;
         const double sample = one.channels[0].samples[0];
-        Incident incident{.start = spell.from ? runTimeOf(*spell.from) : 0, .spell = true};
+        ScriptedEvent incident{.start = spell.from ? runTimeOf(*spell.from) : 0, .spell = true};
         if (spell.to)
             incident.duration = runTimeOf(*spell.to + 1) - incident.start;
         if (signal.role == Role::GainMultiplier)
@@ -72,7 +72,7 @@ void addSpells(Script& script, const Controller& model, Time first, Time rowStep
 
 void Simulation::chooseSignals() {
     std::set<Signal> scripted;
-    for (const Incident& incident : m_script.incidents)
+    for (const ScriptedEvent& incident : m_script.incidents)
         if (const auto signal = scriptedSignal(incident, m_model); signal && !incident.spell)
             scripted.insert(*signal);
     m_signals = {Signal{}};

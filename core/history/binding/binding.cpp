@@ -147,7 +147,8 @@ Series samplesFrom(int first, const Signal& signal, const Tag& tag, const TagMap
     if (!history.onGrid)
         return first == 0 ? samples : samples.slice({first - start, samples.size()});
     const Time oldest = ages ? static_cast<Time>(map.staleHours * oneHour) : std::numeric_limits<Time>::max();
-    return holdOnGrid(samples, std::span(*tag.times).subspan(start), std::span(*history.times).subspan(first), oldest);
+    return carryForwardOnGrid(samples, std::span(*tag.times).subspan(start), std::span(*history.times).subspan(first),
+                              oldest);
 }
 
 } // namespace

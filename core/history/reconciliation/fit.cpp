@@ -2,7 +2,7 @@
 
 #include "core/history/binding/digits.h"
 #include "core/history/reconciliation.h"
-#include "core/history/record/judge.h"
+#include "core/history/record/active_set_finder.h"
 #include "core/pairing/pairing.h"
 
 namespace shadowpair {
@@ -18,7 +18,7 @@ void forEachAnalysable(const Scenario& scenario, std::span<const int> intervals,
     struct Tools {
         explicit Tools(const Scenario& read) : reader(read), judge(read) {}
         IntervalReader reader;
-        Judge judge;
+        ActiveSetFinder judge;
         Solver solver;
     };
     std::vector<std::unique_ptr<Tools>> workers(progress.threads());
@@ -59,7 +59,7 @@ std::vector<IntervalFit> measureFit(const Scenario& scenario, std::span<const in
     return fits;
 }
 
-bool holdsTogether(const Controller& model, const std::shared_ptr<const History>& history, Progress& progress) {
+bool isSelfConsistent(const Controller& model, const std::shared_ptr<const History>& history, Progress& progress) {
     constexpr double mostUnsound = 0.01; // a target may pass within a tolerance of a limit by chance
     const std::vector<int> intervals =
         spreadOver(history->whole(), std::clamp(1'000'000 / (count(model.gains.cells()) + 1), 100, 500));

@@ -131,7 +131,7 @@ struct Findings {
 };
 
 /// A tag that keeps a few round figures may be exact. It is rounded no more coarsely than the others are.
-void settleRoundings(std::span<Findings> tags) {
+void decideRoundings(std::span<Findings> tags) {
     std::vector<double> significant;
     std::vector<double> decimals;
     for (const Findings& tag : tags)
@@ -168,7 +168,7 @@ std::map<Signal, Precision> findPrecisions(const Scenario& scenario, Progress& p
         tags[task].digits = digitsOf(tags[task].channel->samples);
         tags[task].span = spanOf(scenario, *tags[task].channel);
     });
-    settleRoundings(tags);
+    decideRoundings(tags);
     runInParallel(count(tags), progress, [&](int, int task) {
         Findings& tag = tags[task];
         const CompressionMarks marks =

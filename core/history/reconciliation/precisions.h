@@ -2,7 +2,7 @@
 
 // How rough each tag of a record is.
 
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 
 namespace shadowpair::history {
 

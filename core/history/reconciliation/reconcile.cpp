@@ -1,8 +1,8 @@
 #include "core/history/reconciliation.h"
 
 #include "core/history/binding/digits.h"
+#include "core/history/reconciliation/constraint_search.h"
 #include "core/history/reconciliation/delays.h"
-#include "core/history/reconciliation/hold_search.h"
 #include "core/history/reconciliation/precisions.h"
 #include "core/history/reconciliation/row_faults.h"
 
@@ -31,7 +31,7 @@ bool betterInterpolated(Scenario scenario, Progress& progress) {
     return !(residualWhen(false) <= residualWhen(true));
 }
 
-std::string roughnessWords(const Reconciliation& found) {
+std::string precisionWords(const Reconciliation& found) {
     int compressed = 0;
     int delayed = 0;
     for (const auto& [signal, precision] : found.precisions) {
@@ -66,7 +66,7 @@ std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const s
                      2 * std::ranges::count_if(found->precisions, mostlyRounded) > std::ssize(found->precisions);
     const RecordSample sample = sampleRecord(scenario, spreadOver(history->whole(), sampleSizeFor(model)), progress);
     found->faults = findRowFaults(scenario, sample, progress);
-    found->holds = findHolds(scenario, sample, progress);
+    found->holds = inferConstraints(scenario, sample, progress);
     return found;
 }
 
@@ -77,7 +77,7 @@ Scenario chooseScenario(Controller model, std::shared_ptr<const History> history
     Scenario scenario{std::move(model), std::move(history), std::move(overrides),
                       chooseSource(sources, wanted, whatIf)};
     if (wanted == Source::Reconciled ||
-        (!wanted && sources.reconciled && !holdsTogether(scenario.model, scenario.history, progress))) {
+        (!wanted && sources.reconciled && !isSelfConsistent(scenario.model, scenario.history, progress))) {
         scenario.source = whatIf ? Source::Replay : Source::Reconciled;
         scenario.reconciliation = reconcile(scenario.model, scenario.history, progress);
     }
@@ -89,10 +89,10 @@ Warnings reconciliationWarnings(const Scenario& scenario) {
         return {};
     const Reconciliation& found = *scenario.reconciliation;
     Warnings warnings{
-        fmt::format("The record is reconciled with the model, so its labels are estimates{}.", roughnessWords(found))};
+        fmt::format("The record is reconciled with the model, so its labels are estimates{}.", precisionWords(found))};
     std::map<VariableRef, int> heldFor;
     Period span{scenario.history->size(), 0};
-    for (const Hold& hold : found.holds)
+    for (const InferredConstraint& hold : found.holds)
         for (const Period period : hold.periods) {
             heldFor[hold.variable] += period.length();
             span = {std::min(span.first, period.first), std::max(span.end, period.end)};

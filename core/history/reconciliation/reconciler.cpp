@@ -38,8 +38,8 @@ Reconciler::Reconciler(const Scenario& scenario)
       m_readings(readingsOf(scenario)),
       m_figures(m_readings.size()),
       m_carried(scenario.model.cvs.size()) {
-    for (const Hold& hold : scenario.reconciliation->holds)
-        if (hold.shape == HoldShape::Released && std::ranges::count(m_releasable, hold.variable.index) == 0)
+    for (const InferredConstraint& hold : scenario.reconciliation->holds)
+        if (hold.shape == ConstraintShape::Released && std::ranges::count(m_releasable, hold.variable.index) == 0)
             m_releasable.push_back(hold.variable.index);
     if (!scenario.reconciliation->rounded)
         return;
@@ -77,20 +77,20 @@ void Reconciler::findHints(const Controller& controller) {
 }
 
 bool Reconciler::releases(int cv, int interval) const {
-    return std::ranges::any_of(m_scenario.reconciliation->holds, [&](const Hold& hold) {
-        return hold.shape == HoldShape::Released && hold.variable.index == cv && within(hold.periods, interval);
+    return std::ranges::any_of(m_scenario.reconciliation->holds, [&](const InferredConstraint& hold) {
+        return hold.shape == ConstraintShape::Released && hold.variable.index == cv && within(hold.periods, interval);
     });
 }
 
 void Reconciler::applyHolds(int interval, Controller& controller) {
     m_holdsAny = false;
-    for (const Hold& hold : m_scenario.reconciliation->holds)
-        controller.site(hold.variable).heldAt.reset();
-    for (const Hold& hold : m_scenario.reconciliation->holds)
+    for (const InferredConstraint& hold : m_scenario.reconciliation->holds)
+        controller.site(hold.variable).inferredLevel.reset();
+    for (const InferredConstraint& hold : m_scenario.reconciliation->holds)
         if (const double target =
                 m_figures[hold.variable.index + (hold.variable.kind == Kind::Cv ? m_mvCount : 0)].target;
-            hold.shape != HoldShape::Released && !std::isnan(target) && within(hold.periods, interval)) {
-            controller.site(hold.variable).heldAt = target;
+            hold.shape != ConstraintShape::Released && !std::isnan(target) && within(hold.periods, interval)) {
+            controller.site(hold.variable).inferredLevel = target;
             m_holdsAny = true;
         }
 }
@@ -98,8 +98,8 @@ void Reconciler::applyHolds(int interval, Controller& controller) {
 void Reconciler::settle(int column, double low, double high, const SiteSettings& site, bool hard) {
     Figures& figures = m_figures[column];
     const double target = figures.settled = figures.target;
-    figures.stop = site.heldAt.value_or(unknown);
-    if (site.heldAt)
+    figures.stop = site.inferredLevel.value_or(unknown);
+    if (site.inferredLevel)
         return;
     double nearest = m_readings[column].nearLimit;
     const auto consider = [&](double stop) {
@@ -206,7 +206,7 @@ const std::optional<Obstacle>& Reconciler::obstacle(const Controller& controller
 double Reconciler::mvDistance(const Mv& mv, int index, const Solution& solution) const {
     const MvState state = solution.active.mvs[index];
     const Figures& figures = m_figures[index];
-    if (state == MvState::OutOfService || state == MvState::Held)
+    if (state == MvState::OutOfService || state == MvState::Inferred)
         return 0;
     double distance = std::abs(solution.moves[index] - figures.move);
     if (isFree(state)) { // it may lie anywhere, but not on the wrong side of a limit or of its rest
@@ -224,17 +224,18 @@ double Reconciler::cvDistance(const Controller& controller, int index, const Sol
     const Cv& cv = controller.cvs[index];
     const VariableReading& reading = m_readings[m_mvCount + index];
     const double target = m_figures[m_mvCount + index].settled;
-    if (state == CvState::OutOfService || cv.site.heldAt || std::isnan(target))
+    if (state == CvState::OutOfService || cv.site.inferredLevel || std::isnan(target))
         return 0;
     if (state == CvState::OnTarget)
         return std::abs(std::abs(target - *cv.site.externalTarget) - cv.site.targetRange) / reading.nearLimit;
     if (state == CvState::AtStep) {
         // The worked-back prediction carries the error of every move, so the recorded one may tell better.
-        double blur = linearDistance(cv.site.transform, reading.nearOrigin, target);
+        double uncertainty = linearDistance(cv.site.transform, reading.nearOrigin, target);
         for (int mv = 0; mv < m_mvCount; ++mv)
-            blur += std::abs(controller.gains(index, mv)) *
-                    linearDistance(controller.mvs[mv].site.transform, m_readings[mv].nearOrigin, m_figures[mv].target);
-        return std::abs(view(controller.gains).row(index).dot(view(solution.moves)) - m_carried[index]) / blur;
+            uncertainty +=
+                std::abs(controller.gains(index, mv)) *
+                linearDistance(controller.mvs[mv].site.transform, m_readings[mv].nearOrigin, m_figures[mv].target);
+        return std::abs(view(controller.gains).row(index).dot(view(solution.moves)) - m_carried[index]) / uncertainty;
     }
     const bool simple =
         cv.maxStep == infinity && cv.site.engineeringLow == -infinity && cv.site.engineeringHigh == infinity;
@@ -289,19 +290,19 @@ bool Reconciler::residualsVanish(const Controller& controller) const {
                          linearDistance(transform, m_readings[column].nearOrigin, figures.target));
     };
     std::vector<double> residuals(m_carried.size());
-    std::vector<double> blurs(m_carried.size());
+    std::vector<double> uncertainties(m_carried.size());
     for (int cv = 0; cv < count(residuals); ++cv)
-        std::tie(residuals[cv], blurs[cv]) = moveOf(m_mvCount + cv, controller.cvs[cv].site.transform);
+        std::tie(residuals[cv], uncertainties[cv]) = moveOf(m_mvCount + cv, controller.cvs[cv].site.transform);
     for (int mv = 0; mv < m_mvCount; ++mv) {
-        const auto [move, blur] = moveOf(mv, controller.mvs[mv].site.transform);
+        const auto [move, uncertainty] = moveOf(mv, controller.mvs[mv].site.transform);
         for (int cv = 0; controller.serves({Kind::Mv, mv}) && cv < count(residuals); ++cv)
             if (const double gain = controller.gains(cv, mv); gain != 0) {
                 residuals[cv] -= gain * move;
-                blurs[cv] += std::abs(gain) * blur;
+                uncertainties[cv] += std::abs(gain) * uncertainty;
             }
     }
     for (int cv = 0; cv < count(residuals); ++cv)
-        if (std::abs(residuals[cv]) > blurs[cv] && controller.serves({Kind::Cv, cv}))
+        if (std::abs(residuals[cv]) > uncertainties[cv] && controller.serves({Kind::Cv, cv}))
             return false;
     return true;
 }
@@ -337,11 +338,11 @@ std::vector<Channel> gainCorrections(const Scenario& scenario) {
 void takeReconciledInputs(const Controller& actual, std::span<const Override> overrides, Controller& controller) {
     for (int mv = 0; mv < count(actual.mvs); ++mv) {
         controller.mvs[mv].value = actual.mvs[mv].value;
-        controller.mvs[mv].site.heldAt = actual.mvs[mv].site.heldAt;
+        controller.mvs[mv].site.inferredLevel = actual.mvs[mv].site.inferredLevel;
     }
     for (int cv = 0; cv < count(actual.cvs); ++cv) {
         controller.cvs[cv].prediction = actual.cvs[cv].prediction;
-        controller.cvs[cv].site.heldAt = actual.cvs[cv].site.heldAt;
+        controller.cvs[cv].site.inferredLevel = actual.cvs[cv].site.inferredLevel;
     }
     // A step on file doesn't explain a hold, so lifting it releases none.
     const auto liftsStep = [](const Override& change) {
@@ -353,7 +354,7 @@ void takeReconciledInputs(const Controller& actual, std::span<const Override> ov
         else if (change.field == Field::Value || change.field == Field::Prediction)
             applyOverride(controller, change);
         else if (roleOf(change.field) && change.field != Field::Cost && !liftsStep(change))
-            controller.site(change.variable).heldAt.reset();
+            controller.site(change.variable).inferredLevel.reset();
 }
 
 } // namespace shadowpair::history

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 
 namespace shadowpair::history {
 

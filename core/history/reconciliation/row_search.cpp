@@ -33,7 +33,7 @@ public:
     RowSearch(const Scenario& scenario, const RecordSample& sample, int cv, Clear clear = Clear::None)
         : m_scenario(scenario), m_sample(sample), m_cv(cv), m_column(sample.mvCount() + cv), m_clear(clear) {
         const Controller& model = scenario.model;
-        const auto blurOf = [&](int column, int row) {
+        const auto uncertaintyOf = [&](int column, int row) {
             const double target = sample.targets(row, column);
             return std::isnan(target) ? 0
                                       : sample.nearOrigin[column] *
@@ -46,23 +46,23 @@ public:
             if (std::isfinite(sample.residual(row, m_column)) &&
                 (clear != Clear::Cv ||
                  std::abs(sample.moves(row, m_column)) > clearMove * sample.nearOrigin[m_column])) {
-                double blur = std::pow(blurOf(m_column, row), 2);
+                double uncertainty = std::pow(uncertaintyOf(m_column, row), 2);
                 for (const int mv : m_mvs)
-                    blur += std::pow(model.gains(cv, mv) * blurOf(mv, row), 2);
+                    uncertainty += std::pow(model.gains(cv, mv) * uncertaintyOf(mv, row), 2);
                 m_rows.push_back(row);
                 m_residuals.push_back(sample.residual(row, m_column));
-                m_blurs.push_back(std::sqrt(blur));
+                m_uncertainties.push_back(std::sqrt(uncertainty));
             }
     }
 
     std::optional<RowFault> run() const {
         int off = 0;
         for (int i = 0; i < count(m_rows); ++i)
-            off += std::abs(m_residuals[i]) > m_blurs[i] ? 1 : 0;
+            off += std::abs(m_residuals[i]) > m_uncertainties[i] ? 1 : 0;
         if (off < rowsThatTell())
             return std::nullopt;
         // Explanations that leave no more than the record's own noise are equally good.
-        const double floor = view(m_blurs).squaredNorm() / 400;
+        const double floor = view(m_uncertainties).squaredNorm() / 400;
         Explained best;
         const auto consider = [&](Explained other) {
             if (other.leftOver + floor < simplerIsBetter * (best.leftOver + floor))
@@ -94,8 +94,8 @@ public:
         constexpr double mostChange = 3; // a tag's own error looks like a gain that is gone, reversed or far larger
         if (count(m_rows) < fewestRowsOff)
             return std::nullopt;
-        for (double& blur : m_blurs)
-            blur *= usualError;
+        for (double& uncertainty : m_uncertainties)
+            uncertainty *= usualError;
         const Explained whole = bestGain(false);
         const Explained partial = bestGain(true);
         const auto& [fault, leftOver] = partial.leftOver < simplerIsBetter * whole.leftOver ? partial : whole;
@@ -163,8 +163,8 @@ private:
         double before = 0;
         double after = 0;
         for (int i = 0; i < count(m_rows); ++i) {
-            before += std::pow(std::max(0.0, std::abs(m_residuals[i]) - m_blurs[i] / 2), 2);
-            after += std::pow(std::max(0.0, std::abs(residualUnder(fault, i)) - m_blurs[i] / 2), 2);
+            before += std::pow(std::max(0.0, std::abs(m_residuals[i]) - m_uncertainties[i] / 2), 2);
+            after += std::pow(std::max(0.0, std::abs(residualUnder(fault, i)) - m_uncertainties[i] / 2), 2);
         }
         return after <= mostLeftOver * before;
     }
@@ -174,7 +174,7 @@ private:
     int mends(const RowFault& fault) const {
         int mended = 0;
         for (int i = 0; i < count(m_rows); ++i)
-            mended += std::abs(m_residuals[i]) > m_blurs[i] &&
+            mended += std::abs(m_residuals[i]) > m_uncertainties[i] &&
                               2 * std::abs(residualUnder(fault, i)) < std::abs(m_residuals[i])
                           ? 1
                           : 0;
@@ -206,7 +206,7 @@ private:
         const auto wouldShow = [&](Period rows) {
             int shown = 0;
             for (int i = rows.first; i < rows.end; ++i)
-                shown += std::abs(slope(best) * effect(i, mv)) > m_blurs[i] ? 1 : 0;
+                shown += std::abs(slope(best) * effect(i, mv)) > m_uncertainties[i] ? 1 : 0;
             return shown >= 3;
         };
         best = {wouldShow({0, best.first}) ? best.first : 0, wouldShow({best.end, all.end}) ? best.end : all.end};
@@ -305,7 +305,7 @@ private:
     std::vector<int> m_mvs; ///< that move it
     std::vector<int> m_rows;
     std::vector<double> m_residuals;
-    std::vector<double> m_blurs; ///< what the tags' precisions leave of each
+    std::vector<double> m_uncertainties; ///< what the tags' precisions leave of each
 };
 
 } // namespace

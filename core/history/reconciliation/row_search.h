@@ -2,7 +2,7 @@
 
 // Fitting one CV's residuals.
 
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 
 namespace shadowpair::history {
 

@@ -6,7 +6,7 @@ namespace shadowpair::history {
 namespace {
 
 /// The longest stretch of a hold, across the short breaks that a rough record leaves in it.
-Period longestStretch(const Hold& hold) {
+Period longestStretch(const InferredConstraint& hold) {
     constexpr int longestBreak = 10;
     std::vector<Period> joined;
     for (const Period period : hold.periods)
@@ -71,8 +71,8 @@ public:
     GroupSearch(const Scenario& scenario, const RecordSample& sample, Period period, Progress& progress)
         : m_scenario(scenario), m_model(scenario.model), m_sample(sample), m_period(period), m_progress(progress) {}
 
-    std::vector<Hold> holdsOf(std::vector<int> mvs, HoldStanding standing, std::span<const int> released,
-                              int group) const {
+    std::vector<InferredConstraint> holdsOf(std::vector<int> mvs, ConstraintStanding standing,
+                                            std::span<const int> released, int group) const {
         // An MV that sits still at a limit, or at rest, may be stopped too. It is if no limit holds its CVs, or if
         // the fit needs it. One whose hold is untried may be only quiet, and takes the same test.
         std::vector<int> still = firstIndices(count(m_model.mvs));
@@ -80,7 +80,7 @@ public:
                       [&](int mv) { return std::ranges::count(mvs, mv) > 0 || !keepsStill(m_sample, m_period, mv); });
         mvs.insert(mvs.end(), still.begin(), still.end());
         const std::vector<int> all = mvs;
-        for (const int mv : standing == HoldStanding::Untried ? all : still) {
+        for (const int mv : standing == ConstraintStanding::Untried ? all : still) {
             std::vector<int> without = mvs;
             std::erase(without, mv);
             if (!movesIdleCvs(mv, all) &&
@@ -108,17 +108,18 @@ private:
         return own > 0 && idle >= 0.85 * own;
     }
 
-    std::vector<Hold> membersOf(std::span<const int> mvs, std::span<const int> released, int group) const {
-        std::vector<Hold> holds;
+    std::vector<InferredConstraint> membersOf(std::span<const int> mvs, std::span<const int> released,
+                                              int group) const {
+        std::vector<InferredConstraint> holds;
         for (const int mv : mvs)
-            holds.push_back({{Kind::Mv, mv}, HoldShape::Still, 0, {m_period}, group});
+            holds.push_back({{Kind::Mv, mv}, ConstraintShape::Still, 0, {m_period}, group});
         for (int cv = 0; cv < count(m_model.cvs); ++cv)
             if (std::ranges::count(released, cv) > 0 || isIdle(cv, mvs))
-                holds.push_back({{Kind::Cv, cv}, HoldShape::Released, 0, {m_period}, group});
+                holds.push_back({{Kind::Cv, cv}, ConstraintShape::Released, 0, {m_period}, group});
         return holds;
     }
 
-    int misfitsWith(const std::vector<Hold>& holds) const {
+    int misfitsWith(const std::vector<InferredConstraint>& holds) const {
         constexpr int rowsTried = 60;
         auto trial = std::make_shared<Reconciliation>(*m_scenario.reconciliation);
         trial->holds.insert(trial->holds.end(), holds.begin(), holds.end());
@@ -138,12 +139,13 @@ private:
 };
 
 /// The most holds with nearly one stretch.
-std::vector<Hold> largestGroupAmong(const std::vector<Hold>& stopped) {
-    std::vector<Hold> most;
-    for (const Hold& one : stopped) {
-        std::vector<Hold> with = stopped;
-        std::erase_if(with,
-                      [&](const Hold& other) { return !nearlyTheSame(longestStretch(one), longestStretch(other)); });
+std::vector<InferredConstraint> largestGroupAmong(const std::vector<InferredConstraint>& stopped) {
+    std::vector<InferredConstraint> most;
+    for (const InferredConstraint& one : stopped) {
+        std::vector<InferredConstraint> with = stopped;
+        std::erase_if(with, [&](const InferredConstraint& other) {
+            return !nearlyTheSame(longestStretch(one), longestStretch(other));
+        });
         most = with.size() > most.size() ? with : most;
     }
     return most;
@@ -160,23 +162,25 @@ std::vector<Period> unionOf(std::span<const Period> a, std::span<const Period> b
     return joined;
 }
 
-std::vector<Hold> stoppedGroups(const Scenario& scenario, const RecordSample& sample, const std::vector<Hold>& holds,
-                                Progress& progress, HoldStanding standing) {
-    std::vector<Hold> stopped = holds;
-    std::erase_if(stopped, [&](const Hold& hold) {
-        return hold.variable.kind != Kind::Mv || hold.shape == HoldShape::Step ||
+std::vector<InferredConstraint> stoppedGroups(const Scenario& scenario, const RecordSample& sample,
+                                              const std::vector<InferredConstraint>& holds, Progress& progress,
+                                              ConstraintStanding standing) {
+    std::vector<InferredConstraint> stopped = holds;
+    std::erase_if(stopped, [&](const InferredConstraint& hold) {
+        return hold.variable.kind != Kind::Mv || hold.shape == ConstraintShape::Step ||
                !keepsStill(sample, longestStretch(hold), hold.variable.index);
     });
     int group = 0;
-    for (const Hold& earlier : scenario.reconciliation->holds)
+    for (const InferredConstraint& earlier : scenario.reconciliation->holds)
         group = std::max(group, earlier.group + 1);
-    std::vector<Hold> groups;
-    for (std::vector<Hold> most = largestGroupAmong(stopped); most.size() > 1; most = largestGroupAmong(stopped)) {
-        std::erase_if(stopped, [&](const Hold& hold) { return std::ranges::count(most, hold) > 0; });
+    std::vector<InferredConstraint> groups;
+    for (std::vector<InferredConstraint> most = largestGroupAmong(stopped); most.size() > 1;
+         most = largestGroupAmong(stopped)) {
+        std::erase_if(stopped, [&](const InferredConstraint& hold) { return std::ranges::count(most, hold) > 0; });
         std::vector<int> mvs;
         std::vector<double> firsts;
         std::vector<double> ends;
-        for (const Hold& hold : most) {
+        for (const InferredConstraint& hold : most) {
             if (std::ranges::count(mvs, hold.variable.index) == 0)
                 mvs.push_back(hold.variable.index);
             firsts.push_back(longestStretch(hold).first);
@@ -188,16 +192,16 @@ std::vector<Hold> stoppedGroups(const Scenario& scenario, const RecordSample& sa
         if (count(mvs) < (period == scenario.history->whole() ? 3 : 2))
             continue;
         std::vector<int> released;
-        for (const Hold& hold : holds)
-            if (hold.shape == HoldShape::Released && overlap(longestStretch(hold), period).length() > 0)
+        for (const InferredConstraint& hold : holds)
+            if (hold.shape == ConstraintShape::Released && overlap(longestStretch(hold), period).length() > 0)
                 released.push_back(hold.variable.index);
-        const std::vector<Hold> members =
+        const std::vector<InferredConstraint> members =
             GroupSearch(scenario, sample, period, progress).holdsOf(mvs, standing, released, group);
-        if (std::ranges::count(members, HoldShape::Still, &Hold::shape) < 2)
+        if (std::ranges::count(members, ConstraintShape::Still, &InferredConstraint::shape) < 2)
             continue;
         groups.insert(groups.end(), members.begin(), members.end());
         ++group;
-        if (standing == HoldStanding::Untried) // another would be made of the same MVs
+        if (standing == ConstraintStanding::Untried) // another would be made of the same MVs
             break;
     }
     return groups;

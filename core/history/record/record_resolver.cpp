@@ -42,7 +42,7 @@ MvState RecordResolver::mvState(const Mv& mv, double share, double status, doubl
         case Status::Free: return MvState::Free;
         case Status::High: return clamped ? MvState::Fixed : MvState::AtHigh;
         case Status::Low: return clamped ? MvState::Fixed : MvState::AtLow;
-        case Status::Hold: return MvState::Hold;
+        case Status::AtRest: return MvState::AtRest;
         case Status::OutOfService: return MvState::OutOfService;
         case Status::OnTarget: return MvState::OnTarget;
         case Status::Wound: return MvState::Wound;
@@ -65,7 +65,7 @@ MvState RecordResolver::mvState(const Mv& mv, double share, double status, doubl
                        : (atLow && target - mv.low <= mv.high - target ? MvState::AtLow : MvState::AtHigh);
     if (target < mv.low || target > mv.high || wholeStep)
         return MvState::Step;
-    return restsUnlessNeeded(mv) && nearLimit(share, target, value, 0) ? MvState::Hold : MvState::Free;
+    return restsUnlessNeeded(mv) && nearLimit(share, target, value, 0) ? MvState::AtRest : MvState::Free;
 }
 
 CvState RecordResolver::cvState(const Controller& controller, const Record& record, int index) const {
@@ -125,7 +125,8 @@ const Solution& RecordResolver::resolve(const Controller& controller, const Reco
         const Mv& mv = controller.mvs[i];
         const double target = record.mvTargets[i];
         const MvState state = mvState(mv, m_tolerances.mvs[i], record.mvStatuses[i], target, record.mvValues[i]);
-        const double move = state == MvState::OutOfService || state == MvState::Hold ? 0 : target - record.mvValues[i];
+        const double move =
+            state == MvState::OutOfService || state == MvState::AtRest ? 0 : target - record.mvValues[i];
         m_tight.set.mvs[i] = state;
         const bool forced = target < mv.low || target > mv.high ||
                             nearLimit(m_tolerances.mvs[i], target, move > 0 ? mv.low : mv.high, std::abs(move));

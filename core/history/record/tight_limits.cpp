@@ -27,7 +27,7 @@ Controller tightOnly(const Controller& controller, const ActiveSet& tight, std::
     local.gains = controller.gains;
     for (int i = 0; i < count(moves); ++i) {
         const MvState state = tight.mvs[i];
-        const bool rests = isFree(state) || state == MvState::Hold;
+        const bool rests = isFree(state) || state == MvState::AtRest;
         Mv& mv = local.mvs.emplace_back();
         mv.cost = controller.mvs[i].cost;
         mv.minMove = controller.mvs[i].minMove;
@@ -61,7 +61,7 @@ std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tig
     std::vector<double> moves(tight.mvs.size());
     for (int i = 0; i < count(moves); ++i) {
         const MvState state = tight.mvs[i];
-        const bool still = state == MvState::Hold || state == MvState::OutOfService || record.stayed[i] != 0;
+        const bool still = state == MvState::AtRest || state == MvState::OutOfService || record.stayed[i] != 0;
         const bool falls = record.directions[i] != 0 ? record.directions[i] < 0 : state == MvState::AtLow;
         moves[i] = still ? 0 : (falls ? -1 : 1) * scale.columns[i];
     }
@@ -99,7 +99,7 @@ bool inferDirections(const Controller& controller, ActiveSet& active, const Matr
         for (int i = 0; i < count(open); ++i)
             trial.mvs[open[i]] = (signs >> i & 1) != 0 ? MvState::FreeFalling : MvState::FreeRising;
         pair(controller, trial, inverse, moves, pairing);
-        if (!wronglyPriced(controller, trial, pairing, findHolders(controller, trial, pairing)).empty())
+        if (!wronglyPriced(controller, trial, pairing, findBindingRanks(controller, trial, pairing)).empty())
             continue;
         if (found && pairing.labels != labels)
             return false;
@@ -120,7 +120,7 @@ Resolution resolveTightLimits(const Controller& controller, const TightLimits& t
     const bool someRest = spareMvs() > 0;
     for (int i = 0; i < count(active.mvs); ++i) {
         if (someRest && tight.mayRest[i] != 0)
-            active.mvs[i] = MvState::Hold;
+            active.mvs[i] = MvState::AtRest;
         if (active.mvs[i] == MvState::Free && controller.mvs[i].minMove && tight.directions[i] != 0)
             active.mvs[i] = tight.directions[i] > 0 ? MvState::FreeRising : MvState::FreeFalling;
     }

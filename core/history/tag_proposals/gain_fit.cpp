@@ -92,9 +92,9 @@ public:
         const double most = std::clamp(10 * fits[fits.size() / 2], 0.02, mostMisfit);
         Matches found;
         for (int mv = 0; mv < count(m_chosen); ++mv)
-            settleMv(mv, most, found);
+            decideMv(mv, most, found);
         for (int cv = 0; cv < count(merits); ++cv)
-            settleCv(cv, merits[cv], claims, most, found);
+            decideCv(cv, merits[cv], claims, most, found);
         // Chance fits share their tags, so fewer of them come through. Tags without a name have far more chances.
         std::set<int> predictions;
         for (const auto& [signal, tag] : found)
@@ -176,7 +176,7 @@ private:
         return merits;
     }
 
-    void settleMv(int mv, double most, Matches& found) const {
+    void decideMv(int mv, double most, Matches& found) const {
         std::vector<double> merits = mvMerits(mv, most);
         const double withNone = merits.back();
         merits.pop_back();
@@ -187,7 +187,7 @@ private:
             keepClear({Kind::Mv, mv}, couples, merits, withNone + mvMargin, mvMargin, found);
     }
 
-    void settleCv(int cv, const std::vector<double>& merits, const std::vector<Claims>& claims, double most,
+    void decideCv(int cv, const std::vector<double>& merits, const std::vector<Claims>& claims, double most,
                   Matches& found) const {
         if (merits.empty())
             return;

@@ -28,7 +28,7 @@ Bounding boundingOf(const Trace& limit, const Trace& target, Role side) {
     int outside = 0;
     int resting = 0;
     int touching = 0;
-    const double blur = 0.02 * (target.greatest - target.least); // of compression
+    const double uncertainty = 0.02 * (target.greatest - target.least); // of compression
     for (int i = 0; i < count(limit.now) && target.usable(); ++i) {
         const double room = side == Role::Low ? target.now[i] - limit.now[i] : limit.now[i] - target.now[i];
         if (sameFigure(limit.now[i], target.now[i])) {
@@ -36,7 +36,7 @@ Bounding boundingOf(const Trace& limit, const Trace& target, Role side) {
             resting += target.now[i] == target.soon[i] ? 1 : 0;
         } else {
             inside += room > 0 ? 1 : 0;
-            outside += room < -blur ? 1 : 0;
+            outside += room < -uncertainty ? 1 : 0;
         }
     }
     const int moments = count(limit.now);

@@ -35,7 +35,7 @@ Moments chooseMoments(const TagSet& tags, const Controller& controller) {
 }
 
 /// The latest sample at each of the ascending times. An empty cell is no sample.
-std::vector<double> heldAt(const Tag& tag, const std::vector<Time>& times) {
+std::vector<double> inferredLevel(const Tag& tag, const std::vector<Time>& times) {
     constexpr int nearRows = 64;
     std::vector<double> held;
     double latest = unknown;
@@ -62,7 +62,7 @@ std::vector<double> heldAt(const Tag& tag, const std::vector<Time>& times) {
 }
 
 Trace traceOf(const Tag& tag, const Moments& moments) {
-    Trace trace{heldAt(tag, moments.now), heldAt(tag, moments.soon)};
+    Trace trace{inferredLevel(tag, moments.now), inferredLevel(tag, moments.soon)};
     std::vector<double> good = trace.now;
     std::erase_if(good, [](double sample) { return std::isnan(sample); });
     if (count(good) < std::max(fewestMoments, count(trace.now) / 2))

@@ -100,7 +100,7 @@ TagSet GrowingFile::readNewRows(Progress& progress, TagSet set, bool finished) {
     progress.begin("Reading");
     std::vector<RawTable> tables;
     tables.push_back(readRows(sheet, shape, {m_options, *set.texts, progress}));
-    settleDateOrders(tables, m_options.dateOrder, set.warnings);
+    decideDateOrders(tables, m_options.dateOrder, set.warnings);
     const auto dateOrder = tables.front().dateOrder;
     shape.dataStart = {shape.dataEnd, tables.front().notes.lines + 1};
     shape.warnings.clear();

@@ -98,7 +98,7 @@ void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContex
         preview.rows.resize(std::min(preview.rows.size(), shownRows));
     }
     const RawTable table = readRows(found.sheet, shape, context);
-    if (shape.decimalMarkSettled)
+    if (shape.decimalMarkCertain)
         understood.decimalMark = shape.decimalMark;
     if (!understood.dateOrder)
         understood.dateOrder = provenDateOrder(table);

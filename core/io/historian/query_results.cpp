@@ -55,7 +55,7 @@ TagSet QueryResults::parse(std::string csv, TagSet batch, Progress& progress) {
     shape.dataEnd = sheet.source.size();
     std::vector<RawTable> tables;
     tables.push_back(readRows(sheet, shape, {m_options, *batch.texts, progress}));
-    settleDateOrders(tables, m_options.dateOrder, batch.warnings);
+    decideDateOrders(tables, m_options.dateOrder, batch.warnings);
     m_options.dateOrder = m_options.dateOrder ? m_options.dateOrder : tables.front().dateOrder;
     assembleTables(std::move(tables), m_options, progress, batch);
     if (batch.tags.empty() && !batch.leftOut.empty())

@@ -1,6 +1,6 @@
 #include "core/io/study/examples.h"
 
-#include "core/analysis/roughening.h"
+#include "core/analysis/historian_effects.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/study/script_file.h"
@@ -23,7 +23,8 @@ LoadedExample mismatchExample(Progress& progress) {
         conceal(model, {"FC103_REFLX.engineering_high", "AI215_SC95:FC204_DRAW.gain_multiplier"}, true).columns);
     TagSet tags = simulateTags(simulation, model, firstOfMarch2026 + 31 * oneDay,
                                static_cast<int>(4 * oneDay / simulation.step()), progress);
-    return {model, std::make_shared<const TagSet>(roughened(std::move(tags), model, {.percent = 0.1}, progress))};
+    return {model,
+            std::make_shared<const TagSet>(withHistorianEffects(std::move(tags), model, {.percent = 0.1}, progress))};
 }
 
 } // namespace

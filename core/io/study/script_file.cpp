@@ -50,11 +50,11 @@ std::optional<GainChange> gainChangeIn(const Json& set, const Controller& contro
     return GainChange{signal->variable.index, signal->mv, *factor};
 }
 
-Incident readIncident(const Json& entry, const Controller& controller) {
+ScriptedEvent readIncident(const Json& entry, const Controller& controller) {
     const Json* set = entry.find("set");
     if ((set == nullptr) == (entry.find("disturb") == nullptr))
         entry.refuse(R"(An incident needs either "set" or "disturb".)");
-    Incident incident;
+    ScriptedEvent incident;
     if (set != nullptr) {
         refuseOtherKeys(entry, {"note", "at_hours", "for_hours", "set"});
         if (const auto gain = gainChangeIn(*set, controller))

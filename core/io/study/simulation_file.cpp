@@ -29,9 +29,10 @@ public:
     }
 
     /// Runs this many intervals at once, since a historian compresses with hindsight.
-    void runRoughly(const Controller& controller, const Roughness& roughness, int rows, Progress& progress) {
-        m_rough =
-            roughened(simulateTags(m_simulation, controller, m_time, rows, progress), controller, roughness, progress);
+    void runThroughHistorian(const Controller& controller, const HistorianEffects& effects, int rows,
+                             Progress& progress) {
+        m_rough = withHistorianEffects(simulateTags(m_simulation, controller, m_time, rows, progress), controller,
+                                       effects, progress);
     }
 
     std::string next() {
@@ -114,7 +115,7 @@ void writeSimulation(const Controller& controller, const SimulationRequest& requ
         throw InputError(fmt::format("A simulation can have up to {}.", counted(mostIntervals, "interval")));
     const int rows = std::max(static_cast<int>(wanted), 2);
     const bool realTime = request.secondsPerInterval > 0;
-    if (realTime && request.roughness.any())
+    if (realTime && request.effects.any())
         throw InputError("A history that grows in real time can't be compressed, rounded or skewed.");
     const Time pace = std::max<Time>(std::llround(std::min(request.secondsPerInterval, 1e6) * oneSecond), 1);
     // Rows that come faster than the plant's would be stamped in the future, and still look fresh once they stop.
@@ -125,11 +126,11 @@ void writeSimulation(const Controller& controller, const SimulationRequest& requ
     Simulation simulation(controller, std::move(script), request.seed);
     simulation.omit(request.omitted);
     SimulatedLines lines(simulation, first, step);
-    Roughness roughness = request.roughness;
-    roughness.seed = request.seed;
-    if (roughness.any())
-        lines.runRoughly(controller, roughness, rows, progress);
-    progress.begin(roughness.any() ? "Writing" : "Simulating");
+    HistorianEffects effects = request.effects;
+    effects.seed = request.seed;
+    if (effects.any())
+        lines.runThroughHistorian(controller, effects, rows, progress);
+    progress.begin(effects.any() ? "Writing" : "Simulating");
     writeAtomically(path, [&](QIODevice& device) {
         device.write(QByteArray::fromStdString(lines.header(controller)));
         for (int row = 0; row < rows; ++row) {

@@ -2,7 +2,7 @@
 
 // Synthetic histories, from a controller run in closed loop.
 
-#include "core/analysis/roughening.h"
+#include "core/analysis/historian_effects.h"
 
 namespace shadowpair {
 
@@ -12,7 +12,7 @@ struct SimulationRequest {
     std::string script;            ///< the path of a file of incidents, if any
     std::optional<Time> start;     ///< in UTC; with none, the history ends now
     double secondsPerInterval = 0; ///< above 0, it then goes on adding a row this often, until it is cancelled
-    Roughness roughness;           ///< not in real time. Its seed is the one above
+    HistorianEffects effects;      ///< not in real time. Its seed is the one above
     std::set<Signal> omitted;      ///< columns that the file lacks: see `conceal`
     /// In real time: called, on the writing thread, once the first rows have taken the place of any earlier file.
     std::function<void()> whenWritten;

@@ -34,22 +34,22 @@ void BasisSearch::setGains(const Matrix& gains) {
         factor();
 }
 
-bool BasisSearch::mendBreaches(std::span<const double> lastMoves) {
+bool BasisSearch::restoreFeasibility(std::span<const double> lastMoves) {
     const auto finite = [&](int variable) { return std::isfinite(position.values[variable]); };
     if (!std::ranges::all_of(basis->pinned, finite))
         return leaveVanishedLimits(lastMoves);
-    const auto breach = worstBreach(lp, *basis, places, position.values);
-    if (breach)
-        takeDualSteps(breach);
-    return breach.has_value();
+    const auto infeasibility = worstInfeasibility(lp, *basis, places, position.values);
+    if (infeasibility)
+        takeDualSteps(infeasibility);
+    return infeasibility.has_value();
 }
 
-void BasisSearch::takeDualSteps(std::optional<Breach> breach) {
+void BasisSearch::takeDualSteps(std::optional<PrimalInfeasibility> infeasibility) {
     m_working = static_cast<const Tableau&>(*basis);
-    for (int step = 0; breach && step < lp.variableCount(); ++step) {
-        mendBreach(lp, *breach, pricer, m_working, places);
+    for (int step = 0; infeasibility && step < lp.variableCount(); ++step) {
+        dualPivot(lp, *infeasibility, pricer, m_working, places);
         computeValues(lp, m_working, places, position);
-        breach = worstBreach(lp, m_working, places, position.values);
+        infeasibility = worstInfeasibility(lp, m_working, places, position.values);
     }
 }
 
@@ -68,7 +68,7 @@ bool BasisSearch::leaveVanishedLimits(std::span<const double> lastMoves) {
         limitOf(cv, at) = std::min(std::max(lastMove, lp.low[cv]), lp.high[cv]);
     }
     computeValues(lp, *basis, places, position);
-    takeDualSteps(worstBreach(lp, *basis, places, position.values));
+    takeDualSteps(worstInfeasibility(lp, *basis, places, position.values));
     for (const auto& [cv, at] : vanished) {
         locate(lp, m_working, places, position, CvSizes::Bounded);
         const int outward = at == Place::AtLow ? -1 : 1;

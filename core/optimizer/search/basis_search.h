@@ -16,7 +16,7 @@ public:
 
     /// Takes the `places` of a basis whose bounds have moved to a better start, and returns whether they changed.
     /// `position.values` must be up to date. The MVs' last moves, if there are any, are a hint.
-    bool mendBreaches(std::span<const double> lastMoves);
+    bool restoreFeasibility(std::span<const double> lastMoves);
     /// Sets `basis` from `places`. False if it is singular.
     bool factor();
     /// Follows improving edges from `basis`, updating a copy of its tableau. It gives up after few steps.
@@ -41,7 +41,7 @@ public:
 
 private:
     /// From `basis`, in `m_working`.
-    void takeDualSteps(std::optional<Breach> breach);
+    void takeDualSteps(std::optional<PrimalInfeasibility> infeasibility);
     /// Holds each such CV where it last was while the breaches are mended, and then lets it go outward. That ends
     /// near the optimum, where pinning some other variable in its place may breach a third of all limits.
     bool leaveVanishedLimits(std::span<const double> lastMoves);

@@ -4,10 +4,10 @@
 
 namespace shadowpair::optimizer {
 
-std::optional<Breach> worstBreach(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places,
-                                  std::span<const double> values) {
+std::optional<PrimalInfeasibility> worstInfeasibility(const RankedLp& lp, const Tableau& tableau,
+                                                      std::span<const Place> places, std::span<const double> values) {
     const std::vector<double>& units = tableau.gains->units;
-    std::optional<Breach> worst;
+    std::optional<PrimalInfeasibility> worst;
     double largest = tolerance::cancelledSum;
     for (const int variable : tableau.floating) {
         const double below = lp.low[variable] - values[variable];
@@ -26,17 +26,18 @@ std::optional<Breach> worstBreach(const RankedLp& lp, const Tableau& tableau, st
     return worst;
 }
 
-void mendBreach(const RankedLp& lp, const Breach& breach, Pricer& pricer, Tableau& tableau, std::span<Place> places) {
-    Place& place = places[breach.variable];
-    const auto edge = pricer.cheapestPush(lp, tableau, places, breach.variable, breach.push);
+void dualPivot(const RankedLp& lp, const PrimalInfeasibility& infeasibility, Pricer& pricer, Tableau& tableau,
+               std::span<Place> places) {
+    Place& place = places[infeasibility.variable];
+    const auto edge = pricer.cheapestPush(lp, tableau, places, infeasibility.variable, infeasibility.push);
     if (!edge) {
-        place = breach.push > 0 ? Place::Below : Place::Above;
+        place = infeasibility.push > 0 ? Place::Below : Place::Above;
         return;
     }
-    place = breach.push > 0 ? Place::AtLow : Place::AtHigh;
+    place = infeasibility.push > 0 ? Place::AtLow : Place::AtHigh;
     Place& freed = places[tableau.pinned[edge->column]];
     freed = static_cast<Place>(static_cast<int>(freed) + edge->direction);
-    tableau.exchange(breach.variable, edge->column);
+    tableau.exchange(infeasibility.variable, edge->column);
 }
 
 } // namespace shadowpair::optimizer

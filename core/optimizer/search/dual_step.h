@@ -8,16 +8,17 @@
 namespace shadowpair::optimizer {
 
 /// A floating variable that has passed a limit which its place says that it keeps.
-struct Breach {
+struct PrimalInfeasibility {
     int variable = 0;
     int push = 1; ///< +1 or -1: the way back
 };
 
 /// The largest, for the size of what moves it.
-std::optional<Breach> worstBreach(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places,
-                                  std::span<const double> values);
+std::optional<PrimalInfeasibility> worstInfeasibility(const RankedLp& lp, const Tableau& tableau,
+                                                      std::span<const Place> places, std::span<const double> values);
 
 /// Pins the variable at its limit, or gives the limit up if that harms the objectives less.
-void mendBreach(const RankedLp& lp, const Breach& breach, Pricer& pricer, Tableau& tableau, std::span<Place> places);
+void dualPivot(const RankedLp& lp, const PrimalInfeasibility& infeasibility, Pricer& pricer, Tableau& tableau,
+               std::span<Place> places);
 
 } // namespace shadowpair::optimizer

@@ -229,13 +229,13 @@ private:
         for (const std::vector<Cell>& row : table.rows)
             addRow(table, row, figures, false);
         for (int column = 0; column < count(table.headings); ++column) {
-            const auto holdsShare = [&](const std::vector<Cell>& row) {
+            const auto containsShare = [&](const std::vector<Cell>& row) {
                 return column < count(row) && row[column].percent;
             };
-            const auto holdsNumber = [&](const std::vector<Cell>& row) {
+            const auto containsNumber = [&](const std::vector<Cell>& row) {
                 return column < count(row) && row[column].number;
             };
-            if (std::ranges::any_of(table.rows, holdsShare) && std::ranges::none_of(table.rows, holdsNumber))
+            if (std::ranges::any_of(table.rows, containsShare) && std::ranges::none_of(table.rows, containsNumber))
                 addShareBars(column, firstRow);
         }
         m_before.reset();

@@ -24,7 +24,7 @@ Table totalsTable(const Tally& without, const Tally& with, const Controller& mod
             addShares(model.cvs[cv].name + " given up", lost(without), lost(with));
     }
     for (const VariableRef variable : model.mvsAndCvs())
-        if (const Label target(Breach{variable, Side::Target});
+        if (const Label target(GivenUpLimit{variable, Side::Target});
             without.timesGivenUp(target) != with.timesGivenUp(target))
             addShares(labelText(target, model) + " given up", without.timesGivenUp(target), with.timesGivenUp(target));
     for (int mv = 0; mv < count(model.mvs); ++mv) {
@@ -52,8 +52,8 @@ void comparePeriod(Section& section, const Scenario& replay, const Scenario& sup
     const Analysis without = analyse(replay, period, progress);
     const Analysis with = analyse(supposed, period, progress);
     if (priced)
-        section.say(worthWords(worthOver(replay, supposed, {without, with}, progress), replay.history->step,
-                               replay.model.currency));
+        section.say(objectiveChangeWords(changeOver(replay, supposed, {without, with}, progress), replay.history->step,
+                                         replay.model.currency));
     const Agreement agreement = compare(without, with);
     section.say(fmt::format("The labels or give-ups would differ in {} of {}. This is a steady-state estimate: both "
                             "sides solve the LP again on the recorded disturbances.",
@@ -83,8 +83,8 @@ Section whatIfSection(const StudyContent& content, const Scope* scope, Progress&
             comparePeriod(section, replay, supposed, scope->period, !changesPrices(content.whatIf), progress);
             section.say("At " + scope->history.timeWords(cursor), Style::Heading);
         }
-        if (const Worth worth = worthAt(replay, supposed, cursor).change; worth.differs() || worth.unbounded)
-            section.say(worthWords(worth, content.controller.currency) + " In that one interval:");
+        if (const ObjectiveChange worth = changeAt(replay, supposed, cursor).change; worth.differs() || worth.unbounded)
+            section.say(objectiveChangeWords(worth, content.controller.currency) + " In that one interval:");
         Solver solver;
         const Snapshot before = takeSnapshot(replay, cursor, solver);
         const std::vector<std::string> changes = differences(before, takeSnapshot(supposed, cursor, solver));

@@ -16,7 +16,7 @@ constexpr int otherIncidentsListed = 40;
 constexpr int trendsOfAnIncident = 3;
 
 /// What was changed, what was given up for it, and what moved.
-std::vector<VariableRef> variablesOfIncident(const FoundIncident& incident) {
+std::vector<VariableRef> variablesOfIncident(const Incident& incident) {
     std::vector<VariableRef> variables;
     const auto add = [&](VariableRef variable) {
         if (count(variables) < trendsOfAnIncident && std::ranges::count(variables, variable) == 0)
@@ -80,14 +80,14 @@ private:
         return unit.empty() ? "Cost" : "Cost, " + unit;
     }
 
-    Cell costCell(const FoundIncident& incident) const {
+    Cell costCell(const Incident& incident) const {
         Cell cell = incident.cost ? moneyWords(*incident.cost, m_model.currency) : "not costed";
         cell.strong = incident.cost.has_value();
         cell.toRight = true;
         return cell;
     }
 
-    std::string givenUpWords(const FoundIncident& incident) const {
+    std::string givenUpWords(const Incident& incident) const {
         std::vector<std::string> phrases;
         for (const ForcedGiveUp& lost : incident.givenUp)
             phrases.push_back(fmt::format("{} for {}", labelText(lost.limit, m_model), hoursWords(lost.hours)));
@@ -100,7 +100,7 @@ private:
         if (losses == 0)
             return m_log.lack.empty() ? "No incident held the controller back in this period."
                                       : "No incident was found.";
-        if (!m_log.total || std::ranges::none_of(m_log.incidents, [](const FoundIncident& each) {
+        if (!m_log.total || std::ranges::none_of(m_log.incidents, [](const Incident& each) {
                 return each.cost.has_value() && !each.helped();
             }))
             return fmt::format("{}, with no cost that could be worked out.", counted(losses, "incident"));
@@ -129,7 +129,7 @@ private:
 
     Section firstPage() const {
         Section section{"What went wrong, and what it cost", "Overview"};
-        const auto helped = static_cast<int>(std::ranges::count_if(m_log.incidents, &FoundIncident::helped));
+        const auto helped = static_cast<int>(std::ranges::count_if(m_log.incidents, &Incident::helped));
         const int losses = count(m_log.incidents) - helped;
         const int shown = std::min(losses, incidentsOnFirstPage);
         section.say(leadOfPage(losses), Style::Lead);
@@ -140,7 +140,7 @@ private:
             section.blocks.emplace_back(lossPicture(m_scope, m_log, shown));
         Table table{{"", "What happened", "From", costHeading()}};
         for (int i = 0; i < shown; ++i) {
-            const FoundIncident& incident = m_log.incidents[i];
+            const Incident& incident = m_log.incidents[i];
             std::vector lines{nameOf(i), incidentCause(incident, m_model), incidentEffect(incident, m_model)};
             std::erase(lines, std::string());
             table.rows.push_back({std::to_string(i + 1), joined(lines, "\n"),
@@ -150,7 +150,7 @@ private:
                                         : "The incidents, by cost",
                          std::move(table));
         const auto unseen = std::ranges::count_if(std::span(m_log.incidents).subspan(shown),
-                                                  [](const FoundIncident& each) { return !each.givenUp.empty(); });
+                                                  [](const Incident& each) { return !each.givenUp.empty(); });
         if (unseen > 0)
             section.say(
                 fmt::format("{} further down the list also forced a limit to be given up, which no cost reflects.",
@@ -184,7 +184,7 @@ private:
     }
 
     Section sectionOf(int index, Progress& progress) const {
-        const FoundIncident& incident = m_log.incidents[index];
+        const Incident& incident = m_log.incidents[index];
         const std::string name = nameOf(index);
         Section section{fmt::format("{}. {}", index + 1, name.empty() ? incidentCause(incident, m_model) : name),
                         fmt::format("Incident {}", index + 1),
@@ -209,7 +209,7 @@ private:
             int leftOut = 0;
             double largestLeftOut = 0;
             for (const int i : indices) {
-                const FoundIncident& incident = m_log.incidents[i];
+                const Incident& incident = m_log.incidents[i];
                 if (incident.helped() != helped)
                     continue;
                 if (count(table.rows) >= otherIncidentsListed && incident.cost && incident.givenUp.empty()) {
@@ -240,7 +240,7 @@ private:
         Table table{{"No.", "Name", "Cause", "Effect", "From", "To", "Hours", "Cost, " + unit, "Given up", "Input",
                      "Kind", "Cautions", "Note"}};
         for (int i = 0; i < count(m_log.incidents); ++i) {
-            const FoundIncident& incident = m_log.incidents[i];
+            const Incident& incident = m_log.incidents[i];
             table.rows.push_back({countCell(i + 1), nameOf(i), incidentCause(incident, m_model),
                                   incidentEffect(incident, m_model), m_scope.history.timeWords(incident.period.first),
                                   m_scope.history.timeWords(incident.period.end - 1), numberCell(incident.hours, 3),

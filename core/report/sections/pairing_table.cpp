@@ -17,7 +17,7 @@ std::string siteLabelWords(const Tally& counts) {
             meanings.insert("ET is an external target.");
         if (is(Side::Step) || label.state() == MvState::Step)
             meanings.insert("STEP is the largest step.");
-        if (is(Side::Held) || label.state() == MvState::Held)
+        if (is(Side::Inferred) || label.state() == MvState::Inferred)
             meanings.insert("HELD is held by something that is not on file.");
         if (label.state() == MvState::Wound)
             meanings.insert("WOUND is stopped by a wound-up loop.");
@@ -37,12 +37,12 @@ Dot dotOf(Label label, int mv, const Controller& controller) {
 }
 
 void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller,
-                          std::span<const Breach> missed) {
+                          std::span<const GivenUpLimit> missed) {
     Cell title = "Infeasible";
     title.strong = true;
     Cell limit = cvs.empty() ? "not known" : "nothing is given up in this interval";
     limit.spans = true;
-    for (const std::string& name : breachNames(breachesOf(cvs, missed), controller)) {
+    for (const std::string& name : givenUpNames(givenUpLimitsOf(cvs, missed), controller)) {
         limit.text = name;
         limit.dot = Dot::GivenUp;
         table.rows.push_back({std::exchange(title, {}), limit});

@@ -138,7 +138,7 @@ std::vector<double> meanLosses(const IncidentLog& log, const TimeFrame& frame) {
 }
 
 /// Bars that would touch go on rows of their own.
-void addIncidentBars(Picture& picture, std::span<const FoundIncident> incidents, const TimeFrame& frame) {
+void addIncidentBars(Picture& picture, std::span<const Incident> incidents, const TimeFrame& frame) {
     std::vector<std::tuple<int, double, double>> taken;
     int rows = 0;
     for (int i = 0; i < count(incidents); ++i) {

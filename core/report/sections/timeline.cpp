@@ -74,7 +74,7 @@ void hatchAsDoubtful(Picture& picture, const Picture::Box& box) {
 }
 
 int shadeOfState(MvState state) {
-    if (state == MvState::OnTarget || state == MvState::Wound || state == MvState::Held)
+    if (state == MvState::OnTarget || state == MvState::Wound || state == MvState::Inferred)
         return state == MvState::OnTarget ? OnTarget : (state == MvState::Wound ? WoundUp : HeldByUnknown);
     if (state == MvState::AtLow || state == MvState::AtHigh)
         return state == MvState::AtLow ? OwnLow : OwnHigh;

@@ -90,10 +90,10 @@ QString settledHtml(const Study& study) {
                                               !hasStepLimits(study.shownSnapshotWithoutWhatIf().controller)))
         return {};
     const Scenario replay = replayOf(study.scenario()); // it can't throw, or the snapshot would have no answer
-    const IntervalWorth worth = worthAt(replay, withWhatIf(replay, study.content().whatIf), study.cursor());
+    const IntervalChange worth = changeAt(replay, withWhatIf(replay, study.content().whatIf), study.cursor());
     if (!worth.change.differs() && !worth.change.unbounded)
         return {};
-    std::vector<std::string> lines{worthWords(worth.change, study.shownModel().currency)};
+    std::vector<std::string> lines{objectiveChangeWords(worth.change, study.shownModel().currency)};
     if (!worth.change.unbounded)
         std::ranges::copy(differences(worth.without, worth.with), std::back_inserter(lines));
     return changesHtml("What the what-if changes once settled", lines);
@@ -196,7 +196,7 @@ QString furtherHtml(const Study& study) {
                      2);
 }
 
-Backdrop backdropOf(const Study& study) {
+StoryContext contextOf(const Study& study) {
     if (study.whatIfRun() != nullptr)
         return {study.whatIfRun(), study.cursor(), &study.comparison()->second, true};
     // Until a what-if is replayed, no run tells since when its answer has stood.
@@ -208,7 +208,7 @@ Situation situationOfSelection(const Study& study) {
     const auto selected = study.selection();
     if (!selected)
         return {describedStoryOfInterval(study.shownSnapshot())};
-    Situation situation = situationOf(study.shownSnapshot(), *selected, backdropOf(study));
+    Situation situation = situationOf(study.shownSnapshot(), *selected, contextOf(study));
     if (selected->kind != Kind::Ff && study.tally() != nullptr && study.history() != nullptr &&
         !study.period().contains(study.cursor()))
         situation.story.sentences.push_back(std::string("Shares of time are of ") +

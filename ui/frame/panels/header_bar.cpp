@@ -7,7 +7,7 @@
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
-#include "ui/frame/panels/what_if_worth.h"
+#include "ui/frame/panels/what_if_change.h"
 #include "ui/study/edits.h"
 #include "ui/study/fit_badge.h"
 
@@ -34,8 +34,8 @@ HeaderBar::HeaderBar(Study& study)
       m_source(comboBox("source", "Source of the active sets")),
       m_whatIf(new Notice("whatIf", Tone::WhatIf)),
       m_keep(button("keepWhatIf", "Keep in the controller", [&study] { keepWhatIf(study); })),
-      m_worth(new WhatIfWorth(study, this)) {
-    connect(m_worth, &WhatIfWorth::settled, this, [this] { invalidate(Study::Cursor); });
+      m_worth(new WhatIfChange(study, this)) {
+    connect(m_worth, &WhatIfChange::settled, this, [this] { invalidate(Study::Cursor); });
     m_name->setObjectName("title");
     m_status->setObjectName("status");
     m_facts->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

@@ -13,7 +13,7 @@ class Notice;
 
 namespace shadowpair::frame {
 
-class WhatIfWorth;
+class WhatIfChange;
 
 /// What is open and how it stands at the cursor, and below that any what-if.
 class HeaderBar : public StudyView {
@@ -43,7 +43,7 @@ private:
     std::vector<Source> m_sources; ///< those in `m_source`
     Notice* m_whatIf;
     QPushButton* m_keep;
-    WhatIfWorth* m_worth;
+    WhatIfChange* m_worth;
 };
 
 } // namespace shadowpair::frame

@@ -18,7 +18,7 @@ public:
     explicit CoverageView(Study& study);
 
 private:
-    std::optional<Lack> lack() const override { return lackOfReview(); }
+    std::optional<MissingInput> missingInput() const override { return missingReview(); }
     void present(Study::Changes changes) override;
     void describeAgreement();
     const Obstacle* chosenObstacle() const;

@@ -17,7 +17,7 @@ public:
     explicit HealthView(Study& study);
 
 private:
-    std::optional<Lack> lack() const override { return lackOfVariables(); }
+    std::optional<MissingInput> missingInput() const override { return missingVariables(); }
     void present(Study::Changes changes) override;
     void showHealth(const Health& health, const Controller& controller, bool overHistory);
 

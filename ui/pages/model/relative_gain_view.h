@@ -17,7 +17,7 @@ public:
     explicit RelativeGainView(Study& study);
 
 private:
-    std::optional<Lack> lack() const override { return lackOfMatrices(); }
+    std::optional<MissingInput> missingInput() const override { return missingMatrices(); }
     void present(Study::Changes changes) override;
 
     Heatmap* m_heatmap;

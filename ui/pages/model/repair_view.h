@@ -22,7 +22,7 @@ public:
     explicit RepairView(Study& study);
 
 private:
-    std::optional<Lack> lack() const override { return lackOfVariables(); }
+    std::optional<MissingInput> missingInput() const override { return missingVariables(); }
     void present(Study::Changes changes) override;
     void showTrial(const RepairTrial& trial);
 

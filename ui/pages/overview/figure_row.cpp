@@ -49,7 +49,7 @@ void FigureRow::refresh(Study::Changes changes) {
     const bool costless = log != nullptr && !log->lack.empty();
     m_loss.show(costless ? "" : (log != nullptr && log->total ? moneyWords(*log->total, currency) : "…"),
                 "lost in " + hoursWords(figures.hours) + (unit.empty() ? "" : ", " + unit));
-    const auto losses = log != nullptr ? std::ranges::count(log->incidents, false, &FoundIncident::helped) : 0;
+    const auto losses = log != nullptr ? std::ranges::count(log->incidents, false, &Incident::helped) : 0;
     m_incidents.show(log != nullptr ? std::to_string(losses) : "…", losses == 1 ? "incident" : "incidents");
     m_on.show(formatPercent(figures.onPercent), "controller on");
     m_intent.show(intent ? formatPercent(*intent) : "", "on intent");

@@ -34,7 +34,7 @@ IncidentDetails::IncidentDetails(Study& study)
          {m_trends, 3}}));
 }
 
-void IncidentDetails::setIncident(const FoundIncident& incident) {
+void IncidentDetails::setIncident(const Incident& incident) {
     m_incident = incident;
     QString html;
     if (const IncidentNote* note = noteOf(incident, m_study.content().incidentNotes)) {

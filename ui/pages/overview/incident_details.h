@@ -20,12 +20,12 @@ class IncidentDetails : public QWidget {
 public:
     explicit IncidentDetails(Study& study);
 
-    void setIncident(const FoundIncident& incident);
+    void setIncident(const Incident& incident);
     void askForNote();
 
 private:
     Study& m_study;
-    FoundIncident m_incident;
+    Incident m_incident;
     QTextBrowser* m_story;
     Trends* m_trends;
 };

@@ -129,7 +129,7 @@ QString LossPlot::tipAt(QPoint, int interval) const {
         return qt(lines.front());
     if (interval < count(log->loss))
         lines.front() += ": a loss of " + withUnit(log->loss[interval], study().shownModel().currency, 3);
-    for (const FoundIncident& incident : log->incidents)
+    for (const Incident& incident : log->incidents)
         if (incident.period.contains(interval) && !incident.helped() && count(lines) <= mostNumbered / 2)
             lines.push_back(incidentCause(incident, study().shownModel()));
     return qt(joined(lines, "\n"));

@@ -125,8 +125,8 @@ QWidget* MvPairings::makeIntentButton() {
     return opener;
 }
 
-std::optional<Lack> MvPairings::lack() const {
-    return study().tally() != nullptr ? std::nullopt : lackOfAnswer();
+std::optional<MissingInput> MvPairings::missingInput() const {
+    return study().tally() != nullptr ? std::nullopt : missingAnswer();
 }
 
 std::vector<int> MvPairings::filteredMvs() const {

@@ -22,7 +22,7 @@ public:
     explicit MvPairings(Study& study);
 
 private:
-    std::optional<Lack> lack() const override;
+    std::optional<MissingInput> missingInput() const override;
     void present(Study::Changes changes) override;
     void resizeEvent(QResizeEvent* event) override;
     std::vector<int> filteredMvs() const;

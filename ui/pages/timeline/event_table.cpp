@@ -87,7 +87,7 @@ void EventTable::toggle(int row) {
         endInsertRows();
 }
 
-const FoundIncident* EventTable::incidentAt(int row) const {
+const Incident* EventTable::incidentAt(int row) const {
     if (m_rows[row].event >= 0 || m_groups[m_rows[row].group].kind != EventGroup::Kind::Incident)
         return nullptr;
     return &m_incidents[m_groups[m_rows[row].group].incident];
@@ -129,7 +129,7 @@ QVariant EventTable::headingData(const EventGroup& group, int column, int role) 
                qt(m_run->scenario.history->timeWords(group.interval));
     if (routine)
         return column == 1 ? qt(counted(count(group.events), "routine change")) : QString();
-    const FoundIncident& incident = m_incidents[group.incident];
+    const Incident& incident = m_incidents[group.incident];
     if (column == 2)
         return qt(hoursWords(incident.hours));
     const IncidentNote* note = noteOf(incident, m_study.content().incidentNotes);

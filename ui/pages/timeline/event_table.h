@@ -20,7 +20,7 @@ public:
     /// Null for the heading of a group.
     const Event* eventAt(int row) const { return m_rows[row].event >= 0 ? &m_events[m_rows[row].event] : nullptr; }
     /// Null unless the row heads an incident.
-    const FoundIncident* incidentAt(int row) const;
+    const Incident* incidentAt(int row) const;
     int intervalAt(int row) const { return m_rows[row].interval; }
     /// The first row of the last interval on show, at or before this one.
     int rowNear(int interval) const;
@@ -48,7 +48,7 @@ private:
     const Study& m_study;
     std::shared_ptr<const Run> m_run; ///< whose variables and times the events refer to
     std::vector<Event> m_events;
-    std::vector<FoundIncident> m_incidents;
+    std::vector<Incident> m_incidents;
     std::vector<EventGroup> m_groups; ///< empty in a plain list
     int m_incidentGroups = 0;
     std::set<std::pair<int, int>> m_toggled; ///< groups that the user has opened or closed, by start and incident

@@ -55,8 +55,8 @@ std::vector<Field> fieldsInPlay(const Snapshot& snapshot, VariableRef variable) 
         const CvState state = active.cvs[variable.index];
         if (state == CvState::AtSetpoint)
             return {behind(Side::Low), behind(Side::High)};
-        return isConstrained(state) && state != CvState::Held ? std::vector{behind(sideOf(state))}
-                                                              : std::vector<Field>();
+        return isConstrained(state) && state != CvState::Inferred ? std::vector{behind(sideOf(state))}
+                                                                  : std::vector<Field>();
     }
     switch (active.mvs[variable.index]) {
     case MvState::AtLow: return {behind(Side::Low)};

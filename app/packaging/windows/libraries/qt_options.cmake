@@ -13,7 +13,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG" CACHE STRING "")
 
 set(removed_by_debian androiddeployqt sql_sqlite tabletevent)
 set(unused
-    concurrent dbus network xml pkg_config vulkan sqlmodel
+    dbus network xml pkg_config vulkan sqlmodel
     concatenatetablesproxymodel transposeproxymodel hijricalendar islamiccivilcalendar jalalicalendar
     mimetype_database sharedmemory systemsemaphore
     gif ico jpeg movie systemtrayicon textmarkdownwriter textodfwriter

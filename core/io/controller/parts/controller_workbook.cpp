@@ -19,7 +19,7 @@ std::vector<std::string> headingKeys() {
 }
 
 /// A sheet may be called "controller" and hold a table.
-bool holdsHeading(const TableSheet& sheet) {
+bool containsHeading(const TableSheet& sheet) {
     return std::ranges::any_of(sheet.rows, [](const TableSheet::Row& row) {
         return row.filled() <= 2 && std::ranges::count(headingKeys(), lowerCase(row[0])) > 0;
     });
@@ -147,7 +147,7 @@ std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
         TableSheet sheet = sheetOfWorkbook(workbook, index, file);
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
         SheetUse use = SheetUse::None;
-        if (name == headingSheet && !variables && holdsHeading(sheet))
+        if (name == headingSheet && !variables && containsHeading(sheet))
             use = SheetUse::Heading;
         else if (name == spellsSheet && holdsSpells(sheet))
             use = SheetUse::Spells;

@@ -28,7 +28,7 @@ bool isIndexLabel(std::string_view cell) {
 }
 
 /// Leaves out the rows of units and settings, which say nothing of how the variables are named.
-bool holdsIndexLabels(SheetRows below, int column) {
+bool containsIndexLabels(SheetRows below, int column) {
     const auto labelled = [&](const TableSheet::Row& row) { return isIndexLabel(row[column]); };
     return std::ranges::any_of(below, labelled) && std::ranges::all_of(below, [&](const TableSheet::Row& row) {
                return labelled(row) || isAnnotation(row[column]) || isCorner(row[column]) ||
@@ -36,13 +36,13 @@ bool holdsIndexLabels(SheetRows below, int column) {
            });
 }
 
-bool holdsNumber(SheetRows rows, int column) {
+bool containsNumber(SheetRows rows, int column) {
     return std::ranges::any_of(rows, [&](const TableSheet::Row& row) {
         return looksNumeric(row[column]) || row[column] == uncalculatedFormula;
     });
 }
 
-bool holdsNames(SheetRows below, int column) {
+bool containsNames(SheetRows below, int column) {
     std::set<std::string_view> words;
     for (const TableSheet::Row& row : below)
         if (!isZeroGain(row[column]) && !looksLikeTime(row[column]))
@@ -66,20 +66,20 @@ int columnOfNames(const TableSheet::Row& titles, SheetRows below, int first) {
         if (timesOrNumbers > (column == first ? rowNumbers : 0) &&
             (2 * timesOrNumbers > count(below) || !candidates.empty()))
             break;
-        if (holdsNames(below, column) && (titles[column].empty() || !isAnnotation(titles[column])) &&
+        if (containsNames(below, column) && (titles[column].empty() || !isAnnotation(titles[column])) &&
             (column == first || !titlesSideLine(titles[column])))
             candidates.push_back(column);
     }
     // Names that stand to the right of the gains must be titled.
     for (int column = first; candidates.empty() && column < count(titles.cells); ++column)
-        if (isCorner(titles[column]) && holdsNames(below, column))
+        if (isCorner(titles[column]) && containsNames(below, column))
             return column;
     const auto merit = [&](int column) {
         const std::string title = lowerCase(titles[column]);
         const bool titled = isCorner(title) || title == "name" || title == "tag" || title == "variable";
         // Under any other title, words after the labels are likelier a slip among the gains.
         const bool plausible = titled || title.empty() || column == candidates.front();
-        return std::tuple(plausible, !holdsIndexLabels(below, column), titled);
+        return std::tuple(plausible, !containsIndexLabels(below, column), titled);
     };
     return candidates.empty() ? first : std::ranges::max(candidates, {}, merit);
 }
@@ -89,9 +89,9 @@ int rowOfNames(const TableSheet& sheet, const GainsHeader& header, int firstRow)
     const SheetRows below = SheetRows(sheet.rows).subspan(header.lastRow + 1);
     std::vector<int> columns;
     for (int column = header.nameColumn + 1; column < count(sheet.rows[header.row].cells); ++column)
-        if (holdsNumber(below, column))
+        if (containsNumber(below, column))
             columns.push_back(column);
-    const bool labelsAreNames = holdsIndexLabels(below, header.nameColumn);
+    const bool labelsAreNames = containsIndexLabels(below, header.nameColumn);
     const auto merit = [&](int index) {
         const TableSheet::Row& row = sheet.rows[index];
         const auto all = [&](auto test) { return std::ranges::all_of(columns, [&](int at) { return test(row[at]); }); };
@@ -120,7 +120,7 @@ std::vector<int> columnsOfGains(const TableSheet& sheet, const GainsHeader& head
     const SheetRows fromHeader = SheetRows(sheet.rows).subspan(header.row);
     std::vector<int> columns;
     for (int column = header.nameColumn + 1; column < count(titles.cells); ++column)
-        if (!isAnnotation(titles[column]) || holdsNumber(fromHeader, column))
+        if (!isAnnotation(titles[column]) || containsNumber(fromHeader, column))
             columns.push_back(column);
     if (!columns.empty() || !isCorner(titles[header.nameColumn]))
         return columns;
@@ -186,7 +186,7 @@ std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
         std::pair<int, bool> wordsAndAny;
         for (int column = *first + 1; column < count(row.cells); ++column)
             if (!isZeroGain(row[column]))
-                wordsAndAny = {wordsAndAny.first + (holdsNumber({&row, 1}, column) ? 0 : 1), true};
+                wordsAndAny = {wordsAndAny.first + (containsNumber({&row, 1}, column) ? 0 : 1), true};
         return wordsAndAny;
     };
     GainsHeader header;

@@ -95,7 +95,7 @@ ControllerPart readGainsList(const TableSheet& sheet) {
             !isRowNumberTitle(titles[column]))
             part.warnings.push_back(
                 describe(sheet.at(titles, column), fmt::format("The column {} is ignored.", inQuotes(titles[column]))));
-    const DecimalMark mark = settleDecimalMark(sheet, header.row, {header.gain}, part.warnings);
+    const DecimalMark mark = decideDecimalMark(sheet, header.row, {header.gain}, part.warnings);
     ListedNames cvs;
     ListedNames inputs;
     std::map<std::pair<int, int>, const TableSheet::Row*> rows;

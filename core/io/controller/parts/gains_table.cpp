@@ -28,10 +28,10 @@ std::optional<bool> guessRowsAreCvs(std::string_view corner, const GivenGains& g
 /// Where names are numbers, a row of gains with a slip in it has more words than the real header.
 void warnOfDoubtfulHeader(const TableSheet& sheet, const GainsHeader& header, Warnings& warnings) {
     const TableSheet::Row& titles = sheet.rows[header.row];
-    const auto holdsNumbers = [&](const TableSheet::Row& row) {
+    const auto containsNumbers = [&](const TableSheet::Row& row) {
         return std::ranges::any_of(header.columns, [&](int column) { return looksNumeric(row[column]); });
     };
-    if (holdsNumbers(titles) && std::ranges::any_of(std::span(sheet.rows).first(header.row), holdsNumbers))
+    if (containsNumbers(titles) && std::ranges::any_of(std::span(sheet.rows).first(header.row), containsNumbers))
         warnings.push_back(describe({sheet.file, titles.line}, "This row is taken for the names across the top, so the "
                                                                "numbers above it are not read."));
 }
@@ -42,12 +42,12 @@ std::vector<const TableSheet::Row*> rowsOfGains(const TableSheet& sheet, const G
     std::vector<const TableSheet::Row*> rows;
     for (const TableSheet::Row& row : std::span(sheet.rows).subspan(header.lastRow + 1)) {
         const std::string_view name = row[header.nameColumn];
-        const auto holdsFigure = [&](int column) {
+        const auto containsFigure = [&](int column) {
             return looksNumeric(row[column]) || row[column] == uncalculatedFormula;
         };
         const bool worded = isAnnotation(name) || (&row == &titles + 1 && looksLikeUnit(name) && row.filled() > 1 &&
                                                    !isZeroGain(row[header.columns.front()]));
-        if ((worded && std::ranges::none_of(header.columns, holdsFigure)) || row.cells == titles.cells)
+        if ((worded && std::ranges::none_of(header.columns, containsFigure)) || row.cells == titles.cells)
             continue;
         if (name.empty())
             throw InputError(sheet.at(row, header.nameColumn), "This row has no name.");
@@ -129,7 +129,7 @@ ControllerPart readGainsTable(const TableSheet& sheet) {
     ControllerPart part{sheet.file};
     warnOfDoubtfulHeader(sheet, *header, part.warnings);
     checkRowLengths(sheet, header->row, part.warnings);
-    const DecimalMark mark = settleDecimalMark(sheet, header->row, header->columns, part.warnings);
+    const DecimalMark mark = decideDecimalMark(sheet, header->row, header->columns, part.warnings);
     GivenGains gains;
     for (const int column : header->columns) {
         if (titles[column].empty())

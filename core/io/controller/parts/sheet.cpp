@@ -140,7 +140,7 @@ TableSheet sheetOfWorkbook(Workbook& workbook, int index, const std::string& fil
     return sheet;
 }
 
-DecimalMark settleDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
+DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
                               Warnings& warnings) {
     // A workbook's own numbers have a point, but it may keep others as text.
     const bool inWorkbook = sheet.separator == 0;

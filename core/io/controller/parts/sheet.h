@@ -32,7 +32,7 @@ TableSheet sheetOfCells(TextTable cells, const std::string& file, char separator
 TableSheet sheetOfWorkbook(Workbook& workbook, int index, const std::string& file);
 
 /// The one mark with which all these columns are read, below the header. Warns where "1,234" rests on a guess.
-DecimalMark settleDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
+DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
                               Warnings& warnings);
 
 /// Refuses a cell beyond the header, which means that the row's cells have slipped, and warns of a cut-off last row.

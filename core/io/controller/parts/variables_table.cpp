@@ -123,7 +123,7 @@ ControllerPart readVariablesTable(TableSheet sheet) {
     for (const auto& [column, titled] : header->fields)
         if (fieldType(titled.field) == FieldType::Number)
             numberColumns.push_back(column);
-    const DecimalMark mark = settleDecimalMark(sheet, header->row, numberColumns, part.warnings);
+    const DecimalMark mark = decideDecimalMark(sheet, header->row, numberColumns, part.warnings);
     std::vector<std::string> dashed;
     for (const TableSheet::Row& row : std::span(sheet.rows).subspan(header->lastRow + 1)) {
         if (row.cells == sheet.rows[header->row].cells)

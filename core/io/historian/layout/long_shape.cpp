@@ -48,14 +48,14 @@ void warnOfUnreadNumbers(Shape& shape, const Survey& survey) {
 void completeLongShape(Shape& shape, const Survey& survey) {
     const std::set<int> taken = columnsReadBy(shape);
     for (int column = 0; column < survey.width(); ++column) {
-        if (taken.contains(column) || survey.holdsTimes(column))
+        if (taken.contains(column) || survey.containsTimes(column))
             continue;
         // Databases keep a column for each type, such as "intvalue" and "floatvalue".
         const std::string_view title = survey.title(column);
         if (headingOf(title) == ColumnHeading::Value && title != survey.title(shape.values.front().column))
             shape.values.front().spares.push_back(column);
         else if (const auto verdict = verdictIn(survey, column);
-                 verdict && (verdict != Verdict::Code || survey.profile(column).holdsQualityWords()))
+                 verdict && (verdict != Verdict::Code || survey.profile(column).containsQualityWords()))
             for (ValueColumn& value : shape.values)
                 addQuality(value, survey, column);
     }
@@ -76,7 +76,7 @@ int columnHeaded(const Survey& survey, std::initializer_list<ColumnHeading> head
             const bool headsTimes =
                 headingOf(survey.head().cell(row, survey.timeColumns().front().column)) == ColumnHeading::Times;
             for (int column = 0; (headsTimes || row == survey.headerRows() - 1) && column < survey.width(); ++column)
-                if (headingOf(survey.head().cell(row, column)) == heading && !survey.holdsTimes(column))
+                if (headingOf(survey.head().cell(row, column)) == heading && !survey.containsTimes(column))
                     return column;
         }
     return noColumn;
@@ -84,7 +84,7 @@ int columnHeaded(const Survey& survey, std::initializer_list<ColumnHeading> head
 
 bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, TagColumns names, bool insisted,
                  const KnownNames& known) {
-    const auto named = survey.columnsWhere(&ColumnProfile::holdsNames);
+    const auto named = survey.columnsWhere(&ColumnProfile::containsNames);
     const bool given = names.name != noColumn;
     int tag = given ? names.name : columnHeaded(survey, {ColumnHeading::TagName, ColumnHeading::TagNumber});
     for (const int column : named)
@@ -112,7 +112,7 @@ bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, Ta
     if (tag == noColumn || value == noColumn ||
         !(insisted || tagHeaded || valueHeaded || rowsNameTheirTags(survey, tag, known)))
         return false;
-    if (const auto worded = survey.columnsWhere(&ColumnProfile::holdsQualityWords);
+    if (const auto worded = survey.columnsWhere(&ColumnProfile::containsQualityWords);
         quality == noColumn && !worded.empty() && worded.back() != value)
         quality = worded.back();
     shape.layout = Layout::Long;

@@ -14,7 +14,7 @@ bool headedByVariable(const Survey& survey, int column, const KnownNames& known)
 /// Whether a column gives the quality of the one before it.
 bool isQualityColumn(const Survey& survey, int column, const KnownNames& known) {
     const ColumnProfile& counts = survey.profile(column);
-    const bool worded = counts.holdsQualityWords();
+    const bool worded = counts.containsQualityWords();
     const bool coded = !counts.fractional && (worded || counts.texts == 0);
     if (survey.headed(column, ColumnHeading::Quality) || survey.headed(column, ColumnHeading::StatusCode))
         return coded && (worded || !headedByVariable(survey, column, known));
@@ -60,7 +60,7 @@ int judgedByTitle(const Survey& survey, int column, const std::map<std::string, 
         return noColumn;
     const ColumnProfile& counts = survey.profile(column);
     const bool coded = !counts.fractional && counts.texts == 0 && headingOf(title->word) == ColumnHeading::Quality;
-    if (!counts.holdsQualityWords() && !coded && verdictIn(survey, column).value_or(Verdict::Code) == Verdict::Code)
+    if (!counts.containsQualityWords() && !coded && verdictIn(survey, column).value_or(Verdict::Code) == Verdict::Code)
         return noColumn;
     for (const char* ending : {"", ".value", " value", "_value"})
         if (const auto found = columnByTitle.find(title->tag + ending); found != columnByTitle.end())
@@ -74,9 +74,9 @@ std::optional<Verdict> verdictIn(const Survey& survey, int column) {
     const ColumnProfile& counts = survey.profile(column);
     const auto title = qualityTitleOf(survey.title(column));
     const auto verdict = verdictOf(title ? title->word : survey.title(column));
-    if (verdict && counts.holdsQualityWords())
+    if (verdict && counts.containsQualityWords())
         return Verdict::Code;
-    if (!verdict || counts.fractional || counts.holdsNames() || (title && verdict == Verdict::Code))
+    if (!verdict || counts.fractional || counts.containsNames() || (title && verdict == Verdict::Code))
         return std::nullopt;
     return verdict;
 }
@@ -92,12 +92,12 @@ void addQuality(ValueColumn& value, const Survey& survey, int column) {
 std::vector<int> findJudgedColumns(const Survey& survey, const KnownNames& known) {
     std::map<std::string, int> columnByTitle;
     for (int column = 0; column < survey.width(); ++column)
-        if (!survey.holdsTimes(column))
+        if (!survey.containsTimes(column))
             columnByTitle.try_emplace(lowerCase(survey.title(column)), column);
     std::vector<int> judged(survey.width(), noColumn);
     int value = noColumn; // the last column of values
     for (int column = 0; column < survey.width(); ++column) {
-        if (survey.holdsTimes(column))
+        if (survey.containsTimes(column))
             continue;
         judged[column] = judgedByTitle(survey, column, columnByTitle);
         if (judged[column] == noColumn && value != noColumn) {

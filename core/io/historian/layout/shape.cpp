@@ -1,9 +1,9 @@
 #include "core/io/historian/layout/shape.h"
 
 #include "core/io/historian/layout/header_rows.h"
+#include "core/io/historian/layout/layout_check.h"
 #include "core/io/historian/layout/long_shape.h"
 #include "core/io/historian/layout/quality_columns.h"
-#include "core/io/historian/layout/sense.h"
 #include "core/io/historian/times/written_time.h"
 
 #include <array>
@@ -16,9 +16,9 @@ void findValueColumns(Shape& shape, const Survey& survey, const std::vector<Time
                       std::optional<Layout> wanted, const KnownNames& known) {
     const std::vector<int> judged = findJudgedColumns(survey, known);
     const bool oneTime = wanted == Layout::Wide || wanted == Layout::Single;
-    const bool valuesLead = all.size() > 1 && all.front().column > 0 &&
-                            survey.profile(all.front().column - 1).numbers > 0 &&
-                            all.back().column + 1 >= survey.usualExtent() && !survey.holdsTimes(all.back().column - 1);
+    const bool valuesLead =
+        all.size() > 1 && all.front().column > 0 && survey.profile(all.front().column - 1).numbers > 0 &&
+        all.back().column + 1 >= survey.usualExtent() && !survey.containsTimes(all.back().column - 1);
     int owner = 0;
     std::vector<bool> used(all.size());
     for (int column = 0; column < survey.width(); ++column) {
@@ -26,7 +26,7 @@ void findValueColumns(Shape& shape, const Survey& survey, const std::vector<Time
         // Of two time columns side by side, such as local time and UTC, the first is read.
         if (!oneTime && (valuesLead ? column > all[owner].column : column == all[next].column))
             owner = next;
-        if (survey.holdsTimes(column) || judged[column] != noColumn)
+        if (survey.containsTimes(column) || judged[column] != noColumn)
             continue;
         int first = owner;
         while (first > 0 && !used[first] &&
@@ -44,7 +44,7 @@ void findValueColumns(Shape& shape, const Survey& survey, const std::vector<Time
 }
 
 /// Cells beyond the width show that a row is damaged, so it must not be stretched by such a row.
-void settleWidth(Shape& shape, const Survey& survey, const std::string& file) {
+void decideWidth(Shape& shape, const Survey& survey, const std::string& file) {
     const int usual = survey.usualExtent();
     const auto tooShort = [&](const TextRow& row) { return count(row) < usual; };
     if (shape.delimiters.separator == ',' && count(shape.names) > 1 && std::ranges::all_of(shape.header, tooShort) &&
@@ -77,7 +77,7 @@ void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColu
                                              counted(shape.headerRows, "row")));
     if (options.layout != Layout::Single)
         nameColumns(shape, survey, options.nameRow ? std::optional(*options.nameRow - 1) : std::nullopt, known);
-    settleWidth(shape, survey, file);
+    decideWidth(shape, survey, file);
     numberRepeatedNames(shape.values, shape.warnings);
     shape.layout = shape.times.size() > 1 || options.layout == Layout::Paired ? Layout::Paired : Layout::Wide;
     const auto inUse = [&](const ValueColumn& value) { return survey.profile(value.column).filled() > 0; };
@@ -109,7 +109,7 @@ Shape guessShape(Shape shape, const Survey& survey, const std::vector<TimeColumn
 /// The first guess against which nothing speaks, or else the first of all with a warning.
 Shape sensibleShape(const Shape& blank, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
                     const KnownNames& known) {
-    const Sense sense(survey);
+    const LayoutCheck sense(survey);
     Shape shape = guessShape(blank, survey, survey.timeColumns(), sheet, options, known);
     std::optional<Doubt> doubt = sense.doubtOf(shape);
     if (doubt && doubt->tryOthers) {
@@ -215,10 +215,10 @@ void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const
             else if (parseNumber(cell))
                 doubtful[cell[mark] == ',' ? 1 : 0] = cell;
         }
-    shape.decimalMarkSettled = options.decimalMark || certain[0] + certain[1] > 0;
+    shape.decimalMarkCertain = options.decimalMark || certain[0] + certain[1] > 0;
     const char separator = shape.delimiters.separator;
     bool comma = certain[1] > certain[0];
-    if (!shape.decimalMarkSettled) {
+    if (!shape.decimalMarkCertain) {
         comma = doubtful[0].empty() && (doubtful[1].empty() ? separator == ';' : separator != ',');
         const std::string_view example = doubtful[doubtful[1].empty() ? 0 : 1];
         if (!doubtful[1].empty() || (!doubtful[0].empty() && separator == ';'))

@@ -44,7 +44,7 @@ struct Shape {
     Layout layout = Layout::Wide;
     Delimiters delimiters;
     DecimalMark decimalMark = DecimalMark::Point;
-    bool decimalMarkSettled = false; ///< else it is only the likelier one
+    bool decimalMarkCertain = false; ///< else it is only the likelier one
     std::string doubtfulNumber;      ///< one, such as 1,234, that the other mark would read differently
 
     int headerRows = 0;

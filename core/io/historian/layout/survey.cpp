@@ -144,7 +144,7 @@ bool Survey::continuesData(int row, int next, int main) const {
     bool words = false;
     for (int column = 0; column < count(m_kinds[row]); ++column) {
         const std::string_view cell = m_head.cell(row, column);
-        if (cell.empty() || holdsTimes(column))
+        if (cell.empty() || containsTimes(column))
             continue;
         words = true;
         if (kind(row, column) != CellKind::Text)
@@ -172,7 +172,7 @@ bool Survey::inStep(int row, int next, int main) const {
     return timeAt(next) - timeAt(row) == timeAt(next + 1) - timeAt(next);
 }
 
-bool Survey::holdsOnlyMidnights(int column) const {
+bool Survey::containsOnlyMidnights(int column) const {
     for (int row = m_headerRows; row < count(m_kinds); ++row)
         if (const auto time = parseWrittenTime(m_head.cell(row, column));
             time && time->read(DateOrder::DayFirst) % oneDay != 0)
@@ -205,14 +205,14 @@ void Survey::profileColumns() {
 
 void Survey::findTimeColumns(int main) {
     const auto isClock = [&](int column, int date) {
-        if (column < 0 || column >= width() || holdsTimes(column))
+        if (column < 0 || column >= width() || containsTimes(column))
             return false;
         const ColumnProfile& counts = profile(column);
         const bool fractionsOfDay =
             headed(column, ColumnHeading::Times) && counts.numbers > 0 && counts.numericTimes == 0;
         const std::string_view first = m_head.cell(std::min(m_headerRows, count(m_kinds) - 1), date);
         const bool named = headed(column, ColumnHeading::Times) || first.find(':') == std::string_view::npos;
-        return (fractionsOfDay || (named && 2 * counts.timesOfDay > counts.filled())) && holdsOnlyMidnights(date);
+        return (fractionsOfDay || (named && 2 * counts.timesOfDay > counts.filled())) && containsOnlyMidnights(date);
     };
     m_timeColumns.clear();
     for (int column = 0; column < width(); ++column) {
@@ -232,7 +232,7 @@ void Survey::findTimeColumns(int main) {
     }
 }
 
-bool Survey::holdsTimes(int column) const {
+bool Survey::containsTimes(int column) const {
     const auto next = std::ranges::lower_bound(m_timeColumns, column - 1, {}, &TimeColumn::column);
     return std::any_of(next, next + std::min<std::ptrdiff_t>(3, m_timeColumns.end() - next),
                        [&](const TimeColumn& times) { return times.column == column || times.timeOfDay == column; });

@@ -16,8 +16,8 @@ struct ColumnProfile {
     int states = 0;       ///< those of the texts that are flags, statuses or failures
 
     int filled() const { return times + timesOfDay + numbers + texts; }
-    bool holdsQualityWords() const { return 2 * qualityWords > filled(); }
-    bool holdsNames() const { return 2 * (texts - std::max(states, qualityWords)) > filled(); }
+    bool containsQualityWords() const { return 2 * qualityWords > filled(); }
+    bool containsNames() const { return 2 * (texts - std::max(states, qualityWords)) > filled(); }
 };
 
 /// The number of cells up to the last that is not empty.
@@ -34,7 +34,7 @@ public:
     int width() const { return count(m_profiles); }
     const ColumnProfile& profile(int column) const { return m_profiles[column]; }
     const std::vector<TimeColumn>& timeColumns() const { return m_timeColumns; }
-    bool holdsTimes(int column) const;
+    bool containsTimes(int column) const;
     /// Whether any header row has this heading over the column.
     bool headed(int column, ColumnHeading heading) const;
     /// The cell over the column in the row that heads the times, or else in the last of the header.
@@ -47,7 +47,7 @@ public:
     std::vector<int> columnsWhere(Test test) const {
         std::vector<int> columns;
         for (int column = 0; column < width(); ++column)
-            if (!holdsTimes(column) && std::invoke(test, profile(column)))
+            if (!containsTimes(column) && std::invoke(test, profile(column)))
                 columns.push_back(column);
         return columns;
     }
@@ -61,7 +61,7 @@ private:
     int firstNumericRow(int main) const;
     bool continuesData(int row, int next, int main) const;
     bool inStep(int row, int next, int main) const;
-    bool holdsOnlyMidnights(int column) const;
+    bool containsOnlyMidnights(int column) const;
     void findFirstDataRow(int main);
     void findTitleRow(int main);
     void profileColumns();

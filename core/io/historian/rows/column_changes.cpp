@@ -10,7 +10,7 @@
 namespace shadowpair::historian {
 namespace {
 
-SHADOWPAIR_WIDE_LOOPS bool mayHoldSentinels(std::span<const double> samples) {
+SHADOWPAIR_WIDE_LOOPS bool mayContainSentinels(std::span<const double> samples) {
     std::int64_t found = 0;
     for (const double sample : samples)
         found += mayBeSentinel(sample) ? 1 : 0;
@@ -52,7 +52,7 @@ void ColumnChanges::set(Period rows, const double* samples, std::size_t stride) 
 }
 
 ColumnPart ColumnChanges::finish(int rows, std::vector<int>& changes) {
-    const bool extreme = mayHoldSentinels(m_samples);
+    const bool extreme = mayContainSentinels(m_samples);
     if (m_samples.size() <= 1)
         return {rows, extreme, m_samples.empty() ? emptySample : m_samples.front()};
     if (count(m_samples) == rows)

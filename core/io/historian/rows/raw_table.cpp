@@ -34,9 +34,9 @@ void RowNotes::append(const RowNotes& more) {
 RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) {
     const auto read = shape.layout == Layout::Long ? readLongRows : readTableRows;
     RawTable table = read(sheet, shape, context);
-    if (!shape.decimalMarkSettled && !table.notes.otherMarkExample.empty()) {
+    if (!shape.decimalMarkCertain && !table.notes.otherMarkExample.empty()) {
         shape.decimalMark = shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point;
-        shape.decimalMarkSettled = true;
+        shape.decimalMarkCertain = true;
         shape.doubtfulNumber = decimalMarkOf(table.notes.otherMarkExample) ? "" : table.notes.otherMarkExample;
         table = {};
         table = read(sheet, shape, context);

@@ -69,7 +69,7 @@ double RowDecoder::sampleOfText(const std::string& text) {
     const auto other =
         parseNumber(figures, m_shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point);
     // While the mark is a guess, 1,234 is likelier to have decimals than thousands.
-    const bool doubted = !m_shape.decimalMarkSettled && m_shape.delimiters.separator != ',' && other != value;
+    const bool doubted = !m_shape.decimalMarkCertain && m_shape.delimiters.separator != ',' && other != value;
     if (other && (!value || doubted) && m_notes.otherMarkExample.empty())
         m_notes.otherMarkExample = figures;
     return value && std::abs(*value) <= largestValue ? *value : m_context.texts.sampleOf(text);

@@ -211,7 +211,7 @@ void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
 void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress, TagSet& set,
                     std::span<const Time> earlier) {
     const std::optional<Zone> zone = options.timeZone.empty() ? std::nullopt : std::optional(Zone(options.timeZone));
-    settleDateOrders(tables, options.dateOrder, set.warnings);
+    decideDateOrders(tables, options.dateOrder, set.warnings);
     std::vector<std::vector<TimeLine>> lines;
     for (RawTable& table : tables) {
         std::vector<TimeLine>& own = lines.emplace_back(table.times.size());

@@ -60,7 +60,7 @@ std::optional<DateOrder> provenDateOrder(const RawTable& table) {
     return dayFirst ? DateOrder::DayFirst : DateOrder::MonthFirst;
 }
 
-void settleDateOrders(std::span<RawTable> tables, std::optional<DateOrder> given, Warnings& warnings) {
+void decideDateOrders(std::span<RawTable> tables, std::optional<DateOrder> given, Warnings& warnings) {
     std::set<DateOrder> proven;
     std::vector<RawTable*> open;
     std::optional<WrittenTime> example;

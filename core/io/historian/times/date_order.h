@@ -9,6 +9,6 @@ std::optional<DateOrder> provenDateOrder(const RawTable& table);
 
 /// Gives each table with numbered months its order: the one given, or that which its own dates prove, or the other
 /// tables' dates, or the one that keeps the steps even. Throws DateOrderQuestion if nothing tells.
-void settleDateOrders(std::span<RawTable> tables, std::optional<DateOrder> given, Warnings& warnings);
+void decideDateOrders(std::span<RawTable> tables, std::optional<DateOrder> given, Warnings& warnings);
 
 } // namespace shadowpair::historian

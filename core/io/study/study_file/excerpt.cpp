@@ -1,7 +1,7 @@
 // excerptOf and incidentOf: a period of a history that stands alone.
 
+#include "core/history/compressed_record.h"
 #include "core/history/grid.h"
-#include "core/history/rough_record.h"
 #include "core/io/study/study_file.h"
 
 namespace shadowpair {

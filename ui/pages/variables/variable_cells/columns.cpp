@@ -46,7 +46,7 @@ Heading headingOf(Kind kind, Field field) {
         return {"Transform", "ln, log10, or points such as [[0, 0], [50, 80], [100, 100]].\nGains, costs, ECEs and "
                              "steps are in transformed units."};
     case Field::On:
-    case Field::HeldAt:
+    case Field::InferredLevel:
     case Field::Ideal: break;
     }
     return {"Design intent", "The labels that this MV was meant to have, such as dP-HI or MV-LO."};

@@ -7,11 +7,11 @@ namespace shadowpair::frame {
 
 /// What the study's what-if is worth once settled: over the chosen period, or without a history in the one interval.
 /// Under step limits that takes two more replays, which it makes in the background.
-class WhatIfWorth : public QObject {
+class WhatIfChange : public QObject {
     Q_OBJECT
 
 public:
-    WhatIfWorth(Study& study, QObject* parent);
+    WhatIfChange(Study& study, QObject* parent);
 
     /// Empty if the what-if changes prices. The study must have one.
     std::string words() const;

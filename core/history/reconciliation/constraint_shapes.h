@@ -1,21 +1,21 @@
 #pragma once
 
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 
 namespace shadowpair::history {
 
 /// A way in which a variable behaves, and the rows of the sample in which it does.
 struct Candidate {
-    Hold hold;
+    InferredConstraint hold;
     std::vector<int> rows;
 };
 
 /// Tells when a variable behaves as a hold of some shape would make it. Where a limit on file explains its target, it
 /// never does.
-class HoldShapes {
+class ConstraintShapes {
 public:
     /// Both must outlive it.
-    HoldShapes(const Scenario& scenario, const RecordSample& sample);
+    ConstraintShapes(const Scenario& scenario, const RecordSample& sample);
 
     /// The flat levels, constant moves and stillness of one variable that these rows of the sample show.
     std::vector<Candidate> fixings(int column, std::span<const int> rows);
@@ -25,7 +25,7 @@ public:
     std::vector<Period> periodsOf(const Candidate& candidate) const;
 
 private:
-    bool matches(const Hold& hold, VariableReading& reading, int interval, double low, double high) const;
+    bool matches(const InferredConstraint& hold, VariableReading& reading, int interval, double low, double high) const;
 
     const Scenario& m_scenario;
     const RecordSample& m_sample;

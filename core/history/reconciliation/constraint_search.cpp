@@ -1,6 +1,6 @@
-#include "core/history/reconciliation/hold_search.h"
+#include "core/history/reconciliation/constraint_search.h"
 
-#include "core/history/reconciliation/hold_shapes.h"
+#include "core/history/reconciliation/constraint_shapes.h"
 #include "core/history/reconciliation/stopped_groups.h"
 
 #include <numeric>
@@ -32,9 +32,9 @@ std::vector<int> misfitsIn(std::span<const int> rows, std::span<const IntervalFi
     return misfits;
 }
 
-class HoldSearch {
+class ConstraintSearch {
 public:
-    HoldSearch(const Scenario& scenario, const RecordSample& sample, Progress& progress)
+    ConstraintSearch(const Scenario& scenario, const RecordSample& sample, Progress& progress)
         : m_scenario(scenario),
           m_sample(sample),
           m_shapes(scenario, sample),
@@ -44,7 +44,7 @@ public:
             precision.compression += (benefitOfDoubt - 1) * (precision.compression + precision.timing);
     }
 
-    std::vector<Hold> run() {
+    std::vector<InferredConstraint> run() {
         const std::vector<int> all = firstIndices(m_sample.size());
         const std::vector<IntervalFit> fits = fitsOf(all, {});
         const std::vector<int> misfits = misfitsIn(all, fits);
@@ -61,38 +61,40 @@ public:
             before = chosen.size();
             dropNeedless(chosen, misfits);
         }
-        const std::vector<Hold> holds = holdsOf(chosen);
+        const std::vector<InferredConstraint> holds = holdsOf(chosen);
         // What stood in for a group's missing members may be needless once it is whole.
-        if (std::vector<Hold> groups = stoppedGroups(m_scenario, m_sample, holds, m_progress); !groups.empty())
+        if (std::vector<InferredConstraint> groups = stoppedGroups(m_scenario, m_sample, holds, m_progress);
+            !groups.empty())
             return groups;
-        const std::vector<Hold> groups = groupsThatMend(misfitsAmong(misfits, chosen), std::move(likely));
+        const std::vector<InferredConstraint> groups = groupsThatMend(misfitsAmong(misfits, chosen), std::move(likely));
         return groups.empty() ? holds : groups;
     }
 
 private:
     /// While a group lacks one member, each of the others mends nothing and is dropped. So it is tried as a whole.
-    std::vector<Hold> groupsThatMend(std::span<const int> misfits, std::vector<Candidate> likely) {
+    std::vector<InferredConstraint> groupsThatMend(std::span<const int> misfits, std::vector<Candidate> likely) {
         if (count(misfits) < fewestMended)
             return {};
         // An MV of minimum movement is still as a rule, so it tells nothing of when a group stopped.
         std::erase_if(likely, [&](const Candidate& candidate) {
             const auto [kind, index] = candidate.hold.variable;
-            return kind == Kind::Mv ? m_scenario.model.mvs[index].minMove : candidate.hold.shape != HoldShape::Released;
+            return kind == Kind::Mv ? m_scenario.model.mvs[index].minMove
+                                    : candidate.hold.shape != ConstraintShape::Released;
         });
-        const std::vector<Hold> groups =
-            stoppedGroups(m_scenario, m_sample, holdsOf(std::move(likely)), m_progress, HoldStanding::Untried);
+        const std::vector<InferredConstraint> groups =
+            stoppedGroups(m_scenario, m_sample, holdsOf(std::move(likely)), m_progress, ConstraintStanding::Untried);
         if (groups.empty())
             return {};
         const int failing = count(misfitsIn(misfits, fitsWith(misfits, groups)));
-        return count(misfits) - failing >= std::max(fewestMended, failing) ? groups : std::vector<Hold>();
+        return count(misfits) - failing >= std::max(fewestMended, failing) ? groups : std::vector<InferredConstraint>();
     }
 
-    std::vector<Hold> holdsOf(std::vector<Candidate> candidates) const {
-        std::vector<Hold> holds;
+    std::vector<InferredConstraint> holdsOf(std::vector<Candidate> candidates) const {
+        std::vector<InferredConstraint> holds;
         for (Candidate& candidate : candidates) {
             candidate.hold.periods = m_shapes.periodsOf(candidate);
-            const auto twin = std::ranges::find_if(holds, [&](const Hold& hold) {
-                return hold.shape == HoldShape::Released && candidate.hold.shape == hold.shape &&
+            const auto twin = std::ranges::find_if(holds, [&](const InferredConstraint& hold) {
+                return hold.shape == ConstraintShape::Released && candidate.hold.shape == hold.shape &&
                        hold.variable == candidate.hold.variable;
             });
             if (twin == holds.end())
@@ -104,16 +106,16 @@ private:
     }
 
     std::vector<IntervalFit> fitsOf(std::span<const int> rows, std::span<const Candidate> candidates) {
-        std::vector<Hold> holds;
+        std::vector<InferredConstraint> holds;
         for (const Candidate& candidate : candidates) {
-            Hold& hold = holds.emplace_back(candidate.hold);
+            InferredConstraint& hold = holds.emplace_back(candidate.hold);
             for (const int row : candidate.rows)
                 appendPeriod(hold.periods, {m_sample.intervals[row], m_sample.intervals[row] + 1});
         }
         return fitsWith(rows, std::move(holds));
     }
 
-    std::vector<IntervalFit> fitsWith(std::span<const int> rows, std::vector<Hold> holds) {
+    std::vector<IntervalFit> fitsWith(std::span<const int> rows, std::vector<InferredConstraint> holds) {
         Reconciliation trial = m_lenient;
         std::ranges::move(holds, std::back_inserter(trial.holds));
         Scenario scenario = m_scenario;
@@ -145,8 +147,8 @@ private:
                 const auto [kind, index] = candidate.hold.variable;
                 const int covered = count(common(candidate.rows, misfits));
                 // One that rests by itself needs no hold to be still, but may be stopped with others.
-                const bool rests =
-                    kind == Kind::Mv && candidate.hold.shape != HoldShape::Step && m_scenario.model.mvs[index].minMove;
+                const bool rests = kind == Kind::Mv && candidate.hold.shape != ConstraintShape::Step &&
+                                   m_scenario.model.mvs[index].minMove;
                 if (covered < fewestMended / 2 || covered < 0.4 * count(candidate.rows))
                     continue;
                 // A hold would mend a wrong cost or gain too, but those leave no MV without a limit to hold.
@@ -155,9 +157,9 @@ private:
                     continue;
                 const double merit = covered - 0.25 * (count(candidate.rows) - covered);
                 // Of shapes that cover the same rows, the one that says most wins.
-                const double bonus = candidate.hold.shape == HoldShape::Level
+                const double bonus = candidate.hold.shape == ConstraintShape::Level
                                          ? 1.03
-                                         : (candidate.hold.shape == HoldShape::Flat ? 0.9 : 1);
+                                         : (candidate.hold.shape == ConstraintShape::Flat ? 0.9 : 1);
                 ranked.emplace_back(merit * bonus * (rests ? 0.8 : 1), std::move(candidate));
             }
         std::ranges::stable_sort(ranked, std::greater(), [](const auto& entry) { return entry.first; });
@@ -217,7 +219,7 @@ private:
 
     const Scenario& m_scenario;
     const RecordSample& m_sample;
-    HoldShapes m_shapes;
+    ConstraintShapes m_shapes;
     Progress& m_progress;
     Reconciliation m_lenient;
     std::vector<int> m_lacking; ///< the misfits with too few limits
@@ -225,14 +227,15 @@ private:
 
 } // namespace
 
-std::vector<Hold> findHolds(const Scenario& scenario, const RecordSample& sample, Progress& progress) {
+std::vector<InferredConstraint> inferConstraints(const Scenario& scenario, const RecordSample& sample,
+                                                 Progress& progress) {
     constexpr int mostRounds = 3;
     const auto found = std::make_shared<Reconciliation>(*scenario.reconciliation);
     Scenario supposed = scenario;
     supposed.reconciliation = found;
     // A hold that lasts throughout hides the shorter ones, so the search is repeated on what is left.
     for (int round = 0; round < mostRounds; ++round) {
-        const std::vector<Hold> more = HoldSearch(supposed, sample, progress).run();
+        const std::vector<InferredConstraint> more = ConstraintSearch(supposed, sample, progress).run();
         if (more.empty())
             break;
         found->holds.insert(found->holds.end(), more.begin(), more.end());

@@ -1,4 +1,4 @@
-#include "core/io/historian/layout/sense.h"
+#include "core/io/historian/layout/layout_check.h"
 
 #include "core/io/historian/times/written_time.h"
 #include <QRegularExpression>
@@ -13,14 +13,14 @@ std::string tagOfRow(const Shape& shape, const TextRow& row) {
 
 } // namespace
 
-Sense::Sense(const Survey& survey) : m_survey(survey) {
+LayoutCheck::LayoutCheck(const Survey& survey) : m_survey(survey) {
     constexpr int mostNameColumns = 8;
     for (const TextRow* row : survey.head().samples(survey.headerRows()))
         if (std::ranges::any_of(survey.timeColumns(), [&](const TimeColumn& times) {
                 return parseWrittenTime(cellOf(*row, times.column)).has_value();
             }))
             m_rows.push_back(row);
-    for (const int column : survey.columnsWhere(&ColumnProfile::holdsNames)) {
+    for (const int column : survey.columnsWhere(&ColumnProfile::containsNames)) {
         const ColumnHeading heading = headingOf(survey.title(column));
         if ((heading == ColumnHeading::None || heading == ColumnHeading::TagName) &&
             count(m_nameColumns) < mostNameColumns)
@@ -29,7 +29,7 @@ Sense::Sense(const Survey& survey) : m_survey(survey) {
     std::ranges::stable_sort(m_nameColumns, {}, [&](int column) { return naming(column); });
 }
 
-int Sense::distinctIn(int column) const {
+int LayoutCheck::distinctIn(int column) const {
     std::set<std::string_view> cells;
     for (const TextRow* row : m_rows)
         if (!cellOf(*row, column).empty())
@@ -37,18 +37,18 @@ int Sense::distinctIn(int column) const {
     return count(cells);
 }
 
-bool Sense::standsStill(const TimeColumn& times) const {
+bool LayoutCheck::standsStill(const TimeColumn& times) const {
     return m_survey.profile(times.column).filled() > 2 && distinctIn(times.column) == 1 &&
            distinctIn(times.timeOfDay) <= 1;
 }
 
-std::vector<TimeColumn> Sense::advancingTimes() const {
+std::vector<TimeColumn> LayoutCheck::advancingTimes() const {
     std::vector<TimeColumn> times = m_survey.timeColumns();
     std::erase_if(times, [&](const TimeColumn& column) { return standsStill(column); });
     return times.empty() ? m_survey.timeColumns() : times;
 }
 
-bool Sense::hasClashes(const Shape& shape) const {
+bool LayoutCheck::hasClashes(const Shape& shape) const {
     const TimeColumn& times = shape.times.front();
     std::map<std::string, const TextRow*> firstRows;
     int clashes = 0;
@@ -65,7 +65,7 @@ bool Sense::hasClashes(const Shape& shape) const {
 }
 
 /// Whether the column has a few words in turn within one tag's rows.
-bool Sense::dividesTags(const Shape& shape, int column) const {
+bool LayoutCheck::dividesTags(const Shape& shape, int column) const {
     std::set<std::string> tags;
     std::set<std::pair<std::string, std::string_view>> parts;
     int filled = 0;
@@ -78,7 +78,7 @@ bool Sense::dividesTags(const Shape& shape, int column) const {
            (naming(column) != Naming::None || 3 * count(parts) <= filled);
 }
 
-std::optional<Doubt> Sense::doubtOf(const Shape& shape) const {
+std::optional<Doubt> LayoutCheck::doubtOf(const Shape& shape) const {
     if (m_survey.timeColumns().size() > 1)
         for (const TimeColumn& times : shape.times)
             if (standsStill(times) && advancingTimes().size() < m_survey.timeColumns().size())
@@ -101,7 +101,7 @@ std::optional<Doubt> Sense::doubtOf(const Shape& shape) const {
 }
 
 /// A field such as "SP" needs its owner, even if that is always the same.
-bool Sense::namesAlone(int column) const {
+bool LayoutCheck::namesAlone(int column) const {
     const int owner = m_nameColumns.front();
     if (column == owner || naming(column) <= Naming::Name)
         return true;
@@ -111,7 +111,7 @@ bool Sense::namesAlone(int column) const {
     return distinctIn(owner) == 1 && naming(owner) != Naming::Tag && std::ranges::any_of(m_rows, isCoded);
 }
 
-std::vector<TagColumns> Sense::namings() const {
+std::vector<TagColumns> LayoutCheck::namings() const {
     std::vector<TagColumns> all;
     for (const int column : m_nameColumns)
         if (namesAlone(column) && distinctIn(column) > 1)
@@ -126,7 +126,7 @@ std::vector<TagColumns> Sense::namings() const {
     return all;
 }
 
-void Sense::checkSerials(Shape& shape, const std::string& file) const {
+void LayoutCheck::checkSerials(Shape& shape, const std::string& file) const {
     constexpr double lastSerial = 1e5;
     const TimeColumn& times = shape.times.front();
     std::vector<Time> read;

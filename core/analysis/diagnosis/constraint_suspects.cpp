@@ -1,4 +1,4 @@
-#include "core/analysis/diagnosis/hold_suspects.h"
+#include "core/analysis/diagnosis/constraint_suspects.h"
 
 #include "core/analysis/diagnosis/group_suspect.h"
 #include "core/controller/limits.h"
@@ -14,7 +14,7 @@ namespace {
 
 using Style = Evidence::Style;
 
-int lengthOf(const Hold& hold) {
+int lengthOf(const InferredConstraint& hold) {
     int length = 0;
     for (const Period period : hold.periods)
         length += period.length();
@@ -30,7 +30,7 @@ struct Theory {
 class Theories {
 public:
     /// The longest hold is first.
-    Theories(const Scenario& scenario, const Trials& trials, std::vector<Hold> holds)
+    Theories(const Scenario& scenario, const Trials& trials, std::vector<InferredConstraint> holds)
         : m_scenario(scenario),
           m_history(*scenario.history),
           m_trials(trials),
@@ -39,7 +39,7 @@ public:
           m_ref(m_holds.front().variable),
           m_variable(scenario.model.variable(m_ref)),
           m_column(m_sample.columnOf(m_ref)) {
-        for (const Hold& hold : m_holds)
+        for (const InferredConstraint& hold : m_holds)
             m_periods.insert(m_periods.end(), hold.periods.begin(), hold.periods.end());
         std::ranges::sort(m_periods, {}, &Period::first);
         for (const Period period : std::exchange(m_periods, {}))
@@ -48,14 +48,14 @@ public:
     }
 
     Suspect best() {
-        const Hold& main = m_holds.front();
-        if (main.shape == HoldShape::Released)
+        const InferredConstraint& main = m_holds.front();
+        if (main.shape == ConstraintShape::Released)
             addSwitchedOff();
-        else if (main.shape == HoldShape::Step)
+        else if (main.shape == ConstraintShape::Step)
             addStep(main.amount);
         else
             addLevels();
-        if (m_ref.kind == Kind::Mv && main.shape != HoldShape::Step && shareAtRest() > 0.8)
+        if (m_ref.kind == Kind::Mv && main.shape != ConstraintShape::Step && shareAtRest() > 0.8)
             addBlocked();
         const auto merit = [](const Theory& theory) {
             return theory.suspect.after.agreed - theory.handicap * theory.suspect.after.compared;
@@ -265,8 +265,8 @@ private:
         constexpr double slightly = 0.004;
         constexpr double clearly = 0.04;
         std::vector<double> levels;
-        for (const Hold& hold : m_holds)
-            if (hold.shape == HoldShape::Level)
+        for (const InferredConstraint& hold : m_holds)
+            if (hold.shape == ConstraintShape::Level)
                 levels.push_back(plainestNear(hold.amount, m_sample.nearLimit[m_column] / 2));
         if (levels.empty())
             levels.push_back(plainestNear(levelIn(std::ranges::max(m_periods, {}, &Period::length)),
@@ -278,7 +278,7 @@ private:
                                "That is how an external target behaves.",
                                m_variable.name, figure(levels[0]), howLong()),
                    std::span(levels).first(1), slightly);
-        if (m_periods.size() == 1 && m_span == m_history.whole() && m_holds.front().shape == HoldShape::Level &&
+        if (m_periods.size() == 1 && m_span == m_history.whole() && m_holds.front().shape == ConstraintShape::Level &&
             m_holds.size() == 1)
             return;
         addTargets(targetSpells(), "an external target",
@@ -332,7 +332,7 @@ private:
     const History& m_history;
     const Trials& m_trials;
     const RecordSample& m_sample;
-    std::vector<Hold> m_holds;
+    std::vector<InferredConstraint> m_holds;
     VariableRef m_ref;
     const Variable& m_variable;
     int m_column;
@@ -344,11 +344,11 @@ private:
 } // namespace
 
 std::vector<Suspect> suspectsOfHolds(const Scenario& scenario, const Trials& trials) {
-    const auto keyOf = [](const Hold& hold) {
+    const auto keyOf = [](const InferredConstraint& hold) {
         return std::pair(hold.group, hold.group < 0 ? hold.variable : VariableRef());
     };
-    std::map<std::pair<int, VariableRef>, std::vector<Hold>> byCulprit;
-    for (const Hold& hold : scenario.reconciliation->holds)
+    std::map<std::pair<int, VariableRef>, std::vector<InferredConstraint>> byCulprit;
+    for (const InferredConstraint& hold : scenario.reconciliation->holds)
         if (!hold.periods.empty())
             byCulprit[keyOf(hold)].push_back(hold);
     std::vector<Suspect> suspects;
@@ -358,7 +358,7 @@ std::vector<Suspect> suspectsOfHolds(const Scenario& scenario, const Trials& tri
         Suspect& suspect = suspects.emplace_back(key.first < 0 ? Theories(scenario, trials, holds).best()
                                                                : groupSuspect(scenario, trials, holds));
         suspect.before = trials.fit(supposing(scenario, [&, own = key](Reconciliation& found) {
-            std::erase_if(found.holds, [&](const Hold& hold) { return keyOf(hold) == own; });
+            std::erase_if(found.holds, [&](const InferredConstraint& hold) { return keyOf(hold) == own; });
         }));
         trials.progress().advanceTo(static_cast<double>(suspects.size()) / static_cast<double>(byCulprit.size() + 1));
     }

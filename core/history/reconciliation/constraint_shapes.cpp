@@ -1,4 +1,4 @@
-#include "core/history/reconciliation/hold_shapes.h"
+#include "core/history/reconciliation/constraint_shapes.h"
 
 #include "core/controller/limits.h"
 
@@ -76,13 +76,14 @@ private:
 
 } // namespace
 
-HoldShapes::HoldShapes(const Scenario& scenario, const RecordSample& sample)
+ConstraintShapes::ConstraintShapes(const Scenario& scenario, const RecordSample& sample)
     : m_scenario(scenario), m_sample(sample), m_readings(readingsOf(scenario)) {}
 
-bool HoldShapes::matches(const Hold& hold, VariableReading& reading, int interval, double low, double high) const {
+bool ConstraintShapes::matches(const InferredConstraint& hold, VariableReading& reading, int interval, double low,
+                               double high) const {
     const double target = reading.target.at(interval);
     const double near = reading.nearLimit;
-    if (hold.shape == HoldShape::Released)
+    if (hold.shape == ConstraintShape::Released)
         return target < low - near || target > high + near;
     if (!(std::abs(target - low) > near && std::abs(target - high) > near))
         return false;
@@ -96,11 +97,11 @@ bool HoldShapes::matches(const Hold& hold, VariableReading& reading, int interva
     };
     const double nearMove = reading.nearOrigin * std::abs(transform.slope(target));
     switch (hold.shape) {
-    case HoldShape::Level: return std::abs(target - hold.amount) <= near;
-    case HoldShape::Step:
+    case ConstraintShape::Level: return std::abs(target - hold.amount) <= near;
+    case ConstraintShape::Step:
         return std::abs(std::abs(linearMove(transform, reading, interval)) - hold.amount) <=
                std::min(nearMove, hold.amount / clearOfRest);
-    case HoldShape::Flat: return isFlat();
+    case ConstraintShape::Flat: return isFlat();
     default: {
         const double move = linearMove(transform, reading, interval);
         const bool exact =
@@ -110,7 +111,7 @@ bool HoldShapes::matches(const Hold& hold, VariableReading& reading, int interva
     }
 }
 
-std::vector<Candidate> HoldShapes::fixings(int column, std::span<const int> rows) {
+std::vector<Candidate> ConstraintShapes::fixings(int column, std::span<const int> rows) {
     const VariableRef ref = m_sample.variables[column];
     const double near = m_sample.nearLimit[column];
     std::vector<double> levels;
@@ -128,19 +129,19 @@ std::vector<Candidate> HoldShapes::fixings(int column, std::span<const int> rows
     std::ranges::sort(moves);
     const double slope =
         levels.empty() ? 1 : std::abs(m_scenario.model.site(ref).transform.slope(levels[levels.size() / 2]));
-    std::vector<Hold> holds{{ref, HoldShape::Flat}};
+    std::vector<InferredConstraint> holds{{ref, ConstraintShape::Flat}};
     if (ref.kind == Kind::Mv)
-        holds.push_back({ref, HoldShape::Still});
+        holds.push_back({ref, ConstraintShape::Still});
     for (int i = 0; i < mostLevels; ++i)
         if (const auto level = takeCommonest(levels, near))
-            holds.push_back({ref, HoldShape::Level, *level});
+            holds.push_back({ref, ConstraintShape::Level, *level});
     if (const auto step = longStepAmong(moves, m_sample.nearOrigin[column] * slope))
-        holds.push_back({ref, HoldShape::Step, *step});
+        holds.push_back({ref, ConstraintShape::Step, *step});
     else if (const auto shortStep = shortStepAmong(moves, near * slope))
-        holds.push_back({ref, HoldShape::Step, *shortStep});
+        holds.push_back({ref, ConstraintShape::Step, *shortStep});
 
     std::vector<Candidate> candidates;
-    for (const Hold& hold : holds) {
+    for (const InferredConstraint& hold : holds) {
         Candidate candidate{hold};
         for (int row = 0; row < m_sample.size(); ++row)
             if (!std::isnan(m_sample.targets(row, column)) &&
@@ -153,21 +154,21 @@ std::vector<Candidate> HoldShapes::fixings(int column, std::span<const int> rows
     return candidates;
 }
 
-std::vector<Candidate> HoldShapes::releases(int column) const {
+std::vector<Candidate> ConstraintShapes::releases(int column) const {
     std::vector<Candidate> candidates;
     const double near = m_sample.nearLimit[column];
     for (int row = 0; row < m_sample.size(); ++row)
         if (const double target = m_sample.targets(row, column);
             target < m_sample.lows(row, column) - near || target > m_sample.highs(row, column) + near) {
             if (candidates.empty() || candidates.back().rows.back() != row - 1)
-                candidates.push_back({{m_sample.variables[column], HoldShape::Released}});
+                candidates.push_back({{m_sample.variables[column], ConstraintShape::Released}});
             candidates.back().rows.push_back(row);
         }
     return candidates;
 }
 
-std::vector<Period> HoldShapes::periodsOf(const Candidate& candidate) const {
-    const Hold& hold = candidate.hold;
+std::vector<Period> ConstraintShapes::periodsOf(const Candidate& candidate) const {
+    const InferredConstraint& hold = candidate.hold;
     VariableReading reading = m_readings[m_sample.columnOf(hold.variable)];
     LimitReading lows(m_scenario, hold.variable, Role::Low);
     LimitReading highs(m_scenario, hold.variable, Role::High);
@@ -179,7 +180,7 @@ std::vector<Period> HoldShapes::periodsOf(const Candidate& candidate) const {
     for (int interval = 0; interval < m_scenario.history->size(); ++interval)
         if (matches(hold, reading, interval, clamped(lows.at(interval)), clamped(highs.at(interval))))
             appendPeriod(periods, {interval, interval + 1});
-    if (hold.shape == HoldShape::Released)
+    if (hold.shape == ConstraintShape::Released)
         std::erase_if(periods, [&](Period period) {
             return std::ranges::none_of(candidate.rows,
                                         [&](int row) { return period.contains(m_sample.intervals[row]); });

@@ -1,4 +1,4 @@
-#include "core/history/record/judge.h"
+#include "core/history/record/active_set_finder.h"
 
 #include "core/optimizer/tolerances.h"
 
@@ -17,12 +17,12 @@ Tolerances tolerancesFor(const Scenario& scenario) {
 
 } // namespace
 
-Judge::Judge(const Scenario& scenario)
+ActiveSetFinder::ActiveSetFinder(const Scenario& scenario)
     : m_source(scenario.source),
       m_checksRecord(scenario.source == Source::Reconciled && scenario.overrides.empty() && !scenario.asRecorded),
       m_resolver(tolerancesFor(scenario)) {}
 
-const Solution& Judge::judge(const IntervalReader& reader, Changed changed, Solver& solver) {
+const Solution& ActiveSetFinder::judge(const IntervalReader& reader, Changed changed, Solver& solver) {
     const Controller& controller = reader.controller();
     m_fromRecord = m_source == Source::Recorded;
     if (m_fromRecord)

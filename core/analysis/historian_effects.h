@@ -11,7 +11,7 @@ enum class Compression : std::uint8_t {
     Deadband,     ///< keeps a sample once it has moved far enough, and holds it until the next
 };
 
-struct Roughness {
+struct HistorianEffects {
     /// How far a sample may stray, as a percentage of its variable's range. That is the distance between its limits,
     /// or how far its tags range if it lacks one.
     double percent = 0;
@@ -25,7 +25,7 @@ struct Roughness {
 
 /// Skews, compresses and rounds the values, predictions and targets, which must have their native names and even rows.
 /// Settings and statuses stay exact, and so do the times.
-TagSet roughened(TagSet tags, const Controller& model, const Roughness& roughness, Progress& progress);
+TagSet withHistorianEffects(TagSet tags, const Controller& model, const HistorianEffects& effects, Progress& progress);
 
 /// What a site's files lack of its controller.
 struct Concealment {

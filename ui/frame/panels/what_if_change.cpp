@@ -1,13 +1,13 @@
-#include "ui/frame/panels/what_if_worth.h"
+#include "ui/frame/panels/what_if_change.h"
 
 namespace shadowpair::frame {
 
-WhatIfWorth::WhatIfWorth(Study& study, QObject* parent) : QObject(parent), m_study(study) {
-    connect(&study, &Study::changed, this, &WhatIfWorth::follow);
-    connect(&m_settling, &Job::failed, this, &WhatIfWorth::settled);
+WhatIfChange::WhatIfChange(Study& study, QObject* parent) : QObject(parent), m_study(study) {
+    connect(&study, &Study::changed, this, &WhatIfChange::follow);
+    connect(&m_settling, &Job::failed, this, &WhatIfChange::settled);
 }
 
-void WhatIfWorth::follow(Study::Changes changes) {
+void WhatIfChange::follow(Study::Changes changes) {
     const Run* with = m_study.whatIfRun();
     const bool replaying = m_study.analysis().running();
     if (with != nullptr && !replaying && !changes.testFlag(Study::Answers))
@@ -32,14 +32,14 @@ void WhatIfWorth::follow(Study::Changes changes) {
         emit settled();
 }
 
-std::string WhatIfWorth::words() const {
+std::string WhatIfChange::words() const {
     const WhatIf& whatIf = m_study.content().whatIf;
     const std::string& currency = m_study.model().currency;
     if (changesPrices(whatIf))
         return {};
     if (!m_study.data().tags) {
         const Scenario alone{m_study.model()};
-        return worthWords(worthAt(alone, withWhatIf(alone, whatIf), 0).change, currency);
+        return objectiveChangeWords(changeAt(alone, withWhatIf(alone, whatIf), 0).change, currency);
     }
     if (m_study.analysis().running() || m_settling.running())
         return "Working out what it is worth…";
@@ -47,8 +47,8 @@ std::string WhatIfWorth::words() const {
     if (with == nullptr || (!m_lifted && hasStepLimits(with->scenario)))
         return {};
     const AnalysisPair stepped{m_study.runWithoutWhatIf()->analysis, with->analysis};
-    return worthWords(
-        worthOver(m_study.period(), stepped, m_lifted ? AnalysisPair{m_lifted->without, m_lifted->with} : stepped),
+    return objectiveChangeWords(
+        changeOver(m_study.period(), stepped, m_lifted ? AnalysisPair{m_lifted->without, m_lifted->with} : stepped),
         m_study.history()->step, currency);
 }
 

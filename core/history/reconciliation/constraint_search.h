@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 
 namespace shadowpair::history {
 
@@ -9,6 +9,7 @@ namespace shadowpair::history {
 /// Many variables lie flat for a while, and fixing any of them would do in one interval. So all that go with the
 /// misfits are tried at once, which also finds those that only help together, and then dropped one by one, the least
 /// covering first, unless the fit needs them.
-std::vector<Hold> findHolds(const Scenario& scenario, const RecordSample& sample, Progress& progress);
+std::vector<InferredConstraint> inferConstraints(const Scenario& scenario, const RecordSample& sample,
+                                                 Progress& progress);
 
 } // namespace shadowpair::history

@@ -1,4 +1,4 @@
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 #include "core/optimizer/tolerances.h"
 
 namespace shadowpair {
@@ -63,8 +63,8 @@ std::vector<VariableReading> readingsOf(const Scenario& scenario) {
         reading.target = {history.find({Role::Target, ref}), history, *scenario.reconciliation};
         reading.origin = {origin, history, *scenario.reconciliation};
         const Precision& precision = reading.target.precision();
-        reading.nearLimit = tolerance::roughRecord * precision.total();
-        reading.nearOrigin = reading.nearLimit + tolerance::roughRecord * reading.origin.precision().total();
+        reading.nearLimit = tolerance::compressedRecord * precision.total();
+        reading.nearOrigin = reading.nearLimit + tolerance::compressedRecord * reading.origin.precision().total();
     }
     return readings;
 }

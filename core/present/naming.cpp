@@ -1,4 +1,4 @@
-#include "core/analysis/naming.h"
+#include "core/present/naming.h"
 
 #include "core/analysis/situation.h"
 

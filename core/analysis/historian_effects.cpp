@@ -1,4 +1,4 @@
-#include "core/analysis/roughening.h"
+#include "core/analysis/historian_effects.h"
 
 #include "core/controller/limits.h"
 
@@ -47,7 +47,7 @@ void swingDoor(std::span<double> samples, double width) {
     }
 }
 
-void holdWithinBand(std::span<double> samples, double width) {
+void applyDeadband(std::span<double> samples, double width) {
     for (int row = 1; row < count(samples); ++row)
         if (std::abs(samples[row] - samples[row - 1]) <= width)
             samples[row] = samples[row - 1];
@@ -61,14 +61,14 @@ double roundedToDigits(double sample, int digits) {
     return places > 0 ? std::round(sample * scale) / scale : std::round(sample / scale) * scale;
 }
 
-void roughenStretch(std::span<double> samples, const Roughness& roughness, double lag, double width) {
-    if (roughness.skew)
+void distortStretch(std::span<double> samples, const HistorianEffects& effects, double lag, double width) {
+    if (effects.skew)
         lagSamples(samples, lag);
     if (width > 0)
-        (roughness.compression == Compression::Deadband ? holdWithinBand : swingDoor)(samples, width);
-    if (roughness.digits > 0)
+        (effects.compression == Compression::Deadband ? applyDeadband : swingDoor)(samples, width);
+    if (effects.digits > 0)
         for (double& sample : samples)
-            sample = roundedToDigits(sample, roughness.digits);
+            sample = roundedToDigits(sample, effects.digits);
 }
 
 double rangeOfVariable(const Controller& model, VariableRef ref, const std::vector<Tag*>& tags,
@@ -150,7 +150,7 @@ void concealSetting(Concealment& concealment, const Controller& model, const std
 
 } // namespace
 
-TagSet roughened(TagSet tags, const Controller& model, const Roughness& roughness, Progress& progress) {
+TagSet withHistorianEffects(TagSet tags, const Controller& model, const HistorianEffects& effects, Progress& progress) {
     std::map<VariableRef, std::vector<Tag*>> byVariable;
     for (Tag& tag : tags.tags)
         if (const auto signal = parseSignal(tag.name, model); signal && goesStale(signal->role))
@@ -159,14 +159,14 @@ TagSet roughened(TagSet tags, const Controller& model, const Roughness& roughnes
     double done = 0;
     for (const auto& [ref, own] : byVariable) {
         progress.advanceTo(done++ / count(byVariable));
-        const double width = roughness.percent / 100 * rangeOfVariable(model, ref, own, *tags.texts);
+        const double width = effects.percent / 100 * rangeOfVariable(model, ref, own, *tags.texts);
         for (Tag* tag : own) {
-            const double lag = skewOfTag(tag->name, roughness.seed);
+            const double lag = skewOfTag(tag->name, effects.seed);
             std::vector<double> samples = tag->samples.samples();
             const auto good = [](double sample) { return std::isfinite(sample); };
             for (auto first = std::ranges::find_if(samples, good); first != samples.end();) {
                 const auto end = std::find_if_not(first, samples.end(), good);
-                roughenStretch({first, end}, roughness, lag, width);
+                distortStretch({first, end}, effects, lag, width);
                 first = std::find_if(end, samples.end(), good);
             }
             tag->samples = Series(samples);

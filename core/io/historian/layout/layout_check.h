@@ -11,9 +11,9 @@ struct Doubt {
 };
 
 /// Tests readings against the first rows and some from further on.
-class Sense {
+class LayoutCheck {
 public:
-    explicit Sense(const Survey& survey);
+    explicit LayoutCheck(const Survey& survey);
 
     /// Do the times advance? Has a tag two values at one time? Is a column of names left unexplained?
     std::optional<Doubt> doubtOf(const Shape& shape) const;

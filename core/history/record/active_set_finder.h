@@ -6,9 +6,9 @@
 namespace shadowpair::history {
 
 /// Finds the active set of one interval after another, from whichever source the scenario has.
-class Judge {
+class ActiveSetFinder {
 public:
-    explicit Judge(const Scenario& scenario);
+    explicit ActiveSetFinder(const Scenario& scenario);
 
     /// The reader must be at an interval without an obstacle. The result lasts until the next call.
     const Solution& judge(const IntervalReader& reader, Changed changed, Solver& solver);

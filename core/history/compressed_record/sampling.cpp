@@ -1,5 +1,5 @@
 #include "core/controller/limits.h"
-#include "core/history/rough_record.h"
+#include "core/history/compressed_record.h"
 
 namespace shadowpair {
 namespace {
