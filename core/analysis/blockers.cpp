@@ -184,7 +184,7 @@ private:
 } // namespace
 
 std::vector<Blocker> blockersOf(const Snapshot& snapshot, const GiveUp& lost) {
-    if (!snapshot.answered() || !snapshot.explanation.unresolved.empty())
+    if (!snapshot.answered() || !snapshot.explanation.resolved())
         return {};
     return BlockerSearch(snapshot, lost).run();
 }

@@ -1,7 +1,5 @@
 #include "core/history/events.h"
 
-#include <fmt/format.h>
-
 namespace shadowpair {
 namespace {
 
@@ -32,13 +30,6 @@ void addPairingChanges(const Episodes& episodes, int mv, int shortest, std::vect
                               episode.label});
         settled = &episode;
     }
-}
-
-std::string settingWords(const Signal& signal, const Controller& controller) {
-    const std::string& name = controller.variable(signal.variable).name;
-    if (signal.role == Role::GainMultiplier)
-        return fmt::format("Gain multiplier of {} on {}", controller.mvs[signal.mv].name, name);
-    return fmt::format("{} {}", name, fieldWords(fieldOf(signal.role).value_or(Field::On)));
 }
 
 } // namespace
@@ -106,32 +97,6 @@ std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes
     std::erase_if(events, [&](const Event& event) { return !period.contains(event.interval); });
     std::ranges::stable_sort(events, {}, [](const Event& event) { return std::pair(event.interval, event.kind); });
     return events;
-}
-
-std::string eventWords(const Event& event, const Controller& controller) {
-    if (event.signal.role == Role::ControllerOn)
-        return event.after != 0 ? "Controller switched on" : "Controller switched off";
-    if (event.signal.role == Role::SubcontrollerOn)
-        return fmt::format("Subcontroller {} switched {}", controller.subcontrollers()[event.signal.mv],
-                           event.after != 0 ? "on" : "off");
-    const std::string& name = controller.variable(event.signal.variable).name;
-    switch (event.kind) {
-    case EventKind::Pairing:
-        return fmt::format("{}: {} → {}", name, labelText(event.from, controller), labelText(event.to, controller));
-    case EventKind::GiveUp: return fmt::format("{} {} given up", name, sideWords(event.to.side()));
-    case EventKind::Recovery: return fmt::format("{} {} no longer given up", name, sideWords(event.to.side()));
-    case EventKind::Service:
-        return fmt::format("{} {}", name, event.after != 0 ? "back in service" : "taken out of service");
-    case EventKind::Edit: break;
-    }
-    if (event.signal.role == Role::Blocked)
-        return fmt::format("{} {}", name, blockedWords(static_cast<Blocked>(static_cast<int>(event.after))));
-    if (std::isinf(event.before) || std::isinf(event.after))
-        return settingWords(event.signal, controller) +
-               (std::isinf(event.after) ? " removed" : " set to " + formatNumber(event.after, 6));
-    return fmt::format("{} {} from {} to {}", settingWords(event.signal, controller),
-                       event.after > event.before ? "raised" : "lowered", formatNumber(event.before, 6),
-                       formatNumber(event.after, 6));
 }
 
 } // namespace shadowpair

@@ -31,7 +31,4 @@ const Event* lastEditAt(std::span<const Event> edits, int interval, VariableRef 
 /// flicker: it is no event, and nor is the return from it. One that lasts to the end of the history is no flicker yet.
 std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes, Period period, int shortest);
 
-/// Such as "Reflux high limit lowered from 42 to 38".
-std::string eventWords(const Event& event, const Controller& controller);
-
 } // namespace shadowpair

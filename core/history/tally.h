@@ -47,14 +47,6 @@ struct Tally {
 
 Tally tally(const Analysis& analysis, Period period, const Controller& controller);
 
-/// What a reader of the tally should know: intervals skipped, unresolved, degenerate or wrongly priced.
-Warnings tallyWarnings(const Tally& counts);
-/// The same and doubt, each with its period and what to do. `counts` are those of the analysis over `period`.
-Warnings tallyWarnings(const Tally& counts, const Scenario& scenario, const Analysis& analysis, Period period);
-
-/// How many intervals rest on a tie, as a sentence; empty if none does.
-std::string tieWords(const Tally& counts);
-
 /// Counts of an MV's intervals.
 struct MvShares {
     std::optional<int> onIntent; ///< none if the MV has no ideal labels

@@ -191,11 +191,6 @@ const Pair* findPair(const std::vector<Pair>& pairs, int Pair::* member, int ind
 
 } // namespace
 
-std::string_view preferenceWords(Preference preference) {
-    constexpr std::array words{"first choice", "next best", "costless", "opposing"};
-    return words[static_cast<std::size_t>(preference)];
-}
-
 const Pair* Explanation::pairOfMv(int mv) const {
     return findPair(pairs, &Pair::mv, mv);
 }

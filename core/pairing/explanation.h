@@ -13,9 +13,6 @@ enum class Preference : std::uint8_t {
     Opposing,    ///< P > 0
 };
 
-/// "first choice", "next best", "costless" or "opposing"
-std::string_view preferenceWords(Preference preference);
-
 struct Pair {
     int mv = 0;
     int cv = 0;
@@ -65,6 +62,8 @@ struct Explanation {
     /// The first of a variable's give-ups, if it has any.
     const GiveUp* giveUpOf(VariableRef variable) const;
     bool answered() const { return hasOptimum(status); }
+    /// Whether its free MVs are paired and priced. Only a record can fail to tell what they hold.
+    bool resolved() const { return unresolved.empty(); }
     bool degenerate() const { return active.surplus || active.tieBroken || pairing.unpriced; }
     const Pair* pairOfMv(int mv) const;
     const Pair* pairOfCv(int cv) const;

@@ -1,8 +1,11 @@
 #include "core/present/naming.h"
 
-#include "core/analysis/situation.h"
+#include "core/controller/text.h"
+#include "core/history/signal.h"
+#include "core/pairing/label.h"
 
 #include <array>
+#include <fmt/format.h>
 
 namespace shadowpair {
 namespace {
@@ -51,6 +54,12 @@ std::string renamedSetting(std::string_view setting, const Controller& controlle
     const std::size_t dot = std::min(setting.rfind('.'), setting.size());
     const auto owner = controller.find(setting.substr(0, dot));
     return owner ? named.variable(*owner).name + std::string(setting.substr(dot)) : std::string(setting);
+}
+
+std::string describedName(const Variable& variable) {
+    return variable.description.empty() || variable.description == variable.name
+               ? variable.name
+               : fmt::format("{} ({})", variable.description, variable.name);
 }
 
 } // namespace shadowpair

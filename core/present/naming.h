@@ -19,4 +19,7 @@ Controller withNaming(const Controller& controller, Naming naming);
 /// Such as "FC101.high" or "dP:FC101.gain_multiplier", with the names that `named` has in the same places.
 std::string renamedSetting(std::string_view setting, const Controller& controller, const Controller& named);
 
+/// Returns such as "Column pressure drop (PDI112)", or the name alone if the variable has no description.
+std::string describedName(const Variable& variable);
+
 } // namespace shadowpair

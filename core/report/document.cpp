@@ -1,9 +1,7 @@
 #include "core/report/document.h"
 
-#include "core/controller/text.h"
-
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 namespace shadowpair::report {
 namespace {
@@ -24,41 +22,13 @@ void dropEmptyColumns(Table& table) {
 
 } // namespace
 
-DotLook lookOf(Dot dot) {
-    switch (dot) {
-    case Dot::Ideal: return {"●", 0x009e73, "as intended"};
-    case Dot::NotIdeal: return {"▲", 0xe0a000, "not as intended"};
-    case Dot::Neutral: return {"○", mutedColour, "what it did, with no intent set"};
-    case Dot::GivenUp: break;
+DotLook lookOf(Mark mark) {
+    switch (mark) {
+    case Mark::Ideal: return {"●", 0x009e73, "as intended"};
+    case Mark::NotIdeal: return {"▲", 0xe0a000, "not as intended"};
+    case Mark::GivenUp: return {"■", alarmColour, "given up"};
+    default: return {"○", mutedColour, "what it did, with no intent set"};
     }
-    return {"■", alarmColour, "given up"};
-}
-
-Cell numberCell(double number, int digits) {
-    if (!std::isfinite(number))
-        return std::isnan(number) ? "" : (number > 0 ? "∞" : "-∞");
-    Cell cell = formatNumber(number, digits);
-    cell.number = number;
-    return cell;
-}
-
-Cell countCell(int number) {
-    Cell cell = counted(number, "");
-    cell.number = number;
-    return cell;
-}
-
-Cell shareCell(double percent, std::string text) {
-    Cell cell = std::move(text);
-    cell.percent = percent;
-    return cell;
-}
-
-bool Table::figures(std::size_t column) const {
-    return column > 0 && (matrix || std::ranges::any_of(rows, [&](const std::vector<Cell>& row) {
-                              return column < row.size() && (row[column].number || row[column].toRight ||
-                                                             (row[column].percent && row[column].text.empty()));
-                          }));
 }
 
 std::vector<Table> blocksOf(const Table& table, std::size_t mostColumns) {
@@ -94,6 +64,10 @@ void Section::list(const std::vector<std::string>& texts, Paragraph::Style style
 void Section::tabulate(std::string heading, Table table) {
     if (table.rows.empty())
         return;
+    for (std::vector<Cell>& row : table.rows)
+        for (Cell& cell : row)
+            if (!cell.aside.empty())
+                cell.text += "\n" + std::exchange(cell.aside, {});
     if (!table.matrix)
         dropEmptyColumns(table);
     say(std::move(heading), Paragraph::Style::Heading);

@@ -2,6 +2,8 @@
 
 // A report in no particular format. Every text is plain, and stays so in each writer.
 
+#include "core/present/table.h"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -9,6 +11,12 @@
 #include <vector>
 
 namespace shadowpair::report {
+
+using present::Cell;
+using present::countCell;
+using present::numberCell;
+using present::shareCell;
+using present::Table;
 
 /// 0xRRGGBB
 using Colour = std::uint32_t;
@@ -22,8 +30,6 @@ inline constexpr Colour shareGround = 0xf3f6f9;
 inline constexpr Colour accentColour = 0x0072b2;
 inline constexpr Colour alarmColour = 0xd02f1e;
 
-enum class Dot : std::uint8_t { Ideal, NotIdeal, Neutral, GivenUp };
-
 /// Dots differ in shape, so that they survive a grey printer.
 struct DotLook {
     const char* shape;
@@ -31,36 +37,7 @@ struct DotLook {
     const char* meaning;
 };
 
-DotLook lookOf(Dot dot);
-
-struct Cell {
-    std::string text;
-    std::optional<double> number; ///< finite; what `text` was rounded from
-    std::optional<double> percent;
-    std::optional<Dot> dot;
-    bool strong = false;
-    bool toRight = false; ///< a figure that is already in words, such as "$30,100"
-    bool spans = false;   ///< a row's last cell may take the remaining columns
-
-    Cell() = default;
-    Cell(std::string words) : text(std::move(words)) {}
-    Cell(const char* words) : text(words) {}
-};
-
-/// Blank if it is unknown.
-Cell numberCell(double number, int digits = 4);
-Cell countCell(int number);
-Cell shareCell(double percent, std::string text = {});
-
-struct Table {
-    std::vector<std::string> headings;
-    std::vector<std::vector<Cell>> rows;
-    bool matrix = false;   ///< may be cut into blocks of columns, each after the first column
-    bool together = false; ///< worth a new page, if it then fits on one
-
-    /// Whether the column holds figures and no words, and so is set to the right.
-    bool figures(std::size_t column) const;
-};
+DotLook lookOf(Mark mark);
 
 /// A matrix in blocks of at most so many columns beside the first; any other table as it is.
 std::vector<Table> blocksOf(const Table& table, std::size_t mostColumns);

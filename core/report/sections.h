@@ -49,7 +49,6 @@ void addCauses(Section& section, const Scope& scope, int interval, std::optional
 void addInterval(Section& section, const Snapshot& snapshot, std::optional<VariableRef> variable, const Tally* usual);
 void addMatrices(Section& section, const Snapshot& snapshot);
 
-Dot dotOf(Label label, int mv, const Controller& controller);
 /// Ends a table of MVs with the limits given up, if `cvs` are known, and says what the dots mean.
 void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller,
                           std::span<const GivenUpLimit> missed = {});

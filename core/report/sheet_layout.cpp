@@ -26,7 +26,7 @@ double sheetWidthOf(const QString& line) {
 }
 
 double wantedWidth(const Table& table, int column) {
-    double widest = sheetWidthOf(QString::fromStdString(table.headings[column]));
+    double widest = sheetWidthOf(QString::fromStdString(table.headings[column].text));
     for (const std::vector<Cell>& row : table.rows)
         if (column < count(row) && !row[column].spans)
             for (const QString& line : QString::fromStdString(row[column].text).split('\n'))
@@ -50,8 +50,8 @@ Table spreadOut(const Table& table) {
             if (column >= count(table.rows[row]))
                 continue;
             Cell cell = table.rows[row][column];
-            if (cell.dot)
-                cell.text.insert(0, std::string(lookOf(*cell.dot).shape) + " ");
+            if (cell.mark != Mark::None)
+                cell.text.insert(0, std::string(lookOf(cell.mark).shape) + " ");
             const auto share = parted ? std::exchange(cell.percent, std::nullopt) : std::nullopt;
             spread.rows[row].push_back(cell);
             if (parted && !cell.spans)

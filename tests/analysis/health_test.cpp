@@ -1,6 +1,6 @@
 #include "core/analysis/blockers.h"
 #include "core/analysis/health.h"
-#include "core/analysis/trust.h"
+#include "core/present/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -1,5 +1,6 @@
 #include "core/analysis/event_groups.h"
-#include "core/analysis/incident_words.h"
+#include "core/present/incidents.h"
+#include "core/present/words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -2,6 +2,7 @@
 #include "core/analysis/review.h"
 #include "core/analysis/what_if.h"
 #include "core/history/snapshot.h"
+#include "core/present/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 

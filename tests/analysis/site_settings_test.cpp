@@ -1,5 +1,5 @@
 #include "core/analysis/blockers.h"
-#include "core/analysis/narrative.h"
+#include "core/present/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 

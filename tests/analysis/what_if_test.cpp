@@ -1,6 +1,7 @@
-#include "core/analysis/narrative.h"
 #include "core/analysis/review.h"
 #include "core/analysis/what_if.h"
+#include "core/present/differences.h"
+#include "core/present/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -6,6 +6,7 @@
 #include "core/io/study/script_file.h"
 #include "core/io/study/simulation_file.h"
 #include "core/io/text/files.h"
+#include "core/present/cautions.h"
 #include "tests/support/checks.h"
 
 #include <QDateTime>

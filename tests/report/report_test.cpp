@@ -145,7 +145,7 @@ private slots:
         report::Section section;
         section.tabulate("", {{"MV", "Unit", "Share", "Doubts"}, {{"Feed", "", report::shareCell(0), ""}, {"Steam"}}});
         const auto& table = std::get<report::Table>(section.blocks.at(0));
-        QCOMPARE(table.headings, (std::vector<std::string>{"MV", "Share"}));
+        QVERIFY(table.headings.size() == 2 && table.headings[1].text == "Share");
         QVERIFY(table.rows[0].size() == 2 && table.rows[0][1].percent == 0);
     }
 

@@ -30,11 +30,54 @@ Cell textCell(std::string_view text) {
 Cell numberCell(double value, int digits) {
     if (!std::isfinite(value))
         return {.order = std::isnan(value) ? -infinity : value};
-    return {.text = qt(formatNumber(value, digits)), .exact = qt(exactNumber(value)), .order = value};
+    return windowCell(present::numberCell(value, digits));
 }
 
 Cell percentCell(double percent) {
-    return {.text = qt(formatPercent(percent)), .order = percent, .share = percent / 100, .muted = percent == 0};
+    return windowCell(present::shareCell(percent));
+}
+
+Cell windowCell(const present::Cell& cell) {
+    Cell shown{.text = qt(cell.text),
+               .aside = qt(cell.aside),
+               .tip = qt(cell.tip),
+               .exact = cell.number ? qt(exactNumber(*cell.number)) : QString(),
+               .order = cell.number ? cell.number : cell.order,
+               .mark = cell.mark,
+               .muted = cell.muted,
+               .strong = cell.strong};
+    if (cell.percent) {
+        (cell.text.empty() ? shown.text : shown.aside) = qt(formatPercent(*cell.percent));
+        shown.order = cell.percent;
+        shown.share = *cell.percent / 100;
+        shown.muted |= cell.text.empty() && *cell.percent == 0;
+    }
+    return shown;
+}
+
+CellRow windowRow(const present::Row& row) {
+    CellRow shown;
+    std::ranges::transform(row, std::back_inserter(shown), windowCell);
+    return shown;
+}
+
+std::vector<Heading> windowHeadings(const present::Row& headings) {
+    std::vector<Heading> shown;
+    for (const present::Cell& heading : headings)
+        shown.push_back({qt(heading.text), qt(heading.tip)});
+    return shown;
+}
+
+void CellTable::setTable(const present::Table& table) {
+    std::vector<CellRow> rows;
+    std::ranges::transform(table.rows, std::back_inserter(rows), windowRow);
+    // A blank among figures sorts below them all.
+    for (std::size_t column = 0; column < table.headings.size(); ++column)
+        if (table.figures(column))
+            for (CellRow& row : rows)
+                if (column < row.size() && row[column].text.isEmpty())
+                    row[column].order = -infinity;
+    setCells(windowHeadings(table.headings), std::move(rows));
 }
 
 void CellTable::setCells(std::vector<Heading> headings, std::vector<CellRow> rows) {

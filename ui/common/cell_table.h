@@ -20,6 +20,7 @@ enum CellRole : std::uint16_t {
     ChoicesRole
 };
 
+/// A cell as the window draws and edits it.
 struct Cell {
     QString text;
     QString aside; ///< at the right, such as a percentage
@@ -53,6 +54,10 @@ struct Heading {
 
 using CellRow = std::vector<Cell>;
 
+Cell windowCell(const present::Cell& cell);
+CellRow windowRow(const present::Row& row);
+std::vector<Heading> windowHeadings(const present::Row& headings);
+
 /// A model for tables small enough to be rebuilt whole on every change.
 class CellTable : public QAbstractTableModel {
     Q_OBJECT
@@ -62,6 +67,7 @@ public:
 
     /// With the same shape as before, views keep their selection and scroll position. Short rows end in blanks.
     void setCells(std::vector<Heading> headings, std::vector<CellRow> rows);
+    void setTable(const present::Table& table);
 
     int rowCount(const QModelIndex& parent = {}) const override;
     int columnCount(const QModelIndex& parent = {}) const override;

@@ -7,12 +7,6 @@
 
 namespace shadowpair {
 
-Mark markOf(Intent intent) {
-    if (intent == Intent::None)
-        return Mark::Neutral;
-    return intent == Intent::Ideal ? Mark::Ideal : Mark::NotIdeal;
-}
-
 QString markWords(Mark mark) {
     switch (mark) {
     case Mark::Neutral: return "now";

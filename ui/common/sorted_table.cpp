@@ -24,6 +24,12 @@ void SortedTable::setCells(std::vector<Heading> headings, std::vector<CellRow> r
     m_cells->setCells(std::move(headings), std::move(rows));
 }
 
+void SortedTable::setTable(const present::Table& table) {
+    if (count(table.headings) != m_cells->columnCount())
+        sortByColumn(-1, Qt::AscendingOrder);
+    m_cells->setTable(table);
+}
+
 int SortedTable::givenRow(const QModelIndex& index) const {
     return m_sorted->mapToSource(index).row();
 }

@@ -15,6 +15,7 @@ public:
     SortedTable(const QString& name, const QString& label);
 
     void setCells(std::vector<Heading> headings, std::vector<CellRow> rows);
+    void setTable(const present::Table& table);
     /// The row as it was given, for one as it is shown.
     int givenRow(const QModelIndex& index) const;
     /// Makes a given row the current one, unless it is. None clears the selection.

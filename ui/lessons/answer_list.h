@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/quiz.h"
+#include "core/present/quiz.h"
 
 #include <QWidget>
 

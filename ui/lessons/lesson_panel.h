@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/study/lesson_file.h"
+#include "core/present/quiz.h"
 
 #include <QWidget>
 

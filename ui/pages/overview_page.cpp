@@ -1,6 +1,7 @@
 #include "ui/pages/overview_page.h"
 
-#include "core/analysis/incident_words.h"
+#include "core/present/incidents.h"
+#include "core/present/words.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"

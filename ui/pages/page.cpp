@@ -1,5 +1,6 @@
 #include "ui/pages/page.h"
 
+#include "core/present/cautions.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 
@@ -60,8 +61,9 @@ std::optional<MissingInput> Page::missingMatrices() const {
     if (const auto missing = missingAnswer())
         return missing;
     const Explanation& explanation = study().snapshot().explanation;
-    if (!explanation.unresolved.empty())
-        return MissingInput{"The record gives no matrices for this interval: " + qt(explanation.unresolved) + "."};
+    if (!explanation.resolved())
+        return MissingInput{
+            "The record gives no matrices for this interval: " + qt(unresolvedWords(study().snapshot())) + "."};
     if (explanation.pairs.empty())
         return MissingInput{"No CV is at a limit, so there is nothing to pair and the matrices are empty.",
                             "See what holds each MV", "pairings"};

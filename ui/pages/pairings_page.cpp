@@ -1,6 +1,7 @@
 #include "ui/pages/pairings_page.h"
 
 #include "core/analysis/settling.h"
+#include "core/present/cautions.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"

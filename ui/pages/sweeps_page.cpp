@@ -1,8 +1,8 @@
 #include "ui/pages/sweeps_page.h"
 
 #include "core/analysis/highlights.h"
-#include "core/analysis/narrative.h"
 #include "core/analysis/settling.h"
+#include "core/present/words.h"
 #include "ui/common/focus.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"

@@ -1,6 +1,6 @@
 #include "ui/plots/cone_plot.h"
 
-#include "core/analysis/narrative.h"
+#include "core/present/words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 

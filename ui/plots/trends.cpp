@@ -1,8 +1,8 @@
 #include "ui/plots/trends.h"
 
-#include "core/analysis/situation.h"
 #include "core/history/target_samples.h"
 #include "core/history/trend.h"
+#include "core/present/naming.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 

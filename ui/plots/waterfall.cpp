@@ -1,8 +1,7 @@
 #include "ui/plots/waterfall.h"
 
-#include "core/analysis/narrative.h"
-
 #include "core/history/trend.h"
+#include "core/present/words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"

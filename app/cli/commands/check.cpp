@@ -6,6 +6,7 @@
 #include "app/cli/support/text_output.h"
 #include "core/analysis/health.h"
 #include "core/io/historian/time_text.h"
+#include "core/present/cautions.h"
 
 #include <fmt/format.h>
 
@@ -99,7 +100,7 @@ public:
         const int interval = analysis ? chosenInterval(loaded, *analysis) : 0;
         Solver solver;
         const Snapshot now = takeSnapshot(scenario, interval, solver);
-        append(warnings, now.answered() ? now.explanation.warnings : Warnings{now.whyUnanswered()});
+        append(warnings, warningsAbout(now));
 
         Controller model = scenario.model;
         for (const Override& change : scenario.overrides)

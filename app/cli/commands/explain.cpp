@@ -4,9 +4,10 @@
 #include "app/cli/support/text_output.h"
 #include "core/analysis/blockers.h"
 #include "core/analysis/settling.h"
-#include "core/analysis/trust.h"
 #include "core/controller/limits.h"
 #include "core/pairing/scaling.h"
+#include "core/present/cautions.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 #include <tuple>

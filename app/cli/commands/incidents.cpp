@@ -1,8 +1,9 @@
+#include "core/present/incidents.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/incident_words.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 #include <utility>

@@ -3,6 +3,7 @@
 #include "app/cli/support/text_output.h"
 #include "core/analysis/settling.h"
 #include "core/io/text/files.h"
+#include "core/present/cautions.h"
 
 #include <QIODevice>
 #include <fmt/format.h>

@@ -14,6 +14,7 @@
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/pairing/scaling.h"
+#include "core/present/cautions.h"
 
 #include <QDir>
 #include <QFileInfo>
@@ -256,7 +257,7 @@ LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) 
                                    result.time)
                      : scenario.model},
             snapshot.whyUnanswered());
-    append(warnings, snapshot.explanation.warnings);
+    append(warnings, warningsAbout(snapshot));
     return result;
 }
 

@@ -21,6 +21,25 @@ bool isFigure(std::string_view cell) {
     return parseNumber(cell) || cell == "?" || cell.ends_with("∞");
 }
 
+std::string terminalText(const present::Cell& cell) {
+    const char* mark =
+        cell.mark == Mark::NotIdeal ? " !" : (cell.mark == Mark::Ideal || cell.mark == Mark::Neutral ? " *" : "");
+    if (cell.percent && cell.text.empty())
+        return formatPercent(*cell.percent);
+    return printable(cell.text + mark + (cell.aside.empty() ? "" : ": " + cell.aside));
+}
+
+/// Appends a text to each line, unless all but the heading are empty.
+void addColumn(std::vector<std::string>& lines, const std::vector<std::string>& texts, bool toRight) {
+    if (std::all_of(texts.begin() + 1, texts.end(), [](const std::string& text) { return text.empty(); }))
+        return;
+    const std::size_t width = displayWidth(std::ranges::max(texts, {}, displayWidth));
+    for (std::size_t row = 0; row < lines.size(); ++row) {
+        const std::string padding(width - displayWidth(texts[row]), ' ');
+        lines[row] += (toRight ? padding + texts[row] : texts[row] + padding) + "  ";
+    }
+}
+
 } // namespace
 
 std::string printable(std::string_view text) {
@@ -44,21 +63,28 @@ std::string printedName(const Controller& controller) {
 }
 
 std::string alignedTable(std::string_view title, const TextTable& rows) {
-    if (rows.size() < 2)
+    present::Table table{{rows.front().begin(), rows.front().end()}};
+    for (const TextRow& texts : std::span(rows).subspan(1))
+        for (present::Cell& cell : table.rows.emplace_back(texts.begin(), texts.end()))
+            if (isFigure(cell.text))
+                cell.order = 0;
+    return alignedTable(title, table);
+}
+
+std::string alignedTable(std::string_view title, const present::Table& table) {
+    if (table.rows.empty())
         return {};
-    std::vector<std::string> lines(rows.size());
-    for (std::size_t column = 0; column < rows.front().size(); ++column) {
-        TextRow cells;
-        for (const TextRow& row : rows)
-            cells.push_back(column < row.size() ? printable(row[column]) : "");
-        if (std::all_of(cells.begin() + 1, cells.end(), [](const std::string& cell) { return cell.empty(); }))
-            continue;
-        const std::size_t width = displayWidth(std::ranges::max(cells, {}, displayWidth));
-        const bool figures = column > 0 && std::any_of(cells.begin() + 1, cells.end(), isFigure);
-        for (std::size_t row = 0; row < rows.size(); ++row) {
-            const std::string padding(width - displayWidth(cells[row]), ' ');
-            lines[row] += (figures ? padding + cells[row] : cells[row] + padding) + "  ";
+    std::vector<std::string> lines(table.rows.size() + 1);
+    for (std::size_t column = 0; column < table.headings.size(); ++column) {
+        std::vector texts{terminalText(table.headings[column])};
+        std::vector<std::string> sharesBesideTexts(1);
+        for (const present::Row& row : table.rows) {
+            const present::Cell cell = column < row.size() ? row[column] : present::Cell();
+            texts.push_back(terminalText(cell));
+            sharesBesideTexts.push_back(cell.percent && !cell.text.empty() ? formatPercent(*cell.percent) : "");
         }
+        addColumn(lines, texts, table.figures(column));
+        addColumn(lines, sharesBesideTexts, true);
     }
     std::string text = title.empty() ? "\n" : fmt::format("\n{}\n", title);
     for (const std::string& line : lines)

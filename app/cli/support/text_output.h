@@ -3,19 +3,22 @@
 #include "core/controller/controller.h"
 #include "core/controller/text.h"
 #include "core/io/text/table.h"
+#include "core/present/table.h"
 
 namespace shadowpair::cli {
 
-/// With a space for each control character, which could break a table or steer the terminal.
+/// Returns the text with a space for each control character, which could break a table or steer the terminal.
 std::string printable(std::string_view text);
-/// The same, but line feeds stay.
+/// Is like `printable`, but keeps line feeds.
 std::string printableLines(std::string_view text);
 
-/// Its name, or "Controller" if it has none.
+/// Returns the controller's name, or "Controller" if it has none.
 std::string printedName(const Controller& controller);
 
-/// Columns padded to one width, under a title if there is one, and a blank line before them. The first row is the
-/// heading. Columns of numbers stand to the right, and empty columns are left out. Nothing if there are no other rows.
+/// Returns a blank line, the title if there is one, and the table with its columns padded. Figures stand to the right,
+/// and empty columns are left out. A marked label ends in "*", or in "!" if it is not ideal. Without rows it is empty.
+std::string alignedTable(std::string_view title, const present::Table& table);
+/// Takes the first row for the headings, and any text that reads as a number for a figure.
 std::string alignedTable(std::string_view title, const TextTable& rows);
 
 } // namespace shadowpair::cli

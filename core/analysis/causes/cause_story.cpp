@@ -1,7 +1,7 @@
 #include "core/analysis/causes/cause_story.h"
 
-#include "core/analysis/narrative.h"
 #include "core/controller/limits.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 

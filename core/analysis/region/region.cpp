@@ -111,7 +111,7 @@ Region followedRegion(const Followers& followers, std::array<int, 2> mvs, std::s
 std::string_view whyNoneCanFollow(const Explanation& explanation, std::array<int, 2> mvs) {
     if (!explanation.answered())
         return "there is no optimum";
-    if (!explanation.unresolved.empty())
+    if (!explanation.resolved())
         return "the record does not say which CV each one holds";
     const auto unknownMove = [&](int mv) { return std::isnan(explanation.moves[mv]); };
     if (std::ranges::any_of(mvs, unknownMove) || std::ranges::any_of(explanation.pairing.mvs, unknownMove))

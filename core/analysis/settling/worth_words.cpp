@@ -1,5 +1,5 @@
-#include "core/analysis/incident_words.h"
 #include "core/analysis/settling.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/analysis/quiz.h"
+#include "core/analysis/quiz_topic.h"
+#include "core/analysis/what_if.h"
 
 namespace shadowpair {
 

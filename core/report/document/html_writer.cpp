@@ -58,8 +58,8 @@ std::string htmlOfCell(const Cell& cell, bool figures, std::size_t columnsLeft) 
     std::string content = cell.strong ? "<strong>" + escaped(cell.text) + "</strong>" : escaped(cell.text);
     if (cell.spans)
         attributes += fmt::format(R"( colspan="{}")", columnsLeft);
-    if (cell.dot) {
-        const DotLook look = lookOf(*cell.dot);
+    if (cell.mark != Mark::None) {
+        const DotLook look = lookOf(cell.mark);
         content.insert(0, fmt::format(R"(<span style="color:#{:06x}" title="{}">{}</span>&nbsp;)", look.colour,
                                       look.meaning, look.shape));
     }
@@ -76,9 +76,9 @@ void addHtml(std::string& html, const Table& whole) {
     for (const Table& table : blocksOf(whole, 8)) {
         html += fmt::format(R"(<div class="table"><table{}><thead><tr>)", table.matrix ? R"( class="matrix")" : "");
         std::vector<bool> figures;
-        for (const std::string& heading : table.headings) {
+        for (const Cell& heading : table.headings) {
             figures.push_back(table.figures(figures.size()));
-            html += fmt::format("<th{}>{}</th>", figures.back() ? R"( class="figure")" : "", escaped(heading));
+            html += fmt::format("<th{}>{}</th>", figures.back() ? R"( class="figure")" : "", escaped(heading.text));
         }
         html += "</tr></thead><tbody>\n";
         for (const std::vector<Cell>& row : table.rows) {

@@ -29,11 +29,11 @@ double widthOf(const QString& text, const QFont& font) {
 }
 
 double widthBesideText(const Cell& cell) {
-    return 2 * cellPadding + (cell.dot ? dotWidth : 0) + (cell.percent ? percentWidth : 0);
+    return 2 * cellPadding + (cell.mark != Mark::None ? dotWidth : 0) + (cell.percent ? percentWidth : 0);
 }
 
 std::vector<Cell> headingCells(const Table& table) {
-    std::vector<Cell> cells(table.headings.begin(), table.headings.end());
+    std::vector<Cell> cells = table.headings;
     for (Cell& cell : cells)
         cell.strong = true;
     return cells;
@@ -244,9 +244,9 @@ private:
             write(set.left + set.width - gapAfterShare - 2 * point, m_y,
                   QString::fromStdString(formatPercent(*cell.percent)), font, inkColour, true);
         }
-        if (cell.dot)
-            write(set.left + cellPadding, m_y - 1.5 * point, QString::fromUtf8(lookOf(*cell.dot).shape), fontOf(9),
-                  lookOf(*cell.dot).colour);
+        if (cell.mark != Mark::None)
+            write(set.left + cellPadding, m_y - 1.5 * point, QString::fromUtf8(lookOf(cell.mark).shape), fontOf(9),
+                  lookOf(cell.mark).colour);
     }
 
     void paintLine(const SetRow& row, int line) {
@@ -254,7 +254,7 @@ private:
             if (line == 0)
                 paintMarks(set);
             const double x = set.toRight ? set.left + set.width - cellPadding
-                                         : set.left + cellPadding + (set.cell.dot ? dotWidth : 0);
+                                         : set.left + cellPadding + (set.cell.mark != Mark::None ? dotWidth : 0);
             write(x, m_y, set.lines.value(line), fontOf(tablePoints, set.cell.strong), inkColour, set.toRight);
         }
         m_y += tableLine;

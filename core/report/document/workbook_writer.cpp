@@ -224,7 +224,7 @@ private:
         for (std::size_t column = 0; column < figures.size(); ++column)
             figures[column] = table.figures(column);
         setApart();
-        addRow(table, {table.headings.begin(), table.headings.end()}, figures, true);
+        addRow(table, table.headings, figures, true);
         const lxw_row_t firstRow = m_row;
         for (const std::vector<Cell>& row : table.rows)
             addRow(table, row, figures, false);

@@ -3,7 +3,7 @@
 #include "core/analysis/causes.h"
 
 #include "core/analysis/blockers.h"
-#include "core/analysis/narrative.h"
+#include "core/present/words.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>

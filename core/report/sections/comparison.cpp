@@ -1,7 +1,7 @@
 // A what-if beside the same replay without it.
 
-#include "core/analysis/narrative.h"
 #include "core/analysis/settling.h"
+#include "core/present/differences.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>

@@ -1,3 +1,4 @@
+#include "core/present/words.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include "core/analysis/narrative.h"
+#include "core/present/words.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>

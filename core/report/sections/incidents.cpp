@@ -1,6 +1,7 @@
 // What went wrong and what it cost: the manager's page, a section for each incident that matters, and the whole list.
 
-#include "core/analysis/incident_words.h"
+#include "core/present/incidents.h"
+#include "core/present/words.h"
 #include "core/report/sections/plots.h"
 
 #include <fmt/format.h>
@@ -83,7 +84,7 @@ private:
     Cell costCell(const Incident& incident) const {
         Cell cell = incident.cost ? moneyWords(*incident.cost, m_model.currency) : "not costed";
         cell.strong = incident.cost.has_value();
-        cell.toRight = true;
+        cell.order = incident.cost.value_or(0);
         return cell;
     }
 

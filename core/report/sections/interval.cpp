@@ -1,7 +1,8 @@
 // One interval: its story and its matrices.
 
-#include "core/analysis/narrative.h"
-#include "core/analysis/trust.h"
+#include "core/present/cautions.h"
+#include "core/present/story.h"
+#include "core/present/words.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>
@@ -31,7 +32,7 @@ Table mvTable(const Snapshot& snapshot) {
         const Mv& mv = snapshot.controller.mvs[index];
         const Pair* pair = explanation.pairOfMv(index);
         Cell label = labelText(explanation.pairing.labels[index], snapshot.controller);
-        label.dot = dotOf(explanation.pairing.labels[index], index, snapshot.controller);
+        label.mark = markOf(intentOf(explanation.pairing.labels[index], index, snapshot.controller));
         std::vector<std::string> doubts;
         for (const Doubt& doubt : pair != nullptr ? doubtsAbout(*pair, snapshot.controller) : std::vector<Doubt>())
             doubts.push_back(doubt.word);

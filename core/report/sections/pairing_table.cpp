@@ -1,6 +1,6 @@
 // The table of each MV's labels, and the dots that mark one interval in it.
 
-#include "core/analysis/narrative.h"
+#include "core/present/cautions.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>
@@ -31,11 +31,6 @@ std::string siteLabelWords(const Tally& counts) {
 
 } // namespace
 
-Dot dotOf(Label label, int mv, const Controller& controller) {
-    const Intent intent = intentOf(label, mv, controller);
-    return intent == Intent::None ? Dot::Neutral : (intent == Intent::Ideal ? Dot::Ideal : Dot::NotIdeal);
-}
-
 void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller,
                           std::span<const GivenUpLimit> missed) {
     Cell title = "Infeasible";
@@ -44,19 +39,19 @@ void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState
     limit.spans = true;
     for (const std::string& name : givenUpNames(givenUpLimitsOf(cvs, missed), controller)) {
         limit.text = name;
-        limit.dot = Dot::GivenUp;
+        limit.mark = Mark::GivenUp;
         table.rows.push_back({std::exchange(title, {}), limit});
     }
-    if (!limit.dot)
+    if (limit.mark == Mark::None)
         table.rows.push_back({title, limit});
-    std::set<Dot> shown;
+    std::set<Mark> shown;
     for (const std::vector<Cell>& row : table.rows)
         for (const Cell& cell : row)
-            if (cell.dot)
-                shown.insert(*cell.dot);
+            if (cell.mark != Mark::None)
+                shown.insert(cell.mark);
     section.tabulate("", std::move(table));
     std::vector<std::string> key;
-    for (const Dot dot : shown)
+    for (const Mark dot : shown)
         key.push_back(fmt::format("{} {}", lookOf(dot).shape, lookOf(dot).meaning));
     if (!key.empty())
         section.say(joined(key, "; ") + ".", Style::Note);
@@ -88,7 +83,7 @@ Section pairingSection(const Scope& scope) {
             row.push_back(entry ? shareCell(scope.counts.percent(entry->count), labelText(entry->label, scope.model))
                                 : Cell());
             if (entry && entry->label == current)
-                row.back().dot = dotOf(entry->label, mv, scope.model);
+                row.back().mark = markOf(intentOf(entry->label, mv, scope.model));
         }
     }
     addWithInfeasibleRow(section, std::move(table), now.cvs, scope.model, now.missed);

@@ -1,8 +1,8 @@
 #include "core/report/sections/plots.h"
 
-#include "core/analysis/situation.h"
 #include "core/history/target_samples.h"
 #include "core/history/trend.h"
+#include "core/present/naming.h"
 #include "core/report/painting.h"
 #include "core/report/sections/time_frame.h"
 

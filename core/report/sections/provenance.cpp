@@ -4,6 +4,7 @@
 
 #include "core/history/reconciliation.h"
 #include "core/pairing/scaling.h"
+#include "core/present/cautions.h"
 #include "core/report/sections/file_hash.h"
 
 #include <QFileInfo>

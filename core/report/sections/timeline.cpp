@@ -82,7 +82,7 @@ int shadeOfState(MvState state) {
 }
 
 /// What a lane shows for a while.
-struct Mark {
+struct LaneMark {
     int rarity = 0;
     int shade = 0;
     std::string text;
@@ -123,7 +123,7 @@ private:
     double laneHeight() const { return m_scope.model.mvs.size() > 12 ? 12 : 17; }
 
     void addMvLane(int mv) {
-        std::vector<Mark> marks{{0, NotAnalysed}};
+        std::vector<LaneMark> marks{{0, NotAnalysed}};
         std::vector<int> markOfCode(Label::codeCount(count(m_scope.model.cvs)));
         int pairs = 0;
         for (const LabelCount& entry : m_scope.counts.mvs[mv]) {
@@ -139,14 +139,14 @@ private:
 
     /// A column takes the colour of its most frequent mark, and at its top edge that of the rarest other one, so that a
     /// single interval shows. The first mark is for intervals that were not analysed.
-    void addLane(const std::string& name, const std::vector<Mark>& marks,
+    void addLane(const std::string& name, const std::vector<LaneMark>& marks,
                  const std::function<int(const Outcome&)>& markOf) {
         const Analysis& analysis = m_scope.run.analysis;
-        std::vector<const Mark*> usual;
-        std::vector<const Mark*> rare;
-        std::vector<const Mark*> mostlyDoubtful;
-        std::vector<const Mark*> partlyDoubtful;
-        const Mark doubt{.shade = Doubtful};
+        std::vector<const LaneMark*> usual;
+        std::vector<const LaneMark*> rare;
+        std::vector<const LaneMark*> mostlyDoubtful;
+        std::vector<const LaneMark*> partlyDoubtful;
+        const LaneMark doubt{.shade = Doubtful};
         for (const Period column : m_frame.columns()) {
             std::vector<int> intervals(marks.size());
             int doubtful = 0;
@@ -172,8 +172,8 @@ private:
         addBand(rare, top, 0.3 * height, false);
         addBand(mostlyDoubtful, top, height, false);
         addBand(partlyDoubtful, top, 0.3 * height, false);
-        const Mark underline{.shade = OffIntent};
-        for (const Mark*& mark : usual)
+        const LaneMark underline{.shade = OffIntent};
+        for (const LaneMark*& mark : usual)
             mark = mark != nullptr && mark->offIntent ? &underline : nullptr;
         addBand(usual, top + height - underlineHeight + 0.5, underlineHeight, false);
         m_picture.height += laneHeight();
@@ -190,9 +190,9 @@ private:
         m_used.insert(shade);
     }
 
-    void addBand(const std::vector<const Mark*>& columns, double top, double height, bool named) {
+    void addBand(const std::vector<const LaneMark*>& columns, double top, double height, bool named) {
         for (int first = 0, end = 0; first < count(columns); first = end) {
-            const Mark* mark = columns[first];
+            const LaneMark* mark = columns[first];
             while (end < count(columns) && columns[end] == mark)
                 ++end;
             if (mark == nullptr)

@@ -1,6 +1,6 @@
 #include "ui/frame/menus/bookmark_menu.h"
 
-#include "core/analysis/narrative.h"
+#include "core/present/words.h"
 #include "ui/common/form_dialog.h"
 #include "ui/common/qt_text.h"
 #include "ui/frame/commands.h"

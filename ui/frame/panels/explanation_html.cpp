@@ -2,7 +2,10 @@
 
 #include "core/analysis/blockers.h"
 #include "core/analysis/settling.h"
-#include "core/analysis/situation.h"
+#include "core/present/differences.h"
+#include "core/present/situation.h"
+#include "core/present/story.h"
+#include "core/present/words.h"
 #include "ui/common/marks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"

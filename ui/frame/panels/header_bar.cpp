@@ -1,7 +1,7 @@
 #include "ui/frame/panels/header_bar.h"
 
-#include "core/analysis/narrative.h"
 #include "core/pairing/scaling.h"
+#include "core/present/words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/marks.h"
 #include "ui/common/notice.h"

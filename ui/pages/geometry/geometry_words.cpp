@@ -1,6 +1,6 @@
 #include "ui/pages/geometry/geometry_words.h"
 
-#include "core/analysis/narrative.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 #include "ui/pages/matrices/matrix_words.h"
 
-#include "core/analysis/narrative.h"
-#include "core/analysis/trust.h"
 #include "core/pairing/scaling.h"
+#include "core/present/cautions.h"
+#include "core/present/words.h"
 #include "ui/common/qt_text.h"
 
 #include <fmt/format.h>

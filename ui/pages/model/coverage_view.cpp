@@ -1,6 +1,7 @@
 #include "ui/pages/model/coverage_view.h"
 
 #include "core/history/reconciliation.h"
+#include "core/present/cautions.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"

@@ -1,6 +1,6 @@
 #include "ui/pages/overview/incident_details.h"
 
-#include "core/analysis/incident_words.h"
+#include "core/present/incidents.h"
 #include "ui/common/form_dialog.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"

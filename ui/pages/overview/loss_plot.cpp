@@ -1,6 +1,6 @@
 #include "ui/pages/overview/loss_plot.h"
 
-#include "core/analysis/incident_words.h"
+#include "core/present/incidents.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 

@@ -1,9 +1,9 @@
 #include "ui/pages/pairings/pairing_sheet.h"
 
 #include "core/analysis/highlights.h"
-#include "core/analysis/narrative.h"
-#include "core/analysis/situation.h"
-#include "core/analysis/trust.h"
+#include "core/present/cautions.h"
+#include "core/present/naming.h"
+#include "core/present/words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/pages/variables/variable_cells.h"

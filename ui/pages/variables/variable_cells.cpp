@@ -1,8 +1,8 @@
 #include "ui/pages/variables/variable_cells.h"
 
-#include "core/analysis/narrative.h"
-#include "core/analysis/trust.h"
 #include "core/controller/limits.h"
+#include "core/present/cautions.h"
+#include "core/present/words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 

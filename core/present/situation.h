@@ -2,13 +2,10 @@
 
 // A variable in the words of someone who doesn't know the tags.
 
-#include "core/analysis/narrative.h"
 #include "core/analysis/review.h"
+#include "core/present/story.h"
 
 namespace shadowpair {
-
-/// "Column pressure drop (PDI112)", or the name alone if it has no description.
-std::string describedName(const Variable& variable);
 
 /// Where a snapshot stands in a history.
 struct StoryContext {

@@ -1,8 +1,10 @@
-#include "core/analysis/situation.h"
 
-#include "core/analysis/narrative/parts.h"
+#include "core/present/situation.h"
 #include "core/controller/limits.h"
 #include "core/present/naming.h"
+#include "core/present/story.h"
+#include "core/present/story/parts.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 
@@ -33,7 +35,7 @@ public:
         const VariableRef limited = label.paired() ? label.variable() : ref;
         const auto side = label.paired() ? label.side() : analysis::sideOfMv(label.state());
         const std::string doing = labelWords(label, m_controller);
-        say(analysis::capitalised(label.paired() ? doing : doing.substr(doing.find(' ') + 1)) +
+        say(capitalised(label.paired() ? doing : doing.substr(doing.find(' ') + 1)) +
             (label.state() == MvState::Fixed ? "" : figureOf(limited, side)));
         analysis::tellSiteSetting(m_controller, limited, side, m_story);
         tellGiveUps(ref);
@@ -62,8 +64,7 @@ public:
             say(fmt::format("Held at its {}{} by {}", sideWords(pair->side), figureOf(ref, pair->side),
                             m_controller.mvs[pair->mv].name));
         else if (!isGivenUp(state))
-            say(analysis::capitalised(std::string(cvStateWords(state))) +
-                (state == CvState::Slack ? ", so it takes no MV" : ""));
+            say(capitalised(std::string(cvStateWords(state))) + (state == CvState::Slack ? ", so it takes no MV" : ""));
         analysis::tellSiteSetting(m_controller, ref, pair != nullptr ? std::optional(pair->side) : std::nullopt,
                                   m_story);
         tellIntentFor(cv, pair);
@@ -187,12 +188,6 @@ private:
 };
 
 } // namespace
-
-std::string describedName(const Variable& variable) {
-    return variable.description.empty() || variable.description == variable.name
-               ? variable.name
-               : fmt::format("{} ({})", variable.description, variable.name);
-}
 
 Situation situationOf(const Snapshot& snapshot, VariableRef variable, const StoryContext& context) {
     Situation situation{storyOfVariable(snapshot, variable, nullptr)};

@@ -1,7 +1,8 @@
-#include "core/analysis/narrative.h"
+#include "core/present/story.h"
 
-#include "core/analysis/narrative/parts.h"
 #include "core/controller/limits.h"
+#include "core/present/story/parts.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,9 @@
-#include "core/analysis/narrative/parts.h"
+#include "core/present/story/parts.h"
 
-#include "core/analysis/trust.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
+#include "core/present/cautions.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 
@@ -100,12 +101,6 @@ void tellWorthOfRoom(const Snapshot& snapshot, int index, Story& story) {
 }
 
 } // namespace
-
-std::string capitalised(std::string text) {
-    if (!text.empty() && text.front() >= 'a' && text.front() <= 'z')
-        text.front() = static_cast<char>(text.front() - 'a' + 'A');
-    return text;
-}
 
 void tellSiteSetting(const Controller& controller, VariableRef ref, std::optional<Side> side, Story& story) {
     const SiteSettings& site = controller.site(ref);

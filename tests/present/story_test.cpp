@@ -1,11 +1,11 @@
-#include "core/analysis/narrative.h"
-#include "core/analysis/quiz.h"
+#include "core/present/quiz.h"
+#include "core/present/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
 namespace shadowpair::test {
 
-class NarrativeTest : public QObject {
+class StoryTest : public QObject {
     Q_OBJECT
 
     static std::string lastSaidOf(const Controller& controller, int mv) {
@@ -95,8 +95,8 @@ private slots:
     }
 };
 
-SHADOWPAIR_SUITE(NarrativeTest);
+SHADOWPAIR_SUITE(StoryTest);
 
 } // namespace shadowpair::test
 
-#include "narrative_test.moc"
+#include "story_test.moc"

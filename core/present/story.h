@@ -30,18 +30,4 @@ Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const Tall
 /// The same, where `usual` counts a replay under a what-if, which must not pass for what happened.
 Story storyUnderWhatIf(const Snapshot& snapshot, VariableRef variable, const Tally& usual);
 
-/// Such as "holds Column dP at its high limit" or "is clamped".
-std::string labelWords(Label label, const Controller& controller);
-/// Such as "at high limit" or "given up, low".
-std::string_view cvStateWords(CvState state);
-/// "▲ 2.1 MBPD", "▼ 0.4" or "no move"; empty if it is not known.
-std::string moveWords(double move, std::string_view unit);
-/// The unit of a cost or shadow price: "$ per psi", "per psi" or "per unit".
-std::string priceUnit(const Controller& controller, VariableRef variable);
-/// Such as "optimal", "2 limits given up" or "controller off".
-std::string statusWords(const Snapshot& snapshot);
-
-/// What differs in the second: labels, give-ups, targets and the objective. Both have the same variables.
-std::vector<std::string> differences(const Snapshot& before, const Snapshot& after);
-
 } // namespace shadowpair

@@ -1,4 +1,6 @@
-#include "core/analysis/narrative.h"
+#include "core/present/differences.h"
+
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 

@@ -2,23 +2,11 @@
 
 // Questions whose answers the engine works out, so that a lesson stores none.
 
+#include "core/analysis/quiz_topic.h"
 #include "core/analysis/what_if.h"
 #include "core/history/events.h"
 
 namespace shadowpair {
-
-enum class Topic : std::uint8_t {
-    ActiveLimits, ///< which CV limits hold the optimum
-    GivenUp,      ///< which limits are given up
-    Label,        ///< what an MV does
-    Direction,    ///< which way an MV's target goes from before to after
-    Contributor,  ///< which MV makes up most of a CV's shadow price
-    Cause,        ///< what moved an MV's target most from before to after
-    Blockers,     ///< what stands in the way of a given-up CV
-};
-
-/// Whether the topic is about one variable, and of which kind.
-std::optional<Kind> subjectKind(Topic topic);
 
 struct Moment {
     int interval = 0;

@@ -1,6 +1,6 @@
-#include "core/analysis/incident_words.h"
+#include "core/present/incidents.h"
 
-#include "core/analysis/narrative.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 
@@ -11,39 +11,6 @@ namespace {
 
 constexpr double doubtWorthSaying = 0.05; // of an incident's hours
 constexpr std::size_t mostMvsTold = 4;
-
-struct Money {
-    std::string symbol;
-    double hoursPerPeriod = 1;
-};
-
-/// None unless the currency is a rate, such as "$/h" or "EUR per day".
-std::optional<Money> moneyOf(std::string_view currency) {
-    struct Rate {
-        std::string_view words;
-        double hours;
-    };
-    constexpr std::array rates{Rate{"h hr hour", 1}, Rate{"d day", 24}, Rate{"min minute", 1.0 / 60},
-                               Rate{"a y yr year", 8760}};
-    for (const std::string_view per : {"/", " per "})
-        if (const std::size_t at = currency.rfind(per); at != std::string_view::npos && at > 0)
-            for (const Rate& rate : rates)
-                if (std::ranges::count(splitAtAny(rate.words, " "),
-                                       lowerCase(trimmed(currency.substr(at + per.size())))))
-                    return Money{std::string(trimmed(currency.substr(0, at))), rate.hours};
-    return {};
-}
-
-/// To three digits, with thousands marked.
-std::string roundFigure(double size) {
-    if (size < 999.5 || size >= 1e15)
-        return formatNumber(size, 3);
-    const double unit = std::pow(10.0, std::floor(std::log10(size)) - 2);
-    std::string digits = fmt::format("{:.0f}", std::round(size / unit) * unit);
-    for (int at = count(digits) - 3; at > 0; at -= 3)
-        digits.insert(at, ",");
-    return digits;
-}
 
 const std::string& plantName(const Controller& model, VariableRef ref) {
     const Variable& variable = model.variable(ref);
@@ -132,26 +99,6 @@ std::vector<std::string> cautionsAbout(const Incident& incident, const Controlle
 }
 
 } // namespace
-
-std::string moneyWords(double cost, std::string_view currency) {
-    const std::optional<Money> money = moneyOf(currency);
-    const std::string sign = cost < 0 ? "-" : "";
-    const std::string figure = roundFigure(std::abs(cost) / (money ? money->hoursPerPeriod : 1));
-    if (!money)
-        return sign + figure;
-    const bool leads = money->symbol == "$" || money->symbol == "€" || money->symbol == "£" || money->symbol == "¥";
-    return leads ? sign + money->symbol + figure : sign + figure + " " + money->symbol;
-}
-
-std::string moneyUnit(std::string_view currency) {
-    return moneyOf(currency) ? "" : fmt::format("{} × h", currency.empty() ? "objective" : currency);
-}
-
-std::string hoursWords(double hours) {
-    constexpr double longestInHours = 120;
-    const bool inHours = hours >= 2 && hours <= longestInHours;
-    return inHours ? formatNumber(hours, 2) + " h" : durationWords(std::llround(hours * oneHour));
-}
 
 std::string incidentCause(const Incident& incident, const Controller& model) {
     std::string what = incident.edits > 1 ? fmt::format("Controller off {} times,", incident.edits) : "Controller off";

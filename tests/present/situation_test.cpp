@@ -1,4 +1,5 @@
-#include "core/analysis/situation.h"
+#include "core/present/situation.h"
+#include "core/present/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

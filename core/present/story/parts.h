@@ -2,11 +2,10 @@
 
 // The parts that a variable's story and its situation share.
 
-#include "core/analysis/narrative.h"
+#include "core/present/story.h"
 
 namespace shadowpair::analysis {
 
-std::string capitalised(std::string text);
 /// The side that an MV in this state rests on, if any.
 std::optional<Side> sideOfMv(MvState state);
 /// Which of two settings it rests on, or why it is out of service, where its label alone would mislead.

@@ -1,6 +1,4 @@
-// Each warning gives a count, a period, the worst case and what to do.
-
-#include "core/history/tally.h"
+#include "core/present/cautions.h"
 
 #include <fmt/format.h>
 
@@ -82,6 +80,39 @@ Warnings tallyWarnings(const Tally& counts, const Scenario& scenario, const Anal
         return " from " + scenario.history->periodWords(span);
     };
     return warningsOf(counts, when, &scenario.model);
+}
+
+std::vector<Doubt> doubtsAbout(const Pair& pair, const Controller& controller) {
+    const std::string& cv = controller.cvs[pair.cv].name;
+    std::vector<Doubt> doubts;
+    if (pair.margin && pair.runnerUpMv && *pair.margin < nearTieMargin) {
+        const std::string& rival = controller.mvs[*pair.runnerUpMv].name;
+        if (*pair.margin == 0)
+            doubts.push_back(
+                {"tie", fmt::format("A tie: {} could be paired with {} just as well.", cv, rival), DoubtKind::Tie});
+        else
+            doubts.push_back(
+                {"near tie",
+                 fmt::format(
+                     "A near tie: pairing {} with {} is worse by only {}, summed over all the pairs that would change.",
+                     cv, rival, formatNumber(*pair.margin, 2)),
+                 DoubtKind::NearTie});
+    }
+    if (pair.preference == Preference::Opposing)
+        doubts.push_back({"opposing",
+                          fmt::format("An opposing pair: the cost of {} works against the shadow price of "
+                                      "{}, and they are paired because the other MVs are taken.",
+                                      controller.mvs[pair.mv].name, cv),
+                          DoubtKind::Opposing});
+    return doubts;
+}
+
+Warnings warningsAbout(const Snapshot& snapshot) {
+    return snapshot.answered() ? snapshot.explanation.warnings : Warnings{snapshot.whyUnanswered()};
+}
+
+std::string unresolvedWords(const Snapshot& snapshot) {
+    return snapshot.explanation.unresolved;
 }
 
 } // namespace shadowpair

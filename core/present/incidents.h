@@ -6,15 +6,6 @@
 
 namespace shadowpair {
 
-/// An objective × hours, to three digits: "$30,100" for a currency of "$/h" or "$/d", "30,100 EUR" for "EUR/h", and the
-/// bare number if the currency doesn't say a time.
-std::string moneyWords(double cost, std::string_view currency);
-/// What to say of such figures: empty where they are money, else such as "objective × h".
-std::string moneyUnit(std::string_view currency);
-
-/// "45 min", "3.5 h", "72 h", "12 days"
-std::string hoursWords(double hours);
-
 /// Such as "Reflux high limit cut from 62 to 52 for 60 h".
 std::string incidentCause(const Incident& incident, const Controller& model);
 /// Such as "Feed down 9 t/h; C5 in overhead given up for 3 h". It may be empty.

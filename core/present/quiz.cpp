@@ -1,9 +1,10 @@
-#include "core/analysis/quiz.h"
+#include "core/present/quiz.h"
 
 #include "core/analysis/blockers.h"
 #include "core/analysis/causes.h"
-#include "core/analysis/narrative.h"
 #include "core/controller/limits.h"
+#include "core/present/story.h"
+#include "core/present/words.h"
 
 #include <fmt/format.h>
 
@@ -169,12 +170,6 @@ Quiz blockersQuiz(const Snapshot& now, std::span<const Event> edits, const Momen
 }
 
 } // namespace
-
-std::optional<Kind> subjectKind(Topic topic) {
-    if (topic == Topic::ActiveLimits || topic == Topic::GivenUp)
-        return {};
-    return topic == Topic::Contributor || topic == Topic::Blockers ? Kind::Cv : Kind::Mv;
-}
 
 Quiz makeQuiz(Topic topic, VariableRef subject, const Scenario& actual, std::span<const Event> edits,
               const Moment& before, const Moment& after) {

@@ -1,0 +1,163 @@
+#include "core/present/words.h"
+
+#include <array>
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+struct Money {
+    std::string symbol;
+    double hoursPerPeriod = 1;
+};
+
+/// None unless the currency is a rate, such as "$/h" or "EUR per day".
+std::optional<Money> moneyOf(std::string_view currency) {
+    struct Rate {
+        std::string_view words;
+        double hours;
+    };
+    constexpr std::array rates{Rate{"h hr hour", 1}, Rate{"d day", 24}, Rate{"min minute", 1.0 / 60},
+                               Rate{"a y yr year", 8760}};
+    for (const std::string_view per : {"/", " per "})
+        if (const std::size_t at = currency.rfind(per); at != std::string_view::npos && at > 0)
+            for (const Rate& rate : rates)
+                if (std::ranges::count(splitAtAny(rate.words, " "),
+                                       lowerCase(trimmed(currency.substr(at + per.size())))))
+                    return Money{std::string(trimmed(currency.substr(0, at))), rate.hours};
+    return {};
+}
+
+/// To three digits, with thousands marked.
+std::string roundFigure(double size) {
+    if (size < 999.5 || size >= 1e15)
+        return formatNumber(size, 3);
+    const double unit = std::pow(10.0, std::floor(std::log10(size)) - 2);
+    std::string digits = fmt::format("{:.0f}", std::round(size / unit) * unit);
+    for (int at = count(digits) - 3; at > 0; at -= 3)
+        digits.insert(at, ",");
+    return digits;
+}
+
+std::string editedSettingWords(const Signal& signal, const Controller& controller) {
+    const std::string& name = controller.variable(signal.variable).name;
+    if (signal.role == Role::GainMultiplier)
+        return fmt::format("Gain multiplier of {} on {}", controller.mvs[signal.mv].name, name);
+    return fmt::format("{} {}", name, fieldWords(fieldOf(signal.role).value_or(Field::On)));
+}
+
+} // namespace
+
+std::string capitalised(std::string text) {
+    if (!text.empty() && text.front() >= 'a' && text.front() <= 'z')
+        text.front() = static_cast<char>(text.front() - 'a' + 'A');
+    return text;
+}
+
+std::string moneyWords(double cost, std::string_view currency) {
+    const std::optional<Money> money = moneyOf(currency);
+    const std::string sign = cost < 0 ? "-" : "";
+    const std::string figure = roundFigure(std::abs(cost) / (money ? money->hoursPerPeriod : 1));
+    if (!money)
+        return sign + figure;
+    const bool leads = money->symbol == "$" || money->symbol == "€" || money->symbol == "£" || money->symbol == "¥";
+    return leads ? sign + money->symbol + figure : sign + figure + " " + money->symbol;
+}
+
+std::string moneyUnit(std::string_view currency) {
+    return moneyOf(currency) ? "" : fmt::format("{} × h", currency.empty() ? "objective" : currency);
+}
+
+std::string hoursWords(double hours) {
+    constexpr double longestInHours = 120;
+    const bool inHours = hours >= 2 && hours <= longestInHours;
+    return inHours ? formatNumber(hours, 2) + " h" : durationWords(std::llround(hours * oneHour));
+}
+
+std::string labelWords(Label label, const Controller& controller) {
+    switch (label.state()) {
+    case MvState::AtLow: return "is at its own low limit";
+    case MvState::AtHigh: return "is at its own high limit";
+    case MvState::Fixed: return "is clamped, with equal limits";
+    case MvState::Step: return "is stopped by its largest step";
+    case MvState::AtRest: return "is at rest inside its limits";
+    case MvState::OutOfService: return "is out of service";
+    case MvState::Unresolved: return "is free, but the record doesn't tell what it holds";
+    case MvState::Wound: return "is stopped by wind-up in the loop below it";
+    case MvState::OnTarget: return "is on its external target";
+    case MvState::Inferred: return "is held by something that is not on file";
+    default: break;
+    }
+    const std::string& cv = controller.variable(label.variable()).name;
+    return label.side() == Side::Inferred ? fmt::format("holds {} where something that is not on file wants it", cv)
+                                          : fmt::format("holds {} at its {}", cv, sideWords(label.side()));
+}
+
+std::string_view cvStateWords(CvState state) {
+    constexpr std::array words{"inside its limits",
+                               "at low limit",
+                               "at high limit",
+                               "at setpoint",
+                               "on its external target",
+                               "at its step limit",
+                               "held by something not on file",
+                               "given up, low",
+                               "given up, high",
+                               "out of service"};
+    return words[static_cast<std::size_t>(state)];
+}
+
+std::string moveWords(double move, std::string_view unit) {
+    if (std::isnan(move))
+        return {};
+    return move == 0 ? "no move" : (move > 0 ? "▲ " : "▼ ") + withUnit(std::abs(move), unit);
+}
+
+std::string priceUnit(const Controller& controller, VariableRef variable) {
+    const std::string& unit = controller.variable(variable).unit;
+    return fmt::format("{}{}per {}", controller.currency, controller.currency.empty() ? "" : " ",
+                       unit.empty() ? "unit" : unit);
+}
+
+std::string statusWords(const Snapshot& snapshot) {
+    if (snapshot.controllerOff)
+        return "controller off";
+    if (snapshot.obstacle)
+        return "not analysed";
+    const Explanation& explanation = snapshot.explanation;
+    return explanation.givenUp.empty() ? std::string(statusName(explanation.status))
+                                       : counted(count(explanation.givenUp), "limit") + " given up";
+}
+
+std::string_view preferenceWords(Preference preference) {
+    constexpr std::array words{"first choice", "next best", "costless", "opposing"};
+    return words[static_cast<std::size_t>(preference)];
+}
+
+std::string eventWords(const Event& event, const Controller& controller) {
+    if (event.signal.role == Role::ControllerOn)
+        return event.after != 0 ? "Controller switched on" : "Controller switched off";
+    if (event.signal.role == Role::SubcontrollerOn)
+        return fmt::format("Subcontroller {} switched {}", controller.subcontrollers()[event.signal.mv],
+                           event.after != 0 ? "on" : "off");
+    const std::string& name = controller.variable(event.signal.variable).name;
+    switch (event.kind) {
+    case EventKind::Pairing:
+        return fmt::format("{}: {} → {}", name, labelText(event.from, controller), labelText(event.to, controller));
+    case EventKind::GiveUp: return fmt::format("{} {} given up", name, sideWords(event.to.side()));
+    case EventKind::Recovery: return fmt::format("{} {} no longer given up", name, sideWords(event.to.side()));
+    case EventKind::Service:
+        return fmt::format("{} {}", name, event.after != 0 ? "back in service" : "taken out of service");
+    case EventKind::Edit: break;
+    }
+    if (event.signal.role == Role::Blocked)
+        return fmt::format("{} {}", name, blockedWords(static_cast<Blocked>(static_cast<int>(event.after))));
+    if (std::isinf(event.before) || std::isinf(event.after))
+        return editedSettingWords(event.signal, controller) +
+               (std::isinf(event.after) ? " removed" : " set to " + formatNumber(event.after, 6));
+    return fmt::format("{} {} from {} to {}", editedSettingWords(event.signal, controller),
+                       event.after > event.before ? "raised" : "lowered", formatNumber(event.before, 6),
+                       formatNumber(event.after, 6));
+}
+
+} // namespace shadowpair
