@@ -6,11 +6,11 @@ namespace shadowpair {
 namespace {
 
 template <typename State>
-std::vector<int> indicesWhere(const std::vector<State>& states, bool (*holds)(State)) {
+std::vector<int> indicesWhere(const std::vector<State>& states, bool (*matches)(State)) {
     std::vector<int> indices;
     indices.reserve(states.size());
     for (int i = 0; i < count(states); ++i)
-        if (holds(states[i]))
+        if (matches(states[i]))
             indices.push_back(i);
     return indices;
 }

@@ -16,8 +16,8 @@ enum class MvState : std::uint8_t {
     OutOfService,
     Wound,      ///< the loop below it is wound up
     OnTarget,   ///< on its external target, or an end of that target's range
-    Inferred,   ///< by something that is not on file
-    Unresolved, ///< free in a record from which no square, invertible set results
+    Inferred,   ///< at an inferred constraint, which is not on file
+    Unresolved, ///< free in a record that gives no square, invertible G_A
 };
 
 enum class CvState : std::uint8_t {
@@ -42,7 +42,7 @@ inline bool isConstrained(CvState state) {
 inline bool isGivenUp(CvState state) {
     return state == CvState::BelowLow || state == CvState::AboveHigh;
 }
-/// The limit at which a CV is constrained or given up.
+/// Returns the limit at which a CV is constrained or given up.
 inline Side sideOf(CvState state) {
     switch (state) {
     case CvState::AtLow:
@@ -64,16 +64,16 @@ struct GivenUpLimit {
     auto operator<=>(const GivenUpLimit&) const = default;
 };
 
-/// Those that the CVs' states show, then the `missed` ones.
+/// Returns the given-up limits that the CVs' states show, followed by the `missed` ones.
 std::vector<GivenUpLimit> givenUpLimitsOf(std::span<const CvState> cvs, std::span<const GivenUpLimit> missed);
 
-/// What holds each variable in one interval, whether the LP was solved here or by the plant's controller.
+/// The state of each variable in one interval, whether the LP was solved here or by the plant's controller.
 struct ActiveSet {
     std::vector<MvState> mvs;
     std::vector<CvState> cvs;
-    bool surplus = false;   ///< more constraints are tight than the vertex needs
-    bool tieBroken = false; ///< ranks and costs left a choice, and least movement decided
-    /// Give-ups that no state shows: external targets, and a limit of a CV that is on its target.
+    bool surplus = false;   ///< primal degeneracy: more limits are tight than the vertex needs
+    bool tieBroken = false; ///< dual degeneracy: ranks and costs left a choice, which least movement decided
+    /// These give-ups show in no state: external targets, and a limit of a CV that is on its target.
     std::vector<GivenUpLimit> missed;
 
     std::vector<int> freeMvs() const;

@@ -10,7 +10,7 @@
 namespace shadowpair {
 namespace {
 
-// These read and write the bits, since the library's functions took a third of the time.
+// The two functions below work on the bits, since the standard library's took a third of the time.
 constexpr int fractionBits = 52;
 constexpr int exponentBias = 1023;
 
@@ -32,12 +32,12 @@ Equilibration equilibrate(const Matrix& matrix) {
 
 Equilibration equilibrate(const optimizer::SparseRows& matrix, int columns) {
     const int rows = matrix.rows();
-    // Exponents, until the end.
+    // The factors are kept as exponents of two until the sweeps end.
     Equilibration shift{std::vector<double>(rows), std::vector<double>(columns)};
     struct Line {
         double exponents = 0;
         double entries = 0;
-        double shifts = 0; ///< of the lines that cross it at its entries
+        double shifts = 0; ///< the total shift of the lines that cross this one at its entries
         double centringShift() const { return -(exponents + shifts) / std::max(entries, 1.0); }
     };
     std::vector<Line> lines(rows + columns);
@@ -51,9 +51,9 @@ Equilibration equilibrate(const optimizer::SparseRows& matrix, int columns) {
         }
 
     constexpr int mostSweeps = 50;
-    constexpr double settledBits = 0.5;
-    double largestStep = settledBits;
-    for (int sweep = 0; sweep < mostSweeps && largestStep >= settledBits; ++sweep) {
+    constexpr double convergedBits = 0.5;
+    double largestStep = convergedBits;
+    for (int sweep = 0; sweep < mostSweeps && largestStep >= convergedBits; ++sweep) {
         for (int row = 0; row < rows; ++row) {
             Line line = lines[row];
             for (const auto& entry : matrix[row])

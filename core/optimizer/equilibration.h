@@ -8,17 +8,18 @@ namespace optimizer {
 class SparseRows;
 }
 
-/// Powers of two, so applying them rounds nothing, that bring the non-zero `rows[i]·A(i,j)·columns[j]` near 1.
+/// Scale factors that bring the non-zero `rows[i]·A(i,j)·columns[j]` near 1. They are powers of two, so applying them
+/// rounds nothing.
 struct Equilibration {
     std::vector<double> rows;
     std::vector<double> columns;
 };
 
-/// Balances geometric means, which undoes a change of units even where the matrix is sparse.
+/// Scales each row and column to a geometric mean near 1, which undoes a change of units even in a sparse matrix.
 Equilibration equilibrate(const Matrix& matrix);
 Equilibration equilibrate(const optimizer::SparseRows& matrix, int columns);
 
-/// A typical magnitude for each MV and then each CV: the units in which the gains are near 1.
+/// Returns a typical magnitude for each MV and then each CV: the units in which the gains are near 1.
 std::vector<double> variableUnits(const Matrix& gains);
 
 } // namespace shadowpair

@@ -4,14 +4,9 @@
 
 namespace shadowpair {
 
-using namespace optimizer;
-
 std::optional<Matrix> exactInverse(const Matrix& matrix) {
-    return exactInverse(SparseRows(matrix));
-}
-
-std::optional<Matrix> exactInverse(SparseRows a) {
-    Inverter inverter;
+    optimizer::SparseRows a(matrix);
+    optimizer::Inverter inverter;
     if (!inverter.invert(a))
         return std::nullopt;
     Matrix inverse(a.rows(), a.rows());

@@ -25,8 +25,8 @@ void PlainForm::restateStructure(const Controller& site) {
     std::erase_if(m_targeted, [&](VariableRef ref) { return !site.site(ref).externalTarget; });
     m_plain.mvs.assign(n, {});
     m_plain.cvs.assign(m + m_targeted.size(), {});
-    m_mvStops.resize(n);
-    m_cvStops.resize(m);
+    m_mvBoundSources.resize(n);
+    m_cvBoundSources.resize(m);
     m_mvDirections.resize(n);
     m_cvDirections.resize(m);
     for (int i = 0; i < n; ++i) {
@@ -63,41 +63,45 @@ void PlainForm::restateMv(const Controller& site, int index) {
     const Mv& given = site.mvs[index];
     const Transform& transform = given.site.transform;
     Mv& mv = m_plain.mvs[index];
-    Stops& stops = m_mvStops[index] = {.held = given.site.inferredLevel.has_value()};
+    BoundSources& sources = m_mvBoundSources[index] = {.inferred = given.site.inferredLevel.has_value()};
     mv.inService = site.serves(ref);
     mv.value = transform.straight(given.value);
-    mv.maxStep = stops.held ? infinity : given.maxStep;
-    mv.low = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
-    mv.high = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
-    if (stops.held || given.blocked == Blocked::None)
+    mv.maxStep = sources.inferred ? infinity : given.maxStep;
+    mv.low =
+        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
+    mv.high =
+        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
+    if (sources.inferred || given.blocked == Blocked::None)
         return;
     const double lowest = given.blocked == Blocked::Up ? -infinity : mv.value;
     const double highest = given.blocked == Blocked::Down ? infinity : mv.value;
-    for (const auto& [limit, stop] : {std::pair{&mv.low, &stops.low}, {&mv.high, &stops.high}})
+    for (const auto& [limit, replaced] : {std::pair{&mv.low, &sources.low}, {&mv.high, &sources.high}})
         if (*limit < lowest || *limit > highest) {
             *limit = mv.value;
-            *stop = true;
+            *replaced = true;
         }
 }
 
-/// Returns whether its ranks have changed.
+/// Returns whether the CV's ranks have changed.
 bool PlainForm::restateCv(const Controller& site, int index) {
     const VariableRef ref{Kind::Cv, index};
     const Cv& given = site.cvs[index];
     const Transform& transform = given.site.transform;
     Cv& cv = m_plain.cvs[index];
-    Stops& stops = m_cvStops[index] = {.held = given.site.inferredLevel.has_value()};
+    BoundSources& sources = m_cvBoundSources[index] = {.inferred = given.site.inferredLevel.has_value()};
     cv.inService = site.serves(ref);
     cv.prediction = transform.straight(given.prediction);
-    cv.low = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
-    cv.high = transform.straight(stops.held ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
-    if (!stops.held && given.maxStep < infinity)
-        for (const auto& [limit, stop] : {std::pair{&cv.low, &stops.low}, {&cv.high, &stops.high}})
+    cv.low =
+        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
+    cv.high =
+        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
+    if (!sources.inferred && given.maxStep < infinity)
+        for (const auto& [limit, replaced] : {std::pair{&cv.low, &sources.low}, {&cv.high, &sources.high}})
             if (const double distance = *limit - cv.prediction; std::abs(distance) > given.maxStep) {
                 *limit = cv.prediction + std::copysign(given.maxStep, distance);
-                *stop = true;
+                *replaced = true;
             }
-    const auto ranks = stops.held ? std::pair(0, 0) : std::pair(given.rankLow, given.rankHigh);
+    const auto ranks = sources.inferred ? std::pair(0, 0) : std::pair(given.rankLow, given.rankHigh);
     const bool reranked = ranks != std::pair(cv.rankLow, cv.rankHigh);
     std::tie(cv.rankLow, cv.rankHigh) = ranks;
     return reranked;
@@ -126,13 +130,13 @@ Changed PlainForm::restate(const Controller& site, Changed changed) {
 }
 
 MvState PlainForm::stateOf(int mv, MvState plain) const {
-    const Stops& stops = m_mvStops[mv];
-    if (stops.held && plain != MvState::OutOfService)
+    const BoundSources& sources = m_mvBoundSources[mv];
+    if (sources.inferred && plain != MvState::OutOfService)
         return MvState::Inferred;
     switch (plain) {
-    case MvState::AtLow: return stops.low ? MvState::Wound : plain;
-    case MvState::AtHigh: return stops.high ? MvState::Wound : plain;
-    case MvState::Fixed: return stops.low || stops.high ? MvState::Wound : plain;
+    case MvState::AtLow: return sources.low ? MvState::Wound : plain;
+    case MvState::AtHigh: return sources.high ? MvState::Wound : plain;
+    case MvState::Fixed: return sources.low || sources.high ? MvState::Wound : plain;
     case MvState::FreeRising: return m_mvDirections[mv] > 0 ? plain : MvState::FreeFalling;
     case MvState::FreeFalling: return m_mvDirections[mv] > 0 ? plain : MvState::FreeRising;
     default: return plain;
@@ -140,10 +144,11 @@ MvState PlainForm::stateOf(int mv, MvState plain) const {
 }
 
 CvState PlainForm::stateOf(int cv, CvState plain) const {
-    const Stops& stops = m_cvStops[cv];
-    if (stops.held && plain != CvState::OutOfService) // one that can't be held has given up nothing that is on file
+    const BoundSources& sources = m_cvBoundSources[cv];
+    // Missing an inferred constraint gives up no limit that is on file.
+    if (sources.inferred && plain != CvState::OutOfService)
         return isConstrained(plain) ? CvState::Inferred : CvState::Slack;
-    const bool stepped = (stops.low && plain != CvState::AtHigh) || (stops.high && plain != CvState::AtLow);
+    const bool stepped = (sources.low && plain != CvState::AtHigh) || (sources.high && plain != CvState::AtLow);
     return isConstrained(plain) && stepped ? CvState::AtStep : plain;
 }
 
@@ -200,15 +205,15 @@ const Solution& PlainForm::lift(const Solution& plain) {
     if (!hasOptimum(plain.status))
         return m_lifted;
     ActiveSet& active = m_lifted.active;
-    const int n = count(m_mvStops);
-    const int m = count(m_cvStops);
+    const int n = count(m_mvBoundSources);
+    const int m = count(m_cvBoundSources);
     active.mvs.resize(n);
     active.cvs.resize(m);
     active.missed.clear();
     m_lifted.moves.resize(n);
     for (int mv = 0; mv < n; ++mv) {
         active.mvs[mv] = stateOf(mv, plain.active.mvs[mv]);
-        m_lifted.moves[mv] = m_mvDirections[mv] * plain.moves[mv] + 0.0; // never -0
+        m_lifted.moves[mv] = m_mvDirections[mv] * plain.moves[mv] + 0.0; // adding 0 turns -0 into 0
     }
     for (int cv = 0; cv < m; ++cv)
         active.cvs[cv] = stateOf(cv, plain.active.cvs[cv]);

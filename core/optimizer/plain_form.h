@@ -1,38 +1,39 @@
 #pragma once
 
-// A site's controller, restated with only limits, ranks, costs and gains, so that one solver serves both.
+// The plain form restates a site's controller with only limits, ranks, costs and gains, so that one solver serves both.
 //
-// Figures are in straight units. Engineering limits, CV steps, wind-up and holds become limits, and subcontrollers
-// service flags. Each external target becomes one more CV, with its variable's gains. An MV on its target is then
-// free and holds that CV; its row of G_A⁻¹ has no other entry, so leaving both out changes no other price or pair.
+// Its figures are in transformed (linear) units. Engineering limits, CV steps, wind-up and inferred constraints become
+// limits, and subcontrollers become service flags. Each external target becomes one more CV, with its variable's gains.
+// An MV on its target is then free and holds that CV. Its row of G_A⁻¹ has no other entry, so leaving both out changes
+// no other price or pair.
 
 #include "core/optimizer/solver.h"
 
 namespace shadowpair {
 
-/// Whether the LP can take the controller as it is: it has no site setting in force, but perhaps costs of CVs.
+/// Returns whether the LP can take the controller as it is, with no site setting in force other than costs of CVs.
 bool isPlain(const Controller& controller);
 
 class PlainForm {
 public:
-    /// Returns what may differ from the plain controller of the last call.
+    /// Builds the plain controller, and returns how it may differ from the one that the last call built.
     Changed restate(const Controller& site, Changed changed = Changed::Anything);
     const Controller& controller() const { return m_plain; }
-    /// The variables with external targets, in the order of the CVs that are added for them.
+    /// Returns the variables with external targets, in the order of the CVs that are added for them.
     const std::vector<VariableRef>& targeted() const { return m_targeted; }
 
-    /// What an MV, or a CV's own row, is called at the site when the plain form has it in this state.
+    /// Translates the state of an MV, or of a CV's own row, from the plain form to the site's controller.
     MvState stateOf(int mv, MvState plain) const;
     CvState stateOf(int cv, CvState plain) const;
-    /// An optimum of the plain form, as one of the site's controller. It lasts until the next call.
+    /// Translates a solution of the plain form into one of the site's controller. The result lasts until the next call.
     const Solution& lift(const Solution& plain);
 
 private:
-    /// Which of a variable's two bounds come from wind-up, or from a CV's step.
-    struct Stops {
-        bool low = false;
-        bool high = false;
-        bool held = false;
+    /// Notes which of a variable's bounds do not come from its own limits.
+    struct BoundSources {
+        bool low = false;      ///< the low bound comes from wind-up, or from a CV's step
+        bool high = false;     ///< the high bound comes from wind-up, or from a CV's step
+        bool inferred = false; ///< both come from an inferred constraint
     };
 
     void restateStructure(const Controller& site);
@@ -44,13 +45,13 @@ private:
 
     Controller m_plain;
     std::vector<VariableRef> m_targeted;
-    std::vector<Stops> m_mvStops;
-    std::vector<Stops> m_cvStops;
-    std::vector<int> m_mvDirections; ///< of the transforms
+    std::vector<BoundSources> m_mvBoundSources;
+    std::vector<BoundSources> m_cvBoundSources;
+    std::vector<int> m_mvDirections; ///< +1 where a variable's transform rises, and -1 where it falls
     std::vector<int> m_cvDirections;
     Solution m_lifted;
-    std::shared_ptr<const Matrix> m_plainInverse; ///< that of `m_lifted` comes from it
-    std::vector<CvState> m_plainStates;           ///< and from these
+    std::shared_ptr<const Matrix> m_plainInverse; ///< the inverse that was last lifted
+    std::vector<CvState> m_plainStates;           ///< the CV states that it was lifted with
 };
 
 } // namespace shadowpair

@@ -10,21 +10,22 @@ namespace shadowpair {
 namespace {
 
 /// A limit this near to one step away is exactly one step away, however the subtraction rounds.
-double stepSlack(const Mv& mv) {
+double stepTolerance(const Mv& mv) {
     return tolerance::cancelledSum * (mv.maxStep + tolerance::originShare * std::abs(mv.value));
 }
 
 double moveToward(const Mv& mv, double limit) {
     const double move = limit - mv.value;
-    const bool wholeStep = mv.maxStep < infinity && std::abs(move) >= mv.maxStep - stepSlack(mv);
+    const bool wholeStep = mv.maxStep < infinity && std::abs(move) >= mv.maxStep - stepTolerance(mv);
     return wholeStep ? std::copysign(mv.maxStep, move) : move;
 }
 
-/// `rounding` comes with the CVs' predictions.
-SHADOWPAIR_WIDE_LOOPS void takeOrigins(const double* lowLimits, const double* highLimits, double* __restrict low,
-                                       double* __restrict high, std::span<double> rounding) {
+/// Subtracts the CVs' predictions from their limits. `rounding` contains the predictions on entry.
+SHADOWPAIR_WIDE_LOOPS void subtractPredictions(const double* lowLimits, const double* highLimits,
+                                               double* __restrict low, double* __restrict high,
+                                               std::span<double> rounding) {
     for (std::size_t cv = 0; cv < rounding.size(); ++cv) {
-        const double origin = std::isnan(rounding[cv]) ? 0 : rounding[cv]; // a CV without limits may have none
+        const double origin = std::isnan(rounding[cv]) ? 0 : rounding[cv]; // a CV without limits may be unknown
         low[cv] = lowLimits[cv] - origin;
         high[cv] = highLimits[cv] - origin;
         rounding[cv] = tolerance::originShare * std::abs(origin);
@@ -34,13 +35,13 @@ SHADOWPAIR_WIDE_LOOPS void takeOrigins(const double* lowLimits, const double* hi
 } // namespace
 
 bool withinOneStep(const Mv& mv, double limit) {
-    return std::abs(limit - mv.value) <= mv.maxStep + stepSlack(mv);
+    return std::abs(limit - mv.value) <= mv.maxStep + stepTolerance(mv);
 }
 
-int RankedLp::levelOf(int variable, Place place) const {
-    if (place == Place::AtRest)
+int RankedLp::levelOf(int variable, BasisStatus status) const {
+    if (status == BasisStatus::AtRest)
         return hasCostKink(variable) ? level::cost : level::firstMove + variable;
-    return (place == Place::AtLow ? objectives.below : objectives.above)[variable].level;
+    return (status == BasisStatus::AtLow ? objectives.below : objectives.above)[variable].level;
 }
 
 void RankedLp::loadBounds(const Controller& controller) {
@@ -50,13 +51,13 @@ void RankedLp::loadBounds(const Controller& controller) {
     rest.resize(n);
     for (int i = 0; i < n; ++i) {
         const Mv& mv = controller.mvs[i];
-        lowLimits[i] = mv.low <= -tolerance::endless ? -infinity : mv.low;
-        highLimits[i] = mv.high >= tolerance::endless ? infinity : mv.high;
+        lowLimits[i] = mv.low <= -tolerance::infiniteLimit ? -infinity : mv.low;
+        highLimits[i] = mv.high >= tolerance::infiniteLimit ? infinity : mv.high;
     }
     for (int j = 0; j < gains.rows(); ++j) {
         const Cv& cv = controller.cvs[j];
-        lowLimits[n + j] = cv.low <= -tolerance::endless && !cv.ramp ? -infinity : cv.lowInForce();
-        highLimits[n + j] = cv.high >= tolerance::endless && !cv.ramp ? infinity : cv.highInForce();
+        lowLimits[n + j] = cv.low <= -tolerance::infiniteLimit && !cv.ramp ? -infinity : cv.lowInForce();
+        highLimits[n + j] = cv.high >= tolerance::infiniteLimit && !cv.ramp ? infinity : cv.highInForce();
     }
     loadValues(controller);
 }
@@ -73,8 +74,8 @@ void RankedLp::loadValues(const Controller& controller) {
         rest[i] = std::min(std::max(0.0, down), up);
     }
     std::ranges::transform(controller.cvs, rounding.begin() + n, &Cv::prediction);
-    takeOrigins(lowLimits.data() + n, highLimits.data() + n, low.data() + n, high.data() + n,
-                std::span(rounding).subspan(n));
+    subtractPredictions(lowLimits.data() + n, highLimits.data() + n, low.data() + n, high.data() + n,
+                        std::span(rounding).subspan(n));
 }
 
 RankedLp::Objectives objectivesOf(const Controller& controller) {
@@ -110,25 +111,25 @@ RankedLp rankedLpOf(const Controller& controller) {
     return lp;
 }
 
-std::vector<Place> placesAtRest(const RankedLp& lp) {
-    std::vector<Place> places(lp.variableCount(), Place::Rising);
-    std::fill_n(places.begin(), lp.mvCount(), Place::AtRest);
-    return places;
+std::vector<BasisStatus> slackBasis(const RankedLp& lp) {
+    std::vector<BasisStatus> statuses(lp.variableCount(), BasisStatus::Rising);
+    std::fill_n(statuses.begin(), lp.mvCount(), BasisStatus::AtRest);
+    return statuses;
 }
 
-MvState mvStateAt(const Mv& mv, Place place, double low, double high) {
+MvState mvStateAt(const Mv& mv, BasisStatus status, double low, double high) {
     if (!mv.inService)
         return MvState::OutOfService;
-    if (!isPinned(place)) {
+    if (!isNonbasic(status)) {
         if (!mv.minMove)
             return MvState::Free;
-        return place == Place::Rising ? MvState::FreeRising : MvState::FreeFalling;
+        return status == BasisStatus::Rising ? MvState::FreeRising : MvState::FreeFalling;
     }
     if (low == high)
         return mv.low == mv.high && withinOneStep(mv, mv.low) ? MvState::Fixed : MvState::Step;
-    if (place == Place::AtLow || (place == Place::AtRest && low >= 0))
+    if (status == BasisStatus::AtLow || (status == BasisStatus::AtRest && low >= 0))
         return withinOneStep(mv, mv.low) ? MvState::AtLow : MvState::Step;
-    if (place == Place::AtHigh || high <= 0)
+    if (status == BasisStatus::AtHigh || high <= 0)
         return withinOneStep(mv, mv.high) ? MvState::AtHigh : MvState::Step;
     return MvState::AtRest;
 }

@@ -7,29 +7,36 @@
 
 namespace shadowpair {
 
-/// Where a variable stands along its axis. An MV passes Below, AtLow, Falling, AtRest, Rising, AtHigh and Above;
-/// a CV has no rest, and counts as Rising anywhere between its limits. A variable At a breakpoint is *pinned*.
-enum class Place : std::uint8_t { Below, AtLow, Falling, AtRest, Rising, AtHigh, Above };
+/// A variable's status in a basis, in order along its axis. The objectives are piecewise linear, so a *nonbasic*
+/// variable sits at a breakpoint (AtLow, AtRest or AtHigh) and a *basic* one lies in a piece between them. An MV moves
+/// down in Falling and up in Rising. A CV has no rest, and is Rising anywhere between its limits.
+enum class BasisStatus : std::uint8_t { Below, AtLow, Falling, AtRest, Rising, AtHigh, Above };
 
-inline bool isPinned(Place place) {
-    return static_cast<int>(place) % 2 == 1;
+inline bool isNonbasic(BasisStatus status) {
+    return static_cast<int>(status) % 2 == 1;
 }
 
-inline bool isBeyond(Place place) {
-    return place == Place::Below || place == Place::Above;
+inline bool isViolated(BasisStatus status) {
+    return status == BasisStatus::Below || status == BasisStatus::Above;
 }
 
-/// Objectives in strict order: a smaller level matters more. Ranks are their own levels.
+/// The objectives are minimised lexicographically, smallest level first. A rank is its own level.
 namespace level {
-inline constexpr int mvBounds = -1; ///< hard, since they can always be met and come first
+inline constexpr int mvBounds = -1; ///< MV bounds are hard, since they come first and can always be met
 inline constexpr int cost = ignoredRank + 1;
-inline constexpr int firstMove = cost + 1; ///< plus the MV's index
+inline constexpr int firstMove = cost + 1; ///< the size of MV i's move has the level firstMove + i
 } // namespace level
 
-/// The LP of one interval, in deviations. Variables 0 to n-1 are the MVs' moves; the rest are the CVs' changes,
-/// G·move. Every objective is a sum of convex, piecewise linear terms in single variables.
+/// The LP of one interval, in deviations. Variables 0 to n-1 are the MVs' moves x, and the other m are the CVs' changes
+/// y = G·x. With each x between its `low` and `high`, it minimises in turn:
+///  - for each rank, Σ weight·max(0, low - y) + Σ weight·max(0, y - high) over the CV limits of that rank;
+///  - the cost, Σ max(risingCost·x, fallingCost·x);
+///  - |x| for each MV, in model order.
+///
+/// Every term is convex and piecewise linear in one variable, so the simplex method needs no extra columns. A basis has
+/// n nonbasic variables, and G_A is the square block of G between its nonbasic CVs and its basic (free) MVs.
 struct RankedLp {
-    /// What crossing a limit costs.
+    /// The objective that violating a limit adds to, and how much it adds for each unit.
     struct Penalty {
         int level = level::mvBounds;
         double weight = 1;
@@ -37,7 +44,7 @@ struct RankedLp {
         bool operator==(const Penalty&) const = default;
     };
 
-    /// With the gains, these alone decide whether a basis's prices have the right signs.
+    /// These and the gains alone decide whether a basis is dual feasible.
     struct Objectives {
         std::vector<double> risingCost; ///< for each MV, the slope of the cost where its move is positive
         std::vector<double> fallingCost;
@@ -52,9 +59,9 @@ struct RankedLp {
     std::vector<double> low;
     std::vector<double> high;
     std::vector<double> rest;     ///< for each MV, the allowed move nearest to none
-    std::vector<double> rounding; ///< what each variable's origin adds to the size of its bounds
+    std::vector<double> rounding; ///< for each variable, the size that its value or prediction adds to its bounds
 
-    std::vector<double> lowLimits; ///< for each variable, `low` before its origin is taken from it
+    std::vector<double> lowLimits; ///< for each variable, the limit before its value or prediction is subtracted
     std::vector<double> highLimits;
 
     int mvCount() const { return gains.columns(); }
@@ -62,32 +69,32 @@ struct RankedLp {
     bool isMv(int variable) const { return variable < mvCount(); }
     bool hasCostKink(int mv) const { return objectives.risingCost[mv] != objectives.fallingCost[mv]; }
 
-    /// The value at AtLow, AtRest or AtHigh; infinite if there is no such limit.
-    double breakpoint(int variable, Place place) const {
-        return (place == Place::AtLow ? low : (place == Place::AtHigh ? high : rest))[variable];
+    /// Returns a variable's value at AtLow, AtRest or AtHigh, which is infinite if it has no such limit.
+    double breakpoint(int variable, BasisStatus status) const {
+        return (status == BasisStatus::AtLow ? low : (status == BasisStatus::AtHigh ? high : rest))[variable];
     }
-    /// The first objective whose slope changes at a breakpoint.
-    int levelOf(int variable, Place place) const;
-    /// What tolerances on a variable at this value are relative to.
+    /// Returns the level of the first objective whose slope changes at a breakpoint.
+    int levelOf(int variable, BasisStatus status) const;
+    /// Returns the size to which tolerances on a variable at this value are relative.
     double sizeOf(int variable, double value) const { return std::abs(value) + rounding[variable]; }
 
-    /// Takes the values, predictions and limits. `gains` must be in place.
+    /// Loads the values, predictions and limits. `gains` must be set first.
     void loadBounds(const Controller& controller);
-    /// The same, where only the values and predictions differ from those of the last call.
+    /// Loads only the values and predictions, and keeps the limits of the last `loadBounds`.
     void loadValues(const Controller& controller);
 };
 
-/// Both take a plain controller: see plain_form.h.
+/// These two functions need a plain controller: see plain_form.h.
 RankedLp::Objectives objectivesOf(const Controller& controller);
 RankedLp rankedLpOf(const Controller& controller);
 
-/// The basis with every MV at rest, which is never singular.
-std::vector<Place> placesAtRest(const RankedLp& lp);
+/// Returns the slack basis, in which every MV is nonbasic at rest. It is never singular.
+std::vector<BasisStatus> slackBasis(const RankedLp& lp);
 
-/// Whether `max_step` lets an MV reach a limit in this interval.
+/// Returns whether `max_step` lets an MV reach a limit in this interval.
 bool withinOneStep(const Mv& mv, double limit);
 
-/// What an MV is called at this place. Its bounds, `low` and `high`, tell a limit from a step.
-MvState mvStateAt(const Mv& mv, Place place, double low, double high);
+/// Returns the state of an MV with this status. The bounds of its move, `low` and `high`, tell a limit from a step.
+MvState mvStateAt(const Mv& mv, BasisStatus status, double low, double high);
 
 } // namespace shadowpair

@@ -3,8 +3,7 @@
 #include "core/controller/limits.h"
 #include "core/controller/validation.h"
 #include "core/optimizer/plain_form.h"
-#include "core/optimizer/search/hint_table.h"
-#include "core/optimizer/search/landmark.h"
+#include "core/optimizer/search/cached_basis.h"
 
 #include <algorithm>
 #include <array>
@@ -14,8 +13,8 @@ namespace shadowpair {
 
 using namespace optimizer;
 
-/// Spares the search wherever it can, by trying bases that were certified before.
-class Solver::Implementation : private BasisSearch {
+/// Avoids pivoting wherever it can, by trying bases that were certified before.
+class Solver::Implementation : private Simplex {
 public:
     const Solution& solve(const Controller& controller, Changed changed) {
         if (changed == Changed::Anything || !basis) {
@@ -31,24 +30,25 @@ public:
             m_solution.status = SolveStatus::Uncertified;
             return m_solution;
         }
-        changed = m_form.restate(controller, std::max(changed, Changed::Bounds)); // its limits may follow the values
+        // The plain form's limits may depend on the values.
+        changed = m_form.restate(controller, std::max(changed, Changed::Bounds));
         return m_form.lift(solvePlain(m_form.controller(), changed));
     }
 
     void follow(const Implementation& other) { leader = &other; }
 
     Statistics statistics;
-    bool acceptsCloseCalls = false;
+    bool acceptsBorderline = false;
 
 private:
     const Solution& solvePlain(const Controller& controller, Changed changed) {
         load(controller, changed);
         SearchEnd end = SearchEnd::Certified;
-        const bool stays = m_certified && holds(*m_landmark);
-        if (stays)
+        const bool reused = m_certified && isOptimal(*m_current);
+        if (reused)
             ++statistics.reused;
-        else if (m_certified && retrace())
-            ++statistics.walked;
+        else if (m_certified && warmStartFromCache())
+            ++statistics.warmStarts;
         else
             end = findBasis();
 
@@ -56,7 +56,7 @@ private:
             m_solution.status = end == SearchEnd::Unbounded ? SolveStatus::Unbounded : SolveStatus::Uncertified;
             return m_solution;
         }
-        if (!stays || changed != Changed::Values)
+        if (!reused || changed != Changed::Values)
             describeBasis(controller);
         describeMoves(controller);
         return m_solution;
@@ -65,9 +65,9 @@ private:
     void load(const Controller& controller, Changed changed) {
         if (changed == Changed::Anything) {
             if (!basis || controller.gains != lp.gains) {
-                resume();
+                startFromCurrent();
                 setGains(controller.gains);
-                m_landmarks.reset(4 * basesWorthKeeping(lp.gains)); // most share their basis with others
+                m_warmStarts.reset(4 * basesWorthKeeping(lp.gains)); // most share a factorisation with others
                 m_certified = false;
             }
             auto objectives = objectivesOf(controller);
@@ -80,98 +80,101 @@ private:
             lp.loadBounds(controller);
     }
 
-    bool holds(Landmark& landmark) {
-        return landmark.stillFeasible(lp, position) && landmark.stillPriced(*this, m_objectivesVersion);
+    bool isOptimal(CachedBasis& cached) {
+        return cached.stillPrimalFeasible(lp, primal) && cached.stillDualFeasible(*this, m_objectivesVersion);
     }
 
-    /// Lets the search start from the last basis that was tried.
-    void resume() {
+    /// Makes the simplex method start from the last cached basis that was tried.
+    void startFromCurrent() {
         if (m_certified) {
-            basis = m_landmark->basis();
-            places = m_landmark->places();
+            basis = m_current->basis();
+            statuses = m_current->statuses();
         }
     }
 
-    /// A plant wavers among a few bases, and the same way out of one nearly always leads to the same next. It is only
-    /// a guess, which must pass the same tests as the basis of the interval before.
-    bool retrace() {
+    /// Tries the cached bases that followed the same infeasibility before. A plant moves among a few bases, and leaving
+    /// one in the same way nearly always leads to the same next. Each guess is tested as the last interval's basis was.
+    bool warmStartFromCache() {
         constexpr int mostHops = 4;
         for (int hop = 0;; ++hop) {
-            m_exit = m_landmark->exitTaken(lp, position);
-            auto known = hop < mostHops ? m_landmarks.find(m_exit) : nullptr;
-            if (known == nullptr || known == m_landmark)
+            m_infeasibilityHash = m_current->infeasibilityHash(lp, primal);
+            auto known = hop < mostHops ? m_warmStarts.find(m_infeasibilityHash) : nullptr;
+            if (known == nullptr || known == m_current)
                 return false;
-            m_landmark = std::move(known);
-            if (holds(*m_landmark))
+            m_current = std::move(known);
+            if (isOptimal(*m_current))
                 return true;
         }
     }
 
+    /// Finds the optimal basis by dual pivots, then primal pivots, and if need be a cold start.
     SearchEnd findBasis() {
-        const bool departs = m_certified;
-        resume();
-        if (!departs && basis)
-            computeValues(lp, *basis, places, position);
+        const bool hadCertified = m_certified;
+        startFromCurrent();
+        if (!hadCertified && basis)
+            computeValues(lp, *basis, statuses, primal);
         if (basis && restoreFeasibility(m_solution.moves)) {
-            if (auto known = m_landmarks.find(hashOf(places)); departs && known != nullptr && holds(*known)) {
-                ++statistics.walked;
-                m_landmark = std::move(known);
-                m_landmarks.set(m_exit, m_landmark);
+            if (auto known = m_warmStarts.find(hashOf(statuses));
+                hadCertified && known != nullptr && isOptimal(*known)) {
+                ++statistics.warmStarts;
+                m_current = std::move(known);
+                m_warmStarts.set(m_infeasibilityHash, m_current);
                 return SearchEnd::Certified;
             }
             factor();
         }
-        SearchEnd end = searchQuickly();
-        if (end == SearchEnd::Failed || (!acceptsCloseCalls && (position.borderline || pricing.borderline))) {
+        SearchEnd end = warmStart();
+        if (end == SearchEnd::Failed || (!acceptsBorderline && (primal.borderline || pricing.borderline))) {
             ++statistics.coldStarts;
-            end = searchFromCold();
+            end = coldStart();
         } else {
-            ++statistics.walked;
+            ++statistics.warmStarts;
         }
         m_certified = end == SearchEnd::Certified && !pricing.borderline;
-        if (end == SearchEnd::Certified && givesUpNothing()) {
-            end = keepLimitsThatAreMet();
+        if (end == SearchEnd::Certified && hasZeroViolation()) {
+            end = hardenSatisfiedLimits();
             m_certified = false;
         }
         if (end == SearchEnd::Certified)
-            m_landmark = std::make_shared<Landmark>(static_cast<const BasisSearch&>(*this), m_objectivesVersion);
-        if (departs && m_certified)
-            for (const std::size_t hash : {m_landmark->hash(), m_exit})
-                m_landmarks.set(hash, m_landmark);
+            m_current = std::make_shared<CachedBasis>(static_cast<const Simplex&>(*this), m_objectivesVersion);
+        if (hadCertified && m_certified)
+            for (const std::size_t hash : {m_current->hash(), m_infeasibilityHash})
+                m_warmStarts.set(hash, m_current);
         return end;
     }
 
-    static CvState cvState(const Cv& cv, Place place) {
-        switch (place) {
-        case Place::AtLow:
-        case Place::AtHigh:
+    static CvState cvState(const Cv& cv, BasisStatus status) {
+        switch (status) {
+        case BasisStatus::AtLow:
+        case BasisStatus::AtHigh:
             if (cv.lowInForce() == cv.highInForce())
                 return CvState::AtSetpoint;
-            return place == Place::AtLow ? CvState::AtLow : CvState::AtHigh;
-        case Place::Below: return CvState::BelowLow;
-        case Place::Above: return CvState::AboveHigh;
+            return status == BasisStatus::AtLow ? CvState::AtLow : CvState::AtHigh;
+        case BasisStatus::Below: return CvState::BelowLow;
+        case BasisStatus::Above: return CvState::AboveHigh;
         default: return cv.inService ? CvState::Slack : CvState::OutOfService;
         }
     }
 
-    bool hasRoom(const Edge& edge) const {
-        const int variable = m_landmark->basis()->pinned[edge.column];
-        const Place outward = edge.direction > 0 ? Place::AtHigh : Place::AtLow;
-        return position.values[variable] != lp.breakpoint(variable, outward) ||
-               (!lp.isMv(variable) && m_landmark->places()[variable] == outward);
+    /// Returns whether a tied edge has any length, which it lacks if its variable is already at the bound ahead.
+    bool hasLength(const Edge& edge) const {
+        const int variable = m_current->basis()->nonbasic[edge.column];
+        const BasisStatus outward = edge.direction > 0 ? BasisStatus::AtHigh : BasisStatus::AtLow;
+        return primal.values[variable] != lp.breakpoint(variable, outward) ||
+               (!lp.isMv(variable) && m_current->statuses()[variable] == outward);
     }
 
-    /// What stays as long as the basis and the limits do.
+    /// Fills in the parts of the solution that change only with the basis or the limits.
     void describeBasis(const Controller& controller) {
-        const auto& factored = m_landmark->basis();
-        const std::span<const Place> at = m_landmark->places();
+        const auto& factored = m_current->basis();
+        const std::span<const BasisStatus> at = m_current->statuses();
         ActiveSet& active = m_solution.active;
         active.mvs.resize(lp.mvCount());
         active.cvs.resize(lp.gains.rows());
-        // A cost of zero has no kink, so nothing kept the place in step with the move's sign, and nothing needs it.
+        // Without a kink in its cost, an MV's status need not follow the sign of its move.
         for (const int mv : factored->freeMvs())
-            active.mvs[mv] =
-                mvStateAt(controller.mvs[mv], lp.hasCostKink(mv) ? at[mv] : Place::Rising, lp.low[mv], lp.high[mv]);
+            active.mvs[mv] = mvStateAt(controller.mvs[mv], lp.hasCostKink(mv) ? at[mv] : BasisStatus::Rising,
+                                       lp.low[mv], lp.high[mv]);
         for (int cv = 0; cv < count(active.cvs); ++cv)
             active.cvs[cv] = cvState(controller.cvs[cv], at[lp.mvCount() + cv]);
         m_solution.status = std::ranges::any_of(active.cvs, isGivenUp) ? SolveStatus::Relaxed : SolveStatus::Optimal;
@@ -181,29 +184,29 @@ private:
 
     void describeMoves(const Controller& controller) {
         const int n = lp.mvCount();
-        const FactoredBasis& factored = *m_landmark->basis();
+        const FactoredBasis& factored = *m_current->basis();
         ActiveSet& active = m_solution.active;
-        for (const int mv : std::span(factored.pinned).first(n - factored.freeMvCount))
-            active.mvs[mv] = mvStateAt(controller.mvs[mv], m_landmark->places()[mv], lp.low[mv], lp.high[mv]);
-        m_solution.moves.assign(position.values.begin(), position.values.begin() + n);
+        for (const int mv : std::span(factored.nonbasic).first(n - factored.freeMvCount))
+            active.mvs[mv] = mvStateAt(controller.mvs[mv], m_current->statuses()[mv], lp.low[mv], lp.high[mv]);
+        m_solution.moves.assign(primal.values.begin(), primal.values.begin() + n);
         double objective = 0;
         for (int mv = 0; mv < n; ++mv) {
-            const double move = position.values[mv];
+            const double move = primal.values[mv];
             objective += std::max(move * lp.objectives.risingCost[mv], move * lp.objectives.fallingCost[mv]);
         }
         m_solution.objective = objective;
-        active.surplus = position.surplus;
-        active.tieBroken = std::ranges::any_of(m_landmark->ties(), [&](const Edge& tie) { return hasRoom(tie); });
+        active.surplus = primal.degenerate;
+        active.tieBroken = std::ranges::any_of(m_current->ties(), [&](const Edge& tie) { return hasLength(tie); });
     }
 
     PlainForm m_form;
     bool m_restates = false;
     bool m_transforms = false;
-    std::shared_ptr<Landmark> m_landmark; ///< the last that was found or tried
-    bool m_certified = false;             ///< whether it may be tried in the next interval
+    std::shared_ptr<CachedBasis> m_current; ///< the basis that was last found or tried
+    bool m_certified = false;               ///< whether `m_current` may be tried in the next interval
     std::int64_t m_objectivesVersion = 0;
-    std::size_t m_exit = 0;          ///< the way out of it
-    HintTable<Landmark> m_landmarks; ///< by their hashes, and by the exits that led to them
+    std::size_t m_infeasibilityHash = 0; ///< how `m_current` failed
+    WarmStartTable m_warmStarts;         ///< by their own hashes, and by the infeasibilities that led to them
     Solution m_solution;
 };
 
@@ -221,7 +224,7 @@ void Solver::follow(const Solver& leader) {
 }
 
 void Solver::acceptCloseCalls() {
-    m_implementation->acceptsCloseCalls = true;
+    m_implementation->acceptsBorderline = true;
 }
 
 const Solver::Statistics& Solver::statistics() const {
@@ -231,6 +234,39 @@ const Solver::Statistics& Solver::statistics() const {
 std::string_view statusName(SolveStatus status) {
     constexpr std::array names{"optimal", "relaxed", "unbounded", "uncertified"};
     return names[static_cast<std::size_t>(status)];
+}
+
+Controller seenFromAfar(const Controller& controller) {
+    PlainForm form;
+    form.restate(controller);
+    Controller recession = isPlain(controller) ? controller : form.controller();
+    const RankedLp lp = rankedLpOf(recession);
+    for (int i = 0; i < count(recession.mvs); ++i) {
+        Mv& mv = recession.mvs[i];
+        mv.value = 0;
+        mv.maxStep = infinity;
+        const double cost = std::max(std::abs(lp.objectives.risingCost[i]), std::abs(lp.objectives.fallingCost[i]));
+        const double bound = cost > 0 ? 1 / cost : infinity; // a bound on the cost is the same in any units
+        mv.low = std::isinf(lp.low[i]) ? -bound : 0;
+        mv.high = std::isinf(lp.high[i]) ? bound : 0;
+    }
+    for (Cv& cv : recession.cvs) {
+        cv.prediction = 0;
+        cv.low = cv.low <= -tolerance::infiniteLimit ? cv.low : 0;
+        cv.high = cv.high >= tolerance::infiniteLimit ? cv.high : 0;
+    }
+    return recession;
+}
+
+std::vector<int> runawayMvs(const Controller& controller) {
+    const Controller recession = seenFromAfar(controller);
+    Solver solver;
+    const Solution& solution = solver.solve(recession);
+    std::vector<int> runaways;
+    for (int i = 0; hasOptimum(solution.status) && i < count(recession.mvs); ++i)
+        if (solution.moves[i] != 0)
+            runaways.push_back(i);
+    return runaways;
 }
 
 } // namespace shadowpair

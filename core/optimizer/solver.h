@@ -13,18 +13,18 @@ enum class SolveStatus : std::uint8_t {
     Uncertified, ///< no basis passed the optimality conditions, so there is no answer
 };
 
-/// "optimal", "relaxed", "unbounded" or "uncertified"
+/// Returns "optimal", "relaxed", "unbounded" or "uncertified".
 std::string_view statusName(SolveStatus status);
 
 inline bool hasOptimum(SolveStatus status) {
     return status == SolveStatus::Optimal || status == SolveStatus::Relaxed;
 }
 
-/// All but `status` hold only if there is an optimum.
+/// The members other than `status` are valid only if there is an optimum.
 struct Solution {
     SolveStatus status = SolveStatus::Uncertified;
     ActiveSet active;
-    std::vector<double> moves; ///< like the inverse, in linear units where there is a transform
+    std::vector<double> moves; ///< in transformed units where there is a transform, as the inverse is
     double objective = 0;
     std::shared_ptr<const Matrix> inverse; ///< G_A⁻¹
 };
@@ -32,20 +32,20 @@ struct Solution {
 /// What may differ from the controller that a solver saw last.
 enum class Changed : std::int8_t {
     Values = -1, ///< only the MVs' values and the CVs' predictions
-    Bounds, ///< only values, predictions, limits, targets that were there before, and the service of what has no CV
-            ///< cost
+    /// Values, predictions, limits and existing targets may differ, as may the service of whatever has no CV cost.
+    Bounds,
     Anything,
 };
 
-/// Solves the ranked LP of one interval after another.
+/// Solves the ranked LP of one interval after another: see ranked_lp.h.
 ///
-/// GLPK solves the first. After that the last basis is tried, which takes one matrix-vector product, and then its
-/// neighbours. Every answer is certified, and is the one that a new Solver gives for that interval alone.
+/// The first interval is a cold start, by GLPK. Each later one is a warm start, which tries the last basis, then cached
+/// bases, and then pivots. Every answer is certified, and is the one that a new Solver gives for that interval alone.
 class Solver {
 public:
     struct Statistics {
-        std::int64_t reused = 0;     ///< intervals that kept the basis before
-        std::int64_t walked = 0;     ///< intervals that moved to another
+        std::int64_t reused = 0;     ///< intervals in which the last basis was still optimal
+        std::int64_t warmStarts = 0; ///< intervals solved from a cached basis or by pivots
         std::int64_t coldStarts = 0; ///< intervals solved by GLPK
     };
 
@@ -56,11 +56,11 @@ public:
 
     /// The controller must pass `validate`. The result lasts until the next call.
     const Solution& solve(const Controller& controller, Changed changed = Changed::Anything);
-    /// Where the optimum is a close call between bases, any of them will do from now on, and no cold start decides.
-    /// For probing beside a breakpoint, where close calls are the rule.
+    /// From now on, accepts any basis that is optimal within rounding, where otherwise a cold start would choose among
+    /// them. This suits probes beside a breakpoint, where such borderline optima are the rule.
     void acceptCloseCalls();
-    /// For variants of the leader's controller: no answer changes, but a basis that either has factored serves both.
-    /// The leader must outlive this solver, and both must be used on one thread.
+    /// Shares the leader's factorisations while both have the same gains, which changes no answer. The leader must
+    /// outlive this solver, and both must be used on one thread.
     void follow(const Solver& leader);
     const Statistics& statistics() const;
 
@@ -69,9 +69,10 @@ private:
     std::unique_ptr<Implementation> m_implementation;
 };
 
-/// With every limit at zero and the MVs' open sides fenced in. Its MVs move only if the controller is unbounded.
+/// Returns the recession problem, in which every finite limit is zero and each MV's open sides are bounded at one unit
+/// of cost. Its optimum moves an MV only if the controller is unbounded, and is then a ray on which the cost falls.
 Controller seenFromAfar(const Controller& controller);
-/// For an unbounded controller, the MVs that nothing stops.
+/// Returns the MVs that move along an unbounded controller's ray.
 std::vector<int> runawayMvs(const Controller& controller);
 
 } // namespace shadowpair

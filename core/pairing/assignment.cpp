@@ -23,9 +23,10 @@ double totalOf(const Matrix& penalty, const State& state) {
     return total;
 }
 
-/// The rows that a column could take at no rise, to within a tie. `room` must have a place for every row.
+/// Returns the rows whose reduced penalty in this column is zero, to within a tie. `buffer` must have an entry for
+/// every row.
 SHADOWPAIR_WIDE_LOOPS std::span<const int> tightRows(const Matrix& penalty, const State& state, int column,
-                                                     std::span<int> room) {
+                                                     std::span<int> buffer) {
     const double* const cells = view(penalty).col(column).data();
     const double* const rowPrices = state.rowPrice.data();
     const double columnPrice = state.columnPrice[column];
@@ -39,15 +40,15 @@ SHADOWPAIR_WIDE_LOOPS std::span<const int> tightRows(const Matrix& penalty, cons
     }
     if (const int own = state.rowOf[column]; tight <= 2 && isTight(own)) {
         const auto other = static_cast<int>(tight == 2 ? sum - own : own);
-        room[tight - 1] = std::max(own, other);
-        room[0] = std::min(own, other);
-        return room.first(tight);
+        buffer[tight - 1] = std::max(own, other);
+        buffer[0] = std::min(own, other);
+        return buffer.first(tight);
     }
     std::size_t found = 0;
     for (int row = 0; row < penalty.rows(); ++row)
         if (isTight(row))
-            room[found++] = row;
-    return room.first(found);
+            buffer[found++] = row;
+    return buffer.first(found);
 }
 
 State emptyState(int size) {
@@ -76,35 +77,36 @@ int takeCheapestRows(const Matrix& penalty, std::span<const int> rowsBefore, int
     return left;
 }
 
-/// Every column wants the same few rows, those of the MVs that cost most, so columns push each other along far chains.
-/// Rows seldom do, if those with the most at stake choose first. So this solves the transpose.
+/// Solves the transposed problem. Every column wants the same few rows, those of the MVs that cost most, so the
+/// columns' augmenting paths are long. The rows' paths are short, if the rows with the most at stake choose first.
 std::optional<State> solveByRows(const Matrix& penalty) {
     const int size = penalty.rows();
-    Matrix turned(size, size);
-    view(turned) = view(penalty).transpose();
+    Matrix transposed(size, size);
+    view(transposed) = view(penalty).transpose();
     std::vector<std::pair<double, int>> order(size);
     for (int row = 0; row < size; ++row)
-        order[row] = {view(turned).col(row).minCoeff(), row};
+        order[row] = {view(transposed).col(row).minCoeff(), row};
     std::ranges::sort(order);
     State state = emptyState(size);
-    Augmenter augmenter(turned);
+    Augmenter augmenter(transposed);
     for (const auto& [least, row] : order)
-        if (!augmenter.place(state, row, {}))
+        if (!augmenter.augment(state, row, {}))
             return std::nullopt;
     std::swap(state.rowOf, state.columnOf);
     std::swap(state.rowPrice, state.columnPrice);
     return state;
 }
 
-/// Row prices to start from. One that is not known is the highest that leaves the row no bargain for a known column.
-std::vector<double> startingPrices(const State& similar, const Matrix& penalty) {
-    std::vector<double> prices = similar.rowPrice;
+/// Returns row prices for a warm start. An unknown one becomes the highest that keeps the known columns dual feasible.
+std::vector<double> startingPrices(const State& start, const Matrix& penalty) {
+    std::vector<double> prices = start.rowPrice;
     for (int row = 0; row < count(prices); ++row) {
-        for (int column = 0; std::isnan(similar.rowPrice[row]) && column < count(prices); ++column)
-            prices[row] = std::fmin(prices[row], penalty(row, column) - similar.columnPrice[column]);
+        for (int column = 0; std::isnan(start.rowPrice[row]) && column < count(prices); ++column)
+            prices[row] = std::fmin(prices[row], penalty(row, column) - start.columnPrice[column]);
         prices[row] = std::isfinite(prices[row]) ? prices[row] : 0;
     }
-    // Only the differences matter, and they would sink further with every solve. Nor may a stray one cost digits.
+    // Only the prices' differences matter. Shifting them stops a drift from solve to solve, and clamping them keeps a
+    // stray one from costing digits.
     constexpr double widestSpread = 1e3;
     const double highest = std::ranges::max(prices);
     for (double& price : prices)
@@ -112,26 +114,26 @@ std::vector<double> startingPrices(const State& similar, const Matrix& penalty) 
     return prices;
 }
 
-/// A tie needs columns that can take each other's rows, round a cycle, at no rise. A column that can take no row of
-/// those left is on no cycle, and is peeled off. These are the rest, rising.
-std::vector<int> unsettledColumns(const Matrix& penalty, const State& state) {
+/// Returns the columns that may be in a tie, in ascending order. A tie is a cycle of columns that can take each other's
+/// rows at no cost, so any column that can take none of the remaining columns' rows is peeled off.
+std::vector<int> tieCandidates(const Matrix& penalty, const State& state) {
     struct Taker {
         int column = 0;
-        int next = -1; ///< of the same row
+        int next = -1; ///< the next taker of the same row
     };
     const int size = penalty.columns();
     std::vector<int> choices(size);
     std::vector<int> firstTakers(size, -1);
-    std::vector<int> room(size);
+    std::vector<int> buffer(size);
     std::vector<Taker> takers;
     takers.reserve(size);
     for (int column = 0; column < size; ++column)
-        for (const int row : tightRows(penalty, state, column, room))
+        for (const int row : tightRows(penalty, state, column, buffer))
             if (row != state.rowOf[column]) {
                 ++choices[column];
                 takers.push_back({column, std::exchange(firstTakers[row], count(takers))});
             }
-    std::vector<int>& peeled = room;
+    std::vector<int>& peeled = buffer;
     peeled.clear();
     for (int column = 0; column < size; ++column)
         if (choices[column] == 0)
@@ -140,19 +142,19 @@ std::vector<int> unsettledColumns(const Matrix& penalty, const State& state) {
         for (int taker = firstTakers[state.rowOf[peeled[next]]]; taker >= 0; taker = takers[taker].next)
             if (--choices[takers[taker].column] == 0)
                 peeled.push_back(takers[taker].column);
-    std::vector<int> unsettled;
+    std::vector<int> candidates;
     for (int column = 0; column < size && count(peeled) < size; ++column)
         if (choices[column] > 0)
-            unsettled.push_back(column);
-    return unsettled;
+            candidates.push_back(column);
+    return candidates;
 }
 
-/// Gives each unsettled column in turn the earliest row that keeps the total within a tie of the least.
-std::vector<int> breakTies(const Matrix& penalty, std::span<const int> unsettled, State state, double least) {
+/// Gives each candidate column in turn the earliest row that keeps the total within a tie of the least.
+std::vector<int> breakTies(const Matrix& penalty, std::span<const int> candidates, State state, double least) {
     Augmenter augmenter(penalty);
     State trial;
     std::vector<int> rows(penalty.rows());
-    for (const int column : unsettled)
+    for (const int column : candidates)
         for (const int row : tightRows(penalty, state, column, rows)) {
             if (row >= state.rowOf[column])
                 break;
@@ -164,7 +166,7 @@ std::vector<int> breakTies(const Matrix& penalty, std::span<const int> unsettled
             trial.rowOf[displaced] = -1;
             trial.rowOf[column] = row;
             trial.columnOf[row] = column;
-            if (augmenter.place(trial, displaced, {.firstMovable = column + 1, .longest = tolerance::tiedPenalty}) &&
+            if (augmenter.augment(trial, displaced, {.firstMovable = column + 1, .longest = tolerance::tiedPenalty}) &&
                 totalOf(penalty, trial) <= least + tolerance::tiedPenalty)
                 state = trial;
         }
@@ -173,22 +175,18 @@ std::vector<int> breakTies(const Matrix& penalty, std::span<const int> unsettled
 
 } // namespace
 
-std::optional<Assignment> Assignment::solve(const Matrix& penalty) {
-    return solveFrom({}, penalty);
-}
-
-std::optional<Assignment> Assignment::solveFrom(const Assignment& similar, const Matrix& penalty) {
+std::optional<Assignment> Assignment::solve(const Matrix& penalty, const Assignment& start) {
     const int size = penalty.rows();
     Assignment result;
     State& state = result.m_least = emptyState(size);
     const int mostLeft = size / 4; // with more, the start is of no use
-    const bool warm = size > 0 && count(similar.m_least.rowOf) == size;
+    const bool warm = size > 0 && count(start.m_least.rowOf) == size;
     if (warm)
-        state.rowPrice = startingPrices(similar.m_least, penalty);
-    if (warm && takeCheapestRows(penalty, similar.m_least.rowOf, mostLeft, state) <= mostLeft) {
+        state.rowPrice = startingPrices(start.m_least, penalty);
+    if (warm && takeCheapestRows(penalty, start.m_least.rowOf, mostLeft, state) <= mostLeft) {
         Augmenter augmenter(penalty);
         for (int column = 0; column < size; ++column)
-            if (state.rowOf[column] < 0 && !augmenter.place(state, column, {}))
+            if (state.rowOf[column] < 0 && !augmenter.augment(state, column, {}))
                 return std::nullopt;
     } else if (auto found = solveByRows(penalty)) {
         state = std::move(*found);
@@ -196,9 +194,10 @@ std::optional<Assignment> Assignment::solveFrom(const Assignment& similar, const
         return std::nullopt;
     }
     result.m_total = totalOf(penalty, state);
-    result.m_unsettled = unsettledColumns(penalty, state);
-    result.m_chosen =
-        result.m_unsettled.empty() ? state.rowOf : breakTies(penalty, result.m_unsettled, state, result.m_total);
+    result.m_tieCandidates = tieCandidates(penalty, state);
+    result.m_chosen = result.m_tieCandidates.empty()
+                          ? state.rowOf
+                          : breakTies(penalty, result.m_tieCandidates, state, result.m_total);
     return result;
 }
 
@@ -224,16 +223,16 @@ Assignment Assignment::carriedOver(std::span<const int> oldRows, std::span<const
 bool Assignment::tied(const Matrix& penalty) const {
     if (m_chosen != m_least.rowOf)
         return true;
-    if (m_unsettled.empty())
+    if (m_tieCandidates.empty())
         return false;
-    // Which rises are each small depends on the prices, and so on where the search began. Their sum doesn't.
+    // The single reduced penalties depend on where the search began, but a whole cycle's sum does not.
     Augmenter augmenter(penalty);
     State without;
-    for (const int column : m_unsettled) {
+    for (const int column : m_tieCandidates) {
         without = m_least;
         const int row = std::exchange(without.rowOf[column], -1);
         without.columnOf[row] = -1;
-        if (augmenter.place(without, column, {.forbiddenRow = row, .longest = tolerance::tiedPenalty}))
+        if (augmenter.augment(without, column, {.forbiddenRow = row, .longest = tolerance::tiedPenalty}))
             return true;
     }
     return false;
@@ -245,7 +244,7 @@ std::optional<Assignment::RunnerUp> Assignment::runnerUp(const Matrix& penalty, 
         return RunnerUp{m_least.rowOf[column], 0};
     State without = m_least;
     without.rowOf[column] = without.columnOf[row] = -1;
-    if (!Augmenter(penalty).place(without, column, {.forbiddenRow = row}))
+    if (!Augmenter(penalty).augment(without, column, {.forbiddenRow = row}))
         return std::nullopt;
     const double margin = totalOf(penalty, without) - m_total;
     return RunnerUp{without.rowOf[column], margin <= tolerance::tiedPenalty ? 0 : margin};

@@ -8,7 +8,7 @@ double scaledCondition(const Controller& controller, const Pairing& pairing) {
     const int size = count(pairing.mvs);
     const Matrix gains = controller.gains.select(pairing.cvs, pairing.mvs);
     const Eigen::MatrixXd spread = view(pairing.inverse).cwiseAbs().lazyProduct(view(gains).cwiseAbs());
-    // One-way couplings add no eigenvalue and would slow the iteration, so each two-way block is taken alone.
+    // One-way couplings add no eigenvalue and would slow the power iteration, so each irreducible block is taken alone.
     double radius = 1;
     std::vector<bool> taken(size);
     for (int first = 0; first < size; ++first) {
@@ -23,7 +23,7 @@ double scaledCondition(const Controller& controller, const Pairing& pairing) {
         if (members.size() < 2)
             continue;
         const Eigen::MatrixXd block = spread(members, members);
-        Eigen::VectorXd weights = block.col(0); // a start that follows the units, so that they cancel in every step
+        Eigen::VectorXd weights = block.col(0); // this start scales with the units, so they cancel in every step
         double bound = 1;
         constexpr int steps = 40;
         for (int step = 0; step < steps; ++step) {

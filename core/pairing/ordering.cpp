@@ -9,7 +9,7 @@ namespace {
 
 using PairSet = std::bitset<mostMvs>;
 
-/// For each pair, those whose CVs its MV answers to, directly or through others.
+/// Returns, for each pair, the pairs whose CVs its MV responds to, directly or through others.
 std::vector<PairSet> sourcesOfPairs(const Pairing& pairing) {
     const int size = count(pairing.cvs);
     std::vector<PairSet> sources(size);
@@ -23,7 +23,7 @@ std::vector<PairSet> sourcesOfPairs(const Pairing& pairing) {
     return sources;
 }
 
-/// Symmetric, and without units.
+/// Returns how strongly each two pairs act on each other, as a symmetric matrix without units.
 Matrix couplingOfPairs(const Pairing& pairing) {
     constexpr double costless = 1e-6; // an MV with no cost has no share, and is coupled all the same
     const int size = count(pairing.cvs);
@@ -48,7 +48,7 @@ void joinChains(std::vector<int>& chain, std::vector<int> other, const Matrix& c
     chain.insert(chain.end(), other.begin(), other.end());
 }
 
-/// The leaves of an average-linkage clustering.
+/// Returns the pairs in the leaf order of an average-linkage clustering.
 std::vector<int> chainByCoupling(const Matrix& coupling) {
     const int size = coupling.rows();
     std::vector<std::vector<int>> chains(size);
@@ -76,7 +76,7 @@ std::vector<int> chainByCoupling(const Matrix& coupling) {
 PairOrder blockOrder(const Pairing& pairing) {
     const std::vector<PairSet> sources = sourcesOfPairs(pairing);
     const std::vector<int> chain = chainByCoupling(couplingOfPairs(pairing));
-    // Pairs of one block have the same sources, and a block has more than any that it answers to.
+    // Pairs of one block have the same sources, and a block has more than any that it responds to.
     PairOrder order;
     PairSet placed;
     for (const int wanted : chain) {

@@ -26,7 +26,7 @@ double costInEffect(const Mv& mv, MvState state, double move) {
     return resting ? 0 : std::copysign(mv.cost, move);
 }
 
-/// μ = c - Gᵀλ for one MV, where `cvPrices` has an entry for every CV.
+/// Returns μ = c - Gᵀλ for one MV, where `cvPrices` has an entry for every CV.
 double reducedCost(const Controller& controller, const Pairing& pairing, int mv, double cost,
                    std::span<const double> cvPrices, double share = tolerance::zeroPrice) {
     double size = std::abs(cost);
@@ -63,22 +63,26 @@ double splitPrice(Pairing& pairing, const Eigen::VectorXd& freeCosts, int column
     return price;
 }
 
-/// Where each of `now` stands in `before`, or -1. Both are sorted.
-std::vector<int> placesAmong(const std::vector<int>& before, const std::vector<int>& now) {
-    std::vector<int> places(now.size());
+/// Returns the index in `before` of each entry of `now`, or -1. Both lists are sorted.
+std::vector<int> indicesAmong(const std::vector<int>& before, const std::vector<int>& now) {
+    std::vector<int> indices(now.size());
     for (int i = 0, old = 0; i < count(now); ++i) {
         while (old < count(before) && before[old] < now[i])
             ++old;
-        places[i] = old < count(before) && before[old] == now[i] ? old : -1;
+        indices[i] = old < count(before) && before[old] == now[i] ? old : -1;
     }
-    return places;
+    return indices;
 }
 
-/// For each rank with a give-up: d, and the size of its terms.
-std::map<int, std::pair<Eigen::VectorXd, Eigen::VectorXd>> giveUpSlopes(const Controller& controller,
-                                                                        const ActiveSet& active) {
+/// The gradient d of one rank's give-up over the MVs' moves, and the size of its terms.
+struct GiveUpGradient {
+    Eigen::VectorXd slope;
+    Eigen::VectorXd size;
+};
+
+std::map<int, GiveUpGradient> gradientsByRank(const Controller& controller, const ActiveSet& active) {
     const int n = count(controller.mvs);
-    std::map<int, std::pair<Eigen::VectorXd, Eigen::VectorXd>> slopesByRank;
+    std::map<int, GiveUpGradient> gradients;
     for (const GivenUpLimit& givenUpLimit : active.givenUpLimits()) {
         const auto [kind, index] = givenUpLimit.variable;
         Eigen::VectorXd term = Eigen::VectorXd::Zero(n);
@@ -88,14 +92,13 @@ std::map<int, std::pair<Eigen::VectorXd, Eigen::VectorXd>> giveUpSlopes(const Co
             term = view(controller.gains).row(index).transpose();
         term *= (givenUpLimit.above ? 1 : -1) * controller.site(givenUpLimit.variable).transform.direction();
         term /= eceOf(controller, givenUpLimit.variable, givenUpLimit.side).value_or(1);
-        auto& [slope, size] = slopesByRank
-                                  .try_emplace(rankOf(controller, givenUpLimit.variable, givenUpLimit.side),
-                                               Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n))
-                                  .first->second;
+        auto& [slope, size] = gradients[rankOf(controller, givenUpLimit.variable, givenUpLimit.side)];
+        if (slope.size() == 0)
+            slope = size = Eigen::VectorXd::Zero(n);
         slope += term;
         size += term.cwiseAbs();
     }
-    return slopesByRank;
+    return gradients;
 }
 
 } // namespace
@@ -113,7 +116,7 @@ void pairAgain(const Controller& controller, const ActiveSet& active, const Matr
     const std::vector<int> oldCvs = std::exchange(result.cvs, active.constrainedCvs());
     if (!result.assignment.rowOfColumn().empty())
         result.assignment =
-            result.assignment.carriedOver(placesAmong(oldMvs, result.mvs), placesAmong(oldCvs, result.cvs));
+            result.assignment.carriedOver(indicesAmong(oldMvs, result.mvs), indicesAmong(oldCvs, result.cvs));
     result.inverse = inverse;
     for (Matrix* matrix : {&result.contributions, &result.corrected, &result.normalised, &result.penalty})
         matrix->reshape(inverse.rows(), inverse.columns());
@@ -145,7 +148,7 @@ void pairAgain(const Controller& controller, const ActiveSet& active, const Matr
         result.unpriced |= atLimit && result.mvPrices[mv] == 0;
     }
 
-    auto assignment = Assignment::solveFrom(result.assignment, result.penalty);
+    auto assignment = Assignment::solve(result.penalty, result.assignment);
     if (!assignment) // the determinant of an invertible matrix has a term without zeros
         throw std::logic_error("The inverse of the active gains allows no assignment.");
     result.assignment = std::move(*assignment);
@@ -173,13 +176,13 @@ int contributorsAhead(const Pairing& pairing, int mv, int cv) {
 
 BindingRanks findBindingRanks(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {
     const int n = count(controller.mvs);
-    const auto slopesByRank = giveUpSlopes(controller, active);
     BindingRanks bindingRanks{std::vector<std::optional<int>>(n),
                               std::vector<std::optional<int>>(controller.cvs.size())};
-    constexpr double share = tolerance::cancelledSum; // the solver's, since what it counts as a slope holds a limit
+    // This is the solver's tolerance, since any slope that the solver sees can keep a limit active.
+    constexpr double share = tolerance::cancelledSum;
     std::vector<double> prices(controller.cvs.size());
-    for (const auto& [rank, slopes] : slopesByRank) {
-        const auto& [slope, size] = slopes;
+    for (const auto& [rank, gradient] : gradientsByRank(controller, active)) {
+        const auto& [slope, size] = gradient;
         for (int column = 0; column < count(pairing.cvs); ++column) {
             const int cv = pairing.cvs[column];
             const auto inverse = view(pairing.inverse).col(column);
@@ -198,14 +201,14 @@ BindingRanks findBindingRanks(const Controller& controller, const ActiveSet& act
 
 bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, const Matrix& inverse) {
     const Pairing basis{.mvs = active.freeMvs(), .cvs = active.constrainedCvs()};
-    std::set<VariableRef> decided; // by a more important rank
+    std::set<VariableRef> decided; // the variables that a more important rank has priced
     const auto helps = [&](VariableRef ref, bool atLow, bool atHigh, bool rests, double price) {
         price *= controller.site(ref).transform.direction();
         return price != 0 && decided.insert(ref).second && (rests || (atLow && price < 0) || (atHigh && price > 0));
     };
     std::vector<double> prices(controller.cvs.size());
-    for (const auto& [rank, slopes] : giveUpSlopes(controller, active)) {
-        const auto& [slope, size] = slopes;
+    for (const auto& [rank, gradient] : gradientsByRank(controller, active)) {
+        const auto& [slope, size] = gradient;
         for (int column = 0; column < count(basis.cvs); ++column) {
             const int cv = basis.cvs[column];
             const auto rates = view(inverse).col(column);
@@ -228,9 +231,9 @@ bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, co
 std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing,
                                        const BindingRanks& bindingRanks) {
     std::vector<VariableRef> wrong;
-    const auto check = [&](VariableRef ref, bool atLow, bool atHigh, double price, bool held) {
+    const auto check = [&](VariableRef ref, bool atLow, bool atHigh, double price, bool bound) {
         price *= controller.site(ref).transform.direction();
-        if (!held && ((atLow && price < 0) || (atHigh && price > 0)))
+        if (!bound && ((atLow && price < 0) || (atHigh && price > 0)))
             wrong.push_back(ref);
     };
     for (int mv = 0; mv < count(active.mvs); ++mv)

@@ -58,7 +58,7 @@ std::vector<ScalingShift> shiftsWithScaling(const Pairing& pairing) {
                     penalty(row, column) = pairing.corrected(row, column) / scale;
         }
         // Every scaling forbids the same pairs, so each has an assignment.
-        const Assignment assignment = Assignment::solveFrom(pairing.assignment, penalty).value_or(pairing.assignment);
+        const Assignment assignment = Assignment::solve(penalty, pairing.assignment).value_or(pairing.assignment);
         for (int column = 0; column < count(shifts); ++column) {
             shifts[column].cv = pairing.cvs[column];
             shifts[column].mvs[static_cast<std::size_t>(normalisation)] = pairing.mvs[assignment.rowOfColumn()[column]];

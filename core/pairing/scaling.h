@@ -1,6 +1,6 @@
 #pragma once
 
-// The scalings of Π, by which a user tests how firm a pairing is.
+// A user tests how firm a pairing is by comparing these scalings of Π.
 
 #include "core/pairing/pairing.h"
 
@@ -11,16 +11,16 @@ namespace shadowpair {
 inline constexpr std::array allNormalisations{Normalisation::Least, Normalisation::Largest, Normalisation::Sum,
                                               Normalisation::Price};
 
-/// "least", "largest", "sum" or "price"
+/// Returns "least", "largest", "sum" or "price".
 std::string_view normalisationName(Normalisation normalisation);
 std::optional<Normalisation> parseNormalisation(std::string_view name);
-/// What a column is divided by, such as "its largest magnitude".
+/// Says what a column is divided by, such as "its largest magnitude".
 std::string_view normalisationWords(Normalisation normalisation);
 
-/// What this column of W_corr is divided by: never 0. One with no price has its largest magnitude in that place.
+/// Returns the divisor of a column of W_corr, which is never 0. Where the price is 0, `Price` acts as `Largest`.
 double columnScale(const Matrix& corrected, int column, Normalisation normalisation);
 
-/// Whether no MV makes up more of the column's shadow price than this row's, and it makes up some.
+/// Returns whether this row's MV makes up some of the column's shadow price, and no other MV makes up more.
 bool isFirstChoice(const Pairing& pairing, int row, int column);
 
 /// A CV that does not have the same MV under every scaling.
@@ -30,7 +30,7 @@ struct ScalingShift {
 };
 
 std::vector<ScalingShift> shiftsWithScaling(const Pairing& pairing);
-/// Such as "dP goes to Feed (least, sum) or Reflux (largest, price)".
+/// Returns a phrase such as "dP goes to Feed (least, sum) or Reflux (largest, price)".
 std::string shiftWords(const ScalingShift& shift, const Controller& controller);
 
 } // namespace shadowpair

@@ -7,7 +7,7 @@
 namespace shadowpair::test {
 namespace {
 
-/// Sparse, with equalities and limits of zero that hundreds of constraints share, built around a known feasible point.
+/// Builds a sparse controller around a known feasible point, at which hundreds of equalities and limits are tight.
 Controller degenerateController(Dice& dice, int mvs, int cvs) {
     Controller controller = makeController(std::vector<double>(mvs), std::vector(cvs, std::vector<double>(mvs)));
     std::vector<double> point(mvs);
@@ -76,7 +76,7 @@ private slots:
         void* ballast = glp_alloc(1, 1'040'000);
         QVERIFY(ballast != nullptr);
         COMPARE_WITHIN(explain(sparse).objective, objective, 1e-9 * std::abs(objective));
-        // The error has freed all that GLPK held on this thread.
+        // The error has freed all that GLPK had allocated on this thread.
         int blocks = -1;
         glp_mem_usage(&blocks, nullptr, nullptr, nullptr);
         QCOMPARE(blocks, 0);

@@ -5,7 +5,7 @@
 namespace shadowpair::test {
 namespace {
 
-/// One of the things that happen between two intervals.
+/// Makes one of the changes that happen between two intervals.
 Changed disturb(Controller& controller, Dice& dice, const Recipe& recipe) {
     const Controller other = randomController(dice, recipe);
     const int mv = dice.whole(0, recipe.mvs - 1);
@@ -30,7 +30,7 @@ Changed disturb(Controller& controller, Dice& dice, const Recipe& recipe) {
     return Changed::Bounds;
 }
 
-/// Give-ups for ranks 10, 20 and 30, the cost, and then each |move|.
+/// Returns the give-ups of ranks 10, 20 and 30, the cost, and then each |move|.
 std::vector<double> objectivesAt(const Controller& controller, const std::vector<double>& moves) {
     std::vector<double> objectives(4);
     for (int j = 0; j < count(controller.cvs); ++j) {
@@ -83,7 +83,7 @@ private slots:
 
     void warmEqualsColdToTheLastBit() {
         std::int64_t reused = 0;
-        std::int64_t walked = 0;
+        std::int64_t warmStarts = 0;
         for (unsigned seed = 0; seed < 300; ++seed) {
             const SeedNote note(seed);
             Dice dice(seed);
@@ -97,7 +97,7 @@ private slots:
                 if (interval < 60) {
                     changed = disturb(controller, dice, recipe);
                     past.push_back(controller);
-                } else { // wavering, so that the solver retraces its steps
+                } else { // revisit earlier intervals, so that the solver warm-starts from cached bases
                     controller = past[dice.whole(56, 59)];
                 }
                 const Solution& warm = solver.solve(controller, changed);
@@ -114,9 +114,9 @@ private slots:
                 QVERIFY(warm.moves == cold.moves && *warm.inverse == *cold.inverse);
             }
             reused += solver.statistics().reused;
-            walked += solver.statistics().walked;
+            warmStarts += solver.statistics().warmStarts;
         }
-        QVERIFY(reused > 1000 && walked > 1000);
+        QVERIFY(reused > 1000 && warmStarts > 1000);
     }
 
     void aFollowerAnswersAsIfAlone() {
@@ -131,7 +131,7 @@ private slots:
             for (int interval = 0; interval < 40; ++interval) {
                 disturb(controller, dice, recipe);
                 Controller variant = controller;
-                disturb(variant, dice, recipe); // now and then in a gain, and then they must part
+                disturb(variant, dice, recipe); // sometimes in a gain, so that they can share nothing
                 for (const auto& [solver, own] : {std::pair(&leader, &controller), std::pair(&follower, &variant)}) {
                     const Solution& warm = solver->solve(*own);
                     const Solution cold = Solver().solve(*own);

@@ -11,7 +11,7 @@ struct Permutation {
     double total = 0;
 };
 
-/// In the order of the tie rule.
+/// Returns the assignments without a forbidden pair, in the order of the tie rule.
 std::vector<Permutation> allowedPermutations(const Matrix& penalty) {
     std::vector<Permutation> all;
     std::vector<int> rows = firstIndices(penalty.rows());
@@ -49,7 +49,7 @@ private slots:
             Dice dice(seed);
             const Matrix penalty = randomPenalties(dice, seed % 2 == 0);
             const auto all = allowedPermutations(penalty);
-            const auto assignment = Assignment::solve(penalty);
+            const auto assignment = Assignment::solve(penalty, {});
             QCOMPARE(assignment.has_value(), !all.empty());
             if (!assignment)
                 continue;
@@ -57,7 +57,7 @@ private slots:
             const auto chosen = std::ranges::find_if(all, [&](const auto& one) { return one.total <= least + 1e-9; });
             QCOMPARE(assignment->rowOfColumn(), chosen->rowOfColumn);
             Assignment& start = lastOfSize[penalty.rows()];
-            start = Assignment::solveFrom(start, penalty).value_or(Assignment());
+            start = Assignment::solve(penalty, start).value_or(Assignment());
             QCOMPARE(start.rowOfColumn(), chosen->rowOfColumn);
             for (int column = 0; column < penalty.columns(); ++column) {
                 double without = infinity;
@@ -88,7 +88,7 @@ private slots:
                     penalty(row, column) = rowPrices[row] + (row == planted[column] ? 0
                                                              : dice.chance(0.2)     ? infinity
                                                                                     : dice.between(0.01, 1));
-            const Assignment assignment = Assignment::solve(penalty).value_or(Assignment());
+            const Assignment assignment = Assignment::solve(penalty, {}).value_or(Assignment());
             QCOMPARE(assignment.rowOfColumn(), planted);
             QVERIFY(!assignment.tied(penalty));
         }

@@ -7,7 +7,7 @@ namespace shadowpair::optimizer {
 constexpr int unseen = -1;
 
 bool BlockFinder::find(const SparseRows& matrix, BlockForm& form) {
-    for (std::vector<int>* marks : {&m_rowOf, &m_triedBy, &m_earliest})
+    for (std::vector<int>* marks : {&m_rowOf, &m_triedBy, &m_lowLink})
         marks->assign(matrix.rows(), unseen);
     for (std::vector<int>* list : {&form.rows, &form.columns, &form.blockEnds})
         list->clear();
@@ -15,7 +15,7 @@ bool BlockFinder::find(const SparseRows& matrix, BlockForm& form) {
         if (!match(matrix, row, row))
             return false;
     for (int column = 0; column < matrix.rows(); ++column)
-        if (m_earliest[column] == unseen)
+        if (m_lowLink[column] == unseen)
             visit(matrix, column, form);
     for (const int column : form.columns)
         form.rows.push_back(m_rowOf[column]);
@@ -37,23 +37,23 @@ bool BlockFinder::match(const SparseRows& matrix, int row, int search) {
 }
 
 void BlockFinder::visit(const SparseRows& matrix, int column, BlockForm& form) {
-    const int depth = m_earliest[column] = count(m_open);
-    m_open.push_back(column);
-    int earliest = depth;
+    const int depth = m_lowLink[column] = count(m_stack);
+    m_stack.push_back(column);
+    int lowLink = depth;
     for (const auto& [other, value] : matrix[m_rowOf[column]]) {
-        if (m_earliest[other] == unseen)
+        if (m_lowLink[other] == unseen)
             visit(matrix, other, form);
-        earliest = std::min(earliest, m_earliest[other]);
+        lowLink = std::min(lowLink, m_lowLink[other]);
     }
-    m_earliest[column] = earliest;
-    if (earliest < depth)
+    m_lowLink[column] = lowLink;
+    if (lowLink < depth)
         return;
-    std::sort(m_open.begin() + depth, m_open.end());
-    for (const int member : std::span(m_open).subspan(depth)) {
-        m_earliest[member] = matrix.rows(); // placed, and so past every depth
+    std::sort(m_stack.begin() + depth, m_stack.end());
+    for (const int member : std::span(m_stack).subspan(depth)) {
+        m_lowLink[member] = matrix.rows(); // deeper than the stack can be, since the column has its block
         form.columns.push_back(member);
     }
-    m_open.resize(depth);
+    m_stack.resize(depth);
     form.blockEnds.push_back(count(form.columns));
 }
 

@@ -7,25 +7,25 @@ namespace shadowpair::optimizer {
 /// An order of a square matrix's rows and columns in which it is block lower triangular, with the smallest blocks.
 struct BlockForm {
     std::vector<int> rows;
-    std::vector<int> columns; ///< rising within each block, which keeps a band narrow
+    std::vector<int> columns; ///< ascending within each block, which keeps a band narrow
     std::vector<int> blockEnds;
 };
 
-/// Each row is solved for an unknown of its own, which so depends on the row's others. The blocks are the strong
-/// components of that graph, which Tarjan's search finds with those that they depend on first.
+/// Finds the block-triangular form. A bipartite matching gives each row an unknown, which depends on the row's other
+/// unknowns. The blocks are the strongly connected components of that graph, which Tarjan's algorithm finds in order.
 class BlockFinder {
 public:
-    /// False if every matrix with this pattern is singular.
+    /// Returns false if the matrix is structurally singular.
     bool find(const SparseRows& matrix, BlockForm& form);
 
 private:
     bool match(const SparseRows& matrix, int row, int search);
     void visit(const SparseRows& matrix, int column, BlockForm& form);
 
-    std::vector<int> m_rowOf; ///< for each column
+    std::vector<int> m_rowOf; ///< the row that is matched to each column
     std::vector<int> m_triedBy;
-    std::vector<int> m_earliest; ///< the least depth in `m_open` that a column is known to reach
-    std::vector<int> m_open;
+    std::vector<int> m_lowLink; ///< Tarjan's low-link of each column, as a depth in `m_stack`
+    std::vector<int> m_stack;
 };
 
 } // namespace shadowpair::optimizer

@@ -8,7 +8,7 @@
 namespace shadowpair::optimizer {
 namespace {
 
-/// Takes a multiple of the pivot's row from each of these, and leaves that multiple in the step's column.
+/// Subtracts a multiple of the pivot's row from each of `rows`, and stores that multiplier in the step's column.
 SHADOWPAIR_WIDE_LOOPS void clearColumn(DenseRows& factors, std::span<const int> rows, int pivot, int step, int end,
                                        double* __restrict source) {
     const double* const given = factors[pivot].data();
@@ -17,7 +17,7 @@ SHADOWPAIR_WIDE_LOOPS void clearColumn(DenseRows& factors, std::span<const int> 
         SHADOWPAIR_VECTOR_LOOP
         for (std::ptrdiff_t i = 0; i < pack; ++i) {
             const double cell = given[first + i];
-            source[first + i] = first + i > step ? cell : 0; // the multiples before it must stay
+            source[first + i] = first + i > step ? cell : 0; // the earlier multipliers must stay
         }
     }
     for (const int row : rows) {
@@ -43,12 +43,12 @@ bool BlockLu::factor(SparseRows& matrix) {
     if (!m_finder.find(matrix, m_form))
         return false;
     const int size = matrix.rows();
-    m_placeOfColumn.resize(size);
+    m_positionOfColumn.resize(size);
     m_extents.resize(size);
     m_touched.resize(size);
     for (int first = 0; const int end : m_form.blockEnds)
         for (const int start = first; first < end; ++first) {
-            m_placeOfColumn[m_form.columns[first]] = first;
+            m_positionOfColumn[m_form.columns[first]] = first;
             m_extents[m_form.rows[first]] = {end, start};
         }
     m_factors.reset(size, size);
@@ -57,12 +57,12 @@ bool BlockLu::factor(SparseRows& matrix) {
     for (int row = 0; row < size; ++row) {
         Extent& extent = m_extents[row];
         const int blockStart = extent.end;
-        for (auto& [place, value] : matrix[row])
-            if (place = m_placeOfColumn[place]; place < blockStart) {
-                m_earlier.add(place, value);
+        for (auto& [position, value] : matrix[row])
+            if (position = m_positionOfColumn[position]; position < blockStart) {
+                m_earlier.add(position, value);
             } else {
-                m_factors[row][place] = value;
-                extent = {std::min(extent.start, place), std::max(extent.end, place + 1)};
+                m_factors[row][position] = value;
+                extent = {std::min(extent.start, position), std::max(extent.end, position + 1)};
             }
         m_earlier.endRow();
     }
@@ -80,11 +80,11 @@ bool BlockLu::eliminate(int first, int end) {
         int found = 0;
         int best = step;
         double largest = 0;
-        for (int place = step; place < end; ++place) {
-            const double size = std::abs(m_factors[order[place]][step]);
-            m_touched[found] = order[place];
+        for (int position = step; position < end; ++position) {
+            const double size = std::abs(m_factors[order[position]][step]);
+            m_touched[found] = order[position];
             found += size != 0 ? 1 : 0;
-            best = size > largest ? place : best;
+            best = size > largest ? position : best;
             largest = std::max(largest, size);
         }
         if (largest == 0)
@@ -105,38 +105,36 @@ bool BlockLu::eliminate(int first, int end) {
 void BlockLu::solve(const DenseRows* rightSide, DenseRows& solution) const {
     const int size = m_factors.rows();
     solution.reset(size, size);
-    for (int place = 0; place < size; ++place)
-        if (const int row = m_form.rows[place]; rightSide != nullptr)
-            std::ranges::copy((*rightSide)[row], solution[place].begin());
+    for (int position = 0; position < size; ++position)
+        if (const int row = m_form.rows[position]; rightSide != nullptr)
+            std::ranges::copy((*rightSide)[row], solution[position].begin());
         else
-            solution[place][row] = 1;
-    // A stretch at a time, which stays in the nearest cache.
-    for (int column = 0; column < size; column += stretch) {
-        const auto hasItsOne = [&](int row) {
-            return rightSide != nullptr || (row >= column && row < column + stretch);
-        };
-        solveStretch(solution, column,
-                     static_cast<int>(std::ranges::find_if(m_form.rows, hasItsOne) - m_form.rows.begin()));
+            solution[position][row] = 1;
+    // Solving one tile of columns at a time keeps the work in the nearest cache.
+    for (int column = 0; column < size; column += tile) {
+        const auto hasItsOne = [&](int row) { return rightSide != nullptr || (row >= column && row < column + tile); };
+        solveTile(solution, column,
+                  static_cast<int>(std::ranges::find_if(m_form.rows, hasItsOne) - m_form.rows.begin()));
     }
 }
 
-void BlockLu::solveStretch(DenseRows& solution, int column, int firstLive) const {
-    const auto width = std::min<std::size_t>(stretch, solution.stride() - column);
+void BlockLu::solveTile(DenseRows& solution, int column, int firstLive) const {
+    const auto width = std::min<std::size_t>(tile, solution.stride() - column);
     for (int first = 0; const int end : m_form.blockEnds) {
-        for (int place = std::max(first, firstLive); place < end; ++place) {
-            const int row = m_form.rows[place];
-            const std::span<double> cells = solution[place].subspan(column, width);
+        for (int position = std::max(first, firstLive); position < end; ++position) {
+            const int row = m_form.rows[position];
+            const std::span<double> cells = solution[position].subspan(column, width);
             if (!m_earlier[row].empty())
                 subtractTerms(cells, m_earlier[row], solution, column);
-            if (const int start = std::max(m_extents[row].start, firstLive); start < place)
-                subtractRows(cells, m_factors[row].subspan(start, place - start), solution, start, column);
+            if (const int start = std::max(m_extents[row].start, firstLive); start < position)
+                subtractRows(cells, m_factors[row].subspan(start, position - start), solution, start, column);
         }
-        for (int place = end - 1; end > firstLive && place >= first; --place) {
-            const int row = m_form.rows[place];
-            const std::span<double> cells = solution[place].subspan(column, width);
-            if (const int later = m_extents[row].end - place - 1; later > 0)
-                subtractRows(cells, m_factors[row].subspan(place + 1, later), solution, place + 1, column);
-            divideAll(cells, m_factors[row][place]);
+        for (int position = end - 1; end > firstLive && position >= first; --position) {
+            const int row = m_form.rows[position];
+            const std::span<double> cells = solution[position].subspan(column, width);
+            if (const int later = m_extents[row].end - position - 1; later > 0)
+                subtractRows(cells, m_factors[row].subspan(position + 1, later), solution, position + 1, column);
+            divideAll(cells, m_factors[row][position]);
         }
         first = end;
     }

@@ -9,27 +9,27 @@ namespace shadowpair::optimizer {
 /// the pattern makes zero in a solution is exactly zero.
 class BlockLu {
 public:
-    /// False if a pivot is zero. The matrix's columns are renumbered: each becomes its `placeOf`.
+    /// Returns false if a pivot is zero. Each of the matrix's column indices is replaced by its `positionOf`.
     bool factor(SparseRows& matrix);
-    int placeOf(int column) const { return m_placeOfColumn[column]; }
+    int positionOf(int column) const { return m_positionOfColumn[column]; }
 
-    /// X with `matrix`·X = B, which has a row for each place. B is `rightSide`, or the identity if that is null.
+    /// Solves `matrix`·X = B, where B is `rightSide`, or the identity if that is null. X has a row for each position.
     void solve(const DenseRows* rightSide, DenseRows& solution) const;
 
 private:
-    /// Of one row within its block: a band keeps most of the work away.
+    /// The span of a row's non-zero entries within its block. Skipping the rest saves most of the work on a band.
     struct Extent {
         int start = 0;
         int end = 0;
     };
 
     bool eliminate(int first, int end);
-    /// In place. The right side is zero in these columns at every place before `firstLive`.
-    void solveStretch(DenseRows& solution, int column, int firstLive) const;
+    /// Solves in place for the tile that starts at `column`, whose right side is zero before `firstLive`.
+    void solveTile(DenseRows& solution, int column, int firstLive) const;
 
     BlockFinder m_finder;
     BlockForm m_form; ///< with its rows in the order of the pivots
-    std::vector<int> m_placeOfColumn;
+    std::vector<int> m_positionOfColumn;
     // These have an entry for each row of the matrix.
     DenseRows m_factors;
     std::vector<Extent> m_extents;

@@ -10,7 +10,7 @@
 namespace shadowpair::optimizer {
 namespace {
 
-/// Counts the residuals that are above rounding, and notes the largest of each column. NaN counts as endless.
+/// Counts the residuals that are above rounding, and notes the largest of each column. NaN counts as infinite.
 SHADOWPAIR_WIDE_LOOPS std::int64_t measureResidual(const DenseRows& residual, const DenseRows& termSizes,
                                                    double* __restrict largestTerms, double* __restrict largestMisses) {
     std::int64_t above = 0;
@@ -77,7 +77,7 @@ bool Inverter::invert(SparseRows& matrix) {
 }
 
 void Inverter::copyRow(int row, std::span<double> into) const {
-    unscale(into, m_inverse[m_lu.placeOf(row)].data(), m_scale.columns[row], m_scale.rows.data());
+    unscale(into, m_inverse[m_lu.positionOf(row)].data(), m_scale.columns[row], m_scale.rows.data());
 }
 
 bool Inverter::findResidual(const SparseRows& matrix) {
@@ -99,8 +99,8 @@ bool Inverter::dropCancellations() {
     m_excess.reshape(2, size);
     const std::span<double> sizes = m_excess[0];
     const std::span<double> bounds = m_excess[1];
-    for (int place = 0; place < size; ++place) {
-        const std::span<double> row = m_inverse[place];
+    for (int position = 0; position < size; ++position) {
+        const std::span<double> row = m_inverse[position];
         if (!mayHaveCancelled(row, m_largest[0].data()))
             continue;
         std::ranges::transform(row, sizes.begin(), [](double cell) { return std::abs(cell); });

@@ -14,13 +14,13 @@ namespace {
 template <std::size_t Packs>
 using Width = std::integral_constant<std::size_t, Packs * pack>;
 
-/// Calls `work(first, width)` over a padded length, with the width a constant, so that a stretch of a sum can stay in
+/// Calls `work(first, width)` over a padded length, with the width a constant, so that a tile of a sum can stay in
 /// registers.
 template <typename Work>
-inline void inStretches(std::size_t length, Work work) {
+inline void forEachTile(std::size_t length, Work work) {
     std::size_t first = 0;
-    static_assert(Width<4>() == stretch);
-    for (; first + stretch <= length; first += stretch)
+    static_assert(Width<4>() == tile);
+    for (; first + tile <= length; first += tile)
         work(first, Width<4>());
     if (length - first == Width<3>())
         work(first, Width<3>());
@@ -31,13 +31,13 @@ inline void inStretches(std::size_t length, Work work) {
 }
 
 template <std::size_t Length>
-using Stretch = std::array<double, Length>;
+using Tile = std::array<double, Length>;
 
 template <typename Finish>
 inline void sumSized(std::span<const SparseEntry> terms, const DenseRows& rows, Finish finish) {
-    inStretches(rows.stride(), [&](std::size_t first, auto width) {
-        Stretch<width> sums{};
-        Stretch<width> sizes{};
+    forEachTile(rows.stride(), [&](std::size_t first, auto width) {
+        Tile<width> sums{};
+        Tile<width> sizes{};
         for (const SparseEntry term : terms) {
             const double* const row = &rows[term.index][first];
             SHADOWPAIR_VECTOR_LOOP
@@ -53,8 +53,8 @@ inline void sumSized(std::span<const SparseEntry> terms, const DenseRows& rows, 
 
 template <typename Take>
 inline void sumAll(const DenseRows& rows, const double* weights, double* sum, Take take) {
-    inStretches(rows.stride(), [&](std::size_t first, auto width) {
-        Stretch<width> sums{};
+    forEachTile(rows.stride(), [&](std::size_t first, auto width) {
+        Tile<width> sums{};
         for (int row = 0; row < rows.rows(); ++row) {
             const double* const cells = &rows[row][first];
             SHADOWPAIR_VECTOR_LOOP
@@ -70,7 +70,7 @@ inline void multiplyChosen(const DenseRows& rows, std::span<const int> chosen, s
                            double* products, Take take) {
     for (const int row : chosen) {
         const double* const cells = rows[row].data();
-        Stretch<pack> sums{};
+        Tile<pack> sums{};
         for (std::size_t first = 0; first < weights.size(); first += pack) {
             SHADOWPAIR_VECTOR_LOOP
             for (std::size_t i = 0; i < pack; ++i)
@@ -80,7 +80,7 @@ inline void multiplyChosen(const DenseRows& rows, std::span<const int> chosen, s
     }
 }
 
-constexpr auto asItIs = [](double cell) { return cell; };
+constexpr auto valueOf = [](double cell) { return cell; };
 constexpr auto magnitudeOf = [](double cell) { return std::abs(cell); };
 
 } // namespace
@@ -97,7 +97,7 @@ DenseRows& DenseRows::operator=(DenseRows&& other) noexcept {
     std::swap(m_rows, other.m_rows);
     std::swap(m_columns, other.m_columns);
     std::swap(m_stride, other.m_stride);
-    std::swap(m_room, other.m_room);
+    std::swap(m_storage, other.m_storage);
     std::swap(m_cells, other.m_cells);
     return *this;
 }
@@ -106,25 +106,25 @@ void DenseRows::reshape(int rows, int columns) {
     m_rows = rows;
     m_columns = columns;
     m_stride = padded(columns);
-    if (const std::size_t needed = rows * m_stride + pack; m_room.size() < needed) {
-        m_room.assign(needed, 0);
-        void* start = m_room.data();
+    if (const std::size_t needed = rows * m_stride + pack; m_storage.size() < needed) {
+        m_storage.assign(needed, 0);
+        void* start = m_storage.data();
         std::size_t bytes = needed * sizeof(double);
         m_cells = static_cast<double*>(std::align(pack * sizeof(double), 0, start, bytes));
     }
 }
 
 void DenseRows::reset(int rows, int columns) {
-    const std::size_t had = m_room.size();
+    const std::size_t had = m_storage.size();
     reshape(rows, columns);
-    if (m_room.size() == had)
+    if (m_storage.size() == had)
         std::fill_n(m_cells, rows * m_stride, 0.0);
 }
 
 SHADOWPAIR_WIDE_LOOPS void subtractTerms(std::span<double> sum, std::span<const SparseEntry> terms,
                                          const DenseRows& rows, int firstColumn) {
-    inStretches(sum.size(), [&](std::size_t first, auto width) {
-        Stretch<width> sums{};
+    forEachTile(sum.size(), [&](std::size_t first, auto width) {
+        Tile<width> sums{};
         std::copy_n(&sum[first], width(), sums.begin());
         for (const SparseEntry term : terms) {
             const double* const row = &rows[term.index][firstColumn + first];
@@ -138,8 +138,8 @@ SHADOWPAIR_WIDE_LOOPS void subtractTerms(std::span<double> sum, std::span<const 
 
 SHADOWPAIR_WIDE_LOOPS void subtractRows(std::span<double> sum, std::span<const double> weights, const DenseRows& rows,
                                         int firstRow, int firstColumn) {
-    inStretches(sum.size(), [&](std::size_t first, auto width) {
-        Stretch<width> sums{};
+    forEachTile(sum.size(), [&](std::size_t first, auto width) {
+        Tile<width> sums{};
         std::copy_n(&sum[first], width(), sums.begin());
         for (int k = 0; k < count(weights); ++k) {
             const double* const row = &rows[firstRow + k][firstColumn + first];
@@ -169,7 +169,7 @@ SHADOWPAIR_WIDE_LOOPS void sumTermsExactly(std::span<double> sum, std::span<cons
 }
 
 SHADOWPAIR_WIDE_LOOPS void sumRows(const DenseRows& rows, const double* weights, double* sum) {
-    sumAll(rows, weights, sum, asItIs);
+    sumAll(rows, weights, sum, valueOf);
 }
 
 SHADOWPAIR_WIDE_LOOPS void sumRowSizes(const DenseRows& rows, const double* weights, double* sum) {
@@ -178,7 +178,7 @@ SHADOWPAIR_WIDE_LOOPS void sumRowSizes(const DenseRows& rows, const double* weig
 
 SHADOWPAIR_WIDE_LOOPS void multiplyRows(const DenseRows& rows, std::span<const int> chosen,
                                         std::span<const double> weights, double* products) {
-    multiplyChosen(rows, chosen, weights, products, asItIs);
+    multiplyChosen(rows, chosen, weights, products, valueOf);
 }
 
 SHADOWPAIR_WIDE_LOOPS void multiplyRowSizes(const DenseRows& rows, std::span<const int> chosen,

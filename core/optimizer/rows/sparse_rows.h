@@ -23,13 +23,12 @@ public:
         return {m_entries.data() + m_ends[row], m_entries.data() + m_ends[row + 1]};
     }
 
-    /// To the row that is not yet ended.
+    /// Appends an entry to the row that has not been ended yet.
     void add(int index, double value) { m_entries.push_back({index, value}); }
     void clear() {
         m_entries.clear();
         m_ends.resize(1);
     }
-    int entries() const { return count(m_entries); }
     void endRow() { m_ends.push_back(count(m_entries)); }
 
 private:

@@ -5,106 +5,111 @@
 namespace shadowpair::optimizer {
 namespace {
 
-/// On which side of a breakpoint a floating variable lies once the CV limits are widened, when it is exactly at it.
-int sideWhenWidened(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, int own,
-                    const Rates& rates, Place at) {
+/// Returns the side of a breakpoint on which a basic variable that is exactly at it lies under the perturbation. The
+/// last CV that affects the variable decides, since its perturbation outweighs all earlier ones.
+int sideWhenPerturbed(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses, int own,
+                      const TableauRow& rates, BasisStatus at) {
     const int floor = std::max(own, lp.mvCount() - 1);
     std::int64_t latest = -1; // a variable and its column, as one number, so that the loop needs no branch
     for (int column = 0; column < tableau.mvCount(); ++column)
-        latest = std::max(latest, rates[column] != 0 ? std::int64_t{tableau.pinned[column]} << 32 | column : -1);
+        latest = std::max(latest, rates[column] != 0 ? std::int64_t{tableau.nonbasic[column]} << 32 | column : -1);
     const auto variable = static_cast<int>(latest >> 32);
     if (variable <= floor)
-        return -widening(lp, own, at);
-    return (rates[static_cast<int>(latest & 0xFFFF'FFFF)] > 0 ? 1 : -1) * widening(lp, variable, places[variable]);
+        return -perturbation(lp, own, at);
+    return (rates[static_cast<int>(latest & 0xFFFF'FFFF)] > 0 ? 1 : -1) *
+           perturbation(lp, variable, statuses[variable]);
 }
 
-/// From the CV's own rates, in which whatever cancels is gone.
-void measureExactly(const Rates& rates, int cv, Position& position) {
+/// Recomputes a CV's value and size from its own tableau row, in which whatever cancels is already zero.
+void measureExactly(const TableauRow& rates, int cv, PrimalSolution& primal) {
     double value = 0;
     double size = 0;
-    for (int column = 0; column < position.ofPinned.columns(); ++column) {
-        value += rates[column] * position.ofPinned[0][column];
-        size += std::abs(rates[column]) * position.ofPinned[1][column];
+    for (int column = 0; column < primal.ofNonbasic.columns(); ++column) {
+        value += rates[column] * primal.ofNonbasic[0][column];
+        size += std::abs(rates[column]) * primal.ofNonbasic[1][column];
     }
-    position.values[cv] = value;
-    position.sizes[cv] = size;
+    primal.values[cv] = value;
+    primal.sizes[cv] = size;
 }
 
-/// `sideOfTie(at)` says where a variable counts as lying that is exactly at a breakpoint.
+/// Returns a basic variable's status. If it is exactly at a breakpoint, `sideOfTie(at)` gives its side.
 template <typename SideOfTie>
-Place placeOf(const RankedLp& lp, int variable, Position& position, SideOfTie sideOfTie) {
-    const auto isPast = [&](Place at) {
+BasisStatus statusOf(const RankedLp& lp, int variable, PrimalSolution& primal, SideOfTie sideOfTie) {
+    const auto isPast = [&](BasisStatus at) {
         const double bound = lp.breakpoint(variable, at);
         if (std::isinf(bound))
             return bound < 0;
-        const int side = signOfSum(position.values[variable] - bound,
-                                   position.sizes[variable] + lp.sizeOf(variable, bound), position.borderline);
+        const int side = signOfSum(primal.values[variable] - bound, primal.sizes[variable] + lp.sizeOf(variable, bound),
+                                   primal.borderline);
         if (side != 0)
             return side > 0;
-        position.surplus |= at != Place::AtRest || lp.hasCostKink(variable);
+        primal.degenerate |= at != BasisStatus::AtRest || lp.hasCostKink(variable);
         return sideOfTie(at) > 0;
     };
-    if (!isPast(Place::AtLow))
-        return Place::Below;
-    if (isPast(Place::AtHigh))
-        return Place::Above;
-    return !lp.isMv(variable) || isPast(Place::AtRest) ? Place::Rising : Place::Falling;
+    if (!isPast(BasisStatus::AtLow))
+        return BasisStatus::Below;
+    if (isPast(BasisStatus::AtHigh))
+        return BasisStatus::Above;
+    return !lp.isMv(variable) || isPast(BasisStatus::AtRest) ? BasisStatus::Rising : BasisStatus::Falling;
 }
 
 } // namespace
 
-void computeValues(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Position& position) {
+void computeValues(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses,
+                   PrimalSolution& primal) {
     const int n = tableau.mvCount();
     const DenseRows& gains = tableau.gains->ofMv;
-    if (position.ofPinned.columns() != n || position.values.size() != n + gains.stride()) {
-        position.ofPinned.reset(2, n);
-        position.values.resize(n + gains.stride());
+    if (primal.ofNonbasic.columns() != n || primal.values.size() != n + gains.stride()) {
+        primal.ofNonbasic.reset(2, n);
+        primal.values.resize(n + gains.stride());
     }
-    double* const values = position.values.data();
-    const std::span<double> pinned = position.ofPinned[0];
+    double* const values = primal.values.data();
+    const std::span<double> nonbasic = primal.ofNonbasic[0];
     for (int column = 0; column < n; ++column) {
-        const int variable = tableau.pinned[column];
-        values[variable] = pinned[column] = lp.breakpoint(variable, places[variable]);
+        const int variable = tableau.nonbasic[column];
+        values[variable] = nonbasic[column] = lp.breakpoint(variable, statuses[variable]);
     }
-    multiplyRows(tableau.mvRates, tableau.freeMvs(), pinned, values);
+    multiplyRows(tableau.mvRates, tableau.freeMvs(), nonbasic, values);
     sumRows(gains, values, values + n);
     for (int column = 0; column < n; ++column)
-        values[tableau.pinned[column]] = pinned[column];
+        values[tableau.nonbasic[column]] = nonbasic[column];
 }
 
-void spreadSizes(const Tableau& tableau, std::span<const double> ofPinned, std::vector<double>& sizes) {
+void propagateSizes(const Tableau& tableau, std::span<const double> ofNonbasic, std::vector<double>& sizes) {
     const int n = tableau.mvCount();
     sizes.resize(n + tableau.gains->ofMv.stride());
-    const auto setPinned = [&] {
+    const auto setNonbasic = [&] {
         for (int column = 0; column < n; ++column)
-            sizes[tableau.pinned[column]] = ofPinned[column];
+            sizes[tableau.nonbasic[column]] = ofNonbasic[column];
     };
-    setPinned();
-    multiplyRowSizes(tableau.mvRates, tableau.freeMvs(), ofPinned, sizes.data());
+    setNonbasic();
+    multiplyRowSizes(tableau.mvRates, tableau.freeMvs(), ofNonbasic, sizes.data());
     sumRowSizes(tableau.gains->ofMv, sizes.data(), sizes.data() + n);
-    setPinned();
+    setNonbasic();
 }
 
-void locate(const RankedLp& lp, const Tableau& tableau, std::span<Place> places, Position& position, CvSizes cvSizes) {
-    computeValues(lp, tableau, places, position);
-    position.surplus = position.borderline = false;
+void classifyBasics(const RankedLp& lp, const Tableau& tableau, std::span<BasisStatus> statuses, PrimalSolution& primal,
+                    CvSizes cvSizes) {
+    computeValues(lp, tableau, statuses, primal);
+    primal.degenerate = primal.borderline = false;
     for (int column = 0; column < tableau.mvCount(); ++column)
-        position.ofPinned[1][column] = lp.sizeOf(tableau.pinned[column], position.ofPinned[0][column]);
-    spreadSizes(tableau, position.ofPinned[1], position.sizes);
+        primal.ofNonbasic[1][column] = lp.sizeOf(tableau.nonbasic[column], primal.ofNonbasic[0][column]);
+    propagateSizes(tableau, primal.ofNonbasic[1], primal.sizes);
     for (const int mv : tableau.freeMvs())
-        places[mv] = placeOf(lp, mv, position,
-                             [&](Place at) { return sideWhenWidened(lp, tableau, places, mv, {tableau, mv}, at); });
-    for (const int cv : tableau.floatingCvs()) {
-        const double value = position.values[cv];
-        const double room = std::min(value - lp.low[cv], lp.high[cv] - value);
-        if (cvSizes == CvSizes::Bounded && room > clearShare * (position.sizes[cv] + lp.sizeOf(cv, value))) {
-            places[cv] = Place::Rising;
+        statuses[mv] = statusOf(lp, mv, primal, [&](BasisStatus at) {
+            return sideWhenPerturbed(lp, tableau, statuses, mv, {tableau, mv}, at);
+        });
+    for (const int cv : tableau.basicCvs()) {
+        const double value = primal.values[cv];
+        const double slack = std::min(value - lp.low[cv], lp.high[cv] - value);
+        if (cvSizes == CvSizes::Bounded && slack > clearShare * (primal.sizes[cv] + lp.sizeOf(cv, value))) {
+            statuses[cv] = BasisStatus::Rising;
             continue;
         }
-        const Rates rates(tableau, cv);
-        measureExactly(rates, cv, position);
-        places[cv] =
-            placeOf(lp, cv, position, [&](Place at) { return sideWhenWidened(lp, tableau, places, cv, rates, at); });
+        const TableauRow rates(tableau, cv);
+        measureExactly(rates, cv, primal);
+        statuses[cv] = statusOf(
+            lp, cv, primal, [&](BasisStatus at) { return sideWhenPerturbed(lp, tableau, statuses, cv, rates, at); });
     }
 }
 

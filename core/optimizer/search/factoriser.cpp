@@ -4,23 +4,24 @@
 
 namespace shadowpair::optimizer {
 
-// Both lists of a basis have their MVs first: k free MVs among the floating, and n - k pinned MVs before k CVs.
+// A basis with k free MVs lists them first among its basic variables, and has n - k MVs and then k CVs as its nonbasic
+// ones. The rows of G for those CVs split into G_A, under the free MVs, and G_N, under the nonbasic MVs.
 
-bool Factoriser::factor(const Gains& gains, std::span<const Place> places, FactoredBasis& basis) {
+bool Factoriser::factor(const Gains& gains, std::span<const BasisStatus> statuses, FactoredBasis& basis) {
     const int n = gains.ofMv.rows();
     basis.gains = &gains;
-    basis.pinned.resize(places.size() + 1);
-    basis.floating.resize(places.size() + 1);
-    int pinned = 0;
-    for (int variable = 0; variable < count(places); ++variable) { // without a branch, since none could be foreseen
-        basis.pinned[pinned] = basis.floating[variable - pinned] = variable;
-        pinned += isPinned(places[variable]) ? 1 : 0;
+    basis.nonbasic.resize(statuses.size() + 1);
+    basis.basic.resize(statuses.size() + 1);
+    int found = 0;
+    for (int variable = 0; variable < count(statuses); ++variable) { // a branch here would be unpredictable
+        basis.nonbasic[found] = basis.basic[variable - found] = variable;
+        found += isNonbasic(statuses[variable]) ? 1 : 0;
     }
-    basis.pinned.resize(pinned);
-    basis.floating.resize(places.size() - pinned);
-    if (pinned != n)
+    basis.nonbasic.resize(found);
+    basis.basic.resize(statuses.size() - found);
+    if (found != n)
         return false;
-    basis.freeMvCount = static_cast<int>(std::ranges::lower_bound(basis.floating, n) - basis.floating.begin());
+    basis.freeMvCount = static_cast<int>(std::ranges::lower_bound(basis.basic, n) - basis.basic.begin());
     splitActiveGains(basis);
     if (!m_inverter.invert(m_active))
         return false;
@@ -31,33 +32,33 @@ bool Factoriser::factor(const Gains& gains, std::span<const Place> places, Facto
 void Factoriser::splitActiveGains(const FactoredBasis& basis) {
     const int n = basis.mvCount();
     const int k = basis.freeMvCount;
-    m_placeOfMv.resize(n);
-    m_byPinned.resize(n);
+    m_indexOfMv.resize(n);
+    m_nonbasicGains.resize(n);
     for (int row = 0; row < k; ++row)
-        m_placeOfMv[basis.floating[row]] = row;
+        m_indexOfMv[basis.basic[row]] = row;
     for (int column = 0; column < n - k; ++column) {
-        m_placeOfMv[basis.pinned[column]] = -1 - column;
-        m_byPinned[column].clear();
+        m_indexOfMv[basis.nonbasic[column]] = -1 - column;
+        m_nonbasicGains[column].clear();
     }
     m_active.clear();
     for (int a = 0; a < k; ++a) {
-        for (const auto& [mv, gain] : basis.gains->ofCv[basis.pinned[n - k + a] - n])
-            if (const int place = m_placeOfMv[mv]; place >= 0)
-                m_active.add(place, gain);
+        for (const auto& [mv, gain] : basis.gains->ofCv[basis.nonbasic[n - k + a] - n])
+            if (const int index = m_indexOfMv[mv]; index >= 0)
+                m_active.add(index, gain);
             else
-                m_byPinned[-1 - place].push_back({a, -gain});
+                m_nonbasicGains[-1 - index].push_back({a, -gain});
         m_active.endRow();
     }
 }
 
-/// The free MVs follow [-G_A⁻¹·G_B, G_A⁻¹].
+/// Fills the tableau, in which the free MVs' rows are [-G_A⁻¹·G_N, G_A⁻¹].
 void Factoriser::addRates(FactoredBasis& basis) {
     const int n = basis.mvCount();
     const int k = basis.freeMvCount;
     basis.mvRates.reset(n, n);
     m_inverseColumns.reset(k, k);
     for (int row = 0; row < k; ++row) {
-        const std::span<double> cells = basis.mvRates[basis.floating[row]].subspan(n - k, k);
+        const std::span<double> cells = basis.mvRates[basis.basic[row]].subspan(n - k, k);
         m_inverter.copyRow(row, cells);
         for (int a = 0; a < k; ++a)
             m_inverseColumns[a][row] = cells[a];
@@ -67,10 +68,10 @@ void Factoriser::addRates(FactoredBasis& basis) {
         std::copy_n(m_inverseColumns[a].begin(), k, &basis.inverse(0, a));
     m_column.reshape(1, k);
     for (int column = 0; column < n - k; ++column) {
-        basis.mvRates[basis.pinned[column]][column] = 1;
-        sumTermsExactly(m_column[0], m_byPinned[column], m_inverseColumns);
+        basis.mvRates[basis.nonbasic[column]][column] = 1;
+        sumTermsExactly(m_column[0], m_nonbasicGains[column], m_inverseColumns);
         for (int row = 0; row < k; ++row)
-            basis.mvRates[basis.floating[row]][column] = m_column[0][row];
+            basis.mvRates[basis.basic[row]][column] = m_column[0][row];
     }
 }
 

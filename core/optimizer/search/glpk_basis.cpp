@@ -16,7 +16,7 @@ constexpr double largestScaled = 1e12;
 // In the scaled problem, a reduced cost above this keeps its variable at its bound in later stages.
 constexpr double pricedInStage = 1e-9;
 
-/// It has no members, since MinGW frees a thread's storage before it runs such a destructor.
+/// Frees GLPK's state when a thread ends. It has no members, since MinGW frees a thread's storage before this runs.
 struct GlpkThreadState {
     GlpkThreadState() = default;
     GlpkThreadState(const GlpkThreadState&) = delete;
@@ -27,7 +27,7 @@ struct GlpkThreadState {
 /// GLPK has met an error of its own, and all its objects on this thread are gone.
 struct GlpkFailure {};
 
-/// Without a hook GLPK aborts the process on an error, and the hook must not return. So `call` may hold nothing that
+/// Without a hook GLPK aborts the process on an error, and the hook must not return. So `call` may own nothing that
 /// needs destroying.
 template <typename Call>
 void guarded(Call call) {
@@ -42,7 +42,8 @@ void guarded(Call call) {
     glp_error_hook(nullptr, nullptr);
 }
 
-/// Each variable has two non-negative columns, which take it up and down: an MV from its rest, a CV beyond its limits.
+/// The LP in GLPK's terms. Each variable has two non-negative columns, which take it up and down: an MV from its rest,
+/// and a CV beyond its limits.
 class StagedProblem {
 public:
     /// There is no destructor, since a GlpkFailure leaves no problem to delete: `close` it after a success.
@@ -99,34 +100,36 @@ public:
         minimise(level::cost);
     }
 
-    std::vector<Place> places() const {
-        std::vector<Place> places(m_lp.variableCount(), Place::Rising);
-        for (int variable = 0; variable < count(places); ++variable) {
+    std::vector<BasisStatus> statuses() const {
+        std::vector<BasisStatus> statuses(m_lp.variableCount(), BasisStatus::Rising);
+        for (int variable = 0; variable < count(statuses); ++variable) {
             if (glp_get_col_stat(problem(), up(variable)) == GLP_BS ||
                 glp_get_col_stat(problem(), down(variable)) == GLP_BS)
                 continue;
             if (m_lp.isMv(variable)) {
                 const double move =
                     glp_get_col_prim(problem(), up(variable)) - glp_get_col_prim(problem(), down(variable));
-                places[variable] = move == 0 ? Place::AtRest : (move > 0 ? Place::AtHigh : Place::AtLow);
-            } else if (const int status = glp_get_row_stat(problem(), variable - m_n + 1); status != GLP_BS) {
-                places[variable] = status == GLP_NU || m_heldHigh.contains(variable) ? Place::AtHigh : Place::AtLow;
+                statuses[variable] =
+                    move == 0 ? BasisStatus::AtRest : (move > 0 ? BasisStatus::AtHigh : BasisStatus::AtLow);
+            } else if (const int row = glp_get_row_stat(problem(), variable - m_n + 1); row != GLP_BS) {
+                statuses[variable] =
+                    row == GLP_NU || m_fixedAtHigh.contains(variable) ? BasisStatus::AtHigh : BasisStatus::AtLow;
             }
         }
-        return places;
+        return statuses;
     }
 
-    std::vector<Place> pricedPlaces() const {
-        std::vector<Place> priced = places();
+    std::vector<BasisStatus> pricedStatuses() const {
+        std::vector<BasisStatus> priced = statuses();
         for (int variable = 0; variable < count(priced); ++variable) {
             const auto isBasic = [&](int column) {
                 return glp_get_col_stat(problem(), column) == GLP_BS &&
                        (m_lp.isMv(variable) || glp_get_col_type(problem(), column) != GLP_FX);
             };
             if (isBasic(up(variable)))
-                priced[variable] = m_lp.isMv(variable) ? Place::Rising : Place::Above;
+                priced[variable] = m_lp.isMv(variable) ? BasisStatus::Rising : BasisStatus::Above;
             else if (isBasic(down(variable)))
-                priced[variable] = m_lp.isMv(variable) ? Place::Falling : Place::Below;
+                priced[variable] = m_lp.isMv(variable) ? BasisStatus::Falling : BasisStatus::Below;
         }
         return priced;
     }
@@ -138,7 +141,7 @@ private:
     static int down(int variable) { return 2 * variable + 2; }
     glp_prob* problem() const { return m_problem; }
 
-    /// Units in which the gains and the typical bound are near 1, as GLPK's absolute tolerances assume.
+    /// Chooses units in which the gains and the typical bound are near 1, as GLPK's absolute tolerances assume.
     void chooseUnits() {
         m_units = variableUnits(m_lp.gains);
         std::vector<double> sizes;
@@ -191,13 +194,13 @@ private:
         int failure = 0;
         guarded([&] { failure = glp_simplex(problem(), &settings); });
         if (m_arithmetic == Arithmetic::Exact) {
-            settings.it_lim = m_lp.variableCount(); // from a near answer; each step in fractions is very slow
+            settings.it_lim = m_lp.variableCount(); // few, since each rational pivot is very slow
             guarded([&] { failure = glp_exact(problem(), &settings); });
         }
         return failure == 0 ? glp_get_status(problem()) : GLP_UNDEF;
     }
 
-    /// Whatever has a price stays where it is, so no later objective can undo this one and no big weights are needed.
+    /// Fixes every variable with a non-zero reduced cost, so that no later objective can undo this one.
     void stayOnOptimalFace() {
         for (int column = 1; column <= glp_get_num_cols(problem()); ++column)
             if (std::abs(glp_get_col_dual(problem(), column)) > pricedInStage)
@@ -205,7 +208,7 @@ private:
         for (int row = 1; row <= glp_get_num_rows(problem()); ++row)
             if (std::abs(glp_get_row_dual(problem(), row)) > pricedInStage) {
                 if (glp_get_row_stat(problem(), row) == GLP_NU)
-                    m_heldHigh.insert(m_n + row - 1);
+                    m_fixedAtHigh.insert(m_n + row - 1);
                 glp_set_row_bnds(problem(), row, GLP_FX, glp_get_row_prim(problem(), row), 0);
             }
     }
@@ -214,20 +217,20 @@ private:
     int m_n;
     Arithmetic m_arithmetic;
     std::vector<double> m_units;
-    std::set<int> m_heldHigh; ///< a fixed row no longer tells which limit it was at
+    std::set<int> m_fixedAtHigh; ///< the rows fixed at their high limits, which GLPK no longer tells
     glp_prob* m_problem = nullptr;
 };
 
-/// Empty if GLPK fails.
-std::vector<Place> solvedPlaces(const RankedLp& lp, Arithmetic arithmetic,
-                                std::vector<Place> (StagedProblem::*read)() const) {
+/// Solves the LP and reads its statuses, which are empty if GLPK fails.
+std::vector<BasisStatus> solvedStatuses(const RankedLp& lp, Arithmetic arithmetic,
+                                        std::vector<BasisStatus> (StagedProblem::*read)() const) {
     thread_local const GlpkThreadState glpk;
     try {
         StagedProblem problem(lp, arithmetic);
         problem.solve();
-        std::vector<Place> places = (problem.*read)();
+        std::vector<BasisStatus> statuses = (problem.*read)();
         problem.close();
-        return places;
+        return statuses;
     } catch (const GlpkFailure&) {
         return {};
     }
@@ -235,15 +238,17 @@ std::vector<Place> solvedPlaces(const RankedLp& lp, Arithmetic arithmetic,
 
 } // namespace
 
-std::vector<Place> glpkBasis(const RankedLp& lp) {
+std::vector<BasisStatus> glpkBasis(const RankedLp& lp) {
     // GLPK needs a row and a column.
-    const std::vector<Place> places =
-        lp.gains.empty() ? std::vector<Place>() : solvedPlaces(lp, Arithmetic::Floating, &StagedProblem::places);
-    return places.empty() ? placesAtRest(lp) : places;
+    const std::vector<BasisStatus> statuses = lp.gains.empty()
+                                                  ? std::vector<BasisStatus>()
+                                                  : solvedStatuses(lp, Arithmetic::Floating, &StagedProblem::statuses);
+    return statuses.empty() ? slackBasis(lp) : statuses;
 }
 
-std::vector<Place> glpkPlaces(const RankedLp& lp, Arithmetic arithmetic) {
-    return lp.gains.empty() ? std::vector<Place>() : solvedPlaces(lp, arithmetic, &StagedProblem::pricedPlaces);
+std::vector<BasisStatus> glpkPricedBasis(const RankedLp& lp, Arithmetic arithmetic) {
+    return lp.gains.empty() ? std::vector<BasisStatus>()
+                            : solvedStatuses(lp, arithmetic, &StagedProblem::pricedStatuses);
 }
 
 } // namespace shadowpair::optimizer

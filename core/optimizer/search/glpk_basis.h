@@ -4,14 +4,15 @@
 
 namespace shadowpair::optimizer {
 
-/// Solves the ranks in turn and then the cost with GLPK, each on the optimal face of those before, and returns the
-/// last basis: which variables are pinned, and where. It is a function of `lp` alone, and not yet certified.
-/// If GLPK fails, it is the basis at rest.
-std::vector<Place> glpkBasis(const RankedLp& lp);
+/// Minimises each rank and then the cost with GLPK, each on the optimal face of those before, and returns the last
+/// basis, or the slack basis if GLPK fails. Only its nonbasic statuses are meaningful. It depends on `lp` alone, and is
+/// not yet certified.
+std::vector<BasisStatus> glpkBasis(const RankedLp& lp);
 
 enum class Arithmetic : std::uint8_t { Floating, Exact };
 
-/// The same with every variable at the place that GLPK's prices assume, for `finishLeniently`. Empty if GLPK fails.
-std::vector<Place> glpkPlaces(const RankedLp& lp, Arithmetic arithmetic);
+/// Returns GLPK's optimal basis with each basic variable in the piece that GLPK's prices assume. It is empty on
+/// failure.
+std::vector<BasisStatus> glpkPricedBasis(const RankedLp& lp, Arithmetic arithmetic);
 
 } // namespace shadowpair::optimizer

@@ -19,15 +19,15 @@ SHADOWPAIR_WIDE_LOOPS void addWeighted(std::span<const double> rates, double wei
 
 } // namespace
 
-void Pricer::take(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places) {
+void Pricer::computeSlopes(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses) {
     m_lp = &lp;
     m_tableau = &tableau;
-    m_places = places;
+    m_statuses = statuses;
     m_borderline = false;
     addPenalties();
     m_costs.resize(tableau.freeMvCount);
     std::ranges::transform(tableau.freeMvs(), m_costs.begin(), [&](int mv) {
-        return SparseEntry{mv, costSlope(mv, !lp.hasCostKink(mv) || places[mv] > Place::AtRest)};
+        return SparseEntry{mv, costSlope(mv, !lp.hasCostKink(mv) || statuses[mv] > BasisStatus::AtRest)};
     });
     sumSizedTerms(m_slopes[count(m_levels)], m_sizes[count(m_levels)], m_costs, tableau.mvRates);
     m_levels.push_back(level::cost);
@@ -35,9 +35,9 @@ void Pricer::take(const RankedLp& lp, const Tableau& tableau, std::span<const Pl
 
 void Pricer::addPenalties() {
     m_penalties.clear();
-    for (const int variable : m_tableau->floating)
-        if (isBeyond(m_places[variable])) {
-            const bool below = m_places[variable] == Place::Below;
+    for (const int variable : m_tableau->basic)
+        if (isViolated(m_statuses[variable])) {
+            const bool below = m_statuses[variable] == BasisStatus::Below;
             const auto [level, weight] = (below ? m_lp->objectives.below : m_lp->objectives.above)[variable];
             m_penalties.push_back({level, variable, below ? -weight : weight});
         }
@@ -52,12 +52,14 @@ void Pricer::addPenalties() {
             m_levels.push_back(term.level);
         }
         const int last = count(m_levels) - 1;
-        addWeighted(Rates(*m_tableau, term.variable).all(), term.weight, m_slopes[last].data(), m_sizes[last].data());
+        addWeighted(TableauRow(*m_tableau, term.variable).all(), term.weight, m_slopes[last].data(),
+                    m_sizes[last].data());
     }
 }
 
-void Pricer::price(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Pricing& pricing) {
-    take(lp, tableau, places);
+void Pricer::price(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses,
+                   Pricing& pricing) {
+    computeSlopes(lp, tableau, statuses);
     pricing.improving.reset();
     pricing.ties.clear();
     std::pair<int, double> bestMerit;
@@ -65,7 +67,7 @@ void Pricer::price(const RankedLp& lp, const Tableau& tableau, std::span<const P
         for (const int direction : {1, -1}) {
             if (leavesMvBounds(column, direction))
                 continue;
-            const Slope first = slopeAfter(beforeAllLevels, column, direction);
+            const ReducedCost first = firstReducedCost(beforeAllLevels, column, direction);
             const Edge edge{column, direction, first.level};
             if (first.rate > 0) {
                 if (first.level >= level::firstMove)
@@ -83,10 +85,10 @@ void Pricer::price(const RankedLp& lp, const Tableau& tableau, std::span<const P
     pricing.borderline = m_borderline;
 }
 
-std::optional<Edge> Pricer::cheapestPush(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places,
-                                         int variable, int push) {
-    take(lp, tableau, places);
-    const Rates rates(tableau, variable);
+std::optional<Edge> Pricer::dualRatioTest(const RankedLp& lp, const Tableau& tableau,
+                                          std::span<const BasisStatus> statuses, int variable, int push) {
+    computeSlopes(lp, tableau, statuses);
+    const TableauRow rates(tableau, variable);
     const RankedLp::Penalty& givingUp = (push > 0 ? lp.objectives.below : lp.objectives.above)[variable];
     std::pair least(-givingUp.level, givingUp.weight);
     std::optional<Edge> cheapest;
@@ -95,7 +97,7 @@ std::optional<Edge> Pricer::cheapestPush(const RankedLp& lp, const Tableau& tabl
         const int direction = rate > 0 ? 1 : -1;
         if (rate == 0 || leavesMvBounds(column, direction))
             continue;
-        const Slope slope = slopeAfter(beforeAllLevels, column, direction);
+        const ReducedCost slope = firstReducedCost(beforeAllLevels, column, direction);
         if (const std::pair harm(-slope.level, slope.rate / std::abs(rate)); harm < least) {
             least = harm;
             cheapest = {column, direction, slope.level};
@@ -109,31 +111,31 @@ double Pricer::costSlope(int mv, bool rising) const {
 }
 
 bool Pricer::leavesLimits(int variable, int direction) const {
-    return m_places[variable] == (direction > 0 ? Place::AtHigh : Place::AtLow);
+    return m_statuses[variable] == (direction > 0 ? BasisStatus::AtHigh : BasisStatus::AtLow);
 }
 
 bool Pricer::leavesMvBounds(int column, int direction) const {
-    return m_lp->isMv(m_tableau->pinned[column]) && leavesLimits(m_tableau->pinned[column], direction);
+    return m_lp->isMv(m_tableau->nonbasic[column]) && leavesLimits(m_tableau->nonbasic[column], direction);
 }
 
-/// Whether a pinned MV's move is positive just after it leaves its breakpoint.
+/// Returns whether a nonbasic MV's move is positive just after it leaves its breakpoint.
 bool Pricer::risingAfter(int mv, int direction) const {
-    return m_places[mv] == Place::AtRest ? direction > 0 : m_places[mv] == Place::AtHigh;
+    return m_statuses[mv] == BasisStatus::AtRest ? direction > 0 : m_statuses[mv] == BasisStatus::AtHigh;
 }
 
-/// Smaller is better. To regain a limit, take the edge that harms the next objective least for what it gains, which is
-/// the dual simplex method's choice and usually ends the search at once.
-std::pair<int, double> Pricer::meritOf(const Edge& edge, const Slope& first) {
+/// Ranks improving edges, smallest first. To regain a limit, it prefers the edge that harms the next objective least
+/// for what it gains, which is the dual simplex method's choice and usually ends the search at once.
+std::pair<int, double> Pricer::meritOf(const Edge& edge, const ReducedCost& first) {
     if (first.level >= level::cost)
         return {0, first.rate / first.size};
-    const Slope next = slopeAfter(first.level, edge.column, edge.direction);
+    const ReducedCost next = firstReducedCost(first.level, edge.column, edge.direction);
     return {next.rate > 0 ? -next.level : std::numeric_limits<int>::min(), next.rate / -first.rate};
 }
 
-/// The first objective past `skipped` that changes along an edge. One always does, since some MV moves.
-inline Pricer::Slope Pricer::slopeAfter(int skipped, int column, int direction) {
-    const int variable = m_tableau->pinned[column];
-    RankedLp::Penalty own{level::cost, 0}; // what the moving variable itself adds
+/// Returns the first non-zero reduced cost of an edge at a level past `skipped`. There always is one, as some MV moves.
+inline Pricer::ReducedCost Pricer::firstReducedCost(int skipped, int column, int direction) {
+    const int variable = m_tableau->nonbasic[column];
+    RankedLp::Penalty own{level::cost, 0}; // what the entering variable itself adds
     if (m_lp->isMv(variable))
         own.weight = direction * costSlope(variable, risingAfter(variable, direction));
     else if (leavesLimits(variable, direction))
@@ -145,21 +147,23 @@ inline Pricer::Slope Pricer::slopeAfter(int skipped, int column, int direction) 
         if (level <= skipped)
             continue;
         const double added = own.level == level ? own.weight : 0;
-        const Slope slope{level, added + direction * m_slopes[index][column], std::abs(added) + m_sizes[index][column]};
+        const ReducedCost slope{level, added + direction * m_slopes[index][column],
+                                std::abs(added) + m_sizes[index][column]};
         if (signOfSum(slope.rate, slope.size, m_borderline) != 0)
             return slope;
         skipped = level;
     }
-    return movementSlope(column, direction);
+    return movementReducedCost(column, direction);
 }
 
-Pricer::Slope Pricer::movementSlope(int column, int direction) const {
-    int earliest = m_tableau->pinned[column];
+/// Returns the reduced cost of least movement: the slope of |move| for the earliest MV that moves along the edge.
+Pricer::ReducedCost Pricer::movementReducedCost(int column, int direction) const {
+    int earliest = m_tableau->nonbasic[column];
     double rate = m_lp->isMv(earliest) && !risingAfter(earliest, direction) ? -direction : direction;
     for (const int mv : m_tableau->freeMvs())
         if (const double follows = m_tableau->mvRates[mv][column]; mv < earliest && follows != 0) {
             earliest = mv;
-            rate = (m_places[mv] > Place::AtRest ? direction : -direction) * follows;
+            rate = (m_statuses[mv] > BasisStatus::AtRest ? direction : -direction) * follows;
         }
     return {level::firstMove + earliest, rate, std::abs(rate)};
 }

@@ -4,7 +4,7 @@
 
 namespace shadowpair::optimizer {
 
-/// Moving one pinned variable off its breakpoint.
+/// An edge of the polytope, along which one nonbasic variable leaves its breakpoint.
 struct Edge {
     int column = 0;
     int direction = 1; ///< +1 or -1
@@ -12,52 +12,54 @@ struct Edge {
 };
 
 struct Pricing {
-    std::optional<Edge> improving; ///< none: the basis is optimal
+    std::optional<Edge> improving; ///< the entering variable's edge; empty if the basis is dual feasible
     std::vector<Edge> ties;        ///< edges that only least movement rules out
     bool borderline = false;
 };
 
-/// Finds how the objectives change along a basis's edges. It keeps its storage for the next basis.
+/// Computes reduced costs, one for each objective along each edge, and compares them lexicographically. It keeps its
+/// storage for the next basis.
 class Pricer {
 public:
-    void price(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places, Pricing& pricing);
+    /// Chooses the entering variable, from among those that improve the most important objective that any can.
+    void price(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses, Pricing& pricing);
 
-    /// The edge that moves a floating variable up (`push` is +1) or down with the least harm to the objectives. None if
-    /// leaving it beyond its limit harms them less.
-    std::optional<Edge> cheapestPush(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places,
-                                     int variable, int push);
+    /// The dual ratio test: returns the edge that moves a basic variable up (`push` is +1) or down at the least cost to
+    /// the objectives, or nothing if leaving its limit violated costs less.
+    std::optional<Edge> dualRatioTest(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses,
+                                      int variable, int push);
 
 private:
     /// The slope of one objective along an edge.
-    struct Slope {
+    struct ReducedCost {
         int level = 0;
         double rate = 0;
         double size = 0;
     };
-    /// Of a floating variable that is beyond a limit.
+    /// The penalty of a basic variable that violates a limit.
     struct Term {
         int level = 0;
         int variable = 0;
         double weight = 0;
     };
 
-    void take(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places);
+    void computeSlopes(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses);
     void addPenalties();
     double costSlope(int mv, bool rising) const;
     bool leavesLimits(int variable, int direction) const;
     bool leavesMvBounds(int column, int direction) const;
     bool risingAfter(int mv, int direction) const;
-    std::pair<int, double> meritOf(const Edge& edge, const Slope& first);
-    Slope slopeAfter(int skipped, int column, int direction);
-    Slope movementSlope(int column, int direction) const;
+    std::pair<int, double> meritOf(const Edge& edge, const ReducedCost& first);
+    ReducedCost firstReducedCost(int skipped, int column, int direction);
+    ReducedCost movementReducedCost(int column, int direction) const;
 
     const RankedLp* m_lp = nullptr;
     const Tableau* m_tableau = nullptr;
-    std::span<const Place> m_places;
+    std::span<const BasisStatus> m_statuses;
     std::vector<Term> m_penalties;
-    std::vector<SparseEntry> m_costs; ///< of the free MVs
-    std::vector<int> m_levels;        ///< those of the penalties, rising, and then that of the cost
-    DenseRows m_slopes;               ///< for each level, what the floating variables add along each column
+    std::vector<SparseEntry> m_costs; ///< the free MVs' cost slopes
+    std::vector<int> m_levels;        ///< the penalties' levels, ascending, and then the cost's
+    DenseRows m_slopes;               ///< for each level, the basic variables' part of each column's reduced cost
     DenseRows m_sizes;
     bool m_borderline = false;
 };

@@ -7,93 +7,96 @@
 namespace shadowpair::optimizer {
 namespace {
 
-/// Whether each floating variable is within the stretch that its place names, or at one of its ends.
-bool keepsItsPlaces(const RankedLp& lp, const Tableau& tableau, std::span<const Place> places,
-                    const Position& position) {
-    return std::ranges::all_of(tableau.floating, [&](int variable) {
-        const double value = position.values[variable];
+/// Returns whether each basic variable is within the piece that its status names, or at one of its ends.
+bool isPrimalFeasible(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses,
+                      const PrimalSolution& primal) {
+    return std::ranges::all_of(tableau.basic, [&](int variable) {
+        const double value = primal.values[variable];
         const auto atLeast = [&](double a, double b) {
-            return a >= b || (std::isfinite(a - b) && b - a <= tolerance::recoveredSum * (position.sizes[variable] +
-                                                                                          lp.sizeOf(variable, value)));
+            return a >= b || (std::isfinite(a - b) &&
+                              b - a <= tolerance::recoveredSum * (primal.sizes[variable] + lp.sizeOf(variable, value)));
         };
-        const Place place = places[variable];
-        if (isBeyond(place))
-            return place == Place::Below ? atLeast(lp.low[variable], value) : atLeast(value, lp.high[variable]);
+        const BasisStatus status = statuses[variable];
+        if (isViolated(status))
+            return status == BasisStatus::Below ? atLeast(lp.low[variable], value) : atLeast(value, lp.high[variable]);
         const bool kinked = lp.isMv(variable) && lp.hasCostKink(variable);
         return atLeast(value, lp.low[variable]) && atLeast(lp.high[variable], value) &&
-               (!kinked ||
-                (place == Place::Rising ? atLeast(value, lp.rest[variable]) : atLeast(lp.rest[variable], value)));
+               (!kinked || (status == BasisStatus::Rising ? atLeast(value, lp.rest[variable])
+                                                          : atLeast(lp.rest[variable], value)));
     });
 }
 
-/// The next breakpoint that way at which the slope of a rank or the cost changes, if there is one.
-std::optional<Place> nextBreakpoint(const RankedLp& lp, int variable, Place place, int direction) {
-    for (int next = static_cast<int>(place) + direction; next > 0 && next < static_cast<int>(Place::Above);
+/// Returns the next breakpoint in this direction at which the slope of a rank or the cost changes, if there is one.
+std::optional<BasisStatus> nextBreakpoint(const RankedLp& lp, int variable, BasisStatus status, int direction) {
+    for (int next = static_cast<int>(status) + direction; next > 0 && next < static_cast<int>(BasisStatus::Above);
          next += direction)
-        if (const auto at = static_cast<Place>(next);
-            isPinned(at) && std::isfinite(at == Place::AtRest ? 0 : lp.breakpoint(variable, at)) &&
-            (at != Place::AtRest || (lp.isMv(variable) && lp.hasCostKink(variable))))
+        if (const auto at = static_cast<BasisStatus>(next);
+            isNonbasic(at) && std::isfinite(at == BasisStatus::AtRest ? 0 : lp.breakpoint(variable, at)) &&
+            (at != BasisStatus::AtRest || (lp.isMv(variable) && lp.hasCostKink(variable))))
             return at;
     return std::nullopt;
 }
 
-/// Follows an edge to its first breakpoint. False if there is none.
-bool stepAlong(const RankedLp& lp, const Tableau& tableau, const Edge& edge, const Position& position,
-               std::span<Place> places) {
-    struct Halt {
+/// Pivots by Harris's ratio test, which takes the largest pivot among the breakpoints that come first within rounding.
+/// Returns false if the edge is unbounded.
+bool harrisPivot(const RankedLp& lp, const Tableau& tableau, const Edge& edge, const PrimalSolution& primal,
+                 std::span<BasisStatus> statuses) {
+    struct Candidate {
         int variable;
-        Place at;
+        BasisStatus at;
         double distance;
-        double latest; ///< with what rounding allows
+        double relaxed; ///< the distance plus what rounding allows
         double pivot;
     };
-    const int moving = tableau.pinned[edge.column];
-    std::vector<Halt> stops;
+    const int entering = tableau.nonbasic[edge.column];
+    std::vector<Candidate> candidates;
     const auto consider = [&](int variable, double rate) {
         if (const auto at =
-                rate == 0 ? std::nullopt : nextBreakpoint(lp, variable, places[variable], rate > 0 ? 1 : -1)) {
-            const double distance = (lp.breakpoint(variable, *at) - position.values[variable]) / rate;
-            stops.push_back(
+                rate == 0 ? std::nullopt : nextBreakpoint(lp, variable, statuses[variable], rate > 0 ? 1 : -1)) {
+            const double distance = (lp.breakpoint(variable, *at) - primal.values[variable]) / rate;
+            candidates.push_back(
                 {variable, *at, distance,
-                 std::max(distance, 0.0) + tolerance::cancelledSum * position.sizes[variable] / std::abs(rate),
-                 variable == moving ? infinity : std::abs(rate) / tableau.gains->units[variable]});
+                 std::max(distance, 0.0) + tolerance::cancelledSum * primal.sizes[variable] / std::abs(rate),
+                 variable == entering ? infinity : std::abs(rate) / tableau.gains->units[variable]});
         }
     };
-    consider(moving, edge.direction);
-    for (const int variable : tableau.floating)
+    consider(entering, edge.direction);
+    for (const int variable : tableau.basic)
         consider(variable, edge.direction * tableau.rate(variable, edge.column));
-    if (stops.empty())
+    if (candidates.empty())
         return false;
-    const double latest = std::ranges::min(stops, {}, &Halt::latest).latest;
-    const Halt stop =
-        std::ranges::max(stops, {}, [&](const Halt& each) { return each.distance <= latest ? each.pivot : -1; });
-    places[moving] = static_cast<Place>(static_cast<int>(places[moving]) + edge.direction);
-    places[moving] = !lp.isMv(moving) && places[moving] == Place::Falling ? Place::Rising : places[moving];
-    places[stop.variable] = stop.at;
+    const double relaxed = std::ranges::min(candidates, {}, &Candidate::relaxed).relaxed;
+    const Candidate leaving = std::ranges::max(
+        candidates, {}, [&](const Candidate& each) { return each.distance <= relaxed ? each.pivot : -1; });
+    statuses[entering] = static_cast<BasisStatus>(static_cast<int>(statuses[entering]) + edge.direction);
+    statuses[entering] =
+        !lp.isMv(entering) && statuses[entering] == BasisStatus::Falling ? BasisStatus::Rising : statuses[entering];
+    statuses[leaving.variable] = leaving.at;
     return true;
 }
 
 } // namespace
 
-bool finishLeniently(const RankedLp& lp, BasisCache& cache, std::span<Place> places, Position& position) {
+bool finishWithoutTieRules(const RankedLp& lp, FactorisationCache& cache, std::span<BasisStatus> statuses,
+                           PrimalSolution& primal) {
     for (int step = 0; step < 2 * lp.variableCount(); ++step) {
         // An MV that rests on a limit can't leave its rest toward that side.
         for (int mv = 0; mv < lp.mvCount(); ++mv)
-            if (places[mv] == Place::AtRest && (lp.rest[mv] == lp.low[mv] || lp.rest[mv] == lp.high[mv]) &&
+            if (statuses[mv] == BasisStatus::AtRest && (lp.rest[mv] == lp.low[mv] || lp.rest[mv] == lp.high[mv]) &&
                 !lp.hasCostKink(mv))
-                places[mv] = lp.rest[mv] == lp.low[mv] ? Place::AtLow : Place::AtHigh;
-        const auto basis = cache.find(places);
+                statuses[mv] = lp.rest[mv] == lp.low[mv] ? BasisStatus::AtLow : BasisStatus::AtHigh;
+        const auto basis = cache.find(statuses);
         if (!basis)
             return false;
-        std::vector<Place> located(places.begin(), places.end());
-        locate(lp, *basis, located, position, CvSizes::Exact);
-        if (!keepsItsPlaces(lp, *basis, places, position))
+        std::vector<BasisStatus> classified(statuses.begin(), statuses.end());
+        classifyBasics(lp, *basis, classified, primal, CvSizes::Exact);
+        if (!isPrimalFeasible(lp, *basis, statuses, primal))
             return false;
         Pricing pricing;
-        Pricer().price(lp, *basis, places, pricing);
+        Pricer().price(lp, *basis, statuses, pricing);
         if (!pricing.improving || pricing.improving->level > level::cost)
             return true;
-        if (!stepAlong(lp, *basis, *pricing.improving, position, places))
+        if (!harrisPivot(lp, *basis, *pricing.improving, primal, statuses))
             return false;
     }
     return false;

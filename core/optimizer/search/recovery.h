@@ -1,16 +1,17 @@
 #pragma once
 
-#include "core/optimizer/search/basis_cache.h"
+#include "core/optimizer/search/factorisation_cache.h"
 #include "core/optimizer/search/pricing.h"
 
 namespace shadowpair::optimizer {
 
-/// Takes a nearly optimal basis to one that meets the optimality conditions of the ranks and the cost, without the two
-/// rules that make the answer unique. A floating variable that is exactly at a breakpoint may count as on either side,
-/// so it keeps its place, and of the pivots that tie the largest is taken. False if it finds none.
+/// Pivots from a nearly optimal basis until it is optimal for the ranks and the cost, without the two tie-breaking
+/// rules of certificate.h. A basic variable that is exactly at a breakpoint keeps its status, and the largest of tied
+/// pivots is taken. Returns false if it reaches no such basis.
 ///
-/// Among hundreds of tight limits those rules can take thousands of pivots that go nowhere, and rounding then leads
-/// them to a singular basis. The optimum is as certain without them; only the choice among equals is GLPK's.
-bool finishLeniently(const RankedLp& lp, BasisCache& cache, std::span<Place> places, Position& position);
+/// Among hundreds of tight limits, those rules can take thousands of degenerate pivots, and rounding then leads them to
+/// a singular basis. The optimum is as certain without them; only the choice among equal optima is GLPK's.
+bool finishWithoutTieRules(const RankedLp& lp, FactorisationCache& cache, std::span<BasisStatus> statuses,
+                           PrimalSolution& primal);
 
 } // namespace shadowpair::optimizer

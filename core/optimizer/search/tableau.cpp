@@ -10,20 +10,20 @@
 namespace shadowpair::optimizer {
 namespace {
 
-/// Restates these rows for the variable with the `entering` rates in the place of a column's.
-SHADOWPAIR_WIDE_LOOPS void substitute(DenseRows& rates, std::span<const int> rows, const double* __restrict entering,
+/// Eliminates the column's variable from these rows, by means of the leaving variable's row.
+SHADOWPAIR_WIDE_LOOPS void substitute(DenseRows& rates, std::span<const int> rows, const double* __restrict pivotRow,
                                       int column) {
     const std::size_t length = rates.stride();
     for (const int row : rows) {
         double* __restrict const cells = rates[row].data();
         if (cells[column] == 0)
             continue;
-        const double factor = cells[column] / entering[column];
+        const double factor = cells[column] / pivotRow[column];
         for (std::size_t first = 0; first < length; first += pack) {
             SHADOWPAIR_VECTOR_LOOP
             for (std::size_t i = 0; i < pack; ++i) {
                 const double cell = cells[first + i];
-                cells[first + i] = unlessCancelled(cell - factor * entering[first + i], std::abs(cell));
+                cells[first + i] = unlessCancelled(cell - factor * pivotRow[first + i], std::abs(cell));
             }
         }
         cells[column] = factor;
@@ -51,20 +51,20 @@ double Tableau::rate(int variable, int column) const {
     return unlessCancelled(sum, size);
 }
 
-void Tableau::exchange(int variable, int column) {
-    const Rates entering(*this, variable);
-    const int freed = std::exchange(pinned[column], variable);
-    floating.erase(std::ranges::lower_bound(floating, variable));
-    floating.insert(std::ranges::lower_bound(floating, freed), freed);
-    freeMvCount += (freed < mvCount() ? 1 : 0) - (variable < mvCount() ? 1 : 0);
-    substitute(mvRates, freeMvs(), entering.all().data(), column);
+void Tableau::pivot(int variable, int column) {
+    const TableauRow pivotRow(*this, variable);
+    const int entering = std::exchange(nonbasic[column], variable);
+    basic.erase(std::ranges::lower_bound(basic, variable));
+    basic.insert(std::ranges::lower_bound(basic, entering), entering);
+    freeMvCount += (entering < mvCount() ? 1 : 0) - (variable < mvCount() ? 1 : 0);
+    substitute(mvRates, freeMvs(), pivotRow.all().data(), column);
     if (variable < mvCount()) {
         std::ranges::fill(mvRates[variable], 0);
         mvRates[variable][column] = 1;
     }
 }
 
-Rates::Rates(const Tableau& tableau, int variable) : m_length(tableau.mvRates.stride()) {
+TableauRow::TableauRow(const Tableau& tableau, int variable) : m_length(tableau.mvRates.stride()) {
     if (variable < tableau.mvCount())
         std::ranges::copy(tableau.mvRates[variable], m_cells.begin());
     else

@@ -7,7 +7,7 @@
 
 namespace shadowpair::optimizer {
 
-/// G in the two forms that the search uses.
+/// G, stored by sparse rows (CVs) and by dense columns (MVs).
 struct Gains {
     SparseRows ofCv;
     DenseRows ofMv;
@@ -17,40 +17,40 @@ struct Gains {
     explicit Gains(const Matrix& gains);
 };
 
-/// For one choice of n pinned variables, how the m others follow them. Only the MVs' rates are kept. A CV's are its
-/// gains times those, and most CVs are too far from their limits for anything to ask.
+/// The simplex tableau of a basis: the *rate* ∂(basic variable)/∂(nonbasic variable), with a column for each of the n
+/// nonbasic variables. Only the MVs' rows are stored. A CV's row is its gains times those, and is computed on demand,
+/// since most CVs are far from their limits.
 struct Tableau {
     const Gains* gains = nullptr;
-    std::vector<int> pinned;   ///< the variable of each column
-    std::vector<int> floating; ///< rising
+    std::vector<int> nonbasic; ///< the variable of each column
+    std::vector<int> basic;    ///< ascending, so the free MVs come first
     int freeMvCount = 0;
-    DenseRows mvRates; ///< with exact zeros. A pinned MV's row has a 1 in its own column
+    DenseRows mvRates; ///< a row for each MV, with exact zeros; a nonbasic MV has a 1 in its own column
 
-    int mvCount() const { return count(pinned); }
-    std::span<const int> freeMvs() const { return std::span(floating).first(freeMvCount); }
-    std::span<const int> floatingCvs() const { return std::span(floating).subspan(freeMvCount); }
-    /// How a variable follows that of a column. What cancels in the sum comes out as exactly zero.
+    int mvCount() const { return count(nonbasic); }
+    std::span<const int> freeMvs() const { return std::span(basic).first(freeMvCount); }
+    std::span<const int> basicCvs() const { return std::span(basic).subspan(freeMvCount); }
+    /// Returns one entry of the tableau. A sum that cancels comes out as exactly zero.
     double rate(int variable, int column) const;
 
-    /// Frees a column's variable and pins a floating one. Rounding builds up, so an answer is never certified on the
-    /// result.
-    void exchange(int variable, int column);
+    /// Pivots: the column's variable enters the basis, and `variable` leaves it. Rounding builds up, so an answer is
+    /// never certified on a pivoted tableau.
+    void pivot(int variable, int column);
 };
 
-/// One variable's `rate` for every column.
-class Rates {
+/// One variable's row of the tableau. It lives on the stack, since it is made so often.
+class TableauRow {
 public:
-    Rates(const Tableau& tableau, int variable);
-    Rates(const Rates&) = delete;
-    Rates& operator=(const Rates&) = delete;
+    TableauRow(const Tableau& tableau, int variable);
+    TableauRow(const TableauRow&) = delete;
+    TableauRow& operator=(const TableauRow&) = delete;
 
     double operator[](int column) const { return m_cells[column]; }
-    /// With its padding.
+    /// Returns the row with its padding.
     std::span<const double> all() const { return {m_cells.data(), m_length}; }
 
 private:
-    alignas(pack *
-            sizeof(double)) std::array<double, padded(mostMvs)> m_cells; // on the stack, since it is made so often
+    alignas(pack * sizeof(double)) std::array<double, padded(mostMvs)> m_cells;
     std::size_t m_length;
 };
 

@@ -15,7 +15,7 @@ constexpr std::size_t lanes = 8;
 
 using Lanes = std::array<double, lanes>;
 
-/// By halves, so that few comparisons wait for one another.
+/// Finds the minimum by halves, so that few comparisons wait for one another.
 inline double leastOf(const Lanes& each) {
     const auto lesser = [&](std::size_t lane) { return std::min(each[lane], each[lane + lanes / 2]); };
     const double first = std::min(lesser(0), lesser(1));
@@ -23,9 +23,9 @@ inline double leastOf(const Lanes& each) {
     return std::min(first, second);
 }
 
-/// Closes a row, lowers each other distance to `penalties` + `tolls` + `offset` where that is less, and returns the
-/// nearest row. All is done in lanes and without a branch, since none could be foreseen. `rows` has 0, 1, 2 and so on.
-SHADOWPAIR_WIDE_LOOPS int relaxRows(double* __restrict distances, double* __restrict tolls,
+/// Closes a row, lowers each other distance to `penalties` + `rowOffsets` + `offset` where that is less, and returns
+/// the nearest row. It works in lanes, since branches would be unpredictable. `rows` contains 0, 1, 2 and so on.
+SHADOWPAIR_WIDE_LOOPS int relaxRows(double* __restrict distances, double* __restrict rowOffsets,
                                     std::span<const double> rows, const double* __restrict penalties, double offset,
                                     double closed) {
     Lanes least{};
@@ -35,8 +35,8 @@ SHADOWPAIR_WIDE_LOOPS int relaxRows(double* __restrict distances, double* __rest
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             const std::size_t row = first + lane;
             const double closing = rows[row] == closed ? infinity : 0;
-            tolls[row] += closing;
-            distances[row] = std::min(distances[row] + closing, penalties[row] + tolls[row] + offset);
+            rowOffsets[row] += closing;
+            distances[row] = std::min(distances[row] + closing, penalties[row] + rowOffsets[row] + offset);
             least[lane] = std::min(double{least[lane]}, double{distances[row]});
         }
     }
@@ -56,7 +56,7 @@ SHADOWPAIR_WIDE_LOOPS int relaxRows(double* __restrict distances, double* __rest
 Augmenter::Augmenter(const Matrix& penalty)
     : m_penalty(penalty),
       m_distances((penalty.rows() + lanes - 1) / lanes * lanes),
-      m_tolls(m_distances.size(), infinity),
+      m_rowOffsets(m_distances.size(), infinity),
       m_rows(m_distances.size()),
       m_lastCells(2 * m_distances.size()) {
     const auto last = penalty.cells().last(std::min(m_distances.size(), penalty.cells().size()));
@@ -70,27 +70,27 @@ const double* Augmenter::penaltiesOf(int column) const {
     return cells.size() >= m_distances.size() ? cells.data() : &m_lastCells[m_distances.size() - cells.size()];
 }
 
-bool Augmenter::place(Assignment::State& state, int start, const Rules& rules) {
+bool Augmenter::augment(Assignment::State& state, int start, const Rules& rules) {
     std::ranges::fill(m_distances, infinity);
-    std::ranges::transform(state.rowPrice, m_tolls.begin(), std::negate());
+    std::ranges::transform(state.rowPrice, m_rowOffsets.begin(), std::negate());
     for (int column = 0; column < rules.firstMovable; ++column)
         if (state.rowOf[column] >= 0)
-            m_tolls[state.rowOf[column]] = infinity;
+            m_rowOffsets[state.rowOf[column]] = infinity;
     m_steps.clear();
     double reached = 0;
     for (int column = start, nearest = -1; column >= 0; column = state.columnOf[nearest]) {
         const double offset = reached - state.columnPrice[column];
         const int barred = column == start ? rules.forbiddenRow : -1;
-        const double toll = barred >= 0 ? std::exchange(m_tolls[barred], infinity) : 0;
-        nearest = relaxRows(m_distances.data(), m_tolls.data(), m_rows, penaltiesOf(column), offset, nearest);
+        const double saved = barred >= 0 ? std::exchange(m_rowOffsets[barred], infinity) : 0;
+        nearest = relaxRows(m_distances.data(), m_rowOffsets.data(), m_rows, penaltiesOf(column), offset, nearest);
         if (barred >= 0)
-            m_tolls[barred] = toll;
+            m_rowOffsets[barred] = saved;
         reached = m_distances[nearest];
         if (std::isinf(reached) || reached > rules.longest)
             return false;
         m_steps.push_back({column, offset, nearest, reached});
     }
-    shiftAlongChain(state, rules);
+    flipPath(state, rules);
     state.columnPrice[start] += reached;
     for (int step = 0; step + 1 < count(m_steps); ++step) {
         const double gap = std::max(0.0, reached - m_steps[step].distance);
@@ -100,8 +100,8 @@ bool Augmenter::place(Assignment::State& state, int start, const Rules& rules) {
     return true;
 }
 
-/// Only the rows of the chain need to know which column reached them, so that is worked out again here.
-void Augmenter::shiftAlongChain(Assignment::State& state, const Rules& rules) const {
+/// Reassigns the rows along the path. Only they need a predecessor, so it is worked out here and not in the search.
+void Augmenter::flipPath(Assignment::State& state, const Rules& rules) const {
     for (int last = count(m_steps) - 1; last >= 0;) {
         const int row = m_steps[last].row;
         int from = last;
