@@ -66,16 +66,16 @@ set_tests_properties(ui.WalksAtDoubleScale PROPERTIES
 add_test(NAME layout.PlantedFaults COMMAND "${CMAKE_COMMAND}" "-DROOT=${CMAKE_CURRENT_BINARY_DIR}/layout"
     -P "${CMAKE_CURRENT_SOURCE_DIR}/layout/planted_faults.cmake")
 
-# Two types of one name in different modules would link, with their members mixed up. Interiors have namespaces of their
-# own, and here all front doors meet in one unit.
-file(GLOB doors CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+# Two types of one name in different modules would link, with their members mixed up. Internal types have namespaces of
+# their own, and here all public headers meet in one unit.
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
     "${PROJECT_SOURCE_DIR}/core/*/*.h" "${PROJECT_SOURCE_DIR}/core/io/*/*.h" "${PROJECT_SOURCE_DIR}/ui/*/*.h")
-list(TRANSFORM doors REPLACE ".+" "#include \"\\0\"\n")
-string(JOIN "" doors ${doors})
-file(CONFIGURE OUTPUT front_doors.cpp CONTENT "${doors}")
-add_library(shadowpair_front_doors OBJECT "${CMAKE_CURRENT_BINARY_DIR}/front_doors.cpp")
-target_link_libraries(shadowpair_front_doors PRIVATE shadowpair_ui QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)
-set_target_properties(shadowpair_front_doors PROPERTIES AUTOMOC OFF UNITY_BUILD OFF)
+list(TRANSFORM headers REPLACE ".+" "#include \"\\0\"\n")
+string(JOIN "" headers ${headers})
+file(CONFIGURE OUTPUT public_headers.cpp CONTENT "${headers}")
+add_library(shadowpair_public_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/public_headers.cpp")
+target_link_libraries(shadowpair_public_headers PRIVATE shadowpair_ui QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)
+set_target_properties(shadowpair_public_headers PROPERTIES AUTOMOC OFF UNITY_BUILD OFF)
 
 add_executable(shadowpair-window-bench EXCLUDE_FROM_ALL window_bench/main.cpp)
 target_link_libraries(shadowpair-window-bench PRIVATE shadowpair_ui)
