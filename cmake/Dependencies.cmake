@@ -1,4 +1,4 @@
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core Sql Widgets PrintSupport Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Sql Svg Widgets PrintSupport Test)
 find_package(QCustomPlotQt6 QUIET)
 # Eigen 5 refuses to stand in for 3.4, and 3.4.0 knows no ranges of versions.
 find_package(Eigen3 REQUIRED NO_MODULE)

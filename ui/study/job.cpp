@@ -1,14 +1,11 @@
 #include "ui/study/job.h"
 
-#include <QTimer>
+#include <QtConcurrentRun>
 
 #include <set>
 
 namespace shadowpair {
-
 namespace {
-
-constexpr int drawingTurns = 3; // of the event loop: for layouts, for a plot's drawing, and for its paint
 
 std::set<Job*>& shownJobs() {
     static std::set<Job*> jobs;
@@ -20,20 +17,21 @@ std::set<Job*>& shownJobs() {
 Job::Job(Visibility visibility) {
     if (visibility == Visibility::Shown)
         shownJobs().insert(this);
-    connect(this, &Job::workEnded, this, &Job::takeEnded, Qt::QueuedConnection);
+    m_worker.setMaxThreadCount(1);
+    m_worker.setExpiryTimeout(-1); // a database connection belongs to the thread that opened it
+    connect(&m_watcher, &QFutureWatcherBase::finished, this, &Job::complete);
+    connect(&m_delay, &QTimer::timeout, this, [this] {
+        if (--m_delaysLeft == 0)
+            m_delay.stop();
+        runIfDue();
+    });
 }
 
 Job::~Job() {
     shownJobs().erase(this);
     if (m_progress)
         m_progress->cancel();
-    {
-        const std::scoped_lock lock(m_mutex);
-        m_closing = true;
-    }
-    m_changed.notify_all();
-    if (m_worker.joinable())
-        m_worker.join();
+    m_watcher.waitForFinished();
 }
 
 const Job* Job::anyRunning() {
@@ -49,80 +47,42 @@ void Job::cancelAll() {
         }
 }
 
-void Job::cancelAndWait() {
-    cancel();
-    std::unique_lock lock(m_mutex);
-    m_waiting.reset();
-    m_changed.wait(lock, [this] { return !m_working; });
-}
-
 void Job::cancel() {
     if (!m_progress)
         return;
+    m_waiting = {};
     std::exchange(m_progress, nullptr)->cancel();
     emit runningChanged();
 }
 
-void Job::launch(const std::function<Step(Progress&)>& work) {
-    // Work takes every core from the window, so it waits until that is drawn. In a drag each step cancels the work of
-    // the one before, and then it waits for a lull.
-    constexpr std::chrono::milliseconds lull(100);
+void Job::cancelAndWait() {
+    cancel();
+    m_watcher.waitForFinished();
+}
+
+void Job::launch(Task task) {
+    // Work takes every core from the window, so it waits three turns of the event loop: for layouts, for a plot's
+    // drawing and for its paint. Work that replaces other work, as in a drag, waits for a pause instead.
+    constexpr int pauseMilliseconds = 100;
     const auto replaced = std::exchange(m_progress, std::make_shared<Progress>());
     if (replaced)
         replaced->cancel();
-    else
-        releaseOnceDrawn(drawingTurns);
-    {
-        const std::scoped_lock lock(m_mutex);
-        m_waiting = Task{m_progress, work, {}, std::chrono::steady_clock::now() + lull};
-    }
-    m_changed.notify_all();
-    if (!m_worker.joinable())
-        m_worker = std::thread(&Job::workUntilClosed, this);
+    m_waiting = std::move(task);
+    m_delaysLeft = replaced ? 1 : 3;
+    m_delay.start(replaced ? pauseMilliseconds : 0);
     emit runningChanged();
 }
 
-void Job::releaseOnceDrawn(int turns) {
-    QTimer::singleShot(0, this, [this, turns, progress = m_progress] {
-        if (progress != m_progress)
-            return;
-        if (turns > 1) {
-            releaseOnceDrawn(turns - 1);
-            return;
-        }
-        const std::scoped_lock lock(m_mutex);
-        if (m_waiting)
-            m_waiting->due = {};
-        m_changed.notify_all();
-    });
+void Job::runIfDue() {
+    if (m_waiting && !m_delay.isActive() && !m_watcher.isRunning())
+        m_watcher.setFuture(QtConcurrent::run(&m_worker, [this, task = std::exchange(m_waiting, {}),
+                                                          progress = m_progress] { return perform(task, *progress); }));
 }
 
-void Job::workUntilClosed() {
-    std::unique_lock lock(m_mutex);
-    while (true) {
-        m_changed.wait(lock, [this] { return m_waiting || m_closing; });
-        if (m_closing)
-            return;
-        if (const auto due = m_waiting->due; std::chrono::steady_clock::now() < due) {
-            m_changed.wait_until(lock, due);
-            continue;
-        }
-        Task task = *std::exchange(m_waiting, std::nullopt);
-        m_working = true;
-        lock.unlock();
-        task.last = perform(task);
-        lock.lock();
-        m_ended = std::move(task);
-        m_working = false;
-        m_changed.notify_all();
-        emit workEnded(QPrivateSignal());
-    }
-}
-
-Job::Step Job::perform(const Task& task) {
+Job::Completion Job::perform(const Task& task, Progress& progress) {
     try {
-        task.progress->check();
-        return task.work(*task.progress);
+        progress.check();
+        return task(progress);
     } catch (const Cancelled&) {
         return [] {};
     } catch (const std::bad_alloc&) {
@@ -132,15 +92,14 @@ Job::Step Job::perform(const Task& task) {
     }
 }
 
-void Job::takeEnded() {
-    std::unique_lock lock(m_mutex);
-    const std::optional<Task> task = std::exchange(m_ended, std::nullopt);
-    lock.unlock();
-    if (!task || task->progress != m_progress)
-        return;
-    m_progress.reset();
-    task->last();
-    emit runningChanged();
+void Job::complete() {
+    const Completion completion = m_watcher.future().takeResult();
+    if (m_waiting) {
+        runIfDue();
+    } else if (std::exchange(m_progress, nullptr)) {
+        completion();
+        emit runningChanged();
+    }
 }
 
 } // namespace shadowpair

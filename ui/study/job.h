@@ -2,14 +2,11 @@
 
 #include "core/history/progress.h"
 
-#include <QObject>
+#include <QFutureWatcher>
+#include <QThreadPool>
+#include <QTimer>
 
-#include <chrono>
-#include <condition_variable>
 #include <memory>
-#include <mutex>
-#include <optional>
-#include <thread>
 
 namespace shadowpair {
 
@@ -27,55 +24,43 @@ public:
     /// `work(progress)` runs on another thread, so it must own what it reads. `publish(result)` runs on this one.
     template <typename Work, typename Publish>
     void start(Work work, Publish publish) {
-        launch([work = std::move(work), publish = std::move(publish)](Progress& progress) -> Step {
+        launch([work = std::move(work), publish = std::move(publish)](Progress& progress) -> Completion {
             auto result = std::make_shared<decltype(work(progress))>(work(progress));
             return [result, publish] { publish(std::move(*result)); };
         });
     }
-    /// Takes effect at once: nothing more is heard of the work, which stops at its next check.
+    /// Takes effect at once: the work publishes nothing, and stops at its next check.
     void cancel();
     void cancelAndWait();
 
     bool running() const { return m_progress != nullptr; }
-    /// One of the shown jobs that are running, wherever they are owned; null if there is none.
-    static const Job* anyRunning();
-    /// As the user does. Each shown job that was running fails, with an empty message.
-    static void cancelAll();
     /// Null unless running.
     const Progress* progress() const { return m_progress.get(); }
+    /// One of the shown jobs that are running, wherever they are owned; null if there is none.
+    static const Job* anyRunning();
+    /// Cancels each shown job that is running, for the user. Each then fails with an empty message.
+    static void cancelAll();
 
 signals:
     void runningChanged();
     void failed(const QString& message);
-    /// From the worker's thread.
-    void workEnded(QPrivateSignal);
 
 private:
-    using Step = std::function<void()>;
+    /// What is left to do on the job's own thread when the work has ended.
+    using Completion = std::function<void()>;
+    using Task = std::function<Completion(Progress&)>;
 
-    struct Task {
-        std::shared_ptr<Progress> progress;
-        std::function<Step(Progress&)> work;
-        Step last; ///< what is left to do on the job's own thread
-        std::chrono::steady_clock::time_point due;
-    };
-
-    void launch(const std::function<Step(Progress&)>& work);
-    void releaseOnceDrawn(int turns);
-    void workUntilClosed();
-    Step perform(const Task& task);
-    void takeEnded();
+    void launch(Task task);
+    void runIfDue();
+    Completion perform(const Task& task, Progress& progress);
+    void complete();
 
     std::shared_ptr<Progress> m_progress;
-
-    // One worker, so that a drag which starts work at each step can't pile up threads and memory.
-    std::mutex m_mutex;
-    std::condition_variable m_changed;
-    std::optional<Task> m_waiting;
-    std::optional<Task> m_ended;
-    bool m_working = false;
-    bool m_closing = false;
-    std::thread m_worker;
+    Task m_waiting; ///< Only the newest task waits, so that a drag can't pile up work.
+    QTimer m_delay;
+    int m_delaysLeft = 0;
+    QFutureWatcher<Completion> m_watcher;
+    QThreadPool m_worker; ///< A thread of its own, so that a job which blocks doesn't delay the others.
 };
 
 } // namespace shadowpair
