@@ -4,7 +4,8 @@
 
 namespace shadowpair {
 
-/// The icon of a page or command, by the name of its action; a null one if it has none. It follows the theme.
+/// The icon of a page or command, from resources/icons/actions/NAME.svg; a null one if there is no such file. Its
+/// colour follows the theme.
 QIcon iconNamed(const QString& name);
 
 } // namespace shadowpair
