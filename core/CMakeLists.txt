@@ -26,7 +26,7 @@ set_source_files_properties(io/text/code_page.cpp PROPERTIES SKIP_UNITY_BUILD_IN
 shadowpair_module(present FOLDERS present
     PUBLIC shadowpair_io Qt6::Gui PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(report FOLDERS report
-    PUBLIC shadowpair_present PRIVATE XlsxWriter::XlsxWriter
+    PUBLIC shadowpair_present PRIVATE Qt6::Svg XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QFile> <QPainter>)
 if(TARGET OpenSSL::Crypto)
     target_link_libraries(shadowpair_report PRIVATE OpenSSL::Crypto)

@@ -4,6 +4,8 @@
 
 #include "core/present/table.h"
 
+#include <QPicture>
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -39,7 +41,7 @@ struct DotLook {
 
 DotLook lookOf(Mark mark);
 
-/// A matrix in blocks of at most so many columns beside the first; any other table as it is.
+/// Cuts a matrix into blocks of at most so many columns beside the first. Any other table is returned whole.
 std::vector<Table> blocksOf(const Table& table, std::size_t mostColumns);
 
 struct Paragraph {
@@ -49,45 +51,18 @@ struct Paragraph {
     Style style = Style::Body;
 };
 
-/// In points, from the top left.
+/// A recorded drawing that spans the page. It measures in pixels, as the window's plots do.
 struct Picture {
-    static constexpr double width = 510;
-    static constexpr int textSize = 7;
-
-    struct Box {
-        double x, y, width, height;
-        Colour colour;
-    };
-    /// A hairline.
-    struct Line {
-        static constexpr double width = 0.5;
-
-        double x1, y1, x2, y2;
-        Colour colour;
-    };
-    struct Path {
-        std::vector<std::pair<double, double>> points;
-        Colour colour = inkColour;
-        double width = Line::width;
-        double dash = 0; ///< the length of each dash and gap; 0 is a solid line
-    };
-    struct Caption {
-        double x, baseline;
-        std::string text;
-        Colour colour = inkColour;
-    };
+    static constexpr int width = 850;
 
     std::string description;
-    double height = 0;
-    std::vector<Box> boxes;
-    std::vector<Caption> captions;
-    std::vector<Line> lines; ///< over the boxes, and under the captions
-    std::vector<Path> paths; ///< over the lines
+    int height = 0;
+    QPicture drawing;
 };
 
 struct Section {
     enum class Start : std::uint8_t { RunsOn, KeptTogether, NewPage };
-    /// HTML and PDF are pages.
+    /// Which files show the section. `Pages` means HTML and PDF.
     enum class Forms : std::uint8_t { All, Pages, Workbook };
 
     std::string title;
@@ -108,7 +83,7 @@ struct Document {
     std::vector<Section> sections;
 };
 
-// Each gives the bytes of a file.
+// Each writer returns the bytes of a file.
 std::string htmlOf(const Document& document);
 std::string pdfOf(const Document& document);
 std::string workbookOf(const Document& document);

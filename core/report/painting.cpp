@@ -15,16 +15,6 @@ QFont fontOf(double points, bool bold) {
     return font;
 }
 
-double captionWidth(const std::string& text) {
-    return QFontMetricsF(fontOf(Picture::textSize)).horizontalAdvance(QString::fromStdString(text)) / point;
-}
-
-std::string elidedCaption(const std::string& text, double width) {
-    return QFontMetricsF(fontOf(Picture::textSize))
-        .elidedText(QString::fromStdString(text).simplified(), Qt::ElideMiddle, width * point)
-        .toStdString();
-}
-
 QStringList wrapped(const std::string& text, const QFont& font, double width) {
     // Left to itself, Qt would end a line within t/h or MV-HI.
     constexpr QChar wordJoiner(0x2060);
@@ -44,31 +34,38 @@ QStringList wrapped(const std::string& text, const QFont& font, double width) {
     return lines;
 }
 
-void paintPicture(QPainter& painter, const Picture& picture, double top) {
-    for (const Picture::Box& box : picture.boxes)
-        painter.fillRect(QRectF(box.x * point, top + box.y * point, box.width * point, box.height * point),
-                         QColor(box.colour));
-    painter.setRenderHint(QPainter::Antialiasing);
-    for (const Picture::Line& line : picture.lines) {
-        painter.setPen(QPen(QColor(line.colour), Picture::Line::width * point, Qt::SolidLine, Qt::FlatCap));
-        painter.drawLine(QLineF(line.x1 * point, top + line.y1 * point, line.x2 * point, top + line.y2 * point));
-    }
-    for (const Picture::Path& path : picture.paths) {
-        QPen pen(QColor(path.colour), path.width * point, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
-        if (path.dash > 0)
-            pen.setDashPattern({path.dash / path.width, path.dash / path.width});
-        QPolygonF points;
-        for (const auto& [x, y] : path.points)
-            points << QPointF(x * point, top + y * point);
-        painter.setPen(pen);
-        painter.drawPolyline(points);
-    }
-    painter.setFont(fontOf(Picture::textSize));
-    for (const Picture::Caption& caption : picture.captions) {
-        painter.setPen(QColor(caption.colour));
-        painter.drawText(QPointF(caption.x * point, top + caption.baseline * point),
-                         QString::fromStdString(caption.text));
-    }
+QFont pictureFont() {
+    QFont font = fontOf(1);
+    font.setPixelSize(12);
+    return font;
+}
+
+Picture recordPicture(std::string description, const std::function<int(QPainter&)>& paint) {
+    Picture picture;
+    picture.description = std::move(description);
+    QPainter painter(&picture.drawing);
+    painter.setFont(pictureFont());
+    picture.height = paint(painter);
+    painter.end();
+    return picture;
+}
+
+void paintPicture(QPainter& painter, const Picture& picture, double top, double scale) {
+    painter.save();
+    painter.translate(0, top);
+    // Qt scales a recording by the ratio of the two devices' resolutions, which is undone here.
+    painter.scale(scale * picture.drawing.logicalDpiX() / painter.device()->logicalDpiX(),
+                  scale * picture.drawing.logicalDpiY() / painter.device()->logicalDpiY());
+    painter.drawPicture(0, 0, picture.drawing);
+    painter.restore();
+}
+
+QImage imageOf(const Picture& picture, double scale) {
+    QImage image(QSize(Picture::width, picture.height) * scale, QImage::Format_RGB32);
+    image.fill(Qt::white);
+    QPainter painter(&image);
+    paintPicture(painter, picture, 0, scale);
+    return image;
 }
 
 } // namespace shadowpair::report

@@ -1,6 +1,7 @@
 #include "core/io/text/workbook.h"
 #include "core/report/sections.h"
 #include "tests/io/controller_support.h"
+#include "tests/report/pictures.h"
 #include "tests/support/histories.h"
 
 #include <QProcess>
@@ -33,9 +34,6 @@ class IncidentReportTest : public QObject {
         return std::get<Block>(*std::ranges::find_if(
             section.blocks, [](const auto& block) { return std::holds_alternative<Block>(block); }));
     }
-    static bool hasCaption(const report::Picture& picture, const char* text) {
-        return std::ranges::count(picture.captions, text, &report::Picture::Caption::text) > 0;
-    }
 
 private slots:
     void theFirstPageHasTheTotalThePlotAndTheCostliest() {
@@ -45,13 +43,13 @@ private slots:
         QCOMPARE(rows.at(0).back().text, "$110");
         QCOMPARE(rows.at(1).back().text, "$100");
         for (const char* caption : {"Loss, $/h", "100", "1", "2"})
-            QVERIFY2(hasCaption(firstBlock<report::Picture>(first), caption), caption);
+            QVERIFY2(textsOf(firstBlock<report::Picture>(first)).contains(caption), caption);
     }
 
     void anIncidentsTrendHasTicksUnitsAndLimits() {
         const report::Picture trends = firstBlock<report::Picture>(reportOn(inputWithClamps(1)).sections.at(1));
         for (const char* caption : {"<b>Feed</b> (MV1), t/h", "high 10", "high 9", "9.5", "target"})
-            QVERIFY2(hasCaption(trends, caption), caption);
+            QVERIFY2(textsOf(trends).contains(caption), caption);
     }
 
     void aQuietPeriodSaysSo() {

@@ -6,10 +6,11 @@
 #include "core/report/sheet_layout.h"
 #include "tests/cli/invocation.h"
 #include "tests/io/controller_support.h"
+#include "tests/report/pictures.h"
 #include "tests/support/histories.h"
 
-#include <QColor>
 #include <QCryptographicHash>
+#include <QPainter>
 #include <QProcess>
 #include <QStandardPaths>
 #include <QXmlStreamReader>
@@ -109,9 +110,8 @@ private slots:
         for (const char* words : {"The external target of MV2 was given up 40.0% of the time", "Infeasible■ MV2-ET",
                                   "In the way of MV2-ET: MV2", "MV2-ET given up", "ET is an external target."})
             VERIFY_HAS(text, words);
-        const report::Picture lanes = lanesOf(document);
         for (const char* meaning : {"given up", "MV-ET"})
-            QVERIFY(std::ranges::count(lanes.captions, meaning, &report::Picture::Caption::text) > 0);
+            QVERIFY(textsOf(lanesOf(document)).contains(meaning));
     }
 
     void doubtIsHatchedCountedAndStated() {
@@ -131,9 +131,7 @@ private slots:
              {"This interval is doubtful", "Doubtful in 1 interval", "estimates from a reconciled record"})
             VERIFY_HAS(text, words);
         QVERIFY(!text.contains("a replay") && !text.contains("that ran"));
-        const report::Picture lanes = lanesOf(document);
-        QVERIFY(!lanes.lines.empty());
-        QCOMPARE(std::ranges::count(lanes.captions, "doubtful", &report::Picture::Caption::text), 1);
+        QCOMPARE(textsOf(lanesOf(document)).count("doubtful"), 1);
     }
 
     void keepsToThePeriod() {
@@ -149,34 +147,29 @@ private slots:
         QVERIFY(table.rows[0].size() == 2 && table.rows[0][1].percent == 0);
     }
 
-    void drawsASingleInterval() {
-        const auto boxes = lanesOf(documentOfStudy(clampedStudy(), {200, 10'000})).boxes;
-        QCOMPARE(std::ranges::count(boxes, 1.0, &report::Picture::Box::width), 1);
-    }
+    void theLegendExplainsOnlyWhatThePeriodShows() {
+        const QStringList quiet = textsOf(lanesOf(documentOfStudy(clampedStudy(), {0, 60})));
+        const QStringList clamped = textsOf(lanesOf(documentOfStudy(clampedStudy(), {0, 200})));
+        for (const char* meaning : {"off intent", "given up", "clamped, OOS"})
+            QVERIFY2(!quiet.contains(meaning) && clamped.contains(meaning), meaning);
+        QVERIFY(!clamped.contains("not analysed"));
 
-    void hatchesWhatWasNotAnalysedInGrey() {
         StudyFile study = clampedStudy();
-        QVERIFY(lanesOf(documentOfStudy(study)).lines.empty());
         study.embedded = std::make_shared<TagSet>(
             tagsOf({{"<b>x</b>.high", stretches({{200, 9}})}, {"controller.on", stretches({{100, 1}, {100, 0}})}}));
-        const report::Picture lanes = lanesOf(documentOfStudy(study));
-        const auto off =
-            std::ranges::find_if(lanes.boxes, [](const auto& box) { return box.x > report::Picture::width / 2; });
-        QVERIFY(off != lanes.boxes.end());
-        QCOMPARE(QColor(off->colour).saturation(), 0);
-        const report::Picture::Line& line = lanes.lines.at(0);
-        QVERIFY(line.x1 >= off->x && line.x2 <= off->x + off->width && line.y2 >= off->y &&
-                line.y1 <= off->y + off->height);
-        QCOMPARE(std::ranges::count(lanes.captions, "not analysed", &report::Picture::Caption::text), 1);
+        QCOMPARE(textsOf(lanesOf(documentOfStudy(study))).count("not analysed"), 1);
     }
 
-    void underlinesWhatIsOffIntent() {
-        const auto underlines = [](Period period) {
-            return std::ranges::count(lanesOf(documentOfStudy(clampedStudy(), period)).boxes, 2.0,
-                                      &report::Picture::Box::height);
-        };
-        QCOMPARE(underlines({0, 60}), 0);
-        QCOMPARE(underlines({0, 200}), 2); // the clamp's, and the legend's
+    void aPictureFillsItsWidthAtAnyScaleAndStaysVectorsInHtml() {
+        const report::Picture picture = report::recordPicture("A bar", [](QPainter& painter) {
+            painter.fillRect(0, 0, report::Picture::width - 10, 20, Qt::red);
+            return 20;
+        });
+        const QImage image = report::imageOf(picture, 3);
+        QCOMPARE(image.pixelColor(image.width() - 31, 59), QColor(Qt::red));
+        QCOMPARE(image.pixelColor(image.width() - 30, 59), QColor(Qt::white));
+        const QString html = QString::fromStdString(report::htmlOf(documentOfStudy(clampedStudy())));
+        QVERIFY(html.contains("<svg") && !html.contains("<image"));
     }
 
     void keepsTextAndNumbersApartInAWorkbook() {
@@ -240,6 +233,7 @@ private slots:
         const QString text = QString::fromUtf8(reader.readAllStandardOutput());
         VERIFY_HAS(text, "<b>x</b> was off");
         VERIFY_HAS(text, "=A1+1-LO");
+        VERIFY_HAS(text, "commonest CV"); // the text of a picture
         VERIFY_HAS(text, QString("Page %1 of %1").arg(text.count('\f')));
         QCOMPARE(text.count("word"), 6600);
         QVERIFY(text.count("Heading") >= 5);

@@ -191,15 +191,6 @@ private slots:
         VERIFY_HOLDS(html, "1 gain changed");
     }
 
-    void aConePlotStandsAlone() {
-        const Controller paper = paperController();
-        ConePlot plot;
-        plot.setRegion(regionOf(paper, explain(paper), 0, 1), paper);
-        plot.fit(Point{1, 1});
-        QCOMPARE(count(plot.map().cells), 4);
-        QVERIFY(plot.xAxis->range().contains(12.5));
-    }
-
     void aLongNameKeepsItsSide() {
         const QFontMetrics metrics(QApplication::font());
         const QString name =

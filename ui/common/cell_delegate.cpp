@@ -92,7 +92,7 @@ QSize CellDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelInd
     const int aside = table != nullptr && table->verticalHeader()->defaultSectionSize() > 2 * metrics.height()
                           ? 0
                           : roomForAside(index, option.fontMetrics);
-    // A dot may come to any label with a share, and its column should hold still when it does.
+    // A dot may come to any label with a share, and its column should keep its width when it does.
     const int mark = index.data(ShareRole).isValid() && !index.data(AsideRole).toString().isEmpty()
                          ? metrics.height() + 1
                          : roomForMark(index, metrics);

@@ -16,8 +16,8 @@ public:
     /// A cell without a tooltip of its own shows its text, if that is cut short.
     bool helpEvent(QHelpEvent* event, QAbstractItemView* view, const QStyleOptionViewItem& option,
                    const QModelIndex& index) override;
-    /// Leaves alone what the user has begun to type.
     QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& option, const QModelIndex& index) const override;
+    /// Leaves alone what the user has begun to type.
     void setEditorData(QWidget* editor, const QModelIndex& index) const override;
 
 private:
@@ -28,7 +28,7 @@ private:
 
     int widthOf(const QString& text, const QStyleOptionViewItem& item) const;
 
-    mutable std::array<Measured, 2> m_measured; ///< plain and bold
+    mutable std::array<Measured, 2> m_measured; ///< cached widths, in the plain and the bold font
 };
 
 } // namespace shadowpair

@@ -11,7 +11,7 @@ class QWidget;
 namespace shadowpair {
 
 QStringList askOpenPaths(QWidget* parent, const QString& title, const QString& filters);
-/// Empty if cancelled. A name without an extension gets that of the chosen filter.
+/// Returns an empty path if the user cancels. A name without an extension gets that of the chosen filter.
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestedName, const QString& filters);
 /// Shows an InputError from `act` in a message box.
 void reportingProblems(QWidget* parent, const std::function<void()>& act);

@@ -42,7 +42,7 @@ private:
 
 constexpr const char* mainControlProperty = "mainControl";
 
-/// The marked one, or else the largest control that Tab can reach, which on a page is its table or plot.
+/// The marked control, or else the largest control that Tab can reach, which on a page is its table or plot.
 QWidget* mainControlOf(QWidget& pane) {
     QList<QWidget*> controls = pane.findChildren<QWidget*>() << &pane;
     controls.removeIf([](const QWidget* control) {
@@ -61,9 +61,9 @@ void ringTheFocus() {
 }
 
 void focusNextPane(const QList<QWidget*>& panes, int direction) {
-    const auto holder = std::ranges::find_if(
+    const auto focused = std::ranges::find_if(
         panes, [](const QWidget* pane) { return pane->isAncestorOf(QApplication::focusWidget()); });
-    const qsizetype from = holder == panes.end() ? -direction : holder - panes.begin();
+    const qsizetype from = focused == panes.end() ? -direction : focused - panes.begin();
     for (qsizetype step = 1; step <= panes.size(); ++step)
         if (QWidget* target = mainControlOf(*panes[(from + direction * step + panes.size()) % panes.size()])) {
             target->window()->setAttribute(Qt::WA_KeyboardFocusChange);

@@ -6,7 +6,6 @@
 #include <QString>
 
 class QLineEdit;
-
 class QWidget;
 
 namespace shadowpair {
@@ -17,10 +16,10 @@ void ringTheFocus();
 /// Moves the focus to the pane after (+1) or before (-1) the one that has it, passing over hidden ones.
 void focusNextPane(const QList<QWidget*>& panes, int direction);
 
-/// Makes it the control that gets the focus of its pane, which is otherwise the largest.
+/// Makes a control the one that takes the focus for its pane. Otherwise the largest control does.
 void markAsMainControl(QWidget& control);
 
-/// A live history refreshes the pages every second, which must not wipe out a half-typed entry.
+/// Sets the text unless the user is typing there, since a live history refreshes the pages every second.
 void showUnlessTyping(QLineEdit& line, const QString& text);
 
 /// Enters what has been typed into a cell or line and not yet confirmed, as leaving it would.

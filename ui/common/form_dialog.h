@@ -22,7 +22,7 @@ public:
         addRow(name, label, control);
         return control;
     }
-    /// Shows it. If `act` throws an InputError, the dialog stays and says why.
+    /// Shows the dialog, whose button runs `act`. If `act` throws an InputError, the dialog stays and says why.
     void run(const QString& caption, const std::function<void()>& act);
 
 private:

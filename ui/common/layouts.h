@@ -24,23 +24,23 @@ struct Part {
     int stretch = 1;
 };
 
-/// Without margins.
+/// These two make a row and a column without margins.
 QBoxLayout* across(std::initializer_list<Part> parts);
 QBoxLayout* down(std::initializer_list<Part> parts);
 QBoxLayout* padded(QBoxLayout* layout, int margin = 8);
 QWidget* widgetOf(QLayout* layout);
-/// Frameless, and no stop for the Tab key.
+/// A scroll area without a frame, which the Tab key skips.
 QScrollArea* scrolling(QWidget* content);
-/// Deletes its widgets, once the event that may have come from one of them is over.
+/// Deletes a layout's widgets, once the event that may have come from one of them is over.
 void clearLayout(QLayout& layout);
 
 /// `name` is the object's name, by which tests and lessons find it.
 QPushButton* button(const QString& name, const QString& caption, const std::function<void()>& act);
 /// `label` is what a screen reader says.
 QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items = {});
-/// Plain text to read and copy.
+/// A read-only box of plain text.
 QPlainTextEdit* textBox(const QString& name, const QString& label);
-/// Does nothing if it has them already, so that an open list stays open.
+/// Replaces the items, unless the box has them already, so that an open list stays open.
 void setItems(QComboBox& box, const QStringList& items);
 
 template <typename Widget>

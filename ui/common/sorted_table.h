@@ -16,9 +16,9 @@ public:
 
     void setCells(std::vector<Heading> headings, std::vector<CellRow> rows);
     void setTable(const present::Table& table);
-    /// The row as it was given, for one as it is shown.
+    /// The row that a cell had before sorting.
     int givenRow(const QModelIndex& index) const;
-    /// Makes a given row the current one, unless it is. None clears the selection.
+    /// Makes a row current, by its number before sorting. An empty `row` clears the selection.
     void followRow(std::optional<int> row);
 
 private:

@@ -74,7 +74,7 @@ void TableView::applyWidths() {
     if (count(m_contentWidths) != model()->columnCount())
         return;
     const int spare = spareWidth();
-    // In proportion, so that a column of long names gives up least and an empty one takes little.
+    // The width is shared in proportion, so that a column of long names gives up least and an empty one takes little.
     double sharing = 0;
     for (const int column : m_stretched)
         sharing += isColumnHidden(column) ? 0 : m_contentWidths[column];

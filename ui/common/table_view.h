@@ -18,15 +18,14 @@ public:
     /// An editable table keeps ← and → for itself; in the others they step through the history.
     void makeEditable() { m_editable = true; }
     /// Sizes columns to their contents now and after each resize; `stretched` ones share what is left or lacking.
-
     void fitColumns(std::vector<int> stretched = {});
-    /// And shows all others.
+    /// Hides these columns, and shows all others.
     void hideColumns(const std::vector<int>& columns);
     bool contentsFit() const { return spareWidth() >= 0; }
     /// Adds rows below those of "Copy table".
     void setFooter(std::function<TextTable()> footer) { m_footer = std::move(footer); }
 
-    /// With headings.
+    /// The text of every cell, with the headings.
     TextTable wholeTable() const;
 
 signals:
@@ -34,7 +33,7 @@ signals:
     void reached(const QModelIndex& index);
     void pasted(const QModelIndex& corner, const shadowpair::TextTable& cells);
     void cleared(const QModelIndexList& cells);
-    /// Entries may be added to the menu.
+    /// The context menu is about to open, and receivers may add entries to it.
     void menuOpening(QMenu* menu, const QModelIndex& index);
 
 protected:
@@ -57,7 +56,7 @@ private:
     std::function<TextTable()> m_footer;
 };
 
-/// As cells for a spreadsheet.
+/// Copies a table in the form that a spreadsheet pastes as cells.
 void copyToClipboard(const TextTable& table);
 
 } // namespace shadowpair

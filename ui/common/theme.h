@@ -1,8 +1,8 @@
 #pragma once
 
-// Colours and type. The hues are Okabe and Ito's, which colour-blind readers can tell apart.
+// The window's colours and type, which follow the user's choice of theme.
 
-#include <QColor>
+#include "core/present/palette.h"
 
 namespace shadowpair::theme {
 
@@ -10,23 +10,42 @@ void apply(bool dark, bool presentation);
 bool isDark();
 bool isPresenting();
 
-QColor text();
-QColor mutedText();
-QColor paper();
-QColor rule();
-QColor accent();
-QColor good();
-QColor caution();
-QColor alarm();
-QColor whatIf();
+const Palette& palette();
+inline QColor text() {
+    return palette().text;
+}
+inline QColor mutedText() {
+    return palette().mutedText;
+}
+inline QColor paper() {
+    return palette().paper;
+}
+inline QColor rule() {
+    return palette().rule;
+}
+inline QColor accent() {
+    return palette().accent;
+}
+inline QColor good() {
+    return palette().good;
+}
+inline QColor caution() {
+    return palette().caution;
+}
+inline QColor alarm() {
+    return palette().alarm;
+}
+inline QColor whatIf() {
+    return palette().whatIf;
+}
+inline QColor category(int index) {
+    return categoryColour(index);
+}
 
-/// `share` of the colour over the paper.
+/// Mixes `share` of the colour with the paper.
 QColor tint(const QColor& colour, double share);
-QColor category(int index);
 /// Blue at -1, nearly the paper at 0, orange at 1.
 QColor diverging(double shade);
-/// Black or white, whichever can be read on it.
-QColor textOn(const QColor& background);
 
 /// The height of a line of text: the unit of all sizes, so that they grow with the font.
 int line();

@@ -14,23 +14,19 @@ class ConePlot : public Plot {
 public:
     ConePlot();
 
-    /// The present costs, and the vertices that cones are named after.
+    /// Sets the present costs, and the vertices that cones are named after.
     void setRegion(const Region& region, const Controller& controller, Point costWithoutWhatIf);
-    /// The same, with its map, which is worked out at once: for a small controller.
-    void setRegion(const Region& region, const Controller& controller);
     /// `controller` gives the names.
     void setMap(CostMap map, const Controller& controller);
     const CostMap& map() const { return m_map; }
     /// Fades the map until the next one, or drops it if that is of other MVs.
     void awaitMap(std::array<int, 2> mvs);
     void fit(CostWindow window);
-    /// Shows the whole map, whose window does not depend on the span of the moves.
-    void fit(Point /*moveSpan*/) { fit(m_map.window); }
 
 signals:
     void dragBegan();
     void costDragged(shadowpair::Point cost);
-    /// Null off the map, and where the LP has no optimum.
+    /// `patch` is null off the map, and where the LP has no optimum.
     void hovered(const shadowpair::CostPatch* patch);
 
 protected:

@@ -44,7 +44,7 @@ void exportPlot(QWidget& plot, const QString& path) {
             imageOf(plot).save(&file, "PNG");
             return;
         }
-        // At the screen's resolution, text takes the same room as on screen.
+        // At the screen's resolution, text takes the same space as on screen.
         QPdfWriter pdf(&file);
         pdf.setResolution(plot.logicalDpiX());
         pdf.setPageSize(

@@ -6,7 +6,7 @@ class QWidget;
 
 namespace shadowpair {
 
-/// As it stands on screen: PDF by the path's extension, else PNG at twice the size. Throws InputError.
+/// Saves a plot as it is on screen: as PDF if the path ends so, else as PNG at twice the size. Throws InputError.
 void exportPlot(QWidget& plot, const QString& path);
 /// Gives a plot a context menu that copies and exports it, under its accessible name.
 void offerExport(QWidget& plot);

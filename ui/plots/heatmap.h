@@ -6,7 +6,7 @@
 
 namespace shadowpair {
 
-/// The cells that concern a selection: all of its own row and column, and where its rivals' cross.
+/// The cells that concern a selection: all of its own row and column, and where its rivals' rows and columns cross.
 struct HeatmapFocus {
     MatrixCell own;
     std::vector<int> rows; ///< its own first
@@ -28,19 +28,19 @@ public:
     const HeatmapData& matrix() const { return m_matrix; }
     void setLit(std::optional<MatrixCell> cell);
     std::optional<MatrixCell> lit() const { return m_lit; }
-    /// Scrolls to it.
+    /// Marks a cell as chosen, and scrolls to it.
     void setChosen(std::optional<MatrixCell> cell);
-    /// Dims the rest.
+    /// Dims every cell that the focus doesn't cover.
     void concentrateOn(std::optional<HeatmapFocus> focus);
     const std::optional<HeatmapFocus>& concentration() const { return m_focus; }
-    /// The room that the names and the footer want, were this size to hold them and so many such matrices each way.
+    /// The margins that the names and the footer need, if `size` is shared by `abreast` such matrices each way.
     QMargins roomForNames(QSize size, int abreast) const;
-    /// Fits the whole matrix however small its cells, with this room for names. A side without room has none.
+    /// Fits the whole matrix however small its cells, with these margins. A side without a margin has no names.
     void fitWhole(QMargins names);
-    /// 1 fits the matrix as far as its names stay readable, or else whole.
+    /// At a zoom of 1 the matrix fits as far as its names stay readable, or wholly after `fitWhole`.
     void setZoom(double zoom);
     double zoom() const { return m_zoom; }
-    /// In the viewport.
+    /// Where a cell lies in the viewport.
     QRect cellRect(MatrixCell cell) const;
 
 signals:
@@ -58,15 +58,14 @@ protected:
 
 private:
     static constexpr int nameGap = 5;
-
     static constexpr int leastNamePixels = 9;
 
     void arrange();
-    QSize roomForAll() const;
+    QSize usableSize() const;
     int colourBarWidth() const;
-    /// As large as lines at this pitch allow. Where none could be read, few names show, so they need not be tiny.
+    /// The largest font that lines at this pitch allow. At a pitch too fine to read, few names show, in a usual size.
     QFont nameFont(double pitch) const;
-    /// Across if they fit, in two lines if that helps, else upright.
+    /// Column names run across if they fit, in two lines if that helps, and otherwise upright.
     struct ColumnNames {
         QStringList texts;
         bool upright = false;
@@ -74,7 +73,7 @@ private:
     };
     ColumnNames columnNamesAt(double pitch) const;
     std::optional<MatrixCell> cellAt(QPoint point) const;
-    /// A pixel for each cell.
+    /// An image with one pixel for each cell.
     QImage cellColours() const;
     void paintCell(QPainter& painter, MatrixCell cell, const QColor& colour) const;
     void paintOverlays(QPainter& painter) const;
@@ -84,7 +83,7 @@ private:
         bool pointed = false;
         bool muted = false;
     };
-    /// All from `first` to `last` if the pitch allows; else those of the hovered cell and the selection.
+    /// Every name from `first` to `last` if the pitch allows; else the names of the hovered cell and the selection.
     std::vector<ShownName> shownNames(int MatrixCell::* along, int first, int last) const;
     void paintRowNames(QPainter& painter, int first, int last) const;
     void paintColumnNames(QPainter& painter, int first, int last) const;
@@ -97,7 +96,7 @@ private:
     std::optional<QMargins> m_givenNames;
     double m_zoom = 1;
     QSizeF m_cell{1, 1};
-    QRect m_body; ///< the part of the viewport that holds cells
+    QRect m_body; ///< the part of the viewport that shows cells
     ColumnNames m_columnNames;
 };
 

@@ -29,7 +29,7 @@ struct HeatmapData {
     QStringList columns;
     Matrix values;
     Matrix shades;    ///< -1 to 1
-    int decimals = 2; ///< wanted where there is room
+    int decimals = 2; ///< shown where they fit
     std::vector<MatrixCell> outlined;
     std::vector<MatrixCell> marked;
     QString footerName;
@@ -37,18 +37,18 @@ struct HeatmapData {
     std::optional<MatrixCell> split; ///< the first cell of block D, where the matrix is cut into blocks A to D
     ShadeScale scale;
     std::vector<MatrixCell> dashed;
-    std::vector<int> blockEnds; ///< of square blocks along the diagonal
+    std::vector<int> blockEnds; ///< where each square block along the diagonal ends
 
-    /// With names and every digit.
+    /// The matrix as text, with its names and every digit.
     TextTable table() const;
 };
 
-/// With its rows and columns in this order.
+/// Puts the rows and columns in the given orders.
 HeatmapData reordered(HeatmapData data, const std::vector<int>& rows, const std::vector<int>& columns);
 
 enum class Shading : std::uint8_t { ByColumn, ByRow, Whole };
 
-/// Each finite value over the largest of its column, its row or all.
+/// Divides each finite value by the largest magnitude in its column, its row or the whole matrix.
 Matrix shadesOf(const Matrix& values, Shading shading);
 
 } // namespace shadowpair

@@ -9,7 +9,6 @@
 #include <fmt/format.h>
 
 #include <QMouseEvent>
-#include <QPainter>
 
 namespace shadowpair {
 namespace {
@@ -46,7 +45,9 @@ QRect HistoryStrip::dataBox() const {
     return rect().adjusted(handleWidth, 1, -handleWidth, -theme::line() - 2);
 }
 
-void HistoryStrip::paintData(QPainter& painter, const TimeScale& scale) {
+void HistoryStrip::paintData(const Canvas& canvas) {
+    QPainter& painter = canvas.painter;
+    const TimeScale& scale = canvas.scale;
     const Run& run = *study().review()->actual;
     const QRect box = scale.box();
     const int band = std::max(4, box.height() / 7);
@@ -59,38 +60,37 @@ void HistoryStrip::paintData(QPainter& painter, const TimeScale& scale) {
         painter.fillRect(x, box.bottom() + 1 - band - tall, 1, tall, colour);
     };
     auto next = run.analysis.runs.begin();
-    for (int column = 0; column < count(scale.buckets()); ++column) {
-        const Period bucket = scale.buckets()[column];
+    for (int column = 0; column < count(scale.columns()); ++column) {
+        const Period period = scale.columns()[column];
         const int x = box.left() + column;
         int worst = 0;
         double sum = 0;
-        bool skipped = bucket.length() == 0;
-        forEachIn(bucket, next, run.analysis.runs.end(), [&](const Analysis::Run& part, int intervals) {
+        bool skipped = period.length() == 0;
+        forEachIn(period, next, run.analysis.runs.end(), [&](const Analysis::Run& part, int intervals) {
             worst = std::max(worst, m_oddMvs[part.outcome]);
             sum += m_oddMvs[part.outcome] * intervals;
             skipped |= !run.analysis.outcomes[part.outcome].analysed();
         });
         painter.fillRect(x, box.top(), 1, box.height(), theme::tint(theme::text(), skipped ? 0.22 : 0.04));
         bar(x, worst, theme::tint(odd, 0.4));
-        bar(x, sum / std::max(1, bucket.length()), odd);
+        bar(x, sum / std::max(1, period.length()), odd);
     }
-    scale.paintDoubt(painter, run.episodes.doubtful, box.adjusted(0, band, 0, -band));
-    for (const Period period : run.episodes.relaxed)
-        painter.fillRect(QRectF(scale.xOf(period.first), box.top(),
-                                std::max(1.0, scale.xOf(period.end) - scale.xOf(period.first)), band),
-                         theme::alarm());
+    paintDoubt(canvas, run.episodes.doubtful, box.adjusted(0, band, 0, -band));
+    canvas.fill(scale.spansOf(run.episodes.relaxed, canvas.band(box.top(), band)), theme::alarm());
+    const QRect foot = canvas.band(box.bottom() + 1 - band, band);
     if (const IncidentLog* log = study().incidents())
         for (const Incident& incident : log->incidents)
-            if (const double left = scale.xOf(incident.period.first); !incident.helped())
-                painter.fillRect(QRectF(left, box.bottom() + 1 - band, scale.xOf(incident.period.end) - left, band),
-                                 theme::tint(theme::accent(), 0.45));
+            if (!incident.helped())
+                painter.fillRect(scale.spanOf(incident.period, foot), theme::tint(theme::accent(), 0.45));
     for (const Event& edit : study().review()->edits)
-        painter.fillRect(static_cast<int>(scale.xOf(edit.interval)), box.bottom() + 1 - band, 2, band, theme::accent());
-    scale.paintAxis(painter, QRect(box.left(), box.bottom() + 1, box.width(), theme::line() + 1));
+        painter.fillRect(static_cast<int>(scale.xOf(edit.interval)), foot.top(), 2, band, theme::accent());
+    paintTimeAxis(canvas, box.bottom() + 1);
 }
 
-void HistoryStrip::paintOver(QPainter& painter, const TimeScale& scale) {
-    TimeView::paintOver(painter, scale);
+void HistoryStrip::paintOver(const Canvas& canvas) {
+    TimeView::paintOver(canvas);
+    QPainter& painter = canvas.painter;
+    const TimeScale& scale = canvas.scale;
     const QRect box = scale.box();
     const auto extent = [&](Period period) {
         return QRectF(QPointF(scale.xOf(period.first), box.top()), QPointF(scale.xOf(period.end), box.bottom()));

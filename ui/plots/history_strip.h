@@ -15,17 +15,17 @@ public:
 protected:
     void refresh(Study::Changes changes) override;
     QRect dataBox() const override;
-    void paintData(QPainter& painter, const TimeScale& scale) override;
-    void paintOver(QPainter& painter, const TimeScale& scale) override;
+    void paintData(const Canvas& canvas) override;
+    void paintOver(const Canvas& canvas) override;
     QString tipAt(QPoint point, int interval) const override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
 
 private:
-    /// The far end of the period, if a handle is at this point.
+    /// If one of the period's handles is at this point, the interval at the period's other end.
     std::optional<int> anchorOfHandleAt(QPoint point) const;
 
-    std::vector<int> m_oddMvs; ///< for each outcome
+    std::vector<int> m_oddMvs; ///< the height of the bar for each outcome
     std::weak_ptr<const Run> m_scoredRun;
     std::vector<std::vector<std::string>> m_scoredIntent;
 };

@@ -5,9 +5,6 @@
 namespace shadowpair {
 
 /// A lane of give-ups, then a lane for each MV coloured by label. Under a what-if, each lane has a twin.
-///
-/// Where a pixel covers many intervals, the lane shows the most frequent label there and its top edge the rarest, so
-/// that shares look right and a one-minute event still shows.
 class Lanes : public TimeView {
     Q_OBJECT
 
@@ -20,8 +17,8 @@ public:
 
 protected:
     void refresh(Study::Changes changes) override;
-    void paintData(QPainter& painter, const TimeScale& scale) override;
-    void paintOver(QPainter& painter, const TimeScale& scale) override;
+    void paintData(const Canvas& canvas) override;
+    void paintOver(const Canvas& canvas) override;
     QString tipAt(QPoint point, int interval) const override;
     void mousePressEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
@@ -30,17 +27,15 @@ private:
     struct Lane {
         std::optional<int> mv; ///< none for the give-ups
         const Run* run = nullptr;
-        bool supposed = false;
+        bool whatIf = false;
     };
 
     std::vector<Lane> lanes() const;
     std::optional<Lane> laneAt(int y) const;
-    void paintMv(QPainter& painter, const TimeScale& scale, const Lane& lane, const QRect& box) const;
-    void paintGiveUps(QPainter& painter, const TimeScale& scale, const Lane& lane, const QRect& box) const;
 };
 
-/// What the lanes' colours mean. Those of a site's settings are listed only if they occur. The study must have a
-/// review.
-std::vector<std::pair<QColor, QString>> laneLegend(const Study& study);
+/// What the lanes' colours mean. The states that only some sites have are listed only if they occur. The study must
+/// have a review.
+std::vector<LaneKey> laneLegend(const Study& study);
 
 } // namespace shadowpair

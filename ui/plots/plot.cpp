@@ -92,9 +92,9 @@ void Plot::keyPressEvent(QKeyEvent* event) {
         QCustomPlot::keyPressEvent(event);
         return;
     }
-    constexpr double zoomStep = 1.25;
+    constexpr double factor = 1.25;
     for (QCPAxis* axis : {xAxis, yAxis})
-        axis->scaleRange(key == Qt::Key_Minus ? zoomStep : 1 / zoomStep);
+        axis->scaleRange(key == Qt::Key_Minus ? factor : 1 / factor);
     emit viewMoved();
     redraw();
 }
@@ -107,7 +107,7 @@ QPolygonF Plot::pixelsOf(const std::vector<Point>& points) const {
 }
 
 bool Plot::placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour,
-                      QColor ground) {
+                      const QColor& ground) {
     QRectF box({}, painter.fontMetrics().size(0, text) + QSize(4, 0));
     box.moveCenter({});
     const QTransform place = QTransform::fromTranslate(centre.x(), centre.y()).rotate(degrees);
@@ -120,10 +120,8 @@ bool Plot::placeLabel(QPainter& painter, QPointF centre, double degrees, const Q
     m_labels.push_back(outline);
     painter.save();
     painter.setTransform(place, true);
-    if (ground.isValid()) {
-        ground.setAlpha(190);
-        painter.fillRect(box.adjusted(0, 1, 0, -1), ground);
-    }
+    if (ground.isValid())
+        painter.fillRect(box.adjusted(0, 1, 0, -1), translucent(ground, 190));
     painter.setPen(colour);
     painter.drawText(box, Qt::AlignCenter, text);
     painter.restore();

@@ -28,13 +28,13 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
-    /// Takes up the theme, and draws again soon.
+    /// Applies the theme's colours, and draws again soon.
     void redraw();
     QPolygonF pixelsOf(const std::vector<Point>& points) const;
 
     /// Draws text centred on a pixel and turned by `degrees`, unless it would leave the plot or cover an earlier label.
     bool placeLabel(QPainter& painter, QPointF centre, double degrees, const QString& text, const QColor& colour,
-                    QColor ground = {});
+                    const QColor& ground = {});
     const QPolygonF& lastLabel() const { return m_labels.back(); }
     /// Keeps labels off a spot.
     void reserve(const QRectF& spot) { m_labels.emplace_back(spot); }
@@ -50,10 +50,10 @@ private:
     std::vector<QPolygonF> m_labels;
 };
 
-/// Such as "ΔFeed (t/h)".
+/// The title of an axis, such as "ΔFeed (t/h)".
 QString axisTitle(const std::string& words, const std::string& unit);
 
-/// Rounded to the digit that a change of `resolution` shows in.
+/// Rounds a value to the decimal place in which a change of `resolution` shows.
 double roundedTo(double value, double resolution);
 
 } // namespace shadowpair

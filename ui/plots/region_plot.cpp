@@ -22,7 +22,8 @@ QString moveLabel(const Mv& mv) {
     return axisTitle("Δ" + mv.name, mv.site.transform ? "transformed" : mv.unit);
 }
 
-/// How far to look along an axis on which the vertices have no extent: to the middle one of the other limits.
+/// How far to look along an axis on which the vertices have no extent: the distance to a typical one of the other
+/// limits.
 double reachOfLines(const Region& region, double Point::* axis) {
     const Point from = region.vertices.empty() ? Point() : region.vertices.front().move;
     std::vector<double> distances;
@@ -65,9 +66,9 @@ void RegionPlot::fit() {
         const bool flat = range.size() <= 1e-6 * std::max(std::abs(range.lower), std::abs(range.upper));
         const double margin = flat ? 1.4 * reachOfLines(m_region, along) : range.size() * (m_region.bounded ? 0.22 : 1);
         QCPRange seen(range.lower - margin, range.upper + margin);
-        for (const double room : {-0.6, 0.6}) // for the arrows
+        for (const double share : {-0.6, 0.6}) // leaves space for the arrows
             if (m_region.optimum && m_region.bounded)
-                seen.expand((*m_region.optimum).*along + room * range.size());
+                seen.expand((*m_region.optimum).*along + share * range.size());
         axis->setRange(seen);
     }
     redraw();
@@ -191,10 +192,8 @@ void RegionPlot::drawDirections(QPainter& painter, QPointF at) {
     if (normals.size() == 2) {
         const double from = QLineF({}, normals[0]).angle();
         const double turn = std::remainder(QLineF({}, normals[1]).angle() - from, 360);
-        QColor wedge = theme::accent();
-        wedge.setAlpha(50);
         painter.setPen(Qt::NoPen);
-        painter.setBrush(wedge);
+        painter.setBrush(translucent(theme::accent(), 50));
         painter.drawPie(QRectF(at - QPointF(usual, usual) * 0.6, at + QPointF(usual, usual) * 0.6), qRound(16 * from),
                         qRound(16 * turn));
     }

@@ -33,14 +33,14 @@ private:
     QPointF uphill(Point normal) const;
     void labelLine(QPainter& painter, int index);
     void drawOptimum(QPainter& painter);
-    /// The outward normals of the active limits, and between them the way in which the cost falls.
+    /// Draws the outward normals of the active limits, and between them the direction in which the cost falls.
     void drawDirections(QPainter& painter, QPointF at);
     void drawVertices(QPainter& painter);
 
     Region m_region;
-    bool m_coloursVertices = false; ///< as their cones are, where there are only the two MVs
-    std::vector<std::pair<int, QPolygonF>>
-        m_lineNames; ///< where they are drawn, since a limit can be taken by its name
+    bool m_coloursVertices = false; ///< with only two MVs, each vertex has the colour of its cone
+    /// Where each line's name is drawn, since a limit can be dragged by its name.
+    std::vector<std::pair<int, QPolygonF>> m_lineNames;
     std::optional<RegionLine> m_dragged;
 };
 

@@ -16,7 +16,7 @@ public:
     void setSweep(std::vector<SweepSegment> segments, QStringList captions, double present);
 
 signals:
-    /// By a double click.
+    /// The user double-clicked at this value of the setting.
     void valuePicked(double value);
 
 protected:

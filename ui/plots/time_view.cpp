@@ -38,8 +38,26 @@ QRect TimeView::dataBox() const {
     return rect().adjusted(m_margin, 0, -4, 0);
 }
 
-void TimeView::paintOver(QPainter& painter, const TimeScale& scale) {
-    scale.paintChoice(painter, study().period(), study().cursor());
+void TimeView::paintOver(const Canvas& canvas) {
+    const QRect& box = canvas.scale.box();
+    const auto edge = [&](int interval) {
+        return qRound(std::clamp<double>(canvas.scale.xOf(interval), box.left(), box.right() + 1));
+    };
+    const Period chosen = study().period();
+    canvas.fill({QRect(box.topLeft(), QPoint(edge(chosen.first) - 1, box.bottom())),
+                 QRect(QPoint(edge(chosen.end), box.top()), box.bottomRight())},
+                translucent(theme::paper(), 165));
+    paintCursor(canvas, box);
+}
+
+void TimeView::paintCursor(const Canvas& canvas, const QRect& band) const {
+    if (!canvas.scale.view().contains(study().cursor()))
+        return;
+    const History& history = canvas.scale.history();
+    const int x =
+        std::min(band.right(), qRound(canvas.scale.xOfTime(history.time(study().cursor()) + history.step / 2)));
+    canvas.fill({QRect(x - 2, band.top(), 4, band.height())}, translucent(theme::paper(), 165));
+    canvas.fill({QRect(x - 1, band.top(), 2, band.height())}, theme::text());
 }
 
 void TimeView::discardPicture() {
@@ -76,13 +94,14 @@ void TimeView::paintEvent(QPaintEvent*) {
         m_picture.fill(theme::paper());
         QPainter kept(&m_picture);
         kept.setFont(font());
-        paintData(kept, current);
+        paintData({kept, theme::palette(), current});
     }
+    const Canvas canvas{painter, theme::palette(), current};
     if (painter.deviceTransform().m11() > devicePixelRatioF() || painter.paintEngine()->type() != QPaintEngine::Raster)
-        paintData(painter, current); // an export is drawn at its own resolution
+        paintData(canvas); // an export is drawn at its own resolution
     else
         painter.drawPixmap(0, 0, m_picture);
-    paintOver(painter, current);
+    paintOver(canvas);
 }
 
 void TimeView::mousePressEvent(QMouseEvent* event) {

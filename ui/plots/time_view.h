@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/plots/time_scale.h"
+#include "core/present/plots.h"
 #include "ui/study/study_view.h"
 
 namespace shadowpair {
@@ -13,9 +13,9 @@ class TimeView : public StudyView {
 public:
     TimeView(Study& study, const QString& name, const QString& label);
 
-    /// None is the whole history.
+    /// Shows a part of the history, or the whole of it if `view` is empty.
     void setView(std::optional<Period> view);
-    /// The width left of the time scale.
+    /// Sets the width that is left of the time scale, for names and figures.
     void setMargin(int margin);
     /// The study must have a history.
     TimeScale scale() const;
@@ -26,9 +26,11 @@ signals:
 
 protected:
     virtual QRect dataBox() const;
-    virtual void paintData(QPainter& painter, const TimeScale& scale) = 0;
-    virtual void paintOver(QPainter& painter, const TimeScale& scale);
+    virtual void paintData(const Canvas& canvas) = 0;
+    /// Paints what moves: a veil over all but the chosen period, and the cursor.
+    virtual void paintOver(const Canvas& canvas);
     virtual QString tipAt(QPoint point, int interval) const = 0;
+    void paintCursor(const Canvas& canvas, const QRect& band) const;
     /// Draws the data again at the next paint.
     void discardPicture();
     /// Starts a drag that chooses the period from this interval.

@@ -16,18 +16,16 @@ public:
 protected:
     void refresh(Study::Changes changes) override;
     QRect dataBox() const override;
-    void paintData(QPainter& painter, const TimeScale& scale) override;
-    void paintOver(QPainter& painter, const TimeScale& scale) override;
+    void paintData(const Canvas& canvas) override;
+    void paintOver(const Canvas& canvas) override;
     QString tipAt(QPoint point, int interval) const override;
 
 private:
     QRect boxOfTrend(int index) const;
-    void paintVariable(QPainter& painter, const TimeScale& scale, VariableRef variable, const QRect& box) const;
-
     void replayTargets(const TimeScale& scale);
 
     std::vector<VariableRef> m_variables;
-    /// Where the history has no targets, those of a replay at one interval in each column of pixels.
+    /// Replayed targets for one interval in each column of pixels, which stand in where the history has none.
     Matrix m_targets;
     std::vector<int> m_sampled;
     Job m_replaying;

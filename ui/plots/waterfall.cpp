@@ -1,6 +1,6 @@
 #include "ui/plots/waterfall.h"
 
-#include "core/history/trend.h"
+#include "core/present/trend.h"
 #include "core/present/words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
@@ -34,12 +34,12 @@ void Waterfall::setSteps(Step before, std::vector<Step> steps, Step after) {
 }
 
 std::vector<Waterfall::Step> Waterfall::shownSteps() const {
-    const int room = std::clamp(height() * 2 / (theme::line() * 3) - 3, 2, 12);
+    const int mostSteps = std::clamp(height() * 2 / (theme::line() * 3) - 3, 2, 12);
     std::vector<Step> shown = m_steps;
-    if (count(shown) <= room)
+    if (count(shown) <= mostSteps)
         return shown;
-    Step rest{QString("%1 smaller causes").arg(count(shown) - room + 1)};
-    for (; count(shown) >= room; shown.pop_back())
+    Step rest{QString("%1 smaller causes").arg(count(shown) - mostSteps + 1)};
+    for (; count(shown) >= mostSteps; shown.pop_back())
         rest.amount += shown.back().amount;
     shown.push_back(rest);
     return shown;

@@ -4,7 +4,7 @@
 
 namespace shadowpair {
 
-/// From one target to another, a bar for each cause.
+/// A waterfall chart from one target to another, with a bar for each cause.
 class Waterfall : public QWidget {
     Q_OBJECT
 
@@ -17,7 +17,7 @@ public:
 
     Waterfall();
 
-    /// The steps sum to the difference of the targets. Those past the first few are shown as one.
+    /// The steps sum to the difference of the targets. The steps past the first few are shown as one.
     void setSteps(Step before, std::vector<Step> steps, Step after);
     const std::vector<Step>& steps() const { return m_steps; }
 

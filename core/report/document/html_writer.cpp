@@ -1,7 +1,10 @@
 #include "core/controller/text.h"
-#include "core/report/document.h"
+#include "core/report/painting.h"
 
-#include <QString>
+#include <QBuffer>
+#include <QPainter>
+#include <QRegularExpression>
+#include <QSvgGenerator>
 #include <fmt/format.h>
 
 #include <array>
@@ -35,7 +38,8 @@ tr, svg { break-inside: avoid }
 .long { overflow-wrap: anywhere; min-width: 11em }
 .share { float: right; margin-left: 1.2em }
 svg { width: 100%; height: auto }
-path { shape-rendering: auto }
+svg * { font-family: inherit }
+path { shape-rendering: crispEdges }
 h2.page { break-before: page }
 @page { margin: 15mm }
 @media print { body { font-size: 9.5pt; margin: 0; max-width: none } nav { display: none }
@@ -102,27 +106,20 @@ void addHtml(std::string& html, const Paragraph& paragraph) {
 }
 
 void addHtml(std::string& html, const Picture& picture) {
-    html += fmt::format(
-        R"(<svg viewBox="0 0 {} {}" font-size="{}" shape-rendering="crispEdges" role="img" aria-label="{}">)",
-        Picture::width, picture.height, Picture::textSize, escaped(picture.description));
-    for (const Picture::Box& box : picture.boxes)
-        html += fmt::format(R"(<rect x="{:g}" y="{:g}" width="{:g}" height="{:g}" fill="#{:06x}"/>)", box.x, box.y,
-                            box.width, box.height, box.colour);
-    for (const Picture::Line& line : picture.lines)
-        html += fmt::format(R"(<path d="M{:g} {:g}L{:g} {:g}" stroke="#{:06x}" stroke-width="{}"/>)", line.x1, line.y1,
-                            line.x2, line.y2, line.colour, Picture::Line::width);
-    for (const Picture::Path& path : picture.paths) {
-        html += R"(<path d="M)";
-        for (const auto& [x, y] : path.points)
-            html += fmt::format("{:.1f} {:.1f} ", x, y);
-        html += fmt::format(
-            R"(" fill="none" stroke="#{:06x}" stroke-width="{:g}" stroke-linejoin="bevel" stroke-dasharray="{:g}"/>)",
-            path.colour, path.width, path.dash);
-    }
-    for (const Picture::Caption& caption : picture.captions)
-        html += fmt::format(R"(<text x="{:g}" y="{:g}" fill="#{:06x}">{}</text>)", caption.x, caption.baseline,
-                            caption.colour, escaped(caption.text));
-    html += "</svg>\n";
+    QBuffer buffer;
+    QSvgGenerator generator;
+    generator.setOutputDevice(&buffer);
+    generator.setTitle({});
+    generator.setDescription({});
+    generator.setViewBox(QRect(0, 0, Picture::width, picture.height));
+    QPainter painter(&generator);
+    paintPicture(painter, picture, 0, 1);
+    painter.end();
+    // Qt opens a group at each change of the painter's state, and most of them stay empty.
+    static const QRegularExpression emptyGroup(R"(<g [^>]*>\s*</g>\s*)");
+    const QString svg = QString::fromUtf8(buffer.data()).remove(emptyGroup);
+    html += fmt::format(R"(<div role="img" aria-label="{}">{}</div>)", escaped(picture.description),
+                        svg.sliced(svg.indexOf("<svg")).toStdString());
 }
 
 } // namespace

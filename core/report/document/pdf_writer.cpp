@@ -12,7 +12,7 @@
 namespace shadowpair::report {
 namespace {
 
-constexpr double pageWidth = Picture::width * point;
+constexpr double picturePixel = pageWidth / Picture::width;
 constexpr double pageBottom = 750 * point;
 constexpr double tablePoints = 7.5;
 constexpr double tableLine = 10 * point;
@@ -21,8 +21,8 @@ constexpr double rowPadding = 2 * point;
 constexpr double dotWidth = 10 * point;
 constexpr double percentWidth = 36 * point;
 constexpr double gapAfterShare = 5 * point;
-/// What a heading needs below it, so as not to stand alone at the foot of a page.
-constexpr double roomAfterHeading = 50 * point;
+/// The space that a heading needs below it, so as not to stand alone at the foot of a page.
+constexpr double spaceAfterHeading = 50 * point;
 
 double widthOf(const QString& text, const QFont& font) {
     return QFontMetricsF(font).horizontalAdvance(text);
@@ -59,33 +59,34 @@ std::vector<double> columnWidths(const Table& table) {
     const double stretch = std::clamp(pageWidth / total, 1.0, table.matrix ? 1.3 : 1.6);
     std::vector<int> order = firstIndices(count(widths));
     std::ranges::sort(order, {}, [&](int column) { return widths[column]; });
-    double room = pageWidth;
+    double space = pageWidth;
     for (int i = 0; i < count(order); ++i) {
-        widths[order[i]] = std::min(widths[order[i]] * stretch, room / (count(order) - i));
-        room -= widths[order[i]];
+        widths[order[i]] = std::min(widths[order[i]] * stretch, space / (count(order) - i));
+        space -= widths[order[i]];
     }
     return widths;
 }
 
-double roomFor(const Table& table) {
+double heightNeeded(const Table& table) {
     const double height = (count(table.rows) + 1) * (tableLine + 2 * rowPadding);
     return table.together && height < 0.8 * pageBottom ? height : 0;
 }
 
-/// What the blocks from `first` need on the page where they start: up to the first table or picture, if it is near.
-double roomFor(const Section& section, std::size_t first) {
-    double room = 0;
+/// The height that the blocks from `first` need on the page where they start: up to the first table or picture, if it
+/// is near.
+double heightNeeded(const Section& section, std::size_t first) {
+    double space = 0;
     for (std::size_t i = first; i < std::min(first + 3, section.blocks.size()); ++i) {
         if (const auto* picture = std::get_if<Picture>(&section.blocks[i]))
-            return room + picture->height * point;
+            return space + picture->height * picturePixel;
         if (const auto* table = std::get_if<Table>(&section.blocks[i]))
-            return room + std::max(roomFor(*table), roomAfterHeading);
-        room += 32 * point;
+            return space + std::max(heightNeeded(*table), spaceAfterHeading);
+        space += 32 * point;
     }
-    return room;
+    return space;
 }
 
-struct SetCell {
+struct PlacedCell {
     Cell cell;
     double left = 0;
     double width = 0;
@@ -93,18 +94,19 @@ struct SetCell {
     QStringList lines;
 };
 
-struct SetRow {
-    std::vector<SetCell> cells;
+struct PlacedRow {
+    std::vector<PlacedCell> cells;
     int lines = 1;
     double width = 0;
 
-    SetRow(const std::vector<Cell>& row, const std::vector<double>& widths, const std::vector<bool>& figures)
+    PlacedRow(const std::vector<Cell>& row, const std::vector<double>& widths, const std::vector<bool>& figures)
         : width(std::reduce(widths.begin(), widths.end())) {
         double left = 0;
         for (std::size_t i = 0; i < row.size(); left += widths[i++]) {
-            const double room = row[i].spans ? width - left : widths[i];
-            cells.push_back({row[i], left, room, figures[i] && !row[i].spans,
-                             wrapped(row[i].text, fontOf(tablePoints, row[i].strong), room - widthBesideText(row[i]))});
+            const double space = row[i].spans ? width - left : widths[i];
+            cells.push_back(
+                {row[i], left, space, figures[i] && !row[i].spans,
+                 wrapped(row[i].text, fontOf(tablePoints, row[i].strong), space - widthBesideText(row[i]))});
             lines = std::max(lines, count(cells.back().lines));
         }
     }
@@ -121,7 +123,7 @@ public:
     }
 
     /// Returns the number of pages.
-    int set() {
+    int layOut() {
         footer();
         lines(m_document.title, 20, true, inkColour);
         lines(m_document.subtitle, 9, false, mutedColour);
@@ -140,7 +142,7 @@ public:
     }
 
 private:
-    /// By setting it unseen, far enough above the page that none is turned.
+    /// Measures a section by laying it out unseen, so far above the page that no page is turned.
     double heightOf(const Section& section) {
         constexpr double farAbove = -1e9;
         QPdfWriter* writer = std::exchange(m_writer, nullptr);
@@ -151,7 +153,7 @@ private:
     }
 
     void add(const Section& section) {
-        need(40 * point + roomFor(section, 0));
+        need(40 * point + heightNeeded(section, 0));
         lines(section.title, 13, true, accentColour);
         fill({0, m_y + point, pageWidth, 0.6 * point}, ruleColour);
         m_y += 7 * point;
@@ -159,7 +161,7 @@ private:
             const auto* paragraph = std::get_if<Paragraph>(&section.blocks[i]);
             if (paragraph != nullptr && paragraph->style == Paragraph::Style::Heading) {
                 m_y += 6 * point;
-                need(roomFor(section, i));
+                need(heightNeeded(section, i));
             }
             std::visit([this](const auto& part) { this->add(part); }, section.blocks[i]);
         }
@@ -188,7 +190,7 @@ private:
         write(pageWidth, top, QString("Page %1 of %2").arg(m_page).arg(m_pageCount), font, mutedColour, true);
     }
 
-    /// Returns whether it turned the page.
+    /// Turns the page unless this height still fits on it, and returns whether it did.
     bool need(double height) {
         if (m_y + height <= pageBottom || m_y == 0)
             return false;
@@ -227,40 +229,41 @@ private:
     }
 
     void add(const Picture& picture) {
-        need(picture.height * point);
+        need(picture.height * picturePixel);
         if (m_writer != nullptr)
-            paintPicture(m_painter, picture, m_y);
-        m_y += (picture.height + 6) * point;
+            paintPicture(m_painter, picture, m_y, picturePixel);
+        m_y += picture.height * picturePixel + 6 * point;
     }
 
-    void paintMarks(const SetCell& set) {
-        const Cell& cell = set.cell;
+    void paintMarks(const PlacedCell& placed) {
+        const Cell& cell = placed.cell;
         const QFont font = fontOf(tablePoints);
         if (cell.percent) {
-            QRectF bar(set.left + point, m_y - point, set.width - point - gapAfterShare, tableLine + 2 * point);
+            QRectF bar(placed.left + point, m_y - point, placed.width - point - gapAfterShare, tableLine + 2 * point);
             fill(bar, shareGround);
             bar.setWidth(bar.width() * *cell.percent / 100);
             fill(bar, shareColour);
-            write(set.left + set.width - gapAfterShare - 2 * point, m_y,
+            write(placed.left + placed.width - gapAfterShare - 2 * point, m_y,
                   QString::fromStdString(formatPercent(*cell.percent)), font, inkColour, true);
         }
         if (cell.mark != Mark::None)
-            write(set.left + cellPadding, m_y - 1.5 * point, QString::fromUtf8(lookOf(cell.mark).shape), fontOf(9),
+            write(placed.left + cellPadding, m_y - 1.5 * point, QString::fromUtf8(lookOf(cell.mark).shape), fontOf(9),
                   lookOf(cell.mark).colour);
     }
 
-    void paintLine(const SetRow& row, int line) {
-        for (const SetCell& set : row.cells) {
+    void paintLine(const PlacedRow& row, int line) {
+        for (const PlacedCell& placed : row.cells) {
             if (line == 0)
-                paintMarks(set);
-            const double x = set.toRight ? set.left + set.width - cellPadding
-                                         : set.left + cellPadding + (set.cell.mark != Mark::None ? dotWidth : 0);
-            write(x, m_y, set.lines.value(line), fontOf(tablePoints, set.cell.strong), inkColour, set.toRight);
+                paintMarks(placed);
+            const double x = placed.toRight
+                                 ? placed.left + placed.width - cellPadding
+                                 : placed.left + cellPadding + (placed.cell.mark != Mark::None ? dotWidth : 0);
+            write(x, m_y, placed.lines.value(line), fontOf(tablePoints, placed.cell.strong), inkColour, placed.toRight);
         }
         m_y += tableLine;
     }
 
-    void addHeadings(const SetRow& headings) {
+    void addHeadings(const PlacedRow& headings) {
         fill({0, m_y, headings.width, headings.height()}, headingGround);
         m_y += rowPadding;
         for (int line = 0; line < headings.lines; ++line)
@@ -268,8 +271,8 @@ private:
         m_y += rowPadding;
     }
 
-    /// Only a tall row is parted between pages.
-    void addRow(const SetRow& row, const SetRow& headings) {
+    /// Only a tall row is split between pages.
+    void addRow(const PlacedRow& row, const PlacedRow& headings) {
         if (need(std::min(row.height(), pageBottom / 4)))
             addHeadings(headings);
         m_y += rowPadding;
@@ -292,12 +295,12 @@ private:
             std::vector<bool> figures(widths.size());
             for (std::size_t column = 0; column < widths.size(); ++column)
                 figures[column] = table.figures(column);
-            const SetRow headings(headingCells(table), widths, figures);
-            need(roomFor(table));
-            need(headings.height() + std::min(SetRow(table.rows.front(), widths, figures).height(), pageBottom / 4));
+            const PlacedRow headings(headingCells(table), widths, figures);
+            need(heightNeeded(table));
+            need(headings.height() + std::min(PlacedRow(table.rows.front(), widths, figures).height(), pageBottom / 4));
             addHeadings(headings);
             for (const std::vector<Cell>& row : table.rows)
-                addRow(SetRow(row, widths, figures), headings);
+                addRow(PlacedRow(row, widths, figures), headings);
             m_y += 8 * point;
         }
     }
@@ -320,7 +323,7 @@ std::string pdfOf(const Document& document) {
     writer.setCreator("ShadowPair");
     writer.setResolution(qRound(72 * point));
     writer.setPageLayout({QPageSize(QPageSize::A4), QPageLayout::Portrait, QMarginsF(42, 42, 20, 10)});
-    Pages(document, &writer, Pages(document, nullptr, 0).set()).set();
+    Pages(document, &writer, Pages(document, nullptr, 0).layOut()).layOut();
     return buffer.data().toStdString();
 }
 

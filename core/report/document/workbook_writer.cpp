@@ -5,27 +5,22 @@
 #include "core/report/sheet_layout.h"
 
 #include <QBuffer>
-#include <QPainter>
 
 #include <map>
 
 namespace shadowpair::report {
 namespace {
 
-constexpr double picturePixelsPerPoint = 2;
+/// Pictures are drawn at twice their size and shown a little above it, so that they are sharp on any screen.
+constexpr double pictureScale = 2;
+constexpr double shownPictureScale = 1.2;
 constexpr int mostCellLetters = 32'767;
 constexpr double tallestSheetRow = 409;
 constexpr std::uint8_t paperA4 = 9;
 
 QByteArray pngOf(const Picture& picture) {
-    QImage image((QSizeF(Picture::width, picture.height) * picturePixelsPerPoint).toSize(), QImage::Format_RGB32);
-    image.fill(Qt::white);
-    QPainter painter(&image);
-    painter.scale(picturePixelsPerPoint / point, picturePixelsPerPoint / point);
-    paintPicture(painter, picture, 0);
-    painter.end();
     QBuffer buffer;
-    image.save(&buffer, "PNG");
+    imageOf(picture, pictureScale).save(&buffer, "PNG");
     return buffer.data();
 }
 
@@ -147,7 +142,7 @@ private:
                       .colour = style == Note ? mutedColour : inkColour,
                       .indented = style == Quote};
         const std::string words = (style == Bullet ? "• " : "") + paragraph.text;
-        for (const QString& line : wrapped(words, fontOf(0.65 * look.points), Picture::width * point)) {
+        for (const QString& line : wrapped(words, fontOf(0.65 * look.points), pageWidth)) {
             text(m_row++, 0, line.toStdString(), look);
             look.indented = look.indented || style == Bullet;
         }
@@ -161,20 +156,22 @@ private:
         std::string description = attributeText(picture.description);
         lxw_image_options options{};
         options.description = description.data();
+        options.x_scale = options.y_scale = shownPictureScale / pictureScale;
         note(worksheet_insert_image_buffer_opt(m_sheet, m_row, 0, bytes.data(), bytes.size(), &options));
-        const auto rows = static_cast<int>(picture.height * picturePixelsPerPoint / LXW_DEF_ROW_HEIGHT_PIXELS) + 1;
+        const auto rows = static_cast<int>(picture.height * shownPictureScale / LXW_DEF_ROW_HEIGHT_PIXELS) + 1;
         for (int row = 0; row < rows; ++row)
             endRow(1);
         m_before.reset();
     }
 
-    /// Not every spreadsheet fits a row to its text. One that is given its usual height would count as not set.
+    /// Sets the row's height, since not every spreadsheet fits a row to its text. A quarter point is added because the
+    /// default height would count as not set.
     void endRow(int lines) {
         note(
             worksheet_set_row(m_sheet, m_row++, std::min(lines * LXW_DEF_ROW_HEIGHT + 0.25, tallestSheetRow), nullptr));
     }
 
-    /// Returns the lines that it needs.
+    /// Writes a cell across the columns `first` to `last`, and returns the number of lines that it needs.
     int addCell(const Cell& cell, int first, int last, CellLook look) {
         const auto column = static_cast<lxw_col_t>(first);
         look.bold = look.heading || cell.strong;

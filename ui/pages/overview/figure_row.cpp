@@ -1,5 +1,6 @@
 #include "ui/pages/overview/figure_row.h"
 
+#include "core/analysis/incidents.h"
 #include "core/present/words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"

@@ -14,22 +14,8 @@ public:
 protected:
     void refresh(Study::Changes changes) override;
     QRect dataBox() const override;
-    void paintData(QPainter& painter, const TimeScale& scale) override;
+    void paintData(const Canvas& canvas) override;
     QString tipAt(QPoint point, int interval) const override;
-
-private:
-    struct IncidentBar {
-        int number = 0;
-        bool givesUp = false;
-        QRect span;
-        QRect label;
-    };
-
-    /// Those that overlap go in rows, and the cheaper are left out where the rows are full.
-    std::vector<IncidentBar> barsOf(const TimeScale& scale, const IncidentLog& log) const;
-    /// Returns the bottom of their bars.
-    int paintIncidents(QPainter& painter, const TimeScale& scale, const IncidentLog& log) const;
-    void paintLoss(QPainter& painter, const TimeScale& scale, const IncidentLog& log, int top) const;
 };
 
 } // namespace shadowpair::pages

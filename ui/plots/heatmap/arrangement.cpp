@@ -14,7 +14,7 @@ int widestOf(const QStringList& names, const QFontMetrics& metrics) {
     return widest;
 }
 
-/// Broken before the separator nearest to its middle, if it has one.
+/// Breaks a name before the separator nearest to its middle, if it has one.
 QString inTwoLines(QString name) {
     for (qsizetype away = 0; away < name.size() / 2; ++away)
         for (const qsizetype at : {name.size() / 2 - away, name.size() / 2 + away})
@@ -53,7 +53,7 @@ QMargins Heatmap::roomForNames(QSize size, int abreast) const {
     const int rows = std::max(1, m_matrix.values.rows()) * abreast;
     const int columns = std::max(1, m_matrix.values.columns()) * abreast;
     const int line = fontMetrics().height();
-    // The rows' pitch depends on the room above, which depends on the room to the left, so it is guessed here.
+    // The rows' pitch depends on the space above, which depends on the space to the left, so it is guessed here.
     const double rowPitch = m_givenNames ? m_zoom * (size.height() - 4 * line) / rows : line;
     const int widest = widestOf(m_matrix.rows + QStringList{m_matrix.footerName}, QFontMetrics(nameFont(rowPitch)));
     const int left = std::min(widest, size.width() / 5) + 2 * nameGap + 2;
@@ -64,8 +64,8 @@ QMargins Heatmap::roomForNames(QSize size, int abreast) const {
             line + 2};
 }
 
-QSize Heatmap::roomForAll() const {
-    // Less the scroll bars, so that one of them never makes the other necessary.
+QSize Heatmap::usableSize() const {
+    // The scroll bars are always allowed for, so that one of them never makes the other necessary.
     const bool scrolls = !m_givenNames || m_zoom > 1;
     return maximumViewportSize() - QSize(1, 1) * (scrolls ? verticalScrollBar()->sizeHint().width() : 0);
 }
@@ -75,16 +75,16 @@ void Heatmap::arrange() {
     const int columns = std::max(1, m_matrix.values.columns());
     const int line = fontMetrics().height();
     const QMargins around =
-        (m_givenNames ? *m_givenNames : roomForNames(roomForAll(), 1)) + QMargins(2, 2, colourBarWidth(), 2);
-    const QSize room = roomForAll().shrunkBy(around).expandedTo({1, 1});
+        (m_givenNames ? *m_givenNames : roomForNames(usableSize(), 1)) + QMargins(2, 2, colourBarWidth(), 2);
+    const QSize space = usableSize().shrunkBy(around).expandedTo({1, 1});
     const auto pitch = [&](double available, int cells, double most) {
         return std::clamp(available / cells, m_givenNames ? 0 : line * 0.8, most) * m_zoom;
     };
-    m_cell = {pitch(room.width(), columns, line * 10), pitch(room.height(), rows, line * 6)};
+    m_cell = {pitch(space.width(), columns, line * 10), pitch(space.height(), rows, line * 6)};
     m_columnNames = columnNamesAt(m_cell.width());
 
     const QSize whole(qRound(columns * m_cell.width()), qRound(rows * m_cell.height()));
-    m_body = QRect({around.left(), around.top()}, whole.boundedTo(room));
+    m_body = QRect({around.left(), around.top()}, whole.boundedTo(space));
     horizontalScrollBar()->setRange(0, whole.width() - m_body.width());
     verticalScrollBar()->setRange(0, whole.height() - m_body.height());
     horizontalScrollBar()->setPageStep(m_body.width());

@@ -8,7 +8,7 @@
 namespace shadowpair {
 namespace {
 
-/// With as many digits as fit; an ellipsis if even one doesn't, lest it pass for a zero.
+/// The number with as many digits as fit. If none does, an ellipsis, since a blank cell means zero.
 QString numberThatFits(double value, int decimals, const QFontMetrics& metrics, int width) {
     if (std::isinf(value))
         return "∞";
@@ -19,7 +19,7 @@ QString numberThatFits(double value, int decimals, const QFontMetrics& metrics, 
     return "…";
 }
 
-/// Reads upward from the bottom of the box.
+/// Draws text that reads upward from the bottom of the box.
 void drawUpright(QPainter& painter, const QRect& box, const QString& text) {
     painter.save();
     painter.translate(box.left(), box.bottom());
@@ -92,7 +92,7 @@ void Heatmap::paintCell(QPainter& painter, MatrixCell cell, const QColor& colour
         return;
     const double value = m_matrix.values(cell.row, cell.column);
     const bool plain = value == 0 || !std::isfinite(value) || (m_focus && !m_focus->covers(cell));
-    painter.setPen(plain ? theme::mutedText() : theme::textOn(colour));
+    painter.setPen(plain ? theme::mutedText() : textColourOn(colour));
     painter.drawText(box, Qt::AlignCenter, numberThatFits(value, m_matrix.decimals, metrics, box.width() - 4));
 }
 
@@ -103,7 +103,7 @@ void Heatmap::paintOverlays(QPainter& painter) const {
     painter.setPen(Qt::NoPen);
     for (const MatrixCell cell : m_matrix.marked)
         if (const QPoint at = cellRect(cell).topLeft() + QPoint(2, 2); least >= leastNamePixels && !dimmed(cell)) {
-            painter.setBrush(theme::textOn(theme::diverging(m_matrix.shades(cell.row, cell.column))));
+            painter.setBrush(textColourOn(theme::diverging(m_matrix.shades(cell.row, cell.column))));
             painter.drawPolygon(QPolygon{at, at + QPoint(corner, 0), at + QPoint(0, corner)});
         }
     painter.setBrush(Qt::NoBrush);
@@ -115,7 +115,7 @@ void Heatmap::paintOverlays(QPainter& painter) const {
     for (const auto& [cells, style] :
          {std::pair(&m_matrix.outlined, Qt::SolidLine), std::pair(&m_matrix.dashed, Qt::DotLine)})
         for (const MatrixCell cell : *cells) {
-            // Round a tiny cell, since an outline within it would hide its colour.
+            // The outline goes around a tiny cell, since one within it would hide its colour.
             const int inset = least > 16 ? 1 : (least >= leastNamePixels ? 0 : -1);
             const double ink = dimmed(cell) ? 0.25 : (least < 5 ? 0.45 : 1);
             painter.setPen(QPen(theme::tint(theme::text(), ink), weight, style, Qt::SquareCap, Qt::MiterJoin));
@@ -128,8 +128,7 @@ void Heatmap::paintOverlays(QPainter& painter) const {
         painter.drawLine(m_body.left(), cross.y(), m_body.right(), cross.y());
     }
     if (m_lit && least <= 16) { // guides to its names
-        QColor guide = theme::whatIf();
-        guide.setAlpha(45);
+        const QColor guide = translucent(theme::whatIf(), 45);
         const QRect box = cellRect(*m_lit);
         painter.fillRect(QRect(m_body.left(), box.top(), m_body.width(), box.height()), guide);
         painter.fillRect(QRect(box.left(), m_body.top(), box.width(), m_body.height()), guide);

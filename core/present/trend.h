@@ -1,12 +1,12 @@
 #pragma once
 
-// A variable's samples, reduced to what a plot can show: the window's trends and the report's.
+// A variable's samples, reduced to what a plot can show.
 
 #include "core/history/history.h"
 
 namespace shadowpair {
 
-/// The least and greatest of some values. Those that are not finite don't count.
+/// The least and greatest of some values. Values that are not finite are ignored.
 struct Extent {
     double least = infinity;
     double greatest = -infinity;
@@ -21,7 +21,7 @@ struct Extent {
     bool contains(double value) const { return value >= least && value <= greatest; }
 };
 
-/// Columns over which a limit stands still.
+/// A stretch of columns over which a limit keeps one value.
 struct Level {
     int first = 0;
     int end = 0;
@@ -32,28 +32,29 @@ struct TrendCurve {
     Role role = Role::Value;
     std::vector<Extent> columns;
 
-    /// A limit or an external target, as against a signal.
+    /// Whether it is a limit or an external target, and not a signal.
     bool isLimit() const;
+    bool isLowLimit() const { return role == Role::Low || role == Role::EngineeringLow; }
     std::vector<Level> levels() const;
-    /// Such as "high 52", with an arrow if that lies off the scale.
+    /// The figure of a level, such as "high 52", with an arrow if it lies off the scale.
     std::string levelWords(double value, Extent scale) const;
 };
 
 struct Trend {
     std::vector<TrendCurve> curves; ///< limits first and the target last, which is the order to draw them in
-    /// Takes in the signals and the limits near them. One far off would flatten the trend.
+    /// Covers the signals and the limits near them. A limit far away is left out, since it would flatten the trend.
     Extent scale;
 };
 
-/// Those that a trend shows, if the history has them.
+/// The signals that a trend shows, if the history has them.
 std::span<const Role> trendedRoles();
 
-/// A column for each bucket of intervals. A limit that the history lacks is the model's. `replayed` stands in for
-/// targets that it lacks: it is empty, or what `replayedTargets` gives for one interval of each bucket.
-Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> buckets,
+/// The extremes of a variable's signals in each column. A limit that the history lacks is taken from the model, and a
+/// target from `replayed`, which is empty or what `replayedTargets` gives for the columns' first intervals.
+Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> columns,
               const Matrix& replayed);
-/// The first interval of each bucket, or -1 for an empty one.
-std::vector<int> firstIntervals(std::span<const Period> buckets);
+/// The first interval of each column, or -1 for an empty one.
+std::vector<int> firstIntervals(std::span<const Period> columns);
 
 struct Tick {
     double value = 0;

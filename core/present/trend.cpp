@@ -1,4 +1,4 @@
-#include "core/history/trend.h"
+#include "core/present/trend.h"
 
 #include "core/controller/limits.h"
 
@@ -13,12 +13,12 @@ namespace {
 constexpr double flatTrend = 1e-6;
 /// A limit is on the scale if it is within this many times the signals' range of them.
 constexpr double reachOfScale = 2;
-/// Of the range, at each end, so that no line lies on the frame.
+/// This share of the range is added at each end, so that no line lies on the frame.
 constexpr double scaleMargin = 0.08;
 
 std::optional<TrendCurve> recordedCurve(const History& history, const Controller& model, Signal signal,
-                                        std::span<const Period> buckets) {
-    TrendCurve curve{signal.role, std::vector<Extent>(buckets.size())};
+                                        std::span<const Period> columns) {
+    TrendCurve curve{signal.role, std::vector<Extent>(columns.size())};
     const Channel* channel = history.find(signal);
     if (signal.role == Role::Prediction && channel != nullptr)
         if (const Channel* measured = history.find({Role::Measurement, signal.variable});
@@ -29,10 +29,10 @@ std::optional<TrendCurve> recordedCurve(const History& history, const Controller
                                  : FieldValue();
     if (channel == nullptr && !std::holds_alternative<double>(fixed))
         return {};
-    for (int x = 0; x < count(buckets); ++x)
+    for (int x = 0; x < count(columns); ++x)
         if (channel != nullptr)
-            channel->samples.forEachRun(buckets[x], [&](Period, double sample) { curve.columns[x].add(sample); });
-        else if (buckets[x].length() > 0)
+            channel->samples.forEachRun(columns[x], [&](Period, double sample) { curve.columns[x].add(sample); });
+        else if (columns[x].length() > 0)
             curve.columns[x].add(std::get<double>(fixed));
     if (curve.isLimit() && std::ranges::all_of(curve.columns, &Extent::empty))
         return {};
@@ -44,11 +44,11 @@ Extent scaleOfCurves(const std::vector<TrendCurve>& curves) {
     const auto isFlat = [&](Extent extent) { return extent.greatest - extent.least <= flatTrend * sizeOf(extent); };
     Extent scale;
     for (const bool limits : {false, true}) {
-        const Extent signals = scale;
-        const double reach = isFlat(signals) ? infinity : reachOfScale * (signals.greatest - signals.least);
+        const Extent ofSignals = scale;
+        const double reach = isFlat(ofSignals) ? infinity : reachOfScale * (ofSignals.greatest - ofSignals.least);
         const auto fits = [&](double value) {
-            return signals.empty() || (value > signals.least - reach && value < signals.greatest + reach &&
-                                       !standsForNone(value, sizeOf(signals)));
+            return ofSignals.empty() || (value > ofSignals.least - reach && value < ofSignals.greatest + reach &&
+                                         !standsForNone(value, sizeOf(ofSignals)));
         };
         for (const TrendCurve& curve : curves)
             for (const Extent& column : curve.columns)
@@ -83,7 +83,7 @@ std::vector<Level> TrendCurve::levels() const {
 
 std::string TrendCurve::levelWords(double value, Extent scale) const {
     const bool engineering = role == Role::EngineeringLow || role == Role::EngineeringHigh;
-    const char* side = role == Role::Low || role == Role::EngineeringLow ? "low" : "high";
+    const char* side = isLowLimit() ? "low" : "high";
     return fmt::format("{}{} {}{}", engineering ? "eng. " : "", role == Role::ExternalTarget ? "ext. target" : side,
                        formatNumber(value, 5), scale.contains(value) ? "" : (value > scale.greatest ? " ↑" : " ↓"));
 }
@@ -95,11 +95,11 @@ std::span<const Role> trendedRoles() {
     return roles;
 }
 
-Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> buckets,
+Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> columns,
               const Matrix& replayed) {
     Trend trend;
     for (const Role role : trendedRoles())
-        if (auto curve = recordedCurve(history, model, {role, variable}, buckets))
+        if (auto curve = recordedCurve(history, model, {role, variable}, columns))
             trend.curves.push_back(std::move(*curve));
     if (!replayed.empty() && variable.kind != Kind::Ff && history.find({Role::Target, variable}) == nullptr) {
         TrendCurve& curve = trend.curves.emplace_back(TrendCurve{Role::Target, std::vector<Extent>(replayed.rows())});
@@ -110,10 +110,10 @@ Trend trendOf(const History& history, const Controller& model, VariableRef varia
     return trend;
 }
 
-std::vector<int> firstIntervals(std::span<const Period> buckets) {
+std::vector<int> firstIntervals(std::span<const Period> columns) {
     std::vector<int> intervals;
-    for (const Period bucket : buckets)
-        intervals.push_back(bucket.length() > 0 ? bucket.first : -1);
+    for (const Period column : columns)
+        intervals.push_back(column.length() > 0 ? column.first : -1);
     return intervals;
 }
 

@@ -1,4 +1,4 @@
-#include "core/history/trend.h"
+#include "core/present/trend.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -1,4 +1,4 @@
-#include "ui/common/outlined_fusion.h"
+#include "ui/common/style/outlined_fusion.h"
 
 #include "ui/common/theme.h"
 
