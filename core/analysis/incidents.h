@@ -13,7 +13,7 @@ namespace shadowpair {
 
 enum class IncidentKind : std::uint8_t { Limit, Cost, Service, Disturbance, ControllerOff };
 
-/// "limit", "cost", "service", "disturbance" or "controller_off"
+/// Returns "limit", "cost", "service", "disturbance" or "controller_off"
 std::string_view incidentKindName(IncidentKind kind);
 
 /// An MV that an incident moved or paired anew.
@@ -21,7 +21,7 @@ struct MvShift {
     int mv = 0;
     double shift = 0; ///< of its target, in its own units: the mean while the incident had an effect. NaN if untested
     Label usual;      ///< its label at `Incident::typical`, with the input put back
-    Label label;      ///< and as it was
+    Label label;      ///< its label at that interval as it was
 };
 
 /// A limit that was given up, and would not have been.
@@ -29,6 +29,18 @@ struct ForcedGiveUp {
     Label limit;
     double hours = 0;
     double worst = 0; ///< beyond the limit, in the variable's units
+};
+
+/// The part of an incident that could not be tested or costed.
+struct Uncosted {
+    enum class Reason : std::uint8_t {
+        NoReplay,     ///< the history allows no replay, so the incident rests on the recorded labels
+        MissingInput, ///< a value that the comparison needs is bad
+        NoOptimum,    ///< the LP has none once step limits are lifted
+    };
+
+    Reason reason = Reason::NoReplay;
+    double hours = 0;
 };
 
 struct Incident {
@@ -48,53 +60,55 @@ struct Incident {
     /// The settled rise in the objective, times hours. Both runs are priced at the costs from before the edit.
     std::optional<double> cost;
     std::optional<double> steppedCost; ///< with step limits in place, from a sample; only if it differs
-    std::string lack;                  ///< why there is no cost, or none for some of the time, as a sentence
-    double doubtfulHours = 0;          ///< in which the model doesn't reproduce the record
-    bool overlaps = false;             ///< with another that has a cost
+    std::optional<Uncosted> uncosted;
+    double doubtfulHours = 0; ///< in which the model doesn't reproduce the record
+    bool overlaps = false;    ///< with another that has a cost
 
     std::vector<MvShift> mvs;          ///< those that matter most to the objective first
     std::vector<ForcedGiveUp> givenUp; ///< longest first
 
     /// Giving up a limit can lower the objective, and is no help.
     bool helped() const { return cost && *cost < 0 && givenUp.empty(); }
-    /// The one to look at first. None only while the whole controller is off.
+    /// Returns the variable to look at first. There is none only while the whole controller is off.
     std::optional<VariableRef> lead() const;
 };
 
 struct IncidentLog {
     Period period;
     std::vector<Incident> incidents; ///< costliest first, then those without a cost, then those that helped
-    /// With all but those that helped put back at once. None if no replay is possible, or while it is worked out.
+    /// The cost with every input put back at once, but for changes that helped. It is not set without a replay, or
+    /// while it is being worked out.
     std::optional<double> total;
-    std::vector<float> loss;  ///< for each interval of the period, the rise in the objective that `total` sums
-    std::string lack;         ///< why nothing could be tested or costed, as a sentence
+    std::vector<float> loss; ///< for each interval of the period, the rise in the objective that `total` sums
+    bool replayed = true;    ///< without a replay, nothing is tested or costed
+    std::vector<std::string> missingForReplay;
     double unseenPercent = 0; ///< of the period, which could not be analysed though the controller was on
 
     bool overlaps() const { return std::ranges::any_of(incidents, &Incident::overlaps); }
 };
 
-/// Those that reach into the period, cut to it. `found` is called with the list before the total is worked out.
+/// Finds the incidents that reach into the period, and cuts them to it. `found` is called with the list before the
+/// total is worked out.
 IncidentLog findIncidents(const Review& review, Period period, Progress& progress,
                           const std::function<void(const IncidentLog&)>& found = {});
 
-/// The interval from which a history must run for the incidents that begin in a period to be found in it.
+/// Returns the interval from which a history must run for the incidents that begin in a period to be found in it.
 int leadInFor(const IncidentLog& log, Period period);
 
 /// How much of a period went as it should.
 struct PeriodFigures {
     double hours = 0;
-    double onPercent = 0;                ///< of its intervals
-    std::optional<double> intentPercent; ///< of the analysed time of the MVs that have ideal labels
+    double onPercent = 0; ///< of its intervals
     double givenUpHours = 0;
 };
 
 PeriodFigures figuresOf(const Run& run, Period period);
-/// That one figure, by an intent that may have been edited since the run.
+/// Returns the mean share of time that the MVs with ideal labels spent on them, or nothing if no MV has any.
 std::optional<double> percentOnIntent(const Tally& counts, const Controller& model);
 
-/// Null if it has none.
+/// Returns the incident's note, or null if it has none.
 const IncidentNote* noteOf(const Incident& incident, std::span<const IncidentNote> notes);
-/// Takes the place of the incident's note. With both texts empty, none is left.
+/// Replaces the incident's note, or removes it if both texts are empty.
 void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::string name, std::string note);
 
 } // namespace shadowpair

@@ -110,8 +110,8 @@ private:
         m_key.push_back(static_cast<char>((active.surplus ? 1 : 0) + (active.tieBroken ? 2 : 0)));
         for (const int mv : m_minMovers) // its cost has the sign of its move
             m_key.push_back(solution.moves[mv] > 0 ? '+' : (solution.moves[mv] < 0 ? '-' : '0'));
-        if (!solution.inverse)
-            m_key += m_finder.whyUnresolved();
+        if (const auto& why = m_finder.whyUnresolved(); why && !solution.inverse)
+            appendBytes(m_key, std::array{static_cast<int>(why->reason), why->freeMvs, why->constrainedCvs, why->mv});
         for (const GivenUpLimit& givenUpLimit : active.missed)
             appendBytes(m_key, 2 * Label(givenUpLimit).code() + (givenUpLimit.above ? 1 : 0));
         if (const auto doubt = m_finder.doubt())
@@ -252,7 +252,7 @@ Analysis analyseOnward(const Scenario& scenario, const Analysis& earlier, int un
             const Outcome& outcome = part.outcomes[run.outcome];
             int& index = renumbered[run.outcome];
             index = index < 0 ? table.indexOf(outcome) : index;
-            const auto priced = outcome.whyUnresolved.empty() ? std::ranges::count_if(outcome.cvs, isConstrained) : 0;
+            const auto priced = !outcome.whyUnresolved ? std::ranges::count_if(outcome.cvs, isConstrained) : 0;
             const auto prices = std::span(part.prices).subspan(run.firstPrice, priced);
             if (!joined.runs.empty() && joined.runs.back().outcome == index &&
                 std::equal(prices.begin(), prices.end(), joined.prices.begin() + joined.runs.back().firstPrice)) {

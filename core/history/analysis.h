@@ -2,6 +2,7 @@
 
 #include "core/history/interval_reader.h"
 #include "core/pairing/label.h"
+#include "core/pairing/unresolved.h"
 
 namespace shadowpair {
 
@@ -12,7 +13,7 @@ struct Outcome {
     bool degenerate = false;
     bool wronglyPriced = false; ///< see `wronglyPriced` in pairing.h
     bool controllerOff = false;
-    std::string whyUnresolved;
+    std::optional<Unresolved> whyUnresolved;
     std::optional<Obstacle> obstacle;
     std::vector<GivenUpLimit> missed; ///< see ActiveSet::missed
     std::optional<VariableRef> doubt; ///< where a reconciled record doesn't bear the labels out, what fits worst

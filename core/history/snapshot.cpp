@@ -54,19 +54,11 @@ Explanation explainRecord(const Controller& controller, Record record, const Sol
                 record.cvTargets[j] = limit;
 
     Explanation explanation = explainSolution(controller, solution, record.mvTargets, record.cvTargets);
-    if (!solution.inverse) {
+    if (!solution.inverse)
         explanation.unresolved = judge.whyUnresolved();
-        explanation.warnings.push_back(fmt::format("Unresolved: {}.", explanation.unresolved));
-        return explanation;
-    }
-    std::vector<std::string> wrong;
-    for (const VariableRef ref : wronglyPriced(explanation.inOwnUnits(controller), explanation.active,
-                                               explanation.pairing, explanation.bindingRanks))
-        wrong.push_back(controller.variable(ref).name);
-    if (!wrong.empty() && !judge.doubt())
-        explanation.warnings.push_back(fmt::format(
-            "The shadow price has the wrong sign at {}: the gains, costs or ranks on file are not the ones that ran.",
-            listed(wrong)));
+    else if (!judge.doubt())
+        explanation.wronglyPriced = wronglyPriced(explanation.inOwnUnits(controller), explanation.active,
+                                                  explanation.pairing, explanation.bindingRanks);
     return explanation;
 }
 
@@ -78,7 +70,17 @@ std::string Snapshot::whyUnanswered() const {
     if (obstacle)
         return obstacle->tag.empty() ? obstacle->reason
                                      : fmt::format("Not analysed, because of {}: {}.", obstacle->tag, obstacle->reason);
-    return explanation.warnings.empty() ? std::string() : explanation.warnings.front();
+    if (answered() || controller.mvs.empty())
+        return {};
+    if (const auto fault = findFigureWithoutLogarithm(controller))
+        return fault->cause;
+    if (explanation.status == SolveStatus::Uncertified)
+        return "No answer passed the optimality conditions, so none is shown. Look for gains that are collinear in all "
+               "but their last digits.";
+    std::vector<std::string> names;
+    for (const int mv : explanation.runaways)
+        names.push_back(controller.mvs[mv].name);
+    return fmt::format("The LP is unbounded: nothing stops {}. Add a limit or a max_step.", listed(names));
 }
 
 Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver) {
@@ -117,11 +119,6 @@ Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver) {
         workBackFromTargets(*scenario.history, explanation, solution.moves, snapshot.controller);
     }
     snapshot.doubt = judge.doubt();
-    if (snapshot.doubt)
-        explanation.warnings.insert(explanation.warnings.begin(),
-                                    fmt::format("Doubtful: no optimum of the model lies within the record's precision "
-                                                "here, so the nearest is shown. {} fits worst.",
-                                                snapshot.controller.variable(*snapshot.doubt).name));
     return snapshot;
 }
 

@@ -9,7 +9,7 @@ void addMeanPrices(const Analysis& analysis, Period period, Tally& counts) {
     std::vector<int> constrained(counts.cvs.size() + 1);
     for (const Analysis::Run& run : analysis.runsIn(period)) {
         const Outcome& outcome = analysis.outcomes[run.outcome];
-        if (!outcome.whyUnresolved.empty())
+        if (outcome.whyUnresolved)
             continue;
         int found = 0;
         for (int cv = 0; const CvState state : outcome.cvs) { // without a branch, since none could be foreseen
@@ -37,7 +37,7 @@ double meanObjective(const Analysis& analysis, Period period) {
     return known > 0 ? sum / known : unknown;
 }
 
-/// `intervals` has the count of each outcome.
+/// `intervals` contains the number of intervals that have each outcome.
 void addLabels(const Analysis& analysis, std::span<const int> intervals, Tally& counts) {
     const auto codes = static_cast<std::size_t>(Label::codeCount(count(counts.cvs)));
     std::vector<int> byCode(codes * counts.mvs.size());
@@ -66,8 +66,8 @@ void addAnalysed(const Outcome& outcome, int intervals, Tally& counts) {
         (side == Side::Target ? counts.missedTargets[variable]
                               : (above ? counts.cvs[variable.index].aboveHigh : counts.cvs[variable.index].belowLow)) +=
             intervals;
-    if (!outcome.whyUnresolved.empty())
-        counts.unresolved[outcome.whyUnresolved] += intervals;
+    if (outcome.whyUnresolved)
+        counts.unresolved[*outcome.whyUnresolved] += intervals;
     for (int cv = 0; cv < count(outcome.cvs); ++cv) {
         const CvState state = outcome.cvs[cv];
         counts.cvs[cv].constrained += isConstrained(state) ? intervals : 0;

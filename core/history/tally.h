@@ -18,7 +18,7 @@ struct CvTally {
     double meanPrice = unknown; ///< over the intervals in which it is constrained and priced
 };
 
-/// What a period's intervals came to.
+/// Counts of a period's intervals, by what became of them.
 struct Tally {
     int total = 0;
     int analysed = 0;
@@ -31,17 +31,17 @@ struct Tally {
     std::vector<std::vector<LabelCount>> mvs; ///< most frequent first
     std::vector<CvTally> cvs;
     std::vector<std::pair<Obstacle, int>> obstacles; ///< most frequent first
-    std::map<std::string, int> unresolved;           ///< by reason
+    std::map<Unresolved, int> unresolved;            ///< by reason
     int doubtful = 0;
     int tied = 0;                             ///< intervals whose pairs rest on a tie
     std::map<VariableRef, int> doubts;        ///< by the variable that fits worst
-    std::map<VariableRef, int> missedTargets; ///< external ones
+    std::map<VariableRef, int> missedTargets; ///< intervals in which each external target is given up
 
-    /// Of the analysed intervals.
+    /// Returns a count as a percentage of the analysed intervals.
     double percent(int intervals) const { return analysed == 0 ? 0 : 100.0 * intervals / analysed; }
     int countOf(int mv, Label label) const;
     int timesGivenUp(Label limit) const;
-    /// Each that ever is: the limits in CV order, high before low, then external targets.
+    /// Returns the limits that are ever given up: in CV order, high before low, and then the external targets.
     std::vector<Label> givenUp() const;
 };
 
@@ -56,7 +56,7 @@ struct MvShares {
 
 MvShares sharesOf(const Tally& counts, int mv, const Controller& controller);
 
-/// The percentage of time that would have to change labels to turn an MV's one tally into the other.
+/// Returns the percentage of time that would have to change labels to turn an MV's one tally into the other.
 double shiftBetween(const Tally& a, const Tally& b, int mv);
 
 /// A row of the paper's table: S1, S2 and S3, then S∞ if the current label is none of those.

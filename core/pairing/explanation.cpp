@@ -2,16 +2,12 @@
 
 #include "core/controller/eigen_view.h"
 #include "core/controller/limits.h"
-#include "core/controller/text.h"
 #include "core/controller/validation.h"
 #include "core/optimizer/tolerances.h"
 #include "core/pairing/conditioning.h"
 #include "core/pairing/scaling.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
 
 namespace shadowpair {
 namespace {
@@ -57,14 +53,14 @@ bool pullApart(const Controller& controller, const GiveUp& a, const GiveUp& b) {
     return false;
 }
 
-/// A default ECE has no units, so restating a CV in other units could change which limit is given up.
-void warnOfDefaultEces(const Controller& controller, Explanation& explanation) {
+std::vector<DefaultEceChoice> findDefaultEceChoices(const Controller& controller, const Explanation& explanation) {
+    std::vector<DefaultEceChoice> choices;
     for (const GiveUp& lost : explanation.givenUp) {
-        std::vector<std::string> rivals;
+        std::vector<Label> rivals;
         const auto consider = [&](VariableRef ref, Side side) {
             if (rankOf(controller, ref, side) == lost.rank &&
                 (!eceOf(controller, ref, side) || !eceOf(controller, lost.variable(), lost.side)))
-                rivals.push_back(limitName(controller.variable(ref).name, side));
+                rivals.emplace_back(GivenUpLimit{ref, side});
         };
         for (const Pair& pair : explanation.pairs)
             for (const Side side : {Side::Low, Side::High, Side::Target})
@@ -75,55 +71,25 @@ void warnOfDefaultEces(const Controller& controller, Explanation& explanation) {
             if (&other > &lost && pullApart(controller, lost, other))
                 consider(other.variable(), other.side);
         if (!rivals.empty())
-            explanation.warnings.push_back(fmt::format(
-                "A default ECE decides between {} and {} at rank {}. It has no units, so give these limits ECEs.",
-                labelText(lost.label(), controller), listed(rivals), lost.rank));
+            choices.push_back({lost.label(), lost.rank, std::move(rivals)});
     }
+    return choices;
 }
 
-void warnOfStandIns(const Controller& controller, Explanation& explanation) {
+std::optional<int> findMvAtHugeLimit(const Controller& controller, const Explanation& explanation) {
     for (int mv = 0; mv < count(controller.mvs); ++mv)
-        if (const double target = explanation.mvTargets[mv]; Label(explanation.active.mvs[mv]).atOwnLimit() &&
-                                                             controller.mvs[mv].value != 0 &&
-                                                             standsForNone(target, controller.mvs[mv].value)) {
-            explanation.warnings.push_back(
-                fmt::format("{} runs to its limit of {}. If that stands for no limit, nothing stops it.",
-                            controller.mvs[mv].name, formatNumber(target)));
-            return;
-        }
-}
-
-void warnOfDegeneracy(Explanation& explanation) {
-    std::vector<std::string> reasons;
-    if (explanation.active.surplus)
-        reasons.emplace_back("more limits are tight than the optimum needs, so a fixed rule chose the active ones");
-    if (explanation.active.tieBroken)
-        reasons.emplace_back("ranks and costs leave a choice, so least movement decided");
-    else if (explanation.pairing.unpriced)
-        reasons.emplace_back("an active limit has no price");
-    if (!reasons.empty())
-        explanation.warnings.push_back(
-            fmt::format("Degenerate: {}. Another explanation may be as valid.", joined(reasons, "; ")));
+        if (const double value = controller.mvs[mv].value; Label(explanation.active.mvs[mv]).atOwnLimit() &&
+                                                           value != 0 &&
+                                                           standsForNone(explanation.mvTargets[mv], value))
+            return mv;
+    return {};
 }
 
 Explanation explainNoOptimum(const Controller& controller, SolveStatus status) {
     Explanation explanation;
     explanation.status = status;
-    if (const auto fault = findFigureWithoutLogarithm(controller)) {
-        explanation.warnings.push_back(fault->cause);
-        return explanation;
-    }
-    if (status == SolveStatus::Uncertified) {
-        explanation.warnings.emplace_back("No answer passed the optimality conditions, so none is shown. Look for "
-                                          "gains that are collinear in all but their last digits.");
-        return explanation;
-    }
-    explanation.runaways = runawayMvs(controller);
-    std::vector<std::string> names;
-    for (const int mv : explanation.runaways)
-        names.push_back(controller.mvs[mv].name);
-    explanation.warnings.push_back(
-        fmt::format("The LP is unbounded: nothing stops {}. Add a limit or a max_step.", listed(names)));
+    if (status != SolveStatus::Uncertified && !findFigureWithoutLogarithm(controller))
+        explanation.runaways = runawayMvs(controller);
     return explanation;
 }
 
@@ -240,8 +206,8 @@ Explanation explain(const Controller& controller, Solver& solver) {
         return explainNoOptimum(controller, solution.status);
     Targets targets = targetsOf(controller, solution);
     Explanation explanation = explainSolution(controller, solution, std::move(targets.mvs), std::move(targets.cvs));
-    warnOfDefaultEces(controller, explanation);
-    warnOfStandIns(controller, explanation);
+    explanation.defaultEceChoices = findDefaultEceChoices(controller, explanation);
+    explanation.mvAtHugeLimit = findMvAtHugeLimit(controller, explanation);
     return explanation;
 }
 
@@ -266,13 +232,7 @@ Explanation explainSolution(const Controller& controller, const Solution& soluti
     pair(priced, explanation.active, inverse, explanation.moves, explanation.pairing);
     explanation.bindingRanks = findBindingRanks(priced, explanation.active, explanation.pairing);
     explanation.pairs = listPairs(explanation);
-    warnOfDegeneracy(explanation);
     explanation.condition = scaledCondition(priced, explanation.pairing);
-    if (explanation.condition > illConditioned)
-        explanation.warnings.push_back(
-            fmt::format("Ill-conditioned: the active gains have a scaled condition number of {}, so small errors in "
-                        "them can change the moves, prices and pairs.",
-                        formatNumber(explanation.condition, 3)));
     return explanation;
 }
 

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "core/controller/diagnostic.h"
 #include "core/optimizer/solver.h"
 #include "core/pairing/pairing.h"
+#include "core/pairing/unresolved.h"
 
 namespace shadowpair {
 
 enum class Preference : std::uint8_t {
     FirstChoice, ///< the least of its column, which in the paper's scaling is -1
-    NextBest,    ///< between that and 0
+    NextBest,    ///< between the least of its column and 0
     Costless,    ///< P = 0
     Opposing,    ///< P > 0
 };
@@ -21,7 +21,7 @@ struct Pair {
     Preference preference = Preference::FirstChoice;
     std::optional<double> margin;   ///< the rise in the least total without this pair. None: forced; 0: a tie
     std::optional<int> runnerUpMv;  ///< the MV that the CV would then take
-    std::optional<int> bindingRank; ///< a rank; none is economics
+    std::optional<int> bindingRank; ///< the rank whose give-up keeps the CV at its limit; none if the costs do
 };
 
 struct GiveUp {
@@ -37,8 +37,15 @@ struct GiveUp {
     Label label() const { return Label(GivenUpLimit{variable(), side, above()}); }
 };
 
-/// Everything that is known about one interval. Without an optimum only `status`, `runaways` and `warnings` hold.
-/// Figures that a record doesn't hold are NaN. All are in engineering units.
+/// A give-up that a default ECE chose. A default ECE has no units, so other units for a CV could change the choice.
+struct DefaultEceChoice {
+    Label givenUp;
+    int rank = 0;
+    std::vector<Label> rivals; ///< the limits of that rank which could be given up instead
+};
+
+/// Everything that is known about one interval. Without an optimum only `status` and `runaways` are set.
+/// Figures that a record doesn't contain are NaN. All are in engineering units.
 struct Explanation {
     SolveStatus status = SolveStatus::Uncertified;
     ActiveSet active;
@@ -52,18 +59,20 @@ struct Explanation {
     BindingRanks bindingRanks;
     std::vector<Pair> pairs;   ///< in CV order
     std::vector<int> runaways; ///< when unbounded, the MVs that nothing stops
-    std::string unresolved;    ///< why a record's free MVs could not be paired
-    Warnings warnings;
+    std::optional<Unresolved> unresolved;
+    std::vector<DefaultEceChoice> defaultEceChoices;
+    std::optional<int> mvAtHugeLimit;       ///< an MV that runs to a limit so large that it may stand for none
+    std::vector<VariableRef> wronglyPriced; ///< the recorded limits whose shadow prices have the wrong sign
     /// Only with transforms: the gains, costs and ECEs that the figures above go with. See `linearisedAt`.
     std::shared_ptr<const Controller> linearised;
 
-    /// The controller whose gains, costs and ECEs are in the units of the explanation.
+    /// Returns the controller whose gains, costs and ECEs are in the units of the explanation.
     const Controller& inOwnUnits(const Controller& controller) const { return linearised ? *linearised : controller; }
-    /// The first of a variable's give-ups, if it has any.
+    /// Returns the first of a variable's give-ups, or null if it has none.
     const GiveUp* giveUpOf(VariableRef variable) const;
     bool answered() const { return hasOptimum(status); }
     /// Whether its free MVs are paired and priced. Only a record can fail to tell what they hold.
-    bool resolved() const { return unresolved.empty(); }
+    bool resolved() const { return !unresolved; }
     bool degenerate() const { return active.surplus || active.tieBroken || pairing.unpriced; }
     const Pair* pairOfMv(int mv) const;
     const Pair* pairOfCv(int cv) const;
@@ -71,7 +80,7 @@ struct Explanation {
 
 /// Solves the interval and explains it. The controller must pass `validate`.
 Explanation explain(const Controller& controller);
-/// The same answer, sooner if the solver has seen a similar interval.
+/// Gives the same answer as a new solver would, and sooner if this one has seen a similar interval.
 Explanation explain(const Controller& controller, Solver& solver);
 
 struct Targets {
@@ -79,7 +88,7 @@ struct Targets {
     std::vector<double> cvs;
 };
 
-/// In engineering units. One at a limit is that limit, and not a sum that rounds to nearly it.
+/// Returns the targets in engineering units. A target at a limit is exactly that limit, and not a sum that nearly is.
 Targets targetsOf(const Controller& controller, const Solution& solution);
 
 /// Explains an optimum that was found elsewhere. Without an inverse, its free MVs stay unresolved.

@@ -4,12 +4,11 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
 namespace shadowpair {
 namespace {
 
-constexpr double doubtWorthSaying = 0.05; // of an incident's hours
+/// A cost is doubtful if more than this share of its hours is, and a total if more than this share of its costs is.
+constexpr double doubtfulShare = 0.05;
 constexpr std::size_t mostMvsTold = 4;
 
 const std::string& plantName(const Controller& model, VariableRef ref) {
@@ -17,7 +16,7 @@ const std::string& plantName(const Controller& model, VariableRef ref) {
     return variable.description.empty() ? variable.name : variable.description;
 }
 
-std::string editWords(const Incident& incident, const Controller& model) {
+std::string incidentEditWords(const Incident& incident, const Controller& model) {
     const Signal& signal = incident.signal;
     if (signal.role == Role::SubcontrollerOn)
         return fmt::format("Subcontroller {} switched {}", model.subcontrollers()[signal.mv],
@@ -38,7 +37,7 @@ std::string editWords(const Incident& incident, const Controller& model) {
     return fmt::format("{} {} from {} to {}", setting, verb, formatNumber(incident.before, 5), after);
 }
 
-std::string disturbanceWords(const Incident& incident, const Controller& model) {
+std::string incidentDisturbanceWords(const Incident& incident, const Controller& model) {
     const VariableRef ref = incident.signal.variable;
     const std::string& unit = model.variable(ref).unit;
     const bool up = incident.after > incident.before;
@@ -49,7 +48,7 @@ std::string disturbanceWords(const Incident& incident, const Controller& model) 
                        withUnit(std::abs(incident.after), unit, 2));
 }
 
-std::string shiftWords(const MvShift& shift, const Controller& model) {
+std::string mvShiftWords(const MvShift& shift, const Controller& model) {
     return fmt::format("{} {}", shift.shift > 0 ? "up" : "down",
                        withUnit(std::abs(shift.shift), model.mvs[shift.mv].unit, 2));
 }
@@ -61,17 +60,45 @@ bool hasShift(const MvShift& shift) {
 std::string mvSentence(const MvShift& shift, const Controller& described) {
     const std::string& name = described.mvs[shift.mv].name;
     std::string sentence =
-        hasShift(shift) ? fmt::format("{} was {} on average.", name, shiftWords(shift, described)) : "";
+        hasShift(shift) ? fmt::format("{} was {} on average.", name, mvShiftWords(shift, described)) : "";
     if (shift.label != shift.usual)
         sentence += fmt::format("{} {}. Without this, it {}.", sentence.empty() ? name : " It",
                                 labelWords(shift.label, described), labelWords(shift.usual, described));
     return sentence;
 }
 
+bool isDoubtful(const Incident& incident) {
+    return incident.doubtfulHours > doubtfulShare * incident.hours;
+}
+
+bool isCostedLoss(const Incident& incident) {
+    return incident.cost && !incident.helped();
+}
+
+bool hasDoubtfulTotal(const IncidentLog& log) {
+    double all = 0;
+    double doubtful = 0;
+    for (const Incident& incident : log.incidents) {
+        const double size = isCostedLoss(incident) ? std::abs(incident.cost.value_or(0)) : 0;
+        all += size;
+        doubtful += isDoubtful(incident) ? size : 0;
+    }
+    return doubtful > doubtfulShare * all;
+}
+
+std::string costFigure(double cost, bool doubtful, const Controller& model) {
+    return (doubtful ? "about " : "") + moneyWords(cost, model.currency);
+}
+
+/// Words the size of a cost for a sentence, with its unit if it is not money.
+std::string costAmount(double cost, bool doubtful, const Controller& model) {
+    const std::string unit = moneyUnit(model.currency);
+    return costFigure(std::abs(cost), doubtful, model) + (unit.empty() ? "" : " (" + unit + ")");
+}
+
 std::string costSentence(const Incident& incident, const Controller& model) {
     const double cost = incident.cost.value_or(0);
-    const std::string unit = moneyUnit(model.currency);
-    const std::string amount = moneyWords(std::abs(cost), model.currency) + (unit.empty() ? "" : " in " + unit);
+    const std::string amount = costAmount(cost, isDoubtful(incident), model);
     if (cost == 0)
         return "It left the objective as it was.";
     if (incident.helped())
@@ -84,8 +111,8 @@ std::string costSentence(const Incident& incident, const Controller& model) {
 
 std::vector<std::string> cautionsAbout(const Incident& incident, const Controller& model) {
     std::vector<std::string> cautions;
-    if (!incident.lack.empty())
-        cautions.push_back(incident.lack);
+    if (incident.uncosted)
+        cautions.push_back(uncostedWords(incident));
     if (isDoubtful(incident))
         cautions.push_back(fmt::format("The cost is doubtful: the model doesn't reproduce the record for {} of it.",
                                        hoursWords(incident.doubtfulHours)));
@@ -98,14 +125,28 @@ std::vector<std::string> cautionsAbout(const Incident& incident, const Controlle
     return cautions;
 }
 
+std::string lossesSentence(const IncidentLog& log, int losses, const Controller& model) {
+    if (losses == 0)
+        return log.replayed ? "No incident held the controller back in this period." : "No incident was found.";
+    const std::string incidents = counted(losses, "incident");
+    if (!log.total || std::ranges::none_of(log.incidents, isCostedLoss))
+        return incidents + ", with no cost that could be worked out.";
+    const std::string amount = costAmount(*log.total, hasDoubtfulTotal(log), model);
+    if (*log.total >= 0)
+        return fmt::format("{} cost {}{}.", incidents, amount, losses > 1 ? " in all" : "");
+    const bool gaveUp = std::ranges::any_of(log.incidents, [](const Incident& each) { return !each.givenUp.empty(); });
+    return fmt::format("{} lowered the running cost by {}{}.", incidents, amount,
+                       gaveUp ? ", which is no gain: limits were given up, and that has no price" : "");
+}
+
 } // namespace
 
 std::string incidentCause(const Incident& incident, const Controller& model) {
     std::string what = incident.edits > 1 ? fmt::format("Controller off {} times,", incident.edits) : "Controller off";
     if (incident.kind == IncidentKind::Disturbance)
-        what = disturbanceWords(incident, model);
+        what = incidentDisturbanceWords(incident, model);
     else if (incident.kind != IncidentKind::ControllerOff)
-        what = editWords(incident, model);
+        what = incidentEditWords(incident, model);
     return fmt::format("{} for {}{}", what, hoursWords(incident.hours), incident.ongoing ? " so far" : "");
 }
 
@@ -119,7 +160,7 @@ std::string incidentEffect(const Incident& incident, const Controller& model) {
         std::ranges::find_if(incident.mvs, [&](const MvShift& shift) { return hasShift(shift) && !edited(shift); });
     told = told == incident.mvs.end() ? std::ranges::find_if(incident.mvs, hasShift) : told;
     if (told != incident.mvs.end())
-        parts.push_back(plantName(model, {Kind::Mv, told->mv}) + " " + shiftWords(*told, model));
+        parts.push_back(plantName(model, {Kind::Mv, told->mv}) + " " + mvShiftWords(*told, model));
     if (!incident.givenUp.empty()) {
         const ForcedGiveUp& longest = incident.givenUp.front();
         const std::size_t more = incident.givenUp.size() - 1;
@@ -134,56 +175,119 @@ std::string incidentTitle(const Incident& incident, const Controller& model) {
     return incidentCause(incident, model) + (effect.empty() ? "" : ": " + effect);
 }
 
-bool isDoubtful(const Incident& incident) {
-    return incident.doubtfulHours > doubtWorthSaying * incident.hours;
+std::string uncostedWords(const Incident& incident) {
+    if (!incident.uncosted)
+        return {};
+    if (incident.uncosted->reason == Uncosted::Reason::NoReplay)
+        return "It is listed on the record's labels alone, and is neither tested nor costed.";
+    const char* why = incident.uncosted->reason == Uncosted::Reason::MissingInput
+                          ? "the history lacks a value that the comparison needs"
+                          : "the LP has no optimum once step limits are lifted";
+    if (!incident.cost)
+        return fmt::format("It can be neither tested nor costed, since {}.", why);
+    return fmt::format("{} of it are not costed, since {}.", hoursWords(incident.uncosted->hours), why);
+}
+
+IncidentRow incidentRow(const Incident& incident, int index, const IncidentNote* note, const Controller& model,
+                        const History& history) {
+    IncidentRow row{.number = incident.helped() ? "" : std::to_string(index + 1),
+                    .from = history.timeWords(incident.period.first)};
+    row.number.order = index;
+    row.number.muted = true;
+
+    row.cost.text = incident.cost ? costFigure(*incident.cost, isDoubtful(incident), model) : "not costed";
+    row.cost.tip = joined(cautionsAbout(incident, model), "\n");
+    row.cost.order = incident.cost.value_or(0);
+    row.cost.strong = incident.cost.has_value();
+    row.cost.muted = !incident.cost;
+
+    const bool named = note != nullptr && !note->name.empty();
+    const std::string title = incidentTitle(incident, model);
+    row.what.text = named ? note->name : incidentCause(incident, model);
+    row.what.aside = named ? title : incidentEffect(incident, model);
+    row.what.tip = incident.input + "\n" + title;
+    row.what.mark = incident.givenUp.empty() ? Mark::None : Mark::GivenUp;
+    return row;
+}
+
+present::Row incidentHeadings(const Controller& model) {
+    const std::string unit = moneyUnit(model.currency);
+    return {"No.", unit.empty() ? "Cost" : "Cost, " + unit, "What happened", "From"};
 }
 
 IncidentStory storyOfIncident(const Incident& incident, const Controller& model, const History& history) {
     Controller described = model;
     for (const VariableRef ref : model.variables())
         described.variable(ref).name = plantName(model, ref);
-    IncidentStory story{.cautions = cautionsAbout(incident, model)};
     const bool edited = incident.edits > 1 && incident.kind != IncidentKind::ControllerOff;
-    story.sentences.push_back(fmt::format("{}: {}, {}{}.", incidentCause(incident, model), incident.input,
-                                          history.periodWords(incident.period),
-                                          edited ? fmt::format(", in {} edits", incident.edits) : ""));
+    IncidentStory story{.circumstances = fmt::format("{}, {}{}.", incident.input, history.periodWords(incident.period),
+                                                     edited ? fmt::format(", in {} edits", incident.edits) : ""),
+                        .cautions = cautionsAbout(incident, model)};
     if (incident.cost)
-        story.sentences.push_back(costSentence(incident, model));
+        story.cost = costSentence(incident, model);
     if (incident.cost && incident.effectiveHours < 0.9 * incident.hours)
-        story.sentences.back() +=
-            fmt::format(" It was at work for {} of that time.", hoursWords(incident.effectiveHours));
+        story.cost += fmt::format(" It was at work for {} of that time.", hoursWords(incident.effectiveHours));
     if (incident.kind == IncidentKind::ControllerOff)
-        story.sentences.emplace_back("It has no cost, since there are no targets to compare.");
+        story.cost = "It has no cost, since there are no targets to compare.";
     for (const ForcedGiveUp& giveUp : incident.givenUp) {
         const Variable& variable = described.variable(giveUp.limit.variable());
-        story.sentences.push_back(fmt::format("The {} of {} was given up for {}, by {} at worst.",
-                                              sideWords(giveUp.limit.side()), variable.name, hoursWords(giveUp.hours),
-                                              withUnit(giveUp.worst, variable.unit, 2)));
+        story.giveUps.push_back(fmt::format("The {} of {} was given up for {}, by {} at worst.",
+                                            sideWords(giveUp.limit.side()), variable.name, hoursWords(giveUp.hours),
+                                            withUnit(giveUp.worst, variable.unit, 2)));
     }
     const std::size_t told = std::min(mostMvsTold, incident.mvs.size());
     for (const MvShift& shift : std::span(incident.mvs).first(told))
         if (std::string sentence = mvSentence(shift, described); !sentence.empty())
-            story.sentences.push_back(std::move(sentence));
+            story.shifts.push_back(std::move(sentence));
     if (told < incident.mvs.size())
-        story.sentences.push_back(counted(std::ssize(incident.mvs) - static_cast<int>(told), "more MV") + " followed.");
+        story.shifts.push_back(counted(std::ssize(incident.mvs) - static_cast<int>(told), "more MV") + " followed.");
     return story;
 }
 
-std::string unseenWords(const IncidentLog& log) {
-    constexpr double worthSaying = 1;
-    if (log.unseenPercent < worthSaying)
-        return {};
-    return fmt::format(" {} of the time could not be analysed, and whatever happened then is left out.",
-                       formatPercent(log.unseenPercent));
+IncidentCount countIncidents(const IncidentLog& log, Period period) {
+    IncidentCount counts;
+    for (const Incident& incident : log.incidents)
+        if (overlap(incident.period, period).length() > 0)
+            ++(incident.helped() ? counts.helped : counts.incidents);
+    return counts;
 }
 
-std::string totalWords(const IncidentLog& log) {
-    if (!log.lack.empty())
-        return log.lack;
-    return "Costs are steady-state estimates on the recorded disturbances." + unseenWords(log) +
-           (log.overlaps() ? " Some incidents overlap, so their costs need not add up to the total, which puts all "
-                             "the losses back at once."
-                           : "");
+std::string incidentCountWords(IncidentCount counts) {
+    return (counts.incidents == 0 ? "No incidents" : counted(counts.incidents, "incident")) +
+           (counts.helped == 0 ? "" : fmt::format(", and {} that helped", counted(counts.helped, "change")));
+}
+
+std::string totalLossWords(const IncidentLog& log, const Controller& model) {
+    return log.total ? costFigure(*log.total, hasDoubtfulTotal(log), model) : "";
+}
+
+std::string incidentsHeadline(const IncidentLog& log, const Controller& model) {
+    const auto [losses, helped] = countIncidents(log, log.period);
+    return lossesSentence(log, losses, model) +
+           (helped == 0 ? ""
+                        : fmt::format(" {} helped, and {} counted apart.", counted(helped, "change"),
+                                      helped == 1 ? "is" : "are"));
+}
+
+std::string costingWords(const IncidentLog& log) {
+    if (std::ranges::none_of(log.incidents, [](const Incident& each) { return each.cost.has_value(); }))
+        return {};
+    return fmt::format("Costs are steady-state estimates on the recorded disturbances.{}",
+                       log.overlaps() ? " Some incidents overlap, so their costs need not add up to the total, which "
+                                        "puts all the losses back at once."
+                                      : "");
+}
+
+Warnings warningsAbout(const IncidentLog& log) {
+    constexpr double leastUnseenPercent = 1;
+    Warnings warnings;
+    if (!log.replayed)
+        warnings.push_back(
+            fmt::format("Causes are tested and costed by replay. Replay lacks {}.", listed(log.missingForReplay)));
+    if (log.unseenPercent >= leastUnseenPercent)
+        warnings.push_back(fmt::format("{} of the time could not be analysed, and whatever happened then is left out.",
+                                       formatPercent(log.unseenPercent)));
+    return warnings;
 }
 
 } // namespace shadowpair

@@ -22,7 +22,13 @@ Snapshot answeredAt(const Scenario& actual, const Moment& moment) {
     return snapshot;
 }
 
-/// The right options and the first few wrong ones, in an order that gives nothing away.
+std::vector<std::string> reasonsFor(const Snapshot& now, VariableRef variable) {
+    Story story = storyOfVariable(now, variable);
+    std::ranges::move(story.workings, std::back_inserter(story.sentences));
+    return story.sentences;
+}
+
+/// Returns the right options and the first few wrong ones, in an order that gives nothing away.
 std::vector<Quiz::Option> mixed(const std::vector<std::string>& right, const std::vector<std::string>& wrong) {
     std::map<std::string, bool> options;
     for (const std::string& text : right)
@@ -36,7 +42,7 @@ std::vector<Quiz::Option> mixed(const std::vector<std::string>& right, const std
     return ordered;
 }
 
-/// Every CV limit, those of the CVs that an MV moves first, and among them the nearest to the target.
+/// Returns every CV limit, nearest to its target first. The CVs that `mv` doesn't move come last.
 std::vector<Label> limitsByNearness(const Snapshot& now, std::optional<int> mv) {
     std::vector<Label> limits;
     for (int cv = 0; cv < count(now.controller.cvs); ++cv)
@@ -75,8 +81,7 @@ Quiz labelQuiz(const Snapshot& before, const Snapshot& now, int mv) {
                                    words(Label(MvState::AtHigh))};
     for (const Label limit : limitsByNearness(now, mv))
         wrong.push_back(words(limit));
-    return {mixed({words(now.explanation.pairing.labels[mv])}, wrong), false,
-            storyOfVariable(now, {Kind::Mv, mv}, nullptr).sentences};
+    return {mixed({words(now.explanation.pairing.labels[mv])}, wrong), false, reasonsFor(now, {Kind::Mv, mv})};
 }
 
 Quiz directionQuiz(const Snapshot& before, const Snapshot& now, int mv) {
@@ -86,7 +91,7 @@ Quiz directionQuiz(const Snapshot& before, const Snapshot& now, int mv) {
     const Mv& variable = now.controller.mvs[mv];
     Quiz quiz{{{"It rises", !stays && to > from}, {"It stays where it is", stays}, {"It falls", !stays && to < from}},
               false,
-              storyOfVariable(now, {Kind::Mv, mv}, nullptr).sentences};
+              reasonsFor(now, {Kind::Mv, mv})};
     quiz.reasons.insert(quiz.reasons.begin(),
                         stays ? fmt::format("The target of {} stays at {}.", variable.name, withUnit(to, variable.unit))
                               : fmt::format("The target of {} goes from {} to {}.", variable.name, formatNumber(from),
@@ -110,13 +115,13 @@ Quiz contributorQuiz(const Snapshot& now, int cv) {
     const std::string right = names.front();
     for (const int mv : largestContributors(pairing, cv)) // an MV that ties with the answer is no wrong option
         std::erase(names, now.controller.mvs[mv].name);
-    Quiz quiz{mixed({right}, names), false, storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences};
+    Quiz quiz{mixed({right}, names), false, reasonsFor(now, {Kind::Cv, cv})};
     quiz.reasons.insert(quiz.reasons.begin(), fmt::format("In round figures, the shadow price of {} is the sum of {}.",
                                                           formatNumber(pairing.cvPrices[cv]), listed(parts)));
     return quiz;
 }
 
-/// "Reflux: high limit" for "Reflux.high".
+/// Returns "Reflux: high limit" for "Reflux.high".
 std::string inputWords(std::string input) {
     if (const auto dot = input.rfind('.'); dot != std::string::npos)
         input.replace(dot, 1, ": ");
@@ -161,7 +166,7 @@ Quiz blockersQuiz(const Snapshot& now, std::span<const Event> edits, const Momen
     std::erase(wrong, now.controller.cvs[cv].name);
     Quiz quiz{mixed(right, wrong),
               true,
-              {storyOfVariable(now, {Kind::Cv, cv}, nullptr).sentences.front(),
+              {giveUpWords(*lost, now.controller),
                blockers.empty() ? "No MV in service moves it." : "In the way: " + listed(words, words.size()) + "."}};
     if (!blockers.empty() && blockers.front().edit != nullptr)
         quiz.reasons.push_back("The latest edit among these: " + eventWords(*blockers.front().edit, now.controller) +

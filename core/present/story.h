@@ -1,9 +1,9 @@
 #pragma once
 
-// One interval in plain words.
+// One interval, or one variable in it, in plain words.
 
+#include "core/analysis/review.h"
 #include "core/history/snapshot.h"
-#include "core/history/tally.h"
 
 namespace shadowpair {
 
@@ -15,19 +15,30 @@ struct Contribution {
 };
 
 struct Story {
-    std::string title;
-    std::string subtitle;
-    std::string headline; ///< such as "Target 40.3 MBPD, ▼ 2.1 from its value"
-    std::vector<std::string> sentences;
-    std::vector<std::string> cautions; ///< reasons to trust it less
+    std::string title;                  ///< a variable's description, or its tag if it has none
+    std::string subtitle;               ///< its tag, if the title is its description
+    std::string headline;               ///< such as "Target 40.3 MBPD, ▼ 2.1 from its value"
+    std::vector<std::string> sentences; ///< what it is doing, what it is meant to do, since when, and how often
+    std::vector<std::string> workings;  ///< why it does so, in terms of shadow prices and pairs
+    std::vector<std::string> cautions;  ///< reasons to trust it less
     std::string contributionsTitle;
     std::vector<Contribution> contributions; ///< largest first
 };
 
+/// Where a snapshot stands in a history.
+struct StoryContext {
+    const Run* run = nullptr; ///< the run that the snapshot belongs to; without one, no story says since when
+    int interval = 0;
+    const Tally* usual = nullptr; ///< the tally that "how often" refers to; may be null
+    bool underWhatIf = false;     ///< the run and tally are of a what-if, and must not pass for what happened
+};
+
+// In the sentences of both stories, a variable that they mention has its description beside its tag.
+
 Story storyOfInterval(const Snapshot& snapshot);
-/// `usual` is the tally that "how often" refers to, and may be null.
-Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const Tally* usual);
-/// The same, where `usual` counts a replay under a what-if, which must not pass for what happened.
-Story storyUnderWhatIf(const Snapshot& snapshot, VariableRef variable, const Tally& usual);
+Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const StoryContext& context = {});
+
+/// Says such as "The low limit of dP (2 kPa, rank 500) is given up by 0.4 kPa."
+std::string giveUpWords(const GiveUp& lost, const Controller& controller);
 
 } // namespace shadowpair

@@ -42,6 +42,8 @@ struct Cell {
     Cell(std::string_view words) : text(words) {}
     Cell(const char* words) : text(words) {}
 
+    /// Returns the text and the aside as one line.
+    std::string line() const { return aside.empty() ? text : text + ": " + aside; }
     bool isFigure() const { return number || order || (percent && text.empty()); }
 };
 

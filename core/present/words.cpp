@@ -11,7 +11,7 @@ struct Money {
     double hoursPerPeriod = 1;
 };
 
-/// None unless the currency is a rate, such as "$/h" or "EUR per day".
+/// Returns nothing unless the currency is a rate, such as "$/h" or "EUR per day".
 std::optional<Money> moneyOf(std::string_view currency) {
     struct Rate {
         std::string_view words;
@@ -28,7 +28,7 @@ std::optional<Money> moneyOf(std::string_view currency) {
     return {};
 }
 
-/// To three digits, with thousands marked.
+/// Rounds to three digits, and marks the thousands.
 std::string roundFigure(double size) {
     if (size < 999.5 || size >= 1e15)
         return formatNumber(size, 3);
@@ -37,6 +37,21 @@ std::string roundFigure(double size) {
     for (int at = count(digits) - 3; at > 0; at -= 3)
         digits.insert(at, ",");
     return digits;
+}
+
+std::string_view mvStateWords(MvState state) {
+    switch (state) {
+    case MvState::AtLow: return "at its own low limit";
+    case MvState::AtHigh: return "at its own high limit";
+    case MvState::Fixed: return "clamped, with equal limits";
+    case MvState::Step: return "stopped by its largest step";
+    case MvState::AtRest: return "at rest inside its limits";
+    case MvState::OutOfService: return "out of service";
+    case MvState::Wound: return "stopped by wind-up in the loop below it";
+    case MvState::OnTarget: return "on its external target";
+    case MvState::Inferred: return "held by something that is not on file";
+    default: return "free, but the record doesn't tell what it holds";
+    }
 }
 
 std::string editedSettingWords(const Signal& signal, const Controller& controller) {
@@ -74,23 +89,15 @@ std::string hoursWords(double hours) {
     return inHours ? formatNumber(hours, 2) + " h" : durationWords(std::llround(hours * oneHour));
 }
 
-std::string labelWords(Label label, const Controller& controller) {
-    switch (label.state()) {
-    case MvState::AtLow: return "is at its own low limit";
-    case MvState::AtHigh: return "is at its own high limit";
-    case MvState::Fixed: return "is clamped, with equal limits";
-    case MvState::Step: return "is stopped by its largest step";
-    case MvState::AtRest: return "is at rest inside its limits";
-    case MvState::OutOfService: return "is out of service";
-    case MvState::Unresolved: return "is free, but the record doesn't tell what it holds";
-    case MvState::Wound: return "is stopped by wind-up in the loop below it";
-    case MvState::OnTarget: return "is on its external target";
-    case MvState::Inferred: return "is held by something that is not on file";
-    default: break;
-    }
+std::string labelWords(Label label, const Controller& controller, Tense tense) {
+    constexpr std::array toBe{"is", "was", "be"};
+    constexpr std::array toHold{"holds", "held", "hold"};
+    const char* verb = (label.paired() ? toHold : toBe)[static_cast<std::size_t>(tense)];
+    if (!label.paired())
+        return fmt::format("{} {}", verb, mvStateWords(label.state()));
     const std::string& cv = controller.variable(label.variable()).name;
-    return label.side() == Side::Inferred ? fmt::format("holds {} where something that is not on file wants it", cv)
-                                          : fmt::format("holds {} at its {}", cv, sideWords(label.side()));
+    return label.side() == Side::Inferred ? fmt::format("{} {} where something that is not on file wants it", verb, cv)
+                                          : fmt::format("{} {} at its {}", verb, cv, sideWords(label.side()));
 }
 
 std::string_view cvStateWords(CvState state) {

@@ -22,8 +22,10 @@ std::string hoursWords(double hours);
 /// Returns "▲ 2.1 MBPD", "▼ 0.4" or "no move", or nothing if the move is unknown.
 std::string moveWords(double move, std::string_view unit);
 
+enum class Tense : std::uint8_t { Present, Past, Infinitive };
+
 /// Says what an MV with this label does, such as "holds Column dP at its high limit" or "is out of service".
-std::string labelWords(Label label, const Controller& controller);
+std::string labelWords(Label label, const Controller& controller, Tense tense = Tense::Present);
 /// Returns such as "at high limit" or "given up, low".
 std::string_view cvStateWords(CvState state);
 /// Returns "first choice", "next best", "costless" or "opposing".

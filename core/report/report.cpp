@@ -8,7 +8,7 @@
 namespace shadowpair::report {
 namespace {
 
-/// Each has a section in `sections`, and another in `appendix` for its matrices.
+/// Gives each bookmark a section in `sections`, and another in `appendix` for its matrices.
 void addBookmarks(const ReportInput& input, const Scope* scope, std::vector<Section>& sections,
                   std::vector<Section>& appendix, Progress& progress) {
     Solver solver;
@@ -28,7 +28,7 @@ void addBookmarks(const ReportInput& input, const Scope* scope, std::vector<Sect
             continue;
         }
         const Snapshot snapshot = takeSnapshot(scope->run.scenario, interval, solver);
-        addInterval(section, snapshot, bookmark.variable, &scope->counts);
+        addInterval(section, snapshot, bookmark.variable, {&scope->run, interval, &scope->counts});
         if (snapshot.answered())
             addCauses(section, *scope, interval, bookmark.variable, progress, bookmark.causesFrom);
         addMatrices(appendix.emplace_back(
@@ -92,7 +92,7 @@ Document documentOf(const ReportInput& input, Progress& progress) {
         document.subtitle += "One interval, from the controller's own settings.";
         Solver solver;
         const Snapshot snapshot = takeSnapshot({model}, 0, solver);
-        addInterval(sections.emplace_back(Section{"Summary", "Summary"}), snapshot, {}, nullptr);
+        addInterval(sections.emplace_back(Section{"Summary", "Summary"}), snapshot, {}, {});
         sections.back().list(input.warnings, Style::Note);
         addMatrices(appendix.emplace_back(Section{"Matrices", "Matrices"}), snapshot);
     }

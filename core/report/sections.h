@@ -2,7 +2,7 @@
 
 // What a report says.
 
-#include "core/history/snapshot.h"
+#include "core/present/story.h"
 #include "core/report/document.h"
 #include "core/report/report.h"
 
@@ -26,13 +26,13 @@ struct Scope {
 
 Document documentOf(const ReportInput& input, Progress& progress);
 
-/// The manager's page, and then the incidents.
+/// Returns the manager's page, and then the incidents.
 std::vector<Section> incidentSections(const Scope& scope, Progress& progress);
-/// The engineer's summary, and then the tables behind it.
+/// Returns the engineer's summary, and then the tables behind it.
 std::vector<Section> findingsSections(const Scope& scope, Progress& progress);
 Section pairingSection(const Scope& scope);
 Section timelineSection(const Scope& scope);
-/// The table of the period's events, or of the most telling if there are many.
+/// Adds the table of the period's events, or of the most telling if there are many.
 void addEvents(Section& section, const Scope& scope);
 Section qualitySection(const Scope& scope);
 Section filesSection(const ReportInput& input, Progress& progress);
@@ -45,15 +45,14 @@ Section whatIfSection(const StudyContent& content, const Scope* scope, Progress&
 /// the causes are those since the present state began.
 void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
                Progress& progress, std::optional<Time> start = {});
-/// The story and, if there is an answer, what each MV does.
-void addInterval(Section& section, const Snapshot& snapshot, std::optional<VariableRef> variable, const Tally* usual);
+/// Adds the interval's story and, if there is an answer, what each MV does.
+void addInterval(Section& section, const Snapshot& snapshot, std::optional<VariableRef> variable,
+                 const StoryContext& context);
 void addMatrices(Section& section, const Snapshot& snapshot);
 
 /// Ends a table of MVs with the limits given up, if `cvs` are known, and says what the dots mean.
 void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller,
                           std::span<const GivenUpLimit> missed = {});
-/// Says that the labels above are doubtful, if they are.
-void addDoubt(Section& section, std::optional<VariableRef> fitsWorst, const Controller& controller);
 /// Such as "Steam at its high limit of 12.5 t/h".
 std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost);
 

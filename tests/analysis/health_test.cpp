@@ -75,7 +75,7 @@ private slots:
         controller.cvs[0].high = controller.cvs[1].high = 1;
         const Explanation explanation = explain(controller);
         COMPARE_WITHIN(explanation.condition, std::pow(std::sqrt(1001) + std::sqrt(1000), 2), 1e-5);
-        QVERIFY(explanation.warnings.back().starts_with("Ill-conditioned"));
+        QVERIFY(warningsAbout(Snapshot{controller, explanation}).back().starts_with("Ill-conditioned"));
         COMPARE_WITHIN(relativeGains(controller, explanation.pairing)(0, 1), -1000, 1e-6);
         for (unsigned seed = 0; seed < 100; ++seed) {
             const SeedNote note(seed);

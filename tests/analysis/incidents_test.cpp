@@ -105,7 +105,7 @@ private slots:
             {{"Feed.high", byHours({{2, 50}, {4, 42}, {4, 50}})}, {"dP.high", byHours({{4, 60}, {4, 45}, {2, 60}})}});
         QCOMPARE(both.text(), "Feed.high 2-6 $220; dP.high 4-8 $100");
         COMPARE_WITHIN(both.log.total.value_or(0), 4 * 80 + 2 * 50, 1e-3);
-        QVERIFY(both.log.incidents[0].overlaps && totalWords(both.log).find("overlap") != std::string::npos);
+        QVERIFY(both.log.incidents[0].overlaps && costingWords(both.log).find("overlap") != std::string::npos);
     }
 
     void stepLimitsAreLiftedAndTheDifferenceIsTold() {
@@ -153,8 +153,8 @@ private slots:
                              {"Feed.value", byHours({{2, 40}, {2, unknown}, {6, 40}})}});
         QCOMPARE(dead.text(), "Feed.in_service 2-4 none");
         const Reviewed blind({{"dP.prediction", byHours({{6, 40}, {4, unknown}})}});
-        QVERIFY(totalWords(blind.log).find("40.0% of the time could not be analysed") != std::string::npos);
-        QVERIFY(dead.log.incidents[0].lack.find("lacks a value") != std::string::npos);
+        QVERIFY(warningsAbout(blind.log).at(0).find("40.0% of the time could not be analysed") != std::string::npos);
+        QVERIFY(uncostedWords(dead.log.incidents[0]).find("lacks a value") != std::string::npos);
     }
 
     void statusesAloneGiveIncidentsWithoutCosts() {
@@ -171,7 +171,8 @@ private slots:
         const IncidentLog log = findIncidents(review, {0, 360}, progress);
         QCOMPARE(log.incidents.size(), 1);
         QCOMPARE(log.incidents[0].input, "dP.high");
-        QVERIFY(!log.incidents[0].cost && !log.total && !log.lack.empty());
+        QVERIFY(!log.incidents[0].cost && !log.total && !log.replayed);
+        QVERIFY(warningsAbout(log).at(0).find("Replay lacks ") != std::string::npos);
     }
 
     void aPeriodCutsAnIncidentAndKeepsItsNote() {
@@ -183,15 +184,6 @@ private slots:
         QCOMPARE(noteOf(part.log.incidents[0], notes), notes.data());
         setNote(notes, part.log.incidents[0], "", "");
         QVERIFY(notes.empty());
-    }
-
-    void moneyIsNeverInvented() {
-        QCOMPARE(moneyWords(30'049, "$/h"), "$30,000");
-        QCOMPARE(moneyWords(-2'400'000, "$/d"), "-$100,000");
-        QCOMPARE(moneyWords(1234, "EUR per hour"), "1,230 EUR");
-        QCOMPARE(moneyWords(12.34, "$"), "12.3");
-        QCOMPARE(moneyUnit("$"), "$ × h");
-        QCOMPARE(moneyUnit(""), "objective × h");
     }
 
     void eachEventIsInOneGroup() {

@@ -111,7 +111,7 @@ private slots:
         QVERIFY(joined(tallyWarnings(all, scenario, analysis, analysis.period), " ")
                     .find("Doubtful in " + std::to_string(all.doubtful)) != std::string::npos);
         Solver solver;
-        QVERIFY(takeSnapshot(scenario, 102, solver).explanation.warnings.at(0).starts_with("Doubtful"));
+        QVERIFY(warningsAbout(takeSnapshot(scenario, 102, solver)).at(0).starts_with("Doubtful"));
     }
 
     void aRestingMvInARoundedRecordRests() {

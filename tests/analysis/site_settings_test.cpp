@@ -31,7 +31,7 @@ std::string outcomeWith(const std::vector<std::string>& settings) {
 }
 
 std::string storyWith(const std::vector<std::string>& settings) {
-    return joined(storyOfVariable(withSettings(settings), {Kind::Mv, 0}, nullptr).sentences, " ");
+    return joined(storyOfVariable(withSettings(settings), {Kind::Mv, 0}).sentences, " ");
 }
 
 std::string blockerWith(const std::vector<std::string>& settings) {

@@ -3,6 +3,7 @@
 #include "core/analysis/region.h"
 #include "core/analysis/sweep.h"
 #include "core/history/tally.h"
+#include "core/present/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -87,8 +88,8 @@ private slots:
             }
         }
         QVERIFY(explain(oneByOne(-1, 1, {"MV1.high=1e30", "CV1.high=1e30"})).status == SolveStatus::Unbounded);
-        QVERIFY(explain(oneByOne(-1, 1, {"MV1.value=5", "MV1.high=1e7"})).warnings.at(0).find("stands for no limit") !=
-                std::string::npos);
+        const Controller huge = oneByOne(-1, 1, {"MV1.value=5", "MV1.high=1e7"});
+        QVERIFY(warningsAbout({huge, explain(huge)}).at(0).find("stands for no limit") != std::string::npos);
     }
 
     void aGainOfNoiseIsWarnedOfAndBlocksLeast() {

@@ -114,8 +114,8 @@ private slots:
     void storiesTellPairsAndDifferences() {
         const Scenario paper{paperController()};
         const Snapshot now = takeSnapshot(paper, 0, m_solver);
-        const Story story = storyOfVariable(now, {Kind::Mv, 0}, nullptr);
-        QCOMPARE(story.sentences.at(0), "MV1 holds CV1 at its high limit.");
+        const Story story = storyOfVariable(now, {Kind::Mv, 0});
+        QVERIFY(story.sentences.at(0).starts_with("MV1 holds CV1 at its high limit"));
         COMPARE_WITHIN(story.contributions.at(0).amount + story.contributions.at(1).amount, -56.22, 0.01);
         const Snapshot then = takeSnapshot(withWhatIf(paper, {{{{Kind::Mv, 1}, Field::Cost, -0.05}}}), 0, m_solver);
         QCOMPARE(differences(now, then).at(0), "MV1: CV1-HI → CV2-LO");
@@ -137,9 +137,10 @@ private slots:
                 const Snapshot snapshot = takeSnapshot(run->scenario, interval, m_solver);
                 std::string text = joined(storyOfInterval(snapshot).sentences, " ");
                 for (const VariableRef ref : model.variables()) {
-                    const Story story = storyOfVariable(snapshot, ref, &run->whole);
+                    const Story story = storyOfVariable(snapshot, ref, {run.get(), interval, &run->whole});
                     QVERIFY(!story.sentences.empty());
-                    text += story.headline + story.contributionsTitle + joined(story.sentences, " ");
+                    text += story.headline + story.contributionsTitle + joined(story.sentences, " ") +
+                            joined(story.workings, " ");
                 }
                 QVERIFY2(text.find('?') == std::string::npos, text.c_str());
             }

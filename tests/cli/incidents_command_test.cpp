@@ -28,7 +28,7 @@ private slots:
         QCOMPARE(whole["incidents"][1]["given_up"][0].toString(), "AI111_RVP-HI");
 
         const Invocation day({"incidents", model, month, "--from", "2026-03-06", "--to", "2026-03-06 23:59"});
-        QVERIFY2(day.out.contains("1 incident. Lost in all: $") &&
+        QVERIFY2(day.out.contains("1 incident cost $") &&
                      day.out.contains("Debutaniser reflux high limit cut from 80 to 52 m³/h for 24 h"),
                  qPrintable(day.out));
     }
@@ -43,7 +43,8 @@ private slots:
             Invocation({"simulate", model, "-o", folder.path("day.csv"), "--days", "1", "--script", script}).exitCode,
             0);
         const Invocation day({"incidents", model, folder.path("day.csv")});
-        QVERIFY2(day.out.contains("1 incident, and 1 change that helped. Lost"), qPrintable(day.out));
+        QVERIFY2(day.out.contains("1 incident cost $") && day.out.contains("1 change helped, and is counted apart."),
+                 qPrintable(day.out));
     }
 };
 

@@ -31,7 +31,7 @@ void compareWithSnapshots(const Scenario& scenario) {
         QCOMPARE(alone.answered(), outcome.analysed());
         QCOMPARE(labelsText(explanation.pairing.labels, scenario.model), labelsText(outcome.labels, scenario.model));
         QVERIFY(explanation.active.cvs == outcome.cvs);
-        QCOMPARE(explanation.unresolved, outcome.whyUnresolved);
+        QVERIFY(explanation.unresolved == outcome.whyUnresolved);
         QCOMPARE(explanation.degenerate(), outcome.degenerate);
         auto price = two.runsIn({interval, interval + 1}).front().firstPrice;
         for (const int cv : explanation.pairing.cvs)

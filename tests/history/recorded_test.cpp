@@ -1,5 +1,6 @@
 #include "core/history/snapshot.h"
 #include "core/history/tally.h"
+#include "core/present/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -54,7 +55,7 @@ private slots:
     void unresolvedSaysWhy() {
         Controller model = paperController();
         const auto why = [&](std::string_view words) {
-            return QString::fromStdString(fromStatuses(model, words).explanation.unresolved);
+            return QString::fromStdString(unresolvedWords(fromStatuses(model, words)));
         };
         QCOMPARE(labelsOf(fromStatuses(model, "FREE HI FREE FREE FREE")), "UNRESOLVED MV-HI");
         QVERIFY(why("FREE FREE HI FREE FREE").contains("2 MVs free and 1 CV at a limit"));

@@ -50,7 +50,7 @@ private slots:
         QCOMPARE(whole.analysed, 43'200);
         QCOMPARE(whole.degenerate, 0);
         QCOMPARE(m_month.agreement.value_or(Agreement()).agreed, 43'200);
-        QVERIFY(tallyWarnings(whole).empty());
+        QVERIFY(tallyWarnings(whole, m_month.actual->scenario, m_month.actual->analysis, {0, whole.total}).empty());
         for (int mv = 0; mv < count(m_plant.mvs); ++mv)
             QVERIFY2(whole.percent(sharesOf(whole, mv, m_plant).onIntent.value_or(0)) > 70,
                      m_plant.mvs[mv].name.c_str());

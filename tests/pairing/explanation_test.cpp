@@ -1,3 +1,4 @@
+#include "core/present/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
 
@@ -116,10 +117,12 @@ private slots:
         Controller controller = makeController({1}, {{1}, {2}});
         controller.cvs[0].high = 0;
         controller.cvs[1].low = 4;
-        QVERIFY(explain(controller).warnings.at(0).starts_with("A default ECE decides between CV1-HI and CV2-LO"));
+        QVERIFY(warningsAbout({controller, explain(controller)})
+                    .at(0)
+                    .starts_with("A default ECE decides between CV1-HI and CV2-LO"));
         controller.cvs[0].eceHigh = 0.1;
         controller.cvs[1].eceLow = 1;
-        QVERIFY(explain(controller).warnings.empty());
+        QVERIFY(warningsAbout({controller, explain(controller)}).empty());
         QCOMPARE(explain(controller).givenUp.at(0).cv, 1);
     }
 

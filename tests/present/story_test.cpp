@@ -9,11 +9,76 @@ class StoryTest : public QObject {
     Q_OBJECT
 
     static std::string lastSaidOf(const Controller& controller, int mv) {
-        return storyOfVariable({controller, explain(controller)}, {Kind::Mv, mv}, nullptr).sentences.back();
+        const Story story = storyOfVariable({controller, explain(controller)}, {Kind::Mv, mv});
+        return story.workings.empty() ? story.sentences.back() : story.workings.back();
+    }
+
+    /// The MV holds the CV for an hour, then rests on its own limit for 20 minutes, and then is clamped too low.
+    static std::string toldAt(VariableRef variable, int interval, Period period = {0, 100}) {
+        Controller model = makeController({-1}, {{1}});
+        model.mvs[0].description = "Feed rate";
+        model.mvs[0].unit = "t/h";
+        model.mvs[0].low = 0;
+        model.mvs[0].ideal = {"CV1-HI"};
+        model.cvs[0].description = "Column dP";
+        model.cvs[0].unit = "kPa";
+        model.cvs[0].low = 2;
+        model.cvs[0].high = 5;
+        Progress progress;
+        const auto run =
+            makeRun(scenarioOf(model, tagsOf({{"MV1.high", stretches({{60, 9}, {20, 3}, {20, 0}})}})), progress);
+        const Tally usual = tally(run->analysis, period, model);
+        Solver solver;
+        const Story story =
+            storyOfVariable(takeSnapshot(run->scenario, interval, solver), variable, {run.get(), interval, &usual});
+        return story.title + " | " + story.subtitle + " | " + joined(story.sentences, " ");
     }
 
 private slots:
-    void roomForAnMvAtRestIsWorthItsPriceLessItsCost() {
+    void anMvSaysWhatItDoesWhatItShouldAndSinceWhen() {
+        QCOMPARE(
+            toldAt({Kind::Mv, 0}, 70),
+            "Feed rate | MV1 | MV1 is at its own high limit of 3 t/h. Meant to hold Column dP (CV1) at its high limit. "
+            "Like this since 1 Jan 2026 01:00 (10 min). Seen 20.0% of the time; most often (60.0%) it does what it "
+            "is meant to.");
+    }
+
+    void offIntentRunsOnThroughAnotherLabel() {
+        QVERIFY(toldAt({Kind::Mv, 0}, 90)
+                    .find("since 1 Jan 2026 01:20 (10 min), and off its intent since 1 Jan 2026 01:00 (30 min).") !=
+                std::string::npos);
+    }
+
+    void aChosenPeriodDoesNotPassForTheUsual() {
+        QVERIFY(toldAt({Kind::Mv, 0}, 70, {60, 80})
+                    .ends_with("Seen 100% of the chosen period, and 20.0% of the whole history."));
+    }
+
+    void theStartOfTheHistoryIsNoOnset() {
+        QCOMPARE(
+            toldAt({Kind::Mv, 0}, 30),
+            "Feed rate | MV1 | MV1 holds Column dP (CV1) at its high limit of 5 kPa. That is what it is meant to do. "
+            "Like this since at least 1 Jan 2026 00:00 (30 min). Seen 60.0% of the time.");
+    }
+
+    void aCvSaysWhatIsGivenUpAndWhoShouldHoldIt() {
+        QCOMPARE(
+            toldAt({Kind::Cv, 0}, 90),
+            "Column dP | CV1 | The low limit of CV1 (2 kPa, rank 500) is given up by 2 kPa. Meant to be held at its "
+            "high "
+            "limit by Feed rate (MV1). Given up since 1 Jan 2026 01:20 (10 min). At a limit 60.0% of the time, and "
+            "given up 20.0%.");
+    }
+
+    void theMathematicsStandsApart() {
+        const Controller controller = paperController();
+        const Story story = storyOfVariable({controller, explain(controller)}, {Kind::Mv, 0});
+        QCOMPARE(story.title, "MV1");
+        QCOMPARE(count(story.sentences), 1);
+        QVERIFY(joined(story.workings, " ").find("shadow price") != std::string::npos);
+    }
+
+    void anMvAtRestWouldSaveItsPriceLessItsCost() {
         // Each unit of MV2 lets MV1 earn 3 more.
         Controller controller = makeController({-3, 1}, {{1, -1}});
         controller.cvs[0].high = 1;
@@ -24,7 +89,7 @@ private slots:
         QCOMPARE(lastSaidOf(controller, 1), "If it could go higher, the cost would fall by 2 per unit.");
         controller.mvs[1].low = 0;
         controller.mvs[1].cost = 5;
-        QCOMPARE(lastSaidOf(controller, 1), "MV2 is at its own low limit.");
+        QCOMPARE(lastSaidOf(controller, 1), "MV2 is at its own low limit of 0.");
     }
 
     void equalPartsOfAPriceAreCalledEqual() {
@@ -32,7 +97,7 @@ private slots:
         controller.cvs[0].high = 1;
         controller.cvs[1].low = controller.cvs[1].high = 0;
         const auto toldOfCv1 = [&] {
-            return storyOfVariable({controller, explain(controller)}, {Kind::Cv, 0}, nullptr).sentences.back();
+            return storyOfVariable({controller, explain(controller)}, {Kind::Cv, 0}).workings.back();
         };
         const auto options = [&] {
             return count(makeQuiz(Topic::Contributor, {Kind::Cv, 0}, {controller}, {}, {}, {}).options);
@@ -60,7 +125,7 @@ private slots:
                     return pairing.normalised(row, column) < pair.penalty - 1e-9;
                 });
                 places.insert(static_cast<int>(ahead));
-                const std::string told = storyOfVariable(now, {Kind::Mv, pair.mv}, nullptr).sentences.back();
+                const std::string told = storyOfVariable(now, {Kind::Mv, pair.mv}).workings.back();
                 QVERIFY2(ahead == 1 ? told.find("next best") != std::string::npos
                                     : told.starts_with(std::to_string(ahead) + " MVs count for more"),
                          told.c_str());
@@ -73,8 +138,8 @@ private slots:
         const Scenario scenario = scenarioOf(paperController(), tagsOf({{"CV1.prediction", {0, 0}}}));
         const Tally counts = tally(analyseWhole(scenario), {0, 2}, scenario.model);
         const Snapshot now{scenario.model, explain(scenario.model)};
-        QCOMPARE(storyOfVariable(now, {Kind::Mv, 0}, &counts).sentences.at(1), "Seen 100% of the time.");
-        QCOMPARE(storyUnderWhatIf(now, {Kind::Mv, 0}, counts).sentences.at(1),
+        QCOMPARE(storyOfVariable(now, {Kind::Mv, 0}, {.usual = &counts}).sentences.at(1), "Seen 100% of the time.");
+        QCOMPARE(storyOfVariable(now, {Kind::Mv, 0}, {.usual = &counts, .underWhatIf = true}).sentences.at(1),
                  "Seen 100% of the time under the what-if.");
     }
 
@@ -91,7 +156,7 @@ private slots:
         Controller controller = paperController();
         const VariableRef ff = controller.add(Kind::Ff, "Ambient");
         controller.ffs[0].value = unknown;
-        QCOMPARE(storyOfVariable({controller, explain(controller)}, ff, nullptr).headline, "");
+        QCOMPARE(storyOfVariable({controller, explain(controller)}, ff).headline, "");
     }
 };
 

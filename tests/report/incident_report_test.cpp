@@ -1,11 +1,14 @@
+#include "core/io/text/files.h"
 #include "core/io/text/workbook.h"
 #include "core/report/sections.h"
+#include "tests/cli/invocation.h"
 #include "tests/io/controller_support.h"
 #include "tests/report/pictures.h"
 #include "tests/support/histories.h"
 
 #include <QProcess>
 #include <QStandardPaths>
+#include <fmt/format.h>
 
 namespace shadowpair::test {
 
@@ -40,8 +43,8 @@ private slots:
         const report::Section first = reportOn(inputWithClamps(2)).sections.front();
         QCOMPARE(firstBlock<report::Paragraph>(first).text, "2 incidents cost $210 in all.");
         const auto& rows = firstBlock<report::Table>(first).rows;
-        QCOMPARE(rows.at(0).back().text, "$110");
-        QCOMPARE(rows.at(1).back().text, "$100");
+        QCOMPARE(rows.at(0).at(1).text, "$110");
+        QCOMPARE(rows.at(1).at(1).text, "$100");
         for (const char* caption : {"Loss, $/h", "100", "1", "2"})
             QVERIFY2(textsOf(firstBlock<report::Picture>(first)).contains(caption), caption);
     }
@@ -50,6 +53,36 @@ private slots:
         const report::Picture trends = firstBlock<report::Picture>(reportOn(inputWithClamps(1)).sections.at(1));
         for (const char* caption : {"<b>Feed</b> (MV1), t/h", "high 10", "high 9", "9.5", "target"})
             QVERIFY2(textsOf(trends).contains(caption), caption);
+    }
+
+    void aDoubtfulCostReadsAboutInTheReportAndOnTheCommandLine() {
+        const ControllerFolder folder;
+        const std::string model = folder.write("unit.json", R"({"format": "shadowpair-controller", "version": 1,
+            "currency": "$/h", "interval_seconds": 3600, "gains": {"Y": {"A": 1}},
+            "mvs": [{"name": "A", "value": 1, "low": 0, "high": 10, "cost": -100}],
+            "cvs": [{"name": "Y", "prediction": 1, "high": 99}]})");
+        const auto historyWithTarget = [&](int targetInCut) {
+            std::string rows = "Time,A.value,A.high,A.target,Y.prediction,Y.target\n";
+            for (int hour = 0; hour < 24; ++hour) {
+                const bool cut = hour >= 10 && hour < 14;
+                rows +=
+                    fmt::format("2026-03-01 {0:02}:00,1,{1},{2},1,{2}\n", hour, cut ? 8 : 10, cut ? targetInCut : 10);
+            }
+            return folder.write("day.csv", rows);
+        };
+        // A record that runs to the low limit during the cut is not what the model would do.
+        for (const auto& [target, cost] : {std::pair(8, "$800"), std::pair(0, "about $800")}) {
+            const std::string history = historyWithTarget(target);
+            const QString text = Invocation({"incidents", model, history, "--source", "replay"}).out;
+            QVERIFY2(text.contains(QString("1 incident cost %1.").arg(cost)) &&
+                         text.contains(QString("  %1  A high limit cut").arg(cost)),
+                     qPrintable(text));
+            const std::string path = folder.write("review.html", "");
+            QCOMPARE(Invocation({"report", model, history, "--source", "replay", "-o", path}).exitCode, 0);
+            const QString html = QString::fromStdString(readBytes(path));
+            for (const char* place : {"1 incident cost %1.", "<strong>%1</strong>", "It cost %1."})
+                QVERIFY2(html.contains(QString(place).arg(cost)), place);
+        }
     }
 
     void aQuietPeriodSaysSo() {

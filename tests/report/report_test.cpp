@@ -128,7 +128,7 @@ private slots:
         const report::Document document = report::documentOf({{model}, tags, review, {}, 90}, progress);
         const QString text = textOfHtml(report::htmlOf(document));
         for (const char* words :
-             {"This interval is doubtful", "Doubtful in 1 interval", "estimates from a reconciled record"})
+             {"precision in this interval", "Doubtful in 1 interval", "estimates from a reconciled record"})
             VERIFY_HAS(text, words);
         QVERIFY(!text.contains("a replay") && !text.contains("that ran"));
         QCOMPARE(textsOf(lanesOf(document)).count("doubtful"), 1);

@@ -28,14 +28,14 @@ private slots:
         user.click("stripper");
         user.showPage("pairings");
         user.clickCell("pairingTable", 0, 3);
-        VERIFY_HOLDS(user.read("explanation"), "Holds Pressure drop over the trays (Column dP) at its high limit");
+        VERIFY_HOLDS(user.read("explanation"), "holds Pressure drop over the trays (Column dP) at its high limit");
         VERIFY_HOLDS(user.read("episodeWords"), "episode 1 of");
         user.click("ideal");
         QCOMPARE(user.study().model().mvs[0].ideal.back(), "Column dP-HI");
         const int start = user.study().cursor();
         user.press("Left");
         QCOMPARE(user.study().cursor(), start - 1);
-        VERIFY_HOLDS(user.read("explanation"), "At its own high limit of 105");
+        VERIFY_HOLDS(user.read("explanation"), "is at its own high limit of 105");
         user.press("Ctrl+Right");
         QCOMPARE(user.study().cursor(), start);
         user.showPage("timeline");

@@ -50,6 +50,24 @@ private slots:
         QCOMPARE(behind(40), behind(15));
     }
 
+    void theOverviewAndTheTimelineCountIncidentsAlike() {
+        std::string history = "Time,A.value,Y.prediction,A.high\n";
+        for (int hour = 0; hour < 24; ++hour) // The limit is cut for four hours, and later raised for good.
+            history +=
+                fmt::format("2026-03-01 {:02}:00,1,0,{}\n", hour, hour >= 4 && hour < 8 ? 8 : (hour < 16 ? 10 : 12));
+        User user;
+        user.drop(
+            {user.write("unit.json", R"({"format": "shadowpair-controller", "version": 1, "interval_seconds": 3600,
+                       "mvs": [{"name": "A", "value": 1, "low": 0, "high": 10, "cost": -1}],
+                       "cvs": [{"name": "Y", "prediction": 0, "high": 999}], "gains": {"Y": {"A": 1}}})"),
+             user.write("day.csv", history)});
+        QCOMPARE(count(user.study().incidents()->incidents), 2);
+        QCOMPARE(user.read("incidentCount"), "1");
+        user.showPage("timeline");
+        QVERIFY2(user.read("eventCount").startsWith("1 incident, and 1 change that helped;"),
+                 qPrintable(user.read("eventCount")));
+    }
+
     void aLongStoryOpensAgainAtItsFirstLine() {
         User user;
         user.click("stripper");

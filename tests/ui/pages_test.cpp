@@ -33,7 +33,7 @@ private slots:
         QVERIFY(user.find<Heatmap>("penalty").lit() == (MatrixCell{1, 0}));
         QTest::mouseClick(contributions.viewport(), Qt::LeftButton, {}, contributions.cellRect({0, 0}).center());
         VERIFY_HOLDS(user.read("formula"), "12.5 per unit × -6.509");
-        VERIFY_HOLDS(user.read("explanation"), "Holds CV1 at its high limit");
+        VERIFY_HOLDS(user.read("explanation"), "MV1 holds CV1 at its high limit");
         user.choose("shownMatrix", "G:");
         QCOMPARE(user.find<Heatmap>("partitioned").matrix().rows, QStringList({"CV1", "CV2", "CV3"}));
     }

@@ -24,39 +24,23 @@ using namespace pages;
 
 namespace {
 
-CellRow incidentRow(const Incident& incident, int number, const Study& study) {
-    const Controller& model = study.shownModel();
-    const IncidentNote* note = noteOf(incident, study.content().incidentNotes);
-    const bool renamed = note != nullptr && !note->name.empty();
-    const std::string title = incidentTitle(incident, model);
-    const bool doubtful = isDoubtful(incident);
-    Cell cost{
-        .text = incident.cost ? qt((doubtful ? "about " : "") + moneyWords(*incident.cost, model.currency)) : "no cost",
-        .tip = qt(doubtful ? "Doubtful: the model doesn't reproduce all of this part of the record." : incident.lack),
-        .order = incident.cost.value_or(0),
-        .muted = !incident.cost,
-        .strong = incident.cost.has_value()};
-    Cell what{.text = qt(renamed ? note->name : incidentCause(incident, model)),
-              .aside = qt(renamed ? title : incidentEffect(incident, model)),
-              .tip = qt(incident.input + "\n" + title),
-              .exact = qt(renamed ? note->name + ": " + title : title),
-              .mark = incident.givenUp.empty() ? Mark::None : Mark::GivenUp};
-    return {{.text = incident.helped() ? "" : QString::number(number), .order = number, .muted = true},
-            std::move(cost),
-            std::move(what),
-            textCell(study.history()->timeWords(incident.period.first))};
-}
+constexpr int whatColumn = 2;
 
 QString remarkOn(const IncidentLog* log, bool searching, bool inMoney) {
     if (log == nullptr)
         return searching ? "Looking for incidents…" : "The search for incidents was stopped.";
-    if (log->incidents.empty() && log->lack.empty())
-        return "No incidents: no edit or disturbance kept the controller from what it would otherwise have done. A "
-               "setting that stood throughout, or that the model lacks, is no incident: Pairings, Sweeps and Model fit "
-               "tell of those." +
-               qt(unseenWords(*log));
-    return (log->incidents.empty() ? "" : "Click an incident for its story. ") + qt(totalWords(*log)) +
-           (inMoney || !log->total ? "" : " For costs in money, give a currency such as $/h on the Model page.");
+    std::vector<std::string> sentences;
+    if (!log->incidents.empty())
+        sentences = {"Click an incident for its story.", costingWords(*log)};
+    else if (log->replayed)
+        sentences = {"No incidents: no edit or disturbance kept the controller from what it would otherwise have done. "
+                     "A setting that stood throughout, or that the model lacks, is no incident: Pairings, Sweeps and "
+                     "Model fit tell of those."};
+    std::ranges::move(warningsAbout(*log), std::back_inserter(sentences));
+    if (!inMoney && log->total && !log->incidents.empty())
+        sentences.emplace_back("For costs in money, give a currency such as $/h on the Model page.");
+    std::erase(sentences, std::string());
+    return qt(joined(sentences, " "));
 }
 
 } // namespace
@@ -115,25 +99,30 @@ void OverviewPage::present(Study::Changes changes) {
 
 void OverviewPage::presentList() {
     const IncidentLog* log = study().incidents();
-    const std::string& currency = study().shownModel().currency;
+    const Controller& model = study().shownModel();
+    const std::string& currency = model.currency;
+    const int firstThatHelped = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
     std::vector<CellRow> rows;
     m_rows.clear();
     for (int k = 0; log != nullptr && k < count(log->incidents); ++k) {
-        if (log->incidents[k].helped() && (k == 0 || !log->incidents[k - 1].helped())) {
-            rows.push_back({{}, {}, {.text = "These helped, and are not in the total", .strong = true}});
+        if (k == firstThatHelped) {
+            rows.push_back({{}, {}, {.text = qt(helpedHeading), .strong = true}});
             m_rows.emplace_back();
         }
-        rows.push_back(incidentRow(log->incidents[k], k + 1, study()));
+        const Incident& incident = log->incidents[k];
+        const IncidentRow row =
+            incidentRow(incident, k, noteOf(incident, study().content().incidentNotes), model, *study().history());
+        rows.push_back(windowRow(row.cells()));
+        rows.back()[whatColumn].exact = qt(row.what.line());
         m_rows.emplace_back(k);
     }
-    const std::string unit = moneyUnit(currency);
-    m_cells->setCells({{"No."}, {"Cost", qt(unit)}, {"What happened"}, {"From"}}, std::move(rows));
+    m_cells->setCells(windowHeadings(incidentHeadings(model)), std::move(rows));
     m_list->verticalHeader()->setDefaultSectionSize(theme::line() * 5 / 2);
-    m_list->fitColumns({2});
+    m_list->fitColumns({whatColumn});
     m_plotTitle->setText(qt(currency.empty() ? "Loss, in the objective's units" : "Loss, " + currency));
     const bool searching = study().incidentSearch().running();
-    m_remark->setText(remarkOn(log, searching, unit.empty()));
-    m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->lack.empty())));
+    m_remark->setText(remarkOn(log, searching, moneyUnit(currency).empty()));
+    m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->replayed)));
 }
 
 void OverviewPage::presentChoice() {
@@ -147,7 +136,7 @@ void OverviewPage::presentChoice() {
         m_list->clearSelection();
         return;
     }
-    if (opens) // first, since a story that is set with no room scrolls past its first line
+    if (opens) // first, since a story that is set in a pane of no height scrolls past its first line
         m_splitter->setSizes({600, 1000, 1400});
     m_details->setIncident(study().incidents()->incidents[row->value_or(0)]);
     m_list->selectRow(static_cast<int>(row - m_rows.begin()));

@@ -34,8 +34,8 @@ private:
     QLabel* m_remark;
     QPushButton* m_searchAgain;
     pages::IncidentDetails* m_details;
-    std::vector<std::optional<int>> m_rows; ///< the incident in each; none for a heading
-    /// By input and onset, which outlast a new search.
+    std::vector<std::optional<int>> m_rows; ///< the incident in each row; none for a heading
+    /// The chosen incident goes by its input and onset, which outlast a new search.
     std::optional<std::pair<std::string, Time>> m_chosen;
     Period m_periodOfChosen;
 };

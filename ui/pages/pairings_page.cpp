@@ -43,26 +43,14 @@ QString comparisonWords(const Study& study) {
                                   formatPercent(comparison->second.percent(comparison->second.relaxed))));
 }
 
-/// What a reader of the table must not miss, of all that the Data tab says.
+/// Returns the few warnings of the Data tab that a reader of the table must not miss.
 QString tableCautions(const Study& study) {
     const Tally* counts = study.tally();
     if (const auto& mvs = study.snapshot().controller.mvs; !mvs.empty() && lacksCosts(study.snapshot().controller))
         return "No MV has a cost, so the pairs mean little. Enter costs and limits on the Variables page.";
     if (counts == nullptr)
         return qt(joined(study.warnings(), " "));
-    std::vector<std::string> cautions;
-    if (counts->skipped * 20 > counts->total)
-        cautions.push_back(formatPercent(100.0 * counts->skipped / counts->total) +
-                           " of the intervals could not be analysed.");
-    if (study.scenario().source == Source::Replay && study.history()->measurementsStandIn)
-        cautions.emplace_back("Measurements stand in for predictions, so the replay is approximate.");
-    if (counts->doubtful * 20 > counts->analysed)
-        cautions.push_back(formatPercent(counts->percent(counts->doubtful)) + " of the intervals are doubtful.");
-    if (counts->wronglyPriced * 100 > counts->analysed)
-        cautions.push_back(
-            fmt::format("In {} of the intervals a recorded limit has a price of the wrong sign. Model fit "
-                        "tells a rough record from a wrong model.",
-                        formatPercent(counts->percent(counts->wronglyPriced))));
+    std::vector<std::string> cautions = periodCautions(*counts, study.scenario(), Mention::OnlyFrequent);
     if (!cautions.empty())
         cautions.emplace_back("The Data tab has the details.");
     if (counts->tied * 20 > counts->analysed)

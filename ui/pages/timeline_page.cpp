@@ -86,6 +86,7 @@ TimelinePage::TimelinePage(Study& study)
 }
 
 QWidget* TimelinePage::makeEventList() {
+    m_eventCount->setObjectName("eventCount");
     m_eventCount->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_eventView->setSelectionBehavior(QAbstractItemView::SelectRows);
     connect(m_eventFilter, &QComboBox::currentIndexChanged, this, [this] { invalidate(Study::ChosenPeriod); });

@@ -4,9 +4,9 @@
 #include "app/cli/support/text_output.h"
 #include "core/analysis/blockers.h"
 #include "core/analysis/settling.h"
-#include "core/controller/limits.h"
 #include "core/pairing/scaling.h"
 #include "core/present/cautions.h"
+#include "core/present/interval_tables.h"
 #include "core/present/words.h"
 
 #include <fmt/format.h>
@@ -15,7 +15,7 @@
 namespace shadowpair::cli {
 namespace {
 
-/// By the figure that is printed beside each, and then CVs before MVs.
+/// Sorts the blockers by the relief that is printed beside each, and then CVs before MVs.
 std::vector<Blocker> blockersByRelief(const Snapshot& snapshot, const GiveUp& lost) {
     std::vector<Blocker> blockers = blockersOf(snapshot, lost);
     std::ranges::stable_sort(blockers, {}, [](const Blocker& each) {
@@ -23,20 +23,6 @@ std::vector<Blocker> blockersByRelief(const Snapshot& snapshot, const GiveUp& lo
     });
     return blockers;
 }
-
-struct PairingMatrix {
-    const char* key;
-    const char* title;
-    Matrix Pairing::* cells;
-};
-
-constexpr auto pairingMatrices = std::to_array<PairingMatrix>({
-    {"inverse_gain", "Inverse of the active gains", &Pairing::inverse},
-    {"W", "W: each MV's part of each CV's shadow price", &Pairing::contributions},
-    {"W_corr", "W_corr: W with the signs corrected", &Pairing::corrected},
-    {"Pi", "Pi: W_corr scaled by column", &Pairing::normalised},
-    {"P", "P: the pairing penalties", &Pairing::penalty},
-});
 
 /// An unresolved record has no prices, and an unbounded interval has nothing but its status.
 class ExplanationView {
@@ -46,7 +32,7 @@ public:
           m_controller(snapshot.controller),
           m_answer(snapshot.explanation),
           m_pairing(m_answer.pairing),
-          m_priced(m_answer.answered() && m_answer.unresolved.empty()) {}
+          m_priced(m_answer.answered() && m_answer.resolved()) {}
 
     Json json() const {
         Json givenUp = Json::list();
@@ -57,7 +43,7 @@ public:
                                       {"rank", limit.rank},
                                       {"blockers", blockersJson(limit)}}));
         Json matrices = Json::object();
-        for (const PairingMatrix& matrix : pairingMatrices)
+        for (const present::PairingMatrix& matrix : present::pairingMatrices)
             matrices.add(matrix.key, rowsJson(m_pairing.*matrix.cells));
         return Json::object({{"status", statusName(m_answer.status)},
                              {"objective", m_answer.answered() ? m_answer.objective : unknown},
@@ -84,17 +70,17 @@ public:
         text += fmt::format(". Objective: {}.", printable(withUnit(m_answer.objective, m_controller.currency, digits)));
         if (m_priced)
             text += fmt::format(" Total penalty: {}.", formatNumber(m_pairing.assignment.total()));
-        text += "\n" + mvsText() + cvsText() + pairsText() + giveUpsText();
+        text += "\n" + alignedTable("", present::mvTable(m_snapshot, digits)) +
+                alignedTable("", present::cvTable(m_snapshot, digits)) + pairsText() + giveUpsText();
         if (withMatrices)
-            for (const PairingMatrix& matrix : pairingMatrices)
-                text += matrixText(matrix);
+            for (const present::PairingMatrix& matrix : present::pairingMatrices)
+                text += alignedTable(matrix.title, present::matrixTable(m_snapshot, matrix, digits));
         return text;
     }
 
 private:
     static constexpr int digits = 5;
 
-    static std::string figure(double value) { return formatNumber(value, digits); }
     const std::string& cvName(int cv) const { return m_controller.cvs[cv].name; }
     std::string label(int mv) const { return labelText(m_pairing.labels[mv], m_controller); }
 
@@ -171,45 +157,8 @@ private:
         return shifts;
     }
 
-    std::string mvsText() const {
-        TextTable rows{{"MV", "Label", "Move", "Target", "Unit", "Shadow price", "Intent"}};
-        for (int mv = 0; mv < count(m_controller.mvs); ++mv) {
-            const Intent intent = intentOf(m_pairing.labels[mv], mv, m_controller);
-            const char* intentWords = intent == Intent::Ideal ? "ideal" : "not ideal";
-            rows.push_back({m_controller.mvs[mv].name, label(mv), figure(m_answer.moves[mv]),
-                            figure(m_answer.mvTargets[mv]), m_controller.mvs[mv].unit, figure(m_pairing.mvPrices[mv]),
-                            intent == Intent::None ? "" : intentWords});
-        }
-        return alignedTable("", rows);
-    }
-
-    std::string cvsText() const {
-        TextTable rows{{"CV", "State", "Low", "Target", "High", "Unit", "Shadow price"}};
-        const auto limit = [](double value) { return std::isinf(value) ? "" : figure(value); };
-        for (int index = 0; index < count(m_controller.cvs); ++index) {
-            const Cv& cv = m_controller.cvs[index];
-            const CvState state = m_answer.active.cvs[index];
-            std::string words = state == CvState::OutOfService ? "out of service" : "";
-            if (isConstrained(state) || isGivenUp(state))
-                words = fmt::format("{} {}", isGivenUp(state) ? "past" : "at", sideWords(sideOf(state)));
-            rows.push_back({cv.name, words, limit(limitInForce(m_controller, {Kind::Cv, index}, Side::Low).value),
-                            figure(m_answer.cvTargets[index]),
-                            limit(limitInForce(m_controller, {Kind::Cv, index}, Side::High).value), cv.unit,
-                            figure(m_pairing.cvPrices[index])});
-        }
-        return alignedTable("", rows);
-    }
-
     std::string pairsText() const {
-        TextTable rows{{"Limit", "MV", "Penalty", "Choice", "Margin", "Held by"}};
-        for (const Pair& pair : m_answer.pairs) {
-            const std::string margin = pair.margin == 0 ? "tie" : formatNumber(pair.margin.value_or(0));
-            rows.push_back({limitName(cvName(pair.cv), pair.side), m_controller.mvs[pair.mv].name,
-                            formatNumber(pair.penalty), std::string(preferenceWords(pair.preference)),
-                            pair.margin ? margin : "forced",
-                            pair.bindingRank ? fmt::format("rank {}", *pair.bindingRank) : "economics"});
-        }
-        std::string text = alignedTable("Pairs", rows);
+        std::string text = alignedTable("Pairs", present::pairsTable(m_snapshot));
         for (const Pair& pair : m_answer.pairs)
             for (const Doubt& doubt : doubtsAbout(pair, m_controller))
                 text += printable(doubt.sentence) + "\n";
@@ -219,30 +168,15 @@ private:
     }
 
     std::string giveUpsText() const {
-        TextTable rows{{"Limit", "By", "Unit", "Rank"}};
-        for (const GiveUp& limit : m_answer.givenUp)
-            rows.push_back({labelText(limit.label(), m_controller), figure(limit.amount),
-                            m_controller.variable(limit.variable()).unit, std::to_string(limit.rank)});
-        std::string text = alignedTable("Given up", rows);
+        std::string text = alignedTable("Given up", present::giveUpsTable(m_snapshot, digits));
         for (const GiveUp& limit : m_answer.givenUp) {
-            TextTable blockers{{"In the way of " + labelText(limit.label(), m_controller), "Relief per unit of room"}};
+            present::Table blockers{
+                {"In the way of " + labelText(limit.label(), m_controller), "Relief per unit that it is relaxed"}};
             for (const Blocker& blocker : blockersByRelief(m_snapshot, limit))
-                blockers.push_back({blocker.words, figure(blocker.relief)});
+                blockers.rows.push_back({blocker.words, present::numberCell(blocker.relief, digits)});
             text += alignedTable("", blockers);
         }
         return text;
-    }
-
-    std::string matrixText(const PairingMatrix& which) const {
-        const Matrix& matrix = m_pairing.*which.cells;
-        TextTable rows{names(Kind::Cv, m_pairing.cvs)};
-        rows[0].emplace(rows[0].begin());
-        for (int row = 0; row < matrix.rows(); ++row) {
-            TextRow& cells = rows.emplace_back(1, m_controller.mvs[m_pairing.mvs[row]].name);
-            for (int column = 0; column < matrix.columns(); ++column)
-                cells.push_back(figure(matrix(row, column)));
-        }
-        return alignedTable(which.title, rows);
     }
 
     const Snapshot& m_snapshot;

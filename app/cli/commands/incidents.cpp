@@ -3,10 +3,8 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/present/words.h"
 
 #include <fmt/format.h>
-#include <utility>
 
 namespace shadowpair::cli {
 namespace {
@@ -41,7 +39,7 @@ Json incidentJson(const Incident& incident, const Scenario& scenario, const Inci
                          {"title", incidentTitle(incident, model)},
                          {"cost", incident.cost},
                          {"stepped_cost", incident.steppedCost},
-                         {"lack", textOrNull(incident.lack)},
+                         {"lack", textOrNull(uncostedWords(incident))},
                          {"helped", incident.helped()},
                          {"overlaps", incident.overlaps},
                          {"doubtful_hours", incident.doubtfulHours},
@@ -53,38 +51,18 @@ Json incidentJson(const Incident& incident, const Scenario& scenario, const Inci
                          {"note", textOrNull(note != nullptr ? note->note : "")}});
 }
 
-std::string incidentText(const Incident& incident, const Scenario& scenario, const IncidentNote* note) {
-    const Controller& model = scenario.model;
-    std::vector<std::string> lines{incident.input + ", " + scenario.history->periodWords(incident.period)};
-    if (note != nullptr && !note->name.empty())
-        lines.push_back(incidentTitle(incident, model));
-    for (const ForcedGiveUp& giveUp : incident.givenUp)
-        lines.push_back(fmt::format("{} given up for {}, by {} at worst", labelText(giveUp.limit, model),
-                                    hoursWords(giveUp.hours),
-                                    withUnit(giveUp.worst, model.variable(giveUp.limit.variable()).unit, 2)));
-    std::ranges::move(storyOfIncident(incident, model, *scenario.history).cautions, std::back_inserter(lines));
+std::string incidentText(const Incident& incident, int index, const Scenario& scenario, const IncidentNote* note) {
+    const IncidentRow row = incidentRow(incident, index, note, scenario.model, *scenario.history);
+    const IncidentStory story = storyOfIncident(incident, scenario.model, *scenario.history);
+    std::vector lines{story.circumstances};
+    append(lines, story.giveUps);
+    append(lines, story.cautions);
     if (note != nullptr && !note->note.empty())
         lines.push_back("Note: " + note->note);
-    std::string text =
-        fmt::format("\n{:>12}  {}\n", incident.cost ? printable(moneyWords(*incident.cost, model.currency)) : "no cost",
-                    printable(note != nullptr && !note->name.empty() ? note->name : incidentTitle(incident, model)));
+    std::string text = fmt::format("\n{:>14}  {}\n", printable(row.cost.text), printable(row.what.line()));
     for (const std::string& line : lines)
-        text += fmt::format("{:14}{}\n", "", printable(line));
+        text += fmt::format("{:16}{}\n", "", printable(line));
     return text;
-}
-
-std::string headOfIncidents(const IncidentLog& log, const Scenario& scenario) {
-    const std::string& currency = scenario.model.currency;
-    const auto helped = static_cast<int>(std::ranges::count_if(log.incidents, &Incident::helped));
-    const int losses = count(log.incidents) - helped;
-    std::string text =
-        fmt::format("{}, {} ({})\n{}{}", printedName(scenario.model), scenario.history->periodWords(log.period),
-                    sourceName(scenario), losses == 0 ? "No incidents" : counted(losses, "incident"),
-                    helped == 0 ? "" : fmt::format(", and {} that helped", counted(helped, "change")));
-    if (log.total && !log.incidents.empty())
-        text += printable(fmt::format(". Lost in all: {}{}{}", moneyWords(*log.total, currency),
-                                      moneyUnit(currency).empty() ? "" : " in ", moneyUnit(currency)));
-    return text + ".\n" + (log.total && !log.incidents.empty() ? totalWords(log) + "\n" : "");
 }
 
 class IncidentsCommand : public Command {
@@ -110,20 +88,22 @@ public:
             throw InputError({listed(m_inputs.histories)},
                              "No interval could be analysed. The history command says why.");
         const IncidentLog log = findIncidents(review, period, line.progress());
-        if (!log.lack.empty())
-            warnings.push_back(log.lack);
-        if (const std::string unseen = unseenWords(log); !unseen.empty())
-            warnings.emplace_back(trimmed(unseen));
+        append(warnings, warningsAbout(log));
 
         Json incidents = Json::list();
-        std::string text = headOfIncidents(log, scenario);
-        bool helped = false;
-        for (const Incident& incident : log.incidents) {
+        std::string text =
+            fmt::format("{}, {} ({})\n{}\n", printedName(scenario.model), scenario.history->periodWords(period),
+                        sourceName(scenario), printable(incidentsHeadline(log, scenario.model)));
+        if (const std::string costing = costingWords(log); !costing.empty())
+            text += costing + "\n";
+        const int firstThatHelped = countIncidents(log, period).incidents;
+        for (int index = 0; index < count(log.incidents); ++index) {
+            const Incident& incident = log.incidents[index];
             const IncidentNote* note = noteOf(incident, loaded.incidentNotes);
             incidents.add(incidentJson(incident, scenario, note));
-            if (incident.helped() && !std::exchange(helped, true))
-                text += "\nThese helped, and are not in the total:\n";
-            text += incidentText(incident, scenario, note);
+            if (index == firstThatHelped)
+                text += fmt::format("\n{}:\n", helpedHeading);
+            text += incidentText(incident, index, scenario, note);
         }
         return {Json::object({{"source", sourceName(scenario)},
                               {"from", scenario.history->isoTime(period.first)},

@@ -4,6 +4,7 @@
 #include "core/analysis/settling.h"
 #include "core/io/text/files.h"
 #include "core/present/cautions.h"
+#include "core/present/tally_tables.h"
 
 #include <QIODevice>
 #include <fmt/format.h>
@@ -69,50 +70,28 @@ Json agreementJson(const HistoryResult& result, const Agreement& agreement) {
                          {"disagreements", periods}});
 }
 
-/// The paper's table. Its "now" is the last analysed interval.
-std::string pairingTable(const HistoryResult& result) {
+/// Returns the paper's table, with the labels of the last analysed interval marked.
+std::string pairingText(const HistoryResult& result) {
     const Controller& model = result.scenario.model;
     const Analysis& analysis = result.analysis;
     const std::optional<int> last = lastAnalysed(analysis);
     if (!last)
         return {};
     const Outcome& now = analysis.outcomeAt(*last);
-    TextTable rows{{"MV", "S1", "", "S2", "", "S3", "", "S∞", ""}};
-    for (int mv = 0; mv < count(model.mvs); ++mv) {
-        TextRow& row = rows.emplace_back(1, model.mvs[mv].name);
-        const char* mark = intentOf(now.labels[mv], mv, model) == Intent::NotIdeal ? " !" : " *";
-        for (const auto& place : tableRow(result.counts, mv, now.labels[mv])) {
-            row.push_back(place ? labelText(place->label, model) + (place->label == now.labels[mv] ? mark : "") : "");
-            row.push_back(place ? formatPercent(result.counts.percent(place->count)) : "");
-        }
-    }
     const auto infeasible = givenUpLimits(now, model);
-    return alignedTable("", rows) +
-           fmt::format("Infeasible: {}\n* holds at {}; ! holds then, and is not among the MV's ideal labels.\n",
+    return alignedTable("", present::pairingTable(result.counts, now, model)) +
+           fmt::format("Infeasible: {}\n* marks the label at {}, and ! one that is not ideal then.\n",
                        infeasible.empty() ? "none" : printable(joined(infeasible, ", ")), isoTime(result, *last));
 }
 
 std::string sharesText(const Tally& counts, const Controller& model) {
     if (counts.analysed == 0)
         return {};
-    const auto share = [&](int intervals) { return formatPercent(counts.percent(intervals)); };
-    TextTable mvs{{"MV", "On intent", "At own limit", "Out of service"}};
-    for (int mv = 0; mv < count(model.mvs); ++mv) {
-        const MvShares shares = sharesOf(counts, mv, model);
-        mvs.push_back({model.mvs[mv].name, shares.onIntent ? share(*shares.onIntent) : "", share(shares.atOwnLimit),
-                       share(shares.outOfService)});
-    }
-    TextTable cvs{{"CV", "Constrained", "Mean shadow price", "Given up low", "Given up high"}};
-    for (int cv = 0; cv < count(model.cvs); ++cv) {
-        const CvTally& tallied = counts.cvs[cv];
-        cvs.push_back({model.cvs[cv].name, share(tallied.constrained),
-                       tallied.constrained > 0 ? formatNumber(tallied.meanPrice) : "", share(tallied.belowLow),
-                       share(tallied.aboveHigh)});
-    }
-    TextTable targets{{"External target", "Given up"}};
+    present::Table targets{{"External target", "Given up"}};
     for (const auto& [variable, intervals] : counts.missedTargets)
-        targets.push_back({model.variable(variable).name, share(intervals)});
-    return alignedTable("", mvs) + alignedTable("", cvs) + alignedTable("", targets);
+        targets.rows.push_back({model.variable(variable).name, present::shareCell(counts.percent(intervals))});
+    return alignedTable("", present::sharesTable(counts, Kind::Mv, model)) +
+           alignedTable("", present::sharesTable(counts, Kind::Cv, model)) + alignedTable("", targets);
 }
 
 } // namespace
@@ -158,11 +137,8 @@ std::string historyText(const HistoryResult& result) {
     else if (result.agreement && result.agreement->compared > 0 && result.scenario.overrides.empty())
         text += fmt::format("Replay and the record agree in {} of {}.\n", counted(result.agreement->agreed, ""),
                             counted(result.agreement->compared, "interval"));
-    TextTable skipped{{"Tag", "Reason", "Intervals"}};
-    for (const auto& [obstacle, intervals] : counts.obstacles)
-        skipped.push_back({obstacle.tag, obstacle.reason, counted(intervals, "")});
-    return text + pairingTable(result) + (counts.tied > 0 ? tieWords(counts) + "\n" : "") + sharesText(counts, model) +
-           alignedTable("Skipped", skipped);
+    return text + pairingText(result) + (counts.tied > 0 ? tieWords(counts) + "\n" : "") + sharesText(counts, model) +
+           alignedTable("Skipped", present::skippedTable(counts));
 }
 
 void addComparison(const HistoryResult& with, const HistoryResult& without, Progress& progress, Answer& answer) {

@@ -19,10 +19,10 @@ std::string historyText(const HistoryResult& result);
 /// Adds the same period without --set, and what differs.
 void addComparison(const HistoryResult& with, const HistoryResult& without, Progress& progress, Answer& answer);
 
-/// A CSV file with a row for each analysed interval: its time, labels, give-ups, objective and degenerate flag.
+/// Writes a CSV file with a row for each analysed interval: its time, labels, give-ups, objective and degenerate flag.
 void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress);
 
-/// The last interval that was analysed, if any was.
+/// Returns the last interval that was analysed, if any was.
 std::optional<int> lastAnalysed(const Analysis& analysis);
 
 } // namespace shadowpair::cli

@@ -26,7 +26,7 @@ std::string terminalText(const present::Cell& cell) {
         cell.mark == Mark::NotIdeal ? " !" : (cell.mark == Mark::Ideal || cell.mark == Mark::Neutral ? " *" : "");
     if (cell.percent && cell.text.empty())
         return formatPercent(*cell.percent);
-    return printable(cell.text + mark + (cell.aside.empty() ? "" : ": " + cell.aside));
+    return printable(cell.line() + mark);
 }
 
 /// Appends a text to each line, unless all but the heading are empty.

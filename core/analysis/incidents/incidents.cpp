@@ -145,7 +145,8 @@ IncidentLog findIncidents(const Review& review, Period period, Progress& progres
             log.unseenPercent += 100.0 * overlap(part.period, period).length() / period.length();
     std::vector<Candidate> candidates = editCandidates(review);
     if (!run.scenario.reconciliation && !review.sources.replay) {
-        log.lack = "Causes are tested and costed by replay. " + review.sources.lack(Source::Replay);
+        log.replayed = false;
+        log.missingForReplay = review.sources.missingForReplay;
         std::ranges::move(untestedIncidents(review, candidates, period), std::back_inserter(log.incidents));
         sortByCost(log.incidents);
         return log;
@@ -188,8 +189,7 @@ PeriodFigures figuresOf(const Run& run, Period period) {
     const Tally counts = period == run.analysis.period ? run.whole : tally(run.analysis, period, model);
     PeriodFigures figures{.hours = hoursOf(history, period),
                           .onPercent =
-                              counts.total == 0 ? 0 : 100.0 * (counts.total - counts.controllerOff) / counts.total,
-                          .intentPercent = percentOnIntent(counts, model)};
+                              counts.total == 0 ? 0 : 100.0 * (counts.total - counts.controllerOff) / counts.total};
     for (const Period relaxed : run.episodes.relaxed)
         figures.givenUpHours += hoursOf(history, overlap(relaxed, period));
     return figures;

@@ -45,7 +45,7 @@ std::vector<Incident> untestedIncidents(const Review& review, std::span<const Ca
             continue;
         Incident& incident = incidents.emplace_back(incidentFrom(edit, own, review.actual->scenario));
         incident.typical = *shown;
-        incident.lack = "It is listed on the record's labels alone, and is neither tested nor costed.";
+        incident.uncosted = {Uncosted::Reason::NoReplay, incident.hours};
         const std::vector<Label>& usual = analysis.outcomeAt(edit.period.first - 1).labels;
         const std::vector<Label>& labels = analysis.outcomeAt(*shown).labels;
         for (int mv = 0; mv < std::min(count(usual), count(labels)); ++mv)

@@ -4,7 +4,6 @@
 #include "core/controller/limits.h"
 #include "core/history/reconciliation.h"
 
-#include <fmt/format.h>
 #include <ranges>
 
 namespace shadowpair::analysis {
@@ -39,17 +38,6 @@ Period periodOfIncident(const Candidate& candidate, const CauseEvidence& evidenc
     return period;
 }
 
-std::string lackWords(double badHours, double unsolvedHours, bool wholly) {
-    if (badHours + unsolvedHours == 0)
-        return {};
-    const char* why = badHours >= unsolvedHours ? "the history lacks a value that the comparison needs"
-                                                : "the LP has no optimum once step limits are lifted";
-    if (wholly)
-        return fmt::format("It can be neither tested nor costed, since {}.", why);
-    return fmt::format("{} of it are not costed, since {}.",
-                       durationWords(std::llround((badHours + unsolvedHours) * oneHour)), why);
-}
-
 void addCost(Incident& incident, const CauseEvidence& evidence, const Review& review) {
     const History& history = *review.actual->scenario.history;
     double cost = 0;
@@ -62,7 +50,9 @@ void addCost(Incident& incident, const CauseEvidence& evidence, const Review& re
         unsolved += evidence.at(interval) == Difference::NoOptimum ? hours : 0;
     }
     incident.effectiveHours = evidence.sums.hours;
-    incident.lack = lackWords(bad, unsolved, incident.effectiveHours == 0);
+    if (bad + unsolved > 0)
+        incident.uncosted = {bad >= unsolved ? Uncosted::Reason::MissingInput : Uncosted::Reason::NoOptimum,
+                             bad + unsolved};
     if (incident.effectiveHours > 0)
         incident.cost = cost;
     if (review.agreement)

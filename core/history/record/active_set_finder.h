@@ -17,7 +17,7 @@ public:
     /// Its record, if so.
     const Record& record(const IntervalReader& reader) const { return m_doubt ? m_atLimits : reader.record(); }
     std::optional<VariableRef> doubt() const { return m_doubt; }
-    const std::string& whyUnresolved() const { return m_resolver.whyUnresolved(); }
+    const std::optional<Unresolved>& whyUnresolved() const { return m_resolver.whyUnresolved(); }
 
 private:
     Source m_source;

@@ -24,7 +24,7 @@ public:
     /// Where no square, invertible set results, the solution has no inverse. It lasts until the next call.
     const Solution& resolve(const Controller& controller, const Record& record, Changed changed);
     /// Why the last solution has no inverse.
-    const std::string& whyUnresolved() const { return m_current->whyUnresolved; }
+    const std::optional<Unresolved>& whyUnresolved() const { return m_current->whyUnresolved; }
 
 private:
     struct TightHash {

@@ -12,7 +12,7 @@ public:
 
     /// As `RecordResolver::resolve`.
     const Solution& resolve(const Controller& controller, const Record& record, Changed changed);
-    const std::string& whyUnresolved() const { return m_plain.whyUnresolved(); }
+    const std::optional<Unresolved>& whyUnresolved() const { return m_plain.whyUnresolved(); }
 
 private:
     void restateRecord(const Controller& controller, const Record& record);

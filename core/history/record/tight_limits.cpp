@@ -8,16 +8,14 @@
 #include "core/optimizer/tolerances.h"
 #include "core/pairing/pairing.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace shadowpair::history {
 namespace {
 
-Resolution unresolved(ActiveSet active, std::string why) {
+Resolution unresolved(ActiveSet active, Unresolved why) {
     std::ranges::replace_if(active.mvs, isFree, MvState::Unresolved);
-    return {std::move(active), nullptr, std::move(why)};
+    return {std::move(active), nullptr, why};
 }
 
 /// A controller with only the tight limits, all of which pass through the point `moves`.
@@ -113,10 +111,11 @@ bool inferDirections(const Controller& controller, ActiveSet& active, const Matr
 } // namespace
 
 Resolution resolveTightLimits(const Controller& controller, const TightLimits& tight) {
+    using enum Unresolved::Reason;
     ActiveSet active = tight.set;
     const auto spareMvs = [&] { return count(active.freeMvs()) - count(active.constrainedCvs()); };
-    const std::string counts = fmt::format("{} free and {} at a limit", counted(count(active.freeMvs()), "MV"),
-                                           counted(count(active.constrainedCvs()), "CV"));
+    const int freeMvs = count(active.freeMvs());
+    const int constrainedCvs = count(active.constrainedCvs());
     const bool someRest = spareMvs() > 0;
     for (int i = 0; i < count(active.mvs); ++i) {
         if (someRest && tight.mayRest[i] != 0)
@@ -125,30 +124,23 @@ Resolution resolveTightLimits(const Controller& controller, const TightLimits& t
             active.mvs[i] = tight.directions[i] > 0 ? MvState::FreeRising : MvState::FreeFalling;
     }
     if (spareMvs() > 0)
-        return unresolved(tight.set,
-                          fmt::format("the record has {}, so a limit that held them is not on file", counts));
+        return unresolved(tight.set, {TooFewLimits, freeMvs, constrainedCvs});
     if (spareMvs() < 0) {
         const auto chosen = chooseAmong(controller, active, tight);
         if (!chosen)
-            return unresolved(
-                tight.set,
-                fmt::format("the record has {}, and no choice among them is optimal for the gains and costs on file",
-                            counts));
+            return unresolved(tight.set, {NoOptimalChoice, freeMvs, constrainedCvs});
         active = *chosen;
     }
     auto inverse = exactInverse(controller.gains.select(active.constrainedCvs(), active.freeMvs()));
     if (!inverse)
-        return unresolved(tight.set,
-                          "with the gains on file, the free MVs can't hold the constrained CVs: G_A is singular");
+        return unresolved(tight.set, {SingularGains});
 
     std::vector<int> open;
     for (int i = 0; i < count(active.mvs); ++i)
         if (active.mvs[i] == MvState::Free && controller.mvs[i].minMove && controller.mvs[i].cost != 0)
             open.push_back(i);
     if (!open.empty() && !inferDirections(controller, active, *inverse, open))
-        return unresolved(tight.set,
-                          fmt::format("the pairs depend on which way {} moved, which takes its value and target",
-                                      controller.mvs[open.front()].name));
+        return unresolved(tight.set, {.reason = UnknownDirection, .mv = open.front()});
     return {std::move(active), std::make_shared<const Matrix>(std::move(*inverse)), {}};
 }
 

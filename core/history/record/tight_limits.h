@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/optimizer/active_set.h"
+#include "core/pairing/unresolved.h"
 
 #include <memory>
+#include <optional>
 
 namespace shadowpair::history {
 
@@ -19,7 +21,7 @@ struct TightLimits {
 struct Resolution {
     ActiveSet active;
     std::shared_ptr<const Matrix> inverse; ///< none if no square, invertible set results
-    std::string whyUnresolved;
+    std::optional<Unresolved> whyUnresolved;
 };
 
 /// Where too many limits are tight, the LP on those alone chooses among them.

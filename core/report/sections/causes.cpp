@@ -81,8 +81,7 @@ std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost) {
         words.push_back(blocker.words);
     if (!words.empty())
         return listed(words, 4);
-    return snapshot.explanation.unresolved.empty() && lost.kind == Kind::Cv ? "no MV moves it"
-                                                                            : "the record doesn't tell";
+    return snapshot.explanation.resolved() && lost.kind == Kind::Cv ? "no MV moves it" : "the record doesn't tell";
 }
 
 void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,

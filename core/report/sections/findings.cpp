@@ -1,3 +1,4 @@
+#include "core/present/cautions.h"
 #include "core/present/words.h"
 #include "core/report/sections.h"
 
@@ -100,24 +101,9 @@ public:
         tellClamps();
         tellEdits();
         tellGiveUps(progress);
-        const Tally& counts = m_scope.counts;
-        std::vector<std::string> cautions;
-        if (counts.analysed < counts.total)
-            cautions.push_back(fmt::format("{} of the intervals could not be analysed",
-                                           formatPercent(100.0 * (counts.total - counts.analysed) / counts.total)));
-        if (m_scope.run.scenario.source == Source::Reconciled)
-            cautions.push_back("the labels are estimates from a reconciled record" +
-                               (counts.doubtful > 0
-                                    ? fmt::format(" ({} are doubtful)", formatPercent(counts.percent(counts.doubtful)))
-                                    : ""));
-        if (counts.wronglyPriced > 0)
-            cautions.emplace_back("some recorded limits have shadow prices of the wrong sign");
-        if (counts.degenerate > 0 || !counts.unresolved.empty())
-            cautions.emplace_back("some intervals have no single explanation");
-        if (m_scope.history.measurementsStandIn && m_scope.run.scenario.source == Source::Replay)
-            cautions.emplace_back("measurements stand in for predictions, so the answers are approximate");
-        if (!cautions.empty())
-            m_summary.say(fmt::format("Bear in mind that {}. See Data quality.", listed(cautions)), Style::Note);
+        if (const auto cautions = periodCautions(m_scope.counts, m_scope.run.scenario, Mention::Everything);
+            !cautions.empty())
+            m_summary.say(joined(cautions, " ") + " See Data quality.", Style::Note);
         m_summary.say(
             "An MV is something that the controller moves, and a CV something that it keeps within limits. A limit is "
             "given up when no move can meet it along with the more important ones. Shares are of the analysed "
@@ -193,10 +179,7 @@ private:
                                             : fmt::format("{} ({})", variable.name, variable.description);
     }
 
-    std::string pastWords(Label label) const {
-        const std::string words = labelWords(label, m_model);
-        return (label.paired() ? "held" : "was") + words.substr(words.find(' '));
-    }
+    std::string pastWords(Label label) const { return labelWords(label, m_model, Tense::Past); }
 
     std::string editsAt(int interval) const {
         std::vector<std::string> words;

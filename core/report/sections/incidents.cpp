@@ -10,13 +10,13 @@ namespace shadowpair::report {
 namespace {
 
 constexpr int incidentsOnFirstPage = 6;
-/// Those with a name or a note have a section however far down they stand.
+/// An incident with a name or a note has a section however far down it stands.
 constexpr int incidentsWithSections = 12;
-/// In each table of the others. One with a give-up or without a cost is listed all the same.
+/// The rows in each table of other incidents. Beyond them, only those with a give-up or without a cost are listed.
 constexpr int otherIncidentsListed = 40;
 constexpr int trendsOfAnIncident = 3;
 
-/// What was changed, what was given up for it, and what moved.
+/// Returns the variables to trend: the one that was changed, the one given up for it, and those that moved.
 std::vector<VariableRef> variablesOfIncident(const Incident& incident) {
     std::vector<VariableRef> variables;
     const auto add = [&](VariableRef variable) {
@@ -30,15 +30,6 @@ std::vector<VariableRef> variablesOfIncident(const Incident& incident) {
     for (const MvShift& moved : incident.mvs)
         add({Kind::Mv, moved.mv});
     return variables;
-}
-
-/// The time and the cost stand apart from what followed. The story's start is left out if the title has said it.
-void tellStory(Section& section, std::vector<std::string> sentences, const std::string& inTitle) {
-    if (!sentences.empty() && sentences.front().starts_with(inTitle))
-        sentences.front().erase(0, inTitle.size());
-    const auto rest = sentences.begin() + std::min(2, count(sentences));
-    section.say(joined({sentences.begin(), rest}, " "));
-    section.say(joined({rest, sentences.end()}, " "));
 }
 
 class IncidentReview {
@@ -68,24 +59,11 @@ private:
         return noteOf(m_log.incidents[index], m_scope.input.content.incidentNotes);
     }
 
-    /// The user's, or else empty.
+    /// Returns the user's name for the incident, or nothing.
     std::string nameOf(int index) const { return noteFor(index) != nullptr ? noteFor(index)->name : ""; }
 
-    std::string costWords(double cost) const {
-        const std::string unit = moneyUnit(m_model.currency);
-        return moneyWords(cost, m_model.currency) + (unit.empty() ? "" : " (" + unit + ")");
-    }
-
-    std::string costHeading() const {
-        const std::string unit = moneyUnit(m_model.currency);
-        return unit.empty() ? "Cost" : "Cost, " + unit;
-    }
-
-    Cell costCell(const Incident& incident) const {
-        Cell cell = incident.cost ? moneyWords(*incident.cost, m_model.currency) : "not costed";
-        cell.strong = incident.cost.has_value();
-        cell.order = incident.cost.value_or(0);
-        return cell;
+    IncidentRow rowOf(int index) const {
+        return incidentRow(m_log.incidents[index], index, noteFor(index), m_model, m_scope.history);
     }
 
     std::string givenUpWords(const Incident& incident) const {
@@ -93,24 +71,6 @@ private:
         for (const ForcedGiveUp& lost : incident.givenUp)
             phrases.push_back(fmt::format("{} for {}", labelText(lost.limit, m_model), hoursWords(lost.hours)));
         return listed(phrases, 3);
-    }
-
-    std::string leadOfPage(int losses) const {
-        if (m_scope.counts.analysed == 0 && losses == 0)
-            return "No interval of this period could be analysed.";
-        if (losses == 0)
-            return m_log.lack.empty() ? "No incident held the controller back in this period."
-                                      : "No incident was found.";
-        if (!m_log.total || std::ranges::none_of(m_log.incidents, [](const Incident& each) {
-                return each.cost.has_value() && !each.helped();
-            }))
-            return fmt::format("{}, with no cost that could be worked out.", counted(losses, "incident"));
-        if (*m_log.total >= 0)
-            return fmt::format("{} cost {}{}.", counted(losses, "incident"), costWords(*m_log.total),
-                               losses > 1 ? " in all" : "");
-        return fmt::format(
-            "{} lowered the running cost by {}{}.", counted(losses, "incident"), costWords(-*m_log.total),
-            m_scope.counts.relaxed > 0 ? ", which is no gain: limits were given up, and that has no price" : "");
     }
 
     std::string figuresWords() const {
@@ -130,23 +90,19 @@ private:
 
     Section firstPage() const {
         Section section{"What went wrong, and what it cost", "Overview"};
-        const auto helped = static_cast<int>(std::ranges::count_if(m_log.incidents, &Incident::helped));
-        const int losses = count(m_log.incidents) - helped;
+        const int losses = countIncidents(m_log, m_scope.period).incidents;
         const int shown = std::min(losses, incidentsOnFirstPage);
-        section.say(leadOfPage(losses), Style::Lead);
+        section.say(m_scope.counts.analysed == 0 && losses == 0 ? "No interval of this period could be analysed."
+                                                                : incidentsHeadline(m_log, m_model),
+                    Style::Lead);
         section.say(figuresWords());
-        section.say(m_log.lack);
+        section.list(warningsAbout(m_log), Style::Body);
         if (count(m_log.loss) == m_log.period.length() &&
             std::ranges::any_of(m_log.loss, [](float loss) { return std::abs(loss) > 0; }))
             section.blocks.emplace_back(lossPicture(m_scope, m_log, shown));
-        Table table{{"", "What happened", "From", costHeading()}};
-        for (int i = 0; i < shown; ++i) {
-            const Incident& incident = m_log.incidents[i];
-            std::vector lines{nameOf(i), incidentCause(incident, m_model), incidentEffect(incident, m_model)};
-            std::erase(lines, std::string());
-            table.rows.push_back({std::to_string(i + 1), joined(lines, "\n"),
-                                  m_scope.history.timeWords(incident.period.first), costCell(incident)});
-        }
+        Table table{incidentHeadings(m_model)};
+        for (int i = 0; i < shown; ++i)
+            table.rows.push_back(rowOf(i).cells());
         section.tabulate(shown < losses ? fmt::format("The costliest {} of {}", shown, losses)
                                         : "The incidents, by cost",
                          std::move(table));
@@ -156,16 +112,10 @@ private:
             section.say(
                 fmt::format("{} further down the list also forced a limit to be given up, which no cost reflects.",
                             counted(unseen, "incident")));
-        if (helped > 0)
-            section.say(fmt::format("{} lowered the cost, and {} not counted here.", counted(helped, "other change"),
-                                    helped == 1 ? "is" : "are"));
         if (losses == 0 && m_scope.counts.analysed > 0)
             section.say("An incident begins with a change. A limit that stood throughout is none, however much it held "
                         "the controller back.");
-        if (losses > 0 && m_log.lack.empty())
-            section.say(totalWords(m_log), Style::Note);
-        else
-            section.say(std::string(trimmed(unseenWords(m_log))));
+        section.say(costingWords(m_log), Style::Note);
         sayWhatLimitsTrust(section);
         return section;
     }
@@ -186,14 +136,15 @@ private:
 
     Section sectionOf(int index, Progress& progress) const {
         const Incident& incident = m_log.incidents[index];
-        const std::string name = nameOf(index);
-        Section section{fmt::format("{}. {}", index + 1, name.empty() ? incidentCause(incident, m_model) : name),
+        Section section{fmt::format("{}. {}", index + 1, rowOf(index).what.text),
                         fmt::format("Incident {}", index + 1),
                         {},
                         Section::Start::KeptTogether,
                         Section::Forms::Pages};
         const IncidentStory story = storyOfIncident(incident, m_model, m_scope.history);
-        tellStory(section, story.sentences, name.empty() ? incidentCause(incident, m_model) + ": " : "");
+        const std::string cause = nameOf(index).empty() ? "" : incidentCause(incident, m_model) + ": ";
+        section.say(std::string(trimmed(cause + story.circumstances + " " + story.cost)));
+        section.say(std::string(trimmed(joined(story.giveUps, " ") + " " + joined(story.shifts, " "))));
         if (const IncidentNote* note = noteFor(index))
             section.say(note->note, Style::Quote);
         if (Picture trends = trendsPicture(m_scope, variablesOfIncident(incident), incident.period, progress);
@@ -206,7 +157,7 @@ private:
     Section otherIncidents(const std::vector<int>& indices) const {
         Section section{"Other incidents", "Other incidents", {}, Section::Start::RunsOn, Section::Forms::Pages};
         for (const bool helped : {false, true}) {
-            Table table{{"", "What happened", "From", costHeading()}};
+            Table table{incidentHeadings(m_model)};
             int leftOut = 0;
             double largestLeftOut = 0;
             for (const int i : indices) {
@@ -218,21 +169,19 @@ private:
                     largestLeftOut = std::max(largestLeftOut, std::abs(*incident.cost));
                     continue;
                 }
-                const std::string lost = incident.givenUp.empty() ? "" : "\nGiven up: " + givenUpWords(incident);
-                table.rows.push_back({std::to_string(i + 1), incidentCause(incident, m_model) + lost,
-                                      m_scope.history.timeWords(incident.period.first), costCell(incident)});
+                table.rows.push_back(rowOf(i).cells());
             }
-            section.tabulate(helped ? "Changes that lowered the cost" : "", std::move(table));
+            section.tabulate(std::string(helped ? helpedHeading : ""), std::move(table));
             if (leftOut > 0)
                 section.say(fmt::format("And {} more, of at most {} each and with no give-up. A report as a workbook "
                                         "lists them all.",
-                                        counted(leftOut, ""), costWords(largestLeftOut)),
+                                        counted(leftOut, ""), moneyWords(largestLeftOut, m_model.currency)),
                             Style::Note);
         }
         return section;
     }
 
-    /// One row for each, with figures that can be summed and sorted.
+    /// The sheet has a row for each incident, with figures that can be summed and sorted.
     Section incidentSheet() const {
         Section section{"Incidents", "Incidents", {}, Section::Start::RunsOn, Section::Forms::Workbook};
         const std::string& currency = m_model.currency;

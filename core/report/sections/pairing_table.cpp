@@ -1,6 +1,7 @@
 // The table of each MV's labels, and the dots that mark one interval in it.
 
 #include "core/present/cautions.h"
+#include "core/present/tally_tables.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>
@@ -8,7 +9,7 @@
 namespace shadowpair::report {
 namespace {
 
-/// What the rarer kinds of label mean, for those that occur.
+/// Says what the rarer kinds of label mean, for those that occur.
 std::string siteLabelWords(const Tally& counts) {
     std::set<std::string> meanings;
     const auto note = [&](Label label) {
@@ -57,41 +58,22 @@ void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState
         section.say(joined(key, "; ") + ".", Style::Note);
 }
 
-void addDoubt(Section& section, std::optional<VariableRef> fitsWorst, const Controller& controller) {
-    if (fitsWorst)
-        section.say(fmt::format("This interval is doubtful: the record doesn't bear its labels out, and they are the "
-                                "nearest that hold together. {} fits worst.",
-                                controller.variable(*fitsWorst).name),
-                    Style::Note);
-}
-
 Section pairingSection(const Scope& scope) {
     const int cursor = std::clamp(scope.input.cursor, 0, scope.history.size() - 1);
     const Outcome& now = scope.run.analysis.outcomeAt(cursor);
     Section section{"Pairing table", "Pairings"};
     section.say(fmt::format(
-        "What each MV did most often. A label such as X-HI means that it held the CV X at its high limit; MV-LO and "
+        "S1 is what each MV did most often, S2 and S3 come next, and S∞ is rarer; ideal labels are in bold. A label "
+        "such as X-HI means that it held the CV X at its high limit; MV-LO and "
         "MV-HI are its own limits, and OOS is out of service. {} {}{}.",
         now.analysed() ? "The dots show" : "There are no dots, since", scope.history.timeWords(cursor),
         now.analysed() ? "" : " was not analysed"));
-    Table table{{"MV", "S1, most often", "S2, second", "S3, third", "S∞, rarer"}};
-    table.together = true;
-    for (int mv = 0; mv < count(scope.model.mvs); ++mv) {
-        const auto current = now.analysed() ? std::optional(now.labels[mv]) : std::nullopt;
-        std::vector<Cell>& row = table.rows.emplace_back(1, scope.model.mvs[mv].name);
-        for (const auto& entry : tableRow(scope.counts, mv, current)) {
-            row.push_back(entry ? shareCell(scope.counts.percent(entry->count), labelText(entry->label, scope.model))
-                                : Cell());
-            if (entry && entry->label == current)
-                row.back().mark = markOf(intentOf(entry->label, mv, scope.model));
-        }
-    }
-    addWithInfeasibleRow(section, std::move(table), now.cvs, scope.model, now.missed);
-    if (const std::string words = siteLabelWords(scope.counts); !words.empty())
-        section.say(words, Style::Note);
-    if (scope.counts.tied > 0)
-        section.say(tieWords(scope.counts), Style::Note);
-    addDoubt(section, now.doubt, scope.model);
+    addWithInfeasibleRow(section, present::pairingTable(scope.counts, now, scope.model), now.cvs, scope.model,
+                         now.missed);
+    section.say(siteLabelWords(scope.counts), Style::Note);
+    section.say(tieWords(scope.counts), Style::Note);
+    if (now.doubt)
+        section.say(doubtfulIntervalWords(*now.doubt, scope.model), Style::Note);
     return section;
 }
 

@@ -3,7 +3,6 @@
 #include "core/analysis/blockers.h"
 #include "core/analysis/settling.h"
 #include "core/present/differences.h"
-#include "core/present/situation.h"
 #include "core/present/story.h"
 #include "core/present/words.h"
 #include "ui/common/marks.h"
@@ -47,7 +46,7 @@ QString variableLink(VariableRef variable, const Controller& controller) {
                   escaped(controller.variable(variable).name));
 }
 
-/// A row of bars about a common zero, drawn with stretched one-pixel images.
+/// Returns rows of bars about a common zero, drawn with stretched one-pixel images.
 QString barsHtml(const Story& story, const Controller& controller, int width) {
     if (story.contributions.empty())
         return {};
@@ -111,14 +110,15 @@ QString whatIfHtml(const Study& study) {
                        differences(study.shownSnapshotWithoutWhatIf(), study.shownSnapshot()));
 }
 
-/// The CV that the selected MV holds.
+/// Returns the CV that the selected MV holds.
 std::optional<VariableRef> heldBySelection(const Study& study) {
     const auto mv = study.selected(Kind::Mv);
     const Pair* pair = mv ? study.shownSnapshot().explanation.pairOfMv(*mv) : nullptr;
     return pair != nullptr ? std::optional(VariableRef{Kind::Cv, pair->cv}) : std::nullopt;
 }
 
-/// The latest events up to the cursor: the selected variable's own, anyone's edits, and the last edit that concerns it.
+/// Lists the latest events up to the cursor: the selected variable's own, anyone's edits, and the last edit that
+/// concerns it.
 QString recentEventsHtml(const Study& study) {
     const std::vector<Event>& events = study.events();
     const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
@@ -207,17 +207,17 @@ StoryContext contextOf(const Study& study) {
     return {ofSnapshot ? study.review()->actual.get() : nullptr, study.cursor(), study.tally()};
 }
 
-Situation situationOfSelection(const Study& study) {
+Story storyOfSelection(const Study& study) {
     const auto selected = study.selection();
     if (!selected)
-        return {describedStoryOfInterval(study.shownSnapshot())};
-    Situation situation = situationOf(study.shownSnapshot(), *selected, contextOf(study));
+        return storyOfInterval(study.shownSnapshot());
+    Story story = storyOfVariable(study.shownSnapshot(), *selected, contextOf(study));
     if (selected->kind != Kind::Ff && study.tally() != nullptr && study.history() != nullptr &&
         !study.period().contains(study.cursor()))
-        situation.story.sentences.push_back(std::string("Shares of time are of ") +
-                                            (study.pinnedPeriod() ? "period B" : "the chosen period") +
-                                            ", and the cursor is outside it.");
-    return situation;
+        story.sentences.push_back(std::string("Shares of time are of ") +
+                                  (study.pinnedPeriod() ? "period B" : "the chosen period") +
+                                  ", and the cursor is outside it.");
+    return story;
 }
 
 QString workingsHtml(const std::vector<std::string>& sentences) {
@@ -280,15 +280,11 @@ void addImages(QTextDocument& document, Mark mark) {
 QString explanationHtml(const Study& study, QTextDocument& document) {
     const auto selected = study.selection();
     const Snapshot& now = study.shownSnapshot();
-    Situation situation = situationOfSelection(study);
-    Story& story = situation.story;
-    if (now.doubt &&
-        std::ranges::none_of(story.cautions, [](const std::string& said) { return said.starts_with("Doubtful"); }))
-        story.cautions.insert(story.cautions.begin(), doubtWords(*now.doubt, study.shownModel()).toStdString());
+    const Story story = storyOfSelection(study);
     const Mark mark = selectionMark(study);
     QString html = storyHtml(story, mark);
     html += blockersHtml(study) + furtherHtml(study) + bookmarkHtml(study) + whatIfHtml(study) +
-            recentEventsHtml(study) + workingsHtml(situation.workings) +
+            recentEventsHtml(study) + workingsHtml(story.workings) +
             barsHtml(story, now.controller, theme::line() * (theme::isPresenting() ? 2 : 5));
     if (selected)
         html += paragraph(linkTo("select:", "← The whole interval"), 14);

@@ -1,6 +1,6 @@
 #include "ui/pages/overview/figure_row.h"
 
-#include "core/analysis/incidents.h"
+#include "core/present/incidents.h"
 #include "core/present/words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
@@ -45,12 +45,11 @@ void FigureRow::refresh(Study::Changes changes) {
     const PeriodFigures figures = figuresOf(run, run.analysis.period);
     const std::optional<double> intent = percentOnIntent(run.whole, study().model());
     const IncidentLog* log = study().incidents();
-    const std::string& currency = study().model().currency;
-    const std::string unit = moneyUnit(currency);
-    const bool costless = log != nullptr && !log->lack.empty();
-    m_loss.show(costless ? "" : (log != nullptr && log->total ? moneyWords(*log->total, currency) : "…"),
+    const std::string unit = moneyUnit(study().model().currency);
+    const bool totalling = log == nullptr || (log->replayed && !log->total);
+    m_loss.show(totalling ? "…" : totalLossWords(*log, study().model()),
                 "lost in " + hoursWords(figures.hours) + (unit.empty() ? "" : ", " + unit));
-    const auto losses = log != nullptr ? std::ranges::count(log->incidents, false, &Incident::helped) : 0;
+    const int losses = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
     m_incidents.show(log != nullptr ? std::to_string(losses) : "…", losses == 1 ? "incident" : "incidents");
     m_on.show(formatPercent(figures.onPercent), "controller on");
     m_intent.show(intent ? formatPercent(*intent) : "", "on intent");

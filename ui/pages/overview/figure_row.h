@@ -19,7 +19,7 @@ private:
         QLabel* value = nullptr;
         QLabel* caption = nullptr;
 
-        /// An empty value hides it.
+        /// Hides the tile if the figure is empty.
         void show(const std::string& figure, const std::string& words) const;
     };
 

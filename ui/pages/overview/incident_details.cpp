@@ -16,6 +16,8 @@ namespace shadowpair::pages {
 namespace {
 
 QString storyParagraph(const std::string& text, const QString& style = {}) {
+    if (text.empty())
+        return {};
     return "<p style='margin:0 0 4px 0;" + style + "'>" + qt(text).toHtmlEscaped().replace('\n', "<br>") + "</p>";
 }
 
@@ -38,16 +40,19 @@ void IncidentDetails::setIncident(const Incident& incident) {
     m_incident = incident;
     QString html;
     if (const IncidentNote* note = noteOf(incident, m_study.content().incidentNotes)) {
-        html += note->name.empty() ? "" : storyParagraph(note->name, "font-weight:bold");
-        html += note->note.empty() ? "" : storyParagraph(note->note, "font-style:italic");
+        html += storyParagraph(note->name, "font-weight:bold");
+        html += storyParagraph(note->note, "font-style:italic");
     }
     const IncidentStory story = storyOfIncident(incident, m_study.shownModel(), *m_study.history());
-    for (const std::string& sentence : story.sentences)
-        html += storyParagraph(sentence);
+    html += storyParagraph(incidentCause(incident, m_study.shownModel()) + ": " + story.circumstances);
+    html += storyParagraph(story.cost);
+    for (const std::vector<std::string>* sentences : {&story.giveUps, &story.shifts})
+        for (const std::string& sentence : *sentences)
+            html += storyParagraph(sentence);
     for (const std::string& caution : story.cautions)
         html += storyParagraph(caution, "color:" + theme::mutedText().name());
     m_story->setHtml(html);
-    // With what came before and after, for the eye to compare.
+    // The trends include what came before and after, for the eye to compare.
     const int around = std::max(10, incident.period.length() / 3);
     m_trends->setView(Period{incident.period.first - around, incident.period.end + around});
     m_trends->setMargin(theme::line() * 4);

@@ -3,6 +3,7 @@
 #include "core/analysis/highlights.h"
 #include "core/present/cautions.h"
 #include "core/present/naming.h"
+#include "core/present/tally_tables.h"
 #include "core/present/words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
@@ -19,7 +20,7 @@ Cell nameCell(const Study& study, VariableRef variable) {
             .strong = true};
 }
 
-/// Blank unless the MV is off its intent.
+/// Returns the MV's ideal labels if it is off them, and otherwise a blank.
 Cell intentCell(const Snapshot& now, int mv) {
     const Controller& controller = now.controller;
     if (!now.answered() || intentOf(now.explanation.pairing.labels[mv], mv, controller) != Intent::NotIdeal)
@@ -33,43 +34,54 @@ Cell intentCell(const Snapshot& now, int mv) {
             .background = theme::tint(theme::good(), 0.14)};
 }
 
+void addHeadings(std::vector<Heading>& headings, const present::Row& more, const QString& prefix = {}) {
+    for (const Heading& heading : windowHeadings(more))
+        headings.push_back({prefix + heading.text, heading.tip});
+}
+
 void addPlaceHeadings(PairingSheet& sheet, const QString& prefix) {
-    for (const auto& [place, tip] :
-         {std::pair("S1", "The most frequent label, with its share of the analysed intervals."),
-          std::pair("S2", "The second most frequent label."), std::pair("S3", "The third most frequent label."),
-          std::pair("S∞", "The present label, when it is none of the three most frequent.")}) {
-        sheet.wideColumns.push_back(count(sheet.headings));
-        sheet.headings.push_back({prefix + place, tip});
+    const int first = count(sheet.headings);
+    addHeadings(sheet.headings, present::labelPlaceHeadings(), prefix);
+    for (int column = first; column < count(sheet.headings); ++column)
+        sheet.wideColumns.push_back(column);
+}
+
+/// Appends cells that sort by their figures, with blanks below them all.
+void addFigures(CellRow& row, const present::Row& figures) {
+    for (Cell& cell : windowRow(figures)) {
+        cell.order = cell.order.value_or(-infinity);
+        row.push_back(std::move(cell));
+    }
+}
+
+void addDoubts(present::Cell& cell, const Snapshot& now, int mv) {
+    if (const Pair* pair = now.explanation.pairOfMv(mv))
+        for (const Doubt& doubt : doubtsAbout(*pair, now.controller)) {
+            cell.text += doubt.kind == DoubtKind::Opposing ? " ⇅" : " ≈";
+            cell.tip += "\n" + doubt.sentence;
+        }
+    if (now.doubt) {
+        cell.text += " ?";
+        cell.tip += "\n" + doubtfulIntervalWords(*now.doubt, now.controller);
     }
 }
 
 void addPlaces(PairingSheet& sheet, const Tally& counts, const Snapshot& now, int mv, LabelSpot::Of run) {
-    const Controller& controller = now.controller;
     const auto current = now.answered() ? std::optional(now.explanation.pairing.labels[mv]) : std::nullopt;
+    CellRow& row = sheet.rows.back();
     for (const std::optional<LabelCount>& place : tableRow(counts, mv, current)) {
-        Cell& cell = sheet.rows.back().emplace_back(Cell{.order = -1});
-        sheet.spots.back().resize(sheet.rows.back().size());
-        if (!place)
-            continue;
-        const bool ideal = intentOf(place->label, mv, controller) == Intent::Ideal;
-        if (place->label == current) {
-            cell = labelCell(now, mv);
-            if (const Pair* pair = now.explanation.pairOfMv(mv))
-                for (const Doubt& doubt : doubtsAbout(*pair, controller))
-                    cell.text += doubt.kind == DoubtKind::Opposing ? " ⇅" : " ≈";
-            cell.text += now.doubt ? " ?" : "";
-            cell.background = cell.mark == Mark::NotIdeal ? theme::tint(theme::caution(), 0.2) : QColor();
-        } else {
-            cell = {.text = qt(labelText(place->label, controller)),
-                    .tip = qt(fmt::format("{} {}.", controller.mvs[mv].name, labelWords(place->label, controller)))};
+        present::Cell cell;
+        if (place) {
+            cell = present::labelShareCell(counts, mv, *place, current, now.controller);
+            cell.tip += " Click to step through them.";
+            if (place->label == current)
+                addDoubts(cell, now, mv);
+            sheet.spots.back().resize(row.size());
+            sheet.spots.back().emplace_back(LabelSpot{mv, place->label, run});
         }
-        cell.tip += qt(fmt::format("\n{}{}. Click to step through them.", counted(place->count, "interval"),
-                                   ideal ? ", as the design intends" : ""));
-        cell.aside = qt(formatPercent(counts.percent(place->count)));
-        cell.order = counts.percent(place->count);
-        cell.share = *cell.order / 100;
-        cell.strong = ideal;
-        sheet.spots.back().back() = LabelSpot{mv, place->label, run};
+        addFigures(row, {cell});
+        if (cell.mark == Mark::NotIdeal)
+            row.back().background = theme::tint(theme::caution(), 0.2);
     }
 }
 
@@ -88,14 +100,7 @@ void addPresent(PairingSheet& sheet, const Snapshot& now, int mv) {
     sheet.spots.back().assign(row.size(), LabelSpot{mv, label});
 }
 
-void addShares(CellRow& row, const Tally& counts, int mv, const Controller& controller) {
-    const MvShares shares = sharesOf(counts, mv, controller);
-    row.push_back(shares.onIntent ? percentCell(counts.percent(*shares.onIntent)) : Cell{.order = -1});
-    row.push_back(percentCell(counts.percent(shares.atOwnLimit)));
-    row.push_back(percentCell(counts.percent(shares.outOfService)));
-}
-
-void addHeadings(PairingSheet& sheet, const Study& study) {
+void addMvHeadings(PairingSheet& sheet, const Study& study) {
     std::vector<Heading>& headings = sheet.headings = {{"MV"}};
     if (study.comparison() != nullptr) {
         addPlaceHeadings(sheet, "A: ");
@@ -103,9 +108,7 @@ void addHeadings(PairingSheet& sheet, const Study& study) {
         headings.push_back({"Shift", "The share of time that went to other labels from A to B."});
     } else if (study.tally() != nullptr) {
         addPlaceHeadings(sheet, {});
-        headings.insert(headings.end(), {{"On intent", "The share of time with an ideal label."},
-                                         {"At limit", "The share of time at its own limit, or clamped."},
-                                         {"OOS", "The share of time out of service."}});
+        addHeadings(headings, present::mvShareHeadings());
     } else {
         headings.insert(headings.end(),
                         {{"Label"}, {"What it does"}, {"Move"}, {"Target"}, {"Pair", "How well the MV suits its CV."}});
@@ -115,17 +118,11 @@ void addHeadings(PairingSheet& sheet, const Study& study) {
         headings.push_back({"Meant to be", "The design intent of an MV that is off it now."});
 }
 
-CellRow cvShares(const Tally& counts, int cv) {
-    const CvTally& tallied = counts.cvs[cv];
-    return {percentCell(counts.percent(tallied.constrained)), percentCell(counts.percent(tallied.belowLow)),
-            percentCell(counts.percent(tallied.aboveHigh)), numberCell(tallied.meanPrice)};
-}
-
 } // namespace
 
 PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
     PairingSheet sheet;
-    addHeadings(sheet, study);
+    addMvHeadings(sheet, study);
     const Comparison* comparison = study.comparison();
     const bool supposing = study.whatIfRun() != nullptr;
     for (const int mv : mvs) {
@@ -139,7 +136,7 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
             sheet.rows.back().push_back(percentCell(shiftBetween(comparison->first, comparison->second, mv)));
         } else if (study.tally() != nullptr) {
             addPlaces(sheet, *study.tally(), study.shownSnapshot(), mv, LabelSpot::Of::Actual);
-            addShares(sheet.rows.back(), *study.tally(), mv, study.shownModel());
+            addFigures(sheet.rows.back(), present::mvShareCells(*study.tally(), mv, study.shownModel()));
         } else {
             addPresent(sheet, study.shownSnapshot(), mv);
         }
@@ -158,7 +155,7 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
         if (study.tally() != nullptr)
             sheet.emptyColumns.push_back(sheet.wideColumns.back() + 1);
     }
-    // The intent, or large type, leaves no room for a column of zeros.
+    // The intent, or large type, leaves no space for a column of zeros.
     if (comparison == nullptr && study.tally() != nullptr && (theme::isPresenting() || hasIntent(study.model())) &&
         std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[last - 1].order == 0; }))
         sheet.emptyColumns.push_back(last - 1);
@@ -190,11 +187,7 @@ void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study
 std::vector<Heading> cvHeadings(const Study& study) {
     std::vector<Heading> headings{{"CV"}, {"Now"}};
     for (const QString& prefix : study.comparison() != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
-        headings.insert(headings.end(),
-                        {{prefix + "At a limit", "The share of time constrained."},
-                         {prefix + "LO given up", "The share of time with the low limit given up."},
-                         {prefix + "HI given up", "The share of time with the high limit given up."},
-                         {prefix + "Mean λ", "The mean shadow price, over the intervals in which it is constrained."}});
+        addHeadings(headings, present::cvShareHeadings(), prefix);
     return headings;
 }
 
@@ -203,7 +196,7 @@ CellRow cvRow(const Study& study, int cv) {
     const Comparison* comparison = study.comparison();
     for (const Tally* counts :
          comparison != nullptr ? std::vector{&comparison->first, &comparison->second} : std::vector{study.tally()})
-        std::ranges::move(cvShares(*counts, cv), std::back_inserter(row));
+        addFigures(row, present::cvShareCells(*counts, cv));
     fadeIfStale(study, row);
     return row;
 }

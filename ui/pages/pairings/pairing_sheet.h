@@ -21,14 +21,14 @@ struct PairingSheet {
     std::vector<CellRow> rows;
     std::vector<std::vector<std::optional<LabelSpot>>> spots; ///< for each cell
     std::vector<int> wideColumns;
-    std::vector<int> emptyColumns; ///< not worth their room
+    std::vector<int> emptyColumns; ///< those with nothing to show, which are hidden
 };
 
-/// A row for each of these MVs: the paper's table, two of them side by side, or with no history the present labels.
-/// The last column is Shift in a comparison, and else the intent.
+/// Returns a row for each of these MVs: the paper's table, two of them side by side, or with no history the present
+/// labels. The last column is Shift in a comparison, and else the intent.
 PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs);
 
-/// Such as "Overhead", "Overhead, Reboiler" or "No subcontroller".
+/// Returns such as "Overhead", "Overhead, Reboiler" or "No subcontroller".
 std::string groupOf(const Mv& mv);
 /// Puts a heading row above each run of MVs of one group, and a -1 at the same place in `mvs`.
 void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study);
@@ -36,7 +36,7 @@ void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study
 std::vector<Heading> cvHeadings(const Study& study);
 /// The study must have a tally.
 CellRow cvRow(const Study& study, int cv);
-/// In a comparison, which needs the room: the columns that are 0 for every CV on both sides.
+/// Returns the columns that a comparison hides to save width: those that are 0 for every CV on both sides.
 std::vector<int> emptyCvColumns(const Study& study, const std::vector<CellRow>& rows);
 
 } // namespace shadowpair::pages

@@ -12,7 +12,7 @@ namespace shadowpair::pages {
 namespace {
 
 constexpr std::array eventHeadings{"Time", "Event", "Lasted"};
-constexpr int mostUnfolded = 12; // incidents
+constexpr int mostUnfolded = 12; // With more incidents than this, all start folded.
 
 std::pair<int, int> keyOfGroup(const EventGroup& group) {
     return {group.interval, group.kind == EventGroup::Kind::Incident ? group.incident : -1};
@@ -39,12 +39,12 @@ void EventTable::reload(EventFilter filter) {
     std::ranges::copy_if(m_study.events(), std::back_inserter(m_events), [&](const Event& event) {
         return m_study.period().contains(event.interval) && letsThrough(filter, event, m_study.selection());
     });
-    m_incidents.clear();
+    m_log = {};
     m_groups.clear();
     if (filter == EventFilter::ByIncident) {
         if (const IncidentLog* log = m_study.incidents())
-            m_incidents = log->incidents;
-        m_groups = groupEvents(m_events, m_incidents, m_study.period());
+            m_log.incidents = log->incidents;
+        m_groups = groupEvents(m_events, m_log.incidents, m_study.period());
     }
     m_incidentGroups = static_cast<int>(std::ranges::count(m_groups, EventGroup::Kind::Incident, &EventGroup::kind));
     layOutRows();
@@ -91,7 +91,7 @@ void EventTable::toggle(int row) {
 const Incident* EventTable::incidentAt(int row) const {
     if (m_rows[row].event >= 0 || m_groups[m_rows[row].group].kind != EventGroup::Kind::Incident)
         return nullptr;
-    return &m_incidents[m_groups[m_rows[row].group].incident];
+    return &m_log.incidents[m_groups[m_rows[row].group].incident];
 }
 
 int EventTable::rowNear(int interval) const {
@@ -104,7 +104,7 @@ int EventTable::rowNear(int interval) const {
 }
 
 std::string EventTable::summary() const {
-    return (m_incidentGroups > 0 ? counted(m_incidentGroups, "incident") + " and " : "") +
+    return (m_incidentGroups > 0 ? incidentCountWords(countIncidents(m_log, m_study.period())) + "; " : "") +
            counted(count(m_events), "event");
 }
 
@@ -130,12 +130,12 @@ QVariant EventTable::headingData(const EventGroup& group, int column, int role) 
                qt(m_run->scenario.history->timeWords(group.interval));
     if (routine)
         return column == 1 ? qt(counted(count(group.events), "routine change")) : QString();
-    const Incident& incident = m_incidents[group.incident];
+    const Incident& incident = m_log.incidents[group.incident];
     if (column == 2)
         return qt(hoursWords(incident.hours));
-    const IncidentNote* note = noteOf(incident, m_study.content().incidentNotes);
-    return qt((note != nullptr && !note->name.empty() ? note->name : incidentCause(incident, m_study.shownModel())) +
-              (incident.cost ? ": " + moneyWords(*incident.cost, model.currency) : ""));
+    const IncidentRow row = incidentRow(incident, group.incident, noteOf(incident, m_study.content().incidentNotes),
+                                        model, *m_run->scenario.history);
+    return qt(row.what.text + (incident.cost ? ": " + row.cost.text : ""));
 }
 
 QVariant EventTable::data(const QModelIndex& index, int role) const {

@@ -17,16 +17,16 @@ public:
     EventTable(const Study& study, QObject* parent);
 
     void reload(EventFilter filter);
-    /// Null for the heading of a group.
+    /// Returns null for the heading of a group.
     const Event* eventAt(int row) const { return m_rows[row].event >= 0 ? &m_events[m_rows[row].event] : nullptr; }
-    /// Null unless the row heads an incident.
+    /// Returns null unless the row heads an incident.
     const Incident* incidentAt(int row) const;
     int intervalAt(int row) const { return m_rows[row].interval; }
-    /// The first row of the last interval on show, at or before this one.
+    /// Returns the first row of the last interval on show, at or before this one.
     int rowNear(int interval) const;
     /// Folds or unfolds the group that a row heads.
     void toggle(int row);
-    /// Such as "4 incidents and 2,508 events".
+    /// Returns such as "4 incidents; 2,508 events".
     std::string summary() const;
 
     int rowCount(const QModelIndex& parent = {}) const override;
@@ -48,7 +48,7 @@ private:
     const Study& m_study;
     std::shared_ptr<const Run> m_run; ///< whose variables and times the events refer to
     std::vector<Event> m_events;
-    std::vector<Incident> m_incidents;
+    IncidentLog m_log;                ///< a copy of the study's incidents, without the loss of each interval
     std::vector<EventGroup> m_groups; ///< empty in a plain list
     int m_incidentGroups = 0;
     std::set<std::pair<int, int>> m_toggled; ///< groups that the user has opened or closed, by start and incident

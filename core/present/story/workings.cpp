@@ -1,16 +1,15 @@
-#include "core/present/story/parts.h"
+#include "core/present/story/workings.h"
 
-#include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
 #include "core/present/cautions.h"
 #include "core/present/words.h"
 
 #include <fmt/format.h>
 
-namespace shadowpair::analysis {
+namespace shadowpair::present {
 namespace {
 
-std::string priceWords(double price, const Controller& controller, VariableRef ref) {
+std::string shadowPriceWords(double price, const Controller& controller, VariableRef ref) {
     return withUnit(price, priceUnit(controller, ref));
 }
 
@@ -19,24 +18,24 @@ void sortContributions(Story& story) {
     std::ranges::stable_sort(story.contributions, {}, [](const Contribution& term) { return -std::abs(term.amount); });
 }
 
-/// The CV's column of W.
+/// Splits the CV's shadow price into its column of W.
 void splitShadowPrice(const Snapshot& snapshot, const Pair& pair, Story& story) {
     const Pairing& pairing = snapshot.explanation.pairing;
     const auto column = static_cast<int>(std::ranges::find(pairing.cvs, pair.cv) - pairing.cvs.begin());
     story.contributionsTitle =
         fmt::format("Shadow price of {}, by MV: {}", snapshot.controller.cvs[pair.cv].name,
-                    priceWords(pairing.cvPrices[pair.cv], snapshot.controller, {Kind::Cv, pair.cv}));
+                    shadowPriceWords(pairing.cvPrices[pair.cv], snapshot.controller, {Kind::Cv, pair.cv}));
     for (int row = 0; row < count(pairing.mvs); ++row)
         story.contributions.push_back(
             {{Kind::Mv, pairing.mvs[row]}, pairing.contributions(row, column), pairing.mvs[row] == pair.mv});
     sortContributions(story);
 }
 
-/// The terms of μ = c - Gᵀλ.
+/// Splits the MV's shadow price into the terms of μ = c - Gᵀλ.
 void splitMvPrice(const Snapshot& snapshot, int mv, Story& story) {
     const Pairing& pairing = snapshot.explanation.pairing;
     story.contributionsTitle = fmt::format("Its shadow price, by own cost and CV: {}",
-                                           priceWords(pairing.mvPrices[mv], snapshot.controller, {Kind::Mv, mv}));
+                                           shadowPriceWords(pairing.mvPrices[mv], snapshot.controller, {Kind::Mv, mv}));
     story.contributions.push_back({{Kind::Mv, mv}, pairing.costs[mv], true});
     for (const int cv : pairing.cvs)
         story.contributions.push_back(
@@ -67,26 +66,27 @@ void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
     const std::string& mv = snapshot.controller.mvs[pair.mv].name;
     const std::string& cv = snapshot.controller.cvs[pair.cv].name;
     if (pair.bindingRank)
-        story.sentences.push_back(fmt::format("{} stays there to lessen the give-up of {}, whatever that costs.", cv,
-                                              givenUpAtRank(snapshot, *pair.bindingRank)));
+        story.workings.push_back(fmt::format("{} stays there to lessen the give-up of {}, whatever that costs.", cv,
+                                             givenUpAtRank(snapshot, *pair.bindingRank)));
     if (!pair.margin)
-        story.sentences.push_back(fmt::format("No other free MV could take {}.", cv));
+        story.workings.push_back(fmt::format("No other free MV could take {}.", cv));
     else if (pair.preference == Preference::FirstChoice)
-        story.sentences.push_back(
+        story.workings.push_back(
             count(largestContributors(snapshot.explanation.pairing, pair.cv)) > 1
                 ? fmt::format("{} makes up as much of the shadow price of {} as any other MV.", mv, cv)
                 : fmt::format("{} makes up more of the shadow price of {} than any other MV.", mv, cv));
     else if (pair.preference == Preference::NextBest)
-        story.sentences.push_back(nextBestWords(snapshot, pair));
+        story.workings.push_back(nextBestWords(snapshot, pair));
     if (pair.preference == Preference::Costless)
-        story.sentences.push_back(fmt::format("{} has no cost, so it adds nothing to that shadow price.", mv));
+        story.workings.push_back(fmt::format("{} has no cost, so it adds nothing to that shadow price.", mv));
     for (const Doubt& doubt : doubtsAbout(pair, snapshot.controller))
         story.cautions.push_back(doubt.sentence);
     splitShadowPrice(snapshot, pair, story);
 }
 
-/// For an MV that isn't free. μ counts no cost for a minimum-movement MV at rest, which pays for a move either way.
-void tellWorthOfRoom(const Snapshot& snapshot, int index, Story& story) {
+/// Says what a nonbasic MV would save beyond its limit. μ counts no cost for a minimum-movement MV at rest, which pays
+/// for a move either way, so that cost is taken off.
+void tellSavingPastLimit(const Snapshot& snapshot, int index, Story& story) {
     const Mv& mv = snapshot.explanation.inOwnUnits(snapshot.controller).mvs[index];
     const double price = snapshot.explanation.pairing.mvPrices[index];
     const double move = snapshot.explanation.moves[index];
@@ -95,45 +95,14 @@ void tellWorthOfRoom(const Snapshot& snapshot, int index, Story& story) {
     const double unpaid = mv.minMove && move == 0 ? std::abs(mv.cost) : 0;
     const double saving = unlessCancelled(std::abs(price) - unpaid, unpaid, tolerance::zeroPrice);
     if (saving > 0)
-        story.sentences.push_back(fmt::format("If it could go {}, the cost would fall by {}.",
-                                              price < 0 ? "higher" : "lower",
-                                              priceWords(saving, snapshot.controller, {Kind::Mv, index})));
+        story.workings.push_back(fmt::format("If it could go {}, the cost would fall by {}.",
+                                             price < 0 ? "higher" : "lower",
+                                             shadowPriceWords(saving, snapshot.controller, {Kind::Mv, index})));
 }
 
 } // namespace
 
-void tellSiteSetting(const Controller& controller, VariableRef ref, std::optional<Side> side, Story& story) {
-    const SiteSettings& site = controller.site(ref);
-    if (!controller.switchedOff.empty() && !controller.serves(ref) && !site.subcontrollers.empty() &&
-        controller.switchedOff.contains(site.subcontrollers.front()))
-        story.sentences.push_back(fmt::format("Switched off: subcontroller {}.", listed(site.subcontrollers)));
-    if (side == Side::Inferred)
-        story.cautions.emplace_back(
-            "No setting on file explains that. The Model fit page, or a diagnosis, says what it may be.");
-    if (side == Side::Target || side == Side::Step)
-        story.sentences.push_back(fmt::format("That is the {}.", limitWords(controller, ref, *side)));
-    if (!side || *side > Side::Setpoint || (site.engineeringLow == -infinity && site.engineeringHigh == infinity))
-        return;
-    const Field field = clampedLimit(controller, ref, *side).field;
-    story.sentences.push_back(
-        field == Field::Low || field == Field::High
-            ? fmt::format("That is the operator's {}, which is inside the engineering limits.",
-                          limitWords(controller, ref, *side))
-            : fmt::format("That is the {}, which overrides the operator's.", limitWords(controller, ref, *side)));
-}
-
-std::optional<Side> sideOfMv(MvState state) {
-    switch (state) {
-    case MvState::AtLow: return Side::Low;
-    case MvState::AtHigh: return Side::High;
-    case MvState::Fixed: return Side::Setpoint;
-    case MvState::OnTarget: return Side::Target;
-    case MvState::Inferred: return Side::Inferred;
-    default: return std::nullopt;
-    }
-}
-
-void tellWorkings(const Snapshot& snapshot, VariableRef variable, Story& story) {
+void addWorkings(const Snapshot& snapshot, VariableRef variable, Story& story) {
     const Explanation& explanation = snapshot.explanation;
     const int index = variable.index;
     if (const Pair* pair = variable.kind == Kind::Mv ? explanation.pairOfMv(index) : explanation.pairOfCv(index)) {
@@ -141,12 +110,12 @@ void tellWorkings(const Snapshot& snapshot, VariableRef variable, Story& story) 
     } else if (variable.kind == Kind::Mv && !std::isnan(explanation.pairing.mvPrices[index])) {
         const MvState state = explanation.pairing.labels[index].state();
         if (const auto rank = explanation.bindingRanks.mvs[index]; rank && state != MvState::OutOfService)
-            story.sentences.push_back(
+            story.workings.push_back(
                 fmt::format("With more room it would lessen the give-up of {}.", givenUpAtRank(snapshot, *rank)));
         else if (state != MvState::AtRest)
-            tellWorthOfRoom(snapshot, index, story);
+            tellSavingPastLimit(snapshot, index, story);
         splitMvPrice(snapshot, index, story);
     }
 }
 
-} // namespace shadowpair::analysis
+} // namespace shadowpair::present
