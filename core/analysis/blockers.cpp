@@ -3,12 +3,11 @@
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
 
-#include <fmt/format.h>
-
 namespace shadowpair {
 namespace {
 
-/// How one give-up grows with each variable that is held, while the free MVs keep the other constrained CVs still.
+/// How one give-up grows with each nonbasic MV and constrained CV, while the free MVs keep the other constrained CVs
+/// still.
 struct Growth {
     const GiveUp* lost = nullptr;
     std::vector<double> mvs;
@@ -47,6 +46,8 @@ Growth growthOf(const Snapshot& snapshot, const GiveUp& lost) {
 }
 
 class BlockerSearch {
+    using State = Blocker::State;
+
 public:
     BlockerSearch(const Snapshot& snapshot, const GiveUp& lost)
         : m_controller(snapshot.controller), m_answer(snapshot.explanation), m_own(growthOf(snapshot, lost)) {
@@ -64,29 +65,23 @@ public:
                 considerMv(mv);
         for (const Growth& rival : m_rivals)
             if (const GiveUp& lost = *rival.lost; m_opposed.contains(&lost))
-                addSoftLimit(lost.variable(), lost.side, lost.side == Side::Target ? "already off" : "already past", 0);
+                addSoftLimit(lost.variable(), State::GivenUp, lost.side, 0);
         std::ranges::stable_sort(m_blockers, std::greater(), [&](const Blocker& each) {
             // One with no scale at all comes after those that would help, and before a gain of rounding noise.
-            const double room = usualRoom(each.variable);
-            return room > 0 || each.relief == 0 ? each.relief * room
-                                                : tolerance::zeroPrice * std::fmax(m_own.lost->amount, 0);
+            const double slack = usualSlack(each.variable);
+            return slack > 0 || each.relief == 0 ? each.relief * slack
+                                                 : tolerance::zeroPrice * std::fmax(m_own.lost->amount, 0);
         });
         return std::move(m_blockers);
     }
 
 private:
-    void addSoftLimit(VariableRef ref, Side side, std::string_view where, double relief) {
-        const bool setpoint = side <= Side::High && limitInForce(m_controller, ref, Side::Low).value ==
-                                                        limitInForce(m_controller, ref, Side::High).value;
-        m_blockers.push_back({ref,
-                              fmt::format("{} {} its {} (rank {})", m_controller.variable(ref).name, where,
-                                          limitWords(m_controller, ref, setpoint ? Side::Setpoint : side),
-                                          rankOf(m_controller, ref, side)),
-                              limitInForce(m_controller, ref, side).field, relief});
+    void addSoftLimit(VariableRef ref, State state, Side side, double relief) {
+        m_blockers.push_back({ref, state, side, limitInForce(m_controller, ref, side).field, relief});
     }
 
-    /// As much room as a variable might be given, so that reliefs in unlike units can be compared. 0 if nothing tells.
-    double usualRoom(VariableRef ref) const {
+    /// As much slack as a variable might be given, so that reliefs in unlike units can be compared. 0 if nothing tells.
+    double usualSlack(VariableRef ref) const {
         const Controller& own = m_answer.inOwnUnits(m_controller);
         const double target = (ref.kind == Kind::Mv ? m_answer.mvTargets : m_answer.cvTargets)[ref.index];
         const double span =
@@ -96,13 +91,8 @@ private:
         return std::fmax(std::abs(target) / 10, 0);
     }
 
-    void addHeld(VariableRef ref, double relief) {
-        m_blockers.push_back(
-            {ref, m_controller.variable(ref).name + " held by something that is not on file", {}, relief});
-    }
-
-    /// Whether the LP would move a held variable the way that helps, if it could. If not, notes the give-ups against
-    /// it.
+    /// Whether the LP would move a constrained variable the way that helps, if it could. If not, notes the give-ups
+    /// against it.
     bool wouldMove(VariableRef ref) {
         const double direction = m_own.with(ref) < 0 ? 1 : -1;
         for (auto first = m_rivals.begin(), end = first; first != m_rivals.end(); first = end) {
@@ -133,44 +123,40 @@ private:
         if (rate == 0 || !wouldMove(ref))
             return;
         if (pair.side == Side::Inferred)
-            addHeld(ref, std::abs(rate));
+            m_blockers.push_back({ref, State::Inferred, side, {}, std::abs(rate)});
         else if ((pair.side == side || pair.side > Side::High) && rankOf(m_controller, ref, side) <= m_own.lost->rank)
-            addSoftLimit(ref, side, "at", std::abs(rate));
+            addSoftLimit(ref, State::AtSoftLimit, side, std::abs(rate));
     }
 
     void considerMv(int index) {
         const VariableRef ref{Kind::Mv, index};
-        const Mv& mv = m_controller.mvs[index];
         const MvState state = m_answer.active.mvs[index];
         const double rate = m_own.with(ref);
         if (rate == 0 || !wouldMove(ref))
             return;
-        const auto add = [&](const std::string& words, Field field) {
-            m_blockers.push_back({ref, mv.name + words, field, std::abs(rate)});
-        };
         const Side side = rate < 0 ? Side::High : Side::Low;
-        const auto [limit, field] = clampedLimit(m_controller, ref, side);
-        if (state == MvState::OutOfService && mv.inService && !m_controller.serves(ref))
-            add(" switched off with subcontroller " + mv.site.subcontrollers.front(), Field::Subcontroller);
+        const Field limit = clampedLimit(m_controller, ref, side).field;
+        const auto add = [&](State blocking, std::optional<Field> field) {
+            m_blockers.push_back({ref, blocking, side, field, std::abs(rate)});
+        };
+        if (state == MvState::OutOfService && m_controller.mvs[index].inService && !m_controller.serves(ref))
+            add(State::SwitchedOff, Field::Subcontroller);
         else if (state == MvState::OutOfService)
-            add(" out of service", Field::InService);
+            add(State::OutOfService, Field::InService);
         else if (state == MvState::Inferred)
-            addHeld(ref, std::abs(rate));
+            add(State::Inferred, {});
         else if (state == MvState::OnTarget)
-            addSoftLimit(ref, Side::Target, "at", std::abs(rate));
+            addSoftLimit(ref, State::AtSoftLimit, Side::Target, std::abs(rate));
         else if (state == MvState::Wound)
-            add(fmt::format(" {}", blockedWords(mv.blocked == Blocked::None ? Blocked::Both : mv.blocked)),
-                Field::Blocked);
+            add(State::Wound, Field::Blocked);
         else if (state == MvState::Fixed)
-            add(" clamped at " + withUnit(limit, mv.unit), field);
+            add(State::Clamped, limit);
         else if (state == MvState::Step && !(rate * m_answer.moves[index] > 0))
-            add(" at its largest step of " + withUnit(mv.maxStep, mv.site.transform ? "transformed units" : mv.unit),
-                Field::MaxStep);
-        else if (state == MvState::Step) // it is being driven the other way, so only a limit far off would help
-            m_blockers.push_back(
-                {ref, fmt::format("{} heading back to its {}", mv.name, limitWords(m_controller, ref, side)), field});
+            add(State::AtStep, Field::MaxStep);
+        else if (state == MvState::Step) // only a limit far off would help, so a unit of slack gives no relief
+            m_blockers.push_back({ref, State::Returning, side, limit});
         else if (state == (rate < 0 ? MvState::AtHigh : MvState::AtLow))
-            add(" at its " + limitWords(m_controller, ref, side), field);
+            add(State::AtHardLimit, limit);
     }
 
     const Controller& m_controller;

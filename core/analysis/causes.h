@@ -12,11 +12,16 @@ enum class CauseKind : std::uint8_t { Limit, Disturbance, Value, Cost, Gain, Ser
 /// One input that differs between the two intervals.
 struct Cause {
     CauseKind kind = CauseKind::Limit;
-    std::string input; ///< such as "Reflux.high", "dP.disturbance" or "unexplained"
-    std::string words; ///< such as "Reflux high limit, 42 → 38"
-    std::optional<VariableRef> variable;
+    Signal signal;     ///< a disturbance is a CV's prediction, and an inferred constraint its target
+    double before = 0; ///< 0 for a disturbance
+    double after = 0;
+    bool gradual = false;  ///< it moves along the straight line between the intervals, and not in one jump
+    bool faint = false;    ///< a disturbance that is within the history's rounding
+    bool paired = false;   ///< one of two equal limits that move as one
+    std::optional<int> ff; ///< the feedforward that accounts for most of a disturbance
+    double ffMove = 0;
+    std::string input;        ///< its name in JSON, such as "Reflux.high", "dP.disturbance" or "unexplained"
     std::vector<Event> edits; ///< the recorded edits of this input between the two times, which a what-if can undo
-    std::string sentence;     ///< such as "At 02:10 the high limit of Reflux was lowered from 42 to 38."
 };
 
 struct Effect {
@@ -31,26 +36,57 @@ struct MvChange {
     Label label;                 ///< in the second interval
 };
 
-/// A change of the active set on the way.
+/// A variable that met or left a limit.
+struct Trigger {
+    enum class Event : std::uint8_t {
+        Stopped,  ///< an MV became nonbasic, in `state`
+        Reached,  ///< a CV became constrained at `side`
+        Left,     ///< a CV came off `side`
+        GivenUp,  ///< the limit at `side` was given up
+        MetAgain, ///< a CV came back to the limit at `side` that had been given up
+    };
+
+    Event event = Event::Stopped;
+    VariableRef variable;
+    Side side = Side::High;
+    MvState state = MvState::Free;
+    std::optional<Field> limit; ///< the setting that it reached, if that is a low or high limit
+};
+
+/// An MV that began to hold a CV.
+struct Takeover {
+    int mv = 0;
+    int cv = 0;
+    bool fromAnother = false; ///< the CV was already constrained
+
+    bool operator==(const Takeover&) const = default;
+};
+
+/// A change of the active set on the way from one interval to the other.
 struct StoryStep {
-    std::string words;                 ///< whole sentences
-    std::vector<int> mvs;              ///< those whose labels change here
-    std::string trigger;               ///< such as "Reflux reached its high limit"; may be empty
-    std::vector<std::string> outcomes; ///< for each of `mvs`, such as "took over holding dP"; empty if in `trigger`
-    std::string reached;               ///< the limit, such as "Reflux.high", if reaching it is the whole trigger
+    std::vector<int> mvs;          ///< those whose labels change here
+    std::vector<Trigger> triggers; ///< the MVs that stopped come first
+    std::vector<Takeover> takeovers;
+    std::optional<int> jump; ///< the cause that made the change, if it did so in one jump
 };
 
 struct Causes {
-    std::vector<Cause> causes;
+    int from = 0; ///< the intervals; `from` may be the later
+    int to = 0;
+    std::vector<Cause> causes; ///< the last stands for what is unexplained
     std::vector<MvChange> mvs;
     std::vector<StoryStep> steps;
-    Warnings warnings;
+    std::vector<int> inseparable;  ///< causes with no optimum between them, whose joint effect is unexplained
+    std::vector<int> disagreeing;  ///< MVs with an unexplained part, because replay and the record disagree
+    std::vector<int> withoutValue; ///< MVs that their own value seems to have moved, where the target stood in for it
+    bool degenerate = false;       ///< at either end
+    bool doubtful = false;         ///< at either end
 };
+
+/// The interval itself if it was analysed; else the last one before it that was, or failing that the first after it.
+int analysedNear(const Episodes& episodes, int interval);
 
 /// `edits` are the history's, from `findEdits`. Throws InputError if either interval has no answer.
 Causes findCauses(const Scenario& scenario, std::span<const Event> edits, int from, int to, Progress& progress);
-
-/// A short story of one MV's change, a sentence or two for each entry.
-std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scenario& scenario);
 
 } // namespace shadowpair

@@ -12,14 +12,13 @@ struct CostWindow {
     Point high;
 
     Point shareOf(Point extent) const { return {extent.x / (high.x - low.x), extent.y / (high.y - low.y)}; }
-    bool holds(Point cost) const { return cost.x >= low.x && cost.x <= high.x && cost.y >= low.y && cost.y <= high.y; }
 };
 
 /// The costs that have one optimum.
 struct CostCell {
     std::vector<Point> costs;  ///< its corners, counter-clockwise
     std::vector<double> moves; ///< of every MV, in engineering units; empty where the LP has no optimum
-    std::vector<Label> labels; ///< likewise, at its centre: the pairing can flip within a cell
+    std::vector<Label> labels; ///< of every MV at its centre, since the pairing can flip within a cell
 };
 
 /// A convex part of a cell in which the two MVs keep their labels.
@@ -29,38 +28,25 @@ struct CostPatch {
     std::array<Label, 2> labels;
 };
 
+enum class CostMapStatus : std::uint8_t {
+    Complete,
+    MissingInputs, ///< the record lacks values, predictions or costs
+    Uncertified,   ///< at some costs no answer passed the optimality conditions
+};
+
 struct CostMap {
     std::array<int, 2> mvs{};
     CostWindow window;
-    std::vector<CostCell> cells;    ///< they tile the window, unless a warning says why there are none
+    std::vector<CostCell> cells;    ///< they tile the window, and there are none unless the map is complete
     std::vector<CostPatch> patches; ///< of the cells that have an optimum. Curved borders are drawn as chords
-    Warnings warnings;
+    CostMapStatus status = CostMapStatus::Complete;
 };
 
-/// Solves the whole controller at one pair of costs after another.
-class CostExplorer {
-public:
-    CostExplorer(Controller controller, std::array<int, 2> mvs);
-
-    const Solution& solve(Point cost);
-    /// Of every MV; empty without an optimum.
-    const std::vector<Label>& labelsAt(Point cost);
-    /// With the costs last tried.
-    const Controller& controller() const { return m_controller; }
-    std::array<int, 2> mvs() const { return m_mvs; }
-
-private:
-    Controller m_controller;
-    std::array<int, 2> m_mvs;
-    Solver m_solver;
-    Pairing m_pairing;
-};
-
-/// An unknown cost counts as 0.
+/// The two MVs' own costs. An unknown cost counts as 0.
 Point costsOf(const Controller& controller, std::array<int, 2> mvs);
 
-/// It holds both signs of each cost, and the cost at which an MV would leave its limit. Only the size of a
-/// minimum-movement MV's cost counts, so its side of the window ends at 0.
+/// A window that contains both signs of each cost, and the cost at which an MV would leave its limit. Only the size of
+/// a minimum-movement MV's cost counts, so its side of the window ends at 0.
 CostWindow costWindowOf(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs);
 
 enum class CostDetail : std::uint8_t { Cells, Patches };

@@ -1,16 +1,28 @@
 #include "core/analysis/gain_repair.h"
 
 #include "core/analysis/health.h"
+#include "core/analysis/what_if.h"
+#include "core/history/snapshot.h"
 
 #include <fmt/format.h>
 
 namespace shadowpair {
 namespace {
 
-/// Nearest by difference, not by ratio: that is what bounds the change alike upward and downward.
+/// The power of `ratio` that is nearest by difference, not by ratio, which bounds the change alike upward and downward.
 double nearestPower(double size, double ratio) {
     const double above = std::pow(ratio, std::floor(std::log(size) / std::log(ratio)));
     return above - size <= size - above * ratio ? above : above * ratio;
+}
+
+Tally tallyOfInterval(const Scenario& scenario) {
+    Solver solver;
+    const Snapshot now = takeSnapshot(scenario, 0, solver);
+    Tally counts{.total = 1, .analysed = now.answered() ? 1 : 0};
+    counts.mvs.resize(scenario.model.mvs.size());
+    for (int mv = 0; now.answered() && mv < count(counts.mvs); ++mv)
+        counts.mvs[mv] = {{now.explanation.pairing.labels[mv], 1}};
+    return counts;
 }
 
 } // namespace
@@ -42,13 +54,24 @@ GainRepair repairGains(const Controller& controller, double threshold) {
     return repair;
 }
 
-std::string repairWords(const GainRepair& repair) {
-    const std::string blocks = fmt::format("Blocks with a relative gain above {}: {} before, {} after.",
-                                           formatNumber(repair.threshold), repair.blocksBefore, repair.blocksAfter);
-    if (repair.changed == 0)
-        return "No gain changes. " + blocks;
-    return fmt::format("{} changed, by at most {}%. {}", counted(repair.changed, "gain"),
-                       formatNumber(100 * repair.largestChange, 2), blocks);
+RepairTrial tryRepair(const Scenario& actual, bool canReplay, double threshold, Progress& progress) {
+    progress.begin("Repairing");
+    RepairTrial trial{actual.model, repairGains(actual.model, threshold)};
+    if (trial.repair.blocksBefore == 0)
+        return trial;
+    std::array<Scenario, 2> sides;
+    sides.fill(canReplay ? replayOf(actual) : actual);
+    sides[1].model.gains = trial.repair.gains;
+    if (!actual.history) {
+        trial.counts = {tallyOfInterval(sides[0]), tallyOfInterval(sides[1])};
+        return trial;
+    }
+    const Period whole = actual.history->whole();
+    const Analysis before = analyse(sides[0], whole, progress);
+    const Analysis after = analyse(sides[1], whole, progress);
+    trial.counts = {tally(before, whole, actual.model), tally(after, whole, actual.model)};
+    trial.agreement = compare(before, after);
+    return trial;
 }
 
 } // namespace shadowpair

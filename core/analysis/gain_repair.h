@@ -2,7 +2,7 @@
 
 // Rounds gains so that each block of two MVs and two CVs is either well conditioned or exactly collinear.
 
-#include "core/controller/controller.h"
+#include "core/history/tally.h"
 
 namespace shadowpair {
 
@@ -28,7 +28,15 @@ struct GainRepair {
 /// stay. Throws InputError for a threshold outside the range above.
 GainRepair repairGains(const Controller& controller, double threshold);
 
-/// What changed and what it achieved, in two sentences.
-std::string repairWords(const GainRepair& repair);
+/// A repair, and what it would do to the labels.
+struct RepairTrial {
+    Controller model; ///< before the repair
+    GainRepair repair;
+    std::array<Tally, 2> counts;        ///< before and after; empty if no block needs repair
+    std::optional<Agreement> agreement; ///< of the labels before and after, over a history
+};
+
+/// A record stays what it was, whatever the gains, so both sides are replayed if `canReplay`.
+RepairTrial tryRepair(const Scenario& actual, bool canReplay, double threshold, Progress& progress);
 
 } // namespace shadowpair

@@ -3,8 +3,6 @@
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
 
-#include <fmt/format.h>
-
 #include <bit>
 
 namespace shadowpair {
@@ -89,7 +87,7 @@ void visitBlocks(const Matrix& gains, int cvA, int cvB, double least, const Visi
             const double larger = std::max(std::abs(a), std::abs(b));
             if (larger < least * (b - a) * (1 - tolerance::cancelledSum))
                 break;
-            if (b - a > tolerance::recordedTarget * larger) // model files hold single precision too
+            if (b - a > tolerance::recordedTarget * larger) // model files store single precision too
                 visit(std::min(mvA, mvB), std::max(mvA, mvB), larger / (b - a));
         }
 }
@@ -103,7 +101,7 @@ void addBlocks(const Matrix& gains, int cvA, int cvB, const Activity& activity, 
         keepWorst(health.blocks);
 }
 
-/// What a subtraction in double precision leaves of gains like those in its row or column.
+/// Whether a gain is no more than what a subtraction in double precision leaves of the others in its row or column.
 bool isRoundingNoise(const Matrix& gains, int cv, int mv) {
     const double size = std::abs(gains(cv, mv));
     constexpr double neverNoise = 1e-9;
@@ -118,33 +116,29 @@ bool isRoundingNoise(const Matrix& gains, int cv, int mv) {
 }
 
 /// `recordedCosts` are those of one interval of a history, which may have costs that the model lacks; or else empty.
-std::vector<Finding> findingsOf(const Controller& controller, std::span<const double> recordedCosts) {
-    std::vector<Finding> findings;
-    const auto note = [&](VariableRef ref, std::string_view words) {
-        findings.push_back({ref, fmt::format("{} {}", controller.variable(ref).name, words)});
-    };
+std::vector<ModelFinding> findingsOf(const Controller& controller, std::span<const double> recordedCosts) {
+    using enum ModelFinding::Problem;
+    std::vector<ModelFinding> findings;
     const std::vector<int> mvs = firstIndices(count(controller.mvs));
     const std::vector<int> cvs = firstIndices(count(controller.cvs));
     const std::vector<double> throughCvs = costsThroughCvs(controller);
     for (const int mv : mvs) {
         const bool costInHistory = mv < count(recordedCosts) && std::abs(recordedCosts[mv]) > 0;
         if (controller.mvs[mv].cost == 0 && !costInHistory && (throughCvs.empty() || throughCvs[mv] == 0))
-            note({Kind::Mv, mv}, "has no cost, so it moves only when a limit needs it, and its pairs may tie.");
+            findings.push_back({NoCost, {Kind::Mv, mv}});
         if (std::ranges::all_of(cvs, [&](int cv) { return controller.gains(cv, mv) == 0; }))
-            note({Kind::Mv, mv}, "moves no CV.");
-        for (const std::string& ideal : controller.mvs[mv].ideal)
-            if (!parseLabel(ideal, controller))
-                note({Kind::Mv, mv}, fmt::format("has the ideal label {}, which names nothing.", inQuotes(ideal)));
+            findings.push_back({NoEffect, {Kind::Mv, mv}});
+        for (int ideal = 0; ideal < count(controller.mvs[mv].ideal); ++ideal)
+            if (!parseLabel(controller.mvs[mv].ideal[ideal], controller))
+                findings.push_back({UnknownIdeal, {Kind::Mv, mv}, ideal});
     }
     for (const int cv : cvs)
         if (std::ranges::all_of(mvs, [&](int mv) { return controller.gains(cv, mv) == 0; }))
-            note({Kind::Cv, cv}, "is moved by no MV, so nothing can keep it within limits.");
+            findings.push_back({Unreachable, {Kind::Cv, cv}});
     for (const int cv : cvs)
         for (const int mv : mvs)
             if (isRoundingNoise(controller.gains, cv, mv))
-                note({Kind::Mv, mv}, fmt::format("has a gain of {} on {}, which looks like rounding noise. Make it 0: "
-                                                 "in a give-up, any gain can send an MV to its limit.",
-                                                 formatNumber(controller.gains(cv, mv), 3), controller.cvs[cv].name));
+                findings.push_back({NoiseGain, {Kind::Mv, mv}, cv});
     return findings;
 }
 
@@ -179,11 +173,13 @@ std::int64_t blocksAbove(const Matrix& gains, double relativeGain) {
     return blocks;
 }
 
-Matrix relativeGains(const Controller& controller, const Pairing& pairing) {
+Matrix relativeGains(const Controller& controller, const Explanation& explanation) {
+    const Pairing& pairing = explanation.pairing;
+    const Matrix& ownGains = explanation.inOwnUnits(controller).gains;
     Matrix gains = pairing.inverse;
     for (int column = 0; column < gains.columns(); ++column)
         for (int row = 0; row < gains.rows(); ++row)
-            gains(row, column) *= controller.gains(pairing.cvs[column], pairing.mvs[row]);
+            gains(row, column) *= ownGains(pairing.cvs[column], pairing.mvs[row]);
     return gains;
 }
 

@@ -11,7 +11,8 @@ namespace shadowpair {
 inline constexpr double nearlyCollinear = 10;
 inline constexpr int mostBlocksListed = 200;
 
-/// Two MVs that move two CVs in nearly the same proportion. Exactly the same, to six digits, is taken as deliberate.
+/// Two MVs that move two CVs in nearly the same proportion. A proportion that is the same to six digits is taken as
+/// deliberate.
 struct CollinearBlock {
     std::array<int, 2> mvs{};
     std::array<int, 2> cvs{};
@@ -19,16 +20,25 @@ struct CollinearBlock {
     int activeIntervals = 0; ///< in which both MVs were free and both CVs constrained
 };
 
-struct Finding {
-    std::optional<VariableRef> variable;
-    std::string words;
+/// Something in a model that is probably a slip.
+struct ModelFinding {
+    enum class Problem : std::uint8_t {
+        NoCost,       ///< of an MV
+        NoEffect,     ///< an MV that moves no CV
+        UnknownIdeal, ///< an MV's ideal label that names nothing
+        Unreachable,  ///< a CV that no MV moves
+        NoiseGain,    ///< an MV's gain that looks like rounding noise
+    };
+
+    Problem problem = Problem::NoCost;
+    VariableRef variable;
+    int item = 0; ///< the index of the ideal label, or of the gain's CV
 };
 
 struct Health {
     std::vector<CollinearBlock> blocks; ///< the worst: those that were active first, then by relative gain
     std::int64_t blockCount = 0;        ///< of all that are nearly collinear
-    std::vector<Finding>
-        findings; ///< MVs with no cost or effect, CVs that no MV moves, gains of noise, stray ideal labels
+    std::vector<ModelFinding> findings;
 };
 
 /// With no analysis, `now` (which may be null too) stands for a history of one interval.
@@ -38,12 +48,12 @@ Health checkHealth(const Controller& controller, const Analysis* analysis, const
 std::int64_t blocksAbove(const Matrix& gains, double relativeGain);
 
 /// The relative gain array of G_A, with the rows and columns of the pairing's matrices.
-Matrix relativeGains(const Controller& controller, const Pairing& pairing);
+Matrix relativeGains(const Controller& controller, const Explanation& explanation);
 
 /// The row whose relative gain in this column is nearest to 1, by ratio. One that is not positive is never near.
 int rowNearestToOne(const Matrix& relativeGains, int column);
 
-/// Without one on file, a tenth of the MV's range stands in, or else 1.
+/// An MV's typical move. Without one on file, a tenth of the MV's range stands in, or else 1.
 double typicalMoveOf(const Mv& mv);
 /// What a typical move of each MV does to each CV.
 Matrix gainsPerTypicalMove(const Controller& controller);

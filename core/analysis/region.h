@@ -1,6 +1,6 @@
 #pragma once
 
-// The geometry of two MVs' moves, with given-up limits moved to the targets.
+// The feasible region of two MVs' moves, with given-up limits moved to the targets.
 
 #include "core/controller/field.h"
 #include "core/pairing/explanation.h"
@@ -17,8 +17,16 @@ struct Point {
 
 /// What the other MVs do as the two move.
 enum class Others : std::uint8_t {
-    Hold,   ///< they stay at their targets
+    Stay,   ///< they stay at their targets
     Follow, ///< each free one keeps holding the CV that it is paired with, and the rest stay
+};
+
+/// Why the other MVs can't follow.
+enum class FollowObstacle : std::uint8_t {
+    NoOptimum,
+    UnknownPairs,  ///< the record doesn't say which CV each one holds
+    UnknownMoves,  ///< the record lacks some of the moves
+    SingularGains, ///< without the two MVs, their gains on the CVs that they hold are singular
 };
 
 /// One limit: `normal`·move ≤ `offset`.
@@ -45,7 +53,7 @@ struct RegionLine {
 
 struct RegionVertex {
     Point move;
-    std::vector<int> lines; ///< all that pass through it
+    std::vector<int> lines; ///< the indices of the lines that pass through it
     bool optimal = false;
     std::vector<double> moves; ///< of every MV, in engineering units
 };
@@ -64,45 +72,34 @@ struct Region {
     std::vector<RegionLine> lines;
     std::vector<RegionVertex> vertices; ///< counter-clockwise from the topmost; V1 is the first
     bool bounded = false;
-    Point cost;                   ///< the effective ones
-    Point costThroughCvs;         ///< the part of each that is not the MV's own
-    Point direction{1, 1};        ///< -1 where a falling transform turns an axis round
-    std::optional<Point> optimum; ///< none if the cost is unbounded
-    std::array<Label, 2> labels;  ///< the whole controller's if the others follow, else of these two alone
-    std::vector<Cone> cones;      ///< none if any MV follows: see cost_map.h
-    Warnings warnings;
-    Others others = Others::Hold; ///< also where they were to follow, and can't
+    bool infeasible = false;       ///< no move of the two MVs meets all the limits
+    Point cost;                    ///< the effective costs, which include those of the CVs and the followers
+    std::optional<Point> optimum;  ///< none if the cost is unbounded
+    bool costUnbounded = false;    ///< the region is open in a direction in which the cost falls
+    bool tieBroken = false;        ///< other points are as good, and least movement chose the optimum
+    std::array<Label, 2> labels;   ///< the whole controller's if the others follow, else those of the two MVs alone
+    std::vector<Cone> cones;       ///< none if any MV follows: see cost_map.h
+    bool conesUncertified = false; ///< there are no cones, because at some costs no answer could be certified
+    Others others = Others::Stay;  ///< what the other MVs do here, whatever was asked
+    std::optional<FollowObstacle> obstacle; ///< set if there are others, and they can't follow as was asked
     std::vector<int> followers;
-
-    /// The MVs' own costs that give these effective ones.
-    Point ownCosts(Point effective) const {
-        return {direction.x * (effective.x - costThroughCvs.x), direction.y * (effective.y - costThroughCvs.y)};
-    }
 };
 
 /// Throws InputError unless the two MVs differ. Without an optimum or a known move, the other MVs stay where they are.
-Region regionOf(const Controller& controller, const Explanation& explanation, int firstMv, int secondMv);
-/// Where the others can't follow, they are held, and a warning says why.
 Region regionOf(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs, Others others);
 
-/// Two MVs worth plotting, free and interacting ones first. `wanted` is among them if given. Needs two MVs or more.
-std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& explanation,
+/// Two MVs worth plotting, with `wanted` among them if it is given. The controller needs two MVs or more. If the others
+/// follow, they are a free MV and its closest rival for its CV; otherwise they are free MVs that interact.
+std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& explanation, Others others,
                               std::optional<int> wanted = {});
 
-/// For a region in which the others follow: `wanted`, or else a free MV, and its closest rival for its CV
-/// with which the region is more than a sliver.
-std::array<int, 2> suggestRivals(const Controller& controller, const Explanation& explanation,
-                                 std::optional<int> wanted = {});
-
-/// Of a polygon whose corners run counter-clockwise.
+/// The area of a polygon whose corners run counter-clockwise.
 double areaWithin(std::span<const Point> corners);
 /// The width and height of the box around some points.
 Point extentOf(std::span<const Point> points);
 
 /// The part of the region within a box, counter-clockwise: what a plot fills, bounded or not.
 std::vector<Point> clipRegion(const Region& region, Point lowCorner, Point highCorner);
-/// The same for a cone.
-std::vector<Point> clipCone(const Cone& cone, Point lowCorner, Point highCorner);
 /// The ends of the part of `normal`·p = `offset` within a box.
 std::optional<std::array<Point, 2>> clipLine(Point normal, double offset, Point lowCorner, Point highCorner);
 

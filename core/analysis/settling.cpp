@@ -44,31 +44,6 @@ int relaxedIntervals(const Analysis& analysis, Period period, AnalysisPair runs)
     return intervals;
 }
 
-double objectiveAlong(const Sweep& swept, double value) {
-    for (const auto& segment : swept.segments)
-        if (const auto [from, to] = segment.range; hasOptimum(segment.status) && value >= from && value <= to)
-            return to > from ? std::lerp(segment.objectiveFrom, segment.objectiveTo, (value - from) / (to - from))
-                             : segment.objectiveFrom;
-    return unknown;
-}
-
-/// The breakpoint at which the two sweeps' changes from `origin` are farthest apart.
-std::pair<double, ObjectiveChange> widestGap(const SettledSweep& both, double origin) {
-    std::pair<double, ObjectiveChange> widest{origin, {0, 0}};
-    const auto gap = [](const ObjectiveChange& worth) { return std::abs(worth.settled - worth.stepped); };
-    for (const Sweep* swept : {&both.settled, &both.stepped})
-        for (const SweepSegment& segment : swept->segments)
-            for (const double value : {segment.range.from, segment.range.to}) {
-                const auto change = [&](const Sweep& along) {
-                    return objectiveChange(objectiveAlong(along, origin), objectiveAlong(along, value));
-                };
-                if (const ObjectiveChange worth{change(both.stepped), change(both.settled)};
-                    worth.differs() && gap(worth) > gap(widest.second))
-                    widest = {value, worth};
-            }
-    return widest;
-}
-
 } // namespace
 
 bool hasStepLimits(const Controller& controller) {
@@ -153,37 +128,6 @@ PeriodChange changeOver(const Scenario& without, const Scenario& with, AnalysisP
     return changeOver(
         period, stepped,
         {analyse(withStepsLifted(without), period, progress), analyse(withStepsLifted(with), period, progress)});
-}
-
-SettledSweep settledSweep(const Controller& controller, VariableRef variable, Field field, Range range,
-                          Progress& progress) {
-    SettledSweep both{sweep(controller, variable, field, range, progress)};
-    both.settled = both.stepped;
-    if (field == Field::MaxStep || !hasStepLimits(controller))
-        return both;
-    const auto answers = [](const Sweep& swept) {
-        return std::ranges::any_of(swept.segments, hasOptimum, &SweepSegment::status);
-    };
-    Sweep lifted = sweep(withStepsLifted(controller), variable, field, range, progress);
-    if (!answers(lifted)) {
-        if (answers(both.stepped))
-            both.note = "These figures are one interval's: without step limits the LP is unbounded, so none settles.";
-        return both;
-    }
-    both.settled = std::move(lifted);
-    const FieldValue present = getField(controller, variable, field);
-    const Range swept{both.settled.segments.front().range.from, both.settled.segments.back().range.to};
-    const double origin = std::holds_alternative<double>(present)
-                              ? std::clamp(std::get<double>(present), swept.from, swept.to)
-                              : (field == Field::High || field == Field::EngineeringHigh ? swept.to : swept.from);
-    if (const auto [value, worth] = widestGap(both, origin); worth.differs())
-        both.note = fmt::format("From {} to {}: {}", formatNumber(origin, 6), formatNumber(value, 6),
-                                objectiveChangeWords(worth, controller.currency));
-    else if (!std::ranges::all_of(both.settled.segments, hasOptimum, &SweepSegment::status) &&
-             std::ranges::all_of(both.stepped.segments, hasOptimum, &SweepSegment::status))
-        both.note = "Over part of this range only step limits bound the LP, so there nothing settles.";
-    both.differs = !both.note.empty();
-    return both;
 }
 
 } // namespace shadowpair

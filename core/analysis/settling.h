@@ -6,7 +6,6 @@
 // same two runs with every MV's and CV's step limit lifted in both. Where the MVs stood then cancels out, unless they
 // pay for moving or the runs differ in their costs or in which MVs serve.
 
-#include "core/analysis/sweep.h"
 #include "core/analysis/what_if.h"
 #include "core/history/analysis.h"
 #include "core/history/snapshot.h"
@@ -61,17 +60,6 @@ struct PeriodChange {
 PeriodChange changeOver(Period period, AnalysisPair stepped, AnalysisPair settled);
 /// Analyses the two scenarios again with their step limits lifted, if they have any.
 PeriodChange changeOver(const Scenario& without, const Scenario& with, AnalysisPair stepped, Progress& progress);
-
-/// A sweep with and without step limits.
-struct SettledSweep {
-    Sweep stepped;
-    Sweep settled;    ///< the same as `stepped` if the setting is itself a step, or if nothing settles
-    std::string note; ///< empty unless the two differ, or nothing settles
-    bool differs = false;
-};
-
-SettledSweep settledSweep(const Controller& controller, VariableRef variable, Field field, Range range,
-                          Progress& progress);
 
 /// Such as "The cost falls by 7.85 $/h once settled; in one interval, under step limits, it falls by 4.49 $/h."
 /// Empty if it is not known.

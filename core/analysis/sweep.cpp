@@ -26,7 +26,7 @@ bool isIgnored(const Controller& controller, VariableRef variable, Field field) 
             controller.cvs[variable.index].rank(low ? Side::Low : Side::High) == ignoredRank);
 }
 
-/// Two equal limits hold their variable as one. Once they part, this one holds it.
+/// A variable with two equal limits is at both. Once they part, it is at the one that is swept.
 void partEqualLimits(SweepPart& part, VariableRef variable, Field field) {
     const bool low = field == Field::Low || field == Field::EngineeringLow;
     if (variable.kind == Kind::Mv && part.active.mvs[variable.index] == MvState::Fixed)
@@ -88,7 +88,7 @@ Sweep sweep(const Controller& controller, VariableRef variable, Field field, Ran
         throw InputError(fmt::format("Each end of a sweep must be {}.", usableNumberRule));
     if (range.from >= range.to)
         throw InputError("A sweep must run from a smaller number to a larger.");
-    Sweep result;
+    Sweep result{.variable = variable, .field = field, .ignored = isIgnored(controller, variable, field)};
     const Range allowed = sweeper.allowed();
     const Range cut{std::max(range.from, allowed.from), std::min(range.to, allowed.to)};
     const std::string opposite =
@@ -96,18 +96,7 @@ Sweep sweep(const Controller& controller, VariableRef variable, Field field, Ran
     if (cut.from >= cut.to)
         throw InputError(fmt::format("Over the whole range, {} would cross its opposite limit of {}.", name, opposite));
     if (cut.from != range.from || cut.to != range.to)
-        result.warnings.push_back(fmt::format(
-            "The range is cut at {}, where {} {}.", formatNumber(cut.from != range.from ? cut.from : cut.to, 6), name,
-            field == Field::Low || field == Field::High ? "meets its opposite" : "can go no further"));
-    if (field != Field::Cost && field != Field::MaxStep && controller.site(variable).transform)
-        result.warnings.push_back(
-            fmt::format("{} has a transform, so the objective is curved between the ends of a segment.",
-                        controller.variable(variable).name));
-    if (controller.site(variable).inferredLevel && field != Field::Cost)
-        result.warnings.push_back(fmt::format("Something that is not on file holds {} here, so {} changes nothing.",
-                                              controller.variable(variable).name, name));
-    if (isIgnored(controller, variable, field))
-        result.warnings.push_back(fmt::format("{} is out of service or ignored, so it changes nothing.", name));
+        result.cutAt = cut.from != range.from ? cut.from : cut.to;
 
     progress.begin("Sweeping");
     SweepPart last;

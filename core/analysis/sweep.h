@@ -1,6 +1,6 @@
 #pragma once
 
-// One cost or limit varied while all else stands still.
+// Parametric LP and ranging: one cost or limit is varied while all else stays the same.
 
 #include "core/controller/field.h"
 #include "core/history/progress.h"
@@ -18,15 +18,18 @@ struct SweepSegment {
     Range range;
     SolveStatus status = SolveStatus::Optimal;
     std::vector<Label> labels; ///< empty without an optimum
-    std::vector<Label> givenUp;
+    std::vector<GivenUpLimit> givenUp;
     bool sameVertex = false; ///< as the segment before: only the pairing flipped
     double objectiveFrom = unknown;
     double objectiveTo = unknown;
 };
 
 struct Sweep {
+    VariableRef variable;
+    Field field = Field::Cost;
     std::vector<SweepSegment> segments;
-    Warnings warnings;
+    std::optional<double> cutAt; ///< where the range was cut, because the setting can go no further
+    bool ignored = false;        ///< the LP ignores the setting, by its rank or because the variable is out of service
 };
 
 /// The settings of a variable that are worth offering: those that can always be swept, and the others that it has.
@@ -46,10 +49,10 @@ struct Ranging {
     double value = 0;
     Range optimum;          ///< a cost: the optimum stays put. A limit: its shadow price stays valid
     Range pairing;          ///< the labels stay as they are
-    double price = unknown; ///< of a limit
+    double price = unknown; ///< a limit's shadow price
 };
 
-/// For each MV's cost, then each active limit. Empty without an optimum.
+/// The ranging of each cost, then of each active limit. Empty without an optimum.
 std::vector<Ranging> findRanges(const Controller& controller, Progress& progress);
 
 } // namespace shadowpair

@@ -1,8 +1,8 @@
 #include "core/present/quiz.h"
 
-#include "core/analysis/blockers.h"
-#include "core/analysis/causes.h"
 #include "core/controller/limits.h"
+#include "core/present/blocker_words.h"
+#include "core/present/cause_words.h"
 #include "core/present/story.h"
 #include "core/present/words.h"
 
@@ -160,7 +160,7 @@ Quiz blockersQuiz(const Snapshot& now, std::span<const Event> edits, const Momen
     });
     for (const auto& [blocker, edit] : blockers) {
         right.push_back(now.controller.variable(blocker.variable).name);
-        words.push_back(blocker.words);
+        words.push_back(blockerWords(blocker, now.controller));
     }
     std::vector<std::string> wrong = now.controller.names();
     std::erase(wrong, now.controller.cvs[cv].name);

@@ -1,4 +1,4 @@
-#include "core/analysis/causes.h"
+#include "core/present/cause_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -185,7 +185,9 @@ private slots:
                                              Source::Recorded);
         const Causes causes = causesOf(scenario);
         QCOMPARE(effectsOn(causes, 0), (std::map<std::string, double>{{"unexplained", -1}}));
-        QVERIFY(causes.warnings.back().starts_with("Replay and the record disagree on Feed and Reflux"));
+        QVERIFY(causeWarnings(causes, scenario.model)
+                    .back()
+                    .starts_with("Replay and the record disagree on Feed and Reflux"));
     }
 
     void causesSumToTheChangeInAnyUnits() {

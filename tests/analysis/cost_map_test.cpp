@@ -32,8 +32,10 @@ Explanation explainAt(Controller controller, const CostMap& map, Point cost) {
 }
 
 void checkCells(const Controller& controller, const CostMap& map, Dice& dice) {
-    QVERIFY(map.warnings.empty());
-    QVERIFY(map.window.holds(costsOf(controller, map.mvs)));
+    QVERIFY(map.status == CostMapStatus::Complete);
+    const Point now = costsOf(controller, map.mvs);
+    for (const auto axis : {&Point::x, &Point::y})
+        QVERIFY(now.*axis >= map.window.low.*axis && now.*axis <= map.window.high.*axis);
     double area = 0;
     for (const CostCell& cell : map.cells) {
         QVERIFY(areaWithin(cell.costs) > 0);
@@ -118,7 +120,8 @@ private slots:
         for (unsigned seed = 1; seed <= plants; ++seed) {
             Dice dice(seed);
             const Controller controller = sitePlant(seed, 14, 30);
-            const CostMap map = mapOf(controller, suggestRivals(controller, explain(controller)), CostDetail::Patches);
+            const CostMap map =
+                mapOf(controller, suggestMvs(controller, explain(controller), Others::Follow), CostDetail::Patches);
             for (const CostPatch& patch : map.patches) {
                 const std::vector<Label> labels =
                     explainAt(controller, map, somewhereIn(patch.costs, dice)).pairing.labels;
@@ -135,7 +138,7 @@ private slots:
         Progress progress;
         const CostMap map = costMapOf(controller, {0, 1}, {{-1, -1}, {1, 1}}, CostDetail::Cells, progress);
         QVERIFY(map.cells.empty());
-        QCOMPARE(count(map.warnings), 1);
+        QVERIFY(map.status == CostMapStatus::MissingInputs);
     }
 };
 

@@ -1,5 +1,5 @@
-#include "core/analysis/region.h"
 #include "core/controller/text.h"
+#include "core/present/region_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 
@@ -75,9 +75,8 @@ private slots:
         const Controller controller = chain();
         const Region region = regionOf(controller, explain(controller), {0, 1}, Others::Follow);
         QCOMPARE(region.followers, std::vector{2});
-        QVERIFY(region.warnings.empty());
+        QVERIFY(regionWarnings(region, {controller, explain(controller)}).empty());
         QCOMPARE(region.cost.x, -2);
-        QCOMPARE(region.ownCosts(region.cost).x, -3);
         QCOMPARE(count(region.vertices), 4);
         QCOMPARE(optimalVertex(region)->moves, (std::vector{1.0, 1.0, 3.0}));
         QCOMPARE(region.vertices[1].moves, (std::vector{-5.0, 1.0, 9.0}));
@@ -96,7 +95,7 @@ private slots:
                 QCOMPARE(line.limitAt(line.offset + 1), 7);
     }
 
-    void followersThatCannotHoldTheirCvsAreHeld() {
+    void followersThatCannotHoldTheirCvsStay() {
         // In a sparse plant, an MV may reach its CV only through one of the two.
         int refused = 0;
         for (unsigned seed = 1; seed <= 60; ++seed) {
@@ -106,8 +105,9 @@ private slots:
             if (region.others == Others::Follow)
                 continue;
             ++refused;
-            QVERIFY(region.warnings.front().find("singular") != std::string::npos);
-            QCOMPARE(region.vertices.size(), regionOf(controller, now, 0, 1).vertices.size());
+            QVERIFY(region.obstacle == FollowObstacle::SingularGains);
+            QVERIFY(regionWarnings(region, {controller, now}).front().find("singular") != std::string::npos);
+            QCOMPARE(region.vertices.size(), regionOf(controller, now, {0, 1}, Others::Stay).vertices.size());
         }
         QVERIFY(refused > 0);
     }
@@ -162,7 +162,7 @@ private slots:
         const Explanation now = explain(controller);
         int withRunnerUp = 0;
         for (const Pair& pair : now.pairs) {
-            const std::array<int, 2> mvs = suggestRivals(controller, now, pair.mv);
+            const std::array<int, 2> mvs = suggestMvs(controller, now, Others::Follow, pair.mv);
             QCOMPARE(std::ranges::count(mvs, pair.mv), 1);
             withRunnerUp += static_cast<int>(std::ranges::count(mvs, pair.runnerUpMv));
         }

@@ -1,6 +1,6 @@
-#include "core/analysis/blockers.h"
-#include "core/analysis/health.h"
+#include "core/present/blocker_words.h"
 #include "core/present/cautions.h"
+#include "core/present/health_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -64,10 +64,11 @@ private slots:
         controller.cvs[0].high = -2;
         controller.cvs[0].rankHigh = 10;
         controller.cvs[1].low = 5;
-        QCOMPARE(blockersIn(controller, 0).at(0).words, "MV1 at its low limit of -1");
-        QCOMPARE(blockersIn(controller, 0).at(1).words, "MV2 out of service");
+        QCOMPARE(blockerWords(blockersIn(controller, 0).at(0), controller), "MV1 at its low limit of -1");
+        QCOMPARE(blockerWords(blockersIn(controller, 0).at(1), controller), "MV2 out of service");
         QCOMPARE(count(blockersIn(controller, 1)), 1);
-        QCOMPARE(blockersIn(controller, 1).at(0).words, "CV1 already past its high limit of -2 (rank 10)");
+        QCOMPARE(blockerWords(blockersIn(controller, 1).at(0), controller),
+                 "CV1 already past its high limit of -2 (rank 10)");
     }
 
     void theConditionNumberIgnoresUnits() {
@@ -76,7 +77,7 @@ private slots:
         const Explanation explanation = explain(controller);
         COMPARE_WITHIN(explanation.condition, std::pow(std::sqrt(1001) + std::sqrt(1000), 2), 1e-5);
         QVERIFY(warningsAbout(Snapshot{controller, explanation}).back().starts_with("Ill-conditioned"));
-        COMPARE_WITHIN(relativeGains(controller, explanation.pairing)(0, 1), -1000, 1e-6);
+        COMPARE_WITHIN(relativeGains(controller, explanation)(0, 1), -1000, 1e-6);
         for (unsigned seed = 0; seed < 100; ++seed) {
             const SeedNote note(seed);
             Dice dice(seed);
@@ -122,8 +123,10 @@ private slots:
         model.mvs[1].ideal = {"CV1-HI", "CV9-HI"};
         const auto findings = checkHealth(model, nullptr, nullptr, m_progress).findings;
         QCOMPARE(count(findings), 4);
-        QVERIFY(findings[0].words.starts_with("MV1 has no cost") && findings[1].words == "MV2 moves no CV.");
-        QVERIFY(findings[2].words.find("CV9-HI") != std::string::npos && findings[3].words.starts_with("CV2"));
+        QVERIFY(findingWords(findings[0], model).starts_with("MV1 has no cost") &&
+                findingWords(findings[1], model) == "MV2 moves no CV.");
+        QVERIFY(findingWords(findings[2], model).find("CV9-HI") != std::string::npos &&
+                findingWords(findings[3], model).starts_with("CV2"));
     }
 
     void doubtsHaveTheirKinds() {

@@ -1,13 +1,15 @@
-#include "core/analysis/region.h"
 #include "core/controller/text.h"
+#include "core/present/region_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
+
+#include <numbers>
 
 namespace shadowpair::test {
 namespace {
 
 Region firstTwo(const Controller& controller) {
-    return regionOf(controller, explain(controller), 0, 1);
+    return regionOf(controller, explain(controller), {0, 1}, Others::Stay);
 }
 
 /// Such as "CV1-HI/CV2-HI CV1-HI/CV2-LO*", with a star on the optimum.
@@ -50,7 +52,7 @@ private slots:
         const Region region = firstTwo(controller);
         QCOMPARE(verticesText(region), "CV1-HI/CV2-HI CV1-HI/CV2-LO* CV1-LO/CV2-LO CV1-LO/CV2-HI");
         QVERIFY(region.bounded);
-        QVERIFY(region.warnings.empty());
+        QVERIFY(regionWarnings(region, {paperController(), explain(paperController())}).empty());
         COMPARE_WITHIN(region.vertices[1].move.x, -6.7535, 5e-5);
         COMPARE_WITHIN(region.vertices[1].move.y, -76.648, 5e-4);
         QCOMPARE(labelsText(region.labels, controller), "CV1-HI CV2-LO");
@@ -70,10 +72,10 @@ private slots:
         QVERIFY(above.from.y == 0 && below.to.y == 0);
         QCOMPARE(labelsText(above.labels, controller), "CV1-HI CV2-LO");
         QCOMPARE(labelsText(below.labels, controller), "CV2-LO CV1-HI");
-        double area = 0;
+        double turned = 0;
         for (const Cone& cone : region.cones)
-            area += areaOf(clipCone(cone, {-20, -1}, {20, 1}));
-        QCOMPARE(area, 80.0);
+            turned += std::acos(cone.from.x * cone.to.x + cone.from.y * cone.to.y);
+        COMPARE_WITHIN(turned, 2 * std::numbers::pi, 1e-6);
     }
 
     void openRegions() {
@@ -141,9 +143,9 @@ private slots:
         controller.mvs[0].low = 0;
         for (Cv& cv : controller.cvs)
             cv.high = 1;
-        QCOMPARE(suggestMvs(controller, explain(controller)), (std::array{1, 3}));
-        QCOMPARE(suggestMvs(controller, explain(controller), 0)[0], 0);
-        QVERIFY_THROWS_EXCEPTION(InputError, regionOf(controller, explain(controller), 1, 1));
+        QCOMPARE(suggestMvs(controller, explain(controller), Others::Stay), (std::array{1, 3}));
+        QCOMPARE(suggestMvs(controller, explain(controller), Others::Stay, 0)[0], 0);
+        QVERIFY_THROWS_EXCEPTION(InputError, regionOf(controller, explain(controller), {1, 1}, Others::Stay));
     }
 
     void conesPredictTheSolver() {
@@ -179,7 +181,7 @@ private slots:
             Dice dice(seed);
             const Controller controller = randomController(dice, {dice.whole(2, 8), dice.whole(1, 12), seed % 2 == 0});
             const Explanation whole = explain(controller);
-            const Region region = regionOf(controller, whole, 0, 1);
+            const Region region = regionOf(controller, whole, {0, 1}, Others::Stay);
             QVERIFY(region.optimum && region.bounded);
             COMPARE_WITHIN(region.optimum->x, whole.moves[0], 1e-8);
             COMPARE_WITHIN(region.optimum->y, whole.moves[1], 1e-8);

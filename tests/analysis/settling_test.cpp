@@ -1,4 +1,5 @@
 #include "core/analysis/settling.h"
+#include "core/present/sweep_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -130,9 +131,9 @@ private slots:
         const SettledSweep wide = settledSweep(stepper(), first, Field::High, {-1, 5}, progress);
         QCOMPARE(wide.settled.segments.back().objectiveTo, -15.0);
         QCOMPARE(wide.stepped.segments.back().objectiveTo, -6.0);
-        QVERIFY2(wide.note.starts_with("From 0 to 5: The cost falls by 15 $/h once settled"), wide.note.c_str());
-        QCOMPARE(settledSweep(stepper(), first, Field::High, {-1, 1.5}, progress).note, "");
-        QCOMPARE(settledSweep(stepper(), first, Field::MaxStep, {1, 5}, progress).note, "");
+        QVERIFY(settlingWords(wide, "$/h").starts_with("From 0 to 5: The cost falls by 15 $/h once settled"));
+        QCOMPARE(settlingWords(settledSweep(stepper(), first, Field::High, {-1, 1.5}, progress), ""), "");
+        QCOMPARE(settlingWords(settledSweep(stepper(), first, Field::MaxStep, {1, 5}, progress), ""), "");
     }
 };
 

@@ -84,7 +84,7 @@ private slots:
             const SeedNote note(seed);
             const Controller controller = settingsPlant(seed);
             const Explanation answer = explain(controller);
-            const Region region = regionOf(controller, answer, 0, 1);
+            const Region region = regionOf(controller, answer, {0, 1}, Others::Stay);
             QVERIFY(region.optimum);
             const Mv& mv = controller.mvs[0];
             COMPARE_WITHIN(mv.site.transform.fromStraight(mv.site.transform.straight(mv.value) + region.optimum->x),

@@ -1,4 +1,4 @@
-#include "core/analysis/blockers.h"
+#include "core/present/blocker_words.h"
 #include "core/present/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
@@ -36,7 +36,7 @@ std::string storyWith(const std::vector<std::string>& settings) {
 
 std::string blockerWith(const std::vector<std::string>& settings) {
     const Snapshot now = withSettings(settings);
-    return blockersOf(now, now.explanation.givenUp.at(0)).at(0).words;
+    return blockerWords(blockersOf(now, now.explanation.givenUp.at(0)).at(0), now.controller);
 }
 
 } // namespace

@@ -1,9 +1,9 @@
 #include "core/analysis/blockers.h"
-#include "core/analysis/health.h"
 #include "core/analysis/region.h"
 #include "core/analysis/sweep.h"
 #include "core/history/tally.h"
 #include "core/present/cautions.h"
+#include "core/present/health_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -78,8 +78,8 @@ private slots:
             for (const double low : {-99999.0, -1e7, -1e30}) {
                 const Controller closed = withLowLimits(open, low);
                 QCOMPARE(labelsText(explain(closed).pairing.labels, open), labelsText(answer.pairing.labels, open));
-                QCOMPARE(regionOf(closed, explain(closed), 0, 1).lines.size(),
-                         regionOf(open, answer, 0, 1).lines.size());
+                QCOMPARE(regionOf(closed, explain(closed), {0, 1}, Others::Stay).lines.size(),
+                         regionOf(open, answer, {0, 1}, Others::Stay).lines.size());
                 const std::vector<Ranging> others = findRanges(closed, progress);
                 for (int i = 0; i < count(ranges); ++i)
                     for (const auto end : {&Range::from, &Range::to})
@@ -102,7 +102,7 @@ private slots:
         Progress progress(1);
         const Health health = checkHealth(model, nullptr, nullptr, progress);
         QCOMPARE(count(health.findings), 1);
-        QVERIFY(health.findings[0].words.starts_with("MV1 has a gain of 5.55e-17 on CV1"));
+        QVERIFY(findingWords(health.findings[0], model).starts_with("MV1 has a gain of 5.55e-17 on CV1"));
         const Snapshot now{model, explain(model)};
         const std::vector<Blocker> blockers = blockersOf(now, now.explanation.givenUp.at(0));
         QCOMPARE(blockers.at(0).relief, 2.0);

@@ -96,7 +96,7 @@ private slots:
     void aLimitStopsAtItsOpposite() {
         const Sweep cut = sweep(paperController(), {Kind::Cv, 0}, Field::High, {-5, 5}, m_progress);
         QCOMPARE(cut.segments.front().range.from, -0.7);
-        QCOMPARE(count(cut.warnings), 1);
+        QVERIFY(cut.cutAt == -0.7 && !cut.ignored);
         QVERIFY_THROWS_EXCEPTION(InputError,
                                  sweep(paperController(), {Kind::Cv, 0}, Field::High, {-5, -4}, m_progress));
         QVERIFY_THROWS_EXCEPTION(InputError,

@@ -1,6 +1,7 @@
 #include "ui/pages/causes_page.h"
 
 #include "core/analysis/highlights.h"
+#include "core/present/cause_words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
@@ -11,7 +12,6 @@
 
 #include <QComboBox>
 #include <QLabel>
-
 #include <QPlainTextEdit>
 #include <QPushButton>
 
@@ -26,12 +26,6 @@ int beforeLatest(const Study& study, const std::function<bool(const Event&)>& co
     const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
     const auto latest = std::find_if(std::make_reverse_iterator(end), events.rend(), counts);
     return latest == events.rend() ? 0 : latest->interval - 1;
-}
-
-Scenario shownScenario(const Study& study) {
-    Scenario scenario = study.scenario();
-    scenario.model = study.shownModel();
-    return scenario;
 }
 
 } // namespace
@@ -101,12 +95,8 @@ int CausesPage::earlierInterval() const {
     case Since::PeriodStart: interval = study().period().first; break;
     case Since::Typed: return std::max(0, history.intervalAt(m_typedTime));
     }
-    // An interval with no answer has no targets to compare with, so the nearest one before it serves, else after it.
     interval = std::max(0, interval);
-    for (const Period gap : study().review()->actual->episodes.notAnalysed)
-        if (gap.contains(interval))
-            return gap.first > 0 ? gap.first - 1 : std::min(gap.end, study().cursor());
-    return interval;
+    return std::min(analysedNear(study().review()->actual->episodes, interval), std::max(interval, study().cursor()));
 }
 
 void CausesPage::present(Study::Changes changes) {
@@ -124,13 +114,16 @@ void CausesPage::present(Study::Changes changes) {
         m_causes.reset();
         showCauses();
     }
-    m_job.start([scenario = shownScenario(study()), edits = study().review()->edits, compared](
+    Scenario scenario = study().scenario();
+    scenario.model = study().shownModel();
+    m_job.start([scenario, edits = study().review()->edits, compared](
                     Progress& progress) { return findCauses(scenario, edits, compared.first, compared.end, progress); },
-                [this, history = study().scenario().history](Causes causes) {
+                [this, scenario](Causes causes) {
                     // While this page is hidden the study can move on without it.
-                    if (study().scenario().history != history)
+                    if (study().scenario().history != scenario.history)
                         return;
                     m_causes = std::move(causes);
+                    m_scenario = scenario;
                     showCauses();
                 });
 }
@@ -155,7 +148,7 @@ void CausesPage::showCauses() {
     std::vector<Waterfall::Step> steps;
     for (const Effect& effect : change.effects) {
         const Cause& cause = m_causes->causes[effect.cause];
-        steps.push_back({qt(cause.words), effect.amount, cause.kind == CauseKind::Unexplained});
+        steps.push_back({qt(causeWords(cause, m_scenario.model)), effect.amount, cause.kind == CauseKind::Unexplained});
     }
     const std::string& unit = study().shownModel().mvs[mv].unit;
     const auto targetWords = [&](int interval) {
@@ -163,8 +156,8 @@ void CausesPage::showCauses() {
     };
     m_waterfall->setSteps({targetWords(m_compared.first), change.before}, std::move(steps),
                           {targetWords(m_compared.end), change.after});
-    m_story->setPlainText(qt(joined(storyOfChange(*m_causes, mv, shownScenario(study())), "\n")));
-    Warnings cautions = m_causes->warnings;
+    m_story->setPlainText(qt(joined(storyOfChange(*m_causes, mv, m_scenario), "\n")));
+    Warnings cautions = causeWarnings(*m_causes, m_scenario.model);
     if (!study().content().whatIf.empty())
         cautions.emplace_back("These are the causes of what happened, without the what-if.");
     m_cautions->say(qt(joined(cautions, " ")));
@@ -176,12 +169,14 @@ void CausesPage::offerUndoing(const MvChange& change) {
     for (const Effect& effect : change.effects)
         if (const Cause& cause = m_causes->causes[effect.cause];
             !cause.edits.empty() && m_undoers->count() < mostOffers)
-            m_undoers->addWidget(button("undoCause", plainCaption("Replay without this edit: " + qt(cause.words)),
-                                        [this, edits = cause.edits] {
-                                            undoRecordedEdits(study(), edits);
-                                            emit actionWanted("pairings");
-                                        }),
-                                 0, Qt::AlignLeft);
+            m_undoers->addWidget(
+                button("undoCause",
+                       plainCaption("Replay without this edit: " + qt(causeWords(cause, m_scenario.model))),
+                       [this, edits = cause.edits] {
+                           undoRecordedEdits(study(), edits);
+                           emit actionWanted("pairings");
+                       }),
+                0, Qt::AlignLeft);
 }
 
 } // namespace shadowpair

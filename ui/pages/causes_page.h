@@ -4,7 +4,6 @@
 #include "ui/pages/page.h"
 
 class QComboBox;
-
 class QPlainTextEdit;
 
 namespace shadowpair {
@@ -23,7 +22,7 @@ public:
     /// Compares with the interval before the selected variable's present state began.
     void sinceLastChange();
     void since(Time time);
-    /// With no time, since the last change.
+    /// Compares with this time, or without one, with the interval before the last change.
     void sinceChosen(std::optional<Time> start) { start ? since(*start) : sinceLastChange(); }
     /// The earlier time, unless it is left to the last change.
     std::optional<Time> chosenStart() const;
@@ -47,6 +46,7 @@ private:
     Time m_typedTime = 0;
     Period m_compared; ///< `end` is the later interval itself
     std::optional<Causes> m_causes;
+    Scenario m_scenario; ///< the one in which the causes were found
     Job m_job;
 };
 

@@ -1,13 +1,13 @@
 #include "ui/pages/geometry_page.h"
 
 #include "core/controller/limits.h"
+#include "core/present/region_words.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
-#include "ui/pages/geometry/geometry_words.h"
 #include "ui/plots/cone_plot.h"
 #include "ui/plots/region_plot.h"
 #include "ui/study/edits.h"
@@ -15,8 +15,6 @@
 #include <QScrollArea>
 
 namespace shadowpair {
-
-using namespace pages;
 
 GeometryPage::GeometryPage(Study& study)
     : Page(study),
@@ -100,8 +98,7 @@ void GeometryPage::chooseMvs(Study::Changes changes) {
     const bool elsewhere = changes.testFlag(Study::Selection) && wanted && std::ranges::count(m_mvs, *wanted) == 0;
     if (std::exchange(m_mvNames, names) != names ||
         (elsewhere && (!changes.testFlag(Study::Answers) || m_keepsFitting))) {
-        m_mvs = (others() == Others::Follow ? suggestRivals : suggestMvs)(snapshot.controller, snapshot.explanation,
-                                                                          wanted);
+        m_mvs = suggestMvs(snapshot.controller, snapshot.explanation, others(), wanted);
         m_keepsFitting = true;
     }
     for (const int axis : {0, 1}) {
@@ -111,7 +108,7 @@ void GeometryPage::chooseMvs(Study::Changes changes) {
 }
 
 Others GeometryPage::others() const {
-    return m_others->currentIndex() == 0 ? Others::Follow : Others::Hold;
+    return m_others->currentIndex() == 0 ? Others::Follow : Others::Stay;
 }
 
 void GeometryPage::present(Study::Changes changes) {
@@ -176,25 +173,26 @@ void GeometryPage::remapInView() {
 
 void GeometryPage::describeRegion() {
     const Controller& controller = study().shownSnapshot().controller;
+    const present::Table table = vertexTable(m_region, controller);
     std::vector<CellRow> rows;
-    for (const RegionVertex& vertex : m_region.vertices) {
-        std::vector<std::string> limits;
-        for (const int line : vertex.lines)
-            limits.push_back(m_region.lines[line].name);
-        const Cell name{.text = QString("V%1%2").arg(rows.size() + 1).arg(vertex.optimal ? ", optimal" : ""),
-                        .background =
-                            controller.mvs.size() == 2 ? theme::tint(vertexColour(count(rows)), 0.4) : QColor(),
-                        .strong = vertex.optimal};
-        rows.push_back(
-            {name, numberCell(vertex.move.x, 5), numberCell(vertex.move.y, 5), textCell(joined(limits, ", "))});
-    }
-    const auto moveOf = [&](int axis) { return "The move of " + qt(controller.mvs[m_mvs[axis]].name); };
-    m_vertices->setCells({{"Vertex"}, {"Across", moveOf(0)}, {"Up", moveOf(1)}, {"Limits"}}, std::move(rows));
+    std::ranges::transform(table.rows, std::back_inserter(rows), windowRow);
+    for (int vertex = 0; controller.mvs.size() == 2 && vertex < count(rows); ++vertex)
+        rows[vertex].front().background = theme::tint(vertexColour(vertex), 0.4);
+    std::vector<Heading> headings = windowHeadings(table.headings);
+    headings[1] = {"Across", "The move of " + headings[1].text};
+    headings[2] = {"Up", "The move of " + headings[2].text};
+    m_vertices->setCells(std::move(headings), std::move(rows));
     m_vertexView->fitColumns({3});
     if (const auto best = std::ranges::find_if(m_region.vertices, &RegionVertex::optimal);
         best != m_region.vertices.end())
         m_vertexView->scrollTo(m_vertices->index(static_cast<int>(best - m_region.vertices.begin()), 0));
-    m_regionWords = qt(regionWords(m_region, controller));
+    m_regionWords =
+        qt(regionWords(m_region, controller)) + "\nGrey arrows: the active limits' normals. " +
+        (controller.mvs.size() == 2 ? "Each cone R holds the costs that make its vertex V optimal; the cost axes "
+                                      "run backwards, so that it points the way of that vertex."
+                                    : "The map has a colour for each pairing; point at it for the labels.") +
+        " Drag a limit or the mark for a what-if.";
+    m_regionWarnings = regionWarnings(m_region, study().shownSnapshot());
     describeCosts(nullptr);
     showCautions();
 }
@@ -205,9 +203,9 @@ void GeometryPage::describeCosts(const CostPatch* hovered) {
 }
 
 void GeometryPage::showCautions() {
-    Warnings cautions = m_region.warnings;
+    Warnings cautions = m_regionWarnings;
     if (!m_mapping.running())
-        std::ranges::copy(m_conePlot->map().warnings, std::back_inserter(cautions));
+        std::ranges::copy(costMapWarnings(m_conePlot->map()), std::back_inserter(cautions));
     m_cautions->say(qt(joined(cautions, " ")));
 }
 

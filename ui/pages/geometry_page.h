@@ -13,6 +13,7 @@ class Notice;
 class RegionPlot;
 class TableView;
 
+/// The feasible region of two MVs' moves, beside the map of their costs.
 class GeometryPage : public Page {
     Q_OBJECT
 
@@ -45,6 +46,7 @@ private:
     bool m_keepsFitting = true; ///< until the user zooms, pans or drags
     Region m_region;
     QString m_regionWords;
+    Warnings m_regionWarnings;
     int m_gesture = 0;
 
     /// What a cost map depends on.

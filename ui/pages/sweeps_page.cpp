@@ -1,7 +1,7 @@
 #include "ui/pages/sweeps_page.h"
 
 #include "core/analysis/highlights.h"
-#include "core/analysis/settling.h"
+#include "core/present/sweep_words.h"
 #include "core/present/words.h"
 #include "ui/common/focus.h"
 #include "ui/common/layouts.h"
@@ -22,7 +22,7 @@ namespace shadowpair {
 namespace {
 
 constexpr int rangesTab = 1;
-constexpr std::size_t mostLabelsInFull = 3;
+constexpr int labelsColumn = 6;
 
 /// The controller at the cursor as the LP sees it, with any what-if. It owns what it reads, for a job to call.
 auto solvedController(const Study& study) {
@@ -37,42 +37,13 @@ Controller settledIfBounded(const Controller& controller) {
     return !hasStepLimits(controller) || explain(lifted).answered() ? lifted : controller;
 }
 
-/// The labels that differ from those of the segment before; for the first, those that differ anywhere.
-std::vector<std::string> changedLabels(const std::vector<SweepSegment>& segments, int index,
-                                       const Controller& controller) {
-    const SweepSegment& segment = segments[index];
-    if (segment.labels.empty())
-        return {std::string(statusName(segment.status))};
-    std::vector<std::string> lines;
-    for (int mv = 0; mv < count(segment.labels); ++mv) {
-        const auto differs = [&](const SweepSegment& other) {
-            return !other.labels.empty() && other.labels[mv] != segment.labels[mv];
-        };
-        if (segment.labels.size() <= mostLabelsInFull ||
-            (index == 0 || segments[index - 1].labels.empty() ? std::ranges::any_of(segments, differs)
-                                                              : differs(segments[index - 1])))
-            lines.push_back(controller.mvs[mv].name + ": " + labelText(segment.labels[mv], controller));
-    }
-    return lines;
-}
-
-Cell boundCell(double bound) {
-    Cell cell = numberCell(bound, 6);
-    if (std::isinf(bound))
-        cell.text = bound < 0 ? "−∞" : "∞";
-    return cell;
-}
-
 } // namespace
 
 struct SweepsPage::Swept {
     Controller controller;
-    VariableRef variable;
-    Field field;
     Range range;
-    Sweep sweep;
-    std::string note; ///< on how one interval differs from the settled plant
-    bool lifted = false;
+    SettledSweep both;
+    bool settled = false; ///< which of the two to show
 };
 
 SweepsPage::SweepsPage(Study& study)
@@ -192,60 +163,43 @@ void SweepsPage::startSweep() {
     m_sweeping.start(
         [solved = solvedController(study()), variable = m_variable, field = m_field, range = m_range,
          settled = m_settled->isChecked()](Progress& progress) {
-            Swept swept{solved(), variable, field};
-            const Controller shown =
-                settled && field != Field::MaxStep ? settledIfBounded(swept.controller) : swept.controller;
-            swept.range = range ? *range : suggestRange(shown, variable, field, progress);
-            const SettledSweep both = settledSweep(swept.controller, variable, field, swept.range, progress);
-            swept.sweep = settled ? both.settled : both.stepped;
-            swept.note = both.note;
-            swept.lifted = settled && both.differs;
-            return swept;
+            const Controller controller = solved();
+            const Controller shown = settled && field != Field::MaxStep ? settledIfBounded(controller) : controller;
+            const Range swept = range ? *range : suggestRange(shown, variable, field, progress);
+            return Swept{controller, swept, settledSweep(controller, variable, field, swept, progress), settled};
         },
         [this](const Swept& swept) { showSweep(swept); });
 }
 
 void SweepsPage::showSweep(const Swept& swept) {
     const Controller controller = withNaming(swept.controller, study().naming());
-    const std::vector<SweepSegment>& segments = swept.sweep.segments;
+    const Sweep& shown = swept.settled ? swept.both.settled : swept.both.stepped;
+    const std::vector<SweepSegment>& segments = shown.segments;
     showUnlessTyping(*m_from, qt(formatNumber(swept.range.from, 6)));
     showUnlessTyping(*m_to, qt(formatNumber(swept.range.to, 6)));
+    const present::Table table = segmentTable(shown, controller);
     QStringList captions;
     std::vector<CellRow> rows;
     for (int i = 0; i < count(segments); ++i) {
-        const SweepSegment& segment = segments[i];
-        const std::vector<std::string> labels = changedLabels(segments, i, controller);
-        captions << (labels.size() <= mostLabelsInFull ? qt(joined(labels, "\n")) : QString());
-        std::vector<std::string> lost;
-        for (const Label limit : segment.givenUp)
-            lost.push_back(labelText(limit, controller));
-        rows.push_back(
-            {boundCell(segment.range.from), boundCell(segment.range.to),
-             numberCell((segment.objectiveTo - segment.objectiveFrom) / (segment.range.to - segment.range.from)),
-             textCell(labels.empty() ? "none changes" : joined(labels, ";  ")), textCell(joined(lost, ", "))});
-        rows.back().front().background = segmentColour(segment, i);
+        constexpr std::size_t mostLinesInCaption = 3;
+        const std::vector<std::string> labels = changedLabels(shown, i, controller);
+        captions << (labels.size() <= mostLinesInCaption ? qt(joined(labels, "\n")) : QString());
+        rows.emplace_back(windowRow(table.rows[i])).front().background = segmentColour(segments[i], i);
     }
-    m_segments->setCells(
-        {{"From"},
-         {"To"},
-         {"Slope", "The change in cost for one unit more: for a limit, its shadow price."},
-         controller.mvs.size() <= mostLabelsInFull
-             ? Heading{"Labels"}
-             : Heading{"Labels that differ from the row above", "In the first row, those that change anywhere."},
-         {"Given up"}},
-        std::move(rows));
-    m_segments->fitColumns({3});
-    const FieldValue present = getField(controller, swept.variable, swept.field);
-    const Variable& variable = controller.variable(swept.variable);
+    m_segments->setCells(windowHeadings(table.headings), std::move(rows));
+    m_segments->fitColumns({labelsColumn});
+    const FieldValue now = getField(controller, shown.variable, shown.field);
+    const Variable& variable = controller.variable(shown.variable);
     m_plot->xAxis->setLabel(
-        axisTitle(fmt::format("{} {}", variable.name, fieldWords(swept.field)),
-                  swept.field == Field::Cost ? priceUnit(controller, swept.variable) : variable.unit));
+        axisTitle(fmt::format("{} {}", variable.name, fieldWords(shown.field)),
+                  shown.field == Field::Cost ? priceUnit(controller, shown.variable) : variable.unit));
     m_plot->yAxis->setLabel(
-        axisTitle(swept.lifted ? "Settled cost of the moves" : "Cost of the moves", controller.currency));
-    m_plot->setSweep(segments, captions, std::holds_alternative<double>(present) ? std::get<double>(present) : unknown);
-    Warnings cautions = swept.sweep.warnings;
-    if (!swept.note.empty())
-        cautions.push_back(swept.note);
+        axisTitle(swept.settled && swept.both.differs() ? "Settled cost of the moves" : "Cost of the moves",
+                  controller.currency));
+    m_plot->setSweep(segments, captions, std::holds_alternative<double>(now) ? std::get<double>(now) : unknown);
+    Warnings cautions = sweepWarnings(shown, controller);
+    if (const std::string note = settlingWords(swept.both, controller.currency); !note.empty())
+        cautions.push_back(note);
     if (segments.size() == 1)
         cautions.emplace_back("No label changes in this range. Try another setting, or a wider range.");
     m_cautions->say(qt(joined(cautions, " ")));
@@ -264,23 +218,8 @@ void SweepsPage::startRanging() {
             return findRanges(settled ? settledIfBounded(solved()) : solved(), progress);
         },
         [this, model = study().shownModel()](std::vector<Ranging> ranges) {
-            std::vector<CellRow> rows;
-            for (const Ranging& entry : ranges)
-                rows.push_back(
-                    {textCell(fmt::format("{} {}", model.variable(entry.variable).name, fieldKey(entry.field))),
-                     numberCell(entry.value, 6), numberCell(entry.price), boundCell(entry.optimum.from),
-                     boundCell(entry.optimum.to), boundCell(entry.pairing.from), boundCell(entry.pairing.to)});
-            const QString holds =
-                "The same limits stay active. For a cost, no target moves. For a limit, its shadow price stays valid.";
             m_ranges = std::move(ranges);
-            m_rangeTable->setCells({{"Setting"},
-                                    {"Now"},
-                                    {"Shadow price"},
-                                    {"Same vertex from", holds},
-                                    {"to", holds},
-                                    {"Same pairing from"},
-                                    {"to"}},
-                                   std::move(rows));
+            m_rangeTable->setTable(rangingTable(m_ranges, model));
             m_rangeTable->fitColumns({0});
         });
 }

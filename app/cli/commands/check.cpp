@@ -4,9 +4,9 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/health.h"
 #include "core/io/historian/time_text.h"
 #include "core/present/cautions.h"
+#include "core/present/health_words.h"
 
 #include <fmt/format.h>
 
@@ -15,19 +15,17 @@ namespace {
 
 void addFindings(const Health& health, const Controller& model, Answer& answer) {
     Json findings = Json::list();
-    for (const Finding& finding : health.findings) {
-        findings.add(
-            Json::object({{"variable", finding.variable ? Json(model.variable(*finding.variable).name) : Json()},
-                          {"text", finding.words}}));
-        answer.text += printable(finding.words) + "\n";
+    for (const ModelFinding& finding : health.findings) {
+        const std::string words = findingWords(finding, model);
+        findings.add(Json::object({{"variable", model.variable(finding.variable).name}, {"text", words}}));
+        answer.text += printable(words) + "\n";
     }
     answer.json.add("findings", std::move(findings));
 }
 
-void addCollinearBlocks(const Health& health, const Controller& model, Answer& answer) {
+void addCollinearBlocks(const Health& health, const Controller& model, bool overHistory, Answer& answer) {
     constexpr int mostPrinted = 20;
     Json blocks = Json::list();
-    TextTable rows{{"MVs", "CVs", "Relative gain", "Intervals active"}};
     for (const CollinearBlock& block : health.blocks) {
         const std::vector mvs{model.mvs[block.mvs[0]].name, model.mvs[block.mvs[1]].name};
         const std::vector cvs{model.cvs[block.cvs[0]].name, model.cvs[block.cvs[1]].name};
@@ -35,45 +33,34 @@ void addCollinearBlocks(const Health& health, const Controller& model, Answer& a
                                  {"cvs", Json::list(cvs)},
                                  {"relative_gain", block.relativeGain},
                                  {"active_intervals", block.activeIntervals}}));
-        if (count(rows) <= mostPrinted)
-            rows.push_back({joined(mvs, ", "), joined(cvs, ", "), formatNumber(block.relativeGain),
-                            counted(block.activeIntervals, "")});
     }
     answer.json.add("block_count", health.blockCount).add("blocks", std::move(blocks));
-    answer.text += alignedTable(health.blockCount > mostPrinted ? "The worst blocks" : "Nearly collinear blocks", rows);
+    const auto printed = std::span(health.blocks).first(std::min(mostPrinted, count(health.blocks)));
+    answer.text += alignedTable(health.blockCount > mostPrinted ? "The worst blocks" : "Nearly collinear blocks",
+                                collinearBlockTable(printed, model, overHistory));
 }
 
 void addRelativeGains(const Snapshot& now, Answer& answer) {
     const Controller& controller = now.controller;
     const Pairing& pairing = now.explanation.pairing;
-    const Matrix gains = relativeGains(controller, pairing);
+    const Matrix gains = relativeGains(controller, now.explanation);
     Json mvs = Json::list();
     Json cvs = Json::list();
     Json array = Json::list();
-    TextTable rows{{"MV", "Paired with", "Relative gain", "Largest for this MV", "at"}};
     for (int row = 0; row < gains.rows(); ++row) {
-        const int mv = pairing.mvs[row];
         Json cells = Json::list();
-        int own = 0;
-        int largest = 0;
-        for (int column = 0; column < gains.columns(); ++column) {
+        for (int column = 0; column < gains.columns(); ++column)
             cells.add(gains(row, column));
-            own = pairing.cvs[column] == pairing.labels[mv].cv() ? column : own;
-            largest = gains(row, column) > gains(row, largest) ? column : largest;
-        }
         array.add(std::move(cells));
-        mvs.add(controller.mvs[mv].name);
+        mvs.add(controller.mvs[pairing.mvs[row]].name);
         cvs.add(controller.cvs[pairing.cvs[row]].name);
-        rows.push_back({controller.mvs[mv].name, labelText(pairing.labels[mv], controller),
-                        formatNumber(gains(row, own)), formatNumber(gains(row, largest)),
-                        controller.cvs[pairing.cvs[largest]].name});
     }
     answer.json.add("active", Json::object({{"mvs", mvs}, {"cvs", cvs}}))
         .add("rga", std::move(array))
         .add("condition", now.explanation.condition);
     answer.text += alignedTable(fmt::format("The active gains have a scaled condition number of {}",
                                             formatNumber(now.explanation.condition, 3)),
-                                rows);
+                                relativeGainTable(now));
 }
 
 class CheckCommand : public Command {
@@ -110,7 +97,7 @@ public:
         answer.text = fmt::format("{}: {}, {}.\n", printedName(model), counted(count(health.findings), "finding"),
                                   counted(health.blockCount, "nearly collinear block"));
         addFindings(health, model, answer);
-        addCollinearBlocks(health, model, answer);
+        addCollinearBlocks(health, model, analysis.has_value(), answer);
         addRelativeGains(now, answer);
         if (scenario.history) {
             const std::string time = scenario.history->isoTime(interval);

@@ -2,9 +2,9 @@
 
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/blockers.h"
 #include "core/analysis/settling.h"
 #include "core/pairing/scaling.h"
+#include "core/present/blocker_words.h"
 #include "core/present/cautions.h"
 #include "core/present/interval_tables.h"
 #include "core/present/words.h"
@@ -128,7 +128,7 @@ private:
             blockers.add(Json::object({{"name", m_controller.variable(blocker.variable).name},
                                        {"field", blocker.field ? Json(fieldKey(*blocker.field)) : Json()},
                                        {"relief", blocker.relief},
-                                       {"text", blocker.words}}));
+                                       {"text", blockerWords(blocker, m_controller)}}));
         return blockers;
     }
 
@@ -173,7 +173,8 @@ private:
             present::Table blockers{
                 {"In the way of " + labelText(limit.label(), m_controller), "Relief per unit that it is relaxed"}};
             for (const Blocker& blocker : blockersByRelief(m_snapshot, limit))
-                blockers.rows.push_back({blocker.words, present::numberCell(blocker.relief, digits)});
+                blockers.rows.push_back(
+                    {blockerWords(blocker, m_controller), present::numberCell(blocker.relief, digits)});
             text += alignedTable("", blockers);
         }
         return text;

@@ -2,8 +2,8 @@
 
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/gain_repair.h"
 #include "core/io/controller/controller_file.h"
+#include "core/present/repair_words.h"
 
 #include <fmt/format.h>
 

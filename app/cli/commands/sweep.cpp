@@ -3,53 +3,17 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/settling.h"
+#include "core/present/sweep_words.h"
 
 #include <fmt/format.h>
 
 namespace shadowpair::cli {
 namespace {
 
-std::string sweptFigure(double value) {
-    return formatNumber(value, 6);
-}
-
 std::vector<std::string> labelTexts(const std::vector<Label>& labels, const Controller& controller) {
     std::vector<std::string> texts(labels.size());
     std::ranges::transform(labels, texts.begin(), [&](Label label) { return labelText(label, controller); });
     return texts;
-}
-
-/// Only the MVs whose labels change get a column.
-std::string segmentsText(const std::vector<SweepSegment>& segments, const Controller& controller) {
-    std::vector<int> shown = firstIndices(count(controller.mvs));
-    constexpr int fewEnoughToShowAll = 6;
-    if (count(shown) > fewEnoughToShowAll)
-        std::erase_if(shown, [&](int mv) {
-            std::set<Label> seen;
-            for (const SweepSegment& segment : segments)
-                if (!segment.labels.empty())
-                    seen.insert(segment.labels[mv]);
-            return seen.size() < 2;
-        });
-    TextTable rows{{"From", "To", "Objective", "to", "Starts with", "Given up"}};
-    for (const int mv : shown)
-        rows[0].push_back(controller.mvs[mv].name);
-    for (int i = 0; i < count(segments); ++i) {
-        const SweepSegment& segment = segments[i];
-        TextRow& row = rows.emplace_back(TextRow{sweptFigure(segment.range.from), sweptFigure(segment.range.to)});
-        if (segment.labels.empty()) {
-            row.emplace_back(statusName(segment.status));
-            continue;
-        }
-        const char* flip = i > 0 && segment.labels != segments[i - 1].labels ? "pairing flip" : "bend";
-        const char* start = segment.sameVertex ? flip : "new vertex";
-        row.insert(row.end(), {sweptFigure(segment.objectiveFrom), sweptFigure(segment.objectiveTo),
-                               i == 0 ? "" : start, joined(labelTexts(segment.givenUp, controller), " ")});
-        for (const int mv : shown)
-            row.push_back(labelText(segment.labels[mv], controller));
-    }
-    return alignedTable("", rows);
 }
 
 Json segmentsJson(const Sweep& swept, const Controller& controller) {
@@ -59,42 +23,39 @@ Json segmentsJson(const Sweep& swept, const Controller& controller) {
                                    {"to", segment.range.to},
                                    {"labels", Json::list(labelTexts(segment.labels, controller))},
                                    {"status", statusName(segment.status)},
-                                   {"given_up", Json::list(labelTexts(segment.givenUp, controller))},
+                                   {"given_up", Json::list(givenUpNames(segment.givenUp, controller))},
                                    {"same_vertex", segment.sameVertex},
                                    {"objective_from", segment.objectiveFrom},
                                    {"objective_to", segment.objectiveTo}}));
     return segments;
 }
 
-/// The JSON list, and the table.
-std::pair<Json, TextTable> rangesOf(const Controller& controller, Progress& progress) {
+Json rangesJson(const std::vector<Ranging>& rangings, const Controller& controller) {
     Json ranges = Json::list();
-    TextTable rows{{"Setting", "Value", "Shadow price", "Holds from", "to", "Pairing from", "to"}};
     const auto rangeJson = [](Range range) { return Json::object({{"from", range.from}, {"to", range.to}}); };
-    for (const Ranging& ranging : findRanges(controller, progress)) {
-        const std::string input = settingName(controller, ranging.variable, ranging.field);
-        ranges.add(Json::object({{"input", input},
+    for (const Ranging& ranging : rangings)
+        ranges.add(Json::object({{"input", settingName(controller, ranging.variable, ranging.field)},
                                  {"value", ranging.value},
                                  {"shadow_price", ranging.price},
                                  {"optimum", rangeJson(ranging.optimum)},
                                  {"pairing", rangeJson(ranging.pairing)}}));
-        rows.push_back({input, sweptFigure(ranging.value), std::isnan(ranging.price) ? "" : sweptFigure(ranging.price),
-                        sweptFigure(ranging.optimum.from), sweptFigure(ranging.optimum.to),
-                        sweptFigure(ranging.pairing.from), sweptFigure(ranging.pairing.to)});
-    }
-    return {ranges, rows};
+    return ranges;
 }
 
 Answer rangesAnswer(const Controller& controller, Progress& progress) {
-    const auto stepped = rangesOf(controller, progress);
-    const auto settled = hasStepLimits(controller) ? rangesOf(withStepsLifted(controller), progress) : stepped;
-    std::string text = alignedTable("Where the optimum holds for each cost, and the shadow price for each active limit",
-                                    stepped.second);
-    if (settled.second != stepped.second)
-        text += settled.second.size() > 1
-                    ? alignedTable("The same once settled, with step limits lifted", settled.second)
-                    : "\nThese are one interval's: without step limits the LP is unbounded, so nothing settles.\n";
-    return {Json::object({{"ranges", stepped.first}, {"settled_ranges", settled.first}}), text};
+    const auto stepped = findRanges(controller, progress);
+    const auto settled = hasStepLimits(controller) ? findRanges(withStepsLifted(controller), progress) : stepped;
+    const auto tableOf = [&](const std::vector<Ranging>& rangings) {
+        return alignedTable("", rangingTable(rangings, controller));
+    };
+    std::string text = "\nHow far each cost and each active limit can go" + tableOf(stepped);
+    if (tableOf(settled) != tableOf(stepped))
+        text += settled.empty()
+                    ? "\nThese are one interval's: without step limits the LP is unbounded, so nothing settles.\n"
+                    : "\nThe same once settled, with step limits lifted" + tableOf(settled);
+    return {Json::object(
+                {{"ranges", rangesJson(stepped, controller)}, {"settled_ranges", rangesJson(settled, controller)}}),
+            text};
 }
 
 class SweepCommand : public Command {
@@ -144,18 +105,20 @@ private:
         if (range.from >= range.to && !(m_from && m_to))
             range = m_from ? Range{*m_from, *m_from + width} : Range{range.to - width, range.to};
         const SettledSweep both = settledSweep(controller, variable, *field, range, progress);
-        append(warnings, both.stepped.warnings);
+        append(warnings, sweepWarnings(both.stepped, controller));
 
         const std::string input = settingName(controller, variable, *field);
         std::string text = fmt::format("Sweep of {}\n", printable(input));
-        if (both.differs)
+        if (both.differs())
             text += fmt::format("\nSettled, with step limits lifted{}\nIn one interval",
-                                segmentsText(both.settled.segments, controller));
-        text += segmentsText(both.stepped.segments, controller);
+                                alignedTable("", segmentTable(both.settled, controller)));
+        text += alignedTable("", segmentTable(both.stepped, controller));
+        if (const std::string note = settlingWords(both, controller.currency); !note.empty())
+            text += fmt::format("\n{}\n", printable(note));
         return {Json::object({{"input", input},
                               {"segments", segmentsJson(both.stepped, controller)},
                               {"settled_segments", segmentsJson(both.settled, controller)}}),
-                both.note.empty() ? text : fmt::format("{}\n{}\n", text, printable(both.note))};
+                text};
     }
 
     IntervalInputs m_inputs;

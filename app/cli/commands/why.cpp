@@ -3,8 +3,8 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/causes.h"
 #include "core/io/historian/time_text.h"
+#include "core/present/cause_words.h"
 
 #include <fmt/format.h>
 
@@ -30,12 +30,12 @@ Json causesJson(const Causes& causes, const Scenario& scenario) {
         Json names = Json::list();
         for (const int mv : step.mvs)
             names.add(scenario.model.mvs[mv].name);
-        steps.add(Json::object({{"text", step.words}, {"mvs", names}}));
+        steps.add(Json::object({{"text", stepSentences(causes, step, scenario)}, {"mvs", names}}));
     }
     return Json::object({{"mvs", mvs}, {"steps", steps}});
 }
 
-/// With `inFull`, every cause and every change of the MV's label as well.
+/// One MV's story. With `inFull`, it lists every cause and every change of the MV's label as well.
 std::string changeText(const Causes& causes, int mv, const Scenario& scenario, bool inFull) {
     const MvChange& change = causes.mvs[mv];
     const Mv& named = scenario.model.mvs[mv];
@@ -45,13 +45,14 @@ std::string changeText(const Causes& causes, int mv, const Scenario& scenario, b
         text += fmt::format("  {}\n", printable(sentence));
     if (!inFull)
         return text;
-    TextTable effects{{"Cause", "Effect"}};
+    present::Table effects{{"Cause", "Effect"}};
     for (const Effect& effect : change.effects)
-        effects.push_back({causes.causes[effect.cause].words, formatNumber(effect.amount)});
-    TextTable steps{{"On the way"}};
+        effects.rows.push_back(
+            {causeWords(causes.causes[effect.cause], scenario.model), present::numberCell(effect.amount)});
+    present::Table steps{{"On the way"}};
     for (const StoryStep& step : causes.steps)
         if (std::ranges::count(step.mvs, mv) > 0)
-            steps.push_back({step.words});
+            steps.rows.push_back({stepSentences(causes, step, scenario)});
     return text + alignedTable("", effects) + alignedTable("", steps);
 }
 
@@ -80,7 +81,7 @@ public:
         const Causes causes = locatedAt({listed(m_inputs.histories)}, [&] {
             return findCauses(scenario, findEdits(history), from, to, line.progress());
         });
-        append(warnings, causes.warnings);
+        append(warnings, causeWarnings(causes, scenario.model));
 
         const std::string start = history.isoTime(from);
         const std::string end = history.isoTime(to);

@@ -1,10 +1,8 @@
 #include "core/analysis/causes/input_changes.h"
 
-#include "core/analysis/parametric/drift.h"
+#include "core/analysis/parametric/rhs_path.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
-
-#include <fmt/format.h>
 
 namespace shadowpair::analysis {
 namespace {
@@ -31,7 +29,7 @@ std::pair<double, double> carriedByValues(const Controller& before, const Contro
     return {shift, size};
 }
 
-InputChange withFeedforward(InputChange disturbance, const Controller& before, const Controller& after) {
+Cause withFeedforward(Cause disturbance, const Controller& before, const Controller& after) {
     const int cv = disturbance.signal.variable.index;
     double leastMiss = std::abs(disturbance.after) / 2;
     for (int ff = 0; ff < count(after.ffs); ++ff) {
@@ -45,19 +43,9 @@ InputChange withFeedforward(InputChange disturbance, const Controller& before, c
     return disturbance;
 }
 
-void nameFeedforward(Cause& cause, const InputChange& change, const Controller& model) {
-    const Ff& ff = model.ffs[change.ff];
-    const int cv = change.signal.variable.index;
-    cause.words += ", mostly " + ff.name;
-    cause.sentence.pop_back();
-    cause.sentence += fmt::format(", mostly as the feedforward {} {} by {}, which by its gain gives {}.", ff.name,
-                                  change.ffMove > 0 ? "rose" : "fell", withUnit(std::abs(change.ffMove), ff.unit),
-                                  withUnit(std::abs(model.ffGains(cv, change.ff) * change.ffMove), model.cvs[cv].unit));
-}
-
 class ChangeList {
 public:
-    void add(const InputChange& change) {
+    void add(const Cause& change) {
         if (std::abs(change.after - change.before) > 0)
             changes.push_back(change);
     }
@@ -91,37 +79,8 @@ public:
         add({CauseKind::Limit, {Role::Target, ref}, was, is, std::isfinite(is - was)});
     }
 
-    std::vector<InputChange> changes;
+    std::vector<Cause> changes;
 };
-
-/// Such as "high limit".
-std::string_view settingNoun(const InputChange& change) {
-    switch (change.signal.role) {
-    case Role::Target: return "recorded target";
-    case Role::Low:
-    case Role::High: break;
-    default: return fieldWords(fieldOf(change.signal.role).value_or(Field::On));
-    }
-    if (change.paired)
-        return change.signal.variable.kind == Kind::Cv ? "setpoint" : "clamp";
-    return sideWords(change.signal.role == Role::Low ? Side::Low : Side::High);
-}
-
-/// "At 02:10 ", with the date if the period spans days; nothing without a recorded edit.
-std::string whenEdited(const Cause& cause, const History& history, Period period) {
-    if (cause.edits.empty())
-        return {};
-    const auto dateOf = [&](int interval) {
-        const std::string words = history.timeWords(interval);
-        return words.substr(0, words.rfind(' ') + 1);
-    };
-    const std::size_t skipped = dateOf(period.first) == dateOf(period.end) ? dateOf(period.first).size() : 0;
-    const std::string first = history.timeWords(cause.edits.front().interval).substr(skipped);
-    const std::string last = history.timeWords(cause.edits.back().interval).substr(skipped);
-    if (const std::string date = dateOf(cause.edits.front().interval); first == last && skipped == 0)
-        return fmt::format("On {}at {} ", date, first.substr(date.size()));
-    return first == last ? fmt::format("At {} ", first) : fmt::format("Between {} and {} ", first, last);
-}
 
 } // namespace
 
@@ -157,9 +116,9 @@ Snapshot straightSnapshot(Snapshot snapshot) {
     return snapshot;
 }
 
-InputChange inEngineeringUnits(InputChange change, const Controller& after) {
+void toEngineeringUnits(Cause& change, const Controller& after) {
     if (!change.signal.hasVariable())
-        return change;
+        return;
     const auto [role, ref, mv] = change.signal;
     const Transform& transform = after.site(ref).transform;
     for (double* figure : {&change.before, &change.after})
@@ -169,10 +128,9 @@ InputChange inEngineeringUnits(InputChange change, const Controller& after) {
             *figure *= transform.direction() * (role == Role::Cost ? 1 : after.mvs[mv].site.transform.direction());
         else if (role <= Role::ExternalTarget && role != Role::InService && std::isfinite(*figure))
             *figure = transform.fromStraight(*figure);
-    return change;
 }
 
-std::vector<InputChange> findInputChanges(const Snapshot& before, const Snapshot& after, double precision) {
+std::vector<Cause> findInputChanges(const Snapshot& before, const Snapshot& after, double precision) {
     const Controller& a = before.controller;
     const Controller& b = after.controller;
     ChangeList list;
@@ -224,65 +182,9 @@ void applyInput(Controller& controller, const Signal& signal, double value) {
     else if (signal.role == Role::Target)
         controller.site(signal.variable).inferredLevel = std::isinf(value) ? std::nullopt : std::optional(value);
     else if (signal.role == Role::Low || signal.role == Role::High)
-        boundOf(controller, signal.variable, *fieldOf(signal.role)) = value;
+        figureOf(controller, signal.variable, *fieldOf(signal.role)) = value;
     else
         setField(controller, signal.variable, *fieldOf(signal.role), settingOfSample(signal.role, value));
-}
-
-Cause describeChange(const InputChange& change, const Scenario& scenario, std::span<const Event> edits, Period period,
-                     bool backwards) {
-    const Signal& signal = change.signal;
-    const Variable& variable = scenario.model.variable(signal.variable);
-    Cause cause{change.kind,
-                signalName(signal, scenario.model),
-                {},
-                signal.hasVariable() ? std::optional(signal.variable) : std::nullopt};
-    for (const Event& edit : edits) {
-        const bool twin = change.paired && edit.signal.variable == signal.variable &&
-                          (edit.signal.role == Role::Low || edit.signal.role == Role::High);
-        if ((edit.signal == signal || twin) && period.contains(edit.interval - 1))
-            cause.edits.push_back(edit);
-    }
-    // Backwards, the change is the reverse of what was done, so it must not be told as an edit at a time.
-    const std::string when = backwards ? "Going back in time, " : whenEdited(cause, *scenario.history, period);
-    const bool up = change.after > change.before;
-    if (change.kind == CauseKind::Disturbance) {
-        const std::string amount = withUnit(std::abs(change.after), variable.unit);
-        cause.input = variable.name + ".disturbance";
-        cause.words = fmt::format("{} disturbance, {}{}", variable.name, up ? "+" : "-", amount);
-        cause.sentence = fmt::format("{} disturbance pushed {} {} by {}.", backwards ? when + "a" : "A", variable.name,
-                                     up ? "up" : "down", amount);
-        if (change.ff >= 0)
-            nameFeedforward(cause, change, scenario.model);
-    } else if (signal.role == Role::SubcontrollerOn) {
-        const std::string name = scenario.model.subcontrollers()[signal.mv];
-        cause.words = fmt::format("Subcontroller {} switched {}", name, up ? "on" : "off");
-        cause.sentence = fmt::format("{}{} subcontroller {} was switched {}.", when, when.empty() ? "The" : "the", name,
-                                     up ? "on" : "off");
-    } else if (signal.role == Role::Blocked) {
-        const std::string_view state = blockedWords(static_cast<Blocked>(static_cast<int>(change.after)));
-        cause.words = fmt::format("{} {}", variable.name, state);
-        cause.sentence = fmt::format("{}{} was {}.", when, variable.name, state);
-    } else if (signal.role == Role::Target && !change.gradual) {
-        const std::string what = fmt::format("not on file {} {}", up ? "let go of" : "took hold of", variable.name);
-        cause.words = "Something " + what;
-        cause.sentence = fmt::format("{}{} that is {}.", when, when.empty() ? "Something" : "something", what);
-    } else if (change.kind == CauseKind::Service) {
-        const char* what = up ? "put in service" : "taken out of service";
-        cause.words = fmt::format("{} {}", variable.name, what);
-        cause.sentence = fmt::format("{}{} was {}.", when, variable.name, what);
-    } else {
-        const std::string noun = change.kind == CauseKind::Gain ? "gain from " + scenario.model.mvs[signal.mv].name
-                                                                : std::string(settingNoun(change));
-        const auto figure = [](double value) { return std::isinf(value) ? "none" : formatNumber(value, 6); };
-        const char* edited = up ? "was raised" : "was lowered";
-        cause.words = fmt::format("{} {}, {} → {}", variable.name, noun, figure(change.before), figure(change.after));
-        cause.sentence =
-            fmt::format("{}{} {} {} {} {} from {} to {}.", when, when.empty() ? "The" : "the", noun,
-                        change.kind == CauseKind::Gain ? "to" : "of", variable.name,
-                        when.empty() || backwards ? "went" : edited, figure(change.before), figure(change.after));
-    }
-    return cause;
 }
 
 } // namespace shadowpair::analysis

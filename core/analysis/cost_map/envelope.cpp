@@ -1,5 +1,4 @@
-#include "core/analysis/cost_map/envelope.h"
-
+#include "core/analysis/cost_map/cost_explorer.h"
 #include "core/optimizer/tolerances.h"
 
 #include <algorithm>
@@ -37,7 +36,7 @@ public:
     }
 
 private:
-    /// A copy, since what is learnt cuts the cells.
+    /// Whether any corner gave something new. It takes a copy, since what is learnt cuts the cells.
     bool learnFromCorners(const Outline cell) { // NOLINT(performance-unnecessary-value-param)
         for (int corner = 0; cell.hasArea() && corner < count(cell.points()); ++corner)
             if (learnAt(cell.within(corner)))
@@ -49,7 +48,7 @@ private:
     bool learnAt(Point cost) {
         const Solution& solution = m_explorer.solve(cost);
         if (solution.status == SolveStatus::Unbounded)
-            return fenceOff(cost);
+            return cutOffUnbounded(cost);
         if (!hasOptimum(solution.status)) {
             m_status = Envelope::Status::Uncertified;
             return true;
@@ -72,8 +71,9 @@ private:
         return true;
     }
 
-    /// The ray along which the LP escapes here does so wherever its own objective is negative.
-    bool fenceOff(Point cost) {
+    /// Cuts off the costs at which the LP is unbounded along the same ray as here: those where the ray's objective is
+    /// negative.
+    bool cutOffUnbounded(Point cost) {
         const Controller& controller = m_explorer.controller();
         const auto [first, second] = m_explorer.mvs();
         const Solution& ray = m_raySolver.solve(seenFromAfar(controller));

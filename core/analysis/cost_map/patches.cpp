@@ -1,4 +1,4 @@
-#include "core/analysis/cost_map/patches.h"
+#include "core/analysis/cost_map/cost_explorer.h"
 
 #include <algorithm>
 
@@ -7,7 +7,7 @@ namespace {
 
 using TwoLabels = std::array<Label, 2>;
 
-/// The borders are curves, since Π is a ratio of costs, so they are found by halving.
+/// The borders are curves, since Π is a ratio of costs, so they are found by bisection.
 class Patcher {
 public:
     Patcher(CostWindow window, CostExplorer& explorer, const Progress& progress)
@@ -18,7 +18,7 @@ public:
     void divide(Outline part) {
         if (!part.hasArea())
             return;
-        // As shares of the window.
+        // These sizes are shares of the window.
         constexpr double trustedSize = 1.0 / 4;
         constexpr double chordSize = 1.0 / 16;
         constexpr double leastSize = 1.0 / 128;
@@ -42,7 +42,7 @@ public:
     }
 
 private:
-    /// Clear of the ties that lie along a cell's edges.
+    /// A corner, moved inward to be clear of the ties that lie along a cell's edges.
     static Point inset(const Outline& part, int corner) { return between(part.points()[corner], part.centre(), 1e-3); }
 
     TwoLabels labelsAt(Point cost) {

@@ -1,9 +1,10 @@
 #pragma once
 
-// Following the optimum while one parameter varies. Each solve tells how far its basis holds, so the pieces are
-// found exactly and none is stepped over.
+// The parametric LP: following the optimum while one parameter varies. Each solve gives the range over which its basis
+// stays optimal, so the breakpoints are found exactly and none is stepped over.
 
 #include "core/analysis/sweep.h"
+#include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
 
 namespace shadowpair::analysis {
@@ -35,5 +36,22 @@ struct TargetSizes {
 };
 
 TargetSizes targetSizes(const Controller& controller, const Solution& solution);
+
+inline int signOf(double number) {
+    return (number > 0 ? 1 : 0) - (number < 0 ? 1 : 0);
+}
+
+/// Cost ranging: ends a piece wherever a shadow price, a reduced cost or the swept cost itself changes sign.
+void keepPriceSigns(const Controller& controller, VariableRef variable, Piece& piece);
+
+/// Takes away the limits of an MV or CV that only stand for none, and would else set the scale of a plot or a range.
+template <typename Limited>
+void dropStandIns(Limited& variable, double origin, double target) {
+    const double size = std::fmax(std::abs(origin), std::abs(target));
+    if (variable.low < 0 && standsForNone(variable.low, size))
+        variable.low = -infinity;
+    if (variable.high > 0 && standsForNone(variable.high, size))
+        variable.high = infinity;
+}
 
 } // namespace shadowpair::analysis

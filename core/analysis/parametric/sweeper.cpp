@@ -1,7 +1,5 @@
 #include "core/analysis/parametric/sweeper.h"
 
-#include "core/analysis/parametric/price_signs.h"
-#include "core/analysis/parametric/stand_ins.h"
 #include "core/controller/limits.h"
 #include "core/controller/validation.h"
 #include "core/history/signal.h"
@@ -20,7 +18,8 @@ double& costOf(Controller& controller, VariableRef variable) {
     return variable.kind == Kind::Mv ? controller.mvs[variable.index].cost : controller.cvs[variable.index].cost;
 }
 
-/// For a variable with no cost: the most that an MV pays for the effect that one unit of this one has on some CV.
+/// A scale for the cost of a variable that has none: the most that an MV pays for the effect that one unit of this one
+/// has on some CV.
 double comparableCost(const Controller& controller, VariableRef variable) {
     double most = 0;
     for (int cv = 0; cv < count(controller.cvs); ++cv) {
@@ -117,7 +116,7 @@ Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field
     if (variable.kind == Kind::Cv && m_controller.cvs[i].ramp) // its absent limits are 0
         for (const auto& [side, limit] : {std::pair{Side::Low, Field::Low}, {Side::High, Field::High}})
             if (const double inForce = m_controller.cvs[i].limit(side); std::isfinite(inForce))
-                boundOf(m_controller, variable, limit) = inForce;
+                figureOf(m_controller, variable, limit) = inForce;
     dropEveryStandIn(m_controller, m_solver);
     m_allowed = allowedRange(m_controller, variable, field);
     m_given = sampleOfSetting(m_controller, variable, *roleOf(field));
@@ -130,17 +129,17 @@ Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field
     if (field == Field::Cost)
         m_scale = m_value != 0 ? std::abs(m_value) : comparableCost(m_controller, variable);
     else
-        prepareDrift(solution);
+        prepareRhsPath(solution);
     m_scale = m_scale > 0 ? m_scale : 1;
     if (m_units.isLogarithm()) // it never reaches zero, and this is as near as matters
         m_allowed.from = std::max(m_allowed.from, 1e-6 * centre());
     m_present = describe(solution, m_value);
 }
 
-void Sweeper::prepareDrift(const Solution& solution) {
+void Sweeper::prepareRhsPath(const Solution& solution) {
     const int i = m_variable.index;
     const bool isMv = m_variable.kind == Kind::Mv;
-    const double origin = boundOf(m_controller, m_variable, isMv ? Field::Value : Field::Prediction);
+    const double origin = figureOf(m_controller, m_variable, isMv ? Field::Value : Field::Prediction);
     double change = 0;
     m_scale = 0;
     if (hasOptimum(solution.status)) {
@@ -155,8 +154,8 @@ void Sweeper::prepareDrift(const Solution& solution) {
         m_centre = std::clamp(reached, m_units.straight(m_allowed.from), m_units.straight(m_allowed.to));
     m_scale = std::max({m_scale, std::abs(m_centre - reached), 0.1 * std::abs(m_centre)});
     Controller atZero = m_controller;
-    boundOf(atZero, m_variable, m_field) = 0;
-    m_drift.emplace(std::move(atZero), std::vector<DriftInput>{{m_variable, m_field, 1}}, m_solver);
+    figureOf(atZero, m_variable, m_field) = 0;
+    m_rhs.emplace(std::move(atZero), std::vector<RhsInput>{{m_variable, m_field, 1}}, m_solver);
 }
 
 Piece Sweeper::probeCost(double cost) {
@@ -166,7 +165,7 @@ Piece Sweeper::probeCost(double cost) {
         keepPriceSigns(m_controller, m_variable, piece);
         return piece;
     }
-    // It stays unbounded for as long as the same way out stays the best one.
+    // The LP stays unbounded for as long as the same ray stays optimal in its recession problem.
     const Controller distant = seenFromAfar(m_controller);
     Solver solver;
     Piece escape{cost, solver.solve(distant)};
@@ -190,8 +189,7 @@ SweepPart Sweeper::describe(const Solution& solution, double at) {
     if (!hasOptimum(solution.status))
         return part;
     part.segment.labels = labelsAt(solution, at);
-    for (const GivenUpLimit& givenUpLimit : solution.active.givenUpLimits())
-        part.segment.givenUp.emplace_back(givenUpLimit);
+    part.segment.givenUp = solution.active.givenUpLimits();
     part.active = solution.active;
     part.moves = solution.moves;
     part.sizes = targetSizes(m_controller, solution).mvs;
@@ -216,9 +214,9 @@ int Sweeper::bindingSetting(const ActiveSet& active, double at) {
     const bool low =
         isMv ? active.mvs[m_variable.index] == MvState::AtLow : active.cvs[m_variable.index] == CvState::AtLow;
     const SiteSettings given = site;
-    const double before = std::exchange(boundOf(m_controller, m_variable, m_field), at);
+    const double before = std::exchange(figureOf(m_controller, m_variable, m_field), at);
     const Field binding = clampedLimit(m_controller, m_variable, low ? Side::Low : Side::High).field;
-    boundOf(m_controller, m_variable, m_field) = before;
+    figureOf(m_controller, m_variable, m_field) = before;
     m_controller.site(m_variable) = given;
     return binding == m_field ? 1 : 0;
 }
@@ -243,7 +241,7 @@ double Sweeper::objectiveSlope(const Piece& piece) const {
     }
     if (const int swept = m_variable.index; m_field == Field::Cost)
         return m_controller.mvs[swept].minMove ? std::abs(moves[swept]) * signOf(piece.at) : moves[swept];
-    const Matrix rates = m_drift->effects(piece);
+    const Matrix rates = m_rhs->effects(piece);
     double slope = 0;
     for (int i = 0; i < count(moves); ++i) {
         const Mv& mv = m_controller.mvs[i];
@@ -253,6 +251,82 @@ double Sweeper::objectiveSlope(const Piece& piece) const {
     for (int i = 0; i < count(throughCvs); ++i)
         slope += rates(i, 0) * throughCvs[i];
     return slope;
+}
+
+std::vector<double> Sweeper::evenSamples(double start, double end) const {
+    constexpr int steps = 64;
+    const double far = std::isinf(end) ? start + std::copysign(100 * std::max(m_scale, std::abs(start)), end) : end;
+    std::vector<double> samples;
+    for (int step = 0; step <= steps; ++step)
+        samples.push_back(std::lerp(start, far, std::clamp(static_cast<double>(step) / steps, 1e-6, 1 - 1e-6)));
+    return samples;
+}
+
+std::vector<double> Sweeper::flipSamples(const Piece& piece, double start, double end) {
+    const bool isMv = m_variable.kind == Kind::Mv;
+    if (!m_findsFlips || m_field != Field::Cost || (isMv && !isFree(piece.solution.active.mvs[m_variable.index])))
+        return {};
+    // In these cases no MV's penalty is simply proportional to the cost.
+    if (!isMv || !costsThroughCvs(m_controller).empty() || m_controller.normalisation != Normalisation::Least)
+        return evenSamples(start, end);
+    // The penalties bend where the swept MV's part of a price passes the best of the others', and a short stretch
+    // is likeliest there. A piece never spans 0, so sizes will do.
+    labelsAt(piece.solution, piece.at);
+    const Matrix& parts = m_pairing.corrected;
+    const int own = placeIn(m_pairing.mvs, m_variable.index);
+    std::vector<double> samples;
+    for (int column = 0; column < parts.columns(); ++column) {
+        double best = 0;
+        double largest = 0;
+        for (int row = 0; row < parts.rows(); ++row)
+            if (row != own) {
+                best = std::max(best, -parts(row, column));
+                largest = std::max(largest, std::abs(parts(row, column)));
+            }
+        if (largest > 0 && parts(own, column) != 0)
+            samples.push_back((best > 0 ? best : largest) * std::abs(piece.at / parts(own, column)));
+    }
+    if (samples.empty())
+        return {};
+    constexpr double widestRatio = 1e6; // beyond this, the MV's parts or the others' are lost in the tolerance of a tie
+    double least = std::min(std::abs(start), std::abs(end)) * (1 + tolerance::besideBreakpoint);
+    double most = std::max(std::abs(start), std::abs(end)) * (1 - tolerance::besideBreakpoint);
+    least = std::max(least, std::min(most, std::ranges::min(samples)) / widestRatio);
+    most = std::min(most, std::max(least, std::ranges::max(samples)) * widestRatio);
+    if (least >= most)
+        return {};
+    std::erase_if(samples, [&](double sample) { return sample <= least || sample >= most; });
+    const int steps = std::clamp(static_cast<int>(4 * std::log(most / least)), 8, 48);
+    for (int step = 0; step <= steps; ++step)
+        samples.push_back(least * std::pow(most / least, static_cast<double>(step) / steps));
+    for (double& sample : samples)
+        sample = std::copysign(sample, piece.at);
+    std::ranges::sort(samples, {}, [&](double sample) { return end > start ? sample : -sample; });
+    return samples;
+}
+
+bool Sweeper::splitAtFlips(const Piece& piece, double start, double end,
+                           const std::function<bool(double, const std::vector<Label>&)>& visit) {
+    const std::vector<double> samples = flipSamples(piece, start, end);
+    double known = samples.empty() ? piece.at : samples.front();
+    std::vector<Label> labels = labelsAt(piece.solution, known);
+    for (const double sample : samples) {
+        while (m_findsFlips && labelsAt(piece.solution, sample) != labels) {
+            double other = sample;
+            while (std::abs(other - known) > tolerance::sameParameter * std::abs(other)) {
+                const double middle = (known + other) / 2;
+                (labelsAt(piece.solution, middle) == labels ? known : other) = middle;
+            }
+            if (!visit(other, labels))
+                return false;
+            // Several assignments may tie at the flip itself, so the next labels are read just past it.
+            const double past = other + std::copysign(tolerance::besideBreakpoint * other, end - start);
+            known = (sample - past) * (end > start ? 1 : -1) > 0 ? past : sample;
+            labels = labelsAt(piece.solution, known);
+        }
+        known = sample;
+    }
+    return visit(end, labels);
 }
 
 void Sweeper::walk(double first, double last, Progress& progress, const std::function<bool(const SweepPart&)>& visit) {
@@ -265,7 +339,7 @@ void Sweeper::walk(double first, double last, Progress& progress, const std::fun
     };
     if (std::isinf(from))
         return;
-    const Probe probe = [&](double at) { return m_drift ? m_drift->probe(at) : probeCost(at); };
+    const Probe probe = [&](double at) { return m_rhs ? m_rhs->probe(at) : probeCost(at); };
     const double length = std::min(m_scale, std::abs(to - from));
     double edge = from;
     followPieces(probe, from, to, m_scale, progress, [&](const Piece& piece, double start, double end) {

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "core/analysis/parametric/drift.h"
+#include "core/analysis/parametric/rhs_path.h"
 
 namespace shadowpair::analysis {
 
-/// With stand-ins for the bad samples that an interval doesn't need. Throws InputError if it is still not valid.
+/// The controller with stand-ins for the bad samples that an interval doesn't need. Throws InputError if it is still
+/// not valid.
 Controller solvable(Controller controller);
 
 /// A segment before like neighbours are joined, with what tells its vertex from another.
@@ -25,7 +26,7 @@ public:
 
     /// The setting as it stands. It is infinite for a limit that is absent.
     double value() const { return m_given; }
-    /// As far as a limit can go without crossing its opposite.
+    /// The range over which a limit can go without crossing its opposite.
     Range allowed() const { return m_allowed; }
     /// The present value, or the target if there is no such limit.
     double centre() const { return m_units.fromStraight(m_centre); }
@@ -38,29 +39,30 @@ public:
     void walk(double first, double last, Progress& progress, const std::function<bool(const SweepPart&)>& visit);
     /// Whether parts end at pairing flips as well as at vertices. Finding flips is most of the work.
     void findFlips(bool wanted) { m_findsFlips = wanted; }
-    /// For a cost, the same moves. For a limit, the same active limits.
+    /// Whether two parts have the same moves, along a cost, or the same active limits, along a limit.
     bool sameVertex(const SweepPart& a, const SweepPart& b) const;
 
 private:
     void refuseUnlessSwept(const Controller& controller) const;
-    void prepareDrift(const Solution& solution);
+    void prepareRhsPath(const Solution& solution);
     Piece probeCost(double cost);
     /// 1 if the variable rests on the swept limit, where an engineering limit or the operator's could take over.
     int bindingSetting(const ActiveSet& active, double at);
     SweepPart describe(const Solution& solution, double at);
     const std::vector<Label>& labelsAt(const Solution& solution, double at);
     double objectiveSlope(const Piece& piece) const;
-    /// Costs between two at which to compare the pairings, in the same order. None if it can't flip.
+    /// The costs from `start` to `end` at which to compare the pairings. It is empty if the pairing can't flip.
     std::vector<double> flipSamples(const Piece& piece, double start, double end);
     std::vector<double> evenSamples(double start, double end) const;
-    /// Visits each stretch of a piece that has one set of labels, with its far end. False once `visit` has been.
+    /// Visits each stretch of a piece that has one set of labels, with its far end. It stops and returns false when
+    /// `visit` does.
     bool splitAtFlips(const Piece& piece, double start, double end,
                       const std::function<bool(double until, const std::vector<Label>&)>& visit);
 
     Controller m_controller;
     VariableRef m_variable;
     Field m_field;
-    std::optional<Drift> m_drift; ///< for a limit
+    std::optional<RhsPath> m_rhs; ///< for a limit
     Solver& m_solver;
     bool m_findsFlips = true;
     Pairing m_pairing;

@@ -31,13 +31,6 @@ std::vector<Point> clipRegion(const Region& region, Point lowCorner, Point highC
     return outline.points();
 }
 
-std::vector<Point> clipCone(const Cone& cone, Point lowCorner, Point highCorner) {
-    Outline outline(lowCorner, highCorner);
-    outline.cut({cone.from.y, -cone.from.x}, 0);
-    outline.cut({-cone.to.y, cone.to.x}, 0);
-    return outline.points();
-}
-
 std::optional<std::array<Point, 2>> clipLine(Point normal, double offset, Point lowCorner, Point highCorner) {
     Outline outline(lowCorner, highCorner);
     outline.cut(normal, offset);

@@ -1,5 +1,6 @@
-#include "core/analysis/region/cones.h"
+// solveSlice: the optimum of two MVs alone, and the cones of costs that make each vertex optimal.
 
+#include "core/analysis/region/slice.h"
 #include "core/optimizer/tolerances.h"
 
 #include <algorithm>
@@ -24,17 +25,16 @@ struct CostAnswer {
 /// Solves the two-MV problem for one cost after another, on only the CVs that touch the polygon.
 class CostProbe {
 public:
-    CostProbe(const Region& region, const Controller& slice, const Polygon& polygon)
-        : m_region(region), m_polygon(polygon) {
-        for (const RegionLine& line : region.lines)
+    explicit CostProbe(const Slice& slice) : m_region(slice.region), m_polygon(slice.polygon) {
+        for (const RegionLine& line : m_region.lines)
             if (!line.redundant && line.variable.kind == Kind::Cv &&
                 (m_cvs.empty() || m_cvs.back() != line.variable.index)) {
                 m_cvs.push_back(line.variable.index);
-                m_controller.cvs.push_back(slice.cvs[line.variable.index]);
+                m_controller.cvs.push_back(slice.controller.cvs[line.variable.index]);
             }
-        m_controller.mvs = slice.mvs;
-        m_controller.normalisation = slice.normalisation;
-        m_controller.gains = slice.gains.select(m_cvs, firstIndices(2));
+        m_controller.mvs = slice.controller.mvs;
+        m_controller.normalisation = slice.controller.normalisation;
+        m_controller.gains = slice.controller.gains.select(m_cvs, firstIndices(2));
     }
 
     CostAnswer at(Point cost) {
@@ -53,18 +53,18 @@ public:
             answer.labels[mv] = label.paired() ? Label(m_cvs[label.cv()], label.side()) : label;
         }
         for (int vertex = 0; vertex < count(m_polygon.vertices) && !answer.vertex; ++vertex)
-            if (holdsAt(vertex, answer.labels[0], answer.move, &Point::x) &&
-                holdsAt(vertex, answer.labels[1], answer.move, &Point::y))
+            if (passesThrough(vertex, answer.labels[0], answer.move, &Point::x) &&
+                passesThrough(vertex, answer.labels[1], answer.move, &Point::y))
                 answer.vertex = vertex;
         return answer;
     }
 
 private:
-    /// Whether what holds an MV passes through a vertex.
-    bool holdsAt(int index, Label label, Point move, double Point::* axis) const {
+    /// Whether the limit in an MV's label passes through a vertex.
+    bool passesThrough(int index, Label label, Point move, double Point::* axis) const {
         const RegionVertex& vertex = m_polygon.vertices[index];
         if (!label.paired())
-            return std::abs(vertex.move.*axis - move.*axis) <= m_polygon.slack[index].*axis;
+            return std::abs(vertex.move.*axis - move.*axis) <= m_polygon.uncertainty[index].*axis;
         return std::ranges::any_of(vertex.lines, [&](int through) {
             const RegionLine& line = m_region.lines[through];
             return line.variable == VariableRef{Kind::Cv, label.cv()} &&
@@ -128,8 +128,7 @@ void addCones(Region& region, CostProbe& probe) {
     for (const Sector& sector : sectors)
         answers.push_back(probe.at(sector.inside));
     if (std::ranges::count(answers, SolveStatus::Uncertified, &CostAnswer::status) > 0) {
-        region.warnings.emplace_back("No cones are shown: at some costs no answer passed the optimality conditions. "
-                                     "Look for limits that are parallel in all but their last digits.");
+        region.conesUncertified = true;
         return;
     }
     const auto beginsCone = [&](int i) { return !answers[i % total].sameAs(answers[(i + total - 1) % total]); };
@@ -150,21 +149,20 @@ void addCones(Region& region, CostProbe& probe) {
 
 } // namespace
 
-void solveRegion(Region& region, const Controller& slice, const Polygon& polygon) {
-    CostProbe probe(region, slice, polygon);
+void solveSlice(Slice& slice) {
+    Region& region = slice.region;
+    CostProbe probe(slice);
     const CostAnswer answer = probe.at(region.cost);
     region.labels = answer.labels;
+    region.costUnbounded = answer.status == SolveStatus::Unbounded;
+    region.tieBroken = answer.tieBroken;
     if (hasOptimum(answer.status))
         region.optimum = answer.move;
-    else if (answer.status == SolveStatus::Unbounded)
-        region.warnings.emplace_back("At these costs there is no optimum: the region is open where the cost falls.");
     if (answer.vertex) {
         // Nearly parallel limits fix their crossing poorly, and the vertex has met all the others too.
         region.optimum = region.vertices[*answer.vertex].move;
         region.vertices[*answer.vertex].optimal = true;
     }
-    if (answer.tieBroken)
-        region.warnings.emplace_back("At these costs other points are as good, so least movement chose the optimum.");
     addCones(region, probe);
 }
 

@@ -37,23 +37,23 @@ std::optional<Followers> Followers::eliminate(const Controller& plain, const Exp
                                               std::span<const Pair> pairs, std::array<int, 2> mvs) {
     Followers result;
     result.m_mvs = mvs;
-    std::vector<int> held;
+    std::vector<int> heldCvs;
     for (const Pair& pair : pairs)
         if (pair.mv != mvs[0] && pair.mv != mvs[1]) {
             result.m_followers.push_back(pair.mv);
-            held.push_back(pair.cv);
+            heldCvs.push_back(pair.cv);
         }
-    const auto inverse = exactInverse(plain.gains.select(held, result.m_followers));
+    const auto inverse = exactInverse(plain.gains.select(heldCvs, result.m_followers));
     if (!inverse)
         return std::nullopt;
-    SizedSums rates(Matrix(count(held), 2));
-    rates.addProduct(*inverse, SizedSums(plain.gains.select(held, mvs)), -1);
+    SizedSums rates(Matrix(count(heldCvs), 2));
+    rates.addProduct(*inverse, SizedSums(plain.gains.select(heldCvs, mvs)), -1);
     result.m_rates = rates.sums;
 
     const std::vector<int> cvs = firstIndices(count(plain.cvs));
     SizedSums gains(plain.gains.select(cvs, mvs));
     gains.addProduct(plain.gains.select(cvs, result.m_followers), rates, 1);
-    for (const int cv : held)
+    for (const int cv : heldCvs)
         gains.sums(cv, 0) = gains.sums(cv, 1) = 0;
     result.reduce(plain, explanation, gains.sums);
     return result;

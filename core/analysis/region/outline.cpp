@@ -9,16 +9,16 @@ namespace shadowpair::analysis {
 
 Outline::Outline(Point low, Point high)
     : m_points{low, {high.x, low.y}, high, {low.x, high.y}},
-      m_slack{tolerance::samePoint * (high.x - low.x) +
-                  tolerance::cancelledInverse * (std::abs(low.x) + std::abs(high.x)),
-              tolerance::samePoint * (high.y - low.y) +
-                  tolerance::cancelledInverse * (std::abs(low.y) + std::abs(high.y))} {}
+      m_tolerance{tolerance::samePoint * (high.x - low.x) +
+                      tolerance::cancelledInverse * (std::abs(low.x) + std::abs(high.x)),
+                  tolerance::samePoint * (high.y - low.y) +
+                      tolerance::cancelledInverse * (std::abs(low.y) + std::abs(high.y))} {}
 
 void Outline::cut(Point normal, double offset) {
-    const double slack = std::abs(normal.x) * m_slack.x + std::abs(normal.y) * m_slack.y;
+    const double rounding = std::abs(normal.x) * m_tolerance.x + std::abs(normal.y) * m_tolerance.y;
     const auto excess = [&](Point point) {
         const double value = normal.x * point.x + normal.y * point.y - offset;
-        return std::abs(value) <= slack ? 0 : value;
+        return std::abs(value) <= rounding ? 0 : value;
     };
     std::vector<Point> kept;
     const auto keep = [&](Point point) {
@@ -58,7 +58,7 @@ Point Outline::within(int corner) const {
 }
 
 bool Outline::coincide(Point a, Point b) const {
-    return std::abs(a.x - b.x) <= m_slack.x && std::abs(a.y - b.y) <= m_slack.y;
+    return std::abs(a.x - b.x) <= m_tolerance.x && std::abs(a.y - b.y) <= m_tolerance.y;
 }
 
 } // namespace shadowpair::analysis

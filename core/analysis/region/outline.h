@@ -11,7 +11,7 @@ public:
 
     /// Keeps the part where `normal`·p ≤ `offset`.
     void cut(Point normal, double offset);
-    /// The same, and returns the rest.
+    /// Cuts in the same way, and returns the part that was cut off.
     Outline split(Point normal, double offset);
 
     const std::vector<Point>& points() const { return m_points; }
@@ -25,7 +25,7 @@ private:
     bool coincide(Point a, Point b) const;
 
     std::vector<Point> m_points;
-    Point m_slack;
+    Point m_tolerance;
 };
 
 inline Point between(Point from, Point to, double share) {

@@ -85,29 +85,30 @@ void addVertex(Polygon& polygon, const std::vector<RegionLine>& lines, const Cro
             vertex.lines.push_back(i);
             polygon.touching[i] = true;
         }
-    const Point slack{tolerance::samePoint * point.size.x, tolerance::samePoint * point.size.y};
+    const Point uncertainty{tolerance::samePoint * point.size.x, tolerance::samePoint * point.size.y};
     for (int known = 0; known < count(polygon.vertices); ++known) {
         const RegionVertex& other = polygon.vertices[known];
-        if (other.lines == vertex.lines || (std::abs(other.move.x - point.at.x) <= slack.x + polygon.slack[known].x &&
-                                            std::abs(other.move.y - point.at.y) <= slack.y + polygon.slack[known].y))
+        if (other.lines == vertex.lines ||
+            (std::abs(other.move.x - point.at.x) <= uncertainty.x + polygon.uncertainty[known].x &&
+             std::abs(other.move.y - point.at.y) <= uncertainty.y + polygon.uncertainty[known].y))
             return;
     }
     polygon.vertices.push_back(std::move(vertex));
-    polygon.slack.push_back(slack);
+    polygon.uncertainty.push_back(uncertainty);
 }
 
-/// Of two at the same height, the one on the right.
+/// Makes the topmost vertex the first. Of two at the same height, it takes the one on the right.
 void startAtTop(Polygon& polygon) {
     int top = 0;
     for (int i = 1; i < count(polygon.vertices); ++i) {
         const Point point = polygon.vertices[i].move;
         const Point best = polygon.vertices[top].move;
-        const bool level = std::abs(point.y - best.y) <= polygon.slack[i].y + polygon.slack[top].y;
+        const bool level = std::abs(point.y - best.y) <= polygon.uncertainty[i].y + polygon.uncertainty[top].y;
         if (level ? point.x > best.x : point.y > best.y)
             top = i;
     }
     std::ranges::rotate(polygon.vertices, polygon.vertices.begin() + top);
-    std::ranges::rotate(polygon.slack, polygon.slack.begin() + top);
+    std::ranges::rotate(polygon.uncertainty, polygon.uncertainty.begin() + top);
 }
 
 } // namespace

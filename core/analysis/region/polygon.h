@@ -9,7 +9,7 @@ namespace shadowpair::analysis {
 /// The points that satisfy a set of limits.
 struct Polygon {
     std::vector<RegionVertex> vertices; ///< counter-clockwise from the topmost
-    std::vector<Point> slack;           ///< for each vertex, how far rounding may have moved it
+    std::vector<Point> uncertainty;     ///< for each vertex, how far rounding may have moved it
     std::vector<bool> touching;         ///< for each line
     bool bounded = false;
     bool empty = false;

@@ -2,8 +2,6 @@
 
 #include "core/controller/limits.h"
 
-#include <fmt/format.h>
-
 namespace shadowpair::analysis {
 
 SiteRegion::SiteRegion(const Controller& site, const Explanation& explanation) : m_site(site) {
@@ -110,23 +108,9 @@ Region SiteRegion::lift(Region plain) const {
                     transform.fromStraight(m_plain.mvs[mv].value + vertex.moves[mv]) - m_site.mvs[mv].value;
     for (int axis = 0; axis < 2; ++axis) {
         const int index = plain.mvs[axis];
-        const Mv& mv = m_site.mvs[index];
-        const auto along = axis == 0 ? &Point::x : &Point::y;
         plain.labels[axis] = liftLabel(plain.labels[axis], index);
         for (Cone& cone : plain.cones)
             cone.labels[axis] = liftLabel(cone.labels[axis], index);
-        plain.direction.*along = mv.site.transform.direction();
-        plain.costThroughCvs.*along += mv.minMove ? 0 : m_throughCvs[index];
-        if (mv.site.transform)
-            plain.warnings.push_back(fmt::format(
-                "{} has a transform, so its moves are drawn in transformed units, in which the limits are straight.",
-                mv.name));
-        if (m_throughCvs[index] != 0 && plain.followers.empty())
-            plain.warnings.push_back(mv.minMove ? fmt::format("What {} costs through the CVs is left out here, so this "
-                                                              "optimum may not be the controller's.",
-                                                              mv.name)
-                                                : fmt::format("The cost of {} includes {} through the CVs.", mv.name,
-                                                              formatNumber(m_throughCvs[index])));
     }
     return plain;
 }

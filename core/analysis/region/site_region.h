@@ -11,12 +11,13 @@ public:
     /// The controller must outlive it.
     SiteRegion(const Controller& site, const Explanation& explanation);
 
-    /// The costs of its CVs are folded into its MVs'.
+    /// The plain controller, with the costs of its CVs folded into its MVs'.
     const Controller& controller() const { return m_plain; }
-    /// Only the status, moves, CV targets, CV states and give-ups.
+    /// The plain optimum. It has only the status, moves, CV targets, CV states and give-ups.
     const Explanation& explanation() const { return m_explanation; }
-    /// Of every MV at the optimum, where a minimum-movement MV's own has the sign of its move.
+    /// Every MV's cost at the optimum, where a minimum-movement MV's own cost has the sign of its move.
     std::vector<double> costsInEffect() const;
+    /// Restates a region of the plain controller in the site's variables and settings.
     Region lift(Region plain) const;
 
 private:

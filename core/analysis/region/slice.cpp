@@ -1,6 +1,6 @@
 #include "core/analysis/region/slice.h"
 
-#include "core/analysis/parametric/stand_ins.h"
+#include "core/analysis/parametric/parametric.h"
 #include "core/optimizer/ranked_lp.h"
 #include "core/optimizer/tolerances.h"
 
@@ -15,7 +15,7 @@ double figureAt(const std::vector<double>& figures, int index) {
     return index < count(figures) ? figures[index] : unknown;
 }
 
-/// Where a CV settles if the two MVs stay and the others move.
+/// A CV's steady state if the two MVs stay and the others move.
 double originOfCv(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs, int index) {
     const Cv& cv = controller.cvs[index];
     double forward = cv.prediction;
@@ -43,7 +43,7 @@ double originOfCv(const Controller& controller, const Explanation& explanation, 
     const double backward = target - own;
     const bool differs = std::abs(backward - forward) > tolerance::cancelledInverse * ownSize || std::isnan(forward);
     const double origin = std::isfinite(backward) && differs ? backward : forward;
-    // The slice no longer knows the size of these terms, so it could not tell their rounding from room to move.
+    // The slice no longer knows the size of these terms, so it could not tell their rounding from slack.
     for (const double level : {cv.lowInForce(), cv.highInForce(), target})
         if (std::abs(origin - level) <= tolerance::cancelledSum * size)
             return level;
@@ -147,6 +147,7 @@ Slice sliceThrough(const Controller& controller, const Explanation& explanation,
     }
     region.vertices = polygon.vertices;
     region.bounded = polygon.bounded;
+    region.infeasible = polygon.empty;
     for (int i = 0; i < count(region.lines); ++i)
         region.lines[i].redundant = !polygon.touching[i];
     for (RegionVertex& vertex : region.vertices) {

@@ -12,8 +12,10 @@ struct Slice {
 };
 
 Slice sliceThrough(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs);
+/// Fills in the optimum, labels and cones of the slice's region, which must be feasible.
+void solveSlice(Slice& slice);
 
-/// Unknown if the explanation has none.
+/// The two MVs' moves, each unknown if the explanation lacks it.
 Point movesOf(const Explanation& explanation, std::array<int, 2> mvs);
 
 } // namespace shadowpair::analysis

@@ -1,4 +1,4 @@
-// suggestMvs and suggestRivals: which two MVs to draw.
+// suggestMvs: which two MVs to draw.
 
 #include "core/analysis/region.h"
 
@@ -12,7 +12,7 @@ bool hasArea(const Region& region) {
     return !region.bounded || region.vertices.size() > 2;
 }
 
-/// The share of its bounding box that it fills: a sliver is hard to read, whatever the axes' scales.
+/// The share of its bounding box that a region fills: a sliver is hard to read, whatever the axes' scales.
 double fullnessOf(const Region& region) {
     if (!region.bounded)
         return 1;
@@ -24,7 +24,8 @@ double fullnessOf(const Region& region) {
     return areaWithin(corners) / (box.x * box.y);
 }
 
-/// The other free MVs, the closest rival for this one's CV first. One that is not free has those that share its CVs.
+/// The other free MVs, the closest rival for this one's CV first. For an MV that is not free, those whose CVs it moves
+/// come first.
 std::vector<int> rivalsOf(int mv, const Controller& controller, const Explanation& explanation) {
     const Pairing& pairing = explanation.pairing;
     const Pair* own = explanation.pairOfMv(mv);
@@ -42,9 +43,9 @@ std::vector<int> rivalsOf(int mv, const Controller& controller, const Explanatio
     return rows;
 }
 
-} // namespace
-
-std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& explanation, std::optional<int> wanted) {
+/// Two free MVs that move the same constrained CVs, and whose region has an area if any has.
+std::array<int, 2> interactingMvs(const Controller& controller, const Explanation& explanation,
+                                  std::optional<int> wanted) {
     const auto meritBeside = [&](int mv, int partner) {
         int constrained = 0;
         int limited = 0;
@@ -71,14 +72,15 @@ std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& e
                 continue;
             const std::array pair{std::min(first, second), std::max(first, second)};
             best = best.value_or(pair);
-            if (hasArea(regionOf(controller, explanation, pair[0], pair[1])))
+            if (hasArea(regionOf(controller, explanation, pair, Others::Stay)))
                 return pair;
         }
     return *best;
 }
 
-std::array<int, 2> suggestRivals(const Controller& controller, const Explanation& explanation,
-                                 std::optional<int> wanted) {
+/// A free MV and its closest rival with which the region is more than a sliver, if there are such.
+std::optional<std::array<int, 2>> rivalMvs(const Controller& controller, const Explanation& explanation,
+                                           std::optional<int> wanted) {
     constexpr std::size_t mostTried = 4;
     std::vector<Pair> closest = explanation.pairs;
     std::ranges::stable_sort(closest, {}, [](const Pair& pair) { return pair.margin.value_or(infinity); });
@@ -102,7 +104,15 @@ std::array<int, 2> suggestRivals(const Controller& controller, const Explanation
             }
         }
     }
-    return best ? *best : suggestMvs(controller, explanation, wanted);
+    return best;
+}
+
+} // namespace
+
+std::array<int, 2> suggestMvs(const Controller& controller, const Explanation& explanation, Others others,
+                              std::optional<int> wanted) {
+    const auto rivals = others == Others::Follow ? rivalMvs(controller, explanation, wanted) : std::nullopt;
+    return rivals ? *rivals : interactingMvs(controller, explanation, wanted);
 }
 
 } // namespace shadowpair

@@ -1,8 +1,7 @@
 // Why the targets moved, and why a limit was given up.
 
-#include "core/analysis/causes.h"
-
-#include "core/analysis/blockers.h"
+#include "core/present/blocker_words.h"
+#include "core/present/cause_words.h"
 #include "core/present/words.h"
 #include "core/report/sections.h"
 
@@ -25,29 +24,20 @@ int onsetOf(const Scope& scope, int interval, std::optional<VariableRef> variabl
     return onset;
 }
 
-/// The last analysed interval before the onset, or else the first since.
-int startOfCauses(const Scope& scope, int onset) {
-    int from = std::max(onset - 1, 0);
-    for (const Period skipped : scope.run.episodes.notAnalysed)
-        if (skipped.contains(from))
-            return skipped.first > 0 ? skipped.first - 1 : skipped.end;
-    return from;
-}
-
-void tellCauses(Section& section, const Causes& causes, const Scope& scope, int from,
-                std::optional<VariableRef> variable) {
+void tellCauses(Section& section, const Causes& causes, const Scope& scope, std::optional<VariableRef> variable) {
     constexpr int mostStories = 3;
     constexpr int mostCauses = 3;
     int stories = 0;
     Table table{{"MV", "Target before", "After", "Unit", "Largest causes, each with its effect"}};
     for (int mv = 0; mv < count(causes.mvs); ++mv) {
         const MvChange& change = causes.mvs[mv];
-        const bool relabelled = change.label != scope.run.analysis.outcomeAt(from).labels[mv];
+        const bool relabelled = change.label != scope.run.analysis.outcomeAt(causes.from).labels[mv];
         if (variable && variable->kind == Kind::Mv ? variable->index == mv : relabelled && ++stories <= mostStories)
             section.say(joined(storyOfChange(causes, mv, scope.run.scenario), " "), Style::Bullet);
         std::vector<std::string> effects;
         for (const Effect& effect : change.effects)
-            effects.push_back(fmt::format("{} ({})", causes.causes[effect.cause].words, moveWords(effect.amount, "")));
+            effects.push_back(fmt::format("{} ({})", causeWords(causes.causes[effect.cause], scope.run.scenario.model),
+                                          moveWords(effect.amount, "")));
         if (count(effects) > mostCauses) {
             effects[mostCauses] = fmt::format("and {} more", count(effects) - mostCauses);
             effects.resize(mostCauses + 1);
@@ -59,7 +49,7 @@ void tellCauses(Section& section, const Causes& causes, const Scope& scope, int 
     if (table.rows.empty())
         section.say("No target is known to have moved.");
     section.tabulate("", std::move(table));
-    section.list(causes.warnings, Style::Note);
+    section.list(causeWarnings(causes, scope.run.scenario.model), Style::Note);
 }
 
 /// An edit may bite only later, and is then not among the causes.
@@ -78,7 +68,7 @@ void listEarlierEdits(Section& section, const Scope& scope, int from) {
 std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost) {
     std::vector<std::string> words;
     for (const Blocker& blocker : blockersOf(snapshot, lost))
-        words.push_back(blocker.words);
+        words.push_back(shadowpair::blockerWords(blocker, snapshot.controller));
     if (!words.empty())
         return listed(words, 4);
     return snapshot.explanation.resolved() && lost.kind == Kind::Cv ? "no MV moves it" : "the record doesn't tell";
@@ -86,15 +76,15 @@ std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost) {
 
 void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
                Progress& progress, std::optional<Time> start) {
-    const int from =
-        startOfCauses(scope, start ? scope.history.intervalAt(*start) + 1 : onsetOf(scope, interval, variable));
+    const int onset = start ? scope.history.intervalAt(*start) + 1 : onsetOf(scope, interval, variable);
+    const int from = analysedNear(scope.run.episodes, std::max(onset - 1, 0));
     if (from >= interval) {
         section.say("No earlier interval was analysed, so there are no causes to give.", Style::Note);
         return;
     }
     section.say("Why the targets moved since " + scope.history.timeWords(from), Style::Heading);
     try {
-        tellCauses(section, findCauses(scope.run.scenario, scope.review.edits, from, interval, progress), scope, from,
+        tellCauses(section, findCauses(scope.run.scenario, scope.review.edits, from, interval, progress), scope,
                    variable);
     } catch (const InputError& error) {
         section.say(error.what());

@@ -1,7 +1,7 @@
 #include "ui/frame/panels/explanation_html.h"
 
-#include "core/analysis/blockers.h"
 #include "core/analysis/settling.h"
+#include "core/present/blocker_words.h"
 #include "core/present/differences.h"
 #include "core/present/story.h"
 #include "core/present/words.h"
@@ -171,7 +171,7 @@ QString blockersHtml(const Study& study) {
     QString html = subheading("What stands in the way");
     int editsShown = 0;
     for (const auto& [blocker, edit] : blockers) {
-        html += paragraph("• " + escaped(blocker.words), 3);
+        html += paragraph("• " + escaped(blockerWords(blocker, now.controller)), 3);
         if (edit != nullptr && ++editsShown <= 2)
             html += paragraph(
                 coloured(escaped(eventWords(*edit, study.shownModel())) + " on " +

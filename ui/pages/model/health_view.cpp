@@ -1,10 +1,9 @@
 #include "ui/pages/model/health_view.h"
 
+#include "core/present/health_words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"
-
-#include <fmt/format.h>
 
 #include <QLabel>
 
@@ -33,33 +32,17 @@ void HealthView::present(Study::Changes changes) {
 }
 
 void HealthView::showHealth(const Health& health, const Controller& controller, bool overHistory) {
-    m_blockWords->setText(qt(fmt::format("{} of two MVs and two CVs with a relative gain of {} or more{}. While such a "
-                                         "block is active, a small disturbance asks for large moves. Check those "
-                                         "gains, and make them exactly collinear if the plant is: the Repair tab can.",
-                                         counted(health.blockCount, "block"), nearlyCollinear,
-                                         health.blockCount > count(health.blocks)
-                                             ? fmt::format("; the worst {} are listed", health.blocks.size())
-                                             : "")));
-    std::vector<CellRow> rows;
-    for (const CollinearBlock& block : health.blocks)
-        rows.push_back(
-            {textCell(controller.mvs[block.mvs[0]].name + ", " + controller.mvs[block.mvs[1]].name),
-             textCell(controller.cvs[block.cvs[0]].name + ", " + controller.cvs[block.cvs[1]].name),
-             numberCell(block.relativeGain, 3),
-             overHistory ? numberCell(block.activeIntervals, 9) : textCell(block.activeIntervals > 0 ? "yes" : "no")});
-    m_blocks->setCells({{"MVs"},
-                        {"CVs"},
-                        {"Relative gain"},
-                        {overHistory ? "Intervals active" : "Active now", "Both MVs free and both CVs at a limit."}},
-                       std::move(rows));
+    m_blockWords->setText(qt(collinearityWords(health)) +
+                          " Check those gains, and make them exactly collinear if the plant is: the Repair tab can.");
+    m_blocks->setTable(collinearBlockTable(health.blocks, controller, overHistory));
     m_blocks->fitColumns({0, 1});
-    rows = {};
-    for (const Finding& finding : health.findings)
-        rows.push_back({textCell(finding.words)});
-    if (rows.empty())
-        rows.push_back({textCell(
-            "None: every MV has a cost and an effect, every CV can be moved, and every ideal label exists.")});
-    m_findings->setCells({{"Other findings"}}, std::move(rows));
+    present::Table findings{{"Other findings"}};
+    for (const ModelFinding& finding : health.findings)
+        findings.rows.push_back({findingWords(finding, controller)});
+    if (findings.rows.empty())
+        findings.rows.push_back(
+            {"None: every MV has a cost and an effect, every CV can be moved, and every ideal label exists."});
+    m_findings->setTable(findings);
     m_findings->fitColumns({0});
 }
 

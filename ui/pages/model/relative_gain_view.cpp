@@ -1,6 +1,6 @@
 #include "ui/pages/model/relative_gain_view.h"
 
-#include "core/analysis/health.h"
+#include "core/present/health_words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"
@@ -28,25 +28,18 @@ void RelativeGainView::present(Study::Changes changes) {
     const Snapshot& now = study().shownSnapshot();
     const Pairing& pairing = now.explanation.pairing;
     HeatmapData gains = heatmapOf(MatrixKind::Inverse, now, Shading::Whole);
-    gains.shades = gains.values = relativeGains(now.explanation.inOwnUnits(now.controller), pairing);
+    gains.shades = gains.values = relativeGains(now.controller, now.explanation);
     gains.decimals = 2;
     gains.scale = {};
+    const present::Table table = relativeGainTable(now);
     std::vector<CellRow> rows;
     for (const MatrixCell pair : gains.outlined) {
-        const int nearest = rowNearestToOne(gains.values, pair.column);
-        gains.marked.push_back({nearest, pair.column});
-        rows.push_back({{.text = gains.rows[pair.row], .strong = true},
-                        labelCell(now, pairing.mvs[pair.row]),
-                        numberCell(gains.values(pair.row, pair.column), 3),
-                        {.text = gains.rows[nearest], .muted = nearest == pair.row}});
+        gains.marked.push_back({rowNearestToOne(gains.values, pair.column), pair.column});
+        rows.emplace_back(windowRow(table.rows[pair.column]))[1] = labelCell(now, pairing.mvs[pair.row]);
         fadeIfStale(study(), rows.back());
     }
     m_heatmap->setData(std::move(gains));
-    m_pairs->setCells({{"MV"},
-                       {"Our pair"},
-                       {"RGA"},
-                       {"RGA's MV for that CV", "The MV whose relative gain on this CV is nearest to 1."}},
-                      std::move(rows));
+    m_pairs->setCells(windowHeadings(table.headings), std::move(rows));
     m_pairs->fitColumns({1});
     setTypeset(m_words, qt(fmt::format("Outlined: our pairs, which follow the costs. Corner mark: the relative gain "
                                        "nearest 1, which follows the gains alone, so the two can differ. At 0, the MV "

@@ -12,8 +12,6 @@ class SortedTable;
 
 namespace shadowpair::pages {
 
-struct RepairTrial;
-
 /// What a repair of the gains would change, in the gains and in the pairings, before it is accepted.
 class RepairView : public Page {
     Q_OBJECT

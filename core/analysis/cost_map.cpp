@@ -1,7 +1,6 @@
 #include "core/analysis/cost_map.h"
 
-#include "core/analysis/cost_map/envelope.h"
-#include "core/analysis/cost_map/patches.h"
+#include "core/analysis/cost_map/cost_explorer.h"
 #include "core/analysis/health.h"
 #include "core/controller/limits.h"
 
@@ -13,16 +12,16 @@ using namespace analysis;
 
 namespace {
 
-/// For an MV that has no cost or price: what makes its typical move cost as much as the others' do.
+/// The cost at which an MV's typical move would cost as much as the others' do. It stands in where the MV has none.
 double comparableCost(const Controller& controller, int index) {
-    std::vector<double> worths;
+    std::vector<double> moveCosts;
     for (const Mv& mv : controller.mvs)
         if (std::abs(mv.cost) > 0)
-            worths.push_back(std::abs(mv.cost) * typicalMoveOf(mv));
-    if (worths.empty())
+            moveCosts.push_back(std::abs(mv.cost) * typicalMoveOf(mv));
+    if (moveCosts.empty())
         return 1;
-    std::ranges::sort(worths);
-    return worths[worths.size() / 2] / typicalMoveOf(controller.mvs[index]);
+    std::ranges::sort(moveCosts);
+    return moveCosts[moveCosts.size() / 2] / typicalMoveOf(controller.mvs[index]);
 }
 
 /// How far a free MV's cost is from the nearest at which a shadow price vanishes, and so the optimum moves.
@@ -40,14 +39,14 @@ double upToTwoDigits(double size) {
     return parseNumber(formatNumber(std::ceil(size / unit) * unit, 2)).value_or(size);
 }
 
-bool lacksFigures(const Controller& controller) {
+bool missesInputs(const Controller& controller) {
     const auto lacksCost = [&](int mv) {
         return controller.serves({Kind::Mv, mv}) && std::isnan(controller.mvs[mv].cost);
     };
     return lacksOrigins(controller) || std::ranges::any_of(firstIndices(count(controller.mvs)), lacksCost);
 }
 
-/// Toward the present costs, along the axis or axes on which the cells are thin.
+/// Narrows a window toward the present costs, along the axis or axes on which the cells are thin.
 CostWindow narrowed(CostWindow window, Point now, const std::vector<Outline>& cells) {
     Point total;
     for (const Outline& cell : cells) {
@@ -80,25 +79,6 @@ CostCell cellOf(const Outline& outline, CostExplorer& explorer) {
 
 } // namespace
 
-CostExplorer::CostExplorer(Controller controller, std::array<int, 2> mvs)
-    : m_controller(std::move(controller)), m_mvs(mvs) {
-    m_solver.acceptCloseCalls();
-}
-
-const Solution& CostExplorer::solve(Point cost) {
-    m_controller.mvs[m_mvs[0]].cost = cost.x;
-    m_controller.mvs[m_mvs[1]].cost = cost.y;
-    return m_solver.solve(m_controller);
-}
-
-const std::vector<Label>& CostExplorer::labelsAt(Point cost) {
-    if (const Solution& solution = solve(cost); hasOptimum(solution.status))
-        pairAgain(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
-    else
-        m_pairing.labels.clear();
-    return m_pairing.labels;
-}
-
 Point costsOf(const Controller& controller, std::array<int, 2> mvs) {
     return {controller.mvs[mvs[0]].knownCost(), controller.mvs[mvs[1]].knownCost()};
 }
@@ -127,8 +107,8 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
                   Progress& progress) {
     progress.begin("Mapping costs");
     CostMap map{.mvs = mvs, .window = window};
-    if (lacksFigures(controller)) {
-        map.warnings.emplace_back("There is no cost map: the record lacks values, predictions or costs.");
+    if (missesInputs(controller)) {
+        map.status = CostMapStatus::MissingInputs;
         return map;
     }
     CostExplorer explorer(controller, mvs);
@@ -140,8 +120,7 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
         envelope = envelopeOver(map.window, mostCells, explorer, progress);
     }
     if (envelope.status != Envelope::Status::Complete) {
-        map.warnings.emplace_back("There is no cost map: at some costs no answer passed the optimality conditions. "
-                                  "Look for gains that are collinear in all but their last digits.");
+        map.status = CostMapStatus::Uncertified;
         return map;
     }
     std::vector<std::unique_ptr<CostExplorer>> explorers(progress.threads());

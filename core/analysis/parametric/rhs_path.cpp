@@ -1,4 +1,4 @@
-#include "core/analysis/parametric/drift.h"
+#include "core/analysis/parametric/rhs_path.h"
 
 #include "core/controller/limits.h"
 
@@ -6,7 +6,7 @@
 
 namespace shadowpair::analysis {
 
-double& boundOf(Controller& controller, VariableRef variable, Field field) {
+double& figureOf(Controller& controller, VariableRef variable, Field field) {
     SiteSettings& site = controller.site(variable);
     const auto given = [](std::optional<double>& figure) -> double& {
         return figure ? *figure : figure.emplace(infinity);
@@ -29,33 +29,33 @@ double& boundOf(Controller& controller, VariableRef variable, Field field) {
                                      : own(controller.cvs[i], controller.cvs[i].prediction);
 }
 
-Drift::Drift(Controller origin, std::vector<DriftInput> inputs, Solver& solver)
+RhsPath::RhsPath(Controller origin, std::vector<RhsInput> inputs, Solver& solver)
     : m_origin(std::move(origin)), m_now(m_origin), m_inputs(std::move(inputs)), m_solver(solver) {
     for (int input = 0; input < count(m_inputs); ++input)
         m_indices[{m_inputs[input].variable, m_inputs[input].field}] = input;
 }
 
-void Drift::moveTo(double at) {
+void RhsPath::moveTo(double at) {
     for (int cv = 0; cv < count(m_now.cvs); ++cv)
         m_now.cvs[cv].prediction = m_origin.cvs[cv].prediction;
     for (const auto& [variable, field, rate] : m_inputs)
-        boundOf(m_now, variable, field) = boundOf(m_origin, variable, field) + at * rate;
+        figureOf(m_now, variable, field) = figureOf(m_origin, variable, field) + at * rate;
     for (const auto& [variable, field, rate] : m_inputs)
         for (int cv = 0; field == Field::Value && cv < count(m_now.cvs); ++cv)
             m_now.cvs[cv].prediction += m_now.gains(cv, variable.index) * at * rate;
 }
 
-int Drift::inputOf(VariableRef variable, Field field) const {
+int RhsPath::inputOf(VariableRef variable, Field field) const {
     const auto found = m_indices.find({variable, field});
     return found == m_indices.end() ? -1 : found->second;
 }
 
-double Drift::rateOf(VariableRef variable, Field field) const {
+double RhsPath::rateOf(VariableRef variable, Field field) const {
     const int input = inputOf(variable, field);
     return input < 0 ? 0 : m_inputs[input].rate;
 }
 
-Drift::Stop Drift::stopOf(VariableRef variable, const Solution& solution) const {
+RhsPath::Bound RhsPath::activeBound(VariableRef variable, const Solution& solution) const {
     const auto [kind, i] = variable;
     const auto is = [&, isMv = kind == Kind::Mv, index = i](MvState mv, CvState cv) {
         return isMv ? solution.active.mvs[index] == mv : solution.active.cvs[index] == cv;
@@ -75,46 +75,46 @@ Drift::Stop Drift::stopOf(VariableRef variable, const Solution& solution) const 
     if (is(MvState::OnTarget, CvState::OnTarget))
         return {Field::ExternalTarget, Field::TargetRange,
                 change < distanceTo(variable, {Field::ExternalTarget}) ? -1 : 1};
-    return is(MvState::Step, CvState::AtStep) ? Stop{{}, Field::MaxStep, change < 0 ? -1 : 1} : Stop();
+    return is(MvState::Step, CvState::AtStep) ? Bound{{}, Field::MaxStep, change < 0 ? -1 : 1} : Bound();
 }
 
-std::vector<Drift::Stop> Drift::stopsOf(VariableRef variable) const {
+std::vector<RhsPath::Bound> RhsPath::boundsOf(VariableRef variable) const {
     const SiteSettings& site = m_now.site(variable);
     if (site.inferredLevel)
         return {};
-    std::vector<Stop> stops{{Field::Low},
-                            {Field::High},
-                            {Field::EngineeringLow},
-                            {Field::EngineeringHigh},
-                            {{}, Field::MaxStep, -1},
-                            {{}, Field::MaxStep, 1}};
+    std::vector<Bound> bounds{{Field::Low},
+                              {Field::High},
+                              {Field::EngineeringLow},
+                              {Field::EngineeringHigh},
+                              {{}, Field::MaxStep, -1},
+                              {{}, Field::MaxStep, 1}};
     if (variable.kind == Kind::Mv)
-        stops.emplace_back();
+        bounds.emplace_back();
     for (const int sign : {-1, 1})
         if (site.externalTarget)
-            stops.push_back({Field::ExternalTarget, Field::TargetRange, sign});
-    return stops;
+            bounds.push_back({Field::ExternalTarget, Field::TargetRange, sign});
+    return bounds;
 }
 
-double Drift::distanceTo(VariableRef variable, const Stop& stop) const {
+double RhsPath::distanceTo(VariableRef variable, const Bound& bound) const {
     const auto figure = [&](Field field) {
         if (variable.kind == Kind::Cv && (field == Field::Low || field == Field::High))
             return m_now.cvs[variable.index].limit(field == Field::Low ? Side::Low : Side::High);
-        return boundOf(m_now, variable, field);
+        return figureOf(m_now, variable, field);
     };
-    return (stop.base ? figure(*stop.base) - figure(Field::Value) : 0) +
-           (stop.offset ? stop.sign * figure(*stop.offset) : 0);
+    return (bound.base ? figure(*bound.base) - figure(Field::Value) : 0) +
+           (bound.offset ? bound.sign * figure(*bound.offset) : 0);
 }
 
-double Drift::rateOf(VariableRef variable, const Stop& stop) const {
-    double rate = rateOf(variable, stop.base.value_or(variable.kind == Kind::Mv ? Field::Value : Field::Prediction));
-    for (const DriftInput& input : m_inputs)
-        if (!stop.base && variable.kind == Kind::Cv && input.field == Field::Value)
+double RhsPath::rateOf(VariableRef variable, const Bound& bound) const {
+    double rate = rateOf(variable, bound.base.value_or(variable.kind == Kind::Mv ? Field::Value : Field::Prediction));
+    for (const RhsInput& input : m_inputs)
+        if (!bound.base && variable.kind == Kind::Cv && input.field == Field::Value)
             rate += m_now.gains(variable.index, input.variable.index) * input.rate;
-    return rate + (stop.offset ? stop.sign * rateOf(variable, *stop.offset) : 0);
+    return rate + (bound.offset ? bound.sign * rateOf(variable, *bound.offset) : 0);
 }
 
-Matrix Drift::effects(const Piece& piece) const {
+Matrix RhsPath::effects(const Piece& piece) const {
     const ActiveSet& active = piece.solution.active;
     const std::vector<int> mvs = active.freeMvs();
     const std::vector<int> cvs = active.constrainedCvs();
@@ -126,22 +126,22 @@ Matrix Drift::effects(const Piece& piece) const {
     };
     for (int column = 0; column < count(cvs); ++column) {
         const VariableRef cv{Kind::Cv, cvs[column]};
-        const Stop stop = stopOf(cv, piece.solution);
-        if (stop.offset)
-            makeUp(column, inputOf(cv, *stop.offset), stop.sign);
-        if (stop.base) {
-            makeUp(column, inputOf(cv, *stop.base), 1);
+        const Bound bound = activeBound(cv, piece.solution);
+        if (bound.offset)
+            makeUp(column, inputOf(cv, *bound.offset), bound.sign);
+        if (bound.base) {
+            makeUp(column, inputOf(cv, *bound.base), 1);
             makeUp(column, inputOf(cv, Field::Prediction), -1);
         }
-        for (int mv = 0; !stop.base && mv < count(m_now.mvs); ++mv) // a step goes with the prediction
+        for (int mv = 0; !bound.base && mv < count(m_now.mvs); ++mv) // a step goes with the prediction
             makeUp(column, inputOf({Kind::Mv, mv}, Field::Value), m_now.gains(cv.index, mv));
     }
     for (int mv = 0; mv < count(m_now.mvs); ++mv) {
         if (isFree(active.mvs[mv]))
             continue;
-        const Stop stop = stopOf({Kind::Mv, mv}, piece.solution);
+        const Bound bound = activeBound({Kind::Mv, mv}, piece.solution);
         for (const auto& [field, weight] :
-             {std::pair{stop.base.value_or(Field::Value), 1}, {stop.offset.value_or(Field::Value), stop.sign}}) {
+             {std::pair{bound.base.value_or(Field::Value), 1}, {bound.offset.value_or(Field::Value), bound.sign}}) {
             const int input = weight == 0 ? -1 : inputOf({Kind::Mv, mv}, field);
             if (input < 0)
                 continue;
@@ -153,7 +153,7 @@ Matrix Drift::effects(const Piece& piece) const {
     return effects;
 }
 
-void Drift::findRange(Piece& piece) const {
+void RhsPath::findRange(Piece& piece) const {
     const Solution& solution = piece.solution;
     const TargetSizes sizes = targetSizes(m_now, solution);
     const Matrix parts = effects(piece);
@@ -163,19 +163,19 @@ void Drift::findRange(Piece& piece) const {
             rates[mv] += parts(mv, input);
     const auto keepClear = [&](VariableRef ref, double change, double rate, double size) {
         const bool setpoint = ref.kind == Kind::Cv && solution.active.cvs[ref.index] == CvState::AtSetpoint;
-        for (const Stop& stop : stopsOf(ref))
-            if (const double distance = distanceTo(ref, stop);
+        for (const Bound& bound : boundsOf(ref))
+            if (const double distance = distanceTo(ref, bound);
                 std::isfinite(distance) && !(setpoint && distance == change))
-                piece.keepSign(change - distance, rate - rateOf(ref, stop), size);
+                piece.keepSign(change - distance, rate - rateOf(ref, bound), size);
     };
     for (int i = 0; i < count(m_now.mvs); ++i)
         if (m_now.serves({Kind::Mv, i}))
             keepClear({Kind::Mv, i}, solution.moves[i], rates[i], sizes.mvs[i]);
     for (int j = 0; j < count(m_now.cvs); ++j) {
         const VariableRef ref{Kind::Cv, j};
-        if (isConstrained(solution.active.cvs[j])) { // exactly, or rounding would seem to carry it across its own stop
-            const Stop stop = stopOf(ref, solution);
-            keepClear(ref, distanceTo(ref, stop), rateOf(ref, stop), sizes.cvs[j]);
+        if (isConstrained(solution.active.cvs[j])) { // exactly, or rounding would seem to carry it across its own bound
+            const Bound bound = activeBound(ref, solution);
+            keepClear(ref, distanceTo(ref, bound), rateOf(ref, bound), sizes.cvs[j]);
         } else if (m_now.serves(ref)) {
             double change = 0;
             double rate = rateOf(ref, Field::Prediction);
@@ -188,7 +188,7 @@ void Drift::findRange(Piece& piece) const {
     }
 }
 
-Piece Drift::probe(double at) {
+Piece RhsPath::probe(double at) {
     moveTo(at);
     Piece piece{at, m_solver.solve(m_now, std::exchange(m_changed, Changed::Bounds))};
     if (hasOptimum(piece.solution.status))
