@@ -3,10 +3,10 @@
 namespace shadowpair {
 namespace {
 
-/// Intervals after its end in which step limits may still be bringing the MVs back.
+/// For so many intervals after an incident's end, step limits may still be bringing the MVs back.
 constexpr int aftermath = 30;
 
-/// Takes events that no costlier incident has taken.
+/// Gives the incident those of its events that no costlier incident has taken.
 EventGroup groupOfIncident(const Incident& incident, std::span<const Event> events, Period period,
                            std::vector<bool>& taken) {
     EventGroup group{EventGroup::Kind::Incident, std::max(incident.period.first, period.first)};

@@ -12,12 +12,13 @@ struct EventGroup {
 
     Kind kind = Kind::Routine;
     int interval = 0;        ///< where it starts
-    int incident = 0;        ///< its place in the log
-    std::vector<int> events; ///< their places, in order of time
+    int incident = 0;        ///< the incident's place in the log
+    std::vector<int> events; ///< places in the list of events, in order of time
 };
 
-/// In order of time. Each event of the period is in one group. An incident has its edits, the first and last of each
-/// give-up that it forced, and the changes by which each MV took the label that it gave it, and left it again.
+/// Returns the groups in order of time. Each event of the period is in one group. An incident has its edits, the first
+/// and last of each give-up that it forced, and the events at which each MV took and left the label that the incident
+/// gave it.
 std::vector<EventGroup> groupEvents(std::span<const Event> events, std::span<const Incident> incidents, Period period);
 
 } // namespace shadowpair

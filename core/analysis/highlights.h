@@ -10,21 +10,23 @@ namespace shadowpair {
 /// Whether any MV has ideal labels.
 bool hasIntent(const Controller& model);
 
-/// For each of the run's outcomes, how many MVs are off their intent; if none has one, off their most frequent label.
+/// Counts, for each of the run's outcomes, the MVs that are off their intent. If no MV has an intent, it counts those
+/// that are off their most frequent label.
 std::vector<int> oddMvsOfOutcomes(const Run& run, const Controller& model);
 
-/// Whether an MV is off its intent. One that has none needs it while it is out of service, clamped, wound up, held,
-/// unresolved or off its external target, or does what it does in under 5% of `usual`, which may be null.
+/// An MV with an intent needs attention while it is off it. Any other does while it is out of service, clamped, wound
+/// up, at an inferred constraint, unresolved or off its external target, or has a label that makes up under 5% of
+/// `usual`, which may be null.
 bool needsAttention(const Controller& controller, const Explanation& now, int mv, const Tally* usual);
 
-/// The one that moved most for its range: of those in service, and of those whose label changed if any did.
+/// Returns the MV that moved most for its range. MVs in service come first, and then those whose label changed.
 int mvWorthExplaining(const Causes& causes, const Controller& controller);
 
-/// A CV that is given up; else an MV that holds a CV; else the first MV.
+/// Returns a variable that is given up, or else an MV that holds a CV, or else the first MV.
 VariableRef variableWorthSweeping(const Explanation& now);
 
-/// A CV's limit in play. An MV's cost, unless it sits at a limit while a CV is given up: ranks come before costs, so
-/// then it is that limit.
+/// Returns a CV's active limit, or an MV's cost. For an MV that is at a limit while something is given up it returns
+/// that limit, since ranks come before costs.
 Field fieldWorthSweeping(const Controller& controller, const Explanation& now, VariableRef variable);
 
 } // namespace shadowpair

@@ -4,7 +4,7 @@
 
 namespace shadowpair {
 
-/// A user's name and note for an incident. Incidents are found anew each time, so it goes by input and time.
+/// A user's name and note for an incident. Incidents are found anew each time, so a note is matched by input and onset.
 struct IncidentNote {
     std::string input;
     Time onset = 0;

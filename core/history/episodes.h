@@ -20,10 +20,10 @@ struct Episodes {
 
 Episodes findEpisodes(const Analysis& analysis, const Controller& controller);
 
-/// The periods of the episodes that have this label.
+/// Returns the periods of the episodes that have this label.
 std::vector<Period> periodsOf(std::span<const Episode> episodes, Label label);
 
-/// The start of the nearest period after an interval (+1) or before it (-1), going round at the ends.
+/// Returns the start of the nearest period after an interval (+1) or before it (-1), going round at the ends.
 std::optional<int> nextStart(std::span<const Period> periods, int interval, int direction);
 
 } // namespace shadowpair

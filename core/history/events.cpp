@@ -13,22 +13,22 @@ bool isFlicker(Period episode, int shortest, const Episodes& episodes) {
 }
 
 void addPairingChanges(const Episodes& episodes, int mv, int shortest, std::vector<Event>& events) {
-    const Episode* settled = nullptr;
+    const Episode* lasting = nullptr;
     const std::size_t others = events.size();
     for (const Episode& episode : episodes.mvs[mv]) {
         // A label lasts through the flickers that interrupt it.
-        if (events.size() > others && episode.label == settled->label)
+        if (events.size() > others && episode.label == lasting->label)
             events.back().length = episode.period.end - events.back().interval;
-        if (settled != nullptr && isFlicker(episode.period, shortest, episodes))
+        if (lasting != nullptr && isFlicker(episode.period, shortest, episodes))
             continue;
-        if (settled != nullptr && settled->label != episode.label)
+        if (lasting != nullptr && lasting->label != episode.label)
             events.push_back({episode.period.first,
                               EventKind::Pairing,
                               {Role::Status, {Kind::Mv, mv}},
                               episode.period.length(),
-                              settled->label,
+                              lasting->label,
                               episode.label});
-        settled = &episode;
+        lasting = &episode;
     }
 }
 
@@ -47,22 +47,22 @@ std::vector<Event> findEdits(const History& history) {
             continue;
         const bool service = signal.role == Role::InService || !signal.hasVariable();
         std::vector<Event> edits;
-        double held = unknown;
+        double previous = unknown;
         channel.samples.forEachRun([&](Period rows, double sample) {
-            if (std::isnan(sample) || sample == held || count(edits) > mostEdits)
+            if (std::isnan(sample) || sample == previous || count(edits) > mostEdits)
                 return;
             if (!edits.empty())
                 edits.back().length = rows.first - edits.back().interval;
-            if (!std::isnan(held))
+            if (!std::isnan(previous))
                 edits.push_back({rows.first,
                                  service ? EventKind::Service : EventKind::Edit,
                                  signal,
                                  history.size() - rows.first,
                                  {},
                                  {},
-                                 held,
+                                 previous,
                                  sample});
-            held = sample;
+            previous = sample;
         });
         if (count(edits) <= mostEdits)
             all.insert(all.end(), edits.begin(), edits.end());

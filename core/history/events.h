@@ -20,15 +20,16 @@ struct Event {
     bool isEdit() const { return kind == EventKind::Edit || kind == EventKind::Service; }
 };
 
-/// Edits of settings and gain multipliers, and changes of service. A setting that a calculation moves most of
+/// Finds the edits of settings and gain multipliers, and changes of service. A setting that a calculation moves most of
 /// the time is not being edited, and is left out.
 std::vector<Event> findEdits(const History& history);
 
-/// The one of `edits` that gave a setting its value at this interval. Null if there is none.
+/// Returns the edit that gave a setting its value at this interval, or null if there is none.
 const Event* lastEditAt(std::span<const Event> edits, int interval, VariableRef variable, Field field);
 
-/// The edits, with pairing changes and give-ups, in order of time. An episode shorter than `shortest` intervals is a
-/// flicker: it is no event, and nor is the return from it. One that lasts to the end of the history is no flicker yet.
+/// Returns the edits, with pairing changes and give-ups, in order of time. An episode shorter than `shortest` intervals
+/// is a flicker: it is no event, and nor is the return from it. One that lasts to the end of the history is no flicker
+/// yet.
 std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes, Period period, int shortest);
 
 } // namespace shadowpair

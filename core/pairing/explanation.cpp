@@ -142,7 +142,7 @@ Matrix toEngineeringUnits(const Controller& controller, Matrix inverse, Explanat
     return inverse;
 }
 
-/// `reached` is where the sums put a variable that rests on this side.
+/// Returns the exact target of a variable that rests on this side. `reached` is where the rounded sums put it.
 double restingPlace(const Controller& controller, VariableRef ref, Side side, double reached) {
     if (side == Side::Step)
         return reached;

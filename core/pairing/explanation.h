@@ -63,7 +63,8 @@ struct Explanation {
     std::vector<DefaultEceChoice> defaultEceChoices;
     std::optional<int> mvAtHugeLimit;       ///< an MV that runs to a limit so large that it may stand for none
     std::vector<VariableRef> wronglyPriced; ///< the recorded limits whose shadow prices have the wrong sign
-    /// Only with transforms: the gains, costs and ECEs that the figures above go with. See `linearisedAt`.
+    /// It is set only with transforms, and has the gains, costs and ECEs that the figures above go with. See
+    /// `linearisedAt`.
     std::shared_ptr<const Controller> linearised;
 
     /// Returns the controller whose gains, costs and ECEs are in the units of the explanation.

@@ -8,12 +8,13 @@ namespace shadowpair {
 
 enum class Naming : std::uint8_t { Tags, Descriptions, Both };
 
-/// "tags", "descriptions" or "both"
+/// Returns "tags", "descriptions" or "both"
 std::string_view namingName(Naming naming);
 std::optional<Naming> parseNaming(std::string_view name);
 
-/// The controller with each variable called so, in its ideal labels too, for any function that makes words. A variable
-/// keeps its tag if it has no description, and has both if it shares one. A description that went into a name is gone.
+/// Returns the controller with its variables renamed, in the ideal labels too, to pass to functions that make words. A
+/// variable keeps its tag if it has no description, and has both if it shares one. A description that went into a name
+/// is gone.
 Controller withNaming(const Controller& controller, Naming naming);
 
 /// Such as "FC101.high" or "dP:FC101.gain_multiplier", with the names that `named` has in the same places.

@@ -24,7 +24,7 @@ struct Quiz {
     std::vector<std::string> reasons;
 };
 
-/// The question is about `after`. Throws InputError if it has no answer there.
+/// Makes a question about the moment `after`. Throws InputError if it has no answer there.
 Quiz makeQuiz(Topic topic, VariableRef subject, const Scenario& actual, std::span<const Event> edits,
               const Moment& before, const Moment& after);
 

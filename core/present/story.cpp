@@ -167,7 +167,7 @@ private:
         return phrases.empty() ? "be " + joined(m_controller.mvs[mv].ideal, " or ") : joined(phrases, " or ");
     }
 
-    /// A CV has an intent through the MVs that are meant to hold it, and don't do another thing that they may.
+    /// A CV has no ideal labels of its own, so this names the MVs that are meant to hold it and are off their intent.
     void tellIntentFor(int cv, const Pair* pair) {
         if (pair != nullptr && intentOf({cv, pair->side}, pair->mv, m_controller) == Intent::Ideal) {
             say("That is the design intent");

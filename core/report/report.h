@@ -16,13 +16,13 @@ struct ReportInput {
     std::vector<std::string> inputFiles;
     Warnings warnings; ///< from reading the controller
     Naming naming = Naming::Tags;
-    std::vector<std::string> modelChanges; ///< since its files were read: see `changesBetween`
+    std::vector<std::string> modelChanges; ///< made since its files were read: see `changesBetween`
 };
 
 /// Whether its extension is one that `writeReport` knows.
 bool isReportPath(const std::string& path);
 
-/// HTML, PDF or a workbook, by the path's extension. It needs a QGuiApplication, and runs on any thread.
+/// Writes HTML, PDF or a workbook, by the path's extension. It needs a QGuiApplication, and runs on any thread.
 /// Throws InputError.
 void writeReport(const ReportInput& input, const std::string& path, Progress& progress);
 

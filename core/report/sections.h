@@ -38,10 +38,10 @@ Section qualitySection(const Scope& scope);
 Section filesSection(const ReportInput& input, Progress& progress);
 /// With the SHA-256 of each of its files at hand.
 Section filesSection(const ReportInput& input, std::span<const std::string> hashes);
-/// `scope` is null for a controller alone.
+/// Compares the study with and without its what-if. `scope` is null for a controller alone.
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
 
-/// What led to this answered interval, as the bookmark's variable saw it if it has one. Without a `start`,
+/// Adds what led to this answered interval, as the bookmark's variable saw it if it has one. Without a `start`,
 /// the causes are those since the present state began.
 void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
                Progress& progress, std::optional<Time> start = {});

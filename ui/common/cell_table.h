@@ -37,11 +37,10 @@ struct Cell {
     QStringList choices; ///< if there are any, it is edited by choosing one
 };
 
-/// For `Qt::FontRole`.
 QFont boldFont();
 
 Cell textCell(std::string_view text);
-/// Blank if it is unknown or infinite.
+/// Returns a blank cell for a number that is unknown or infinite.
 Cell numberCell(double value, int digits = 4);
 Cell percentCell(double percent);
 

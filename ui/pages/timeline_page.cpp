@@ -135,9 +135,9 @@ void TimelinePage::present(Study::Changes changes) {
     }
     if (const int lanes = (count(study().shownModel().mvs) + 1) * (study().whatIfRun() != nullptr ? 2 : 1);
         std::exchange(m_laneCount, lanes) != lanes) {
-        const int room = std::max(height(), theme::line() * 30) - theme::line() * 3;
-        const int forLanes = std::min(lanes * m_lanes->laneHeight() + 4, room * 45 / 100);
-        m_splitter->setSizes({forLanes, (room - forLanes) * 11 / 20, (room - forLanes) * 9 / 20});
+        const int available = std::max(height(), theme::line() * 30) - theme::line() * 3;
+        const int forLanes = std::min(lanes * m_lanes->laneHeight() + 4, available * 45 / 100);
+        m_splitter->setSizes({forLanes, (available - forLanes) * 11 / 20, (available - forLanes) * 9 / 20});
     }
     followStudy(changes);
     presentEvents(changes);

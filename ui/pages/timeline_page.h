@@ -29,7 +29,7 @@ private:
     void presentEvents(Study::Changes changes);
     void followStudy(Study::Changes changes);
     void revealSelectedLane();
-    /// Moves it inside the history, keeping its length.
+    /// Shows this period, which is moved inside the history if need be and keeps its length.
     void setView(Period view);
     void zoom(double factor, int aroundInterval);
 

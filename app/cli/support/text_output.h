@@ -9,7 +9,7 @@ namespace shadowpair::cli {
 
 /// Returns the text with a space for each control character, which could break a table or steer the terminal.
 std::string printable(std::string_view text);
-/// Is like `printable`, but keeps line feeds.
+/// Returns the text with a space for each control character but line feeds.
 std::string printableLines(std::string_view text);
 
 /// Returns the controller's name, or "Controller" if it has none.

@@ -110,8 +110,8 @@ void addWorkings(const Snapshot& snapshot, VariableRef variable, Story& story) {
     } else if (variable.kind == Kind::Mv && !std::isnan(explanation.pairing.mvPrices[index])) {
         const MvState state = explanation.pairing.labels[index].state();
         if (const auto rank = explanation.bindingRanks.mvs[index]; rank && state != MvState::OutOfService)
-            story.workings.push_back(
-                fmt::format("With more room it would lessen the give-up of {}.", givenUpAtRank(snapshot, *rank)));
+            story.workings.push_back(fmt::format("If it could go further, it would lessen the give-up of {}.",
+                                                 givenUpAtRank(snapshot, *rank)));
         else if (state != MvState::AtRest)
             tellSavingPastLimit(snapshot, index, story);
         splitMvPrice(snapshot, index, story);

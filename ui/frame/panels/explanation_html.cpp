@@ -86,7 +86,7 @@ QString changesHtml(const QString& heading, const std::vector<std::string>& line
     return lines.empty() ? html + paragraph("Nothing.", 2) : html;
 }
 
-/// Empty unless step limits keep this interval from showing what the what-if is worth.
+/// Returns nothing unless step limits keep this interval from showing the what-if's whole effect.
 QString settledHtml(const Study& study) {
     if (!study.shownSnapshot().answered() || (!hasStepLimits(study.shownSnapshot().controller) &&
                                               !hasStepLimits(study.shownSnapshotWithoutWhatIf().controller)))

@@ -10,7 +10,7 @@ class Study;
 
 namespace shadowpair::frame {
 
-/// What the explanation panel says, whose images it adds to `document`. Its links are select:KIND/INDEX,
+/// Returns what the explanation panel says, and adds its images to `document`. Its links are select:KIND/INDEX,
 /// cursor:INTERVAL, undo:EDIT and action:NAME.
 QString explanationHtml(const Study& study, QTextDocument& document);
 

@@ -12,7 +12,7 @@
 namespace shadowpair::frame {
 namespace {
 
-/// Qt's own would answer Shift+Tab, on just being entered, by going to its last link.
+/// Lets Shift+Tab leave at once. A plain QTextBrowser that has just been entered would go to its last link instead.
 class LinkedText : public QTextBrowser {
 protected:
     bool focusNextPrevChild(bool next) override {

@@ -21,7 +21,7 @@ int timesGivenUp(const Tally* counts, Label limit) {
     return counts != nullptr ? counts->timesGivenUp(limit) : 0;
 }
 
-/// Those that are given up now, or in either tally, in the model's order.
+/// Returns the limits that are given up now, or in either tally, in the model's order.
 std::vector<Label> limitsToList(const Study& study, const Tally* first, const Tally* second) {
     std::set<Label> limits;
     for (const GiveUp& lost : study.shownSnapshot().explanation.givenUp)

@@ -34,7 +34,7 @@ std::string groupOf(const Mv& mv);
 void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study);
 
 std::vector<Heading> cvHeadings(const Study& study);
-/// The study must have a tally.
+/// Returns a CV's state and shares of time. The study must have a tally.
 CellRow cvRow(const Study& study, int cv);
 /// Returns the columns that a comparison hides to save width: those that are 0 for every CV on both sides.
 std::vector<int> emptyCvColumns(const Study& study, const std::vector<CellRow>& rows);
