@@ -1,6 +1,7 @@
 #include "core/present/story.h"
 
 #include "core/controller/limits.h"
+#include "core/present/blocker_words.h"
 #include "core/present/cautions.h"
 #include "core/present/naming.h"
 #include "core/present/story/workings.h"
@@ -252,6 +253,15 @@ std::string giveUpWords(const GiveUp& lost, const Controller& controller) {
                        withUnit(limit.value, variable.unit), range > 0 ? " ± " + formatNumber(range) : "",
                        clipped ? ", one step from its prediction" : "", lost.rank,
                        std::isnan(lost.amount) ? "" : " by " + withUnit(lost.amount, variable.unit));
+}
+
+std::string inTheWayWords(const Snapshot& snapshot, const GiveUp& lost) {
+    std::vector<std::string> words;
+    for (const Blocker& blocker : blockersOf(snapshot, lost))
+        words.push_back(blockerWords(blocker, snapshot.controller));
+    if (!words.empty())
+        return listed(words, 4);
+    return snapshot.explanation.resolved() && lost.kind == Kind::Cv ? "no MV moves it" : "the record doesn't tell";
 }
 
 Story storyOfInterval(const Snapshot& snapshot) {

@@ -40,5 +40,7 @@ Story storyOfVariable(const Snapshot& snapshot, VariableRef variable, const Stor
 
 /// Says such as "The low limit of dP (2 kPa, rank 500) is given up by 0.4 kPa."
 std::string giveUpWords(const GiveUp& lost, const Controller& controller);
+/// Lists what keeps a given-up limit from being met, such as "Steam at its high limit of 12.5 t/h".
+std::string inTheWayWords(const Snapshot& snapshot, const GiveUp& lost);
 
 } // namespace shadowpair

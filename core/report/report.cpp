@@ -58,10 +58,6 @@ ReportInput underItsNaming(ReportInput input) {
 
 } // namespace
 
-std::string Scope::episodeWords(Period episode) const {
-    return fmt::format("{} from {}", durationWords(episode.length() * history.step), history.timeWords(episode.first));
-}
-
 Document documentOf(const ReportInput& input, Progress& progress) {
     if (input.naming != Naming::Tags)
         return documentOf(underItsNaming(input), progress);

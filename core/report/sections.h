@@ -19,9 +19,6 @@ struct Scope {
     const Controller& model;
     Period period;
     Tally counts;
-
-    /// Such as "3.5 h from 12 Mar 2026 02:14".
-    std::string episodeWords(Period episode) const;
 };
 
 Document documentOf(const ReportInput& input, Progress& progress);
@@ -35,8 +32,7 @@ Section timelineSection(const Scope& scope);
 /// Adds the table of the period's events, or of the most telling if there are many.
 void addEvents(Section& section, const Scope& scope);
 Section qualitySection(const Scope& scope);
-Section filesSection(const ReportInput& input, Progress& progress);
-/// With the SHA-256 of each of its files at hand.
+/// `hashes` has the SHA-256 of each input file.
 Section filesSection(const ReportInput& input, std::span<const std::string> hashes);
 /// Compares the study with and without its what-if. `scope` is null for a controller alone.
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
@@ -53,7 +49,5 @@ void addMatrices(Section& section, const Snapshot& snapshot);
 /// Ends a table of MVs with the limits given up, if `cvs` are known, and says what the dots mean.
 void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller,
                           std::span<const GivenUpLimit> missed = {});
-/// Such as "Steam at its high limit of 12.5 t/h".
-std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost);
 
 } // namespace shadowpair::report

@@ -1,6 +1,5 @@
 // Why the targets moved, and why a limit was given up.
 
-#include "core/present/blocker_words.h"
 #include "core/present/cause_words.h"
 #include "core/present/words.h"
 #include "core/report/sections.h"
@@ -64,15 +63,6 @@ void listEarlierEdits(Section& section, const Scope& scope, int from) {
 }
 
 } // namespace
-
-std::string blockerWords(const Snapshot& snapshot, const GiveUp& lost) {
-    std::vector<std::string> words;
-    for (const Blocker& blocker : blockersOf(snapshot, lost))
-        words.push_back(shadowpair::blockerWords(blocker, snapshot.controller));
-    if (!words.empty())
-        return listed(words, 4);
-    return snapshot.explanation.resolved() && lost.kind == Kind::Cv ? "no MV moves it" : "the record doesn't tell";
-}
 
 void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
                Progress& progress, std::optional<Time> start) {

@@ -18,7 +18,7 @@ void addInterval(Section& section, const Snapshot& snapshot, std::optional<Varia
         return;
     for (const GiveUp& lost : snapshot.explanation.givenUp)
         section.say(fmt::format("In the way of {}: {}.", labelText(lost.label(), snapshot.controller),
-                                blockerWords(snapshot, lost)),
+                                inTheWayWords(snapshot, lost)),
                     Style::Bullet);
     const Story own = variable ? storyOfVariable(snapshot, *variable, context) : story;
     if (variable) {

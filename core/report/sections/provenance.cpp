@@ -5,7 +5,6 @@
 #include "core/history/reconciliation.h"
 #include "core/pairing/scaling.h"
 #include "core/present/cautions.h"
-#include "core/report/sections/file_hash.h"
 
 #include <QFileInfo>
 #include <fmt/format.h>
@@ -70,10 +69,6 @@ Section qualitySection(const Scope& scope) {
     section.list(scope.input.warnings);
     section.tabulate("Tags with bad samples", badSamplesTable(scope));
     return section;
-}
-
-Section filesSection(const ReportInput& input, Progress& progress) {
-    return filesSection(input, FileHashes(input.inputFiles, 1).take(progress));
 }
 
 Section filesSection(const ReportInput& input, std::span<const std::string> hashes) {

@@ -1,0 +1,104 @@
+#include "core/analysis/findings.h"
+
+namespace shadowpair {
+namespace {
+
+using LabelTest = std::function<bool(Label)>;
+
+enum class Adjoining : std::uint8_t { Apart, Joined };
+
+/// Sums the wanted episodes within the period. If those that adjoin are joined, the longest may have several labels.
+Finding sumEpisodes(std::span<const Episode> episodes, Period period, Adjoining adjoining, const LabelTest& wanted) {
+    Finding finding;
+    Episode stretch;
+    std::map<Label, int> lengths; // within the stretch
+    for (const Episode& episode : episodes) {
+        const Period part = overlap(episode.period, period);
+        if (part.length() <= 0 || !wanted(episode.label))
+            continue;
+        finding.intervals += part.length();
+        if (adjoining == Adjoining::Apart || part.first != stretch.period.end) {
+            stretch.period.first = part.first;
+            lengths.clear();
+        }
+        stretch.period.end = part.end;
+        lengths[episode.label] += part.length();
+        if (lengths.size() == 1 || lengths.at(episode.label) > lengths.at(stretch.label))
+            stretch.label = episode.label;
+        if (stretch.period.length() > finding.longest.period.length()) {
+            finding.longest = stretch;
+            finding.mixed = lengths.size() > 1;
+        }
+    }
+    return finding;
+}
+
+bool isOffIntent(Label label, int mv, const Controller& model) {
+    return label.state() != MvState::Unresolved && intentOf(label, mv, model) == Intent::NotIdeal;
+}
+
+/// An MV that swaps one wrong label for another is off its intent throughout.
+Finding offIntentOf(const Review& review, int mv, Period period) {
+    const Run& run = *review.actual;
+    Finding finding = sumEpisodes(run.episodes.mvs[mv], period, Adjoining::Joined,
+                                  [&](Label label) { return isOffIntent(label, mv, run.scenario.model); });
+    finding.mv = mv;
+    std::ranges::copy(std::ranges::equal_range(review.edits, finding.longest.period.first, {}, &Event::interval),
+                      std::back_inserter(finding.edits));
+    return finding;
+}
+
+/// Whether a setting can put an MV in this state.
+bool canCause(Role role, MvState state) {
+    if (state == MvState::OutOfService || state == MvState::Wound)
+        return role == (state == MvState::Wound ? Role::Blocked : Role::InService);
+    return ((role == Role::Low || role == Role::EngineeringLow) && state != MvState::AtHigh) ||
+           ((role == Role::High || role == Role::EngineeringHigh) && state != MvState::AtLow);
+}
+
+Finding clampOf(const Review& review, int mv, Period period) {
+    const Controller& model = review.actual->scenario.model;
+    Finding finding = sumEpisodes(review.actual->episodes.mvs[mv], period, Adjoining::Apart, [&](Label label) {
+        const MvState state = label.state();
+        const bool stopped = state == MvState::Fixed || state == MvState::OutOfService || state == MvState::Wound;
+        return model.mvs[mv].ideal.empty() ? stopped : isOffIntent(label, mv, model) && (stopped || label.atOwnLimit());
+    });
+    finding.mv = mv;
+    for (const Event& edit : review.edits)
+        if (edit.variable() == VariableRef{Kind::Mv, mv} && edit.interval <= finding.longest.period.first &&
+            canCause(edit.signal.role, finding.longest.label.state()))
+            finding.edits = {edit};
+    return finding;
+}
+
+} // namespace
+
+Findings findingsOf(const Review& review, Period period, int shortestClamp) {
+    const Run& run = *review.actual;
+    const auto add = [&](std::vector<Finding>& list, Finding finding) {
+        if (finding.intervals == 0)
+            return;
+        for (const Period doubtful : run.episodes.doubtful)
+            finding.doubtful += std::max(0, overlap(doubtful, finding.longest.period).length());
+        const auto place = std::ranges::upper_bound(list, finding.intervals, std::greater(), &Finding::intervals);
+        list.insert(place, std::move(finding));
+    };
+    Findings findings;
+    for (int mv = 0; mv < count(run.scenario.model.mvs); ++mv) {
+        add(findings.offIntent, offIntentOf(review, mv, period));
+        add(findings.clamps, clampOf(review, mv, period));
+    }
+    std::erase_if(findings.clamps, [&](const Finding& clamp) {
+        const MvState state = clamp.longest.label.state();
+        return (state == MvState::AtLow || state == MvState::AtHigh) && clamp.longest.period.length() < shortestClamp;
+    });
+    // An MV that was pushed to an untouched limit is more often an effect than a cause.
+    std::ranges::stable_partition(findings.clamps, [](const Finding& clamp) { return !clamp.edits.empty(); });
+    for (const Label limit : run.whole.givenUp())
+        for (const std::vector<Episode>& ofVariable : run.episodes.giveUps)
+            add(findings.giveUps,
+                sumEpisodes(ofVariable, period, Adjoining::Apart, [&](Label label) { return label == limit; }));
+    return findings;
+}
+
+} // namespace shadowpair
