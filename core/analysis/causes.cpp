@@ -2,7 +2,7 @@
 
 #include "core/analysis/causes/input_changes.h"
 #include "core/analysis/causes/path.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 #include "core/optimizer/tolerances.h"
 
 #include <fmt/format.h>
@@ -90,7 +90,7 @@ void identify(Cause& cause, const Controller& model, std::span<const Event> edit
                                                        : signalName(signal, model);
     for (const Event& edit : edits) {
         const bool twin = cause.paired && edit.signal.variable == signal.variable &&
-                          (edit.signal.role == Role::Low || edit.signal.role == Role::High);
+                          (edit.signal.field == Field::Low || edit.signal.field == Field::High);
         if ((edit.signal == signal || twin) && period.contains(edit.interval - 1))
             cause.edits.push_back(edit);
     }

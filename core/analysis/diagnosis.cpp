@@ -18,19 +18,19 @@ Scenario reconciledOf(const Scenario& actual, Progress& progress) {
     if (!actual.history)
         throw InputError("A diagnosis needs a history.");
     if (actual.reconciliation)
-        return {actual.model, actual.history, {}, Source::Reconciled, {}, actual.reconciliation};
+        return {actual.model, actual.history, {}, Source::Reconciled, actual.reconciliation};
     return chooseScenario(actual.model, actual.history, {}, Source::Reconciled, progress);
 }
 
 Scenario onFileAlone(const Scenario& reconciled) {
     return supposing(reconciled, [](Reconciliation& found) {
-        found.holds.clear();
+        found.constraints.clear();
         found.faults.clear();
     });
 }
 
-std::vector<Spell> settingsOf(std::span<const Suspect> suspects, const Suspect* except = nullptr) {
-    std::vector<Spell> settings;
+std::vector<SettingChange> settingsOf(std::span<const Suspect> suspects, const Suspect* except = nullptr) {
+    std::vector<SettingChange> settings;
     for (const Suspect& suspect : suspects)
         if (&suspect != except)
             settings.insert(settings.end(), suspect.settings.begin(), suspect.settings.end());
@@ -93,7 +93,7 @@ Diagnosis diagnose(const Scenario& actual, Progress& progress) {
         suspect.before = trials.fit(amended(uncorrected, settingsOf(suspects, &suspect)));
         suspect.after = withRows;
     }
-    std::ranges::move(suspectsOfHolds(corrected, trials), std::back_inserter(suspects));
+    std::ranges::move(suspectsOfConstraints(corrected, trials), std::back_inserter(suspects));
     if (auto cost = suspectOfCosts(corrected, trials))
         suspects.push_back(std::move(*cost));
 

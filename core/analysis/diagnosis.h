@@ -47,9 +47,9 @@ struct Suspect {
     SuspectKind kind = SuspectKind::Gain;
     VariableRef variable;
     Period period;
-    std::string title;           ///< a few words, such as "Reflux: a high limit of 52 t/h"
-    std::string text;            ///< whole sentences
-    std::vector<Spell> settings; ///< for `amend`, or a what-if's amendments
+    std::string title;                   ///< a few words, such as "Reflux: a high limit of 52 t/h"
+    std::string text;                    ///< whole sentences
+    std::vector<SettingChange> settings; ///< for `amend`, or a what-if's amendments
     /// Without and with the settings. Whatever the other suspects explain is allowed for in both.
     Fit before;
     Fit after;
@@ -68,9 +68,5 @@ struct Diagnosis {
 Diagnosis diagnose(const Scenario& actual, Progress& progress);
 /// Its `fit` alone, which is far quicker.
 Fit fitOf(const Scenario& actual, Progress& progress);
-
-/// The scenario, supposing that a model with these changes is the one that ran. What reconciling had supposed of the
-/// variables that they touch is dropped. Throws InputError.
-Scenario amended(Scenario scenario, std::span<const Spell> changes);
 
 } // namespace shadowpair

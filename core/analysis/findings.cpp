@@ -49,11 +49,11 @@ Finding offIntentOf(const Review& review, int mv, Period period) {
 }
 
 /// Whether a setting can put an MV in this state.
-bool canCause(Role role, MvState state) {
+bool canCause(Field field, MvState state) {
     if (state == MvState::OutOfService || state == MvState::Wound)
-        return role == (state == MvState::Wound ? Role::Blocked : Role::InService);
-    return ((role == Role::Low || role == Role::EngineeringLow) && state != MvState::AtHigh) ||
-           ((role == Role::High || role == Role::EngineeringHigh) && state != MvState::AtLow);
+        return field == (state == MvState::Wound ? Field::Blocked : Field::InService);
+    return ((field == Field::Low || field == Field::EngineeringLow) && state != MvState::AtHigh) ||
+           ((field == Field::High || field == Field::EngineeringHigh) && state != MvState::AtLow);
 }
 
 Finding clampOf(const Review& review, int mv, Period period) {
@@ -66,7 +66,7 @@ Finding clampOf(const Review& review, int mv, Period period) {
     finding.mv = mv;
     for (const Event& edit : review.edits)
         if (edit.variable() == VariableRef{Kind::Mv, mv} && edit.interval <= finding.longest.period.first &&
-            canCause(edit.signal.role, finding.longest.label.state()))
+            canCause(edit.signal.field, finding.longest.label.state()))
             finding.edits = {edit};
     return finding;
 }

@@ -1,7 +1,7 @@
 #include "core/analysis/gain_repair.h"
 
 #include "core/analysis/health.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 #include "core/history/snapshot.h"
 
 #include <fmt/format.h>

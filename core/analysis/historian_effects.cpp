@@ -75,8 +75,8 @@ double rangeOfVariable(const Controller& model, VariableRef ref, const std::vect
                        const SampleTexts& texts) {
     if (ref.kind != Kind::Ff)
         if (const double between =
-                spanBetween(sampleOfSetting(model, ref, Role::Low), sampleOfSetting(model, ref, Role::High),
-                            sampleOfSetting(model, ref, ref.kind == Kind::Mv ? Role::Value : Role::Prediction));
+                spanBetween(sampleOfSetting(model, {Field::Low, ref}), sampleOfSetting(model, {Field::High, ref}),
+                            sampleOfSetting(model, {ref.kind == Kind::Mv ? Field::Value : Field::Prediction, ref}));
             between > 0 && between < infinity)
             return between;
     double least = infinity;
@@ -123,29 +123,25 @@ void concealField(Concealment& concealment, VariableRef ref, Field field) {
         fields.insert(fields.end(), {Field::TargetRange, Field::TargetRank, Field::TargetEce});
     for (const Field each : fields) {
         setField(concealment.modelOnFile, ref, each, {});
-        if (const auto role = roleOf(each))
-            concealment.columns.insert({*role, ref});
+        concealment.columns.insert({each, ref});
     }
-    concealment.columns.insert({Role::Status, ref});
+    concealment.columns.insert({Field::Status, ref});
 }
 
 void concealSetting(Concealment& concealment, const Controller& model, const std::string& setting) {
-    if (const auto signal = parseSignal(setting, model); signal && signal->role == Role::GainMultiplier) {
-        concealment.columns.insert(*signal);
-        return;
-    }
     if (setting.find('.') == std::string::npos || setting.find('=') != std::string::npos)
         throw InputError(fmt::format("Expected NAME.FIELD, such as Feed.engineering_high, not {}.", inQuotes(setting)));
-    const Override named = parseOverride(model, setting + "=");
-    if (named.field != Field::On) {
-        concealField(concealment, named.variable, named.field);
+    const Signal named = parseChange(model, setting + "=").key;
+    concealment.columns.insert(named);
+    if (named.hasVariable()) {
+        if (!named.isGain())
+            concealField(concealment, named.variable, named.field);
         return;
     }
     concealment.modelOnFile.switchedOff.erase(named.subcontroller);
-    concealment.columns.insert(parseSignal(named.subcontroller + ".on", model).value_or(Signal{Role::Status}));
     for (const VariableRef ref : model.mvsAndCvs())
         if (std::ranges::count(model.site(ref).subcontrollers, named.subcontroller) > 0)
-            concealment.columns.insert({Role::Status, ref});
+            concealment.columns.insert({Field::Status, ref});
 }
 
 } // namespace
@@ -153,7 +149,7 @@ void concealSetting(Concealment& concealment, const Controller& model, const std
 TagSet withHistorianEffects(TagSet tags, const Controller& model, const HistorianEffects& effects, Progress& progress) {
     std::map<VariableRef, std::vector<Tag*>> byVariable;
     for (Tag& tag : tags.tags)
-        if (const auto signal = parseSignal(tag.name, model); signal && goesStale(signal->role))
+        if (const auto signal = parseSignal(tag.name, model); signal && goesStale(signal->field))
             byVariable[signal->variable].push_back(&tag);
     progress.begin("Compressing");
     double done = 0;
@@ -179,13 +175,11 @@ Concealment conceal(const Controller& model, const std::vector<std::string>& set
     Concealment concealment{model};
     for (const std::string& setting : settings)
         concealSetting(concealment, model, setting);
-    std::erase_if(concealment.modelOnFile.spells, [&](const Spell& spell) {
-        const auto signal = parseSignal(spell.setting, model);
-        return signal && concealment.columns.contains(*signal);
-    });
+    std::erase_if(concealment.modelOnFile.schedule,
+                  [&](const SettingChange& change) { return concealment.columns.contains(change.key); });
     if (allStatuses)
         for (const VariableRef ref : model.mvsAndCvs())
-            concealment.columns.insert({Role::Status, ref});
+            concealment.columns.insert({Field::Status, ref});
     return concealment;
 }
 

@@ -30,8 +30,8 @@ bool isStepLimited(const Controller& controller, VariableRef ref) {
 }
 
 bool isStepLimited(const Scenario& scenario, VariableRef ref) {
-    return isStepLimited(scenario.model, ref) || scenario.sets(ref, Field::MaxStep) ||
-           (scenario.history && scenario.history->find({Role::MaxStep, ref}) != nullptr);
+    return isStepLimited(scenario.model, ref) || setsThroughout(scenario.changes, {Field::MaxStep, ref}) ||
+           (scenario.history && scenario.history->find({Field::MaxStep, ref}) != nullptr);
 }
 
 /// Of the intervals that both runs answer.
@@ -67,17 +67,13 @@ Scenario withStepsLifted(Scenario scenario) {
     // The model keeps its steps, since a record is read and reconciled by those that ran.
     for (const VariableRef ref : scenario.model.mvsAndCvs())
         if (isStepLimited(scenario, ref))
-            scenario.overrides.push_back({ref, Field::MaxStep});
+            scenario.changes.push_back({{Field::MaxStep, ref}});
     return scenario;
 }
 
-bool changesPrices(const WhatIf& whatIf) {
-    return std::ranges::any_of(
-               whatIf.overrides,
-               [](const Override& change) { return change.field == Field::Cost || change.field == Field::MinMove; }) ||
-           std::ranges::any_of(whatIf.undoneEdits,
-                               [](const UndoneEdit& edit) { return edit.signal.role == Role::Cost; }) ||
-           std::ranges::any_of(whatIf.amendments, [](const Spell& spell) { return spell.setting.ends_with(".cost"); });
+bool changesPrices(const Case& whatIf) {
+    const auto isCost = [](const SettingChange& change) { return fieldEffect(change.key.field) == FieldEffect::Cost; };
+    return std::ranges::any_of(whatIf.changes, isCost) || std::ranges::any_of(whatIf.amendments, isCost);
 }
 
 bool ObjectiveChange::differs() const {

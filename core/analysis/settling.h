@@ -6,8 +6,8 @@
 // same two runs with every MV's and CV's step limit lifted in both. Where the MVs stood then cancels out, unless they
 // pay for moving or the runs differ in their costs or in which MVs serve.
 
-#include "core/analysis/what_if.h"
 #include "core/history/analysis.h"
+#include "core/history/scenario.h"
 #include "core/history/snapshot.h"
 
 namespace shadowpair {
@@ -20,7 +20,7 @@ Controller withStepsLifted(Controller controller);
 Scenario withStepsLifted(Scenario scenario);
 
 /// Whether it changes a cost, so that the two objectives are in different prices and their difference is no saving.
-bool changesPrices(const WhatIf& whatIf);
+bool changesPrices(const Case& whatIf);
 
 /// The objective with a change less that without, in the controller's currency. Below 0 is a saving.
 struct ObjectiveChange {

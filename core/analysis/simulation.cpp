@@ -12,7 +12,7 @@ namespace {
 
 constexpr Time approachTime = 10 * oneMinute;
 constexpr Time wanderTime = 3 * oneHour;
-constexpr double lastHair = 1e-6; // of a usual move
+constexpr double arrivalShare = 1e-6; // A move below this share of a usual one is made whole.
 
 /// The share of the way that a first-order lag covers in a step. It avoids exp, whose last digits vary by platform.
 double lagShare(Time step, Time lag) {
@@ -31,22 +31,30 @@ double usualMoveOf(const Mv& mv) {
     return usualEngineeringMoveOf(mv) * (std::isfinite(slope) ? slope : 1);
 }
 
-/// A fraction of what a usual move does to it, and small beside the room between its limits.
+/// A fraction of what a usual move does to it, and small beside the distance between its limits.
 double usualWanderOf(const Controller& model, int cv) {
     double effect = 0;
     for (int mv = 0; mv < count(model.mvs); ++mv)
         effect = std::max(effect, std::abs(model.gains(cv, mv)) * usualMoveOf(model.mvs[mv]));
     const Cv& own = model.cvs[cv];
-    const double room = own.site.transform.straight(own.highInForce()) - own.site.transform.straight(own.lowInForce());
-    return room > 0 ? std::min(effect / 3, room / 10) : effect / 3;
+    const double span = own.site.transform.straight(own.highInForce()) - own.site.transform.straight(own.lowInForce());
+    return span > 0 ? std::min(effect / 3, span / 10) : effect / 3;
 }
 
-/// From 0 to 1.
-double strengthOf(const ScriptedEvent& incident, Time ramp, Time time) {
+/// The share of an upset's amount that acts at this time.
+double strengthOf(const Upset& upset, Time time) {
     const auto built = [&](Time since) {
-        return since < 0 ? 0 : (since >= ramp ? 1 : static_cast<double>(since) / static_cast<double>(ramp));
+        return since < 0 ? 0 : (since >= upset.ramp ? 1 : static_cast<double>(since) / static_cast<double>(upset.ramp));
     };
-    return built(time - incident.start) - (incident.duration ? built(time - incident.start - *incident.duration) : 0);
+    return built(time - upset.period.from.value_or(0)) - (upset.period.to ? built(time - *upset.period.to - 1) : 0);
+}
+
+bool recordedUnscripted(const Controller& model, VariableRef ref, Field field) {
+    if (field == Field::Low || field == Field::High)
+        return std::isfinite(sampleOfSetting(model, {field, ref}));
+    if (std::ranges::count(usualColumnsOf(ref.kind), field) > 0)
+        return field != Field::Measurement && field != Field::InService;
+    return isUnusualSetting(model, {field, ref});
 }
 
 Status recordedStatus(MvState state) {
@@ -79,6 +87,33 @@ Status recordedStatus(CvState state) {
 
 } // namespace
 
+TimeSpan lasting(Time start, std::optional<Time> duration) {
+    return {start, duration ? std::optional(start + *duration - 1) : std::nullopt};
+}
+
+void checkScriptable(const Signal& key) {
+    if (!isSettingColumn(key.field) && (key.field != Field::Value || key.variable.kind != Kind::Ff))
+        throw InputError("A script can set limits, costs, targets, ranks, ECEs, steps, switches, gains, their "
+                         "multipliers and an FF's value. To move a CV, disturb it.");
+}
+
+Time intervalOf(const Controller& model) {
+    return std::max<Time>(std::llround(model.intervalSeconds * oneSecond), 1);
+}
+
+SettingChanges scheduleInScript(const Controller& model, Time first, Time rowStep) {
+    const auto runTimeOf = [&](Time stamp) {
+        return std::clamp<Time>((stamp - first + rowStep - 1) / rowStep, 0, mostIntervals) * intervalOf(model);
+    };
+    SettingChanges changes = model.schedule;
+    std::erase_if(changes, [](const SettingChange& change) { return change.key.field == Field::ControllerOn; });
+    for (SettingChange& change : changes) {
+        const auto [from, to] = change.period;
+        change.period = {from ? runTimeOf(*from) : 0, to ? std::optional(runTimeOf(*to + 1) - 1) : std::nullopt};
+    }
+    return changes;
+}
+
 Simulation::Simulation(Controller model, Script script, unsigned seed)
     : m_model(std::move(model)),
       m_script(std::move(script)),
@@ -94,33 +129,49 @@ Simulation::Simulation(Controller model, Script script, unsigned seed)
     if (const SolveStatus status = m_solver.solve(m_model).status; !hasOptimum(status))
         throw InputError(
             fmt::format("The controller's LP is {}, so it has no targets to approach.", statusName(status)));
-    for (const ScriptedEvent& incident : m_script.incidents)
-        if (!std::holds_alternative<Upset>(incident.change))
-            m_edits.insert({incident.start, incident.start + incident.duration.value_or(0)});
+    std::ranges::stable_sort(m_script.changes, {}, [](const SettingChange& change) { return change.period.from; });
+    for (const SettingChanges* changes : {&m_script.changes, &m_script.scheduled})
+        for (const SettingChange& change : *changes)
+            m_edits.insert({change.period.from.value_or(0), change.period.to.value_or(-1) + 1});
     for (const Time time : m_edits) {
         const Controller settings = settingsAt(time);
         for (const auto& fault : {findFault(settings), findFigureWithoutLogarithm(settings)})
             if (fault)
                 throw InputError(fmt::format("{} into the script: {}", durationWords(time), fault->cause));
-        m_atSite = m_atSite || usesSiteSettings(settings);
     }
     chooseSignals();
     chooseWanders();
 }
 
-/// Of two incidents that set the same field, the one that started later wins.
 Controller Simulation::settingsAt(Time time) const {
-    std::multimap<Time, const Override*> inForce;
-    for (const ScriptedEvent& incident : m_script.incidents)
-        if (const auto* change = std::get_if<Override>(&incident.change); change && strengthOf(incident, 0, time) > 0)
-            inForce.emplace(incident.spell ? std::numeric_limits<Time>::max() : incident.start, change);
     Controller controller = m_model;
-    for (const auto& [start, change] : inForce)
-        applyOverride(controller, *change);
-    for (const ScriptedEvent& incident : m_script.incidents)
-        if (const auto* change = std::get_if<GainChange>(&incident.change); change && strengthOf(incident, 0, time) > 0)
-            controller.gains(change->cv, change->mv) *= change->factor;
+    for (const bool multipliers : {false, true}) // They multiply whatever the gains have become.
+        for (const SettingChanges* changes : {&m_script.changes, &m_script.scheduled})
+            for (const SettingChange& change : *changes)
+                if (change.period.contains(time) && (change.key.field == Field::GainMultiplier) == multipliers)
+                    applyChange(controller, change);
     return controller;
+}
+
+void Simulation::chooseSignals() {
+    std::set<Signal> scripted;
+    for (const SettingChange& change : m_script.changes) {
+        checkScriptable(change.key);
+        scripted.insert(change.key);
+    }
+    m_signals = {{Field::ControllerOn}};
+    std::ranges::transform(m_model.subcontrollers(), std::back_inserter(m_signals), Signal::switchOf);
+    for (const VariableRef ref : m_model.variables())
+        for (const Field field : columnsOf(ref.kind))
+            if (scripted.contains({field, ref}) || recordedUnscripted(m_model, ref, field))
+                m_signals.push_back({field, ref});
+    std::ranges::copy_if(scripted, std::back_inserter(m_signals), &Signal::isGain);
+    m_row.resize(m_signals.size());
+}
+
+void Simulation::omit(const std::set<Signal>& columns) {
+    std::erase_if(m_signals, [&](const Signal& signal) { return columns.contains(signal); });
+    m_row.resize(m_signals.size());
 }
 
 void Simulation::chooseWanders() {
@@ -170,9 +221,8 @@ void Simulation::disturb() {
                                 : m_model.cvs[i].site.transform.linear(m_model.cvs[i].prediction);
         disturbed(wander.variable) = base + wander.size * wander.level;
     }
-    for (const ScriptedEvent& incident : m_script.incidents)
-        if (const auto* upset = std::get_if<Upset>(&incident.change))
-            disturbed(upset->variable) += upset->amount * strengthOf(incident, upset->ramp, m_time);
+    for (const Upset& upset : m_script.upsets)
+        disturbed(upset.variable) += upset.amount * strengthOf(upset, m_time);
 }
 
 void Simulation::predict() {
@@ -193,65 +243,52 @@ void Simulation::predict() {
     }
 }
 
-/// Without a site's settings, targets are plain sums, down to the rounding that a seed has always given.
+/// With no optimum the controller is off, and each variable's target is where it would stay.
 void Simulation::findTargets(const Solution& solution) {
-    const bool on = hasOptimum(solution.status);
-    if (on && m_atSite) {
+    if (hasOptimum(solution.status)) {
         m_targets = targetsOf(m_now, solution);
         return;
     }
-    m_targets.mvs.clear();
-    m_targets.cvs.clear();
-    for (int mv = 0; mv < count(m_now.mvs); ++mv)
-        m_targets.mvs.push_back(m_now.mvs[mv].value + (on ? solution.moves[mv] : 0));
-    for (int cv = 0; cv < count(m_now.cvs); ++cv) {
-        double target = m_now.cvs[cv].prediction;
-        for (int mv = 0; on && mv < count(m_now.mvs); ++mv)
-            target += m_now.gains(cv, mv) * solution.moves[mv];
-        m_targets.cvs.push_back(target);
-    }
+    m_targets = {};
+    std::ranges::transform(m_now.mvs, std::back_inserter(m_targets.mvs), &Mv::value);
+    std::ranges::transform(m_now.cvs, std::back_inserter(m_targets.cvs), &Cv::prediction);
 }
 
 void Simulation::moveMvs(const Solution& solution) {
     for (int i = 0; i < count(m_now.mvs); ++i) {
         Mv& mv = m_now.mvs[i];
         const Transform& transform = mv.site.transform;
-        // The last hair of the way is taken at once, or a value would shrink toward a limit of zero for ever.
+        // The last of the way is taken at once, or a value would shrink toward a limit of zero for ever.
         const double move = solution.moves[i];
-        mv.value = std::abs(move) < lastHair * usualMoveOf(m_model.mvs[i])
+        mv.value = std::abs(move) < arrivalShare * usualMoveOf(m_model.mvs[i])
                        ? m_targets.mvs[i]
                        : transform.engineering(transform.linear(mv.value) + lagShare(m_step, approachTime) * move);
     }
 }
 
-double Simulation::settingOf(const Signal& signal) const {
-    if (signal.role == Role::SubcontrollerOn)
-        return m_now.switchedOff.contains(m_now.subcontrollers()[signal.mv]) ? 0 : 1;
-    if (signal.role != Role::GainMultiplier)
-        return sampleOfSetting(m_now, signal.variable, signal.role);
-    double factor = 1;
-    for (const ScriptedEvent& incident : m_script.incidents)
-        if (const auto* change = std::get_if<GainChange>(&incident.change);
-            change && !incident.spell && change->cv == signal.variable.index && change->mv == signal.mv &&
-            strengthOf(incident, 0, m_time) > 0)
-            factor *= change->factor;
-    return factor;
+/// A gain and its multiplier have a column each, and neither shows the model's schedule.
+double Simulation::recordedGain(const Signal& signal) const {
+    double sample = sampleOfSetting(m_model, signal);
+    for (const SettingChange& change : m_script.changes)
+        if (change.key == signal && change.period.contains(m_time))
+            sample = (signal.field == Field::Gain ? 1 : sample) * sampleOfValue(signal.field, change.value);
+    return sample;
 }
 
 double Simulation::sampleOf(const Signal& signal, const Solution& solution) const {
     const bool on = hasOptimum(solution.status);
     const int i = signal.variable.index;
     const bool isMv = signal.variable.kind == Kind::Mv;
-    switch (signal.role) {
-    case Role::ControllerOn: return on ? 1 : 0;
-    case Role::Value: return isMv ? m_now.mvs[i].value : m_now.ffs[i].value;
-    case Role::Prediction: return m_now.cvs[i].prediction;
-    case Role::Target: return (isMv ? m_targets.mvs : m_targets.cvs)[i];
-    case Role::Status:
+    switch (signal.field) {
+    case Field::ControllerOn: return on ? 1 : 0;
+    case Field::Value: return isMv ? m_now.mvs[i].value : m_now.ffs[i].value;
+    case Field::Prediction: return m_now.cvs[i].prediction;
+    case Field::Target: return (isMv ? m_targets.mvs : m_targets.cvs)[i];
+    case Field::Status:
         if (!on)
             return static_cast<int>(isMv ? Status::AtRest : Status::Free);
         return static_cast<int>(isMv ? recordedStatus(solution.active.mvs[i]) : recordedStatus(solution.active.cvs[i]));
-    default: return settingOf(signal);
+    default: return signal.isGain() ? recordedGain(signal) : sampleOfSetting(m_now, signal);
     }
 }
 
@@ -264,7 +301,7 @@ std::span<const double> Simulation::next() {
     const Solution& solution = m_solver.solve(m_now, edited ? Changed::Anything : Changed::Bounds);
     findTargets(solution);
     for (std::size_t i = 0; i < m_signals.size(); ++i)
-        if (const Role role = m_signals[i].role; edited || role <= Role::Status || role == Role::ControllerOn)
+        if (const Field field = m_signals[i].field; edited || field <= Field::Status || field == Field::ControllerOn)
             m_row[i] = sampleOf(m_signals[i], solution);
     if (hasOptimum(solution.status))
         moveMvs(solution);
@@ -286,7 +323,7 @@ TagSet simulateTags(Simulation& simulation, const Controller& model, Time start,
         times->push_back(start + interval * simulation.step());
         const std::span<const double> row = simulation.next();
         for (std::size_t i = 0; i < row.size(); ++i)
-            columns[i].add(signals[i].role == Role::Status ? statusSamples[static_cast<int>(row[i])] : row[i]);
+            columns[i].add(signals[i].field == Field::Status ? statusSamples[static_cast<int>(row[i])] : row[i]);
     }
     for (std::size_t i = 0; i < signals.size(); ++i)
         set.tags.push_back({signalName(signals[i], model), {}, {}, times, std::exchange(columns[i], {}).finish()});

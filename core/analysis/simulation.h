@@ -13,35 +13,28 @@ namespace shadowpair {
 struct Upset {
     VariableRef variable;
     double amount = 0;
-    Time ramp = 0; ///< how long it takes to build up, and to die away after the incident
+    TimeSpan period; ///< counted from the first interval
+    Time ramp = 0;   ///< how long it takes to build up, and to die away after its period
 };
 
-/// Multiplies one of the controller's gains. The plant keeps the model's.
-struct GainChange {
-    int cv = 0;
-    int mv = 0;
-    double factor = 1;
-};
-
-struct ScriptedEvent {
-    Time start = 0;               ///< from the first interval
-    std::optional<Time> duration; ///< with none, it never ends
-    std::variant<Override, Upset, GainChange> change;
-    bool spell = false; ///< it stands for one of the model's, which overrule a history's columns and have none
-};
-
+/// What happens to a simulated plant. A change of a gain is the controller's alone: the plant keeps the model's.
 struct Script {
-    std::vector<ScriptedEvent> incidents;
+    SettingChanges changes; ///< of two that set the same field, the one that started later wins
+    std::vector<Upset> upsets;
     std::map<VariableRef, double> wander; ///< standard deviations of FFs and CVs, in place of the default ones
+    SettingChanges scheduled;             ///< the model's own, which overrule `changes` and get no columns
 };
 
-/// The role under which a history records this setting. Throws InputError for one that it can't record.
-Role scriptedRole(const Override& change);
+/// From a time after the first interval, for a duration or else for ever.
+TimeSpan lasting(Time start, std::optional<Time> duration = {});
+
+/// Throws InputError for a setting that a script can't change, since a history couldn't record it.
+void checkScriptable(const Signal& key);
 
 /// The time from one of the controller's intervals to the next.
 Time intervalOf(const Controller& model);
-/// Makes the model's spells happen, in a history whose rows are stamped `rowStep` apart from `first`.
-void addSpells(Script& script, const Controller& model, Time first, Time rowStep);
+/// The model's schedule in a script's time, for a history whose rows are stamped `rowStep` apart from `first`.
+SettingChanges scheduleInScript(const Controller& model, Time first, Time rowStep);
 
 class Simulation {
 public:
@@ -73,7 +66,7 @@ private:
     void predict();
     void findTargets(const Solution& solution);
     void moveMvs(const Solution& solution);
-    double settingOf(const Signal& signal) const;
+    double recordedGain(const Signal& signal) const;
     double sampleOf(const Signal& signal, const Solution& solution) const;
 
     Controller m_model;
@@ -86,7 +79,6 @@ private:
     std::vector<Wander> m_wanders;
     std::vector<double> m_ffSettings;
     std::vector<double> m_offsets; ///< of the MVs from the model's values, in linear units
-    bool m_atSite = false;         ///< the model or the script has a site's settings
     Targets m_targets;
     Solver m_solver;
     std::vector<Signal> m_signals;

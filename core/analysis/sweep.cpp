@@ -71,7 +71,7 @@ std::vector<Field> sweptFields(const Controller& controller, VariableRef variabl
         std::ranges::rotate(fields, fields.begin() + 1);
     const SiteSettings& site = controller.site(variable);
     for (const Field field : {Field::EngineeringLow, Field::EngineeringHigh, Field::MaxStep})
-        if (std::isfinite(sampleOfSetting(controller, variable, *roleOf(field))))
+        if (std::isfinite(sampleOfSetting(controller, {field, variable})))
             fields.push_back(field);
     if (site.externalTarget && !(site.transform && site.targetRange > 0))
         fields.push_back(Field::ExternalTarget);
@@ -83,7 +83,7 @@ std::vector<Field> sweptFields(const Controller& controller, VariableRef variabl
 Sweep sweep(const Controller& controller, VariableRef variable, Field field, Range range, Progress& progress) {
     Solver solver;
     Sweeper sweeper(controller, variable, field, solver);
-    const std::string name = settingName(controller, variable, field);
+    const std::string name = signalName({field, variable}, controller);
     if (!usableNumber(range.from) || !usableNumber(range.to))
         throw InputError(fmt::format("Each end of a sweep must be {}.", usableNumberRule));
     if (range.from >= range.to)

@@ -30,15 +30,6 @@ bool namesLimit(std::string_view label, const Controller& controller, VariableRe
                               controller.find(label.substr(0, name.size())) == cv);
 }
 
-/// Where a variable's name stands in the name of a setting: first, or after the colon of a gain multiplier.
-std::size_t placeOfName(std::string_view setting, const std::string& name) {
-    const std::string_view owner = setting.substr(0, setting.rfind('.'));
-    const bool isGain = setting.ends_with(".gain_multiplier");
-    if (isGain ? owner.starts_with(name + ":") : owner == name)
-        return 0;
-    return isGain && owner.ends_with(":" + name) ? owner.size() - name.size() : std::string::npos;
-}
-
 } // namespace
 
 int Controller::size(Kind kind) const {
@@ -129,9 +120,15 @@ VariableRef Controller::add(Kind kind, std::string variableName) {
 }
 
 void Controller::remove(VariableRef ref) {
-    std::erase_if(spells, [&](const Spell& spell) {
-        return placeOfName(spell.setting, variable(ref).name) != std::string::npos;
+    std::erase_if(schedule, [&](const SettingChange& change) {
+        const Signal& key = change.key;
+        return key.hasVariable() && (key.variable == ref || (key.isGain() && VariableRef{Kind::Mv, key.mv} == ref));
     });
+    for (SettingChange& change : schedule) {
+        Signal& key = change.key;
+        key.variable.index -= key.variable.kind == ref.kind && key.variable.index > ref.index ? 1 : 0;
+        key.mv -= ref.kind == Kind::Mv && key.mv > ref.index ? 1 : 0;
+    }
     auto indices = firstIndices(size(ref.kind));
     std::erase(indices, ref.index);
     reindexGains(*this, ref.kind, indices);
@@ -154,9 +151,6 @@ void Controller::rename(VariableRef ref, std::string newName) {
                 std::ranges::replace_if(
                     mv.ideal, [&](const std::string& label) { return namesLimit(label, *this, ref, side); },
                     limitName(newName, side));
-    for (Spell& spell : spells)
-        if (const std::size_t place = placeOfName(spell.setting, variable(ref).name); place != std::string::npos)
-            spell.setting.replace(place, variable(ref).name.size(), newName);
     variable(ref).name = std::move(newName);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/controller/matrix.h"
+#include "core/controller/setting_change.h"
 #include "core/controller/transform.h"
 
 #include <cmath>
@@ -23,7 +24,6 @@ inline constexpr int ignoredRank = 9999;
 inline constexpr int mostMvs = 500;
 inline constexpr int mostCvs = 1000;
 
-enum class Kind : std::uint8_t { Mv, Ff, Cv };
 /// What a variable rests on, or lies beyond. Sides are those of engineering units.
 enum class Side : std::uint8_t {
     Low,
@@ -62,7 +62,7 @@ struct SiteSettings {
     std::optional<double> targetEce;
     std::vector<std::string> subcontrollers; ///< it serves while any of them is on
     Transform transform;                     ///< gains, costs, ECEs and steps are in its linear units
-    std::optional<double> inferredLevel;     ///< in place of all limits, where a record shows it so. No file has it
+    std::optional<double> inferredLevel;     ///< replaces all limits, where a record shows one that no file has
 
     bool operator==(const SiteSettings&) const = default;
 };
@@ -125,24 +125,6 @@ struct Cv : Variable {
     bool operator==(const Cv&) const = default;
 };
 
-struct VariableRef {
-    Kind kind = Kind::Mv;
-    int index = 0;
-
-    auto operator<=>(const VariableRef&) const = default;
-};
-
-/// A setting's value over a stretch of time, for a history that has no column to say so.
-struct Spell {
-    std::string setting; ///< named as that column would be, such as "Reflux.blocked" or "dP:Feed.gain_multiplier"
-    std::string value;   ///< as its cell would say
-    /// The first and last times, in milliseconds since 1970 as the history writes them. Absent is without end.
-    std::optional<std::int64_t> from;
-    std::optional<std::int64_t> to;
-
-    bool operator==(const Spell&) const = default;
-};
-
 /// A controller's model and settings as they stand in one interval.
 struct Controller {
     std::string name;
@@ -155,7 +137,9 @@ struct Controller {
     Matrix gains;                      ///< a row for each CV, a column for each MV
     Matrix ffGains;                    ///< a row for each CV, a column for each FF
     std::set<std::string> switchedOff; ///< subcontrollers
-    std::vector<Spell> spells;
+    bool on = true;                    ///< only a history switches it off
+    /// Settings that had another value for a time, where the history has no column to say so. Files call them spells.
+    SettingChanges schedule;
     Normalisation normalisation = Normalisation::Least; ///< the user's choice: a study keeps it, and no controller file
 
     int size(Kind kind) const;
@@ -163,21 +147,21 @@ struct Controller {
     Variable& variable(VariableRef ref);
     /// MVs, then FFs, then CVs.
     std::vector<VariableRef> variables() const;
-    /// In that order.
+    /// The names of the MVs, then the FFs, then the CVs.
     std::vector<std::string> names() const;
     /// MVs, then FFs.
     std::vector<VariableRef> inputs() const;
     /// An exact match, else the only match that ignores letter case.
     std::optional<VariableRef> find(std::string_view variableName) const;
 
-    /// Of an MV or CV.
+    /// The variable must be an MV or CV.
     const SiteSettings& site(VariableRef ref) const {
         return ref.kind == Kind::Mv ? mvs[ref.index].site : cvs[ref.index].site;
     }
     SiteSettings& site(VariableRef ref) { return ref.kind == Kind::Mv ? mvs[ref.index].site : cvs[ref.index].site; }
     /// MVs, then CVs: the variables of the LP.
     std::vector<VariableRef> mvsAndCvs() const;
-    /// All that any variable is in, sorted.
+    /// The name of every subcontroller that any variable is in, sorted.
     std::vector<std::string> subcontrollers() const;
     /// Whether an MV or CV is in service by its own flag, and has a subcontroller that is on, if it has any.
     bool serves(VariableRef ref) const;
@@ -187,7 +171,7 @@ struct Controller {
 
     /// Appends a variable with default settings and no gains.
     VariableRef add(Kind kind, std::string variableName);
-    /// Removes a variable, its gains, and ideal labels that name it.
+    /// Removes a variable, its gains, its scheduled settings, and ideal labels that name it.
     void remove(VariableRef ref);
     /// Renames a variable, in ideal labels too.
     void rename(VariableRef ref, std::string newName);
@@ -207,7 +191,7 @@ std::string_view sideWords(Side side);
 std::string_view blockedName(Blocked blocked);
 /// Such as "wound up, so that it can't rise".
 std::string_view blockedWords(Blocked blocked);
-/// The names in any case, or their numbers from 0 to 3.
+/// Reads a name from `blockedName` in any letter case, or its number from 0 to 3.
 std::optional<Blocked> parseBlocked(std::string_view word);
 /// Such as "CV4-HI".
 std::string limitName(std::string_view variableName, Side side);

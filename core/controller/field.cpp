@@ -1,6 +1,7 @@
 #include "core/controller/field.h"
 
 #include "core/controller/diagnostic.h"
+#include "core/controller/field/storage.h"
 #include "core/controller/validation.h"
 
 #include <fmt/format.h>
@@ -10,130 +11,144 @@
 #include <cmath>
 
 namespace shadowpair {
+
+using namespace field_storage;
+
 namespace {
 
+enum class ColumnUse : std::uint8_t { Never, Usual, Rare };
+enum class Allowed : std::uint8_t { Any, Positive, NotNegative, Rank };
+
 struct FieldInfo {
+    Field field;
     std::string_view key;
-    FieldType type;
-    bool mv, ff, cv;
     std::string_view words; ///< if they are not the key
+    Storage storage;
+    FieldEffect effect = FieldEffect::None;
+    ColumnUse column = ColumnUse::Never;
+    std::string_view titles;
+    Allowed allowed = Allowed::Any;
+    double absent = 0; ///< see `absentSample`
 };
 
-// In the order of `Field`.
-constexpr auto fieldInfos = std::to_array<FieldInfo>({
-    {"name", FieldType::Text, true, true, true},
-    {"description", FieldType::Text, true, true, true},
-    {"unit", FieldType::Text, true, true, true},
-    {"value", FieldType::Number, true, true, false},
-    {"prediction", FieldType::Number, false, false, true},
-    {"low", FieldType::Number, true, false, true, "low limit"},
-    {"high", FieldType::Number, true, false, true, "high limit"},
-    {"cost", FieldType::Number, true, false, true},
-    {"min_move", FieldType::Flag, true, false, false, "minimum movement"},
-    {"max_step", FieldType::Number, true, false, true, "largest step"},
-    {"typical_move", FieldType::Number, true, false, false, "typical move"},
-    {"rank_low", FieldType::Number, false, false, true, "low rank"},
-    {"rank_high", FieldType::Number, false, false, true, "high rank"},
-    {"ece_low", FieldType::Number, false, false, true, "low ECE"},
-    {"ece_high", FieldType::Number, false, false, true, "high ECE"},
-    {"ramp", FieldType::Flag, false, false, true},
-    {"in_service", FieldType::Flag, true, false, true, "service"},
-    {"ideal", FieldType::Labels, true, false, false},
-    {"engineering_low", FieldType::Number, true, false, true, "engineering low limit"},
-    {"engineering_high", FieldType::Number, true, false, true, "engineering high limit"},
-    {"external_target", FieldType::Number, true, false, true, "external target"},
-    {"target_range", FieldType::Number, true, false, true, "target range"},
-    {"target_rank", FieldType::Number, true, false, true, "target rank"},
-    {"target_ece", FieldType::Number, true, false, true, "target ECE"},
-    {"blocked", FieldType::Text, true, false, false, "wind-up"},
-    {"subcontroller", FieldType::Text, true, false, true},
-    {"transform", FieldType::Text, true, false, true},
-    {"on", FieldType::Flag, false, false, false},
-    {"target", FieldType::Number, false, false, false, "recorded target"},
-});
+// clang-format off
+constexpr auto fieldInfos = [] {
+  using enum FieldEffect;
+  using enum ColumnUse;
+  return std::to_array<FieldInfo>({
+    {Field::Name, "name", "", storedIn<&Variable::name>},
+    {Field::Description, "description", "", storedIn<&Variable::description>, None, Never, "desc, descr"},
+    {Field::Unit, "unit", "", storedIn<&Variable::unit>, None, Never, "units, eng unit, eng units, uom"},
+    {Field::Value, "value", "", storedIn<&Mv::value, &Ff::value>, Origin, Usual, "current value"},
+    {Field::Prediction, "prediction", "", storedIn<&Cv::prediction>, Origin, Usual,
+     "ss prediction, steady state prediction, open loop prediction"},
+    {Field::Measurement, "measurement", "", onlyRecordedFor<Cv>, None, Usual},
+    {Field::Target, "target", "", onlyRecordedFor<Mv, Cv>, None, Usual},
+    {Field::Status, "status", "", onlyRecordedFor<Mv, Cv>, None, Usual},
+    {Field::Low, "low", "low limit", storedIn<&Mv::low, &Cv::low>, Limit, Usual,
+     "low limit, min limit, operator low, operator low limit, op low, op low limit", Allowed::Any, -infinity},
+    {Field::High, "high", "high limit", storedIn<&Mv::high, &Cv::high>, Limit, Usual,
+     "high limit, max limit, operator high, operator high limit, op high, op high limit", Allowed::Any, infinity},
+    {Field::Cost, "cost", "", storedIn<&Mv::cost, &Cv::cost>, Cost, Usual,
+     "lp cost, ss cost, steady state cost, linear cost"},
+    {Field::MinMove, "min_move", "minimum movement", storedIn<&Mv::minMove>, Cost, Never, "min movement"},
+    // "Max move" is no title for it: to most vendors that limits the dynamic move, and not the target.
+    {Field::MaxStep, "max_step", "largest step", storedIn<&Mv::maxStep, &Cv::maxStep>, Tuning, Rare,
+     "ss step, max ss step, steady state step, max steady state step, step limit, largest step",
+     Allowed::NotNegative, infinity},
+    {Field::TypicalMove, "typical_move", "typical move", storedIn<&Mv::typicalMove>, None, Never, "typ move, typmov",
+     Allowed::Positive},
+    {Field::RankLow, "rank_low", "low rank", storedIn<&Cv::rankLow>, Tuning, Rare, "low limit rank", Allowed::Rank},
+    {Field::RankHigh, "rank_high", "high rank", storedIn<&Cv::rankHigh>, Tuning, Rare, "high limit rank",
+     Allowed::Rank},
+    {Field::EceLow, "ece_low", "low ECE", storedIn<&Cv::eceLow>, Tuning, Rare,
+     "low limit ece, ss ece low, lp ece low, low equal concern error, low concern", Allowed::Positive, 1},
+    {Field::EceHigh, "ece_high", "high ECE", storedIn<&Cv::eceHigh>, Tuning, Rare,
+     "high limit ece, ss ece high, lp ece high, high equal concern error, high concern", Allowed::Positive, 1},
+    {Field::Ramp, "ramp", "", storedIn<&Cv::ramp>, Model, Never, "is ramp, integrator, integrating"},
+    {Field::InService, "in_service", "service", storedIn<&Mv::inService, &Cv::inService>, Service, Usual},
+    {Field::Ideal, "ideal", "", storedIn<&Mv::ideal>, None, Never,
+     "ideal label, ideal labels, ideal pairing, design intent"},
+    {Field::EngineeringLow, "engineering_low", "engineering low limit", storedIn<&SiteSettings::engineeringLow>, Limit,
+     Rare, "eng low limit, eng min, englow, englo", Allowed::Any, -infinity},
+    {Field::EngineeringHigh, "engineering_high", "engineering high limit", storedIn<&SiteSettings::engineeringHigh>,
+     Limit, Rare, "eng high limit, eng max, enghigh, enghi", Allowed::Any, infinity},
+    {Field::ExternalTarget, "external_target", "external target", storedIn<&SiteSettings::externalTarget>, Limit, Rare,
+     "et, et value, external target value", Allowed::Any, infinity},
+    {Field::TargetRange, "target_range", "target range", storedIn<&SiteSettings::targetRange>, Tuning, Rare,
+     "et range, external target range", Allowed::NotNegative},
+    {Field::TargetRank, "target_rank", "target rank", storedIn<&SiteSettings::targetRank>, Tuning, Rare,
+     "et rank, external target rank", Allowed::Rank},
+    {Field::TargetEce, "target_ece", "target ECE", storedIn<&SiteSettings::targetEce>, Tuning, Rare,
+     "et ece, external target ece", Allowed::Positive, 1},
+    {Field::Blocked, "blocked", "wind-up", storedIn<&Mv::blocked>, Service, Rare,
+     "windup, wind up, windup status, wind up status, anti windup, antiwindup, wound up"},
+    {Field::Subcontroller, "subcontroller", "", subcontrollerNames, Model, Never,
+     "sub controller, subcontrollers, sub controllers, subctrl, sub ctrl"},
+    {Field::Transform, "transform", "", storedIn<&SiteSettings::transform>, Cost, Never, "transformation, xform"},
+    {Field::ControllerOn, "on", "", controllerSwitch, Service, Rare},
+    {Field::Gain, "gain", "", gainItself, Tuning, Rare},
+    {Field::GainMultiplier, "gain_multiplier", "gain multiplier", gainFactor, Tuning, Rare, "", Allowed::Any, 1},
+    {Field::SubcontrollerOn, "on", "", subcontrollerSwitch, Service, Rare},
+    {Field::InferredLevel, "target", "recorded target", inNoFile(storedIn<&SiteSettings::inferredLevel>), Limit, Never,
+     "", Allowed::Any, infinity},
+  });
+}();
+// clang-format on
+
+static_assert(fieldInfos.back().field == Field::InferredLevel &&
+                  fieldInfos.size() == static_cast<std::size_t>(Field::InferredLevel) + 1 &&
+                  std::ranges::is_sorted(fieldInfos, {}, &FieldInfo::field),
+              "The table has one row for each field, in the order of the enumeration.");
 
 const FieldInfo& infoOf(Field field) {
     return fieldInfos[static_cast<std::size_t>(field)];
 }
 
-/// Calls `use(member, default)` for the member behind a field that the variable has.
-template <typename AnyController, typename Use>
-auto withMember(AnyController& controller, VariableRef ref, Field field, Use use) {
-    const int i = ref.index;
-    const bool isMv = ref.kind == Kind::Mv;
-    auto& mvs = controller.mvs;
-    auto& cvs = controller.cvs;
-    switch (field) {
-    case Field::Name: return use(controller.variable(ref).name, std::string());
-    case Field::Description: return use(controller.variable(ref).description, std::string());
-    case Field::Unit: return use(controller.variable(ref).unit, std::string());
-    case Field::Value: return use(isMv ? mvs[i].value : controller.ffs[i].value, 0.0);
-    case Field::Prediction: return use(cvs[i].prediction, 0.0);
-    case Field::Low: return use(isMv ? mvs[i].low : cvs[i].low, -infinity);
-    case Field::High: return use(isMv ? mvs[i].high : cvs[i].high, infinity);
-    case Field::Cost: return use(isMv ? mvs[i].cost : cvs[i].cost, 0.0);
-    case Field::MinMove: return use(mvs[i].minMove, false);
-    case Field::MaxStep: return use(isMv ? mvs[i].maxStep : cvs[i].maxStep, infinity);
-    case Field::TypicalMove: return use(mvs[i].typicalMove, std::optional<double>());
-    case Field::RankLow: return use(cvs[i].rankLow, defaultRank);
-    case Field::RankHigh: return use(cvs[i].rankHigh, defaultRank);
-    case Field::EceLow: return use(cvs[i].eceLow, std::optional<double>());
-    case Field::EceHigh: return use(cvs[i].eceHigh, std::optional<double>());
-    case Field::Ramp: return use(cvs[i].ramp, false);
-    case Field::InService: return use(isMv ? mvs[i].inService : cvs[i].inService, true);
-    case Field::EngineeringLow: return use(controller.site(ref).engineeringLow, -infinity);
-    case Field::EngineeringHigh: return use(controller.site(ref).engineeringHigh, infinity);
-    case Field::ExternalTarget: return use(controller.site(ref).externalTarget, std::optional<double>());
-    case Field::TargetRange: return use(controller.site(ref).targetRange, 0.0);
-    case Field::TargetRank: return use(controller.site(ref).targetRank, defaultTargetRank);
-    case Field::TargetEce: return use(controller.site(ref).targetEce, std::optional<double>());
-    default: break;
-    }
-    return use(mvs[i].ideal, std::vector<std::string>());
+template <typename Condition>
+std::vector<Field> fieldsWhere(Condition condition) {
+    std::vector<Field> fields;
+    for (const FieldInfo& info : fieldInfos)
+        if (condition(info))
+            fields.push_back(info.field);
+    return fields;
 }
 
-/// Whether the field is text to the user, and something more exact to the controller.
-bool isCoded(Field field) {
-    return field == Field::Blocked || field == Field::Subcontroller || field == Field::Transform;
+/// Few controllers put a cost on a CV, although every history has those of the MVs.
+ColumnUse columnOf(const FieldInfo& info, Kind kind) {
+    if (!info.storage.belongsTo(kind))
+        return ColumnUse::Never;
+    return info.field == Field::Cost && kind == Kind::Cv ? ColumnUse::Rare : info.column;
 }
 
-std::string codedText(const Controller& controller, VariableRef ref, Field field) {
-    if (field == Field::Blocked)
-        return std::string(blockedName(controller.mvs[ref.index].blocked));
-    const SiteSettings& site = controller.site(ref);
-    return field == Field::Transform ? site.transform.text() : joined(site.subcontrollers, "; ");
+[[noreturn]] void refuseType(Field field, std::string_view text) {
+    constexpr std::array typeWords{"text", "a finite number", "true or false", "a list of labels"};
+    throw InputError(fmt::format("{} must be {}, not {}.", fieldKey(field),
+                                 typeWords[static_cast<std::size_t>(fieldType(field))], inQuotes(text)));
 }
 
-Blocked requireBlocked(std::string_view text) {
-    if (const auto blocked = text.empty() ? Blocked::None : parseBlocked(text))
-        return *blocked;
-    throw InputError(fmt::format("blocked must be NONE, UP, DOWN or BOTH, not {}.", inQuotes(text)));
-}
-
-void setCoded(Controller& controller, VariableRef ref, Field field, const std::string& text) {
-    if (field == Field::Blocked) {
-        controller.mvs[ref.index].blocked = requireBlocked(text);
-    } else if (field == Field::Transform) {
-        controller.site(ref).transform = Transform::parse(text);
-    } else {
-        std::vector<std::string> names = splitAtAny(text, ";,|&");
-        if (ref.kind == Kind::Mv && names.size() > 1)
-            throw InputError(fmt::format("An MV is in one subcontroller, not {}.", listed(names)));
-        controller.site(ref).subcontrollers = std::move(names);
-    }
-}
-
-std::string_view typeWords(FieldType type) {
+bool hasType(const FieldValue& value, FieldType type) {
     switch (type) {
-    case FieldType::Text: return "text";
-    case FieldType::Number: return "a finite number";
-    case FieldType::Flag: return "true or false";
+    case FieldType::Text: return std::holds_alternative<std::string>(value);
+    case FieldType::Number: return std::holds_alternative<double>(value);
+    case FieldType::Flag: return std::holds_alternative<bool>(value);
     case FieldType::Labels: break;
     }
-    return "a list of labels";
+    return std::holds_alternative<std::vector<std::string>>(value);
 }
 
-/// Labels stand apart by ; | or a comma. A space separates too, but only after a whole label: names may hold spaces.
+void store(Controller& controller, const Signal& key, const FieldValue& value) {
+    const Storage& storage = infoOf(key.field).storage;
+    if (storage.set == nullptr || (storage.kinds != 0 && !storage.belongsTo(key.variable.kind)))
+        throw InputError(fmt::format("{}s have no {}.", kindName(key.variable.kind), fieldKey(key.field)));
+    if (!std::holds_alternative<std::monostate>(value) && !hasType(value, storage.type))
+        refuseType(key.field, fieldText(value));
+    if (const auto* number = std::get_if<double>(&value))
+        checkRange(key.field, *number);
+    storage.set(controller, key, value);
+}
+
+/// Labels are separated by ; | or a comma. A space separates only after a whole label, since names may have spaces.
 std::vector<std::string> splitLabels(std::string_view text) {
     std::vector<std::string> labels;
     for (const std::string& part : splitAtAny(text, text.find(';') == std::string_view::npos ? "|," : ";")) {
@@ -158,52 +173,32 @@ std::string_view fieldKey(Field field) {
     return infoOf(field).key;
 }
 
-std::string settingName(const Controller& controller, VariableRef ref, Field field) {
-    return fmt::format("{}.{}", controller.variable(ref).name, fieldKey(field));
-}
-
-std::string settingName(const Controller& controller, const Override& change) {
-    return change.field == Field::On ? change.subcontroller + ".on"
-                                     : settingName(controller, change.variable, change.field);
-}
-
 std::string_view fieldWords(Field field) {
     return infoOf(field).words.empty() ? infoOf(field).key : infoOf(field).words;
 }
 
-bool isSiteField(Kind kind, Field field) {
-    return field > Field::Ideal || (kind == Kind::Cv && (field == Field::Cost || field == Field::MaxStep));
-}
-
-bool usesSiteSettings(const Controller& controller) {
-    return !controller.switchedOff.empty() || !controller.spells.empty() ||
-           std::ranges::any_of(controller.mvs,
-                               [](const Mv& mv) { return mv.blocked != Blocked::None || mv.site != SiteSettings(); }) ||
-           std::ranges::any_of(controller.cvs, [](const Cv& cv) {
-               return cv.cost != 0 || cv.maxStep < infinity || cv.site != SiteSettings();
-           });
+std::string_view fieldTitles(Field field) {
+    return infoOf(field).titles;
 }
 
 FieldType fieldType(Field field) {
-    return infoOf(field).type;
+    return infoOf(field).storage.type;
+}
+
+FieldEffect fieldEffect(Field field) {
+    return infoOf(field).effect;
 }
 
 bool hasField(Kind kind, Field field) {
-    const FieldInfo& info = infoOf(field);
-    return kind == Kind::Mv ? info.mv : (kind == Kind::Ff ? info.ff : info.cv);
+    return infoOf(field).storage.inFiles && infoOf(field).storage.belongsTo(kind);
 }
 
 std::vector<Field> allFields() {
-    std::vector<Field> fields(static_cast<std::size_t>(Field::On));
-    for (int i = 0; i < count(fields); ++i)
-        fields[i] = static_cast<Field>(i);
-    return fields;
+    return fieldsWhere([](const FieldInfo& info) { return info.storage.inFiles; });
 }
 
 std::vector<Field> fieldsOf(Kind kind) {
-    auto fields = allFields();
-    std::erase_if(fields, [&](Field field) { return !hasField(kind, field); });
-    return fields;
+    return fieldsWhere([&](const FieldInfo& info) { return hasField(kind, info.field); });
 }
 
 std::vector<std::string> fieldKeys(const std::vector<Field>& fields) {
@@ -221,64 +216,88 @@ std::optional<Field> findField(std::string_view key) {
     return std::nullopt;
 }
 
+bool isColumn(Field field) {
+    return infoOf(field).column != ColumnUse::Never;
+}
+
+std::vector<Field> usualColumnsOf(Kind kind) {
+    std::vector<Field> fields =
+        fieldsWhere([&](const FieldInfo& info) { return columnOf(info, kind) == ColumnUse::Usual; });
+    // What the controller chose follows what it was given.
+    std::ranges::stable_partition(fields, [](Field field) { return field != Field::Target && field != Field::Status; });
+    return fields;
+}
+
+std::vector<Field> columnsOf(Kind kind) {
+    std::vector<Field> fields = usualColumnsOf(kind);
+    std::ranges::copy(fieldsWhere([&](const FieldInfo& info) { return columnOf(info, kind) == ColumnUse::Rare; }),
+                      std::back_inserter(fields));
+    return fields;
+}
+
+double absentSample(Field field) {
+    return infoOf(field).absent;
+}
+
 void checkRange(Field field, double number) {
-    const auto require = [&](bool holds, std::string_view rule) {
-        if (!holds)
+    const auto require = [&](bool met, std::string_view rule) {
+        if (!met)
             throw InputError(fmt::format("{} must be {}, not {}.", fieldKey(field), rule, formatNumber(number, 8)));
     };
     require(usableNumber(number), usableNumberRule);
-    if (field == Field::RankLow || field == Field::RankHigh || field == Field::TargetRank)
+    switch (infoOf(field).allowed) {
+    case Allowed::Any: break;
+    case Allowed::Positive: require(number > 0, "above 0"); break;
+    case Allowed::NotNegative: require(number >= 0, "0 or more"); break;
+    case Allowed::Rank:
         require(number >= 0 && number <= ignoredRank && number == std::floor(number), "a whole number from 0 to 9999");
-    if (field == Field::EceLow || field == Field::EceHigh || field == Field::TypicalMove || field == Field::TargetEce)
-        require(number > 0, "above 0");
-    if (field == Field::MaxStep || field == Field::TargetRange)
-        require(number >= 0, "0 or more");
+    }
 }
 
-FieldValue getField(const Controller& controller, VariableRef ref, Field field) {
-    if (!hasField(ref.kind, field))
-        return {};
-    if (isCoded(field))
-        return codedText(controller, ref, field);
-    return withMember(controller, ref, field, []<typename T>(const T& member, const T&) -> FieldValue {
-        if constexpr (std::is_same_v<T, std::optional<double>>)
-            return member ? FieldValue(*member) : FieldValue();
-        else if constexpr (std::is_same_v<T, double> || std::is_same_v<T, int>)
-            return std::isinf(static_cast<double>(member)) ? FieldValue() : FieldValue(static_cast<double>(member));
-        else
-            return member;
-    });
+FieldValue settingOf(const Controller& controller, const Signal& key) {
+    const Storage& storage = infoOf(key.field).storage;
+    return storage.get != nullptr ? storage.get(controller, key) : FieldValue();
+}
+
+FieldValue defaultSetting(Kind kind, Field field) {
+    Controller blank;
+    const VariableRef variable = blank.add(kind, {});
+    return getField(blank, variable, field);
 }
 
 void setField(Controller& controller, VariableRef ref, Field field, const FieldValue& value) {
-    if (!hasField(ref.kind, field))
-        throw InputError(fmt::format("{}s have no {}.", kindName(ref.kind), fieldKey(field)));
-    if (isCoded(field)) {
-        setCoded(controller, ref, field, fieldText(value));
-        return;
+    store(controller, {field, ref}, value);
+}
+
+void applyChange(Controller& controller, const SettingChange& change) {
+    const VariableRef ref = change.key.variable;
+    const bool movesFf = ref.kind == Kind::Ff && change.key.field == Field::Value;
+    const double before = movesFf ? controller.ffs[ref.index].value : 0;
+    store(controller, change.key, change.value);
+    for (int cv = 0; movesFf && cv < count(controller.cvs); ++cv) {
+        Cv& shifted = controller.cvs[cv];
+        const Transform& transform = shifted.site.transform;
+        if (const double shift = controller.gain(cv, ref) * (controller.ffs[ref.index].value - before); shift != 0)
+            shifted.prediction = transform.engineering(transform.linear(shifted.prediction) + shift);
     }
-    withMember(controller, ref, field, [&]<typename T>(T& member, const T& fallback) {
-        constexpr bool numeric = std::is_convertible_v<double, T> && !std::is_same_v<T, bool>;
-        const auto* given = std::get_if<std::conditional_t<numeric, double, T>>(&value);
-        if (!given && !std::holds_alternative<std::monostate>(value))
-            throw InputError(fmt::format("{} must be {}, not {}.", fieldKey(field), typeWords(fieldType(field)),
-                                         inQuotes(fieldText(value))));
-        if constexpr (numeric)
-            if (given)
-                checkRange(field, *given);
-        member = given ? static_cast<T>(*given) : fallback;
-    });
+}
+
+void amend(Controller& model, std::span<const SettingChange> changes) {
+    for (const SettingChange& change : changes)
+        if (change.period.always())
+            applyChange(model, change);
+        else
+            model.schedule.push_back(change);
+    validate(model);
 }
 
 FieldValue parseField(Field field, std::string_view text, DecimalMark mark) {
     text = trimmed(text);
-    const bool optional = field == Field::Low || field == Field::High || field == Field::MaxStep ||
-                          field == Field::EngineeringLow || field == Field::EngineeringHigh ||
-                          field == Field::ExternalTarget;
-    if (text.empty() || (optional && (equalIgnoringCase(text, "none") || equalIgnoringCase(text, "null"))))
+    const bool mayBeAbsent = std::isinf(absentSample(field));
+    if (text.empty() || (mayBeAbsent && (equalIgnoringCase(text, "none") || equalIgnoringCase(text, "null"))))
         return {};
     if (field == Field::Blocked)
-        return std::string(blockedName(requireBlocked(text)));
+        return valueOf(fromValue<Blocked>(std::string(text)));
     if (field == Field::Transform)
         return Transform::parse(text).text();
     switch (fieldType(field)) {
@@ -293,8 +312,7 @@ FieldValue parseField(Field field, std::string_view text, DecimalMark mark) {
             return *flag;
         break;
     }
-    throw InputError(
-        fmt::format("{} must be {}, not {}.", fieldKey(field), typeWords(fieldType(field)), inQuotes(text)));
+    refuseType(field, text);
 }
 
 std::string fieldText(const FieldValue& value) {

@@ -1,99 +1,82 @@
 #pragma once
 
-// A variable's settings by name: the one list that files, tables, overrides and history columns share.
+// The table of settings, which files, history columns, --set, scripts and the Variables page all share.
 
 #include "core/controller/controller.h"
 #include "core/controller/text.h"
 
-#include <variant>
+#include <span>
 
 namespace shadowpair {
 
-enum class Field : std::uint8_t {
-    Name,
-    Description,
-    Unit,
-    Value,
-    Prediction,
-    Low,
-    High,
-    Cost,
-    MinMove,
-    MaxStep,
-    TypicalMove,
-    RankLow,
-    RankHigh,
-    EceLow,
-    EceHigh,
-    Ramp,
-    InService,
-    Ideal,
-    EngineeringLow,
-    EngineeringHigh,
-    ExternalTarget,
-    TargetRange,
-    TargetRank,
-    TargetEce,
-    Blocked,       ///< text: see `blockedName`
-    Subcontroller, ///< text: names, apart by semicolons
-    Transform,     ///< text: see `Transform::text`
-    On,            ///< a subcontroller's switch. No variable has it, and `allFields` leaves it out
-    InferredLevel, ///< where a reconciled record holds a variable. Likewise
-};
-
 enum class FieldType : std::uint8_t { Text, Number, Flag, Labels };
 
-/// `monostate` is "not given": no limit, or the default.
-using FieldValue = std::variant<std::monostate, double, bool, std::string, std::vector<std::string>>;
+/// What the LP makes of a field.
+enum class FieldEffect : std::uint8_t {
+    None,    ///< no answer depends on it
+    Origin,  ///< where a variable stays if no MV moves
+    Limit,   ///< a level in engineering units that bounds a variable
+    Service, ///< whether a variable takes part, or may move
+    Cost,    ///< it defines the objective, so that objectives before and after a change can't be compared
+    Tuning,  ///< any other setting that the LP reads
+    Model,   ///< how the controller is built, which a what-if over a history can't change
+};
 
 /// As in files, such as "rank_low".
 std::string_view fieldKey(Field field);
 /// For a sentence, such as "engineering high limit".
 std::string_view fieldWords(Field field);
-/// Such as "Feed.high".
-std::string settingName(const Controller& controller, VariableRef ref, Field field);
+/// Other titles that engineers give the field's column in a table, separated by commas.
+std::string_view fieldTitles(Field field);
 FieldType fieldType(Field field);
+FieldEffect fieldEffect(Field field);
+/// Whether a controller file gives this field for a variable of this kind.
 bool hasField(Kind kind, Field field);
-/// Whether version 1 of the formats lacks it.
-bool isSiteField(Kind kind, Field field);
-/// Whether the controller has anything that version 1 of the formats lacks.
-bool usesSiteSettings(const Controller& controller);
 std::vector<Field> fieldsOf(Kind kind);
+/// The fields that a controller file gives for any kind of variable.
 std::vector<Field> allFields();
 std::vector<std::string> fieldKeys(const std::vector<Field>& fields);
-/// Ignores letter case, and takes a space or hyphen for an underscore.
+/// Finds one of `allFields`. Ignores letter case, and takes a space or hyphen for an underscore.
 std::optional<Field> findField(std::string_view key);
 
-/// Throws InputError for a number that the field can never hold.
+/// Whether a history can have a column for this field.
+bool isColumn(Field field);
+/// Values, predictions, measurements and targets go stale. Any other column is carried forward until it changes.
+inline bool goesStale(Field field) {
+    return field >= Field::Value && field <= Field::Target;
+}
+/// Whether the field is a column that changes only when someone or something edits it.
+inline bool isSettingColumn(Field field) {
+    return field > Field::Status && isColumn(field);
+}
+/// The columns that most histories have for a variable of this kind.
+std::vector<Field> usualColumnsOf(Kind kind);
+/// The usual columns, and then the settings that only some histories record.
+std::vector<Field> columnsOf(Kind kind);
+/// The sample that stands for "not given" in a column: infinite for a limit, step or target that is absent.
+double absentSample(Field field);
+
+/// Throws InputError for a number that the field can never have.
 void checkRange(Field field, double number);
-FieldValue getField(const Controller& controller, VariableRef ref, Field field);
-/// Throws InputError for a value that the field can never hold. Relations between fields are `validate`'s.
+/// Nothing for a field that the controller doesn't store. A gain's multiplier is 1, since it is part of the gain.
+FieldValue settingOf(const Controller& controller, const Signal& key);
+/// What a new variable has.
+FieldValue defaultSetting(Kind kind, Field field);
+inline FieldValue getField(const Controller& controller, VariableRef ref, Field field) {
+    return settingOf(controller, {field, ref});
+}
+/// Throws InputError for a value that the field can never have. Relations between fields are `validate`'s.
 void setField(Controller& controller, VariableRef ref, Field field, const FieldValue& value);
+/// Makes the change, whatever its period. A gain's multiplier multiplies the gain, and an FF's new value shifts the
+/// predictions through its gains. Throws InputError as `setField` does.
+void applyChange(Controller& controller, const SettingChange& change);
+/// Changes the model for good: a change without start or end becomes its own setting, and any other joins its
+/// schedule. Throws InputError if that leaves it invalid.
+void amend(Controller& model, std::span<const SettingChange> changes);
 
 /// Reads a table cell; a blank one is "not given". Throws InputError.
 FieldValue parseField(Field field, std::string_view text, DecimalMark mark = DecimalMark::Point);
 /// The text that `parseField` reads back exactly.
 std::string fieldText(const FieldValue& value);
-
-/// One setting put in place of both the model's and the history's.
-struct Override {
-    VariableRef variable;
-    Field field = Field::Value;
-    FieldValue value;
-    std::string subcontroller; ///< for the field `On`, in place of the variable
-
-    bool operator==(const Override&) const = default;
-};
-
-/// Such as "Feed.high" or "Preheat.on".
-std::string settingName(const Controller& controller, const Override& change);
-
-/// Reads "NAME.FIELD=VALUE" or "SUBCONTROLLER.on=0". Throws InputError.
-Override parseOverride(const Controller& controller, std::string_view text);
-/// An FF's new value also shifts the predictions through its gains.
-void applyOverride(Controller& controller, const Override& change);
-
-/// Like `Controller::find`, but throws an InputError that suggests the nearest name.
-VariableRef requireVariable(const Controller& controller, std::string_view name);
 
 } // namespace shadowpair

@@ -47,7 +47,7 @@ private:
 /// Analyses the intervals that one thread is given, pairing each distinct active set once.
 class Worker {
 public:
-    explicit Worker(const Scenario& scenario) : m_reader(scenario), m_finder(scenario) {
+    explicit Worker(const Scenario& scenario) : m_reader(scenario), m_finder(activeSetFinderFor(scenario)) {
         for (int i = 0; i < count(m_reader.controller().mvs); ++i)
             if (m_reader.controller().mvs[i].minMove)
                 m_minMovers.push_back(i);
@@ -59,11 +59,11 @@ public:
     void analyse(Period period, std::span<double> objectives, std::vector<Analysis::Run>& runs) {
         for (int interval = period.first; interval < period.end; ++interval) {
             m_reader.seek(interval);
-            const Verdict verdict = judge(objectives[interval - period.first]);
-            if (!runs.empty() && runs.back().outcome == verdict.outcome && runs.back().firstPrice == verdict.firstPrice)
+            const Answer answer = analyseInterval(objectives[interval - period.first]);
+            if (!runs.empty() && runs.back().outcome == answer.outcome && runs.back().firstPrice == answer.firstPrice)
                 ++runs.back().period.end;
             else
-                runs.push_back({{interval, interval + 1}, verdict.outcome, verdict.firstPrice});
+                runs.push_back({{interval, interval + 1}, answer.outcome, answer.firstPrice});
         }
     }
 
@@ -71,12 +71,12 @@ public:
     std::vector<float> prices;
 
 private:
-    struct Verdict {
+    struct Answer {
         int outcome = 0;
         std::int64_t firstPrice = 0;
     };
 
-    Verdict notAnalysed(const Obstacle* obstacle) {
+    Answer notAnalysed(const Obstacle* obstacle) {
         m_skipped.controllerOff = obstacle == nullptr;
         if (obstacle != nullptr)
             m_skipped.obstacle = *obstacle;
@@ -85,17 +85,18 @@ private:
         return {table.indexOf(m_skipped)};
     }
 
-    Verdict judge(double& objective) {
+    Answer analyseInterval(double& objective) {
         if (m_reader.controllerOff())
             return notAnalysed(nullptr);
         if (const Obstacle* obstacle = m_reader.obstacle())
             return notAnalysed(obstacle);
-        const Changed changed = m_reader.takeLeastChange();
+        const Changed changed = m_reader.takeChange();
         if (changed == Changed::Anything) {
             m_paired = {};
             m_previousKey.clear();
         }
-        const Solution& solution = m_finder.judge(m_reader, changed, m_solver);
+        const FoundActiveSet found = m_finder->find(m_reader, changed, m_solver);
+        const Solution& solution = found.solution;
         if (!hasOptimum(solution.status)) {
             const Obstacle obstacle{{},
                                     solution.status == SolveStatus::Unbounded ? "the LP is unbounded"
@@ -108,21 +109,21 @@ private:
         const ActiveSet& active = solution.active;
         m_key.assign(bytesOf(active.mvs)).append(bytesOf(active.cvs));
         m_key.push_back(static_cast<char>((active.surplus ? 1 : 0) + (active.tieBroken ? 2 : 0)));
-        for (const int mv : m_minMovers) // its cost has the sign of its move
+        for (const int mv : m_minMovers) // Its cost has the sign of its move.
             m_key.push_back(solution.moves[mv] > 0 ? '+' : (solution.moves[mv] < 0 ? '-' : '0'));
-        if (const auto& why = m_finder.whyUnresolved(); why && !solution.inverse)
+        if (const auto& why = found.whyUnresolved; why && !solution.inverse)
             appendBytes(m_key, std::array{static_cast<int>(why->reason), why->freeMvs, why->constrainedCvs, why->mv});
         for (const GivenUpLimit& givenUpLimit : active.missed)
             appendBytes(m_key, 2 * Label(givenUpLimit).code() + (givenUpLimit.above ? 1 : 0));
-        if (const auto doubt = m_finder.doubt())
-            appendBytes(m_key, -1 - 2 * Label(GivenUpLimit{*doubt}).code() - (m_finder.fromRecord() ? 1 : 0));
+        if (const auto doubt = found.doubt)
+            appendBytes(m_key, -1 - 2 * Label(GivenUpLimit{*doubt}).code() - (found.record != nullptr ? 1 : 0));
         for (const int cv : m_transformed)
             if (isConstrained(active.cvs[cv]))
-                appendBytes(m_key, slopeOf(cv, solution));
+                appendBytes(m_key, slopeOf(cv, found));
         if (m_key != m_previousKey) {
             const auto [entry, isNew] = m_paired.try_emplace(m_key);
             if (isNew)
-                entry->second = pairUp(solution);
+                entry->second = pairUp(found);
             m_previous = entry->second;
             m_previousKey.swap(m_key);
         }
@@ -130,25 +131,27 @@ private:
     }
 
     /// What turns a constrained CV's price into engineering units.
-    float slopeOf(int cv, const Solution& solution) const {
+    float slopeOf(int cv, const FoundActiveSet& found) const {
+        const Solution& solution = found.solution;
         const Controller& controller = m_reader.controller();
         const Transform& transform = controller.cvs[cv].site.transform;
         if (!transform)
             return 1;
         const Side side = sideOf(solution.active.cvs[cv]);
-        const double target = m_finder.fromRecord() ? m_finder.record(m_reader).cvTargets[cv] : unknown;
+        const double target = found.record != nullptr ? found.record->cvTargets[cv] : unknown;
         const double at = side <= Side::Setpoint
                               ? limitInForce(controller, {Kind::Cv, cv}, side).value
                               : (std::isnan(target) ? targetsOf(controller, solution).cvs[cv] : target);
         return static_cast<float>(transform.slope(at));
     }
 
-    Verdict pairUp(const Solution& solution) {
+    Answer pairUp(const FoundActiveSet& found) {
+        const Solution& solution = found.solution;
         const Controller& controller = m_reader.controller();
         const ActiveSet& active = solution.active;
         const auto firstPrice = std::ssize(prices);
         if (!solution.inverse) {
-            Outcome outcome{.cvs = active.cvs, .whyUnresolved = m_finder.whyUnresolved(), .missed = active.missed};
+            Outcome outcome{.cvs = active.cvs, .whyUnresolved = found.whyUnresolved, .missed = active.missed};
             for (const MvState state : active.mvs)
                 outcome.labels.emplace_back(state);
             return {table.indexOf(outcome)};
@@ -157,26 +160,26 @@ private:
         m_outcome.labels = m_pairing.labels;
         m_outcome.cvs = active.cvs;
         m_outcome.missed = active.missed;
-        m_outcome.doubt = m_finder.doubt();
+        m_outcome.doubt = found.doubt;
         m_outcome.tied = m_pairing.assignment.tied(m_pairing.penalty);
         m_outcome.degenerate = active.surplus || active.tieBroken || m_pairing.unpriced;
         m_outcome.wronglyPriced =
-            m_finder.fromRecord() && !m_outcome.doubt &&
+            found.record != nullptr && !m_outcome.doubt &&
             !wronglyPriced(controller, active, m_pairing, findBindingRanks(controller, active, m_pairing)).empty();
         for (const int cv : m_pairing.cvs)
-            prices.push_back(static_cast<float>(m_pairing.cvPrices[cv]) * slopeOf(cv, solution));
+            prices.push_back(static_cast<float>(m_pairing.cvPrices[cv]) * slopeOf(cv, found));
         return {table.indexOf(m_outcome), firstPrice};
     }
 
     IntervalReader m_reader;
     Solver m_solver;
-    ActiveSetFinder m_finder;
+    std::unique_ptr<ActiveSetFinder> m_finder;
     std::vector<int> m_transformed; ///< CVs
     std::vector<int> m_minMovers;
-    std::unordered_map<std::string, Verdict> m_paired; ///< while costs and gains stand still
+    std::unordered_map<std::string, Answer> m_paired; ///< while costs and gains stand still
     std::string m_key;
     std::string m_previousKey;
-    Verdict m_previous;
+    Answer m_previous;
     Pairing m_pairing;
     Outcome m_outcome;
     Outcome m_skipped;

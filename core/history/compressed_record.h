@@ -72,7 +72,8 @@ struct RecordSample {
     double residual(int row, int column) const { return moves(row, column) - carried(row, column); }
 };
 
-/// With the scenario's precisions and delays, and none of its holds or corrections. The intervals ascend.
+/// With the scenario's precisions and delays, and none of its inferred constraints or corrections. The intervals
+/// ascend.
 RecordSample sampleRecord(const Scenario& scenario, std::vector<int> intervals, Progress& progress);
 
 } // namespace shadowpair

@@ -24,7 +24,7 @@ void addPairingChanges(const Episodes& episodes, int mv, int shortest, std::vect
         if (lasting != nullptr && lasting->label != episode.label)
             events.push_back({episode.period.first,
                               EventKind::Pairing,
-                              {Role::Status, {Kind::Mv, mv}},
+                              {Field::Status, {Kind::Mv, mv}},
                               episode.period.length(),
                               lasting->label,
                               episode.label});
@@ -43,9 +43,9 @@ std::vector<Event> findEdits(const History& history) {
     std::vector<Event> all;
     for (const Channel& channel : history.channels) {
         const Signal& signal = channel.signal;
-        if (signal.role <= Role::Status)
+        if (signal.field <= Field::Status)
             continue;
-        const bool service = signal.role == Role::InService || !signal.hasVariable();
+        const bool service = signal.field == Field::InService || !signal.hasVariable();
         std::vector<Event> edits;
         double previous = unknown;
         channel.samples.forEachRun([&](Period rows, double sample) {
@@ -74,7 +74,7 @@ std::vector<Event> findEdits(const History& history) {
 const Event* lastEditAt(std::span<const Event> edits, int interval, VariableRef variable, Field field) {
     const Event* last = nullptr;
     for (const Event& edit : edits)
-        if (edit.interval <= interval && edit.variable() == variable && fieldOf(edit.signal.role) == field)
+        if (edit.interval <= interval && edit.variable() == variable && edit.signal.field == field)
             last = &edit;
     return last;
 }
@@ -87,7 +87,7 @@ std::vector<Event> findEvents(std::vector<Event> edits, const Episodes& episodes
         for (const auto& [span, limit] : ofOne) {
             if (isFlicker(span, shortest, episodes))
                 continue;
-            const Signal signal{Role::Status, limit.variable()};
+            const Signal signal{Field::Status, limit.variable()};
             events.push_back({span.first, EventKind::GiveUp, signal, span.length(), {}, limit});
             // Where the analysis stops, nothing says that the limit was met again.
             if (span.end < period.end &&

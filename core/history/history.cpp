@@ -60,16 +60,16 @@ std::string Sources::lack(Source source) const {
 WorkedBack workedBackOf(const std::set<Signal>& present, const Controller& controller) {
     WorkedBack worked;
     for (int mv = 0; mv < count(controller.mvs); ++mv) {
-        const auto has = [&](Role role) { return present.contains({role, {Kind::Mv, mv}}); };
-        if (!has(Role::Target) && (has(Role::InService) || controller.mvs[mv].inService))
+        const auto has = [&](Field field) { return present.contains({field, {Kind::Mv, mv}}); };
+        if (!has(Field::Target) && (has(Field::InService) || controller.mvs[mv].inService))
             return {};
-        if (has(Role::Target) && !has(Role::Value))
+        if (has(Field::Target) && !has(Field::Value))
             worked.mvs.push_back(mv);
     }
     // A recorded prediction goes with the real values, so it can't be used once a target stands in for one.
     for (int cv = 0; cv < count(controller.cvs); ++cv)
-        if (present.contains({Role::Target, {Kind::Cv, cv}}) &&
-            (!worked.mvs.empty() || !present.contains({Role::Prediction, {Kind::Cv, cv}})))
+        if (present.contains({Field::Target, {Kind::Cv, cv}}) &&
+            (!worked.mvs.empty() || !present.contains({Field::Prediction, {Kind::Cv, cv}})))
             worked.cvs.push_back(cv);
     return worked.cvs.empty() ? WorkedBack() : worked;
 }
@@ -86,31 +86,31 @@ Sources sourcesOf(const std::set<Signal>& present, const Controller& controller)
     for (const VariableRef ref : controller.variables()) {
         if (ref.kind == Kind::Ff)
             continue;
-        const auto has = [&](Role role) { return present.contains({role, ref}); };
+        const auto has = [&](Field field) { return present.contains({field, ref}); };
         const bool isMv = ref.kind == Kind::Mv;
-        const bool recorded = has(Role::Target) || has(Role::Status);
+        const bool recorded = has(Field::Target) || has(Field::Status);
         anyRecord |= recorded;
         const bool predicted =
-            !isMv && (has(Role::Prediction) || (has(Role::Measurement) && !controller.cvs[ref.index].ramp));
+            !isMv && (has(Field::Prediction) || (has(Field::Measurement) && !controller.cvs[ref.index].ramp));
         anyPrediction |= predicted;
 
         bool matters =
-            has(Role::InService) || (isMv ? controller.mvs[ref.index].inService : controller.cvs[ref.index].inService);
+            has(Field::InService) || (isMv ? controller.mvs[ref.index].inService : controller.cvs[ref.index].inService);
         if (!isMv) {
             Cv serving = controller.cvs[ref.index];
             serving.inService = true;
             matters &= serving.limited() || isBounded(controller, ref.index) ||
-                       std::ranges::any_of(std::array{Role::Low, Role::High, Role::EngineeringLow,
-                                                      Role::EngineeringHigh, Role::ExternalTarget, Role::MaxStep},
+                       std::ranges::any_of(std::array{Field::Low, Field::High, Field::EngineeringLow,
+                                                      Field::EngineeringHigh, Field::ExternalTarget, Field::MaxStep},
                                            has);
         }
-        if (matters && !has(Role::Target))
+        if (matters && !has(Field::Target))
             sources.missingForReconciled.push_back(controller.variable(ref).name);
         if (matters && !recorded)
             sources.missingForRecorded.push_back(controller.variable(ref).name);
-        if (matters && !(isMv ? has(Role::Value) : predicted) &&
+        if (matters && !(isMv ? has(Field::Value) : predicted) &&
             !std::ranges::binary_search(isMv ? worked.mvs : worked.cvs, ref.index))
-            sources.missingForReplay.push_back(signalName({isMv ? Role::Value : Role::Prediction, ref}, controller));
+            sources.missingForReplay.push_back(signalName({isMv ? Field::Value : Field::Prediction, ref}, controller));
     }
     sources.recorded = anyRecord && sources.missingForRecorded.empty();
     sources.reconciled = sources.recorded && sources.missingForReconciled.empty();

@@ -58,7 +58,7 @@ struct Reconciliation {
     std::map<Signal, Precision> precisions; ///< of values, predictions and targets
     bool interpolates = false;              ///< between stored samples, where the grid holds the last
     bool rounded = false;                   ///< rounding, coarser than single precision, is most of what is wrong
-    std::vector<InferredConstraint> holds;
+    std::vector<InferredConstraint> constraints;
     std::vector<RowFault> faults; ///< gains are corrected; a transform changes no label, and is only noted
 
     bool operator==(const Reconciliation&) const = default;
@@ -73,8 +73,8 @@ std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const s
 bool isSelfConsistent(const Controller& model, const std::shared_ptr<const History>& history, Progress& progress);
 
 /// With the wanted source, or else as `chooseSource`, but reconciled where the record doesn't hold together. With
-/// overrides, that is a replay on the reconciled inputs. Throws InputError, naming what is missing.
-Scenario chooseScenario(Controller model, std::shared_ptr<const History> history, std::vector<Override> overrides,
+/// changes, that is a replay on the reconciled inputs. Throws InputError, naming what is missing.
+Scenario chooseScenario(Controller model, std::shared_ptr<const History> history, SettingChanges changes,
                         std::optional<Source> wanted, Progress& progress);
 
 /// What the user should know of a reconciled history: how rough it is, and what was supposed.

@@ -1,80 +1,34 @@
 #pragma once
 
-#include "core/controller/field.h"
+// How a history's columns store settings and statuses as numbers.
+
+#include "core/controller/setting_names.h"
 
 namespace shadowpair {
 
-/// What a history's column can say.
-enum class Role : std::uint8_t {
-    Value,
-    Prediction,
-    Measurement,
-    Target,
-    Status,
-    Low,
-    High,
-    Cost,
-    InService,
-    EngineeringLow,
-    EngineeringHigh,
-    ExternalTarget, ///< infinite while there is none
-    TargetRange,
-    TargetRank,
-    TargetEce,
-    MaxStep,
-    RankLow,
-    RankHigh,
-    EceLow,
-    EceHigh,
-    Blocked, ///< `Blocked` codes
-    ControllerOn,
-    GainMultiplier,
-    SubcontrollerOn,
-};
-
-/// Values, predictions, measurements and targets go stale. The others hold until they are changed.
-inline bool goesStale(Role role) {
-    return role <= Role::Target;
+/// A setting as its column stores it. Flags are 0 or 1, wind-up is a `Blocked` code, and see `absentSample`.
+double sampleOfSetting(const Controller& controller, const Signal& key);
+double sampleOfValue(Field field, const FieldValue& value);
+/// The setting that a good sample stands for.
+FieldValue settingOfSample(Field field, double sample);
+inline SettingChange changeToSample(const Signal& key, double sample) {
+    return {key, settingOfSample(key.field, sample)};
 }
 
-/// As in column names, such as "in_service".
-std::string_view roleKey(Role role);
-/// The roles that most histories have for a variable of this kind.
-std::vector<Role> rolesOf(Kind kind);
-/// Those, then the settings that only some record.
-std::vector<Role> allRolesOf(Kind kind);
-std::optional<Role> findRole(Kind kind, std::string_view key);
-/// The setting of the model that a role stands in for.
-std::optional<Field> fieldOf(Role role);
-/// The reverse.
-std::optional<Role> roleOf(Field field);
-/// A setting as a channel holds it. An absent limit, step or target is infinite.
-double sampleOfSetting(const Controller& controller, VariableRef variable, Role role);
-/// The reverse, for a sample that is not bad.
-FieldValue settingOfSample(Role role, double sample);
-
-/// One quantity of a controller that changes with time.
-struct Signal {
-    Role role = Role::ControllerOn;
-    VariableRef variable; ///< a gain multiplier's CV
-    int mv = 0;           ///< a gain multiplier's MV, or a subcontroller's place in `Controller::subcontrollers`
-
-    bool hasVariable() const { return role != Role::ControllerOn && role != Role::SubcontrollerOn; }
-
-    auto operator<=>(const Signal&) const = default;
-};
-
-/// The native column name: "Feed.high", "controller.on", "Preheat.on" or "dP:Feed.gain_multiplier".
-std::string signalName(const Signal& signal, const Controller& controller);
-/// The reverse. An input's bare name is its value, and a CV's is its measurement.
-std::optional<Signal> parseSignal(std::string_view name, const Controller& controller);
-/// The usual roles of every variable, and the switches of the controller and its subcontrollers.
+/// Whether a variable uses a setting that most controllers don't, so that a history should record it. Ranks, ECEs and
+/// an MV's step limit don't count, since every controller has them and they seldom change.
+bool isUnusualSetting(const Controller& controller, const Signal& key);
+/// The usual columns of every variable, and the switches of the controller and its subcontrollers.
 std::vector<Signal> allSignals(const Controller& controller);
 
 /// What the plant's controller said of a variable.
 enum class Status : std::uint8_t { Free, High, Low, Above, Below, Step, AtRest, OutOfService, OnTarget, Wound };
 
 inline constexpr int statusCount = static_cast<int>(Status::Wound) + 1;
+
+inline bool saysOutOfService(double statusSample) {
+    return statusSample == static_cast<int>(Status::OutOfService);
+}
 
 /// "FREE", "HI", "LO", "ABOVE", "BELOW", "STEP", "HOLD", "OOS", "ET" or "WOUND"
 std::string_view statusWord(Status status);

@@ -17,10 +17,10 @@ namespace {
 void workBackFromTargets(const History& history, const Explanation& explanation, std::span<const double> linearMoves,
                          Controller& controller) {
     for (int i = 0; i < count(controller.mvs); ++i)
-        if (history.find({Role::Value, {Kind::Mv, i}}) == nullptr)
+        if (history.find({Field::Value, {Kind::Mv, i}}) == nullptr)
             controller.mvs[i].value = unknown;
     for (int j = 0; j < count(controller.cvs); ++j) {
-        if (history.find({Role::Prediction, {Kind::Cv, j}}) != nullptr && !history.measurementsStandIn)
+        if (history.find({Field::Prediction, {Kind::Cv, j}}) != nullptr && !history.measurementsStandIn)
             continue;
         const Transform& transform = controller.cvs[j].site.transform;
         double prediction = transform.linear(explanation.cvTargets[j]);
@@ -39,8 +39,9 @@ void noteOutOfService(const ActiveSet& active, Controller& controller) {
         controller.cvs[j].inService = active.cvs[j] != CvState::OutOfService;
 }
 
-Explanation explainRecord(const Controller& controller, Record record, const Solution& solution,
-                          const ActiveSetFinder& judge) {
+Explanation explainRecord(const Controller& controller, const FoundActiveSet& found) {
+    const Solution& solution = found.solution;
+    Record record = *found.record;
     for (int i = 0; i < count(controller.mvs); ++i)
         if (const MvState state = solution.active.mvs[i]; std::isnan(record.mvTargets[i]) && Label(state).atOwnLimit())
             if (const double limit =
@@ -55,8 +56,8 @@ Explanation explainRecord(const Controller& controller, Record record, const Sol
 
     Explanation explanation = explainSolution(controller, solution, record.mvTargets, record.cvTargets);
     if (!solution.inverse)
-        explanation.unresolved = judge.whyUnresolved();
-    else if (!judge.doubt())
+        explanation.unresolved = found.whyUnresolved;
+    else if (!found.doubt)
         explanation.wronglyPriced = wronglyPriced(explanation.inOwnUnits(controller), explanation.active,
                                                   explanation.pairing, explanation.bindingRanks);
     return explanation;
@@ -87,8 +88,9 @@ Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver) {
     Snapshot snapshot;
     if (!scenario.history) {
         snapshot.controller = scenario.model;
-        for (const Override& change : scenario.overrides)
-            applyOverride(snapshot.controller, change);
+        for (const SettingChange& change : scenario.changes)
+            if (change.period.always())
+                applyChange(snapshot.controller, change);
         auto fault = findFault(snapshot.controller);
         fault = fault ? fault : findFigureWithoutLogarithm(snapshot.controller);
         if (fault)
@@ -109,16 +111,16 @@ Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver) {
         snapshot.obstacle = *obstacle;
         return snapshot;
     }
-    ActiveSetFinder judge(scenario);
-    const Solution& solution = judge.judge(reader, Changed::Anything, solver);
+    const auto finder = activeSetFinderFor(scenario);
+    const FoundActiveSet found = finder->find(reader, Changed::Anything, solver);
     Explanation& explanation = snapshot.explanation;
-    explanation = judge.fromRecord() ? explainRecord(snapshot.controller, judge.record(reader), solution, judge)
-                                     : explain(snapshot.controller, solver);
+    explanation =
+        found.record != nullptr ? explainRecord(snapshot.controller, found) : explain(snapshot.controller, solver);
     if (scenario.source == Source::Recorded) {
         noteOutOfService(explanation.active, snapshot.controller);
-        workBackFromTargets(*scenario.history, explanation, solution.moves, snapshot.controller);
+        workBackFromTargets(*scenario.history, explanation, found.solution.moves, snapshot.controller);
     }
-    snapshot.doubt = judge.doubt();
+    snapshot.doubt = found.doubt;
     return snapshot;
 }
 

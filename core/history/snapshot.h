@@ -18,7 +18,7 @@ struct Snapshot {
     std::string whyUnanswered() const;
 };
 
-/// With no history, the model itself under the scenario's overrides. A solver that has seen a similar interval makes
+/// With no history, the model itself under the scenario's changes. A solver that has seen a similar interval makes
 /// it sooner, and no different.
 Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver);
 

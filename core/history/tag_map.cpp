@@ -48,7 +48,7 @@ Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap
     for (const TagPattern& pattern : map.patterns)
         for (int i = 0; i < controller.size(pattern.kind); ++i)
             if (const auto tag = find(pattern.tagFor(controller.variable({pattern.kind, i}).name)))
-                matches[{pattern.role, {pattern.kind, i}}] = *tag;
+                matches[{pattern.field, {pattern.kind, i}}] = *tag;
 
     std::vector<std::string> unknownSignals;
     std::vector<std::string> absentTags;

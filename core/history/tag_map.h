@@ -8,7 +8,7 @@ namespace shadowpair {
 /// Maps one role for all variables of a kind, such as "{name}.ULINDM".
 struct TagPattern {
     Kind kind = Kind::Mv;
-    Role role = Role::Value;
+    Field field = Field::Value;
     std::string pattern;
 
     std::string tagFor(std::string_view variableName) const;

@@ -11,8 +11,8 @@ namespace shadowpair {
 struct FoundPattern {
     Kind kind = Kind::Mv;
     std::string pattern;
-    int variables = 0;        ///< that have such a tag
-    std::optional<Role> role; ///< if its words suggest one
+    int variables = 0;          ///< that have such a tag
+    std::optional<Field> field; ///< if its words suggest one
 };
 
 /// The most widely matched first.

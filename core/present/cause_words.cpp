@@ -16,11 +16,11 @@ constexpr double leastShareTold = 0.1; // of the largest effect
 std::string changedSettingNoun(const Cause& cause, const Controller& model) {
     if (cause.kind == CauseKind::Gain)
         return "gain from " + model.mvs[cause.signal.mv].name;
-    if (cause.signal.role == Role::Target)
+    if (cause.signal.field == Field::InferredLevel)
         return "recorded target";
     if (cause.paired)
         return cause.signal.variable.kind == Kind::Cv ? "setpoint" : "clamp";
-    return std::string(fieldWords(*fieldOf(cause.signal.role)));
+    return std::string(fieldWords(cause.signal.field));
 }
 
 std::string changedFigure(double value) {
@@ -29,7 +29,7 @@ std::string changedFigure(double value) {
 
 /// Such as "out of service", for a cause that changes a variable's state. It is empty for any other.
 std::string_view newStateWords(const Cause& cause) {
-    if (cause.signal.role == Role::Blocked)
+    if (cause.signal.field == Field::Blocked)
         return blockedWords(static_cast<Blocked>(static_cast<int>(cause.after)));
     if (cause.kind == CauseKind::Service)
         return cause.after > cause.before ? "put in service" : "taken out of service";
@@ -38,7 +38,7 @@ std::string_view newStateWords(const Cause& cause) {
 
 /// Whether an inferred constraint came or went, which is when its level is infinite on one side.
 bool togglesInferredConstraint(const Cause& cause) {
-    return cause.signal.role == Role::Target && !cause.gradual;
+    return cause.signal.field == Field::InferredLevel && !cause.gradual;
 }
 
 /// Such as "At 02:10 ", with the date if the period spans days. It is empty without a recorded edit.
@@ -162,7 +162,7 @@ std::string lastStepWords(const Causes& causes, int mv, const Controller& model,
     const std::vector<Effect>& effects = causes.mvs[mv].effects;
     const Trigger& first = step->triggers.front();
     const bool justNamed = effects.size() == 1 && step->triggers.size() == 1 && first.limit &&
-                           causes.causes[effects.front().cause].signal == Signal{*roleOf(*first.limit), first.variable};
+                           causes.causes[effects.front().cause].signal == Signal{*first.limit, first.variable};
     const std::string trigger =
         justNamed ? model.variable(first.variable).name + " reached it" : triggerClauses(*step, model);
     return takeover != nullptr
@@ -222,8 +222,8 @@ std::string causeWords(const Cause& cause, const Controller& model) {
     if (cause.kind == CauseKind::Unexplained)
         return "Unexplained";
     const bool up = cause.after > cause.before;
-    if (cause.signal.role == Role::SubcontrollerOn)
-        return fmt::format("Subcontroller {} switched {}", model.subcontrollers()[cause.signal.mv], up ? "on" : "off");
+    if (cause.signal.field == Field::SubcontrollerOn)
+        return fmt::format("Subcontroller {} switched {}", cause.signal.subcontroller, up ? "on" : "off");
     const Variable& variable = model.variable(cause.signal.variable);
     if (cause.kind == CauseKind::Disturbance)
         return fmt::format("{} disturbance, {}{}{}", variable.name, up ? "+" : "-",
@@ -250,8 +250,8 @@ std::string causeSentence(const Causes& causes, int index, const Scenario& scena
     const bool up = cause.after > cause.before;
     if (cause.kind == CauseKind::Disturbance)
         return fmt::format("{} disturbance {}.", backwards ? when + "a" : "A", disturbanceClause(cause, model));
-    if (cause.signal.role == Role::SubcontrollerOn)
-        return fmt::format("{} subcontroller {} was switched {}.", opening, model.subcontrollers()[cause.signal.mv],
+    if (cause.signal.field == Field::SubcontrollerOn)
+        return fmt::format("{} subcontroller {} was switched {}.", opening, cause.signal.subcontroller,
                            up ? "on" : "off");
     const std::string& name = model.variable(cause.signal.variable).name;
     if (togglesInferredConstraint(cause))

@@ -18,20 +18,20 @@ const std::string& plantName(const Controller& model, VariableRef ref) {
 
 std::string incidentEditWords(const Incident& incident, const Controller& model) {
     const Signal& signal = incident.signal;
-    if (signal.role == Role::SubcontrollerOn)
-        return fmt::format("Subcontroller {} switched {}", model.subcontrollers()[signal.mv],
-                           incident.after != 0 ? "on" : "off");
+    if (signal.field == Field::SubcontrollerOn)
+        return fmt::format("Subcontroller {} switched {}", signal.subcontroller, incident.after != 0 ? "on" : "off");
     const std::string& name = plantName(model, signal.variable);
-    if (signal.role == Role::InService)
+    if (signal.field == Field::InService)
         return name + (incident.after != 0 ? " put in service" : " out of service");
-    if (signal.role == Role::Blocked)
+    if (signal.field == Field::Blocked)
         return name + (incident.after != 0 ? " wound up" : " no longer wound up");
-    const std::string setting = fmt::format("{} {}", name, fieldWords(*fieldOf(signal.role)));
-    const bool inItsUnit = (signal.role >= Role::Low && signal.role <= Role::TargetRange) && signal.role != Role::Cost;
+    const std::string setting = fmt::format("{} {}", name, fieldWords(signal.field));
+    const bool inItsUnit =
+        (signal.field >= Field::Low && signal.field <= Field::TargetRange) && signal.field != Field::Cost;
     const std::string after = withUnit(incident.after, inItsUnit ? model.variable(signal.variable).unit : "", 5);
     if (std::isinf(incident.before) || std::isinf(incident.after))
         return setting + (std::isinf(incident.after) ? " removed" : " set to " + after);
-    const bool isLimit = signal.role == Role::High || signal.role == Role::EngineeringHigh;
+    const bool isLimit = signal.field == Field::High || signal.field == Field::EngineeringHigh;
     const char* verb =
         !inItsUnit ? "changed" : (incident.after > incident.before ? "raised" : (isLimit ? "cut" : "lowered"));
     return fmt::format("{} {} from {} to {}", setting, verb, formatNumber(incident.before, 5), after);

@@ -15,7 +15,7 @@ constexpr int mostOptions = 6;
 
 Snapshot answeredAt(const Scenario& actual, const Moment& moment) {
     Solver solver;
-    Snapshot snapshot = takeSnapshot(moment.whatIf.empty() ? actual : withWhatIf(replayOf(actual), moment.whatIf),
+    Snapshot snapshot = takeSnapshot(moment.whatIf.empty() ? actual : withCase(replayOf(actual), moment.whatIf),
                                      moment.interval, solver);
     if (!snapshot.answered())
         throw InputError("The question has no answer here. " + snapshot.whyUnanswered());

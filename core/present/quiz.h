@@ -3,14 +3,14 @@
 // Questions whose answers the engine works out, so that a lesson stores none.
 
 #include "core/analysis/quiz_topic.h"
-#include "core/analysis/what_if.h"
 #include "core/history/events.h"
+#include "core/history/scenario.h"
 
 namespace shadowpair {
 
 struct Moment {
     int interval = 0;
-    WhatIf whatIf;
+    Case whatIf;
 };
 
 struct Quiz {

@@ -21,7 +21,7 @@ std::string_view breakpointWords(const Sweep& swept, int index) {
 
 Warnings sweepWarnings(const Sweep& swept, const Controller& controller) {
     const Field field = swept.field;
-    const std::string setting = settingName(controller, swept.variable, field);
+    const std::string setting = signalName({field, swept.variable}, controller);
     const std::string& name = controller.variable(swept.variable).name;
     const SiteSettings& site = controller.site(swept.variable);
     Warnings warnings;

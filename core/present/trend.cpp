@@ -18,14 +18,14 @@ constexpr double scaleMargin = 0.08;
 
 std::optional<TrendCurve> recordedCurve(const History& history, const Controller& model, Signal signal,
                                         std::span<const Period> columns) {
-    TrendCurve curve{signal.role, std::vector<Extent>(columns.size())};
+    TrendCurve curve{signal.field, std::vector<Extent>(columns.size())};
     const Channel* channel = history.find(signal);
-    if (signal.role == Role::Prediction && channel != nullptr)
-        if (const Channel* measured = history.find({Role::Measurement, signal.variable});
+    if (signal.field == Field::Prediction && channel != nullptr)
+        if (const Channel* measured = history.find({Field::Measurement, signal.variable});
             measured != nullptr && measured->tag == channel->tag)
             return {};
     const FieldValue fixed = curve.isLimit() && signal.variable.kind != Kind::Ff
-                                 ? getField(model, signal.variable, *fieldOf(signal.role))
+                                 ? getField(model, signal.variable, signal.field)
                                  : FieldValue();
     if (channel == nullptr && !std::holds_alternative<double>(fixed))
         return {};
@@ -66,7 +66,7 @@ Extent scaleOfCurves(const std::vector<TrendCurve>& curves) {
 } // namespace
 
 bool TrendCurve::isLimit() const {
-    return !goesStale(role);
+    return !goesStale(field);
 }
 
 std::vector<Level> TrendCurve::levels() const {
@@ -82,27 +82,27 @@ std::vector<Level> TrendCurve::levels() const {
 }
 
 std::string TrendCurve::levelWords(double value, Extent scale) const {
-    const bool engineering = role == Role::EngineeringLow || role == Role::EngineeringHigh;
+    const bool engineering = field == Field::EngineeringLow || field == Field::EngineeringHigh;
     const char* side = isLowLimit() ? "low" : "high";
-    return fmt::format("{}{} {}{}", engineering ? "eng. " : "", role == Role::ExternalTarget ? "ext. target" : side,
+    return fmt::format("{}{} {}{}", engineering ? "eng. " : "", field == Field::ExternalTarget ? "ext. target" : side,
                        formatNumber(value, 5), scale.contains(value) ? "" : (value > scale.greatest ? " ↑" : " ↓"));
 }
 
-std::span<const Role> trendedRoles() {
-    static constexpr std::array roles{
-        Role::Low,         Role::High,       Role::EngineeringLow, Role::EngineeringHigh, Role::ExternalTarget,
-        Role::Measurement, Role::Prediction, Role::Value,          Role::Target};
-    return roles;
+std::span<const Field> trendedFields() {
+    static constexpr std::array fields{
+        Field::Low,         Field::High,       Field::EngineeringLow, Field::EngineeringHigh, Field::ExternalTarget,
+        Field::Measurement, Field::Prediction, Field::Value,          Field::Target};
+    return fields;
 }
 
 Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> columns,
               const Matrix& replayed) {
     Trend trend;
-    for (const Role role : trendedRoles())
-        if (auto curve = recordedCurve(history, model, {role, variable}, columns))
+    for (const Field field : trendedFields())
+        if (auto curve = recordedCurve(history, model, {field, variable}, columns))
             trend.curves.push_back(std::move(*curve));
-    if (!replayed.empty() && variable.kind != Kind::Ff && history.find({Role::Target, variable}) == nullptr) {
-        TrendCurve& curve = trend.curves.emplace_back(TrendCurve{Role::Target, std::vector<Extent>(replayed.rows())});
+    if (!replayed.empty() && variable.kind != Kind::Ff && history.find({Field::Target, variable}) == nullptr) {
+        TrendCurve& curve = trend.curves.emplace_back(TrendCurve{Field::Target, std::vector<Extent>(replayed.rows())});
         for (int x = 0; x < replayed.rows(); ++x)
             curve.columns[x].add(replayed(x, variable.index + (variable.kind == Kind::Cv ? count(model.mvs) : 0)));
     }

@@ -29,12 +29,12 @@ struct Level {
 };
 
 struct TrendCurve {
-    Role role = Role::Value;
+    Field field = Field::Value;
     std::vector<Extent> columns;
 
     /// Whether it is a limit or an external target, and not a signal.
     bool isLimit() const;
-    bool isLowLimit() const { return role == Role::Low || role == Role::EngineeringLow; }
+    bool isLowLimit() const { return field == Field::Low || field == Field::EngineeringLow; }
     std::vector<Level> levels() const;
     /// The figure of a level, such as "high 52", with an arrow if it lies off the scale.
     std::string levelWords(double value, Extent scale) const;
@@ -47,7 +47,7 @@ struct Trend {
 };
 
 /// The signals that a trend shows, if the history has them.
-std::span<const Role> trendedRoles();
+std::span<const Field> trendedFields();
 
 /// The extremes of a variable's signals in each column. A limit that the history lacks is taken from the model, and a
 /// target from `replayed`, which is empty or what `replayedTargets` gives for the columns' first intervals.

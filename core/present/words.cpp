@@ -56,9 +56,9 @@ std::string_view mvStateWords(MvState state) {
 
 std::string editedSettingWords(const Signal& signal, const Controller& controller) {
     const std::string& name = controller.variable(signal.variable).name;
-    if (signal.role == Role::GainMultiplier)
+    if (signal.field == Field::GainMultiplier)
         return fmt::format("Gain multiplier of {} on {}", controller.mvs[signal.mv].name, name);
-    return fmt::format("{} {}", name, fieldWords(fieldOf(signal.role).value_or(Field::On)));
+    return fmt::format("{} {}", name, fieldWords(signal.field));
 }
 
 } // namespace
@@ -142,11 +142,10 @@ std::string_view preferenceWords(Preference preference) {
 }
 
 std::string eventWords(const Event& event, const Controller& controller) {
-    if (event.signal.role == Role::ControllerOn)
+    if (event.signal.field == Field::ControllerOn)
         return event.after != 0 ? "Controller switched on" : "Controller switched off";
-    if (event.signal.role == Role::SubcontrollerOn)
-        return fmt::format("Subcontroller {} switched {}", controller.subcontrollers()[event.signal.mv],
-                           event.after != 0 ? "on" : "off");
+    if (event.signal.field == Field::SubcontrollerOn)
+        return fmt::format("Subcontroller {} switched {}", event.signal.subcontroller, event.after != 0 ? "on" : "off");
     const std::string& name = controller.variable(event.signal.variable).name;
     switch (event.kind) {
     case EventKind::Pairing:
@@ -157,7 +156,7 @@ std::string eventWords(const Event& event, const Controller& controller) {
         return fmt::format("{} {}", name, event.after != 0 ? "back in service" : "taken out of service");
     case EventKind::Edit: break;
     }
-    if (event.signal.role == Role::Blocked)
+    if (event.signal.field == Field::Blocked)
         return fmt::format("{} {}", name, blockedWords(static_cast<Blocked>(static_cast<int>(event.after))));
     if (std::isinf(event.before) || std::isinf(event.after))
         return editedSettingWords(event.signal, controller) +

@@ -40,16 +40,12 @@ void addBookmarks(const ReportInput& input, const Scope* scope, std::vector<Sect
 /// Every section takes its names from the controller, so they change in one place.
 ReportInput underItsNaming(ReportInput input) {
     const Controller tagged = input.content.controller;
-    Controller& named = input.content.controller = withNaming(tagged, input.naming);
-    for (std::vector<Spell>* spells : {&named.spells, &input.content.whatIf.amendments})
-        for (Spell& spell : *spells)
-            spell.setting = renamedSetting(spell.setting, tagged, named);
+    const Controller& named = input.content.controller = withNaming(tagged, input.naming);
     for (IncidentNote& note : input.content.incidentNotes)
         note.input = renamedSetting(note.input, tagged, named);
     if (input.review) {
         auto run = std::make_shared<Run>(*input.review->actual);
         run->scenario.model = withNaming(run->scenario.model, input.naming);
-        run->scenario.model.spells = named.spells;
         input.review->actual = std::move(run);
     }
     input.naming = Naming::Tags;

@@ -3,6 +3,7 @@
 #include "core/analysis/review.h"
 #include "core/io/study/study_content.h"
 #include "core/present/naming.h"
+#include "core/present/setting_words.h"
 
 namespace shadowpair {
 

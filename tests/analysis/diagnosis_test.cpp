@@ -1,5 +1,5 @@
 #include "core/analysis/diagnosis.h"
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 #include "core/history/tally.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
@@ -38,25 +38,25 @@ Planted plantFault(SuspectKind kind, bool onCv, const Controller& model, unsigne
     SiteSettings& site = planted.real.site(ref);
     switch (kind) {
     case SuspectKind::Gain:
-        planted.script.incidents = {{half, {}, GainChange{cv, mv, 1.6}}};
+        planted.script.changes = {{{Field::GainMultiplier, {Kind::Cv, cv}, mv}, 1.6, lasting(half)}};
         for (Time when = half / 4; when < 2 * half; when += half / 2) // it shows only while the MV moves
-            planted.script.incidents.push_back({when, half / 4, Upset{ref, move}});
+            planted.script.upsets.push_back({ref, move, lasting(when, half / 4)});
         break;
     case SuspectKind::Transform:
         site.transform = Transform({{start - move, -0.5 * move}, {start, 0}, {start + move, 1.7 * move}});
         break;
     case SuspectKind::Limit:
-        site.engineeringLow = sampleOfSetting(model, ref, Role::Low) + move;
-        site.engineeringHigh = sampleOfSetting(model, ref, Role::High) - move;
+        site.engineeringLow = sampleOfSetting(model, {Field::Low, ref}) + move;
+        site.engineeringHigh = sampleOfSetting(model, {Field::High, ref}) - move;
         break;
     case SuspectKind::ExternalTarget: site.externalTarget = start; break;
     case SuspectKind::Step:
         planted.real.cvs[cv].maxStep = 0.3 * move;
-        planted.script.incidents = {{half, {}, Upset{ref, 6 * move}}, {half / 2, half / 2, Upset{ref, -6 * move}}};
+        planted.script.upsets = {{ref, 6 * move, lasting(half)}, {ref, -6 * move, lasting(half / 2, half / 2)}};
         break;
     case SuspectKind::Blocked:
-        planted.script.incidents = {{half / 2, half / 3, Override{ref, Field::Blocked, std::string("BOTH")}},
-                                    {half * 3 / 2, half / 3, Override{ref, Field::Blocked, std::string("BOTH")}}};
+        planted.script.changes = {{{Field::Blocked, ref}, std::string("BOTH"), lasting(half / 2, half / 3)},
+                                  {{Field::Blocked, ref}, std::string("BOTH"), lasting(half * 3 / 2, half / 3)}};
         break;
     case SuspectKind::Cost: planted.real.mvs[mv].cost *= -6; break;
     case SuspectKind::SwitchedOff:
@@ -65,7 +65,7 @@ Planted plantFault(SuspectKind kind, bool onCv, const Controller& model, unsigne
                 planted.real.site(each).subcontrollers = {"Half"};
                 planted.culprits.push_back(each);
             }
-        planted.script.incidents = {{half, {}, Override{{}, Field::On, false, "Half"}}};
+        planted.script.changes = {{Signal::switchOf("Half"), false, lasting(half)}};
     }
     return planted;
 }
@@ -166,7 +166,7 @@ private slots:
         QCOMPARE(kindsOf(diagnosis), "step");
         const Suspect& suspect = diagnosis.suspects.front();
         QVERIFY(suspect.variable == cv);
-        QVERIFY(std::abs(*parseNumber(suspect.settings.at(0).value) / step - 1) < 0.15);
+        QVERIFY(std::abs(std::get<double>(suspect.settings.at(0).value) / step - 1) < 0.15);
     }
 
     void aGainIsNamedThoughFewResidualsPassTheCompression_data() { addSeeds({1, 2, 3, 4}); }
@@ -174,12 +174,12 @@ private slots:
         QFETCH(unsigned, seed);
         const Controller model = sitePlant(seed, 30, 63);
         Planted planted = plantFault(SuspectKind::Gain, true, model, seed);
-        planted.script.incidents.resize(1); // without the upsets that make it plain
+        planted.script.changes.resize(1); // without the upsets that make it plain
         const Diagnosis diagnosis = diagnoseRun(model, planted, seed, {.percent = 0.1});
         QCOMPARE(kindsOf(diagnosis), "gain");
         const Suspect& suspect = diagnosis.suspects.front();
         QVERIFY(suspect.variable == planted.culprits.front());
-        QVERIFY(std::abs(*parseNumber(suspect.settings.at(0).value) - 1.6) < 0.1);
+        QVERIFY(std::abs(std::get<double>(suspect.settings.at(0).value) - 1.6) < 0.1);
     }
 
     void aStoppedGroupIsNamedThoughNoOneMemberMendsTheFit_data() { addSeeds({5, 6, 7, 8}); }
@@ -225,7 +225,7 @@ private slots:
     void aCvThatIsSwitchedOffIsNotGivenUp() {
         const Controller model = sitePlant(1, 12, 20);
         const VariableRef cv = plantFault(SuspectKind::Limit, true, model, 1).culprits.front();
-        const Script script{{{100 * oneMinute, {}, Override{cv, Field::InService, false}}}};
+        const Script script{{{{Field::InService, cv}, false, lasting(100 * oneMinute)}}};
         const Scenario scenario = autoScenario(model, runSite(model, script, 1, siteIntervals).record);
         const Analysis analysis = analyseWhole(scenario);
         const CvTally counts = tally(analysis, analysis.period, model).cvs[cv.index];

@@ -9,11 +9,11 @@ constexpr int plantedIntervals = 5 * 1440;
 
 struct PlantedIncident {
     std::string input;
-    ScriptedEvent incident;
+    std::variant<SettingChange, Upset> change;
 
     Period period() const {
-        return {static_cast<int>(incident.start / oneMinute),
-                static_cast<int>((incident.start + incident.duration.value_or(0)) / oneMinute)};
+        const TimeSpan span = std::visit([](const auto& either) { return either.period; }, change);
+        return {static_cast<int>(*span.from / oneMinute), static_cast<int>((*span.to + 1) / oneMinute)};
     }
 };
 
@@ -27,37 +27,40 @@ struct PlantedWeek {
     explicit PlantedWeek(unsigned seed) : model(sitePlant(seed, 8, 14)) {
         Dice dice(seed);
         const Explanation start = explain(model);
-        const auto lasting = [&](int hour, std::variant<Override, Upset, GainChange> change) {
-            return ScriptedEvent{hour * oneHour + dice.whole(0, 59) * oneMinute, dice.whole(8, 14) * oneHour,
-                                 std::move(change)};
+        const auto from = [&](int hour, auto change) {
+            const Time begins = hour * oneHour + dice.whole(0, 59) * oneMinute;
+            change.period = lasting(begins, dice.whole(8, 14) * oneHour);
+            return change;
         };
         const Pair& held = start.pairs.at(dice.whole(0, count(start.pairs) - 1));
         const Mv& clamped = model.mvs[held.mv];
         const double target = start.mvTargets[held.mv];
         const bool cut = target - clamped.low > clamped.high - target;
         planted.push_back({clamped.name + (cut ? ".high" : ".low"),
-                           lasting(30, Override{{Kind::Mv, held.mv},
-                                                cut ? Field::High : Field::Low,
-                                                (target + 3 * (cut ? clamped.low : clamped.high)) / 4})});
+                           from(30, SettingChange{{cut ? Field::High : Field::Low, {Kind::Mv, held.mv}},
+                                                  (target + 3 * (cut ? clamped.low : clamped.high)) / 4})});
         const int priced = (held.mv + 1) % count(model.mvs);
         planted.push_back({model.mvs[priced].name + ".cost",
-                           lasting(36, Override{{Kind::Mv, priced}, Field::Cost, -4 * model.mvs[priced].cost})});
+                           from(36, SettingChange{{Field::Cost, {Kind::Mv, priced}}, -4 * model.mvs[priced].cost})});
         planted.push_back({model.cvs[held.cv].name + ".in_service",
-                           lasting(60, Override{{Kind::Cv, held.cv}, Field::InService, false})});
+                           from(60, SettingChange{{Field::InService, {Kind::Cv, held.cv}}, false})});
         const int upset = dice.whole(0, count(model.cvs) - 1);
         planted.push_back(
             {model.cvs[upset].name + ".disturbance",
-             lasting(90, Upset{{Kind::Cv, upset}, (dice.chance(0.5) ? 12 : -12) * *model.cvs[upset].eceLow})});
+             from(90, Upset{{Kind::Cv, upset}, (dice.chance(0.5) ? 12 : -12) * *model.cvs[upset].eceLow})});
 
         Script script;
         const int bystander = model.add(Kind::Cv, "Bystander").index;
         model.cvs[bystander].high = 1000;
         model.gains(bystander, held.mv) = 1 / *clamped.typicalMove;
         harmless = "Bystander.high";
-        script.incidents = {
-            {planted[0].incident.start, 5 * oneHour, Override{{Kind::Cv, bystander}, Field::High, 500.0}}};
+        script.changes = {
+            {{Field::High, {Kind::Cv, bystander}}, 500.0, lasting(planted[0].period().first * oneMinute, 5 * oneHour)}};
         for (const PlantedIncident& one : planted)
-            script.incidents.push_back(one.incident);
+            if (const auto* change = std::get_if<SettingChange>(&one.change))
+                script.changes.push_back(*change);
+            else
+                script.upsets.push_back(std::get<Upset>(one.change));
         for (Mv& mv : model.mvs)
             mv.maxStep = seed % 2 == 0 ? *mv.typicalMove / 2 : infinity;
         for (int cv = 0; cv < count(model.cvs); ++cv)
@@ -70,8 +73,8 @@ struct PlantedWeek {
     Controller recordedAt(int interval) const {
         Controller controller = model;
         for (const Tag& tag : tags.tags)
-            if (const Signal signal = parseSignal(tag.name, model).value(); signal.role <= Role::Prediction)
-                setField(controller, signal.variable, fieldOf(signal.role).value(), tag.samples[interval]);
+            if (const Signal signal = parseSignal(tag.name, model).value(); signal.field <= Field::Prediction)
+                setField(controller, signal.variable, signal.field, tag.samples[interval]);
         return controller;
     }
 
@@ -91,9 +94,9 @@ struct PlantedWeek {
             if (!one.period().contains(interval))
                 continue;
             const bool leftOut = std::ranges::count(without, one.input, &PlantedIncident::input) > 0;
-            if (const auto* change = std::get_if<Override>(&one.incident.change); change && !leftOut)
-                applyOverride(controller, *change);
-            if (const auto* upset = std::get_if<Upset>(&one.incident.change); upset && leftOut)
+            if (const auto* change = std::get_if<SettingChange>(&one.change); change && !leftOut)
+                applyChange(controller, *change);
+            if (const auto* upset = std::get_if<Upset>(&one.change); upset && leftOut)
                 controller.cvs[upset->variable.index].prediction =
                     predictionAsAt(one.period().first - 1, controller, upset->variable.index);
         }

@@ -1,6 +1,6 @@
 #include "core/analysis/diagnosis.h"
 #include "core/analysis/review.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 #include "core/history/snapshot.h"
 #include "core/present/cautions.h"
 #include "tests/support/checks.h"
@@ -135,7 +135,7 @@ private slots:
         });
         const Scenario rounded = scenarioOf(model, record, Source::Recorded);
         for (const Channel& channel : rounded.history->channels)
-            if (channel.signal.role == Role::Target)
+            if (channel.signal.field == Field::Target)
                 COMPARE_WITHIN(channel.tolerance,
                                channel.signal.variable == (VariableRef{Kind::Cv, slack}) ? 5e-5 : 1e-6, 1e-12);
     }
@@ -166,7 +166,7 @@ private slots:
         const Scenario actual = autoScenario(model, runSite(model, {}, 7, 200, {.percent = 0.5}).record);
         const Analysis without = analyseWhole(replayOf(actual));
         const auto with = [&](const std::string& setting) {
-            return analyseWhole(withWhatIf(replayOf(actual), {{parseOverride(model, setting)}}));
+            return analyseWhole(withCase(replayOf(actual), {{parseChange(model, setting)}}));
         };
         QCOMPARE(compare(without, with("MV1.typical_move=1")).agreed, 200);
         QCOMPARE(tally(with("MV1.in_service=0"), without.period, model).countOf(0, Label(MvState::OutOfService)), 200);
@@ -177,7 +177,7 @@ private slots:
         const Scenario scenario = autoScenario(model, runSite(model, {}, 1, 200, {.percent = 1}).record,
                                                {.precisions = {{"CV1.target", 0.25}}});
         QVERIFY(scenario.reconciliation);
-        QCOMPARE(scenario.reconciliation->precisions.at({Role::Target, {Kind::Cv, 0}}).compression, 0.25);
+        QCOMPARE(scenario.reconciliation->precisions.at({Field::Target, {Kind::Cv, 0}}).compression, 0.25);
     }
 };
 

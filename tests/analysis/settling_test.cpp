@@ -19,18 +19,18 @@ class SettlingTest : public QObject {
         controller.cvs[0].high = 20;
         return controller;
     }
-    static ObjectiveChange worthOf(const Controller& controller, const Override& change) {
+    static ObjectiveChange worthOf(const Controller& controller, const SettingChange& change) {
         return changeAt({controller}, {controller, {}, {change}}, 0).change;
     }
-    static PeriodChange worthOfPeriod(const Scenario& replay, const WhatIf& whatIf) {
+    static PeriodChange worthOfPeriod(const Scenario& replay, const Case& whatIf) {
         Progress progress;
-        const Scenario with = withWhatIf(replay, whatIf);
+        const Scenario with = withCase(replay, whatIf);
         return changeOver(replay, with, {analyseWhole(replay), analyseWhole(with)}, progress);
     }
 
 private slots:
     void anMvsStepHidesWhatAReliefIsWorth() {
-        const ObjectiveChange worth = worthOf(stepper(), {first, Field::High, 5.0});
+        const ObjectiveChange worth = worthOf(stepper(), {{Field::High, first}, 5.0});
         QCOMPARE(worth.stepped, -6.0);
         QCOMPARE(worth.settled, -15.0);
         QCOMPARE(objectiveChangeWords(worth, "$/h"),
@@ -41,20 +41,20 @@ private slots:
         Controller controller = stepper();
         controller.mvs[0].maxStep = infinity;
         controller.cvs[0].maxStep = 1;
-        const ObjectiveChange worth = worthOf(controller, {first, Field::High, 50.0});
+        const ObjectiveChange worth = worthOf(controller, {{Field::High, first}, 50.0});
         QCOMPARE(worth.stepped, -3.0);
         QCOMPARE(worth.settled, -60.0);
     }
 
     void aStepThatDoesNotBindIsNotMentioned() {
-        QCOMPARE(objectiveChangeWords(worthOf(stepper(), {first, Field::High, 1.0}), "$/h"),
+        QCOMPARE(objectiveChangeWords(worthOf(stepper(), {{Field::High, first}, 1.0}), "$/h"),
                  "The cost falls by 3 $/h.");
     }
 
     void aLargerStepIsWorthNothingOnceSettled() {
         Controller controller = stepper();
         controller.mvs[0].high = 9;
-        const ObjectiveChange worth = worthOf(controller, {first, Field::MaxStep, 4.0});
+        const ObjectiveChange worth = worthOf(controller, {{Field::MaxStep, first}, 4.0});
         QCOMPARE(worth.stepped, -6.0);
         QCOMPARE(worth.settled, 0.0);
     }
@@ -62,7 +62,7 @@ private slots:
     void whatOnlyAStepBoundsKeepsItsSteppedFigure() {
         Controller controller = stepper();
         controller.cvs[0].high = infinity;
-        const ObjectiveChange worth = worthOf(controller, {first, Field::High});
+        const ObjectiveChange worth = worthOf(controller, {{Field::High, first}});
         QVERIFY(worth.unbounded && !worth.differs());
         QCOMPARE(worth.best(), -6.0);
         QVERIFY(objectiveChangeWords(worth, "").find("unbounded") != std::string::npos);
@@ -93,7 +93,7 @@ private slots:
             };
             Controller relieved = controller;
             relieved.cvs[0].high = 6;
-            COMPARE_WITHIN(worthOf(controller, {{Kind::Cv, 0}, Field::High, 6.0}).settled,
+            COMPARE_WITHIN(worthOf(controller, {{Field::High, {Kind::Cv, 0}}, 6.0}).settled,
                            costOfFollowing(relieved) - costOfFollowing(controller), 1e-6);
         }
     }
@@ -108,7 +108,7 @@ private slots:
                                                           {"CV1.prediction", level},
                                                           {"MV1.max_step", stretches({{120, 1}})}}));
         const PeriodChange worth =
-            worthOfPeriod(replay, {.undoneEdits = {{{Role::High, first}, historyStart + 30 * oneMinute}}});
+            worthOfPeriod(replay, {{SettingChange::undoing({Field::High, first}, historyStart + 30 * oneMinute)}});
         QCOMPARE(worth.compared, 120);
         QCOMPARE(worth.mean.stepped, -1.5);
         QCOMPARE(worth.mean.settled, -6.0);
@@ -119,7 +119,7 @@ private slots:
 
     void intervalsThatDoNotSettleAreCounted() {
         const Scenario replay = scenarioOf(stepper(), tagsOf({{"CV1.in_service", stretches({{30, 1}, {10, 0}})}}));
-        const PeriodChange worth = worthOfPeriod(replay, {{{first, Field::High}}});
+        const PeriodChange worth = worthOfPeriod(replay, {{{{Field::High, first}}}});
         QCOMPARE(worth.unbounded, 10);
         QCOMPARE(worth.mean.settled, (30 * -60.0 + 10 * -6.0) / 40);
         QVERIFY(objectiveChangeWords(worth, oneMinute, "").find("For 10 min one interval's figure") !=

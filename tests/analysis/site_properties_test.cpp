@@ -20,19 +20,19 @@ Controller settingsPlant(unsigned seed) {
 /// Each kind of setting changes once, at some interval.
 Script settingEdits(const Controller& controller, Dice& dice, int intervals) {
     Script script;
-    const auto edit = [&](const Override& change) {
-        script.incidents.push_back({dice.whole(1, intervals - 1) * oneMinute, {}, change});
+    const auto edit = [&](const SettingChange& change) {
+        script.changes.push_back({change.key, change.value, lasting(dice.whole(1, intervals - 1) * oneMinute)});
     };
     for (const VariableRef ref : controller.mvsAndCvs())
-        for (const Role role : {Role::ExternalTarget, Role::EngineeringHigh, Role::MaxStep, Role::TargetRange})
-            if (const double now = sampleOfSetting(controller, ref, role); std::isfinite(now) && now != 0)
-                edit({ref, *fieldOf(role), now * 1.01});
-    edit({{Kind::Mv, 0}, Field::Blocked, std::string("DOWN")});
-    edit({{Kind::Cv, 0}, Field::RankHigh, 7.0});
-    edit({{Kind::Cv, 1}, Field::EceLow, 0.3});
-    edit({{Kind::Cv, 2}, Field::Cost, 0.01});
+        for (const Field field : {Field::ExternalTarget, Field::EngineeringHigh, Field::MaxStep, Field::TargetRange})
+            if (const double now = sampleOfSetting(controller, {field, ref}); std::isfinite(now) && now != 0)
+                edit({{field, ref}, now * 1.01});
+    edit({{Field::Blocked, {Kind::Mv, 0}}, std::string("DOWN")});
+    edit({{Field::RankHigh, {Kind::Cv, 0}}, 7.0});
+    edit({{Field::EceLow, {Kind::Cv, 1}}, 0.3});
+    edit({{Field::Cost, {Kind::Cv, 2}}, 0.01});
     if (!controller.subcontrollers().empty())
-        edit({{}, Field::On, !controller.switchedOff.empty(), "Side"});
+        edit({Signal::switchOf("Side"), !controller.switchedOff.empty()});
     return script;
 }
 
@@ -65,7 +65,7 @@ private slots:
                         const Explanation answer = explain(there);
                         if (answer.degenerate())
                             continue;
-                        const std::string name = settingName(controller, ref, field) + ": ";
+                        const std::string name = signalName({field, ref}, controller) + ": ";
                         QCOMPARE(name + labelsText(segment.labels, controller),
                                  name + labelsText(answer.pairing.labels, controller));
                         QCOMPARE(segment.givenUp.size(), answer.givenUp.size());

@@ -11,9 +11,9 @@ Snapshot withSettings(const std::vector<std::string>& settings) {
     Scenario scenario{makeController({-1}, {{2}})};
     for (const char* given :
          {"MV1.value=10", "MV1.low=0", "MV1.high=20", "CV1.prediction=100", "CV1.high=112", "CV1.ece_high=1"})
-        applyOverride(scenario.model, parseOverride(scenario.model, given));
+        applyChange(scenario.model, parseChange(scenario.model, given));
     for (const std::string& setting : settings)
-        applyOverride(scenario.model, parseOverride(scenario.model, setting));
+        applyChange(scenario.model, parseChange(scenario.model, setting));
     Solver solver;
     return takeSnapshot(scenario, 0, solver);
 }

@@ -13,7 +13,7 @@ namespace {
 Controller oneByOne(double cost, double gain, const std::vector<std::string>& settings) {
     Controller controller = makeController({cost}, {{gain}});
     for (const std::string& setting : settings)
-        applyOverride(controller, parseOverride(controller, setting));
+        applyChange(controller, parseChange(controller, setting));
     return controller;
 }
 

@@ -1,5 +1,5 @@
 #include "core/analysis/review.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 #include "core/present/differences.h"
 #include "core/present/story.h"
 #include "tests/support/checks.h"
@@ -28,16 +28,18 @@ private slots:
             const Controller model = randomController(dice);
             Columns columns = wanderingColumns(model, dice, 200);
             columns["CV1:MV1.gain_multiplier"] = stretches({{50, 1}, {150, 1.7}});
-            const WhatIf whatIf{{{{Kind::Mv, 1}, Field::InService, false}, {{Kind::Mv, 2}, Field::Cost, 0.3}},
-                                {{{Role::GainMultiplier, {Kind::Cv, 0}, 0}, historyStart + 50 * oneMinute}}};
-            const Analysis expected = analyseWhole(withWhatIf(scenarioOf(model, tagsOf(columns)), whatIf));
+            const Case whatIf{
+                {{{Field::InService, {Kind::Mv, 1}}, false},
+                 {{Field::Cost, {Kind::Mv, 2}}, 0.3},
+                 SettingChange::undoing({Field::GainMultiplier, {Kind::Cv, 0}, 0}, historyStart + 50 * oneMinute)}};
+            const Analysis expected = analyseWhole(withCase(scenarioOf(model, tagsOf(columns)), whatIf));
             addTargets(columns, model);
             for (const Cv& cv : model.cvs) {
                 columns.erase(cv.name + ".prediction");
                 columns[cv.name] = stretches({{200, 77}}); // a measurement, which must not stand in
             }
             const Scenario replay = replayOf(scenarioOf(model, tagsOf(columns), Source::Recorded));
-            const Analysis worked = analyseWhole(withWhatIf(replay, whatIf));
+            const Analysis worked = analyseWhole(withCase(replay, whatIf));
             QVERIFY(!replay.history->measurementsStandIn && compare(worked, expected).disagreements.empty());
             for (int interval = 0; interval < 200; ++interval)
                 if (worked.outcomeAt(interval).analysed())
@@ -50,7 +52,7 @@ private slots:
         const Scenario recorded =
             scenarioOf(oneMv(), tagsOf({{"MV1.target", {3, emptySample, 3}}, {"CV1.target", {8, 8, emptySample}}}),
                        Source::Recorded);
-        const Scenario scenario = withWhatIf(replayOf(recorded), {{{{Kind::Cv, 0}, Field::High, 12.0}}});
+        const Scenario scenario = withCase(replayOf(recorded), {{{{Field::High, {Kind::Cv, 0}}, 12.0}}});
         QCOMPARE(takeSnapshot(scenario, 0, m_solver).explanation.mvTargets.at(0), 5.0);
         QCOMPARE(takeSnapshot(scenario, 1, m_solver).obstacle.value_or(Obstacle()).tag, "MV1.target");
         QCOMPARE(takeSnapshot(scenario, 2, m_solver).obstacle.value_or(Obstacle()).tag, "CV1.target");
@@ -63,30 +65,33 @@ private slots:
         const auto texts = std::make_shared<SampleTexts>();
         const double bad = texts->sampleOf("I/O Timeout");
         const Scenario actual = scenarioOf(oneMv(), tagsOf({{"MV1.high", {3, 2, bad, 2, 1, 2}}}, texts));
-        const Signal high{Role::High, {Kind::Mv, 0}};
+        const Signal high{Field::High, {Kind::Mv, 0}};
         const auto samplesWithout = [&](const std::vector<int>& minutes) {
-            WhatIf whatIf;
+            Case whatIf;
             for (const int minute : minutes)
-                whatIf.undoneEdits.push_back({high, historyStart + minute * oneMinute});
-            const Scenario scenario = withWhatIf(actual, whatIf);
+                whatIf.set(SettingChange::undoing(high, historyStart + minute * oneMinute));
+            const Scenario scenario = withCase(actual, whatIf);
             std::string text;
-            for (const double sample : scenario.history->find(high)->samples.samples())
-                text += formatNumber(sample);
+            IntervalReader reader(scenario);
+            for (int interval = 0; interval < scenario.history->size(); ++interval) {
+                reader.seek(interval);
+                text += formatNumber(reader.controller().mvs[0].high);
+            }
             return text;
         };
-        QCOMPARE(samplesWithout({1}), "33?312");
-        QCOMPARE(samplesWithout({4, 1}), "33?332");
+        QCOMPARE(samplesWithout({1}), "333312");
+        QCOMPARE(samplesWithout({4, 1}), "333332");
         QCOMPARE(samplesWithout({4, 5}), "32?222");
         QCOMPARE(samplesWithout({}), "32?212");
     }
 
     void aSettingIsOverriddenOnce() {
-        WhatIf whatIf;
-        whatIf.set({{Kind::Mv, 0}, Field::High, 4.0});
-        whatIf.set({{Kind::Mv, 0}, Field::High, {}});
+        Case whatIf;
+        whatIf.set({{Field::High, {Kind::Mv, 0}}, 4.0});
+        whatIf.set({{Field::High, {Kind::Mv, 0}}, {}});
         QCOMPARE(joined(whatIfWords(whatIf, oneMv(), nullptr), ";"), "MV1 high = none");
-        whatIf.unset({Kind::Mv, 0}, Field::High);
-        QVERIFY(whatIf.empty() && !whatIf.has({Kind::Mv, 0}, Field::High));
+        whatIf.unset({Field::High, {Kind::Mv, 0}});
+        QVERIFY(whatIf.empty());
     }
 
     void aReviewComparesSourcesOnlyWhereTheyAreIndependent() {
@@ -117,7 +122,7 @@ private slots:
         const Story story = storyOfVariable(now, {Kind::Mv, 0});
         QVERIFY(story.sentences.at(0).starts_with("MV1 holds CV1 at its high limit"));
         COMPARE_WITHIN(story.contributions.at(0).amount + story.contributions.at(1).amount, -56.22, 0.01);
-        const Snapshot then = takeSnapshot(withWhatIf(paper, {{{{Kind::Mv, 1}, Field::Cost, -0.05}}}), 0, m_solver);
+        const Snapshot then = takeSnapshot(withCase(paper, {{{{Field::Cost, {Kind::Mv, 1}}, -0.05}}}), 0, m_solver);
         QCOMPARE(differences(now, then).at(0), "MV1: CV1-HI → CV2-LO");
         QVERIFY(differences(now, now).empty());
     }
@@ -152,4 +157,5 @@ SHADOWPAIR_SUITE(WhatIfTest);
 
 } // namespace shadowpair::test
 
+#include "core/present/setting_words.h"
 #include "what_if_test.moc"

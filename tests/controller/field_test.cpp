@@ -26,14 +26,14 @@ private slots:
     void anFfOverrideShiftsThePredictions() {
         Controller controller = paperController();
         controller.gain(1, controller.add(Kind::Ff, "Feed.PV")) = 3;
-        applyOverride(controller, parseOverride(controller, "feed.pv.value=2"));
+        applyChange(controller, parseChange(controller, "feed.pv.value=2"));
         QCOMPARE(controller.cvs[0].prediction, 0.0);
         QCOMPARE(controller.cvs[1].prediction, 6.0);
     }
 
     void badOverridesAreRefused() {
         for (const char* text : {"MV1", "MV1.cost", "MV9.cost=1", "CV1.min_move=1", "MV1.cost=abc", "MV1.cost=nan"})
-            QVERIFY_THROWS_EXCEPTION(InputError, parseOverride(paperController(), text));
+            QVERIFY_THROWS_EXCEPTION(InputError, parseChange(paperController(), text));
     }
 
     void faultsNameTheirVariable() {
@@ -72,7 +72,7 @@ private slots:
     void anOverrideMayHoldOtherEqualsSigns() {
         Controller controller = paperController();
         controller.rename({Kind::Mv, 0}, "=Vent");
-        applyOverride(controller, parseOverride(controller, "=Vent.description=open = 1.0"));
+        applyChange(controller, parseChange(controller, "=Vent.description=open = 1.0"));
         QCOMPARE(controller.mvs[0].description, "open = 1.0");
     }
 };

@@ -68,7 +68,7 @@ private slots:
             fresh.seek(interval);
             Controller now = reader.controller();
             QVERIFY(now == fresh.controller());
-            const Changed changed = reader.takeLeastChange();
+            const Changed changed = reader.takeChange();
             ++seen[changed];
             for (Mv& mv : now.mvs)
                 mv.value = 0;

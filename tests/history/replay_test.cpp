@@ -79,7 +79,7 @@ private slots:
                                                                  {"controller.on", {1, 1, 1, 1, 1, 0, 1, 1}},
                                                                  {"MV1.high", {9, 9, 9, 9, 9, 9, 3, emptySample}}}));
         QCOMPARE(labelsThrough(scenario), "CV1-HI MV-LO CV2-HI CV2-HI OOS - MV-HI MV-HI");
-        scenario.overrides = {parseOverride(scenario.model, "MV1.high=6")};
+        scenario.changes = {parseChange(scenario.model, "MV1.high=6")};
         QCOMPARE(labelsThrough(scenario), "CV1-HI MV-LO CV2-HI MV-HI OOS - CV1-HI CV1-HI");
     }
 

@@ -195,22 +195,23 @@ private slots:
         Warnings warnings;
         const Import import =
             parseTagMapJson(readBytes(sourcePath("tests/fixtures/historian/tags_version_1.json")), "a.json", warnings);
-        const Import expected{{Layout::Paired,
-                               '\t',
-                               DecimalMark::Comma,
-                               3,
-                               2,
-                               DateOrder::DayFirst,
-                               "Europe/Paris",
-                               "Données",
-                               {{"0", false}, {"192", true}}},
-                              {{{"controller.on", "APC1.ONSTS"}, {"MV1.value", "FC101.SP"}, {"MV2.cost", ""}},
-                               {{Kind::Mv, Role::High, "{name}.ULINDM"}, {Kind::Cv, Role::Status, "APC1.{name}.STATE"}},
-                               {{"0", Status::Free}, {"1", Status::High}},
-                               {{"7", Status::Above}},
-                               30,
-                               2.5,
-                               0.0001}};
+        const Import expected{
+            {Layout::Paired,
+             '\t',
+             DecimalMark::Comma,
+             3,
+             2,
+             DateOrder::DayFirst,
+             "Europe/Paris",
+             "Données",
+             {{"0", false}, {"192", true}}},
+            {{{"controller.on", "APC1.ONSTS"}, {"MV1.value", "FC101.SP"}, {"MV2.cost", ""}},
+             {{Kind::Mv, Field::High, "{name}.ULINDM"}, {Kind::Cv, Field::Status, "APC1.{name}.STATE"}},
+             {{"0", Status::Free}, {"1", Status::High}},
+             {{"7", Status::Above}},
+             30,
+             2.5,
+             0.0001}};
         QCOMPARE(import, expected);
         QCOMPARE(parseTagMapJson(tagMapJson(import), "a.json", warnings), import);
         QCOMPARE(parseTagMapJson(tagMapJson({}), "a.json", warnings), Import{});

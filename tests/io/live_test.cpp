@@ -166,7 +166,7 @@ private slots:
         folder.write("log.csv", std::string(all).replace(1000, 1000, 1000, '?'));
         QVERIFY(poll(live).grew);
         const auto storage = [](const Review& review) {
-            return review.actual->scenario.history->find({Role::Prediction, {Kind::Cv, 0}})
+            return review.actual->scenario.history->find({Field::Prediction, {Kind::Cv, 0}})
                 ->samples.stretchAt(0)
                 .samples;
         };

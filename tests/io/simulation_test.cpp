@@ -1,6 +1,6 @@
 #include "core/analysis/causes.h"
 #include "core/analysis/review.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/study/examples.h"
 #include "core/io/study/script_file.h"
@@ -82,8 +82,8 @@ private slots:
         const Run& actual = *m_month.actual;
         QCOMPARE(actual.episodes.relaxed, (std::vector<Period>{{at(29, 16, 30), 43'200}}));
         const Event& edit = m_month.edits.back();
-        const WhatIf undo{{}, {{edit.signal, actual.scenario.history->time(edit.interval)}}};
-        QCOMPARE(makeRun(withWhatIf(replayOf(actual.scenario), undo), m_progress)->whole.relaxed, 0);
+        const Case undo{{SettingChange::undoing(edit.signal, actual.scenario.history->time(edit.interval))}};
+        QCOMPARE(makeRun(withCase(replayOf(actual.scenario), undo), m_progress)->whole.relaxed, 0);
     }
 
     void valuesApproachTargetsAsAFirstOrderLag() {

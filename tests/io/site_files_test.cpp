@@ -37,21 +37,21 @@ private slots:
         QCOMPARE(controller.mvs[3].blocked, Blocked::Up);
         QVERIFY(controller.cvs[1].cost == 0.5 && controller.cvs[1].maxStep == 8);
         QVERIFY(!controller.serves({Kind::Mv, 4}) && controller.serves({Kind::Cv, 0}));
-        QVERIFY(controller.spells.at(0) ==
-                (Spell{"Feed.blocked", "BOTH", historyStart + 2 * oneHour, historyStart + 179 * oneMinute}));
+        QVERIFY(controller.schedule.at(0) ==
+                (SettingChange{{Field::Blocked, {Kind::Mv, 0}},
+                               std::string("BOTH"),
+                               {historyStart + 2 * oneHour, historyStart + 179 * oneMinute}}));
         QCOMPARE(controllerJson(controller), m_text);
         QVERIFY(parseController(edited(m_text, "\"version\": 2", "\"version\": 1"), "c.json").controller == controller);
     }
 
-    void versionOneStaysVersionOne() {
+    void versionOneIsSavedAsTheNewest() {
         const std::string json = controllerJson(readController({controllerFixture("version_1.json")}).controller);
-        QCOMPARE(versionOf(json), 1);
+        QCOMPARE(versionOf(json), 2);
         QVERIFY(json.find("\"cost\"", json.find("\"cvs\"")) == std::string::npos);
         const std::string tags = readBytes(sourcePath("tests/fixtures/historian/tags_version_1.json"));
-        QCOMPARE(versionOf(tagMapJson(parseTagMapJson(tags, {}, m_warnings))), 1);
-        StudyFile study = readStudy(sourcePath("tests/fixtures/studies/version_1.shadowpair"), m_warnings);
-        QCOMPARE(versionOf(readBytes(saved(study))), 1);
-        study.content.whatIf.set({{Kind::Cv, 0}, Field::Cost, 2.0});
+        QCOMPARE(versionOf(tagMapJson(parseTagMapJson(tags, {}, m_warnings))), 2);
+        const StudyFile study = readStudy(sourcePath("tests/fixtures/studies/version_1.shadowpair"), m_warnings);
         QCOMPARE(versionOf(readBytes(saved(study))), 2);
     }
 
@@ -77,7 +77,7 @@ private slots:
     void aSpellOfARemovedVariableDoesNotSpoilTheFile() {
         Controller controller = parseController(m_text, "c.json").controller;
         controller.remove({Kind::Mv, 0});
-        QCOMPARE(count(parseController(controllerJson(controller), "c.json").controller.spells), 1);
+        QCOMPARE(count(parseController(controllerJson(controller), "c.json").controller.schedule), 1);
     }
 
     void tablesTakeTheTitlesThatEngineersType() {
@@ -108,9 +108,9 @@ private slots:
             QVERIFY2(findFieldByTitle(title) == TitledField{field}, title);
         for (const char* title : {"Target", "Max Move", "ET +/-", "Low %", "Limit", ""})
             QVERIFY2(!findFieldByTitle(title), title);
-        QVERIFY(findRole(Kind::Cv, "Eng Low") == Role::EngineeringLow &&
-                findRole(Kind::Mv, "ET") == Role::ExternalTarget);
-        QVERIFY(!findRole(Kind::Cv, "Windup") && !findRole(Kind::Mv, "Low Limit"));
+        QVERIFY(findColumn(Kind::Cv, "Eng Low") == Field::EngineeringLow &&
+                findColumn(Kind::Mv, "ET") == Field::ExternalTarget);
+        QVERIFY(!findColumn(Kind::Cv, "Windup") && !findColumn(Kind::Mv, "Low Limit"));
         QCOMPARE(kindOfFile(m_folder.write("g.csv", "Name,ET,Steam\nPurity,1,2\n")), FileKind::Gains);
     }
 
@@ -118,9 +118,9 @@ private slots:
         const auto read = [](const std::string& titles, const std::string& cells) {
             return parseController("name,kind,cost,max_step" + titles + "\nT,CV,7,3" + cells + "\n", "v.csv");
         };
-        QVERIFY(!usesSiteSettings(read("", "").controller) &&
+        QVERIFY(read("", "").controller.cvs[0].cost == 0 && std::isinf(read("", "").controller.cvs[0].maxStep) &&
                 anyWarningHas(read("", ""), "cv_step: T.cost and T.max_step"));
-        QVERIFY(!usesSiteSettings(read(",LP Cost", ",5").controller));
+        QCOMPARE(read(",LP Cost", ",5").controller.cvs[0].cost, 0.0);
         QCOMPARE(read(",CV Cost", ",5").controller.cvs[0].cost, 5.0);
         QCOMPARE(read(",Eng Low", ",").controller.cvs[0].cost, 7.0);
     }
@@ -145,9 +145,8 @@ private slots:
         const StudyFile study = readStudy(sourcePath("tests/fixtures/studies/version_2.shadowpair"), m_warnings);
         QVERIFY(study.content.source == Source::Reconciled);
         QVERIFY(study.content.whatIf ==
-                (WhatIf{{{{Kind::Mv, 0}, Field::Blocked, std::string("UP")}, {{}, Field::On, false, "Heater"}},
-                        {},
-                        {{"Outlet:Fuel.gain_multiplier", "1.5", historyStart + oneMinute}}}));
+                (Case{{{{Field::Blocked, {Kind::Mv, 0}}, std::string("UP")}, {Signal::switchOf("Heater"), false}},
+                      {{{Field::GainMultiplier, {Kind::Cv, 0}, 0}, 1.5, {historyStart + oneMinute}}}}));
         QVERIFY(readStudy(saved(study), m_warnings).content == study.content);
         QCOMPARE(m_warnings, Warnings());
     }
@@ -160,7 +159,7 @@ private slots:
             return readStudy(saved(incidentOf(study, *example.tags, history, {100, 130}, found)), m_warnings).content;
         };
         QVERIFY(!incident(nullptr).source && incident(nullptr).import.map.tolerances.empty());
-        const Signal target{Role::Target, {Kind::Mv, 0}};
+        const Signal target{Field::Target, {Kind::Mv, 0}};
         std::ranges::find(history.channels, target, &Channel::signal)->tolerance = 1e-9;
         const Reconciliation found{{{target, {0.25, 0.5}}}};
         const StudyContent content = incident(&found);

@@ -102,7 +102,7 @@ private slots:
             QVERIFY2(column(*history, name) == nullptr, name);
         const Controller& onFile = hidden.modelOnFile;
         QVERIFY(onFile.mvs[0].site.engineeringHigh == infinity && onFile.mvs[2].site == SiteSettings());
-        QVERIFY(onFile.switchedOff.empty() && onFile.spells.size() == 1 && onFile.mvs[1].site.transform);
+        QVERIFY(onFile.switchedOff.empty() && onFile.schedule.size() == 1 && onFile.mvs[1].site.transform);
         QCOMPARE(onFile.gains(0, 0), 0.1);
         QVERIFY(whyRefused([&] { conceal(m_model, {"Feed.hihg"}); }).contains("Did you mean"));
     }
@@ -117,11 +117,11 @@ private slots:
         QCOMPARE(scenario.source, Source::Reconciled);
         std::vector<std::string> labels;
         for (const LessonStep& step : lesson.steps) {
-            WhatIf whatIf;
+            Case whatIf;
             for (const std::string& text : step.reveal.set)
-                whatIf.set(parseOverride(model, text));
+                whatIf.set(parseChange(model, text));
             Solver solver;
-            const Snapshot now = takeSnapshot(whatIf.empty() ? scenario : withWhatIf(replayOf(scenario), whatIf),
+            const Snapshot now = takeSnapshot(whatIf.empty() ? scenario : withCase(replayOf(scenario), whatIf),
                                               intervalAtUserTime(step.reveal.at, *history, {}), solver);
             QVERIFY(now.answered());
             labels.push_back(

@@ -42,8 +42,8 @@ bool sameSeries(const Series& a, const Series& b) {
 
 Scenario scenarioOfStudy(const StudyFile& study) {
     const StudyContent& content = study.content;
-    return withWhatIf(scenarioOf(content.controller, *study.embedded, Source::Replay, content.import.map),
-                      content.whatIf);
+    return withCase(scenarioOf(content.controller, *study.embedded, Source::Replay, content.import.map),
+                    content.whatIf);
 }
 
 /// The intervals of the period whose outcome differs once the incident has been through a file.
@@ -77,7 +77,8 @@ private slots:
         const Time last = historyStart + 2 * oneMinute;
         QCOMPARE(study.content.import.map.tags.at("Fuel.high"), "FC1.HI");
         QVERIFY(study.content.source == Source::Replay);
-        QVERIFY(study.content.whatIf == (WhatIf{{{outlet, Field::High, 7.5}}, {{{Role::High, fuel}, last}}}));
+        QVERIFY(study.content.whatIf ==
+                (Case{{{{Field::High, outlet}, 7.5}, SettingChange::undoing({Field::High, fuel}, last)}}));
         QVERIFY(study.content.bookmarks.at(0) == (Bookmark{last, "Limit lowered", "First line\nSecond line", fuel}));
         QVERIFY(study.view == (SavedView{last - oneMinute, {{historyStart, last}}, outlet, "timeline", 2}));
         QCOMPARE(study.files.at(0).path, controllerFixture("paper_history.csv"));
@@ -97,14 +98,12 @@ private slots:
     void keepsEveryKindOfOverride() {
         StudyFile study;
         study.content.controller = paperController();
-        study.content.whatIf.overrides = {{{Kind::Mv, 0}, Field::Low, {}},
-                                          {{Kind::Mv, 0}, Field::Cost, 1.0 / 3},
-                                          {{Kind::Cv, 2}, Field::InService, false}};
+        study.content.whatIf.changes = {{{Field::Low, {Kind::Mv, 0}}, {}},
+                                        {{Field::Cost, {Kind::Mv, 0}}, 1.0 / 3},
+                                        {{Field::InService, {Kind::Cv, 2}}, false},
+                                        {{Field::Gain, {Kind::Cv, 1}, 1}, 2.5},
+                                        {{Field::GainMultiplier, {Kind::Cv, 0}, 1}, 3.0}};
         QVERIFY(savedAndRead(study).content == study.content);
-        study.content.whatIf.overrides = {{{Kind::Mv, 0}, Field::High, infinity}};
-        Controller controller = paperController();
-        applyOverride(controller, savedAndRead(study).content.whatIf.overrides.at(0));
-        QCOMPARE(controller.mvs[0].high, infinity);
     }
 
     void packsSamplesExactly() {
@@ -221,22 +220,22 @@ private slots:
         study.content.whatIf = {};
         for (const Period period : {Period{0, 1}, Period{20, 55}, Period{38, 45}})
             QCOMPARE(changedByExport(study, period), 0);
-        study.content.whatIf.undoneEdits = {
-            {{Role::High, {Kind::Mv, 0}}, historyStart + 10 * oneMinute + 7 * oneSecond}};
+        study.content.whatIf.set(
+            SettingChange::undoing({Field::High, {Kind::Mv, 0}}, historyStart + 10 * oneMinute + 7 * oneSecond));
         QCOMPARE(changedByExport(study, {20, 55}), 0);
     }
 
     void whatIfsAndBookmarksFollowTheirVariables() {
         StudyContent content{paperController()};
-        content.whatIf.overrides = {{{Kind::Cv, 0}, Field::High, 1.0}, {{Kind::Cv, 2}, Field::High, 2.0}};
+        content.whatIf.changes = {{{Field::High, {Kind::Cv, 0}}, 1.0}, {{Field::High, {Kind::Cv, 2}}, 2.0}};
         content.bookmarks = {{.variable = VariableRef{Kind::Cv, 0}}, {.variable = VariableRef{Kind::Cv, 1}}};
         Controller changed = content.controller;
         changed.rename({Kind::Cv, 2}, "Renamed");
         replaceController(content, changed);
-        QCOMPARE(content.whatIf.overrides.size(), 2U);
+        QCOMPARE(content.whatIf.changes.size(), 2U);
         changed.remove({Kind::Cv, 0});
         replaceController(content, changed);
-        QVERIFY(content.whatIf.overrides == (std::vector<Override>{{{Kind::Cv, 1}, Field::High, 2.0}}));
+        QVERIFY(content.whatIf.changes == (std::vector<SettingChange>{{{Field::High, {Kind::Cv, 1}}, 2.0}}));
         QVERIFY(!content.bookmarks[0].variable && content.bookmarks[1].variable == (VariableRef{Kind::Cv, 0}));
     }
 

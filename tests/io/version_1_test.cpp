@@ -40,16 +40,15 @@ private slots:
         const Script script = readScript(sourcePath("tests/fixtures/studies/script_version_1.json"), plant);
         QCOMPARE(count(script.wander), 4);
         QCOMPARE(script.wander.at(requireVariable(plant, "PI003_STEAM")), 30);
-        QCOMPARE(count(script.incidents), 4);
-        const ScriptedEvent& clamp = script.incidents[0];
-        QCOMPARE(clamp.start, 105 * oneHour + 30 * oneMinute);
-        QCOMPARE(clamp.duration, 72 * oneHour);
-        QVERIFY(std::get<Override>(clamp.change) == parseOverride(plant, "FC103_REFLX.high=52"));
-        const auto& flood = std::get<Upset>(script.incidents[1].change);
+        QCOMPARE(count(script.changes) + count(script.upsets), 4);
+        SettingChange clamp = parseChange(plant, "FC103_REFLX.high=52");
+        clamp.period = lasting(105 * oneHour + 30 * oneMinute, 72 * oneHour);
+        QVERIFY(script.changes.at(0) == clamp);
+        const Upset& flood = script.upsets.at(0);
         QVERIFY(flood.variable == requireVariable(plant, "PDI212_DP"));
         QCOMPARE(flood.amount, 6);
         QCOMPARE(flood.ramp, 3 * oneHour);
-        QVERIFY(!script.incidents[3].duration);
+        QVERIFY(!script.changes.back().period.to);
     }
 };
 

@@ -20,10 +20,10 @@ void addLimitEdits(const Controller& plant, Dice& dice, int intervals, Script& s
     const std::vector<VariableRef> variables = plant.mvsAndCvs();
     for (int interval = 20; interval < intervals; interval += dice.whole(20, 60)) {
         const VariableRef ref = variables[dice.whole(0, count(variables) - 1)];
-        const Role role = dice.chance(0.5) ? Role::Low : Role::High;
+        const Field field = dice.chance(0.5) ? Field::Low : Field::High;
         const double move = usualMoveAt(plant, ref);
-        const double limit = typed(sampleOfSetting(plant, ref, role) + dice.between(-1, 1) * move, move);
-        script.incidents.push_back({interval * oneMinute, {}, Override{ref, *fieldOf(role), limit}});
+        const double limit = typed(sampleOfSetting(plant, {field, ref}) + dice.between(-1, 1) * move, move);
+        script.changes.push_back({{field, ref}, limit, lasting(interval * oneMinute)});
     }
 }
 
@@ -71,8 +71,8 @@ SiteRun runSite(const Controller& controller, Script script, unsigned seed, int 
     TagSet tags = simulateTags(simulation, controller, historyStart, intervals, progress);
     Analysis truth = analyseWhole(scenarioOf(controller, tags));
     std::erase_if(tags.tags, [&](const Tag& tag) {
-        const Role role = parseSignal(tag.name, controller)->role;
-        return role == Role::Status || role > Role::High;
+        const Field field = parseSignal(tag.name, controller)->field;
+        return field == Field::Status || field > Field::High;
     });
     return {std::move(truth),
             effects.any() ? withHistorianEffects(std::move(tags), controller, effects, progress) : std::move(tags)};
@@ -103,7 +103,8 @@ void addSiteSettings(Dice& dice, Controller& controller) {
     for (const VariableRef ref : controller.mvsAndCvs()) {
         SiteSettings& site = controller.site(ref);
         const double move = usualMoveAt(controller, ref);
-        const double start = sampleOfSetting(controller, ref, ref.kind == Kind::Mv ? Role::Value : Role::Prediction);
+        const double start =
+            sampleOfSetting(controller, {ref.kind == Kind::Mv ? Field::Value : Field::Prediction, ref});
         if (dice.chance(0.25)) {
             site.engineeringLow = start - dice.between(0.5, 3) * move;
             site.engineeringHigh = start + dice.between(0.5, 3) * move;

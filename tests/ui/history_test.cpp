@@ -150,7 +150,7 @@ private slots:
         user.showPage("variables");
         const QString cost = qt(exactNumber(user.study().model().mvs[0].cost));
         user.typeInCell("mvTable", 0, 6, "3");
-        QCOMPARE(user.study().content().whatIf.overrides.size(), 1);
+        QCOMPARE(user.study().content().whatIf.changes.size(), 1);
         user.typeInCell("mvTable", 0, 6, cost);
         QVERIFY(user.study().content().whatIf.empty());
     }

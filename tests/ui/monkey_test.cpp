@@ -1,4 +1,4 @@
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 #include "tests/support/controllers.h"
 #include "tests/ui/user.h"
 #include "ui/common/cell_table.h"
@@ -12,24 +12,26 @@ namespace {
 /// Many are refused, as a user's would be.
 void editSiteAtRandom(Study& study, VariableRef ref, Dice& dice) {
     std::vector<Field> fields = fieldsOf(ref.kind);
-    std::erase_if(fields, [&](Field field) { return !isSiteField(ref.kind, field); });
+    std::erase_if(fields, [&](Field field) {
+        return field <= Field::Ideal && (ref.kind != Kind::Cv || (field != Field::Cost && field != Field::MaxStep));
+    });
     if (fields.empty())
         return;
-    Override change{ref, fields[dice.whole(0, count(fields) - 1)], std::round(dice.between(0, 110))};
-    if (change.field == Field::Blocked)
+    SettingChange change{{fields[dice.whole(0, count(fields) - 1)], ref}, std::round(dice.between(0, 110))};
+    if (change.key.field == Field::Blocked)
         change.value = std::string(blockedName(static_cast<Blocked>(dice.whole(0, 3))));
-    else if (change.field == Field::Subcontroller)
+    else if (change.key.field == Field::Subcontroller)
         change.value = std::string(dice.chance(0.5) ? "A" : "B");
-    else if (change.field == Field::Transform)
+    else if (change.key.field == Field::Transform)
         change.value = std::string(dice.chance(0.5) ? "ln" : "[[0, 0], [50, 80], [100, 100]]");
     if (dice.chance(0.15))
         change.value = {};
     if (const auto names = study.model().subcontrollers(); !names.empty() && dice.chance(0.3))
-        change = {{}, Field::On, dice.chance(0.4), names[dice.whole(0, count(names) - 1)]};
+        change = {Signal::switchOf(names[dice.whole(0, count(names) - 1)]), dice.chance(0.4)};
     if (study.history() != nullptr && ref.kind == Kind::Mv && dice.chance(0.3)) {
-        const std::vector spells{spellOver({0, study.cursor() + 1}, *study.history(),
-                                           settingName(study.model(), ref, Field::Blocked), "BOTH")};
-        dice.chance(0.5) ? acceptAmendments(study, spells) : tryAmendments(study, spells, true);
+        const SettingChanges wound{
+            {{Field::Blocked, ref}, std::string("BOTH"), spanOf({0, study.cursor() + 1}, *study.history())}};
+        dice.chance(0.5) ? acceptAmendments(study, wound) : tryAmendments(study, wound, true);
         return;
     }
     study.edit("site", [&](StudyContent& content) { applySetting(study, content, change); });
@@ -50,10 +52,10 @@ void editAtRandom(Study& study, Dice& dice) {
                             ? Field::Value
                             : std::array{Field::Low, Field::High,
                                          ref.kind == Kind::Mv ? Field::Cost : Field::Prediction}[dice.whole(0, 2)];
-    const Override change{ref, field, std::round(dice.between(-20, 110))};
+    const SettingChange change{{field, ref}, std::round(dice.between(-20, 110))};
     switch (dice.whole(0, 10)) {
     case 0: study.editModel("remove", [&](Controller& model) { model.remove(ref); }); break;
-    case 1: study.editModel("set", [&](Controller& model) { applyOverride(model, change); }); break;
+    case 1: study.editModel("set", [&](Controller& model) { applyChange(model, change); }); break;
     case 2: treatAsOutOfService(study, ref); break;
     case 3: study.select(ref); break;
     case 4:

@@ -168,7 +168,7 @@ private slots:
         user.showPage("pairings");
         user.type("findMv", "no such MV");
         VERIFY_HOLDS(user.read("episodeWords"), "passes the filter");
-        suppose(user.study(), {{{Kind::Mv, 0}, Field::Cost, 1.0}});
+        suppose(user.study(), {{{Field::Cost, {Kind::Mv, 0}}, 1.0}});
         User::settle();
         QVERIFY(user.find("backButton").isEnabled());
         user.study().undoStack().undo();

@@ -1,5 +1,5 @@
 #include "core/analysis/simulation.h"
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 #include "core/io/controller/controller_file.h"
 #include "tests/support/histories.h"
 #include "tests/ui/user.h"
@@ -41,7 +41,7 @@ Columns recordOfPlant(const Controller& ran) {
     for (int row = 0; row < siteRows; ++row) {
         const std::span<const double> samples = simulation.next();
         for (int i = 0; i < count(samples); ++i)
-            if (const Signal& signal = simulation.recorded()[i]; goesStale(signal.role))
+            if (const Signal& signal = simulation.recorded()[i]; goesStale(signal.field))
                 columns[signalName(signal, ran)].push_back(samples[i]);
     }
     return columns;
@@ -267,7 +267,7 @@ private slots:
         flip(1);
         QCOMPARE(labelsOnShow(user.study()), "OOS OOS");
         flip(1);
-        QCOMPARE(user.study().content().whatIf.overrides.size(), 2);
+        QCOMPARE(user.study().content().whatIf.changes.size(), 2);
         user.click("clearWhatIf");
 
         user.click("siteSettings");

@@ -102,7 +102,7 @@ void timePointing(MainWindow& window) {
 void timeWhatIfs(MainWindow& window) {
     Study& study = window.study();
     const auto supposeCost = [&](int i) {
-        suppose(study, {{{Kind::Mv, 0}, Field::Cost, study.model().mvs[0].cost * (1.1 + i / 10.0)}});
+        suppose(study, {{{Field::Cost, {Kind::Mv, 0}}, study.model().mvs[0].cost * (1.1 + i / 10.0)}});
     };
     timeOnce("What-if over the whole history", [&] {
         supposeCost(99);

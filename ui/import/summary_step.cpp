@@ -38,7 +38,7 @@ std::vector<std::string> variablesWithoutTags(const TagSet& tags, const Controll
     Warnings ignored;
     std::set<VariableRef> tagged;
     for (const auto& match : matchTags(tags, controller, map, ignored))
-        if (match.first.role != Role::ControllerOn && match.first.role != Role::GainMultiplier)
+        if (match.first.field != Field::ControllerOn && match.first.field != Field::GainMultiplier)
             tagged.insert(match.first.variable);
     std::vector<std::string> names;
     for (const VariableRef ref : controller.variables())

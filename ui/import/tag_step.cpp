@@ -21,8 +21,8 @@
 namespace shadowpair {
 namespace {
 
-constexpr std::array mappedRoles{Role::Value, Role::Prediction, Role::Target, Role::Low,
-                                 Role::High,  Role::Status,     Role::Cost,   Role::InService};
+constexpr std::array mappedFields{Field::Value, Field::Prediction, Field::Target, Field::Low,
+                                  Field::High,  Field::Status,     Field::Cost,   Field::InService};
 
 /// Completes a tag from any part of its name.
 class TagDelegate : public CellDelegate {
@@ -87,9 +87,9 @@ QWidget* TagStep::makePatternForm() {
     auto* grid = new QGridLayout;
     grid->setVerticalSpacing(2);
     for (const Kind kind : {Kind::Mv, Kind::Cv, Kind::Ff})
-        for (const Role role : m_draft.controller().size(kind) > 0 ? rolesOf(kind) : std::vector<Role>()) {
-            const QString label = qt(fmt::format("{} {}", kindName(kind), roleKey(role)));
-            const PatternRow row{kind, role, comboBox("pattern " + label, "Pattern of " + label),
+        for (const Field field : m_draft.controller().size(kind) > 0 ? usualColumnsOf(kind) : std::vector<Field>()) {
+            const QString label = qt(fmt::format("{} {}", kindName(kind), fieldKey(field)));
+            const PatternRow row{kind, field, comboBox("pattern " + label, "Pattern of " + label),
                                  captionLabel({}, LabelStyle::Muted)};
             row.box->setEditable(true);
             row.box->setCompleter(nullptr);
@@ -125,22 +125,23 @@ void TagStep::offerPatterns() {
 void TagStep::takePattern(const PatternRow& row) {
     TagMap map = m_draft.import().map;
     std::erase_if(map.patterns,
-                  [&](const TagPattern& pattern) { return pattern.kind == row.kind && pattern.role == row.role; });
+                  [&](const TagPattern& pattern) { return pattern.kind == row.kind && pattern.field == row.field; });
     if (row.box->currentText().contains("{name}"))
-        map.patterns.push_back({row.kind, row.role, row.box->currentText().trimmed().toStdString()});
+        map.patterns.push_back({row.kind, row.field, row.box->currentText().trimmed().toStdString()});
     m_draft.setMap(map);
 }
 
 std::optional<Signal> TagStep::signalAt(int row, int column) const {
     const std::vector<VariableRef> variables = m_draft.controller().variables();
-    if (row < 0 || row > count(variables) || column < 1 || column > count(mappedRoles))
+    if (row < 0 || row > count(variables) || column < 1 || column > count(mappedFields))
         return {};
-    Role role = mappedRoles[column - 1];
+    Field field = mappedFields[column - 1];
     if (row == count(variables))
-        return role == Role::InService ? std::optional(Signal{Role::ControllerOn}) : std::nullopt;
-    role = role == Role::Value && variables[row].kind == Kind::Cv ? Role::Measurement : role;
-    return std::ranges::count(rolesOf(variables[row].kind), role) > 0 ? std::optional(Signal{role, variables[row]})
-                                                                      : std::nullopt;
+        return field == Field::InService ? std::optional(Signal{Field::ControllerOn}) : std::nullopt;
+    field = field == Field::Value && variables[row].kind == Kind::Cv ? Field::Measurement : field;
+    return std::ranges::count(usualColumnsOf(variables[row].kind), field) > 0
+               ? std::optional(Signal{field, variables[row]})
+               : std::nullopt;
 }
 
 void TagStep::enterTags(const std::vector<std::pair<std::optional<Signal>, std::string>>& entries) {
@@ -171,20 +172,20 @@ void TagStep::showMap() {
     const Matches& matches = m_draft.matches();
     for (const PatternRow& row : m_patterns) {
         const auto given = std::ranges::find_if(map.patterns, [&](const TagPattern& pattern) {
-            return pattern.kind == row.kind && pattern.role == row.role;
+            return pattern.kind == row.kind && pattern.field == row.field;
         });
         if (const QSignalBlocker quiet(row.box); !row.box->hasFocus())
             row.box->setEditText(given == map.patterns.end() ? QString() : qt(given->pattern));
         const auto matched = std::ranges::count_if(matches, [&](const auto& match) {
-            return match.first.variable.kind == row.kind && match.first.role == row.role;
+            return match.first.variable.kind == row.kind && match.first.field == row.field;
         });
         row.matched->setText(matched == 0 ? QString()
                                           : QString("%1 of %2").arg(matched).arg(controller.size(row.kind)));
     }
     const std::map<Signal, std::string> reasons = m_draft.proposedByContent();
     std::vector<Heading> headings{{"Variable"}};
-    for (const Role role : mappedRoles)
-        headings.push_back({qt(roleKey(role))});
+    for (const Field field : mappedFields)
+        headings.push_back({qt(fieldKey(field))});
     std::vector<CellRow> rows;
     for (const std::string& name : controller.names())
         rows.push_back({{.text = qt(name), .strong = true}});

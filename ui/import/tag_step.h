@@ -23,7 +23,7 @@ public:
 private:
     struct PatternRow {
         Kind kind;
-        Role role;
+        Field field;
         QComboBox* box;
         QLabel* matched;
     };

@@ -103,7 +103,7 @@ Moment LessonPanel::momentOf(const Stage& stage) const {
     if (const History* history = m_study.history())
         moment.interval = stage.at.empty() ? history->size() - 1 : intervalAtTyped(m_study, qt(stage.at));
     for (const std::string& setting : stage.set)
-        moment.whatIf.set(parseOverride(m_study.model(), setting));
+        moment.whatIf.set(parseChange(m_study.model(), setting));
     return moment;
 }
 

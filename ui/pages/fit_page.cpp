@@ -52,7 +52,7 @@ std::optional<MissingInput> FitPage::missingInput() const {
         return MissingInput{"Analysing the history…"};
     if (!review.sources.reconciled)
         return MissingInput{"A diagnosis compares the model with the targets that the controller recorded.\n" +
-                                qt(review.sources.missingInput(Source::Reconciled)) +
+                                qt(review.sources.lack(Source::Reconciled)) +
                                 "\nExport the steady-state targets from the historian too, and open that file.",
                             "Open a history…", "openHistory"};
     return {};

@@ -47,7 +47,7 @@ GeometryPage::GeometryPage(Study& study)
     connect(m_conePlot, &ConePlot::hovered, this, &GeometryPage::describeCosts);
     connect(&m_mapping, &Job::failed, this, [this] { m_mapped = {}; });
     connect(m_conePlot, &ConePlot::costDragged, this, [this, &study](Point cost) {
-        suppose(study, {{{Kind::Mv, m_mvs[0]}, Field::Cost, cost.x}, {{Kind::Mv, m_mvs[1]}, Field::Cost, cost.y}},
+        suppose(study, {{{Field::Cost, {Kind::Mv, m_mvs[0]}}, cost.x}, {{Field::Cost, {Kind::Mv, m_mvs[1]}}, cost.y}},
                 m_gesture);
     });
     const auto refit = [this] {
@@ -233,7 +233,7 @@ void GeometryPage::dragLimit(const RegionLine& line, double offset, double resol
     case Field::MaxStep: value = std::max(value, roundedTo(resolution, resolution)); break;
     default: break;
     }
-    suppose(study(), {{line.variable, line.field, value}}, m_gesture);
+    suppose(study(), {{{line.field, line.variable}, value}}, m_gesture);
 }
 
 } // namespace shadowpair

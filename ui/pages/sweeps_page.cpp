@@ -28,7 +28,7 @@ constexpr int labelsColumn = 6;
 auto solvedController(const Study& study) {
     return [scenario = study.scenario(), whatIf = study.content().whatIf, cursor = study.cursor()] {
         Solver solver;
-        return takeSnapshot(withWhatIf(replayOf(scenario), whatIf), cursor, solver).controller;
+        return takeSnapshot(withCase(replayOf(scenario), whatIf), cursor, solver).controller;
     };
 }
 
@@ -81,12 +81,12 @@ SweepsPage::SweepsPage(Study& study)
             startSweep();
         });
     connect(m_plot, &SweepPlot::valuePicked, this,
-            [this, &study](double value) { suppose(study, {{m_variable, m_field, value}}); });
+            [this, &study](double value) { suppose(study, {{{m_field, m_variable}, value}}); });
     connect(m_segments, &TableView::activated, this, [this, &study](const QModelIndex& index) {
         if (m_sweeping.running())
             return;
         const Range range = m_segmentRanges[m_segments->givenRow(index)];
-        suppose(study, {{m_variable, m_field, roundedTo((range.from + range.to) / 2, (range.to - range.from) / 10)}});
+        suppose(study, {{{m_field, m_variable}, roundedTo((range.from + range.to) / 2, (range.to - range.from) / 10)}});
     });
     connect(m_rangeTable, &TableView::reached, this, [this](const QModelIndex& index) {
         if (const int row = m_rangeTable->givenRow(index); row < count(m_ranges))

@@ -164,7 +164,7 @@ void VariablesPage::enter(Kind kind, const std::vector<Entry>& entries) {
                 if (*field == Field::Name)
                     content.controller.rename(variable, std::string(trimmed(text)));
                 else
-                    applySetting(study(), content, {variable, *field, value});
+                    applySetting(study(), content, {{*field, variable}, value});
             } catch (const InputError& error) {
                 throw InputError(content.controller.variable(variable).name + ": " + error.cause());
             }

@@ -91,8 +91,8 @@ QString Trends::tipAt(QPoint, int interval) const {
     const History& history = *study().history();
     std::string words = history.timeWords(interval);
     for (const VariableRef variable : m_variables)
-        for (const Role role : trendedRoles())
-            if (const Channel* channel = history.find({role, variable})) {
+        for (const Field field : trendedFields())
+            if (const Channel* channel = history.find({field, variable})) {
                 const double sample = channel->samples[interval];
                 words += fmt::format("\n{}: {}", signalName(channel->signal, study().shownModel()),
                                      std::isnan(sample)

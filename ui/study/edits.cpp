@@ -1,7 +1,6 @@
 #include "ui/study/edits.h"
 
 #include "core/analysis/incidents.h"
-#include "core/history/spells.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/text/table.h"
 #include "ui/common/qt_text.h"
@@ -10,57 +9,41 @@ namespace shadowpair {
 
 namespace {
 
-bool isRecorded(const Study& study, const Override& change) {
-    return study.history() != nullptr && std::ranges::any_of(study.history()->channels, [&](const Channel& channel) {
-               const Signal& signal = channel.signal;
-               if (signal.role == Role::SubcontrollerOn)
-                   return change.field == Field::On &&
-                          study.model().subcontrollers()[signal.mv] == change.subcontroller;
-               return signal.hasVariable() && signal.variable == change.variable &&
-                      fieldOf(signal.role) == change.field;
-           });
+bool isRecorded(const Study& study, const SettingChange& change) {
+    return study.history() != nullptr && study.history()->find(change.key) != nullptr;
 }
 
-bool changesNothing(const Controller& controller, const Override& change) {
-    if (change.field == Field::On)
-        return controller.switchedOff.contains(change.subcontroller) == (change.value == FieldValue(false));
-    const FieldValue own = getField(controller, change.variable, change.field);
+bool changesNothing(const Controller& controller, const SettingChange& change) {
+    const Signal& key = change.key;
     // A blank cell stands for the default, which reads back as a value.
-    return own == change.value ||
-           (change.value == FieldValue() && own == defaultSetting(change.variable.kind, change.field));
-}
-
-/// `WhatIf::unset` can't tell one subcontroller's switch from another's.
-void dropOverride(WhatIf& whatIf, const Override& change) {
-    std::erase_if(whatIf.overrides, [&](const Override& other) {
-        return other.field == change.field && (change.field == Field::On ? other.subcontroller == change.subcontroller
-                                                                         : other.variable == change.variable);
-    });
+    const bool blank = key.hasVariable() && !key.isGain() && change.value == FieldValue();
+    return settingOf(controller, key) == (blank ? defaultSetting(key.variable.kind, key.field) : change.value);
 }
 
 /// A setting that is put back to what it always is leaves the what-if.
-void setInWhatIf(const Study& study, StudyContent& content, const Override& change) {
+void setInWhatIf(const Study& study, StudyContent& content, const SettingChange& change) {
     if (!isRecorded(study, change) && changesNothing(content.controller, change))
-        dropOverride(content.whatIf, change);
+        content.whatIf.unset(change.key);
     else
         content.whatIf.set(change);
 }
 
 /// A subcontroller that loses its last member takes its switch with it.
-void regroup(StudyContent& content, const Override& change) {
+void regroup(StudyContent& content, const SettingChange& change) {
     Controller controller = content.controller;
-    applyOverride(controller, change);
+    applyChange(controller, change);
     std::erase_if(controller.switchedOff, [left = controller.subcontrollers()](const std::string& name) {
         return std::ranges::count(left, name) == 0;
     });
     replaceController(content, std::move(controller));
 }
 
-void dropAmendments(WhatIf& whatIf, const std::vector<Spell>& changes) {
-    std::erase_if(whatIf.amendments, [&](const Spell& tried) { return std::ranges::count(changes, tried) > 0; });
+void dropAmendments(Case& whatIf, const std::vector<SettingChange>& changes) {
+    std::erase_if(whatIf.amendments,
+                  [&](const SettingChange& tried) { return std::ranges::count(changes, tried) > 0; });
 }
 
-void amendContent(StudyContent& content, const std::vector<Spell>& changes) {
+void amendContent(StudyContent& content, const std::vector<SettingChange>& changes) {
     Controller controller = content.controller;
     amend(controller, changes);
     dropAmendments(content.whatIf, changes);
@@ -69,31 +52,24 @@ void amendContent(StudyContent& content, const std::vector<Spell>& changes) {
 
 } // namespace
 
-FieldValue defaultSetting(Kind kind, Field field) {
-    Controller blank;
-    const VariableRef variable = blank.add(kind, "blank");
-    return getField(blank, variable, field);
-}
-
 bool editIsWhatIf(const Study& study, Field field) {
-    const bool isRead = fieldType(field) != FieldType::Text || field == Field::Blocked || field == Field::Transform;
-    return study.history() != nullptr && isRead && field != Field::Ideal && field != Field::TypicalMove &&
-           field != Field::Ramp;
+    return study.history() != nullptr && fieldEffect(field) != FieldEffect::None &&
+           fieldEffect(field) != FieldEffect::Model;
 }
 
-void applySetting(const Study& study, StudyContent& content, const Override& change) {
-    if (editIsWhatIf(study, change.field)) {
+void applySetting(const Study& study, StudyContent& content, const SettingChange& change) {
+    if (editIsWhatIf(study, change.key.field)) {
         setInWhatIf(study, content, change);
         return;
     }
-    dropOverride(content.whatIf, change);
-    if (change.field == Field::Subcontroller)
+    content.whatIf.unset(change.key);
+    if (change.key.field == Field::Subcontroller)
         regroup(content, change);
     else
-        applyOverride(content.controller, change);
+        applyChange(content.controller, change);
 }
 
-void tryAmendments(Study& study, const std::vector<Spell>& changes, bool tried) {
+void tryAmendments(Study& study, const std::vector<SettingChange>& changes, bool tried) {
     study.edit("what-if", [&](StudyContent& content) {
         dropAmendments(content.whatIf, changes);
         if (tried)
@@ -101,15 +77,15 @@ void tryAmendments(Study& study, const std::vector<Spell>& changes, bool tried) 
     });
 }
 
-void acceptAmendments(Study& study, const std::vector<Spell>& changes) {
+void acceptAmendments(Study& study, const std::vector<SettingChange>& changes) {
     study.edit("amending the model", [&](StudyContent& content) { amendContent(content, changes); });
 }
 
-void suppose(Study& study, const std::vector<Override>& changes, int gesture) {
+void suppose(Study& study, const std::vector<SettingChange>& changes, int gesture) {
     study.edit(
         "what-if",
         [&](StudyContent& content) {
-            for (const Override& change : changes)
+            for (const SettingChange& change : changes)
                 setInWhatIf(study, content, change);
         },
         gesture);
@@ -119,19 +95,20 @@ void clearWhatIf(Study& study) {
     study.edit("clearing the what-if", [](StudyContent& content) { content.whatIf = {}; });
 }
 
-std::vector<Override> keepableOverrides(const Study& study) {
-    std::vector<Override> keepable = study.content().whatIf.overrides;
-    std::erase_if(keepable, [&](const Override& change) { return isRecorded(study, change); });
+std::vector<SettingChange> keepableChanges(const Study& study) {
+    std::vector<SettingChange> keepable = study.content().whatIf.changes;
+    std::erase_if(keepable,
+                  [&](const SettingChange& change) { return change.undoesEdit || isRecorded(study, change); });
     return keepable;
 }
 
 void keepWhatIf(Study& study) {
-    study.edit("keeping the what-if", [kept = keepableOverrides(study)](StudyContent& content) {
-        for (const Override& change : kept) {
-            applyOverride(content.controller, change);
-            dropOverride(content.whatIf, change);
+    study.edit("keeping the what-if", [kept = keepableChanges(study)](StudyContent& content) {
+        for (const SettingChange& change : kept) {
+            applyChange(content.controller, change);
+            content.whatIf.unset(change.key);
         }
-        if (const std::vector<Spell> tried = content.whatIf.amendments; !tried.empty())
+        if (const std::vector<SettingChange> tried = content.whatIf.amendments; !tried.empty())
             amendContent(content, tried);
     });
 }
@@ -139,16 +116,14 @@ void keepWhatIf(Study& study) {
 void undoRecordedEdits(Study& study, const std::vector<Event>& edits) {
     study.edit("what-if", [&](StudyContent& content) {
         for (const Event& edit : edits)
-            if (const UndoneEdit undone{edit.signal, study.history()->time(edit.interval)};
-                std::ranges::count(content.whatIf.undoneEdits, undone) == 0)
-                content.whatIf.undoneEdits.push_back(undone);
+            content.whatIf.set(SettingChange::undoing(edit.signal, study.history()->time(edit.interval)));
     });
 }
 
 void treatAsOutOfService(Study& study, VariableRef variable) {
     study.edit("taking " + qt(study.model().variable(variable).name) + " out of service", [&](StudyContent& content) {
         setField(content.controller, variable, Field::InService, false);
-        content.import.map.tags[signalName({Role::InService, variable}, content.controller)] = {};
+        content.import.map.tags[signalName({Field::InService, variable}, content.controller)] = {};
     });
 }
 

@@ -9,25 +9,23 @@ namespace shadowpair {
 
 struct Incident;
 
-/// What a new variable has.
-FieldValue defaultSetting(Kind kind, Field field);
 /// Whether an edit of this setting is a what-if: over a history, any that the LP reads is. Which variables make up a
 /// subcontroller is the model's own, since the history's columns are matched with it.
 bool editIsWhatIf(const Study& study, Field field);
 /// Applies one cell's edit to the content, as a what-if or to the model.
-void applySetting(const Study& study, StudyContent& content, const Override& change);
+void applySetting(const Study& study, StudyContent& content, const SettingChange& change);
 
 /// A what-if, with or without a history. See `Study::edit` for `gesture`.
-void suppose(Study& study, const std::vector<Override>& changes, int gesture = 0);
+void suppose(Study& study, const std::vector<SettingChange>& changes, int gesture = 0);
 void clearWhatIf(Study& study);
-/// The overrides that no column of the history would hide, were they the controller's own settings.
-std::vector<Override> keepableOverrides(const Study& study);
-/// Those, and any amendments that are being tried.
+/// The what-if's changes that no column of the history would hide, were they the controller's own settings.
+std::vector<SettingChange> keepableChanges(const Study& study);
+/// Makes the keepable changes, and any amendments that are being tried, the model's own.
 void keepWhatIf(Study& study);
 /// Puts a diagnosis's changes into the what-if, or takes them out.
-void tryAmendments(Study& study, const std::vector<Spell>& changes, bool tried);
+void tryAmendments(Study& study, const std::vector<SettingChange>& changes, bool tried);
 /// Makes them the model's own, and no longer a what-if.
-void acceptAmendments(Study& study, const std::vector<Spell>& changes);
+void acceptAmendments(Study& study, const std::vector<SettingChange>& changes);
 void undoRecordedEdits(Study& study, const std::vector<Event>& edits);
 /// For the whole history, so that its dead tags are no longer needed.
 void treatAsOutOfService(Study& study, VariableRef variable);

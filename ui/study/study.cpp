@@ -6,9 +6,9 @@
 namespace shadowpair {
 namespace {
 
-/// Spells are laid over the model's own values as the history is bound, so with any, each setting is part of it.
-bool spellsNeedBinding(const Controller& a, const Controller& b) {
-    return (!a.spells.empty() || !b.spells.empty()) && !sameAnswers(a, b);
+/// The schedule is laid over the model's own values as the history is bound, so with one, each setting is part of it.
+bool scheduleNeedsBinding(const Controller& a, const Controller& b) {
+    return (!a.schedule.empty() || !b.schedule.empty()) && !sameAnswers(a, b);
 }
 
 } // namespace
@@ -99,7 +99,7 @@ void Study::setHistory(HistoryData data, const Import& import, const Review& rev
     if (fits)
         takeReview(review, keepView);
     m_reviewIsStale = !current;
-    m_bindingIsStale |= spellsNeedBinding(review.actual->scenario.model, model());
+    m_bindingIsStale |= scheduleNeedsBinding(review.actual->scenario.model, model());
     updateSnapshot();
     if (!current || !m_content.whatIf.empty())
         analyse();
@@ -145,8 +145,9 @@ bool Study::edit(const QString& title, const std::function<void(StudyContent&)>&
         if (after.whatIf != m_content.whatIf && sameVariables(after.controller, model())) {
             Controller supposed = history() != nullptr ? snapshotWithoutWhatIf().controller : after.controller;
             const bool sound = !findFault(supposed);
-            for (const Override& setting : after.whatIf.overrides)
-                applyOverride(supposed, setting);
+            for (const SettingChange& setting : after.whatIf.changes)
+                if (setting.period.always())
+                    applyChange(supposed, setting);
             if (sound)
                 validate(supposed);
         }
@@ -171,7 +172,7 @@ void Study::setContent(StudyContent content) {
     const bool reshaped = !sameVariables(content.controller, model());
     const bool rebound = reshaped || content.import.map != m_content.import.map ||
                          content.controller.intervalSeconds != model().intervalSeconds ||
-                         spellsNeedBinding(content.controller, model());
+                         scheduleNeedsBinding(content.controller, model());
     const bool reviewed = rebound || content.source != m_content.source || !sameAnswers(content.controller, model());
     const bool supposed = content.whatIf != m_content.whatIf;
     m_content = std::move(content);

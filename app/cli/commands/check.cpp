@@ -90,8 +90,8 @@ public:
         append(warnings, warningsAbout(now));
 
         Controller model = scenario.model;
-        for (const Override& change : scenario.overrides)
-            applyOverride(model, change);
+        for (const SettingChange& change : scenario.changes)
+            applyChange(model, change);
         const Health health = checkHealth(model, analysis ? &*analysis : nullptr, &now.explanation, line.progress());
         Answer answer;
         answer.text = fmt::format("{}: {}, {}.\n", printedName(model), counted(count(health.findings), "finding"),

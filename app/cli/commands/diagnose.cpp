@@ -3,8 +3,8 @@
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
 #include "core/analysis/diagnosis.h"
-#include "core/history/spells.h"
 #include "core/io/controller/controller_file.h"
+#include "core/present/setting_words.h"
 
 #include <fmt/format.h>
 
@@ -18,12 +18,13 @@ Json suspectJson(const Suspect& suspect, const Scenario& scenario) {
     };
     Json settings = Json::list();
     Json spells = Json::list();
-    for (const Spell& spell : suspect.settings) {
-        settings.add(spell.setting + "=" + spell.value);
-        spells.add(Json::object({{"setting", spell.setting},
-                                 {"value", spell.value},
-                                 {"from", timeOf(spell.from)},
-                                 {"to", timeOf(spell.to)}}));
+    for (const SettingChange& spell : suspect.settings) {
+        const std::string name = signalName(spell.key, scenario.model);
+        settings.add(name + "=" + valueText(spell));
+        spells.add(Json::object({{"setting", name},
+                                 {"value", valueText(spell)},
+                                 {"from", timeOf(spell.period.from)},
+                                 {"to", timeOf(spell.period.to)}}));
     }
     return Json::object({{"variable", scenario.model.variable(suspect.variable).name},
                          {"kind", suspectKindName(suspect.kind)},
@@ -36,13 +37,13 @@ Json suspectJson(const Suspect& suspect, const Scenario& scenario) {
                          {"after", suspect.after.percent()}});
 }
 
-std::string suspectText(const Suspect& suspect, int number) {
+std::string suspectText(const Suspect& suspect, int number, const Controller& model) {
     constexpr std::size_t mostShown = 4;
     std::string text = fmt::format("\n{}. {} ({})\n   {}\n   Fit: {} without it, {} with it.\n", number,
                                    printable(suspect.title), suspectKindName(suspect.kind), printable(suspect.text),
                                    formatPercent(suspect.before.percent()), formatPercent(suspect.after.percent()));
-    for (const Spell& spell : std::span(suspect.settings).first(std::min(mostShown, suspect.settings.size())))
-        text += fmt::format("   {}\n", printable(spellWords(spell)));
+    for (const SettingChange& spell : std::span(suspect.settings).first(std::min(mostShown, suspect.settings.size())))
+        text += fmt::format("   {}\n", printable(scheduledWords(spell, model)));
     return suspect.settings.size() > mostShown
                ? text + fmt::format("   and {} more\n", suspect.settings.size() - mostShown)
                : text;
@@ -80,7 +81,7 @@ public:
                         formatPercent(diagnosis.fit.percent()), counted(diagnosis.fit.compared, "interval"));
         for (const Suspect& suspect : diagnosis.suspects) {
             suspects.add(suspectJson(suspect, loaded.scenario));
-            text += suspectText(suspect, count(suspects.items()));
+            text += suspectText(suspect, count(suspects.items()), mended);
             amend(mended, suspect.settings);
         }
         text += diagnosis.suspects.empty() ? "No setting is suspected.\n"

@@ -190,7 +190,7 @@ private:
 
 void addWorthOfSettings(const LoadedInterval& interval, Answer& answer) {
     Scenario unchanged = interval.scenario;
-    unchanged.overrides.clear();
+    unchanged.changes.clear();
     const IntervalChange worth = changeAt(unchanged, interval.scenario, interval.index);
     const Controller& controller = worth.with.controller;
     const Explanation& settled = worth.with.explanation;
@@ -233,7 +233,7 @@ public:
             answer.json.add("time", interval.time)
                 .add("source", sourceName(interval.source))
                 .add("doubtful", interval.snapshot.doubt.has_value());
-        if (!interval.scenario.overrides.empty() && interval.scenario.source == Source::Replay)
+        if (!interval.scenario.changes.empty() && interval.scenario.source == Source::Replay)
             addWorthOfSettings(interval, answer);
         return answer;
     }

@@ -15,10 +15,10 @@ Agreement compareSources(const HistoryResult& result, Progress& progress, Warnin
     Scenario other = result.scenario;
     other.source = other.source == Source::Replay ? Source::Recorded : Source::Replay;
     // --set asks what would have happened, and what did happen is the record as it stands.
-    const bool whatIf = !other.overrides.empty();
+    const bool whatIf = !other.changes.empty();
     if (other.source == Source::Recorded) {
         other.source = other.reconciliation ? Source::Reconciled : Source::Recorded;
-        other.overrides.clear();
+        other.changes.clear();
     }
     Agreement agreement = compare(result.analysis, analyse(other, result.analysis.period, progress));
     constexpr double byChance = 0.01; // near a change of the active set, rounding alone can part them
@@ -35,7 +35,7 @@ Agreement compareSources(const HistoryResult& result, Progress& progress, Warnin
 
 void addRunWithoutSettings(const HistoryResult& result, Progress& progress, Answer& answer) {
     Scenario unchanged = result.scenario;
-    unchanged.overrides.clear();
+    unchanged.changes.clear();
     HistoryResult without{unchanged, analyse(unchanged, result.analysis.period, progress)};
     without.counts = tally(without.analysis, without.analysis.period, unchanged.model);
     addComparison(result, without, progress, answer);
@@ -72,7 +72,7 @@ public:
         if (!m_intervals.empty())
             writeIntervals(result, m_intervals, line.progress());
         Answer answer{historyJson(result), historyText(result)};
-        if (!loaded.scenario.overrides.empty() && loaded.scenario.source == Source::Replay)
+        if (!loaded.scenario.changes.empty() && loaded.scenario.source == Source::Replay)
             addRunWithoutSettings(result, line.progress(), answer);
         return answer;
     }

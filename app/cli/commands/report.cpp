@@ -41,7 +41,7 @@ public:
                           .inputFiles = study.files,
                           .warnings = study.modelWarnings};
         input.naming = parseNaming(m_names).value_or(Naming::Tags);
-        for (const Override& change : m_inputs.settings.overrides(study.content.controller))
+        for (const SettingChange& change : m_inputs.settings.overrides(study.content.controller))
             input.content.whatIf.set(change);
         if (study.history) {
             chooseTimes(study, input);

@@ -34,7 +34,7 @@ Json rangesJson(const std::vector<Ranging>& rangings, const Controller& controll
     Json ranges = Json::list();
     const auto rangeJson = [](Range range) { return Json::object({{"from", range.from}, {"to", range.to}}); };
     for (const Ranging& ranging : rangings)
-        ranges.add(Json::object({{"input", settingName(controller, ranging.variable, ranging.field)},
+        ranges.add(Json::object({{"input", signalName({ranging.field, ranging.variable}, controller)},
                                  {"value", ranging.value},
                                  {"shadow_price", ranging.price},
                                  {"optimum", rangeJson(ranging.optimum)},
@@ -107,7 +107,7 @@ private:
         const SettledSweep both = settledSweep(controller, variable, *field, range, progress);
         append(warnings, sweepWarnings(both.stepped, controller));
 
-        const std::string input = settingName(controller, variable, *field);
+        const std::string input = signalName({*field, variable}, controller);
         std::string text = fmt::format("Sweep of {}\n", printable(input));
         if (both.differs())
             text += fmt::format("\nSettled, with step limits lifted{}\nIn one interval",

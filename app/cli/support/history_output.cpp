@@ -134,7 +134,7 @@ std::string historyText(const HistoryResult& result) {
         printable(withUnit(counts.meanObjective, model.currency)));
     if (result.scenario.source == Source::Reconciled)
         text += fmt::format("Doubtful: {}.\n", counted(counts.doubtful, "interval"));
-    else if (result.agreement && result.agreement->compared > 0 && result.scenario.overrides.empty())
+    else if (result.agreement && result.agreement->compared > 0 && result.scenario.changes.empty())
         text += fmt::format("Replay and the record agree in {} of {}.\n", counted(result.agreement->agreed, ""),
                             counted(result.agreement->compared, "interval"));
     return text + pairingText(result) + (counts.tied > 0 ? tieWords(counts) + "\n" : "") + sharesText(counts, model) +

@@ -2,10 +2,10 @@
 
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/what_if.h"
 #include "core/controller/validation.h"
 #include "core/history/reconciliation.h"
-#include "core/history/spells.h"
+#include "core/history/scenario.h"
+#include "core/history/schedule.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/tag_map_file.h"
@@ -31,15 +31,6 @@ void addConnections(const TagMap& connections, const TagSet& tags, TagMap& map) 
         if (std::ranges::any_of(tags.tags,
                                 [&](const Tag& tag) { return equalIgnoringCase(tag.name, connection.second); }))
             map.tags.insert(connection);
-}
-
-/// "CV:MV.gain_multiplier=1.5", if that is what it says.
-std::optional<Spell> gainMultiplierIn(const std::string& change, const Controller& controller) {
-    const std::size_t equals = change.rfind('=');
-    const auto signal = equals == std::string::npos ? std::nullopt : parseSignal(change.substr(0, equals), controller);
-    if (!signal || signal->role != Role::GainMultiplier)
-        return std::nullopt;
-    return Spell{change.substr(0, equals), change.substr(equals + 1)};
 }
 
 std::vector<std::string> historyFilesOf(const StudyFile& study, const std::string& path, Warnings& warnings) {
@@ -80,11 +71,10 @@ void SettingInputs::declare(Arguments& arguments) {
     arguments.number("--interval", "SECONDS", intervalSeconds, 0.001, 1e8, "The controller's interval");
 }
 
-std::vector<Override> SettingInputs::overrides(const Controller& controller) const {
-    std::vector<Override> parsed;
+std::vector<SettingChange> SettingInputs::overrides(const Controller& controller) const {
+    std::vector<SettingChange> parsed;
     for (const std::string& change : changes)
-        if (!gainMultiplierIn(change, controller))
-            parsed.push_back(locatedAt({"--set " + change}, [&] { return parseOverride(controller, change); }));
+        parsed.push_back(locatedAt({"--set " + change}, [&] { return parseChange(controller, change); }));
     return parsed;
 }
 
@@ -92,20 +82,13 @@ void SettingInputs::assignSubcontrollers(Controller& controller) const {
     for (const std::string& change : changes)
         if (const std::string named = change.substr(0, change.rfind('='));
             findField(named.substr(named.rfind('.') + 1)) == Field::Subcontroller)
-            locatedAt({"--set " + change}, [&] { applyOverride(controller, parseOverride(controller, change)); });
-}
-
-void SettingInputs::multiplyGains(Controller& controller) const {
-    for (const std::string& change : changes)
-        if (const auto multiplier = gainMultiplierIn(change, controller))
-            locatedAt({"--set " + change}, [&] { amend(controller, std::span(&*multiplier, 1)); });
+            locatedAt({"--set " + change}, [&] { applyChange(controller, parseChange(controller, change)); });
 }
 
 void SettingInputs::applyTo(Controller& controller) const {
     assignSubcontrollers(controller);
-    multiplyGains(controller);
-    for (const Override& change : overrides(controller))
-        applyOverride(controller, change);
+    for (const SettingChange& change : overrides(controller))
+        applyChange(controller, change);
     controller.intervalSeconds = intervalSeconds.value_or(controller.intervalSeconds);
 }
 
@@ -186,10 +169,8 @@ LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) cons
     Scenario& scenario = result.scenario;
     if (amends) {
         settings.applyTo(scenario.model);
-        scenario.overrides.clear();
+        scenario.changes.clear();
         validate(scenario.model);
-    } else {
-        settings.multiplyGains(scenario.model);
     }
     if (!study.history)
         return result;
@@ -200,12 +181,12 @@ LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) cons
         amends ? Source::Reconciled
                : (solves && study.content.source == Source::Recorded ? Source::Replay : study.content.source);
     locatedAt({listed(histories)}, [&] {
-        scenario = chooseScenario(scenario.model, scenario.history, scenario.overrides, wanted, progress);
+        scenario = chooseScenario(scenario.model, scenario.history, scenario.changes, wanted, progress);
         scenario = solves ? replayOf(scenario) : scenario;
     });
     if (!amends)
         append(warnings, reconciliationWarnings(scenario));
-    if (!scenario.overrides.empty() && scenario.source == Source::Recorded)
+    if (!scenario.changes.empty() && scenario.source == Source::Recorded)
         warnings.emplace_back("The source is recorded, so --set changes how the record is read and priced, "
                               "not what the controller chose.");
     if (scenario.source == Source::Replay && result.sources.fromTargets && !scenario.reconciliation)

@@ -29,11 +29,9 @@ struct SettingInputs {
     std::optional<double> intervalSeconds;
 
     void declare(Arguments& arguments);
-    std::vector<Override> overrides(const Controller& controller) const;
+    std::vector<SettingChange> overrides(const Controller& controller) const;
     /// These go into the model before anything else, since other settings and a history's columns name subcontrollers.
     void assignSubcontrollers(Controller& controller) const;
-    /// A gain multiplier is no override: it changes the model.
-    void multiplyGains(Controller& controller) const;
     /// For a command that writes the settings into the controller itself.
     void applyTo(Controller& controller) const;
 };

@@ -59,24 +59,24 @@ public:
         };
         const bool gradual = !leaps(a.low, b.low) && !leaps(a.high, b.high);
         const bool paired = a.low == a.high && b.low == b.high;
-        add({CauseKind::Limit, {Role::Low, ref}, a.low, b.low, gradual, false, paired});
-        add({CauseKind::Limit, {Role::High, ref}, a.high, b.high, gradual, false, paired});
+        add({CauseKind::Limit, {Field::Low, ref}, a.low, b.low, gradual, false, paired});
+        add({CauseKind::Limit, {Field::High, ref}, a.high, b.high, gradual, false, paired});
     }
 
     /// Ranks, ECEs, steps and wind-up jump. So does a limit or target that comes or goes.
     void addSiteSettings(VariableRef ref, const Controller& a, const Controller& b) {
-        for (const Role role : allRolesOf(ref.kind)) {
+        for (const Field field : columnsOf(ref.kind)) {
             const bool isLevel =
-                role == Role::EngineeringLow || role == Role::EngineeringHigh || role == Role::ExternalTarget;
-            if (role <= Role::InService)
+                field == Field::EngineeringLow || field == Field::EngineeringHigh || field == Field::ExternalTarget;
+            if (!isSettingColumn(field) || field <= Field::Cost || field == Field::InService)
                 continue;
-            const double was = sampleOfSetting(a, ref, role);
-            const double is = sampleOfSetting(b, ref, role);
-            add({CauseKind::Limit, {role, ref}, was, is, isLevel && std::isfinite(is - was)});
+            const double was = sampleOfSetting(a, {field, ref});
+            const double is = sampleOfSetting(b, {field, ref});
+            add({CauseKind::Limit, {field, ref}, was, is, isLevel && std::isfinite(is - was)});
         }
         const double was = a.site(ref).inferredLevel.value_or(infinity);
         const double is = b.site(ref).inferredLevel.value_or(infinity);
-        add({CauseKind::Limit, {Role::Target, ref}, was, is, std::isfinite(is - was)});
+        add({CauseKind::Limit, {Field::InferredLevel, ref}, was, is, std::isfinite(is - was)});
     }
 
     std::vector<Cause> changes;
@@ -119,14 +119,14 @@ Snapshot straightSnapshot(Snapshot snapshot) {
 void toEngineeringUnits(Cause& change, const Controller& after) {
     if (!change.signal.hasVariable())
         return;
-    const auto [role, ref, mv] = change.signal;
+    const auto& [field, ref, mv, subcontroller] = change.signal;
     const Transform& transform = after.site(ref).transform;
     for (double* figure : {&change.before, &change.after})
-        if (role == Role::Prediction)
+        if (field == Field::Prediction)
             *figure /= std::abs(transform.slope(after.cvs[ref.index].prediction));
-        else if (role == Role::Cost || role == Role::GainMultiplier)
-            *figure *= transform.direction() * (role == Role::Cost ? 1 : after.mvs[mv].site.transform.direction());
-        else if (role <= Role::ExternalTarget && role != Role::InService && std::isfinite(*figure))
+        else if (field == Field::Cost || field == Field::GainMultiplier)
+            *figure *= transform.direction() * (field == Field::Cost ? 1 : after.mvs[mv].site.transform.direction());
+        else if ((field <= Field::Target || fieldEffect(field) == FieldEffect::Limit) && std::isfinite(*figure))
             *figure = transform.fromStraight(*figure);
 }
 
@@ -135,12 +135,11 @@ std::vector<Cause> findInputChanges(const Snapshot& before, const Snapshot& afte
     const Controller& b = after.controller;
     ChangeList list;
     const auto addService = [&](VariableRef ref, bool was, bool is) {
-        list.add({CauseKind::Service, {Role::InService, ref}, was ? 1.0 : 0.0, is ? 1.0 : 0.0});
+        list.add({CauseKind::Service, {Field::InService, ref}, was ? 1.0 : 0.0, is ? 1.0 : 0.0});
     };
     const std::vector<std::string> subcontrollers = a.subcontrollers();
     for (int i = 0; i < count(subcontrollers); ++i)
-        list.add({CauseKind::Service,
-                  {Role::SubcontrollerOn, {}, i},
+        list.add({CauseKind::Service, Signal::switchOf(subcontrollers[i]),
                   a.switchedOff.contains(subcontrollers[i]) ? 0.0 : 1.0,
                   b.switchedOff.contains(subcontrollers[i]) ? 0.0 : 1.0});
     for (int mv = 0; mv < count(a.mvs); ++mv)
@@ -149,17 +148,17 @@ std::vector<Cause> findInputChanges(const Snapshot& before, const Snapshot& afte
         addService({Kind::Cv, cv}, a.cvs[cv].inService, b.cvs[cv].inService);
     for (int cv = 0; cv < count(a.cvs); ++cv)
         for (int mv = 0; mv < count(a.mvs); ++mv)
-            list.add({CauseKind::Gain, {Role::GainMultiplier, {Kind::Cv, cv}, mv}, a.gains(cv, mv), b.gains(cv, mv)});
+            list.add({CauseKind::Gain, {Field::GainMultiplier, {Kind::Cv, cv}, mv}, a.gains(cv, mv), b.gains(cv, mv)});
     for (int mv = 0; mv < count(a.mvs); ++mv)
-        list.add({CauseKind::Cost, {Role::Cost, {Kind::Mv, mv}}, a.mvs[mv].cost, b.mvs[mv].cost});
+        list.add({CauseKind::Cost, {Field::Cost, {Kind::Mv, mv}}, a.mvs[mv].cost, b.mvs[mv].cost});
     for (int cv = 0; cv < count(a.cvs); ++cv)
-        list.add({CauseKind::Cost, {Role::Cost, {Kind::Cv, cv}}, a.cvs[cv].cost, b.cvs[cv].cost});
+        list.add({CauseKind::Cost, {Field::Cost, {Kind::Cv, cv}}, a.cvs[cv].cost, b.cvs[cv].cost});
     for (const VariableRef ref : a.mvsAndCvs())
         list.addSiteSettings(ref, a, b);
     for (int mv = 0; mv < count(a.mvs); ++mv) {
         list.addLimits({Kind::Mv, mv}, a.mvs[mv], b.mvs[mv],
                        std::abs(before.explanation.mvTargets[mv]) + std::abs(after.explanation.mvTargets[mv]));
-        list.add({CauseKind::Value, {Role::Value, {Kind::Mv, mv}}, a.mvs[mv].value, b.mvs[mv].value, true});
+        list.add({CauseKind::Value, {Field::Value, {Kind::Mv, mv}}, a.mvs[mv].value, b.mvs[mv].value, true});
     }
     for (int cv = 0; cv < count(a.cvs); ++cv) {
         list.addLimits({Kind::Cv, cv}, a.cvs[cv], b.cvs[cv],
@@ -169,22 +168,22 @@ std::vector<Cause> findInputChanges(const Snapshot& before, const Snapshot& afte
         const double is = b.cvs[cv].prediction;
         const bool faint = std::abs(is - was - shift) <= precision * (size + std::abs(was) + std::abs(is));
         list.add(withFeedforward(
-            {CauseKind::Disturbance, {Role::Prediction, {Kind::Cv, cv}}, 0, is - was - shift, true, faint}, a, b));
+            {CauseKind::Disturbance, {Field::Prediction, {Kind::Cv, cv}}, 0, is - was - shift, true, faint}, a, b));
     }
     return std::move(list.changes);
 }
 
 void applyInput(Controller& controller, const Signal& signal, double value) {
-    if (signal.role == Role::GainMultiplier)
+    if (signal.field == Field::GainMultiplier)
         controller.gains(signal.variable.index, signal.mv) = value;
-    else if (signal.role == Role::SubcontrollerOn)
-        applyOverride(controller, {{}, Field::On, value != 0, controller.subcontrollers()[signal.mv]});
-    else if (signal.role == Role::Target)
+    else if (signal.field == Field::SubcontrollerOn)
+        applyChange(controller, changeToSample(signal, value));
+    else if (signal.field == Field::InferredLevel)
         controller.site(signal.variable).inferredLevel = std::isinf(value) ? std::nullopt : std::optional(value);
-    else if (signal.role == Role::Low || signal.role == Role::High)
-        figureOf(controller, signal.variable, *fieldOf(signal.role)) = value;
+    else if (signal.field == Field::Low || signal.field == Field::High)
+        figureOf(controller, signal.variable, signal.field) = value;
     else
-        setField(controller, signal.variable, *fieldOf(signal.role), settingOfSample(signal.role, value));
+        setField(controller, signal.variable, signal.field, settingOfSample(signal.field, value));
 }
 
 } // namespace shadowpair::analysis

@@ -91,8 +91,7 @@ private:
         std::vector<int> changeOfInput;
         for (int i = 0; i < count(m_changes); ++i)
             if (const Cause& change = m_changes[i]; change.gradual) {
-                inputs.push_back({change.signal.variable, fieldOf(change.signal.role).value_or(Field::InferredLevel),
-                                  change.after - change.before});
+                inputs.push_back({change.signal.variable, change.signal.field, change.after - change.before});
                 changeOfInput.push_back(i);
             }
         RhsPath line(m_controller, std::move(inputs), m_solver);

@@ -2,7 +2,7 @@
 
 #include "core/analysis/diagnosis/group_suspect.h"
 #include "core/controller/limits.h"
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 
 #include <fmt/format.h>
 
@@ -14,9 +14,9 @@ namespace {
 
 using Style = Evidence::Style;
 
-int lengthOf(const InferredConstraint& hold) {
+int lengthOf(const InferredConstraint& constraint) {
     int length = 0;
-    for (const Period period : hold.periods)
+    for (const Period period : constraint.periods)
         length += period.length();
     return length;
 }
@@ -30,17 +30,17 @@ struct Theory {
 class Theories {
 public:
     /// The longest hold is first.
-    Theories(const Scenario& scenario, const Trials& trials, std::vector<InferredConstraint> holds)
+    Theories(const Scenario& scenario, const Trials& trials, std::vector<InferredConstraint> constraints)
         : m_scenario(scenario),
           m_history(*scenario.history),
           m_trials(trials),
           m_sample(trials.sample()),
-          m_holds(std::move(holds)),
-          m_ref(m_holds.front().variable),
+          m_constraints(std::move(constraints)),
+          m_ref(m_constraints.front().variable),
           m_variable(scenario.model.variable(m_ref)),
           m_column(m_sample.columnOf(m_ref)) {
-        for (const InferredConstraint& hold : m_holds)
-            m_periods.insert(m_periods.end(), hold.periods.begin(), hold.periods.end());
+        for (const InferredConstraint& constraint : m_constraints)
+            m_periods.insert(m_periods.end(), constraint.periods.begin(), constraint.periods.end());
         std::ranges::sort(m_periods, {}, &Period::first);
         for (const Period period : std::exchange(m_periods, {}))
             appendPeriod(m_periods, period);
@@ -48,7 +48,7 @@ public:
     }
 
     Suspect best() {
-        const InferredConstraint& main = m_holds.front();
+        const InferredConstraint& main = m_constraints.front();
         if (main.shape == ConstraintShape::Released)
             addSwitchedOff();
         else if (main.shape == ConstraintShape::Step)
@@ -75,7 +75,7 @@ public:
     }
 
 private:
-    std::string name(Field field) const { return settingName(m_scenario.model, m_ref, field); }
+    std::string name(Field field) const { return signalName({field, m_ref}, m_scenario.model); }
     std::string figure(double level) const { return withUnit(level, m_variable.unit, 6); }
 
     /// At most, since a rough record can't tell the time spent there from that spent nearby.
@@ -149,7 +149,7 @@ private:
         return evidence;
     }
 
-    void add(SuspectKind kind, const std::string& title, std::string text, std::vector<Spell> settings,
+    void add(SuspectKind kind, const std::string& title, std::string text, std::vector<SettingChange> settings,
              Evidence evidence, double handicap) {
         Suspect suspect{kind, m_ref, m_span, m_variable.name + ": " + title, std::move(text), std::move(settings)};
         try {
@@ -162,9 +162,9 @@ private:
     }
 
     void addSwitchedOff() {
-        std::vector<Spell> settings;
+        std::vector<SettingChange> settings;
         for (const Period period : m_periods)
-            settings.push_back(spellOver(period, m_history, name(Field::InService), "0"));
+            settings.push_back(SettingChange{{Field::InService, m_ref}, false, spanOf(period, m_history)});
         add(SuspectKind::SwitchedOff, "switched off",
             fmt::format("The target of {} lies beyond a limit{}, though the MVs had room to bring it back. It was "
                         "switched off, or that limit was wider or ranked lower than on file.",
@@ -182,7 +182,7 @@ private:
             fmt::format("The target of {} is {} from its {}{}, wherever that is. The controller has a largest step "
                         "that the model on file lacks.",
                         m_variable.name, size, m_ref.kind == Kind::Mv ? "value" : "prediction", howLong()),
-            {{name(Field::MaxStep), exactNumber(step)}},
+            {{{Field::MaxStep, m_ref}, step}},
             {true,
              {},
              "Move of " + m_variable.name,
@@ -197,14 +197,14 @@ private:
     }
 
     /// A limit that the history records is the operator's, so one that it doesn't show is an engineer's.
-    Spell limitAt(Side side, double level) const {
+    SettingChange limitAt(Side side, double level) const {
         const bool low = side == Side::Low;
-        const bool recorded = m_history.find({low ? Role::Low : Role::High, m_ref}) != nullptr;
-        const double onFile = sampleOfSetting(m_scenario.model, m_ref, low ? Role::Low : Role::High);
+        const bool recorded = m_history.find({low ? Field::Low : Field::High, m_ref}) != nullptr;
+        const double onFile = sampleOfSetting(m_scenario.model, {low ? Field::Low : Field::High, m_ref});
         const bool inside = std::isfinite(onFile) && (low ? level > onFile : level < onFile);
         const Field field = recorded || inside ? (low ? Field::EngineeringLow : Field::EngineeringHigh)
                                                : (low ? Field::Low : Field::High);
-        return {name(field), exactNumber(level)};
+        return {{field, m_ref}, level};
     }
 
     /// Where nothing else tells a limit from a target: a limit is typed as roundly as the operator's, and lies in that
@@ -245,17 +245,17 @@ private:
     }
 
     /// The record shows a target's rank only where it is given up, so a few are tried.
-    void addTargets(const std::vector<Spell>& values, const std::string& title, const std::string& text,
+    void addTargets(const std::vector<SettingChange>& values, const std::string& title, const std::string& text,
                     std::span<const double> levels, double handicap) {
-        std::vector<std::vector<Spell>> ranks{{}, {{name(Field::TargetRank), "1"}}};
+        std::vector<std::vector<SettingChange>> ranks{{}, {{{Field::TargetRank, m_ref}, 1.0}}};
         if (m_ref.kind == Kind::Cv) {
             const Cv& cv = m_scenario.model.cvs[m_ref.index];
-            ranks.push_back(
-                {{name(Field::TargetRank), std::to_string(std::min({cv.rankLow, cv.rankHigh, defaultTargetRank}))}});
+            ranks.push_back({{{Field::TargetRank, m_ref},
+                              static_cast<double>(std::min({cv.rankLow, cv.rankHigh, defaultTargetRank}))}});
             if (cv.eceHigh)
-                ranks.back().push_back({name(Field::TargetEce), exactNumber(*cv.eceHigh)});
+                ranks.back().push_back({{Field::TargetEce, m_ref}, *cv.eceHigh});
         }
-        for (std::vector<Spell>& settings : ranks) {
+        for (std::vector<SettingChange>& settings : ranks) {
             settings.insert(settings.begin(), values.begin(), values.end());
             add(SuspectKind::ExternalTarget, title, text, settings, trend(levels), handicap);
         }
@@ -265,23 +265,22 @@ private:
         constexpr double slightly = 0.004;
         constexpr double clearly = 0.04;
         std::vector<double> levels;
-        for (const InferredConstraint& hold : m_holds)
-            if (hold.shape == ConstraintShape::Level)
-                levels.push_back(plainestNear(hold.amount, m_sample.nearLimit[m_column] / 2));
+        for (const InferredConstraint& constraint : m_constraints)
+            if (constraint.shape == ConstraintShape::Level)
+                levels.push_back(plainestNear(constraint.amount, m_sample.nearLimit[m_column] / 2));
         if (levels.empty())
             levels.push_back(plainestNear(levelIn(std::ranges::max(m_periods, {}, &Period::length)),
                                           m_sample.nearLimit[m_column] / 2));
         addLimits(levels);
-        addTargets({{name(Field::ExternalTarget), exactNumber(levels[0])}},
-                   "an external target of " + figure(levels[0]),
+        addTargets({{{Field::ExternalTarget, m_ref}, levels[0]}}, "an external target of " + figure(levels[0]),
                    fmt::format("The target of {} lies flat at {}{}, inside its limits, whatever the prices would have. "
                                "That is how an external target behaves.",
                                m_variable.name, figure(levels[0]), howLong()),
                    std::span(levels).first(1), slightly);
-        if (m_periods.size() == 1 && m_span == m_history.whole() && m_holds.front().shape == ConstraintShape::Level &&
-            m_holds.size() == 1)
+        if (m_periods.size() == 1 && m_span == m_history.whole() &&
+            m_constraints.front().shape == ConstraintShape::Level && m_constraints.size() == 1)
             return;
-        addTargets(targetSpells(), "an external target",
+        addTargets(scheduledTargets(), "an external target",
                    fmt::format("The target of {} lies flat inside its limits{}, whatever the prices would have, but "
                                "not always or not at one level. That is how an "
                                "optimiser's external target behaves. If the historian has its tag, map it to {}.",
@@ -290,36 +289,38 @@ private:
     }
 
     /// One for each flat stretch.
-    std::vector<Spell> targetSpells() const {
-        constexpr std::size_t mostSpells = 2000;
+    std::vector<SettingChange> scheduledTargets() const {
+        constexpr std::size_t mostLevels = 2000;
         VariableReading reading = readingsOf(m_scenario)[m_column];
-        std::vector<Spell> spells;
+        std::vector<SettingChange> levels;
         for (const Period period : m_periods)
-            for (int first = period.first, end = first; first < period.end && spells.size() < mostSpells; first = end) {
+            for (int first = period.first, end = first; first < period.end && levels.size() < mostLevels; first = end) {
                 const double level = reading.target.at(first);
                 end = first + 1;
                 while (end < period.end && std::abs(reading.target.at(end) - level) <= reading.nearLimit)
                     ++end;
-                spells.push_back(spellOver({first, end}, m_history, name(Field::ExternalTarget),
-                                           exactNumber(plainestNear(level, reading.nearLimit / 4))));
+                levels.push_back(SettingChange{{Field::ExternalTarget, m_ref},
+                                               plainestNear(level, reading.nearLimit / 4),
+                                               spanOf({first, end}, m_history)});
             }
-        return spells;
+        return levels;
     }
 
     void addBlocked() {
         constexpr std::array ways{Blocked::Up, Blocked::Down, Blocked::Both};
         std::vector<std::vector<IntervalFit>> fits;
         for (const Blocked way : ways)
-            fits.push_back(m_trials.fits(
-                amended(m_scenario, std::vector<Spell>{{name(Field::Blocked), std::string(blockedName(way))}})));
-        std::vector<Spell> settings;
+            fits.push_back(m_trials.fits(amended(
+                m_scenario, std::vector<SettingChange>{{{Field::Blocked, m_ref}, std::string(blockedName(way))}})));
+        std::vector<SettingChange> settings;
         for (const Period period : m_periods) {
             const std::vector<int> rows = rowsIn(period);
             const auto agreed = [&](int way) {
                 return std::ranges::count_if(rows, [&](int row) { return fits[way][row].agrees(); });
             };
             const int way = rows.empty() ? 2 : std::ranges::max({0, 1, 2}, {}, agreed);
-            settings.push_back(spellOver(period, m_history, name(Field::Blocked), std::string(blockedName(ways[way]))));
+            settings.push_back(
+                SettingChange{{Field::Blocked, m_ref}, std::string(blockedName(ways[way])), spanOf(period, m_history)});
         }
         add(SuspectKind::Blocked, "wound up",
             fmt::format("{} doesn't move{}, though it has a cost and room. The loop below it was wound up, or it was "
@@ -332,7 +333,7 @@ private:
     const History& m_history;
     const Trials& m_trials;
     const RecordSample& m_sample;
-    std::vector<InferredConstraint> m_holds;
+    std::vector<InferredConstraint> m_constraints;
     VariableRef m_ref;
     const Variable& m_variable;
     int m_column;
@@ -343,22 +344,23 @@ private:
 
 } // namespace
 
-std::vector<Suspect> suspectsOfHolds(const Scenario& scenario, const Trials& trials) {
-    const auto keyOf = [](const InferredConstraint& hold) {
-        return std::pair(hold.group, hold.group < 0 ? hold.variable : VariableRef());
+std::vector<Suspect> suspectsOfConstraints(const Scenario& scenario, const Trials& trials) {
+    const auto keyOf = [](const InferredConstraint& constraint) {
+        return std::pair(constraint.group, constraint.group < 0 ? constraint.variable : VariableRef());
     };
     std::map<std::pair<int, VariableRef>, std::vector<InferredConstraint>> byCulprit;
-    for (const InferredConstraint& hold : scenario.reconciliation->holds)
-        if (!hold.periods.empty())
-            byCulprit[keyOf(hold)].push_back(hold);
+    for (const InferredConstraint& constraint : scenario.reconciliation->constraints)
+        if (!constraint.periods.empty())
+            byCulprit[keyOf(constraint)].push_back(constraint);
     std::vector<Suspect> suspects;
-    for (auto& [key, holds] : byCulprit) {
+    for (auto& [key, constraints] : byCulprit) {
         if (key.first < 0)
-            std::ranges::stable_sort(holds, std::greater(), lengthOf);
-        Suspect& suspect = suspects.emplace_back(key.first < 0 ? Theories(scenario, trials, holds).best()
-                                                               : groupSuspect(scenario, trials, holds));
+            std::ranges::stable_sort(constraints, std::greater(), lengthOf);
+        Suspect& suspect = suspects.emplace_back(key.first < 0 ? Theories(scenario, trials, constraints).best()
+                                                               : groupSuspect(scenario, trials, constraints));
         suspect.before = trials.fit(supposing(scenario, [&, own = key](Reconciliation& found) {
-            std::erase_if(found.holds, [&](const InferredConstraint& hold) { return keyOf(hold) == own; });
+            std::erase_if(found.constraints,
+                          [&](const InferredConstraint& constraint) { return keyOf(constraint) == own; });
         }));
         trials.progress().advanceTo(static_cast<double>(suspects.size()) / static_cast<double>(byCulprit.size() + 1));
     }

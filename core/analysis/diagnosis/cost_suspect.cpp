@@ -113,7 +113,7 @@ std::vector<CostTheory> theoriesOf(const Scenario& scenario, const Trials& trial
     vertices = found;
     std::vector<CostTheory> theories;
     for (int i = 0; i < count(variables); ++i)
-        if (scenario.history->find({Role::Cost, variables[i]}) == nullptr) // a recorded cost is the one that ran
+        if (scenario.history->find({Field::Cost, variables[i]}) == nullptr) // a recorded cost is the one that ran
             theories.push_back(theoryOf(variables[i], ranges[i]));
     std::ranges::stable_sort(theories, std::greater(), &CostTheory::optimal);
     return theories;
@@ -123,7 +123,7 @@ Suspect costSuspect(const CostTheory& theory, const Scenario& scenario, int vert
     const Controller& model = scenario.model;
     const std::string& name = model.variable(theory.variable).name;
     const bool minMove = theory.variable.kind == Kind::Mv && model.mvs[theory.variable.index].minMove;
-    const double given = sampleOfSetting(model, theory.variable, Role::Cost);
+    const double given = sampleOfSetting(model, {Field::Cost, theory.variable});
     const double onFile = minMove ? std::abs(given) : given;
     const Range range{std::max(onFile + theory.best.from, minMove ? 0 : -infinity), onFile + theory.best.to};
     const double width = std::isfinite(range.to - range.from)
@@ -142,7 +142,7 @@ Suspect costSuspect(const CostTheory& theory, const Scenario& scenario, int vert
                                "in place of {}, accounts for most. Many sets of costs give one record, so another may "
                                "be the one that differs.",
                                name, allowed, formatNumber(given));
-    suspect.settings = {{settingName(model, theory.variable, Field::Cost), exactNumber(cost)}};
+    suspect.settings = {{{Field::Cost, theory.variable}, cost}};
 
     const double reach = std::max(std::abs(cost - onFile), width);
     const Range shown{std::min(cost, onFile) - reach / 2, std::max(cost, onFile) + reach};

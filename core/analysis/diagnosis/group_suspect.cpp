@@ -1,27 +1,28 @@
 #include "core/analysis/diagnosis/group_suspect.h"
 
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 
 #include <fmt/format.h>
 
 namespace shadowpair::analysis {
 
-Suspect groupSuspect(const Scenario& scenario, const Trials& trials, std::span<const InferredConstraint> holds) {
+Suspect groupSuspect(const Scenario& scenario, const Trials& trials, std::span<const InferredConstraint> constraints) {
     constexpr int mostDrawn = 5;
     const Controller& model = scenario.model;
     const RecordSample& sample = trials.sample();
-    Suspect suspect{SuspectKind::SwitchedOff, holds.front().variable, holds.front().periods.front()};
+    Suspect suspect{SuspectKind::SwitchedOff, constraints.front().variable, constraints.front().periods.front()};
     suspect.evidence = {true, {}, "Target, % of its range in the record"};
     std::vector<std::string> mvs;
-    for (const InferredConstraint& hold : holds) {
+    for (const InferredConstraint& constraint : constraints) {
         suspect.settings.push_back(
-            spellOver(suspect.period, *scenario.history, settingName(model, hold.variable, Field::InService), "0"));
-        if (hold.variable.kind != Kind::Mv)
+            {{Field::InService, constraint.variable}, false, spanOf(suspect.period, *scenario.history)});
+        if (constraint.variable.kind != Kind::Mv)
             continue;
-        mvs.push_back(model.variable(hold.variable).name);
+        mvs.push_back(model.variable(constraint.variable).name);
         if (count(mvs) > mostDrawn)
             continue;
-        Evidence::Curve curve = curveOverTime(sample, sample.targets, hold.variable, mvs.back(), Evidence::Style::Line);
+        Evidence::Curve curve =
+            curveOverTime(sample, sample.targets, constraint.variable, mvs.back(), Evidence::Style::Line);
         double least = infinity;
         double most = -infinity;
         for (const double target : curve.y) {
@@ -38,7 +39,7 @@ Suspect groupSuspect(const Scenario& scenario, const Trials& trials, std::span<c
                     "switched off. If the "
                     "historian has its switch, give these variables that subcontroller, and map the tag to NAME.on.",
                     counted(count(mvs), "MV"), whenWords(suspect.period, *scenario.history), listed(mvs),
-                    counted(count(holds) - count(mvs), "CV"));
+                    counted(count(constraints) - count(mvs), "CV"));
     suspect.after = trials.fit(amended(scenario, suspect.settings));
     return suspect;
 }

@@ -1,6 +1,6 @@
 #include "core/analysis/diagnosis/row_suspects.h"
 
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 
 #include <fmt/format.h>
 
@@ -26,9 +26,8 @@ Suspect gainSuspect(const RowFault& fault, const Scenario& scenario, const Recor
                     "labels agree.",
                     mv.name, cv.name, formatNumber(gain * fault.factor), whenWords(fault.period, *scenario.history),
                     formatNumber(gain), cv.name, mv.name);
-    suspect.settings = {spellOver(fault.period, *scenario.history,
-                                  signalName({Role::GainMultiplier, suspect.variable, *fault.mv}, model),
-                                  exactNumber(fault.factor))};
+    suspect.settings = {
+        {{Field::GainMultiplier, suspect.variable, *fault.mv}, fault.factor, spanOf(fault.period, *scenario.history)}};
 
     Evidence::Curve inside{"Recorded", Style::Dots};
     Evidence::Curve outside{"At other times", Style::Dots};
@@ -84,8 +83,8 @@ Suspect transformSuspect(const RowFault& fault, const Scenario& scenario, const 
     const Controller& model = scenario.model;
     const Cv& cv = model.cvs[fault.cv];
     Suspect suspect{SuspectKind::Transform, {Kind::Cv, fault.cv}, fault.period};
-    const auto set = [&](Field field, std::string value) {
-        suspect.settings.push_back({settingName(model, suspect.variable, field), std::move(value)});
+    const auto set = [&](Field field, const std::string& value) {
+        suspect.settings.push_back({{field, suspect.variable}, parseField(field, value)});
     };
     set(Field::Transform, fault.transform.text());
     const auto& knots = fault.transform.knots();
@@ -97,8 +96,7 @@ Suspect transformSuspect(const RowFault& fault, const Scenario& scenario, const 
                                    cv.name, withUnit(1 / fault.factor, cv.unit));
         for (int mv = 0; mv < count(model.mvs); ++mv)
             if (model.gains(fault.cv, mv) != 0)
-                suspect.settings.push_back(
-                    {signalName({Role::GainMultiplier, suspect.variable, mv}, model), exactNumber(fault.factor)});
+                suspect.settings.push_back({{Field::GainMultiplier, suspect.variable, mv}, fault.factor});
         for (const auto& [field, amount] : {std::pair{Field::EceLow, cv.eceLow.value_or(1)},
                                             {Field::EceHigh, cv.eceHigh.value_or(1)},
                                             {Field::MaxStep, cv.maxStep}})

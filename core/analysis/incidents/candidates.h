@@ -9,21 +9,19 @@ namespace shadowpair::analysis {
 /// Edits this close together are one act.
 inline constexpr Time quickSuccession = oneHour;
 
-/// An input at the level that it had before. For a CV's prediction, the level is that of `levelOfDisturbance`.
-struct PutBack {
-    Signal signal;
-    double level = 0;
-};
-
 struct Candidate {
     IncidentKind kind = IncidentKind::Limit;
-    std::vector<PutBack> inputs; ///< the first names it. Of two with the same signal, the later wins
+    /// Each input as it was before. The first names the candidate, and of two with the same key the later wins. For a
+    /// CV's prediction, the value is a level of `levelOfDisturbance`.
+    SettingChanges inputs;
     Period period;
     double after = 0;
     std::vector<int> edits;     ///< their intervals
     std::vector<Period> pauses; ///< in which a later edit of the same input has taken over
     double least = 0;           ///< a disturbance this near to its level before is not at work
 
+    const Signal& signal() const { return inputs.front().key; }
+    double before() const { return sampleOfValue(signal().field, inputs.front().value); }
     bool liveAt(int interval) const {
         return period.contains(interval) &&
                std::ranges::none_of(pauses, [&](Period pause) { return pause.contains(interval); });

@@ -22,7 +22,7 @@ double movedBy(const Mv& mv, double move) {
     return mv.site.transform.engineering(mv.site.transform.linear(mv.value) + move);
 }
 
-double settledTarget(const Controller& controller, VariableRef ref, std::span<const double> moves) {
+double targetAfter(const Controller& controller, VariableRef ref, std::span<const double> moves) {
     if (ref.kind == Kind::Mv)
         return movedBy(controller.mvs[ref.index], moves[ref.index]);
     double move = 0;
@@ -32,21 +32,11 @@ double settledTarget(const Controller& controller, VariableRef ref, std::span<co
 }
 
 double amountGivenUp(const Controller& controller, const GivenUpLimit& givenUpLimit, std::span<const double> moves) {
-    const double beyond = std::abs(settledTarget(controller, givenUpLimit.variable, moves) -
+    const double beyond = std::abs(targetAfter(controller, givenUpLimit.variable, moves) -
                                    limitInForce(controller, givenUpLimit.variable, givenUpLimit.side).value);
     return beyond - (givenUpLimit.side == Side::Target ? controller.site(givenUpLimit.variable).targetRange : 0);
 }
 
-void copyValues(const Controller& from, Controller& to) {
-    for (auto mv = to.mvs.begin(); const Mv& source : from.mvs)
-        (mv++)->value = source.value;
-    for (auto cv = to.cvs.begin(); const Cv& source : from.cvs)
-        (cv++)->prediction = source.prediction;
-    for (auto ff = to.ffs.begin(); const Ff& source : from.ffs)
-        (ff++)->value = source.value;
-}
-
-/// What else may differ under `Changed::Bounds`.
 template <typename MvOrCv>
 void copyLimits(const MvOrCv& source, MvOrCv& variable) {
     variable.low = source.low;
@@ -54,13 +44,6 @@ void copyLimits(const MvOrCv& source, MvOrCv& variable) {
     variable.inService = source.inService;
     variable.site.externalTarget = source.site.externalTarget;
     variable.site.inferredLevel = source.site.inferredLevel;
-}
-
-void copyLimits(const Controller& from, Controller& to) {
-    for (int i = 0; i < count(from.mvs); ++i)
-        copyLimits(from.mvs[i], to.mvs[i]);
-    for (int j = 0; j < count(from.cvs); ++j)
-        copyLimits(from.cvs[j], to.cvs[j]);
 }
 
 /// A limit that is put back past the other one takes it along.
@@ -122,12 +105,9 @@ void Comparer::seek(int interval) {
     m_bad = !m_off && m_reader.obstacle() != nullptr;
     if (m_off || m_bad)
         return;
-    if (const Changed changed = m_reader.takeLeastChange(); changed != Changed::Anything) {
-        for (Controller* copy : {&m_was, &m_otherwise}) {
-            copyValues(m_reader.controller(), *copy);
-            if (changed == Changed::Bounds)
-                copyLimits(m_reader.controller(), *copy);
-        }
+    if (const Changed changed = m_reader.takeChange(); changed != Changed::Anything) {
+        copyWhatChanged(m_reader.controller(), changed, m_was);
+        copyWhatChanged(m_reader.controller(), changed, m_otherwise);
         m_versions.limits += changed == Changed::Bounds ? 1 : 0;
         return;
     }
@@ -145,51 +125,50 @@ const Solution& Comparer::actual() {
 }
 
 /// Returns whether the LP then has all that it needs.
-bool Comparer::putBack(std::span<const PutBack> inputs) {
+bool Comparer::putBack(std::span<const SettingChange> inputs) {
     bool widely = false;
-    for (const auto& [signal, level] : inputs) {
-        const auto [kind, i] = signal.variable;
-        if (signal.role == Role::SubcontrollerOn) {
-            applyOverride(m_otherwise, {{}, Field::On, level != 0, m_was.subcontrollers()[signal.mv]});
-            widely = true;
-        } else if (signal.role == Role::Prediction) {
-            Cv& cv = m_otherwise.cvs[i];
-            cv.prediction = cv.site.transform.engineering(cv.site.transform.linear(cv.prediction) + level -
-                                                          levelOfDisturbance(signal, m_otherwise, m_replay.model));
-        } else {
-            applyOverride(m_otherwise, {signal.variable, *fieldOf(signal.role),
-                                        kind == Kind::Ff ? FieldValue(level) : settingOfSample(signal.role, level)});
-            widely |= kind == Kind::Ff;
+    for (const SettingChange& input : inputs) {
+        widely |= !input.key.hasVariable() || input.key.variable.kind == Kind::Ff;
+        if (input.key.field != Field::Prediction) {
+            applyChange(m_otherwise, input);
+            continue;
         }
+        Cv& cv = m_otherwise.cvs[input.key.variable.index];
+        const double level = std::get<double>(input.value);
+        cv.prediction = cv.site.transform.engineering(cv.site.transform.linear(cv.prediction) + level -
+                                                      levelOfDisturbance(input.key, m_otherwise, m_replay.model));
     }
-    for (const auto& [signal, level] : inputs) {
+    for (const SettingChange& input : inputs) {
+        const Signal& signal = input.key;
         if (!signal.hasVariable() || signal.variable.kind == Kind::Ff)
             continue;
         const int i = signal.variable.index;
         SiteSettings& site = m_otherwise.site(signal.variable);
-        uncross(site.engineeringLow, site.engineeringHigh, signal.role == Role::EngineeringLow);
-        if (signal.role != Role::Low && signal.role != Role::High)
+        uncross(site.engineeringLow, site.engineeringHigh, signal.field == Field::EngineeringLow);
+        if (signal.field != Field::Low && signal.field != Field::High)
             continue;
         if (signal.variable.kind == Kind::Mv)
-            uncross(m_otherwise.mvs[i].low, m_otherwise.mvs[i].high, signal.role == Role::Low);
+            uncross(m_otherwise.mvs[i].low, m_otherwise.mvs[i].high, signal.field == Field::Low);
         else
-            uncross(m_otherwise.cvs[i].low, m_otherwise.cvs[i].high, signal.role == Role::Low);
+            uncross(m_otherwise.cvs[i].low, m_otherwise.cvs[i].high, signal.field == Field::Low);
     }
     const auto solvable = [&](VariableRef ref) { return isSolvable(m_otherwise, ref); };
-    return widely ? std::ranges::all_of(m_was.mvsAndCvs(), solvable)
-                  : std::ranges::all_of(inputs, solvable, [](const PutBack& input) { return input.signal.variable; });
+    return widely
+               ? std::ranges::all_of(m_was.mvsAndCvs(), solvable)
+               : std::ranges::all_of(inputs, solvable, [](const SettingChange& input) { return input.key.variable; });
 }
 
-void Comparer::restore(std::span<const PutBack> inputs) {
-    for (const auto& [signal, level] : inputs) {
+void Comparer::restore(std::span<const SettingChange> inputs) {
+    for (const SettingChange& input : inputs) {
+        const Signal& signal = input.key;
         const auto [kind, i] = signal.variable;
         if (!signal.hasVariable())
             m_otherwise.switchedOff = m_was.switchedOff;
         else if (kind == Kind::Ff)
-            copyValues(m_was, m_otherwise);
-        else if (signal.role == Role::Prediction)
+            copyWhatChanged(m_was, Changed::Values, m_otherwise);
+        else if (signal.field == Field::Prediction)
             m_otherwise.cvs[i].prediction = m_was.cvs[i].prediction;
-        else if (signal.role == Role::Low || signal.role == Role::High || signal.role == Role::InService)
+        else if (signal.field == Field::Low || signal.field == Field::High || signal.field == Field::InService)
             kind == Kind::Mv ? copyLimits(m_was.mvs[i], m_otherwise.mvs[i])
                              : copyLimits(m_was.cvs[i], m_otherwise.cvs[i]);
         else if (kind == Kind::Mv)
@@ -202,26 +181,27 @@ void Comparer::restore(std::span<const PutBack> inputs) {
 bool Comparer::resting(const Candidate& candidate) const {
     if (candidate.least == 0)
         return false;
-    const auto& [signal, level] = candidate.inputs.front();
-    return std::abs(levelOfDisturbance(signal, m_was, m_replay.model) - level) < candidate.least;
+    return std::abs(levelOfDisturbance(candidate.signal(), m_was, m_replay.model) - candidate.before()) <
+           candidate.least;
 }
 
 /// Most edits are of limits that the targets are clear of, before and after. Those need no solve.
-bool Comparer::cannotMatter(std::span<const PutBack> inputs) {
-    return std::ranges::all_of(inputs, [&](const PutBack& input) {
-        const auto [role, ref, mv] = input.signal;
-        const bool onlyLimits = role == Role::InService
+bool Comparer::cannotMatter(std::span<const SettingChange> inputs) {
+    return std::ranges::all_of(inputs, [&](const SettingChange& input) {
+        const Field field = input.key.field;
+        const VariableRef ref = input.key.variable;
+        const bool onlyLimits = field == Field::InService
                                     ? ref.kind == Kind::Cv && m_was.cvs[ref.index].cost == 0 &&
                                           !m_was.site(ref).externalTarget && !m_was.site(ref).inferredLevel
-                                    : role == Role::Low || role == Role::High;
+                                    : field == Field::Low || field == Field::High;
         if (!onlyLimits || m_steps == Steps::Kept)
             return false;
-        const double target = settledTarget(m_was, ref, actual().moves);
-        const double hair = sameTarget * (std::abs(target) + std::abs(linearOrigin(m_was, ref)));
+        const double target = targetAfter(m_was, ref, actual().moves);
+        const double rounding = sameTarget * (std::abs(target) + std::abs(linearOrigin(m_was, ref)));
         const auto clear = [&](Side side, double sign) {
             const double was = clampedLimit(m_was, ref, side).value;
             const double otherwise = clampedLimit(m_otherwise, ref, side).value;
-            return was == otherwise || std::min(sign * (was - target), sign * (otherwise - target)) > hair;
+            return was == otherwise || std::min(sign * (was - target), sign * (otherwise - target)) > rounding;
         };
         return clear(Side::Low, -1) && clear(Side::High, 1);
     });

@@ -63,10 +63,10 @@ private:
 
     void liftSteps();
     const Solution& actual();
-    bool putBack(std::span<const PutBack> inputs);
-    void restore(std::span<const PutBack> inputs);
+    bool putBack(std::span<const SettingChange> inputs);
+    void restore(std::span<const SettingChange> inputs);
     bool resting(const Candidate& candidate) const;
-    bool cannotMatter(std::span<const PutBack> inputs);
+    bool cannotMatter(std::span<const SettingChange> inputs);
     Difference differenceTo(const Solution& other, std::span<const double> throughCvs);
     void findForcedGiveUps(const Solution& other);
 

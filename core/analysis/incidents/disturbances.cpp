@@ -30,7 +30,7 @@ Disturbances sampleDisturbances(const Scenario& replay, Progress& progress) {
     Disturbances all{.stride = (history.size() + mostSamples - 1) / mostSamples};
     for (const VariableRef ref : model.variables())
         if (ref.kind != Kind::Mv)
-            all.signals.push_back({ref.kind == Kind::Ff ? Role::Value : Role::Prediction, ref});
+            all.signals.push_back({ref.kind == Kind::Ff ? Field::Value : Field::Prediction, ref});
     const int length = (history.size() + all.stride - 1) / all.stride;
     std::vector samples(all.signals.size(), std::vector<double>(length));
     constexpr int chunk = 256;
@@ -96,7 +96,7 @@ public:
         std::set<Signal> taken;
         for (const Candidate& candidate : known) {
             if (overlap(candidate.period, bout.period).length() > 0)
-                taken.insert(candidate.inputs.front().signal);
+                taken.insert(candidate.signal());
             if (!candidate.period.contains(probe))
                 continue;
             if (forces(candidate, bout.limit))
@@ -106,7 +106,7 @@ public:
         if (!together.inputs.empty() && forces(together, bout.limit))
             return {};
         for (Candidate& candidate : oddest(bout, probe))
-            if (!taken.contains(candidate.inputs.front().signal) && forces(candidate, bout.limit))
+            if (!taken.contains(candidate.signal()) && forces(candidate, bout.limit))
                 return std::move(candidate);
         return {};
     }

@@ -7,33 +7,30 @@ namespace shadowpair::analysis {
 namespace {
 
 /// None for what changes no settled target, or changes only what the controller believes of the plant.
-std::optional<IncidentKind> kindOfEdit(Role role) {
-    switch (role) {
-    case Role::MaxStep:
-    case Role::GainMultiplier:
-    case Role::ControllerOn: return {};
-    case Role::Cost: return IncidentKind::Cost;
-    case Role::InService:
-    case Role::SubcontrollerOn:
-    case Role::Blocked: return IncidentKind::Service;
-    default: return IncidentKind::Limit;
-    }
+std::optional<IncidentKind> kindOfEdit(Field field) {
+    if (field == Field::MaxStep || field == Field::Gain || field == Field::GainMultiplier ||
+        field == Field::ControllerOn)
+        return {};
+    if (fieldEffect(field) == FieldEffect::Service)
+        return IncidentKind::Service;
+    return fieldEffect(field) == FieldEffect::Cost ? IncidentKind::Cost : IncidentKind::Limit;
 }
 
 /// A record may tell of service by a status alone.
 void addServiceByStatus(const History& history, std::map<Signal, std::vector<Event>>& edits) {
     for (const Channel& channel : history.channels) {
-        const Signal service{Role::InService, channel.signal.variable};
-        if (channel.signal.role != Role::Status || history.find(service) != nullptr)
+        const Signal service{Field::InService, channel.signal.variable};
+        if (channel.signal.field != Field::Status || history.find(service) != nullptr)
             continue;
-        double held = unknown;
+        double served = unknown;
         channel.samples.forEachRun([&](Period rows, double status) {
             if (std::isnan(status))
                 return;
-            const double serves = status == static_cast<int>(Status::OutOfService) ? 0 : 1;
-            if (!std::isnan(held) && serves != held)
-                edits[service].push_back({.interval = rows.first, .signal = service, .before = held, .after = serves});
-            held = serves;
+            const double serves = saysOutOfService(status) ? 0 : 1;
+            if (!std::isnan(served) && serves != served)
+                edits[service].push_back(
+                    {.interval = rows.first, .signal = service, .before = served, .after = serves});
+            served = serves;
         });
     }
 }
@@ -41,17 +38,17 @@ void addServiceByStatus(const History& history, std::map<Signal, std::vector<Eve
 /// Follows one input's edits. Those that are not yet undone form a stack, the latest on top.
 class EditStack {
 public:
-    EditStack(const Scenario& scenario, Signal signal, std::vector<Candidate>& found)
+    EditStack(const Scenario& scenario, const Signal& signal, std::vector<Candidate>& found)
         : m_history(*scenario.history),
           m_signal(signal),
-          m_onFile(signal.hasVariable() ? sampleOfSetting(scenario.model, signal.variable, signal.role) : 1),
+          m_onFile(signal.hasVariable() ? sampleOfSetting(scenario.model, signal) : 1),
           m_found(found) {}
 
     void take(const Event& edit) {
         double from = edit.before;
         bool undid = false;
         while (!m_open.empty() && undoes(edit.after, m_found[m_open.back()])) {
-            from = levelBefore(m_found[m_open.back()]);
+            from = m_found[m_open.back()].before();
             close(edit.interval);
             undid = true;
         }
@@ -72,17 +69,16 @@ public:
     }
 
 private:
-    static double levelBefore(const Candidate& candidate) { return candidate.inputs.front().level; }
-    static bool rose(const Candidate& candidate) { return candidate.after > levelBefore(candidate); }
+    static bool rose(const Candidate& candidate) { return candidate.after > candidate.before(); }
     bool soonAfter(int earlier, int later) const {
         return m_history.time(later) - m_history.time(earlier) <= quickSuccession;
     }
 
     /// Whether it goes back to the level before, or past it.
     bool undoes(double level, const Candidate& candidate) const {
-        if (m_signal.role == Role::Blocked)
-            return level == levelBefore(candidate);
-        return rose(candidate) ? level <= levelBefore(candidate) : level >= levelBefore(candidate);
+        if (m_signal.field == Field::Blocked)
+            return level == candidate.before();
+        return rose(candidate) ? level <= candidate.before() : level >= candidate.before();
     }
 
     /// One more step of the same act, or a part of the way back.
@@ -90,7 +86,7 @@ private:
         const bool nearerThanItWent = rose(candidate) ? edit.after <= candidate.after : edit.after >= candidate.after;
         const bool heading = (edit.after > edit.before) != rose(candidate);
         return soonAfter(candidate.edits.back(), edit.interval) || (heading && nearerThanItWent) ||
-               m_signal.role == Role::Blocked;
+               m_signal.field == Field::Blocked;
     }
 
     static void join(const Event& edit, Candidate& candidate) {
@@ -102,7 +98,7 @@ private:
     void open(const Event& edit, double from) {
         if (m_closed >= 0) {
             Candidate& last = m_found[m_closed];
-            if (levelBefore(last) == from && rose(last) == (edit.after > from) &&
+            if (last.before() == from && rose(last) == (edit.after > from) &&
                 soonAfter(last.period.end, edit.interval)) {
                 last.edits.push_back(last.period.end);
                 join(edit, last);
@@ -111,8 +107,11 @@ private:
             }
         }
         m_open.push_back(count(m_found));
-        m_found.push_back(
-            {*kindOfEdit(m_signal.role), {{m_signal, from}}, {edit.interval, 0}, edit.after, {edit.interval}});
+        m_found.push_back({*kindOfEdit(m_signal.field),
+                           {changeToSample(m_signal, from)},
+                           {edit.interval, 0},
+                           edit.after,
+                           {edit.interval}});
     }
 
     void close(int interval) {
@@ -137,12 +136,10 @@ void joinMovedBands(std::vector<Candidate>& candidates) {
         for (Candidate& high : candidates) {
             if (low.period.first != high.period.first || low.inputs.size() != 1 || high.inputs.size() != 1)
                 continue;
-            const PutBack below = low.inputs.front();
-            const PutBack above = high.inputs.front();
-            if (below.signal.role != Role::Low || above.signal != Signal{Role::High, below.signal.variable})
+            if (low.signal().field != Field::Low || high.signal() != Signal{Field::High, low.signal().variable})
                 continue;
-            if (const bool fell = high.after < below.level; fell || low.after > above.level) {
-                (fell ? high : low).inputs.push_back(fell ? below : above);
+            if (const bool fell = high.after < low.before(); fell || low.after > high.before()) {
+                (fell ? high : low).inputs.push_back((fell ? low : high).inputs.front());
                 (fell ? low : high).inputs.clear();
             }
         }
@@ -155,14 +152,14 @@ std::vector<Candidate> editCandidates(const Review& review) {
     const Scenario& scenario = review.actual->scenario;
     std::map<Signal, std::vector<Event>> edits;
     for (const Event& edit : review.edits)
-        if (kindOfEdit(edit.signal.role))
+        if (kindOfEdit(edit.signal.field))
             edits[edit.signal].push_back(edit);
     addServiceByStatus(*scenario.history, edits);
 
     std::vector<Candidate> candidates;
     std::map<VariableRef, std::vector<Candidate>> byVariable;
     for (const auto& [signal, ofOne] : edits) {
-        if (signal.hasVariable() && scenario.sets(signal.variable, fieldOf(signal.role)))
+        if (setsThroughout(scenario.changes, signal))
             continue;
         EditStack stack(scenario, signal, byVariable[signal.variable]);
         for (const Event& edit : ofOne)

@@ -2,7 +2,7 @@
 
 #include "core/analysis/incidents/evidence.h"
 #include "core/analysis/settling.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 
 #include <array>
 
@@ -26,7 +26,7 @@ std::vector<Incident> outagesOf(const Run& run, Period period) {
         if (!run.analysis.outcomes[part.outcome].controllerOff)
             continue;
         if (outages.empty() || outages.back().period.end != part.period.first)
-            outages.push_back({IncidentKind::ControllerOff, {{{Role::ControllerOn}, 1}}, part.period});
+            outages.push_back({IncidentKind::ControllerOff, {{{Field::ControllerOn}, true}}, part.period});
         outages.back().period.end = part.period.end;
     }
     std::vector<Incident> incidents;

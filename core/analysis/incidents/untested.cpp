@@ -7,9 +7,9 @@ namespace {
 
 /// Whether the variable rests on the limit that was edited, or lies beyond it.
 bool restsOnEdited(const Signal& signal, const Outcome& outcome) {
-    if (!outcome.analysed() || (signal.role != Role::Low && signal.role != Role::High))
+    if (!outcome.analysed() || (signal.field != Field::Low && signal.field != Field::High))
         return false;
-    const Side side = signal.role == Role::Low ? Side::Low : Side::High;
+    const Side side = signal.field == Field::Low ? Side::Low : Side::High;
     const int i = signal.variable.index;
     if (signal.variable.kind == Kind::Cv) {
         const CvState state = outcome.cvs[i];
@@ -21,11 +21,11 @@ bool restsOnEdited(const Signal& signal, const Outcome& outcome) {
 
 /// An interval that shows the edit at work, by the record's labels.
 std::optional<int> intervalThatShows(const Candidate& edit, Period period, const Analysis& analysis) {
-    const Signal& signal = edit.inputs.front().signal;
+    const Signal& signal = edit.signal();
     const Outcome& before = analysis.outcomeAt(edit.period.first - 1);
     const Outcome& after = analysis.outcomeAt(edit.period.first);
     const bool changed = before.analysed() && after.analysed() && before.labels != after.labels;
-    if (signal.role != Role::Low && signal.role != Role::High)
+    if (signal.field != Field::Low && signal.field != Field::High)
         return changed ? std::optional(period.first) : std::nullopt;
     for (const Analysis::Run& run : analysis.runsIn(period))
         if (restsOnEdited(signal, analysis.outcomes[run.outcome]))

@@ -96,7 +96,8 @@ double hoursOf(const History& history, Period period) {
 
 Incident incidentFrom(const Candidate& candidate, Period period, const Scenario& scenario) {
     const History& history = *scenario.history;
-    const auto& [signal, level] = candidate.inputs.front();
+    const Signal& signal = candidate.signal();
+    const double level = candidate.before();
     Incident incident{.kind = candidate.kind,
                       .signal = signal,
                       .input = signalName(signal, scenario.model),
@@ -108,7 +109,7 @@ Incident incidentFrom(const Candidate& candidate, Period period, const Scenario&
                       .edits = count(candidate.edits),
                       .hours = hoursOf(history, period),
                       .typical = period.first + period.length() / 2};
-    if (signal.role == Role::Prediction) {
+    if (signal.field == Field::Prediction) {
         const Cv& cv = scenario.model.cvs[signal.variable.index];
         const Transform& transform = cv.site.transform;
         incident.input = cv.name + ".disturbance";

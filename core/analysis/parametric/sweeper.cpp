@@ -45,12 +45,12 @@ void dropEveryStandIn(Controller& controller, Solver& solver) {
 }
 
 Range allowedRange(const Controller& controller, VariableRef variable, Field field) {
-    const auto setting = [&](Role role) { return sampleOfSetting(controller, variable, role); };
+    const auto setting = [&](Field field) { return sampleOfSetting(controller, {field, variable}); };
     switch (field) {
-    case Field::Low: return {-infinity, setting(Role::High)};
-    case Field::High: return {setting(Role::Low), infinity};
-    case Field::EngineeringLow: return {-infinity, setting(Role::EngineeringHigh)};
-    case Field::EngineeringHigh: return {setting(Role::EngineeringLow), infinity};
+    case Field::Low: return {-infinity, setting(Field::High)};
+    case Field::High: return {setting(Field::Low), infinity};
+    case Field::EngineeringLow: return {-infinity, setting(Field::EngineeringHigh)};
+    case Field::EngineeringHigh: return {setting(Field::EngineeringLow), infinity};
     case Field::TargetRange:
     case Field::MaxStep: return {0, infinity};
     default: return {};
@@ -96,7 +96,7 @@ void Sweeper::refuseUnlessSwept(const Controller& controller) const {
     constexpr std::array swept{
         Field::Cost,           Field::Low,         Field::High,   Field::EngineeringLow, Field::EngineeringHigh,
         Field::ExternalTarget, Field::TargetRange, Field::MaxStep};
-    const std::string name = settingName(controller, m_variable, m_field);
+    const std::string name = signalName({m_field, m_variable}, controller);
     if (std::ranges::count(swept, m_field) == 0 || !hasField(m_variable.kind, m_field))
         throw InputError(fmt::format("Only an MV's cost or a CV's, a limit, an external target, its range or a largest "
                                      "step can be swept; not {}.",
@@ -119,7 +119,7 @@ Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field
                 figureOf(m_controller, variable, limit) = inForce;
     dropEveryStandIn(m_controller, m_solver);
     m_allowed = allowedRange(m_controller, variable, field);
-    m_given = sampleOfSetting(m_controller, variable, *roleOf(field));
+    m_given = sampleOfSetting(m_controller, {field, variable});
     if (field != Field::Cost) {
         m_units = field == Field::MaxStep ? Transform() : m_controller.site(variable).transform;
         m_controller = straightened(std::move(m_controller));

@@ -3,7 +3,7 @@
 #include "core/history/binding/digits.h"
 #include "core/history/binding/setting_decoder.h"
 #include "core/history/grid.h"
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 
 #include <fmt/format.h>
 
@@ -23,7 +23,7 @@ bool hasNoSample(const Series& samples) {
 /// A blank limit or cost column says no more than an absent one.
 void dropBlankSettings(Matches& matches, const TagSet& tags) {
     std::erase_if(matches, [&](const auto& match) {
-        return !goesStale(match.first.role) && hasNoSample(tags.tags[match.second].samples);
+        return !goesStale(match.first.field) && hasNoSample(tags.tags[match.second].samples);
     });
 }
 
@@ -32,8 +32,8 @@ void letMeasurementsStandIn(Matches& matches, const Controller& controller, Hist
     std::vector<std::string> ramps;
     const std::vector<int> workedBack = workedBackOf(signalsOf(matches), controller).cvs;
     for (int cv = 0; cv < count(controller.cvs); ++cv) {
-        const auto measurement = matches.find({Role::Measurement, {Kind::Cv, cv}});
-        const Signal prediction{Role::Prediction, {Kind::Cv, cv}};
+        const auto measurement = matches.find({Field::Measurement, {Kind::Cv, cv}});
+        const Signal prediction{Field::Prediction, {Kind::Cv, cv}};
         if (measurement == matches.end() || matches.contains(prediction) || std::ranges::binary_search(workedBack, cv))
             continue;
         (controller.cvs[cv].ramp ? ramps : standIns).push_back(controller.cvs[cv].name);
@@ -49,15 +49,14 @@ void letMeasurementsStandIn(Matches& matches, const Controller& controller, Hist
             "A ramp's prediction is a slope, so the measurement can't stand in for it: {}.", listed(ramps)));
 }
 
-/// Costs, service flags and absent limits seldom have a column, and the lack of one is no news.
+/// Costs, service flags and absent limits seldom have a column, so a missing one is no news.
 void reportUnmatched(const Matches& matches, const TagSet& tags, const Controller& controller, Warnings& warnings) {
     std::vector<std::string> kept;
     for (const VariableRef ref : controller.mvsAndCvs())
-        for (const Role role : {Role::Value, Role::Prediction, Role::Low, Role::High})
-            if (!matches.contains({role, ref}) &&
-                std::holds_alternative<double>(getField(controller, ref, *fieldOf(role))) &&
-                !(goesStale(role) && matches.contains({Role::Target, ref})))
-                kept.push_back(signalName({role, ref}, controller));
+        for (const Field field : {Field::Value, Field::Prediction, Field::Low, Field::High})
+            if (!matches.contains({field, ref}) && std::holds_alternative<double>(getField(controller, ref, field)) &&
+                !(goesStale(field) && matches.contains({Field::Target, ref})))
+                kept.push_back(signalName({field, ref}, controller));
     if (!kept.empty())
         warnings.push_back(fmt::format("With no column, {} the model's value throughout: {}. Export any that changed.",
                                        kept.size() > 1 ? counted(count(kept), "figure") + " keep" : "1 figure keeps",
@@ -100,12 +99,12 @@ bool chooseIntervals(const Matches& matches, const TagSet& tags, const Controlle
         }
     }
     // An export opens with each limit's last edit, which may be months before the period that was asked for.
-    const bool anyMoves = goesStale(matches.begin()->first.role);
+    const bool anyMoves = goesStale(matches.begin()->first.field);
     const std::vector<Time>* earliest = axis.get();
     Time last = axis->back();
     for (const auto& [signal, index] : matches) {
         const std::vector<Time>& times = *tags.tags[index].times;
-        if ((goesStale(signal.role) || !anyMoves) && times.front() < earliest->front())
+        if ((goesStale(signal.field) || !anyMoves) && times.front() < earliest->front())
             earliest = &times;
         last = std::max(last, times.back());
     }
@@ -124,8 +123,8 @@ int unchangedIntervals(const History& history, const History& earlier, Time chan
     return static_cast<int>(differs.first - earlier.times->begin());
 }
 
-/// A row from which reading finds the sample that is held at `row`.
-int rowWithHeldSample(const Series& samples, int row) {
+/// A row from which reading finds the sample that is carried forward to `row`.
+int rowOfCarriedSample(const Series& samples, int row) {
     for (int reach = 1; row > 0; reach *= 2) {
         const Period rows{std::max(row - reach, 0), row};
         row = rows.first;
@@ -139,8 +138,8 @@ int rowWithHeldSample(const Series& samples, int row) {
 Series samplesFrom(int first, const Signal& signal, const Tag& tag, const TagMap& map, const History& history,
                    SampleTexts& texts) {
     const auto row = static_cast<int>(std::ranges::lower_bound(*tag.times, history.time(first)) - tag.times->begin());
-    const int start = first == 0 ? 0 : rowWithHeldSample(tag.samples, row);
-    const bool ages = goesStale(signal.role);
+    const int start = first == 0 ? 0 : rowOfCarriedSample(tag.samples, row);
+    const bool ages = goesStale(signal.field);
     Series samples = start == 0 ? tag.samples : tag.samples.slice({start, tag.samples.size()});
     if (!ages)
         samples = decodeSetting(samples, signal, map, texts);
@@ -170,7 +169,7 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
     for (const auto& [signal, index] : matches)
         history.channels.push_back({signal, tags.tags[index].name, {}});
     const int kept =
-        earlier != nullptr && controller.spells.empty() ? unchangedIntervals(history, *earlier, changedFrom) : 0;
+        earlier != nullptr && controller.schedule.empty() ? unchangedIntervals(history, *earlier, changedFrom) : 0;
     progress.begin("Matching");
     runInParallel(count(history.channels), progress, [&](int, int task) {
         Channel& channel = history.channels[task];
@@ -180,13 +179,13 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
         channel.samples = kept > 0 ? earlier->channels[task].samples : tail;
         if (kept > 0)
             channel.samples.replaceFrom(kept, tail);
-        if (history.onGrid && goesStale(channel.signal.role)) {
+        if (history.onGrid && goesStale(channel.signal.field)) {
             channel.storedTimes = tag.times;
             channel.stored = tag.samples;
         }
     });
     chooseTolerances(history, map);
-    applySpells(history, controller, controller.spells);
+    applySchedule(history, controller, controller.schedule);
     if (const auto gaps = findGaps(*history.times, history.step); !gaps.empty())
         history.warnings.push_back(
             fmt::format("The history has {}, the first after {}. Missing rows are not intervals.",

@@ -19,7 +19,7 @@ int digitsInCommon(const History& history, std::span<const Digits> digits) {
     std::vector<int> told;
     Digits all;
     for (int i = 0; i < count(digits); ++i)
-        if (history.channels[i].signal.role == Role::Target) {
+        if (history.channels[i].signal.field == Field::Target) {
             all.significant = std::max(all.significant, digits[i].significant);
             all.distinct += digits[i].distinct;
             if (digits[i].telling())
@@ -67,7 +67,7 @@ bool isCoarselyRounded(const History& history) {
     int telling = 0;
     int coarse = 0;
     for (const Channel& channel : history.channels)
-        if (channel.signal.role == Role::Target)
+        if (channel.signal.field == Field::Target)
             if (const Digits digits = digitsOf(channel.samples); digits.telling()) {
                 ++telling;
                 coarse += digits.significant < mostDigits ? 1 : 0;
@@ -78,7 +78,7 @@ bool isCoarselyRounded(const History& history) {
 void chooseTolerances(History& history, const TagMap& map) {
     std::vector<Digits> digits(history.channels.size());
     for (int i = 0; !map.tolerance && i < count(digits); ++i)
-        if (history.channels[i].signal.role == Role::Target)
+        if (history.channels[i].signal.field == Field::Target)
             digits[i] = digitsOf(history.channels[i].samples);
     const int common = digitsInCommon(history, digits);
     history.tolerance = map.tolerance.value_or(tolerance::recordedTarget);
@@ -87,7 +87,7 @@ void chooseTolerances(History& history, const TagMap& map) {
         Channel& channel = history.channels[i];
         if (const auto stated = map.precisions.find(channel.tag); stated != map.precisions.end())
             channel.precision = stated->second;
-        if (channel.signal.role != Role::Target)
+        if (channel.signal.field != Field::Target)
             continue;
         const int own = digits[i].telling() ? digits[i].significant : std::max(common, digits[i].significant);
         channel.tolerance = map.tolerance.value_or(tolerance::recordedTarget);
@@ -102,8 +102,8 @@ void chooseTolerances(History& history, const TagMap& map) {
     if (tagsByDigits.empty())
         return;
     const auto& [fewest, tags] = *tagsByDigits.begin();
-    const bool all = count(tags) == std::ranges::count(history.channels, Role::Target,
-                                                       [](const Channel& each) { return each.signal.role; });
+    const bool all = count(tags) == std::ranges::count(history.channels, Field::Target,
+                                                       [](const Channel& each) { return each.signal.field; });
     history.warnings.push_back(fmt::format(
         "{} only {} digits, so one within a relative {} of a limit counts as at it.",
         all ? "Targets have"

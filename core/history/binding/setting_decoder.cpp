@@ -8,29 +8,27 @@ namespace {
 class SettingDecoder {
 public:
     SettingDecoder(const Signal& signal, const TagMap& map, SampleTexts& texts)
-        : m_role(signal.role),
+        : m_field(signal.field),
           m_codes(signal.variable.kind == Kind::Mv ? map.mvStatusCodes : map.cvStatusCodes),
           m_texts(texts) {}
 
     Series decode(const Series& samples) {
         SeriesBuilder builder;
-        double held = noSampleYet;
+        double carried = noSampleYet;
         samples.forEachRun([&](Period rows, double sample) {
-            held = sameSample(sample, emptySample) ? held : decode(sample);
-            builder.add(held, rows.length());
+            carried = sameSample(sample, emptySample) ? carried : decode(sample);
+            builder.add(carried, rows.length());
         });
         return builder.finish();
     }
 
 private:
-    bool isFlag() const {
-        return m_role == Role::InService || m_role == Role::ControllerOn || m_role == Role::SubcontrollerOn;
-    }
+    bool isFlag() const { return fieldType(m_field) == FieldType::Flag; }
 
     /// Whether a number means itself, and needs no check.
     bool takesAnyNumber() const {
-        return m_role == Role::Low || m_role == Role::High || m_role == Role::Cost || m_role == Role::GainMultiplier ||
-               m_role == Role::EngineeringLow || m_role == Role::EngineeringHigh || m_role == Role::ExternalTarget;
+        return fieldEffect(m_field) == FieldEffect::Limit || m_field == Field::Cost || m_field == Field::Gain ||
+               m_field == Field::GainMultiplier;
     }
 
     double decode(double sample) {
@@ -43,7 +41,7 @@ private:
     }
 
     double decodeText(double sample, const std::string& text) {
-        if (m_role == Role::Status) {
+        if (m_field == Field::Status) {
             const auto mapped =
                 std::ranges::find_if(m_codes, [&](const auto& code) { return equalIgnoringCase(code.first, text); });
             if (const auto status = mapped != m_codes.end() ? mapped->second : parseStatus(text))
@@ -58,7 +56,7 @@ private:
                 return *flag ? 1 : 0;
             return std::isnan(sample) ? sample : m_texts.sampleOf("neither 0 nor 1");
         }
-        if (m_role == Role::Blocked) {
+        if (m_field == Field::Blocked) {
             if (const auto blocked = parseBlocked(text))
                 return static_cast<int>(*blocked);
             return std::isnan(sample) ? sample : m_texts.sampleOf("not NONE, UP, DOWN or BOTH");
@@ -68,10 +66,10 @@ private:
 
     double checked(double number) {
         try {
-            checkRange(*fieldOf(m_role), number);
+            checkRange(m_field, number);
             return number;
         } catch (const InputError&) {
-            return m_texts.sampleOf(fmt::format("not a possible {}", fieldWords(*fieldOf(m_role))));
+            return m_texts.sampleOf(fmt::format("not a possible {}", fieldWords(m_field)));
         }
     }
 
@@ -79,22 +77,20 @@ private:
         // What means "no value" elsewhere, such as -9999, is a limit that is far away.
         constexpr double farthest = 1e60;
         const double number = parseNumber(word).value_or(0);
-        const bool low = m_role == Role::Low || m_role == Role::EngineeringLow;
-        const bool high = m_role == Role::High || m_role == Role::EngineeringHigh;
+        const bool low = m_field == Field::Low || m_field == Field::EngineeringLow;
+        const bool high = m_field == Field::High || m_field == Field::EngineeringHigh;
         if (std::abs(number) <= farthest &&
             ((low && number <= -9999 && word == exactNumber(number)) || (high && number > 9e37)))
             return number;
-        if ((m_role == Role::Low || m_role == Role::EngineeringLow) && (word == "-inf" || word == "-infinity"))
-            return -infinity;
-        const bool mayLack = m_role == Role::High || m_role == Role::EngineeringHigh || m_role == Role::MaxStep ||
-                             m_role == Role::ExternalTarget;
-        if ((mayLack && (word == "inf" || word == "infinity")) ||
-            (m_role == Role::ExternalTarget && (word == "none" || word == "off")))
-            return infinity;
+        const double absent = absentSample(m_field);
+        const std::string sign = absent < 0 ? "-" : "";
+        if (std::isinf(absent) && (word == sign + "inf" || word == sign + "infinity" ||
+                                   (m_field == Field::ExternalTarget && (word == "none" || word == "off"))))
+            return absent;
         return sample;
     }
 
-    Role m_role;
+    Field m_field;
     const std::map<std::string, Status>& m_codes;
     SampleTexts& m_texts;
     std::unordered_map<std::uint64_t, double> m_known;

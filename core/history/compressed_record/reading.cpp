@@ -55,12 +55,12 @@ std::vector<VariableReading> readingsOf(const Scenario& scenario) {
     const History& history = *scenario.history;
     std::vector<VariableReading> readings;
     for (const VariableRef ref : scenario.model.mvsAndCvs()) {
-        const Channel* origin = history.find({ref.kind == Kind::Mv ? Role::Value : Role::Prediction, ref});
-        if (const Channel* measured = history.find({Role::Measurement, ref});
+        const Channel* origin = history.find({ref.kind == Kind::Mv ? Field::Value : Field::Prediction, ref});
+        if (const Channel* measured = history.find({Field::Measurement, ref});
             measured != nullptr && origin != nullptr && measured->tag == origin->tag)
             origin = nullptr; // a measurement only stands in
         VariableReading& reading = readings.emplace_back();
-        reading.target = {history.find({Role::Target, ref}), history, *scenario.reconciliation};
+        reading.target = {history.find({Field::Target, ref}), history, *scenario.reconciliation};
         reading.origin = {origin, history, *scenario.reconciliation};
         const Precision& precision = reading.target.precision();
         reading.nearLimit = tolerance::compressedRecord * precision.total();

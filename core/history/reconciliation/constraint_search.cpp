@@ -61,13 +61,13 @@ public:
             before = chosen.size();
             dropNeedless(chosen, misfits);
         }
-        const std::vector<InferredConstraint> holds = holdsOf(chosen);
+        const std::vector<InferredConstraint> constraints = constraintsOf(chosen);
         // What stood in for a group's missing members may be needless once it is whole.
-        if (std::vector<InferredConstraint> groups = stoppedGroups(m_scenario, m_sample, holds, m_progress);
+        if (std::vector<InferredConstraint> groups = stoppedGroups(m_scenario, m_sample, constraints, m_progress);
             !groups.empty())
             return groups;
         const std::vector<InferredConstraint> groups = groupsThatMend(misfitsAmong(misfits, chosen), std::move(likely));
-        return groups.empty() ? holds : groups;
+        return groups.empty() ? constraints : groups;
     }
 
 private:
@@ -77,47 +77,48 @@ private:
             return {};
         // An MV of minimum movement is still as a rule, so it tells nothing of when a group stopped.
         std::erase_if(likely, [&](const Candidate& candidate) {
-            const auto [kind, index] = candidate.hold.variable;
+            const auto [kind, index] = candidate.constraint.variable;
             return kind == Kind::Mv ? m_scenario.model.mvs[index].minMove
-                                    : candidate.hold.shape != ConstraintShape::Released;
+                                    : candidate.constraint.shape != ConstraintShape::Released;
         });
-        const std::vector<InferredConstraint> groups =
-            stoppedGroups(m_scenario, m_sample, holdsOf(std::move(likely)), m_progress, ConstraintStanding::Untried);
+        const std::vector<InferredConstraint> groups = stoppedGroups(
+            m_scenario, m_sample, constraintsOf(std::move(likely)), m_progress, ConstraintStanding::Untried);
         if (groups.empty())
             return {};
         const int failing = count(misfitsIn(misfits, fitsWith(misfits, groups)));
         return count(misfits) - failing >= std::max(fewestMended, failing) ? groups : std::vector<InferredConstraint>();
     }
 
-    std::vector<InferredConstraint> holdsOf(std::vector<Candidate> candidates) const {
-        std::vector<InferredConstraint> holds;
+    std::vector<InferredConstraint> constraintsOf(std::vector<Candidate> candidates) const {
+        std::vector<InferredConstraint> constraints;
         for (Candidate& candidate : candidates) {
-            candidate.hold.periods = m_shapes.periodsOf(candidate);
-            const auto twin = std::ranges::find_if(holds, [&](const InferredConstraint& hold) {
-                return hold.shape == ConstraintShape::Released && candidate.hold.shape == hold.shape &&
-                       hold.variable == candidate.hold.variable;
+            candidate.constraint.periods = m_shapes.periodsOf(candidate);
+            const auto twin = std::ranges::find_if(constraints, [&](const InferredConstraint& constraint) {
+                return constraint.shape == ConstraintShape::Released &&
+                       candidate.constraint.shape == constraint.shape &&
+                       constraint.variable == candidate.constraint.variable;
             });
-            if (twin == holds.end())
-                holds.push_back(std::move(candidate.hold));
+            if (twin == constraints.end())
+                constraints.push_back(std::move(candidate.constraint));
             else
-                twin->periods = unionOf(twin->periods, candidate.hold.periods);
+                twin->periods = unionOf(twin->periods, candidate.constraint.periods);
         }
-        return holds;
+        return constraints;
     }
 
     std::vector<IntervalFit> fitsOf(std::span<const int> rows, std::span<const Candidate> candidates) {
-        std::vector<InferredConstraint> holds;
+        std::vector<InferredConstraint> constraints;
         for (const Candidate& candidate : candidates) {
-            InferredConstraint& hold = holds.emplace_back(candidate.hold);
+            InferredConstraint& constraint = constraints.emplace_back(candidate.constraint);
             for (const int row : candidate.rows)
-                appendPeriod(hold.periods, {m_sample.intervals[row], m_sample.intervals[row] + 1});
+                appendPeriod(constraint.periods, {m_sample.intervals[row], m_sample.intervals[row] + 1});
         }
-        return fitsWith(rows, std::move(holds));
+        return fitsWith(rows, std::move(constraints));
     }
 
-    std::vector<IntervalFit> fitsWith(std::span<const int> rows, std::vector<InferredConstraint> holds) {
+    std::vector<IntervalFit> fitsWith(std::span<const int> rows, std::vector<InferredConstraint> constraints) {
         Reconciliation trial = m_lenient;
-        std::ranges::move(holds, std::back_inserter(trial.holds));
+        std::ranges::move(constraints, std::back_inserter(trial.constraints));
         Scenario scenario = m_scenario;
         scenario.reconciliation = std::make_shared<const Reconciliation>(std::move(trial));
         std::vector<int> intervals;
@@ -144,10 +145,10 @@ private:
         std::vector<std::pair<double, Candidate>> ranked;
         for (std::vector<Candidate>& own : byColumn)
             for (Candidate& candidate : own) {
-                const auto [kind, index] = candidate.hold.variable;
+                const auto [kind, index] = candidate.constraint.variable;
                 const int covered = count(common(candidate.rows, misfits));
                 // One that rests by itself needs no hold to be still, but may be stopped with others.
-                const bool rests = kind == Kind::Mv && candidate.hold.shape != ConstraintShape::Step &&
+                const bool rests = kind == Kind::Mv && candidate.constraint.shape != ConstraintShape::Step &&
                                    m_scenario.model.mvs[index].minMove;
                 if (covered < fewestMended / 2 || covered < 0.4 * count(candidate.rows))
                     continue;
@@ -157,16 +158,17 @@ private:
                     continue;
                 const double merit = covered - 0.25 * (count(candidate.rows) - covered);
                 // Of shapes that cover the same rows, the one that says most wins.
-                const double bonus = candidate.hold.shape == ConstraintShape::Level
+                const double bonus = candidate.constraint.shape == ConstraintShape::Level
                                          ? 1.03
-                                         : (candidate.hold.shape == ConstraintShape::Flat ? 0.9 : 1);
+                                         : (candidate.constraint.shape == ConstraintShape::Flat ? 0.9 : 1);
                 ranked.emplace_back(merit * bonus * (rests ? 0.8 : 1), std::move(candidate));
             }
         std::ranges::stable_sort(ranked, std::greater(), [](const auto& entry) { return entry.first; });
         std::vector<Candidate> likely;
         for (auto& [merit, candidate] : ranked) {
-            const auto repeats = [&, &rows = candidate.rows, ref = candidate.hold.variable](const Candidate& better) {
-                return better.hold.variable == ref && count(common(rows, better.rows)) >= 0.8 * count(rows);
+            const auto repeats = [&, &rows = candidate.rows,
+                                  ref = candidate.constraint.variable](const Candidate& better) {
+                return better.constraint.variable == ref && count(common(rows, better.rows)) >= 0.8 * count(rows);
             };
             if (count(likely) < mostCandidates && std::ranges::none_of(likely, repeats))
                 likely.push_back(std::move(candidate));
@@ -238,9 +240,9 @@ std::vector<InferredConstraint> inferConstraints(const Scenario& scenario, const
         const std::vector<InferredConstraint> more = ConstraintSearch(supposed, sample, progress).run();
         if (more.empty())
             break;
-        found->holds.insert(found->holds.end(), more.begin(), more.end());
+        found->constraints.insert(found->constraints.end(), more.begin(), more.end());
     }
-    return found->holds;
+    return found->constraints;
 }
 
 } // namespace shadowpair::history

@@ -63,9 +63,9 @@ double linearMove(const Transform& transform, VariableReading& reading, int inte
 /// One of a variable's limits, interval by interval.
 class LimitReading {
 public:
-    LimitReading(const Scenario& scenario, VariableRef ref, Role role)
-        : m_tag(scenario.history->find({role, ref}), *scenario.history, *scenario.reconciliation),
-          m_onFile(sampleOfSetting(scenario.model, ref, role)) {}
+    LimitReading(const Scenario& scenario, VariableRef ref, Field field)
+        : m_tag(scenario.history->find({field, ref}), *scenario.history, *scenario.reconciliation),
+          m_onFile(sampleOfSetting(scenario.model, {field, ref})) {}
 
     double at(int interval) { return m_tag.channel() != nullptr ? m_tag.at(interval) : m_onFile; }
 
@@ -79,15 +79,15 @@ private:
 ConstraintShapes::ConstraintShapes(const Scenario& scenario, const RecordSample& sample)
     : m_scenario(scenario), m_sample(sample), m_readings(readingsOf(scenario)) {}
 
-bool ConstraintShapes::matches(const InferredConstraint& hold, VariableReading& reading, int interval, double low,
+bool ConstraintShapes::matches(const InferredConstraint& constraint, VariableReading& reading, int interval, double low,
                                double high) const {
     const double target = reading.target.at(interval);
     const double near = reading.nearLimit;
-    if (hold.shape == ConstraintShape::Released)
+    if (constraint.shape == ConstraintShape::Released)
         return target < low - near || target > high + near;
     if (!(std::abs(target - low) > near && std::abs(target - high) > near))
         return false;
-    const Transform& transform = m_scenario.model.site(hold.variable).transform;
+    const Transform& transform = m_scenario.model.site(constraint.variable).transform;
     const auto isFlat = [&] {
         const auto keeps = [&](int other) {
             return other >= 0 && other < m_scenario.history->size() &&
@@ -96,11 +96,11 @@ bool ConstraintShapes::matches(const InferredConstraint& hold, VariableReading& 
         return keeps(interval - 1) || keeps(interval + 1);
     };
     const double nearMove = reading.nearOrigin * std::abs(transform.slope(target));
-    switch (hold.shape) {
-    case ConstraintShape::Level: return std::abs(target - hold.amount) <= near;
+    switch (constraint.shape) {
+    case ConstraintShape::Level: return std::abs(target - constraint.amount) <= near;
     case ConstraintShape::Step:
-        return std::abs(std::abs(linearMove(transform, reading, interval)) - hold.amount) <=
-               std::min(nearMove, hold.amount / clearOfRest);
+        return std::abs(std::abs(linearMove(transform, reading, interval)) - constraint.amount) <=
+               std::min(nearMove, constraint.amount / clearOfRest);
     case ConstraintShape::Flat: return isFlat();
     default: {
         const double move = linearMove(transform, reading, interval);
@@ -129,23 +129,23 @@ std::vector<Candidate> ConstraintShapes::fixings(int column, std::span<const int
     std::ranges::sort(moves);
     const double slope =
         levels.empty() ? 1 : std::abs(m_scenario.model.site(ref).transform.slope(levels[levels.size() / 2]));
-    std::vector<InferredConstraint> holds{{ref, ConstraintShape::Flat}};
+    std::vector<InferredConstraint> constraints{{ref, ConstraintShape::Flat}};
     if (ref.kind == Kind::Mv)
-        holds.push_back({ref, ConstraintShape::Still});
+        constraints.push_back({ref, ConstraintShape::Still});
     for (int i = 0; i < mostLevels; ++i)
         if (const auto level = takeCommonest(levels, near))
-            holds.push_back({ref, ConstraintShape::Level, *level});
+            constraints.push_back({ref, ConstraintShape::Level, *level});
     if (const auto step = longStepAmong(moves, m_sample.nearOrigin[column] * slope))
-        holds.push_back({ref, ConstraintShape::Step, *step});
+        constraints.push_back({ref, ConstraintShape::Step, *step});
     else if (const auto shortStep = shortStepAmong(moves, near * slope))
-        holds.push_back({ref, ConstraintShape::Step, *shortStep});
+        constraints.push_back({ref, ConstraintShape::Step, *shortStep});
 
     std::vector<Candidate> candidates;
-    for (const InferredConstraint& hold : holds) {
-        Candidate candidate{hold};
+    for (const InferredConstraint& constraint : constraints) {
+        Candidate candidate{constraint};
         for (int row = 0; row < m_sample.size(); ++row)
             if (!std::isnan(m_sample.targets(row, column)) &&
-                matches(hold, m_readings[column], m_sample.intervals[row], m_sample.lows(row, column),
+                matches(constraint, m_readings[column], m_sample.intervals[row], m_sample.lows(row, column),
                         m_sample.highs(row, column)))
                 candidate.rows.push_back(row);
         if (count(candidate.rows) >= fewestRows)
@@ -168,19 +168,19 @@ std::vector<Candidate> ConstraintShapes::releases(int column) const {
 }
 
 std::vector<Period> ConstraintShapes::periodsOf(const Candidate& candidate) const {
-    const InferredConstraint& hold = candidate.hold;
-    VariableReading reading = m_readings[m_sample.columnOf(hold.variable)];
-    LimitReading lows(m_scenario, hold.variable, Role::Low);
-    LimitReading highs(m_scenario, hold.variable, Role::High);
-    const SiteSettings& site = m_scenario.model.site(hold.variable);
+    const InferredConstraint& constraint = candidate.constraint;
+    VariableReading reading = m_readings[m_sample.columnOf(constraint.variable)];
+    LimitReading lows(m_scenario, constraint.variable, Field::Low);
+    LimitReading highs(m_scenario, constraint.variable, Field::High);
+    const SiteSettings& site = m_scenario.model.site(constraint.variable);
     const auto clamped = [&](double limit) {
         return std::min(std::max(limit, site.engineeringLow), site.engineeringHigh);
     };
     std::vector<Period> periods;
     for (int interval = 0; interval < m_scenario.history->size(); ++interval)
-        if (matches(hold, reading, interval, clamped(lows.at(interval)), clamped(highs.at(interval))))
+        if (matches(constraint, reading, interval, clamped(lows.at(interval)), clamped(highs.at(interval))))
             appendPeriod(periods, {interval, interval + 1});
-    if (hold.shape == ConstraintShape::Released)
+    if (constraint.shape == ConstraintShape::Released)
         std::erase_if(periods, [&](Period period) {
             return std::ranges::none_of(candidate.rows,
                                         [&](int row) { return period.contains(m_sample.intervals[row]); });

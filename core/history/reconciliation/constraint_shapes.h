@@ -6,7 +6,7 @@ namespace shadowpair::history {
 
 /// A way in which a variable behaves, and the rows of the sample in which it does.
 struct Candidate {
-    InferredConstraint hold;
+    InferredConstraint constraint;
     std::vector<int> rows;
 };
 
@@ -25,7 +25,8 @@ public:
     std::vector<Period> periodsOf(const Candidate& candidate) const;
 
 private:
-    bool matches(const InferredConstraint& hold, VariableReading& reading, int interval, double low, double high) const;
+    bool matches(const InferredConstraint& constraint, VariableReading& reading, int interval, double low,
+                 double high) const;
 
     const Scenario& m_scenario;
     const RecordSample& m_sample;

@@ -107,7 +107,7 @@ void findDelays(const Scenario& scenario, Reconciliation& found, Progress& progr
     Reconciliation delayed = found;
     for (auto& [signal, precision] : delayed.precisions) {
         const double delay =
-            std::clamp(delays[2 * now.columnOf(signal.variable) + (signal.role == Role::Target ? 0 : 1)], 0.0, 1.0);
+            std::clamp(delays[2 * now.columnOf(signal.variable) + (signal.field == Field::Target ? 0 : 1)], 0.0, 1.0);
         precision.delay = allWhole ? std::round(delay) : delay;
         precision.timing = allWhole ? 0 : bendOf({history.find(signal), history, found}, rows);
     }

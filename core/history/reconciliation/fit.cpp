@@ -2,6 +2,7 @@
 
 #include "core/history/binding/digits.h"
 #include "core/history/reconciliation.h"
+#include "core/history/reconciliation/reconciler.h"
 #include "core/history/record/active_set_finder.h"
 #include "core/pairing/pairing.h"
 
@@ -16,9 +17,9 @@ template <typename Visit>
 void forEachAnalysable(const Scenario& scenario, std::span<const int> intervals, Progress& progress, Visit visit) {
     constexpr int intervalsInTask = 32;
     struct Tools {
-        explicit Tools(const Scenario& read) : reader(read), judge(read) {}
+        explicit Tools(const Scenario& read) : reader(read), finder(activeSetFinderFor(read)) {}
         IntervalReader reader;
-        ActiveSetFinder judge;
+        std::unique_ptr<ActiveSetFinder> finder;
         Solver solver;
     };
     std::vector<std::unique_ptr<Tools>> workers(progress.threads());
@@ -67,7 +68,7 @@ bool isSelfConsistent(const Controller& model, const std::shared_ptr<const Histo
     std::vector<Verdict> verdicts(intervals.size(), NotAnalysed);
     const Scenario recorded{model, history, {}, Source::Recorded};
     forEachAnalysable(recorded, intervals, progress, [&](auto& tools, int place) {
-        const Solution& solution = tools.judge.judge(tools.reader, tools.reader.takeChange(), tools.solver);
+        const Solution& solution = tools.finder->find(tools.reader, tools.reader.takeChange(), tools.solver).solution;
         const bool sound =
             solution.inverse && !givesUpNeedlessly(tools.reader.controller(), solution.active, *solution.inverse);
         verdicts[place] = sound ? (solution.active.surplus ? Crowded : Sound) : Unsound;

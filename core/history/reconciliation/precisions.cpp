@@ -102,20 +102,20 @@ std::optional<double> widthOf(const CompressionMarks& marks) {
 /// The distance between a variable's limits, or else how far its tag ranges.
 double spanOf(const Scenario& scenario, const Channel& channel) {
     const std::vector<int> rows = spreadOver(scenario.history->whole(), 32);
-    const auto usual = [&](Role role) {
-        const Channel* limit = scenario.history->find({role, channel.signal.variable});
+    const auto usual = [&](Field field) {
+        const Channel* limit = scenario.history->find({field, channel.signal.variable});
         std::vector<double> samples;
         for (int i = 0; limit != nullptr && i < count(rows); ++i)
             samples.push_back(limit->samples[rows[i]]);
         return limit != nullptr ? quantile(samples, 0.5)
-                                : sampleOfSetting(scenario.model, channel.signal.variable, role);
+                                : sampleOfSetting(scenario.model, {field, channel.signal.variable});
     };
     std::vector<double> samples;
     for (const int row : rows)
         samples.push_back(channel.samples[row]);
     const double ranges = quantile(samples, 1) - quantile(samples, 0);
     const double size = std::max(std::abs(quantile(samples, 0.5)), ranges);
-    const double between = spanBetween(usual(Role::Low), usual(Role::High), size);
+    const double between = spanBetween(usual(Field::Low), usual(Field::High), size);
     return between > 0 && (between <= 100 * size || size == 0) && between < infinity
                ? between
                : (ranges > 0 ? 2 * ranges : (size > 0 ? size : 1));
@@ -161,7 +161,7 @@ std::map<Signal, Precision> findPrecisions(const Scenario& scenario, Progress& p
     const History& history = *scenario.history;
     std::vector<Findings> tags;
     for (const Channel& channel : history.channels)
-        if (goesStale(channel.signal.role) && channel.signal.role != Role::Measurement &&
+        if (goesStale(channel.signal.field) && channel.signal.field != Field::Measurement &&
             channel.signal.variable.kind != Kind::Ff)
             tags.push_back({&channel});
     runInParallel(count(tags), progress, [&](int, int task) {

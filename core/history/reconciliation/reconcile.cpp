@@ -55,7 +55,7 @@ std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const s
     progress.begin("Reconciling");
     // Each step reads the record through what the steps before have found.
     const auto found = std::make_shared<Reconciliation>();
-    const Scenario scenario{model, history, {}, Source::Reconciled, {}, found};
+    const Scenario scenario{model, history, {}, Source::Reconciled, found};
     found->interpolates = betterInterpolated(scenario, progress);
     found->precisions = findPrecisions(scenario, progress);
     findDelays(scenario, *found, progress);
@@ -66,16 +66,15 @@ std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const s
                      2 * std::ranges::count_if(found->precisions, mostlyRounded) > std::ssize(found->precisions);
     const RecordSample sample = sampleRecord(scenario, spreadOver(history->whole(), sampleSizeFor(model)), progress);
     found->faults = findRowFaults(scenario, sample, progress);
-    found->holds = inferConstraints(scenario, sample, progress);
+    found->constraints = inferConstraints(scenario, sample, progress);
     return found;
 }
 
-Scenario chooseScenario(Controller model, std::shared_ptr<const History> history, std::vector<Override> overrides,
+Scenario chooseScenario(Controller model, std::shared_ptr<const History> history, SettingChanges changes,
                         std::optional<Source> wanted, Progress& progress) {
     const Sources sources = sourcesOf(*history, model);
-    const bool whatIf = !overrides.empty();
-    Scenario scenario{std::move(model), std::move(history), std::move(overrides),
-                      chooseSource(sources, wanted, whatIf)};
+    const bool whatIf = !changes.empty();
+    Scenario scenario{std::move(model), std::move(history), std::move(changes), chooseSource(sources, wanted, whatIf)};
     if (wanted == Source::Reconciled ||
         (!wanted && sources.reconciled && !isSelfConsistent(scenario.model, scenario.history, progress))) {
         scenario.source = whatIf ? Source::Replay : Source::Reconciled;
@@ -90,22 +89,22 @@ Warnings reconciliationWarnings(const Scenario& scenario) {
     const Reconciliation& found = *scenario.reconciliation;
     Warnings warnings{
         fmt::format("The record is reconciled with the model, so its labels are estimates{}.", precisionWords(found))};
-    std::map<VariableRef, int> heldFor;
+    std::map<VariableRef, int> constrainedFor;
     Period span{scenario.history->size(), 0};
-    for (const InferredConstraint& hold : found.holds)
-        for (const Period period : hold.periods) {
-            heldFor[hold.variable] += period.length();
+    for (const InferredConstraint& constraint : found.constraints)
+        for (const Period period : constraint.periods) {
+            constrainedFor[constraint.variable] += period.length();
             span = {std::min(span.first, period.first), std::max(span.end, period.end)};
         }
-    if (!heldFor.empty()) {
+    if (!constrainedFor.empty()) {
         const auto& [longest, intervals] =
-            *std::ranges::max_element(heldFor, {}, [](const auto& entry) { return entry.second; });
-        warnings.push_back(fmt::format("From {}, something that is not on file decides {}{} for {}, and the recorded "
-                                       "target is taken as it stands. A diagnosis says what it may be.",
-                                       scenario.history->periodWords(span),
-                                       heldFor.size() > 1 ? counted(count(heldFor), "variable") + ", longest " : "",
-                                       scenario.model.variable(longest).name,
-                                       counted(std::min(intervals, scenario.history->size()), "interval")));
+            *std::ranges::max_element(constrainedFor, {}, [](const auto& entry) { return entry.second; });
+        warnings.push_back(fmt::format(
+            "From {}, something that is not on file decides {}{} for {}, and the recorded "
+            "target is taken as it stands. A diagnosis says what it may be.",
+            scenario.history->periodWords(span),
+            constrainedFor.size() > 1 ? counted(count(constrainedFor), "variable") + ", longest " : "",
+            scenario.model.variable(longest).name, counted(std::min(intervals, scenario.history->size()), "interval")));
     }
     const auto isGain = [](const RowFault& fault) { return fault.mv.has_value(); };
     if (const auto first = std::ranges::find_if(found.faults, isGain); first != found.faults.end())

@@ -38,9 +38,6 @@ Reconciler::Reconciler(const Scenario& scenario)
       m_readings(readingsOf(scenario)),
       m_figures(m_readings.size()),
       m_carried(scenario.model.cvs.size()) {
-    for (const InferredConstraint& hold : scenario.reconciliation->holds)
-        if (hold.shape == ConstraintShape::Released && std::ranges::count(m_releasable, hold.variable.index) == 0)
-            m_releasable.push_back(hold.variable.index);
     if (!scenario.reconciliation->rounded)
         return;
     const auto variance = [&](int column) { return std::pow(m_readings[column].target.precision().total(), 2); };
@@ -76,26 +73,21 @@ void Reconciler::findHints(const Controller& controller) {
     }
 }
 
-bool Reconciler::releases(int cv, int interval) const {
-    return std::ranges::any_of(m_scenario.reconciliation->holds, [&](const InferredConstraint& hold) {
-        return hold.shape == ConstraintShape::Released && hold.variable.index == cv && within(hold.periods, interval);
-    });
-}
-
-void Reconciler::applyHolds(int interval, Controller& controller) {
-    m_holdsAny = false;
-    for (const InferredConstraint& hold : m_scenario.reconciliation->holds)
-        controller.site(hold.variable).inferredLevel.reset();
-    for (const InferredConstraint& hold : m_scenario.reconciliation->holds)
+void Reconciler::applyConstraints(int interval, Controller& controller) {
+    m_constrainsAny = false;
+    for (const InferredConstraint& constraint : m_scenario.reconciliation->constraints)
+        controller.site(constraint.variable).inferredLevel.reset();
+    for (const InferredConstraint& constraint : m_scenario.reconciliation->constraints)
         if (const double target =
-                m_figures[hold.variable.index + (hold.variable.kind == Kind::Cv ? m_mvCount : 0)].target;
-            hold.shape != ConstraintShape::Released && !std::isnan(target) && within(hold.periods, interval)) {
-            controller.site(hold.variable).inferredLevel = target;
-            m_holdsAny = true;
+                m_figures[constraint.variable.index + (constraint.variable.kind == Kind::Cv ? m_mvCount : 0)].target;
+            constraint.shape != ConstraintShape::Released && !std::isnan(target) &&
+            within(constraint.periods, interval)) {
+            controller.site(constraint.variable).inferredLevel = target;
+            m_constrainsAny = true;
         }
 }
 
-void Reconciler::settle(int column, double low, double high, const SiteSettings& site, bool hard) {
+void Reconciler::snapToLimit(int column, double low, double high, const SiteSettings& site, bool hard) {
     Figures& figures = m_figures[column];
     const double target = figures.settled = figures.target;
     figures.stop = site.inferredLevel.value_or(unknown);
@@ -131,7 +123,7 @@ void Reconciler::readMv(int index, Controller& controller) {
     Mv& mv = controller.mvs[index];
     Figures& figures = m_figures[index];
     const Transform& transform = mv.site.transform;
-    settle(index, clampedInto(mv.site, mv.low), clampedInto(mv.site, mv.high), mv.site, true);
+    snapToLimit(index, clampedInto(mv.site, mv.low), clampedInto(mv.site, mv.high), mv.site, true);
     figures.move = figures.exactMove = 0;
     if (!mv.inService || (!mv.site.subcontrollers.empty() && !controller.serves({Kind::Mv, index}))) {
         mv.value = figures.settled = std::isnan(figures.origin) ? figures.target : figures.origin;
@@ -160,7 +152,7 @@ void Reconciler::read(int interval, Controller& controller, Record& record) {
         m_anyBad |=
             std::isnan(m_figures[column].target) || (column < m_mvCount && std::isnan(m_figures[column].origin));
     }
-    applyHolds(interval, controller);
+    applyConstraints(interval, controller);
     if (!m_weights.empty())
         findHints(controller);
     std::ranges::fill(m_carried, 0);
@@ -174,8 +166,8 @@ void Reconciler::read(int interval, Controller& controller, Record& record) {
     for (int index = 0; index < count(m_carried); ++index) {
         Cv& cv = controller.cvs[index];
         const Figures& figures = m_figures[m_mvCount + index];
-        settle(m_mvCount + index, cv.rankLow == ignoredRank ? -infinity : clampedInto(cv.site, cv.lowInForce()),
-               cv.rankHigh == ignoredRank ? infinity : clampedInto(cv.site, cv.highInForce()), cv.site, false);
+        snapToLimit(m_mvCount + index, cv.rankLow == ignoredRank ? -infinity : clampedInto(cv.site, cv.lowInForce()),
+                    cv.rankHigh == ignoredRank ? infinity : clampedInto(cv.site, cv.highInForce()), cv.site, false);
         record.cvTargets[index] = figures.target;
         cv.prediction = std::isnan(figures.target) ? figures.origin
                                                    : movedBack(cv.site.transform, figures.settled, m_carried[index]);
@@ -318,43 +310,6 @@ Record Reconciler::atItsLimits(const Controller& controller) const {
             record.mvValues.push_back(movedBack(controller.mvs[column].site.transform, target, figures.exactMove));
     }
     return record;
-}
-
-std::vector<Channel> gainCorrections(const Scenario& scenario) {
-    std::vector<Channel> channels;
-    for (const RowFault& fault : scenario.reconciliation->faults) {
-        const Signal signal{Role::GainMultiplier, {Kind::Cv, fault.cv}, fault.mv.value_or(0)};
-        if (!fault.mv || scenario.history->find(signal) != nullptr)
-            continue;
-        SeriesBuilder factors;
-        factors.add(1, fault.period.first);
-        factors.add(fault.factor, fault.period.length());
-        factors.add(1, scenario.history->size() - fault.period.end);
-        channels.push_back({signal, signalName(signal, scenario.model), factors.finish()});
-    }
-    return channels;
-}
-
-void takeReconciledInputs(const Controller& actual, std::span<const Override> overrides, Controller& controller) {
-    for (int mv = 0; mv < count(actual.mvs); ++mv) {
-        controller.mvs[mv].value = actual.mvs[mv].value;
-        controller.mvs[mv].site.inferredLevel = actual.mvs[mv].site.inferredLevel;
-    }
-    for (int cv = 0; cv < count(actual.cvs); ++cv) {
-        controller.cvs[cv].prediction = actual.cvs[cv].prediction;
-        controller.cvs[cv].site.inferredLevel = actual.cvs[cv].site.inferredLevel;
-    }
-    // A step on file doesn't explain a hold, so lifting it releases none.
-    const auto liftsStep = [](const Override& change) {
-        return change.field == Field::MaxStep && std::holds_alternative<std::monostate>(change.value);
-    };
-    for (const Override& change : overrides)
-        if (change.variable.kind == Kind::Ff || change.field == Field::On)
-            continue;
-        else if (change.field == Field::Value || change.field == Field::Prediction)
-            applyOverride(controller, change);
-        else if (roleOf(change.field) && change.field != Field::Cost && !liftsStep(change))
-            controller.site(change.variable).inferredLevel.reset();
 }
 
 } // namespace shadowpair::history

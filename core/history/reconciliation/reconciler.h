@@ -10,20 +10,16 @@ struct Misfit {
     std::optional<VariableRef> worst;
 };
 
-/// Turns one interval of a rough record into the inputs of an LP whose optimum lies at the recorded targets.
+/// Turns one interval of a compressed record into the inputs of an LP whose optimum lies at the recorded targets.
 class Reconciler {
 public:
     /// The scenario must outlive the reconciler.
     explicit Reconciler(const Scenario& scenario);
 
-    /// The CVs that are switched off at any time, and whether one is now.
-    const std::vector<int>& releasable() const { return m_releasable; }
-    bool releases(int cv, int interval) const;
-
-    /// Gives a controller, which has the interval's settings, its values, predictions and holds. The record gets the
-    /// values and targets as they were read.
+    /// Gives a controller, which has the interval's settings, its values, predictions and inferred constraints. The
+    /// record gets the values and targets as they were read.
     void read(int interval, Controller& controller, Record& record);
-    bool holdsAny() const { return m_holdsAny; }
+    bool constrainsAny() const { return m_constrainsAny; }
     /// The first bad sample that this controller needs. It lasts until the next call.
     const std::optional<Obstacle>& obstacle(const Controller& controller);
 
@@ -46,9 +42,9 @@ private:
         double exactMove = 0;     ///< the same, if that is exactly a step or none
     };
 
-    void applyHolds(int interval, Controller& controller);
+    void applyConstraints(int interval, Controller& controller);
     void findHints(const Controller& controller);
-    void settle(int column, double low, double high, const SiteSettings& site, bool hard);
+    void snapToLimit(int column, double low, double high, const SiteSettings& site, bool hard);
     void readMv(int index, Controller& controller);
     double mvDistance(const Mv& mv, int index, const Solution& solution) const;
     double cvDistance(const Controller& controller, int index, const Solution& solution) const;
@@ -59,17 +55,9 @@ private:
     std::vector<Figures> m_figures;
     std::vector<double> m_carried; ///< for each CV, G times the moves
     std::vector<double> m_weights; ///< of each CV's residual; empty unless the record is coarsely rounded
-    std::vector<int> m_releasable;
-    bool m_holdsAny = false;
+    bool m_constrainsAny = false;
     bool m_anyBad = false;
     std::optional<Obstacle> m_obstacle;
 };
-
-/// The corrected gains, as multipliers. A gain that has a multiplier of its own is never corrected.
-std::vector<Channel> gainCorrections(const Scenario& scenario);
-
-/// Copies values, predictions and holds into a what-if's controller. What it sets stays, and a variable of which it
-/// sets a limit, a target or the service is no longer held.
-void takeReconciledInputs(const Controller& actual, std::span<const Override> overrides, Controller& controller);
 
 } // namespace shadowpair::history

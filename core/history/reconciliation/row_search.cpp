@@ -216,7 +216,7 @@ private:
     Explained bestGain(bool partial) const {
         Explained best;
         for (const int mv : m_mvs) {
-            if (m_scenario.history->find({Role::GainMultiplier, {Kind::Cv, m_cv}, mv}) != nullptr)
+            if (m_scenario.history->find({Field::GainMultiplier, {Kind::Cv, m_cv}, mv}) != nullptr)
                 continue;
             const auto [rows, factor] = bestStretch(mv, partial);
             const Period period{rows.first == 0 ? 0 : m_sample.intervals[m_rows[rows.first]],

@@ -6,10 +6,10 @@ namespace shadowpair::history {
 namespace {
 
 /// The longest stretch of a hold, across the short breaks that a rough record leaves in it.
-Period longestStretch(const InferredConstraint& hold) {
+Period longestStretch(const InferredConstraint& constraint) {
     constexpr int longestBreak = 10;
     std::vector<Period> joined;
-    for (const Period period : hold.periods)
+    for (const Period period : constraint.periods)
         if (!joined.empty() && period.first - joined.back().end <= longestBreak)
             joined.back().end = period.end;
         else
@@ -23,13 +23,13 @@ bool nearlyTheSame(Period a, Period b) {
 
 /// The share of the sample's rows in a period for which a test holds.
 template <typename Test>
-double shareOfRows(const RecordSample& sample, Period period, Test holds) {
+double shareOfRows(const RecordSample& sample, Period period, Test constraints) {
     int rows = 0;
     int held = 0;
     for (int row = 0; row < sample.size(); ++row)
         if (period.contains(sample.intervals[row])) {
             ++rows;
-            held += holds(row) ? 1 : 0;
+            held += constraints(row) ? 1 : 0;
         }
     return rows > 0 ? static_cast<double>(held) / rows : 0;
 }
@@ -71,8 +71,8 @@ public:
     GroupSearch(const Scenario& scenario, const RecordSample& sample, Period period, Progress& progress)
         : m_scenario(scenario), m_model(scenario.model), m_sample(sample), m_period(period), m_progress(progress) {}
 
-    std::vector<InferredConstraint> holdsOf(std::vector<int> mvs, ConstraintStanding standing,
-                                            std::span<const int> released, int group) const {
+    std::vector<InferredConstraint> constraintsOf(std::vector<int> mvs, ConstraintStanding standing,
+                                                  std::span<const int> released, int group) const {
         // An MV that sits still at a limit, or at rest, may be stopped too. It is if no limit holds its CVs, or if
         // the fit needs it. One whose hold is untried may be only quiet, and takes the same test.
         std::vector<int> still = firstIndices(count(m_model.mvs));
@@ -110,19 +110,19 @@ private:
 
     std::vector<InferredConstraint> membersOf(std::span<const int> mvs, std::span<const int> released,
                                               int group) const {
-        std::vector<InferredConstraint> holds;
+        std::vector<InferredConstraint> constraints;
         for (const int mv : mvs)
-            holds.push_back({{Kind::Mv, mv}, ConstraintShape::Still, 0, {m_period}, group});
+            constraints.push_back({{Kind::Mv, mv}, ConstraintShape::Still, 0, {m_period}, group});
         for (int cv = 0; cv < count(m_model.cvs); ++cv)
             if (std::ranges::count(released, cv) > 0 || isIdle(cv, mvs))
-                holds.push_back({{Kind::Cv, cv}, ConstraintShape::Released, 0, {m_period}, group});
-        return holds;
+                constraints.push_back({{Kind::Cv, cv}, ConstraintShape::Released, 0, {m_period}, group});
+        return constraints;
     }
 
-    int misfitsWith(const std::vector<InferredConstraint>& holds) const {
+    int misfitsWith(const std::vector<InferredConstraint>& constraints) const {
         constexpr int rowsTried = 60;
         auto trial = std::make_shared<Reconciliation>(*m_scenario.reconciliation);
-        trial->holds.insert(trial->holds.end(), holds.begin(), holds.end());
+        trial->constraints.insert(trial->constraints.end(), constraints.begin(), constraints.end());
         Scenario supposed = m_scenario;
         supposed.reconciliation = std::move(trial);
         int contradictions = 0;
@@ -163,28 +163,29 @@ std::vector<Period> unionOf(std::span<const Period> a, std::span<const Period> b
 }
 
 std::vector<InferredConstraint> stoppedGroups(const Scenario& scenario, const RecordSample& sample,
-                                              const std::vector<InferredConstraint>& holds, Progress& progress,
+                                              const std::vector<InferredConstraint>& constraints, Progress& progress,
                                               ConstraintStanding standing) {
-    std::vector<InferredConstraint> stopped = holds;
-    std::erase_if(stopped, [&](const InferredConstraint& hold) {
-        return hold.variable.kind != Kind::Mv || hold.shape == ConstraintShape::Step ||
-               !keepsStill(sample, longestStretch(hold), hold.variable.index);
+    std::vector<InferredConstraint> stopped = constraints;
+    std::erase_if(stopped, [&](const InferredConstraint& constraint) {
+        return constraint.variable.kind != Kind::Mv || constraint.shape == ConstraintShape::Step ||
+               !keepsStill(sample, longestStretch(constraint), constraint.variable.index);
     });
     int group = 0;
-    for (const InferredConstraint& earlier : scenario.reconciliation->holds)
+    for (const InferredConstraint& earlier : scenario.reconciliation->constraints)
         group = std::max(group, earlier.group + 1);
     std::vector<InferredConstraint> groups;
     for (std::vector<InferredConstraint> most = largestGroupAmong(stopped); most.size() > 1;
          most = largestGroupAmong(stopped)) {
-        std::erase_if(stopped, [&](const InferredConstraint& hold) { return std::ranges::count(most, hold) > 0; });
+        std::erase_if(stopped,
+                      [&](const InferredConstraint& constraint) { return std::ranges::count(most, constraint) > 0; });
         std::vector<int> mvs;
         std::vector<double> firsts;
         std::vector<double> ends;
-        for (const InferredConstraint& hold : most) {
-            if (std::ranges::count(mvs, hold.variable.index) == 0)
-                mvs.push_back(hold.variable.index);
-            firsts.push_back(longestStretch(hold).first);
-            ends.push_back(longestStretch(hold).end);
+        for (const InferredConstraint& constraint : most) {
+            if (std::ranges::count(mvs, constraint.variable.index) == 0)
+                mvs.push_back(constraint.variable.index);
+            firsts.push_back(longestStretch(constraint).first);
+            ends.push_back(longestStretch(constraint).end);
         }
         // Any of them may happen to lie flat for longer, but none moves within the period.
         const Period period{static_cast<int>(quantile(firsts, 0.9)), static_cast<int>(quantile(ends, 0.1))};
@@ -192,11 +193,12 @@ std::vector<InferredConstraint> stoppedGroups(const Scenario& scenario, const Re
         if (count(mvs) < (period == scenario.history->whole() ? 3 : 2))
             continue;
         std::vector<int> released;
-        for (const InferredConstraint& hold : holds)
-            if (hold.shape == ConstraintShape::Released && overlap(longestStretch(hold), period).length() > 0)
-                released.push_back(hold.variable.index);
+        for (const InferredConstraint& constraint : constraints)
+            if (constraint.shape == ConstraintShape::Released &&
+                overlap(longestStretch(constraint), period).length() > 0)
+                released.push_back(constraint.variable.index);
         const std::vector<InferredConstraint> members =
-            GroupSearch(scenario, sample, period, progress).holdsOf(mvs, standing, released, group);
+            GroupSearch(scenario, sample, period, progress).constraintsOf(mvs, standing, released, group);
         if (std::ranges::count(members, ConstraintShape::Still, &InferredConstraint::shape) < 2)
             continue;
         groups.insert(groups.end(), members.begin(), members.end());

@@ -10,7 +10,7 @@ enum class ConstraintStanding : std::uint8_t { Needed, Untried };
 /// Where MVs among these holds stop at one moment, a part of the controller was switched off. Gives each such group's
 /// holds over their common period, with the CVs that mostly those MVs move and that no limit holds meanwhile.
 std::vector<InferredConstraint> stoppedGroups(const Scenario& scenario, const RecordSample& sample,
-                                              const std::vector<InferredConstraint>& holds, Progress& progress,
+                                              const std::vector<InferredConstraint>& constraints, Progress& progress,
                                               ConstraintStanding standing = ConstraintStanding::Needed);
 
 /// Of two lists of ascending periods.

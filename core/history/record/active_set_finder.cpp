@@ -1,5 +1,7 @@
 #include "core/history/record/active_set_finder.h"
 
+#include "core/history/reconciliation/reconciler.h"
+#include "core/history/record/site_resolver.h"
 #include "core/optimizer/tolerances.h"
 
 #include <utility>
@@ -7,39 +9,63 @@
 namespace shadowpair::history {
 namespace {
 
-Tolerances tolerancesFor(const Scenario& scenario) {
-    if (scenario.source == Source::Recorded)
-        return tolerancesOf(*scenario.history, scenario.model);
-    // The reconciler has put each target that is near a limit exactly there.
-    return {std::vector(scenario.model.mvs.size(), tolerance::cancelledSum),
-            std::vector(scenario.model.cvs.size(), tolerance::cancelledSum)};
-}
+class SolvingFinder : public ActiveSetFinder {
+public:
+    FoundActiveSet find(const IntervalReader& reader, Changed changed, Solver& solver) override {
+        return {solver.solve(reader.controller(), changed)};
+    }
+};
+
+class RecordFinder : public ActiveSetFinder {
+public:
+    explicit RecordFinder(const Scenario& scenario) : m_resolver(tolerancesOf(*scenario.history, scenario.model)) {}
+
+    FoundActiveSet find(const IntervalReader& reader, Changed changed, Solver&) override {
+        const Solution& solution = m_resolver.resolve(reader.controller(), reader.record(), changed);
+        return {solution, &reader.record(), m_resolver.whyUnresolved()};
+    }
+
+private:
+    SiteResolver m_resolver;
+};
+
+class ReconcilingFinder : public ActiveSetFinder {
+public:
+    // The reconciler puts each target that is near a limit exactly there, so only rounding must be tolerated.
+    explicit ReconcilingFinder(const Controller& model)
+        : m_resolver({std::vector(model.mvs.size(), tolerance::cancelledSum),
+                      std::vector(model.cvs.size(), tolerance::cancelledSum)}) {}
+
+    FoundActiveSet find(const IntervalReader& reader, Changed changed, Solver& solver) override {
+        const Controller& controller = reader.controller();
+        const Solution& optimum = solver.solve(controller, changed);
+        m_unseenByResolver = std::max(m_unseenByResolver, changed);
+        const auto doubt =
+            hasOptimum(optimum.status) ? reader.reconciler().misfit(controller, optimum).worst : std::nullopt;
+        if (!doubt)
+            return {optimum};
+        // A record whose tight limits make a vertex is nearer to the truth than an optimum by costs that may be wrong.
+        m_atLimits = reader.reconciler().atItsLimits(controller);
+        const Solution& vertex =
+            m_resolver.resolve(controller, m_atLimits, std::exchange(m_unseenByResolver, Changed::Bounds));
+        return vertex.inverse ? FoundActiveSet{vertex, &m_atLimits, {}, doubt}
+                              : FoundActiveSet{optimum, nullptr, {}, doubt};
+    }
+
+private:
+    SiteResolver m_resolver;
+    Changed m_unseenByResolver = Changed::Anything;
+    Record m_atLimits;
+};
 
 } // namespace
 
-ActiveSetFinder::ActiveSetFinder(const Scenario& scenario)
-    : m_source(scenario.source),
-      m_checksRecord(scenario.source == Source::Reconciled && scenario.overrides.empty() && !scenario.asRecorded),
-      m_resolver(tolerancesFor(scenario)) {}
-
-const Solution& ActiveSetFinder::judge(const IntervalReader& reader, Changed changed, Solver& solver) {
-    const Controller& controller = reader.controller();
-    m_fromRecord = m_source == Source::Recorded;
-    if (m_fromRecord)
-        return m_resolver.resolve(controller, reader.record(), changed);
-    const Solution& optimum = solver.solve(controller, changed);
-    if (!m_checksRecord)
-        return optimum;
-    m_unseenByResolver = std::max(m_unseenByResolver, changed);
-    m_doubt = hasOptimum(optimum.status) ? reader.reconciler().misfit(controller, optimum).worst : std::nullopt;
-    if (!m_doubt)
-        return optimum;
-    // A record whose tight limits make a vertex is nearer to the truth than an optimum by costs that may be wrong.
-    m_atLimits = reader.reconciler().atItsLimits(controller);
-    const Solution& vertex =
-        m_resolver.resolve(controller, m_atLimits, std::exchange(m_unseenByResolver, Changed::Bounds));
-    m_fromRecord = vertex.inverse != nullptr;
-    return m_fromRecord ? vertex : optimum;
+std::unique_ptr<ActiveSetFinder> activeSetFinderFor(const Scenario& scenario) {
+    if (scenario.source == Source::Recorded)
+        return std::make_unique<RecordFinder>(scenario);
+    if (scenario.source == Source::Reconciled && scenario.changes.empty())
+        return std::make_unique<ReconcilingFinder>(scenario.model);
+    return std::make_unique<SolvingFinder>();
 }
 
 } // namespace shadowpair::history

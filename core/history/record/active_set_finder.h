@@ -1,32 +1,29 @@
 #pragma once
 
-#include "core/history/reconciliation/reconciler.h"
-#include "core/history/record/site_resolver.h"
+#include "core/history/interval_reader.h"
+#include "core/pairing/explanation.h"
 
 namespace shadowpair::history {
 
-/// Finds the active set of one interval after another, from whichever source the scenario has.
+/// One interval's active set, and how it was come by. What it points to lasts until the finder's next call.
+struct FoundActiveSet {
+    const Solution& solution;
+    /// The record that the solution was read from, if it is no optimum of ours and so may have prices of the wrong
+    /// sign.
+    const Record* record = nullptr;
+    std::optional<Unresolved> whyUnresolved; ///< why a record's solution has no inverse
+    std::optional<VariableRef> doubt; ///< where a reconciled record doesn't bear the solution out, what fits worst
+};
+
+/// Finds the active set of one interval after another: by solving the LP, from the record, or by reconciling the two.
 class ActiveSetFinder {
 public:
-    explicit ActiveSetFinder(const Scenario& scenario);
+    virtual ~ActiveSetFinder() = default;
 
-    /// The reader must be at an interval without an obstacle. The result lasts until the next call.
-    const Solution& judge(const IntervalReader& reader, Changed changed, Solver& solver);
-    /// Whether the last solution is the record's own, and so may have prices of the wrong sign.
-    bool fromRecord() const { return m_fromRecord; }
-    /// Its record, if so.
-    const Record& record(const IntervalReader& reader) const { return m_doubt ? m_atLimits : reader.record(); }
-    std::optional<VariableRef> doubt() const { return m_doubt; }
-    const std::optional<Unresolved>& whyUnresolved() const { return m_resolver.whyUnresolved(); }
-
-private:
-    Source m_source;
-    bool m_checksRecord;
-    SiteResolver m_resolver;
-    Changed m_unseenByResolver = Changed::Anything;
-    Record m_atLimits;
-    bool m_fromRecord = false;
-    std::optional<VariableRef> m_doubt;
+    /// The reader must be at an interval without an obstacle.
+    virtual FoundActiveSet find(const IntervalReader& reader, Changed changed, Solver& solver) = 0;
 };
+
+std::unique_ptr<ActiveSetFinder> activeSetFinderFor(const Scenario& scenario);
 
 } // namespace shadowpair::history

@@ -28,7 +28,7 @@ Tolerances tolerancesOf(const History& history, const Controller& controller) {
                           std::vector(controller.cvs.size(), history.tolerance)};
     for (const Channel& channel : history.channels)
         if (const auto [kind, index] = channel.signal.variable;
-            channel.signal.role == Role::Target && channel.tolerance > 0)
+            channel.signal.field == Field::Target && channel.tolerance > 0)
             (kind == Kind::Mv ? tolerances.mvs : tolerances.cvs)[index] = channel.tolerance;
     return tolerances;
 }

@@ -8,17 +8,19 @@
 namespace shadowpair::history {
 namespace {
 
-std::string gainReason(Kind kind, Role role) {
+std::string gainReason(Kind kind, Field field) {
     if (kind == Kind::Mv)
-        return role == Role::Target ? "The value follows it, and that move explains the CVs' moves through the gains."
-                                    : "It follows the target, and that move explains the CVs' moves through the gains.";
-    return role == Role::Target ? "It is the prediction plus the gains times the MVs' moves."
-                                : "Adding the gains times the MVs' moves to it gives the target.";
+        return field == Field::Target
+                   ? "The value follows it, and that move explains the CVs' moves through the gains."
+                   : "It follows the target, and that move explains the CVs' moves through the gains.";
+    return field == Field::Target ? "It is the prediction plus the gains times the MVs' moves."
+                                  : "Adding the gains times the MVs' moves to it gives the target.";
 }
 
-std::string limitReason(Role side, bool rests) {
-    return rests ? fmt::format("It is flat, and the target rests on it from {}.", side == Role::Low ? "above" : "below")
-                 : fmt::format("It is flat, and has the figure of the model's {} limit.", roleKey(side));
+std::string limitReason(Field side, bool rests) {
+    return rests
+               ? fmt::format("It is flat, and the target rests on it from {}.", side == Field::Low ? "above" : "below")
+               : fmt::format("It is flat, and has the figure of the model's {} limit.", fieldKey(side));
 }
 
 /// Patterns come first: one suffix means the same for every variable, so those that move speak for those that don't.
@@ -35,19 +37,19 @@ public:
 
     void run() {
         for (const Kind kind : {Kind::Mv, Kind::Cv})
-            for (const Role role : {originRole(kind), Role::Target})
-                poolFitted(kind, role);
+            for (const Field field : {originField(kind), Field::Target})
+                poolFitted(kind, field);
         proposeFittedSingly();
         for (const Kind kind : {Kind::Mv, Kind::Cv})
-            for (const Role side : {Role::Low, Role::High})
+            for (const Field side : {Field::Low, Field::High})
                 poolLimits(kind, side);
         poolRestingTargets();
         poolLags();
-        borrowPattern(Kind::Cv, Kind::Mv, Role::Target);
-        borrowPattern(Kind::Mv, Kind::Ff, Role::Value);
+        borrowPattern(Kind::Cv, Kind::Mv, Field::Target);
+        borrowPattern(Kind::Mv, Kind::Ff, Field::Value);
         for (const auto& [signal, tag] : findSingleLimits(m_traces, m_controller, m_known))
             proposeTag(signal, tag,
-                       limitReason(signal.role, limitSignsOf(m_traces, m_controller, m_known, signal, tag).rests));
+                       limitReason(signal.field, limitSignsOf(m_traces, m_controller, m_known, signal, tag).rests));
     }
 
 private:
@@ -63,13 +65,13 @@ private:
         std::vector<const TagFamily*> families;
         for (const TagFamily& family : m_traces.families)
             if (family.kind == kind && count(family.tags) >= std::min(2, m_controller.size(kind)) &&
-                votesOf(family, [&](VariableRef, int tag) { return m_traces.tags[tag].role.has_value(); }) == 0)
+                votesOf(family, [&](VariableRef, int tag) { return m_traces.tags[tag].field.has_value(); }) == 0)
                 families.push_back(&family);
         return families;
     }
 
     /// Proposes the family with at least this share of its variables' votes, if no other comes near it.
-    void elect(const std::vector<const TagFamily*>& families, Role role, double share, const std::string& reason,
+    void elect(const std::vector<const TagFamily*>& families, Field field, double share, const std::string& reason,
                const Vote& vote) {
         const TagFamily* best = nullptr;
         int most = 0;
@@ -82,14 +84,14 @@ private:
         }
         if (best != nullptr && most >= 2 * next + 1 && most >= share * count(best->tags) &&
             most >= std::min(2, count(best->tags) - 1))
-            proposePattern(*best, role,
+            proposePattern(*best, field,
                            fmt::format("{} That holds for {} of the {} tags named {}.", reason, most, best->tags.size(),
                                        best->pattern));
     }
 
-    void poolFitted(Kind kind, Role role) {
-        elect(freeFamilies(kind), role, 0.05, gainReason(kind, role), [&](VariableRef ref, int tag) {
-            const auto fitted = m_fitted.find({role, ref});
+    void poolFitted(Kind kind, Field field) {
+        elect(freeFamilies(kind), field, 0.05, gainReason(kind, field), [&](VariableRef ref, int tag) {
+            const auto fitted = m_fitted.find({field, ref});
             return fitted != m_fitted.end() && fitted->second == tag;
         });
     }
@@ -116,15 +118,15 @@ private:
                     }) >= std::max(2, count(value->tags) / 5))
                     lagging.emplace_back(value, target);
         // A loop's measurement lags its setpoint too, so the leader must be named like the CVs' targets.
-        if (lagging.size() == 1 && !hasAny(Kind::Mv, Role::Value) && !hasAny(Kind::Mv, Role::Target) &&
-            std::ranges::count(m_patterns, TagPattern{Kind::Cv, Role::Target, lagging.front().second->pattern}) > 0) {
+        if (lagging.size() == 1 && !hasAny(Kind::Mv, Field::Value) && !hasAny(Kind::Mv, Field::Target) &&
+            std::ranges::count(m_patterns, TagPattern{Kind::Cv, Field::Target, lagging.front().second->pattern}) > 0) {
             const auto [value, target] = lagging.front();
-            proposePattern(*value, Role::Value, fmt::format("It follows {}, for several MVs.", target->pattern));
-            proposePattern(*target, Role::Target, fmt::format("{} follows it, for several MVs.", value->pattern));
+            proposePattern(*value, Field::Value, fmt::format("It follows {}, for several MVs.", target->pattern));
+            proposePattern(*target, Field::Target, fmt::format("{} follows it, for several MVs.", value->pattern));
         }
     }
 
-    void poolLimits(Kind kind, Role side) {
+    void poolLimits(Kind kind, Field side) {
         const auto signs = [&](VariableRef ref, int tag) {
             return limitSignsOf(m_traces, m_controller, m_known, {side, ref}, tag);
         };
@@ -148,7 +150,7 @@ private:
         std::vector<const TagFamily*> families = freeFamilies(Kind::Cv);
         // Coarse rounding makes a measurement rest as well, but then it rests everywhere.
         const Vote rests = [&](VariableRef ref, int tag) {
-            return std::ranges::any_of(std::array{Role::Low, Role::High}, [&](Role side) {
+            return std::ranges::any_of(std::array{Field::Low, Field::High}, [&](Field side) {
                 const auto limit = m_known.find({side, ref});
                 return limit != m_known.end() &&
                        boundingOf(m_traces.tags[limit->second], m_traces.tags[tag], side).rests;
@@ -158,16 +160,16 @@ private:
             return mostlyFlat(*family) ||
                    votesOf(*family, [&](VariableRef, int tag) { return m_traces.tags[tag].stillness < 0.05; }) == 0;
         });
-        elect(families, Role::Target, 0.1, "It rests on a limit at times, and moves freely at others.", rests);
+        elect(families, Field::Target, 0.1, "It rests on a limit at times, and moves freely at others.", rests);
     }
 
     /// Only from a pattern that the numbers gave.
-    void borrowPattern(Kind from, Kind to, Role role) {
+    void borrowPattern(Kind from, Kind to, Field field) {
         for (const TagFamily* family : freeFamilies(to))
-            if (std::ranges::count(m_patterns, TagPattern{from, role, family->pattern}) > 0)
-                proposePattern(*family, role,
+            if (std::ranges::count(m_patterns, TagPattern{from, field, family->pattern}) > 0)
+                proposePattern(*family, field,
                                fmt::format("It is named like the {}s' {}s, which their numbers settle.", kindName(from),
-                                           roleKey(role)));
+                                           fieldKey(field)));
     }
 
     void proposeFittedSingly() {
@@ -176,12 +178,13 @@ private:
             ++uses[match.second];
         for (const auto& [signal, tag] : m_fitted)
             if (uses[tag] == 1)
-                proposeTag(signal, tag, gainReason(signal.variable.kind, signal.role));
+                proposeTag(signal, tag, gainReason(signal.variable.kind, signal.field));
     }
 
-    bool hasAny(Kind kind, Role role) const {
-        return std::ranges::any_of(
-            m_known, [&](const auto& match) { return match.first.role == role && match.first.variable.kind == kind; });
+    bool hasAny(Kind kind, Field field) const {
+        return std::ranges::any_of(m_known, [&](const auto& match) {
+            return match.first.field == field && match.first.variable.kind == kind;
+        });
     }
 
     /// Not if it has a tag, or the user has said that it has none.
@@ -191,29 +194,29 @@ private:
 
     void note(const Signal& signal, int tag, const std::string& reason) {
         m_known[signal] = tag;
-        m_traces.tags[tag].role = signal.role;
+        m_traces.tags[tag].field = signal.field;
         m_proposals.byContent[signal] = {m_tags.tags[tag].name, reason};
     }
 
     void proposeTag(const Signal& signal, int tag, const std::string& reason) {
-        if (!isOpen(signal) || m_traces.tags[tag].role)
+        if (!isOpen(signal) || m_traces.tags[tag].field)
             return;
         m_proposals.map.tags[signalName(signal, m_controller)] = m_tags.tags[tag].name;
         note(signal, tag, reason);
     }
 
     /// A role has one pattern, which would displace native columns. Where it can't, its tags are proposed one by one.
-    void proposePattern(const TagFamily& family, Role role, const std::string& reason) {
+    void proposePattern(const TagFamily& family, Field field, const std::string& reason) {
         std::vector<TagPattern>& patterns = m_proposals.map.patterns;
         const bool whole =
-            votesOf(family, [&](VariableRef ref, int) { return isOpen({role, ref}); }) == count(family.tags) &&
+            votesOf(family, [&](VariableRef ref, int) { return isOpen({field, ref}); }) == count(family.tags) &&
             std::ranges::none_of(
-                patterns, [&](const TagPattern& known) { return known.kind == family.kind && known.role == role; });
-        m_patterns.push_back({family.kind, role, family.pattern});
+                patterns, [&](const TagPattern& known) { return known.kind == family.kind && known.field == field; });
+        m_patterns.push_back({family.kind, field, family.pattern});
         if (whole)
             patterns.push_back(m_patterns.back());
         for (const auto& [ref, tag] : family.tags)
-            whole ? note({role, ref}, tag, reason) : proposeTag({role, ref}, tag, reason);
+            whole ? note({field, ref}, tag, reason) : proposeTag({field, ref}, tag, reason);
     }
 
     const TagSet& m_tags;

@@ -12,33 +12,33 @@ constexpr std::string_view wordSeparators = "._:- /\\";
 
 /// Common abbreviations, and the names of DMCplus's configuration entries. Of its run-time entries, which are not
 /// established, only VIND is guessed at.
-std::optional<Role> roleOfWord(const std::string& word, Kind kind) {
-    const Role reading = kind == Kind::Cv ? Role::Measurement : Role::Value;
-    const std::array<std::pair<std::string_view, Role>, 9> vocabulary{{
-        {"vind", Role::Value},
+std::optional<Field> fieldOfWord(const std::string& word, Kind kind) {
+    const Field reading = kind == Kind::Cv ? Field::Measurement : Field::Value;
+    const std::array<std::pair<std::string_view, Field>, 9> vocabulary{{
+        {"vind", Field::Value},
         {kind == Kind::Mv ? "value val pv sp" : "value val pv meas measurement", reading},
-        {"prediction pred sspred", Role::Prediction},
-        {"target tgt targ sstarget sstgt", Role::Target},
-        {"status stat sts state", Role::Status},
-        {"low lo ll lolim lowlim lowlimit lower min llindm ldeptg", Role::Low},
-        {"high hi hl ul hilim highlim highlimit upper max ulindm udeptg", Role::High},
-        {"cost cst", Role::Cost},
-        {"service inservice srv svc", Role::InService},
+        {"prediction pred sspred", Field::Prediction},
+        {"target tgt targ sstarget sstgt", Field::Target},
+        {"status stat sts state", Field::Status},
+        {"low lo ll lolim lowlim lowlimit lower min llindm ldeptg", Field::Low},
+        {"high hi hl ul hilim highlim highlimit upper max ulindm udeptg", Field::High},
+        {"cost cst", Field::Cost},
+        {"service inservice srv svc", Field::InService},
     }};
-    for (const auto& [words, role] : vocabulary)
-        if (std::ranges::count(splitAtAny(words, " "), word) > 0 && std::ranges::count(rolesOf(kind), role) > 0)
-            return role;
+    for (const auto& [words, field] : vocabulary)
+        if (std::ranges::count(splitAtAny(words, " "), word) > 0 && std::ranges::count(usualColumnsOf(kind), field) > 0)
+            return field;
     return {};
 }
 
-std::optional<Role> roleOfSuffix(std::string_view suffix, Kind kind) {
+std::optional<Field> fieldOfSuffix(std::string_view suffix, Kind kind) {
     const std::vector<std::string> words = splitAtAny(lowerCase(suffix), wordSeparators);
     if (words.empty())
-        return roleOfWord("value", kind);
+        return fieldOfWord("value", kind);
     // "HL.PV" is a limit that the historian serves as a point's PV, so the first word that means something decides.
     for (const std::string& word : words)
-        if (const auto role = roleOfWord(word, kind))
-            return role;
+        if (const auto field = fieldOfWord(word, kind))
+            return field;
     return {};
 }
 
@@ -71,7 +71,7 @@ void proposeSingleTags(const TagSet& tags, const Controller& controller, TagMap&
     const auto stemOfTag = [](const std::string& tag) { return tag.substr(0, tag.rfind('.')); };
     std::map<std::string, std::set<VariableRef>> owners; // by stem or description, in lower case
     for (const auto& [signal, tag] : matches)
-        if (signal.role < Role::ControllerOn)
+        if (signal.field < Field::ControllerOn)
             owners[lowerCase(stemOfTag(tags.tags[tag].name))].insert(signal.variable);
     for (const VariableRef ref : controller.variables())
         for (const std::string& text : {controller.variable(ref).name, controller.variable(ref).description})
@@ -85,9 +85,9 @@ void proposeSingleTags(const TagSet& tags, const Controller& controller, TagMap&
         if (used.contains(i) || owner == owners.end() || owner->second.size() > 1)
             continue;
         const VariableRef ref = *owner->second.begin();
-        if (const auto role = roleOfSuffix(tag.name.substr(stem.size()), ref.kind);
-            role && matches.emplace(Signal{*role, ref}, i).second)
-            map.tags.emplace(signalName({*role, ref}, controller), tag.name);
+        if (const auto field = fieldOfSuffix(tag.name.substr(stem.size()), ref.kind);
+            field && matches.emplace(Signal{*field, ref}, i).second)
+            map.tags.emplace(signalName({*field, ref}, controller), tag.name);
     }
 }
 
@@ -114,9 +114,9 @@ void proposeRespeltNames(const TagSet& tags, const Controller& controller, TagMa
             findWholeName(lowerCase(tags.tags[i].name), lowerCase(controller.variable(owner->second).name)))
             continue;
         const std::size_t end = findWholeName(plain, owner->first).value_or(0) + owner->first.size();
-        if (const auto role = roleOfSuffix(plain.substr(end), owner->second.kind);
-            role && matches.emplace(Signal{*role, owner->second}, i).second)
-            map.tags.emplace(signalName({*role, owner->second}, controller), tags.tags[i].name);
+        if (const auto field = fieldOfSuffix(plain.substr(end), owner->second.kind);
+            field && matches.emplace(Signal{*field, owner->second}, i).second)
+            map.tags.emplace(signalName({*field, owner->second}, controller), tags.tags[i].name);
     }
 }
 
@@ -137,7 +137,7 @@ std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& con
                 const std::string pattern = tag.name.substr(0, *at) + "{name}" + suffix;
                 ++found
                       .try_emplace({kind, lowerCase(pattern)},
-                                   FoundPattern{kind, pattern, 0, roleOfSuffix(suffix, kind)})
+                                   FoundPattern{kind, pattern, 0, fieldOfSuffix(suffix, kind)})
                       .first->second.variables;
                 break;
             }
@@ -151,12 +151,12 @@ std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& con
 
 Proposals proposeTags(const TagSet& tags, const Controller& controller, TagMap map, Progress& progress) {
     for (const FoundPattern& found : findPatterns(tags, controller)) {
-        if (!found.role || std::ranges::any_of(map.patterns, [&](const TagPattern& known) {
-                return known.kind == found.kind && known.role == found.role;
+        if (!found.field || std::ranges::any_of(map.patterns, [&](const TagPattern& known) {
+                return known.kind == found.kind && known.field == found.field;
             }))
             continue;
         TagMap trial = map;
-        trial.patterns.push_back({found.kind, *found.role, found.pattern});
+        trial.patterns.push_back({found.kind, *found.field, found.pattern});
         const Matches before = quietMatches(tags, controller, map);
         const Matches after = quietMatches(tags, controller, trial);
         if (tagsUsedBy(after).size() > tagsUsedBy(before).size() && std::ranges::includes(after, before))
@@ -178,7 +178,7 @@ std::vector<std::string> statusCodesIn(const TagSet& tags, const Matches& matche
     constexpr std::size_t mostCodes = 60; // past that it is no status tag
     std::set<std::uint64_t> samples;
     for (const auto& [signal, tag] : matches)
-        if (signal.role == Role::Status && signal.variable.kind == kind)
+        if (signal.field == Field::Status && signal.variable.kind == kind)
             tags.tags[tag].samples.forEachRun([&](Period, double sample) {
                 if (samples.size() < mostCodes && !sameSample(sample, emptySample))
                     samples.insert(std::bit_cast<std::uint64_t>(sample));

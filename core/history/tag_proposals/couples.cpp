@@ -47,8 +47,8 @@ std::set<TagPair> neighbouringTags(const Traces& traces, const Matches& matches,
     std::vector<int> byMean;
     for (int tag = 0; tag < count(traces.tags); ++tag)
         if (const Trace& trace = traces.tags[tag];
-            trace.usable() &&
-            (!trace.role || trace.role == Role::Target || trace.role == Role::Value || trace.role == Role::Prediction))
+            trace.usable() && (!trace.field || trace.field == Field::Target || trace.field == Field::Value ||
+                               trace.field == Field::Prediction))
             byMean.push_back(tag);
     std::ranges::stable_sort(byMean, {}, [&](int tag) { return traces.tags[tag].mean; });
     std::set<TagPair> pairs;
@@ -59,8 +59,8 @@ std::set<TagPair> neighbouringTags(const Traces& traces, const Matches& matches,
                 pairs.insert({{byMean[place], entry.second}, {entry.second, byMean[place]}});
     }
     for (const auto& [signal, tag] : matches)
-        if (const auto origin = matches.find({originRole(signal.variable.kind), signal.variable});
-            signal.role == Role::Target && origin != matches.end() && traces.tags[tag].usable() &&
+        if (const auto origin = matches.find({originField(signal.variable.kind), signal.variable});
+            signal.field == Field::Target && origin != matches.end() && traces.tags[tag].usable() &&
             traces.tags[origin->second].usable())
             pairs.emplace(origin->second, tag);
     return pairs;
@@ -113,12 +113,12 @@ Couples findCouples(const Traces& traces, const Controller& controller, const Ma
     for (const TagPair& pair : neighbouringTags(traces, matches, progress)) {
         const Trace& origin = traces.tags[pair.first];
         const Trace& target = traces.tags[pair.second];
-        if (!origin.role && origin.flat() && origin.stillness > target.stillness)
+        if (!origin.field && origin.flat() && origin.stillness > target.stillness)
             continue; // a limit, from which a target's distance can mimic a move
-        if (!origin.role && origin.stillness > target.stillness + 0.3)
+        if (!origin.field && origin.stillness > target.stillness + 0.3)
             continue; // a target, which rests
         // The gains fit as well with every couple reversed. Only the lag tells which is the target.
-        const bool mapped = origin.role || target.role;
+        const bool mapped = origin.field || target.field;
         const double lag = lagOf(origin, target);
         const double reverseLag = lagOf(target, origin);
         if (mapped || reverseLag < std::max(0.6, lag + 0.3))
@@ -128,16 +128,16 @@ Couples findCouples(const Traces& traces, const Controller& controller, const Ma
         if (ref.kind == Kind::Ff)
             continue;
         const ModelLevel level(controller, ref);
-        const auto playersOf = [&](Role role) {
-            return [&, mapped = matches.find({role, ref})](int tag) {
+        const auto playersOf = [&](Field field) {
+            return [&, mapped = matches.find({field, ref})](int tag) {
                 const Trace& trace = traces.tags[tag];
                 if (mapped != matches.end())
                     return mapped->second == tag;
-                return !trace.role && (trace.owner ? trace.owner == ref : level.admits(trace));
+                return !trace.field && (trace.owner ? trace.owner == ref : level.admits(trace));
             };
         };
-        const auto mayBeOrigin = playersOf(originRole(ref.kind));
-        const auto mayBeTarget = playersOf(Role::Target);
+        const auto mayBeOrigin = playersOf(originField(ref.kind));
+        const auto mayBeTarget = playersOf(Field::Target);
         for (const auto& [pair, lags] : pairs)
             if ((lags || ref.kind == Kind::Cv) && mayBeOrigin(pair.first) && mayBeTarget(pair.second))
                 (ref.kind == Kind::Mv ? couples.ofMvs : couples.ofCvs)[ref.index].push_back({pair.first, pair.second});

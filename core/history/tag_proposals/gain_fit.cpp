@@ -98,7 +98,7 @@ public:
         // Chance fits share their tags, so fewer of them come through. Tags without a name have far more chances.
         std::set<int> predictions;
         for (const auto& [signal, tag] : found)
-            if (signal.role == Role::Prediction)
+            if (signal.field == Field::Prediction)
                 predictions.insert(tag);
         const bool named =
             std::ranges::all_of(predictions, [&](int tag) { return m_traces.tags[tag].owner.has_value(); });
@@ -209,14 +209,14 @@ private:
         if (const Trace& origin = m_traces.tags[couples[best].origin];
             ref.kind == Kind::Mv && !origin.owner && lagOf(origin, m_traces.tags[couples[best].target]) < plainLag)
             return;
-        for (const auto& [role, tag] :
-             {std::pair(originRole(ref.kind), &Couple::origin), {Role::Target, &Couple::target}}) {
+        for (const auto& [field, tag] :
+             {std::pair(originField(ref.kind), &Couple::origin), {Field::Target, &Couple::target}}) {
             // A target that only ever steps may be the limit that it rests on.
-            bool clear = role != Role::Target || m_traces.tags[couples[best].target].stillness < 0.98;
+            bool clear = field != Field::Target || m_traces.tags[couples[best].target].stillness < 0.98;
             for (int i = 0; i < count(couples); ++i)
                 clear &= couples[i].*tag == couples[best].*tag || merits[i] <= merits[best] - margin;
             if (clear)
-                found[{role, ref}] = couples[best].*tag;
+                found[{field, ref}] = couples[best].*tag;
         }
     }
 
@@ -231,8 +231,8 @@ bool looksReversed(const Traces& traces, const Matches& found) {
     double excess = 0;
     int cvs = 0;
     for (const auto& [signal, tag] : found)
-        if (const auto target = found.find({Role::Target, signal.variable});
-            signal.role == Role::Prediction && target != found.end()) {
+        if (const auto target = found.find({Field::Target, signal.variable});
+            signal.field == Field::Prediction && target != found.end()) {
             excess += traces.tags[tag].stillness - traces.tags[target->second].stillness;
             ++cvs;
         }

@@ -23,14 +23,14 @@ struct LimitClaim {
 
 } // namespace
 
-Bounding boundingOf(const Trace& limit, const Trace& target, Role side) {
+Bounding boundingOf(const Trace& limit, const Trace& target, Field side) {
     int inside = 0;
     int outside = 0;
     int resting = 0;
     int touching = 0;
     const double uncertainty = 0.02 * (target.greatest - target.least); // of compression
     for (int i = 0; i < count(limit.now) && target.usable(); ++i) {
-        const double room = side == Role::Low ? target.now[i] - limit.now[i] : limit.now[i] - target.now[i];
+        const double room = side == Field::Low ? target.now[i] - limit.now[i] : limit.now[i] - target.now[i];
         if (sameFigure(limit.now[i], target.now[i])) {
             ++touching;
             resting += target.now[i] == target.soon[i] ? 1 : 0;
@@ -49,11 +49,11 @@ LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, cons
     const Trace& trace = traces.tags[tag];
     const ModelLevel level(controller, limit.variable);
     LimitSigns signs;
-    if (const auto target = known.find({Role::Target, limit.variable}); target != known.end())
-        signs = {boundingOf(trace, traces.tags[target->second], limit.role)};
-    else if (const auto value = known.find({Role::Value, limit.variable}); value != known.end())
-        signs.bounds = boundingOf(trace, traces.tags[value->second], limit.role).bounds;
-    const double figure = limit.role == Role::Low ? level.low : level.high;
+    if (const auto target = known.find({Field::Target, limit.variable}); target != known.end())
+        signs = {boundingOf(trace, traces.tags[target->second], limit.field)};
+    else if (const auto value = known.find({Field::Value, limit.variable}); value != known.end())
+        signs.bounds = boundingOf(trace, traces.tags[value->second], limit.field).bounds;
+    const double figure = limit.field == Field::Low ? level.low : level.high;
     signs.asInModel = hasFigure(trace, figure);
     signs.nearModel = signs.asInModel || (trace.usable() && std::abs(trace.median - figure) < 0.02 * level.span());
     return signs;
@@ -69,7 +69,7 @@ Matches findSingleLimits(const Traces& traces, const Controller& controller, con
     int figures = 0;
     int figuresMet = 0;
     for (const Signal& signal : allSignals(controller)) {
-        if ((signal.role != Role::Low && signal.role != Role::High) || known.contains(signal))
+        if ((signal.field != Field::Low && signal.field != Field::High) || known.contains(signal))
             continue;
         const ModelLevel level(controller, signal.variable);
         LimitClaim& claim = claims.emplace_back(LimitClaim{signal});
@@ -81,7 +81,7 @@ Matches findSingleLimits(const Traces& traces, const Controller& controller, con
             // A target that gives up its high limit rests on it from above, as if on a low one.
             const double nearerLow = std::abs(trace.median - level.high) - std::abs(trace.median - level.low);
             const bool wrongSide = level.low < level.high && std::isfinite(nearerLow) &&
-                                   (signal.role == Role::Low ? nearerLow < 0 : nearerLow > 0);
+                                   (signal.field == Field::Low ? nearerLow < 0 : nearerLow > 0);
             if (signs.bounds && signs.rests && !wrongSide) {
                 claim.rested.push_back(tag);
                 ++rested[tag];
@@ -91,7 +91,7 @@ Matches findSingleLimits(const Traces& traces, const Controller& controller, con
                 ++asInModel[tag];
             }
         }
-        figures += std::isfinite(signal.role == Role::Low ? level.low : level.high) ? 1 : 0;
+        figures += std::isfinite(signal.field == Field::Low ? level.low : level.high) ? 1 : 0;
         figuresMet += claim.asInModel.empty() ? 0 : 1;
     }
     // Where the model's limits are out of date, or the file lacks limits, a like figure is chance.

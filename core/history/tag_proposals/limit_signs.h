@@ -13,7 +13,7 @@ struct Bounding {
 };
 
 /// `side` is Role::Low or Role::High.
-Bounding boundingOf(const Trace& limit, const Trace& target, Role side);
+Bounding boundingOf(const Trace& limit, const Trace& target, Field side);
 
 struct LimitSigns : Bounding {
     bool asInModel = false; ///< at some time it has the model's figure

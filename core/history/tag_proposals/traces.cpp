@@ -116,7 +116,7 @@ Traces traceTags(const TagSet& tags, const Controller& controller, const Matches
             traces.tags[tag].owner = traces.tags[tag].owner.value_or(ref);
     for (const auto& [signal, tag] : matches) {
         traces.tags[tag].owner = signal.variable;
-        traces.tags[tag].role = signal.role;
+        traces.tags[tag].field = signal.field;
     }
     return traces;
 }

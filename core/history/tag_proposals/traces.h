@@ -16,7 +16,7 @@ struct Trace {
     double greatest = 0;
     double stillness = 0;             ///< the share of moments after which it stays put
     std::optional<VariableRef> owner; ///< by the map, or by the name in the tag
-    std::optional<Role> role;         ///< by the map
+    std::optional<Field> field;       ///< by the map
 
     /// False for words, and for too few numbers.
     bool usable() const { return !now.empty(); }
@@ -39,8 +39,8 @@ struct Traces {
 Traces traceTags(const TagSet& tags, const Controller& controller, const Matches& matches, Progress& progress);
 
 /// What a variable's target is a move away from: an MV's value, or a CV's prediction.
-inline Role originRole(Kind kind) {
-    return kind == Kind::Cv ? Role::Prediction : Role::Value;
+inline Field originField(Kind kind) {
+    return kind == Kind::Cv ? Field::Prediction : Field::Value;
 }
 
 /// The cosine between the follower's next change and its distance from the leader: 1 for a first-order lag.

@@ -168,9 +168,9 @@ private:
             part.switchedOff = {off->type() == Json::Type::Text ? std::vector{off->text()} : off->texts(),
                                 off->where()};
         if (const Json* spells = m_root.find("spells")) {
-            part.spells.emplace();
+            part.schedule.emplace();
             for (const Json& entry : spells->items())
-                part.spells->push_back({spellFromJson(entry), entry.where()});
+                part.schedule->push_back(scheduleEntryFromJson(entry));
         }
         applySiteEntries(m_controller, part);
     }
@@ -215,7 +215,7 @@ LoadedController parseControllerJson(std::string_view text, const std::string& f
 }
 
 Json controllerToJson(const Controller& controller) {
-    Json root = jsonDocument(controllerFormat, usesSiteSettings(controller) ? 2 : 1);
+    Json root = jsonDocument(controllerFormat, 2);
     root.add("name", controller.name);
     if (!controller.notes.empty())
         root.add("notes", controller.notes);
@@ -236,12 +236,12 @@ Json controllerToJson(const Controller& controller) {
     root.add("gains", std::move(gains));
     if (const std::vector<std::string> off = switchedOffInForce(controller); !off.empty())
         root.add("switched_off", Json::list(off));
-    if (const std::vector<Spell> spells = spellsInForce(controller); !spells.empty())
-        root.add("spells", spellsToJson(spells));
+    if (!controller.schedule.empty())
+        root.add("spells", scheduleToJson(controller.schedule, controller));
     return root;
 }
 
-Spell spellFromJson(const Json& entry) {
+ScheduleEntry scheduleEntryFromJson(const Json& entry) {
     // A mistyped "from" would make the spell last for ever, so it is no mere warning.
     const std::vector<std::string> keys{"setting", "value", "from", "to"};
     for (const Json& member : entry.members())
@@ -258,17 +258,18 @@ Spell spellFromJson(const Json& entry) {
             value.type() == Json::Type::Number
                 ? exactNumber(value.number())
                 : (value.type() == Json::Type::Flag ? fieldText(value.flag()) : value.text()),
-            timeAt("from"), timeAt("to")};
+            {timeAt("from"), timeAt("to")},
+            entry.where()};
 }
 
-Json spellsToJson(const std::vector<Spell>& spells) {
+Json scheduleToJson(const SettingChanges& changes, const Controller& controller) {
     Json list = Json::list();
-    for (const Spell& spell : spells) {
+    for (const ScheduleEntry& spell : entriesOf(changes, controller)) {
         Json entry = Json::object({{"setting", spell.setting}, {"value", spell.value}});
-        if (spell.from)
-            entry.add("from", spellTimeText(*spell.from));
-        if (spell.to)
-            entry.add("to", spellTimeText(*spell.to));
+        if (spell.period.from)
+            entry.add("from", spellTimeText(*spell.period.from));
+        if (spell.period.to)
+            entry.add("to", spellTimeText(*spell.period.to));
         list.add(std::move(entry));
     }
     return list;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/controller/controller_file.h"
+#include "core/io/controller/schedule_entry.h"
 #include "core/io/text/json.h"
 
 namespace shadowpair {
@@ -15,7 +16,7 @@ LoadedController controllerFromJson(const Json& root, const std::string& file);
 Json controllerToJson(const Controller& controller);
 
 /// Checks its form, but not that a controller has its setting. Throws InputError.
-Spell spellFromJson(const Json& entry);
-Json spellsToJson(const std::vector<Spell>& spells);
+ScheduleEntry scheduleEntryFromJson(const Json& entry);
+Json scheduleToJson(const SettingChanges& changes, const Controller& controller);
 
 } // namespace shadowpair

@@ -6,13 +6,13 @@ namespace shadowpair {
 namespace {
 
 std::string useOf(const Signal& signal) {
-    switch (signal.role) {
-    case Role::Value: return signal.variable.kind == Kind::Ff ? "what-ifs on this FF" : "replay, and moves";
-    case Role::Prediction: return "replay";
-    case Role::Measurement: return "trends, and a rough replay if there is no prediction";
-    case Role::Target: return "recorded, causes and what-ifs";
-    case Role::Status: return "recorded, if there is no target";
-    case Role::ExternalTarget: return "every source";
+    switch (signal.field) {
+    case Field::Value: return signal.variable.kind == Kind::Ff ? "what-ifs on this FF" : "replay, and moves";
+    case Field::Prediction: return "replay";
+    case Field::Measurement: return "trends, and a rough replay if there is no prediction";
+    case Field::Target: return "recorded, causes and what-ifs";
+    case Field::Status: return "recorded, if there is no target";
+    case Field::ExternalTarget: return "every source";
     default: return "both sources, if it ever changes";
     }
 }
@@ -27,24 +27,20 @@ std::vector<Signal> signalsToAskFor(const Controller& controller, const TagMap& 
         const SiteSettings& site = controller.site(ref);
         // A .ccf gives all of a target but its value.
         const bool targeted = site.targetRank != defaultTargetRank || site.targetEce || site.targetRange > 0;
-        for (const Role role : allRolesOf(ref.kind)) {
-            if (!isSiteRole(ref.kind, role))
+        for (const Field field : columnsOf(ref.kind)) {
+            if (std::ranges::count(usualColumnsOf(ref.kind), field) > 0)
                 continue;
-            const Field field = fieldOf(role).value_or(Field::On);
             const auto covers = [&](const TagPattern& pattern) {
-                return pattern.kind == ref.kind && pattern.role == role;
+                return pattern.kind == ref.kind && pattern.field == field;
             };
-            if ((isSiteField(ref.kind, field) &&
-                 getField(controller, ref, field) != getField(blank, {ref.kind, 0}, field)) ||
-                (role == Role::ExternalTarget && targeted) || map.tags.contains(signalName({role, ref}, controller)) ||
-                std::ranges::any_of(map.patterns, covers))
-                signalList.push_back({role, ref});
+            if (isUnusualSetting(controller, {field, ref}) || (field == Field::ExternalTarget && targeted) ||
+                map.tags.contains(signalName({field, ref}, controller)) || std::ranges::any_of(map.patterns, covers))
+                signalList.push_back({field, ref});
         }
     }
-    for (const Spell& spell : controller.spells)
-        if (const auto signal = parseSignal(spell.setting, controller);
-            signal && signal->role != Role::GainMultiplier && std::ranges::count(signalList, *signal) == 0)
-            signalList.push_back(*signal);
+    for (const SettingChange& change : controller.schedule)
+        if (!change.key.isGain() && std::ranges::count(signalList, change.key) == 0)
+            signalList.push_back(change.key);
     return signalList;
 }
 
@@ -57,7 +53,7 @@ TextTable tagsToAskFor(const Controller& controller, const TagMap& map) {
         const std::string name = signalName(signal, controller);
         std::string tag;
         for (const TagPattern& pattern : map.patterns)
-            if (pattern.kind == signal.variable.kind && pattern.role == signal.role)
+            if (pattern.kind == signal.variable.kind && pattern.field == signal.field)
                 tag = pattern.tagFor(controller.variable(signal.variable).name);
         if (const auto given = map.tags.find(name); given != map.tags.end())
             tag = given->second;

@@ -122,8 +122,8 @@ ReadOptions readOptionsIn(const Json& root) {
 
 TagPattern patternIn(const Json& json) {
     const Kind kind = chosenBy(json.at("kind"), choicesOf<Kind>({Kind::Mv, Kind::Cv, Kind::Ff}, kindName));
-    const auto role = findRole(kind, json.at("field").text());
-    const TagPattern pattern{kind, role ? *role : chosenBy(json.at("field"), choicesOf(allRolesOf(kind), roleKey)),
+    const auto field = findColumn(kind, json.at("field").text());
+    const TagPattern pattern{kind, field ? *field : chosenBy(json.at("field"), choicesOf(columnsOf(kind), fieldKey)),
                              json.at("tag").text()};
     if (pattern.pattern.find("{name}") == std::string::npos)
         json.at("tag").refuse(
@@ -147,23 +147,6 @@ Json numbersByTagJson(const std::map<std::string, double>& numbers) {
     return numbers.empty() ? Json() : json;
 }
 
-int versionOfTagMap(const TagMap& map) {
-    const auto newStatus = [](const auto& code) { return code.second > Status::OutOfService; };
-    const auto newPattern = [](const TagPattern& pattern) { return isSiteRole(pattern.kind, pattern.role); };
-    const auto newField = [](const auto& field) {
-        const std::string key = field.first.substr(field.first.rfind('.') + 1);
-        const auto role = findRole(Kind::Mv, key) ? findRole(Kind::Mv, key) : findRole(Kind::Cv, key);
-        return key != field.first &&
-               (role ? isSiteRole(Kind::Mv, *role)
-                     : equalIgnoringCase(key, "on") && !equalIgnoringCase(field.first, "controller.on"));
-    };
-    return !map.tolerances.empty() || !map.precisions.empty() || std::ranges::any_of(map.mvStatusCodes, newStatus) ||
-                   std::ranges::any_of(map.cvStatusCodes, newStatus) || std::ranges::any_of(map.patterns, newPattern) ||
-                   std::ranges::any_of(map.tags, newField)
-               ? 2
-               : 1;
-}
-
 TagMap tagMapIn(const Json& root, const std::string& file, Warnings& warnings) {
     TagMap map{.mvStatusCodes = codesIn(root, "mv_status_codes", statusChoices()),
                .cvStatusCodes = codesIn(root, "cv_status_codes", statusChoices()),
@@ -184,10 +167,6 @@ TagMap tagMapIn(const Json& root, const std::string& file, Warnings& warnings) {
 }
 
 } // namespace
-
-bool isSiteRole(Kind kind, Role role) {
-    return role != Role::ControllerOn && role != Role::GainMultiplier && std::ranges::count(rolesOf(kind), role) == 0;
-}
 
 Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings) {
     return locatedAt({file}, [&] {
@@ -214,9 +193,9 @@ Json tagMapToJson(const Import& import) {
     Json patterns = Json::list();
     for (const TagPattern& pattern : map.patterns)
         patterns.add(Json::object(
-            {{"kind", kindName(pattern.kind)}, {"field", roleKey(pattern.role)}, {"tag", pattern.pattern}}));
+            {{"kind", kindName(pattern.kind)}, {"field", fieldKey(pattern.field)}, {"tag", pattern.pattern}}));
 
-    Json root = jsonDocument(tagMapFormat, reading.encoding.empty() ? versionOfTagMap(map) : 2);
+    Json root = jsonDocument(tagMapFormat, 2);
     const auto addIfSet = [&](std::string_view key, const Json& value) {
         if (!value.isNull() && (value.type() != Json::Type::Text || !value.text().empty()))
             root.add(key, value);

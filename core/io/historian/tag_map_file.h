@@ -14,7 +14,4 @@ std::string tagMapJson(const Import& import);
 Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings);
 Json tagMapToJson(const Import& import);
 
-/// Whether version 1 of the formats lacks this column.
-bool isSiteRole(Kind kind, Role role);
-
 } // namespace shadowpair

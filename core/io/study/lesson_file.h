@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/quiz_topic.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 
 namespace shadowpair {
 

@@ -37,45 +37,29 @@ VariableRef disturbedVariable(const Json& place, const std::string& name, const 
     return ref;
 }
 
-std::optional<GainChange> gainChangeIn(const Json& set, const Controller& controller) {
-    const std::string_view text = set.text();
-    const std::size_t equals = text.rfind('=');
-    const std::string_view name = trimmed(text.substr(0, equals));
-    if (equals == std::string_view::npos || !lowerCase(name).ends_with(".gain_multiplier"))
-        return std::nullopt;
-    const auto signal = parseSignal(name, controller);
-    const auto factor = parseNumber(trimmed(text.substr(equals + 1)));
-    if (!signal || !factor || !usableNumber(*factor))
-        set.refuse("Expected CV:MV.gain_multiplier=NUMBER, with the names of a CV and an MV.");
-    return GainChange{signal->variable.index, signal->mv, *factor};
-}
-
-ScriptedEvent readIncident(const Json& entry, const Controller& controller) {
+void readIncident(const Json& entry, const Controller& controller, Script& script) {
     const Json* set = entry.find("set");
     if ((set == nullptr) == (entry.find("disturb") == nullptr))
         entry.refuse(R"(An incident needs either "set" or "disturb".)");
-    ScriptedEvent incident;
-    if (set != nullptr) {
-        refuseOtherKeys(entry, {"note", "at_hours", "for_hours", "set"});
-        if (const auto gain = gainChangeIn(*set, controller))
-            incident.change = *gain;
-        else
-            incident.change = locatedAt(set->where(), [&] {
-                Override change = parseOverride(controller, set->text());
-                scriptedRole(change);
-                return change;
-            });
-    } else {
-        refuseOtherKeys(entry, {"note", "at_hours", "for_hours", "disturb", "by", "ramp_hours"});
+    refuseOtherKeys(entry, set != nullptr ? std::vector<std::string>{"note", "at_hours", "for_hours", "set"}
+                                          : std::vector<std::string>{"note", "at_hours", "for_hours", "disturb", "by",
+                                                                     "ramp_hours"});
+    const auto hoursAt = [&](std::string_view key) {
+        const Json* hours = entry.find(key);
+        return hours != nullptr ? std::optional(scriptHours(*hours)) : std::nullopt;
+    };
+    const TimeSpan period = lasting(scriptHours(entry.at("at_hours")), hoursAt("for_hours"));
+    if (set == nullptr) {
         const Json& name = entry.at("disturb");
-        const Json* ramp = entry.find("ramp_hours");
-        incident.change = Upset{disturbedVariable(name, name.text(), controller), scriptAmount(entry.at("by")),
-                                ramp != nullptr ? scriptHours(*ramp) : 0};
+        script.upsets.push_back({disturbedVariable(name, name.text(), controller), scriptAmount(entry.at("by")), period,
+                                 hoursAt("ramp_hours").value_or(0)});
+        return;
     }
-    incident.start = scriptHours(entry.at("at_hours"));
-    if (const Json* duration = entry.find("for_hours"))
-        incident.duration = scriptHours(*duration);
-    return incident;
+    locatedAt(set->where(), [&] {
+        SettingChange& change = script.changes.emplace_back(parseChange(controller, set->text()));
+        checkScriptable(change.key);
+        change.period = period;
+    });
 }
 
 } // namespace
@@ -88,7 +72,7 @@ Script readScript(const std::string& path, const Controller& controller) {
         Script script;
         if (const Json* incidents = root.find("incidents"))
             for (const Json& entry : incidents->items())
-                script.incidents.push_back(readIncident(entry, controller));
+                readIncident(entry, controller, script);
         if (const Json* wander = root.find("wander"))
             for (const Json& size : wander->members())
                 script.wander[disturbedVariable(size, size.key(), controller)] = std::abs(scriptAmount(size));

@@ -42,7 +42,7 @@ public:
         for (std::size_t i = 0; i < row.size(); ++i) {
             Cell& cell = m_cells[i];
             if (cell.text.empty() || (cell.sample != row[i] && !sameSample(cell.sample, row[i])))
-                cell = {row[i], textOf(m_simulation.recorded()[i].role, row[i])};
+                cell = {row[i], textOf(m_simulation.recorded()[i].field, row[i])};
             line.append(1, ',').append(cell.text);
         }
         return line + '\n';
@@ -62,16 +62,16 @@ private:
         return m_roughRow;
     }
 
-    std::string textOf(Role role, double sample) const {
+    std::string textOf(Field field, double sample) const {
         if (m_rough && std::isnan(sample))
             return m_rough->texts->textOf(sample);
-        if (role == Role::Blocked)
+        if (field == Field::Blocked)
             return std::string(blockedName(static_cast<Blocked>(static_cast<int>(sample))));
-        if (role == Role::ExternalTarget && std::isinf(sample))
+        if (field == Field::ExternalTarget && std::isinf(sample))
             return "none";
-        if (role == Role::Status)
+        if (field == Field::Status)
             return std::string(statusWord(static_cast<Status>(static_cast<int>(sample))));
-        return goesStale(role) ? fmt::format(FMT_COMPILE("{:.12g}"), sample) : fmt::to_string(sample);
+        return goesStale(field) ? fmt::format(FMT_COMPILE("{:.12g}"), sample) : fmt::to_string(sample);
     }
 
     Simulation& m_simulation;
@@ -122,7 +122,7 @@ void writeSimulation(const Controller& controller, const SimulationRequest& requ
     const Time step = realTime && !request.start ? pace : intervalOf(controller);
     const Time now = floorTo(QDateTime::currentMSecsSinceEpoch(), realTime ? pace : step);
     const Time first = request.start.value_or(now - (rows - 1) * step);
-    addSpells(script, controller, first, step);
+    script.scheduled = scheduleInScript(controller, first, step);
     Simulation simulation(controller, std::move(script), request.seed);
     simulation.omit(request.omitted);
     SimulatedLines lines(simulation, first, step);

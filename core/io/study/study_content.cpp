@@ -1,5 +1,7 @@
 #include "core/io/study/study_content.h"
 
+#include <utility>
+
 namespace shadowpair {
 
 void replaceController(StudyContent& content, Controller controller) {
@@ -13,27 +15,22 @@ void replaceController(StudyContent& content, Controller controller) {
         ref = kept ? *found : ref;
         return kept;
     };
-    WhatIf whatIf;
-    for (Override change : content.whatIf.overrides)
-        if (change.field == Field::On ? std::ranges::count(controller.subcontrollers(), change.subcontroller) > 0
-                                      : follow(change.variable))
-            whatIf.set(change);
-    for (UndoneEdit edit : content.whatIf.undoneEdits) {
-        VariableRef mv{Kind::Mv, edit.signal.mv};
-        const bool switches = edit.signal.role == Role::SubcontrollerOn;
-        if (edit.signal.role == Role::ControllerOn ||
-            (switches && old.subcontrollers() == controller.subcontrollers()) ||
-            (!switches && follow(edit.signal.variable) && (edit.signal.role != Role::GainMultiplier || follow(mv)))) {
-            edit.signal.mv = mv.index;
-            whatIf.undoneEdits.push_back(edit);
-        }
-    }
-    if (old.names() == controller.names() && samePlaces)
-        whatIf.amendments = content.whatIf.amendments;
+    const std::vector<std::string> subcontrollers = controller.subcontrollers();
+    const auto followKey = [&](Signal& key) {
+        if (!key.hasVariable())
+            return key.field == Field::ControllerOn || std::ranges::count(subcontrollers, key.subcontroller) > 0;
+        VariableRef mv{Kind::Mv, key.mv};
+        const bool kept = follow(key.variable) && (!key.isGain() || follow(mv));
+        key.mv = mv.index;
+        return kept;
+    };
+    for (SettingChanges* changes : {&content.whatIf.changes, &content.whatIf.amendments})
+        for (SettingChange& change : std::exchange(*changes, {}))
+            if (followKey(change.key))
+                changes->push_back(std::move(change));
     for (Bookmark& bookmark : content.bookmarks)
         if (bookmark.variable && !follow(*bookmark.variable))
             bookmark.variable.reset();
-    content.whatIf = std::move(whatIf);
     controller.normalisation = old.normalisation;
     content.controller = std::move(controller);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/incident_note.h"
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 #include "core/io/historian/read_options.h"
 
 namespace shadowpair {
@@ -21,7 +21,7 @@ struct StudyContent {
     Controller controller;
     Import import;
     std::optional<Source> source; ///< none is automatic
-    WhatIf whatIf;
+    Case whatIf;
     std::vector<Bookmark> bookmarks; ///< in order of time
     std::vector<IncidentNote> incidentNotes;
 

@@ -1,6 +1,6 @@
 #include "core/io/study/study_file.h"
 
-#include "core/history/spells.h"
+#include "core/history/schedule.h"
 #include "core/io/controller/controller_json.h"
 #include "core/io/controller/file_kind.h"
 #include "core/io/historian/tag_map_file.h"
@@ -26,12 +26,6 @@ Json variableNameJson(std::optional<VariableRef> variable, const Controller& con
     return variable ? Json(controller.variable(*variable).name) : Json();
 }
 
-/// An infinite limit is no limit.
-std::string overrideText(const FieldValue& value) {
-    const double* number = std::get_if<double>(&value);
-    return number != nullptr && std::isinf(*number) ? "" : fieldText(value);
-}
-
 Json withCausesFrom(Json owner, std::optional<Time> time) {
     if (time)
         owner.add("causes_from", *time);
@@ -43,36 +37,30 @@ std::optional<Time> causesFromIn(const Json& owner) {
     return time != nullptr ? std::optional(timeFromJson(*time)) : std::nullopt;
 }
 
-/// Whether a program that knows only version 1 would refuse it, give other answers, or lose part of it.
-bool needsSecondVersion(const StudyFile& study) {
-    const auto& [controller, import, source, whatIf, bookmarks, incidentNotes] = study.content;
-    const auto newOverride = [](const Override& change) { return isSiteField(change.variable.kind, change.field); };
-    const auto newEdit = [](const UndoneEdit& edit) { return isSiteRole(edit.signal.variable.kind, edit.signal.role); };
-    const auto newTag = [&](const Tag& tag) {
-        const auto signal = parseSignal(tag.name, study.content.controller);
-        return signal && isSiteRole(signal->variable.kind, signal->role);
-    };
-    return usesSiteSettings(controller) || tagMapToJson(import).at("version").wholeNumber() > 1 ||
-           controller.normalisation != Normalisation::Least || source == Source::Reconciled ||
-           !whatIf.amendments.empty() || !incidentNotes.empty() || std::ranges::any_of(whatIf.overrides, newOverride) ||
-           std::ranges::any_of(whatIf.undoneEdits, newEdit) ||
-           (study.embedded && std::ranges::any_of(study.embedded->tags, newTag));
+Json overrideJson(const SettingChange& change, const Controller& controller) {
+    const Signal& key = change.key;
+    Json entry = key.hasVariable() ? Json::object({{"variable", controller.variable(key.variable).name}})
+                                   : Json::object({{"subcontroller", key.subcontroller}});
+    if (key.isGain())
+        entry.add("mv", controller.mvs[key.mv].name);
+    return entry.add("field", fieldKey(key.field)).add("value", fieldText(change.value));
 }
 
-Json overrideJson(const Override& change, const Controller& controller) {
-    Json entry = change.field == Field::On ? Json::object({{"subcontroller", change.subcontroller}})
-                                           : Json::object({{"variable", controller.variable(change.variable).name}});
-    return entry.add("field", fieldKey(change.field)).add("value", overrideText(change.value));
+Json caseJson(const Case& whatIf, const Controller& controller) {
+    Json overrides = Json::list();
+    Json undone = Json::list();
+    for (const SettingChange& change : whatIf.changes)
+        if (change.undoesEdit)
+            undone.add(Json::object({{"signal", signalName(change.key, controller)}, {"time", change.period.from}}));
+        else
+            overrides.add(overrideJson(change, controller));
+    return Json::object({{"overrides", overrides},
+                         {"undone_edits", undone},
+                         {"amendments", scheduleToJson(whatIf.amendments, controller)}});
 }
 
 void addContent(Json& root, const StudyContent& content) {
     const Controller& controller = content.controller;
-    Json overrides = Json::list();
-    for (const Override& change : content.whatIf.overrides)
-        overrides.add(overrideJson(change, controller));
-    Json undone = Json::list();
-    for (const UndoneEdit& edit : content.whatIf.undoneEdits)
-        undone.add(Json::object({{"signal", signalName(edit.signal, controller)}, {"time", edit.time}}));
     Json bookmarks = Json::list();
     for (const Bookmark& mark : content.bookmarks)
         bookmarks.add(withCausesFrom(Json::object({{"time", mark.time},
@@ -86,10 +74,7 @@ void addContent(Json& root, const StudyContent& content) {
     root.add("source", content.source ? Json(sourceName(*content.source)) : Json());
     if (controller.normalisation != Normalisation::Least)
         root.add("normalise", normalisationName(controller.normalisation));
-    Json whatIf = Json::object({{"overrides", overrides}, {"undone_edits", undone}});
-    if (!content.whatIf.amendments.empty())
-        whatIf.add("amendments", spellsToJson(content.whatIf.amendments));
-    root.add("what_if", whatIf);
+    root.add("what_if", caseJson(content.whatIf, controller));
     root.add("bookmarks", bookmarks);
     Json notes = Json::list();
     for (const auto& [input, onset, name, note] : content.incidentNotes)
@@ -159,9 +144,7 @@ private:
     }
 
     void readSource(const Json& json) {
-        for (const Source source : {Source::Replay, Source::Recorded, Source::Reconciled})
-            if (json.text() == sourceName(source))
-                m_study.content.source = source;
+        m_study.content.source = parseSource(json.text());
         if (!m_study.content.source)
             json.refuse(R"(The source must be "replay", "recorded", "reconciled" or null.)");
     }
@@ -173,50 +156,53 @@ private:
             json.refuse(R"(The scaling must be "least", "largest", "sum" or "price".)");
     }
 
-    void readSwitch(const Json& entry, const Controller& controller) {
-        expect(entry, {"subcontroller", "field", "value"});
-        const std::string& name = entry.at("subcontroller").text();
-        if (std::ranges::count(controller.subcontrollers(), name) == 0 ||
-            entry.at("field").text() != fieldKey(Field::On))
-            entry.refuse(
-                fmt::format("The controller has no switch {}.", inQuotes(name + "." + entry.at("field").text())));
-        m_study.content.whatIf.set(
-            {{},
-             Field::On,
-             locatedAt(entry.where(), [&] { return parseField(Field::On, entry.textOr("value")); }),
-             name});
+    Signal keyOfOverride(const Json& entry, const Controller& controller) {
+        expect(entry, {"variable", "subcontroller", "mv", "field", "value"});
+        const std::string& key = entry.at("field").text();
+        const bool isSwitch = entry.find("subcontroller") != nullptr;
+        if (isSwitch || entry.find("mv") != nullptr) {
+            const std::string owner =
+                isSwitch ? entry.at("subcontroller").text() : entry.at("variable").text() + ":" + entry.at("mv").text();
+            const auto signal = parseSignal(owner + "." + key, controller);
+            if (!signal || (isSwitch ? signal->field != Field::SubcontrollerOn : !signal->isGain()))
+                entry.refuse(fmt::format("The controller has no {} {}.", isSwitch ? "switch" : "gain",
+                                         inQuotes(owner + "." + key)));
+            return *signal;
+        }
+        const VariableRef variable = variableOf(entry.at("variable"));
+        const auto field = findField(key);
+        if (!field || !hasField(variable.kind, *field))
+            entry.refuse(fmt::format("{} has no setting {}.", controller.variable(variable).name, inQuotes(key)));
+        return {*field, variable};
     }
 
     void readWhatIf(const Json& json) {
         expect(json, {"overrides", "undone_edits", "amendments"});
+        Case& whatIf = m_study.content.whatIf;
         Controller trial = m_study.content.controller;
-        for (const Json& entry : listIn(json, "amendments"))
-            m_study.content.whatIf.amendments.push_back(spellFromJson(entry));
+        for (const Json& item : listIn(json, "amendments")) {
+            const ScheduleEntry entry = scheduleEntryFromJson(item);
+            whatIf.amendments.push_back(locatedAt(entry.where, [&] {
+                return entry.period.always() ? parseChange(trial, entry.setting + "=" + entry.value)
+                                             : parseScheduled(trial, entry.setting, entry.value, entry.period);
+            }));
+        }
         if (const Json* amendments = json.find("amendments"))
-            locatedAt(amendments->where(), [&] { amend(trial, m_study.content.whatIf.amendments); });
+            locatedAt(amendments->where(), [&] { amend(trial, whatIf.amendments); });
         for (const Json& entry : listIn(json, "overrides")) {
-            if (entry.find("subcontroller") != nullptr) {
-                readSwitch(entry, trial);
-                continue;
-            }
-            expect(entry, {"variable", "field", "value"});
-            const VariableRef variable = variableOf(entry.at("variable"));
-            const auto field = findField(entry.at("field").text());
-            if (!field || !hasField(variable.kind, *field))
-                entry.refuse(fmt::format("{} has no setting {}.", trial.variable(variable).name,
-                                         inQuotes(entry.at("field").text())));
+            SettingChange change{keyOfOverride(entry, trial)};
             locatedAt(entry.where(), [&] {
-                const FieldValue value = parseField(*field, entry.textOr("value"));
-                setField(trial, variable, *field, value);
-                m_study.content.whatIf.set({variable, *field, value});
+                change.value = parseField(change.key.field, entry.textOr("value"));
+                applyChange(trial, change);
             });
+            whatIf.set(change);
         }
         for (const Json& entry : listIn(json, "undone_edits")) {
             expect(entry, {"signal", "time"});
             const auto signal = parseSignal(entry.at("signal").text(), m_study.content.controller);
-            if (!signal)
+            if (!signal || !isSettingColumn(signal->field))
                 entry.refuse(fmt::format("The controller has no signal {}.", inQuotes(entry.at("signal").text())));
-            m_study.content.whatIf.undoneEdits.push_back({*signal, timeFromJson(entry.at("time"))});
+            whatIf.set(SettingChange::undoing(*signal, timeFromJson(entry.at("time"))));
         }
     }
 
@@ -266,7 +252,7 @@ bool isStudyPath(const std::string& path) {
 }
 
 void writeStudy(const StudyFile& study, const std::string& path) {
-    Json root = jsonDocument(studyFormat, needsSecondVersion(study) ? 2 : 1);
+    Json root = jsonDocument(studyFormat, newestStudyVersion);
     addContent(root, study.content);
     root.add("view", savedViewJson(study.view, study.content.controller));
     Json files = Json::list();

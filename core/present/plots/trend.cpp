@@ -13,14 +13,14 @@ QPen penOfCurve(const TrendCurve& curve, const Palette& palette) {
         pen.setDashPattern(pattern);
         return pen;
     };
-    switch (curve.role) {
-    case Role::Low:
-    case Role::High: return dashed(palette.alarm, {2.5, 1.5});
-    case Role::EngineeringLow:
-    case Role::EngineeringHigh: return dashed(categoryColour(3), {7, 2});
-    case Role::ExternalTarget: return dashed(palette.good, {1, 1});
-    case Role::Target: return palette.accent;
-    case Role::Measurement: return palette.tint(palette.text, 0.3);
+    switch (curve.field) {
+    case Field::Low:
+    case Field::High: return dashed(palette.alarm, {2.5, 1.5});
+    case Field::EngineeringLow:
+    case Field::EngineeringHigh: return dashed(categoryColour(3), {7, 2});
+    case Field::ExternalTarget: return dashed(palette.good, {1, 1});
+    case Field::Target: return palette.accent;
+    case Field::Measurement: return palette.tint(palette.text, 0.3);
     default: return palette.tint(palette.text, 0.55);
     }
 }
@@ -105,7 +105,7 @@ void paintTrendTitle(const Canvas& canvas, const Trend& trend, const Variable& v
     };
     for (const TrendCurve& curve : trend.curves)
         if (!curve.isLimit()) {
-            addKey(qt(roleKey(curve.role)));
+            addKey(qt(fieldKey(curve.field)));
             canvas.fill({QRect(space.right() + line - 3, space.center().y() + 1, line, 2)},
                         penOfCurve(curve, canvas.palette).color());
         }

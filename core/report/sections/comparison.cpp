@@ -2,6 +2,7 @@
 
 #include "core/analysis/settling.h"
 #include "core/present/differences.h"
+#include "core/present/setting_words.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>
@@ -77,7 +78,7 @@ Section whatIfSection(const StudyContent& content, const Scope* scope, Progress&
     section.say("No other section includes the what-if.", Style::Note);
     try {
         const Scenario replay = scope != nullptr ? replayOf(scope->run.scenario) : Scenario{content.controller};
-        const Scenario supposed = withWhatIf(replay, content.whatIf);
+        const Scenario supposed = withCase(replay, content.whatIf);
         const int cursor = scope != nullptr ? std::clamp(scope->input.cursor, 0, scope->history.size() - 1) : 0;
         if (scope != nullptr) {
             comparePeriod(section, replay, supposed, scope->period, !changesPrices(content.whatIf), progress);

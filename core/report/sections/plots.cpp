@@ -36,7 +36,7 @@ Picture trendsPicture(const Scope& scope, std::span<const VariableRef> variables
     const TimeScale scale(scope.history, overlap({shaded.first - around, shaded.end + around}, scope.history.whole()),
                           boxBesideFigures(0, trendHeight));
     const auto lacksTarget = [&](VariableRef ref) {
-        return ref.kind != Kind::Ff && scope.history.find({Role::Target, ref}) == nullptr;
+        return ref.kind != Kind::Ff && scope.history.find({Field::Target, ref}) == nullptr;
     };
     const Matrix replayed = scope.run.scenario.source == Source::Replay && std::ranges::any_of(variables, lacksTarget)
                                 ? replayedTargets(scope.run.scenario, firstIntervals(scale.columns()), progress)

@@ -1,9 +1,10 @@
 #include "ui/frame/menus/file_menu.h"
 
-#include "core/analysis/what_if.h"
+#include "core/history/scenario.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/study/examples.h"
 #include "core/io/text/files.h"
+#include "core/present/setting_words.h"
 #include "core/report/report.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/qt_text.h"

@@ -92,7 +92,7 @@ QString settledHtml(const Study& study) {
                                               !hasStepLimits(study.shownSnapshotWithoutWhatIf().controller)))
         return {};
     const Scenario replay = replayOf(study.scenario()); // it can't throw, or the snapshot would have no answer
-    const IntervalChange worth = changeAt(replay, withWhatIf(replay, study.content().whatIf), study.cursor());
+    const IntervalChange worth = changeAt(replay, withCase(replay, study.content().whatIf), study.cursor());
     if (!worth.change.differs() && !worth.change.unbounded)
         return {};
     std::vector<std::string> lines{objectiveChangeWords(worth.change, study.shownModel().currency)};

@@ -1,6 +1,7 @@
 #include "ui/frame/panels/header_bar.h"
 
 #include "core/pairing/scaling.h"
+#include "core/present/setting_words.h"
 #include "core/present/words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/marks.h"
@@ -112,13 +113,13 @@ void HeaderBar::offerSources() {
 }
 
 void HeaderBar::describeWhatIf() {
-    const WhatIf& whatIf = study().content().whatIf;
+    const Case& whatIf = study().content().whatIf;
     // The band would push a plot away from under the drag that starts the what-if, so it waits for the drag's end.
     if (!whatIf.empty() && m_whatIf->isHidden() && QGuiApplication::mouseButtons() != Qt::NoButton) {
         QTimer::singleShot(30, this, [this] { invalidate(Study::Content); });
         return;
     }
-    m_keep->setVisible(!keepableOverrides(study()).empty() || !whatIf.amendments.empty());
+    m_keep->setVisible(!keepableChanges(study()).empty() || !whatIf.amendments.empty());
     if (whatIf.empty()) {
         m_whatIf->say({});
         return;

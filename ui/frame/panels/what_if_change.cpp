@@ -33,13 +33,13 @@ void WhatIfChange::follow(Study::Changes changes) {
 }
 
 std::string WhatIfChange::words() const {
-    const WhatIf& whatIf = m_study.content().whatIf;
+    const Case& whatIf = m_study.content().whatIf;
     const std::string& currency = m_study.model().currency;
     if (changesPrices(whatIf))
         return {};
     if (!m_study.data().tags) {
         const Scenario alone{m_study.model()};
-        return objectiveChangeWords(changeAt(alone, withWhatIf(alone, whatIf), 0).change, currency);
+        return objectiveChangeWords(changeAt(alone, withCase(alone, whatIf), 0).change, currency);
     }
     if (m_study.analysis().running() || m_settling.running())
         return "Working out what it is worth…";

@@ -1,6 +1,6 @@
 #include "ui/pages/fit/suspect_view.h"
 
-#include "core/history/spells.h"
+#include "core/present/setting_words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"
@@ -18,9 +18,10 @@ Cell fitCell(Fit fit) {
     return fit.compared > 0 ? percentCell(fit.percent()) : Cell{.order = -1};
 }
 
-QString proposalWords(const Suspect& suspect, int most) {
+QString proposalWords(const Suspect& suspect, int most, const Controller& model) {
     std::vector<std::string> words;
-    std::ranges::transform(suspect.settings, std::back_inserter(words), spellWords);
+    for (const SettingChange& change : suspect.settings)
+        words.push_back(scheduledWords(change, model));
     return words.empty() ? "The record doesn't tell which setting to change." : "Proposed: " + qt(listed(words, most));
 }
 
@@ -88,15 +89,15 @@ void SuspectView::showChosen() {
     const Suspect& suspect = m_suspects[m_chosen];
     m_text->setText(qt(suspect.text));
     m_plot->setEvidence(suspect.evidence, *m_history);
-    m_proposal->setText(proposalWords(suspect, 2));
-    m_proposal->setToolTip(plainTip(proposalWords(suspect, 20)));
+    m_proposal->setText(proposalWords(suspect, 2, m_study.model()));
+    m_proposal->setToolTip(plainTip(proposalWords(suspect, 20, m_study.model())));
     m_try->setText(isTried(suspect) ? "Stop trying" : "Try");
     for (QPushButton* act : {m_try, m_accept})
         act->setEnabled(!suspect.settings.empty());
 }
 
 void SuspectView::acceptAll() {
-    std::vector<Spell> changes;
+    std::vector<SettingChange> changes;
     for (const Suspect& suspect : m_suspects)
         std::ranges::copy(suspect.settings, std::back_inserter(changes));
     acceptAmendments(m_study, changes);

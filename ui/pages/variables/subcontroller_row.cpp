@@ -19,7 +19,7 @@ SubcontrollerRow::SubcontrollerRow(Study& study)
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setLayout(across({captionLabel("Subcontrollers on"), {m_list, 1}}));
     connect(m_list, &QListWidget::itemChanged, this, [this, &study](const QListWidgetItem* item) {
-        const Override change{{}, Field::On, item->checkState() == Qt::Checked, item->text().toStdString()};
+        const SettingChange change{Signal::switchOf(item->text().toStdString()), item->checkState() == Qt::Checked};
         study.edit("switching " + item->text(), [&](StudyContent& content) { applySetting(study, content, change); });
         invalidate(Study::Cursor); // a refused edit puts the tick back
     });

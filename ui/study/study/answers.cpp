@@ -21,13 +21,13 @@ Period carriedOver(Period period, const History& from, const History& to) {
     return carried.length() > 0 ? carried : to.whole();
 }
 
-void replayWhatIf(const WhatIf& whatIf, Analysed& result, Progress& progress) {
+void replayWhatIf(const Case& whatIf, Analysed& result, Progress& progress) {
     const Scenario& actual = result.review.actual->scenario;
     try {
         const Scenario replay = replayOf(actual);
         if (!result.without)
             result.without = actual.source == Source::Replay ? result.review.actual : makeRun(replay, progress);
-        result.with = makeRun(withWhatIf(replay, whatIf), progress);
+        result.with = makeRun(withCase(replay, whatIf), progress);
     } catch (const InputError& error) {
         result.whatIfProblem = error.what();
     }
@@ -114,7 +114,7 @@ void Study::updateSnapshot() {
     actual = takeSnapshot(m_scenario, m_cursor, m_solver);
     try {
         if (!m_content.whatIf.empty())
-            m_snapshot = takeSnapshot(withWhatIf(replayOf(m_scenario), m_content.whatIf), m_cursor, m_solver);
+            m_snapshot = takeSnapshot(withCase(replayOf(m_scenario), m_content.whatIf), m_cursor, m_solver);
     } catch (const InputError& error) {
         m_snapshot = {.controller = actual.controller, .obstacle = Obstacle{{}, error.what(), {}}};
     }

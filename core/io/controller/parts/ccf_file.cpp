@@ -130,7 +130,7 @@ private:
         // A step of 0 is none to a CV here, and would hold it still if its tag came into a history.
         if (field == Field::MaxStep && given.kind == Kind::Cv && !entry.value.empty() && ccfNumber(entry) == 0)
             return;
-        if (!entry.plantTag.empty() && roleOf(field))
+        if (!entry.plantTag.empty() && isColumn(field))
             given.plantTags.emplace_back(field, entry.plantTag);
         if (auto value = valueOf(section, entry, field))
             given.settings.push_back({field, std::move(value), entry.where});

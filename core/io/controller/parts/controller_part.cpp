@@ -24,9 +24,9 @@ ControllerPart wholePart(const Controller& controller, const std::string& file) 
         for (int input = 0; input < count(inputs); ++input)
             gains.values(cv, input) = controller.gain(cv, inputs[input]);
     part.switchedOff = {switchedOffInForce(controller), {file}};
-    part.spells.emplace();
-    for (const Spell& spell : controller.spells)
-        part.spells->push_back({spell, {file}});
+    part.schedule = entriesOf(controller.schedule, controller);
+    for (ScheduleEntry& entry : *part.schedule)
+        entry.where = {file};
     return part;
 }
 

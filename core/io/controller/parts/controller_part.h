@@ -5,6 +5,7 @@
 #include "core/controller/diagnostic.h"
 #include "core/controller/field.h"
 #include "core/controller/text.h"
+#include "core/io/controller/schedule_entry.h"
 
 namespace shadowpair::controller_files {
 
@@ -48,11 +49,6 @@ struct GainMultiplier {
     double factor = 1;
 };
 
-struct GivenSpell {
-    Spell spell;
-    Location where;
-};
-
 struct GivenNames {
     std::vector<std::string> names;
     Location where;
@@ -69,7 +65,7 @@ struct ControllerPart {
     std::optional<std::string> currency;
     std::optional<double> intervalSeconds;
     std::optional<GivenNames> switchedOff;
-    std::optional<std::vector<GivenSpell>> spells;
+    std::optional<std::vector<ScheduleEntry>> schedule;
     Warnings warnings;
 };
 

@@ -61,7 +61,7 @@ ControllerPart readSpellsSheet(const TableSheet& sheet) {
         if (!equalIgnoringCase(titles[column++], title))
             throw InputError(sheet.at(titles, column - 1), "The columns of spells are setting, value, from and to.");
     ControllerPart part{sheet.file};
-    auto& spells = part.spells.emplace();
+    auto& spells = part.schedule.emplace();
     for (const TableSheet::Row& row : std::span(sheet.rows).subspan(1)) {
         for (int cell = 0; cell < column; ++cell)
             requireCalculated(sheet, row, cell);
@@ -70,7 +70,7 @@ ControllerPart readSpellsSheet(const TableSheet& sheet) {
                 return std::nullopt;
             return locatedAt(sheet.at(row, cell), [&] { return parseSpellTime(row[cell]); });
         };
-        spells.push_back({{std::string(row[0]), std::string(row[1]), timeIn(2), timeIn(3)}, sheet.at(row, 0)});
+        spells.push_back({std::string(row[0]), std::string(row[1]), {timeIn(2), timeIn(3)}, sheet.at(row, 0)});
     }
     return part;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a controller file holds beside variables and gains: its spells, and the subcontrollers that are off.
+// What a controller file has beside variables and gains: its schedule, and the subcontrollers that are off.
 
 #include "core/io/controller/parts/controller_part.h"
 
@@ -10,11 +10,10 @@ namespace shadowpair::controller_files {
 std::int64_t parseSpellTime(std::string_view text);
 std::string spellTimeText(std::int64_t time);
 
-/// Puts the part's in place of the controller's, once its variables are settled. Throws InputError.
+/// Replaces the controller's schedule and switches with the part's, once its variables are known. Throws InputError.
 void applySiteEntries(Controller& controller, const ControllerPart& part);
 
-/// Edits may have removed what an entry names. It then has no effect, and would make a file unreadable.
-std::vector<Spell> spellsInForce(const Controller& controller);
+/// Leaves out a subcontroller that has lost its last variable, which would make a file unreadable.
 std::vector<std::string> switchedOffInForce(const Controller& controller);
 
 } // namespace shadowpair::controller_files

@@ -32,12 +32,13 @@ std::map<int, TitledField> titledColumns(const TableSheet::Row& row, int nameCol
                 fields[column] = *titled;
         }
     // Such tables have always been free to keep other figures under "cost" and "max_step" in the rows of CVs.
-    if (std::ranges::none_of(fields, [](const auto& column) {
+    const auto isUsuallyAnMvs = [](Field field) { return field == Field::Cost || field == Field::MaxStep; };
+    if (std::ranges::none_of(fields, [&](const auto& column) {
             return column.second.field > Field::Ideal ||
-                   (column.second.only == Kind::Cv && isSiteField(Kind::Cv, column.second.field));
+                   (column.second.only == Kind::Cv && isUsuallyAnMvs(column.second.field));
         }))
         for (auto& [column, titled] : fields)
-            if (isSiteField(Kind::Cv, titled.field) && isFirstTitle(row[column]))
+            if (isUsuallyAnMvs(titled.field) && isFirstTitle(row[column]))
                 titled.only = Kind::Mv;
     return fields;
 }
@@ -105,7 +106,7 @@ std::optional<int> columnOfKinds(const TableSheet& sheet, const VariablesHeader&
 } // namespace
 
 bool isFirstTitle(std::string_view title) {
-    return equalIgnoringCase(title, "units") || findField(title).value_or(Field::On) <= Field::Ideal;
+    return equalIgnoringCase(title, "units") || findField(title).value_or(Field::SubcontrollerOn) <= Field::Ideal;
 }
 
 std::optional<VariablesHeader> findVariablesHeader(TableSheet& sheet) {

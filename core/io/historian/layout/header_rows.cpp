@@ -18,7 +18,7 @@ double tagLikeness(std::string_view text) {
     if (text.find(' ') == std::string_view::npos)
         return coded ? 1 : 0.5;
     const std::size_t dot = text.rfind('.');
-    return dot != std::string_view::npos && findRole(Kind::Mv, text.substr(dot + 1)) ? 1 : 0;
+    return dot != std::string_view::npos && findColumn(Kind::Mv, text.substr(dot + 1)) ? 1 : 0;
 }
 
 /// Shares of the value columns, from 0 to 1.

@@ -77,7 +77,7 @@ std::optional<Verdict> verdictOf(std::string_view heading) {
 }
 
 bool isFieldWord(std::string_view cell) {
-    return findRole(Kind::Mv, cell) || findRole(Kind::Cv, cell) ||
+    return findColumn(Kind::Mv, cell) || findColumn(Kind::Cv, cell) ||
            isAmong(lowerCase(cell),
                    {"pv", "sp", "op", "out", "mode", "setpoint", "output", "actual", "lo", "hi", "max"});
 }

@@ -2,6 +2,7 @@
 
 #include "core/history/compressed_record.h"
 #include "core/history/grid.h"
+#include "core/history/schedule.h"
 #include "core/io/study/study_file.h"
 
 namespace shadowpair {
@@ -22,15 +23,15 @@ Period evenPeriodAround(const History& history, Period period) {
 /// As written, since the tag map will decode it again.
 Series settingAt(const Tag& tag, std::span<const Time> times) {
     SeriesBuilder builder;
-    double held = noSampleYet;
+    double carried = noSampleYet;
     tag.samples.forEachRun([&](Period rows, double sample) {
-        if (sameSample(sample, emptySample) || sameSample(sample, held))
+        if (sameSample(sample, emptySample) || sameSample(sample, carried))
             return;
         const auto from = std::ranges::lower_bound(times, (*tag.times)[rows.first]) - times.begin();
-        builder.add(held, static_cast<int>(from) - builder.size());
-        held = sample;
+        builder.add(carried, static_cast<int>(from) - builder.size());
+        carried = sample;
     });
-    builder.add(held, count(times) - builder.size());
+    builder.add(carried, count(times) - builder.size());
     return builder.finish();
 }
 
@@ -40,24 +41,12 @@ Series partOfSeries(const Series& samples, Period period) {
     return builder.finish();
 }
 
-bool actsIn(const UndoneEdit& edit, const History& history, Period period) {
-    const Channel* channel = history.find(edit.signal);
-    const int at = history.intervalAt(edit.time);
-    if (channel == nullptr || at < 1 || at >= period.end)
-        return false;
-    bool stands = true;
-    channel->samples.forEachRun({at, period.first + 1}, [&](Period, double sample) {
-        stands &= std::isnan(sample) || sample == channel->samples[at];
-    });
-    return stands;
-}
-
 /// The excerpt's rows are intervals, so it would lose the lines between stored samples that a reconciler draws.
 void joinStoredSamples(TagSet& excerpt, const History& history) {
     const Reconciliation joining{.interpolates = true};
     for (Tag& tag : excerpt.tags) {
         const Channel& channel = *std::ranges::find(history.channels, tag.name, &Channel::tag);
-        if (!goesStale(channel.signal.role))
+        if (!goesStale(channel.signal.field))
             continue;
         TagReading reading(&channel, history, joining);
         std::vector<double> samples = tag.samples.samples();
@@ -73,7 +62,7 @@ void keepFindings(StudyContent& content, const History& history, const Reconcili
     TagMap& map = content.import.map;
     map.tolerance = history.tolerance;
     for (const Channel& channel : history.channels)
-        if (channel.signal.role == Role::Target && channel.tolerance != history.tolerance)
+        if (channel.signal.field == Field::Target && channel.tolerance != history.tolerance)
             map.tolerances[channel.tag] = channel.tolerance;
     if (found == nullptr)
         return;
@@ -98,7 +87,7 @@ TagSet excerptOf(const TagSet& tags, const History& history, Period period) {
             channel != history.channels.end())
             excerpt.tags.push_back(
                 {tag.name, tag.description, tag.unit, times,
-                 goesStale(channel->signal.role) ? partOfSeries(channel->samples, period) : settingAt(tag, *times)});
+                 goesStale(channel->signal.field) ? partOfSeries(channel->samples, period) : settingAt(tag, *times)});
     return excerpt;
 }
 
@@ -110,10 +99,13 @@ StudyFile incidentOf(StudyFile study, const TagSet& tags, const History& history
                   [&](const Bookmark& mark) { return !period.contains(history.intervalAt(mark.time)); });
     std::erase_if(study.content.incidentNotes,
                   [&](const IncidentNote& note) { return note.onset < first || note.onset > last; });
-    std::erase_if(study.content.whatIf.undoneEdits,
-                  [&](const UndoneEdit& edit) { return !actsIn(edit, history, period); });
-    for (const UndoneEdit& edit : study.content.whatIf.undoneEdits)
-        period.first = std::min(period.first, history.intervalAt(edit.time) - 1);
+    std::erase_if(study.content.whatIf.changes, [&](const SettingChange& change) {
+        const auto placed = placeInHistory(std::span(&change, 1), history, study.content.controller);
+        return placed.empty() || overlap(placed.front().period, period).length() == 0;
+    });
+    for (const SettingChange& change : study.content.whatIf.changes)
+        if (change.undoesEdit)
+            period.first = std::min(period.first, history.intervalAt(*change.period.from) - 1);
     for (const Bookmark& mark : study.content.bookmarks)
         if (mark.causesFrom)
             period.first = std::clamp(history.intervalAt(*mark.causesFrom), 0, period.first);

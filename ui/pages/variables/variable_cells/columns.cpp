@@ -45,9 +45,7 @@ Heading headingOf(Kind kind, Field field) {
     case Field::Transform:
         return {"Transform", "ln, log10, or points such as [[0, 0], [50, 80], [100, 100]].\nGains, costs, ECEs and "
                              "steps are in transformed units."};
-    case Field::On:
-    case Field::InferredLevel:
-    case Field::Ideal: break;
+    default: break;
     }
     return {"Design intent", "The labels that this MV was meant to have, such as dP-HI or MV-LO."};
 }
@@ -66,10 +64,9 @@ bool isInUse(const Study& study, Kind kind, Field field) {
     const FieldValue unused = defaultSetting(kind, field);
     for (int i = 0; i < study.model().size(kind); ++i) {
         const VariableRef variable{kind, i};
-        const auto role = roleOf(field);
         if (getField(study.model(), variable, field) != unused ||
             getField(study.snapshot().controller, variable, field) != unused ||
-            (role && study.history() != nullptr && study.history()->find({*role, variable}) != nullptr))
+            (study.history() != nullptr && study.history()->find({field, variable}) != nullptr))
             return true;
     }
     return false;
@@ -92,7 +89,7 @@ std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool 
     // Straight after the results, where they can be seen without scrolling.
     auto place = std::ranges::find(columns, VariableColumn(Result::Price));
     for (const Field field : fieldsOf(kind))
-        if (isSiteField(kind, field) && (everySetting || isInUse(study, kind, field)))
+        if (std::ranges::count(columns, VariableColumn(field)) == 0 && (everySetting || isInUse(study, kind, field)))
             place = columns.insert(place + 1, field);
     return columns;
 }

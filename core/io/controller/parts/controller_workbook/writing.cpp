@@ -46,12 +46,12 @@ SheetValues headingValues(const Controller& controller) {
             {"switched_off"s, joined(switchedOffInForce(controller), "; ")}};
 }
 
-SheetValues spellsValues(const std::vector<Spell>& spells) {
+SheetValues spellsValues(const std::vector<ScheduleEntry>& spells) {
     using namespace std::string_literals;
     const auto cellOf = [](std::optional<std::int64_t> time) { return time ? spellTimeText(*time) : ""s; };
     SheetValues rows{{"setting"s, "value"s, "from"s, "to"s}};
-    for (const Spell& spell : spells)
-        rows.push_back({spell.setting, spell.value, cellOf(spell.from), cellOf(spell.to)});
+    for (const ScheduleEntry& spell : spells)
+        rows.push_back({spell.setting, spell.value, cellOf(spell.period.from), cellOf(spell.period.to)});
     return rows;
 }
 
@@ -89,7 +89,7 @@ std::string controllerWorkbook(const Controller& controller) {
     std::vector<std::pair<const char*, SheetValues>> sheets{{variablesSheet, variablesValues(controller)},
                                                             {gainsSheet, gainsValues(controller)},
                                                             {headingSheet, headingValues(controller)}};
-    if (const std::vector<Spell> spells = spellsInForce(controller); !spells.empty())
+    if (const auto spells = entriesOf(controller.schedule, controller); !spells.empty())
         sheets.emplace_back(spellsSheet, spellsValues(spells));
     return workbookBytes([&](lxw_workbook* workbook) {
         for (const auto& [name, rows] : sheets)

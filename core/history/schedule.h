@@ -1,0 +1,30 @@
+#pragma once
+
+// Changes of settings on a history's time axis.
+
+#include "core/history/history.h"
+
+namespace shadowpair {
+
+/// A change, and the intervals in which it is in force.
+struct TimedChange {
+    SettingChange change;
+    Period period;
+};
+
+/// Finds each change's intervals, and the value of one that undoes an edit. One that reaches no interval is left out.
+/// Edits to undo must be in order of time.
+std::vector<TimedChange> placeInHistory(std::span<const SettingChange> changes, const History& history,
+                                        const Controller& model);
+/// The span of these intervals. It has no start where they reach the history's start, and no end where they reach its
+/// end.
+TimeSpan spanOf(Period period, const History& history);
+
+/// Lays each change over its setting's column, or over the model's value where the history has no such column.
+void applySchedule(History& history, const Controller& model, std::span<const SettingChange> schedule);
+
+/// Reads a scheduled setting, whose name and value are written as in a history's column. Throws InputError.
+SettingChange parseScheduled(const Controller& model, std::string_view setting, std::string_view value,
+                             TimeSpan period);
+
+} // namespace shadowpair
