@@ -38,7 +38,8 @@ struct End {
     double size(int mv) const { return std::abs(target(mv)) + std::abs(solved.explanation.moves[mv]); }
 };
 
-/// The cause after the last change is "unexplained". Rounding goes to the largest effect, so that the sum holds.
+/// Splits an MV's change among the causes, of which the one after the last change is "unexplained". Rounding goes to
+/// the largest effect, so that the effects add up.
 MvChange splitChange(int mv, const End& first, const End& second, const Matrix& effects, std::span<const Cause> changes,
                      double precision) {
     MvChange change{first.target(mv), second.target(mv), {}, second.shown.explanation.pairing.labels[mv]};

@@ -12,7 +12,7 @@ enum class CauseKind : std::uint8_t { Limit, Disturbance, Value, Cost, Gain, Ser
 /// One input that differs between the two intervals.
 struct Cause {
     CauseKind kind = CauseKind::Limit;
-    Signal signal;     ///< a disturbance is a CV's prediction, and an inferred constraint its target
+    Signal signal;     ///< for a disturbance, the CV's prediction
     double before = 0; ///< 0 for a disturbance
     double after = 0;
     bool gradual = false;  ///< it moves along the straight line between the intervals, and not in one jump

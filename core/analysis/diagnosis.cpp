@@ -4,10 +4,6 @@
 #include "core/analysis/diagnosis/cost_suspect.h"
 #include "core/analysis/diagnosis/row_suspects.h"
 
-#include <fmt/format.h>
-
-#include <array>
-
 namespace shadowpair {
 
 using namespace analysis;
@@ -37,39 +33,16 @@ std::vector<SettingChange> settingsOf(std::span<const Suspect> suspects, const S
     return settings;
 }
 
-Warnings notesOn(const Diagnosis& diagnosis, const Scenario& scenario, const RecordSample& sample) {
-    Warnings notes;
-    std::vector<std::string> untested;
-    for (int column = sample.mvCount(); column < count(sample.variables); ++column) {
-        const std::vector<int> rows = firstIndices(sample.size());
+std::vector<int> untestedCvsOf(const RecordSample& sample) {
+    std::vector<int> untested;
+    const std::vector<int> rows = firstIndices(sample.size());
+    for (int column = sample.mvCount(); column < count(sample.variables); ++column)
         if (std::ranges::none_of(rows, [&](int row) { return std::isfinite(sample.residual(row, column)); }))
-            untested.push_back(scenario.model.variable(sample.variables[column]).name);
-    }
-    if (!untested.empty())
-        notes.push_back(fmt::format("The gains and transforms of {} could not be tested. That takes a CV's prediction "
-                                    "and target, and its MVs' values and targets.",
-                                    count(untested) == count(scenario.model.cvs) ? "the CVs" : listed(untested, 3)));
-    constexpr double wellEnough = 80; // percent: a rough record's precisions are estimates, and leave some misfits
-    if (diagnosis.mended.percent() >= wellEnough)
-        return notes;
-    notes.push_back(fmt::format("No {}setting accounts for {} of the intervals. Ranks, ECEs or several costs may "
-                                "differ from those on file, the controller may give limits up by least squares, or "
-                                "the tags may be rougher than they look: the tag map can state their precision.",
-                                diagnosis.suspects.empty() ? "one " : "further ",
-                                formatPercent(100 - diagnosis.mended.percent())));
-    if (!diagnosis.suspects.empty())
-        notes.back() += " So a suspect may only stand in for the real difference: check it against the controller "
-                        "before you accept it.";
-    return notes;
+            untested.push_back(sample.variables[column].index);
+    return untested;
 }
 
 } // namespace
-
-std::string_view suspectKindName(SuspectKind kind) {
-    constexpr std::array names{"gain", "transform", "limit",        "external_target",
-                               "step", "blocked",   "switched_off", "cost"};
-    return names[static_cast<std::size_t>(kind)];
-}
 
 Fit fitOf(const Scenario& actual, Progress& progress) {
     const Scenario reconciled = reconciledOf(actual, progress);
@@ -102,7 +75,7 @@ Diagnosis diagnose(const Scenario& actual, Progress& progress) {
                              [](const Suspect& each) { return each.after.agreed - each.before.agreed; });
     diagnosis.mended =
         suspects.empty() ? diagnosis.fit : trials.fit(amended(onFileAlone(reconciled), settingsOf(suspects)));
-    diagnosis.notes = notesOn(diagnosis, reconciled, trials.sample());
+    diagnosis.untestedCvs = untestedCvsOf(trials.sample());
     return diagnosis;
 }
 

@@ -18,55 +18,65 @@ struct Fit {
 
 enum class SuspectKind : std::uint8_t { Gain, Transform, Limit, ExternalTarget, Step, Blocked, SwitchedOff, Cost };
 
-/// As in JSON, such as "external_target".
-std::string_view suspectKindName(SuspectKind kind);
-
-/// A plot of what gives a suspect away.
-struct Evidence {
-    enum class Style : std::uint8_t {
-        Dots,     ///< of the record
-        Line,     ///< of the record
-        OnFile,   ///< what the model on file has, as a line
-        Proposed, ///< what the proposal has, as a line
-    };
-    /// A line has a gap at each NaN, and a dot there is left out.
-    struct Curve {
-        std::string name;
-        Style style = Style::Line;
-        std::vector<double> x;
-        std::vector<double> y;
+/// One curve in the plot of what gives a suspect away. A line has a gap at each NaN, and a dot there is left out.
+/// Along x is the MV's move for a gain, the CV's level for a transform, the cost for a cost, and else an interval.
+struct EvidenceCurve {
+    enum class Meaning : std::uint8_t {
+        Recorded,     ///< dots within the suspect's period
+        OtherTimes,   ///< dots outside it
+        Target,       ///< as recorded
+        MemberTarget, ///< that of `mv`, one of a group, in percent of its range in the record
+        Move,         ///< as recorded
+        OptimalShare, ///< the percentage of intervals whose prices have the right signs
+        LowLimit,
+        HighLimit,
+        OnFile,
+        Proposed,
+        Inferred, ///< the target, wherever a constraint was inferred
     };
 
-    bool overTime = false; ///< then x is the index of an interval
-    std::string xTitle;
-    std::string yTitle;
-    std::vector<Curve> curves;
+    Meaning meaning = Meaning::Recorded;
+    std::vector<double> x;
+    std::vector<double> y;
+    int mv = 0;
+};
+
+/// What was found out about a suspect. Each kind uses only some of the members.
+struct SuspectFigures {
+    /// A gain's or transform's factor, a step's size, or an external target, which is unknown if it has several levels.
+    double amount = unknown;
+    double low = -infinity; ///< with `high`, the limits that are missing, or the range in which a cost lies
+    double high = infinity;
+    int mv = 0; ///< of a gain
+    Transform transform;
+    std::vector<VariableRef> group;    ///< the variables that were switched off together
+    std::optional<int> intervalsInAll; ///< the most that it lasted, if it came and went within its period
+    std::optional<SuspectKind> rival;  ///< a limit or an external target that would give the same record
 };
 
 struct Suspect {
     SuspectKind kind = SuspectKind::Gain;
     VariableRef variable;
     Period period;
-    std::string title;                   ///< a few words, such as "Reflux: a high limit of 52 t/h"
-    std::string text;                    ///< whole sentences
+    SuspectFigures figures;
     std::vector<SettingChange> settings; ///< for `amend`, or a what-if's amendments
-    /// Without and with the settings. Whatever the other suspects explain is allowed for in both.
+    /// The fit without and with the settings. Whatever the other suspects explain is allowed for in both.
     Fit before;
     Fit after;
-    Evidence evidence;
+    std::vector<EvidenceCurve> evidence;
 };
 
 struct Diagnosis {
     Fit fit;                       ///< of the model on file
     Fit mended;                    ///< with every suspect's settings
     std::vector<Suspect> suspects; ///< most telling first
-    Warnings notes;                ///< what could not be tested, or is left unexplained
+    std::vector<int> untestedCvs;  ///< those without the tags that it takes to test their gains and transforms
 };
 
 /// `actual` may have any source, and its reconciliation is used if it has one. Throws InputError unless the history has
 /// the targets that reconciling needs.
 Diagnosis diagnose(const Scenario& actual, Progress& progress);
-/// Its `fit` alone, which is far quicker.
+/// The diagnosis's `fit` alone, which is far quicker.
 Fit fitOf(const Scenario& actual, Progress& progress);
 
 } // namespace shadowpair

@@ -65,7 +65,7 @@ Region followedRegion(const Followers& followers, std::array<int, 2> mvs, std::s
     return region;
 }
 
-/// Nothing if the explanation says which MV holds which CV, and how far each moves.
+/// There is no obstacle if the explanation says which MV holds which CV, and how far each moves.
 std::optional<FollowObstacle> obstacleToFollowing(const Explanation& explanation, std::array<int, 2> mvs) {
     if (!explanation.answered())
         return FollowObstacle::NoOptimum;

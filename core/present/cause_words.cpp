@@ -16,8 +16,6 @@ constexpr double leastShareTold = 0.1; // of the largest effect
 std::string changedSettingNoun(const Cause& cause, const Controller& model) {
     if (cause.kind == CauseKind::Gain)
         return "gain from " + model.mvs[cause.signal.mv].name;
-    if (cause.signal.field == Field::InferredLevel)
-        return "recorded target";
     if (cause.paired)
         return cause.signal.variable.kind == Kind::Cv ? "setpoint" : "clamp";
     return std::string(fieldWords(cause.signal.field));
@@ -69,6 +67,35 @@ std::string disturbanceClause(const Cause& cause, const Controller& model) {
         "{}, mostly as the feedforward {} {} by {}, which by its gain gives {}", clause, ff.name,
         cause.ffMove > 0 ? "rose" : "fell", withUnit(std::abs(cause.ffMove), ff.unit),
         withUnit(std::abs(model.ffGains(cause.signal.variable.index, *cause.ff) * cause.ffMove), cv.unit));
+}
+
+/// Such as "At 02:10 the high limit of Reflux was lowered from 42 to 38."
+std::string causeSentence(const Causes& causes, int index, const Scenario& scenario) {
+    const Cause& cause = causes.causes[index];
+    if (cause.kind == CauseKind::Unexplained)
+        return "The model on file doesn't explain all of the change.";
+    const Controller& model = scenario.model;
+    // Backwards, the change is the reverse of what was done, so it must not be told as an edit at a time.
+    const bool backwards = causes.to < causes.from;
+    const std::string when =
+        backwards ? "Going back in time, " : whenEdited(cause, *scenario.history, {causes.from, causes.to});
+    const std::string opening = when.empty() ? "The" : when + "the";
+    const bool up = cause.after > cause.before;
+    if (cause.kind == CauseKind::Disturbance)
+        return fmt::format("{} disturbance {}.", backwards ? when + "a" : "A", disturbanceClause(cause, model));
+    if (cause.signal.field == Field::SubcontrollerOn)
+        return fmt::format("{} subcontroller {} was switched {}.", opening, cause.signal.subcontroller,
+                           up ? "on" : "off");
+    const std::string& name = model.variable(cause.signal.variable).name;
+    if (togglesInferredConstraint(cause))
+        return fmt::format("{} that is not on file {} {}.", when.empty() ? "Something" : when + "something",
+                           up ? "let go of" : "took hold of", name);
+    if (const std::string_view state = newStateWords(cause); !state.empty())
+        return fmt::format("{}{} was {}.", when, name, state);
+    const char* edited = up ? "was raised" : "was lowered";
+    return fmt::format("{} {} {} {} {} from {} to {}.", opening, changedSettingNoun(cause, model),
+                       cause.kind == CauseKind::Gain ? "to" : "of", name, when.empty() || backwards ? "went" : edited,
+                       changedFigure(cause.before), changedFigure(cause.after));
 }
 
 std::string_view stopWords(MvState state) {
@@ -235,34 +262,6 @@ std::string causeWords(const Cause& cause, const Controller& model) {
         return fmt::format("{} {}", variable.name, state);
     return fmt::format("{} {}, {} → {}", variable.name, changedSettingNoun(cause, model), changedFigure(cause.before),
                        changedFigure(cause.after));
-}
-
-std::string causeSentence(const Causes& causes, int index, const Scenario& scenario) {
-    const Cause& cause = causes.causes[index];
-    if (cause.kind == CauseKind::Unexplained)
-        return "The model on file doesn't explain all of the change.";
-    const Controller& model = scenario.model;
-    // Backwards, the change is the reverse of what was done, so it must not be told as an edit at a time.
-    const bool backwards = causes.to < causes.from;
-    const std::string when =
-        backwards ? "Going back in time, " : whenEdited(cause, *scenario.history, {causes.from, causes.to});
-    const std::string opening = when.empty() ? "The" : when + "the";
-    const bool up = cause.after > cause.before;
-    if (cause.kind == CauseKind::Disturbance)
-        return fmt::format("{} disturbance {}.", backwards ? when + "a" : "A", disturbanceClause(cause, model));
-    if (cause.signal.field == Field::SubcontrollerOn)
-        return fmt::format("{} subcontroller {} was switched {}.", opening, cause.signal.subcontroller,
-                           up ? "on" : "off");
-    const std::string& name = model.variable(cause.signal.variable).name;
-    if (togglesInferredConstraint(cause))
-        return fmt::format("{} that is not on file {} {}.", when.empty() ? "Something" : when + "something",
-                           up ? "let go of" : "took hold of", name);
-    if (const std::string_view state = newStateWords(cause); !state.empty())
-        return fmt::format("{}{} was {}.", when, name, state);
-    const char* edited = up ? "was raised" : "was lowered";
-    return fmt::format("{} {} {} {} {} from {} to {}.", opening, changedSettingNoun(cause, model),
-                       cause.kind == CauseKind::Gain ? "to" : "of", name, when.empty() || backwards ? "went" : edited,
-                       changedFigure(cause.before), changedFigure(cause.after));
 }
 
 Warnings causeWarnings(const Causes& causes, const Controller& model) {

@@ -8,8 +8,6 @@ namespace shadowpair {
 
 /// Such as "Reflux high limit, 42 → 38".
 std::string causeWords(const Cause& cause, const Controller& model);
-/// Such as "At 02:10 the high limit of Reflux was lowered from 42 to 38." `cause` is an index in `causes`.
-std::string causeSentence(const Causes& causes, int cause, const Scenario& scenario);
 /// The reasons to trust the split less.
 Warnings causeWarnings(const Causes& causes, const Controller& model);
 

@@ -1,6 +1,6 @@
-#include "core/analysis/diagnosis.h"
 #include "core/history/schedule.h"
 #include "core/history/tally.h"
+#include "core/present/diagnosis_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 
@@ -131,16 +131,20 @@ private slots:
                     const Scenario scenario = autoScenario(model, run.record);
                     Progress progress(1);
                     const Diagnosis diagnosis = diagnose(scenario, progress);
-                    const Suspect first =
-                        diagnosis.suspects.empty() ? Suspect{.title = "none"} : diagnosis.suspects.front();
+                    const Suspect first = diagnosis.suspects.empty() ? Suspect() : diagnosis.suspects.front();
                     // Many sets of costs give one record.
                     const bool found =
                         !first.settings.empty() && first.kind == wanted &&
                         (wanted == SuspectKind::Cost || std::ranges::count(planted.culprits, first.variable) > 0);
                     if (!found)
                         qInfo("Missed at %d x %d, seed %u, with a fit of %.0f%%: %s", mvs, cvs, seed,
-                              diagnosis.fit.percent(), first.title.c_str());
-                    QVERIFY(!found || (first.after.agreed > first.before.agreed && !first.evidence.curves.empty()));
+                              diagnosis.fit.percent(),
+                              diagnosis.suspects.empty() ? "none" : suspectWords(first, scenario).title.c_str());
+                    QVERIFY(!found || (first.after.agreed > first.before.agreed && !first.evidence.empty()));
+                    QVERIFY(!found ||
+                            suspectWords(first, scenario).text.find(model.variable(first.variable).name) !=
+                                std::string::npos ||
+                            !first.figures.group.empty());
                     named += found ? 1 : 0;
                     ++trials;
                     right += percentRight(analyseWhole(scenario), run.truth, true);
@@ -192,18 +196,18 @@ private slots:
         for (const Suspect& suspect : diagnosis.suspects)
             QVERIFY2(suspect.kind == SuspectKind::SwitchedOff &&
                          std::ranges::count(planted.culprits, suspect.variable) > 0,
-                     suspect.title.c_str());
+                     model.variable(suspect.variable).name.c_str());
     }
 
     void suspectsThatLeaveMuchUnexplainedAreDoubted() {
         const Controller model = sitePlant(1, 30, 63);
         Planted planted = plantFault(SuspectKind::Gain, true, model, 1);
-        QVERIFY(diagnoseRun(model, planted, 1, {}).notes.empty());
+        QVERIFY(diagnosisNotes(diagnoseRun(model, planted, 1, {}), model).empty());
         for (Mv& mv : planted.real.mvs) // no one cost accounts for this
             mv.cost = -mv.cost;
         const Diagnosis diagnosis = diagnoseRun(model, planted, 1, {});
         QVERIFY(!diagnosis.suspects.empty());
-        QVERIFY(QString::fromStdString(diagnosis.notes.at(0)).contains("may only stand in"));
+        QVERIFY(QString::fromStdString(diagnosisNotes(diagnosis, model).at(0)).contains("may only stand in"));
     }
 
     void anAcceptedSuspectLeavesNone() {

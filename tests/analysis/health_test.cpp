@@ -71,6 +71,15 @@ private slots:
                  "CV1 already past its high limit of -2 (rank 10)");
     }
 
+    void relativeGainsIgnoreATransform() {
+        Controller controller = makeController({-2, -3}, {{1, 1}, {1, 2}});
+        controller.cvs[0].high = controller.cvs[1].high = 1;
+        setField(controller, {Kind::Cv, 1}, Field::Transform, std::string("[[0, 0], [1, 3]]"));
+        const Matrix gains = relativeGains(controller, explain(controller));
+        COMPARE_WITHIN(gains(0, 0), 2, 1e-12);
+        COMPARE_WITHIN(gains(0, 1), -1, 1e-12);
+    }
+
     void theConditionNumberIgnoresUnits() {
         Controller controller = makeController({-2, -2.001}, {{1, 1}, {1, 1.001}});
         controller.cvs[0].high = controller.cvs[1].high = 1;

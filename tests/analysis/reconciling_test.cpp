@@ -1,8 +1,8 @@
-#include "core/analysis/diagnosis.h"
 #include "core/analysis/review.h"
 #include "core/history/scenario.h"
 #include "core/history/snapshot.h"
 #include "core/present/cautions.h"
+#include "core/present/diagnosis_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 
@@ -61,7 +61,8 @@ private slots:
                 Progress progress(1);
                 const Diagnosis diagnosis = diagnose(scenario, progress);
                 QVERIFY2(diagnosis.suspects.empty(),
-                         diagnosis.suspects.empty() ? "" : diagnosis.suspects.front().title.c_str());
+                         diagnosis.suspects.empty() ? ""
+                                                    : suspectWords(diagnosis.suspects.front(), scenario).title.c_str());
             }
             qInfo("%d x %d: %.1f%% of labels right; recorded alone, %.1f%%", mvs, cvs, right, asRecorded);
             QVERIFY(right >= bar);

@@ -1,4 +1,3 @@
-#include "core/analysis/diagnosis.h"
 #include "core/analysis/review.h"
 #include "core/history/reconciliation.h"
 #include "core/history/snapshot.h"
@@ -7,6 +6,7 @@
 #include "core/io/study/examples.h"
 #include "core/io/study/lesson_file.h"
 #include "core/io/study/simulation_file.h"
+#include "core/present/diagnosis_words.h"
 #include "tests/io/controller_support.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
@@ -130,7 +130,8 @@ private slots:
         QCOMPARE(joined(labels, " "), "MV-HELD MV-HI AI215_SC95-HI");
         QCOMPARE(count(scenario.reconciliation->faults), 1);
         COMPARE_WITHIN(scenario.reconciliation->faults[0].factor, 1.5, 0.05);
-        QCOMPARE(diagnose(scenario, m_progress).suspects.at(0).title, "FC103_REFLX: a high limit of 62 m³/h");
+        QCOMPARE(suspectWords(diagnose(scenario, m_progress).suspects.at(0), scenario).title,
+                 "FC103_REFLX: a high limit of 62 m³/h");
     }
 };
 

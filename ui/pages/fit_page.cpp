@@ -1,31 +1,15 @@
 #include "ui/pages/fit_page.h"
 
+#include "core/present/diagnosis_words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/pages/fit/suspect_view.h"
-
-#include <fmt/format.h>
 
 #include <QHideEvent>
 #include <QLabel>
 #include <QPushButton>
 
 namespace shadowpair {
-namespace {
-
-std::string verdictOf(const Diagnosis& diagnosis) {
-    if (diagnosis.fit.compared == 0)
-        return "No interval of the record could be compared with the model.";
-    const std::string fit =
-        fmt::format("The model fits the record in {} of {} compared", formatPercent(diagnosis.fit.percent()),
-                    counted(diagnosis.fit.compared, "interval"));
-    if (diagnosis.suspects.empty())
-        return "No suspects: nothing in the record points to a wrong or missing setting.\n" + fit + ".";
-    return fmt::format("{}, and would in {} with {}.", fit, formatPercent(diagnosis.mended.percent()),
-                       diagnosis.suspects.size() == 1 ? "this change" : "all these changes");
-}
-
-} // namespace
 
 FitPage::FitPage(Study& study)
     : Page(study),
@@ -77,21 +61,20 @@ void FitPage::hideEvent(QHideEvent* event) {
 void FitPage::startDiagnosis() {
     m_suspects->setSuspects({}, {});
     sayOnly("Comparing the model with the record…");
-    m_diagnosing.start([scenario = study().scenario()](Progress& progress) { return diagnose(scenario, progress); },
-                       [this, history = study().scenario().history](Diagnosis diagnosis) {
-                           showDiagnosis(std::move(diagnosis), history);
-                       });
+    m_diagnosing.start(
+        [scenario = study().scenario()](Progress& progress) { return diagnose(scenario, progress); },
+        [this, scenario = study().scenario()](Diagnosis diagnosis) { showDiagnosis(std::move(diagnosis), scenario); });
 }
 
-void FitPage::showDiagnosis(Diagnosis diagnosis, std::shared_ptr<const History> history) {
-    sayOnly(qt(verdictOf(diagnosis)), qt(joined(diagnosis.notes, " ")));
+void FitPage::showDiagnosis(Diagnosis diagnosis, Scenario diagnosed) {
+    sayOnly(qt(diagnosisVerdict(diagnosis)), qt(joined(diagnosisNotes(diagnosis, diagnosed.model), " ")));
     if (diagnosis.suspects.empty())
         return;
     for (QLabel* label : {m_verdict, m_notes})
         label->setAlignment(Qt::AlignLeft);
     for (const int space : {0, m_column->count() - 1})
         m_column->setStretch(space, 0);
-    m_suspects->setSuspects(std::move(diagnosis.suspects), std::move(history));
+    m_suspects->setSuspects(std::move(diagnosis.suspects), std::move(diagnosed));
     m_suspects->show();
     m_suspects->refresh();
 }

@@ -23,8 +23,8 @@ private:
     void present(Study::Changes changes) override;
     void hideEvent(QHideEvent* event) override;
     void startDiagnosis();
-    void showDiagnosis(Diagnosis diagnosis, std::shared_ptr<const History> history);
-    /// In the middle of the page, in place of suspects.
+    void showDiagnosis(Diagnosis diagnosis, Scenario diagnosed);
+    /// Shows a message in the middle of the page, in place of suspects.
     void sayOnly(const QString& verdict, const QString& notes = {});
 
     QLabel* m_verdict;

@@ -102,7 +102,7 @@ void MatricesPage::fillHeatmaps() {
         }
         m_grid->heatmap(kind).setData(std::move(cells));
     }
-    // Of one height, so that the cells don't move from under the mouse.
+    // The formula keeps one height, so that the cells don't move from under the mouse.
     m_formula->setFixedHeight(theme::line() * 17 / 4);
     m_grid->arrange();
 }

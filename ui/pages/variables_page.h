@@ -39,7 +39,7 @@ private:
     void fillSection(Kind kind, Study::Changes changes);
     void revealSiteSettings();
     void shareHeight();
-    /// As one step. Rows past the last add variables.
+    /// Makes the entries as one step of undo. Rows past the last add variables.
     void enter(Kind kind, const std::vector<Entry>& entries);
     void paste(Kind kind, const QModelIndex& corner, const TextTable& cells);
     void addVariable(Kind kind);

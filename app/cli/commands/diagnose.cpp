@@ -2,8 +2,8 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/diagnosis.h"
 #include "core/io/controller/controller_file.h"
+#include "core/present/diagnosis_words.h"
 #include "core/present/setting_words.h"
 
 #include <fmt/format.h>
@@ -17,33 +17,34 @@ Json suspectJson(const Suspect& suspect, const Scenario& scenario) {
         return written ? Json(history.clock.iso(history.clock.fromWritten(*written))) : Json();
     };
     Json settings = Json::list();
-    Json spells = Json::list();
-    for (const SettingChange& spell : suspect.settings) {
-        const std::string name = signalName(spell.key, scenario.model);
-        settings.add(name + "=" + valueText(spell));
-        spells.add(Json::object({{"setting", name},
-                                 {"value", valueText(spell)},
-                                 {"from", timeOf(spell.period.from)},
-                                 {"to", timeOf(spell.period.to)}}));
+    Json schedule = Json::list();
+    for (const SettingChange& change : suspect.settings) {
+        const std::string name = signalName(change.key, scenario.model);
+        settings.add(name + "=" + valueText(change));
+        schedule.add(Json::object({{"setting", name},
+                                   {"value", valueText(change)},
+                                   {"from", timeOf(change.period.from)},
+                                   {"to", timeOf(change.period.to)}}));
     }
     return Json::object({{"variable", scenario.model.variable(suspect.variable).name},
                          {"kind", suspectKindName(suspect.kind)},
                          {"from", history.isoTime(suspect.period.first)},
                          {"to", history.isoTime(suspect.period.end - 1)},
-                         {"text", suspect.text},
+                         {"text", suspectWords(suspect, scenario).text},
                          {"settings", settings},
-                         {"spells", spells},
+                         {"spells", schedule},
                          {"before", suspect.before.percent()},
                          {"after", suspect.after.percent()}});
 }
 
-std::string suspectText(const Suspect& suspect, int number, const Controller& model) {
+std::string suspectText(const Suspect& suspect, int number, const Scenario& scenario) {
+    const SuspectWords words = suspectWords(suspect, scenario);
     constexpr std::size_t mostShown = 4;
     std::string text = fmt::format("\n{}. {} ({})\n   {}\n   Fit: {} without it, {} with it.\n", number,
-                                   printable(suspect.title), suspectKindName(suspect.kind), printable(suspect.text),
+                                   printable(words.title), suspectKindName(suspect.kind), printable(words.text),
                                    formatPercent(suspect.before.percent()), formatPercent(suspect.after.percent()));
-    for (const SettingChange& spell : std::span(suspect.settings).first(std::min(mostShown, suspect.settings.size())))
-        text += fmt::format("   {}\n", printable(scheduledWords(spell, model)));
+    for (const SettingChange& change : std::span(suspect.settings).first(std::min(mostShown, suspect.settings.size())))
+        text += fmt::format("   {}\n", printable(scheduledWords(change, scenario.model)));
     return suspect.settings.size() > mostShown
                ? text + fmt::format("   and {} more\n", suspect.settings.size() - mostShown)
                : text;
@@ -72,21 +73,16 @@ public:
         if (diagnosis.fit.compared == 0)
             throw InputError({listed(m_inputs.histories)},
                              "No interval could be analysed. The history command says why.");
-        append(warnings, diagnosis.notes);
+        append(warnings, diagnosisNotes(diagnosis, loaded.scenario.model));
 
         Controller mended = loaded.scenario.model;
         Json suspects = Json::list();
-        std::string text =
-            fmt::format("{} fits {} of the record, by {}.\n", printedName(mended),
-                        formatPercent(diagnosis.fit.percent()), counted(diagnosis.fit.compared, "interval"));
+        std::string text = fmt::format("{}\n{}\n", printedName(mended), diagnosisVerdict(diagnosis));
         for (const Suspect& suspect : diagnosis.suspects) {
             suspects.add(suspectJson(suspect, loaded.scenario));
-            text += suspectText(suspect, count(suspects.items()), mended);
+            text += suspectText(suspect, count(suspects.items()), loaded.scenario);
             amend(mended, suspect.settings);
         }
-        text += diagnosis.suspects.empty() ? "No setting is suspected.\n"
-                                           : fmt::format("\nWith every suspect's settings it fits {}.\n",
-                                                         formatPercent(diagnosis.mended.percent()));
         if (!m_output.empty())
             writeController(mended, m_output);
         return {Json::object({{"compared", diagnosis.fit.compared},

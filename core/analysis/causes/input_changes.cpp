@@ -66,13 +66,15 @@ public:
     /// Ranks, ECEs, steps and wind-up jump. So does a limit or target that comes or goes.
     void addSiteSettings(VariableRef ref, const Controller& a, const Controller& b) {
         for (const Field field : columnsOf(ref.kind)) {
-            const bool isLevel =
-                field == Field::EngineeringLow || field == Field::EngineeringHigh || field == Field::ExternalTarget;
             if (!isSettingColumn(field) || field <= Field::Cost || field == Field::InService)
                 continue;
             const double was = sampleOfSetting(a, {field, ref});
             const double is = sampleOfSetting(b, {field, ref});
-            add({CauseKind::Limit, {field, ref}, was, is, isLevel && std::isfinite(is - was)});
+            add({CauseKind::Limit,
+                 {field, ref},
+                 was,
+                 is,
+                 fieldEffect(field) == FieldEffect::Limit && std::isfinite(is - was)});
         }
         const double was = a.site(ref).inferredLevel.value_or(infinity);
         const double is = b.site(ref).inferredLevel.value_or(infinity);
@@ -176,14 +178,12 @@ std::vector<Cause> findInputChanges(const Snapshot& before, const Snapshot& afte
 void applyInput(Controller& controller, const Signal& signal, double value) {
     if (signal.field == Field::GainMultiplier)
         controller.gains(signal.variable.index, signal.mv) = value;
-    else if (signal.field == Field::SubcontrollerOn)
-        applyChange(controller, changeToSample(signal, value));
     else if (signal.field == Field::InferredLevel)
         controller.site(signal.variable).inferredLevel = std::isinf(value) ? std::nullopt : std::optional(value);
     else if (signal.field == Field::Low || signal.field == Field::High)
         figureOf(controller, signal.variable, signal.field) = value;
     else
-        setField(controller, signal.variable, signal.field, settingOfSample(signal.field, value));
+        applyChange(controller, changeToSample(signal, value));
 }
 
 } // namespace shadowpair::analysis

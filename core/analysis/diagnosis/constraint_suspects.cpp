@@ -4,15 +4,13 @@
 #include "core/controller/limits.h"
 #include "core/history/schedule.h"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <utility>
 
 namespace shadowpair::analysis {
 namespace {
 
-using Style = Evidence::Style;
+using Meaning = EvidenceCurve::Meaning;
 
 int lengthOf(const InferredConstraint& constraint) {
     int length = 0;
@@ -37,7 +35,6 @@ public:
           m_sample(trials.sample()),
           m_constraints(std::move(constraints)),
           m_ref(m_constraints.front().variable),
-          m_variable(scenario.model.variable(m_ref)),
           m_column(m_sample.columnOf(m_ref)) {
         for (const InferredConstraint& constraint : m_constraints)
             m_periods.insert(m_periods.end(), constraint.periods.begin(), constraint.periods.end());
@@ -66,27 +63,13 @@ public:
             if (const bool rivals =
                     other.suspect.kind == SuspectKind::Limit || other.suspect.kind == SuspectKind::ExternalTarget;
                 rivals && other.suspect.kind != suspect.kind && other.suspect.after.agreed >= suspect.after.agreed) {
-                suspect.text +=
-                    fmt::format(" {} there would give the same record.",
-                                other.suspect.kind == SuspectKind::Limit ? "A limit" : "An external target");
+                suspect.figures.rival = other.suspect.kind;
                 break;
             }
         return suspect;
     }
 
 private:
-    std::string name(Field field) const { return signalName({field, m_ref}, m_scenario.model); }
-    std::string figure(double level) const { return withUnit(level, m_variable.unit, 6); }
-
-    /// At most, since a rough record can't tell the time spent there from that spent nearby.
-    std::string howLong() const {
-        int intervals = 0;
-        for (const Period period : m_periods)
-            intervals += period.length();
-        return m_periods.size() == 1 ? whenWords(m_span, m_history)
-                                     : fmt::format(" for up to {} in all", durationWords(intervals * m_history.step));
-    }
-
     std::vector<int> rowsIn(Period period) const {
         const auto first = std::ranges::lower_bound(m_sample.intervals, period.first);
         std::vector<int> rows(std::ranges::lower_bound(m_sample.intervals, period.end) - first);
@@ -124,13 +107,8 @@ private:
         return 2 * sudden > count(m_periods);
     }
 
-    Evidence trend(std::span<const double> levels) const {
-        Evidence evidence{
-            true, {}, m_variable.unit.empty() ? m_variable.name : m_variable.name + ", " + m_variable.unit};
-        evidence.curves = {curveOverTime(m_sample, m_sample.targets, m_ref, "Target", Style::Line),
-                           curveOverTime(m_sample, m_sample.lows, m_ref, "Low limit", Style::OnFile),
-                           curveOverTime(m_sample, m_sample.highs, m_ref, "High limit", Style::OnFile)};
-        Evidence::Curve proposed{levels.empty() ? "Held" : "Proposed", Style::Proposed};
+    std::vector<EvidenceCurve> trend(std::span<const double> levels) const {
+        EvidenceCurve proposed{levels.empty() ? Meaning::Inferred : Meaning::Proposed};
         const auto draw = [&](double x, double y) {
             proposed.x.push_back(x);
             proposed.y.push_back(y);
@@ -145,13 +123,17 @@ private:
                 draw(m_sample.intervals[row], m_sample.targets(row, m_column));
             draw(period.end - 1, unknown);
         }
-        evidence.curves.push_back(std::move(proposed));
-        return evidence;
+        return {curveOverTime(m_sample, m_sample.targets, m_ref, Meaning::Target),
+                curveOverTime(m_sample, m_sample.lows, m_ref, Meaning::LowLimit),
+                curveOverTime(m_sample, m_sample.highs, m_ref, Meaning::HighLimit), proposed};
     }
 
-    void add(SuspectKind kind, const std::string& title, std::string text, std::vector<SettingChange> settings,
-             Evidence evidence, double handicap) {
-        Suspect suspect{kind, m_ref, m_span, m_variable.name + ": " + title, std::move(text), std::move(settings)};
+    void add(SuspectKind kind, SuspectFigures figures, std::vector<SettingChange> settings,
+             std::vector<EvidenceCurve> evidence, double handicap) {
+        if (m_periods.size() > 1)
+            for (const Period period : m_periods)
+                figures.intervalsInAll = figures.intervalsInAll.value_or(0) + period.length();
+        Suspect suspect{kind, m_ref, m_span, std::move(figures), std::move(settings)};
         try {
             suspect.after = m_trials.fit(amended(m_scenario, suspect.settings));
         } catch (const InputError&) { // it would cross a limit on file
@@ -165,29 +147,17 @@ private:
         std::vector<SettingChange> settings;
         for (const Period period : m_periods)
             settings.push_back(SettingChange{{Field::InService, m_ref}, false, spanOf(period, m_history)});
-        add(SuspectKind::SwitchedOff, "switched off",
-            fmt::format("The target of {} lies beyond a limit{}, though the MVs had room to bring it back. It was "
-                        "switched off, or that limit was wider or ranked lower than on file.",
-                        m_variable.name, howLong()),
-            settings, trend({}), 0);
+        add(SuspectKind::SwitchedOff, {}, settings, trend({}), 0);
     }
 
     void addStep(double amount) {
         const Transform& transform = m_scenario.model.site(m_ref).transform;
         const double near = m_sample.nearOrigin[m_column] * std::abs(transform.slope(levelIn(m_span)));
         const double step = plainestNear(amount, std::min(near, amount / 2) / 4);
-        const std::string size = withUnit(step, transform ? "transformed units" : m_variable.unit);
         const double last = m_history.size() - 1;
-        add(SuspectKind::Step, "a largest step of " + size,
-            fmt::format("The target of {} is {} from its {}{}, wherever that is. The controller has a largest step "
-                        "that the model on file lacks.",
-                        m_variable.name, size, m_ref.kind == Kind::Mv ? "value" : "prediction", howLong()),
-            {{{Field::MaxStep, m_ref}, step}},
-            {true,
-             {},
-             "Move of " + m_variable.name,
-             {curveOverTime(m_sample, m_sample.moves, m_ref, "Move", Style::Line),
-              {"Proposed", Style::Proposed, {0, last, last, 0, last}, {step, step, unknown, -step, -step}}}},
+        add(SuspectKind::Step, {.amount = step}, {{{Field::MaxStep, m_ref}, step}},
+            {curveOverTime(m_sample, m_sample.moves, m_ref, Meaning::Move),
+             {Meaning::Proposed, {0, last, last, 0, last}, {step, step, unknown, -step, -step}}},
             0);
     }
 
@@ -228,25 +198,18 @@ private:
     void addLimits(std::span<const double> levels) {
         constexpr double slightly = 0.004;
         for (const Side side : {Side::High, Side::Low})
-            add(SuspectKind::Limit, fmt::format("a {} of {}", sideWords(side), figure(levels[0])),
-                fmt::format("The target of {} lies flat at {}{}, which is no limit on file, and the controller doesn't "
-                            "take it {}. That is how a {} behaves, such as an engineering one.",
-                            m_variable.name, figure(levels[0]), howLong(), side == Side::High ? "higher" : "lower",
-                            sideWords(side)),
+            add(SuspectKind::Limit,
+                side == Side::High ? SuspectFigures{.high = levels[0]} : SuspectFigures{.low = levels[0]},
                 {limitAt(side, levels[0])}, trend(levels.first(1)), looksLikeLimit(side, levels[0]) ? 0 : 2 * slightly);
         if (levels.size() < 2)
             return;
         const auto [low, high] = std::minmax(levels[0], levels[1]);
-        add(SuspectKind::Limit, fmt::format("limits of {} and {}", formatNumber(low, 6), figure(high)),
-            fmt::format("The target of {} lies flat at {} or at {}{}, which are no limits on file, and otherwise keeps "
-                        "between them. That is how engineering limits behave.",
-                        m_variable.name, formatNumber(low, 6), figure(high), howLong()),
-            {limitAt(Side::Low, low), limitAt(Side::High, high)}, trend(levels.first(2)), 0);
+        add(SuspectKind::Limit, {.low = low, .high = high}, {limitAt(Side::Low, low), limitAt(Side::High, high)},
+            trend(levels.first(2)), 0);
     }
 
     /// The record shows a target's rank only where it is given up, so a few are tried.
-    void addTargets(const std::vector<SettingChange>& values, const std::string& title, const std::string& text,
-                    std::span<const double> levels, double handicap) {
+    void addTargets(const std::vector<SettingChange>& values, std::span<const double> levels, double handicap) {
         std::vector<std::vector<SettingChange>> ranks{{}, {{{Field::TargetRank, m_ref}, 1.0}}};
         if (m_ref.kind == Kind::Cv) {
             const Cv& cv = m_scenario.model.cvs[m_ref.index];
@@ -257,7 +220,8 @@ private:
         }
         for (std::vector<SettingChange>& settings : ranks) {
             settings.insert(settings.begin(), values.begin(), values.end());
-            add(SuspectKind::ExternalTarget, title, text, settings, trend(levels), handicap);
+            add(SuspectKind::ExternalTarget, {.amount = levels.empty() ? unknown : levels[0]}, settings, trend(levels),
+                handicap);
         }
     }
 
@@ -272,23 +236,14 @@ private:
             levels.push_back(plainestNear(levelIn(std::ranges::max(m_periods, {}, &Period::length)),
                                           m_sample.nearLimit[m_column] / 2));
         addLimits(levels);
-        addTargets({{{Field::ExternalTarget, m_ref}, levels[0]}}, "an external target of " + figure(levels[0]),
-                   fmt::format("The target of {} lies flat at {}{}, inside its limits, whatever the prices would have. "
-                               "That is how an external target behaves.",
-                               m_variable.name, figure(levels[0]), howLong()),
-                   std::span(levels).first(1), slightly);
+        addTargets({{{Field::ExternalTarget, m_ref}, levels[0]}}, std::span(levels).first(1), slightly);
         if (m_periods.size() == 1 && m_span == m_history.whole() &&
             m_constraints.front().shape == ConstraintShape::Level && m_constraints.size() == 1)
             return;
-        addTargets(scheduledTargets(), "an external target",
-                   fmt::format("The target of {} lies flat inside its limits{}, whatever the prices would have, but "
-                               "not always or not at one level. That is how an "
-                               "optimiser's external target behaves. If the historian has its tag, map it to {}.",
-                               m_variable.name, howLong(), name(Field::ExternalTarget)),
-                   {}, clearly);
+        addTargets(scheduledTargets(), {}, clearly);
     }
 
-    /// One for each flat stretch.
+    /// An external target for each flat stretch.
     std::vector<SettingChange> scheduledTargets() const {
         constexpr std::size_t mostLevels = 2000;
         VariableReading reading = readingsOf(m_scenario)[m_column];
@@ -322,11 +277,7 @@ private:
             settings.push_back(
                 SettingChange{{Field::Blocked, m_ref}, std::string(blockedName(ways[way])), spanOf(period, m_history)});
         }
-        add(SuspectKind::Blocked, "wound up",
-            fmt::format("{} doesn't move{}, though it has a cost and room. The loop below it was wound up, or it was "
-                        "out of service. If the historian has its wind-up state, map that to {}.",
-                        m_variable.name, howLong(), name(Field::Blocked)),
-            settings, trend({}), startsSuddenly() ? -0.002 : 0.02);
+        add(SuspectKind::Blocked, {}, settings, trend({}), startsSuddenly() ? -0.002 : 0.02);
     }
 
     const Scenario& m_scenario;
@@ -335,7 +286,6 @@ private:
     const RecordSample& m_sample;
     std::vector<InferredConstraint> m_constraints;
     VariableRef m_ref;
-    const Variable& m_variable;
     int m_column;
     std::vector<Period> m_periods; ///< of all its holds
     Period m_span;

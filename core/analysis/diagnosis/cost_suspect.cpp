@@ -5,8 +5,6 @@
 #include "core/history/snapshot.h"
 #include "core/optimizer/tolerances.h"
 
-#include <fmt/format.h>
-
 namespace shadowpair::analysis {
 namespace {
 
@@ -91,7 +89,8 @@ CostTheory theoryOf(VariableRef variable, std::span<const Range> ranges) {
     return theory;
 }
 
-/// Those of the record's own vertices: where it is doubtful and has none, the optimum shown is only the model's.
+/// A theory for each cost, from the record's own vertices: where it is doubtful and has none, the optimum shown is only
+/// the model's.
 std::vector<CostTheory> theoriesOf(const Scenario& scenario, const Trials& trials, int& vertices) {
     const std::vector<VariableRef> variables = scenario.model.mvsAndCvs();
     const std::vector<int> rows = spreadOver(
@@ -121,7 +120,6 @@ std::vector<CostTheory> theoriesOf(const Scenario& scenario, const Trials& trial
 
 Suspect costSuspect(const CostTheory& theory, const Scenario& scenario, int vertices) {
     const Controller& model = scenario.model;
-    const std::string& name = model.variable(theory.variable).name;
     const bool minMove = theory.variable.kind == Kind::Mv && model.mvs[theory.variable.index].minMove;
     const double given = sampleOfSetting(model, {Field::Cost, theory.variable});
     const double onFile = minMove ? std::abs(given) : given;
@@ -130,34 +128,21 @@ Suspect costSuspect(const CostTheory& theory, const Scenario& scenario, int vert
                              ? range.to - range.from
                              : std::min(std::abs(theory.best.from), std::abs(theory.best.to));
     const double cost = plainestNear(std::isinf(range.from) ? range.to - width / 2 : range.from + width / 2, width / 3);
-    const std::string allowed =
-        std::isinf(range.to)
-            ? "above " + formatNumber(range.from, 3)
-            : (std::isinf(range.from) ? "below " + formatNumber(range.to, 3)
-                                      : fmt::format("from {} to {}", formatNumber(range.from), formatNumber(range.to)));
-    Suspect suspect{SuspectKind::Cost, theory.variable, scenario.history->whole(),
-                    fmt::format("{}: a cost {}", name, allowed)};
-    suspect.text = fmt::format("The limits that the controller chose make a sound vertex, but at the costs on file it "
-                               "would have left them. A cost of {} {}, "
-                               "in place of {}, accounts for most. Many sets of costs give one record, so another may "
-                               "be the one that differs.",
-                               name, allowed, formatNumber(given));
+    Suspect suspect{
+        SuspectKind::Cost, theory.variable, scenario.history->whole(), {.low = range.from, .high = range.to}};
     suspect.settings = {{{Field::Cost, theory.variable}, cost}};
 
     const double reach = std::max(std::abs(cost - onFile), width);
     const Range shown{std::min(cost, onFile) - reach / 2, std::max(cost, onFile) + reach};
-    Evidence::Curve share{"Intervals with right prices", Evidence::Style::Line};
+    EvidenceCurve share{EvidenceCurve::Meaning::OptimalShare};
     for (const auto& [change, optimal] : theory.steps)
         for (const double percent : {share.y.empty() ? 0 : share.y.back(), 100.0 * optimal / vertices}) {
             share.x.push_back(std::clamp(onFile + change, shown.from, shown.to));
             share.y.push_back(percent);
         }
-    suspect.evidence = {false,
-                        "Cost of " + name,
-                        "% of intervals",
-                        {share,
-                         {"On file", Evidence::Style::OnFile, {onFile, onFile}, {0, 100}},
-                         {"Proposed", Evidence::Style::Proposed, {cost, cost}, {0, 100}}}};
+    suspect.evidence = {share,
+                        {EvidenceCurve::Meaning::OnFile, {onFile, onFile}, {0, 100}},
+                        {EvidenceCurve::Meaning::Proposed, {cost, cost}, {0, 100}}};
     return suspect;
 }
 

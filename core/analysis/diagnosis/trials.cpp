@@ -43,16 +43,9 @@ double plainestNear(double number, double near) {
     return number;
 }
 
-std::string whenWords(Period period, const History& history) {
-    if (period == history.whole())
-        return " throughout";
-    return period.end == history.size() ? " from " + history.timeWords(period.first) + " on"
-                                        : " from " + history.periodWords(period);
-}
-
-Evidence::Curve curveOverTime(const RecordSample& sample, const Matrix& figures, VariableRef variable, std::string name,
-                              Evidence::Style style) {
-    Evidence::Curve curve{std::move(name), style, {sample.intervals.begin(), sample.intervals.end()}};
+EvidenceCurve curveOverTime(const RecordSample& sample, const Matrix& figures, VariableRef variable,
+                            EvidenceCurve::Meaning meaning) {
+    EvidenceCurve curve{meaning, {sample.intervals.begin(), sample.intervals.end()}};
     for (int row = 0; row < sample.size(); ++row) {
         const double figure = figures(row, sample.columnOf(variable));
         curve.y.push_back(std::isfinite(figure) ? figure : unknown);

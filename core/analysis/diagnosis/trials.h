@@ -31,10 +31,8 @@ Scenario supposing(Scenario scenario, const std::function<void(Reconciliation&)>
 
 /// The number with the fewest digits that lies within `near` of this one.
 double plainestNear(double number, double near);
-/// " throughout", or such as " from 12 Mar 2026 02:14 on".
-std::string whenWords(Period period, const History& history);
 /// A column of the sample over time.
-Evidence::Curve curveOverTime(const RecordSample& sample, const Matrix& figures, VariableRef variable, std::string name,
-                              Evidence::Style style);
+EvidenceCurve curveOverTime(const RecordSample& sample, const Matrix& figures, VariableRef variable,
+                            EvidenceCurve::Meaning meaning);
 
 } // namespace shadowpair::analysis

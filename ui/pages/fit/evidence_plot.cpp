@@ -1,12 +1,13 @@
 #include "ui/pages/fit/evidence_plot.h"
 
+#include "core/present/diagnosis_words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
 namespace shadowpair::pages {
 namespace {
 
-/// In seconds, as the history writes its times, so that an axis in UTC shows those.
+/// An interval's time in seconds, as the history writes its times, so that an axis in UTC shows those.
 double writtenSeconds(double interval, const History& history) {
     if (!std::isfinite(interval))
         return unknown;
@@ -14,12 +15,28 @@ double writtenSeconds(double interval, const History& history) {
     return static_cast<double>(history.clock.written(time)) / oneSecond;
 }
 
-/// `place` counts the curves of this kind before it.
-QPen evidencePen(Evidence::Style style, int place) {
+enum class CurveStyle : std::uint8_t { Dots, Line, OnFile, Proposed };
+
+CurveStyle styleOf(const EvidenceCurve& curve) {
+    using enum EvidenceCurve::Meaning;
+    switch (curve.meaning) {
+    case Recorded:
+    case OtherTimes: return CurveStyle::Dots;
+    case LowLimit:
+    case HighLimit:
+    case OnFile: return CurveStyle::OnFile;
+    case Proposed:
+    case Inferred: return CurveStyle::Proposed;
+    default: return CurveStyle::Line;
+    }
+}
+
+/// `place` counts the curves of this style before it.
+QPen evidencePen(CurveStyle style, int place) {
     // Broad and pale, since the record lies right on it.
-    if (style == Evidence::Style::Proposed)
+    if (style == CurveStyle::Proposed)
         return {theme::tint(theme::whatIf(), 0.35), 7, Qt::SolidLine, Qt::FlatCap};
-    if (style == Evidence::Style::OnFile)
+    if (style == CurveStyle::OnFile)
         return {theme::category(5), 2, place % 2 == 0 ? Qt::DashLine : Qt::DotLine};
     const std::array colours{theme::accent(),    theme::mutedText(), theme::category(1),
                              theme::category(2), theme::category(3), theme::text()};
@@ -43,41 +60,44 @@ EvidencePlot::EvidencePlot() : Plot("evidence", "Evidence") {
     legend->setVisible(true);
 }
 
-void EvidencePlot::setEvidence(const Evidence& evidence, const History& history) {
+void EvidencePlot::setEvidence(const Suspect& suspect, const Scenario& diagnosed) {
+    const SuspectWords words = suspectWords(suspect, diagnosed);
+    const bool overTime = words.xTitle.empty();
     clearPlottables();
     legend->setFont(font());
     legend->setTextColor(theme::text());
-    std::map<Evidence::Style, int> places;
-    for (const Evidence::Curve& curve : evidence.curves) {
-        QVector<double> x(curve.x.begin(), curve.x.end());
-        if (evidence.overTime)
-            for (double& each : x)
-                each = writtenSeconds(each, history);
-        addCurve(curve, x, places[curve.style]++);
+    std::map<CurveStyle, int> places;
+    for (EvidenceCurve curve : suspect.evidence) {
+        if (overTime)
+            for (double& x : curve.x)
+                x = writtenSeconds(x, *diagnosed.history);
+        addCurve(curve, qt(curveName(curve, diagnosed.model)), places[styleOf(curve)]++);
     }
-    xAxis->setLabel(qt(evidence.xTitle));
-    yAxis->setLabel(qt(evidence.yTitle));
+    xAxis->setLabel(qt(words.xTitle));
+    yAxis->setLabel(qt(words.yTitle));
     rescaleAxes();
     xAxis->scaleRange(1.03);
     yAxis->scaleRange(1.12);
-    chooseTicks(evidence.overTime);
+    chooseTicks(overTime);
     redraw();
 }
 
-void EvidencePlot::addCurve(const Evidence::Curve& curve, const QVector<double>& x, int place) {
+void EvidencePlot::addCurve(const EvidenceCurve& curve, const QString& name, int place) {
+    const std::vector<double>& x = curve.x;
+    const CurveStyle drawnAs = styleOf(curve);
     // Unlike a graph, a curve keeps its points in the order given. A gap must be in y alone.
     auto* drawn = new QCPCurve(xAxis, yAxis); // the plot owns it
     double lastX = unknown;
-    for (int i = 0; i < x.size(); ++i) {
+    for (int i = 0; i < count(x); ++i) {
         lastX = std::isfinite(x[i]) ? x[i] : lastX;
         if (std::isfinite(lastX))
             drawn->addData(i, lastX, std::isfinite(x[i]) && std::isfinite(curve.y[i]) ? curve.y[i] : unknown);
     }
-    drawn->setName(qt(curve.name));
-    drawn->setPen(evidencePen(curve.style, place));
-    if (place == 0 && (curve.style == Evidence::Style::Dots || curve.style == Evidence::Style::Line))
+    drawn->setName(name);
+    drawn->setPen(evidencePen(drawnAs, place));
+    if (place == 0 && (drawnAs == CurveStyle::Dots || drawnAs == CurveStyle::Line))
         drawn->setLayer("record");
-    if (curve.style == Evidence::Style::Dots) {
+    if (drawnAs == CurveStyle::Dots) {
         drawn->setLineStyle(QCPCurve::lsNone);
         drawn->setScatterStyle({place == 0 ? QCPScatterStyle::ssDisc : QCPScatterStyle::ssCross, 4.0});
     }

@@ -12,14 +12,13 @@ class EvidencePlot : public Plot {
 public:
     EvidencePlot();
 
-    /// `history` is the one that was diagnosed.
-    void setEvidence(const Evidence& evidence, const History& history);
+    void setEvidence(const Suspect& suspect, const Scenario& diagnosed);
 
 protected:
     void drawContent(QPainter&) override {}
 
 private:
-    void addCurve(const Evidence::Curve& curve, const QVector<double>& x, int place);
+    void addCurve(const EvidenceCurve& curve, const QString& name, int place);
     void chooseTicks(bool overTime);
 };
 

@@ -1,5 +1,6 @@
 #include "ui/pages/fit/suspect_view.h"
 
+#include "core/present/diagnosis_words.h"
 #include "core/present/setting_words.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
@@ -13,10 +14,6 @@
 
 namespace shadowpair::pages {
 namespace {
-
-Cell fitCell(Fit fit) {
-    return fit.compared > 0 ? percentCell(fit.percent()) : Cell{.order = -1};
-}
 
 QString proposalWords(const Suspect& suspect, int most, const Controller& model) {
     std::vector<std::string> words;
@@ -47,24 +44,18 @@ SuspectView::SuspectView(Study& study)
     setLayout(down({m_table, m_text, {m_plot, 1}, across({{m_proposal, 1}, m_try, m_accept, m_acceptAll})}));
 }
 
-void SuspectView::setSuspects(std::vector<Suspect> suspects, std::shared_ptr<const History> history) {
+void SuspectView::setSuspects(std::vector<Suspect> suspects, Scenario diagnosed) {
     m_suspects = std::move(suspects);
-    m_history = std::move(history);
+    m_diagnosed = std::move(diagnosed);
     m_chosen = 0;
 }
 
 void SuspectView::refresh() {
     constexpr int mostRowsInView = 5;
-    std::vector<CellRow> rows;
-    for (const Suspect& suspect : m_suspects) {
-        const bool always = suspect.period == m_history->whole();
-        rows.push_back({{.text = qt(suspect.title), .aside = isTried(suspect) ? "being tried" : "", .strong = true},
-                        textCell(always ? "throughout" : m_history->periodWords(suspect.period)),
-                        fitCell(suspect.before),
-                        fitCell(suspect.after)});
-    }
-    const QString others = "Whatever the other suspects explain is allowed for.";
-    m_table->setCells({{"Suspect"}, {"When"}, {"Fit before", others}, {"Fit after", others}}, std::move(rows));
+    present::Table table = suspectTable(m_suspects, m_diagnosed);
+    for (int row = 0; row < count(m_suspects); ++row)
+        table.rows[row].front().aside = isTried(m_suspects[row]) ? "being tried" : "";
+    m_table->setTable(table);
     m_table->fitColumns({0});
     m_table->setFixedHeight(m_table->horizontalHeader()->sizeHint().height() + 2 * m_table->frameWidth() +
                             std::min(count(m_suspects), mostRowsInView) *
@@ -87,10 +78,10 @@ void SuspectView::choose(int suspect) {
 
 void SuspectView::showChosen() {
     const Suspect& suspect = m_suspects[m_chosen];
-    m_text->setText(qt(suspect.text));
-    m_plot->setEvidence(suspect.evidence, *m_history);
-    m_proposal->setText(proposalWords(suspect, 2, m_study.model()));
-    m_proposal->setToolTip(plainTip(proposalWords(suspect, 20, m_study.model())));
+    m_text->setText(qt(suspectWords(suspect, m_diagnosed).text));
+    m_plot->setEvidence(suspect, m_diagnosed);
+    m_proposal->setText(proposalWords(suspect, 2, m_diagnosed.model));
+    m_proposal->setToolTip(plainTip(proposalWords(suspect, 20, m_diagnosed.model)));
     m_try->setText(isTried(suspect) ? "Stop trying" : "Try");
     for (QPushButton* act : {m_try, m_accept})
         act->setEnabled(!suspect.settings.empty());

@@ -23,8 +23,7 @@ class SuspectView : public QWidget {
 public:
     explicit SuspectView(Study& study);
 
-    /// `history` is the one that was diagnosed.
-    void setSuspects(std::vector<Suspect> suspects, std::shared_ptr<const History> history);
+    void setSuspects(std::vector<Suspect> suspects, Scenario diagnosed);
     /// Takes up the theme and the what-if, and keeps the choice.
     void refresh();
 
@@ -36,7 +35,7 @@ private:
 
     Study& m_study;
     std::vector<Suspect> m_suspects;
-    std::shared_ptr<const History> m_history;
+    Scenario m_diagnosed;
     int m_chosen = 0;
     SortedTable* m_table;
     QLabel* m_text;
