@@ -15,12 +15,14 @@ shadowpair_module(analysis FOLDERS analysis
     PUBLIC shadowpair_history PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(io FOLDERS io/text io/controller io/historian io/study io/live
     PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql Zip::Zip XlsxWriter::XlsxWriter
-        ZLIB::ZLIB $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>
+        nlohmann_json::nlohmann_json ZLIB::ZLIB $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
 if(NOT MSVC)
     set_source_files_properties(io/historian/rows/column_changes.cpp io/historian/rows/number_batch.cpp PROPERTIES
         COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 endif()
+# It is slow to compile, and seldom changes.
+set_source_files_properties(io/text/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # On Windows it includes windows.h, whose macros must not reach other sources.
 set_source_files_properties(io/text/code_page.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 shadowpair_module(present FOLDERS present

@@ -12,6 +12,8 @@ std::string describe(const Location& where, const std::string& cause) {
         parts.push_back("line " + std::to_string(where.line));
     if (where.column > 0)
         parts.push_back("column " + std::to_string(where.column));
+    if (!where.jsonPath.empty())
+        parts.push_back(where.jsonPath);
     return parts.empty() ? cause : joined(parts, ", ") + ": " + cause;
 }
 

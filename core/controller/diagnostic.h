@@ -12,6 +12,7 @@ struct Location {
     std::string file;
     std::int64_t line = 0;
     int column = 0;
+    std::string jsonPath; ///< such as "mvs[3].high"
 };
 
 /// "plant.csv, line 3, column 2: cause"

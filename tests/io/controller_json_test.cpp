@@ -35,7 +35,7 @@ private slots:
         const LoadedController loaded = readController({controllerFixture("version_1.json")});
         QVERIFY(loaded.controller == expected);
         QVERIFY(loaded.warnings.empty());
-        QCOMPARE(controllerJson(expected), m_text);
+        QCOMPARE(controllerJson(expected), parseJson(edited(m_text, "\"version\": 1", "\"version\": 2")).written());
     }
 
     void anyControllerReadsBackEqual() {
@@ -50,6 +50,13 @@ private slots:
 
     void escapesAreDecoded() { QCOMPARE(parseJson("\"\\u00b0\\ud83d\\ude00\\/\"").text(), "°😀/"); }
 
+    void valuesAreWrittenForPeopleAndTerminals() {
+        const Json numbers = Json::list(std::array{3.0, 1767225600000.0, 0.1, 1e-7, 1e300, infinity});
+        QCOMPARE(Json::object({{"z", numbers}, {"a", "°\xFF\x1B\xC2\x9B"}}).written(),
+                 "{\n  \"z\": [\n    3,\n    1767225600000,\n    0.1,\n    1e-07,\n    1e+300,\n    null\n  ],\n"
+                 "  \"a\": \"°\uFFFD\\u001b\\u009b\"\n}\n");
+    }
+
     void faultsAreLocated_data() {
         QTest::addColumn<QByteArray>("from");
         QTest::addColumn<QByteArray>("to");
@@ -57,17 +64,17 @@ private slots:
         const auto row = [](const char* from, const char* to, const char* message) {
             QTest::newRow(to) << QByteArray(from) << QByteArray(to) << QString(message);
         };
-        row("\"low\": 30", "\"low\": 60", "line 9, column 90: The limits of \"Zufuhr.SP\" are crossed");
-        row("\"version\": 1", "\"version\": 3", "line 3, column 3: The file has format version 3");
-        row(R"("name": "Ambient")", R"("name": "007")", "line 17, column 6: The name \"007\" is repeated");
-        row("\"cost\": 1,", "\"value\": 1,", "line 10, column 35: The key \"value\" is repeated");
-        row("\"cost\": 1,", "\"cost\": NaN,", "line 10, column 43: Expected a finite number");
-        row("\"cost\": 1,", "\"cost\": 1e999,", "line 10, column 43: Expected a finite number");
-        row("\"cost\": 1,", R"("cost": "1",)", "line 10, column 35: \"cost\" must be a number");
-        row("\"=Vent\": -3", "\"Vent\": -3", "line 21, column 33: The gains name \"Vent\", which is not declared. Did");
-        row("\"=Vent\": -3", "\"007\": -3", "line 21, column 33: \"007\" is a CV");
-        row("\"interval_seconds\": 30", "\"interval_seconds\": 0", "line 7, column 3: interval_seconds must");
-        row("-controller", "-tags", "line 2, column 3: The format is");
+        row("\"low\": 30", "\"low\": 60", "mvs[0].low: The limits of \"Zufuhr.SP\" are crossed");
+        row("\"version\": 1", "\"version\": 3", "version: The file has format version 3");
+        row(R"("name": "Ambient")", R"("name": "007")", "cvs[1].name: The name \"007\" is repeated");
+        row("\"cost\": 1,", "\"value\": 1,", "mvs[1].value: The key \"value\" is repeated");
+        row("\"cost\": 1,", "\"cost\": NaN,", "line 10: This is not valid JSON: ");
+        row("\"cost\": 1,", "\"cost\": 1e999,", "line 10: This is not valid JSON: ");
+        row("\"cost\": 1,", R"("cost": "1",)", "mvs[1].cost: \"cost\" must be a number");
+        row("\"=Vent\": -3", "\"Vent\": -3", "gains.007.Vent: The gains name \"Vent\", which is not declared. Did");
+        row("\"=Vent\": -3", "\"007\": -3", "gains.007.007: \"007\" is a CV");
+        row("\"interval_seconds\": 30", "\"interval_seconds\": 0", "interval_seconds: interval_seconds must");
+        row("-controller", "-tags", "format: The format is");
     }
     void faultsAreLocated() {
         QFETCH(QByteArray, from);

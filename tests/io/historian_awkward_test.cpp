@@ -119,10 +119,9 @@ private slots:
         QVERIFY(historianRefusal([&] { tagsFromFiles({path}); }).contains("--variables"));
     }
 
-    void anEncodingMakesAVersionTwoMap() {
+    void aTagMapKeepsItsEncoding() {
         const Import import{.reading = {.encoding = "gbk"}};
         Warnings warnings;
-        QCOMPARE(tagMapToJson(import).at("version").wholeNumber(), 2);
         QVERIFY(parseTagMapJson(tagMapJson(import), "a.json", warnings) == import);
     }
 };

@@ -229,7 +229,7 @@ private slots:
         for (const char* member : {R"("date_order": "ymd")", R"("interval_seconds": 0)", R"("timezone": "Mars")",
                                    R"("mv_status_codes": {"1": "UP"})",
                                    R"("patterns": [{"kind": "MV", "field": "prediction", "tag": "{name}"}])"})
-            QVERIFY2(parse(member).startsWith("a.json, line 2"), member);
+            QVERIFY2(parse(member).startsWith("a.json, " + QString(member).section('"', 1, 1)), member);
         QCOMPARE(parse(R"("time_zone": "UTC")"), "not refused");
         QVERIFY(warnings.at(0).find("Did you mean \"timezone\"") != std::string::npos);
     }

@@ -128,7 +128,7 @@ private slots:
 
     void aBadScriptIsRefusedBeforeAnythingIsWritten() {
         const std::map<std::string, std::string> causes{
-            {R"("set": "FC101_FED.high=3")", "line 2"},
+            {R"("set": "FC101_FED.high=3")", "incidents[0].set"},
             {R"("set": "FC101_FEED.high=3")", "into the script"},
             {R"("set": "AI111_RVP.transform=ln")", "A script can set"},
             {R"("set": "FC101_FEED.cost=3", "for_hour": 1)", "for_hours"},

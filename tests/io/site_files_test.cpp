@@ -41,7 +41,7 @@ private slots:
                 (SettingChange{{Field::Blocked, {Kind::Mv, 0}},
                                std::string("BOTH"),
                                {historyStart + 2 * oneHour, historyStart + 179 * oneMinute}}));
-        QCOMPARE(controllerJson(controller), m_text);
+        QCOMPARE(controllerJson(controller), parseJson(m_text).written());
         QVERIFY(parseController(edited(m_text, "\"version\": 2", "\"version\": 1"), "c.json").controller == controller);
     }
 
@@ -55,23 +55,23 @@ private slots:
         QCOMPARE(versionOf(readBytes(saved(study))), 2);
     }
 
-    void faultsAreRefusedWithTheirLine() {
+    void faultsAreRefusedWithTheirPath() {
         const auto why = [&](const char* from, const char* to) {
             return whyRefused([&] { parseController(edited(m_text, from, to), "c.json"); });
         };
         for (const auto& [refusal, start] : {
-                 std::pair{why("[20, 30]", "[20, 60]"), "9, .*rise or fall"},
-                 {why("[20, 30]", "[20]"), "9, .*is a pair"},
-                 {why("\"UP\"", "\"SIDEWAYS\""), "11, .*NONE, UP"},
-                 {why("    \"Back\"\n", "    \"Bak\"\n"), "23, .*Did you mean \"Back\""},
-                 {why("Feed.blocked", "Feed.bloked"), "27, .*Did you mean \"Feed.blocked\""},
-                 {why("Feed.blocked", "Feed.value"), "27, .*no setting"},
-                 {why("BOTH", "7"), "27, .*not a value"},
-                 {why("T02:59", "T01:59"), "27, .*ends before"},
-                 {why("\"to\"", "\"until\""), "27, .*has no \"until\""},
-                 {why("2026-01-01T06:00:00", "02/03/2026 06:00"), "28, .*Expected a time"},
+                 std::pair{why("[20, 30]", "[20, 60]"), "mvs.1..transform.*rise or fall"},
+                 {why("[20, 30]", "[20]"), "mvs.1..transform.*is a pair"},
+                 {why("\"UP\"", "\"SIDEWAYS\""), "mvs.3..blocked: .*NONE, UP"},
+                 {why("    \"Back\"\n", "    \"Bak\"\n"), "switched_off: .*Did you mean \"Back\""},
+                 {why("Feed.blocked", "Feed.bloked"), "spells.0..*Did you mean \"Feed.blocked\""},
+                 {why("Feed.blocked", "Feed.value"), "spells.0..*no setting"},
+                 {why("BOTH", "7"), "spells.0..*not a value"},
+                 {why("T02:59", "T01:59"), "spells.0..*ends before"},
+                 {why("\"to\"", "\"until\""), "spells.0..*has no \"until\""},
+                 {why("2026-01-01T06:00:00", "02/03/2026 06:00"), "spells.1..from: .*Expected a time"},
              })
-            QVERIFY2(refusal.contains(QRegularExpression(QString("^c.json, line ") + start)), qPrintable(refusal));
+            QVERIFY2(refusal.contains(QRegularExpression(QString("^c.json, ") + start)), qPrintable(refusal));
     }
 
     void aSpellOfARemovedVariableDoesNotSpoilTheFile() {

@@ -154,7 +154,7 @@ private slots:
             return whyRefused([&] { studyAt(folder.write("s.shadowpair", bytes)); });
         };
         QVERIFY(why(edited(text, "\n  \"version\": 1", "\"version\": 3")).contains("newer ShadowPair"));
-        QVERIFY(why(edited(text, R"("variable": "Fuel")", R"("variable": "Fual")")).contains("line 8"));
+        QVERIFY(why(edited(text, R"("variable": "Fuel")", R"("variable": "Fual")")).contains("overrides[0].variable"));
         QVERIFY(why(edited(text, R"("field": "high")", R"("field": "min_move")")).contains("no setting"));
         QVERIFY(why(edited(text, R"(["I/O Timeout"])", "[]")).contains("don't fit"));
         QVERIFY(why(edited(text, R"("samples": "AAAA)", R"("samples": "AAAAAAAA)")).contains("damaged"));
@@ -162,21 +162,21 @@ private slots:
             QVERIFY(why(text.substr(0, length)).contains("s.shadowpair"));
     }
 
-    void slipsInTheTagMapNameTheStudysOwnLine() {
+    void slipsInTheTagMapNameTheStudysOwnPath() {
         const ControllerFolder folder;
         const auto withMember = [&](const std::string& member) {
             return folder.write("s.shadowpair", R"({"format": "shadowpair-study", "version": 1, "controller": )" +
-                                                    controllerToJson(paperController()).written(0) +
+                                                    controllerToJson(paperController()).written() +
                                                     R"(, "tag_map": {"format": "shadowpair-tags", "version": 1,)"
                                                     "\n" +
                                                     member + "}}");
         };
         QVERIFY(whyRefused([&] {
                     studyAt(withMember(R"("date_order": "ymd")"));
-                }).contains("s.shadowpair, line 3, column 1:"));
+                }).contains("s.shadowpair, tag_map.date_order:"));
         Warnings warnings;
         readStudy(withMember(R"("time_zone": "UTC")"), warnings);
-        QVERIFY(warnings.at(0).find("s.shadowpair, line 3, column 1:") != std::string::npos);
+        QVERIFY(warnings.at(0).find("s.shadowpair, tag_map.time_zone:") != std::string::npos);
     }
 
     void refusesAnEmbeddedHistoryWithoutOrderlyTimes() {

@@ -58,7 +58,7 @@ private slots:
         user.click("advanceLesson");
         VERIFY_HOLDS(user.read("verdict"), "It is at its own high limit");
         user.click("advanceLesson");
-        VERIFY_HOLDS(user.window().problem(), "own.json, line 3");
+        VERIFY_HOLDS(user.window().problem(), "own.json, steps[1]");
         QVERIFY(QDir(folder).removeRecursively());
     }
 };

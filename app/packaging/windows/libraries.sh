@@ -11,7 +11,7 @@ cd "$1"
 cache=$PWD
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-sources=(qt6-base glpk fmtlib libzip libxlsxwriter qcustomplot)
+sources=(qt6-base qt6-svg glpk fmtlib expat libarchive uchardet win-iconv libxlsxwriter qcustomplot)
 # Of these we ship Debian's own build, or code from their headers.
 ready_made=(libeigen3-dev libcli11-dev libfast-float-dev libz-mingw-w64 gcc-mingw-w64-base mingw-w64-common nsis-common)
 
@@ -48,7 +48,7 @@ fetch() {
 qt() {
     [[ -f qt/build.ninja ]] || cmake -G Ninja -S sources/qt6-base -B qt -C recipe/qt_options.cmake \
         --toolchain "$cache/recipe/toolchain.cmake" --install-prefix "$cache/qt"
-    cmake --build qt --target Core Gui Widgets Sql PrintSupport Test EntryPointImplementation \
+    cmake --build qt --target Core Concurrent Gui Widgets Sql PrintSupport Test EntryPointImplementation \
         QWindowsIntegrationPlugin QOffscreenIntegrationPlugin QODBCDriverPlugin
 }
 

@@ -215,7 +215,7 @@ LoadedController parseControllerJson(std::string_view text, const std::string& f
 }
 
 Json controllerToJson(const Controller& controller) {
-    Json root = jsonDocument(controllerFormat, 2);
+    Json root = jsonDocument(controllerFormat, newestControllerVersion);
     root.add("name", controller.name);
     if (!controller.notes.empty())
         root.add("notes", controller.notes);

@@ -8,10 +8,10 @@ namespace shadowpair {
 
 /// `file` is only for messages.
 LoadedController parseControllerJson(std::string_view text, const std::string& file);
-/// Reads back as an equal controller. It is version 2 only if it has a site's settings.
+/// The text of a controller file, which reads back as an equal controller.
 std::string controllerJson(const Controller& controller);
 
-/// The same, for a controller held within another JSON file.
+// These read and write a controller that is part of another JSON file.
 LoadedController controllerFromJson(const Json& root, const std::string& file);
 Json controllerToJson(const Controller& controller);
 

@@ -1,7 +1,5 @@
 #include "core/io/historian/tag_list.h"
 
-#include "core/io/historian/tag_map_file.h"
-
 namespace shadowpair {
 namespace {
 

@@ -10,6 +10,8 @@
 namespace shadowpair {
 namespace {
 
+constexpr int newestTagMapVersion = 2;
+
 /// The words that a setting may have in the file, each with its meaning.
 template <typename Value>
 using Choices = std::vector<std::pair<std::string, Value>>;
@@ -170,7 +172,7 @@ TagMap tagMapIn(const Json& root, const std::string& file, Warnings& warnings) {
 
 Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings) {
     return locatedAt({file}, [&] {
-        checkJsonFormat(root, tagMapFormat, 2);
+        checkJsonFormat(root, tagMapFormat, newestTagMapVersion);
         root.warnOfUnknownKeys({"format",           "version",       "fields",      "patterns",   "mv_status_codes",
                                 "cv_status_codes",  "quality_codes", "timezone",    "date_order", "layout",
                                 "separator",        "decimal_mark",  "header_rows", "name_row",   "sheet",
@@ -195,7 +197,7 @@ Json tagMapToJson(const Import& import) {
         patterns.add(Json::object(
             {{"kind", kindName(pattern.kind)}, {"field", fieldKey(pattern.field)}, {"tag", pattern.pattern}}));
 
-    Json root = jsonDocument(tagMapFormat, 2);
+    Json root = jsonDocument(tagMapFormat, newestTagMapVersion);
     const auto addIfSet = [&](std::string_view key, const Json& value) {
         if (!value.isNull() && (value.type() != Json::Type::Text || !value.text().empty()))
             root.add(key, value);

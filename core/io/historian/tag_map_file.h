@@ -7,10 +7,10 @@ namespace shadowpair {
 
 /// `file` is only for messages. Throws InputError; an unknown key is a warning.
 Import parseTagMapJson(std::string_view text, const std::string& file, Warnings& warnings);
-/// Reads back as an equal import.
+/// The text of a tag map file, which reads back as an equal import.
 std::string tagMapJson(const Import& import);
 
-/// The same, for a tag map held within another JSON file.
+// These read and write a tag map that is part of another JSON file.
 Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings);
 Json tagMapToJson(const Import& import);
 

@@ -48,7 +48,7 @@ private:
         const auto known = std::ranges::find(topics, json.at("topic").text());
         if (known == topics.end())
             json.at("topic").refuse("The topic must be one of " + listed(topics, topics.size()) + ".");
-        LessonStep step{{m_path, json.where().line},
+        LessonStep step{{.file = m_path, .jsonPath = json.where().jsonPath},
                         json.textOr("text"),
                         readStage(json.find("show"), {}),
                         json.at("question").text(),

@@ -265,7 +265,7 @@ void writeStudy(const StudyFile& study, const std::string& path) {
     root.add("history_files", files);
     if (study.embedded)
         root.add("embedded_history", tagsToJson(*study.embedded));
-    writeAtomically(path, root.written(3));
+    writeAtomically(path, root.written());
 }
 
 StudyFile readStudy(const std::string& path, Warnings& warnings) {

@@ -1,7 +1,7 @@
 #pragma once
 
-// JSON for files that people edit. Qt's classes sort an object's keys, drop repeated ones and forget where a value
-// stood, so they can neither keep model order nor point at a wrong value.
+// JSON values that keep their order and know their path, so that a reader can point at a wrong one. nlohmann-json
+// parses and writes them, and only json.cpp includes it, since it is slow to compile.
 
 #include "core/io/text/located.h"
 
@@ -18,7 +18,7 @@ public:
 
     Json() = default;
     Json(bool flag) : m_type(Type::Flag), m_number(flag ? 1 : 0) {}
-    /// One that is not finite is written as null.
+    /// A number that is not finite is written as null.
     template <typename Number>
         requires std::is_arithmetic_v<Number>
     Json(Number number) : m_type(Type::Number), m_number(static_cast<double>(number)) {}
@@ -38,26 +38,26 @@ public:
     }
     static Json object(std::initializer_list<std::pair<std::string_view, Json>> members = {});
 
-    /// Appends to a list.
+    /// Appends an item to a list.
     Json& add(Json item);
-    /// Appends to an object.
+    /// Appends a member to an object.
     Json& add(std::string_view key, Json member);
 
     Type type() const { return m_type; }
     bool isNull() const { return m_type == Type::Null; }
-    /// Its name in the object that holds it.
+    /// The value's name in the object that contains it.
     const std::string& key() const { return m_key; }
 
-    // Each of these throws, as `refuse` does, for a value of another type.
+    // Each of these accessors throws, as `refuse` does, for a value of another type.
     bool flag() const;
     double number() const;
     int wholeNumber() const;
     const std::string& text() const;
     std::vector<std::string> texts() const;
     const std::vector<Json>& items() const;
-    /// In the order written.
+    /// An object's members, in the order in which they were written.
     const std::vector<Json>& members() const;
-    /// Nothing if the member is absent or null.
+    /// Returns null if the member is absent or null.
     const Json* find(std::string_view memberKey) const;
     const Json& at(std::string_view memberKey) const;
     /// Whether the member is there, and null.
@@ -65,34 +65,32 @@ public:
     /// A member's text, or `otherwise` if it is absent or null.
     std::string textOr(std::string_view memberKey, const std::string& otherwise = {}) const;
 
-    /// Where a parsed value starts, or its key if it has one. The file is left for `locatedAt` to fill in.
-    Location where() const { return {{}, m_line, m_column}; }
+    /// The path of a parsed value. The file is left for `locatedAt` to fill in.
+    Location where() const { return {.jsonPath = m_path}; }
     /// Throws an InputError at this value.
     [[noreturn]] void refuse(const std::string& cause) const;
-    /// One warning for each other key of this object, with the nearest known one.
+    /// Adds a warning for each key of this object that is not known, and suggests the nearest one that is.
     void warnOfUnknownKeys(const std::vector<std::string>& known, const std::string& file, Warnings& warnings) const;
 
-    /// The outer `openLevels` have a line for each entry, and deeper ones stay on their line. Ends in a line feed.
-    std::string written(int openLevels = 2) const;
+    /// Indented text that ends in a line feed. Bytes that are not UTF-8 are written as U+FFFD.
+    std::string written() const;
 
 private:
-    friend class JsonParser;
+    friend class JsonBuilder;
 
     void require(Type wanted) const;
-    void write(std::string& out, int depth, int openLevels) const;
 
     Type m_type = Type::Null;
-    int m_line = 0;
-    int m_column = 0;
     double m_number = 0;
     std::string m_key;
+    std::string m_path;
     std::string m_text;
     std::vector<Json> m_children;
 };
 
 /// Whether the text opens an object.
 bool startsLikeJson(std::string_view text);
-/// Strict JSON in UTF-8. A repeated key is an error. Throws InputError with the line and column.
+/// Parses strict JSON in UTF-8. Throws InputError with the line of bad syntax, or the path of a repeated key.
 Json parseJson(std::string_view text);
 
 /// The start of one of our own files: {"format": ..., "version": ...}.

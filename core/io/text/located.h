@@ -4,7 +4,7 @@
 
 namespace shadowpair {
 
-/// Calls `work`, and adds to any InputError from it the parts of this place that it lacks.
+/// Calls `work`, and fills in from `place` whatever an InputError from it does not say of its own location.
 template <typename Work>
 auto locatedAt(const Location& place, Work work) {
     try {
@@ -12,7 +12,7 @@ auto locatedAt(const Location& place, Work work) {
     } catch (const InputError& error) {
         if (!error.where().file.empty())
             throw;
-        Location where = error.where().line > 0 ? error.where() : place;
+        Location where = error.where().line > 0 || !error.where().jsonPath.empty() ? error.where() : place;
         where.file = place.file;
         throw InputError(where, error.cause());
     }

@@ -27,7 +27,7 @@ function(shadowpair_join target batch_size)
 endfunction()
 
 function(shadowpair_join_qt)
-    foreach(target Core Gui Widgets Sql PrintSupport Test QWindowsIntegrationPlugin QOffscreenIntegrationPlugin)
+    foreach(target Core Concurrent Gui Widgets Sql PrintSupport Test QWindowsIntegrationPlugin QOffscreenIntegrationPlugin)
         shadowpair_join(${target} 16)
     endforeach()
     shadowpair_join(BundledHarfbuzz 100)
