@@ -11,9 +11,9 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
-if(NOT WIN32)
-    find_package(Iconv REQUIRED)
-endif()
+find_package(LibArchive REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 
 # For the libraries that ship no usable CMake package.
 function(shadowpair_find_library name header)
@@ -25,13 +25,8 @@ function(shadowpair_find_library name header)
 endfunction()
 
 shadowpair_find_library(GLPK glpk.h glpk)
-shadowpair_find_library(Zip zip.h zip)
+shadowpair_find_library(Uchardet uchardet/uchardet.h uchardet)
 shadowpair_find_library(XlsxWriter xlsxwriter.h xlsxwriter)
 if(NOT TARGET QCustomPlotQt6::QCustomPlotQt6)
     shadowpair_find_library(QCustomPlotQt6 qcustomplot.h QCustomPlotQt6 qcustomplot-qt6 qcustomplot2 qcustomplot)
-endif()
-
-# Only to hash a report's input files sooner than Qt does. The Windows packages do without it.
-if(NOT WIN32)
-    find_package(OpenSSL COMPONENTS Crypto)
 endif()

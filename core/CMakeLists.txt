@@ -14,8 +14,8 @@ shadowpair_module(history FOLDERS history
 shadowpair_module(analysis FOLDERS analysis
     PUBLIC shadowpair_history PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(io FOLDERS io/text io/controller io/historian io/study io/live
-    PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql Zip::Zip XlsxWriter::XlsxWriter
-        nlohmann_json::nlohmann_json ZLIB::ZLIB $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>
+    PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql LibArchive::LibArchive XlsxWriter::XlsxWriter
+        nlohmann_json::nlohmann_json ZLIB::ZLIB Iconv::Iconv Uchardet::Uchardet
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
 if(NOT MSVC)
     set_source_files_properties(io/historian/rows/column_changes.cpp io/historian/rows/number_batch.cpp PROPERTIES
@@ -24,13 +24,9 @@ endif()
 # It is slow to compile, and seldom changes.
 set_source_files_properties(io/text/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # On Windows it includes windows.h, whose macros must not reach other sources.
-set_source_files_properties(io/text/code_page.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(io/text/archive_reader.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 shadowpair_module(present FOLDERS present
     PUBLIC shadowpair_io Qt6::Gui PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(report FOLDERS report
-    PUBLIC shadowpair_present PRIVATE Qt6::Svg XlsxWriter::XlsxWriter
+    PUBLIC shadowpair_present PRIVATE OpenSSL::Crypto Qt6::Svg XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QFile> <QPainter>)
-if(TARGET OpenSSL::Crypto)
-    target_link_libraries(shadowpair_report PRIVATE OpenSSL::Crypto)
-    target_compile_definitions(shadowpair_report PRIVATE SHADOWPAIR_HAS_OPENSSL)
-endif()

@@ -14,7 +14,7 @@ if(NOT WIN32)
 endif()
 
 shadowpair_module(test_support FOLDERS support
-    PUBLIC shadowpair_present Qt6::Test PRIVATE Zip::Zip PRECOMPILE <QTest> <fmt/format.h> <random>)
+    PUBLIC shadowpair_present Qt6::Test PRIVATE LibArchive::LibArchive PRECOMPILE <QTest> <fmt/format.h> <random>)
 if(WIN32 AND CMAKE_CROSSCOMPILING)
     set(drive Z:) # where Wine shows the host's files
 endif()

@@ -120,10 +120,9 @@ private slots:
         QVERIFY(anyWarningHas(parseController("CV,101,102\nT,x,3\nP,1,2\n", "g.csv"), "line 2: This row is taken"));
     }
 
-    void aStrayByteSpoilsNothingElse() {
-        const Controller controller = read(m_gains, edited(m_variables, "Top purity", "Top \xB0")).controller;
-        QCOMPARE(controller.cvs[0].description, "Top °");
-        QCOMPARE(controller.mvs[1].unit, "m³/h");
+    void aStrayByteInUtf8IsAskedAbout() {
+        const std::string mixed = edited(m_variables, "Top purity", "Top \xB0");
+        QVERIFY(whyRefused([&] { read(m_gains, mixed); }).contains("--encoding"));
     }
 
     void aNumberThatReadsTwoWaysIsFlagged() {

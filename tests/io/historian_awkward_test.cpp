@@ -103,16 +103,6 @@ private slots:
             QCOMPARE(Zone(name).toUtc(20'100 * oneDay, false), 20'100 * oneDay - minutes * oneMinute);
     }
 
-    void damagedArchivesAndWorkbooksAreRefused() {
-        std::string packed = readBytes(awkwardFile("gzipped_csv.csv.gz"));
-        packed.pop_back();
-        QVERIFY(historianRefusal([&] { tagsFrom(packed); }).contains("cut off"));
-        std::string book = readBytes(awkwardFile("note_drops_row.xlsx"));
-        constexpr std::size_t checksumBeforeName = 30;
-        ++book[book.rfind("xl/worksheets/sheet1.xml") - checksumBeforeName];
-        QVERIFY(historianRefusal([&] { tagsFrom(book); }).contains("checksum"));
-    }
-
     void aVariablesTablePointsToItsFlag() {
         const HistorianFolder folder;
         const std::string path = folder.write("variables.csv", "name,kind,low,high,cost\nFeed,MV,1,2,3\n");

@@ -112,7 +112,8 @@ private:
     }
 
     Paths utf16() const {
-        const QByteArray bytes = QStringEncoder(QStringEncoder::Utf16BE)(QString::fromStdString(text(wide(), "\t")));
+        const QByteArray bytes = QStringEncoder(QStringEncoder::Utf16BE, QStringEncoder::Flag::WriteBom)(
+            QString::fromStdString(text(wide(), "\t")));
         return {m_folder.write("history.txt", bytes.toStdString())};
     }
 

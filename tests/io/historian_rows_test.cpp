@@ -184,7 +184,7 @@ private slots:
                                                        "fung 1\nZeit;A1\n15.03.2024 08:00;1,5\n");
         const Preview preview = previewFile(path, {});
         QCOMPARE(preview.understood, (ReadOptions{Layout::Wide, ';', DecimalMark::Comma, 2, 2, DateOrder::DayFirst}));
-        QCOMPARE(preview.encoding, "Windows-1252");
+        QCOMPARE(preview.encoding, "windows-1252");
         QCOMPARE(preview.rows[0][0], "Prüfung 1");
         QCOMPARE(preview.timeColumns, std::vector{0});
         QCOMPARE(samplesText(tagsFromFiles({path}, preview.understood)), "A1: 1.5");

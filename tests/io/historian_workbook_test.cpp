@@ -1,4 +1,3 @@
-#include "core/io/text/encoding.h"
 #include "core/io/text/workbook.h"
 #include "tests/io/historian_support.h"
 #include "tests/support/workbooks.h"
@@ -67,37 +66,28 @@ private slots:
         QVERIFY(expected.starts_with(quick.sheetText(0, 50)));
     }
 
-    void encodingsAreDetected() {
-        using namespace std::string_literals;
-        for (const std::string& bytes : {"1;é€"s,
-                                         "\xEF\xBB\xBF"
-                                         "1;é€"s,
-                                         "1;\xE9\x80"s, "1\0;\0\xE9\0\xAC\x20"s,
-                                         "\xFE\xFF\0"
-                                         "1\0;\0\xE9\x20\xAC"s})
-            QCOMPARE(toUtf8(bytes), "1;é€");
-        QCOMPARE(toUtf8("caf\xE9"), "café");
-    }
-
-    void aStrayByteSpoilsNothingElse() {
-        QCOMPARE(toUtf8("Débit 流量, \xB0 é\xB2"), "Débit 流量, ° é²");
-        QCOMPARE(toUtf8("\xEF\xBB\xBFé \xB0 \xB2"), "é ° ²");
-        QCOMPARE(toUtf8("\xC9T\xC9\x85 d\xE9j\xE0"), "ÉTÉ… déjà");
-    }
-
     void cellsOfEveryKindBecomeText() {
-        Workbook book(workbook(
-            {"<row r='2'><c r='B2' t='s'><v>0</v></c><c t='b'><v>1</v></c><c t='e'><f>NA()</f><v>#N/A</v></c></row>"
-             "<row r='3'><c s='1'><v>45000.25</v></c><c s='1'><v>0.5</v></c><c "
-             "t='str'><v>&quot;a&#9;b&quot;</v></c></row>"}));
+        Workbook book(
+            "book.xlsx",
+            workbookOf(
+                {"<row r='2'><c r='B2' t='s'><v>0</v></c><c t='b'><v>1</v></c><c t='e'><f>NA()</f><v>#N/A</v></c></row>"
+                 "<row r='3'><c s='1'><v>45000.25</v></c><c s='1'><v>0.5</v></c><c "
+                 "t='str'><v>&quot;a&#9;b&quot;</v></c></row>"}));
         const TextTable table = book.sheetTable(0);
         QCOMPARE(table.size(), 3U);
         QCOMPARE(table[1], (TextRow{"", "A&B", "TRUE", "#N/A"}));
         QCOMPARE(table[2], (TextRow{"2023-03-15 06:00:00", "12:00:00", "\"a\tb\""}));
     }
 
+    void truthValuesMayBeWords() {
+        QCOMPARE(Workbook("b.xlsx", workbookOf({"<row><c t='b'><v>false</v></c><c t='b'><v>true</v></c></row>"}))
+                     .sheetText(0),
+                 "FALSE\tTRUE\n");
+    }
+
     void escapedCharactersAreDecoded() {
-        Workbook book(workbook({"<row><c t='str'><v>A_x005F_x0020_B_x00b0__x000D_&#10;C_x1</v></c></row>"}));
+        Workbook book("book.xlsx",
+                      workbookOf({"<row><c t='str'><v>A_x005F_x0020_B_x00b0__x000D_&#10;C_x1</v></c></row>"}));
         QCOMPARE(book.sheetText(0), "A_x0020_B° C_x1\n");
     }
 
@@ -130,9 +120,10 @@ private slots:
 
     void aWorkbookThatUnpacksTooFarIsRefused() {
         std::string bytes = readBytes(workbook({sheetOf("A1", 0, 2)}));
-        // Each entry of the archive's directory now claims 2 GB.
-        for (auto at = bytes.find("PK\x01\x02"); at != std::string::npos; at = bytes.find("PK\x01\x02", at + 1))
-            qToLittleEndian<quint32>(1U << 31U, &bytes[at + 24]);
+        // Each entry now claims 2 GB, in the archive's directory and in its own header.
+        for (const auto& [magic, sizeAt] : {std::pair{"PK\x01\x02", 24}, {"PK\x03\x04", 22}})
+            for (auto at = bytes.find(magic); at != std::string::npos; at = bytes.find(magic, at + 1))
+                qToLittleEndian<quint32>(1U << 31U, &bytes[at + sizeAt]);
         QVERIFY(historianRefusal([&] { tagsFrom(bytes); }).contains("limit of 4 GB"));
     }
 

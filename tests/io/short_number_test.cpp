@@ -1,5 +1,4 @@
 #include "core/controller/text.h"
-#include "core/io/historian/short_number.h"
 #include "tests/io/historian_support.h"
 
 #include <random>
@@ -10,21 +9,6 @@ class ShortNumberTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void agreesWithTheGeneralReaderToTheLastBit() {
-        std::mt19937 random(1);
-        for (int trial = 0; trial < 50'000; ++trial) {
-            const auto length = 1 + random() % 8;
-            std::string text = fmt::format("{:08}", random() % 100'000'000).substr(0, length);
-            if (const auto whole = 1 + random() % 8; whole < length)
-                text.insert(whole, ".");
-            text.insert(0, trial % 2, '-');
-            const std::string line = text + ";1.234567890";
-            double value = 0;
-            QCOMPARE(readShortNumber(line.data(), '.', value) - line.data(), std::ssize(text));
-            QVERIFY2(sameSample(value, parseNumber(text).value_or(unknown)), text.c_str());
-        }
-    }
-
     void aTableReadsEveryCellAsTheGeneralReaderDoes() {
         constexpr int columns = 21;
         constexpr int rows = 1440;

@@ -154,7 +154,7 @@ private slots:
             return whyRefused([&] { studyAt(folder.write("s.shadowpair", bytes)); });
         };
         QVERIFY(why(edited(text, "\n  \"version\": 1", "\"version\": 3")).contains("newer ShadowPair"));
-        QVERIFY(why(edited(text, R"("variable": "Fuel")", R"("variable": "Fual")")).contains("overrides[0].variable"));
+        QVERIFY(why(edited(text, R"("variable": "Fuel")", R"("variable": "Fual")")).contains("bookmarks[0].variable"));
         QVERIFY(why(edited(text, R"("field": "high")", R"("field": "min_move")")).contains("no setting"));
         QVERIFY(why(edited(text, R"(["I/O Timeout"])", "[]")).contains("don't fit"));
         QVERIFY(why(edited(text, R"("samples": "AAAA)", R"("samples": "AAAAAAAA)")).contains("damaged"));

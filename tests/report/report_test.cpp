@@ -1,6 +1,6 @@
 #include "core/io/study/study_file.h"
+#include "core/io/text/archive_reader.h"
 #include "core/io/text/workbook.h"
-#include "core/io/text/workbook_archive.h"
 #include "core/report/painting.h"
 #include "core/report/sections.h"
 #include "core/report/sheet_layout.h"
@@ -190,11 +190,12 @@ private slots:
         const std::string bytes = report::workbookOf({"Report", "", {section}});
         VERIFY_HAS(QString::fromStdString(Workbook("r.xlsx", bytes).sheetText(0)), "a\t-33.33333333333");
         QStringList codes;
-        WorkbookArchive("r.xlsx", bytes, {}).scan("xl/styles.xml", [&](QXmlStreamReader& xml) {
-            if (xml.isStartElement() && xml.attributes().hasAttribute("formatCode"))
-                codes << xml.attributes().value("formatCode").toString();
-            return true;
-        });
+        std::string styles(1 << 16, ' ');
+        for (ArchiveReader archive(bytes); archive.next();)
+            if (archive.name() == "xl/styles.xml")
+                QVERIFY(archive.read(styles));
+        for (const auto& code : QRegularExpression("formatCode=\"([^\"]*)").globalMatch(QString::fromStdString(styles)))
+            codes << code.captured(1);
         QCOMPARE(codes, (QStringList{"0.00", "0.00E+00", "#,##0", "0.00%"}));
     }
 

@@ -43,7 +43,7 @@ QString everythingWrittenAndRead(const FolderOfTestFiles& folder) {
     for (const char* name : {"c.json", "s.csv", "i.csv"})
         text += QString::fromStdString(readBytes(folder.path(name)));
     for (const char* name : {"c.xlsx", "r.xlsx"}) {
-        Workbook workbook(folder.path(name));
+        Workbook workbook(name, readBytes(folder.path(name)));
         for (int sheet = 0; sheet < count(workbook.sheetNames()); ++sheet)
             text += QString::fromStdString(workbook.sheetText(sheet));
     }

@@ -1,32 +1,13 @@
 #include "tests/support/workbooks.h"
 
+#include <archive.h>
+#include <archive_entry.h>
 #include <fmt/format.h>
-#include <zip.h>
 
-#include <map>
+#include <memory>
 
 namespace shadowpair::test {
 namespace {
-
-std::string zipped(const std::map<std::string, std::string>& parts) {
-    zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
-    zip_source_keep(buffer);
-    zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
-    for (const auto& [name, xml] : parts) {
-        const auto index =
-            zip_file_add(archive, name.c_str(), zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
-        zip_set_file_compression(archive, static_cast<zip_uint64_t>(index), ZIP_CM_STORE, 0);
-    }
-    zip_close(archive);
-    zip_stat_t written;
-    zip_source_stat(buffer, &written);
-    std::string bytes(written.size, 0);
-    zip_source_open(buffer);
-    zip_source_read(buffer, bytes.data(), bytes.size());
-    zip_source_close(buffer);
-    zip_source_free(buffer);
-    return bytes;
-}
 
 std::string xmlOfTable(const TextTable& table) {
     std::string xml;
@@ -60,10 +41,32 @@ std::string workbookOfParts(const std::vector<std::pair<std::string, std::string
     parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + relations + "</Relationships>";
     parts["xl/workbook.xml"] =
         fmt::format("<workbook><workbookPr date1904='{}'/><sheets>{}</sheets></workbook>", from1904, names);
-    return zipped(parts);
+    return archiveOf(parts);
 }
 
 } // namespace
+
+std::string archiveOf(const std::map<std::string, std::string>& files, const char* format) {
+    std::string bytes;
+    const std::unique_ptr<archive, int (*)(archive*)> writer(archive_write_new(), archive_write_free);
+    archive_write_set_format_by_name(writer.get(), format);
+    archive_write_set_bytes_in_last_block(writer.get(), 1);
+    const auto append = [](archive*, void* text, const void* piece, std::size_t length) {
+        static_cast<std::string*>(text)->append(static_cast<const char*>(piece), length);
+        return static_cast<la_ssize_t>(length);
+    };
+    archive_write_open(writer.get(), &bytes, nullptr, append, nullptr);
+    for (const auto& [name, content] : files) {
+        const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(), archive_entry_free);
+        archive_entry_set_pathname(entry.get(), name.c_str());
+        archive_entry_set_filetype(entry.get(), AE_IFREG);
+        archive_entry_set_size(entry.get(), std::ssize(content));
+        archive_write_header(writer.get(), entry.get());
+        archive_write_data(writer.get(), content.data(), content.size());
+    }
+    archive_write_close(writer.get());
+    return bytes;
+}
 
 std::string workbookOf(const std::vector<std::string>& sheets, bool from1904, int emptyTexts) {
     std::vector<std::pair<std::string, std::string>> named;

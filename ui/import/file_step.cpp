@@ -1,6 +1,6 @@
 #include "ui/import/file_step.h"
 
-#include "core/io/text/code_page.h"
+#include "core/io/text/encoding.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
@@ -75,7 +75,7 @@ FileStep::FileStep(ImportDraft& draft)
         m_file->addItem(QFileInfo(qt(path)).fileName());
     for (const QByteArray& zone : QTimeZone::availableTimeZoneIds())
         m_zone->addItem(QString::fromUtf8(zone));
-    for (const std::string& name : codePageNames())
+    for (const std::string& name : encodingNames())
         m_encoding->addItem(qt(name));
     m_zone->setToolTip(
         "The zone of times that are written without one. It turns them into UTC; without it they stay as written.");

@@ -22,12 +22,13 @@ public:
                         Need::Required);
         arguments.text("-o,--output", "FILE", m_output, "The controller to write: .json or .xlsx", Need::Required);
         arguments.text("--write-tags", "MAP.json", m_tagMap, "Also write the plant tags of a .ccf as a tag map");
+        arguments.text("--encoding", "NAME", m_encoding, "The encoding of text files, such as gbk or utf-16le");
         m_settings.declare(arguments);
     }
 
     Answer run(const Console& /*console*/, Warnings& warnings) override {
         checkOutputs();
-        LoadedController loaded = readController(m_inputs);
+        LoadedController loaded = readController(m_inputs, m_encoding);
         append(warnings, loaded.warnings);
         Controller& controller = loaded.controller;
         m_settings.applyTo(controller);
@@ -54,6 +55,7 @@ private:
 
     std::vector<std::string> m_inputs;
     std::string m_output;
+    std::string m_encoding;
     std::string m_tagMap;
     SettingInputs m_settings;
 };

@@ -36,6 +36,7 @@ public:
         arguments.flag("--no-status", m_noStatus, "Leave out the statuses");
         arguments.texts("--hide", "NAME.FIELD", m_hidden, "Use this setting, but keep it out of the history");
         arguments.text("--model-out", "FILE", m_modelOut, "Also write the controller, without what is hidden");
+        arguments.text("--encoding", "NAME", m_encoding, "The encoding of text files, such as gbk or utf-16le");
         m_settings.declare(arguments);
     }
 
@@ -44,7 +45,7 @@ public:
         std::vector<std::string> inputs{m_model};
         if (!m_variables.empty())
             inputs.push_back(m_variables);
-        LoadedController loaded = readController(inputs);
+        LoadedController loaded = readController(inputs, m_encoding);
         append(warnings, loaded.warnings);
         Controller& controller = loaded.controller;
         m_settings.applyTo(controller);
@@ -98,6 +99,7 @@ private:
     std::string m_model;
     std::string m_variables;
     std::string m_output;
+    std::string m_encoding;
     std::string m_script;
     std::string m_start;
     std::optional<double> m_days;

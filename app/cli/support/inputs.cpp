@@ -10,7 +10,6 @@
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/historian/time_text.h"
-#include "core/io/text/code_page.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/pairing/scaling.h"
@@ -48,7 +47,7 @@ void ReadingInputs::declare(Arguments& arguments) {
     arguments.text("--tags", "MAP.json", tagMap, "A tag map: plant tags, status codes and how to read the files");
     arguments.text("--timezone", "ZONE", timeZone, "The zone of times written without one, such as Europe/Oslo");
     arguments.choice("--date-order", {"dmy", "mdy"}, dateOrder, "Day or month first, where the file can't tell");
-    arguments.text("--encoding", "NAME", encoding, "The code page of text that is not Unicode, such as gbk");
+    arguments.text("--encoding", "NAME", encoding, "The encoding of text files, such as gbk or utf-16le");
     arguments.text("--sheet", "NAME", sheet, "The sheet of a workbook that holds the history");
     arguments.wholeNumber("--threads", threads, 0, 256, "Threads to use; by default one for each core");
 }
@@ -60,7 +59,7 @@ Import ReadingInputs::load(Warnings& warnings, const Import& own) const {
     if (!dateOrder.empty())
         import.reading.dateOrder = dateOrder == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
     if (!encoding.empty())
-        import.reading.encoding = locatedAt({"--encoding"}, [&] { return codePageNamed(encoding); });
+        import.reading.encoding = locatedAt({"--encoding"}, [&] { return encodingNamed(encoding); });
     if (!sheet.empty())
         import.reading.sheet = sheet;
     return import;
@@ -106,13 +105,14 @@ void ScenarioInputs::declare(Arguments& arguments, Need history) {
     reading.declare(arguments);
 }
 
-StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest) {
+StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest,
+                    const std::string& encoding) {
     if (isStudyPath(model)) {
         if (!variables.empty())
             throw UsageError("--variables can't be laid over a study.");
         return readStudy(model, rest.warnings);
     }
-    rest = readController(variables.empty() ? std::vector{model} : std::vector{model, variables});
+    rest = readController(variables.empty() ? std::vector{model} : std::vector{model, variables}, encoding);
     StudyFile study;
     study.content.controller = std::move(rest.controller);
     return study;
@@ -120,7 +120,7 @@ StudyFile readModel(const std::string& model, const std::string& variables, Load
 
 LoadedStudy ScenarioInputs::loadStudy(Progress& progress, Warnings& warnings) const {
     LoadedController loaded;
-    StudyFile study = readModel(model, variables, loaded);
+    StudyFile study = readModel(model, variables, loaded, reading.encoding);
     const std::vector<std::string> paths =
         histories.empty() && !study.embedded ? historyFilesOf(study, model, loaded.warnings) : histories;
     append(warnings, loaded.warnings);

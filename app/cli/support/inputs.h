@@ -97,7 +97,8 @@ struct IntervalInputs {
 };
 
 /// MODEL and --variables, as a study. `rest` gets what else their files gave.
-StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest);
+StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest,
+                    const std::string& encoding = {});
 
 /// The index of the MV that a flag names. Throws InputError.
 int namedMv(const char* flag, std::string_view name, const Controller& controller);

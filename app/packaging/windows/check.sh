@@ -7,9 +7,13 @@ cd "$(dirname "$0")/../../.."
 # Links to the libraries' headers stand in for /usr/include, whose C library is not Windows's.
 headers=build/lint/windows-headers
 mkdir -p "$headers"
-for name in CLI GL KHR fast_float fmt glpk.h qcustomplot.h xlsxwriter xlsxwriter.h zip.h zipconf.h; do
+for name in CLI GL KHR archive.h archive_entry.h fast_float fmt glpk.h nlohmann qcustomplot.h uchardet xlsxwriter \
+    xlsxwriter.h; do
     ln -sfn "/usr/include/$name" "$headers/$name"
 done
+mkdir -p "$headers/openssl"
+ln -sf /usr/include/openssl/* /usr/include/*/openssl/* "$headers/openssl"
+ln -sf "$PWD/app/packaging/windows/libraries/glib2.0/iconv.h" "$headers"
 qt=$(echo /usr/include/*/qt6)
 # Joined sources count as headers, in which GCC objects to members of a type from an anonymous namespace.
 flags=(-std=c++20 -fsyntax-only -Wall -Wextra -Werror -Wno-missing-field-initializers -Wno-subobject-linkage

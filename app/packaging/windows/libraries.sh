@@ -11,9 +11,10 @@ cd "$1"
 cache=$PWD
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-sources=(qt6-base qt6-svg glpk fmtlib expat libarchive uchardet win-iconv libxlsxwriter qcustomplot)
+sources=(qt6-base qt6-svg glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter qcustomplot)
 # Of these we ship Debian's own build, or code from their headers.
-ready_made=(libeigen3-dev libcli11-dev libfast-float-dev libz-mingw-w64 gcc-mingw-w64-base mingw-w64-common nsis-common)
+ready_made=(libeigen3-dev libcli11-dev libfast-float-dev nlohmann-json3-dev libz-mingw-w64 gcc-mingw-w64-base
+    mingw-w64-common nsis-common)
 
 # With lists of its own, so that the system's configuration is left alone.
 private_apt() {
@@ -66,14 +67,40 @@ library() {
 others() {
     # Copied, since /usr/include holds a C library that is not Windows's.
     mkdir -p prefix
-    (cd /usr && cp -rup --parents include/{eigen3,CLI,fast_float} share/eigen3 share/cmake/CLI11 lib/cmake/FastFloat \
-        "$cache/prefix")
+    (cd /usr && cp -rup --parents include/{eigen3,CLI,fast_float,nlohmann} share/eigen3 \
+        share/cmake/{CLI11,nlohmann_json} lib/cmake/FastFloat "$cache/prefix")
     library glpk
     library fmtlib -DBUILD_SHARED_LIBS=OFF -DFMT_{DOC,TEST}=OFF
-    library libzip -DENABLE_{COMMONCRYPTO,GNUTLS,MBEDTLS,OPENSSL,WINDOWS_CRYPTO,BZIP2,LZMA,ZSTD}=OFF \
-        -DBUILD_{TOOLS,REGRESS,EXAMPLES,DOC}=OFF
+    # Its probe for ZLIB_WINAPI would run a Windows program. With `false` it fails, which is the right answer.
+    library libarchive -DENABLE_{OPENSSL,CNG,LIBB2,LZ4,LZMA,ZSTD,BZip2,LIBXML2,EXPAT,PCREPOSIX,ICONV}=OFF \
+        -DENABLE_{TAR,CPIO,CAT,TEST,WERROR}=OFF -DCMAKE_CROSSCOMPILING_EMULATOR=false
+    library uchardet -DBUILD_{BINARY,STATIC}=OFF -DBUILD_TESTING=OFF
+    library glib2.0
     # MinGW's printf writes numbers as Linux's does.
     library libxlsxwriter -DCMAKE_C_FLAGS=-D__USE_MINGW_ANSI_STDIO=1
+}
+
+# Only libcrypto's SHA-256 is used. It must load no configuration or plug-in from the paths of this build.
+crypto() {
+    [[ ! -f prefix/lib/libcrypto.dll.a ]] || return 0
+    mkdir -p build/openssl prefix/{bin,lib,include/openssl}
+    (
+        cd build/openssl
+        [[ -f Makefile ]] || "$cache/sources/openssl/Configure" mingw64 --cross-compile-prefix=x86_64-w64-mingw32- \
+            CC=gcc-posix -O1 -w no-{autoload-config,dso,engine,module,legacy,tests,deprecated,sock,comp} \
+            no-{aria,bf,blake2,camellia,cast,chacha,cmp,cms,ct,des,dh,dsa,ec,idea,md4,ocsp,rc2,rc4,seed,sm3,sm4,srp,ts}
+        make -s build_generated
+        make -s -j "$CMAKE_BUILD_PARALLEL_LEVEL" libcrypto.dll.a
+    )
+    cp {sources,build}/openssl/include/openssl/*.h prefix/include/openssl
+    cp build/openssl/libcrypto-*.dll prefix/bin
+    cp build/openssl/libcrypto.dll.a prefix/lib
+}
+
+svg() {
+    [[ -f build/qt6-svg/build.ninja ]] || cmake -G Ninja -S sources/qt6-svg -B build/qt6-svg \
+        --toolchain "$cache/recipe/toolchain.cmake" --install-prefix "$cache/qt" -DQT_BUILD_{EXAMPLES,TESTS}=OFF
+    cmake --build build/qt6-svg --target Svg
 }
 
 plots() {
@@ -84,7 +111,7 @@ runtime() {
     local file
     rm -rf runtime
     mkdir runtime
-    cp qt/bin/Qt6{Core,Gui,Widgets,Sql,PrintSupport}.dll prefix/bin/*.dll runtime
+    cp qt/bin/Qt6{Core,Concurrent,Gui,Widgets,Sql,Svg,PrintSupport}.dll prefix/bin/*.dll runtime
     for file in libgcc_s_seh-1 libstdc++-6 libwinpthread-1 zlib1; do
         cp "$(x86_64-w64-mingw32-g++-posix -print-file-name="$file.dll")" runtime
     done
@@ -117,7 +144,7 @@ licences() {
     cmp -s "$here/libraries/$file" "recipe/$file" || install -D -m 644 "$here/libraries/$file" "recipe/$file"
 done
 steps=("${@:2}")
-((${#steps[@]})) || steps=(fetch qt others plots runtime licences)
+((${#steps[@]})) || steps=(fetch qt svg others crypto plots runtime licences)
 for step in "${steps[@]}"; do
     "$step"
 done

@@ -25,6 +25,7 @@ using namespace controller_files;
 namespace {
 
 constexpr qint64 largestControllerFile = 1LL << 30;
+constexpr const char* notText = "This is not text or an .xlsx workbook. Save an older workbook as .xlsx or CSV.";
 
 ControllerPart partOfTable(const TableSheet& sheet) {
     if (sheet.rows.empty())
@@ -32,32 +33,40 @@ ControllerPart partOfTable(const TableSheet& sheet) {
     return isVariablesTable(sheet) ? readVariablesTable(sheet) : readGainsTable(sheet);
 }
 
-std::vector<ControllerPart> partsOfBytes(std::string bytes, const std::string& file) {
-    if (startsLikeWorkbook(bytes)) {
-        Workbook workbook(file, std::move(bytes));
-        return readControllerWorkbook(workbook, file);
-    }
-    const std::string text = toUtf8(bytes);
+ControllerPart partOfText(const std::string& text, const std::string& file) {
     const std::string extension = extensionOf(file);
     if (startsLikeJson(text) || extension == "json") {
         LoadedController loaded = parseControllerJson(text, file);
         ControllerPart part = wholePart(loaded.controller, file);
         part.warnings = std::move(loaded.warnings);
-        return {std::move(part)};
+        return part;
     }
     if (startsLikeCcf(text) || extension == "ccf")
-        return {parseCcf(text, file)};
+        return parseCcf(text, file);
     if (startsLikeMdl(text) || extension == "mdl")
-        return {parseMdl(text, file)};
+        return parseMdl(text, file);
     if (text.find('\0') != std::string::npos)
-        throw InputError({file}, "This is not text or an .xlsx workbook. Save an older workbook as .xlsx or CSV.");
-    return {partOfTable(sheetOfText(text, file))};
+        throw InputError({file}, notText);
+    return partOfTable(sheetOfText(text, file));
 }
 
-void addPartsOfFile(const std::string& path, std::vector<ControllerPart>& parts) {
+std::vector<ControllerPart> partsOfBytes(std::string bytes, const std::string& file, const std::string& encoding) {
+    if (startsLikeWorkbook(bytes)) {
+        Workbook workbook(file, std::move(bytes));
+        return readControllerWorkbook(workbook, file);
+    }
+    if (startsLikeOldWorkbook(bytes))
+        throw InputError({file}, notText);
+    Warnings warnings;
+    ControllerPart part = partOfText(toUtf8(bytes, file, encoding, warnings), file);
+    part.warnings.insert(part.warnings.begin(), warnings.begin(), warnings.end());
+    return {std::move(part)};
+}
+
+void addPartsOfFile(const std::string& path, const std::string& encoding, std::vector<ControllerPart>& parts) {
     if (QFileInfo(QString::fromStdString(path)).size() > largestControllerFile)
         throw InputError({path}, "The file is larger than 1 GB, the limit for a controller.");
-    std::ranges::move(partsOfBytes(readBytes(path), path), std::back_inserter(parts));
+    std::ranges::move(partsOfBytes(readBytes(path), path, encoding), std::back_inserter(parts));
 }
 
 /// The model that a .ccf names, in its own folder. Windows wrote the name, so its case may differ.
@@ -73,17 +82,18 @@ std::optional<std::string> modelBeside(const ControllerPart& part) {
     return std::nullopt;
 }
 
-std::vector<ControllerPart> partsOfFiles(const std::vector<std::string>& paths, bool needsGains) {
+std::vector<ControllerPart> partsOfFiles(const std::vector<std::string>& paths, const std::string& encoding,
+                                         bool needsGains) {
     std::vector<ControllerPart> parts;
     for (const std::string& path : paths)
-        addPartsOfFile(path, parts);
+        addPartsOfFile(path, encoding, parts);
     // A whole controller lies under the files that amend it, whatever their order.
     std::ranges::stable_partition(parts, [](const auto& part) { return part.gains && !part.variables.empty(); });
     const auto naming = std::ranges::find_if(parts, [](const auto& part) { return !part.modelFile.empty(); });
     if (naming == parts.end() || std::ranges::any_of(parts, [](const auto& part) { return part.gains.has_value(); }))
         return parts;
     if (const auto model = modelBeside(*naming))
-        addPartsOfFile(*model, parts);
+        addPartsOfFile(*model, encoding, parts);
     else if (needsGains)
         throw InputError({naming->file}, fmt::format("Its model {} is not in the same folder. Give the .mdl as well.",
                                                      inQuotes(naming->modelFile)));
@@ -98,18 +108,19 @@ LoadedController withoutRepeatedWarnings(LoadedController loaded) {
 
 } // namespace
 
-LoadedController readController(const std::vector<std::string>& paths) {
+LoadedController readController(const std::vector<std::string>& paths, const std::string& encoding) {
     if (paths.empty())
         throw InputError("No controller file was given.");
-    return withoutRepeatedWarnings(assemble({}, partsOfFiles(paths, true)));
+    return withoutRepeatedWarnings(assemble({}, partsOfFiles(paths, encoding, true)));
 }
 
 LoadedController parseController(std::string bytes, const std::string& file) {
-    return withoutRepeatedWarnings(assemble({}, partsOfBytes(std::move(bytes), file)));
+    return withoutRepeatedWarnings(assemble({}, partsOfBytes(std::move(bytes), file, {})));
 }
 
-LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths) {
-    return withoutRepeatedWarnings(assemble(controller, partsOfFiles(paths, false)));
+LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths,
+                                 const std::string& encoding) {
+    return withoutRepeatedWarnings(assemble(controller, partsOfFiles(paths, encoding, false)));
 }
 
 LoadedController amendFromPastedTable(const Controller& controller, std::string_view text) {

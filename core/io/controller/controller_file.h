@@ -6,7 +6,7 @@
 
 namespace shadowpair {
 
-/// Among the warnings of a controller that lacks settings.
+/// The warning for a controller that lacks settings.
 inline constexpr std::string_view onlyGainsWarning = "Only gains were given, so every input is an MV with no cost and "
                                                      "nothing has limits. Add a variables table or a .ccf.";
 
@@ -17,17 +17,19 @@ struct LoadedController {
     TagMap connections;         ///< the plant tags that a .ccf names
 };
 
-/// One controller file or workbook, or a source of gains (.mdl, table) with a source of settings (.ccf, table), in
-/// any order. A variables table alone gives a controller with no gains.
-LoadedController readController(const std::vector<std::string>& paths);
-/// The same for one file in memory. `file` is for messages, and its extension is a hint.
+/// Reads one controller file or workbook, or a source of gains (.mdl, table) with a source of settings (.ccf, table),
+/// in any order. A variables table alone gives a controller with no gains. `encoding` is for text that is not UTF-8 and
+/// has no byte-order mark, and the error is an EncodingQuestion if it is needed.
+LoadedController readController(const std::vector<std::string>& paths, const std::string& encoding = {});
+/// Reads one controller file from memory. `file` is for messages, and its extension is a hint.
 LoadedController parseController(std::string bytes, const std::string& file);
 
 /// Lays files, or a table pasted from a spreadsheet, over a controller. What they don't mention stays as it is.
-LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths);
+LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths,
+                                 const std::string& encoding = {});
 LoadedController amendFromPastedTable(const Controller& controller, std::string_view text);
 
-/// JSON, or a workbook if the path ends in .xlsx.
+/// Writes JSON, or a workbook if the path ends in .xlsx.
 void writeController(const Controller& controller, const std::string& path);
 
 } // namespace shadowpair

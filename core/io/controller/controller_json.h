@@ -15,7 +15,7 @@ std::string controllerJson(const Controller& controller);
 LoadedController controllerFromJson(const Json& root, const std::string& file);
 Json controllerToJson(const Controller& controller);
 
-/// Checks its form, but not that a controller has its setting. Throws InputError.
+/// Checks the entry's form, but not that a controller has its setting. Throws InputError.
 ScheduleEntry scheduleEntryFromJson(const Json& entry);
 Json scheduleToJson(const SettingChanges& changes, const Controller& controller);
 

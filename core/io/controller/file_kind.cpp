@@ -21,7 +21,17 @@ namespace {
 constexpr qint64 bytesToJudgeBy = 1 << 17;
 constexpr int rowsToJudgeBy = 60;
 
-/// A study holds a controller and a tag map, each with a format of its own, and its keys may be in any order.
+/// Bytes that can't be decoded are for the file's reader to ask about. Their ASCII is enough to tell its kind by.
+std::string textToJudgeBy(std::string bytes) {
+    try {
+        return toUtf8(bytes);
+    } catch (const InputError&) {
+        std::erase(bytes, '\0');
+        return QString::fromStdString(bytes).toStdString();
+    }
+}
+
+/// A study contains a controller and a tag map, each with a format of its own, and its keys may be in any order.
 FileKind kindOfJson(const std::string& text) {
     const auto hasFormat = [&](std::string_view format) {
         const QRegularExpression key(QString::fromStdString(R"("format"\s*:\s*")" + std::string(format) + '"'));
@@ -39,7 +49,7 @@ FileKind kindOfSheet(const TableSheet& sheet) {
 }
 
 FileKind kindOfWorkbook(const std::string& path) {
-    Workbook workbook(path);
+    Workbook workbook(path, readBytes(path));
     bool gains = false;
     bool settings = false;
     bool other = false;
@@ -72,10 +82,10 @@ FileKind kindOfFile(const std::string& path) {
             return FileKind::History;
         }
     }
-    const std::string text = toUtf8(start);
+    const std::string text = textToJudgeBy(start);
     const std::string extension = extensionOf(path);
     if (startsLikeJson(text))
-        return kindOfJson(file.atEnd() ? text : toUtf8(readBytes(path)));
+        return kindOfJson(file.atEnd() ? text : textToJudgeBy(readBytes(path)));
     if (startsLikeCcf(text) || extension == "ccf")
         return FileKind::Settings;
     if (startsLikeMdl(text) || extension == "mdl")

@@ -20,8 +20,8 @@ enum class FileKind : std::uint8_t {
     Study,
 };
 
-/// What a file seems to be, from its start. Anything that is nothing else counts as a history, whose reader will say
-/// what is wrong with it. Throws InputError if the file can't be opened.
+/// Returns what a file seems to be, from its start. Anything that is nothing else counts as a history, whose reader
+/// will say what is wrong with it. Throws InputError if the file can't be opened.
 FileKind kindOfFile(const std::string& path);
 
 } // namespace shadowpair

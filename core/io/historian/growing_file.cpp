@@ -6,15 +6,14 @@
 #include "core/io/historian/text/archive.h"
 #include "core/io/historian/times/assembly.h"
 #include "core/io/historian/times/date_order.h"
-#include "core/io/text/code_page.h"
-#include "core/io/text/encoding.h"
-#include "core/io/text/files.h"
 
 namespace shadowpair {
 
 using namespace historian;
 
 namespace {
+
+constexpr const char* onlyPlainText = "Only a CSV file that is neither packed nor UTF-16 can be followed as it grows.";
 
 std::string bytesBefore(const ByteSource& source, std::int64_t end, std::int64_t length) {
     return source.bytes(std::max<std::int64_t>(end - length, 0), std::min(end, length));
@@ -30,7 +29,7 @@ std::int64_t endOfWholeLines(const ByteSource& source, const Shape& shape) {
     return shape.dataStart.offset;
 }
 
-/// Enough to tell a clock change by.
+/// Keeps the last few times, which are enough to recognise a clock change by.
 void keepLastTimes(std::vector<Time>& last, const TagSet& set) {
     constexpr std::ptrdiff_t kept = 4;
     for (const Tag& tag : set.tags)
@@ -54,23 +53,18 @@ bool GrowingFile::continuesIn(const ByteSource& source) const {
                         bytesBefore(source, m_shape->dataStart.offset, std::ssize(m_lastBytes)) == m_lastBytes);
 }
 
-/// None while the file has no whole row below its first line.
+/// Returns nothing while the file has no whole row below its first line.
 std::optional<Shape> GrowingFile::shapeOf(const Sheet& sheet, bool finished) const {
     if (!continuesIn(sheet.source))
         throw InputError({m_path}, "The file has been replaced or cut since it was last read. Open it again.");
     if (m_shape)
         return *m_shape;
     const std::string start = sheet.source.bytes(0, 4096);
-    const Encoding encoding = detectEncoding(start);
-    const std::string refusal = "Only a CSV file in UTF-8 or Windows-1252 can be followed as it grows.";
-    if (isWorkbook(sheet.source) || startsLikeGzip(start) || !isReadDirectly(m_options.encoding) ||
-        encoding == Encoding::Utf16Little || encoding == Encoding::Utf16Big)
-        throw NotFollowable({m_path}, refusal);
     if (std::ssize(start) == sheet.source.size() && start.find_first_of("\r\n") == std::string::npos)
         return std::nullopt;
     Head head = readHead(sheet, m_options);
     if (m_options.layout == Layout::Clc || isClc(head))
-        throw NotFollowable({m_path}, refusal);
+        throw NotFollowable({m_path}, onlyPlainText);
     if (!finished && !head.rows.empty() &&
         !bytesBefore(sheet.source, head.starts.back().offset, 1).ends_with(head.delimiters.newline)) {
         head.rows.pop_back();
@@ -87,7 +81,10 @@ std::optional<Shape> GrowingFile::shapeOf(const Sheet& sheet, bool finished) con
 }
 
 TagSet GrowingFile::readNewRows(Progress& progress, TagSet set, bool finished) {
-    const Sheet sheet{ByteSource(m_path), stemOf(m_path)};
+    const ByteSource source(m_path);
+    if (isArchive(source) || declaredEncodingOf(source, m_options).value_or(Encoding()).isUtf16())
+        throw NotFollowable({m_path}, onlyPlainText);
+    const Sheet sheet = textSheet(source, m_options, progress);
     std::optional<Shape> found = shapeOf(sheet, finished);
     if (!found)
         return set;
@@ -100,6 +97,7 @@ TagSet GrowingFile::readNewRows(Progress& progress, TagSet set, bool finished) {
     progress.begin("Reading");
     std::vector<RawTable> tables;
     tables.push_back(readRows(sheet, shape, {m_options, *set.texts, progress}));
+    warnOfEncoding(sheet, tables.front());
     decideDateOrders(tables, m_options.dateOrder, set.warnings);
     const auto dateOrder = tables.front().dateOrder;
     shape.dataStart = {shape.dataEnd, tables.front().notes.lines + 1};

@@ -16,7 +16,7 @@ struct NotFollowable : InputError {
     using InputError::InputError;
 };
 
-/// A text file that a logger adds rows to. Its layout is settled once, and no row is parsed twice.
+/// A text file that a logger adds rows to. Its layout is decided once, and no row is parsed twice.
 class GrowingFile {
 public:
     GrowingFile(std::string path, ReadOptions options, const std::vector<std::string>& knownNames = {});
@@ -39,7 +39,7 @@ private:
     ReadOptions m_options;
     std::vector<std::string> m_knownNames;
     std::shared_ptr<const historian::Shape> m_shape; ///< its data starts where the last call stopped
-    std::string m_lastBytes;                         ///< those just before that, by which the file is known again
+    std::string m_lastBytes; ///< the last bytes that were read, by which the file is known again
     Clock m_clock;
     std::vector<Time> m_lastTimes;
 };

@@ -8,7 +8,6 @@
 #include "core/io/historian/text/archive.h"
 #include "core/io/historian/times/assembly.h"
 #include "core/io/historian/times/date_order.h"
-#include "core/io/text/code_page.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/located.h"
 
@@ -22,7 +21,7 @@ using namespace historian;
 
 namespace {
 
-/// Running out of memory, or of room for a thread, is a refusal like any other.
+/// Running out of memory, or of threads, is a refusal like any other.
 template <typename Work>
 auto withinMemory(const std::string& files, Work work) {
     const std::string cause = "There is not enough memory to read the history. Export a shorter period or fewer tags.";
@@ -35,7 +34,7 @@ auto withinMemory(const std::string& files, Work work) {
     }
 }
 
-/// For a file that failed as a history.
+/// Explains the failure of a history that is really a variables table.
 void refuseModelTable(const ByteSource& source) {
     if (source.memory() == nullptr && kindOfFile(source.file()) == FileKind::Settings)
         throw InputError({source.file()}, "This file holds the variables' settings, and is not a history. Give it with "
@@ -47,7 +46,7 @@ TagSet readSources(const std::vector<ByteSource>& sources, const std::string& fi
     if (!options.timeZone.empty())
         static_cast<void>(Zone(options.timeZone)); // a slip in its name is reported before a long read
     if (!options.encoding.empty())
-        static_cast<void>(codePageNamed(options.encoding));
+        static_cast<void>(encodingNamed(options.encoding));
     TagSet set;
     std::vector<RawTable> tables;
     for (const ByteSource& source : sources) {
@@ -83,7 +82,7 @@ void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContex
     }
     // Only the head is shown, so only it need be written again.
     Sheet start = sheet;
-    start.source = ByteSource(sheet.source.file(), sheet.source.bytes(0, head.starts.back().offset));
+    start.source = sheet.source.first(head.starts.back().offset);
     Understanding found = understand(start, head, context.options, known, context.progress);
     Shape& shape = found.shape;
     understood.layout = shape.layout;
@@ -143,24 +142,30 @@ Preview previewFile(const std::string& path, const ReadOptions& options, const s
     SampleTexts texts;
     const ReadContext context{options, texts, progress};
     Preview preview{.understood = options};
-    const Sheet sheet = withinMemory(path, [&] {
+    withinMemory(path, [&] {
         const ByteSource source = unpacked(ByteSource(path), progress).front();
-        if (!isWorkbook(source)) {
-            preview.encoding = encodingName(detectEncoding(source.bytes(0, 1 << 18)));
-            return textSheet(source, options.encoding, progress, 8 << 20);
+        std::optional<Sheet> sheet;
+        if (isWorkbook(source)) {
+            const WorkbookSheets sheets = readWorkbookSheets(source, known, context);
+            preview.encoding = "workbook";
+            preview.sheets = sheets.names;
+            if (sheets.chosenNames.size() == 1)
+                preview.understood.sheet = sheets.chosenNames.front();
+            sheet = sheets.chosen.front();
         }
-        const WorkbookSheets sheets = readWorkbookSheets(source, known, context);
-        preview.encoding = "workbook";
-        preview.sheets = sheets.names;
-        if (sheets.chosenNames.size() == 1)
-            preview.understood.sheet = sheets.chosenNames.front();
-        return sheets.chosen.front();
+        try {
+            if (!sheet) {
+                constexpr std::int64_t enough = 8 << 20;
+                const Encoding encoding =
+                    declaredEncodingOf(source, options).value_or(source.first(enough).asText({}, progress).encoding());
+                preview.encoding = encoding.name;
+                sheet = textSheet(encoding.isUtf16() ? source.first(enough) : source, options, progress);
+            }
+            describeSheet(*sheet, known, context, preview);
+        } catch (const InputError& error) {
+            preview.problem = error.cause();
+        }
     });
-    try {
-        describeSheet(sheet, known, context, preview);
-    } catch (const InputError& error) {
-        preview.problem = error.cause();
-    }
     return preview;
 }
 

@@ -12,7 +12,7 @@ namespace shadowpair {
 TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress,
                 const std::vector<std::string>& knownNames = {});
 
-/// The same from a file's bytes. `file` is for messages, and names the tag of a file without a header.
+/// Reads one file from memory. `file` is for messages, and names the tag of a file without a header.
 TagSet readTagsFromBytes(const std::string& file, std::string bytes, const ReadOptions& options, Progress& progress,
                          const std::vector<std::string>& knownNames = {});
 
@@ -20,21 +20,21 @@ TagSet readTagsFromBytes(const std::string& file, std::string bytes, const ReadO
 TagSet readTagsInto(TagSet set, const std::string& path, const ReadOptions& options, Progress& progress,
                     const std::vector<std::string>& knownNames);
 
-/// Like `bindHistory`, with the files' names in its errors.
+/// Calls `bindHistory`, and adds the files' names to its errors.
 History bindFiles(const TagSet& tags, const std::vector<std::string>& paths, const Controller& controller,
                   const TagMap& map, Progress& progress);
 
 /// The start of a file, and how it would be read.
 struct Preview {
     TextTable rows;
-    ReadOptions understood; ///< the options, with every choice that the start of the file settles filled in
+    ReadOptions understood; ///< the options, with every choice that the start of the file decides filled in
     std::string encoding;
     std::vector<std::string> sheets;
     std::vector<int> timeColumns; ///< from 0
     std::string problem;          ///< why the rows can't be understood, if they can't
 };
 
-/// Quick for a text file of any size.
+/// Reads only the start of a text file, and so is quick for one of any size.
 Preview previewFile(const std::string& path, const ReadOptions& options,
                     const std::vector<std::string>& knownNames = {});
 

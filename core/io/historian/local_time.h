@@ -27,7 +27,7 @@ public:
     explicit Zone(const std::string& name);
 
     Time toUtc(Time written, bool secondPass) const;
-    /// False for a time that the clocks skip in spring.
+    /// Returns false for a time that the clocks skip in spring.
     bool exists(Time written) const;
     const std::vector<Fold>& folds() const { return m_folds; }
 

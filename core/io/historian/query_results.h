@@ -20,7 +20,7 @@ public:
 private:
     ReadOptions m_options;
     std::vector<std::string> m_knownNames;
-    /// From the first result, which has the most rows to tell it by.
+    /// The shape is found from the first result, which has the most rows to tell it by.
     std::shared_ptr<const historian::Shape> m_shape;
     std::string m_header;
 };

@@ -28,17 +28,17 @@ struct ReadOptions {
     std::optional<char> separator;
     std::optional<DecimalMark> decimalMark;
     std::optional<int> headerRows; ///< the rows above the data
-    std::optional<int> nameRow;    ///< the one of them that holds the tags' names, from 1
+    std::optional<int> nameRow;    ///< the header row that contains the tags' names, from 1
     std::optional<DateOrder> dateOrder;
     std::string timeZone; ///< an IANA name, for times written without a zone
     std::string sheet;
     std::map<std::string, bool> qualityCodes; ///< true is good
-    std::string encoding; ///< a code page such as "windows-1251" or "gbk", for text that is not Unicode
+    std::string encoding; ///< such as "windows-1251" or "utf-16le", for text without a byte-order mark
 
     bool operator==(const ReadOptions&) const = default;
 };
 
-/// All that it takes to turn a site's files into a controller's history: what a tag map file holds.
+/// All that it takes to turn a site's files into a controller's history: what a tag map file contains.
 struct Import {
     ReadOptions reading;
     TagMap map;

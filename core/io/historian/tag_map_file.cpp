@@ -2,7 +2,6 @@
 
 #include "core/io/controller/file_kind.h"
 #include "core/io/historian/local_time.h"
-#include "core/io/text/code_page.h"
 #include "core/io/text/encoding.h"
 
 #include <fmt/format.h>
@@ -116,7 +115,7 @@ ReadOptions readOptionsIn(const Json& root) {
         locatedAt(zone->where(), [&] { return Zone(options.timeZone); });
     }
     if (const Json* encoding = root.find("encoding"); encoding != nullptr && !encoding->text().empty())
-        options.encoding = locatedAt(encoding->where(), [&] { return codePageNamed(encoding->text()); });
+        options.encoding = locatedAt(encoding->where(), [&] { return encodingNamed(encoding->text()); });
     if (const Json* sheet = root.find("sheet"))
         options.sheet = sheet->text();
     return options;

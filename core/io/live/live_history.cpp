@@ -1,7 +1,7 @@
 #include "core/io/live/live_history.h"
 
-#include "core/io/live/database_follower.h"
-#include "core/io/live/file_follower.h"
+#include "core/io/live/followers/database_follower.h"
+#include "core/io/live/followers/file_follower.h"
 
 #include <QDateTime>
 

@@ -19,12 +19,12 @@ namespace {
 
 constexpr int loginSeconds = 10;
 constexpr int querySeconds = 120;
-/// So that cancelling and asking again can't heap work on a historian that is already slow.
+/// This limit is so that cancelling and asking again can't heap work on a historian that is already slow.
 constexpr int mostQueriesAtOnce = 4;
 
 std::atomic<int> runningQueries = 0;
 
-/// It is not in Qt's list of connections, which Qt would close from another thread at the program's end.
+/// The connection is not in Qt's list of connections, which Qt would close from another thread at the program's end.
 class UnlistedConnection : public QSqlDatabase {
 public:
     UnlistedConnection() : QSqlDatabase(QStringLiteral("QODBC")) {}

@@ -12,7 +12,7 @@ struct TimedSql {
     std::vector<Time> parameters; ///< one for each ?, in order
 };
 
-/// With a ? or a literal for each :from and :to that stands outside quotes.
+/// Returns the query with a ? or a literal for each :from and :to that stands outside quotes.
 TimedSql withTimes(const std::string& sql, TimesAs form, Time from, Time to);
 
 /// Connects, runs `sql` in a transaction that is rolled back, and disconnects. `from` and `to` are as the database

@@ -10,7 +10,7 @@ struct Example {
     std::string summary;
 };
 
-/// In the order in which they are offered.
+/// The built-in examples, in the order in which they are offered.
 std::vector<Example> builtInExamples();
 
 struct LoadedExample {

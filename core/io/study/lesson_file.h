@@ -27,7 +27,7 @@ struct LessonStep {
 struct Lesson {
     std::string title;
     std::string summary;
-    std::string example;            ///< a built-in one, or else
+    std::string example;            ///< the name of a built-in example, or empty if there are files
     std::vector<std::string> files; ///< a study, or a controller and its history
     std::vector<LessonStep> steps;
 };

@@ -4,7 +4,7 @@
 #include "core/io/controller/controller_json.h"
 #include "core/io/controller/file_kind.h"
 #include "core/io/historian/tag_map_file.h"
-#include "core/io/study/embedded_history.h"
+#include "core/io/study/study_file/embedded_history.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/pairing/scaling.h"

@@ -3,7 +3,6 @@
 #include <QScopeGuard>
 
 #include <clocale>
-#include <new>
 
 #ifdef Q_OS_DARWIN
 #include <xlocale.h>
@@ -14,13 +13,11 @@ namespace shadowpair {
 void inCLocale(const std::function<void()>& work) {
     // Elsewhere Qt leaves the C library's locale alone. setlocale would change it under the other threads' feet.
 #ifdef Q_OS_UNIX
-    locale_t plain = newlocale(LC_NUMERIC_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
-    if (plain == nullptr)
-        throw std::bad_alloc();
-    const auto restore = qScopeGuard([plain, before = uselocale(plain)] {
-        uselocale(before);
-        freelocale(plain);
-    });
+    static auto* const plain = [] {
+        locale_t withUtf8 = newlocale(LC_ALL_MASK, "C.UTF-8", nullptr);
+        return withUtf8 != nullptr ? withUtf8 : newlocale(LC_ALL_MASK, "C", nullptr);
+    }();
+    const auto restore = qScopeGuard([before = uselocale(plain)] { uselocale(before); });
 #endif
     work();
 }

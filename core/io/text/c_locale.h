@@ -4,8 +4,8 @@
 
 namespace shadowpair {
 
-/// Runs `work` with this thread's numbers in the C locale. Qt gives the C library the user's locale, and libraries
-/// written in C then print and read numbers with the user's decimal mark.
+/// Runs `work` with this thread in the C locale, with UTF-8 text. Qt gives the C library the user's locale, which
+/// libraries would then use for decimal marks and for the names of files in archives.
 void inCLocale(const std::function<void()>& work);
 
 } // namespace shadowpair

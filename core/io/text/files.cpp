@@ -16,7 +16,7 @@ class CheckedFile : public File {
 public:
     using File::File;
 
-    /// Empty while every byte has been taken.
+    /// The cause of a failed write, which is empty while every byte has been written.
     const QString& failure() const { return m_failure; }
 
 protected:

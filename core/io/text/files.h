@@ -12,11 +12,11 @@ class QIODevice;
 
 namespace shadowpair {
 
-/// Unbuffered, since files are read in large pieces.
+/// Opens the file unbuffered, since files are read in large pieces.
 void openToRead(QFile& file, const std::string& path);
 std::string readBytes(const std::string& path);
 
-/// Whether it is a name such as /dev/stdout.
+/// Whether the path is a name such as /dev/stdout.
 bool isStandardOutput(std::string_view path);
 bool isPipeOrDevice(const std::string& path);
 /// Throws if writing `output` would destroy one of the inputs, by whatever path or link it is named.
@@ -27,7 +27,7 @@ void refuseInputAsOutput(const std::string& output, const std::vector<std::strin
 void writeAtomically(const std::string& path, const std::function<void(QIODevice&)>& write);
 void writeAtomically(const std::string& path, std::string_view bytes);
 
-/// In lower case, without the dot.
+/// The file's extension, in lower case and without the dot.
 std::string extensionOf(const std::string& path);
 /// The name without folder or extension.
 std::string stemOf(const std::string& path);

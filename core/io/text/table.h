@@ -17,9 +17,9 @@ TextTable splitTable(std::string_view text, char separator);
 /// A cell for CSV or the clipboard: quoted where needed, and with ' before text that a spreadsheet would take for a
 /// formula. Numbers pass unchanged.
 std::string spreadsheetCell(std::string_view text, char separator);
-/// Takes that ' off again.
+/// Takes off the ' that `spreadsheetCell` puts before a formula.
 std::string_view withoutFormulaGuard(std::string_view cell);
-/// Such cells, with a line feed after each row.
+/// Writes a table with `spreadsheetCell`, and a line feed after each row.
 std::string spreadsheetText(const TextTable& table, char separator);
 
 } // namespace shadowpair

@@ -4,8 +4,8 @@
 #include "core/controller/text.h"
 #include "core/history/clock.h"
 #include "core/io/text/workbook/cells.h"
+#include "core/io/text/workbook/parts.h"
 #include "core/io/text/workbook/plain_rows.h"
-#include "core/io/text/workbook_archive.h"
 
 #include <QDir>
 
@@ -24,7 +24,7 @@ class SheetLines {
 public:
     explicit SheetLines(const WorkbookArchive& archive) : m_archive(archive) {}
 
-    /// False if it lies past `mostRows`.
+    /// Returns false if the row lies past `mostRows`.
     bool startRow(int number, std::int64_t mostRows) {
         constexpr std::int64_t lastRow = 1 << 20;
         constexpr auto mostCells = static_cast<std::int64_t>(mostUnpackedBytes / 16); // as many as fit, were all filled
@@ -68,7 +68,7 @@ private:
 
 class Workbook::Reader {
 public:
-    Reader(const std::string& file, std::optional<std::string> bytes, std::function<void()> heartbeat)
+    Reader(const std::string& file, std::string bytes, std::function<void()> heartbeat)
         : m_archive(file, std::move(bytes), std::move(heartbeat)) {
         withinMemory([&] { readContents(); });
     }
@@ -105,23 +105,38 @@ public:
     }
 
 private:
+    /// Calls `use` with the id, the type and the target of each relationship of a part. The package itself has an
+    /// empty name.
+    void forEachRelationship(const QString& source,
+                             const std::function<void(const QString&, const QString&, const QString&)>& use) {
+        const QString folder = source.left(source.lastIndexOf(u'/') + 1);
+        m_archive.scan(folder + "_rels/" + source.sliced(folder.size()) + ".rels", [&](QXmlStreamReader& xml) {
+            if (opens(xml, u"Relationship")) {
+                const QString target = attribute(xml, u"Target");
+                use(attribute(xml, u"Id"), attribute(xml, u"Type"),
+                    target.startsWith(u'/') ? target.sliced(1) : QDir::cleanPath(folder + target));
+            }
+            return true;
+        });
+    }
+
     void readContents() {
+        QString mainPart = "xl/workbook.xml";
+        if (m_archive.has("_rels/.rels"))
+            forEachRelationship({}, [&](const QString&, const QString& type, const QString& part) {
+                if (type.endsWith(u"/officeDocument"))
+                    mainPart = part;
+            });
         std::map<QString, QString> sheetParts;
-        m_archive.scan("xl/_rels/workbook.xml.rels", [&](QXmlStreamReader& xml) {
-            if (!opens(xml, u"Relationship"))
-                return true;
-            const QString target = attribute(xml, u"Target");
-            const QString part = target.startsWith(u'/') ? target.sliced(1) : QDir::cleanPath("xl/" + target);
-            const QString type = attribute(xml, u"Type");
+        forEachRelationship(mainPart, [&](const QString& id, const QString& type, const QString& part) {
             if (type.endsWith(u"/worksheet"))
-                sheetParts[attribute(xml, u"Id")] = part;
+                sheetParts[id] = part;
             else if (type.endsWith(u"/sharedStrings") && m_strings.empty() && m_archive.has(part))
                 readStrings(part);
             else if (type.endsWith(u"/styles") && m_dateStyles.empty() && m_archive.has(part))
                 readStyles(part);
-            return true;
         });
-        m_archive.scan("xl/workbook.xml", [&](QXmlStreamReader& xml) {
+        m_archive.scan(mainPart, [&](QXmlStreamReader& xml) {
             if (opens(xml, u"workbookPr") && !m_from1904)
                 m_from1904 = parseFlag(attribute(xml, u"date1904").toStdString()).value_or(false);
             if (opens(xml, u"calcPr"))
@@ -139,7 +154,8 @@ private:
     }
 
     void readStrings(const QString& part) {
-        constexpr std::size_t mostStrings = 10'000'000; // a file of a few megabytes can hold enough to fill the memory
+        constexpr std::size_t mostStrings =
+            10'000'000; // a file of a few megabytes can contain enough to fill the memory
         CellText cell;
         m_archive.scan(part, [&](QXmlStreamReader& xml) {
             cell.follow(xml);
@@ -170,7 +186,7 @@ private:
         });
     }
 
-    /// Nothing for a number that is more likely a value in a cell with a stray format.
+    /// Returns nothing for a number that is more likely a value in a cell with a stray format.
     std::optional<std::string> dateText(double serial) const {
         const double days = serial - (m_from1904 ? 24107 : 25569);
         const bool timeOfDay = serial >= 0 && serial < 1;
@@ -181,7 +197,7 @@ private:
         return timeOfDay ? text.substr(11) : text;
     }
 
-    /// It lasts until the next call.
+    /// The text is valid until the next call.
     std::string_view cellText(const SheetCell& cell) {
         if (cell.formula && !cell.text.empty())
             (cell.text == "0" ? m_metZeroResult : m_metOtherResult) = true;
@@ -198,7 +214,7 @@ private:
             return m_strings[index];
         }
         if (cell.type == "b")
-            return cell.text == "0" ? "FALSE" : "TRUE";
+            return parseFlag(cell.text).value_or(true) ? "TRUE" : "FALSE";
         if ((cell.type.empty() || cell.type == "n") && cell.style < m_dateStyles.size() && m_dateStyles[cell.style])
             if (const auto serial = parseNumber(cell.text))
                 return m_date = dateText(*serial).value_or(std::string(cell.text));
@@ -268,8 +284,9 @@ bool startsLikeWorkbook(std::string_view bytes) {
     return bytes.starts_with("PK\x03\x04");
 }
 
-Workbook::Workbook(const std::string& path, std::function<void()> heartbeat)
-    : m_reader(std::make_unique<Reader>(path, std::nullopt, std::move(heartbeat))) {}
+bool startsLikeOldWorkbook(std::string_view bytes) {
+    return bytes.starts_with("\xD0\xCF\x11\xE0");
+}
 
 Workbook::Workbook(const std::string& file, std::string bytes, std::function<void()> heartbeat)
     : m_reader(std::make_unique<Reader>(file, std::move(bytes), std::move(heartbeat))) {}

@@ -11,8 +11,10 @@
 
 namespace shadowpair {
 
-/// Whether these first bytes of a file are a workbook's.
+/// Whether a file with these first bytes is a zip archive, as a workbook is.
 bool startsLikeWorkbook(std::string_view bytes);
+/// Whether a file with these first bytes is an .xls workbook, or one with a password.
+bool startsLikeOldWorkbook(std::string_view bytes);
 
 /// The text of a cell whose formula has no saved result, or only the 0 that programs save in place of one.
 inline constexpr std::string_view uncalculatedFormula = "#UNCALCULATED!";
@@ -29,20 +31,19 @@ struct MergedRange {
 /// values, errors as "#N/A" and the like, and truth values as TRUE and FALSE.
 class Workbook {
 public:
-    /// `heartbeat` is called often while parts are unpacked, and may throw to stop the work.
-    explicit Workbook(const std::string& path, std::function<void()> heartbeat = {});
-    /// From memory. `file` is only for messages.
+    /// `file` is only for messages. `heartbeat` is called often while parts are unpacked, and may throw to stop the
+    /// work.
     Workbook(const std::string& file, std::string bytes, std::function<void()> heartbeat = {});
     ~Workbook();
 
     const std::vector<std::string>& sheetNames() const;
     bool isHidden(int sheet) const;
-    /// Costs nothing once the whole sheet has been read. They may reach past the last cell that is filled.
+    /// This costs nothing once the whole sheet has been read. A range may reach past the last cell that is filled.
     std::vector<MergedRange> mergedRanges(int sheet);
     /// Whether serial dates count from 1904.
     bool countsFrom1904() const;
 
-    /// Tab-separated and quoted where needed. Line n is row n, so a line break in a cell becomes a space.
+    /// The cells, tab-separated and quoted where needed. Line n is row n, so a line break in a cell becomes a space.
     std::string sheetText(int sheet, std::int64_t mostRows = std::numeric_limits<std::int64_t>::max());
     /// Row n of the sheet is at index n - 1. Rows may differ in length.
     TextTable sheetTable(int sheet);

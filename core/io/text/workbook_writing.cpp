@@ -1,6 +1,7 @@
 #include "core/io/text/workbook_writing.h"
 
 #include "core/controller/diagnostic.h"
+#include "core/io/text/archive_reader.h"
 #include "core/io/text/c_locale.h"
 #include "core/io/text/files.h"
 
@@ -9,7 +10,6 @@
 #include <QRegularExpression>
 #include <QTemporaryDir>
 #include <QXmlStreamReader>
-#include <zip.h>
 
 #include <algorithm>
 #include <bit>
@@ -43,20 +43,15 @@ bool isWholePart(std::string_view name, const QByteArray& bytes) {
 }
 
 /// The library doesn't notice when a full disk cuts one of its scratch files short, and packs what there is.
-bool isWholeWorkbook(const std::string& path) {
-    const std::unique_ptr<zip_t, void (*)(zip_t*)> archive(zip_open(path.c_str(), ZIP_RDONLY, nullptr), zip_discard);
-    const auto parts = static_cast<zip_uint64_t>(archive ? zip_get_num_entries(archive.get(), 0) : 0);
-    for (zip_uint64_t index = 0; index < parts; ++index) {
-        zip_stat_t part;
-        const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> entry(zip_fopen_index(archive.get(), index, 0),
-                                                                      zip_fclose);
-        if (!entry || zip_stat_index(archive.get(), index, 0, &part) != 0)
-            return false;
-        QByteArray bytes(static_cast<qsizetype>(part.size), 0);
-        if (zip_fread(entry.get(), bytes.data(), part.size) != bytes.size() || !isWholePart(part.name, bytes))
+bool isWholeWorkbook(std::string_view bytes) {
+    ArchiveReader archive(bytes);
+    while (archive.next()) {
+        QByteArray part(static_cast<qsizetype>(archive.statedSize()), 0);
+        if (archive.read({part.data(), archive.statedSize()}) != archive.statedSize() ||
+            !isWholePart(archive.name(), part))
             return false;
     }
-    return parts > 0;
+    return !bytes.empty() && !archive.damaged();
 }
 
 /// XML forbids these, or may take them for the end of a line.
@@ -89,10 +84,11 @@ std::string workbookBytes(const std::function<lxw_error(lxw_workbook*)>& fill) {
     // A picture is measured from a scratch copy, so that is what fails first on a full disk.
     if (filled != LXW_NO_ERROR && filled != LXW_ERROR_CREATING_TMPFILE && filled != LXW_ERROR_IMAGE_DIMENSIONS)
         throw InputError(std::string("Can't make the workbook: ") + lxw_strerror(filled));
-    if (std::max(filled, closed) != LXW_NO_ERROR || !isWholeWorkbook(path))
+    std::string bytes = std::max(filled, closed) == LXW_NO_ERROR ? readBytes(path) : "";
+    if (!isWholeWorkbook(bytes))
         throw InputError("Can't write the workbook, which is put together in " +
                          QDir::toNativeSeparators(QDir::tempPath()).toStdString() + ". That disk may be full.");
-    return readBytes(path);
+    return bytes;
 }
 
 lxw_error writeTextCell(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const std::string& text,

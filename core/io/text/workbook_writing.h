@@ -15,7 +15,7 @@ std::string workbookBytes(const std::function<lxw_error(lxw_workbook*)>& fill);
 /// The cell shows just this text: it is never a formula, and nothing in it is taken for an escape.
 lxw_error writeTextCell(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const std::string& text,
                         lxw_format* format);
-/// For a text outside the cells, such as a picture's description, where a control character has no escape.
+/// Cleans a text outside the cells, such as a picture's description, where a control character has no escape.
 std::string attributeText(const std::string& text);
 
 } // namespace shadowpair

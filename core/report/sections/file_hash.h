@@ -8,7 +8,7 @@
 
 namespace shadowpair::report {
 
-/// In hexadecimal, or "could not be read".
+/// Returns the hash in hexadecimal, or "could not be read".
 std::string sha256Of(const std::string& path, Progress& progress);
 
 /// Hashes files on a thread of its own, since one hash can't be shared among cores.
@@ -20,7 +20,7 @@ public:
     FileHashes& operator=(const FileHashes&) = delete;
     ~FileHashes() { m_own.cancel(); }
 
-    /// One for each file. Only once.
+    /// Returns a hash for each file. Call it only once.
     std::vector<std::string> take(Progress& progress);
 
 private:

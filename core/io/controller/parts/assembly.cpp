@@ -201,7 +201,7 @@ private:
     void applyMultipliers(const ControllerPart& part) {
         for (const auto& [cvName, inputName, factor] : part.multipliers) {
             const VariableRef cv = requireVariable(m_controller, cvName);
-            // Gains that were here before may hold the factor already.
+            // Gains that were here before may contain the factor already.
             if (m_inGains.contains(cv))
                 m_controller.gain(cv.index, requireVariable(m_controller, inputName)) *= factor;
             else

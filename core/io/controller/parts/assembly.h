@@ -8,7 +8,7 @@ namespace shadowpair::controller_files {
 /// Lays the parts over a controller, which may be empty, and validates the result.
 LoadedController assemble(Controller base, const std::vector<ControllerPart>& parts);
 
-/// Unlike `Controller::add` it doesn't copy the gains each time: call `fitGains` after the last.
+/// Appends a variable. Unlike `Controller::add`, this doesn't copy the gains each time: call `fitGains` after the last.
 /// Throws InputError past the size limits.
 VariableRef appendVariable(Controller& controller, Kind kind);
 /// Gives appended variables gains of 0.

@@ -127,7 +127,7 @@ private:
     }
 
     void take(const CcfSection& section, const CcfEntry& entry, Field field, GivenVariable& given) {
-        // A step of 0 is none to a CV here, and would hold it still if its tag came into a history.
+        // A step of 0 is none to a CV here, and would freeze it if its tag came into a history.
         if (field == Field::MaxStep && given.kind == Kind::Cv && !entry.value.empty() && ccfNumber(entry) == 0)
             return;
         if (!entry.plantTag.empty() && isColumn(field))

@@ -7,7 +7,7 @@
 namespace shadowpair::controller_files {
 
 bool startsLikeCcf(std::string_view text);
-/// Settings and plant tags, with a warning for each feature that the LP here doesn't model.
+/// Reads settings and plant tags, with a warning for each feature that the LP here doesn't model.
 ControllerPart parseCcf(std::string_view text, const std::string& file);
 
 } // namespace shadowpair::controller_files

@@ -28,7 +28,7 @@ struct CcfSection {
 std::vector<CcfSection> ccfSections(std::string_view text, const std::string& file);
 
 double ccfNumber(const CcfEntry& entry);
-/// None if the entry is absent, blank or bad.
+/// Returns nothing if the entry is absent, blank or bad.
 std::optional<double> ccfNumber(const CcfSection& section, const std::string& name);
 
 } // namespace shadowpair::controller_files

@@ -24,7 +24,7 @@ struct GivenVariable {
     std::vector<std::pair<Field, std::string>> plantTags;
 };
 
-/// A row or column among the gains whose title, such as "LP Cost", suggests that it holds something else. It is a
+/// A row or column among the gains whose title, such as "LP Cost", suggests that it contains something else. It is a
 /// variable only if another part says so.
 struct SideLine {
     bool isRow = false;
@@ -69,7 +69,7 @@ struct ControllerPart {
     Warnings warnings;
 };
 
-/// A part that mentions everything.
+/// Turns a whole controller into a part that mentions every setting.
 ControllerPart wholePart(const Controller& controller, const std::string& file);
 
 } // namespace shadowpair::controller_files

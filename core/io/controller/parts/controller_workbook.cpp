@@ -18,7 +18,7 @@ std::vector<std::string> headingKeys() {
     return {"name", "notes", "currency", "interval_seconds", "switched_off"};
 }
 
-/// A sheet may be called "controller" and hold a table.
+/// A sheet may be called "controller" and contain a table.
 bool containsHeading(const TableSheet& sheet) {
     return std::ranges::any_of(sheet.rows, [](const TableSheet::Row& row) {
         return row.filled() <= 2 && std::ranges::count(headingKeys(), lowerCase(row[0])) > 0;
@@ -80,7 +80,7 @@ bool hasRowsAndColumns(const TableSheet& sheet) {
     return sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows, [](const auto& row) { return row.filled() > 1; });
 }
 
-/// The names down and across a table. Those across a variables table are the settings that it gives.
+/// The names down and across a table. The names across a variables table are the settings that it gives.
 struct TableNames {
     std::set<std::string> down;
     std::set<std::string> across;

@@ -13,7 +13,8 @@ inline constexpr const char* gainsSheet = "gains";
 inline constexpr const char* headingSheet = "controller";
 inline constexpr const char* spellsSheet = "spells";
 
-/// The sheets named "variables", "gains", "controller" and "spells"; without the first two, any that look like them.
+/// Reads the sheets named "variables", "gains", "controller" and "spells". Without the first two, it reads any sheets
+/// that look like them.
 std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std::string& file);
 
 /// The bytes of an .xlsx file with every column, so that it serves as a template. Numbers keep 16 digits.

@@ -20,7 +20,7 @@ bool matchesCell(const QRegularExpression& pattern, std::string_view cell) {
     return pattern.match(QString::fromUtf8(cell.data(), std::ssize(cell))).hasMatch();
 }
 
-/// Such as MV1 or CV 12, which may stand beside the real names.
+/// Whether the text is a numbered label such as MV1 or CV 12, which may stand beside the real names.
 bool isIndexLabel(std::string_view cell) {
     static const QRegularExpression label(R"(^(mv|cv|ff|dv|ind|dep|[uyd#])[ _\-#.]?\d{1,4}$)",
                                           QRegularExpression::CaseInsensitiveOption);
@@ -84,7 +84,8 @@ int columnOfNames(const TableSheet::Row& titles, SheetRows below, int first) {
     return candidates.empty() ? first : std::ranges::max(candidates, {}, merit);
 }
 
-/// Of several rows of words above the gains, the one that is least like units, descriptions, groups or numbering.
+/// Chooses, among the rows of words above the gains, the one that is least like units, descriptions, groups or
+/// numbering.
 int rowOfNames(const TableSheet& sheet, const GainsHeader& header, int firstRow) {
     const SheetRows below = SheetRows(sheet.rows).subspan(header.lastRow + 1);
     std::vector<int> columns;

@@ -8,10 +8,10 @@
 namespace shadowpair::controller_files {
 
 struct GainsHeader {
-    int row = 0;     ///< that of the names across the top
-    int lastRow = 0; ///< the last of those that head the columns, with units, groups or numbering
+    int row = 0;     ///< the row of the names across the top
+    int lastRow = 0; ///< the last row that heads the columns, with units, groups or numbering
     int nameColumn = 0;
-    std::vector<int> columns; ///< those that hold gains
+    std::vector<int> columns; ///< the columns that contain gains
 };
 
 std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet);
@@ -19,13 +19,13 @@ std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet);
 /// What a corner cell says that the rows are: "CV", or "MV \ CV" for MVs. "MV/CV" is written over either, so it is
 /// none.
 std::optional<Kind> kindOfRows(std::string_view corner);
-/// Whether it starts with the word for a kind.
+/// Whether the text starts with the word for a kind of variable.
 bool isCorner(std::string_view cell);
 /// Accounting formats show 0 as a dash.
 bool isZeroGain(std::string_view cell);
 /// Throws InputError.
 double readGainCell(const TableSheet& sheet, const TableSheet::Row& row, int column, DecimalMark mark);
-/// A time or a number, as a history has down its side.
+/// Whether the cell is a time or a number, as a history has down its side.
 bool looksLikeTime(std::string_view cell);
 
 } // namespace shadowpair::controller_files

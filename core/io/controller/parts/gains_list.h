@@ -8,7 +8,7 @@
 namespace shadowpair::controller_files {
 
 bool isGainsList(const TableSheet& sheet);
-/// Only for a sheet that is one.
+/// Reads a sheet that is a list of gains.
 ControllerPart readGainsList(const TableSheet& sheet);
 
 } // namespace shadowpair::controller_files

@@ -13,7 +13,7 @@
 namespace shadowpair::controller_files {
 namespace {
 
-/// From the corner, or else from names such as CV1.
+/// Tells which side has the CVs from the corner cell, or else from names such as CV1.
 std::optional<bool> guessRowsAreCvs(std::string_view corner, const GivenGains& gains) {
     if (const auto kind = kindOfRows(corner))
         return kind == Kind::Cv;
@@ -57,7 +57,7 @@ std::vector<const TableSheet::Row*> rowsOfGains(const TableSheet& sheet, const G
     return rows;
 }
 
-/// Whether a side line holds gains is not known yet, so its faults wait.
+/// Whether a side line contains gains is not known yet, so its faults wait.
 void readGainCells(const TableSheet& sheet, const std::vector<const TableSheet::Row*>& rows,
                    const std::vector<int>& columns, DecimalMark mark, GivenGains& gains) {
     std::vector<SideLine> down(rows.size());

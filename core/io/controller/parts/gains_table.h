@@ -7,7 +7,7 @@
 
 namespace shadowpair::controller_files {
 
-/// Whether it has names, not times, down the side, and mostly numbers within.
+/// Whether the sheet has names, not times, down the side, and mostly numbers within.
 bool isGainsTable(const TableSheet& sheet);
 ControllerPart readGainsTable(const TableSheet& sheet);
 

@@ -13,7 +13,8 @@ namespace {
 constexpr double mdlStyle = 9896;
 constexpr int linesAfterCvName = 10;
 
-/// Columns count characters from 0, end excluded. Fields are cut by column because a unit may be blank or hold a space.
+/// Columns count characters from 0, end excluded. Fields are cut by column because a unit may be blank or contain a
+/// space.
 std::string columnsOf(std::string_view line, int first, int end) {
     return QString::fromUtf8(line.data(), std::ssize(line)).mid(first, end - first).trimmed().toStdString();
 }

@@ -7,10 +7,10 @@
 namespace shadowpair::controller_files {
 
 bool startsLikeMdl(std::string_view text);
-/// Steady-state gains, units and ramp flags. The step responses are checked for length, and not kept.
+/// Reads steady-state gains, units and ramp flags. The step responses are checked for length, and not kept.
 ControllerPart parseMdl(std::string_view text, const std::string& file);
 
-/// Lines without their ends, whether those are LF, CRLF or CR.
+/// Splits the text into lines without their ends, whether those are LF, CRLF or CR.
 std::vector<std::string_view> splitLines(std::string_view text);
 
 } // namespace shadowpair::controller_files

@@ -16,19 +16,20 @@ constexpr auto dashes =
     std::to_array<std::string_view>({"-", "\u2010", "\u2011", "\u2012", "–", "—", "\u2212", "\uFF0D"});
 
 /// A wrong separator leaves numbers and column names joined to their neighbours.
-std::int64_t senseOf(const TextTable& table) {
-    std::int64_t sense = 0;
+std::int64_t separatorScore(const TextTable& table) {
+    std::int64_t score = 0;
     for (const TextRow& row : table)
         if (row.size() > 1)
-            sense += 1 + 4 * std::ranges::count_if(row, [](const std::string& cell) {
+            score += 1 + 4 * std::ranges::count_if(row, [](const std::string& cell) {
                              return looksNumeric(cell) || findField(cell).has_value();
                          });
-    return sense;
+    return score;
 }
 
 char likeliestSeparator(std::string_view text) {
     const std::string_view start = text.substr(0, 1 << 16);
-    return std::ranges::max({'\t', ';', ',', '|'}, {}, [&](char mark) { return senseOf(splitTable(start, mark)); });
+    return std::ranges::max({'\t', ';', ',', '|'}, {},
+                            [&](char mark) { return separatorScore(splitTable(start, mark)); });
 }
 
 } // namespace

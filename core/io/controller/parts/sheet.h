@@ -12,7 +12,7 @@ struct TableSheet {
         int line = 0;
         TextRow cells;
 
-        /// Empty past the row's end.
+        /// Returns an empty cell past the row's end.
         std::string_view operator[](int column) const;
         int filled() const;
     };
@@ -24,7 +24,7 @@ struct TableSheet {
     Location at(const Row& row, int column) const { return {file, row.line, column + 1}; }
 };
 
-/// From UTF-8 text, with the separator that a `sep=` line names or else the one that makes most sense of it.
+/// Splits UTF-8 text with the separator that a `sep=` line names, or else with the one that fits it best.
 TableSheet sheetOfText(std::string_view text, const std::string& file);
 TableSheet sheetOfCells(TextTable cells, const std::string& file, char separator = 0);
 
@@ -41,17 +41,18 @@ void checkRowLengths(const TableSheet& sheet, int headerRow, Warnings& warnings)
 /// Refuses a cell whose formula was never calculated, which would otherwise pass for a blank or a name.
 void requireCalculated(const TableSheet& sheet, const TableSheet::Row& row, int column);
 
-/// With a plain minus in place of a leading dash of any length, a trailing one, or an accountant's brackets.
+/// Returns the text with a plain minus in place of a leading dash of any length, a trailing one, or an accountant's
+/// brackets.
 std::string withPlainSign(std::string_view cell);
-/// A dash of any length, alone.
+/// Whether the cell is only a dash, of any length.
 bool isDash(std::string_view cell);
-/// Such as "t/h", "°C" or "[bar]". Not every unit can be told from a name.
+/// Whether the text is a unit such as "t/h", "°C" or "[bar]". Not every unit can be told from a name.
 bool looksLikeUnit(std::string_view cell);
-/// The title of a row or column that holds words for the reader, or no title.
+/// Whether the title is empty, or heads a row or column of words for the reader.
 bool isAnnotation(std::string_view title);
-/// Such as "No." or "#".
+/// Whether the title heads row numbers, as "No." and "#" do.
 bool isRowNumberTitle(std::string_view title);
-/// With either decimal mark, and any way of writing the sign.
+/// Whether the cell is a number, with either decimal mark, and any way of writing the sign.
 bool looksNumeric(std::string_view cell);
 
 } // namespace shadowpair::controller_files

@@ -103,7 +103,7 @@ bool isVariablesTable(TableSheet sheet) {
         }))
         return true;
     // Gains and histories may have a description, a unit or a value too, but beside other columns.
-    // And one of their variables may happen to be called "ET" or "Windup".
+    // A variable of a gains table or a history may happen to be called "ET" or "Windup".
     const TableSheet::Row& titles = sheet.rows[header->row];
     int signs = 0;
     for (const auto& [column, titled] : header->fields)

@@ -7,14 +7,14 @@
 
 namespace shadowpair::controller_files {
 
-/// Whether it has a header with a name column, and a kind or a setting beside it.
+/// Whether the sheet has a header with a name column, and a kind or a setting beside it.
 bool isVariablesTable(TableSheet sheet);
 ControllerPart readVariablesTable(TableSheet sheet);
 
-/// One cell of a setting. Throws InputError, without a place.
+/// Parses one cell of a setting. Throws InputError, without a place.
 FieldValue parseVariableCell(Field field, std::string cell, DecimalMark mark);
 
-/// MV, CV or FF, or a usual word for one, in any letter case.
+/// Parses MV, CV or FF, or a usual word for one, in any letter case.
 std::optional<Kind> parseKind(std::string_view word);
 
 } // namespace shadowpair::controller_files

@@ -1,7 +1,6 @@
 #include "core/io/historian/forms/arrangements.h"
 
 #include "core/io/historian/times/written_time.h"
-#include "core/io/text/encoding.h"
 #include <QRegularExpression>
 #include <fmt/format.h>
 
@@ -48,7 +47,7 @@ TextRow cutAtSpaces(const std::string& line) {
     return words;
 }
 
-/// The name in a line such as "Tag name: FC101", or in one that holds nothing else.
+/// The name in a line such as "Tag name: FC101", or in one that contains nothing else.
 std::string nameOverBlock(TextRow row) {
     std::erase(row, std::string());
     if (row.size() == 1 && row[0].find_first_of(":=") != std::string::npos)
@@ -79,7 +78,7 @@ std::optional<Sheet> fromAlignedColumns(const Attempt& attempt) {
     forEachRecord(attempt, [&](std::string_view record, std::int64_t line) {
         if (const auto own = gapsInRuler(record); !own.empty())
             return;
-        const std::string text = narrowToUtf8(record);
+        const std::string text(record);
         TextRow row = gaps.empty() ? cutAtSpaces(text) : cutAtGaps(text, gaps);
         const bool hasTime = std::ranges::any_of(row, isWrittenDate);
         if (gaps.empty() && !hasTime && row.size() > 2 && equalIgnoringCase(row[0], "date") &&

@@ -12,7 +12,7 @@ bool isMeridiem(std::string_view cell) {
                                                    [&](const char* word) { return equalIgnoringCase(cell, word); });
 }
 
-/// The first column of which `test(row, column)` holds in a third of the head's rows. Times stand near the start.
+/// The first column of which `test(row, column)` is true in a third of the head's rows. Times stand near the start.
 template <typename Test>
 int columnOftenWith(const Head& head, Test test) {
     constexpr int mostTried = 6;

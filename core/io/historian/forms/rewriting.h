@@ -32,7 +32,7 @@ private:
 void forEachRecord(const Attempt& attempt, const std::function<void(std::string_view record, std::int64_t line)>& use);
 /// The sheet with each row as `change` leaves it.
 Sheet withRowsChanged(const Attempt& attempt, const std::function<void(TextRow& row, std::int64_t line)>& change);
-/// A date in words and figures, and not a number that could be one.
+/// Whether the cell is a date in words and figures, and not a number that could be one.
 bool isWrittenDate(std::string_view cell);
 
 /// A workbook's sheet in which a cell that is merged down over several rows stands in each of them.

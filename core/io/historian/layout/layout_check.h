@@ -15,7 +15,7 @@ class LayoutCheck {
 public:
     explicit LayoutCheck(const Survey& survey);
 
-    /// Do the times advance? Has a tag two values at one time? Is a column of names left unexplained?
+    /// Finds times that don't advance, a tag with two values at one time, or a column of names left unexplained.
     std::optional<Doubt> doubtOf(const Shape& shape) const;
     /// The time columns that do not stand still, or all if none moves.
     std::vector<TimeColumn> advancingTimes() const;

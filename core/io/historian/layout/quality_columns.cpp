@@ -54,7 +54,7 @@ std::optional<QualityTitle> qualityTitleOf(std::string_view title) {
 }
 
 /// The column whose name stands in this one's title, wherever it is.
-int judgedByTitle(const Survey& survey, int column, const std::map<std::string, int>& columnByTitle) {
+int qualifiedByTitle(const Survey& survey, int column, const std::map<std::string, int>& columnByTitle) {
     const auto title = qualityTitleOf(survey.title(column));
     if (!title)
         return noColumn;
@@ -89,7 +89,7 @@ void addQuality(ValueColumn& value, const Survey& survey, int column) {
         value.otherQualities.push_back({column, verdict});
 }
 
-std::vector<int> findJudgedColumns(const Survey& survey, const KnownNames& known) {
+std::vector<int> findQualifiedColumns(const Survey& survey, const KnownNames& known) {
     std::map<std::string, int> columnByTitle;
     for (int column = 0; column < survey.width(); ++column)
         if (!survey.containsTimes(column))
@@ -99,7 +99,7 @@ std::vector<int> findJudgedColumns(const Survey& survey, const KnownNames& known
     for (int column = 0; column < survey.width(); ++column) {
         if (survey.containsTimes(column))
             continue;
-        judged[column] = judgedByTitle(survey, column, columnByTitle);
+        judged[column] = qualifiedByTitle(survey, column, columnByTitle);
         if (judged[column] == noColumn && value != noColumn) {
             // Under "Value", the titles that follow describe the sample, and are no tags.
             const bool described = headingOf(survey.title(value)) == ColumnHeading::Value &&

@@ -14,7 +14,7 @@ namespace {
 
 void findValueColumns(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& all,
                       std::optional<Layout> wanted, const KnownNames& known) {
-    const std::vector<int> judged = findJudgedColumns(survey, known);
+    const std::vector<int> judged = findQualifiedColumns(survey, known);
     const bool oneTime = wanted == Layout::Wide || wanted == Layout::Single;
     const bool valuesLead =
         all.size() > 1 && all.front().column > 0 && survey.profile(all.front().column - 1).numbers > 0 &&
@@ -84,6 +84,7 @@ void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColu
     if (!shape.nameRow && shape.times.size() == 1 && std::ranges::count_if(shape.values, inUse) == 1) {
         shape.layout = Layout::Single;
         std::ranges::find_if(shape.values, inUse)->name = sheet.name;
+        shape.namedAfterFile = true;
     } else if (options.layout == Layout::Single) {
         throw InputError({file},
                          "A file of a single tag has one column of values, and this has not. Choose another layout.");
@@ -107,28 +108,28 @@ Shape guessShape(Shape shape, const Survey& survey, const std::vector<TimeColumn
 }
 
 /// The first guess against which nothing speaks, or else the first of all with a warning.
-Shape sensibleShape(const Shape& blank, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
-                    const KnownNames& known) {
-    const LayoutCheck sense(survey);
+Shape checkedShape(const Shape& blank, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
+                   const KnownNames& known) {
+    const LayoutCheck check(survey);
     Shape shape = guessShape(blank, survey, survey.timeColumns(), sheet, options, known);
-    std::optional<Doubt> doubt = sense.doubtOf(shape);
+    std::optional<Doubt> doubt = check.doubtOf(shape);
     if (doubt && doubt->tryOthers) {
-        const std::vector<TimeColumn> times = sense.advancingTimes();
+        const std::vector<TimeColumn> times = check.advancingTimes();
         shape = guessShape(blank, survey, times, sheet, options, known);
-        doubt = sense.doubtOf(shape);
+        doubt = check.doubtOf(shape);
         const bool mayBeLong = options.layout.value_or(Layout::Long) == Layout::Long;
-        for (const TagColumns& names : sense.namings())
+        for (const TagColumns& names : check.namings())
             if (Shape other = blank;
                 doubt && doubt->tryOthers && mayBeLong &&
                 shapeAsLong(other, survey, times.front(), names, options.layout.has_value(), known))
-                if (const auto left = sense.doubtOf(other); !left || !left->tryOthers) {
+                if (const auto left = check.doubtOf(other); !left || !left->tryOthers) {
                     shape = std::move(other);
                     doubt = left;
                 }
     }
     if (doubt && !doubt->warning.empty())
         shape.warnings.push_back(doubt->warning);
-    sense.checkSerials(shape, sheet.source.file());
+    check.checkSerials(shape, sheet.source.file());
     return shape;
 }
 
@@ -184,15 +185,12 @@ Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options
     shape.header.assign(head.rows.begin(), head.rows.begin() + shape.headerRows);
     shape.dataStart = head.starts[shape.headerRows];
     shape.dataEnd = sheet.source.size();
-    shape = sensibleShape(shape, survey, sheet, options, known);
+    shape = checkedShape(shape, survey, sheet, options, known);
     for (ValueColumn& value : shape.values)
         if (const auto unit = sheet.units.find(value.column); unit != sheet.units.end())
             value.unit = unit->second;
     shape.warnings.insert(shape.warnings.end(), sheet.warnings.begin(), sheet.warnings.end());
     chooseDecimalMark(shape, sheet, head, options);
-    if (head.otherCodePage && options.encoding.empty())
-        shape.warnings.emplace_back("The file is not UTF-8, so it is read as Windows-1252. If names look wrong, name "
-                                    "its encoding with --encoding, or save it as UTF-8.");
     return shape;
 }
 

@@ -12,7 +12,7 @@ inline constexpr int noColumn = -1;
 
 struct TimeColumn {
     int column = 0;
-    int timeOfDay = noColumn;       ///< if that has a column of its own
+    int timeOfDay = noColumn;       ///< the column of the time of day, if it has its own
     std::optional<int> zoneMinutes; ///< if the heading gives the zone
 };
 
@@ -44,12 +44,13 @@ struct Shape {
     Layout layout = Layout::Wide;
     Delimiters delimiters;
     DecimalMark decimalMark = DecimalMark::Point;
-    bool decimalMarkCertain = false; ///< else it is only the likelier one
-    std::string doubtfulNumber;      ///< one, such as 1,234, that the other mark would read differently
+    bool decimalMarkCertain = false; ///< false if the mark is only the likelier one
+    std::string doubtfulNumber;      ///< a number, such as 1,234, that the other mark would read differently
 
     int headerRows = 0;
-    std::optional<int> nameRow; ///< from 0
-    TextRow names;              ///< that row
+    std::optional<int> nameRow;  ///< from 0
+    bool namedAfterFile = false; ///< whether its one tag has the name of the file, for want of a header
+    TextRow names;               ///< the cells of the name row
     Head::Start dataStart;
     std::int64_t dataEnd = 0;
 
@@ -63,11 +64,11 @@ struct Shape {
     TextTable header; ///< the rows above the data
 };
 
-/// The first guess that makes sense. Throws InputError if the rows are not a history.
+/// Returns the first guess that passes the layout check. Throws InputError if the rows are not a history.
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known);
-/// The later ones become "name (2)" and so on, with a warning.
+/// Renames the later columns of a repeated name to "name (2)" and so on, with a warning.
 void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings);
-/// By a vote among the shape's value columns, unless the options name it.
+/// Chooses the decimal mark by a vote among the shape's value columns, unless the options name it.
 void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options);
 
 } // namespace shadowpair::historian

@@ -136,7 +136,7 @@ int Survey::firstNumericRow(int main) const {
 }
 
 /// A row with a time and only words is data if they are a tag's states. Otherwise it is a header row that happens to
-/// hold the start of the query.
+/// contain the start of the query.
 bool Survey::continuesData(int row, int next, int main) const {
     const auto timed = [&](const TimeColumn& times) { return kind(row, times.column) == m_timeKind; };
     if (std::ranges::none_of(m_timeColumns, timed))

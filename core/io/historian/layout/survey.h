@@ -4,16 +4,16 @@
 
 namespace shadowpair::historian {
 
-/// What a column holds, counted over the data rows of the head.
+/// What a column contains, counted over the data rows of the head.
 struct ColumnProfile {
     int times = 0; ///< dates in words and figures
     int timesOfDay = 0;
     int numbers = 0;
-    int numericTimes = 0;    ///< those of the numbers that could be times
+    int numericTimes = 0;    ///< the numbers that could be times
     bool fractional = false; ///< some number is not whole
     int texts = 0;
-    int qualityWords = 0; ///< those of the texts
-    int states = 0;       ///< those of the texts that are flags, statuses or failures
+    int qualityWords = 0; ///< the texts that are words for a quality
+    int states = 0;       ///< the texts that are flags, statuses or failures
 
     int filled() const { return times + timesOfDay + numbers + texts; }
     bool containsQualityWords() const { return 2 * qualityWords > filled(); }
@@ -23,10 +23,10 @@ struct ColumnProfile {
 /// The number of cells up to the last that is not empty.
 int extentOf(const TextRow& row);
 
-/// Tells a head's header from its data, and finds the columns that hold times.
+/// Tells a head's header from its data, and finds the columns that contain times.
 class Survey {
 public:
-    /// Throws InputError if no column holds times.
+    /// Throws InputError if no column contains times.
     Survey(const Head& head, const std::string& file, std::optional<int> headerRows);
 
     const Head& head() const { return m_head; }
@@ -42,7 +42,7 @@ public:
     /// The extent of most data rows.
     int usualExtent() const;
 
-    /// Those, other than times, whose profile passes the test.
+    /// The columns, other than times, whose profile passes the test.
     template <typename Test>
     std::vector<int> columnsWhere(Test test) const {
         std::vector<int> columns;

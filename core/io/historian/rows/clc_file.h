@@ -6,9 +6,9 @@
 
 namespace shadowpair::historian {
 
-/// Whether it has seven lines, a rule and then a tag's line.
+/// Whether the head has seven lines, a rule and then a tag's line.
 bool isClc(const Head& head);
-/// A table for each block of tags.
+/// Reads a table for each block of tags.
 std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadContext& context);
 
 } // namespace shadowpair::historian

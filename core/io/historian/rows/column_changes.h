@@ -10,8 +10,8 @@ namespace shadowpair::historian {
 struct ColumnPart {
     int rows = 0;
     bool mayHaveSentinels = false;
-    std::optional<double> constant; ///< most columns are, and then take no storage
-    Series samples;                 ///< only without that
+    std::optional<double> constant; ///< most columns are constant, and then take no storage
+    Series samples;                 ///< empty if the column is constant
 
     void appendTo(Series& whole) const;
 };
@@ -32,14 +32,14 @@ public:
         m_samples.push_back(sample);
         m_nextRow = row + 1;
     }
-    /// The same for rows that follow one another, whose samples lie `stride` apart.
+    /// Sets rows that follow one another, whose samples lie `stride` apart.
     void set(Period rows, const double* samples, std::size_t stride);
 
     /// Uses up the samples. `changes` is only storage.
     ColumnPart finish(int rows, std::vector<int>& changes);
 
 private:
-    /// Samples are of one row after another, but for these.
+    /// A place where the samples jump over rows. Elsewhere they are of one row after another.
     struct Skip {
         int sample = 0;
         int row = 0;

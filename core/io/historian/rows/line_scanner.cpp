@@ -41,7 +41,7 @@ unsigned alikeBits(const char* a, const char* b) {
 #endif
 }
 
-/// To the next separator. `separators` has 16 of them.
+/// The distance to the next separator. `separators` points to 16 copies of it.
 std::size_t distanceTo(const char* separators, const char* text) {
     for (std::size_t distance = 0;; distance += 16)
         if (const unsigned found = alikeBits(text + distance, separators); found != 0) [[likely]]

@@ -11,7 +11,7 @@ class LineScanner {
 public:
     LineScanner(const Shape& shape, RowDecoder& decoder);
 
-    /// Brings the cells up to date. False if the row has too many.
+    /// Brings the cells up to date. Returns false if the row has too many.
     bool scan(std::string_view record);
     /// Whether the next line may be compared with this one. If not, all its cells count as changed.
     void setComparable(bool comparable) { m_comparable = comparable; }
@@ -19,7 +19,7 @@ public:
     std::string_view lastLine() const { return m_record; }
     /// The columns that may differ from the line before, but for those of times.
     std::span<const int> changed() const { return std::span(m_changed).first(m_changedCount); }
-    /// One for each of those.
+    /// A sample for each of the changed columns.
     std::span<const double> samples() const { return m_numbers.numbers().first(m_changedCount); }
     std::string_view timeText(int column) const {
         return column == noColumn ? std::string_view() : m_timeTexts[column];

@@ -131,7 +131,7 @@ private:
     int m_last = 0;
 };
 
-/// Tags that were sampled together share their times, which are then settled and stored once.
+/// Tags that were sampled together share their times, which are then ordered and stored once.
 int shareTimes(std::vector<std::vector<WrittenTime>>& all, std::vector<WrittenTime> times) {
     constexpr int mostCompared = 16;
     for (int i = count(all) - 1; i >= std::max(0, count(all) - mostCompared); --i)

@@ -11,7 +11,8 @@ namespace {
 constexpr quint64 inEachByte = 0x0101'0101'0101'0101;
 constexpr quint64 highBits = inEachByte * 0x80;
 
-/// All ones unless it is 0. Choices are made with such masks, since a compiler turns others into branches.
+/// Returns all ones, or 0 if `bits` is 0. Choices are made with such masks, since a compiler turns others into
+/// branches.
 inline quint64 unlessZero(quint64 bits) {
     return 0 - ((bits | (0 - bits)) >> 63);
 }

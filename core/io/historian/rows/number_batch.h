@@ -32,7 +32,7 @@ public:
 
 private:
     std::vector<quint64> m_lastBytes;
-    std::vector<quint64> m_earlierBytes; ///< from one byte before those
+    std::vector<quint64> m_earlierBytes; ///< the bytes that start one place earlier
     std::vector<quint64> m_heads;        ///< the length, and below it the first byte
     std::vector<double> m_numbers;
 };

@@ -54,6 +54,7 @@ RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) 
         table.layout = shape.layout;
     }
     table.file = sheet.source.file();
+    table.namedAfterFile = shape.namedAfterFile;
     markSentinels(table, context.texts);
     if (table.notes.lineWithNote)
         table.warnings.push_back(

@@ -34,7 +34,7 @@ struct RawTag {
     std::string name;
     std::string description;
     std::string unit;
-    int times = 0; ///< an index into the table's
+    int times = 0; ///< an index into the table's times
     Series samples;
     bool mayHaveSentinels = false;
 };
@@ -47,6 +47,7 @@ struct RawTable {
     std::optional<DateOrder> dateOrder;
     RowNotes notes;
     Warnings warnings;
+    bool namedAfterFile = false;
 };
 
 /// What the reading of all files shares.

@@ -1,16 +1,9 @@
 #include "core/io/historian/rows/row_decoder.h"
 
-#include "core/io/text/encoding.h"
-
 #include <fmt/format.h>
 
 namespace shadowpair::historian {
 namespace {
-
-/// Files that were joined end to end keep their byte-order marks.
-std::string_view withoutMark(std::string_view text) {
-    return text.substr(markLength(text));
-}
 
 bool sameButForPadding(const TextRow& a, const TextRow& b) {
     const auto [restOfA, restOfB] = std::ranges::mismatch(a, b);
@@ -155,6 +148,7 @@ bool RowDecoder::keepsWideRow(std::string_view record) {
 }
 
 void RowDecoder::refuseSecondHeader(std::string_view record, const TimeColumn& columns) const {
+    // Files that were joined end to end keep their byte-order marks.
     const TextRow cells = recordAsText(withoutMark(record), m_shape.delimiters.separator);
     const int corner = columns.column;
     if (corner >= std::min(count(cells), count(m_shape.names)) || cells[corner] != m_shape.names[corner] ||

@@ -30,7 +30,7 @@ public:
     /// Whether the record is the file's last and lacks cells. If so, it is left out.
     bool cutOff(std::string_view record, std::string_view previous);
     void leaveOut(std::string cause, int column = noColumn);
-    /// For a row with too many cells. In text they show damage, and the row is left out. In a workbook they are notes.
+    /// Whether a row with too many cells is kept. In text they show damage, and in a workbook they are notes.
     bool keepsWideRow(std::string_view record);
     /// Throws InputError if the record is the header of other columns, whose rows would be read under the wrong names.
     void refuseSecondHeader(std::string_view record, const TimeColumn& columns) const;

@@ -4,8 +4,6 @@
 #include "core/io/historian/forms/understanding.h"
 #include "core/io/historian/rows/clc_file.h"
 #include "core/io/historian/text/archive.h"
-#include "core/io/text/code_page.h"
-#include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/io/text/workbook.h"
 
@@ -100,33 +98,6 @@ SheetReading readWorkbookSheet(Workbook& workbook, int index, const Sheet& sheet
     }
 }
 
-ByteSource convertedFrom(const ByteSource& source, const std::string& encoding, std::int64_t mostBytes,
-                         Progress& progress) {
-    constexpr std::int64_t pieceSize = 1 << 20;
-    std::string text;
-    for (std::int64_t offset = 0; offset < std::min(source.size(), mostBytes);) {
-        progress.check();
-        // In none of these code pages is a line end or a comma part of another character.
-        std::string piece = source.bytes(offset, pieceSize);
-        if (const std::size_t end = piece.find_last_of("\r\n\t,");
-            end != std::string::npos && std::ssize(piece) == pieceSize)
-            piece.resize(end + 1);
-        offset += std::ssize(piece);
-        if (const auto converted = fromCodePage(piece, encoding)) {
-            text += *converted;
-            continue;
-        }
-        std::int64_t line = std::ranges::count(text, '\n') + 1;
-        for (std::size_t at = 0, end = 0;
-             (end = piece.find('\n', at)) != std::string::npos && fromCodePage(piece.substr(at, end - at), encoding);
-             at = end + 1)
-            ++line;
-        throw InputError({source.file(), line},
-                         fmt::format("This is not text in {}. Name another encoding, or none for UTF-8.", encoding));
-    }
-    return {source.file(), std::move(text)};
-}
-
 std::vector<RawTable> readUnpackedTables(const ByteSource& source, const KnownNames& known,
                                          const ReadContext& context) {
     if (isWorkbook(source)) {
@@ -135,26 +106,39 @@ std::vector<RawTable> readUnpackedTables(const ByteSource& source, const KnownNa
             throw InputError(*sheets.problem);
         return std::move(sheets.tables);
     }
-    const Sheet sheet = textSheet(source, context.options.encoding, context.progress);
+    const Sheet sheet = textSheet(source, context.options, context.progress);
     Head head = readHead(sheet, context.options);
-    if (context.options.layout == Layout::Clc || isClc(head))
-        return readClc(sheet, head, context);
-    Understanding found = understand(sheet, std::move(head), context.options, known, context.progress);
     std::vector<RawTable> tables;
-    tables.push_back(readRows(found.sheet, found.shape, context));
+    if (context.options.layout == Layout::Clc || isClc(head)) {
+        tables = readClc(sheet, head, context);
+    } else {
+        Understanding found = understand(sheet, std::move(head), context.options, known, context.progress);
+        tables.push_back(readRows(found.sheet, found.shape, context));
+    }
+    if (!tables.empty())
+        warnOfEncoding(sheet, tables.front());
     return tables;
 }
 
 } // namespace
 
-Sheet textSheet(const ByteSource& source, const std::string& encoding, Progress& progress, std::int64_t mostBytes) {
-    const std::string start = source.bytes(0, 4096);
-    const Encoding detected = detectEncoding(start);
-    const bool unicode = markLength(start) > 0 || detected == Encoding::Utf16Little || detected == Encoding::Utf16Big;
+std::optional<Encoding> declaredEncodingOf(const ByteSource& source, const ReadOptions& options) {
+    const std::string start = source.bytes(0, 1 << 16);
+    if (startsLikeOldWorkbook(start))
+        throw InputError({source.file()},
+                         "This is an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.");
+    return declaredEncoding(start, options.encoding, source.file());
+}
+
+Sheet textSheet(const ByteSource& source, const ReadOptions& options, Progress& progress) {
     const std::string& file = source.file();
-    return {unicode || isReadDirectly(encoding) ? source.narrowed(mostBytes, progress)
-                                                : convertedFrom(source, encoding, mostBytes, progress),
+    return {source.asText(declaredEncodingOf(source, options), progress),
             stemOf(extensionOf(file) == "gz" ? file.substr(0, file.size() - 3) : file)};
+}
+
+void warnOfEncoding(const Sheet& sheet, RawTable& table) {
+    if (std::string warning = sheet.source.encodingWarning(); !warning.empty())
+        table.warnings.push_back(std::move(warning));
 }
 
 bool isWorkbook(const ByteSource& source) {
@@ -162,9 +146,7 @@ bool isWorkbook(const ByteSource& source) {
 }
 
 WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& known, const ReadContext& context) {
-    const auto heartbeat = [&] { context.progress.check(); };
-    Workbook workbook = source.memory() != nullptr ? Workbook(source.file(), *source.memory(), heartbeat)
-                                                   : Workbook(source.file(), heartbeat);
+    Workbook workbook(source.file(), source.bytes(0, source.size()), [&] { context.progress.check(); });
     WorkbookSheets sheets{workbook.sheetNames()};
     const std::string& wanted = context.options.sheet;
     std::vector<SheetReading> readings;
@@ -210,20 +192,22 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
 
 std::vector<RawTable> readTables(const ByteSource& source, const KnownNames& known, const ReadContext& context) {
     std::vector<RawTable> tables;
-    std::vector<InputError> problems;
+    Warnings problems;
+    std::exception_ptr firstProblem;
     for (const ByteSource& file : unpacked(source, context.progress)) {
         try {
             std::ranges::move(readUnpackedTables(file, known, context), std::back_inserter(tables));
         } catch (const DateOrderQuestion&) {
             throw;
         } catch (const InputError& error) {
-            problems.push_back(error);
+            problems.push_back(fmt::format("A file of the archive is not read: {}", error.what()));
+            firstProblem = firstProblem ? firstProblem : std::current_exception();
         }
     }
-    if (tables.empty() && !problems.empty())
-        throw InputError(problems.front());
-    for (const InputError& problem : problems)
-        tables.front().warnings.push_back(fmt::format("A file of the archive is not read: {}", problem.what()));
+    if (tables.empty() && firstProblem)
+        std::rethrow_exception(firstProblem);
+    for (std::string& problem : problems)
+        tables.front().warnings.push_back(std::move(problem));
     return tables;
 }
 

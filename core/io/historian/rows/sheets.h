@@ -6,24 +6,27 @@
 
 namespace shadowpair::historian {
 
-/// A text file as a sheet. Of one that must be converted, about `mostBytes` are taken.
-Sheet textSheet(const ByteSource& source, const std::string& encoding, Progress& progress,
-                std::int64_t mostBytes = std::numeric_limits<std::int64_t>::max());
+/// The encoding that a text file's byte-order mark or the options give it. Throws InputError for an .xls workbook.
+std::optional<Encoding> declaredEncodingOf(const ByteSource& source, const ReadOptions& options);
+/// A text file as a sheet.
+Sheet textSheet(const ByteSource& source, const ReadOptions& options, Progress& progress);
+/// Adds any warning about the sheet's encoding to a table that was read from it.
+void warnOfEncoding(const Sheet& sheet, RawTable& table);
 
 struct WorkbookSheets {
-    std::vector<std::string> names; ///< of all the workbook's
+    std::vector<std::string> names; ///< of all the workbook's sheets
     std::vector<Sheet> chosen;      ///< the one with the most data first; just the first of all, if none is a history
     std::vector<std::string> chosenNames;
     std::vector<RawTable> tables;
     std::optional<InputError> problem; ///< why no sheet is a history
 };
 
-/// Reads the sheet that the options name. Without one, it reads that with the most data, and any others with the same
-/// tags or with a controller's variables.
+/// Reads the sheet that the options name. Without one, it reads the sheet with the most data, and any others with the
+/// same tags or with a controller's variables.
 WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& known, const ReadContext& context);
 
 bool isWorkbook(const ByteSource& source);
-/// For a file of any kind.
+/// Reads a text file, a workbook, or an archive of them.
 std::vector<RawTable> readTables(const ByteSource& source, const KnownNames& known, const ReadContext& context);
 
 } // namespace shadowpair::historian

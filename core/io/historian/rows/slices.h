@@ -4,7 +4,7 @@
 
 namespace shadowpair::historian {
 
-/// Cuts a sheet's data into slices that are parsed in parallel. A slice holds the records that start within it.
+/// Cuts a sheet's data into slices that are parsed in parallel. A slice contains the records that start within it.
 class Slices {
 public:
     /// Reads the records before `end` into the result of that index, replacing any that was there.

@@ -1,10 +1,11 @@
 #include "core/io/historian/text/archive.h"
 
-#include "core/controller/diagnostic.h"
+#include "core/io/text/archive_reader.h"
 #include "core/io/text/workbook.h"
-#include <map>
-#include <zip.h>
+
 #include <zlib.h>
+
+#include <algorithm>
 
 namespace shadowpair::historian {
 namespace {
@@ -38,94 +39,100 @@ private:
     throw InputError({file}, "The archive is cut off, damaged or has a password. Copy it again, or unpack it first.");
 }
 
-ByteSource fromGzip(const ByteSource& source, UnpackingBudget& budget) {
+bool startsLikeGzip(std::string_view bytes) {
+    return bytes.starts_with("\x1F\x8B");
+}
+
+bool isTar(const ByteSource& source) {
+    constexpr std::int64_t magicOffset = 257;
+    const std::string magic = source.size() > magicOffset ? source.bytes(magicOffset, 7) : "";
+    return magic == "ustar  " || magic.starts_with(std::string_view("ustar\0", 6));
+}
+
+/// libarchive doesn't test a gzip file's checksum, and would give damaged numbers without a word. zlib does.
+ByteSource fromGzip(const ByteSource& source, UnpackingBudget budget) {
     constexpr int gzipWindow = MAX_WBITS + 16;
     z_stream stream{};
     if (inflateInit2(&stream, gzipWindow) != Z_OK)
         throw std::bad_alloc();
     const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
+    std::string packed = source.bytes(0, source.size());
+    const std::size_t dataEnd = packed.find_last_not_of('\0') + 1; // some tools fill the last block with zeros
     std::string text;
-    std::vector<Bytef> packed;
-    std::vector<Bytef> piece(archivePiece);
-    int state = Z_OK;
-    for (std::int64_t offset = 0; state != Z_STREAM_END || stream.avail_in > 0 || offset < source.size();) {
-        if (stream.avail_in == 0) {
-            const std::string bytes = source.bytes(offset, archivePiece);
-            packed.assign(bytes.begin(), bytes.end());
-            offset += std::ssize(bytes);
-            stream.next_in = packed.data();
-            stream.avail_in = static_cast<uInt>(packed.size());
-        }
+    std::string piece(archivePiece, 0);
+    std::size_t offset = 0;
+    for (int state = Z_OK; state != Z_STREAM_END || offset < dataEnd;) {
         if (state == Z_STREAM_END) // files that were joined end to end
             inflateReset(&stream);
-        stream.next_out = piece.data();
+        const std::size_t offered = std::min(archivePiece, packed.size() - offset);
+        stream.next_in = reinterpret_cast<Bytef*>(packed.data() + offset);
+        stream.avail_in = static_cast<uInt>(offered);
+        stream.next_out = reinterpret_cast<Bytef*>(piece.data());
         stream.avail_out = archivePiece;
         state = inflate(&stream, Z_NO_FLUSH);
         if (state != Z_OK && state != Z_STREAM_END)
             refuseArchive(source.file());
+        offset += offered - stream.avail_in;
         budget.spend(archivePiece - stream.avail_out);
-        text.append(piece.begin(), piece.end() - stream.avail_out);
+        text.append(piece, 0, archivePiece - stream.avail_out);
     }
     return {source.file(), std::move(text)};
 }
 
-std::string zipMember(zip_t* archive, zip_uint64_t index, const std::string& file, UnpackingBudget& budget) {
-    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> entry(zip_fopen_index(archive, index, 0), zip_fclose);
-    std::string text;
-    std::string piece(archivePiece, 0);
-    for (;;) {
-        const zip_int64_t length = entry ? zip_fread(entry.get(), piece.data(), piece.size()) : -1;
-        if (length < 0)
-            refuseArchive(file);
-        budget.spend(static_cast<std::size_t>(length));
-        if (length == 0)
-            return text;
-        text.append(piece, 0, static_cast<std::size_t>(length));
-    }
+/// A zip archive that can't be opened counts too, unless it is named .zip, since that is the likelier thing to be.
+bool isWorkbookArchive(std::string_view bytes, const std::string& file) {
+    ArchiveReader archive(bytes);
+    while (archive.next())
+        if (const std::string& name = archive.name();
+            name.starts_with("xl/") || name == "[Content_Types].xml" || name == "mimetype")
+            return true;
+    return archive.damaged() && !file.ends_with(".zip");
 }
 
-std::vector<ByteSource> fromZip(const ByteSource& source, UnpackingBudget& budget) {
-    const std::string* bytes = source.memory();
-    zip_source_t* input = bytes != nullptr ? zip_source_buffer_create(bytes->data(), bytes->size(), 0, nullptr)
-                                           : zip_source_file_create(source.file().c_str(), 0, -1, nullptr);
-    const std::unique_ptr<zip_t, void (*)(zip_t*)> archive(
-        input != nullptr ? zip_open_from_source(input, ZIP_RDONLY, nullptr) : nullptr, zip_discard);
-    if (!archive) {
-        zip_source_free(input);
-        if (source.file().ends_with(".zip"))
-            refuseArchive(source.file());
-        return {source};
-    }
-    std::map<std::string, zip_uint64_t> members;
-    for (zip_uint64_t index = 0; const char* entry = zip_get_name(archive.get(), index, 0); ++index) {
-        const std::string name = entry;
-        if (name.starts_with("xl/") || name == "[Content_Types].xml" || name == "mimetype")
-            return {source};
-        if (!name.ends_with('/') && !name.starts_with("__MACOSX/") &&
-            !name.substr(name.rfind('/') + 1).starts_with('.'))
-            members[name] = index;
-    }
-    if (members.empty())
-        throw InputError({source.file()}, "The archive holds no files.");
+std::vector<ByteSource> filesInArchive(std::string_view bytes, const std::string& file, UnpackingBudget budget) {
     std::vector<ByteSource> files;
-    files.reserve(members.size());
-    for (const auto& [name, index] : members)
-        files.emplace_back(source.file() + "/" + name, zipMember(archive.get(), index, source.file(), budget));
+    std::string piece(archivePiece, 0);
+    ArchiveReader archive(bytes);
+    while (archive.next()) {
+        const std::string& name = archive.name();
+        if (name.starts_with("__MACOSX/") || name.substr(name.rfind('/') + 1).starts_with('.'))
+            continue;
+        std::string text;
+        for (auto length = archive.read(piece); length != 0U; length = archive.read(piece)) {
+            if (!length)
+                refuseArchive(file);
+            budget.spend(*length);
+            text.append(piece, 0, *length);
+        }
+        files.emplace_back(std::string(file).append("/").append(name), std::move(text));
+    }
+    if (archive.damaged())
+        refuseArchive(file);
+    if (files.empty())
+        throw InputError({file}, "The archive holds no files.");
+    std::ranges::stable_sort(files, {}, &ByteSource::file);
     return files;
 }
 
 } // namespace
 
-bool startsLikeGzip(std::string_view bytes) {
-    return bytes.starts_with("\x1F\x8B");
+bool isArchive(const ByteSource& source) {
+    const std::string start = source.bytes(0, 4);
+    return startsLikeGzip(start) || startsLikeWorkbook(start) || isTar(source);
 }
 
 std::vector<ByteSource> unpacked(const ByteSource& source, Progress& progress) {
-    const std::string start = source.bytes(0, 4);
-    UnpackingBudget budget(source, progress);
-    if (startsLikeGzip(start))
-        return {fromGzip(source, budget)};
-    return startsLikeWorkbook(start) ? fromZip(source, budget) : std::vector{source};
+    const UnpackingBudget budget(source, progress);
+    if (startsLikeGzip(source.bytes(0, 2))) {
+        const ByteSource inner = fromGzip(source, budget);
+        return isTar(inner) ? filesInArchive(*inner.memory(), source.file(), budget) : std::vector{inner};
+    }
+    if (!isArchive(source))
+        return {source};
+    const std::string bytes = source.bytes(0, source.size());
+    if (startsLikeWorkbook(bytes) && isWorkbookArchive(bytes, source.file()))
+        return {source};
+    return filesInArchive(bytes, source.file(), budget);
 }
 
 } // namespace shadowpair::historian

@@ -1,11 +1,9 @@
 #pragma once
 
 #include "core/history/progress.h"
+#include "core/io/text/encoding.h"
 
-#include <cstdint>
-#include <memory>
 #include <span>
-#include <string>
 
 namespace shadowpair::historian {
 
@@ -20,19 +18,34 @@ public:
 
     const std::string& file() const { return m_file; }
     std::int64_t size() const { return m_size; }
-    /// Null for a file.
+    /// The bytes if they are in memory, and null if they are in a file.
     const std::string* memory() const { return m_memory.get(); }
 
     void read(std::int64_t offset, std::span<char> into) const;
-    /// Up to `length` bytes.
+    /// Returns up to `length` bytes.
     std::string bytes(std::int64_t offset, std::int64_t length) const;
-    /// The same source, or, if it is UTF-16, up to `mostBytes` of it as UTF-8.
-    ByteSource narrowed(std::int64_t mostBytes, Progress& progress) const;
+    /// A source of only the first `length` bytes.
+    ByteSource first(std::int64_t length) const;
+    /// The line, from 1, that contains this offset. It reads all that comes before.
+    std::int64_t lineAt(std::int64_t offset, char newline) const;
+
+    /// The source as text in this encoding, or in one that is guessed when it is first needed. UTF-16 is converted to
+    /// UTF-8 in memory, and RecordReader converts any other encoding record by record.
+    ByteSource asText(const std::optional<Encoding>& declared, Progress& progress) const;
+    /// A guess searches the source for its first byte beyond ASCII, so call this only once such a byte has been met.
+    Encoding encoding() const;
+    /// The warning of a guess that has been made, or an empty string.
+    std::string encodingWarning() const;
 
 private:
+    struct SharedEncoding;
+
+    std::string sampleBeyondAscii() const;
+
     std::string m_file;
     std::shared_ptr<const std::string> m_memory;
     std::int64_t m_size = 0;
+    std::shared_ptr<SharedEncoding> m_encoding; ///< null for text that is known to be UTF-8
 };
 
 } // namespace shadowpair::historian

@@ -1,7 +1,6 @@
 #include "core/io/historian/text/head.h"
 
 #include "core/io/historian/times/written_time.h"
-#include "core/io/text/encoding.h"
 
 #include <fmt/format.h>
 
@@ -13,18 +12,10 @@ namespace {
 void refuseUnlessText(std::string_view start, const std::string& file) {
     if (trimmed(start).empty())
         throw InputError({file}, "The file is empty.");
-    if (start.starts_with("\xD0\xCF\x11\xE0"))
-        throw InputError({file}, "This is an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.");
     if (start.starts_with("\x1F\x8B"))
         throw InputError({file}, "The file is compressed. Unpack it first.");
     if (std::ranges::count_if(start.substr(0, 1024), [](char byte) { return byte > 0 && byte < '\t'; }) > 2)
         throw InputError({file}, "This is neither a text file nor an .xlsx workbook. Export the history as CSV.");
-}
-
-/// Western words seldom have three accented letters in a row, and text in other code pages nearly always has.
-bool seemsOtherCodePage(std::string_view start) {
-    const auto isHigh = [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; };
-    return detectEncoding(start) == Encoding::Windows1252 && !std::ranges::search_n(start, 3, true, {}, isHigh).empty();
 }
 
 char findNewline(const ByteSource& source) {
@@ -40,7 +31,7 @@ char findNewline(const ByteSource& source) {
     return returns > 2 * feeds + (feeds > 0 ? 1 : 0) ? '\r' : '\n';
 }
 
-/// Enough to get past long titles, and to see a fair sample of rows.
+/// Visits enough records to get past long titles, and to see a fair sample of rows.
 void forEachHeadRecord(RecordReader& reader, const std::function<void(std::string_view)>& use) {
     constexpr int mostBlank = 100'000;
     int filled = 0;
@@ -102,9 +93,9 @@ char findSeparator(const ByteSource& source, std::int64_t begin, char newline) {
 Head readHead(const Sheet& sheet, const ReadOptions& options) {
     const ByteSource& source = sheet.source;
     const std::string start = source.bytes(0, 1 << 16);
-    const std::size_t begin = markLength(start);
+    const std::size_t begin = start.size() - withoutMark(start).size();
     refuseUnlessText(std::string_view(start).substr(begin), source.file());
-    Head head{.otherCodePage = seemsOtherCodePage(start)};
+    Head head;
     head.starts.push_back({static_cast<std::int64_t>(begin), 1});
     if (sheet.inWorkbook || sheet.separator) {
         head.delimiters = {sheet.separator.value_or('\t'), '\n'};

@@ -14,11 +14,11 @@ struct Sheet {
     bool inWorkbook = false;
     bool serialsFrom1904 = false;
     std::optional<char> separator;    ///< of text that was written again, which no option can change
-    std::map<int, std::string> units; ///< by column, those that were taken out of its cells
+    std::map<int, std::string> units; ///< by column, the units that were taken out of its cells
     Warnings warnings;
 };
 
-/// Empty beyond the end of the row.
+/// Returns an empty cell beyond the end of the row.
 inline std::string_view cellOf(const TextRow& row, int column) {
     return column >= 0 && column < count(row) ? std::string_view(row[column]) : std::string_view();
 }
@@ -32,8 +32,7 @@ struct Head {
 
     Delimiters delimiters;
     TextTable rows;
-    std::vector<Start> starts;  ///< of each row, and of the one after the last
-    bool otherCodePage = false; ///< it seems to be in neither Unicode nor Windows-1252
+    std::vector<Start> starts; ///< of each row, and of the one after the last
     TextTable later; ///< the starts of rows from all through the rest, since a sorted file starts with one tag
 
     std::string_view cell(int row, int column) const { return cellOf(rows[row], column); }

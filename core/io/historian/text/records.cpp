@@ -2,8 +2,9 @@
 
 #include "core/controller/diagnostic.h"
 #include "core/controller/text.h"
-#include "core/io/text/encoding.h"
+#include "core/optimizer/wide_loops.h"
 
+#include <array>
 #include <bit>
 #include <cstring>
 
@@ -16,7 +17,27 @@ namespace {
 
 constexpr std::size_t longestQuotedCell = 1 << 16;
 
-/// Every byte of a file passes through here twice, and the C library that MinGW links may take them one at a time.
+constexpr std::uint8_t quoteFlag = 0x01;
+constexpr std::uint8_t nonAsciiFlag = 0x80;
+
+/// Finds in one quick pass whether any record of a buffer needs more than a search for its line end.
+SHADOWPAIR_WIDE_LOOPS std::uint8_t flagsOfBytes(std::string_view bytes) {
+    const auto flagsOf = [](char byte) {
+        return static_cast<std::uint8_t>((byte & nonAsciiFlag) | (byte == '"' ? quoteFlag : 0));
+    };
+    std::array<std::uint8_t, 64> lanes{};
+    for (; bytes.size() >= lanes.size(); bytes.remove_prefix(lanes.size()))
+        for (std::size_t i = 0; i < lanes.size(); ++i)
+            lanes[i] |= flagsOf(bytes[i]);
+    std::uint8_t flags = 0;
+    for (const std::uint8_t lane : lanes)
+        flags |= lane;
+    for (const char byte : bytes)
+        flags |= flagsOf(byte);
+    return flags;
+}
+
+/// Every byte of a file passes through here, and the C library that MinGW links may take them one at a time.
 std::size_t findByte(std::string_view text, char byte, std::size_t from) {
 #if defined(__MINGW32__) && defined(__SSE2__)
     for (; from + sizeof(__m128i) <= text.size(); from += sizeof(__m128i)) {
@@ -86,7 +107,7 @@ std::string cellAsText(std::string_view cell) {
     std::string text;
     for (std::size_t at = 0; at < bare.size(); at += quoted && bare.substr(at, 2) == "\"\"" ? 2 : 1)
         text += bare[at];
-    return std::string(trimmed(narrowToUtf8(text)));
+    return std::string(trimmed(text));
 }
 
 std::string withLeadingMinus(std::string_view text) {
@@ -133,6 +154,7 @@ bool RecordReader::fill() {
         m_buffer.resize(m_filled + length + length / 8);
     m_source.read(from, {m_buffer.data() + m_filled, length});
     m_filled += length;
+    m_flags = flagsOfBytes(unread());
     return true;
 }
 
@@ -164,14 +186,28 @@ std::size_t RecordReader::recordEnd(std::size_t firstLineEnd) {
     return end;
 }
 
+std::string_view RecordReader::decoded(std::string_view record) {
+    if (!m_decoder)
+        m_decoder.emplace(m_source.encoding());
+    std::optional<std::string> text = m_decoder->decode(record);
+    if (!text)
+        m_decoder->refuse({m_source.file(), m_source.lineAt(offset(), m_delimiters.newline)});
+    m_decoded = std::move(*text);
+    return m_decoded;
+}
+
 std::optional<std::string_view> RecordReader::next() {
     if (offset() >= m_end)
         return std::nullopt;
     m_line = ++m_linesRead;
-    const std::size_t end = recordEnd(lineEnd(0));
-    std::string_view record = unread().substr(0, end);
+    const std::size_t firstLineEnd = lineEnd(0);
+    const std::size_t end = (m_flags & quoteFlag) == 0 ? firstLineEnd : recordEnd(firstLineEnd);
     m_terminated = end < unread().size();
-    m_at += end + (m_terminated ? 1 : 0);
+    const std::string_view bytes = unread().substr(0, end + 1);
+    std::string_view record = (m_flags & nonAsciiFlag) == 0 || isAscii(bytes) ? bytes : decoded(bytes);
+    m_at += bytes.size();
+    if (m_terminated && record.ends_with(m_delimiters.newline))
+        record.remove_suffix(1);
     while (record.ends_with('\r'))
         record.remove_suffix(1);
     return record;

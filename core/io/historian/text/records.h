@@ -1,6 +1,6 @@
 #pragma once
 
-// Records and cells of delimited text. A record is a line, or several if a quoted cell holds line breaks.
+// Records and cells of delimited text. A record is a line, or several if a quoted cell contains line breaks.
 
 #include "core/io/historian/text/byte_source.h"
 #include "core/io/text/table.h"
@@ -21,15 +21,15 @@ struct Delimiters {
 std::string_view takeCell(std::string_view& rest, char separator);
 /// Stops after one cell more than `mostColumns`.
 void splitRecord(std::string_view record, char separator, std::vector<std::string_view>& cells);
-/// Without blanks and outer quotes.
+/// The cell without blanks and outer quotes.
 std::string_view bareCell(std::string_view cell);
-/// As the user sees it, in UTF-8.
+/// The cell as the user sees it, with doubled quotes made single.
 std::string cellAsText(std::string_view cell);
 /// Spreadsheets may show -1.5 as (1.5) or 1.5-.
 std::string withLeadingMinus(std::string_view text);
 std::optional<double> numberWithEitherMark(std::string_view cell);
 TextRow recordAsText(std::string_view record, char separator);
-/// Whether it holds nothing but separators, blanks and quotes.
+/// Whether the record contains nothing but separators, blanks and quotes.
 bool isBlankRecord(std::string_view record, char separator);
 
 class RecordReader {
@@ -37,7 +37,8 @@ public:
     /// Reads from `begin`, and never past `end`.
     RecordReader(const ByteSource& source, Delimiters delimiters, std::int64_t begin, std::int64_t end);
 
-    /// Without its line end, and valid until the next call. Throws InputError for a line past the limit.
+    /// The next record in UTF-8, without its line end. It is valid until the next call. Throws InputError for a line
+    /// past the limit, and EncodingQuestion.
     std::optional<std::string_view> next();
     /// The next record, if it starts before that offset.
     std::optional<std::string_view> nextBefore(std::int64_t end) { return offset() < end ? next() : std::nullopt; }
@@ -57,6 +58,7 @@ private:
     bool fill();
     std::size_t lineEnd(std::size_t from);
     std::size_t recordEnd(std::size_t firstLineEnd);
+    std::string_view decoded(std::string_view record);
 
     const ByteSource& m_source;
     Delimiters m_delimiters;
@@ -68,6 +70,9 @@ private:
     std::int64_t m_line = 0;
     std::int64_t m_linesRead = 0;
     bool m_terminated = true;
+    std::uint8_t m_flags = 0; ///< whether the buffer has quotes, and whether it has bytes beyond ASCII
+    std::optional<Decoder> m_decoder;
+    std::string m_decoded;
 };
 
 } // namespace shadowpair::historian

@@ -4,6 +4,7 @@
 #include "core/io/historian/namesakes.h"
 #include "core/io/historian/times/date_order.h"
 
+#include <QDir>
 #include <fmt/format.h>
 
 #include <numeric>
@@ -181,6 +182,47 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
         set.layouts.push_back(table.layout);
 }
 
+/// Whether two files of one tag each tell different stories of the same period, as two exports of one tag would not.
+bool contradicts(const RawTable& first, const RawTable& second) {
+    const auto timeOf = [](const RawTable& table, int row) {
+        return table.times.front()[row].read(table.dateOrder.value_or(DateOrder::DayFirst));
+    };
+    std::vector<std::pair<Time, int>> rows(first.times.front().size());
+    for (int row = 0; row < count(rows); ++row)
+        rows[row] = {timeOf(first, row), row};
+    std::ranges::sort(rows);
+    int shared = 0;
+    int different = 0;
+    for (int row = 0; row < count(second.times.front()); ++row) {
+        const Time time = timeOf(second, row);
+        const auto found = std::ranges::lower_bound(rows, std::pair(time, 0));
+        if (found == rows.end() || time < rows.front().first)
+            continue;
+        ++shared;
+        different += sameSample(first.tags.front().samples[found->second], second.tags.front().samples[row]) ? 0 : 1;
+    }
+    return different > 1 && 10 * different > shared;
+}
+
+/// Files of one name in several folders are parts of one tag, as in 2026-01/FC101.csv. If they contradict each other,
+/// they are different tags, as in FC101/data.csv, and each gets its folder's name.
+void nameTagsAfterFolders(std::vector<RawTable>& tables) {
+    const auto folderOf = [](const RawTable* table) {
+        return QFileInfo(QString::fromStdString(table->file)).absoluteDir().dirName().toStdString();
+    };
+    std::map<std::string, std::vector<RawTable*>> namesakes;
+    for (RawTable& table : tables)
+        if (table.namedAfterFile && table.tags.size() == 1)
+            namesakes[table.tags.front().name].push_back(&table);
+    const auto areTwoTags = [&](const RawTable* first, const RawTable* second) {
+        return folderOf(first) != folderOf(second) && contradicts(*first, *second);
+    };
+    for (const auto& [name, group] : namesakes)
+        if (std::ranges::adjacent_find(group, areTwoTags) != group.end())
+            for (RawTable* table : group)
+                table->tags.front().name = folderOf(table) + "/" + name;
+}
+
 void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
     RowNotes all;
     for (const RawTable& table : tables) {
@@ -212,6 +254,7 @@ void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Pr
                     std::span<const Time> earlier) {
     const std::optional<Zone> zone = options.timeZone.empty() ? std::nullopt : std::optional(Zone(options.timeZone));
     decideDateOrders(tables, options.dateOrder, set.warnings);
+    nameTagsAfterFolders(tables);
     std::vector<std::vector<TimeLine>> lines;
     for (RawTable& table : tables) {
         std::vector<TimeLine>& own = lines.emplace_back(table.times.size());

@@ -14,7 +14,7 @@ bool replaceSpelling(std::string& text, std::string_view from, std::string_view 
     return at != std::string::npos;
 }
 
-/// These put the half of the day before the hour, and a mark after each number.
+/// East Asian times put the half of the day before the hour, and a mark after each number.
 void respellEastAsian(std::string& text) {
     std::string_view half;
     for (const char* morning : {"오전", "上午", "午前"})
@@ -31,7 +31,7 @@ void respellEastAsian(std::string& text) {
     text += half;
 }
 
-/// Empty for one that several zones share, whose times stay as written.
+/// The offset is empty for an abbreviation that several zones share, whose times stay as written.
 std::optional<std::string_view> offsetOfAbbreviation(std::string_view word) {
     static const std::map<std::string_view, std::string_view> offsets{
         {"WET", "+00"},  {"CET", "+01"},    {"MEZ", "+01"},  {"WEST", "+01"},   {"WAT", "+01"},   {"CEST", "+02"},

@@ -6,7 +6,7 @@
 
 namespace shadowpair::historian {
 
-/// A time in a rarer spelling, in the usual one: East Asian marks, the year last, or an abbreviated zone.
+/// Rewrites a time from a rarer spelling: East Asian marks, the year last, or an abbreviated zone.
 std::optional<std::string> inUsualSpelling(std::string_view text);
 
 } // namespace shadowpair::historian

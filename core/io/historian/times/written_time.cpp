@@ -23,7 +23,8 @@ std::optional<Time> midnightOf(int year, int month, int day) {
     return date.ok() ? std::optional(std::chrono::sys_days(date).time_since_epoch().count() * oneDay) : std::nullopt;
 }
 
-/// From 1, or 0 for another word. "?" stands for an accented letter, so that one in a damaged encoding does no harm.
+/// Returns the month from 1, or 0 for another word. "?" stands for an accented letter, so that one in a damaged
+/// encoding does no harm.
 int monthNamed(std::string_view word) {
     static const auto beginnings = [] {
         std::vector<std::vector<std::string>> months;

@@ -1,6 +1,6 @@
 #pragma once
 
-// Times as files write them, before the order of day and month or the zone is settled.
+// Times as files write them, before the order of day and month or the zone is decided.
 
 #include "core/io/historian/read_options.h"
 
@@ -9,13 +9,13 @@ namespace shadowpair::historian {
 /// What a date says of the order of day and month.
 enum class DateForm : std::uint8_t {
     Plain,      ///< the order doesn't matter: the year is first, the month is named, or the two are equal
-    DayFirst,   ///< it can be read only so
-    MonthFirst, ///< it can be read only so
+    DayFirst,   ///< the date can be read only with the day first
+    MonthFirst, ///< the date can be read only with the month first
     Either,
     EitherDotted,
 };
 
-/// Packed into eight bytes, since a long file has tens of millions.
+/// A time is packed into eight bytes, since a long file has tens of millions.
 class WrittenTime {
 public:
     /// A date that may be either is given as day first.
@@ -28,7 +28,7 @@ public:
     DateForm form() const { return static_cast<DateForm>(m_form); }
     bool ambiguous() const { return form() >= DateForm::Either; }
     bool zoned() const { return m_zoned != 0; }
-    /// UTC if it has a zone, and otherwise as written.
+    /// Returns UTC if the time has a zone, and otherwise the time as written.
     Time read(DateOrder order) const {
         return (order == DateOrder::MonthFirst && ambiguous() ? swapped() : m_time) + (m_nextDay != 0 ? oneDay : 0) -
                m_zoneMinutes * oneMinute;
@@ -37,7 +37,7 @@ public:
     /// This day, at the time and in the zone of a time on the first day of 1970.
     WrittenTime at(WrittenTime clock) const;
 
-    /// In this zone, unless it has its own.
+    /// Returns the time in this zone, unless it has its own.
     WrittenTime inZone(int minutes) const {
         WrittenTime time = *this;
         time.m_zoneMinutes = zoned() ? m_zoneMinutes : minutes;
@@ -57,11 +57,11 @@ private:
     std::uint64_t m_form : 3;
 };
 
-/// A date with or without a time of day, a spreadsheet's serial date, or seconds or milliseconds since 1970.
+/// Parses a date with or without a time of day, a spreadsheet's serial date, or seconds or milliseconds since 1970.
 std::optional<WrittenTime> parseWrittenTime(std::string_view text, bool serialsFrom1904 = false);
-/// The same from two cells. The time of day may be a fraction of a day.
+/// Parses a date and a time of day from two cells. The time of day may be a fraction of a day.
 std::optional<WrittenTime> parseWrittenTime(std::string_view date, std::string_view timeOfDay, bool serialsFrom1904);
-/// Such as "8:05" or "08:05:00 PM".
+/// Whether the text is a time such as "8:05" or "08:05:00 PM".
 bool isTimeOfDay(std::string_view text);
 
 } // namespace shadowpair::historian

@@ -25,7 +25,7 @@ struct SqlParts {
     QString code; ///< without quoted text and names either
 };
 
-/// Comments, quoted texts and names, the two times, and else single characters.
+/// A query's tokens are comments, quoted texts and names, the two times, and otherwise single characters.
 QRegularExpressionMatchIterator sqlTokens(const QString& sql) {
     static const QRegularExpression token(
         R"(--[^\r\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|`[^`]*`|\[[^\]'";]*\]|(?<time>(?<!:):(?:from|to)\b)|.)",

@@ -49,9 +49,9 @@ Function* managerFunction([[maybe_unused]] const char* name) {
 
 struct DriverManager {
     using SetAttribute = short(void* statement, std::int32_t attribute, std::uintptr_t value, std::int32_t length);
-    using Describe = short(void* statement, std::uint16_t column, char* name, short room, short* nameLength,
+    using Describe = short(void* statement, std::uint16_t column, char* name, short capacity, short* nameLength,
                            short* type, std::uint64_t* size, short* digits, short* nullable);
-    using GetData = short(void* statement, std::uint16_t column, short type, void* value, std::int64_t room,
+    using GetData = short(void* statement, std::uint16_t column, short type, void* value, std::int64_t capacity,
                           std::int64_t* length);
 
     SetAttribute* setAttribute = managerFunction<SetAttribute>("SQLSetStmtAttr");
@@ -64,7 +64,7 @@ const DriverManager& driverManager() {
     return manager;
 }
 
-/// Null where the driver manager can't be called.
+/// The result is null where the driver manager can't be called.
 void* statementOf(const QSqlQuery& query) {
     const DriverManager& manager = driverManager();
     const QVariant handle = query.result()->handle();
@@ -170,7 +170,7 @@ bool RowReader::readFixed(int column, short type, void* value, std::size_t size)
 QByteArray RowReader::readWhole(int column, short type, int terminator) const {
     QByteArray bytes;
     alignas(char16_t) std::array<char, 512> piece{};
-    const std::int64_t room = std::ssize(piece) - terminator;
+    const std::int64_t capacity = std::ssize(piece) - terminator;
     for (bool more = true; more;) {
         std::int64_t length = 0;
         const short result = driverManager().getData(m_statement, static_cast<std::uint16_t>(column + 1), type,
@@ -179,8 +179,8 @@ QByteArray RowReader::readWhole(int column, short type, int terminator) const {
             refuseColumn(column);
         if (result == noMoreData || length == nullLength)
             break;
-        const bool filled = length < 0 || length > room; // a driver need not know how much is left
-        bytes.append(piece.data(), filled ? room : length);
+        const bool filled = length < 0 || length > capacity; // a driver need not know how much is left
+        bytes.append(piece.data(), filled ? capacity : length);
         more = filled && result == withMoreToSay;
     }
     return bytes;

@@ -15,16 +15,16 @@ void limitQueryTime(const QSqlQuery& query, int seconds);
 /// such time in spring's missing hour, and would hand over a variant's value as raw bytes.
 class RowReader {
 public:
-    /// The query has been run.
+    /// The query must have been run.
     explicit RowReader(const QSqlQuery& query);
 
-    /// From the current row. Drivers give each cell once, and in order. Throws InputError.
+    /// Returns a cell of the current row. Drivers give each cell once, and in order. Throws InputError.
     std::string cell(int column) const;
 
 private:
     enum class Content : std::uint8_t { Text, Number, Timestamp, Bytes };
 
-    /// False for NULL.
+    /// Returns false for NULL.
     bool readFixed(int column, short type, void* value, std::size_t size) const;
     QByteArray readWhole(int column, short type, int terminator) const;
     [[noreturn]] void refuseColumn(int column) const;

@@ -33,11 +33,11 @@ struct CellText {
     bool formula = false;
 
     void follow(const QXmlStreamReader& xml);
-    /// As a cell of one tab-separated line.
+    /// Takes the text, quoted as a cell of one tab-separated line.
     std::string takeQuoted();
 };
 
-/// For a reference such as "A1:C2".
+/// Parses a reference such as "A1:C2".
 std::optional<MergedRange> rangeOfReference(QStringView reference);
 
 } // namespace shadowpair::xlsx

@@ -1,7 +1,7 @@
 #pragma once
 
-// Nearly every row of a history is written in a few plain forms, which are read here at ten times an XML reader's
-// speed.
+// Nearly every row of a history is written in a few plain forms, which are read here. An XML parser is too slow
+// for them: expat alone takes more than three times as long as `unzip -t`.
 
 #include <string_view>
 #include <vector>
@@ -9,7 +9,7 @@
 namespace shadowpair::xlsx {
 
 struct SheetCell {
-    int column = -1; ///< if it says
+    int column = -1; ///< -1 if the cell has no reference
     std::string_view type;
     std::size_t style = 0;
     std::string_view text; ///< as a cell of one tab-separated line
@@ -17,11 +17,11 @@ struct SheetCell {
 };
 
 struct PlainRow {
-    int number = 0; ///< if it says
+    int number = 0; ///< 0 if the row has none
     std::vector<SheetCell> cells;
 };
 
-/// From 0, for a reference such as "AB12".
+/// The column, from 0, of a reference such as "AB12".
 inline int columnOfReference(std::string_view reference) {
     int column = 0;
     for (const char letter : reference.substr(0, 4))

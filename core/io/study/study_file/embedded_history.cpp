@@ -1,4 +1,4 @@
-#include "core/io/study/embedded_history.h"
+#include "core/io/study/study_file/embedded_history.h"
 
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
@@ -8,7 +8,7 @@
 namespace shadowpair {
 namespace {
 
-/// Those below are in every SampleTexts.
+/// The texts with a lower index are in every SampleTexts.
 constexpr std::uint32_t firstOwnText = 4;
 
 bool usableTime(double time) {

@@ -1,4 +1,4 @@
-#include "core/io/live/database_follower.h"
+#include "core/io/live/followers/database_follower.h"
 
 #include "core/io/historian/local_time.h"
 #include "core/io/live/odbc.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/historian/query_results.h"
-#include "core/io/live/growing_tags.h"
+#include "core/io/live/followers/growing_tags.h"
 #include "core/io/live/live_history.h"
 
 namespace shadowpair {

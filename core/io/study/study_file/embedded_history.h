@@ -1,6 +1,6 @@
 #pragma once
 
-// A history held within a study's file.
+// A history that is stored within a study's file.
 
 #include "core/history/tag_set.h"
 #include "core/io/text/json.h"
@@ -12,7 +12,7 @@ Json tagsToJson(const TagSet& tags);
 /// `file` is only for warnings. Throws InputError.
 TagSet tagsFromJson(const Json& json, const std::string& file, Warnings& warnings);
 
-/// Throws InputError unless it is whole milliseconds within some thousands of years.
+/// Throws InputError unless the value is whole milliseconds within some thousands of years.
 Time timeFromJson(const Json& json);
 
 } // namespace shadowpair

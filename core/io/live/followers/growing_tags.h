@@ -9,7 +9,7 @@ namespace shadowpair {
 /// All the rows that have been read so far, from batches that may overlap and come in any order.
 class GrowingTags {
 public:
-    /// Null until there are rows. A set that was handed out never changes.
+    /// Returns null until there are rows. A set that was handed out never changes.
     const std::shared_ptr<const TagSet>& all() const { return m_all; }
     /// What a batch must start from: the same texts, and the clock changes passed so far.
     TagSet emptyBatch() const;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/historian/growing_file.h"
-#include "core/io/live/growing_tags.h"
+#include "core/io/live/followers/growing_tags.h"
 
 class QFileInfo;
 
@@ -14,7 +14,7 @@ public:
 
     /// Throws the first InputError that it met, but only after reading all the other files.
     void readInto(GrowingTags& tags, Progress& progress);
-    /// Those that are there now and have been read, oldest first.
+    /// The files that are there now and have been read, oldest first.
     const std::vector<std::string>& files() const { return m_read; }
 
 private:

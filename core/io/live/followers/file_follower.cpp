@@ -1,4 +1,4 @@
-#include "core/io/live/file_follower.h"
+#include "core/io/live/followers/file_follower.h"
 
 #include "core/io/historian/historian_file.h"
 #include "core/io/text/located.h"

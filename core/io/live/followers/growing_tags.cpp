@@ -1,4 +1,4 @@
-#include "core/io/live/growing_tags.h"
+#include "core/io/live/followers/growing_tags.h"
 
 #include "core/controller/matrix.h"
 #include "core/io/historian/namesakes.h"
@@ -22,7 +22,7 @@ public:
         return made;
     }
 
-    /// `tail` holds all the axis's times from its own first on.
+    /// `tail` contains all the axis's times from its own first on.
     TimeAxis spliced(const TimeAxis& axis, const TimeAxis& tail) {
         const int first = rowsBeforeTime(axis, tail->front());
         if (first + count(*tail) == count(*axis))
