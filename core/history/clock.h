@@ -28,16 +28,17 @@ struct Clock {
     bool utc = false;
     std::vector<Time> repeatedHours; ///< the start of each, as written, ascending
 
+    /// Returns the time as the files write it.
     Time written(Time time) const;
-    /// The first pass of a repeated hour, unless `secondPass`.
+    /// Inverts `written`. A time in a repeated hour is taken as its first pass, unless `secondPass` is set.
     Time fromWritten(Time writtenTime, bool secondPass = false) const;
-    /// "2026-01-01T00:00:00Z", without the Z if the zone is not known, and with milliseconds if there are any.
+    /// Formats as "2026-01-01T00:00:00Z", without the Z if the zone is not known, and with any milliseconds.
     std::string iso(Time time) const;
-    /// "12 Mar 2026 02:14", with seconds if there are any.
+    /// Formats as "12 Mar 2026 02:14", with seconds if there are any.
     std::string words(Time time) const;
 };
 
-/// "45 s", "12 min", "3.5 h", "200 days"
+/// Formats as "45 s", "12 min", "3.5 h" or "200 days".
 std::string durationWords(Time duration);
 
 /// Consecutive intervals, by index.
@@ -55,7 +56,7 @@ inline Period overlap(Period a, Period b) {
     return {first, std::max(first, std::min(a.end, b.end))};
 }
 
-/// Adds to ascending periods one that starts no earlier, joining it to the last if they touch.
+/// Appends a period that starts no earlier than the last one, and joins the two if they touch.
 inline void appendPeriod(std::vector<Period>& periods, Period period) {
     if (!periods.empty() && periods.back().end >= period.first)
         periods.back().end = std::max(periods.back().end, period.end);

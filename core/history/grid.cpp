@@ -14,9 +14,9 @@ bool evenlySampled(std::span<const Time> times) {
     for (int i = 1; i < count(times); ++i) {
         const Time gap = times[i] - times[i - 1];
         const Time steps = (gap + step / 2) / step;
-        const bool onBeat = steps > 0 && 10 * std::abs(gap - steps * step) <= step;
-        usual += onBeat && steps == 1 ? 1 : 0;
-        odd += onBeat ? 0 : 1;
+        const bool onStep = steps > 0 && 10 * std::abs(gap - steps * step) <= step;
+        usual += onStep && steps == 1 ? 1 : 0;
+        odd += onStep ? 0 : 1;
     }
     return 2 * usual >= count(times) - 1 && 20 * odd < std::max(count(times), 1);
 }
@@ -39,29 +39,29 @@ std::vector<Time> makeGrid(Time first, Time last, Time step, std::span<const Tim
 
 Series carryForwardOnGrid(const Series& samples, std::span<const Time> times, std::span<const Time> grid, Time oldest) {
     SeriesBuilder builder;
-    double held = noSampleYet;
-    std::optional<Time> heldSince;
+    double latest = noSampleYet;
+    std::optional<Time> latestTime;
     const Time step = grid.size() > 1 ? grid[1] - grid[0] : 1;
     const auto fillBefore = [&](Time time, double sample) {
         const Time end = std::clamp<Time>((time - grid.front() + step - 1) / step, builder.size(), count(grid));
         builder.add(sample, static_cast<int>(end) - builder.size());
     };
-    const auto holdUntil = [&](Time time) {
-        const bool expires = heldSince && !std::isnan(held) && time - *heldSince > oldest;
+    const auto carryUntil = [&](Time time) {
+        const bool expires = latestTime && !std::isnan(latest) && time - *latestTime > oldest;
         if (expires)
-            fillBefore(*heldSince + oldest + 1, held);
-        fillBefore(time, expires ? staleSample : held);
+            fillBefore(*latestTime + oldest + 1, latest);
+        fillBefore(time, expires ? staleSample : latest);
     };
     samples.forEachRun([&](Period rows, double sample) {
         if (sameSample(sample, emptySample))
             return;
         for (int row = rows.first; row < rows.end; ++row) {
-            holdUntil(times[row]);
-            held = sample;
-            heldSince = times[row];
+            carryUntil(times[row]);
+            latest = sample;
+            latestTime = times[row];
         }
     });
-    holdUntil(grid.back() + 1);
+    carryUntil(grid.back() + 1);
     return builder.finish();
 }
 

@@ -19,7 +19,7 @@ inline constexpr double textSample(std::uint32_t index) {
 inline std::uint32_t textIndex(double sample) {
     return static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(sample));
 }
-/// Unlike ==, true of two samples with the same text.
+/// Compares the bits, so that two samples with the same text are equal, as they are not under ==.
 inline bool sameSample(double a, double b) {
     return std::bit_cast<std::uint64_t>(a) == std::bit_cast<std::uint64_t>(b);
 }
@@ -33,7 +33,7 @@ class SampleTexts {
 public:
     SampleTexts();
 
-    /// Past 10,000 different texts, new ones are all "other text".
+    /// Returns the sample that stands for a text. Past 10,000 different texts, new ones all become "other text".
     double sampleOf(const std::string& text);
     const std::string& textOf(double sample) const;
 

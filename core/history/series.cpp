@@ -10,8 +10,8 @@
 namespace shadowpair {
 namespace {
 
-/// Room for samples, cut from large blocks. Taking it a small page at a time cost as much as parsing the samples.
-/// A block is freed with its last sample.
+/// Allocates samples from large blocks, since faulting in small pages cost as much as parsing the samples. A block is
+/// freed with its last sample.
 class SampleStore {
 public:
     std::shared_ptr<double> take(std::size_t samples) {
@@ -39,7 +39,7 @@ private:
     static std::shared_ptr<double> allocate(std::size_t samples, std::size_t multiple) {
         const std::align_val_t alignment{multiple};
         return {static_cast<double*>(::operator new(samples * sizeof(double), alignment)),
-                [alignment](double* room) { ::operator delete(room, alignment); }};
+                [alignment](double* storage) { ::operator delete(storage, alignment); }};
     }
 
     std::mutex m_mutex;
@@ -47,12 +47,12 @@ private:
     std::size_t m_used = 0;
 };
 
-std::shared_ptr<double> roomForSamples(std::size_t samples) {
+std::shared_ptr<double> allocateSamples(std::size_t samples) {
     static SampleStore store;
     return store.take(samples);
 }
 
-/// Runs are slower to step through, so they must save most of the room.
+/// Runs are slower to step through, so they must save most of the memory.
 bool suitsRuns(std::ptrdiff_t changes, int rows) {
     return changes == 1 || changes * 8 < rows;
 }
@@ -61,7 +61,7 @@ bool suitsRuns(std::ptrdiff_t changes, int rows) {
 
 struct Series::Piece {
     std::shared_ptr<double> samples;
-    std::vector<int> changes; ///< one for each sample, or none if there is a sample for each row
+    std::vector<int> changes; ///< the first row of each sample; empty if every row has its own
 };
 
 Series::Series(std::span<const double> samples) {
@@ -100,16 +100,16 @@ void Series::append(int rows, std::span<const int> changes, std::span<const doub
     }
     auto piece = std::make_shared<Piece>();
     const bool asRuns = suitsRuns(std::ssize(samples), rows);
-    piece->samples = roomForSamples(asRuns ? samples.size() : static_cast<std::size_t>(rows));
-    double* const room = piece->samples.get();
+    piece->samples = allocateSamples(asRuns ? samples.size() : static_cast<std::size_t>(rows));
+    double* const storage = piece->samples.get();
     if (asRuns)
         piece->changes.assign(changes.begin(), changes.end());
     if (asRuns || std::ssize(samples) == rows) {
-        std::copy_n(samples.data(), samples.size(), room);
+        std::copy_n(samples.data(), samples.size(), storage);
     } else {
         for (std::size_t i = 0; i < samples.size(); ++i)
             for (int row = changes[i], end = i + 1 < changes.size() ? changes[i + 1] : rows; row < end; ++row)
-                room[row] = samples[i];
+                storage[row] = samples[i];
     }
     m_ends.push_back(size() + rows);
     m_pieces.push_back(std::move(piece));
@@ -148,7 +148,7 @@ void Series::truncate(int rows) {
 void Series::replaceFrom(int row, const Series& tail) {
     truncate(row);
     append(tail);
-    // Rows that come a few at a time are gathered now and then, or every copy would have more pieces to share.
+    // Rows that are appended a few at a time are merged now and then, or every copy would have more pieces to share.
     constexpr int smallPiece = 256; // larger ones lie in shared blocks, where gathering again would leave holes
     constexpr std::size_t mostSmallPieces = 16;
     std::size_t first = m_ends.size();

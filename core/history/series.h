@@ -14,7 +14,7 @@ namespace shadowpair {
 /// Copies share their storage.
 class Series {
 public:
-    /// Rows, from one, that can be read without another look-up.
+    /// Consecutive rows, up to `end`, that can be read without another look-up.
     struct Stretch {
         const double* samples = nullptr;
         int end = 0;
@@ -56,7 +56,7 @@ public:
 
     std::vector<double> samples() const;
     Series slice(Period period) const;
-    /// These rows, in the order given.
+    /// Returns these rows, in the order given.
     Series select(std::span<const int> rows) const;
 
 private:

@@ -1,6 +1,6 @@
 #pragma once
 
-// Guesses at which plant tag is which field. They are for a user to confirm, and are never applied unseen.
+// Proposals guess which plant tag is which field. They are for a user to confirm, and are never applied unseen.
 
 #include "core/history/progress.h"
 #include "core/history/tag_map.h"
@@ -11,11 +11,11 @@ namespace shadowpair {
 struct FoundPattern {
     Kind kind = Kind::Mv;
     std::string pattern;
-    int variables = 0;          ///< that have such a tag
-    std::optional<Field> field; ///< if its words suggest one
+    int variables = 0;          ///< how many variables have such a tag
+    std::optional<Field> field; ///< empty unless the pattern's words suggest one
 };
 
-/// The most widely matched first.
+/// Returns the patterns in the tags' names, with the most widely matched first.
 std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& controller);
 
 /// A tag that is proposed for how its numbers behave.
@@ -29,17 +29,15 @@ struct Proposals {
     std::map<Signal, ContentProposal> byContent;
 };
 
-/// The map, with proposals for signals that it leaves without a tag: from patterns, from names with other
-/// punctuation, from tags that share a stem with one that is mapped already, and from descriptions. Then come the
-/// values, predictions, targets and limits that the numbers settle, on a sample of the rows.
+/// Returns the map with proposals for the signals that it leaves without a tag. They come first from names: patterns,
+/// names with other punctuation, stems shared with a mapped tag, and descriptions. Then come the values, predictions,
+/// targets and limits that a sample of the numbers identifies.
 Proposals proposeTags(const TagSet& tags, const Controller& controller, TagMap map, Progress& progress);
-/// Only the map of that.
-TagMap withProposals(const TagSet& tags, const Controller& controller, TagMap map);
 
-/// The numbers and words in the matched status tags of MVs or CVs that are no status word of ours.
+/// Returns the numbers and words in the MVs' or CVs' matched status tags that are not known status words.
 std::vector<std::string> statusCodesIn(const TagSet& tags, const Matches& matches, Kind kind);
 
-/// Whether the user has something to settle: no source is allowed, or a numeric code has no meaning yet.
+/// Returns whether the user must edit the map, because it allows no source or a numeric code has no meaning yet.
 bool needsMapping(const TagSet& tags, const Controller& controller, const TagMap& map);
 
 } // namespace shadowpair

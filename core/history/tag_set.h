@@ -1,6 +1,6 @@
 #pragma once
 
-// What historian files hold, before it is matched with any controller.
+// A tag set is what historian files contain, before it is matched with any controller.
 
 #include "core/controller/diagnostic.h"
 #include "core/history/series.h"
@@ -12,10 +12,10 @@ namespace shadowpair {
 
 inline constexpr int mostIntervals = 20'000'000;
 
-/// Throws the InputError for more rows than that.
+/// Throws the InputError for a file with more than `mostIntervals` rows.
 [[noreturn]] void refuseRowCount(const std::string& file);
 
-/// Strictly ascending. The tags of one table share theirs.
+/// Times in strictly ascending order. The tags of one table share an axis.
 using TimeAxis = std::shared_ptr<const std::vector<Time>>;
 
 struct Tag {
@@ -28,7 +28,7 @@ struct Tag {
 
 enum class Layout : std::uint8_t { Wide, Paired, Long, Single, Clc };
 
-/// "wide", "paired", "long", "single" or "clc"
+/// Returns "wide", "paired", "long", "single" or "clc".
 std::string_view layoutName(Layout layout);
 
 struct LeftOutRow {
@@ -40,15 +40,15 @@ struct TagSet {
     std::vector<Tag> tags;
     std::shared_ptr<SampleTexts> texts = std::make_shared<SampleTexts>();
     Clock clock;
-    std::vector<Layout> layouts; ///< those that were met, each once
+    std::vector<Layout> layouts; ///< the files' layouts, each listed once
 
     std::int64_t repeatedTimes = 0; ///< rows that a later one with the same time replaced
     std::int64_t leftOutCount = 0;
-    std::vector<LeftOutRow> leftOut; ///< the first of them
+    std::vector<LeftOutRow> leftOut; ///< the first few rows that were left out
     std::set<std::string> unknownQualityCodes;
     Warnings warnings;
 
-    /// Such as "wide", or "wide, long" for unlike files.
+    /// Returns a text such as "wide", or "wide, long" for files of different layouts.
     std::string layoutNames() const;
 };
 
@@ -65,9 +65,9 @@ struct TagSummary {
 
 TagSummary summarise(const Tag& tag, const SampleTexts& texts);
 
-/// The usual step between times; 0 for fewer than two.
+/// Returns the median step between times, or 0 if there are fewer than two.
 Time medianStep(std::span<const Time> times);
-/// The indices of the times that follow more than one and a half usual steps of silence.
+/// Returns the indices of the times that come more than one and a half steps after the time before.
 std::vector<int> findGaps(std::span<const Time> times, Time step);
 
 } // namespace shadowpair

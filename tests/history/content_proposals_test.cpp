@@ -1,5 +1,5 @@
-#include "core/history/tag_proposals.h"
 #include "tests/history/planted_plant.h"
+#include "tests/history/proposed_map.h"
 #include "tests/support/checks.h"
 
 namespace shadowpair::test {

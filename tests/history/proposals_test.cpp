@@ -1,4 +1,4 @@
-#include "core/history/tag_proposals.h"
+#include "tests/history/proposed_map.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

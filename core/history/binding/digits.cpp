@@ -13,7 +13,7 @@ namespace {
 constexpr int fewestDigits = 4; // coarser targets can't be compared with their limits one by one
 constexpr int mostDigits = 6;
 
-/// The digits of the targets that have too few values to tell by themselves, taken together. 0 if they are exact.
+/// Returns the digits to assume for a target with too few values of its own, or 0 if the targets count as exact.
 int digitsInCommon(const History& history, std::span<const Digits> digits) {
     constexpr int enoughToTell = 30;
     std::vector<int> told;
@@ -28,6 +28,11 @@ int digitsInCommon(const History& history, std::span<const Digits> digits) {
     if (told.empty())
         return all.distinct >= enoughToTell ? all.significant : 0;
     return std::ranges::max(told);
+}
+
+/// Returns the relative size of half a unit in the last of this many digits, at its largest.
+double toleranceOf(int digits) {
+    return 5 * std::pow(10.0, -digits);
 }
 
 } // namespace
@@ -94,7 +99,7 @@ void chooseTolerances(History& history, const TagMap& map) {
         if (const auto stated = map.tolerances.find(channel.tag); stated != map.tolerances.end()) {
             channel.tolerance = stated->second;
         } else if (common > 0 && own >= fewestDigits && own <= mostDigits) {
-            channel.tolerance = 5 * std::pow(10.0, -own);
+            channel.tolerance = toleranceOf(own);
             tagsByDigits[own].push_back(channel.tag);
         }
         history.tolerance = std::max(history.tolerance, channel.tolerance);
@@ -109,7 +114,7 @@ void chooseTolerances(History& history, const TagMap& map) {
         all ? "Targets have"
             : (tags.size() > 1 ? fmt::format("{}, such as {}, have", counted(count(tags), "target"), tags.front())
                                : tags.front() + " has"),
-        fewest, formatNumber(5 * std::pow(10.0, -fewest))));
+        fewest, formatNumber(toleranceOf(fewest))));
 }
 
 } // namespace shadowpair::history

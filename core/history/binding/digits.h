@@ -6,21 +6,21 @@ namespace shadowpair::history {
 
 /// How a tag's numbers are written.
 struct Digits {
-    int significant = 0; ///< the most that any has
-    int decimals = 0;    ///< likewise; negative if all end in zeros
-    int distinct = 0;    ///< values that were looked at
-    double largest = 0;  ///< in size
+    int significant = 0; ///< the most significant digits that any number has
+    int decimals = 0;    ///< the most decimals that any has; negative if all end in zeros
+    int distinct = 0;    ///< how many different values were looked at
+    double largest = 0;  ///< the largest magnitude
 
-    /// A few round figures may simply be exact.
+    /// Returns whether there are enough values to show the rounding, since a few round figures may be exact.
     bool telling() const { return distinct >= 12; }
-    /// Half a unit in the last place of the largest, and no less than single precision's.
+    /// Returns half a unit in the last place of the largest value, or single precision's rounding if that is more.
     double rounding() const;
 };
 
-/// From a few hundred rows.
+/// Measures the digits on a few hundred evenly spaced rows.
 Digits digitsOf(const Series& samples);
 
-/// Whether a tenth or more of the targets that tell have five digits or fewer.
+/// Returns whether a tenth or more of the targets with enough values have five digits or fewer.
 bool isCoarselyRounded(const History& history);
 
 /// Gives each target the tolerance that the map states, or else half a unit in the last digit that it is written

@@ -8,6 +8,15 @@
 namespace shadowpair::history {
 namespace {
 
+// A pattern is proposed only if at least this share of its tags show the evidence.
+constexpr double leastFittedShare = 0.05;      // they fit the gains
+constexpr double leastRestedOnShare = 0.05;    // they are limits that a target rests on
+constexpr double leastRestingShare = 0.1;      // they are targets that rest on a limit
+constexpr double leastNearModelShare = 0.5;    // they are near the model's limit
+constexpr double leastBoundingShare = 0.8;     // they bound their targets
+constexpr double leastFlatShare = 0.9;         // they are flat, as limits are
+constexpr double freelyMovingStillness = 0.05; // a tag that is still less often than this moves freely
+
 std::string gainReason(Kind kind, Field field) {
     if (kind == Kind::Mv)
         return field == Field::Target
@@ -23,7 +32,8 @@ std::string limitReason(Field side, bool rests) {
                : fmt::format("It is flat, and has the figure of the model's {} limit.", fieldKey(side));
 }
 
-/// Patterns come first: one suffix means the same for every variable, so those that move speak for those that don't.
+/// Proposes patterns before single tags. One suffix means the same for every variable, so the variables that move are
+/// evidence for those that don't.
 class ContentSearch {
 public:
     ContentSearch(const TagSet& tags, const Controller& controller, Proposals& proposals, Matches known,
@@ -60,7 +70,7 @@ private:
             std::ranges::count_if(family.tags, [&](const auto& member) { return vote(member.first, member.second); }));
     }
 
-    /// Those of a kind that cover several variables, and whose tags are all unused.
+    /// Returns the families of this kind that cover several variables, and whose tags are all unused.
     std::vector<const TagFamily*> freeFamilies(Kind kind) const {
         std::vector<const TagFamily*> families;
         for (const TagFamily& family : m_traces.families)
@@ -70,7 +80,7 @@ private:
         return families;
     }
 
-    /// Proposes the family with at least this share of its variables' votes, if no other comes near it.
+    /// Proposes the family with the most votes, if it has this share of its variables' and over twice the next one's.
     void elect(const std::vector<const TagFamily*>& families, Field field, double share, const std::string& reason,
                const Vote& vote) {
         const TagFamily* best = nullptr;
@@ -85,12 +95,12 @@ private:
         if (best != nullptr && most >= 2 * next + 1 && most >= share * count(best->tags) &&
             most >= std::min(2, count(best->tags) - 1))
             proposePattern(*best, field,
-                           fmt::format("{} That holds for {} of the {} tags named {}.", reason, most, best->tags.size(),
-                                       best->pattern));
+                           fmt::format("{} That is true of {} of the {} tags named {}.", reason, most,
+                                       best->tags.size(), best->pattern));
     }
 
     void poolFitted(Kind kind, Field field) {
-        elect(freeFamilies(kind), field, 0.05, gainReason(kind, field), [&](VariableRef ref, int tag) {
+        elect(freeFamilies(kind), field, leastFittedShare, gainReason(kind, field), [&](VariableRef ref, int tag) {
             const auto fitted = m_fitted.find({field, ref});
             return fitted != m_fitted.end() && fitted->second == tag;
         });
@@ -98,13 +108,13 @@ private:
 
     bool mostlyFlat(const TagFamily& family) const {
         return votesOf(family, [&](VariableRef, int tag) { return m_traces.tags[tag].flat(); }) >=
-               0.9 * count(family.tags);
+               leastFlatShare * count(family.tags);
     }
 
     bool follows(int follower, int leader) const {
         const Trace& a = m_traces.tags[follower];
         const Trace& b = m_traces.tags[leader];
-        return a.usable() && b.usable() && !b.flat() && lagOf(a, b) > std::max(0.6, lagOf(b, a) + 0.3);
+        return a.usable() && b.usable() && !b.flat() && lagOf(a, b) > leastClearLag(lagOf(b, a));
     }
 
     /// Without predictions the gains say nothing, but the MVs' values still lag their targets.
@@ -134,14 +144,14 @@ private:
         std::erase_if(families, [&](const TagFamily* family) {
             return !mostlyFlat(*family) || votesOf(*family, [&](VariableRef ref, int tag) {
                                                return signs(ref, tag).bounds;
-                                           }) < 0.8 * count(family->tags);
+                                           }) < leastBoundingShare * count(family->tags);
         });
-        elect(families, side, 0.05, limitReason(side, true), [&](VariableRef ref, int tag) {
+        elect(families, side, leastRestedOnShare, limitReason(side, true), [&](VariableRef ref, int tag) {
             const LimitSigns found = signs(ref, tag);
             return found.bounds && found.rests;
         });
         if (!hasAny(kind, side))
-            elect(families, side, 0.5, limitReason(side, false),
+            elect(families, side, leastNearModelShare, limitReason(side, false),
                   [&](VariableRef ref, int tag) { return signs(ref, tag).nearModel; });
     }
 
@@ -157,19 +167,21 @@ private:
             });
         };
         std::erase_if(families, [&](const TagFamily* family) {
-            return mostlyFlat(*family) ||
-                   votesOf(*family, [&](VariableRef, int tag) { return m_traces.tags[tag].stillness < 0.05; }) == 0;
+            return mostlyFlat(*family) || votesOf(*family, [&](VariableRef, int tag) {
+                                              return m_traces.tags[tag].stillness < freelyMovingStillness;
+                                          }) == 0;
         });
-        elect(families, Field::Target, 0.1, "It rests on a limit at times, and moves freely at others.", rests);
+        elect(families, Field::Target, leastRestingShare, "It rests on a limit at times, and moves freely at others.",
+              rests);
     }
 
-    /// Only from a pattern that the numbers gave.
+    /// Applies a pattern that the numbers gave for one kind of variable to another kind.
     void borrowPattern(Kind from, Kind to, Field field) {
         for (const TagFamily* family : freeFamilies(to))
             if (std::ranges::count(m_patterns, TagPattern{from, field, family->pattern}) > 0)
                 proposePattern(*family, field,
-                               fmt::format("It is named like the {}s' {}s, which their numbers settle.", kindName(from),
-                                           fieldKey(field)));
+                               fmt::format("It is named like the {}s' {}s, which their numbers identify.",
+                                           kindName(from), fieldKey(field)));
     }
 
     void proposeFittedSingly() {
@@ -187,7 +199,7 @@ private:
         });
     }
 
-    /// Not if it has a tag, or the user has said that it has none.
+    /// Returns whether the signal needs a tag: it has none, and the user has not said that it should have none.
     bool isOpen(const Signal& signal) const {
         return !m_known.contains(signal) && !m_proposals.map.tags.contains(signalName(signal, m_controller));
     }
@@ -205,7 +217,7 @@ private:
         note(signal, tag, reason);
     }
 
-    /// A role has one pattern, which would displace native columns. Where it can't, its tags are proposed one by one.
+    /// Proposes the family as a pattern, or tag by tag if a pattern would displace another one or a mapped column.
     void proposePattern(const TagFamily& family, Field field, const std::string& reason) {
         std::vector<TagPattern>& patterns = m_proposals.map.patterns;
         const bool whole =
@@ -225,14 +237,13 @@ private:
     Matches m_known;
     Traces m_traces;
     Matches m_fitted;
-    std::vector<TagPattern> m_patterns; ///< those found here
+    std::vector<TagPattern> m_patterns; ///< the patterns that this search has found
 };
 
 } // namespace
 
-void proposeByContent(const TagSet& tags, const Controller& controller, Proposals& proposals, Progress& progress) {
-    Warnings ignored;
-    Matches known = matchTags(tags, controller, proposals.map, ignored);
+void proposeByContent(const TagSet& tags, const Controller& controller, Matches known, Proposals& proposals,
+                      Progress& progress) {
     if (!unusedTags(tags, known).empty())
         ContentSearch(tags, controller, proposals, std::move(known), progress).run();
 }

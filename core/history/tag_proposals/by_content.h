@@ -4,7 +4,8 @@
 
 namespace shadowpair::history {
 
-/// Adds what the numbers settle among the tags and signals that the map leaves over.
-void proposeByContent(const TagSet& tags, const Controller& controller, Proposals& proposals, Progress& progress);
+/// Adds the proposals that the numbers support, for the tags and signals that the `known` matches leave over.
+void proposeByContent(const TagSet& tags, const Controller& controller, Matches known, Proposals& proposals,
+                      Progress& progress);
 
 } // namespace shadowpair::history

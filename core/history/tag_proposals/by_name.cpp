@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::string_view wordSeparators = "._:- /\\";
 
-/// Common abbreviations, and the names of DMCplus's configuration entries. Of its run-time entries, which are not
-/// established, only VIND is guessed at.
+/// Knows common abbreviations and the names of DMCplus's configuration entries. The names of its run-time entries are
+/// not established, so only VIND is guessed at.
 std::optional<Field> fieldOfWord(const std::string& word, Kind kind) {
     const Field reading = kind == Kind::Cv ? Field::Measurement : Field::Value;
     const std::array<std::pair<std::string_view, Field>, 9> vocabulary{{
@@ -42,7 +42,7 @@ std::optional<Field> fieldOfSuffix(std::string_view suffix, Kind kind) {
     return {};
 }
 
-/// Where the name stands in the tag as a whole word. Both are in lower case.
+/// Returns where the name stands in the tag as a whole word. Both must be in lower case.
 std::optional<std::size_t> findWholeName(const std::string& tag, const std::string& name) {
     const auto separates = [&](std::size_t at) {
         return at >= tag.size() || wordSeparators.find(tag[at]) != std::string_view::npos;
@@ -50,6 +50,28 @@ std::optional<std::size_t> findWholeName(const std::string& tag, const std::stri
     for (auto at = tag.find(name); at != std::string::npos; at = tag.find(name, at + 1))
         if ((at == 0 || separates(at - 1)) && separates(at + name.size()))
             return at;
+    return {};
+}
+
+struct VariableName {
+    std::string text;
+    VariableRef variable;
+};
+
+/// Spells the variables' names for searching, longest first, so that "FC1.OP" is not taken for "FC1" with a suffix.
+std::vector<VariableName> namesLongestFirst(const Controller& controller, std::string (*spell)(std::string_view)) {
+    std::vector<VariableName> names;
+    for (const VariableRef ref : controller.variables())
+        names.push_back({spell(controller.variable(ref).name), ref});
+    std::ranges::stable_sort(names, std::greater(), [](const VariableName& name) { return name.text.size(); });
+    return names;
+}
+
+/// Returns the first of the names that stands in the tag as a whole word, and where it starts. It is null if none does.
+std::pair<const VariableName*, std::size_t> findFirstName(const std::string& tag, std::span<const VariableName> names) {
+    for (const VariableName& name : names)
+        if (const auto start = findWholeName(tag, name.text))
+            return {&name, *start};
     return {};
 }
 
@@ -65,6 +87,14 @@ std::set<int> tagsUsedBy(const Matches& matches) {
     return used;
 }
 
+/// Proposes a tag for the variable's signal that its suffix names, unless that signal has a tag already.
+void proposeBySuffix(const TagSet& tags, int tag, VariableRef ref, std::string_view suffix,
+                     const Controller& controller, Matches& matches, TagMap& map) {
+    if (const auto field = fieldOfSuffix(suffix, ref.kind); field && matches.emplace(Signal{*field, ref}, tag).second)
+        map.tags.emplace(signalName({*field, ref}, controller), tags.tags[tag].name);
+}
+
+/// Proposes the tags whose stem or description belongs to exactly one variable.
 void proposeSingleTags(const TagSet& tags, const Controller& controller, TagMap& map) {
     Matches matches = quietMatches(tags, controller, map);
     const std::set<int> used = tagsUsedBy(matches);
@@ -82,12 +112,8 @@ void proposeSingleTags(const TagSet& tags, const Controller& controller, TagMap&
         const std::string stem = stemOfTag(tag.name);
         auto owner = owners.find(lowerCase(stem));
         owner = owner != owners.end() ? owner : owners.find(lowerCase(tag.description));
-        if (used.contains(i) || owner == owners.end() || owner->second.size() > 1)
-            continue;
-        const VariableRef ref = *owner->second.begin();
-        if (const auto field = fieldOfSuffix(tag.name.substr(stem.size()), ref.kind);
-            field && matches.emplace(Signal{*field, ref}, i).second)
-            map.tags.emplace(signalName({*field, ref}, controller), tag.name);
+        if (!used.contains(i) && owner != owners.end() && owner->second.size() == 1)
+            proposeBySuffix(tags, i, *owner->second.begin(), tag.name.substr(stem.size()), controller, matches, map);
     }
 }
 
@@ -101,47 +127,33 @@ std::string withPlainSeparators(std::string_view text) {
 void proposeRespeltNames(const TagSet& tags, const Controller& controller, TagMap& map) {
     Matches matches = quietMatches(tags, controller, map);
     const std::set<int> used = tagsUsedBy(matches);
-    std::multimap<std::string, VariableRef> names;
-    for (const VariableRef ref : controller.variables())
-        names.emplace(withPlainSeparators(controller.variable(ref).name), ref);
+    std::vector<VariableName> names = namesLongestFirst(controller, withPlainSeparators);
+    // Names of equal length are tried in alphabetical order.
+    std::ranges::sort(names, {}, [](const VariableName& name) { return std::pair(-count(name.text), name.text); });
     for (int i = 0; i < count(tags.tags); ++i) {
-        const std::string plain = withPlainSeparators(tags.tags[i].name);
-        auto owner = names.end();
-        for (auto name = names.begin(); name != names.end() && !used.contains(i); ++name)
-            if ((owner == names.end() || name->first.size() > owner->first.size()) && findWholeName(plain, name->first))
-                owner = name;
-        if (owner == names.end() || names.count(owner->first) > 1 ||
-            findWholeName(lowerCase(tags.tags[i].name), lowerCase(controller.variable(owner->second).name)))
+        if (used.contains(i))
             continue;
-        const std::size_t end = findWholeName(plain, owner->first).value_or(0) + owner->first.size();
-        if (const auto field = fieldOfSuffix(plain.substr(end), owner->second.kind);
-            field && matches.emplace(Signal{*field, owner->second}, i).second)
-            map.tags.emplace(signalName({*field, owner->second}, controller), tags.tags[i].name);
+        const std::string plain = withPlainSeparators(tags.tags[i].name);
+        const auto [name, start] = findFirstName(plain, names);
+        if (name != nullptr && std::ranges::count(names, name->text, &VariableName::text) == 1 &&
+            !findWholeName(lowerCase(tags.tags[i].name), lowerCase(controller.variable(name->variable).name)))
+            proposeBySuffix(tags, i, name->variable, plain.substr(start + name->text.size()), controller, matches, map);
     }
 }
 
 } // namespace
 
 std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& controller) {
-    // The longest name first, so that "FC1.OP" is not taken for "FC1" with a suffix.
-    std::vector<std::pair<std::string, Kind>> names;
-    for (const VariableRef ref : controller.variables())
-        names.emplace_back(lowerCase(controller.variable(ref).name), ref.kind);
-    std::ranges::stable_sort(names, std::greater(), [](const auto& entry) { return entry.first.size(); });
+    const std::vector<VariableName> names = namesLongestFirst(controller, lowerCase);
     std::map<std::pair<Kind, std::string>, FoundPattern> found;
-    for (const Tag& tag : tags.tags) {
-        const std::string lower = lowerCase(tag.name);
-        for (const auto& [name, kind] : names)
-            if (const auto at = findWholeName(lower, name)) {
-                const std::string suffix = tag.name.substr(*at + name.size());
-                const std::string pattern = tag.name.substr(0, *at) + "{name}" + suffix;
-                ++found
-                      .try_emplace({kind, lowerCase(pattern)},
-                                   FoundPattern{kind, pattern, 0, fieldOfSuffix(suffix, kind)})
-                      .first->second.variables;
-                break;
-            }
-    }
+    for (const Tag& tag : tags.tags)
+        if (const auto [name, start] = findFirstName(lowerCase(tag.name), names); name != nullptr) {
+            const Kind kind = name->variable.kind;
+            const std::string suffix = tag.name.substr(start + name->text.size());
+            const FoundPattern pattern{kind, tag.name.substr(0, start) + "{name}" + suffix, 0,
+                                       fieldOfSuffix(suffix, kind)};
+            ++found.try_emplace({kind, lowerCase(pattern.pattern)}, pattern).first->second.variables;
+        }
     std::vector<FoundPattern> patterns;
     for (const auto& entry : found)
         patterns.push_back(entry.second);
@@ -165,13 +177,8 @@ Proposals proposeTags(const TagSet& tags, const Controller& controller, TagMap m
     proposeRespeltNames(tags, controller, map);
     proposeSingleTags(tags, controller, map);
     Proposals proposals{std::move(map)};
-    history::proposeByContent(tags, controller, proposals, progress);
+    history::proposeByContent(tags, controller, quietMatches(tags, controller, proposals.map), proposals, progress);
     return proposals;
-}
-
-TagMap withProposals(const TagSet& tags, const Controller& controller, TagMap map) {
-    Progress progress;
-    return proposeTags(tags, controller, std::move(map), progress).map;
 }
 
 std::vector<std::string> statusCodesIn(const TagSet& tags, const Matches& matches, Kind kind) {

@@ -5,9 +5,11 @@
 namespace shadowpair::history {
 namespace {
 
-constexpr int neighbourCount = 3; // the partner, a limit that it rests on, and a measurement
-constexpr int mostColumns = 5000; // 100 MB of cosines
-constexpr double leastLag = 0.15;
+constexpr int neighbourCount = 3;            // the partner, a limit that it rests on, and a measurement
+constexpr int mostColumns = 5000;            // 100 MB of cosines
+constexpr double leastLag = 0.15;            // an MV's value must lag its target by this much
+constexpr double frozenStillness = 0.99;     // a tag that is this still says nothing about its neighbours
+constexpr double targetExtraStillness = 0.3; // a tag that is this much stiller than its partner is the target
 
 using TagPair = std::pair<int, int>;
 
@@ -22,7 +24,8 @@ double meanDistance(const Trace& a, const Trace& b) {
     return moments > 0 ? sum / moments : infinity;
 }
 
-/// Searches outward from `place` in the order of the means, whose difference is a floor under the distance.
+/// Returns a tag's nearest neighbours. It searches outward from `place` in the order of the means, since their
+/// difference is a lower bound on the distance.
 std::vector<std::pair<double, int>> nearestTags(const Traces& traces, const std::vector<int>& byMean, int place) {
     const Trace& trace = traces.tags[byMean[place]];
     std::vector<std::pair<double, int>> nearest;
@@ -42,7 +45,7 @@ std::vector<std::pair<double, int>> nearestTags(const Traces& traces, const std:
     return nearest;
 }
 
-/// Each in both orders.
+/// Returns the pairs of tags that lie close together, each in both orders, and the pairs that are mapped already.
 std::set<TagPair> neighbouringTags(const Traces& traces, const Matches& matches, Progress& progress) {
     std::vector<int> byMean;
     for (int tag = 0; tag < count(traces.tags); ++tag)
@@ -54,7 +57,7 @@ std::set<TagPair> neighbouringTags(const Traces& traces, const Matches& matches,
     std::set<TagPair> pairs;
     for (int place = 0; place < count(byMean); ++place) {
         progress.check();
-        if (traces.tags[byMean[place]].stillness < 0.99)
+        if (traces.tags[byMean[place]].stillness < frozenStillness)
             for (const auto& entry : nearestTags(traces, byMean, place))
                 pairs.insert({{byMean[place], entry.second}, {entry.second, byMean[place]}});
     }
@@ -114,14 +117,13 @@ Couples findCouples(const Traces& traces, const Controller& controller, const Ma
         const Trace& origin = traces.tags[pair.first];
         const Trace& target = traces.tags[pair.second];
         if (!origin.field && origin.flat() && origin.stillness > target.stillness)
-            continue; // a limit, from which a target's distance can mimic a move
-        if (!origin.field && origin.stillness > target.stillness + 0.3)
-            continue; // a target, which rests
-        // The gains fit as well with every couple reversed. Only the lag tells which is the target.
+            continue; // the origin is a limit, and a target's distance from a limit can mimic a move
+        if (!origin.field && origin.stillness > target.stillness + targetExtraStillness)
+            continue; // the origin is really the target
         const bool mapped = origin.field || target.field;
         const double lag = lagOf(origin, target);
         const double reverseLag = lagOf(target, origin);
-        if (mapped || reverseLag < std::max(0.6, lag + 0.3))
+        if (mapped || reverseLag < leastClearLag(lag))
             pairs.emplace_back(pair, mapped || lag > std::max(leastLag, reverseLag));
     }
     for (const VariableRef ref : controller.variables()) {
@@ -133,7 +135,7 @@ Couples findCouples(const Traces& traces, const Controller& controller, const Ma
                 const Trace& trace = traces.tags[tag];
                 if (mapped != matches.end())
                     return mapped->second == tag;
-                return !trace.field && (trace.owner ? trace.owner == ref : level.admits(trace));
+                return !trace.field && level.admits(trace);
             };
         };
         const auto mayBeOrigin = playersOf(originField(ref.kind));

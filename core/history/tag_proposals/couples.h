@@ -10,7 +10,7 @@ namespace shadowpair::history {
 struct Couple {
     int origin = 0;
     int target = 0;
-    int column = 0;  ///< of `Couples::cosines`
+    int column = 0;  ///< the move's column in `Couples::cosines`
     double size = 0; ///< the move's norm, negative if it is the reverse of that column's
 
     bool sharesTag(const Couple& other) const {
@@ -19,18 +19,18 @@ struct Couple {
 };
 
 struct Couples {
-    std::vector<std::vector<Couple>> ofMvs; ///< those whose origin lags their target
+    std::vector<std::vector<Couple>> ofMvs; ///< for each MV, the couples whose origin lags their target
     std::vector<std::vector<Couple>> ofCvs;
     int columns = 0;
-    std::vector<float> cosines; ///< between the moves, square
+    std::vector<float> cosines; ///< the square matrix of cosines between the moves
 
-    /// The inner product of two moves.
+    /// Returns the inner product of two moves.
     double product(const Couple& a, const Couple& b) const {
         return a.size * b.size * cosines[static_cast<std::size_t>(a.column) * columns + b.column];
     }
 };
 
-/// For each variable, the couples among the tags that bear its name, or that bear none and are at its level.
+/// Finds each variable's couples, among the tags that bear its name, or that bear none and are at its level.
 Couples findCouples(const Traces& traces, const Controller& controller, const Matches& matches, Progress& progress);
 
 } // namespace shadowpair::history

@@ -8,19 +8,30 @@ namespace shadowpair::history {
 namespace {
 
 // A misfit is |a - b|² / (|a|² + |b|²): 0 for equal moves, and 1 for unrelated ones.
-constexpr double chanceMisfit = 0.6; // the best of many unrelated couples does as well
-constexpr double mostMisfit = 0.2;   // of a CV that is proposed
-constexpr double exactMisfit = 1e-3; // below this, differences are rounding
-constexpr double cvMargin = 0.7;     // in merit: the next best misfit is twice as large
-constexpr double mvMargin = 1;       // in merit, summed over its CVs
-constexpr double plainLag = 0.5;
+constexpr double chanceMisfit = 0.6;       // the best of many unrelated couples does as well
+constexpr double mostMisfit = 0.2;         // no CV that fits worse is proposed
+constexpr double exactMisfit = 1e-3;       // below this, differences are rounding
+constexpr double cvMargin = 0.7;           // in merit: the next best misfit is twice as large
+constexpr double mvMargin = 1;             // in merit, summed over its CVs
+constexpr double plainLag = 0.5;           // an MV's unnamed value must lag its target by this much
+constexpr double acceptedMisfit = 0.02;    // a CV that fits this well is accepted, however well the others fit
+constexpr double misfitOverMedian = 10;    // otherwise it may fit this many times worse than the median CV
+constexpr double leastNamedShare = 0.3;    // of the CVs must get a prediction, if all those tags bear their names
+constexpr double leastUnnamedShare = 0.6;  // of the CVs must get one otherwise
+constexpr double steppingStillness = 0.98; // a tag that is this still only ever steps
+constexpr double reversedStillness = 0.05; // predictions this much stiller than their targets are the targets
 constexpr int mostSweeps = 8;
 
+int indexOfBest(const std::vector<double>& merits) {
+    return static_cast<int>(std::ranges::max_element(merits) - merits.begin());
+}
+
+/// Returns the logarithm of how many times smaller a misfit is than one by chance.
 double meritOf(double misfit) {
     return std::log((chanceMisfit + exactMisfit) / (std::clamp(misfit, 0.0, chanceMisfit) + exactMisfit));
 }
 
-/// How likely a couple is for an MV before the gains have spoken.
+/// Scores how likely a couple is for an MV from its own numbers alone, without the gains.
 double likelihoodOf(const Trace& value, const Trace& target, const ModelLevel& level) {
     double inside = 0;
     bool rests = false;
@@ -57,7 +68,7 @@ public:
             for (int mv = 0; mv < count(m_chosen); ++mv) {
                 progress.check();
                 const std::vector<double> merits = mvMerits(mv, chanceMisfit);
-                const auto best = static_cast<int>(std::ranges::max_element(merits) - merits.begin());
+                const int best = indexOfBest(merits);
                 const Couple* couple = best < count(m_couples.ofMvs[mv]) ? &m_couples.ofMvs[mv][best] : nullptr;
                 if (merits[best] > 0)
                     changed |= std::exchange(m_chosen[mv], couple) != couple;
@@ -65,7 +76,7 @@ public:
         }
     }
 
-    Matches settled() const {
+    Matches clearMatches() const {
         std::vector<std::vector<double>> merits;
         std::vector<Claims> claims(m_traces.tags.size());
         std::vector<double> fits; // the misfits of the CVs that fit, with a target that moves
@@ -88,8 +99,8 @@ public:
         if (fits.empty() || count(fits) < tried / 5)
             return {};
         std::ranges::sort(fits);
-        // In a record that fits closely, a rough fit is a stand-in for a tag that is missing.
-        const double most = std::clamp(10 * fits[fits.size() / 2], 0.02, mostMisfit);
+        // In a record that fits closely, a poor fit comes from some other tag, and the right one is missing.
+        const double most = std::clamp(misfitOverMedian * fits[fits.size() / 2], acceptedMisfit, mostMisfit);
         Matches found;
         for (int mv = 0; mv < count(m_chosen); ++mv)
             decideMv(mv, most, found);
@@ -102,7 +113,7 @@ public:
                 predictions.insert(tag);
         const bool named =
             std::ranges::all_of(predictions, [&](int tag) { return m_traces.tags[tag].owner.has_value(); });
-        return count(predictions) >= (named ? 0.3 : 0.6) * tried ? found : Matches();
+        return count(predictions) >= (named ? leastNamedShare : leastUnnamedShare) * tried ? found : Matches();
     }
 
 private:
@@ -112,7 +123,7 @@ private:
     struct Option {
         const Couple* couple;
         double square;
-        double product; ///< with the expected move
+        double product; ///< the inner product of the couple's move with the expected one
     };
     /// A CV's move as the gains give it.
     struct Expected {
@@ -142,7 +153,8 @@ private:
         return expected;
     }
 
-    /// The merit of the MV's CVs under each of its couples, and last under none. Only misfits up to `most` count.
+    /// Returns the merit of the MV's CVs under each of its couples, and last under none. A CV counts only if some
+    /// choice gives it a misfit within `most`.
     std::vector<double> mvMerits(int mv, double most) const {
         const std::vector<Couple>& couples = m_couples.ofMvs[mv];
         std::vector<double> merits(couples.size() + 1);
@@ -191,18 +203,19 @@ private:
                   Matches& found) const {
         if (merits.empty())
             return;
-        // CVs with like gains at a like level can't be told apart.
+        // CVs with similar gains at a similar level can't be told apart.
         double least = meritOf(most);
-        const Couple& best = m_couples.ofCvs[cv][std::ranges::max_element(merits) - merits.begin()];
+        const Couple& best = m_couples.ofCvs[cv][indexOfBest(merits)];
         for (const auto& [rival, merit] : claims[best.origin])
             least = rival == cv ? least : std::max(least, merit + cvMargin);
         keepClear({Kind::Cv, cv}, m_couples.ofCvs[cv], merits, least, cvMargin, found);
     }
 
-    /// Each of the best couple's tags is judged alone: a target may equal its limit throughout, and the value be plain.
+    /// Keeps each of the best couple's tags that beats its rivals by the margin. The two are judged apart, since a
+    /// target may equal its limit throughout while the value is clear.
     void keepClear(VariableRef ref, const std::vector<Couple>& couples, const std::vector<double>& merits, double least,
                    double margin, Matches& found) const {
-        const auto best = static_cast<int>(std::ranges::max_element(merits) - merits.begin());
+        const int best = indexOfBest(merits);
         if (couples.empty() || !(merits[best] >= least))
             return;
         // At its level, only the lag tells an MV from a CV that it drives with a gain near 1.
@@ -212,7 +225,7 @@ private:
         for (const auto& [field, tag] :
              {std::pair(originField(ref.kind), &Couple::origin), {Field::Target, &Couple::target}}) {
             // A target that only ever steps may be the limit that it rests on.
-            bool clear = field != Field::Target || m_traces.tags[couples[best].target].stillness < 0.98;
+            bool clear = field != Field::Target || m_traces.tags[couples[best].target].stillness < steppingStillness;
             for (int i = 0; i < count(couples); ++i)
                 clear &= couples[i].*tag == couples[best].*tag || merits[i] <= merits[best] - margin;
             if (clear)
@@ -223,7 +236,7 @@ private:
     const Traces& m_traces;
     const Controller& m_controller;
     Couples m_couples;
-    std::vector<const Couple*> m_chosen; ///< null takes the MV as still
+    std::vector<const Couple*> m_chosen; ///< each MV's couple, or null if the MV is taken not to move
 };
 
 /// Rows far apart hide the lag, and the fit may then have every couple reversed. Predictions don't rest; targets do.
@@ -236,7 +249,7 @@ bool looksReversed(const Traces& traces, const Matches& found) {
             excess += traces.tags[tag].stillness - traces.tags[target->second].stillness;
             ++cvs;
         }
-    return excess > 0.05 * cvs;
+    return excess > reversedStillness * cvs;
 }
 
 } // namespace
@@ -244,7 +257,7 @@ bool looksReversed(const Traces& traces, const Matches& found) {
 Matches fitToGains(const Traces& traces, const Controller& controller, const Matches& matches, Progress& progress) {
     GainFit fit(traces, controller, findCouples(traces, controller, matches, progress));
     fit.improve(progress);
-    const Matches found = fit.settled();
+    const Matches found = fit.clearMatches();
     return looksReversed(traces, found) ? Matches() : found;
 }
 

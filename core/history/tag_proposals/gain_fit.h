@@ -1,17 +1,17 @@
 #pragma once
 
-// Values, predictions and targets found through the gains.
+// This search finds values, predictions and targets through the gains.
 //
-// With the right tags, a CV's move (target - prediction) is G times the MVs' moves (target - value). Each MV starts
-// with its likeliest couple, then in turn takes the one under which its CVs find the best couples of their own, until
-// none changes. A tag is kept only if every other in its place fits clearly worse. The work is all on inner products,
-// so it doesn't depend on the number of moments.
+// With the right tags, a CV's move (target - prediction) is G times the MVs' moves (target - value). The search is
+// coordinate ascent: each MV starts with its likeliest couple, and in turn takes the one under which its CVs' best
+// couples fit best, until none changes. A tag is kept only if every other in its place fits clearly worse. All the work
+// is on inner products, so it doesn't depend on the number of moments.
 
 #include "core/history/tag_proposals/traces.h"
 
 namespace shadowpair::history {
 
-/// A tag may come twice, and then is settled for neither.
+/// Returns the tags that fit. A tag may be returned for two signals, and must then be proposed for neither.
 Matches fitToGains(const Traces& traces, const Controller& controller, const Matches& matches, Progress& progress);
 
 } // namespace shadowpair::history

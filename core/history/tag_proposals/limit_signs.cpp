@@ -1,16 +1,22 @@
 #include "core/history/tag_proposals/limit_signs.h"
 
+#include "core/optimizer/tolerances.h"
+
 namespace shadowpair::history {
 namespace {
 
-/// As far as single precision tells.
+constexpr double compressionShare = 0.02; // of a target's range: compression may put it this far past its limit
+constexpr double nearModelShare = 0.02;   // of the model's span: a tag this near the model's limit is close to it
+constexpr double currentModelShare = 0.8; // of the model's limits must appear in some tag, or they are out of date
+
+/// Returns whether two figures are equal as far as single precision tells.
 bool sameFigure(double a, double b) {
-    return std::abs(a - b) <= 1e-6 * std::abs(a);
+    return std::abs(a - b) <= tolerance::recordedTarget * std::abs(a);
 }
 
 bool hasFigure(const Trace& trace, double figure) {
-    const double slack = 1e-6 * std::abs(figure);
-    return std::isfinite(figure) && figure >= trace.least - slack && figure <= trace.greatest + slack &&
+    const double margin = tolerance::recordedTarget * std::abs(figure);
+    return std::isfinite(figure) && figure >= trace.least - margin && figure <= trace.greatest + margin &&
            std::ranges::any_of(trace.now, [&](double sample) { return sameFigure(sample, figure); });
 }
 
@@ -28,15 +34,15 @@ Bounding boundingOf(const Trace& limit, const Trace& target, Field side) {
     int outside = 0;
     int resting = 0;
     int touching = 0;
-    const double uncertainty = 0.02 * (target.greatest - target.least); // of compression
+    const double uncertainty = compressionShare * (target.greatest - target.least);
     for (int i = 0; i < count(limit.now) && target.usable(); ++i) {
-        const double room = side == Field::Low ? target.now[i] - limit.now[i] : limit.now[i] - target.now[i];
+        const double slack = side == Field::Low ? target.now[i] - limit.now[i] : limit.now[i] - target.now[i];
         if (sameFigure(limit.now[i], target.now[i])) {
             ++touching;
             resting += target.now[i] == target.soon[i] ? 1 : 0;
         } else {
-            inside += room > 0 ? 1 : 0;
-            outside += room < -uncertainty ? 1 : 0;
+            inside += slack > 0 ? 1 : 0;
+            outside += slack < -uncertainty ? 1 : 0;
         }
     }
     const int moments = count(limit.now);
@@ -55,7 +61,8 @@ LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, cons
         signs.bounds = boundingOf(trace, traces.tags[value->second], limit.field).bounds;
     const double figure = limit.field == Field::Low ? level.low : level.high;
     signs.asInModel = hasFigure(trace, figure);
-    signs.nearModel = signs.asInModel || (trace.usable() && std::abs(trace.median - figure) < 0.02 * level.span());
+    signs.nearModel =
+        signs.asInModel || (trace.usable() && std::abs(trace.median - figure) < nearModelShare * level.span());
     return signs;
 }
 
@@ -75,7 +82,7 @@ Matches findSingleLimits(const Traces& traces, const Controller& controller, con
         LimitClaim& claim = claims.emplace_back(LimitClaim{signal});
         for (int tag = 0; tag < count(taken); ++tag) {
             const Trace& trace = traces.tags[tag];
-            if (taken[tag] || !trace.flat() || !(trace.owner ? trace.owner == signal.variable : level.admits(trace)))
+            if (taken[tag] || !trace.flat() || !level.admits(trace))
                 continue;
             const LimitSigns signs = limitSignsOf(traces, controller, known, signal, tag);
             // A target that gives up its high limit rests on it from above, as if on a low one.
@@ -94,8 +101,8 @@ Matches findSingleLimits(const Traces& traces, const Controller& controller, con
         figures += std::isfinite(signal.field == Field::Low ? level.low : level.high) ? 1 : 0;
         figuresMet += claim.asInModel.empty() ? 0 : 1;
     }
-    // Where the model's limits are out of date, or the file lacks limits, a like figure is chance.
-    const bool modelIsCurrent = figuresMet >= 0.8 * figures;
+    // Where the model's limits are out of date, or the file lacks limits, an equal figure is chance.
+    const bool modelIsCurrent = figuresMet >= currentModelShare * figures;
     Matches found;
     for (const LimitClaim& claim : claims) {
         const int tag = claim.rested.size() == 1 ? claim.rested.front() : -1;

@@ -1,6 +1,6 @@
 #pragma once
 
-// What marks a tag as a variable's limit.
+// These tests gather the evidence that a tag is a variable's limit.
 
 #include "core/history/tag_proposals/traces.h"
 
@@ -8,23 +8,23 @@ namespace shadowpair::history {
 
 /// How a target stands to a limit.
 struct Bounding {
-    bool bounds = true; ///< it is mostly on the allowed side, since a CV's limit may be given up
-    bool rests = false; ///< at times it lies on the limit, and at others inside it
+    bool bounds = true; ///< the target is mostly on the allowed side; a CV's limit may be given up at times
+    bool rests = false; ///< the target lies on the limit at some times, and inside it at others
 };
 
 /// `side` is Role::Low or Role::High.
 Bounding boundingOf(const Trace& limit, const Trace& target, Field side);
 
 struct LimitSigns : Bounding {
-    bool asInModel = false; ///< at some time it has the model's figure
-    bool nearModel = false; ///< or one close to it, which counts only for many variables together
+    bool asInModel = false; ///< the tag has the model's figure at some time
+    bool nearModel = false; ///< it has or is close to that figure, which counts only for many variables together
 };
 
-/// Against the signal's variable's target among the `known` tags, or else its value or prediction.
+/// Tests a tag as this limit, against the variable's target among the `known` tags, or else against its value.
 LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, const Matches& known, Signal limit,
                         int tag);
 
-/// The limits that one tag alone could be, where that tag could be no other.
+/// Returns each limit that only one tag could be, where that tag could be no other limit.
 Matches findSingleLimits(const Traces& traces, const Controller& controller, const Matches& known);
 
 } // namespace shadowpair::history

@@ -16,7 +16,7 @@ struct Moments {
     std::vector<Time> soon;
 };
 
-/// From the rows of the busiest tag, which keeps them out of the gaps.
+/// Takes the moments from the rows of the tag that has most, which keeps them out of the gaps.
 Moments chooseMoments(const TagSet& tags, const Controller& controller) {
     std::span<const Time> times;
     for (const Tag& tag : tags.tags)
@@ -34,10 +34,10 @@ Moments chooseMoments(const TagSet& tags, const Controller& controller) {
     return moments;
 }
 
-/// The latest sample at each of the ascending times. An empty cell is no sample.
-std::vector<double> inferredLevel(const Tag& tag, const std::vector<Time>& times) {
+/// Returns the latest sample at each of the ascending times. An empty cell is no sample.
+std::vector<double> latestSamples(const Tag& tag, const std::vector<Time>& times) {
     constexpr int nearRows = 64;
-    std::vector<double> held;
+    std::vector<double> samples;
     double latest = unknown;
     int done = 0;
     const auto takeLatest = [&](Period rows) {
@@ -56,13 +56,13 @@ std::vector<double> inferredLevel(const Tag& tag, const std::vector<Time>& times
             if (takeLatest({std::max(done, end - back), end}))
                 break;
         done = end;
-        held.push_back(latest);
+        samples.push_back(latest);
     }
-    return held;
+    return samples;
 }
 
 Trace traceOf(const Tag& tag, const Moments& moments) {
-    Trace trace{inferredLevel(tag, moments.now), inferredLevel(tag, moments.soon)};
+    Trace trace{latestSamples(tag, moments.now), latestSamples(tag, moments.soon)};
     std::vector<double> good = trace.now;
     std::erase_if(good, [](double sample) { return std::isnan(sample); });
     if (count(good) < std::max(fewestMoments, count(trace.now) / 2))
@@ -72,10 +72,12 @@ Trace traceOf(const Tag& tag, const Moments& moments) {
     const double below = good[good.size() / 20];
     const double above = good[good.size() - 1 - good.size() / 20];
     const double reach = 10 * (above - below) + 5 * std::max(std::abs(below), std::abs(above));
-    const auto wild = [&](double sample) { return reach > 0 && (sample < below - reach || sample > above + reach); };
-    std::erase_if(good, wild);
-    std::ranges::replace_if(trace.now, wild, unknown);
-    std::ranges::replace_if(trace.soon, wild, unknown);
+    const auto isOutlier = [&](double sample) {
+        return reach > 0 && (sample < below - reach || sample > above + reach);
+    };
+    std::erase_if(good, isOutlier);
+    std::ranges::replace_if(trace.now, isOutlier, unknown);
+    std::ranges::replace_if(trace.soon, isOutlier, unknown);
     trace.mean = std::accumulate(good.begin(), good.end(), 0.0) / count(good);
     trace.median = good[good.size() / 2];
     trace.least = good.front();
@@ -137,7 +139,7 @@ double lagOf(const Trace& follower, const Trace& leader) {
     return changes * distances > 0 ? product / std::sqrt(changes * distances) : 0;
 }
 
-ModelLevel::ModelLevel(const Controller& controller, VariableRef ref) {
+ModelLevel::ModelLevel(const Controller& controller, VariableRef ref) : variable(ref) {
     if (ref.kind == Kind::Mv) {
         const Mv& mv = controller.mvs[ref.index];
         std::tie(origin, low, high) = std::tie(mv.value, mv.low, mv.high);
@@ -155,6 +157,8 @@ double ModelLevel::span() const {
 }
 
 bool ModelLevel::admits(const Trace& trace) const {
+    if (trace.owner)
+        return trace.owner == variable;
     const double from = std::isfinite(low) ? low : std::min(origin, high) - span() / 2;
     const double to = std::isfinite(high) ? high : std::max(origin, low) + span() / 2;
     return span() > 0 && trace.median >= from - span() / 2 && trace.median <= to + span() / 2;
