@@ -1,8 +1,6 @@
 #include "core/analysis/diagnosis.h"
 
-#include "core/analysis/diagnosis/constraint_suspects.h"
-#include "core/analysis/diagnosis/cost_suspect.h"
-#include "core/analysis/diagnosis/row_suspects.h"
+#include "core/analysis/diagnosis/suspects.h"
 
 namespace shadowpair {
 

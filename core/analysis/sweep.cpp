@@ -80,6 +80,20 @@ std::vector<Field> sweptFields(const Controller& controller, VariableRef variabl
     return fields;
 }
 
+Range allowedRange(const Controller& controller, VariableRef variable, Field field) {
+    const auto setting = [&](Field opposite) { return sampleOfSetting(controller, {opposite, variable}); };
+    const Cv* cv = variable.kind == Kind::Cv ? &controller.cvs[variable.index] : nullptr;
+    switch (field) {
+    case Field::Low: return {-infinity, std::fmin(setting(Field::High), cv != nullptr ? cv->highInForce() : infinity)};
+    case Field::High: return {std::fmax(setting(Field::Low), cv != nullptr ? cv->lowInForce() : -infinity), infinity};
+    case Field::EngineeringLow: return {-infinity, setting(Field::EngineeringHigh)};
+    case Field::EngineeringHigh: return {setting(Field::EngineeringLow), infinity};
+    case Field::TargetRange:
+    case Field::MaxStep: return {0, infinity};
+    default: return {};
+    }
+}
+
 Sweep sweep(const Controller& controller, VariableRef variable, Field field, Range range, Progress& progress) {
     Solver solver;
     Sweeper sweeper(controller, variable, field, solver);

@@ -35,6 +35,9 @@ struct Sweep {
 /// The settings of a variable that are worth offering: those that can always be swept, and the others that it has.
 std::vector<Field> sweptFields(const Controller& controller, VariableRef variable);
 
+/// The values that a setting can take. A limit stops at its opposite, which on a ramp is 0 if it is absent.
+Range allowedRange(const Controller& controller, VariableRef variable, Field field);
+
 /// `field` is a cost, a limit, an external target or its range, or a largest step. The range is cut where a limit would
 /// cross its opposite. Throws InputError.
 Sweep sweep(const Controller& controller, VariableRef variable, Field field, Range range, Progress& progress);

@@ -1,5 +1,6 @@
 #include "ui/pages/geometry_page.h"
 
+#include "core/analysis/sweep.h"
 #include "core/controller/limits.h"
 #include "core/present/region_words.h"
 #include "ui/common/cell_table.h"
@@ -210,7 +211,6 @@ void GeometryPage::showCautions() {
 }
 
 void GeometryPage::dragLimit(const RegionLine& line, double offset, double resolution) {
-    const Controller& controller = study().snapshot().controller;
     // Wind-up has no number to drag, and what only the record shows is no setting.
     if (line.field == Field::Blocked || line.field == Field::InferredLevel)
         return;
@@ -219,20 +219,9 @@ void GeometryPage::dragLimit(const RegionLine& line, double offset, double resol
     double value = roundedTo(line.limitAt(offset), pixel);
     if (!std::isfinite(value))
         return;
-    // A limit stops at its opposite.
-    const auto setting = [&](Field field, double otherwise) {
-        const FieldValue own = getField(controller, line.variable, field);
-        return std::holds_alternative<double>(own) ? std::get<double>(own) : otherwise;
-    };
-    const Cv* cv = line.variable.kind == Kind::Cv ? &controller.cvs[line.variable.index] : nullptr;
-    switch (line.field) {
-    case Field::Low: value = std::min(value, cv != nullptr ? cv->highInForce() : setting(Field::High, infinity)); break;
-    case Field::High: value = std::max(value, cv != nullptr ? cv->lowInForce() : setting(Field::Low, -infinity)); break;
-    case Field::EngineeringLow: value = std::min(value, setting(Field::EngineeringHigh, infinity)); break;
-    case Field::EngineeringHigh: value = std::max(value, setting(Field::EngineeringLow, -infinity)); break;
-    case Field::MaxStep: value = std::max(value, roundedTo(resolution, resolution)); break;
-    default: break;
-    }
+    const Range allowed = allowedRange(study().snapshot().controller, line.variable, line.field);
+    value =
+        std::clamp(value, line.field == Field::MaxStep ? roundedTo(resolution, resolution) : allowed.from, allowed.to);
     suppose(study(), {{{line.field, line.variable}, value}}, m_gesture);
 }
 

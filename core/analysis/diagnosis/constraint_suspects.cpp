@@ -1,6 +1,5 @@
-#include "core/analysis/diagnosis/constraint_suspects.h"
+#include "core/analysis/diagnosis/suspects.h"
 
-#include "core/analysis/diagnosis/group_suspect.h"
 #include "core/controller/limits.h"
 #include "core/history/schedule.h"
 
@@ -24,10 +23,10 @@ struct Theory {
     double handicap = 0; ///< the share of the record by which it must beat a plainer theory
 };
 
-/// What might hold one variable.
+/// The settings that might account for the constraints inferred on one variable.
 class Theories {
 public:
-    /// The longest hold is first.
+    /// The longest-lasting constraint is first.
     Theories(const Scenario& scenario, const Trials& trials, std::vector<InferredConstraint> constraints)
         : m_scenario(scenario),
           m_history(*scenario.history),
@@ -78,7 +77,7 @@ private:
         return rows;
     }
 
-    /// The share of the held intervals in which the MV has no move.
+    /// The share of the constrained intervals in which the MV has no move.
     double shareAtRest() const {
         VariableReading reading = readingsOf(m_scenario)[m_column];
         int looked = 0;
@@ -287,7 +286,7 @@ private:
     std::vector<InferredConstraint> m_constraints;
     VariableRef m_ref;
     int m_column;
-    std::vector<Period> m_periods; ///< of all its holds
+    std::vector<Period> m_periods; ///< of all its constraints
     Period m_span;
     std::vector<Theory> m_theories;
 };

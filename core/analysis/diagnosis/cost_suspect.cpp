@@ -1,4 +1,4 @@
-#include "core/analysis/diagnosis/cost_suspect.h"
+#include "core/analysis/diagnosis/suspects.h"
 
 #include "core/analysis/sweep.h"
 #include "core/controller/eigen_view.h"

@@ -1,4 +1,4 @@
-#include "core/analysis/diagnosis/group_suspect.h"
+#include "core/analysis/diagnosis/suspects.h"
 
 #include "core/history/schedule.h"
 

@@ -1,4 +1,4 @@
-#include "core/analysis/diagnosis/row_suspects.h"
+#include "core/analysis/diagnosis/suspects.h"
 
 #include "core/history/schedule.h"
 

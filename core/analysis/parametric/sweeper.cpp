@@ -44,19 +44,6 @@ void dropEveryStandIn(Controller& controller, Solver& solver) {
             dropStandIns(controller.cvs[cv], controller.cvs[cv].prediction, targets.cvs[cv]);
 }
 
-Range allowedRange(const Controller& controller, VariableRef variable, Field field) {
-    const auto setting = [&](Field field) { return sampleOfSetting(controller, {field, variable}); };
-    switch (field) {
-    case Field::Low: return {-infinity, setting(Field::High)};
-    case Field::High: return {setting(Field::Low), infinity};
-    case Field::EngineeringLow: return {-infinity, setting(Field::EngineeringHigh)};
-    case Field::EngineeringHigh: return {setting(Field::EngineeringLow), infinity};
-    case Field::TargetRange:
-    case Field::MaxStep: return {0, infinity};
-    default: return {};
-    }
-}
-
 } // namespace
 
 Controller solvable(Controller controller) {
