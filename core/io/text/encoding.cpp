@@ -173,26 +173,42 @@ Decoder::Decoder(Encoding encoding) : m_encoding(std::move(encoding)) {
         m_iconv.reset(opened, iconv_close);
 }
 
-std::optional<std::string> Decoder::decode(std::string_view lines) {
+std::optional<std::string_view> Decoder::decode(std::string_view lines) {
+    constexpr std::size_t mostRemembered = 4096;
+    if (!m_iconv && m_encoding.name == std::string_view("utf-8") && isUtf8(lines))
+        return lines;
+    // Only the middle needs converting. A character that starts beyond ASCII may go on for three bytes within it.
+    const auto first = std::ranges::find_if(lines, isHighByte);
+    const auto last = std::find_if(lines.rbegin(), std::make_reverse_iterator(first), isHighByte).base();
+    const std::string_view middle(first, std::ranges::next(last, 3, lines.end()));
+    if (m_converted.size() > mostRemembered)
+        m_converted.clear();
+    auto known = m_converted.find(middle);
+    if (known == m_converted.end())
+        known = m_converted.emplace(middle, convert(std::string(middle))).first;
+    const std::optional<std::string>& converted = known->second;
+    if (!converted)
+        return std::nullopt;
+    const auto start = static_cast<std::size_t>(first - lines.begin());
+    return m_text.assign(lines.substr(0, start)).append(*converted).append(lines.substr(start + middle.size()));
+}
+
+std::optional<std::string> Decoder::convert(std::string bytes) {
     const bool named = m_encoding.basis == Encoding::Basis::Named;
     if (m_encoding.name == "utf-8") {
-        if (isUtf8(lines))
-            return std::string(lines);
-        QStringDecoder decoder(QStringDecoder::Utf8);
-        const QString text = decoder(QByteArrayView(lines.data(), std::ssize(lines)));
+        QStringDecoder decoder(QStringDecoder::Utf8, QStringDecoder::Flag::ConvertInitialBom);
+        const QString text = decoder(QByteArrayView(bytes));
         return named || !decoder.hasError() ? std::optional(text.toStdString()) : std::nullopt;
     }
     // Any bytes pass for Windows-1252, so text in another encoding must be looked for.
     const auto isForeign = [](std::string_view run) { return isUtf8(run) || isInOtherScript(run); };
-    if (!m_iconv || (m_encoding.basis == Encoding::Basis::Western && anyHighRun(lines, isForeign)))
+    if (!m_iconv || (m_encoding.basis == Encoding::Basis::Western && anyHighRun(bytes, isForeign)))
         return std::nullopt;
-    const auto ascii = static_cast<std::size_t>(std::ranges::find_if(lines, isHighByte) - lines.begin());
-    std::string text(lines.substr(0, ascii));
-    text.resize(3 * lines.size());
-    char* from = const_cast<char*>(lines.data()) + ascii; // NOLINT(*-const-cast): iconv only reads through it
-    char* to = text.data() + ascii;
-    std::size_t unread = lines.size() - ascii;
-    std::size_t space = text.size() - ascii;
+    std::string text(3 * bytes.size(), 0);
+    char* from = bytes.data();
+    char* to = text.data();
+    std::size_t unread = bytes.size();
+    std::size_t space = text.size();
     // EINVAL is a last character that is cut off, as in a line that is still being written.
     while (iconv(m_iconv.get(), &from, &unread, &to, &space) == static_cast<std::size_t>(-1) && errno != EINVAL) {
         if (!named || m_encoding.name != "windows-1252")
@@ -226,10 +242,10 @@ std::string toUtf8(std::string_view bytes, const std::string& file, const std::s
     if (!encoding.warning.empty())
         warnings.push_back(describe({file}, encoding.warning));
     Decoder decoder(encoding);
-    std::optional<std::string> text = decoder.decode(withoutMark(bytes));
+    const std::optional<std::string_view> text = decoder.decode(withoutMark(bytes));
     if (!text)
         decoder.refuse({file});
-    return std::move(*text);
+    return std::string(*text);
 }
 
 std::string toUtf8(std::string_view bytes) {

@@ -4,6 +4,7 @@
 
 #include "core/controller/diagnostic.h"
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -53,13 +54,19 @@ public:
 
     /// Converts whole lines of an encoding other than UTF-16. Returns nothing if they are not text in it. If the user
     /// named UTF-8 or Windows-1252, as a file that mixes the two needs, a byte that doesn't fit becomes U+FFFD.
-    std::optional<std::string> decode(std::string_view lines);
+    /// The text is valid until the next call, while `lines` is.
+    std::optional<std::string_view> decode(std::string_view lines);
     /// Throws the EncodingQuestion for a line that `decode` refused.
     [[noreturn]] void refuse(const Location& where) const;
 
 private:
+    std::optional<std::string> convert(std::string bytes);
+
     Encoding m_encoding;
     std::shared_ptr<void> m_iconv; ///< null if the system lacks the encoding
+    /// A long history repeats a few units and states in every line, and iconv is slow to call.
+    std::map<std::string, std::optional<std::string>, std::less<>> m_converted;
+    std::string m_text;
 };
 
 /// Converts a whole file, and drops its byte-order mark. `named` is not needed for UTF-8, and so is ignored for it.

@@ -189,11 +189,10 @@ std::size_t RecordReader::recordEnd(std::size_t firstLineEnd) {
 std::string_view RecordReader::decoded(std::string_view record) {
     if (!m_decoder)
         m_decoder.emplace(m_source.encoding());
-    std::optional<std::string> text = m_decoder->decode(record);
+    const std::optional<std::string_view> text = m_decoder->decode(record);
     if (!text)
         m_decoder->refuse({m_source.file(), m_source.lineAt(offset(), m_delimiters.newline)});
-    m_decoded = std::move(*text);
-    return m_decoded;
+    return *text;
 }
 
 std::optional<std::string_view> RecordReader::next() {

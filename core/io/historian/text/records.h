@@ -72,7 +72,6 @@ private:
     bool m_terminated = true;
     std::uint8_t m_flags = 0; ///< whether the buffer has quotes, and whether it has bytes beyond ASCII
     std::optional<Decoder> m_decoder;
-    std::string m_decoded;
 };
 
 } // namespace shadowpair::historian
