@@ -1,4 +1,4 @@
-#include "core/io/live/live_history.h"
+#include "core/study/live_history.h"
 #include "ui/frame/launch.h"
 
 #include <QApplication>

@@ -25,8 +25,10 @@ endif()
 set_source_files_properties(io/text/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # On Windows it includes windows.h, whose macros must not reach other sources.
 set_source_files_properties(io/text/archive_reader.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+shadowpair_module(study FOLDERS study
+    PUBLIC shadowpair_io PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(present FOLDERS present
-    PUBLIC shadowpair_io Qt6::Gui PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
+    PUBLIC shadowpair_study Qt6::Gui PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(report FOLDERS report
     PUBLIC shadowpair_present PRIVATE OpenSSL::Crypto Qt6::Svg XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QFile> <QPainter>)

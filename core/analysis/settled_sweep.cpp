@@ -52,6 +52,7 @@ SettledSweep settledSweep(const Controller& controller, VariableRef variable, Fi
                               ? std::clamp(std::get<double>(present), swept.from, swept.to)
                               : (field == Field::High || field == Field::EngineeringHigh ? swept.to : swept.from);
     both.gap = widestGap(both, origin);
+    both.gap.change.costsDiffer = fieldEffect(field) == FieldEffect::Cost;
     if (both.gap.change.differs())
         both.outcome = SettledSweep::Outcome::Apart;
     else if (!std::ranges::all_of(both.settled.segments, hasOptimum, &SweepSegment::status) &&

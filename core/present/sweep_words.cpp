@@ -1,5 +1,6 @@
 #include "core/present/sweep_words.h"
 
+#include "core/present/comparison_words.h"
 #include <fmt/format.h>
 
 namespace shadowpair {
@@ -48,6 +49,8 @@ std::string settlingWords(const SettledSweep& both, std::string_view currency) {
         return "Over part of this range only step limits bound the LP, so there nothing settles.";
     case SettledSweep::Outcome::Apart: break;
     }
+    if (both.gap.change.costsDiffer)
+        return "Under step limits, one interval's objective differs from the settled one.";
     return fmt::format("From {} to {}: {}", formatNumber(both.gap.from, 6), formatNumber(both.gap.to, 6),
                        objectiveChangeWords(both.gap.change, currency));
 }

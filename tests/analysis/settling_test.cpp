@@ -1,4 +1,4 @@
-#include "core/analysis/settling.h"
+#include "core/present/comparison_words.h"
 #include "core/present/sweep_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
@@ -20,12 +20,13 @@ class SettlingTest : public QObject {
         return controller;
     }
     static ObjectiveChange worthOf(const Controller& controller, const SettingChange& change) {
-        return changeAt({controller}, {controller, {}, {change}}, 0).change;
+        Solver solver;
+        return compareAt(pairCase({controller}, {{change}}), 0, solver).change;
     }
     static PeriodChange worthOfPeriod(const Scenario& replay, const Case& whatIf) {
         Progress progress;
-        const Scenario with = withCase(replay, whatIf);
-        return changeOver(replay, with, {analyseWhole(replay), analyseWhole(with)}, progress);
+        const Period whole = replay.history->whole();
+        return compareOver(pairCase(replay, whatIf), whole, progress).changeOver(whole);
     }
 
 private slots:

@@ -1,6 +1,7 @@
 #include "core/analysis/review.h"
 #include "core/history/scenario.h"
-#include "core/present/differences.h"
+#include "core/present/comparison_words.h"
+#include "core/present/setting_words.h"
 #include "core/present/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
@@ -123,8 +124,8 @@ private slots:
         QVERIFY(story.sentences.at(0).starts_with("MV1 holds CV1 at its high limit"));
         COMPARE_WITHIN(story.contributions.at(0).amount + story.contributions.at(1).amount, -56.22, 0.01);
         const Snapshot then = takeSnapshot(withCase(paper, {{{{Field::Cost, {Kind::Mv, 1}}, -0.05}}}), 0, m_solver);
-        QCOMPARE(differences(now, then).at(0), "MV1: CV1-HI → CV2-LO");
-        QVERIFY(differences(now, now).empty());
+        QCOMPARE(differences(now, then, now.controller).at(0), "MV1: CV1-HI → CV2-LO");
+        QVERIFY(differences(now, now, now.controller).empty());
     }
 
     void everyVariableOfEveryIntervalHasAStory() {
@@ -137,7 +138,7 @@ private slots:
             columns["MV1.target"][3] += 0.1; // often unresolved
             std::erase_if(columns,
                           [&](const auto& column) { return seed % 2 == 0 && column.first.ends_with(".value"); });
-            const auto run = makeRun(scenarioOf(model, tagsOf(columns), Source::Recorded), m_progress);
+            const auto run = runWhole(scenarioOf(model, tagsOf(columns), Source::Recorded), m_progress);
             for (int interval = 0; interval < 10; ++interval) {
                 const Snapshot snapshot = takeSnapshot(run->scenario, interval, m_solver);
                 std::string text = joined(storyOfInterval(snapshot).sentences, " ");

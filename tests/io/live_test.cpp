@@ -1,7 +1,7 @@
-#include "core/io/live/live_history.h"
 #include "core/io/live/odbc.h"
 #include "core/io/study/examples.h"
 #include "core/io/study/simulation_file.h"
+#include "core/study/live_history.h"
 #include "tests/io/historian_support.h"
 #include "tests/io/sqlite_odbc.h"
 #include "tests/support/held_file.h"
@@ -70,7 +70,7 @@ protected:
         return digest(reviewHistory(model, history, m_content.source, m_progress));
     }
     QString whole(const std::string& text) { return digest(tagsFrom(text, m_content.import.reading)); }
-    QString followed(LiveHistory& live) { return digest(live.review(m_content, m_progress)); }
+    QString followed(LiveHistory& live) { return digest(live.evaluate(m_content, m_progress).review); }
     /// Each on a thread of its own, as from a pool.
     LiveHistory::Update poll(LiveHistory& live) {
         return std::async(std::launch::async,
@@ -112,14 +112,14 @@ private slots:
         QFETCH(bool, inFolder);
         const HistorianFolder folder;
         const std::string path = folder.write("log.csv", "");
-        LiveHistory live(FollowedFiles{inFolder ? folder.path("") : path});
+        LiveHistory live(followFiles(inFolder ? folder.path("") : path));
         std::mt19937 random(isLong ? 1 : 2);
         const auto trickle = [&](const std::string& text) {
             for (std::size_t at = 0, length = 0; at < text.size(); at += length) {
                 const LiveHistory::Update update = poll(live);
                 QCOMPARE(update.trouble, "");
-                if (update.tags && update.tags->tags.size() + 1 == m_rows[0].size())
-                    QCOMPARE(followed(live), digest(*update.tags));
+                if (update.data.tags && update.data.tags->tags.size() + 1 == m_rows[0].size())
+                    QCOMPARE(followed(live), digest(*update.data.tags));
                 length = 1 + random() % (at < 1000 ? 150 : 900);
                 append(path, text.substr(at, length));
             }
@@ -134,10 +134,10 @@ private slots:
         trickle(header(isLong) + lines(isLong, 75, 121));
         QVERIFY(poll(live).grew);
         QVERIFY(!poll(live).grew);
-        QCOMPARE(poll(live).files.size(), inFolder ? 2U : 1U);
+        QCOMPARE(poll(live).data.paths.size(), inFolder ? 2U : 1U);
         const std::string all = header(isLong) + lines(isLong, 1, 121);
         QCOMPARE(followed(live), whole(all));
-        QVERIFY(live.review(m_content, m_progress).actual->whole.relaxed > 0);
+        QVERIFY(live.evaluate(m_content, m_progress).review.actual->whole.relaxed > 0);
 
         m_content.source = Source::Replay;
         QCOMPARE(followed(live), whole(all));
@@ -148,7 +148,7 @@ private slots:
     void aFileThatALoggerHoldsOpenIsFollowed() {
         const HistorianFolder folder;
         const HeldFile log(folder.write("log.csv", header(false) + lines(false, 1, 40)));
-        LiveHistory live(FollowedFiles{folder.path("")});
+        LiveHistory live(followFiles(folder.path("")));
         QVERIFY(poll(live).grew);
         log.append(lines(false, 40, 121));
         QVERIFY(poll(live).grew);
@@ -159,9 +159,9 @@ private slots:
         record(1200);
         const HistorianFolder folder;
         const std::string path = folder.write("log.csv", header(false) + lines(false, 1, 1200));
-        LiveHistory live(FollowedFiles{path});
+        LiveHistory live(followFiles(path));
         poll(live);
-        const Review before = live.review(m_content, m_progress);
+        const Review before = live.evaluate(m_content, m_progress).review;
         const std::string all = header(false) + lines(false, 1, 1201);
         folder.write("log.csv", std::string(all).replace(1000, 1000, 1000, '?'));
         QVERIFY(poll(live).grew);
@@ -170,15 +170,15 @@ private slots:
                 ->samples.stretchAt(0)
                 .samples;
         };
-        QCOMPARE(storage(live.review(m_content, m_progress)), storage(before));
+        QCOMPARE(storage(live.evaluate(m_content, m_progress).review), storage(before));
         QCOMPARE(followed(live), whole(all));
         QCOMPARE(before.actual->whole.total, 1199);
     }
 
     void aFileThatCannotBeFollowedIsReadWhole() {
         const HistorianFolder folder;
-        LiveHistory live(FollowedFiles{folder.path("")});
-        QVERIFY(!poll(live).tags);
+        LiveHistory live(followFiles(folder.path("")));
+        QVERIFY(!poll(live).data.tags);
         for (const int end : {50, 121}) {
             std::string utf16 = "\xFF\xFE";
             for (const char letter : header(false) + lines(false, 1, end))
@@ -191,14 +191,14 @@ private slots:
 
     void troubleIsThrownOnlyUntilThereAreRows() {
         const HistorianFolder folder;
-        LiveHistory live(FollowedFiles{folder.path("log.csv")});
+        LiveHistory live(followFiles(folder.path("log.csv")));
         QVERIFY(historianRefusal([&] { poll(live); }).contains("no such file"));
         folder.write("log.csv", header(false) + lines(false, 1, 121));
-        const auto tags = poll(live).tags;
+        const auto tags = poll(live).data.tags;
         QVERIFY(QFile::remove(QString::fromStdString(folder.path("log.csv"))));
         QVERIFY(!poll(live).trouble.empty());
-        QCOMPARE(poll(live).tags, tags);
-        const Time age = ageOfLastInterval(*live.review(m_content, m_progress).actual->scenario.history);
+        QCOMPARE(poll(live).data.tags, tags);
+        const Time age = ageOfLastInterval(*live.evaluate(m_content, m_progress).review.actual->scenario.history);
         QVERIFY(age >= 3 * oneMinute && age < 10 * oneMinute);
     }
 
@@ -208,12 +208,12 @@ private slots:
                                   "26/10/2025 02:00,5\n26/10/2025 02:20,6\n26/10/2025 02:40,7\n26/10/2025 03:00,8\n";
         const std::string second = "01/11/2025 00:00,9\n";
         folder.write("a.csv", "time,Feed\n" + first);
-        LiveHistory live(FollowedFiles{folder.path("")});
+        LiveHistory live(followFiles(folder.path("")));
         poll(live);
         folder.write("b.csv", "time,Feed\n" + second);
-        QCOMPARE(*poll(live).tags->tags[0].times, *tagsFrom("time,Feed\n" + first + second).tags[0].times);
+        QCOMPARE(*poll(live).data.tags->tags[0].times, *tagsFrom("time,Feed\n" + first + second).tags[0].times);
         m_content.import.reading.timeZone = "Europe/Berlin";
-        QCOMPARE(spanText(*poll(live).tags), "2025-10-25T23:40:00Z 2025-10-31T23:00:00Z");
+        QCOMPARE(spanText(*poll(live).data.tags), "2025-10-25T23:40:00Z 2025-10-31T23:00:00Z");
     }
 };
 
@@ -280,9 +280,9 @@ private slots:
     }
     void lateRowsAndALostConnectionLoseNothing() {
         QFETCH(QString, table);
-        LiveHistory live(
-            origin("SELECT * FROM " + table.toStdString() + " -- it's all\nWHERE time >= :from AND time <= :to;"));
-        QVERIFY(!poll(live).tags);
+        LiveHistory live(followDatabase(
+            origin("SELECT * FROM " + table.toStdString() + " -- it's all\nWHERE time >= :from AND time <= :to;")));
+        QVERIFY(!poll(live).data.tags);
         store(1, 28);
         store(35, 45);
         QVERIFY(poll(live).grew);
@@ -298,7 +298,7 @@ private slots:
         QVERIFY(QFile::rename(m_file, m_file + ".away"));
         const LiveHistory::Update lost = poll(live);
         QVERIFY(QFile::rename(m_file + ".away", m_file));
-        QVERIFY(lost.tags && !lost.grew && lost.trouble.starts_with("Can't connect"));
+        QVERIFY(lost.data.tags && !lost.grew && lost.trouble.starts_with("Can't connect"));
         sql("UPDATE samples SET value = '0' WHERE time = datetime('" + m_rows[1][0] + "')"); // too old to be asked for
         QCOMPARE(poll(live).trouble, "");
         QCOMPARE(followed(live), whole(header(false) + lines(false, 1, 121)));
@@ -307,9 +307,9 @@ private slots:
     void badQualityIsUnderstood() {
         store(1, 4);
         sql("UPDATE samples SET quality = 'Bad' WHERE time = datetime('" + m_rows[2][0] + "')");
-        LiveHistory live(origin("SELECT * FROM samples WHERE time BETWEEN :from AND :to"));
+        LiveHistory live(followDatabase(origin("SELECT * FROM samples WHERE time BETWEEN :from AND :to")));
         poll(live);
-        QCOMPARE(live.review(m_content, m_progress).actual->whole.skipped, 1);
+        QCOMPARE(live.evaluate(m_content, m_progress).review.actual->whole.skipped, 1);
     }
 
     void aWriteIsRefusedAndWouldBeRolledBack() {
@@ -320,7 +320,7 @@ private slots:
               "WITH a AS (SELECT 1) DELETE FROM wide" + period, "SELECT * INTO copy FROM wide" + period,
               "/* SELECT */ UPDATE wide SET time = 0" + period, "SELECT * FROM wide /*" + period,
               std::string("SELECT * FROM wide WHERE time BETWEEN ':from' AND :to")}) {
-            LiveHistory live(origin(query));
+            LiveHistory live(followDatabase(origin(query)));
             QVERIFY_THROWS_EXCEPTION(InputError, checkQuery(origin(query).query));
             QVERIFY_THROWS_EXCEPTION(InputError, poll(live));
         }
@@ -333,7 +333,7 @@ private slots:
 
     void aPasswordReachesNoMessage() {
         FollowedDatabase database = origin("SELECT * FROM [open sesame] WHERE time BETWEEN :from AND :to");
-        LiveHistory live(database);
+        LiveHistory live(followDatabase(database));
         const QString echoed = historianRefusal([&] { poll(live); });
         QVERIFY2(echoed.contains("no such table: ***"), qPrintable(echoed));
         database.query.connection += "; Pwd = sesame";

@@ -83,7 +83,7 @@ private slots:
         QCOMPARE(actual.episodes.relaxed, (std::vector<Period>{{at(29, 16, 30), 43'200}}));
         const Event& edit = m_month.edits.back();
         const Case undo{{SettingChange::undoing(edit.signal, actual.scenario.history->time(edit.interval))}};
-        QCOMPARE(makeRun(withCase(replayOf(actual.scenario), undo), m_progress)->whole.relaxed, 0);
+        QCOMPARE(runWhole(withCase(replayOf(actual.scenario), undo), m_progress)->whole.relaxed, 0);
     }
 
     void valuesApproachTargetsAsAFirstOrderLag() {

@@ -26,7 +26,7 @@ class StoryTest : public QObject {
         model.cvs[0].high = 5;
         Progress progress;
         const auto run =
-            makeRun(scenarioOf(model, tagsOf({{"MV1.high", stretches({{60, 9}, {20, 3}, {20, 0}})}})), progress);
+            runWhole(scenarioOf(model, tagsOf({{"MV1.high", stretches({{60, 9}, {20, 3}, {20, 0}})}})), progress);
         const Tally usual = tally(run->analysis, period, model);
         Solver solver;
         const Story story =

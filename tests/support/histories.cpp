@@ -1,5 +1,6 @@
 #include "tests/support/histories.h"
 
+#include "core/history/reconciliation.h"
 #include "core/history/snapshot.h"
 
 namespace shadowpair::test {
@@ -32,6 +33,15 @@ Scenario scenarioOf(const Controller& model, const TagSet& tags, Source source, 
 Analysis analyseWhole(const Scenario& scenario, int threads) {
     Progress progress(threads);
     return analyse(scenario, scenario.history->whole(), progress);
+}
+
+std::shared_ptr<const Run> runWhole(const Scenario& scenario, Progress& progress) {
+    return makeRun(scenario, scenario.history->whole(), progress);
+}
+
+Review reviewHistory(const Controller& model, const std::shared_ptr<const History>& history,
+                     std::optional<Source> wanted, Progress& progress) {
+    return reviewScenario(chooseScenario(model, history, {}, wanted, progress), progress);
 }
 
 Columns wanderingColumns(const Controller& model, Dice& dice, int rows, bool wholeNumbers) {

@@ -2,7 +2,7 @@
 
 // Synthetic histories for tests, built without a file.
 
-#include "core/history/analysis.h"
+#include "core/study/evaluation.h"
 #include "tests/support/controllers.h"
 
 namespace shadowpair::test {
@@ -21,6 +21,9 @@ TagSet tagsOf(const Columns& columns, std::shared_ptr<SampleTexts> texts = std::
 Scenario scenarioOf(const Controller& model, const TagSet& tags, Source source = Source::Replay,
                     const TagMap& map = {});
 Analysis analyseWhole(const Scenario& scenario, int threads = 1);
+std::shared_ptr<const Run> runWhole(const Scenario& scenario, Progress& progress);
+Review reviewHistory(const Controller& model, const std::shared_ptr<const History>& history,
+                     std::optional<Source> wanted, Progress& progress);
 
 /// Values and predictions that wander about the model's, with now and then an edit of a limit, cost, gain multiplier
 /// or service flag. With `wholeNumbers` many intervals are degenerate.

@@ -31,13 +31,13 @@ private slots:
         VERIFY_HOLDS(user.read("explanation"), "holds Pressure drop over the trays (Column dP) at its high limit");
         VERIFY_HOLDS(user.read("episodeWords"), "episode 1 of");
         user.click("ideal");
-        QCOMPARE(user.study().model().mvs[0].ideal.back(), "Column dP-HI");
-        const int start = user.study().cursor();
+        QCOMPARE(user.study().document().model().mvs[0].ideal.back(), "Column dP-HI");
+        const int start = user.study().timeCursor().interval();
         user.press("Left");
-        QCOMPARE(user.study().cursor(), start - 1);
+        QCOMPARE(user.study().timeCursor().interval(), start - 1);
         VERIFY_HOLDS(user.read("explanation"), "is at its own high limit of 105");
         user.press("Ctrl+Right");
-        QCOMPARE(user.study().cursor(), start);
+        QCOMPARE(user.study().timeCursor().interval(), start);
         user.showPage("timeline");
         QVERIFY(user.find<Trends>("trends").variables() == (std::vector<VariableRef>{{Kind::Mv, 0}, {Kind::Cv, 0}}));
     }
@@ -50,7 +50,7 @@ private slots:
             return QPointF((strip.scale().xOf(interval) + strip.scale().xOf(interval + 1)) / 2, 10);
         };
         user.drag(strip, at(20), at(79), Qt::ShiftModifier);
-        COMPARE_WITHIN(user.study().period().length(), 60, 1);
+        COMPARE_WITHIN(user.study().timeCursor().period().length(), 60, 1);
         user.showPage("pairings");
         VERIFY_HOLDS(user.readTable("pairingTable"), "Steam|Bottoms RVP-HI 100%|||MV-HI 0% (now, not ideal)");
         user.click("comparePeriods");
@@ -61,7 +61,7 @@ private slots:
         const QHeaderView& header = *user.find<TableView>("pairingTable").horizontalHeader();
         QCOMPARE(header.model()->headerData(header.logicalIndex(1), Qt::Horizontal), "Shift");
         user.click("wholeHistory");
-        QCOMPARE(user.study().tally()->total, 480);
+        QCOMPARE(user.study().timeCursor().tally()->total, 480);
         user.click("comparePeriods");
         QCOMPARE(header.model()->headerData(header.logicalIndex(1), Qt::Horizontal), "S1");
     }
@@ -78,7 +78,7 @@ private slots:
         VERIFY_HOLDS(user.find<Waterfall>("waterfall").steps().front().words, "Steam high limit");
         user.click("undoCause");
         VERIFY_HOLDS(user.read("whatIf"), "no edit of Steam.high");
-        QVERIFY(user.study().whatIfRun()->episodes.relaxed.empty());
+        QVERIFY(user.study().results().whatIfRun()->episodes.relaxed.empty());
     }
 
     void aRedDotLeadsToTheRunWithoutItsCause() {
@@ -118,11 +118,11 @@ private slots:
     void sharesSayWhenTheCursorIsOutsideTheirPeriod() {
         User user;
         user.click("stripper");
-        user.study().pinPeriod(Period{0, 60});
-        user.study().setPeriod({60, 120});
+        user.study().timeCursor().pinPeriod(Period{0, 60});
+        user.study().timeCursor().setPeriod({60, 120});
         user.showPage("pairings");
         user.clickCell("pairingTable", 0, 0);
-        QVERIFY(user.study().cursor() >= 120);
+        QVERIFY(user.study().timeCursor().interval() >= 120);
         VERIFY_HOLDS(user.read("explanation"), "Shares of time are of period B");
         user.type("cursorTime", "12 Mar 2026 07:30");
         QVERIFY(!user.read("explanation").contains("Shares of time"));
@@ -131,28 +131,28 @@ private slots:
     void anEditOverAHistoryIsAWhatIf() {
         User user;
         user.click("stripper");
-        const Controller model = user.study().model();
+        const Controller model = user.study().document().model();
         user.showPage("variables");
         user.typeInCell("mvTable", 1, 5, "16");
-        QVERIFY(user.study().model() == model);
+        QVERIFY(user.study().document().model() == model);
         VERIFY_HOLDS(user.read("explanation"), "Given up: Bottoms RVP-HI → nothing");
         QVERIFY(user.visible("keepWhatIf") == nullptr);
         user.typeInCell("mvTable", 1, 6, "20");
         user.click("keepWhatIf");
-        QCOMPARE(user.study().model().mvs[1].cost, 20);
+        QCOMPARE(user.study().document().model().mvs[1].cost, 20);
         user.press("Ctrl+K");
-        QCOMPARE(user.study().snapshot().controller.mvs[1].high, 12.5);
+        QCOMPARE(user.study().timeCursor().snapshot().controller.mvs[1].high, 12.5);
     }
 
     void aSettingPutBackLeavesTheWhatIf() {
         User user;
         user.click("stripper");
         user.showPage("variables");
-        const QString cost = qt(exactNumber(user.study().model().mvs[0].cost));
+        const QString cost = qt(exactNumber(user.study().document().model().mvs[0].cost));
         user.typeInCell("mvTable", 0, 6, "3");
-        QCOMPARE(user.study().content().whatIf.changes.size(), 1);
+        QCOMPARE(user.study().document().content().whatIf.changes.size(), 1);
         user.typeInCell("mvTable", 0, 6, cost);
-        QVERIFY(user.study().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf.empty());
     }
 
     void aDeadTagsVariableCanBeTakenOut() {
@@ -164,7 +164,7 @@ private slots:
         VERIFY_HOLDS(user.readTable("obstacles"), "Condenser valve.prediction|I/O Timeout|480");
         user.clickCell("obstacles", 0, 0);
         user.click("treatAsOutOfService");
-        QCOMPARE(user.study().tally()->analysed, 480);
+        QCOMPARE(user.study().timeCursor().tally()->analysed, 480);
     }
 
     void replayAndRecordAreCompared() {
@@ -174,7 +174,7 @@ private slots:
         user.clickTab("pairingTabs", 2);
         VERIFY_HOLDS(user.read("agreement"), "agree in 100% of 43,200 intervals");
         // With a rank other than the one that ran, the replay gives up another limit than the plant did.
-        user.study().editModel("rank", [](Controller& controller) { controller.cvs[1].rankHigh = 1; });
+        user.study().document().editModel("rank", [](Controller& controller) { controller.cvs[1].rankHigh = 1; });
         User::settle();
         user.click("nextDisagreement");
         const std::string recorded = labelsOnShow(user.study());

@@ -48,7 +48,7 @@ private slots:
         QCOMPARE(user.readTable("pairingTable"), expected);
         Warnings warnings;
         QVERIFY(parseTagMapJson(readBytes(user.path("tags.json").toStdString()), {}, warnings) ==
-                user.study().content().import);
+                user.study().document().content().import);
         VERIFY_HOLDS(qt(readBytes(user.path("list.csv").toStdString())), "U1:Reflux.PV,Reflux.value,Reflux rate,");
 
         user.press("Ctrl+W");
@@ -81,9 +81,9 @@ private slots:
         user.press("Delete");
         QVERIFY(tip().toString().isEmpty());
         user.click("finish");
-        QCOMPARE(user.study().tally()->analysed, 400);
-        QCOMPARE(user.study().content().import.map.patterns.size(), 8);
-        QCOMPARE(user.study().content().import.map.tags.at("MV1.low"), "");
+        QCOMPARE(user.study().timeCursor().tally()->analysed, 400);
+        QCOMPARE(user.study().document().content().import.map.patterns.size(), 8);
+        QCOMPARE(user.study().document().content().import.map.tags.at("MV1.low"), "");
     }
 
     void theSummaryNamesVariablesWithoutTags() {
@@ -107,7 +107,7 @@ private slots:
             user.choose(code, meaning);
         user.click("finish");
         QCOMPARE(labelsOnShow(user.study()), "CV1-HI CV2-LO");
-        QCOMPARE(user.study().tally()->analysed, 2);
+        QCOMPARE(user.study().timeCursor().tally()->analysed, 2);
     }
 
     void cancellingKeepsWhatWasOpen() {
@@ -116,7 +116,7 @@ private slots:
         user.drop({user.write("other.csv", "time,A,B\n2026-01-01 00:00,1,2\n2026-01-01 00:01,1,2\n")});
         VERIFY_HOLDS(user.read("importState"), "other.csv: No tag matches");
         user.click("cancelImport");
-        QCOMPARE(user.study().tally()->total, 480);
+        QCOMPARE(user.study().timeCursor().tally()->total, 480);
     }
 };
 

@@ -57,7 +57,8 @@ private slots:
 
         user.press("Ctrl+3");
         user.tabTo("conePlot");
-        for (int presses = 0; presses < 20 && user.study().snapshot().controller.mvs[1].cost >= 0; ++presses)
+        for (int presses = 0; presses < 20 && user.study().timeCursor().snapshot().controller.mvs[1].cost >= 0;
+             ++presses)
             user.press("Down");
         QCOMPARE(labelsOnShow(user.study()), "CV2-LO CV1-HI");
         VERIFY_HOLDS(user.read("explanation"), "the cost of MV2 changed its sign");
@@ -69,7 +70,7 @@ private slots:
         user.tabTo("addMV");
         user.press("Space");
         user.keyIn("Feed\tt/h\t80\t100\t120\t-10\n");
-        const Mv& mv = user.study().model().mvs.at(0);
+        const Mv& mv = user.study().document().model().mvs.at(0);
         QVERIFY(mv.name == "Feed" && mv.low == 80 && mv.value == 100 && mv.high == 120 && mv.cost == -10);
     }
 
@@ -139,7 +140,7 @@ private slots:
         QTRY_VERIFY(user.visible("verdict") != nullptr);
         VERIFY_HOLDS(user.read("verdict"), "Right");
         pressTimes(user, "Return", 5);
-        QVERIFY(user.study().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf.empty());
         QCOMPARE(QApplication::focusWidget()->objectName(), "lesson4");
     }
 
@@ -190,7 +191,7 @@ private slots:
         user.press("Ctrl+S");
         user.press("Ctrl+W");
         user.drop({user.path("study.shadowpair")});
-        QCOMPARE(user.study().model().gains(0, 0), 0.75);
+        QCOMPARE(user.study().document().model().gains(0, 0), 0.75);
     }
 
     void aRefreshLeavesAHalfTypedTime() {
@@ -198,9 +199,9 @@ private slots:
         openStripper(user);
         user.press("Ctrl+G");
         user.keyIn("2026-03-12 07");
-        user.study().setCursor(300); // as a live history does
+        user.study().timeCursor().moveTo(300); // as a live history does
         user.keyIn(":00\n");
-        QCOMPARE(user.study().cursor(), 60);
+        QCOMPARE(user.study().timeCursor().interval(), 60);
         QCOMPARE(user.read("cursorTime"), "12 Mar 2026 07:00");
     }
 
@@ -211,7 +212,7 @@ private slots:
         user.press("Ctrl+6");
         user.tabTo("segments");
         user.press("Return");
-        QVERIFY(user.study().snapshot().controller.mvs[0].cost < -11.5);
+        QVERIFY(user.study().timeCursor().snapshot().controller.mvs[0].cost < -11.5);
         QCOMPARE(labelsOnShow(user.study()), "CV2-HI CV1-LO");
     }
 };

@@ -21,7 +21,9 @@ private slots:
             QVERIFY(log.open(QIODevice::Append));
             log.write(QByteArray::fromStdString(whole.substr(from, to - from)));
         };
-        const auto intervals = [&] { return user.study().tally() != nullptr ? user.study().tally()->total : 0; };
+        const auto intervals = [&] {
+            return user.study().timeCursor().tally() != nullptr ? user.study().timeCursor().tally()->total : 0;
+        };
         QTRY_COMPARE_WITH_TIMEOUT(intervals(), 120, 60'000);
         VERIFY_HOLDS(user.read("live"), "Stale");
         user.showPage("pairings");
@@ -37,11 +39,11 @@ private slots:
         user.press("Left");
         grow(cut, whole.find("2026-03-12 10:00"));
         QTRY_COMPARE_WITH_TIMEOUT(intervals(), 240, 60'000);
-        QCOMPARE(user.study().cursor(), 118);
+        QCOMPARE(user.study().timeCursor().interval(), 118);
         user.click("resumeLive");
         grow(whole.find("2026-03-12 10:00"), whole.size());
         QTRY_COMPARE_WITH_TIMEOUT(intervals(), 480, 60'000);
-        QCOMPARE(user.study().cursor(), 479);
+        QCOMPARE(user.study().timeCursor().interval(), 479);
         user.click("stopLive");
         const QString followed = user.readTable("pairingTable");
         user.drop({user.path("log.csv")});
@@ -56,9 +58,9 @@ private slots:
         user.find<QSpinBox>("pace").setValue(1);
         user.willAnswer({user.path("class.csv")});
         user.click("confirm");
-        QTRY_VERIFY_WITH_TIMEOUT(user.study().review() != nullptr, 60'000);
-        const int first = user.study().cursor();
-        QTRY_VERIFY_WITH_TIMEOUT(user.study().cursor() > first, 60'000);
+        QTRY_VERIFY_WITH_TIMEOUT(user.study().results().review() != nullptr, 60'000);
+        const int first = user.study().timeCursor().interval();
+        QTRY_VERIFY_WITH_TIMEOUT(user.study().timeCursor().interval() > first, 60'000);
         VERIFY_HOLDS(user.read("live"), "Live");
     }
 

@@ -26,23 +26,24 @@ void editSiteAtRandom(Study& study, VariableRef ref, Dice& dice) {
         change.value = std::string(dice.chance(0.5) ? "ln" : "[[0, 0], [50, 80], [100, 100]]");
     if (dice.chance(0.15))
         change.value = {};
-    if (const auto names = study.model().subcontrollers(); !names.empty() && dice.chance(0.3))
+    if (const auto names = study.document().model().subcontrollers(); !names.empty() && dice.chance(0.3))
         change = {Signal::switchOf(names[dice.whole(0, count(names) - 1)]), dice.chance(0.4)};
-    if (study.history() != nullptr && ref.kind == Kind::Mv && dice.chance(0.3)) {
-        const SettingChanges wound{
-            {{Field::Blocked, ref}, std::string("BOTH"), spanOf({0, study.cursor() + 1}, *study.history())}};
+    if (study.results().history() != nullptr && ref.kind == Kind::Mv && dice.chance(0.3)) {
+        const SettingChanges wound{{{Field::Blocked, ref},
+                                    std::string("BOTH"),
+                                    spanOf({0, study.timeCursor().interval() + 1}, *study.results().history())}};
         dice.chance(0.5) ? acceptAmendments(study, wound) : tryAmendments(study, wound, true);
         return;
     }
-    study.edit("site", [&](StudyContent& content) { applySetting(study, content, change); });
+    study.document().edit("site", [&](StudyContent& content) { applySetting(study, content, change); });
     if (dice.chance(0.5))
         keepWhatIf(study);
 }
 
 void editAtRandom(Study& study, Dice& dice) {
-    const std::vector<VariableRef> variables = study.model().variables();
+    const std::vector<VariableRef> variables = study.document().model().variables();
     if (variables.empty() || dice.chance(0.1)) {
-        study.editModel("add", [&](Controller& model) {
+        study.document().editModel("add", [&](Controller& model) {
             model.add(static_cast<Kind>(dice.whole(0, 2)), "N" + std::to_string(dice.whole(0, 999)));
         });
         return;
@@ -54,10 +55,10 @@ void editAtRandom(Study& study, Dice& dice) {
                                          ref.kind == Kind::Mv ? Field::Cost : Field::Prediction}[dice.whole(0, 2)];
     const SettingChange change{{field, ref}, std::round(dice.between(-20, 110))};
     switch (dice.whole(0, 10)) {
-    case 0: study.editModel("remove", [&](Controller& model) { model.remove(ref); }); break;
-    case 1: study.editModel("set", [&](Controller& model) { applyChange(model, change); }); break;
+    case 0: study.document().editModel("remove", [&](Controller& model) { model.remove(ref); }); break;
+    case 1: study.document().editModel("set", [&](Controller& model) { applyChange(model, change); }); break;
     case 2: treatAsOutOfService(study, ref); break;
-    case 3: study.select(ref); break;
+    case 3: study.timeCursor().select(ref); break;
     case 4:
     case 5:
     case 6: suppose(study, {change}); break;
@@ -82,7 +83,7 @@ void actAtRandom(User& user, Dice& dice) {
         "startPeriod", "endPeriod", "wholeHistory", "why",    "analyse"};
     const QStringList examples{"stripper", "stripper", "stripper", "paper", "sulphur_unit"};
     const int roll = dice.whole(0, 99);
-    if (roll < 7 || !study.isOpen())
+    if (roll < 7 || !study.document().isOpen())
         window.opener().openExample(examples[dice.whole(0, count(examples) - 1)]);
     else if (roll < 9)
         dice.chance(0.5) ? study.close() : study.closeHistory();
@@ -93,9 +94,11 @@ void actAtRandom(User& user, Dice& dice) {
     else if (roll < 65)
         window.trigger(commands[dice.whole(0, count(commands) - 1)]);
     else if (roll < 72)
-        study.setCursor(dice.whole(0, 479));
+        study.timeCursor().moveTo(dice.whole(0, 479));
     else if (roll < 75)
-        study.pinPeriod(study.review() != nullptr && dice.chance(0.5) ? std::optional(study.period()) : std::nullopt);
+        study.timeCursor().pinPeriod(study.results().review() != nullptr && dice.chance(0.5)
+                                         ? std::optional(study.timeCursor().period())
+                                         : std::nullopt);
     else if (const auto tabs = window.findChildren<QTabWidget*>(); roll < 81)
         tabs[dice.whole(0, count(tabs) - 1)]->setCurrentIndex(dice.whole(0, 3));
     else
@@ -104,28 +107,30 @@ void actAtRandom(User& user, Dice& dice) {
 
 void checkAgainstAFreshAnalysis(User& user) {
     const Study& study = user.study();
-    if (study.review() != nullptr) {
+    if (study.results().review() != nullptr) {
         Progress progress;
-        const auto history = std::make_shared<const History>(
-            bindHistory(*study.data().tags, study.model(), study.content().import.map, progress));
-        const Review fresh = reviewHistory(study.model(), history, study.content().source, progress);
-        const Tally expected = tally(fresh.actual->analysis, study.period(), study.model());
-        QCOMPARE(study.tally()->analysed, expected.analysed);
+        const auto history = std::make_shared<const History>(bindHistory(
+            *study.document().data().tags, study.document().model(), study.document().content().import.map, progress));
+        const Review fresh =
+            reviewHistory(study.document().model(), history, study.document().content().source, progress);
+        const Tally expected = tally(fresh.actual->analysis, study.timeCursor().period(), study.document().model());
+        QCOMPARE(study.timeCursor().tally()->analysed, expected.analysed);
         for (int mv = 0; mv < count(expected.mvs); ++mv)
             for (const auto& [label, intervals] : expected.mvs[mv])
-                QCOMPARE(study.tally()->countOf(mv, label), intervals);
+                QCOMPARE(study.timeCursor().tally()->countOf(mv, label), intervals);
     }
-    if (const Run* run = study.whatIfRun(); run != nullptr && study.snapshot().answered())
-        QVERIFY(run->analysis.outcomeAt(study.cursor()).labels == study.snapshot().explanation.pairing.labels);
-    if (!study.isOpen() || !study.snapshot().answered())
+    if (const Run* run = study.results().whatIfRun(); run != nullptr && study.timeCursor().snapshot().answered())
+        QVERIFY(run->analysis.outcomeAt(study.timeCursor().interval()).labels ==
+                study.timeCursor().snapshot().explanation.pairing.labels);
+    if (!study.document().isOpen() || !study.timeCursor().snapshot().answered())
         return;
     user.window().showPage("variables");
     User::settle();
     const TextTable shown = user.find<TableView>("mvTable").wholeTable();
-    QCOMPARE(shown.size(), study.model().mvs.size() + 1);
-    for (int mv = 0; mv < count(study.model().mvs); ++mv)
-        QVERIFY(
-            shown[mv + 1][7].starts_with(labelText(study.snapshot().explanation.pairing.labels[mv], study.model())));
+    QCOMPARE(shown.size(), study.document().model().mvs.size() + 1);
+    for (int mv = 0; mv < count(study.document().model().mvs); ++mv)
+        QVERIFY(shown[mv + 1][7].starts_with(
+            labelText(study.timeCursor().snapshot().explanation.pairing.labels[mv], study.document().model())));
 }
 
 } // namespace

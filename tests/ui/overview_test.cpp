@@ -38,7 +38,7 @@ private slots:
     void incidentsThatOverlapDontDarkenThePlot() {
         User user;
         openOverlappingCuts(user);
-        QCOMPARE(count(user.study().incidents()->incidents), 4);
+        QCOMPARE(count(user.study().results().incidents()->incidents), 4);
         auto& plot = user.find<TimeView>("lossPlot");
         const QImage picture = plot.grab().toImage();
         const auto behind = [&](int interval) {
@@ -61,7 +61,7 @@ private slots:
                        "mvs": [{"name": "A", "value": 1, "low": 0, "high": 10, "cost": -1}],
                        "cvs": [{"name": "Y", "prediction": 0, "high": 999}], "gains": {"Y": {"A": 1}}})"),
              user.write("day.csv", history)});
-        QCOMPARE(count(user.study().incidents()->incidents), 2);
+        QCOMPARE(count(user.study().results().incidents()->incidents), 2);
         QCOMPARE(user.read("incidentCount"), "1");
         user.showPage("timeline");
         QVERIFY2(user.read("eventCount").startsWith("1 incident, and 1 change that helped;"),
@@ -129,10 +129,11 @@ private slots:
         const QAbstractItemModelTester tester(user.find<TableView>("incidents").model());
 
         user.clickCell("incidents", 0, 2);
-        QCOMPARE(user.study().history()->periodWords(user.study().period()), "5 Mar 2026 09:30 to 8 Mar 2026 09:29");
-        QVERIFY(user.study().period().contains(user.study().cursor()));
-        QVERIFY(user.study().selection() == user.study().model().find("FC103_REFLX"));
-        QVERIFY(user.find<Trends>("trends").variables().front() == user.study().selection());
+        QCOMPARE(user.study().results().history()->periodWords(user.study().timeCursor().period()),
+                 "5 Mar 2026 09:30 to 8 Mar 2026 09:29");
+        QVERIFY(user.study().timeCursor().period().contains(user.study().timeCursor().interval()));
+        QVERIFY(user.study().timeCursor().selection() == user.study().document().model().find("FC103_REFLX"));
+        QVERIFY(user.find<Trends>("trends").variables().front() == user.study().timeCursor().selection());
         VERIFY_HOLDS(user.read("incidentStory"), "It cost $30,000");
         user.press("Down");
         VERIFY_HOLDS(user.read("incidentStory"), "vapour pressure was given up for 32 h");
@@ -175,14 +176,14 @@ private slots:
     void anEditOfTheModelCostsThemAgain() {
         User user;
         user.click("stripper");
-        const double before = user.study().incidents()->total.value_or(0);
-        user.study().editModel("Prices", [](Controller& model) {
+        const double before = user.study().results().incidents()->total.value_or(0);
+        user.study().document().editModel("Prices", [](Controller& model) {
             for (Mv& mv : model.mvs)
                 mv.cost *= 2;
         });
         User::settle();
         QVERIFY(before > 0);
-        COMPARE_WITHIN(user.study().incidents()->total.value_or(0), 2 * before, 1e-4 * before);
+        COMPARE_WITHIN(user.study().results().incidents()->total.value_or(0), 2 * before, 1e-4 * before);
     }
 
     void theTimelineFoldsRoutineAway() {
@@ -192,7 +193,7 @@ private slots:
         const QAbstractItemModel& rows = *user.find<TableView>("events").model();
         const QAbstractItemModelTester tester(user.find<TableView>("events").model());
         const int folded = rows.rowCount();
-        QVERIFY(folded < count(user.study().events()));
+        QVERIFY(folded < count(user.study().results().events()));
         VERIFY_HOLDS(user.readTable("events"),
                      "for 72 h: $30,000|72 h\n5 Mar 2026 09:30|FC103_REFLX high limit lowered");
         const int routine = rows.index(0, 1).data().toString().section(' ', 0, 0).toInt();

@@ -41,28 +41,28 @@ private slots:
     void aDragMovesTheSettingBehindTheLine() {
         User user;
         user.click("paper");
-        user.study().editModel("clamp", [](Controller& model) { model.cvs[1].site.engineeringLow = -20; });
+        user.study().document().editModel("clamp", [](Controller& model) { model.cvs[1].site.engineeringLow = -20; });
         user.showPage("geometry");
         auto& plot = user.find<RegionPlot>("regionPlot");
         user.drag(plot, plot.pixelOf({0, -20 / 0.08}), plot.pixelOf({0, -10 / 0.08}));
-        COMPARE_WITHIN(user.study().snapshot().controller.cvs[1].site.engineeringLow, -10, 0.5);
-        QCOMPARE(user.study().snapshot().controller.cvs[1].low, -27);
+        COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.cvs[1].site.engineeringLow, -10, 0.5);
+        QCOMPARE(user.study().timeCursor().snapshot().controller.cvs[1].low, -27);
     }
 
     void aTransformedMvsLimitIsDraggedInItsOwnUnits() {
         for (const double sign : {1, -1}) {
             User user;
             user.click("paper");
-            user.study().editModel("transform", [&](Controller& model) {
+            user.study().document().editModel("transform", [&](Controller& model) {
                 model.mvs[0].site.transform = Transform({{0, 0}, {1, 2 * sign}});
                 model.mvs[0].high = 2;
             });
             user.showPage("geometry");
             auto& plot = user.find<RegionPlot>("regionPlot");
             user.drag(plot, plot.pixelOf({4, 0}), plot.pixelOf({2, 0}));
-            COMPARE_WITHIN(user.study().snapshot().controller.mvs[0].high, 1, 0.1);
+            COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.mvs[0].high, 1, 0.1);
             const auto& cones = user.find<ConePlot>("conePlot");
-            const double move = user.study().snapshot().explanation.moves[0];
+            const double move = user.study().timeCursor().snapshot().explanation.moves[0];
             QVERIFY((cones.pixelOf({12.5, 0}).x() - cones.pixelOf({}).x()) * move > 0);
         }
     }
@@ -74,8 +74,8 @@ private slots:
         VERIFY_HOLDS(user.readTable("vertices"), "V2, optimal|-6.7534");
         auto& plot = user.find<RegionPlot>("regionPlot");
         user.drag(plot, plot.pixelOf({0, -27 / 0.08}), plot.pixelOf({0, -10 / 0.08}));
-        COMPARE_WITHIN(user.study().snapshot().controller.cvs[1].low, -10, 0.5);
-        QCOMPARE(user.study().model().cvs[1].low, -27);
+        COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.cvs[1].low, -10, 0.5);
+        QCOMPARE(user.study().document().model().cvs[1].low, -27);
         QTRY_VERIFY(user.visible("whatIf") != nullptr);
         VERIFY_HOLDS(user.read("whatIf"), "CV2 low =");
         user.press("Ctrl+Z");
@@ -104,14 +104,14 @@ private slots:
         User user;
         user.click("rectifier");
         user.showPage("variables");
-        const Controller before = user.study().model();
+        const Controller before = user.study().document().model();
         for (const char* text : {"99", "much"}) {
             user.typeInCell("mvTable", 0, 2, text);
             VERIFY_HOLDS(user.window().problem(), "STM");
-            QVERIFY(user.study().model() == before);
+            QVERIFY(user.study().document().model() == before);
         }
         user.typeInCell("mvTable", 0, 2, "9,6");
-        QCOMPARE(user.study().model().mvs[0].low, 9.6);
+        QCOMPARE(user.study().document().model().mvs[0].low, 9.6);
         QCOMPARE(user.find<TableView>("mvTable").currentIndex().row(), 1);
         QVERIFY(user.window().problem().isEmpty());
     }
@@ -126,17 +126,17 @@ private slots:
         QCOMPARE(user.readTable("gainsTable"), "|MV1|MV2\nCV1|-0.115|0.001\nCV2|1|2\nCV3|3|0");
         user.press("Ctrl+A");
         user.press("Ctrl+C");
-        const Controller copied = user.study().model();
+        const Controller copied = user.study().document().model();
         user.press("Del");
-        QCOMPARE(user.study().model().gains(0, 0), 0);
+        QCOMPARE(user.study().document().model().gains(0, 0), 0);
         user.press("Ctrl+V");
-        QVERIFY(user.study().model() == copied);
+        QVERIFY(user.study().document().model() == copied);
 
         user.showPage("variables");
         user.clickCell("mvTable", 0, 0);
         QApplication::clipboard()->setText("Name\tKind\tCost\nMV2\tMV\t7\n");
         user.press("Ctrl+V");
-        QCOMPARE(user.study().model().mvs[1].cost, 7);
+        QCOMPARE(user.study().document().model().mvs[1].cost, 7);
     }
 
     void namesStayText() {

@@ -51,7 +51,7 @@ private slots:
         VERIFY_HOLDS(user.read("formula"), "Assigned");
         QVERIFY(inverse.concentration().value_or(HeatmapFocus()).own == (MatrixCell{7, 7}));
         user.choose("matrixOrder", "Model order");
-        const Snapshot& now = user.study().snapshot();
+        const Snapshot& now = user.study().timeCursor().snapshot();
         QCOMPARE(inverse.matrix().rows.front(), qt(now.controller.mvs[now.explanation.pairing.mvs.front()].name));
     }
 
@@ -80,8 +80,9 @@ private slots:
         pointAt(plot, plot.pixelOf(there));
         const QString told = user.read("regionSummary");
         VERIFY_HOLDS(told, "At those costs");
-        user.drag(plot, plot.pixelOf(costsOf(user.study().model(), map.mvs)), plot.pixelOf(there));
-        COMPARE_WITHIN(user.study().snapshot().controller.mvs[map.mvs[0]].cost, there.x, std::abs(there.x) * 0.05);
+        user.drag(plot, plot.pixelOf(costsOf(user.study().document().model(), map.mvs)), plot.pixelOf(there));
+        COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.mvs[map.mvs[0]].cost, there.x,
+                       std::abs(there.x) * 0.05);
         VERIFY_HOLDS(user.read("regionSummary"), told.section(", ", 1).section(". ", 0, 0));
         user.choose("otherMvs", "Others hold");
         VERIFY_HOLDS(user.read("regionCautions"), "held at their targets");
@@ -100,9 +101,9 @@ private slots:
         QVERIFY2(user.readTable("pairingTable").section('\n', 1, 1).startsWith("Overhead"),
                  qPrintable(user.readTable("pairingTable")));
         user.clickCell("pairingTable", 0, 0);
-        QVERIFY(!user.study().selection());
+        QVERIFY(!user.study().timeCursor().selection());
         user.clickCell("pairingTable", 1, 0);
-        QCOMPARE(user.study().selected(Kind::Mv), 1);
+        QCOMPARE(user.study().timeCursor().selected(Kind::Mv), 1);
         user.choose("mvFilter", "Needing attention");
         QVERIFY(!user.readTable("pairingTable").contains("MV1"));
         VERIFY_HOLDS(user.readTable("pairingTable"), "MV2");
@@ -111,7 +112,7 @@ private slots:
     void descriptionsStandInForTags() {
         User user;
         user.click("stripper");
-        const Mv first = user.study().model().mvs.front();
+        const Mv first = user.study().document().model().mvs.front();
         user.window().trigger("nameByDescriptions");
         user.showPage("pairings");
         VERIFY_HOLDS(user.readTable("pairingTable"), qt(first.description));
@@ -121,44 +122,44 @@ private slots:
         for (const PageEntry& page : allPages())
             user.showPage(page.name);
         QCOMPARE(user.window().problem(), "");
-        QVERIFY(user.study().model().mvs.front() == first);
+        QVERIFY(user.study().document().model().mvs.front() == first);
     }
 
     void aRepairIsSeenBeforeItIsAccepted() {
         User user;
         user.click("stripper");
-        const Matrix gains = user.study().model().gains;
+        const Matrix gains = user.study().document().model().gains;
         user.showPage("model");
         user.clickTab("modelTabs", 4);
         user.find<QDoubleSpinBox>("repairThreshold").setValue(1.5);
         User::settle();
         VERIFY_HOLDS(user.read("repairWords"), "of the history's intervals");
-        QVERIFY(user.study().model().gains == gains);
+        QVERIFY(user.study().document().model().gains == gains);
         user.click("acceptRepair");
-        QCOMPARE(blocksAbove(user.study().model().gains, 1.5), 0);
+        QCOMPARE(blocksAbove(user.study().document().model().gains, 1.5), 0);
         VERIFY_HOLDS(user.read("repairWords"), "nothing to repair");
         QVERIFY(user.visible("repairPairings") == nullptr);
         user.press("Ctrl+Z");
-        QVERIFY(user.study().model().gains == gains);
+        QVERIFY(user.study().document().model().gains == gains);
     }
 
     void backAndForwardRetraceJumps() {
         User user;
         user.click("stripper");
         QVERIFY(!user.find("backButton").isEnabled());
-        const int start = user.study().cursor();
+        const int start = user.study().timeCursor().interval();
         user.showPage("timeline");
         user.press("Left"); // a step is no jump
         user.press("Alt+Home");
         user.press("Alt+Left");
-        QCOMPARE(user.study().cursor(), start - 1);
+        QCOMPARE(user.study().timeCursor().interval(), start - 1);
         user.click("backButton");
         QCOMPARE(user.window().shownPage(), "overview");
-        QCOMPARE(user.study().cursor(), start);
+        QCOMPARE(user.study().timeCursor().interval(), start);
         user.press("Alt+Right");
         user.press("Alt+Right");
         QCOMPARE(user.window().shownPage(), "timeline");
-        QCOMPARE(user.study().cursor(), 0);
+        QCOMPARE(user.study().timeCursor().interval(), 0);
         QVERIFY(!user.find("forwardButton").isEnabled());
     }
 
@@ -171,7 +172,7 @@ private slots:
         suppose(user.study(), {{{Field::Cost, {Kind::Mv, 0}}, 1.0}});
         User::settle();
         QVERIFY(user.find("backButton").isEnabled());
-        user.study().undoStack().undo();
+        user.study().document().undoStack().undo();
         openPlant(user, paperController());
         VERIFY_HOLDS(user.readTable("pairingTable"), "MV2");
         QVERIFY(!user.find("backButton").isEnabled());
@@ -180,7 +181,7 @@ private slots:
     void aReportSaysHowItsModelDiffersFromTheFile() {
         User user;
         openPlant(user, paperController());
-        user.study().editModel("edit", [](Controller& model) {
+        user.study().document().editModel("edit", [](Controller& model) {
             model.mvs[0].site.engineeringHigh = 62;
             model.gains(0, 0) *= 2;
         });

@@ -86,7 +86,7 @@ private slots:
         ran.mvs[0].site.engineeringHigh = 60;
         User user;
         openSite(user, siteModel(), recordOfPlant(ran));
-        const Controller onFile = user.study().model();
+        const Controller onFile = user.study().document().model();
         QTRY_VERIFY(user.read("modelFit").endsWith('%'));
         const QString before = user.read("modelFit");
         QVERIFY(!before.endsWith("100%"));
@@ -98,24 +98,24 @@ private slots:
         QVERIFY(plot.plottableCount() > 1 && plot.yAxis->range().contains(60));
         exportPlot(plot, user.path("evidence.pdf"));
         user.clickCell("suspects", 0, 0);
-        QVERIFY(user.study().selection() == siteMv);
+        QVERIFY(user.study().timeCursor().selection() == siteMv);
 
         user.click("trySuspect");
-        QVERIFY(user.study().model() == onFile);
+        QVERIFY(user.study().document().model() == onFile);
         VERIFY_HOLDS(user.read("whatIf"), "MV1.engineering_high = 60");
-        QVERIFY(user.study().whatIfRun()->whole.countOf(0, Label(MvState::AtHigh)) > siteRows / 10);
+        QVERIFY(user.study().results().whatIfRun()->whole.countOf(0, Label(MvState::AtHigh)) > siteRows / 10);
         user.click("trySuspect");
-        QVERIFY(user.study().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf.empty());
         user.click("trySuspect");
 
         user.click("acceptSuspect");
-        COMPARE_WITHIN(user.study().model().mvs[0].site.engineeringHigh, 60, 1e-3);
-        QVERIFY(user.study().content().whatIf.empty());
+        COMPARE_WITHIN(user.study().document().model().mvs[0].site.engineeringHigh, 60, 1e-3);
+        QVERIFY(user.study().document().content().whatIf.empty());
         VERIFY_HOLDS(user.read("fitVerdict"), "No suspects");
         QTRY_COMPARE(user.read("modelFit"), "model fits the record: 100%");
 
         user.press("Ctrl+Z");
-        QVERIFY(user.study().model() == onFile);
+        QVERIFY(user.study().document().model() == onFile);
         VERIFY_HOLDS(user.read("suspectText"), "MV1");
         QTRY_COMPARE(user.read("modelFit"), before);
     }
@@ -126,14 +126,14 @@ private slots:
         ran.gains(0, 1) = 1.5;
         User user;
         openSite(user, siteModel(), recordOfPlant(ran));
-        const Controller onFile = user.study().model();
+        const Controller onFile = user.study().document().model();
         user.press("Ctrl+D");
         user.click("acceptSuspects");
-        COMPARE_WITHIN(user.study().snapshot().controller.mvs[0].site.engineeringHigh, 60, 1e-3);
-        COMPARE_WITHIN(user.study().snapshot().controller.gains(0, 1), 1.5, 1e-2);
+        COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.mvs[0].site.engineeringHigh, 60, 1e-3);
+        COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.gains(0, 1), 1.5, 1e-2);
         VERIFY_HOLDS(user.read("fitVerdict"), "No suspects");
         user.press("Ctrl+Z");
-        QVERIFY(user.study().model() == onFile);
+        QVERIFY(user.study().document().model() == onFile);
     }
 
     void theFitPageSaysWhatItLacksAndCanBeCancelled() {
@@ -169,9 +169,7 @@ private slots:
                 samples.resize(rows);
             const auto tags = std::make_shared<const TagSet>(tagsOf(columns));
             Progress progress;
-            study.setHistory({{}, tags}, {},
-                             reviewHistory(study.model(), scenarioOf(study.model(), *tags).history, {}, progress),
-                             true);
+            study.setHistory(evaluate(study.document().content(), {{}, tags}, progress), true);
             return watch.takeChange(study);
         };
         QVERIFY(changesAt(1000));
@@ -183,8 +181,10 @@ private slots:
     void aSpellIsLaidOverTheHistoryAndTakenOffAgain() {
         User user;
         openSite(user, siteModel(), {{"MV1.high", stretches({{100, 80}})}});
-        const auto wound = [&] { return user.study().tally()->countOf(0, Label(MvState::Wound)); };
-        acceptAmendments(user.study(), {spellOver({10, 30}, *user.study().history(), "MV1.blocked", "UP")});
+        const auto wound = [&] { return user.study().timeCursor().tally()->countOf(0, Label(MvState::Wound)); };
+        acceptAmendments(user.study(), {{{Field::Blocked, {Kind::Mv, 0}},
+                                         std::string("UP"),
+                                         spanOf({10, 30}, *user.study().results().history())}});
         User::settle();
         QCOMPARE(wound(), 20);
         user.press("Ctrl+Z");
@@ -201,21 +201,21 @@ private slots:
         User user;
         openSite(user, siteModel(), columns);
         user.choose("source", "Reconciled");
-        QCOMPARE(user.study().tally()->doubtful, 1);
+        QCOMPARE(user.study().timeCursor().tally()->doubtful, 1);
         user.showPage("pairings");
         QVERIFY(user.visible("tableCautions") == nullptr && !user.read("explanation").contains("oubtful"));
         user.clickTab("pairingTabs", 2);
         QCOMPARE(user.read("historyWarnings").count("Doubtful in 1 interval"), 1);
         QCOMPARE(user.read("historyWarnings").count("The record is reconciled"), 1);
         user.click("nextDisagreement");
-        QCOMPARE(user.study().cursor(), odd);
+        QCOMPARE(user.study().timeCursor().interval(), odd);
         VERIFY_HOLDS(user.read("status"), "doubtful");
         QCOMPARE(user.read("explanation").count("fits worst"), 1);
         user.clickTab("pairingTabs", 0);
         VERIFY_HOLDS(user.readTable("pairingTable"), " ? ");
         user.clickCell("pairingTable", 0, 0);
         QCOMPARE(user.read("explanation").count("fits worst"), 1);
-        user.study().setPeriod({odd - 5, odd + 5});
+        user.study().timeCursor().setPeriod({odd - 5, odd + 5});
         user.showPage("timeline");
         auto& lanes = user.find<TimeView>("lanes");
         hoverOver(lanes, {qRound(lanes.scale().xOf(odd)) + 5, lanes.minimumHeight() / 2});
@@ -234,7 +234,7 @@ private slots:
         user.typeInCell("mvTable", 1, columnHeaded(user, "mvTable", "Subcontroller"), "Preheat");
         user.click("siteSettings");
         QCOMPARE(columnHeaded(user, "mvTable", "Eng. low"), -1);
-        QCOMPARE(user.study().model().cvs[0].cost, 0.5);
+        QCOMPARE(user.study().document().model().cvs[0].cost, 0.5);
         QCOMPARE(labelsOnShow(user.study()), "MV-HI CV1-HI");
         const QModelIndex high =
             user.find<TableView>("mvTable").model()->index(0, columnHeaded(user, "mvTable", "High"));
@@ -254,7 +254,7 @@ private slots:
         model.mvs[1].site.subcontrollers = {"Preheat"};
         User user;
         openSite(user, model, {{"MV2.engineering_high", stretches({{50, 70}})}, {"Feed.on", stretches({{50, 1}})}});
-        model = user.study().model();
+        model = user.study().document().model();
         user.showPage("variables");
         user.typeInCell("mvTable", 1, columnHeaded(user, "mvTable", "Eng. high"), "75");
         const auto flip = [&](int subcontroller) {
@@ -267,7 +267,7 @@ private slots:
         flip(1);
         QCOMPARE(labelsOnShow(user.study()), "OOS OOS");
         flip(1);
-        QCOMPARE(user.study().content().whatIf.changes.size(), 2);
+        QCOMPARE(user.study().document().content().whatIf.changes.size(), 2);
         user.click("clearWhatIf");
 
         user.click("siteSettings");
@@ -279,9 +279,9 @@ private slots:
         QTest::keyClick(choice, Qt::Key_Down);
         User::settle();
         QCOMPARE(labelsOnShow(user.study()), "MV-WOUND CV1-HI");
-        QVERIFY(user.study().model() == model);
+        QVERIFY(user.study().document().model() == model);
         user.click("keepWhatIf");
-        QCOMPARE(user.study().model().mvs[0].blocked, Blocked::Up);
+        QCOMPARE(user.study().document().model().mvs[0].blocked, Blocked::Up);
     }
 
     void anMvsMissedTargetShowsOnEveryPage() {
@@ -295,10 +295,10 @@ private slots:
         VERIFY_HOLDS(user.readTable("pairingTable"), "MV3|MV-ET 60.0%");
         VERIFY_HOLDS(user.readTable("pairingTable"), "Infeasible|MV3-ET 40.0% (given up now)");
         user.clickCell("giveUps", 0, 0);
-        QVERIFY(user.study().selection() == third);
+        QVERIFY(user.study().timeCursor().selection() == third);
         VERIFY_HOLDS(user.read("explanation"), "What stands in the way");
         user.clickCell("giveUps", 0, 0);
-        QCOMPARE(user.study().cursor(), 30);
+        QCOMPARE(user.study().timeCursor().interval(), 30);
         for (const QString& page : MainWindow::pageNames()) {
             user.showPage(page);
             user.window().repaint();
@@ -310,7 +310,7 @@ private slots:
         VERIFY_HOLDS(target.data(Qt::ToolTipRole).toString(), "Missed by 3");
         user.showPage("timeline");
         VERIFY_HOLDS(user.readTable("events"), "external target");
-        user.study().select({});
+        user.study().timeCursor().select({});
         auto& lanes = user.find<TimeView>("lanes");
         const QPoint missed(qRound(lanes.scale().xOf(40)), 5);
         QTest::mouseClick(&lanes, Qt::LeftButton, {}, missed);

@@ -24,16 +24,16 @@ private slots:
         user.willAnswer({user.path("a/review")});
         user.press("Ctrl+S");
         QVERIFY(!user.window().isWindowModified());
-        const StudyContent saved = user.study().content();
+        const StudyContent saved = user.study().document().content();
         const QString explanation = user.read("explanation");
         VERIFY_HOLDS(explanation, "Capped by the night shift");
         user.press("Ctrl+W");
 
         QVERIFY(QDir().rename(user.path("a"), user.path("b")));
         user.drop({user.path("b/review.shadowpair")});
-        QVERIFY(user.study().content() == saved);
+        QVERIFY(user.study().document().content() == saved);
         QCOMPARE(user.window().shownPage(), "variables");
-        QVERIFY(user.study().period() == (Period{405, 480}));
+        QVERIFY(user.study().timeCursor().period() == (Period{405, 480}));
         QCOMPARE(user.read("explanation"), explanation);
     }
 
@@ -83,7 +83,8 @@ private slots:
         QCOMPARE(user.find<QComboBox>("since").currentText(), "before the last change");
         user.drop({path});
         QCOMPARE(user.read("story"), story);
-        QCOMPARE(user.study().content().bookmarks.at(0).causesFrom, user.study().history()->time(0));
+        QCOMPARE(user.study().document().content().bookmarks.at(0).causesFrom,
+                 user.study().results().history()->time(0));
     }
 
     void aHistoryThatMovedOrChangedIsNoticed() {
@@ -94,7 +95,7 @@ private slots:
         QVERIFY(QFile::rename(user.path("day.csv"), user.path("moved.csv")));
         user.willAnswer({"Find it", user.path("moved.csv")});
         user.drop({study});
-        QCOMPARE(user.study().tally()->total, 480);
+        QCOMPARE(user.study().timeCursor().tally()->total, 480);
         QVERIFY(user.window().isWindowModified());
         user.press("Ctrl+S");
 
@@ -104,7 +105,7 @@ private slots:
         user.write("moved.csv", "nothing of use");
         user.drop({study});
         VERIFY_HOLDS(user.read("problem"), "Opened without its history");
-        QCOMPARE(user.study().model().mvs.size(), 3);
+        QCOMPARE(user.study().document().model().mvs.size(), 3);
     }
 
     void aControllerWithoutANameTakesItsFiles() {
@@ -128,7 +129,7 @@ private slots:
         user.click("confirm");
         VERIFY_HOLDS(user.read("explanation"), "Seen at the end");
         user.drop({user.write("morning.csv", day.substr(0, day.find("2026-03-12 08:00")))});
-        QCOMPARE(user.study().content().bookmarks.size(), 1);
+        QCOMPARE(user.study().document().content().bookmarks.size(), 1);
         QVERIFY(!user.read("explanation").contains("Seen at the end"));
     }
 
@@ -151,7 +152,7 @@ private slots:
         QVERIFY(!user.window().close());
         user.willAnswer({"Cancel"});
         user.press("Ctrl+N");
-        QCOMPARE(user.study().model().mvs[0].cost, 3);
+        QCOMPARE(user.study().document().model().mvs[0].cost, 3);
         user.willAnswer({"Discard"});
         QVERIFY(user.window().close());
         QVERIFY(user.answeredAll());
@@ -162,7 +163,7 @@ private slots:
         {
             User user;
             user.click("stripper");
-            user.study().editModel("name", [](Controller& controller) { controller.name = "Unsaved"; });
+            user.study().document().editModel("name", [](Controller& controller) { controller.name = "Unsaved"; });
             QTRY_COMPARE_WITH_TIMEOUT(folder.entryList({"*.shadowpair"}).size(), 1, 60'000);
             QVERIFY(StudyKeeper::abandonedCopies().isEmpty());
             // A crash leaves just this: the copy, and no one who holds its lock.
@@ -171,8 +172,8 @@ private slots:
         }
         User user;
         user.click("recover");
-        QCOMPARE(user.study().model().name, "Unsaved");
-        QCOMPARE(user.study().tally()->total, 480);
+        QCOMPARE(user.study().document().model().name, "Unsaved");
+        QCOMPARE(user.study().timeCursor().tally()->total, 480);
         QVERIFY(user.window().isWindowModified());
         QVERIFY(user.visible("recovery") == nullptr);
     }
@@ -205,7 +206,7 @@ private slots:
         }
         User user;
         user.click("recent");
-        QCOMPARE(user.study().model().mvs[0].name, "Feed");
+        QCOMPARE(user.study().document().model().mvs[0].name, "Feed");
         QCOMPARE(user.find<QSplitter>("sides").sizes(), sizes);
     }
 };

@@ -233,7 +233,7 @@ std::string longStripperExport() {
 }
 
 std::string labelsOnShow(const Study& study) {
-    return labelsText(study.snapshot().explanation.pairing.labels, study.model());
+    return labelsText(study.timeCursor().snapshot().explanation.pairing.labels, study.document().model());
 }
 
 } // namespace shadowpair::test

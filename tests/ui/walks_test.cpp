@@ -47,7 +47,7 @@ private slots:
         VERIFY_HOLDS(user.read("variablesAdvice"), "No MV has a cost yet");
         user.clickCell("mvTable", 3, 0);
         user.click("switchKind");
-        QCOMPARE(user.study().model().ffs.size(), 1);
+        QCOMPARE(user.study().document().model().ffs.size(), 1);
         user.drop({user.write("settings.csv", stripperSettings())});
         user.drop({user.write("export.csv", longStripperExport())});
         user.choose("dateOrder", "Day first");

@@ -1,6 +1,6 @@
 // Times the window on a controller and its history: each figure runs from the act to the finished paint.
 
-#include "core/io/live/live_history.h"
+#include "core/study/live_history.h"
 #include "ui/frame/main_window.h"
 #include "ui/plots/cone_plot.h"
 #include "ui/plots/heatmap.h"
@@ -58,11 +58,11 @@ void showSettled(MainWindow& window, const QString& page) {
 
 void timeBrowsing(MainWindow& window) {
     Study& study = window.study();
-    const int size = study.history()->size();
+    const int size = study.results().history()->size();
     for (const char* page : {"pairings", "matrices", "geometry", "timeline", "variables"}) {
         showSettled(window, page);
         timeRepeatedly(fmt::format("Move the cursor, on {}", page),
-                       [&](int i) { study.setCursor(size / 43 * (i + 1)); });
+                       [&](int i) { study.timeCursor().moveTo(size / 43 * (i + 1)); });
     }
     showSettled(window, "timeline");
     auto* lanes = window.findChild<TimeView*>("lanes");
@@ -70,8 +70,8 @@ void timeBrowsing(MainWindow& window) {
                    [&](int i) { emit lanes->zoomWanted(i % 2 == 0 ? 1.5 : 1 / 1.5, size / 2); });
     showSettled(window, "pairings");
     timeRepeatedly("Tally a period of most of the history",
-                   [&](int i) { study.setPeriod({size / 400 * (i + 1), size}); });
-    study.setPeriod({});
+                   [&](int i) { study.timeCursor().setPeriod({size / 400 * (i + 1), size}); });
+    study.timeCursor().setPeriod({});
 }
 
 void timePointing(MainWindow& window) {
@@ -89,20 +89,21 @@ void timePointing(MainWindow& window) {
     timeRepeatedly("Hover, on the cost map", sweepAcross(window.findChild<ConePlot*>()));
     for (const char* page : {"pairings", "matrices", "geometry"}) {
         showSettled(window, page);
-        timeRepeatedly(fmt::format("Select an MV, on {}", page),
-                       [&](int i) { study.select(VariableRef{Kind::Mv, i * 7 % count(study.model().mvs)}); });
+        timeRepeatedly(fmt::format("Select an MV, on {}", page), [&](int i) {
+            study.timeCursor().select(VariableRef{Kind::Mv, i * 7 % count(study.document().model().mvs)});
+        });
     }
     timeOnce("Map the costs", [&] {
-        study.setCursor(0);
+        study.timeCursor().moveTo(0);
         waitForJobs();
     });
-    study.select({});
+    study.timeCursor().select({});
 }
 
 void timeWhatIfs(MainWindow& window) {
     Study& study = window.study();
     const auto supposeCost = [&](int i) {
-        suppose(study, {{{Field::Cost, {Kind::Mv, 0}}, study.model().mvs[0].cost * (1.1 + i / 10.0)}});
+        suppose(study, {{{Field::Cost, {Kind::Mv, 0}}, study.document().model().mvs[0].cost * (1.1 + i / 10.0)}});
     };
     timeOnce("What-if over the whole history", [&] {
         supposeCost(99);
@@ -121,19 +122,19 @@ void timeWhatIfs(MainWindow& window) {
 void timeFollowing(const Study& study) {
     const QTemporaryDir folder;
     QFile log(folder.filePath("log.csv"));
-    QFile original(QString::fromStdString(study.data().paths.front()));
+    QFile original(QString::fromStdString(study.document().data().paths.front()));
     if (!original.copy(log.fileName()) || !log.open(QIODevice::ReadWrite) ||
         !log.seek(std::max<qint64>(0, log.size() - 100'000)))
         return;
     const QByteArray lastRow = log.readAll().trimmed().split('\n').back();
-    LiveHistory live(FollowedFiles{log.fileName().toStdString()});
+    LiveHistory live(followFiles(log.fileName().toStdString()));
     const auto poll = [&] {
         Progress progress;
-        live.poll({}, study.model(), progress);
-        live.review(study.content(), progress);
+        live.poll({}, study.document().model(), progress);
+        live.evaluate(study.document().content(), progress);
     };
     timeOnce("Start to follow the file", poll);
-    const History& history = *study.history();
+    const History& history = *study.results().history();
     timeRepeatedly("Take in one new row", [&](int i) {
         log.write(QByteArray::fromStdString(history.clock.iso(history.times->back() + (i + 1) * history.step)) +
                   lastRow.mid(lastRow.indexOf(',')) + '\n');
@@ -149,7 +150,7 @@ int timeWindow(const QStringList& files) {
         window.opener().open(files);
         waitForJobs();
     });
-    if (window.study().review() == nullptr) {
+    if (window.study().results().review() == nullptr) {
         fmt::print(stderr, "Usage: shadowpair-window-bench MODEL HISTORY. {}\n", window.problem().toStdString());
         return 1;
     }

@@ -11,10 +11,10 @@ namespace {
 
 bool isMet(Needs needs, const Study& study) {
     switch (needs) {
-    case Needs::Study: return study.isOpen();
-    case Needs::Data: return study.data().tags != nullptr;
-    case Needs::History: return study.review() != nullptr;
-    case Needs::WhatIf: return !study.content().whatIf.empty();
+    case Needs::Study: return study.document().isOpen();
+    case Needs::Data: return study.document().data().tags != nullptr;
+    case Needs::History: return study.results().review() != nullptr;
+    case Needs::WhatIf: return !study.document().content().whatIf.empty();
     case Needs::Bookmark: return bookmarkAtCursor(study) != nullptr;
     default: return true;
     }
@@ -28,7 +28,7 @@ QAction* addCommand(MainWindow& window, QMenu& menu, const Command& command, con
     action->setObjectName(command.name);
     action->setShortcuts(QKeySequence::listFromString(command.keys));
     menu.addAction(action);
-    QObject::connect(action, &QAction::triggered, &window, [&study, act] { study.attempt(act); });
+    QObject::connect(action, &QAction::triggered, &window, [&study, act] { study.document().attempt(act); });
     const auto enable = [action, &study, needs = command.needs] { action->setEnabled(isMet(needs, study)); };
     if (command.needs != Needs::Nothing)
         QObject::connect(&study, &Study::changed, action, enable);

@@ -51,12 +51,12 @@ void describeOptions(QCommandLineParser& parser) {
 void applyView(MainWindow& window, const QCommandLineParser& parser) {
     Study& study = window.study();
     if (parser.isSet("at")) {
-        if (study.history() == nullptr)
+        if (study.results().history() == nullptr)
             throw InputError("--at needs a history.");
-        study.setCursor(intervalAtTyped(study, parser.value("at")));
+        study.timeCursor().moveTo(intervalAtTyped(study, parser.value("at")));
     }
     if (parser.isSet("select"))
-        study.select(requireVariable(study.model(), parser.value("select").toStdString()));
+        study.timeCursor().select(requireVariable(study.document().model(), parser.value("select").toStdString()));
     if (parser.isSet("page"))
         window.showPage(parser.value("page"));
 }
@@ -107,7 +107,7 @@ int launch(const QStringList& arguments) {
     if (!waitUntilIdle(window))
         return 0;
     if (window.problem().isEmpty())
-        window.study().attempt([&] { applyView(window, parser); });
+        window.study().document().attempt([&] { applyView(window, parser); });
     if (!unattended)
         return QApplication::exec();
     waitUntilIdle(window);

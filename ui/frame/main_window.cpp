@@ -83,8 +83,9 @@ MainWindow::MainWindow(Attendance attendance)
     new ProgressBar(centralWidget());
     m_keeper = std::make_unique<StudyKeeper>(*this);
     connect(&m_exporting, &Job::failed, &m_study, &Study::problem);
-    m_study.setNaming(attended() ? parseNaming(settings.value("names").toString().toStdString()).value_or(Naming::Tags)
-                                 : Naming::Tags);
+    m_study.document().setNaming(
+        attended() ? parseNaming(settings.value("names").toString().toStdString()).value_or(Naming::Tags)
+                   : Naming::Tags);
     addMenus(*this);
     findChild<HeaderBar*>()->offer(*this, {"back", "forward"}, {"open", "save", "exportReport", "manual"});
 
@@ -92,7 +93,7 @@ MainWindow::MainWindow(Attendance attendance)
     connect(&m_study, &Study::problem, this,
             [this](const QString& message) { m_problem->say(message, Tone::Problem); });
     connect(&m_study, &Study::caution, this, [this](const QString& message) { tell(message, Tone::Caution); });
-    connect(&m_study.undoStack(), &QUndoStack::indexChanged, this, [this] { m_problem->say({}); });
+    connect(&m_study.document().undoStack(), &QUndoStack::indexChanged, this, [this] { m_problem->say({}); });
 
     setAcceptDrops(true);
     resize(attended() ? usualSize.boundedTo(screen()->availableSize().shrunkBy(roomForFrame)) : usualSize);
@@ -107,7 +108,7 @@ MainWindow::MainWindow(Attendance attendance)
 MainWindow::~MainWindow() {
     // The widgets refer to the study, which as a member would go before them.
     m_study.disconnect();
-    m_study.undoStack().disconnect();
+    m_study.document().undoStack().disconnect();
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
 }
@@ -173,24 +174,24 @@ QWidget* MainWindow::makeSidePanels() {
 }
 
 void MainWindow::followStudy(Study::Changes changes) {
-    if (changes.testFlag(Study::Content) && (m_study.isOpen() || m_sheets->currentIndex() == WorkSheet))
-        m_sheets->setCurrentIndex(m_study.isOpen() ? WorkSheet : StartSheet);
-    m_timeBar->setVisible(m_study.data().tags != nullptr);
+    if (changes.testFlag(Study::Content) && (m_study.document().isOpen() || m_sheets->currentIndex() == WorkSheet))
+        m_sheets->setCurrentIndex(m_study.document().isOpen() ? WorkSheet : StartSheet);
+    m_timeBar->setVisible(m_study.document().data().tags != nullptr);
 }
 
 void MainWindow::welcome(const Opening& opening) {
     // The pages show a new controller's warnings, but not those of a study or of a file laid over it.
-    tell(opening.replacesStudy && opening.studyPath.isEmpty() ? QString() : qt(joined(opening.opened.warnings, " ")),
+    tell(opening.replacesStudy && opening.studyPath.isEmpty() ? QString() : qt(joined(opening.loaded.warnings, " ")),
          Tone::Caution);
     if (opening.replacesStudy)
-        causesPage().sinceChosen(opening.view ? opening.view->causesFrom : std::nullopt);
+        causesPage().sinceChosen(opening.loaded.view ? opening.loaded.view->causesFrom : std::nullopt);
     // Where nothing could be analysed, the Pairings page says why, and what to do.
-    const std::optional<Review>& review = opening.opened.review;
-    if (opening.view && pageNames().contains(qt(opening.view->page)))
-        showPage(qt(opening.view->page));
+    const Review* review = opening.evaluation ? &opening.evaluation->review : nullptr;
+    if (opening.loaded.view && pageNames().contains(qt(opening.loaded.view->page)))
+        showPage(qt(opening.loaded.view->page));
     else if (opening.replacesStudy || review)
-        showPage(opening.lacksSettings ? "variables"
-                                       : (review && review->actual->whole.analysed > 0 ? "overview" : "pairings"));
+        showPage(opening.loaded.onlyGains ? "variables"
+                                          : (review && review->actual->whole.analysed > 0 ? "overview" : "pairings"));
 }
 
 CausesPage& MainWindow::causesPage() const {
@@ -205,7 +206,7 @@ QStringList MainWindow::pageNames() {
 }
 
 void MainWindow::showPage(const QString& name) {
-    if (!m_study.isOpen() && name == "lessons")
+    if (!m_study.document().isOpen() && name == "lessons")
         m_sheets->setCurrentIndex(LessonSheet);
     m_navigation->setCurrentRow(static_cast<int>(pageNames().indexOf(name)));
 }

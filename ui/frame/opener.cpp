@@ -3,10 +3,8 @@
 #include "core/history/tag_proposals.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/controller/file_kind.h"
-#include "core/io/historian/historian_file.h"
-#include "core/io/historian/tag_map_file.h"
 #include "core/io/study/examples.h"
-#include "core/io/text/files.h"
+#include "core/io/text/encoding.h"
 #include "ui/frame/study_opening.h"
 #include "ui/import/import_dialog.h"
 
@@ -23,80 +21,74 @@ void readControllerFiles(FilesByKind& files, bool studyIsOpen, Opening& opening)
         paths.insert(paths.end(), files[kind].begin(), files[kind].end());
     if (paths.empty())
         return;
-    StudyContent& content = opening.opened.content;
     opening.amendsModel = studyIsOpen && paths == files[FileKind::Settings];
     opening.replacesStudy = !opening.amendsModel;
-    LoadedController loaded = opening.amendsModel ? amendController(content.controller, paths) : readController(paths);
-    if (opening.replacesStudy)
-        content = {};
-    replaceController(content, std::move(loaded.controller));
-    content.import.map.tags.merge(loaded.connections.tags);
-    opening.lacksSettings = loaded.lacksSettings;
+    opening.loaded = opening.amendsModel ? amendStudy(opening.loaded.content, paths) : loadControllerFiles(paths, {});
     // The pages say this for as long as it is true, which a warning would outlast.
-    std::erase(loaded.warnings, onlyGainsWarning);
-    opening.opened.warnings = std::move(loaded.warnings);
+    std::erase(opening.loaded.warnings, onlyGainsWarning);
 }
 
 /// Reads all but the history.
 Opening prepare(const QStringList& paths, const std::optional<StudyContent>& current) {
-    Opening opening{.opened = {current.value_or(StudyContent())}};
+    Opening opening{.loaded = {current.value_or(StudyContent())}};
     FilesByKind files;
     for (const QString& path : paths) {
         opening.paths << QFileInfo(path).absoluteFilePath();
         files[kindOfFile(path.toStdString())].push_back(opening.paths.back().toStdString());
     }
+    LoadedStudy& loaded = opening.loaded;
     if (!files[FileKind::Study].empty()) {
         if (paths.size() > 1)
             throw InputError({files[FileKind::Study].front()}, "A study opens alone, without other files.");
-        return openingOfStudy(files[FileKind::Study].front());
+        loaded = loadStudyFile(files[FileKind::Study].front());
+        opening.studyPath = opening.paths.front();
+        opening.replacesStudy = opening.confirmed = true;
+        return opening;
     }
     readControllerFiles(files, current.has_value(), opening);
     if (!current && !opening.replacesStudy)
         throw InputError({paths.front().toStdString()},
                          "This is not a controller. If it is a history, open the controller first, or both together.");
-    StudyContent& content = opening.opened.content;
+    StudyContent& content = loaded.content;
     const bool ownImport = !opening.replacesStudy && content.import != Import();
     const auto remembered =
         ownImport || files[FileKind::History].empty() ? std::nullopt : rememberedImport(content.controller);
     content.import = remembered.value_or(content.import);
     for (const std::string& path : files[FileKind::TagMap])
-        content.import = parseTagMapJson(readBytes(path), path, opening.opened.warnings);
+        content.import = loadTagMap(path, loaded.warnings);
     opening.confirmed = remembered || !files[FileKind::TagMap].empty() ||
                         (ownImport && rememberedImport(content.controller) == content.import);
-    opening.opened.data.paths = files[FileKind::History];
+    loaded.data.paths = files[FileKind::History];
+    if (loaded.data.empty()) // A history that is opened later may have any of them.
+        content.import.map.tags.merge(loaded.connections.tags);
     return opening;
 }
 
-/// Reads the tags if they are not read yet. Returns whether the user has something to settle before the history can be
-/// analysed.
+/// Reads the tags if they are not read yet. Returns whether the user has something to decide before the history can be
+/// analysed. A saved study's import is decided already, unless its files' encoding can no longer be told.
 bool readHistory(Opening& opening, bool mayAsk, Progress& progress) {
-    const StudyContent& content = opening.opened.content;
-    HistoryData& data = opening.opened.data;
+    const StudyContent& content = opening.loaded.content;
+    const HistoryData& data = opening.loaded.data;
     if (data.tags)
         return false;
+    const bool undecided = mayAsk && opening.studyPath.isEmpty();
     try {
-        data.tags = std::make_shared<const TagSet>(
-            readTags(data.paths, content.import.reading, progress, content.controller.names()));
+        loadHistory(opening.loaded, progress);
+    } catch (const EncodingQuestion&) {
+        if (!mayAsk)
+            throw;
+        opening.differsFromFile = !opening.studyPath.isEmpty();
+        return true;
     } catch (const InputError& error) {
         // Choices made for an earlier file may not suit this one.
-        if (!mayAsk ||
+        if (!undecided ||
             (dynamic_cast<const DateOrderQuestion*>(&error) == nullptr && content.import.reading == ReadOptions()))
             throw;
         return true;
     }
     const TagMap& map = content.import.map;
-    return mayAsk && (needsMapping(*data.tags, content.controller, map) ||
-                      (!opening.confirmed && proposeTags(*data.tags, content.controller, map, progress).map != map));
-}
-
-void reviewData(Opened& opened, Progress& progress) {
-    const StudyContent& content = opened.content;
-    const HistoryData& data = opened.data;
-    const auto history = std::make_shared<const History>(
-        bindFiles(*data.tags, data.paths, content.controller, content.import.map, progress));
-    if (opened.content.source && !sourcesOf(*history, content.controller).allows(*content.source))
-        opened.content.source.reset();
-    opened.review = reviewHistory(content.controller, history, content.source, progress);
+    return undecided && (needsMapping(*data.tags, content.controller, map) ||
+                         (!opening.confirmed && proposeTags(*data.tags, content.controller, map, progress).map != map));
 }
 
 } // namespace
@@ -108,10 +100,11 @@ Opener::Opener(Study& study, QWidget* dialogParent) : m_study(study), m_dialogPa
 void Opener::open(const QStringList& paths, bool withDialog) {
     if (paths.isEmpty())
         return;
-    m_job.start([paths, current = m_study.isOpen() ? std::optional(m_study.content())
-                                                   : std::nullopt](Progress&) { return prepare(paths, current); },
+    m_job.start([paths, current = m_study.document().isOpen()
+                                      ? std::optional(m_study.document().content())
+                                      : std::nullopt](Progress&) { return prepare(paths, current); },
                 [this, withDialog](Opening opening) {
-                    opening.asks = withDialog && !opening.opened.data.paths.empty();
+                    opening.asks = withDialog && !opening.loaded.data.paths.empty();
                     if ((!opening.replacesStudy || m_mayReplace()) &&
                         (m_dialogParent == nullptr || locateMovedFiles(opening, m_dialogParent)))
                         finish(std::move(opening));
@@ -126,7 +119,7 @@ void Opener::openExample(const QString& name) {
             LoadedExample example = loadExample(name.toStdString(), progress);
             return Opening{.example = name,
                            .replacesStudy = true,
-                           .opened = {{std::move(example.controller)}, {{}, example.tags}}};
+                           .loaded = {{std::move(example.controller)}, {{}, example.tags}}};
         },
         [this](Opening opening) { finish(std::move(opening)); });
 }
@@ -135,16 +128,16 @@ void Opener::openEmpty() {
     if (!m_mayReplace())
         return;
     m_job.cancel();
-    publish({.replacesStudy = true, .lacksSettings = true});
+    publish({.replacesStudy = true, .loaded = {.onlyGains = true}});
 }
 
 void Opener::reviseImport() {
-    if (m_study.data().tags)
-        finish({.asks = true, .opened = {m_study.content(), m_study.data()}});
+    if (m_study.document().data().tags)
+        finish({.asks = true, .loaded = {m_study.document().content(), m_study.document().data()}});
 }
 
 void Opener::finish(Opening opening) {
-    if (opening.opened.data.paths.empty() && !opening.opened.data.tags) {
+    if (opening.loaded.data.empty()) {
         publish(opening);
     } else if (opening.asks && m_dialogParent != nullptr) {
         ask(opening);
@@ -153,15 +146,15 @@ void Opener::finish(Opening opening) {
             [opening = std::move(opening), mayAsk = m_dialogParent != nullptr](Progress& progress) {
                 Opening read = opening;
                 try {
-                    read.asks = readHistory(read, mayAsk && read.studyPath.isEmpty(), progress);
+                    read.asks = readHistory(read, mayAsk, progress);
                     if (!read.asks)
-                        reviewData(read.opened, progress);
+                        read.evaluation = evaluateNewHistory(read.loaded, progress);
                 } catch (const InputError& error) {
                     // A study's controller and notes must not be locked away by a history that has gone bad.
                     if (!mayAsk || read.studyPath.isEmpty())
                         throw;
-                    read.opened.data = {};
-                    read.opened.warnings.push_back(std::string("Opened without its history. ") + error.what());
+                    read.loaded.data = {};
+                    read.loaded.warnings.push_back(std::string("Opened without its history. ") + error.what());
                 }
                 return read;
             },
@@ -170,7 +163,7 @@ void Opener::finish(Opening opening) {
 }
 
 void Opener::ask(const Opening& opening) {
-    const Opened& loaded = opening.opened;
+    const LoadedStudy& loaded = opening.loaded;
     auto* dialog = new ImportDialog(std::make_unique<ImportDraft>(loaded.content.controller, loaded.data.paths,
                                                                   loaded.content.import, loaded.data.tags),
                                     m_dialogParent);
@@ -178,31 +171,31 @@ void Opener::ask(const Opening& opening) {
     connect(dialog, &QDialog::accepted, this, [this, dialog, opening] {
         Opening confirmed = opening;
         confirmed.asks = false;
-        confirmed.opened.content.import = dialog->draft().import();
-        confirmed.opened.data.tags = dialog->draft().tags();
-        rememberImport(confirmed.opened.content.controller, confirmed.opened.content.import);
+        confirmed.loaded.content.import = dialog->draft().import();
+        confirmed.loaded.data.tags = dialog->draft().tags();
+        rememberImport(confirmed.loaded.content.controller, confirmed.loaded.content.import);
         finish(std::move(confirmed));
     });
     dialog->open();
 }
 
 void Opener::publish(const Opening& opening) {
-    const Opened& loaded = opening.opened;
+    const LoadedStudy& loaded = opening.loaded;
     if (opening.replacesStudy) {
-        m_study.open(loaded);
-        if (opening.view)
-            restoreView(m_study, *opening.view);
+        m_study.open(loaded, opening.evaluation);
+        if (loaded.view)
+            restoreView(m_study, *loaded.view);
     } else {
-        m_study.edit("opening a file", [&](StudyContent& content) {
+        m_study.document().edit("opening a file", [&](StudyContent& content) {
             if (opening.amendsModel)
                 replaceController(content, loaded.content.controller);
-            if (!loaded.review)
+            if (!opening.evaluation)
                 content.import = loaded.content.import;
             else if (!loaded.content.source)
                 content.source.reset();
         });
-        if (loaded.review)
-            m_study.setHistory(loaded.data, loaded.content.import, *loaded.review);
+        if (opening.evaluation)
+            m_study.setHistory(*opening.evaluation);
     }
     if (opening.replacesStudy)
         m_controllerFiles.clear();

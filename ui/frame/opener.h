@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/io/study/study_file.h"
 #include "ui/study/study.h"
 
 class QWidget;
@@ -12,15 +11,13 @@ struct Opening {
     QStringList paths; ///< as the user gave them
     QString studyPath; ///< if they are a study
     QString example;
-    bool replacesStudy = false; ///< or else it only brings a history
-    bool amendsModel = false;   ///< its controller is the open one, with gains or settings laid over it
-    bool lacksSettings = false;
+    bool replacesStudy = false;   ///< or else it only brings a history
+    bool amendsModel = false;     ///< its controller is the open one, with gains or settings laid over it
     bool confirmed = false;       ///< the user has confirmed its import, now or for an earlier file
     bool asks = false;            ///< the import dialog is to be shown
-    bool differsFromFile = false; ///< a study whose history was found elsewhere
-    std::vector<HistoryFile> movedFiles;
-    std::optional<SavedView> view;
-    Opened opened; ///< `data.tags` is null until the history is read
+    bool differsFromFile = false; ///< a study whose history was found elsewhere, or must be read another way
+    LoadedStudy loaded;
+    std::optional<Evaluation> evaluation; ///< of its history, once that is read
 };
 
 /// Opens files and examples in the background. A failure leaves the study as it was.

@@ -42,15 +42,15 @@ StudyKeeper::StudyKeeper(MainWindow& window)
     connect(&m_recoveryTimer, &QTimer::timeout, this, &StudyKeeper::keepRecoveryCopy);
     const auto noteEdit = [this, &study] {
         showTitle();
-        if (study.undoStack().isClean())
+        if (study.document().undoStack().isClean())
             dropRecoveryCopy();
         else if (!m_recoveryTimer.isActive() && m_window.attended())
             m_recoveryTimer.start();
     };
-    connect(&study.undoStack(), &QUndoStack::indexChanged, this, noteEdit);
-    connect(&study.undoStack(), &QUndoStack::cleanChanged, this, noteEdit);
+    connect(&study.document().undoStack(), &QUndoStack::indexChanged, this, noteEdit);
+    connect(&study.document().undoStack(), &QUndoStack::cleanChanged, this, noteEdit);
     connect(&study, &Study::changed, this, [this, &study] {
-        if (!study.isOpen())
+        if (!study.document().isOpen())
             m_path.clear();
         showTitle();
     });
@@ -68,10 +68,10 @@ StudyKeeper::~StudyKeeper() {
 
 void StudyKeeper::showTitle() {
     const Study& study = m_window.study();
-    const QString name = m_path.isEmpty() ? study.title() : QFileInfo(m_path).fileName();
-    m_window.setWindowTitle(study.isOpen() ? QString(name).replace("[*]", "[*][*]") + "[*] – ShadowPair"
-                                           : "ShadowPair[*]");
-    m_window.setWindowModified(!m_window.study().undoStack().isClean());
+    const QString name = m_path.isEmpty() ? study.document().title() : QFileInfo(m_path).fileName();
+    m_window.setWindowTitle(study.document().isOpen() ? QString(name).replace("[*]", "[*][*]") + "[*] – ShadowPair"
+                                                      : "ShadowPair[*]");
+    m_window.setWindowModified(!m_window.study().document().undoStack().isClean());
 }
 
 void StudyKeeper::follow(const Opening& opening) {
@@ -81,7 +81,7 @@ void StudyKeeper::follow(const Opening& opening) {
         m_fromFiles = false;
     }
     if (recovered || opening.differsFromFile || (!opening.replacesStudy && !m_path.isEmpty()))
-        m_window.study().undoStack().resetClean();
+        m_window.study().document().undoStack().resetClean();
     // The copy becomes this window's own, so that the work is never without one.
     if (recovered && m_lock->tryLock() && !QFile::rename(opening.studyPath, m_recoveryPath))
         QFile::remove(opening.studyPath);
@@ -94,12 +94,12 @@ void StudyKeeper::noteFiles(const Opening& opening) {
     Study& study = m_window.study();
     QStringList paths = opening.paths;
     if (opening.replacesStudy) {
-        study.setFileTitle(QFileInfo(paths.front()).completeBaseName());
+        study.document().setFileTitle(QFileInfo(paths.front()).completeBaseName());
         m_fromFiles = opening.studyPath.isEmpty();
     } else {
         // Files that were opened one after another come back together.
         paths.clear();
-        for (const auto* files : {&m_window.opener().controllerFiles(), &study.data().paths})
+        for (const auto* files : {&m_window.opener().controllerFiles(), &study.document().data().paths})
             for (const std::string& path : *files)
                 paths << qt(path);
         paths.removeDuplicates();
@@ -110,23 +110,24 @@ void StudyKeeper::noteFiles(const Opening& opening) {
 
 StudyFile StudyKeeper::studyNow() const {
     const Study& study = m_window.study();
-    StudyFile file{study.content(),
-                   {.selection = study.selection(),
+    StudyFile file{study.document().content(),
+                   {.selection = study.timeCursor().selection(),
                     .page = m_window.shownPage().toStdString(),
-                    .shortestEvent = study.shortestEvent(),
+                    .shortestEvent = study.results().shortestEvent(),
                     .causesFrom = m_window.causesPage().chosenStart()}};
-    if (const History* history = study.history()) {
-        file.view.cursor = history->time(study.cursor());
-        if (study.period() != history->whole())
-            file.view.period = {history->time(study.period().first), history->time(study.period().end - 1)};
+    if (const History* history = study.results().history()) {
+        file.view.cursor = history->time(study.timeCursor().interval());
+        if (study.timeCursor().period() != history->whole())
+            file.view.period = {history->time(study.timeCursor().period().first),
+                                history->time(study.timeCursor().period().end - 1)};
     }
     // If a file has gone since it was read, what was read is all there is, and goes into the study.
-    if (const auto& paths = study.data().paths;
+    if (const auto& paths = study.document().data().paths;
         std::ranges::all_of(paths, [](const std::string& path) { return QFileInfo(qt(path)).isReadable(); }))
         for (const std::string& path : paths)
             file.files.push_back({path, fingerprintOf(path)});
     if (file.files.empty())
-        file.embedded = study.data().tags;
+        file.embedded = study.document().data().tags;
     return file;
 }
 
@@ -135,17 +136,18 @@ bool StudyKeeper::save() {
 }
 
 bool StudyKeeper::saveAs() {
-    const QString path = askSavePath(&m_window, "Save study", m_window.study().title(), "Study (*.shadowpair)");
+    const QString path =
+        askSavePath(&m_window, "Save study", m_window.study().document().title(), "Study (*.shadowpair)");
     return !path.isEmpty() && saveTo(path);
 }
 
 bool StudyKeeper::saveTo(const QString& path) {
     commitTyping(m_window);
-    if (!m_window.study().attempt([&] { writeStudy(studyNow(), path.toStdString()); }))
+    if (!m_window.study().document().attempt([&] { writeStudy(studyNow(), path.toStdString()); }))
         return false;
     m_path = path;
-    m_window.study().setFileTitle(QFileInfo(path).completeBaseName());
-    m_window.study().undoStack().setClean();
+    m_window.study().document().setFileTitle(QFileInfo(path).completeBaseName());
+    m_window.study().document().undoStack().setClean();
     rememberFiles({path});
     showTitle();
     return true;
@@ -154,10 +156,11 @@ bool StudyKeeper::saveTo(const QString& path) {
 void StudyKeeper::exportIncident(const QString& path) {
     const Study& study = m_window.study();
     m_window.exporting().start(
-        [whole = studyNow(), path, tags = study.data().tags, history = study.scenario().history,
-         period = study.period(), found = study.scenario().reconciliation,
-         leadIn = study.incidents() != nullptr ? leadInFor(*study.incidents(), study.period())
-                                               : study.period().first](Progress& progress) {
+        [whole = studyNow(), path, tags = study.document().data().tags, history = study.results().scenario().history,
+         period = study.timeCursor().period(), found = study.results().scenario().reconciliation,
+         leadIn = study.results().incidents() != nullptr
+                      ? leadInFor(*study.results().incidents(), study.timeCursor().period())
+                      : study.timeCursor().period().first](Progress& progress) {
             progress.begin("Exporting");
             StudyFile incident = incidentOf(whole, *tags, *history, {leadIn, period.end}, found.get());
             incident.view.period = {history->time(period.first), history->time(period.end - 1)};
@@ -173,7 +176,7 @@ void StudyKeeper::exportIncident(const QString& path) {
 
 bool StudyKeeper::mayLeave() {
     commitTyping(m_window);
-    if (!m_window.attended() || m_window.study().undoStack().isClean())
+    if (!m_window.attended() || m_window.study().document().undoStack().isClean())
         return true;
     const auto answer =
         QMessageBox::question(&m_window, "ShadowPair", "Save the changes to this study?",
@@ -182,7 +185,7 @@ bool StudyKeeper::mayLeave() {
 }
 
 void StudyKeeper::keepRecoveryCopy() {
-    if (m_window.study().undoStack().isClean())
+    if (m_window.study().document().undoStack().isClean())
         return;
     recoveryFolder().mkpath(".");
     if (!m_lock->isLocked())

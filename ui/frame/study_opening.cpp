@@ -9,23 +9,10 @@
 
 namespace shadowpair {
 
-Opening openingOfStudy(const std::string& path) {
-    Opening opening{.paths = {qt(path)}, .studyPath = qt(path), .replacesStudy = true, .confirmed = true};
-    StudyFile file = readStudy(path, opening.opened.warnings);
-    for (const int moved : findMovedFiles(file, opening.opened.warnings))
-        opening.movedFiles.push_back(file.files[moved]);
-    for (const HistoryFile& history : file.files)
-        opening.opened.data.paths.push_back(history.path);
-    opening.opened.data.tags = file.embedded;
-    opening.opened.content = std::move(file.content);
-    opening.view = file.view;
-    return opening;
-}
-
 bool locateMovedFiles(Opening& opening, QWidget* parent) {
-    std::vector<std::string>& paths = opening.opened.data.paths;
+    std::vector<std::string>& paths = opening.loaded.data.paths;
     std::optional<QDir> folder; // where the last one was found, and so probably the next
-    for (const HistoryFile& moved : opening.movedFiles) {
+    for (const HistoryFile& moved : opening.loaded.movedFiles) {
         const QString name = QFileInfo(qt(moved.path)).fileName();
         QString found = folder && folder->exists(name) ? folder->filePath(name) : QString();
         while (found.isEmpty()) {
@@ -44,19 +31,19 @@ bool locateMovedFiles(Opening& opening, QWidget* parent) {
         folder = QFileInfo(found).dir();
         std::ranges::replace(paths, moved.path, found.toStdString());
         opening.differsFromFile = true;
-        findMovedFiles({.files = {{found.toStdString(), moved.fingerprint}}}, opening.opened.warnings);
+        findMovedFiles({.files = {{found.toStdString(), moved.fingerprint}}}, opening.loaded.warnings);
     }
     return true;
 }
 
 void restoreView(Study& study, const SavedView& view) {
-    study.select(view.selection);
-    study.setShortestEvent(view.shortestEvent);
-    const History* history = study.history();
-    if (history != nullptr && view.cursor)
-        study.setCursor(history->intervalAt(*view.cursor));
-    if (history != nullptr && view.period)
-        study.setPeriod({history->intervalAt(view.period->first), history->intervalAt(view.period->second) + 1});
+    study.timeCursor().select(view.selection);
+    study.results().setShortestEvent(view.shortestEvent);
+    const History* history = study.results().history();
+    if (history == nullptr)
+        return;
+    study.timeCursor().moveTo(savedCursor(view, *history, history->whole()));
+    study.timeCursor().setPeriod(savedPeriod(view, *history));
 }
 
 } // namespace shadowpair

@@ -4,8 +4,6 @@
 
 namespace shadowpair {
 
-/// Reads a study file, but not yet its history. Throws InputError.
-Opening openingOfStudy(const std::string& path);
 /// Asks where each moved history file is now. False if the user gives up.
 bool locateMovedFiles(Opening& opening, QWidget* parent);
 void restoreView(Study& study, const SavedView& view);

@@ -30,20 +30,23 @@ TimeBar::TimeBar(Study& study)
     : StudyView(study),
       m_time(new TimeEdit(study, "cursorTime", "Time of the cursor")),
       m_period(captionLabel({}, LabelStyle::Muted)),
-      m_whole(button("wholeHistory", "Whole history", [&study] { study.setPeriod({}); })) {
+      m_whole(button("wholeHistory", "Whole history", [&study] { study.timeCursor().setPeriod({}); })) {
 
     m_period->setObjectName("period");
     m_period->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* strip = new HistoryStrip(study);
     connect(m_time, &TimeEdit::entered, this, [&study, strip](int interval) {
-        study.setCursor(interval);
+        study.timeCursor().moveTo(interval);
         strip->setFocus();
     });
-    QBoxLayout* steps = across(
-        {stepper("previousEvent", "◀◀", "Previous event (Ctrl+←)", [&study] { stepToEvent(study, -1); }),
-         stepper("previousInterval", "◀", "Previous interval (←)", [&study] { study.setCursor(study.cursor() - 1); }),
-         m_time, stepper("nextInterval", "▶", "Next interval (→)", [&study] { study.setCursor(study.cursor() + 1); }),
-         stepper("nextEvent", "▶▶", "Next event (Ctrl+→)", [&study] { stepToEvent(study, 1); })});
+    QBoxLayout* steps =
+        across({stepper("previousEvent", "◀◀", "Previous event (Ctrl+←)", [&study] { stepToEvent(study, -1); }),
+                stepper("previousInterval", "◀", "Previous interval (←)",
+                        [&study] { study.timeCursor().moveTo(study.timeCursor().interval() - 1); }),
+                m_time,
+                stepper("nextInterval", "▶", "Next interval (→)",
+                        [&study] { study.timeCursor().moveTo(study.timeCursor().interval() + 1); }),
+                stepper("nextEvent", "▶▶", "Next event (Ctrl+→)", [&study] { stepToEvent(study, 1); })});
     steps->setSpacing(2);
     QSizePolicy keepsRoom = m_whole->sizePolicy();
     keepsRoom.setRetainSizeWhenHidden(true);
@@ -57,11 +60,11 @@ void TimeBar::askForTime() {
 }
 
 void TimeBar::refresh(Study::Changes) {
-    const History* history = study().history();
+    const History* history = results().history();
     if (history == nullptr)
         return;
-    m_time->showInterval(study().cursor());
-    const Period period = study().period();
+    m_time->showInterval(timeCursor().interval());
+    const Period period = timeCursor().period();
     const bool whole = period == history->whole();
     m_period->setText((whole ? "All " : "Period: ") +
                       qt(durationWords(history->time(period.end - 1) + history->step - history->time(period.first))));

@@ -19,12 +19,13 @@ Trail::Trail(Study& study, QListWidget& pages) : QObject(&pages), m_study(study)
 }
 
 Trail::Place Trail::here() const {
-    return {m_pages.currentRow(), m_study.cursor(), m_study.period(), m_study.selection()};
+    return {m_pages.currentRow(), m_study.timeCursor().interval(), m_study.timeCursor().period(),
+            m_study.timeCursor().selection()};
 }
 
 void Trail::follow(Study::Changes changes) {
     // A growing history carries the cursor and the period along.
-    const int size = m_study.history() != nullptr ? m_study.history()->size() : 0;
+    const int size = m_study.results().history() != nullptr ? m_study.results().history()->size() : 0;
     m_involuntary |= changes.testFlag(Study::Answers) && std::exchange(m_historySize, size) != size;
     m_settling.start(0);
 }
@@ -55,9 +56,9 @@ void Trail::go(int direction) {
     const Place place = from.back();
     from.pop_back();
     (direction < 0 ? m_ahead : m_behind).push_back(m_last);
-    m_study.setPeriod(place.period);
-    m_study.setCursor(place.cursor);
-    m_study.select(place.selection);
+    m_study.timeCursor().setPeriod(place.period);
+    m_study.timeCursor().moveTo(place.cursor);
+    m_study.timeCursor().select(place.selection);
     m_pages.setCurrentRow(place.page);
     m_last = here();
     emit changed();

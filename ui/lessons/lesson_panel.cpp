@@ -40,7 +40,7 @@ LessonPanel::LessonPanel(Study& study, Opener& opener, QStringList pages)
                     padded(across({m_place, {}, button("endLesson", "End", [this] { stop(); }), m_advance}), 4)}));
     connect(&opener, &Opener::opened, this, &LessonPanel::beginIfOurs);
     connect(&study, &Study::changed, this, [this] {
-        if (!m_study.isOpen())
+        if (!m_study.document().isOpen())
             stop();
     });
     connect(m_scroller->verticalScrollBar(), &QScrollBar::rangeChanged, this, [this] {
@@ -94,16 +94,16 @@ void LessonPanel::stop() {
 
 void LessonPanel::inStep(const std::function<void(const LessonStep&)>& act) {
     const LessonStep step = m_lesson->steps[m_step];
-    if (!m_study.attempt([&] { locatedAt(step.where, [&] { act(step); }); }))
+    if (!m_study.document().attempt([&] { locatedAt(step.where, [&] { act(step); }); }))
         stop();
 }
 
 Moment LessonPanel::momentOf(const Stage& stage) const {
     Moment moment;
-    if (const History* history = m_study.history())
+    if (const History* history = m_study.results().history())
         moment.interval = stage.at.empty() ? history->size() - 1 : intervalAtTyped(m_study, qt(stage.at));
     for (const std::string& setting : stage.set)
-        moment.whatIf.set(parseChange(m_study.model(), setting));
+        moment.whatIf.set(parseChange(m_study.document().model(), setting));
     return moment;
 }
 
@@ -111,13 +111,14 @@ void LessonPanel::setStage(const Stage& stage) {
     if (!stage.page.empty() && !m_pages.contains(qt(stage.page)))
         throw InputError("There is no page " + inQuotes(stage.page) + ".");
     const Moment moment = momentOf(stage);
-    m_study.setCursor(moment.interval);
+    m_study.timeCursor().moveTo(moment.interval);
     // A lesson's own what-ifs are not the learner's unsaved work.
-    const bool clean = m_study.undoStack().isClean();
-    m_study.edit("what-if", [&](StudyContent& content) { content.whatIf = moment.whatIf; });
+    const bool clean = m_study.document().undoStack().isClean();
+    m_study.document().edit("what-if", [&](StudyContent& content) { content.whatIf = moment.whatIf; });
     if (clean)
-        m_study.undoStack().setClean();
-    m_study.select(stage.select.empty() ? std::nullopt : std::optional(requireVariable(m_study.model(), stage.select)));
+        m_study.document().undoStack().setClean();
+    m_study.timeCursor().select(
+        stage.select.empty() ? std::nullopt : std::optional(requireVariable(m_study.document().model(), stage.select)));
     if (!stage.page.empty())
         emit pageWanted(qt(stage.page));
 }
@@ -125,9 +126,11 @@ void LessonPanel::setStage(const Stage& stage) {
 void LessonPanel::ask() {
     inStep([this](const LessonStep& step) {
         setStage(step.stage);
-        m_quiz = makeQuiz(step.topic, step.about.empty() ? VariableRef() : requireVariable(m_study.model(), step.about),
-                          m_study.scenario(),
-                          m_study.review() != nullptr ? std::span(m_study.review()->edits) : std::span<const Event>(),
+        m_quiz = makeQuiz(step.topic,
+                          step.about.empty() ? VariableRef() : requireVariable(m_study.document().model(), step.about),
+                          m_study.results().scenario(),
+                          m_study.results().review() != nullptr ? std::span(m_study.results().review()->edits)
+                                                                : std::span<const Event>(),
                           momentOf(step.stage), momentOf(step.reveal));
         m_revealed = false;
 
@@ -147,7 +150,7 @@ void LessonPanel::ask() {
 void LessonPanel::reveal() {
     inStep([this](const LessonStep& step) {
         setStage(step.reveal);
-        if (const History* history = m_study.history(); history != nullptr && step.topic == Topic::Cause)
+        if (const History* history = m_study.results().history(); history != nullptr && step.topic == Topic::Cause)
             emit causesWanted(history->time(momentOf(step.stage).interval));
         std::vector<std::string> right;
         for (const Quiz::Option& option : m_quiz.options)

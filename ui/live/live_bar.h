@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/live/live_history.h"
+#include "core/study/live_history.h"
 #include "ui/common/notice.h"
 #include "ui/study/job.h"
 
@@ -18,14 +18,13 @@ class LiveBar : public Notice {
     Q_OBJECT
 
 public:
-    using Origin = std::variant<FollowedFiles, FollowedDatabase>;
     enum class Reading : std::uint8_t { Once, Continually };
 
     LiveBar(Study& study, Opener& opener);
 
-    void follow(const Origin& origin, Reading reading = Reading::Continually);
+    void follow(std::unique_ptr<LiveSource> source, Reading reading = Reading::Continually);
     void stop();
-    /// Happens by itself every second, or for a database every ten.
+    /// Happens by itself, as often as the source asks.
     void poll();
     /// Runs for as long as the history that it writes is followed.
     Job& writer() { return m_writer; }
@@ -42,9 +41,8 @@ private:
     std::shared_ptr<LiveHistory> m_live;
     Reading m_reading = Reading::Continually;
     QString m_originWords;
-    std::vector<std::string> m_files;
-    std::shared_ptr<const TagSet> m_tags;      ///< the rows so far
-    std::shared_ptr<const TagSet> m_shownTags; ///< those that the study has
+    HistoryData m_data;                        ///< the rows so far
+    std::shared_ptr<const TagSet> m_shownTags; ///< the rows that the study has
     QString m_trouble;
     bool m_unusable = false;
     QPushButton* m_resume;

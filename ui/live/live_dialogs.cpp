@@ -32,10 +32,10 @@ void simulate(Study& study, Opener& opener, LiveBar& live, SimulationRequest req
     request.whenWritten = [&live, path] {
         QMetaObject::invokeMethod(&live, [&live, path] {
             if (live.writer().running())
-                live.follow(FollowedFiles{path.toStdString()});
+                live.follow(followFiles(path.toStdString()));
         });
     };
-    const auto write = [controller = study.model(), request, path](Progress& progress) {
+    const auto write = [controller = study.document().model(), request, path](Progress& progress) {
         writeSimulation(controller, request, path.toStdString(), progress);
         return true;
     };
@@ -94,7 +94,7 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
         settings.setValue("database/hours", hours->value());
         settings.setValue("database/polling", polling->isChecked());
         live.stop();
-        live.follow(FollowedDatabase{query, password->text().toStdString()},
+        live.follow(followDatabase({query, password->text().toStdString()}),
                     polling->isChecked() ? LiveBar::Reading::Continually : LiveBar::Reading::Once);
     });
 }
@@ -118,7 +118,8 @@ void askForSimulation(Study& study, Opener& opener, LiveBar& live, QWidget* pare
                                               : plainCaption(QFileInfo(*scriptPath).fileName()));
     });
     dialog->run("Write to…", [=, &study, &opener, &live] {
-        if (const QString path = askSavePath(dialog, "Write the history", study.title() + " synthetic", "CSV (*.csv)");
+        if (const QString path =
+                askSavePath(dialog, "Write the history", study.document().title() + " synthetic", "CSV (*.csv)");
             !path.isEmpty())
             simulate(study, opener, live,
                      {.days = static_cast<double>(days->value()),

@@ -22,8 +22,8 @@ enum class Since : std::uint8_t { LastChange, LastEdit, Hour, Day, PeriodStart, 
 
 /// The interval before the latest event, up to the cursor, that passes the test; the first if there is none.
 int beforeLatest(const Study& study, const std::function<bool(const Event&)>& counts) {
-    const std::vector<Event>& events = study.events();
-    const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
+    const std::vector<Event>& events = study.results().events();
+    const auto end = std::ranges::upper_bound(events, study.timeCursor().interval(), {}, &Event::interval);
     const auto latest = std::find_if(std::make_reverse_iterator(end), events.rend(), counts);
     return latest == events.rend() ? 0 : latest->interval - 1;
 }
@@ -44,12 +44,15 @@ CausesPage::CausesPage(Study& study)
       m_undoers(down({})) {
 
     m_to->setToolTip("The cursor.");
-    connect(m_mv, &QComboBox::activated, this, [&study](int mv) { study.select(VariableRef{Kind::Mv, mv}); });
+    connect(m_mv, &QComboBox::activated, this,
+            [&study](int mv) { study.timeCursor().select(VariableRef{Kind::Mv, mv}); });
     connect(m_since, &QComboBox::activated, this, [this, &study] {
-        m_typedTime = study.history()->time(std::min(m_compared.first, study.history()->size() - 1));
+        m_typedTime =
+            study.results().history()->time(std::min(m_compared.first, study.results().history()->size() - 1));
         invalidate(Study::Cursor);
     });
-    connect(m_from, &TimeEdit::entered, this, [this, &study](int interval) { since(study.history()->time(interval)); });
+    connect(m_from, &TimeEdit::entered, this,
+            [this, &study](int interval) { since(study.results().history()->time(interval)); });
     connect(&m_job, &Job::failed, this, [this](const QString& message) {
         m_causes.reset();
         showCauses();
@@ -75,36 +78,37 @@ void CausesPage::since(Time time) {
 }
 
 std::optional<Time> CausesPage::chosenStart() const {
-    if (study().history() == nullptr || study().review() == nullptr ||
+    if (results().history() == nullptr || results().review() == nullptr ||
         static_cast<Since>(m_since->currentIndex()) == Since::LastChange)
         return {};
-    return study().history()->time(earlierInterval());
+    return results().history()->time(earlierInterval());
 }
 
 int CausesPage::earlierInterval() const {
-    const History& history = *study().history();
-    const auto selected = study().selection();
+    const History& history = *results().history();
+    const auto selected = timeCursor().selection();
     int interval = 0;
     switch (static_cast<Since>(m_since->currentIndex())) {
     case Since::LastChange:
         interval = beforeLatest(study(), [&](const Event& event) { return !selected || event.variable() == selected; });
         break;
     case Since::LastEdit: interval = beforeLatest(study(), &Event::isEdit); break;
-    case Since::Hour: interval = history.intervalAt(history.time(study().cursor()) - oneHour); break;
-    case Since::Day: interval = history.intervalAt(history.time(study().cursor()) - oneDay); break;
-    case Since::PeriodStart: interval = study().period().first; break;
+    case Since::Hour: interval = history.intervalAt(history.time(timeCursor().interval()) - oneHour); break;
+    case Since::Day: interval = history.intervalAt(history.time(timeCursor().interval()) - oneDay); break;
+    case Since::PeriodStart: interval = timeCursor().period().first; break;
     case Since::Typed: return std::max(0, history.intervalAt(m_typedTime));
     }
     interval = std::max(0, interval);
-    return std::min(analysedNear(study().review()->actual->episodes, interval), std::max(interval, study().cursor()));
+    return std::min(analysedNear(results().review()->actual->episodes, interval),
+                    std::max(interval, timeCursor().interval()));
 }
 
 void CausesPage::present(Study::Changes changes) {
-    setItems(*m_mv, namesOf(study().shownModel().mvs));
-    const Period compared{earlierInterval(), study().cursor()};
+    setItems(*m_mv, namesOf(document().shownModel().mvs));
+    const Period compared{earlierInterval(), timeCursor().interval()};
     m_from->showInterval(compared.first);
     m_story->setFixedHeight(theme::line() * 13 / 2);
-    m_to->setText("to " + qt(study().history()->timeWords(compared.end)));
+    m_to->setText("to " + qt(results().history()->timeWords(compared.end)));
     if (std::exchange(m_compared, compared) == compared && !changes.testAnyFlags(Study::Content | Study::Answers)) {
         if (m_causes && !m_job.running())
             showCauses();
@@ -114,13 +118,13 @@ void CausesPage::present(Study::Changes changes) {
         m_causes.reset();
         showCauses();
     }
-    Scenario scenario = study().scenario();
-    scenario.model = study().shownModel();
-    m_job.start([scenario, edits = study().review()->edits, compared](
+    Scenario scenario = results().scenario();
+    scenario.model = document().shownModel();
+    m_job.start([scenario, edits = results().review()->edits, compared](
                     Progress& progress) { return findCauses(scenario, edits, compared.first, compared.end, progress); },
                 [this, scenario](Causes causes) {
                     // While this page is hidden the study can move on without it.
-                    if (study().scenario().history != scenario.history)
+                    if (results().scenario().history != scenario.history)
                         return;
                     m_causes = std::move(causes);
                     m_scenario = scenario;
@@ -129,9 +133,9 @@ void CausesPage::present(Study::Changes changes) {
 }
 
 int CausesPage::shownMv() const {
-    if (const auto selected = study().selected(Kind::Mv))
+    if (const auto selected = timeCursor().selected(Kind::Mv))
         return *selected;
-    return mvWorthExplaining(*m_causes, study().shownSnapshot().controller);
+    return mvWorthExplaining(*m_causes, timeCursor().shownSnapshot().controller);
 }
 
 void CausesPage::showCauses() {
@@ -150,15 +154,15 @@ void CausesPage::showCauses() {
         const Cause& cause = m_causes->causes[effect.cause];
         steps.push_back({qt(causeWords(cause, m_scenario.model)), effect.amount, cause.kind == CauseKind::Unexplained});
     }
-    const std::string& unit = study().shownModel().mvs[mv].unit;
+    const std::string& unit = document().shownModel().mvs[mv].unit;
     const auto targetWords = [&](int interval) {
-        return qt("Target at " + study().history()->timeWords(interval) + (unit.empty() ? "" : " (" + unit + ")"));
+        return qt("Target at " + results().history()->timeWords(interval) + (unit.empty() ? "" : " (" + unit + ")"));
     };
     m_waterfall->setSteps({targetWords(m_compared.first), change.before}, std::move(steps),
                           {targetWords(m_compared.end), change.after});
     m_story->setPlainText(qt(joined(storyOfChange(*m_causes, mv, m_scenario), "\n")));
     Warnings cautions = causeWarnings(*m_causes, m_scenario.model);
-    if (!study().content().whatIf.empty())
+    if (!document().content().whatIf.empty())
         cautions.emplace_back("These are the causes of what happened, without the what-if.");
     m_cautions->say(qt(joined(cautions, " ")));
     offerUndoing(change);

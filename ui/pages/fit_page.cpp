@@ -30,9 +30,9 @@ FitPage::FitPage(Study& study)
 std::optional<MissingInput> FitPage::missingInput() const {
     if (const auto missing = missingReview())
         return missing;
-    const Review& review = *study().review();
+    const Review& review = *results().review();
     // The last suspects were those of another model, and accepting one twice would scale a gain twice.
-    if (!sameAnswers(review.actual->scenario.model, study().model()))
+    if (!sameAnswers(review.actual->scenario.model, document().model()))
         return MissingInput{"Analysing the history…"};
     if (!review.sources.reconciled)
         return MissingInput{"A diagnosis compares the model with the targets that the controller recorded.\n" +
@@ -61,9 +61,10 @@ void FitPage::hideEvent(QHideEvent* event) {
 void FitPage::startDiagnosis() {
     m_suspects->setSuspects({}, {});
     sayOnly("Comparing the model with the record…");
-    m_diagnosing.start(
-        [scenario = study().scenario()](Progress& progress) { return diagnose(scenario, progress); },
-        [this, scenario = study().scenario()](Diagnosis diagnosis) { showDiagnosis(std::move(diagnosis), scenario); });
+    m_diagnosing.start([scenario = results().scenario()](Progress& progress) { return diagnose(scenario, progress); },
+                       [this, scenario = results().scenario()](Diagnosis diagnosis) {
+                           showDiagnosis(std::move(diagnosis), scenario);
+                       });
 }
 
 void FitPage::showDiagnosis(Diagnosis diagnosis, Scenario diagnosed) {

@@ -77,10 +77,10 @@ GeometryPage::GeometryPage(Study& study)
 }
 
 std::optional<MissingInput> GeometryPage::missingInput() const {
-    if (study().model().mvs.size() < 2)
+    if (document().model().mvs.size() < 2)
         return MissingInput{"The region is drawn for two MVs, and the controller has fewer.", "Add variables",
                             "variables"};
-    const Snapshot& snapshot = study().snapshot();
+    const Snapshot& snapshot = timeCursor().snapshot();
     if (snapshot.explanation.status == SolveStatus::Unbounded)
         return {};
     if (const auto missing = missingAnswer())
@@ -93,9 +93,9 @@ std::optional<MissingInput> GeometryPage::missingInput() const {
 }
 
 void GeometryPage::chooseMvs(Study::Changes changes) {
-    const Snapshot& snapshot = study().snapshot();
+    const Snapshot& snapshot = timeCursor().snapshot();
     const QStringList names = namesOf(snapshot.controller.mvs);
-    const auto wanted = study().selected(Kind::Mv);
+    const auto wanted = timeCursor().selected(Kind::Mv);
     const bool elsewhere = changes.testFlag(Study::Selection) && wanted && std::ranges::count(m_mvs, *wanted) == 0;
     if (std::exchange(m_mvNames, names) != names ||
         (elsewhere && (!changes.testFlag(Study::Answers) || m_keepsFitting))) {
@@ -103,7 +103,7 @@ void GeometryPage::chooseMvs(Study::Changes changes) {
         m_keepsFitting = true;
     }
     for (const int axis : {0, 1}) {
-        setItems(*m_mvBoxes[axis], namesOf(study().shownModel().mvs));
+        setItems(*m_mvBoxes[axis], namesOf(document().shownModel().mvs));
         m_mvBoxes[axis]->setCurrentIndex(m_mvs[axis]);
     }
 }
@@ -117,12 +117,12 @@ void GeometryPage::present(Study::Changes changes) {
     chooseMvs(changes);
     if (m_mvs == before && !changes.testAnyFlags(Study::Content | Study::Cursor))
         return;
-    const Snapshot& now = study().shownSnapshot();
+    const Snapshot& now = timeCursor().shownSnapshot();
     m_others->setVisible(now.controller.mvs.size() > 2);
     m_region = regionOf(now.controller, now.explanation, m_mvs, others());
     m_regionPlot->setRegion(m_region, now.controller);
-    m_conePlot->setRegion(m_region, now.controller, costsOf(study().snapshotWithoutWhatIf().controller, m_mvs));
-    m_keepsFitting |= changes.testFlag(Study::Content) && study().content().whatIf.empty();
+    m_conePlot->setRegion(m_region, now.controller, costsOf(timeCursor().snapshotWithoutWhatIf().controller, m_mvs));
+    m_keepsFitting |= changes.testFlag(Study::Content) && document().content().whatIf.empty();
     if (m_keepsFitting) {
         m_regionPlot->fit();
         m_window = costWindowOf(now.controller, now.explanation, m_mvs);
@@ -132,7 +132,7 @@ void GeometryPage::present(Study::Changes changes) {
 }
 
 void GeometryPage::mapCosts() {
-    const Controller& controller = study().shownSnapshot().controller;
+    const Controller& controller = timeCursor().shownSnapshot().controller;
     MapInputs inputs{controller, m_mvs, {m_window.low.x, m_window.low.y, m_window.high.x, m_window.high.y}};
     for (const int mv : m_mvs)
         inputs.controller.mvs[mv].cost = 0;
@@ -158,7 +158,7 @@ void GeometryPage::mapCosts() {
 void GeometryPage::remapInView() {
     if (missingInput() || !isVisible())
         return;
-    const Snapshot& now = study().snapshot();
+    const Snapshot& now = timeCursor().snapshot();
     const CostWindow allowed = costWindowOf(now.controller, now.explanation, m_mvs);
     CostWindow seen{m_conePlot->lowCorner(), m_conePlot->highCorner()};
     for (const auto axis : {&Point::x, &Point::y}) {
@@ -173,7 +173,7 @@ void GeometryPage::remapInView() {
 }
 
 void GeometryPage::describeRegion() {
-    const Controller& controller = study().shownSnapshot().controller;
+    const Controller& controller = timeCursor().shownSnapshot().controller;
     const present::Table table = vertexTable(m_region, controller);
     std::vector<CellRow> rows;
     std::ranges::transform(table.rows, std::back_inserter(rows), windowRow);
@@ -193,13 +193,13 @@ void GeometryPage::describeRegion() {
                                       "run backwards, so that it points the way of that vertex."
                                     : "The map has a colour for each pairing; point at it for the labels.") +
         " Drag a limit or the mark for a what-if.";
-    m_regionWarnings = regionWarnings(m_region, study().shownSnapshot());
+    m_regionWarnings = regionWarnings(m_region, timeCursor().shownSnapshot());
     describeCosts(nullptr);
     showCautions();
 }
 
 void GeometryPage::describeCosts(const CostPatch* hovered) {
-    m_summary->setText(hovered != nullptr ? qt(patchWords(*hovered, m_conePlot->map(), study().shownSnapshot()))
+    m_summary->setText(hovered != nullptr ? qt(patchWords(*hovered, m_conePlot->map(), timeCursor().shownSnapshot()))
                                           : m_regionWords);
 }
 
@@ -219,7 +219,7 @@ void GeometryPage::dragLimit(const RegionLine& line, double offset, double resol
     double value = roundedTo(line.limitAt(offset), pixel);
     if (!std::isfinite(value))
         return;
-    const Range allowed = allowedRange(study().snapshot().controller, line.variable, line.field);
+    const Range allowed = allowedRange(timeCursor().snapshot().controller, line.variable, line.field);
     value =
         std::clamp(value, line.field == Field::MaxStep ? roundedTo(resolution, resolution) : allowed.from, allowed.to);
     suppose(study(), {{{line.field, line.variable}, value}}, m_gesture);

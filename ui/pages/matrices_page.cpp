@@ -44,7 +44,7 @@ MatricesPage::MatricesPage(Study& study)
     for (const QComboBox* box : {m_shown, m_ordering})
         connect(box, &QComboBox::currentIndexChanged, this, [this] { invalidate(); });
     connect(m_scaling, &QComboBox::activated, this, [&study, gesture = newGesture()](int choice) {
-        study.edit(
+        study.document().edit(
             "change of scaling",
             [choice](StudyContent& content) { content.controller.normalisation = allNormalisations[choice]; }, gesture);
     });
@@ -81,9 +81,9 @@ void MatricesPage::present(Study::Changes changes) {
 }
 
 void MatricesPage::fillHeatmaps() {
-    const Snapshot& now = study().shownSnapshot();
+    const Snapshot& now = timeCursor().shownSnapshot();
     const Pairing& pairing = now.explanation.pairing;
-    m_scaling->setCurrentIndex(static_cast<int>(study().model().normalisation));
+    m_scaling->setCurrentIndex(static_cast<int>(document().model().normalisation));
     m_order = m_ordering->currentIndex() == 0
                   ? blockOrder(pairing)
                   : PairOrder{firstIndices(count(pairing.cvs)), firstIndices(count(pairing.mvs))};
@@ -108,9 +108,9 @@ void MatricesPage::fillHeatmaps() {
 }
 
 std::optional<HeatmapFocus> MatricesPage::focusOfSelection() const {
-    const Explanation& now = study().snapshot().explanation;
-    const auto mv = study().selected(Kind::Mv);
-    const auto cv = study().selected(Kind::Cv);
+    const Explanation& now = timeCursor().snapshot().explanation;
+    const auto mv = timeCursor().selected(Kind::Mv);
+    const auto cv = timeCursor().selected(Kind::Cv);
     const Pair* own = mv ? now.pairOfMv(*mv) : (cv ? now.pairOfCv(*cv) : nullptr);
     if (own == nullptr)
         return {};
@@ -141,19 +141,19 @@ MatrixCell MatricesPage::inModelOrder(MatrixKind kind, MatrixCell cell) const {
 }
 
 void MatricesPage::choose(MatrixKind kind, MatrixCell cell) {
-    m_choice = {kind, cell, variablesAt(kind, study().snapshot(), inModelOrder(kind, cell))};
-    study().select(VariableRef{Kind::Mv, m_choice->variables.first});
+    m_choice = {kind, cell, variablesAt(kind, timeCursor().snapshot(), inModelOrder(kind, cell))};
+    timeCursor().select(VariableRef{Kind::Mv, m_choice->variables.first});
     showFormula();
 }
 
 void MatricesPage::showFormula() {
-    const Snapshot& now = study().shownSnapshot();
+    const Snapshot& now = timeCursor().shownSnapshot();
     if (m_choice) {
         const auto& [kind, cell, variables] = *m_choice;
         const Matrix& values = m_grid->heatmap(kind).matrix().values;
         if (cell.row >= values.rows() || cell.column >= values.columns() ||
             variablesAt(kind, now, inModelOrder(kind, cell)) != variables ||
-            study().selected(Kind::Mv) != variables.first)
+            timeCursor().selected(Kind::Mv) != variables.first)
             m_choice.reset();
     }
     for (const MatrixKind kind : m_grid->shown())

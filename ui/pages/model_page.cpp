@@ -52,10 +52,11 @@ ModelPage::ModelPage(Study& study)
     m_gainsView->verticalHeader()->show();
     connect(m_gainsView, &TableView::pasted, m_gains, &GainsTable::paste);
     connect(m_gainsView, &TableView::cleared, m_gains, &GainsTable::clear);
-    connect(m_gainsView, &TableView::reached, this,
-            [&study](const QModelIndex& index) { study.select(study.model().inputs()[index.column()]); });
+    connect(m_gainsView, &TableView::reached, this, [&study](const QModelIndex& index) {
+        study.timeCursor().select(study.document().model().inputs()[index.column()]);
+    });
     connect(m_heatmap, &Heatmap::chosen, this,
-            [&study](MatrixCell cell) { study.select(VariableRef{Kind::Mv, cell.column}); });
+            [&study](MatrixCell cell) { study.timeCursor().select(VariableRef{Kind::Mv, cell.column}); });
 
     const auto addTab = [this](const QString& title, QWidget* content, const QString& legend) {
         m_tabs->addTab(widgetOf(padded(down({{content, 1}, plainLabel(legend, LabelStyle::Muted)}), 4)), title);
@@ -77,7 +78,7 @@ ModelPage::ModelPage(Study& study)
     connect(
         &study, &Study::replaced, this,
         [this, &study] {
-            if (study.undoStack().count() == 0) // something was opened
+            if (study.document().undoStack().count() == 0) // something was opened
                 m_tabs->setCurrentIndex(0);
         },
         Qt::QueuedConnection);
@@ -95,7 +96,7 @@ QWidget* ModelPage::makeAboutTab() {
     for (const QLineEdit* line : {m_name, m_currency, m_interval})
         connect(line, &QLineEdit::editingFinished, this, &ModelPage::enterAbout);
     connect(m_notes, &QPlainTextEdit::textChanged, this, [this] {
-        study().edit(
+        document().edit(
             "edit of the notes",
             [&](StudyContent& content) { content.controller.notes = m_notes->toPlainText().toStdString(); },
             m_notesGesture);
@@ -106,7 +107,7 @@ QWidget* ModelPage::makeAboutTab() {
 void ModelPage::enterAbout() {
     if (!m_name->isModified() && !m_currency->isModified() && !m_interval->isModified())
         return;
-    study().editModel("edit of the controller", [&](Controller& controller) {
+    document().editModel("edit of the controller", [&](Controller& controller) {
         controller.name = m_name->text().toStdString();
         controller.currency = m_currency->text().toStdString();
         const auto seconds = parseTypedNumber(m_interval->text().toStdString());
@@ -120,10 +121,10 @@ void ModelPage::enterAbout() {
 void ModelPage::present(Study::Changes changes) {
     if (!changes.testFlag(Study::Content))
         return;
-    const Controller& model = study().model();
+    const Controller& model = document().model();
     m_gains->reload();
     m_gainsView->fitColumns();
-    m_heatmap->setData(scaledGains(study().shownModel()));
+    m_heatmap->setData(scaledGains(document().shownModel()));
     m_name->setText(qt(model.name));
     m_currency->setText(qt(model.currency));
     m_interval->setText(qt(exactNumber(model.intervalSeconds)));

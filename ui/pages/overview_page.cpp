@@ -54,7 +54,7 @@ OverviewPage::OverviewPage(Study& study)
       m_remark(plainLabel({}, LabelStyle::Muted)),
       m_searchAgain(button("findIncidents", "Find incidents",
                            [this, &study] {
-                               study.wantIncidents(true);
+                               study.results().wantIncidents(true);
                                invalidate(Study::Incidents);
                            })),
       m_details(new IncidentDetails(study)) {
@@ -84,9 +84,9 @@ OverviewPage::OverviewPage(Study& study)
 }
 
 void OverviewPage::present(Study::Changes changes) {
-    study().wantIncidents();
+    results().wantIncidents();
     // A report covers the period, so an incident stays chosen only while the period is its own.
-    if (std::exchange(m_periodOfChosen, study().period()) != study().period() && m_chosen &&
+    if (std::exchange(m_periodOfChosen, timeCursor().period()) != timeCursor().period() && m_chosen &&
         !changes.testFlag(Study::Answers)) {
         m_chosen.reset();
         presentChoice();
@@ -98,8 +98,8 @@ void OverviewPage::present(Study::Changes changes) {
 }
 
 void OverviewPage::presentList() {
-    const IncidentLog* log = study().incidents();
-    const Controller& model = study().shownModel();
+    const IncidentLog* log = results().incidents();
+    const Controller& model = document().shownModel();
     const std::string& currency = model.currency;
     const int firstThatHelped = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
     std::vector<CellRow> rows;
@@ -111,7 +111,7 @@ void OverviewPage::presentList() {
         }
         const Incident& incident = log->incidents[k];
         const IncidentRow row =
-            incidentRow(incident, k, noteOf(incident, study().content().incidentNotes), model, *study().history());
+            incidentRow(incident, k, noteOf(incident, document().content().incidentNotes), model, *results().history());
         rows.push_back(windowRow(row.cells()));
         rows.back()[whatColumn].exact = qt(row.what.line());
         m_rows.emplace_back(k);
@@ -120,15 +120,15 @@ void OverviewPage::presentList() {
     m_list->verticalHeader()->setDefaultSectionSize(theme::line() * 5 / 2);
     m_list->fitColumns({whatColumn});
     m_plotTitle->setText(qt(currency.empty() ? "Loss, in the objective's units" : "Loss, " + currency));
-    const bool searching = study().incidentSearch().running();
+    const bool searching = results().incidentSearch().running();
     m_remark->setText(remarkOn(log, searching, moneyUnit(currency).empty()));
     m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->replayed)));
 }
 
 void OverviewPage::presentChoice() {
     const auto row = std::ranges::find_if(m_rows, [&](std::optional<int> k) {
-        return k && m_chosen ==
-                        std::pair(study().incidents()->incidents[*k].input, study().incidents()->incidents[*k].onset);
+        return k && m_chosen == std::pair(results().incidents()->incidents[*k].input,
+                                          results().incidents()->incidents[*k].onset);
     });
     const bool opens = row != m_rows.end() && m_details->isHidden();
     m_details->setVisible(row != m_rows.end());
@@ -138,19 +138,19 @@ void OverviewPage::presentChoice() {
     }
     if (opens) // first, since a story that is set in a pane of no height scrolls past its first line
         m_splitter->setSizes({600, 1000, 1400});
-    m_details->setIncident(study().incidents()->incidents[row->value_or(0)]);
+    m_details->setIncident(results().incidents()->incidents[row->value_or(0)]);
     m_list->selectRow(static_cast<int>(row - m_rows.begin()));
 }
 
 void OverviewPage::choose(int row) {
     const std::optional<int> k = m_rows[row];
-    if (!k || study().incidents() == nullptr)
+    if (!k || results().incidents() == nullptr)
         return;
-    const Incident incident = study().incidents()->incidents[*k];
+    const Incident incident = results().incidents()->incidents[*k];
     m_chosen.reset();
     goToIncident(study(), incident);
     m_chosen = {incident.input, incident.onset};
-    m_periodOfChosen = study().period();
+    m_periodOfChosen = timeCursor().period();
     presentChoice();
 }
 

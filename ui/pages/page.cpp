@@ -18,7 +18,7 @@ Page::Page(Study& study)
     m_advice->setObjectName("advice");
     m_advice->setAlignment(Qt::AlignCenter);
     m_stack->addWidget(widgetOf(padded(down({{}, m_advice, across({{}, m_remedy, {}}), {}}), 40)));
-    connect(&study.analysis(), &Job::runningChanged, this, [this] {
+    connect(&study.results().analysis(), &Job::runningChanged, this, [this] {
         if (m_stack->currentIndex() == 0)
             invalidate();
     });
@@ -43,16 +43,16 @@ void Page::refresh(Study::Changes changes) {
 }
 
 std::optional<MissingInput> Page::missingVariables() const {
-    if (study().model().mvs.empty())
+    if (document().model().mvs.empty())
         return MissingInput{"The controller has no MVs yet.", "Add variables", "variables"};
     return {};
 }
 
 std::optional<MissingInput> Page::missingAnswer() const {
-    if (study().snapshot().answered() || missingVariables())
+    if (timeCursor().snapshot().answered() || missingVariables())
         return missingVariables();
-    const QString why = qt(study().snapshot().whyUnanswered());
-    if (study().history() != nullptr)
+    const QString why = qt(timeCursor().snapshot().whyUnanswered());
+    if (results().history() != nullptr)
         return MissingInput{why + "\nMove the cursor to another time."};
     return MissingInput{why, "Edit the variables", "variables"};
 }
@@ -60,10 +60,10 @@ std::optional<MissingInput> Page::missingAnswer() const {
 std::optional<MissingInput> Page::missingMatrices() const {
     if (const auto missing = missingAnswer())
         return missing;
-    const Explanation& explanation = study().snapshot().explanation;
+    const Explanation& explanation = timeCursor().snapshot().explanation;
     if (!explanation.resolved())
         return MissingInput{
-            "The record gives no matrices for this interval: " + qt(unresolvedWords(study().snapshot())) + "."};
+            "The record gives no matrices for this interval: " + qt(unresolvedWords(timeCursor().snapshot())) + "."};
     if (explanation.pairs.empty())
         return MissingInput{"No CV is at a limit, so there is nothing to pair and the matrices are empty.",
                             "See what holds each MV", "pairings"};
@@ -71,12 +71,12 @@ std::optional<MissingInput> Page::missingMatrices() const {
 }
 
 std::optional<MissingInput> Page::missingReview() const {
-    if (study().review() != nullptr)
+    if (results().review() != nullptr)
         return {};
-    if (!study().data().tags)
+    if (!document().data().tags)
         return MissingInput{"This page needs a history: a file exported from the historian.", "Open a history…",
                             "openHistory"};
-    if (study().analysis().running())
+    if (results().analysis().running())
         return MissingInput{"Analysing the history…"};
     return MissingInput{"The history has not been analysed.", "Analyse it", "analyse"};
 }

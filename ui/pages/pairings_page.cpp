@@ -1,6 +1,5 @@
 #include "ui/pages/pairings_page.h"
 
-#include "core/analysis/settling.h"
 #include "core/present/cautions.h"
 #include "ui/common/layouts.h"
 #include "ui/common/notice.h"
@@ -26,18 +25,12 @@ constexpr int cvTab = 1;
 constexpr int dataTab = 2;
 
 QString comparisonWords(const Study& study) {
-    const Comparison* comparison = study.comparison();
+    const Comparison* comparison = study.timeCursor().comparison();
     if (comparison == nullptr)
         return {};
     std::string words = fmt::format("A: {}.  B: {}.", comparison->firstTitle, comparison->secondTitle);
-    if (study.whatIfRun() == nullptr && study.pinnedPeriod() == study.period())
+    if (study.results().whatIfRun() == nullptr && study.timeCursor().pinnedPeriod() == study.timeCursor().period())
         return qt(words + "  Now choose period B on the strip below.");
-    // Moves start from where the MVs stood, so their costs compare two runs of one period, but not two periods.
-    if (const double a = comparison->first.meanObjective, b = comparison->second.meanObjective;
-        study.whatIfRun() != nullptr && !std::isnan(a) && !std::isnan(b))
-        words += fmt::format("  Mean cost of {} moves: {} → {}, a change of {}.",
-                             hasStepLimits(study.whatIfRun()->scenario) ? "one interval's" : "the", formatNumber(a),
-                             formatNumber(b), withUnit(b - a, study.model().currency));
     return qt(words + fmt::format("  Time with a give-up: {} → {}.",
                                   formatPercent(comparison->first.percent(comparison->first.relaxed)),
                                   formatPercent(comparison->second.percent(comparison->second.relaxed))));
@@ -45,12 +38,13 @@ QString comparisonWords(const Study& study) {
 
 /// Returns the few warnings of the Data tab that a reader of the table must not miss.
 QString tableCautions(const Study& study) {
-    const Tally* counts = study.tally();
-    if (const auto& mvs = study.snapshot().controller.mvs; !mvs.empty() && lacksCosts(study.snapshot().controller))
+    const Tally* counts = study.timeCursor().tally();
+    if (const auto& mvs = study.timeCursor().snapshot().controller.mvs;
+        !mvs.empty() && lacksCosts(study.timeCursor().snapshot().controller))
         return "No MV has a cost, so the pairs mean little. Enter costs and limits on the Variables page.";
     if (counts == nullptr)
-        return qt(joined(study.warnings(), " "));
-    std::vector<std::string> cautions = periodCautions(*counts, study.scenario(), Mention::OnlyFrequent);
+        return qt(joined(study.document().warnings(), " "));
+    std::vector<std::string> cautions = periodCautions(*counts, study.results().scenario(), Mention::OnlyFrequent);
     if (!cautions.empty())
         cautions.emplace_back("The Data tab has the details.");
     if (counts->tied * 20 > counts->analysed)
@@ -64,9 +58,12 @@ PairingsPage::PairingsPage(Study& study)
     : Page(study),
       m_tabs(named(new QTabWidget, "pairingTabs", "Tallies")),
       m_cvs(new SortedTable("cvTally", "CV tallies")),
-      m_compare(
-          button("comparePeriods", {},
-                 [&study] { study.pinPeriod(study.pinnedPeriod() ? std::nullopt : std::optional(study.period())); })),
+      m_compare(button("comparePeriods", {},
+                       [&study] {
+                           study.timeCursor().pinPeriod(study.timeCursor().pinnedPeriod()
+                                                            ? std::nullopt
+                                                            : std::optional(study.timeCursor().period()));
+                       })),
       m_comparison(new Notice("comparison", Tone::Information)),
       m_warnings(new Notice("tableCautions", Tone::Caution)) {
     auto* mvs = new MvPairings(study);
@@ -80,18 +77,19 @@ PairingsPage::PairingsPage(Study& study)
     m_tabs->setDocumentMode(true);
     m_compare->setToolTip("Keeps the chosen period as A, and shows it beside the next one that you choose.");
     connect(m_tabs, &QTabWidget::currentChanged, this, [this] { invalidate(); });
-    connect(m_cvs, &TableView::reached, this,
-            [this, &study](const QModelIndex& index) { study.select(VariableRef{Kind::Cv, m_cvs->givenRow(index)}); });
+    connect(m_cvs, &TableView::reached, this, [this, &study](const QModelIndex& index) {
+        study.timeCursor().select(VariableRef{Kind::Cv, m_cvs->givenRow(index)});
+    });
     setBody(down({m_warnings, m_comparison, {m_tabs, 1}}));
 }
 
 void PairingsPage::present(Study::Changes changes) {
-    const Tally* counts = study().tally();
+    const Tally* counts = timeCursor().tally();
     if (counts == nullptr)
         m_tabs->setCurrentIndex(0);
     m_tabs->tabBar()->setVisible(counts != nullptr);
-    m_compare->setVisible(counts != nullptr && study().whatIfRun() == nullptr);
-    m_compare->setText(study().pinnedPeriod() ? "Stop comparing" : "Compare periods");
+    m_compare->setVisible(counts != nullptr && results().whatIfRun() == nullptr);
+    m_compare->setText(timeCursor().pinnedPeriod() ? "Stop comparing" : "Compare periods");
     m_comparison->say(comparisonWords(study()));
     m_warnings->say(tableCautions(study()));
     if (counts == nullptr)
@@ -103,17 +101,17 @@ void PairingsPage::present(Study::Changes changes) {
         return;
     if (changes != Study::Selection)
         presentCvs();
-    m_cvs->followRow(study().selected(Kind::Cv));
+    m_cvs->followRow(timeCursor().selected(Kind::Cv));
 }
 
 void PairingsPage::presentCvs() {
-    std::vector<CellRow> rows(study().model().cvs.size());
+    std::vector<CellRow> rows(document().model().cvs.size());
     for (int cv = 0; cv < count(rows); ++cv)
         rows[cv] = cvRow(study(), cv);
     const std::vector<int> empty = emptyCvColumns(study(), rows);
     m_cvs->setCells(cvHeadings(study()), std::move(rows));
     m_cvs->hideColumns(empty);
-    m_cvs->fitColumns(study().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5});
+    m_cvs->fitColumns(timeCursor().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5});
 }
 
 } // namespace shadowpair

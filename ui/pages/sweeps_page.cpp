@@ -26,7 +26,8 @@ constexpr int labelsColumn = 6;
 
 /// The controller at the cursor as the LP sees it, with any what-if. It owns what it reads, for a job to call.
 auto solvedController(const Study& study) {
-    return [scenario = study.scenario(), whatIf = study.content().whatIf, cursor = study.cursor()] {
+    return [scenario = study.results().scenario(), whatIf = study.document().content().whatIf,
+            cursor = study.timeCursor().interval()] {
         Solver solver;
         return takeSnapshot(withCase(replayOf(scenario), whatIf), cursor, solver).controller;
     };
@@ -59,8 +60,8 @@ SweepsPage::SweepsPage(Study& study)
       m_segments(new SortedTable("segments", "Segments")),
       m_rangeTable(new SortedTable("ranges", "Ranges")) {
     connect(m_variableBox, &QComboBox::activated, this, [&study](int item) {
-        const int mvs = count(study.model().mvs);
-        study.select(item < mvs ? VariableRef{Kind::Mv, item} : VariableRef{Kind::Cv, item - mvs});
+        const int mvs = count(study.document().model().mvs);
+        study.timeCursor().select(item < mvs ? VariableRef{Kind::Mv, item} : VariableRef{Kind::Cv, item - mvs});
     });
     m_settled->setChecked(true);
     m_settled->setToolTip("Lifts the step limits, to show where the plant ends up and not one interval's moves.");
@@ -115,9 +116,9 @@ SweepsPage::SweepsPage(Study& study)
 }
 
 void SweepsPage::present(Study::Changes changes) {
-    const Snapshot& now = study().snapshot();
-    auto wanted = study().selection();
-    const QStringList names = namesOf(study().shownModel().mvs) + namesOf(study().shownModel().cvs);
+    const Snapshot& now = timeCursor().snapshot();
+    auto wanted = timeCursor().selection();
+    const QStringList names = namesOf(document().shownModel().mvs) + namesOf(document().shownModel().cvs);
     const bool otherModel = std::exchange(m_names, names) != names;
     if (!wanted || wanted->kind == Kind::Ff)
         wanted = otherModel ? variableWorthSweeping(now.explanation) : m_variable;
@@ -134,8 +135,9 @@ void SweepsPage::present(Study::Changes changes) {
 
 void SweepsPage::offerSettings() {
     setItems(*m_variableBox, m_names);
-    m_variableBox->setCurrentIndex(m_variable.index + (m_variable.kind == Kind::Cv ? count(study().model().mvs) : 0));
-    const Snapshot& now = study().snapshot();
+    m_variableBox->setCurrentIndex(m_variable.index +
+                                   (m_variable.kind == Kind::Cv ? count(document().model().mvs) : 0));
+    const Snapshot& now = timeCursor().snapshot();
     m_settled->setVisible(hasStepLimits(now.controller));
     m_fields = sweptFields(now.controller, m_variable);
     // At another time, or after an undo, the variable may no longer have the setting.
@@ -154,7 +156,7 @@ void SweepsPage::choose(VariableRef variable, Field field) {
     m_variable = variable;
     m_field = field;
     m_range.reset();
-    study().select(variable);
+    timeCursor().select(variable);
     startSweep();
 }
 
@@ -172,7 +174,7 @@ void SweepsPage::startSweep() {
 }
 
 void SweepsPage::showSweep(const Swept& swept) {
-    const Controller controller = withNaming(swept.controller, study().naming());
+    const Controller controller = withNaming(swept.controller, document().naming());
     const Sweep& shown = swept.settled ? swept.both.settled : swept.both.stepped;
     const std::vector<SweepSegment>& segments = shown.segments;
     showUnlessTyping(*m_from, qt(formatNumber(swept.range.from, 6)));
@@ -217,7 +219,7 @@ void SweepsPage::startRanging() {
         [solved = solvedController(study()), settled = m_settled->isChecked()](Progress& progress) {
             return findRanges(settled ? settledIfBounded(solved()) : solved(), progress);
         },
-        [this, model = study().shownModel()](std::vector<Ranging> ranges) {
+        [this, model = document().shownModel()](std::vector<Ranging> ranges) {
             m_ranges = std::move(ranges);
             m_rangeTable->setTable(rangingTable(m_ranges, model));
             m_rangeTable->fitColumns({0});

@@ -33,7 +33,7 @@ QString legendHtml(const Study& study) {
                     .arg(colour.name(), QString(words).replace(' ', "&nbsp;").replace('-', "-&#8288;"));
     return html + "<span style='color:" + theme::caution().name() +
            "'>▂</span>&nbsp;off&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed" +
-           (study.review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
+           (study.results().review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
 }
 
 } // namespace
@@ -74,15 +74,17 @@ TimelinePage::TimelinePage(Study& study)
     for (QWidget* part : {static_cast<QWidget*>(m_laneScroller), widgetOf(trends), makeEventList()})
         m_splitter->addWidget(part);
 
-    QPushButton* zoomIn = button("zoomIn", "Zoom in", [this, &study] { zoom(3, study.cursor()); });
+    QPushButton* zoomIn = button("zoomIn", "Zoom in", [this, &study] { zoom(3, study.timeCursor().interval()); });
     zoomIn->setToolTip("Ctrl and the wheel zoom, and Shift and the wheel pan.");
-    QPushButton* choose = button("chooseView", "Choose as period", [this, &study] { study.setPeriod(m_view); });
+    QPushButton* choose =
+        button("chooseView", "Choose as period", [this, &study] { study.timeCursor().setPeriod(m_view); });
     choose->setToolTip("Tallies only what is in view. A drag with Shift chooses a period too.");
-    setBody(down({across({zoomIn,
-                          button("zoomOut", "Zoom out", [this, &study] { zoom(1.0 / 3, study.cursor()); }),
-                          choose,
-                          {m_legend, 1}}),
-                  {m_splitter, 1}}));
+    setBody(
+        down({across({zoomIn,
+                      button("zoomOut", "Zoom out", [this, &study] { zoom(1.0 / 3, study.timeCursor().interval()); }),
+                      choose,
+                      {m_legend, 1}}),
+              {m_splitter, 1}}));
 }
 
 QWidget* TimelinePage::makeEventList() {
@@ -91,15 +93,15 @@ QWidget* TimelinePage::makeEventList() {
     m_eventView->setSelectionBehavior(QAbstractItemView::SelectRows);
     connect(m_eventFilter, &QComboBox::currentIndexChanged, this, [this] { invalidate(Study::ChosenPeriod); });
     connect(m_flickers, &QComboBox::activated, this,
-            [this](int choice) { study().setShortestEvent(flickerLengths[choice]); });
+            [this](int choice) { results().setShortestEvent(flickerLengths[choice]); });
     connect(m_eventView, &TableView::reached, this, [this](const QModelIndex& index) {
         const Event* event = m_events->eventAt(index.row());
         const Incident* incident = m_events->incidentAt(index.row());
         const auto variable =
             event != nullptr ? event->variable() : (incident != nullptr ? incident->lead() : std::nullopt);
-        study().setCursor(m_events->intervalAt(index.row()));
+        timeCursor().moveTo(m_events->intervalAt(index.row()));
         if (variable)
-            study().select(variable);
+            timeCursor().select(variable);
     });
     connect(m_eventView, &TableView::clicked, this, [this](const QModelIndex& index) {
         if (index.column() == 0)
@@ -126,14 +128,14 @@ QWidget* TimelinePage::makeEventList() {
 void TimelinePage::present(Study::Changes changes) {
     if (changes.testAnyFlags(Study::Content | Study::Answers)) {
         int widest = fontMetrics().horizontalAdvance("Given up");
-        for (const Mv& mv : study().shownModel().mvs)
+        for (const Mv& mv : document().shownModel().mvs)
             widest = std::max(widest, fontMetrics().horizontalAdvance(qt(mv.name)));
         const int margin = std::min(widest, theme::line() * 11) + 14;
         m_lanes->setMargin(margin);
         m_trends->setMargin(margin);
         m_legend->setText(legendHtml(study()));
     }
-    if (const int lanes = (count(study().shownModel().mvs) + 1) * (study().whatIfRun() != nullptr ? 2 : 1);
+    if (const int lanes = (count(document().shownModel().mvs) + 1) * (results().whatIfRun() != nullptr ? 2 : 1);
         std::exchange(m_laneCount, lanes) != lanes) {
         const int available = std::max(height(), theme::line() * 30) - theme::line() * 3;
         const int forLanes = std::min(lanes * m_lanes->laneHeight() + 4, available * 45 / 100);
@@ -144,8 +146,8 @@ void TimelinePage::present(Study::Changes changes) {
 }
 
 void TimelinePage::followStudy(Study::Changes changes) {
-    const Period period = study().period();
-    const History& history = *study().history();
+    const Period period = timeCursor().period();
+    const History& history = *results().history();
     const bool otherHistory =
         std::exchange(m_followedStart, history.time(0)) != history.time(0) || history.size() < m_followedSize;
     const int before = std::exchange(m_followedSize, history.size());
@@ -159,7 +161,8 @@ void TimelinePage::followStudy(Study::Changes changes) {
     const bool chosenHere = m_lanes->underMouse() || m_trends->underMouse();
     if (otherHistory || (otherPeriod && !chosenHere)) {
         setView(period);
-    } else if (const int cursor = study().cursor(); changes.testFlag(Study::Cursor) && !m_view.contains(cursor)) {
+    } else if (const int cursor = timeCursor().interval();
+               changes.testFlag(Study::Cursor) && !m_view.contains(cursor)) {
         const int first = cursor - m_view.length() / 2;
         setView({first, first + m_view.length()});
     }
@@ -168,7 +171,7 @@ void TimelinePage::followStudy(Study::Changes changes) {
 }
 
 void TimelinePage::revealSelectedLane() {
-    if (const auto mv = study().selected(Kind::Mv)) {
+    if (const auto mv = timeCursor().selected(Kind::Mv)) {
         const int half = m_lanes->topOf(0) / 2; // a what-if's twin included
         m_laneScroller->ensureVisible(0, m_lanes->topOf(*mv) + half, 0, half + m_lanes->laneHeight() / 2);
     }
@@ -177,7 +180,7 @@ void TimelinePage::revealSelectedLane() {
 void TimelinePage::presentEvents(Study::Changes changes) {
     const auto filter = static_cast<EventFilter>(m_eventFilter->currentIndex());
     if (filter == EventFilter::ByIncident)
-        study().wantIncidents();
+        results().wantIncidents();
     if (changes.testAnyFlags(Study::Content | Study::Answers | Study::ChosenPeriod | Study::Incidents) ||
         (filter == EventFilter::OfSelection && changes.testFlag(Study::Selection))) {
         m_events->reload(filter);
@@ -186,19 +189,20 @@ void TimelinePage::presentEvents(Study::Changes changes) {
         QStringList choices;
         for (const int length : flickerLengths)
             choices << (length == 1 ? "Show every flicker"
-                                    : "Hide flickers under " + qt(durationWords(length * study().history()->step)));
+                                    : "Hide flickers under " + qt(durationWords(length * results().history()->step)));
         setItems(*m_flickers, choices);
         m_flickers->setCurrentIndex(
-            static_cast<int>(std::ranges::find(flickerLengths, study().shortestEvent()) - flickerLengths.begin()));
+            static_cast<int>(std::ranges::find(flickerLengths, results().shortestEvent()) - flickerLengths.begin()));
     }
     const QModelIndex current = m_eventView->currentIndex();
-    if (m_events->rowCount() > 0 && (!current.isValid() || m_events->intervalAt(current.row()) != study().cursor()))
-        m_eventView->selectionModel()->setCurrentIndex(m_events->index(m_events->rowNear(study().cursor()), 0),
+    if (m_events->rowCount() > 0 &&
+        (!current.isValid() || m_events->intervalAt(current.row()) != timeCursor().interval()))
+        m_eventView->selectionModel()->setCurrentIndex(m_events->index(m_events->rowNear(timeCursor().interval()), 0),
                                                        QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
 }
 
 void TimelinePage::setView(Period view) {
-    const int size = study().history()->size();
+    const int size = results().history()->size();
     const int length = std::clamp(view.length(), std::min(fewestInView, size), size);
     const int first = std::clamp(view.first, 0, size - length);
     m_view = {first, first + length};

@@ -35,13 +35,13 @@ VariableRef addNumbered(Controller& controller, Kind kind) {
 }
 
 QString adviceFor(const Study& study) {
-    const Controller& model = study.model();
+    const Controller& model = study.document().model();
     if (model.mvs.empty() || model.cvs.empty())
         return "Add MVs and CVs, or paste a table with name and kind columns from a spreadsheet. Gains are entered on "
                "the Model page.";
     if (std::ranges::all_of(model.gains.cells(), [](double gain) { return gain == 0; }))
         return "Every gain is 0 so far. Enter the gains on the Model page.";
-    if (lacksCosts(study.snapshot().controller))
+    if (lacksCosts(study.timeCursor().snapshot().controller))
         return "No MV has a cost yet. Mark the inputs that are disturbances with \"Make it an FF\", then enter costs "
                "and limits, paste them from a spreadsheet, or open a .ccf or a variables table.";
     return {};
@@ -82,7 +82,7 @@ void VariablesPage::addSection(Kind kind) {
         enter(kind, {{row, column, text.toStdString()}});
     });
     connect(view, &TableView::reached, this,
-            [this, kind](const QModelIndex& index) { study().select(VariableRef{kind, index.row()}); });
+            [this, kind](const QModelIndex& index) { timeCursor().select(VariableRef{kind, index.row()}); });
     connect(view, &TableView::pasted, this,
             [this, kind](const QModelIndex& corner, const TextTable& table) { paste(kind, corner, table); });
     connect(view, &TableView::cleared, this, [this, kind](const QModelIndexList& indexes) {
@@ -95,7 +95,7 @@ void VariablesPage::addSection(Kind kind) {
 }
 
 void VariablesPage::present(Study::Changes changes) {
-    const auto selected = study().selection();
+    const auto selected = timeCursor().selection();
     for (const Kind kind : tableKinds) {
         if (changes.testAnyFlags(Study::Content | Study::Cursor))
             fillSection(kind, changes);
@@ -106,7 +106,7 @@ void VariablesPage::present(Study::Changes changes) {
             view->setCurrentIndex(view->model()->index(selected->index, std::max(0, view->currentIndex().column())));
     }
     shareHeight();
-    m_subcontrollers->setVisible(!study().model().subcontrollers().empty());
+    m_subcontrollers->setVisible(!document().model().subcontrollers().empty());
     m_remove->setEnabled(selected.has_value());
     m_switch->setEnabled(selected && selected->kind != Kind::Cv);
     m_switch->setText(selected && selected->kind == Kind::Ff ? "Make it an MV" : "Make it an FF");
@@ -119,7 +119,7 @@ void VariablesPage::fillSection(Kind kind, Study::Changes changes) {
     const auto before = std::exchange(fields, {});
     for (const VariableColumn& column : columns)
         fields.push_back(std::holds_alternative<Field>(column) ? std::optional(std::get<Field>(column)) : std::nullopt);
-    std::vector<CellRow> rows(study().model().size(kind));
+    std::vector<CellRow> rows(document().model().size(kind));
     for (int i = 0; i < count(rows); ++i)
         rows[i] = variableRow(study(), {kind, i}, columns);
     std::vector<Heading> headings = variableHeadings(kind, columns);
@@ -140,7 +140,7 @@ void VariablesPage::revealSiteSettings() {
 }
 
 void VariablesPage::shareHeight() {
-    const Controller& model = study().model();
+    const Controller& model = document().model();
     const std::array sizes{count(model.mvs), count(model.ffs), count(model.cvs)};
     if (std::exchange(m_sizes, sizes) == sizes)
         return;
@@ -151,7 +151,7 @@ void VariablesPage::shareHeight() {
 
 void VariablesPage::enter(Kind kind, const std::vector<Entry>& entries) {
     const std::vector<std::optional<Field>> fields = section(kind).fields;
-    study().edit("edit of " + qt(kindName(kind)) + "s", [&](StudyContent& content) {
+    document().edit("edit of " + qt(kindName(kind)) + "s", [&](StudyContent& content) {
         for (const auto& [row, column, text] : entries) {
             const std::optional<Field> field = column < count(fields) ? fields[column] : std::nullopt;
             if (!field)
@@ -192,25 +192,26 @@ void VariablesPage::paste(Kind kind, const QModelIndex& corner, const TextTable&
 
 void VariablesPage::addVariable(Kind kind) {
     VariableRef added;
-    if (!study().editModel("adding a variable", [&](Controller& controller) { added = addNumbered(controller, kind); }))
+    if (!document().editModel("adding a variable",
+                              [&](Controller& controller) { added = addNumbered(controller, kind); }))
         return;
-    study().select(added);
+    timeCursor().select(added);
     section(kind).view->setFocus();
 }
 
 void VariablesPage::removeSelected() {
-    if (const auto selected = study().selection()) {
-        study().select({});
-        study().editModel("removing " + qt(study().model().variable(*selected).name),
-                          [&](Controller& controller) { controller.remove(*selected); });
+    if (const auto selected = timeCursor().selection()) {
+        timeCursor().select({});
+        document().editModel("removing " + qt(document().model().variable(*selected).name),
+                             [&](Controller& controller) { controller.remove(*selected); });
     }
 }
 
 void VariablesPage::switchSelected() {
-    std::optional<VariableRef> input = study().selection();
-    if (input && study().editModel("switching MV and FF",
-                                   [&](Controller& controller) { input = controller.switchInputKind(*input); }))
-        study().select(input);
+    std::optional<VariableRef> input = timeCursor().selection();
+    if (input && document().editModel("switching MV and FF",
+                                      [&](Controller& controller) { input = controller.switchInputKind(*input); }))
+        timeCursor().select(input);
 }
 
 } // namespace shadowpair

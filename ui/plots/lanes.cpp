@@ -11,7 +11,7 @@ namespace shadowpair {
 std::vector<LaneKey> laneLegend(const Study& study) {
     using enum LaneShade;
     std::set shades{FirstCv, SecondCv, ThirdCv, RarerCv, AtLow, AtHigh, Clamped, AtRest, GivenUp};
-    for (const Run* run : {study.review()->actual.get(), study.whatIfRun()})
+    for (const Run* run : {study.results().review()->actual.get(), study.results().whatIfRun()})
         for (int mv = 0; run != nullptr && mv < count(run->whole.mvs); ++mv)
             for (const LabelCount& entry : run->whole.mvs[mv])
                 if (!entry.label.paired())
@@ -26,21 +26,21 @@ std::vector<LaneKey> laneLegend(const Study& study) {
 Lanes::Lanes(Study& study) : TimeView(study, "lanes", "Labels over time") {}
 
 int Lanes::laneHeight() const {
-    return theme::line() + (study().shownModel().mvs.size() > 8 ? 3 : 10);
+    return theme::line() + (document().shownModel().mvs.size() > 8 ? 3 : 10);
 }
 
 int Lanes::topOf(int mv) const {
-    return (mv + 1) * laneHeight() * (study().whatIfRun() != nullptr ? 2 : 1);
+    return (mv + 1) * laneHeight() * (results().whatIfRun() != nullptr ? 2 : 1);
 }
 
 std::vector<Lanes::Lane> Lanes::lanes() const {
     std::vector<Lane> all;
-    for (int mv = -1; study().review() != nullptr && mv < count(study().shownModel().mvs); ++mv) {
+    for (int mv = -1; results().review() != nullptr && mv < count(document().shownModel().mvs); ++mv) {
         const auto which = mv < 0 ? std::nullopt : std::optional(mv);
-        all.push_back(
-            {which, study().whatIfRun() != nullptr ? study().runWithoutWhatIf() : study().review()->actual.get()});
-        if (study().whatIfRun() != nullptr)
-            all.push_back({which, study().whatIfRun(), true});
+        all.push_back({which, results().whatIfRun() != nullptr ? results().whatIf()->without.get()
+                                                               : results().review()->actual.get()});
+        if (results().whatIfRun() != nullptr)
+            all.push_back({which, results().whatIfRun(), true});
     }
     return all;
 }
@@ -56,7 +56,7 @@ void Lanes::refresh(Study::Changes changes) {
 }
 
 void Lanes::paintData(const Canvas& canvas) {
-    const Controller& model = study().shownModel();
+    const Controller& model = document().shownModel();
     QFont small = font();
     small.setPointSizeF(small.pointSizeF() * 0.85);
     LanePainter painter(canvas, model);
@@ -70,7 +70,7 @@ void Lanes::paintData(const Canvas& canvas) {
         canvas.painter.setFont(small);
         if (lane.mv) {
             // Twin lanes rank labels by the actual run first, so that a label has the same colour in both.
-            std::vector<LabelCount> ranking = study().review()->actual->whole.mvs[*lane.mv];
+            std::vector<LabelCount> ranking = results().review()->actual->whole.mvs[*lane.mv];
             std::ranges::copy(lane.run->whole.mvs[*lane.mv], std::back_inserter(ranking));
             painter.paintMv(*lane.mv, lane.run->episodes, ranking, band);
         } else {
@@ -82,7 +82,7 @@ void Lanes::paintData(const Canvas& canvas) {
 
 void Lanes::paintOver(const Canvas& canvas) {
     TimeView::paintOver(canvas);
-    if (const auto selected = study().selected(Kind::Mv)) {
+    if (const auto selected = timeCursor().selected(Kind::Mv)) {
         canvas.painter.setPen(QPen(theme::accent(), 2));
         canvas.painter.drawRect(1, topOf(*selected), width() - 3, topOf(0));
     }
@@ -92,7 +92,7 @@ QString Lanes::tipAt(QPoint point, int interval) const {
     const std::optional<Lane> lane = laneAt(point.y());
     if (!lane)
         return {};
-    const Controller& model = study().shownModel();
+    const Controller& model = document().shownModel();
     if (point.x() < margin())
         return lane->mv ? qt(model.mvs[*lane->mv].name + " " + model.mvs[*lane->mv].description) : QString();
     const Outcome& outcome = lane->run->analysis.outcomeAt(interval);
@@ -101,7 +101,7 @@ QString Lanes::tipAt(QPoint point, int interval) const {
     if (outcome.analysed())
         words = lane->mv ? model.mvs[*lane->mv].name + ": " + labelText(outcome.labels[*lane->mv], model)
                          : "Given up: " + (lost.empty() ? "nothing" : listed(lost));
-    return qt(study().history()->timeWords(interval) + "\n" + words) +
+    return qt(results().history()->timeWords(interval) + "\n" + words) +
            (outcome.doubt ? "\n" + doubtWords(*outcome.doubt, model) : "");
 }
 
@@ -110,8 +110,8 @@ void Lanes::mousePressEvent(QMouseEvent* event) {
     const std::optional<Lane> lane = laneAt(event->pos().y());
     if (!lane || event->modifiers().testFlag(Qt::ShiftModifier))
         return;
-    if (const auto& lost = study().shownSnapshot().explanation.givenUp; lane->mv || !lost.empty())
-        study().select(lane->mv ? VariableRef{Kind::Mv, *lane->mv} : lost.front().variable());
+    if (const auto& lost = timeCursor().shownSnapshot().explanation.givenUp; lane->mv || !lost.empty())
+        timeCursor().select(lane->mv ? VariableRef{Kind::Mv, *lane->mv} : lost.front().variable());
 }
 
 void Lanes::keyPressEvent(QKeyEvent* event) {
@@ -119,9 +119,9 @@ void Lanes::keyPressEvent(QKeyEvent* event) {
         TimeView::keyPressEvent(event);
         return;
     }
-    const auto selected = study().selected(Kind::Mv);
+    const auto selected = timeCursor().selected(Kind::Mv);
     const int next = selected ? *selected + (event->key() == Qt::Key_Up ? -1 : 1) : 0;
-    study().select(VariableRef{Kind::Mv, std::clamp(next, 0, count(study().shownModel().mvs) - 1)});
+    timeCursor().select(VariableRef{Kind::Mv, std::clamp(next, 0, count(document().shownModel().mvs) - 1)});
 }
 
 } // namespace shadowpair

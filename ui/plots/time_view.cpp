@@ -29,7 +29,7 @@ void TimeView::setMargin(int margin) {
 }
 
 TimeScale TimeView::scale() const {
-    const History& history = *study().history();
+    const History& history = *results().history();
     const Period view = overlap(m_view.value_or(history.whole()), history.whole());
     return {history, view.length() > 0 ? view : history.whole(), dataBox()};
 }
@@ -43,7 +43,7 @@ void TimeView::paintOver(const Canvas& canvas) {
     const auto edge = [&](int interval) {
         return qRound(std::clamp<double>(canvas.scale.xOf(interval), box.left(), box.right() + 1));
     };
-    const Period chosen = study().period();
+    const Period chosen = timeCursor().period();
     canvas.fill({QRect(box.topLeft(), QPoint(edge(chosen.first) - 1, box.bottom())),
                  QRect(QPoint(edge(chosen.end), box.top()), box.bottomRight())},
                 translucent(theme::paper(), 165));
@@ -51,11 +51,11 @@ void TimeView::paintOver(const Canvas& canvas) {
 }
 
 void TimeView::paintCursor(const Canvas& canvas, const QRect& band) const {
-    if (!canvas.scale.view().contains(study().cursor()))
+    if (!canvas.scale.view().contains(timeCursor().interval()))
         return;
     const History& history = canvas.scale.history();
     const int x =
-        std::min(band.right(), qRound(canvas.scale.xOfTime(history.time(study().cursor()) + history.step / 2)));
+        std::min(band.right(), qRound(canvas.scale.xOfTime(history.time(timeCursor().interval()) + history.step / 2)));
     canvas.fill({QRect(x - 2, band.top(), 4, band.height())}, translucent(theme::paper(), 165));
     canvas.fill({QRect(x - 1, band.top(), 2, band.height())}, theme::text());
 }
@@ -73,7 +73,7 @@ void TimeView::refresh(Study::Changes changes) {
 
 bool TimeView::event(QEvent* event) {
     if (const auto* help = dynamic_cast<QHelpEvent*>(event);
-        help != nullptr && event->type() == QEvent::ToolTip && study().review() != nullptr) {
+        help != nullptr && event->type() == QEvent::ToolTip && results().review() != nullptr) {
         QToolTip::showText(help->globalPos(), plainTip(tipAt(help->pos(), scale().intervalAt(help->pos().x()))), this);
         return true;
     }
@@ -85,7 +85,7 @@ bool TimeView::event(QEvent* event) {
 void TimeView::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.fillRect(rect(), theme::paper());
-    if (study().review() == nullptr)
+    if (results().review() == nullptr)
         return;
     const TimeScale current = scale();
     if (m_picture.isNull() || m_picture.devicePixelRatio() != devicePixelRatioF()) {
@@ -105,23 +105,23 @@ void TimeView::paintEvent(QPaintEvent*) {
 }
 
 void TimeView::mousePressEvent(QMouseEvent* event) {
-    if (study().review() == nullptr || event->button() != Qt::LeftButton || event->pos().x() < m_margin)
+    if (results().review() == nullptr || event->button() != Qt::LeftButton || event->pos().x() < m_margin)
         return;
     const int interval = scale().intervalAt(event->position().x());
     if (event->modifiers().testFlag(Qt::ShiftModifier))
         m_anchor = interval;
     else
-        study().setCursor(interval);
+        timeCursor().moveTo(interval);
 }
 
 void TimeView::mouseMoveEvent(QMouseEvent* event) {
-    if (study().review() == nullptr || !event->buttons().testFlag(Qt::LeftButton))
+    if (results().review() == nullptr || !event->buttons().testFlag(Qt::LeftButton))
         return;
     const int interval = scale().intervalAt(event->position().x());
     if (m_anchor)
-        study().setPeriod({std::min(*m_anchor, interval), std::max(*m_anchor, interval) + 1});
+        timeCursor().setPeriod({std::min(*m_anchor, interval), std::max(*m_anchor, interval) + 1});
     else if (event->pos().x() >= m_margin || m_margin < theme::line())
-        study().setCursor(interval);
+        timeCursor().moveTo(interval);
 }
 
 void TimeView::mouseReleaseEvent(QMouseEvent*) {
@@ -130,7 +130,7 @@ void TimeView::mouseReleaseEvent(QMouseEvent*) {
 
 void TimeView::wheelEvent(QWheelEvent* event) {
     const double notches = (event->angleDelta().x() + event->angleDelta().y()) / 120.0;
-    if (study().review() != nullptr && event->modifiers().testFlag(Qt::ControlModifier))
+    if (results().review() != nullptr && event->modifiers().testFlag(Qt::ControlModifier))
         emit zoomWanted(std::pow(1.5, notches), scale().intervalAt(event->position().x()));
     else if (event->modifiers().testFlag(Qt::ShiftModifier) || event->angleDelta().x() != 0)
         emit panWanted(-notches / 10);

@@ -11,8 +11,8 @@ namespace {
 
 /// The selected variable, then the CV that it holds or the MV that holds it: now, or else most often.
 std::vector<VariableRef> trendedVariables(const Study& study) {
-    const VariableRef chosen = study.selection().value_or(VariableRef{});
-    const Explanation& now = study.shownSnapshot().explanation;
+    const VariableRef chosen = study.timeCursor().selection().value_or(VariableRef{});
+    const Explanation& now = study.timeCursor().shownSnapshot().explanation;
     if (chosen.kind == Kind::Cv)
         if (const Pair* pair = now.pairOfCv(chosen.index))
             return {chosen, {Kind::Mv, pair->mv}};
@@ -20,7 +20,7 @@ std::vector<VariableRef> trendedVariables(const Study& study) {
         return {chosen};
     if (const Pair* pair = now.pairOfMv(chosen.index))
         return {chosen, {Kind::Cv, pair->cv}};
-    for (const LabelCount& entry : study.review()->actual->whole.mvs[chosen.index])
+    for (const LabelCount& entry : study.results().review()->actual->whole.mvs[chosen.index])
         if (entry.label.paired())
             return {chosen, entry.label.variable()};
     return {chosen};
@@ -38,7 +38,7 @@ void Trends::refresh(Study::Changes changes) {
         m_replaying.cancel();
         m_sampled.clear();
     }
-    const auto variables = study().review() != nullptr ? trendedVariables(study()) : std::vector<VariableRef>();
+    const auto variables = results().review() != nullptr ? trendedVariables(study()) : std::vector<VariableRef>();
     if (std::exchange(m_variables, variables) != variables)
         discardPicture();
     TimeView::refresh(changes);
@@ -56,7 +56,7 @@ QRect Trends::boxOfTrend(int index) const {
 
 void Trends::paintOver(const Canvas& canvas) {
     // A veil over the rest would hide the levels before and after, and their figures, so the period is tinted.
-    const Period chosen = overlap(study().period(), canvas.scale.view());
+    const Period chosen = overlap(timeCursor().period(), canvas.scale.view());
     for (int i = 0; i < count(m_variables); ++i) {
         if (chosen != canvas.scale.view())
             highlightInTrend(canvas, chosen, boxOfTrend(i));
@@ -66,9 +66,9 @@ void Trends::paintOver(const Canvas& canvas) {
 
 void Trends::paintData(const Canvas& canvas) {
     replayTargets(canvas.scale);
-    const Controller& model = study().shownModel();
+    const Controller& model = document().shownModel();
     for (int i = 0; i < count(m_variables); ++i)
-        paintTrend(canvas, trendOf(*study().history(), model, m_variables[i], canvas.scale.columns(), m_targets),
+        paintTrend(canvas, trendOf(*results().history(), model, m_variables[i], canvas.scale.columns(), m_targets),
                    model.variable(m_variables[i]), boxOfTrend(i));
     paintTimeAxis(canvas, canvas.scale.box().bottom() + 1);
 }
@@ -78,7 +78,7 @@ void Trends::replayTargets(const TimeScale& scale) {
     if (std::exchange(m_sampled, intervals) == intervals)
         return;
     m_targets = {};
-    if (const auto run = study().review()->actual; run->scenario.source == Source::Replay)
+    if (const auto run = results().review()->actual; run->scenario.source == Source::Replay)
         m_replaying.start(
             [run, intervals](Progress& progress) { return replayedTargets(run->scenario, intervals, progress); },
             [this](Matrix targets) {
@@ -88,18 +88,18 @@ void Trends::replayTargets(const TimeScale& scale) {
 }
 
 QString Trends::tipAt(QPoint, int interval) const {
-    const History& history = *study().history();
+    const History& history = *results().history();
     std::string words = history.timeWords(interval);
     for (const VariableRef variable : m_variables)
         for (const Field field : trendedFields())
             if (const Channel* channel = history.find({field, variable})) {
                 const double sample = channel->samples[interval];
-                words += fmt::format("\n{}: {}", signalName(channel->signal, study().shownModel()),
-                                     std::isnan(sample)
-                                         ? history.texts->textOf(sample)
-                                         : (std::isinf(sample)
-                                                ? "none"
-                                                : withUnit(sample, study().shownModel().variable(variable).unit, 6)));
+                words += fmt::format(
+                    "\n{}: {}", signalName(channel->signal, document().shownModel()),
+                    std::isnan(sample)
+                        ? history.texts->textOf(sample)
+                        : (std::isinf(sample) ? "none"
+                                              : withUnit(sample, document().shownModel().variable(variable).unit, 6)));
             }
     return qt(words);
 }

@@ -10,7 +10,7 @@ namespace shadowpair {
 namespace {
 
 bool isRecorded(const Study& study, const SettingChange& change) {
-    return study.history() != nullptr && study.history()->find(change.key) != nullptr;
+    return study.results().history() != nullptr && study.results().history()->find(change.key) != nullptr;
 }
 
 bool changesNothing(const Controller& controller, const SettingChange& change) {
@@ -53,7 +53,7 @@ void amendContent(StudyContent& content, const std::vector<SettingChange>& chang
 } // namespace
 
 bool editIsWhatIf(const Study& study, Field field) {
-    return study.history() != nullptr && fieldEffect(field) != FieldEffect::None &&
+    return study.results().history() != nullptr && fieldEffect(field) != FieldEffect::None &&
            fieldEffect(field) != FieldEffect::Model;
 }
 
@@ -70,7 +70,7 @@ void applySetting(const Study& study, StudyContent& content, const SettingChange
 }
 
 void tryAmendments(Study& study, const std::vector<SettingChange>& changes, bool tried) {
-    study.edit("what-if", [&](StudyContent& content) {
+    study.document().edit("what-if", [&](StudyContent& content) {
         dropAmendments(content.whatIf, changes);
         if (tried)
             std::ranges::copy(changes, std::back_inserter(content.whatIf.amendments));
@@ -78,11 +78,11 @@ void tryAmendments(Study& study, const std::vector<SettingChange>& changes, bool
 }
 
 void acceptAmendments(Study& study, const std::vector<SettingChange>& changes) {
-    study.edit("amending the model", [&](StudyContent& content) { amendContent(content, changes); });
+    study.document().edit("amending the model", [&](StudyContent& content) { amendContent(content, changes); });
 }
 
 void suppose(Study& study, const std::vector<SettingChange>& changes, int gesture) {
-    study.edit(
+    study.document().edit(
         "what-if",
         [&](StudyContent& content) {
             for (const SettingChange& change : changes)
@@ -92,18 +92,18 @@ void suppose(Study& study, const std::vector<SettingChange>& changes, int gestur
 }
 
 void clearWhatIf(Study& study) {
-    study.edit("clearing the what-if", [](StudyContent& content) { content.whatIf = {}; });
+    study.document().edit("clearing the what-if", [](StudyContent& content) { content.whatIf = {}; });
 }
 
 std::vector<SettingChange> keepableChanges(const Study& study) {
-    std::vector<SettingChange> keepable = study.content().whatIf.changes;
+    std::vector<SettingChange> keepable = study.document().content().whatIf.changes;
     std::erase_if(keepable,
                   [&](const SettingChange& change) { return change.undoesEdit || isRecorded(study, change); });
     return keepable;
 }
 
 void keepWhatIf(Study& study) {
-    study.edit("keeping the what-if", [kept = keepableChanges(study)](StudyContent& content) {
+    study.document().edit("keeping the what-if", [kept = keepableChanges(study)](StudyContent& content) {
         for (const SettingChange& change : kept) {
             applyChange(content.controller, change);
             content.whatIf.unset(change.key);
@@ -114,17 +114,19 @@ void keepWhatIf(Study& study) {
 }
 
 void undoRecordedEdits(Study& study, const std::vector<Event>& edits) {
-    study.edit("what-if", [&](StudyContent& content) {
+    study.document().edit("what-if", [&](StudyContent& content) {
         for (const Event& edit : edits)
-            content.whatIf.set(SettingChange::undoing(edit.signal, study.history()->time(edit.interval)));
+            content.whatIf.set(SettingChange::undoing(edit.signal, study.results().history()->time(edit.interval)));
     });
 }
 
 void treatAsOutOfService(Study& study, VariableRef variable) {
-    study.edit("taking " + qt(study.model().variable(variable).name) + " out of service", [&](StudyContent& content) {
-        setField(content.controller, variable, Field::InService, false);
-        content.import.map.tags[signalName({Field::InService, variable}, content.controller)] = {};
-    });
+    study.document().edit(
+        "taking " + qt(study.document().model().variable(variable).name) + " out of service",
+        [&](StudyContent& content) {
+            setField(content.controller, variable, Field::InService, false);
+            content.import.map.tags[signalName({Field::InService, variable}, content.controller)] = {};
+        });
 }
 
 void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction) {
@@ -133,29 +135,30 @@ void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label la
     for (const std::vector<Episode>& episodes :
          mv ? std::span(run.episodes.mvs).subspan(*mv, 1) : std::span(run.episodes.giveUps))
         for (const Period period : periodsOf(episodes, label))
-            if (const Period chosen = overlap(period, study.period()); chosen.length() > 0)
+            if (const Period chosen = overlap(period, study.timeCursor().period()); chosen.length() > 0)
                 periods.push_back(chosen);
-    if (const auto start = nextStart(periods, study.cursor(), direction))
-        study.setCursor(*start);
+    if (const auto start = nextStart(periods, study.timeCursor().interval(), direction))
+        study.timeCursor().moveTo(*start);
 }
 
 void goToIncident(Study& study, const Incident& incident) {
-    study.setPeriod(incident.period);
-    study.setCursor(incident.typical);
-    study.select(incident.lead());
+    study.timeCursor().setPeriod(incident.period);
+    study.timeCursor().moveTo(incident.typical);
+    study.timeCursor().select(incident.lead());
 }
 
 void stepToEvent(Study& study, int direction) {
-    const std::vector<Event>& events = study.events();
-    const auto next = std::ranges::lower_bound(events, study.cursor() + (direction > 0 ? 1 : 0), {}, &Event::interval);
+    const std::vector<Event>& events = study.results().events();
+    const auto next =
+        std::ranges::lower_bound(events, study.timeCursor().interval() + (direction > 0 ? 1 : 0), {}, &Event::interval);
     if (direction > 0 && next != events.end())
-        study.setCursor(next->interval);
+        study.timeCursor().moveTo(next->interval);
     else if (direction < 0 && next != events.begin())
-        study.setCursor(std::prev(next)->interval);
+        study.timeCursor().moveTo(std::prev(next)->interval);
 }
 
 std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study) {
-    const History* history = study.history();
+    const History* history = study.results().history();
     if (history == nullptr || bookmark.time < history->time(0) ||
         bookmark.time >= history->time(history->size() - 1) + history->step)
         return {};
@@ -163,15 +166,15 @@ std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study) {
 }
 
 const Bookmark* bookmarkAtCursor(const Study& study) {
-    for (const Bookmark& bookmark : study.content().bookmarks)
-        if (intervalOf(bookmark, study) == study.cursor())
+    for (const Bookmark& bookmark : study.document().content().bookmarks)
+        if (intervalOf(bookmark, study) == study.timeCursor().interval())
             return &bookmark;
     return nullptr;
 }
 
 const Event* lastEditOf(const Study& study, VariableRef variable, Field field) {
-    const Review* review = study.review();
-    return review != nullptr ? lastEditAt(review->edits, study.cursor(), variable, field) : nullptr;
+    const Review* review = study.results().review();
+    return review != nullptr ? lastEditAt(review->edits, study.timeCursor().interval(), variable, field) : nullptr;
 }
 
 int newGesture() {
@@ -181,7 +184,7 @@ int newGesture() {
 
 void pasteWholeTable(Study& study, const TextTable& cells) {
     Warnings warnings;
-    study.editModel("pasting a table", [&](Controller& controller) {
+    study.document().editModel("pasting a table", [&](Controller& controller) {
         LoadedController loaded = amendFromPastedTable(controller, spreadsheetText(cells, '\t'));
         controller = std::move(loaded.controller);
         warnings = std::move(loaded.warnings);

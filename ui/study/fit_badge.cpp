@@ -19,7 +19,7 @@ FitBadge::FitBadge(Study& study, const QString& name, const std::function<void()
 }
 
 void FitBadge::refresh(Study::Changes) {
-    const Review* review = study().review();
+    const Review* review = results().review();
     if (review == nullptr || !review->sources.reconciled) {
         m_measuring.cancel();
         m_watch.forget();

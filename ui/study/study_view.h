@@ -15,6 +15,9 @@ public:
 
 protected:
     Study& study() const { return m_study; }
+    StudyDocument& document() const { return m_study.document(); }
+    StudyResults& results() const { return m_study.results(); }
+    TimeCursor& timeCursor() const { return m_study.timeCursor(); }
     virtual void refresh(Study::Changes changes) = 0;
     /// Refreshes now, or on being shown.
     void invalidate(Study::Changes changes = Study::Everything);

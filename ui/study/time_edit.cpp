@@ -13,9 +13,9 @@ TimeEdit::TimeEdit(Study& study, const QString& name, const QString& label) : m_
     setAlignment(Qt::AlignCenter);
     setToolTip("Type a time and press Enter.");
     connect(this, &QLineEdit::returnPressed, this, [this, &study] {
-        if (study.history() == nullptr)
+        if (study.results().history() == nullptr)
             return;
-        study.attempt([&] {
+        study.document().attempt([&] {
             const int interval = intervalAtTyped(study, text());
             setModified(false);
             showInterval(interval);
@@ -26,11 +26,12 @@ TimeEdit::TimeEdit(Study& study, const QString& name, const QString& label) : m_
 
 void TimeEdit::showInterval(int interval) {
     setFixedWidth(fontMetrics().horizontalAdvance("30 May 2026 00:00:00") + 12);
-    showUnlessTyping(*this, qt(m_study.history()->timeWords(interval)));
+    showUnlessTyping(*this, qt(m_study.results().history()->timeWords(interval)));
 }
 
 int intervalAtTyped(const Study& study, const QString& time) {
-    return intervalAtUserTime(time.toStdString(), *study.history(), study.content().import.reading);
+    return intervalAtUserTime(time.toStdString(), *study.results().history(),
+                              study.document().content().import.reading);
 }
 
 } // namespace shadowpair

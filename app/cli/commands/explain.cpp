@@ -2,10 +2,10 @@
 
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/text_output.h"
-#include "core/analysis/settling.h"
 #include "core/pairing/scaling.h"
 #include "core/present/blocker_words.h"
 #include "core/present/cautions.h"
+#include "core/present/comparison_words.h"
 #include "core/present/interval_tables.h"
 #include "core/present/words.h"
 
@@ -188,12 +188,9 @@ private:
     std::vector<ScalingShift> m_shifts = shiftsWithScaling(m_pairing);
 };
 
-void addWorthOfSettings(const LoadedInterval& interval, Answer& answer) {
-    Scenario unchanged = interval.scenario;
-    unchanged.changes.clear();
-    const IntervalChange worth = changeAt(unchanged, interval.scenario, interval.index);
-    const Controller& controller = worth.with.controller;
-    const Explanation& settled = worth.with.explanation;
+void addComparison(const IntervalComparison& both, Answer& answer) {
+    const Controller& controller = both.with.controller;
+    const Explanation& settled = both.settledWith().explanation;
     Json targets = Json::list();
     TextTable rows{{"MV", "Label", "Target", "Unit"}};
     for (int mv = 0; settled.answered() && mv < count(controller.mvs); ++mv) {
@@ -201,14 +198,14 @@ void addWorthOfSettings(const LoadedInterval& interval, Answer& answer) {
         const std::string target = formatNumber(settled.mvTargets[mv], 5);
         targets.add(
             Json::object({{"name", controller.mvs[mv].name}, {"target", settled.mvTargets[mv]}, {"label", label}}));
-        if (target != formatNumber(interval.snapshot.explanation.mvTargets[mv], 5))
+        if (target != formatNumber(both.with.explanation.mvTargets[mv], 5))
             rows.push_back({controller.mvs[mv].name, label, target, controller.mvs[mv].unit});
     }
-    answer.json.add("objective_change", worth.change.stepped)
-        .add("settled_objective_change", worth.change.settled)
-        .add("settled_unbounded", worth.change.unbounded)
+    answer.json.add("objective_change", both.change.stepped)
+        .add("settled_objective_change", both.change.settled)
+        .add("settled_unbounded", both.change.unbounded)
         .add("settled_mvs", targets);
-    if (const std::string words = objectiveChangeWords(worth.change, controller.currency); !words.empty())
+    if (const std::string words = objectiveChangeWords(both.change, controller.currency); !words.empty())
         answer.text += alignedTable("Targets that differ once settled", rows) +
                        fmt::format("\nAgainst the same interval without --set: {}\n", printable(words));
 }
@@ -233,8 +230,8 @@ public:
             answer.json.add("time", interval.time)
                 .add("source", sourceName(interval.source))
                 .add("doubtful", interval.snapshot.doubt.has_value());
-        if (!interval.scenario.changes.empty() && interval.scenario.source == Source::Replay)
-            addWorthOfSettings(interval, answer);
+        if (interval.comparison)
+            addComparison(*interval.comparison, answer);
         return answer;
     }
 

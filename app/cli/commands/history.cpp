@@ -11,18 +11,10 @@
 namespace shadowpair::cli {
 namespace {
 
-Agreement compareSources(const HistoryResult& result, Progress& progress, Warnings& warnings) {
-    Scenario other = result.scenario;
-    other.source = other.source == Source::Replay ? Source::Recorded : Source::Replay;
-    // --set asks what would have happened, and what did happen is the record as it stands.
-    const bool whatIf = !other.changes.empty();
-    if (other.source == Source::Recorded) {
-        other.source = other.reconciliation ? Source::Reconciled : Source::Recorded;
-        other.changes.clear();
-    }
+Agreement compareSources(const HistoryResult& result, const Scenario& other, Progress& progress, Warnings& warnings) {
     Agreement agreement = compare(result.analysis, analyse(other, result.analysis.period, progress));
-    constexpr double byChance = 0.01; // near a change of the active set, rounding alone can part them
-    if (!whatIf && agreement.compared - agreement.agreed > byChance * agreement.compared &&
+    constexpr double byChance = 0.01; // Near a change of the active set, rounding alone can part them.
+    if (result.scenario.changes.empty() && agreement.compared - agreement.agreed > byChance * agreement.compared &&
         isSelfConsistent(other.model, other.history, progress))
         warnings.push_back(fmt::format(
             "Replay and the record disagree in {} of {}, first at {} and last at {}. There the gains, costs "
@@ -31,14 +23,6 @@ Agreement compareSources(const HistoryResult& result, Progress& progress, Warnin
             other.history->isoTime(agreement.disagreements[0].first),
             other.history->isoTime(agreement.disagreements.back().end - 1)));
     return agreement;
-}
-
-void addRunWithoutSettings(const HistoryResult& result, Progress& progress, Answer& answer) {
-    Scenario unchanged = result.scenario;
-    unchanged.changes.clear();
-    HistoryResult without{unchanged, analyse(unchanged, result.analysis.period, progress)};
-    without.counts = tally(without.analysis, without.analysis.period, unchanged.model);
-    addComparison(result, without, progress, answer);
 }
 
 class HistoryCommand : public Command {
@@ -60,20 +44,24 @@ public:
         const LoadedScenario loaded = m_inputs.load(line.progress(), warnings);
         refuseToOverwrite(m_intervals, loaded.files);
         const Period period = periodBetween(m_from, m_to, *loaded.scenario.history, loaded.reading);
-        HistoryResult result{loaded.scenario, analyse(loaded.scenario, period, line.progress())};
-        result.counts = tally(result.analysis, period, loaded.scenario.model);
+        std::optional<PeriodComparison> both;
+        if (loaded.compared)
+            both = compareOver(*loaded.compared, period, line.progress());
+        const Analysis analysis = both ? both->with->analysis : analyse(loaded.scenario, period, line.progress());
+        const Tally counts = tally(analysis, period, loaded.scenario.model);
+        HistoryResult result{loaded.scenario, analysis, counts};
         append(warnings, tallyWarnings(result.counts, loaded.scenario, result.analysis, period));
         if (result.counts.analysed == 0)
             warnings.emplace_back("No interval could be analysed.");
         if (loaded.scenario.source == Source::Reconciled)
             result.agreement = agreementWithRecord(result.analysis);
-        else if (loaded.sources.comparable())
-            result.agreement = compareSources(result, line.progress(), warnings);
+        else if (const auto other = crossCheckOf(loaded.scenario))
+            result.agreement = compareSources(result, *other, line.progress(), warnings);
         if (!m_intervals.empty())
             writeIntervals(result, m_intervals, line.progress());
         Answer answer{historyJson(result), historyText(result)};
-        if (!loaded.scenario.changes.empty() && loaded.scenario.source == Source::Replay)
-            addRunWithoutSettings(result, line.progress(), answer);
+        if (both)
+            addComparison(*both, answer);
         return answer;
     }
 

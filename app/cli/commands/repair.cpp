@@ -34,6 +34,7 @@ public:
                        "A controller (.json, .xlsx, .ccf), gains (.mdl, .csv) or a study (.shadowpair)",
                        Need::Required);
         arguments.text("--variables", "FILE", m_variables, "Limits and typical moves for MODEL");
+        arguments.text("--encoding", "NAME", m_encoding, "The encoding of text files, such as gbk or utf-16le");
         arguments.number("--rga", "T", m_threshold, leastRepairThreshold, mostRepairThreshold,
                          "The largest relative gain to leave; by default 9");
         arguments.text("-o,--output", "OUT", m_output, "The controller to write: .json or .xlsx", Need::Required);
@@ -43,8 +44,8 @@ public:
         std::vector inputs{m_model, m_variables};
         std::erase(inputs, std::string());
         checkControllerOutput(m_output, inputs);
-        LoadedController loaded;
-        Controller controller = readModel(m_model, m_variables, loaded).content.controller;
+        LoadedStudy loaded = readModel(m_model, m_variables, m_encoding);
+        Controller& controller = loaded.content.controller;
         append(warnings, loaded.warnings);
         const GainRepair repair = repairGains(controller, m_threshold.value_or(usualRepairThreshold));
         if (repair.blocksBefore == 0 && repair.changed > 0)
@@ -65,6 +66,7 @@ public:
 private:
     std::string m_model;
     std::string m_variables;
+    std::string m_encoding;
     std::optional<double> m_threshold;
     std::string m_output;
 };

@@ -33,20 +33,24 @@ public:
         if (!isReportPath(m_output))
             throw UsageError("OUT must end in .html, .pdf or .xlsx.");
         ProgressLine line(console, m_inputs.reading.threads);
-        const LoadedStudy study = m_inputs.loadStudy(line.progress(), warnings);
-        refuseToOverwrite(m_output, study.files);
+        const LoadedStudy study = m_inputs.read(line.progress(), warnings);
+        const SavedView view = study.view.value_or(SavedView());
         ReportInput input{.content = study.content,
-                          .tags = study.tags,
-                          .shortestEvent = study.view.shortestEvent,
-                          .inputFiles = study.files,
-                          .warnings = study.modelWarnings};
+                          .tags = study.data.tags,
+                          .shortestEvent = view.shortestEvent,
+                          .inputFiles = m_inputs.filesOf(study),
+                          .warnings = study.warnings};
+        refuseToOverwrite(m_output, input.inputFiles);
         input.naming = parseNaming(m_names).value_or(Naming::Tags);
-        for (const SettingChange& change : m_inputs.settings.overrides(study.content.controller))
+        for (const SettingChange& change : m_inputs.settings.parsed(study.content.controller))
             input.content.whatIf.set(change);
-        if (study.history) {
-            chooseTimes(study, input);
-            input.review =
-                reviewHistory(study.content.controller, study.history, study.content.source, line.progress());
+        if (!study.data.empty()) {
+            StudyContent asItRan = study.content;
+            asItRan.whatIf = {}; // The report replays it over its own period alone.
+            input.review = evaluate(asItRan, study.data, line.progress()).review;
+            const History& history = *input.review->actual->scenario.history;
+            append(warnings, history.warnings);
+            chooseTimes(view, history, input);
         } else if (!m_from.empty() || !m_to.empty() || !m_at.empty() || !m_bookmarks.empty()) {
             throw UsageError("--from, --to, --at and --bookmark need a history.");
         }
@@ -56,19 +60,15 @@ public:
 
 private:
     /// The flags come before a study's saved view.
-    void chooseTimes(const LoadedStudy& study, ReportInput& input) const {
-        const History& history = *study.history;
-        const ReadOptions& reading = study.content.import.reading;
+    void chooseTimes(const SavedView& view, const History& history, ReportInput& input) const {
+        const ReadOptions& reading = input.content.import.reading;
         const auto intervalOf = [&](const char* flag, const std::string& text) {
             return locatedAt({flag}, [&] { return intervalAtUserTime(text, history, reading); });
         };
-        input.period = periodBetween(m_from, m_to, history, reading);
-        if (const auto& ends = study.view.period; ends && m_from.empty() && m_to.empty())
-            if (const Period saved{history.intervalAt(ends->first - 1) + 1, history.intervalAt(ends->second) + 1};
-                saved.length() > 0)
-                input.period = saved;
-        const int savedCursor = study.view.cursor ? history.intervalAt(*study.view.cursor) : -1;
-        input.cursor = input.period.contains(savedCursor) ? savedCursor : input.period.end - 1;
+        input.period =
+            m_from.empty() && m_to.empty() ? savedPeriod(view, history) : periodBetween(m_from, m_to, history, reading);
+        const int cursor = savedCursor(view, history, input.period);
+        input.cursor = input.period.contains(cursor) ? cursor : input.period.end - 1;
         if (!m_at.empty())
             input.cursor = intervalOf("--at", m_at);
         for (const std::string& time : m_bookmarks)

@@ -42,12 +42,9 @@ public:
 
     Answer run(const Console& console, Warnings& warnings) override {
         checkArguments();
-        std::vector<std::string> inputs{m_model};
-        if (!m_variables.empty())
-            inputs.push_back(m_variables);
-        LoadedController loaded = readController(inputs, m_encoding);
+        LoadedStudy loaded = readModel(m_model, m_variables, m_encoding);
         append(warnings, loaded.warnings);
-        Controller& controller = loaded.controller;
+        Controller& controller = loaded.content.controller;
         m_settings.applyTo(controller);
 
         SimulationRequest request{m_days.value_or(1), static_cast<unsigned>(m_seed), m_script, {}, m_pace.value_or(0)};

@@ -1,9 +1,9 @@
 #include "app/cli/support/history_output.h"
 
 #include "app/cli/support/text_output.h"
-#include "core/analysis/settling.h"
 #include "core/io/text/files.h"
 #include "core/present/cautions.h"
+#include "core/present/comparison_words.h"
 #include "core/present/tally_tables.h"
 
 #include <QIODevice>
@@ -141,44 +141,20 @@ std::string historyText(const HistoryResult& result) {
            alignedTable("Skipped", present::skippedTable(counts));
 }
 
-void addComparison(const HistoryResult& with, const HistoryResult& without, Progress& progress, Answer& answer) {
-    const Controller& model = with.scenario.model;
-    const PeriodChange worth = changeOver(without.scenario, with.scenario, {without.analysis, with.analysis}, progress);
+void addComparison(const PeriodComparison& both, Answer& answer) {
+    const Run& without = *both.without;
+    const Controller& model = without.scenario.model;
+    const PeriodChange change = both.changeOver(without.analysis.period);
     const std::string note = "A steady-state estimate on the recorded disturbances.";
-    answer.json.add("without", historyJson(without))
-        .add("mean_objective_change", worth.mean.stepped)
+    answer.json.add("without", historyJson({without.scenario, without.analysis, without.whole}))
+        .add("mean_objective_change", change.mean.stepped)
         .add("note", note)
-        .add("settled_mean_objective_change", worth.mean.settled)
-        .add("unsettled_intervals", worth.unbounded);
-
-    TextTable rows{
-        {"", "Without --set", "With"},
-        {"Analysed", counted(without.counts.analysed, ""), counted(with.counts.analysed, "")},
-        {"Mean objective", formatNumber(without.counts.meanObjective), formatNumber(with.counts.meanObjective)}};
-    const auto addShare = [&](const std::string& what, int before, int after) {
-        if (without.counts.percent(before) != with.counts.percent(after))
-            rows.push_back(
-                {what, formatPercent(without.counts.percent(before)), formatPercent(with.counts.percent(after))});
-    };
-    for (int mv = 0; mv < count(model.mvs); ++mv) {
-        std::set<Label> seen;
-        for (const Tally* counts : {&without.counts, &with.counts})
-            for (const LabelCount& each : std::span(counts->mvs[mv]).first(std::min(3, count(counts->mvs[mv]))))
-                if (seen.insert(each.label).second)
-                    addShare(fmt::format("{}: {}", model.mvs[mv].name, labelText(each.label, model)),
-                             without.counts.countOf(mv, each.label), with.counts.countOf(mv, each.label));
-    }
-    std::set<Label> givenUp;
-    for (const Tally* counts : {&without.counts, &with.counts})
-        for (const Label limit : counts->givenUp())
-            givenUp.insert(limit);
-    for (const Label limit : givenUp)
-        addShare(labelText(limit, model) + " given up", without.counts.timesGivenUp(limit),
-                 with.counts.timesGivenUp(limit));
+        .add("settled_mean_objective_change", change.mean.settled)
+        .add("unsettled_intervals", change.unbounded);
     answer.text +=
-        alignedTable("What differs", rows) +
-        fmt::format("Both runs analysed {}. {}\n{}\n", counted(worth.compared, "interval"),
-                    printable(objectiveChangeWords(worth, with.scenario.history->step, model.currency)), note);
+        alignedTable("What differs", comparisonTable(without.whole, both.with->whole, model)) +
+        fmt::format("Both runs analysed {}. {}\n{}\n", counted(change.compared, "interval"),
+                    printable(objectiveChangeWords(change, without.scenario.history->step, model.currency)), note);
 }
 
 void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress) {

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "app/cli/support/command.h"
-#include "core/history/tally.h"
+#include "core/study/comparison.h"
 
 namespace shadowpair::cli {
 
 /// A period of a history, analysed and counted.
 struct HistoryResult {
     const Scenario& scenario;
-    Analysis analysis;
-    Tally counts;
+    const Analysis& analysis;
+    const Tally& counts;
     std::optional<Agreement> agreement; ///< of replay with the record, where the files allow both
 };
 
@@ -17,7 +17,7 @@ Json historyJson(const HistoryResult& result);
 std::string historyText(const HistoryResult& result);
 
 /// Adds the same period without --set, and what differs.
-void addComparison(const HistoryResult& with, const HistoryResult& without, Progress& progress, Answer& answer);
+void addComparison(const PeriodComparison& both, Answer& answer);
 
 /// Writes a CSV file with a row for each analysed interval: its time, labels, give-ups, objective and degenerate flag.
 void writeIntervals(const HistoryResult& result, const std::string& path, Progress& progress);

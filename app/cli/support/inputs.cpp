@@ -2,13 +2,7 @@
 
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/controller/validation.h"
 #include "core/history/reconciliation.h"
-#include "core/history/scenario.h"
-#include "core/history/schedule.h"
-#include "core/io/controller/controller_file.h"
-#include "core/io/historian/historian_file.h"
-#include "core/io/historian/tag_map_file.h"
 #include "core/io/historian/time_text.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
@@ -20,25 +14,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace shadowpair::cli {
 namespace {
 
-/// A .ccf names plant tags for all its limits and costs, of which a history may hold any or none.
-void addConnections(const TagMap& connections, const TagSet& tags, TagMap& map) {
-    for (const auto& connection : connections.tags)
-        if (std::ranges::any_of(tags.tags,
-                                [&](const Tag& tag) { return equalIgnoringCase(tag.name, connection.second); }))
-            map.tags.insert(connection);
-}
-
-std::vector<std::string> historyFilesOf(const StudyFile& study, const std::string& path, Warnings& warnings) {
-    if (const std::vector<int> moved = findMovedFiles(study, warnings); !moved.empty())
-        throw InputError({path}, fmt::format("Its history {} is not there. Name the history files after the study.",
-                                             study.files[moved.front()].path));
-    std::vector<std::string> paths(study.files.size());
-    std::ranges::transform(study.files, paths.begin(), &HistoryFile::path);
-    return paths;
+Warnings sourceWarnings(const Scenario& scenario) {
+    Warnings warnings = reconciliationWarnings(scenario);
+    if (!scenario.changes.empty() && scenario.source == Source::Recorded)
+        warnings.emplace_back("The source is recorded, so --set changes how the record is read and priced, "
+                              "not what the controller chose.");
+    if (scenario.source == Source::Replay && !scenario.reconciliation &&
+        sourcesOf(*scenario.history, scenario.model).fromTargets)
+        warnings.emplace_back("The predictions are worked back from the recorded targets.");
+    return warnings;
 }
 
 } // namespace
@@ -53,7 +42,7 @@ void ReadingInputs::declare(Arguments& arguments) {
 }
 
 Import ReadingInputs::load(Warnings& warnings, const Import& own) const {
-    Import import = tagMap.empty() ? own : parseTagMapJson(toUtf8(readBytes(tagMap)), tagMap, warnings);
+    Import import = tagMap.empty() ? own : loadTagMap(tagMap, warnings);
     if (!timeZone.empty())
         import.reading.timeZone = timeZone;
     if (!dateOrder.empty())
@@ -70,11 +59,11 @@ void SettingInputs::declare(Arguments& arguments) {
     arguments.number("--interval", "SECONDS", intervalSeconds, 0.001, 1e8, "The controller's interval");
 }
 
-std::vector<SettingChange> SettingInputs::overrides(const Controller& controller) const {
-    std::vector<SettingChange> parsed;
+SettingChanges SettingInputs::parsed(const Controller& controller) const {
+    SettingChanges all;
     for (const std::string& change : changes)
-        parsed.push_back(locatedAt({"--set " + change}, [&] { return parseChange(controller, change); }));
-    return parsed;
+        all.push_back(locatedAt({"--set " + change}, [&] { return parseChange(controller, change); }));
+    return all;
 }
 
 void SettingInputs::assignSubcontrollers(Controller& controller) const {
@@ -86,7 +75,7 @@ void SettingInputs::assignSubcontrollers(Controller& controller) const {
 
 void SettingInputs::applyTo(Controller& controller) const {
     assignSubcontrollers(controller);
-    for (const SettingChange& change : overrides(controller))
+    for (const SettingChange& change : parsed(controller))
         applyChange(controller, change);
     controller.intervalSeconds = intervalSeconds.value_or(controller.intervalSeconds);
 }
@@ -98,104 +87,84 @@ void ScenarioInputs::declare(Arguments& arguments, Need history) {
     historyNeed = history;
     arguments.text("--variables", "FILE", variables, "Limits and costs for MODEL: a variables table or a .ccf");
     arguments.choice("--source", {"auto", "replay", "recorded", "reconciled"}, source,
-                     "Solve each interval again, take what the controller chose, or reconcile a rough record");
+                     "Solve each interval again, take what the controller chose, or reconcile a compressed record");
     arguments.choice("--normalise", {"least", "largest", "sum", "price"}, normalise,
                      "What each CV's contributions are scaled by before pairing; by default least");
     settings.declare(arguments);
     reading.declare(arguments);
 }
 
-StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest,
-                    const std::string& encoding) {
-    if (isStudyPath(model)) {
-        if (!variables.empty())
-            throw UsageError("--variables can't be laid over a study.");
-        return readStudy(model, rest.warnings);
-    }
-    rest = readController(variables.empty() ? std::vector{model} : std::vector{model, variables}, encoding);
-    StudyFile study;
-    study.content.controller = std::move(rest.controller);
-    return study;
+LoadedStudy readModel(const std::string& model, const std::string& variables, const std::string& encoding) {
+    if (isStudyPath(model) && !variables.empty())
+        throw UsageError("--variables can't be laid over a study.");
+    if (isStudyPath(model))
+        return loadStudyFile(model);
+    return loadControllerFiles(variables.empty() ? std::vector{model} : std::vector{model, variables}, encoding);
 }
 
-LoadedStudy ScenarioInputs::loadStudy(Progress& progress, Warnings& warnings) const {
-    LoadedController loaded;
-    StudyFile study = readModel(model, variables, loaded, reading.encoding);
-    const std::vector<std::string> paths =
-        histories.empty() && !study.embedded ? historyFilesOf(study, model, loaded.warnings) : histories;
-    append(warnings, loaded.warnings);
-    LoadedStudy result{
-        .content = std::move(study.content), .view = study.view, .files = files(), .modelWarnings = loaded.warnings};
-    settings.assignSubcontrollers(result.content.controller);
-    if (const auto normalisation = parseNormalisation(normalise))
-        result.content.controller.normalisation = *normalisation;
-    const Controller& controller = result.content.controller;
-    if (controller.mvs.empty())
+LoadedStudy ScenarioInputs::read(Progress& progress, Warnings& warnings) const {
+    LoadedStudy study = readModel(model, variables, reading.encoding);
+    if (!histories.empty())
+        study.data = {histories};
+    else if (!study.movedFiles.empty())
+        throw InputError({model}, fmt::format("Its history {} is not there. Name the history files after the study.",
+                                              study.movedFiles.front().path));
+    append(warnings, study.warnings);
+    StudyContent& content = study.content;
+    settings.assignSubcontrollers(content.controller);
+    content.controller.normalisation = parseNormalisation(normalise).value_or(content.controller.normalisation);
+    if (content.controller.mvs.empty())
         throw InputError({model}, "The controller has no MVs.");
     if (source != "auto")
-        result.content.source = parseSource(source);
-    if (paths.empty() && !study.embedded)
-        return result;
-
-    Import& import = result.content.import = reading.load(warnings, result.content.import);
+        content.source = parseSource(source);
+    if (study.data.empty())
+        return study;
+    content.import = reading.load(warnings, content.import);
     if (settings.intervalSeconds)
-        import.map.intervalSeconds = settings.intervalSeconds;
-    result.tags = paths.empty()
-                      ? study.embedded
-                      : std::make_shared<const TagSet>(readTags(paths, import.reading, progress, controller.names()));
-    addConnections(loaded.connections, *result.tags, import.map);
-    result.history = std::make_shared<History>(
-        bindFiles(*result.tags, paths.empty() ? std::vector{model} : paths, controller, import.map, progress));
-    append(warnings, result.history->warnings);
-    if (histories.empty())
-        result.files.insert(result.files.end(), paths.begin(), paths.end());
-    return result;
+        content.import.map.intervalSeconds = settings.intervalSeconds;
+    loadHistory(study, progress);
+    return study;
 }
 
 LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) const {
     if (historyNeed == Need::Required && histories.empty() && !isStudyPath(model))
         throw UsageError("HISTORY is required");
-    const LoadedStudy study = loadStudy(progress, warnings);
-    if (!study.content.whatIf.empty())
+    LoadedStudy study = read(progress, warnings);
+    StudyContent& content = study.content;
+    if (!content.whatIf.empty())
         warnings.emplace_back("The study's what-if is not applied here. Use --set, or the report command.");
-    if (historyNeed == Need::Required && !study.history)
+    if (historyNeed == Need::Required && study.data.empty())
         throw InputError({model}, "The study has no history.");
-    const Controller& controller = study.content.controller;
-    LoadedScenario result{{controller, study.history, settings.overrides(controller)},
-                          study.content.import.reading,
-                          {},
-                          study.files,
-                          study.content.incidentNotes};
-    Scenario& scenario = result.scenario;
-    if (amends) {
-        settings.applyTo(scenario.model);
-        scenario.changes.clear();
-        validate(scenario.model);
+    LoadedScenario loaded{
+        .reading = content.import.reading, .files = filesOf(study), .incidentNotes = content.incidentNotes};
+    Case whatIf{settings.parsed(content.controller)};
+    if (amends)
+        amend(content.controller, std::exchange(whatIf.changes, {}));
+    Scenario& scenario = loaded.scenario = {content.controller, {}, whatIf.changes};
+    if (!study.data.empty()) {
+        if (solves && source == "recorded")
+            throw UsageError("This command solves the LP, so its source can't be recorded.");
+        if (amends || (solves && content.source == Source::Recorded))
+            content.source = amends ? Source::Reconciled : Source::Replay;
+        const auto history = bindStudy(content, study.data, progress);
+        append(warnings, history->warnings);
+        locatedAt({listed(histories)}, [&] {
+            scenario = chooseScenario(content.controller, history, whatIf.changes, content.source, progress);
+            scenario = solves ? replayOf(scenario) : scenario;
+        });
+        if (!amends)
+            append(warnings, sourceWarnings(scenario));
     }
-    if (!study.history)
-        return result;
-    result.sources = sourcesOf(*scenario.history, scenario.model);
-    if (solves && source == "recorded")
-        throw UsageError("This command solves the LP, so its source can't be recorded.");
-    const std::optional<Source> wanted =
-        amends ? Source::Reconciled
-               : (solves && study.content.source == Source::Recorded ? Source::Replay : study.content.source);
-    locatedAt({listed(histories)}, [&] {
-        scenario = chooseScenario(scenario.model, scenario.history, scenario.changes, wanted, progress);
-        scenario = solves ? replayOf(scenario) : scenario;
-    });
-    if (!amends)
-        append(warnings, reconciliationWarnings(scenario));
-    if (!scenario.changes.empty() && scenario.source == Source::Recorded)
-        warnings.emplace_back("The source is recorded, so --set changes how the record is read and priced, "
-                              "not what the controller chose.");
-    if (scenario.source == Source::Replay && result.sources.fromTargets && !scenario.reconciliation)
-        warnings.emplace_back("The predictions are worked back from the recorded targets.");
-    return result;
+    if (!whatIf.empty() && scenario.source == Source::Replay) {
+        Scenario unchanged = scenario;
+        unchanged.changes.clear();
+        loaded.compared = pairCase(unchanged, whatIf);
+    }
+    return loaded;
 }
 
-std::vector<std::string> ScenarioInputs::files() const {
-    std::vector<std::string> all = histories;
+std::vector<std::string> ScenarioInputs::filesOf(const LoadedStudy& study) const {
+    std::vector<std::string> all = study.data.paths;
     all.insert(all.end(), {model, variables, reading.tagMap});
     std::erase(all, std::string());
     return all;
@@ -229,8 +198,9 @@ LoadedInterval IntervalInputs::load(const Console& console, Warnings& warnings) 
         history ? locatedAt({"--at"}, [&] { return intervalAtUserTime(at, *history, loaded.reading); }) : 0;
     Solver solver;
     LoadedInterval result{takeSnapshot(loaded.scenario, interval, solver), history ? history->isoTime(interval) : "",
-                          loaded.scenario.reconciliation ? Source::Reconciled : loaded.scenario.source, loaded.scenario,
-                          interval};
+                          loaded.scenario.reconciliation ? Source::Reconciled : loaded.scenario.source};
+    if (loaded.compared)
+        result.comparison = compareAt(*loaded.compared, interval, solver);
     const Snapshot& snapshot = result.snapshot;
     if (!snapshot.answered() && snapshot.explanation.status != SolveStatus::Unbounded)
         throw InputError(

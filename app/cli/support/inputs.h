@@ -3,9 +3,7 @@
 // The arguments that several commands share, and the loading of what they name.
 
 #include "app/cli/support/command.h"
-#include "core/history/snapshot.h"
-#include "core/io/controller/controller_file.h"
-#include "core/io/study/study_file.h"
+#include "core/study/evaluation.h"
 
 namespace shadowpair::cli {
 
@@ -29,28 +27,18 @@ struct SettingInputs {
     std::optional<double> intervalSeconds;
 
     void declare(Arguments& arguments);
-    std::vector<SettingChange> overrides(const Controller& controller) const;
+    SettingChanges parsed(const Controller& controller) const;
     /// These go into the model before anything else, since other settings and a history's columns name subcontrollers.
     void assignSubcontrollers(Controller& controller) const;
     /// For a command that writes the settings into the controller itself.
     void applyTo(Controller& controller) const;
 };
 
-/// What the files hold. A controller file makes a study with nothing else in it.
-struct LoadedStudy {
-    StudyContent content;
-    SavedView view;
-    std::shared_ptr<const TagSet> tags; ///< null, as is `history`, if there is none
-    std::shared_ptr<const History> history;
-    std::vector<std::string> files; ///< all that were read
-    Warnings modelWarnings;
-};
-
 struct LoadedScenario {
-    Scenario scenario;
-    ReadOptions reading; ///< for times that the user typed
-    Sources sources;
-    std::vector<std::string> files; ///< all that were read
+    Scenario scenario;                ///< under --set
+    std::optional<CasePair> compared; ///< that scenario and the same without --set, if it solves the LP
+    ReadOptions reading;              ///< for times that the user typed
+    std::vector<std::string> files;   ///< all that were read
     std::vector<IncidentNote> incidentNotes;
 };
 
@@ -68,19 +56,19 @@ struct ScenarioInputs {
     Need historyNeed = Need::Optional;
 
     void declare(Arguments& arguments, Need history);
-    /// HISTORY takes the place of a study's own, and --source of its source.
-    LoadedStudy loadStudy(Progress& progress, Warnings& warnings) const;
+    /// Reads the files, with the flags laid over them. HISTORY takes the place of a study's own history, and --source
+    /// of its source.
+    LoadedStudy read(Progress& progress, Warnings& warnings) const;
     LoadedScenario load(Progress& progress, Warnings& warnings) const;
-    /// Every file that is read.
-    std::vector<std::string> files() const;
+    /// Every file that the study was read from.
+    std::vector<std::string> filesOf(const LoadedStudy& study) const;
 };
 
 struct LoadedInterval {
     Snapshot snapshot;
     std::string time; ///< empty without a history
     Source source = Source::Replay;
-    Scenario scenario;
-    int index = 0;
+    std::optional<IntervalComparison> comparison; ///< with the same interval without --set
 
     /// The controller's name, and the time and source if there is a history.
     std::string title() const;
@@ -96,9 +84,8 @@ struct IntervalInputs {
     LoadedInterval load(const Console& console, Warnings& warnings) const;
 };
 
-/// MODEL and --variables, as a study. `rest` gets what else their files gave.
-StudyFile readModel(const std::string& model, const std::string& variables, LoadedController& rest,
-                    const std::string& encoding = {});
+/// Reads MODEL and --variables, but no history.
+LoadedStudy readModel(const std::string& model, const std::string& variables, const std::string& encoding);
 
 /// The index of the MV that a flag names. Throws InputError.
 int namedMv(const char* flag, std::string_view name, const Controller& controller);
@@ -112,7 +99,7 @@ bool sameFile(const std::string& a, const std::string& b);
 
 /// Throws UsageError if writing `output` would destroy one of the inputs.
 void refuseToOverwrite(const std::string& output, const std::vector<std::string>& inputs);
-/// The same, and if a controller can't be written in the form that `output` names.
+/// Throws UsageError as `refuseToOverwrite` does, or if a controller can't be written in the form that `output` names.
 void checkControllerOutput(const std::string& output, const std::vector<std::string>& inputs);
 
 } // namespace shadowpair::cli

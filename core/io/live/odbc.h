@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/live/live_history.h"
+#include "core/io/live/live_source.h"
 
 namespace shadowpair {
 

@@ -50,33 +50,33 @@ void addOpening(MainWindow& window, QMenu& menu) {
 
 std::vector<std::string> openedFiles(MainWindow& window) {
     std::vector<std::string> files = window.opener().controllerFiles();
-    std::ranges::copy(window.study().data().paths, std::back_inserter(files));
+    std::ranges::copy(window.study().document().data().paths, std::back_inserter(files));
     return files;
 }
 
 void exportReport(MainWindow& window) {
     Study& study = window.study();
-    if (study.analysis().running())
+    if (study.results().analysis().running())
         throw InputError("The analysis is still running. Export the report when it is done.");
-    const QString path = askSavePath(&window, "Export report", study.title() + " review",
+    const QString path = askSavePath(&window, "Export report", study.document().title() + " review",
                                      "PDF (*.pdf);;Web page (*.html);;Workbook (*.xlsx)");
     if (path.isEmpty())
         return;
-    ReportInput input{study.content(),
+    ReportInput input{study.document().content(),
                       {},
                       {},
-                      study.period(),
-                      study.cursor(),
-                      study.shortestEvent(),
+                      study.timeCursor().period(),
+                      study.timeCursor().interval(),
+                      study.results().shortestEvent(),
                       window.opener().controllerFiles(),
-                      study.warnings(),
-                      study.naming(),
-                      changesBetween(study.modelAsOpened(), study.model())};
-    input.content.controller.name = study.title().toStdString();
-    if (study.review() != nullptr) {
-        input.tags = study.data().tags;
-        input.review = *study.review();
-        std::ranges::copy(study.data().paths, std::back_inserter(input.inputFiles));
+                      study.document().warnings(),
+                      study.document().naming(),
+                      changesBetween(study.document().modelAsOpened(), study.document().model())};
+    input.content.controller.name = study.document().title().toStdString();
+    if (study.results().review() != nullptr) {
+        input.tags = study.document().data().tags;
+        input.review = *study.results().review();
+        std::ranges::copy(study.document().data().paths, std::back_inserter(input.inputFiles));
     }
     window.exporting().start(
         [input, path](Progress& progress) {
@@ -95,9 +95,11 @@ void addSaving(MainWindow& window, QMenu& menu) {
                [&] { exportReport(window); });
     addCommand(window, menu, {"exportIncident", "&Export incident…", "Ctrl+E", Needs::History}, [&] {
         const Study& study = window.study();
-        const QString title = "Export incident: " + qt(study.history()->periodWords(study.period()));
-        if (const QString path = askSavePath(&window, title, study.title() + " incident", "Study (*.shadowpair)");
-            !path.isEmpty() && study.history() != nullptr)
+        const QString title =
+            "Export incident: " + qt(study.results().history()->periodWords(study.timeCursor().period()));
+        if (const QString path =
+                askSavePath(&window, title, study.document().title() + " incident", "Study (*.shadowpair)");
+            !path.isEmpty() && study.results().history() != nullptr)
             window.keeper().exportIncident(path);
     });
 }
@@ -111,17 +113,18 @@ void addFileMenu(MainWindow& window) {
     menu.addSeparator();
     addSaving(window, menu);
     addCommand(window, menu, {"exportController", "Export &controller…", {}, Needs::Study}, [&] {
-        if (const QString path =
-                askSavePath(&window, "Export controller", study.title(), "Controller (*.json);;Workbook (*.xlsx)");
+        if (const QString path = askSavePath(&window, "Export controller", study.document().title(),
+                                             "Controller (*.json);;Workbook (*.xlsx)");
             !path.isEmpty()) {
             // A controller's own .json holds nothing else, and exporting over it is how edits get back into it.
             if (extensionOf(path.toStdString()) != "json")
                 refuseInputAsOutput(path.toStdString(), openedFiles(window));
-            writeController(study.model(), path.toStdString());
+            writeController(study.document().model(), path.toStdString());
         }
     });
-    addCommand(window, menu, {"exportTagList", "Export the list of &tags…", {}, Needs::Study},
-               [&] { exportTagList(&window, study.model(), study.content().import.map, openedFiles(window)); });
+    addCommand(window, menu, {"exportTagList", "Export the list of &tags…", {}, Needs::Study}, [&] {
+        exportTagList(&window, study.document().model(), study.document().content().import.map, openedFiles(window));
+    });
     menu.addSeparator();
     addCommand(window, menu, {"closeHistory", "Close histor&y", {}, Needs::Data}, [&] { study.closeHistory(); });
     addCommand(window, menu, {"close", "C&lose", "Ctrl+W", Needs::Study}, [&] {

@@ -17,7 +17,7 @@ void addLiveMenu(MainWindow& window) {
         if (path.isEmpty())
             return;
         window.liveBar().stop();
-        window.liveBar().follow(FollowedFiles{path.toStdString()});
+        window.liveBar().follow(followFiles(path.toStdString()));
     };
     addCommand(window, menu, {"followFile", "Follow a growing &file…", {}, Needs::Study}, [&window, follow] {
         follow(askOpenPaths(&window, "Follow a file", "Text files (*.csv *.txt *.tsv);;All files (*)").value(0));

@@ -29,8 +29,8 @@ namespace {
 void addEditMenu(MainWindow& window) {
     Study& study = window.study();
     QMenu& menu = *window.menuBar()->addMenu("&Edit");
-    QAction* undo = study.undoStack().createUndoAction(&window, "&Undo");
-    QAction* redo = study.undoStack().createRedoAction(&window, "&Redo");
+    QAction* undo = study.document().undoStack().createUndoAction(&window, "&Undo");
+    QAction* redo = study.document().undoStack().createRedoAction(&window, "&Redo");
     undo->setObjectName("undo");
     redo->setObjectName("redo");
     undo->setIcon(iconNamed("undo"));
@@ -40,12 +40,12 @@ void addEditMenu(MainWindow& window) {
     menu.addActions({undo, redo});
     menu.addSeparator();
     addCommand(window, menu, {"clearWhatIf", "Clear &what-if", "Ctrl+K", Needs::WhatIf}, [&] { clearWhatIf(study); });
-    addCommand(window, menu, {"analyse", "&Analyse again", "F5", Needs::Study}, [&] { study.analyse(); });
+    addCommand(window, menu, {"analyse", "&Analyse again", "F5", Needs::Study}, [&] { study.results().analyse(); });
     addCommand(window, menu, {"cancel", "&Cancel work, or deselect", "Esc"}, [&] {
         if (Job::anyRunning() != nullptr)
             Job::cancelAll();
         else
-            study.select({});
+            study.timeCursor().select({});
     });
 }
 
@@ -67,12 +67,12 @@ void addNamingCommands(MainWindow& window, QMenu& menu) {
           std::pair(Naming::Descriptions, Command{"nameByDescriptions", "D&escriptions"}),
           std::pair(Naming::Both, Command{"nameByBoth", "Descriptions &with tags"})}) {
         QAction* action = addCommand(window, menu, command, [&window, naming = choice] {
-            window.study().setNaming(naming);
+            window.study().document().setNaming(naming);
             if (window.attended())
                 QSettings().setValue("names", qt(namingName(naming)));
         });
         action->setCheckable(true);
-        action->setChecked(window.study().naming() == choice);
+        action->setChecked(window.study().document().naming() == choice);
         group->addAction(action);
     }
 }
@@ -110,12 +110,16 @@ void addTimeMenu(MainWindow& window) {
                          const std::function<void()>& act) {
         addCommand(window, menu, {name, caption, keys, Needs::History}, act);
     };
-    add("previousInterval", "&Previous interval", "Left; Alt+,", [&] { study.setCursor(study.cursor() - 1); });
-    add("nextInterval", "&Next interval", "Right; Alt+.", [&] { study.setCursor(study.cursor() + 1); });
+    add("previousInterval", "&Previous interval", "Left; Alt+,",
+        [&] { study.timeCursor().moveTo(study.timeCursor().interval() - 1); });
+    add("nextInterval", "&Next interval", "Right; Alt+.",
+        [&] { study.timeCursor().moveTo(study.timeCursor().interval() + 1); });
     add("previousEvent", "Previous &event", "Ctrl+Left", [&] { stepToEvent(study, -1); });
     add("nextEvent", "Next e&vent", "Ctrl+Right", [&] { stepToEvent(study, 1); });
-    add("firstInterval", "&First of the period", "Alt+Home", [&] { study.setCursor(study.period().first); });
-    add("lastInterval", "&Last of the period", "Alt+End", [&] { study.setCursor(study.period().end - 1); });
+    add("firstInterval", "&First of the period", "Alt+Home",
+        [&] { study.timeCursor().moveTo(study.timeCursor().period().first); });
+    add("lastInterval", "&Last of the period", "Alt+End",
+        [&] { study.timeCursor().moveTo(study.timeCursor().period().end - 1); });
     add("goToTime", "&Go to time", "Ctrl+G", [&] { window.timeBar().askForTime(); });
     add("why", "W&hy did it move?", "Ctrl+H", [&] {
         window.causesPage().sinceLastChange();
@@ -123,13 +127,17 @@ void addTimeMenu(MainWindow& window) {
     });
     menu.addSeparator();
     add("startPeriod", "&Start the period here", "Ctrl+[", [&] {
-        study.setPeriod(
-            {study.cursor(), study.period().end > study.cursor() ? study.period().end : study.history()->size()});
+        study.timeCursor().setPeriod(
+            {study.timeCursor().interval(), study.timeCursor().period().end > study.timeCursor().interval()
+                                                ? study.timeCursor().period().end
+                                                : study.results().history()->size()});
     });
     add("endPeriod", "En&d the period here", "Ctrl+]", [&] {
-        study.setPeriod({study.period().first <= study.cursor() ? study.period().first : 0, study.cursor() + 1});
+        study.timeCursor().setPeriod(
+            {study.timeCursor().period().first <= study.timeCursor().interval() ? study.timeCursor().period().first : 0,
+             study.timeCursor().interval() + 1});
     });
-    add("wholeHistory", "&Whole history", "Ctrl+0", [&] { study.setPeriod({}); });
+    add("wholeHistory", "&Whole history", "Ctrl+0", [&] { study.timeCursor().setPeriod({}); });
 }
 
 void addHelpMenu(MainWindow& window) {
@@ -139,7 +147,8 @@ void addHelpMenu(MainWindow& window) {
         if (manual == nullptr)
             manual = new Manual(&window);
         const auto page = std::ranges::find(allPages(), window.shownPage(), &PageEntry::name);
-        manual->showSection(window.study().isOpen() ? "workbench.md#" + Manual::anchorOf(page->title) : "tutorial.md");
+        manual->showSection(window.study().document().isOpen() ? "workbench.md#" + Manual::anchorOf(page->title)
+                                                               : "tutorial.md");
     });
     addCommand(window, menu, {"glossary", "&Glossary", "Shift+F1"}, [&] {
         auto* dialog = new QDialog(&window);

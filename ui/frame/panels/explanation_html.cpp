@@ -1,8 +1,7 @@
 #include "ui/frame/panels/explanation_html.h"
 
-#include "core/analysis/settling.h"
 #include "core/present/blocker_words.h"
-#include "core/present/differences.h"
+#include "core/present/comparison_words.h"
 #include "core/present/story.h"
 #include "core/present/words.h"
 #include "ui/common/marks.h"
@@ -86,49 +85,40 @@ QString changesHtml(const QString& heading, const std::vector<std::string>& line
     return lines.empty() ? html + paragraph("Nothing.", 2) : html;
 }
 
-/// Returns nothing unless step limits keep this interval from showing the what-if's whole effect.
-QString settledHtml(const Study& study) {
-    if (!study.shownSnapshot().answered() || (!hasStepLimits(study.shownSnapshot().controller) &&
-                                              !hasStepLimits(study.shownSnapshotWithoutWhatIf().controller)))
+QString whatIfHtml(const IntervalComparison* both, const Controller& names) {
+    if (both == nullptr)
         return {};
-    const Scenario replay = replayOf(study.scenario()); // it can't throw, or the snapshot would have no answer
-    const IntervalChange worth = changeAt(replay, withCase(replay, study.content().whatIf), study.cursor());
-    if (!worth.change.differs() && !worth.change.unbounded)
-        return {};
-    std::vector<std::string> lines{objectiveChangeWords(worth.change, study.shownModel().currency)};
-    if (!worth.change.unbounded)
-        std::ranges::copy(differences(worth.without, worth.with), std::back_inserter(lines));
-    return changesHtml("What the what-if changes once settled", lines);
-}
-
-QString whatIfHtml(const Study& study) {
-    if (study.content().whatIf.empty())
-        return {};
-    const QString settled = settledHtml(study);
-    return settled +
-           changesHtml(settled.isEmpty() ? "What the what-if changes here" : "What it changes in this one interval",
-                       differences(study.shownSnapshotWithoutWhatIf(), study.shownSnapshot()));
+    const auto told = [&](const QString& heading, const Snapshot& without, const Snapshot& with, bool withObjective) {
+        std::vector<std::string> lines = differences(without, with, names);
+        if (withObjective && std::abs(both->change.best()) > 0)
+            lines.insert(lines.begin(), objectiveChangeWords(both->change, names.currency));
+        return changesHtml(heading, lines);
+    };
+    if (!both->lifted || !both->change.differs())
+        return told("What the what-if changes here", both->without, both->with, true);
+    return told("What the what-if changes once settled", both->lifted->first, both->lifted->second, true) +
+           told("What it changes in this one interval", both->without, both->with, false);
 }
 
 /// Returns the CV that the selected MV holds.
 std::optional<VariableRef> heldBySelection(const Study& study) {
-    const auto mv = study.selected(Kind::Mv);
-    const Pair* pair = mv ? study.shownSnapshot().explanation.pairOfMv(*mv) : nullptr;
+    const auto mv = study.timeCursor().selected(Kind::Mv);
+    const Pair* pair = mv ? study.timeCursor().shownSnapshot().explanation.pairOfMv(*mv) : nullptr;
     return pair != nullptr ? std::optional(VariableRef{Kind::Cv, pair->cv}) : std::nullopt;
 }
 
 /// Lists the latest events up to the cursor: the selected variable's own, anyone's edits, and the last edit that
 /// concerns it.
 QString recentEventsHtml(const Study& study) {
-    const std::vector<Event>& events = study.events();
-    const auto end = std::ranges::upper_bound(events, study.cursor(), {}, &Event::interval);
+    const std::vector<Event>& events = study.results().events();
+    const auto end = std::ranges::upper_bound(events, study.timeCursor().interval(), {}, &Event::interval);
     // Edits have places of their own, or their many consequences would crowd them out.
     int editsLeft = 2;
     int othersLeft = 3;
     int ownEditsLeft = 1;
     const auto held = heldBySelection(study);
     const auto concernsSelection = [&](std::optional<VariableRef> variable) {
-        return variable && (variable == study.selection() || variable == held);
+        return variable && (variable == study.timeCursor().selection() || variable == held);
     };
 
     std::set<int> shownIntervals;
@@ -137,7 +127,7 @@ QString recentEventsHtml(const Study& study) {
     for (const Event& event : std::ranges::subrange(events.begin(), end) | std::views::reverse) {
         const bool ownEdit = ownEditsLeft > 0 && event.isEdit() && concernsSelection(event.variable());
         int& left = ownEdit ? ownEditsLeft : (event.isEdit() ? editsLeft : othersLeft);
-        if (!event.isEdit() && study.selection() && event.variable() != study.selection())
+        if (!event.isEdit() && study.timeCursor().selection() && event.variable() != study.timeCursor().selection())
             continue;
         if (left == 0) {
             leftOut += shownIntervals.contains(event.interval) ? 1 : 0;
@@ -145,8 +135,9 @@ QString recentEventsHtml(const Study& study) {
         }
         --left;
         shownIntervals.insert(event.interval);
-        const Time ago = study.history()->time(study.cursor()) - study.history()->time(event.interval);
-        const QString words = escaped(eventWords(event, study.shownModel()));
+        const Time ago = study.results().history()->time(study.timeCursor().interval()) -
+                         study.results().history()->time(event.interval);
+        const QString words = escaped(eventWords(event, study.document().shownModel()));
         html += paragraph(
             linkTo(QString("cursor:%1").arg(event.interval), ago == 0 ? "Now" : qt(durationWords(ago)) + " earlier") +
                 ": " + (event.isEdit() ? "<b>" + words + "</b>" : words),
@@ -156,29 +147,31 @@ QString recentEventsHtml(const Study& study) {
         html += paragraph(linkTo("action:timeline", QString("and %1 more at those times").arg(leftOut)), 3);
     return html.isEmpty()
                ? html
-               : subheading(study.content().whatIf.empty() ? "What changed" : "What changed, without the what-if") +
+               : subheading(study.document().content().whatIf.empty() ? "What changed"
+                                                                      : "What changed, without the what-if") +
                      html;
 }
 
 QString blockersHtml(const Study& study) {
-    const Snapshot& now = study.shownSnapshot();
-    const GiveUp* lost = study.selection() ? now.explanation.giveUpOf(*study.selection()) : nullptr;
+    const Snapshot& now = study.timeCursor().shownSnapshot();
+    const GiveUp* lost =
+        study.timeCursor().selection() ? now.explanation.giveUpOf(*study.timeCursor().selection()) : nullptr;
     if (lost == nullptr)
         return {};
     const auto blockers = blockersByLatestEdit(now, *lost, [&](VariableRef variable, Field field) {
-        return study.content().whatIf.empty() ? lastEditOf(study, variable, field) : nullptr;
+        return study.document().content().whatIf.empty() ? lastEditOf(study, variable, field) : nullptr;
     });
     QString html = subheading("What stands in the way");
     int editsShown = 0;
     for (const auto& [blocker, edit] : blockers) {
         html += paragraph("• " + escaped(blockerWords(blocker, now.controller)), 3);
         if (edit != nullptr && ++editsShown <= 2)
-            html += paragraph(
-                coloured(escaped(eventWords(*edit, study.shownModel())) + " on " +
-                             qt(study.history()->timeWords(edit->interval)) + ". ",
-                         theme::mutedText()) +
-                    linkTo(QString("undo:%1").arg(edit - study.review()->edits.data()), "Replay without that edit"),
-                0);
+            html += paragraph(coloured(escaped(eventWords(*edit, study.document().shownModel())) + " on " +
+                                           qt(study.results().history()->timeWords(edit->interval)) + ". ",
+                                       theme::mutedText()) +
+                                  linkTo(QString("undo:%1").arg(edit - study.results().review()->edits.data()),
+                                         "Replay without that edit"),
+                              0);
     }
     return blockers.empty()
                ? html + paragraph(lost->kind == Kind::Mv ? "The record doesn't tell." : "No MV in service moves it.", 3)
@@ -186,12 +179,13 @@ QString blockersHtml(const Study& study) {
 }
 
 QString furtherHtml(const Study& study) {
-    const auto selected = study.selection();
-    if (!selected || selected->kind == Kind::Ff || !study.shownSnapshot().answered())
+    const auto selected = study.timeCursor().selection();
+    if (!selected || selected->kind == Kind::Ff || !study.timeCursor().shownSnapshot().answered())
         return {};
     const bool isMv = selected->kind == Kind::Mv;
-    const bool priced = !isMv && isConstrained(study.shownSnapshot().explanation.active.cvs[selected->index]);
-    return (study.review() != nullptr
+    const bool priced =
+        !isMv && isConstrained(study.timeCursor().shownSnapshot().explanation.active.cvs[selected->index]);
+    return (study.results().review() != nullptr
                 ? paragraph(linkTo("action:why", isMv ? "<b>Why did it move?</b>" : "<b>What moved the MVs?</b>"))
                 : QString()) +
            paragraph(linkTo("action:sweeps", priced ? "What is its limit worth?"
@@ -200,22 +194,24 @@ QString furtherHtml(const Study& study) {
 }
 
 StoryContext contextOf(const Study& study) {
-    if (study.whatIfRun() != nullptr)
-        return {study.whatIfRun(), study.cursor(), &study.comparison()->second, true};
+    if (study.results().whatIfRun() != nullptr)
+        return {study.results().whatIfRun(), study.timeCursor().interval(), &study.timeCursor().comparison()->second,
+                true};
     // Until a what-if is replayed, no run tells since when its answer has stood.
-    const bool ofSnapshot = study.review() != nullptr && study.content().whatIf.empty();
-    return {ofSnapshot ? study.review()->actual.get() : nullptr, study.cursor(), study.tally()};
+    const bool ofSnapshot = study.results().review() != nullptr && study.document().content().whatIf.empty();
+    return {ofSnapshot ? study.results().review()->actual.get() : nullptr, study.timeCursor().interval(),
+            study.timeCursor().tally()};
 }
 
 Story storyOfSelection(const Study& study) {
-    const auto selected = study.selection();
+    const auto selected = study.timeCursor().selection();
     if (!selected)
-        return storyOfInterval(study.shownSnapshot());
-    Story story = storyOfVariable(study.shownSnapshot(), *selected, contextOf(study));
-    if (selected->kind != Kind::Ff && study.tally() != nullptr && study.history() != nullptr &&
-        !study.period().contains(study.cursor()))
+        return storyOfInterval(study.timeCursor().shownSnapshot());
+    Story story = storyOfVariable(study.timeCursor().shownSnapshot(), *selected, contextOf(study));
+    if (selected->kind != Kind::Ff && study.timeCursor().tally() != nullptr && study.results().history() != nullptr &&
+        !study.timeCursor().period().contains(study.timeCursor().interval()))
         story.sentences.push_back(std::string("Shares of time are of ") +
-                                  (study.pinnedPeriod() ? "period B" : "the chosen period") +
+                                  (study.timeCursor().pinnedPeriod() ? "period B" : "the chosen period") +
                                   ", and the cursor is outside it.");
     return story;
 }
@@ -235,9 +231,9 @@ QString bookmarkHtml(const Study& study) {
 }
 
 Mark selectionMark(const Study& study) {
-    const auto selected = study.selection();
-    const Snapshot& now = study.shownSnapshot();
-    if (!now.answered() || study.isStale() || (selected && selected->kind == Kind::Ff))
+    const auto selected = study.timeCursor().selection();
+    const Snapshot& now = study.timeCursor().shownSnapshot();
+    if (!now.answered() || study.timeCursor().isStale() || (selected && selected->kind == Kind::Ff))
         return Mark::None;
     if (selected && selected->kind == Kind::Mv)
         return markOf(intentOf(now.explanation.pairing.labels[selected->index], selected->index, now.controller));
@@ -278,19 +274,22 @@ void addImages(QTextDocument& document, Mark mark) {
 } // namespace
 
 QString explanationHtml(const Study& study, QTextDocument& document) {
-    const auto selected = study.selection();
-    const Snapshot& now = study.shownSnapshot();
+    const auto selected = study.timeCursor().selection();
+    const Snapshot& now = study.timeCursor().shownSnapshot();
     const Story story = storyOfSelection(study);
     const Mark mark = selectionMark(study);
     QString html = storyHtml(story, mark);
-    html += blockersHtml(study) + furtherHtml(study) + bookmarkHtml(study) + whatIfHtml(study) +
-            recentEventsHtml(study) + workingsHtml(story.workings) +
+    html += blockersHtml(study) + furtherHtml(study) + bookmarkHtml(study) +
+            whatIfHtml(study.timeCursor().whatIf(), study.document().shownModel()) + recentEventsHtml(study) +
+            workingsHtml(story.workings) +
             barsHtml(story, now.controller, theme::line() * (theme::isPresenting() ? 2 : 5));
     if (selected)
         html += paragraph(linkTo("select:", "← The whole interval"), 14);
-    else if (!study.shownModel().notes.empty())
-        html += subheading("Notes") +
-                paragraph(coloured(escaped(study.shownModel().notes).replace('\n', "<br>"), theme::mutedText()), 2);
+    else if (!study.document().shownModel().notes.empty())
+        html +=
+            subheading("Notes") +
+            paragraph(coloured(escaped(study.document().shownModel().notes).replace('\n', "<br>"), theme::mutedText()),
+                      2);
     addImages(document, mark);
     return html;
 }

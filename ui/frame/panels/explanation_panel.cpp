@@ -46,15 +46,15 @@ void ExplanationPanel::follow(const QUrl& link) {
     if (link.scheme() == "action") {
         emit actionWanted(link.path());
     } else if (link.scheme() == "undo") {
-        if (const Review* review = study().review(); review != nullptr && link.path().toInt() < count(review->edits))
+        if (const Review* review = results().review(); review != nullptr && link.path().toInt() < count(review->edits))
             undoRecordedEdits(study(), {review->edits[link.path().toInt()]});
     } else if (link.scheme() == "cursor") {
-        study().setCursor(link.path().toInt());
+        timeCursor().moveTo(link.path().toInt());
     } else if (parts.size() != 2) {
-        study().select({});
+        timeCursor().select({});
     } else if (const VariableRef variable{static_cast<Kind>(parts[0].toInt()), parts[1].toInt()};
-               variable.index < study().model().size(variable.kind)) {
-        study().select(variable);
+               variable.index < document().model().size(variable.kind)) {
+        timeCursor().select(variable);
     }
 }
 

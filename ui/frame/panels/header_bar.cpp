@@ -1,6 +1,7 @@
 #include "ui/frame/panels/header_bar.h"
 
 #include "core/pairing/scaling.h"
+#include "core/present/comparison_words.h"
 #include "core/present/setting_words.h"
 #include "core/present/words.h"
 #include "ui/common/layouts.h"
@@ -8,7 +9,6 @@
 #include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
-#include "ui/frame/panels/what_if_change.h"
 #include "ui/study/edits.h"
 #include "ui/study/fit_badge.h"
 
@@ -24,6 +24,23 @@
 
 namespace shadowpair::frame {
 
+namespace {
+
+/// What the what-if does to the objective: over the chosen period, or without a history in the one interval.
+std::string effectOfWhatIf(Study& study) {
+    const std::string& currency = study.document().model().currency;
+    if (!study.document().data().tags)
+        return objectiveChangeWords(study.timeCursor().whatIf()->change, currency);
+    if (study.results().analysis().running())
+        return "Working out its effect…";
+    const PeriodComparison* both = study.results().whatIf();
+    return both != nullptr ? objectiveChangeWords(both->changeOver(study.timeCursor().period()),
+                                                  study.results().history()->step, currency)
+                           : "";
+}
+
+} // namespace
+
 HeaderBar::HeaderBar(Study& study)
     : StudyView(study),
       m_leading(across({})),
@@ -34,9 +51,8 @@ HeaderBar::HeaderBar(Study& study)
       m_status(captionLabel({}, LabelStyle::Strong)),
       m_source(comboBox("source", "Source of the active sets")),
       m_whatIf(new Notice("whatIf", Tone::WhatIf)),
-      m_keep(button("keepWhatIf", "Keep in the controller", [&study] { keepWhatIf(study); })),
-      m_worth(new WhatIfChange(study, this)) {
-    connect(m_worth, &WhatIfChange::settled, this, [this] { invalidate(Study::Cursor); });
+      m_keep(button("keepWhatIf", "Keep in the controller", [&study] { keepWhatIf(study); })) {
+    connect(&study.results().analysis(), &Job::runningChanged, this, [this] { invalidate(Study::Cursor); });
     m_name->setObjectName("title");
     m_status->setObjectName("status");
     m_facts->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -45,8 +61,8 @@ HeaderBar::HeaderBar(Study& study)
         "the plant's controller chose.\nReconciled finds the optimum that a rounded or compressed record stands for.");
     m_source->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     connect(m_source, &QComboBox::activated, this, [this, &study](int choice) {
-        study.edit("change of source",
-                   [source = m_sources[choice]](StudyContent& content) { content.source = source; });
+        study.document().edit("change of source",
+                              [source = m_sources[choice]](StudyContent& content) { content.source = source; });
     });
     m_keep->setToolTip("Makes the settings that the history doesn't record the controller's own.");
     m_whatIf->addControl(m_keep);
@@ -75,24 +91,24 @@ void HeaderBar::offer(const QObject& owner, const QStringList& leading, const QS
 }
 
 void HeaderBar::refresh(Study::Changes) {
-    const Controller& model = study().shownModel();
-    const Snapshot& now = study().shownSnapshot();
-    m_name->setText(m_name->fontMetrics().elidedText(study().title(), Qt::ElideRight, theme::line() * 22));
+    const Controller& model = document().shownModel();
+    const Snapshot& now = timeCursor().shownSnapshot();
+    m_name->setText(m_name->fontMetrics().elidedText(document().title(), Qt::ElideRight, theme::line() * 22));
     std::string facts = fmt::format("{} MV × {} CV", model.mvs.size(), model.cvs.size());
-    if (const History* history = study().history())
-        facts += "  ·  " + history->timeWords(study().cursor()) + (history->clock.utc ? " UTC" : "");
+    if (const History* history = results().history())
+        facts += "  ·  " + history->timeWords(timeCursor().interval()) + (history->clock.utc ? " UTC" : "");
     offerSources();
     if (m_sources.size() == 1)
-        facts += fmt::format("  ·  {}", sourceName(study().scenario().source));
+        facts += fmt::format("  ·  {}", sourceName(results().scenario().source));
     if (model.normalisation != Normalisation::Least)
         facts += fmt::format("  ·  Π by {}", normalisationName(model.normalisation));
     m_facts->setText(qt(facts));
-    m_status->setText(QString(study().content().whatIf.empty() ? "" : "what-if: ") +
-                      (study().isStale() ? "last known: " : "") + qt(statusWords(now)) +
+    m_status->setText(QString(document().content().whatIf.empty() ? "" : "what-if: ") +
+                      (timeCursor().isStale() ? "last known: " : "") + qt(statusWords(now)) +
                       (now.answered() && now.explanation.degenerate() ? ", degenerate" : "") +
                       (now.doubt ? ", doubtful" : ""));
     m_status->setToolTip(now.doubt ? plainTip(doubtWords(*now.doubt, model)) : QString());
-    m_mark->setPixmap(markIcon(study().isStale() ? Mark::Stale : Mark::GivenUp).pixmap(theme::line()));
+    m_mark->setPixmap(markIcon(timeCursor().isStale() ? Mark::Stale : Mark::GivenUp).pixmap(theme::line()));
     m_mark->setVisible(!now.explanation.givenUp.empty());
     describeWhatIf();
 }
@@ -102,18 +118,18 @@ void HeaderBar::offerSources() {
     QStringList names;
     for (const auto& [source, name] : {std::pair(Source::Replay, "Replay"), std::pair(Source::Recorded, "Recorded"),
                                        std::pair(Source::Reconciled, "Reconciled")})
-        if (study().review() != nullptr && study().review()->sources.allows(source)) {
+        if (results().review() != nullptr && results().review()->sources.allows(source)) {
             m_sources.push_back(source);
             names << name;
         }
     setItems(*m_source, names);
     m_source->setVisible(m_sources.size() > 1);
-    const Source chosen = study().content().source.value_or(study().scenario().source);
+    const Source chosen = document().content().source.value_or(results().scenario().source);
     m_source->setCurrentIndex(static_cast<int>(std::ranges::find(m_sources, chosen) - m_sources.begin()));
 }
 
 void HeaderBar::describeWhatIf() {
-    const Case& whatIf = study().content().whatIf;
+    const Case& whatIf = document().content().whatIf;
     // The band would push a plot away from under the drag that starts the what-if, so it waits for the drag's end.
     if (!whatIf.empty() && m_whatIf->isHidden() && QGuiApplication::mouseButtons() != Qt::NoButton) {
         QTimer::singleShot(30, this, [this] { invalidate(Study::Content); });
@@ -124,11 +140,11 @@ void HeaderBar::describeWhatIf() {
         m_whatIf->say({});
         return;
     }
-    const std::string worth = m_worth->words();
-    m_whatIf->say(
-        qt(fmt::format("What-if: {}.{}{}{}", listed(whatIfWords(whatIf, study().shownModel(), study().history()), 4),
-                       study().history() != nullptr ? " A steady-state estimate on the recorded disturbances." : "",
-                       worth.empty() ? "" : "\n", worth)));
+    const std::string effect = effectOfWhatIf(study());
+    m_whatIf->say(qt(
+        fmt::format("What-if: {}.{}{}{}", listed(whatIfWords(whatIf, document().shownModel(), results().history()), 4),
+                    results().history() != nullptr ? " A steady-state estimate on the recorded disturbances." : "",
+                    effect.empty() ? "" : "\n", effect)));
 }
 
 } // namespace shadowpair::frame

@@ -13,8 +13,6 @@ class Notice;
 
 namespace shadowpair::frame {
 
-class WhatIfChange;
-
 /// What is open and how it stands at the cursor, and below that any what-if.
 class HeaderBar : public StudyView {
     Q_OBJECT
@@ -43,7 +41,6 @@ private:
     std::vector<Source> m_sources; ///< those in `m_source`
     Notice* m_whatIf;
     QPushButton* m_keep;
-    WhatIfChange* m_worth;
 };
 
 } // namespace shadowpair::frame

@@ -73,7 +73,7 @@ void SuspectView::choose(int suspect) {
         return;
     m_chosen = suspect;
     showChosen();
-    m_study.select(m_suspects[suspect].variable);
+    m_study.timeCursor().select(m_suspects[suspect].variable);
 }
 
 void SuspectView::showChosen() {
@@ -96,7 +96,7 @@ void SuspectView::acceptAll() {
 
 bool SuspectView::isTried(const Suspect& suspect) const {
     return !suspect.settings.empty() &&
-           std::ranges::count(m_study.content().whatIf.amendments, suspect.settings.front()) > 0;
+           std::ranges::count(m_study.document().content().whatIf.amendments, suspect.settings.front()) > 0;
 }
 
 } // namespace shadowpair::pages

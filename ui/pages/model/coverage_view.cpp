@@ -43,7 +43,7 @@ CoverageView::CoverageView(Study& study)
 void CoverageView::present(Study::Changes changes) {
     if (!changes.testAnyFlags(Study::Answers | Study::ChosenPeriod))
         return;
-    const Tally& counts = *study().tally();
+    const Tally& counts = *timeCursor().tally();
     m_counts->setText(qt(fmt::format("{} in the period: {} analysed, {} with the controller off, and {} skipped. "
                                      "Percentages are shares of those analysed.",
                                      counted(counts.total, "interval"), counted(counts.analysed, ""),
@@ -57,11 +57,11 @@ void CoverageView::present(Study::Changes changes) {
     m_obstacles->setVisible(!counts.obstacles.empty());
     m_takeOut->hide();
 
-    Warnings warnings = study().warnings();
-    std::ranges::copy(study().history()->warnings, std::back_inserter(warnings));
-    const Run& run = *study().review()->actual;
+    Warnings warnings = document().warnings();
+    std::ranges::copy(results().history()->warnings, std::back_inserter(warnings));
+    const Run& run = *results().review()->actual;
     std::ranges::move(reconciliationWarnings(run.scenario), std::back_inserter(warnings));
-    std::ranges::move(tallyWarnings(counts, run.scenario, run.analysis, study().period()),
+    std::ranges::move(tallyWarnings(counts, run.scenario, run.analysis, timeCursor().period()),
                       std::back_inserter(warnings));
     if (counts.tied > 0)
         warnings.push_back(tieWords(counts));
@@ -70,7 +70,7 @@ void CoverageView::present(Study::Changes changes) {
 }
 
 void CoverageView::describeAgreement() {
-    const Review& review = *study().review();
+    const Review& review = *results().review();
     const auto& agreement = review.agreement;
     const bool disagree = agreement && !agreement->disagreements.empty();
     m_steppers->setVisible(disagree);
@@ -97,14 +97,14 @@ void CoverageView::describeAgreement() {
 
 const Obstacle* CoverageView::chosenObstacle() const {
     const int row = m_obstacles->givenRow(m_obstacles->currentIndex());
-    const Tally* counts = study().tally();
+    const Tally* counts = timeCursor().tally();
     return counts != nullptr && row >= 0 && row < count(counts->obstacles) ? &counts->obstacles[row].first : nullptr;
 }
 
 void CoverageView::stepToDisagreement(int direction) {
-    if (const Review* review = study().review(); review != nullptr && review->agreement)
-        study().setCursor(
-            nextStart(review->agreement->disagreements, study().cursor(), direction).value_or(study().cursor()));
+    if (const Review* review = results().review(); review != nullptr && review->agreement)
+        timeCursor().moveTo(nextStart(review->agreement->disagreements, timeCursor().interval(), direction)
+                                .value_or(timeCursor().interval()));
 }
 
 void CoverageView::stepToObstacle() {
@@ -113,14 +113,14 @@ void CoverageView::stepToObstacle() {
         return;
     m_takeOut->setVisible(obstacle->variable.has_value());
     if (obstacle->variable)
-        m_takeOut->setText(plainCaption(qt(
-            fmt::format("Treat {} as out of service throughout", study().model().variable(*obstacle->variable).name))));
-    const Analysis& analysis = study().review()->actual->analysis;
+        m_takeOut->setText(plainCaption(qt(fmt::format("Treat {} as out of service throughout",
+                                                       document().model().variable(*obstacle->variable).name))));
+    const Analysis& analysis = results().review()->actual->analysis;
     std::vector<Period> periods;
-    for (const Analysis::Run& run : analysis.runsIn(study().period()))
+    for (const Analysis::Run& run : analysis.runsIn(timeCursor().period()))
         if (analysis.outcomes[run.outcome].obstacle == *obstacle)
             appendPeriod(periods, run.period);
-    study().setCursor(nextStart(periods, study().cursor(), 1).value_or(study().cursor()));
+    timeCursor().moveTo(nextStart(periods, timeCursor().interval(), 1).value_or(timeCursor().interval()));
 }
 
 } // namespace shadowpair::pages

@@ -20,10 +20,10 @@ std::optional<double> typedGain(std::string_view text) {
 GainsTable::GainsTable(Study& study, QObject* parent) : QAbstractTableModel(parent), m_study(study) {}
 
 bool GainsTable::reload() {
-    const bool reshaped = !sameVariables(m_shown, m_study.model());
+    const bool reshaped = !sameVariables(m_shown, m_study.document().model());
     if (reshaped)
         beginResetModel();
-    m_shown = m_study.model();
+    m_shown = m_study.document().model();
     m_inputs = m_shown.inputs();
     if (reshaped)
         endResetModel();
@@ -38,7 +38,7 @@ void GainsTable::paste(const QModelIndex& corner, const TextTable& cells) {
         pasteWholeTable(m_study, cells);
         return;
     }
-    m_study.editModel("edit of gains", [&](Controller& controller) {
+    m_study.document().editModel("edit of gains", [&](Controller& controller) {
         for (int down = 0; down < count(cells); ++down)
             for (int along = 0; along < count(cells[down]); ++along) {
                 const int cv = std::max(0, corner.row()) + down;
@@ -57,7 +57,7 @@ void GainsTable::paste(const QModelIndex& corner, const TextTable& cells) {
 }
 
 void GainsTable::clear(const QModelIndexList& cells) {
-    m_study.editModel("clearing gains", [&](Controller& controller) {
+    m_study.document().editModel("clearing gains", [&](Controller& controller) {
         for (const QModelIndex& cell : cells)
             controller.gain(cell.row(), m_inputs[cell.column()]) = 0;
     });

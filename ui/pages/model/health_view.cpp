@@ -19,14 +19,14 @@ HealthView::HealthView(Study& study)
 }
 
 void HealthView::present(Study::Changes changes) {
-    const std::shared_ptr<const Run> run = study().review() != nullptr ? study().review()->actual : nullptr;
+    const std::shared_ptr<const Run> run = results().review() != nullptr ? results().review()->actual : nullptr;
     if (!changes.testAnyFlags(Study::Content | Study::Answers))
         return;
     m_job.start(
-        [model = study().shownModel(), run, now = study().shownSnapshot().explanation](Progress& progress) {
+        [model = document().shownModel(), run, now = timeCursor().shownSnapshot().explanation](Progress& progress) {
             return checkHealth(model, run ? &run->analysis : nullptr, now.answered() ? &now : nullptr, progress);
         },
-        [this, model = study().shownModel(), overHistory = run != nullptr](const Health& health) {
+        [this, model = document().shownModel(), overHistory = run != nullptr](const Health& health) {
             showHealth(health, model, overHistory);
         });
 }

@@ -25,7 +25,7 @@ RelativeGainView::RelativeGainView(Study& study)
 void RelativeGainView::present(Study::Changes changes) {
     if (!changes.testAnyFlags(Study::Content | Study::Cursor))
         return;
-    const Snapshot& now = study().shownSnapshot();
+    const Snapshot& now = timeCursor().shownSnapshot();
     const Pairing& pairing = now.explanation.pairing;
     HeatmapData gains = heatmapOf(MatrixKind::Inverse, now, Shading::Whole);
     gains.shades = gains.values = relativeGains(now.controller, now.explanation);

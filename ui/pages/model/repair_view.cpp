@@ -36,7 +36,8 @@ RepairView::RepairView(Study& study)
       m_threshold(named(new QDoubleSpinBox, "repairThreshold", "Largest relative gain")),
       m_accept(button("acceptRepair", "Accept",
                       [this, &study] {
-                          study.editModel("repair of the gains", [&](Controller& model) { model.gains = m_repaired; });
+                          study.document().editModel("repair of the gains",
+                                                     [&](Controller& model) { model.gains = m_repaired; });
                       })),
       m_words(named(plainLabel(), "repairWords", {})),
       m_changes(new Heatmap("gainChanges", "Changes of the gains")),
@@ -63,16 +64,16 @@ void RepairView::present(Study::Changes changes) {
     if (!changes.testAnyFlags(Study::Content | Study::Answers))
         return;
     m_accept->setEnabled(false);
-    const bool canReplay = study().review() != nullptr && study().review()->sources.allows(Source::Replay);
-    m_job.start([actual = study().scenario(), canReplay, threshold = m_threshold->value()](
+    const bool canReplay = results().review() != nullptr && results().review()->sources.allows(Source::Replay);
+    m_job.start([actual = results().scenario(), canReplay, threshold = m_threshold->value()](
                     Progress& progress) { return tryRepair(actual, canReplay, threshold, progress); },
                 [this](const RepairTrial& trial) { showTrial(trial); });
 }
 
 void RepairView::showTrial(const RepairTrial& trial) {
-    const Controller controller = withNaming(trial.model, study().naming());
+    const Controller controller = withNaming(trial.model, document().naming());
     const bool needed = trial.repair.blocksBefore > 0;
-    const bool accepted = trial.model.gains == m_repaired && trial.model.gains != study().modelAsOpened().gains;
+    const bool accepted = trial.model.gains == m_repaired && trial.model.gains != document().modelAsOpened().gains;
     m_words->setText((accepted && !needed ? "The study has the repaired gains, and Undo takes them back. " : "") +
                      qt(repairTrialWords(trial)));
     m_changes->setData(needed ? changesInPercent(trial.repair, controller) : HeatmapData());
@@ -81,7 +82,7 @@ void RepairView::showTrial(const RepairTrial& trial) {
     m_pairings->setVisible(needed);
     if (needed)
         m_repaired = trial.repair.gains;
-    m_accept->setEnabled(needed && sameAnswers(trial.model, study().model()));
+    m_accept->setEnabled(needed && sameAnswers(trial.model, document().model()));
 }
 
 } // namespace shadowpair::pages

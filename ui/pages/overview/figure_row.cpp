@@ -39,15 +39,15 @@ FigureRow::Figure FigureRow::addFigure(const QString& name, const QString& tip) 
 }
 
 void FigureRow::refresh(Study::Changes changes) {
-    if (study().review() == nullptr || !changes.testAnyFlags(Study::Content | Study::Answers | Study::Incidents))
+    if (results().review() == nullptr || !changes.testAnyFlags(Study::Content | Study::Answers | Study::Incidents))
         return;
-    const Run& run = *study().review()->actual;
+    const Run& run = *results().review()->actual;
     const PeriodFigures figures = figuresOf(run, run.analysis.period);
-    const std::optional<double> intent = percentOnIntent(run.whole, study().model());
-    const IncidentLog* log = study().incidents();
-    const std::string unit = moneyUnit(study().model().currency);
+    const std::optional<double> intent = percentOnIntent(run.whole, document().model());
+    const IncidentLog* log = results().incidents();
+    const std::string unit = moneyUnit(document().model().currency);
     const bool totalling = log == nullptr || (log->replayed && !log->total);
-    m_loss.show(totalling ? "…" : totalLossWords(*log, study().model()),
+    m_loss.show(totalling ? "…" : totalLossWords(*log, document().model()),
                 "lost in " + hoursWords(figures.hours) + (unit.empty() ? "" : ", " + unit));
     const int losses = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
     m_incidents.show(log != nullptr ? std::to_string(losses) : "…", losses == 1 ? "incident" : "incidents");

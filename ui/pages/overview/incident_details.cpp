@@ -39,12 +39,13 @@ IncidentDetails::IncidentDetails(Study& study)
 void IncidentDetails::setIncident(const Incident& incident) {
     m_incident = incident;
     QString html;
-    if (const IncidentNote* note = noteOf(incident, m_study.content().incidentNotes)) {
+    if (const IncidentNote* note = noteOf(incident, m_study.document().content().incidentNotes)) {
         html += storyParagraph(note->name, "font-weight:bold");
         html += storyParagraph(note->note, "font-style:italic");
     }
-    const IncidentStory story = storyOfIncident(incident, m_study.shownModel(), *m_study.history());
-    html += storyParagraph(incidentCause(incident, m_study.shownModel()) + ": " + story.circumstances);
+    const IncidentStory story =
+        storyOfIncident(incident, m_study.document().shownModel(), *m_study.results().history());
+    html += storyParagraph(incidentCause(incident, m_study.document().shownModel()) + ": " + story.circumstances);
     html += storyParagraph(story.cost);
     for (const std::vector<std::string>* sentences : {&story.giveUps, &story.shifts})
         for (const std::string& sentence : *sentences)
@@ -59,15 +60,15 @@ void IncidentDetails::setIncident(const Incident& incident) {
 }
 
 void IncidentDetails::askForNote() {
-    const IncidentNote* known = noteOf(m_incident, m_study.content().incidentNotes);
+    const IncidentNote* known = noteOf(m_incident, m_study.document().content().incidentNotes);
     auto* dialog = new FormDialog("incidentDialog", "Name the incident",
                                   "Both are saved in the study, and stand in its report.", window());
     auto* name = dialog->add("incidentName", "&Name", new QLineEdit(known != nullptr ? qt(known->name) : ""));
-    name->setPlaceholderText(qt(incidentCause(m_incident, m_study.shownModel())));
+    name->setPlaceholderText(qt(incidentCause(m_incident, m_study.document().shownModel())));
     auto* note = dialog->add("incidentNote", "N&ote", new QPlainTextEdit(known != nullptr ? qt(known->note) : ""));
     note->setTabChangesFocus(true);
     dialog->run("Save", [this, incident = m_incident, name, note] {
-        m_study.edit("Name an incident", [&](StudyContent& content) {
+        m_study.document().edit("Name an incident", [&](StudyContent& content) {
             setNote(content.incidentNotes, incident, name->text().trimmed().toStdString(),
                     note->toPlainText().trimmed().toStdString());
         });

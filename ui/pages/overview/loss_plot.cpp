@@ -27,23 +27,23 @@ QRect LossPlot::dataBox() const {
 
 void LossPlot::paintData(const Canvas& canvas) {
     paintTimeAxis(canvas, canvas.scale.box().bottom() + 1);
-    if (const IncidentLog* log = study().incidents()) {
+    if (const IncidentLog* log = results().incidents()) {
         const int heightForBars = canvas.scale.box().height() * 2 / 5;
         paintLoss(canvas, *log, mostNumbered, std::max(1, heightForBars / (canvas.line() + 2)));
-        paintDoubt(canvas, study().review()->actual->episodes.doubtful, canvas.scale.box());
+        paintDoubt(canvas, results().review()->actual->episodes.doubtful, canvas.scale.box());
     }
 }
 
 QString LossPlot::tipAt(QPoint, int interval) const {
-    std::vector<std::string> lines{study().history()->timeWords(interval)};
-    const IncidentLog* log = study().incidents();
+    std::vector<std::string> lines{results().history()->timeWords(interval)};
+    const IncidentLog* log = results().incidents();
     if (log == nullptr)
         return qt(lines.front());
     if (interval < count(log->loss))
-        lines.front() += ": a loss of " + withUnit(log->loss[interval], study().shownModel().currency, 3);
+        lines.front() += ": a loss of " + withUnit(log->loss[interval], document().shownModel().currency, 3);
     for (const Incident& incident : log->incidents)
         if (incident.period.contains(interval) && !incident.helped() && count(lines) <= mostNumbered / 2)
-            lines.push_back(incidentCause(incident, study().shownModel()));
+            lines.push_back(incidentCause(incident, document().shownModel()));
     return qt(joined(lines, "\n"));
 }
 

@@ -13,7 +13,7 @@ namespace shadowpair::pages {
 namespace {
 
 bool givenUpNow(const Study& study, Label limit) {
-    return std::ranges::any_of(study.shownSnapshot().explanation.givenUp,
+    return std::ranges::any_of(study.timeCursor().shownSnapshot().explanation.givenUp,
                                [&](const GiveUp& lost) { return lost.label() == limit; });
 }
 
@@ -24,7 +24,7 @@ int timesGivenUp(const Tally* counts, Label limit) {
 /// Returns the limits that are given up now, or in either tally, in the model's order.
 std::vector<Label> limitsToList(const Study& study, const Tally* first, const Tally* second) {
     std::set<Label> limits;
-    for (const GiveUp& lost : study.shownSnapshot().explanation.givenUp)
+    for (const GiveUp& lost : study.timeCursor().shownSnapshot().explanation.givenUp)
         limits.insert(lost.label());
     for (const Tally* counts : {first, second})
         if (counts != nullptr)
@@ -51,9 +51,9 @@ GiveUpRow::GiveUpRow(Study& study) : StudyView(study), m_list(named(new QListWid
 void GiveUpRow::refresh(Study::Changes changes) {
     if (changes == Study::Selection)
         return;
-    const Mark mark = study().isStale() ? Mark::Stale : Mark::GivenUp;
-    const Comparison* comparison = study().comparison();
-    const Tally* first = comparison != nullptr ? &comparison->first : study().tally();
+    const Mark mark = timeCursor().isStale() ? Mark::Stale : Mark::GivenUp;
+    const Comparison* comparison = timeCursor().comparison();
+    const Tally* first = comparison != nullptr ? &comparison->first : timeCursor().tally();
     const Tally* second = comparison != nullptr ? &comparison->second : nullptr;
     m_limits = limitsToList(study(), first, second);
     std::ranges::stable_sort(
@@ -67,17 +67,17 @@ void GiveUpRow::refresh(Study::Changes changes) {
         return qt(formatPercent(counts->percent(timesGivenUp(counts, limit))));
     };
     for (int i = 0; i < m_list->count(); ++i) {
-        QString text = study().shownSnapshot().answered() || first != nullptr ? "Nothing is given up" : "";
+        QString text = timeCursor().shownSnapshot().answered() || first != nullptr ? "Nothing is given up" : "";
         const bool now = i < count(m_limits) && givenUpNow(study(), m_limits[i]);
         if (i < count(m_limits))
-            text = qt(labelText(m_limits[i], study().shownModel())) +
+            text = qt(labelText(m_limits[i], document().shownModel())) +
                    (first != nullptr ? " " + share(first, m_limits[i]) : "") +
                    (second != nullptr ? " → " + share(second, m_limits[i]) : "");
         QListWidgetItem* item = m_list->item(i);
         item->setText(text);
         item->setIcon(now ? markIcon(mark) : QIcon());
         item->setForeground(now ? theme::text() : theme::mutedText());
-        item->setBackground(now && !study().isStale() ? QBrush(theme::tint(theme::alarm(), 0.14)) : QBrush());
+        item->setBackground(now && !timeCursor().isStale() ? QBrush(theme::tint(theme::alarm(), 0.14)) : QBrush());
         item->setData(Qt::AccessibleTextRole, now ? text + " (" + markWords(mark) + ")" : text);
     }
     m_list->setSelectionMode(m_limits.empty() ? QAbstractItemView::NoSelection : QAbstractItemView::SingleSelection);
@@ -91,10 +91,10 @@ void GiveUpRow::visit(int item) {
     if (item >= count(m_limits))
         return;
     const Label limit = m_limits[item];
-    const bool stays = givenUpNow(study(), limit) && study().selection() != limit.variable();
-    study().select(limit.variable());
-    if (const Review* review = study().review(); review != nullptr && !stays) {
-        const Run* supposed = study().whatIfRun();
+    const bool stays = givenUpNow(study(), limit) && timeCursor().selection() != limit.variable();
+    timeCursor().select(limit.variable());
+    if (const Review* review = results().review(); review != nullptr && !stays) {
+        const Run* supposed = results().whatIfRun();
         stepToEpisode(study(),
                       supposed != nullptr && timesGivenUp(&supposed->whole, limit) > 0 ? *supposed : *review->actual,
                       {}, limit, 1);

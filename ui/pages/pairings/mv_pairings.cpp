@@ -24,14 +24,15 @@ namespace {
 enum class MvFilter : std::uint8_t { All, NeedsAttention, NotIdeal, Unusual, Paired, AtOwnLimit };
 
 bool passes(MvFilter filter, const Study& study, int mv) {
-    if (filter == MvFilter::All || !study.snapshot().answered())
+    if (filter == MvFilter::All || !study.timeCursor().snapshot().answered())
         return filter == MvFilter::All;
-    const Label label = study.snapshot().explanation.pairing.labels[mv];
-    const Tally* usual = study.tally();
+    const Label label = study.timeCursor().snapshot().explanation.pairing.labels[mv];
+    const Tally* usual = study.timeCursor().tally();
     switch (filter) {
     case MvFilter::NeedsAttention:
-        return needsAttention(study.snapshot().controller, study.snapshot().explanation, mv, usual);
-    case MvFilter::NotIdeal: return intentOf(label, mv, study.model()) == Intent::NotIdeal;
+        return needsAttention(study.timeCursor().snapshot().controller, study.timeCursor().snapshot().explanation, mv,
+                              usual);
+    case MvFilter::NotIdeal: return intentOf(label, mv, study.document().model()) == Intent::NotIdeal;
     case MvFilter::Unusual:
         return usual != nullptr && (usual->mvs[mv].empty() || usual->mvs[mv].front().label != label);
     case MvFilter::Paired: return label.paired();
@@ -41,7 +42,7 @@ bool passes(MvFilter filter, const Study& study, int mv) {
 
 /// Each MV's intent becomes the one label that `labelOf` gives, or none.
 void takeIntent(Study& study, const std::function<std::optional<Label>(int mv)>& labelOf) {
-    study.editModel("setting the design intent", [&](Controller& controller) {
+    study.document().editModel("setting the design intent", [&](Controller& controller) {
         for (int mv = 0; mv < count(controller.mvs); ++mv) {
             controller.mvs[mv].ideal.clear();
             if (const auto label = labelOf(mv); label && label->state() != MvState::Unresolved)
@@ -90,7 +91,7 @@ MvPairings::MvPairings(Study& study)
     connect(m_table, &TableView::activated, this, [this] { step(1); });
     connect(m_table, &TableView::clicked, this, [this] {
         // The first click on the present label asks about now, so it doesn't leave.
-        const Snapshot& now = this->study().snapshot();
+        const Snapshot& now = this->study().timeCursor().snapshot();
         if (m_spot && !(m_spotIsNew && now.answered() && now.explanation.pairing.labels[m_spot->mv] == m_spot->label))
             step(1);
     });
@@ -110,15 +111,15 @@ MvPairings::MvPairings(Study& study)
 QWidget* MvPairings::makeIntentButton() {
     auto* menu = new QMenu(this);
     QAction* present = menu->addAction("Take the &present labels", this, [this] {
-        takeIntent(study(), [this](int mv) { return study().snapshot().explanation.pairing.labels[mv]; });
+        takeIntent(study(), [this](int mv) { return timeCursor().snapshot().explanation.pairing.labels[mv]; });
     });
     QAction* usual = menu->addAction("Take the &most frequent labels", this, [this] {
-        takeIntent(study(), [this](int mv) { return study().tally()->mvs[mv].front().label; });
+        takeIntent(study(), [this](int mv) { return timeCursor().tally()->mvs[mv].front().label; });
     });
     menu->addAction("&Clear it", this, [this] { takeIntent(study(), [](int) { return std::nullopt; }); });
     connect(menu, &QMenu::aboutToShow, this, [this, present, usual] {
-        present->setEnabled(study().snapshot().answered());
-        usual->setEnabled(study().tally() != nullptr && study().tally()->analysed > 0);
+        present->setEnabled(timeCursor().snapshot().answered());
+        usual->setEnabled(timeCursor().tally() != nullptr && timeCursor().tally()->analysed > 0);
     });
     auto* opener = named(new QPushButton("Design intent"), "designIntent", "Design intent");
     opener->setMenu(menu);
@@ -126,13 +127,13 @@ QWidget* MvPairings::makeIntentButton() {
 }
 
 std::optional<MissingInput> MvPairings::missingInput() const {
-    return study().tally() != nullptr ? std::nullopt : missingAnswer();
+    return timeCursor().tally() != nullptr ? std::nullopt : missingAnswer();
 }
 
 std::vector<int> MvPairings::filteredMvs() const {
     std::vector<int> mvs;
-    for (int mv = 0; mv < count(study().model().mvs); ++mv)
-        if (const Mv& variable = study().model().mvs[mv];
+    for (int mv = 0; mv < count(document().model().mvs); ++mv)
+        if (const Mv& variable = document().model().mvs[mv];
             passes(static_cast<MvFilter>(m_filter->currentIndex()), study(), mv) &&
             qt(variable.name + " " + variable.description).contains(m_search->text().trimmed(), Qt::CaseInsensitive))
             mvs.push_back(mv);
@@ -147,12 +148,12 @@ void MvPairings::resizeEvent(QResizeEvent* event) {
 void MvPairings::present(Study::Changes changes) {
     if (changes != Study::Selection) {
         m_mvs = filteredMvs();
-        const bool hasGroups = !study().model().subcontrollers().empty();
+        const bool hasGroups = !document().model().subcontrollers().empty();
         const bool grouped = hasGroups && m_grouped->isChecked();
         m_grouped->setVisible(hasGroups);
         if (grouped) {
             std::ranges::stable_sort(m_mvs, {}, [&](int index) {
-                const Mv& mv = study().snapshot().controller.mvs[index];
+                const Mv& mv = timeCursor().snapshot().controller.mvs[index];
                 return std::pair(mv.site.subcontrollers.empty(), groupOf(mv));
             });
             m_table->sortByColumn(-1, Qt::AscendingOrder);
@@ -171,44 +172,44 @@ void MvPairings::present(Study::Changes changes) {
         for (int column = 1; column <= last; ++column)
             header->moveSection(header->visualIndex(column), column);
         // The intent stands beside the labels.
-        header->moveSection(last, study().comparison() != nullptr
+        header->moveSection(last, timeCursor().comparison() != nullptr
                                       ? 1
-                                      : (study().tally() != nullptr ? sheet.wideColumns.back() + 1 : 2));
+                                      : (timeCursor().tally() != nullptr ? sheet.wideColumns.back() + 1 : 2));
         std::vector<int> stretched = sheet.wideColumns;
-        if (study().comparison() == nullptr && study().tally() != nullptr)
+        if (timeCursor().comparison() == nullptr && timeCursor().tally() != nullptr)
             stretched.push_back(last);
         // Where the labels don't fit beside their percentages, each cell takes two lines.
         for (const bool tall : {false, true}) {
             m_table->verticalHeader()->setDefaultSectionSize(theme::line() * (tall ? 12 : 8) / 5);
             m_table->setShowGrid(tall);
             m_table->fitColumns(stretched);
-            if (study().tally() == nullptr || m_table->contentsFit())
+            if (timeCursor().tally() == nullptr || m_table->contentsFit())
                 break;
         }
     }
-    const auto selected = study().selected(Kind::Mv);
+    const auto selected = timeCursor().selected(Kind::Mv);
     const auto row = std::ranges::find(m_mvs, selected.value_or(mostMvs));
     m_table->followRow(row == m_mvs.end() ? std::nullopt : std::optional(static_cast<int>(row - m_mvs.begin())));
-    if (m_spot && (selected != m_spot->mv || m_spot->label.code() >= Label::codeCount(count(study().model().cvs))))
+    if (m_spot && (selected != m_spot->mv || m_spot->label.code() >= Label::codeCount(count(document().model().cvs))))
         m_spot.reset();
     describeSpot();
 }
 
 const Run* MvPairings::runOfSpot() const {
-    if (!m_spot || study().review() == nullptr)
+    if (!m_spot || results().review() == nullptr)
         return nullptr;
-    if (m_spot->run == LabelSpot::Of::Actual || study().whatIfRun() == nullptr)
-        return study().review()->actual.get();
-    return m_spot->run == LabelSpot::Of::WhatIf ? study().whatIfRun() : study().runWithoutWhatIf();
+    if (m_spot->run == LabelSpot::Of::Actual || results().whatIfRun() == nullptr)
+        return results().review()->actual.get();
+    return m_spot->run == LabelSpot::Of::WhatIf ? results().whatIfRun() : results().whatIf()->without.get();
 }
 
 void MvPairings::describeSpot() {
     const Run* run = runOfSpot();
-    const Controller& model = study().shownModel();
+    const Controller& model = document().shownModel();
     m_ideal->setEnabled(m_spot && m_spot->label.state() != MvState::Unresolved);
     m_ideal->setChecked(m_spot && intentOf(m_spot->label, m_spot->mv, model) == Intent::Ideal);
     for (QPushButton* stepper : {m_previous, m_next}) {
-        stepper->setVisible(study().review() != nullptr);
+        stepper->setVisible(results().review() != nullptr);
         stepper->setEnabled(run != nullptr);
     }
     if (m_mvs.empty()) {
@@ -217,19 +218,19 @@ void MvPairings::describeSpot() {
     }
     if (!m_spot) {
         m_spotWords->setText(QString("● ideal   ▲ not ideal   ○ no intent   ≈ near tie   ⇅ opposing") +
-                             (study().snapshotWithoutWhatIf().doubt ? "   ? doubtful" : ""));
+                             (timeCursor().snapshotWithoutWhatIf().doubt ? "   ? doubtful" : ""));
         return;
     }
     std::string words = fmt::format("{}, {}", model.mvs[m_spot->mv].name, labelText(m_spot->label, model));
     if (run != nullptr) {
         std::vector<Period> periods = periodsOf(run->episodes.mvs[m_spot->mv], m_spot->label);
-        std::erase_if(periods, [&](Period period) { return overlap(period, study().period()).length() == 0; });
+        std::erase_if(periods, [&](Period period) { return overlap(period, timeCursor().period()).length() == 0; });
         const auto here =
-            std::ranges::find_if(periods, [&](Period period) { return period.contains(study().cursor()); });
+            std::ranges::find_if(periods, [&](Period period) { return period.contains(timeCursor().interval()); });
         words += here == periods.end()
                      ? ": " + counted(count(periods), "episode")
                      : fmt::format(": episode {} of {}, lasting {}", here - periods.begin() + 1, periods.size(),
-                                   durationWords(here->length() * study().history()->step));
+                                   durationWords(here->length() * results().history()->step));
     }
     m_spotWords->setText(qt(words));
 }
@@ -238,7 +239,7 @@ void MvPairings::reach(const QModelIndex& index) {
     const int row = m_table->givenRow(index);
     const std::optional<LabelSpot> spot = m_spots[row][index.column()];
     if (m_mvs[row] >= 0)
-        study().select(VariableRef{Kind::Mv, m_mvs[row]});
+        timeCursor().select(VariableRef{Kind::Mv, m_mvs[row]});
     m_spotIsNew = std::exchange(m_spot, spot) != spot;
     describeSpot();
 }
@@ -250,8 +251,8 @@ void MvPairings::step(int direction) {
 
 void MvPairings::markIdeal(bool ideal) {
     if (const auto spot = m_spot)
-        study().editModel("setting the design intent",
-                          [&](Controller& controller) { setIdeal(controller, spot->mv, spot->label, ideal); });
+        document().editModel("setting the design intent",
+                             [&](Controller& controller) { setIdeal(controller, spot->mv, spot->label, ideal); });
 }
 
 } // namespace shadowpair::pages

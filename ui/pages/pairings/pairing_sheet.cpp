@@ -15,8 +15,8 @@ namespace shadowpair::pages {
 namespace {
 
 Cell nameCell(const Study& study, VariableRef variable) {
-    return {.text = qt(study.shownModel().variable(variable).name),
-            .tip = qt(describedName(study.model().variable(variable))),
+    return {.text = qt(study.document().shownModel().variable(variable).name),
+            .tip = qt(describedName(study.document().model().variable(variable))),
             .strong = true};
 }
 
@@ -102,11 +102,11 @@ void addPresent(PairingSheet& sheet, const Snapshot& now, int mv) {
 
 void addMvHeadings(PairingSheet& sheet, const Study& study) {
     std::vector<Heading>& headings = sheet.headings = {{"MV"}};
-    if (study.comparison() != nullptr) {
+    if (study.timeCursor().comparison() != nullptr) {
         addPlaceHeadings(sheet, "A: ");
         addPlaceHeadings(sheet, "B: ");
         headings.push_back({"Shift", "The share of time that went to other labels from A to B."});
-    } else if (study.tally() != nullptr) {
+    } else if (study.timeCursor().tally() != nullptr) {
         addPlaceHeadings(sheet, {});
         addHeadings(headings, present::mvShareHeadings());
     } else {
@@ -114,7 +114,7 @@ void addMvHeadings(PairingSheet& sheet, const Study& study) {
                         {{"Label"}, {"What it does"}, {"Move"}, {"Target"}, {"Pair", "How well the MV suits its CV."}});
         sheet.wideColumns = {2};
     }
-    if (study.comparison() == nullptr)
+    if (study.timeCursor().comparison() == nullptr)
         headings.push_back({"Meant to be", "The design intent of an MV that is off it now."});
 }
 
@@ -123,25 +123,27 @@ void addMvHeadings(PairingSheet& sheet, const Study& study) {
 PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
     PairingSheet sheet;
     addMvHeadings(sheet, study);
-    const Comparison* comparison = study.comparison();
-    const bool supposing = study.whatIfRun() != nullptr;
+    const Comparison* comparison = study.timeCursor().comparison();
+    const bool supposing = study.results().whatIfRun() != nullptr;
     for (const int mv : mvs) {
         sheet.rows.push_back({nameCell(study, {Kind::Mv, mv})});
         sheet.spots.emplace_back();
         if (comparison != nullptr) {
             using enum LabelSpot::Of;
-            addPlaces(sheet, comparison->first, study.shownSnapshotWithoutWhatIf(), mv,
+            addPlaces(sheet, comparison->first, study.timeCursor().snapshotWithoutWhatIf(), mv,
                       supposing ? WithoutWhatIf : Actual);
-            addPlaces(sheet, comparison->second, study.shownSnapshot(), mv, supposing ? WhatIf : Actual);
+            addPlaces(sheet, comparison->second, study.timeCursor().shownSnapshot(), mv, supposing ? WhatIf : Actual);
             sheet.rows.back().push_back(percentCell(shiftBetween(comparison->first, comparison->second, mv)));
-        } else if (study.tally() != nullptr) {
-            addPlaces(sheet, *study.tally(), study.shownSnapshot(), mv, LabelSpot::Of::Actual);
-            addFigures(sheet.rows.back(), present::mvShareCells(*study.tally(), mv, study.shownModel()));
+        } else if (study.timeCursor().tally() != nullptr) {
+            addPlaces(sheet, *study.timeCursor().tally(), study.timeCursor().shownSnapshot(), mv,
+                      LabelSpot::Of::Actual);
+            addFigures(sheet.rows.back(),
+                       present::mvShareCells(*study.timeCursor().tally(), mv, study.document().shownModel()));
         } else {
-            addPresent(sheet, study.shownSnapshot(), mv);
+            addPresent(sheet, study.timeCursor().shownSnapshot(), mv);
         }
         if (comparison == nullptr)
-            sheet.rows.back().push_back(intentCell(study.shownSnapshot(), mv));
+            sheet.rows.back().push_back(intentCell(study.timeCursor().shownSnapshot(), mv));
         sheet.spots.back().resize(sheet.headings.size());
         fadeIfStale(study, sheet.rows.back());
     }
@@ -150,13 +152,14 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
             if (std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[column].text.isEmpty(); }))
                 sheet.emptyColumns.push_back(column);
     const int last = count(sheet.headings) - 1;
-    if (comparison == nullptr && !hasIntent(study.model())) {
+    if (comparison == nullptr && !hasIntent(study.document().model())) {
         sheet.emptyColumns.push_back(last);
-        if (study.tally() != nullptr)
+        if (study.timeCursor().tally() != nullptr)
             sheet.emptyColumns.push_back(sheet.wideColumns.back() + 1);
     }
     // The intent, or large type, leaves no space for a column of zeros.
-    if (comparison == nullptr && study.tally() != nullptr && (theme::isPresenting() || hasIntent(study.model())) &&
+    if (comparison == nullptr && study.timeCursor().tally() != nullptr &&
+        (theme::isPresenting() || hasIntent(study.document().model())) &&
         std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[last - 1].order == 0; }))
         sheet.emptyColumns.push_back(last - 1);
     return sheet;
@@ -167,7 +170,7 @@ std::string groupOf(const Mv& mv) {
 }
 
 void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study) {
-    const Controller& now = study.snapshot().controller;
+    const Controller& now = study.timeCursor().snapshot().controller;
     for (int row = count(mvs) - 1; row >= 0; --row) {
         const Mv& mv = now.mvs[mvs[row]];
         if (row > 0 && groupOf(now.mvs[mvs[row - 1]]) == groupOf(mv))
@@ -186,16 +189,17 @@ void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study
 
 std::vector<Heading> cvHeadings(const Study& study) {
     std::vector<Heading> headings{{"CV"}, {"Now"}};
-    for (const QString& prefix : study.comparison() != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
+    for (const QString& prefix :
+         study.timeCursor().comparison() != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
         addHeadings(headings, present::cvShareHeadings(), prefix);
     return headings;
 }
 
 CellRow cvRow(const Study& study, int cv) {
-    CellRow row{nameCell(study, {Kind::Cv, cv}), cvStatusCell(study.shownSnapshot(), cv)};
-    const Comparison* comparison = study.comparison();
-    for (const Tally* counts :
-         comparison != nullptr ? std::vector{&comparison->first, &comparison->second} : std::vector{study.tally()})
+    CellRow row{nameCell(study, {Kind::Cv, cv}), cvStatusCell(study.timeCursor().shownSnapshot(), cv)};
+    const Comparison* comparison = study.timeCursor().comparison();
+    for (const Tally* counts : comparison != nullptr ? std::vector{&comparison->first, &comparison->second}
+                                                     : std::vector{study.timeCursor().tally()})
         addFigures(row, present::cvShareCells(*counts, cv));
     fadeIfStale(study, row);
     return row;
@@ -205,7 +209,8 @@ std::vector<int> emptyCvColumns(const Study& study, const std::vector<CellRow>& 
     constexpr int firstShare = 2;
     constexpr int eachSide = 4;
     std::vector<int> empty;
-    for (int column = firstShare; study.comparison() != nullptr && column < firstShare + eachSide; ++column)
+    for (int column = firstShare; study.timeCursor().comparison() != nullptr && column < firstShare + eachSide;
+         ++column)
         if (std::ranges::all_of(
                 rows, [&](const CellRow& row) { return row[column].order == 0 && row[column + eachSide].order == 0; }))
             empty.insert(empty.end(), {column, column + eachSide});

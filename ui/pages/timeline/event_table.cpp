@@ -34,17 +34,18 @@ EventTable::EventTable(const Study& study, QObject* parent) : QAbstractTableMode
 
 void EventTable::reload(EventFilter filter) {
     beginResetModel();
-    m_run = m_study.review() != nullptr ? m_study.review()->actual : nullptr;
+    m_run = m_study.results().review() != nullptr ? m_study.results().review()->actual : nullptr;
     m_events.clear();
-    std::ranges::copy_if(m_study.events(), std::back_inserter(m_events), [&](const Event& event) {
-        return m_study.period().contains(event.interval) && letsThrough(filter, event, m_study.selection());
+    std::ranges::copy_if(m_study.results().events(), std::back_inserter(m_events), [&](const Event& event) {
+        return m_study.timeCursor().period().contains(event.interval) &&
+               letsThrough(filter, event, m_study.timeCursor().selection());
     });
     m_log = {};
     m_groups.clear();
     if (filter == EventFilter::ByIncident) {
-        if (const IncidentLog* log = m_study.incidents())
+        if (const IncidentLog* log = m_study.results().incidents())
             m_log.incidents = log->incidents;
-        m_groups = groupEvents(m_events, m_log.incidents, m_study.period());
+        m_groups = groupEvents(m_events, m_log.incidents, m_study.timeCursor().period());
     }
     m_incidentGroups = static_cast<int>(std::ranges::count(m_groups, EventGroup::Kind::Incident, &EventGroup::kind));
     layOutRows();
@@ -104,7 +105,8 @@ int EventTable::rowNear(int interval) const {
 }
 
 std::string EventTable::summary() const {
-    return (m_incidentGroups > 0 ? incidentCountWords(countIncidents(m_log, m_study.period())) + "; " : "") +
+    return (m_incidentGroups > 0 ? incidentCountWords(countIncidents(m_log, m_study.timeCursor().period())) + "; "
+                                 : "") +
            counted(count(m_events), "event");
 }
 
@@ -124,7 +126,7 @@ QVariant EventTable::headingData(const EventGroup& group, int column, int role) 
         return theme::mutedText();
     if (role != Qt::DisplayRole)
         return {};
-    const Controller& model = m_study.shownModel();
+    const Controller& model = m_study.document().shownModel();
     if (column == 0)
         return (group.events.empty() ? "" : (isUnfolded(group) ? "▾ " : "▸ ")) +
                qt(m_run->scenario.history->timeWords(group.interval));
@@ -133,8 +135,9 @@ QVariant EventTable::headingData(const EventGroup& group, int column, int role) 
     const Incident& incident = m_log.incidents[group.incident];
     if (column == 2)
         return qt(hoursWords(incident.hours));
-    const IncidentRow row = incidentRow(incident, group.incident, noteOf(incident, m_study.content().incidentNotes),
-                                        model, *m_run->scenario.history);
+    const IncidentRow row =
+        incidentRow(incident, group.incident, noteOf(incident, m_study.document().content().incidentNotes), model,
+                    *m_run->scenario.history);
     return qt(row.what.text + (incident.cost ? ": " + row.cost.text : ""));
 }
 
@@ -161,7 +164,7 @@ QVariant EventTable::data(const QModelIndex& index, int role) const {
     if (index.column() == 0)
         return qt(history.timeWords(event.interval));
     if (index.column() == 1)
-        return qt(eventWords(event, m_study.shownModel()));
+        return qt(eventWords(event, m_study.document().shownModel()));
     return event.length > 0 ? qt(durationWords(event.length * history.step)) : QString();
 }
 

@@ -20,21 +20,22 @@ SubcontrollerRow::SubcontrollerRow(Study& study)
     setLayout(across({captionLabel("Subcontrollers on"), {m_list, 1}}));
     connect(m_list, &QListWidget::itemChanged, this, [this, &study](const QListWidgetItem* item) {
         const SettingChange change{Signal::switchOf(item->text().toStdString()), item->checkState() == Qt::Checked};
-        study.edit("switching " + item->text(), [&](StudyContent& content) { applySetting(study, content, change); });
+        study.document().edit("switching " + item->text(),
+                              [&](StudyContent& content) { applySetting(study, content, change); });
         invalidate(Study::Cursor); // a refused edit puts the tick back
     });
 }
 
 void SubcontrollerRow::refresh(Study::Changes) {
-    const std::vector<std::string> names = study().model().subcontrollers();
+    const std::vector<std::string> names = document().model().subcontrollers();
     const QSignalBlocker notAnEdit(m_list);
     while (m_list->count() > count(names))
         delete m_list->takeItem(m_list->count() - 1);
     while (m_list->count() < count(names))
         m_list->addItem(QString());
     for (int i = 0; i < count(names); ++i) {
-        const bool off = study().snapshot().controller.switchedOff.contains(names[i]);
-        const bool supposed = off != study().snapshotWithoutWhatIf().controller.switchedOff.contains(names[i]);
+        const bool off = timeCursor().snapshot().controller.switchedOff.contains(names[i]);
+        const bool supposed = off != timeCursor().snapshotWithoutWhatIf().controller.switchedOff.contains(names[i]);
         m_list->item(i)->setText(qt(names[i]));
         m_list->item(i)->setCheckState(off ? Qt::Unchecked : Qt::Checked);
         m_list->item(i)->setBackground(supposed ? QBrush(theme::tint(theme::whatIf(), 0.35)) : QBrush());

@@ -173,11 +173,11 @@ Heading headingOf(Kind, Result result) {
 
 bool isInUse(const Study& study, Kind kind, Field field) {
     const FieldValue unused = defaultSetting(kind, field);
-    for (int i = 0; i < study.model().size(kind); ++i) {
+    for (int i = 0; i < study.document().model().size(kind); ++i) {
         const VariableRef variable{kind, i};
-        if (getField(study.model(), variable, field) != unused ||
-            getField(study.snapshot().controller, variable, field) != unused ||
-            (study.history() != nullptr && study.history()->find({field, variable}) != nullptr))
+        if (getField(study.document().model(), variable, field) != unused ||
+            getField(study.timeCursor().snapshot().controller, variable, field) != unused ||
+            (study.results().history() != nullptr && study.results().history()->find({field, variable}) != nullptr))
             return true;
     }
     return false;
@@ -224,12 +224,12 @@ CellRow variableRow(const Study& study, VariableRef variable, const std::vector<
         const auto cellIn = [&](const Snapshot& snapshot) {
             return std::visit([&](auto which) { return cellOf(snapshot, variable, which); }, column);
         };
-        Cell cell = cellIn(study.snapshot());
+        Cell cell = cellIn(study.timeCursor().snapshot());
         const Field* field = std::get_if<Field>(&column);
         if (field != nullptr)
-            showPartInAnswer(cell, study.snapshot(), variable, *field);
-        if (!study.content().whatIf.empty())
-            if (const Cell was = cellIn(study.snapshotWithoutWhatIf());
+            showPartInAnswer(cell, study.timeCursor().snapshot(), variable, *field);
+        if (!study.document().content().whatIf.empty())
+            if (const Cell was = cellIn(study.timeCursor().snapshotWithoutWhatIf());
                 was.text != cell.text || was.checked != cell.checked) {
                 cell.background = theme::tint(theme::whatIf(), field != nullptr ? 0.35 : 0.14);
                 cell.strong = true;
@@ -275,7 +275,7 @@ Cell labelCell(const Snapshot& snapshot, int mv) {
 
 void fadeIfStale(const Study& study, CellRow& row) {
     for (Cell& cell : row)
-        if (study.isStale() && cell.mark != Mark::None) {
+        if (study.timeCursor().isStale() && cell.mark != Mark::None) {
             cell.mark = Mark::Stale;
             cell.background = QColor(); // assigning {} would give Qt::color0, which is white
         }

@@ -8,12 +8,16 @@
 
 namespace shadowpair {
 
-DatabaseFollower::DatabaseFollower(FollowedDatabase database, ReadOptions options, const Controller& controller)
-    : m_database(std::move(database)),
-      m_options(std::move(options)),
-      m_results(m_options, controller.names()),
-      m_overlap(std::max<Time>(10 * oneMinute, std::llround(30 * controller.intervalSeconds * oneSecond))),
-      m_earliest(QDateTime::currentMSecsSinceEpoch() - std::llround(m_database.query.hoursBack * oneHour)) {
+std::unique_ptr<LiveSource> followDatabase(FollowedDatabase database) {
+    return std::make_unique<DatabaseFollower>(std::move(database));
+}
+
+void DatabaseFollower::start(const ReadOptions& options, const Controller& controller) {
+    checkQuery(m_database.query);
+    m_options = options;
+    m_results.emplace(m_options, controller.names());
+    m_overlap = std::max<Time>(10 * oneMinute, std::llround(30 * controller.intervalSeconds * oneSecond));
+    m_earliest = QDateTime::currentMSecsSinceEpoch() - std::llround(m_database.query.hoursBack * oneHour);
     if (!m_options.timeZone.empty())
         m_options.timeZone = systemZoneName(m_options.timeZone);
 }
@@ -36,7 +40,7 @@ void DatabaseFollower::readInto(GrowingTags& tags, Progress& progress) {
     }
     std::string csv = fetchAsCsv(m_database, checkedSql(m_database.query), floorTo(from, oneSecond), to, progress);
     if (!csv.empty())
-        tags.add(m_results.parse(std::move(csv), tags.emptyBatch(), progress));
+        tags.add(m_results->parse(std::move(csv), tags.emptyBatch(), progress));
 }
 
 } // namespace shadowpair

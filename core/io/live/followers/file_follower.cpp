@@ -24,8 +24,24 @@ QFileInfoList historiesAt(const std::string& path) {
 
 } // namespace
 
-FileFollower::FileFollower(std::string path, ReadOptions options, std::vector<std::string> knownNames)
-    : m_path(std::move(path)), m_options(std::move(options)), m_knownNames(std::move(knownNames)) {}
+std::unique_ptr<LiveSource> followFiles(std::string path) {
+    return std::make_unique<FileFollower>(std::move(path));
+}
+
+FileFollower::FileFollower(std::string path) : m_path(std::move(path)) {
+    if (QFileInfo(QString::fromStdString(m_path)).isFile())
+        m_read = {m_path};
+}
+
+void FileFollower::start(const ReadOptions& options, const Controller& controller) {
+    m_options = options;
+    m_knownNames = controller.names();
+    m_files.clear();
+}
+
+std::string FileFollower::name() const {
+    return QFileInfo(QString::fromStdString(m_path)).fileName().toStdString();
+}
 
 void FileFollower::readInto(GrowingTags& tags, Progress& progress) {
     const QFileInfoList present = historiesAt(m_path);

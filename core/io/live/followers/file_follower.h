@@ -1,21 +1,23 @@
 #pragma once
 
 #include "core/io/historian/growing_file.h"
-#include "core/io/live/followers/growing_tags.h"
+#include "core/io/live/live_source.h"
 
 class QFileInfo;
 
 namespace shadowpair {
 
 /// Reads what is new in a file, or in the histories of a folder.
-class FileFollower {
+class FileFollower : public LiveSource {
 public:
-    FileFollower(std::string path, ReadOptions options, std::vector<std::string> knownNames);
+    explicit FileFollower(std::string path);
 
+    void start(const ReadOptions& options, const Controller& controller) override;
     /// Throws the first InputError that it met, but only after reading all the other files.
-    void readInto(GrowingTags& tags, Progress& progress);
-    /// The files that are there now and have been read, oldest first.
-    const std::vector<std::string>& files() const { return m_read; }
+    void readInto(GrowingTags& tags, Progress& progress) override;
+    std::vector<std::string> files() const override { return m_read; }
+    std::string name() const override;
+    Time pollInterval() const override { return oneSecond; }
 
 private:
     struct Stamp {
@@ -39,7 +41,7 @@ private:
     ReadOptions m_options; ///< with the order of day and month, once a file has shown it
     std::vector<std::string> m_knownNames;
     std::map<std::string, Followed> m_files;
-    std::vector<std::string> m_read;
+    std::vector<std::string> m_read; ///< the files that are there now and have been read
 };
 
 } // namespace shadowpair

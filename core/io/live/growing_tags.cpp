@@ -1,4 +1,4 @@
-#include "core/io/live/followers/growing_tags.h"
+#include "core/io/live/growing_tags.h"
 
 #include "core/controller/matrix.h"
 #include "core/io/historian/namesakes.h"

@@ -1,0 +1,110 @@
+#include "core/study/comparison.h"
+
+#include "core/study/evaluation.h"
+
+namespace shadowpair {
+namespace {
+
+/// Two analyses of the same intervals.
+struct AnalysisPair {
+    const Analysis& without;
+    const Analysis& with;
+
+    double changeAt(int interval) const {
+        return objectiveDifference(without.objectives[interval - without.period.first],
+                                   with.objectives[interval - with.period.first]);
+    }
+
+    /// Counts the intervals with a give-up in one of the two, among those that both answer.
+    int relaxedIn(const Analysis& analysis, Period period) const {
+        int intervals = 0;
+        for (const Analysis::Run& run : analysis.runsIn(period))
+            if (const Period part = overlap(run.period, period); analysis.outcomes[run.outcome].relaxed())
+                for (int interval = part.first; interval < part.end; ++interval)
+                    intervals += std::isnan(changeAt(interval)) ? 0 : 1;
+        return intervals;
+    }
+};
+
+double changeBetween(const Snapshot& without, const Snapshot& with) {
+    return without.answered() && with.answered()
+               ? objectiveDifference(without.explanation.objective, with.explanation.objective)
+               : unknown;
+}
+
+Snapshot settled(Snapshot snapshot, Solver& solver) {
+    if (snapshot.answered() && hasStepLimits(snapshot.controller)) {
+        snapshot.controller = withStepsLifted(std::move(snapshot.controller));
+        snapshot.explanation = explain(snapshot.controller, solver);
+    }
+    return snapshot;
+}
+
+ObjectiveChange unlessCostsDiffer(const ObjectiveChange& change, bool costsDiffer) {
+    return costsDiffer ? ObjectiveChange{.unbounded = change.unbounded, .costsDiffer = true} : change;
+}
+
+} // namespace
+
+CasePair pairCase(const Scenario& actual, const Case& whatIf) {
+    const auto isCost = [](const SettingChange& change) { return fieldEffect(change.key.field) == FieldEffect::Cost; };
+    const Scenario replay = replayOf(actual);
+    return {replay, withCase(replay, whatIf),
+            std::ranges::any_of(whatIf.changes, isCost) || std::ranges::any_of(whatIf.amendments, isCost)};
+}
+
+IntervalComparison compareAt(const CasePair& pair, int interval, Solver& solver) {
+    IntervalComparison both{takeSnapshot(pair.without, interval, solver), takeSnapshot(pair.with, interval, solver)};
+    ObjectiveChange change;
+    change.settled = change.stepped = changeBetween(both.without, both.with);
+    if (hasStepLimits(both.without.controller) || hasStepLimits(both.with.controller)) {
+        const auto& [without, with] = both.lifted.emplace(settled(both.without, solver), settled(both.with, solver));
+        change.settled = changeBetween(without, with);
+        change.unbounded =
+            both.without.answered() && both.with.answered() &&
+            (without.explanation.status == SolveStatus::Unbounded || with.explanation.status == SolveStatus::Unbounded);
+    }
+    both.change = unlessCostsDiffer(change, pair.costsDiffer);
+    return both;
+}
+
+PeriodChange PeriodComparison::changeOver(Period part) const {
+    const AnalysisPair stepped{without->analysis, with->analysis};
+    const AnalysisPair free = lifted ? AnalysisPair{lifted->first, lifted->second} : stepped;
+    PeriodChange total;
+    double steppedSum = 0;
+    double settledSum = 0;
+    for (int interval = part.first; interval < part.end; ++interval) {
+        const ObjectiveChange change{stepped.changeAt(interval), free.changeAt(interval)};
+        if (std::isnan(change.stepped))
+            continue;
+        ++total.compared;
+        total.unbounded += std::isnan(change.settled) ? 1 : 0;
+        steppedSum += change.stepped;
+        settledSum += change.best();
+    }
+    if (total.compared == 0)
+        return total;
+    const bool settles = total.unbounded < total.compared;
+    total.mean = unlessCostsDiffer(
+        {steppedSum / total.compared, settles ? settledSum / total.compared : unknown, !settles}, costsDiffer);
+    const AnalysisPair counted = settles ? free : stepped;
+    total.relaxedWithout = counted.relaxedIn(counted.without, part);
+    total.relaxedWith = counted.relaxedIn(counted.with, part);
+    return total;
+}
+
+PeriodComparison compareOver(const CasePair& pair, Period period, Progress& progress,
+                             std::shared_ptr<const Run> without) {
+    PeriodComparison both{without ? std::move(without) : makeRun(pair.without, period, progress),
+                          makeRun(pair.with, period, progress),
+                          {},
+                          pair.costsDiffer};
+    if (hasStepLimits(pair.without) || hasStepLimits(pair.with))
+        both.lifted = std::make_shared<const std::pair<Analysis, Analysis>>(
+            analyse(withStepsLifted(pair.without), period, progress),
+            analyse(withStepsLifted(pair.with), period, progress));
+    return both;
+}
+
+} // namespace shadowpair

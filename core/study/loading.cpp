@@ -1,0 +1,72 @@
+#include "core/study/loading.h"
+
+#include "core/io/controller/controller_file.h"
+#include "core/io/historian/historian_file.h"
+#include "core/io/historian/tag_map_file.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/files.h"
+
+namespace shadowpair {
+namespace {
+
+LoadedStudy withController(StudyContent content, LoadedController loaded) {
+    replaceController(content, std::move(loaded.controller));
+    return {.content = std::move(content),
+            .connections = std::move(loaded.connections),
+            .onlyGains = loaded.lacksSettings,
+            .warnings = std::move(loaded.warnings)};
+}
+
+} // namespace
+
+LoadedStudy loadControllerFiles(const std::vector<std::string>& paths, const std::string& encoding) {
+    return withController({}, readController(paths, encoding));
+}
+
+LoadedStudy loadStudyFile(const std::string& path) {
+    LoadedStudy study;
+    StudyFile file = readStudy(path, study.warnings);
+    for (const int moved : findMovedFiles(file, study.warnings))
+        study.movedFiles.push_back(file.files[moved]);
+    std::ranges::transform(file.files, std::back_inserter(study.data.paths), &HistoryFile::path);
+    study.data.tags = file.embedded;
+    study.content = std::move(file.content);
+    study.view = file.view;
+    return study;
+}
+
+LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths) {
+    LoadedController amended = amendController(content.controller, paths);
+    return withController(std::move(content), std::move(amended));
+}
+
+Import loadTagMap(const std::string& path, Warnings& warnings) {
+    return parseTagMapJson(toUtf8(readBytes(path)), path, warnings);
+}
+
+void loadHistory(LoadedStudy& study, Progress& progress) {
+    HistoryData& data = study.data;
+    Import& import = study.content.import;
+    if (!data.tags)
+        data.tags = std::make_shared<const TagSet>(
+            readTags(data.paths, import.reading, progress, study.content.controller.names()));
+    // A .ccf names plant tags for all its limits and costs, of which a history may have any or none.
+    for (const auto& connection : study.connections.tags)
+        if (std::ranges::any_of(data.tags->tags,
+                                [&](const Tag& tag) { return equalIgnoringCase(tag.name, connection.second); }))
+            import.map.tags.insert(connection);
+    study.connections = {};
+}
+
+Period savedPeriod(const SavedView& view, const History& history) {
+    const Period saved = view.period ? Period{history.intervalAt(view.period->first - 1) + 1,
+                                              history.intervalAt(view.period->second) + 1}
+                                     : Period{};
+    return saved.length() > 0 ? saved : history.whole();
+}
+
+int savedCursor(const SavedView& view, const History& history, Period period) {
+    return view.cursor ? std::max(0, history.intervalAt(*view.cursor)) : period.end - 1;
+}
+
+} // namespace shadowpair

@@ -1,0 +1,127 @@
+#include "ui/study/time_cursor.h"
+
+#include "ui/study/study_document.h"
+#include "ui/study/study_results.h"
+
+namespace shadowpair {
+namespace {
+
+/// The same times in another history. The whole stays the whole.
+Period carriedOver(Period period, const History& from, const History& to) {
+    if (period == from.whole())
+        return to.whole();
+    const Period carried{std::max(0, to.intervalAt(from.time(period.first))),
+                         to.intervalAt(from.time(period.end - 1)) + 1};
+    return carried.length() > 0 ? carried : to.whole();
+}
+
+} // namespace
+
+TimeCursor::TimeCursor(const StudyDocument& document, const StudyResults& results)
+    : m_document(document), m_results(results) {}
+
+void TimeCursor::follow() {
+    if (m_selection && m_selection->index >= m_document.model().size(m_selection->kind))
+        m_selection.reset();
+    const bool startsAfresh = !m_viewed;
+    followHistory();
+    const std::array runs{m_results.review() != nullptr ? m_results.review()->actual : nullptr,
+                          m_results.whatIf() != nullptr ? m_results.whatIf()->with : nullptr};
+    if (startsAfresh || !runs[0] || (m_comparison && !runs[1]) || runs[0] != m_counted[0].lock() ||
+        runs[1] != m_counted[1].lock())
+        countPeriods();
+    m_counted = {runs[0], runs[1]};
+    takeSnapshots();
+}
+
+void TimeCursor::followHistory() {
+    const History* now = m_results.history();
+    if (now == nullptr || now == m_viewed.get())
+        return;
+    m_interval = m_viewed ? std::max(0, now->intervalAt(m_viewed->time(m_interval))) : now->size() - 1;
+    m_period = m_viewed ? carriedOver(m_period, *m_viewed, *now) : now->whole();
+    m_pinned = m_viewed && m_pinned ? std::optional(carriedOver(*m_pinned, *m_viewed, *now)) : std::nullopt;
+    m_viewed = m_results.scenario().history;
+}
+
+void TimeCursor::takeSnapshots() {
+    const Scenario& actual = m_results.scenario();
+    const Case& supposed = m_document.content().whatIf;
+    m_whatIf.reset();
+    std::optional<Obstacle> refusal;
+    try {
+        if (!supposed.empty())
+            m_whatIf = compareAt(pairCase(actual, supposed), m_interval, m_solver);
+    } catch (const InputError& error) {
+        refusal = {{}, error.what(), {}};
+    }
+    m_actual =
+        m_whatIf && actual.source == Source::Replay ? m_whatIf->without : takeSnapshot(actual, m_interval, m_solver);
+    if (refusal)
+        m_whatIf = {m_actual, {.controller = m_actual.controller, .obstacle = refusal}};
+    m_shown.reset();
+    if (m_document.naming() != Naming::Tags) {
+        m_shown = snapshot();
+        m_shown->controller = withNaming(m_shown->controller, m_document.naming());
+    }
+}
+
+void TimeCursor::countPeriods() {
+    m_tally.reset();
+    m_comparison.reset();
+    if (m_results.review() == nullptr)
+        return;
+    const auto over = [&](const Run& run, Period part) {
+        return part == run.analysis.period ? run.whole : shadowpair::tally(run.analysis, part, m_document.model());
+    };
+    const Run& actual = *m_results.review()->actual;
+    m_tally = over(actual, m_period);
+    if (const PeriodComparison* both = m_results.whatIf())
+        m_comparison = {"Replayed as it was", "What-if", over(*both->without, m_period), over(*both->with, m_period)};
+    else if (m_pinned)
+        m_comparison = {m_viewed->periodWords(*m_pinned), m_viewed->periodWords(m_period), over(actual, *m_pinned),
+                        *m_tally};
+}
+
+void TimeCursor::moveTo(int interval) {
+    const History* history = m_results.history();
+    if (history == nullptr || std::clamp(interval, 0, history->size() - 1) == m_interval)
+        return;
+    m_interval = std::clamp(interval, 0, history->size() - 1);
+    takeSnapshots();
+    emit moved();
+}
+
+void TimeCursor::setPeriod(Period period) {
+    const History* history = m_results.history();
+    if (history == nullptr)
+        return;
+    period = overlap(period, history->whole());
+    period = period.length() > 0 ? period : history->whole();
+    if (std::exchange(m_period, period) == period)
+        return;
+    countPeriods();
+    emit periodChanged();
+}
+
+void TimeCursor::pinPeriod(std::optional<Period> period) {
+    m_pinned = period;
+    countPeriods();
+    emit periodChanged();
+}
+
+void TimeCursor::select(std::optional<VariableRef> variable) {
+    if (std::exchange(m_selection, variable) != variable)
+        emit selectionChanged();
+}
+
+std::optional<int> TimeCursor::selected(Kind kind) const {
+    return m_selection && m_selection->kind == kind ? std::optional(m_selection->index) : std::nullopt;
+}
+
+void TimeCursor::setStale(bool stale) {
+    if (std::exchange(m_stale, stale) != stale)
+        emit moved();
+}
+
+} // namespace shadowpair

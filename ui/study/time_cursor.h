@@ -1,0 +1,89 @@
+#pragma once
+
+#include "core/study/comparison.h"
+
+#include <QObject>
+
+namespace shadowpair {
+
+class StudyDocument;
+class StudyResults;
+
+/// Two tallies to be shown side by side.
+struct Comparison {
+    std::string firstTitle;
+    std::string secondTitle;
+    Tally first;
+    Tally second;
+};
+
+/// The one interval, period and variable that all pages look at, and the answers there.
+class TimeCursor : public QObject {
+    Q_OBJECT
+
+public:
+    TimeCursor(const StudyDocument& document, const StudyResults& results);
+
+    /// Forgets its place, so that the next history is shown whole and at its last interval.
+    void forgetPlace() { m_viewed.reset(); }
+    /// Catches up with the document and its results. In another history it stays at the same times.
+    void follow();
+
+    int interval() const { return m_interval; }
+    void moveTo(int interval);
+    /// Under the what-if.
+    const Snapshot& snapshot() const { return m_whatIf ? m_whatIf->with : m_actual; }
+    const Snapshot& snapshotWithoutWhatIf() const { return m_actual; }
+    /// The snapshot under the document's naming: for words, and never for a look-up by name.
+    const Snapshot& shownSnapshot() const { return m_shown ? *m_shown : snapshot(); }
+    /// This interval with and without the what-if. Null if there is none.
+    const IntervalComparison* whatIf() const { return m_whatIf ? &*m_whatIf : nullptr; }
+
+    Period period() const { return m_period; }
+    /// An empty one is the whole history.
+    void setPeriod(Period period);
+    std::optional<Period> pinnedPeriod() const { return m_pinned; }
+    void pinPeriod(std::optional<Period> period);
+    /// Over the period. Null until the history is analysed.
+    const Tally* tally() const { return m_tally ? &*m_tally : nullptr; }
+    /// The period without and with the what-if, or else the pinned period and this one.
+    const Comparison* comparison() const { return m_comparison ? &*m_comparison : nullptr; }
+
+    std::optional<VariableRef> selection() const { return m_selection; }
+    /// The selected variable's index, if it is of this kind.
+    std::optional<int> selected(Kind kind) const;
+    void select(std::optional<VariableRef> variable);
+
+    /// Whether it is at the end of a live history that has stopped, so that its dots must not pass for the present.
+    bool isStale() const { return m_stale; }
+    void setStale(bool stale);
+
+signals:
+    void moved();
+    void periodChanged();
+    void selectionChanged();
+
+private:
+    void followHistory();
+    void takeSnapshots();
+    void countPeriods();
+
+    const StudyDocument& m_document;
+    const StudyResults& m_results;
+    std::shared_ptr<const History> m_viewed; ///< the history that the interval and the periods count in
+    int m_interval = 0;
+    Period m_period;
+    std::optional<Period> m_pinned;
+    std::optional<VariableRef> m_selection;
+    bool m_stale = false;
+
+    Solver m_solver;
+    Snapshot m_actual;
+    std::optional<IntervalComparison> m_whatIf;
+    std::optional<Snapshot> m_shown;
+    std::array<std::weak_ptr<const Run>, 2> m_counted; ///< the runs, actual and what-if, that the tallies are of
+    std::optional<Tally> m_tally;
+    std::optional<Comparison> m_comparison;
+};
+
+} // namespace shadowpair
