@@ -55,6 +55,19 @@ private slots:
         QCOMPARE(eachOf(run["mvs"], "label"), "CV2-LO CV1-HI");
     }
 
+    void aChangeOfCostIsNoSaving() {
+        const Invocation json({"explain", paperModel(), "--set", "MV1.cost=125", "--json"});
+        QCOMPARE(eachOf(json["mvs"], "target"),
+                 eachOf(Invocation({"explain", paperModel(), "--json"})["mvs"], "target"));
+        QVERIFY(json["objective_change"].isNull() && json["settled_objective_change"].isNull());
+        const Invocation period({"history", paperModel(), paperHistory(), "--set", "MV1.cost=125", "--json"});
+        QVERIFY(period["mean_objective_change"].isNull() && period["settled_mean_objective_change"].isNull());
+        for (const Invocation& text : {Invocation({"explain", paperModel(), "--set", "MV1.cost=125"}),
+                                       Invocation({"history", paperModel(), paperHistory(), "--set", "MV1.cost=125"})})
+            QVERIFY2(text.out.contains("neither a saving nor a loss") && !text.out.contains("falls by"),
+                     qPrintable(text.out));
+    }
+
     void badInputIsOneAndBadUsageTwo() {
         const auto check = [](const std::vector<std::string>& arguments, int code, const char* words) {
             const Invocation run(arguments);

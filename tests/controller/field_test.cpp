@@ -1,3 +1,4 @@
+#include "core/controller/setting_names.h"
 #include "core/controller/validation.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
@@ -29,6 +30,26 @@ private slots:
         applyChange(controller, parseChange(controller, "feed.pv.value=2"));
         QCOMPARE(controller.cvs[0].prediction, 0.0);
         QCOMPARE(controller.cvs[1].prediction, 6.0);
+    }
+
+    void aGainIsASettingLikeAnyOther() {
+        Controller controller = paperController();
+        controller.gains(0, 1) = 0;
+        for (const char* text : {"CV1:MV2.gain=1.5", "cv1:mv2.gain_multiplier=-2"})
+            applyChange(controller, parseChange(controller, text));
+        QCOMPARE(controller.gains(0, 1), -3.0);
+        for (const char* text : {"MV1:CV1.gain=1", "CV1.gain=1", "CV1:MV1.gain=steep"})
+            QVERIFY_THROWS_EXCEPTION(InputError, parseChange(controller, text));
+    }
+
+    void aScheduleFollowsItsVariables() {
+        Controller controller = paperController();
+        controller.schedule = {parseChange(controller, "CV1.high=1"), parseChange(controller, "CV2:MV1.gain=2"),
+                               parseChange(controller, "CV2:MV2.gain=3")};
+        controller.remove({Kind::Cv, 0});
+        controller.remove({Kind::Mv, 0});
+        QCOMPARE(count(controller.schedule), 1);
+        QCOMPARE(signalName(controller.schedule[0].key, controller), "CV2:MV2.gain");
     }
 
     void badOverridesAreRefused() {

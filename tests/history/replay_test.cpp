@@ -83,6 +83,28 @@ private slots:
         QCOMPARE(labelsThrough(scenario), "CV1-HI MV-LO CV2-HI MV-HI OOS - CV1-HI CV1-HI");
     }
 
+    void eachLayerOverrulesThoseBeneathIt() {
+        Controller model = feedController();
+        const Signal gain{Field::Gain, {Kind::Cv, 0}, 0};
+        model.gains(0, 0) = 0;
+        model.schedule = {{gain, 2.0, {historyStart + oneMinute}}};
+        Scenario scenario =
+            scenarioOf(model, tagsOf({{"MV1.value", {0, 0, 0, 0, 0}}, {"CV1:MV1.gain_multiplier", {1, 1, 3, 3, 3}}}));
+        scenario.changes = {{gain, 7.0, {historyStart + 3 * oneMinute, historyStart + 3 * oneMinute}}};
+        IntervalReader reader(scenario);
+        for (const auto& [interval, expected] : {std::pair{0, 0.0}, {1, 2}, {2, 6}, {3, 7}, {4, 6}, {3, 7}, {0, 0}}) {
+            reader.seek(interval);
+            QCOMPARE(reader.controller().gains(0, 0), expected);
+        }
+    }
+
+    void aStatusTakesAVariableOutOfServiceInAReplay() {
+        const auto texts = std::make_shared<SampleTexts>();
+        const double free = texts->sampleOf("FREE");
+        const Columns columns{{"CV1.prediction", {0, 0, 0}}, {"MV1.status", {free, texts->sampleOf("OOS"), free}}};
+        QCOMPARE(labelsThrough(scenarioOf(feedController(), tagsOf(columns, texts))), "CV1-HI OOS CV1-HI");
+    }
+
     void everySkippedIntervalHasATagAndAReason() {
         const auto texts = std::make_shared<SampleTexts>();
         const double bad = texts->sampleOf("I/O Timeout");

@@ -256,6 +256,22 @@ private slots:
         QCOMPARE(Invocation({"report", paperModel(), "-o", folder.path("absent/r.pdf")}).exitCode, 1);
     }
 
+    void everySettingReachesTheWhatIfSection() {
+        const ControllerFolder folder;
+        const auto reportWith = [&](const char* setting) {
+            const std::string out = folder.path("r.html");
+            return Invocation({"report", paperModel(), "--set", setting, "-o", out}).exitCode == 0
+                       ? textOfHtml(readBytes(out))
+                       : QString();
+        };
+        const Invocation explained({"explain", paperModel(), "--set", "CV1:MV1.gain_multiplier=3", "--json"});
+        const QString target = QString::fromStdString(formatNumber(explained["mvs"][0]["target"].toDouble()));
+        const QString multiplied = reportWith("CV1:MV1.gain_multiplier=3");
+        VERIFY_HAS(multiplied, "CV1:MV1 gain_multiplier = 3");
+        QVERIFY2(multiplied.contains(QRegularExpression("MV1 target: \\S+ → " + target)), qPrintable(multiplied));
+        VERIFY_HAS(reportWith("MV1.cost=125"), "neither a saving nor a loss");
+    }
+
     void commandsTakeAStudy() {
         const ControllerFolder folder;
         const std::string path = folder.path("s.shadowpair");

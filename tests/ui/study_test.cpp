@@ -108,6 +108,24 @@ private slots:
         QCOMPARE(user.study().document().model().mvs.size(), 3);
     }
 
+    void aStudyAsksForAnEncodingThatCannotBeTold() {
+        User user;
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});
+        const QString study = user.path("review.shadowpair");
+        QVERIFY(user.window().keeper().saveTo(study));
+        std::string unmarked;
+        for (const char letter : stripperFile("csv"))
+            unmarked.append({letter, '\0'});
+        user.write("day.csv", unmarked);
+        user.drop({study});
+        user.choose("encoding", "utf-16le");
+        user.clickTab("importSteps", 3);
+        user.click("finish");
+        QCOMPARE(user.study().timeCursor().tally()->total, 480);
+        QCOMPARE(user.study().document().content().import.reading.encoding, "utf-16le");
+        QVERIFY(user.window().isWindowModified());
+    }
+
     void aControllerWithoutANameTakesItsFiles() {
         User user;
         user.press("Ctrl+N");
