@@ -1,5 +1,6 @@
 #include "core/present/sweep_words.h"
 
+#include "core/optimizer/tolerances.h"
 #include "core/present/comparison_words.h"
 #include <fmt/format.h>
 
@@ -87,8 +88,10 @@ present::Table segmentTable(const Sweep& swept, const Controller& controller) {
         const SweepSegment& segment = swept.segments[i];
         const auto [from, to] = segment.range;
         const std::vector<std::string> labels = changedLabels(swept, i, controller);
-        table.rows.push_back({numberCell(from, 6), numberCell(to, 6), numberCell(segment.objectiveFrom, 6),
-                              numberCell(segment.objectiveTo, 6),
+        const double size = std::abs(segment.objectiveFrom) + std::abs(segment.objectiveTo);
+        const auto objectiveCell = [&](double objective) { return numberCell(unlessCancelled(objective, size), 6); };
+        table.rows.push_back({numberCell(from, 6), numberCell(to, 6), objectiveCell(segment.objectiveFrom),
+                              objectiveCell(segment.objectiveTo),
                               numberCell((segment.objectiveTo - segment.objectiveFrom) / (to - from)),
                               breakpointWords(swept, i), labels.empty() ? "none changes" : joined(labels, ";  "),
                               joined(givenUpNames(segment.givenUp, controller), ", ")});
