@@ -49,7 +49,7 @@ std::optional<Source> parseSource(std::string_view name) {
     return std::nullopt;
 }
 
-std::string Sources::lack(Source source) const {
+std::string Sources::whyNotAllowed(Source source) const {
     if (source == Source::Replay)
         return fmt::format("Replay lacks {}.", listed(missingForReplay));
     if (source == Source::Reconciled)
@@ -125,10 +125,10 @@ Sources sourcesOf(const History& history, const Controller& controller) {
 
 Source chooseSource(const Sources& sources, std::optional<Source> wanted, bool whatIf) {
     if (wanted && !sources.allows(*wanted))
-        throw InputError(sources.lack(*wanted));
+        throw InputError(sources.whyNotAllowed(*wanted));
     if (!sources.replay && !sources.recorded)
-        throw InputError(fmt::format("The history allows neither source. {} {}", sources.lack(Source::Recorded),
-                                     sources.lack(Source::Replay)));
+        throw InputError(fmt::format("The history allows neither source. {} {}",
+                                     sources.whyNotAllowed(Source::Recorded), sources.whyNotAllowed(Source::Replay)));
     return wanted.value_or(sources.recorded && !(whatIf && sources.replaysInFull()) ? Source::Recorded
                                                                                     : Source::Replay);
 }

@@ -10,9 +10,9 @@ struct Channel {
     Signal signal;
     std::string tag;
     Series samples;
-    double tolerance = 0;            ///< a target's: see TagMap::tolerance
+    double tolerance = 0;            ///< only for a target: see TagMap::tolerance
     std::optional<double> precision; ///< if the tag map states it
-    TimeAxis storedTimes;            ///< where `samples` are held on a grid: those that the file has
+    TimeAxis storedTimes;            ///< the file's own times, where `samples` are carried forward onto a grid
     Series stored;
 };
 
@@ -23,9 +23,9 @@ struct History {
     Clock clock;
     std::vector<Channel> channels; ///< ordered by signal
     std::shared_ptr<const SampleTexts> texts;
-    double tolerance = 0; ///< the widest of its targets'
+    double tolerance = 0; ///< the widest of its targets' tolerances
     bool measurementsStandIn = false;
-    bool onGrid = false; ///< samples are held on an even grid, since the tags' rows are not intervals
+    bool onGrid = false; ///< samples are carried forward onto an even grid, since the tags' rows are not intervals
     Warnings warnings;
 
     int size() const { return count(*times); }
@@ -50,15 +50,15 @@ struct Rebound {
     int unchanged = 0; ///< the leading intervals that are just as in the earlier history
 };
 
-/// The same for tags that have changed only from a time on since `earlier`, if any, was bound with the same controller
-/// and map. It reads only the samples from there on, if it can.
+/// Binds tags that have changed only from a time on since `earlier` was bound with the same controller and map. It
+/// reads only the samples from there on, if it can.
 Rebound rebindHistory(const TagSet& tags, const Controller& controller, const TagMap& map, const History* earlier,
                       Time changedFrom, Progress& progress);
 
 enum class Source : std::uint8_t {
     Replay,     ///< solve the LP from the recorded values, predictions and limits
     Recorded,   ///< take what the plant's controller chose
-    Reconciled, ///< find the optimum that a rough record stands for: see reconciliation.h
+    Reconciled, ///< find the optimum that a compressed record stands for: see reconciliation.h
 };
 
 /// "replay", "recorded" or "reconciled"
@@ -89,8 +89,8 @@ struct Sources {
     }
     bool replaysInFull() const { return replay && missingForReplay.empty(); }
     bool comparable() const { return recorded && replaysInFull() && !fromTargets; }
-    /// What a source lacks, as a sentence.
-    std::string lack(Source source) const;
+    /// Says which columns a source is missing.
+    std::string whyNotAllowed(Source source) const;
 };
 
 Sources sourcesOf(const std::set<Signal>& present, const Controller& controller);

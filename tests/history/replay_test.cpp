@@ -98,6 +98,13 @@ private slots:
         }
     }
 
+    void aReaderKnowsACasesTransformsBeforeItsFirstInterval() {
+        Scenario scenario = scenarioOf(feedController(), tagsOf({{"CV1.prediction", {1, -1}}}));
+        scenario.changes = {parseChange(scenario.model, "CV1.transform=ln")};
+        QVERIFY(IntervalReader(scenario).controller().cvs[0].site.transform.isLogarithm());
+        QCOMPARE(analyseWhole(scenario).outcomeAt(1).obstacle.value().reason, "0 or less under a logarithm");
+    }
+
     void aStatusTakesAVariableOutOfServiceInAReplay() {
         const auto texts = std::make_shared<SampleTexts>();
         const double free = texts->sampleOf("FREE");

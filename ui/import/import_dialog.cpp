@@ -23,11 +23,12 @@ namespace {
 constexpr int tagStepIndex = 1;
 
 std::string sourceWords(const Sources& sources) {
-    std::string replay = sources.replay ? "Replay is possible." : sources.lack(Source::Replay);
+    std::string replay = sources.replay ? "Replay is possible." : sources.whyNotAllowed(Source::Replay);
     if (sources.replay && !sources.missingForReplay.empty())
         replay = "Replay is possible only in part: no tag is mapped, so the model's figures stand in, for " +
                  listed(sources.missingForReplay, 4) + ".";
-    return replay + "\n" + (sources.recorded ? "The recorded source is possible." : sources.lack(Source::Recorded));
+    return replay + "\n" +
+           (sources.recorded ? "The recorded source is possible." : sources.whyNotAllowed(Source::Recorded));
 }
 
 } // namespace

@@ -36,7 +36,7 @@ std::optional<MissingInput> FitPage::missingInput() const {
         return MissingInput{"Analysing the history…"};
     if (!review.sources.reconciled)
         return MissingInput{"A diagnosis compares the model with the targets that the controller recorded.\n" +
-                                qt(review.sources.lack(Source::Reconciled)) +
+                                qt(review.sources.whyNotAllowed(Source::Reconciled)) +
                                 "\nExport the steady-state targets from the historian too, and open that file.",
                             "Open a history…", "openHistory"};
     return {};

@@ -25,7 +25,12 @@ Changed overwrittenAt(Field field) {
 } // namespace
 
 ChangeLayer::ChangeLayer(std::vector<TimedChange> changes, Controller& beneath)
-    : m_changes(std::move(changes)), m_beneath(beneath), m_changed(m_changes.empty() ? Controller() : beneath) {}
+    : m_changes(std::move(changes)), m_beneath(beneath), m_changed(m_changes.empty() ? Controller() : beneath) {
+    // Readers look at the controller before its first interval, for what no column can change, such as transforms.
+    for (const TimedChange& timed : m_changes)
+        if (timed.change.period.always() && !isColumn(timed.change.key.field))
+            applyChange(m_changed, timed.change);
+}
 
 /// Returns whether other changes are now in force than before.
 bool ChangeLayer::chooseChanges(int interval) {

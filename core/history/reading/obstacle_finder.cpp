@@ -16,9 +16,7 @@ ObstacleFinder::ObstacleFinder(const Scenario& scenario, const ColumnReader& col
       m_inputs(inputs),
       m_supposed(supposed),
       m_controller(supposed.controller()),
-      m_transforms(hasTransforms(scenario.model) ||
-                   std::ranges::count(scenario.changes, Field::Transform,
-                                      [](const SettingChange& change) { return change.key.field; }) > 0) {}
+      m_transforms(hasTransforms(m_controller)) {}
 
 bool ObstacleFinder::needs(const Signal& signal) const {
     const VariableRef ref = signal.variable;

@@ -82,8 +82,9 @@ void CoverageView::describeAgreement() {
         return;
     }
     if (!agreement || agreement->compared == 0) {
-        m_agreement->setText("Replay and record can't be compared. " +
-                             qt(review.sources.lack(review.sources.recorded ? Source::Replay : Source::Recorded)));
+        m_agreement->setText(
+            "Replay and record can't be compared. " +
+            qt(review.sources.whyNotAllowed(review.sources.recorded ? Source::Replay : Source::Recorded)));
         return;
     }
     m_agreement->setText(qt(fmt::format("Over the whole history, replay and record agree in {} of {}.",
