@@ -35,8 +35,8 @@ LoadedStudy loadStudyFile(const std::string& path) {
     return study;
 }
 
-LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths) {
-    LoadedController amended = amendController(content.controller, paths);
+LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths, const std::string& encoding) {
+    LoadedController amended = amendController(content.controller, paths, encoding);
     return withController(std::move(content), std::move(amended));
 }
 

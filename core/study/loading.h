@@ -29,7 +29,7 @@ LoadedStudy loadStudyFile(const std::string& path);
 /// Makes a new study of a controller's files. The encoding of their text may be left empty: see `readController`.
 LoadedStudy loadControllerFiles(const std::vector<std::string>& paths, const std::string& encoding);
 /// Lays files of settings over a study's controller. Whatever they don't mention stays as it is.
-LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths);
+LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths, const std::string& encoding);
 Import loadTagMap(const std::string& path, Warnings& warnings);
 
 /// Reads `study.data.paths`, unless the tags are there already. Any connections that the history has join the tag map.

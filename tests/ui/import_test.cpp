@@ -110,6 +110,33 @@ private slots:
         QCOMPARE(user.study().timeCursor().tally()->analysed, 2);
     }
 
+    void theEncodingOfAControllersTableIsAskedFor() {
+        User user;
+        const auto withoutMark = [&](const QString& name, const QString& text) {
+            const QByteArray bytes = QStringEncoder(QStringEncoder::Utf16LE)(text);
+            return user.write(name, bytes.toStdString());
+        };
+        const QString table = withoutMark("unit.csv", "name,kind,low,high\nDébit,MV,8,16\nTempérature,CV,1,25\n");
+        user.drop({table});
+        user.press("Esc");
+        QVERIFY(user.visible("encodingDialog") == nullptr && !user.study().document().isOpen());
+
+        user.drop({table});
+        user.choose("fileEncoding", "utf-8");
+        user.click("confirm");
+        QVERIFY(!user.study().document().isOpen());
+        user.choose("fileEncoding", "utf-16le");
+        user.click("confirm");
+        QCOMPARE(user.study().document().model().mvs.at(0).name, "Débit");
+
+        user.drop({withoutMark("limits.csv", "name,kind,low,high\nDébit,MV,8,14\n")});
+        user.choose("fileEncoding", "utf-16le");
+        user.press("Return");
+        QCOMPARE(user.study().document().model().mvs.at(0).high, 14.0);
+        QCOMPARE(user.study().document().model().cvs.at(0).name, "Température");
+        QCOMPARE(user.window().problem(), "");
+    }
+
     void cancellingKeepsWhatWasOpen() {
         User user;
         user.click("stripper");

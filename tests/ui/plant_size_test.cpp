@@ -3,7 +3,7 @@
 #include "core/io/text/files.h"
 #include "tests/support/sites.h"
 #include "tests/ui/user.h"
-#include "ui/frame/page_list.h"
+#include "ui/frame/window/page_list.h"
 #include "ui/plots/cone_plot.h"
 #include "ui/plots/heatmap.h"
 #include "ui/study/edits.h"

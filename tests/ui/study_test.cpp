@@ -1,6 +1,6 @@
 #include "tests/ui/user.h"
-#include "ui/frame/recent_files.h"
-#include "ui/frame/study_keeper.h"
+#include "ui/frame/window/recent_files.h"
+#include "ui/frame/window/study_keeper.h"
 
 #include <QtWidgets>
 

@@ -3,7 +3,7 @@
 #include "tests/support/checks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
-#include "ui/frame/main_window.h"
+#include "ui/frame/window/main_window.h"
 
 #include <QTemporaryDir>
 #include <QTimer>

@@ -1,7 +1,7 @@
 // Times the window on a controller and its history: each figure runs from the act to the finished paint.
 
 #include "core/study/live_history.h"
-#include "ui/frame/main_window.h"
+#include "ui/frame/window/main_window.h"
 #include "ui/plots/cone_plot.h"
 #include "ui/plots/heatmap.h"
 #include "ui/plots/time_view.h"

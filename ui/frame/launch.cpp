@@ -2,7 +2,7 @@
 
 #include "core/io/text/files.h"
 #include "ui/common/qt_text.h"
-#include "ui/frame/main_window.h"
+#include "ui/frame/window/main_window.h"
 #include "ui/study/time_edit.h"
 
 #include <QApplication>

@@ -5,17 +5,62 @@
 #include "core/io/controller/file_kind.h"
 #include "core/io/study/examples.h"
 #include "core/io/text/encoding.h"
-#include "ui/frame/study_opening.h"
+#include "ui/common/file_dialogs.h"
+#include "ui/common/form_dialog.h"
+#include "ui/common/qt_text.h"
 #include "ui/import/import_dialog.h"
+#include "ui/import/remembered_import.h"
 
+#include <QComboBox>
+#include <QDir>
 #include <QFileInfo>
+#include <QMessageBox>
+#include <QPushButton>
 
 namespace shadowpair {
 namespace {
 
+/// Asks where each moved history file is now. Returns false if the user gives up.
+bool locateMovedFiles(Opening& opening, QWidget* parent) {
+    std::vector<std::string>& paths = opening.loaded.data.paths;
+    std::optional<QDir> folder; // where the last one was found, and so probably the next
+    for (const HistoryFile& moved : opening.loaded.movedFiles) {
+        const QString name = QFileInfo(qt(moved.path)).fileName();
+        QString found = folder && folder->exists(name) ? folder->filePath(name) : QString();
+        while (found.isEmpty()) {
+            QMessageBox box(QMessageBox::Question, "ShadowPair", {}, QMessageBox::Cancel, parent);
+            box.setTextFormat(Qt::PlainText);
+            box.setText("The study's history is no longer at " + QDir::toNativeSeparators(qt(moved.path)) + ".");
+            const QAbstractButton* locate = box.addButton("&Find it…", QMessageBox::AcceptRole);
+            const QAbstractButton* without = box.addButton("Open &without a history", QMessageBox::DestructiveRole);
+            box.exec();
+            if (box.clickedButton() != locate) {
+                paths.clear();
+                return box.clickedButton() == without;
+            }
+            found = askOpenPaths(parent, "Find " + name, "All files (*)").value(0);
+        }
+        folder = QFileInfo(found).dir();
+        std::ranges::replace(paths, moved.path, found.toStdString());
+        opening.differsFromFile = true;
+        findMovedFiles({.files = {{found.toStdString(), moved.fingerprint}}}, opening.loaded.warnings);
+    }
+    return true;
+}
+
+void restoreView(Study& study, const SavedView& view) {
+    study.timeCursor().select(view.selection);
+    study.results().setShortestEvent(view.shortestEvent);
+    const History* history = study.results().history();
+    if (history == nullptr)
+        return;
+    study.timeCursor().moveTo(savedCursor(view, *history, history->whole()));
+    study.timeCursor().setPeriod(savedPeriod(view, *history));
+}
+
 using FilesByKind = std::map<FileKind, std::vector<std::string>>;
 
-void readControllerFiles(FilesByKind& files, bool studyIsOpen, Opening& opening) {
+void readControllerFiles(FilesByKind& files, const std::string& encoding, bool studyIsOpen, Opening& opening) {
     std::vector<std::string> paths;
     for (const FileKind kind : {FileKind::Controller, FileKind::Gains, FileKind::Settings})
         paths.insert(paths.end(), files[kind].begin(), files[kind].end());
@@ -23,13 +68,14 @@ void readControllerFiles(FilesByKind& files, bool studyIsOpen, Opening& opening)
         return;
     opening.amendsModel = studyIsOpen && paths == files[FileKind::Settings];
     opening.replacesStudy = !opening.amendsModel;
-    opening.loaded = opening.amendsModel ? amendStudy(opening.loaded.content, paths) : loadControllerFiles(paths, {});
+    opening.loaded = opening.amendsModel ? amendStudy(opening.loaded.content, paths, encoding)
+                                         : loadControllerFiles(paths, encoding);
     // The pages say this for as long as it is true, which a warning would outlast.
     std::erase(opening.loaded.warnings, onlyGainsWarning);
 }
 
-/// Reads all but the history.
-Opening prepare(const QStringList& paths, const std::optional<StudyContent>& current) {
+/// Reads every file but the histories. `current` is the open study, if there is one.
+Opening prepare(const QStringList& paths, const std::string& encoding, const std::optional<StudyContent>& current) {
     Opening opening{.loaded = {current.value_or(StudyContent())}};
     FilesByKind files;
     for (const QString& path : paths) {
@@ -45,7 +91,7 @@ Opening prepare(const QStringList& paths, const std::optional<StudyContent>& cur
         opening.replacesStudy = opening.confirmed = true;
         return opening;
     }
-    readControllerFiles(files, current.has_value(), opening);
+    readControllerFiles(files, encoding, current.has_value(), opening);
     if (!current && !opening.replacesStudy)
         throw InputError({paths.front().toStdString()},
                          "This is not a controller. If it is a history, open the controller first, or both together.");
@@ -97,18 +143,43 @@ Opener::Opener(Study& study, QWidget* dialogParent) : m_study(study), m_dialogPa
     connect(&m_job, &Job::failed, &study, &Study::problem);
 }
 
-void Opener::open(const QStringList& paths, bool withDialog) {
+void Opener::open(const QStringList& paths, bool withDialog, const std::string& encoding) {
     if (paths.isEmpty())
         return;
-    m_job.start([paths, current = m_study.document().isOpen()
-                                      ? std::optional(m_study.document().content())
-                                      : std::nullopt](Progress&) { return prepare(paths, current); },
-                [this, withDialog](Opening opening) {
-                    opening.asks = withDialog && !opening.loaded.data.paths.empty();
-                    if ((!opening.replacesStudy || m_mayReplace()) &&
-                        (m_dialogParent == nullptr || locateMovedFiles(opening, m_dialogParent)))
-                        finish(std::move(opening));
-                });
+    const StudyDocument& document = m_study.document();
+    m_job.start(
+        [paths, encoding, current = document.isOpen() ? std::optional(document.content()) : std::nullopt,
+         mayAsk = m_dialogParent != nullptr](Progress&) {
+            try {
+                return prepare(paths, encoding, current);
+            } catch (const EncodingQuestion& question) {
+                if (!mayAsk)
+                    throw;
+                return Opening{.paths = paths, .undecodedFile = QString::fromStdString(question.where().file)};
+            }
+        },
+        [this, withDialog](Opening opening) {
+            opening.asks = withDialog && !opening.loaded.data.paths.empty();
+            if (opening.undecodedFile)
+                askForEncoding(opening, withDialog);
+            else if ((!opening.replacesStudy || m_mayReplace()) &&
+                     (m_dialogParent == nullptr || locateMovedFiles(opening, m_dialogParent)))
+                finish(std::move(opening));
+        });
+}
+
+void Opener::askForEncoding(const Opening& opening, bool withDialog) {
+    auto* dialog =
+        new FormDialog("encodingDialog", "Choose an encoding",
+                       QFileInfo(*opening.undecodedFile).fileName() +
+                           " can't be read as text. Choose the encoding that it was saved in, or save it as UTF-8.",
+                       m_dialogParent);
+    auto* encodings = dialog->add("fileEncoding", "&Encoding", new QComboBox);
+    for (const std::string& name : encodingNames())
+        encodings->addItem(qt(name));
+    dialog->run("Open", [this, paths = opening.paths, withDialog, encodings] {
+        open(paths, withDialog, encodings->currentText().toStdString());
+    });
 }
 
 void Opener::openExample(const QString& name) {
@@ -140,7 +211,7 @@ void Opener::finish(Opening opening) {
     if (opening.loaded.data.empty()) {
         publish(opening);
     } else if (opening.asks && m_dialogParent != nullptr) {
-        ask(opening);
+        confirmImport(opening);
     } else {
         m_job.start(
             [opening = std::move(opening), mayAsk = m_dialogParent != nullptr](Progress& progress) {
@@ -158,25 +229,17 @@ void Opener::finish(Opening opening) {
                 }
                 return read;
             },
-            [this](const Opening& read) { read.asks ? ask(read) : publish(read); });
+            [this](const Opening& read) { read.asks ? confirmImport(read) : publish(read); });
     }
 }
 
-void Opener::ask(const Opening& opening) {
-    const LoadedStudy& loaded = opening.loaded;
-    auto* dialog = new ImportDialog(std::make_unique<ImportDraft>(loaded.content.controller, loaded.data.paths,
-                                                                  loaded.content.import, loaded.data.tags),
-                                    m_dialogParent);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &QDialog::accepted, this, [this, dialog, opening] {
+void Opener::confirmImport(const Opening& opening) {
+    askForImport(opening.loaded, m_dialogParent, [this, opening](const LoadedStudy& decided) {
         Opening confirmed = opening;
         confirmed.asks = false;
-        confirmed.loaded.content.import = dialog->draft().import();
-        confirmed.loaded.data.tags = dialog->draft().tags();
-        rememberImport(confirmed.loaded.content.controller, confirmed.loaded.content.import);
+        confirmed.loaded = decided;
         finish(std::move(confirmed));
     });
-    dialog->open();
 }
 
 void Opener::publish(const Opening& opening) {

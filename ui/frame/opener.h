@@ -9,13 +9,14 @@ namespace shadowpair {
 /// Files on their way into the study. Nothing of it shows until all of it has been read.
 struct Opening {
     QStringList paths; ///< as the user gave them
-    QString studyPath; ///< if they are a study
+    QString studyPath; ///< empty unless the file is a study
     QString example;
-    bool replacesStudy = false;   ///< or else it only brings a history
-    bool amendsModel = false;     ///< its controller is the open one, with gains or settings laid over it
-    bool confirmed = false;       ///< the user has confirmed its import, now or for an earlier file
-    bool asks = false;            ///< the import dialog is to be shown
-    bool differsFromFile = false; ///< a study whose history was found elsewhere, or must be read another way
+    bool replacesStudy = false;           ///< otherwise it adds a history or settings to the open study
+    bool amendsModel = false;             ///< its controller is the open one, with gains or settings laid over it
+    bool confirmed = false;               ///< the user has confirmed its import, now or for an earlier file
+    bool asks = false;                    ///< the import dialog is to be shown
+    bool differsFromFile = false;         ///< a study whose history was found elsewhere, or must be read another way
+    std::optional<QString> undecodedFile; ///< a controller's file whose encoding the user must name first
     LoadedStudy loaded;
     std::optional<Evaluation> evaluation; ///< of its history, once that is read
 };
@@ -28,8 +29,9 @@ public:
     /// Without a parent for dialogs it asks nothing, and what needs a decision fails.
     Opener(Study& study, QWidget* dialogParent);
 
-    /// A study; or any mix of a controller's files, histories and a tag map.
-    void open(const QStringList& paths, bool withDialog = false);
+    /// Opens a study, or any mix of a controller's files, histories and a tag map. `withDialog` shows the import dialog
+    /// even if nothing needs deciding. `encoding` is that of the controller's files, once the user has named it.
+    void open(const QStringList& paths, bool withDialog = false, const std::string& encoding = {});
     /// Shows the import dialog for the open history.
     void reviseImport();
     void openExample(const QString& name);
@@ -37,7 +39,7 @@ public:
     /// Reads the history if it is not read yet, analyses it, and hands everything to the study.
     void finish(Opening opening);
 
-    /// Is asked before an open study is replaced.
+    /// `mayReplace` is asked before an open study is replaced.
     void setGuard(std::function<bool()> mayReplace) { m_mayReplace = std::move(mayReplace); }
     /// The files that the open controller came from.
     const std::vector<std::string>& controllerFiles() const { return m_controllerFiles; }
@@ -47,7 +49,8 @@ signals:
     void opened(const shadowpair::Opening& opening);
 
 private:
-    void ask(const Opening& opening);
+    void askForEncoding(const Opening& opening, bool withDialog);
+    void confirmImport(const Opening& opening);
     void publish(const Opening& opening);
 
     Study& m_study;

@@ -1,37 +1,14 @@
 #pragma once
 
-#include "ui/import/draft.h"
-#include "ui/import/remembered_import.h"
+#include "core/study/loading.h"
 
-#include <QDialog>
-
-class QPushButton;
-class QTabWidget;
+class QWidget;
 
 namespace shadowpair {
 
-class Notice;
-
-/// Settles how a site's historian files become a controller's history.
-class ImportDialog : public QDialog {
-    Q_OBJECT
-
-public:
-    ImportDialog(std::unique_ptr<ImportDraft> draft, QWidget* parent);
-
-    const ImportDraft& draft() const { return *m_draft; }
-
-private:
-    void showState();
-    void saveTagMap();
-
-    ImportDraft* m_draft;
-    QTabWidget* m_steps;
-    Notice* m_state;
-    QPushButton* m_next;
-    QPushButton* m_open;
-    bool m_proposalsSeen = false;
-};
+/// Opens the import dialog for a study's history files. If the user confirms, the import is remembered for the
+/// controller, and `confirmed` gets the study with that import and the tags that were read under it.
+void askForImport(const LoadedStudy& study, QWidget* parent, const std::function<void(const LoadedStudy&)>& confirmed);
 
 /// Asks where, and writes the list of tags to ask the historian for. Throws InputError.
 void exportTagList(QWidget* parent, const Controller& controller, const TagMap& map,

@@ -4,7 +4,7 @@
 
 namespace shadowpair {
 
-/// The import that was last settled for a controller with these variables.
+/// Returns the import that was last confirmed for a controller with these variables.
 std::optional<Import> rememberedImport(const Controller& controller);
 void rememberImport(const Controller& controller, const Import& import);
 

@@ -6,12 +6,11 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/frame/opener.h"
-#include "ui/lessons/answer_list.h"
+#include "ui/lessons/quiz/answer_list.h"
 #include "ui/study/time_edit.h"
 
 #include <QLabel>
 #include <QPushButton>
-
 #include <QScrollArea>
 #include <QScrollBar>
 
@@ -108,17 +107,18 @@ Moment LessonPanel::momentOf(const Stage& stage) const {
 }
 
 void LessonPanel::setStage(const Stage& stage) {
+    StudyDocument& document = m_study.document();
     if (!stage.page.empty() && !m_pages.contains(qt(stage.page)))
         throw InputError("There is no page " + inQuotes(stage.page) + ".");
     const Moment moment = momentOf(stage);
     m_study.timeCursor().moveTo(moment.interval);
     // A lesson's own what-ifs are not the learner's unsaved work.
-    const bool clean = m_study.document().undoStack().isClean();
-    m_study.document().edit("what-if", [&](StudyContent& content) { content.whatIf = moment.whatIf; });
+    const bool clean = document.undoStack().isClean();
+    document.edit("what-if", [&](StudyContent& content) { content.whatIf = moment.whatIf; });
     if (clean)
-        m_study.document().undoStack().setClean();
-    m_study.timeCursor().select(
-        stage.select.empty() ? std::nullopt : std::optional(requireVariable(m_study.document().model(), stage.select)));
+        document.undoStack().setClean();
+    m_study.timeCursor().select(stage.select.empty() ? std::nullopt
+                                                     : std::optional(requireVariable(document.model(), stage.select)));
     if (!stage.page.empty())
         emit pageWanted(qt(stage.page));
 }
@@ -126,12 +126,11 @@ void LessonPanel::setStage(const Stage& stage) {
 void LessonPanel::ask() {
     inStep([this](const LessonStep& step) {
         setStage(step.stage);
-        m_quiz = makeQuiz(step.topic,
-                          step.about.empty() ? VariableRef() : requireVariable(m_study.document().model(), step.about),
-                          m_study.results().scenario(),
-                          m_study.results().review() != nullptr ? std::span(m_study.results().review()->edits)
-                                                                : std::span<const Event>(),
-                          momentOf(step.stage), momentOf(step.reveal));
+        const Review* review = m_study.results().review();
+        const auto about = step.about.empty() ? VariableRef() : requireVariable(m_study.document().model(), step.about);
+        const auto edits = review != nullptr ? std::span(review->edits) : std::span<const Event>();
+        m_quiz = makeQuiz(step.topic, about, m_study.results().scenario(), edits, momentOf(step.stage),
+                          momentOf(step.reveal));
         m_revealed = false;
 
         m_title->setText(qt(m_lesson->title));

@@ -43,14 +43,14 @@ private:
     void advance();
     Moment momentOf(const Stage& stage) const;
     void setStage(const Stage& stage);
-    /// An InputError from it ends the lesson, and names the step's line.
+    /// Runs `act` on the present step. An InputError from it ends the lesson, and names the step's line.
     void inStep(const std::function<void(const LessonStep&)>& act);
 
     Study& m_study;
     Opener& m_opener;
     QStringList m_pages;
     QString m_path;
-    std::optional<Lesson> m_waiting; ///< for its controller to open
+    std::optional<Lesson> m_waiting; ///< a lesson whose controller is still being opened
     std::optional<Lesson> m_lesson;
     int m_step = 0;
     bool m_revealed = false;

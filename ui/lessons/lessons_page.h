@@ -11,7 +11,7 @@ class LessonsPage : public Page {
 public:
     explicit LessonsPage(Study& study);
 
-    /// Gives the keyboard to the next in the list, if the page is shown and there is one.
+    /// Gives the keyboard to the lesson after this one, if the page is shown and there is one.
     void focusLessonAfter(const QString& path);
 
 signals:

@@ -27,7 +27,7 @@ QString chapterText(const QString& file) {
     return chapter.open(QIODevice::ReadOnly) ? QString::fromUtf8(chapter.readAll()) : QString();
 }
 
-/// In the order of reading; any other comes after these.
+/// Returns the chapters in the order of reading. One that is not listed here comes last.
 QStringList chapterFiles() {
     QStringList files{"tutorial.md",         "workbench.md",     "incidents.md", "sites.md",
                       "controller-files.md", "history-files.md", "live.md",      "studies-and-reports.md",
@@ -100,7 +100,6 @@ Manual::Manual(QWidget* parent)
     });
     m_back->setIcon(iconNamed("back"));
     m_back->setShortcut(QKeySequence("Alt+Left"));
-    m_back->setAutoDefault(false);
     m_back->setEnabled(false);
     auto* search = named(new QLineEdit, "manualSearch", "Find in this chapter");
     search->setPlaceholderText("Find in this chapter");

@@ -15,7 +15,7 @@ class Manual : public QDialog {
 public:
     explicit Manual(QWidget* parent);
 
-    /// Such as "workbench.md#model-fit". Brings the window to the front.
+    /// Shows a section, such as "workbench.md#model-fit", and brings the window to the front.
     void showSection(const QString& link);
     /// What a link to this heading has after its #.
     static QString anchorOf(const QString& heading);

@@ -104,16 +104,17 @@ void LiveBar::poll() {
 }
 
 void LiveBar::take(const Polled& polled) {
+    const StudyResults& results = m_study.results();
+    TimeCursor& cursor = m_study.timeCursor();
     m_data = {polled.update.data.paths.empty() ? m_data.paths : polled.update.data.paths, polled.update.data.tags};
     m_unusable = !polled.refusal.empty();
     m_trouble = qt(m_unusable ? polled.refusal : polled.update.trouble);
     if (polled.evaluation) {
         const bool first = !std::exchange(m_shownTags, polled.evaluation->data.tags);
-        const bool atEnd = m_study.results().history() == nullptr ||
-                           m_study.timeCursor().interval() + 1 == m_study.results().history()->size();
+        const bool atEnd = results.history() == nullptr || cursor.interval() + 1 == results.history()->size();
         m_study.setHistory(*polled.evaluation, !first);
-        if (atEnd && m_study.results().history() != nullptr)
-            m_study.timeCursor().moveTo(m_study.results().history()->size() - 1);
+        if (atEnd && results.history() != nullptr)
+            cursor.moveTo(results.history()->size() - 1);
         if (m_reading == Reading::Once)
             stop();
     }

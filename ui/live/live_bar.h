@@ -24,9 +24,9 @@ public:
 
     void follow(std::unique_ptr<LiveSource> source, Reading reading = Reading::Continually);
     void stop();
-    /// Happens by itself, as often as the source asks.
+    /// Reads any new rows. A timer calls it as often as the source asks.
     void poll();
-    /// Runs for as long as the history that it writes is followed.
+    /// The job that writes a simulated history, for as long as that is followed.
     Job& writer() { return m_writer; }
 
 private:

@@ -27,7 +27,8 @@ QSpinBox* wholeNumberBox(int least, int most, int value) {
     return box;
 }
 
-void simulate(Study& study, Opener& opener, LiveBar& live, SimulationRequest request, const QString& path) {
+void simulate(const Controller& controller, Opener& opener, LiveBar& live, SimulationRequest request,
+              const QString& path) {
     // An earlier file stays whole until the new one is, and its rows must not be followed.
     request.whenWritten = [&live, path] {
         QMetaObject::invokeMethod(&live, [&live, path] {
@@ -35,7 +36,7 @@ void simulate(Study& study, Opener& opener, LiveBar& live, SimulationRequest req
                 live.follow(followFiles(path.toStdString()));
         });
     };
-    const auto write = [controller = study.document().model(), request, path](Progress& progress) {
+    const auto write = [controller, request, path](Progress& progress) {
         writeSimulation(controller, request, path.toStdString(), progress);
         return true;
     };
@@ -99,7 +100,7 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
     });
 }
 
-void askForSimulation(Study& study, Opener& opener, LiveBar& live, QWidget* parent) {
+void askForSimulation(const StudyDocument& document, Opener& opener, LiveBar& live, QWidget* parent) {
     auto* dialog = new FormDialog(
         "simulationDialog", "Simulate a plant",
         "Runs this controller in closed loop against seeded disturbances, writes a synthetic history, and opens it.",
@@ -117,11 +118,11 @@ void askForSimulation(Study& study, Opener& opener, LiveBar& live, QWidget* pare
         script->setText(scriptPath->isEmpty() ? "None: choose a script…"
                                               : plainCaption(QFileInfo(*scriptPath).fileName()));
     });
-    dialog->run("Write to…", [=, &study, &opener, &live] {
+    dialog->run("Write to…", [=, &document, &opener, &live] {
         if (const QString path =
-                askSavePath(dialog, "Write the history", study.document().title() + " synthetic", "CSV (*.csv)");
+                askSavePath(dialog, "Write the history", document.title() + " synthetic", "CSV (*.csv)");
             !path.isEmpty())
-            simulate(study, opener, live,
+            simulate(document.model(), opener, live,
                      {.days = static_cast<double>(days->value()),
                       .seed = static_cast<unsigned>(seed->value()),
                       .script = scriptPath->toStdString(),

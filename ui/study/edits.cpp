@@ -147,16 +147,6 @@ void goToIncident(Study& study, const Incident& incident) {
     study.timeCursor().select(incident.lead());
 }
 
-void stepToEvent(Study& study, int direction) {
-    const std::vector<Event>& events = study.results().events();
-    const auto next =
-        std::ranges::lower_bound(events, study.timeCursor().interval() + (direction > 0 ? 1 : 0), {}, &Event::interval);
-    if (direction > 0 && next != events.end())
-        study.timeCursor().moveTo(next->interval);
-    else if (direction < 0 && next != events.begin())
-        study.timeCursor().moveTo(std::prev(next)->interval);
-}
-
 std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study) {
     const History* history = study.results().history();
     if (history == nullptr || bookmark.time < history->time(0) ||

@@ -37,7 +37,6 @@ void pasteWholeTable(Study& study, const TextTable& cells);
 void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction);
 /// Sets the period, the cursor and the selected variable.
 void goToIncident(Study& study, const Incident& incident);
-void stepToEvent(Study& study, int direction);
 
 /// None if the open history does not reach its time.
 std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study);

@@ -34,7 +34,7 @@ void FitBadge::refresh(Study::Changes) {
 }
 
 void FitBadge::showShare(int agreed, int compared) {
-    constexpr double poorFit = 90; // percent; a right model reaches this on all but the roughest records
+    constexpr double poorFit = 90; // percent; a right model reaches this on all but the most compressed data
     m_button->setVisible(compared > 0);
     m_button->setIcon(compared > 0 && Fit{compared, agreed}.percent() < poorFit ? markIcon(Mark::NotIdeal) : QIcon());
     if (compared > 0)

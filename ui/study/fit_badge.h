@@ -7,7 +7,7 @@ class QPushButton;
 
 namespace shadowpair {
 
-/// How far the model fits the record, on a button that leads to the diagnosis. It is blank if nothing tells.
+/// How far the model fits the record, on a button that leads to the diagnosis. It is hidden without a record.
 class FitBadge : public StudyView {
     Q_OBJECT
 

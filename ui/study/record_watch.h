@@ -8,7 +8,7 @@ namespace shadowpair {
 /// anew at every interval, and a few more rows change no such finding.
 class RecordWatch {
 public:
-    /// Whether the study's review differs materially from that of the last call that said so. It must have one.
+    /// Returns whether the review has changed materially since this last returned true. The study must have a review.
     bool takeChange(const Study& study);
     void forget() { *this = {}; }
 

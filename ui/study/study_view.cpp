@@ -1,5 +1,6 @@
 #include "ui/study/study_view.h"
 
+#include <QAction>
 #include <QEvent>
 
 namespace shadowpair {
@@ -16,6 +17,11 @@ void StudyView::invalidate(Study::Changes changes) {
     while (m_pending != 0)
         refresh(std::exchange(m_pending, {}));
     m_refreshing = false;
+}
+
+void StudyView::triggerCommand(const QString& name) const {
+    if (auto* command = window()->findChild<QAction*>(name, Qt::FindDirectChildrenOnly))
+        command->trigger();
 }
 
 bool StudyView::event(QEvent* event) {

@@ -19,6 +19,8 @@ protected:
     StudyResults& results() const { return m_study.results(); }
     TimeCursor& timeCursor() const { return m_study.timeCursor(); }
     virtual void refresh(Study::Changes changes) = 0;
+    /// Triggers the window's command with this name, if it is enabled.
+    void triggerCommand(const QString& name) const;
     /// Refreshes now, or on being shown.
     void invalidate(Study::Changes changes = Study::Everything);
     bool event(QEvent* event) override;

@@ -6,7 +6,7 @@
 namespace shadowpair {
 namespace {
 
-/// The same times in another history. The whole stays the whole.
+/// Returns the period with the same times in another history. A whole history maps to the whole of the other.
 Period carriedOver(Period period, const History& from, const History& to) {
     if (period == from.whole())
         return to.whole();
@@ -90,6 +90,15 @@ void TimeCursor::moveTo(int interval) {
     m_interval = std::clamp(interval, 0, history->size() - 1);
     takeSnapshots();
     emit moved();
+}
+
+void TimeCursor::stepToEvent(int direction) {
+    const std::vector<Event>& events = m_results.events();
+    const auto next = std::ranges::lower_bound(events, m_interval + (direction > 0 ? 1 : 0), {}, &Event::interval);
+    if (direction > 0 && next != events.end())
+        moveTo(next->interval);
+    else if (direction < 0 && next != events.begin())
+        moveTo(std::prev(next)->interval);
 }
 
 void TimeCursor::setPeriod(Period period) {

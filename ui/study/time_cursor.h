@@ -31,7 +31,10 @@ public:
 
     int interval() const { return m_interval; }
     void moveTo(int interval);
-    /// Under the what-if.
+    void moveBy(int intervals) { moveTo(m_interval + intervals); }
+    /// Moves to the next (+1) or previous (-1) event, if there is one.
+    void stepToEvent(int direction);
+    /// The controller and its answer at the cursor, under the what-if if there is one.
     const Snapshot& snapshot() const { return m_whatIf ? m_whatIf->with : m_actual; }
     const Snapshot& snapshotWithoutWhatIf() const { return m_actual; }
     /// The snapshot under the document's naming: for words, and never for a look-up by name.
@@ -40,11 +43,11 @@ public:
     const IntervalComparison* whatIf() const { return m_whatIf ? &*m_whatIf : nullptr; }
 
     Period period() const { return m_period; }
-    /// An empty one is the whole history.
+    /// An empty period stands for the whole history.
     void setPeriod(Period period);
     std::optional<Period> pinnedPeriod() const { return m_pinned; }
     void pinPeriod(std::optional<Period> period);
-    /// Over the period. Null until the history is analysed.
+    /// The tally of the period. It is null until the history is analysed.
     const Tally* tally() const { return m_tally ? &*m_tally : nullptr; }
     /// The period without and with the what-if, or else the pinned period and this one.
     const Comparison* comparison() const { return m_comparison ? &*m_comparison : nullptr; }
@@ -54,7 +57,7 @@ public:
     std::optional<int> selected(Kind kind) const;
     void select(std::optional<VariableRef> variable);
 
-    /// Whether it is at the end of a live history that has stopped, so that its dots must not pass for the present.
+    /// Whether it is at the end of a live history that has stopped, so that its labels are not current.
     bool isStale() const { return m_stale; }
     void setStale(bool stale);
 

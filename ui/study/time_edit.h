@@ -22,7 +22,7 @@ private:
     const Study& m_study;
 };
 
-/// The study must have a history. Throws InputError.
+/// Returns the interval at a time as the user writes it. The study must have a history. Throws InputError.
 int intervalAtTyped(const Study& study, const QString& time);
 
 } // namespace shadowpair

@@ -1,0 +1,132 @@
+#include "ui/frame/window/menus.h"
+
+#include "core/history/scenario.h"
+#include "core/io/controller/controller_file.h"
+#include "core/io/study/examples.h"
+#include "core/io/text/files.h"
+#include "core/present/setting_words.h"
+#include "core/report/report.h"
+#include "ui/common/file_dialogs.h"
+#include "ui/common/qt_text.h"
+#include "ui/frame/window/recent_files.h"
+#include "ui/frame/window/study_keeper.h"
+#include "ui/import/import_dialog.h"
+
+namespace shadowpair::frame {
+namespace {
+
+void addOpening(MainWindow& window, CommandMenu& menu) {
+    Opener& opener = window.opener();
+    static constexpr auto histories = "Historian files (*.csv *.txt *.tsv *.xlsx *.clc *.zip *.gz);;All files (*)";
+    menu.add({"new", "&New controller", "Ctrl+N"}, [&] { opener.openEmpty(); });
+    menu.add({"open", "&Open…", "Ctrl+O"}, [&] {
+        opener.open(askOpenPaths(&window, "Open",
+                                 "Studies, controllers and histories (*.shadowpair *.json *.mdl *.ccf *.csv *.txt "
+                                 "*.tsv *.xlsx *.clc *.zip *.gz);;All files (*)"));
+    });
+    menu.add({"openHistory", "Open &history…", "Ctrl+Shift+O", Needs::Study},
+             [&] { opener.open(askOpenPaths(&window, "Open history", histories)); });
+    menu.add({"importHistory", "&Import history, step by step…", "Ctrl+I", Needs::Study},
+             [&] { opener.open(askOpenPaths(&window, "Import history", histories), true); });
+    menu.add({"reviseImport", "Tags and data &quality…", {}, Needs::Data}, [&] { opener.reviseImport(); });
+    QMenu* recent = menu.addMenu("Open &recent");
+    QObject::connect(&menu, &QMenu::aboutToShow, recent, [recent, &opener] {
+        recent->clear();
+        for (const QStringList& paths : recentFiles())
+            recent->addAction(plainCaption(captionOfFiles(paths)), &opener, [&opener, paths] { opener.open(paths); });
+        recent->setEnabled(!recent->isEmpty());
+    });
+    QMenu* examples = menu.addMenu("Open e&xample");
+    for (const Example& example : builtInExamples())
+        examples->addAction(qt(example.title), &opener,
+                            [&opener, name = qt(example.name)] { opener.openExample(name); });
+}
+
+std::vector<std::string> openedFiles(MainWindow& window) {
+    std::vector<std::string> files = window.opener().controllerFiles();
+    std::ranges::copy(window.study().document().data().paths, std::back_inserter(files));
+    return files;
+}
+
+void exportReport(MainWindow& window) {
+    Study& study = window.study();
+    const StudyDocument& document = study.document();
+    StudyResults& results = study.results();
+    if (results.analysis().running())
+        throw InputError("The analysis is still running. Export the report when it is done.");
+    const QString path = askSavePath(&window, "Export report", document.title() + " review",
+                                     "PDF (*.pdf);;Web page (*.html);;Workbook (*.xlsx)");
+    if (path.isEmpty())
+        return;
+    ReportInput input{document.content(),
+                      {},
+                      {},
+                      study.timeCursor().period(),
+                      study.timeCursor().interval(),
+                      results.shortestEvent(),
+                      window.opener().controllerFiles(),
+                      document.warnings(),
+                      document.naming(),
+                      changesBetween(document.modelAsOpened(), document.model())};
+    input.content.controller.name = document.title().toStdString();
+    if (results.review() != nullptr) {
+        input.tags = document.data().tags;
+        input.review = *results.review();
+        input.inputFiles = openedFiles(window);
+    }
+    window.exporting().start(
+        [input, path](Progress& progress) {
+            writeReport(input, path.toStdString(), progress);
+            return true;
+        },
+        [&window, path](bool) { window.offerToOpen(path); });
+}
+
+void exportIncident(MainWindow& window) {
+    const Study& study = window.study();
+    const QString title = "Export incident: " + qt(study.results().history()->periodWords(study.timeCursor().period()));
+    const QString path = askSavePath(&window, title, study.document().title() + " incident", "Study (*.shadowpair)");
+    if (!path.isEmpty() && study.results().history() != nullptr)
+        window.keeper().exportIncident(path);
+}
+
+void exportController(MainWindow& window) {
+    const StudyDocument& document = window.study().document();
+    const QString filters = "Controller (*.json);;Workbook (*.xlsx)";
+    const std::string path = askSavePath(&window, "Export controller", document.title(), filters).toStdString();
+    if (path.empty())
+        return;
+    // A controller's own .json contains nothing else, and exporting over it is how edits get back into it.
+    if (extensionOf(path) != "json")
+        refuseInputAsOutput(path, openedFiles(window));
+    writeController(document.model(), path);
+}
+
+} // namespace
+
+void addFileMenu(MainWindow& window) {
+    Study& study = window.study();
+    auto& menu = *new CommandMenu(window, "&File");
+    addOpening(window, menu);
+    menu.addSeparator();
+    menu.add({"save", "&Save study", "Ctrl+S", Needs::Study}, [&] { window.keeper().save(); });
+    menu.add({"saveAs", "Save study &as…", "Ctrl+Shift+S", Needs::Study}, [&] { window.keeper().saveAs(); });
+    menu.addSeparator();
+    menu.add({"exportReport", "Export re&port…", "Ctrl+R", Needs::Study}, [&] { exportReport(window); });
+    menu.add({"exportIncident", "&Export incident…", "Ctrl+E", Needs::History}, [&] { exportIncident(window); });
+    menu.add({"exportController", "Export &controller…", {}, Needs::Study}, [&] { exportController(window); });
+    menu.add({"exportTagList", "Export the list of &tags…", {}, Needs::Study}, [&] {
+        exportTagList(&window, study.document().model(), study.document().content().import.map, openedFiles(window));
+    });
+    menu.addSeparator();
+    menu.add({"closeHistory", "Close histor&y", {}, Needs::Data}, [&] { study.closeHistory(); });
+    menu.add({"close", "C&lose", "Ctrl+W", Needs::Study}, [&] {
+        if (!window.keeper().mayLeave())
+            return;
+        Job::cancelAll();
+        study.close();
+    });
+    menu.add({"quit", "Q&uit", "Ctrl+Q"}, [&] { window.close(); });
+}
+
+} // namespace shadowpair::frame

@@ -1,0 +1,17 @@
+#pragma once
+
+// The parts of the window around its pages.
+
+#include "ui/frame/window/main_window.h"
+
+namespace shadowpair::frame {
+
+QWidget* makeStartPage(MainWindow& window);
+/// The window must have its commands already, since the bar has buttons for some of them.
+QWidget* makeHeaderBar(MainWindow& window);
+QListWidget* makeNavigation();
+QWidget* makeTimeBar(Study& study);
+QWidget* makeRecoveryNotice(Opener& opener);
+QWidget* makeProgressBar(QWidget* parent);
+
+} // namespace shadowpair::frame

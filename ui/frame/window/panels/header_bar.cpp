@@ -1,0 +1,165 @@
+#include "ui/frame/window/panels.h"
+
+#include "core/pairing/scaling.h"
+#include "core/present/comparison_words.h"
+#include "core/present/setting_words.h"
+#include "core/present/words.h"
+#include "ui/common/layouts.h"
+#include "ui/common/marks.h"
+#include "ui/common/notice.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+#include "ui/study/edits.h"
+#include "ui/study/fit_badge.h"
+#include "ui/study/study_view.h"
+
+#include <fmt/format.h>
+
+#include <QAction>
+#include <QComboBox>
+#include <QGuiApplication>
+#include <QLabel>
+#include <QPushButton>
+#include <QTimer>
+#include <QToolButton>
+
+namespace shadowpair::frame {
+namespace {
+
+QBoxLayout* commandButtons(const MainWindow& window, const QStringList& names) {
+    QBoxLayout* row = across({});
+    row->setSpacing(0);
+    for (const QString& name : names) {
+        auto* action = window.findChild<QAction*>(name, Qt::FindDirectChildrenOnly);
+        action->setToolTip(action->iconText() + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
+        auto* tool = named(new QToolButton, name + "Button", action->iconText());
+        tool->setDefaultAction(action);
+        tool->setAutoRaise(true);
+        tool->setFocusPolicy(Qt::NoFocus); // each has its keys
+        row->addWidget(tool);
+    }
+    return row;
+}
+
+/// Says what the what-if does to the objective: over the chosen period, or without a history in the one interval.
+std::string effectOfWhatIf(Study& study) {
+    const std::string& currency = study.document().model().currency;
+    if (!study.document().data().tags)
+        return objectiveChangeWords(study.timeCursor().whatIf()->change, currency);
+    if (study.results().analysis().running())
+        return "Working out its effect…";
+    const PeriodComparison* both = study.results().whatIf();
+    return both != nullptr ? objectiveChangeWords(both->changeOver(study.timeCursor().period()),
+                                                  study.results().history()->step, currency)
+                           : "";
+}
+
+/// Names what is open and gives its status at the cursor. A band below that describes any what-if.
+class HeaderBar : public StudyView {
+public:
+    HeaderBar(Study& study, const MainWindow& window) : StudyView(study) {
+        connect(&results().analysis(), &Job::runningChanged, this, [this] { invalidate(Study::Cursor); });
+        m_name->setObjectName("title");
+        m_status->setObjectName("status");
+        m_facts->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+        m_source->setToolTip(
+            "Replay solves the LP again from the recorded predictions and limits.\nRecorded takes what "
+            "the plant's controller chose.\nReconciled finds the optimum that a rounded or compressed record stands "
+            "for.");
+        connect(m_source, &QComboBox::activated, this, [this](int choice) {
+            document().edit("change of source",
+                            [source = m_sources[choice]](StudyContent& content) { content.source = source; });
+        });
+        m_keep->setToolTip("Makes the settings that the history doesn't record the controller's own.");
+        m_whatIf->addControl(m_keep);
+        m_whatIf->addControl(button("clearWhatIf", "Clear what-if", [&study] { clearWhatIf(study); }));
+        auto* fit = new FitBadge(study, "modelFit", [this] { triggerCommand("fit"); });
+        QBoxLayout* line = across({commandButtons(window, {"back", "forward"}),
+                                   m_name,
+                                   {m_facts, 1},
+                                   fit,
+                                   m_mark,
+                                   m_status,
+                                   m_source,
+                                   commandButtons(window, {"open", "save", "exportReport", "manual"})});
+        line->setContentsMargins(10, 4, 8, 4);
+        line->setSpacing(10);
+        setLayout(down({line, m_whatIf}));
+        layout()->setSpacing(0);
+    }
+
+private:
+    void refresh(Study::Changes) override {
+        const Controller& model = document().shownModel();
+        const Snapshot& now = timeCursor().shownSnapshot();
+        m_name->setText(m_name->fontMetrics().elidedText(document().title(), Qt::ElideRight, theme::line() * 22));
+        std::string facts = fmt::format("{} MV × {} CV", model.mvs.size(), model.cvs.size());
+        if (const History* history = results().history())
+            facts += "  ·  " + history->timeWords(timeCursor().interval()) + (history->clock.utc ? " UTC" : "");
+        offerSources();
+        if (m_sources.size() == 1)
+            facts += fmt::format("  ·  {}", sourceName(results().scenario().source));
+        if (model.normalisation != Normalisation::Least)
+            facts += fmt::format("  ·  Π by {}", normalisationName(model.normalisation));
+        m_facts->setText(qt(facts));
+        m_status->setText(QString(document().content().whatIf.empty() ? "" : "what-if: ") +
+                          (timeCursor().isStale() ? "last known: " : "") + qt(statusWords(now)) +
+                          (now.answered() && now.explanation.degenerate() ? ", degenerate" : "") +
+                          (now.doubt ? ", doubtful" : ""));
+        m_status->setToolTip(now.doubt ? plainTip(doubtWords(*now.doubt, model)) : QString());
+        m_mark->setPixmap(markIcon(timeCursor().isStale() ? Mark::Stale : Mark::GivenUp).pixmap(theme::line()));
+        m_mark->setVisible(!now.explanation.givenUp.empty());
+        describeWhatIf();
+    }
+
+    void offerSources() {
+        m_sources.clear();
+        QStringList names;
+        for (const auto& [source, name] : {std::pair(Source::Replay, "Replay"), std::pair(Source::Recorded, "Recorded"),
+                                           std::pair(Source::Reconciled, "Reconciled")})
+            if (results().review() != nullptr && results().review()->sources.allows(source)) {
+                m_sources.push_back(source);
+                names << name;
+            }
+        setItems(*m_source, names);
+        m_source->setVisible(m_sources.size() > 1);
+        const Source chosen = document().content().source.value_or(results().scenario().source);
+        m_source->setCurrentIndex(static_cast<int>(std::ranges::find(m_sources, chosen) - m_sources.begin()));
+    }
+
+    void describeWhatIf() {
+        const Case& whatIf = document().content().whatIf;
+        // The band would push a plot away from under the drag that starts the what-if, so it waits for the drag's end.
+        if (!whatIf.empty() && m_whatIf->isHidden() && QGuiApplication::mouseButtons() != Qt::NoButton) {
+            QTimer::singleShot(30, this, [this] { invalidate(Study::Content); });
+            return;
+        }
+        m_keep->setVisible(!keepableChanges(study()).empty() || !whatIf.amendments.empty());
+        if (whatIf.empty()) {
+            m_whatIf->say({});
+            return;
+        }
+        const std::string effect = effectOfWhatIf(study());
+        m_whatIf->say(qt(fmt::format(
+            "What-if: {}.{}{}{}", listed(whatIfWords(whatIf, document().shownModel(), results().history()), 4),
+            results().history() != nullptr ? " A steady-state estimate on the recorded disturbances." : "",
+            effect.empty() ? "" : "\n", effect)));
+    }
+
+    QLabel* m_name = captionLabel({}, LabelStyle::Title);
+    QLabel* m_facts = captionLabel({}, LabelStyle::Muted);
+    QLabel* m_mark = new QLabel;
+    QLabel* m_status = captionLabel({}, LabelStyle::Strong);
+    QComboBox* m_source = comboBox("source", "Source of the active sets");
+    std::vector<Source> m_sources; ///< the source that each item of `m_source` stands for
+    Notice* m_whatIf = new Notice("whatIf", Tone::WhatIf);
+    QPushButton* m_keep = button("keepWhatIf", "Keep in the controller", [this] { keepWhatIf(study()); });
+};
+
+} // namespace
+
+QWidget* makeHeaderBar(MainWindow& window) {
+    return new HeaderBar(window.study(), window);
+}
+
+} // namespace shadowpair::frame

@@ -1,0 +1,16 @@
+#pragma once
+
+// The tabs of the import dialog. Each shows one part of the draft, and edits it.
+
+#include "ui/import/wizard/draft.h"
+
+#include <QWidget>
+
+namespace shadowpair {
+
+QWidget* makeFileStep(ImportDraft& draft);
+QWidget* makeTagStep(ImportDraft& draft);
+QWidget* makeCodeStep(ImportDraft& draft);
+QWidget* makeSummaryStep(ImportDraft& draft);
+
+} // namespace shadowpair
