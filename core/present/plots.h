@@ -39,8 +39,9 @@ int paintTimeAxis(const Canvas& canvas, int top);
 bool paintDoubt(const Canvas& canvas, std::span<const Period> doubtful, const QRect& band);
 
 /// Paints a title in the first line of `band`, and below it the curves and the figures of their limits.
-void paintTrend(const Canvas& canvas, const Trend& trend, const Variable& variable, const QRect& band);
-/// Tints a period in a trend that was painted in the same `band`.
+void paintTrend(const Canvas& canvas, const Trend& trend, const Variable& variable, const QRect& band,
+                Period highlighted = {});
+/// Tints a period of a trend that has already been painted in the same `band`.
 void highlightInTrend(const Canvas& canvas, Period period, const QRect& band);
 
 /// Fills the scale's box with the mean loss in each column, under numbered bars for up to `mostNumbered` of the

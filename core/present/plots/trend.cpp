@@ -125,13 +125,15 @@ QRect plotOfTrend(const Canvas& canvas, const QRect& band) {
 
 } // namespace
 
-void paintTrend(const Canvas& canvas, const Trend& trend, const Variable& variable, const QRect& band) {
+void paintTrend(const Canvas& canvas, const Trend& trend, const Variable& variable, const QRect& band,
+                Period highlighted) {
     const plots::ValueAxis axis{trend.scale, plotOfTrend(canvas, band)};
     canvas.fill({axis.plot}, canvas.palette.tint(canvas.palette.text, 0.04));
+    highlightInTrend(canvas, highlighted, band);
     paintTrendTitle(canvas, trend, variable, canvas.band(band.top(), canvas.line()));
     if (trend.scale.empty())
         return;
-    axis.paint(canvas, std::clamp(axis.plot.height() / canvas.line(), 2, 7));
+    axis.paint(canvas, std::clamp(axis.plot.height() * 4 / (5 * canvas.line()), 2, 7));
     for (const TrendCurve& curve : trend.curves)
         paintCurve(canvas, curve, axis);
     labelLimits(canvas, trend, axis);

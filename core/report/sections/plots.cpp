@@ -49,8 +49,7 @@ Picture trendsPicture(const Scope& scope, std::span<const VariableRef> variables
             if (trend.scale.empty())
                 continue;
             const QRect band = canvas.band(bottom + (bottom > 0 ? 8 : 0), trendHeight);
-            paintTrend(canvas, trend, scope.model.variable(variable), band);
-            highlightInTrend(canvas, shaded, band);
+            paintTrend(canvas, trend, scope.model.variable(variable), band, shaded);
             bottom = band.bottom();
         }
         return bottom > 0 ? paintTimeAxis(canvas, bottom) : 0;
