@@ -1,4 +1,4 @@
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Sql Svg Widgets PrintSupport Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Sql Widgets PrintSupport Test)
 find_package(QCustomPlotQt6 QUIET)
 # Eigen 5 refuses to stand in for 3.4, and 3.4.0 knows no ranges of versions.
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -14,6 +14,7 @@ find_package(ZLIB REQUIRED)
 find_package(LibArchive REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_program(RSVG_CONVERT rsvg-convert REQUIRED)
 
 # For the libraries that ship no usable CMake package.
 function(shadowpair_find_library name header)

@@ -30,5 +30,5 @@ shadowpair_module(study FOLDERS study
 shadowpair_module(present FOLDERS present
     PUBLIC shadowpair_study Qt6::Gui PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(report FOLDERS report
-    PUBLIC shadowpair_present PRIVATE OpenSSL::Crypto Qt6::Svg XlsxWriter::XlsxWriter
+    PUBLIC shadowpair_present PRIVATE OpenSSL::Crypto XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QFile> <QPainter>)

@@ -3,7 +3,7 @@
 // The plots over time, as both the window and the report draw them.
 //
 // They measure in pixels and in lines of the painter's font. They use no clipping and no patterned brushes, which
-// Qt's SVG and PDF writers would lose or turn into bitmaps.
+// a report would lose in HTML or turn into bitmaps in PDF.
 
 #include "core/analysis/incidents.h"
 #include "core/present/palette.h"

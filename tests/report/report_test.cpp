@@ -1,7 +1,7 @@
 #include "core/io/study/study_file.h"
 #include "core/io/text/archive_reader.h"
 #include "core/io/text/workbook.h"
-#include "core/report/painting.h"
+#include "core/report/document/painting.h"
 #include "core/report/sections.h"
 #include "core/report/sheet_layout.h"
 #include "tests/cli/invocation.h"
@@ -168,8 +168,8 @@ private slots:
         const QImage image = report::imageOf(picture, 3);
         QCOMPARE(image.pixelColor(image.width() - 31, 59), QColor(Qt::red));
         QCOMPARE(image.pixelColor(image.width() - 30, 59), QColor(Qt::white));
-        const QString html = QString::fromStdString(report::htmlOf(documentOfStudy(clampedStudy())));
-        QVERIFY(html.contains("<svg") && !html.contains("<image"));
+        const QString html = QString::fromStdString(report::htmlOf({"", "", {{"", "", {picture}}}}));
+        VERIFY_HAS(html, "fill=\"#ff0000\" shape-rendering=\"crispEdges\" d=\"M0 0 840 0 840 20 0 20 0 0 Z\"");
     }
 
     void keepsTextAndNumbersApartInAWorkbook() {

@@ -3,7 +3,7 @@
 #include "tests/support/controllers.h"
 #include "tests/ui/user.h"
 #include "ui/plots/cone_plot.h"
-#include "ui/plots/export_plot.h"
+#include "ui/plots/export/export_plot.h"
 #include "ui/plots/heatmap.h"
 #include "ui/plots/region_plot.h"
 

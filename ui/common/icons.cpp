@@ -5,41 +5,40 @@
 #include <QFile>
 #include <QIconEngine>
 #include <QPainter>
-#include <QSvgRenderer>
 
 namespace shadowpair {
 namespace {
 
-/// Renders an SVG drawing at the size that is asked for, with the theme's colour in place of "currentColor".
-class TintedSvgEngine : public QIconEngine {
+/// Scales a large black drawing down to the size that is asked for, and gives it the theme's colour.
+class TintedIconEngine : public QIconEngine {
 public:
-    explicit TintedSvgEngine(QByteArray svg) : m_svg(std::move(svg)) {}
+    explicit TintedIconEngine(QString path) : m_path(std::move(path)) {}
 
-    QIconEngine* clone() const override { return new TintedSvgEngine(m_svg); }
+    QIconEngine* clone() const override { return new TintedIconEngine(m_path); }
 
-    void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State /*state*/) override {
-        const QColor ink = mode == QIcon::Selected ? theme::accent()
-                                                   : theme::tint(theme::text(), mode == QIcon::Disabled ? 0.25 : 0.75);
-        QSvgRenderer(QByteArray(m_svg).replace("currentColor", ink.name().toLatin1())).render(painter, rect);
+    void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State state) override {
+        painter->drawPixmap(rect, pixmap(rect.size() * painter->device()->devicePixelRatioF(), mode, state));
     }
 
-    QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override {
-        QPixmap picture(size);
-        picture.fill(Qt::transparent);
+    QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State /*state*/) override {
+        const QColor ink = mode == QIcon::Selected ? theme::accent()
+                                                   : theme::tint(theme::text(), mode == QIcon::Disabled ? 0.25 : 0.75);
+        QPixmap picture = QPixmap(m_path).scaled(size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
         QPainter painter(&picture);
-        paint(&painter, picture.rect(), mode, state);
+        painter.setCompositionMode(QPainter::CompositionMode_SourceIn);
+        painter.fillRect(picture.rect(), ink);
         return picture;
     }
 
 private:
-    QByteArray m_svg;
+    QString m_path;
 };
 
 } // namespace
 
 QIcon iconNamed(const QString& name) {
-    QFile file(":/icons/actions/" + name + ".svg");
-    return file.open(QIODevice::ReadOnly) ? QIcon(new TintedSvgEngine(file.readAll())) : QIcon();
+    const QString path = ":/icons/actions/" + name + ".png";
+    return QFile::exists(path) ? QIcon(new TintedIconEngine(path)) : QIcon();
 }
 
 } // namespace shadowpair

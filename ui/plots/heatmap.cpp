@@ -4,7 +4,7 @@
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
-#include "ui/plots/export_plot.h"
+#include "ui/plots/export/export_plot.h"
 
 #include <QAction>
 #include <QKeyEvent>

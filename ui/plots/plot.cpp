@@ -4,7 +4,7 @@
 
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
-#include "ui/plots/export_plot.h"
+#include "ui/plots/export/export_plot.h"
 
 #include <fmt/format.h>
 

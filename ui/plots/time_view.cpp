@@ -3,7 +3,7 @@
 #include "ui/common/layouts.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
-#include "ui/plots/export_plot.h"
+#include "ui/plots/export/export_plot.h"
 
 #include <QMouseEvent>
 #include <QPaintEngine>

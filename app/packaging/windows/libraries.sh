@@ -11,7 +11,7 @@ cd "$1"
 cache=$PWD
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-sources=(qt6-base qt6-svg glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter qcustomplot)
+sources=(qt6-base glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter qcustomplot)
 # Of these we ship Debian's own build, or code from their headers.
 ready_made=(libeigen3-dev libcli11-dev libfast-float-dev nlohmann-json3-dev libz-mingw-w64 gcc-mingw-w64-base
     mingw-w64-common nsis-common)
@@ -97,12 +97,6 @@ crypto() {
     cp build/openssl/libcrypto.dll.a prefix/lib
 }
 
-svg() {
-    [[ -f build/qt6-svg/build.ninja ]] || cmake -G Ninja -S sources/qt6-svg -B build/qt6-svg \
-        --toolchain "$cache/recipe/toolchain.cmake" --install-prefix "$cache/qt" -DQT_BUILD_{EXAMPLES,TESTS}=OFF
-    cmake --build build/qt6-svg --target Svg
-}
-
 plots() {
     library qcustomplot -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG -w"
 }
@@ -111,7 +105,7 @@ runtime() {
     local file
     rm -rf runtime
     mkdir runtime
-    cp qt/bin/Qt6{Core,Concurrent,Gui,Widgets,Sql,Svg,PrintSupport}.dll prefix/bin/*.dll runtime
+    cp qt/bin/Qt6{Core,Concurrent,Gui,Widgets,Sql,PrintSupport}.dll prefix/bin/*.dll runtime
     for file in libgcc_s_seh-1 libstdc++-6 libwinpthread-1 zlib1; do
         cp "$(x86_64-w64-mingw32-g++-posix -print-file-name="$file.dll")" runtime
     done
@@ -144,7 +138,7 @@ licences() {
     cmp -s "$here/libraries/$file" "recipe/$file" || install -D -m 644 "$here/libraries/$file" "recipe/$file"
 done
 steps=("${@:2}")
-((${#steps[@]})) || steps=(fetch qt svg others crypto plots runtime licences)
+((${#steps[@]})) || steps=(fetch qt others crypto plots runtime licences)
 for step in "${steps[@]}"; do
     "$step"
 done

@@ -39,8 +39,10 @@ void paintCurve(const Canvas& canvas, const TrendCurve& curve, const plots::Valu
     canvas.painter.setPen(penOfCurve(curve, canvas.palette));
     QPolygonF line;
     const auto finishLine = [&] {
-        if (line.size() > 1)
-            canvas.painter.drawPolyline(line);
+        // On a dense screen Qt takes most of a second to stroke a noisy line whole, and milliseconds in short pieces.
+        constexpr int piece = 16;
+        for (int first = 0; first + 1 < count(line); first += piece)
+            canvas.painter.drawPolyline(&line[first], std::min(piece + 1, count(line) - first));
         line.clear();
     };
     bool wasOffScale = false;

@@ -1,10 +1,7 @@
 #include "core/controller/text.h"
-#include "core/report/painting.h"
+#include "core/report/document/svg.h"
 
-#include <QBuffer>
-#include <QPainter>
-#include <QRegularExpression>
-#include <QSvgGenerator>
+#include <QString>
 #include <fmt/format.h>
 
 #include <array>
@@ -38,8 +35,6 @@ tr, svg { break-inside: avoid }
 .long { overflow-wrap: anywhere; min-width: 11em }
 .share { float: right; margin-left: 1.2em }
 svg { width: 100%; height: auto }
-svg * { font-family: inherit }
-path { shape-rendering: crispEdges }
 h2.page { break-before: page }
 @page { margin: 15mm }
 @media print { body { font-size: 9.5pt; margin: 0; max-width: none } nav { display: none }
@@ -106,20 +101,7 @@ void addHtml(std::string& html, const Paragraph& paragraph) {
 }
 
 void addHtml(std::string& html, const Picture& picture) {
-    QBuffer buffer;
-    QSvgGenerator generator;
-    generator.setOutputDevice(&buffer);
-    generator.setTitle({});
-    generator.setDescription({});
-    generator.setViewBox(QRect(0, 0, Picture::width, picture.height));
-    QPainter painter(&generator);
-    paintPicture(painter, picture, 0, 1);
-    painter.end();
-    // Qt opens a group at each change of the painter's state, and most of them stay empty.
-    static const QRegularExpression emptyGroup(R"(<g [^>]*>\s*</g>\s*)");
-    const QString svg = QString::fromUtf8(buffer.data()).remove(emptyGroup);
-    html += fmt::format(R"(<div role="img" aria-label="{}">{}</div>)", escaped(picture.description),
-                        svg.sliced(svg.indexOf("<svg")).toStdString());
+    html += svgOf(picture) + "\n";
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
-#include "core/report/painting.h"
+#include "core/report/document/painting.h"
 
 #include <QBuffer>
 #include <QPainter>

@@ -1,7 +1,7 @@
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
 #include "core/io/text/workbook_writing.h"
-#include "core/report/painting.h"
+#include "core/report/document/painting.h"
 #include "core/report/sheet_layout.h"
 
 #include <QBuffer>

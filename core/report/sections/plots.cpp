@@ -3,7 +3,7 @@
 #include "core/history/target_samples.h"
 #include "core/present/painted_text.h"
 #include "core/present/plots.h"
-#include "core/report/painting.h"
+#include "core/report/document/painting.h"
 
 namespace shadowpair::report {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/present/painted_text.h"
 #include "core/present/plots.h"
-#include "core/report/painting.h"
+#include "core/report/document/painting.h"
 #include "core/report/sections.h"
 
 #include <fmt/format.h>

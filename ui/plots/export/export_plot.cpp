@@ -1,4 +1,4 @@
-#include "ui/plots/export_plot.h"
+#include "ui/plots/export/export_plot.h"
 
 #include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"

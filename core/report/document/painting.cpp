@@ -1,4 +1,4 @@
-#include "core/report/painting.h"
+#include "core/report/document/painting.h"
 
 #include <QPainter>
 #include <QRegularExpression>
