@@ -31,7 +31,7 @@ Job::~Job() {
     shownJobs().erase(this);
     if (m_progress)
         m_progress->cancel();
-    m_watcher.waitForFinished();
+    wait();
 }
 
 const Job* Job::anyRunning() {
@@ -57,7 +57,12 @@ void Job::cancel() {
 
 void Job::cancelAndWait() {
     cancel();
-    m_watcher.waitForFinished();
+    wait();
+}
+
+void Job::wait() {
+    if (m_watcher.isRunning()) // Once its result is taken, a future never finishes again.
+        m_watcher.waitForFinished();
 }
 
 void Job::launch(Task task) {

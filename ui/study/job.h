@@ -52,6 +52,7 @@ private:
 
     void launch(Task task);
     void runIfDue();
+    void wait();
     Completion perform(const Task& task, Progress& progress);
     void complete();
 
