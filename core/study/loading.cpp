@@ -3,7 +3,6 @@
 #include "core/io/controller/controller_file.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/tag_map_file.h"
-#include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 
 namespace shadowpair {
@@ -41,7 +40,7 @@ LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& pat
 }
 
 Import loadTagMap(const std::string& path, Warnings& warnings) {
-    return parseTagMapJson(toUtf8(readBytes(path)), path, warnings);
+    return parseTagMapJson(readBytes(path), path, warnings);
 }
 
 void loadHistory(LoadedStudy& study, Progress& progress) {

@@ -46,7 +46,7 @@ private slots:
         for (const std::string& bytes :
              {text, encoded(text, QStringEncoder::Utf8, true), encoded(text, QStringEncoder::Utf16LE, true),
               encoded(text, QStringEncoder::Utf16BE, true)}) {
-            QCOMPARE(toUtf8(bytes), text);
+            QCOMPARE(decodeText(bytes).text, text);
             QCOMPARE(samplesText(tagsFrom(bytes)), "流量 °C: 1 2");
             QCOMPARE(tagsFrom(bytes).warnings, Warnings());
         }
@@ -57,7 +57,7 @@ private slots:
             QCOMPARE(tagsFrom(encoded(historyOf(name), QStringEncoder::Latin1, false)).tags.at(0).name, name);
         QCOMPARE(toUtf8("1;\xE9\x80"), "1;é€");
         QCOMPARE(toUtf8("caf\xE9"), "café");
-        for (const char* name : {"T \xB0", "K\xFChler"})
+        for (const char* name : {"T \xB0", "K\xFChler", "m\xB2", "\xB5S/cm"})
             QCOMPARE(tagsFrom(historyOf(name)).warnings, Warnings());
     }
 
@@ -101,11 +101,23 @@ private slots:
         for (const std::string& bytes :
              {historyOf("Débit", "St\xF6rung"), historyOf("T \xB0", "Störung"), "\xEF\xBB\xBF" + historyOf("T \xB0")})
             QVERIFY(questionOf([&] { tagsFrom(bytes); }).contains("--encoding"));
-        for (const std::string& bytes : {longHistoryOf("Débit", "St\xF6rung"), longHistoryOf("T \xB0", "Störung")})
-            QVERIFY(questionOf([&] { tagsFrom(bytes); }).contains("line 5002"));
-        const std::string mixed = historyOf("流", "St\xF6rung");
-        QCOMPARE(samplesText(tagsFrom(mixed, {.encoding = "utf-8"})), "流: 1 <St\uFFFDrung>");
-        QCOMPARE(samplesText(tagsFrom(mixed, {.encoding = "windows-1252"})), "æµ\uFFFD: 1 <Störung>");
+        QVERIFY(questionOf([&] { tagsFrom(longHistoryOf("Débit", "St\xF6rung")); }).contains("line 5002"));
+        QVERIFY(questionOf([&] { tagsFrom(longHistoryOf("T \xB0", "Störung")); }).contains("line 1:"));
+        QCOMPARE(samplesText(tagsFrom(historyOf("Débit", "St\xF6rung"), {.encoding = "windows-1252"})),
+                 "DÃ©bit: 1 <Störung>");
+    }
+
+    void everySpellingOfAReleasedNameIsKnown() {
+        for (const std::string& name : encodingNames())
+            QCOMPARE(encodingNamed(name), name);
+        for (const std::string& name :
+             splitAtAny("UTF8 utf_8 65001 cp65001 1251 CP1251 windows1251 latin1 iso-8859-1 874 tis620 936 "
+                        "windows-936 GB2312 54936 950 932 sjis ShiftJIS 949 uhc KOI8R 20866 28592 latin2 "
+                        "cp28605 latin9 437 ibm850",
+                        " "))
+            QCOMPARE(decodeText(historyOf("A"), {}, encodingNamed(name)).text, historyOf("A"));
+        QCOMPARE(decodeText("\x80\n", {}, "latin1").text, "€\n");
+        QCOMPARE(decodeText("\\\x87\x40", {}, "shift_jis").text, "\\①");
     }
 
     void aWrongNameIsRefusedAtItsLine() {
@@ -132,6 +144,12 @@ private slots:
         QCOMPARE(samplesText(file.readNewRows(progress)), "温度: 1 2");
         m_folder.write("log.csv", start + "\xC2\n");
         QCOMPARE(samplesText(file.readNewRows(progress)), "温度: <温>");
+
+        const std::string western = historyOf("T \xB0") + "2026-01-01 00:02,St\xF6";
+        GrowingFile unnamed(m_folder.write("log.csv", western), {});
+        QCOMPARE(samplesText(unnamed.readNewRows(progress)), "T °: 1 2");
+        m_folder.write("log.csv", western + "rung\n");
+        QCOMPARE(samplesText(unnamed.readNewRows(progress)), "T °: <Störung>");
     }
 };
 

@@ -57,9 +57,10 @@ std::vector<ControllerPart> partsOfBytes(std::string bytes, const std::string& f
     }
     if (startsLikeOldWorkbook(bytes))
         throw InputError({file}, notText);
-    Warnings warnings;
-    ControllerPart part = partOfText(toUtf8(bytes, file, encoding, warnings), file);
-    part.warnings.insert(part.warnings.begin(), warnings.begin(), warnings.end());
+    const DecodedText decoded = decodeText(bytes, file, encoding);
+    ControllerPart part = partOfText(decoded.text, file);
+    for (const std::string& warning : decoded.warnings)
+        part.warnings.push_back(describe({file}, warning));
     return {std::move(part)};
 }
 

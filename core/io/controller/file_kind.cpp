@@ -24,7 +24,7 @@ constexpr int rowsToJudgeBy = 60;
 /// Bytes that can't be decoded are for the file's reader to ask about. Their ASCII is enough to tell its kind by.
 std::string textToJudgeBy(std::string bytes) {
     try {
-        return toUtf8(bytes);
+        return decodeText(bytes).text;
     } catch (const InputError&) {
         std::erase(bytes, '\0');
         return QString::fromStdString(bytes).toStdString();

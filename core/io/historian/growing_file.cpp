@@ -2,7 +2,6 @@
 
 #include "core/io/historian/forms/understanding.h"
 #include "core/io/historian/rows/clc_file.h"
-#include "core/io/historian/rows/sheets.h"
 #include "core/io/historian/text/archive.h"
 #include "core/io/historian/times/assembly.h"
 #include "core/io/historian/times/date_order.h"
@@ -19,14 +18,14 @@ std::string bytesBefore(const ByteSource& source, std::int64_t end, std::int64_t
     return source.bytes(std::max<std::int64_t>(end - length, 0), std::min(end, length));
 }
 
-std::int64_t endOfWholeLines(const ByteSource& source, const Shape& shape) {
+std::int64_t endOfWholeLines(const ByteSource& source, std::int64_t begin, char newline) {
     constexpr std::int64_t pieceSize = 1 << 16;
-    for (std::int64_t end = source.size(); end > shape.dataStart.offset; end -= pieceSize) {
+    for (std::int64_t end = source.size(); end > begin; end -= pieceSize) {
         const std::string piece = bytesBefore(source, end, pieceSize);
-        if (const std::size_t at = piece.rfind(shape.delimiters.newline); at != std::string::npos)
-            return std::max(shape.dataStart.offset, end - static_cast<std::int64_t>(piece.size() - at - 1));
+        if (const std::size_t at = piece.rfind(newline); at != std::string::npos)
+            return std::max(begin, end - static_cast<std::int64_t>(piece.size() - at - 1));
     }
-    return shape.dataStart.offset;
+    return begin;
 }
 
 /// Keeps the last few times, which are enough to recognise a clock change by.
@@ -45,71 +44,64 @@ GrowingFile::GrowingFile(std::string path, ReadOptions options, const std::vecto
     : m_path(std::move(path)), m_options(std::move(options)), m_knownNames(knownNames) {}
 
 bool GrowingFile::continuesIn(const std::string& path) const {
-    return continuesIn(ByteSource(path));
+    const ByteSource source(path);
+    return source.size() >= m_bytesRead && bytesBefore(source, m_bytesRead, std::ssize(m_lastBytes)) == m_lastBytes;
 }
 
-bool GrowingFile::continuesIn(const ByteSource& source) const {
-    return !m_shape || (source.size() >= m_shape->dataStart.offset &&
-                        bytesBefore(source, m_shape->dataStart.offset, std::ssize(m_lastBytes)) == m_lastBytes);
-}
-
-/// Returns nothing while the file has no whole row below its first line.
-std::optional<Shape> GrowingFile::shapeOf(const Sheet& sheet, bool finished) const {
-    if (!continuesIn(sheet.source))
-        throw InputError({m_path}, "The file has been replaced or cut since it was last read. Open it again.");
-    if (m_shape)
-        return *m_shape;
-    const std::string start = sheet.source.bytes(0, 4096);
-    if (std::ssize(start) == sheet.source.size() && start.find_first_of("\r\n") == std::string::npos)
-        return std::nullopt;
-    Head head = readHead(sheet, m_options);
-    if (m_options.layout == Layout::Clc || isClc(head))
-        throw NotFollowable({m_path}, onlyPlainText);
-    if (!finished && !head.rows.empty() &&
-        !bytesBefore(sheet.source, head.starts.back().offset, 1).ends_with(head.delimiters.newline)) {
-        head.rows.pop_back();
-        head.starts.pop_back();
+bool GrowingFile::readSheet(const Sheet& sheet, Progress& progress, TagSet& set) {
+    Shape shape = m_shape ? *m_shape : Shape();
+    if (!m_shape) {
+        Head head = readHead(sheet, m_options);
+        if (m_options.layout == Layout::Clc || isClc(head))
+            throw NotFollowable({m_path}, onlyPlainText);
+        if (head.rows.size() < 2)
+            return false;
+        Understanding found = understand(sheet, std::move(head), m_options, KnownNames(m_knownNames), progress);
+        if (found.rewritten)
+            throw NotFollowable({m_path},
+                                "Only a plain table, with a whole time in each row, can be followed as it grows.");
+        shape = std::move(found.shape);
+    } else {
+        shape.warnings = sheet.warnings;
     }
-    if (head.rows.size() < 2)
-        return std::nullopt;
-    Progress progress(1);
-    Understanding found = understand(sheet, std::move(head), m_options, KnownNames(m_knownNames), progress);
-    if (found.rewritten)
-        throw NotFollowable({m_path},
-                            "Only a plain table, with a whole time in each row, can be followed as it grows.");
-    return std::move(found.shape);
+    shape.dataEnd = sheet.source.size();
+    if (shape.dataEnd == shape.dataStart.offset)
+        return false;
+    progress.begin("Reading");
+    std::vector<RawTable> tables;
+    tables.push_back(readRows(sheet, shape, {m_options, *set.texts, progress}));
+    decideDateOrders(tables, m_options.dateOrder, set.warnings);
+    const auto dateOrder = tables.front().dateOrder;
+    shape.dataStart = {0, tables.front().notes.lines + 1};
+    shape.doubtfulNumber.clear();
+    assembleTables(std::move(tables), m_options, progress, set, m_lastTimes);
+
+    m_shape = std::make_shared<const Shape>(std::move(shape));
+    m_options.dateOrder = dateOrder ? dateOrder : m_options.dateOrder;
+    m_options.encoding = sheet.encoding == "utf-8" ? m_options.encoding : sheet.encoding;
+    m_clock = set.clock;
+    keepLastTimes(m_lastTimes, set);
+    return true;
 }
 
 TagSet GrowingFile::readNewRows(Progress& progress, TagSet set, bool finished) {
     const ByteSource source(m_path);
-    if (isArchive(source) || declaredEncodingOf(source, m_options).value_or(Encoding()).isUtf16())
+    if (isArchive(source) || startsWithZeros(source.bytes(0, 4096)))
         throw NotFollowable({m_path}, onlyPlainText);
-    const Sheet sheet = textSheet(source, m_options, progress);
-    std::optional<Shape> found = shapeOf(sheet, finished);
-    if (!found)
-        return set;
-    Shape& shape = *found;
-    shape.dataEnd = finished ? sheet.source.size() : endOfWholeLines(sheet.source, shape);
+    if (source.size() < m_bytesRead || !continuesIn(m_path))
+        throw InputError({m_path}, "The file has been replaced or cut since it was last read. Open it again.");
     if (set.clock.repeatedHours.size() < m_clock.repeatedHours.size())
         set.clock.repeatedHours = m_clock.repeatedHours;
-    if (shape.dataEnd == shape.dataStart.offset)
-        return set;
-    progress.begin("Reading");
-    std::vector<RawTable> tables;
-    tables.push_back(readRows(sheet, shape, {m_options, *set.texts, progress}));
-    warnOfEncoding(sheet, tables.front());
-    decideDateOrders(tables, m_options.dateOrder, set.warnings);
-    const auto dateOrder = tables.front().dateOrder;
-    shape.dataStart = {shape.dataEnd, tables.front().notes.lines + 1};
-    shape.warnings.clear();
-    shape.doubtfulNumber.clear();
-    assembleTables(std::move(tables), m_options, progress, set, m_lastTimes);
-
-    m_lastBytes = bytesBefore(sheet.source, shape.dataEnd, 4096);
-    m_shape = std::make_shared<const Shape>(std::move(shape));
-    m_options.dateOrder = dateOrder ? dateOrder : m_options.dateOrder;
-    m_clock = set.clock;
-    keepLastTimes(m_lastTimes, set);
+    const char newline = m_shape ? m_shape->delimiters.newline : findNewline(source);
+    const std::int64_t end = finished ? source.size() : endOfWholeLines(source, m_bytesRead, newline);
+    if (end > m_bytesRead)
+        readAsText(source.part(m_bytesRead, end), m_options.encoding, [&](const Sheet& sheet) {
+            std::string lastBytes = bytesBefore(source, end, 4096);
+            if (readSheet(sheet, progress, set)) {
+                m_lastBytes = std::move(lastBytes);
+                m_bytesRead = end;
+            }
+        });
     return set;
 }
 

@@ -6,7 +6,6 @@
 namespace shadowpair {
 
 namespace historian {
-class ByteSource;
 struct Shape;
 struct Sheet;
 } // namespace historian
@@ -32,13 +31,14 @@ public:
     std::optional<DateOrder> dateOrder() const { return m_options.dateOrder; }
 
 private:
-    bool continuesIn(const historian::ByteSource& source) const;
-    std::optional<historian::Shape> shapeOf(const historian::Sheet& sheet, bool finished) const;
+    /// Returns false while the sheet has no row below its first line.
+    bool readSheet(const historian::Sheet& sheet, Progress& progress, TagSet& set);
 
     std::string m_path;
     ReadOptions m_options;
     std::vector<std::string> m_knownNames;
-    std::shared_ptr<const historian::Shape> m_shape; ///< its data starts where the last call stopped
+    std::shared_ptr<const historian::Shape> m_shape; ///< its data starts on the line where the last call stopped
+    std::int64_t m_bytesRead = 0;
     std::string m_lastBytes; ///< the last bytes that were read, by which the file is known again
     Clock m_clock;
     std::vector<Time> m_lastTimes;

@@ -82,7 +82,7 @@ void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContex
     }
     // Only the head is shown, so only it need be written again.
     Sheet start = sheet;
-    start.source = sheet.source.first(head.starts.back().offset);
+    start.source = sheet.source.part(0, head.starts.back().offset);
     Understanding found = understand(start, head, context.options, known, context.progress);
     Shape& shape = found.shape;
     understood.layout = shape.layout;
@@ -144,24 +144,22 @@ Preview previewFile(const std::string& path, const ReadOptions& options, const s
     Preview preview{.understood = options};
     withinMemory(path, [&] {
         const ByteSource source = unpacked(ByteSource(path), progress).front();
-        std::optional<Sheet> sheet;
-        if (isWorkbook(source)) {
-            const WorkbookSheets sheets = readWorkbookSheets(source, known, context);
-            preview.encoding = "workbook";
-            preview.sheets = sheets.names;
-            if (sheets.chosenNames.size() == 1)
-                preview.understood.sheet = sheets.chosenNames.front();
-            sheet = sheets.chosen.front();
-        }
+        const auto describeStart = [&](const Sheet& sheet) {
+            preview.encoding = sheet.inWorkbook ? "workbook" : sheet.encoding;
+            preview.timeColumns.clear();
+            describeSheet(sheet, known, context, preview);
+        };
+        const WorkbookSheets sheets =
+            isWorkbook(source) ? readWorkbookSheets(source, known, context) : WorkbookSheets();
+        preview.sheets = sheets.names;
+        if (sheets.chosenNames.size() == 1)
+            preview.understood.sheet = sheets.chosenNames.front();
         try {
-            if (!sheet) {
-                constexpr std::int64_t enough = 8 << 20;
-                const Encoding encoding =
-                    declaredEncodingOf(source, options).value_or(source.first(enough).asText({}, progress).encoding());
-                preview.encoding = encoding.name;
-                sheet = textSheet(encoding.isUtf16() ? source.first(enough) : source, options, progress);
-            }
-            describeSheet(*sheet, known, context, preview);
+            constexpr std::int64_t enough = 8 << 20;
+            if (sheets.chosen.empty())
+                readAsText(source, options.encoding, describeStart, enough);
+            else
+                describeStart(sheets.chosen.front());
         } catch (const InputError& error) {
             preview.problem = error.cause();
         }

@@ -33,7 +33,7 @@ struct ReadOptions {
     std::string timeZone; ///< an IANA name, for times written without a zone
     std::string sheet;
     std::map<std::string, bool> qualityCodes; ///< true is good
-    std::string encoding; ///< such as "windows-1251" or "utf-16le", for text without a byte-order mark
+    std::string encoding;                     ///< such as "windows-1251" or "utf-16le", for text that is not UTF-8
 
     bool operator==(const ReadOptions&) const = default;
 };

@@ -183,7 +183,7 @@ Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warni
 }
 
 Import parseTagMapJson(std::string_view text, const std::string& file, Warnings& warnings) {
-    return tagMapFromJson(locatedAt({file}, [&] { return parseJson(toUtf8(text)); }), file, warnings);
+    return tagMapFromJson(locatedAt({file}, [&] { return parseJson(decodeText(text).text); }), file, warnings);
 }
 
 Json tagMapToJson(const Import& import) {

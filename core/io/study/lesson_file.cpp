@@ -66,7 +66,8 @@ private:
 } // namespace
 
 Lesson readLesson(const std::string& path, Warnings& warnings) {
-    return locatedAt({path}, [&] { return LessonReader(path, warnings).read(parseJson(toUtf8(readBytes(path)))); });
+    return locatedAt({path},
+                     [&] { return LessonReader(path, warnings).read(parseJson(decodeText(readBytes(path)).text)); });
 }
 
 std::vector<std::string> findLessons(const std::string& ownFolder) {

@@ -66,7 +66,7 @@ void readIncident(const Json& entry, const Controller& controller, Script& scrip
 
 Script readScript(const std::string& path, const Controller& controller) {
     return locatedAt({path}, [&] {
-        const Json root = parseJson(toUtf8(readBytes(path)));
+        const Json root = parseJson(decodeText(readBytes(path)).text);
         checkJsonFormat(root, "shadowpair-script", 2);
         refuseOtherKeys(root, {"format", "version", "note", "incidents", "wander"});
         Script script;

@@ -269,7 +269,8 @@ void writeStudy(const StudyFile& study, const std::string& path) {
 }
 
 StudyFile readStudy(const std::string& path, Warnings& warnings) {
-    return locatedAt({path}, [&] { return StudyReader(path, warnings).read(parseJson(toUtf8(readBytes(path)))); });
+    return locatedAt({path},
+                     [&] { return StudyReader(path, warnings).read(parseJson(decodeText(readBytes(path)).text)); });
 }
 
 } // namespace shadowpair

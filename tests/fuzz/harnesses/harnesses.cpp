@@ -115,7 +115,7 @@ void controller(std::string_view input) {
 }
 
 void json(std::string_view input) {
-    const std::string text = unlessRefused([&] { return toUtf8(input); }).value_or("");
+    const std::string text = unlessRefused([&] { return decodeText(input).text; }).value_or("");
     requireUtf8(text);
     if (const auto document = unlessRefused([&] { return parseJson(text); })) {
         const std::string written = document->written();

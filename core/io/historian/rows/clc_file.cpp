@@ -78,8 +78,8 @@ bool isClc(const Head& head) {
 std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadContext& context) {
     const std::string& file = sheet.source.file();
     ClcOutline outline = outlineOf(sheet, head, context.progress);
-    Warnings ofNames;
-    numberRepeatedNames(outline.tags, ofNames);
+    Warnings warnings = sheet.warnings;
+    numberRepeatedNames(outline.tags, warnings);
     const int tags = clcCount(outline, 5, "tags", file);
     const int inBlock = clcCount(outline, 4, "tags in a block", file);
     const int samples = clcCount(outline, 1, "samples", file);
@@ -98,7 +98,7 @@ std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadCo
                     .dataEnd = end,
                     .width = 1,
                     .times = {{0}},
-                    .warnings = std::exchange(ofNames, {})};
+                    .warnings = std::exchange(warnings, {})};
         for (int tag = count(tables) * inBlock; tag < tags && count(shape.values) < inBlock; ++tag) {
             shape.values.push_back(outline.tags[tag]);
             shape.values.back().column = shape.width++;

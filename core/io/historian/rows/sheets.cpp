@@ -106,40 +106,20 @@ std::vector<RawTable> readUnpackedTables(const ByteSource& source, const KnownNa
             throw InputError(*sheets.problem);
         return std::move(sheets.tables);
     }
-    const Sheet sheet = textSheet(source, context.options, context.progress);
-    Head head = readHead(sheet, context.options);
     std::vector<RawTable> tables;
-    if (context.options.layout == Layout::Clc || isClc(head)) {
-        tables = readClc(sheet, head, context);
-    } else {
-        Understanding found = understand(sheet, std::move(head), context.options, known, context.progress);
-        tables.push_back(readRows(found.sheet, found.shape, context));
-    }
-    if (!tables.empty())
-        warnOfEncoding(sheet, tables.front());
+    readAsText(source, context.options.encoding, [&](const Sheet& sheet) {
+        Head head = readHead(sheet, context.options);
+        if (context.options.layout == Layout::Clc || isClc(head)) {
+            tables = readClc(sheet, head, context);
+        } else {
+            Understanding found = understand(sheet, std::move(head), context.options, known, context.progress);
+            tables.push_back(readRows(found.sheet, found.shape, context));
+        }
+    });
     return tables;
 }
 
 } // namespace
-
-std::optional<Encoding> declaredEncodingOf(const ByteSource& source, const ReadOptions& options) {
-    const std::string start = source.bytes(0, 1 << 16);
-    if (startsLikeOldWorkbook(start))
-        throw InputError({source.file()},
-                         "This is an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.");
-    return declaredEncoding(start, options.encoding, source.file());
-}
-
-Sheet textSheet(const ByteSource& source, const ReadOptions& options, Progress& progress) {
-    const std::string& file = source.file();
-    return {source.asText(declaredEncodingOf(source, options), progress),
-            stemOf(extensionOf(file) == "gz" ? file.substr(0, file.size() - 3) : file)};
-}
-
-void warnOfEncoding(const Sheet& sheet, RawTable& table) {
-    if (std::string warning = sheet.source.encodingWarning(); !warning.empty())
-        table.warnings.push_back(std::move(warning));
-}
 
 bool isWorkbook(const ByteSource& source) {
     return startsLikeWorkbook(source.bytes(0, 4));

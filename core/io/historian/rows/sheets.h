@@ -6,13 +6,6 @@
 
 namespace shadowpair::historian {
 
-/// The encoding that a text file's byte-order mark or the options give it. Throws InputError for an .xls workbook.
-std::optional<Encoding> declaredEncodingOf(const ByteSource& source, const ReadOptions& options);
-/// A text file as a sheet.
-Sheet textSheet(const ByteSource& source, const ReadOptions& options, Progress& progress);
-/// Adds any warning about the sheet's encoding to a table that was read from it.
-void warnOfEncoding(const Sheet& sheet, RawTable& table);
-
 struct WorkbookSheets {
     std::vector<std::string> names; ///< of all the workbook's sheets
     std::vector<Sheet> chosen;      ///< the one with the most data first; just the first of all, if none is a history

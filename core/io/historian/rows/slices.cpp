@@ -35,8 +35,6 @@ RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
                 reader.skipLine();
             outcome.begin = reader.offset();
             parseOne(worker, index, reader, std::min(nominal + m_length, m_shape.dataEnd), outcome.notes);
-        } catch (const EncodingQuestion&) {
-            throw;
         } catch (const InputError& error) {
             outcome.error = InputError({m_sheet.source.file(), reader.line()}, error.cause());
             firstFailure = std::min(firstFailure.load(), index);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/history/progress.h"
 #include "core/io/historian/text/byte_source.h"
 
 #include <vector>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/history/progress.h"
-#include "core/io/text/encoding.h"
+#include "core/controller/diagnostic.h"
 
+#include <memory>
 #include <span>
 
 namespace shadowpair::historian {
@@ -24,28 +24,14 @@ public:
     void read(std::int64_t offset, std::span<char> into) const;
     /// Returns up to `length` bytes.
     std::string bytes(std::int64_t offset, std::int64_t length) const;
-    /// A source of only the first `length` bytes.
-    ByteSource first(std::int64_t length) const;
-    /// The line, from 1, that contains this offset. It reads all that comes before.
-    std::int64_t lineAt(std::int64_t offset, char newline) const;
-
-    /// The source as text in this encoding, or in one that is guessed when it is first needed. UTF-16 is converted to
-    /// UTF-8 in memory, and RecordReader converts any other encoding record by record.
-    ByteSource asText(const std::optional<Encoding>& declared, Progress& progress) const;
-    /// A guess searches the source for its first byte beyond ASCII, so call this only once such a byte has been met.
-    Encoding encoding() const;
-    /// The warning of a guess that has been made, or an empty string.
-    std::string encodingWarning() const;
+    /// A source of only the bytes from `begin` up to `end`.
+    ByteSource part(std::int64_t begin, std::int64_t end) const;
 
 private:
-    struct SharedEncoding;
-
-    std::string sampleBeyondAscii() const;
-
     std::string m_file;
     std::shared_ptr<const std::string> m_memory;
+    std::int64_t m_begin = 0;
     std::int64_t m_size = 0;
-    std::shared_ptr<SharedEncoding> m_encoding; ///< null for text that is known to be UTF-8
 };
 
 } // namespace shadowpair::historian

@@ -1,6 +1,8 @@
 #include "core/io/historian/text/head.h"
 
 #include "core/io/historian/times/written_time.h"
+#include "core/io/text/files.h"
+#include "core/io/text/workbook.h"
 
 #include <fmt/format.h>
 
@@ -16,19 +18,6 @@ void refuseUnlessText(std::string_view start, const std::string& file) {
         throw InputError({file}, "The file is compressed. Unpack it first.");
     if (std::ranges::count_if(start.substr(0, 1024), [](char byte) { return byte > 0 && byte < '\t'; }) > 2)
         throw InputError({file}, "This is neither a text file nor an .xlsx workbook. Export the history as CSV.");
-}
-
-char findNewline(const ByteSource& source) {
-    constexpr std::int64_t pieceSize = 1 << 16;
-    std::ptrdiff_t feeds = 0;
-    std::ptrdiff_t returns = 0;
-    const std::int64_t end = std::min<std::int64_t>(source.size(), longestLine);
-    for (std::int64_t offset = 0; offset < end && feeds + returns < 8; offset += pieceSize) {
-        const std::string piece = source.bytes(offset, pieceSize);
-        feeds += std::ranges::count(piece, '\n');
-        returns += std::ranges::count(piece, '\r');
-    }
-    return returns > 2 * feeds + (feeds > 0 ? 1 : 0) ? '\r' : '\n';
 }
 
 /// Visits enough records to get past long titles, and to see a fair sample of rows.
@@ -89,6 +78,39 @@ char findSeparator(const ByteSource& source, std::int64_t begin, char newline) {
 }
 
 } // namespace
+
+char findNewline(const ByteSource& source) {
+    constexpr std::int64_t pieceSize = 1 << 16;
+    std::ptrdiff_t feeds = 0;
+    std::ptrdiff_t returns = 0;
+    const std::int64_t end = std::min<std::int64_t>(source.size(), longestLine);
+    for (std::int64_t offset = 0; offset < end && feeds + returns < 8; offset += pieceSize) {
+        const std::string piece = source.bytes(offset, pieceSize);
+        feeds += std::ranges::count(piece, '\n');
+        returns += std::ranges::count(piece, '\r');
+    }
+    return returns > 2 * feeds + (feeds > 0 ? 1 : 0) ? '\r' : '\n';
+}
+
+void readAsText(const ByteSource& source, const std::string& encoding, const std::function<void(const Sheet&)>& read,
+                std::int64_t mostBytes) {
+    const std::string& file = source.file();
+    const std::string start = source.bytes(0, 1 << 16);
+    if (startsLikeOldWorkbook(start))
+        throw InputError({file}, "This is an .xls workbook, or one with a password. Save it as plain .xlsx or as CSV.");
+    const std::string name = stemOf(extensionOf(file) == "gz" ? file.substr(0, file.size() - 3) : file);
+    try {
+        if (startsWithZeros(start))
+            throw NotUtf8();
+        read({source, name});
+    } catch (const NotUtf8&) {
+        DecodedText decoded = decodeText(source.bytes(0, mostBytes), file, encoding);
+        read({.source = {file, std::move(decoded.text)},
+              .name = name,
+              .warnings = decoded.warnings,
+              .encoding = decoded.encoding});
+    }
+}
 
 Head readHead(const Sheet& sheet, const ReadOptions& options) {
     const ByteSource& source = sheet.source;

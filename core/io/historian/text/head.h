@@ -2,6 +2,7 @@
 
 // The dialect of a text file, and its first rows.
 
+#include "core/history/progress.h"
 #include "core/io/historian/read_options.h"
 #include "core/io/historian/text/records.h"
 
@@ -16,7 +17,15 @@ struct Sheet {
     std::optional<char> separator;    ///< of text that was written again, which no option can change
     std::map<int, std::string> units; ///< by column, the units that were taken out of its cells
     Warnings warnings;
+    std::string encoding = "utf-8"; ///< of the file, before it was converted
 };
+
+/// Calls `read` with a text file as a sheet. If the file turns out not to be UTF-8, its first `mostBytes` are
+/// converted and `read` is called again. Throws InputError for a file that is not text.
+void readAsText(const ByteSource& source, const std::string& encoding, const std::function<void(const Sheet&)>& read,
+                std::int64_t mostBytes = std::numeric_limits<std::int64_t>::max());
+/// Returns the byte that ends the source's lines.
+char findNewline(const ByteSource& source);
 
 /// Returns an empty cell beyond the end of the row.
 inline std::string_view cellOf(const TextRow& row, int column) {

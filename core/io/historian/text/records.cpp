@@ -186,15 +186,6 @@ std::size_t RecordReader::recordEnd(std::size_t firstLineEnd) {
     return end;
 }
 
-std::string_view RecordReader::decoded(std::string_view record) {
-    if (!m_decoder)
-        m_decoder.emplace(m_source.encoding());
-    const std::optional<std::string_view> text = m_decoder->decode(record);
-    if (!text)
-        m_decoder->refuse({m_source.file(), m_source.lineAt(offset(), m_delimiters.newline)});
-    return *text;
-}
-
 std::optional<std::string_view> RecordReader::next() {
     if (offset() >= m_end)
         return std::nullopt;
@@ -202,11 +193,11 @@ std::optional<std::string_view> RecordReader::next() {
     const std::size_t firstLineEnd = lineEnd(0);
     const std::size_t end = (m_flags & quoteFlag) == 0 ? firstLineEnd : recordEnd(firstLineEnd);
     m_terminated = end < unread().size();
-    const std::string_view bytes = unread().substr(0, end + 1);
-    std::string_view record = (m_flags & nonAsciiFlag) == 0 || isAscii(bytes) ? bytes : decoded(bytes);
-    m_at += bytes.size();
-    if (m_terminated && record.ends_with(m_delimiters.newline))
-        record.remove_suffix(1);
+    std::string_view record = unread().substr(0, end);
+    m_at += end + (m_terminated ? 1 : 0);
+    // A reader that stops short of the source's end may stop within a character.
+    if ((m_flags & nonAsciiFlag) != 0 && (m_terminated || m_end == m_source.size()) && !isUtf8(record))
+        throw NotUtf8();
     while (record.ends_with('\r'))
         record.remove_suffix(1);
     return record;

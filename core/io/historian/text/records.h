@@ -3,6 +3,7 @@
 // Records and cells of delimited text. A record is a line, or several if a quoted cell contains line breaks.
 
 #include "core/io/historian/text/byte_source.h"
+#include "core/io/text/encoding.h"
 #include "core/io/text/table.h"
 
 #include <optional>
@@ -32,13 +33,16 @@ TextRow recordAsText(std::string_view record, char separator);
 /// Whether the record contains nothing but separators, blanks and quotes.
 bool isBlankRecord(std::string_view record, char separator);
 
+/// A source has turned out not to be UTF-8. `readAsText` catches this, converts the source and starts again.
+struct NotUtf8 : std::exception {};
+
 class RecordReader {
 public:
     /// Reads from `begin`, and never past `end`.
     RecordReader(const ByteSource& source, Delimiters delimiters, std::int64_t begin, std::int64_t end);
 
     /// The next record in UTF-8, without its line end. It is valid until the next call. Throws InputError for a line
-    /// past the limit, and EncodingQuestion.
+    /// past the limit, and NotUtf8.
     std::optional<std::string_view> next();
     /// The next record, if it starts before that offset.
     std::optional<std::string_view> nextBefore(std::int64_t end) { return offset() < end ? next() : std::nullopt; }
@@ -58,7 +62,6 @@ private:
     bool fill();
     std::size_t lineEnd(std::size_t from);
     std::size_t recordEnd(std::size_t firstLineEnd);
-    std::string_view decoded(std::string_view record);
 
     const ByteSource& m_source;
     Delimiters m_delimiters;
@@ -71,7 +74,6 @@ private:
     std::int64_t m_linesRead = 0;
     bool m_terminated = true;
     std::uint8_t m_flags = 0; ///< whether the buffer has quotes, and whether it has bytes beyond ASCII
-    std::optional<Decoder> m_decoder;
 };
 
 } // namespace shadowpair::historian
