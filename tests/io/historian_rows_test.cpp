@@ -158,7 +158,7 @@ private slots:
         QCOMPARE(set.leftOut[0].where.line, std::ranges::count(pattern, '\n') + 1);
     }
 
-    void spellsOfChangeAndOfRestKeepEverySample() {
+    void stretchesOfChangeAndOfRestKeepEverySample() {
         Dice dice(5);
         std::array<int, 4> values{};
         std::array<bool, 4> changing{};

@@ -1,4 +1,4 @@
-#include "core/io/live/odbc.h"
+#include "core/io/live/database/odbc.h"
 #include "core/io/study/examples.h"
 #include "core/io/study/simulation_file.h"
 #include "core/study/live_history.h"

@@ -1,5 +1,5 @@
 #include "core/io/historian/query_results.h"
-#include "core/io/live/odbc.h"
+#include "core/io/live/database/odbc.h"
 #include "tests/io/historian_support.h"
 #include "tests/io/sqlite_odbc.h"
 #include "tests/support/checks.h"

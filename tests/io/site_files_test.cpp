@@ -68,13 +68,13 @@ private slots:
                  {why("Feed.blocked", "Feed.value"), "spells.0..*no setting"},
                  {why("BOTH", "7"), "spells.0..*not a value"},
                  {why("T02:59", "T01:59"), "spells.0..*ends before"},
-                 {why("\"to\"", "\"until\""), "spells.0..*has no \"until\""},
+                 {why("\"to\"", "\"until\""), "spells.0..*\"until\" has no meaning"},
                  {why("2026-01-01T06:00:00", "02/03/2026 06:00"), "spells.1..from: .*Expected a time"},
              })
             QVERIFY2(refusal.contains(QRegularExpression(QString("^c.json, ") + start)), qPrintable(refusal));
     }
 
-    void aSpellOfARemovedVariableDoesNotSpoilTheFile() {
+    void aScheduledSettingOfARemovedVariableDoesNotSpoilTheFile() {
         Controller controller = parseController(m_text, "c.json").controller;
         controller.remove({Kind::Mv, 0});
         QCOMPARE(count(parseController(controllerJson(controller), "c.json").controller.schedule), 1);

@@ -1,9 +1,10 @@
 #include "core/io/controller/controller_json.h"
 
 #include "core/controller/validation.h"
+#include "core/history/schedule.h"
 #include "core/io/controller/file_kind.h"
 #include "core/io/controller/parts/assembly.h"
-#include "core/io/controller/parts/site_entries.h"
+#include "core/io/controller/parts/controller_part.h"
 
 #include <fmt/format.h>
 
@@ -68,18 +69,34 @@ Json settingToJson(const Controller& controller, VariableRef ref, Field field) {
     return points;
 }
 
+std::vector<ScheduleEntry> scheduleFromJson(const Json& list) {
+    const auto timeIn = [](const Json& time) {
+        return locatedAt(time.where(), [&] { return parseScheduleTime(time.text()); });
+    };
+    std::vector<ScheduleEntry> entries;
+    for (const Json& entry : list.items()) {
+        entry.refuseOtherKeys({"setting", "value", "from", "to"});
+        const Json& value = entry.at("value");
+        const std::string text = value.type() == Json::Type::Number ? exactNumber(value.number())
+                                 : value.type() == Json::Type::Flag ? fieldText(value.flag())
+                                                                    : value.text();
+        entries.push_back({entry.at("setting").text(),
+                           text,
+                           {entry.ifGiven("from", timeIn), entry.ifGiven("to", timeIn)},
+                           entry.where()});
+    }
+    return entries;
+}
+
 class ControllerJsonReader {
 public:
-    ControllerJsonReader(const Json& root, const std::string& file) : m_root(root), m_file(file) {}
+    ControllerJsonReader(const Json& root, const std::string& file, Warnings& warnings)
+        : m_root(root), m_file(file), m_warnings(warnings) {}
 
-    LoadedController read() {
-        m_root.warnOfUnknownKeys({"format", "version", "name", "notes", "currency", "interval_seconds", "mvs", "ffs",
-                                  "cvs", "gains", "switched_off", "spells"},
-                                 m_file, m_warnings);
-        for (const auto& [key, text] : {std::pair{"name", &m_controller.name}, std::pair{"notes", &m_controller.notes},
-                                        std::pair{"currency", &m_controller.currency}})
-            if (const Json* given = m_root.find(key))
-                *text = given->text();
+    Controller read() {
+        m_controller.name = m_root.textOr("name");
+        m_controller.notes = m_root.textOr("notes");
+        m_controller.currency = m_root.textOr("currency");
         if (const Json* seconds = m_root.find("interval_seconds"))
             m_controller.intervalSeconds = seconds->number();
         readVariables();
@@ -87,7 +104,7 @@ public:
         readGains();
         readSiteEntries();
         warnOfUnknownIdeals(m_controller, m_warnings);
-        return {std::move(m_controller), std::move(m_warnings)};
+        return std::move(m_controller);
     }
 
 private:
@@ -105,9 +122,7 @@ private:
         const VariableRef ref = appendVariable(m_controller, kind);
         m_entries[ref] = &entry;
         m_names.emplace(entry.at("name").text(), ref);
-        const auto fields = fieldsOf(kind);
-        entry.warnOfUnknownKeys(fieldKeys(fields), m_file, m_warnings);
-        for (const Field field : fields) {
+        for (const Field field : fieldsOf(kind)) {
             if (const Json* given = entry.find(fieldKey(field)))
                 locatedAt(given->where(), [&] { setField(m_controller, ref, field, fieldFromJson(field, *given)); });
             else if (entry.isNullAt(fieldKey(field)))
@@ -137,11 +152,8 @@ private:
     VariableRef variableOf(const Json& member) const {
         if (const auto found = m_names.find(member.key()); found != m_names.end())
             return found->second;
-        std::vector<std::string> names;
-        for (const VariableRef ref : m_controller.variables())
-            names.push_back(m_controller.variable(ref).name);
         member.refuse(fmt::format("The gains name {}, which is not declared.{}", inQuotes(member.key()),
-                                  suggestion(member.key(), names)));
+                                  suggestion(member.key(), m_controller.names())));
     }
 
     void readGains() {
@@ -167,33 +179,27 @@ private:
         if (const Json* off = m_root.find("switched_off"))
             part.switchedOff = {off->type() == Json::Type::Text ? std::vector{off->text()} : off->texts(),
                                 off->where()};
-        if (const Json* spells = m_root.find("spells")) {
-            part.schedule.emplace();
-            for (const Json& entry : spells->items())
-                part.schedule->push_back(scheduleEntryFromJson(entry));
-        }
+        part.schedule = m_root.ifGiven("spells", scheduleFromJson);
         applySiteEntries(m_controller, part);
     }
 
     const Json& m_root;
     const std::string& m_file;
+    Warnings& m_warnings;
     Controller m_controller;
-    Warnings m_warnings;
     std::map<VariableRef, const Json*> m_entries;
     std::unordered_map<std::string, VariableRef> m_names;
 };
 
 /// Defaults are left out, but for the figures that anyone who edits the file will look for.
 Json variablesToJson(const Controller& controller, Kind kind) {
-    Controller blank;
-    const VariableRef defaults = blank.add(kind, {});
     Json list = Json::list();
     for (int index = 0; index < controller.size(kind); ++index) {
         Json entry = Json::object();
         for (const Field field : fieldsOf(kind)) {
             const FieldValue value = getField(controller, {kind, index}, field);
             if (field == Field::Value || field == Field::Prediction || (field == Field::Cost && kind == Kind::Mv) ||
-                value != getField(blank, defaults, field))
+                value != defaultSetting(kind, field))
                 entry.add(fieldKey(field), settingToJson(controller, {kind, index}, field));
         }
         list.add(std::move(entry));
@@ -203,15 +209,16 @@ Json variablesToJson(const Controller& controller, Kind kind) {
 
 } // namespace
 
-LoadedController controllerFromJson(const Json& root, const std::string& file) {
-    return locatedAt({file}, [&] {
-        checkJsonFormat(root, controllerFormat, newestControllerVersion);
-        return ControllerJsonReader(root, file).read();
-    });
+Controller controllerFromJson(const Json& root, const std::string& file, Warnings& warnings) {
+    checkJsonFormat(root, controllerFormat, newestControllerVersion);
+    return ControllerJsonReader(root, file, warnings).read();
 }
 
 LoadedController parseControllerJson(std::string_view text, const std::string& file) {
-    return controllerFromJson(locatedAt({file}, [&] { return parseJson(text); }), file);
+    LoadedController loaded;
+    loaded.controller = readJson(text, file, loaded.warnings,
+                                 [&](const Json& root) { return controllerFromJson(root, file, loaded.warnings); });
+    return loaded;
 }
 
 Json controllerToJson(const Controller& controller) {
@@ -241,35 +248,24 @@ Json controllerToJson(const Controller& controller) {
     return root;
 }
 
-ScheduleEntry scheduleEntryFromJson(const Json& entry) {
-    // A mistyped "from" would make the spell last for ever, so it is no mere warning.
-    const std::vector<std::string> keys{"setting", "value", "from", "to"};
-    for (const Json& member : entry.members())
-        if (std::ranges::count(keys, member.key()) == 0)
-            member.refuse(fmt::format("A spell has no {}.{}", inQuotes(member.key()), suggestion(member.key(), keys)));
-    const auto timeAt = [&](std::string_view key) -> std::optional<std::int64_t> {
-        const Json* time = entry.find(key);
-        if (time == nullptr)
-            return std::nullopt;
-        return locatedAt(time->where(), [&] { return parseSpellTime(time->text()); });
-    };
-    const Json& value = entry.at("value");
-    return {entry.at("setting").text(),
-            value.type() == Json::Type::Number
-                ? exactNumber(value.number())
-                : (value.type() == Json::Type::Flag ? fieldText(value.flag()) : value.text()),
-            {timeAt("from"), timeAt("to")},
-            entry.where()};
+SettingChanges amendmentsFromJson(const Json& list, const Controller& controller) {
+    SettingChanges changes;
+    for (const ScheduleEntry& entry : scheduleFromJson(list))
+        changes.push_back(locatedAt(entry.where, [&] {
+            return entry.period.always() ? parseChange(controller, entry.setting + "=" + entry.value)
+                                         : parseScheduled(controller, entry.setting, entry.value, entry.period);
+        }));
+    return changes;
 }
 
 Json scheduleToJson(const SettingChanges& changes, const Controller& controller) {
     Json list = Json::list();
-    for (const ScheduleEntry& spell : entriesOf(changes, controller)) {
-        Json entry = Json::object({{"setting", spell.setting}, {"value", spell.value}});
-        if (spell.period.from)
-            entry.add("from", spellTimeText(*spell.period.from));
-        if (spell.period.to)
-            entry.add("to", spellTimeText(*spell.period.to));
+    for (const ScheduleEntry& scheduled : entriesOf(changes, controller)) {
+        Json entry = Json::object({{"setting", scheduled.setting}, {"value", scheduled.value}});
+        if (scheduled.period.from)
+            entry.add("from", Clock().iso(*scheduled.period.from));
+        if (scheduled.period.to)
+            entry.add("to", Clock().iso(*scheduled.period.to));
         list.add(std::move(entry));
     }
     return list;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/io/controller/controller_file.h"
-#include "core/io/controller/schedule_entry.h"
 #include "core/io/text/json.h"
 
 namespace shadowpair {
@@ -12,11 +11,11 @@ LoadedController parseControllerJson(std::string_view text, const std::string& f
 std::string controllerJson(const Controller& controller);
 
 // These read and write a controller that is part of another JSON file.
-LoadedController controllerFromJson(const Json& root, const std::string& file);
+Controller controllerFromJson(const Json& root, const std::string& file, Warnings& warnings);
 Json controllerToJson(const Controller& controller);
 
-/// Checks the entry's form, but not that a controller has its setting. Throws InputError.
-ScheduleEntry scheduleEntryFromJson(const Json& entry);
+/// Reads a list like a schedule, in which an entry without a period may change any setting. Throws InputError.
+SettingChanges amendmentsFromJson(const Json& list, const Controller& controller);
 Json scheduleToJson(const SettingChanges& changes, const Controller& controller);
 
 } // namespace shadowpair

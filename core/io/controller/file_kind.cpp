@@ -1,9 +1,6 @@
 #include "core/io/controller/file_kind.h"
 
-#include "core/io/controller/parts/ccf_file.h"
-#include "core/io/controller/parts/gains_table.h"
-#include "core/io/controller/parts/mdl_file.h"
-#include "core/io/controller/parts/variables_table.h"
+#include "core/io/controller/parts/formats.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/io/text/json.h"

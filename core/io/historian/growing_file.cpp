@@ -1,10 +1,9 @@
 #include "core/io/historian/growing_file.h"
 
-#include "core/io/historian/forms/understanding.h"
-#include "core/io/historian/rows/clc_file.h"
+#include "core/io/historian/forms/rewriting.h"
+#include "core/io/historian/rows/raw_table.h"
 #include "core/io/historian/text/archive.h"
 #include "core/io/historian/times/assembly.h"
-#include "core/io/historian/times/date_order.h"
 
 namespace shadowpair {
 
@@ -70,11 +69,9 @@ bool GrowingFile::readSheet(const Sheet& sheet, Progress& progress, TagSet& set)
     progress.begin("Reading");
     std::vector<RawTable> tables;
     tables.push_back(readRows(sheet, shape, {m_options, *set.texts, progress}));
-    decideDateOrders(tables, m_options.dateOrder, set.warnings);
-    const auto dateOrder = tables.front().dateOrder;
     shape.dataStart = {0, tables.front().notes.lines + 1};
     shape.doubtfulNumber.clear();
-    assembleTables(std::move(tables), m_options, progress, set, m_lastTimes);
+    const auto dateOrder = assembleTables(std::move(tables), m_options, progress, set, m_lastTimes);
 
     m_shape = std::make_shared<const Shape>(std::move(shape));
     m_options.dateOrder = dateOrder ? dateOrder : m_options.dateOrder;

@@ -1,9 +1,9 @@
 #include "core/io/historian/historian_file.h"
 
 #include "core/io/controller/file_kind.h"
-#include "core/io/historian/forms/understanding.h"
+#include "core/io/historian/forms/rewriting.h"
 #include "core/io/historian/local_time.h"
-#include "core/io/historian/rows/clc_file.h"
+#include "core/io/historian/rows/raw_table.h"
 #include "core/io/historian/rows/sheets.h"
 #include "core/io/historian/text/archive.h"
 #include "core/io/historian/times/assembly.h"

@@ -1,7 +1,6 @@
 #include "core/io/historian/query_results.h"
 
 #include "core/io/historian/times/assembly.h"
-#include "core/io/historian/times/date_order.h"
 #include "core/io/text/table.h"
 
 namespace shadowpair {
@@ -55,9 +54,8 @@ TagSet QueryResults::parse(std::string csv, TagSet batch, Progress& progress) {
     shape.dataEnd = sheet.source.size();
     std::vector<RawTable> tables;
     tables.push_back(readRows(sheet, shape, {m_options, *batch.texts, progress}));
-    decideDateOrders(tables, m_options.dateOrder, batch.warnings);
-    m_options.dateOrder = m_options.dateOrder ? m_options.dateOrder : tables.front().dateOrder;
-    assembleTables(std::move(tables), m_options, progress, batch);
+    const auto dateOrder = assembleTables(std::move(tables), m_options, progress, batch);
+    m_options.dateOrder = m_options.dateOrder ? m_options.dateOrder : dateOrder;
     if (batch.tags.empty() && !batch.leftOut.empty())
         throw InputError(batch.leftOut.front().where, "No row can be read. " + batch.leftOut.front().cause);
     m_shape = std::make_shared<const Shape>(std::move(shape));

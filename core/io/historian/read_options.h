@@ -9,17 +9,16 @@ enum class DateOrder : std::uint8_t { DayFirst, MonthFirst };
 /// The dates can be read with the day or the month first, and nothing tells which. Ask, and set `dateOrder`.
 class DateOrderQuestion : public InputError {
 public:
-    /// Each reading is in words, such as "5 Mar 2024 08:00".
-    DateOrderQuestion(const Location& where, const std::string& dayFirst, const std::string& monthFirst);
+    DateOrderQuestion(const Location& where, Time dayFirst, Time monthFirst);
 
-    /// One of the dates, as it would be read in that order.
-    const std::string& example(DateOrder order) const {
-        return order == DateOrder::DayFirst ? m_dayFirst : m_monthFirst;
+    /// One of the dates in words, such as "5 Mar 2024 08:00", as it would be read in that order.
+    std::string example(DateOrder order) const {
+        return Clock().words(order == DateOrder::DayFirst ? m_dayFirst : m_monthFirst);
     }
 
 private:
-    std::string m_dayFirst;
-    std::string m_monthFirst;
+    Time m_dayFirst;
+    Time m_monthFirst;
 };
 
 /// How to read historian files. Whatever is not given is worked out from each file.

@@ -17,9 +17,6 @@ std::string useOf(const Signal& signal) {
 
 /// The usual signals, and after them the settings of a site that the model has or the map names.
 std::vector<Signal> signalsToAskFor(const Controller& controller, const TagMap& map) {
-    Controller blank;
-    blank.add(Kind::Mv, {});
-    blank.add(Kind::Cv, {});
     std::vector<Signal> signalList = allSignals(controller);
     for (const VariableRef ref : controller.mvsAndCvs()) {
         const SiteSettings& site = controller.site(ref);

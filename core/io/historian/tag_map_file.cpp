@@ -2,7 +2,6 @@
 
 #include "core/io/controller/file_kind.h"
 #include "core/io/historian/local_time.h"
-#include "core/io/text/encoding.h"
 
 #include <fmt/format.h>
 
@@ -11,120 +10,110 @@ namespace {
 
 constexpr int newestTagMapVersion = 2;
 
-/// The words that a setting may have in the file, each with its meaning.
-template <typename Value>
-using Choices = std::vector<std::pair<std::string, Value>>;
-
-template <typename Value, typename Name>
-Choices<Value> choicesOf(const std::vector<Value>& values, Name name) {
-    Choices<Value> choices;
-    for (const Value value : values)
-        choices.emplace_back(name(value), value);
-    return choices;
-}
-
-Choices<Layout> layoutChoices() {
-    return choicesOf<Layout>({Layout::Wide, Layout::Paired, Layout::Long, Layout::Single, Layout::Clc}, layoutName);
-}
-
-Choices<Status> statusChoices() {
-    Choices<Status> choices;
-    for (int i = 0; i < statusCount; ++i)
-        choices.emplace_back(statusWord(static_cast<Status>(i)), static_cast<Status>(i));
-    return choices;
-}
-
-Choices<DateOrder> dateOrderChoices() {
-    return {{"dmy", DateOrder::DayFirst}, {"mdy", DateOrder::MonthFirst}};
-}
-
-Choices<DecimalMark> decimalMarkChoices() {
-    return {{".", DecimalMark::Point}, {",", DecimalMark::Comma}};
-}
-
-Choices<bool> qualityChoices() {
-    return {{"good", true}, {"bad", false}};
-}
+/// The words for the values of an enumeration, in its order.
+using EnumWords = std::vector<std::string>;
 
 template <typename Value>
-Value chosenBy(const Json& json, const Choices<Value>& choices) {
-    std::vector<std::string> words;
-    for (const auto& [word, value] : choices) {
-        if (equalIgnoringCase(word, json.text()))
-            return value;
-        words.push_back(inQuotes(word));
+EnumWords enumWords(Value last, std::string_view (*name)(Value)) {
+    EnumWords words;
+    for (int i = 0; i <= static_cast<int>(last); ++i)
+        words.emplace_back(name(static_cast<Value>(i)));
+    return words;
+}
+
+auto numberWithin(double least, double most) {
+    return [=](const Json& json) {
+        if (json.number() < least || json.number() > most)
+            json.refuse(fmt::format("{} must be from {} to {}.", inQuotes(json.key()), formatNumber(least),
+                                    formatNumber(most)));
+        return json.number();
+    };
+}
+
+auto rowNumberFrom(int least) {
+    return [=](const Json& json) {
+        numberWithin(least, 2000)(json);
+        return json.wholeNumber();
+    };
+}
+
+char separatorIn(const Json& json) {
+    if (json.text().size() != 1 || json.text().find_first_of("\"\r\n.+-0123456789") != std::string::npos)
+        json.refuse(R"(The separator must be one character, such as ",", ";" or "\t".)");
+    return json.text().front();
+}
+
+std::string zoneIn(const Json& json) {
+    if (!json.text().empty())
+        locatedAt(json.where(), [&] { return systemZoneName(json.text()); });
+    return json.text();
+}
+
+std::string encodingIn(const Json& json) {
+    return json.text().empty() ? "" : locatedAt(json.where(), [&] { return encodingNamed(json.text()); });
+}
+
+/// Calls `visit` with each plain key of the file, the member that it sets, and its words or the function that reads it.
+void forEachTagMapKey(auto& reading, auto& map, const auto& visit) {
+    const EnumWords statuses = enumWords(static_cast<Status>(statusCount - 1), statusWord);
+    visit("mv_status_codes", map.mvStatusCodes, statuses);
+    visit("cv_status_codes", map.cvStatusCodes, statuses);
+    visit("quality_codes", reading.qualityCodes, EnumWords{"bad", "good"});
+    visit("timezone", reading.timeZone, &zoneIn);
+    visit("date_order", reading.dateOrder, EnumWords{"dmy", "mdy"});
+    visit("layout", reading.layout, enumWords(Layout::Clc, layoutName));
+    visit("separator", reading.separator, &separatorIn);
+    visit("decimal_mark", reading.decimalMark, EnumWords{".", ","});
+    visit("header_rows", reading.headerRows, rowNumberFrom(0));
+    visit("name_row", reading.nameRow, rowNumberFrom(1));
+    visit("sheet", reading.sheet, &Json::text);
+    visit("encoding", reading.encoding, &encodingIn);
+    visit("interval_seconds", map.intervalSeconds, numberWithin(0.001, 1e8));
+    visit("stale_hours", map.staleHours, numberWithin(0, 1e6));
+    visit("tolerance", map.tolerance, numberWithin(0, 1));
+    visit("tolerances", map.tolerances, numberWithin(0, 1));
+    visit("precisions", map.precisions, numberWithin(0, 1e60));
+}
+
+template <typename Value, typename Form>
+void readMember(const Json& json, Value& value, const Form& form) {
+    if constexpr (requires { value.has_value(); }) {
+        readMember(json, value.emplace(), form);
+    } else if constexpr (requires { typename Value::mapped_type; }) {
+        for (const Json& entry : json.members())
+            if (!entry.isNull() || std::is_same_v<Form, EnumWords>)
+                readMember(entry, value[entry.key()], form);
+    } else if constexpr (std::is_same_v<Form, EnumWords>) {
+        value = static_cast<Value>(json.choice(form));
+    } else {
+        value = std::invoke(form, json);
     }
-    json.refuse(fmt::format("{} is not one of {}.", inQuotes(json.text()), joined(words, ", ")));
 }
 
-template <typename Value>
-std::optional<Value> optionalChoice(const Json& root, std::string_view key, const Choices<Value>& choices) {
-    const Json* json = root.find(key);
-    return json != nullptr ? std::optional(chosenBy(*json, choices)) : std::nullopt;
-}
-
-template <typename Value>
-std::map<std::string, Value> codesIn(const Json& root, std::string_view key, const Choices<Value>& choices) {
-    std::map<std::string, Value> codes;
-    if (const Json* json = root.find(key))
-        for (const Json& code : json->members())
-            codes[code.key()] = chosenBy(code, choices);
-    return codes;
-}
-
-template <typename Value>
-Json wordJson(std::optional<Value> value, const Choices<Value>& choices) {
-    const auto found = std::ranges::find_if(choices, [&](const auto& choice) { return choice.second == value; });
-    return found == choices.end() ? Json() : Json(found->first);
-}
-
-template <typename Value>
-Json codesJson(const std::map<std::string, Value>& codes, const Choices<Value>& choices) {
-    Json json = Json::object();
-    for (const auto& [code, value] : codes)
-        json.add(code, wordJson<Value>(value, choices));
-    return codes.empty() ? Json() : json;
-}
-
-std::optional<double> numberWithin(const Json& root, std::string_view key, double least, double most) {
-    const Json* json = root.find(key);
-    if (json != nullptr && (json->number() < least || json->number() > most))
-        json->refuse(fmt::format("{} must be from {} to {}.", inQuotes(key), formatNumber(least), formatNumber(most)));
-    return json != nullptr ? std::optional(json->number()) : std::nullopt;
-}
-
-std::optional<int> rowNumber(const Json& root, std::string_view key, int least) {
-    return numberWithin(root, key, least, 2000) ? std::optional(root.at(key).wholeNumber()) : std::nullopt;
-}
-
-ReadOptions readOptionsIn(const Json& root) {
-    ReadOptions options{.layout = optionalChoice(root, "layout", layoutChoices()),
-                        .decimalMark = optionalChoice(root, "decimal_mark", decimalMarkChoices()),
-                        .headerRows = rowNumber(root, "header_rows", 0),
-                        .nameRow = rowNumber(root, "name_row", 1),
-                        .dateOrder = optionalChoice(root, "date_order", dateOrderChoices()),
-                        .qualityCodes = codesIn(root, "quality_codes", qualityChoices())};
-    if (const Json* separator = root.find("separator")) {
-        if (separator->text().size() != 1 ||
-            separator->text().find_first_of("\"\r\n.+-0123456789") != std::string::npos)
-            separator->refuse(R"(The separator must be one character, such as ",", ";" or "\t".)");
-        options.separator = separator->text().front();
+/// Returns null for a member that is not set.
+template <typename Value, typename Form>
+Json memberJson(const Value& value, const Form& form) {
+    if constexpr (requires { value.has_value(); }) {
+        return value ? memberJson(*value, form) : Json();
+    } else if constexpr (requires { typename Value::mapped_type; }) {
+        Json json = value.empty() ? Json() : Json::object();
+        for (const auto& [key, entry] : value)
+            json.add(key, memberJson(entry, form));
+        return json;
+    } else if constexpr (std::is_same_v<Form, EnumWords>) {
+        return form[static_cast<std::size_t>(value)];
+    } else if constexpr (std::is_same_v<Value, char>) {
+        return std::string(1, value);
+    } else {
+        return std::is_same_v<Value, std::string> && value == Value() ? Json() : Json(value);
     }
-    if (const Json* zone = root.find("timezone"); zone != nullptr && !zone->text().empty()) {
-        options.timeZone = zone->text();
-        locatedAt(zone->where(), [&] { return Zone(options.timeZone); });
-    }
-    if (const Json* encoding = root.find("encoding"); encoding != nullptr && !encoding->text().empty())
-        options.encoding = locatedAt(encoding->where(), [&] { return encodingNamed(encoding->text()); });
-    if (const Json* sheet = root.find("sheet"))
-        options.sheet = sheet->text();
-    return options;
 }
 
 TagPattern patternIn(const Json& json) {
-    const Kind kind = chosenBy(json.at("kind"), choicesOf<Kind>({Kind::Mv, Kind::Cv, Kind::Ff}, kindName));
+    const auto kind = static_cast<Kind>(json.at("kind").choice(enumWords(Kind::Cv, kindName)));
     const auto field = findColumn(kind, json.at("field").text());
-    const TagPattern pattern{kind, field ? *field : chosenBy(json.at("field"), choicesOf(columnsOf(kind), fieldKey)),
+    const TagPattern pattern{kind,
+                             field ? *field : columnsOf(kind)[json.at("field").choice(fieldKeys(columnsOf(kind)))],
                              json.at("tag").text()};
     if (pattern.pattern.find("{name}") == std::string::npos)
         json.at("tag").refuse(
@@ -132,94 +121,40 @@ TagPattern patternIn(const Json& json) {
     return pattern;
 }
 
-std::map<std::string, double> numbersByTag(const Json& root, std::string_view key, double most) {
-    std::map<std::string, double> numbers;
-    if (const Json* json = root.find(key))
-        for (const Json& tag : json->members())
-            if (const auto number = numberWithin(*json, tag.key(), 0, most))
-                numbers[tag.key()] = *number;
-    return numbers;
-}
-
-Json numbersByTagJson(const std::map<std::string, double>& numbers) {
-    Json json = Json::object();
-    for (const auto& [tag, number] : numbers)
-        json.add(tag, number);
-    return numbers.empty() ? Json() : json;
-}
-
-TagMap tagMapIn(const Json& root, const std::string& file, Warnings& warnings) {
-    TagMap map{.mvStatusCodes = codesIn(root, "mv_status_codes", statusChoices()),
-               .cvStatusCodes = codesIn(root, "cv_status_codes", statusChoices()),
-               .intervalSeconds = numberWithin(root, "interval_seconds", 0.001, 1e8),
-               .tolerance = numberWithin(root, "tolerance", 0, 1),
-               .tolerances = numbersByTag(root, "tolerances", 1),
-               .precisions = numbersByTag(root, "precisions", 1e60)};
-    map.staleHours = numberWithin(root, "stale_hours", 0, 1e6).value_or(map.staleHours);
-    if (const Json* fields = root.find("fields"))
-        for (const Json& field : fields->members())
-            map.tags[field.key()] = field.isNull() ? "" : field.text();
-    if (const Json* patterns = root.find("patterns"))
-        for (const Json& pattern : patterns->items()) {
-            pattern.warnOfUnknownKeys({"kind", "field", "tag"}, file, warnings);
-            map.patterns.push_back(patternIn(pattern));
-        }
-    return map;
-}
-
 } // namespace
 
-Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings) {
-    return locatedAt({file}, [&] {
-        checkJsonFormat(root, tagMapFormat, newestTagMapVersion);
-        root.warnOfUnknownKeys({"format",           "version",       "fields",      "patterns",   "mv_status_codes",
-                                "cv_status_codes",  "quality_codes", "timezone",    "date_order", "layout",
-                                "separator",        "decimal_mark",  "header_rows", "name_row",   "sheet",
-                                "interval_seconds", "stale_hours",   "tolerance",   "tolerances", "precisions",
-                                "encoding"},
-                               file, warnings);
-        return Import{readOptionsIn(root), tagMapIn(root, file, warnings)};
+Import tagMapFromJson(const Json& root) {
+    checkJsonFormat(root, tagMapFormat, newestTagMapVersion);
+    Import import;
+    forEachTagMapKey(import.reading, import.map, [&](std::string_view key, auto& value, const auto& form) {
+        if (const Json* json = root.find(key))
+            readMember(*json, value, form);
     });
+    if (const Json* fields = root.find("fields"))
+        for (const Json& field : fields->members())
+            import.map.tags[field.key()] = field.isNull() ? "" : field.text();
+    for (const Json& pattern : root.itemsAt("patterns"))
+        import.map.patterns.push_back(patternIn(pattern));
+    return import;
 }
 
 Import parseTagMapJson(std::string_view text, const std::string& file, Warnings& warnings) {
-    return tagMapFromJson(locatedAt({file}, [&] { return parseJson(decodeText(text).text); }), file, warnings);
+    return readJson(text, file, warnings, tagMapFromJson);
 }
 
 Json tagMapToJson(const Import& import) {
-    const auto& [reading, map] = import;
     Json fields = Json::object();
-    for (const auto& [signal, tag] : map.tags)
+    for (const auto& [signal, tag] : import.map.tags)
         fields.add(signal, tag);
     Json patterns = Json::list();
-    for (const TagPattern& pattern : map.patterns)
+    for (const TagPattern& pattern : import.map.patterns)
         patterns.add(Json::object(
             {{"kind", kindName(pattern.kind)}, {"field", fieldKey(pattern.field)}, {"tag", pattern.pattern}}));
-
-    Json root = jsonDocument(tagMapFormat, newestTagMapVersion);
-    const auto addIfSet = [&](std::string_view key, const Json& value) {
-        if (!value.isNull() && (value.type() != Json::Type::Text || !value.text().empty()))
-            root.add(key, value);
-    };
-    root.add("fields", fields);
-    root.add("patterns", patterns);
-    addIfSet("mv_status_codes", codesJson(map.mvStatusCodes, statusChoices()));
-    addIfSet("cv_status_codes", codesJson(map.cvStatusCodes, statusChoices()));
-    addIfSet("quality_codes", codesJson(reading.qualityCodes, qualityChoices()));
-    addIfSet("timezone", reading.timeZone);
-    addIfSet("date_order", wordJson(reading.dateOrder, dateOrderChoices()));
-    addIfSet("layout", wordJson(reading.layout, layoutChoices()));
-    addIfSet("separator", reading.separator ? std::string(1, *reading.separator) : "");
-    addIfSet("decimal_mark", wordJson(reading.decimalMark, decimalMarkChoices()));
-    addIfSet("header_rows", reading.headerRows);
-    addIfSet("name_row", reading.nameRow);
-    addIfSet("sheet", reading.sheet);
-    addIfSet("encoding", reading.encoding);
-    addIfSet("interval_seconds", map.intervalSeconds);
-    addIfSet("stale_hours", map.staleHours);
-    addIfSet("tolerance", map.tolerance);
-    addIfSet("tolerances", numbersByTagJson(map.tolerances));
-    addIfSet("precisions", numbersByTagJson(map.precisions));
+    Json root = jsonDocument(tagMapFormat, newestTagMapVersion).add("fields", fields).add("patterns", patterns);
+    forEachTagMapKey(import.reading, import.map, [&](std::string_view key, const auto& value, const auto& form) {
+        if (Json json = memberJson(value, form); !json.isNull())
+            root.add(key, std::move(json));
+    });
     return root;
 }
 

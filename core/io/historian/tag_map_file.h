@@ -11,7 +11,7 @@ Import parseTagMapJson(std::string_view text, const std::string& file, Warnings&
 std::string tagMapJson(const Import& import);
 
 // These read and write a tag map that is part of another JSON file.
-Import tagMapFromJson(const Json& root, const std::string& file, Warnings& warnings);
+Import tagMapFromJson(const Json& root);
 Json tagMapToJson(const Import& import);
 
 } // namespace shadowpair

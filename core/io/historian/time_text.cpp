@@ -14,8 +14,7 @@ Time parseUserTime(std::string_view text, const Clock& clock, const ReadOptions&
     if (!written)
         throw InputError(fmt::format("{} is not a time. Write it like 2026-01-31 08:00.", inQuotes(text)));
     if (written->form() == DateForm::Either && !options.dateOrder)
-        throw DateOrderQuestion({}, Clock().words(written->read(DateOrder::DayFirst)),
-                                Clock().words(written->read(DateOrder::MonthFirst)));
+        throw DateOrderQuestion({}, written->read(DateOrder::DayFirst), written->read(DateOrder::MonthFirst));
     const Time time = written->read(options.dateOrder.value_or(DateOrder::DayFirst));
     if (written->zoned() && !clock.utc)
         throw InputError(fmt::format("{} has a zone, but the history's is not known. Leave the zone out, or name the "

@@ -3,7 +3,7 @@
 #include "core/analysis/historian_effects.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/historian/historian_file.h"
-#include "core/io/study/script_file.h"
+#include "core/io/study/simulation_file/script_file.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,5 @@
 #include "core/io/study/lesson_file.h"
 
-#include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/io/text/json.h"
 
@@ -9,65 +8,43 @@
 namespace shadowpair {
 namespace {
 
-class LessonReader {
-public:
-    LessonReader(const std::string& path, Warnings& warnings) : m_path(path), m_warnings(warnings) {}
+Stage readStage(const Json* json, const Stage& base) {
+    if (json == nullptr)
+        return base;
+    return {json->textOr("page", base.page), json->textOr("at", base.at), json->textOr("select", base.select),
+            json->ifGiven("set", &Json::texts).value_or(base.set)};
+}
 
-    Lesson read(const Json& root) const {
-        checkJsonFormat(root, "shadowpair-lesson", 1);
-        root.warnOfUnknownKeys({"format", "version", "title", "summary", "example", "files", "steps"}, m_path,
-                               m_warnings);
-        Lesson lesson{root.at("title").text(), root.textOr("summary"), root.textOr("example")};
-        if (lesson.example.empty())
-            for (const std::string& file : root.at("files").texts())
-                lesson.files.push_back(QFileInfo(QString::fromStdString(m_path))
-                                           .dir()
-                                           .absoluteFilePath(QString::fromStdString(file))
-                                           .toStdString());
-        for (const Json& step : root.at("steps").items())
-            lesson.steps.push_back(readStep(step));
-        if (lesson.steps.empty() || (lesson.example.empty() && lesson.files.empty()))
-            root.refuse("A lesson needs an example or files, and at least one step.");
-        return lesson;
-    }
-
-private:
-    Stage readStage(const Json* json, const Stage& base) const {
-        if (json == nullptr)
-            return base;
-        json->warnOfUnknownKeys({"page", "at", "select", "set"}, m_path, m_warnings);
-        const Json* set = json->find("set");
-        return {json->textOr("page", base.page), json->textOr("at", base.at), json->textOr("select", base.select),
-                set != nullptr ? set->texts() : base.set};
-    }
-
-    LessonStep readStep(const Json& json) const {
-        json.warnOfUnknownKeys({"text", "show", "question", "topic", "about", "reveal", "moral"}, m_path, m_warnings);
-        const std::vector<std::string> topics{"active_limits", "given_up", "label",   "direction",
-                                              "contributor",   "cause",    "blockers"};
-        const auto known = std::ranges::find(topics, json.at("topic").text());
-        if (known == topics.end())
-            json.at("topic").refuse("The topic must be one of " + listed(topics, topics.size()) + ".");
-        LessonStep step{{.file = m_path, .jsonPath = json.where().jsonPath},
-                        json.textOr("text"),
-                        readStage(json.find("show"), {}),
-                        json.at("question").text(),
-                        static_cast<Topic>(known - topics.begin())};
-        step.about = subjectKind(step.topic) ? json.at("about").text() : "";
-        step.reveal = readStage(json.find("reveal"), step.stage);
-        step.moral = json.textOr("moral");
-        return step;
-    }
-
-    const std::string& m_path;
-    Warnings& m_warnings;
-};
+LessonStep readLessonStep(const Json& json, const std::string& path) {
+    const std::size_t topic = json.at("topic").choice(
+        {"active_limits", "given_up", "label", "direction", "contributor", "cause", "blockers"});
+    LessonStep step{.where = {.file = path, .jsonPath = json.where().jsonPath},
+                    .text = json.textOr("text"),
+                    .stage = readStage(json.find("show"), {}),
+                    .question = json.at("question").text(),
+                    .topic = static_cast<Topic>(topic),
+                    .moral = json.textOr("moral")};
+    step.about = subjectKind(step.topic) ? json.at("about").text() : "";
+    step.reveal = readStage(json.find("reveal"), step.stage);
+    return step;
+}
 
 } // namespace
 
 Lesson readLesson(const std::string& path, Warnings& warnings) {
-    return locatedAt({path},
-                     [&] { return LessonReader(path, warnings).read(parseJson(decodeText(readBytes(path)).text)); });
+    return readJson(readBytes(path), path, warnings, [&](const Json& root) {
+        checkJsonFormat(root, "shadowpair-lesson", 1);
+        Lesson lesson{root.at("title").text(), root.textOr("summary"), root.textOr("example")};
+        const QDir folder = QFileInfo(QString::fromStdString(path)).dir();
+        if (lesson.example.empty())
+            for (const std::string& file : root.at("files").texts())
+                lesson.files.push_back(folder.absoluteFilePath(QString::fromStdString(file)).toStdString());
+        for (const Json& step : root.at("steps").items())
+            lesson.steps.push_back(readLessonStep(step, path));
+        if (lesson.steps.empty() || (lesson.example.empty() && lesson.files.empty()))
+            root.refuse("A lesson needs an example or files, and at least one step.");
+        return lesson;
+    });
 }
 
 std::vector<std::string> findLessons(const std::string& ownFolder) {

@@ -1,7 +1,7 @@
 #include "core/io/study/simulation_file.h"
 
 #include "core/controller/validation.h"
-#include "core/io/study/script_file.h"
+#include "core/io/study/simulation_file/script_file.h"
 #include "core/io/text/files.h"
 #include "core/io/text/table.h"
 
@@ -31,14 +31,14 @@ public:
     /// Runs this many intervals at once, since a historian compresses with hindsight.
     void runThroughHistorian(const Controller& controller, const HistorianEffects& effects, int rows,
                              Progress& progress) {
-        m_rough = withHistorianEffects(simulateTags(m_simulation, controller, m_time, rows, progress), controller,
-                                       effects, progress);
+        m_stored = withHistorianEffects(simulateTags(m_simulation, controller, m_time, rows, progress), controller,
+                                        effects, progress);
     }
 
     std::string next() {
         std::string line = Clock{.utc = true}.iso(m_time);
         m_time += m_step;
-        const std::span<const double> row = m_rough ? nextRoughRow() : m_simulation.next();
+        const std::span<const double> row = m_stored ? nextStoredRow() : m_simulation.next();
         for (std::size_t i = 0; i < row.size(); ++i) {
             Cell& cell = m_cells[i];
             if (cell.text.empty() || (cell.sample != row[i] && !sameSample(cell.sample, row[i])))
@@ -54,17 +54,17 @@ private:
         std::string text;
     };
 
-    std::span<const double> nextRoughRow() {
-        m_roughRow.clear();
-        for (const Tag& tag : m_rough->tags)
-            m_roughRow.push_back(tag.samples[m_rowsWritten]);
+    std::span<const double> nextStoredRow() {
+        m_storedRow.clear();
+        for (const Tag& tag : m_stored->tags)
+            m_storedRow.push_back(tag.samples[m_rowsWritten]);
         ++m_rowsWritten;
-        return m_roughRow;
+        return m_storedRow;
     }
 
     std::string textOf(Field field, double sample) const {
-        if (m_rough && std::isnan(sample))
-            return m_rough->texts->textOf(sample);
+        if (m_stored && std::isnan(sample))
+            return m_stored->texts->textOf(sample);
         if (field == Field::Blocked)
             return std::string(blockedName(static_cast<Blocked>(static_cast<int>(sample))));
         if (field == Field::ExternalTarget && std::isinf(sample))
@@ -78,8 +78,8 @@ private:
     Time m_time;
     Time m_step;
     std::vector<Cell> m_cells;
-    std::optional<TagSet> m_rough;
-    std::vector<double> m_roughRow;
+    std::optional<TagSet> m_stored;
+    std::vector<double> m_storedRow;
     int m_rowsWritten = 0;
 };
 

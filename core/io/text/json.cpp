@@ -198,7 +198,23 @@ const std::vector<Json>& Json::members() const {
     return m_children;
 }
 
+std::size_t Json::choice(const std::vector<std::string>& words) const {
+    std::vector<std::string> tried;
+    for (const std::string& word : words) {
+        if (equalIgnoringCase(word, text()))
+            return tried.size();
+        tried.push_back(inQuotes(word));
+    }
+    refuse(fmt::format("{} is not one of {}.", inQuotes(text()), joined(tried, ", ")));
+}
+
+std::span<const Json> Json::itemsAt(std::string_view memberKey) const {
+    const Json* list = find(memberKey);
+    return list != nullptr ? list->items() : std::span<const Json>();
+}
+
 const Json* Json::find(std::string_view memberKey) const {
+    m_knownKeys.emplace_back(memberKey);
     const auto found = std::ranges::find(members(), memberKey, &Json::m_key);
     return found == m_children.end() || found->isNull() ? nullptr : &*found;
 }
@@ -221,12 +237,21 @@ std::string Json::textOr(std::string_view memberKey, const std::string& otherwis
     return member ? member->text() : otherwise;
 }
 
-void Json::warnOfUnknownKeys(const std::vector<std::string>& known, const std::string& file, Warnings& warnings) const {
+void Json::refuseOtherKeys(const std::vector<std::string>& known) const {
     for (const Json& member : members())
-        if (std::ranges::find(known, member.m_key) == known.end())
+        if (std::ranges::count(known, member.m_key) == 0)
+            member.refuse(
+                fmt::format("{} has no meaning here.{}", inQuotes(member.m_key), suggestion(member.m_key, known)));
+}
+
+void Json::warnOfUnknownKeys(const std::string& file, Warnings& warnings) const {
+    for (const Json& member : m_children) {
+        if (!m_knownKeys.empty() && std::ranges::count(m_knownKeys, member.m_key) == 0)
             warnings.push_back(describe({.file = file, .jsonPath = member.m_path},
                                         fmt::format("The key {} is not known here, and is ignored.{}",
-                                                    inQuotes(member.m_key), suggestion(member.m_key, known))));
+                                                    inQuotes(member.m_key), suggestion(member.m_key, m_knownKeys))));
+        member.warnOfUnknownKeys(file, warnings);
+    }
 }
 
 std::string Json::written() const {

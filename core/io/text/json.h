@@ -3,10 +3,13 @@
 // JSON values that keep their order and know their path, so that a reader can point at a wrong one. nlohmann-json
 // parses and writes them, and only json.cpp includes it, since it is slow to compile.
 
+#include "core/io/text/encoding.h"
 #include "core/io/text/located.h"
 
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <type_traits>
 
@@ -57,20 +60,32 @@ public:
     const std::vector<Json>& items() const;
     /// An object's members, in the order in which they were written.
     const std::vector<Json>& members() const;
-    /// Returns null if the member is absent or null.
+    /// The index of the value's text among these words, in any letter case.
+    std::size_t choice(const std::vector<std::string>& words) const;
+    /// Returns null if the member is absent or null. From then on the key counts as known: see `readJson`.
     const Json* find(std::string_view memberKey) const;
     const Json& at(std::string_view memberKey) const;
     /// Whether the member is there, and null.
     bool isNullAt(std::string_view memberKey) const;
     /// A member's text, or `otherwise` if it is absent or null.
     std::string textOr(std::string_view memberKey, const std::string& otherwise = {}) const;
+    /// The items of a member, or none if it is absent or null.
+    std::span<const Json> itemsAt(std::string_view memberKey) const;
+    /// What `read` makes of a member, or nothing if it is absent or null.
+    template <typename Read>
+    auto ifGiven(std::string_view memberKey, Read read) const {
+        const Json* member = find(memberKey);
+        return member != nullptr ? std::optional(std::invoke(read, *member)) : std::nullopt;
+    }
 
     /// The path of a parsed value. The file is left for `locatedAt` to fill in.
     Location where() const { return {.jsonPath = m_path}; }
     /// Throws an InputError at this value.
     [[noreturn]] void refuse(const std::string& cause) const;
-    /// Adds a warning for each key of this object that is not known, and suggests the nearest one that is.
-    void warnOfUnknownKeys(const std::vector<std::string>& known, const std::string& file, Warnings& warnings) const;
+    /// Refuses any other key of this object. It is for objects in which a mistyped key would change the meaning.
+    void refuseOtherKeys(const std::vector<std::string>& known) const;
+    /// Warns of each key that `find` was never asked for, in every object below this value that it searched.
+    void warnOfUnknownKeys(const std::string& file, Warnings& warnings) const;
 
     /// Indented text that ends in a line feed. Bytes that are not UTF-8 are written as U+FFFD.
     std::string written() const;
@@ -86,12 +101,25 @@ private:
     std::string m_path;
     std::string m_text;
     std::vector<Json> m_children;
+    mutable std::vector<std::string> m_knownKeys;
 };
 
 /// Whether the text opens an object.
 bool startsLikeJson(std::string_view text);
 /// Parses strict JSON in UTF-8. Throws InputError with the line of bad syntax, or the path of a repeated key.
 Json parseJson(std::string_view text);
+
+/// Parses a file's bytes and returns what `read` makes of them. The keys that `read` looks for are the known ones, and
+/// any other is a warning. `file` is only for messages. Throws InputError.
+template <typename Read>
+auto readJson(std::string_view bytes, const std::string& file, Warnings& warnings, Read read) {
+    return locatedAt({file}, [&] {
+        const Json root = parseJson(decodeText(bytes).text);
+        auto result = read(root);
+        root.warnOfUnknownKeys(file, warnings);
+        return result;
+    });
+}
 
 /// The start of one of our own files: {"format": ..., "version": ...}.
 Json jsonDocument(std::string_view format, int version);

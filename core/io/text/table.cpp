@@ -3,9 +3,15 @@
 #include "core/controller/text.h"
 
 #include <algorithm>
+#include <array>
+#include <ranges>
 
 namespace shadowpair {
 namespace {
+
+/// Word processors and PDFs put any of these for a minus.
+constexpr auto dashes =
+    std::to_array<std::string_view>({"-", "\u2010", "\u2011", "\u2012", "–", "—", "\u2212", "\uFF0D"});
 
 /// Takes a cell's quoted part from the front of the text. A quote that is never closed is an ordinary character.
 std::string takeQuotedPart(std::string_view& text) {
@@ -50,6 +56,34 @@ TextTable splitTable(std::string_view text, char separator) {
         }
     }
     return table;
+}
+
+std::string withPlainSign(std::string_view cell) {
+    const auto negative = [](std::string_view figures) { return std::string("-").append(trimmed(figures)); };
+    if (cell.starts_with('(') && cell.ends_with(')'))
+        return negative(cell.substr(1, cell.size() - 2));
+    for (const std::string_view dash : dashes) {
+        if (cell.starts_with(dash))
+            return negative(cell.substr(dash.size()));
+        if (cell.ends_with(dash))
+            return negative(cell.substr(0, cell.size() - dash.size()));
+    }
+    return std::string(cell);
+}
+
+bool isDash(std::string_view cell) {
+    return cell == "--" || std::ranges::find(dashes, cell) != dashes.end();
+}
+
+std::optional<double> numberWithEitherMark(std::string_view cell) {
+    const std::string figures = withPlainSign(cell);
+    const auto number = parseNumber(figures);
+    return number ? number : parseNumber(figures, DecimalMark::Comma);
+}
+
+bool isOneOf(std::string_view cell, std::string_view words) {
+    return std::ranges::any_of(std::views::split(words, ','),
+                               [&](auto word) { return equalIgnoringCase(cell, {word.begin(), word.end()}); });
 }
 
 std::string spreadsheetCell(std::string_view text, char separator) {

@@ -2,6 +2,7 @@
 
 // Small tables of text: controller files, the clipboard, and tables written for spreadsheets.
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,16 @@ using TextTable = std::vector<TextRow>;
 
 /// Splits UTF-8 text into rows and cells, honouring quotes. Rows may differ in length.
 TextTable splitTable(std::string_view text, char separator);
+
+/// Returns the text with a plain minus in place of a leading dash of any length, a trailing one, or an accountant's
+/// brackets.
+std::string withPlainSign(std::string_view cell);
+/// Whether the cell is only a dash, of any length.
+bool isDash(std::string_view cell);
+/// Reads a number with either decimal mark, and any way of writing its sign.
+std::optional<double> numberWithEitherMark(std::string_view cell);
+/// Whether the cell is one of these words, which commas separate, in any letter case.
+bool isOneOf(std::string_view cell, std::string_view words);
 
 /// A cell for CSV or the clipboard: quoted where needed, and with ' before text that a spreadsheet would take for a
 /// formula. Numbers pass unchanged.

@@ -3,21 +3,105 @@
 #include "core/controller/diagnostic.h"
 #include "core/controller/text.h"
 #include "core/history/clock.h"
-#include "core/io/text/workbook/cells.h"
 #include "core/io/text/workbook/parts.h"
 #include "core/io/text/workbook/plain_rows.h"
 
 #include <QDir>
+#include <QRegularExpression>
+#include <QXmlStreamReader>
 
 #include <charconv>
 #include <cmath>
 #include <map>
+#include <utility>
 
 namespace shadowpair {
 
 using namespace xlsx;
 
 namespace {
+
+/// Some writers put a prefix before every element.
+QStringView localName(const QXmlStreamReader& xml) {
+    const QStringView name = xml.qualifiedName();
+    return name.sliced(name.indexOf(u':') + 1);
+}
+
+bool opens(const QXmlStreamReader& xml, QStringView element) {
+    return xml.isStartElement() && localName(xml) == element;
+}
+
+bool closes(const QXmlStreamReader& xml, QStringView element) {
+    return xml.isEndElement() && localName(xml) == element;
+}
+
+/// A workbook may write any character as _xHHHH_.
+QString withoutEscapes(QString text) {
+    constexpr int escapeLength = 7;
+    static const QRegularExpression escape("_x[0-9A-Fa-f]{4}_");
+    if (!text.contains(u"_x"))
+        return text;
+    QString plain;
+    qsizetype done = 0;
+    for (const QRegularExpressionMatch& match : escape.globalMatch(text)) {
+        plain += text.sliced(done, match.capturedStart() - done);
+        plain += QChar(match.captured().sliced(2, 4).toUShort(nullptr, 16));
+        done = match.capturedStart() + escapeLength;
+    }
+    return plain + text.sliced(done);
+}
+
+/// The text of a cell or a shared string, which may come in several runs.
+struct CellText {
+    QString text;
+    bool open = false;
+    bool phonetic = false;
+    bool formula = false;
+
+    void follow(const QXmlStreamReader& xml) {
+        if (xml.isCharacters() && open && !phonetic) {
+            text += xml.text();
+        } else if (xml.isStartElement() || xml.isEndElement()) {
+            const QStringView name = localName(xml);
+            open = xml.isStartElement() && (name == u"v" || name == u"t");
+            formula = formula || name == u"f";
+            phonetic = name == u"rPh" ? xml.isStartElement() : phonetic;
+        }
+    }
+
+    /// Takes the text, quoted as a cell of one tab-separated line.
+    std::string takeQuoted() {
+        QString cell = withoutEscapes(std::exchange(text, {}));
+        if (cell.contains(u'\r') || cell.contains(u'\n'))
+            cell.replace("\r\n", " ").replace(u'\n', u' ').replace(u'\r', u' ');
+        if (cell.contains(u'"') || cell.contains(u'\t'))
+            cell = u'"' + cell.replace(u'"', "\"\"") + u'"';
+        return cell.toStdString();
+    }
+};
+
+QString attribute(const QXmlStreamReader& xml, QStringView name) {
+    for (const QXmlStreamAttribute& given : xml.attributes())
+        if (const QStringView full = given.qualifiedName(); full.sliced(full.indexOf(u':') + 1) == name)
+            return given.value().toString();
+    return {};
+}
+
+bool isDateFormat(QString code) {
+    static const QRegularExpression literals(R"("[^"]*"|\[[^\]]*\]|[\\_*].)");
+    static const QRegularExpression dateLetters("[dyhs]|mmm", QRegularExpression::CaseInsensitiveOption);
+    return code.remove(literals).contains(dateLetters);
+}
+
+/// Parses a reference such as "A1:C2".
+std::optional<MergedRange> rangeOfReference(QStringView reference) {
+    static const QRegularExpression form(R"(^([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})$)");
+    const QRegularExpressionMatch match = form.match(reference.toString());
+    const MergedRange range{match.captured(2).toInt() - 1, columnOfReference(match.captured(1).toStdString()),
+                            match.captured(4).toInt() - 1, columnOfReference(match.captured(3).toStdString())};
+    const bool valid = range.firstRow >= 0 && range.firstRow <= range.lastRow && range.firstColumn <= range.lastColumn;
+    return valid ? std::optional(range) : std::nullopt;
+}
 
 /// Lays a sheet's cells out as tab-separated lines, within the limits on its size.
 class SheetLines {

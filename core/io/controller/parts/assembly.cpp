@@ -1,8 +1,8 @@
 #include "core/io/controller/parts/assembly.h"
 
 #include "core/controller/validation.h"
+#include "core/io/controller/parts/controller_part.h"
 #include "core/io/controller/parts/side_lines.h"
-#include "core/io/controller/parts/site_entries.h"
 #include "core/io/text/files.h"
 #include "core/io/text/located.h"
 #include "core/pairing/label.h"
@@ -130,11 +130,8 @@ private:
     }
 
     [[noreturn]] void refuseUnknown(const GivenVariable& given, std::string_view cause) const {
-        std::vector<std::string> names;
-        for (const VariableRef ref : m_controller.variables())
-            names.push_back(m_controller.variable(ref).name);
-        throw InputError(given.where,
-                         fmt::format("{} {}{}", inQuotes(given.name), cause, suggestion(given.name, names)));
+        throw InputError(given.where, fmt::format("{} {}{}", inQuotes(given.name), cause,
+                                                  suggestion(given.name, m_controller.names())));
     }
 
     std::vector<VariableRef> resolveGainNames(const GivenList& list, bool areCvs) {

@@ -5,7 +5,6 @@
 #include "core/controller/diagnostic.h"
 #include "core/controller/field.h"
 #include "core/controller/text.h"
-#include "core/io/controller/schedule_entry.h"
 
 namespace shadowpair::controller_files {
 
@@ -49,6 +48,14 @@ struct GainMultiplier {
     double factor = 1;
 };
 
+/// A scheduled setting as a file writes it, before its names are looked up.
+struct ScheduleEntry {
+    std::string setting;
+    std::string value;
+    TimeSpan period;
+    Location where;
+};
+
 struct GivenNames {
     std::vector<std::string> names;
     Location where;
@@ -71,5 +78,17 @@ struct ControllerPart {
 
 /// Turns a whole controller into a part that mentions every setting.
 ControllerPart wholePart(const Controller& controller, const std::string& file);
+
+/// Leaves out the switch of a subcontroller that has lost its last variable, which would make a file unreadable.
+std::vector<ScheduleEntry> entriesOf(std::span<const SettingChange> changes, const Controller& controller);
+
+/// Throws InputError unless the text is a time whose day and month can't be confused.
+std::int64_t parseScheduleTime(std::string_view text);
+
+/// Replaces the controller's schedule and switches with the part's, once its variables are known. Throws InputError.
+void applySiteEntries(Controller& controller, const ControllerPart& part);
+
+/// Leaves out a subcontroller that has lost its last variable, which would make a file unreadable.
+std::vector<std::string> switchedOffInForce(const Controller& controller);
 
 } // namespace shadowpair::controller_files

@@ -1,8 +1,8 @@
 #include "core/io/controller/parts/gains_layout.h"
 
 #include "core/controller/validation.h"
+#include "core/io/controller/parts/formats.h"
 #include "core/io/controller/parts/side_lines.h"
-#include "core/io/controller/parts/variables_table.h"
 
 #include <QRegularExpression>
 #include <fmt/format.h>
@@ -76,7 +76,7 @@ int columnOfNames(const TableSheet::Row& titles, SheetRows below, int first) {
             return column;
     const auto merit = [&](int column) {
         const std::string title = lowerCase(titles[column]);
-        const bool titled = isCorner(title) || title == "name" || title == "tag" || title == "variable";
+        const bool titled = isCorner(title) || isOneOf(title, "name,tag,variable");
         // Under any other title, words after the labels are likelier a slip among the gains.
         const bool plausible = titled || title.empty() || column == candidates.front();
         return std::tuple(plausible, !containsIndexLabels(below, column), titled);
@@ -136,8 +136,7 @@ std::vector<int> columnsOfGains(const TableSheet& sheet, const GainsHeader& head
 bool isCorner(std::string_view cell) {
     const auto words = splitAtAny(cell, "\\/| ");
     const auto belongs = [](const std::string& word) {
-        static const auto others = splitAtAny("name names tag tags ↓ → -> vs vs. x by", " ");
-        return parseKind(word) || std::ranges::find(others, lowerCase(word)) != others.end();
+        return parseKind(word) || isOneOf(word, "name,names,tag,tags,↓,→,->,vs,vs.,x,by");
     };
     return !words.empty() && parseKind(words.front()) && std::ranges::all_of(words, belongs);
 }
@@ -200,8 +199,8 @@ std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
     // Below it, only a row that names no variable can belong to the header.
     const auto namesNone = [&](const TableSheet::Row& row) {
         const std::string_view cell = row[*first];
-        return isAnnotation(cell) || isCorner(cell) || isRowNumberTitle(cell) || equalIgnoringCase(cell, "name") ||
-               equalIgnoringCase(cell, "tag") || cell == sheet.rows[header.row][*first];
+        return isAnnotation(cell) || isCorner(cell) || isRowNumberTitle(cell) || isOneOf(cell, "name,tag") ||
+               cell == sheet.rows[header.row][*first];
     };
     int firstRow = header.lastRow = header.row;
     while (firstRow > 0 && heads(firstRow - 1))

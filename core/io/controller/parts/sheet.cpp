@@ -6,14 +6,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace shadowpair::controller_files {
 namespace {
-
-/// Word processors and PDFs put any of these for a minus.
-constexpr auto dashes =
-    std::to_array<std::string_view>({"-", "\u2010", "\u2011", "\u2012", "–", "—", "\u2212", "\uFF0D"});
 
 /// A wrong separator leaves numbers and column names joined to their neighbours.
 std::int64_t separatorScore(const TextTable& table) {
@@ -42,23 +37,6 @@ int TableSheet::Row::filled() const {
     return count(cells) - static_cast<int>(std::ranges::count(cells, std::string()));
 }
 
-std::string withPlainSign(std::string_view cell) {
-    const auto negative = [](std::string_view figures) { return std::string("-").append(trimmed(figures)); };
-    if (cell.starts_with('(') && cell.ends_with(')'))
-        return negative(cell.substr(1, cell.size() - 2));
-    for (const std::string_view dash : dashes) {
-        if (cell.starts_with(dash))
-            return negative(cell.substr(dash.size()));
-        if (cell.ends_with(dash))
-            return negative(cell.substr(0, cell.size() - dash.size()));
-    }
-    return std::string(cell);
-}
-
-bool isDash(std::string_view cell) {
-    return cell == "--" || std::ranges::find(dashes, cell) != dashes.end();
-}
-
 bool looksLikeUnit(std::string_view cell) {
     static const QRegularExpression unit(
         R"(^[\[(].*[\])]$|[%°$€]|^\w{1,5}/\w{1,3}$|^(deg ?[CF]|[km]?pa|m?bar[ag]?|psi[ag]?|ppmw?|[km]w|rpm|m?bpd|[tg]p[hdm])$)",
@@ -67,21 +45,14 @@ bool looksLikeUnit(std::string_view cell) {
 }
 
 bool isAnnotation(std::string_view title) {
-    static const auto titles = splitAtAny("description,descriptions,desc,unit,units,uom,eu,eng unit,eng units,"
-                                          "engineering unit,engineering units,note,notes,comment,comments,remarks",
-                                          ",");
-    const std::string words = joined(splitAtAny(lowerCase(title), " .:()[]"), " ");
-    return title.empty() || isDash(title) || std::ranges::find(titles, words) != titles.end();
+    return title.empty() || isDash(title) ||
+           isOneOf(joined(splitAtAny(title, " .:()[]"), " "),
+                   "description,descriptions,desc,unit,units,uom,eu,eng unit,eng units,engineering unit,"
+                   "engineering units,note,notes,comment,comments,remarks");
 }
 
 bool isRowNumberTitle(std::string_view title) {
-    static const auto titles = splitAtAny("# no no. nr nr. index idx id row number", " ");
-    return std::ranges::find(titles, lowerCase(title)) != titles.end();
-}
-
-bool looksNumeric(std::string_view cell) {
-    const std::string figures = withPlainSign(cell);
-    return parseNumber(figures) || parseNumber(figures, DecimalMark::Comma);
+    return isOneOf(title, "#,no,no.,nr,nr.,index,idx,id,row,number");
 }
 
 void requireCalculated(const TableSheet& sheet, const TableSheet::Row& row, int column) {
@@ -145,7 +116,7 @@ DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std:
                               Warnings& warnings) {
     // A workbook's own numbers have a point, but it may keep others as text.
     const bool inWorkbook = sheet.separator == 0;
-    auto settled = inWorkbook ? std::optional(DecimalMark::Point) : std::nullopt;
+    auto decided = inWorkbook ? std::optional(DecimalMark::Point) : std::nullopt;
     std::string_view witness;
     std::string_view doubtful;
     Location doubtfulPlace;
@@ -156,12 +127,12 @@ DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std:
             const auto mark = decimalMarkOf(figures);
             if (inWorkbook && (mark || cell.find(',') == std::string_view::npos))
                 continue;
-            if (mark && settled && mark != settled)
+            if (mark && decided && mark != decided)
                 throw InputError(sheet.at(row, column),
                                  fmt::format("{} has another decimal mark than {} before it. Use one mark throughout.",
                                              inQuotes(cell), inQuotes(witness)));
-            if (mark && !settled) {
-                settled = mark;
+            if (mark && !decided) {
+                decided = mark;
                 witness = cell;
             } else if (!mark && doubtful.empty() && parseNumber(figures) != parseNumber(figures, DecimalMark::Comma)) {
                 doubtful = cell;
@@ -171,9 +142,9 @@ DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std:
     }
     const bool hasComma = doubtful.find(',') != std::string_view::npos;
     const DecimalMark mark =
-        settled.value_or(hasComma && sheet.separator != ',' ? DecimalMark::Comma : DecimalMark::Point);
+        decided.value_or(hasComma && sheet.separator != ',' ? DecimalMark::Comma : DecimalMark::Point);
     const bool grouped = hasComma == (mark == DecimalMark::Point);
-    if (!doubtful.empty() && (grouped || (!settled && (hasComma || sheet.separator == ';'))))
+    if (!doubtful.empty() && (grouped || (!decided && (hasComma || sheet.separator == ';'))))
         warnings.push_back(
             describe(doubtfulPlace, fmt::format("{} could be read two ways, and is read as {}. Check such numbers.",
                                                 inQuotes(doubtful),

@@ -41,18 +41,14 @@ void checkRowLengths(const TableSheet& sheet, int headerRow, Warnings& warnings)
 /// Refuses a cell whose formula was never calculated, which would otherwise pass for a blank or a name.
 void requireCalculated(const TableSheet& sheet, const TableSheet::Row& row, int column);
 
-/// Returns the text with a plain minus in place of a leading dash of any length, a trailing one, or an accountant's
-/// brackets.
-std::string withPlainSign(std::string_view cell);
-/// Whether the cell is only a dash, of any length.
-bool isDash(std::string_view cell);
 /// Whether the text is a unit such as "t/h", "°C" or "[bar]". Not every unit can be told from a name.
 bool looksLikeUnit(std::string_view cell);
 /// Whether the title is empty, or heads a row or column of words for the reader.
 bool isAnnotation(std::string_view title);
 /// Whether the title heads row numbers, as "No." and "#" do.
 bool isRowNumberTitle(std::string_view title);
-/// Whether the cell is a number, with either decimal mark, and any way of writing the sign.
-bool looksNumeric(std::string_view cell);
+inline bool looksNumeric(std::string_view cell) {
+    return numberWithEitherMark(cell).has_value();
+}
 
 } // namespace shadowpair::controller_files

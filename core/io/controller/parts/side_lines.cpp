@@ -1,7 +1,7 @@
 #include "core/io/controller/parts/side_lines.h"
 
 #include "core/controller/field_titles.h"
-#include "core/io/controller/parts/variables_table.h"
+#include "core/io/controller/parts/formats.h"
 #include "core/io/text/located.h"
 
 #include <fmt/format.h>
@@ -24,38 +24,26 @@ std::optional<TitledField> sideField(std::string_view title) {
     return titled;
 }
 
-bool titlesKinds(std::string_view title) {
-    return equalIgnoringCase(title, "kind") || equalIgnoringCase(title, "type");
-}
-
 bool titlesOtherFigures(std::string_view title) {
-    static const auto titles =
-        splitAtAny("min,max,minimum,maximum,limit,limits,range,span,rank,ranks,priority,ece,weight,weights,weighting,"
+    return isOneOf(joined(splitAtAny(title.substr(0, title.find_first_of("([")), " _.:"), " "),
+                   "min,max,minimum,maximum,limit,limits,range,span,rank,ranks,priority,ece,weight,weights,weighting,"
                    "target,setpoint,set point,max move,move size,step,step size,move suppression,costs,price,scale,"
-                   "scaling,scale factor,total,sum,average,count,dead time,time constant,settling time,ttss",
-                   ",");
-    const std::string words = joined(splitAtAny(lowerCase(title.substr(0, title.find_first_of("(["))), " _.:"), " ");
-    return std::ranges::find(titles, words) != titles.end();
-}
-
-/// A setting that only MVs have, or only CVs, tells which side is which.
-void noteSide(GivenGains& gains, const SideLine& line, bool crossesCvs) {
-    if (!gains.rowsAreCvs)
-        gains.rowsAreCvs = line.isRow != crossesCvs;
+                   "scaling,scale factor,total,sum,average,count,dead time,time constant,settling time,ttss");
 }
 
 void giveSideLine(GivenGains& gains, const SideLine& line, Warnings& warnings) {
     const GivenVariable& title = (line.isRow ? gains.rows : gains.columns)[line.index];
     std::vector<GivenVariable>& crossed = line.isRow ? gains.columns : gains.rows;
     const auto titled = sideField(title.name);
-    const bool kinds = titlesKinds(title.name);
+    const bool kinds = isOneOf(title.name, "kind,type");
     if (!kinds && (!titled || (isOneWord(title.name) && !line.fault)))
         warnings.push_back(
             describe(title.where,
                      fmt::format("{} is {}. If it is a variable, list it in a variables table.", inQuotes(title.name),
                                  titled ? "read as a setting, not as gains" : "not taken for gains, and is ignored")));
-    if (titled && hasField(Kind::Mv, titled->field) != hasField(Kind::Cv, titled->field))
-        noteSide(gains, line, hasField(Kind::Cv, titled->field));
+    // A setting that only MVs have, or only CVs, tells which side is which.
+    if (!gains.rowsAreCvs && titled && hasField(Kind::Mv, titled->field) != hasField(Kind::Cv, titled->field))
+        gains.rowsAreCvs = line.isRow != hasField(Kind::Cv, titled->field);
     for (int at = 0; at < count(crossed); ++at) {
         const std::string& cell = line.cells[at].first;
         const Location& where = line.cells[at].second;
@@ -75,7 +63,7 @@ void giveSideLine(GivenGains& gains, const SideLine& line, Warnings& warnings) {
 } // namespace
 
 bool titlesSideLine(std::string_view title) {
-    return sideField(title) || titlesKinds(title) || titlesOtherFigures(title);
+    return sideField(title) || isOneOf(title, "kind,type") || titlesOtherFigures(title);
 }
 
 GivenGains withoutSideLines(GivenGains gains, const std::function<bool(const std::string&)>& isDeclared,

@@ -1,95 +1,183 @@
 #include "core/io/historian/layout/shape.h"
 
-#include "core/io/historian/layout/header_rows.h"
-#include "core/io/historian/layout/layout_check.h"
-#include "core/io/historian/layout/long_shape.h"
-#include "core/io/historian/layout/quality_columns.h"
+#include "core/io/historian/layout/columns.h"
+#include "core/io/historian/layout/survey.h"
 #include "core/io/historian/times/written_time.h"
 
 #include <array>
 #include <fmt/format.h>
 
+#include <QRegularExpression>
+
 namespace shadowpair::historian {
 namespace {
 
-void findValueColumns(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& all,
-                      std::optional<Layout> wanted, const KnownNames& known) {
-    const std::vector<int> judged = findQualifiedColumns(survey, known);
-    const bool oneTime = wanted == Layout::Wide || wanted == Layout::Single;
-    const bool valuesLead =
-        all.size() > 1 && all.front().column > 0 && survey.profile(all.front().column - 1).numbers > 0 &&
-        all.back().column + 1 >= survey.usualExtent() && !survey.containsTimes(all.back().column - 1);
-    int owner = 0;
-    std::vector<bool> used(all.size());
-    for (int column = 0; column < survey.width(); ++column) {
-        const int next = std::min(owner + 1, count(all) - 1);
-        // Of two time columns side by side, such as local time and UTC, the first is read.
-        if (!oneTime && (valuesLead ? column > all[owner].column : column == all[next].column))
-            owner = next;
-        if (survey.containsTimes(column) || judged[column] != noColumn)
-            continue;
-        int first = owner;
-        while (first > 0 && !used[first] &&
-               std::max(all[first - 1].column, all[first - 1].timeOfDay) + 1 == all[first].column && !valuesLead)
-            --first;
-        if (!used[first])
-            shape.times.push_back(all[first]);
-        used[first] = true;
-        shape.values.push_back({column, noColumn, count(shape.times) - 1});
-    }
-    for (int column = 0; column < survey.width(); ++column)
-        if (const auto value = std::ranges::lower_bound(shape.values, judged[column], {}, &ValueColumn::column);
-            value != shape.values.end() && value->column == judged[column])
-            addQuality(*value, survey, column);
+std::string tagOfRow(const Shape& shape, const TextRow& row) {
+    return fmt::format("{}\n{}", cellOf(row, shape.tags.name), cellOf(row, shape.tags.field));
 }
 
-/// Cells beyond the width show that a row is damaged, so it must not be stretched by such a row.
-void decideWidth(Shape& shape, const Survey& survey, const std::string& file) {
-    const int usual = survey.usualExtent();
-    const auto tooShort = [&](const TextRow& row) { return count(row) < usual; };
-    if (shape.delimiters.separator == ',' && count(shape.names) > 1 && std::ranges::all_of(shape.header, tooShort) &&
-        shape.times.size() == 1)
-        throw InputError({file, shape.dataStart.line},
-                         fmt::format("The rows have {} but the header has {}. If the numbers have decimal commas, "
-                                     "export again with semicolons between the cells.",
-                                     counted(usual, "cell"), count(shape.names)));
-    shape.width = shape.times.size() > 1 || !shape.nameRow ? survey.width() : std::max(usual, extentOf(shape.names));
-    if (shape.times.size() == 1 && !shape.nameRow &&
-        count(survey.columnsWhere([](const ColumnProfile& column) { return column.filled() > 1; })) <= 1)
-        shape.width = std::max(usual, shape.values.front().column + 1);
-    std::erase_if(shape.values, [&](const ValueColumn& value) { return value.column >= shape.width; });
-    for (const TimeColumn& times : survey.timeColumns())
-        shape.width = std::max({shape.width, times.column + 1, times.timeOfDay + 1});
-    for (const ValueColumn& value : shape.values)
-        shape.width = std::max({shape.width, value.quality + 1,
-                                value.otherQualities.empty() ? 0 : value.otherQualities.back().column + 1});
-}
+/// What speaks against a reading.
+struct Doubt {
+    std::string warning; ///< for when no other reading does better; empty if the rows will tell it themselves
+    bool tryOthers = true;
+};
 
-void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& times, const Sheet& sheet,
-                  const ReadOptions& options, const KnownNames& known) {
-    const std::string& file = sheet.source.file();
-    findValueColumns(shape, survey, times, options.layout, known);
-    if (shape.values.empty())
-        throw InputError({file},
-                         "The rows have times but no values. Cells must have commas, semicolons or tabs between them.");
-    if (options.nameRow && (*options.nameRow < 1 || *options.nameRow > shape.headerRows))
-        throw InputError({file}, fmt::format("The names can't be in row {}, since the header has {}.", *options.nameRow,
-                                             counted(shape.headerRows, "row")));
-    if (options.layout != Layout::Single)
-        nameColumns(shape, survey, options.nameRow ? std::optional(*options.nameRow - 1) : std::nullopt, known);
-    decideWidth(shape, survey, file);
-    numberRepeatedNames(shape.values, shape.warnings);
-    shape.layout = shape.times.size() > 1 || options.layout == Layout::Paired ? Layout::Paired : Layout::Wide;
-    const auto inUse = [&](const ValueColumn& value) { return survey.profile(value.column).filled() > 0; };
-    if (!shape.nameRow && shape.times.size() == 1 && std::ranges::count_if(shape.values, inUse) == 1) {
-        shape.layout = Layout::Single;
-        std::ranges::find_if(shape.values, inUse)->name = sheet.name;
-        shape.namedAfterFile = true;
-    } else if (options.layout == Layout::Single) {
-        throw InputError({file},
-                         "A file of a single tag has one column of values, and this has not. Choose another layout.");
+/// Tests readings against the first rows and some from further on.
+class LayoutCheck {
+public:
+    explicit LayoutCheck(const Survey& survey) : m_survey(survey) {
+        constexpr int mostNameColumns = 8;
+        for (const TextRow* row : survey.head().samples(survey.headerRows()))
+            if (std::ranges::any_of(survey.timeColumns(), [&](const TimeColumn& times) {
+                    return parseWrittenTime(cellOf(*row, times.column)).has_value();
+                }))
+                m_rows.push_back(row);
+        for (const int column : survey.columnsWhere(&ColumnProfile::containsNames)) {
+            const ColumnHeading heading = headingOf(survey.title(column));
+            if ((heading == ColumnHeading::None || heading == ColumnHeading::TagName) &&
+                count(m_nameColumns) < mostNameColumns)
+                m_nameColumns.push_back(column);
+        }
+        std::ranges::stable_sort(m_nameColumns, {}, [&](int column) { return naming(column); });
     }
-}
+
+    /// Finds times that don't advance, a tag with two values at one time, or a column of names left unexplained.
+    std::optional<Doubt> doubtOf(const Shape& shape) const {
+        if (m_survey.timeColumns().size() > 1)
+            for (const TimeColumn& times : shape.times)
+                if (standsStill(times) && advancingTimes().size() < m_survey.timeColumns().size())
+                    return Doubt{fmt::format("The times in column {} do not advance.", times.column + 1)};
+        if (m_nameColumns.empty() || shape.times.size() > 1)
+            return std::nullopt;
+        if (hasClashes(shape))
+            return Doubt{};
+        for (const int column : m_nameColumns) {
+            const bool namesTags =
+                shape.layout == Layout::Long ? column != shape.values.front().column : naming(column) == Naming::Tag;
+            if (namesTags && dividesTags(shape, column))
+                return Doubt{
+                    fmt::format("Column {} tells the rows of one tag apart, but they are read as one series. If it "
+                                "is a part of the name, head it Parameter.",
+                                column + 1),
+                    naming(column) != Naming::None};
+        }
+        return std::nullopt;
+    }
+
+    /// The time columns that do not stand still, or all if none moves.
+    std::vector<TimeColumn> advancingTimes() const {
+        std::vector<TimeColumn> times = m_survey.timeColumns();
+        std::erase_if(times, [&](const TimeColumn& column) { return standsStill(column); });
+        return times.empty() ? m_survey.timeColumns() : times;
+    }
+
+    /// The columns, alone and in pairs, that could name each row's tag, the likeliest first.
+    std::vector<TagColumns> namings() const {
+        std::vector<TagColumns> all;
+        for (const int column : m_nameColumns)
+            if (namesAlone(column) && distinctIn(column) > 1)
+                all.push_back({.name = column});
+        for (int first = 0; first < count(m_nameColumns); ++first)
+            for (int second = first + 1; second < count(m_nameColumns); ++second) {
+                const int name = m_nameColumns[first];
+                const int other = m_nameColumns[second];
+                const bool turned = naming(name) == Naming::Field || (naming(other) != Naming::Field && other < name);
+                all.push_back({.name = turned ? other : name, .field = turned ? name : other});
+            }
+        return all;
+    }
+
+    /// Throws InputError if numbers were taken for serial dates that can't be, and warns if that is unlikely.
+    void checkSerials(Shape& shape, const std::string& file) const {
+        constexpr double lastSerial = 1e5;
+        const TimeColumn& times = shape.times.front();
+        std::vector<Time> read;
+        for (const TextRow* row : m_rows) {
+            const std::string_view cell = cellOf(*row, times.column);
+            const auto time = parseWrittenTime(cell);
+            if (times.timeOfDay != noColumn || (time && numberWithEitherMark(cell).value_or(lastSerial) >= lastSerial))
+                return;
+            if (time)
+                read.push_back(time->read(DateOrder::DayFirst));
+        }
+        std::ranges::sort(read);
+        read.erase(std::ranges::unique(read).begin(), read.end());
+        static const QRegularExpression duration(R"(elapsed|seconds|minutes|[(\[_ ](m?s|secs?|min)\b)",
+                                                 QRegularExpression::CaseInsensitiveOption);
+        const std::string title(m_survey.title(times.column));
+        const Time step = medianStep(read);
+        if (!read.empty() && (step > 31 * oneDay || QString::fromStdString(title).contains(duration)))
+            throw InputError({file, shape.dataStart.line, times.column + 1},
+                             "These numbers seem to be elapsed time or values, and not a spreadsheet's serial dates. A "
+                             "history needs the date and time of each row, such as 2026-01-31 08:00:00.");
+        if (step >= oneDay)
+            shape.warnings.push_back(
+                fmt::format("The numbers in column {} are read as a spreadsheet's serial dates, which "
+                            "puts the rows a day or more apart.",
+                            times.column + 1));
+    }
+
+private:
+    int distinctIn(int column) const {
+        std::set<std::string_view> cells;
+        for (const TextRow* row : m_rows)
+            if (!cellOf(*row, column).empty())
+                cells.insert(cellOf(*row, column));
+        return count(cells);
+    }
+
+    bool standsStill(const TimeColumn& times) const {
+        return m_survey.profile(times.column).filled() > 2 && distinctIn(times.column) == 1 &&
+               distinctIn(times.timeOfDay) <= 1;
+    }
+
+    bool hasClashes(const Shape& shape) const {
+        const TimeColumn& times = shape.times.front();
+        std::map<std::string, const TextRow*> firstRows;
+        int clashes = 0;
+        for (const TextRow* row : m_rows) {
+            const std::string key = fmt::format("{}\n{} {}", tagOfRow(shape, *row), cellOf(*row, times.column),
+                                                cellOf(*row, times.timeOfDay));
+            const TextRow* first = firstRows.try_emplace(key, row).first->second;
+            const auto differs = [&](const ValueColumn& value) {
+                return cellOf(*first, value.column) != cellOf(*row, value.column);
+            };
+            clashes += std::ranges::any_of(shape.values, differs) ? 1 : 0;
+        }
+        return 4 * clashes > count(m_rows);
+    }
+
+    /// Whether the column has a few words in turn within one tag's rows.
+    bool dividesTags(const Shape& shape, int column) const {
+        std::set<std::string> tags;
+        std::set<std::pair<std::string, std::string_view>> parts;
+        int filled = 0;
+        for (const TextRow* row : m_rows)
+            if (const std::string_view cell = cellOf(*row, column); !cell.empty()) {
+                ++filled;
+                parts.emplace(*tags.insert(tagOfRow(shape, *row)).first, cell);
+            }
+        return parts.size() > tags.size() && 10 * filled >= 9 * count(m_rows) &&
+               (naming(column) != Naming::None || 3 * count(parts) <= filled);
+    }
+
+    /// A field such as "SP" needs its owner, even if that is always the same.
+    bool namesAlone(int column) const {
+        const int owner = m_nameColumns.front();
+        if (column == owner || naming(column) <= Naming::Name)
+            return true;
+        const auto isCoded = [&](const TextRow* row) {
+            return cellOf(*row, column).find_first_of("0123456789.") != std::string_view::npos;
+        };
+        return distinctIn(owner) == 1 && naming(owner) != Naming::Tag && std::ranges::any_of(m_rows, isCoded);
+    }
+
+    Naming naming(int column) const { return namingOf(m_survey.title(column)); }
+
+    const Survey& m_survey;
+    std::vector<const TextRow*> m_rows;
+    std::vector<int> m_nameColumns;
+};
 
 /// The shape that the headings suggest, with these times.
 Shape guessShape(Shape shape, const Survey& survey, const std::vector<TimeColumn>& times, const Sheet& sheet,
@@ -150,6 +238,38 @@ bool lacksFirstTitle(const Survey& survey) {
             !survey.columnsWhere([](const ColumnProfile& column) { return column.fractional; }).empty());
 }
 
+/// Chooses the decimal mark by a vote among the shape's value columns, unless the options name it.
+void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options) {
+    std::array<int, 2> certain{};
+    std::array<std::string, 2> doubtful; // such as 1.234 and 1,234
+    std::vector<int> columns;
+    for (const ValueColumn& value : shape.values) {
+        columns.push_back(value.column);
+        columns.insert(columns.end(), value.spares.begin(), value.spares.end());
+    }
+    for (int row = shape.headerRows; row < count(head.rows); ++row)
+        for (const int column : columns) {
+            const std::string cell = withPlainSign(head.cell(row, column));
+            const std::size_t mark = cell.find_first_of(sheet.inWorkbook ? "," : ".,");
+            if (mark == std::string_view::npos)
+                continue;
+            if (const auto needed = decimalMarkOf(cell))
+                ++certain[static_cast<std::size_t>(*needed)];
+            else if (parseNumber(cell))
+                doubtful[cell[mark] == ',' ? 1 : 0] = cell;
+        }
+    shape.decimalMarkCertain = options.decimalMark || certain[0] + certain[1] > 0;
+    const char separator = shape.delimiters.separator;
+    bool comma = certain[1] > certain[0];
+    if (!shape.decimalMarkCertain) {
+        comma = doubtful[0].empty() && (doubtful[1].empty() ? separator == ';' : separator != ',');
+        const std::string_view example = doubtful[doubtful[1].empty() ? 0 : 1];
+        if (!doubtful[1].empty() || (!doubtful[0].empty() && separator == ';'))
+            shape.doubtfulNumber = example;
+    }
+    shape.decimalMark = options.decimalMark.value_or(comma ? DecimalMark::Comma : DecimalMark::Point);
+}
+
 } // namespace
 
 void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings) {
@@ -192,37 +312,6 @@ Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options
     shape.warnings.insert(shape.warnings.end(), sheet.warnings.begin(), sheet.warnings.end());
     chooseDecimalMark(shape, sheet, head, options);
     return shape;
-}
-
-void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options) {
-    std::array<int, 2> certain{};
-    std::array<std::string, 2> doubtful; // such as 1.234 and 1,234
-    std::vector<int> columns;
-    for (const ValueColumn& value : shape.values) {
-        columns.push_back(value.column);
-        columns.insert(columns.end(), value.spares.begin(), value.spares.end());
-    }
-    for (int row = shape.headerRows; row < count(head.rows); ++row)
-        for (const int column : columns) {
-            const std::string cell = withLeadingMinus(head.cell(row, column));
-            const std::size_t mark = cell.find_first_of(sheet.inWorkbook ? "," : ".,");
-            if (mark == std::string_view::npos)
-                continue;
-            if (const auto needed = decimalMarkOf(cell))
-                ++certain[static_cast<std::size_t>(*needed)];
-            else if (parseNumber(cell))
-                doubtful[cell[mark] == ',' ? 1 : 0] = cell;
-        }
-    shape.decimalMarkCertain = options.decimalMark || certain[0] + certain[1] > 0;
-    const char separator = shape.delimiters.separator;
-    bool comma = certain[1] > certain[0];
-    if (!shape.decimalMarkCertain) {
-        comma = doubtful[0].empty() && (doubtful[1].empty() ? separator == ';' : separator != ',');
-        const std::string_view example = doubtful[doubtful[1].empty() ? 0 : 1];
-        if (!doubtful[1].empty() || (!doubtful[0].empty() && separator == ';'))
-            shape.doubtfulNumber = example;
-    }
-    shape.decimalMark = options.decimalMark.value_or(comma ? DecimalMark::Comma : DecimalMark::Point);
 }
 
 } // namespace shadowpair::historian

@@ -68,7 +68,5 @@ struct Shape {
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known);
 /// Renames the later columns of a repeated name to "name (2)" and so on, with a warning.
 void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings);
-/// Chooses the decimal mark by a vote among the shape's value columns, unless the options name it.
-void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const ReadOptions& options);
 
 } // namespace shadowpair::historian

@@ -2,6 +2,7 @@
 
 #include "core/controller/text.h"
 #include "core/history/signal.h"
+#include "core/io/text/table.h"
 
 #include <QRegularExpression>
 #include <algorithm>
@@ -15,10 +16,6 @@ std::string headingWord(std::string_view cell) {
     std::string word = lowerCase(cell.substr(0, std::min<std::size_t>(cell.find_first_of("(["), 40)));
     std::erase_if(word, [](char letter) { return std::string_view(" _-/:#").find(letter) != std::string_view::npos; });
     return word;
-}
-
-bool isAmong(const std::string& word, std::initializer_list<std::string_view> words) {
-    return std::ranges::find(words, word) != words.end();
 }
 
 } // namespace
@@ -54,22 +51,22 @@ ColumnHeading headingOf(std::string_view cell) {
 
 Naming namingOf(std::string_view heading) {
     const std::string word = headingWord(heading);
-    if (isAmong(word, {"parameter", "param", "attribute", "field", "property", "suffix"}))
+    if (isOneOf(word, "parameter,param,attribute,field,property,suffix"))
         return Naming::Field;
-    if (isAmong(word, {"measurement", "module", "element", "asset", "device", "equipment", "loop"}))
+    if (isOneOf(word, "measurement,module,element,asset,device,equipment,loop"))
         return Naming::Group;
     if (headingOf(heading) != ColumnHeading::TagName)
         return Naming::None;
-    return isAmong(word, {"name", "nom", "nombre", "path"}) ? Naming::Name : Naming::Tag;
+    return isOneOf(word, "name,nom,nombre,path") ? Naming::Name : Naming::Tag;
 }
 
 std::optional<Verdict> verdictOf(std::string_view heading) {
     const std::string word = headingWord(heading);
-    if (isAmong(word, {"good", "isgood", "valid", "isvalid", "validity"}))
+    if (isOneOf(word, "good,isgood,valid,isvalid,validity"))
         return Verdict::GoodIfSet;
-    if (isAmong(word, {"bad", "isbad", "questionable", "isquestionable", "invalid", "uncertain"}))
+    if (isOneOf(word, "bad,isbad,questionable,isquestionable,invalid,uncertain"))
         return Verdict::BadIfSet;
-    if (isAmong(word, {"confidence", "conf", "percentgood", "pctgood"}))
+    if (isOneOf(word, "confidence,conf,percentgood,pctgood"))
         return Verdict::Confidence;
     const ColumnHeading kind = headingOf(heading);
     return kind == ColumnHeading::Quality || kind == ColumnHeading::StatusCode ? std::optional(Verdict::Code)
@@ -78,8 +75,7 @@ std::optional<Verdict> verdictOf(std::string_view heading) {
 
 bool isFieldWord(std::string_view cell) {
     return findColumn(Kind::Mv, cell) || findColumn(Kind::Cv, cell) ||
-           isAmong(lowerCase(cell),
-                   {"pv", "sp", "op", "out", "mode", "setpoint", "output", "actual", "lo", "hi", "max"});
+           isOneOf(cell, "pv,sp,op,out,mode,setpoint,output,actual,lo,hi,max");
 }
 
 std::optional<int> zoneOfHeading(std::string_view heading) {
@@ -95,10 +91,9 @@ std::optional<int> zoneOfHeading(std::string_view heading) {
 
 std::optional<bool> qualityOfWord(std::string_view word) {
     const std::string lower = lowerCase(word);
-    if (lower == "g" || lower == "s" || lower == "ok" || lower.starts_with("good"))
+    if (isOneOf(word, "g,s,ok") || lower.starts_with("good"))
         return true;
-    if (lower == "b" || lower == "m" || lower == "u" || lower == "suspect" || lower == "questionable" ||
-        lower.starts_with("bad") || lower.starts_with("uncertain"))
+    if (isOneOf(word, "b,m,u,suspect,questionable") || lower.starts_with("bad") || lower.starts_with("uncertain"))
         return false;
     return std::nullopt;
 }

@@ -2,7 +2,6 @@
 
 #include "core/controller/matrix.h"
 #include "core/history/prefetch.h"
-#include "core/io/historian/rows/outliers.h"
 #include "core/optimizer/wide_loops.h"
 
 #include <array>

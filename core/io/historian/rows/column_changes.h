@@ -6,6 +6,11 @@
 
 namespace shadowpair::historian {
 
+/// A quick test that is true of every number that systems write for "no value".
+inline bool mayBeSentinel(double sample) {
+    return sample <= -9999 || sample > 9e37;
+}
+
 /// One column of one slice.
 struct ColumnPart {
     int rows = 0;

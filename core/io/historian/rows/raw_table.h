@@ -60,4 +60,15 @@ struct ReadContext {
 /// Reads the data rows on all cores. A decimal mark that was only a guess may be put right in `shape`.
 RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context);
 
+/// Reads a sheet with a row for each sample.
+RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext& context);
+
+/// Reads a sheet with a column for each tag.
+RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext& context);
+
+/// Whether the head is that of a .clc file of Aspen's data collector: seven lines, a rule and then a tag's line.
+bool isClc(const Head& head);
+/// Reads a .clc file, as a table for each block of tags.
+std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadContext& context);
+
 } // namespace shadowpair::historian

@@ -57,7 +57,7 @@ double RowDecoder::sampleOfText(const std::string& text) {
         m_notes.cutShort = true;
         return emptySample;
     }
-    const std::string figures = withLeadingMinus(text);
+    const std::string figures = withPlainSign(text);
     const auto value = parseNumber(figures, m_shape.decimalMark);
     const auto other =
         parseNumber(figures, m_shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point);

@@ -1,8 +1,7 @@
 #include "core/io/historian/rows/sheets.h"
 
 #include "core/io/historian/forms/rewriting.h"
-#include "core/io/historian/forms/understanding.h"
-#include "core/io/historian/rows/clc_file.h"
+#include "core/io/historian/rows/raw_table.h"
 #include "core/io/historian/text/archive.h"
 #include "core/io/text/files.h"
 #include "core/io/text/workbook.h"

@@ -110,18 +110,6 @@ std::string cellAsText(std::string_view cell) {
     return std::string(trimmed(text));
 }
 
-std::string withLeadingMinus(std::string_view text) {
-    if (text.starts_with('(') && text.ends_with(')'))
-        return std::string("-").append(text.substr(1, text.size() - 2));
-    return text.ends_with('-') ? std::string("-").append(text.substr(0, text.size() - 1)) : std::string(text);
-}
-
-std::optional<double> numberWithEitherMark(std::string_view cell) {
-    const std::string figures = withLeadingMinus(cell);
-    const auto number = parseNumber(figures);
-    return number ? number : parseNumber(figures, DecimalMark::Comma);
-}
-
 TextRow recordAsText(std::string_view record, char separator) {
     std::vector<std::string_view> cells;
     splitRecord(record, separator, cells);

@@ -26,9 +26,6 @@ void splitRecord(std::string_view record, char separator, std::vector<std::strin
 std::string_view bareCell(std::string_view cell);
 /// The cell as the user sees it, with doubled quotes made single.
 std::string cellAsText(std::string_view cell);
-/// Spreadsheets may show -1.5 as (1.5) or 1.5-.
-std::string withLeadingMinus(std::string_view text);
-std::optional<double> numberWithEitherMark(std::string_view cell);
 TextRow recordAsText(std::string_view record, char separator);
 /// Whether the record contains nothing but separators, blanks and quotes.
 bool isBlankRecord(std::string_view record, char separator);

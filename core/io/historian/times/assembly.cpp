@@ -250,8 +250,8 @@ void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
 
 } // namespace
 
-void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress, TagSet& set,
-                    std::span<const Time> earlier) {
+std::optional<DateOrder> assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress,
+                                        TagSet& set, std::span<const Time> earlier) {
     const std::optional<Zone> zone = options.timeZone.empty() ? std::nullopt : std::optional(Zone(options.timeZone));
     decideDateOrders(tables, options.dateOrder, set.warnings);
     nameTagsAfterFolders(tables);
@@ -272,6 +272,7 @@ void assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Pr
     }
     joinNamesakes(set, progress);
     reportNotes(tables, set);
+    return tables.empty() ? std::nullopt : tables.front().dateOrder;
 }
 
 } // namespace shadowpair::historian

@@ -36,12 +36,12 @@ DateOrder orderByEvenness(const std::vector<RawTable*>& tables, WrittenTime exam
     const std::int64_t lead = evenness(tables, DateOrder::DayFirst) - evenness(tables, DateOrder::MonthFirst);
     if (lead != 0)
         return lead > 0 ? DateOrder::DayFirst : DateOrder::MonthFirst;
-    const std::string dayFirst = Clock().words(example.read(DateOrder::DayFirst));
+    const Time dayFirst = example.read(DateOrder::DayFirst);
     if (example.form() != DateForm::EitherDotted)
-        throw DateOrderQuestion({tables.front()->file}, dayFirst, Clock().words(example.read(DateOrder::MonthFirst)));
+        throw DateOrderQuestion({tables.front()->file}, dayFirst, example.read(DateOrder::MonthFirst));
     warnings.push_back(fmt::format(
         "Dates with dots are read with the day first, as in {}. If the month is first, use --date-order mdy.",
-        dayFirst));
+        Clock().words(dayFirst)));
     return DateOrder::DayFirst;
 }
 

@@ -52,7 +52,7 @@ private:
 
     std::int64_t m_time : 47;
     std::int64_t m_zoneMinutes : 12;
-    std::uint64_t m_nextDay : 1 = 0; ///< 24:00, whose day can't be added until day and month are settled
+    std::uint64_t m_nextDay : 1 = 0; ///< 24:00, whose day can't be added until day and month are decided
     std::uint64_t m_zoned : 1;
     std::uint64_t m_form : 3;
 };

@@ -3,7 +3,7 @@
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
 #include "core/history/progress.h"
-#include "core/io/study/packed_series.h"
+#include "core/io/study/study_file/packed_series.h"
 
 namespace shadowpair {
 namespace {
@@ -23,11 +23,7 @@ std::uint32_t lastTextIn(const Series& samples) {
 }
 
 Series seriesFromJson(const Json& json) {
-    try {
-        return unpackSeries(json.text());
-    } catch (const InputError& error) {
-        json.refuse(error.cause());
-    }
+    return locatedAt(json.where(), [&] { return unpackSeries(json.text()); });
 }
 
 TimeAxis axisFromJson(const Json& json) {
@@ -106,10 +102,7 @@ Json tagsToJson(const TagSet& tags) {
     return json;
 }
 
-TagSet tagsFromJson(const Json& json, const std::string& file, Warnings& warnings) {
-    json.warnOfUnknownKeys(
-        {"utc", "repeated_hours", "layouts", "warnings", "repeated_times", "rows_left_out", "texts", "times", "tags"},
-        file, warnings);
+TagSet tagsFromJson(const Json& json) {
     TagSet tags;
     tags.clock.utc = json.at("utc").flag();
     for (const Json& hour : json.at("repeated_hours").items())

@@ -9,8 +9,8 @@ namespace shadowpair {
 
 /// Of what was wrong with the original files, only the counts and warnings are kept.
 Json tagsToJson(const TagSet& tags);
-/// `file` is only for warnings. Throws InputError.
-TagSet tagsFromJson(const Json& json, const std::string& file, Warnings& warnings);
+/// Throws InputError.
+TagSet tagsFromJson(const Json& json);
 
 /// Throws InputError unless the value is whole milliseconds within some thousands of years.
 Time timeFromJson(const Json& json);

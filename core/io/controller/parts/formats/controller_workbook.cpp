@@ -1,0 +1,198 @@
+#include "core/io/controller/parts/formats.h"
+
+#include "core/io/controller/parts/controller_part.h"
+#include "core/io/text/located.h"
+#include "core/io/text/workbook.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace shadowpair::controller_files {
+namespace {
+
+std::vector<std::string> headingKeys() {
+    return {"name", "notes", "currency", "interval_seconds", "switched_off"};
+}
+
+/// A sheet may be called "controller" and contain a table.
+bool containsHeading(const TableSheet& sheet) {
+    return std::ranges::any_of(sheet.rows, [](const TableSheet::Row& row) {
+        return row.filled() <= 2 && std::ranges::count(headingKeys(), lowerCase(row[0])) > 0;
+    });
+}
+
+ControllerPart readHeadingSheet(const TableSheet& sheet) {
+    ControllerPart part{sheet.file};
+    for (const TableSheet::Row& row : sheet.rows) {
+        requireCalculated(sheet, row, 1);
+        const std::string key = lowerCase(row[0]);
+        if (key == "name")
+            part.name = row[1];
+        else if (key == "notes")
+            part.notes = row[1];
+        else if (key == "currency")
+            part.currency = row[1];
+        else if (key == "switched_off")
+            part.switchedOff = {splitAtAny(row[1], ";,"), sheet.at(row, 1)};
+        else if (key == "interval_seconds" && parseNumber(row[1]))
+            part.intervalSeconds = parseNumber(row[1]);
+        else if (key == "interval_seconds" && !row[1].empty())
+            throw InputError(sheet.at(row, 1), fmt::format("Expected a number of seconds, not {}.", inQuotes(row[1])));
+        else if (key != "setting" && !row[1].empty())
+            part.warnings.push_back(
+                describe(sheet.at(row, 0), fmt::format("The setting {} is not known, and is ignored.{}",
+                                                       inQuotes(row[0]), suggestion(key, headingKeys()))));
+    }
+    return part;
+}
+
+bool containsSchedule(const TableSheet& sheet) {
+    return !sheet.rows.empty() && equalIgnoringCase(sheet.rows[0][0], "setting");
+}
+
+ControllerPart readScheduleSheet(const TableSheet& sheet) {
+    const TableSheet::Row& titles = sheet.rows[0];
+    int column = 0;
+    for (const std::string_view title : {"setting", "value", "from", "to"})
+        if (!equalIgnoringCase(titles[column++], title))
+            throw InputError(sheet.at(titles, column - 1), "The columns of spells are setting, value, from and to.");
+    ControllerPart part{sheet.file};
+    auto& schedule = part.schedule.emplace();
+    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(1)) {
+        for (int cell = 0; cell < column; ++cell)
+            requireCalculated(sheet, row, cell);
+        const auto timeIn = [&](int cell) -> std::optional<std::int64_t> {
+            if (row[cell].empty())
+                return std::nullopt;
+            return locatedAt(sheet.at(row, cell), [&] { return parseScheduleTime(row[cell]); });
+        };
+        schedule.push_back({std::string(row[0]), std::string(row[1]), {timeIn(2), timeIn(3)}, sheet.at(row, 0)});
+    }
+    return part;
+}
+
+/// A controller with no CVs or no inputs yet has only the headings of its gains.
+bool hasRowsAndColumns(const TableSheet& sheet) {
+    return sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows, [](const auto& row) { return row.filled() > 1; });
+}
+
+/// The names down and across a table. The names across a variables table are the settings that it gives.
+struct TableNames {
+    std::set<std::string> down;
+    std::set<std::string> across;
+};
+
+TableNames tableNamesOf(const ControllerPart& part) {
+    TableNames names;
+    for (const GivenVariable& given : part.gains ? part.gains->rows : part.variables) {
+        names.down.insert(lowerCase(given.name));
+        for (const GivenSetting& setting : given.settings)
+            if (setting.value && fieldType(setting.field) != FieldType::Text)
+                names.across.emplace(fieldKey(setting.field));
+    }
+    if (part.gains)
+        for (const GivenVariable& given : part.gains->columns)
+            names.across.insert(lowerCase(given.name));
+    return names;
+}
+
+/// Beside its gains a workbook may keep last year's, or scaled ones, which look just the same.
+void warnOfRivalSheets(std::vector<ControllerPart>& parts) {
+    const auto meet = [](const std::set<std::string>& a, const std::set<std::string>& b) {
+        return std::ranges::any_of(a, [&](const std::string& name) { return b.contains(name); });
+    };
+    std::vector<TableNames> earlier;
+    for (ControllerPart& part : parts) {
+        TableNames names = tableNamesOf(part);
+        const auto rival = std::ranges::find_if(earlier, [&](const TableNames& other) {
+            return (meet(names.down, other.down) && meet(names.across, other.across)) ||
+                   (meet(names.down, other.across) && meet(names.across, other.down));
+        });
+        if (rival != earlier.end())
+            part.warnings.push_back(describe(
+                {part.file}, fmt::format("Its {} replace those of {}. To read one sheet alone, name it {}.",
+                                         part.gains ? "gains" : "settings", parts[rival - earlier.begin()].file,
+                                         inQuotes(part.gains ? gainsSheet : variablesSheet))));
+        earlier.push_back(std::move(names));
+    }
+}
+
+enum class SheetUse : std::uint8_t { None, Heading, Schedule, Variables, Gains };
+
+struct UsedSheet {
+    TableSheet sheet;
+    SheetUse use = SheetUse::None;
+    bool hidden = false;
+};
+
+std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
+    const auto& names = workbook.sheetNames();
+    const auto shows = [&](std::string_view wanted) {
+        return std::ranges::any_of(firstIndices(count(names)), [&](int index) {
+            return equalIgnoringCase(trimmed(names[index]), wanted) && !workbook.isHidden(index);
+        });
+    };
+    const bool showsVariables = shows(variablesSheet);
+    const bool showsGains = shows(gainsSheet);
+    std::vector<UsedSheet> sheets;
+    for (int index = 0; index < count(names); ++index) {
+        const std::string name = lowerCase(trimmed(names[index]));
+        if (showsVariables && showsGains && name != variablesSheet && name != gainsSheet && name != headingSheet &&
+            name != scheduleSheet)
+            continue;
+        TableSheet sheet = sheetOfWorkbook(workbook, index, file);
+        const bool variables = name != gainsSheet && isVariablesTable(sheet);
+        SheetUse use = SheetUse::None;
+        if (name == headingSheet && !variables && containsHeading(sheet))
+            use = SheetUse::Heading;
+        else if (name == scheduleSheet && containsSchedule(sheet))
+            use = SheetUse::Schedule;
+        else if (name == variablesSheet || (variables && !showsVariables))
+            use = SheetUse::Variables;
+        else if (name == gainsSheet ? hasRowsAndColumns(sheet) : !showsGains && !variables && isGainsTable(sheet))
+            use = SheetUse::Gains;
+        if (use != SheetUse::None)
+            sheets.push_back({std::move(sheet), use, workbook.isHidden(index)});
+    }
+    return sheets;
+}
+
+ControllerPart readUsedSheet(const UsedSheet& used) {
+    switch (used.use) {
+    case SheetUse::Heading: return readHeadingSheet(used.sheet);
+    case SheetUse::Schedule: return readScheduleSheet(used.sheet);
+    case SheetUse::Variables: return readVariablesTable(used.sheet);
+    default: return readGainsTable(used.sheet);
+    }
+}
+
+} // namespace
+
+std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std::string& file) {
+    const std::vector<UsedSheet> sheets = usedSheets(workbook, file);
+    std::vector<ControllerPart> parts;
+    Warnings ofHidden;
+    for (const UsedSheet& used : sheets) {
+        // What is hidden is often last year's, so it never overrules what can be seen.
+        const bool overruled = used.hidden && std::ranges::any_of(sheets, [&](const UsedSheet& other) {
+                                   return other.use == used.use && !other.hidden;
+                               });
+        if (used.hidden)
+            ofHidden.push_back(describe({used.sheet.file}, overruled ? "The sheet is hidden, and is not read."
+                                                                     : "The sheet is hidden, but is read, since no "
+                                                                       "other has what it holds."));
+        if (!overruled)
+            parts.push_back(readUsedSheet(used));
+    }
+    if (parts.empty())
+        throw InputError({file}, R"(No sheet holds gains or variables. Name such sheets "gains" and "variables".)");
+    warnOfRivalSheets(parts);
+    std::ranges::copy(ofHidden, std::back_inserter(parts.front().warnings));
+    for (ControllerPart& part : parts)
+        part.file = file;
+    return parts;
+}
+
+} // namespace shadowpair::controller_files

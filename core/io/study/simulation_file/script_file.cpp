@@ -1,0 +1,69 @@
+#include "core/io/study/simulation_file/script_file.h"
+
+#include "core/controller/validation.h"
+#include "core/io/text/files.h"
+#include "core/io/text/json.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+Time scriptHours(const Json& value) {
+    if (value.number() < 0 || value.number() > 1e6)
+        value.refuse("Hours must be from 0 to 1,000,000.");
+    return std::llround(value.number() * 3600) * oneSecond;
+}
+
+double scriptAmount(const Json& value) {
+    if (!usableNumber(value.number()))
+        value.refuse(fmt::format("This must be {}.", usableNumberRule));
+    return value.number();
+}
+
+VariableRef disturbedVariable(const Json& place, const std::string& name, const Controller& controller) {
+    const VariableRef ref = locatedAt(place.where(), [&] { return requireVariable(controller, name); });
+    if (ref.kind == Kind::Mv)
+        place.refuse(fmt::format("{} is an MV. Only an FF or a CV can be disturbed.", inQuotes(name)));
+    return ref;
+}
+
+void readIncident(const Json& entry, const Controller& controller, Script& script) {
+    const Json* set = entry.find("set");
+    if ((set == nullptr) == (entry.find("disturb") == nullptr))
+        entry.refuse(R"(An incident needs either "set" or "disturb".)");
+    entry.refuseOtherKeys(
+        set != nullptr ? std::vector<std::string>{"note", "at_hours", "for_hours", "set"}
+                       : std::vector<std::string>{"note", "at_hours", "for_hours", "disturb", "by", "ramp_hours"});
+    const TimeSpan period = lasting(scriptHours(entry.at("at_hours")), entry.ifGiven("for_hours", scriptHours));
+    if (set == nullptr) {
+        const Json& name = entry.at("disturb");
+        script.upsets.push_back({disturbedVariable(name, name.text(), controller), scriptAmount(entry.at("by")), period,
+                                 entry.ifGiven("ramp_hours", scriptHours).value_or(0)});
+        return;
+    }
+    locatedAt(set->where(), [&] {
+        SettingChange& change = script.changes.emplace_back(parseChange(controller, set->text()));
+        checkScriptable(change.key);
+        change.period = period;
+    });
+}
+
+} // namespace
+
+Script readScript(const std::string& path, const Controller& controller) {
+    return locatedAt({path}, [&] {
+        const Json root = parseJson(decodeText(readBytes(path)).text);
+        checkJsonFormat(root, "shadowpair-script", 2);
+        root.refuseOtherKeys({"format", "version", "note", "incidents", "wander"});
+        Script script;
+        for (const Json& entry : root.itemsAt("incidents"))
+            readIncident(entry, controller, script);
+        if (const Json* wander = root.find("wander"))
+            for (const Json& size : wander->members())
+                script.wander[disturbedVariable(size, size.key(), controller)] = std::abs(scriptAmount(size));
+        return script;
+    });
+}
+
+} // namespace shadowpair
