@@ -10,9 +10,6 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace shadowpair {
 namespace {

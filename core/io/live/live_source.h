@@ -49,7 +49,7 @@ public:
     virtual void readInto(GrowingTags& tags, Progress& progress) = 0;
     /// The files that the rows come from, oldest first.
     virtual std::vector<std::string> files() const { return {}; }
-    /// For a sentence, such as a file's name or "the database".
+    /// Names the source for a sentence, with a file's name or "the database".
     virtual std::string name() const = 0;
     /// How long to wait between two reads.
     virtual Time pollInterval() const = 0;

@@ -14,7 +14,7 @@ namespace {
 
 constexpr Time firstOfMarch2026 = 1'772'323'200'000;
 
-/// The script contains what the unit's controller has and its model lacks.
+/// The script gives the simulated controller a limit and a gain that the example's model lacks.
 LoadedExample mismatchExample(Progress& progress) {
     Controller model = readController({":/examples/fractionator.json"}).controller;
     model.name = "Naphtha fractionation, model out of date (synthetic)";

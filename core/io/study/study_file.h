@@ -31,13 +31,14 @@ struct StudyFile {
     std::shared_ptr<const TagSet> embedded; ///< in place of files
 };
 
-/// By its extension.
+/// Whether the path has a study's extension.
 bool isStudyPath(const std::string& path);
 
-/// Quick for a file of any size, since past 8 MiB it covers the length and evenly spread blocks. Throws InputError.
+/// Returns a digest that is quick for a file of any size, since past 8 MiB it covers the length and evenly spread
+/// blocks. Throws InputError.
 std::string fingerprintOf(const std::string& path);
 
-/// Atomic. Throws InputError.
+/// Writes atomically. Throws InputError.
 void writeStudy(const StudyFile& study, const std::string& path);
 /// Reads the study alone, and none of its history files. Throws InputError.
 StudyFile readStudy(const std::string& path, Warnings& warnings);

@@ -12,6 +12,11 @@ namespace shadowpair {
 using TextRow = std::vector<std::string>;
 using TextTable = std::vector<TextRow>;
 
+/// Returns an empty cell beyond the end of the row.
+inline std::string_view cellOf(const TextRow& row, int column) {
+    return column >= 0 && column < std::ssize(row) ? std::string_view(row[column]) : std::string_view();
+}
+
 /// Splits UTF-8 text into rows and cells, honouring quotes. Rows may differ in length.
 TextTable splitTable(std::string_view text, char separator);
 

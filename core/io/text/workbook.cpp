@@ -12,7 +12,6 @@
 
 #include <charconv>
 #include <cmath>
-#include <map>
 #include <utility>
 
 namespace shadowpair {
@@ -152,14 +151,10 @@ private:
 
 class Workbook::Reader {
 public:
-    Reader(const std::string& file, std::string bytes, std::function<void()> heartbeat)
-        : m_archive(file, std::move(bytes), std::move(heartbeat)) {
+    Reader(Workbook& book, const std::string& file, std::string bytes, std::function<void()> heartbeat)
+        : m_book(book), m_archive(file, std::move(bytes), std::move(heartbeat)) {
         withinMemory([&] { readContents(); });
     }
-
-    const std::vector<std::string>& names() const { return m_names; }
-    bool hidden(int sheet) const { return m_hidden.at(sheet); }
-    bool from1904() const { return m_from1904; }
 
     std::string text(int sheet, std::int64_t mostRows) {
         std::string text;
@@ -172,12 +167,6 @@ public:
                 text = readSheet(sheet, mostRows);
         });
         return text;
-    }
-
-    std::vector<MergedRange> merged(int sheet) {
-        if (!m_merged.contains(sheet))
-            text(sheet, std::numeric_limits<std::int64_t>::max());
-        return m_merged[sheet];
     }
 
     void withinMemory(const std::function<void()>& work) const {
@@ -221,19 +210,19 @@ private:
                 readStyles(part);
         });
         m_archive.scan(mainPart, [&](QXmlStreamReader& xml) {
-            if (opens(xml, u"workbookPr") && !m_from1904)
-                m_from1904 = parseFlag(attribute(xml, u"date1904").toStdString()).value_or(false);
+            if (opens(xml, u"workbookPr") && !m_book.m_from1904)
+                m_book.m_from1904 = parseFlag(attribute(xml, u"date1904").toStdString()).value_or(false);
             if (opens(xml, u"calcPr"))
                 m_neverCalculated = parseFlag(attribute(xml, u"fullCalcOnLoad").toStdString()).value_or(false);
             if (opens(xml, u"sheet"))
                 if (auto part = sheetParts.extract(attribute(xml, u"id"))) {
-                    m_names.push_back(attribute(xml, u"name").toStdString());
+                    m_book.m_names.push_back(attribute(xml, u"name").toStdString());
                     m_parts.push_back(part.mapped());
-                    m_hidden.push_back(attribute(xml, u"state").endsWith(u"hidden", Qt::CaseInsensitive));
+                    m_book.m_hidden.push_back(attribute(xml, u"state").endsWith(u"hidden", Qt::CaseInsensitive));
                 }
             return true;
         });
-        if (m_names.empty())
+        if (m_book.m_names.empty())
             m_archive.refuseDamaged("it has no sheets");
     }
 
@@ -272,7 +261,7 @@ private:
 
     /// Returns nothing for a number that is more likely a value in a cell with a stray format.
     std::optional<std::string> dateText(double serial) const {
-        const double days = serial - (m_from1904 ? 24107 : 25569);
+        const double days = serial - (m_book.m_from1904 ? 24107 : 25569);
         const bool timeOfDay = serial >= 0 && serial < 1;
         if (!timeOfDay && (days < 0 || days > 100'000))
             return std::nullopt;
@@ -345,19 +334,16 @@ private:
             return length;
         });
         if (whole)
-            m_merged[sheet] = std::move(merged);
+            m_book.m_merged[sheet] = std::move(merged);
         return lines.finish();
     }
 
+    Workbook& m_book;
     WorkbookArchive m_archive;
-    std::vector<std::string> m_names;
     std::vector<QString> m_parts;
     std::vector<std::string> m_strings;
     std::string m_date;
     std::vector<bool> m_dateStyles;
-    std::vector<bool> m_hidden;
-    std::map<int, std::vector<MergedRange>> m_merged; ///< of the sheets that were read to their end
-    bool m_from1904 = false;
     bool m_metZeroResult = false; ///< of a formula in the sheet being read
     bool m_metOtherResult = false;
     bool m_zerosArePlaceholders = false;
@@ -373,24 +359,14 @@ bool startsLikeOldWorkbook(std::string_view bytes) {
 }
 
 Workbook::Workbook(const std::string& file, std::string bytes, std::function<void()> heartbeat)
-    : m_reader(std::make_unique<Reader>(file, std::move(bytes), std::move(heartbeat))) {}
+    : m_reader(std::make_unique<Reader>(*this, file, std::move(bytes), std::move(heartbeat))) {}
 
 Workbook::~Workbook() = default;
 
-const std::vector<std::string>& Workbook::sheetNames() const {
-    return m_reader->names();
-}
-
-bool Workbook::isHidden(int sheet) const {
-    return m_reader->hidden(sheet);
-}
-
 std::vector<MergedRange> Workbook::mergedRanges(int sheet) {
-    return m_reader->merged(sheet);
-}
-
-bool Workbook::countsFrom1904() const {
-    return m_reader->from1904();
+    if (!m_merged.contains(sheet))
+        sheetText(sheet);
+    return m_merged[sheet];
 }
 
 std::string Workbook::sheetText(int sheet, std::int64_t mostRows) {

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <map>
 #include <memory>
 
 namespace shadowpair {
@@ -36,12 +37,12 @@ public:
     Workbook(const std::string& file, std::string bytes, std::function<void()> heartbeat = {});
     ~Workbook();
 
-    const std::vector<std::string>& sheetNames() const;
-    bool isHidden(int sheet) const;
+    const std::vector<std::string>& sheetNames() const { return m_names; }
+    bool isHidden(int sheet) const { return m_hidden.at(sheet); }
     /// This costs nothing once the whole sheet has been read. A range may reach past the last cell that is filled.
     std::vector<MergedRange> mergedRanges(int sheet);
     /// Whether serial dates count from 1904.
-    bool countsFrom1904() const;
+    bool countsFrom1904() const { return m_from1904; }
 
     /// The cells, tab-separated and quoted where needed. Line n is row n, so a line break in a cell becomes a space.
     std::string sheetText(int sheet, std::int64_t mostRows = std::numeric_limits<std::int64_t>::max());
@@ -50,7 +51,12 @@ public:
 
 private:
     class Reader;
-    std::unique_ptr<Reader> m_reader;
+
+    std::vector<std::string> m_names;
+    std::vector<bool> m_hidden;
+    std::map<int, std::vector<MergedRange>> m_merged; ///< of the sheets that were read to their end
+    bool m_from1904 = false;
+    std::unique_ptr<Reader> m_reader; ///< it fills in the members above
 };
 
 } // namespace shadowpair

@@ -54,7 +54,7 @@ bool isWholeWorkbook(std::string_view bytes) {
     return !bytes.empty() && !archive.damaged();
 }
 
-/// XML forbids these, or may take them for the end of a line.
+/// Whether XML forbids the character, or may take it for the end of a line.
 bool upsetsXml(char16_t letter) {
     return (letter < u' ' && letter != u'\t' && letter != u'\n') || (letter >= 0x7F && letter <= 0x9F) ||
            letter >= 0xFFFE;

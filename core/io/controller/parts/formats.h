@@ -14,7 +14,7 @@ ControllerPart readGainsTable(const TableSheet& sheet);
 
 /// Whether the sheet has a header with a name column, and a kind or a setting beside it.
 bool isVariablesTable(TableSheet sheet);
-ControllerPart readVariablesTable(TableSheet sheet);
+ControllerPart readVariablesTable(const TableSheet& table);
 
 /// Parses one cell of a setting. Throws InputError, without a place.
 FieldValue parseVariableCell(Field field, std::string cell, DecimalMark mark);

@@ -37,9 +37,7 @@ bool containsIndexLabels(SheetRows below, int column) {
 }
 
 bool containsNumber(SheetRows rows, int column) {
-    return std::ranges::any_of(rows, [&](const TableSheet::Row& row) {
-        return looksNumeric(row[column]) || row[column] == uncalculatedFormula;
-    });
+    return std::ranges::any_of(rows, [&](const TableSheet::Row& row) { return isFigure(row[column]); });
 }
 
 bool containsNames(SheetRows below, int column) {
@@ -193,8 +191,7 @@ std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
     header.row = static_cast<int>(std::ranges::max_element(sheet.rows, {}, titlesIn) - sheet.rows.begin());
     const auto heads = [&](int index) {
         const TableSheet::Row& row = sheet.rows[index];
-        return titlesIn(row).first > 0 && std::ranges::none_of(row.cells, looksNumeric) &&
-               std::ranges::count(row.cells, uncalculatedFormula) == 0;
+        return titlesIn(row).first > 0 && std::ranges::none_of(row.cells, isFigure);
     };
     // Below it, only a row that names no variable can belong to the header.
     const auto namesNone = [&](const TableSheet::Row& row) {

@@ -29,14 +29,6 @@ char likeliestSeparator(std::string_view text) {
 
 } // namespace
 
-std::string_view TableSheet::Row::operator[](int column) const {
-    return column < count(cells) ? std::string_view(cells[column]) : std::string_view();
-}
-
-int TableSheet::Row::filled() const {
-    return count(cells) - static_cast<int>(std::ranges::count(cells, std::string()));
-}
-
 bool looksLikeUnit(std::string_view cell) {
     static const QRegularExpression unit(
         R"(^[\[(].*[\])]$|[%°$€]|^\w{1,5}/\w{1,3}$|^(deg ?[CF]|[km]?pa|m?bar[ag]?|psi[ag]?|ppmw?|[km]w|rpm|m?bpd|[tg]p[hdm])$)",

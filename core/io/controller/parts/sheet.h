@@ -4,6 +4,8 @@
 #include "core/controller/text.h"
 #include "core/io/text/workbook.h"
 
+#include <algorithm>
+
 namespace shadowpair::controller_files {
 
 /// A table that a person keeps, wherever it came from: its cells trimmed, and its empty rows left out.
@@ -13,8 +15,8 @@ struct TableSheet {
         TextRow cells;
 
         /// Returns an empty cell past the row's end.
-        std::string_view operator[](int column) const;
-        int filled() const;
+        std::string_view operator[](int column) const { return cellOf(cells, column); }
+        int filled() const { return static_cast<int>(std::ssize(cells) - std::ranges::count(cells, std::string())); }
     };
 
     std::string file;   ///< for messages; with the sheet's name in a workbook
@@ -47,6 +49,11 @@ bool looksLikeUnit(std::string_view cell);
 bool isAnnotation(std::string_view title);
 /// Whether the title heads row numbers, as "No." and "#" do.
 bool isRowNumberTitle(std::string_view title);
+/// Whether the cell is a number, or a formula that would give one had it been calculated.
+inline bool isFigure(std::string_view cell) {
+    return cell == uncalculatedFormula || numberWithEitherMark(cell);
+}
+
 inline bool looksNumeric(std::string_view cell) {
     return numberWithEitherMark(cell).has_value();
 }

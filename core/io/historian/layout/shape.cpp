@@ -4,10 +4,10 @@
 #include "core/io/historian/layout/survey.h"
 #include "core/io/historian/times/written_time.h"
 
-#include <array>
+#include <QRegularExpression>
 #include <fmt/format.h>
 
-#include <QRegularExpression>
+#include <array>
 
 namespace shadowpair::historian {
 namespace {
@@ -16,13 +16,13 @@ std::string tagOfRow(const Shape& shape, const TextRow& row) {
     return fmt::format("{}\n{}", cellOf(row, shape.tags.name), cellOf(row, shape.tags.field));
 }
 
-/// What speaks against a reading.
+/// A reason to think that a guessed shape is wrong.
 struct Doubt {
     std::string warning; ///< for when no other reading does better; empty if the rows will tell it themselves
     bool tryOthers = true;
 };
 
-/// Tests readings against the first rows and some from further on.
+/// Tests guessed shapes against the first rows and some from further on.
 class LayoutCheck {
 public:
     explicit LayoutCheck(const Survey& survey) : m_survey(survey) {
@@ -195,7 +195,7 @@ Shape guessShape(Shape shape, const Survey& survey, const std::vector<TimeColumn
     return shape;
 }
 
-/// The first guess against which nothing speaks, or else the first of all with a warning.
+/// Returns the first guess that passes the check. If none does, it returns the likeliest, with a warning.
 Shape checkedShape(const Shape& blank, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
                    const KnownNames& known) {
     const LayoutCheck check(survey);

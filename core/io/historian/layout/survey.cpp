@@ -113,7 +113,7 @@ int Survey::findMainColumn(const std::string& file) {
     return leftmost.value_or(0);
 }
 
-/// The first row with a time and a number, or else the last with a time.
+/// Returns the first row with a time and a number, or else the last with a time.
 int Survey::firstNumericRow(int main) const {
     constexpr int longestHeader = 12;
     const auto timeHeading = [&](int row) { return headingOf(m_head.cell(row, main)) == ColumnHeading::Times; };

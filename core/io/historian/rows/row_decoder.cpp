@@ -26,12 +26,13 @@ bool namesEveryTag(const TextRow& cells, const Shape& shape) {
 
 } // namespace
 
-RowDecoder::RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader,
-                       RowNotes& notes)
+RowDecoder::RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, RecordReader& reader,
+                       std::int64_t end, RowNotes& notes)
     : m_sheet(sheet),
       m_shape(shape),
       m_context(context),
       m_reader(reader),
+      m_end(end),
       m_notes(notes),
       // A workbook's own numbers always have a point. The shape's mark is for those that it keeps as text.
       m_numberForm(fast_float::chars_format::general,

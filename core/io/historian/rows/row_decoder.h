@@ -9,8 +9,14 @@ namespace shadowpair::historian {
 /// Turns the cells of one slice of a file into samples and times, and notes what is wrong with its rows.
 class RowDecoder {
 public:
-    RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, const RecordReader& reader,
-               RowNotes& notes);
+    /// The slice has the reader's records that start before `end`.
+    RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, RecordReader& reader,
+               std::int64_t end, RowNotes& notes);
+
+    std::optional<std::string_view> nextRecord() {
+        m_context.progress.check();
+        return m_reader.offset() < m_end ? m_reader.next() : std::nullopt;
+    }
 
     /// The end of the plain number that starts at `first`, or null.
     const char* number(const char* first, const char* last, double& value) const {
@@ -49,7 +55,8 @@ private:
     const Sheet& m_sheet;
     const Shape& m_shape;
     const ReadContext& m_context;
-    const RecordReader& m_reader;
+    RecordReader& m_reader;
+    std::int64_t m_end;
     RowNotes& m_notes;
     fast_float::parse_options m_numberForm;
     std::unordered_map<std::string, double> m_samples;

@@ -24,7 +24,7 @@ Slices::Slices(const Sheet& sheet, const Shape& shape)
       m_length(sliceLength(shape)),
       m_count(static_cast<int>((shape.dataEnd - shape.dataStart.offset + m_length - 1) / m_length)) {}
 
-RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
+RowNotes Slices::parse(const ReadContext& context, const Parse& parseOne) const {
     std::atomic<int> firstFailure = m_count;
     const auto parseFrom = [&](int worker, int index, std::optional<std::int64_t> knownBegin) {
         const std::int64_t nominal = m_shape.dataStart.offset + index * m_length;
@@ -34,7 +34,8 @@ RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
             if (!knownBegin)
                 reader.skipLine();
             outcome.begin = reader.offset();
-            parseOne(worker, index, reader, std::min(nominal + m_length, m_shape.dataEnd), outcome.notes);
+            RowDecoder decoder(m_sheet, m_shape, context, reader, nominal + m_length, outcome.notes);
+            parseOne(worker, index, decoder);
         } catch (const InputError& error) {
             outcome.error = InputError({m_sheet.source.file(), reader.line()}, error.cause());
             firstFailure = std::min(firstFailure.load(), index);
@@ -44,7 +45,7 @@ RowNotes Slices::parse(Progress& progress, const Parse& parseOne) const {
         return outcome;
     };
     std::vector<SliceOutcome> outcomes(m_count);
-    runInParallel(m_count, progress, [&](int worker, int index) {
+    runInParallel(m_count, context.progress, [&](int worker, int index) {
         if (index < firstFailure)
             outcomes[index] =
                 parseFrom(worker, index, index == 0 ? std::optional(m_shape.dataStart.offset) : std::nullopt);

@@ -1,20 +1,20 @@
 #pragma once
 
-#include "core/io/historian/rows/raw_table.h"
+#include "core/io/historian/rows/row_decoder.h"
 
 namespace shadowpair::historian {
 
 /// Cuts a sheet's data into slices that are parsed in parallel. A slice contains the records that start within it.
 class Slices {
 public:
-    /// Reads the records before `end` into the result of that index, replacing any that was there.
-    using Parse = std::function<void(int worker, int index, RecordReader& reader, std::int64_t end, RowNotes& notes)>;
+    /// Reads the decoder's records into the result of that index, replacing any that was there.
+    using Parse = std::function<void(int worker, int index, RowDecoder& decoder)>;
 
     Slices(const Sheet& sheet, const Shape& shape);
 
     int size() const { return m_count; }
     /// Returns the notes of all slices, with the file's line numbers.
-    RowNotes parse(Progress& progress, const Parse& parseOne) const;
+    RowNotes parse(const ReadContext& context, const Parse& parseOne) const;
 
 private:
     const Sheet& m_sheet;

@@ -79,7 +79,7 @@ ByteSource fromGzip(const ByteSource& source, UnpackingBudget budget) {
     return {source.file(), std::move(text)};
 }
 
-/// A zip archive that can't be opened counts too, unless it is named .zip, since that is the likelier thing to be.
+/// A zip archive that can't be opened is taken for a damaged workbook, unless it is named .zip.
 bool isWorkbookArchive(std::string_view bytes, const std::string& file) {
     ArchiveReader archive(bytes);
     while (archive.next())

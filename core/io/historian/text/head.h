@@ -27,11 +27,6 @@ void readAsText(const ByteSource& source, const std::string& encoding, const std
 /// Returns the byte that ends the source's lines.
 char findNewline(const ByteSource& source);
 
-/// Returns an empty cell beyond the end of the row.
-inline std::string_view cellOf(const TextRow& row, int column) {
-    return column >= 0 && column < count(row) ? std::string_view(row[column]) : std::string_view();
-}
-
 /// The first records of a sheet.
 struct Head {
     struct Start {

@@ -41,8 +41,6 @@ public:
     /// The next record in UTF-8, without its line end. It is valid until the next call. Throws InputError for a line
     /// past the limit, and NotUtf8.
     std::optional<std::string_view> next();
-    /// The next record, if it starts before that offset.
-    std::optional<std::string_view> nextBefore(std::int64_t end) { return offset() < end ? next() : std::nullopt; }
     /// Moves past the next line end, whatever quotes there are.
     void skipLine();
 

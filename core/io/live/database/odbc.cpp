@@ -19,7 +19,7 @@ namespace {
 
 constexpr int loginSeconds = 10;
 constexpr int querySeconds = 120;
-/// This limit is so that cancelling and asking again can't heap work on a historian that is already slow.
+/// The limit keeps cancelling and asking again from heaping work on a historian that is already slow.
 constexpr int mostQueriesAtOnce = 4;
 
 std::atomic<int> runningQueries = 0;

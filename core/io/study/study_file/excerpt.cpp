@@ -20,7 +20,7 @@ Period evenPeriodAround(const History& history, Period period) {
     return period;
 }
 
-/// As written, since the tag map will decode it again.
+/// Returns the setting at these times. Its samples stay as written, since the tag map will decode them again.
 Series settingAt(const Tag& tag, std::span<const Time> times) {
     SeriesBuilder builder;
     double carried = noSampleYet;

@@ -1,6 +1,7 @@
 // fingerprintOf and findMovedFiles: whether a study's history files are still those that it was saved with.
 
 #include "core/io/study/study_file.h"
+#include "core/io/text/files.h"
 
 #include <QCryptographicHash>
 #include <QFileInfo>
@@ -11,11 +12,11 @@ namespace shadowpair {
 std::string fingerprintOf(const std::string& path) {
     constexpr qint64 blocks = 128;
     constexpr qint64 blockSize = 65'536;
-    QFile file(QString::fromStdString(path));
-    const bool opened = file.open(QIODevice::ReadOnly);
+    QFile file;
+    openToRead(file, path);
     const qint64 size = file.size();
     QCryptographicHash hash(QCryptographicHash::Sha256);
-    for (qint64 block = 0; opened && block < blocks; ++block) {
+    for (qint64 block = 0; block < blocks; ++block) {
         if (size > blocks * blockSize)
             file.seek((size - blockSize) * block / (blocks - 1));
         hash.addData(file.read(blockSize));

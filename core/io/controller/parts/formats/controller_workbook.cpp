@@ -119,12 +119,10 @@ void warnOfRivalSheets(std::vector<ControllerPart>& parts) {
     }
 }
 
-enum class SheetUse : std::uint8_t { None, Heading, Schedule, Variables, Gains };
-
 struct UsedSheet {
     TableSheet sheet;
-    SheetUse use = SheetUse::None;
     bool hidden = false;
+    ControllerPart (*read)(const TableSheet&) = nullptr;
 };
 
 std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
@@ -142,30 +140,21 @@ std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
         if (showsVariables && showsGains && name != variablesSheet && name != gainsSheet && name != headingSheet &&
             name != scheduleSheet)
             continue;
-        TableSheet sheet = sheetOfWorkbook(workbook, index, file);
+        UsedSheet used{sheetOfWorkbook(workbook, index, file), workbook.isHidden(index)};
+        const TableSheet& sheet = used.sheet;
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
-        SheetUse use = SheetUse::None;
         if (name == headingSheet && !variables && containsHeading(sheet))
-            use = SheetUse::Heading;
+            used.read = readHeadingSheet;
         else if (name == scheduleSheet && containsSchedule(sheet))
-            use = SheetUse::Schedule;
+            used.read = readScheduleSheet;
         else if (name == variablesSheet || (variables && !showsVariables))
-            use = SheetUse::Variables;
+            used.read = readVariablesTable;
         else if (name == gainsSheet ? hasRowsAndColumns(sheet) : !showsGains && !variables && isGainsTable(sheet))
-            use = SheetUse::Gains;
-        if (use != SheetUse::None)
-            sheets.push_back({std::move(sheet), use, workbook.isHidden(index)});
+            used.read = readGainsTable;
+        if (used.read != nullptr)
+            sheets.push_back(std::move(used));
     }
     return sheets;
-}
-
-ControllerPart readUsedSheet(const UsedSheet& used) {
-    switch (used.use) {
-    case SheetUse::Heading: return readHeadingSheet(used.sheet);
-    case SheetUse::Schedule: return readScheduleSheet(used.sheet);
-    case SheetUse::Variables: return readVariablesTable(used.sheet);
-    default: return readGainsTable(used.sheet);
-    }
 }
 
 } // namespace
@@ -177,14 +166,14 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
     for (const UsedSheet& used : sheets) {
         // What is hidden is often last year's, so it never overrules what can be seen.
         const bool overruled = used.hidden && std::ranges::any_of(sheets, [&](const UsedSheet& other) {
-                                   return other.use == used.use && !other.hidden;
+                                   return other.read == used.read && !other.hidden;
                                });
         if (used.hidden)
             ofHidden.push_back(describe({used.sheet.file}, overruled ? "The sheet is hidden, and is not read."
                                                                      : "The sheet is hidden, but is read, since no "
                                                                        "other has what it holds."));
         if (!overruled)
-            parts.push_back(readUsedSheet(used));
+            parts.push_back(used.read(used.sheet));
     }
     if (parts.empty())
         throw InputError({file}, R"(No sheet holds gains or variables. Name such sheets "gains" and "variables".)");

@@ -149,9 +149,7 @@ std::vector<const TableSheet::Row*> rowsOfGains(const TableSheet& sheet, const G
     std::vector<const TableSheet::Row*> rows;
     for (const TableSheet::Row& row : std::span(sheet.rows).subspan(header.lastRow + 1)) {
         const std::string_view name = row[header.nameColumn];
-        const auto containsFigure = [&](int column) {
-            return looksNumeric(row[column]) || row[column] == uncalculatedFormula;
-        };
+        const auto containsFigure = [&](int column) { return isFigure(row[column]); };
         const bool worded = isAnnotation(name) || (&row == &titles + 1 && looksLikeUnit(name) && row.filled() > 1 &&
                                                    !isZeroGain(row[header.columns.front()]));
         if ((worded && std::ranges::none_of(header.columns, containsFigure)) || row.cells == titles.cells)
@@ -214,7 +212,7 @@ bool isGainsTable(const TableSheet& sheet) {
             names.insert(row[header->nameColumn]);
         for (const int column : header->columns)
             if (!isZeroGain(row[column]))
-                numbersOverWords += looksNumeric(row[column]) || row[column] == uncalculatedFormula ? 1 : -1;
+                numbersOverWords += isFigure(row[column]) ? 1 : -1;
     }
     return 2 * names.size() > below.size() && numbersOverWords > 0;
 }

@@ -22,7 +22,7 @@ struct VariablesHeader {
     int lastRow = 0;               ///< below the titles may come more of them, and units
 };
 
-/// The only titles that tables had before a site's settings came.
+/// Whether the title is the key of a basic setting, such as a limit or a cost, rather than of a site's setting.
 bool isFirstTitle(std::string_view title) {
     return equalIgnoringCase(title, "units") || findField(title).value_or(Field::SubcontrollerOn) <= Field::Ideal;
 }
@@ -65,9 +65,8 @@ bool continuesHeader(const TableSheet::Row& row, const TableSheet::Row& titles, 
     const std::string_view name = row[nameColumn];
     const bool nameless = isAnnotation(name) || name == titles[nameColumn] ||
                           ((name.starts_with('(') || name.starts_with('[')) && looksLikeUnit(name));
-    return nameless && std::ranges::none_of(row.cells, [](const std::string& cell) {
-               return looksNumeric(cell) || parseKind(cell) || cell == uncalculatedFormula;
-           });
+    return nameless &&
+           std::ranges::none_of(row.cells, [](const std::string& cell) { return isFigure(cell) || parseKind(cell); });
 }
 
 /// Joins two tiers of titles, as in "Rank" over "Low" and "High". A group's title stands over its first column.
@@ -241,7 +240,8 @@ bool isVariablesTable(TableSheet sheet) {
     return count(header->fields) + 1 == titles.filled() || signs > 1;
 }
 
-ControllerPart readVariablesTable(TableSheet sheet) {
+ControllerPart readVariablesTable(const TableSheet& table) {
+    TableSheet sheet = table;
     const auto header = findVariablesHeader(sheet);
     if (!header)
         throw InputError({sheet.file}, R"(A variables table needs a header with "name", and "kind" or a setting.)");

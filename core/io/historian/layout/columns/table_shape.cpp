@@ -23,7 +23,7 @@ double tagLikeness(std::string_view text) {
     return dot != std::string_view::npos && findColumn(Kind::Mv, text.substr(dot + 1)) ? 1 : 0;
 }
 
-/// Shares of the value columns, from 0 to 1.
+/// What a header row's cells are like. Each figure is a share of the value columns, from 0 to 1.
 struct RowTraits {
     int row = 0;
     ColumnHeading heading = ColumnHeading::None; ///< what the row calls itself, over the times

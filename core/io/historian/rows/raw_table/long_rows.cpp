@@ -147,16 +147,12 @@ RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext&
     const Slices slicing(sheet, shape);
     std::vector<std::vector<TagRows>> slices(slicing.size());
     RawTable table;
-    table.notes =
-        slicing.parse(context.progress, [&](int, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
-            RowDecoder decoder(sheet, shape, context, reader, notes);
-            LongParser parser(sheet, shape, decoder);
-            while (const auto record = reader.nextBefore(end)) {
-                context.progress.check();
-                parser.add(*record);
-            }
-            slices[index] = parser.finish();
-        });
+    table.notes = slicing.parse(context, [&](int, int index, RowDecoder& decoder) {
+        LongParser parser(sheet, shape, decoder);
+        while (const auto record = decoder.nextRecord())
+            parser.add(*record);
+        slices[index] = parser.finish();
+    });
 
     std::unordered_map<std::string, int> indexByName;
     std::vector<std::vector<TagRows*>> partsByTag;

@@ -196,21 +196,17 @@ RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext
     std::vector<std::vector<ColumnChanges>> scratch(context.progress.threads());
     std::atomic<std::int64_t> rows = 0;
     RawTable table;
-    table.notes = slicing.parse(context.progress,
-                                [&](int worker, int index, RecordReader& reader, std::int64_t end, RowNotes& notes) {
-                                    RowDecoder decoder(sheet, shape, context, reader, notes);
-                                    scratch[worker].resize(shape.values.size());
-                                    TableParser parser(shape, decoder, scratch[worker]);
-                                    while (const auto record = reader.nextBefore(end)) {
-                                        context.progress.check();
-                                        parser.add(*record);
-                                    }
-                                    rows -= slices[index].times.empty() ? 0 : std::ssize(slices[index].times.front());
-                                    slices[index] = parser.finish();
-                                    rows += std::ssize(slices[index].times.front());
-                                    if (rows > mostIntervals)
-                                        refuseRowCount(sheet.source.file());
-                                });
+    table.notes = slicing.parse(context, [&](int worker, int index, RowDecoder& decoder) {
+        scratch[worker].resize(shape.values.size());
+        TableParser parser(shape, decoder, scratch[worker]);
+        while (const auto record = decoder.nextRecord())
+            parser.add(*record);
+        rows -= slices[index].times.empty() ? 0 : std::ssize(slices[index].times.front());
+        slices[index] = parser.finish();
+        rows += std::ssize(slices[index].times.front());
+        if (rows > mostIntervals)
+            refuseRowCount(sheet.source.file());
+    });
     table.times.resize(shape.times.size());
     table.times.front().reserve(static_cast<std::size_t>(rows));
     for (TableSlice& slice : slices)

@@ -84,7 +84,7 @@ bool isBinaryColumn(void* statement, int column) {
     return type <= asBytes && type >= lastBytesType;
 }
 
-/// Bytes that spell no text could be a float or an integer, in either order, so they make a bad sample that says so.
+/// Bytes that are not text could be a float or an integer, in either order, so they make a bad sample that says so.
 QString textOfBytes(const QByteArray& bytes) {
     const bool wide = bytes.size() % 2 == 0 && !bytes.isEmpty() && bytes[1] == 0;
     QStringDecoder decoder(wide ? QStringDecoder::Utf16LE : QStringDecoder::Utf8, QStringDecoder::Flag::Stateless);
