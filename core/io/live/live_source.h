@@ -2,6 +2,7 @@
 
 // Where the rows of a running controller come from.
 
+#include "core/history/progress.h"
 #include "core/io/historian/read_options.h"
 #include "core/io/live/growing_tags.h"
 
