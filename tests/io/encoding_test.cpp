@@ -55,8 +55,8 @@ private slots:
     void scatteredAccentsAreWindows1252() {
         for (const char* name : {"T °C", "Kühler", "m²", "µS/cm", "Año", "Größe m³/h", "Vazão"})
             QCOMPARE(tagsFrom(encoded(historyOf(name), QStringEncoder::Latin1, false)).tags.at(0).name, name);
-        QCOMPARE(toUtf8("1;\xE9\x80"), "1;é€");
-        QCOMPARE(toUtf8("caf\xE9"), "café");
+        QCOMPARE(decodeText("1;\xE9\x80").text, "1;é€");
+        QCOMPARE(decodeText("caf\xE9").text, "café");
         for (const char* name : {"T \xB0", "K\xFChler", "m\xB2", "\xB5S/cm"})
             QCOMPARE(tagsFrom(historyOf(name)).warnings, Warnings());
     }
