@@ -215,10 +215,13 @@ Controller controllerFromJson(const Json& root, const std::string& file, Warning
 }
 
 LoadedController parseControllerJson(std::string_view text, const std::string& file) {
-    LoadedController loaded;
-    loaded.controller = readJson(text, file, loaded.warnings,
-                                 [&](const Json& root) { return controllerFromJson(root, file, loaded.warnings); });
-    return loaded;
+    return locatedAt({file}, [&] {
+        const Json root = parseJson(text);
+        LoadedController loaded;
+        loaded.controller = controllerFromJson(root, file, loaded.warnings);
+        root.warnOfUnknownKeys(file, loaded.warnings);
+        return loaded;
+    });
 }
 
 Json controllerToJson(const Controller& controller) {

@@ -62,7 +62,7 @@ public:
     const std::vector<Json>& members() const;
     /// The index of the value's text among these words, in any letter case.
     std::size_t choice(const std::vector<std::string>& words) const;
-    /// Returns null if the member is absent or null. From then on the key counts as known: see `readJson`.
+    /// Returns null if the member is absent or null. From then on the key counts as known: see `warnOfUnknownKeys`.
     const Json* find(std::string_view memberKey) const;
     const Json& at(std::string_view memberKey) const;
     /// Whether the member is there, and null.
