@@ -112,11 +112,11 @@ private slots:
 
     void theEncodingOfAControllersTableIsAskedFor() {
         User user;
-        const auto withoutMark = [&](const QString& name, const QString& text) {
+        const auto writeUtf16 = [&](const QString& name, const QString& text) {
             const QByteArray bytes = QStringEncoder(QStringEncoder::Utf16LE)(text);
             return user.write(name, bytes.toStdString());
         };
-        const QString table = withoutMark("unit.csv", "name,kind,low,high\nDébit,MV,8,16\nTempérature,CV,1,25\n");
+        const QString table = writeUtf16("unit.csv", "name,kind,low,high\nDébit,MV,8,16\nTempérature,CV,1,25\n");
         user.drop({table});
         user.press("Esc");
         QVERIFY(user.visible("encodingDialog") == nullptr && !user.study().document().isOpen());
@@ -129,7 +129,7 @@ private slots:
         user.click("confirm");
         QCOMPARE(user.study().document().model().mvs.at(0).name, "Débit");
 
-        user.drop({withoutMark("limits.csv", "name,kind,low,high\nDébit,MV,8,14\n")});
+        user.drop({writeUtf16("limits.csv", "name,kind,low,high\nDébit,MV,8,14\n")});
         user.choose("fileEncoding", "utf-16le");
         user.press("Return");
         QCOMPARE(user.study().document().model().mvs.at(0).high, 14.0);

@@ -32,10 +32,10 @@ void editSiteAtRandom(Study& study, VariableRef ref, Dice& dice) {
         const SettingChanges wound{{{Field::Blocked, ref},
                                     std::string("BOTH"),
                                     spanOf({0, study.timeCursor().interval() + 1}, *study.results().history())}};
-        dice.chance(0.5) ? acceptAmendments(study, wound) : tryAmendments(study, wound, true);
+        dice.chance(0.5) ? acceptAmendments(study.document(), wound) : tryAmendments(study.document(), wound, true);
         return;
     }
-    study.document().edit("site", [&](StudyContent& content) { applySetting(study, content, change); });
+    study.document().edit("site", [&](StudyContent& content) { applySetting(study.results(), content, change); });
     if (dice.chance(0.5))
         keepWhatIf(study);
 }
@@ -57,7 +57,7 @@ void editAtRandom(Study& study, Dice& dice) {
     switch (dice.whole(0, 10)) {
     case 0: study.document().editModel("remove", [&](Controller& model) { model.remove(ref); }); break;
     case 1: study.document().editModel("set", [&](Controller& model) { applyChange(model, change); }); break;
-    case 2: treatAsOutOfService(study, ref); break;
+    case 2: treatAsOutOfService(study.document(), ref); break;
     case 3: study.timeCursor().select(ref); break;
     case 4:
     case 5:

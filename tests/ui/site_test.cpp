@@ -182,9 +182,9 @@ private slots:
         User user;
         openSite(user, siteModel(), {{"MV1.high", stretches({{100, 80}})}});
         const auto wound = [&] { return user.study().timeCursor().tally()->countOf(0, Label(MvState::Wound)); };
-        acceptAmendments(user.study(), {{{Field::Blocked, {Kind::Mv, 0}},
-                                         std::string("UP"),
-                                         spanOf({10, 30}, *user.study().results().history())}});
+        acceptAmendments(user.study().document(), {{{Field::Blocked, {Kind::Mv, 0}},
+                                                    std::string("UP"),
+                                                    spanOf({10, 30}, *user.study().results().history())}});
         User::settle();
         QCOMPARE(wound(), 20);
         user.press("Ctrl+Z");

@@ -113,9 +113,9 @@ void timeWhatIfs(MainWindow& window) {
         showSettled(window, page);
         timeRepeatedly(fmt::format("What-if at the cursor, on {}", page), supposeCost);
         timeRepeatedly(fmt::format("The first what-if, which opens its band, on {}", page), supposeCost,
-                       [&] { clearWhatIf(study); });
+                       [&] { clearWhatIf(study.document()); });
     }
-    clearWhatIf(study);
+    clearWhatIf(study.document());
 }
 
 /// On a copy of a wide file, to which its last row is added again with later times.

@@ -1,11 +1,9 @@
 #include "ui/common/card.h"
 
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
 #include <QKeyEvent>
-#include <QLabel>
 #include <QPainter>
 
 namespace shadowpair {
@@ -13,8 +11,8 @@ namespace shadowpair {
 Card::Card(const QString& name, const QString& title, const QString& summary, const std::function<void()>& act) {
     named(this, name, title);
     setAccessibleDescription(summary);
-    setLayout(padded(down({plainLabel(title, LabelStyle::Strong), plainLabel(summary, LabelStyle::Muted)}), 10));
-    layout()->setSpacing(2);
+    setLayout(
+        padded(spaced(down({plainLabel(title, LabelStyle::Strong), plainLabel(summary, LabelStyle::Muted)}), 2), 10));
     for (QLabel* label : findChildren<QLabel*>())
         label->setAttribute(Qt::WA_TransparentForMouseEvents);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

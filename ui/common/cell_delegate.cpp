@@ -21,11 +21,11 @@ Mark markAt(const QModelIndex& index) {
     return static_cast<Mark>(index.data(MarkRole).toInt());
 }
 
-int roomForMark(const QModelIndex& index, const QFontMetrics& metrics) {
+int markWidth(const QModelIndex& index, const QFontMetrics& metrics) {
     return markAt(index) == Mark::None ? 0 : metrics.height() + 1;
 }
 
-int roomForAside(const QModelIndex& index, const QFontMetrics& metrics) {
+int asideWidth(const QModelIndex& index, const QFontMetrics& metrics) {
     const QString aside = index.data(AsideRole).toString();
     return aside.isEmpty() ? 0 : metrics.horizontalAdvance(aside) + cellPadding;
 }
@@ -47,38 +47,38 @@ void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option, 
     item.widget->style()->drawControl(QStyle::CE_ItemViewItem, &item, painter, item.widget);
 
     painter->save();
-    QRect room = item.rect.adjusted(cellPadding, 0, -cellPadding, 0);
+    QRect box = item.rect.adjusted(cellPadding, 0, -cellPadding, 0);
     if (const QVariant share = index.data(ShareRole); share.toDouble() > 0) {
         const int thickness = std::max(3, item.fontMetrics.height() / 5);
-        const QRect track(room.left(), room.bottom() - thickness, room.width(), thickness);
+        const QRect track(box.left(), box.bottom() - thickness, box.width(), thickness);
         painter->fillRect(track, theme::tint(theme::text(), 0.08));
         painter->fillRect(
             QRect(track.topLeft(), QSize(std::max(1, qRound(track.width() * share.toDouble())), thickness)),
             theme::tint(theme::accent(), 0.75));
     }
     if (index.data(ShareRole).isValid())
-        room.adjust(0, 0, 0, -3);
+        box.adjust(0, 0, 0, -3);
     // In a tall row the aside goes under the text, which then has the whole width.
-    const QRect asideRoom = isTall(option) ? room.adjusted(0, room.height() / 2, 0, 0) : room;
-    if (isTall(option) && roomForAside(index, option.fontMetrics) > 0)
-        room.setBottom(asideRoom.top());
+    const QRect asideBox = isTall(option) ? box.adjusted(0, box.height() / 2, 0, 0) : box;
+    if (isTall(option) && asideWidth(index, option.fontMetrics) > 0)
+        box.setBottom(asideBox.top());
     const double markSize = item.fontMetrics.height() * 0.72;
-    drawMark(*painter, {room.left() + markSize / 2 + 1, room.center().y() + 1.0}, markSize, markAt(index));
-    room.adjust(roomForMark(index, item.fontMetrics), 0, 0, 0);
+    drawMark(*painter, {box.left() + markSize / 2 + 1, box.center().y() + 1.0}, markSize, markAt(index));
+    box.adjust(markWidth(index, item.fontMetrics), 0, 0, 0);
     painter->setFont(option.font);
     painter->setPen(theme::mutedText());
     const bool secondLine = isTall(option) && !index.data(ShareRole).isValid();
     painter->drawText(
-        asideRoom.adjusted(secondLine ? roomForMark(index, item.fontMetrics) : 0, 0, 0, 0),
+        asideBox.adjusted(secondLine ? markWidth(index, item.fontMetrics) : 0, 0, 0, 0),
         (secondLine ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter,
-        option.fontMetrics.elidedText(index.data(AsideRole).toString(), Qt::ElideRight, asideRoom.width()));
-    room.adjust(0, 0, isTall(option) ? 0 : -roomForAside(index, option.fontMetrics), 0);
+        option.fontMetrics.elidedText(index.data(AsideRole).toString(), Qt::ElideRight, asideBox.width()));
+    box.adjust(0, 0, isTall(option) ? 0 : -asideWidth(index, option.fontMetrics), 0);
     painter->setFont(item.font);
     painter->setPen(item.palette.color(QPalette::Text));
-    painter->drawText(room, static_cast<int>(item.displayAlignment) | Qt::TextSingleLine,
+    painter->drawText(box, static_cast<int>(item.displayAlignment) | Qt::TextSingleLine,
                       index.data(ShareRole).isValid()
-                          ? elidedName(text, item.fontMetrics, room.width())
-                          : item.fontMetrics.elidedText(text, item.textElideMode, room.width()));
+                          ? elidedName(text, item.fontMetrics, box.width())
+                          : item.fontMetrics.elidedText(text, item.textElideMode, box.width()));
     painter->restore();
 }
 
@@ -91,11 +91,11 @@ QSize CellDelegate::sizeHint(const QStyleOptionViewItem& option, const QModelInd
     const auto* table = qobject_cast<const QTableView*>(option.widget);
     const int aside = table != nullptr && table->verticalHeader()->defaultSectionSize() > 2 * metrics.height()
                           ? 0
-                          : roomForAside(index, option.fontMetrics);
+                          : asideWidth(index, option.fontMetrics);
     // A dot may come to any label with a share, and its column should keep its width when it does.
     const int mark = index.data(ShareRole).isValid() && !index.data(AsideRole).toString().isEmpty()
                          ? metrics.height() + 1
-                         : roomForMark(index, metrics);
+                         : markWidth(index, metrics);
     return {text + check + mark + aside + 2 * cellPadding + 3, metrics.height() * 8 / 5};
 }
 

@@ -61,6 +61,12 @@ CellRow windowRow(const present::Row& row) {
     return shown;
 }
 
+std::vector<CellRow> windowRows(const present::Table& table) {
+    std::vector<CellRow> shown;
+    std::ranges::transform(table.rows, std::back_inserter(shown), windowRow);
+    return shown;
+}
+
 std::vector<Heading> windowHeadings(const present::Row& headings) {
     std::vector<Heading> shown;
     for (const present::Cell& heading : headings)
@@ -69,8 +75,7 @@ std::vector<Heading> windowHeadings(const present::Row& headings) {
 }
 
 void CellTable::setTable(const present::Table& table) {
-    std::vector<CellRow> rows;
-    std::ranges::transform(table.rows, std::back_inserter(rows), windowRow);
+    std::vector<CellRow> rows = windowRows(table);
     // A blank among figures sorts below them all.
     for (std::size_t column = 0; column < table.headings.size(); ++column)
         if (table.figures(column))

@@ -55,6 +55,7 @@ using CellRow = std::vector<Cell>;
 
 Cell windowCell(const present::Cell& cell);
 CellRow windowRow(const present::Row& row);
+std::vector<CellRow> windowRows(const present::Table& table);
 std::vector<Heading> windowHeadings(const present::Row& headings);
 
 /// A model for tables small enough to be rebuilt whole on every change.

@@ -1,15 +1,9 @@
 #include "ui/common/form_dialog.h"
 
 #include "core/controller/diagnostic.h"
-#include "ui/common/layouts.h"
-#include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
 #include <QDialogButtonBox>
-#include <QFormLayout>
-#include <QLabel>
-#include <QPushButton>
 
 namespace shadowpair {
 
@@ -20,10 +14,6 @@ FormDialog::FormDialog(const QString& name, const QString& title, const QString&
     setAttribute(Qt::WA_DeleteOnClose);
     setMinimumWidth(theme::line() * 36);
     setLayout(padded(down({plainLabel(introduction), {m_form, 1}, m_problem}), 12));
-}
-
-void FormDialog::addRow(const QString& name, const QString& label, QWidget* control) {
-    m_form->addRow(label, named(control, name, QString(label).remove('&')));
 }
 
 void FormDialog::run(const QString& caption, const std::function<void()>& act) {

@@ -1,14 +1,11 @@
 #pragma once
 
+#include "ui/common/notice.h"
+
 #include <QDialog>
-
-#include <functional>
-
-class QFormLayout;
+#include <QFormLayout>
 
 namespace shadowpair {
-
-class Notice;
 
 /// A small dialog of labelled controls, which deletes itself on closing.
 class FormDialog : public QDialog {
@@ -19,15 +16,15 @@ public:
 
     template <typename Widget>
     Widget* add(const QString& name, const QString& label, Widget* control) {
-        addRow(name, label, control);
+        m_form->addRow(label, named(control, name, QString(label).remove('&')));
+        if constexpr (std::is_same_v<Widget, QPlainTextEdit>)
+            control->setTabChangesFocus(true);
         return control;
     }
     /// Shows the dialog, whose button runs `act`. If `act` throws an InputError, the dialog stays and says why.
     void run(const QString& caption, const std::function<void()>& act);
 
 private:
-    void addRow(const QString& name, const QString& label, QWidget* control);
-
     QFormLayout* m_form;
     Notice* m_problem;
 };

@@ -1,10 +1,5 @@
 #include "ui/common/layouts.h"
 
-#include <QComboBox>
-#include <QPlainTextEdit>
-#include <QPushButton>
-#include <QScrollArea>
-
 namespace shadowpair {
 namespace {
 
@@ -38,6 +33,11 @@ QBoxLayout* padded(QBoxLayout* layout, int margin) {
     return layout;
 }
 
+QBoxLayout* spaced(QBoxLayout* layout, int spacing) {
+    layout->setSpacing(spacing);
+    return layout;
+}
+
 QWidget* widgetOf(QLayout* layout) {
     auto* widget = new QWidget;
     widget->setLayout(layout);
@@ -51,6 +51,12 @@ QScrollArea* scrolling(QWidget* content) {
     scroller->setFrameShape(QFrame::NoFrame);
     scroller->setFocusPolicy(Qt::NoFocus);
     return scroller;
+}
+
+QSplitter* verticalSplitter() {
+    auto* splitter = new QSplitter(Qt::Vertical);
+    splitter->setChildrenCollapsible(false);
+    return splitter;
 }
 
 void clearLayout(QLayout& layout) {
@@ -85,8 +91,24 @@ QPlainTextEdit* textBox(const QString& name, const QString& label) {
     auto* box = named(new QPlainTextEdit, name, label);
     box->setReadOnly(true);
     box->setTabChangesFocus(true);
-
     return box;
+}
+
+QListWidget* flowingList(const QString& name, const QString& label) {
+    auto* list = named(new QListWidget, name, label);
+    list->setFlow(QListView::LeftToRight);
+    list->setWrapping(true);
+    list->setResizeMode(QListView::Adjust);
+    list->setSpacing(3);
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    return list;
+}
+
+void setItemCount(QListWidget& list, int items) {
+    while (list.count() > items)
+        delete list.takeItem(list.count() - 1);
+    while (list.count() < items)
+        list.addItem(QString());
 }
 
 void setItems(QComboBox& box, const QStringList& items) {

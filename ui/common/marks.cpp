@@ -19,11 +19,6 @@ QString markWords(Mark mark) {
     return {};
 }
 
-QString doubtWords(VariableRef fitsWorst, const Controller& controller) {
-    return "Doubtful: the record doesn't bear these labels out, and they are the nearest that hold together. " +
-           qt(controller.variable(fitsWorst).name) + " fits worst.";
-}
-
 void drawMark(QPainter& painter, QPointF centre, double size, Mark mark) {
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);

@@ -1,12 +1,8 @@
 #include "ui/common/notice.h"
 
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
-#include <QLabel>
 #include <QPainter>
-#include <QPushButton>
 
 #include <array>
 #include <utility>
@@ -30,14 +26,6 @@ void Notice::say(const QString& message, Tone tone) {
     m_tone = tone;
     say(message);
     update();
-}
-
-QString Notice::message() const {
-    return m_text->text();
-}
-
-void Notice::addControl(QWidget* control) {
-    m_row->addWidget(control);
 }
 
 void Notice::offer(QPushButton* button) {

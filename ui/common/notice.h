@@ -1,10 +1,6 @@
 #pragma once
 
-#include <QFrame>
-
-class QBoxLayout;
-class QLabel;
-class QPushButton;
+#include "ui/common/layouts.h"
 
 namespace shadowpair {
 
@@ -19,9 +15,9 @@ public:
 
     void say(const QString& message);
     void say(const QString& message, Tone tone);
-    QString message() const;
+    QString message() const { return m_text->text(); }
     Tone tone() const { return m_tone; }
-    void addControl(QWidget* control);
+    void addControl(QWidget* control) { m_row->addWidget(control); }
     /// A button that lasts as long as the present message.
     void offer(QPushButton* button);
 

@@ -2,7 +2,6 @@
 
 #include <QApplication>
 #include <QEvent>
-#include <QLabel>
 #include <QRegularExpression>
 
 namespace shadowpair {

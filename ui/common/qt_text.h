@@ -4,9 +4,7 @@
 
 #include "core/present/painted_text.h"
 
-#include <QStringList>
-
-class QLabel;
+#include <QLabel>
 
 namespace shadowpair {
 

@@ -1,6 +1,5 @@
 #include "ui/common/sorted_table.h"
 
-#include <QHeaderView>
 #include <QSortFilterProxyModel>
 
 namespace shadowpair {

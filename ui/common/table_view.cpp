@@ -3,14 +3,11 @@
 #include "ui/common/cell_delegate.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
 #include <QApplication>
 #include <QClipboard>
-#include <QHeaderView>
 #include <QKeyEvent>
-#include <QMenu>
 
 #include <set>
 

@@ -2,9 +2,9 @@
 
 #include "core/io/text/table.h"
 
+#include <QHeaderView>
+#include <QMenu>
 #include <QTableView>
-
-class QMenu;
 
 namespace shadowpair {
 

@@ -53,7 +53,7 @@ void applyView(MainWindow& window, const QCommandLineParser& parser) {
     if (parser.isSet("at")) {
         if (study.results().history() == nullptr)
             throw InputError("--at needs a history.");
-        study.timeCursor().moveTo(intervalAtTyped(study, parser.value("at")));
+        study.timeCursor().moveTo(intervalAtTyped(study.document(), study.results(), parser.value("at")));
     }
     if (parser.isSet("select"))
         study.timeCursor().select(requireVariable(study.document().model(), parser.value("select").toStdString()));

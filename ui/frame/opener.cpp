@@ -7,15 +7,12 @@
 #include "core/io/text/encoding.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
-#include "ui/common/qt_text.h"
 #include "ui/import/import_dialog.h"
 #include "ui/import/remembered_import.h"
 
-#include <QComboBox>
 #include <QDir>
 #include <QFileInfo>
 #include <QMessageBox>
-#include <QPushButton>
 
 namespace shadowpair {
 namespace {
@@ -48,14 +45,14 @@ bool locateMovedFiles(Opening& opening, QWidget* parent) {
     return true;
 }
 
-void restoreView(Study& study, const SavedView& view) {
-    study.timeCursor().select(view.selection);
-    study.results().setShortestEvent(view.shortestEvent);
-    const History* history = study.results().history();
+void restoreView(StudyResults& results, TimeCursor& cursor, const SavedView& view) {
+    cursor.select(view.selection);
+    results.setShortestEvent(view.shortestEvent);
+    const History* history = results.history();
     if (history == nullptr)
         return;
-    study.timeCursor().moveTo(savedCursor(view, *history, history->whole()));
-    study.timeCursor().setPeriod(savedPeriod(view, *history));
+    cursor.moveTo(savedCursor(view, *history, history->whole()));
+    cursor.setPeriod(savedPeriod(view, *history));
 }
 
 using FilesByKind = std::map<FileKind, std::vector<std::string>>;
@@ -247,7 +244,7 @@ void Opener::publish(const Opening& opening) {
     if (opening.replacesStudy) {
         m_study.open(loaded, opening.evaluation);
         if (loaded.view)
-            restoreView(m_study, *loaded.view);
+            restoreView(m_study.results(), m_study.timeCursor(), *loaded.view);
     } else {
         m_study.document().edit("opening a file", [&](StudyContent& content) {
             if (opening.amendsModel)

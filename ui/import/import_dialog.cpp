@@ -5,14 +5,11 @@
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"
-#include "ui/common/layouts.h"
 #include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
 #include "ui/import/remembered_import.h"
 #include "ui/import/wizard/steps.h"
 
 #include <QDialog>
-#include <QPushButton>
 #include <QTabWidget>
 
 namespace shadowpair {

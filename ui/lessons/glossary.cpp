@@ -1,13 +1,11 @@
 #include "ui/lessons/glossary.h"
 
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/pages/matrix_views.h"
 
 namespace shadowpair {
 
-Glossary::Glossary() {
-    named(this, "glossary", "Glossary");
+QTextBrowser* makeGlossary() {
     QString html;
     const auto define = [&](const QString& term, const QString& meaning) {
         html += "<p><b>" + typeset(term) + "</b><br>" + typeset(meaning) + "</p>";
@@ -58,7 +56,9 @@ Glossary::Glossary() {
            "or gain that would explain some of the rest.");
     define("Relative gain, RGA", "A gain with the other loops open, over that gain with them closed. A large one means "
                                  "two MVs that do nearly the same.");
-    setHtml(html);
+    auto* text = named(new QTextBrowser, "glossary", "Glossary");
+    text->setHtml(html);
+    return text;
 }
 
 } // namespace shadowpair

@@ -4,12 +4,7 @@
 
 namespace shadowpair {
 
-/// The terms and symbols that the pages use.
-class Glossary : public QTextBrowser {
-    Q_OBJECT
-
-public:
-    Glossary();
-};
+/// Makes a text of the terms and symbols that the pages use.
+QTextBrowser* makeGlossary();
 
 } // namespace shadowpair

@@ -1,17 +1,12 @@
 #include "ui/lessons/lesson_panel.h"
 
 #include "core/io/text/located.h"
-#include "ui/common/layouts.h"
 #include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/frame/opener.h"
 #include "ui/lessons/quiz/answer_list.h"
 #include "ui/study/time_edit.h"
 
-#include <QLabel>
-#include <QPushButton>
-#include <QScrollArea>
 #include <QScrollBar>
 
 namespace shadowpair {
@@ -100,7 +95,8 @@ void LessonPanel::inStep(const std::function<void(const LessonStep&)>& act) {
 Moment LessonPanel::momentOf(const Stage& stage) const {
     Moment moment;
     if (const History* history = m_study.results().history())
-        moment.interval = stage.at.empty() ? history->size() - 1 : intervalAtTyped(m_study, qt(stage.at));
+        moment.interval = stage.at.empty() ? history->size() - 1
+                                           : intervalAtTyped(m_study.document(), m_study.results(), qt(stage.at));
     for (const std::string& setting : stage.set)
         moment.whatIf.set(parseChange(m_study.document().model(), setting));
     return moment;

@@ -4,14 +4,9 @@
 #include "ui/common/card.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/focus.h"
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/lessons/glossary.h"
 
 #include <QDir>
-#include <QLabel>
-#include <QPushButton>
-#include <QScrollArea>
 #include <QStandardPaths>
 
 namespace shadowpair {
@@ -30,7 +25,7 @@ LessonsPage::LessonsPage(Study& study) : Page(study), m_cards(down({})) {
     m_open->setToolTip(
         plainTip("Lessons in " + QDir::toNativeSeparators(ownLessonsFolder()) + " are listed here too."));
     setBody(across({{down({captionLabel("Lessons", LabelStyle::Heading), {scroller, 1}, across({m_open, {}})}), 3},
-                    {down({captionLabel("Glossary", LabelStyle::Heading), new Glossary}), 2}}));
+                    {down({captionLabel("Glossary", LabelStyle::Heading), makeGlossary()}), 2}}));
 }
 
 void LessonsPage::showEvent(QShowEvent* event) {

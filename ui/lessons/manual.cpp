@@ -7,10 +7,8 @@
 #include <QAbstractTextDocumentLayout>
 #include <QAction>
 #include <QDesktopServices>
+#include <QDialog>
 #include <QDir>
-#include <QLineEdit>
-#include <QListWidget>
-#include <QPushButton>
 #include <QRegularExpression>
 #include <QScrollBar>
 #include <QTextBlock>
@@ -21,6 +19,12 @@ namespace shadowpair {
 namespace {
 
 constexpr auto manualFolder = ":/docs/";
+
+/// Returns what a link to this heading has after its #.
+QString anchorOf(const QString& heading) {
+    static const QRegularExpression punctuation(R"([^\w -])", QRegularExpression::UseUnicodePropertiesOption);
+    return heading.toLower().remove(punctuation).replace(' ', '-');
+}
 
 QString chapterText(const QString& file) {
     QFile chapter(manualFolder + file);
@@ -71,86 +75,96 @@ void dress(QTextDocument& document, int width) {
     document.markContentsDirty(0, document.characterCount());
 }
 
+class Manual : public QDialog {
+public:
+    explicit Manual(QWidget* parent) : QDialog(parent) {
+        setWindowTitle("ShadowPair manual");
+        for (const QString& file : chapterFiles()) {
+            auto* item = new QListWidgetItem(chapterText(file).section('\n', 0, 0).remove('#').trimmed(), m_chapters);
+            item->setData(Qt::UserRole, file);
+        }
+        m_chapters->setSpacing(3);
+        m_chapters->setFixedWidth(m_chapters->sizeHintForColumn(0) + 2 * theme::line());
+        m_text->setOpenLinks(false);
+        m_text->document()->setDocumentMargin(theme::line());
+        connect(m_chapters, &QListWidget::currentItemChanged, this,
+                [this](const QListWidgetItem* item) { load(item->data(Qt::UserRole).toString()); });
+        connect(m_text, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
+            if (!link.isRelative()) {
+                QDesktopServices::openUrl(link);
+                return;
+            }
+            m_left.emplace_back(m_chapters->currentRow(), m_text->verticalScrollBar()->value());
+            m_back->setEnabled(true);
+            showSection(link.toString());
+        });
+        m_back->setIcon(iconNamed("back"));
+        m_back->setShortcut(QKeySequence("Alt+Left"));
+        m_back->setEnabled(false);
+        auto* search = named(new QLineEdit, "manualSearch", "Find in this chapter");
+        search->setPlaceholderText("Find in this chapter");
+        connect(addAction({}, QKeySequence::Find), &QAction::triggered, search, [search] { search->setFocus(); });
+        connect(search, &QLineEdit::returnPressed, this, [this, search] {
+            if (m_text->find(search->text()))
+                return;
+            m_text->moveCursor(QTextCursor::Start);
+            m_text->find(search->text());
+        });
+        setLayout(across({m_chapters, {down({across({m_back, {}, search}), {m_text, 1}}), 1}}));
+        resize(std::min(theme::line() * 68, parent->width()), parent->height() * 9 / 10);
+    }
+
+    /// Shows a section, such as "workbench.md#model-fit", and brings the window to the front.
+    void showSection(const QString& link) {
+        show();
+        raise();
+        activateWindow();
+        if (const auto chapter = chapterFiles().indexOf(link.section('#', 0, 0)); chapter >= 0)
+            m_chapters->setCurrentRow(static_cast<int>(chapter));
+        m_text->setFocus();
+        QTextDocument& document = *m_text->document();
+        document.documentLayout()->blockBoundingRect(
+            document.lastBlock()); // lays it all out, so that it can scroll there
+        m_text->verticalScrollBar()->setValue(0);
+        for (QTextBlock block = document.begin(); block.isValid(); block = block.next())
+            if (block.blockFormat().headingLevel() > 0 && anchorOf(block.text()) == link.section('#', 1)) {
+                m_text->setTextCursor(QTextCursor(block));
+                m_text->verticalScrollBar()->setValue(
+                    qRound(document.documentLayout()->blockBoundingRect(block).top()) - theme::line() / 2);
+                return;
+            }
+    }
+
+private:
+    void load(const QString& file) {
+        if (std::exchange(m_file, file) == file)
+            return;
+        m_text->setMarkdown(chapterText(file));
+        dress(*m_text->document(), width() - m_chapters->width() - 5 * theme::line());
+    }
+
+    void goBack() {
+        const auto [chapter, scrolled] = m_left.back();
+        m_left.pop_back();
+        m_back->setEnabled(!m_left.empty());
+        showSection(chapterFiles()[chapter]);
+        m_text->verticalScrollBar()->setValue(scrolled);
+    }
+
+    QListWidget* m_chapters = named(new QListWidget, "manualChapters", "Chapters");
+    QTextBrowser* m_text = named(new QTextBrowser, "manualText", "Manual");
+    QPushButton* m_back = button("manualBack", "Back", [this] { goBack(); });
+    QString m_file;
+    std::vector<std::pair<int, int>> m_left; ///< the chapter and scroll position of each link that was followed
+};
+
 } // namespace
 
-Manual::Manual(QWidget* parent)
-    : QDialog(parent),
-      m_chapters(named(new QListWidget, "manualChapters", "Chapters")),
-      m_text(named(new QTextBrowser, "manualText", "Manual")),
-      m_back(button("manualBack", "Back", [this] { goBack(); })) {
-    setWindowTitle("ShadowPair manual");
-    for (const QString& file : chapterFiles()) {
-        auto* item = new QListWidgetItem(chapterText(file).section('\n', 0, 0).remove('#').trimmed(), m_chapters);
-        item->setData(Qt::UserRole, file);
-    }
-    m_chapters->setSpacing(3);
-    m_chapters->setFixedWidth(m_chapters->sizeHintForColumn(0) + 2 * theme::line());
-    m_text->setOpenLinks(false);
-    m_text->document()->setDocumentMargin(theme::line());
-    connect(m_chapters, &QListWidget::currentItemChanged, this,
-            [this](const QListWidgetItem* item) { load(item->data(Qt::UserRole).toString()); });
-    connect(m_text, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
-        if (!link.isRelative()) {
-            QDesktopServices::openUrl(link);
-            return;
-        }
-        m_left.emplace_back(m_chapters->currentRow(), m_text->verticalScrollBar()->value());
-        m_back->setEnabled(true);
-        showSection(link.toString());
-    });
-    m_back->setIcon(iconNamed("back"));
-    m_back->setShortcut(QKeySequence("Alt+Left"));
-    m_back->setEnabled(false);
-    auto* search = named(new QLineEdit, "manualSearch", "Find in this chapter");
-    search->setPlaceholderText("Find in this chapter");
-    connect(addAction({}, QKeySequence::Find), &QAction::triggered, search, [search] { search->setFocus(); });
-    connect(search, &QLineEdit::returnPressed, this, [this, search] {
-        if (m_text->find(search->text()))
-            return;
-        m_text->moveCursor(QTextCursor::Start);
-        m_text->find(search->text());
-    });
-    setLayout(across({m_chapters, {down({across({m_back, {}, search}), {m_text, 1}}), 1}}));
-    resize(std::min(theme::line() * 68, parent->width()), parent->height() * 9 / 10);
-}
-
-QString Manual::anchorOf(const QString& heading) {
-    static const QRegularExpression punctuation(R"([^\w -])", QRegularExpression::UseUnicodePropertiesOption);
-    return heading.toLower().remove(punctuation).replace(' ', '-');
-}
-
-void Manual::load(const QString& file) {
-    if (std::exchange(m_file, file) == file)
-        return;
-    m_text->setMarkdown(chapterText(file));
-    dress(*m_text->document(), width() - m_chapters->width() - 5 * theme::line());
-}
-
-void Manual::goBack() {
-    const auto [chapter, scrolled] = m_left.back();
-    m_left.pop_back();
-    m_back->setEnabled(!m_left.empty());
-    showSection(chapterFiles()[chapter]);
-    m_text->verticalScrollBar()->setValue(scrolled);
-}
-
-void Manual::showSection(const QString& link) {
-    show();
-    raise();
-    activateWindow();
-    if (const auto chapter = chapterFiles().indexOf(link.section('#', 0, 0)); chapter >= 0)
-        m_chapters->setCurrentRow(static_cast<int>(chapter));
-    m_text->setFocus();
-    QTextDocument& document = *m_text->document();
-    document.documentLayout()->blockBoundingRect(document.lastBlock()); // lays it all out, so that it can scroll there
-    m_text->verticalScrollBar()->setValue(0);
-    for (QTextBlock block = document.begin(); block.isValid(); block = block.next())
-        if (block.blockFormat().headingLevel() > 0 && anchorOf(block.text()) == link.section('#', 1)) {
-            m_text->setTextCursor(QTextCursor(block));
-            m_text->verticalScrollBar()->setValue(qRound(document.documentLayout()->blockBoundingRect(block).top()) -
-                                                  theme::line() / 2);
-            return;
-        }
+void showManual(QWidget& window, const QString& chapter, const QString& heading) {
+    auto* manual = dynamic_cast<Manual*>(window.findChild<QDialog*>("manualWindow"));
+    if (manual == nullptr)
+        manual = named(new Manual(&window), "manualWindow");
+    manual->showSection(chapter + "#" + anchorOf(heading));
 }
 
 } // namespace shadowpair

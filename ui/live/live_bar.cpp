@@ -1,11 +1,7 @@
 #include "ui/live/live_bar.h"
 
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/frame/opener.h"
 #include "ui/import/remembered_import.h"
-
-#include <QPushButton>
 
 namespace shadowpair {
 namespace {

@@ -6,8 +6,6 @@
 
 #include <QTimer>
 
-class QPushButton;
-
 namespace shadowpair {
 
 class Opener;

@@ -4,16 +4,10 @@
 #include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
-#include "ui/common/qt_text.h"
 #include "ui/frame/opener.h"
 #include "ui/live/live_bar.h"
 
-#include <QCheckBox>
-#include <QComboBox>
 #include <QFileInfo>
-#include <QLineEdit>
-#include <QPlainTextEdit>
-#include <QPushButton>
 #include <QSettings>
 #include <QSpinBox>
 
@@ -81,7 +75,6 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
     polling->setChecked(saved.value("database/polling").toBool());
     connection->setPlaceholderText("A data source name, or a connection string");
     password->setEchoMode(QLineEdit::Password);
-    sql->setTabChangesFocus(true);
     dialog->run("Read", [=, &live] {
         const DatabaseQuery query{connection->text().toStdString(), user->text().toStdString(),
                                   sql->toPlainText().toStdString(), static_cast<double>(hours->value()),

@@ -2,18 +2,9 @@
 
 #include "core/analysis/highlights.h"
 #include "core/present/cause_words.h"
-#include "ui/common/layouts.h"
-#include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
-#include "ui/common/theme.h"
 #include "ui/plots/waterfall.h"
 #include "ui/study/edits.h"
 #include "ui/study/time_edit.h"
-
-#include <QComboBox>
-#include <QLabel>
-#include <QPlainTextEdit>
-#include <QPushButton>
 
 namespace shadowpair {
 namespace {
@@ -21,9 +12,10 @@ namespace {
 enum class Since : std::uint8_t { LastChange, LastEdit, Hour, Day, PeriodStart, Typed };
 
 /// The interval before the latest event, up to the cursor, that passes the test; the first if there is none.
-int beforeLatest(const Study& study, const std::function<bool(const Event&)>& counts) {
-    const std::vector<Event>& events = study.results().events();
-    const auto end = std::ranges::upper_bound(events, study.timeCursor().interval(), {}, &Event::interval);
+int beforeLatest(const StudyResults& results, const TimeCursor& cursor,
+                 const std::function<bool(const Event&)>& counts) {
+    const std::vector<Event>& events = results.events();
+    const auto end = std::ranges::upper_bound(events, cursor.interval(), {}, &Event::interval);
     const auto latest = std::find_if(std::make_reverse_iterator(end), events.rend(), counts);
     return latest == events.rend() ? 0 : latest->interval - 1;
 }
@@ -90,9 +82,10 @@ int CausesPage::earlierInterval() const {
     int interval = 0;
     switch (static_cast<Since>(m_since->currentIndex())) {
     case Since::LastChange:
-        interval = beforeLatest(study(), [&](const Event& event) { return !selected || event.variable() == selected; });
+        interval = beforeLatest(results(), timeCursor(),
+                                [&](const Event& event) { return !selected || event.variable() == selected; });
         break;
-    case Since::LastEdit: interval = beforeLatest(study(), &Event::isEdit); break;
+    case Since::LastEdit: interval = beforeLatest(results(), timeCursor(), &Event::isEdit); break;
     case Since::Hour: interval = history.intervalAt(history.time(timeCursor().interval()) - oneHour); break;
     case Since::Day: interval = history.intervalAt(history.time(timeCursor().interval()) - oneDay); break;
     case Since::PeriodStart: interval = timeCursor().period().first; break;
@@ -177,8 +170,8 @@ void CausesPage::offerUndoing(const MvChange& change) {
                 button("undoCause",
                        plainCaption("Replay without this edit: " + qt(causeWords(cause, m_scenario.model))),
                        [this, edits = cause.edits] {
-                           undoRecordedEdits(study(), edits);
-                           emit actionWanted("pairings");
+                           undoRecordedEdits(document(), results(), edits);
+                           triggerCommand("pairings");
                        }),
                 0, Qt::AlignLeft);
 }

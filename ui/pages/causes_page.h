@@ -3,12 +3,8 @@
 #include "core/analysis/causes.h"
 #include "ui/pages/page.h"
 
-class QComboBox;
-class QPlainTextEdit;
-
 namespace shadowpair {
 
-class Notice;
 class TimeEdit;
 class Waterfall;
 

@@ -1,228 +1,254 @@
-#include "ui/pages/geometry_page.h"
+#include "ui/pages.h"
 
+#include "core/analysis/cost_map.h"
 #include "core/analysis/sweep.h"
 #include "core/controller/limits.h"
 #include "core/present/region_words.h"
 #include "ui/common/cell_table.h"
-#include "ui/common/layouts.h"
-#include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
-#include "ui/common/theme.h"
 #include "ui/plots/cone_plot.h"
 #include "ui/plots/region_plot.h"
 #include "ui/study/edits.h"
 
-#include <QScrollArea>
-
 namespace shadowpair {
+namespace {
 
-GeometryPage::GeometryPage(Study& study)
-    : Page(study),
-      m_mvBoxes{comboBox("firstMv", "MV across"), comboBox("secondMv", "MV up")},
-      m_others(comboBox("otherMvs", "What the other MVs do", {"Others follow", "Others hold"})),
-      m_regionPlot(new RegionPlot),
-      m_conePlot(new ConePlot),
-      m_summary(plainLabel()),
-      m_cautions(new Notice("regionCautions", Tone::Caution)),
-      m_vertices(new CellTable(this)),
-      m_vertexView(new TableView("vertices", "Vertices", m_vertices)) {
-    for (const int axis : {0, 1})
-        connect(m_mvBoxes[axis], &QComboBox::activated, this, [this, axis](int mv) {
-            if (mv == m_mvs[1 - axis])
-                m_mvs[1 - axis] = m_mvs[axis];
-            m_mvs[axis] = mv;
+/// The feasible region of two MVs' moves, beside the map of their costs.
+class GeometryPage : public Page {
+public:
+    explicit GeometryPage(Study& study) : Page(study) {
+        for (const int axis : {0, 1})
+            connect(m_mvBoxes[axis], &QComboBox::activated, this, [this, axis](int mv) {
+                if (mv == m_mvs[1 - axis])
+                    m_mvs[1 - axis] = m_mvs[axis];
+                m_mvs[axis] = mv;
+                m_keepsFitting = true;
+                invalidate(Study::Cursor);
+            });
+        const auto beginDrag = [this] {
+            m_gesture = newGesture();
+            m_keepsFitting = false;
+        };
+        connect(m_regionPlot, &RegionPlot::dragBegan, this, beginDrag);
+        connect(m_conePlot, &ConePlot::dragBegan, this, beginDrag);
+        for (const Plot* plot : std::array<Plot*, 2>{m_regionPlot, m_conePlot})
+            connect(plot, &Plot::viewMoved, this, [this] { m_keepsFitting = false; });
+        connect(m_regionPlot, &RegionPlot::limitDragged, this, &GeometryPage::dragLimit);
+        connect(m_conePlot, &Plot::viewMoved, this, &GeometryPage::remapInView, Qt::QueuedConnection);
+        connect(m_conePlot, &ConePlot::hovered, this, &GeometryPage::describeCosts);
+        connect(&m_mapping, &Job::failed, this, [this] { m_mapped = {}; });
+        connect(m_conePlot, &ConePlot::costDragged, this, [this, &study](Point cost) {
+            suppose(study,
+                    {{{Field::Cost, {Kind::Mv, m_mvs[0]}}, cost.x}, {{Field::Cost, {Kind::Mv, m_mvs[1]}}, cost.y}},
+                    m_gesture);
+        });
+        const auto refit = [this] {
             m_keepsFitting = true;
             invalidate(Study::Cursor);
-        });
-    const auto beginDrag = [this] {
-        m_gesture = newGesture();
-        m_keepsFitting = false;
-    };
-    connect(m_regionPlot, &RegionPlot::dragBegan, this, beginDrag);
-    connect(m_conePlot, &ConePlot::dragBegan, this, beginDrag);
-    for (const Plot* plot : std::array<Plot*, 2>{m_regionPlot, m_conePlot})
-        connect(plot, &Plot::viewMoved, this, [this] { m_keepsFitting = false; });
-    connect(m_regionPlot, &RegionPlot::limitDragged, this, &GeometryPage::dragLimit);
-    connect(m_conePlot, &Plot::viewMoved, this, &GeometryPage::remapInView, Qt::QueuedConnection);
-    connect(m_conePlot, &ConePlot::hovered, this, &GeometryPage::describeCosts);
-    connect(&m_mapping, &Job::failed, this, [this] { m_mapped = {}; });
-    connect(m_conePlot, &ConePlot::costDragged, this, [this, &study](Point cost) {
-        suppose(study, {{{Field::Cost, {Kind::Mv, m_mvs[0]}}, cost.x}, {{Field::Cost, {Kind::Mv, m_mvs[1]}}, cost.y}},
-                m_gesture);
-    });
-    const auto refit = [this] {
-        m_keepsFitting = true;
-        invalidate(Study::Cursor);
-    };
-    connect(m_others, &QComboBox::activated, this, refit);
-    m_others->setToolTip("Follow: each other free MV moves so as to keep holding its CV, and its limits become edges, "
-                         "in green.\nHold: they stay at their targets.");
-    for (QComboBox* box : m_mvBoxes) {
-        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-        box->setMinimumContentsLength(16);
-    }
-    QPushButton* fit = button("fitRegion", "Fit", refit);
-    m_summary->setObjectName("regionSummary");
-    m_summary->setAlignment(Qt::AlignTop);
-    // What is said below the plots changes during a drag, and must not resize them.
-    QWidget* words = scrolling(widgetOf(down({m_summary, m_cautions, {}})));
-    QWidget* below = widgetOf(across({{m_vertexView, 1}, {words, 1}}));
-    m_vertexView->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    words->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    below->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-    setBody(down({across({captionLabel("Across"), m_mvBoxes[0], captionLabel("Up"), m_mvBoxes[1], m_others, {}, fit}),
+        };
+        connect(m_others, &QComboBox::activated, this, refit);
+        m_others->setToolTip(
+            "Follow: each other free MV moves so as to keep holding its CV, and its limits become edges, "
+            "in green.\nHold: they stay at their targets.");
+        for (QComboBox* box : m_mvBoxes) {
+            box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+            box->setMinimumContentsLength(16);
+        }
+        QPushButton* fit = button("fitRegion", "Fit", refit);
+        m_summary->setAlignment(Qt::AlignTop);
+        // What is said below the plots changes during a drag, and must not resize them.
+        QWidget* words = elastic(scrolling(widgetOf(down({m_summary, m_cautions, {}}))));
+        QWidget* below = widgetOf(across({{m_vertexView, 1}, {words, 1}}));
+        below->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+        setBody(
+            down({across({captionLabel("Across"), m_mvBoxes[0], captionLabel("Up"), m_mvBoxes[1], m_others, {}, fit}),
                   {across({{m_regionPlot, 1}, {m_conePlot, 1}}), 3},
                   {below, 1}}));
-}
+    }
 
-std::optional<MissingInput> GeometryPage::missingInput() const {
-    if (document().model().mvs.size() < 2)
-        return MissingInput{"The region is drawn for two MVs, and the controller has fewer.", "Add variables",
-                            "variables"};
-    const Snapshot& snapshot = timeCursor().snapshot();
-    if (snapshot.explanation.status == SolveStatus::Unbounded)
+private:
+    std::optional<MissingInput> missingInput() const override {
+        if (document().model().mvs.size() < 2)
+            return MissingInput{"The region is drawn for two MVs, and the controller has fewer.", "Add variables",
+                                "variables"};
+        const Snapshot& snapshot = timeCursor().snapshot();
+        if (snapshot.explanation.status == SolveStatus::Unbounded)
+            return {};
+        if (const auto missing = missingAnswer())
+            return missing;
+        if (lacksOrigins(snapshot.controller))
+            return MissingInput{
+                "The region needs each MV's value, and each CV's prediction or target. The history lacks some of "
+                "them here."};
         return {};
-    if (const auto missing = missingAnswer())
-        return missing;
-    if (lacksOrigins(snapshot.controller))
-        return MissingInput{
-            "The region needs each MV's value, and each CV's prediction or target. The history lacks some of "
-            "them here."};
-    return {};
-}
-
-void GeometryPage::chooseMvs(Study::Changes changes) {
-    const Snapshot& snapshot = timeCursor().snapshot();
-    const QStringList names = namesOf(snapshot.controller.mvs);
-    const auto wanted = timeCursor().selected(Kind::Mv);
-    const bool elsewhere = changes.testFlag(Study::Selection) && wanted && std::ranges::count(m_mvs, *wanted) == 0;
-    if (std::exchange(m_mvNames, names) != names ||
-        (elsewhere && (!changes.testFlag(Study::Answers) || m_keepsFitting))) {
-        m_mvs = suggestMvs(snapshot.controller, snapshot.explanation, others(), wanted);
-        m_keepsFitting = true;
     }
-    for (const int axis : {0, 1}) {
-        setItems(*m_mvBoxes[axis], namesOf(document().shownModel().mvs));
-        m_mvBoxes[axis]->setCurrentIndex(m_mvs[axis]);
-    }
-}
 
-Others GeometryPage::others() const {
-    return m_others->currentIndex() == 0 ? Others::Follow : Others::Stay;
-}
-
-void GeometryPage::present(Study::Changes changes) {
-    const std::array<int, 2> before = m_mvs;
-    chooseMvs(changes);
-    if (m_mvs == before && !changes.testAnyFlags(Study::Content | Study::Cursor))
-        return;
-    const Snapshot& now = timeCursor().shownSnapshot();
-    m_others->setVisible(now.controller.mvs.size() > 2);
-    m_region = regionOf(now.controller, now.explanation, m_mvs, others());
-    m_regionPlot->setRegion(m_region, now.controller);
-    m_conePlot->setRegion(m_region, now.controller, costsOf(timeCursor().snapshotWithoutWhatIf().controller, m_mvs));
-    m_keepsFitting |= changes.testFlag(Study::Content) && document().content().whatIf.empty();
-    if (m_keepsFitting) {
-        m_regionPlot->fit();
-        m_window = costWindowOf(now.controller, now.explanation, m_mvs);
-    }
-    mapCosts();
-    describeRegion();
-}
-
-void GeometryPage::mapCosts() {
-    const Controller& controller = timeCursor().shownSnapshot().controller;
-    MapInputs inputs{controller, m_mvs, {m_window.low.x, m_window.low.y, m_window.high.x, m_window.high.y}};
-    for (const int mv : m_mvs)
-        inputs.controller.mvs[mv].cost = 0;
-    const bool current = inputs == m_mapped;
-    if (m_keepsFitting)
-        m_conePlot->fit(current && !m_mapping.running() ? m_conePlot->map().window : m_window);
-    if (current)
-        return;
-    m_mapped = std::move(inputs);
-    m_conePlot->awaitMap(m_mvs);
-    m_mapping.start(
-        [controller, mvs = m_mvs, window = m_window](Progress& progress) {
-            return costMapOf(controller, mvs, window, CostDetail::Patches, progress);
-        },
-        [this](CostMap map) {
-            if (m_keepsFitting)
-                m_conePlot->fit(map.window);
-            m_conePlot->setMap(std::move(map), m_mapped.controller);
-            showCautions();
-        });
-}
-
-void GeometryPage::remapInView() {
-    if (missingInput() || !isVisible())
-        return;
-    const Snapshot& now = timeCursor().snapshot();
-    const CostWindow allowed = costWindowOf(now.controller, now.explanation, m_mvs);
-    CostWindow seen{m_conePlot->lowCorner(), m_conePlot->highCorner()};
-    for (const auto axis : {&Point::x, &Point::y}) {
-        // The side of a minimum-movement MV ends at 0.
-        seen.low.*axis = allowed.low.*axis == 0 ? std::max(0.0, seen.low.*axis) : seen.low.*axis;
-        seen.high.*axis = allowed.high.*axis == 0 ? std::min(0.0, seen.high.*axis) : seen.high.*axis;
-        if (seen.low.*axis >= seen.high.*axis)
+    void present(Study::Changes changes) override {
+        const std::array<int, 2> before = m_mvs;
+        chooseMvs(changes);
+        if (m_mvs == before && !changes.testAnyFlags(Study::Content | Study::Cursor))
             return;
+        const Snapshot& now = timeCursor().shownSnapshot();
+        m_others->setVisible(now.controller.mvs.size() > 2);
+        m_region = regionOf(now.controller, now.explanation, m_mvs, others());
+        m_regionPlot->setRegion(m_region, now.controller);
+        m_conePlot->setRegion(m_region, now.controller,
+                              costsOf(timeCursor().snapshotWithoutWhatIf().controller, m_mvs));
+        m_keepsFitting |= changes.testFlag(Study::Content) && document().content().whatIf.empty();
+        if (m_keepsFitting) {
+            m_regionPlot->fit();
+            m_window = costWindowOf(now.controller, now.explanation, m_mvs);
+        }
+        mapCosts();
+        describeRegion();
     }
-    m_window = seen;
-    mapCosts();
-}
 
-void GeometryPage::describeRegion() {
-    const Controller& controller = timeCursor().shownSnapshot().controller;
-    const present::Table table = vertexTable(m_region, controller);
-    std::vector<CellRow> rows;
-    std::ranges::transform(table.rows, std::back_inserter(rows), windowRow);
-    for (int vertex = 0; controller.mvs.size() == 2 && vertex < count(rows); ++vertex)
-        rows[vertex].front().background = theme::tint(vertexColour(vertex), 0.4);
-    std::vector<Heading> headings = windowHeadings(table.headings);
-    headings[1] = {"Across", "The move of " + headings[1].text};
-    headings[2] = {"Up", "The move of " + headings[2].text};
-    m_vertices->setCells(std::move(headings), std::move(rows));
-    m_vertexView->fitColumns({3});
-    if (const auto best = std::ranges::find_if(m_region.vertices, &RegionVertex::optimal);
-        best != m_region.vertices.end())
-        m_vertexView->scrollTo(m_vertices->index(static_cast<int>(best - m_region.vertices.begin()), 0));
-    m_regionWords =
-        qt(regionWords(m_region, controller)) + "\nGrey arrows: the active limits' normals. " +
-        (controller.mvs.size() == 2 ? "Each cone R holds the costs that make its vertex V optimal; the cost axes "
-                                      "run backwards, so that it points the way of that vertex."
-                                    : "The map has a colour for each pairing; point at it for the labels.") +
-        " Drag a limit or the mark for a what-if.";
-    m_regionWarnings = regionWarnings(m_region, timeCursor().shownSnapshot());
-    describeCosts(nullptr);
-    showCautions();
-}
+    void chooseMvs(Study::Changes changes) {
+        const Snapshot& snapshot = timeCursor().snapshot();
+        const QStringList names = namesOf(snapshot.controller.mvs);
+        const auto wanted = timeCursor().selected(Kind::Mv);
+        const bool elsewhere = changes.testFlag(Study::Selection) && wanted && std::ranges::count(m_mvs, *wanted) == 0;
+        if (std::exchange(m_mvNames, names) != names ||
+            (elsewhere && (!changes.testFlag(Study::Answers) || m_keepsFitting))) {
+            m_mvs = suggestMvs(snapshot.controller, snapshot.explanation, others(), wanted);
+            m_keepsFitting = true;
+        }
+        for (const int axis : {0, 1}) {
+            setItems(*m_mvBoxes[axis], namesOf(document().shownModel().mvs));
+            m_mvBoxes[axis]->setCurrentIndex(m_mvs[axis]);
+        }
+    }
 
-void GeometryPage::describeCosts(const CostPatch* hovered) {
-    m_summary->setText(hovered != nullptr ? qt(patchWords(*hovered, m_conePlot->map(), timeCursor().shownSnapshot()))
-                                          : m_regionWords);
-}
+    Others others() const { return m_others->currentIndex() == 0 ? Others::Follow : Others::Stay; }
 
-void GeometryPage::showCautions() {
-    Warnings cautions = m_regionWarnings;
-    if (!m_mapping.running())
-        std::ranges::copy(costMapWarnings(m_conePlot->map()), std::back_inserter(cautions));
-    m_cautions->say(qt(joined(cautions, " ")));
-}
+    /// Starts on a new map, unless only the two costs have changed since the last.
+    void mapCosts() {
+        const Controller& controller = timeCursor().shownSnapshot().controller;
+        MapInputs inputs{controller, m_mvs, {m_window.low.x, m_window.low.y, m_window.high.x, m_window.high.y}};
+        for (const int mv : m_mvs)
+            inputs.controller.mvs[mv].cost = 0;
+        const bool current = inputs == m_mapped;
+        if (m_keepsFitting)
+            m_conePlot->fit(current && !m_mapping.running() ? m_conePlot->map().window : m_window);
+        if (current)
+            return;
+        m_mapped = std::move(inputs);
+        m_conePlot->awaitMap(m_mvs);
+        m_mapping.start(
+            [controller, mvs = m_mvs, window = m_window](Progress& progress) {
+                return costMapOf(controller, mvs, window, CostDetail::Patches, progress);
+            },
+            [this](CostMap map) {
+                if (m_keepsFitting)
+                    m_conePlot->fit(map.window);
+                m_conePlot->setMap(std::move(map), m_mapped.controller);
+                showCautions();
+            });
+    }
 
-void GeometryPage::dragLimit(const RegionLine& line, double offset, double resolution) {
-    // Wind-up has no number to drag, and what only the record shows is no setting.
-    if (line.field == Field::Blocked || line.field == Field::InferredLevel)
-        return;
-    // A transform makes a pixel worth another amount in engineering units.
-    const double pixel = std::abs(line.limitAt(offset + resolution) - line.limitAt(offset));
-    double value = roundedTo(line.limitAt(offset), pixel);
-    if (!std::isfinite(value))
-        return;
-    const Range allowed = allowedRange(timeCursor().snapshot().controller, line.variable, line.field);
-    value =
-        std::clamp(value, line.field == Field::MaxStep ? roundedTo(resolution, resolution) : allowed.from, allowed.to);
-    suppose(study(), {{{line.field, line.variable}, value}}, m_gesture);
+    void remapInView() {
+        if (missingInput() || !isVisible())
+            return;
+        const Snapshot& now = timeCursor().snapshot();
+        const CostWindow allowed = costWindowOf(now.controller, now.explanation, m_mvs);
+        CostWindow seen{m_conePlot->lowCorner(), m_conePlot->highCorner()};
+        for (const auto axis : {&Point::x, &Point::y}) {
+            // The side of a minimum-movement MV ends at 0.
+            seen.low.*axis = allowed.low.*axis == 0 ? std::max(0.0, seen.low.*axis) : seen.low.*axis;
+            seen.high.*axis = allowed.high.*axis == 0 ? std::min(0.0, seen.high.*axis) : seen.high.*axis;
+            if (seen.low.*axis >= seen.high.*axis)
+                return;
+        }
+        m_window = seen;
+        mapCosts();
+    }
+
+    void describeRegion() {
+        const Controller& controller = timeCursor().shownSnapshot().controller;
+        const present::Table table = vertexTable(m_region, controller);
+        std::vector<CellRow> rows = windowRows(table);
+        for (int vertex = 0; controller.mvs.size() == 2 && vertex < count(rows); ++vertex)
+            rows[vertex].front().background = theme::tint(vertexColour(vertex), 0.4);
+        std::vector<Heading> headings = windowHeadings(table.headings);
+        headings[1] = {"Across", "The move of " + headings[1].text};
+        headings[2] = {"Up", "The move of " + headings[2].text};
+        m_vertices->setCells(std::move(headings), std::move(rows));
+        m_vertexView->fitColumns({3});
+        if (const auto best = std::ranges::find_if(m_region.vertices, &RegionVertex::optimal);
+            best != m_region.vertices.end())
+            m_vertexView->scrollTo(m_vertices->index(static_cast<int>(best - m_region.vertices.begin()), 0));
+        m_regionWords =
+            qt(regionWords(m_region, controller)) + "\nGrey arrows: the active limits' normals. " +
+            (controller.mvs.size() == 2 ? "Each cone R holds the costs that make its vertex V optimal; the cost axes "
+                                          "run backwards, so that it points the way of that vertex."
+                                        : "The map has a colour for each pairing; point at it for the labels.") +
+            " Drag a limit or the mark for a what-if.";
+        m_regionWarnings = regionWarnings(m_region, timeCursor().shownSnapshot());
+        describeCosts(nullptr);
+        showCautions();
+    }
+
+    void describeCosts(const CostPatch* hovered) {
+        m_summary->setText(hovered != nullptr
+                               ? qt(patchWords(*hovered, m_conePlot->map(), timeCursor().shownSnapshot()))
+                               : m_regionWords);
+    }
+
+    void showCautions() {
+        Warnings cautions = m_regionWarnings;
+        if (!m_mapping.running())
+            std::ranges::copy(costMapWarnings(m_conePlot->map()), std::back_inserter(cautions));
+        m_cautions->say(qt(joined(cautions, " ")));
+    }
+
+    void dragLimit(const RegionLine& line, double offset, double resolution) {
+        // Wind-up has no number to drag, and what only the record shows is no setting.
+        if (line.field == Field::Blocked || line.field == Field::InferredLevel)
+            return;
+        // A transform makes a pixel worth another amount in engineering units.
+        const double pixel = std::abs(line.limitAt(offset + resolution) - line.limitAt(offset));
+        double value = roundedTo(line.limitAt(offset), pixel);
+        if (!std::isfinite(value))
+            return;
+        const Range allowed = allowedRange(timeCursor().snapshot().controller, line.variable, line.field);
+        value = std::clamp(value, line.field == Field::MaxStep ? roundedTo(resolution, resolution) : allowed.from,
+                           allowed.to);
+        suppose(study(), {{{line.field, line.variable}, value}}, m_gesture);
+    }
+
+    std::array<QComboBox*, 2> m_mvBoxes = {comboBox("firstMv", "MV across"), comboBox("secondMv", "MV up")};
+    QComboBox* m_others = comboBox("otherMvs", "What the other MVs do", {"Others follow", "Others hold"});
+    RegionPlot* m_regionPlot = new RegionPlot;
+    ConePlot* m_conePlot = new ConePlot;
+    QLabel* m_summary = named(plainLabel(), "regionSummary");
+    Notice* m_cautions = new Notice("regionCautions", Tone::Caution);
+    CellTable* m_vertices = new CellTable(this);
+    TableView* m_vertexView = elastic(new TableView("vertices", "Vertices", m_vertices));
+    QStringList m_mvNames;
+    std::array<int, 2> m_mvs{};
+    bool m_keepsFitting = true; ///< until the user zooms, pans or drags
+    Region m_region;
+    QString m_regionWords;
+    Warnings m_regionWarnings;
+    int m_gesture = 0;
+
+    /// What a cost map depends on.
+    struct MapInputs {
+        Controller controller; ///< with the two costs at 0
+        std::array<int, 2> mvs{};
+        std::array<double, 4> window{};
+
+        bool operator==(const MapInputs&) const = default;
+    };
+    MapInputs m_mapped;
+    CostWindow m_window;
+    Job m_mapping;
+};
+
+} // namespace
+
+Page* makeGeometryPage(Study& study) {
+    return new GeometryPage(study);
 }
 
 } // namespace shadowpair

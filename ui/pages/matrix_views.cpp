@@ -7,7 +7,7 @@
 namespace shadowpair {
 namespace {
 
-/// The active ones, then the rest.
+/// Returns the indices below `all`, with the active ones first.
 std::vector<int> activeFirst(std::vector<int> active, int all) {
     for (int i = 0, given = count(active); i < all; ++i)
         if (!std::binary_search(active.begin(), active.begin() + given, i))

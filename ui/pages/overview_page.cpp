@@ -1,28 +1,122 @@
-#include "ui/pages/overview_page.h"
+#include "ui/pages.h"
 
 #include "core/present/incidents.h"
 #include "core/present/words.h"
 #include "ui/common/cell_table.h"
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
-#include "ui/common/theme.h"
-#include "ui/pages/overview/figure_row.h"
 #include "ui/pages/overview/incident_details.h"
-#include "ui/pages/overview/loss_plot.h"
+#include "ui/plots/time_view.h"
 #include "ui/study/edits.h"
 #include "ui/study/fit_badge.h"
-
-#include <QHeaderView>
-#include <QLabel>
-#include <QPushButton>
-#include <QSplitter>
 
 namespace shadowpair {
 
 using namespace pages;
 
 namespace {
+
+constexpr int mostNumbered = 12;
+
+/// The loss an hour over the whole history, with the costliest incidents numbered as in the list.
+class LossPlot : public TimeView {
+public:
+    explicit LossPlot(Study& study) : TimeView(study, "lossPlot", "The loss over time") {}
+
+protected:
+    void refresh(Study::Changes changes) override {
+        setMargin(theme::line() * 7 / 2);
+        setMinimumHeight(theme::line() * 6);
+        if (changes.testFlag(Study::Incidents))
+            discardPicture();
+        TimeView::refresh(changes);
+    }
+
+    QRect dataBox() const override { return TimeView::dataBox().adjusted(0, 0, 0, -theme::line() - 4); }
+
+    void paintData(const Canvas& canvas) override {
+        paintTimeAxis(canvas, canvas.scale.box().bottom() + 1);
+        if (const IncidentLog* log = results().incidents()) {
+            const int heightForBars = canvas.scale.box().height() * 2 / 5;
+            paintLoss(canvas, *log, mostNumbered, std::max(1, heightForBars / (canvas.line() + 2)));
+            paintDoubt(canvas, results().review()->actual->episodes.doubtful, canvas.scale.box());
+        }
+    }
+
+    QString tipAt(QPoint, int interval) const override {
+        std::vector<std::string> lines{results().history()->timeWords(interval)};
+        const IncidentLog* log = results().incidents();
+        if (log == nullptr)
+            return qt(lines.front());
+        if (interval < count(log->loss))
+            lines.front() += ": a loss of " + withUnit(log->loss[interval], document().shownModel().currency, 3);
+        for (const Incident& incident : log->incidents)
+            if (incident.period.contains(interval) && !incident.helped() && count(lines) <= mostNumbered / 2)
+                lines.push_back(incidentCause(incident, document().shownModel()));
+        return qt(joined(lines, "\n"));
+    }
+};
+
+/// The whole history in a few large figures.
+class FigureRow : public StudyView {
+public:
+    explicit FigureRow(Study& study) : StudyView(study) {
+        setLayout(spaced(across({}), theme::line() * 2));
+        m_loss = addFigure("totalLoss", "The rise in the objective, with every loss put back at once.\n"
+                                        "It is a steady-state estimate on the recorded disturbances.");
+        m_incidents = addFigure("incidentCount", "Stretches in which one cause kept the controller from what it would "
+                                                 "otherwise have done.");
+        m_on = addFigure("timeOn", "The share of the history in which the controller was on.");
+        m_intent = addFigure("timeOnIntent", "The share of the MVs' time in which they did what they were meant to.");
+        m_givenUp = addFigure("timeGivenUp", "The time in which any limit was given up.");
+    }
+
+private:
+    struct Figure {
+        QWidget* tile = nullptr;
+        QLabel* value = nullptr;
+        QLabel* caption = nullptr;
+
+        /// Hides the tile if the figure is empty.
+        void show(const std::string& figure, const std::string& words) const {
+            value->setText(qt(figure));
+            caption->setText(qt(words));
+            tile->setVisible(!figure.empty());
+        }
+    };
+
+    Figure addFigure(const QString& name, const QString& tip) {
+        Figure figure{.value = captionLabel({}, LabelStyle::Title), .caption = captionLabel({}, LabelStyle::Muted)};
+        figure.value->setObjectName(name);
+        figure.tile = widgetOf(spaced(down({figure.value, figure.caption}), 0));
+        figure.tile->setToolTip(tip);
+        layout()->addWidget(figure.tile);
+        return figure;
+    }
+
+    void refresh(Study::Changes changes) override {
+        if (results().review() == nullptr || !changes.testAnyFlags(Study::Content | Study::Answers | Study::Incidents))
+            return;
+        const Run& run = *results().review()->actual;
+        const PeriodFigures figures = figuresOf(run, run.analysis.period);
+        const std::optional<double> intent = percentOnIntent(run.whole, document().model());
+        const IncidentLog* log = results().incidents();
+        const std::string unit = moneyUnit(document().model().currency);
+        const bool totalling = log == nullptr || (log->replayed && !log->total);
+        m_loss.show(totalling ? "…" : totalLossWords(*log, document().model()),
+                    "lost in " + hoursWords(figures.hours) + (unit.empty() ? "" : ", " + unit));
+        const int losses = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
+        m_incidents.show(log != nullptr ? std::to_string(losses) : "…", losses == 1 ? "incident" : "incidents");
+        m_on.show(formatPercent(figures.onPercent), "controller on");
+        m_intent.show(intent ? formatPercent(*intent) : "", "on intent");
+        m_givenUp.show(figures.givenUpHours > 0 ? hoursWords(figures.givenUpHours) : "none", "given up");
+    }
+
+    Figure m_loss;
+    Figure m_incidents;
+    Figure m_on;
+    Figure m_intent;
+    Figure m_givenUp;
+};
 
 constexpr int whatColumn = 2;
 
@@ -43,115 +137,126 @@ QString remarkOn(const IncidentLog* log, bool searching, bool inMoney) {
     return qt(joined(sentences, " "));
 }
 
+/// What went wrong in a history, and what it cost.
+class OverviewPage : public Page {
+public:
+    explicit OverviewPage(Study& study) : Page(study) {
+        m_list->setSelectionBehavior(QAbstractItemView::SelectRows);
+        m_list->setSelectionMode(QAbstractItemView::SingleSelection);
+        connect(m_list, &TableView::reached, this, [this](const QModelIndex& index) { choose(index.row()); });
+        connect(m_list, &TableView::activated, this, [this](const QModelIndex& index) {
+            const bool wasOpen = m_details->isVisible();
+            choose(index.row());
+            if (wasOpen && m_rows[index.row()])
+                m_details->askForNote();
+        });
+        m_splitter->addWidget(widgetOf(spaced(down({m_plotTitle, {new LossPlot(study), 1}}), 0)));
+        m_splitter->addWidget(m_list);
+        m_splitter->addWidget(m_details);
+        m_details->hide();
+        m_splitter->setSizes({1000, 1700, 0});
+        setBody(down({across({new FigureRow(study),
+                              {},
+                              makeFitBadge(study, "overviewFit"),
+                              button("overviewReport", "Report…", [this] { triggerCommand("exportReport"); })}),
+                      {m_splitter, 1},
+                      across({{m_remark, 1}, m_searchAgain})}));
+    }
+
+private:
+    std::optional<MissingInput> missingInput() const override { return missingReview(); }
+
+    void present(Study::Changes changes) override {
+        results().wantIncidents();
+        // A report covers the period, so an incident stays chosen only while the period is its own.
+        if (std::exchange(m_periodOfChosen, timeCursor().period()) != timeCursor().period() && m_chosen &&
+            !changes.testFlag(Study::Answers)) {
+            m_chosen.reset();
+            presentChoice();
+        }
+        if (changes.testAnyFlags(Study::Content | Study::Answers | Study::Incidents)) {
+            presentList();
+            presentChoice();
+        }
+    }
+
+    void presentList() {
+        const IncidentLog* log = results().incidents();
+        const Controller& model = document().shownModel();
+        const std::string& currency = model.currency;
+        const int firstThatHelped = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
+        std::vector<CellRow> rows;
+        m_rows.clear();
+        for (int k = 0; log != nullptr && k < count(log->incidents); ++k) {
+            if (k == firstThatHelped) {
+                rows.push_back({{}, {}, {.text = qt(helpedHeading), .strong = true}});
+                m_rows.emplace_back();
+            }
+            const Incident& incident = log->incidents[k];
+            const IncidentRow row = incidentRow(incident, k, noteOf(incident, document().content().incidentNotes),
+                                                model, *results().history());
+            rows.push_back(windowRow(row.cells()));
+            rows.back()[whatColumn].exact = qt(row.what.line());
+            m_rows.emplace_back(k);
+        }
+        m_cells->setCells(windowHeadings(incidentHeadings(model)), std::move(rows));
+        m_list->verticalHeader()->setDefaultSectionSize(theme::line() * 5 / 2);
+        m_list->fitColumns({whatColumn});
+        m_plotTitle->setText(qt(currency.empty() ? "Loss, in the objective's units" : "Loss, " + currency));
+        const bool searching = results().incidentSearch().running();
+        m_remark->setText(remarkOn(log, searching, moneyUnit(currency).empty()));
+        m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->replayed)));
+    }
+
+    void presentChoice() {
+        const auto row = std::ranges::find_if(m_rows, [&](std::optional<int> k) {
+            return k && m_chosen == std::pair(results().incidents()->incidents[*k].input,
+                                              results().incidents()->incidents[*k].onset);
+        });
+        const bool opens = row != m_rows.end() && m_details->isHidden();
+        m_details->setVisible(row != m_rows.end());
+        if (row == m_rows.end()) {
+            m_list->clearSelection();
+            return;
+        }
+        if (opens) // first, since a story that is set in a pane of no height scrolls past its first line
+            m_splitter->setSizes({600, 1000, 1400});
+        m_details->setIncident(results().incidents()->incidents[row->value_or(0)]);
+        m_list->selectRow(static_cast<int>(row - m_rows.begin()));
+    }
+
+    void choose(int row) {
+        const std::optional<int> k = m_rows[row];
+        if (!k || results().incidents() == nullptr)
+            return;
+        const Incident incident = results().incidents()->incidents[*k];
+        m_chosen.reset();
+        goToIncident(timeCursor(), incident);
+        m_chosen = {incident.input, incident.onset};
+        m_periodOfChosen = timeCursor().period();
+        presentChoice();
+    }
+
+    QLabel* m_plotTitle = captionLabel({}, LabelStyle::Muted);
+    QSplitter* m_splitter = named(verticalSplitter(), "overviewParts", "Loss, incidents and story");
+    CellTable* m_cells = new CellTable(this);
+    TableView* m_list = new TableView("incidents", "Incidents", m_cells);
+    QLabel* m_remark = named(plainLabel({}, LabelStyle::Muted), "incidentRemark");
+    QPushButton* m_searchAgain = button("findIncidents", "Find incidents", [this] {
+        results().wantIncidents(true);
+        invalidate(Study::Incidents);
+    });
+    IncidentDetails* m_details = new IncidentDetails(study());
+    std::vector<std::optional<int>> m_rows; ///< the incident in each row; none for a heading
+    /// The chosen incident goes by its input and onset, which outlast a new search.
+    std::optional<std::pair<std::string, Time>> m_chosen;
+    Period m_periodOfChosen;
+};
+
 } // namespace
 
-OverviewPage::OverviewPage(Study& study)
-    : Page(study),
-      m_plotTitle(captionLabel({}, LabelStyle::Muted)),
-      m_splitter(named(new QSplitter(Qt::Vertical), "overviewParts", "Loss, incidents and story")),
-      m_cells(new CellTable(this)),
-      m_list(new TableView("incidents", "Incidents", m_cells)),
-      m_remark(plainLabel({}, LabelStyle::Muted)),
-      m_searchAgain(button("findIncidents", "Find incidents",
-                           [this, &study] {
-                               study.results().wantIncidents(true);
-                               invalidate(Study::Incidents);
-                           })),
-      m_details(new IncidentDetails(study)) {
-    m_remark->setObjectName("incidentRemark");
-    m_list->setSelectionBehavior(QAbstractItemView::SelectRows);
-    m_list->setSelectionMode(QAbstractItemView::SingleSelection);
-    connect(m_list, &TableView::reached, this, [this](const QModelIndex& index) { choose(index.row()); });
-    connect(m_list, &TableView::activated, this, [this](const QModelIndex& index) {
-        const bool wasOpen = m_details->isVisible();
-        choose(index.row());
-        if (wasOpen && m_rows[index.row()])
-            m_details->askForNote();
-    });
-    m_splitter->setChildrenCollapsible(false);
-    m_splitter->addWidget(widgetOf(down({m_plotTitle, {new LossPlot(study), 1}})));
-    m_splitter->widget(0)->layout()->setSpacing(0);
-    m_splitter->addWidget(m_list);
-    m_splitter->addWidget(m_details);
-    m_details->hide();
-    m_splitter->setSizes({1000, 1700, 0});
-    setBody(down({across({new FigureRow(study),
-                          {},
-                          new FitBadge(study, "overviewFit", [this] { emit actionWanted("fit"); }),
-                          button("overviewReport", "Report…", [this] { emit actionWanted("exportReport"); })}),
-                  {m_splitter, 1},
-                  across({{m_remark, 1}, m_searchAgain})}));
-}
-
-void OverviewPage::present(Study::Changes changes) {
-    results().wantIncidents();
-    // A report covers the period, so an incident stays chosen only while the period is its own.
-    if (std::exchange(m_periodOfChosen, timeCursor().period()) != timeCursor().period() && m_chosen &&
-        !changes.testFlag(Study::Answers)) {
-        m_chosen.reset();
-        presentChoice();
-    }
-    if (changes.testAnyFlags(Study::Content | Study::Answers | Study::Incidents)) {
-        presentList();
-        presentChoice();
-    }
-}
-
-void OverviewPage::presentList() {
-    const IncidentLog* log = results().incidents();
-    const Controller& model = document().shownModel();
-    const std::string& currency = model.currency;
-    const int firstThatHelped = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
-    std::vector<CellRow> rows;
-    m_rows.clear();
-    for (int k = 0; log != nullptr && k < count(log->incidents); ++k) {
-        if (k == firstThatHelped) {
-            rows.push_back({{}, {}, {.text = qt(helpedHeading), .strong = true}});
-            m_rows.emplace_back();
-        }
-        const Incident& incident = log->incidents[k];
-        const IncidentRow row =
-            incidentRow(incident, k, noteOf(incident, document().content().incidentNotes), model, *results().history());
-        rows.push_back(windowRow(row.cells()));
-        rows.back()[whatColumn].exact = qt(row.what.line());
-        m_rows.emplace_back(k);
-    }
-    m_cells->setCells(windowHeadings(incidentHeadings(model)), std::move(rows));
-    m_list->verticalHeader()->setDefaultSectionSize(theme::line() * 5 / 2);
-    m_list->fitColumns({whatColumn});
-    m_plotTitle->setText(qt(currency.empty() ? "Loss, in the objective's units" : "Loss, " + currency));
-    const bool searching = results().incidentSearch().running();
-    m_remark->setText(remarkOn(log, searching, moneyUnit(currency).empty()));
-    m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->replayed)));
-}
-
-void OverviewPage::presentChoice() {
-    const auto row = std::ranges::find_if(m_rows, [&](std::optional<int> k) {
-        return k && m_chosen == std::pair(results().incidents()->incidents[*k].input,
-                                          results().incidents()->incidents[*k].onset);
-    });
-    const bool opens = row != m_rows.end() && m_details->isHidden();
-    m_details->setVisible(row != m_rows.end());
-    if (row == m_rows.end()) {
-        m_list->clearSelection();
-        return;
-    }
-    if (opens) // first, since a story that is set in a pane of no height scrolls past its first line
-        m_splitter->setSizes({600, 1000, 1400});
-    m_details->setIncident(results().incidents()->incidents[row->value_or(0)]);
-    m_list->selectRow(static_cast<int>(row - m_rows.begin()));
-}
-
-void OverviewPage::choose(int row) {
-    const std::optional<int> k = m_rows[row];
-    if (!k || results().incidents() == nullptr)
-        return;
-    const Incident incident = results().incidents()->incidents[*k];
-    m_chosen.reset();
-    goToIncident(study(), incident);
-    m_chosen = {incident.input, incident.onset};
-    m_periodOfChosen = timeCursor().period();
-    presentChoice();
+Page* makeOverviewPage(Study& study) {
+    return new OverviewPage(study);
 }
 
 } // namespace shadowpair

@@ -1,11 +1,7 @@
 #include "ui/pages/page.h"
 
 #include "core/present/cautions.h"
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 
-#include <QLabel>
-#include <QPushButton>
 #include <QStackedLayout>
 
 namespace shadowpair {
@@ -13,9 +9,8 @@ namespace shadowpair {
 Page::Page(Study& study)
     : StudyView(study),
       m_stack(new QStackedLayout(this)),
-      m_advice(plainLabel()),
-      m_remedy(button("remedy", {}, [this] { emit actionWanted(m_remedyAction); })) {
-    m_advice->setObjectName("advice");
+      m_advice(named(plainLabel(), "advice")),
+      m_remedy(button("remedy", {}, [this] { triggerCommand(m_remedyAction); })) {
     m_advice->setAlignment(Qt::AlignCenter);
     m_stack->addWidget(widgetOf(padded(down({{}, m_advice, across({{}, m_remedy, {}}), {}}), 40)));
     connect(&study.results().analysis(), &Job::runningChanged, this, [this] {
@@ -30,9 +25,9 @@ void Page::setBody(QBoxLayout* layout) {
 
 void Page::refresh(Study::Changes changes) {
     const std::optional<MissingInput> missing = missingInput();
-    const bool wasLacking = m_stack->currentIndex() == 0;
+    const bool wasMissing = m_stack->currentIndex() == 0;
     if (!missing) {
-        present(wasLacking ? Study::Everything : changes);
+        present(wasMissing ? Study::Everything : changes);
     } else {
         m_advice->setText(missing->advice);
         m_remedy->setText(missing->caption);

@@ -1,10 +1,9 @@
 #pragma once
 
+#include "ui/common/notice.h"
+#include "ui/common/theme.h"
 #include "ui/study/study_view.h"
 
-class QBoxLayout;
-class QLabel;
-class QPushButton;
 class QStackedLayout;
 
 namespace shadowpair {
@@ -13,23 +12,20 @@ namespace shadowpair {
 struct MissingInput {
     QString advice;
     QString caption; ///< of a button, if there is a remedy
-    QString action;  ///< the name of the window's action that it triggers
+    QString action;  ///< the name of the window's command that the button triggers
 };
 
+/// A view that shows either its body, or the input that it is missing.
 class Page : public StudyView {
     Q_OBJECT
 
 public:
     explicit Page(Study& study);
 
-signals:
-    /// Asks the window to trigger the action with this name.
-    void actionWanted(const QString& name);
-
 protected:
     void setBody(QBoxLayout* layout);
     virtual std::optional<MissingInput> missingInput() const { return {}; }
-    /// Called only while nothing is lacking.
+    /// Called only while no input is missing.
     virtual void present(Study::Changes changes) = 0;
 
     std::optional<MissingInput> missingVariables() const;

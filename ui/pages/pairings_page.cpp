@@ -1,17 +1,13 @@
-#include "ui/pages/pairings_page.h"
+#include "ui/pages.h"
 
 #include "core/present/cautions.h"
-#include "ui/common/layouts.h"
-#include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"
-#include "ui/pages/model/coverage_view.h"
-#include "ui/pages/pairings/mv_pairings.h"
+#include "ui/pages/pairings/pairing_sheet.h"
+#include "ui/pages/pairings/tabs.h"
 #include "ui/pages/variables/variable_cells.h"
 
 #include <fmt/format.h>
 
-#include <QPushButton>
 #include <QTabBar>
 #include <QTabWidget>
 
@@ -24,12 +20,12 @@ namespace {
 constexpr int cvTab = 1;
 constexpr int dataTab = 2;
 
-QString comparisonWords(const Study& study) {
-    const Comparison* comparison = study.timeCursor().comparison();
+QString comparisonWords(const StudyResults& results, const TimeCursor& cursor) {
+    const Comparison* comparison = cursor.comparison();
     if (comparison == nullptr)
         return {};
     std::string words = fmt::format("A: {}.  B: {}.", comparison->firstTitle, comparison->secondTitle);
-    if (study.results().whatIfRun() == nullptr && study.timeCursor().pinnedPeriod() == study.timeCursor().period())
+    if (results.whatIfRun() == nullptr && cursor.pinnedPeriod() == cursor.period())
         return qt(words + "  Now choose period B on the strip below.");
     return qt(words + fmt::format("  Time with a give-up: {} → {}.",
                                   formatPercent(comparison->first.percent(comparison->first.relaxed)),
@@ -38,9 +34,9 @@ QString comparisonWords(const Study& study) {
 
 /// Returns the few warnings of the Data tab that a reader of the table must not miss.
 QString tableCautions(const Study& study) {
-    const Tally* counts = study.timeCursor().tally();
-    if (const auto& mvs = study.timeCursor().snapshot().controller.mvs;
-        !mvs.empty() && lacksCosts(study.timeCursor().snapshot().controller))
+    const TimeCursor& cursor = study.timeCursor();
+    const Tally* counts = cursor.tally();
+    if (const auto& mvs = cursor.snapshot().controller.mvs; !mvs.empty() && lacksCosts(cursor.snapshot().controller))
         return "No MV has a cost, so the pairs mean little. Enter costs and limits on the Variables page.";
     if (counts == nullptr)
         return qt(joined(study.document().warnings(), " "));
@@ -52,66 +48,71 @@ QString tableCautions(const Study& study) {
     return qt(joined(cautions, " "));
 }
 
+/// The tallies of the chosen period, in three tabs: MVs, CVs, and the data behind them.
+class PairingsPage : public Page {
+public:
+    explicit PairingsPage(Study& study) : Page(study) {
+        m_tabs->addTab(makeMvPairings(study), "MVs");
+        m_tabs->addTab(widgetOf(padded(down({m_cvs}))), "CVs");
+        m_tabs->addTab(makeCoverageView(study), "Data");
+        QBoxLayout* corner = across({m_compare});
+        corner->setContentsMargins(0, 0, 8, 0);
+        m_tabs->setCornerWidget(widgetOf(corner));
+        m_tabs->setDocumentMode(true);
+        m_compare->setToolTip("Keeps the chosen period as A, and shows it beside the next one that you choose.");
+        connect(m_tabs, &QTabWidget::currentChanged, this, [this] { invalidate(); });
+        connect(m_cvs, &TableView::reached, this, [this](const QModelIndex& index) {
+            timeCursor().select(VariableRef{Kind::Cv, m_cvs->givenRow(index)});
+        });
+        setBody(down({m_warnings, m_comparison, {m_tabs, 1}}));
+    }
+
+private:
+    void present(Study::Changes changes) override {
+        const Tally* counts = timeCursor().tally();
+        if (counts == nullptr)
+            m_tabs->setCurrentIndex(0);
+        m_tabs->tabBar()->setVisible(counts != nullptr);
+        m_compare->setVisible(counts != nullptr && results().whatIfRun() == nullptr);
+        m_compare->setText(timeCursor().pinnedPeriod() ? "Stop comparing" : "Compare periods");
+        m_comparison->say(comparisonWords(results(), timeCursor()));
+        m_warnings->say(tableCautions(study()));
+        if (counts == nullptr)
+            return;
+        m_tabs->setTabText(
+            dataTab,
+            qt(fmt::format("Data: {} of {} analysed{}", counted(counts->analysed, ""), counted(counts->total, ""),
+                           counts->doubtful > 0 ? ", " + counted(counts->doubtful, "") + " doubtful" : "")));
+        if (m_tabs->currentIndex() != cvTab)
+            return;
+        if (changes != Study::Selection)
+            presentCvs();
+        m_cvs->followRow(timeCursor().selected(Kind::Cv));
+    }
+
+    void presentCvs() {
+        std::vector<CellRow> rows(document().model().cvs.size());
+        for (int cv = 0; cv < count(rows); ++cv)
+            rows[cv] = cvRow(document(), timeCursor(), cv);
+        const std::vector<int> empty = emptyCvColumns(timeCursor(), rows);
+        m_cvs->setCells(cvHeadings(timeCursor()), std::move(rows));
+        m_cvs->hideColumns(empty);
+        m_cvs->fitColumns(timeCursor().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5});
+    }
+
+    QTabWidget* m_tabs = named(new QTabWidget, "pairingTabs", "Tallies");
+    SortedTable* m_cvs = new SortedTable("cvTally", "CV tallies");
+    QPushButton* m_compare = button("comparePeriods", {}, [this] {
+        timeCursor().pinPeriod(timeCursor().pinnedPeriod() ? std::nullopt : std::optional(timeCursor().period()));
+    });
+    Notice* m_comparison = new Notice("comparison", Tone::Information);
+    Notice* m_warnings = new Notice("tableCautions", Tone::Caution);
+};
+
 } // namespace
 
-PairingsPage::PairingsPage(Study& study)
-    : Page(study),
-      m_tabs(named(new QTabWidget, "pairingTabs", "Tallies")),
-      m_cvs(new SortedTable("cvTally", "CV tallies")),
-      m_compare(button("comparePeriods", {},
-                       [&study] {
-                           study.timeCursor().pinPeriod(study.timeCursor().pinnedPeriod()
-                                                            ? std::nullopt
-                                                            : std::optional(study.timeCursor().period()));
-                       })),
-      m_comparison(new Notice("comparison", Tone::Information)),
-      m_warnings(new Notice("tableCautions", Tone::Caution)) {
-    auto* mvs = new MvPairings(study);
-    connect(mvs, &Page::actionWanted, this, &Page::actionWanted);
-    m_tabs->addTab(mvs, "MVs");
-    m_tabs->addTab(widgetOf(padded(down({m_cvs}))), "CVs");
-    m_tabs->addTab(new CoverageView(study), "Data");
-    QBoxLayout* corner = across({m_compare});
-    corner->setContentsMargins(0, 0, 8, 0);
-    m_tabs->setCornerWidget(widgetOf(corner));
-    m_tabs->setDocumentMode(true);
-    m_compare->setToolTip("Keeps the chosen period as A, and shows it beside the next one that you choose.");
-    connect(m_tabs, &QTabWidget::currentChanged, this, [this] { invalidate(); });
-    connect(m_cvs, &TableView::reached, this, [this, &study](const QModelIndex& index) {
-        study.timeCursor().select(VariableRef{Kind::Cv, m_cvs->givenRow(index)});
-    });
-    setBody(down({m_warnings, m_comparison, {m_tabs, 1}}));
-}
-
-void PairingsPage::present(Study::Changes changes) {
-    const Tally* counts = timeCursor().tally();
-    if (counts == nullptr)
-        m_tabs->setCurrentIndex(0);
-    m_tabs->tabBar()->setVisible(counts != nullptr);
-    m_compare->setVisible(counts != nullptr && results().whatIfRun() == nullptr);
-    m_compare->setText(timeCursor().pinnedPeriod() ? "Stop comparing" : "Compare periods");
-    m_comparison->say(comparisonWords(study()));
-    m_warnings->say(tableCautions(study()));
-    if (counts == nullptr)
-        return;
-    m_tabs->setTabText(
-        dataTab, qt(fmt::format("Data: {} of {} analysed{}", counted(counts->analysed, ""), counted(counts->total, ""),
-                                counts->doubtful > 0 ? ", " + counted(counts->doubtful, "") + " doubtful" : "")));
-    if (m_tabs->currentIndex() != cvTab)
-        return;
-    if (changes != Study::Selection)
-        presentCvs();
-    m_cvs->followRow(timeCursor().selected(Kind::Cv));
-}
-
-void PairingsPage::presentCvs() {
-    std::vector<CellRow> rows(document().model().cvs.size());
-    for (int cv = 0; cv < count(rows); ++cv)
-        rows[cv] = cvRow(study(), cv);
-    const std::vector<int> empty = emptyCvColumns(study(), rows);
-    m_cvs->setCells(cvHeadings(study()), std::move(rows));
-    m_cvs->hideColumns(empty);
-    m_cvs->fitColumns(timeCursor().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5});
+Page* makePairingsPage(Study& study) {
+    return new PairingsPage(study);
 }
 
 } // namespace shadowpair

@@ -1,21 +1,16 @@
-#include "ui/pages/sweeps_page.h"
+#include "ui/pages.h"
 
 #include "core/analysis/highlights.h"
+#include "core/analysis/sweep.h"
 #include "core/present/sweep_words.h"
 #include "core/present/words.h"
 #include "ui/common/focus.h"
-#include "ui/common/layouts.h"
-#include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"
 #include "ui/plots/sweep_plot.h"
 #include "ui/study/edits.h"
 
 #include <fmt/format.h>
 
-#include <QCheckBox>
-#include <QComboBox>
-#include <QLineEdit>
 #include <QTabWidget>
 
 namespace shadowpair {
@@ -38,192 +33,212 @@ Controller settledIfBounded(const Controller& controller) {
     return !hasStepLimits(controller) || explain(lifted).answered() ? lifted : controller;
 }
 
-} // namespace
-
-struct SweepsPage::Swept {
+struct Swept {
     Controller controller;
     Range range;
     SettledSweep both;
     bool settled = false; ///< which of the two to show
 };
 
-SweepsPage::SweepsPage(Study& study)
-    : Page(study),
-      m_variableBox(comboBox("sweptVariable", "Variable")),
-      m_fieldBox(comboBox("sweptField", "Setting")),
-      m_from(named(new QLineEdit, "sweepFrom", "From")),
-      m_to(named(new QLineEdit, "sweepTo", "To")),
-      m_settled(named(new QCheckBox("Settled"), "sweepSettled", "Settled figures")),
-      m_plot(new SweepPlot),
-      m_cautions(new Notice("sweepCautions", Tone::Caution)),
-      m_tabs(named(new QTabWidget, "sweepTabs", "Tables")),
-      m_segments(new SortedTable("segments", "Segments")),
-      m_rangeTable(new SortedTable("ranges", "Ranges")) {
-    connect(m_variableBox, &QComboBox::activated, this, [&study](int item) {
-        const int mvs = count(study.document().model().mvs);
-        study.timeCursor().select(item < mvs ? VariableRef{Kind::Mv, item} : VariableRef{Kind::Cv, item - mvs});
-    });
-    m_settled->setChecked(true);
-    m_settled->setToolTip("Lifts the step limits, to show where the plant ends up and not one interval's moves.");
-    connect(m_settled, &QCheckBox::toggled, this, [this] {
-        startSweep();
-        startRanging();
-    });
-    m_fieldBox->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    connect(m_fieldBox, &QComboBox::activated, this, [this](int item) { choose(m_variable, m_fields[item]); });
-    for (QLineEdit* end : {m_from, m_to})
-        connect(end, &QLineEdit::editingFinished, this, [this, end] {
-            if (!end->isModified())
-                return;
-            end->setModified(false);
-            const auto from = parseTypedNumber(m_from->text().toStdString());
-            const auto to = parseTypedNumber(m_to->text().toStdString());
-            m_range = from && to ? std::optional(Range{std::min(*from, *to), std::max(*from, *to)}) : std::nullopt;
+/// One cost or limit varied at the cursor, and how far each can go before anything changes.
+class SweepsPage : public Page {
+public:
+    explicit SweepsPage(Study& study) : Page(study) {
+        connect(m_variableBox, &QComboBox::activated, this, [this](int item) {
+            const int mvs = count(document().model().mvs);
+            timeCursor().select(item < mvs ? VariableRef{Kind::Mv, item} : VariableRef{Kind::Cv, item - mvs});
+        });
+        m_settled->setChecked(true);
+        m_settled->setToolTip("Lifts the step limits, to show where the plant ends up and not one interval's moves.");
+        connect(m_settled, &QCheckBox::toggled, this, [this] {
             startSweep();
+            startRanging();
         });
-    connect(m_plot, &SweepPlot::valuePicked, this,
-            [this, &study](double value) { suppose(study, {{{m_field, m_variable}, value}}); });
-    connect(m_segments, &TableView::activated, this, [this, &study](const QModelIndex& index) {
-        if (m_sweeping.running())
+        connect(m_fieldBox, &QComboBox::activated, this, [this](int item) { choose(m_variable, m_fields[item]); });
+        for (QLineEdit* end : {m_from, m_to})
+            connect(end, &QLineEdit::editingFinished, this, [this, end] {
+                if (!end->isModified())
+                    return;
+                end->setModified(false);
+                const auto from = parseTypedNumber(m_from->text().toStdString());
+                const auto to = parseTypedNumber(m_to->text().toStdString());
+                m_range = from && to ? std::optional(Range{std::min(*from, *to), std::max(*from, *to)}) : std::nullopt;
+                startSweep();
+            });
+        connect(m_plot, &SweepPlot::valuePicked, this,
+                [this, &study](double value) { suppose(study, {{{m_field, m_variable}, value}}); });
+        connect(m_segments, &TableView::activated, this, [this, &study](const QModelIndex& index) {
+            if (m_sweeping.running())
+                return;
+            const Range range = m_segmentRanges[m_segments->givenRow(index)];
+            suppose(study,
+                    {{{m_field, m_variable}, roundedTo((range.from + range.to) / 2, (range.to - range.from) / 10)}});
+        });
+        connect(m_rangeTable, &TableView::reached, this, [this](const QModelIndex& index) {
+            if (const int row = m_rangeTable->givenRow(index); row < count(m_ranges))
+                choose(m_ranges[row].variable, m_ranges[row].field);
+        });
+        connect(&m_sweeping, &Job::failed, this, [this](const QString& message) {
+            m_plot->setSweep({}, {}, unknown);
+            m_segments->setCells({}, {});
+            m_cautions->say(message);
+        });
+        connect(&m_ranging, &Job::failed, this, [this](const QString& message) { m_cautions->say(message); });
+        m_tabs->addTab(m_segments, "Segments of this sweep");
+        m_tabs->addTab(m_rangeTable, "Ranges of all costs and active limits");
+        m_tabs->setDocumentMode(true);
+        m_tabs->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
+        connect(m_tabs, &QTabWidget::currentChanged, this, &SweepsPage::startRanging);
+        setBody(down(
+            {across({captionLabel("Vary"), m_variableBox, m_fieldBox, captionLabel("from"), m_from, captionLabel("to"),
+                     m_to, button("autoRange", "Automatic", [this] { choose(m_variable, m_field); }), m_settled}),
+             m_cautions,
+             {m_plot, 3},
+             plainLabel("Across a dashed line only the pairing flips. A red top edge is a give-up. Double-click a "
+                        "value, or press Enter on a segment, to try it as a what-if.",
+                        LabelStyle::Muted),
+             {m_tabs, 2}}));
+    }
+
+private:
+    std::optional<MissingInput> missingInput() const override { return missingAnswer(); }
+
+    void present(Study::Changes changes) override {
+        const Snapshot& now = timeCursor().snapshot();
+        auto wanted = timeCursor().selection();
+        const QStringList names = namesOf(document().shownModel().mvs) + namesOf(document().shownModel().cvs);
+        const bool otherModel = std::exchange(m_names, names) != names;
+        if (!wanted || wanted->kind == Kind::Ff)
+            wanted = otherModel ? variableWorthSweeping(now.explanation) : m_variable;
+        if (std::exchange(m_variable, *wanted) != wanted || otherModel) {
+            m_field = fieldWorthSweeping(now.controller, now.explanation, m_variable);
+            m_range.reset();
+        } else if (!changes.testAnyFlags(Study::Content | Study::Cursor)) {
             return;
-        const Range range = m_segmentRanges[m_segments->givenRow(index)];
-        suppose(study, {{{m_field, m_variable}, roundedTo((range.from + range.to) / 2, (range.to - range.from) / 10)}});
-    });
-    connect(m_rangeTable, &TableView::reached, this, [this](const QModelIndex& index) {
-        if (const int row = m_rangeTable->givenRow(index); row < count(m_ranges))
-            choose(m_ranges[row].variable, m_ranges[row].field);
-    });
-    connect(&m_sweeping, &Job::failed, this, [this](const QString& message) {
-        m_plot->setSweep({}, {}, unknown);
-        m_segments->setCells({}, {});
-        m_cautions->say(message);
-    });
-    connect(&m_ranging, &Job::failed, this, [this](const QString& message) { m_cautions->say(message); });
-    m_tabs->addTab(m_segments, "Segments of this sweep");
-    m_tabs->addTab(m_rangeTable, "Ranges of all costs and active limits");
-    m_tabs->setDocumentMode(true);
-    m_tabs->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-    connect(m_tabs, &QTabWidget::currentChanged, this, &SweepsPage::startRanging);
-    setBody(
-        down({across({captionLabel("Vary"), m_variableBox, m_fieldBox, captionLabel("from"), m_from, captionLabel("to"),
-                      m_to, button("autoRange", "Automatic", [this] { choose(m_variable, m_field); }), m_settled}),
-              m_cautions,
-              {m_plot, 3},
-              plainLabel("Across a dashed line only the pairing flips. A red top edge is a give-up. Double-click a "
-                         "value, or press Enter on a segment, to try it as a what-if.",
-                         LabelStyle::Muted),
-              {m_tabs, 2}}));
-}
+        }
+        startSweep();
+        if (changes.testAnyFlags(Study::Content | Study::Cursor))
+            startRanging();
+    }
 
-void SweepsPage::present(Study::Changes changes) {
-    const Snapshot& now = timeCursor().snapshot();
-    auto wanted = timeCursor().selection();
-    const QStringList names = namesOf(document().shownModel().mvs) + namesOf(document().shownModel().cvs);
-    const bool otherModel = std::exchange(m_names, names) != names;
-    if (!wanted || wanted->kind == Kind::Ff)
-        wanted = otherModel ? variableWorthSweeping(now.explanation) : m_variable;
-    if (std::exchange(m_variable, *wanted) != wanted || otherModel) {
-        m_field = fieldWorthSweeping(now.controller, now.explanation, m_variable);
+    void offerSettings() {
+        setItems(*m_variableBox, m_names);
+        m_variableBox->setCurrentIndex(m_variable.index +
+                                       (m_variable.kind == Kind::Cv ? count(document().model().mvs) : 0));
+        const Snapshot& now = timeCursor().snapshot();
+        m_settled->setVisible(hasStepLimits(now.controller));
+        m_fields = sweptFields(now.controller, m_variable);
+        // At another time, or after an undo, the variable may no longer have the setting.
+        if (std::ranges::count(m_fields, m_field) == 0) {
+            m_field = m_fields.front();
+            m_range.reset();
+        }
+        QStringList words;
+        for (const Field field : m_fields)
+            words << qt(fieldWords(field));
+        setItems(*m_fieldBox, words);
+        m_fieldBox->setCurrentIndex(static_cast<int>(std::ranges::find(m_fields, m_field) - m_fields.begin()));
+    }
+
+    void choose(VariableRef variable, Field field) {
+        m_variable = variable;
+        m_field = field;
         m_range.reset();
-    } else if (!changes.testAnyFlags(Study::Content | Study::Cursor)) {
-        return;
+        timeCursor().select(variable);
+        startSweep();
     }
-    startSweep();
-    if (changes.testAnyFlags(Study::Content | Study::Cursor))
-        startRanging();
-}
 
-void SweepsPage::offerSettings() {
-    setItems(*m_variableBox, m_names);
-    m_variableBox->setCurrentIndex(m_variable.index +
-                                   (m_variable.kind == Kind::Cv ? count(document().model().mvs) : 0));
-    const Snapshot& now = timeCursor().snapshot();
-    m_settled->setVisible(hasStepLimits(now.controller));
-    m_fields = sweptFields(now.controller, m_variable);
-    // At another time, or after an undo, the variable may no longer have the setting.
-    if (std::ranges::count(m_fields, m_field) == 0) {
-        m_field = m_fields.front();
-        m_range.reset();
+    void startSweep() {
+        offerSettings();
+        m_sweeping.start(
+            [solved = solvedController(study()), variable = m_variable, field = m_field, range = m_range,
+             settled = m_settled->isChecked()](Progress& progress) {
+                const Controller controller = solved();
+                const Controller shown = settled && field != Field::MaxStep ? settledIfBounded(controller) : controller;
+                const Range swept = range ? *range : suggestRange(shown, variable, field, progress);
+                return Swept{controller, swept, settledSweep(controller, variable, field, swept, progress), settled};
+            },
+            [this](const Swept& swept) { showSweep(swept); });
     }
-    QStringList words;
-    for (const Field field : m_fields)
-        words << qt(fieldWords(field));
-    setItems(*m_fieldBox, words);
-    m_fieldBox->setCurrentIndex(static_cast<int>(std::ranges::find(m_fields, m_field) - m_fields.begin()));
-}
 
-void SweepsPage::choose(VariableRef variable, Field field) {
-    m_variable = variable;
-    m_field = field;
-    m_range.reset();
-    timeCursor().select(variable);
-    startSweep();
-}
-
-void SweepsPage::startSweep() {
-    offerSettings();
-    m_sweeping.start(
-        [solved = solvedController(study()), variable = m_variable, field = m_field, range = m_range,
-         settled = m_settled->isChecked()](Progress& progress) {
-            const Controller controller = solved();
-            const Controller shown = settled && field != Field::MaxStep ? settledIfBounded(controller) : controller;
-            const Range swept = range ? *range : suggestRange(shown, variable, field, progress);
-            return Swept{controller, swept, settledSweep(controller, variable, field, swept, progress), settled};
-        },
-        [this](const Swept& swept) { showSweep(swept); });
-}
-
-void SweepsPage::showSweep(const Swept& swept) {
-    const Controller controller = withNaming(swept.controller, document().naming());
-    const Sweep& shown = swept.settled ? swept.both.settled : swept.both.stepped;
-    const std::vector<SweepSegment>& segments = shown.segments;
-    showUnlessTyping(*m_from, qt(formatNumber(swept.range.from, 6)));
-    showUnlessTyping(*m_to, qt(formatNumber(swept.range.to, 6)));
-    const present::Table table = segmentTable(shown, controller);
-    QStringList captions;
-    std::vector<CellRow> rows;
-    for (int i = 0; i < count(segments); ++i) {
-        constexpr std::size_t mostLinesInCaption = 3;
-        const std::vector<std::string> labels = changedLabels(shown, i, controller);
-        captions << (labels.size() <= mostLinesInCaption ? qt(joined(labels, "\n")) : QString());
-        rows.emplace_back(windowRow(table.rows[i])).front().background = segmentColour(segments[i], i);
+    void showSweep(const Swept& swept) {
+        const Controller controller = withNaming(swept.controller, document().naming());
+        const Sweep& shown = swept.settled ? swept.both.settled : swept.both.stepped;
+        const std::vector<SweepSegment>& segments = shown.segments;
+        showUnlessTyping(*m_from, qt(formatNumber(swept.range.from, 6)));
+        showUnlessTyping(*m_to, qt(formatNumber(swept.range.to, 6)));
+        const present::Table table = segmentTable(shown, controller);
+        QStringList captions;
+        std::vector<CellRow> rows = windowRows(table);
+        for (int i = 0; i < count(segments); ++i) {
+            constexpr std::size_t mostLinesInCaption = 3;
+            const std::vector<std::string> labels = changedLabels(shown, i, controller);
+            captions << (labels.size() <= mostLinesInCaption ? qt(joined(labels, "\n")) : QString());
+            rows[i].front().background = segmentColour(segments[i], i);
+        }
+        m_segments->setCells(windowHeadings(table.headings), std::move(rows));
+        m_segments->fitColumns({labelsColumn});
+        const FieldValue now = getField(controller, shown.variable, shown.field);
+        const Variable& variable = controller.variable(shown.variable);
+        m_plot->xAxis->setLabel(
+            axisTitle(fmt::format("{} {}", variable.name, fieldWords(shown.field)),
+                      shown.field == Field::Cost ? priceUnit(controller, shown.variable) : variable.unit));
+        m_plot->yAxis->setLabel(
+            axisTitle(swept.settled && swept.both.differs() ? "Settled cost of the moves" : "Cost of the moves",
+                      controller.currency));
+        m_plot->setSweep(segments, captions, std::holds_alternative<double>(now) ? std::get<double>(now) : unknown);
+        Warnings cautions = sweepWarnings(shown, controller);
+        if (const std::string note = settlingWords(swept.both, controller.currency); !note.empty())
+            cautions.push_back(note);
+        if (segments.size() == 1)
+            cautions.emplace_back("No label changes in this range. Try another setting, or a wider range.");
+        m_cautions->say(qt(joined(cautions, " ")));
+        m_segmentRanges.clear();
+        std::ranges::transform(segments, std::back_inserter(m_segmentRanges), &SweepSegment::range);
     }
-    m_segments->setCells(windowHeadings(table.headings), std::move(rows));
-    m_segments->fitColumns({labelsColumn});
-    const FieldValue now = getField(controller, shown.variable, shown.field);
-    const Variable& variable = controller.variable(shown.variable);
-    m_plot->xAxis->setLabel(
-        axisTitle(fmt::format("{} {}", variable.name, fieldWords(shown.field)),
-                  shown.field == Field::Cost ? priceUnit(controller, shown.variable) : variable.unit));
-    m_plot->yAxis->setLabel(
-        axisTitle(swept.settled && swept.both.differs() ? "Settled cost of the moves" : "Cost of the moves",
-                  controller.currency));
-    m_plot->setSweep(segments, captions, std::holds_alternative<double>(now) ? std::get<double>(now) : unknown);
-    Warnings cautions = sweepWarnings(shown, controller);
-    if (const std::string note = settlingWords(swept.both, controller.currency); !note.empty())
-        cautions.push_back(note);
-    if (segments.size() == 1)
-        cautions.emplace_back("No label changes in this range. Try another setting, or a wider range.");
-    m_cautions->say(qt(joined(cautions, " ")));
-    m_segmentRanges.clear();
-    std::ranges::transform(segments, std::back_inserter(m_segmentRanges), &SweepSegment::range);
-}
 
-void SweepsPage::startRanging() {
-    m_ranges.clear();
-    m_rangeTable->setCells({}, {});
-    m_ranging.cancel();
-    if (m_tabs->currentIndex() != rangesTab)
-        return;
-    m_ranging.start(
-        [solved = solvedController(study()), settled = m_settled->isChecked()](Progress& progress) {
-            return findRanges(settled ? settledIfBounded(solved()) : solved(), progress);
-        },
-        [this, model = document().shownModel()](std::vector<Ranging> ranges) {
-            m_ranges = std::move(ranges);
-            m_rangeTable->setTable(rangingTable(m_ranges, model));
-            m_rangeTable->fitColumns({0});
-        });
+    void startRanging() {
+        m_ranges.clear();
+        m_rangeTable->setCells({}, {});
+        m_ranging.cancel();
+        if (m_tabs->currentIndex() != rangesTab)
+            return;
+        m_ranging.start(
+            [solved = solvedController(study()), settled = m_settled->isChecked()](Progress& progress) {
+                return findRanges(settled ? settledIfBounded(solved()) : solved(), progress);
+            },
+            [this, model = document().shownModel()](std::vector<Ranging> ranges) {
+                m_ranges = std::move(ranges);
+                m_rangeTable->setTable(rangingTable(m_ranges, model));
+                m_rangeTable->fitColumns({0});
+            });
+    }
+
+    QComboBox* m_variableBox = comboBox("sweptVariable", "Variable");
+    QComboBox* m_fieldBox = comboBox("sweptField", "Setting");
+    QLineEdit* m_from = named(new QLineEdit, "sweepFrom", "From");
+    QLineEdit* m_to = named(new QLineEdit, "sweepTo", "To");
+    QCheckBox* m_settled = named(new QCheckBox("Settled"), "sweepSettled", "Settled figures");
+    SweepPlot* m_plot = new SweepPlot;
+    Notice* m_cautions = new Notice("sweepCautions", Tone::Caution);
+    QTabWidget* m_tabs = named(new QTabWidget, "sweepTabs", "Tables");
+    SortedTable* m_segments = new SortedTable("segments", "Segments");
+    SortedTable* m_rangeTable = new SortedTable("ranges", "Ranges");
+    QStringList m_names; ///< the MVs, then the CVs
+    VariableRef m_variable;
+    std::vector<Field> m_fields; ///< those on offer
+    Field m_field = Field::Cost;
+    std::optional<Range> m_range; ///< none is automatic
+    std::vector<Range> m_segmentRanges;
+    std::vector<Ranging> m_ranges;
+    Job m_sweeping;
+    Job m_ranging;
+};
+
+} // namespace
+
+Page* makeSweepsPage(Study& study) {
+    return new SweepsPage(study);
 }
 
 } // namespace shadowpair

@@ -1,21 +1,12 @@
-#include "ui/pages/timeline_page.h"
+#include "ui/pages.h"
 
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
-#include "ui/common/theme.h"
 #include "ui/pages/timeline/event_table.h"
 #include "ui/plots/lanes.h"
 #include "ui/plots/trends.h"
 #include "ui/study/edits.h"
 
-#include <QComboBox>
-#include <QLabel>
-#include <QMenu>
-#include <QPushButton>
-#include <QScrollArea>
 #include <QScrollBar>
-#include <QSplitter>
 
 namespace shadowpair {
 
@@ -26,195 +17,209 @@ namespace {
 constexpr std::array flickerLengths{1, 2, 5, 15, 60, 240};
 constexpr int fewestInView = 10;
 
-QString legendHtml(const Study& study) {
+QString legendHtml(const StudyResults& results) {
     QString html;
-    for (const auto& [colour, words] : laneLegend(study))
+    for (const auto& [colour, words] : laneLegend(results))
         html += QString("<span style='color:%1'>■</span>&nbsp;%2&nbsp; ")
                     .arg(colour.name(), QString(words).replace(' ', "&nbsp;").replace('-', "-&#8288;"));
     return html + "<span style='color:" + theme::caution().name() +
            "'>▂</span>&nbsp;off&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed" +
-           (study.results().review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
+           (results.review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
 }
+
+/// Labels and trends over time, above the list of events.
+class TimelinePage : public Page {
+public:
+    explicit TimelinePage(Study& study) : Page(study) {
+        m_legend->setTextFormat(Qt::RichText);
+        m_legend->setToolTip("Where one pixel covers many intervals, a lane shows the most frequent label, and its top "
+                             "edge the rarest.");
+
+        m_laneScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+        connect(m_laneScroller->verticalScrollBar(), &QScrollBar::rangeChanged, this, &TimelinePage::revealSelectedLane,
+                Qt::QueuedConnection);
+        for (const TimeView* view : std::array<TimeView*, 2>{m_lanes, m_trends}) {
+            connect(view, &TimeView::zoomWanted, this, &TimelinePage::zoom);
+            connect(view, &TimeView::panWanted, this, [this](double share) {
+                const int by = static_cast<int>(std::copysign(std::ceil(std::abs(share) * m_view.length()), share));
+                setView({m_view.first + by, m_view.end + by});
+            });
+        }
+        // The trends end where the lanes do, short of the scroll bar.
+        QBoxLayout* trends = down({m_trends});
+        trends->setContentsMargins(0, 0, m_laneScroller->verticalScrollBar()->sizeHint().width(), 0);
+
+        for (QWidget* part : {static_cast<QWidget*>(m_laneScroller), widgetOf(trends), makeEventList()})
+            m_splitter->addWidget(part);
+
+        QPushButton* zoomIn = button("zoomIn", "Zoom in", [this] { zoom(3, timeCursor().interval()); });
+        zoomIn->setToolTip("Ctrl and the wheel zoom, and Shift and the wheel pan.");
+        QPushButton* choose = button("chooseView", "Choose as period", [this] { timeCursor().setPeriod(m_view); });
+        choose->setToolTip("Tallies only what is in view. A drag with Shift chooses a period too.");
+        setBody(down({across({zoomIn,
+                              button("zoomOut", "Zoom out", [this] { zoom(1.0 / 3, timeCursor().interval()); }),
+                              choose,
+                              {m_legend, 1}}),
+                      {m_splitter, 1}}));
+    }
+
+private:
+    std::optional<MissingInput> missingInput() const override { return missingReview(); }
+
+    void present(Study::Changes changes) override {
+        if (changes.testAnyFlags(Study::Content | Study::Answers)) {
+            int widest = fontMetrics().horizontalAdvance("Given up");
+            for (const Mv& mv : document().shownModel().mvs)
+                widest = std::max(widest, fontMetrics().horizontalAdvance(qt(mv.name)));
+            const int margin = std::min(widest, theme::line() * 11) + 14;
+            m_lanes->setMargin(margin);
+            m_trends->setMargin(margin);
+            m_legend->setText(legendHtml(results()));
+        }
+        if (const int lanes = (count(document().shownModel().mvs) + 1) * (results().whatIfRun() != nullptr ? 2 : 1);
+            std::exchange(m_laneCount, lanes) != lanes) {
+            const int available = std::max(height(), theme::line() * 30) - theme::line() * 3;
+            const int forLanes = std::min(lanes * m_lanes->laneHeight() + 4, available * 45 / 100);
+            m_splitter->setSizes({forLanes, (available - forLanes) * 11 / 20, (available - forLanes) * 9 / 20});
+        }
+        followStudy(changes);
+        presentEvents(changes);
+    }
+
+    QWidget* makeEventList() {
+        m_eventView->setSelectionBehavior(QAbstractItemView::SelectRows);
+        connect(m_eventFilter, &QComboBox::currentIndexChanged, this, [this] { invalidate(Study::ChosenPeriod); });
+        connect(m_flickers, &QComboBox::activated, this,
+                [this](int choice) { results().setShortestEvent(flickerLengths[choice]); });
+        connect(m_eventView, &TableView::reached, this, [this](const QModelIndex& index) {
+            const Event* event = m_events->eventAt(index.row());
+            const Incident* incident = m_events->incidentAt(index.row());
+            const auto variable =
+                event != nullptr ? event->variable() : (incident != nullptr ? incident->lead() : std::nullopt);
+            timeCursor().moveTo(m_events->intervalAt(index.row()));
+            if (variable)
+                timeCursor().select(variable);
+        });
+        connect(m_eventView, &TableView::clicked, this, [this](const QModelIndex& index) {
+            if (index.column() == 0)
+                m_events->toggle(index.row());
+        });
+        connect(m_eventView, &TableView::menuOpening, this, [this](QMenu* menu, const QModelIndex& index) {
+            if (!index.isValid() || m_events->eventAt(index.row()) == nullptr)
+                return;
+            const Event event = *m_events->eventAt(index.row());
+            menu->addAction("Show the &causes", this, [this] { triggerCommand("why"); });
+            if (event.isEdit() && event.variable())
+                menu->addAction("&What if this edit had not been made?", this,
+                                [this, event] { undoRecordedEdits(document(), results(), {event}); });
+        });
+        connect(m_eventView, &TableView::activated, this, [this](const QModelIndex& index) {
+            if (m_events->eventAt(index.row()) != nullptr)
+                triggerCommand("why");
+            else
+                m_events->toggle(index.row());
+        });
+        return widgetOf(down({across({m_eventFilter, m_flickers, {m_eventCount, 1}}), {m_eventView, 1}}));
+    }
+
+    void presentEvents(Study::Changes changes) {
+        const auto filter = static_cast<EventFilter>(m_eventFilter->currentIndex());
+        if (filter == EventFilter::ByIncident)
+            results().wantIncidents();
+        if (changes.testAnyFlags(Study::Content | Study::Answers | Study::ChosenPeriod | Study::Incidents) ||
+            (filter == EventFilter::OfSelection && changes.testFlag(Study::Selection))) {
+            m_events->reload(filter);
+            m_eventView->fitColumns({1});
+            m_eventCount->setText(qt(m_events->summary()) + ". Double-click an event for its causes.");
+            QStringList choices;
+            for (const int length : flickerLengths)
+                choices << (length == 1
+                                ? "Show every flicker"
+                                : "Hide flickers under " + qt(durationWords(length * results().history()->step)));
+            setItems(*m_flickers, choices);
+            m_flickers->setCurrentIndex(static_cast<int>(std::ranges::find(flickerLengths, results().shortestEvent()) -
+                                                         flickerLengths.begin()));
+        }
+        const QModelIndex current = m_eventView->currentIndex();
+        if (m_events->rowCount() > 0 &&
+            (!current.isValid() || m_events->intervalAt(current.row()) != timeCursor().interval()))
+            m_eventView->selectionModel()->setCurrentIndex(
+                m_events->index(m_events->rowNear(timeCursor().interval()), 0),
+                QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+    }
+
+    void followStudy(Study::Changes changes) {
+        const Period period = timeCursor().period();
+        const History& history = *results().history();
+        const bool otherHistory =
+            std::exchange(m_followedStart, history.time(0)) != history.time(0) || history.size() < m_followedSize;
+        const int before = std::exchange(m_followedSize, history.size());
+        // A live history grows under a view that reaches its end.
+        if (!otherHistory && history.size() > before && m_view.end == before)
+            setView({m_view.first == 0 ? 0 : m_view.first + history.size() - before, history.size()});
+        if (m_followedPeriod == Period{0, before})
+            m_followedPeriod.end = history.size();
+        const bool otherPeriod = std::exchange(m_followedPeriod, period) != period;
+        // A period dragged out here must not zoom the picture under the mouse.
+        const bool chosenHere = m_lanes->underMouse() || m_trends->underMouse();
+        if (otherHistory || (otherPeriod && !chosenHere)) {
+            setView(period);
+        } else if (const int cursor = timeCursor().interval();
+                   changes.testFlag(Study::Cursor) && !m_view.contains(cursor)) {
+            const int first = cursor - m_view.length() / 2;
+            setView({first, first + m_view.length()});
+        }
+        if (changes.testFlag(Study::Selection))
+            revealSelectedLane();
+    }
+
+    void revealSelectedLane() {
+        if (const auto mv = timeCursor().selected(Kind::Mv)) {
+            const int half = m_lanes->topOf(0) / 2; // a what-if's twin included
+            m_laneScroller->ensureVisible(0, m_lanes->topOf(*mv) + half, 0, half + m_lanes->laneHeight() / 2);
+        }
+    }
+
+    /// Shows this period, which is moved inside the history if need be and keeps its length.
+    void setView(Period view) {
+        const int size = results().history()->size();
+        const int length = std::clamp(view.length(), std::min(fewestInView, size), size);
+        const int first = std::clamp(view.first, 0, size - length);
+        m_view = {first, first + length};
+        m_lanes->setView(m_view);
+        m_trends->setView(m_view);
+    }
+
+    void zoom(double factor, int aroundInterval) {
+        const int around = m_view.contains(aroundInterval) ? aroundInterval : m_view.first + m_view.length() / 2;
+        const int length = std::max(fewestInView, qRound(m_view.length() / factor));
+        const int first = around - qRound(static_cast<double>(around - m_view.first) * length / m_view.length());
+        setView({first, first + length});
+    }
+
+    QSplitter* m_splitter = verticalSplitter();
+    Lanes* m_lanes = new Lanes(study());
+    QScrollArea* m_laneScroller = scrolling(m_lanes);
+    Trends* m_trends = new Trends(study());
+    QLabel* m_legend = plainLabel({}, LabelStyle::Muted);
+    EventTable* m_events = new EventTable(study(), this);
+    TableView* m_eventView = new TableView("events", "Events", m_events);
+    QComboBox* m_eventFilter = comboBox("eventFilter", "Events shown",
+                                        {"By incident", "All events", "Edits and service changes", "Give-ups",
+                                         "Pairing changes", "Of the selected variable"});
+    QComboBox* m_flickers = comboBox("flickers", "Flickers hidden");
+    QLabel* m_eventCount = narrowable(named(captionLabel({}, LabelStyle::Muted), "eventCount"));
+    int m_laneCount = 0;
+    Period m_view;
+    Period m_followedPeriod;
+    Time m_followedStart = 0;
+    int m_followedSize = std::numeric_limits<int>::max();
+};
 
 } // namespace
 
-TimelinePage::TimelinePage(Study& study)
-    : Page(study),
-      m_splitter(new QSplitter(Qt::Vertical)),
-      m_lanes(new Lanes(study)),
-      m_laneScroller(scrolling(m_lanes)),
-      m_trends(new Trends(study)),
-      m_legend(plainLabel({}, LabelStyle::Muted)),
-      m_events(new EventTable(study, this)),
-      m_eventView(new TableView("events", "Events", m_events)),
-      m_eventFilter(comboBox("eventFilter", "Events shown",
-                             {"By incident", "All events", "Edits and service changes", "Give-ups", "Pairing changes",
-                              "Of the selected variable"})),
-      m_flickers(comboBox("flickers", "Flickers hidden")),
-      m_eventCount(captionLabel({}, LabelStyle::Muted)) {
-    m_legend->setTextFormat(Qt::RichText);
-    m_legend->setToolTip(
-        "Where one pixel covers many intervals, a lane shows the most frequent label, and its top edge the rarest.");
-
-    m_laneScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
-    connect(m_laneScroller->verticalScrollBar(), &QScrollBar::rangeChanged, this, &TimelinePage::revealSelectedLane,
-            Qt::QueuedConnection);
-    for (const TimeView* view : std::array<TimeView*, 2>{m_lanes, m_trends}) {
-        connect(view, &TimeView::zoomWanted, this, &TimelinePage::zoom);
-        connect(view, &TimeView::panWanted, this, [this](double share) {
-            const int by = static_cast<int>(std::copysign(std::ceil(std::abs(share) * m_view.length()), share));
-            setView({m_view.first + by, m_view.end + by});
-        });
-    }
-    // The trends end where the lanes do, short of the scroll bar.
-    QBoxLayout* trends = down({m_trends});
-    trends->setContentsMargins(0, 0, m_laneScroller->verticalScrollBar()->sizeHint().width(), 0);
-
-    m_splitter->setChildrenCollapsible(false);
-    for (QWidget* part : {static_cast<QWidget*>(m_laneScroller), widgetOf(trends), makeEventList()})
-        m_splitter->addWidget(part);
-
-    QPushButton* zoomIn = button("zoomIn", "Zoom in", [this, &study] { zoom(3, study.timeCursor().interval()); });
-    zoomIn->setToolTip("Ctrl and the wheel zoom, and Shift and the wheel pan.");
-    QPushButton* choose =
-        button("chooseView", "Choose as period", [this, &study] { study.timeCursor().setPeriod(m_view); });
-    choose->setToolTip("Tallies only what is in view. A drag with Shift chooses a period too.");
-    setBody(
-        down({across({zoomIn,
-                      button("zoomOut", "Zoom out", [this, &study] { zoom(1.0 / 3, study.timeCursor().interval()); }),
-                      choose,
-                      {m_legend, 1}}),
-              {m_splitter, 1}}));
-}
-
-QWidget* TimelinePage::makeEventList() {
-    m_eventCount->setObjectName("eventCount");
-    m_eventCount->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    m_eventView->setSelectionBehavior(QAbstractItemView::SelectRows);
-    connect(m_eventFilter, &QComboBox::currentIndexChanged, this, [this] { invalidate(Study::ChosenPeriod); });
-    connect(m_flickers, &QComboBox::activated, this,
-            [this](int choice) { results().setShortestEvent(flickerLengths[choice]); });
-    connect(m_eventView, &TableView::reached, this, [this](const QModelIndex& index) {
-        const Event* event = m_events->eventAt(index.row());
-        const Incident* incident = m_events->incidentAt(index.row());
-        const auto variable =
-            event != nullptr ? event->variable() : (incident != nullptr ? incident->lead() : std::nullopt);
-        timeCursor().moveTo(m_events->intervalAt(index.row()));
-        if (variable)
-            timeCursor().select(variable);
-    });
-    connect(m_eventView, &TableView::clicked, this, [this](const QModelIndex& index) {
-        if (index.column() == 0)
-            m_events->toggle(index.row());
-    });
-    connect(m_eventView, &TableView::menuOpening, this, [this](QMenu* menu, const QModelIndex& index) {
-        if (!index.isValid() || m_events->eventAt(index.row()) == nullptr)
-            return;
-        const Event event = *m_events->eventAt(index.row());
-        menu->addAction("Show the &causes", this, [this] { emit actionWanted("why"); });
-        if (event.isEdit() && event.variable())
-            menu->addAction("&What if this edit had not been made?", this,
-                            [this, event] { undoRecordedEdits(study(), {event}); });
-    });
-    connect(m_eventView, &TableView::activated, this, [this](const QModelIndex& index) {
-        if (m_events->eventAt(index.row()) != nullptr)
-            emit actionWanted("why");
-        else
-            m_events->toggle(index.row());
-    });
-    return widgetOf(down({across({m_eventFilter, m_flickers, {m_eventCount, 1}}), {m_eventView, 1}}));
-}
-
-void TimelinePage::present(Study::Changes changes) {
-    if (changes.testAnyFlags(Study::Content | Study::Answers)) {
-        int widest = fontMetrics().horizontalAdvance("Given up");
-        for (const Mv& mv : document().shownModel().mvs)
-            widest = std::max(widest, fontMetrics().horizontalAdvance(qt(mv.name)));
-        const int margin = std::min(widest, theme::line() * 11) + 14;
-        m_lanes->setMargin(margin);
-        m_trends->setMargin(margin);
-        m_legend->setText(legendHtml(study()));
-    }
-    if (const int lanes = (count(document().shownModel().mvs) + 1) * (results().whatIfRun() != nullptr ? 2 : 1);
-        std::exchange(m_laneCount, lanes) != lanes) {
-        const int available = std::max(height(), theme::line() * 30) - theme::line() * 3;
-        const int forLanes = std::min(lanes * m_lanes->laneHeight() + 4, available * 45 / 100);
-        m_splitter->setSizes({forLanes, (available - forLanes) * 11 / 20, (available - forLanes) * 9 / 20});
-    }
-    followStudy(changes);
-    presentEvents(changes);
-}
-
-void TimelinePage::followStudy(Study::Changes changes) {
-    const Period period = timeCursor().period();
-    const History& history = *results().history();
-    const bool otherHistory =
-        std::exchange(m_followedStart, history.time(0)) != history.time(0) || history.size() < m_followedSize;
-    const int before = std::exchange(m_followedSize, history.size());
-    // A live history grows under a view that reaches its end.
-    if (!otherHistory && history.size() > before && m_view.end == before)
-        setView({m_view.first == 0 ? 0 : m_view.first + history.size() - before, history.size()});
-    if (m_followedPeriod == Period{0, before})
-        m_followedPeriod.end = history.size();
-    const bool otherPeriod = std::exchange(m_followedPeriod, period) != period;
-    // A period dragged out here must not zoom the picture under the mouse.
-    const bool chosenHere = m_lanes->underMouse() || m_trends->underMouse();
-    if (otherHistory || (otherPeriod && !chosenHere)) {
-        setView(period);
-    } else if (const int cursor = timeCursor().interval();
-               changes.testFlag(Study::Cursor) && !m_view.contains(cursor)) {
-        const int first = cursor - m_view.length() / 2;
-        setView({first, first + m_view.length()});
-    }
-    if (changes.testFlag(Study::Selection))
-        revealSelectedLane();
-}
-
-void TimelinePage::revealSelectedLane() {
-    if (const auto mv = timeCursor().selected(Kind::Mv)) {
-        const int half = m_lanes->topOf(0) / 2; // a what-if's twin included
-        m_laneScroller->ensureVisible(0, m_lanes->topOf(*mv) + half, 0, half + m_lanes->laneHeight() / 2);
-    }
-}
-
-void TimelinePage::presentEvents(Study::Changes changes) {
-    const auto filter = static_cast<EventFilter>(m_eventFilter->currentIndex());
-    if (filter == EventFilter::ByIncident)
-        results().wantIncidents();
-    if (changes.testAnyFlags(Study::Content | Study::Answers | Study::ChosenPeriod | Study::Incidents) ||
-        (filter == EventFilter::OfSelection && changes.testFlag(Study::Selection))) {
-        m_events->reload(filter);
-        m_eventView->fitColumns({1});
-        m_eventCount->setText(qt(m_events->summary()) + ". Double-click an event for its causes.");
-        QStringList choices;
-        for (const int length : flickerLengths)
-            choices << (length == 1 ? "Show every flicker"
-                                    : "Hide flickers under " + qt(durationWords(length * results().history()->step)));
-        setItems(*m_flickers, choices);
-        m_flickers->setCurrentIndex(
-            static_cast<int>(std::ranges::find(flickerLengths, results().shortestEvent()) - flickerLengths.begin()));
-    }
-    const QModelIndex current = m_eventView->currentIndex();
-    if (m_events->rowCount() > 0 &&
-        (!current.isValid() || m_events->intervalAt(current.row()) != timeCursor().interval()))
-        m_eventView->selectionModel()->setCurrentIndex(m_events->index(m_events->rowNear(timeCursor().interval()), 0),
-                                                       QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
-}
-
-void TimelinePage::setView(Period view) {
-    const int size = results().history()->size();
-    const int length = std::clamp(view.length(), std::min(fewestInView, size), size);
-    const int first = std::clamp(view.first, 0, size - length);
-    m_view = {first, first + length};
-    m_lanes->setView(m_view);
-    m_trends->setView(m_view);
-}
-
-void TimelinePage::zoom(double factor, int aroundInterval) {
-    const int around = m_view.contains(aroundInterval) ? aroundInterval : m_view.first + m_view.length() / 2;
-    const int length = std::max(fewestInView, qRound(m_view.length() / factor));
-    const int first = around - qRound(static_cast<double>(around - m_view.first) * length / m_view.length());
-    setView({first, first + length});
+Page* makeTimelinePage(Study& study) {
+    return new TimelinePage(study);
 }
 
 } // namespace shadowpair

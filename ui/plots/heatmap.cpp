@@ -2,7 +2,6 @@
 
 #include "core/controller/text.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
 #include "ui/plots/export/export_plot.h"
 

@@ -34,7 +34,7 @@ public:
     void concentrateOn(std::optional<HeatmapFocus> focus);
     const std::optional<HeatmapFocus>& concentration() const { return m_focus; }
     /// The margins that the names and the footer need, if `size` is shared by `abreast` such matrices each way.
-    QMargins roomForNames(QSize size, int abreast) const;
+    QMargins nameMargins(QSize size, int abreast) const;
     /// Fits the whole matrix however small its cells, with these margins. A side without a margin has no names.
     void fitWhole(QMargins names);
     /// At a zoom of 1 the matrix fits as far as its names stay readable, or wholly after `fitWhole`.

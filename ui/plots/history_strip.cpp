@@ -111,7 +111,7 @@ void HistoryStrip::paintOver(const Canvas& canvas) {
     painter.setPen(theme::paper());
     painter.setBrush(theme::whatIf());
     for (const Bookmark& bookmark : document().content().bookmarks)
-        if (const auto interval = intervalOf(bookmark, study()))
+        if (const auto interval = intervalOf(bookmark, results()))
             painter.drawPolygon(QPolygonF{{-6, 0}, {6, 0}, {0, 11}}.translated(scale.xOf(*interval), box.top()));
 }
 

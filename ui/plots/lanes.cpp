@@ -1,5 +1,6 @@
 #include "ui/plots/lanes.h"
 
+#include "core/present/cautions.h"
 #include "ui/common/marks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
@@ -8,10 +9,10 @@
 
 namespace shadowpair {
 
-std::vector<LaneKey> laneLegend(const Study& study) {
+std::vector<LaneKey> laneLegend(const StudyResults& results) {
     using enum LaneShade;
     std::set shades{FirstCv, SecondCv, ThirdCv, RarerCv, AtLow, AtHigh, Clamped, AtRest, GivenUp};
-    for (const Run* run : {study.results().review()->actual.get(), study.results().whatIfRun()})
+    for (const Run* run : {results.review()->actual.get(), results.whatIfRun()})
         for (int mv = 0; run != nullptr && mv < count(run->whole.mvs); ++mv)
             for (const LabelCount& entry : run->whole.mvs[mv])
                 if (!entry.label.paired())
@@ -102,7 +103,7 @@ QString Lanes::tipAt(QPoint point, int interval) const {
         words = lane->mv ? model.mvs[*lane->mv].name + ": " + labelText(outcome.labels[*lane->mv], model)
                          : "Given up: " + (lost.empty() ? "nothing" : listed(lost));
     return qt(results().history()->timeWords(interval) + "\n" + words) +
-           (outcome.doubt ? "\n" + doubtWords(*outcome.doubt, model) : "");
+           (outcome.doubt ? "\n" + qt(doubtfulIntervalWords(*outcome.doubt, model)) : "");
 }
 
 void Lanes::mousePressEvent(QMouseEvent* event) {

@@ -36,6 +36,6 @@ private:
 
 /// What the lanes' colours mean. The states that only some sites have are listed only if they occur. The study must
 /// have a review.
-std::vector<LaneKey> laneLegend(const Study& study);
+std::vector<LaneKey> laneLegend(const StudyResults& results);
 
 } // namespace shadowpair

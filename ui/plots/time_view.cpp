@@ -1,7 +1,6 @@
 #include "ui/plots/time_view.h"
 
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/plots/export/export_plot.h"
 

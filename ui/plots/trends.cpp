@@ -10,9 +10,9 @@ namespace shadowpair {
 namespace {
 
 /// The selected variable, then the CV that it holds or the MV that holds it: now, or else most often.
-std::vector<VariableRef> trendedVariables(const Study& study) {
-    const VariableRef chosen = study.timeCursor().selection().value_or(VariableRef{});
-    const Explanation& now = study.timeCursor().shownSnapshot().explanation;
+std::vector<VariableRef> trendedVariables(const StudyResults& results, const TimeCursor& cursor) {
+    const VariableRef chosen = cursor.selection().value_or(VariableRef{});
+    const Explanation& now = cursor.shownSnapshot().explanation;
     if (chosen.kind == Kind::Cv)
         if (const Pair* pair = now.pairOfCv(chosen.index))
             return {chosen, {Kind::Mv, pair->mv}};
@@ -20,7 +20,7 @@ std::vector<VariableRef> trendedVariables(const Study& study) {
         return {chosen};
     if (const Pair* pair = now.pairOfMv(chosen.index))
         return {chosen, {Kind::Cv, pair->cv}};
-    for (const LabelCount& entry : study.results().review()->actual->whole.mvs[chosen.index])
+    for (const LabelCount& entry : results.review()->actual->whole.mvs[chosen.index])
         if (entry.label.paired())
             return {chosen, entry.label.variable()};
     return {chosen};
@@ -38,7 +38,8 @@ void Trends::refresh(Study::Changes changes) {
         m_replaying.cancel();
         m_sampled.clear();
     }
-    const auto variables = results().review() != nullptr ? trendedVariables(study()) : std::vector<VariableRef>();
+    const auto variables =
+        results().review() != nullptr ? trendedVariables(results(), timeCursor()) : std::vector<VariableRef>();
     if (std::exchange(m_variables, variables) != variables)
         discardPicture();
     TimeView::refresh(changes);

@@ -3,7 +3,6 @@
 #include "core/present/trend.h"
 #include "core/present/words.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
 #include "ui/plots/export/export_plot.h"

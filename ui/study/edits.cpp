@@ -2,15 +2,14 @@
 
 #include "core/analysis/incidents.h"
 #include "core/io/controller/controller_file.h"
-#include "core/io/text/table.h"
 #include "ui/common/qt_text.h"
 
 namespace shadowpair {
 
 namespace {
 
-bool isRecorded(const Study& study, const SettingChange& change) {
-    return study.results().history() != nullptr && study.results().history()->find(change.key) != nullptr;
+bool isRecorded(const StudyResults& results, const SettingChange& change) {
+    return results.history() != nullptr && results.history()->find(change.key) != nullptr;
 }
 
 bool changesNothing(const Controller& controller, const SettingChange& change) {
@@ -21,8 +20,8 @@ bool changesNothing(const Controller& controller, const SettingChange& change) {
 }
 
 /// A setting that is put back to what it always is leaves the what-if.
-void setInWhatIf(const Study& study, StudyContent& content, const SettingChange& change) {
-    if (!isRecorded(study, change) && changesNothing(content.controller, change))
+void setInWhatIf(const StudyResults& results, StudyContent& content, const SettingChange& change) {
+    if (!isRecorded(results, change) && changesNothing(content.controller, change))
         content.whatIf.unset(change.key);
     else
         content.whatIf.set(change);
@@ -50,16 +49,17 @@ void amendContent(StudyContent& content, const std::vector<SettingChange>& chang
     replaceController(content, std::move(controller));
 }
 
-} // namespace
-
-bool editIsWhatIf(const Study& study, Field field) {
-    return study.results().history() != nullptr && fieldEffect(field) != FieldEffect::None &&
+/// Which variables make up a subcontroller is the model's own, since the history's columns are matched with it.
+bool editIsWhatIf(const StudyResults& results, Field field) {
+    return results.history() != nullptr && fieldEffect(field) != FieldEffect::None &&
            fieldEffect(field) != FieldEffect::Model;
 }
 
-void applySetting(const Study& study, StudyContent& content, const SettingChange& change) {
-    if (editIsWhatIf(study, change.key.field)) {
-        setInWhatIf(study, content, change);
+} // namespace
+
+void applySetting(const StudyResults& results, StudyContent& content, const SettingChange& change) {
+    if (editIsWhatIf(results, change.key.field)) {
+        setInWhatIf(results, content, change);
         return;
     }
     content.whatIf.unset(change.key);
@@ -69,16 +69,16 @@ void applySetting(const Study& study, StudyContent& content, const SettingChange
         applyChange(content.controller, change);
 }
 
-void tryAmendments(Study& study, const std::vector<SettingChange>& changes, bool tried) {
-    study.document().edit("what-if", [&](StudyContent& content) {
+void tryAmendments(StudyDocument& document, const std::vector<SettingChange>& changes, bool tried) {
+    document.edit("what-if", [&](StudyContent& content) {
         dropAmendments(content.whatIf, changes);
         if (tried)
             std::ranges::copy(changes, std::back_inserter(content.whatIf.amendments));
     });
 }
 
-void acceptAmendments(Study& study, const std::vector<SettingChange>& changes) {
-    study.document().edit("amending the model", [&](StudyContent& content) { amendContent(content, changes); });
+void acceptAmendments(StudyDocument& document, const std::vector<SettingChange>& changes) {
+    document.edit("amending the model", [&](StudyContent& content) { amendContent(content, changes); });
 }
 
 void suppose(Study& study, const std::vector<SettingChange>& changes, int gesture) {
@@ -86,69 +86,69 @@ void suppose(Study& study, const std::vector<SettingChange>& changes, int gestur
         "what-if",
         [&](StudyContent& content) {
             for (const SettingChange& change : changes)
-                setInWhatIf(study, content, change);
+                setInWhatIf(study.results(), content, change);
         },
         gesture);
 }
 
-void clearWhatIf(Study& study) {
-    study.document().edit("clearing the what-if", [](StudyContent& content) { content.whatIf = {}; });
+void clearWhatIf(StudyDocument& document) {
+    document.edit("clearing the what-if", [](StudyContent& content) { content.whatIf = {}; });
 }
 
-std::vector<SettingChange> keepableChanges(const Study& study) {
-    std::vector<SettingChange> keepable = study.document().content().whatIf.changes;
+std::vector<SettingChange> keepableChanges(const StudyDocument& document, const StudyResults& results) {
+    std::vector<SettingChange> keepable = document.content().whatIf.changes;
     std::erase_if(keepable,
-                  [&](const SettingChange& change) { return change.undoesEdit || isRecorded(study, change); });
+                  [&](const SettingChange& change) { return change.undoesEdit || isRecorded(results, change); });
     return keepable;
 }
 
 void keepWhatIf(Study& study) {
-    study.document().edit("keeping the what-if", [kept = keepableChanges(study)](StudyContent& content) {
-        for (const SettingChange& change : kept) {
-            applyChange(content.controller, change);
-            content.whatIf.unset(change.key);
-        }
-        if (const std::vector<SettingChange> tried = content.whatIf.amendments; !tried.empty())
-            amendContent(content, tried);
-    });
+    study.document().edit("keeping the what-if",
+                          [kept = keepableChanges(study.document(), study.results())](StudyContent& content) {
+                              for (const SettingChange& change : kept) {
+                                  applyChange(content.controller, change);
+                                  content.whatIf.unset(change.key);
+                              }
+                              if (const std::vector<SettingChange> tried = content.whatIf.amendments; !tried.empty())
+                                  amendContent(content, tried);
+                          });
 }
 
-void undoRecordedEdits(Study& study, const std::vector<Event>& edits) {
-    study.document().edit("what-if", [&](StudyContent& content) {
+void undoRecordedEdits(StudyDocument& document, const StudyResults& results, const std::vector<Event>& edits) {
+    document.edit("what-if", [&](StudyContent& content) {
         for (const Event& edit : edits)
-            content.whatIf.set(SettingChange::undoing(edit.signal, study.results().history()->time(edit.interval)));
+            content.whatIf.set(SettingChange::undoing(edit.signal, results.history()->time(edit.interval)));
     });
 }
 
-void treatAsOutOfService(Study& study, VariableRef variable) {
-    study.document().edit(
-        "taking " + qt(study.document().model().variable(variable).name) + " out of service",
-        [&](StudyContent& content) {
-            setField(content.controller, variable, Field::InService, false);
-            content.import.map.tags[signalName({Field::InService, variable}, content.controller)] = {};
-        });
+void treatAsOutOfService(StudyDocument& document, VariableRef variable) {
+    document.edit("taking " + qt(document.model().variable(variable).name) + " out of service",
+                  [&](StudyContent& content) {
+                      setField(content.controller, variable, Field::InService, false);
+                      content.import.map.tags[signalName({Field::InService, variable}, content.controller)] = {};
+                  });
 }
 
-void stepToEpisode(Study& study, const Run& run, std::optional<int> mv, Label label, int direction) {
+void stepToEpisode(TimeCursor& cursor, const Run& run, std::optional<int> mv, Label label, int direction) {
     std::vector<Period> periods;
     // Only one list of give-ups has this label, and a target's has no fixed place.
     for (const std::vector<Episode>& episodes :
          mv ? std::span(run.episodes.mvs).subspan(*mv, 1) : std::span(run.episodes.giveUps))
         for (const Period period : periodsOf(episodes, label))
-            if (const Period chosen = overlap(period, study.timeCursor().period()); chosen.length() > 0)
+            if (const Period chosen = overlap(period, cursor.period()); chosen.length() > 0)
                 periods.push_back(chosen);
-    if (const auto start = nextStart(periods, study.timeCursor().interval(), direction))
-        study.timeCursor().moveTo(*start);
+    if (const auto start = nextStart(periods, cursor.interval(), direction))
+        cursor.moveTo(*start);
 }
 
-void goToIncident(Study& study, const Incident& incident) {
-    study.timeCursor().setPeriod(incident.period);
-    study.timeCursor().moveTo(incident.typical);
-    study.timeCursor().select(incident.lead());
+void goToIncident(TimeCursor& cursor, const Incident& incident) {
+    cursor.setPeriod(incident.period);
+    cursor.moveTo(incident.typical);
+    cursor.select(incident.lead());
 }
 
-std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study) {
-    const History* history = study.results().history();
+std::optional<int> intervalOf(const Bookmark& bookmark, const StudyResults& results) {
+    const History* history = results.history();
     if (history == nullptr || bookmark.time < history->time(0) ||
         bookmark.time >= history->time(history->size() - 1) + history->step)
         return {};
@@ -157,14 +157,14 @@ std::optional<int> intervalOf(const Bookmark& bookmark, const Study& study) {
 
 const Bookmark* bookmarkAtCursor(const Study& study) {
     for (const Bookmark& bookmark : study.document().content().bookmarks)
-        if (intervalOf(bookmark, study) == study.timeCursor().interval())
+        if (intervalOf(bookmark, study.results()) == study.timeCursor().interval())
             return &bookmark;
     return nullptr;
 }
 
-const Event* lastEditOf(const Study& study, VariableRef variable, Field field) {
-    const Review* review = study.results().review();
-    return review != nullptr ? lastEditAt(review->edits, study.timeCursor().interval(), variable, field) : nullptr;
+const Event* lastEditOf(const StudyResults& results, const TimeCursor& cursor, VariableRef variable, Field field) {
+    const Review* review = results.review();
+    return review != nullptr ? lastEditAt(review->edits, cursor.interval(), variable, field) : nullptr;
 }
 
 int newGesture() {

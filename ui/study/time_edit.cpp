@@ -3,8 +3,6 @@
 #include "core/io/historian/time_text.h"
 #include "ui/common/focus.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
-#include "ui/study/study.h"
 
 namespace shadowpair {
 
@@ -16,7 +14,7 @@ TimeEdit::TimeEdit(Study& study, const QString& name, const QString& label) : m_
         if (study.results().history() == nullptr)
             return;
         study.document().attempt([&] {
-            const int interval = intervalAtTyped(study, text());
+            const int interval = intervalAtTyped(study.document(), study.results(), text());
             setModified(false);
             showInterval(interval);
             emit entered(interval);
@@ -29,9 +27,8 @@ void TimeEdit::showInterval(int interval) {
     showUnlessTyping(*this, qt(m_study.results().history()->timeWords(interval)));
 }
 
-int intervalAtTyped(const Study& study, const QString& time) {
-    return intervalAtUserTime(time.toStdString(), *study.results().history(),
-                              study.document().content().import.reading);
+int intervalAtTyped(const StudyDocument& document, const StudyResults& results, const QString& time) {
+    return intervalAtUserTime(time.toStdString(), *results.history(), document.content().import.reading);
 }
 
 } // namespace shadowpair

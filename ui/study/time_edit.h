@@ -1,10 +1,10 @@
 #pragma once
 
+#include "ui/study/study.h"
+
 #include <QLineEdit>
 
 namespace shadowpair {
-
-class Study;
 
 /// Shows one of the history's times, and takes another that is typed and entered.
 class TimeEdit : public QLineEdit {
@@ -23,6 +23,6 @@ private:
 };
 
 /// Returns the interval at a time as the user writes it. The study must have a history. Throws InputError.
-int intervalAtTyped(const Study& study, const QString& time);
+int intervalAtTyped(const StudyDocument& document, const StudyResults& results, const QString& time);
 
 } // namespace shadowpair

@@ -2,10 +2,7 @@
 
 #include "ui/common/focus.h"
 #include "ui/common/icons.h"
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
-#include "ui/frame/panels/explanation_panel.h"
 #include "ui/frame/window/menus.h"
 #include "ui/frame/window/page_list.h"
 #include "ui/frame/window/panels.h"
@@ -20,12 +17,9 @@
 #include <QDialog>
 #include <QDir>
 #include <QDropEvent>
-#include <QListWidget>
 #include <QMimeData>
-#include <QPushButton>
 #include <QScreen>
 #include <QSettings>
-#include <QSplitter>
 #include <QStackedWidget>
 
 namespace shadowpair {
@@ -74,8 +68,7 @@ MainWindow::MainWindow(Attendance attendance)
     for (const LessonsPage* lessons : m_sheets->findChildren<LessonsPage*>())
         connect(lessons, &LessonsPage::lessonWanted, m_lessonPanel, &LessonPanel::start);
     setCentralWidget(
-        widgetOf(down({m_problem, attended() ? makeRecoveryNotice(m_opener) : new QWidget, {m_sheets, 1}})));
-    centralWidget()->layout()->setSpacing(0);
+        widgetOf(spaced(down({m_problem, attended() ? makeRecoveryNotice(m_opener) : new QWidget, {m_sheets, 1}}), 0)));
     makeProgressBar(centralWidget());
     m_keeper = std::make_unique<StudyKeeper>(*this);
     connect(&m_exporting, &Job::failed, &m_study, &Study::problem);
@@ -115,7 +108,6 @@ QWidget* MainWindow::makeWorkArea() {
     m_pages = new QStackedWidget;
     for (const PageEntry& entry : allPages()) {
         Page* page = named(entry.make(m_study), entry.name + "Page", entry.title);
-        connect(page, &Page::actionWanted, this, &MainWindow::trigger);
         m_pages->addWidget(page);
         m_navigation->addItem(new QListWidgetItem(iconNamed(entry.name), entry.title));
     }
@@ -133,17 +125,13 @@ QWidget* MainWindow::makeWorkArea() {
     m_splitter->setCollapsible(0, false);
     m_timeBar = makeTimeBar(m_study);
     m_liveBar = new LiveBar(m_study, m_opener);
-    QBoxLayout* middle = across({m_navigation, {m_splitter, 1}});
     addMenus(*this);
-    QBoxLayout* all = down({makeHeaderBar(*this), m_liveBar, {middle, 1}, m_timeBar});
-    middle->setSpacing(0);
-    all->setSpacing(0);
-    return widgetOf(all);
+    QBoxLayout* middle = spaced(across({m_navigation, {m_splitter, 1}}), 0);
+    return widgetOf(spaced(down({makeHeaderBar(*this), m_liveBar, {middle, 1}, m_timeBar}), 0));
 }
 
 QWidget* MainWindow::makeSidePanels() {
-    auto* explanation = new ExplanationPanel(m_study);
-    connect(explanation, &ExplanationPanel::actionWanted, this, &MainWindow::trigger);
+    auto* explanation = makeExplanationPanel(m_study);
     m_lessonPanel = new LessonPanel(m_study, m_opener, pageNames());
     m_lessonPanel->hide();
     connect(m_lessonPanel, &LessonPanel::pageWanted, this, &MainWindow::showPage);

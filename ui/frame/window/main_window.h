@@ -5,8 +5,6 @@
 
 #include <QMainWindow>
 
-class QListWidget;
-class QSplitter;
 class QStackedWidget;
 
 namespace shadowpair {

@@ -3,7 +3,6 @@
 #include "ui/common/file_dialogs.h"
 #include "ui/common/icons.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/frame/window/page_list.h"
 #include "ui/frame/window/trail.h"
@@ -17,7 +16,6 @@
 #include <QActionGroup>
 #include <QApplication>
 #include <QFileDialog>
-#include <QLineEdit>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
@@ -26,11 +24,12 @@ namespace shadowpair::frame {
 namespace {
 
 bool isMet(Needs needs, const Study& study) {
+    const StudyDocument& document = study.document();
     switch (needs) {
-    case Needs::Study: return study.document().isOpen();
-    case Needs::Data: return study.document().data().tags != nullptr;
+    case Needs::Study: return document.isOpen();
+    case Needs::Data: return document.data().tags != nullptr;
     case Needs::History: return study.results().review() != nullptr;
-    case Needs::WhatIf: return !study.document().content().whatIf.empty();
+    case Needs::WhatIf: return !document.content().whatIf.empty();
     case Needs::Bookmark: return bookmarkAtCursor(study) != nullptr;
     default: return true;
     }
@@ -49,7 +48,7 @@ void addEditMenu(MainWindow& window) {
     redo->setShortcuts(QKeySequence::listFromString("Ctrl+Y; Ctrl+Shift+Z"));
     menu.addActions({undo, redo});
     menu.addSeparator();
-    menu.add({"clearWhatIf", "Clear &what-if", "Ctrl+K", Needs::WhatIf}, [&] { clearWhatIf(study); });
+    menu.add({"clearWhatIf", "Clear &what-if", "Ctrl+K", Needs::WhatIf}, [&] { clearWhatIf(study.document()); });
     menu.add({"analyse", "&Analyse again", "F5", Needs::Study}, [&] { study.results().analyse(); });
     menu.add({"cancel", "&Cancel work, or deselect", "Esc"}, [&] {
         if (Job::anyRunning() != nullptr)
@@ -169,18 +168,17 @@ void addLiveMenu(MainWindow& window) {
 void addHelpMenu(MainWindow& window) {
     auto& menu = *new CommandMenu(window, "&Help");
     menu.add({"manual", "&Manual", "F1"}, [&] {
-        auto* manual = window.findChild<Manual*>();
-        if (manual == nullptr)
-            manual = new Manual(&window);
         const auto page = std::ranges::find(allPages(), window.shownPage(), &PageEntry::name);
-        manual->showSection(window.study().document().isOpen() ? "workbench.md#" + Manual::anchorOf(page->title)
-                                                               : "tutorial.md");
+        if (window.study().document().isOpen())
+            showManual(window, "workbench.md", page->title);
+        else
+            showManual(window, "tutorial.md", {});
     });
     menu.add({"glossary", "&Glossary", "Shift+F1"}, [&] {
         auto* dialog = new QDialog(&window);
         dialog->setWindowTitle("Glossary");
         dialog->setAttribute(Qt::WA_DeleteOnClose);
-        dialog->setLayout(down({new Glossary}));
+        dialog->setLayout(down({makeGlossary()}));
         dialog->resize(theme::line() * 34, window.height() * 4 / 5);
         dialog->show();
     });

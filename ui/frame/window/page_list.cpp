@@ -1,16 +1,8 @@
 #include "ui/frame/window/page_list.h"
 
 #include "ui/lessons/lessons_page.h"
+#include "ui/pages.h"
 #include "ui/pages/causes_page.h"
-#include "ui/pages/fit_page.h"
-#include "ui/pages/geometry_page.h"
-#include "ui/pages/matrices_page.h"
-#include "ui/pages/model_page.h"
-#include "ui/pages/overview_page.h"
-#include "ui/pages/pairings_page.h"
-#include "ui/pages/sweeps_page.h"
-#include "ui/pages/timeline_page.h"
-#include "ui/pages/variables_page.h"
 
 namespace shadowpair {
 namespace {
@@ -24,16 +16,16 @@ Page* makePage(Study& study) {
 
 const std::vector<PageEntry>& allPages() {
     static const std::vector<PageEntry> pages{
-        {"overview", "Overview", "Ctrl+L", makePage<OverviewPage>},
-        {"pairings", "Pairings", "Ctrl+1", makePage<PairingsPage>},
-        {"matrices", "Matrices", "Ctrl+2", makePage<MatricesPage>},
-        {"geometry", "Geometry", "Ctrl+3", makePage<GeometryPage>},
-        {"timeline", "Timeline", "Ctrl+4", makePage<TimelinePage>},
+        {"overview", "Overview", "Ctrl+L", makeOverviewPage},
+        {"pairings", "Pairings", "Ctrl+1", makePairingsPage},
+        {"matrices", "Matrices", "Ctrl+2", makeMatricesPage},
+        {"geometry", "Geometry", "Ctrl+3", makeGeometryPage},
+        {"timeline", "Timeline", "Ctrl+4", makeTimelinePage},
         {"causes", "Causes", "Ctrl+5", makePage<CausesPage>},
-        {"sweeps", "Sweeps", "Ctrl+6", makePage<SweepsPage>},
-        {"variables", "Variables", "Ctrl+7", makePage<VariablesPage>},
-        {"model", "Model", "Ctrl+8", makePage<ModelPage>},
-        {"fit", "Model fit", "Ctrl+D", makePage<FitPage>},
+        {"sweeps", "Sweeps", "Ctrl+6", makeSweepsPage},
+        {"variables", "Variables", "Ctrl+7", makeVariablesPage},
+        {"model", "Model", "Ctrl+8", makeModelPage},
+        {"fit", "Model fit", "Ctrl+D", makeFitPage},
         {"lessons", "Lessons", "Ctrl+9", makePage<LessonsPage>},
     };
     return pages;

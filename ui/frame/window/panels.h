@@ -10,6 +10,7 @@ QWidget* makeStartPage(MainWindow& window);
 /// The window must have its commands already, since the bar has buttons for some of them.
 QWidget* makeHeaderBar(MainWindow& window);
 QListWidget* makeNavigation();
+QWidget* makeExplanationPanel(Study& study);
 QWidget* makeTimeBar(Study& study);
 QWidget* makeRecoveryNotice(Opener& opener);
 QWidget* makeProgressBar(QWidget* parent);

@@ -1,13 +1,10 @@
 #include "ui/lessons/quiz/answer_list.h"
 
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 
 #include <QApplication>
 #include <QButtonGroup>
-#include <QCheckBox>
 #include <QKeyEvent>
-#include <QLabel>
 #include <QRadioButton>
 
 namespace shadowpair {

@@ -1,6 +1,5 @@
 #include "ui/pages/matrices/matrix_words.h"
 
-#include "core/pairing/scaling.h"
 #include "core/present/cautions.h"
 #include "core/present/words.h"
 #include "ui/common/qt_text.h"

@@ -2,14 +2,9 @@
 
 #include "core/present/incidents.h"
 #include "ui/common/form_dialog.h"
-#include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/plots/trends.h"
 
-#include <QLineEdit>
-#include <QPlainTextEdit>
-#include <QPushButton>
 #include <QTextBrowser>
 
 namespace shadowpair::pages {
@@ -25,12 +20,10 @@ QString storyParagraph(const std::string& text, const QString& style = {}) {
 
 IncidentDetails::IncidentDetails(Study& study)
     : m_study(study),
-      m_story(named(new QTextBrowser, "incidentStory", "The incident's story")),
-      m_trends(new Trends(study)) {
+      m_story(elastic(named(new QTextBrowser, "incidentStory", "The incident's story"))),
+      m_trends(elastic(new Trends(study))) {
     m_story->setFrameShape(QFrame::NoFrame);
     m_story->setTabChangesFocus(true);
-    m_story->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    m_trends->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     setLayout(across(
         {{down({{m_story, 1}, across({button("nameIncident", "Name and note…", [this] { askForNote(); }), {}})}), 2},
          {m_trends, 3}}));
@@ -66,7 +59,6 @@ void IncidentDetails::askForNote() {
     auto* name = dialog->add("incidentName", "&Name", new QLineEdit(known != nullptr ? qt(known->name) : ""));
     name->setPlaceholderText(qt(incidentCause(m_incident, m_study.document().shownModel())));
     auto* note = dialog->add("incidentNote", "N&ote", new QPlainTextEdit(known != nullptr ? qt(known->note) : ""));
-    note->setTabChangesFocus(true);
     dialog->run("Save", [this, incident = m_incident, name, note] {
         m_study.document().edit("Name an incident", [&](StudyContent& content) {
             setNote(content.incidentNotes, incident, name->text().trimmed().toStdString(),

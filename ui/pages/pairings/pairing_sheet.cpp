@@ -14,9 +14,9 @@
 namespace shadowpair::pages {
 namespace {
 
-Cell nameCell(const Study& study, VariableRef variable) {
-    return {.text = qt(study.document().shownModel().variable(variable).name),
-            .tip = qt(describedName(study.document().model().variable(variable))),
+Cell nameCell(const StudyDocument& document, VariableRef variable) {
+    return {.text = qt(document.shownModel().variable(variable).name),
+            .tip = qt(describedName(document.model().variable(variable))),
             .strong = true};
 }
 
@@ -100,13 +100,13 @@ void addPresent(PairingSheet& sheet, const Snapshot& now, int mv) {
     sheet.spots.back().assign(row.size(), LabelSpot{mv, label});
 }
 
-void addMvHeadings(PairingSheet& sheet, const Study& study) {
+void addMvHeadings(PairingSheet& sheet, const TimeCursor& cursor) {
     std::vector<Heading>& headings = sheet.headings = {{"MV"}};
-    if (study.timeCursor().comparison() != nullptr) {
+    if (cursor.comparison() != nullptr) {
         addPlaceHeadings(sheet, "A: ");
         addPlaceHeadings(sheet, "B: ");
         headings.push_back({"Shift", "The share of time that went to other labels from A to B."});
-    } else if (study.timeCursor().tally() != nullptr) {
+    } else if (cursor.tally() != nullptr) {
         addPlaceHeadings(sheet, {});
         addHeadings(headings, present::mvShareHeadings());
     } else {
@@ -114,52 +114,50 @@ void addMvHeadings(PairingSheet& sheet, const Study& study) {
                         {{"Label"}, {"What it does"}, {"Move"}, {"Target"}, {"Pair", "How well the MV suits its CV."}});
         sheet.wideColumns = {2};
     }
-    if (study.timeCursor().comparison() == nullptr)
+    if (cursor.comparison() == nullptr)
         headings.push_back({"Meant to be", "The design intent of an MV that is off it now."});
 }
 
 } // namespace
 
 PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
+    const StudyDocument& document = study.document();
+    const TimeCursor& cursor = study.timeCursor();
     PairingSheet sheet;
-    addMvHeadings(sheet, study);
-    const Comparison* comparison = study.timeCursor().comparison();
+    addMvHeadings(sheet, cursor);
+    const Comparison* comparison = cursor.comparison();
     const bool supposing = study.results().whatIfRun() != nullptr;
     for (const int mv : mvs) {
-        sheet.rows.push_back({nameCell(study, {Kind::Mv, mv})});
+        sheet.rows.push_back({nameCell(document, {Kind::Mv, mv})});
         sheet.spots.emplace_back();
         if (comparison != nullptr) {
             using enum LabelSpot::Of;
-            addPlaces(sheet, comparison->first, study.timeCursor().snapshotWithoutWhatIf(), mv,
-                      supposing ? WithoutWhatIf : Actual);
-            addPlaces(sheet, comparison->second, study.timeCursor().shownSnapshot(), mv, supposing ? WhatIf : Actual);
+            addPlaces(sheet, comparison->first, cursor.snapshotWithoutWhatIf(), mv, supposing ? WithoutWhatIf : Actual);
+            addPlaces(sheet, comparison->second, cursor.shownSnapshot(), mv, supposing ? WhatIf : Actual);
             sheet.rows.back().push_back(percentCell(shiftBetween(comparison->first, comparison->second, mv)));
-        } else if (study.timeCursor().tally() != nullptr) {
-            addPlaces(sheet, *study.timeCursor().tally(), study.timeCursor().shownSnapshot(), mv,
-                      LabelSpot::Of::Actual);
-            addFigures(sheet.rows.back(),
-                       present::mvShareCells(*study.timeCursor().tally(), mv, study.document().shownModel()));
+        } else if (cursor.tally() != nullptr) {
+            addPlaces(sheet, *cursor.tally(), cursor.shownSnapshot(), mv, LabelSpot::Of::Actual);
+            addFigures(sheet.rows.back(), present::mvShareCells(*cursor.tally(), mv, document.shownModel()));
         } else {
-            addPresent(sheet, study.timeCursor().shownSnapshot(), mv);
+            addPresent(sheet, cursor.shownSnapshot(), mv);
         }
         if (comparison == nullptr)
-            sheet.rows.back().push_back(intentCell(study.timeCursor().shownSnapshot(), mv));
+            sheet.rows.back().push_back(intentCell(cursor.shownSnapshot(), mv));
         sheet.spots.back().resize(sheet.headings.size());
-        fadeIfStale(study, sheet.rows.back());
+        fadeIfStale(cursor, sheet.rows.back());
     }
     if (comparison != nullptr)
         for (const int column : sheet.wideColumns)
             if (std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[column].text.isEmpty(); }))
                 sheet.emptyColumns.push_back(column);
     const int last = count(sheet.headings) - 1;
-    if (comparison == nullptr && !hasIntent(study.document().model())) {
+    if (comparison == nullptr && !hasIntent(document.model())) {
         sheet.emptyColumns.push_back(last);
-        if (study.timeCursor().tally() != nullptr)
+        if (cursor.tally() != nullptr)
             sheet.emptyColumns.push_back(sheet.wideColumns.back() + 1);
     }
     // The intent, or large type, leaves no space for a column of zeros.
-    if (comparison == nullptr && study.timeCursor().tally() != nullptr &&
-        (theme::isPresenting() || hasIntent(study.document().model())) &&
+    if (comparison == nullptr && cursor.tally() != nullptr && (theme::isPresenting() || hasIntent(document.model())) &&
         std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[last - 1].order == 0; }))
         sheet.emptyColumns.push_back(last - 1);
     return sheet;
@@ -169,8 +167,8 @@ std::string groupOf(const Mv& mv) {
     return mv.site.subcontrollers.empty() ? "No subcontroller" : joined(mv.site.subcontrollers, ", ");
 }
 
-void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study) {
-    const Controller& now = study.timeCursor().snapshot().controller;
+void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const TimeCursor& cursor) {
+    const Controller& now = cursor.snapshot().controller;
     for (int row = count(mvs) - 1; row >= 0; --row) {
         const Mv& mv = now.mvs[mvs[row]];
         if (row > 0 && groupOf(now.mvs[mvs[row - 1]]) == groupOf(mv))
@@ -187,30 +185,28 @@ void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study
     }
 }
 
-std::vector<Heading> cvHeadings(const Study& study) {
+std::vector<Heading> cvHeadings(const TimeCursor& cursor) {
     std::vector<Heading> headings{{"CV"}, {"Now"}};
-    for (const QString& prefix :
-         study.timeCursor().comparison() != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
+    for (const QString& prefix : cursor.comparison() != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
         addHeadings(headings, present::cvShareHeadings(), prefix);
     return headings;
 }
 
-CellRow cvRow(const Study& study, int cv) {
-    CellRow row{nameCell(study, {Kind::Cv, cv}), cvStatusCell(study.timeCursor().shownSnapshot(), cv)};
-    const Comparison* comparison = study.timeCursor().comparison();
-    for (const Tally* counts : comparison != nullptr ? std::vector{&comparison->first, &comparison->second}
-                                                     : std::vector{study.timeCursor().tally()})
+CellRow cvRow(const StudyDocument& document, const TimeCursor& cursor, int cv) {
+    CellRow row{nameCell(document, {Kind::Cv, cv}), cvStatusCell(cursor.shownSnapshot(), cv)};
+    const Comparison* comparison = cursor.comparison();
+    for (const Tally* counts :
+         comparison != nullptr ? std::vector{&comparison->first, &comparison->second} : std::vector{cursor.tally()})
         addFigures(row, present::cvShareCells(*counts, cv));
-    fadeIfStale(study, row);
+    fadeIfStale(cursor, row);
     return row;
 }
 
-std::vector<int> emptyCvColumns(const Study& study, const std::vector<CellRow>& rows) {
+std::vector<int> emptyCvColumns(const TimeCursor& cursor, const std::vector<CellRow>& rows) {
     constexpr int firstShare = 2;
     constexpr int eachSide = 4;
     std::vector<int> empty;
-    for (int column = firstShare; study.timeCursor().comparison() != nullptr && column < firstShare + eachSide;
-         ++column)
+    for (int column = firstShare; cursor.comparison() != nullptr && column < firstShare + eachSide; ++column)
         if (std::ranges::all_of(
                 rows, [&](const CellRow& row) { return row[column].order == 0 && row[column + eachSide].order == 0; }))
             empty.insert(empty.end(), {column, column + eachSide});

@@ -31,12 +31,12 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs);
 /// Returns such as "Overhead", "Overhead, Reboiler" or "No subcontroller".
 std::string groupOf(const Mv& mv);
 /// Puts a heading row above each run of MVs of one group, and a -1 at the same place in `mvs`.
-void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const Study& study);
+void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const TimeCursor& cursor);
 
-std::vector<Heading> cvHeadings(const Study& study);
+std::vector<Heading> cvHeadings(const TimeCursor& cursor);
 /// Returns a CV's state and shares of time. The study must have a tally.
-CellRow cvRow(const Study& study, int cv);
+CellRow cvRow(const StudyDocument& document, const TimeCursor& cursor, int cv);
 /// Returns the columns that a comparison hides to save width: those that are 0 for every CV on both sides.
-std::vector<int> emptyCvColumns(const Study& study, const std::vector<CellRow>& rows);
+std::vector<int> emptyCvColumns(const TimeCursor& cursor, const std::vector<CellRow>& rows);
 
 } // namespace shadowpair::pages

@@ -218,18 +218,19 @@ bool lacksCosts(const Controller& controller) {
            std::ranges::none_of(controller.mvsAndCvs(), [&](VariableRef ref) { return hasTarget(controller, ref); });
 }
 
-CellRow variableRow(const Study& study, VariableRef variable, const std::vector<VariableColumn>& columns) {
+CellRow variableRow(const StudyDocument& document, const TimeCursor& cursor, VariableRef variable,
+                    const std::vector<VariableColumn>& columns) {
     CellRow row;
     for (const VariableColumn& column : columns) {
         const auto cellIn = [&](const Snapshot& snapshot) {
             return std::visit([&](auto which) { return cellOf(snapshot, variable, which); }, column);
         };
-        Cell cell = cellIn(study.timeCursor().snapshot());
+        Cell cell = cellIn(cursor.snapshot());
         const Field* field = std::get_if<Field>(&column);
         if (field != nullptr)
-            showPartInAnswer(cell, study.timeCursor().snapshot(), variable, *field);
-        if (!study.document().content().whatIf.empty())
-            if (const Cell was = cellIn(study.timeCursor().snapshotWithoutWhatIf());
+            showPartInAnswer(cell, cursor.snapshot(), variable, *field);
+        if (!document.content().whatIf.empty())
+            if (const Cell was = cellIn(cursor.snapshotWithoutWhatIf());
                 was.text != cell.text || was.checked != cell.checked) {
                 cell.background = theme::tint(theme::whatIf(), field != nullptr ? 0.35 : 0.14);
                 cell.strong = true;
@@ -238,7 +239,7 @@ CellRow variableRow(const Study& study, VariableRef variable, const std::vector<
             }
         row.push_back(std::move(cell));
     }
-    fadeIfStale(study, row);
+    fadeIfStale(cursor, row);
     return row;
 }
 
@@ -268,14 +269,14 @@ Cell labelCell(const Snapshot& snapshot, int mv) {
         }
     if (snapshot.doubt) {
         cell.aside += cell.aside.isEmpty() ? "doubtful" : ", doubtful";
-        cell.tip += "\n" + doubtWords(*snapshot.doubt, controller);
+        cell.tip += "\n" + qt(doubtfulIntervalWords(*snapshot.doubt, controller));
     }
     return cell;
 }
 
-void fadeIfStale(const Study& study, CellRow& row) {
+void fadeIfStale(const TimeCursor& cursor, CellRow& row) {
     for (Cell& cell : row)
-        if (study.timeCursor().isStale() && cell.mark != Mark::None) {
+        if (cursor.isStale() && cell.mark != Mark::None) {
             cell.mark = Mark::Stale;
             cell.background = QColor(); // assigning {} would give Qt::color0, which is white
         }

@@ -15,7 +15,8 @@ using VariableColumn = std::variant<Field, Result>;
 /// A site's settings have columns only if the model, the history or the what-if uses them, or with `everySetting`.
 std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool everySetting);
 std::vector<Heading> variableHeadings(Kind kind, const std::vector<VariableColumn>& columns);
-CellRow variableRow(const Study& study, VariableRef variable, const std::vector<VariableColumn>& columns);
+CellRow variableRow(const StudyDocument& document, const TimeCursor& cursor, VariableRef variable,
+                    const std::vector<VariableColumn>& columns);
 
 /// Whether nothing drives the LP: no cost, and no external target.
 bool lacksCosts(const Controller& controller);
@@ -24,6 +25,6 @@ bool lacksCosts(const Controller& controller);
 Cell labelCell(const Snapshot& snapshot, int mv);
 Cell cvStatusCell(const Snapshot& snapshot, int cv);
 /// The dots of a live history that has stopped must not pass for now.
-void fadeIfStale(const Study& study, CellRow& row);
+void fadeIfStale(const TimeCursor& cursor, CellRow& row);
 
 } // namespace shadowpair::pages

@@ -49,7 +49,7 @@ Heatmap::ColumnNames Heatmap::columnNamesAt(double pitch) const {
     return {texts, upright, upright ? widestOf(texts, metrics) : metrics.height() * (twoLines ? 2 : 1)};
 }
 
-QMargins Heatmap::roomForNames(QSize size, int abreast) const {
+QMargins Heatmap::nameMargins(QSize size, int abreast) const {
     const int rows = std::max(1, m_matrix.values.rows()) * abreast;
     const int columns = std::max(1, m_matrix.values.columns()) * abreast;
     const int line = fontMetrics().height();
@@ -75,7 +75,7 @@ void Heatmap::arrange() {
     const int columns = std::max(1, m_matrix.values.columns());
     const int line = fontMetrics().height();
     const QMargins around =
-        (m_givenNames ? *m_givenNames : roomForNames(usableSize(), 1)) + QMargins(2, 2, colourBarWidth(), 2);
+        (m_givenNames ? *m_givenNames : nameMargins(usableSize(), 1)) + QMargins(2, 2, colourBarWidth(), 2);
     const QSize space = usableSize().shrunkBy(around).expandedTo({1, 1});
     const auto pitch = [&](double available, int cells, double most) {
         return std::clamp(available / cells, m_givenNames ? 0 : line * 0.8, most) * m_zoom;

@@ -1,4 +1,5 @@
 #include "core/controller/text.h"
+
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/plots/heatmap.h"

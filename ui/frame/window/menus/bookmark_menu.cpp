@@ -2,12 +2,8 @@
 
 #include "core/present/words.h"
 #include "ui/common/form_dialog.h"
-#include "ui/common/qt_text.h"
 #include "ui/pages/causes_page.h"
 #include "ui/study/edits.h"
-
-#include <QLineEdit>
-#include <QPlainTextEdit>
 
 namespace shadowpair::frame {
 namespace {
@@ -35,7 +31,7 @@ std::string proposedTitle(const Study& study) {
 
 void goToBookmark(MainWindow& window, const Bookmark& bookmark) {
     TimeCursor& cursor = window.study().timeCursor();
-    cursor.moveTo(intervalOf(bookmark, window.study()).value_or(cursor.interval()));
+    cursor.moveTo(intervalOf(bookmark, window.study().results()).value_or(cursor.interval()));
     cursor.select(bookmark.variable);
     window.causesPage().sinceChosen(bookmark.causesFrom);
 }
@@ -59,7 +55,6 @@ void editBookmark(MainWindow& window) {
     auto* dialog = new FormDialog("bookmarkDialog", "Bookmark", qt(introduction + "."), &window);
     auto* title = dialog->add("title", "&Title", new QLineEdit(qt(bookmark.title)));
     auto* note = dialog->add("note", "&Note", new QPlainTextEdit(qt(bookmark.note)));
-    note->setTabChangesFocus(true);
     title->selectAll();
     dialog->run("Keep", [=, &study] {
         Bookmark kept = bookmark;
@@ -86,7 +81,7 @@ void addBookmarkMenu(MainWindow& window) {
         for (const Bookmark& bookmark : study.document().content().bookmarks)
             menu->addAction(plainCaption(qt(history->clock.words(bookmark.time) + "  " + bookmark.title)), &window,
                             [&window, bookmark] { goToBookmark(window, bookmark); })
-                ->setEnabled(intervalOf(bookmark, study).has_value());
+                ->setEnabled(intervalOf(bookmark, study.results()).has_value());
     });
 }
 

@@ -1,13 +1,12 @@
 #include "ui/frame/window/panels.h"
 
 #include "core/pairing/scaling.h"
+#include "core/present/cautions.h"
 #include "core/present/comparison_words.h"
 #include "core/present/setting_words.h"
 #include "core/present/words.h"
-#include "ui/common/layouts.h"
 #include "ui/common/marks.h"
 #include "ui/common/notice.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/study/edits.h"
 #include "ui/study/fit_badge.h"
@@ -16,10 +15,7 @@
 #include <fmt/format.h>
 
 #include <QAction>
-#include <QComboBox>
 #include <QGuiApplication>
-#include <QLabel>
-#include <QPushButton>
 #include <QTimer>
 #include <QToolButton>
 
@@ -27,8 +23,7 @@ namespace shadowpair::frame {
 namespace {
 
 QBoxLayout* commandButtons(const MainWindow& window, const QStringList& names) {
-    QBoxLayout* row = across({});
-    row->setSpacing(0);
+    QBoxLayout* row = spaced(across({}), 0);
     for (const QString& name : names) {
         auto* action = window.findChild<QAction*>(name, Qt::FindDirectChildrenOnly);
         action->setToolTip(action->iconText() + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
@@ -43,15 +38,16 @@ QBoxLayout* commandButtons(const MainWindow& window, const QStringList& names) {
 
 /// Says what the what-if does to the objective: over the chosen period, or without a history in the one interval.
 std::string effectOfWhatIf(Study& study) {
+    StudyResults& results = study.results();
     const std::string& currency = study.document().model().currency;
     if (!study.document().data().tags)
         return objectiveChangeWords(study.timeCursor().whatIf()->change, currency);
-    if (study.results().analysis().running())
+    if (results.analysis().running())
         return "Working out its effect…";
-    const PeriodComparison* both = study.results().whatIf();
-    return both != nullptr ? objectiveChangeWords(both->changeOver(study.timeCursor().period()),
-                                                  study.results().history()->step, currency)
-                           : "";
+    const PeriodComparison* both = results.whatIf();
+    return both != nullptr
+               ? objectiveChangeWords(both->changeOver(study.timeCursor().period()), results.history()->step, currency)
+               : "";
 }
 
 /// Names what is open and gives its status at the cursor. A band below that describes any what-if.
@@ -59,9 +55,6 @@ class HeaderBar : public StudyView {
 public:
     HeaderBar(Study& study, const MainWindow& window) : StudyView(study) {
         connect(&results().analysis(), &Job::runningChanged, this, [this] { invalidate(Study::Cursor); });
-        m_name->setObjectName("title");
-        m_status->setObjectName("status");
-        m_facts->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
         m_source->setToolTip(
             "Replay solves the LP again from the recorded predictions and limits.\nRecorded takes what "
             "the plant's controller chose.\nReconciled finds the optimum that a rounded or compressed record stands "
@@ -72,20 +65,17 @@ public:
         });
         m_keep->setToolTip("Makes the settings that the history doesn't record the controller's own.");
         m_whatIf->addControl(m_keep);
-        m_whatIf->addControl(button("clearWhatIf", "Clear what-if", [&study] { clearWhatIf(study); }));
-        auto* fit = new FitBadge(study, "modelFit", [this] { triggerCommand("fit"); });
+        m_whatIf->addControl(button("clearWhatIf", "Clear what-if", [&study] { clearWhatIf(study.document()); }));
         QBoxLayout* line = across({commandButtons(window, {"back", "forward"}),
                                    m_name,
                                    {m_facts, 1},
-                                   fit,
+                                   makeFitBadge(study, "modelFit"),
                                    m_mark,
                                    m_status,
                                    m_source,
                                    commandButtons(window, {"open", "save", "exportReport", "manual"})});
         line->setContentsMargins(10, 4, 8, 4);
-        line->setSpacing(10);
-        setLayout(down({line, m_whatIf}));
-        layout()->setSpacing(0);
+        setLayout(spaced(down({spaced(line, 10), m_whatIf}), 0));
     }
 
 private:
@@ -106,7 +96,7 @@ private:
                           (timeCursor().isStale() ? "last known: " : "") + qt(statusWords(now)) +
                           (now.answered() && now.explanation.degenerate() ? ", degenerate" : "") +
                           (now.doubt ? ", doubtful" : ""));
-        m_status->setToolTip(now.doubt ? plainTip(doubtWords(*now.doubt, model)) : QString());
+        m_status->setToolTip(now.doubt ? plainTip(qt(doubtfulIntervalWords(*now.doubt, model))) : QString());
         m_mark->setPixmap(markIcon(timeCursor().isStale() ? Mark::Stale : Mark::GivenUp).pixmap(theme::line()));
         m_mark->setVisible(!now.explanation.givenUp.empty());
         describeWhatIf();
@@ -134,7 +124,7 @@ private:
             QTimer::singleShot(30, this, [this] { invalidate(Study::Content); });
             return;
         }
-        m_keep->setVisible(!keepableChanges(study()).empty() || !whatIf.amendments.empty());
+        m_keep->setVisible(!keepableChanges(document(), results()).empty() || !whatIf.amendments.empty());
         if (whatIf.empty()) {
             m_whatIf->say({});
             return;
@@ -146,10 +136,10 @@ private:
             effect.empty() ? "" : "\n", effect)));
     }
 
-    QLabel* m_name = captionLabel({}, LabelStyle::Title);
-    QLabel* m_facts = captionLabel({}, LabelStyle::Muted);
+    QLabel* m_name = named(captionLabel({}, LabelStyle::Title), "title");
+    QLabel* m_facts = narrowable(captionLabel({}, LabelStyle::Muted));
     QLabel* m_mark = new QLabel;
-    QLabel* m_status = captionLabel({}, LabelStyle::Strong);
+    QLabel* m_status = named(captionLabel({}, LabelStyle::Strong), "status");
     QComboBox* m_source = comboBox("source", "Source of the active sets");
     std::vector<Source> m_sources; ///< the source that each item of `m_source` stands for
     Notice* m_whatIf = new Notice("whatIf", Tone::WhatIf);

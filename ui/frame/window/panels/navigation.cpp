@@ -3,7 +3,6 @@
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
 
-#include <QListWidget>
 #include <QPainter>
 #include <QStyledItemDelegate>
 

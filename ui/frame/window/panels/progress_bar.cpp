@@ -5,9 +5,7 @@
 #include "ui/study/job.h"
 
 #include <QProgressBar>
-#include <QPushButton>
 #include <QTimer>
-#include <QWidget>
 
 namespace shadowpair::frame {
 namespace {

@@ -1,13 +1,11 @@
 #include "ui/frame/window/panels.h"
 
-#include "ui/common/layouts.h"
 #include "ui/common/notice.h"
 #include "ui/frame/opener.h"
 #include "ui/frame/window/study_keeper.h"
 
 #include <QDateTime>
 #include <QFileInfo>
-#include <QPushButton>
 
 namespace shadowpair::frame {
 namespace {

@@ -3,13 +3,10 @@
 #include "core/io/study/examples.h"
 #include "ui/common/card.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/frame/window/recent_files.h"
 
 #include <QDir>
 #include <QFileInfo>
-#include <QLabel>
-#include <QScrollArea>
 
 namespace shadowpair::frame {
 namespace {
@@ -34,15 +31,13 @@ public:
              actionCard("lessons", "Lessons", "Predict, then see: from an active limit to diagnosing an incident."),
              m_recent,
              {}});
-        QBoxLayout* columns = across({{examples, 1}, {own, 1}});
-        columns->setSpacing(24);
+        QBoxLayout* columns = spaced(across({{examples, 1}, {own, 1}}), 24);
         QBoxLayout* sheet = down({captionLabel("ShadowPair", LabelStyle::Title),
                                   plainLabel("See what each MV of an LP-MPC controller is doing, what it usually does, "
                                              "what it was meant to do, and what changed.",
                                              LabelStyle::Muted),
                                   columns});
-        sheet->setSpacing(12);
-        setWidget(widgetOf(padded(across({{}, {down({{}, sheet, {}, {}}), 10}, {}}), 16)));
+        setWidget(widgetOf(padded(across({{}, {down({{}, spaced(sheet, 12), {}, {}}), 10}, {}}), 16)));
         setWidgetResizable(true);
         setFrameShape(NoFrame);
         setFocusPolicy(Qt::NoFocus);

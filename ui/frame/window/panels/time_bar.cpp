@@ -1,13 +1,10 @@
 #include "ui/frame/window/panels.h"
 
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/plots/history_strip.h"
 #include "ui/study/study_view.h"
 #include "ui/study/time_edit.h"
 
-#include <QLabel>
-#include <QPushButton>
 #include <QToolButton>
 
 namespace shadowpair::frame {
@@ -27,8 +24,6 @@ QWidget* stepper(const QString& name, const QString& symbol, const QString& tip,
 class TimeBar : public StudyView {
 public:
     explicit TimeBar(Study& study) : StudyView(study) {
-        m_period->setObjectName("period");
-        m_period->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
         auto* strip = new HistoryStrip(study);
         connect(m_time, &TimeEdit::entered, this, [this, strip](int interval) {
             timeCursor().moveTo(interval);
@@ -39,11 +34,10 @@ public:
                     stepper("previousInterval", "◀", "Previous interval (←)", [this] { timeCursor().moveBy(-1); }),
                     m_time, stepper("nextInterval", "▶", "Next interval (→)", [this] { timeCursor().moveBy(1); }),
                     stepper("nextEvent", "▶▶", "Next event (Ctrl+→)", [this] { timeCursor().stepToEvent(1); })});
-        steps->setSpacing(2);
         QSizePolicy keepsSpace = m_whole->sizePolicy();
         keepsSpace.setRetainSizeWhenHidden(true);
         m_whole->setSizePolicy(keepsSpace);
-        setLayout(padded(across({down({steps, across({{m_period, 1}, m_whole})}), {strip, 1}}), 5));
+        setLayout(padded(across({down({spaced(steps, 2), across({{m_period, 1}, m_whole})}), {strip, 1}}), 5));
     }
 
 private:
@@ -62,7 +56,7 @@ private:
     }
 
     TimeEdit* m_time = new TimeEdit(study(), "cursorTime", "Time of the cursor");
-    QLabel* m_period = captionLabel({}, LabelStyle::Muted);
+    QLabel* m_period = narrowable(named(captionLabel({}, LabelStyle::Muted), "period"));
     QPushButton* m_whole = button("wholeHistory", "Whole history", [this] { timeCursor().setPeriod({}); });
 };
 

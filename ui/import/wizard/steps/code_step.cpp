@@ -2,13 +2,8 @@
 
 #include "core/history/tag_proposals.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 
-#include <QComboBox>
 #include <QFormLayout>
-#include <QLabel>
-#include <QLineEdit>
-#include <QScrollArea>
 
 namespace shadowpair {
 namespace {

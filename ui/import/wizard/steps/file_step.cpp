@@ -4,14 +4,11 @@
 #include "core/io/text/encoding.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
 
-#include <QComboBox>
 #include <QFileInfo>
 #include <QFormLayout>
-#include <QLabel>
 #include <QSpinBox>
 #include <QTimeZone>
 

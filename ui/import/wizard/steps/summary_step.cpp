@@ -1,12 +1,9 @@
 #include "ui/import/wizard/steps.h"
 
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/sorted_table.h"
 
 #include <fmt/format.h>
-
-#include <QPlainTextEdit>
 
 namespace shadowpair {
 namespace {

@@ -4,18 +4,12 @@
 #include "ui/common/cell_delegate.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/layouts.h"
-#include "ui/common/qt_text.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
 
 #include <fmt/format.h>
 
-#include <QComboBox>
 #include <QCompleter>
-#include <QHeaderView>
-#include <QLabel>
-#include <QLineEdit>
-#include <QScrollArea>
 #include <QStringListModel>
 
 namespace shadowpair {

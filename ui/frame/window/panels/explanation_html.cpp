@@ -1,4 +1,4 @@
-#include "ui/frame/panels/explanation_html.h"
+#include "ui/frame/window/panels/explanation_html.h"
 
 #include "core/present/blocker_words.h"
 #include "core/present/comparison_words.h"
@@ -9,7 +9,6 @@
 #include "ui/common/theme.h"
 #include "ui/study/edits.h"
 
-#include <QTextDocument>
 #include <QUrl>
 
 #include <ranges>
@@ -101,24 +100,26 @@ QString whatIfHtml(const IntervalComparison* both, const Controller& names) {
 }
 
 /// Returns the CV that the selected MV holds.
-std::optional<VariableRef> heldBySelection(const Study& study) {
-    const auto mv = study.timeCursor().selected(Kind::Mv);
-    const Pair* pair = mv ? study.timeCursor().shownSnapshot().explanation.pairOfMv(*mv) : nullptr;
+std::optional<VariableRef> heldBySelection(const TimeCursor& cursor) {
+    const auto mv = cursor.selected(Kind::Mv);
+    const Pair* pair = mv ? cursor.shownSnapshot().explanation.pairOfMv(*mv) : nullptr;
     return pair != nullptr ? std::optional(VariableRef{Kind::Cv, pair->cv}) : std::nullopt;
 }
 
 /// Lists the latest events up to the cursor: the selected variable's own, anyone's edits, and the last edit that
 /// concerns it.
 QString recentEventsHtml(const Study& study) {
-    const std::vector<Event>& events = study.results().events();
-    const auto end = std::ranges::upper_bound(events, study.timeCursor().interval(), {}, &Event::interval);
+    const StudyResults& results = study.results();
+    const TimeCursor& cursor = study.timeCursor();
+    const std::vector<Event>& events = results.events();
+    const auto end = std::ranges::upper_bound(events, cursor.interval(), {}, &Event::interval);
     // Edits have places of their own, or their many consequences would crowd them out.
     int editsLeft = 2;
     int othersLeft = 3;
     int ownEditsLeft = 1;
-    const auto held = heldBySelection(study);
+    const auto held = heldBySelection(cursor);
     const auto concernsSelection = [&](std::optional<VariableRef> variable) {
-        return variable && (variable == study.timeCursor().selection() || variable == held);
+        return variable && (variable == cursor.selection() || variable == held);
     };
 
     std::set<int> shownIntervals;
@@ -127,7 +128,7 @@ QString recentEventsHtml(const Study& study) {
     for (const Event& event : std::ranges::subrange(events.begin(), end) | std::views::reverse) {
         const bool ownEdit = ownEditsLeft > 0 && event.isEdit() && concernsSelection(event.variable());
         int& left = ownEdit ? ownEditsLeft : (event.isEdit() ? editsLeft : othersLeft);
-        if (!event.isEdit() && study.timeCursor().selection() && event.variable() != study.timeCursor().selection())
+        if (!event.isEdit() && cursor.selection() && event.variable() != cursor.selection())
             continue;
         if (left == 0) {
             leftOut += shownIntervals.contains(event.interval) ? 1 : 0;
@@ -135,8 +136,7 @@ QString recentEventsHtml(const Study& study) {
         }
         --left;
         shownIntervals.insert(event.interval);
-        const Time ago = study.results().history()->time(study.timeCursor().interval()) -
-                         study.results().history()->time(event.interval);
+        const Time ago = results.history()->time(cursor.interval()) - results.history()->time(event.interval);
         const QString words = escaped(eventWords(event, study.document().shownModel()));
         html += paragraph(
             linkTo(QString("cursor:%1").arg(event.interval), ago == 0 ? "Now" : qt(durationWords(ago)) + " earlier") +
@@ -153,39 +153,39 @@ QString recentEventsHtml(const Study& study) {
 }
 
 QString blockersHtml(const Study& study) {
-    const Snapshot& now = study.timeCursor().shownSnapshot();
-    const GiveUp* lost =
-        study.timeCursor().selection() ? now.explanation.giveUpOf(*study.timeCursor().selection()) : nullptr;
+    const StudyResults& results = study.results();
+    const TimeCursor& cursor = study.timeCursor();
+    const Snapshot& now = cursor.shownSnapshot();
+    const GiveUp* lost = cursor.selection() ? now.explanation.giveUpOf(*cursor.selection()) : nullptr;
     if (lost == nullptr)
         return {};
     const auto blockers = blockersByLatestEdit(now, *lost, [&](VariableRef variable, Field field) {
-        return study.document().content().whatIf.empty() ? lastEditOf(study, variable, field) : nullptr;
+        return study.document().content().whatIf.empty() ? lastEditOf(results, cursor, variable, field) : nullptr;
     });
     QString html = subheading("What stands in the way");
     int editsShown = 0;
     for (const auto& [blocker, edit] : blockers) {
         html += paragraph("• " + escaped(blockerWords(blocker, now.controller)), 3);
         if (edit != nullptr && ++editsShown <= 2)
-            html += paragraph(coloured(escaped(eventWords(*edit, study.document().shownModel())) + " on " +
-                                           qt(study.results().history()->timeWords(edit->interval)) + ". ",
-                                       theme::mutedText()) +
-                                  linkTo(QString("undo:%1").arg(edit - study.results().review()->edits.data()),
-                                         "Replay without that edit"),
-                              0);
+            html += paragraph(
+                coloured(escaped(eventWords(*edit, study.document().shownModel())) + " on " +
+                             qt(results.history()->timeWords(edit->interval)) + ". ",
+                         theme::mutedText()) +
+                    linkTo(QString("undo:%1").arg(edit - results.review()->edits.data()), "Replay without that edit"),
+                0);
     }
     return blockers.empty()
                ? html + paragraph(lost->kind == Kind::Mv ? "The record doesn't tell." : "No MV in service moves it.", 3)
                : html;
 }
 
-QString furtherHtml(const Study& study) {
-    const auto selected = study.timeCursor().selection();
-    if (!selected || selected->kind == Kind::Ff || !study.timeCursor().shownSnapshot().answered())
+QString furtherHtml(const StudyResults& results, const TimeCursor& cursor) {
+    const auto selected = cursor.selection();
+    if (!selected || selected->kind == Kind::Ff || !cursor.shownSnapshot().answered())
         return {};
     const bool isMv = selected->kind == Kind::Mv;
-    const bool priced =
-        !isMv && isConstrained(study.timeCursor().shownSnapshot().explanation.active.cvs[selected->index]);
-    return (study.results().review() != nullptr
+    const bool priced = !isMv && isConstrained(cursor.shownSnapshot().explanation.active.cvs[selected->index]);
+    return (results.review() != nullptr
                 ? paragraph(linkTo("action:why", isMv ? "<b>Why did it move?</b>" : "<b>What moved the MVs?</b>"))
                 : QString()) +
            paragraph(linkTo("action:sweeps", priced ? "What is its limit worth?"
@@ -204,14 +204,15 @@ StoryContext contextOf(const Study& study) {
 }
 
 Story storyOfSelection(const Study& study) {
-    const auto selected = study.timeCursor().selection();
+    const TimeCursor& cursor = study.timeCursor();
+    const auto selected = cursor.selection();
     if (!selected)
-        return storyOfInterval(study.timeCursor().shownSnapshot());
-    Story story = storyOfVariable(study.timeCursor().shownSnapshot(), *selected, contextOf(study));
-    if (selected->kind != Kind::Ff && study.timeCursor().tally() != nullptr && study.results().history() != nullptr &&
-        !study.timeCursor().period().contains(study.timeCursor().interval()))
+        return storyOfInterval(cursor.shownSnapshot());
+    Story story = storyOfVariable(cursor.shownSnapshot(), *selected, contextOf(study));
+    if (selected->kind != Kind::Ff && cursor.tally() != nullptr && study.results().history() != nullptr &&
+        !cursor.period().contains(cursor.interval()))
         story.sentences.push_back(std::string("Shares of time are of ") +
-                                  (study.timeCursor().pinnedPeriod() ? "period B" : "the chosen period") +
+                                  (cursor.pinnedPeriod() ? "period B" : "the chosen period") +
                                   ", and the cursor is outside it.");
     return story;
 }
@@ -230,10 +231,10 @@ QString bookmarkHtml(const Study& study) {
                                      paragraph(escaped(bookmark->note).replace('\n', "<br>"), 2);
 }
 
-Mark selectionMark(const Study& study) {
-    const auto selected = study.timeCursor().selection();
-    const Snapshot& now = study.timeCursor().shownSnapshot();
-    if (!now.answered() || study.timeCursor().isStale() || (selected && selected->kind == Kind::Ff))
+Mark selectionMark(const TimeCursor& cursor) {
+    const auto selected = cursor.selection();
+    const Snapshot& now = cursor.shownSnapshot();
+    if (!now.answered() || cursor.isStale() || (selected && selected->kind == Kind::Ff))
         return Mark::None;
     if (selected && selected->kind == Kind::Mv)
         return markOf(intentOf(now.explanation.pairing.labels[selected->index], selected->index, now.controller));
@@ -273,24 +274,24 @@ void addImages(QTextDocument& document, Mark mark) {
 
 } // namespace
 
-QString explanationHtml(const Study& study, QTextDocument& document) {
-    const auto selected = study.timeCursor().selection();
-    const Snapshot& now = study.timeCursor().shownSnapshot();
+QString explanationHtml(const Study& study, QTextDocument& page) {
+    const StudyDocument& document = study.document();
+    const TimeCursor& cursor = study.timeCursor();
+    const auto selected = cursor.selection();
+    const Snapshot& now = cursor.shownSnapshot();
     const Story story = storyOfSelection(study);
-    const Mark mark = selectionMark(study);
+    const Mark mark = selectionMark(cursor);
     QString html = storyHtml(story, mark);
-    html += blockersHtml(study) + furtherHtml(study) + bookmarkHtml(study) +
-            whatIfHtml(study.timeCursor().whatIf(), study.document().shownModel()) + recentEventsHtml(study) +
+    html += blockersHtml(study) + furtherHtml(study.results(), cursor) + bookmarkHtml(study) +
+            whatIfHtml(cursor.whatIf(), document.shownModel()) + recentEventsHtml(study) +
             workingsHtml(story.workings) +
             barsHtml(story, now.controller, theme::line() * (theme::isPresenting() ? 2 : 5));
     if (selected)
         html += paragraph(linkTo("select:", "← The whole interval"), 14);
-    else if (!study.document().shownModel().notes.empty())
-        html +=
-            subheading("Notes") +
-            paragraph(coloured(escaped(study.document().shownModel().notes).replace('\n', "<br>"), theme::mutedText()),
-                      2);
-    addImages(document, mark);
+    else if (!document.shownModel().notes.empty())
+        html += subheading("Notes") +
+                paragraph(coloured(escaped(document.shownModel().notes).replace('\n', "<br>"), theme::mutedText()), 2);
+    addImages(page, mark);
     return html;
 }
 
