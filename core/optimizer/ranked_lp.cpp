@@ -1,6 +1,7 @@
 #include "core/optimizer/ranked_lp.h"
 
 #include "core/controller/limits.h"
+#include "core/optimizer/search/noise_filter.h"
 #include "core/optimizer/tolerances.h"
 #include "core/optimizer/wide_loops.h"
 
@@ -104,8 +105,11 @@ RankedLp::Objectives objectivesOf(const Controller& controller) {
 }
 
 RankedLp rankedLpOf(const Controller& controller) {
+    optimizer::NoiseFilter filter;
+    filter.loadGains(controller.gains);
+    filter.loadLimits(controller);
     RankedLp lp;
-    lp.gains = controller.gains;
+    lp.gains = filter.gains();
     lp.objectives = objectivesOf(controller);
     lp.loadBounds(controller);
     return lp;

@@ -4,6 +4,7 @@
 #include "core/controller/validation.h"
 #include "core/optimizer/plain_form.h"
 #include "core/optimizer/search/cached_basis.h"
+#include "core/optimizer/search/noise_filter.h"
 
 #include <algorithm>
 #include <array>
@@ -63,13 +64,16 @@ private:
     }
 
     void load(const Controller& controller, Changed changed) {
-        if (changed == Changed::Anything) {
-            if (!basis || controller.gains != lp.gains) {
+        const bool newGains = changed == Changed::Anything && m_filter.loadGains(controller.gains);
+        const bool newLimits = changed != Changed::Values && m_filter.loadLimits(controller);
+        if (newGains || newLimits || !basis)
+            if (const Matrix gains = m_filter.gains(); !basis || gains != lp.gains) {
                 startFromCurrent();
-                setGains(controller.gains);
-                m_warmStarts.reset(4 * basesWorthKeeping(lp.gains)); // most share a factorisation with others
+                setGains(gains);
+                m_warmStarts.reset(4 * basesWorthKeeping(gains)); // most share a factorisation with others
                 m_certified = false;
             }
+        if (changed == Changed::Anything) {
             auto objectives = objectivesOf(controller);
             m_objectivesVersion += objectives != lp.objectives ? 1 : 0;
             lp.objectives = std::move(objectives);
@@ -200,6 +204,7 @@ private:
     }
 
     PlainForm m_form;
+    NoiseFilter m_filter;
     bool m_restates = false;
     bool m_transforms = false;
     std::shared_ptr<CachedBasis> m_current; ///< the basis that was last found or tried

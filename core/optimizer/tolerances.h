@@ -2,6 +2,7 @@
 
 // This file has every tolerance of the mathematics. Each is relative to a quantity in the same units.
 
+#include <array>
 #include <cmath>
 
 namespace shadowpair::tolerance {
@@ -23,8 +24,32 @@ inline constexpr double largestResidual = 1e-3;
 /// A sum within this share of its terms' sizes is zero: a tableau entry, a reduced cost, or the slack to a limit.
 inline constexpr double cancelledSum = 1e-10;
 
-/// In a basis that only recovery could certify, a variable may be past a breakpoint by this share of its terms.
+/// A rank's reduced cost within this share of its edge's size is zero. Identified gains that should be collinear are so
+/// only to nine or ten digits, and a rank must not overrule all later objectives for the sake of what is left.
+inline constexpr double negligibleGiveUp = 1e-8;
+
+/// In recovery, a variable within this share of its size of a breakpoint may count as on either side of it.
 inline constexpr double recoveredSum = 1e-9;
+
+/// In recovery, a rate or reduced cost within such a share of its edge's size is zero. The second is tried only if the
+/// first fails, as it may where gains are collinear to about that share.
+inline constexpr std::array recoveredRates{negligibleGiveUp, 1e-6};
+
+/// Rates that count as zero still move their variables, so recovery may end past a limit by this many times the share.
+inline constexpr double recoveredDrift = 10;
+
+/// Only a gain below this share of the model's largest can be rounding noise.
+inline constexpr double tinyGain = 1e-8;
+
+/// A tiny gain is noise if all that its MV can do through it is within this share of its CV's size.
+inline constexpr double noiseEffect = 1e-11;
+
+/// A tiny gain whose effect is above this share of its CV's size is real.
+inline constexpr double realEffect = 1e-8;
+
+/// Where its effect is between those two, or no limits measure it, a tiny gain is noise up to this size. Only this
+/// tolerance depends on units.
+inline constexpr double noiseGain = 1e-13;
 
 /// A sum within this factor of `cancelledSum` might be judged otherwise from a neighbouring basis. Such an interval
 /// is solved from a cold start, so that its answer can't depend on the interval before.

@@ -1,4 +1,5 @@
 #include "core/io/controller/controller_file.h"
+#include "core/optimizer/search/recovery.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
 
@@ -32,6 +33,35 @@ Controller degenerateController(Dice& dice, int mvs, int cvs) {
     return controller;
 }
 
+/// Builds a heater whose passes are each kept near their mean. The deviations sum to zero whatever the MVs do, so their
+/// gains are collinear, and the least sum of give-ups is |Σ predictions| - passes / 2, if that is positive.
+Controller balancedPasses(Dice& dice, int passes) {
+    Controller heater = makeController(std::vector<double>(passes), std::vector(passes, std::vector<double>(passes)));
+    for (int i = 0; i < passes; ++i) {
+        Mv& mv = heater.mvs[i];
+        mv.value = 100;
+        mv.low = 90;
+        mv.high = 110;
+        mv.cost = dice.between(-2, 2);
+        Cv& cv = heater.cvs[i];
+        cv.prediction = dice.between(-2, 0.5);
+        cv.low = -0.5;
+        cv.high = 0.5;
+        cv.eceLow = cv.eceHigh = 1;
+        for (int j = 0; j < passes; ++j)
+            heater.gains(j, i) = 1.0 / passes - (i == j ? 1 : 0);
+    }
+    return heater;
+}
+
+/// Changes each gain by up to this share of itself.
+Controller withRoundedGains(Controller controller, Dice& dice, double share) {
+    for (int cv = 0; cv < controller.gains.rows(); ++cv)
+        for (int mv = 0; mv < controller.gains.columns(); ++mv)
+            controller.gains(cv, mv) *= 1 + dice.between(-share, share);
+    return controller;
+}
+
 double sumOfGiveUps(const Explanation& answer) {
     double sum = 0;
     for (const GiveUp& lost : answer.givenUp)
@@ -52,6 +82,84 @@ private slots:
             const Explanation answer = explain(degenerateController(dice, 120, 100));
             QVERIFY(answer.answered());
             COMPARE_WITHIN(sumOfGiveUps(answer), 0, 1e-6);
+        }
+    }
+
+    void gainsCollinearToNineDigitsActAsCollinear() {
+        for (unsigned seed = 0; seed < 200; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            const int passes = dice.whole(3, 8);
+            const Controller exact = balancedPasses(dice, passes);
+            double imbalance = 0;
+            for (const Cv& cv : exact.cvs)
+                imbalance += cv.prediction;
+            const Controller rounded = withRoundedGains(exact, dice, std::pow(10, dice.between(-13, -9)));
+            const Explanation answer = explain(rounded);
+            QVERIFY(answer.answered());
+            COMPARE_WITHIN(sumOfGiveUps(answer), std::max(std::abs(imbalance) - passes / 2.0, 0.0), 1e-6);
+            COMPARE_WITHIN(answer.objective, explain(exact).objective, 1e-5);
+            const Units units = randomUnits(dice, rounded);
+            COMPARE_WITHIN(explain(restated(rounded, units)).objective / units.cost, answer.objective, 1e-5);
+        }
+    }
+
+    void nearlyCollinearGainsAlwaysGetAnAnswer() {
+        for (unsigned seed = 0; seed < 300; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            Controller controller = randomController(dice, {12, 24, true, false});
+            for (int cv = 6; cv < 24; ++cv) { // each later CV is the difference of two earlier ones
+                const int first = dice.whole(0, cv - 1);
+                const int second = dice.whole(0, 5);
+                for (int mv = 0; mv < 12; ++mv)
+                    controller.gains(cv, mv) = controller.gains(first, mv) - controller.gains(second, mv);
+            }
+            const double share = std::pow(10, dice.between(-12, -6));
+            QVERIFY(hasOptimum(Solver().solve(withRoundedGains(controller, dice, share)).status));
+        }
+    }
+
+    void gainsOfRoundingNoiseChangeNoMove() {
+        for (unsigned seed = 0; seed < 300; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            const Controller clean = randomController(dice, {dice.whole(2, 8), dice.whole(4, 12), seed % 2 == 0});
+            Controller noisy = clean;
+            for (int cv = 0; cv < count(clean.cvs); ++cv)
+                for (int mv = 0; mv < count(clean.mvs); ++mv)
+                    if (clean.gains(cv, mv) == 0)
+                        noisy.gains(cv, mv) = dice.between(-1e-14, 1e-14);
+            QVERIFY(Solver().solve(noisy).moves == Solver().solve(clean).moves);
+        }
+    }
+
+    void limitsTellATinyGainFromNoise() {
+        Controller controller = makeController({1}, {{1}, {1e-14}});
+        controller.mvs[0].low = -10;
+        controller.mvs[0].high = 10;
+        controller.cvs[1].low = 5;
+        Solver solver;
+        QCOMPARE(solver.solve(controller).moves[0], -10.0); // the limit is out of reach, so the cost decides
+        controller.cvs[1].low = 5e-14;
+        COMPARE_WITHIN(solver.solve(controller, Changed::Bounds).moves[0], 5, 1e-9);
+    }
+
+    void recoveryFindsTheSameMovesAsTheLexicographicSearch() {
+        for (unsigned seed = 0; seed < 300; ++seed) {
+            const SeedNote note(seed);
+            Dice dice(seed);
+            const Controller controller = randomController(dice, {dice.whole(1, 8), dice.whole(1, 12), seed % 3 != 0});
+            const RankedLp lp = rankedLpOf(controller);
+            optimizer::FactorisationCache cache;
+            cache.reset(lp.gains);
+            std::vector<BasisStatus> statuses = slackBasis(lp);
+            optimizer::PrimalSolution primal;
+            QVERIFY(optimizer::minimiseInStages(lp, cache, tolerance::negligibleGiveUp, statuses, primal) ==
+                    optimizer::SearchEnd::Certified);
+            const std::vector<double> moves = Solver().solve(controller).moves;
+            for (int mv = 0; mv < count(moves); ++mv)
+                COMPARE_WITHIN(primal.values[mv], moves[mv], 1e-7);
         }
     }
 

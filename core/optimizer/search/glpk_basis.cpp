@@ -47,7 +47,7 @@ void guarded(Call call) {
 class StagedProblem {
 public:
     /// There is no destructor, since a GlpkFailure leaves no problem to delete: `close` it after a success.
-    StagedProblem(const RankedLp& lp, Arithmetic arithmetic) : m_lp(lp), m_n(lp.mvCount()), m_arithmetic(arithmetic) {
+    explicit StagedProblem(const RankedLp& lp) : m_lp(lp), m_n(lp.mvCount()) {
         chooseUnits();
         guarded([&] {
             m_problem = glp_create_prob();
@@ -119,21 +119,6 @@ public:
         return statuses;
     }
 
-    std::vector<BasisStatus> pricedStatuses() const {
-        std::vector<BasisStatus> priced = statuses();
-        for (int variable = 0; variable < count(priced); ++variable) {
-            const auto isBasic = [&](int column) {
-                return glp_get_col_stat(problem(), column) == GLP_BS &&
-                       (m_lp.isMv(variable) || glp_get_col_type(problem(), column) != GLP_FX);
-            };
-            if (isBasic(up(variable)))
-                priced[variable] = m_lp.isMv(variable) ? BasisStatus::Rising : BasisStatus::Above;
-            else if (isBasic(down(variable)))
-                priced[variable] = m_lp.isMv(variable) ? BasisStatus::Falling : BasisStatus::Below;
-        }
-        return priced;
-    }
-
     void close() { glp_delete_prob(m_problem); }
 
 private:
@@ -193,10 +178,6 @@ private:
         settings.it_lim = 1000 + 50 * m_lp.variableCount();
         int failure = 0;
         guarded([&] { failure = glp_simplex(problem(), &settings); });
-        if (m_arithmetic == Arithmetic::Exact) {
-            settings.it_lim = m_lp.variableCount(); // few, since each rational pivot is very slow
-            guarded([&] { failure = glp_exact(problem(), &settings); });
-        }
         return failure == 0 ? glp_get_status(problem()) : GLP_UNDEF;
     }
 
@@ -215,40 +196,26 @@ private:
 
     const RankedLp& m_lp;
     int m_n;
-    Arithmetic m_arithmetic;
     std::vector<double> m_units;
     std::set<int> m_fixedAtHigh; ///< the rows fixed at their high limits, which GLPK no longer tells
     glp_prob* m_problem = nullptr;
 };
 
-/// Solves the LP and reads its statuses, which are empty if GLPK fails.
-std::vector<BasisStatus> solvedStatuses(const RankedLp& lp, Arithmetic arithmetic,
-                                        std::vector<BasisStatus> (StagedProblem::*read)() const) {
-    thread_local const GlpkThreadState glpk;
-    try {
-        StagedProblem problem(lp, arithmetic);
-        problem.solve();
-        std::vector<BasisStatus> statuses = (problem.*read)();
-        problem.close();
-        return statuses;
-    } catch (const GlpkFailure&) {
-        return {};
-    }
-}
-
 } // namespace
 
 std::vector<BasisStatus> glpkBasis(const RankedLp& lp) {
-    // GLPK needs a row and a column.
-    const std::vector<BasisStatus> statuses = lp.gains.empty()
-                                                  ? std::vector<BasisStatus>()
-                                                  : solvedStatuses(lp, Arithmetic::Floating, &StagedProblem::statuses);
-    return statuses.empty() ? slackBasis(lp) : statuses;
-}
-
-std::vector<BasisStatus> glpkPricedBasis(const RankedLp& lp, Arithmetic arithmetic) {
-    return lp.gains.empty() ? std::vector<BasisStatus>()
-                            : solvedStatuses(lp, arithmetic, &StagedProblem::pricedStatuses);
+    if (lp.gains.empty()) // GLPK needs a row and a column
+        return slackBasis(lp);
+    thread_local const GlpkThreadState glpk;
+    try {
+        StagedProblem problem(lp);
+        problem.solve();
+        std::vector<BasisStatus> statuses = problem.statuses();
+        problem.close();
+        return statuses;
+    } catch (const GlpkFailure&) {
+        return slackBasis(lp);
+    }
 }
 
 } // namespace shadowpair::optimizer

@@ -9,10 +9,4 @@ namespace shadowpair::optimizer {
 /// not yet certified.
 std::vector<BasisStatus> glpkBasis(const RankedLp& lp);
 
-enum class Arithmetic : std::uint8_t { Floating, Exact };
-
-/// Returns GLPK's optimal basis with each basic variable in the piece that GLPK's prices assume. It is empty on
-/// failure.
-std::vector<BasisStatus> glpkPricedBasis(const RankedLp& lp, Arithmetic arithmetic);
-
 } // namespace shadowpair::optimizer

@@ -45,16 +45,33 @@ void Pricer::addPenalties() {
     m_slopes.reshape(count(m_penalties) + 1, m_tableau->mvCount());
     m_sizes.reshape(count(m_penalties) + 1, m_tableau->mvCount());
     m_levels.clear();
+    m_norms.clear();
     for (const Term& term : m_penalties) {
         if (m_levels.empty() || m_levels.back() != term.level) {
             std::ranges::fill(m_slopes[count(m_levels)], 0);
             std::ranges::fill(m_sizes[count(m_levels)], 0);
             m_levels.push_back(term.level);
+            m_norms.push_back(0);
         }
+        m_norms.back() += std::abs(term.weight) * m_tableau->gains->norms[term.variable];
         const int last = count(m_levels) - 1;
         addWeighted(TableauRow(*m_tableau, term.variable).all(), term.weight, m_slopes[last].data(),
                     m_sizes[last].data());
     }
+    if (!m_penalties.empty())
+        m_tableau->findFastestRates(m_fastest);
+}
+
+/// Returns the size that a rank's reduced cost would have if every MV that moves along the edge moved as fast as the
+/// fastest. Unlike the size of its terms, this exposes a rate that is itself only the noise of collinear gains.
+double Pricer::sizeByNorm(int level, int column) const {
+    const Gains& gains = *m_tableau->gains;
+    double norm = 0;
+    for (const Term& term : m_penalties)
+        if (term.level == level)
+            for (const auto& [mv, gain] : gains.ofCv[term.variable - m_lp->mvCount()])
+                norm += m_tableau->mvRates[mv][column] != 0 ? std::abs(term.weight * gain) * gains.units[mv] : 0;
+    return norm * m_fastest[column];
 }
 
 void Pricer::price(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses,
@@ -147,8 +164,12 @@ inline Pricer::ReducedCost Pricer::firstReducedCost(int skipped, int column, int
         if (level <= skipped)
             continue;
         const double added = own.level == level ? own.weight : 0;
-        const ReducedCost slope{level, added + direction * m_slopes[index][column],
-                                std::abs(added) + m_sizes[index][column]};
+        ReducedCost slope{level, added + direction * m_slopes[index][column], std::abs(added) + m_sizes[index][column]};
+        // A rank's reduced cost has a wider tolerance, which matters only if it is small beside a cheap bound.
+        if (level != level::mvBounds && level != level::cost && slope.rate != 0 &&
+            std::abs(slope.rate) <
+                tolerance::borderlineFactor * tolerance::negligibleGiveUp * m_norms[index] * m_fastest[column])
+            slope.size = sizeByNorm(level, column) * (tolerance::negligibleGiveUp / tolerance::cancelledSum);
         if (signOfSum(slope.rate, slope.size, m_borderline) != 0)
             return slope;
         skipped = level;

@@ -45,6 +45,7 @@ private:
 
     void computeSlopes(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses);
     void addPenalties();
+    double sizeByNorm(int level, int column) const;
     double costSlope(int mv, bool rising) const;
     bool leavesLimits(int variable, int direction) const;
     bool leavesMvBounds(int column, int direction) const;
@@ -61,6 +62,8 @@ private:
     std::vector<int> m_levels;        ///< the penalties' levels, ascending, and then the cost's
     DenseRows m_slopes;               ///< for each level, the basic variables' part of each column's reduced cost
     DenseRows m_sizes;
+    std::vector<double> m_norms;   ///< for each penalty level, the weighted sum of its variables' norms
+    std::vector<double> m_fastest; ///< see `Tableau::findFastestRates`; valid only if there are penalties
     bool m_borderline = false;
 };
 

@@ -2,15 +2,13 @@
 
 #include "core/optimizer/search/glpk_basis.h"
 #include "core/optimizer/search/primal_pivot.h"
-#include "core/optimizer/search/recovery.h"
 #include "core/optimizer/tolerances.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace shadowpair::optimizer {
-
-constexpr int lastResortPivots = 20; // for each variable
 
 bool Simplex::factor() {
     basis = m_cache->find(statuses);
@@ -82,36 +80,29 @@ bool Simplex::pivotOffInfiniteLimits(std::span<const double> lastMoves) {
 }
 
 SearchEnd Simplex::coldStart() {
-    statuses = glpkBasis(lp);
-    if (const SearchEnd end = factor() ? search(Refactor::EveryPivot, 1) : SearchEnd::Failed; end != SearchEnd::Failed)
-        return end;
-    if (recover())
-        return SearchEnd::Certified;
-    statuses = glpkBasis(lp);
-    if (const SearchEnd end = factor() ? search(Refactor::EveryPivot, lastResortPivots) : SearchEnd::Failed;
-        end != SearchEnd::Failed)
-        return end;
-    // GLPK's absolute tolerances can leave a basis that is singular to ours.
-    statuses = slackBasis(lp);
-    factor();
-    return search(Refactor::EveryPivot, lastResortPivots);
+    const std::vector<BasisStatus> start = statuses = glpkBasis(lp);
+    const SearchEnd end = factor() ? search(Refactor::EveryPivot) : SearchEnd::Failed;
+    return end == SearchEnd::Failed ? recover(start) : end;
 }
 
-bool Simplex::recover() {
-    for (const Arithmetic arithmetic : {Arithmetic::Floating, Arithmetic::Exact}) {
-        statuses = glpkPricedBasis(lp, arithmetic);
-        if (statuses.empty() || !finishWithoutTieRules(lp, *m_cache, statuses, primal) || !factor())
-            continue;
-        for (int variable = lp.mvCount(); variable < lp.variableCount(); ++variable)
-            statuses[variable] = violatesByZero(variable) ? BasisStatus::Rising : statuses[variable];
-        primal.degenerate = true;
-        pricing = {.borderline = true}; // so that no later interval starts from it
-        return true;
-    }
-    return false;
+SearchEnd Simplex::recover(const std::vector<BasisStatus>& start) {
+    pricing = {.borderline = true}; // so that no later interval reuses the basis
+    for (const double share : tolerance::recoveredRates)
+        // GLPK's absolute tolerances can leave a basis that is singular to ours.
+        for (const std::vector<BasisStatus>& from : {start, slackBasis(lp)}) {
+            statuses = from;
+            const SearchEnd end = minimiseInStages(lp, *m_cache, share, statuses, primal);
+            if (end != SearchEnd::Failed) {
+                primal.degenerate = true;
+                factor();
+                return end;
+            }
+        }
+    basis = nullptr;
+    return SearchEnd::Failed;
 }
 
-SearchEnd Simplex::search(Refactor when, int pivotsPerVariable) {
+SearchEnd Simplex::search(Refactor when) {
     const bool everyPivot = when == Refactor::EveryPivot;
     bool updated = false;
     const auto tableau = [&]() -> const Tableau& { return updated ? std::as_const(m_working) : *basis; };
@@ -130,11 +121,18 @@ SearchEnd Simplex::search(Refactor when, int pivotsPerVariable) {
         std::ranges::none_of(basis->nonbasic, vanished) || (releaseInfiniteLimits(lp, edit(), statuses) && refactor());
     // A warm start that needs more pivots than this began so far away that GLPK is faster. That is not so at a
     // degenerate vertex, where GLPK breaks ties by other rules.
-    const int mostIfDegenerate = pivotsPerVariable * lp.variableCount() + 200;
+    const int mostIfDegenerate = lp.variableCount() + 200;
     int mostPivots = everyPivot ? mostIfDegenerate : lp.variableCount() / 8 + 30;
+    constexpr int firstCheckedStep = 8;
+    std::vector<BasisStatus> earlier;
     for (int step = 0; invertible && step < mostPivots; ++step) {
         classifyBasics(lp, tableau(), statuses, primal, everyPivot ? CvSizes::Exact : CvSizes::Bounded);
         mostPivots = primal.degenerate ? mostIfDegenerate : mostPivots;
+        // Brent's method finds a cycle, which tolerances can cause by judging one edge differently from its two ends.
+        if ((updated || everyPivot) && statuses == earlier)
+            break;
+        if (step >= firstCheckedStep && std::has_single_bit(static_cast<unsigned>(step)))
+            earlier = statuses;
         pricer.price(lp, tableau(), statuses, pricing);
         const bool factored = !updated;
         if (pricing.improving && primalPivot(lp, *pricing.improving, primal, edit(), statuses))
@@ -168,9 +166,9 @@ SearchEnd Simplex::hardenSatisfiedLimits() {
     for (int variable = lp.mvCount(); variable < lp.variableCount(); ++variable)
         if (!isViolated(statuses[variable]) || violatesByZero(variable))
             lp.objectives.below[variable].level = lp.objectives.above[variable].level = level::mvBounds;
-    const SearchEnd end = search(Refactor::EveryPivot, 1);
+    const SearchEnd end = search(Refactor::EveryPivot);
     lp.objectives = ranked;
-    return end == SearchEnd::Failed && recover() ? SearchEnd::Certified : end;
+    return end == SearchEnd::Failed ? recover(glpkBasis(lp)) : end;
 }
 
 } // namespace shadowpair::optimizer

@@ -1,12 +1,9 @@
 #pragma once
 
 #include "core/optimizer/search/dual_pivot.h"
-#include "core/optimizer/search/factorisation_cache.h"
-#include "core/optimizer/search/pricing.h"
+#include "core/optimizer/search/recovery.h"
 
 namespace shadowpair::optimizer {
-
-enum class SearchEnd : std::uint8_t { Certified, Unbounded, Failed };
 
 /// The simplex method: an LP, its current basis, and the steps that take that basis to the optimal one.
 class Simplex {
@@ -21,7 +18,7 @@ public:
     bool factor();
     /// Takes primal pivots from `basis`, updating a copy of its tableau. It fails if a few pivots don't reach the
     /// optimum.
-    SearchEnd warmStart() { return basis ? search(Refactor::AtTheEnd, 1) : SearchEnd::Failed; }
+    SearchEnd warmStart() { return basis ? search(Refactor::AtTheEnd) : SearchEnd::Failed; }
     /// Starts from GLPK's basis, and factors every basis on the way. The result depends on `lp` alone.
     SearchEnd coldStart();
 
@@ -51,9 +48,9 @@ private:
     /// all limits.
     bool pivotOffInfiniteLimits(std::span<const double> lastMoves);
     /// Runs the primal simplex method. Optimality and unboundedness are always decided on a freshly factored basis.
-    SearchEnd search(Refactor when, int pivotsPerVariable);
-    /// Finishes from GLPK's optimum without the tie-breaking rules: see recovery.h.
-    bool recover();
+    SearchEnd search(Refactor when);
+    /// Searches from this basis, or else from the slack basis, by the method of recovery.h.
+    SearchEnd recover(const std::vector<BasisStatus>& start);
     bool violatesByZero(int variable) const;
 
     std::shared_ptr<FactorisationCache> m_cache;

@@ -30,12 +30,31 @@ SHADOWPAIR_WIDE_LOOPS void substitute(DenseRows& rates, std::span<const int> row
     }
 }
 
+/// Raises each column's entry of `fastest` to the size of every free MV's rate over its unit.
+SHADOWPAIR_WIDE_LOOPS void raiseToRates(const Tableau& tableau, double* __restrict fastest) {
+    const std::size_t length = tableau.mvRates.stride();
+    for (const int mv : tableau.freeMvs()) {
+        const double* const cells = tableau.mvRates[mv].data();
+        const double scale = 1 / tableau.gains->units[mv];
+        for (std::size_t first = 0; first < length; first += pack) {
+            SHADOWPAIR_VECTOR_LOOP
+            for (std::size_t i = 0; i < pack; ++i) {
+                const double rate = scale * std::abs(cells[first + i]);
+                fastest[first + i] = rate > fastest[first + i] ? rate : fastest[first + i];
+            }
+        }
+    }
+}
+
 } // namespace
 
 Gains::Gains(const Matrix& gains) : ofCv(gains), ofMv(gains.columns(), gains.rows()), units(variableUnits(gains)) {
     for (int mv = 0; mv < gains.columns(); ++mv)
         std::ranges::copy(gains.cells().subspan(static_cast<std::size_t>(mv) * gains.rows(), gains.rows()),
                           ofMv[mv].begin());
+    norms = units;
+    norms.resize(gains.columns() + ofMv.stride());
+    sumRowSizes(ofMv, units.data(), norms.data() + gains.columns());
 }
 
 double Tableau::rate(int variable, int column) const {
@@ -49,6 +68,14 @@ double Tableau::rate(int variable, int column) const {
         size += std::abs(term);
     }
     return unlessCancelled(sum, size);
+}
+
+void Tableau::findFastestRates(std::vector<double>& fastest) const {
+    fastest.assign(mvRates.stride(), 0);
+    for (int column = 0; column < mvCount(); ++column)
+        if (nonbasic[column] < mvCount())
+            fastest[column] = 1 / gains->units[nonbasic[column]];
+    raiseToRates(*this, fastest.data());
 }
 
 void Tableau::pivot(int variable, int column) {

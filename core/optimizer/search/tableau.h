@@ -12,6 +12,7 @@ struct Gains {
     SparseRows ofCv;
     DenseRows ofMv;
     std::vector<double> units; ///< see `variableUnits`
+    std::vector<double> norms; ///< for each variable, the most that it changes while no MV moves by more than its unit
 
     Gains() = default;
     explicit Gains(const Matrix& gains);
@@ -32,6 +33,8 @@ struct Tableau {
     std::span<const int> basicCvs() const { return std::span(basic).subspan(freeMvCount); }
     /// Returns one entry of the tableau. A sum that cancels comes out as exactly zero.
     double rate(int variable, int column) const;
+    /// Finds the length of each column's edge: the largest rate of an MV along it, over that MV's unit.
+    void findFastestRates(std::vector<double>& fastest) const;
 
     /// Pivots: the column's variable enters the basis, and `variable` leaves it. Rounding builds up, so an answer is
     /// never certified on a pivoted tableau.
