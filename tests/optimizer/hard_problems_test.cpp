@@ -145,6 +145,17 @@ private slots:
         COMPARE_WITHIN(solver.solve(controller, Changed::Bounds).moves[0], 5, 1e-9);
     }
 
+    void aLimitOfRoundedZeroHidesNoGain() {
+        // MV1 is in small units. CV1's limit is what rounding left of zero, which must not pass for MV1's reach.
+        Controller controller = makeController({1, 0}, {{1e-9, 0}, {1e-9, 1}});
+        controller.mvs[0].low = -1e10;
+        controller.mvs[0].high = 1e10;
+        controller.mvs[1].low = controller.mvs[1].high = 0;
+        controller.cvs[0].low = 1e-16;
+        controller.cvs[1].low = 2;
+        COMPARE_WITHIN(Solver().solve(controller).moves[0], 2e9, 1);
+    }
+
     void recoveryFindsTheSameMovesAsTheLexicographicSearch() {
         for (unsigned seed = 0; seed < 300; ++seed) {
             const SeedNote note(seed);

@@ -49,9 +49,15 @@ Matrix NoiseFilter::gains() const {
     const int n = gains.columns();
     std::vector<double> reach(m_limits.begin(), m_limits.begin() + n);
     for (int mv = 0; mv < n; ++mv)
-        for (int cv = 0; cv < gains.rows(); ++cv)
-            if (std::abs(gains(cv, mv)) > tolerance::noiseGain)
-                reach[mv] = std::min(reach[mv], m_limits[n + cv] / std::abs(gains(cv, mv)));
+        for (int cv = 0; cv < gains.rows(); ++cv) {
+            if (std::abs(gains(cv, mv)) <= tolerance::noiseGain)
+                continue;
+            const double move = m_limits[n + cv] / std::abs(gains(cv, mv));
+            // A CV's limit that so small a move would cross is a rounded zero, and says nothing of sizes.
+            const bool roundedZero = std::isfinite(m_limits[mv]) && move < tolerance::cancelledSum * m_limits[mv];
+            if (!roundedZero)
+                reach[mv] = std::min(reach[mv], move);
+        }
     for (int cv = 0; cv < gains.rows(); ++cv) {
         double size = std::isinf(m_limits[n + cv]) ? 0 : m_limits[n + cv];
         for (int mv = 0; mv < n; ++mv)
