@@ -4,7 +4,7 @@ if(NOT ROOT)
     cmake_path(GET CMAKE_CURRENT_LIST_DIR PARENT_PATH ROOT)
 endif()
 set(most_sources 18)
-set(module_pattern "^(core/io/[^/]+|core/[^/]+|ui/[^/]+)/")
+set(module_pattern "^(core/io/[^/]+|core/present/[^/]+|core/[^/]+|ui/[^/]+)/")
 
 # Sets `module` to the top folder of a file's module, and `internal` to whether the file lies in a folder below that.
 # The headers in the top folder are the module's public headers.

@@ -69,7 +69,8 @@ add_test(NAME layout.PlantedFaults COMMAND "${CMAKE_COMMAND}" "-DROOT=${CMAKE_CU
 # Two types of one name in different modules would link, with their members mixed up. Internal types have namespaces of
 # their own, and here all public headers meet in one unit.
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
-    "${PROJECT_SOURCE_DIR}/core/*/*.h" "${PROJECT_SOURCE_DIR}/core/io/*/*.h" "${PROJECT_SOURCE_DIR}/ui/*/*.h")
+    "${PROJECT_SOURCE_DIR}/core/*/*.h" "${PROJECT_SOURCE_DIR}/core/io/*/*.h"
+    "${PROJECT_SOURCE_DIR}/core/present/*/*.h" "${PROJECT_SOURCE_DIR}/ui/*/*.h")
 list(TRANSFORM headers REPLACE ".+" "#include \"\\0\"\n")
 string(JOIN "" headers ${headers})
 file(CONFIGURE OUTPUT public_headers.cpp CONTENT "${headers}")

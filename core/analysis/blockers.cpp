@@ -122,9 +122,7 @@ private:
         const Side side = pair.side == Side::Target ? Side::Target : (rate < 0 ? Side::High : Side::Low);
         if (rate == 0 || !wouldMove(ref))
             return;
-        if (pair.side == Side::Inferred)
-            m_blockers.push_back({ref, State::Inferred, side, {}, std::abs(rate)});
-        else if ((pair.side == side || pair.side > Side::High) && rankOf(m_controller, ref, side) <= m_own.lost->rank)
+        if ((pair.side == side || pair.side > Side::High) && rankOf(m_controller, ref, side) <= m_own.lost->rank)
             addSoftLimit(ref, State::AtSoftLimit, side, std::abs(rate));
     }
 
@@ -143,8 +141,6 @@ private:
             add(State::SwitchedOff, Field::Subcontroller);
         else if (state == MvState::OutOfService)
             add(State::OutOfService, Field::InService);
-        else if (state == MvState::Inferred)
-            add(State::Inferred, {});
         else if (state == MvState::OnTarget)
             addSoftLimit(ref, State::AtSoftLimit, Side::Target, std::abs(rate));
         else if (state == MvState::Wound)

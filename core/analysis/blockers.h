@@ -14,8 +14,7 @@ struct Blocker {
     enum class State : std::uint8_t {
         AtHardLimit,
         AtSoftLimit,
-        GivenUp,  ///< a soft limit that is itself given up, and pulls the other way
-        Inferred, ///< at a constraint that only the record shows
+        GivenUp, ///< a soft limit that is itself given up, and pulls the other way
         OutOfService,
         SwitchedOff, ///< with its subcontroller
         Wound,

@@ -1,6 +1,6 @@
 #include "core/analysis/diagnosis.h"
 
-#include "core/analysis/diagnosis/suspects.h"
+#include "core/analysis/diagnosis/curves.h"
 
 namespace shadowpair {
 
@@ -8,72 +8,82 @@ using namespace analysis;
 
 namespace {
 
-Scenario reconciledOf(const Scenario& actual, Progress& progress) {
-    if (!actual.history)
-        throw InputError("A diagnosis needs a history.");
-    if (actual.reconciliation)
-        return {actual.model, actual.history, {}, Source::Reconciled, actual.reconciliation};
-    return chooseScenario(actual.model, actual.history, {}, Source::Reconciled, progress);
-}
+/// Measures how well the model fits under some of the inferred settings.
+class FitMeasure {
+public:
+    FitMeasure(const Scenario& actual, Progress& progress) : m_progress(progress) {
+        if (!actual.history)
+            throw InputError("A diagnosis needs a history.");
+        scenario = actual.reconciliation
+                       ? Scenario{actual.model, actual.history, {}, Source::Reconciled, actual.reconciliation}
+                       : chooseScenario(actual.model, actual.history, {}, Source::Reconciled, progress);
+        const Scenario onFile = supposing(scenario, {});
+        sample = sampleRecord(onFile, intervalsForFit(onFile), progress);
+        edits = sampleEdits(onFile, progress);
+        for (int cv = 0; cv < count(scenario.model.cvs); ++cv)
+            if (!sample.hasResiduals(cv) && !isMovedByEdits(cv))
+                untestedCvs.push_back(cv);
+    }
 
-Scenario onFileAlone(const Scenario& reconciled) {
-    return supposing(reconciled, [](Reconciliation& found) {
-        found.constraints.clear();
-        found.faults.clear();
-    });
-}
+    Fit under(std::span<const InferredSetting> inferred) const {
+        std::vector<IntervalFit> fits = measureFit(supposing(scenario, inferred), sample.intervals, m_progress);
+        // Without predictions a wrong gain shows only at edits, but it spoils each interval in which its CV is held.
+        for (const InferredSetting& fault : scenario.reconciliation->inferred)
+            if (fault.kind == SuspectKind::Gain && !sample.hasResiduals(fault.variable.index) &&
+                std::ranges::count(inferred, fault.settings, &InferredSetting::settings) == 0)
+                for (int row = 0, column = sample.columnOf(fault.variable); row < sample.size(); ++row)
+                    if (fault.period.contains(sample.intervals[row]) && sample.isAtLimit(row, column))
+                        fits[row].residualsVanish = false;
+        std::map<VariableRef, int> blames;
+        std::vector<VariableRef> worst;
+        for (const IntervalFit& fit : fits)
+            if (fit.worst && ++blames[*fit.worst] == 1)
+                worst.push_back(*fit.worst);
+        std::ranges::stable_sort(worst, std::greater(), [&](VariableRef ref) { return blames.at(ref); });
+        return {static_cast<int>(std::ranges::count_if(fits, &IntervalFit::analysed)),
+                static_cast<int>(std::ranges::count_if(fits, &IntervalFit::agrees)),
+                untestedCvs.size() < scenario.model.cvs.size(), worst};
+    }
 
-std::vector<SettingChange> settingsOf(std::span<const Suspect> suspects, const Suspect* except = nullptr) {
-    std::vector<SettingChange> settings;
-    for (const Suspect& suspect : suspects)
-        if (&suspect != except)
-            settings.insert(settings.end(), suspect.settings.begin(), suspect.settings.end());
-    return settings;
-}
+    Scenario scenario;
+    RecordSample sample;
+    RecordSample edits;
+    std::vector<int> untestedCvs;
 
-std::vector<int> untestedCvsOf(const RecordSample& sample) {
-    std::vector<int> untested;
-    const std::vector<int> rows = firstIndices(sample.size());
-    for (int column = sample.mvCount(); column < count(sample.variables); ++column)
-        if (std::ranges::none_of(rows, [&](int row) { return std::isfinite(sample.residual(row, column)); }))
-            untested.push_back(sample.variables[column].index);
-    return untested;
-}
+private:
+    bool isMovedByEdits(int cv) const {
+        const int column = edits.columnOf({Kind::Cv, cv});
+        return std::ranges::any_of(firstIndices(edits.size()), [&](int row) {
+            return std::ranges::any_of(firstIndices(edits.mvCount()), [&](int mv) {
+                return std::abs(scenario.model.gains(cv, mv) * edits.moves(row, mv)) > edits.noise(row, column);
+            });
+        });
+    }
+
+    Progress& m_progress;
+};
 
 } // namespace
 
 Fit fitOf(const Scenario& actual, Progress& progress) {
-    const Scenario reconciled = reconciledOf(actual, progress);
-    return countFit(measureFit(onFileAlone(reconciled), intervalsForFit(reconciled), progress));
+    return FitMeasure(actual, progress).under({});
 }
 
 Diagnosis diagnose(const Scenario& actual, Progress& progress) {
-    const Scenario reconciled = reconciledOf(actual, progress);
+    const FitMeasure measure(actual, progress);
     progress.begin("Diagnosing");
-    const Trials trials(reconciled, progress);
-    Diagnosis diagnosis{trials.fit(onFileAlone(reconciled))};
-    std::vector<Suspect>& suspects = diagnosis.suspects;
-
-    // Gains and transforms first, since the other tests rest on the rows being right.
-    for (const RowFault& fault : reconciled.reconciliation->faults)
-        suspects.push_back(suspectOfRow(fault, reconciled, trials.sample()));
-    const Scenario uncorrected = supposing(reconciled, [](Reconciliation& found) { found.faults.clear(); });
-    const Scenario corrected = amended(uncorrected, settingsOf(suspects));
-    const Fit withRows = suspects.empty() ? Fit() : trials.fit(corrected);
-    for (Suspect& suspect : suspects) {
-        suspect.before = trials.fit(amended(uncorrected, settingsOf(suspects, &suspect)));
-        suspect.after = withRows;
+    const std::vector<InferredSetting>& inferred = measure.scenario.reconciliation->inferred;
+    Diagnosis diagnosis{.fit = measure.under({}), .untestedCvs = measure.untestedCvs};
+    diagnosis.mended = inferred.empty() ? diagnosis.fit : measure.under(inferred);
+    for (const InferredSetting& one : inferred) {
+        std::vector<InferredSetting> others = inferred;
+        others.erase(others.begin() + (&one - inferred.data()));
+        const bool byEdits = one.kind == SuspectKind::Gain && !measure.sample.hasResiduals(one.variable.index);
+        diagnosis.suspects.push_back(
+            {one, others.empty() ? diagnosis.fit : measure.under(others), diagnosis.mended,
+             evidenceFor(one, byEdits ? measure.edits : measure.sample, measure.scenario.model)});
     }
-    std::ranges::move(suspectsOfConstraints(corrected, trials), std::back_inserter(suspects));
-    if (auto cost = suspectOfCosts(corrected, trials))
-        suspects.push_back(std::move(*cost));
-
-    std::erase_if(suspects, [](const Suspect& suspect) { return suspect.after.compared == 0; });
-    std::ranges::stable_sort(suspects, std::greater(),
-                             [](const Suspect& each) { return each.after.agreed - each.before.agreed; });
-    diagnosis.mended =
-        suspects.empty() ? diagnosis.fit : trials.fit(amended(onFileAlone(reconciled), settingsOf(suspects)));
-    diagnosis.untestedCvs = untestedCvsOf(trials.sample());
+    std::ranges::stable_sort(diagnosis.suspects, {}, [](const Suspect& each) { return each.before.agreed; });
     return diagnosis;
 }
 

@@ -12,11 +12,12 @@ struct Fit {
     int compared = 0;
     int agreed = 0;
 
+    bool testsGains = true;         ///< false if the record has neither the predictions nor the edits to test any gain
+    std::vector<VariableRef> worst; ///< those that most often fit worst, the commonest first
+
     /// NaN if nothing could be compared.
     double percent() const { return compared > 0 ? 100.0 * agreed / compared : unknown; }
 };
-
-enum class SuspectKind : std::uint8_t { Gain, Transform, Limit, ExternalTarget, Step, Blocked, SwitchedOff, Cost };
 
 /// One curve in the plot of what gives a suspect away. A line has a gap at each NaN, and a dot there is left out.
 /// Along x is the MV's move for a gain, the CV's level for a transform, the cost for a cost, and else an interval.
@@ -32,7 +33,6 @@ struct EvidenceCurve {
         HighLimit,
         OnFile,
         Proposed,
-        Inferred, ///< the target, wherever a constraint was inferred
     };
 
     Meaning meaning = Meaning::Recorded;
@@ -41,25 +41,7 @@ struct EvidenceCurve {
     int mv = 0;
 };
 
-/// What was found out about a suspect. Each kind uses only some of the members.
-struct SuspectFigures {
-    /// A gain's or transform's factor, a step's size, or an external target, which is unknown if it has several levels.
-    double amount = unknown;
-    double low = -infinity; ///< with `high`, the limits that are missing, or the range in which a cost lies
-    double high = infinity;
-    int mv = 0; ///< of a gain
-    Transform transform;
-    std::vector<VariableRef> group;    ///< the variables that were switched off together
-    std::optional<int> intervalsInAll; ///< the most that it lasted, if it came and went within its period
-    std::optional<SuspectKind> rival;  ///< a limit or an external target that would give the same record
-};
-
-struct Suspect {
-    SuspectKind kind = SuspectKind::Gain;
-    VariableRef variable;
-    Period period;
-    SuspectFigures figures;
-    std::vector<SettingChange> settings; ///< for `amend`, or a what-if's amendments
+struct Suspect : InferredSetting {
     /// The fit without and with the settings. Whatever the other suspects explain is allowed for in both.
     Fit before;
     Fit after;
@@ -70,7 +52,7 @@ struct Diagnosis {
     Fit fit;                       ///< of the model on file
     Fit mended;                    ///< with every suspect's settings
     std::vector<Suspect> suspects; ///< most telling first
-    std::vector<int> untestedCvs;  ///< those without the tags that it takes to test their gains and transforms
+    std::vector<int> untestedCvs;  ///< those whose gains neither a prediction nor an edit has tested
 };
 
 /// `actual` may have any source, and its reconciliation is used if it has one. Throws InputError unless the history has

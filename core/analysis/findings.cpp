@@ -1,5 +1,7 @@
 #include "core/analysis/findings.h"
 
+#include "core/history/snapshot.h"
+
 namespace shadowpair {
 namespace {
 
@@ -13,19 +15,22 @@ Finding sumEpisodes(std::span<const Episode> episodes, Period period, Adjoining 
     Episode stretch;
     std::map<Label, int> lengths; // within the stretch
     for (const Episode& episode : episodes) {
-        const Period part = overlap(episode.period, period);
+        const Period part{episode.period.first, std::min(episode.period.end, period.end)};
         if (part.length() <= 0 || !wanted(episode.label))
             continue;
-        finding.intervals += part.length();
+        const int within = std::max(0, overlap(part, period).length());
+        finding.intervals += within;
         if (adjoining == Adjoining::Apart || part.first != stretch.period.end) {
             stretch.period.first = part.first;
             lengths.clear();
         }
         stretch.period.end = part.end;
-        lengths[episode.label] += part.length();
+        if (within == 0)
+            continue;
+        lengths[episode.label] += within;
         if (lengths.size() == 1 || lengths.at(episode.label) > lengths.at(stretch.label))
             stretch.label = episode.label;
-        if (stretch.period.length() > finding.longest.period.length()) {
+        if (overlap(stretch.period, period).length() > std::max(0, overlap(finding.longest.period, period).length())) {
             finding.longest = stretch;
             finding.mixed = lengths.size() > 1;
         }
@@ -37,14 +42,29 @@ bool isOffIntent(Label label, int mv, const Controller& model) {
     return label.state() != MvState::Unresolved && intentOf(label, mv, model) == Intent::NotIdeal;
 }
 
+/// Whether the MV would have had another label without the edit. Without a replay, only its own settings are blamed.
+bool tookOffIntent(const Review& review, const Event& edit, int mv) {
+    const Scenario& actual = review.actual->scenario;
+    if (!actual.reconciliation && !review.sources.replay)
+        return edit.variable() == VariableRef{Kind::Mv, mv};
+    Solver solver;
+    const Scenario replay = replayOf(actual);
+    const Snapshot with = takeSnapshot(replay, edit.interval, solver);
+    const Snapshot without =
+        takeSnapshot(withCase(replay, {{changeToSample(edit.signal, edit.before)}}), edit.interval, solver);
+    return with.answered() && without.answered() &&
+           with.explanation.pairing.labels[mv] != without.explanation.pairing.labels[mv];
+}
+
 /// An MV that swaps one wrong label for another is off its intent throughout.
 Finding offIntentOf(const Review& review, int mv, Period period) {
     const Run& run = *review.actual;
     Finding finding = sumEpisodes(run.episodes.mvs[mv], period, Adjoining::Joined,
                                   [&](Label label) { return isOffIntent(label, mv, run.scenario.model); });
     finding.mv = mv;
-    std::ranges::copy(std::ranges::equal_range(review.edits, finding.longest.period.first, {}, &Event::interval),
-                      std::back_inserter(finding.edits));
+    for (const Event& edit : std::ranges::equal_range(review.edits, finding.longest.period.first, {}, &Event::interval))
+        if (finding.intervals > 0 && tookOffIntent(review, edit, mv))
+            finding.edits.push_back(edit);
     return finding;
 }
 

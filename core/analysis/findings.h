@@ -10,10 +10,11 @@ namespace shadowpair {
 struct Finding {
     int mv = 0; ///< not set for a give-up, whose label names its variable
     int intervals = 0;
-    Episode longest;
-    bool mixed = false;       ///< `longest` is several episodes in a row, and has their commonest label
-    int doubtful = 0;         ///< intervals of `longest`
-    std::vector<Event> edits; ///< those made as `longest` began; for a clamp, the last edit of the setting behind it
+    Episode longest; ///< the one with the most time in the period. It begins where it began, which may be before that
+    bool mixed = false; ///< `longest` is several episodes in a row, and has their commonest label
+    int doubtful = 0;   ///< intervals of `longest`
+    std::vector<Event>
+        edits; ///< those that began `longest`, by test; for a clamp, the last edit of the setting behind it
 };
 
 /// Each list has the most frequent first, but clamps that follow an edit come before those that don't.

@@ -35,7 +35,6 @@ bool needsAttention(const Controller& controller, const Explanation& now, int mv
     case MvState::OutOfService:
     case MvState::Fixed:
     case MvState::Wound:
-    case MvState::Inferred:
     case MvState::Unresolved: return true;
     default:
         return now.giveUpOf({Kind::Mv, mv}) != nullptr ||

@@ -57,32 +57,40 @@ struct Incident {
     double effectiveHours = 0; ///< in which putting it back changes the targets
     int typical = 0;           ///< an interval that shows it at work
 
-    /// The settled rise in the objective, times hours. Both runs are priced at the costs from before the edit.
+    /// The settled rise in the objective, times hours. A change of cost has none, since its two runs are in different
+    /// units.
     std::optional<double> cost;
     std::optional<double> steppedCost; ///< with step limits in place, from a sample; only if it differs
     std::optional<Uncosted> uncosted;
+    /// Whether the recorded targets stepped as the model's did, at its start and its end. Unset if that can't be told.
+    std::optional<bool> confirmed;
     double doubtfulHours = 0; ///< in which the model doesn't reproduce the record
     bool overlaps = false;    ///< with another that has a cost
+    bool minor = false;       ///< it is one of several small losses, which a list folds into one line
 
     std::vector<MvShift> mvs;          ///< those that matter most to the objective first
     std::vector<ForcedGiveUp> givenUp; ///< longest first
 
     /// Giving up a limit can lower the objective, and is no help.
     bool helped() const { return cost && *cost < 0 && givenUp.empty(); }
+    /// A change that helped, or a change of strategy, is listed apart and is not counted as an incident.
+    bool isApart() const { return helped() || kind == IncidentKind::Cost; }
     /// Returns the variable to look at first. There is none only while the whole controller is off.
     std::optional<VariableRef> lead() const;
 };
 
 struct IncidentLog {
     Period period;
-    std::vector<Incident> incidents; ///< costliest first, then those without a cost, then those that helped
-    /// The cost with every input put back at once, but for changes that helped. It is not set without a replay, or
-    /// while it is being worked out.
+    std::vector<Incident> incidents; ///< costliest first, then those without a cost, the minor ones and those apart
+    /// The cost with the input of every loss put back at once. It is not set without a replay, or while it is being
+    /// worked out.
     std::optional<double> total;
     std::vector<float> loss; ///< for each interval of the period, the rise in the objective that `total` sums
     bool replayed = true;    ///< without a replay, nothing is tested or costed
     std::vector<std::string> missingForReplay;
     double unseenPercent = 0; ///< of the period, which could not be analysed though the controller was on
+    double offHours = 0;      ///< in which the controller was off
+    double gapHours = 0;      ///< that the record lacks
 
     bool overlaps() const { return std::ranges::any_of(incidents, &Incident::overlaps); }
 };

@@ -42,7 +42,7 @@ struct RegionLine {
     bool step = false;         ///< `max_step` binds before the limit does
     bool givenUp = false;      ///< moved to the CV's target
     bool redundant = false;    ///< it doesn't touch the polygon
-    Field field = Field::High; ///< the setting behind it; `Blocked` and `InferredLevel` have no figure to drag
+    Field field = Field::High; ///< the setting behind it; `Blocked` has no figure to drag
     Transform transform;       ///< from that setting's units to those of `origin`
     double shift = 0;          ///< from the line to an external target, or to the prediction that a step is from
     bool follower = false;     ///< the limit of another MV, which follows
@@ -76,7 +76,7 @@ struct Region {
     Point cost;                    ///< the effective costs, which include those of the CVs and the followers
     std::optional<Point> optimum;  ///< none if the cost is unbounded
     bool costUnbounded = false;    ///< the region is open in a direction in which the cost falls
-    bool tieBroken = false;        ///< other points are as good, and least movement chose the optimum
+    bool dualDegenerate = false;   ///< other points are as good, and least movement chose the optimum
     std::array<Label, 2> labels;   ///< the whole controller's if the others follow, else those of the two MVs alone
     std::vector<Cone> cones;       ///< none if any MV follows: see cost_map.h
     bool conesUncertified = false; ///< there are no cones, because at some costs no answer could be certified

@@ -1,5 +1,6 @@
 #include "core/analysis/settling.h"
 
+#include "core/history/reconciliation.h"
 #include "core/optimizer/tolerances.h"
 
 namespace shadowpair {
@@ -14,6 +15,8 @@ bool isStepLimited(const Controller& controller, VariableRef ref) {
 
 bool isStepLimited(const Scenario& scenario, VariableRef ref) {
     return isStepLimited(scenario.model, ref) || setsThroughout(scenario.changes, {Field::MaxStep, ref}) ||
+           (scenario.reconciliation && std::ranges::count(scenario.reconciliation->applied, Signal{Field::MaxStep, ref},
+                                                          &SettingChange::key) > 0) ||
            (scenario.history && scenario.history->find({Field::MaxStep, ref}) != nullptr);
 }
 

@@ -83,9 +83,11 @@ std::vector<Field> sweptFields(const Controller& controller, VariableRef variabl
 Range allowedRange(const Controller& controller, VariableRef variable, Field field) {
     const auto setting = [&](Field opposite) { return sampleOfSetting(controller, {opposite, variable}); };
     const Cv* cv = variable.kind == Kind::Cv ? &controller.cvs[variable.index] : nullptr;
+    if (cv != nullptr && cv->ramp && (field == Field::Low || field == Field::High)) // Beyond 0 they would be levels.
+        return field == Field::Low ? Range{-infinity, 0} : Range{0, infinity};
     switch (field) {
-    case Field::Low: return {-infinity, std::fmin(setting(Field::High), cv != nullptr ? cv->highInForce() : infinity)};
-    case Field::High: return {std::fmax(setting(Field::Low), cv != nullptr ? cv->lowInForce() : -infinity), infinity};
+    case Field::Low: return {-infinity, std::fmin(setting(Field::High), infinity)};
+    case Field::High: return {std::fmax(setting(Field::Low), -infinity), infinity};
     case Field::EngineeringLow: return {-infinity, setting(Field::EngineeringHigh)};
     case Field::EngineeringHigh: return {setting(Field::EngineeringLow), infinity};
     case Field::TargetRange:

@@ -35,7 +35,7 @@ struct Sweep {
 /// The settings of a variable that are worth offering: those that can always be swept, and the others that it has.
 std::vector<Field> sweptFields(const Controller& controller, VariableRef variable);
 
-/// The values that a setting can take. A limit stops at its opposite, which on a ramp is 0 if it is absent.
+/// The values that a setting can take. A limit stops at its opposite, or on a ramp at a slope of 0.
 Range allowedRange(const Controller& controller, VariableRef variable, Field field);
 
 /// `field` is a cost, a limit, an external target or its range, or a largest step. The range is cut where a limit would

@@ -9,7 +9,7 @@
 namespace shadowpair {
 namespace {
 
-constexpr std::array everySide{Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step, Side::Inferred};
+constexpr std::array everySide{Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step};
 
 void reindexGains(Controller& controller, Kind kind, const std::vector<int>& indices) {
     const auto reindex = [&](Matrix& matrix) {
@@ -173,13 +173,12 @@ std::string_view kindName(Kind kind) {
 }
 
 std::string_view sideName(Side side) {
-    constexpr std::array names{"LO", "HI", "SP", "ET", "STEP", "HELD"};
+    constexpr std::array names{"LO", "HI", "SP", "ET", "STEP"};
     return names[static_cast<std::size_t>(side)];
 }
 
 std::string_view sideWords(Side side) {
-    constexpr std::array words{"low limit",       "high limit", "setpoint",
-                               "external target", "step limit", "recorded target"};
+    constexpr std::array words{"low limit", "high limit", "setpoint", "external target", "step limit"};
     return words[static_cast<std::size_t>(side)];
 }
 

@@ -29,12 +29,11 @@ enum class Side : std::uint8_t {
     Low,
     High,
     Setpoint,
-    Target,   ///< its external target
-    Step,     ///< a limit clipped to a CV's largest step
-    Inferred, ///< something that a record shows, and that is not on file
+    Target, ///< its external target
+    Step,   ///< a limit clipped to a CV's largest step
 };
 
-inline constexpr int sideCount = static_cast<int>(Side::Inferred) + 1;
+inline constexpr int sideCount = static_cast<int>(Side::Step) + 1;
 
 /// The ways in which an MV can't move, because the loop below it is wound up.
 enum class Blocked : std::uint8_t { None, Up, Down, Both };
@@ -62,7 +61,6 @@ struct SiteSettings {
     std::optional<double> targetEce;
     std::vector<std::string> subcontrollers; ///< it serves while any of them is on
     Transform transform;                     ///< gains, costs, ECEs and steps are in its linear units
-    std::optional<double> inferredLevel;     ///< replaces all limits, where a record shows one that no file has
 
     bool operator==(const SiteSettings&) const = default;
 };
@@ -109,13 +107,18 @@ struct Cv : Variable {
     double maxStep = infinity; ///< each limit is clipped to this far from the prediction
     SiteSettings site;
 
-    /// The operator's limits: infinite if absent, ignored or out of service; 0 if absent on a ramp. limits.h has them
-    /// as a site's settings leave them.
+    /// Whether it is a ramp whose limits exclude a slope of 0. They then bound its level, as engineers type them, and
+    /// its recorded target is a level too. Both serve only its trend, and the LP balances the ramp.
+    bool hasLevelLimits() const { return ramp && (low > 0 || high < 0); }
+    /// The operator's limits: infinite if absent, ignored or out of service; on a ramp, 0 if absent or a level.
+    /// limits.h has them as a site's settings leave them.
     double lowInForce() const {
-        return !inService || rankLow == ignoredRank ? -infinity : (ramp && low == -infinity ? 0 : low);
+        return !inService || rankLow == ignoredRank ? -infinity
+                                                    : (ramp && (low == -infinity || hasLevelLimits()) ? 0 : low);
     }
     double highInForce() const {
-        return !inService || rankHigh == ignoredRank ? infinity : (ramp && high == infinity ? 0 : high);
+        return !inService || rankHigh == ignoredRank ? infinity
+                                                     : (ramp && (high == infinity || hasLevelLimits()) ? 0 : high);
     }
     bool limited() const { return lowInForce() > -infinity || highInForce() < infinity; }
     double limit(Side side) const { return side == Side::Low ? lowInForce() : highInForce(); }
@@ -183,7 +186,7 @@ struct Controller {
 
 /// "MV", "FF" or "CV"
 std::string_view kindName(Kind kind);
-/// "LO", "HI", "SP", "ET", "STEP" or "HELD"
+/// "LO", "HI", "SP", "ET" or "STEP"
 std::string_view sideName(Side side);
 /// Such as "low limit", "setpoint" or "external target".
 std::string_view sideWords(Side side);

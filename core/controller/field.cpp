@@ -90,14 +90,12 @@ constexpr auto fieldInfos = [] {
     {Field::Gain, "gain", "", gainItself, Tuning, Rare},
     {Field::GainMultiplier, "gain_multiplier", "gain multiplier", gainFactor, Tuning, Rare, "", Allowed::Any, 1},
     {Field::SubcontrollerOn, "on", "", subcontrollerSwitch, Service, Rare},
-    {Field::InferredLevel, "target", "recorded target", inNoFile(storedIn<&SiteSettings::inferredLevel>), Limit, Never,
-     "", Allowed::Any, infinity},
   });
 }();
 // clang-format on
 
-static_assert(fieldInfos.back().field == Field::InferredLevel &&
-                  fieldInfos.size() == static_cast<std::size_t>(Field::InferredLevel) + 1 &&
+static_assert(fieldInfos.back().field == Field::SubcontrollerOn &&
+                  fieldInfos.size() == static_cast<std::size_t>(Field::SubcontrollerOn) + 1 &&
                   std::ranges::is_sorted(fieldInfos, {}, &FieldInfo::field),
               "The table has one row for each field, in the order of the enumeration.");
 

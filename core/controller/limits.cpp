@@ -38,8 +38,6 @@ void straighten(Controller& controller, VariableRef ref) {
     else
         convert(controller.cvs[ref.index].prediction, controller.cvs[ref.index].low, controller.cvs[ref.index].high);
     convert(site.engineeringLow, site.engineeringHigh);
-    if (site.inferredLevel)
-        convert(*site.inferredLevel);
     if (site.externalTarget) {
         // A range that reaches below zero has no lower end under a logarithm. Any far one will do.
         constexpr double farBelow = 1e3;
@@ -75,6 +73,8 @@ Limit clampedLimit(const Controller& controller, VariableRef ref, Side side) {
         limit.value = low ? controller.mvs[ref.index].low : controller.mvs[ref.index].high;
     else if (!controller.serves(ref) || controller.cvs[ref.index].rank(side) == ignoredRank)
         return limit;
+    else if (controller.cvs[ref.index].hasLevelLimits()) // Its engineering limits are levels too.
+        return {0, limit.field};
     else
         limit.value = controller.cvs[ref.index].limit(side);
     if (limit.value < site.engineeringLow)
@@ -91,8 +91,6 @@ Limit limitInForce(const Controller& controller, VariableRef ref, Side side) {
     const double step = ref.kind == Kind::Mv ? controller.mvs[ref.index].maxStep : controller.cvs[ref.index].maxStep;
     if (side == Side::Target)
         return {site.externalTarget.value_or(unknown), Field::ExternalTarget};
-    if (side == Side::Inferred)
-        return {site.inferredLevel.value_or(unknown), Field::InferredLevel};
     if (side == Side::Step)
         return {step, Field::MaxStep};
     const Limit limit = clampedLimit(controller, ref, side);
@@ -108,7 +106,7 @@ Limit limitInForce(const Controller& controller, VariableRef ref, Side side) {
 
 bool hasTarget(const Controller& controller, VariableRef ref) {
     const SiteSettings& site = controller.site(ref);
-    return site.externalTarget && site.targetRank != ignoredRank && !site.inferredLevel && controller.serves(ref);
+    return site.externalTarget && site.targetRank != ignoredRank && controller.serves(ref);
 }
 
 bool isBounded(const Controller& controller, int cv) {
@@ -118,8 +116,7 @@ bool isBounded(const Controller& controller, int cv) {
         return own.rank(side) != ignoredRank &&
                (own.maxStep < infinity || !std::isinf(clampedLimit(controller, ref, side).value));
     };
-    return controller.serves(ref) &&
-           (binds(Side::Low) || binds(Side::High) || hasTarget(controller, ref) || own.site.inferredLevel);
+    return controller.serves(ref) && (binds(Side::Low) || binds(Side::High) || hasTarget(controller, ref));
 }
 
 std::string limitWords(const Controller& controller, VariableRef ref, Side side) {

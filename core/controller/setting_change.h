@@ -55,7 +55,6 @@ enum class Field : std::uint8_t {
     Gain,
     GainMultiplier,
     SubcontrollerOn,
-    InferredLevel, ///< the level at which a reconciled record shows a variable to be constrained
 };
 
 /// `monostate` is "not given": no limit, or the default.

@@ -10,11 +10,9 @@ namespace {
 std::optional<Fault> crossedLimits(const Controller& controller, VariableRef ref, double low, double high) {
     if (low <= high)
         return std::nullopt;
-    const bool ramp = ref.kind == Kind::Cv && controller.cvs[ref.index].ramp;
     return Fault{ref, Field::Low,
-                 fmt::format("The limits of {} are crossed: low {} is above high {}.{}",
-                             inQuotes(controller.variable(ref).name), exactNumber(low), exactNumber(high),
-                             ramp ? " A ramp's missing limit is 0." : "")};
+                 fmt::format("The limits of {} are crossed: low {} is above high {}.",
+                             inQuotes(controller.variable(ref).name), exactNumber(low), exactNumber(high))};
 }
 
 std::optional<Fault> unusableGain(const Controller& controller) {
@@ -45,8 +43,6 @@ std::optional<Fault> findFault(const Controller& controller) {
     for (int j = 0; j < count(controller.cvs); ++j) {
         const Cv& cv = controller.cvs[j];
         if (auto fault = crossedLimits(controller, {Kind::Cv, j}, cv.low, cv.high))
-            return fault;
-        if (auto fault = crossedLimits(controller, {Kind::Cv, j}, cv.lowInForce(), cv.highInForce()))
             return fault;
     }
     for (const VariableRef ref : controller.mvsAndCvs()) {

@@ -108,7 +108,7 @@ private:
 
         const ActiveSet& active = solution.active;
         m_key.assign(bytesOf(active.mvs)).append(bytesOf(active.cvs));
-        m_key.push_back(static_cast<char>((active.surplus ? 1 : 0) + (active.tieBroken ? 2 : 0)));
+        m_key.push_back(static_cast<char>((active.primalDegenerate ? 1 : 0) + (active.dualDegenerate ? 2 : 0)));
         for (const int mv : m_minMovers) // Its cost has the sign of its move.
             m_key.push_back(solution.moves[mv] > 0 ? '+' : (solution.moves[mv] < 0 ? '-' : '0'));
         if (const auto& why = found.whyUnresolved; why && !solution.inverse)
@@ -162,7 +162,7 @@ private:
         m_outcome.missed = active.missed;
         m_outcome.doubt = found.doubt;
         m_outcome.tied = m_pairing.assignment.tied(m_pairing.penalty);
-        m_outcome.degenerate = active.surplus || active.tieBroken || m_pairing.unpriced;
+        m_outcome.degenerate = active.primalDegenerate || active.dualDegenerate || m_pairing.unpriced;
         m_outcome.wronglyPriced =
             found.record != nullptr && !m_outcome.doubt &&
             !wronglyPriced(controller, active, m_pairing, findBindingRanks(controller, active, m_pairing)).empty();

@@ -38,35 +38,48 @@ std::optional<VariableRef> Event::variable() const {
     return signal.hasVariable() ? std::optional(signal.variable) : std::nullopt;
 }
 
-std::vector<Event> findEdits(const History& history) {
-    const int mostEdits = std::max(100, history.size() / 20);
-    std::vector<Event> all;
-    for (const Channel& channel : history.channels) {
-        const Signal& signal = channel.signal;
-        if (signal.field <= Field::Status)
-            continue;
-        const bool service = signal.field == Field::InService || !signal.hasVariable();
-        std::vector<Event> edits;
-        double previous = unknown;
-        channel.samples.forEachRun([&](Period rows, double sample) {
-            if (std::isnan(sample) || sample == previous || count(edits) > mostEdits)
-                return;
+std::vector<Event> editsOf(const Channel& channel, const History& history) {
+    constexpr int alwaysPlausible = 100;
+    constexpr int intervalsBetweenEdits = 20; // People don't keep up more edits than this for a whole history.
+    const Signal& signal = channel.signal;
+    const bool service = signal.field == Field::InService || !signal.hasVariable();
+    const int mostEdits = std::max(alwaysPlausible, history.size() / intervalsBetweenEdits);
+    const int mostChanges = std::max(alwaysPlausible, history.size() / 2);
+    const auto continuesSlope = [&](const Event& edit, int interval, double sample) {
+        // Rounding turns a gentle slope into steps that are a few minutes apart.
+        const Time pause = history.time(interval) - history.time(edit.interval + edit.slope);
+        return !service && signal.field != Field::Blocked && pause <= std::max(history.step, 5 * oneMinute) &&
+               (sample > edit.after) == (edit.after > edit.before);
+    };
+    std::vector<Event> edits;
+    int changes = 0;
+    double previous = unknown;
+    channel.samples.forEachRun([&](Period rows, double sample) {
+        if (std::isnan(sample) || sample == previous || count(edits) > mostEdits || ++changes > mostChanges)
+            return;
+        if (!edits.empty() && continuesSlope(edits.back(), rows.first, sample)) {
+            edits.back().after = sample;
+            edits.back().slope = rows.first - edits.back().interval;
+        } else if (!std::isnan(previous)) {
             if (!edits.empty())
                 edits.back().length = rows.first - edits.back().interval;
-            if (!std::isnan(previous))
-                edits.push_back({rows.first,
-                                 service ? EventKind::Service : EventKind::Edit,
-                                 signal,
-                                 history.size() - rows.first,
-                                 {},
-                                 {},
-                                 previous,
-                                 sample});
-            previous = sample;
-        });
-        if (count(edits) <= mostEdits)
-            all.insert(all.end(), edits.begin(), edits.end());
-    }
+            edits.push_back({.interval = rows.first,
+                             .kind = service ? EventKind::Service : EventKind::Edit,
+                             .signal = signal,
+                             .length = history.size() - rows.first,
+                             .before = previous,
+                             .after = sample});
+        }
+        previous = sample;
+    });
+    return count(edits) > mostEdits || changes > mostChanges ? std::vector<Event>() : edits;
+}
+
+std::vector<Event> findEdits(const History& history) {
+    std::vector<Event> all;
+    for (const Channel& channel : history.channels)
+        if (channel.signal.field > Field::Status)
+            std::ranges::copy(editsOf(channel, history), std::back_inserter(all));
     std::ranges::stable_sort(all, {}, &Event::interval);
     return all;
 }

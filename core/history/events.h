@@ -15,13 +15,16 @@ struct Event {
     Label to;          ///< for a give-up or recovery, the limit
     double before = 0; ///< for an edit or service change
     double after = 0;
+    int slope = 0; ///< how many intervals later an edit reached `after`, if the historian drew it as a slope
 
     std::optional<VariableRef> variable() const;
     bool isEdit() const { return kind == EventKind::Edit || kind == EventKind::Service; }
 };
 
-/// Finds the edits of settings and gain multipliers, and changes of service. A setting that a calculation moves most of
-/// the time is not being edited, and is left out.
+/// Finds the edits of one setting or gain multiplier, or its changes of service. Changes that follow each other in one
+/// direction are one edit. A setting that a calculation moves most of the time is not being edited, and has none.
+std::vector<Event> editsOf(const Channel& channel, const History& history);
+/// Finds those of every setting, in order of time.
 std::vector<Event> findEdits(const History& history);
 
 /// Returns the edit that gave a setting its value at this interval, or null if there is none.

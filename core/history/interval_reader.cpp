@@ -3,6 +3,7 @@
 #include "core/history/reading/change_layer.h"
 #include "core/history/reading/inputs.h"
 #include "core/history/reading/obstacle_finder.h"
+#include "core/history/reconciliation.h"
 
 #include <utility>
 
@@ -10,12 +11,29 @@ namespace shadowpair {
 
 using namespace history;
 
+namespace {
+
+std::vector<TimedChange> inferredChanges(const Scenario& scenario) {
+    return scenario.reconciliation ? placeInHistory(scenario.reconciliation->applied, *scenario.history, scenario.model)
+                                   : std::vector<TimedChange>();
+}
+
+std::vector<TimedChange> changesOfCase(const Scenario& scenario) {
+    // A value that is set throughout overrules one that is set for a time, such as an edit that is undone.
+    SettingChanges changes = scenario.changes;
+    std::ranges::stable_sort(
+        changes, {}, [](const SettingChange& change) { return std::pair(change.period.always(), change.period.from); });
+    return placeInHistory(changes, *scenario.history, scenario.model);
+}
+
+} // namespace
+
 struct IntervalReader::Stages {
     explicit Stages(const Scenario& scenario)
         : inputs(inputsFor(scenario)),
           columns(scenario, [this](const Signal& signal) { return !inputs->replaces(signal); }),
-          inferred(inputs->inferredChanges(), columns.controller()),
-          supposed(inputs->changesOfCase(scenario), inferred.controller()),
+          inferred(inferredChanges(scenario), columns.controller()),
+          supposed(changesOfCase(scenario), inferred.controller()),
           obstacles(scenario, columns, *inputs, supposed) {}
 
     std::unique_ptr<Inputs> inputs;
@@ -33,7 +51,7 @@ IntervalReader::~IntervalReader() = default;
 void IntervalReader::seek(int interval) {
     Stages& stages = *m_stages;
     Changed changed = stages.inferred.follow(interval, stages.columns.seek(interval));
-    changed = std::max(changed, stages.inputs->fill(interval, stages.inferred.controller(), stages.columns.record()));
+    stages.inputs->fill(interval, stages.inferred.controller(), stages.columns.record());
     changed = stages.supposed.follow(interval, changed);
     if (changed != Changed::Values)
         stages.obstacles.noteNewLimits();
@@ -52,10 +70,6 @@ Changed IntervalReader::takeChange() {
     return std::exchange(m_change, Changed::Values);
 }
 
-const Reconciler& IntervalReader::reconciler() const {
-    return *m_stages->inputs->reconciler();
-}
-
 void copyWhatChanged(const Controller& from, Changed changed, Controller& to) {
     if (changed == Changed::Anything) {
         to = from;
@@ -70,7 +84,6 @@ void copyWhatChanged(const Controller& from, Changed changed, Controller& to) {
                     copy->high = source.high;
                     copy->inService = source.inService;
                     copy->site.externalTarget = source.site.externalTarget;
-                    copy->site.inferredLevel = source.site.inferredLevel;
                 }
             }
             ++copy;

@@ -5,10 +5,6 @@
 
 namespace shadowpair {
 
-namespace history {
-class Reconciler;
-}
-
 /// The controller as it stood in one interval after another. Stepping forward by one touches only what changed.
 ///
 /// Each interval passes through three stages: the history's columns are read, the LP's inputs are taken as logged or
@@ -29,8 +25,6 @@ public:
     const Obstacle* obstacle();
     /// What has changed since this was last asked.
     Changed takeChange();
-    /// Only for a scenario with a reconciliation.
-    const history::Reconciler& reconciler() const;
 
 private:
     struct Stages;

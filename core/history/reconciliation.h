@@ -2,11 +2,12 @@
 
 // Explaining a record that a historian has rounded, compressed, and read at different moments.
 //
-// A record is redundant: the targets follow from the LP, and a CV's from the MVs'. So the recorded targets are taken as
-// the origin, which works the predictions back from them, and every distance to a limit that is within the tags'
-// precision is shrunk nearly to nothing. If the LP then stays by the origin, its active set is the record's. If it runs
-// off to a limit that the record is far from, the interval is doubtful, or something that is not on file held it.
-// An interval costs one warm solve. The findings cost a few thousand, whatever the history's length.
+// Reconciling finds each interval's active set, and nothing else: money rests on the recorded limits and on predictions
+// that are worked back from the recorded targets. It has three steps, whose equations are in docs/sites.md.
+//
+// 1. Each tag's precision is estimated from its samples and from the residuals.
+// 2. An interval's active set is the optimal one whose limits are nearest to the record, in those precisions.
+// 3. Settings that are not on file are proposed, and kept while they bring the record nearer by more than their price.
 
 #include "core/history/interval_reader.h"
 
@@ -16,50 +17,51 @@ namespace shadowpair {
 struct Precision {
     double rounding = 0;
     double compression = 0; ///< or all of it, as the tag map states
-    double delay = 0;       ///< in intervals, from 0 to 1: the samples are read that much later to undo it
-    double timing = 0;      ///< what is left after undoing it
+    double timing = 0;      ///< from being read at another moment than the other tags
 
     double total() const { return rounding + compression + timing; }
     bool operator==(const Precision&) const = default;
 };
 
-/// How a variable behaves while something that is not on file decides it.
-enum class ConstraintShape : std::uint8_t {
-    Level,    ///< its target lies at `amount`
-    Flat,     ///< its target lies flat, at one level after another
-    Step,     ///< its target is `amount` from its value or prediction
-    Still,    ///< an MV doesn't move, though it has a cost and room
-    Released, ///< a CV's limits hold nothing: it is switched off
-};
+enum class SuspectKind : std::uint8_t { Gain, Transform, Limit, ExternalTarget, Step, Blocked, SwitchedOff, Cost };
 
-struct InferredConstraint {
-    VariableRef variable;
-    ConstraintShape shape = ConstraintShape::Level;
-    double amount = 0;
-    std::vector<Period> periods;
-    int group = -1; ///< the same for variables that stop together
-
-    bool operator==(const InferredConstraint&) const = default;
-};
-
-/// What makes one CV's residual, target - prediction - G·(MV targets - MV values), vanish.
-struct RowFault {
-    int cv = 0;
-    std::optional<int> mv; ///< whose gain is off; or else the CV needs `transform`
-    double factor = 1;     ///< of that gain; with a transform, of the whole row and the ECEs
-    Period period;
+/// What was found out about a suspect. Each kind uses only some of the members.
+struct SuspectFigures {
+    /// A transform's factor, a step's size, or an external target, which is unknown if it has several levels.
+    double amount = unknown;
+    double low = -infinity; ///< with `high`, the limits that are missing, or the range in which a cost lies
+    double high = infinity;
+    std::vector<std::pair<int, double>> gains; ///< the MVs whose gains are wrong, each with the gain that fits
     Transform transform;
+    std::vector<VariableRef> group;    ///< the variables that were switched off together
+    std::optional<int> intervalsInAll; ///< how long it lasted, if it came and went within its period
+    std::optional<SuspectKind> rival;  ///< a limit or an external target that would give the same record
+    /// For a cost: from each value on, the percentage of intervals whose prices have the right signs.
+    std::vector<std::pair<double, double>> optimalShares;
 
-    bool operator==(const RowFault&) const = default;
+    bool operator==(const SuspectFigures&) const = default;
 };
 
-/// What the whole file tells. Given this, an interval's answer depends on that interval alone.
+/// A difference between the model on file and the controller that made the record.
+struct InferredSetting {
+    SuspectKind kind = SuspectKind::Gain;
+    VariableRef variable;
+    Period period;
+    SuspectFigures figures;
+    SettingChanges settings; ///< for `amend`, or a case's amendments
+
+    bool operator==(const InferredSetting&) const = default;
+};
+
+/// What the whole record tells. Given this, an interval's answer depends on that interval alone.
 struct Reconciliation {
     std::map<Signal, Precision> precisions; ///< of values, predictions and targets
-    bool interpolates = false;              ///< between stored samples, where the grid holds the last
-    bool rounded = false;                   ///< rounding, coarser than single precision, is most of what is wrong
-    std::vector<InferredConstraint> constraints;
-    std::vector<RowFault> faults; ///< gains are corrected; a transform changes no label, and is only noted
+    bool interpolates = false;              ///< between stored samples, where the grid carries the last one forward
+    double timingShare = 0;                 ///< of an interval, by which tags may be read apart
+    std::vector<InferredSetting> inferred;
+    /// The inferred layer of settings. It leaves out a cost, since many sets of costs give one record.
+    SettingChanges applied;
+    int intervals = 0; ///< the length of the history that all this was found in
 
     bool operator==(const Reconciliation&) const = default;
 };
@@ -72,28 +74,29 @@ std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const s
 /// and no give-up that the LP would have avoided.
 bool isSelfConsistent(const Controller& model, const std::shared_ptr<const History>& history, Progress& progress);
 
-/// With the wanted source, or else as `chooseSource`, but reconciled where the record doesn't hold together. With
-/// changes, that is a replay on the reconciled inputs. Throws InputError, naming what is missing.
+/// With the wanted source, or else as `chooseSource`, but reconciled where the record is not self-consistent. With
+/// changes, that is a replay on predictions that are worked back. Throws InputError, naming what is missing.
 Scenario chooseScenario(Controller model, std::shared_ptr<const History> history, SettingChanges changes,
                         std::optional<Source> wanted, Progress& progress);
-
-/// What the user should know of a reconciled history: how rough it is, and what was supposed.
-Warnings reconciliationWarnings(const Scenario& scenario);
 
 /// All of a short period, or `most` intervals spread evenly over it.
 std::vector<int> spreadOver(Period period, int most);
 
-/// One interval of a record beside the model's optimum.
+/// One interval of a record beside the model's nearest optimum.
 struct IntervalFit {
     bool analysed = false;
     int contradictions = 0;      ///< variables that the optimum has at a limit, or beyond one, and the record doesn't
-    bool lacksLimits = false;    ///< too few are near the record to make a vertex, whatever the costs
     bool residualsVanish = true; ///< to within the precisions
+    std::optional<VariableRef> worst; ///< the CV with the largest residual if one is too large, or else the estimator's
 
     bool agrees() const { return analysed && contradictions == 0 && residualsVanish; }
 };
 
-/// The scenario must have a reconciliation, and the intervals ascend.
+/// The intervals on which a model's fit is measured, and settings are tried.
+std::vector<int> intervalsForFit(const Scenario& scenario);
+/// The scenario must have a reconciliation, and the intervals must ascend.
 std::vector<IntervalFit> measureFit(const Scenario& scenario, std::span<const int> intervals, Progress& progress);
+/// The reconciled scenario with just these inferred settings applied, costs included.
+Scenario supposing(Scenario reconciled, std::span<const InferredSetting> inferred);
 
 } // namespace shadowpair

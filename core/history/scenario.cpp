@@ -4,22 +4,6 @@
 #include "core/history/schedule.h"
 
 namespace shadowpair {
-namespace {
-
-void dropWhatIsExplained(Reconciliation& found, const Signal& key, const Controller& model) {
-    if (key.isGain() || key.field == Field::Transform) {
-        std::erase_if(found.faults,
-                      [&](const RowFault& fault) { return key.variable == VariableRef{Kind::Cv, fault.cv}; });
-    } else if (key.field != Field::Cost && key.field != Field::EceLow && key.field != Field::EceHigh) {
-        std::erase_if(found.constraints, [&](const InferredConstraint& constraint) {
-            return key.hasVariable()
-                       ? constraint.variable == key.variable
-                       : std::ranges::count(model.site(constraint.variable).subcontrollers, key.subcontroller) > 0;
-        });
-    }
-}
-
-} // namespace
 
 void Case::set(const SettingChange& change) {
     const auto known = std::ranges::find_if(
@@ -66,8 +50,12 @@ Scenario amended(Scenario scenario, std::span<const SettingChange> amendments) {
     }
     if (scenario.reconciliation) {
         auto found = std::make_shared<Reconciliation>(*scenario.reconciliation);
-        for (const SettingChange& change : amendments)
-            dropWhatIsExplained(*found, change.key, scenario.model);
+        const auto isAmended = [&](const SettingChange& change) {
+            return std::ranges::count(amendments, change.key, &SettingChange::key) > 0;
+        };
+        std::erase_if(found->applied, isAmended);
+        std::erase_if(found->inferred,
+                      [&](const InferredSetting& one) { return std::ranges::any_of(one.settings, isAmended); });
         scenario.reconciliation = std::move(found);
     }
     return scenario;

@@ -34,7 +34,7 @@ struct Scenario {
     std::shared_ptr<const History> history; ///< bound to the model's variables; null for the model alone
     SettingChanges changes;                 ///< the case's
     Source source = Source::Replay;
-    /// The reconciled source needs it. A replay that has it solves the LP on the reconciled inputs.
+    /// The reconciled source needs it. A replay that has it works its predictions back, under the inferred settings.
     std::shared_ptr<const Reconciliation> reconciliation;
 };
 
@@ -46,8 +46,8 @@ std::string_view sourceName(const Scenario& scenario);
 Scenario replayOf(const Scenario& actual);
 /// `replay` comes from `replayOf`. Throws InputError if the amendments leave the model invalid.
 Scenario withCase(Scenario replay, const Case& whatIf);
-/// Supposes that a model with these changes is the one that ran. Whatever reconciling had inferred of the variables
-/// that they touch is dropped. Throws InputError.
+/// Supposes that a model with these changes is the one that ran. They take the place of any inferred changes
+/// of the same settings. Throws InputError.
 Scenario amended(Scenario scenario, std::span<const SettingChange> amendments);
 
 } // namespace shadowpair

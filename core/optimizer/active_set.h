@@ -16,7 +16,6 @@ enum class MvState : std::uint8_t {
     OutOfService,
     Wound,      ///< the loop below it is wound up
     OnTarget,   ///< on its external target, or an end of that target's range
-    Inferred,   ///< at an inferred constraint, which is not on file
     Unresolved, ///< free in a record that gives no square, invertible G_A
 };
 
@@ -27,7 +26,6 @@ enum class CvState : std::uint8_t {
     AtSetpoint,
     OnTarget,
     AtStep,
-    Inferred,
     BelowLow,
     AboveHigh,
     OutOfService
@@ -37,7 +35,7 @@ inline bool isFree(MvState state) {
     return state <= MvState::FreeFalling;
 }
 inline bool isConstrained(CvState state) {
-    return state >= CvState::AtLow && state <= CvState::Inferred;
+    return state >= CvState::AtLow && state <= CvState::AtStep;
 }
 inline bool isGivenUp(CvState state) {
     return state == CvState::BelowLow || state == CvState::AboveHigh;
@@ -50,7 +48,6 @@ inline Side sideOf(CvState state) {
     case CvState::AtSetpoint: return Side::Setpoint;
     case CvState::OnTarget: return Side::Target;
     case CvState::AtStep: return Side::Step;
-    case CvState::Inferred: return Side::Inferred;
     default: return Side::High;
     }
 }
@@ -71,8 +68,8 @@ std::vector<GivenUpLimit> givenUpLimitsOf(std::span<const CvState> cvs, std::spa
 struct ActiveSet {
     std::vector<MvState> mvs;
     std::vector<CvState> cvs;
-    bool surplus = false;   ///< primal degeneracy: more limits are tight than the vertex needs
-    bool tieBroken = false; ///< dual degeneracy: ranks and costs left a choice, which least movement decided
+    bool primalDegenerate = false; ///< more limits are tight than the vertex needs
+    bool dualDegenerate = false;   ///< dual degeneracy: ranks and costs left a choice, which least movement decided
     /// These give-ups show in no state: external targets, and a limit of a CV that is on its target.
     std::vector<GivenUpLimit> missed;
 

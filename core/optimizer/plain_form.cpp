@@ -10,7 +10,7 @@ namespace shadowpair {
 bool isPlain(const Controller& controller) {
     const auto plain = [](const SiteSettings& site) {
         return site.engineeringLow == -infinity && site.engineeringHigh == infinity && !site.externalTarget &&
-               !site.transform && !site.inferredLevel;
+               !site.transform;
     };
     return controller.switchedOff.empty() &&
            std::ranges::all_of(controller.mvs,
@@ -63,15 +63,13 @@ void PlainForm::restateMv(const Controller& site, int index) {
     const Mv& given = site.mvs[index];
     const Transform& transform = given.site.transform;
     Mv& mv = m_plain.mvs[index];
-    BoundSources& sources = m_mvBoundSources[index] = {.inferred = given.site.inferredLevel.has_value()};
+    BoundSources& sources = m_mvBoundSources[index] = {};
     mv.inService = site.serves(ref);
     mv.value = transform.straight(given.value);
-    mv.maxStep = sources.inferred ? infinity : given.maxStep;
-    mv.low =
-        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
-    mv.high =
-        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
-    if (sources.inferred || given.blocked == Blocked::None)
+    mv.maxStep = given.maxStep;
+    mv.low = transform.straight(clampedLimit(site, ref, Side::Low).value);
+    mv.high = transform.straight(clampedLimit(site, ref, Side::High).value);
+    if (given.blocked == Blocked::None)
         return;
     const double lowest = given.blocked == Blocked::Up ? -infinity : mv.value;
     const double highest = given.blocked == Blocked::Down ? infinity : mv.value;
@@ -88,20 +86,18 @@ bool PlainForm::restateCv(const Controller& site, int index) {
     const Cv& given = site.cvs[index];
     const Transform& transform = given.site.transform;
     Cv& cv = m_plain.cvs[index];
-    BoundSources& sources = m_cvBoundSources[index] = {.inferred = given.site.inferredLevel.has_value()};
+    BoundSources& sources = m_cvBoundSources[index] = {};
     cv.inService = site.serves(ref);
     cv.prediction = transform.straight(given.prediction);
-    cv.low =
-        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::Low).value);
-    cv.high =
-        transform.straight(sources.inferred ? *given.site.inferredLevel : clampedLimit(site, ref, Side::High).value);
-    if (!sources.inferred && given.maxStep < infinity)
+    cv.low = transform.straight(clampedLimit(site, ref, Side::Low).value);
+    cv.high = transform.straight(clampedLimit(site, ref, Side::High).value);
+    if (given.maxStep < infinity)
         for (const auto& [limit, replaced] : {std::pair{&cv.low, &sources.low}, {&cv.high, &sources.high}})
             if (const double distance = *limit - cv.prediction; std::abs(distance) > given.maxStep) {
                 *limit = cv.prediction + std::copysign(given.maxStep, distance);
                 *replaced = true;
             }
-    const auto ranks = sources.inferred ? std::pair(0, 0) : std::pair(given.rankLow, given.rankHigh);
+    const std::pair ranks(given.rankLow, given.rankHigh);
     const bool reranked = ranks != std::pair(cv.rankLow, cv.rankHigh);
     std::tie(cv.rankLow, cv.rankHigh) = ranks;
     return reranked;
@@ -131,8 +127,6 @@ Changed PlainForm::restate(const Controller& site, Changed changed) {
 
 MvState PlainForm::stateOf(int mv, MvState plain) const {
     const BoundSources& sources = m_mvBoundSources[mv];
-    if (sources.inferred && plain != MvState::OutOfService)
-        return MvState::Inferred;
     switch (plain) {
     case MvState::AtLow: return sources.low ? MvState::Wound : plain;
     case MvState::AtHigh: return sources.high ? MvState::Wound : plain;
@@ -145,9 +139,6 @@ MvState PlainForm::stateOf(int mv, MvState plain) const {
 
 CvState PlainForm::stateOf(int cv, CvState plain) const {
     const BoundSources& sources = m_cvBoundSources[cv];
-    // Missing an inferred constraint gives up no limit that is on file.
-    if (sources.inferred && plain != CvState::OutOfService)
-        return isConstrained(plain) ? CvState::Inferred : CvState::Slack;
     const bool stepped = (sources.low && plain != CvState::AtHigh) || (sources.high && plain != CvState::AtLow);
     return isConstrained(plain) && stepped ? CvState::AtStep : plain;
 }
@@ -219,8 +210,8 @@ const Solution& PlainForm::lift(const Solution& plain) {
         active.cvs[cv] = stateOf(cv, plain.active.cvs[cv]);
     for (int added = 0; added < count(m_targeted); ++added)
         liftTarget(m_targeted[added], m_plain.cvs[m + added], plain.active.cvs[m + added]);
-    active.surplus = plain.active.surplus;
-    active.tieBroken = plain.active.tieBroken;
+    active.primalDegenerate = plain.active.primalDegenerate;
+    active.dualDegenerate = plain.active.dualDegenerate;
     m_lifted.objective = plain.objective;
     m_lifted.status = active.anyGivenUp() ? SolveStatus::Relaxed : SolveStatus::Optimal;
     liftInverse(plain);

@@ -31,9 +31,8 @@ public:
 private:
     /// Notes which of a variable's bounds do not come from its own limits.
     struct BoundSources {
-        bool low = false;      ///< the low bound comes from wind-up, or from a CV's step
-        bool high = false;     ///< the high bound comes from wind-up, or from a CV's step
-        bool inferred = false; ///< both come from an inferred constraint
+        bool low = false;  ///< the low bound comes from wind-up, or from a CV's step
+        bool high = false; ///< the high bound comes from wind-up, or from a CV's step
     };
 
     void restateStructure(const Controller& site);

@@ -36,7 +36,7 @@ public:
         return m_form.lift(solvePlain(m_form.controller(), changed));
     }
 
-    void follow(const Implementation& other) { leader = &other; }
+    void shareFactorisations(const Implementation& other) { leader = &other; }
 
     Statistics statistics;
     bool acceptsBorderline = false;
@@ -199,8 +199,8 @@ private:
             objective += std::max(move * lp.objectives.risingCost[mv], move * lp.objectives.fallingCost[mv]);
         }
         m_solution.objective = objective;
-        active.surplus = primal.degenerate;
-        active.tieBroken = std::ranges::any_of(m_current->ties(), [&](const Edge& tie) { return hasLength(tie); });
+        active.primalDegenerate = primal.degenerate;
+        active.dualDegenerate = std::ranges::any_of(m_current->ties(), [&](const Edge& tie) { return hasLength(tie); });
     }
 
     PlainForm m_form;
@@ -224,11 +224,11 @@ const Solution& Solver::solve(const Controller& controller, Changed changed) {
     return m_implementation->solve(controller, changed);
 }
 
-void Solver::follow(const Solver& leader) {
-    m_implementation->follow(*leader.m_implementation);
+void Solver::shareFactorisations(const Solver& leader) {
+    m_implementation->shareFactorisations(*leader.m_implementation);
 }
 
-void Solver::acceptCloseCalls() {
+void Solver::acceptBorderlineOptima() {
     m_implementation->acceptsBorderline = true;
 }
 
@@ -241,7 +241,7 @@ std::string_view statusName(SolveStatus status) {
     return names[static_cast<std::size_t>(status)];
 }
 
-Controller seenFromAfar(const Controller& controller) {
+Controller recessionProblem(const Controller& controller) {
     PlainForm form;
     form.restate(controller);
     Controller recession = isPlain(controller) ? controller : form.controller();
@@ -263,8 +263,8 @@ Controller seenFromAfar(const Controller& controller) {
     return recession;
 }
 
-std::vector<int> runawayMvs(const Controller& controller) {
-    const Controller recession = seenFromAfar(controller);
+std::vector<int> unboundedMvs(const Controller& controller) {
+    const Controller recession = recessionProblem(controller);
     Solver solver;
     const Solution& solution = solver.solve(recession);
     std::vector<int> runaways;

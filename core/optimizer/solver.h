@@ -58,10 +58,10 @@ public:
     const Solution& solve(const Controller& controller, Changed changed = Changed::Anything);
     /// From now on, accepts any basis that is optimal within rounding, where otherwise a cold start would choose among
     /// them. This suits probes beside a breakpoint, where such borderline optima are the rule.
-    void acceptCloseCalls();
+    void acceptBorderlineOptima();
     /// Shares the leader's factorisations while both have the same gains, which changes no answer. The leader must
     /// outlive this solver, and both must be used on one thread.
-    void follow(const Solver& leader);
+    void shareFactorisations(const Solver& leader);
     const Statistics& statistics() const;
 
 private:
@@ -71,8 +71,8 @@ private:
 
 /// Returns the recession problem, in which every finite limit is zero and each MV's open sides are bounded at one unit
 /// of cost. Its optimum moves an MV only if the controller is unbounded, and is then a ray on which the cost falls.
-Controller seenFromAfar(const Controller& controller);
+Controller recessionProblem(const Controller& controller);
 /// Returns the MVs that move along an unbounded controller's ray.
-std::vector<int> runawayMvs(const Controller& controller);
+std::vector<int> unboundedMvs(const Controller& controller);
 
 } // namespace shadowpair

@@ -74,17 +74,6 @@ inline constexpr double recordedTarget = 1e-6;
 /// This is the relative rounding error of a number in single precision.
 inline constexpr double singlePrecision = 6e-8;
 
-/// In compressed data, a target within this many times its tag's precision of a limit may be at it. The precision is an
-/// estimate, and one that is too wide changes no label: see `shrunkDistance`.
-inline constexpr double compressedRecord = 2;
-
-/// Reconciling shrinks each such distance to this share. All shrink alike, so that the nearer limit stays the nearer,
-/// and far enough that no chain of them reaches a limit which the record is clear of.
-inline constexpr double shrunkDistance = 1.0 / 256;
-
-/// A correction that the residuals suggest for a rounded figure is weighted by this, so that it only breaks ties.
-inline constexpr double trustInHint = 0.02;
-
 /// The rounding of recorded figures may grow by this factor on the way to a target that is solved from them.
 inline constexpr double recordedGrowth = 10;
 
@@ -92,7 +81,7 @@ inline constexpr double recordedGrowth = 10;
 inline constexpr double infiniteLimit = 1e20;
 
 /// A limit that changes by this many times its own and its target's size comes from, or goes to, a stand-in for none.
-inline constexpr double limitLeap = 1e5;
+inline constexpr double limitJump = 1e5;
 
 /// Along a sweep, two values within this share of their size are equal. Pairing flips are bisected down to it.
 inline constexpr double sameParameter = 1e-11;

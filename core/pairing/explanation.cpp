@@ -89,7 +89,7 @@ Explanation explainNoOptimum(const Controller& controller, SolveStatus status) {
     Explanation explanation;
     explanation.status = status;
     if (status != SolveStatus::Uncertified && !findFigureWithoutLogarithm(controller))
-        explanation.runaways = runawayMvs(controller);
+        explanation.runaways = unboundedMvs(controller);
     return explanation;
 }
 
@@ -181,9 +181,8 @@ Targets targetsOf(const Controller& controller, const Solution& solution) {
             moved(controller.mvs[i].site.transform, controller.mvs[i].value, solution.moves[i]);
         if (Label(state).atOwnLimit())
             target = restingPlace(controller, {Kind::Mv, i}, state == MvState::AtHigh ? Side::High : Side::Low, target);
-        else if (state == MvState::OnTarget || state == MvState::Inferred)
-            target = restingPlace(controller, {Kind::Mv, i}, state == MvState::Inferred ? Side::Inferred : Side::Target,
-                                  target);
+        else if (state == MvState::OnTarget)
+            target = restingPlace(controller, {Kind::Mv, i}, Side::Target, target);
     }
     for (int j = 0; j < count(targets.cvs); ++j) {
         const Cv& cv = controller.cvs[j];

@@ -74,7 +74,7 @@ struct Explanation {
     bool answered() const { return hasOptimum(status); }
     /// Whether its free MVs are paired and priced. Only a record can fail to tell what they hold.
     bool resolved() const { return !unresolved; }
-    bool degenerate() const { return active.surplus || active.tieBroken || pairing.unpriced; }
+    bool degenerate() const { return active.primalDegenerate || active.dualDegenerate || pairing.unpriced; }
     const Pair* pairOfMv(int mv) const;
     const Pair* pairOfCv(int cv) const;
 };

@@ -18,7 +18,6 @@ std::string labelText(Label label, const Controller& controller) {
     case MvState::OutOfService: return "OOS";
     case MvState::Wound: return "MV-WOUND";
     case MvState::OnTarget: return "MV-ET";
-    case MvState::Inferred: return "MV-HELD";
     default: return "UNRESOLVED";
     }
 }
@@ -37,7 +36,7 @@ std::optional<Label> parseLabel(std::string_view text, const Controller& control
     const std::size_t dash = text.rfind('-');
     const auto cv = dash == std::string_view::npos ? std::nullopt : controller.find(text.substr(0, dash));
     if (cv && cv->kind == Kind::Cv)
-        for (const Side side : {Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step, Side::Inferred})
+        for (const Side side : {Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step})
             if (equalIgnoringCase(text.substr(dash + 1), sideName(side)))
                 return Label(cv->index, side);
     return std::nullopt;

@@ -1,6 +1,6 @@
 #include "core/io/text/files.h"
-#include "core/report/sections.h"
-#include "core/report/sections/file_hash.h"
+#include "core/report/contents/sections.h"
+#include "core/report/contents/sections/file_hash.h"
 
 #include <QGuiApplication>
 #include <fmt/format.h>

@@ -2,8 +2,8 @@
 
 #include "core/analysis/review.h"
 #include "core/io/study/study_content.h"
-#include "core/present/naming.h"
-#include "core/present/setting_words.h"
+#include "core/present/common/naming.h"
+#include "core/present/common/setting_words.h"
 
 namespace shadowpair {
 

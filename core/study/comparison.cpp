@@ -69,13 +69,13 @@ IntervalComparison compareAt(const CasePair& pair, int interval, Solver& solver)
 }
 
 PeriodChange PeriodComparison::changeOver(Period part) const {
-    const AnalysisPair stepped{without->analysis, with->analysis};
-    const AnalysisPair free = lifted ? AnalysisPair{lifted->first, lifted->second} : stepped;
+    const AnalysisPair stepped{steppedWithout->analysis, steppedWith->analysis};
+    const AnalysisPair shown{without->analysis, with->analysis};
     PeriodChange total;
     double steppedSum = 0;
     double settledSum = 0;
     for (int interval = part.first; interval < part.end; ++interval) {
-        const ObjectiveChange change{stepped.changeAt(interval), free.changeAt(interval)};
+        const ObjectiveChange change{stepped.changeAt(interval), settles ? shown.changeAt(interval) : unknown};
         if (std::isnan(change.stepped))
             continue;
         ++total.compared;
@@ -85,25 +85,29 @@ PeriodChange PeriodComparison::changeOver(Period part) const {
     }
     if (total.compared == 0)
         return total;
-    const bool settles = total.unbounded < total.compared;
+    const bool settled = total.unbounded < total.compared;
     total.mean = unlessCostsDiffer(
-        {steppedSum / total.compared, settles ? settledSum / total.compared : unknown, !settles}, costsDiffer);
-    const AnalysisPair counted = settles ? free : stepped;
+        {steppedSum / total.compared, settled ? settledSum / total.compared : unknown, !settled}, costsDiffer);
+    const AnalysisPair counted = settled ? shown : stepped;
     total.relaxedWithout = counted.relaxedIn(counted.without, part);
     total.relaxedWith = counted.relaxedIn(counted.with, part);
     return total;
 }
 
 PeriodComparison compareOver(const CasePair& pair, Period period, Progress& progress,
-                             std::shared_ptr<const Run> without) {
-    PeriodComparison both{without ? std::move(without) : makeRun(pair.without, period, progress),
-                          makeRun(pair.with, period, progress),
-                          {},
-                          pair.costsDiffer};
-    if (hasStepLimits(pair.without) || hasStepLimits(pair.with))
-        both.lifted = std::make_shared<const std::pair<Analysis, Analysis>>(
-            analyse(withStepsLifted(pair.without), period, progress),
-            analyse(withStepsLifted(pair.with), period, progress));
+                             std::shared_ptr<const Run> known) {
+    PeriodComparison both{.costsDiffer = pair.costsDiffer};
+    both.without = both.steppedWithout = known ? std::move(known) : makeRun(pair.without, period, progress);
+    both.with = both.steppedWith = makeRun(pair.with, period, progress);
+    if (!hasStepLimits(pair.without) && !hasStepLimits(pair.with))
+        return both;
+    auto without = makeRun(withStepsLifted(pair.without), period, progress);
+    auto with = makeRun(withStepsLifted(pair.with), period, progress);
+    both.settles = without->whole.analysed > 0 && with->whole.analysed > 0;
+    if (both.settles) {
+        both.without = std::move(without);
+        both.with = std::move(with);
+    }
     return both;
 }
 

@@ -40,18 +40,21 @@ struct PeriodChange {
 };
 
 struct PeriodComparison {
+    /// Where the plant would settle: step limits are lifted in both, unless nothing else ever bounds the LP.
     std::shared_ptr<const Run> without;
     std::shared_ptr<const Run> with;
-    /// The two analyses again with their step limits lifted, if either has any.
-    std::shared_ptr<const std::pair<Analysis, Analysis>> lifted;
+    /// The two under their step limits, one interval at a time. Without any, they are the same runs.
+    std::shared_ptr<const Run> steppedWithout;
+    std::shared_ptr<const Run> steppedWith;
+    bool settles = true;
     bool costsDiffer = false;
 
     /// Over any part of the period that was compared.
     PeriodChange changeOver(Period part) const;
 };
 
-/// `without` may be a run of `pair.without` over this period that is already known.
+/// `known` may be a run of `pair.without` over this period that is already known.
 PeriodComparison compareOver(const CasePair& pair, Period period, Progress& progress,
-                             std::shared_ptr<const Run> without = {});
+                             std::shared_ptr<const Run> known = {});
 
 } // namespace shadowpair

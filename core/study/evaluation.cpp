@@ -1,6 +1,6 @@
 #include "core/study/evaluation.h"
 
-#include "core/history/reconciliation.h"
+#include "core/history/compressed_record.h"
 #include "core/io/historian/historian_file.h"
 
 namespace shadowpair {
@@ -29,8 +29,16 @@ Review reviewStudy(const StudyContent& content, const HistoryData& data, Progres
     } else if (!sameTags) {
         history = bindStudy(content, data, progress);
     }
-    return reviewScenario(chooseScenario(content.controller, history, {}, content.source, progress), progress,
-                          unchanged > 0 ? &earlier->review : nullptr, unchanged);
+    if (unchanged == 0)
+        return reviewScenario(chooseScenario(content.controller, history, {}, content.source, progress), progress);
+    // What reconciling found serves until the history has grown by a quarter, so that the work stays in proportion.
+    Scenario scenario = earlier->review.actual->scenario;
+    scenario.history = history;
+    if (scenario.reconciliation && history->size() < scenario.reconciliation->intervals * 5 / 4)
+        unchanged = intervalsReadAsBefore(scenario, unchanged);
+    else
+        scenario = chooseScenario(content.controller, history, {}, content.source, progress);
+    return reviewScenario(scenario, progress, &earlier->review, unchanged);
 }
 
 } // namespace
@@ -60,9 +68,8 @@ std::optional<Scenario> crossCheckOf(const Scenario& scenario) {
 
 Review reviewScenario(const Scenario& scenario, Progress& progress, const Review* earlier, int unchanged) {
     const History& history = *scenario.history;
-    // What reconciling finds comes from the whole file, so new rows may change the answers of old ones.
-    const bool continues =
-        earlier != nullptr && earlier->actual->scenario.source == scenario.source && !scenario.reconciliation;
+    const bool continues = earlier != nullptr && earlier->actual->scenario.source == scenario.source &&
+                           earlier->actual->scenario.reconciliation == scenario.reconciliation;
     const auto analysed = [&](const Scenario& which, const Analysis* before) {
         return before != nullptr ? analyseOnward(which, *before, unchanged, progress)
                                  : analyse(which, history.whole(), progress);
@@ -108,7 +115,7 @@ Evaluation evaluate(const StudyContent& content, const HistoryData& data, Progre
     try {
         result.whatIf =
             compareOver(pairCase(actual->scenario, content.whatIf), actual->analysis.period, progress, result.replay);
-        result.replay = result.whatIf->without;
+        result.replay = result.whatIf->steppedWithout;
     } catch (const InputError& error) {
         result.whatIfProblem = error.what();
     }

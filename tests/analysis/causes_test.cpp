@@ -1,4 +1,4 @@
-#include "core/present/cause_words.h"
+#include "core/present/explore/cause_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -1,6 +1,6 @@
 #include "core/history/schedule.h"
 #include "core/history/tally.h"
-#include "core/present/diagnosis_words.h"
+#include "core/present/review/diagnosis_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 
@@ -147,7 +147,7 @@ private slots:
                             !first.figures.group.empty());
                     named += found ? 1 : 0;
                     ++trials;
-                    right += percentRight(analyseWhole(scenario), run.truth, true);
+                    right += percentRight(analyseWhole(scenario), run.truth);
                 }
             qInfo("Compressed at %.1f%%: named first in %d of %d, and %.1f%% of labels right", compression, named,
                   trials, right / trials);
@@ -199,15 +199,14 @@ private slots:
                      model.variable(suspect.variable).name.c_str());
     }
 
-    void suspectsThatLeaveMuchUnexplainedAreDoubted() {
+    void whatNothingMendsIsSaid() {
         const Controller model = sitePlant(1, 30, 63);
         Planted planted = plantFault(SuspectKind::Gain, true, model, 1);
         QVERIFY(diagnosisNotes(diagnoseRun(model, planted, 1, {}), model).empty());
         for (Mv& mv : planted.real.mvs) // no one cost accounts for this
             mv.cost = -mv.cost;
         const Diagnosis diagnosis = diagnoseRun(model, planted, 1, {});
-        QVERIFY(!diagnosis.suspects.empty());
-        QVERIFY(QString::fromStdString(diagnosisNotes(diagnosis, model).at(0)).contains("may only stand in"));
+        QVERIFY(QString::fromStdString(diagnosisNotes(diagnosis, model).at(0)).contains("the worst fit is that of"));
     }
 
     void anAcceptedSuspectLeavesNone() {

@@ -1,5 +1,5 @@
 #include "core/analysis/health.h"
-#include "core/present/repair_words.h"
+#include "core/present/explore/repair_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 

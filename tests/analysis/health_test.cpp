@@ -1,6 +1,6 @@
-#include "core/present/blocker_words.h"
-#include "core/present/cautions.h"
-#include "core/present/health_words.h"
+#include "core/present/explore/blocker_words.h"
+#include "core/present/explore/health_words.h"
+#include "core/present/review/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -1,6 +1,7 @@
 #include "core/analysis/event_groups.h"
-#include "core/present/incidents.h"
-#include "core/present/words.h"
+#include "core/analysis/findings.h"
+#include "core/present/common/words.h"
+#include "core/present/review/incidents.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -95,8 +96,57 @@ private slots:
         QCOMPARE(Reviewed({{"dP.low", setpoint}, {"dP.high", setpoint}}).text(), "dP.high 2-5 $180");
     }
 
-    void aCostEditIsPricedAsBefore() {
-        QCOMPARE(Reviewed({{"Feed.cost", byHours({{2, -10}, {2, 10}, {6, -10}})}}).text(), "Feed.cost 2-4 $600");
+    void anEditDrawnAsASlopeIsOneEdit() {
+        std::vector<double> limit = byHours({{2, 50}, {6, 44}, {2, 50}});
+        for (int minute = 0; minute < 120; ++minute) {
+            limit[120 + minute] = 50 - 0.05 * (minute + 1);
+            limit[360 + minute] = 44 + 0.05 * (minute + 1);
+        }
+        const Reviewed sloped({{"Feed.high", limit}});
+        QCOMPARE(count(sloped.review.edits), 2);
+        QCOMPARE(count(sloped.log.incidents), 1);
+        COMPARE_WITHIN(sloped.log.total.value_or(0), 10 * 6 * 4, 1e-3);
+    }
+
+    void smallIncidentsFoldIntoOneLine() {
+        const Reviewed many(
+            {{"Feed.high", byHours({{2, 50}, {2, 49.9}, {2, 50}, {10, 30}, {2, 50}, {2, 49.8}, {2, 50}})}});
+        QCOMPARE(countIncidents(many.log, many.log.period).minor, 2);
+        QVERIFY(!many.log.incidents[0].minor);
+        QCOMPARE(minorIncidentsRow(many.log, feedColumn()).cost.text, "$6");
+    }
+
+    void aGiveUpThatLowersTheObjectiveAddsNothingToTheTotal() {
+        const Reviewed forced({{"Feed.low", byHours({{2, 20}, {3, 49}, {5, 20}})}, {"dP.high", byHours({{10, 45}})}});
+        QCOMPARE(forced.text(), "Feed.low 2-5 -$120");
+        QCOMPARE(forced.log.total, 0.0);
+    }
+
+    void anEpisodeBeginsWhereItBeganWhateverThePeriod() {
+        Controller model = feedColumn();
+        model.mvs[0].ideal = {"dP-HI"};
+        const Reviewed later({{"Feed.high", byHours({{5, 50}, {3, 40}, {2, 50}})}}, model);
+        const Finding finding = findingsOf(later.review, {300, 480}, 1).offIntent.at(0);
+        QCOMPARE(finding.longest.period.first, 0);
+        QVERIFY(finding.edits.empty());
+    }
+
+    void anEditIsBlamedForAnEpisodeOnlyByTest() {
+        Controller model = feedColumn();
+        model.mvs[0].ideal = {"MV-HI"};
+        const Reviewed both({{"dP.high", byHours({{5, 60}, {5, 45}})}, {"Feed.low", byHours({{5, 20}, {5, 21}})}},
+                            model);
+        const Finding finding = findingsOf(both.review, both.log.period, 1).offIntent.at(0);
+        QCOMPARE(count(finding.edits), 1);
+        QCOMPARE(finding.edits[0].after, 45.0);
+    }
+
+    void aChangeOfCostIsNoLoss() {
+        const Reviewed strategy({{"Feed.cost", byHours({{2, -10}, {2, 10}, {6, -10}})}});
+        QCOMPARE(strategy.text(), "Feed.cost 2-4 none");
+        QCOMPARE(strategy.log.total, 0.0);
+        QCOMPARE(incidentCountWords(countIncidents(strategy.log, strategy.log.period)),
+                 "No incidents, and 1 change of strategy");
         QCOMPARE(Reviewed({{"Feed.cost", byHours({{2, -10}, {8, -30}})}}).text(), "");
     }
 
@@ -108,7 +158,7 @@ private slots:
         QVERIFY(both.log.incidents[0].overlaps && costingWords(both.log).find("overlap") != std::string::npos);
     }
 
-    void stepLimitsAreLiftedAndTheDifferenceIsTold() {
+    void stepLimitsAreLifted() {
         Controller model = feedColumn();
         model.mvs[0].maxStep = 1;
         const Reviewed stepped({{"Feed.high", byHours({{2, 50}, {3, 40}, {5, 50}})}}, model);

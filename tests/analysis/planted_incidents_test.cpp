@@ -153,9 +153,12 @@ private slots:
                 QVERIFY2(found != log.incidents.end(), one.input.c_str());
                 COMPARE_WITHIN(found->period.first, one.period().first, 2);
                 COMPARE_WITHIN(found->period.end, one.period().end, 2);
-                COMPARE_WITHIN(found->cost.value_or(unknown), cost, 0.05 * std::abs(cost));
-                QVERIFY(!found->mvs.empty());
-                if (!found->helped())
+                if (found->kind == IncidentKind::Cost)
+                    QVERIFY(!found->cost);
+                else
+                    COMPARE_WITHIN(found->cost.value_or(unknown), cost, 0.05 * std::abs(cost));
+                QVERIFY(!found->mvs.empty() && found->confirmed != false);
+                if (found->cost > 0)
                     losses.push_back(one);
                 ++checked;
             }

@@ -1,8 +1,8 @@
 #include "core/analysis/review.h"
 #include "core/history/scenario.h"
 #include "core/history/snapshot.h"
-#include "core/present/cautions.h"
-#include "core/present/diagnosis_words.h"
+#include "core/present/review/cautions.h"
+#include "core/present/review/diagnosis_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 
@@ -48,6 +48,7 @@ private slots:
         for (const auto& [mvs, cvs] : {std::pair{3, 5}, {12, 20}, {30, 63}}) {
             double right = 0;
             double asRecorded = 0;
+            double leastFit = 100;
             for (const unsigned seed : {1U, 2U, 3U}) {
                 const SeedNote note(seed);
                 const Controller model = sitePlant(seed, mvs, cvs);
@@ -60,12 +61,14 @@ private slots:
                     percentRight(analyseWhole(scenarioOf(model, run.record, Source::Recorded)), run.truth) / 3;
                 Progress progress(1);
                 const Diagnosis diagnosis = diagnose(scenario, progress);
+                leastFit = std::min(leastFit, diagnosis.fit.percent());
                 QVERIFY2(diagnosis.suspects.empty(),
                          diagnosis.suspects.empty() ? ""
                                                     : suspectWords(diagnosis.suspects.front(), scenario).title.c_str());
             }
-            qInfo("%d x %d: %.1f%% of labels right; recorded alone, %.1f%%", mvs, cvs, right, asRecorded);
-            QVERIFY(right >= bar);
+            qInfo("%d x %d: %.1f%% of labels right; recorded alone, %.1f%%; least fit, %.1f%%", mvs, cvs, right,
+                  asRecorded, leastFit);
+            QVERIFY(right >= bar && leastFit >= 95);
         }
     }
 
@@ -103,7 +106,8 @@ private slots:
                 samples[row] = mv.value + 0.07 * (row % 7) * *mv.typicalMove;
         });
         const Scenario scenario = autoScenario(model, run.record);
-        QVERIFY(scenario.reconciliation->faults.empty());
+        for (const InferredSetting& inferred : scenario.reconciliation->inferred)
+            QFAIL(suspectWords(inferred, scenario).title.c_str());
         const Analysis analysis = analyseWhole(scenario);
         QVERIFY(tally(analysis, {100, 120}, model).doubtful >=
                 sharesOf(tally(run.truth, {100, 120}, model), index, model).atOwnLimit);

@@ -1,5 +1,5 @@
 #include "core/controller/text.h"
-#include "core/present/region_words.h"
+#include "core/present/explore/region_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
 

@@ -1,5 +1,5 @@
-#include "core/present/comparison_words.h"
-#include "core/present/sweep_words.h"
+#include "core/present/explore/sweep_words.h"
+#include "core/present/review/comparison_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -114,8 +114,7 @@ private slots:
         QCOMPARE(worth.mean.stepped, -1.5);
         QCOMPARE(worth.mean.settled, -6.0);
         const QString words = QString::fromStdString(objectiveChangeWords(worth, oneMinute, "$/h"));
-        QVERIFY2(words.contains("falls by $12, or 6 $/h on average, once settled") && words.contains("1.5 $/h"),
-                 qPrintable(words));
+        QVERIFY2(words.contains("falls by $12, or 6 $/h on average.") && !words.contains("1.5 $/h"), qPrintable(words));
     }
 
     void intervalsThatDoNotSettleAreCounted() {

@@ -1,5 +1,5 @@
-#include "core/present/blocker_words.h"
-#include "core/present/story.h"
+#include "core/present/explore/blocker_words.h"
+#include "core/present/explore/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/sites.h"
 

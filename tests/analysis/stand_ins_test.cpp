@@ -2,8 +2,8 @@
 #include "core/analysis/region.h"
 #include "core/analysis/sweep.h"
 #include "core/history/tally.h"
-#include "core/present/cautions.h"
-#include "core/present/health_words.h"
+#include "core/present/explore/health_words.h"
+#include "core/present/review/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -92,7 +92,7 @@ private slots:
         QVERIFY(warningsAbout({huge, explain(huge)}).at(0).find("stands for no limit") != std::string::npos);
     }
 
-    void aGainOfNoiseIsWarnedOfAndBlocksLeast() {
+    void aGainOfNoiseIsWarnedOfAndBlocksNothing() {
         Controller model = makeController({5, 1}, {{5.55e-17, 2}});
         for (Mv& mv : model.mvs) {
             mv.low = -1;
@@ -106,7 +106,7 @@ private slots:
         const Snapshot now{model, explain(model)};
         const std::vector<Blocker> blockers = blockersOf(now, now.explanation.givenUp.at(0));
         QCOMPARE(blockers.at(0).relief, 2.0);
-        QCOMPARE(blockers.at(1).relief, 5.55e-17);
+        QCOMPARE(count(blockers), 1);
     }
 
     void aHistoryCountsTheIntervalsThatRestOnATie() {

@@ -1,4 +1,5 @@
 #include "core/analysis/sweep.h"
+#include "core/controller/diagnostic.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
 

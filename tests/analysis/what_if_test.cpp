@@ -1,8 +1,8 @@
 #include "core/analysis/review.h"
 #include "core/history/scenario.h"
-#include "core/present/comparison_words.h"
-#include "core/present/setting_words.h"
-#include "core/present/story.h"
+#include "core/present/common/setting_words.h"
+#include "core/present/explore/story.h"
+#include "core/present/review/comparison_words.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -158,5 +158,5 @@ SHADOWPAIR_SUITE(WhatIfTest);
 
 } // namespace shadowpair::test
 
-#include "core/present/setting_words.h"
+#include "core/present/common/setting_words.h"
 #include "what_if_test.moc"

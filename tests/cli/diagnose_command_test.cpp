@@ -27,7 +27,7 @@ private slots:
 
         const Invocation history({"history", model, record, "--json"});
         QCOMPARE(history["source"].toString(), "reconciled");
-        QVERIFY(history.out.contains("MV-HELD") && !history.out.contains("not the ones that ran"));
+        QVERIFY(history.out.contains("MV-HI") && !history.out.contains("not the ones that ran"));
         QCOMPARE(Invocation({"history", model, record, "--source", "recorded", "--json"})["source"].toString(),
                  "recorded");
 

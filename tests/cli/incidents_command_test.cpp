@@ -7,7 +7,7 @@ class IncidentsCommandTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void theBuiltInMonthHasItsFourIncidents() {
+    void theBuiltInMonthHasThreeIncidentsAndAChangeOfStrategy() {
         const FolderOfTestFiles folder;
         const std::string model = sourcePath("resources/examples/fractionator.json");
         const std::string month = folder.path("month.csv");
@@ -19,7 +19,7 @@ private slots:
         QStringList causes;
         for (const auto& incident : whole["incidents"].toArray())
             causes << QJsonValue(incident)["cause"]["input"].toString();
-        QCOMPARE(causes.join(' '), "FC103_REFLX.high FC104_STEAM.high FC204_DRAW.cost PDI212_DP.disturbance");
+        QCOMPARE(causes.join(' '), "FC103_REFLX.high FC104_STEAM.high PDI212_DP.disturbance FC204_DRAW.cost");
         const QJsonValue clamp = whole["incidents"][0];
         QCOMPARE(clamp["from"].toString(), "2026-03-05T09:30:00Z");
         QCOMPARE(clamp["to"].toString(), "2026-03-08T09:29:00Z");
@@ -43,7 +43,7 @@ private slots:
             Invocation({"simulate", model, "-o", folder.path("day.csv"), "--days", "1", "--script", script}).exitCode,
             0);
         const Invocation day({"incidents", model, folder.path("day.csv")});
-        QVERIFY2(day.out.contains("1 incident cost $") && day.out.contains("1 change helped, and is counted apart."),
+        QVERIFY2(day.out.contains("1 incident cost $") && day.out.contains("1 change that helped is counted apart."),
                  qPrintable(day.out));
     }
 };

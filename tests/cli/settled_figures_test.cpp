@@ -35,9 +35,10 @@ private slots:
     void historyKeepsItsKeyAndAddsTheSettledOne() {
         const Invocation run({"history", m_model, m_history, "--set", "A.high=5", "--json"});
         QCOMPARE(run["mean_objective_change"].toDouble(), -6.0);
+        QVERIFY(!run.out.contains("MV-STEP")); // The tallies are of where the plant would settle.
         QCOMPARE(run["settled_mean_objective_change"].toDouble(), (-15.0 - 9.0) / 2);
-        QVERIFY(Invocation({"history", m_model, m_history, "--set", "A.high=5"})
-                    .out.contains("falls by 12 on average, once settled"));
+        QVERIFY(
+            Invocation({"history", m_model, m_history, "--set", "A.high=5"}).out.contains("falls by 12 on average."));
     }
 
     void liftingAStepReleasesNoHoldOfAReconciledRecord() {
@@ -53,7 +54,7 @@ private slots:
         const Invocation run(
             {"history", model, record, "--set", "FC101_FEED.high=190", "--set", "FC206_PA.high=95", "--json"});
         QCOMPARE(run["source"].toString(), "reconciled");
-        QVERIFY2(run.out.contains("MV-HELD"), qPrintable(run.out));
+        QVERIFY2(run.out.contains("MV-HI"), qPrintable(run.out));
         QVERIFY(run["mean_objective_change"].toDouble() < 0);
         COMPARE_WITHIN(run["settled_mean_objective_change"].toDouble(), run["mean_objective_change"].toDouble(), 1e-6);
     }

@@ -1,6 +1,6 @@
 #include "core/history/snapshot.h"
 #include "core/history/tally.h"
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
@@ -44,7 +44,7 @@ private slots:
         for (Cv& cv : model.cvs)
             cv.high = 0;
         const Snapshot snapshot = fromStatuses(model, "FREE FREE HI HI HI");
-        QVERIFY(snapshot.explanation.active.surplus);
+        QVERIFY(snapshot.explanation.active.primalDegenerate);
         QCOMPARE(labelsOf(snapshot), "CV1-HI CV2-HI");
         model.gains(0, 1) = 0.9; // now CV1 and CV3 alone would not hold it, but CV1 and CV2 still do
         QCOMPARE(labelsOf(fromStatuses(model, "FREE FREE HI HI HI")), "CV1-HI CV2-HI");

@@ -2,8 +2,8 @@
 #include "core/history/snapshot.h"
 #include "core/history/tally.h"
 #include "core/history/target_samples.h"
-#include "core/present/cautions.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/review/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -104,7 +104,7 @@ private slots:
         QVERIFY(questionOf([&] { tagsFrom(longHistoryOf("Débit", "St\xF6rung")); }).contains("line 5002"));
         QVERIFY(questionOf([&] { tagsFrom(longHistoryOf("T \xB0", "Störung")); }).contains("line 1:"));
         QCOMPARE(samplesText(tagsFrom(historyOf("Débit", "St\xF6rung"), {.encoding = "windows-1252"})),
-                 "DÃ©bit: 1 <Störung>");
+                 QString("DÃ©bit: 1 <Störung>"));
     }
 
     void everySpellingOfAReleasedNameIsKnown() {

@@ -6,7 +6,7 @@
 #include "core/io/study/simulation_file.h"
 #include "core/io/study/simulation_file/script_file.h"
 #include "core/io/text/files.h"
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
 #include "tests/support/checks.h"
 
 #include <QDateTime>

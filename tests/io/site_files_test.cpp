@@ -161,7 +161,7 @@ private slots:
         QVERIFY(!incident(nullptr).source && incident(nullptr).import.map.tolerances.empty());
         const Signal target{Field::Target, {Kind::Mv, 0}};
         std::ranges::find(history.channels, target, &Channel::signal)->tolerance = 1e-9;
-        const Reconciliation found{{{target, {0.25, 0.5}}}};
+        const Reconciliation found{{{target, {0, 0.25, 0.5}}}};
         const StudyContent content = incident(&found);
         QVERIFY(content.source == Source::Reconciled);
         QVERIFY(content.import.map.tolerances == (std::map<std::string, double>{{"FC101_FEED.target", 1e-9}}));

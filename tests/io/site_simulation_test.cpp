@@ -6,7 +6,7 @@
 #include "core/io/study/examples.h"
 #include "core/io/study/lesson_file.h"
 #include "core/io/study/simulation_file.h"
-#include "core/present/diagnosis_words.h"
+#include "core/present/review/diagnosis_words.h"
 #include "tests/io/controller_support.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
@@ -127,9 +127,10 @@ private slots:
             labels.push_back(
                 labelText(now.explanation.pairing.labels[requireVariable(model, step.about).index], model));
         }
-        QCOMPARE(joined(labels, " "), "MV-HELD MV-HI AI215_SC95-HI");
-        QCOMPARE(count(scenario.reconciliation->faults), 1);
-        COMPARE_WITHIN(scenario.reconciliation->faults[0].factor, 1.5, 0.05);
+        QCOMPARE(joined(labels, " "), "MV-HI MV-HI AI215_SC95-HI");
+        const InferredSetting& gain = scenario.reconciliation->inferred.at(0);
+        QCOMPARE(gain.kind, SuspectKind::Gain);
+        COMPARE_WITHIN(std::get<double>(gain.settings.at(0).value), 1.5, 0.05);
         QCOMPARE(suspectWords(diagnose(scenario, m_progress).suspects.at(0), scenario).title,
                  "FC103_REFLX: a high limit of 62 m³/h");
     }

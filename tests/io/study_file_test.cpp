@@ -144,7 +144,7 @@ private slots:
         const ControllerFolder folder;
         const std::string start = QByteArray(9'000'000, 'x').toStdString();
         QVERIFY(fingerprintOf(folder.write("a", start + "1")) != fingerprintOf(folder.write("b", start + "2")));
-        QVERIFY(whyRefused([&] { fingerprintOf(folder.path("c")); }).contains("Can't read"));
+        QVERIFY(whyRefused([&] { fingerprintOf(folder.path("c")); }).contains("Can't open"));
     }
 
     void refusesWhatItCannotRead() {

@@ -105,12 +105,12 @@ private slots:
                 QCOMPARE(statusName(warm.status), statusName(cold.status));
                 QVERIFY(cold.status != SolveStatus::Uncertified);
                 if (!hasOptimum(cold.status)) {
-                    QVERIFY(!runawayMvs(controller).empty());
+                    QVERIFY(!unboundedMvs(controller).empty());
                     continue;
                 }
                 QVERIFY(warm.active.mvs == cold.active.mvs && warm.active.cvs == cold.active.cvs);
-                QCOMPARE(warm.active.surplus, cold.active.surplus);
-                QCOMPARE(warm.active.tieBroken, cold.active.tieBroken);
+                QCOMPARE(warm.active.primalDegenerate, cold.active.primalDegenerate);
+                QCOMPARE(warm.active.dualDegenerate, cold.active.dualDegenerate);
                 QVERIFY(warm.moves == cold.moves && *warm.inverse == *cold.inverse);
             }
             reused += solver.statistics().reused;
@@ -127,7 +127,7 @@ private slots:
             Controller controller = randomController(dice, recipe);
             Solver leader;
             Solver follower;
-            follower.follow(leader);
+            follower.shareFactorisations(leader);
             for (int interval = 0; interval < 40; ++interval) {
                 disturb(controller, dice, recipe);
                 Controller variant = controller;

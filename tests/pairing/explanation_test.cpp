@@ -1,4 +1,4 @@
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
 

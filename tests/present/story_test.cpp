@@ -1,5 +1,5 @@
-#include "core/present/quiz.h"
-#include "core/present/story.h"
+#include "core/present/explore/quiz.h"
+#include "core/present/explore/story.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

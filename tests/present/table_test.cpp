@@ -1,4 +1,4 @@
-#include "core/present/table.h"
+#include "core/present/common/table.h"
 #include "tests/support/checks.h"
 
 namespace shadowpair::test {

@@ -1,4 +1,4 @@
-#include "core/present/trend.h"
+#include "core/present/drawing/trend.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 

@@ -1,4 +1,4 @@
-#include "core/present/words.h"
+#include "core/present/common/words.h"
 #include "tests/support/checks.h"
 #include "tests/support/controllers.h"
 

@@ -1,6 +1,6 @@
 #include "core/io/text/files.h"
 #include "core/io/text/workbook.h"
-#include "core/report/sections.h"
+#include "core/report/contents/sections.h"
 #include "tests/cli/invocation.h"
 #include "tests/io/controller_support.h"
 #include "tests/report/pictures.h"
@@ -80,7 +80,7 @@ private slots:
             const std::string path = folder.write("review.html", "");
             QCOMPARE(Invocation({"report", model, history, "--source", "replay", "-o", path}).exitCode, 0);
             const QString html = QString::fromStdString(readBytes(path));
-            for (const char* place : {"1 incident cost %1.", "<strong>%1</strong>", "It cost %1."})
+            for (const char* place : {"1 incident cost %1.", "<strong>%1</strong>", "It cost %1"})
                 QVERIFY2(html.contains(QString(place).arg(cost)), place);
         }
     }
@@ -112,8 +112,9 @@ private slots:
 
     void aLongTailIsCountedAndNotListed() {
         const report::Section rest = reportOn(inputWithClamps(55)).sections.at(13);
-        QCOMPARE(count(firstBlock<report::Table>(rest).rows), 40);
-        QVERIFY(firstBlock<report::Paragraph>(rest).text.starts_with("And 3 more, of at most $120 each"));
+        const std::vector<present::Row>& rows = firstBlock<report::Table>(rest).rows;
+        QCOMPARE(count(rows), 33);
+        QVERIFY(rows.back().at(2).text.starts_with("11 smaller incidents"));
     }
 
     void theManagersPageStandsAlone() {

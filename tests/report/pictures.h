@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/report/document.h"
+#include "core/report/contents/document.h"
 
 #include <QStringList>
 #include <QXmlStreamReader>

@@ -1,5 +1,5 @@
-#include "core/present/plots.h"
-#include "core/report/document/painting.h"
+#include "core/present/drawing/plots.h"
+#include "core/report/contents/document/painting.h"
 #include "tests/report/pictures.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"

@@ -1,9 +1,9 @@
 #include "core/io/study/study_file.h"
 #include "core/io/text/archive_reader.h"
 #include "core/io/text/workbook.h"
-#include "core/report/document/painting.h"
-#include "core/report/sections.h"
-#include "core/report/sheet_layout.h"
+#include "core/report/contents/document/painting.h"
+#include "core/report/contents/document/sheet_layout.h"
+#include "core/report/contents/sections.h"
 #include "tests/cli/invocation.h"
 #include "tests/io/controller_support.h"
 #include "tests/report/pictures.h"
@@ -134,9 +134,9 @@ private slots:
         QCOMPARE(textsOf(lanesOf(document)).count("doubtful"), 1);
     }
 
-    void keepsToThePeriod() {
+    void countsWithinThePeriodButTellsWhereAnEpisodeBegan() {
         VERIFY_HAS(textOfHtml(report::htmlOf(documentOfStudy(clampedStudy(), {100, 200}))),
-                   "20.0% of the time. In its longest episode, 20 min from 1 Jan 2026 01:40");
+                   "20.0% of the time. In its longest episode, 60 min from 1 Jan 2026 01:00");
     }
 
     void leavesOutEmptyColumns() {

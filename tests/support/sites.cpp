@@ -84,16 +84,15 @@ Scenario autoScenario(const Controller& model, const TagSet& tags, const TagMap&
                           progress);
 }
 
-double percentRight(const Analysis& found, const Analysis& truth, bool heldWillDo) {
+double percentRight(const Analysis& found, const Analysis& truth) {
     int right = 0;
     int all = 0;
     for (int interval = truth.period.first; interval < truth.period.end; ++interval) {
         const std::vector<Label>& labels = found.outcomeAt(interval).labels;
         for (int mv = 0; mv < count(truth.outcomeAt(interval).labels); ++mv) {
             const Label real = truth.outcomeAt(interval).labels[mv];
-            const Label held = real.paired() ? Label(real.cv(), Side::Inferred) : Label(MvState::Inferred);
             ++all;
-            right += !labels.empty() && (labels[mv] == real || (heldWillDo && labels[mv] == held)) ? 1 : 0;
+            right += !labels.empty() && labels[mv] == real ? 1 : 0;
         }
     }
     return 100.0 * right / all;

@@ -24,9 +24,8 @@ SiteRun runSite(const Controller& controller, Script script, unsigned seed, int 
 /// With the source that `auto` takes.
 Scenario autoScenario(const Controller& model, const TagSet& tags, const TagMap& map = {});
 
-/// The percentage of MV labels that are the truth's. With `heldWillDo`, so is the label for the right variable being
-/// held by something not on file.
-double percentRight(const Analysis& found, const Analysis& truth, bool heldWillDo = false);
+/// The percentage of MV labels that are the truth's.
+double percentRight(const Analysis& found, const Analysis& truth);
 
 /// Gives some variables each of a site's settings.
 void addSiteSettings(Dice& dice, Controller& controller);

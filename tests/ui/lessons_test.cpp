@@ -25,7 +25,7 @@ private slots:
             {"PDI212_DP: disturbance", "It holds PDI212_DP at its high limit"},
             {"FC204_DRAW: cost", "It holds AI215_SC95 at its high limit"},
             {"AI111_RVP, high limit", "FC104_STEAM", "It rises"},
-            {"not on file", "It is at its own high limit", "It holds AI215_SC95 at its high limit"},
+            {"It is at its own high limit", "It is at its own high limit", "It holds AI215_SC95 at its high limit"},
         };
         QCOMPARE(findLessons({}).size(), answers.size());
         User user;

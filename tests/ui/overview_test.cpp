@@ -124,7 +124,7 @@ private slots:
         User user;
         user.click("fractionator");
         QCOMPARE(user.window().shownPage(), "overview");
-        QCOMPARE(user.read("totalLoss"), "$49,700");
+        QCOMPARE(user.read("totalLoss"), "$45,400");
         VERIFY_HOLDS(user.readTable("incidents"), "1|$30,000|Debutaniser reflux high limit cut from 80 to 52");
         const QAbstractItemModelTester tester(user.find<TableView>("incidents").model());
 

@@ -22,10 +22,10 @@ private slots:
         user.showPage("variables");
         user.typeInCell("mvTable", 0, highColumn, "5");
         VERIFY_HOLDS(user.read("whatIf"),
-                     "13 $/h on average, once settled; in one interval, under step limits, it falls by 6 $/h");
+                     "13 $/h on average.");
         VERIFY_HOLDS(user.read("explanation"), "The cost falls by 15 $/h once settled");
         user.press("Ctrl+[");
-        VERIFY_HOLDS(user.read("whatIf"), "15 $/h on average, once settled");
+        VERIFY_HOLDS(user.read("whatIf"), "15 $/h on average.");
         user.typeInCell("mvTable", 0, highColumn, "1");
         VERIFY_HOLDS(user.read("whatIf"), "3 $/h on average.");
         QVERIFY(!user.read("whatIf").contains("settled") && !user.read("explanation").contains("settled"));
@@ -61,7 +61,7 @@ private slots:
         const QString text = user.read("explanation");
         VERIFY_HOLDS(text.section('\n', 0, 0), "Reboiler steam");
         qsizetype place = 0;
-        for (const char* words : {"At its own high limit of 12.5 t/h.", "Meant to hold Vapour pressure of the product",
+        for (const char* words : {"is at its own high limit of 12.5 t/h.", "Meant to hold Vapour pressure of the product",
                                   "Like this since 12 Mar 2026", "of the time", "shadow price"}) {
             QVERIFY2(text.indexOf(words) > place, qPrintable(text));
             place = text.indexOf(words);

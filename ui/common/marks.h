@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/present/table.h"
+#include "core/present/common/table.h"
 
 #include <QIcon>
 

@@ -2,7 +2,7 @@
 
 // Users' text in widgets. Qt takes anything that looks like HTML for HTML, and & for a mnemonic, unless told not to.
 
-#include "core/present/painted_text.h"
+#include "core/present/drawing/painted_text.h"
 
 #include <QLabel>
 

@@ -2,7 +2,7 @@
 
 // The window's colours and type, which follow the user's choice of theme.
 
-#include "core/present/palette.h"
+#include "core/present/drawing/palette.h"
 
 namespace shadowpair::theme {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/study/lesson_file.h"
-#include "core/present/quiz.h"
+#include "core/present/explore/quiz.h"
 
 #include <QWidget>
 

@@ -1,7 +1,7 @@
 #include "ui/pages/causes_page.h"
 
 #include "core/analysis/highlights.h"
-#include "core/present/cause_words.h"
+#include "core/present/explore/cause_words.h"
 #include "ui/plots/waterfall.h"
 #include "ui/study/edits.h"
 #include "ui/study/time_edit.h"

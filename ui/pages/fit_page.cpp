@@ -1,8 +1,8 @@
 #include "ui/pages.h"
 
 #include "core/analysis/diagnosis.h"
-#include "core/present/diagnosis_words.h"
-#include "core/present/setting_words.h"
+#include "core/present/common/setting_words.h"
+#include "core/present/review/diagnosis_words.h"
 #include "ui/common/sorted_table.h"
 #include "ui/pages/fit/evidence_plot.h"
 #include "ui/study/edits.h"

@@ -3,7 +3,7 @@
 #include "core/analysis/cost_map.h"
 #include "core/analysis/sweep.h"
 #include "core/controller/limits.h"
-#include "core/present/region_words.h"
+#include "core/present/explore/region_words.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/table_view.h"
 #include "ui/plots/cone_plot.h"
@@ -202,8 +202,8 @@ private:
     }
 
     void dragLimit(const RegionLine& line, double offset, double resolution) {
-        // Wind-up has no number to drag, and what only the record shows is no setting.
-        if (line.field == Field::Blocked || line.field == Field::InferredLevel)
+        // Wind-up has no number to drag.
+        if (line.field == Field::Blocked)
             return;
         // A transform makes a pixel worth another amount in engineering units.
         const double pixel = std::abs(line.limitAt(offset + resolution) - line.limitAt(offset));

@@ -1,7 +1,7 @@
 #include "ui/pages.h"
 
-#include "core/present/incidents.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/review/incidents.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/table_view.h"
 #include "ui/pages/overview/incident_details.h"
@@ -50,7 +50,7 @@ protected:
         if (interval < count(log->loss))
             lines.front() += ": a loss of " + withUnit(log->loss[interval], document().shownModel().currency, 3);
         for (const Incident& incident : log->incidents)
-            if (incident.period.contains(interval) && !incident.helped() && count(lines) <= mostNumbered / 2)
+            if (incident.period.contains(interval) && !incident.isApart() && count(lines) <= mostNumbered / 2)
                 lines.push_back(incidentCause(incident, document().shownModel()));
         return qt(joined(lines, "\n"));
     }
@@ -184,15 +184,23 @@ private:
         const IncidentLog* log = results().incidents();
         const Controller& model = document().shownModel();
         const std::string& currency = model.currency;
-        const int firstThatHelped = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
+        const int firstApart = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
         std::vector<CellRow> rows;
         m_rows.clear();
         for (int k = 0; log != nullptr && k < count(log->incidents); ++k) {
-            if (k == firstThatHelped) {
-                rows.push_back({{}, {}, {.text = qt(helpedHeading), .strong = true}});
+            if (k == firstApart) {
+                rows.push_back({{}, {}, {.text = qt(apartHeading), .strong = true}});
                 m_rows.emplace_back();
             }
             const Incident& incident = log->incidents[k];
+            if (incident.minor && !m_showsMinor) {
+                if (k + 1 == firstApart) {
+                    rows.push_back(windowRow(minorIncidentsRow(*log, model).cells()));
+                    rows.back()[whatColumn].tip = "Click to list them.";
+                    m_rows.emplace_back(k);
+                }
+                continue;
+            }
             const IncidentRow row = incidentRow(incident, k, noteOf(incident, document().content().incidentNotes),
                                                 model, *results().history());
             rows.push_back(windowRow(row.cells()));
@@ -230,6 +238,11 @@ private:
         if (!k || results().incidents() == nullptr)
             return;
         const Incident incident = results().incidents()->incidents[*k];
+        if (incident.minor && !std::exchange(m_showsMinor, true)) {
+            presentList();
+            presentChoice();
+            return;
+        }
         m_chosen.reset();
         goToIncident(timeCursor(), incident);
         m_chosen = {incident.input, incident.onset};
@@ -248,6 +261,7 @@ private:
     });
     IncidentDetails* m_details = new IncidentDetails(study());
     std::vector<std::optional<int>> m_rows; ///< the incident in each row; none for a heading
+    bool m_showsMinor = false;
     /// The chosen incident goes by its input and onset, which outlast a new search.
     std::optional<std::pair<std::string, Time>> m_chosen;
     Period m_periodOfChosen;

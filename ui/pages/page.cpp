@@ -1,6 +1,6 @@
 #include "ui/pages/page.h"
 
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
 
 #include <QStackedLayout>
 

@@ -1,6 +1,6 @@
 #include "ui/pages.h"
 
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
 #include "ui/common/sorted_table.h"
 #include "ui/pages/pairings/pairing_sheet.h"
 #include "ui/pages/pairings/tabs.h"

@@ -2,8 +2,8 @@
 
 #include "core/analysis/highlights.h"
 #include "core/analysis/sweep.h"
-#include "core/present/sweep_words.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/explore/sweep_words.h"
 #include "ui/common/focus.h"
 #include "ui/common/sorted_table.h"
 #include "ui/plots/sweep_plot.h"

@@ -1,6 +1,6 @@
 #include "ui/plots/cone_plot.h"
 
-#include "core/present/words.h"
+#include "core/present/common/words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/plots/region_plot.h"

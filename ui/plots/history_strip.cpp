@@ -80,7 +80,7 @@ void HistoryStrip::paintData(const Canvas& canvas) {
     const QRect foot = canvas.band(box.bottom() + 1 - band, band);
     if (const IncidentLog* log = results().incidents())
         for (const Incident& incident : log->incidents)
-            if (!incident.helped())
+            if (!incident.isApart())
                 painter.fillRect(scale.spanOf(incident.period, foot), theme::tint(theme::accent(), 0.45));
     for (const Event& edit : results().review()->edits)
         painter.fillRect(static_cast<int>(scale.xOf(edit.interval)), foot.top(), 2, band, theme::accent());

@@ -1,6 +1,6 @@
 #include "ui/plots/lanes.h"
 
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
 #include "ui/common/marks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"

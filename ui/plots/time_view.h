@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/present/plots.h"
+#include "core/present/drawing/plots.h"
 #include "ui/study/study_view.h"
 
 namespace shadowpair {

@@ -1,7 +1,7 @@
 #include "ui/plots/waterfall.h"
 
-#include "core/present/trend.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/drawing/trend.h"
 #include "ui/common/layouts.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"

@@ -26,23 +26,23 @@ private:
         if (review == nullptr || !review->sources.reconciled) {
             m_measuring.cancel();
             m_watch.forget();
-            const bool compared = review != nullptr && review->agreement;
-            showShare(compared ? review->agreement->agreed : 0, compared ? review->agreement->compared : 0);
+            showFit(review != nullptr && review->agreement ? Fit{review->agreement->compared, review->agreement->agreed}
+                                                           : Fit());
         } else if (m_watch.takeChange(study())) {
             m_button->setText("model fits the record: …");
             m_button->show();
             m_measuring.start([run = review->actual](Progress& progress) { return fitOf(run->scenario, progress); },
-                              [this](Fit fit) { showShare(fit.agreed, fit.compared); });
+                              [this](const Fit& fit) { showFit(fit); });
         }
     }
 
-    void showShare(int agreed, int compared) {
+    void showFit(const Fit& fit) {
         constexpr double poorFit = 90; // percent; a right model reaches this on all but the most compressed data
-        m_button->setVisible(compared > 0);
-        m_button->setIcon(compared > 0 && Fit{compared, agreed}.percent() < poorFit ? markIcon(Mark::NotIdeal)
-                                                                                    : QIcon());
-        if (compared > 0)
-            m_button->setText("model fits the record: " + qt(formatPercent(Fit{compared, agreed}.percent())));
+        m_button->setVisible(fit.compared > 0);
+        m_button->setIcon(fit.percent() < poorFit ? markIcon(Mark::NotIdeal) : QIcon());
+        if (fit.compared > 0)
+            m_button->setText("model fits the record: " + qt(formatPercent(fit.percent())) +
+                              (fit.testsGains ? "" : ", gains untested"));
     }
 
     QPushButton* m_button;

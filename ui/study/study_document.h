@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/present/naming.h"
+#include "core/present/common/naming.h"
 #include "core/study/loading.h"
 
 #include <QUndoStack>

@@ -5,8 +5,8 @@
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
 #include "core/io/historian/time_text.h"
-#include "core/present/cautions.h"
-#include "core/present/health_words.h"
+#include "core/present/explore/health_words.h"
+#include "core/present/review/cautions.h"
 
 #include <fmt/format.h>
 

@@ -3,8 +3,8 @@
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
 #include "core/io/controller/controller_file.h"
-#include "core/present/diagnosis_words.h"
-#include "core/present/setting_words.h"
+#include "core/present/common/setting_words.h"
+#include "core/present/review/diagnosis_words.h"
 
 #include <fmt/format.h>
 
@@ -87,6 +87,7 @@ public:
             writeController(mended, m_output);
         return {Json::object({{"compared", diagnosis.fit.compared},
                               {"fit", diagnosis.fit.percent()},
+                              {"tests_gains", diagnosis.fit.testsGains},
                               {"mended_fit", diagnosis.mended.percent()},
                               {"suspects", suspects}}),
                 text};

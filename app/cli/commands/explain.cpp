@@ -3,11 +3,11 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/text_output.h"
 #include "core/pairing/scaling.h"
-#include "core/present/blocker_words.h"
-#include "core/present/cautions.h"
-#include "core/present/comparison_words.h"
-#include "core/present/interval_tables.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/explore/blocker_words.h"
+#include "core/present/explore/interval_tables.h"
+#include "core/present/review/cautions.h"
+#include "core/present/review/comparison_words.h"
 
 #include <fmt/format.h>
 #include <tuple>
@@ -192,14 +192,15 @@ void addComparison(const IntervalComparison& both, Answer& answer) {
     const Controller& controller = both.with.controller;
     const Explanation& settled = both.settledWith().explanation;
     Json targets = Json::list();
-    TextTable rows{{"MV", "Label", "Target", "Unit"}};
+    present::Table rows{{"MV", "Label", "Target", "Unit"}};
     for (int mv = 0; settled.answered() && mv < count(controller.mvs); ++mv) {
         const std::string label = labelText(settled.pairing.labels[mv], controller);
         const std::string target = formatNumber(settled.mvTargets[mv], 5);
         targets.add(
             Json::object({{"name", controller.mvs[mv].name}, {"target", settled.mvTargets[mv]}, {"label", label}}));
         if (target != formatNumber(both.with.explanation.mvTargets[mv], 5))
-            rows.push_back({controller.mvs[mv].name, label, target, controller.mvs[mv].unit});
+            rows.rows.push_back({controller.mvs[mv].name, label, present::numberCell(settled.mvTargets[mv], 5),
+                                 controller.mvs[mv].unit});
     }
     answer.json.add("objective_change", both.change.stepped)
         .add("settled_objective_change", both.change.settled)

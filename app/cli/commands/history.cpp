@@ -4,7 +4,7 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "core/history/reconciliation.h"
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
 
 #include <fmt/format.h>
 

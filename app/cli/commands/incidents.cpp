@@ -1,4 +1,4 @@
-#include "core/present/incidents.h"
+#include "core/present/review/incidents.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
@@ -38,6 +38,7 @@ Json incidentJson(const Incident& incident, const Scenario& scenario, const Inci
                                                  {"after", incident.after}})},
                          {"title", incidentTitle(incident, model)},
                          {"cost", incident.cost},
+                         {"confirmed", incident.confirmed},
                          {"stepped_cost", incident.steppedCost},
                          {"lack", textOrNull(uncostedWords(incident))},
                          {"helped", incident.helped()},
@@ -51,6 +52,10 @@ Json incidentJson(const Incident& incident, const Scenario& scenario, const Inci
                          {"note", textOrNull(note != nullptr ? note->note : "")}});
 }
 
+std::string rowText(const IncidentRow& row) {
+    return fmt::format("\n{:>14}  {}\n", printable(row.cost.text), printable(row.what.line()));
+}
+
 std::string incidentText(const Incident& incident, int index, const Scenario& scenario, const IncidentNote* note) {
     const IncidentRow row = incidentRow(incident, index, note, scenario.model, *scenario.history);
     const IncidentStory story = storyOfIncident(incident, scenario.model, *scenario.history);
@@ -59,7 +64,7 @@ std::string incidentText(const Incident& incident, int index, const Scenario& sc
     append(lines, story.cautions);
     if (note != nullptr && !note->note.empty())
         lines.push_back("Note: " + note->note);
-    std::string text = fmt::format("\n{:>14}  {}\n", printable(row.cost.text), printable(row.what.line()));
+    std::string text = rowText(row);
     for (const std::string& line : lines)
         text += fmt::format("{:16}{}\n", "", printable(line));
     return text;
@@ -96,20 +101,25 @@ public:
                         sourceName(scenario), printable(incidentsHeadline(log, scenario.model)));
         if (const std::string costing = costingWords(log); !costing.empty())
             text += costing + "\n";
-        const int firstThatHelped = countIncidents(log, period).incidents;
+        const IncidentCount counts = countIncidents(log, period);
         for (int index = 0; index < count(log.incidents); ++index) {
             const Incident& incident = log.incidents[index];
             const IncidentNote* note = noteOf(incident, loaded.incidentNotes);
             incidents.add(incidentJson(incident, scenario, note));
-            if (index == firstThatHelped)
-                text += fmt::format("\n{}:\n", helpedHeading);
-            text += incidentText(incident, index, scenario, note);
+            if (index == counts.incidents)
+                text += fmt::format("\n{}:\n", apartHeading);
+            if (!incident.minor)
+                text += incidentText(incident, index, scenario, note);
+            else if (index + 1 == counts.incidents)
+                text += rowText(minorIncidentsRow(log, scenario.model));
         }
         return {Json::object({{"source", sourceName(scenario)},
                               {"from", scenario.history->isoTime(period.first)},
                               {"to", scenario.history->isoTime(period.end - 1)},
                               {"currency", scenario.model.currency.empty() ? Json() : Json(scenario.model.currency)},
                               {"total_cost", log.total},
+                              {"gap_hours", log.gapHours},
+                              {"off_hours", log.offHours},
                               {"incidents", incidents}}),
                 text};
     }

@@ -12,8 +12,8 @@ namespace {
 
 Answer describeTags(const TagSet& tags) {
     Json list = Json::list();
-    TextTable rows{{"Tag", "Unit", "Good", "Bad", "Min", "Max", "First", "Last"}};
-    TextTable badRows{{"Tag", "Reason", "Samples"}};
+    present::Table rows{{"Tag", "Unit", "Good", "Bad", "Min", "Max", "First", "Last"}};
+    present::Table badRows{{"Tag", "Reason", "Samples"}};
     for (const Tag& tag : tags.tags) {
         const TagSummary summary = summarise(tag, *tags.texts);
         std::optional<std::string> first;
@@ -25,7 +25,7 @@ Answer describeTags(const TagSet& tags) {
         Json reasons = Json::object();
         for (const auto& [reason, samples] : summary.badByReason) {
             reasons.add(reason, samples);
-            badRows.push_back({tag.name, reason, counted(samples, "")});
+            badRows.rows.push_back({tag.name, reason, present::countCell(samples)});
         }
         list.add(Json::object({{"name", tag.name},
                                {"good", summary.good},
@@ -37,9 +37,9 @@ Answer describeTags(const TagSet& tags) {
                                {"description", tag.description},
                                {"unit", tag.unit},
                                {"bad_reasons", reasons}}));
-        const auto extreme = [](double value) { return std::isnan(value) ? "" : formatNumber(value, 6); };
-        rows.push_back({tag.name, tag.unit, counted(summary.good, ""), counted(summary.bad, ""), extreme(summary.least),
-                        extreme(summary.greatest), first.value_or(""), last.value_or("")});
+        rows.rows.push_back({tag.name, tag.unit, present::countCell(summary.good), present::countCell(summary.bad),
+                             present::numberCell(summary.least, 6), present::numberCell(summary.greatest, 6),
+                             first.value_or(""), last.value_or("")});
     }
     return {Json::object({{"layout", tags.layoutNames()},
                           {"tags", list},

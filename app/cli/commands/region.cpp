@@ -3,7 +3,7 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/present/region_words.h"
+#include "core/present/explore/region_words.h"
 
 #include <fmt/format.h>
 

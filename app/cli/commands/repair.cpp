@@ -3,7 +3,7 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/text_output.h"
 #include "core/io/controller/controller_file.h"
-#include "core/present/repair_words.h"
+#include "core/present/explore/repair_words.h"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
-#include "core/present/sweep_words.h"
+#include "core/present/explore/sweep_words.h"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
 #include "core/io/historian/time_text.h"
-#include "core/present/cause_words.h"
+#include "core/present/explore/cause_words.h"
 
 #include <fmt/format.h>
 

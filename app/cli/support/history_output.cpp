@@ -2,9 +2,9 @@
 
 #include "app/cli/support/text_output.h"
 #include "core/io/text/files.h"
-#include "core/present/cautions.h"
-#include "core/present/comparison_words.h"
-#include "core/present/tally_tables.h"
+#include "core/present/review/cautions.h"
+#include "core/present/review/comparison_words.h"
+#include "core/present/review/tally_tables.h"
 
 #include <QIODevice>
 #include <fmt/format.h>

@@ -7,7 +7,8 @@
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/pairing/scaling.h"
-#include "core/present/cautions.h"
+#include "core/present/review/cautions.h"
+#include "core/present/review/diagnosis_words.h"
 
 #include <QDir>
 #include <QFileInfo>

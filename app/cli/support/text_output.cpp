@@ -15,12 +15,6 @@ std::size_t displayWidth(std::string_view text) {
     return ample - (fmt::formatted_size("{:<{}}", text, ample) - text.size());
 }
 
-bool isFigure(std::string_view cell) {
-    if (cell.ends_with('%'))
-        cell.remove_suffix(1);
-    return parseNumber(cell) || cell == "?" || cell.ends_with("∞");
-}
-
 std::string terminalText(const present::Cell& cell) {
     const char* mark =
         cell.mark == Mark::NotIdeal ? " !" : (cell.mark == Mark::Ideal || cell.mark == Mark::Neutral ? " *" : "");
@@ -60,15 +54,6 @@ std::string printableLines(std::string_view text) {
 
 std::string printedName(const Controller& controller) {
     return controller.name.empty() ? "Controller" : printable(controller.name);
-}
-
-std::string alignedTable(std::string_view title, const TextTable& rows) {
-    present::Table table{{rows.front().begin(), rows.front().end()}};
-    for (const TextRow& texts : std::span(rows).subspan(1))
-        for (present::Cell& cell : table.rows.emplace_back(texts.begin(), texts.end()))
-            if (isFigure(cell.text))
-                cell.order = 0;
-    return alignedTable(title, table);
 }
 
 std::string alignedTable(std::string_view title, const present::Table& table) {

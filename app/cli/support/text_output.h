@@ -3,7 +3,7 @@
 #include "core/controller/controller.h"
 #include "core/controller/text.h"
 #include "core/io/text/table.h"
-#include "core/present/table.h"
+#include "core/present/common/table.h"
 
 namespace shadowpair::cli {
 
@@ -18,7 +18,5 @@ std::string printedName(const Controller& controller);
 /// Returns a blank line, the title if there is one, and the table with its columns padded. Figures stand to the right,
 /// and empty columns are left out. A marked label ends in "*", or in "!" if it is not ideal. Without rows it is empty.
 std::string alignedTable(std::string_view title, const present::Table& table);
-/// Takes the first row for the headings, and any text that reads as a number for a figure.
-std::string alignedTable(std::string_view title, const TextTable& rows);
 
 } // namespace shadowpair::cli

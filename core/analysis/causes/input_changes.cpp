@@ -55,7 +55,7 @@ public:
     void addLimits(VariableRef ref, const Limited& a, const Limited& b, double targets) {
         const auto leaps = [&](double x, double y) {
             const double near = std::min(std::abs(x), std::abs(y)) + targets;
-            return near > 0 ? std::abs(x - y) > tolerance::limitLeap * near : std::isinf(x - y);
+            return near > 0 ? std::abs(x - y) > tolerance::limitJump * near : std::isinf(x - y);
         };
         const bool gradual = !leaps(a.low, b.low) && !leaps(a.high, b.high);
         const bool paired = a.low == a.high && b.low == b.high;
@@ -76,9 +76,6 @@ public:
                  is,
                  fieldEffect(field) == FieldEffect::Limit && std::isfinite(is - was)});
         }
-        const double was = a.site(ref).inferredLevel.value_or(infinity);
-        const double is = b.site(ref).inferredLevel.value_or(infinity);
-        add({CauseKind::Limit, {Field::InferredLevel, ref}, was, is, std::isfinite(is - was)});
     }
 
     std::vector<Cause> changes;
@@ -178,8 +175,6 @@ std::vector<Cause> findInputChanges(const Snapshot& before, const Snapshot& afte
 void applyInput(Controller& controller, const Signal& signal, double value) {
     if (signal.field == Field::GainMultiplier)
         controller.gains(signal.variable.index, signal.mv) = value;
-    else if (signal.field == Field::InferredLevel)
-        controller.site(signal.variable).inferredLevel = std::isinf(value) ? std::nullopt : std::optional(value);
     else if (signal.field == Field::Low || signal.field == Field::High)
         figureOf(controller, signal.variable, signal.field) = value;
     else

@@ -4,7 +4,7 @@ namespace shadowpair::analysis {
 
 CostExplorer::CostExplorer(Controller controller, std::array<int, 2> mvs)
     : m_controller(std::move(controller)), m_mvs(mvs) {
-    m_solver.acceptCloseCalls();
+    m_solver.acceptBorderlineOptima();
 }
 
 const Solution& CostExplorer::solve(Point cost) {

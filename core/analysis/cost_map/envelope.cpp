@@ -76,7 +76,7 @@ private:
     bool cutOffUnbounded(Point cost) {
         const Controller& controller = m_explorer.controller();
         const auto [first, second] = m_explorer.mvs();
-        const Solution& ray = m_raySolver.solve(seenFromAfar(controller));
+        const Solution& ray = m_raySolver.solve(recessionProblem(controller));
         if (!hasOptimum(ray.status) || ray.objective >= 0) {
             m_status = Envelope::Status::Uncertified;
             return true;

@@ -16,7 +16,7 @@ struct Candidate {
     SettingChanges inputs;
     Period period;
     double after = 0;
-    std::vector<int> edits;     ///< their intervals
+    std::vector<int> edits;     ///< the intervals in which they were complete
     std::vector<Period> pauses; ///< in which a later edit of the same input has taken over
     double least = 0;           ///< a disturbance this near to its level before is not at work
 

@@ -43,7 +43,6 @@ void copyLimits(const MvOrCv& source, MvOrCv& variable) {
     variable.high = source.high;
     variable.inService = source.inService;
     variable.site.externalTarget = source.site.externalTarget;
-    variable.site.inferredLevel = source.site.inferredLevel;
 }
 
 /// A limit that is put back past the other one takes it along.
@@ -190,10 +189,9 @@ bool Comparer::cannotMatter(std::span<const SettingChange> inputs) {
     return std::ranges::all_of(inputs, [&](const SettingChange& input) {
         const Field field = input.key.field;
         const VariableRef ref = input.key.variable;
-        const bool onlyLimits = field == Field::InService
-                                    ? ref.kind == Kind::Cv && m_was.cvs[ref.index].cost == 0 &&
-                                          !m_was.site(ref).externalTarget && !m_was.site(ref).inferredLevel
-                                    : field == Field::Low || field == Field::High;
+        const bool onlyLimits = field == Field::InService ? ref.kind == Kind::Cv && m_was.cvs[ref.index].cost == 0 &&
+                                                                !m_was.site(ref).externalTarget
+                                                          : field == Field::Low || field == Field::High;
         if (!onlyLimits || m_steps == Steps::Kept)
             return false;
         const double target = targetAfter(m_was, ref, actual().moves);
@@ -260,7 +258,7 @@ const Comparer::Result& Comparer::compare(const Candidate& candidate, int lane) 
     if (m_off || m_bad || resting(candidate))
         return m_result;
     while (lane >= count(m_lanes))
-        m_lanes.emplace_back().solver.follow(m_actualLane.solver);
+        m_lanes.emplace_back().solver.shareFactorisations(m_actualLane.solver);
     if (!putBack(candidate.inputs)) {
         m_result.difference = Difference::BadValue;
     } else if (!hasOptimum(actual().status)) {

@@ -44,11 +44,12 @@ public:
           m_onFile(signal.hasVariable() ? sampleOfSetting(scenario.model, signal) : 1),
           m_found(found) {}
 
-    void take(const Event& edit) {
+    void take(Event edit) {
         double from = edit.before;
         bool undid = false;
         while (!m_open.empty() && undoes(edit.after, m_found[m_open.back()])) {
             from = m_found[m_open.back()].before();
+            edit.interval += std::exchange(edit.slope, 0); // The harm lasts until the slope back has ended.
             close(edit.interval);
             undid = true;
         }
@@ -90,7 +91,7 @@ private:
     }
 
     static void join(const Event& edit, Candidate& candidate) {
-        candidate.edits.push_back(edit.interval);
+        candidate.edits.push_back(edit.interval + edit.slope);
         candidate.after =
             rose(candidate) ? std::max(candidate.after, edit.after) : std::min(candidate.after, edit.after);
     }
@@ -111,7 +112,7 @@ private:
                            {changeToSample(m_signal, from)},
                            {edit.interval, 0},
                            edit.after,
-                           {edit.interval}});
+                           {edit.interval + edit.slope}});
     }
 
     void close(int interval) {

@@ -1,5 +1,6 @@
 #include "core/analysis/incidents.h"
 
+#include "core/analysis/incidents/confirmation.h"
 #include "core/analysis/incidents/evidence.h"
 #include "core/analysis/settling.h"
 #include "core/history/scenario.h"
@@ -51,7 +52,15 @@ std::vector<Incident> outagesOf(const Run& run, Period period) {
     return incidents;
 }
 
-void addAllDetails(std::span<Tested> tested, const Scenario& replay, Progress& progress) {
+double hoursOfGaps(const History& history, Period period) {
+    Time missing = 0;
+    for (int interval = period.first + 1; interval < period.end; ++interval)
+        if (const Time pause = history.time(interval) - history.time(interval - 1); pause >= 2 * history.step)
+            missing += pause - history.step;
+    return static_cast<double>(missing) / oneHour;
+}
+
+void addAllDetails(std::span<Tested> tested, const Review& review, const Scenario& replay, Progress& progress) {
     struct Comparers {
         std::unique_ptr<Comparer> settled;
         std::unique_ptr<Comparer> stepped;
@@ -63,8 +72,10 @@ void addAllDetails(std::span<Tested> tested, const Scenario& replay, Progress& p
             settled = std::make_unique<Comparer>(replay, Comparer::Steps::Lifted);
             stepped = hasStepLimits(replay) ? std::make_unique<Comparer>(replay, Comparer::Steps::Kept) : nullptr;
         }
-        addDetails(tested[task].incident, *tested[task].candidate, *tested[task].evidence, replay, *settled,
-                   stepped.get());
+        auto& [incident, candidate, evidence] = tested[task];
+        addDetails(incident, *candidate, *evidence, replay, *settled, stepped.get());
+        if (incident.cost && incident.kind != IncidentKind::Disturbance)
+            incident.confirmed = confirmByRecord(*candidate, review, *settled, stepped.get());
     });
     for (Tested& one : tested)
         one.incident.overlaps = one.incident.cost && std::ranges::any_of(tested, [&](const Tested& other) {
@@ -73,17 +84,28 @@ void addAllDetails(std::span<Tested> tested, const Scenario& replay, Progress& p
                                 });
 }
 
+/// Also marks the minor ones.
 void sortByCost(std::vector<Incident>& incidents) {
+    constexpr double minorShare = 0.01;
+    double losses = 0;
+    for (const Incident& incident : incidents)
+        losses += std::max(0.0, incident.cost.value_or(0));
+    const auto isSmall = [&](const Incident& incident) {
+        return incident.cost && *incident.cost < minorShare * losses && !incident.helped() && incident.givenUp.empty();
+    };
+    const bool several = std::ranges::count_if(incidents, isSmall) > 1;
+    for (Incident& incident : incidents)
+        incident.minor = several && isSmall(incident);
     std::ranges::stable_sort(incidents, {}, [](const Incident& incident) {
-        if (!incident.cost)
-            return std::pair(1, -incident.hours);
-        return incident.helped() ? std::pair(2, *incident.cost) : std::pair(0, -*incident.cost);
+        const double cost = incident.cost.value_or(0);
+        return std::tuple(incident.isApart(), incident.minor, !incident.cost, incident.helped() ? cost : -cost,
+                          incident.cost ? 0 : -incident.hours);
     });
 }
 
 /// Where one loss stands alone its own figures serve. Where several overlap, all are put back at once.
 void addTotal(IncidentLog& log, std::vector<Tested> losses, const Scenario& replay, Progress& progress) {
-    std::erase_if(losses, [](const Tested& one) { return !one.incident.cost || one.incident.helped(); });
+    std::erase_if(losses, [](const Tested& one) { return !one.incident.cost || *one.incident.cost < 0; });
     // Latest first, so that of two edits of one input the earlier has the last word.
     std::ranges::stable_sort(losses, std::greater(), [](const Tested& one) { return one.candidate->period.first; });
     std::set<int> breaks{log.period.first, log.period.end};
@@ -114,7 +136,7 @@ void addTotal(IncidentLog& log, std::vector<Tested> losses, const Scenario& repl
     double total = 0;
     for (int interval = log.period.first; interval < log.period.end; ++interval)
         total += log.loss[interval - log.period.first] * hoursOf(*replay.history, {interval, interval + 1});
-    log.total = total;
+    log.total = std::max(total, 0.0); // Overlapping losses may force a give-up together, which is no gain.
 }
 
 bool isNoteOf(const IncidentNote& note, const Incident& incident) {
@@ -143,6 +165,9 @@ IncidentLog findIncidents(const Review& review, Period period, Progress& progres
     for (const Analysis::Run& part : run.analysis.runsIn(period))
         if (run.analysis.outcomes[part.outcome].obstacle)
             log.unseenPercent += 100.0 * overlap(part.period, period).length() / period.length();
+    for (const Incident& outage : log.incidents)
+        log.offHours += outage.hours;
+    log.gapHours = hoursOfGaps(*run.scenario.history, period);
     std::vector<Candidate> candidates = editCandidates(review);
     if (!run.scenario.reconciliation && !review.sources.replay) {
         log.replayed = false;
@@ -161,7 +186,7 @@ IncidentLog findIncidents(const Review& review, Period period, Progress& progres
     for (int k = 0; k < count(candidates); ++k)
         if (auto incident = judgeCandidate(candidates[k], evidence[k], review))
             tested.push_back({std::move(*incident), &candidates[k], &evidence[k]});
-    addAllDetails(tested, replay, progress);
+    addAllDetails(tested, review, replay, progress);
     for (const Tested& one : tested)
         log.incidents.push_back(one.incident);
     sortByCost(log.incidents);

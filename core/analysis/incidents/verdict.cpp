@@ -53,7 +53,7 @@ void addCost(Incident& incident, const CauseEvidence& evidence, const Review& re
     if (bad + unsolved > 0)
         incident.uncosted = {bad >= unsolved ? Uncosted::Reason::MissingInput : Uncosted::Reason::NoOptimum,
                              bad + unsolved};
-    if (incident.effectiveHours > 0)
+    if (incident.effectiveHours > 0 && incident.kind != IncidentKind::Cost)
         incident.cost = cost;
     if (review.agreement)
         for (const Period doubtful : review.agreement->disagreements)
@@ -166,7 +166,7 @@ void addDetails(Incident& incident, const Candidate& candidate, const CauseEvide
                            MvShift{mv, shift, usual[mv], labels[mv]});
     for (const auto& [weight, shift] : ranked)
         incident.mvs.push_back(shift);
-    if (stepped != nullptr)
+    if (stepped != nullptr && incident.cost)
         incident.steppedCost = steppedCostOf(incident, candidate, evidence, atWork, *stepped);
 }
 

@@ -20,7 +20,6 @@ double& figureOf(Controller& controller, VariableRef variable, Field field) {
         case Field::EngineeringHigh: return site.engineeringHigh;
         case Field::ExternalTarget: return given(site.externalTarget);
         case Field::TargetRange: return site.targetRange;
-        case Field::InferredLevel: return given(site.inferredLevel);
         default: return origin;
         }
     };
@@ -67,8 +66,6 @@ RhsPath::Bound RhsPath::activeBound(VariableRef variable, const Solution& soluti
         return {limit(Side::High)};
     if (is(MvState::Fixed, CvState::AtSetpoint)) // of two equal limits, the one behind does the pushing
         return {limit(rateOf(variable, limit(Side::Low)) > 0 ? Side::Low : Side::High)};
-    if (is(MvState::Inferred, CvState::Inferred))
-        return {Field::InferredLevel};
     double change = kind == Kind::Mv ? solution.moves[i] : 0;
     for (int mv = 0; kind == Kind::Cv && mv < count(m_now.mvs); ++mv)
         change += m_now.gains(i, mv) * solution.moves[mv];
@@ -80,8 +77,6 @@ RhsPath::Bound RhsPath::activeBound(VariableRef variable, const Solution& soluti
 
 std::vector<RhsPath::Bound> RhsPath::boundsOf(VariableRef variable) const {
     const SiteSettings& site = m_now.site(variable);
-    if (site.inferredLevel)
-        return {};
     std::vector<Bound> bounds{{Field::Low},
                               {Field::High},
                               {Field::EngineeringLow},

@@ -153,7 +153,7 @@ Piece Sweeper::probeCost(double cost) {
         return piece;
     }
     // The LP stays unbounded for as long as the same ray stays optimal in its recession problem.
-    const Controller distant = seenFromAfar(m_controller);
+    const Controller distant = recessionProblem(m_controller);
     Solver solver;
     Piece escape{cost, solver.solve(distant)};
     if (piece.solution.status != SolveStatus::Unbounded || !hasOptimum(escape.solution.status))

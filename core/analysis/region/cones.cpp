@@ -15,7 +15,7 @@ struct CostAnswer {
     std::optional<int> vertex;
     std::array<Label, 2> labels;
     Point move;
-    bool tieBroken = false;
+    bool dualDegenerate = false;
 
     bool sameAs(const CostAnswer& other) const {
         return hasOptimum(status) == hasOptimum(other.status) && vertex == other.vertex && labels == other.labels;
@@ -45,7 +45,7 @@ public:
         answer.status = solution.status;
         if (!hasOptimum(solution.status))
             return answer;
-        answer.tieBroken = solution.active.tieBroken;
+        answer.dualDegenerate = solution.active.dualDegenerate;
         answer.move = {solution.moves[0], solution.moves[1]};
         pair(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
         for (int mv = 0; mv < 2; ++mv) {
@@ -155,7 +155,7 @@ void solveSlice(Slice& slice) {
     const CostAnswer answer = probe.at(region.cost);
     region.labels = answer.labels;
     region.costUnbounded = answer.status == SolveStatus::Unbounded;
-    region.tieBroken = answer.tieBroken;
+    region.dualDegenerate = answer.dualDegenerate;
     if (hasOptimum(answer.status))
         region.optimum = answer.move;
     if (answer.vertex) {

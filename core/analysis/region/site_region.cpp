@@ -71,9 +71,6 @@ void SiteRegion::liftLine(RegionLine& line) const {
         line.name = limitName(name, Side::Target);
         line.field = Field::ExternalTarget;
         line.shift = low ? site.targetRange : -site.targetRange;
-    } else if (site.inferredLevel) {
-        line.name = limitName(name, Side::Inferred);
-        line.field = Field::InferredLevel;
     } else if (kind == Kind::Mv && m_form.stateOf(index, low ? MvState::AtLow : MvState::AtHigh) == MvState::Wound) {
         line.name = name + "-WOUND";
         line.field = Field::Blocked;

@@ -128,11 +128,6 @@ constexpr Storage storedIn{std::array{Member<pointers>::type...}.front(), (Membe
 template <typename... Parts>
 constexpr Storage onlyRecordedFor{FieldType::Number, (kindsWith<Parts> | ...)};
 
-constexpr Storage inNoFile(Storage storage) {
-    storage.inFiles = false;
-    return storage;
-}
-
 inline constexpr Storage subcontrollerNames{
     FieldType::Text, kindsWith<SiteSettings>,
     [](const Controller& controller, const Signal& key) {

@@ -16,8 +16,7 @@ Changed overwrittenAt(Field field) {
     case Field::Low:
     case Field::High:
     case Field::InService:
-    case Field::ExternalTarget:
-    case Field::InferredLevel: return Changed::Bounds;
+    case Field::ExternalTarget: return Changed::Bounds;
     default: return Changed::Anything;
     }
 }

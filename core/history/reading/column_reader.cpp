@@ -20,6 +20,9 @@ ColumnReader::ColumnReader(const Scenario& scenario, const std::function<bool(co
         m_feeds.push_back({&channel, destinationOf(signal)});
         if (signal.field == Field::Value && signal.variable.kind == Kind::Mv)
             m_valuedMvs.push_back(signal.variable.index);
+        if (signal.field == Field::Target && signal.variable.kind == Kind::Cv &&
+            m_controller.cvs[signal.variable.index].ramp)
+            m_ramps.push_back(signal.variable.index);
         // The recorded source reads each status for itself.
         if (const Signal service{Field::InService, signal.variable};
             signal.field == Field::Status && scenario.source != Source::Recorded && history.find(service) == nullptr &&
@@ -124,6 +127,9 @@ Changed ColumnReader::seek(int interval) {
     m_streamedBad = bad;
     for (const int mv : m_valuedMvs)
         m_record.mvValues[mv] = m_controller.mvs[mv].value;
+    for (const int cv : m_ramps)
+        if (m_controller.cvs[cv].hasLevelLimits()) // The recorded target is then a level, where the LP has a slope.
+            m_record.cvTargets[cv] = 0;
     for (const VariableRef ref : m_servedByStatus)
         changed = std::max(changed, applyService(ref, !saysOutOfService(m_record.status(ref))));
     return changed;

@@ -59,6 +59,7 @@ private:
     std::vector<double> m_rawSamples;          ///< for each feed whose sample isn't used as it stands
     std::map<Signal, double> m_gainFactors;    ///< the good samples of gains and their multipliers
     std::vector<int> m_valuedMvs;              ///< whose values the record needs
+    std::vector<int> m_ramps;                  ///< the ramp CVs whose targets are read
     std::vector<VariableRef> m_servedByStatus; ///< out of service when their recorded status says so
     int m_interval = -2;
     int m_nextRefresh = 0;

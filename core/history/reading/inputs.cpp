@@ -2,7 +2,7 @@
 
 #include "core/controller/eigen_view.h"
 #include "core/controller/limits.h"
-#include "core/history/reconciliation/reconciler.h"
+#include "core/history/compressed_record.h"
 
 #include <utility>
 
@@ -24,7 +24,7 @@ public:
         return signal.field == Field::Prediction && std::ranges::binary_search(m_worked.cvs, signal.variable.index);
     }
 
-    Changed fill(int, Controller& controller, Record& record) override {
+    void fill(int, Controller& controller, Record& record) override {
         m_controller = &controller;
         m_record = &record;
         for (const int mv : m_worked.mvs)
@@ -43,7 +43,6 @@ public:
         }
         for (const int cv : m_worked.cvs)
             controller.cvs[cv].prediction = controller.cvs[cv].site.transform.engineering(m_predictions[cv]);
-        return Changed::Values;
     }
 
     std::optional<Obstacle> obstacle(const Controller& controller) override {
@@ -56,6 +55,14 @@ public:
         return {};
     }
 
+protected:
+    const Record& record() const { return *m_record; }
+
+    Obstacle badSampleOf(int mv) const {
+        return std::isnan(m_record->mvTargets[mv]) ? blame({Field::Target, {Kind::Mv, mv}}, m_record->mvTargets[mv])
+                                                   : blame({Field::Value, {Kind::Mv, mv}}, m_record->mvValues[mv]);
+    }
+
 private:
     double moveOf(int mv) const {
         if (!m_controller->serves({Kind::Mv, mv}) || saysOutOfService(m_record->mvStatuses[mv]))
@@ -65,15 +72,15 @@ private:
     }
 
     Obstacle blame(const Signal& signal, double sample) const {
-        return {m_history.find(signal)->tag, m_history.texts->textOf(sample), signal.variable};
+        const Channel* channel = m_history.find(signal);
+        return channel != nullptr ? Obstacle{channel->tag, m_history.texts->textOf(sample), signal.variable}
+                                  : Obstacle{signalName(signal, *m_controller), "no such column", signal.variable};
     }
 
     Obstacle badSampleBehind(int cv) const {
         for (const int mv : m_movers)
             if (m_controller->gains(cv, mv) != 0 && std::isnan(moveOf(mv)))
-                return std::isnan(m_record->mvValues[mv])
-                           ? blame({Field::Value, {Kind::Mv, mv}}, m_record->mvValues[mv])
-                           : blame({Field::Target, {Kind::Mv, mv}}, m_record->mvTargets[mv]);
+                return badSampleOf(mv);
         return blame({Field::Target, {Kind::Cv, cv}}, m_record->cvTargets[cv]);
     }
 
@@ -85,71 +92,50 @@ private:
     const Record* m_record = nullptr;
 };
 
-/// Inputs whose optimum lies at a compressed record's targets: see reconciliation.h.
-class ReconciledInputs : public Inputs {
+/// Works every prediction back from a compressed record, whose stored samples may have to be joined by lines.
+class CompressedInputs : public WorkedBackInputs {
 public:
-    explicit ReconciledInputs(const Scenario& scenario) : m_scenario(scenario), m_reconciler(scenario) {}
+    explicit CompressedInputs(const Scenario& scenario)
+        : WorkedBackInputs(scenario, everyTarget(scenario)), m_readings(readingsOf(scenario)) {}
 
     bool replaces(const Signal& signal) const override {
         return goesStale(signal.field) && signal.variable.kind != Kind::Ff;
     }
 
-    std::vector<TimedChange> inferredChanges() const override {
-        std::vector<TimedChange> changes;
-        for (const RowFault& fault : m_scenario.reconciliation->faults)
-            if (const Signal key{Field::GainMultiplier, {Kind::Cv, fault.cv}, fault.mv.value_or(0)};
-                fault.mv && m_scenario.history->find(key) == nullptr) // A recorded multiplier is never corrected.
-                changes.push_back({{key, fault.factor}, fault.period});
-        for (const InferredConstraint& constraint : m_scenario.reconciliation->constraints)
-            if (constraint.shape == ConstraintShape::Released)
-                for (const Period period : constraint.periods)
-                    changes.push_back({{{Field::InService, constraint.variable}, false}, period});
-        return changes;
-    }
-
-    /// A case that sets a variable's limits, target or service frees it from its inferred constraint. A step limit on
-    /// file explains no such constraint, so lifting one frees nothing.
-    std::vector<TimedChange> changesOfCase(const Scenario& scenario) const override {
-        std::vector<TimedChange> changes = Inputs::changesOfCase(scenario);
-        for (const SettingChange& change : scenario.changes)
-            if (const Signal& key = change.key; change.period.always() && key.hasVariable() && !key.isGain() &&
-                                                isSettingColumn(key.field) && key.field != Field::Cost &&
-                                                (key.field != Field::MaxStep || change.value != FieldValue()))
-                changes.push_back({{{Field::InferredLevel, key.variable}}, scenario.history->whole()});
-        return changes;
-    }
-
-    Changed fill(int interval, Controller& controller, Record& record) override {
-        m_reconciler.read(interval, controller, record);
-        const bool constrains = m_reconciler.constrainsAny();
-        return !std::exchange(m_constrained, constrains) && constrains ? Changed::Anything : Changed::Bounds;
+    void fill(int interval, Controller& controller, Record& record) override {
+        const int mvCount = count(controller.mvs);
+        for (int index = 0; index < mvCount; ++index) {
+            Mv& mv = controller.mvs[index];
+            const double target = record.mvTargets[index] = m_readings[index].target.at(interval);
+            const double value = m_readings[index].origin.at(interval);
+            // Where an MV stands changes no target, unless it has a step limit or pays for moving.
+            const bool matters = m_readings[index].origin.channel() != nullptr && (mv.minMove || mv.maxStep < infinity);
+            mv.value = record.mvValues[index] = std::isnan(value) && !matters ? target : value;
+        }
+        for (int cv = 0; cv < count(controller.cvs); ++cv)
+            record.cvTargets[cv] =
+                controller.cvs[cv].hasLevelLimits() ? 0 : m_readings[mvCount + cv].target.at(interval);
+        WorkedBackInputs::fill(interval, controller, record);
     }
 
     std::optional<Obstacle> obstacle(const Controller& controller) override {
-        return m_reconciler.obstacle(controller);
+        for (int mv = 0; mv < count(controller.mvs); ++mv)
+            if (std::isnan(record().mvTargets[mv] + controller.mvs[mv].value) && controller.serves({Kind::Mv, mv}))
+                return badSampleOf(mv);
+        return WorkedBackInputs::obstacle(controller);
     }
 
-    const Reconciler* reconciler() const override { return &m_reconciler; }
-
 private:
-    const Scenario& m_scenario;
-    Reconciler m_reconciler;
-    bool m_constrained = false;
+    static WorkedBack everyTarget(const Scenario& scenario) { return {firstIndices(count(scenario.model.cvs)), {}}; }
+
+    std::vector<VariableReading> m_readings;
 };
 
 } // namespace
 
-std::vector<TimedChange> Inputs::changesOfCase(const Scenario& scenario) const {
-    // A value that is set throughout overrules one that is set for a time, such as an edit that is undone.
-    SettingChanges changes = scenario.changes;
-    std::ranges::stable_sort(
-        changes, {}, [](const SettingChange& change) { return std::pair(change.period.always(), change.period.from); });
-    return placeInHistory(changes, *scenario.history, scenario.model);
-}
-
 std::unique_ptr<Inputs> inputsFor(const Scenario& scenario) {
     if (scenario.reconciliation)
-        return std::make_unique<ReconciledInputs>(scenario);
+        return std::make_unique<CompressedInputs>(scenario);
     if (scenario.source == Source::Replay)
         if (WorkedBack worked = workedBackOf(*scenario.history, scenario.model); !worked.cvs.empty())
             return std::make_unique<WorkedBackInputs>(scenario, std::move(worked));

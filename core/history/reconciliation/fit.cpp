@@ -2,7 +2,8 @@
 
 #include "core/history/binding/digits.h"
 #include "core/history/reconciliation.h"
-#include "core/history/reconciliation/reconciler.h"
+#include "core/history/reconciliation/estimator.h"
+#include "core/history/reconciliation/options.h"
 #include "core/history/record/active_set_finder.h"
 #include "core/pairing/pairing.h"
 
@@ -12,26 +13,26 @@ using namespace history;
 
 namespace {
 
-/// Calls `visit(tools, place)` for each interval that can be analysed.
-template <typename Visit>
-void forEachAnalysable(const Scenario& scenario, std::span<const int> intervals, Progress& progress, Visit visit) {
+/// Calls `visit(reader, tool, solver, place)` for each interval that can be analysed. Each thread has its own tool.
+template <typename MakeTool, typename Visit>
+void forEachAnalysable(const Scenario& scenario, std::span<const int> intervals, Progress& progress, MakeTool makeTool,
+                       Visit visit) {
     constexpr int intervalsInTask = 32;
     struct Tools {
-        explicit Tools(const Scenario& read) : reader(read), finder(activeSetFinderFor(read)) {}
         IntervalReader reader;
-        std::unique_ptr<ActiveSetFinder> finder;
+        decltype(makeTool()) tool;
         Solver solver;
     };
     std::vector<std::unique_ptr<Tools>> workers(progress.threads());
     runInParallel((count(intervals) + intervalsInTask - 1) / intervalsInTask, progress, [&](int worker, int task) {
         if (!workers[worker])
-            workers[worker] = std::make_unique<Tools>(scenario);
-        Tools& tools = *workers[worker];
+            workers[worker].reset(new Tools{IntervalReader(scenario), makeTool(), {}});
+        auto& [reader, tool, solver] = *workers[worker];
         for (int place = task * intervalsInTask; place < std::min((task + 1) * intervalsInTask, count(intervals));
              ++place) {
-            tools.reader.seek(intervals[place]);
-            if (!tools.reader.controllerOff() && tools.reader.obstacle() == nullptr)
-                visit(tools, place);
+            reader.seek(intervals[place]);
+            if (!reader.controllerOff() && reader.obstacle() == nullptr)
+                visit(reader, tool, solver, place);
         }
     });
 }
@@ -46,33 +47,55 @@ std::vector<int> spreadOver(Period period, int most) {
     return intervals;
 }
 
+std::vector<int> intervalsForFit(const Scenario& scenario) {
+    return spreadOver(scenario.history->whole(), options.mostFitIntervals);
+}
+
 std::vector<IntervalFit> measureFit(const Scenario& scenario, std::span<const int> intervals, Progress& progress) {
+    const RecordSample sample = sampleRecord(scenario, {intervals.begin(), intervals.end()}, progress);
     std::vector<IntervalFit> fits(intervals.size());
-    forEachAnalysable(scenario, intervals, progress, [&](auto& tools, int place) {
-        const Controller& controller = tools.reader.controller();
-        const Reconciler& reconciler = tools.reader.reconciler();
-        const Solution& solution = tools.solver.solve(controller, tools.reader.takeChange());
-        const int contradictions = hasOptimum(solution.status) ? reconciler.misfit(controller, solution).contradictions
-                                                               : count(controller.mvs);
-        fits[place] = {true, contradictions, reconciler.lacksLimits(controller),
-                       reconciler.residualsVanish(controller)};
-    });
+    forEachAnalysable(
+        scenario, intervals, progress, [&] { return ActiveSetEstimator(scenario); },
+        [&](IntervalReader& reader, ActiveSetEstimator& estimator, Solver& solver, int row) {
+            const Estimate estimate =
+                estimator.estimate(reader.controller(), reader.record(), reader.takeChange(), solver);
+            fits[row] = {true, estimate.contradictions, true, estimate.worst};
+            double largest = options.tolerance;
+            for (int column = count(scenario.model.mvs); column < count(sample.variables); ++column)
+                if (const double size = std::abs(sample.residual(row, column)) / sample.noise(row, column);
+                    size > largest) {
+                    largest = size;
+                    fits[row].residualsVanish = false;
+                    fits[row].worst = sample.variables[column];
+                }
+        });
     return fits;
 }
 
+Scenario supposing(Scenario reconciled, std::span<const InferredSetting> inferred) {
+    auto found = std::make_shared<Reconciliation>(*reconciled.reconciliation);
+    found->applied.clear();
+    for (const InferredSetting& one : inferred)
+        found->applied.insert(found->applied.end(), one.settings.begin(), one.settings.end());
+    reconciled.reconciliation = std::move(found);
+    return reconciled;
+}
+
 bool isSelfConsistent(const Controller& model, const std::shared_ptr<const History>& history, Progress& progress) {
-    constexpr double mostUnsound = 0.01; // a target may pass within a tolerance of a limit by chance
+    constexpr double mostUnsound = 0.01; // A target may pass within a tolerance of a limit by chance.
     const std::vector<int> intervals =
         spreadOver(history->whole(), std::clamp(1'000'000 / (count(model.gains.cells()) + 1), 100, 500));
     enum Verdict : std::uint8_t { NotAnalysed, Sound, Crowded, Unsound };
     std::vector<Verdict> verdicts(intervals.size(), NotAnalysed);
     const Scenario recorded{model, history, {}, Source::Recorded};
-    forEachAnalysable(recorded, intervals, progress, [&](auto& tools, int place) {
-        const Solution& solution = tools.finder->find(tools.reader, tools.reader.takeChange(), tools.solver).solution;
-        const bool sound =
-            solution.inverse && !givesUpNeedlessly(tools.reader.controller(), solution.active, *solution.inverse);
-        verdicts[place] = sound ? (solution.active.surplus ? Crowded : Sound) : Unsound;
-    });
+    const auto makeFinder = [&] { return activeSetFinderFor(recorded); };
+    forEachAnalysable(
+        recorded, intervals, progress, makeFinder, [&](auto& reader, auto& finder, Solver& solver, int place) {
+            const Solution& solution = finder->find(reader, reader.takeChange(), solver).solution;
+            const bool sound =
+                solution.inverse && !givesUpNeedlessly(reader.controller(), solution.active, *solution.inverse);
+            verdicts[place] = sound ? (solution.active.primalDegenerate ? Crowded : Sound) : Unsound;
+        });
     const auto shareOf = [&](Verdict verdict) {
         const auto analysed = std::ssize(verdicts) - std::ranges::count(verdicts, NotAnalysed);
         return static_cast<double>(std::ranges::count(verdicts, verdict)) /

@@ -2,201 +2,288 @@
 
 #include "core/controller/limits.h"
 #include "core/history/binding/digits.h"
+#include "core/history/reconciliation/options.h"
 #include "core/history/reconciliation/statistics.h"
-#include "core/optimizer/tolerances.h"
 
 namespace shadowpair::history {
 namespace {
 
-constexpr int windowLength = 500;
-constexpr int mostWindows = 8;
-constexpr int fewestKnots = 4;
-constexpr int knotsToStandAlone = 25;
-constexpr double widestCompression = 0.03; // of a variable's span: beyond it, straight stretches are the plant's own
-
-/// What a tag's shape says of how it was compressed.
-struct CompressionMarks {
-    /// At each end of a straight stretch, the distance from the chord of its neighbours. A swinging door closes when
-    /// that reaches its width.
-    std::vector<double> bends;
-    /// Where a straight or flat stretch ends in a jump, the change over both. A deadband opens when that reaches its
-    /// width, so these are all alike.
-    std::vector<double> exceptions;
-    int straightRows = 0;
-    int movingRows = 0;
-    int stretches = 0;
+/// A sample, and its time in intervals.
+struct TimedSample {
+    double time;
+    double value;
 };
 
-/// The rows between which the samples are straight, to within a width.
-std::vector<int> knotsOf(std::span<const double> samples, double width) {
-    std::vector<int> knots{0};
+struct TagFindings {
+    const Channel* channel = nullptr;
+    Digits digits;
+    double rounding = 0;
+    /// At each end of a long straight stretch, the distance from the chord of its neighbours. A swinging door closes
+    /// when that is a few times its width.
+    std::vector<double> bends;
+    /// Where such a stretch ends in a jump, the change over both. A deadband opens when that reaches its width.
+    std::vector<double> exceptions;
+    /// The way covered by three single intervals in a row. Under a deadband, that has an exception in it.
+    std::vector<double> travels;
+    double straightTime = 0;
+    double movingTime = 0;
+    std::optional<double> compression;
+};
+
+/// The samples between which the others lie on straight lines, to within a width.
+std::vector<TimedSample> cornersOf(std::span<const TimedSample> samples, double width) {
+    std::vector<TimedSample> corners{samples.front()};
     double least = -infinity;
     double most = infinity;
-    for (int row = 1; row < count(samples); ++row) {
+    for (int i = 1; i < count(samples); ++i) {
         const auto slope = [&](double offset) {
-            return (samples[row] + offset - samples[knots.back()]) / (row - knots.back());
+            return (samples[i].value + offset - corners.back().value) / (samples[i].time - corners.back().time);
         };
         if (slope(0) < least || slope(0) > most) {
-            knots.push_back(row - 1);
+            corners.push_back(samples[i - 1]);
             least = -infinity;
             most = infinity;
         }
         least = std::max(least, slope(-width));
         most = std::min(most, slope(width));
     }
-    knots.push_back(count(samples) - 1);
-    return knots;
+    corners.push_back(samples.back());
+    return corners;
 }
 
-void addMarks(std::span<const double> samples, double rounding, CompressionMarks& marks) {
-    constexpr int shortestStretch = 3;
-    const std::vector<int> knots = knotsOf(samples, 2.5 * rounding);
-    for (int i = 1; i < count(knots); ++i) {
-        const int a = knots[i - 1];
-        const int b = knots[i];
-        const bool flat = std::abs(samples[b] - samples[a]) <= rounding;
-        marks.movingRows += flat ? 0 : b - a;
-        marks.straightRows += flat || b - a < shortestStretch ? 0 : b - a;
-        if (i + 1 == count(knots) || b - a < shortestStretch)
+void addStretches(std::span<const TimedSample> samples, TagFindings& tag) {
+    const std::vector<TimedSample> corners = cornersOf(samples, options.straightWithin * tag.rounding);
+    for (int i = 1; i < count(corners); ++i) {
+        const TimedSample a = corners[i - 1];
+        const TimedSample b = corners[i];
+        const bool isLong = b.time - a.time > 2.5;
+        if (std::abs(b.value - a.value) > tag.rounding) {
+            tag.movingTime += b.time - a.time;
+            tag.straightTime += isLong ? b.time - a.time : 0;
+        }
+        if (i >= 3 && b.time - corners[i - 3].time < 3.5)
+            tag.travels.push_back(std::abs(b.value - a.value) + std::abs(a.value - corners[i - 2].value) +
+                                  std::abs(corners[i - 2].value - corners[i - 3].value));
+        if (!isLong || i + 1 == count(corners))
             continue;
-        const int c = knots[i + 1];
-        ++marks.stretches;
-        marks.bends.push_back(
-            std::abs(samples[b] - std::lerp(samples[a], samples[c], static_cast<double>(b - a) / (c - a))));
-        if (c - b == 1)
-            marks.exceptions.push_back(std::abs(samples[c] - samples[a]));
+        const TimedSample c = corners[i + 1];
+        tag.bends.push_back(std::abs(b.value - std::lerp(a.value, c.value, (b.time - a.time) / (c.time - a.time))));
+        if (c.time - b.time < 1.5)
+            tag.exceptions.push_back(std::abs(c.value - a.value));
     }
 }
 
-CompressionMarks marksOf(TagReading tag, int rows, double rounding) {
-    CompressionMarks marks;
-    const int windows = std::min(mostWindows, (rows + windowLength - 1) / windowLength);
+/// Looks at a few windows of the samples as the file has them.
+void findStretches(TagFindings& tag, const History& history) {
+    constexpr int windowLength = 512;
+    constexpr int mostWindows = 8;
+    const Channel& channel = *tag.channel;
+    const Series& series = channel.storedTimes ? channel.stored : channel.samples;
+    const std::vector<Time>& times = channel.storedTimes ? *channel.storedTimes : *history.times;
+    const int windows = std::min(mostWindows, (series.size() + windowLength - 1) / windowLength);
     for (int window = 0; window < windows; ++window) {
-        const auto first = static_cast<int>(static_cast<std::int64_t>(rows) * window / windows);
-        std::vector<double> samples;
-        for (int row = first, end = std::min(first + windowLength, rows); row <= end; ++row)
-            if (const double sample = row < end ? tag.at(row) : unknown; std::isfinite(sample)) {
-                samples.push_back(sample);
-            } else if (!samples.empty()) {
-                addMarks(samples, rounding, marks);
+        const auto first = static_cast<int>(std::int64_t{series.size()} * window / windows);
+        std::vector<TimedSample> samples;
+        for (int row = first, end = std::min(first + windowLength, series.size()); row <= end; ++row)
+            if (const double sample = row < end ? series[row] : unknown; std::isfinite(sample)) {
+                const double time = static_cast<double>(times[row] - times[first]) / static_cast<double>(history.step);
+                if (samples.empty() || time > samples.back().time)
+                    samples.push_back({time, sample});
+            } else if (!samples.empty() && (row == end || !sameSample(sample, emptySample))) {
+                addStretches(samples, tag);
                 samples.clear();
             }
     }
-    return marks;
 }
 
-/// 0 if the tag shows no compression, and nothing if it changes too little to tell.
-std::optional<double> widthOf(const CompressionMarks& marks) {
-    const bool jumps = count(marks.exceptions) >= fewestKnots && 2 * count(marks.exceptions) >= marks.stretches;
-    // Steps between flats that are of any size are an operator's edits.
-    const double exception = jumps ? quantile(marks.exceptions, 0.2) : 0;
-    if (jumps && quantile(marks.exceptions, 0.5) < 1.6 * exception)
-        return exception;
-    if (marks.movingRows >= 30 && 10 * marks.straightRows < marks.movingRows)
-        return 0;
-    if (marks.stretches < fewestKnots || marks.straightRows == 0)
-        return std::nullopt;
-    return quantile(marks.bends, 0.5);
+/// Nothing if the tag changes too seldom to tell, or shows no compression.
+std::optional<double> compressionOf(const TagFindings& tag) {
+    const bool allStraight = tag.straightTime > 0.9 * tag.movingTime;
+    if (count(tag.bends) < options.fewestStretches / (allStraight ? 3 : 1))
+        return {};
+    // A deadband's exceptions are all alike, where an operator's edits are of any size.
+    const double exception = quantile(tag.exceptions, 0.2);
+    const bool isDeadband = 2 * tag.exceptions.size() >= tag.bends.size() &&
+                            !(quantile(tag.travels, 0.05) < 0.7 * exception) &&
+                            quantile(tag.exceptions, 0.5) < 2 * exception;
+    if (!isDeadband && !(tag.straightTime > options.leastShareStraight * tag.movingTime))
+        return {};
+    const double width =
+        isDeadband ? exception : quantile(tag.bends, count(tag.bends) < options.fewestStretches ? 0.7 : 0.3);
+    return width > options.leastBend * tag.rounding ? std::optional(width) : std::nullopt;
 }
 
-/// The distance between a variable's limits, or else how far its tag ranges.
-double spanOf(const Scenario& scenario, const Channel& channel) {
-    const std::vector<int> rows = spreadOver(scenario.history->whole(), 32);
-    const auto usual = [&](Field field) {
-        const Channel* limit = scenario.history->find({field, channel.signal.variable});
-        std::vector<double> samples;
-        for (int i = 0; limit != nullptr && i < count(rows); ++i)
-            samples.push_back(limit->samples[rows[i]]);
-        return limit != nullptr ? quantile(samples, 0.5)
-                                : sampleOfSetting(scenario.model, {field, channel.signal.variable});
-    };
-    std::vector<double> samples;
-    for (const int row : rows)
-        samples.push_back(channel.samples[row]);
-    const double ranges = quantile(samples, 1) - quantile(samples, 0);
-    const double size = std::max(std::abs(quantile(samples, 0.5)), ranges);
-    const double between = spanBetween(usual(Field::Low), usual(Field::High), size);
-    return between > 0 && (between <= 100 * size || size == 0) && between < infinity
-               ? between
-               : (ranges > 0 ? 2 * ranges : (size > 0 ? size : 1));
-}
-
-struct Findings {
-    const Channel* channel = nullptr;
-    Digits digits;
-    double span = 1;
-    double rounding = 0;
-    std::optional<double> width;
-    int stretches = 0;
-};
-
-/// A tag that keeps a few round figures may be exact. It is rounded no more coarsely than the others are.
-void decideRoundings(std::span<Findings> tags) {
+/// A tag that keeps a few round figures may be exact. It is rounded no more coarsely than the others of its field.
+double roundingOf(const TagFindings& tag, std::span<const TagFindings> tags) {
+    Digits digits = tag.digits;
+    if (digits.telling())
+        return digits.rounding();
     std::vector<double> significant;
     std::vector<double> decimals;
-    for (const Findings& tag : tags)
-        if (tag.digits.telling()) {
-            significant.push_back(tag.digits.significant);
-            decimals.push_back(tag.digits.decimals);
+    for (const TagFindings& other : tags)
+        if (other.digits.telling() && other.channel->signal.field == tag.channel->signal.field) {
+            significant.push_back(other.digits.significant);
+            decimals.push_back(other.digits.decimals);
         }
-    const bool byDecimals =
-        quantile(decimals, 0.8) - quantile(decimals, 0.2) < quantile(significant, 0.8) - quantile(significant, 0.2);
-    for (Findings& tag : tags) {
-        Digits digits = tag.digits;
-        if (constexpr int plenty = 20; !digits.telling()) {
-            const bool known = !significant.empty();
-            digits.decimals =
-                known && byDecimals ? std::max(digits.decimals, static_cast<int>(quantile(decimals, 0.5))) : plenty;
-            digits.significant = known && !byDecimals
-                                     ? std::max(digits.significant, static_cast<int>(quantile(significant, 0.5)))
-                                     : plenty;
+    if (significant.empty())
+        return 0;
+    const auto spread = [](const std::vector<double>& counts) { return quantile(counts, 0.8) - quantile(counts, 0.2); };
+    constexpr int plenty = std::numeric_limits<double>::max_digits10;
+    const bool byDecimals = spread(decimals) < spread(significant);
+    digits.decimals = byDecimals ? std::max(digits.decimals, static_cast<int>(quantile(decimals, 0.5))) : 2 * plenty;
+    digits.significant =
+        byDecimals ? plenty : std::max(digits.significant, static_cast<int>(quantile(significant, 0.5)));
+    return digits.rounding();
+}
+
+/// For a CV, the root of the sum of squares of its gains times the MVs' figures, all in engineering units.
+double throughGains(const Controller& model, int cv, const std::function<double(VariableRef)>& figureOf) {
+    const auto slopeOf = [&](const auto& variable, double at) {
+        const double slope = std::abs(variable.site.transform.slope(at));
+        return std::isfinite(slope) && slope > 0 ? slope : 1;
+    };
+    double sum = 0;
+    for (int mv = 0; mv < count(model.mvs); ++mv)
+        if (const double gain = model.gains(cv, mv); gain != 0)
+            sum += std::pow(gain * slopeOf(model.mvs[mv], model.mvs[mv].value) * figureOf({Kind::Mv, mv}), 2);
+    return std::sqrt(sum) / slopeOf(model.cvs[cv], model.cvs[cv].prediction);
+}
+
+/// A figure that is computed as a sum, such as a target of 0, is no more precise than its terms.
+void findRoundings(std::span<TagFindings> tags, const Controller& model) {
+    std::map<VariableRef, double> sizes;
+    for (int mv = 0; mv < count(model.mvs); ++mv)
+        sizes[{Kind::Mv, mv}] = model.mvs[mv].typicalMove.value_or(0);
+    for (const TagFindings& tag : tags)
+        sizes[tag.channel->signal.variable] = std::max(sizes[tag.channel->signal.variable], tag.digits.largest);
+    for (TagFindings& tag : tags) {
+        const VariableRef ref = tag.channel->signal.variable;
+        const double terms =
+            ref.kind == Kind::Cv ? throughGains(model, ref.index, [&](auto mv) { return sizes[mv]; }) : 0;
+        constexpr double sizeOfZero = 1e-6; // A tag that is 0 throughout has no size of its own.
+        tag.rounding = std::max(roundingOf(tag, tags), options.finestShare * std::max({sizes[ref], terms, sizeOfZero}));
+    }
+}
+
+/// A tag that tells too little takes the compression of its variable's other tag. Failing that, an MV's error is the
+/// largest that would vanish in each CV's, and a CV's is what the MVs' errors would give it.
+void shareCompressions(std::span<TagFindings> tags, const Controller& model) {
+    std::map<VariableRef, double> widths;
+    for (const TagFindings& tag : tags)
+        if (tag.compression)
+            widths[tag.channel->signal.variable] = *tag.compression;
+    if (count(widths) < std::min(options.fewestCompressed, count(model.mvs)))
+        return;
+    const auto widthOf = [&](VariableRef ref) { return widths.contains(ref) ? widths.at(ref) : 0; };
+    const auto passToCvs = [&] {
+        for (int cv = 0; cv < count(model.cvs); ++cv)
+            if (const double width = throughGains(model, cv, widthOf); width > 0)
+                widths.try_emplace({Kind::Cv, cv}, width);
+    };
+    const auto passToMvs = [&] {
+        for (int mv = 0; mv < count(model.mvs); ++mv) {
+            double least = infinity;
+            for (int cv = 0; cv < count(model.cvs); ++cv)
+                if (const double width = widthOf({Kind::Cv, cv}); width > 0)
+                    least = std::min(least, width / throughGains(model, cv, [&](VariableRef input) {
+                                                return input.index == mv ? 1.0 : 0.0;
+                                            }));
+            if (std::isfinite(least))
+                widths.try_emplace({Kind::Mv, mv}, least);
         }
-        tag.rounding = std::max(digits.rounding(), tolerance::singlePrecision * tag.span);
+    };
+    passToMvs();
+    passToCvs();
+    passToMvs();
+    for (TagFindings& tag : tags)
+        tag.compression = tag.compression.value_or(widthOf(tag.channel->signal.variable));
+}
+
+/// For the median CV, a quantile of a figure over the sample's rows. NaN if no CV has the figure.
+double usualOverCvs(const RecordSample& sample, double share, const std::function<double(int, int)>& figureAt) {
+    std::vector<double> ofCvs;
+    for (int column = sample.mvCount(); column < count(sample.variables); ++column) {
+        std::vector<double> figures(sample.size());
+        for (int row = 0; row < sample.size(); ++row)
+            figures[row] = figureAt(row, column);
+        ofCvs.push_back(quantile(figures, share));
+    }
+    return quantile(ofCvs, 0.5);
+}
+
+/// A slow tag has few stretches, and they may understate its compression. Its CV's usual residual then tells.
+void widenByResiduals(const RecordSample& sample, Reconciliation& found) {
+    for (int column = sample.mvCount(); column < count(sample.variables); ++column) {
+        const auto prediction = found.precisions.find({Field::Prediction, sample.variables[column]});
+        if (prediction == found.precisions.end() || prediction->second.compression == 0)
+            continue;
+        std::vector<double> sizes(sample.size());
+        for (int row = 0; row < sample.size(); ++row)
+            sizes[row] = std::abs(sample.residual(row, column)) / sample.noise(row, column);
+        if (const double usual = quantile(sizes, options.usualResidualQuantile); usual > 1)
+            prediction->second.compression *= std::min(options.mostWidening, 1.5 * usual);
     }
 }
 
 } // namespace
 
-std::map<Signal, Precision> findPrecisions(const Scenario& scenario, Progress& progress) {
-    const History& history = *scenario.history;
-    std::vector<Findings> tags;
-    for (const Channel& channel : history.channels)
-        if (goesStale(channel.signal.field) && channel.signal.field != Field::Measurement &&
-            channel.signal.variable.kind != Kind::Ff)
-            tags.push_back({&channel});
+Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<const History>& history,
+                              Progress& progress) {
+    std::vector<TagFindings> tags;
+    for (const Channel& channel : history->channels)
+        if (const Signal& signal = channel.signal;
+            goesStale(signal.field) && signal.field != Field::Measurement && signal.variable.kind != Kind::Ff)
+            tags.push_back({&channel, digitsOf(channel.storedTimes ? channel.stored : channel.samples)});
+    findRoundings(tags, model);
     runInParallel(count(tags), progress, [&](int, int task) {
-        tags[task].digits = digitsOf(tags[task].channel->samples);
-        tags[task].span = spanOf(scenario, *tags[task].channel);
+        findStretches(tags[task], *history);
+        tags[task].compression = compressionOf(tags[task]);
     });
-    decideRoundings(tags);
-    runInParallel(count(tags), progress, [&](int, int task) {
-        Findings& tag = tags[task];
-        const CompressionMarks marks =
-            marksOf({tag.channel, history, *scenario.reconciliation}, history.size(), tag.rounding);
-        tag.width = widthOf(marks);
-        tag.stretches = marks.stretches;
-        if (tag.width && *tag.width <= 8 * tag.rounding) // rounding makes a smooth curve as straight as this
-            tag.width = 0;
-    });
+    shareCompressions(tags, model);
+    Reconciliation found{.intervals = history->size()};
+    for (const TagFindings& tag : tags)
+        found.precisions[tag.channel->signal] = {tag.rounding,
+                                                 tag.channel->precision.value_or(tag.compression.value_or(0))};
 
-    // A site compresses most tags by the same share of their spans, which is the best guess for one that tells little.
-    // A tag that is noisier than that keeps nearly every sample, so a few with straight stretches are evidence enough.
-    std::vector<double> shares;
-    for (const Findings& tag : tags)
-        if (tag.width > 0)
-            shares.push_back(*tag.width / tag.span);
-    const auto telling = std::ranges::count_if(tags, [](const Findings& tag) { return tag.width.has_value(); });
-    const double usual = shares.empty() || 4 * std::ssize(shares) < telling ? 0 : quantile(shares, 0.5);
-    std::map<Signal, Precision> precisions;
-    for (const Findings& tag : tags) {
-        double share = tag.width.value_or(0) / tag.span;
-        share = tag.stretches >= knotsToStandAlone ? share : std::min(share, 2 * usual);
-        share = std::min(tag.width == 0 && tag.stretches == 0 ? 0 : std::max(share, usual), widestCompression);
-        const double stated = tag.channel->precision.value_or(unknown);
-        precisions[tag.channel->signal] = std::isnan(stated) ? Precision{tag.rounding, share * tag.span}
-                                                             : Precision{tolerance::singlePrecision * tag.span, stated};
+    const auto sampled = [&](bool interpolates, double timingShare) {
+        auto trial = std::make_shared<Reconciliation>(found);
+        trial->interpolates = interpolates;
+        trial->timingShare = timingShare;
+        const Scenario scenario{model, history, {}, Source::Reconciled, trial};
+        return sampleRecord(scenario, intervalsForFit(scenario), progress);
+    };
+    // A historian that compresses means its stored samples to be joined by lines, and one that reports by exception
+    // means them to be carried forward. The residuals tell which.
+    const auto usualResidual = [&](bool interpolates) {
+        const RecordSample sample = sampled(interpolates, 0);
+        return usualOverCvs(sample, 0.9, [&](int row, int column) {
+            return std::abs(sample.residual(row, column)) / sample.noise(row, column);
+        });
+    };
+    found.interpolates = history->onGrid && !(usualResidual(false) <= usualResidual(true));
+
+    widenByResiduals(sampled(found.interpolates, 0), found);
+
+    // What the residuals have beyond rounding and compression is put down to timing, as a share of the tags' changes.
+    const RecordSample together = sampled(found.interpolates, 0);
+    const RecordSample apart = sampled(found.interpolates, 1);
+    const double share = usualOverCvs(together, options.timingQuantile, [&](int row, int column) {
+        const double noise = together.noise(row, column);
+        const double excess = std::abs(together.residual(row, column)) - options.tolerance * noise;
+        const double needed = excess <= 0 ? 0 : excess / (apart.noise(row, column) - noise);
+        return needed <= options.tolerance ? needed : unknown; // No timing explains more than that.
+    });
+    found.timingShare = std::clamp(std::isnan(share) ? 0 : share, history->onGrid ? options.leastTimingOnGrid : 0, 1.0);
+    for (auto& [signal, precision] : found.precisions) {
+        TagReading tag(history->find(signal), *history, found);
+        std::vector<double> changes;
+        for (int row = 0; found.timingShare > 0 && row < together.size(); ++row)
+            if (const double change = tag.changeAround(together.intervals[row]); change > precision.rounding)
+                changes.push_back(change);
+        if (count(changes) >= options.fewestStretches)
+            precision.timing = found.timingShare * quantile(changes, 0.75);
     }
-    return precisions;
+    return found;
 }
 
 } // namespace shadowpair::history

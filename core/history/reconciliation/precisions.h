@@ -1,12 +1,11 @@
 #pragma once
 
-// How rough each tag of a record is.
-
 #include "core/history/compressed_record.h"
 
 namespace shadowpair::history {
 
-/// Each tag's rounding and compression, from its own samples; and what the tag map states.
-std::map<Signal, Precision> findPrecisions(const Scenario& scenario, Progress& progress);
+/// Step 1 of reconciling: whether to interpolate, each tag's precision, and how far apart in time tags are read.
+Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<const History>& history,
+                              Progress& progress);
 
 } // namespace shadowpair::history

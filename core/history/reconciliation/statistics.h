@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/controller/controller.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -15,5 +16,11 @@ inline double quantile(std::vector<double> numbers, double share) {
     std::ranges::nth_element(numbers, place);
     return *place;
 }
+
+/// All of a few items, or `most` that are spread evenly among them.
+std::vector<int> someOf(std::span<const int> items, int most);
+
+/// The number with the fewest digits within `near` of this one.
+double plainestNear(double number, double near);
 
 } // namespace shadowpair::history

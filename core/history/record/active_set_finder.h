@@ -8,8 +8,7 @@ namespace shadowpair::history {
 /// One interval's active set, and how it was come by. What it points to lasts until the finder's next call.
 struct FoundActiveSet {
     const Solution& solution;
-    /// The record that the solution was read from, if it is no optimum of ours and so may have prices of the wrong
-    /// sign.
+    /// The record that the solution was read from, unless it comes from solving the LP.
     const Record* record = nullptr;
     std::optional<Unresolved> whyUnresolved; ///< why a record's solution has no inverse
     std::optional<VariableRef> doubt; ///< where a reconciled record doesn't bear the solution out, what fits worst

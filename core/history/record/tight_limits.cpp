@@ -78,8 +78,8 @@ std::optional<ActiveSet> chooseAmong(const Controller& controller, ActiveSet tig
     for (int j = 0; j < count(tight.cvs); ++j)
         if (isConstrained(tight.cvs[j]) && !isConstrained(solution.active.cvs[j]))
             tight.cvs[j] = CvState::Slack;
-    tight.surplus = true;
-    tight.tieBroken = solution.active.tieBroken;
+    tight.primalDegenerate = true;
+    tight.dualDegenerate = solution.active.dualDegenerate;
     return tight;
 }
 

@@ -32,7 +32,7 @@ LoadedExample mismatchExample(Progress& progress) {
 std::vector<Example> builtInExamples() {
     return {
         {"fractionator", "A month on a fractionation unit",
-         "Twelve MVs, 25 CVs and a synthetic month with four incidents to diagnose."},
+         "Twelve MVs, 25 CVs and a synthetic month with four events to diagnose."},
         {"stripper", "A shift on a stripper",
          "Three MVs, a design intent and eight synthetic hours that end with a limit given up."},
         {"mismatch", "A model that doesn't match",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/present/quiz.h"
+#include "core/present/explore/quiz.h"
 
 #include <QWidget>
 

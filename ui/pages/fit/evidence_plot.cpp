@@ -1,6 +1,6 @@
 #include "ui/pages/fit/evidence_plot.h"
 
-#include "core/present/diagnosis_words.h"
+#include "core/present/review/diagnosis_words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
@@ -25,8 +25,7 @@ CurveStyle styleOf(const EvidenceCurve& curve) {
     case LowLimit:
     case HighLimit:
     case OnFile: return CurveStyle::OnFile;
-    case Proposed:
-    case Inferred: return CurveStyle::Proposed;
+    case Proposed: return CurveStyle::Proposed;
     default: return CurveStyle::Line;
     }
 }

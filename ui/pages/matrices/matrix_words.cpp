@@ -1,7 +1,7 @@
 #include "ui/pages/matrices/matrix_words.h"
 
-#include "core/present/cautions.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/review/cautions.h"
 #include "ui/common/qt_text.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "ui/pages/overview/incident_details.h"
 
-#include "core/present/incidents.h"
+#include "core/present/review/incidents.h"
 #include "ui/common/form_dialog.h"
 #include "ui/common/theme.h"
 #include "ui/plots/trends.h"

@@ -1,7 +1,7 @@
 #include "ui/pages/timeline/event_table.h"
 
-#include "core/present/incidents.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/review/incidents.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"

@@ -1,8 +1,8 @@
 #include "ui/pages/variables/variable_cells.h"
 
 #include "core/controller/limits.h"
-#include "core/present/cautions.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/review/cautions.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/study/edits.h"
@@ -56,8 +56,7 @@ std::vector<Field> fieldsInPlay(const Snapshot& snapshot, VariableRef variable) 
         const CvState state = active.cvs[variable.index];
         if (state == CvState::AtSetpoint)
             return {behind(Side::Low), behind(Side::High)};
-        return isConstrained(state) && state != CvState::Inferred ? std::vector{behind(sideOf(state))}
-                                                                  : std::vector<Field>();
+        return isConstrained(state) ? std::vector{behind(sideOf(state))} : std::vector<Field>();
     }
     switch (active.mvs[variable.index]) {
     case MvState::AtLow: return {behind(Side::Low)};

@@ -1,6 +1,6 @@
 #include "ui/frame/window/menus.h"
 
-#include "core/present/words.h"
+#include "core/present/common/words.h"
 #include "ui/common/form_dialog.h"
 #include "ui/pages/causes_page.h"
 #include "ui/study/edits.h"

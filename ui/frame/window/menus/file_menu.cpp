@@ -4,7 +4,7 @@
 #include "core/io/controller/controller_file.h"
 #include "core/io/study/examples.h"
 #include "core/io/text/files.h"
-#include "core/present/setting_words.h"
+#include "core/present/common/setting_words.h"
 #include "core/report/report.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/qt_text.h"

@@ -1,9 +1,9 @@
 #include "ui/frame/window/panels/explanation_html.h"
 
-#include "core/present/blocker_words.h"
-#include "core/present/comparison_words.h"
-#include "core/present/story.h"
-#include "core/present/words.h"
+#include "core/present/common/words.h"
+#include "core/present/explore/blocker_words.h"
+#include "core/present/explore/story.h"
+#include "core/present/review/comparison_words.h"
 #include "ui/common/marks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"

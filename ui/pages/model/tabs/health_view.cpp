@@ -1,7 +1,7 @@
 #include "ui/pages/model/tabs.h"
 
 #include "core/analysis/health.h"
-#include "core/present/health_words.h"
+#include "core/present/explore/health_words.h"
 #include "ui/common/sorted_table.h"
 
 namespace shadowpair::pages {

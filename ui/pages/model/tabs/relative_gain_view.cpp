@@ -1,6 +1,6 @@
 #include "ui/pages/model/tabs.h"
 
-#include "core/present/health_words.h"
+#include "core/present/explore/health_words.h"
 #include "ui/common/sorted_table.h"
 #include "ui/pages/matrix_views.h"
 #include "ui/pages/variables/variable_cells.h"

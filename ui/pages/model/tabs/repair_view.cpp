@@ -1,7 +1,7 @@
 #include "ui/pages/model/tabs.h"
 
 #include "core/analysis/gain_repair.h"
-#include "core/present/repair_words.h"
+#include "core/present/explore/repair_words.h"
 #include "ui/common/sorted_table.h"
 #include "ui/plots/heatmap.h"
 

@@ -1,8 +1,9 @@
 #include "ui/pages/pairings/tabs.h"
 
 #include "core/history/reconciliation.h"
-#include "core/present/cautions.h"
-#include "core/present/tally_tables.h"
+#include "core/present/review/cautions.h"
+#include "core/present/review/diagnosis_words.h"
+#include "core/present/review/tally_tables.h"
 #include "ui/common/sorted_table.h"
 #include "ui/study/edits.h"
 

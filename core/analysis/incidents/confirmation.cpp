@@ -1,0 +1,124 @@
+#include "core/analysis/incidents/confirmation.h"
+
+#include "core/history/compressed_record.h"
+
+namespace shadowpair::analysis {
+namespace {
+
+constexpr double agreement = 0.1;
+/// The record's usual movement is the largest change over this many stretches beside the edit.
+constexpr int quietStretches = 6;
+
+/// The recorded MV targets, valued at their costs.
+class RecordedObjective {
+public:
+    explicit RecordedObjective(const Scenario& scenario) : m_last(scenario.history->size() - 1) {
+        const Controller& model = scenario.model;
+        const std::vector<double> throughCvs = costsThroughCvs(model);
+        const Reconciliation asStored;
+        for (int index = 0; const Mv& mv : model.mvs) {
+            m_targets.emplace_back(scenario.history->find({Field::Target, {Kind::Mv, index}}), *scenario.history,
+                                   scenario.reconciliation ? *scenario.reconciliation : asStored);
+            const double cost = (mv.minMove ? 0 : mv.knownCost()) + (throughCvs.empty() ? 0 : throughCvs[index]);
+            m_costs.push_back(cost * mv.site.transform.slope(mv.value));
+            ++index;
+        }
+    }
+
+    double valueOf(std::span<const double> shifts) const {
+        double sum = 0;
+        for (int mv = 0; mv < count(shifts); ++mv)
+            sum += shifts[mv] != 0 ? m_costs[mv] * shifts[mv] : 0;
+        return sum;
+    }
+
+    /// An MV without targets counts as still. If the model shifts it, the two steps can't agree.
+    double rise(int from, int to) {
+        std::vector<double> changes;
+        for (TagReading& target : m_targets) {
+            const double change = target.at(std::clamp(to, 0, m_last)) - target.at(std::clamp(from, 0, m_last));
+            changes.push_back(std::isnan(change) ? 0 : change);
+        }
+        return valueOf(changes);
+    }
+
+    bool recordsAll(std::span<const double> shifts, int from, int to) {
+        for (int mv = 0; mv < count(shifts); ++mv)
+            if (shifts[mv] != 0 && std::isnan(m_targets[mv].at(from) + m_targets[mv].at(to)))
+                return false;
+        return true;
+    }
+
+private:
+    int m_last;
+    std::vector<TagReading> m_targets;
+    std::vector<double> m_costs;
+};
+
+/// Every setting that is edited between two intervals, with its value at `outside`. It is empty unless the record runs
+/// from there to `inside` without a break, and the candidate's input is as before at `outside`.
+SettingChanges editsBetween(const Candidate& candidate, const Review& review, int inside, int outside) {
+    const History& history = *review.actual->scenario.history;
+    const int first = std::min(inside, outside);
+    const int last = std::max(inside, outside);
+    const Channel* own = history.find(candidate.signal());
+    if (first < 0 || last >= history.size() || !candidate.liveAt(inside) || own == nullptr ||
+        own->samples[outside] != candidate.before() ||
+        history.time(last) - history.time(first) > (last - first + 1) * history.step ||
+        !review.actual->analysis.outcomeAt(outside).analysed())
+        return {};
+    SettingChanges settings;
+    for (const Event& edit : review.edits) {
+        if (edit.interval + edit.slope <= first || edit.interval > last)
+            continue;
+        const double sample = history.find(edit.signal)->samples[outside];
+        if (std::isnan(sample) || edit.signal.isGain() || edit.signal.field == Field::ControllerOn)
+            return {};
+        settings.push_back(changeToSample(edit.signal, sample));
+    }
+    return settings;
+}
+
+} // namespace
+
+std::optional<bool> confirmByRecord(const Candidate& candidate, const Review& review, Comparer& settled,
+                                    Comparer* stepped) {
+    const Scenario& scenario = review.actual->scenario;
+    RecordedObjective record(scenario);
+    // Tags that are read at different moments may show a step an interval early or late.
+    const int margin = scenario.reconciliation && scenario.reconciliation->timingShare > 0 ? 1 : 0;
+    const Period period = candidate.period;
+    double modelled = 0;
+    double difference = 0;
+    double movement = 0;
+    for (const auto& [inside, outside] : {std::pair(period.first + margin, period.first - 1 - margin),
+                                          std::pair(period.end - 1 - margin, period.end + margin)}) {
+        const Candidate together{.inputs = editsBetween(candidate, review, inside, outside)};
+        if (together.inputs.empty())
+            continue;
+        settled.seek(inside);
+        const double ownRise = settled.compareOnce(candidate).rise;
+        const Comparer::Result& result = settled.compareOnce(together);
+        if (!changesTargets(result.difference) || !record.recordsAll(result.shifts, outside, inside) ||
+            std::abs(result.rise - ownRise) >= std::abs(ownRise))
+            continue; // The step would tell of the other edits, more than of this one.
+        const double step = record.valueOf(result.shifts);
+        if (stepped != nullptr) {
+            stepped->seek(inside);
+            if (std::abs(stepped->compareOnce(together).rise - result.rise) > agreement * std::abs(result.rise))
+                continue; // Step limits spread the recorded step over many intervals.
+        }
+        modelled += std::abs(step);
+        difference += std::copysign(1.0, step) * (record.rise(outside, inside) - step);
+        double usual = 0;
+        for (int stretch = 0, length = outside - inside; stretch < quietStretches; ++stretch)
+            usual =
+                std::max(usual, std::abs(record.rise(outside + stretch * length, outside + (stretch + 1) * length)));
+        movement += usual;
+    }
+    if (modelled > 0 && std::abs(difference) <= agreement * modelled)
+        return true;
+    return std::abs(difference) > agreement * modelled + movement ? std::optional(false) : std::nullopt;
+}
+
+} // namespace shadowpair::analysis

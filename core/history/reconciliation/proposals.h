@@ -1,0 +1,57 @@
+#pragma once
+
+// Step 3 of reconciling: settings that the record suggests, and the search among them.
+
+#include "core/history/compressed_record.h"
+
+namespace shadowpair::history {
+
+/// Whether no tag is compressed, or read at another moment.
+bool isOnlyRounded(const Reconciliation& found);
+
+struct Proposal {
+    InferredSetting setting;
+    double parameters = 1;
+    std::vector<int> rows; ///< of the sample: those whose answer it can change
+    double promise = 0;    ///< the misfits that it may mend, less the rows that contradict it. The likeliest are tried
+};
+
+/// A sample of the record under the settings that are kept so far, and which of its rows the model doesn't explain.
+struct Misfits {
+    const Scenario& scenario;
+    const RecordSample& sample;
+    std::vector<bool> unexplained;
+
+    std::vector<int> rowsIn(Period period) const;
+    int countIn(std::span<const int> rows) const;
+    bool atKnownLimit(int row, int column) const;
+    bool isBeyondLimit(int row, int column) const;
+    /// The intervals that these rows stand for, up to the neighbouring rows.
+    Period periodOf(int firstRow, int lastRow) const;
+    /// A change over a period, which has no start or end where the period reaches the history's.
+    SettingChange change(Signal key, FieldValue value, Period period) const;
+};
+
+/// A stretch in which a recorded target lies flat for much longer than it does by chance.
+struct FlatRun {
+    Period period;
+    double level = 0;
+    bool still = false; ///< it is an MV's, and its value is there throughout
+};
+
+/// For the MVs, and then the CVs, over the whole history.
+std::vector<std::vector<FlatRun>> findFlatRuns(const Scenario& scenario, Progress& progress);
+
+/// Limits, external targets and step limits that a variable keeps to, and CVs that no limit holds.
+void proposeConstraints(const Misfits& misfits, std::vector<Proposal>& proposals);
+/// MVs that are wound up, groups that are switched off, and external targets that change.
+void proposeStops(const Misfits& misfits, std::span<const std::vector<FlatRun>> runs, std::vector<Proposal>& proposals);
+/// Costs under which more of the record's own vertices are optimal.
+void proposeCosts(const Misfits& misfits, std::vector<Proposal>& proposals, Progress& progress);
+/// The gains and transforms that make CVs' residuals vanish. They take no solve, and are judged by the residuals alone.
+std::vector<InferredSetting> findRowFaults(const Scenario& scenario, Progress& progress);
+
+/// The scenario must have its precisions, and no inferred settings yet.
+std::vector<InferredSetting> inferSettings(const Scenario& scenario, Progress& progress);
+
+} // namespace shadowpair::history

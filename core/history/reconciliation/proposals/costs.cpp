@@ -1,0 +1,161 @@
+// A wrong cost leaves the record's vertices sound, but gives some of their prices the wrong sign.
+
+#include "core/controller/eigen_view.h"
+#include "core/history/reconciliation/options.h"
+#include "core/history/reconciliation/proposals.h"
+#include "core/history/reconciliation/statistics.h"
+#include "core/history/snapshot.h"
+#include "core/optimizer/tolerances.h"
+
+namespace shadowpair::history {
+namespace {
+
+struct CostRange {
+    double from = -infinity;
+    double to = infinity;
+};
+
+/// Narrows a range of a cost's change to where `price + rate·change` is not negative.
+void keepPositive(CostRange& range, double price, double rate) {
+    if (rate > 0)
+        range.from = std::max(range.from, -price / rate);
+    else if (rate < 0)
+        range.to = std::min(range.to, -price / rate);
+    else if (price < 0)
+        range = {infinity, -infinity};
+}
+
+/// The changes of one variable's cost for which this interval's active set is optimal.
+CostRange optimalChanges(const Snapshot& snapshot, VariableRef variable) {
+    const Explanation& answer = snapshot.explanation;
+    const Pairing& pairing = answer.pairing;
+    const Controller& controller = answer.inOwnUnits(snapshot.controller);
+    const double target = (variable.kind == Kind::Mv ? answer.mvTargets : answer.cvTargets)[variable.index];
+    Eigen::VectorXd costs = Eigen::VectorXd::Zero(count(controller.mvs));
+    if (variable.kind == Kind::Mv)
+        costs[variable.index] =
+            controller.mvs[variable.index].minMove
+                ? (answer.moves[variable.index] > 0 ? 1 : (answer.moves[variable.index] < 0 ? -1 : 0))
+                : 1;
+    else if (controller.serves(variable))
+        costs = view(controller.gains).row(variable.index).transpose();
+    costs *= snapshot.controller.site(variable).transform.slope(target);
+
+    CostRange range;
+    Eigen::VectorXd reduced = costs;
+    Eigen::VectorXd sizes = costs.cwiseAbs();
+    for (int column = 0; column < count(pairing.cvs); ++column) {
+        const int cv = pairing.cvs[column];
+        const auto inverse = view(pairing.inverse).col(column);
+        const double rate =
+            unlessCancelled(costs(pairing.mvs).dot(inverse), costs(pairing.mvs).cwiseAbs().dot(inverse.cwiseAbs()));
+        reduced -= rate * view(controller.gains).row(cv).transpose();
+        sizes += std::abs(rate) * view(controller.gains).row(cv).transpose().cwiseAbs();
+        if (const CvState state = answer.active.cvs[cv];
+            !answer.bindingRanks.cvs[cv] && (state == CvState::AtLow || state == CvState::AtHigh))
+            keepPositive(range, (state == CvState::AtLow ? 1 : -1) * pairing.cvPrices[cv],
+                         state == CvState::AtLow ? rate : -rate);
+    }
+    for (int mv = 0; mv < count(controller.mvs); ++mv) {
+        const MvState state = answer.active.mvs[mv];
+        const bool rests = controller.mvs[mv].minMove && answer.moves[mv] == 0;
+        const double toll = rests ? std::abs(controller.mvs[mv].cost) : 0;
+        const double tollRate = rests && variable == VariableRef{Kind::Mv, mv} ? 1 : 0;
+        const double rate = unlessCancelled(reduced[mv], sizes[mv]);
+        if (!answer.bindingRanks.mvs[mv] && (state == MvState::AtLow || state == MvState::AtRest))
+            keepPositive(range, toll + pairing.mvPrices[mv], tollRate + rate);
+        if (!answer.bindingRanks.mvs[mv] && (state == MvState::AtHigh || state == MvState::AtRest))
+            keepPositive(range, toll - pairing.mvPrices[mv], tollRate - rate);
+    }
+    return range;
+}
+
+struct CostTheory {
+    VariableRef variable;
+    std::vector<std::pair<double, int>> steps; ///< from each change on, how many intervals are optimal
+    CostRange best;
+    int optimal = 0;
+};
+
+CostTheory theoryOf(VariableRef variable, std::span<const CostRange> ranges) {
+    std::map<double, int> changes{{-infinity, 0}};
+    for (const CostRange& range : ranges)
+        if (range.from < range.to) {
+            ++changes[range.from];
+            --changes[range.to];
+        }
+    CostTheory theory{variable};
+    int optimal = 0;
+    for (auto step = changes.begin(); step != changes.end(); ++step) {
+        theory.steps.emplace_back(step->first, optimal += step->second);
+        if (optimal > theory.optimal) {
+            theory.optimal = optimal;
+            theory.best = {step->first, std::next(step)->first};
+        }
+    }
+    return theory;
+}
+
+Proposal costProposal(const CostTheory& theory, const Misfits& misfits, int vertices) {
+    const Controller& model = misfits.scenario.model;
+    const bool minMove = theory.variable.kind == Kind::Mv && model.mvs[theory.variable.index].minMove;
+    const double given = sampleOfSetting(model, {Field::Cost, theory.variable});
+    const double onFile = minMove ? std::abs(given) : given;
+    const CostRange range{std::max(onFile + theory.best.from, minMove ? 0 : -infinity), onFile + theory.best.to};
+    const double width = std::isfinite(range.to - range.from)
+                             ? range.to - range.from
+                             : std::min(std::abs(theory.best.from), std::abs(theory.best.to));
+    const double cost = plainestNear(std::isinf(range.from) ? range.to - width / 2 : range.from + width / 2, width / 3);
+    InferredSetting setting{SuspectKind::Cost,
+                            theory.variable,
+                            misfits.scenario.history->whole(),
+                            {.amount = cost, .low = range.from, .high = range.to},
+                            {{{Field::Cost, theory.variable}, cost}}};
+    for (const auto& [change, optimal] : theory.steps)
+        setting.figures.optimalShares.emplace_back(onFile + change, 100.0 * optimal / vertices);
+    return {std::move(setting), 1, firstIndices(misfits.sample.size())};
+}
+
+} // namespace
+
+void proposeCosts(const Misfits& misfits, std::vector<Proposal>& proposals, Progress& progress) {
+    const Scenario& scenario = misfits.scenario;
+    if (std::ranges::any_of(scenario.reconciliation->applied,
+                            [](const auto& change) { return change.key.field == Field::Cost; }))
+        return; // Many sets of costs give one record, so a second would be a mere guess.
+    std::array<std::vector<int>, 2> rowsByFit;
+    for (int row = 0; row < misfits.sample.size(); ++row)
+        rowsByFit[misfits.unexplained[row] ? 0 : 1].push_back(row);
+    const std::vector<VariableRef> variables = scenario.model.mvsAndCvs();
+    std::vector<std::vector<CostRange>> ranges(variables.size());
+    Solver solver;
+    int vertices = 0;
+    for (const std::vector<int>& rows : rowsByFit) {
+        for (const int row : someOf(rows, options.intervalsInTrial / 2)) {
+            progress.check();
+            const Snapshot snapshot = takeSnapshot(scenario, misfits.sample.intervals[row], solver);
+            if (!snapshot.answered())
+                continue;
+            // Where a doubtful record has no vertex of its own, the one that is shown is only the model's optimum.
+            if (const CostRange any = optimalChanges(snapshot, variables.front());
+                snapshot.doubt && any.from <= 0 && any.to >= 0)
+                continue;
+            ++vertices;
+            for (int i = 0; i < count(variables); ++i)
+                ranges[i].push_back(optimalChanges(snapshot, variables[i]));
+        }
+        if (vertices == 0)
+            return;
+    }
+    std::vector<CostTheory> theories;
+    for (int i = 0; i < count(variables); ++i)
+        if (scenario.history->find({Field::Cost, variables[i]}) == nullptr) // A recorded cost is the one that ran.
+            if (CostTheory theory = theoryOf(variables[i], ranges[i]);
+                theory.optimal > 0 && (theory.best.from > 0 || theory.best.to < 0))
+                theories.push_back(std::move(theory));
+    std::ranges::stable_sort(theories, std::greater(), &CostTheory::optimal);
+    for (const CostTheory& theory : std::span(theories).first(std::min(3, count(theories))))
+        proposals.push_back(costProposal(theory, misfits, vertices));
+}
+
+} // namespace shadowpair::history

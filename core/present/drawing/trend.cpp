@@ -1,0 +1,140 @@
+#include "core/present/drawing/trend.h"
+
+#include "core/controller/limits.h"
+
+#include <fmt/format.h>
+
+#include <array>
+
+namespace shadowpair {
+namespace {
+
+/// A signal that varies by less than this share of its size is flat but for rounding.
+constexpr double flatTrend = 1e-6;
+/// A limit is on the scale if it is within this many times the signals' range of them.
+constexpr double reachOfScale = 2;
+/// This share of the range is added at each end, so that no line lies on the frame.
+constexpr double scaleMargin = 0.08;
+
+std::optional<TrendCurve> recordedCurve(const History& history, const Controller& model, Signal signal,
+                                        std::span<const Period> columns) {
+    TrendCurve curve{signal.field, std::vector<Extent>(columns.size())};
+    const Channel* channel = history.find(signal);
+    if (signal.field == Field::Prediction && channel != nullptr)
+        if (const Channel* measured = history.find({Field::Measurement, signal.variable});
+            measured != nullptr && measured->tag == channel->tag)
+            return {};
+    const FieldValue fixed = curve.isLimit() && signal.variable.kind != Kind::Ff
+                                 ? getField(model, signal.variable, signal.field)
+                                 : FieldValue();
+    if (channel == nullptr && !std::holds_alternative<double>(fixed))
+        return {};
+    for (int x = 0; x < count(columns); ++x)
+        if (channel != nullptr)
+            channel->samples.forEachRun(columns[x], [&](Period, double sample) { curve.columns[x].add(sample); });
+        else if (columns[x].length() > 0)
+            curve.columns[x].add(std::get<double>(fixed));
+    if (curve.isLimit() && std::ranges::all_of(curve.columns, &Extent::empty))
+        return {};
+    return curve;
+}
+
+Extent scaleOfCurves(const std::vector<TrendCurve>& curves) {
+    const auto sizeOf = [](Extent extent) { return std::max(std::abs(extent.least), std::abs(extent.greatest)); };
+    const auto isFlat = [&](Extent extent) { return extent.greatest - extent.least <= flatTrend * sizeOf(extent); };
+    Extent scale;
+    for (const bool limits : {false, true}) {
+        const Extent ofSignals = scale;
+        const double reach = isFlat(ofSignals) ? infinity : reachOfScale * (ofSignals.greatest - ofSignals.least);
+        const auto fits = [&](double value) {
+            return ofSignals.empty() || (value > ofSignals.least - reach && value < ofSignals.greatest + reach &&
+                                         !standsForNone(value, sizeOf(ofSignals)));
+        };
+        for (const TrendCurve& curve : curves)
+            for (const Extent& column : curve.columns)
+                for (const double value : {column.least, column.greatest})
+                    if (curve.isLimit() == limits && fits(value))
+                        scale.add(value);
+    }
+    if (scale.empty())
+        return scale;
+    const double margin =
+        isFlat(scale) ? (sizeOf(scale) > 0 ? sizeOf(scale) / 10 : 1) : scaleMargin * (scale.greatest - scale.least);
+    return {scale.least - margin, scale.greatest + margin};
+}
+
+} // namespace
+
+bool TrendCurve::isLimit() const {
+    return !goesStale(field);
+}
+
+std::vector<Level> TrendCurve::levels() const {
+    std::vector<Level> found;
+    for (int x = 0; x < count(columns); ++x) {
+        if (columns[x].least != columns[x].greatest)
+            continue;
+        if (found.empty() || found.back().end != x || found.back().value != columns[x].least)
+            found.push_back({x, x, columns[x].least});
+        ++found.back().end;
+    }
+    return found;
+}
+
+std::string TrendCurve::levelWords(double value, Extent scale) const {
+    const bool engineering = field == Field::EngineeringLow || field == Field::EngineeringHigh;
+    const char* side = isLowLimit() ? "low" : "high";
+    return fmt::format("{}{} {}{}", engineering ? "eng. " : "", field == Field::ExternalTarget ? "ext. target" : side,
+                       formatNumber(value, 5), scale.contains(value) ? "" : (value > scale.greatest ? " ↑" : " ↓"));
+}
+
+std::span<const Field> trendedFields() {
+    static constexpr std::array fields{
+        Field::Low,         Field::High,       Field::EngineeringLow, Field::EngineeringHigh, Field::ExternalTarget,
+        Field::Measurement, Field::Prediction, Field::Value,          Field::Target};
+    return fields;
+}
+
+Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> columns,
+              const Matrix& replayed) {
+    Trend trend;
+    for (const Field field : trendedFields())
+        if (auto curve = recordedCurve(history, model, {field, variable}, columns))
+            trend.curves.push_back(std::move(*curve));
+    if (!replayed.empty() && variable.kind != Kind::Ff && history.find({Field::Target, variable}) == nullptr) {
+        TrendCurve& curve = trend.curves.emplace_back(TrendCurve{Field::Target, std::vector<Extent>(replayed.rows())});
+        for (int x = 0; x < replayed.rows(); ++x)
+            curve.columns[x].add(replayed(x, variable.index + (variable.kind == Kind::Cv ? count(model.mvs) : 0)));
+    }
+    trend.scale = scaleOfCurves(trend.curves);
+    return trend;
+}
+
+std::vector<int> firstIntervals(std::span<const Period> columns) {
+    std::vector<int> intervals;
+    for (const Period column : columns)
+        intervals.push_back(column.length() > 0 ? column.first : -1);
+    return intervals;
+}
+
+std::vector<Tick> ticksOver(Extent scale, int most) {
+    const double range = scale.greatest - scale.least;
+    if (!std::isfinite(range) || range <= 0)
+        return {};
+    std::vector<Tick> ticks;
+    // From coarse to fine. The last step is under a tenth of the range, so it has enough.
+    const double decade = std::pow(10, std::floor(std::log10(range)));
+    for (const double multiple : {5.0, 2.0, 1.0, 0.5, 0.2, 0.1}) {
+        const double step = multiple * decade;
+        const double first = std::ceil(scale.least / step);
+        const auto number = static_cast<int>(std::floor(scale.greatest / step) - first) + 1;
+        if (number > most && ticks.size() >= 2)
+            break;
+        ticks.clear();
+        for (int i = 0; i < number; ++i)
+            ticks.push_back({(first + i) * step, formatNumber((first + i) * step, 8)});
+    }
+    return ticks;
+}
+
+} // namespace shadowpair

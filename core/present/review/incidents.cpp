@@ -1,0 +1,329 @@
+#include "core/present/review/incidents.h"
+
+#include "core/present/common/words.h"
+
+#include <fmt/format.h>
+
+namespace shadowpair {
+namespace {
+
+/// A cost is doubtful if more than this share of its hours is, and a total if more than this share of its costs is.
+constexpr double doubtfulShare = 0.05;
+constexpr std::size_t mostMvsTold = 4;
+
+const std::string& plantName(const Controller& model, VariableRef ref) {
+    const Variable& variable = model.variable(ref);
+    return variable.description.empty() ? variable.name : variable.description;
+}
+
+std::string incidentEditWords(const Incident& incident, const Controller& model) {
+    const Signal& signal = incident.signal;
+    if (signal.field == Field::SubcontrollerOn)
+        return fmt::format("Subcontroller {} switched {}", signal.subcontroller, incident.after != 0 ? "on" : "off");
+    const std::string& name = plantName(model, signal.variable);
+    if (signal.field == Field::InService)
+        return name + (incident.after != 0 ? " put in service" : " out of service");
+    if (signal.field == Field::Blocked)
+        return name + (incident.after != 0 ? " wound up" : " no longer wound up");
+    const std::string setting = fmt::format("{} {}", name, fieldWords(signal.field));
+    const bool inItsUnit =
+        (signal.field >= Field::Low && signal.field <= Field::TargetRange) && signal.field != Field::Cost;
+    const std::string after = withUnit(incident.after, inItsUnit ? model.variable(signal.variable).unit : "", 5);
+    if (std::isinf(incident.before) || std::isinf(incident.after))
+        return setting + (std::isinf(incident.after) ? " removed" : " set to " + after);
+    const bool isLimit = signal.field == Field::High || signal.field == Field::EngineeringHigh;
+    const char* verb =
+        !inItsUnit ? "changed" : (incident.after > incident.before ? "raised" : (isLimit ? "cut" : "lowered"));
+    return fmt::format("{} {} from {} to {}", setting, verb, formatNumber(incident.before, 5), after);
+}
+
+std::string incidentDisturbanceWords(const Incident& incident, const Controller& model) {
+    const VariableRef ref = incident.signal.variable;
+    const std::string& unit = model.variable(ref).unit;
+    const bool up = incident.after > incident.before;
+    if (ref.kind == Kind::Ff)
+        return fmt::format("{} {} from {} to {}", plantName(model, ref), up ? "rose" : "fell",
+                           formatNumber(incident.before, 3), withUnit(incident.after, unit, 3));
+    return fmt::format("{} pushed {} {} by a disturbance", plantName(model, ref), up ? "up" : "down",
+                       withUnit(std::abs(incident.after), unit, 2));
+}
+
+std::string mvShiftWords(const MvShift& shift, const Controller& model) {
+    return fmt::format("{} {}", shift.shift > 0 ? "up" : "down",
+                       withUnit(std::abs(shift.shift), model.mvs[shift.mv].unit, 2));
+}
+
+bool hasShift(const MvShift& shift) {
+    return std::abs(shift.shift) > 0;
+}
+
+std::string mvSentence(const MvShift& shift, const Controller& described) {
+    const std::string& name = described.mvs[shift.mv].name;
+    std::string sentence =
+        hasShift(shift) ? fmt::format("{} was {} on average.", name, mvShiftWords(shift, described)) : "";
+    if (shift.label != shift.usual)
+        sentence += fmt::format("{} {}. Without this, it {}.", sentence.empty() ? name : " It",
+                                labelWords(shift.label, described), labelWords(shift.usual, described));
+    return sentence;
+}
+
+bool isDoubtful(const Incident& incident) {
+    return incident.doubtfulHours > doubtfulShare * incident.hours;
+}
+
+/// Returns such as " Not costed: 6 h that the record lacks.", or nothing.
+std::string notCostedWords(const IncidentLog& log) {
+    std::vector<std::string> parts;
+    if (log.gapHours > 0)
+        parts.push_back(hoursWords(log.gapHours) + " that the record lacks");
+    if (log.offHours > 0)
+        parts.push_back(hoursWords(log.offHours) + " with the controller off");
+    return parts.empty() ? "" : fmt::format(" Not costed: {}.", listed(parts));
+}
+
+bool isCostedLoss(const Incident& incident) {
+    return incident.cost >= 0;
+}
+
+bool hasDoubtfulTotal(const IncidentLog& log) {
+    double all = 0;
+    double doubtful = 0;
+    for (const Incident& incident : log.incidents) {
+        const double size = isCostedLoss(incident) ? std::abs(incident.cost.value_or(0)) : 0;
+        all += size;
+        doubtful += isDoubtful(incident) || incident.confirmed == false ? size : 0;
+    }
+    return doubtful > doubtfulShare * all;
+}
+
+std::string costFigure(double cost, bool doubtful, const Controller& model) {
+    return (doubtful ? "about " : "") + moneyWords(cost, model.currency);
+}
+
+/// Words the size of a cost for a sentence, with its unit if it is not money.
+std::string costAmount(double cost, bool doubtful, const Controller& model) {
+    const std::string unit = moneyUnit(model.currency);
+    return costFigure(std::abs(cost), doubtful, model) + (unit.empty() ? "" : " (" + unit + ")");
+}
+
+std::string costSentence(const Incident& incident, const Controller& model) {
+    const double cost = incident.cost.value_or(0);
+    const std::string amount = costAmount(cost, isDoubtful(incident), model);
+    if (cost == 0)
+        return "It left the objective as it was.";
+    if (incident.helped())
+        return fmt::format("It gained {}.", amount);
+    if (cost < 0)
+        return fmt::format("It lowered the objective by {}, which is no gain: a give-up has no price.", amount);
+    return fmt::format("It cost {}{}.", amount, incident.confirmed == true ? ", which the record bears out" : "");
+}
+
+std::vector<std::string> cautionsAbout(const Incident& incident) {
+    std::vector<std::string> cautions;
+    if (incident.uncosted)
+        cautions.push_back(uncostedWords(incident));
+    if (isDoubtful(incident))
+        cautions.push_back(fmt::format("The cost is doubtful: the model doesn't reproduce the record for {} of it.",
+                                       hoursWords(incident.doubtfulHours)));
+    if (incident.confirmed == false)
+        cautions.emplace_back("The record doesn't bear this out: its targets didn't step as the model's do.");
+    if (incident.overlaps)
+        cautions.emplace_back("It overlaps another incident, which was left as it was in costing this one.");
+    return cautions;
+}
+
+std::string lossesSentence(const IncidentLog& log, int losses, const Controller& model) {
+    if (losses == 0)
+        return log.replayed ? "No incident held the controller back in this period." : "No incident was found.";
+    const std::string incidents = counted(losses, "incident");
+    if (!log.total || std::ranges::none_of(log.incidents, isCostedLoss))
+        return incidents +
+               (std::ranges::any_of(log.incidents, [](const Incident& each) { return !each.givenUp.empty(); })
+                    ? " forced limits to be given up, which has no price."
+                    : ", with no cost that could be worked out.");
+    return fmt::format("{} cost {}{}.", incidents, costAmount(*log.total, hasDoubtfulTotal(log), model),
+                       losses > 1 ? " in all" : "");
+}
+
+/// Returns such as "1 change that helped and 2 changes of strategy", or nothing.
+std::string apartWords(IncidentCount counts) {
+    std::vector<std::string> parts;
+    if (counts.helped > 0)
+        parts.push_back(counted(counts.helped, "change") + " that helped");
+    if (counts.strategies > 0)
+        parts.push_back(counted(counts.strategies, "change") + " of strategy");
+    return listed(parts);
+}
+
+} // namespace
+
+std::string incidentCause(const Incident& incident, const Controller& model) {
+    std::string what = incident.edits > 1 ? fmt::format("Controller off {} times,", incident.edits) : "Controller off";
+    if (incident.kind == IncidentKind::Disturbance)
+        what = incidentDisturbanceWords(incident, model);
+    else if (incident.kind != IncidentKind::ControllerOff)
+        what = incidentEditWords(incident, model);
+    return fmt::format("{} for {}{}", what, hoursWords(incident.hours), incident.ongoing ? " so far" : "");
+}
+
+std::string incidentEffect(const Incident& incident, const Controller& model) {
+    std::vector<std::string> parts;
+    // That a clamped MV went down is no news, if another paid for it.
+    const auto edited = [&](const MvShift& shift) {
+        return incident.kind == IncidentKind::Limit && incident.signal.variable == VariableRef{Kind::Mv, shift.mv};
+    };
+    auto told =
+        std::ranges::find_if(incident.mvs, [&](const MvShift& shift) { return hasShift(shift) && !edited(shift); });
+    told = told == incident.mvs.end() ? std::ranges::find_if(incident.mvs, hasShift) : told;
+    if (told != incident.mvs.end())
+        parts.push_back(plantName(model, {Kind::Mv, told->mv}) + " " + mvShiftWords(*told, model));
+    if (!incident.givenUp.empty()) {
+        const ForcedGiveUp& longest = incident.givenUp.front();
+        const std::size_t more = incident.givenUp.size() - 1;
+        parts.push_back(fmt::format("{} given up for {}{}", plantName(model, longest.limit.variable()),
+                                    hoursWords(longest.hours), more > 0 ? fmt::format(", and {} more", more) : ""));
+    }
+    return joined(parts, "; ");
+}
+
+std::string incidentTitle(const Incident& incident, const Controller& model) {
+    const std::string effect = incidentEffect(incident, model);
+    return incidentCause(incident, model) + (effect.empty() ? "" : ": " + effect);
+}
+
+std::string uncostedWords(const Incident& incident) {
+    if (!incident.uncosted)
+        return {};
+    if (incident.uncosted->reason == Uncosted::Reason::NoReplay)
+        return "It is listed on the record's labels alone, and is neither tested nor costed.";
+    const char* why = incident.uncosted->reason == Uncosted::Reason::MissingInput
+                          ? "the history lacks a value that the comparison needs"
+                          : "the LP has no optimum once step limits are lifted";
+    if (!incident.cost)
+        return fmt::format("It can be neither tested nor costed, since {}.", why);
+    return fmt::format("{} of it are not costed, since {}.", hoursWords(incident.uncosted->hours), why);
+}
+
+IncidentRow incidentRow(const Incident& incident, int index, const IncidentNote* note, const Controller& model,
+                        const History& history) {
+    IncidentRow row{.number = incident.isApart() ? "" : std::to_string(index + 1),
+                    .from = history.timeWords(incident.period.first)};
+    row.number.order = index;
+    row.number.muted = true;
+
+    row.cost.text = incident.cost ? costFigure(*incident.cost, isDoubtful(incident), model)
+                                  : (incident.kind == IncidentKind::Cost ? "strategy" : "not costed");
+    row.cost.tip = joined(cautionsAbout(incident), "\n");
+    row.cost.order = incident.cost.value_or(0);
+    row.cost.strong = incident.cost.has_value();
+    row.cost.muted = !incident.cost;
+
+    const bool named = note != nullptr && !note->name.empty();
+    const std::string title = incidentTitle(incident, model);
+    row.what.text = named ? note->name : incidentCause(incident, model);
+    row.what.aside = named ? title : incidentEffect(incident, model);
+    if (incident.confirmed == false)
+        row.what.aside += (row.what.aside.empty() ? "" : ". ") + std::string("The record doesn't bear this out");
+    row.what.tip = incident.input + "\n" + title;
+    row.what.mark = incident.givenUp.empty() ? Mark::None : Mark::GivenUp;
+    return row;
+}
+
+IncidentRow minorIncidentsRow(const IncidentLog& log, const Controller& model) {
+    double sum = 0;
+    for (const Incident& incident : log.incidents)
+        sum += incident.minor ? incident.cost.value_or(0) : 0;
+    IncidentRow row{.cost = moneyWords(sum, model.currency),
+                    .what = counted(countIncidents(log, log.period).minor, "smaller incident")};
+    row.what.aside = "each under 1% of the losses, with no give-up";
+    return row;
+}
+
+present::Row incidentHeadings(const Controller& model) {
+    const std::string unit = moneyUnit(model.currency);
+    return {"No.", unit.empty() ? "Cost" : "Cost, " + unit, "What happened", "From"};
+}
+
+IncidentStory storyOfIncident(const Incident& incident, const Controller& model, const History& history) {
+    Controller described = model;
+    for (const VariableRef ref : model.variables())
+        described.variable(ref).name = plantName(model, ref);
+    const bool edited = incident.edits > 1 && incident.kind != IncidentKind::ControllerOff;
+    IncidentStory story{.circumstances = fmt::format("{}, {}{}.", incident.input, history.periodWords(incident.period),
+                                                     edited ? fmt::format(", in {} edits", incident.edits) : ""),
+                        .cautions = cautionsAbout(incident)};
+    if (incident.cost)
+        story.cost = costSentence(incident, model);
+    if (incident.cost && incident.effectiveHours < 0.9 * incident.hours)
+        story.cost += fmt::format(" It was at work for {} of that time.", hoursWords(incident.effectiveHours));
+    if (incident.kind == IncidentKind::ControllerOff)
+        story.cost = "It has no cost, since there are no targets to compare.";
+    if (incident.kind == IncidentKind::Cost)
+        story.cost =
+            "It is a change of strategy, and neither a loss nor a saving, since it changes the LP's own costs.";
+    for (const ForcedGiveUp& giveUp : incident.givenUp) {
+        const Variable& variable = described.variable(giveUp.limit.variable());
+        story.giveUps.push_back(fmt::format("The {} of {} was given up for {}, by {} at worst.",
+                                            sideWords(giveUp.limit.side()), variable.name, hoursWords(giveUp.hours),
+                                            withUnit(giveUp.worst, variable.unit, 2)));
+    }
+    const std::size_t told = std::min(mostMvsTold, incident.mvs.size());
+    for (const MvShift& shift : std::span(incident.mvs).first(told))
+        if (std::string sentence = mvSentence(shift, described); !sentence.empty())
+            story.shifts.push_back(std::move(sentence));
+    if (told < incident.mvs.size())
+        story.shifts.push_back(counted(std::ssize(incident.mvs) - static_cast<int>(told), "more MV") + " followed.");
+    return story;
+}
+
+IncidentCount countIncidents(const IncidentLog& log, Period period) {
+    IncidentCount counts;
+    for (const Incident& incident : log.incidents)
+        if (overlap(incident.period, period).length() > 0) {
+            ++(incident.isApart() ? (incident.helped() ? counts.helped : counts.strategies) : counts.incidents);
+            counts.minor += incident.minor ? 1 : 0;
+        }
+    return counts;
+}
+
+std::string incidentCountWords(IncidentCount counts) {
+    return (counts.incidents == 0 ? "No incidents" : counted(counts.incidents, "incident")) +
+           (apartWords(counts).empty() ? "" : ", and " + apartWords(counts));
+}
+
+std::string totalLossWords(const IncidentLog& log, const Controller& model) {
+    return log.total ? costFigure(*log.total, hasDoubtfulTotal(log), model) : "";
+}
+
+std::string incidentsHeadline(const IncidentLog& log, const Controller& model) {
+    const IncidentCount counts = countIncidents(log, log.period);
+    const std::string apart = apartWords(counts);
+    return lossesSentence(log, counts.incidents, model) +
+           (apart.empty()
+                ? ""
+                : fmt::format(" {} {} counted apart.", apart, counts.helped + counts.strategies == 1 ? "is" : "are")) +
+           notCostedWords(log);
+}
+
+std::string costingWords(const IncidentLog& log) {
+    if (std::ranges::none_of(log.incidents, [](const Incident& each) { return each.cost.has_value(); }))
+        return {};
+    return fmt::format("Costs are steady-state estimates on the recorded disturbances, at the LP's costs.{}",
+                       log.overlaps() ? " Some incidents overlap, so their costs need not add up to the total, which "
+                                        "puts all the losses back at once."
+                                      : "");
+}
+
+Warnings warningsAbout(const IncidentLog& log) {
+    constexpr double leastUnseenPercent = 1;
+    Warnings warnings;
+    if (!log.replayed)
+        warnings.push_back(
+            fmt::format("Causes are tested and costed by replay. Replay lacks {}.", listed(log.missingForReplay)));
+    if (log.unseenPercent >= leastUnseenPercent)
+        warnings.push_back(fmt::format("{} of the time could not be analysed, and whatever happened then is left out.",
+                                       formatPercent(log.unseenPercent)));
+    return warnings;
+}
+
+} // namespace shadowpair

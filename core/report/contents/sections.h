@@ -1,0 +1,53 @@
+#pragma once
+
+// What a report says.
+
+#include "core/present/explore/story.h"
+#include "core/report/contents/document.h"
+#include "core/report/report.h"
+
+namespace shadowpair::report {
+
+using Style = Paragraph::Style;
+
+/// The period of a history that is reported on.
+struct Scope {
+    const ReportInput& input;
+    const Review& review;
+    const Run& run;
+    const History& history;
+    const Controller& model;
+    Period period;
+    Tally counts;
+};
+
+Document documentOf(const ReportInput& input, Progress& progress);
+
+/// Returns the manager's page, and then the incidents.
+std::vector<Section> incidentSections(const Scope& scope, Progress& progress);
+/// Returns the engineer's summary, and then the tables behind it.
+std::vector<Section> findingsSections(const Scope& scope, Progress& progress);
+Section pairingSection(const Scope& scope);
+Section timelineSection(const Scope& scope);
+/// Adds the table of the period's events, or of the most telling if there are many.
+void addEvents(Section& section, const Scope& scope);
+Section qualitySection(const Scope& scope);
+/// `hashes` has the SHA-256 of each input file.
+Section filesSection(const ReportInput& input, std::span<const std::string> hashes);
+/// Compares the study with and without its what-if. `scope` is null for a controller alone.
+Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
+
+/// Adds what led to this answered interval, as the bookmark's variable saw it if it has one. Without a `start`,
+/// the causes are those since the present state began.
+void addCauses(Section& section, const Scope& scope, int interval, std::optional<VariableRef> variable,
+               Progress& progress, std::optional<Time> start = {});
+/// Adds the interval's story and, if there is an answer, what each MV does.
+void addInterval(Section& section, const Snapshot& snapshot, std::optional<VariableRef> variable,
+                 const StoryContext& context);
+void addMatrices(Section& section, const Snapshot& snapshot);
+
+/// Ends a table of MVs with the limits given up, if `cvs` are known, and says what the dots mean.
+void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState> cvs, const Controller& controller,
+                          std::span<const GivenUpLimit> missed = {});
+
+} // namespace shadowpair::report
