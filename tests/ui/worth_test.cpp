@@ -21,8 +21,7 @@ private slots:
                                                                "2026-01-01 00:01,0,17\n2026-01-01 00:02,0,0\n")});
         user.showPage("variables");
         user.typeInCell("mvTable", 0, highColumn, "5");
-        VERIFY_HOLDS(user.read("whatIf"),
-                     "13 $/h on average.");
+        VERIFY_HOLDS(user.read("whatIf"), "13 $/h on average.");
         VERIFY_HOLDS(user.read("explanation"), "The cost falls by 15 $/h once settled");
         user.press("Ctrl+[");
         VERIFY_HOLDS(user.read("whatIf"), "15 $/h on average.");
@@ -61,8 +60,9 @@ private slots:
         const QString text = user.read("explanation");
         VERIFY_HOLDS(text.section('\n', 0, 0), "Reboiler steam");
         qsizetype place = 0;
-        for (const char* words : {"is at its own high limit of 12.5 t/h.", "Meant to hold Vapour pressure of the product",
-                                  "Like this since 12 Mar 2026", "of the time", "shadow price"}) {
+        for (const char* words :
+             {"is at its own high limit of 12.5 t/h.", "Meant to hold Vapour pressure of the product",
+              "Like this since 12 Mar 2026", "of the time", "shadow price"}) {
             QVERIFY2(text.indexOf(words) > place, qPrintable(text));
             place = text.indexOf(words);
         }

@@ -109,7 +109,7 @@ private:
         const auto wildIn = [](const ArrayXd& residuals) {
             return static_cast<double>((residuals.abs() > options.tolerance).count());
         };
-        if (wildIn(m_residuals) < count(m_rows) / 2.0 &&
+        if (count(m_rows) >= options.fewestForBand && wildIn(m_residuals) < count(m_rows) / 2.0 &&
             wildIn(corrected) > (1 - options.leastShareOfRow) * wildIn(m_residuals))
             return;
         const ArrayXd& left = parameters > m_best.parameters ? m_best.residuals : m_residuals;
@@ -313,6 +313,14 @@ private:
     RowCorrection m_best;
 };
 
+double lossAtEdits(const RecordSample& edits, VariableRef cv) {
+    double loss = 0;
+    for (int row = 0, column = edits.columnOf(cv); row < edits.size(); ++row)
+        if (const double size = edits.residual(row, column) / edits.noise(row, column); std::isfinite(size))
+            loss += std::log1p(size * size);
+    return loss;
+}
+
 } // namespace
 
 std::vector<InferredSetting> findRowFaults(const Scenario& scenario, Progress& progress) {
@@ -338,8 +346,14 @@ std::vector<InferredSetting> findRowFaults(const Scenario& scenario, Progress& p
         faults[cv] = RowFitter(context, cv).best(predicted, predicted ? 2 * options.leastPrice : options.leastPrice);
     });
     std::vector<InferredSetting> found;
+    // How the targets step at edits doesn't depend on when each tag is read, so a true correction never makes that
+    // worse.
+    const auto spoilsEdits = [&](const InferredSetting& fault) {
+        const RecordSample corrected = sampleEdits(supposing(scenario, {&fault, 1}), progress);
+        return lossAtEdits(corrected, fault.variable) > lossAtEdits(edits, fault.variable) + 1;
+    };
     for (const auto& fault : faults)
-        if (fault)
+        if (fault && (isOnlyRounded(*scenario.reconciliation) || !spoilsEdits(*fault)))
             found.push_back(*fault);
     return found;
 }
