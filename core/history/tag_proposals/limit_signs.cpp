@@ -50,7 +50,7 @@ Bounding boundingOf(const Trace& limit, const Trace& target, Field side) {
             resting > moments / 30 && inside > moments / 50 && outside <= std::min(inside, touching) / 4};
 }
 
-LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, const Matches& known, Signal limit,
+LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, const Matches& known, const Signal& limit,
                         int tag) {
     const Trace& trace = traces.tags[tag];
     const ModelLevel level(controller, limit.variable);
