@@ -21,7 +21,7 @@ struct LimitSigns : Bounding {
 };
 
 /// Tests a tag as this limit, against the variable's target among the `known` tags, or else against its value.
-LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, const Matches& known, Signal limit,
+LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, const Matches& known, const Signal& limit,
                         int tag);
 
 /// Returns each limit that only one tag could be, where that tag could be no other limit.
