@@ -1,14 +1,12 @@
 #include "tests/support/planted_plant.h"
 
-#include <Eigen/LU>
-
 #include <numbers>
+#include <numeric>
 
 namespace shadowpair::test {
 namespace {
 
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
+using Figures = std::vector<double>;
 
 constexpr int plantedMvs = 7;
 constexpr int plantedCvs = 11;
@@ -17,13 +15,13 @@ constexpr int plantedRows = 900;
 constexpr Period plantedEdit{400, 580};
 constexpr double plantedCut = 2;
 
-MatrixXd plantedGains(Dice& dice, Structure structure) {
-    MatrixXd gains(plantedCvs, plantedMvs);
+std::vector<Figures> plantedGains(Dice& dice, Structure structure) {
+    std::vector gains(plantedCvs, Figures(plantedMvs));
     for (int cv = 0; cv < plantedCvs; ++cv)
         for (int mv = 0; mv < plantedMvs; ++mv) {
             const int apart = std::abs(cv % plantedMvs - mv);
             const double gain = apart == 0 ? dice.between(1.5, 2.5) : dice.between(-0.4, 0.4);
-            gains(cv, mv) = structure == Structure::Train && apart > 1 ? 0 : gain;
+            gains[cv][mv] = structure == Structure::Train && apart > 1 ? 0 : gain;
         }
     return gains;
 }
@@ -39,11 +37,27 @@ std::vector<double> smoothDisturbance(Dice& dice) {
     return levels;
 }
 
-Controller plantedModel(const MatrixXd& gains, const VectorXd& costs, Structure structure) {
-    std::vector<std::vector<double>> rows;
-    for (const auto& row : gains.rowwise())
-        rows.emplace_back(row.begin(), row.end());
-    Controller model = makeController({costs.begin(), costs.end()}, rows);
+double changeThrough(const Figures& gains, const Figures& moves) {
+    return std::inner_product(gains.begin(), gains.end(), moves.begin(), 0.0);
+}
+
+/// The moves that change each held CV by so much. Each MV's gain on its own CV dominates, so Gauss-Seidel converges.
+Figures movesFor(const std::vector<Figures>& gains, const Figures& changes) {
+    Figures moves(plantedMvs);
+    for (int sweep = 0; sweep < 40; ++sweep)
+        for (int held = 0; held < plantedHeld; ++held)
+            moves[held] += (changes[held] - changeThrough(gains[held], moves)) / gains[held][held];
+    return moves;
+}
+
+Controller plantedModel(const std::vector<Figures>& gains, const Figures& prices, Structure structure) {
+    Figures costs(plantedMvs);
+    for (int mv = 0; mv < plantedMvs; ++mv) {
+        costs[mv] = mv < plantedHeld ? 0 : -prices[mv];
+        for (int held = 0; held < plantedHeld; ++held)
+            costs[mv] -= gains[held][mv] * prices[held];
+    }
+    Controller model = makeController(costs, gains);
     for (int mv = 0; mv < plantedMvs; ++mv) {
         model.mvs[mv].value = 50;
         model.mvs[mv].low = 30;
@@ -67,36 +81,33 @@ Controller plantedModel(const MatrixXd& gains, const VectorXd& costs, Structure 
 
 PlantedPlant plantVertex(unsigned seed, Structure structure) {
     Dice dice(seed);
-    const MatrixXd gains = plantedGains(dice, structure);
-    const VectorXd prices = VectorXd::NullaryExpr(plantedMvs, [&] { return dice.between(1, 5); });
-    VectorXd costs = -gains.topRows(plantedHeld).transpose() * prices.head(plantedHeld);
-    costs.tail(plantedMvs - plantedHeld) -= prices.tail(plantedMvs - plantedHeld);
+    const std::vector<Figures> gains = plantedGains(dice, structure);
+    Figures prices(plantedMvs);
+    std::ranges::generate(prices, [&] { return dice.between(1, 5); });
     PlantedPlant plant{
-        plantedModel(gains, costs, structure), {}, prices[0] * plantedCut * plantedEdit.length() / 60, plantedHeld};
+        plantedModel(gains, prices, structure), {}, prices[0] * plantedCut * plantedEdit.length() / 60, plantedHeld};
 
-    std::vector<std::vector<double>> disturbances(plantedCvs);
+    std::vector<Figures> disturbances(plantedCvs);
     std::ranges::generate(disturbances, [&] { return smoothDisturbance(dice); });
-    const auto active = gains.topLeftCorner(plantedHeld, plantedHeld).partialPivLu();
-    VectorXd values = VectorXd::Zero(plantedMvs); // All figures are measured from the model's.
+    Figures values(plantedMvs); // All figures are measured from the model's.
     for (int row = 0; row < plantedRows; ++row) {
-        const VectorXd upsets =
-            VectorXd::NullaryExpr(plantedCvs, [&](Eigen::Index cv) { return disturbances[cv][row]; });
         const double cut = plantedEdit.contains(row) ? plantedCut : 0;
-        VectorXd targets = VectorXd::Zero(plantedMvs);
-        targets.head(plantedHeld) = active.solve(-cut * VectorXd::Unit(plantedHeld, 0) - upsets.head(plantedHeld));
+        Figures changes(plantedHeld);
+        for (int held = 0; held < plantedHeld; ++held)
+            changes[held] = -disturbances[held][row] - (held == 0 ? cut : 0);
+        const Figures targets = movesFor(gains, changes);
+        for (int index = 0; index < plantedCvs; ++index) {
+            const Cv& cv = plant.model.cvs[index];
+            const double origin = cv.prediction + disturbances[index][row];
+            plant.record[cv.name + ".prediction"].push_back(origin + changeThrough(gains[index], values));
+            plant.record[cv.name + ".target"].push_back(cv.ramp ? 50 : origin + changeThrough(gains[index], targets));
+        }
+        plant.record["CV1.high"].push_back(100 - cut);
         for (int mv = 0; mv < plantedMvs; ++mv) {
             plant.record[plant.model.mvs[mv].name + ".value"].push_back(50 + values[mv]);
             plant.record[plant.model.mvs[mv].name + ".target"].push_back(50 + targets[mv]);
+            values[mv] += 0.3 * (targets[mv] - values[mv]);
         }
-        for (int index = 0; const Cv& cv : plant.model.cvs) {
-            plant.record[cv.name + ".prediction"].push_back(cv.prediction + upsets[index] +
-                                                            gains.row(index).dot(values));
-            plant.record[cv.name + ".target"].push_back(
-                cv.ramp ? 50 : cv.prediction + upsets[index] + gains.row(index).dot(targets));
-            ++index;
-        }
-        plant.record["CV1.high"].push_back(100 - cut);
-        values += 0.3 * (targets - values);
     }
     return plant;
 }

@@ -4,8 +4,10 @@
 #include "core/history/signal.h"
 #include "core/pairing/label.h"
 
-#include <array>
 #include <fmt/format.h>
+
+#include <array>
+#include <map>
 
 namespace shadowpair {
 namespace {

@@ -16,7 +16,7 @@ constexpr double reachOfScale = 2;
 /// This share of the range is added at each end, so that no line lies on the frame.
 constexpr double scaleMargin = 0.08;
 
-std::optional<TrendCurve> recordedCurve(const History& history, const Controller& model, Signal signal,
+std::optional<TrendCurve> recordedCurve(const History& history, const Controller& model, const Signal& signal,
                                         std::span<const Period> columns) {
     TrendCurve curve{signal.field, std::vector<Extent>(columns.size())};
     const Channel* channel = history.find(signal);
