@@ -5,6 +5,7 @@
 #include "tests/io/historian_support.h"
 #include "tests/io/sqlite_odbc.h"
 #include "tests/support/held_file.h"
+#include "tests/support/histories.h"
 
 #include <QDateTime>
 #include <QSqlDatabase>

@@ -8,6 +8,7 @@
 #include "core/io/text/files.h"
 #include "core/present/review/cautions.h"
 #include "tests/support/checks.h"
+#include "tests/support/histories.h"
 
 #include <QDateTime>
 #include <QFileInfo>

@@ -1,5 +1,6 @@
 #include "core/history/schedule.h"
 #include "tests/support/controllers.h"
+#include "tests/support/histories.h"
 #include "tests/ui/user.h"
 #include "ui/common/cell_table.h"
 #include "ui/study/edits.h"
