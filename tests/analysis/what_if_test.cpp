@@ -158,5 +158,4 @@ SHADOWPAIR_SUITE(WhatIfTest);
 
 } // namespace shadowpair::test
 
-#include "core/present/common/setting_words.h"
 #include "what_if_test.moc"

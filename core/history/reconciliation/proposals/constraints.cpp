@@ -42,12 +42,13 @@ public:
         const double level = commonest(levels, m_near);
         if (std::isnan(level))
             return;
-        const double plain = plainestNear(level, m_near / 8);
+        const double plain = plainestNear(level, m_near / options.tolerance);
         for (const Side side : {Side::High, Side::Low})
             proposeLimit(side, plain);
         proposeTarget(plain);
         std::erase_if(levels, [&](double other) { return std::abs(other - level) <= 2 * m_near; });
-        if (const double other = plainestNear(commonest(levels, m_near), m_near / 8); !std::isnan(other))
+        if (const double other = plainestNear(commonest(levels, m_near), m_near / options.tolerance);
+            !std::isnan(other))
             proposeBothLimits(std::min(plain, other), std::max(plain, other));
     }
 

@@ -313,14 +313,6 @@ private:
     RowCorrection m_best;
 };
 
-double lossAtEdits(const RecordSample& edits, VariableRef cv) {
-    double loss = 0;
-    for (int row = 0, column = edits.columnOf(cv); row < edits.size(); ++row)
-        if (const double size = edits.residual(row, column) / edits.noise(row, column); std::isfinite(size))
-            loss += std::log1p(size * size);
-    return loss;
-}
-
 } // namespace
 
 std::vector<InferredSetting> findRowFaults(const Scenario& scenario, Progress& progress) {
@@ -346,14 +338,8 @@ std::vector<InferredSetting> findRowFaults(const Scenario& scenario, Progress& p
         faults[cv] = RowFitter(context, cv).best(predicted, predicted ? 2 * options.leastPrice : options.leastPrice);
     });
     std::vector<InferredSetting> found;
-    // How the targets step at edits doesn't depend on when each tag is read, so a true correction never makes that
-    // worse.
-    const auto spoilsEdits = [&](const InferredSetting& fault) {
-        const RecordSample corrected = sampleEdits(supposing(scenario, {&fault, 1}), progress);
-        return lossAtEdits(corrected, fault.variable) > lossAtEdits(edits, fault.variable) + 1;
-    };
     for (const auto& fault : faults)
-        if (fault && (isOnlyRounded(*scenario.reconciliation) || !spoilsEdits(*fault)))
+        if (fault)
             found.push_back(*fault);
     return found;
 }
