@@ -3,13 +3,10 @@
 #include "core/controller/text.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 namespace shadowpair {
 namespace {
-
-constexpr std::array everySide{Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step};
 
 void reindexGains(Controller& controller, Kind kind, const std::vector<int>& indices) {
     const auto reindex = [&](Matrix& matrix) {
@@ -22,7 +19,7 @@ void reindexGains(Controller& controller, Kind kind, const std::vector<int>& ind
         reindex(controller.ffGains);
 }
 
-/// Whether an ideal label names this limit of a CV. Letter case doesn't matter, unless that leaves it in doubt.
+/// Returns whether an ideal label names this limit of a CV. Letter case is ignored unless that is ambiguous.
 bool namesLimit(std::string_view label, const Controller& controller, VariableRef cv, Side side) {
     const std::string& name = controller.variable(cv).name;
     const std::string exact = limitName(name, side);
@@ -137,7 +134,7 @@ void Controller::remove(VariableRef ref) {
     case Kind::Ff: ffs.erase(ffs.begin() + ref.index); break;
     case Kind::Cv:
         for (Mv& mv : mvs)
-            for (const Side side : everySide)
+            for (const Side side : allSides)
                 std::erase_if(mv.ideal, [&](const std::string& label) { return namesLimit(label, *this, ref, side); });
         cvs.erase(cvs.begin() + ref.index);
         break;
@@ -147,7 +144,7 @@ void Controller::remove(VariableRef ref) {
 void Controller::rename(VariableRef ref, std::string newName) {
     if (ref.kind == Kind::Cv)
         for (Mv& mv : mvs)
-            for (const Side side : everySide)
+            for (const Side side : allSides)
                 std::ranges::replace_if(
                     mv.ideal, [&](const std::string& label) { return namesLimit(label, *this, ref, side); },
                     limitName(newName, side));

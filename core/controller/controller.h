@@ -4,6 +4,7 @@
 #include "core/controller/setting_change.h"
 #include "core/controller/transform.h"
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -24,7 +25,7 @@ inline constexpr int ignoredRank = 9999;
 inline constexpr int mostMvs = 500;
 inline constexpr int mostCvs = 1000;
 
-/// What a variable rests on, or lies beyond. Sides are those of engineering units.
+/// The limit that a variable rests on, or lies beyond. Low and high refer to engineering units.
 enum class Side : std::uint8_t {
     Low,
     High,
@@ -33,7 +34,8 @@ enum class Side : std::uint8_t {
     Step,   ///< a limit clipped to a CV's largest step
 };
 
-inline constexpr int sideCount = static_cast<int>(Side::Step) + 1;
+inline constexpr std::array allSides{Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step};
+inline constexpr int sideCount = static_cast<int>(allSides.size());
 
 /// The ways in which an MV can't move, because the loop below it is wound up.
 enum class Blocked : std::uint8_t { None, Up, Down, Both };
@@ -79,7 +81,7 @@ struct Mv : Variable {
     Blocked blocked = Blocked::None;
     SiteSettings site;
 
-    /// 0 where a history lacks it, which it may only while the MV is out of service.
+    /// Returns the cost, or 0 where a history lacks it, which it may only while the MV is out of service.
     double knownCost() const { return std::isnan(cost) ? 0 : cost; }
 
     bool operator==(const Mv&) const = default;
@@ -101,17 +103,17 @@ struct Cv : Variable {
     int rankHigh = defaultRank;
     bool inService = true;
     bool ramp = false;
-    std::optional<double> eceLow; ///< absent counts as 1, which has no units
+    std::optional<double> eceLow; ///< an absent ECE counts as 1, which has no units
     std::optional<double> eceHigh;
     double cost = 0;           ///< for each unit that the MVs move it
     double maxStep = infinity; ///< each limit is clipped to this far from the prediction
     SiteSettings site;
 
-    /// Whether it is a ramp whose limits exclude a slope of 0. They then bound its level, as engineers type them, and
-    /// its recorded target is a level too. Both serve only its trend, and the LP balances the ramp.
+    /// Returns whether this is a ramp whose limits exclude a slope of 0. Engineers then mean them to bound its level,
+    /// and its recorded target is a level too. Both serve only its trend, and the LP balances the ramp.
     bool hasLevelLimits() const { return ramp && (low > 0 || high < 0); }
-    /// The operator's limits: infinite if absent, ignored or out of service; on a ramp, 0 if absent or a level.
-    /// limits.h has them as a site's settings leave them.
+    /// An operator's limit is infinite if it is absent, ignored or out of service. On a ramp it is 0 if it is absent
+    /// or a level. The functions of limits.h also apply a site's settings.
     double lowInForce() const {
         return !inService || rankLow == ignoredRank ? -infinity
                                                     : (ramp && (low == -infinity || hasLevelLimits()) ? 0 : low);
@@ -139,22 +141,22 @@ struct Controller {
     std::vector<Cv> cvs;
     Matrix gains;                      ///< a row for each CV, a column for each MV
     Matrix ffGains;                    ///< a row for each CV, a column for each FF
-    std::set<std::string> switchedOff; ///< subcontrollers
+    std::set<std::string> switchedOff; ///< the subcontrollers that are off
     bool on = true;                    ///< only a history switches it off
     /// Settings that had another value for a time, where the history has no column to say so. Files call them spells.
     SettingChanges schedule;
-    Normalisation normalisation = Normalisation::Least; ///< the user's choice: a study keeps it, and no controller file
+    Normalisation normalisation = Normalisation::Least; ///< a study stores this, and a controller file doesn't
 
     int size(Kind kind) const;
     const Variable& variable(VariableRef ref) const;
     Variable& variable(VariableRef ref);
-    /// MVs, then FFs, then CVs.
+    /// Returns the MVs, then the FFs, then the CVs.
     std::vector<VariableRef> variables() const;
-    /// The names of the MVs, then the FFs, then the CVs.
+    /// Returns the names of the MVs, then the FFs, then the CVs.
     std::vector<std::string> names() const;
-    /// MVs, then FFs.
+    /// Returns the MVs, then the FFs.
     std::vector<VariableRef> inputs() const;
-    /// An exact match, else the only match that ignores letter case.
+    /// Returns an exact match, or else the only match that ignores letter case.
     std::optional<VariableRef> find(std::string_view variableName) const;
 
     /// The variable must be an MV or CV.
@@ -162,11 +164,11 @@ struct Controller {
         return ref.kind == Kind::Mv ? mvs[ref.index].site : cvs[ref.index].site;
     }
     SiteSettings& site(VariableRef ref) { return ref.kind == Kind::Mv ? mvs[ref.index].site : cvs[ref.index].site; }
-    /// MVs, then CVs: the variables of the LP.
+    /// Returns the variables of the LP: the MVs, then the CVs.
     std::vector<VariableRef> mvsAndCvs() const;
-    /// The name of every subcontroller that any variable is in, sorted.
+    /// Returns the name of every subcontroller that any variable is in, sorted.
     std::vector<std::string> subcontrollers() const;
-    /// Whether an MV or CV is in service by its own flag, and has a subcontroller that is on, if it has any.
+    /// Returns whether an MV or CV is in service by its own flag and, if it has subcontrollers, one of them is on.
     bool serves(VariableRef ref) const;
 
     double gain(int cv, VariableRef input) const { return (input.kind == Kind::Mv ? gains : ffGains)(cv, input.index); }
@@ -184,19 +186,19 @@ struct Controller {
     bool operator==(const Controller&) const = default;
 };
 
-/// "MV", "FF" or "CV"
+/// Returns "MV", "FF" or "CV".
 std::string_view kindName(Kind kind);
-/// "LO", "HI", "SP", "ET" or "STEP"
+/// Returns "LO", "HI", "SP", "ET" or "STEP".
 std::string_view sideName(Side side);
-/// Such as "low limit", "setpoint" or "external target".
+/// Returns a text such as "low limit", "setpoint" or "external target".
 std::string_view sideWords(Side side);
-/// "NONE", "UP", "DOWN" or "BOTH"
+/// Returns "NONE", "UP", "DOWN" or "BOTH".
 std::string_view blockedName(Blocked blocked);
-/// Such as "wound up, so that it can't rise".
+/// Returns a text such as "wound up, so that it can't rise".
 std::string_view blockedWords(Blocked blocked);
 /// Reads a name from `blockedName` in any letter case, or its number from 0 to 3.
 std::optional<Blocked> parseBlocked(std::string_view word);
-/// Such as "CV4-HI".
+/// Returns a text such as "CV4-HI".
 std::string limitName(std::string_view variableName, Side side);
 
 } // namespace shadowpair

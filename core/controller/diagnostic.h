@@ -15,7 +15,7 @@ struct Location {
     std::string jsonPath; ///< such as "mvs[3].high"
 };
 
-/// "plant.csv, line 3, column 2: cause"
+/// Returns a text such as "plant.csv, line 3, column 2: cause".
 std::string describe(const Location& where, const std::string& cause);
 
 using Warnings = std::vector<std::string>;

@@ -22,7 +22,7 @@ enum class Allowed : std::uint8_t { Any, Positive, NotNegative, Rank };
 struct FieldInfo {
     Field field;
     std::string_view key;
-    std::string_view words; ///< if they are not the key
+    std::string_view words; ///< empty if the key serves as the words
     Storage storage;
     FieldEffect effect = FieldEffect::None;
     ColumnUse column = ColumnUse::Never;
@@ -221,7 +221,7 @@ bool isColumn(Field field) {
 std::vector<Field> usualColumnsOf(Kind kind) {
     std::vector<Field> fields =
         fieldsWhere([&](const FieldInfo& info) { return columnOf(info, kind) == ColumnUse::Usual; });
-    // What the controller chose follows what it was given.
+    // The controller's results come after its inputs.
     std::ranges::stable_partition(fields, [](Field field) { return field != Field::Target && field != Field::Status; });
     return fields;
 }

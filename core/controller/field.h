@@ -22,50 +22,50 @@ enum class FieldEffect : std::uint8_t {
     Model,   ///< how the controller is built, which a what-if over a history can't change
 };
 
-/// As in files, such as "rank_low".
+/// Returns the key that files use, such as "rank_low".
 std::string_view fieldKey(Field field);
-/// For a sentence, such as "engineering high limit".
+/// Returns the words for a sentence, such as "engineering high limit".
 std::string_view fieldWords(Field field);
-/// Other titles that engineers give the field's column in a table, separated by commas.
+/// Returns the other titles that engineers give the field's column in a table, separated by commas.
 std::string_view fieldTitles(Field field);
 FieldType fieldType(Field field);
 FieldEffect fieldEffect(Field field);
-/// Whether a controller file gives this field for a variable of this kind.
+/// Returns whether a controller file gives this field for a variable of this kind.
 bool hasField(Kind kind, Field field);
 std::vector<Field> fieldsOf(Kind kind);
-/// The fields that a controller file gives for any kind of variable.
+/// Returns the fields that a controller file gives for any kind of variable.
 std::vector<Field> allFields();
 std::vector<std::string> fieldKeys(const std::vector<Field>& fields);
 /// Finds one of `allFields`. Ignores letter case, and takes a space or hyphen for an underscore.
 std::optional<Field> findField(std::string_view key);
 
-/// Whether a history can have a column for this field.
+/// Returns whether a history can have a column for this field.
 bool isColumn(Field field);
 /// Values, predictions, measurements and targets go stale. Any other column is carried forward until it changes.
 inline bool goesStale(Field field) {
     return field >= Field::Value && field <= Field::Target;
 }
-/// Whether the field is a column that changes only when someone or something edits it.
+/// Returns whether the field is a column that changes only when someone or something edits it.
 inline bool isSettingColumn(Field field) {
     return field > Field::Status && isColumn(field);
 }
-/// The columns that most histories have for a variable of this kind.
+/// Returns the columns that most histories have for a variable of this kind.
 std::vector<Field> usualColumnsOf(Kind kind);
-/// The usual columns, and then the settings that only some histories record.
+/// Returns the usual columns, and then the settings that only some histories record.
 std::vector<Field> columnsOf(Kind kind);
-/// The sample that stands for "not given" in a column: infinite for a limit, step or target that is absent.
+/// Returns the sample that stands for "not given" in a column. It is infinite for a limit, step or target.
 double absentSample(Field field);
 
 /// Throws InputError for a number that the field can never have.
 void checkRange(Field field, double number);
-/// Nothing for a field that the controller doesn't store. A gain's multiplier is 1, since it is part of the gain.
+/// Returns nothing for a field that the controller doesn't store. A multiplier is 1, since it is part of its gain.
 FieldValue settingOf(const Controller& controller, const Signal& key);
-/// What a new variable has.
+/// Returns the setting that a new variable has.
 FieldValue defaultSetting(Kind kind, Field field);
 inline FieldValue getField(const Controller& controller, VariableRef ref, Field field) {
     return settingOf(controller, {field, ref});
 }
-/// Throws InputError for a value that the field can never have. Relations between fields are `validate`'s.
+/// Throws InputError for a value that the field can never have. `validate` checks the relations between fields.
 void setField(Controller& controller, VariableRef ref, Field field, const FieldValue& value);
 /// Makes the change, whatever its period. A gain's multiplier multiplies the gain, and an FF's new value shifts the
 /// predictions through its gains. Throws InputError as `setField` does.
@@ -76,7 +76,7 @@ void amend(Controller& model, std::span<const SettingChange> changes);
 
 /// Reads a table cell; a blank one is "not given". Throws InputError.
 FieldValue parseField(Field field, std::string_view text, DecimalMark mark = DecimalMark::Point);
-/// The text that `parseField` reads back exactly.
+/// Returns the text that `parseField` reads back exactly.
 std::string fieldText(const FieldValue& value);
 
 } // namespace shadowpair

@@ -24,7 +24,7 @@ constexpr auto titleSynonyms = std::to_array<std::pair<std::string_view, std::st
 
 using TitleWords = std::vector<std::string>;
 
-/// Sorted, so that "Rank Low" is "Low Rank".
+/// Returns the words in sorted order, so that "Rank Low" matches "Low Rank".
 TitleWords wordsOfTitle(std::string_view title) {
     // Brackets contain a unit, as in "Cost ($/t)", or else words that matter, as in "Low (eng)".
     if (const auto open = title.find_first_of("(["); title.find_first_of("/$", open) != std::string_view::npos)

@@ -6,12 +6,12 @@ namespace shadowpair {
 
 struct TitledField {
     Field field = Field::Name;
-    std::optional<Kind> only; ///< if the title names a kind, as "CV cost" does
+    std::optional<Kind> only; ///< set if the title names a kind, as "CV cost" does
 
     bool operator==(const TitledField&) const = default;
 };
 
-/// The setting that a column's title stands for, such as "Eng Low", "ET Rank" or "LP Cost ($/t)". Letter case,
+/// Returns the setting that a column's title stands for, such as "Eng Low", "ET Rank" or "LP Cost ($/t)". Letter case,
 /// punctuation and the order of words don't matter. A title with two usual meanings, such as "Target", has none.
 std::optional<TitledField> findFieldByTitle(std::string_view title);
 

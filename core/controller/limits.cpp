@@ -52,7 +52,7 @@ void straighten(Controller& controller, VariableRef ref) {
 } // namespace
 
 bool standsForNone(double limit, double size) {
-    // A real limit may lie as far from a variable that is shut off, so it must also look like one of these.
+    // A real limit can be far from a variable that is shut off, so a stand-in must also be a figure such as 99999.
     const double far = std::abs(limit);
     const double decade = std::pow(10.0, std::round(std::log10(far)));
     const bool allNines = far >= 99'999 && far < decade && decade - far <= 1;
@@ -174,8 +174,7 @@ Controller linearisedAt(Controller controller, std::span<const double> mvTargets
     for (const VariableRef ref : controller.mvsAndCvs()) {
         const Transform transform = std::exchange(controller.site(ref).transform, {});
         const double target = (ref.kind == Kind::Mv ? mvTargets : cvTargets)[ref.index];
-        rescale(controller, ref,
-                transform.linear(target) > -infinity ? transform.slope(target) : transform.direction());
+        rescale(controller, ref, transform.slopeAtTarget(target));
     }
     return controller;
 }

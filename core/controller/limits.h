@@ -12,37 +12,37 @@ struct Limit {
     Field field = Field::Low;
 };
 
-/// Whether a limit such as 99999, 1e7 or 1e30 only says "no limit", beside figures of this size. It is still obeyed,
-/// but no tolerance, scale or window may depend on it.
+/// Returns whether a limit such as 99999, 1e7 or 1e30 only says "no limit", beside figures of this size. It is still
+/// obeyed, but no tolerance, scale or window may depend on it.
 bool standsForNone(double limit, double size);
-/// From low to high. Infinite if either is absent or stands for none, beside this value or prediction.
+/// Returns high - low, or infinity if either is absent or stands for none beside `origin`, the value or prediction.
 double spanBetween(double low, double high, double origin);
 
-/// The operator's low or high limit, clamped into the engineering ones. A CV's is infinite if it is ignored or out of
-/// service.
+/// Returns the operator's low or high limit, clamped into the engineering ones. A CV's is infinite if it is ignored or
+/// out of service.
 Limit clampedLimit(const Controller& controller, VariableRef ref, Side side);
-/// The same, and for a CV clipped to its largest step. For the side `Target` it is the middle of the range, and for
-/// `Setpoint` the high limit. A step has two ends, so `Step` gives its size.
+/// Returns the clamped limit, which for a CV is also clipped to its largest step. For `Target` it is the middle of the
+/// range, and for `Setpoint` the high limit. A step has two ends, so `Step` gives its size.
 Limit limitInForce(const Controller& controller, VariableRef ref, Side side);
-/// Whether it has an external target that the LP heeds.
+/// Returns whether a variable has an external target that the LP heeds.
 bool hasTarget(const Controller& controller, VariableRef ref);
-/// Whether a CV has anything that the LP heeds: a limit, a step or a target.
+/// Returns whether a CV has anything that the LP heeds: a limit, a step or a target.
 bool isBounded(const Controller& controller, int cv);
-/// Whether an MV in service lacks its value, or a bounded CV its prediction.
+/// Returns whether an MV in service lacks its value, or a bounded CV its prediction.
 bool lacksOrigins(const Controller& controller);
-/// Such as "engineering high limit of 52 t/h".
+/// Returns a text such as "engineering high limit of 52 t/h".
 std::string limitWords(const Controller& controller, VariableRef ref, Side side);
-/// For the sides `Low`, `High` and `Target`. An MV's own limits are hard, and have neither.
+/// The side must be `Low`, `High` or `Target`. An MV's own limits are hard, and have no rank or ECE.
 int rankOf(const Controller& controller, VariableRef ref, Side side);
 std::optional<double> eceOf(const Controller& controller, VariableRef ref, Side side);
 
-/// For each MV, Gᵀ times the costs of the CVs in service. Empty if none has a cost.
+/// Returns Gᵀ times the costs of the CVs in service, with an entry for each MV, or nothing if no CV has a cost.
 std::vector<double> costsThroughCvs(const Controller& controller);
 
 bool hasTransforms(const Controller& controller);
-/// The same LP with each variable in its straight units: see `Transform::straight`.
+/// Returns the same LP with each variable in its straight units: see `Transform::straight`.
 Controller straightened(Controller controller);
-/// Gains, costs and ECEs in engineering units, by each transform's slope at these targets; all else is as it was.
+/// Converts the gains, costs and ECEs to engineering units, by each transform's slope at these targets.
 /// Units change no label, so it serves to price and pair an optimum, but never to find one.
 Controller linearisedAt(Controller controller, std::span<const double> mvTargets, std::span<const double> cvTargets);
 

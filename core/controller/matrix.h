@@ -23,14 +23,14 @@ public:
     std::span<double> cells() { return m_cells; }
     std::span<const double> cells() const { return m_cells; }
 
-    /// Keeps its storage. The cells are then for the caller to fill.
+    /// Changes the shape and reuses the storage. The caller must then fill the cells.
     void reshape(int rows, int columns) {
         m_rows = rows;
         m_columns = columns;
         m_cells.resize(static_cast<std::size_t>(rows) * columns);
     }
 
-    /// These rows and columns, in the order given. An index of -1 gives a row or column of zeros.
+    /// Returns these rows and columns, in the order given. An index of -1 gives a row or column of zeros.
     Matrix select(std::span<const int> rows, std::span<const int> columns) const;
 
     bool operator==(const Matrix&) const = default;
@@ -41,13 +41,13 @@ private:
     std::vector<double> m_cells;
 };
 
-/// 0, 1, ..., count - 1
+/// Returns 0, 1, ..., count - 1.
 std::vector<int> firstIndices(int count);
 
-/// Where a value first stands in a list; the list's size if nowhere.
+/// Returns the index at which a value first stands in a list, or the list's size if it is not there.
 int placeIn(std::span<const int> list, int value);
 
-/// A container's size as the type that variables and matrix cells are indexed with.
+/// Returns a container's size as the type that variables and matrix cells are indexed with.
 template <typename Container>
 int count(const Container& container) {
     return static_cast<int>(std::size(container));

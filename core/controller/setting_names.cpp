@@ -11,7 +11,7 @@
 namespace shadowpair {
 namespace {
 
-/// The = of "NAME.FIELD=VALUE". A name or a text may have others, so it is the first after a field, else the last.
+/// Finds the = of "NAME.FIELD=VALUE". Names and texts may have others, so it is the first after a field, or the last.
 std::size_t findAssignment(std::string_view text) {
     for (auto equals = text.find('='); equals != std::string_view::npos; equals = text.find('=', equals + 1))
         if (const auto dot = text.rfind('.', equals);

@@ -6,19 +6,20 @@
 
 namespace shadowpair {
 
-/// Such as "Feed.high", "controller.on", "Preheat.on" or "dP:Feed.gain". It is also the native name of its column.
+/// Returns a text such as "Feed.high", "controller.on", "Preheat.on" or "dP:Feed.gain". It is also the native name of
+/// its column.
 std::string signalName(const Signal& signal, const Controller& controller);
 /// Reads a column's native name. An input's bare name is its value, and a CV's is its measurement.
 std::optional<Signal> parseSignal(std::string_view name, const Controller& controller);
-/// The column of this kind of variable that a key or a usual title names.
+/// Returns the column of this kind of variable that a key or a usual title names.
 std::optional<Field> findColumn(Kind kind, std::string_view key);
 
 /// Reads "NAME.FIELD=VALUE", "SUBCONTROLLER.on=0" or "CV:MV.gain=1.5". Throws InputError.
 SettingChange parseChange(const Controller& controller, std::string_view text);
-/// A change's value as `parseChange` reads it back: a flag is 0 or 1, and an absent limit is "none".
+/// Returns a change's value as `parseChange` reads it back: a flag is 0 or 1, and an absent limit is "none".
 std::string valueText(const SettingChange& change);
 
-/// Like `Controller::find`, but throws an InputError that suggests the nearest name.
+/// Works as `Controller::find` does, but throws an InputError that suggests the nearest name.
 VariableRef requireVariable(const Controller& controller, std::string_view name);
 
 } // namespace shadowpair

@@ -164,12 +164,12 @@ std::optional<DecimalMark> decimalMarkOf(std::string_view text) {
 }
 
 DecimalMark typedMarkOf(std::string_view text) {
-    return decimalMarkOf(trimmed(text))
-        .value_or(text.find(',') != std::string_view::npos ? DecimalMark::Comma : DecimalMark::Point);
+    return decimalMarkOf(text).value_or(text.find(',') != std::string_view::npos ? DecimalMark::Comma
+                                                                                 : DecimalMark::Point);
 }
 
 std::optional<double> parseTypedNumber(std::string_view text) {
-    return parseNumber(trimmed(text), typedMarkOf(text));
+    return parseNumber(text, typedMarkOf(text));
 }
 
 std::optional<bool> parseFlag(std::string_view text) {

@@ -55,16 +55,16 @@ const Transform::Knot* Transform::segmentOf(double value, int coordinate) const 
     }) - 1;
 }
 
-double Transform::bent(double engineering) const {
+double Transform::curve(double engineering) const {
     if (isLogarithm())
         return engineering <= 0 ? -infinity : (m_shape == Shape::Ln ? std::log(engineering) : std::log10(engineering));
     const Knot& from = *segmentOf(engineering, 0);
     return from[1] + (engineering - from[0]) * slope(engineering);
 }
 
-double Transform::unbent(double linear) const {
+double Transform::inverseCurve(double linear) const {
     if (m_shape != Shape::Points)
-        return m_shape == Shape::None ? linear : (m_shape == Shape::Ln ? std::exp(linear) : std::pow(10.0, linear));
+        return m_shape == Shape::Ln ? std::exp(linear) : std::pow(10.0, linear);
     const Knot& from = *segmentOf(linear, 1);
     return from[0] + (linear - from[1]) / slope(from[0]);
 }
@@ -74,6 +74,10 @@ double Transform::slope(double engineering) const {
         return m_shape == Shape::None ? 1 : 1 / (engineering * (m_shape == Shape::Ln ? 1 : std::numbers::ln10));
     const Knot* from = segmentOf(engineering, 0);
     return (from[1][1] - from[0][1]) / (from[1][0] - from[0][0]);
+}
+
+double Transform::slopeAtTarget(double target) const {
+    return linear(target) > -infinity ? slope(target) : direction();
 }
 
 } // namespace shadowpair

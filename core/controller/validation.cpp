@@ -5,28 +5,6 @@
 #include <unordered_set>
 
 namespace shadowpair {
-namespace {
-
-std::optional<Fault> crossedLimits(const Controller& controller, VariableRef ref, double low, double high) {
-    if (low <= high)
-        return std::nullopt;
-    return Fault{ref, Field::Low,
-                 fmt::format("The limits of {} are crossed: low {} is above high {}.",
-                             inQuotes(controller.variable(ref).name), exactNumber(low), exactNumber(high))};
-}
-
-std::optional<Fault> unusableGain(const Controller& controller) {
-    for (const VariableRef input : controller.inputs())
-        for (int cv = 0; cv < count(controller.cvs); ++cv)
-            if (!usableNumber(controller.gain(cv, input)))
-                return Fault{VariableRef{Kind::Cv, cv}, Field::Name,
-                             fmt::format("The gain from {} to {} must be {}.",
-                                         inQuotes(controller.variable(input).name), inQuotes(controller.cvs[cv].name),
-                                         usableNumberRule)};
-    return std::nullopt;
-}
-
-} // namespace
 
 std::optional<Fault> findFault(const Controller& controller) {
     std::unordered_set<std::string_view> names;
@@ -37,13 +15,13 @@ std::optional<Fault> findFault(const Controller& controller) {
         if (!names.insert(name).second)
             return Fault{ref, Field::Name, fmt::format("The name {} is repeated.", inQuotes(name))};
     }
-    for (int i = 0; i < count(controller.mvs); ++i)
-        if (auto fault = crossedLimits(controller, {Kind::Mv, i}, controller.mvs[i].low, controller.mvs[i].high))
-            return fault;
-    for (int j = 0; j < count(controller.cvs); ++j) {
-        const Cv& cv = controller.cvs[j];
-        if (auto fault = crossedLimits(controller, {Kind::Cv, j}, cv.low, cv.high))
-            return fault;
+    for (const VariableRef ref : controller.mvsAndCvs()) {
+        const double low = ref.kind == Kind::Mv ? controller.mvs[ref.index].low : controller.cvs[ref.index].low;
+        const double high = ref.kind == Kind::Mv ? controller.mvs[ref.index].high : controller.cvs[ref.index].high;
+        if (!(low <= high))
+            return Fault{ref, Field::Low,
+                         fmt::format("The limits of {} are crossed: low {} is above high {}.",
+                                     inQuotes(controller.variable(ref).name), exactNumber(low), exactNumber(high))};
     }
     for (const VariableRef ref : controller.mvsAndCvs()) {
         const SiteSettings& site = controller.site(ref);
@@ -57,26 +35,29 @@ std::optional<Fault> findFault(const Controller& controller) {
     }
     if (!(controller.intervalSeconds >= 0.001 && controller.intervalSeconds <= 1e8))
         return Fault{std::nullopt, Field::Name, "interval_seconds must be a number from 0.001 to 1e8."};
-    return unusableGain(controller);
+    for (const VariableRef input : controller.inputs())
+        for (int cv = 0; cv < count(controller.cvs); ++cv)
+            if (!usableNumber(controller.gain(cv, input)))
+                return Fault{VariableRef{Kind::Cv, cv}, Field::Name,
+                             fmt::format("The gain from {} to {} must be {}.",
+                                         inQuotes(controller.variable(input).name), inQuotes(controller.cvs[cv].name),
+                                         usableNumberRule)};
+    return std::nullopt;
 }
 
 std::optional<Fault> findFigureWithoutLogarithm(const Controller& controller) {
-    const auto faultOf = [&](VariableRef ref) -> std::optional<Fault> {
-        if (!controller.site(ref).transform.isLogarithm() || !controller.serves(ref))
-            return std::nullopt;
-        for (const Field field :
-             {Field::Value, Field::Prediction, Field::High, Field::EngineeringHigh, Field::ExternalTarget})
-            if (const FieldValue value = getField(controller, ref, field);
-                std::holds_alternative<double>(value) && std::get<double>(value) <= 0)
-                return Fault{ref, field,
-                             fmt::format("The {} of {} is {}, which has no logarithm.", fieldWords(field),
-                                         inQuotes(controller.variable(ref).name), fieldText(value))};
-        return std::nullopt;
-    };
     for (const Kind kind : {Kind::Mv, Kind::Cv})
-        for (int index = 0; index < controller.size(kind); ++index)
-            if (auto fault = faultOf({kind, index}))
-                return fault;
+        for (VariableRef ref{kind}; ref.index < controller.size(kind); ++ref.index) {
+            if (!controller.site(ref).transform.isLogarithm() || !controller.serves(ref))
+                continue;
+            for (const Field field :
+                 {Field::Value, Field::Prediction, Field::High, Field::EngineeringHigh, Field::ExternalTarget})
+                if (const FieldValue value = getField(controller, ref, field);
+                    std::holds_alternative<double>(value) && std::get<double>(value) <= 0)
+                    return Fault{ref, field,
+                                 fmt::format("The {} of {} is {}, which has no logarithm.", fieldWords(field),
+                                             inQuotes(controller.variable(ref).name), fieldText(value))};
+        }
     return std::nullopt;
 }
 

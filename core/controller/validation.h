@@ -20,9 +20,9 @@ struct Fault {
     std::string cause;
 };
 
-/// The first fault, if any. A controller with no variables yet has none.
+/// Returns the first fault, if any. A controller with no variables yet has none.
 std::optional<Fault> findFault(const Controller& controller);
-/// The first figure in use that a logarithm can't take. A history may yet replace it, so `findFault` lets it pass.
+/// Finds a figure in use that a logarithm can't take. A history may yet replace it, so `findFault` lets it pass.
 std::optional<Fault> findFigureWithoutLogarithm(const Controller& controller);
 /// Throws the first fault as an InputError.
 void validate(const Controller& controller);

@@ -3,7 +3,6 @@
 #include "core/controller/limits.h"
 #include "core/history/record/active_set_finder.h"
 #include "core/pairing/explanation.h"
-#include "core/pairing/pairing.h"
 
 namespace shadowpair {
 
@@ -24,7 +23,7 @@ void appendBytes(std::string& key, T value) {
 /// Numbers outcomes in the order in which they are first met.
 class OutcomeTable {
 public:
-    /// It takes a copy of a new one, or the outcome itself if that is moved in.
+    /// Returns an outcome's index. A new outcome is copied or moved into the table.
     template <typename AnyOutcome>
     int indexOf(AnyOutcome&& outcome) {
         const std::hash<std::string_view> hash;
@@ -76,6 +75,7 @@ private:
         std::int64_t firstPrice = 0;
     };
 
+    /// Without an obstacle, the reason is that the controller was off.
     Answer notAnalysed(const Obstacle* obstacle) {
         m_skipped.controllerOff = obstacle == nullptr;
         if (obstacle != nullptr)
@@ -98,10 +98,8 @@ private:
         const FoundActiveSet found = m_finder->find(m_reader, changed, m_solver);
         const Solution& solution = found.solution;
         if (!hasOptimum(solution.status)) {
-            const Obstacle obstacle{{},
-                                    solution.status == SolveStatus::Unbounded ? "the LP is unbounded"
-                                                                              : "no answer could be certified",
-                                    {}};
+            const bool unbounded = solution.status == SolveStatus::Unbounded;
+            const Obstacle obstacle{{}, unbounded ? "the LP is unbounded" : "no answer could be certified", {}};
             return notAnalysed(&obstacle);
         }
         objective = solution.objective;
@@ -130,7 +128,7 @@ private:
         return m_previous;
     }
 
-    /// What turns a constrained CV's price into engineering units.
+    /// Returns the factor that turns a constrained CV's price into engineering units.
     float slopeOf(int cv, const FoundActiveSet& found) const {
         const Solution& solution = found.solution;
         const Controller& controller = m_reader.controller();
@@ -174,9 +172,9 @@ private:
     IntervalReader m_reader;
     Solver m_solver;
     std::unique_ptr<ActiveSetFinder> m_finder;
-    std::vector<int> m_transformed; ///< CVs
+    std::vector<int> m_transformed; ///< the CVs that have a transform
     std::vector<int> m_minMovers;
-    std::unordered_map<std::string, Answer> m_paired; ///< while costs and gains stand still
+    std::unordered_map<std::string, Answer> m_paired; ///< lasts until a cost or gain changes
     std::string m_key;
     std::string m_previousKey;
     Answer m_previous;
@@ -200,8 +198,8 @@ std::span<const Analysis::Run> Analysis::runsIn(Period part) const {
 }
 
 Analysis analyse(const Scenario& scenario, Period period, Progress& progress) {
-    // Short enough to cancel promptly. A fixed length makes the runs, and so every sum over them, the same on any
-    // number of threads.
+    // A chunk is short enough to cancel promptly. Its fixed length makes the runs, and so every sum over them, the same
+    // on any number of threads.
     const int chunkLength = std::clamp(4'000'000 / (count(scenario.model.gains.cells()) + 1), 16, 2048);
     struct Chunk {
         int worker = 0;

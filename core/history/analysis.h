@@ -16,7 +16,7 @@ struct Outcome {
     std::optional<Unresolved> whyUnresolved;
     std::optional<Obstacle> obstacle;
     std::vector<GivenUpLimit> missed; ///< see ActiveSet::missed
-    std::optional<VariableRef> doubt; ///< where a reconciled record doesn't bear the labels out, what fits worst
+    std::optional<VariableRef> doubt; ///< the variable that fits worst, if a reconciled record contradicts the labels
     bool tied = false;                ///< other pairs have the same total penalty
 
     std::vector<GivenUpLimit> givenUpLimits() const { return givenUpLimitsOf(cvs, missed); }
@@ -40,24 +40,24 @@ struct Analysis {
     std::vector<float> prices;
     std::vector<double> objectives; ///< for each interval of the period; NaN where there is none
 
-    /// The runs that overlap a period.
+    /// Returns the runs that overlap a period.
     std::span<const Run> runsIn(Period part) const;
     const Outcome& outcomeAt(int interval) const { return outcomes[runsIn({interval, interval + 1}).front().outcome]; }
 };
 
 Analysis analyse(const Scenario& scenario, Period period, Progress& progress);
-/// The whole history, whose first `unchanged` intervals are taken from an earlier analysis of it.
+/// Analyses the whole history, but takes its first `unchanged` intervals from an earlier analysis of it.
 Analysis analyseOnward(const Scenario& scenario, const Analysis& earlier, int unchanged, Progress& progress);
 
 /// How two analyses of the same intervals compare.
 struct Agreement {
     int compared = 0; ///< intervals that both analysed
-    int agreed = 0;   ///< those with the same labels and give-ups
+    int agreed = 0;   ///< compared intervals with the same labels and give-ups
     std::vector<Period> disagreements;
 };
 
 Agreement compare(const Analysis& a, const Analysis& b);
-/// How a reconciled analysis compares with its own record: it agrees wherever it is not doubtful.
+/// Compares a reconciled analysis with its own record. It agrees wherever it is not doubtful.
 Agreement agreementWithRecord(const Analysis& reconciled);
 
 } // namespace shadowpair

@@ -9,8 +9,8 @@ enum class EventKind : std::uint8_t { Edit, Service, GiveUp, Recovery, Pairing }
 struct Event {
     int interval = 0;
     EventKind kind = EventKind::Pairing;
-    Signal signal;  ///< for a pairing or give-up, only its variable
-    int length = 0; ///< of what began here, in intervals
+    Signal signal;  ///< only its variable matters for a pairing change or give-up
+    int length = 0; ///< the number of intervals for which the change lasted
     Label from;
     Label to;          ///< for a give-up or recovery, the limit
     double before = 0; ///< for an edit or service change
@@ -24,7 +24,7 @@ struct Event {
 /// Finds the edits of one setting or gain multiplier, or its changes of service. Changes that follow each other in one
 /// direction are one edit. A setting that a calculation moves most of the time is not being edited, and has none.
 std::vector<Event> editsOf(const Channel& channel, const History& history);
-/// Finds those of every setting, in order of time.
+/// Finds the edits of every setting, in order of time.
 std::vector<Event> findEdits(const History& history);
 
 /// Returns the edit that gave a setting its value at this interval, or null if there is none.

@@ -13,7 +13,7 @@ struct Cancelled : std::exception {
 /// What long work shares with whoever waits for it. Any thread may use it.
 class Progress {
 public:
-    /// 0 threads is one for each core.
+    /// With `threads` at 0, there is one thread for each core.
     explicit Progress(int threads = 0);
 
     int threads() const { return m_threads; }
@@ -23,7 +23,7 @@ public:
 
     /// Begins a stage. Its name, such as "Reading", must be a literal.
     void begin(const char* stage);
-    /// Also checks.
+    /// Notes how much of the stage is done, and calls `check`.
     void advanceTo(double fraction);
     const char* stage() const { return m_stage; }
     double fraction() const { return m_fraction; }

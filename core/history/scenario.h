@@ -18,7 +18,7 @@ struct Case {
     SettingChanges amendments;
 
     bool empty() const { return changes.empty() && amendments.empty(); }
-    /// Takes the place of any change of the same setting over the same period.
+    /// Adds a change, in place of any other of the same setting over the same period.
     void set(const SettingChange& change);
     /// Drops the change that gives this setting one value throughout.
     void unset(const Signal& key);
@@ -26,13 +26,13 @@ struct Case {
     bool operator==(const Case&) const = default;
 };
 
-/// Whether one of the changes gives this setting a value throughout.
+/// Returns whether one of the changes gives this setting a value throughout.
 bool setsThroughout(std::span<const SettingChange> changes, const Signal& key);
 
 struct Scenario {
     Controller model;
     std::shared_ptr<const History> history; ///< bound to the model's variables; null for the model alone
-    SettingChanges changes;                 ///< the case's
+    SettingChanges changes;                 ///< the changes of the case
     Source source = Source::Replay;
     /// The reconciled source needs it. A replay that has it works its predictions back, under the inferred settings.
     std::shared_ptr<const Reconciliation> reconciliation;
@@ -41,10 +41,10 @@ struct Scenario {
 /// A replay on reconciled inputs counts as reconciled.
 std::string_view sourceName(const Scenario& scenario);
 
-/// The scenario that solves the LP on the same data, which is what a case starts from and is compared with.
+/// Returns the scenario that solves the LP on the same data, which is what a case starts from and is compared with.
 /// Throws InputError, naming the columns that the history is missing.
 Scenario replayOf(const Scenario& actual);
-/// `replay` comes from `replayOf`. Throws InputError if the amendments leave the model invalid.
+/// Applies a case to a scenario from `replayOf`. Throws InputError if the amendments leave the model invalid.
 Scenario withCase(Scenario replay, const Case& whatIf);
 /// Supposes that a model with these changes is the one that ran. They take the place of any inferred changes
 /// of the same settings. Throws InputError.

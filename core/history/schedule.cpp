@@ -10,14 +10,14 @@ using namespace history;
 
 namespace {
 
-/// The last good sample before an interval, or NaN.
+/// Returns the last good sample before an interval, or NaN.
 double sampleBefore(const Series& samples, int interval) {
     double before = unknown;
     samples.forEachRun({0, interval}, [&](Period, double sample) { before = std::isnan(sample) ? before : sample; });
     return before;
 }
 
-/// The gain that the controller had just before an interval, its multiplier included.
+/// Returns the gain that the controller had just before an interval, its multiplier included.
 double gainBefore(int interval, Signal key, const History& history, const Controller& model) {
     double gain = 1;
     for (const Field field : {Field::Gain, Field::GainMultiplier}) {

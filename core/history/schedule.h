@@ -16,8 +16,7 @@ struct TimedChange {
 /// Edits to undo must be in order of time.
 std::vector<TimedChange> placeInHistory(std::span<const SettingChange> changes, const History& history,
                                         const Controller& model);
-/// The span of these intervals. It has no start where they reach the history's start, and no end where they reach its
-/// end.
+/// Returns the time span of these intervals. It is open on any side at which they reach the end of the history.
 TimeSpan spanOf(Period period, const History& history);
 
 /// Lays each change over its setting's column, or over the model's value where the history has no such column.

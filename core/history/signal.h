@@ -6,19 +6,19 @@
 
 namespace shadowpair {
 
-/// A setting as its column stores it. Flags are 0 or 1, wind-up is a `Blocked` code, and see `absentSample`.
+/// Returns a setting as its column stores it: 0 or 1 for a flag, a `Blocked` code for wind-up, or `absentSample`.
 double sampleOfSetting(const Controller& controller, const Signal& key);
 double sampleOfValue(Field field, const FieldValue& value);
-/// The setting that a good sample stands for.
+/// Returns the setting that a good sample stands for.
 FieldValue settingOfSample(Field field, double sample);
 inline SettingChange changeToSample(const Signal& key, double sample) {
     return {key, settingOfSample(key.field, sample)};
 }
 
-/// Whether a variable uses a setting that most controllers don't, so that a history should record it. Ranks, ECEs and
-/// an MV's step limit don't count, since every controller has them and they seldom change.
+/// Returns whether a variable uses a setting that most controllers don't, so that a history should record it. Ranks,
+/// ECEs and an MV's step limit don't count, since every controller has them and they seldom change.
 bool isUnusualSetting(const Controller& controller, const Signal& key);
-/// The usual columns of every variable, and the switches of the controller and its subcontrollers.
+/// Returns the usual columns of every variable, and the switches of the controller and its subcontrollers.
 std::vector<Signal> allSignals(const Controller& controller);
 
 /// What the plant's controller said of a variable.
@@ -30,7 +30,7 @@ inline bool saysOutOfService(double statusSample) {
     return statusSample == static_cast<int>(Status::OutOfService);
 }
 
-/// "FREE", "HI", "LO", "ABOVE", "BELOW", "STEP", "HOLD", "OOS", "ET" or "WOUND"
+/// Returns "FREE", "HI", "LO", "ABOVE", "BELOW", "STEP", "HOLD", "OOS", "ET" or "WOUND".
 std::string_view statusWord(Status status);
 std::optional<Status> parseStatus(std::string_view word);
 

@@ -31,7 +31,7 @@ void workBackFromTargets(const History& history, const Explanation& explanation,
     }
 }
 
-/// A record may say so by a status alone, and whatever draws on the controller must not take the variable for live.
+/// Copies the service states to the controller, since a record may take a variable out of service by its status alone.
 void noteOutOfService(const ActiveSet& active, Controller& controller) {
     for (int i = 0; i < count(controller.mvs); ++i)
         controller.mvs[i].inService = active.mvs[i] != MvState::OutOfService;

@@ -14,12 +14,12 @@ struct Snapshot {
     std::optional<VariableRef> doubt; ///< see Outcome::doubt
 
     bool answered() const { return explanation.answered(); }
-    /// Why there is no answer, as a sentence.
+    /// Returns a sentence that says why there is no answer.
     std::string whyUnanswered() const;
 };
 
-/// With no history, the model itself under the scenario's changes. A solver that has seen a similar interval makes
-/// it sooner, and no different.
+/// Explains one interval or, without a history, the model under the scenario's changes. A solver that has seen a
+/// similar interval gives the same answer sooner.
 Snapshot takeSnapshot(const Scenario& scenario, int interval, Solver& solver);
 
 } // namespace shadowpair

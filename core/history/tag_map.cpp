@@ -3,30 +3,6 @@
 #include <fmt/format.h>
 
 namespace shadowpair {
-namespace {
-
-class TagFinder {
-public:
-    explicit TagFinder(const TagSet& tags) {
-        for (int i = 0; i < count(tags.tags); ++i) {
-            m_exact.emplace(tags.tags[i].name, i);
-            m_anyCase.emplace(lowerCase(tags.tags[i].name), i);
-        }
-    }
-
-    std::optional<int> operator()(const std::string& name) const {
-        if (const auto found = m_exact.find(name); found != m_exact.end())
-            return found->second;
-        const auto found = m_anyCase.find(lowerCase(name));
-        return found == m_anyCase.end() ? std::nullopt : std::optional(found->second);
-    }
-
-private:
-    std::unordered_map<std::string, int> m_exact;
-    std::unordered_map<std::string, int> m_anyCase;
-};
-
-} // namespace
 
 std::string TagPattern::tagFor(std::string_view variableName) const {
     constexpr std::string_view placeholder = "{name}";
@@ -38,13 +14,22 @@ std::string TagPattern::tagFor(std::string_view variableName) const {
 
 Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap& map, Warnings& warnings) {
     Matches matches;
+    std::unordered_map<std::string, int> byName;
+    std::unordered_map<std::string, int> byLowerCase;
     for (int i = 0; i < count(tags.tags); ++i) {
         const std::string& name = tags.tags[i].name;
+        byName.emplace(name, i);
+        byLowerCase.emplace(lowerCase(name), i);
         if (const auto signal = parseSignal(name, controller))
             if (!matches.contains(*signal) || name == signalName(*signal, controller))
                 matches[*signal] = i;
     }
-    const TagFinder find(tags);
+    const auto find = [&](const std::string& name) -> std::optional<int> {
+        if (const auto found = byName.find(name); found != byName.end())
+            return found->second;
+        const auto found = byLowerCase.find(lowerCase(name));
+        return found == byLowerCase.end() ? std::nullopt : std::optional(found->second);
+    };
     for (const TagPattern& pattern : map.patterns)
         for (int i = 0; i < controller.size(pattern.kind); ++i)
             if (const auto tag = find(pattern.tagFor(controller.variable({pattern.kind, i}).name)))

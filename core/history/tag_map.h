@@ -5,7 +5,7 @@
 
 namespace shadowpair {
 
-/// Maps one role for all variables of a kind, such as "{name}.ULINDM".
+/// Maps one field for all variables of a kind, such as "{name}.ULINDM".
 struct TagPattern {
     Kind kind = Kind::Mv;
     Field field = Field::Value;
@@ -23,11 +23,11 @@ struct TagMap {
     std::map<std::string, Status> mvStatusCodes;
     std::map<std::string, Status> cvStatusCodes;
 
-    std::optional<double> intervalSeconds; ///< in place of the controller's
+    std::optional<double> intervalSeconds; ///< overrides the controller's interval
     double staleHours = 8;
-    std::optional<double> tolerance;          ///< how near a recorded target is to a limit that it is at, relatively
-    std::map<std::string, double> tolerances; ///< the same for single tags
-    /// By tag: how far its samples may lie from what the controller had, in its own units. For reconciling.
+    std::optional<double> tolerance;          ///< a recorded target within this share of a limit is at that limit
+    std::map<std::string, double> tolerances; ///< overrides `tolerance` for single tags
+    /// Reconciling lets each of these tags differ by this much, in its own units, from what the controller had.
     std::map<std::string, double> precisions;
 
     bool operator==(const TagMap&) const = default;
@@ -36,11 +36,11 @@ struct TagMap {
 /// The index of the tag that feeds each signal.
 using Matches = std::map<Signal, int>;
 
-/// Entries of the map that name no signal or no tag are warned of.
+/// Finds the tag of each signal, and warns of entries in the map that name no signal or no tag.
 Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap& map, Warnings& warnings);
 
 std::set<Signal> signalsOf(const Matches& matches);
-/// The names of the tags that feed no signal.
+/// Returns the names of the tags that feed no signal.
 std::vector<std::string> unusedTags(const TagSet& tags, const Matches& matches);
 
 } // namespace shadowpair

@@ -12,7 +12,7 @@ void addMeanPrices(const Analysis& analysis, Period period, Tally& counts) {
         if (outcome.whyUnresolved)
             continue;
         int found = 0;
-        for (int cv = 0; const CvState state : outcome.cvs) { // without a branch, since none could be foreseen
+        for (int cv = 0; const CvState state : outcome.cvs) { // a branch here would be unpredictable
             constrained[found] = cv++;
             found += isConstrained(state) ? 1 : 0;
         }

@@ -25,26 +25,24 @@ void PlainForm::restateStructure(const Controller& site) {
     std::erase_if(m_targeted, [&](VariableRef ref) { return !site.site(ref).externalTarget; });
     m_plain.mvs.assign(n, {});
     m_plain.cvs.assign(m + m_targeted.size(), {});
-    m_mvBoundSources.resize(n);
-    m_cvBoundSources.resize(m);
-    m_mvDirections.resize(n);
-    m_cvDirections.resize(m);
+    m_mvs.resize(n);
+    m_cvs.resize(m);
     for (int i = 0; i < n; ++i) {
-        m_mvDirections[i] = site.mvs[i].site.transform.direction();
+        m_mvs[i].direction = site.mvs[i].site.transform.direction();
         m_plain.mvs[i].name = site.mvs[i].name;
-        m_plain.mvs[i].cost = m_mvDirections[i] * site.mvs[i].cost;
+        m_plain.mvs[i].cost = m_mvs[i].direction * site.mvs[i].cost;
         m_plain.mvs[i].minMove = site.mvs[i].minMove;
     }
     m_plain.gains = Matrix(count(m_plain.cvs), n);
     m_plain.ffGains = Matrix(count(m_plain.cvs), 0);
     for (int j = 0; j < m; ++j) {
-        m_cvDirections[j] = site.cvs[j].site.transform.direction();
+        m_cvs[j].direction = site.cvs[j].site.transform.direction();
         m_plain.cvs[j].name = site.cvs[j].name;
-        m_plain.cvs[j].cost = m_cvDirections[j] * site.cvs[j].cost;
+        m_plain.cvs[j].cost = m_cvs[j].direction * site.cvs[j].cost;
         m_plain.cvs[j].eceLow = site.cvs[j].eceLow;
         m_plain.cvs[j].eceHigh = site.cvs[j].eceHigh;
         for (int i = 0; i < n; ++i)
-            m_plain.gains(j, i) = m_cvDirections[j] * m_mvDirections[i] * site.gains(j, i);
+            m_plain.gains(j, i) = m_cvs[j].direction * m_mvs[i].direction * site.gains(j, i);
     }
     for (int added = 0; added < count(m_targeted); ++added) {
         const VariableRef ref = m_targeted[added];
@@ -63,7 +61,7 @@ void PlainForm::restateMv(const Controller& site, int index) {
     const Mv& given = site.mvs[index];
     const Transform& transform = given.site.transform;
     Mv& mv = m_plain.mvs[index];
-    BoundSources& sources = m_mvBoundSources[index] = {};
+    Restated& restated = m_mvs[index] = {m_mvs[index].direction};
     mv.inService = site.serves(ref);
     mv.value = transform.straight(given.value);
     mv.maxStep = given.maxStep;
@@ -73,7 +71,8 @@ void PlainForm::restateMv(const Controller& site, int index) {
         return;
     const double lowest = given.blocked == Blocked::Up ? -infinity : mv.value;
     const double highest = given.blocked == Blocked::Down ? infinity : mv.value;
-    for (const auto& [limit, replaced] : {std::pair{&mv.low, &sources.low}, {&mv.high, &sources.high}})
+    for (const auto& [limit, replaced] :
+         {std::pair{&mv.low, &restated.lowReplaced}, {&mv.high, &restated.highReplaced}})
         if (*limit < lowest || *limit > highest) {
             *limit = mv.value;
             *replaced = true;
@@ -86,20 +85,21 @@ bool PlainForm::restateCv(const Controller& site, int index) {
     const Cv& given = site.cvs[index];
     const Transform& transform = given.site.transform;
     Cv& cv = m_plain.cvs[index];
-    BoundSources& sources = m_cvBoundSources[index] = {};
+    Restated& restated = m_cvs[index] = {m_cvs[index].direction};
     cv.inService = site.serves(ref);
     cv.prediction = transform.straight(given.prediction);
     cv.low = transform.straight(clampedLimit(site, ref, Side::Low).value);
     cv.high = transform.straight(clampedLimit(site, ref, Side::High).value);
     if (given.maxStep < infinity)
-        for (const auto& [limit, replaced] : {std::pair{&cv.low, &sources.low}, {&cv.high, &sources.high}})
+        for (const auto& [limit, replaced] :
+             {std::pair{&cv.low, &restated.lowReplaced}, {&cv.high, &restated.highReplaced}})
             if (const double distance = *limit - cv.prediction; std::abs(distance) > given.maxStep) {
                 *limit = cv.prediction + std::copysign(given.maxStep, distance);
                 *replaced = true;
             }
-    const std::pair ranks(given.rankLow, given.rankHigh);
-    const bool reranked = ranks != std::pair(cv.rankLow, cv.rankHigh);
-    std::tie(cv.rankLow, cv.rankHigh) = ranks;
+    const bool reranked = given.rankLow != cv.rankLow || given.rankHigh != cv.rankHigh;
+    cv.rankLow = given.rankLow;
+    cv.rankHigh = given.rankHigh;
     return reranked;
 }
 
@@ -126,20 +126,21 @@ Changed PlainForm::restate(const Controller& site, Changed changed) {
 }
 
 MvState PlainForm::stateOf(int mv, MvState plain) const {
-    const BoundSources& sources = m_mvBoundSources[mv];
+    const Restated& restated = m_mvs[mv];
     switch (plain) {
-    case MvState::AtLow: return sources.low ? MvState::Wound : plain;
-    case MvState::AtHigh: return sources.high ? MvState::Wound : plain;
-    case MvState::Fixed: return sources.low || sources.high ? MvState::Wound : plain;
-    case MvState::FreeRising: return m_mvDirections[mv] > 0 ? plain : MvState::FreeFalling;
-    case MvState::FreeFalling: return m_mvDirections[mv] > 0 ? plain : MvState::FreeRising;
+    case MvState::AtLow: return restated.lowReplaced ? MvState::Wound : plain;
+    case MvState::AtHigh: return restated.highReplaced ? MvState::Wound : plain;
+    case MvState::Fixed: return restated.lowReplaced || restated.highReplaced ? MvState::Wound : plain;
+    case MvState::FreeRising: return m_mvs[mv].direction > 0 ? plain : MvState::FreeFalling;
+    case MvState::FreeFalling: return m_mvs[mv].direction > 0 ? plain : MvState::FreeRising;
     default: return plain;
     }
 }
 
 CvState PlainForm::stateOf(int cv, CvState plain) const {
-    const BoundSources& sources = m_cvBoundSources[cv];
-    const bool stepped = (sources.low && plain != CvState::AtHigh) || (sources.high && plain != CvState::AtLow);
+    const Restated& restated = m_cvs[cv];
+    const bool stepped =
+        (restated.lowReplaced && plain != CvState::AtHigh) || (restated.highReplaced && plain != CvState::AtLow);
     return isConstrained(plain) && stepped ? CvState::AtStep : plain;
 }
 
@@ -165,11 +166,11 @@ void PlainForm::liftInverse(const Solution& plain) {
         return;
     m_lifted.inverse = m_plainInverse = plain.inverse;
     m_plainStates = plain.active.cvs;
-    const auto falls = [](int direction) { return direction < 0; };
-    if (!plain.inverse || (m_targeted.empty() && std::ranges::none_of(m_mvDirections, falls) &&
-                           std::ranges::none_of(m_cvDirections, falls)))
+    const auto falls = [](const Restated& restated) { return restated.direction < 0; };
+    if (!plain.inverse ||
+        (m_targeted.empty() && std::ranges::none_of(m_mvs, falls) && std::ranges::none_of(m_cvs, falls)))
         return;
-    const int m = count(m_cvDirections);
+    const int m = count(m_cvs);
     std::vector<int> columnOfCv(m);
     const std::vector<int> plainCvs = plain.active.constrainedCvs();
     for (int column = 0; column < count(plainCvs); ++column)
@@ -184,7 +185,7 @@ void PlainForm::liftInverse(const Solution& plain) {
     for (int row = 0; row < count(mvs); ++row) {
         const auto plainRow = static_cast<int>(std::ranges::lower_bound(plainMvs, mvs[row]) - plainMvs.begin());
         for (int column = 0; column < count(cvs); ++column)
-            inverse(row, column) = m_mvDirections[mvs[row]] * m_cvDirections[cvs[column]] *
+            inverse(row, column) = m_mvs[mvs[row]].direction * m_cvs[cvs[column]].direction *
                                        (*plain.inverse)(plainRow, columnOfCv[cvs[column]]) +
                                    0.0;
     }
@@ -196,15 +197,15 @@ const Solution& PlainForm::lift(const Solution& plain) {
     if (!hasOptimum(plain.status))
         return m_lifted;
     ActiveSet& active = m_lifted.active;
-    const int n = count(m_mvBoundSources);
-    const int m = count(m_cvBoundSources);
+    const int n = count(m_mvs);
+    const int m = count(m_cvs);
     active.mvs.resize(n);
     active.cvs.resize(m);
     active.missed.clear();
     m_lifted.moves.resize(n);
     for (int mv = 0; mv < n; ++mv) {
         active.mvs[mv] = stateOf(mv, plain.active.mvs[mv]);
-        m_lifted.moves[mv] = m_mvDirections[mv] * plain.moves[mv] + 0.0; // adding 0 turns -0 into 0
+        m_lifted.moves[mv] = m_mvs[mv].direction * plain.moves[mv] + 0.0; // adding 0 turns -0 into 0
     }
     for (int cv = 0; cv < m; ++cv)
         active.cvs[cv] = stateOf(cv, plain.active.cvs[cv]);

@@ -29,10 +29,11 @@ public:
     const Solution& lift(const Solution& plain);
 
 private:
-    /// Notes which of a variable's bounds do not come from its own limits.
-    struct BoundSources {
-        bool low = false;  ///< the low bound comes from wind-up, or from a CV's step
-        bool high = false; ///< the high bound comes from wind-up, or from a CV's step
+    /// Notes how one MV or CV was restated.
+    struct Restated {
+        int direction = 1;         ///< +1 if its transform rises, and -1 if it falls
+        bool lowReplaced = false;  ///< the low bound comes from wind-up, or from a CV's step
+        bool highReplaced = false; ///< the high bound comes from wind-up, or from a CV's step
     };
 
     void restateStructure(const Controller& site);
@@ -44,10 +45,8 @@ private:
 
     Controller m_plain;
     std::vector<VariableRef> m_targeted;
-    std::vector<BoundSources> m_mvBoundSources;
-    std::vector<BoundSources> m_cvBoundSources;
-    std::vector<int> m_mvDirections; ///< +1 where a variable's transform rises, and -1 where it falls
-    std::vector<int> m_cvDirections;
+    std::vector<Restated> m_mvs;
+    std::vector<Restated> m_cvs;
     Solution m_lifted;
     std::shared_ptr<const Matrix> m_plainInverse; ///< the inverse that was last lifted
     std::vector<CvState> m_plainStates;           ///< the CV states that it was lifted with

@@ -42,7 +42,7 @@ bool withinOneStep(const Mv& mv, double limit) {
 int RankedLp::levelOf(int variable, BasisStatus status) const {
     if (status == BasisStatus::AtRest)
         return hasCostKink(variable) ? level::cost : level::firstMove + variable;
-    return (status == BasisStatus::AtLow ? objectives.below : objectives.above)[variable].level;
+    return penaltyOf(variable, status == BasisStatus::AtLow).level;
 }
 
 void RankedLp::loadBounds(const Controller& controller) {
@@ -67,12 +67,10 @@ void RankedLp::loadValues(const Controller& controller) {
     const int n = mvCount();
     for (int i = 0; i < n; ++i) {
         const Mv& mv = controller.mvs[i];
-        const double down = mv.inService ? moveToward(mv, lowLimits[i]) : 0;
-        const double up = mv.inService ? moveToward(mv, highLimits[i]) : 0;
+        low[i] = mv.inService ? moveToward(mv, lowLimits[i]) : 0;
+        high[i] = mv.inService ? moveToward(mv, highLimits[i]) : 0;
         rounding[i] = mv.inService ? tolerance::originShare * std::abs(mv.value) : 0;
-        low[i] = down;
-        high[i] = up;
-        rest[i] = std::min(std::max(0.0, down), up);
+        rest[i] = std::min(std::max(0.0, low[i]), high[i]);
     }
     std::ranges::transform(controller.cvs, rounding.begin() + n, &Cv::prediction);
     subtractPredictions(lowLimits.data() + n, highLimits.data() + n, low.data() + n, high.data() + n,

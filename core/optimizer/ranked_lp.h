@@ -73,6 +73,13 @@ struct RankedLp {
     double breakpoint(int variable, BasisStatus status) const {
         return (status == BasisStatus::AtLow ? low : (status == BasisStatus::AtHigh ? high : rest))[variable];
     }
+    /// Returns the penalty for violating a variable's low limit, or else its high one.
+    const Penalty& penaltyOf(int variable, bool below) const {
+        return (below ? objectives.below : objectives.above)[variable];
+    }
+    double costSlope(int mv, bool rising) const {
+        return (rising ? objectives.risingCost : objectives.fallingCost)[mv];
+    }
     /// Returns the level of the first objective whose slope changes at a breakpoint.
     int levelOf(int variable, BasisStatus status) const;
     /// Returns the size to which tolerances on a variable at this value are relative.

@@ -15,17 +15,17 @@ namespace shadowpair {
 using namespace optimizer;
 
 /// Avoids pivoting wherever it can, by trying bases that were certified before.
-class Solver::Implementation : private Simplex {
+class Solver::Implementation : public Simplex {
 public:
     const Solution& solve(const Controller& controller, Changed changed) {
         if (changed == Changed::Anything || !basis) {
             changed = Changed::Anything;
-            m_restates = !isPlain(controller);
-            m_transforms = m_restates && hasTransforms(controller);
+            m_needsPlainForm = !isPlain(controller);
+            m_hasTransforms = m_needsPlainForm && hasTransforms(controller);
         }
-        if (!m_restates)
+        if (!m_needsPlainForm)
             return solvePlain(controller, changed);
-        if (m_transforms && findFigureWithoutLogarithm(controller)) {
+        if (m_hasTransforms && findFigureWithoutLogarithm(controller)) {
             basis = nullptr;
             m_certified = false;
             m_solution.status = SolveStatus::Uncertified;
@@ -35,8 +35,6 @@ public:
         changed = m_form.restate(controller, std::max(changed, Changed::Bounds));
         return m_form.lift(solvePlain(m_form.controller(), changed));
     }
-
-    void shareFactorisations(const Implementation& other) { leader = &other; }
 
     Statistics statistics;
     bool acceptsBorderline = false;
@@ -205,13 +203,13 @@ private:
 
     PlainForm m_form;
     NoiseFilter m_filter;
-    bool m_restates = false;
-    bool m_transforms = false;
+    bool m_needsPlainForm = false;
+    bool m_hasTransforms = false;
     std::shared_ptr<CachedBasis> m_current; ///< the basis that was last found or tried
     bool m_certified = false;               ///< whether `m_current` may be tried in the next interval
     std::int64_t m_objectivesVersion = 0;
-    std::size_t m_infeasibilityHash = 0; ///< how `m_current` failed
-    WarmStartTable m_warmStarts;         ///< by their own hashes, and by the infeasibilities that led to them
+    std::size_t m_infeasibilityHash = 0; ///< identifies the way in which `m_current` failed
+    WarmStartTable m_warmStarts;         ///< lists bases by their hashes, and by the infeasibilities that led to them
     Solution m_solution;
 };
 
@@ -225,7 +223,7 @@ const Solution& Solver::solve(const Controller& controller, Changed changed) {
 }
 
 void Solver::shareFactorisations(const Solver& leader) {
-    m_implementation->shareFactorisations(*leader.m_implementation);
+    m_implementation->leader = leader.m_implementation.get();
 }
 
 void Solver::acceptBorderlineOptima() {

@@ -47,8 +47,8 @@ inline constexpr double noiseEffect = 1e-11;
 /// A tiny gain whose effect is above this share of its CV's size is real.
 inline constexpr double realEffect = 1e-8;
 
-/// Where its effect is between those two, or no limits measure it, a tiny gain is noise up to this size. Only this
-/// tolerance depends on units.
+/// Where its effect is between `noiseEffect` and `realEffect`, or no limits measure it, a tiny gain is noise up to this
+/// size. Only this tolerance depends on units.
 inline constexpr double noiseGain = 1e-13;
 
 /// A sum within this factor of `cancelledSum` might be judged otherwise from a neighbouring basis. Such an interval

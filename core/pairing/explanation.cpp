@@ -41,7 +41,7 @@ std::vector<Pair> listPairs(const Explanation& explanation) {
     return pairs;
 }
 
-/// Whether some MV helps one given-up limit only by harming the other.
+/// Returns whether some MV helps one given-up limit only by harming the other.
 bool pullApart(const Controller& controller, const GiveUp& a, const GiveUp& b) {
     const auto pull = [&](const GiveUp& lost, int mv) {
         const double gain = lost.kind == Kind::Cv ? controller.gains(lost.cv, mv) : (lost.cv == mv ? 1 : 0);
@@ -85,14 +85,6 @@ std::optional<int> findMvAtHugeLimit(const Controller& controller, const Explana
     return {};
 }
 
-Explanation explainNoOptimum(const Controller& controller, SolveStatus status) {
-    Explanation explanation;
-    explanation.status = status;
-    if (status != SolveStatus::Uncertified && !findFigureWithoutLogarithm(controller))
-        explanation.runaways = unboundedMvs(controller);
-    return explanation;
-}
-
 void leaveUnpaired(Explanation& explanation) {
     const std::size_t n = explanation.active.mvs.size();
     const std::size_t m = explanation.active.cvs.size();
@@ -119,16 +111,13 @@ std::vector<GiveUp> listGiveUps(const Controller& controller, const Explanation&
 
 /// Restates the moves, and returns G_A⁻¹, in engineering units at the targets.
 Matrix toEngineeringUnits(const Controller& controller, Matrix inverse, Explanation& explanation) {
-    const auto slopeOf = [](const Transform& transform, double target) {
-        return transform.linear(target) > -infinity ? transform.slope(target) : transform.direction();
-    };
     const std::vector<int> mvs = explanation.active.freeMvs();
     const std::vector<int> cvs = explanation.active.constrainedCvs();
     for (int row = 0; row < inverse.rows(); ++row)
         for (int column = 0; column < inverse.columns(); ++column)
             inverse(row, column) *=
-                slopeOf(controller.cvs[cvs[column]].site.transform, explanation.cvTargets[cvs[column]]) /
-                slopeOf(controller.mvs[mvs[row]].site.transform, explanation.mvTargets[mvs[row]]);
+                controller.cvs[cvs[column]].site.transform.slopeAtTarget(explanation.cvTargets[cvs[column]]) /
+                controller.mvs[mvs[row]].site.transform.slopeAtTarget(explanation.mvTargets[mvs[row]]);
     for (int i = 0; i < count(controller.mvs); ++i) {
         const Mv& mv = controller.mvs[i];
         if (mv.site.transform && explanation.moves[i] != 0)
@@ -150,24 +139,24 @@ double restingPlace(const Controller& controller, VariableRef ref, Side side, do
     return side == Side::Target ? limit + std::copysign(controller.site(ref).targetRange, reached - limit) : limit;
 }
 
-const Pair* findPair(const std::vector<Pair>& pairs, int Pair::* member, int index) {
-    const auto found = std::ranges::find(pairs, index, member);
-    return found == pairs.end() ? nullptr : &*found;
+template <typename Item, typename Key, typename KeyOf>
+const Item* findByKey(const std::vector<Item>& items, Key key, KeyOf keyOf) {
+    const auto found = std::ranges::find(items, key, keyOf);
+    return found == items.end() ? nullptr : &*found;
 }
 
 } // namespace
 
 const Pair* Explanation::pairOfMv(int mv) const {
-    return findPair(pairs, &Pair::mv, mv);
+    return findByKey(pairs, mv, &Pair::mv);
 }
 
 const Pair* Explanation::pairOfCv(int cv) const {
-    return findPair(pairs, &Pair::cv, cv);
+    return findByKey(pairs, cv, &Pair::cv);
 }
 
 const GiveUp* Explanation::giveUpOf(VariableRef variable) const {
-    const auto found = std::ranges::find(givenUp, variable, &GiveUp::variable);
-    return found == givenUp.end() ? nullptr : &*found;
+    return findByKey(givenUp, variable, &GiveUp::variable);
 }
 
 Targets targetsOf(const Controller& controller, const Solution& solution) {
@@ -201,8 +190,10 @@ Explanation explain(const Controller& controller) {
 
 Explanation explain(const Controller& controller, Solver& solver) {
     const Solution& solution = solver.solve(controller);
-    if (!hasOptimum(solution.status))
-        return explainNoOptimum(controller, solution.status);
+    if (!hasOptimum(solution.status)) {
+        const bool unbounded = solution.status == SolveStatus::Unbounded && !findFigureWithoutLogarithm(controller);
+        return {.status = solution.status, .runaways = unbounded ? unboundedMvs(controller) : std::vector<int>()};
+    }
     Targets targets = targetsOf(controller, solution);
     Explanation explanation = explainSolution(controller, solution, std::move(targets.mvs), std::move(targets.cvs));
     explanation.defaultEceChoices = findDefaultEceChoices(controller, explanation);
@@ -212,13 +203,12 @@ Explanation explain(const Controller& controller, Solver& solver) {
 
 Explanation explainSolution(const Controller& controller, const Solution& solution, std::vector<double> mvTargets,
                             std::vector<double> cvTargets) {
-    Explanation explanation;
-    explanation.status = solution.status;
-    explanation.active = solution.active;
-    explanation.objective = solution.objective;
-    explanation.moves = solution.moves;
-    explanation.mvTargets = std::move(mvTargets);
-    explanation.cvTargets = std::move(cvTargets);
+    Explanation explanation{.status = solution.status,
+                            .active = solution.active,
+                            .objective = solution.objective,
+                            .moves = solution.moves,
+                            .mvTargets = std::move(mvTargets),
+                            .cvTargets = std::move(cvTargets)};
     explanation.givenUp = listGiveUps(controller, explanation);
     Matrix inverse = solution.inverse ? *solution.inverse : Matrix();
     if (hasTransforms(controller))

@@ -19,7 +19,7 @@ struct Pair {
     Side side = Side::High;
     double penalty = 0;
     Preference preference = Preference::FirstChoice;
-    std::optional<double> margin;   ///< the rise in the least total without this pair. None: forced; 0: a tie
+    std::optional<double> margin;   ///< the rise in the total without this pair: 0 in a tie, empty if it is forced
     std::optional<int> runnerUpMv;  ///< the MV that the CV would then take
     std::optional<int> bindingRank; ///< the rank whose give-up keeps the CV at its limit; none if the costs do
 };
@@ -55,7 +55,7 @@ struct Explanation {
     std::vector<double> cvTargets;
     std::vector<GiveUp> givenUp; ///< limits in CV order, then external targets
     Pairing pairing;
-    double condition = unknown; ///< of G_A: see `scaledCondition`
+    double condition = unknown; ///< the condition number of G_A: see `scaledCondition`
     BindingRanks bindingRanks;
     std::vector<Pair> pairs;   ///< in CV order
     std::vector<int> runaways; ///< when unbounded, the MVs that nothing stops
@@ -63,8 +63,7 @@ struct Explanation {
     std::vector<DefaultEceChoice> defaultEceChoices;
     std::optional<int> mvAtHugeLimit;       ///< an MV that runs to a limit so large that it may stand for none
     std::vector<VariableRef> wronglyPriced; ///< the recorded limits whose shadow prices have the wrong sign
-    /// It is set only with transforms, and has the gains, costs and ECEs that the figures above go with. See
-    /// `linearisedAt`.
+    /// With transforms, this has the gains, costs and ECEs that the figures above go with: see `linearisedAt`.
     std::shared_ptr<const Controller> linearised;
 
     /// Returns the controller whose gains, costs and ECEs are in the units of the explanation.
@@ -72,7 +71,7 @@ struct Explanation {
     /// Returns the first of a variable's give-ups, or null if it has none.
     const GiveUp* giveUpOf(VariableRef variable) const;
     bool answered() const { return hasOptimum(status); }
-    /// Whether its free MVs are paired and priced. Only a record can fail to tell what they hold.
+    /// Returns whether the free MVs are paired and priced, which can fail only in a recorded interval.
     bool resolved() const { return !unresolved; }
     bool degenerate() const { return active.primalDegenerate || active.dualDegenerate || pairing.unpriced; }
     const Pair* pairOfMv(int mv) const;

@@ -5,6 +5,15 @@
 #include <algorithm>
 
 namespace shadowpair {
+namespace {
+
+auto namesLabel(Label label, const Controller& controller) {
+    return [label, &controller, text = labelText(label, controller)](const std::string& ideal) {
+        return ideal == text || (equalIgnoringCase(ideal, text) && parseLabel(ideal, controller) == label);
+    };
+}
+
+} // namespace
 
 std::string labelText(Label label, const Controller& controller) {
     if (label.paired())
@@ -36,21 +45,11 @@ std::optional<Label> parseLabel(std::string_view text, const Controller& control
     const std::size_t dash = text.rfind('-');
     const auto cv = dash == std::string_view::npos ? std::nullopt : controller.find(text.substr(0, dash));
     if (cv && cv->kind == Kind::Cv)
-        for (const Side side : {Side::Low, Side::High, Side::Setpoint, Side::Target, Side::Step})
+        for (const Side side : allSides)
             if (equalIgnoringCase(text.substr(dash + 1), sideName(side)))
                 return Label(cv->index, side);
     return std::nullopt;
 }
-
-namespace {
-
-auto namesLabel(Label label, const Controller& controller) {
-    return [label, &controller, text = labelText(label, controller)](const std::string& ideal) {
-        return ideal == text || (equalIgnoringCase(ideal, text) && parseLabel(ideal, controller) == label);
-    };
-}
-
-} // namespace
 
 Intent intentOf(Label label, int mv, const Controller& controller) {
     const auto& ideal = controller.mvs[mv].ideal;

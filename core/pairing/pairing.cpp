@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -101,6 +100,48 @@ std::map<int, GiveUpGradient> gradientsByRank(const Controller& controller, cons
     return gradients;
 }
 
+/// Finds, for each active limit, the most important rank whose give-up puts a price on it, and calls
+/// `visit(variable, rank, price)`. Returns true as soon as a call does. A price within `share` of its terms is zero.
+template <typename Visit>
+bool visitRankPrices(const Controller& controller, const ActiveSet& active, const Pairing& basis, const Matrix& inverse,
+                     double share, Visit visit) {
+    const int n = count(controller.mvs);
+    std::vector<bool> priced(n + controller.cvs.size()); // the MVs, then the CVs
+    const auto report = [&](VariableRef ref, int rank, double price) {
+        const int variable = ref.index + (ref.kind == Kind::Cv ? n : 0);
+        if (price == 0 || priced[variable])
+            return false;
+        priced[variable] = true;
+        return visit(ref, rank, price);
+    };
+    std::vector<double> prices(controller.cvs.size());
+    for (const auto& [rank, gradient] : gradientsByRank(controller, active)) {
+        const auto& [slope, size] = gradient;
+        for (int column = 0; column < count(basis.cvs); ++column) {
+            const int cv = basis.cvs[column];
+            const auto rates = view(inverse).col(column);
+            prices[cv] = unlessCancelled(slope(basis.mvs).dot(rates), size(basis.mvs).dot(rates.cwiseAbs()), share);
+            if (report({Kind::Cv, cv}, rank, prices[cv]))
+                return true;
+        }
+        for (int mv = 0; mv < n; ++mv)
+            if (!isFree(active.mvs[mv]) && !priced[mv] &&
+                report({Kind::Mv, mv}, rank,
+                       reducedCost(controller, basis, mv, unlessCancelled(slope[mv], size[mv]), prices, share)))
+                return true;
+    }
+    return false;
+}
+
+/// Returns whether a variable is at its low or high limit, with a price that says it would gain by leaving it.
+bool hasWrongSign(const Controller& controller, const ActiveSet& active, VariableRef ref, double price) {
+    price *= controller.site(ref).transform.direction();
+    if (!(std::abs(price) > 0))
+        return false;
+    return ref.kind == Kind::Mv ? active.mvs[ref.index] == (price < 0 ? MvState::AtLow : MvState::AtHigh)
+                                : active.cvs[ref.index] == (price < 0 ? CvState::AtLow : CvState::AtHigh);
+}
+
 } // namespace
 
 void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
@@ -175,74 +216,37 @@ int contributorsAhead(const Pairing& pairing, int mv, int cv) {
 }
 
 BindingRanks findBindingRanks(const Controller& controller, const ActiveSet& active, const Pairing& pairing) {
-    const int n = count(controller.mvs);
-    BindingRanks bindingRanks{std::vector<std::optional<int>>(n),
-                              std::vector<std::optional<int>>(controller.cvs.size())};
+    BindingRanks ranks{std::vector<std::optional<int>>(controller.mvs.size()),
+                       std::vector<std::optional<int>>(controller.cvs.size())};
+    const auto bind = [&](VariableRef ref, int rank, double) {
+        (ref.kind == Kind::Mv ? ranks.mvs : ranks.cvs)[ref.index] = rank;
+        return false;
+    };
     // This is the solver's tolerance, since any slope that the solver sees can keep a limit active.
-    constexpr double share = tolerance::cancelledSum;
-    std::vector<double> prices(controller.cvs.size());
-    for (const auto& [rank, gradient] : gradientsByRank(controller, active)) {
-        const auto& [slope, size] = gradient;
-        for (int column = 0; column < count(pairing.cvs); ++column) {
-            const int cv = pairing.cvs[column];
-            const auto inverse = view(pairing.inverse).col(column);
-            prices[cv] =
-                unlessCancelled(slope(pairing.mvs).dot(inverse), size(pairing.mvs).dot(inverse.cwiseAbs()), share);
-            if (prices[cv] != 0 && !bindingRanks.cvs[cv])
-                bindingRanks.cvs[cv] = rank;
-        }
-        for (int mv = 0; mv < n; ++mv)
-            if (!isFree(active.mvs[mv]) && !bindingRanks.mvs[mv] &&
-                reducedCost(controller, pairing, mv, unlessCancelled(slope[mv], size[mv], share), prices, share) != 0)
-                bindingRanks.mvs[mv] = rank;
-    }
-    return bindingRanks;
+    visitRankPrices(controller, active, pairing, pairing.inverse, tolerance::cancelledSum, bind);
+    return ranks;
 }
 
 bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, const Matrix& inverse) {
-    const Pairing basis{.mvs = active.freeMvs(), .cvs = active.constrainedCvs()};
-    std::set<VariableRef> decided; // the variables that a more important rank has priced
-    const auto helps = [&](VariableRef ref, bool atLow, bool atHigh, bool rests, double price) {
-        price *= controller.site(ref).transform.direction();
-        return price != 0 && decided.insert(ref).second && (rests || (atLow && price < 0) || (atHigh && price > 0));
+    const auto helps = [&](VariableRef ref, int, double price) {
+        return (ref.kind == Kind::Mv && active.mvs[ref.index] == MvState::AtRest) ||
+               hasWrongSign(controller, active, ref, price);
     };
-    std::vector<double> prices(controller.cvs.size());
-    for (const auto& [rank, gradient] : gradientsByRank(controller, active)) {
-        const auto& [slope, size] = gradient;
-        for (int column = 0; column < count(basis.cvs); ++column) {
-            const int cv = basis.cvs[column];
-            const auto rates = view(inverse).col(column);
-            prices[cv] = unlessCancelled(slope(basis.mvs).dot(rates), size(basis.mvs).dot(rates.cwiseAbs()),
-                                         tolerance::zeroPrice);
-            if (helps({Kind::Cv, cv}, active.cvs[cv] == CvState::AtLow, active.cvs[cv] == CvState::AtHigh, false,
-                      prices[cv]))
-                return true;
-        }
-        for (int mv = 0; mv < count(active.mvs); ++mv)
-            if (const MvState state = active.mvs[mv];
-                helps({Kind::Mv, mv}, state == MvState::AtLow, state == MvState::AtHigh, state == MvState::AtRest,
-                      isFree(state) ? 0
-                                    : reducedCost(controller, basis, mv, unlessCancelled(slope[mv], size[mv]), prices)))
-                return true;
-    }
-    return false;
+    const Pairing basis{.mvs = active.freeMvs(), .cvs = active.constrainedCvs()};
+    return visitRankPrices(controller, active, basis, inverse, tolerance::zeroPrice, helps);
 }
 
 std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing,
                                        const BindingRanks& bindingRanks) {
     std::vector<VariableRef> wrong;
-    const auto check = [&](VariableRef ref, bool atLow, bool atHigh, double price, bool bound) {
-        price *= controller.site(ref).transform.direction();
-        if (!bound && ((atLow && price < 0) || (atHigh && price > 0)))
-            wrong.push_back(ref);
-    };
+    // The price of a minimum-movement MV that rests on a limit may have either sign.
     for (int mv = 0; mv < count(active.mvs); ++mv)
-        if (!controller.mvs[mv].minMove) // at rest on a limit, its price may have either sign
-            check({Kind::Mv, mv}, active.mvs[mv] == MvState::AtLow, active.mvs[mv] == MvState::AtHigh,
-                  pairing.mvPrices[mv], bindingRanks.mvs[mv].has_value());
+        if (!controller.mvs[mv].minMove && !bindingRanks.mvs[mv] &&
+            hasWrongSign(controller, active, {Kind::Mv, mv}, pairing.mvPrices[mv]))
+            wrong.push_back({Kind::Mv, mv});
     for (const int cv : pairing.cvs)
-        check({Kind::Cv, cv}, active.cvs[cv] == CvState::AtLow, active.cvs[cv] == CvState::AtHigh, pairing.cvPrices[cv],
-              bindingRanks.cvs[cv].has_value());
+        if (!bindingRanks.cvs[cv] && hasWrongSign(controller, active, {Kind::Cv, cv}, pairing.cvPrices[cv]))
+            wrong.push_back({Kind::Cv, cv});
     return wrong;
 }
 

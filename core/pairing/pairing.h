@@ -9,8 +9,8 @@ namespace shadowpair {
 
 /// Matrix rows are `mvs` and columns are `cvs`, both in model order.
 struct Pairing {
-    std::vector<int> mvs; ///< free
-    std::vector<int> cvs; ///< constrained
+    std::vector<int> mvs; ///< the free MVs
+    std::vector<int> cvs; ///< the constrained CVs
     Matrix inverse;       ///< G_A⁻¹, in MV units per CV unit
     Matrix contributions; ///< W = diag(c_u)·G_A⁻¹, in cost per CV unit
     Matrix corrected;     ///< W_corr = W·diag(-sgn λ); where λ is 0 the side gives the sign (high: negative)
@@ -23,7 +23,7 @@ struct Pairing {
     std::vector<double> costs;
     std::vector<double> mvPrices; ///< μ = c - Gᵀλ for every MV; 0 if free
     std::vector<double> cvPrices; ///< λ, the column sums of W, for every CV; 0 unless constrained
-    std::vector<Label> labels;    ///< for every MV
+    std::vector<Label> labels;    ///< a label for every MV
     bool unpriced = false;        ///< an active limit has no price
 };
 

@@ -20,9 +20,9 @@ struct Storage {
     FieldType type = FieldType::Number;
     unsigned kinds = 0; ///< a bit for each kind of variable that has the field; none for a gain or a switch
     FieldValue (*get)(const Controller&, const Signal&) = nullptr;
-    void (*set)(Controller&, const Signal&,
-                const FieldValue&) = nullptr; ///< the value has the right type, or is absent
-    bool inFiles = false;                     ///< a controller file lists it with each variable
+    /// The value that is passed has the right type, or is absent.
+    void (*set)(Controller&, const Signal&, const FieldValue&) = nullptr;
+    bool inFiles = false; ///< a controller file lists it with each variable
 
     constexpr bool belongsTo(Kind kind) const { return (kinds & bitOf(kind)) != 0; }
 };
@@ -124,7 +124,7 @@ constexpr Storage storedIn{std::array{Member<pointers>::type...}.front(), (Membe
                            },
                            true};
 
-/// For what a history records of these kinds of variable, and no controller stores.
+/// This serves a field that a history records for these kinds of variable, and that no controller stores.
 template <typename... Parts>
 constexpr Storage onlyRecordedFor{FieldType::Number, (kindsWith<Parts> | ...)};
 

@@ -20,13 +20,6 @@ bool hasNoSample(const Series& samples) {
     return true;
 }
 
-/// A blank limit or cost column says no more than an absent one.
-void dropBlankSettings(Matches& matches, const TagSet& tags) {
-    std::erase_if(matches, [&](const auto& match) {
-        return !goesStale(match.first.field) && hasNoSample(tags.tags[match.second].samples);
-    });
-}
-
 void letMeasurementsStandIn(Matches& matches, const Controller& controller, History& history) {
     std::vector<std::string> standIns;
     std::vector<std::string> ramps;
@@ -113,7 +106,7 @@ bool chooseIntervals(const Matches& matches, const TagSet& tags, const Controlle
     return false;
 }
 
-/// `history` has its times, and its channels their signals and tags.
+/// Counts the first intervals that read as they did in `earlier`. The channels of `history` need no samples yet.
 int unchangedIntervals(const History& history, const History& earlier, Time changedFrom) {
     const auto sameFeed = [](const Channel& a, const Channel& b) { return a.signal == b.signal && a.tag == b.tag; };
     if (history.onGrid != earlier.onGrid || !std::ranges::equal(history.channels, earlier.channels, sameFeed))
@@ -123,7 +116,7 @@ int unchangedIntervals(const History& history, const History& earlier, Time chan
     return static_cast<int>(differs.first - earlier.times->begin());
 }
 
-/// A row from which reading finds the sample that is carried forward to `row`.
+/// Returns a row from which reading finds the sample that is carried forward to `row`.
 int rowOfCarriedSample(const Series& samples, int row) {
     for (int reach = 1; row > 0; reach *= 2) {
         const Period rows{std::max(row - reach, 0), row};
@@ -134,7 +127,7 @@ int rowOfCarriedSample(const Series& samples, int row) {
     return row;
 }
 
-/// A signal's samples for the intervals from `first` on.
+/// Returns a signal's samples for the intervals from `first` on.
 Series samplesFrom(int first, const Signal& signal, const Tag& tag, const TagMap& map, const History& history,
                    SampleTexts& texts) {
     const auto row = static_cast<int>(std::ranges::lower_bound(*tag.times, history.time(first)) - tag.times->begin());
@@ -159,7 +152,10 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
     history.texts = tags.texts;
     history.warnings = tags.warnings;
     Matches matches = matchTags(tags, controller, map, history.warnings);
-    dropBlankSettings(matches, tags);
+    // A blank limit or cost column says no more than an absent one.
+    std::erase_if(matches, [&](const auto& match) {
+        return !goesStale(match.first.field) && hasNoSample(tags.tags[match.second].samples);
+    });
     if (matches.empty() || !matches.begin()->first.hasVariable())
         refuseUnmatched(tags, controller);
     letMeasurementsStandIn(matches, controller, history);

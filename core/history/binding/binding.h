@@ -4,7 +4,7 @@
 
 namespace shadowpair::history {
 
-/// From tags as read to a channel for each signal: see `rebindHistory`.
+/// Turns the tags into a channel for each signal: see `rebindHistory`.
 Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap& map, const History* earlier,
                  Time changedFrom, Progress& progress);
 

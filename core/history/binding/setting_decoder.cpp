@@ -25,7 +25,7 @@ public:
 private:
     bool isFlag() const { return fieldType(m_field) == FieldType::Flag; }
 
-    /// Whether a number means itself, and needs no check.
+    /// Returns whether a number means itself, and needs no check.
     bool takesAnyNumber() const {
         return fieldEffect(m_field) == FieldEffect::Limit || m_field == Field::Cost || m_field == Field::Gain ||
                m_field == Field::GainMultiplier;

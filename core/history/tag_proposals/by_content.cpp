@@ -48,13 +48,13 @@ public:
     void run() {
         for (const Kind kind : {Kind::Mv, Kind::Cv})
             for (const Field field : {originField(kind), Field::Target})
-                poolFitted(kind, field);
+                electFitted(kind, field);
         proposeFittedSingly();
         for (const Kind kind : {Kind::Mv, Kind::Cv})
             for (const Field side : {Field::Low, Field::High})
-                poolLimits(kind, side);
-        poolRestingTargets();
-        poolLags();
+                electLimits(kind, side);
+        electRestingTargets();
+        electLags();
         borrowPattern(Kind::Cv, Kind::Mv, Field::Target);
         borrowPattern(Kind::Mv, Kind::Ff, Field::Value);
         for (const auto& [signal, tag] : findSingleLimits(m_traces, m_controller, m_known))
@@ -99,7 +99,7 @@ private:
                                        best->tags.size(), best->pattern));
     }
 
-    void poolFitted(Kind kind, Field field) {
+    void electFitted(Kind kind, Field field) {
         elect(freeFamilies(kind), field, leastFittedShare, gainReason(kind, field), [&](VariableRef ref, int tag) {
             const auto fitted = m_fitted.find({field, ref});
             return fitted != m_fitted.end() && fitted->second == tag;
@@ -118,7 +118,7 @@ private:
     }
 
     /// Without predictions the gains say nothing, but the MVs' values still lag their targets.
-    void poolLags() {
+    void electLags() {
         const std::vector<const TagFamily*> families = freeFamilies(Kind::Mv);
         std::vector<std::pair<const TagFamily*, const TagFamily*>> lagging;
         for (const TagFamily* value : families)
@@ -136,7 +136,7 @@ private:
         }
     }
 
-    void poolLimits(Kind kind, Field side) {
+    void electLimits(Kind kind, Field side) {
         const auto signs = [&](VariableRef ref, int tag) {
             return limitSignsOf(m_traces, m_controller, m_known, {side, ref}, tag);
         };
@@ -156,7 +156,7 @@ private:
     }
 
     /// Of a CV's tags, only the target lies exactly on a limit. An MV's value does too.
-    void poolRestingTargets() {
+    void electRestingTargets() {
         std::vector<const TagFamily*> families = freeFamilies(Kind::Cv);
         // Coarse rounding makes a measurement rest as well, but then it rests everywhere.
         const Vote rests = [&](VariableRef ref, int tag) {

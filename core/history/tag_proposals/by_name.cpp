@@ -182,7 +182,7 @@ Proposals proposeTags(const TagSet& tags, const Controller& controller, TagMap m
 }
 
 std::vector<std::string> statusCodesIn(const TagSet& tags, const Matches& matches, Kind kind) {
-    constexpr std::size_t mostCodes = 60; // past that it is no status tag
+    constexpr std::size_t mostCodes = 60; // a tag with more different values is no status tag
     std::set<std::uint64_t> samples;
     for (const auto& [signal, tag] : matches)
         if (signal.field == Field::Status && signal.variable.kind == kind)

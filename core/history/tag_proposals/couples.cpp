@@ -126,11 +126,9 @@ Couples findCouples(const Traces& traces, const Controller& controller, const Ma
         if (mapped || reverseLag < leastClearLag(lag))
             pairs.emplace_back(pair, mapped || lag > std::max(leastLag, reverseLag));
     }
-    for (const VariableRef ref : controller.variables()) {
-        if (ref.kind == Kind::Ff)
-            continue;
+    for (const VariableRef ref : controller.mvsAndCvs()) {
         const ModelLevel level(controller, ref);
-        const auto playersOf = [&](Field field) {
+        const auto candidatesFor = [&](Field field) {
             return [&, mapped = matches.find({field, ref})](int tag) {
                 const Trace& trace = traces.tags[tag];
                 if (mapped != matches.end())
@@ -138,8 +136,8 @@ Couples findCouples(const Traces& traces, const Controller& controller, const Ma
                 return !trace.field && level.admits(trace);
             };
         };
-        const auto mayBeOrigin = playersOf(originField(ref.kind));
-        const auto mayBeTarget = playersOf(Field::Target);
+        const auto mayBeOrigin = candidatesFor(originField(ref.kind));
+        const auto mayBeTarget = candidatesFor(Field::Target);
         for (const auto& [pair, lags] : pairs)
             if ((lags || ref.kind == Kind::Cv) && mayBeOrigin(pair.first) && mayBeTarget(pair.second))
                 (ref.kind == Kind::Mv ? couples.ofMvs : couples.ofCvs)[ref.index].push_back({pair.first, pair.second});

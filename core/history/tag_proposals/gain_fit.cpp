@@ -11,13 +11,13 @@ namespace {
 constexpr double chanceMisfit = 0.6;       // the best of many unrelated couples does as well
 constexpr double mostMisfit = 0.2;         // no CV that fits worse is proposed
 constexpr double exactMisfit = 1e-3;       // below this, differences are rounding
-constexpr double cvMargin = 0.7;           // in merit: the next best misfit is twice as large
-constexpr double mvMargin = 1;             // in merit, summed over its CVs
+constexpr double cvMargin = 0.7;           // a CV's best couple must lead by this merit, or half the misfit
+constexpr double mvMargin = 1;             // an MV's best couple must lead by this merit, summed over its CVs
 constexpr double plainLag = 0.5;           // an MV's unnamed value must lag its target by this much
 constexpr double acceptedMisfit = 0.02;    // a CV that fits this well is accepted, however well the others fit
 constexpr double misfitOverMedian = 10;    // otherwise it may fit this many times worse than the median CV
-constexpr double leastNamedShare = 0.3;    // of the CVs must get a prediction, if all those tags bear their names
-constexpr double leastUnnamedShare = 0.6;  // of the CVs must get one otherwise
+constexpr double leastNamedShare = 0.3;    // this share of CVs must get a prediction, if the tags bear their names
+constexpr double leastUnnamedShare = 0.6;  // this share of CVs must get a prediction otherwise
 constexpr double steppingStillness = 0.98; // a tag that is this still only ever steps
 constexpr double reversedStillness = 0.05; // predictions this much stiller than their targets are the targets
 constexpr int mostSweeps = 8;
@@ -192,11 +192,9 @@ private:
         std::vector<double> merits = mvMerits(mv, most);
         const double withNone = merits.back();
         merits.pop_back();
-        const std::vector<Couple>& couples = m_couples.ofMvs[mv];
-        const auto best = std::ranges::max_element(merits);
         // A fit that is clear but poor comes from some other tags that move with the missing ones.
-        if (best != merits.end() && *best >= meritOf(most))
-            keepClear({Kind::Mv, mv}, couples, merits, withNone + mvMargin, mvMargin, found);
+        if (!merits.empty() && merits[indexOfBest(merits)] >= meritOf(most))
+            keepClear({Kind::Mv, mv}, m_couples.ofMvs[mv], merits, withNone + mvMargin, mvMargin, found);
     }
 
     void decideCv(int cv, const std::vector<double>& merits, const std::vector<Claims>& claims, double most,
@@ -216,7 +214,7 @@ private:
     void keepClear(VariableRef ref, const std::vector<Couple>& couples, const std::vector<double>& merits, double least,
                    double margin, Matches& found) const {
         const int best = indexOfBest(merits);
-        if (couples.empty() || !(merits[best] >= least))
+        if (!(merits[best] >= least))
             return;
         // At its level, only the lag tells an MV from a CV that it drives with a gain near 1.
         if (const Trace& origin = m_traces.tags[couples[best].origin];

@@ -5,9 +5,9 @@
 namespace shadowpair::history {
 namespace {
 
-constexpr double compressionShare = 0.02; // of a target's range: compression may put it this far past its limit
-constexpr double nearModelShare = 0.02;   // of the model's span: a tag this near the model's limit is close to it
-constexpr double currentModelShare = 0.8; // of the model's limits must appear in some tag, or they are out of date
+constexpr double compressionShare = 0.02; // compression may put a target past its limit by this share of its range
+constexpr double nearModelShare = 0.02;   // a tag within this share of the span is near the model's limit
+constexpr double currentModelShare = 0.8; // the model's limits are out of date unless this share appear in tags
 
 /// Returns whether two figures are equal as far as single precision tells.
 bool sameFigure(double a, double b) {
@@ -67,12 +67,9 @@ LimitSigns limitSignsOf(const Traces& traces, const Controller& controller, cons
 }
 
 Matches findSingleLimits(const Traces& traces, const Controller& controller, const Matches& known) {
-    std::vector<bool> taken(traces.tags.size());
-    for (const auto& match : known)
-        taken[match.second] = true;
     std::vector<LimitClaim> claims;
-    std::vector<int> rested(taken.size());
-    std::vector<int> asInModel(taken.size());
+    std::vector<int> rested(traces.tags.size());
+    std::vector<int> asInModel(traces.tags.size());
     int figures = 0;
     int figuresMet = 0;
     for (const Signal& signal : allSignals(controller)) {
@@ -80,9 +77,9 @@ Matches findSingleLimits(const Traces& traces, const Controller& controller, con
             continue;
         const ModelLevel level(controller, signal.variable);
         LimitClaim& claim = claims.emplace_back(LimitClaim{signal});
-        for (int tag = 0; tag < count(taken); ++tag) {
+        for (int tag = 0; tag < count(traces.tags); ++tag) {
             const Trace& trace = traces.tags[tag];
-            if (taken[tag] || !trace.flat() || !level.admits(trace))
+            if (trace.field || !trace.flat() || !level.admits(trace))
                 continue;
             const LimitSigns signs = limitSignsOf(traces, controller, known, signal, tag);
             // A target that gives up its high limit rests on it from above, as if on a low one.

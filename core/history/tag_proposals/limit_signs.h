@@ -12,7 +12,7 @@ struct Bounding {
     bool rests = false; ///< the target lies on the limit at some times, and inside it at others
 };
 
-/// `side` is Role::Low or Role::High.
+/// `side` is Field::Low or Field::High.
 Bounding boundingOf(const Trace& limit, const Trace& target, Field side);
 
 struct LimitSigns : Bounding {

@@ -1,9 +1,32 @@
 #pragma once
 
-#include "core/optimizer/exact_inverse/block_form.h"
 #include "core/optimizer/rows/dense_rows.h"
 
 namespace shadowpair::optimizer {
+
+/// An order of a square matrix's rows and columns in which it is block lower triangular, with the smallest blocks.
+struct BlockForm {
+    std::vector<int> rows;
+    std::vector<int> columns; ///< ascending within each block, which keeps a band narrow
+    std::vector<int> blockEnds;
+};
+
+/// Finds the block-triangular form. A bipartite matching gives each row an unknown, which depends on the row's other
+/// unknowns. The blocks are the strongly connected components of that graph, which Tarjan's algorithm finds in order.
+class BlockFinder {
+public:
+    /// Returns false if the matrix is structurally singular.
+    bool find(const SparseRows& matrix, BlockForm& form);
+
+private:
+    bool match(const SparseRows& matrix, int row, int search);
+    void visit(const SparseRows& matrix, int column, BlockForm& form);
+
+    std::vector<int> m_rowOf; ///< the row that is matched to each column
+    std::vector<int> m_triedBy;
+    std::vector<int> m_lowLink; ///< Tarjan's low-link of each column, as a depth in `m_stack`
+    std::vector<int> m_stack;
+};
 
 /// The LU factors of each diagonal block, with partial pivoting. No step mixes one block's rows into another's, so what
 /// the pattern makes zero in a solution is exactly zero.
@@ -28,7 +51,7 @@ private:
     void solveTile(DenseRows& solution, int column, int firstLive) const;
 
     BlockFinder m_finder;
-    BlockForm m_form; ///< with its rows in the order of the pivots
+    BlockForm m_form; ///< its rows are in the order of the pivots
     std::vector<int> m_positionOfColumn;
     // These have an entry for each row of the matrix.
     DenseRows m_factors;

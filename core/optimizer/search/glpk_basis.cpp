@@ -51,8 +51,8 @@ public:
         chooseUnits();
         guarded([&] {
             m_problem = glp_create_prob();
-            glp_add_rows(problem(), lp.gains.rows());
-            glp_add_cols(problem(), 2 * lp.variableCount());
+            glp_add_rows(m_problem, lp.gains.rows());
+            glp_add_cols(m_problem, 2 * lp.variableCount());
         });
         std::vector<int> rows{0};
         std::vector<int> columns{0};
@@ -75,7 +75,7 @@ public:
             setBounds(glp_set_row_bnds, cv + 1, scaled(lp.low[variable] - atRest, variable),
                       scaled(lp.high[variable] - atRest, variable));
         }
-        guarded([&] { glp_load_matrix(problem(), count(entries) - 1, rows.data(), columns.data(), entries.data()); });
+        guarded([&] { glp_load_matrix(m_problem, count(entries) - 1, rows.data(), columns.data(), entries.data()); });
         for (int mv = 0; mv < m_n; ++mv) {
             setBounds(glp_set_col_bnds, up(mv), 0, scaled(lp.high[mv] - lp.rest[mv], mv));
             setBounds(glp_set_col_bnds, down(mv), 0, scaled(lp.rest[mv] - lp.low[mv], mv));
@@ -88,8 +88,8 @@ public:
             return;
         std::set<int> ranks;
         for (int variable = m_n; variable < m_lp.variableCount(); ++variable) {
-            glp_set_col_bnds(problem(), up(variable), GLP_LO, 0, 0);
-            glp_set_col_bnds(problem(), down(variable), GLP_LO, 0, 0);
+            glp_set_col_bnds(m_problem, up(variable), GLP_LO, 0, 0);
+            glp_set_col_bnds(m_problem, down(variable), GLP_LO, 0, 0);
             ranks.insert({m_lp.objectives.above[variable].level, m_lp.objectives.below[variable].level});
         }
         for (const int rank : ranks) {
@@ -103,15 +103,15 @@ public:
     std::vector<BasisStatus> statuses() const {
         std::vector<BasisStatus> statuses(m_lp.variableCount(), BasisStatus::Rising);
         for (int variable = 0; variable < count(statuses); ++variable) {
-            if (glp_get_col_stat(problem(), up(variable)) == GLP_BS ||
-                glp_get_col_stat(problem(), down(variable)) == GLP_BS)
+            if (glp_get_col_stat(m_problem, up(variable)) == GLP_BS ||
+                glp_get_col_stat(m_problem, down(variable)) == GLP_BS)
                 continue;
             if (m_lp.isMv(variable)) {
                 const double move =
-                    glp_get_col_prim(problem(), up(variable)) - glp_get_col_prim(problem(), down(variable));
+                    glp_get_col_prim(m_problem, up(variable)) - glp_get_col_prim(m_problem, down(variable));
                 statuses[variable] =
                     move == 0 ? BasisStatus::AtRest : (move > 0 ? BasisStatus::AtHigh : BasisStatus::AtLow);
-            } else if (const int row = glp_get_row_stat(problem(), variable - m_n + 1); row != GLP_BS) {
+            } else if (const int row = glp_get_row_stat(m_problem, variable - m_n + 1); row != GLP_BS) {
                 statuses[variable] =
                     row == GLP_NU || m_fixedAtHigh.contains(variable) ? BasisStatus::AtHigh : BasisStatus::AtLow;
             }
@@ -124,7 +124,6 @@ public:
 private:
     static int up(int variable) { return 2 * variable + 1; }
     static int down(int variable) { return 2 * variable + 2; }
-    glp_prob* problem() const { return m_problem; }
 
     /// Chooses units in which the gains and the typical bound are near 1, as GLPK's absolute tolerances assume.
     void chooseUnits() {
@@ -147,11 +146,11 @@ private:
 
     void setBounds(decltype(glp_set_row_bnds) set, int index, double low, double high) {
         if (std::isinf(low))
-            set(problem(), index, std::isinf(high) ? GLP_FR : GLP_UP, 0, high);
+            set(m_problem, index, std::isinf(high) ? GLP_FR : GLP_UP, 0, high);
         else if (std::isinf(high))
-            set(problem(), index, GLP_LO, low, 0);
+            set(m_problem, index, GLP_LO, low, 0);
         else
-            set(problem(), index, high - low > pricedInStage * (1 + std::abs(low)) ? GLP_DB : GLP_FX, low, high);
+            set(m_problem, index, high - low > pricedInStage * (1 + std::abs(low)) ? GLP_DB : GLP_FX, low, high);
     }
 
     int minimise(int objective) {
@@ -170,27 +169,27 @@ private:
         }
         const double largest = std::abs(std::ranges::max(costs, {}, [](double cost) { return std::abs(cost); }));
         for (int column = 1; column < count(costs); ++column)
-            glp_set_obj_coef(problem(), column, std::isnormal(largest) ? costs[column] / largest : 0);
+            glp_set_obj_coef(m_problem, column, std::isnormal(largest) ? costs[column] / largest : 0);
 
         glp_smcp settings;
         glp_init_smcp(&settings);
         settings.msg_lev = GLP_MSG_OFF;
         settings.it_lim = 1000 + 50 * m_lp.variableCount();
         int failure = 0;
-        guarded([&] { failure = glp_simplex(problem(), &settings); });
-        return failure == 0 ? glp_get_status(problem()) : GLP_UNDEF;
+        guarded([&] { failure = glp_simplex(m_problem, &settings); });
+        return failure == 0 ? glp_get_status(m_problem) : GLP_UNDEF;
     }
 
     /// Fixes every variable with a non-zero reduced cost, so that no later objective can undo this one.
     void stayOnOptimalFace() {
-        for (int column = 1; column <= glp_get_num_cols(problem()); ++column)
-            if (std::abs(glp_get_col_dual(problem(), column)) > pricedInStage)
-                glp_set_col_bnds(problem(), column, GLP_FX, glp_get_col_prim(problem(), column), 0);
-        for (int row = 1; row <= glp_get_num_rows(problem()); ++row)
-            if (std::abs(glp_get_row_dual(problem(), row)) > pricedInStage) {
-                if (glp_get_row_stat(problem(), row) == GLP_NU)
+        for (int column = 1; column <= glp_get_num_cols(m_problem); ++column)
+            if (std::abs(glp_get_col_dual(m_problem, column)) > pricedInStage)
+                glp_set_col_bnds(m_problem, column, GLP_FX, glp_get_col_prim(m_problem, column), 0);
+        for (int row = 1; row <= glp_get_num_rows(m_problem); ++row)
+            if (std::abs(glp_get_row_dual(m_problem, row)) > pricedInStage) {
+                if (glp_get_row_stat(m_problem, row) == GLP_NU)
                     m_fixedAtHigh.insert(m_n + row - 1);
-                glp_set_row_bnds(problem(), row, GLP_FX, glp_get_row_prim(problem(), row), 0);
+                glp_set_row_bnds(m_problem, row, GLP_FX, glp_get_row_prim(m_problem, row), 0);
             }
     }
 

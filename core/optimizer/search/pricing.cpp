@@ -27,7 +27,7 @@ void Pricer::computeSlopes(const RankedLp& lp, const Tableau& tableau, std::span
     addPenalties();
     m_costs.resize(tableau.freeMvCount);
     std::ranges::transform(tableau.freeMvs(), m_costs.begin(), [&](int mv) {
-        return SparseEntry{mv, costSlope(mv, !lp.hasCostKink(mv) || statuses[mv] > BasisStatus::AtRest)};
+        return SparseEntry{mv, lp.costSlope(mv, !lp.hasCostKink(mv) || statuses[mv] > BasisStatus::AtRest)};
     });
     sumSizedTerms(m_slopes[count(m_levels)], m_sizes[count(m_levels)], m_costs, tableau.mvRates);
     m_levels.push_back(level::cost);
@@ -38,7 +38,7 @@ void Pricer::addPenalties() {
     for (const int variable : m_tableau->basic)
         if (isViolated(m_statuses[variable])) {
             const bool below = m_statuses[variable] == BasisStatus::Below;
-            const auto [level, weight] = (below ? m_lp->objectives.below : m_lp->objectives.above)[variable];
+            const auto [level, weight] = m_lp->penaltyOf(variable, below);
             m_penalties.push_back({level, variable, below ? -weight : weight});
         }
     std::ranges::sort(m_penalties, {}, [](const Term& term) { return std::pair(term.level, term.variable); });
@@ -106,7 +106,7 @@ std::optional<Edge> Pricer::dualRatioTest(const RankedLp& lp, const Tableau& tab
                                           std::span<const BasisStatus> statuses, int variable, int push) {
     computeSlopes(lp, tableau, statuses);
     const TableauRow rates(tableau, variable);
-    const RankedLp::Penalty& givingUp = (push > 0 ? lp.objectives.below : lp.objectives.above)[variable];
+    const RankedLp::Penalty& givingUp = lp.penaltyOf(variable, push > 0);
     std::pair least(-givingUp.level, givingUp.weight);
     std::optional<Edge> cheapest;
     for (int column = 0; column < tableau.mvCount(); ++column) {
@@ -121,10 +121,6 @@ std::optional<Edge> Pricer::dualRatioTest(const RankedLp& lp, const Tableau& tab
         }
     }
     return cheapest;
-}
-
-double Pricer::costSlope(int mv, bool rising) const {
-    return (rising ? m_lp->objectives.risingCost : m_lp->objectives.fallingCost)[mv];
 }
 
 bool Pricer::leavesLimits(int variable, int direction) const {
@@ -154,9 +150,9 @@ inline Pricer::ReducedCost Pricer::firstReducedCost(int skipped, int column, int
     const int variable = m_tableau->nonbasic[column];
     RankedLp::Penalty own{level::cost, 0}; // what the entering variable itself adds
     if (m_lp->isMv(variable))
-        own.weight = direction * costSlope(variable, risingAfter(variable, direction));
+        own.weight = direction * m_lp->costSlope(variable, risingAfter(variable, direction));
     else if (leavesLimits(variable, direction))
-        own = (direction > 0 ? m_lp->objectives.above : m_lp->objectives.below)[variable];
+        own = m_lp->penaltyOf(variable, direction < 0);
     for (int index = 0; index < count(m_levels); ++index) {
         const int level = m_levels[index];
         if (own.level > skipped && own.level < level && own.weight != 0)

@@ -14,7 +14,7 @@ struct Edge {
 struct Pricing {
     std::optional<Edge> improving; ///< the entering variable's edge; empty if the basis is dual feasible
     std::vector<Edge> ties;        ///< edges that only least movement rules out
-    bool borderline = false;
+    bool borderline = false;       ///< see tolerance::borderlineFactor
 };
 
 /// Computes reduced costs, one for each objective along each edge, and compares them lexicographically. It keeps its
@@ -46,7 +46,6 @@ private:
     void computeSlopes(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses);
     void addPenalties();
     double sizeByNorm(int level, int column) const;
-    double costSlope(int mv, bool rising) const;
     bool leavesLimits(int variable, int direction) const;
     bool leavesMvBounds(int column, int direction) const;
     bool risingAfter(int mv, int direction) const;
@@ -61,9 +60,9 @@ private:
     std::vector<SparseEntry> m_costs; ///< the free MVs' cost slopes
     std::vector<int> m_levels;        ///< the penalties' levels, ascending, and then the cost's
     DenseRows m_slopes;               ///< for each level, the basic variables' part of each column's reduced cost
-    DenseRows m_sizes;
-    std::vector<double> m_norms;   ///< for each penalty level, the weighted sum of its variables' norms
-    std::vector<double> m_fastest; ///< see `Tableau::findFastestRates`; valid only if there are penalties
+    DenseRows m_sizes;                ///< the size of the terms of each entry of `m_slopes`
+    std::vector<double> m_norms;      ///< for each penalty level, the weighted sum of its variables' norms
+    std::vector<double> m_fastest;    ///< see `Tableau::findFastestRates`; valid only if there are penalties
     bool m_borderline = false;
 };
 

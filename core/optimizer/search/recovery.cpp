@@ -32,7 +32,7 @@ public:
             }
             stayOnOptimalFace();
         }
-        return finish() ? SearchEnd::Certified : SearchEnd::Failed;
+        return confirmFeasibility() ? SearchEnd::Certified : SearchEnd::Failed;
     }
 
 private:
@@ -57,12 +57,12 @@ private:
     double slope(int variable, BasisStatus piece) const {
         if (isViolated(piece)) {
             const bool below = piece == BasisStatus::Below;
-            const auto [level, weight] = (below ? m_lp.objectives.below : m_lp.objectives.above)[variable];
+            const auto [level, weight] = m_lp.penaltyOf(variable, below);
             return level != m_level ? 0 : (below ? -weight : weight);
         }
         const bool rising = piece == BasisStatus::Rising;
         if (m_lp.isMv(variable) && m_level == level::cost)
-            return (rising ? m_lp.objectives.risingCost : m_lp.objectives.fallingCost)[variable];
+            return m_lp.costSlope(variable, rising);
         return m_level != level::firstMove + variable ? 0 : (rising ? 1 : -1);
     }
 
@@ -93,7 +93,7 @@ private:
         if (!m_basis)
             return false;
         computeValues(m_lp, *m_basis, m_statuses, m_primal);
-        measure();
+        computeSizes();
         for (const int variable : m_basis->basic)
             for (const int direction : {1, -1})
                 for (BasisStatus& status = m_statuses[variable];
@@ -105,7 +105,7 @@ private:
 
     /// Computes each edge's length and each value's size. These are norms in the equilibrated units, since an entry of
     /// the tableau that is itself noise says nothing of the terms that it came from.
-    void measure() {
+    void computeSizes() {
         const int n = m_lp.mvCount();
         const Gains& gains = *m_basis->gains;
         m_basis->findFastestRates(m_fastest);
@@ -164,7 +164,8 @@ private:
         return steepest;
     }
 
-    /// Takes the largest pivot among the breakpoints that come first within rounding. Returns false if there is none.
+    /// Harris's ratio test takes the largest pivot among the breakpoints that come first within rounding. Returns false
+    /// if the edge is unbounded.
     bool pivot(const Edge& edge) {
         struct Stop {
             int variable;
@@ -217,7 +218,7 @@ private:
     }
 
     /// Returns whether the basis is primal feasible, and counts each limit that is violated by next to nothing as met.
-    bool finish() {
+    bool confirmFeasibility() {
         for (const int variable : m_basis->basic) {
             BasisStatus& status = m_statuses[variable];
             const int inward = status == BasisStatus::Below ? 1 : -1;

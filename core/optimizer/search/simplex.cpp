@@ -1,8 +1,6 @@
 #include "core/optimizer/search/simplex.h"
 
 #include "core/optimizer/search/glpk_basis.h"
-#include "core/optimizer/search/primal_pivot.h"
-#include "core/optimizer/tolerances.h"
 
 #include <algorithm>
 #include <bit>
@@ -104,9 +102,9 @@ SearchEnd Simplex::recover(const std::vector<BasisStatus>& start) {
 
 SearchEnd Simplex::search(Refactor when) {
     const bool everyPivot = when == Refactor::EveryPivot;
-    bool updated = false;
+    bool updated = false; // whether pivots have been made on `m_working` since `basis` was factored
     const auto tableau = [&]() -> const Tableau& { return updated ? std::as_const(m_working) : *basis; };
-    const auto edit = [&]() -> Tableau& {
+    const auto workingCopy = [&]() -> Tableau& {
         if (!std::exchange(updated, true))
             m_working = static_cast<const Tableau&>(*basis);
         return m_working;
@@ -117,27 +115,27 @@ SearchEnd Simplex::search(Refactor when) {
     };
     const auto vanished = [&](int variable) { return std::isinf(lp.breakpoint(variable, statuses[variable])); };
 
-    bool invertible =
-        std::ranges::none_of(basis->nonbasic, vanished) || (releaseInfiniteLimits(lp, edit(), statuses) && refactor());
+    bool invertible = std::ranges::none_of(basis->nonbasic, vanished) ||
+                      (releaseInfiniteLimits(lp, workingCopy(), statuses) && refactor());
     // A warm start that needs more pivots than this began so far away that GLPK is faster. That is not so at a
     // degenerate vertex, where GLPK breaks ties by other rules.
     const int mostIfDegenerate = lp.variableCount() + 200;
     int mostPivots = everyPivot ? mostIfDegenerate : lp.variableCount() / 8 + 30;
     constexpr int firstCheckedStep = 8;
-    std::vector<BasisStatus> earlier;
+    std::vector<BasisStatus> checkpoint;
     for (int step = 0; invertible && step < mostPivots; ++step) {
         classifyBasics(lp, tableau(), statuses, primal, everyPivot ? CvSizes::Exact : CvSizes::Bounded);
         mostPivots = primal.degenerate ? mostIfDegenerate : mostPivots;
         // Brent's method finds a cycle, which tolerances can cause by judging one edge differently from its two ends.
-        if ((updated || everyPivot) && statuses == earlier)
+        if ((updated || everyPivot) && statuses == checkpoint)
             break;
         if (step >= firstCheckedStep && std::has_single_bit(static_cast<unsigned>(step)))
-            earlier = statuses;
+            checkpoint = statuses;
         pricer.price(lp, tableau(), statuses, pricing);
-        const bool factored = !updated;
-        if (pricing.improving && primalPivot(lp, *pricing.improving, primal, edit(), statuses))
+        const bool freshlyFactored = !updated;
+        if (pricing.improving && primalPivot(lp, *pricing.improving, primal, workingCopy(), statuses))
             invertible = !everyPivot || refactor();
-        else if (!factored)
+        else if (!freshlyFactored)
             invertible = refactor();
         else
             return pricing.improving ? SearchEnd::Unbounded : SearchEnd::Certified;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/optimizer/search/dual_pivot.h"
+#include "core/optimizer/search/pivots.h"
 #include "core/optimizer/search/recovery.h"
 
 namespace shadowpair::optimizer {
