@@ -3,6 +3,7 @@
 #include "core/controller/text.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace shadowpair {

@@ -6,8 +6,7 @@
 
 namespace shadowpair {
 
-/// Returns a text such as "Feed.high", "controller.on", "Preheat.on" or "dP:Feed.gain". It is also the native name of
-/// its column.
+/// Returns the native name of a column, such as "Feed.high", "controller.on", "Preheat.on" or "dP:Feed.gain".
 std::string signalName(const Signal& signal, const Controller& controller);
 /// Reads a column's native name. An input's bare name is its value, and a CV's is its measurement.
 std::optional<Signal> parseSignal(std::string_view name, const Controller& controller);

@@ -62,9 +62,9 @@ bool Inverter::invert(SparseRows& matrix) {
     m_lu.solve(nullptr, m_inverse);
     if (!findResidual(matrix)) {
         // One step of refinement brings each entry's error within its own bound, which LU alone does not promise.
-        m_lu.solve(&m_residual, m_excess);
+        m_lu.solve(&m_residual, m_scratch);
         for (int row = 0; row < size; ++row)
-            std::ranges::transform(m_inverse[row], m_excess[row], m_inverse[row].begin(), std::minus());
+            std::ranges::transform(m_inverse[row], m_scratch[row], m_inverse[row].begin(), std::minus());
         findResidual(matrix);
     }
     if (dropCancellations())
@@ -96,9 +96,9 @@ bool Inverter::findResidual(const SparseRows& matrix) {
 bool Inverter::dropCancellations() {
     const int size = m_inverse.rows();
     bool dropped = false;
-    m_excess.reshape(2, size);
-    const std::span<double> sizes = m_excess[0];
-    const std::span<double> bounds = m_excess[1];
+    m_scratch.reshape(2, size);
+    const std::span<double> sizes = m_scratch[0];
+    const std::span<double> bounds = m_scratch[1];
     for (int position = 0; position < size; ++position) {
         const std::span<double> row = m_inverse[position];
         if (!mayHaveCancelled(row, m_largest[0].data()))

@@ -24,7 +24,7 @@ private:
     DenseRows m_residual;  ///< A·X - I
     DenseRows m_termSizes; ///< |A|·|X|
     DenseRows m_largest;   ///< each column's largest term size in row 0, and its largest residual in row 1
-    DenseRows m_excess;
+    DenseRows m_scratch;
 };
 
 } // namespace shadowpair::optimizer

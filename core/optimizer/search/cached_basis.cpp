@@ -8,10 +8,11 @@
 namespace shadowpair::optimizer {
 namespace {
 
-std::size_t mixed(std::size_t hash, int number) {
+std::size_t combineHash(std::size_t hash, int number) {
     return hash * 1'000'003 + static_cast<std::size_t>(number) + 1;
 }
 
+/// Returns the MVs whose direction of move affects the reduced costs.
 std::vector<int> signedMvs(const RankedLp& lp, std::span<const Edge> ties) {
     std::vector<int> mvs;
     for (int mv = 0; mv < lp.mvCount(); ++mv)
@@ -38,7 +39,7 @@ SHADOWPAIR_WIDE_LOOPS std::int64_t countNearLimits(const RankedLp& lp, const dou
 std::size_t hashOf(std::span<const BasisStatus> statuses) {
     std::size_t hash = 0;
     for (const BasisStatus status : statuses)
-        hash = mixed(hash, static_cast<int>(status == BasisStatus::Falling ? BasisStatus::Rising : status));
+        hash = combineHash(hash, static_cast<int>(status == BasisStatus::Falling ? BasisStatus::Rising : status));
     return hash;
 }
 
@@ -93,13 +94,13 @@ bool CachedBasis::stillPrimalFeasible(const RankedLp& lp, PrimalSolution& primal
 
 std::size_t CachedBasis::infeasibilityHash(const RankedLp& lp, const PrimalSolution& primal) const {
     const double largest = largestNonbasic(lp, primal);
-    std::size_t failure = mixed(m_hash, 0);
+    std::size_t failure = combineHash(m_hash, 0);
     for (const int variable : m_basis->basic)
         if (isNearLimit(lp, variable, primal.values[variable], largest * m_sizes[variable]))
-            failure = mixed(failure, variable);
+            failure = combineHash(failure, variable);
     for (const SparseEntry& oneSided : m_oneSided)
         if (!keepsItsSide(lp, primal, oneSided, largest))
-            failure = mixed(failure, oneSided.index);
+            failure = combineHash(failure, oneSided.index);
     return failure;
 }
 

@@ -9,12 +9,12 @@ namespace {
 /// last CV that affects the variable decides, since its perturbation outweighs all earlier ones.
 int sideWhenPerturbed(const RankedLp& lp, const Tableau& tableau, std::span<const BasisStatus> statuses, int own,
                       const TableauRow& rates, BasisStatus at) {
-    const int floor = std::max(own, lp.mvCount() - 1);
+    const int lastOutweighed = std::max(own, lp.mvCount() - 1);
     std::int64_t latest = -1; // a variable and its column, as one number, so that the loop needs no branch
     for (int column = 0; column < tableau.mvCount(); ++column)
         latest = std::max(latest, rates[column] != 0 ? std::int64_t{tableau.nonbasic[column]} << 32 | column : -1);
     const auto variable = static_cast<int>(latest >> 32);
-    if (variable <= floor)
+    if (variable <= lastOutweighed)
         return -perturbation(lp, own, at);
     return (rates[static_cast<int>(latest & 0xFFFF'FFFF)] > 0 ? 1 : -1) *
            perturbation(lp, variable, statuses[variable]);
