@@ -1,7 +1,7 @@
 #include "core/io/controller/controller_json.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/study/study_file.h"
-#include "core/io/study/study_file/packed_series.h"
+#include "core/io/study/study_file/embedded_history.h"
 #include "tests/io/controller_support.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"

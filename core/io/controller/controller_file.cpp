@@ -2,7 +2,7 @@
 
 #include "core/controller/validation.h"
 #include "core/io/controller/controller_json.h"
-#include "core/io/controller/parts/assembly.h"
+#include "core/io/controller/parts/controller_part.h"
 #include "core/io/controller/parts/formats.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"

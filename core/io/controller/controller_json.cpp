@@ -3,7 +3,6 @@
 #include "core/controller/validation.h"
 #include "core/history/schedule.h"
 #include "core/io/controller/file_kind.h"
-#include "core/io/controller/parts/assembly.h"
 #include "core/io/controller/parts/controller_part.h"
 
 #include <fmt/format.h>

@@ -2,7 +2,7 @@
 
 #include "core/io/historian/forms/rewriting.h"
 #include "core/io/historian/rows/raw_table.h"
-#include "core/io/historian/text/archive.h"
+#include "core/io/historian/text/byte_source.h"
 #include "core/io/historian/times/assembly.h"
 
 namespace shadowpair {

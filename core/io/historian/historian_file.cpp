@@ -4,12 +4,12 @@
 #include "core/io/historian/forms/rewriting.h"
 #include "core/io/historian/local_time.h"
 #include "core/io/historian/rows/raw_table.h"
-#include "core/io/historian/rows/sheets.h"
-#include "core/io/historian/text/archive.h"
+#include "core/io/historian/text/byte_source.h"
 #include "core/io/historian/times/assembly.h"
-#include "core/io/historian/times/date_order.h"
 #include "core/io/text/encoding.h"
+#include "core/io/text/files.h"
 #include "core/io/text/located.h"
+#include "core/io/text/workbook.h"
 
 #include <fmt/format.h>
 
@@ -20,6 +20,190 @@ namespace shadowpair {
 using namespace historian;
 
 namespace {
+
+struct WorkbookSheets {
+    std::vector<std::string> names; ///< of all the workbook's sheets
+    std::vector<Sheet> chosen;      ///< the one with the most data first; just the first of all, if none is a history
+    std::vector<std::string> chosenNames;
+    std::vector<RawTable> tables;
+    std::optional<InputError> problem; ///< why no sheet is a history
+};
+
+struct SheetReading {
+    std::string name;
+    Sheet sheet;
+    RawTable table;
+    bool hidden = false;
+    std::int64_t samples = 0;
+    std::int64_t goodSamples = 0; ///< of which a log of events has none
+};
+
+bool belongsWith(const RawTable& table, const RawTable& main, const KnownNames& known) {
+    if (table.layout == main.layout && (table.layout == Layout::Single || table.layout == Layout::Long))
+        return true;
+    std::unordered_set<std::string_view> names;
+    for (const RawTag& tag : main.tags)
+        names.insert(tag.name);
+    return std::ranges::all_of(table.tags, [&](const RawTag& tag) { return names.contains(tag.name); }) ||
+           std::ranges::any_of(table.tags, [&](const RawTag& tag) { return known.match(tag.name); });
+}
+
+void chooseSheets(std::vector<SheetReading>& readings, const KnownNames& known, bool named, WorkbookSheets& sheets) {
+    const auto rank = [&](const SheetReading& reading) {
+        return std::tuple(
+            !reading.hidden,
+            std::ranges::any_of(reading.table.tags, [&](const RawTag& tag) { return known.match(tag.name); }),
+            reading.goodSamples, reading.samples);
+    };
+    const auto main = std::ranges::max_element(readings, {}, rank);
+    std::rotate(readings.begin(), main, main + 1);
+    std::vector<std::string> others;
+    std::vector<std::string> hidden;
+    for (SheetReading& reading : readings) {
+        if (reading.hidden && !readings.front().hidden) {
+            hidden.push_back(inQuotes(reading.name));
+            continue;
+        }
+        if (!sheets.tables.empty() && !belongsWith(reading.table, sheets.tables.front(), known)) {
+            others.push_back(inQuotes(reading.name));
+            continue;
+        }
+        sheets.chosen.push_back(reading.sheet);
+        sheets.chosenNames.push_back(reading.name);
+        sheets.tables.push_back(std::move(reading.table));
+    }
+    for (std::size_t i = 0; sheets.tables.size() > 1 && i < sheets.tables.size(); ++i)
+        if (sheets.tables[i].layout == Layout::Single)
+            sheets.tables[i].tags.front().name = sheets.chosenNames[i];
+    if (!others.empty())
+        sheets.tables.front().warnings.push_back(fmt::format(
+            "Other sheets hold times too, but are not read: {}. Choose a sheet to read one of them.", listed(others)));
+    if (!hidden.empty())
+        sheets.tables.front().warnings.push_back(fmt::format(
+            "Hidden sheets hold times too, but are not read: {}. Choose a sheet to read one of them.", listed(hidden)));
+    if (readings.front().hidden && sheets.names.size() > 1 && !named)
+        sheets.tables.front().warnings.emplace_back(
+            "No sheet that is shown holds a history, so this hidden one is read.");
+}
+
+constexpr const char* uncalculatedAdvice =
+    "Some formulas have no saved result. Open the workbook in a spreadsheet, let it calculate, and save it.";
+
+SheetReading readWorkbookSheet(Workbook& workbook, int index, const Sheet& sheet, const KnownNames& known,
+                               const ReadContext& context, bool& shaped) {
+    const bool uncalculated = sheet.source.memory()->find(uncalculatedFormula) != std::string::npos;
+    try {
+        Understanding found =
+            understand(sheet, readHead(sheet, context.options), context.options, known, context.progress);
+        shaped = true;
+        SheetReading reading{workbook.sheetNames()[index], sheet, readRows(found.sheet, found.shape, context),
+                             workbook.isHidden(index)};
+        for (const RawTag& tag : reading.table.tags) {
+            reading.samples += tag.samples.size();
+            reading.goodSamples +=
+                workbook.sheetNames().size() > 1 ? summarise({.samples = tag.samples}, context.texts).good : 0;
+        }
+        if (reading.samples == 0)
+            throw InputError({sheet.source.file()}, "No row has a time and a value.");
+        if (uncalculated)
+            reading.table.warnings.push_back(fmt::format("{} Until then they are bad samples.", uncalculatedAdvice));
+        return reading;
+    } catch (const InputError& error) {
+        if (!uncalculated)
+            throw;
+        throw InputError(error.where(), fmt::format("{} {}", uncalculatedAdvice, error.cause()));
+    }
+}
+
+/// Reads the sheet that the options name. Without one, it reads the sheet with the most data, and any others with the
+/// same tags or with a controller's variables.
+WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& known, const ReadContext& context) {
+    Workbook workbook(source.file(), source.bytes(0, source.size()), [&] { context.progress.check(); });
+    WorkbookSheets sheets{workbook.sheetNames()};
+    const std::string& wanted = context.options.sheet;
+    std::vector<SheetReading> readings;
+    std::optional<Sheet> largest;
+    Warnings damaged; // of sheets that start as histories do
+    for (int i = 0; i < count(sheets.names); ++i) {
+        const std::string& name = sheets.names[i];
+        if (!wanted.empty() && !equalIgnoringCase(name, wanted))
+            continue;
+        const std::string place =
+            sheets.names.size() > 1 ? fmt::format("{}, sheet {}", source.file(), inQuotes(name)) : source.file();
+        const Sheet cells{{place, workbook.sheetText(i)}, stemOf(source.file()), true, workbook.countsFrom1904()};
+        const Sheet sheet = withMergedCellsFilled(cells, workbook.mergedRanges(i), context.progress);
+        bool shaped = false;
+        try {
+            readings.push_back(readWorkbookSheet(workbook, i, sheet, known, context, shaped));
+        } catch (const InputError& error) {
+            if (shaped)
+                damaged.emplace_back(error.what());
+            if (!largest || sheet.source.size() > largest->source.size()) {
+                largest = sheet;
+                sheets.problem = error;
+            }
+        }
+    }
+    if (readings.empty() && !largest)
+        throw InputError({source.file()}, fmt::format("There is no sheet {}. The workbook has {}.", inQuotes(wanted),
+                                                      listed(sheets.names)));
+    if (readings.empty()) {
+        sheets.chosen = {*largest};
+        return sheets;
+    }
+    chooseSheets(readings, known, !wanted.empty(), sheets);
+    Warnings& warnings = sheets.tables.front().warnings;
+    for (const std::string& cause : damaged)
+        warnings.push_back("A sheet is not read: " + cause);
+    if (sheets.problem && largest && largest->source.size() > sheets.chosen.front().source.size() &&
+        std::ranges::count(damaged, sheets.problem->what()) == 0)
+        warnings.push_back(fmt::format("A larger sheet is not read: {}", sheets.problem->what()));
+    sheets.problem.reset();
+    return sheets;
+}
+
+std::vector<RawTable> readUnpackedTables(const ByteSource& source, const KnownNames& known,
+                                         const ReadContext& context) {
+    if (startsLikeWorkbook(source.bytes(0, 4))) {
+        WorkbookSheets sheets = readWorkbookSheets(source, known, context);
+        if (sheets.problem)
+            throw InputError(*sheets.problem);
+        return std::move(sheets.tables);
+    }
+    std::vector<RawTable> tables;
+    readAsText(source, context.options.encoding, [&](const Sheet& sheet) {
+        Head head = readHead(sheet, context.options);
+        if (context.options.layout == Layout::Clc || isClc(head)) {
+            tables = readClc(sheet, head, context);
+        } else {
+            Understanding found = understand(sheet, std::move(head), context.options, known, context.progress);
+            tables.push_back(readRows(found.sheet, found.shape, context));
+        }
+    });
+    return tables;
+}
+
+/// Reads a text file, a workbook, or an archive of them.
+std::vector<RawTable> readTables(const ByteSource& source, const KnownNames& known, const ReadContext& context) {
+    std::vector<RawTable> tables;
+    Warnings problems;
+    std::exception_ptr firstProblem;
+    for (const ByteSource& file : unpacked(source, context.progress)) {
+        try {
+            std::ranges::move(readUnpackedTables(file, known, context), std::back_inserter(tables));
+        } catch (const DateOrderQuestion&) {
+            throw;
+        } catch (const InputError& error) {
+            problems.push_back(fmt::format("A file of the archive is not read: {}", error.what()));
+            firstProblem = firstProblem ? firstProblem : std::current_exception();
+        }
+    }
+    if (tables.empty() && firstProblem)
+        std::rethrow_exception(firstProblem);
+    for (std::string& problem : problems)
+        tables.front().warnings.push_back(std::move(problem));
+    return tables;
+}
 
 /// Running out of memory, or of threads, is a refusal like any other.
 template <typename Work>
@@ -150,7 +334,7 @@ Preview previewFile(const std::string& path, const ReadOptions& options, const s
             describeSheet(sheet, known, context, preview);
         };
         const WorkbookSheets sheets =
-            isWorkbook(source) ? readWorkbookSheets(source, known, context) : WorkbookSheets();
+            startsLikeWorkbook(source.bytes(0, 4)) ? readWorkbookSheets(source, known, context) : WorkbookSheets();
         preview.sheets = sheets.names;
         if (sheets.chosenNames.size() == 1)
             preview.understood.sheet = sheets.chosenNames.front();

@@ -9,7 +9,12 @@ enum class DateOrder : std::uint8_t { DayFirst, MonthFirst };
 /// The dates can be read with the day or the month first, and nothing tells which. Ask, and set `dateOrder`.
 class DateOrderQuestion : public InputError {
 public:
-    DateOrderQuestion(const Location& where, Time dayFirst, Time monthFirst);
+    DateOrderQuestion(const Location& where, Time dayFirst, Time monthFirst)
+        : InputError(where, "Nothing tells whether the day or the month comes first: the same date may be " +
+                                Clock().words(dayFirst) + " or " + Clock().words(monthFirst) +
+                                ". Give the order with --date-order dmy or --date-order mdy."),
+          m_dayFirst(dayFirst),
+          m_monthFirst(monthFirst) {}
 
     /// One of the dates in words, such as "5 Mar 2024 08:00", as it would be read in that order.
     std::string example(DateOrder order) const {

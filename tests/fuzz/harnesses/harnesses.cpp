@@ -7,7 +7,7 @@
 #include "core/io/study/lesson_file.h"
 #include "core/io/study/simulation_file/script_file.h"
 #include "core/io/study/study_file.h"
-#include "core/io/study/study_file/packed_series.h"
+#include "core/io/study/study_file/embedded_history.h"
 #include "core/io/text/encoding.h"
 #include "tests/support/controllers.h"
 #include "tests/support/scratch.h"

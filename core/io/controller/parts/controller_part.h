@@ -1,10 +1,11 @@
 #pragma once
 
-// What one file or sheet says of a controller, before its names are matched with any other's.
+// What one file or sheet says of a controller, and how several such parts are laid over one another.
 
 #include "core/controller/diagnostic.h"
 #include "core/controller/field.h"
 #include "core/controller/text.h"
+#include "core/io/controller/controller_file.h"
 
 namespace shadowpair::controller_files {
 
@@ -90,5 +91,17 @@ void applySiteEntries(Controller& controller, const ControllerPart& part);
 
 /// Leaves out a subcontroller that has lost its last variable, which would make a file unreadable.
 std::vector<std::string> switchedOffInForce(const Controller& controller);
+
+/// Lays the parts over a controller, which may be empty, and validates the result.
+LoadedController assemble(Controller base, const std::vector<ControllerPart>& parts);
+
+/// Appends a variable. Unlike `Controller::add`, this doesn't copy the gains each time: call `fitGains` after the last.
+/// Throws InputError past the size limits.
+VariableRef appendVariable(Controller& controller, Kind kind);
+/// Gives appended variables gains of 0.
+void fitGains(Controller& controller);
+
+/// A mistyped ideal label would show an MV as never doing what it was designed to.
+void warnOfUnknownIdeals(const Controller& controller, Warnings& warnings);
 
 } // namespace shadowpair::controller_files

@@ -34,11 +34,6 @@ bool startsLikeCcf(std::string_view text);
 /// Reads Aspen DMCplus settings and plant tags, with a warning for each feature that the LP here doesn't model.
 ControllerPart parseCcf(std::string_view text, const std::string& file);
 
-inline constexpr const char* variablesSheet = "variables";
-inline constexpr const char* gainsSheet = "gains";
-inline constexpr const char* headingSheet = "controller";
-inline constexpr const char* scheduleSheet = "spells";
-
 /// Reads the sheets named "variables", "gains", "controller" and "spells". Without the first two, it reads any sheets
 /// that look like them.
 std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std::string& file);

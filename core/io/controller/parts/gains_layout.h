@@ -1,9 +1,11 @@
 #pragma once
 
-// Where the names and the gains stand in a table.
+// Where the names and the gains stand in a table. Engineers keep costs, limits and typical moves in its margins too.
 
-#include "core/controller/controller.h"
+#include "core/io/controller/parts/controller_part.h"
 #include "core/io/controller/parts/sheet.h"
+
+#include <functional>
 
 namespace shadowpair::controller_files {
 
@@ -27,5 +29,13 @@ bool isZeroGain(std::string_view cell);
 double readGainCell(const TableSheet& sheet, const TableSheet::Row& row, int column, DecimalMark mark);
 /// Whether the cell is a time or a number, as a history has down its side.
 bool looksLikeTime(std::string_view cell);
+
+/// Whether a title among the gains is the usual one of a setting, or of some other figure such as a total.
+bool titlesSideLine(std::string_view title);
+
+/// Returns the gains without their side lines. A side line that is no declared variable gives its settings to the
+/// variables that it crosses, or is left out with a warning. Throws InputError.
+GivenGains withoutSideLines(GivenGains gains, const std::function<bool(const std::string&)>& isDeclared,
+                            Warnings& warnings);
 
 } // namespace shadowpair::controller_files

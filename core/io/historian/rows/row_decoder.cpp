@@ -5,6 +5,19 @@
 namespace shadowpair::historian {
 namespace {
 
+/// Each slice costs a little for every column, so wide files get longer ones.
+std::int64_t sliceLength(const Shape& shape) {
+    constexpr std::int64_t bytesForColumn = std::int64_t{500} * 8;
+    return std::clamp<std::int64_t>(shape.width * bytesForColumn, 4 << 20, 32 << 20);
+}
+
+struct SliceOutcome {
+    std::int64_t begin = -1;
+    std::int64_t end = 0;
+    RowNotes notes;
+    std::optional<InputError> error;
+};
+
 bool sameButForPadding(const TextRow& a, const TextRow& b) {
     const auto [restOfA, restOfB] = std::ranges::mismatch(a, b);
     const auto blank = [](const std::string& cell) { return cell.empty(); };
@@ -25,6 +38,53 @@ bool namesEveryTag(const TextRow& cells, const Shape& shape) {
 }
 
 } // namespace
+
+int sliceCount(const Shape& shape) {
+    return static_cast<int>((shape.dataEnd - shape.dataStart.offset + sliceLength(shape) - 1) / sliceLength(shape));
+}
+
+RowNotes parseSlices(const Sheet& sheet, const Shape& shape, const ReadContext& context, const SliceParser& parseOne) {
+    const int slices = sliceCount(shape);
+    std::atomic<int> firstFailure = slices;
+    const auto parseFrom = [&](int worker, int index, std::optional<std::int64_t> knownBegin) {
+        const std::int64_t nominal = shape.dataStart.offset + index * sliceLength(shape);
+        RecordReader reader(sheet.source, shape.delimiters, knownBegin.value_or(nominal - 1), shape.dataEnd);
+        SliceOutcome outcome;
+        try {
+            if (!knownBegin)
+                reader.skipLine();
+            outcome.begin = reader.offset();
+            RowDecoder decoder(sheet, shape, context, reader, nominal + sliceLength(shape), outcome.notes);
+            parseOne(worker, index, decoder);
+        } catch (const InputError& error) {
+            outcome.error = InputError({sheet.source.file(), reader.line()}, error.cause());
+            firstFailure = std::min(firstFailure.load(), index);
+        }
+        outcome.end = reader.offset();
+        outcome.notes.lines = reader.linesRead();
+        return outcome;
+    };
+    std::vector<SliceOutcome> outcomes(slices);
+    runInParallel(slices, context.progress, [&](int worker, int index) {
+        if (index < firstFailure)
+            outcomes[index] =
+                parseFrom(worker, index, index == 0 ? std::optional(shape.dataStart.offset) : std::nullopt);
+    });
+
+    RowNotes notes;
+    notes.lines = shape.dataStart.line - 1;
+    std::int64_t offset = shape.dataStart.offset;
+    for (int index = 0; index < slices; ++index) {
+        SliceOutcome& outcome = outcomes[index];
+        if (outcome.begin != offset) // it started at a line break inside a quoted cell
+            outcome = parseFrom(0, index, offset);
+        if (const auto& error = outcome.error)
+            throw InputError({error->where().file, notes.lines + error->where().line}, error->cause());
+        notes.append(outcome.notes);
+        offset = outcome.end;
+    }
+    return notes;
+}
 
 RowDecoder::RowDecoder(const Sheet& sheet, const Shape& shape, const ReadContext& context, RecordReader& reader,
                        std::int64_t end, RowNotes& notes)

@@ -63,4 +63,12 @@ private:
     std::array<std::unordered_map<std::uint64_t, std::optional<double>>, 4> m_reasons; ///< by Verdict
 };
 
+/// Reads the decoder's records into the result that has this index, and replaces any that was there.
+using SliceParser = std::function<void(int worker, int index, RowDecoder& decoder)>;
+
+/// A sheet's data is cut into this many slices. A slice contains the records that start within it.
+int sliceCount(const Shape& shape);
+/// Parses the slices in parallel, and returns their notes, with the file's line numbers.
+RowNotes parseSlices(const Sheet& sheet, const Shape& shape, const ReadContext& context, const SliceParser& parseOne);
+
 } // namespace shadowpair::historian

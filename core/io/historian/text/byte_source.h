@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/controller/diagnostic.h"
+#include "core/history/progress.h"
 
 #include <memory>
 #include <span>
@@ -33,5 +34,12 @@ private:
     std::int64_t m_begin = 0;
     std::int64_t m_size = 0;
 };
+
+/// Whether the source starts as a gzip, zip or tar archive does. A workbook is a zip archive.
+bool isArchive(const ByteSource& source);
+
+/// The files in an archive, in memory and in the order of their names. Anything else, a workbook included, is given
+/// back as it is. Throws InputError for an archive that is damaged or unpacks to too much.
+std::vector<ByteSource> unpacked(const ByteSource& source, Progress& progress);
 
 } // namespace shadowpair::historian

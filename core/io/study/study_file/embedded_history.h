@@ -15,4 +15,9 @@ TagSet tagsFromJson(const Json& json);
 /// Throws InputError unless the value is whole milliseconds within some thousands of years.
 Time timeFromJson(const Json& json);
 
+/// Returns a column of samples as short base64 text that reads back bit for bit.
+std::string packSeries(const Series& series);
+/// Throws InputError if the text is damaged.
+Series unpackSeries(std::string_view text);
+
 } // namespace shadowpair

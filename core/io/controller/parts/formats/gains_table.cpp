@@ -4,7 +4,6 @@
 #include "core/io/controller/parts/controller_part.h"
 #include "core/io/controller/parts/gains_layout.h"
 #include "core/io/controller/parts/sheet.h"
-#include "core/io/controller/parts/side_lines.h"
 
 #include <fmt/format.h>
 

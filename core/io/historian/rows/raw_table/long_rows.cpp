@@ -2,7 +2,6 @@
 
 #include "core/io/historian/rows/column_changes.h"
 #include "core/io/historian/rows/row_decoder.h"
-#include "core/io/historian/rows/slices.h"
 
 #include <fmt/format.h>
 
@@ -144,10 +143,9 @@ int shareTimes(std::vector<std::vector<WrittenTime>>& all, std::vector<WrittenTi
 } // namespace
 
 RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext& context) {
-    const Slices slicing(sheet, shape);
-    std::vector<std::vector<TagRows>> slices(slicing.size());
+    std::vector<std::vector<TagRows>> slices(sliceCount(shape));
     RawTable table;
-    table.notes = slicing.parse(context, [&](int, int index, RowDecoder& decoder) {
+    table.notes = parseSlices(sheet, shape, context, [&](int, int index, RowDecoder& decoder) {
         LongParser parser(sheet, shape, decoder);
         while (const auto record = decoder.nextRecord())
             parser.add(*record);

@@ -2,7 +2,7 @@
 
 #include "core/io/historian/rows/column_changes.h"
 #include "core/io/historian/rows/line_scanner.h"
-#include "core/io/historian/rows/slices.h"
+#include "core/io/historian/rows/row_decoder.h"
 
 #include <fmt/format.h>
 #include <utility>
@@ -191,12 +191,11 @@ void addColumnTags(RawTable& table, const Shape& shape, const std::vector<TableS
 } // namespace
 
 RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext& context) {
-    const Slices slicing(sheet, shape);
-    std::vector<TableSlice> slices(slicing.size());
+    std::vector<TableSlice> slices(sliceCount(shape));
     std::vector<std::vector<ColumnChanges>> scratch(context.progress.threads());
     std::atomic<std::int64_t> rows = 0;
     RawTable table;
-    table.notes = slicing.parse(context, [&](int worker, int index, RowDecoder& decoder) {
+    table.notes = parseSlices(sheet, shape, context, [&](int worker, int index, RowDecoder& decoder) {
         scratch[worker].resize(shape.values.size());
         TableParser parser(shape, decoder, scratch[worker]);
         while (const auto record = decoder.nextRecord())
