@@ -13,6 +13,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace shadowpair {
 
@@ -70,12 +71,11 @@ void addPartsOfFile(const std::string& path, const std::string& encoding, std::v
 std::optional<std::string> modelBeside(const ControllerPart& part) {
     const QString name = QString::fromStdString(part.modelFile.substr(part.modelFile.find_last_of("/\\") + 1));
     const QDir folder = QFileInfo(QString::fromStdString(part.file)).dir();
-    QStringList candidates = folder.entryList(QDir::Files);
-    if (candidates.contains(name))
-        candidates.prepend(name);
-    for (const QString& candidate : std::as_const(candidates))
-        if (candidate.compare(name, Qt::CaseInsensitive) == 0)
-            return folder.filePath(candidate).toStdString();
+    const QStringList files = folder.entryList(QDir::Files);
+    for (const Qt::CaseSensitivity sensitivity : {Qt::CaseSensitive, Qt::CaseInsensitive})
+        for (const QString& file : files)
+            if (file.compare(name, sensitivity) == 0)
+                return folder.filePath(file).toStdString();
     return std::nullopt;
 }
 

@@ -45,16 +45,13 @@ FieldValue fieldFromJson(Field field, const Json& json) {
 }
 
 Json fieldToJson(const FieldValue& value) {
-    return std::visit(
-        []<typename T>(const T& held) {
-            if constexpr (std::is_same_v<T, std::monostate>)
-                return Json();
-            else if constexpr (std::is_same_v<T, std::vector<std::string>>)
-                return Json::list(held);
-            else
-                return Json(held);
-        },
-        value);
+    if (const auto* labels = std::get_if<std::vector<std::string>>(&value))
+        return Json::list(*labels);
+    if (const auto* number = std::get_if<double>(&value))
+        return *number;
+    if (const auto* flag = std::get_if<bool>(&value))
+        return *flag;
+    return value == FieldValue() ? Json() : Json(std::get<std::string>(value));
 }
 
 Json settingToJson(const Controller& controller, VariableRef ref, Field field) {
@@ -87,108 +84,51 @@ std::vector<ScheduleEntry> scheduleFromJson(const Json& list) {
     return entries;
 }
 
-class ControllerJsonReader {
-public:
-    ControllerJsonReader(const Json& root, const std::string& file, Warnings& warnings)
-        : m_root(root), m_file(file), m_warnings(warnings) {}
-
-    Controller read() {
-        m_controller.name = m_root.textOr("name");
-        m_controller.notes = m_root.textOr("notes");
-        m_controller.currency = m_root.textOr("currency");
-        if (const Json* seconds = m_root.find("interval_seconds"))
-            m_controller.intervalSeconds = seconds->number();
-        readVariables();
-        refuseAnyFault();
-        readGains();
-        readSiteEntries();
-        warnOfUnknownIdeals(m_controller, m_warnings);
-        return std::move(m_controller);
+/// A null limit is no limit. A null value or cost is a figure that went missing, so its default comes with a warning.
+VariableRef readVariableEntry(Controller& controller, Kind kind, const Json& entry, const std::string& file,
+                              Warnings& warnings) {
+    const VariableRef ref = appendVariable(controller, kind);
+    entry.at("name").text(); // refuses a variable that has no name
+    for (const Field field : fieldsOf(kind)) {
+        if (const Json* given = entry.find(fieldKey(field)))
+            locatedAt(given->where(), [&] { setField(controller, ref, field, fieldFromJson(field, *given)); });
+        else if (entry.isNullAt(fieldKey(field)))
+            if (const FieldValue taken = getField(controller, ref, field);
+                std::holds_alternative<double>(taken) || std::holds_alternative<bool>(taken))
+                warnings.push_back(
+                    describe({.file = file, .jsonPath = entry.where().jsonPath},
+                             fmt::format("{} of {} is null, and is taken as {}.", inQuotes(fieldKey(field)),
+                                         controller.variable(ref).name, fieldText(taken))));
     }
+    return ref;
+}
 
-private:
-    void readVariables() {
-        for (const auto& [kind, key] : variableLists) {
-            if (kind == Kind::Ff && !m_root.find(key))
+void readGainsObject(Controller& controller, const Json& gains, const std::map<VariableRef, const Json*>& entries) {
+    std::unordered_map<std::string, VariableRef> names;
+    for (const auto& [ref, entry] : entries)
+        names.emplace(entry->at("name").text(), ref);
+    const auto variableOf = [&](const Json& member) {
+        if (!names.contains(member.key()))
+            member.refuse(fmt::format("The gains name {}, which is not declared.{}", inQuotes(member.key()),
+                                      suggestion(member.key(), controller.names())));
+        return names.at(member.key());
+    };
+    for (const Json& row : gains.members()) {
+        const VariableRef cv = variableOf(row);
+        if (cv.kind != Kind::Cv)
+            row.refuse(fmt::format("{} is not a CV. Gains go by CV, then by input.", inQuotes(row.key())));
+        for (const Json& gain : row.members()) {
+            const VariableRef input = variableOf(gain);
+            if (input.kind == Kind::Cv)
+                gain.refuse(fmt::format("{} is a CV, not an MV or FF.", inQuotes(gain.key())));
+            if (gain.isNull())
                 continue;
-            for (const Json& entry : m_root.at(key).items())
-                locatedAt(entry.where(), [&, listKind = kind] { readVariable(listKind, entry); });
-        }
-        fitGains(m_controller);
-    }
-
-    void readVariable(Kind kind, const Json& entry) {
-        const VariableRef ref = appendVariable(m_controller, kind);
-        m_entries[ref] = &entry;
-        m_names.emplace(entry.at("name").text(), ref);
-        for (const Field field : fieldsOf(kind)) {
-            if (const Json* given = entry.find(fieldKey(field)))
-                locatedAt(given->where(), [&] { setField(m_controller, ref, field, fieldFromJson(field, *given)); });
-            else if (entry.isNullAt(fieldKey(field)))
-                warnOfNull(ref, field, entry.where());
+            if (!usableNumber(gain.number()))
+                gain.refuse(fmt::format("A gain must be {}.", usableNumberRule));
+            controller.gain(cv.index, input) = gain.number();
         }
     }
-
-    /// A null limit is no limit. A null value or cost is a figure that went missing, and its default is a guess.
-    void warnOfNull(VariableRef ref, Field field, Location where) {
-        where.file = m_file;
-        const FieldValue taken = getField(m_controller, ref, field);
-        if (std::holds_alternative<double>(taken) || std::holds_alternative<bool>(taken))
-            m_warnings.push_back(
-                describe(where, fmt::format("{} of {} is null, and is taken as {}.", inQuotes(fieldKey(field)),
-                                            m_controller.variable(ref).name, fieldText(taken))));
-    }
-
-    void refuseAnyFault() const {
-        const auto fault = findFault(m_controller);
-        if (!fault)
-            return;
-        const Json& entry = fault->variable ? *m_entries.at(*fault->variable) : m_root;
-        const Json* member = entry.find(fault->variable ? fieldKey(fault->field) : "interval_seconds");
-        (member ? *member : entry).refuse(fault->cause);
-    }
-
-    VariableRef variableOf(const Json& member) const {
-        if (const auto found = m_names.find(member.key()); found != m_names.end())
-            return found->second;
-        member.refuse(fmt::format("The gains name {}, which is not declared.{}", inQuotes(member.key()),
-                                  suggestion(member.key(), m_controller.names())));
-    }
-
-    void readGains() {
-        for (const Json& row : m_root.at("gains").members()) {
-            const VariableRef cv = variableOf(row);
-            if (cv.kind != Kind::Cv)
-                row.refuse(fmt::format("{} is not a CV. Gains go by CV, then by input.", inQuotes(row.key())));
-            for (const Json& gain : row.members()) {
-                const VariableRef input = variableOf(gain);
-                if (input.kind == Kind::Cv)
-                    gain.refuse(fmt::format("{} is a CV, not an MV or FF.", inQuotes(gain.key())));
-                if (gain.isNull())
-                    continue;
-                if (!usableNumber(gain.number()))
-                    gain.refuse(fmt::format("A gain must be {}.", usableNumberRule));
-                m_controller.gain(cv.index, input) = gain.number();
-            }
-        }
-    }
-
-    void readSiteEntries() {
-        ControllerPart part;
-        if (const Json* off = m_root.find("switched_off"))
-            part.switchedOff = {off->type() == Json::Type::Text ? std::vector{off->text()} : off->texts(),
-                                off->where()};
-        part.schedule = m_root.ifGiven("spells", scheduleFromJson);
-        applySiteEntries(m_controller, part);
-    }
-
-    const Json& m_root;
-    const std::string& m_file;
-    Warnings& m_warnings;
-    Controller m_controller;
-    std::map<VariableRef, const Json*> m_entries;
-    std::unordered_map<std::string, VariableRef> m_names;
-};
+}
 
 /// Defaults are left out, but for the figures that anyone who edits the file will look for.
 Json variablesToJson(const Controller& controller, Kind kind) {
@@ -210,17 +150,38 @@ Json variablesToJson(const Controller& controller, Kind kind) {
 
 Controller controllerFromJson(const Json& root, const std::string& file, Warnings& warnings) {
     checkJsonFormat(root, controllerFormat, newestControllerVersion);
-    return ControllerJsonReader(root, file, warnings).read();
+    Controller controller;
+    controller.name = root.textOr("name");
+    controller.notes = root.textOr("notes");
+    controller.currency = root.textOr("currency");
+    controller.intervalSeconds = root.ifGiven("interval_seconds", &Json::number).value_or(controller.intervalSeconds);
+    std::map<VariableRef, const Json*> entries;
+    for (const auto& [kind, key] : variableLists)
+        for (const Json& entry : kind == Kind::Ff ? root.itemsAt(key) : std::span(root.at(key).items()))
+            locatedAt(entry.where(), [&, listKind = kind] {
+                entries[readVariableEntry(controller, listKind, entry, file, warnings)] = &entry;
+            });
+    fitGains(controller);
+    if (const auto fault = findFault(controller)) {
+        const Json& entry = fault->variable ? *entries.at(*fault->variable) : root;
+        const Json* member = entry.find(fault->variable ? fieldKey(fault->field) : "interval_seconds");
+        (member ? *member : entry).refuse(fault->cause);
+    }
+    readGainsObject(controller, root.at("gains"), entries);
+    ControllerPart site;
+    if (const Json* off = root.find("switched_off"))
+        site.switchedOff = {off->type() == Json::Type::Text ? std::vector{off->text()} : off->texts(), off->where()};
+    site.schedule = root.ifGiven("spells", scheduleFromJson);
+    applySiteEntries(controller, site);
+    warnOfUnknownIdeals(controller, warnings);
+    return controller;
 }
 
 LoadedController parseControllerJson(std::string_view text, const std::string& file) {
-    return locatedAt({file}, [&] {
-        const Json root = parseJson(text);
-        LoadedController loaded;
-        loaded.controller = controllerFromJson(root, file, loaded.warnings);
-        root.warnOfUnknownKeys(file, loaded.warnings);
-        return loaded;
-    });
+    Warnings warnings;
+    Controller controller =
+        readJson(text, file, warnings, [&](const Json& root) { return controllerFromJson(root, file, warnings); });
+    return {std::move(controller), std::move(warnings)};
 }
 
 Json controllerToJson(const Controller& controller) {

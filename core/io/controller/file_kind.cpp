@@ -9,6 +9,8 @@
 #include <QFile>
 #include <QRegularExpression>
 
+#include <set>
+
 namespace shadowpair {
 
 using namespace controller_files;
@@ -47,23 +49,20 @@ FileKind kindOfSheet(const TableSheet& sheet) {
 
 FileKind kindOfWorkbook(const std::string& path) {
     Workbook workbook(path, readBytes(path));
-    bool gains = false;
-    bool settings = false;
-    bool other = false;
+    std::set<FileKind> kinds;
+    bool longHistory = false;
     for (int index = 0; index < count(workbook.sheetNames()); ++index) {
         const TableSheet sheet = sheetOfCells(splitTable(workbook.sheetText(index, rowsToJudgeBy), '\t'), path);
         const bool namedGains = equalIgnoringCase(trimmed(workbook.sheetNames()[index]), "gains");
         const FileKind kind = namedGains ? FileKind::Gains : kindOfSheet(sheet);
-        gains = gains || kind == FileKind::Gains;
-        settings = settings || kind == FileKind::Settings;
-        other = other || (kind == FileKind::History && count(sheet.rows) > rowsToJudgeBy / 2);
+        kinds.insert(kind);
+        longHistory = longHistory || (kind == FileKind::History && count(sheet.rows) > rowsToJudgeBy / 2);
     }
-    if (gains && settings)
+    if (kinds.contains(FileKind::Gains) && kinds.contains(FileKind::Settings))
         return FileKind::Controller;
     // A historian's export may have a sheet that lists its tags.
-    if (other || (!gains && !settings))
-        return FileKind::History;
-    return gains ? FileKind::Gains : FileKind::Settings;
+    kinds.erase(FileKind::History);
+    return longHistory || kinds.empty() ? FileKind::History : *kinds.begin();
 }
 
 } // namespace

@@ -51,7 +51,7 @@ bool GrowingFile::readSheet(const Sheet& sheet, Progress& progress, TagSet& set)
     Shape shape = m_shape ? *m_shape : Shape();
     if (!m_shape) {
         Head head = readHead(sheet, m_options);
-        if (m_options.layout == Layout::Clc || isClc(head))
+        if (isClc(head, m_options))
             throw NotFollowable({m_path}, onlyPlainText);
         if (head.rows.size() < 2)
             return false;

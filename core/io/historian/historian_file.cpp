@@ -22,8 +22,8 @@ using namespace historian;
 namespace {
 
 struct WorkbookSheets {
-    std::vector<std::string> names; ///< of all the workbook's sheets
-    std::vector<Sheet> chosen;      ///< the one with the most data first; just the first of all, if none is a history
+    std::vector<std::string> names; ///< the names of all the workbook's sheets
+    std::vector<Sheet> chosen;      ///< the sheet with the most data first; only the largest, if none is a history
     std::vector<std::string> chosenNames;
     std::vector<RawTable> tables;
     std::optional<InputError> problem; ///< why no sheet is a history
@@ -35,7 +35,7 @@ struct SheetReading {
     RawTable table;
     bool hidden = false;
     std::int64_t samples = 0;
-    std::int64_t goodSamples = 0; ///< of which a log of events has none
+    std::int64_t goodSamples = 0; ///< a log of events has no good samples
 };
 
 bool belongsWith(const RawTable& table, const RawTable& main, const KnownNames& known) {
@@ -62,25 +62,22 @@ void chooseSheets(std::vector<SheetReading>& readings, const KnownNames& known, 
     for (SheetReading& reading : readings) {
         if (reading.hidden && !readings.front().hidden) {
             hidden.push_back(inQuotes(reading.name));
-            continue;
-        }
-        if (!sheets.tables.empty() && !belongsWith(reading.table, sheets.tables.front(), known)) {
+        } else if (!sheets.tables.empty() && !belongsWith(reading.table, sheets.tables.front(), known)) {
             others.push_back(inQuotes(reading.name));
-            continue;
+        } else {
+            sheets.chosen.push_back(reading.sheet);
+            sheets.chosenNames.push_back(reading.name);
+            sheets.tables.push_back(std::move(reading.table));
         }
-        sheets.chosen.push_back(reading.sheet);
-        sheets.chosenNames.push_back(reading.name);
-        sheets.tables.push_back(std::move(reading.table));
     }
     for (std::size_t i = 0; sheets.tables.size() > 1 && i < sheets.tables.size(); ++i)
         if (sheets.tables[i].layout == Layout::Single)
             sheets.tables[i].tags.front().name = sheets.chosenNames[i];
-    if (!others.empty())
-        sheets.tables.front().warnings.push_back(fmt::format(
-            "Other sheets hold times too, but are not read: {}. Choose a sheet to read one of them.", listed(others)));
-    if (!hidden.empty())
-        sheets.tables.front().warnings.push_back(fmt::format(
-            "Hidden sheets hold times too, but are not read: {}. Choose a sheet to read one of them.", listed(hidden)));
+    for (const auto& [which, names] : {std::pair{"Other", &others}, {"Hidden", &hidden}})
+        if (!names->empty())
+            sheets.tables.front().warnings.push_back(
+                fmt::format("{} sheets hold times too, but are not read: {}. Choose a sheet to read one of them.",
+                            which, listed(*names)));
     if (readings.front().hidden && sheets.names.size() > 1 && !named)
         sheets.tables.front().warnings.emplace_back(
             "No sheet that is shown holds a history, so this hidden one is read.");
@@ -123,7 +120,7 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
     const std::string& wanted = context.options.sheet;
     std::vector<SheetReading> readings;
     std::optional<Sheet> largest;
-    Warnings damaged; // of sheets that start as histories do
+    Warnings damaged; // the faults of sheets that start as histories do
     for (int i = 0; i < count(sheets.names); ++i) {
         const std::string& name = sheets.names[i];
         if (!wanted.empty() && !equalIgnoringCase(name, wanted))
@@ -173,7 +170,7 @@ std::vector<RawTable> readUnpackedTables(const ByteSource& source, const KnownNa
     std::vector<RawTable> tables;
     readAsText(source, context.options.encoding, [&](const Sheet& sheet) {
         Head head = readHead(sheet, context.options);
-        if (context.options.layout == Layout::Clc || isClc(head)) {
+        if (isClc(head, context.options)) {
             tables = readClc(sheet, head, context);
         } else {
             Understanding found = understand(sheet, std::move(head), context.options, known, context.progress);
@@ -252,14 +249,12 @@ TagSet readSources(const std::vector<ByteSource>& sources, const std::string& fi
 }
 
 void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContext& context, Preview& preview) {
-    constexpr std::size_t shownRows = 200;
     const Head head = readHead(sheet, context.options);
     ReadOptions& understood = preview.understood;
-    preview.rows.assign(head.rows.begin(),
-                        head.rows.begin() + std::min<std::ptrdiff_t>(std::ssize(head.rows), shownRows));
+    preview.rows = head.rows;
     if (!sheet.inWorkbook)
         understood.separator = head.delimiters.separator;
-    if (context.options.layout == Layout::Clc || isClc(head)) {
+    if (isClc(head, context.options)) {
         understood.layout = Layout::Clc;
         preview.timeColumns = {0};
         return;
@@ -276,10 +271,8 @@ void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContex
         for (const int column : {times.column, times.timeOfDay})
             if (column != noColumn)
                 preview.timeColumns.push_back(column);
-    if (found.rewritten) {
+    if (found.rewritten)
         preview.rows = readHead(found.sheet, context.options).rows;
-        preview.rows.resize(std::min(preview.rows.size(), shownRows));
-    }
     const RawTable table = readRows(found.sheet, shape, context);
     if (shape.decimalMarkCertain)
         understood.decimalMark = shape.decimalMark;
@@ -348,6 +341,8 @@ Preview previewFile(const std::string& path, const ReadOptions& options, const s
             preview.problem = error.cause();
         }
     });
+    constexpr std::size_t shownRows = 200;
+    preview.rows.resize(std::min(preview.rows.size(), shownRows));
     return preview;
 }
 

@@ -14,9 +14,7 @@ struct JoinPlan {
 };
 
 JoinPlan planJoin(const std::vector<TimeAxis>& parts, const Progress& progress) {
-    JoinPlan plan;
-    for (int i = 0; i < count(parts); ++i)
-        plan.sequence.push_back(i);
+    JoinPlan plan{.sequence = firstIndices(count(parts))};
     std::ranges::sort(plan.sequence, {}, [&](int part) { return parts[part]->front(); });
     std::vector<Time> times;
     bool overlapping = false;

@@ -20,7 +20,7 @@ struct LessonStep {
     std::string question;
     Topic topic = Topic::Label;
     std::string about;
-    Stage reveal; ///< what it leaves out is as in `stage`
+    Stage reveal; ///< the window once the answer is shown; what the file leaves out is as in `stage`
     std::string moral;
 };
 

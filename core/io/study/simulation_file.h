@@ -12,9 +12,9 @@ struct SimulationRequest {
     std::string script;            ///< the path of a file of incidents, if any
     std::optional<Time> start;     ///< in UTC; with none, the history ends now
     double secondsPerInterval = 0; ///< above 0, it then goes on adding a row this often, until it is cancelled
-    HistorianEffects effects;      ///< not in real time. Its seed is the one above
+    HistorianEffects effects;      ///< not allowed in real time; `seed` replaces their own seed
     std::set<Signal> omitted;      ///< columns that the file lacks: see `conceal`
-    /// In real time: called, on the writing thread, once the first rows have taken the place of any earlier file.
+    /// In real time, the writing thread calls this once the first rows have taken the place of any earlier file.
     std::function<void()> whenWritten;
 };
 

@@ -10,7 +10,7 @@ struct Bookmark {
     Time time = 0;
     std::string title;
     std::string note;
-    std::optional<VariableRef> variable; ///< the one that it is about
+    std::optional<VariableRef> variable; ///< the variable that the bookmark is about
     std::optional<Time> causesFrom;      ///< where its causes start, if the user chose that
 
     bool operator==(const Bookmark&) const = default;
@@ -20,7 +20,7 @@ struct Bookmark {
 struct StudyContent {
     Controller controller;
     Import import;
-    std::optional<Source> source; ///< none is automatic
+    std::optional<Source> source; ///< empty if the source is chosen automatically
     Case whatIf;
     std::vector<Bookmark> bookmarks; ///< in order of time
     std::vector<IncidentNote> incidentNotes;

@@ -8,7 +8,7 @@ namespace shadowpair {
 
 struct SavedView {
     std::optional<Time> cursor;
-    std::optional<std::pair<Time, Time>> period; ///< its first and last intervals; none is the whole history
+    std::optional<std::pair<Time, Time>> period; ///< the first and last times shown, unless the whole history is
     std::optional<VariableRef> selection;
     std::string page;
     int shortestEvent = 5;
@@ -19,7 +19,7 @@ struct SavedView {
 
 struct HistoryFile {
     std::string path;        ///< absolute here, and relative to the study in its file
-    std::string fingerprint; ///< of its bytes when the study was saved
+    std::string fingerprint; ///< a digest of its bytes when the study was saved
 
     bool operator==(const HistoryFile&) const = default;
 };
@@ -28,7 +28,7 @@ struct StudyFile {
     StudyContent content;
     SavedView view;
     std::vector<HistoryFile> files;
-    std::shared_ptr<const TagSet> embedded; ///< in place of files
+    std::shared_ptr<const TagSet> embedded; ///< a history that is stored in place of the files
 };
 
 /// Whether the path has a study's extension.

@@ -1,6 +1,6 @@
 #pragma once
 
-// From the bytes of a text file to UTF-8. The user or uchardet names the encoding, and iconv converts it.
+// Turns the bytes of a text file into UTF-8. The user or uchardet names the encoding, and iconv converts it.
 
 #include "core/controller/diagnostic.h"
 
@@ -27,7 +27,7 @@ std::string_view withoutMark(std::string_view bytes);
 struct DecodedText {
     std::string text; ///< in UTF-8, without a byte-order mark
     std::string encoding = "utf-8";
-    Warnings warnings; ///< if the encoding is a guess that may be wrong
+    Warnings warnings; ///< has one warning if the encoding is a guess that may be wrong
 };
 
 /// Valid UTF-8 is kept as it is, whatever is `named`. `file` is only for messages. Throws EncodingQuestion.

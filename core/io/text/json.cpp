@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <unordered_set>
 
@@ -15,15 +16,9 @@ namespace shadowpair {
 namespace {
 
 std::string_view jsonTypeWords(Json::Type type) {
-    switch (type) {
-    case Json::Type::Null: return "null";
-    case Json::Type::Flag: return "true or false";
-    case Json::Type::Number: return "a number";
-    case Json::Type::Text: return "text in quotes";
-    case Json::Type::List: return "a list in [ ]";
-    case Json::Type::Object: break;
-    }
-    return "an object in { }";
+    constexpr std::array words{"null",           "true or false", "a number",
+                               "text in quotes", "a list in [ ]", "an object in { }"};
+    return words[static_cast<std::size_t>(type)];
 }
 
 nlohmann::ordered_json libraryValue(const Json& json) {
@@ -127,22 +122,11 @@ private:
     std::string m_key;
 };
 
-Json Json::list() {
-    Json json;
-    json.m_type = Type::List;
-    return json;
-}
-
 Json Json::object(std::initializer_list<std::pair<std::string_view, Json>> members) {
-    Json json;
-    json.m_type = Type::Object;
+    Json json(Type::Object);
     for (const auto& [memberKey, member] : members)
         json.add(memberKey, member);
     return json;
-}
-
-Json& Json::add(Json item) {
-    return add({}, std::move(item));
 }
 
 Json& Json::add(std::string_view key, Json member) {
@@ -151,24 +135,11 @@ Json& Json::add(std::string_view key, Json member) {
     return *this;
 }
 
-void Json::refuse(const std::string& cause) const {
-    throw InputError(where(), cause);
-}
-
-void Json::require(Type wanted) const {
+const Json& Json::required(Type wanted) const {
     if (m_type != wanted)
         refuse(fmt::format("{} must be {}, not {}.", m_key.empty() ? "This value" : inQuotes(m_key),
                            jsonTypeWords(wanted), m_type == Type::Text ? inQuotes(m_text) : jsonTypeWords(m_type)));
-}
-
-bool Json::flag() const {
-    require(Type::Flag);
-    return m_number != 0;
-}
-
-double Json::number() const {
-    require(Type::Number);
-    return m_number;
+    return *this;
 }
 
 int Json::wholeNumber() const {
@@ -177,25 +148,10 @@ int Json::wholeNumber() const {
     return static_cast<int>(m_number);
 }
 
-const std::string& Json::text() const {
-    require(Type::Text);
-    return m_text;
-}
-
 std::vector<std::string> Json::texts() const {
     std::vector<std::string> all(items().size());
     std::ranges::transform(m_children, all.begin(), &Json::text);
     return all;
-}
-
-const std::vector<Json>& Json::items() const {
-    require(Type::List);
-    return m_children;
-}
-
-const std::vector<Json>& Json::members() const {
-    require(Type::Object);
-    return m_children;
 }
 
 std::size_t Json::choice(const std::vector<std::string>& words) const {

@@ -31,7 +31,7 @@ public:
     template <typename Value>
     Json(const std::optional<Value>& value) : Json(value ? Json(*value) : Json()) {}
 
-    static Json list();
+    static Json list() { return Json(Type::List); }
     template <typename Range>
     static Json list(const Range& values) {
         Json json = list();
@@ -42,7 +42,7 @@ public:
     static Json object(std::initializer_list<std::pair<std::string_view, Json>> members = {});
 
     /// Appends an item to a list.
-    Json& add(Json item);
+    Json& add(Json item) { return add({}, std::move(item)); }
     /// Appends a member to an object.
     Json& add(std::string_view key, Json member);
 
@@ -52,14 +52,14 @@ public:
     const std::string& key() const { return m_key; }
 
     // Each of these accessors throws, as `refuse` does, for a value of another type.
-    bool flag() const;
-    double number() const;
+    bool flag() const { return required(Type::Flag).m_number != 0; }
+    double number() const { return required(Type::Number).m_number; }
     int wholeNumber() const;
-    const std::string& text() const;
+    const std::string& text() const { return required(Type::Text).m_text; }
     std::vector<std::string> texts() const;
-    const std::vector<Json>& items() const;
+    const std::vector<Json>& items() const { return required(Type::List).m_children; }
     /// An object's members, in the order in which they were written.
-    const std::vector<Json>& members() const;
+    const std::vector<Json>& members() const { return required(Type::Object).m_children; }
     /// The index of the value's text among these words, in any letter case.
     std::size_t choice(const std::vector<std::string>& words) const;
     /// Returns null if the member is absent or null. From then on the key counts as known: see `warnOfUnknownKeys`.
@@ -81,7 +81,7 @@ public:
     /// The path of a parsed value. The file is left for `locatedAt` to fill in.
     Location where() const { return {.jsonPath = m_path}; }
     /// Throws an InputError at this value.
-    [[noreturn]] void refuse(const std::string& cause) const;
+    [[noreturn]] void refuse(const std::string& cause) const { throw InputError(where(), cause); }
     /// Refuses any other key of this object. It is for objects in which a mistyped key would change the meaning.
     void refuseOtherKeys(const std::vector<std::string>& known) const;
     /// Warns of each key that `find` was never asked for, in every object below this value that it searched.
@@ -93,7 +93,9 @@ public:
 private:
     friend class JsonBuilder;
 
-    void require(Type wanted) const;
+    explicit Json(Type type) : m_type(type) {}
+    /// Returns this value, or refuses it if it has another type.
+    const Json& required(Type wanted) const;
 
     Type m_type = Type::Null;
     double m_number = 0;

@@ -21,22 +21,20 @@ using namespace xlsx;
 namespace {
 
 /// Some writers put a prefix before every element.
-QStringView localName(const QXmlStreamReader& xml) {
-    const QStringView name = xml.qualifiedName();
+QStringView withoutPrefix(QStringView name) {
     return name.sliced(name.indexOf(u':') + 1);
 }
 
 bool opens(const QXmlStreamReader& xml, QStringView element) {
-    return xml.isStartElement() && localName(xml) == element;
+    return xml.isStartElement() && withoutPrefix(xml.qualifiedName()) == element;
 }
 
 bool closes(const QXmlStreamReader& xml, QStringView element) {
-    return xml.isEndElement() && localName(xml) == element;
+    return xml.isEndElement() && withoutPrefix(xml.qualifiedName()) == element;
 }
 
 /// A workbook may write any character as _xHHHH_.
 QString withoutEscapes(QString text) {
-    constexpr int escapeLength = 7;
     static const QRegularExpression escape("_x[0-9A-Fa-f]{4}_");
     if (!text.contains(u"_x"))
         return text;
@@ -45,7 +43,7 @@ QString withoutEscapes(QString text) {
     for (const QRegularExpressionMatch& match : escape.globalMatch(text)) {
         plain += text.sliced(done, match.capturedStart() - done);
         plain += QChar(match.captured().sliced(2, 4).toUShort(nullptr, 16));
-        done = match.capturedStart() + escapeLength;
+        done = match.capturedEnd();
     }
     return plain + text.sliced(done);
 }
@@ -61,7 +59,7 @@ struct CellText {
         if (xml.isCharacters() && open && !phonetic) {
             text += xml.text();
         } else if (xml.isStartElement() || xml.isEndElement()) {
-            const QStringView name = localName(xml);
+            const QStringView name = withoutPrefix(xml.qualifiedName());
             open = xml.isStartElement() && (name == u"v" || name == u"t");
             formula = formula || name == u"f";
             phonetic = name == u"rPh" ? xml.isStartElement() : phonetic;
@@ -81,7 +79,7 @@ struct CellText {
 
 QString attribute(const QXmlStreamReader& xml, QStringView name) {
     for (const QXmlStreamAttribute& given : xml.attributes())
-        if (const QStringView full = given.qualifiedName(); full.sliced(full.indexOf(u':') + 1) == name)
+        if (withoutPrefix(given.qualifiedName()) == name)
             return given.value().toString();
     return {};
 }
@@ -100,6 +98,15 @@ std::optional<MergedRange> rangeOfReference(QStringView reference) {
                             match.captured(4).toInt() - 1, columnOfReference(match.captured(3).toStdString())};
     const bool valid = range.firstRow >= 0 && range.firstRow <= range.lastRow && range.firstColumn <= range.lastColumn;
     return valid ? std::optional(range) : std::nullopt;
+}
+
+template <typename Work>
+auto withinWorkbookMemory(const std::string& file, Work work) {
+    try {
+        return work();
+    } catch (const std::bad_alloc&) {
+        throw InputError({file}, "There is not enough memory for this workbook. Export it as CSV.");
+    }
 }
 
 /// Lays a sheet's cells out as tab-separated lines, within the limits on its size.
@@ -144,7 +151,7 @@ private:
     std::int64_t m_row = 0;
     int m_column = -1;
     int m_tabs = 0;
-    std::int64_t m_spanned = 0; ///< cells, with the empty ones between
+    std::int64_t m_spanned = 0; ///< the number of cells so far, counting the empty ones between
 };
 
 } // namespace
@@ -153,29 +160,20 @@ class Workbook::Reader {
 public:
     Reader(Workbook& book, const std::string& file, std::string bytes, std::function<void()> heartbeat)
         : m_book(book), m_archive(file, std::move(bytes), std::move(heartbeat)) {
-        withinMemory([&] { readContents(); });
+        withinWorkbookMemory(file, [&] { readContents(); });
     }
 
     std::string text(int sheet, std::int64_t mostRows) {
-        std::string text;
-        withinMemory([&] {
-            m_zerosArePlaceholders = m_metZeroResult = m_metOtherResult = false;
+        m_zerosArePlaceholders = m_metZeroResult = m_metOtherResult = false;
+        std::string text = readSheet(sheet, mostRows);
+        // A program that saved other results has saved true zeros too.
+        m_zerosArePlaceholders = m_neverCalculated && m_metZeroResult && !m_metOtherResult;
+        if (m_zerosArePlaceholders)
             text = readSheet(sheet, mostRows);
-            // A program that saved other results has saved true zeros too.
-            m_zerosArePlaceholders = m_neverCalculated && m_metZeroResult && !m_metOtherResult;
-            if (m_zerosArePlaceholders)
-                text = readSheet(sheet, mostRows);
-        });
         return text;
     }
 
-    void withinMemory(const std::function<void()>& work) const {
-        try {
-            work();
-        } catch (const std::bad_alloc&) {
-            throw InputError({m_archive.file()}, "There is not enough memory for this workbook. Export it as CSV.");
-        }
-    }
+    const std::string& fileName() const { return m_archive.file(); }
 
 private:
     /// Calls `use` with the id, the type and the target of each relationship of a part. The package itself has an
@@ -227,8 +225,7 @@ private:
     }
 
     void readStrings(const QString& part) {
-        constexpr std::size_t mostStrings =
-            10'000'000; // a file of a few megabytes can contain enough to fill the memory
+        constexpr std::size_t mostStrings = 10'000'000; // a few megabytes can unpack to enough to fill the memory
         CellText cell;
         m_archive.scan(part, [&](QXmlStreamReader& xml) {
             cell.follow(xml);
@@ -344,7 +341,7 @@ private:
     std::vector<std::string> m_strings;
     std::string m_date;
     std::vector<bool> m_dateStyles;
-    bool m_metZeroResult = false; ///< of a formula in the sheet being read
+    bool m_metZeroResult = false; ///< whether a formula in the sheet being read has the result 0
     bool m_metOtherResult = false;
     bool m_zerosArePlaceholders = false;
     bool m_neverCalculated = false; ///< a spreadsheet clears this mark when it saves
@@ -370,13 +367,11 @@ std::vector<MergedRange> Workbook::mergedRanges(int sheet) {
 }
 
 std::string Workbook::sheetText(int sheet, std::int64_t mostRows) {
-    return m_reader->text(sheet, mostRows);
+    return withinWorkbookMemory(m_reader->fileName(), [&] { return m_reader->text(sheet, mostRows); });
 }
 
 TextTable Workbook::sheetTable(int sheet) {
-    TextTable table;
-    m_reader->withinMemory([&] { table = splitTable(sheetText(sheet), '\t'); });
-    return table;
+    return withinWorkbookMemory(m_reader->fileName(), [&] { return splitTable(sheetText(sheet), '\t'); });
 }
 
 } // namespace shadowpair

@@ -54,7 +54,7 @@ private:
 
     std::vector<std::string> m_names;
     std::vector<bool> m_hidden;
-    std::map<int, std::vector<MergedRange>> m_merged; ///< of the sheets that were read to their end
+    std::map<int, std::vector<MergedRange>> m_merged; ///< known for each sheet that was read to its end
     bool m_from1904 = false;
     std::unique_ptr<Reader> m_reader; ///< it fills in the members above
 };

@@ -27,13 +27,16 @@ public:
         : m_parts(parts), m_controller(std::move(base)), m_amending(!m_controller.variables().empty()) {}
 
     LoadedController run() {
+        const auto isDeclared = [&](const std::string& name) {
+            return m_controller.find(name) || m_withoutKind.contains(lowerCase(name));
+        };
         for (const ControllerPart& part : m_parts) {
             takeHeading(part);
             declareKinds(part.variables);
         }
         for (const ControllerPart& part : m_parts)
             if (part.gains)
-                takeGains(gainsAlone(*part.gains), part.file);
+                takeGains(withoutSideLines(*part.gains, isDeclared, m_warnings), part.file);
         fitGains(m_controller);
         for (const ControllerPart& part : m_parts) {
             applySettings(part.variables);
@@ -104,13 +107,6 @@ private:
                 m_controller.switchInputKind(*ref);
             }
         }
-    }
-
-    GivenGains gainsAlone(const GivenGains& gains) {
-        const auto isDeclared = [&](const std::string& name) {
-            return m_controller.find(name) || m_withoutKind.contains(lowerCase(name));
-        };
-        return withoutSideLines(gains, isDeclared, m_warnings);
     }
 
     bool rowsAreCvs(const GivenGains& gains, const std::string& file) {
@@ -246,7 +242,7 @@ private:
     Warnings m_warnings;
     TagMap m_connections;
     bool m_hasSettings = false;
-    bool m_hasLimitsOrCosts = false;     ///< perhaps from the margins of the gains
+    bool m_hasLimitsOrCosts = false;     ///< these may come from the margins of the gains
     std::set<std::string> m_withoutKind; ///< in lower case; their place in the gains will give them one
     std::set<VariableRef> m_inGains;
     std::map<VariableRef, Location> m_places;

@@ -11,9 +11,9 @@ namespace shadowpair::controller_files {
 
 struct GivenSetting {
     Field field = Field::Name;
-    std::optional<FieldValue> value; ///< none for a blank cell, which changes nothing
+    std::optional<FieldValue> value; ///< empty for a blank cell, which changes nothing
     Location where;
-    std::optional<Kind> only; ///< the kind that its column is for
+    std::optional<Kind> only; ///< the kind of variable, if its column is for only one
 };
 
 struct GivenVariable {
@@ -80,7 +80,8 @@ struct ControllerPart {
 /// Turns a whole controller into a part that mentions every setting.
 ControllerPart wholePart(const Controller& controller, const std::string& file);
 
-/// Leaves out the switch of a subcontroller that has lost its last variable, which would make a file unreadable.
+/// Returns the changes as a file writes them. The switch of a subcontroller that has lost its last variable is left
+/// out, since it would make the file unreadable.
 std::vector<ScheduleEntry> entriesOf(std::span<const SettingChange> changes, const Controller& controller);
 
 /// Throws InputError unless the text is a time whose day and month can't be confused.
@@ -89,7 +90,7 @@ std::int64_t parseScheduleTime(std::string_view text);
 /// Replaces the controller's schedule and switches with the part's, once its variables are known. Throws InputError.
 void applySiteEntries(Controller& controller, const ControllerPart& part);
 
-/// Leaves out a subcontroller that has lost its last variable, which would make a file unreadable.
+/// Returns the subcontrollers that are switched off and still have a variable. Any other would make a file unreadable.
 std::vector<std::string> switchedOffInForce(const Controller& controller);
 
 /// Lays the parts over a controller, which may be empty, and validates the result.

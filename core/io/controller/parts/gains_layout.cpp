@@ -66,15 +66,11 @@ void giveSideLine(GivenGains& gains, const SideLine& line, Warnings& warnings) {
 
 using SheetRows = std::span<const TableSheet::Row>;
 
-bool matchesCell(const QRegularExpression& pattern, std::string_view cell) {
-    return pattern.match(QString::fromUtf8(cell.data(), std::ssize(cell))).hasMatch();
-}
-
 /// Whether the text is a numbered label such as MV1 or CV 12, which may stand beside the real names.
 bool isIndexLabel(std::string_view cell) {
     static const QRegularExpression label(R"(^(mv|cv|ff|dv|ind|dep|[uyd#])[ _\-#.]?\d{1,4}$)",
                                           QRegularExpression::CaseInsensitiveOption);
-    return matchesCell(label, cell);
+    return QString::fromUtf8(cell).contains(label);
 }
 
 /// Leaves out the rows of units and settings, which say nothing of how the variables are named.
@@ -135,7 +131,7 @@ int columnOfNames(const TableSheet::Row& titles, SheetRows below, int first) {
 /// Chooses, among the rows of words above the gains, the one that is least like units, descriptions, groups or
 /// numbering.
 int rowOfNames(const TableSheet& sheet, const GainsHeader& header, int firstRow) {
-    const SheetRows below = SheetRows(sheet.rows).subspan(header.lastRow + 1);
+    const SheetRows below = sheet.below(header.lastRow);
     std::vector<int> columns;
     for (int column = header.nameColumn + 1; column < count(sheet.rows[header.row].cells); ++column)
         if (containsNumber(below, column))
@@ -232,8 +228,7 @@ bool isZeroGain(std::string_view cell) {
 }
 
 double readGainCell(const TableSheet& sheet, const TableSheet::Row& row, int column, DecimalMark mark) {
-    requireCalculated(sheet, row, column);
-    const std::string_view cell = row[column];
+    const std::string_view cell = sheet.calculated(row, column);
     const auto gain = isZeroGain(cell) ? 0.0 : parseNumber(withPlainSign(cell), mark);
     if (!gain || !usableNumber(*gain))
         throw InputError(sheet.at(row, column),
@@ -243,7 +238,7 @@ double readGainCell(const TableSheet& sheet, const TableSheet::Row& row, int col
 
 bool looksLikeTime(std::string_view cell) {
     static const QRegularExpression time(R"(\d:\d\d|^\d{1,4}([-/. ])(\d\d?|\p{L}{3,9}\.?)\1(\d\d?|(19|20)\d\d)$)");
-    return looksNumeric(cell) || matchesCell(time, cell);
+    return looksNumeric(cell) || QString::fromUtf8(cell).contains(time);
 }
 
 std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
@@ -281,7 +276,7 @@ std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet) {
     while (header.lastRow + 1 < count(sheet.rows) && heads(header.lastRow + 1) &&
            namesNone(sheet.rows[header.lastRow + 1]))
         ++header.lastRow;
-    const SheetRows below = SheetRows(sheet.rows).subspan(header.lastRow + 1);
+    const SheetRows below = sheet.below(header.lastRow);
     header.nameColumn = columnOfNames(sheet.rows[header.row], below, *first);
     header.row = rowOfNames(sheet, header, firstRow);
     header.nameColumn = columnOfNames(sheet.rows[header.row], below, *first);

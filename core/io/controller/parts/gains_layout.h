@@ -18,8 +18,8 @@ struct GainsHeader {
 
 std::optional<GainsHeader> findGainsHeader(const TableSheet& sheet);
 
-/// What a corner cell says that the rows are: "CV", or "MV \ CV" for MVs. "MV/CV" is written over either, so it is
-/// none.
+/// Returns the kind that a corner cell gives the rows, as in "CV" or "MV \ CV". People write "MV/CV" over either
+/// arrangement, so it gives none.
 std::optional<Kind> kindOfRows(std::string_view corner);
 /// Whether the text starts with the word for a kind of variable.
 bool isCorner(std::string_view cell);

@@ -5,8 +5,6 @@
 #include <QRegularExpression>
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace shadowpair::controller_files {
 namespace {
 
@@ -47,10 +45,11 @@ bool isRowNumberTitle(std::string_view title) {
     return isOneOf(title, "#,no,no.,nr,nr.,index,idx,id,row,number");
 }
 
-void requireCalculated(const TableSheet& sheet, const TableSheet::Row& row, int column) {
+std::string_view TableSheet::calculated(const Row& row, int column) const {
     if (row[column] == uncalculatedFormula)
-        throw InputError(sheet.at(row, column), "This cell's formula was never calculated. Open the workbook in a "
-                                                "spreadsheet, recalculate it and save it.");
+        throw InputError(at(row, column), "This cell's formula was never calculated. Open the workbook in a "
+                                          "spreadsheet, recalculate it and save it.");
+    return row[column];
 }
 
 TableSheet sheetOfText(std::string_view text, const std::string& file) {
@@ -112,7 +111,7 @@ DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std:
     std::string_view witness;
     std::string_view doubtful;
     Location doubtfulPlace;
-    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(headerRow + 1)) {
+    for (const TableSheet::Row& row : sheet.below(headerRow)) {
         for (const int column : columns) {
             const std::string_view cell = row[column];
             const std::string figures = withPlainSign(cell);
@@ -150,7 +149,7 @@ void checkRowLengths(const TableSheet& sheet, int headerRow, Warnings& warnings)
     while (header[width - 1].empty())
         --width;
     bool othersAreFull = true;
-    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(headerRow + 1)) {
+    for (const TableSheet::Row& row : sheet.below(headerRow)) {
         for (int column = width; column < count(row.cells); ++column)
             if (!row[column].empty())
                 throw InputError(sheet.at(row, column),

@@ -5,6 +5,7 @@
 #include "core/io/text/workbook.h"
 
 #include <algorithm>
+#include <span>
 
 namespace shadowpair::controller_files {
 
@@ -19,11 +20,14 @@ struct TableSheet {
         int filled() const { return static_cast<int>(std::ssize(cells) - std::ranges::count(cells, std::string())); }
     };
 
-    std::string file;   ///< for messages; with the sheet's name in a workbook
+    std::string file;   ///< for messages; in a workbook it includes the sheet's name
     char separator = 0; ///< 0 in a workbook
     std::vector<Row> rows;
 
     Location at(const Row& row, int column) const { return {file, row.line, column + 1}; }
+    std::span<const Row> below(int row) const { return std::span(rows).subspan(row + 1); }
+    /// Returns the cell, but refuses a formula that was never calculated, which would pass for a blank or a name.
+    std::string_view calculated(const Row& row, int column) const;
 };
 
 /// Splits UTF-8 text with the separator that a `sep=` line names, or else with the one that fits it best.
@@ -39,9 +43,6 @@ DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std:
 
 /// Refuses a cell beyond the header, which means that the row's cells have slipped, and warns of a cut-off last row.
 void checkRowLengths(const TableSheet& sheet, int headerRow, Warnings& warnings);
-
-/// Refuses a cell whose formula was never calculated, which would otherwise pass for a blank or a name.
-void requireCalculated(const TableSheet& sheet, const TableSheet::Row& row, int column);
 
 /// Whether the text is a unit such as "t/h", "°C" or "[bar]". Not every unit can be told from a name.
 bool looksLikeUnit(std::string_view cell);

@@ -11,15 +11,13 @@ int columnHeaded(const Survey& survey, std::initializer_list<ColumnHeading> head
 
 /// Takes each row for a sample of the tag that it names, if the columns allow that. The names are in `names` if that
 /// has any, and several columns of numbers are then several fields.
-bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, TagColumns names, bool insisted,
-                 const KnownNames& known);
+bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, TagColumns names);
 
 /// Takes each column for a tag. Throws InputError if the columns don't allow that.
-void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& times, const Sheet& sheet,
-                  const ReadOptions& options, const KnownNames& known);
+void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& times);
 
 /// Maps each quality column of a table to the column whose quality it gives. The rest have `noColumn`.
-std::vector<int> findQualifiedColumns(const Survey& survey, const KnownNames& known);
+std::vector<int> findQualifiedColumns(const Survey& survey);
 /// How the column's title and cells say that it gives the quality of samples, if they do.
 std::optional<Verdict> verdictIn(const Survey& survey, int column);
 void addQuality(ValueColumn& value, const Survey& survey, int column);

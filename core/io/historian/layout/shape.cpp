@@ -18,7 +18,7 @@ std::string tagOfRow(const Shape& shape, const TextRow& row) {
 
 /// A reason to think that a guessed shape is wrong.
 struct Doubt {
-    std::string warning; ///< for when no other reading does better; empty if the rows will tell it themselves
+    std::string warning; ///< shown if no other reading does better; empty if reading the rows will warn anyway
     bool tryOthers = true;
 };
 
@@ -88,7 +88,7 @@ public:
     }
 
     /// Throws InputError if numbers were taken for serial dates that can't be, and warns if that is unlikely.
-    void checkSerials(Shape& shape, const std::string& file) const {
+    void checkSerials(Shape& shape) const {
         constexpr double lastSerial = 1e5;
         const TimeColumn& times = shape.times.front();
         std::vector<Time> read;
@@ -107,7 +107,7 @@ public:
         const std::string title(m_survey.title(times.column));
         const Time step = medianStep(read);
         if (!read.empty() && (step > 31 * oneDay || QString::fromStdString(title).contains(duration)))
-            throw InputError({file, shape.dataStart.line, times.column + 1},
+            throw InputError({m_survey.sheet().source.file(), shape.dataStart.line, times.column + 1},
                              "These numbers seem to be elapsed time or values, and not a spreadsheet's serial dates. A "
                              "history needs the date and time of each row, such as 2026-01-31 08:00:00.");
         if (step >= oneDay)
@@ -180,36 +180,33 @@ private:
 };
 
 /// The shape that the headings suggest, with these times.
-Shape guessShape(Shape shape, const Survey& survey, const std::vector<TimeColumn>& times, const Sheet& sheet,
-                 const ReadOptions& options, const KnownNames& known) {
-    const bool insisted = options.layout == Layout::Long;
+Shape guessShape(Shape shape, const Survey& survey, const std::vector<TimeColumn>& times) {
+    const bool insisted = survey.options().layout == Layout::Long;
     const bool mayBeLong =
         insisted ||
-        (!options.layout && (times.size() == 1 || columnHeaded(survey, {ColumnHeading::TagName}) != noColumn));
-    if (mayBeLong && shapeAsLong(shape, survey, times.front(), {}, insisted, known))
+        (!survey.options().layout && (times.size() == 1 || columnHeaded(survey, {ColumnHeading::TagName}) != noColumn));
+    if (mayBeLong && shapeAsLong(shape, survey, times.front(), {}))
         return shape;
     if (insisted)
-        throw InputError({sheet.source.file()},
+        throw InputError({survey.sheet().source.file()},
                          "A long file needs columns of tags, times and values. Head them Tag, Time and Value.");
-    shapeAsTable(shape, survey, times, sheet, options, known);
+    shapeAsTable(shape, survey, times);
     return shape;
 }
 
 /// Returns the first guess that passes the check. If none does, it returns the likeliest, with a warning.
-Shape checkedShape(const Shape& blank, const Survey& survey, const Sheet& sheet, const ReadOptions& options,
-                   const KnownNames& known) {
+Shape checkedShape(const Shape& blank, const Survey& survey) {
     const LayoutCheck check(survey);
-    Shape shape = guessShape(blank, survey, survey.timeColumns(), sheet, options, known);
+    Shape shape = guessShape(blank, survey, survey.timeColumns());
     std::optional<Doubt> doubt = check.doubtOf(shape);
     if (doubt && doubt->tryOthers) {
         const std::vector<TimeColumn> times = check.advancingTimes();
-        shape = guessShape(blank, survey, times, sheet, options, known);
+        shape = guessShape(blank, survey, times);
         doubt = check.doubtOf(shape);
-        const bool mayBeLong = options.layout.value_or(Layout::Long) == Layout::Long;
+        const bool mayBeLong = survey.options().layout.value_or(Layout::Long) == Layout::Long;
         for (const TagColumns& names : check.namings())
             if (Shape other = blank;
-                doubt && doubt->tryOthers && mayBeLong &&
-                shapeAsLong(other, survey, times.front(), names, options.layout.has_value(), known))
+                doubt && doubt->tryOthers && mayBeLong && shapeAsLong(other, survey, times.front(), names))
                 if (const auto left = check.doubtOf(other); !left || !left->tryOthers) {
                     shape = std::move(other);
                     doubt = left;
@@ -217,7 +214,7 @@ Shape checkedShape(const Shape& blank, const Survey& survey, const Sheet& sheet,
     }
     if (doubt && !doubt->warning.empty())
         shape.warnings.push_back(doubt->warning);
-    check.checkSerials(shape, sheet.source.file());
+    check.checkSerials(shape);
     return shape;
 }
 
@@ -291,7 +288,7 @@ void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings) {
 }
 
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known) {
-    const Survey survey(head, sheet.source.file(), options.headerRows);
+    const Survey survey(sheet, head, options, known);
     if (!sheet.inWorkbook && lacksFirstTitle(survey)) {
         Head shifted = head;
         shifted.rows[0].emplace(shifted.rows[0].begin());
@@ -299,13 +296,12 @@ Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options
         shape.warnings.emplace_back("The header is one cell short, so the first column is taken to have no title.");
         return shape;
     }
-    Shape shape;
-    shape.delimiters = head.delimiters;
-    shape.headerRows = survey.headerRows();
-    shape.header.assign(head.rows.begin(), head.rows.begin() + shape.headerRows);
-    shape.dataStart = head.starts[shape.headerRows];
-    shape.dataEnd = sheet.source.size();
-    shape = checkedShape(shape, survey, sheet, options, known);
+    Shape shape = checkedShape({.delimiters = head.delimiters,
+                                .headerRows = survey.headerRows(),
+                                .dataStart = head.starts[survey.headerRows()],
+                                .dataEnd = sheet.source.size(),
+                                .header = TextTable(head.rows.begin(), head.rows.begin() + survey.headerRows())},
+                               survey);
     for (ValueColumn& value : shape.values)
         if (const auto unit = sheet.units.find(value.column); unit != sheet.units.end())
             value.unit = unit->second;

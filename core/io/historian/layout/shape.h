@@ -13,7 +13,7 @@ inline constexpr int noColumn = -1;
 struct TimeColumn {
     int column = 0;
     int timeOfDay = noColumn;       ///< the column of the time of day, if it has its own
-    std::optional<int> zoneMinutes; ///< if the heading gives the zone
+    std::optional<int> zoneMinutes; ///< the minutes east of UTC, if the heading gives the zone
 };
 
 struct QualityColumn {
@@ -28,7 +28,7 @@ struct ValueColumn {
     std::string name; ///< empty if the header has none
     std::string description;
     std::string unit;
-    std::vector<QualityColumn> otherQualities; ///< any one of which makes a sample bad
+    std::vector<QualityColumn> otherQualities; ///< any one of these can make a sample bad
     std::vector<int> spares;                   ///< in a long file, where a value of another type stands
 };
 

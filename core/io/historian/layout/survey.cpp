@@ -2,8 +2,6 @@
 
 #include "core/io/historian/times/written_time.h"
 
-#include <fmt/format.h>
-
 namespace shadowpair::historian {
 
 int extentOf(const TextRow& row) {
@@ -20,25 +18,25 @@ int Survey::usualExtent() const {
     return extents.empty() ? 0 : extents[(extents.size() - 1) / 2];
 }
 
-Survey::Survey(const Head& head, const std::string& file, std::optional<int> headerRows) : m_head(head) {
+Survey::Survey(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known)
+    : m_sheet(sheet), m_head(head), m_options(options), m_known(known) {
     for (const TextRow& row : head.rows) {
         std::ranges::transform(row, std::back_inserter(m_kinds.emplace_back()), kindOf);
         m_profiles.resize(std::max(m_profiles.size(), row.size()));
     }
-    m_headerRows = std::clamp(headerRows.value_or(0), 0, count(head.rows));
-    const int main = findMainColumn(file);
-    if (!headerRows)
+    m_headerRows = std::clamp(options.headerRows.value_or(0), 0, count(head.rows));
+    const int main = findMainColumn();
+    if (!options.headerRows)
         m_headerRows = firstNumericRow(main);
-    profileColumns();
     findTimeColumns(main);
-    if (!headerRows)
+    if (!options.headerRows)
         findFirstDataRow(main);
     findTitleRow(main);
 }
 
 void Survey::findTitleRow(int main) {
     for (int row = m_headerRows - 1; row >= 0; --row) {
-        const bool headsTimes = headingOf(m_head.cell(row, main)) == ColumnHeading::Times;
+        const bool headsTimes = heading(row, main) == ColumnHeading::Times;
         if (headsTimes || (m_titleRow < 0 && extentOf(m_head.rows[row]) > 0))
             m_titleRow = row;
         if (headsTimes)
@@ -62,9 +60,8 @@ void Survey::findFirstDataRow(int main) {
     // Rows just below a header of one row are data even if their times are unreadable, and so get counted.
     while (m_headerRows > 1 &&
            2 * std::ranges::count(m_kinds[m_headerRows - 1], CellKind::Number) >= std::max(1, width() - 2) &&
-           headingOf(m_head.cell(m_headerRows - 1, main)) == ColumnHeading::None && headed(main, ColumnHeading::Times))
+           heading(m_headerRows - 1, main) == ColumnHeading::None && headed(main, ColumnHeading::Times))
         --m_headerRows;
-    profileColumns();
     findTimeColumns(main);
 }
 
@@ -83,7 +80,7 @@ Survey::CellKind Survey::kind(int row, int column) const {
     return column < count(m_kinds[row]) ? m_kinds[row][column] : CellKind::Blank;
 }
 
-int Survey::findMainColumn(const std::string& file) {
+int Survey::findMainColumn() {
     profileColumns();
     int dates = 0;
     int numeric = 0;
@@ -91,11 +88,12 @@ int Survey::findMainColumn(const std::string& file) {
         dates = std::max(dates, column.times);
         numeric = std::max(numeric, 2 * column.numericTimes > column.numbers ? column.numericTimes : 0);
     }
-    if (dates + numeric == 0 && count(m_kinds) == 1 && headingOf(m_head.cell(0, 0)) != ColumnHeading::None)
-        throw InputError({file}, "The file has a header but no rows.");
+    if (dates + numeric == 0 && count(m_kinds) == 1 && heading(0, 0) != ColumnHeading::None)
+        throw InputError({m_sheet.source.file()}, "The file has a header but no rows.");
     if (dates + numeric == 0)
-        throw InputError({file}, "No column holds times that can be read. A history needs rows with a time, such as "
-                                 "2026-01-31 08:00:00, and values, with commas, semicolons or tabs between them.");
+        throw InputError({m_sheet.source.file()},
+                         "No column holds times that can be read. A history needs rows with a time, such as "
+                         "2026-01-31 08:00:00, and values, with commas, semicolons or tabs between them.");
     // Many values look like serial dates, so numbers are times only where dates are too few to be more than titles.
     const bool written = dates > 4 || 2 * dates > numeric;
     m_timeKind = written ? CellKind::Date : CellKind::NumericTime;
@@ -105,7 +103,7 @@ int Survey::findMainColumn(const std::string& file) {
             continue;
         leftmost = leftmost.value_or(column);
         for (int row = 0; row < count(m_kinds) && kind(row, column) != m_timeKind; ++row)
-            if (headingOf(m_head.cell(row, column)) == ColumnHeading::Times)
+            if (heading(row, column) == ColumnHeading::Times)
                 return column;
         if (written)
             break;
@@ -116,7 +114,7 @@ int Survey::findMainColumn(const std::string& file) {
 /// Returns the first row with a time and a number, or else the last with a time.
 int Survey::firstNumericRow(int main) const {
     constexpr int longestHeader = 12;
-    const auto timeHeading = [&](int row) { return headingOf(m_head.cell(row, main)) == ColumnHeading::Times; };
+    const auto timeHeading = [&](int row) { return heading(row, main) == ColumnHeading::Times; };
     bool belowHeading = false;
     int last = 0;
     for (int row = 0; row < count(m_kinds); ++row) {
@@ -204,6 +202,7 @@ void Survey::profileColumns() {
 }
 
 void Survey::findTimeColumns(int main) {
+    profileColumns();
     const auto isClock = [&](int column, int date) {
         if (column < 0 || column >= width() || containsTimes(column))
             return false;
@@ -238,9 +237,9 @@ bool Survey::containsTimes(int column) const {
                        [&](const TimeColumn& times) { return times.column == column || times.timeOfDay == column; });
 }
 
-bool Survey::headed(int column, ColumnHeading heading) const {
+bool Survey::headed(int column, ColumnHeading wanted) const {
     for (int row = 0; row < m_headerRows; ++row)
-        if (const std::string_view cell = m_head.cell(row, column); !cell.empty() && headingOf(cell) == heading)
+        if (const std::string_view cell = m_head.cell(row, column); !cell.empty() && headingOf(cell) == wanted)
             return true;
     return false;
 }

@@ -10,7 +10,7 @@ struct ColumnProfile {
     int timesOfDay = 0;
     int numbers = 0;
     int numericTimes = 0;    ///< the numbers that could be times
-    bool fractional = false; ///< some number is not whole
+    bool fractional = false; ///< whether some number is not whole
     int texts = 0;
     int qualityWords = 0; ///< the texts that are words for a quality
     int states = 0;       ///< the texts that are flags, statuses or failures
@@ -27,8 +27,11 @@ int extentOf(const TextRow& row);
 class Survey {
 public:
     /// Throws InputError if no column contains times.
-    Survey(const Head& head, const std::string& file, std::optional<int> headerRows);
+    Survey(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known);
 
+    const Sheet& sheet() const { return m_sheet; }
+    const ReadOptions& options() const { return m_options; }
+    const KnownNames& known() const { return m_known; }
     const Head& head() const { return m_head; }
     int headerRows() const { return m_headerRows; }
     int width() const { return count(m_profiles); }
@@ -36,7 +39,8 @@ public:
     const std::vector<TimeColumn>& timeColumns() const { return m_timeColumns; }
     bool containsTimes(int column) const;
     /// Whether any header row has this heading over the column.
-    bool headed(int column, ColumnHeading heading) const;
+    bool headed(int column, ColumnHeading wanted) const;
+    ColumnHeading heading(int row, int column) const { return headingOf(m_head.cell(row, column)); }
     /// The cell over the column in the row that heads the times, or else in the last of the header.
     std::string_view title(int column) const { return m_titleRow < 0 ? "" : m_head.cell(m_titleRow, column); }
     /// The extent of most data rows.
@@ -57,7 +61,7 @@ private:
 
     static CellKind kindOf(std::string_view cell);
     CellKind kind(int row, int column) const;
-    int findMainColumn(const std::string& file);
+    int findMainColumn();
     int firstNumericRow(int main) const;
     bool continuesData(int row, int next, int main) const;
     bool inStep(int row, int next, int main) const;
@@ -67,7 +71,10 @@ private:
     void profileColumns();
     void findTimeColumns(int main);
 
+    const Sheet& m_sheet;
     const Head& m_head;
+    const ReadOptions& m_options;
+    const KnownNames& m_known;
     std::vector<std::vector<CellKind>> m_kinds;
     CellKind m_timeKind = CellKind::Date;
     int m_headerRows = 0;

@@ -40,7 +40,7 @@ public:
     /// Sets rows that follow one another, whose samples lie `stride` apart.
     void set(Period rows, const double* samples, std::size_t stride);
 
-    /// Uses up the samples. `changes` is only storage.
+    /// Turns the samples into a part, and uses them up. `changes` is scratch space that the caller may use again.
     ColumnPart finish(int rows, std::vector<int>& changes);
 
 private:

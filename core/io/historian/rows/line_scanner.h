@@ -27,13 +27,13 @@ public:
 
 private:
     struct Cell {
-        std::uint32_t length = 0; ///< with its separator
+        std::uint32_t length = 0; ///< includes its separator
         bool isTime = false;
-        /// The unchanged cells from this one on, in the last line that looked.
+        /// The gap is the run of unchanged cells from this one on, as it was in line `gapLine`.
         int gapCells = 0;
         std::uint32_t gapLength = 0;
         int gapLine = -1;
-        std::uint32_t start = 0; ///< in the last line in which it changed
+        std::uint32_t start = 0; ///< its offset in the last line in which it changed
     };
 
     /// Returns the start of what follows the last cell.

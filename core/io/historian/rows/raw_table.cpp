@@ -10,7 +10,7 @@ struct Era {
     Time firstDay = 0;
     Time lastDay = 0;
     std::int64_t rows = 0;
-    std::int64_t openingRows = 0; ///< those that are a tag's oldest by their place too
+    std::int64_t openingRows = 0; ///< the rows that stand first or last among their tag's
 };
 
 constexpr Time daysBetweenEras = 350;
@@ -108,16 +108,19 @@ void RowNotes::append(const RowNotes& more) {
 }
 
 RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) {
-    const auto read = shape.layout == Layout::Long ? readLongRows : readTableRows;
-    RawTable table = read(sheet, shape, context);
+    RawTable table;
+    const auto read = [&](const Shape& how) {
+        table = {}; // an earlier reading is freed first
+        table = how.layout == Layout::Long ? readLongRows(sheet, how, context) : readTableRows(sheet, how, context);
+        table.layout = how.layout;
+    };
+    read(shape);
     if (!shape.decimalMarkCertain && !table.notes.otherMarkExample.empty()) {
         shape.decimalMark = shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point;
         shape.decimalMarkCertain = true;
         shape.doubtfulNumber = decimalMarkOf(table.notes.otherMarkExample) ? "" : table.notes.otherMarkExample;
-        table = {};
-        table = read(sheet, shape, context);
+        read(shape);
     }
-    table.layout = shape.layout;
     const DateOrder order =
         context.options.dateOrder.value_or(table.notes.dateProofs[1] ? DateOrder::MonthFirst : DateOrder::DayFirst);
     if (const auto period = periodWithoutStrays(table, order)) {
@@ -125,9 +128,7 @@ RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) 
         Shape bounded = shape;
         bounded.plausible = period;
         bounded.plausibleOrder = order;
-        table = {};
-        table = read(sheet, bounded, context);
-        table.layout = shape.layout;
+        read(bounded);
     }
     table.file = sheet.source.file();
     table.namedAfterFile = shape.namedAfterFile;

@@ -9,7 +9,7 @@
 
 namespace shadowpair::historian {
 
-/// What reading met besides samples.
+/// What was found in the rows besides their samples.
 struct RowNotes {
     struct DateProof {
         std::int64_t line = 0;
@@ -19,11 +19,11 @@ struct RowNotes {
     std::int64_t lines = 0;
     std::int64_t leftOutCount = 0;
     std::vector<LeftOutRow> leftOut;
-    std::array<std::optional<DateProof>, 2> dateProofs; ///< by DateOrder: the first date that can be read only so
+    std::array<std::optional<DateProof>, 2> dateProofs; ///< for each DateOrder, the first date that needs it
     std::set<std::string> unknownQualityCodes;
     std::string otherMarkExample; ///< a number that seems to have the other decimal mark
     bool cutShort = false;
-    std::optional<std::int64_t> lineWithNote; ///< the first with cells beside a workbook's table
+    std::optional<std::int64_t> lineWithNote; ///< the first line with cells beside a workbook's table
 
     void leaveOut(Location where, std::string cause);
     /// Adds the notes of the lines that follow, which count theirs from 1.
@@ -66,8 +66,8 @@ RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext&
 /// Reads a sheet with a column for each tag.
 RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext& context);
 
-/// Whether the head is that of a .clc file of Aspen's data collector: seven lines, a rule and then a tag's line.
-bool isClc(const Head& head);
+/// Whether the options or the head show a .clc file of Aspen's data collector: seven lines, a rule and a tag's line.
+bool isClc(const Head& head, const ReadOptions& options);
 /// Reads a .clc file, as a table for each block of tags.
 std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadContext& context);
 

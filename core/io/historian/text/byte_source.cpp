@@ -15,26 +15,18 @@ namespace {
 constexpr std::size_t archivePiece = 1 << 18;
 
 /// Counts what really comes out, since the sizes that an archive states may be false.
-class UnpackingBudget {
-public:
-    UnpackingBudget(const ByteSource& source, Progress& progress)
-        : m_file(source.file()),
-          m_progress(progress),
-          m_left(std::clamp<std::int64_t>(300 * source.size(), 64 << 20, std::int64_t{4} << 30)) {}
+struct UnpackingBudget {
+    const ByteSource& source;
+    Progress& progress;
+    std::int64_t left = std::clamp<std::int64_t>(300 * source.size(), 64 << 20, std::int64_t{4} << 30);
 
     void spend(std::size_t bytes) {
-        m_progress.check();
-        m_left -= static_cast<std::int64_t>(bytes);
-        if (m_left < 0)
-            throw InputError(
-                {m_file},
-                "The archive unpacks to more than the limit of 300 times its size, or 4 GB. Unpack it first.");
+        progress.check();
+        left -= static_cast<std::int64_t>(bytes);
+        if (left < 0)
+            throw InputError({source.file()}, "The archive unpacks to more than the limit of 300 times its size, or 4 "
+                                              "GB. Unpack it first.");
     }
-
-private:
-    std::string m_file;
-    Progress& m_progress;
-    std::int64_t m_left;
 };
 
 [[noreturn]] void refuseArchive(const std::string& file) {
@@ -124,7 +116,7 @@ bool isArchive(const ByteSource& source) {
 }
 
 std::vector<ByteSource> unpacked(const ByteSource& source, Progress& progress) {
-    const UnpackingBudget budget(source, progress);
+    const UnpackingBudget budget{source, progress};
     if (startsLikeGzip(source.bytes(0, 2))) {
         const ByteSource inner = fromGzip(source, budget);
         return isTar(inner) ? filesInArchive(*inner.memory(), source.file(), budget) : std::vector{inner};

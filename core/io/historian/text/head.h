@@ -11,13 +11,13 @@ namespace shadowpair::historian {
 /// Text to be read: a file, or a sheet of a workbook.
 struct Sheet {
     ByteSource source;
-    std::string name; ///< of its tag, should it have just one and no header
+    std::string name; ///< the name of its tag, should it have just one and no header
     bool inWorkbook = false;
     bool serialsFrom1904 = false;
-    std::optional<char> separator;    ///< of text that was written again, which no option can change
+    std::optional<char> separator;    ///< set for text that was written again; no option can change it
     std::map<int, std::string> units; ///< by column, the units that were taken out of its cells
     Warnings warnings;
-    std::string encoding = "utf-8"; ///< of the file, before it was converted
+    std::string encoding = "utf-8"; ///< the file's own encoding, before it was converted
 };
 
 /// Calls `read` with a text file as a sheet. If the file turns out not to be UTF-8, its first `mostBytes` are
@@ -36,7 +36,7 @@ struct Head {
 
     Delimiters delimiters;
     TextTable rows;
-    std::vector<Start> starts; ///< of each row, and of the one after the last
+    std::vector<Start> starts; ///< where each row starts, and where the one after the last does
     TextTable later; ///< the starts of rows from all through the rest, since a sorted file starts with one tag
 
     std::string_view cell(int row, int column) const { return cellOf(rows[row], column); }

@@ -20,7 +20,7 @@ struct Delimiters {
 
 /// Takes the first cell and its separator off `rest`. The cell keeps its quotes.
 std::string_view takeCell(std::string_view& rest, char separator);
-/// Stops after one cell more than `mostColumns`.
+/// Splits a record into cells, and stops after one more than `mostColumns`.
 void splitRecord(std::string_view record, char separator, std::vector<std::string_view>& cells);
 /// The cell without blanks and outer quotes.
 std::string_view bareCell(std::string_view cell);

@@ -6,8 +6,6 @@
 #include <QDir>
 #include <fmt/format.h>
 
-#include <numeric>
-
 namespace shadowpair::historian {
 namespace {
 
@@ -82,14 +80,14 @@ void decideDateOrders(std::span<RawTable> tables, std::optional<DateOrder> given
 
 /// One column of times on its way from the file's order to an axis.
 struct TimeLine {
-    std::vector<Time> times; ///< oldest first, more or less
+    std::vector<Time> times; ///< in the file's order, or its reverse if most steps go back
     std::vector<bool> zoned;
     bool reversed = false;
 
     TimeAxis axis;
     std::vector<int> rows; ///< the file's row for each time of the axis; empty if they are the same
     std::int64_t repeated = 0;
-    std::int64_t skippedInSpring = 0;
+    bool skippedInSpring = false;
 };
 
 TimeLine timeLineOf(const std::vector<WrittenTime>& written, DateOrder order) {
@@ -123,7 +121,7 @@ void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& z
         Time& time = line.times[row];
         if (line.zoned[row])
             continue;
-        line.skippedInSpring += zone && !zone->exists(time) ? 1 : 0;
+        line.skippedInSpring |= zone && !zone->exists(time);
         const auto onClock = [&](bool secondPass) {
             return zone ? zone->toUtc(time, secondPass) : clock.fromWritten(time, secondPass);
         };
@@ -139,8 +137,7 @@ void putInOrder(TimeLine& line, const Progress& progress) {
         line.axis = std::make_shared<const std::vector<Time>>(std::move(times));
         return;
     }
-    std::vector<int> order(times.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> order = firstIndices(count(times));
     std::ranges::stable_sort(order, [&, comparisons = 0U](int a, int b) mutable {
         if (++comparisons % 256 == 0)
             progress.check();
@@ -243,7 +240,7 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
     }
     if (!empty.empty())
         table.warnings.push_back(fmt::format("These tags have no samples: {}.", listed(empty)));
-    if (std::ranges::any_of(lines, [](const TimeLine& line) { return line.skippedInSpring > 0; }))
+    if (std::ranges::any_of(lines, &TimeLine::skippedInSpring))
         table.warnings.emplace_back(
             "Some times lie in the hour that the time zone skips in spring. Check that the file is in that zone.");
     if (std::ranges::count(set.layouts, table.layout) == 0)

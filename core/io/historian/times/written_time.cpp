@@ -3,7 +3,6 @@
 #include "core/controller/text.h"
 
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <map>
 #include <optional>
@@ -77,7 +76,7 @@ bool isDigit(char letter) {
     return letter >= '0' && letter <= '9';
 }
 
-bool isAccent(char letter) {
+bool isBeyondAscii(char letter) {
     return static_cast<unsigned char>(letter) >= 0x80;
 }
 
@@ -134,7 +133,7 @@ public:
 private:
     struct Part {
         int value = 0;
-        int digits = 0; ///< none for a month's name
+        int digits = 0; ///< 0 for a month's name
     };
 
     bool skip(char letter) {
@@ -169,7 +168,7 @@ private:
     std::string word() {
         std::string letters;
         for (; !m_rest.empty() && letters.size() < 15; m_rest.remove_prefix(1)) {
-            const char letter = isAccent(m_rest.front()) ? '?' : m_rest.front();
+            const char letter = isBeyondAscii(m_rest.front()) ? '?' : m_rest.front();
             if (letter != '?' && (letter < 'a' || letter > 'z') && (letter < 'A' || letter > 'Z'))
                 break;
             if (letter != '?' || !letters.ends_with('?'))
@@ -219,15 +218,11 @@ private:
 
     Time milliseconds() {
         Part fraction = digits(4);
-        skipDigits();
+        while (atDigit())
+            m_rest.remove_prefix(1);
         for (; fraction.digits < 4; ++fraction.digits)
             fraction.value *= 10;
         return (fraction.value + 5) / 10;
-    }
-
-    void skipDigits() {
-        while (atDigit())
-            m_rest.remove_prefix(1);
     }
 
     std::optional<Time> timeOfDay() {

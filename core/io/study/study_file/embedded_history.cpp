@@ -3,7 +3,6 @@
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
 #include "core/history/progress.h"
-#include "core/history/tag_set.h"
 
 #include <QByteArray>
 

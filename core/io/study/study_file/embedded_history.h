@@ -7,7 +7,7 @@
 
 namespace shadowpair {
 
-/// Of what was wrong with the original files, only the counts and warnings are kept.
+/// Keeps only the counts and the warnings of what was wrong with the original files.
 Json tagsToJson(const TagSet& tags);
 /// Throws InputError.
 TagSet tagsFromJson(const Json& json);

@@ -68,10 +68,6 @@ WorkbookArchive::WorkbookArchive(std::string file, std::string bytes, std::funct
         refuseDamaged("it is cut off, has a password, or is of another kind");
 }
 
-bool WorkbookArchive::has(const QString& part) const {
-    return m_parts.contains(part, Qt::CaseInsensitive);
-}
-
 void WorkbookArchive::scan(const QString& part, const std::function<bool(QXmlStreamReader&)>& use,
                            const std::function<std::size_t(std::string_view)>& shortcut) {
     constexpr std::size_t longestToken = 16 << 20;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The zip archive of XML parts that a workbook is.
+// A workbook is a zip archive of XML parts.
 
 #include <QStringList>
 #include <QXmlStreamReader>
@@ -17,7 +17,7 @@ public:
     /// `file` is only for messages.
     WorkbookArchive(std::string file, std::string bytes, std::function<void()> heartbeat);
 
-    bool has(const QString& part) const;
+    bool has(const QString& part) const { return m_parts.contains(part, Qt::CaseInsensitive); }
     /// Calls `use` for each token of a part, until it returns false. A part read to its end has passed its checksum.
     /// Just after each row of a sheet, `shortcut` may read the next ones itself, and returns their length.
     void scan(const QString& part, const std::function<bool(QXmlStreamReader&)>& use,

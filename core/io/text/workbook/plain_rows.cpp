@@ -98,13 +98,9 @@ private:
             return true;
         if (!take(">") || (take("<f") && !skipFormula(cell)))
             return false;
-        if (take("<v>")) {
+        if (const bool isValue = take("<v>"); isValue || take("<is><t>")) {
             cell.text = takePlain();
-            if (!take("</v>"))
-                return false;
-        } else if (take("<is><t>")) {
-            cell.text = takePlain();
-            if (!take("</t></is>"))
+            if (isValue ? !take("</v>") : !take("</t></is>"))
                 return false;
         }
         return take("</c>") && cell.text.find("_x") == std::string_view::npos;

@@ -1,19 +1,13 @@
 #include "core/io/controller/parts/formats.h"
 
-#include "core/controller/diagnostic.h"
-#include "core/controller/matrix.h"
-#include "core/controller/text.h"
 #include "core/history/signal.h"
 #include "core/io/text/located.h"
 #include "core/io/text/table.h"
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 #include <map>
-#include <optional>
-#include <string_view>
 
 namespace shadowpair::controller_files {
 namespace {
@@ -39,7 +33,7 @@ std::string withoutQuotes(std::string_view text) {
     return std::string(enclosed ? trimmed(text.substr(1, text.size() - 2)) : text);
 }
 
-/// .NAME~~~KEYWORD~~~TYPE~~~VALUE~~~CONNECTION
+/// An entry has the form .NAME~~~KEYWORD~~~TYPE~~~VALUE~~~CONNECTION.
 void addCcfEntry(std::string_view line, const Location& where, CcfSection& section) {
     std::vector<std::string_view> fields;
     for (std::size_t start = 1; start <= line.size(); start += fields.back().size() + 3)
@@ -133,7 +127,7 @@ constexpr auto ccfMeanings = std::to_array<CcfMeaning>({
     {"dep", "cvinsb", Field::Subcontroller},
 });
 
-/// What follows PWLN: a count, then that many pairs. Commas may separate the figures, or lie within them.
+/// After PWLN come a count and that many pairs. Commas may separate the figures, or lie within them.
 Transform ccfPoints(const CcfEntry& entry) {
     for (const std::string_view separators : {" \t();", " \t();,"}) {
         std::vector<double> figures;
@@ -215,7 +209,7 @@ private:
     }
 
     void take(const CcfSection& section, const CcfEntry& entry, Field field, GivenVariable& given) {
-        // A step of 0 is none to a CV here, and would freeze it if its tag came into a history.
+        // Here a CV's step of 0 means no limit, but it would freeze the CV if its tag came into a history.
         if (field == Field::MaxStep && given.kind == Kind::Cv && !entry.value.empty() && ccfNumber(entry) == 0)
             return;
         if (!entry.plantTag.empty() && isColumn(field))
@@ -300,7 +294,7 @@ private:
     std::vector<CcfSection> m_sections;
     ControllerPart m_part;
     std::vector<std::string> m_cvNames;
-    std::map<std::string, std::vector<std::string>> m_remarks; ///< the variables that each applies to
+    std::map<std::string, std::vector<std::string>> m_remarks; ///< each remark, with its variables
 };
 
 } // namespace

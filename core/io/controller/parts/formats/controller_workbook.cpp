@@ -1,7 +1,6 @@
 #include "core/io/controller/parts/formats.h"
 
 #include "core/history/clock.h"
-#include "core/io/controller/parts/controller_part.h"
 #include "core/io/text/located.h"
 #include "core/io/text/workbook.h"
 #include "core/io/text/workbook_writing.h"
@@ -19,6 +18,7 @@ constexpr const char* gainsSheet = "gains";
 constexpr const char* headingSheet = "controller";
 constexpr const char* scheduleSheet = "spells";
 
+using namespace std::string_literals;
 using SheetValues = std::vector<std::vector<FieldValue>>;
 
 SheetValues variablesValues(const Controller& controller) {
@@ -50,7 +50,6 @@ SheetValues gainsValues(const Controller& controller) {
 }
 
 SheetValues headingValues(const Controller& controller) {
-    using namespace std::string_literals;
     return {{"setting"s, "value"s},
             {"name"s, controller.name},
             {"notes"s, controller.notes},
@@ -60,7 +59,6 @@ SheetValues headingValues(const Controller& controller) {
 }
 
 SheetValues scheduleValues(const std::vector<ScheduleEntry>& schedule) {
-    using namespace std::string_literals;
     const auto cellOf = [](std::optional<std::int64_t> time) { return time ? Clock().iso(*time) : ""s; };
     SheetValues rows{{"setting"s, "value"s, "from"s, "to"s}};
     for (const ScheduleEntry& scheduled : schedule)
@@ -111,30 +109,26 @@ bool containsHeading(const TableSheet& sheet) {
 ControllerPart readHeadingSheet(const TableSheet& sheet) {
     ControllerPart part{sheet.file};
     for (const TableSheet::Row& row : sheet.rows) {
-        requireCalculated(sheet, row, 1);
+        const std::string_view value = sheet.calculated(row, 1);
         const std::string key = lowerCase(row[0]);
         if (key == "name")
-            part.name = row[1];
+            part.name = value;
         else if (key == "notes")
-            part.notes = row[1];
+            part.notes = value;
         else if (key == "currency")
-            part.currency = row[1];
+            part.currency = value;
         else if (key == "switched_off")
-            part.switchedOff = {splitAtAny(row[1], ";,"), sheet.at(row, 1)};
-        else if (key == "interval_seconds" && parseNumber(row[1]))
-            part.intervalSeconds = parseNumber(row[1]);
-        else if (key == "interval_seconds" && !row[1].empty())
-            throw InputError(sheet.at(row, 1), fmt::format("Expected a number of seconds, not {}.", inQuotes(row[1])));
-        else if (key != "setting" && !row[1].empty())
+            part.switchedOff = {splitAtAny(value, ";,"), sheet.at(row, 1)};
+        else if (key == "interval_seconds" && parseNumber(value))
+            part.intervalSeconds = parseNumber(value);
+        else if (key == "interval_seconds" && !value.empty())
+            throw InputError(sheet.at(row, 1), fmt::format("Expected a number of seconds, not {}.", inQuotes(value)));
+        else if (key != "setting" && !value.empty())
             part.warnings.push_back(
                 describe(sheet.at(row, 0), fmt::format("The setting {} is not known, and is ignored.{}",
                                                        inQuotes(row[0]), suggestion(key, headingKeys()))));
     }
     return part;
-}
-
-bool containsSchedule(const TableSheet& sheet) {
-    return !sheet.rows.empty() && equalIgnoringCase(sheet.rows[0][0], "setting");
 }
 
 ControllerPart readScheduleSheet(const TableSheet& sheet) {
@@ -145,9 +139,9 @@ ControllerPart readScheduleSheet(const TableSheet& sheet) {
             throw InputError(sheet.at(titles, column - 1), "The columns of spells are setting, value, from and to.");
     ControllerPart part{sheet.file};
     auto& schedule = part.schedule.emplace();
-    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(1)) {
+    for (const TableSheet::Row& row : sheet.below(0)) {
         for (int cell = 0; cell < column; ++cell)
-            requireCalculated(sheet, row, cell);
+            sheet.calculated(row, cell);
         const auto timeIn = [&](int cell) -> std::optional<std::int64_t> {
             if (row[cell].empty())
                 return std::nullopt;
@@ -230,7 +224,7 @@ std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
         if (name == headingSheet && !variables && containsHeading(sheet))
             used.read = readHeadingSheet;
-        else if (name == scheduleSheet && containsSchedule(sheet))
+        else if (name == scheduleSheet && !sheet.rows.empty() && equalIgnoringCase(sheet.rows[0][0], "setting"))
             used.read = readScheduleSheet;
         else if (name == variablesSheet || (variables && !showsVariables))
             used.read = readVariablesTable;
@@ -261,14 +255,15 @@ std::string controllerWorkbook(const Controller& controller) {
 std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std::string& file) {
     const std::vector<UsedSheet> sheets = usedSheets(workbook, file);
     std::vector<ControllerPart> parts;
-    Warnings ofHidden;
+    Warnings hiddenWarnings;
     for (const UsedSheet& used : sheets) {
         // What is hidden is often last year's, so it never overrules what can be seen.
         const bool overruled = used.hidden && std::ranges::any_of(sheets, [&](const UsedSheet& other) {
                                    return other.read == used.read && !other.hidden;
                                });
         if (used.hidden)
-            ofHidden.push_back(describe({used.sheet.file}, overruled ? "The sheet is hidden, and is not read."
+            hiddenWarnings.push_back(describe({used.sheet.file}, overruled
+                                                                     ? "The sheet is hidden, and is not read."
                                                                      : "The sheet is hidden, but is read, since no "
                                                                        "other has what it holds."));
         if (!overruled)
@@ -277,7 +272,7 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
     if (parts.empty())
         throw InputError({file}, R"(No sheet holds gains or variables. Name such sheets "gains" and "variables".)");
     warnOfRivalSheets(parts);
-    std::ranges::copy(ofHidden, std::back_inserter(parts.front().warnings));
+    std::ranges::copy(hiddenWarnings, std::back_inserter(parts.front().warnings));
     for (ControllerPart& part : parts)
         part.file = file;
     return parts;

@@ -1,9 +1,7 @@
 #include "core/io/controller/parts/formats.h"
 
 #include "core/controller/validation.h"
-#include "core/io/controller/parts/controller_part.h"
 #include "core/io/controller/parts/gains_layout.h"
-#include "core/io/controller/parts/sheet.h"
 
 #include <fmt/format.h>
 
@@ -21,7 +19,7 @@ struct ListHeader {
     int gain = -1;
 };
 
-/// The member for the column that has this title, if any.
+/// Returns the member of the header that this title stands for, or null.
 int* listColumnTitled(ListHeader& header, std::string_view title) {
     auto words = splitAtAny(lowerCase(title.substr(0, title.find_first_of("(["))), " _-/.");
     std::erase_if(words, [](const std::string& word) {
@@ -44,7 +42,7 @@ std::optional<ListHeader> findListHeader(const TableSheet& sheet) {
     constexpr int mostTitleRows = 20;
     for (int index = 0; index < std::min(count(sheet.rows) - 1, mostTitleRows); ++index) {
         ListHeader header{index};
-        const auto below = std::span(sheet.rows).subspan(index + 1);
+        const auto below = sheet.below(index);
         for (int column = 0; column < count(sheet.rows[index].cells); ++column) {
             int* member = listColumnTitled(header, sheet.rows[index][column]);
             // A matrix may have inputs called "Input" and "K", but has no words under them.
@@ -64,8 +62,7 @@ std::optional<ListHeader> findListHeader(const TableSheet& sheet) {
 class ListedNames {
 public:
     int indexOf(const TableSheet& sheet, const TableSheet::Row& row, int column) {
-        requireCalculated(sheet, row, column);
-        if (row[column].empty())
+        if (sheet.calculated(row, column).empty())
             throw InputError(sheet.at(row, column), "This gain needs the names of both its CV and its input.");
         const auto [entry, isNew] = m_indices.try_emplace(lowerCase(row[column]), count(variables));
         if (isNew)
@@ -82,13 +79,8 @@ private:
     std::map<std::string, int> m_indices;
 };
 
-bool isGainsList(const TableSheet& sheet) {
-    return findListHeader(sheet).has_value();
-}
-
-/// Reads a sheet that is a list of gains.
-ControllerPart readGainsList(const TableSheet& sheet) {
-    const ListHeader header = *findListHeader(sheet);
+/// Reads a sheet that has a row for each gain.
+ControllerPart readGainsList(const TableSheet& sheet, const ListHeader& header) {
     const TableSheet::Row& titles = sheet.rows[header.row];
     ControllerPart part{sheet.file};
     checkRowLengths(sheet, header.row, part.warnings);
@@ -101,7 +93,7 @@ ControllerPart readGainsList(const TableSheet& sheet) {
     ListedNames cvs;
     ListedNames inputs;
     std::map<std::pair<int, int>, const TableSheet::Row*> rows;
-    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(header.row + 1)) {
+    for (const TableSheet::Row& row : sheet.below(header.row)) {
         if (row.cells == titles.cells ||
             (isAnnotation(row[header.cv]) && isAnnotation(row[header.input]) && !looksNumeric(row[header.gain])))
             continue;
@@ -146,22 +138,21 @@ void warnOfDoubtfulHeader(const TableSheet& sheet, const GainsHeader& header, Wa
 std::vector<const TableSheet::Row*> rowsOfGains(const TableSheet& sheet, const GainsHeader& header) {
     const TableSheet::Row& titles = sheet.rows[header.row];
     std::vector<const TableSheet::Row*> rows;
-    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(header.lastRow + 1)) {
+    for (const TableSheet::Row& row : sheet.below(header.lastRow)) {
         const std::string_view name = row[header.nameColumn];
         const auto containsFigure = [&](int column) { return isFigure(row[column]); };
         const bool worded = isAnnotation(name) || (&row == &titles + 1 && looksLikeUnit(name) && row.filled() > 1 &&
                                                    !isZeroGain(row[header.columns.front()]));
         if ((worded && std::ranges::none_of(header.columns, containsFigure)) || row.cells == titles.cells)
             continue;
-        if (name.empty())
+        if (sheet.calculated(row, header.nameColumn).empty())
             throw InputError(sheet.at(row, header.nameColumn), "This row has no name.");
-        requireCalculated(sheet, row, header.nameColumn);
         rows.push_back(&row);
     }
     return rows;
 }
 
-/// Whether a side line contains gains is not known yet, so its faults wait.
+/// A side line may yet turn out to contain settings, so a fault in it is noted and not thrown.
 void readGainCells(const TableSheet& sheet, const std::vector<const TableSheet::Row*>& rows,
                    const std::vector<int>& columns, DecimalMark mark, GivenGains& gains) {
     std::vector<SideLine> down(rows.size());
@@ -176,11 +167,10 @@ void readGainCells(const TableSheet& sheet, const std::vector<const TableSheet::
     gains.values = Matrix(count(rows), count(columns));
     for (int row = 0; row < count(rows); ++row)
         for (int column = 0; column < count(columns); ++column) {
-            requireCalculated(sheet, *rows[row], columns[column]);
+            const std::string_view cell = sheet.calculated(*rows[row], columns[column]);
             SideLine& line = down[row].cells.empty() ? across[column] : down[row];
             if (!line.cells.empty())
-                line.cells[line.isRow ? column : row] = {std::string((*rows[row])[columns[column]]),
-                                                         sheet.at(*rows[row], columns[column])};
+                line.cells[line.isRow ? column : row] = {std::string(cell), sheet.at(*rows[row], columns[column])};
             try {
                 gains.values(row, column) = readGainCell(sheet, *rows[row], columns[column], mark);
             } catch (const InputError& error) {
@@ -198,12 +188,12 @@ void readGainCells(const TableSheet& sheet, const std::vector<const TableSheet::
 } // namespace
 
 bool isGainsTable(const TableSheet& sheet) {
-    if (isGainsList(sheet))
+    if (findListHeader(sheet))
         return true;
     const auto header = findGainsHeader(sheet);
     if (!header)
         return false;
-    const auto below = std::span(sheet.rows).subspan(header->lastRow + 1);
+    const auto below = sheet.below(header->lastRow);
     std::set<std::string_view> names;
     std::int64_t numbersOverWords = 0;
     for (const TableSheet::Row& row : below) {
@@ -217,13 +207,13 @@ bool isGainsTable(const TableSheet& sheet) {
 }
 
 ControllerPart readGainsTable(const TableSheet& sheet) {
-    if (isGainsList(sheet))
-        return readGainsList(sheet);
+    if (const auto list = findListHeader(sheet))
+        return readGainsList(sheet, *list);
     const auto header = findGainsHeader(sheet);
     if (!header)
         throw InputError({sheet.file}, "A gains table needs names across the top, and a row for each name down the "
                                        "side. A variables table needs a header with \"name\" and \"kind\".");
-    const auto below = std::span(sheet.rows).subspan(header->row + 1);
+    const auto below = sheet.below(header->row);
     const auto timed = [&](const TableSheet::Row& row) { return looksLikeTime(row[header->nameColumn]); };
     const TableSheet::Row& titles = sheet.rows[header->row];
     if (!kindOfRows(titles[header->nameColumn]) && !isCorner(titles[header->nameColumn]) &&
@@ -236,9 +226,8 @@ ControllerPart readGainsTable(const TableSheet& sheet) {
     const DecimalMark mark = decideDecimalMark(sheet, header->row, header->columns, part.warnings);
     GivenGains gains;
     for (const int column : header->columns) {
-        if (titles[column].empty())
+        if (sheet.calculated(titles, column).empty())
             throw InputError(sheet.at(titles, column), "This column has no name.");
-        requireCalculated(sheet, titles, column);
         gains.columns.push_back({std::string(titles[column]), {}, sheet.at(titles, column)});
     }
     const std::vector<const TableSheet::Row*> rows = rowsOfGains(sheet, *header);

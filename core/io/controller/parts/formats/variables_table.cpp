@@ -2,7 +2,6 @@
 
 #include "core/controller/field_titles.h"
 #include "core/io/controller/parts/gains_layout.h"
-#include "core/io/controller/parts/sheet.h"
 #include "core/io/text/located.h"
 
 #include <fmt/format.h>
@@ -18,12 +17,12 @@ struct VariablesHeader {
     int nameColumn = 0;
     std::optional<int> kindColumn;
     std::map<int, TitledField> fields;
-    std::optional<Kind> kindOfAll; ///< where the names are headed "MV" or "CV"
-    int lastRow = 0;               ///< below the titles may come more of them, and units
+    std::optional<Kind> kindOfAll; ///< given if the names are headed "MV" or "CV"
+    int lastRow = 0;               ///< the last row of the header, which may have more titles, or units
 };
 
 /// Whether the title is the key of a basic setting, such as a limit or a cost, rather than of a site's setting.
-bool isFirstTitle(std::string_view title) {
+bool isBasicSettingKey(std::string_view title) {
     return equalIgnoringCase(title, "units") || findField(title).value_or(Field::SubcontrollerOn) <= Field::Ideal;
 }
 
@@ -55,7 +54,7 @@ std::map<int, TitledField> titledColumns(const TableSheet::Row& row, int nameCol
                    (column.second.only == Kind::Cv && isUsuallyAnMvs(column.second.field));
         }))
         for (auto& [column, titled] : fields)
-            if (isUsuallyAnMvs(titled.field) && isFirstTitle(row[column]))
+            if (isUsuallyAnMvs(titled.field) && isBasicSettingKey(row[column]))
                 titled.only = Kind::Mv;
     return fields;
 }
@@ -110,7 +109,7 @@ std::optional<int> columnOfKinds(const TableSheet& sheet, const VariablesHeader&
     const TableSheet::Row& titles = sheet.rows[header.row];
     if (const auto column = columnTitled(titles, {"kind", "type", "variable type"}))
         return column;
-    const auto below = std::span(sheet.rows).subspan(header.lastRow + 1);
+    const auto below = sheet.below(header.lastRow);
     for (int column = 0; column < count(titles.cells); ++column)
         if (column != header.nameColumn && !header.fields.contains(column) &&
             2 * std::ranges::count_if(below, [&](const auto& row) { return parseKind(row[column]).has_value(); }) >
@@ -169,21 +168,20 @@ void checkTitles(const TableSheet& sheet, const VariablesHeader& header, Warning
 
 GivenVariable readVariableRow(const TableSheet& sheet, const TableSheet::Row& row, const VariablesHeader& header,
                               DecimalMark mark, std::vector<std::string>& dashed) {
-    GivenVariable given{std::string(row[header.nameColumn]), header.kindOfAll, sheet.at(row, header.nameColumn)};
-    requireCalculated(sheet, row, header.nameColumn);
-    requireCalculated(sheet, row, header.kindColumn.value_or(header.nameColumn));
+    GivenVariable given{std::string(sheet.calculated(row, header.nameColumn)), header.kindOfAll,
+                        sheet.at(row, header.nameColumn)};
+    const std::string_view kind = sheet.calculated(row, header.kindColumn.value_or(-1));
     if (given.name.empty())
         throw InputError(given.where, "This row has no name.");
-    if (header.kindColumn && !row[*header.kindColumn].empty()) {
-        given.kind = parseKind(row[*header.kindColumn]);
+    if (!kind.empty()) {
+        given.kind = parseKind(kind);
         if (!given.kind)
             throw InputError(sheet.at(row, *header.kindColumn),
-                             fmt::format("kind must be MV, CV or FF, not {}.", inQuotes(row[*header.kindColumn])));
+                             fmt::format("kind must be MV, CV or FF, not {}.", inQuotes(kind)));
     }
     for (const auto& column : header.fields) {
         GivenSetting setting{column.second.field, {}, sheet.at(row, column.first), column.second.only};
-        requireCalculated(sheet, row, column.first);
-        const std::string_view cell = row[column.first];
+        const std::string_view cell = sheet.calculated(row, column.first);
         const bool dash = isDash(cell) && (fieldType(setting.field) != FieldType::Text || setting.field > Field::Ideal);
         if (dash && fieldType(setting.field) == FieldType::Number &&
             (!given.kind || hasField(*given.kind, setting.field)))
@@ -225,7 +223,7 @@ bool isVariablesTable(TableSheet sheet) {
     const auto header = findVariablesHeader(sheet);
     if (!header)
         return false;
-    const auto below = std::span(sheet.rows).subspan(header->row + 1);
+    const auto below = sheet.below(header->row);
     if (header->kindColumn && std::ranges::any_of(below, [&](const TableSheet::Row& row) {
             return parseKind(row[*header->kindColumn]).has_value();
         }))
@@ -236,7 +234,7 @@ bool isVariablesTable(TableSheet sheet) {
     int signs = 0;
     for (const auto& [column, titled] : header->fields)
         if (titled.field > Field::Value)
-            signs += isFirstTitle(titles[column]) ? 2 : 1;
+            signs += isBasicSettingKey(titles[column]) ? 2 : 1;
     return count(header->fields) + 1 == titles.filled() || signs > 1;
 }
 
@@ -254,7 +252,7 @@ ControllerPart readVariablesTable(const TableSheet& table) {
             numberColumns.push_back(column);
     const DecimalMark mark = decideDecimalMark(sheet, header->row, numberColumns, part.warnings);
     std::vector<std::string> dashed;
-    for (const TableSheet::Row& row : std::span(sheet.rows).subspan(header->lastRow + 1)) {
+    for (const TableSheet::Row& row : sheet.below(header->lastRow)) {
         if (row.cells == sheet.rows[header->row].cells)
             continue;
         if (row.filled() == 1 && header->kindColumn)

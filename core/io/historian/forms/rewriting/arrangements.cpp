@@ -76,7 +76,7 @@ std::optional<Sheet> fromAlignedColumns(const Attempt& attempt) {
     TextRow titles;
     std::size_t width = 0;
     forEachRecord(attempt, [&](std::string_view record, std::int64_t line) {
-        if (const auto own = gapsInRuler(record); !own.empty())
+        if (!gapsInRuler(record).empty())
             return;
         const std::string text(record);
         TextRow row = gaps.empty() ? cutAtSpaces(text) : cutAtGaps(text, gaps);

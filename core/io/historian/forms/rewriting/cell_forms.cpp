@@ -65,8 +65,8 @@ private:
 struct Rereading {
     QRegularExpression form;
     QString replacement;
-    const char* warning = nullptr; ///< none if the form is proof enough
-    bool onlySome = false;
+    const char* warning = nullptr; ///< null if the form is proof enough
+    bool swapsDayAndMonth = false;
 
     std::string of(std::string_view cell) const {
         return QString::fromUtf8(cell.data(), std::ssize(cell)).replace(form, replacement).toStdString();
@@ -104,7 +104,7 @@ bool readsBetter(const Rereading& rereading, const Attempt& attempt) {
         date = matches ? rereading.of(date) : date;
     }
     // Dates that a spreadsheet swapped show only beside those that it left as text.
-    const bool swaps = rereading.onlySome;
+    const bool swaps = rereading.swapsDayAndMonth;
     if (changed == 0 || (swaps ? !textDates : changed < after.size()))
         return false;
     const auto step = longestStepOf(after, DateOrder::DayFirst);

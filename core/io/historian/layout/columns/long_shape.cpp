@@ -6,11 +6,11 @@ namespace shadowpair::historian {
 namespace {
 
 /// Whether the rows, without headings to say so, are samples of the tags that this column names.
-bool rowsNameTheirTags(const Survey& survey, int column, const KnownNames& known) {
+bool rowsNameTheirTags(const Survey& survey, int column) {
     const Head& head = survey.head();
     const TimeColumn& times = survey.timeColumns().front();
     if (survey.headerRows() == 0 || column < times.column ||
-        known.match(plainTagName(head.cell(survey.headerRows(), column))))
+        survey.known().match(plainTagName(head.cell(survey.headerRows(), column))))
         return true;
     std::set<std::pair<std::string_view, std::string_view>> distinct;
     for (int row = survey.headerRows(); row < count(head.rows); ++row)
@@ -60,8 +60,7 @@ void completeLongShape(Shape& shape, const Survey& survey) {
     }
     shape.width = std::max(survey.usualExtent(), *columnsReadBy(shape).rbegin() + 1);
     for (int row = 0; row < survey.headerRows(); ++row)
-        if (headingOf(survey.head().cell(row, shape.values.front().column)) == ColumnHeading::Value ||
-            row == survey.headerRows() - 1)
+        if (survey.heading(row, shape.values.front().column) == ColumnHeading::Value || row == survey.headerRows() - 1)
             shape.width = std::max(shape.width, extentOf(shape.names = survey.head().rows[row]));
     warnOfUnreadNumbers(shape, survey);
 }
@@ -72,17 +71,16 @@ int columnHeaded(const Survey& survey, std::initializer_list<ColumnHeading> head
     for (const ColumnHeading heading : headings)
         for (int row = survey.headerRows() - 1; row >= 0; --row) {
             // Only the row that heads the times counts, or the last: titles say "Tag:" and "Unit:" too.
-            const bool headsTimes =
-                headingOf(survey.head().cell(row, survey.timeColumns().front().column)) == ColumnHeading::Times;
+            const bool headsTimes = survey.heading(row, survey.timeColumns().front().column) == ColumnHeading::Times;
             for (int column = 0; (headsTimes || row == survey.headerRows() - 1) && column < survey.width(); ++column)
-                if (headingOf(survey.head().cell(row, column)) == heading && !survey.containsTimes(column))
+                if (survey.heading(row, column) == heading && !survey.containsTimes(column))
                     return column;
         }
     return noColumn;
 }
 
-bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, TagColumns names, bool insisted,
-                 const KnownNames& known) {
+bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, TagColumns names) {
+    const bool insisted = survey.options().layout == Layout::Long;
     const auto named = survey.columnsWhere(&ColumnProfile::containsNames);
     const bool given = names.name != noColumn;
     int tag = given ? names.name : columnHeaded(survey, {ColumnHeading::TagName, ColumnHeading::TagNumber});
@@ -109,7 +107,7 @@ bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, Ta
     if (!valueHeaded && !numeric.empty() && (numeric.size() == 1 || codedQuality || insisted || fields))
         value = numeric.front();
     if (tag == noColumn || value == noColumn ||
-        !(insisted || tagHeaded || valueHeaded || rowsNameTheirTags(survey, tag, known)))
+        !(insisted || tagHeaded || valueHeaded || rowsNameTheirTags(survey, tag)))
         return false;
     if (const auto worded = survey.columnsWhere(&ColumnProfile::containsQualityWords);
         quality == noColumn && !worded.empty() && worded.back() != value)

@@ -3,21 +3,21 @@
 namespace shadowpair::historian {
 namespace {
 
-bool headedByVariable(const Survey& survey, int column, const KnownNames& known) {
+bool headedByVariable(const Survey& survey, int column) {
     for (int row = 0; row < survey.headerRows(); ++row)
         if (const std::string_view cell = survey.head().cell(row, column);
-            headingOf(cell) != ColumnHeading::None && known.match(cell))
+            headingOf(cell) != ColumnHeading::None && survey.known().match(cell))
             return true;
     return false;
 }
 
 /// Whether a column gives the quality of the one before it.
-bool isQualityColumn(const Survey& survey, int column, const KnownNames& known) {
+bool isQualityColumn(const Survey& survey, int column) {
     const ColumnProfile& counts = survey.profile(column);
     const bool worded = counts.containsQualityWords();
     const bool coded = !counts.fractional && (worded || counts.texts == 0);
     if (survey.headed(column, ColumnHeading::Quality) || survey.headed(column, ColumnHeading::StatusCode))
-        return coded && (worded || !headedByVariable(survey, column, known));
+        return coded && (worded || !headedByVariable(survey, column));
     bool unnamed = true;
     for (int row = 0; row < survey.headerRows(); ++row) {
         const std::string name = lowerCase(survey.head().cell(row, column));
@@ -89,7 +89,7 @@ void addQuality(ValueColumn& value, const Survey& survey, int column) {
         value.otherQualities.push_back({column, verdict});
 }
 
-std::vector<int> findQualifiedColumns(const Survey& survey, const KnownNames& known) {
+std::vector<int> findQualifiedColumns(const Survey& survey) {
     std::map<std::string, int> columnByTitle;
     for (int column = 0; column < survey.width(); ++column)
         if (!survey.containsTimes(column))
@@ -104,8 +104,8 @@ std::vector<int> findQualifiedColumns(const Survey& survey, const KnownNames& kn
             // Under "Value", the titles that follow describe the sample, and are no tags.
             const bool described = headingOf(survey.title(value)) == ColumnHeading::Value &&
                                    verdictIn(survey, column) && survey.title(column) != survey.title(column - 1) &&
-                                   !headedByVariable(survey, column, known);
-            if (described || (value == column - 1 && isQualityColumn(survey, column, known)))
+                                   !headedByVariable(survey, column);
+            if (described || (value == column - 1 && isQualityColumn(survey, column)))
                 judged[column] = value;
         }
         value = judged[column] == noColumn ? column : value;

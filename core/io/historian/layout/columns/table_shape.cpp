@@ -60,8 +60,8 @@ std::string_view headerCell(const Shape& shape, const Head& head, int row, const
     return heading == ColumnHeading::Value || startOfQuery ? std::string_view() : cell;
 }
 
-RowTraits traitsOf(const Shape& shape, const Survey& survey, int row, const KnownNames& known) {
-    RowTraits traits{row, headingOf(survey.head().cell(row, shape.times.front().column))};
+RowTraits traitsOf(const Shape& shape, const Survey& survey, int row) {
+    RowTraits traits{row, survey.heading(row, shape.times.front().column)};
     const auto inUse = [&](const ValueColumn& value) { return survey.profile(value.column).filled() > 0; };
     const auto used = std::ranges::count_if(shape.values, inUse);
     const double share = 1 / static_cast<double>(used > 0 ? used : std::ssize(shape.values));
@@ -75,7 +75,7 @@ RowTraits traitsOf(const Shape& shape, const Survey& survey, int row, const Know
         traits.tagLike += share * tagLikeness(text);
         traits.unitLike += looksLikeUnit(text) ? share : 0;
         traits.phrases += text.find(' ') != std::string::npos ? share : 0;
-        traits.known += known.match(text) ? share : 0;
+        traits.known += survey.known().match(text) ? share : 0;
     }
     return traits;
 }
@@ -119,10 +119,11 @@ std::optional<TextRow> namesInTwoRows(const Shape& shape, const Head& head, int 
 }
 
 /// Finds the header rows that contain names, descriptions and units, and gives them to the shape's value columns.
-void nameColumns(Shape& shape, const Survey& survey, std::optional<int> nameRow, const KnownNames& known) {
+void nameColumns(Shape& shape, const Survey& survey) {
+    const auto nameRow = survey.options().nameRow ? std::optional(*survey.options().nameRow - 1) : std::nullopt;
     std::vector<RowTraits> rows;
     for (int row = 0; row < shape.headerRows; ++row)
-        if (const RowTraits traits = traitsOf(shape, survey, row, known); traits.filled > 0 && row != nameRow)
+        if (const RowTraits traits = traitsOf(shape, survey, row); traits.filled > 0 && row != nameRow)
             rows.push_back(traits);
     // Over a column that is headed "Value", any other text is more likely a title than a name.
     const bool headedAsValue =
@@ -152,10 +153,9 @@ void nameColumns(Shape& shape, const Survey& survey, std::optional<int> nameRow,
         shape.names = survey.head().rows[*shape.nameRow];
 }
 
-void findValueColumns(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& all,
-                      std::optional<Layout> wanted, const KnownNames& known) {
-    const std::vector<int> judged = findQualifiedColumns(survey, known);
-    const bool oneTime = wanted == Layout::Wide || wanted == Layout::Single;
+void findValueColumns(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& all) {
+    const std::vector<int> judged = findQualifiedColumns(survey);
+    const bool oneTime = survey.options().layout == Layout::Wide || survey.options().layout == Layout::Single;
     const bool valuesLead =
         all.size() > 1 && all.front().column > 0 && survey.profile(all.front().column - 1).numbers > 0 &&
         all.back().column + 1 >= survey.usualExtent() && !survey.containsTimes(all.back().column - 1);
@@ -184,12 +184,12 @@ void findValueColumns(Shape& shape, const Survey& survey, const std::vector<Time
 }
 
 /// Cells beyond the width show that a row is damaged, so it must not be stretched by such a row.
-void decideWidth(Shape& shape, const Survey& survey, const std::string& file) {
+void decideWidth(Shape& shape, const Survey& survey) {
     const int usual = survey.usualExtent();
     const auto tooShort = [&](const TextRow& row) { return count(row) < usual; };
     if (shape.delimiters.separator == ',' && count(shape.names) > 1 && std::ranges::all_of(shape.header, tooShort) &&
         shape.times.size() == 1)
-        throw InputError({file, shape.dataStart.line},
+        throw InputError({survey.sheet().source.file(), shape.dataStart.line},
                          fmt::format("The rows have {} but the header has {}. If the numbers have decimal commas, "
                                      "export again with semicolons between the cells.",
                                      counted(usual, "cell"), count(shape.names)));
@@ -207,10 +207,10 @@ void decideWidth(Shape& shape, const Survey& survey, const std::string& file) {
 
 } // namespace
 
-void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& times, const Sheet& sheet,
-                  const ReadOptions& options, const KnownNames& known) {
-    const std::string& file = sheet.source.file();
-    findValueColumns(shape, survey, times, options.layout, known);
+void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColumn>& times) {
+    const ReadOptions& options = survey.options();
+    const std::string& file = survey.sheet().source.file();
+    findValueColumns(shape, survey, times);
     if (shape.values.empty())
         throw InputError({file},
                          "The rows have times but no values. Cells must have commas, semicolons or tabs between them.");
@@ -218,14 +218,14 @@ void shapeAsTable(Shape& shape, const Survey& survey, const std::vector<TimeColu
         throw InputError({file}, fmt::format("The names can't be in row {}, since the header has {}.", *options.nameRow,
                                              counted(shape.headerRows, "row")));
     if (options.layout != Layout::Single)
-        nameColumns(shape, survey, options.nameRow ? std::optional(*options.nameRow - 1) : std::nullopt, known);
-    decideWidth(shape, survey, file);
+        nameColumns(shape, survey);
+    decideWidth(shape, survey);
     numberRepeatedNames(shape.values, shape.warnings);
     shape.layout = shape.times.size() > 1 || options.layout == Layout::Paired ? Layout::Paired : Layout::Wide;
     const auto inUse = [&](const ValueColumn& value) { return survey.profile(value.column).filled() > 0; };
     if (!shape.nameRow && shape.times.size() == 1 && std::ranges::count_if(shape.values, inUse) == 1) {
         shape.layout = Layout::Single;
-        std::ranges::find_if(shape.values, inUse)->name = sheet.name;
+        std::ranges::find_if(shape.values, inUse)->name = survey.sheet().name;
         shape.namedAfterFile = true;
     } else if (options.layout == Layout::Single) {
         throw InputError({file},

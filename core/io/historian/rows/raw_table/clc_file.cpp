@@ -12,9 +12,9 @@ bool isClcRule(std::string_view line) {
 }
 
 struct ClcOutline {
-    std::vector<std::pair<std::int64_t, std::string>> settings; ///< with their lines
+    std::vector<std::pair<std::int64_t, std::string>> settings; ///< the line and the text of each
     std::vector<ValueColumn> tags;
-    std::vector<std::pair<Head::Start, std::int64_t>> blocks; ///< with their ends
+    std::vector<std::pair<Head::Start, std::int64_t>> blocks; ///< the start and the end of each
 };
 
 ValueColumn clcTag(std::string_view line, char separator) {
@@ -66,11 +66,11 @@ int clcCount(const ClcOutline& outline, int fromEnd, std::string_view what, cons
 
 } // namespace
 
-bool isClc(const Head& head) {
+bool isClc(const Head& head, const ReadOptions& options) {
     for (int row = 5; row + 1 < std::min(count(head.rows), 20); ++row)
         if (isClcRule(head.cell(row, 0)) && head.cell(row + 1, 0).find("~~~") != std::string_view::npos)
             return true;
-    return false;
+    return options.layout == Layout::Clc;
 }
 
 std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadContext& context) {
