@@ -8,7 +8,7 @@ namespace shadowpair {
 
 struct SavedView {
     std::optional<Time> cursor;
-    std::optional<std::pair<Time, Time>> period; ///< the first and last times shown, unless the whole history is
+    std::optional<std::pair<Time, Time>> period; ///< its first and last times; empty for the whole history
     std::optional<VariableRef> selection;
     std::string page;
     int shortestEvent = 5;
