@@ -80,15 +80,13 @@ private:
         m_blockers.push_back({ref, state, side, limitInForce(m_controller, ref, side).field, relief});
     }
 
-    /// As much slack as a variable might be given, so that reliefs in unlike units can be compared. 0 if nothing tells.
+    /// Returns the slack that a variable might be given, or 0 if unknown. It makes reliefs in unlike units comparable.
     double usualSlack(VariableRef ref) const {
         const Controller& own = m_answer.inOwnUnits(m_controller);
         const double target = (ref.kind == Kind::Mv ? m_answer.mvTargets : m_answer.cvTargets)[ref.index];
         const double span =
             spanBetween(clampedLimit(own, ref, Side::Low).value, clampedLimit(own, ref, Side::High).value, target);
-        if (std::isfinite(span) && span > 0)
-            return span / 10;
-        return std::fmax(std::abs(target) / 10, 0);
+        return std::isfinite(span) && span > 0 ? span / 10 : std::fmax(std::abs(target) / 10, 0);
     }
 
     /// Whether the LP would move a constrained variable the way that helps, if it could. If not, notes the give-ups

@@ -16,7 +16,7 @@ struct Blocker {
         AtSoftLimit,
         GivenUp, ///< a soft limit that is itself given up, and pulls the other way
         OutOfService,
-        SwitchedOff, ///< with its subcontroller
+        SwitchedOff, ///< its subcontroller is switched off
         Wound,
         Clamped,
         AtStep,
@@ -32,7 +32,7 @@ struct Blocker {
 
 /// The hard MV limits and the CV limits of the same or a more important rank that keep this give-up from shrinking.
 /// The greatest relief is first, for a tenth of each one's range, so that units don't decide.
-/// A limit that is itself given up, and pulls the other way, has a relief of 0. Empty if no MV moves the CV.
+/// A limit that is itself given up, and pulls the other way, has a relief of 0. There are none if no MV moves the CV.
 std::vector<Blocker> blockersOf(const Snapshot& snapshot, const GiveUp& lost);
 
 struct EditedBlocker {

@@ -1,7 +1,7 @@
 #include "core/analysis/causes.h"
 
 #include "core/analysis/causes/input_changes.h"
-#include "core/analysis/causes/path.h"
+#include "core/analysis/parametric/rhs_path.h"
 #include "core/history/scenario.h"
 #include "core/optimizer/tolerances.h"
 
@@ -21,6 +21,152 @@ Snapshot answeredSnapshot(const Scenario& scenario, int interval) {
                                      snapshot.whyUnanswered()));
     return snapshot;
 }
+
+std::optional<Trigger> triggerOfCv(const Controller& controller, int cv, CvState before, CvState after) {
+    using enum Trigger::Event;
+    const VariableRef ref{Kind::Cv, cv};
+    if (before == after || after == CvState::OutOfService)
+        return {};
+    if (isGivenUp(after))
+        return Trigger{GivenUp, ref, sideOf(after)};
+    if (isGivenUp(before))
+        return Trigger{MetAgain, ref, sideOf(before)};
+    if (!isConstrained(after))
+        return isConstrained(before) ? std::optional(Trigger{Left, ref, sideOf(before)}) : std::nullopt;
+    Trigger reached{Reached, ref, sideOf(after)};
+    if (reached.side <= Side::Setpoint)
+        reached.limit = clampedLimit(controller, ref, reached.side == Side::Low ? Side::Low : Side::High).field;
+    return reached;
+}
+
+Trigger triggerOfMv(const Controller& controller, int mv, MvState state) {
+    Trigger stopped{.event = Trigger::Event::Stopped, .variable = {Kind::Mv, mv}, .state = state};
+    if (state == MvState::AtLow || state == MvState::AtHigh)
+        stopped.limit =
+            clampedLimit(controller, stopped.variable, state == MvState::AtLow ? Side::Low : Side::High).field;
+    return stopped;
+}
+
+/// Follows the optimum as one interval's inputs are changed into another's. It makes the changes that jump one by one,
+/// and then the gradual ones together as a parametric LP. Both intervals are in straight units.
+class PathFollower {
+public:
+    PathFollower(const Snapshot& start, Causes& result)
+        : m_result(result),
+          m_effects(count(start.controller.mvs), count(result.causes)),
+          m_controller(start.controller),
+          m_moves(start.explanation.moves),
+          m_labels(start.explanation.pairing.labels),
+          m_active(start.explanation.active) {}
+
+    /// Notes the steps and the inseparable causes, and returns the effect of each cause (columns) on each MV (rows).
+    Matrix followTo(const Explanation& end, Progress& progress) {
+        makeJumps(progress);
+        followLine(progress);
+        noteStep(end.pairing.labels, end.active, {});
+        return std::move(m_effects);
+    }
+
+private:
+    /// A change that would leave no optimum, such as a CV's leaving before its stand-in comes, waits for the others.
+    void makeJumps(Progress& progress) {
+        std::vector<int> waiting = firstIndices(count(m_result.causes));
+        std::erase_if(waiting, [&](int change) { return m_result.causes[change].gradual; });
+        for (std::size_t tried = 0; tried != waiting.size();) {
+            tried = waiting.size();
+            std::vector<int> refused;
+            for (const int change : waiting) {
+                progress.check();
+                if (!jump(change))
+                    refused.push_back(change);
+            }
+            waiting = std::move(refused);
+        }
+        for (const int change : waiting)
+            applyInput(m_controller, m_result.causes[change].signal, m_result.causes[change].after);
+        m_result.inseparable = std::move(waiting);
+    }
+
+    bool jump(int index) {
+        const Cause& change = m_result.causes[index];
+        const VariableRef ref = change.signal.variable;
+        applyInput(m_controller, change.signal, change.after);
+        const bool crossed = change.kind == CauseKind::Limit &&
+                             figureOf(m_controller, ref, Field::Low) > figureOf(m_controller, ref, Field::High);
+        const Solution* solution = crossed ? nullptr : &m_solver.solve(m_controller);
+        if (solution == nullptr || !hasOptimum(solution->status)) {
+            applyInput(m_controller, change.signal, change.before);
+            return false;
+        }
+        for (int mv = 0; mv < count(m_moves); ++mv)
+            m_effects(mv, index) = solution->moves[mv] - m_moves[mv];
+        m_moves = solution->moves;
+        pass(*solution, index);
+        return true;
+    }
+
+    void followLine(Progress& progress) {
+        std::vector<RhsInput> inputs;
+        std::vector<int> changeOfInput;
+        for (int i = 0; i < count(m_result.causes); ++i)
+            if (const Cause& change = m_result.causes[i]; change.gradual) {
+                inputs.push_back({change.signal.variable, change.signal.field, change.after - change.before});
+                changeOfInput.push_back(i);
+            }
+        RhsPath line(m_controller, std::move(inputs), m_solver);
+        followPieces([&](double at) { return line.probe(at); }, 0, 1, 1, progress,
+                     [&](const Piece& piece, double start, double end) {
+                         if (!hasOptimum(piece.solution.status))
+                             return false;
+                         const Matrix rates = line.effects(piece);
+                         for (int input = 0; input < rates.columns(); ++input)
+                             for (int mv = 0; mv < rates.rows(); ++mv)
+                                 m_effects(mv, changeOfInput[input]) += rates(mv, input) * (end - start);
+                         if (!piece.isBreakpoint(1))
+                             pass(piece.solution, {});
+                         return true;
+                     });
+    }
+
+    void pass(const Solution& solution, std::optional<int> jumped) {
+        pair(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
+        noteStep(m_pairing.labels, solution.active, jumped);
+    }
+
+    /// Adds a step if any label or give-up differs from those at the last point.
+    void noteStep(const std::vector<Label>& labels, const ActiveSet& active, std::optional<int> jumped) {
+        StoryStep step{.jump = jumped};
+        for (int mv = 0; mv < count(labels); ++mv) {
+            const Label label = labels[mv];
+            if (label == m_labels[mv])
+                continue;
+            step.mvs.push_back(mv);
+            if (label.paired())
+                step.takeovers.push_back({mv, label.cv(), isConstrained(m_active.cvs[label.cv()])});
+            else
+                step.triggers.push_back(triggerOfMv(m_controller, mv, label.state()));
+        }
+        for (int cv = 0; cv < count(active.cvs); ++cv)
+            if (const auto trigger = triggerOfCv(m_controller, cv, m_active.cvs[cv], active.cvs[cv]))
+                step.triggers.push_back(*trigger);
+        for (const GivenUpLimit& lost : active.missed)
+            if (std::ranges::count(m_active.missed, lost) == 0)
+                step.triggers.push_back({Trigger::Event::GivenUp, lost.variable, lost.side});
+        if (!step.triggers.empty() || !step.takeovers.empty())
+            m_result.steps.push_back(std::move(step));
+        m_labels = labels;
+        m_active = active;
+    }
+
+    Causes& m_result;
+    Matrix m_effects;
+    Controller m_controller;
+    std::vector<double> m_moves;
+    std::vector<Label> m_labels;
+    ActiveSet m_active;
+    Solver m_solver;
+    Pairing m_pairing;
+};
 
 /// One end of the path: the interval as it is shown, and as it is solved here. They differ for a record.
 struct End {
@@ -132,17 +278,15 @@ Causes findCauses(const Scenario& scenario, std::span<const Event> edits, int fr
     const Snapshot end = straightSnapshot(second.solved);
 
     Causes result{.from = from, .to = to, .causes = findInputChanges(start, end, precision)};
-    CausePath path = followChanges(start, end, result.causes, progress);
-    transformEffects(first.solved, second.solved, path.effects);
+    Matrix effects = PathFollower(start, result).followTo(end.explanation, progress);
+    transformEffects(first.solved, second.solved, effects);
     for (int mv = 0; mv < count(scenario.model.mvs); ++mv)
-        result.mvs.push_back(splitChange(mv, first, second, path.effects, result.causes, precision));
+        result.mvs.push_back(splitChange(mv, first, second, effects, result.causes, precision));
     for (Cause& cause : result.causes) {
         toEngineeringUnits(cause, second.solved.controller);
         identify(cause, scenario.model, edits, {std::min(from, to), std::max(from, to)});
     }
     result.causes.push_back({.kind = CauseKind::Unexplained, .input = "unexplained"});
-    result.steps = std::move(path.steps);
-    result.inseparable = std::move(path.inseparable);
     result.degenerate = first.solved.explanation.degenerate() || second.solved.explanation.degenerate();
     result.doubtful = first.shown.doubt || second.shown.doubt;
     findWeakCauses(result, scenario);

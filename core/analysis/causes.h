@@ -79,11 +79,11 @@ struct Causes {
     std::vector<int> inseparable;  ///< causes with no optimum between them, whose joint effect is unexplained
     std::vector<int> disagreeing;  ///< MVs with an unexplained part, because replay and the record disagree
     std::vector<int> withoutValue; ///< MVs that their own value seems to have moved, where the target stood in for it
-    bool degenerate = false;       ///< at either end
-    bool doubtful = false;         ///< at either end
+    bool degenerate = false;       ///< one of the two intervals is degenerate
+    bool doubtful = false;         ///< one of the two intervals is doubtful
 };
 
-/// The interval itself if it was analysed; else the last one before it that was, or failing that the first after it.
+/// Returns the interval if it was analysed, or else the last one before it that was, or else the first after it.
 int analysedNear(const Episodes& episodes, int interval);
 
 /// `edits` are the history's, from `findEdits`. Throws InputError if either interval has no answer.

@@ -1,8 +1,9 @@
 #include "core/analysis/cost_map.h"
 
-#include "core/analysis/cost_map/cost_explorer.h"
 #include "core/analysis/health.h"
+#include "core/analysis/region/outline.h"
 #include "core/controller/limits.h"
+#include "core/optimizer/tolerances.h"
 
 #include <algorithm>
 
@@ -11,6 +12,261 @@ namespace shadowpair {
 using namespace analysis;
 
 namespace {
+
+/// Solves the whole controller at one pair of costs after another.
+class CostExplorer {
+public:
+    CostExplorer(Controller controller, std::array<int, 2> mvs) : m_controller(std::move(controller)), m_mvs(mvs) {
+        m_solver.acceptBorderlineOptima();
+    }
+
+    /// Returns the controller with the costs that were last tried.
+    const Controller& controller() const { return m_controller; }
+    std::array<int, 2> mvs() const { return m_mvs; }
+
+    const Solution& solve(Point cost) {
+        m_controller.mvs[m_mvs[0]].cost = cost.x;
+        m_controller.mvs[m_mvs[1]].cost = cost.y;
+        return m_solver.solve(m_controller);
+    }
+
+    /// Returns every MV's label, or none if there is no optimum.
+    const std::vector<Label>& labelsAt(Point cost) {
+        if (const Solution& solution = solve(cost); hasOptimum(solution.status))
+            pairAgain(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
+        else
+            m_pairing.labels.clear();
+        return m_pairing.labels;
+    }
+
+private:
+    Controller m_controller;
+    std::array<int, 2> m_mvs;
+    Solver m_solver;
+    Pairing m_pairing;
+};
+
+struct Envelope {
+    enum class Status : std::uint8_t { Complete, TooMany, Uncertified };
+
+    Status status = Status::Complete;
+    std::vector<Outline> cells;
+};
+
+/// The objective of one solution: `base` + `slope`·cost.
+struct ObjectivePlane {
+    double base = 0;
+    Point slope;
+};
+
+/// Each optimum's objective is a plane over the two costs, and the least objective is their lower envelope. A cell is
+/// convex, so it is right once its corners solve to its own plane; one that doesn't gives a new plane.
+class EnvelopeSearch {
+public:
+    EnvelopeSearch(CostWindow window, CostExplorer& explorer)
+        : m_explorer(explorer), m_window(window), m_bounded(window.low, window.high) {}
+
+    Envelope run(int mostCells, Progress& progress) {
+        for (int checked = 0; m_status == Envelope::Status::Complete && m_bounded.hasArea();) {
+            progress.check();
+            if (count(m_planes) + count(m_unbounded) > mostCells)
+                m_status = Envelope::Status::TooMany;
+            else if (m_planes.empty())
+                learnAt(m_bounded.centre());
+            else if (checked == count(m_cells))
+                break;
+            else if (!learnFromCorners(m_cells[checked]))
+                ++checked;
+        }
+        Envelope envelope{m_status, m_cells};
+        envelope.cells.insert(envelope.cells.end(), m_unbounded.begin(), m_unbounded.end());
+        std::erase_if(envelope.cells, [](const Outline& cell) { return !cell.hasArea(); });
+        return envelope;
+    }
+
+private:
+    /// Returns whether any corner gave a new plane. It takes a copy, since what is learnt cuts the cells.
+    bool learnFromCorners(const Outline cell) { // NOLINT(performance-unnecessary-value-param)
+        for (int corner = 0; cell.hasArea() && corner < count(cell.points()); ++corner)
+            if (learnAt(cell.within(corner, 1e-6)))
+                return true;
+        return false;
+    }
+
+    /// Returns whether the solution at these costs changed the envelope.
+    bool learnAt(Point cost) {
+        const Solution& solution = m_explorer.solve(cost);
+        if (solution.status == SolveStatus::Unbounded)
+            return cutOffUnbounded(cost);
+        if (!hasOptimum(solution.status)) {
+            m_status = Envelope::Status::Uncertified;
+            return true;
+        }
+        const ObjectivePlane plane = planeOf(solution, cost, {1, 1});
+        if (std::ranges::any_of(m_planes, [&](const ObjectivePlane& known) {
+                const Point gap = slopeGap(plane, known);
+                return gap.x == 0 && gap.y == 0;
+            }))
+            return false;
+        Outline own = m_bounded;
+        for (int known = 0; known < count(m_planes); ++known) {
+            const Point gap = slopeGap(plane, m_planes[known]);
+            const double rise = m_planes[known].base - plane.base;
+            own.cut(gap, rise);
+            m_cells[known].cut({-gap.x, -gap.y}, -rise);
+        }
+        m_planes.push_back(plane);
+        m_cells.push_back(std::move(own));
+        return true;
+    }
+
+    /// Cuts off the costs at which the LP is unbounded along the same ray as here: those where the ray's objective is
+    /// negative.
+    bool cutOffUnbounded(Point cost) {
+        const Controller& controller = m_explorer.controller();
+        const auto [first, second] = m_explorer.mvs();
+        const Solution& ray = m_raySolver.solve(recessionProblem(controller));
+        if (!hasOptimum(ray.status) || ray.objective >= 0) {
+            m_status = Envelope::Status::Uncertified;
+            return true;
+        }
+        const ObjectivePlane plane = planeOf(ray, cost,
+                                             {static_cast<double>(controller.mvs[first].site.transform.direction()),
+                                              static_cast<double>(controller.mvs[second].site.transform.direction())});
+        const Point normal{-plane.slope.x, -plane.slope.y};
+        const Outline lost = m_bounded.split(normal, plane.base);
+        for (Outline& cell : m_cells)
+            cell.cut(normal, plane.base);
+        if (lost.hasArea() || m_planes.empty())
+            m_unbounded.push_back(lost);
+        return lost.hasArea();
+    }
+
+    /// `direction` takes the solution's moves to those that the costs are for.
+    ObjectivePlane planeOf(const Solution& solution, Point cost, Point direction) const {
+        const auto slopeOf = [&](int mv, double Point::* axis) {
+            const double move = solution.moves[mv] * direction.*axis;
+            return m_explorer.controller().mvs[mv].minMove
+                       ? std::copysign(move, m_window.low.*axis + m_window.high.*axis)
+                       : move;
+        };
+        const Point slope{slopeOf(m_explorer.mvs()[0], &Point::x), slopeOf(m_explorer.mvs()[1], &Point::y)};
+        const Point own{slope.x * cost.x, slope.y * cost.y};
+        return {unlessCancelled(solution.objective - own.x - own.y, std::abs(own.x) + std::abs(own.y),
+                                tolerance::cancelledInverse),
+                slope};
+    }
+
+    Point slopeGap(const ObjectivePlane& a, const ObjectivePlane& b) const {
+        const auto along = [&](int mv, double Point::* axis) {
+            const double value = m_explorer.controller().mvs[mv].value;
+            const double size = std::abs(a.slope.*axis) + std::abs(b.slope.*axis) +
+                                (std::isnan(value) ? 0 : tolerance::originShare * std::abs(value));
+            return unlessCancelled(a.slope.*axis - b.slope.*axis, size, tolerance::samePoint);
+        };
+        return {along(m_explorer.mvs()[0], &Point::x), along(m_explorer.mvs()[1], &Point::y)};
+    }
+
+    CostExplorer& m_explorer;
+    CostWindow m_window;
+    Outline m_bounded; ///< the part of the window that is not known to be unbounded
+    std::vector<Outline> m_unbounded;
+    std::vector<ObjectivePlane> m_planes;
+    std::vector<Outline> m_cells; ///< for each plane, where it is the lowest so far
+    Solver m_raySolver;
+    Envelope::Status m_status = Envelope::Status::Complete;
+};
+
+using TwoLabels = std::array<Label, 2>;
+
+/// Divides a cell where the two MVs' labels change. The borders are curves, since Π is a ratio of costs, so they are
+/// found by bisection.
+class Patcher {
+public:
+    Patcher(CostWindow window, CostExplorer& explorer, const Progress& progress)
+        : m_window(window), m_explorer(explorer), m_progress(progress) {}
+
+    std::vector<CostPatch> patchesOf(Outline cell) {
+        // Most flips are where a cost changes its sign.
+        const Outline right = cell.split({1, 0}, 0);
+        for (Outline half : {cell, right}) {
+            divide(half.split({0, 1}, 0));
+            divide(half);
+        }
+        return std::move(m_patches);
+    }
+
+private:
+    void divide(Outline part) {
+        if (!part.hasArea())
+            return;
+        // These sizes are shares of the window.
+        constexpr double trustedSize = 1.0 / 4;
+        constexpr double chordSize = 1.0 / 16;
+        constexpr double leastSize = 1.0 / 128;
+        const Point extent = m_window.shareOf(extentOf(part.points()));
+        const double size = std::max(extent.x, extent.y);
+        const TwoLabels middle = labelsAt(part.centre());
+        std::vector<TwoLabels> corners(part.points().size());
+        for (int corner = 0; corner < count(corners); ++corner)
+            corners[corner] = labelsAt(inset(part, corner));
+        const bool alike = std::ranges::count(corners, middle) == count(corners);
+        if (size <= leastSize || (alike && size <= trustedSize)) {
+            m_patches.push_back({part.points(), 0, middle});
+        } else if (size > chordSize || !cutAlongChord(part, corners)) {
+            const auto axis = extent.x > extent.y ? &Point::x : &Point::y;
+            const auto [least, most] = std::ranges::minmax(part.points(), {}, axis);
+            Point normal;
+            normal.*axis = 1;
+            divide(part.split(normal, (least.*axis + most.*axis) / 2));
+            divide(part);
+        }
+    }
+
+    /// Moves a corner inward, to be clear of the ties that lie along a cell's edges.
+    static Point inset(const Outline& part, int corner) { return part.within(corner, 1e-3); }
+
+    TwoLabels labelsAt(Point cost) {
+        m_progress.check();
+        const std::vector<Label>& labels = m_explorer.labelsAt(cost);
+        return labels.empty() ? TwoLabels() : TwoLabels{labels[m_explorer.mvs()[0]], labels[m_explorer.mvs()[1]]};
+    }
+
+    Point borderBetween(Point from, Point to, const TwoLabels& atFrom) {
+        constexpr int halvings = 6;
+        for (int step = 0; step < halvings; ++step) {
+            const Point middle = between(from, to, 0.5);
+            (labelsAt(middle) == atFrom ? from : to) = middle;
+        }
+        return between(from, to, 0.5);
+    }
+
+    /// Makes two patches of a part that exactly one border crosses. For any other part it returns false.
+    bool cutAlongChord(Outline part, const std::vector<TwoLabels>& corners) {
+        const auto next = [&](int corner) { return (corner + 1) % count(corners); };
+        std::vector<int> edges = firstIndices(count(corners));
+        std::erase_if(edges, [&](int edge) { return corners[edge] == corners[next(edge)]; });
+        if (edges.size() != 2)
+            return false;
+        const auto crossing = [&](int edge) {
+            return borderBetween(inset(part, edge), inset(part, next(edge)), corners[edge]);
+        };
+        const Point from = crossing(edges[0]);
+        const Point to = crossing(edges[1]);
+        // The corners from the first edge on to the second lie to the right of the chord.
+        const Point rightward{to.y - from.y, from.x - to.x};
+        const Outline right = part.split(rightward, rightward.x * from.x + rightward.y * from.y);
+        for (const auto& [side, edge] : {std::pair(part, edges[0]), std::pair(right, edges[1])})
+            if (side.hasArea())
+                m_patches.push_back({side.points(), 0, corners[edge]});
+        return true;
+    }
+
+    CostWindow m_window;
+    CostExplorer& m_explorer;
+    const Progress& m_progress;
+    std::vector<CostPatch> m_patches;
+};
 
 /// The cost at which an MV's typical move would cost as much as the others' do. It stands in where the MV has none.
 double comparableCost(const Controller& controller, int index) {
@@ -26,7 +282,7 @@ double comparableCost(const Controller& controller, int index) {
 
 /// How far a free MV's cost is from the nearest at which a shadow price vanishes, and so the optimum moves.
 double gapToBreakpoint(const Pairing& pairing, int mv) {
-    const auto row = static_cast<int>(std::ranges::find(pairing.mvs, mv) - pairing.mvs.begin());
+    const int row = placeIn(pairing.mvs, mv);
     double gap = infinity;
     for (int column = 0; row < count(pairing.mvs) && column < count(pairing.cvs); ++column)
         if (pairing.inverse(row, column) != 0)
@@ -113,11 +369,11 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
     }
     CostExplorer explorer(controller, mvs);
     const int mostCells = detail == CostDetail::Patches ? 150 : 500;
-    Envelope envelope = envelopeOver(window, mostCells, explorer, progress);
+    Envelope envelope = EnvelopeSearch(window, explorer).run(mostCells, progress);
     constexpr int mostNarrowings = 16;
     for (int tries = 0; envelope.status == Envelope::Status::TooMany && tries < mostNarrowings; ++tries) {
         map.window = narrowed(map.window, costsOf(controller, mvs), envelope.cells);
-        envelope = envelopeOver(map.window, mostCells, explorer, progress);
+        envelope = EnvelopeSearch(map.window, explorer).run(mostCells, progress);
     }
     if (envelope.status != Envelope::Status::Complete) {
         map.status = CostMapStatus::Uncertified;
@@ -131,7 +387,7 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
             explorers[worker] = std::make_unique<CostExplorer>(controller, mvs);
         map.cells[cell] = cellOf(envelope.cells[cell], *explorers[worker]);
         if (detail == CostDetail::Patches && !map.cells[cell].moves.empty())
-            patches[cell] = patchesOf(envelope.cells[cell], map.window, *explorers[worker], progress);
+            patches[cell] = Patcher(map.window, *explorers[worker], progress).patchesOf(envelope.cells[cell]);
     });
     for (int cell = 0; cell < count(patches); ++cell)
         for (CostPatch& patch : patches[cell]) {

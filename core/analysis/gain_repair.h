@@ -14,10 +14,10 @@ inline constexpr double mostRepairThreshold = 1000;
 struct GainRepair {
     double threshold = 0;
     Matrix gains;
-    Matrix changes; ///< each gain's, as a share of the old one
+    Matrix changes; ///< the change of each gain, as a share of the old gain
     int changed = 0;
-    double largestChange = 0;      ///< in size
-    std::int64_t blocksBefore = 0; ///< above the threshold
+    double largestChange = 0;      ///< the largest magnitude in `changes`
+    std::int64_t blocksBefore = 0; ///< how many blocks were above the threshold
     std::int64_t blocksAfter = 0;
 
     /// No gain changes by a larger share.

@@ -1,5 +1,6 @@
 #include "core/analysis/health.h"
 
+#include "core/controller/eigen_view.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
 
@@ -92,30 +93,18 @@ void visitBlocks(const Matrix& gains, int cvA, int cvB, double least, const Visi
         }
 }
 
-void addBlocks(const Matrix& gains, int cvA, int cvB, const Activity& activity, Health& health) {
-    visitBlocks(gains, cvA, cvB, nearlyCollinear, [&](int mvA, int mvB, double relativeGain) {
-        ++health.blockCount;
-        health.blocks.push_back({{mvA, mvB}, {cvA, cvB}, relativeGain, activity.intervalsWith(mvA, mvB)});
-    });
-    if (count(health.blocks) > 20 * mostBlocksListed)
-        keepWorst(health.blocks);
-}
-
 /// Whether a gain is no more than what a subtraction in double precision leaves of the others in its row or column.
 bool isRoundingNoise(const Matrix& gains, int cv, int mv) {
     const double size = std::abs(gains(cv, mv));
     constexpr double neverNoise = 1e-9;
     if (size == 0 || size > neverNoise)
         return false;
-    double largest = 0;
-    for (int other = 0; other < gains.columns(); ++other)
-        largest = std::max(largest, std::abs(gains(cv, other)));
-    for (int other = 0; other < gains.rows(); ++other)
-        largest = std::max(largest, std::abs(gains(other, mv)));
+    const double largest =
+        std::max(view(gains).row(cv).cwiseAbs().maxCoeff(), view(gains).col(mv).cwiseAbs().maxCoeff());
     return size < 1e-13 * largest || (size < 1e-15 && size < neverNoise * largest);
 }
 
-/// `recordedCosts` are those of one interval of a history, which may have costs that the model lacks; or else empty.
+/// `recordedCosts` come from one interval of a history, which may have costs that the model lacks. They may be empty.
 std::vector<ModelFinding> findingsOf(const Controller& controller, std::span<const double> recordedCosts) {
     using enum ModelFinding::Problem;
     std::vector<ModelFinding> findings;
@@ -157,7 +146,12 @@ Health checkHealth(const Controller& controller, const Analysis* analysis, const
         for (int b = a + 1; b < cvs; ++b) {
             progress.check();
             activity.chooseCvs(a, b);
-            addBlocks(controller.gains, a, b, activity, health);
+            visitBlocks(controller.gains, a, b, nearlyCollinear, [&](int mvA, int mvB, double relativeGain) {
+                ++health.blockCount;
+                health.blocks.push_back({{mvA, mvB}, {a, b}, relativeGain, activity.intervalsWith(mvA, mvB)});
+            });
+            if (count(health.blocks) > 20 * mostBlocksListed)
+                keepWorst(health.blocks);
         }
     }
     keepWorst(health.blocks);
@@ -197,11 +191,8 @@ double typicalMoveOf(const Mv& mv) {
 
 Matrix gainsPerTypicalMove(const Controller& controller) {
     Matrix gains = controller.gains;
-    for (int mv = 0; mv < gains.columns(); ++mv) {
-        const double move = typicalMoveOf(controller.mvs[mv]);
-        for (int cv = 0; cv < gains.rows(); ++cv)
-            gains(cv, mv) *= move;
-    }
+    for (int mv = 0; mv < gains.columns(); ++mv)
+        view(gains).col(mv) *= typicalMoveOf(controller.mvs[mv]);
     return gains;
 }
 

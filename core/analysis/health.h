@@ -23,7 +23,7 @@ struct CollinearBlock {
 /// Something in a model that is probably a slip.
 struct ModelFinding {
     enum class Problem : std::uint8_t {
-        NoCost,       ///< of an MV
+        NoCost,       ///< an MV that has no cost
         NoEffect,     ///< an MV that moves no CV
         UnknownIdeal, ///< an MV's ideal label that names nothing
         Unreachable,  ///< a CV that no MV moves
@@ -37,7 +37,7 @@ struct ModelFinding {
 
 struct Health {
     std::vector<CollinearBlock> blocks; ///< the worst: those that were active first, then by relative gain
-    std::int64_t blockCount = 0;        ///< of all that are nearly collinear
+    std::int64_t blockCount = 0;        ///< how many blocks are nearly collinear, listed or not
     std::vector<ModelFinding> findings;
 };
 

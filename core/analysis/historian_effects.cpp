@@ -10,7 +10,7 @@
 namespace shadowpair {
 namespace {
 
-/// From 0 to 1. It goes by the name, so that leaving out one tag changes no other.
+/// Returns a lag from 0 to 1. It depends on the tag's name, so that leaving out one tag changes no other.
 double skewOfTag(const std::string& name, unsigned seed) {
     std::vector<unsigned> seeds{seed};
     for (const char letter : name)

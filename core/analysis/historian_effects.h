@@ -16,9 +16,9 @@ struct HistorianEffects {
     /// or how far its tags range if it lacks one.
     double percent = 0;
     Compression compression = Compression::SwingingDoor;
-    int digits = 0;    ///< significant ones; 0 keeps all
+    int digits = 0;    ///< the significant digits to keep, or 0 to keep all
     bool skew = false; ///< each tag lags by a part of an interval of its own
-    unsigned seed = 1; ///< chooses those parts
+    unsigned seed = 1; ///< chooses the lags
 
     bool any() const { return percent > 0 || digits > 0 || skew; }
 };

@@ -1,9 +1,11 @@
 #include "core/analysis/region.h"
 
-#include "core/analysis/region/followers.h"
 #include "core/analysis/region/site_region.h"
 #include "core/analysis/region/slice.h"
 #include "core/controller/limits.h"
+#include "core/optimizer/exact_inverse.h"
+#include "core/optimizer/ranked_lp.h"
+#include "core/optimizer/tolerances.h"
 
 #include <algorithm>
 
@@ -12,6 +14,119 @@ namespace shadowpair {
 using namespace analysis;
 
 namespace {
+
+/// A matrix of sums. The size of each sum's terms tells a cancellation from a small effect.
+struct SizedSums {
+    Matrix sums;
+    Matrix sizes;
+
+    explicit SizedSums(const Matrix& start) : sums(start), sizes(start) {
+        for (double& size : sizes.cells())
+            size = std::abs(size);
+    }
+
+    void addProduct(const Matrix& left, const SizedSums& right, double sign) {
+        for (int column = 0; column < sums.columns(); ++column)
+            for (int row = 0; row < sums.rows(); ++row) {
+                for (int inner = 0; inner < left.columns(); ++inner) {
+                    sums(row, column) += sign * left(row, inner) * right.sums(inner, column);
+                    sizes(row, column) += std::abs(left(row, inner)) * right.sizes(inner, column);
+                }
+                sums(row, column) = unlessCancelled(sums(row, column), sizes(row, column));
+            }
+    }
+};
+
+/// A plain controller from which the other free MVs are eliminated, since each keeps holding its CV. Only the two MVs
+/// have gains, which take in the followers' moves, and each follower is one more CV, with its bounds for limits.
+struct Followers {
+    std::array<int, 2> drawn{};
+    std::vector<int> mvs;
+    Matrix rates; ///< each follower's move for one unit of each drawn MV
+    Controller reduced;
+    Explanation optimum;
+};
+
+void addReducedProblem(Followers& followers, const Controller& plain, const Explanation& explanation,
+                       const Matrix& gains) {
+    auto& [drawn, mvs, rates, reduced, optimum] = followers;
+    reduced.mvs = plain.mvs;
+    reduced.cvs = plain.cvs;
+    reduced.normalisation = plain.normalisation;
+    optimum = {.status = explanation.status,
+               .active = explanation.active,
+               .moves = explanation.moves,
+               .cvTargets = explanation.cvTargets,
+               .givenUp = explanation.givenUp};
+    const RankedLp lp = rankedLpOf(plain);
+    for (const int mv : mvs) {
+        Cv& bounds = reduced.cvs.emplace_back();
+        bounds.name = plain.mvs[mv].name;
+        bounds.low = plain.mvs[mv].value + lp.low[mv];
+        bounds.high = plain.mvs[mv].value + lp.high[mv];
+        optimum.cvTargets.push_back(plain.mvs[mv].value + explanation.moves[mv]);
+        optimum.active.cvs.push_back(CvState::Slack);
+    }
+    reduced.gains = Matrix(count(reduced.cvs), count(plain.mvs));
+    for (int row = 0; row < count(reduced.cvs); ++row) {
+        double& prediction = reduced.cvs[row].prediction = optimum.cvTargets[row];
+        for (const int axis : {0, 1}) {
+            const double gain = row < gains.rows() ? gains(row, axis) : rates(row - gains.rows(), axis);
+            reduced.gains(row, drawn[axis]) = gain;
+            prediction -= gain * explanation.moves[drawn[axis]];
+        }
+    }
+}
+
+/// `pairs` are the whole controller's. Returns nothing if the followers can't hold their CVs by themselves.
+std::optional<Followers> eliminateFollowers(const Controller& plain, const Explanation& explanation,
+                                            std::span<const Pair> pairs, std::array<int, 2> mvs) {
+    Followers result{mvs};
+    std::vector<int> heldCvs;
+    for (const Pair& pair : pairs)
+        if (pair.mv != mvs[0] && pair.mv != mvs[1]) {
+            result.mvs.push_back(pair.mv);
+            heldCvs.push_back(pair.cv);
+        }
+    const auto inverse = exactInverse(plain.gains.select(heldCvs, result.mvs));
+    if (!inverse)
+        return std::nullopt;
+    SizedSums rates(Matrix(count(heldCvs), 2));
+    rates.addProduct(*inverse, SizedSums(plain.gains.select(heldCvs, mvs)), -1);
+    result.rates = rates.sums;
+
+    const std::vector<int> cvs = firstIndices(count(plain.cvs));
+    SizedSums gains(plain.gains.select(cvs, mvs));
+    gains.addProduct(plain.gains.select(cvs, result.mvs), rates, 1);
+    for (const int cv : heldCvs)
+        gains.sums(cv, 0) = gains.sums(cv, 1) = 0;
+    addReducedProblem(result, plain, explanation, gains.sums);
+    return result;
+}
+
+/// Makes the lines of the added CVs the followers' own, and gives each vertex the followers' moves.
+void liftFollowers(const Followers& followers, Region& region) {
+    const auto& [drawn, mvs, rates, reduced, optimum] = followers;
+    const int firstAdded = count(reduced.cvs) - count(mvs);
+    for (RegionLine& line : region.lines) {
+        if (line.variable.kind != Kind::Cv || line.variable.index < firstAdded)
+            continue;
+        line.variable = {Kind::Mv, mvs[line.variable.index - firstAdded]};
+        line.follower = true;
+        const Mv& mv = reduced.mvs[line.variable.index];
+        line.step = !withinOneStep(mv, line.side == Side::Low ? mv.low : mv.high);
+        if (line.step) {
+            line.name = limitName(mv.name, Side::Step);
+            line.field = Field::MaxStep;
+            line.shift = mv.value;
+        }
+    }
+    for (RegionVertex& vertex : region.vertices)
+        for (int i = 0; i < count(mvs); ++i)
+            vertex.moves[mvs[i]] += rates(i, 0) * (vertex.move.x - optimum.moves[drawn[0]]) +
+                                    rates(i, 1) * (vertex.move.y - optimum.moves[drawn[1]]);
+    region.followers = mvs;
+}
 
 Region regionOfTwoAlone(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs) {
     Slice slice = sliceThrough(controller, explanation, mvs);
@@ -51,17 +166,21 @@ void markOptimum(Slice& slice, Point optimum) {
 
 /// `costs` are those in effect at the optimum.
 Region followedRegion(const Followers& followers, std::array<int, 2> mvs, std::span<const double> costs) {
-    Slice slice = sliceThrough(followers.controller(), followers.explanation(), mvs);
+    Slice slice = sliceThrough(followers.reduced, followers.optimum, mvs);
     Region& region = slice.region;
     region.others = Others::Follow;
-    if (!followers.mvs().empty()) {
-        const Point through = followers.costThrough(costs);
+    if (!followers.mvs.empty()) {
+        Point through;
+        for (int i = 0; i < count(followers.mvs); ++i) {
+            through.x += costs[followers.mvs[i]] * followers.rates(i, 0);
+            through.y += costs[followers.mvs[i]] * followers.rates(i, 1);
+        }
         region.cost = {costs[mvs[0]] + through.x, costs[mvs[1]] + through.y};
     } else if (!region.infeasible) {
         solveSlice(slice);
     }
-    markOptimum(slice, movesOf(followers.explanation(), mvs));
-    followers.lift(region);
+    markOptimum(slice, movesOf(followers.optimum, mvs));
+    liftFollowers(followers, region);
     return region;
 }
 
@@ -98,7 +217,7 @@ Region regionOf(const Controller& controller, const Explanation& explanation, st
     std::optional<Followers> followers;
     const std::optional<FollowObstacle> obstacle = obstacleToFollowing(explanation, mvs);
     if (others == Others::Follow && !obstacle)
-        followers = Followers::eliminate(plain, optimum, explanation.pairs, mvs);
+        followers = eliminateFollowers(plain, optimum, explanation.pairs, mvs);
     Region region = followers
                         ? followedRegion(*followers, mvs, site ? site->costsInEffect() : explanation.pairing.costs)
                         : regionOfTwoAlone(plain, optimum, mvs);

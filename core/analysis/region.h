@@ -9,7 +9,7 @@
 
 namespace shadowpair {
 
-/// Moves of the first and second MV; or, in cost space, their costs.
+/// The moves of the first and second MV, or on a cost map their costs.
 struct Point {
     double x = 0;
     double y = 0;
@@ -98,7 +98,7 @@ double areaWithin(std::span<const Point> corners);
 /// The width and height of the box around some points.
 Point extentOf(std::span<const Point> points);
 
-/// The part of the region within a box, counter-clockwise: what a plot fills, bounded or not.
+/// Returns the corners, counter-clockwise, of the part of the region that lies within a box.
 std::vector<Point> clipRegion(const Region& region, Point lowCorner, Point highCorner);
 /// The ends of the part of `normal`·p = `offset` within a box.
 std::optional<std::array<Point, 2>> clipLine(Point normal, double offset, Point lowCorner, Point highCorner);

@@ -19,19 +19,15 @@ double lagShare(Time step, Time lag) {
     return static_cast<double>(step) / static_cast<double>(step + lag);
 }
 
-double usualEngineeringMoveOf(const Mv& mv) {
-    if (mv.typicalMove)
-        return *mv.typicalMove;
-    const double span = spanBetween(mv.low, mv.high, mv.value);
-    return std::isfinite(span) && span > 0 ? span / 20 : std::max(std::abs(mv.value) / 20, 1.0);
-}
-
+/// Returns the size of an MV's usual move, in linear units.
 double usualMoveOf(const Mv& mv) {
+    const double span = spanBetween(mv.low, mv.high, mv.value);
+    const double guess = std::isfinite(span) && span > 0 ? span / 20 : std::max(std::abs(mv.value) / 20, 1.0);
     const double slope = std::abs(mv.site.transform.slope(mv.value));
-    return usualEngineeringMoveOf(mv) * (std::isfinite(slope) ? slope : 1);
+    return mv.typicalMove.value_or(guess) * (std::isfinite(slope) ? slope : 1);
 }
 
-/// A fraction of what a usual move does to it, and small beside the distance between its limits.
+/// A CV wanders by a fraction of what a usual move does to it, and by little beside the distance between its limits.
 double usualWanderOf(const Controller& model, int cv) {
     double effect = 0;
     for (int mv = 0; mv < count(model.mvs); ++mv)
@@ -243,17 +239,6 @@ void Simulation::predict() {
     }
 }
 
-/// With no optimum the controller is off, and each variable's target is where it would stay.
-void Simulation::findTargets(const Solution& solution) {
-    if (hasOptimum(solution.status)) {
-        m_targets = targetsOf(m_now, solution);
-        return;
-    }
-    m_targets = {};
-    std::ranges::transform(m_now.mvs, std::back_inserter(m_targets.mvs), &Mv::value);
-    std::ranges::transform(m_now.cvs, std::back_inserter(m_targets.cvs), &Cv::prediction);
-}
-
 void Simulation::moveMvs(const Solution& solution) {
     for (int i = 0; i < count(m_now.mvs); ++i) {
         Mv& mv = m_now.mvs[i];
@@ -283,7 +268,8 @@ double Simulation::sampleOf(const Signal& signal, const Solution& solution) cons
     case Field::ControllerOn: return on ? 1 : 0;
     case Field::Value: return isMv ? m_now.mvs[i].value : m_now.ffs[i].value;
     case Field::Prediction: return m_now.cvs[i].prediction;
-    case Field::Target: return (isMv ? m_targets.mvs : m_targets.cvs)[i];
+    case Field::Target: // with the controller off, a variable's target is where it would stay
+        return on ? (isMv ? m_targets.mvs : m_targets.cvs)[i] : (isMv ? m_now.mvs[i].value : m_now.cvs[i].prediction);
     case Field::Status:
         if (!on)
             return static_cast<int>(isMv ? Status::AtRest : Status::Free);
@@ -299,7 +285,8 @@ std::span<const double> Simulation::next() {
     disturb();
     predict();
     const Solution& solution = m_solver.solve(m_now, edited ? Changed::Anything : Changed::Bounds);
-    findTargets(solution);
+    if (hasOptimum(solution.status))
+        m_targets = targetsOf(m_now, solution);
     for (std::size_t i = 0; i < m_signals.size(); ++i)
         if (const Field field = m_signals[i].field; edited || field <= Field::Status || field == Field::ControllerOn)
             m_row[i] = sampleOf(m_signals[i], solution);

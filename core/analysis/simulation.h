@@ -25,7 +25,7 @@ struct Script {
     SettingChanges scheduled;             ///< the model's own, which overrule `changes` and get no columns
 };
 
-/// From a time after the first interval, for a duration or else for ever.
+/// Returns the span that starts so long after the first interval, and lasts for the duration or else for ever.
 TimeSpan lasting(Time start, std::optional<Time> duration = {});
 
 /// Throws InputError for a setting that a script can't change, since a history couldn't record it.
@@ -64,7 +64,6 @@ private:
     void applySettings();
     void disturb();
     void predict();
-    void findTargets(const Solution& solution);
     void moveMvs(const Solution& solution);
     double recordedGain(const Signal& signal) const;
     double sampleOf(const Signal& signal, const Solution& solution) const;

@@ -2,7 +2,7 @@
 
 // Parametric LP and ranging: one cost or limit is varied while all else stays the same.
 
-#include "core/controller/field.h"
+#include "core/analysis/settling.h"
 #include "core/history/progress.h"
 #include "core/pairing/explanation.h"
 
@@ -19,7 +19,7 @@ struct SweepSegment {
     SolveStatus status = SolveStatus::Optimal;
     std::vector<Label> labels; ///< empty without an optimum
     std::vector<GivenUpLimit> givenUp;
-    bool sameVertex = false; ///< as the segment before: only the pairing flipped
+    bool sameVertex = false; ///< the vertex is that of the segment before, and only the pairing flipped
     double objectiveFrom = unknown;
     double objectiveTo = unknown;
 };
@@ -42,6 +42,32 @@ Range allowedRange(const Controller& controller, VariableRef variable, Field fie
 /// cross its opposite. Throws InputError.
 Sweep sweep(const Controller& controller, VariableRef variable, Field field, Range range, Progress& progress);
 
+/// A sweep with and without step limits.
+struct SettledSweep {
+    enum class Outcome : std::uint8_t {
+        Alike,           ///< lifting the step limits makes no noticeable difference
+        Unbounded,       ///< without step limits there is no optimum anywhere in the range
+        PartlyUnbounded, ///< without step limits there is none in part of the range
+        Apart,           ///< the objective changes by noticeably different amounts: see `gap`
+    };
+    /// The move of the setting, from its present value to a breakpoint, over which the two sweeps differ most.
+    struct Gap {
+        double from = 0;
+        double to = 0;
+        ObjectiveChange change{0, 0};
+    };
+
+    Sweep stepped;
+    Sweep settled; ///< the same as `stepped` if the setting is itself a step, or if nothing settles
+    Outcome outcome = Outcome::Alike;
+    Gap gap;
+
+    bool differs() const { return outcome == Outcome::PartlyUnbounded || outcome == Outcome::Apart; }
+};
+
+SettledSweep settledSweep(const Controller& controller, VariableRef variable, Field field, Range range,
+                          Progress& progress);
+
 /// A finite range around the present value that shows its nearest breakpoints.
 Range suggestRange(const Controller& controller, VariableRef variable, Field field, Progress& progress);
 
@@ -50,12 +76,12 @@ struct Ranging {
     VariableRef variable;
     Field field = Field::Cost;
     double value = 0;
-    Range optimum;          ///< a cost: the optimum stays put. A limit: its shadow price stays valid
+    Range optimum;          ///< the optimum stays put, or for a limit the shadow price stays valid
     Range pairing;          ///< the labels stay as they are
     double price = unknown; ///< a limit's shadow price
 };
 
-/// The ranging of each cost, then of each active limit. Empty without an optimum.
+/// Ranges each cost, and then each active limit. The list is empty if there is no optimum.
 std::vector<Ranging> findRanges(const Controller& controller, Progress& progress);
 
 } // namespace shadowpair

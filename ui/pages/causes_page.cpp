@@ -11,7 +11,7 @@ namespace {
 
 enum class Since : std::uint8_t { LastChange, LastEdit, Hour, Day, PeriodStart, Typed };
 
-/// The interval before the latest event, up to the cursor, that passes the test; the first if there is none.
+/// Returns the interval before the latest event up to the cursor that passes the test, or else the first interval.
 int beforeLatest(const StudyResults& results, const TimeCursor& cursor,
                  const std::function<bool(const Event&)>& counts) {
     const std::vector<Event>& events = results.events();
@@ -34,7 +34,6 @@ CausesPage::CausesPage(Study& study)
       m_story(textBox("story", "The story")),
       m_cautions(new Notice("causeCautions", Tone::Caution)),
       m_undoers(down({})) {
-
     m_to->setToolTip("The cursor.");
     connect(m_mv, &QComboBox::activated, this,
             [&study](int mv) { study.timeCursor().select(VariableRef{Kind::Mv, mv}); });

@@ -20,7 +20,7 @@ public:
     void since(Time time);
     /// Compares with this time, or without one, with the interval before the last change.
     void sinceChosen(std::optional<Time> start) { start ? since(*start) : sinceLastChange(); }
-    /// The earlier time, unless it is left to the last change.
+    /// Returns the earlier time, or nothing if the page compares with the last change.
     std::optional<Time> chosenStart() const;
 
 private:

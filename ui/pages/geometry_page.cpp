@@ -226,7 +226,7 @@ private:
     TableView* m_vertexView = elastic(new TableView("vertices", "Vertices", m_vertices));
     QStringList m_mvNames;
     std::array<int, 2> m_mvs{};
-    bool m_keepsFitting = true; ///< until the user zooms, pans or drags
+    bool m_keepsFitting = true; ///< the plots follow the region until the user zooms, pans or drags
     Region m_region;
     QString m_regionWords;
     Warnings m_regionWarnings;

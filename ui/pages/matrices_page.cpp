@@ -2,7 +2,6 @@
 
 #include "core/pairing/ordering.h"
 #include "core/pairing/scaling.h"
-#include "ui/pages/matrices/matrix_words.h"
 #include "ui/pages/matrix_views.h"
 #include "ui/plots/heatmap.h"
 #include "ui/study/edits.h"
@@ -93,8 +92,6 @@ private:
     std::vector<MatrixKind> m_shown;
 };
 
-using namespace pages;
-
 /// The method's matrices at the cursor, with the arithmetic of a chosen cell.
 class MatricesPage : public Page {
 public:
@@ -172,7 +169,7 @@ private:
         const int enlarged = m_shown->currentIndex() - 1;
         m_grid->showOnly(enlarged < 0 ? std::nullopt : std::optional(static_cast<MatrixKind>(enlarged)));
         for (const MatrixKind kind : m_grid->shown()) {
-            HeatmapData cells = heatmapOf(kind, now, Shading::ByColumn);
+            HeatmapData cells = heatmapOf(kind, now);
             for (const ScalingShift& shift : kind == MatrixKind::Penalty ? m_shifts : std::vector<ScalingShift>())
                 for (const int mv : shift.mvs)
                     if (mv != now.explanation.pairOfCv(shift.cv)->mv)
@@ -217,7 +214,7 @@ private:
         return focus;
     }
 
-    /// From a cell as it is shown to the same in model order.
+    /// Returns where a shown cell lies in model order.
     MatrixCell inModelOrder(MatrixKind kind, MatrixCell cell) const {
         return kind == MatrixKind::Partitioned ? cell
                                                : MatrixCell{m_order.rows[cell.row], m_order.columns[cell.column]};

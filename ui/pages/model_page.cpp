@@ -3,9 +3,8 @@
 #include "core/analysis/health.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/table_view.h"
-#include "ui/pages/matrices/matrix_words.h"
+#include "ui/pages/matrix_views.h"
 #include "ui/pages/model/tabs.h"
-#include "ui/plots/heatmap.h"
 #include "ui/study/edits.h"
 #include "ui/study/study.h"
 
@@ -16,9 +15,6 @@
 #include <QTabWidget>
 
 namespace shadowpair {
-
-using namespace pages;
-
 namespace {
 
 std::optional<double> typedGain(std::string_view text) {
@@ -129,11 +125,8 @@ private:
 };
 
 HeatmapData scaledGains(const Controller& controller) {
-    HeatmapData data{.values = gainsPerTypicalMove(controller)};
-    data.columns = namesOf(controller.mvs);
-    data.rows = namesOf(controller.cvs);
-    data.shades = shadesOf(data.values, Shading::ByRow);
-    data.scale = shareScale();
+    HeatmapData data{namesOf(controller.cvs), namesOf(controller.mvs), gainsPerTypicalMove(controller)};
+    shadeByShare(data, data.values, Shading::ByRow);
     return data;
 }
 
@@ -162,9 +155,7 @@ public:
             "Heatmap", m_heatmap,
             "Each gain times its MV's typical move (else a tenth of its range, else 1), coloured within each CV. Blue "
             "lowers the CV and orange raises it. Ctrl and the wheel zoom.");
-        m_tabs->addTab(makeHealthView(study), "Health");
-        m_tabs->addTab(makeRelativeGainView(study), "Relative gains");
-        m_tabs->addTab(makeRepairView(study), "Repair");
+        pages::addGainChecks(*m_tabs, study);
         m_tabs->addTab(makeAboutTab(), "Name and currency");
         connect(
             &study, &Study::replaced, this,

@@ -37,7 +37,7 @@ struct Swept {
     Controller controller;
     Range range;
     SettledSweep both;
-    bool settled = false; ///< which of the two to show
+    bool settled = false; ///< whether to show the settled sweep
 };
 
 /// One cost or limit varied at the cursor, and how far each can go before anything changes.
@@ -70,7 +70,7 @@ public:
         connect(m_segments, &TableView::activated, this, [this, &study](const QModelIndex& index) {
             if (m_sweeping.running())
                 return;
-            const Range range = m_segmentRanges[m_segments->givenRow(index)];
+            const Range range = m_plot->segments()[m_segments->givenRow(index)].range;
             suppose(study,
                     {{{m_field, m_variable}, roundedTo((range.from + range.to) / 2, (range.to - range.from) / 10)}});
         });
@@ -193,8 +193,6 @@ private:
         if (segments.size() == 1)
             cautions.emplace_back("No label changes in this range. Try another setting, or a wider range.");
         m_cautions->say(qt(joined(cautions, " ")));
-        m_segmentRanges.clear();
-        std::ranges::transform(segments, std::back_inserter(m_segmentRanges), &SweepSegment::range);
     }
 
     void startRanging() {
@@ -226,10 +224,9 @@ private:
     SortedTable* m_rangeTable = new SortedTable("ranges", "Ranges");
     QStringList m_names; ///< the MVs, then the CVs
     VariableRef m_variable;
-    std::vector<Field> m_fields; ///< those on offer
+    std::vector<Field> m_fields; ///< the settings that the list offers
     Field m_field = Field::Cost;
-    std::optional<Range> m_range; ///< none is automatic
-    std::vector<Range> m_segmentRanges;
+    std::optional<Range> m_range; ///< the range that was typed; without one, it is chosen automatically
     std::vector<Ranging> m_ranges;
     Job m_sweeping;
     Job m_ranging;

@@ -91,7 +91,7 @@ private:
     struct Section {
         CellTable* cells = nullptr;
         TableView* view = nullptr;
-        std::vector<std::optional<Field>> fields; ///< for each column; none for a result
+        std::vector<VariableColumn> columns;
     };
     struct Entry {
         int row = 0;
@@ -142,29 +142,27 @@ private:
     }
 
     void fillSection(Kind kind, Study::Changes changes) {
-        auto& [cells, view, fields] = section(kind);
-        const std::vector<VariableColumn> columns = variableColumns(study(), kind, m_everySetting->isChecked());
-        const auto before = std::exchange(fields, {});
-        for (const VariableColumn& column : columns)
-            fields.push_back(std::holds_alternative<Field>(column) ? std::optional(std::get<Field>(column))
-                                                                   : std::nullopt);
+        auto& [cells, view, columns] = section(kind);
+        const auto before = std::exchange(columns, variableColumns(study(), kind, m_everySetting->isChecked()));
         std::vector<CellRow> rows(document().model().size(kind));
         for (int i = 0; i < count(rows); ++i)
             rows[i] = variableRow(document(), timeCursor(), {kind, i}, columns);
-        std::vector<Heading> headings = variableHeadings(kind, columns);
+        std::vector<Heading> headings;
+        for (const VariableColumn column : columns)
+            headings.push_back(variableHeading(kind, column));
         headings.front().text = qt(kindName(kind));
         cells->setCells(std::move(headings), std::move(rows));
-        if (changes.testFlag(Study::Content) || fields != before)
+        if (changes.testFlag(Study::Content) || columns != before)
             view->fitColumns({cells->columnCount() - 1});
     }
 
     void revealSiteSettings() {
         invalidate(Study::Content);
         for (const Kind kind : {Kind::Mv, Kind::Cv}) {
-            const auto& [cells, view, fields] = section(kind);
-            const auto target = std::ranges::find(fields, std::optional(Field::ExternalTarget));
+            const auto& [cells, view, columns] = section(kind);
+            const auto target = std::ranges::find(columns, VariableColumn(Field::ExternalTarget));
             if (m_everySetting->isChecked())
-                view->scrollTo(cells->index(std::max(0, view->rowAt(0)), static_cast<int>(target - fields.begin())));
+                view->scrollTo(cells->index(std::max(0, view->rowAt(0)), static_cast<int>(target - columns.begin())));
         }
     }
 
@@ -180,11 +178,11 @@ private:
 
     /// Makes the entries as one step of undo. Rows past the last add variables.
     void enter(Kind kind, const std::vector<Entry>& entries) {
-        const std::vector<std::optional<Field>> fields = section(kind).fields;
+        const std::vector<VariableColumn> columns = section(kind).columns;
         document().edit("edit of " + qt(kindName(kind)) + "s", [&](StudyContent& content) {
             for (const auto& [row, column, text] : entries) {
-                const std::optional<Field> field = column < count(fields) ? fields[column] : std::nullopt;
-                if (!field)
+                const Field* field = column < count(columns) ? std::get_if<Field>(&columns[column]) : nullptr;
+                if (field == nullptr)
                     continue;
                 while (row >= content.controller.size(kind))
                     addNumbered(content.controller, kind);
@@ -209,7 +207,7 @@ private:
             return;
         }
         // Our own copy of the whole table goes back where it came from.
-        const bool ownCopy = cells.size() > 1 && cells.front().size() == section(kind).fields.size() &&
+        const bool ownCopy = cells.size() > 1 && cells.front().size() == section(kind).columns.size() &&
                              cells.front().front() == kindName(kind);
         const int top = ownCopy ? -1 : std::max(0, corner.row());
         const int left = ownCopy ? 0 : std::max(0, corner.column());

@@ -1,18 +1,59 @@
 #pragma once
 
-#include "ui/plots/heatmap_data.h"
+#include "core/controller/matrix.h"
+#include "core/io/text/table.h"
 
 #include <QAbstractScrollArea>
+#include <QStringList>
 
 namespace shadowpair {
+
+struct MatrixCell {
+    int row = 0;
+    int column = 0;
+
+    bool operator==(const MatrixCell&) const = default;
+};
+
+/// What the colour bar says of the shade 1.
+struct ShadeScale {
+    double full = 1;
+    QString unit;
+};
+
+struct HeatmapData {
+    QStringList rows;
+    QStringList columns;
+    Matrix values;
+    Matrix shades;    ///< the colour of each cell, from -1 to 1
+    int decimals = 2; ///< shown where they fit
+    std::vector<MatrixCell> outlined;
+    std::vector<MatrixCell> marked;
+    QString footerName;
+    std::vector<double> footer;      ///< a number under each column, or none
+    std::optional<MatrixCell> split; ///< the first cell of block D, where the matrix is cut into blocks A to D
+    ShadeScale scale;
+    std::vector<MatrixCell> dashed;
+    std::vector<int> blockEnds; ///< where each square block along the diagonal ends
+
+    /// The matrix as text, with its names and every digit.
+    TextTable table() const;
+};
+
+/// Puts the rows and columns in the given orders.
+HeatmapData reordered(HeatmapData data, const std::vector<int>& rows, const std::vector<int>& columns);
+
+enum class Shading : std::uint8_t { ByColumn, ByRow };
+
+/// Colours the cells by these values, each as a share of the largest finite magnitude in its column or row.
+void shadeByShare(HeatmapData& data, Matrix values, Shading shading);
 
 /// The cells that concern a selection: all of its own row and column, and where its rivals' rows and columns cross.
 struct HeatmapFocus {
     MatrixCell own;
-    std::vector<int> rows; ///< its own first
+    std::vector<int> rows; ///< its own row comes first
     std::vector<int> columns;
 
-    bool covers(MatrixCell cell) const;
     bool operator==(const HeatmapFocus&) const = default;
 };
 
@@ -30,7 +71,7 @@ public:
     std::optional<MatrixCell> lit() const { return m_lit; }
     /// Marks a cell as chosen, and scrolls to it.
     void setChosen(std::optional<MatrixCell> cell);
-    /// Dims every cell that the focus doesn't cover.
+    /// Dims every cell that doesn't concern the focus.
     void concentrateOn(std::optional<HeatmapFocus> focus);
     const std::optional<HeatmapFocus>& concentration() const { return m_focus; }
     /// The margins that the names and the footer need, if `size` is shared by `abreast` such matrices each way.
@@ -61,6 +102,8 @@ private:
     static constexpr int leastNamePixels = 9;
 
     void arrange();
+    void choose(MatrixCell cell);
+    bool isDimmed(MatrixCell cell) const;
     QSize usableSize() const;
     int colourBarWidth() const;
     /// The largest font that lines at this pitch allow. At a pitch too fine to read, few names show, in a usual size.
@@ -83,7 +126,7 @@ private:
         bool pointed = false;
         bool muted = false;
     };
-    /// Every name from `first` to `last` if the pitch allows; else the names of the hovered cell and the selection.
+    /// Returns every name from `first` to `last` if they fit, and otherwise those of the hovered cell and the focus.
     std::vector<ShownName> shownNames(int MatrixCell::* along, int first, int last) const;
     void paintRowNames(QPainter& painter, int first, int last) const;
     void paintColumnNames(QPainter& painter, int first, int last) const;

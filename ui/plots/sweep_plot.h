@@ -14,6 +14,7 @@ public:
 
     /// `captions` has an entry for each segment. `present` is the setting's value now.
     void setSweep(std::vector<SweepSegment> segments, QStringList captions, double present);
+    const std::vector<SweepSegment>& segments() const { return m_segments; }
 
 signals:
     /// The user double-clicked at this value of the setting.

@@ -84,7 +84,11 @@ public:
         std::optional<Analysis> analysis;
         if (scenario.history)
             analysis = analyse(scenario, scenario.history->whole(), line.progress());
-        const int interval = analysis ? chosenInterval(loaded, *analysis) : 0;
+        int interval = 0;
+        if (!m_at.empty())
+            interval = locatedAt({"--at"}, [&] { return intervalAtUserTime(m_at, *scenario.history, loaded.reading); });
+        else if (analysis)
+            interval = lastAnalysed(*analysis).value_or(analysis->period.end - 1);
         Solver solver;
         const Snapshot now = takeSnapshot(scenario, interval, solver);
         append(warnings, warningsAbout(now));
@@ -108,13 +112,6 @@ public:
     }
 
 private:
-    int chosenInterval(const LoadedScenario& loaded, const Analysis& analysis) const {
-        if (!m_at.empty())
-            return locatedAt({"--at"},
-                             [&] { return intervalAtUserTime(m_at, *loaded.scenario.history, loaded.reading); });
-        return lastAnalysed(analysis).value_or(analysis.period.end - 1);
-    }
-
     ScenarioInputs m_inputs;
     std::string m_at;
 };

@@ -24,7 +24,8 @@ std::vector<Blocker> blockersByRelief(const Snapshot& snapshot, const GiveUp& lo
     return blockers;
 }
 
-/// An unresolved record has no prices, and an unbounded interval has nothing but its status.
+/// One interval as JSON and as text. An unresolved record has no prices, and an unbounded interval has nothing but its
+/// status.
 class ExplanationView {
 public:
     explicit ExplanationView(const Snapshot& snapshot)
@@ -82,13 +83,10 @@ private:
     static constexpr int digits = 5;
 
     const std::string& cvName(int cv) const { return m_controller.cvs[cv].name; }
-    std::string label(int mv) const { return labelText(m_pairing.labels[mv], m_controller); }
 
     std::vector<std::string> names(Kind kind, const std::vector<int>& indices) const {
-        std::vector<std::string> all;
-        all.reserve(indices.size());
-        for (const int index : indices)
-            all.push_back(m_controller.variable({kind, index}).name);
+        std::vector<std::string> all(indices.size());
+        std::ranges::transform(indices, all.begin(), [&](int i) { return m_controller.variable({kind, i}).name; });
         return all;
     }
 
@@ -109,7 +107,7 @@ private:
             mvs.add(Json::object({{"name", m_controller.mvs[mv].name},
                                   {"move", m_answer.moves[mv]},
                                   {"target", m_answer.mvTargets[mv]},
-                                  {"label", label(mv)},
+                                  {"label", labelText(m_pairing.labels[mv], m_controller)},
                                   {"shadow_price", m_pairing.mvPrices[mv]}}));
         return mvs;
     }

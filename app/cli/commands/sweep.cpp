@@ -7,21 +7,18 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 namespace shadowpair::cli {
 namespace {
 
-std::vector<std::string> labelTexts(const std::vector<Label>& labels, const Controller& controller) {
-    std::vector<std::string> texts(labels.size());
-    std::ranges::transform(labels, texts.begin(), [&](Label label) { return labelText(label, controller); });
-    return texts;
-}
-
 Json segmentsJson(const Sweep& swept, const Controller& controller) {
     Json segments = Json::list();
+    const auto labelTexts = std::views::transform([&](Label label) { return labelText(label, controller); });
     for (const SweepSegment& segment : swept.segments)
         segments.add(Json::object({{"from", segment.range.from},
                                    {"to", segment.range.to},
-                                   {"labels", Json::list(labelTexts(segment.labels, controller))},
+                                   {"labels", Json::list(segment.labels | labelTexts)},
                                    {"status", statusName(segment.status)},
                                    {"given_up", Json::list(givenUpNames(segment.givenUp, controller))},
                                    {"same_vertex", segment.sameVertex},

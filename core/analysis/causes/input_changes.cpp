@@ -70,11 +70,8 @@ public:
                 continue;
             const double was = sampleOfSetting(a, {field, ref});
             const double is = sampleOfSetting(b, {field, ref});
-            add({CauseKind::Limit,
-                 {field, ref},
-                 was,
-                 is,
-                 fieldEffect(field) == FieldEffect::Limit && std::isfinite(is - was)});
+            const bool gradual = fieldEffect(field) == FieldEffect::Limit && std::isfinite(is - was);
+            add({CauseKind::Limit, {field, ref}, was, is, gradual});
         }
     }
 

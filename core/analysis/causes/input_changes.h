@@ -11,8 +11,8 @@ void fillUnusedFigures(Controller& before, Controller& after);
 
 /// The snapshot in straight units, in which the targets are piecewise linear.
 Snapshot straightSnapshot(Snapshot snapshot);
-/// Changes of service, gains, costs and other settings in model order, then limits and the rest. The snapshots are
-/// straight, and `precision` is the history's relative one.
+/// Lists the changes of service, gains, costs and other settings in model order, and then those of limits, values and
+/// disturbances. The snapshots are in straight units, and `precision` is the history's relative precision.
 std::vector<Cause> findInputChanges(const Snapshot& before, const Snapshot& after, double precision);
 
 void applyInput(Controller& controller, const Signal& signal, double value);

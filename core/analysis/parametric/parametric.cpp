@@ -74,6 +74,13 @@ TargetSizes targetSizes(const Controller& controller, const Solution& solution) 
     return sizes;
 }
 
+double changeOf(const Controller& controller, VariableRef variable, std::span<const double> moves) {
+    double change = variable.kind == Kind::Mv ? moves[variable.index] : 0;
+    for (int mv = 0; variable.kind == Kind::Cv && mv < count(moves); ++mv)
+        change += controller.gains(variable.index, mv) * moves[mv];
+    return change;
+}
+
 void keepPriceSigns(const Controller& controller, VariableRef variable, Piece& piece) {
     const int swept = variable.kind == Kind::Mv ? variable.index : -1;
     std::vector<double> throughCvs = costsThroughCvs(controller);
@@ -96,10 +103,10 @@ void keepPriceSigns(const Controller& controller, VariableRef variable, Piece& p
     for (int column = 0; column < count(cvs); ++column) {
         Price& price = prices[column];
         for (int row = 0; row < count(mvs); ++row) {
-            const double weight = costSign(mvs[row]) * (*piece.solution.inverse)(row, column);
-            const double through = (*piece.solution.inverse)(row, column) * throughCvs[mvs[row]];
-            const double rate =
-                mvs[row] == swept ? weight : (*piece.solution.inverse)(row, column) * rateThroughCv(mvs[row]);
+            const double inverse = (*piece.solution.inverse)(row, column);
+            const double weight = costSign(mvs[row]) * inverse;
+            const double through = inverse * throughCvs[mvs[row]];
+            const double rate = mvs[row] == swept ? weight : inverse * rateThroughCv(mvs[row]);
             price.value += weight * controller.mvs[mvs[row]].cost + through;
             price.size += std::abs(weight * controller.mvs[mvs[row]].cost) + std::abs(through);
             price.rate += rate;

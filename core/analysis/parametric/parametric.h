@@ -41,7 +41,10 @@ inline int signOf(double number) {
     return (number > 0 ? 1 : 0) - (number < 0 ? 1 : 0);
 }
 
-/// Cost ranging: ends a piece wherever a shadow price, a reduced cost or the swept cost itself changes sign.
+/// Returns how far the MVs' moves take an MV or a CV.
+double changeOf(const Controller& controller, VariableRef variable, std::span<const double> moves);
+
+/// Ranges a cost, by ending the piece wherever a shadow price, a reduced cost or the swept cost itself changes sign.
 void keepPriceSigns(const Controller& controller, VariableRef variable, Piece& piece);
 
 /// Takes away the limits of an MV or CV that only stand for none, and would else set the scale of a plot or a range.

@@ -8,17 +8,16 @@ namespace shadowpair::analysis {
 
 double& figureOf(Controller& controller, VariableRef variable, Field field) {
     SiteSettings& site = controller.site(variable);
-    const auto given = [](std::optional<double>& figure) -> double& {
-        return figure ? *figure : figure.emplace(infinity);
-    };
     const auto own = [&](auto& limited, double& origin) -> double& {
         switch (field) {
         case Field::Low: return limited.low;
         case Field::High: return limited.high;
+        case Field::Cost: return limited.cost;
         case Field::MaxStep: return limited.maxStep;
         case Field::EngineeringLow: return site.engineeringLow;
         case Field::EngineeringHigh: return site.engineeringHigh;
-        case Field::ExternalTarget: return given(site.externalTarget);
+        case Field::ExternalTarget:
+            return site.externalTarget ? *site.externalTarget : site.externalTarget.emplace(infinity);
         case Field::TargetRange: return site.targetRange;
         default: return origin;
         }
@@ -55,9 +54,8 @@ double RhsPath::rateOf(VariableRef variable, Field field) const {
 }
 
 RhsPath::Bound RhsPath::activeBound(VariableRef variable, const Solution& solution) const {
-    const auto [kind, i] = variable;
-    const auto is = [&, isMv = kind == Kind::Mv, index = i](MvState mv, CvState cv) {
-        return isMv ? solution.active.mvs[index] == mv : solution.active.cvs[index] == cv;
+    const auto is = [&, index = variable.index](MvState mv, CvState cv) {
+        return variable.kind == Kind::Mv ? solution.active.mvs[index] == mv : solution.active.cvs[index] == cv;
     };
     const auto limit = [&](Side side) { return clampedLimit(m_now, variable, side).field; };
     if (is(MvState::AtLow, CvState::AtLow))
@@ -66,9 +64,7 @@ RhsPath::Bound RhsPath::activeBound(VariableRef variable, const Solution& soluti
         return {limit(Side::High)};
     if (is(MvState::Fixed, CvState::AtSetpoint)) // of two equal limits, the one behind does the pushing
         return {limit(rateOf(variable, limit(Side::Low)) > 0 ? Side::Low : Side::High)};
-    double change = kind == Kind::Mv ? solution.moves[i] : 0;
-    for (int mv = 0; kind == Kind::Cv && mv < count(m_now.mvs); ++mv)
-        change += m_now.gains(i, mv) * solution.moves[mv];
+    const double change = changeOf(m_now, variable, solution.moves);
     if (is(MvState::OnTarget, CvState::OnTarget))
         return {Field::ExternalTarget, Field::TargetRange,
                 change < distanceTo(variable, {Field::ExternalTarget}) ? -1 : 1};
@@ -76,18 +72,13 @@ RhsPath::Bound RhsPath::activeBound(VariableRef variable, const Solution& soluti
 }
 
 std::vector<RhsPath::Bound> RhsPath::boundsOf(VariableRef variable) const {
-    const SiteSettings& site = m_now.site(variable);
-    std::vector<Bound> bounds{{Field::Low},
-                              {Field::High},
-                              {Field::EngineeringLow},
-                              {Field::EngineeringHigh},
-                              {{}, Field::MaxStep, -1},
-                              {{}, Field::MaxStep, 1}};
+    using enum Field;
+    std::vector<Bound> bounds{{Low}, {High}, {EngineeringLow}, {EngineeringHigh}, {{}, MaxStep, -1}, {{}, MaxStep, 1}};
     if (variable.kind == Kind::Mv)
         bounds.emplace_back();
     for (const int sign : {-1, 1})
-        if (site.externalTarget)
-            bounds.push_back({Field::ExternalTarget, Field::TargetRange, sign});
+        if (m_now.site(variable).externalTarget)
+            bounds.push_back({ExternalTarget, TargetRange, sign});
     return bounds;
 }
 
@@ -172,13 +163,10 @@ void RhsPath::findRange(Piece& piece) const {
             const Bound bound = activeBound(ref, solution);
             keepClear(ref, distanceTo(ref, bound), rateOf(ref, bound), sizes.cvs[j]);
         } else if (m_now.serves(ref)) {
-            double change = 0;
             double rate = rateOf(ref, Field::Prediction);
-            for (int mv = 0; mv < count(m_now.mvs); ++mv) {
-                change += m_now.gains(j, mv) * solution.moves[mv];
+            for (int mv = 0; mv < count(m_now.mvs); ++mv)
                 rate += m_now.gains(j, mv) * rates[mv];
-            }
-            keepClear(ref, change, rate, sizes.cvs[j]);
+            keepClear(ref, changeOf(m_now, ref, solution.moves), rate, sizes.cvs[j]);
         }
     }
 }

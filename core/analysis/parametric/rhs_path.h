@@ -56,7 +56,7 @@ private:
     Changed m_changed = Changed::Anything;
 };
 
-/// What a `RhsInput` can move, as a plain number that may be infinite or unknown.
+/// Returns a cost, or a figure that an `RhsInput` can move, as a plain number that may be infinite or unknown.
 double& figureOf(Controller& controller, VariableRef variable, Field field);
 
 } // namespace shadowpair::analysis

@@ -14,10 +14,6 @@
 namespace shadowpair::analysis {
 namespace {
 
-double& costOf(Controller& controller, VariableRef variable) {
-    return variable.kind == Kind::Mv ? controller.mvs[variable.index].cost : controller.cvs[variable.index].cost;
-}
-
 /// A scale for the cost of a variable that has none: the most that an MV pays for the effect that one unit of this one
 /// has on some CV.
 double comparableCost(const Controller& controller, VariableRef variable) {
@@ -80,9 +76,8 @@ Controller solvable(Controller controller) {
 }
 
 void Sweeper::refuseUnlessSwept(const Controller& controller) const {
-    constexpr std::array swept{
-        Field::Cost,           Field::Low,         Field::High,   Field::EngineeringLow, Field::EngineeringHigh,
-        Field::ExternalTarget, Field::TargetRange, Field::MaxStep};
+    using enum Field;
+    constexpr std::array swept{Cost, Low, High, EngineeringLow, EngineeringHigh, ExternalTarget, TargetRange, MaxStep};
     const std::string name = signalName({m_field, m_variable}, controller);
     if (std::ranges::count(swept, m_field) == 0 || !hasField(m_variable.kind, m_field))
         throw InputError(fmt::format("Only an MV's cost or a CV's, a limit, an external target, its range or a largest "
@@ -100,7 +95,7 @@ Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field
     : m_controller(solvable(controller)), m_variable(variable), m_field(field), m_solver(solver) {
     refuseUnlessSwept(controller);
     const int i = variable.index;
-    if (variable.kind == Kind::Cv && m_controller.cvs[i].ramp) // its absent limits are 0
+    if (variable.kind == Kind::Cv && m_controller.cvs[i].ramp) // a ramp's absent limits count as 0
         for (const auto& [side, limit] : {std::pair{Side::Low, Field::Low}, {Side::High, Field::High}})
             if (const double inForce = m_controller.cvs[i].limit(side); std::isfinite(inForce))
                 figureOf(m_controller, variable, limit) = inForce;
@@ -111,33 +106,32 @@ Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field
         m_units = field == Field::MaxStep ? Transform() : m_controller.site(variable).transform;
         m_controller = straightened(std::move(m_controller));
     }
-    m_centre = m_value = m_units.straight(m_given);
+    const double value = m_units.straight(m_given);
+    m_centre = value;
     const Solution solution = m_solver.solve(m_controller);
     if (field == Field::Cost)
-        m_scale = m_value != 0 ? std::abs(m_value) : comparableCost(m_controller, variable);
+        m_scale = value != 0 ? std::abs(value) : comparableCost(m_controller, variable);
     else
         prepareRhsPath(solution);
     m_scale = m_scale > 0 ? m_scale : 1;
     if (m_units.isLogarithm()) // it never reaches zero, and this is as near as matters
         m_allowed.from = std::max(m_allowed.from, 1e-6 * centre());
-    m_present = describe(solution, m_value);
+    m_present = describe(solution, value);
 }
 
 void Sweeper::prepareRhsPath(const Solution& solution) {
-    const int i = m_variable.index;
     const bool isMv = m_variable.kind == Kind::Mv;
     const double origin = figureOf(m_controller, m_variable, isMv ? Field::Value : Field::Prediction);
     double change = 0;
     m_scale = 0;
     if (hasOptimum(solution.status)) {
-        for (int mv = 0; mv < count(solution.moves); ++mv)
-            change += solution.moves[mv] * (isMv ? (mv == i ? 1 : 0) : m_controller.gains(i, mv));
+        change = changeOf(m_controller, m_variable, solution.moves);
         const TargetSizes sizes = targetSizes(m_controller, solution);
-        m_scale = (isMv ? sizes.mvs : sizes.cvs)[i];
+        m_scale = (isMv ? sizes.mvs : sizes.cvs)[m_variable.index];
     }
     const double reached =
         m_field == Field::MaxStep ? std::abs(change) : (m_field == Field::TargetRange ? 0 : origin + change);
-    if (std::isinf(m_value))
+    if (std::isinf(m_centre))
         m_centre = std::clamp(reached, m_units.straight(m_allowed.from), m_units.straight(m_allowed.to));
     m_scale = std::max({m_scale, std::abs(m_centre - reached), 0.1 * std::abs(m_centre)});
     Controller atZero = m_controller;
@@ -146,7 +140,7 @@ void Sweeper::prepareRhsPath(const Solution& solution) {
 }
 
 Piece Sweeper::probeCost(double cost) {
-    costOf(m_controller, m_variable) = cost;
+    figureOf(m_controller, m_variable, Field::Cost) = cost;
     Piece piece{cost, m_solver.solve(m_controller)};
     if (hasOptimum(piece.solution.status)) {
         keepPriceSigns(m_controller, m_variable, piece);
@@ -166,7 +160,7 @@ Piece Sweeper::probeCost(double cost) {
 
 const std::vector<Label>& Sweeper::labelsAt(const Solution& solution, double at) {
     if (m_field == Field::Cost)
-        costOf(m_controller, m_variable) = at;
+        figureOf(m_controller, m_variable, Field::Cost) = at;
     pairAgain(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
     return m_pairing.labels;
 }
@@ -220,12 +214,8 @@ bool Sweeper::sameVertex(const SweepPart& a, const SweepPart& b) const {
 
 double Sweeper::objectiveSlope(const Piece& piece) const {
     const std::vector<double>& moves = piece.solution.moves;
-    if (m_field == Field::Cost && m_variable.kind == Kind::Cv) {
-        double change = 0;
-        for (int mv = 0; m_controller.serves(m_variable) && mv < count(moves); ++mv)
-            change += m_controller.gains(m_variable.index, mv) * moves[mv];
-        return change;
-    }
+    if (m_field == Field::Cost && m_variable.kind == Kind::Cv)
+        return m_controller.serves(m_variable) ? changeOf(m_controller, m_variable, moves) : 0;
     if (const int swept = m_variable.index; m_field == Field::Cost)
         return m_controller.mvs[swept].minMove ? std::abs(moves[swept]) * signOf(piece.at) : moves[swept];
     const Matrix rates = m_rhs->effects(piece);

@@ -46,7 +46,7 @@ private:
     void refuseUnlessSwept(const Controller& controller) const;
     void prepareRhsPath(const Solution& solution);
     Piece probeCost(double cost);
-    /// 1 if the variable rests on the swept limit, where an engineering limit or the operator's could take over.
+    /// Returns 1 if the variable rests on the swept limit and another of its limits could take over, and otherwise 0.
     int bindingSetting(const ActiveSet& active, double at);
     SweepPart describe(const Solution& solution, double at);
     const std::vector<Label>& labelsAt(const Solution& solution, double at);
@@ -62,15 +62,14 @@ private:
     Controller m_controller;
     VariableRef m_variable;
     Field m_field;
-    std::optional<RhsPath> m_rhs; ///< for a limit
+    std::optional<RhsPath> m_rhs; ///< set unless a cost is swept
     Solver& m_solver;
     bool m_findsFlips = true;
     Pairing m_pairing;
     SweepPart m_present;
-    Transform m_units; ///< of the setting. The walk, and so the figures below, are in its straight ones
+    Transform m_units; ///< the walk, the centre and the scale are in this transform's straight units
     Range m_allowed;
-    double m_given = 0; ///< as the user has it
-    double m_value = 0;
+    double m_given = 0; ///< the setting's value in engineering units
     double m_centre = 0;
     double m_scale = 1;
 };

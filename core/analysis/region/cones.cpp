@@ -1,4 +1,4 @@
-// solveSlice: the optimum of two MVs alone, and the cones of costs that make each vertex optimal.
+// Finds the optimum of two MVs alone, and the cones of costs that make each vertex optimal.
 
 #include "core/analysis/region/slice.h"
 #include "core/optimizer/tolerances.h"
@@ -41,8 +41,7 @@ public:
         m_controller.mvs[0].cost = cost.x;
         m_controller.mvs[1].cost = cost.y;
         const Solution& solution = m_solver.solve(m_controller);
-        CostAnswer answer;
-        answer.status = solution.status;
+        CostAnswer answer{solution.status};
         if (!hasOptimum(solution.status))
             return answer;
         answer.dualDegenerate = solution.active.dualDegenerate;
@@ -123,10 +122,9 @@ std::vector<Sector> sectorsOf(const Region& region) {
 void addCones(Region& region, CostProbe& probe) {
     const std::vector<Sector> sectors = sectorsOf(region);
     const int total = count(sectors);
-    std::vector<CostAnswer> answers;
-    answers.reserve(total);
-    for (const Sector& sector : sectors)
-        answers.push_back(probe.at(sector.inside));
+    std::vector<CostAnswer> answers(total);
+    for (int i = 0; i < total; ++i)
+        answers[i] = probe.at(sectors[i].inside);
     if (std::ranges::count(answers, SolveStatus::Uncertified, &CostAnswer::status) > 0) {
         region.conesUncertified = true;
         return;

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-namespace shadowpair::analysis {
+namespace shadowpair {
+namespace analysis {
 
 Outline::Outline(Point low, Point high)
     : m_points{low, {high.x, low.y}, high, {low.x, high.y}},
@@ -22,7 +23,9 @@ void Outline::cut(Point normal, double offset) {
     };
     std::vector<Point> kept;
     const auto keep = [&](Point point) {
-        if (std::ranges::none_of(kept, [&](Point other) { return coincide(point, other); }))
+        if (std::ranges::none_of(kept, [&](Point other) {
+                return std::abs(point.x - other.x) <= m_tolerance.x && std::abs(point.y - other.y) <= m_tolerance.y;
+            }))
             kept.push_back(point);
     };
     for (std::size_t i = 0; i < m_points.size(); ++i) {
@@ -52,13 +55,38 @@ Point Outline::centre() const {
     return sum;
 }
 
-Point Outline::within(int corner) const {
-    constexpr double inward = 1e-6;
-    return between(m_points[corner], centre(), inward);
+} // namespace analysis
+
+double areaWithin(std::span<const Point> corners) {
+    double twice = 0;
+    for (int i = 2; i < count(corners); ++i) // from one corner, so that a far origin costs no digits
+        twice += (corners[i - 1].x - corners[0].x) * (corners[i].y - corners[0].y) -
+                 (corners[i - 1].y - corners[0].y) * (corners[i].x - corners[0].x);
+    return twice / 2;
 }
 
-bool Outline::coincide(Point a, Point b) const {
-    return std::abs(a.x - b.x) <= m_tolerance.x && std::abs(a.y - b.y) <= m_tolerance.y;
+Point extentOf(std::span<const Point> points) {
+    const auto along = [&](double Point::* axis) {
+        const auto [least, most] = std::ranges::minmax(points, {}, axis);
+        return most.*axis - least.*axis;
+    };
+    return {along(&Point::x), along(&Point::y)};
 }
 
-} // namespace shadowpair::analysis
+std::vector<Point> clipRegion(const Region& region, Point lowCorner, Point highCorner) {
+    analysis::Outline outline(lowCorner, highCorner);
+    for (const RegionLine& line : region.lines)
+        outline.cut(line.normal, line.offset);
+    return outline.points();
+}
+
+std::optional<std::array<Point, 2>> clipLine(Point normal, double offset, Point lowCorner, Point highCorner) {
+    analysis::Outline outline(lowCorner, highCorner);
+    outline.cut(normal, offset);
+    outline.cut({-normal.x, -normal.y}, -offset);
+    if (outline.points().size() != 2)
+        return std::nullopt;
+    return std::array{outline.points()[0], outline.points()[1]};
+}
+
+} // namespace shadowpair

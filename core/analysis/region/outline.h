@@ -4,6 +4,10 @@
 
 namespace shadowpair::analysis {
 
+inline Point between(Point from, Point to, double share) {
+    return {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
+}
+
 /// A convex outline, counter-clockwise, that starts as a box and is cut down. It may shrink to a segment or a point.
 class Outline {
 public:
@@ -18,18 +22,12 @@ public:
     bool hasArea() const { return m_points.size() > 2; }
     /// The mean of the corners.
     Point centre() const;
-    /// A corner, moved just inside.
-    Point within(int corner) const;
+    /// Returns a corner, moved this share of the way to the centre.
+    Point within(int corner, double share) const { return between(m_points[corner], centre(), share); }
 
 private:
-    bool coincide(Point a, Point b) const;
-
     std::vector<Point> m_points;
     Point m_tolerance;
 };
-
-inline Point between(Point from, Point to, double share) {
-    return {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
-}
 
 } // namespace shadowpair::analysis

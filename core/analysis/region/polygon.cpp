@@ -8,13 +8,11 @@
 namespace shadowpair::analysis {
 namespace {
 
-/// 1 if `b` points counter-clockwise of `a`, -1 if clockwise, 0 if they are parallel or opposite.
-int turn(Point a, Point b) {
+/// Whether `b` points counter-clockwise of `a`, by more than rounding.
+bool turnsLeft(Point a, Point b) {
     const double left = a.x * b.y;
     const double right = a.y * b.x;
-    if (std::abs(left - right) <= tolerance::cancelledSum * (std::abs(left) + std::abs(right)))
-        return 0;
-    return left > right ? 1 : -1;
+    return left - right > tolerance::cancelledSum * (std::abs(left) + std::abs(right));
 }
 
 /// A computed point, with the size of the terms of each coordinate.
@@ -42,12 +40,10 @@ Crossing crossingOf(const RegionLine& a, const RegionLine& b) {
 
 /// Where a line meets an axis.
 Crossing interceptOf(const RegionLine& line) {
-    RegionLine axis;
-    axis.normal = line.normal.x == 0 ? Point{1, 0} : Point{0, 1};
-    return crossingOf(line, axis);
+    return crossingOf(line, {.normal = line.normal.x == 0 ? Point{1, 0} : Point{0, 1}});
 }
 
-/// 1 beyond the limit, 0 on it, -1 within.
+/// Returns 1 for a point beyond the limit, 0 for one on it, and -1 for one within it.
 int sideOfLine(const RegionLine& line, const Crossing& point) {
     const double excess = line.normal.x * point.at.x + line.normal.y * point.at.y - line.offset;
     const double size =
@@ -65,12 +61,12 @@ bool satisfiesAll(const std::vector<RegionLine>& lines, const Crossing& point) {
 std::optional<Crossing> endOfLine(const std::vector<RegionLine>& lines, const RegionLine& line) {
     std::optional<Crossing> end;
     for (const RegionLine& other : lines)
-        if (turn(line.normal, other.normal) > 0 && (!end || sideOfLine(other, *end) > 0))
+        if (turnsLeft(line.normal, other.normal) && (!end || sideOfLine(other, *end) > 0))
             end = crossingOf(line, other);
     return end;
 }
 
-/// Rises with the angle. Unlike the angle, it keeps its precision however unlike the axes' units are.
+/// Returns a key that rises with the angle, but keeps its precision however unlike the axes' units are.
 std::pair<bool, double> bearingOf(Point direction) {
     if (direction.y == 0)
         return {direction.x < 0, -infinity};
@@ -78,8 +74,7 @@ std::pair<bool, double> bearingOf(Point direction) {
 }
 
 void addVertex(Polygon& polygon, const std::vector<RegionLine>& lines, const Crossing& point) {
-    RegionVertex vertex;
-    vertex.move = point.at;
+    RegionVertex vertex{point.at};
     for (int i = 0; i < count(lines); ++i)
         if (sideOfLine(lines[i], point) == 0) {
             vertex.lines.push_back(i);
@@ -114,11 +109,9 @@ void startAtTop(Polygon& polygon) {
 } // namespace
 
 Polygon polygonOf(const std::vector<RegionLine>& lines) {
-    Polygon polygon;
-    polygon.touching.assign(lines.size(), false);
+    Polygon polygon{.touching = std::vector<bool>(lines.size()), .bounded = !lines.empty()};
     std::vector<int> order = firstIndices(count(lines));
     std::ranges::stable_sort(order, {}, [&](int line) { return bearingOf(lines[line].normal); });
-    polygon.bounded = !lines.empty();
     for (const int line : order) {
         const auto end = endOfLine(lines, lines[line]);
         if (!end)

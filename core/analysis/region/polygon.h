@@ -10,7 +10,7 @@ namespace shadowpair::analysis {
 struct Polygon {
     std::vector<RegionVertex> vertices; ///< counter-clockwise from the topmost
     std::vector<Point> uncertainty;     ///< for each vertex, how far rounding may have moved it
-    std::vector<bool> touching;         ///< for each line
+    std::vector<bool> touching;         ///< whether each line touches the polygon
     bool bounded = false;
     bool empty = false;
 };

@@ -52,16 +52,14 @@ double originOfCv(const Controller& controller, const Explanation& explanation, 
 
 /// The controller with only two MVs, and every CV's index unchanged.
 Controller sliceOf(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs) {
-    Controller slice;
-    slice.mvs = {controller.mvs[mvs[0]], controller.mvs[mvs[1]]};
-    slice.cvs = controller.cvs;
-    slice.normalisation = controller.normalisation;
-    slice.gains = controller.gains.select(firstIndices(count(controller.cvs)), mvs);
-    for (Mv& mv : slice.mvs)
-        if (std::isnan(mv.value))
-            mv.inService = false;
-    for (int i = 0; i < 2; ++i)
-        dropStandIns(slice.mvs[i], slice.mvs[i].value, slice.mvs[i].value + figureAt(explanation.moves, mvs[i]));
+    Controller slice{.cvs = controller.cvs,
+                     .gains = controller.gains.select(firstIndices(count(controller.cvs)), mvs),
+                     .normalisation = controller.normalisation};
+    for (const int index : mvs) {
+        Mv& mv = slice.mvs.emplace_back(controller.mvs[index]);
+        mv.inService = mv.inService && !std::isnan(mv.value);
+        dropStandIns(mv, mv.value, mv.value + figureAt(explanation.moves, index));
+    }
     for (int j = 0; j < count(slice.cvs); ++j) {
         Cv& cv = slice.cvs[j];
         cv.prediction = originOfCv(controller, explanation, mvs, j);

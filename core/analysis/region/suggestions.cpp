@@ -1,4 +1,4 @@
-// suggestMvs: which two MVs to draw.
+// Chooses which two MVs to draw.
 
 #include "core/analysis/region.h"
 
@@ -24,8 +24,8 @@ double fullnessOf(const Region& region) {
     return areaWithin(corners) / (box.x * box.y);
 }
 
-/// The other free MVs, the closest rival for this one's CV first. For an MV that is not free, those whose CVs it moves
-/// come first.
+/// Returns the other free MVs, with the closest rival for this one's CV first. For an MV that is not free, those whose
+/// CVs it moves come first.
 std::vector<int> rivalsOf(int mv, const Controller& controller, const Explanation& explanation) {
     const Pairing& pairing = explanation.pairing;
     const Pair* own = explanation.pairOfMv(mv);
@@ -78,7 +78,7 @@ std::array<int, 2> interactingMvs(const Controller& controller, const Explanatio
     return *best;
 }
 
-/// A free MV and its closest rival with which the region is more than a sliver, if there are such.
+/// Returns a free MV and the closest rival with which the region is more than a sliver, or else the fullest region's.
 std::optional<std::array<int, 2>> rivalMvs(const Controller& controller, const Explanation& explanation,
                                            std::optional<int> wanted) {
     constexpr std::size_t mostTried = 4;

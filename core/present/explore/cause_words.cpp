@@ -12,6 +12,14 @@ namespace {
 constexpr std::size_t mostClauses = 3;
 constexpr double leastShareTold = 0.1; // of the largest effect
 
+/// Lists the words for each item, as `listed` does.
+template <typename Item, typename Words>
+std::string listedAs(const std::vector<Item>& items, std::size_t most, Words words) {
+    std::vector<std::string> texts(items.size());
+    std::ranges::transform(items, texts.begin(), words);
+    return listed(texts, most);
+}
+
 /// Such as "high limit" or "gain from Feed".
 std::string changedSettingNoun(const Cause& cause, const Controller& model) {
     if (cause.kind == CauseKind::Gain)
@@ -117,10 +125,7 @@ std::string triggerClause(const Trigger& trigger, const Controller& model) {
 }
 
 std::string triggerClauses(const StoryStep& step, const Controller& model) {
-    std::vector<std::string> clauses(step.triggers.size());
-    std::ranges::transform(step.triggers, clauses.begin(),
-                           [&](const Trigger& each) { return triggerClause(each, model); });
-    return listed(clauses, mostClauses);
+    return listedAs(step.triggers, mostClauses, [&](const Trigger& each) { return triggerClause(each, model); });
 }
 
 /// Where much changes at once, an MV's story keeps to its own part.
@@ -140,7 +145,7 @@ std::string clauseAsSentence(std::string clause) {
     return clause + ".";
 }
 
-/// The few effects that matter, which are the first.
+/// Returns the first few effects, which are large enough to tell.
 std::span<const Effect> leadingEffects(const MvChange& change) {
     std::size_t told = 0;
     while (told < std::min(mostClauses, change.effects.size()) &&
@@ -149,7 +154,7 @@ std::span<const Effect> leadingEffects(const MvChange& change) {
     return std::span(change.effects).first(told);
 }
 
-/// The last step in which an MV's label changes, or null.
+/// Returns the last step in which an MV's label changes, or null if it never does.
 const StoryStep* lastStepOf(std::span<const StoryStep> steps, int mv) {
     for (const StoryStep& step : steps | std::views::reverse)
         if (std::ranges::count(step.mvs, mv) > 0)
@@ -157,7 +162,7 @@ const StoryStep* lastStepOf(std::span<const StoryStep> steps, int mv) {
     return nullptr;
 }
 
-/// Null if the MV took up no CV in this step.
+/// Returns null if the MV took up no CV in this step.
 const Takeover* takeoverBy(const StoryStep& step, int mv) {
     const auto found = std::ranges::find(step.takeovers, mv, &Takeover::mv);
     return found == step.takeovers.end() ? nullptr : &*found;
@@ -193,7 +198,7 @@ struct HandOver {
     Takeover takeover;
 };
 
-/// Where an MV's CV passed through other hands on the way, the step that set that off.
+/// If another MV took over this one's CV on the way, returns the step in which it did.
 std::optional<HandOver> firstHandOver(const Causes& causes, int mv) {
     const Label label = causes.mvs[mv].label;
     for (const StoryStep& step : causes.steps)
@@ -204,8 +209,8 @@ std::optional<HandOver> firstHandOver(const Causes& causes, int mv) {
     return {};
 }
 
-/// Where an MV that ran out of slack set off this one's last change, the step that had put that MV to work. It may be
-/// this MV itself.
+/// If this MV's last change came about because it or another MV ran out of slack, returns the step that had put that MV
+/// to work.
 std::optional<HandOver> handOverBehind(const Causes& causes, int mv) {
     const StoryStep* last = lastStepOf(causes.steps, mv);
     if (last == nullptr || !tellsTriggers(*last))
@@ -254,16 +259,12 @@ std::string causeWords(const Cause& cause, const Controller& model) {
 
 Warnings causeWarnings(const Causes& causes, const Controller& model) {
     Warnings warnings;
-    std::vector<std::string> inputs(causes.inseparable.size());
-    std::ranges::transform(causes.inseparable, inputs.begin(), [&](int cause) { return causes.causes[cause].input; });
-    const auto names = [&](const std::vector<int>& mvs) {
-        std::vector<std::string> texts(mvs.size());
-        std::ranges::transform(mvs, texts.begin(), [&](int mv) { return model.mvs[mv].name; });
-        return texts;
-    };
-    if (!inputs.empty())
-        warnings.push_back(fmt::format(
-            "There is no optimum with only some of {} changed, so their joint effect is unexplained.", listed(inputs)));
+    const auto inputName = [&](int cause) { return causes.causes[cause].input; };
+    const auto mvName = [&](int mv) { return model.mvs[mv].name; };
+    if (!causes.inseparable.empty())
+        warnings.push_back(
+            fmt::format("There is no optimum with only some of {} changed, so their joint effect is unexplained.",
+                        listedAs(causes.inseparable, 6, inputName)));
     if (causes.degenerate)
         warnings.emplace_back("An end of the period is degenerate, so another split may be as valid.");
     if (causes.doubtful)
@@ -271,21 +272,20 @@ Warnings causeWarnings(const Causes& causes, const Controller& model) {
     if (!causes.disagreeing.empty())
         warnings.push_back(fmt::format("Replay and the record disagree on {}, so part of the change is unexplained. "
                                        "The model on file may not be the one that ran.",
-                                       listed(names(causes.disagreeing), 3)));
+                                       listedAs(causes.disagreeing, 3, mvName)));
     if (!causes.withoutValue.empty())
         warnings.push_back(
             fmt::format("The history has no values for {}, so the target stands in, and what moved it can't be told.",
-                        listed(names(causes.withoutValue))));
+                        listedAs(causes.withoutValue, 6, mvName)));
     return warnings;
 }
 
 std::string stepSentences(const Causes& causes, const StoryStep& step, const Scenario& scenario) {
-    std::vector<std::string> outcomes(step.takeovers.size());
-    std::ranges::transform(step.takeovers, outcomes.begin(),
-                           [&](const Takeover& each) { return takeoverWords(each, scenario.model); });
-    const char* link = step.triggers.empty() || outcomes.empty() ? "" : ", so ";
+    const auto outcome = [&](const Takeover& each) { return takeoverWords(each, scenario.model); };
+    const char* link = step.triggers.empty() || step.takeovers.empty() ? "" : ", so ";
     return (step.jump ? causeSentence(causes, *step.jump, scenario) + " " : "") +
-           clauseAsSentence(triggerClauses(step, scenario.model) + link + listed(outcomes, mostClauses));
+           clauseAsSentence(triggerClauses(step, scenario.model) + link +
+                            listedAs(step.takeovers, mostClauses, outcome));
 }
 
 std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scenario& scenario) {

@@ -101,7 +101,7 @@ Quiz directionQuiz(const Snapshot& before, const Snapshot& now, int mv) {
 
 Quiz contributorQuiz(const Snapshot& now, int cv) {
     const Pairing& pairing = now.explanation.pairing;
-    const auto column = static_cast<int>(std::ranges::find(pairing.cvs, cv) - pairing.cvs.begin());
+    const int column = placeIn(pairing.cvs, cv);
     if (column == count(pairing.cvs))
         throw InputError(now.controller.cvs[cv].name + " is at no limit here, so it has no shadow price.");
     std::vector<int> rows = firstIndices(count(pairing.mvs));

@@ -17,7 +17,7 @@ std::vector<std::string> limitsAt(const RegionVertex& vertex, const Region& regi
 std::string regionWords(const Region& region, const Controller& controller);
 /// Says what the two MVs do in a patch, and how the optimum there differs from the present one.
 std::string patchWords(const CostPatch& patch, const CostMap& map, const Snapshot& now);
-/// What a reader must know to take the region rightly. `now` is the interval that it was found for.
+/// Lists what could mislead a reader of the region. `now` is the interval that it was found for.
 Warnings regionWarnings(const Region& region, const Snapshot& now);
 /// Says why there is no map, if there is none.
 Warnings costMapWarnings(const CostMap& map);

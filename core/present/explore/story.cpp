@@ -28,7 +28,7 @@ std::optional<Side> sideOfMv(MvState state) {
 /// Says which of two settings a variable rests on, or why it is out of service, where its label alone would mislead.
 void tellSiteSetting(const Controller& controller, VariableRef ref, std::optional<Side> side, Story& story) {
     const SiteSettings& site = controller.site(ref);
-    if (!controller.switchedOff.empty() && !controller.serves(ref) && !site.subcontrollers.empty() &&
+    if (!controller.serves(ref) && !site.subcontrollers.empty() &&
         controller.switchedOff.contains(site.subcontrollers.front()))
         story.sentences.push_back(fmt::format("Switched off: subcontroller {}.", listed(site.subcontrollers)));
     if (side == Side::Target || side == Side::Step)
@@ -84,7 +84,7 @@ public:
         if (!std::isnan(target) && !std::isnan(move))
             m_story.headline += ", " + (move == 0 ? "with no move" : moveWords(move, {}) + " from its value");
         say(fmt::format("{} {}{}", m_subject, labelWords(label, m_controller),
-                        label.state() == MvState::Fixed ? "" : figureOf(limited, side)));
+                        label.state() == MvState::Fixed ? "" : limitFigureWords(limited, side)));
         tellSiteSetting(m_controller, limited, side, m_story);
         tellGiveUps(ref);
         const Intent intent = intentOf(label, mv, m_controller);
@@ -109,20 +109,21 @@ public:
                 (m_controller.cvs[cv].ramp ? "Target slope " : "Target ") + withUnit(target, m_controller.cvs[cv].unit);
         tellGiveUps(ref);
         const Pair* pair = m_answer.pairOfCv(cv);
+        const auto side = pair != nullptr ? std::optional(pair->side) : std::nullopt;
         if (pair != nullptr)
-            say(fmt::format("{} is held at its {}{} by {}", m_subject, sideWords(pair->side), figureOf(ref, pair->side),
-                            m_controller.mvs[pair->mv].name));
+            say(fmt::format("{} is held at its {}{} by {}", m_subject, sideWords(pair->side),
+                            limitFigureWords(ref, pair->side), m_controller.mvs[pair->mv].name));
         else if (!isGivenUp(state))
             say(fmt::format("{} is {}{}", m_subject, cvStateWords(state),
                             state == CvState::Slack ? ", so it takes no MV" : ""));
-        tellSiteSetting(m_controller, ref, pair != nullptr ? std::optional(pair->side) : std::nullopt, m_story);
+        tellSiteSetting(m_controller, ref, side, m_story);
         tellIntentFor(cv, pair);
         const auto since = startOf([&](const Outcome& outcome) { return outcome.cvs[cv] == state; });
         if (since)
             say(fmt::format("{} {}{}",
                             isGivenUp(state) ? "Given up" : (isConstrained(state) ? "Held there" : "Like this"),
                             sinceWords(*since), whatIfWords()));
-        tellAgeOfLimit(ref, pair != nullptr ? std::optional(pair->side) : std::nullopt, since);
+        tellAgeOfLimit(ref, side, since);
         if (const Tally* usual = m_context.usual; usual != nullptr && usual->analysed > 0) {
             const CvTally& counts = usual->cvs[cv];
             const int lost = counts.belowLow + counts.aboveHigh;
@@ -144,8 +145,8 @@ private:
                            countsChosenPeriod() ? "chosen period" : "time");
     }
 
-    /// Returns such as " of 27 kPa". A target or a step has a sentence of its own.
-    std::string figureOf(VariableRef ref, std::optional<Side> side) const {
+    /// Returns words such as " of 27 kPa". A target or a step has a sentence of its own.
+    std::string limitFigureWords(VariableRef ref, std::optional<Side> side) const {
         const double limit = side && *side <= Side::Setpoint ? limitInForce(m_controller, ref, *side).value : unknown;
         return std::isfinite(limit) ? " of " + withUnit(limit, m_controller.variable(ref).unit) : "";
     }
@@ -172,7 +173,7 @@ private:
                 m_story.sentences.push_back(giveUpWords(lost, m_named));
     }
 
-    /// Returns such as "be at its own high limit or hold dP at its high limit".
+    /// Returns words such as "be at its own high limit or hold dP at its high limit".
     std::string intentWords(int mv) const {
         std::vector<std::string> phrases;
         for (const Label label : idealLabelsOf(m_controller, mv))
@@ -234,7 +235,7 @@ private:
         return start;
     }
 
-    /// Returns such as "since 5 Mar 2026 09:30 (2.5 h)". What lies before the history or in a gap is not known.
+    /// Returns words such as "since 5 Mar 2026 09:30 (2.5 h)". What lies before the history or in a gap is not known.
     std::string sinceWords(int start) const {
         const Analysis& analysed = m_context.run->analysis;
         const History& history = *m_context.run->scenario.history;

@@ -2,6 +2,7 @@
 
 #include "core/optimizer/tolerances.h"
 #include "core/present/review/comparison_words.h"
+
 #include <fmt/format.h>
 
 namespace shadowpair {

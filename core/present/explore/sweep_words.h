@@ -2,7 +2,7 @@
 
 // Sweeps and ranging in words and tables.
 
-#include "core/analysis/settled_sweep.h"
+#include "core/analysis/sweep.h"
 #include "core/present/common/table.h"
 
 namespace shadowpair {

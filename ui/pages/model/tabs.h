@@ -1,13 +1,12 @@
 #pragma once
 
-// The Model page's tabs that check the gains.
-
 #include "ui/pages/page.h"
+
+class QTabWidget;
 
 namespace shadowpair::pages {
 
-Page* makeHealthView(Study& study);
-Page* makeRelativeGainView(Study& study);
-Page* makeRepairView(Study& study);
+/// Adds the Model page's tabs that check the gains.
+void addGainChecks(QTabWidget& tabs, Study& study);
 
 } // namespace shadowpair::pages

@@ -156,11 +156,7 @@ QString columnTip(Kind kind, Field field) {
     }
 }
 
-Heading headingOf(Kind kind, Field field) {
-    return {columnTitle(field), columnTip(kind, field)};
-}
-
-Heading headingOf(Kind, Result result) {
+Heading resultHeading(Result result) {
     switch (result) {
     case Result::Target: return {"Target", "Where the LP sends it."};
     case Result::Move: return {"Move"};
@@ -196,7 +192,7 @@ std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool 
                       MinMove, TypicalMove,    Ideal,        Description}
             : Columns{Name,    Unit,     Low,       Prediction, Result::Target, High, Result::Status, Result::Price,
                       RankLow, RankHigh, InService, EceLow,     EceHigh,        Ramp, Description};
-    // Straight after the results, where they can be seen without scrolling.
+    // The site's settings go straight after the results, where they can be seen without scrolling.
     auto place = std::ranges::find(columns, VariableColumn(Result::Price));
     for (const Field field : fieldsOf(kind))
         if (std::ranges::count(columns, VariableColumn(field)) == 0 && (everySetting || isInUse(study, kind, field)))
@@ -204,11 +200,10 @@ std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool 
     return columns;
 }
 
-std::vector<Heading> variableHeadings(Kind kind, const std::vector<VariableColumn>& columns) {
-    std::vector<Heading> headings;
-    for (const VariableColumn& column : columns)
-        headings.push_back(std::visit([kind](auto which) { return headingOf(kind, which); }, column));
-    return headings;
+Heading variableHeading(Kind kind, VariableColumn column) {
+    const Field* field = std::get_if<Field>(&column);
+    return field != nullptr ? Heading{columnTitle(*field), columnTip(kind, *field)}
+                            : resultHeading(std::get<Result>(column));
 }
 
 bool lacksCosts(const Controller& controller) {

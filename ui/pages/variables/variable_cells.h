@@ -14,7 +14,7 @@ using VariableColumn = std::variant<Field, Result>;
 
 /// A site's settings have columns only if the model, the history or the what-if uses them, or with `everySetting`.
 std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool everySetting);
-std::vector<Heading> variableHeadings(Kind kind, const std::vector<VariableColumn>& columns);
+Heading variableHeading(Kind kind, VariableColumn column);
 CellRow variableRow(const StudyDocument& document, const TimeCursor& cursor, VariableRef variable,
                     const std::vector<VariableColumn>& columns);
 
@@ -24,7 +24,7 @@ bool lacksCosts(const Controller& controller);
 /// An MV's label with its dot, and any doubt about the pair.
 Cell labelCell(const Snapshot& snapshot, int mv);
 Cell cvStatusCell(const Snapshot& snapshot, int cv);
-/// The dots of a live history that has stopped must not pass for now.
+/// Fades the dots if a live history has stopped, so that they don't pass for the present state.
 void fadeIfStale(const TimeCursor& cursor, CellRow& row);
 
 } // namespace shadowpair::pages

@@ -13,22 +13,16 @@ std::string shadowPriceWords(double price, const Controller& controller, Variabl
     return withUnit(price, priceUnit(controller, ref));
 }
 
-void sortContributions(Story& story) {
-    std::erase_if(story.contributions, [](const Contribution& term) { return term.amount == 0 && !term.paired; });
-    std::ranges::stable_sort(story.contributions, {}, [](const Contribution& term) { return -std::abs(term.amount); });
-}
-
 /// Splits the CV's shadow price into its column of W.
 void splitShadowPrice(const Snapshot& snapshot, const Pair& pair, Story& story) {
     const Pairing& pairing = snapshot.explanation.pairing;
-    const auto column = static_cast<int>(std::ranges::find(pairing.cvs, pair.cv) - pairing.cvs.begin());
+    const int column = placeIn(pairing.cvs, pair.cv);
     story.contributionsTitle =
         fmt::format("Shadow price of {}, by MV: {}", snapshot.controller.cvs[pair.cv].name,
                     shadowPriceWords(pairing.cvPrices[pair.cv], snapshot.controller, {Kind::Cv, pair.cv}));
     for (int row = 0; row < count(pairing.mvs); ++row)
         story.contributions.push_back(
             {{Kind::Mv, pairing.mvs[row]}, pairing.contributions(row, column), pairing.mvs[row] == pair.mv});
-    sortContributions(story);
 }
 
 /// Splits the MV's shadow price into the terms of μ = c - Gᵀλ.
@@ -41,7 +35,6 @@ void splitMvPrice(const Snapshot& snapshot, int mv, Story& story) {
         story.contributions.push_back(
             {{Kind::Cv, cv},
              -snapshot.explanation.inOwnUnits(snapshot.controller).gains(cv, mv) * pairing.cvPrices[cv]});
-    sortContributions(story);
 }
 
 std::string givenUpAtRank(const Snapshot& snapshot, int rank) {
@@ -50,16 +43,6 @@ std::string givenUpAtRank(const Snapshot& snapshot, int rank) {
         if (lost.rank == rank)
             names.push_back(labelText(lost.label(), snapshot.controller));
     return fmt::format("{} (rank {})", listed(names), rank);
-}
-
-std::string nextBestWords(const Snapshot& snapshot, const Pair& pair) {
-    const std::string& mv = snapshot.controller.mvs[pair.mv].name;
-    const std::string& cv = snapshot.controller.cvs[pair.cv].name;
-    const int ahead = contributorsAhead(snapshot.explanation.pairing, pair.mv, pair.cv);
-    return ahead > 1
-               ? fmt::format("{} MVs count for more in {} than {} does, but they serve other CVs.", ahead, cv, mv)
-               : fmt::format("{} is the next best choice for {}: the MV that counts most there serves another CV.", mv,
-                             cv);
 }
 
 void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
@@ -75,8 +58,14 @@ void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
             count(largestContributors(snapshot.explanation.pairing, pair.cv)) > 1
                 ? fmt::format("{} makes up as much of the shadow price of {} as any other MV.", mv, cv)
                 : fmt::format("{} makes up more of the shadow price of {} than any other MV.", mv, cv));
-    else if (pair.preference == Preference::NextBest)
-        story.workings.push_back(nextBestWords(snapshot, pair));
+    else if (pair.preference == Preference::NextBest) {
+        const int ahead = contributorsAhead(snapshot.explanation.pairing, pair.mv, pair.cv);
+        story.workings.push_back(
+            ahead > 1
+                ? fmt::format("{} MVs count for more in {} than {} does, but they serve other CVs.", ahead, cv, mv)
+                : fmt::format("{} is the next best choice for {}: the MV that counts most there serves another CV.", mv,
+                              cv));
+    }
     if (pair.preference == Preference::Costless)
         story.workings.push_back(fmt::format("{} has no cost, so it adds nothing to that shadow price.", mv));
     for (const Doubt& doubt : doubtsAbout(pair, snapshot.controller))
@@ -116,6 +105,8 @@ void addWorkings(const Snapshot& snapshot, VariableRef variable, Story& story) {
             tellSavingPastLimit(snapshot, index, story);
         splitMvPrice(snapshot, index, story);
     }
+    std::erase_if(story.contributions, [](const Contribution& term) { return term.amount == 0 && !term.paired; });
+    std::ranges::stable_sort(story.contributions, {}, [](const Contribution& term) { return -std::abs(term.amount); });
 }
 
 } // namespace shadowpair::present

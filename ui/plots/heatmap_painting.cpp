@@ -1,15 +1,15 @@
-#include "core/controller/text.h"
+#include "ui/plots/heatmap.h"
 
+#include "core/controller/text.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
-#include "ui/plots/heatmap.h"
 
 #include <QPainter>
 
 namespace shadowpair {
 namespace {
 
-/// The number with as many digits as fit. If none does, an ellipsis, since a blank cell means zero.
+/// Writes a number with as many digits as fit. If none fits it writes an ellipsis, since a blank cell means zero.
 QString numberThatFits(double value, int decimals, const QFontMetrics& metrics, int width) {
     if (std::isinf(value))
         return "∞";
@@ -77,7 +77,7 @@ QImage Heatmap::cellColours() const {
             const double shade = std::min(1.0, std::abs(m_matrix.shades(row, column)));
             const int look =
                 value == 0 ? 0 : (std::isfinite(value) ? 2 + (value > 0 ? steps + 1 : 0) + qRound(shade * steps) : 1);
-            image.setPixel(column, row, palette[look][m_focus && !m_focus->covers({row, column}) ? 1 : 0]);
+            image.setPixel(column, row, palette[look][isDimmed({row, column}) ? 1 : 0]);
         }
     return image;
 }
@@ -92,18 +92,17 @@ void Heatmap::paintCell(QPainter& painter, MatrixCell cell, const QColor& colour
     if (box.height() < metrics.ascent() || box.width() < metrics.horizontalAdvance("-0.000") + 4)
         return;
     const double value = m_matrix.values(cell.row, cell.column);
-    const bool plain = value == 0 || !std::isfinite(value) || (m_focus && !m_focus->covers(cell));
+    const bool plain = value == 0 || !std::isfinite(value) || isDimmed(cell);
     painter.setPen(plain ? theme::mutedText() : textColourOn(colour));
     painter.drawText(box, Qt::AlignCenter, numberThatFits(value, m_matrix.decimals, metrics, box.width() - 4));
 }
 
 void Heatmap::paintOverlays(QPainter& painter) const {
     const int least = static_cast<int>(std::min(m_cell.width(), m_cell.height()));
-    const auto dimmed = [&](MatrixCell cell) { return m_focus && !m_focus->covers(cell); };
     const int corner = std::min(least / 2, 11);
     painter.setPen(Qt::NoPen);
     for (const MatrixCell cell : m_matrix.marked)
-        if (const QPoint at = cellRect(cell).topLeft() + QPoint(2, 2); least >= leastNamePixels && !dimmed(cell)) {
+        if (const QPoint at = cellRect(cell).topLeft() + QPoint(2, 2); least >= leastNamePixels && !isDimmed(cell)) {
             painter.setBrush(textColourOn(theme::diverging(m_matrix.shades(cell.row, cell.column))));
             painter.drawPolygon(QPolygon{at, at + QPoint(corner, 0), at + QPoint(0, corner)});
         }
@@ -118,7 +117,7 @@ void Heatmap::paintOverlays(QPainter& painter) const {
         for (const MatrixCell cell : *cells) {
             // The outline goes around a tiny cell, since one within it would hide its colour.
             const int inset = least > 16 ? 1 : (least >= leastNamePixels ? 0 : -1);
-            const double ink = dimmed(cell) ? 0.25 : (least < 5 ? 0.45 : 1);
+            const double ink = isDimmed(cell) ? 0.25 : (least < 5 ? 0.45 : 1);
             painter.setPen(QPen(theme::tint(theme::text(), ink), weight, style, Qt::SquareCap, Qt::MiterJoin));
             painter.drawRect(cellRect(cell).adjusted(inset, inset, -1 - inset, -1 - inset));
         }
