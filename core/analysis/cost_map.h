@@ -17,8 +17,8 @@ struct CostWindow {
 /// The costs that have one optimum.
 struct CostCell {
     std::vector<Point> costs;  ///< its corners, counter-clockwise
-    std::vector<double> moves; ///< of every MV, in engineering units; empty where the LP has no optimum
-    std::vector<Label> labels; ///< of every MV at its centre, since the pairing can flip within a cell
+    std::vector<double> moves; ///< every MV's move in engineering units, or none without an optimum
+    std::vector<Label> labels; ///< every MV's label at the centre, since the pairing can flip within a cell
 };
 
 /// A convex part of a cell in which the two MVs keep their labels.
@@ -38,7 +38,7 @@ struct CostMap {
     std::array<int, 2> mvs{};
     CostWindow window;
     std::vector<CostCell> cells;    ///< they tile the window, and there are none unless the map is complete
-    std::vector<CostPatch> patches; ///< of the cells that have an optimum. Curved borders are drawn as chords
+    std::vector<CostPatch> patches; ///< they tile the cells that have an optimum, with chords for curves
     CostMapStatus status = CostMapStatus::Complete;
 };
 

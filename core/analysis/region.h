@@ -81,7 +81,7 @@ struct Region {
     std::vector<Cone> cones;       ///< none if any MV follows: see cost_map.h
     bool conesUncertified = false; ///< there are no cones, because at some costs no answer could be certified
     Others others = Others::Stay;  ///< what the other MVs do here, whatever was asked
-    std::optional<FollowObstacle> obstacle; ///< set if there are others, and they can't follow as was asked
+    std::optional<FollowObstacle> obstacle; ///< set if the other MVs can't follow as was asked
     std::vector<int> followers;
 };
 

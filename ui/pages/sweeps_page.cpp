@@ -6,7 +6,7 @@
 #include "core/present/explore/sweep_words.h"
 #include "ui/common/focus.h"
 #include "ui/common/sorted_table.h"
-#include "ui/plots/sweep_plot.h"
+#include "ui/plots/plot.h"
 #include "ui/study/edits.h"
 
 #include <fmt/format.h>
@@ -32,6 +32,95 @@ Controller settledIfBounded(const Controller& controller) {
     const Controller lifted = withStepsLifted(controller);
     return !hasStepLimits(controller) || explain(lifted).answered() ? lifted : controller;
 }
+
+QColor segmentColour(const SweepSegment& segment, int index) {
+    return hasOptimum(segment.status) ? theme::tint(theme::category(index), 0.24) : theme::tint(theme::text(), 0.1);
+}
+
+/// The objective against one setting, with a band for each segment and its breakpoints.
+class SweepPlot : public Plot {
+public:
+    /// `pick` gets the value of the setting at which the user double-clicks.
+    explicit SweepPlot(std::function<void(double)> pick) : Plot("sweepPlot", "Sweep"), m_pick(std::move(pick)) {}
+
+    const std::vector<SweepSegment>& segments() const { return m_segments; }
+
+    /// `captions` has an entry for each segment. `present` is the setting's value now.
+    void setSweep(std::vector<SweepSegment> segments, QStringList captions, double present) {
+        m_segments = std::move(segments);
+        m_captions = std::move(captions);
+        m_present = present;
+        std::vector<double> objectives;
+        for (const SweepSegment& segment : m_segments)
+            objectives.insert(objectives.end(), {segment.objectiveFrom, segment.objectiveTo});
+        std::erase_if(objectives, [](double objective) { return !std::isfinite(objective); });
+        if (!m_segments.empty())
+            xAxis->setRange(m_segments.front().range.from, m_segments.back().range.to);
+        if (!objectives.empty()) {
+            const auto [least, greatest] = std::ranges::minmax(objectives);
+            const double size =
+                greatest - least > 1e-9 * std::abs(least) ? greatest - least : std::max(1.0, std::abs(least));
+            yAxis->setRange(least - size * 0.2, greatest + size * 0.45);
+        }
+        redraw();
+    }
+
+protected:
+    void drawContent(QPainter& painter) override {
+        const QRectF frame = axisRect()->rect();
+        const auto xOf = [&](double value) {
+            return std::clamp(xAxis->coordToPixel(value), frame.left() - 9, frame.right() + 9);
+        };
+        const auto bandOf = [&](const SweepSegment& segment) {
+            return QRectF(QPointF(xOf(segment.range.from), frame.top()),
+                          QPointF(xOf(segment.range.to), frame.bottom()));
+        };
+        for (int i = 0; i < count(m_segments); ++i) {
+            const QRectF band = bandOf(m_segments[i]);
+            painter.fillRect(band, segmentColour(m_segments[i], i));
+            if (!m_segments[i].givenUp.empty())
+                painter.fillRect(QRectF(band.left(), band.top(), band.width(), 4), theme::alarm());
+            painter.setPen(QPen(theme::mutedText(), 1, m_segments[i].sameVertex ? Qt::DashLine : Qt::SolidLine));
+            if (i > 0)
+                painter.drawLine(band.topLeft(), band.bottomLeft());
+        }
+        painter.setPen(QPen(theme::text(), 2));
+        for (const SweepSegment& segment : m_segments)
+            if (hasOptimum(segment.status))
+                painter.drawLine(pixelOf({segment.range.from, segment.objectiveFrom}),
+                                 pixelOf({segment.range.to, segment.objectiveTo}));
+        const int line = theme::line();
+        const auto labelRightOf = [&](double value, double y, const QString& text, const QColor& colour) {
+            placeLabel(painter, {xOf(value) + painter.fontMetrics().horizontalAdvance(text) / 2.0 + 4, y}, 0, text,
+                       colour, theme::paper());
+        };
+        if (std::isfinite(m_present)) {
+            painter.setPen(QPen(theme::accent(), 2));
+            painter.drawLine(QLineF(xOf(m_present), frame.top(), xOf(m_present), frame.bottom()));
+            labelRightOf(m_present, frame.bottom() - line * 1.8, "now", theme::accent());
+        }
+        for (int i = 0; i < count(m_segments); ++i) {
+            const QRectF band = bandOf(m_segments[i]) & frame;
+            if (i > 0)
+                labelRightOf(m_segments[i].range.from, frame.bottom() - line * 0.7,
+                             qt(formatNumber(m_segments[i].range.from, 5)) + " ", theme::text());
+            if (const QSize size = painter.fontMetrics().size(0, m_captions[i]); size.width() + 4 < band.width())
+                placeLabel(painter, {band.center().x(), band.top() + size.height() / 2.0 + 6}, 0, m_captions[i],
+                           theme::text(), segmentColour(m_segments[i], i));
+        }
+    }
+
+    void mouseDoubleClickEvent(QMouseEvent* event) override {
+        if (!m_segments.empty() && axisRect()->rect().contains(event->pos()))
+            m_pick(roundedTo(pointAt(event->position()).x, xAxis->range().size() / axisRect()->width()));
+    }
+
+private:
+    std::function<void(double)> m_pick;
+    std::vector<SweepSegment> m_segments;
+    QStringList m_captions;
+    double m_present = unknown;
+};
 
 struct Swept {
     Controller controller;
@@ -65,8 +154,6 @@ public:
                 m_range = from && to ? std::optional(Range{std::min(*from, *to), std::max(*from, *to)}) : std::nullopt;
                 startSweep();
             });
-        connect(m_plot, &SweepPlot::valuePicked, this,
-                [this, &study](double value) { suppose(study, {{{m_field, m_variable}, value}}); });
         connect(m_segments, &TableView::activated, this, [this, &study](const QModelIndex& index) {
             if (m_sweeping.running())
                 return;
@@ -217,7 +304,7 @@ private:
     QLineEdit* m_from = named(new QLineEdit, "sweepFrom", "From");
     QLineEdit* m_to = named(new QLineEdit, "sweepTo", "To");
     QCheckBox* m_settled = named(new QCheckBox("Settled"), "sweepSettled", "Settled figures");
-    SweepPlot* m_plot = new SweepPlot;
+    SweepPlot* m_plot = new SweepPlot([this](double value) { suppose(study(), {{{m_field, m_variable}, value}}); });
     Notice* m_cautions = new Notice("sweepCautions", Tone::Caution);
     QTabWidget* m_tabs = named(new QTabWidget, "sweepTabs", "Tables");
     SortedTable* m_segments = new SortedTable("segments", "Segments");

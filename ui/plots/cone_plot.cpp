@@ -18,7 +18,7 @@ bool encloses(const std::vector<Point>& corners, Point point) {
     return true;
 }
 
-/// Which territory each of a coarse grid of pixels lies in, to find where a caption fits.
+/// A coarse picture of the territories, in which to find where a caption fits.
 class TerritoryGrid {
 public:
     static constexpr int pitch = 6;

@@ -16,7 +16,7 @@ public:
 
     /// Sets the present costs, and the vertices that cones are named after.
     void setRegion(const Region& region, const Controller& controller, Point costWithoutWhatIf);
-    /// `controller` gives the names.
+    /// The controller supplies the variables' names.
     void setMap(CostMap map, const Controller& controller);
     const CostMap& map() const { return m_map; }
     /// Fades the map until the next one, or drops it if that is of other MVs.
@@ -41,7 +41,7 @@ private:
     /// The patches that share a colour and a caption.
     struct Territory {
         std::array<Label, 2> labels;
-        int cone = -1; ///< its cell, where there are only the two MVs
+        int cone = -1; ///< its cell, if the controller has only the two MVs
         double area = 0;
         QString caption;
     };

@@ -22,8 +22,8 @@ QString moveLabel(const Mv& mv) {
     return axisTitle("Δ" + mv.name, mv.site.transform ? "transformed" : mv.unit);
 }
 
-/// How far to look along an axis on which the vertices have no extent: the distance to a typical one of the other
-/// limits.
+/// Returns the distance to a typical other limit, which is how far to look along an axis if the vertices have no
+/// extent.
 double reachOfLines(const Region& region, double Point::* axis) {
     const Point from = region.vertices.empty() ? Point() : region.vertices.front().move;
     std::vector<double> distances;
@@ -173,8 +173,8 @@ void RegionPlot::drawOptimum(QPainter& painter) {
 }
 
 void RegionPlot::drawDirections(QPainter& painter, QPointF at) {
-    // They are drawn at right angles to their lines on screen. That map is linear, so whatever the units, the way in
-    // which the cost falls lies between the active limits' normals just where it does in the LP.
+    // The arrows are drawn at right angles to their lines on screen. That map is linear, so whatever the units, the way
+    // in which the cost falls lies between the active limits' normals just where it does in the LP.
     const QRectF frame = QRectF(axisRect()->rect()).adjusted(4, 4, -4, -4);
     const double usual =
         std::clamp(std::min(frame.width(), frame.height()) / 5, 2.0 * theme::line(), 6.0 * theme::line());

@@ -78,7 +78,8 @@ std::array<int, 2> interactingMvs(const Controller& controller, const Explanatio
     return *best;
 }
 
-/// Returns a free MV and the closest rival with which the region is more than a sliver, or else the fullest region's.
+/// Returns a free MV and the closest rival with which the region is more than a sliver, or else the two with the
+/// fullest region.
 std::optional<std::array<int, 2>> rivalMvs(const Controller& controller, const Explanation& explanation,
                                            std::optional<int> wanted) {
     constexpr std::size_t mostTried = 4;

@@ -101,58 +101,47 @@ void showPartInAnswer(Cell& cell, const Snapshot& snapshot, VariableRef variable
         }
 }
 
-/// A column is headed by the setting's key, unless a shorter title is usual.
-QString columnTitle(Field field) {
+Heading settingHeading(Kind kind, Field field) {
+    using enum Field;
+    // A column is headed by the setting's key, unless a shorter title is usual.
+    const QString key = qt(capitalised(std::string(fieldKey(field)))).replace('_', ' ');
     switch (field) {
-    case Field::MinMove: return "Min move";
-    case Field::MaxStep: return "Max step";
-    case Field::InService: return "In service";
-    case Field::Ideal: return "Design intent";
-    case Field::EngineeringLow: return "Eng. low";
-    case Field::EngineeringHigh: return "Eng. high";
-    case Field::ExternalTarget: return "Ext. target";
-    case Field::TargetRange: return "ET range";
-    case Field::TargetRank: return "ET rank";
-    case Field::TargetEce: return "ET ECE";
-    case Field::EceLow: return "ECE low";
-    case Field::EceHigh: return "ECE high";
-    default: return qt(capitalised(std::string(fieldKey(field)))).replace('_', ' ');
-    }
-}
-
-QString columnTip(Kind kind, Field field) {
-    switch (field) {
-    case Field::Value: return "Where it stands now. Changing an FF shifts the predictions through its gains.";
-    case Field::Prediction: return "Where the CV settles if no MV moves.";
-    case Field::Low:
-    case Field::High: return "Blank is no limit.";
-    case Field::Cost:
-        return kind == Kind::Cv
-                   ? "For each unit that the MVs move it. It adds to their own costs."
-                   : "Per unit of move. The LP lowers an MV with a positive cost, and raises one with a negative cost.";
-    case Field::MinMove: return "The cost applies to a move in either direction.";
-    case Field::MaxStep:
-        return kind == Kind::Cv ? "Each limit is clipped to this far from the prediction."
-                                : "The largest move in one interval.";
-    case Field::TypicalMove: return "Scales the heatmap of the gains.";
-    case Field::RankLow:
-    case Field::RankHigh: return "Limits with larger ranks are given up first. 9999 ignores the limit.";
-    case Field::EceLow:
-    case Field::EceHigh: return "Equal concern error: within a rank, give-ups are weighed in these amounts.";
-    case Field::Ramp: return "An integrating CV, whose gains, prediction and limits are slopes.";
-    case Field::Ideal: return "The labels that this MV was meant to have, such as dP-HI or MV-LO.";
-    case Field::EngineeringLow:
-    case Field::EngineeringHigh: return "The engineering limits, into which the operator's are clamped.";
-    case Field::ExternalTarget: return "A value to keep, ranked among the CVs' limits. Blank is none.";
-    case Field::TargetRange: return "How far to either side of the external target it may lie.";
-    case Field::TargetRank: return "Larger ranks are given up first. 9999 ignores the external target.";
-    case Field::TargetEce: return "The equal concern error of the external target.";
-    case Field::Blocked: return "The way in which it can't move, because the loop below it is wound up.";
-    case Field::Subcontroller: return "A name. A CV may have several, apart by semicolons.";
-    case Field::Transform:
-        return "ln, log10, or points such as [[0, 0], [50, 80], [100, 100]].\nGains, costs, ECEs and steps are in "
-               "transformed units.";
-    default: return {};
+    case Value: return {key, "Where it stands now. Changing an FF shifts the predictions through its gains."};
+    case Prediction: return {key, "Where the CV settles if no MV moves."};
+    case Low:
+    case High: return {key, "Blank is no limit."};
+    case Cost:
+        return {key, kind == Kind::Cv ? "For each unit that the MVs move it. It adds to their own costs."
+                                      : "Per unit of move. The LP lowers an MV with a positive cost, and raises one "
+                                        "with a negative cost."};
+    case MinMove: return {"Min move", "The cost applies to a move in either direction."};
+    case MaxStep:
+        return {"Max step", kind == Kind::Cv ? "Each limit is clipped to this far from the prediction."
+                                             : "The largest move in one interval."};
+    case InService: return {"In service"};
+    case TypicalMove: return {key, "Scales the heatmap of the gains."};
+    case RankLow:
+    case RankHigh: return {key, "Limits with larger ranks are given up first. 9999 ignores the limit."};
+    case EceLow:
+    case EceHigh:
+        return {field == EceLow ? "ECE low" : "ECE high",
+                "Equal concern error: within a rank, give-ups are weighed in these amounts."};
+    case Ramp: return {key, "An integrating CV, whose gains, prediction and limits are slopes."};
+    case Ideal: return {"Design intent", "The labels that this MV was meant to have, such as dP-HI or MV-LO."};
+    case EngineeringLow:
+    case EngineeringHigh:
+        return {field == EngineeringLow ? "Eng. low" : "Eng. high",
+                "The engineering limits, into which the operator's are clamped."};
+    case ExternalTarget: return {"Ext. target", "A value to keep, ranked among the CVs' limits. Blank is none."};
+    case TargetRange: return {"ET range", "How far to either side of the external target it may lie."};
+    case TargetRank: return {"ET rank", "Larger ranks are given up first. 9999 ignores the external target."};
+    case TargetEce: return {"ET ECE", "The equal concern error of the external target."};
+    case Blocked: return {key, "The way in which it can't move, because the loop below it is wound up."};
+    case Subcontroller: return {key, "A name. A CV may have several, apart by semicolons."};
+    case Transform:
+        return {key, "ln, log10, or points such as [[0, 0], [50, 80], [100, 100]].\nGains, costs, ECEs and steps are "
+                     "in transformed units."};
+    default: return {key};
     }
 }
 
@@ -202,8 +191,7 @@ std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool 
 
 Heading variableHeading(Kind kind, VariableColumn column) {
     const Field* field = std::get_if<Field>(&column);
-    return field != nullptr ? Heading{columnTitle(*field), columnTip(kind, *field)}
-                            : resultHeading(std::get<Result>(column));
+    return field != nullptr ? settingHeading(kind, *field) : resultHeading(std::get<Result>(column));
 }
 
 bool lacksCosts(const Controller& controller) {
