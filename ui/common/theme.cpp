@@ -1,16 +1,85 @@
 #include "ui/common/theme.h"
 
 #include "ui/common/focus.h"
-#include "ui/common/style/outlined_fusion.h"
 
 #include <QApplication>
+#include <QFocusFrame>
 #include <QFontMetrics>
+#include <QPainter>
 #include <QPalette>
+#include <QProxyStyle>
+#include <QStyleOption>
 #include <QToolTip>
 #include <QWidget>
 
 namespace shadowpair::theme {
 namespace {
+
+void drawRing(QPainter& painter, const QRect& box) {
+    painter.save();
+    painter.setPen(QPen(accent(), 2, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawRect(box.adjusted(1, 1, -1, -1));
+    painter.restore();
+}
+
+/// Fusion outlines a check box with a shade of the window's colour, which in a dark window can't be seen, and marks the
+/// keyboard's focus as faintly. This draws both plainly.
+class OutlinedFusion : public QProxyStyle {
+public:
+    OutlinedFusion() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element == PE_FrameFocusRect && widget != nullptr && widget->inherits("QAbstractItemView") &&
+            widget->window()->testAttribute(Qt::WA_KeyboardFocusChange))
+            drawRing(*painter, option->rect);
+        if (isDark() && element == PE_FrameMenu) {
+            painter->save();
+            painter->setPen(tint(text(), 0.35));
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+            painter->restore();
+        }
+        if (!isDark() || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton))
+            return;
+        const double roundness = element == PE_IndicatorRadioButton ? 100 : 10;
+        painter->save();
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->setPen(mutedText());
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRoundedRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5), roundness, roundness,
+                                 Qt::RelativeSize);
+        painter->restore();
+    }
+
+    void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+        if (element == CE_FocusFrame)
+            drawRing(*painter, option->rect);
+        else
+            QProxyStyle::drawControl(element, option, painter, widget);
+    }
+
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* returned) const override {
+        if (hint == SH_FocusFrame_AboveWidget)
+            return 1;
+        return hint == SH_FocusFrame_Mask ? 0 : QProxyStyle::styleHint(hint, option, widget, returned);
+    }
+
+    int pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const override {
+        if (metric == PM_MenuPanelWidth)
+            return 1;
+        // The ring lies inside its control, since panes have no margin around them.
+        // Qt 6.4 names the frame only in the option.
+        const QObject* asker = widget != nullptr || option == nullptr ? widget : option->styleObject;
+        const bool ring = qobject_cast<const QFocusFrame*>(asker) != nullptr &&
+                          (metric == PM_FocusFrameHMargin || metric == PM_FocusFrameVMargin);
+        return ring ? 0 : QProxyStyle::pixelMetric(metric, option, widget);
+    }
+};
 
 struct Look {
     bool dark = false;

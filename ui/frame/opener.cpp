@@ -8,7 +8,6 @@
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
 #include "ui/import/import_dialog.h"
-#include "ui/import/remembered_import.h"
 
 #include <QDir>
 #include <QFileInfo>

@@ -6,16 +6,24 @@
 #include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/notice.h"
-#include "ui/import/remembered_import.h"
+#include "ui/common/qt_text.h"
 #include "ui/import/wizard/steps.h"
 
+#include <QCryptographicHash>
 #include <QDialog>
+#include <QSettings>
 #include <QTabWidget>
 
 namespace shadowpair {
 namespace {
 
 constexpr int tagStepIndex = 1;
+
+QString importKey(const Controller& controller) {
+    return "imports/" + QCryptographicHash::hash(QByteArray::fromStdString(joined(controller.names(), "\n")),
+                                                 QCryptographicHash::Sha1)
+                            .toHex();
+}
 
 std::string sourceWords(const Sources& sources) {
     std::string replay = sources.replay ? "Replay is possible." : sources.whyNotAllowed(Source::Replay);
@@ -107,6 +115,16 @@ private:
 
 } // namespace
 
+std::optional<Import> rememberedImport(const Controller& controller) {
+    const std::string text = QSettings().value(importKey(controller)).toString().toStdString();
+    Warnings ignored;
+    try {
+        return text.empty() ? std::nullopt : std::optional(parseTagMapJson(text, {}, ignored));
+    } catch (const InputError&) {
+        return {}; // from a later release: the dialog will ask again
+    }
+}
+
 void askForImport(const LoadedStudy& study, QWidget* parent, const std::function<void(const LoadedStudy&)>& confirmed) {
     auto* draft = new ImportDraft(study.content.controller, study.data.paths, study.content.import, study.data.tags);
     auto* dialog = new ImportDialog(draft, parent);
@@ -115,7 +133,7 @@ void askForImport(const LoadedStudy& study, QWidget* parent, const std::function
         LoadedStudy decided = study;
         decided.content.import = draft->import();
         decided.data.tags = draft->tags();
-        rememberImport(draft->controller(), draft->import());
+        QSettings().setValue(importKey(draft->controller()), qt(tagMapJson(draft->import())));
         confirmed(decided);
     });
     dialog->open();

@@ -10,6 +10,9 @@ namespace shadowpair {
 /// controller, and `confirmed` gets the study with that import and the tags that were read under it.
 void askForImport(const LoadedStudy& study, QWidget* parent, const std::function<void(const LoadedStudy&)>& confirmed);
 
+/// Returns the import that was last confirmed for a controller with these variables.
+std::optional<Import> rememberedImport(const Controller& controller);
+
 /// Asks where, and writes the list of tags to ask the historian for. Throws InputError.
 void exportTagList(QWidget* parent, const Controller& controller, const TagMap& map,
                    const std::vector<std::string>& inputs = {});

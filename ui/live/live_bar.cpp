@@ -1,7 +1,7 @@
 #include "ui/live/live_bar.h"
 
 #include "ui/frame/opener.h"
-#include "ui/import/remembered_import.h"
+#include "ui/import/import_dialog.h"
 
 namespace shadowpair {
 namespace {

@@ -1,18 +1,19 @@
 #include "ui/pages.h"
 
+#include "core/analysis/incidents.h"
 #include "core/present/common/words.h"
 #include "core/present/review/incidents.h"
 #include "ui/common/cell_table.h"
+#include "ui/common/form_dialog.h"
 #include "ui/common/table_view.h"
-#include "ui/pages/overview/incident_details.h"
+#include "ui/common/theme.h"
 #include "ui/plots/time_view.h"
+#include "ui/plots/trends.h"
 #include "ui/study/edits.h"
-#include "ui/study/fit_badge.h"
+
+#include <QTextBrowser>
 
 namespace shadowpair {
-
-using namespace pages;
-
 namespace {
 
 constexpr int mostNumbered = 12;
@@ -118,6 +119,69 @@ private:
     Figure m_givenUp;
 };
 
+QString storyParagraph(const std::string& text, const QString& style = {}) {
+    if (text.empty())
+        return {};
+    return "<p style='margin:0 0 4px 0;" + style + "'>" + qt(text).toHtmlEscaped().replace('\n', "<br>") + "</p>";
+}
+
+/// One incident's story, with the user's name and note for it, beside its trends.
+class IncidentDetails : public QWidget {
+public:
+    explicit IncidentDetails(Study& study) : m_study(study) {
+        m_story->setFrameShape(QFrame::NoFrame);
+        m_story->setTabChangesFocus(true);
+        setLayout(across(
+            {{down({{m_story, 1}, across({button("nameIncident", "Name and note…", [this] { askForNote(); }), {}})}),
+              2},
+             {m_trends, 3}}));
+    }
+
+    void setIncident(const Incident& incident) {
+        m_incident = incident;
+        QString html;
+        if (const IncidentNote* note = noteOf(incident, m_study.document().content().incidentNotes)) {
+            html += storyParagraph(note->name, "font-weight:bold");
+            html += storyParagraph(note->note, "font-style:italic");
+        }
+        const IncidentStory story =
+            storyOfIncident(incident, m_study.document().shownModel(), *m_study.results().history());
+        html += storyParagraph(incidentCause(incident, m_study.document().shownModel()) + ": " + story.circumstances);
+        html += storyParagraph(story.cost);
+        for (const std::vector<std::string>* sentences : {&story.giveUps, &story.shifts})
+            for (const std::string& sentence : *sentences)
+                html += storyParagraph(sentence);
+        for (const std::string& caution : story.cautions)
+            html += storyParagraph(caution, "color:" + theme::mutedText().name());
+        m_story->setHtml(html);
+        // The trends include what came before and after, for the eye to compare.
+        const int around = std::max(10, incident.period.length() / 3);
+        m_trends->setView(Period{incident.period.first - around, incident.period.end + around});
+        m_trends->setMargin(theme::line() * 4);
+    }
+
+    void askForNote() {
+        const IncidentNote* known = noteOf(m_incident, m_study.document().content().incidentNotes);
+        auto* dialog = new FormDialog("incidentDialog", "Name the incident",
+                                      "Both are saved in the study, and stand in its report.", window());
+        auto* name = dialog->add("incidentName", "&Name", new QLineEdit(known != nullptr ? qt(known->name) : ""));
+        name->setPlaceholderText(qt(incidentCause(m_incident, m_study.document().shownModel())));
+        auto* note = dialog->add("incidentNote", "N&ote", new QPlainTextEdit(known != nullptr ? qt(known->note) : ""));
+        dialog->run("Save", [this, incident = m_incident, name, note] {
+            m_study.document().edit("Name an incident", [&](StudyContent& content) {
+                setNote(content.incidentNotes, incident, name->text().trimmed().toStdString(),
+                        note->toPlainText().trimmed().toStdString());
+            });
+        });
+    }
+
+private:
+    Study& m_study;
+    Incident m_incident;
+    QTextBrowser* m_story = elastic(named(new QTextBrowser, "incidentStory", "The incident's story"));
+    Trends* m_trends = elastic(new Trends(m_study));
+};
+
 constexpr int whatColumn = 2;
 
 QString remarkOn(const IncidentLog* log, bool searching, bool inMoney) {
@@ -157,7 +221,6 @@ public:
         m_splitter->setSizes({1000, 1700, 0});
         setBody(down({across({new FigureRow(study),
                               {},
-                              makeFitBadge(study, "overviewFit"),
                               button("overviewReport", "Report…", [this] { triggerCommand("exportReport"); })}),
                       {m_splitter, 1},
                       across({{m_remark, 1}, m_searchAgain})}));

@@ -29,8 +29,6 @@ std::vector<Section> incidentSections(const Scope& scope, Progress& progress);
 std::vector<Section> findingsSections(const Scope& scope, Progress& progress);
 Section pairingSection(const Scope& scope);
 Section timelineSection(const Scope& scope);
-/// Adds the table of the period's events, or of the most telling if there are many.
-void addEvents(Section& section, const Scope& scope);
 Section qualitySection(const Scope& scope);
 /// `hashes` has the SHA-256 of each input file.
 Section filesSection(const ReportInput& input, std::span<const std::string> hashes);

@@ -1,8 +1,13 @@
 // What went wrong and what it cost: the manager's page, a section for each incident that matters, and the whole list.
 
-#include "core/present/review/incidents.h"
+#include "core/analysis/incidents.h"
+#include "core/history/target_samples.h"
 #include "core/present/common/words.h"
-#include "core/report/contents/sections/plots.h"
+#include "core/present/drawing/painted_text.h"
+#include "core/present/drawing/plots.h"
+#include "core/present/review/incidents.h"
+#include "core/report/contents/document/painting.h"
+#include "core/report/contents/sections.h"
 
 #include <fmt/format.h>
 
@@ -13,6 +18,54 @@ constexpr int incidentsOnFirstPage = 6;
 /// An incident with a name or a note has a section however far down it stands.
 constexpr int incidentsWithSections = 12;
 constexpr int trendsOfAnIncident = 3;
+
+constexpr int widthOfFigures = 70;
+
+QRect boxBesideFigures(int top, int height) {
+    return {widthOfFigures, top, Picture::width - widthOfFigures, height};
+}
+
+/// Draws the loss over the period, under a numbered bar for each of the first `numbered` incidents.
+Picture lossPicture(const Scope& scope, const IncidentLog& log, int numbered) {
+    const TimeScale scale(scope.history, log.period, boxBesideFigures(18, 230));
+    return recordPicture("The loss over time", [&](QPainter& painter) {
+        const Canvas canvas{painter, Palette::light(), scale};
+        const QString title = qt("Loss" + (scope.model.currency.empty() ? "" : ", " + scope.model.currency));
+        canvas.write(canvas.band(0, canvas.line()), Qt::AlignLeft,
+                     painter.fontMetrics().elidedText(title, Qt::ElideMiddle, scale.box().width()),
+                     canvas.palette.text);
+        paintLoss(canvas, log, numbered, numbered);
+        paintDoubt(canvas, scope.run.episodes.doubtful, scale.box());
+        return paintTimeAxis(canvas, scale.box().bottom() + 1);
+    });
+}
+
+/// Draws the trends of these variables with their limits, from a little before the shaded period to a little after.
+Picture trendsPicture(const Scope& scope, std::span<const VariableRef> variables, Period shaded, Progress& progress) {
+    constexpr int trendHeight = 112;
+    const int around = std::max(10, shaded.length() / 4);
+    const TimeScale scale(scope.history, overlap({shaded.first - around, shaded.end + around}, scope.history.whole()),
+                          boxBesideFigures(0, trendHeight));
+    const auto lacksTarget = [&](VariableRef ref) {
+        return ref.kind != Kind::Ff && scope.history.find({Field::Target, ref}) == nullptr;
+    };
+    const Matrix replayed = scope.run.scenario.source == Source::Replay && std::ranges::any_of(variables, lacksTarget)
+                                ? replayedTargets(scope.run.scenario, firstIntervals(scale.columns()), progress)
+                                : Matrix();
+    return recordPicture("Trends around the incident", [&](QPainter& painter) {
+        const Canvas canvas{painter, Palette::light(), scale};
+        int bottom = 0;
+        for (const VariableRef variable : variables) {
+            const Trend trend = trendOf(scope.history, scope.model, variable, scale.columns(), replayed);
+            if (trend.scale.empty())
+                continue;
+            const QRect band = canvas.band(bottom + (bottom > 0 ? 8 : 0), trendHeight);
+            paintTrend(canvas, trend, scope.model.variable(variable), band, shaded);
+            bottom = band.bottom();
+        }
+        return bottom > 0 ? paintTimeAxis(canvas, bottom) : 0;
+    });
+}
 
 /// Returns the variables to trend: the one that was changed, the one given up for it, and those that moved.
 std::vector<VariableRef> variablesOfIncident(const Incident& incident) {

@@ -1,23 +1,24 @@
 #include "ui/frame/window/panels.h"
 
+#include "core/analysis/diagnosis.h"
 #include "core/pairing/scaling.h"
 #include "core/present/common/setting_words.h"
 #include "core/present/common/words.h"
 #include "core/present/review/cautions.h"
 #include "core/present/review/comparison_words.h"
+#include "ui/common/layouts.h"
 #include "ui/common/marks.h"
 #include "ui/common/notice.h"
 #include "ui/common/theme.h"
 #include "ui/study/edits.h"
-#include "ui/study/fit_badge.h"
+#include "ui/study/record_watch.h"
 #include "ui/study/study_view.h"
-
-#include <fmt/format.h>
 
 #include <QAction>
 #include <QGuiApplication>
 #include <QTimer>
 #include <QToolButton>
+#include <fmt/format.h>
 
 namespace shadowpair::frame {
 namespace {
@@ -50,6 +51,47 @@ std::string effectOfWhatIf(Study& study) {
                : "";
 }
 
+/// A button that says how well the model fits the record, and leads to the diagnosis. Without a record it hides.
+class FitBadge : public StudyView {
+public:
+    explicit FitBadge(Study& study) : StudyView(study) {
+        m_button->setToolTip("The share of intervals in which the model reproduces what the controller did.\n"
+                             "Click to see what would explain the rest.");
+        m_button->hide();
+        setLayout(across({m_button}));
+        connect(&m_measuring, &Job::failed, m_button, &QWidget::hide);
+    }
+
+private:
+    void refresh(Study::Changes) override {
+        const Review* review = results().review();
+        if (review == nullptr || !review->sources.reconciled) {
+            m_measuring.cancel();
+            m_watch.forget();
+            showFit(review != nullptr && review->agreement ? Fit{review->agreement->compared, review->agreement->agreed}
+                                                           : Fit());
+        } else if (m_watch.takeChange(study())) {
+            m_button->setText("model fits the record: …");
+            m_button->show();
+            m_measuring.start([run = review->actual](Progress& progress) { return fitOf(run->scenario, progress); },
+                              [this](const Fit& fit) { showFit(fit); });
+        }
+    }
+
+    void showFit(const Fit& fit) {
+        constexpr double poorFit = 90; // percent; a right model reaches this on all but the most compressed data
+        m_button->setVisible(fit.compared > 0);
+        m_button->setIcon(fit.percent() < poorFit ? markIcon(Mark::NotIdeal) : QIcon());
+        if (fit.compared > 0)
+            m_button->setText("model fits the record: " + qt(formatPercent(fit.percent())) +
+                              (fit.testsGains ? "" : ", gains untested"));
+    }
+
+    QPushButton* m_button = button("modelFit", "Model fit", [this] { triggerCommand("fit"); });
+    RecordWatch m_watch;
+    Job m_measuring{Job::Visibility::Quiet};
+};
+
 /// Names what is open and gives its status at the cursor. A band below that describes any what-if.
 class HeaderBar : public StudyView {
 public:
@@ -69,7 +111,7 @@ public:
         QBoxLayout* line = across({commandButtons(window, {"back", "forward"}),
                                    m_name,
                                    {m_facts, 1},
-                                   makeFitBadge(study, "modelFit"),
+                                   new FitBadge(study),
                                    m_mark,
                                    m_status,
                                    m_source,
