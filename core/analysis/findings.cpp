@@ -42,7 +42,8 @@ bool isOffIntent(Label label, int mv, const Controller& model) {
     return label.state() != MvState::Unresolved && intentOf(label, mv, model) == Intent::NotIdeal;
 }
 
-/// Whether the MV would have had another label without the edit. Without a replay, only its own settings are blamed.
+/// Returns whether the MV would have had another label without the edit. Without a replay, only its own settings are
+/// blamed.
 bool tookOffIntent(const Review& review, const Event& edit, int mv) {
     const Scenario& actual = review.actual->scenario;
     if (!actual.reconciliation && !review.sources.replay)
@@ -68,7 +69,7 @@ Finding offIntentOf(const Review& review, int mv, Period period) {
     return finding;
 }
 
-/// Whether a setting can put an MV in this state.
+/// Returns whether a setting can put an MV in this state.
 bool canCause(Field field, MvState state) {
     if (state == MvState::OutOfService || state == MvState::Wound)
         return field == (state == MvState::Wound ? Field::Blocked : Field::InService);

@@ -13,8 +13,8 @@ struct Finding {
     Episode longest; ///< the one with the most time in the period. It begins where it began, which may be before that
     bool mixed = false; ///< `longest` is several episodes in a row, and has their commonest label
     int doubtful = 0;   ///< intervals of `longest`
-    std::vector<Event>
-        edits; ///< those that began `longest`, by test; for a clamp, the last edit of the setting behind it
+    /// These edits began `longest`. For a clamp, it is the last edit of the setting behind the clamp.
+    std::vector<Event> edits;
 };
 
 /// Each list has the most frequent first, but clamps that follow an edit come before those that don't.

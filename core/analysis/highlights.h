@@ -7,7 +7,7 @@
 
 namespace shadowpair {
 
-/// Whether any MV has ideal labels.
+/// Returns whether any MV has ideal labels.
 bool hasIntent(const Controller& model);
 
 /// Counts, for each of the run's outcomes, the MVs that are off their intent. If no MV has an intent, it counts those

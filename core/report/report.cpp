@@ -70,8 +70,9 @@ Document documentOf(const ReportInput& input, Progress& progress) {
         const History& history = *run.scenario.history;
         const Period asked = overlap(input.period, history.whole());
         const Period period = asked.length() > 0 ? asked : history.whole();
-        scope = std::make_unique<const Scope>(
-            Scope{input, *input.review, run, history, model, period, tally(run.analysis, period, model)});
+        scope = std::make_unique<const Scope>(Scope{input, *input.review, run, history, model, period,
+                                                    tally(run.analysis, period, model),
+                                                    std::clamp(input.cursor, 0, history.size() - 1)});
         document.subtitle += fmt::format("{}{}, {}.", history.periodWords(period), history.clock.utc ? " UTC" : "",
                                          counted(period.length(), "interval"));
         sections = incidentSections(*scope, progress);

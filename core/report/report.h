@@ -9,8 +9,7 @@ namespace shadowpair {
 
 struct ReportInput {
     StudyContent content;
-    std::shared_ptr<const TagSet> tags; ///< null, as is `review`, for a controller alone
-    std::optional<Review> review;
+    std::optional<Review> review; ///< empty for a controller without a history
     Period period;
     int cursor = 0; ///< the interval that the table's dots show
     int shortestEvent = 5;
@@ -20,7 +19,7 @@ struct ReportInput {
     std::vector<std::string> modelChanges; ///< made since its files were read: see `changesBetween`
 };
 
-/// Whether its extension is one that `writeReport` knows.
+/// Returns whether the path's extension is one that `writeReport` knows.
 bool isReportPath(const std::string& path);
 
 /// Writes HTML, PDF or a workbook, by the path's extension. It needs a QGuiApplication, and runs on any thread.

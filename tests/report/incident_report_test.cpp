@@ -26,7 +26,7 @@ class IncidentReportTest : public QObject {
             limits.insert(limits.end(), {{60, 9 - 0.1 * clamp}, {240, 10}});
         const auto tags = std::make_shared<TagSet>(tagsOf({{"MV1.high", stretches(limits)}}));
         Progress progress;
-        return {{model}, tags, reviewHistory(model, scenarioOf(model, *tags).history, {}, progress)};
+        return {{model}, reviewHistory(model, scenarioOf(model, *tags).history, {}, progress)};
     }
     static report::Document reportOn(const ReportInput& input) {
         Progress progress;

@@ -43,7 +43,7 @@ report::Document documentOfStudy(const StudyFile& study, Period period = {}) {
     Progress progress;
     const Controller& model = study.content.controller;
     const Review review = reviewHistory(model, scenarioOf(model, *study.embedded).history, {}, progress);
-    return report::documentOf({study.content, study.embedded, review, period, 90}, progress);
+    return report::documentOf({study.content, review, period, 90}, progress);
 }
 
 report::Picture lanesOf(const report::Document& document) {
@@ -125,7 +125,7 @@ private slots:
                                                            {"CV1.target", targets}}));
         Progress progress;
         const Review review = reviewHistory(model, scenarioOf(model, *tags).history, Source::Reconciled, progress);
-        const report::Document document = report::documentOf({{model}, tags, review, {}, 90}, progress);
+        const report::Document document = report::documentOf({{model}, review, {}, 90}, progress);
         const QString text = textOfHtml(report::htmlOf(document));
         for (const char* words :
              {"precision in this interval", "Doubtful in 1 interval", "estimates from a reconciled record"})

@@ -23,7 +23,7 @@ enum CellRole : std::uint16_t {
 /// A cell as the window draws and edits it.
 struct Cell {
     QString text;
-    QString aside; ///< at the right, such as a percentage
+    QString aside; ///< lesser words at the right, such as a percentage
     QString tip;
     QString exact;               ///< for editing and copying, if the text is rounded
     std::optional<double> order; ///< for sorting; it also sets the text to the right
@@ -74,7 +74,7 @@ public:
     QVariant data(const QModelIndex& index, int role) const override;
     QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
     Qt::ItemFlags flags(const QModelIndex& index) const override;
-    /// Only emits `edited`: the owner decides, and sets the cells again.
+    /// Changes nothing, but emits `edited`. The owner decides, and sets the cells again.
     bool setData(const QModelIndex& index, const QVariant& value, int role) override;
 
 signals:

@@ -42,7 +42,7 @@ private:
 
 constexpr const char* mainControlProperty = "mainControl";
 
-/// The marked control, or else the largest control that Tab can reach, which on a page is its table or plot.
+/// Returns the marked control, or else the largest control that Tab can reach, which on a page is its table or plot.
 QWidget* mainControlOf(QWidget& pane) {
     QList<QWidget*> controls = pane.findChildren<QWidget*>() << &pane;
     controls.removeIf([](const QWidget* control) {

@@ -4,8 +4,8 @@
 
 namespace shadowpair {
 
-/// The icon of a page or command, from resources/icons/actions/NAME.svg; a null one if there is no such file. Its
-/// colour follows the theme.
+/// Returns the icon of a page or command, from resources/icons/actions/NAME.svg, or a null icon if there is no such
+/// file. Its colour follows the theme.
 QIcon iconNamed(const QString& name);
 
 } // namespace shadowpair

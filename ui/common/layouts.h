@@ -35,9 +35,9 @@ QBoxLayout* down(std::initializer_list<Part> parts);
 QBoxLayout* padded(QBoxLayout* layout, int margin = 8);
 QBoxLayout* spaced(QBoxLayout* layout, int spacing);
 QWidget* widgetOf(QLayout* layout);
-/// A scroll area without a frame, which the Tab key skips.
+/// Makes a scroll area without a frame, which the Tab key skips.
 QScrollArea* scrolling(QWidget* content);
-/// A splitter for stacked panes, whose heights the user can change, though never to nothing.
+/// Makes a splitter for stacked panes, whose heights the user can change, though never to nothing.
 QSplitter* verticalSplitter();
 /// Deletes a layout's widgets, once the event that may have come from one of them is over.
 void clearLayout(QLayout& layout);
@@ -46,9 +46,9 @@ void clearLayout(QLayout& layout);
 QPushButton* button(const QString& name, const QString& caption, const std::function<void()>& act);
 /// `label` is what a screen reader says.
 QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items = {});
-/// A read-only box of plain text.
+/// Makes a read-only box of plain text.
 QPlainTextEdit* textBox(const QString& name, const QString& label);
-/// A list whose items run across, and wrap to further lines.
+/// Makes a list whose items run across, and wrap to further lines.
 QListWidget* flowingList(const QString& name, const QString& label);
 /// Adds or deletes items at the end, so that the others keep their selection.
 void setItemCount(QListWidget& list, int items);

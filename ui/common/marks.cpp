@@ -1,6 +1,5 @@
 #include "ui/common/marks.h"
 
-#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
 #include <QPainter>

@@ -6,7 +6,7 @@
 
 namespace shadowpair {
 
-/// What the mark says, for tooltips, screen readers and copied tables.
+/// Returns what the mark says, for tooltips, screen readers and copied tables.
 QString markWords(Mark mark);
 void drawMark(QPainter& painter, QPointF centre, double size, Mark mark);
 QIcon markIcon(Mark mark);

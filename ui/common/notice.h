@@ -18,7 +18,7 @@ public:
     QString message() const { return m_text->text(); }
     Tone tone() const { return m_tone; }
     void addControl(QWidget* control) { m_row->addWidget(control); }
-    /// A button that lasts as long as the present message.
+    /// Adds a button that lasts as long as the present message.
     void offer(QPushButton* button);
 
 protected:

@@ -16,19 +16,19 @@ QStringList namesOf(const Variables& variables) {
     return names;
 }
 
-/// A tooltip that shows exactly this text.
+/// Returns a tooltip that shows exactly this text.
 QString plainTip(const QString& text);
-/// The text of a button or menu entry that shows exactly this.
+/// Returns the caption with which a button or menu entry shows exactly this text.
 QString plainCaption(QString text);
 
-/// HTML that shows exactly this text, but for the method's symbols, whose subscripts it sets.
+/// Returns HTML that shows exactly this text, except that the method's symbols get their subscripts.
 QString typeset(const QString& text);
 
 enum class LabelStyle : std::uint8_t { Body, Muted, Strong, Title, Heading };
 
-/// A label that wraps and shows plain text. Its size and colour follow the theme.
+/// Makes a label that wraps and shows plain text. Its size and colour follow the theme.
 QLabel* plainLabel(const QString& text = {}, LabelStyle style = LabelStyle::Body);
-/// A label that shows plain text on one line, to stand beside a control.
+/// Makes a label that shows plain text on one line, to stand beside a control.
 QLabel* captionLabel(const QString& text, LabelStyle style = LabelStyle::Body);
 
 /// Gives a label text that may contain the method's symbols, and returns the label.

@@ -16,7 +16,7 @@ public:
 
     void setCells(std::vector<Heading> headings, std::vector<CellRow> rows);
     void setTable(const present::Table& table);
-    /// The row that a cell had before sorting.
+    /// Returns the row that a cell had before sorting.
     int givenRow(const QModelIndex& index) const;
     /// Makes a row current, by its number before sorting. An empty `row` clears the selection.
     void followRow(std::optional<int> row);

@@ -48,7 +48,7 @@ void TableView::fitColumns(std::vector<int> stretched) {
         const QString heading = model()->headerData(column, Qt::Horizontal).toString();
         const int widest = std::max(sizeHintForColumn(column), fontMetrics().horizontalAdvance(heading) +
                                                                    theme::line() * (isSortingEnabled() ? 3 : 2) / 2);
-        // The header allows no less than its least, which is wide in some of Windows's fonts.
+        // The header enforces a minimum section width, which is wide in some of Windows's fonts.
         m_contentWidths.push_back(
             std::max(std::min(widest, theme::line() * 24), horizontalHeader()->minimumSectionSize()));
     }

@@ -25,7 +25,7 @@ public:
     /// Adds rows below those of "Copy table".
     void setFooter(std::function<TextTable()> footer) { m_footer = std::move(footer); }
 
-    /// The text of every cell, with the headings.
+    /// Returns the text of every cell, with the headings.
     TextTable wholeTable() const;
 
 signals:

@@ -44,10 +44,10 @@ inline QColor category(int index) {
 
 /// Mixes `share` of the colour with the paper.
 QColor tint(const QColor& colour, double share);
-/// Blue at -1, nearly the paper at 0, orange at 1.
+/// Returns blue at -1, nearly the paper at 0, orange at 1.
 QColor diverging(double shade);
 
-/// The height of a line of text: the unit of all sizes, so that they grow with the font.
+/// Returns the height of a line of text. It is the unit of all sizes, so that they grow with the font.
 int line();
 
 } // namespace shadowpair::theme

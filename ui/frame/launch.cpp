@@ -65,7 +65,7 @@ void applyView(MainWindow& window, const QCommandLineParser& parser) {
 bool waitUntilIdle(const MainWindow& window) {
     QEventLoop loop;
     QTimer poll;
-    int quietRounds = 0; // a few, since plots queue their drawing
+    int quietRounds = 0; // Several are needed, since plots queue their drawing.
     QObject::connect(&poll, &QTimer::timeout, &loop, [&] {
         quietRounds = Job::anyRunning() == nullptr ? quietRounds + 1 : 0;
         if (quietRounds == 8)

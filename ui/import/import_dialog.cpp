@@ -56,7 +56,7 @@ public:
             down({{m_steps, 1},
                   m_state,
                   across({list, save, {}, button("cancelImport", "Cancel", [this] { reject(); }), m_next, m_open})})));
-        m_draft->setParent(this); // last, so that it outlives the steps
+        m_draft->setParent(this); // As the last child, it outlives the steps.
         connect(m_draft, &ImportDraft::mapChanged, this, &ImportDialog::showState);
         connect(m_steps, &QTabWidget::currentChanged, this, &ImportDialog::showState);
         resize(parent->size() * 0.92);
@@ -121,20 +121,17 @@ std::optional<Import> rememberedImport(const Controller& controller) {
     try {
         return text.empty() ? std::nullopt : std::optional(parseTagMapJson(text, {}, ignored));
     } catch (const InputError&) {
-        return {}; // from a later release: the dialog will ask again
+        return {}; // A later release wrote it, so the dialog will ask again.
     }
 }
 
 void askForImport(const LoadedStudy& study, QWidget* parent, const std::function<void(const LoadedStudy&)>& confirmed) {
-    auto* draft = new ImportDraft(study.content.controller, study.data.paths, study.content.import, study.data.tags);
+    auto* draft = new ImportDraft(study);
     auto* dialog = new ImportDialog(draft, parent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    QObject::connect(dialog, &QDialog::accepted, parent, [draft, study, confirmed] {
-        LoadedStudy decided = study;
-        decided.content.import = draft->import();
-        decided.data.tags = draft->tags();
+    QObject::connect(dialog, &QDialog::accepted, parent, [draft, confirmed] {
         QSettings().setValue(importKey(draft->controller()), qt(tagMapJson(draft->import())));
-        confirmed(decided);
+        confirmed(draft->study());
     });
     dialog->open();
 }

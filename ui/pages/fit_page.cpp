@@ -16,7 +16,7 @@
 namespace shadowpair {
 namespace {
 
-/// An interval's time in seconds, as the history writes its times, so that an axis in UTC shows those.
+/// Returns an interval's time in seconds, as the history writes its times, so that an axis in UTC shows those.
 double writtenSeconds(double interval, const History& history) {
     if (!std::isfinite(interval))
         return unknown;
@@ -41,7 +41,7 @@ CurveStyle styleOf(const EvidenceCurve& curve) {
 
 /// `place` counts the curves of this style before it.
 QPen evidencePen(CurveStyle style, int place) {
-    // Broad and pale, since the record lies right on it.
+    // A proposal is drawn broad and pale, since the record lies right on it.
     if (style == CurveStyle::Proposed)
         return {theme::tint(theme::whatIf(), 0.35), 7, Qt::SolidLine, Qt::FlatCap};
     if (style == CurveStyle::OnFile)
@@ -51,12 +51,12 @@ QPen evidencePen(CurveStyle style, int place) {
     return {colours[place % colours.size()], 1};
 }
 
-/// What gives a suspect away: the record, beside what the model on file has and what is proposed.
+/// The evidence for a suspect: the record, beside what the model on file has and what is proposed.
 class EvidencePlot : public Plot {
 public:
     EvidencePlot() : Plot("evidence", "Evidence") {
         addLayer("record", layer("main"));
-        // Above the axes, where it covers nothing.
+        // The legend goes above the axes, where it covers nothing.
         plotLayout()->insertRow(0);
         plotLayout()->addElement(0, 0, legend);
         plotLayout()->setRowStretchFactor(0, 0.001);
@@ -80,44 +80,14 @@ public:
             if (overTime)
                 for (double& x : curve.x)
                     x = writtenSeconds(x, *diagnosed.history);
-            addCurve(const EvidenceCurve& curve, const QString& name, int place) {
-                const std::vector<double>& x = curve.x;
-                const CurveStyle drawnAs = styleOf(curve);
-                // Unlike a graph, a curve keeps its points in the order given. A gap must be in y alone.
-                auto* drawn = new QCPCurve(xAxis, yAxis); // the plot owns it
-                double lastX = unknown;
-                for (int i = 0; i < count(x); ++i) {
-                    lastX = std::isfinite(x[i]) ? x[i] : lastX;
-                    if (std::isfinite(lastX))
-                        drawn->addData(i, lastX,
-                                       std::isfinite(x[i]) && std::isfinite(curve.y[i]) ? curve.y[i] : unknown);
-                }
-                drawn->setName(name);
-                drawn->setPen(evidencePen(drawnAs, place));
-                if (place == 0 && (drawnAs == CurveStyle::Dots || drawnAs == CurveStyle::Line))
-                    drawn->setLayer("record");
-                if (drawnAs == CurveStyle::Dots) {
-                    drawn->setLineStyle(QCPCurve::lsNone);
-                    drawn->setScatterStyle({place == 0 ? QCPScatterStyle::ssDisc : QCPScatterStyle::ssCross, 4.0});
-                }
-            }
+            addCurve(curve, qt(curveName(curve, diagnosed.model)), places[styleOf(curve)]++);
         }
         xAxis->setLabel(qt(words.xTitle));
         yAxis->setLabel(qt(words.yTitle));
         rescaleAxes();
         xAxis->scaleRange(1.03);
         yAxis->scaleRange(1.12);
-        chooseTicks(bool overTime) {
-            if (!overTime) {
-                xAxis->setTicker(QSharedPointer<QCPAxisTicker>::create());
-                return;
-            }
-            const auto ticker = QSharedPointer<QCPAxisTickerDateTime>::create();
-            ticker->setDateTimeSpec(Qt::UTC);
-            ticker->setDateTimeFormat("d MMM HH:mm");
-            xAxis->setTicker(ticker);
-        }
-
+        chooseTicks(overTime);
         redraw();
     }
 
@@ -125,8 +95,37 @@ protected:
     void drawContent(QPainter&) override {}
 
 private:
-    void addCurve(const EvidenceCurve& curve, const QString& name, int place);
-    void chooseTicks(bool overTime);
+    void addCurve(const EvidenceCurve& curve, const QString& name, int place) {
+        const std::vector<double>& x = curve.x;
+        const CurveStyle drawnAs = styleOf(curve);
+        // Unlike a graph, a curve keeps its points in the order given. A gap must be in y alone.
+        auto* drawn = new QCPCurve(xAxis, yAxis); // the plot owns it
+        double lastX = unknown;
+        for (int i = 0; i < count(x); ++i) {
+            lastX = std::isfinite(x[i]) ? x[i] : lastX;
+            if (std::isfinite(lastX))
+                drawn->addData(i, lastX, std::isfinite(x[i]) && std::isfinite(curve.y[i]) ? curve.y[i] : unknown);
+        }
+        drawn->setName(name);
+        drawn->setPen(evidencePen(drawnAs, place));
+        if (place == 0 && (drawnAs == CurveStyle::Dots || drawnAs == CurveStyle::Line))
+            drawn->setLayer("record");
+        if (drawnAs == CurveStyle::Dots) {
+            drawn->setLineStyle(QCPCurve::lsNone);
+            drawn->setScatterStyle({place == 0 ? QCPScatterStyle::ssDisc : QCPScatterStyle::ssCross, 4.0});
+        }
+    }
+
+    void chooseTicks(bool overTime) {
+        if (!overTime) {
+            xAxis->setTicker(QSharedPointer<QCPAxisTicker>::create());
+            return;
+        }
+        const auto ticker = QSharedPointer<QCPAxisTickerDateTime>::create();
+        ticker->setDateTimeSpec(Qt::UTC);
+        ticker->setDateTimeFormat("d MMM HH:mm");
+        xAxis->setTicker(ticker);
+    }
 };
 
 QString proposalWords(const Suspect& suspect, int most, const Controller& model) {
@@ -154,7 +153,7 @@ public:
         m_chosen = 0;
     }
 
-    /// Takes up the theme and the what-if, and keeps the choice.
+    /// Redraws for the present theme and what-if, and keeps the chosen suspect.
     void refresh() {
         constexpr int mostRowsInView = 5;
         present::Table table = suspectTable(m_suspects, m_diagnosed);
@@ -223,7 +222,7 @@ private:
     QPushButton* m_acceptAll = button("acceptSuspects", "Accept all", [this] { acceptAll(); });
 };
 
-/// Why the model doesn't reproduce the record, if it doesn't.
+/// Explains why the model doesn't reproduce the record, if it doesn't.
 class FitPage : public Page {
 public:
     explicit FitPage(Study& study) : Page(study) {
@@ -280,12 +279,8 @@ private:
         sayOnly(qt(diagnosisVerdict(diagnosis)), qt(joined(diagnosisNotes(diagnosis, diagnosed.model), " ")));
         if (diagnosis.suspects.empty())
             return;
-        for (QLabel* label : {m_verdict, m_notes})
-            label->setAlignment(Qt::AlignLeft);
-        for (const int space : {0, m_column->count() - 1})
-            m_column->setStretch(space, 0);
         m_suspects->setSuspects(std::move(diagnosis.suspects), std::move(diagnosed));
-        m_suspects->show();
+        showSuspects(true);
         m_suspects->refresh();
     }
 
@@ -294,12 +289,16 @@ private:
         m_verdict->setText(verdict);
         m_notes->setText(notes);
         m_notes->setVisible(!notes.isEmpty());
-        for (QLabel* label : {m_verdict, m_notes})
-            label->setAlignment(Qt::AlignCenter);
-        for (const int space : {0, m_column->count() - 1})
-            m_column->setStretch(space, 1);
-        m_suspects->hide();
+        showSuspects(false);
         m_again->hide();
+    }
+
+    void showSuspects(bool shown) {
+        for (QLabel* label : {m_verdict, m_notes})
+            label->setAlignment(shown ? Qt::AlignLeft : Qt::AlignCenter);
+        for (const int space : {0, m_column->count() - 1})
+            m_column->setStretch(space, shown ? 0 : 1);
+        m_suspects->setVisible(shown);
     }
 
     QLabel* m_verdict = named(plainLabel({}, LabelStyle::Strong), "fitVerdict");

@@ -9,7 +9,6 @@
 #include "ui/common/theme.h"
 #include "ui/plots/time_view.h"
 #include "ui/plots/trends.h"
-#include "ui/study/edits.h"
 
 #include <QTextBrowser>
 
@@ -60,16 +59,7 @@ protected:
 /// The whole history in a few large figures.
 class FigureRow : public StudyView {
 public:
-    explicit FigureRow(Study& study) : StudyView(study) {
-        setLayout(spaced(across({}), theme::line() * 2));
-        m_loss = addFigure("totalLoss", "The rise in the objective, with every loss put back at once.\n"
-                                        "It is a steady-state estimate on the recorded disturbances.");
-        m_incidents = addFigure("incidentCount", "Stretches in which one cause kept the controller from what it would "
-                                                 "otherwise have done.");
-        m_on = addFigure("timeOn", "The share of the history in which the controller was on.");
-        m_intent = addFigure("timeOnIntent", "The share of the MVs' time in which they did what they were meant to.");
-        m_givenUp = addFigure("timeGivenUp", "The time in which any limit was given up.");
-    }
+    explicit FigureRow(Study& study) : StudyView(study) { setLayout(m_row); }
 
 private:
     struct Figure {
@@ -90,7 +80,7 @@ private:
         figure.value->setObjectName(name);
         figure.tile = widgetOf(spaced(down({figure.value, figure.caption}), 0));
         figure.tile->setToolTip(tip);
-        layout()->addWidget(figure.tile);
+        m_row->addWidget(figure.tile);
         return figure;
     }
 
@@ -112,11 +102,16 @@ private:
         m_givenUp.show(figures.givenUpHours > 0 ? hoursWords(figures.givenUpHours) : "none", "given up");
     }
 
-    Figure m_loss;
-    Figure m_incidents;
-    Figure m_on;
-    Figure m_intent;
-    Figure m_givenUp;
+    QBoxLayout* m_row = spaced(across({}), theme::line() * 2);
+    Figure m_loss = addFigure("totalLoss", "The rise in the objective, with every loss put back at once.\n"
+                                           "It is a steady-state estimate on the recorded disturbances.");
+    Figure m_incidents =
+        addFigure("incidentCount", "Stretches in which one cause kept the controller from what it would "
+                                   "otherwise have done.");
+    Figure m_on = addFigure("timeOn", "The share of the history in which the controller was on.");
+    Figure m_intent =
+        addFigure("timeOnIntent", "The share of the MVs' time in which they did what they were meant to.");
+    Figure m_givenUp = addFigure("timeGivenUp", "The time in which any limit was given up.");
 };
 
 QString storyParagraph(const std::string& text, const QString& style = {}) {
@@ -201,7 +196,7 @@ QString remarkOn(const IncidentLog* log, bool searching, bool inMoney) {
     return qt(joined(sentences, " "));
 }
 
-/// What went wrong in a history, and what it cost.
+/// Shows what went wrong in a history, and what it cost.
 class OverviewPage : public Page {
 public:
     explicit OverviewPage(Study& study) : Page(study) {
@@ -290,7 +285,7 @@ private:
             m_list->clearSelection();
             return;
         }
-        if (opens) // first, since a story that is set in a pane of no height scrolls past its first line
+        if (opens) // This comes first, since a story that is set in a pane of no height scrolls past its first line.
             m_splitter->setSizes({600, 1000, 1400});
         m_details->setIncident(results().incidents()->incidents[row->value_or(0)]);
         m_list->selectRow(static_cast<int>(row - m_rows.begin()));
@@ -307,7 +302,9 @@ private:
             return;
         }
         m_chosen.reset();
-        goToIncident(timeCursor(), incident);
+        timeCursor().setPeriod(incident.period);
+        timeCursor().moveTo(incident.typical);
+        timeCursor().select(incident.lead());
         m_chosen = {incident.input, incident.onset};
         m_periodOfChosen = timeCursor().period();
         presentChoice();

@@ -25,7 +25,7 @@ public:
 protected:
     void setBody(QBoxLayout* layout);
     virtual std::optional<MissingInput> missingInput() const { return {}; }
-    /// Called only while no input is missing.
+    /// Brings the body up to date. It is called only while no input is missing.
     virtual void present(Study::Changes changes) = 0;
 
     std::optional<MissingInput> missingVariables() const;

@@ -91,13 +91,10 @@ private:
     }
 
     void presentCvs() {
-        std::vector<CellRow> rows(document().model().cvs.size());
-        for (int cv = 0; cv < count(rows); ++cv)
-            rows[cv] = cvRow(document(), timeCursor(), cv);
-        const std::vector<int> empty = emptyCvColumns(timeCursor(), rows);
-        m_cvs->setCells(cvHeadings(timeCursor()), std::move(rows));
-        m_cvs->hideColumns(empty);
-        m_cvs->fitColumns(timeCursor().comparison() != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5});
+        PairingSheet sheet = cvSheet(study());
+        m_cvs->setCells(std::move(sheet.headings), std::move(sheet.rows));
+        m_cvs->hideColumns(sheet.emptyColumns);
+        m_cvs->fitColumns(sheet.wideColumns);
     }
 
     QTabWidget* m_tabs = named(new QTabWidget, "pairingTabs", "Tallies");

@@ -17,16 +17,6 @@ namespace {
 constexpr std::array flickerLengths{1, 2, 5, 15, 60, 240};
 constexpr int fewestInView = 10;
 
-QString legendHtml(const StudyResults& results) {
-    QString html;
-    for (const auto& [colour, words] : laneLegend(results))
-        html += QString("<span style='color:%1'>■</span>&nbsp;%2&nbsp; ")
-                    .arg(colour.name(), QString(words).replace(' ', "&nbsp;").replace('-', "-&#8288;"));
-    return html + "<span style='color:" + theme::caution().name() +
-           "'>▂</span>&nbsp;off&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed" +
-           (results.review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
-}
-
 /// Labels and trends over time, above the list of events.
 class TimelinePage : public Page {
 public:
@@ -74,7 +64,7 @@ private:
             const int margin = std::min(widest, theme::line() * 11) + 14;
             m_lanes->setMargin(margin);
             m_trends->setMargin(margin);
-            m_legend->setText(legendHtml(results()));
+            m_legend->setText(laneLegendHtml(results()));
         }
         if (const int lanes = (count(document().shownModel().mvs) + 1) * (results().whatIfRun() != nullptr ? 2 : 1);
             std::exchange(m_laneCount, lanes) != lanes) {
@@ -175,7 +165,7 @@ private:
 
     void revealSelectedLane() {
         if (const auto mv = timeCursor().selected(Kind::Mv)) {
-            const int half = m_lanes->topOf(0) / 2; // a what-if's twin included
+            const int half = m_lanes->topOf(0) / 2; // This includes a what-if's twin lane.
             m_laneScroller->ensureVisible(0, m_lanes->topOf(*mv) + half, 0, half + m_lanes->laneHeight() / 2);
         }
     }

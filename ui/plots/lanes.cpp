@@ -1,7 +1,6 @@
 #include "ui/plots/lanes.h"
 
 #include "core/present/review/cautions.h"
-#include "ui/common/marks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
@@ -9,7 +8,7 @@
 
 namespace shadowpair {
 
-std::vector<LaneKey> laneLegend(const StudyResults& results) {
+QString laneLegendHtml(const StudyResults& results) {
     using enum LaneShade;
     std::set shades{FirstCv, SecondCv, ThirdCv, RarerCv, AtLow, AtHigh, Clamped, AtRest, GivenUp};
     for (const Run* run : {results.review()->actual.get(), results.whatIfRun()})
@@ -17,11 +16,15 @@ std::vector<LaneKey> laneLegend(const StudyResults& results) {
             for (const LabelCount& entry : run->whole.mvs[mv])
                 if (!entry.label.paired())
                     shades.insert(laneShadeOf(entry.label.state()));
-    std::vector<LaneKey> legend;
-    legend.reserve(shades.size());
-    for (const LaneShade shade : shades)
-        legend.push_back(laneKeyOf(shade, theme::palette()));
-    return legend;
+    QString html;
+    for (const LaneShade shade : shades) {
+        LaneKey key = laneKeyOf(shade, theme::palette());
+        html += QString("<span style='color:%1'>■</span>&nbsp;%2&nbsp; ")
+                    .arg(key.colour.name(), key.meaning.replace(' ', "&nbsp;").replace('-', "-&#8288;"));
+    }
+    return html + "<span style='color:" + theme::caution().name() +
+           "'>▂</span>&nbsp;off&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed" +
+           (results.review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
 }
 
 Lanes::Lanes(Study& study) : TimeView(study, "lanes", "Labels over time") {}

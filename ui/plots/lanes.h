@@ -12,7 +12,7 @@ public:
     explicit Lanes(Study& study);
 
     int laneHeight() const;
-    /// The y of an MV's first lane.
+    /// Returns the y of an MV's first lane.
     int topOf(int mv) const;
 
 protected:
@@ -34,8 +34,8 @@ private:
     std::optional<Lane> laneAt(int y) const;
 };
 
-/// What the lanes' colours mean. The states that only some sites have are listed only if they occur. The study must
-/// have a review.
-std::vector<LaneKey> laneLegend(const StudyResults& results);
+/// Says what the lanes' colours mean. The states that only some sites have are listed only if they occur. The study
+/// must have a review.
+QString laneLegendHtml(const StudyResults& results);
 
 } // namespace shadowpair

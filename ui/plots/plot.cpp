@@ -147,7 +147,7 @@ QString axisTitle(const std::string& words, const std::string& unit) {
 double roundedTo(double value, double resolution) {
     if (!(resolution > 0) || !std::isfinite(resolution))
         return value;
-    // Through text, so that the result is the double nearest to a short decimal.
+    // The number goes through text, so that the result is the double nearest to a short decimal.
     const int exponent = static_cast<int>(std::floor(std::log10(resolution)));
     return parseNumber(fmt::format("{:.0f}e{}", std::round(value / std::pow(10.0, exponent)), exponent))
                .value_or(value) +

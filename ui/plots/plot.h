@@ -50,7 +50,7 @@ private:
     std::vector<QPolygonF> m_labels;
 };
 
-/// The title of an axis, such as "ΔFeed (t/h)".
+/// Returns the title of an axis, such as "ΔFeed (t/h)".
 QString axisTitle(const std::string& words, const std::string& unit);
 
 /// Rounds a value to the decimal place in which a change of `resolution` shows.

@@ -9,7 +9,7 @@
 namespace shadowpair {
 namespace {
 
-/// The selected variable, then the CV that it holds or the MV that holds it: now, or else most often.
+/// Returns the selected variable, then the CV that it holds or the MV that holds it: now, or else most often.
 std::vector<VariableRef> trendedVariables(const StudyResults& results, const TimeCursor& cursor) {
     const VariableRef chosen = cursor.selection().value_or(VariableRef{});
     const Explanation& now = cursor.shownSnapshot().explanation;
@@ -33,7 +33,7 @@ Trends::Trends(Study& study) : TimeView(study, "trends", "Trends") {}
 void Trends::refresh(Study::Changes changes) {
     setMinimumHeight(theme::line() * 10);
     if (margin() == 0)
-        setMargin(theme::line() * 4); // for the ticks
+        setMargin(theme::line() * 4); // The margin holds the figures of the ticks.
     if (changes.testFlag(Study::Answers)) {
         m_replaying.cancel();
         m_sampled.clear();

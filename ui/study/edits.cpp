@@ -1,11 +1,9 @@
 #include "ui/study/edits.h"
 
-#include "core/analysis/incidents.h"
 #include "core/io/controller/controller_file.h"
 #include "ui/common/qt_text.h"
 
 namespace shadowpair {
-
 namespace {
 
 bool isRecorded(const StudyResults& results, const SettingChange& change) {
@@ -141,12 +139,6 @@ void stepToEpisode(TimeCursor& cursor, const Run& run, std::optional<int> mv, La
         cursor.moveTo(*start);
 }
 
-void goToIncident(TimeCursor& cursor, const Incident& incident) {
-    cursor.setPeriod(incident.period);
-    cursor.moveTo(incident.typical);
-    cursor.select(incident.lead());
-}
-
 std::optional<int> intervalOf(const Bookmark& bookmark, const StudyResults& results) {
     const History* history = results.history();
     if (history == nullptr || bookmark.time < history->time(0) ||
@@ -160,11 +152,6 @@ const Bookmark* bookmarkAtCursor(const Study& study) {
         if (intervalOf(bookmark, study.results()) == study.timeCursor().interval())
             return &bookmark;
     return nullptr;
-}
-
-const Event* lastEditOf(const StudyResults& results, const TimeCursor& cursor, VariableRef variable, Field field) {
-    const Review* review = results.review();
-    return review != nullptr ? lastEditAt(review->edits, cursor.interval(), variable, field) : nullptr;
 }
 
 int newGesture() {

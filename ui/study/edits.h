@@ -7,8 +7,6 @@
 
 namespace shadowpair {
 
-struct Incident;
-
 /// Applies one cell's edit to the content. Over a history, an edit that the LP reads is a what-if.
 void applySetting(const StudyResults& results, StudyContent& content, const SettingChange& change);
 
@@ -33,14 +31,10 @@ void pasteWholeTable(Study& study, const TextTable& cells);
 /// Moves to the start of an MV's next (+1) or previous (-1) episode with this label. With no MV, the label is that of
 /// a limit, and the episodes are its give-ups.
 void stepToEpisode(TimeCursor& cursor, const Run& run, std::optional<int> mv, Label label, int direction);
-/// Sets the period, the cursor and the selected variable.
-void goToIncident(TimeCursor& cursor, const Incident& incident);
 
 /// Returns a bookmark's interval, or nothing if the open history does not reach its time.
 std::optional<int> intervalOf(const Bookmark& bookmark, const StudyResults& results);
 const Bookmark* bookmarkAtCursor(const Study& study);
-/// Returns the recorded edit or service change that gave a setting its value at the cursor, if there was one.
-const Event* lastEditOf(const StudyResults& results, const TimeCursor& cursor, VariableRef variable, Field field);
 
 /// Returns a number that no earlier gesture had.
 int newGesture();

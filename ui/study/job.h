@@ -34,9 +34,9 @@ public:
     void cancelAndWait();
 
     bool running() const { return m_progress != nullptr; }
-    /// Null unless running.
+    /// Returns null unless the job is running.
     const Progress* progress() const { return m_progress.get(); }
-    /// One of the shown jobs that are running, wherever they are owned; null if there is none.
+    /// Returns one of the shown jobs that are running, whoever owns it, or null if there is none.
     static const Job* anyRunning();
     /// Cancels each shown job that is running, for the user. Each then fails with an empty message.
     static void cancelAll();

@@ -25,22 +25,22 @@ public:
     const Controller& model() const { return m_content.controller; }
     const Controller& modelAsOpened() const { return m_modelAsOpened; }
     const HistoryData& data() const { return m_data; }
-    /// What reading the controller's files warned of.
+    /// Returns the warnings from reading the controller's files.
     const Warnings& warnings() const { return m_warnings; }
 
-    /// The controller's name; if it has none, that of the file that it came from or was saved to.
+    /// Returns the controller's name or, if it has none, the name of the file that it came from or was saved to.
     QString title() const;
     void setFileTitle(const QString& title);
     Naming naming() const { return m_naming; }
     void setNaming(Naming naming);
-    /// The model under the chosen naming: for words, and never for a file or a look-up by name.
+    /// Returns the model under the chosen naming. Use it for words, and never for a file or a look-up by name.
     const Controller& shownModel() const { return m_naming == Naming::Tags ? model() : m_shownModel; }
 
-    /// One step that can be undone. Steps with the same non-zero `gesture` are merged, as those of a drag are.
+    /// Makes one step that can be undone. Steps with the same non-zero `gesture` are merged, as those of a drag are.
     /// An InputError, from `change` or from an invalid result, is reported and nothing changes.
     bool edit(const QString& title, const std::function<void(StudyContent&)>& change, int gesture = 0);
     bool editModel(const QString& title, const std::function<void(Controller&)>& change);
-    /// Is shown each edit's result before it takes effect, and may refuse it with an InputError.
+    /// The check sees each edit's result before it takes effect, and may refuse it with an InputError.
     void setCheck(std::function<void(const StudyContent&)> check) { m_check = std::move(check); }
     QUndoStack& undoStack() { return m_undo; }
     /// Reports an InputError from `act` as a problem, and returns whether there was none.

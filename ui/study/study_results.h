@@ -24,26 +24,27 @@ public:
     void analyse();
     Job& analysis() { return m_analysis; }
 
-    /// What happened, without the what-if.
+    /// Returns what happened, without the what-if.
     const Scenario& scenario() const { return m_scenario; }
-    /// Null without a history, and while it is being matched with new variables.
+    /// Returns null without a history, and while the history is being matched with new variables.
     const History* history() const { return m_scenario.history.get(); }
-    /// Null until the history is analysed.
+    /// Returns null until the history is analysed.
     const Review* review() const { return m_evaluation ? &m_evaluation->review : nullptr; }
-    /// Null unless a what-if has been replayed.
+    /// Returns null unless a what-if has been replayed.
     const PeriodComparison* whatIf() const {
         return m_evaluation && m_evaluation->whatIf ? &*m_evaluation->whatIf : nullptr;
     }
     const Run* whatIfRun() const { return whatIf() != nullptr ? whatIf()->with.get() : nullptr; }
 
     const std::vector<Event>& events() const { return m_events; }
-    /// In intervals: shorter episodes are flickers, and no events.
+    /// An episode of fewer intervals than this is a flicker, and makes no event.
     int shortestEvent() const { return m_shortestEvent; }
     void setShortestEvent(int intervals);
 
-    /// Null until they are wanted and found; their total comes later still. They may lag behind a live history.
+    /// Returns null until the incidents are wanted and found. Their total comes later still, and they may lag behind a
+    /// live history.
     const IncidentLog* incidents() const { return m_evaluation ? m_incidents.get() : nullptr; }
-    /// Starts the search, unless it has been started for this review already. With `again`, even so.
+    /// Starts the search, unless it has been started for this review already and `again` is false.
     void wantIncidents(bool again = false);
     Job& incidentSearch() { return m_incidentSearch; }
 

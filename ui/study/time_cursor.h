@@ -34,12 +34,12 @@ public:
     void moveBy(int intervals) { moveTo(m_interval + intervals); }
     /// Moves to the next (+1) or previous (-1) event, if there is one.
     void stepToEvent(int direction);
-    /// The controller and its answer at the cursor, under the what-if if there is one.
+    /// Returns the controller and its answer at the cursor, under the what-if if there is one.
     const Snapshot& snapshot() const { return m_whatIf ? m_whatIf->with : m_actual; }
     const Snapshot& snapshotWithoutWhatIf() const { return m_actual; }
-    /// The snapshot under the document's naming: for words, and never for a look-up by name.
+    /// Returns the snapshot under the document's naming. Use it for words, and never for a look-up by name.
     const Snapshot& shownSnapshot() const { return m_shown ? *m_shown : snapshot(); }
-    /// This interval with and without the what-if. Null if there is none.
+    /// Returns this interval with and without the what-if, or null if there is no what-if.
     const IntervalComparison* whatIf() const { return m_whatIf ? &*m_whatIf : nullptr; }
 
     Period period() const { return m_period; }
@@ -47,17 +47,17 @@ public:
     void setPeriod(Period period);
     std::optional<Period> pinnedPeriod() const { return m_pinned; }
     void pinPeriod(std::optional<Period> period);
-    /// The tally of the period. It is null until the history is analysed.
+    /// Returns the tally of the period, or null until the history is analysed.
     const Tally* tally() const { return m_tally ? &*m_tally : nullptr; }
-    /// The period without and with the what-if, or else the pinned period and this one.
+    /// Returns the tallies of the period without and with the what-if, or else those of the pinned period and this one.
     const Comparison* comparison() const { return m_comparison ? &*m_comparison : nullptr; }
 
     std::optional<VariableRef> selection() const { return m_selection; }
-    /// The selected variable's index, if it is of this kind.
+    /// Returns the selected variable's index, if it is of this kind.
     std::optional<int> selected(Kind kind) const;
     void select(std::optional<VariableRef> variable);
 
-    /// Whether it is at the end of a live history that has stopped, so that its labels are not current.
+    /// Returns whether the cursor is at the end of a live history that has stopped, so that its labels are not current.
     bool isStale() const { return m_stale; }
     void setStale(bool stale);
 

@@ -13,7 +13,7 @@ namespace {
 
 Agreement compareSources(const HistoryResult& result, const Scenario& other, Progress& progress, Warnings& warnings) {
     Agreement agreement = compare(result.analysis, analyse(other, result.analysis.period, progress));
-    constexpr double byChance = 0.01; // Near a change of the active set, rounding alone can part them.
+    constexpr double byChance = 0.01; // Near a change of the active set, rounding alone can make them disagree.
     if (result.scenario.changes.empty() && agreement.compared - agreement.agreed > byChance * agreement.compared &&
         isSelfConsistent(other.model, other.history, progress))
         warnings.push_back(fmt::format(

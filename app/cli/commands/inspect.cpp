@@ -4,6 +4,7 @@
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
 #include "core/io/historian/historian_file.h"
+#include "core/present/review/tally_tables.h"
 
 #include <fmt/format.h>
 
@@ -12,10 +13,9 @@ namespace {
 
 Answer describeTags(const TagSet& tags) {
     Json list = Json::list();
-    present::Table rows{{"Tag", "Unit", "Good", "Bad", "Min", "Max", "First", "Last"}};
-    present::Table badRows{{"Tag", "Reason", "Samples"}};
+    std::vector<TagSummary> summaries;
     for (const Tag& tag : tags.tags) {
-        const TagSummary summary = summarise(tag, *tags.texts);
+        const TagSummary& summary = summaries.emplace_back(summarise(tag, *tags.texts));
         std::optional<std::string> first;
         std::optional<std::string> last;
         if (summary.rows.length() > 0) {
@@ -23,10 +23,8 @@ Answer describeTags(const TagSet& tags) {
             last = tags.clock.iso((*tag.times)[summary.rows.end - 1]);
         }
         Json reasons = Json::object();
-        for (const auto& [reason, samples] : summary.badByReason) {
+        for (const auto& [reason, samples] : summary.badByReason)
             reasons.add(reason, samples);
-            badRows.rows.push_back({tag.name, reason, present::countCell(samples)});
-        }
         list.add(Json::object({{"name", tag.name},
                                {"good", summary.good},
                                {"bad", summary.bad},
@@ -37,16 +35,13 @@ Answer describeTags(const TagSet& tags) {
                                {"description", tag.description},
                                {"unit", tag.unit},
                                {"bad_reasons", reasons}}));
-        rows.rows.push_back({tag.name, tag.unit, present::countCell(summary.good), present::countCell(summary.bad),
-                             present::numberCell(summary.least, 6), present::numberCell(summary.greatest, 6),
-                             first.value_or(""), last.value_or("")});
     }
     return {Json::object({{"layout", tags.layoutNames()},
                           {"tags", list},
                           {"repeated_times", tags.repeatedTimes},
                           {"rows_left_out", tags.leftOutCount}}),
             fmt::format("Layout: {}. {}.\n", tags.layoutNames(), counted(count(tags.tags), "tag")) +
-                alignedTable("", rows) + alignedTable("Bad samples", badRows)};
+                alignedTable("", present::tagSamplesTable(tags, summaries))};
 }
 
 class InspectCommand : public Command {

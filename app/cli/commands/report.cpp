@@ -36,7 +36,6 @@ public:
         const LoadedStudy study = m_inputs.read(line.progress(), warnings);
         const SavedView view = study.view.value_or(SavedView());
         ReportInput input{.content = study.content,
-                          .tags = study.data.tags,
                           .shortestEvent = view.shortestEvent,
                           .inputFiles = m_inputs.filesOf(study),
                           .warnings = study.warnings};
@@ -59,7 +58,7 @@ public:
     }
 
 private:
-    /// The flags come before a study's saved view.
+    /// The flags take precedence over a study's saved view.
     void chooseTimes(const SavedView& view, const History& history, ReportInput& input) const {
         const ReadOptions& reading = input.content.import.reading;
         const auto intervalOf = [&](const char* flag, const std::string& text) {

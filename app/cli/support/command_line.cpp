@@ -20,7 +20,7 @@ int refuseUsage(const Console& console, std::string_view cause, const std::strin
 
 constexpr const char* outputFailure = "Can't write the result to standard output.";
 
-/// As in "-o /dev/stdout" or "--output=/dev/stdout".
+/// Returns whether the argument names standard output, as in "-o /dev/stdout" or "--output=/dev/stdout".
 bool namesStandardOutput(std::string_view argument) {
     return isStandardOutput(argument.starts_with('-') ? argument.substr(std::min(argument.find('/'), argument.size()))
                                                       : argument);

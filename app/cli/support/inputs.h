@@ -17,11 +17,11 @@ struct ReadingInputs {
     int threads = 0;
 
     void declare(Arguments& arguments);
-    /// The tag map file, or else a study's own map, with the flags laid over it.
+    /// Returns the tag map file's import, or else the study's own, with the flags laid over it.
     Import load(Warnings& warnings, const Import& own = {}) const;
 };
 
-/// --set and --interval.
+/// The flags that change the controller: --set and --interval.
 struct SettingInputs {
     std::vector<std::string> changes;
     std::optional<double> intervalSeconds;
@@ -30,19 +30,19 @@ struct SettingInputs {
     SettingChanges parsed(const Controller& controller) const;
     /// These go into the model before anything else, since other settings and a history's columns name subcontrollers.
     void assignSubcontrollers(Controller& controller) const;
-    /// For a command that writes the settings into the controller itself.
+    /// Writes the settings into the controller itself, for a command that makes no what-if of them.
     void applyTo(Controller& controller) const;
 };
 
 struct LoadedScenario {
-    Scenario scenario;                ///< under --set
+    Scenario scenario;                ///< with the changes of --set applied
     std::optional<CasePair> compared; ///< that scenario and the same without --set, if it solves the LP
     ReadOptions reading;              ///< for times that the user typed
-    std::vector<std::string> files;   ///< all that were read
+    std::vector<std::string> files;   ///< every file that was read
     std::vector<IncidentNote> incidentNotes;
 };
 
-/// MODEL and HISTORY..., with --variables, --source and the flags above.
+/// The arguments MODEL and HISTORY..., with --variables, --source and the flags above.
 struct ScenarioInputs {
     std::string model;
     std::string variables;
@@ -60,7 +60,7 @@ struct ScenarioInputs {
     /// of its source.
     LoadedStudy read(Progress& progress, Warnings& warnings) const;
     LoadedScenario load(Progress& progress, Warnings& warnings) const;
-    /// Every file that the study was read from.
+    /// Returns every file that the study was read from.
     std::vector<std::string> filesOf(const LoadedStudy& study) const;
 };
 
@@ -70,31 +70,31 @@ struct LoadedInterval {
     Source source = Source::Replay;
     std::optional<IntervalComparison> comparison; ///< with the same interval without --set
 
-    /// The controller's name, and the time and source if there is a history.
+    /// Returns the controller's name, and the time and source if there is a history.
     std::string title() const;
 };
 
-/// MODEL [HISTORY... --at TIME]
+/// The arguments that name one interval: MODEL [HISTORY... --at TIME].
 struct IntervalInputs {
     ScenarioInputs scenario;
     std::string at;
 
     void declare(Arguments& arguments);
-    /// An interval with an optimum, or an unbounded one. Throws InputError for any other.
+    /// Returns an interval that has an optimum or is unbounded. Throws InputError for any other.
     LoadedInterval load(const Console& console, Warnings& warnings) const;
 };
 
 /// Reads MODEL and --variables, but no history.
 LoadedStudy readModel(const std::string& model, const std::string& variables, const std::string& encoding);
 
-/// The index of the MV that a flag names. Throws InputError.
+/// Returns the index of the MV that a flag names. Throws InputError.
 int namedMv(const char* flag, std::string_view name, const Controller& controller);
 
-/// The intervals from --from to --to, each of which may be empty. Throws InputError if there are none.
+/// Returns the intervals from --from to --to. Either flag may be empty. Throws InputError if there are none.
 Period periodBetween(const std::string& from, const std::string& to, const History& history,
                      const ReadOptions& reading);
 
-/// Whether two paths name one file, which need not exist yet.
+/// Returns whether two paths name one file, which need not exist yet.
 bool sameFile(const std::string& a, const std::string& b);
 
 /// Throws UsageError if writing `output` would destroy one of the inputs.

@@ -20,7 +20,7 @@ namespace shadowpair::cli {
 /// Writes UTF-16. Setting the console's code page instead would outlast the program.
 class StandardStreams::Console : public std::streambuf {
 public:
-    /// Null if the file is no console.
+    /// Returns null if the file is not a console.
     static std::unique_ptr<Console> takeOver(std::ostream& stream, std::FILE* file, DWORD device) {
         _setmode(_fileno(file), _O_BINARY);
         const HANDLE handle = GetStdHandle(device);

@@ -13,7 +13,7 @@ public:
     StandardStreams& operator=(const StandardStreams&) = delete;
     ~StandardStreams();
 
-    /// Whether a person is watching standard error.
+    /// Returns whether a person is watching standard error.
     [[nodiscard]] bool watched() const { return m_watched; }
 
 private:

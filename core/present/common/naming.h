@@ -8,7 +8,7 @@ namespace shadowpair {
 
 enum class Naming : std::uint8_t { Tags, Descriptions, Both };
 
-/// Returns "tags", "descriptions" or "both"
+/// Returns "tags", "descriptions" or "both".
 std::string_view namingName(Naming naming);
 std::optional<Naming> parseNaming(std::string_view name);
 
@@ -17,7 +17,8 @@ std::optional<Naming> parseNaming(std::string_view name);
 /// is gone.
 Controller withNaming(const Controller& controller, Naming naming);
 
-/// Such as "FC101.high" or "dP:FC101.gain_multiplier", with the names that `named` has in the same places.
+/// Returns a setting such as "FC101.high" or "dP:FC101.gain_multiplier", with the names that `named` has in the same
+/// places.
 std::string renamedSetting(std::string_view setting, const Controller& controller, const Controller& named);
 
 /// Returns such as "Column pressure drop (PDI112)", or the name alone if the variable has no description.

@@ -61,7 +61,7 @@ struct Table {
     bool matrix = false;   ///< whether it may be cut into blocks of columns, each of which repeats the first column
     bool together = false; ///< whether it is worth a new page, if it then fits on one
 
-    /// Whether the column contains figures, and so is set to the right. The first column never is.
+    /// Returns whether the column contains figures, and so is set to the right. The first column never is.
     bool figures(std::size_t column) const;
 };
 

@@ -24,11 +24,11 @@ struct Palette {
     QColor tint(const QColor& colour, double share) const;
 };
 
-/// One of seven hues that suit both themes. Larger indices repeat them.
+/// Returns one of seven hues that suit both themes. Larger indices repeat them.
 QColor categoryColour(int index);
-/// Black or white, whichever can be read on the background.
+/// Returns black or white, whichever can be read on the background.
 QColor textColourOn(const QColor& background);
-/// The colour with an opacity from 0 to 255.
+/// Returns the colour with an opacity from 0 to 255.
 QColor translucent(QColor colour, int alpha);
 
 } // namespace shadowpair

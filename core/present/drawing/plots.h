@@ -24,7 +24,7 @@ struct Canvas {
 
     int line() const { return painter.fontMetrics().height(); }
     int widthOf(const QString& text) const { return painter.fontMetrics().horizontalAdvance(text); }
-    /// A strip across the time scale.
+    /// Returns a strip across the time scale.
     QRect band(int top, int height) const { return {scale.box().left(), top, scale.box().width(), height}; }
     void fill(const QList<QRect>& boxes, const QColor& colour) const;
     /// Draws one line of text, which may overrun its box.
@@ -67,7 +67,7 @@ enum class LaneShade : std::uint8_t {
     Doubtful,
 };
 
-/// The shade of an MV that is not paired.
+/// Returns the shade of an MV that is not paired.
 LaneShade laneShadeOf(MvState state);
 
 struct LaneKey {

@@ -20,16 +20,16 @@ public:
     /// The intervals in each column. A column in a gap of the history has none.
     const std::vector<Period>& columns() const { return m_columns; }
 
-    /// The result may lie outside the box.
+    /// Returns the x of a time, which may lie outside the box.
     double xOfTime(Time time) const;
-    /// Where an interval starts.
+    /// Returns the x at which an interval starts.
     double xOf(int interval) const;
-    /// The interval in view that is nearest to `x`.
+    /// Returns the interval in view that is nearest to `x`.
     int intervalAt(double x) const;
-    /// The part of `band` that a period covers, widened so that it can be seen. It is empty if the period is out of
-    /// view.
+    /// Returns the part of `band` that a period covers, widened so that it can be seen. It is empty if the period is
+    /// out of view.
     QRect spanOf(Period period, const QRect& band) const;
-    /// The spans of periods that are in ascending order, joined where they touch.
+    /// Returns the spans of periods that are in ascending order, joined where they touch.
     QList<QRect> spansOf(std::span<const Period> periods, const QRect& band) const;
 
 private:

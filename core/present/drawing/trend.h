@@ -32,28 +32,29 @@ struct TrendCurve {
     Field field = Field::Value;
     std::vector<Extent> columns;
 
-    /// Whether it is a limit or an external target, and not a signal.
+    /// Returns whether the curve is a limit or an external target, and not a signal.
     bool isLimit() const;
     bool isLowLimit() const { return field == Field::Low || field == Field::EngineeringLow; }
     std::vector<Level> levels() const;
-    /// The figure of a level, such as "high 52", with an arrow if it lies off the scale.
+    /// Returns the figure of a level, such as "high 52", with an arrow if it lies off the scale.
     std::string levelWords(double value, Extent scale) const;
 };
 
 struct Trend {
     std::vector<TrendCurve> curves; ///< limits first and the target last, which is the order to draw them in
-    /// Covers the signals and the limits near them. A limit far away is left out, since it would flatten the trend.
+    /// The scale covers the signals and the limits near them. A limit far away is left out, since it would flatten the
+    /// trend.
     Extent scale;
 };
 
-/// The signals that a trend shows, if the history has them.
+/// Returns the signals that a trend shows, if the history has them.
 std::span<const Field> trendedFields();
 
-/// The extremes of a variable's signals in each column. A limit that the history lacks is taken from the model, and a
-/// target from `replayed`, which is empty or what `replayedTargets` gives for the columns' first intervals.
+/// Returns the extremes of a variable's signals in each column. A limit that the history lacks is taken from the model,
+/// and a target from `replayed`, which is empty or what `replayedTargets` gives for the columns' first intervals.
 Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> columns,
               const Matrix& replayed);
-/// The first interval of each column, or -1 for an empty one.
+/// Returns the first interval of each column, or -1 for an empty one.
 std::vector<int> firstIntervals(std::span<const Period> columns);
 
 struct Tick {
@@ -61,7 +62,7 @@ struct Tick {
     std::string text;
 };
 
-/// Round values within the scale, 1, 2 or 5 times a power of ten apart: no more than `most`, but at least two.
+/// Returns round values within the scale, 1, 2 or 5 times a power of ten apart: no more than `most`, but at least two.
 std::vector<Tick> ticksOver(Extent scale, int most);
 
 } // namespace shadowpair

@@ -84,4 +84,38 @@ Table skippedTable(const Tally& counts) {
     return table;
 }
 
+Table tagSamplesTable(const TagSet& tags, std::span<const TagSummary> summaries) {
+    Table table{{"Tag", "Good", "Bad", "Min", "Max", "Unit", "First", "Last", "Why bad"}};
+    for (int i = 0; i < count(summaries); ++i) {
+        const Tag& tag = tags.tags[i];
+        const TagSummary& summary = summaries[i];
+        std::vector<std::string> reasons;
+        for (const auto& [reason, samples] : summary.badByReason)
+            reasons.push_back(fmt::format("{} ({})", reason, samples));
+        const auto timeOf = [&](int row) { return summary.rows.length() > 0 ? tags.clock.iso((*tag.times)[row]) : ""; };
+        table.rows.push_back({tag.name, countCell(summary.good), countCell(summary.bad), numberCell(summary.least, 6),
+                              numberCell(summary.greatest, 6), tag.unit, timeOf(summary.rows.first),
+                              timeOf(summary.rows.end - 1), joined(reasons, ", ")});
+    }
+    return table;
+}
+
+std::string eventCellText(const Event& event, int column, const Controller& model, const History& history) {
+    switch (column) {
+    case 0: return history.timeWords(event.interval);
+    case 1: return eventWords(event, model);
+    default: return event.length > 0 ? durationWords(event.length * history.step) : "";
+    }
+}
+
+Table eventTable(std::span<const Event> events, const Controller& model, const History& history) {
+    Table table{Row(eventHeadings.begin(), eventHeadings.end())};
+    for (const Event& event : events) {
+        Row& row = table.rows.emplace_back();
+        for (int column = 0; column < count(eventHeadings); ++column)
+            row.emplace_back(eventCellText(event, column, model, history));
+    }
+    return table;
+}
+
 } // namespace shadowpair::present

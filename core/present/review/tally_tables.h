@@ -1,9 +1,13 @@
 #pragma once
 
-// The tables of a period. The window puts their parts side by side, so the cells of one variable are offered too.
+// The tables of a history. The window puts their parts side by side, so the cells of one variable are offered too.
 
+#include "core/history/events.h"
+#include "core/history/tag_set.h"
 #include "core/history/tally.h"
 #include "core/present/common/table.h"
+
+#include <array>
 
 namespace shadowpair::present {
 
@@ -24,5 +28,13 @@ Table sharesTable(const Tally& counts, Kind kind, const Controller& controller);
 
 /// Returns a row for each of the tally's obstacles, in their order.
 Table skippedTable(const Tally& counts);
+
+/// Returns a row for each tag. `summaries` has the summary of each tag, in the same order.
+Table tagSamplesTable(const TagSet& tags, std::span<const TagSummary> summaries);
+
+inline constexpr std::array eventHeadings{"Time", "Event", "Lasted"};
+/// Returns one cell of `eventTable`. The window words only the cells that are in view, since there may be very many.
+std::string eventCellText(const Event& event, int column, const Controller& model, const History& history);
+Table eventTable(std::span<const Event> events, const Controller& model, const History& history);
 
 } // namespace shadowpair::present

@@ -51,6 +51,13 @@ std::vector<Table> blocksOf(const Table& table, std::size_t mostColumns) {
     return blocks;
 }
 
+std::vector<bool> figureColumns(const Table& table) {
+    std::vector<bool> figures(table.headings.size());
+    for (std::size_t column = 0; column < figures.size(); ++column)
+        figures[column] = table.figures(column);
+    return figures;
+}
+
 void Section::say(std::string text, Paragraph::Style style) {
     if (!text.empty())
         blocks.emplace_back(Paragraph{std::move(text), style});

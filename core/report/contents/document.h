@@ -20,7 +20,7 @@ using present::numberCell;
 using present::shareCell;
 using present::Table;
 
-/// 0xRRGGBB
+/// A colour written as 0xRRGGBB.
 using Colour = std::uint32_t;
 
 inline constexpr Colour inkColour = 0x1b1f24;
@@ -43,6 +43,9 @@ DotLook lookOf(Mark mark);
 
 /// Cuts a matrix into blocks of at most so many columns beside the first. Any other table is returned whole.
 std::vector<Table> blocksOf(const Table& table, std::size_t mostColumns);
+
+/// Returns, for each column, whether it contains figures.
+std::vector<bool> figureColumns(const Table& table);
 
 struct Paragraph {
     enum class Style : std::uint8_t { Body, Lead, Heading, Bullet, Note, Quote };

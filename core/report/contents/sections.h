@@ -19,6 +19,7 @@ struct Scope {
     const Controller& model;
     Period period;
     Tally counts;
+    int cursor = 0; ///< the input's cursor, moved inside the history
 };
 
 Document documentOf(const ReportInput& input, Progress& progress);

@@ -7,7 +7,6 @@
 #include "ui/frame/window/page_list.h"
 #include "ui/frame/window/panels.h"
 #include "ui/frame/window/study_keeper.h"
-#include "ui/frame/window/trail.h"
 #include "ui/lessons/lesson_panel.h"
 #include "ui/lessons/lessons_page.h"
 #include "ui/live/live_bar.h"
@@ -53,7 +52,7 @@ MainWindow::MainWindow(Attendance attendance)
     const QSettings settings;
     theme::apply(attended() && settings.value("dark").toBool(), false);
     // This is connected first, so that a lesson has the last word on the page.
-    connect(&m_opener, &Opener::opened, this, &MainWindow::welcome);
+    connect(&m_opener, &Opener::opened, this, &MainWindow::showOpened);
     if (attended())
         m_study.document().setNaming(
             parseNaming(settings.value("names").toString().toStdString()).value_or(Naming::Tags));
@@ -116,7 +115,6 @@ QWidget* MainWindow::makeWorkArea() {
     m_pages->setMinimumSize(480, 240);
     connect(m_navigation, &QListWidget::currentRowChanged, m_pages, &QStackedWidget::setCurrentIndex);
     showPage("pairings");
-    m_trail = new Trail(m_study, *m_navigation);
 
     m_splitter = named(new QSplitter, "sides", "Page and explanation");
     m_splitter->addWidget(m_pages);
@@ -125,7 +123,7 @@ QWidget* MainWindow::makeWorkArea() {
     m_splitter->setCollapsible(0, false);
     m_timeBar = makeTimeBar(m_study);
     m_liveBar = new LiveBar(m_study, m_opener);
-    addMenus(*this);
+    addMenus(*this, *m_navigation);
     QBoxLayout* middle = spaced(across({m_navigation, {m_splitter, 1}}), 0);
     return widgetOf(spaced(down({makeHeaderBar(*this), m_liveBar, {middle, 1}, m_timeBar}), 0));
 }
@@ -156,7 +154,7 @@ void MainWindow::followStudy(Study::Changes changes) {
     m_timeBar->setVisible(m_study.document().data().tags != nullptr);
 }
 
-void MainWindow::welcome(const Opening& opening) {
+void MainWindow::showOpened(const Opening& opening) {
     // The pages show a new controller's warnings, but not those of a study or of a file laid over it.
     tell(opening.replacesStudy && opening.studyPath.isEmpty() ? QString() : qt(joined(opening.loaded.warnings, " ")),
          Tone::Caution);

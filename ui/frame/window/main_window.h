@@ -13,7 +13,6 @@ class CausesPage;
 class LessonPanel;
 class LiveBar;
 class StudyKeeper;
-class Trail;
 
 /// The frame around the pages. Its commands are named actions, which menus.h makes.
 class MainWindow : public QMainWindow {
@@ -28,7 +27,6 @@ public:
 
     Study& study() { return m_study; }
     Opener& opener() { return m_opener; }
-    Trail& trail() { return *m_trail; }
     LiveBar& liveBar() { return *m_liveBar; }
     StudyKeeper& keeper() { return *m_keeper; }
     CausesPage& causesPage() const;
@@ -61,7 +59,7 @@ private:
     QWidget* makeWorkArea();
     QWidget* makeSidePanels();
     void followStudy(Study::Changes changes);
-    void welcome(const Opening& opening);
+    void showOpened(const Opening& opening);
 
     Attendance m_attendance;
     bool m_needsWholeScreen = false;
@@ -77,7 +75,6 @@ private:
     QStackedWidget* m_pages;
     QSplitter* m_splitter;
     QWidget* m_timeBar;
-    Trail* m_trail;
 };
 
 } // namespace shadowpair

@@ -1,23 +1,14 @@
 #include "ui/frame/window/menus.h"
 
-#include "ui/common/file_dialogs.h"
 #include "ui/common/icons.h"
-#include "ui/common/layouts.h"
+#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/frame/window/page_list.h"
-#include "ui/frame/window/trail.h"
-#include "ui/lessons/glossary.h"
-#include "ui/lessons/manual.h"
-#include "ui/live/live_bar.h"
-#include "ui/live/live_dialogs.h"
 #include "ui/pages/causes_page.h"
 #include "ui/study/edits.h"
 
 #include <QActionGroup>
-#include <QApplication>
-#include <QFileDialog>
 #include <QMenuBar>
-#include <QMessageBox>
 #include <QSettings>
 
 namespace shadowpair::frame {
@@ -58,17 +49,6 @@ void addEditMenu(MainWindow& window) {
     });
 }
 
-void addTrailCommands(MainWindow& window, CommandMenu& menu) {
-    Trail& trail = window.trail();
-    for (const auto& [command, way] : {std::pair(Command{"back", "&Back", "Alt+Left"}, -1),
-                                       std::pair(Command{"forward", "&Forward", "Alt+Right"}, 1)}) {
-        QAction* action = menu.add(command, [&trail, direction = way] { trail.go(direction); });
-        const auto enable = [action, &trail, direction = way] { action->setEnabled(trail.canGo(direction)); };
-        QObject::connect(&trail, &Trail::changed, action, enable);
-        enable();
-    }
-}
-
 void addNamingCommands(MainWindow& window, CommandMenu& menu) {
     auto* group = new QActionGroup(&window);
     for (const auto& [choice, command] :
@@ -86,9 +66,9 @@ void addNamingCommands(MainWindow& window, CommandMenu& menu) {
     }
 }
 
-void addViewMenu(MainWindow& window) {
+void addViewMenu(MainWindow& window, QListWidget& pages) {
     auto& menu = *new CommandMenu(window, "&View");
-    addTrailCommands(window, menu);
+    addTrailCommands(menu, window.study(), pages);
     menu.addSeparator();
     for (const PageEntry& page : allPages())
         menu.add({page.name, page.title, page.keys, page.name == "lessons" ? Needs::Nothing : Needs::Study},
@@ -145,52 +125,6 @@ void addTimeMenu(MainWindow& window) {
     add({"wholeHistory", "&Whole history", "Ctrl+0"}, [&] { cursor.setPeriod({}); });
 }
 
-void addLiveMenu(MainWindow& window) {
-    auto& menu = *new CommandMenu(window, "&Live");
-    const auto follow = [&window](const QString& path) {
-        if (path.isEmpty())
-            return;
-        window.liveBar().stop();
-        window.liveBar().follow(followFiles(path.toStdString()));
-    };
-    menu.add({"followFile", "Follow a growing &file…", {}, Needs::Study}, [&window, follow] {
-        follow(askOpenPaths(&window, "Follow a file", "Text files (*.csv *.txt *.tsv);;All files (*)").value(0));
-    });
-    menu.add({"followFolder", "Follow a f&older…", {}, Needs::Study},
-             [&window, follow] { follow(QFileDialog::getExistingDirectory(&window, "Follow a folder")); });
-    menu.add({"readDatabase", "Read from a &database…", {}, Needs::Study},
-             [&] { askForDatabase(window.liveBar(), &window); });
-    menu.addSeparator();
-    menu.add({"simulate", "&Simulate a plant…", {}, Needs::Study},
-             [&] { askForSimulation(window.study().document(), window.opener(), window.liveBar(), &window); });
-}
-
-void addHelpMenu(MainWindow& window) {
-    auto& menu = *new CommandMenu(window, "&Help");
-    menu.add({"manual", "&Manual", "F1"}, [&] {
-        const auto page = std::ranges::find(allPages(), window.shownPage(), &PageEntry::name);
-        if (window.study().document().isOpen())
-            showManual(window, "workbench.md", page->title);
-        else
-            showManual(window, "tutorial.md", {});
-    });
-    menu.add({"glossary", "&Glossary", "Shift+F1"}, [&] {
-        auto* dialog = new QDialog(&window);
-        dialog->setWindowTitle("Glossary");
-        dialog->setAttribute(Qt::WA_DeleteOnClose);
-        dialog->setLayout(down({makeGlossary()}));
-        dialog->resize(theme::line() * 34, window.height() * 4 / 5);
-        dialog->show();
-    });
-    menu.add({"about", "&About ShadowPair"}, [&] {
-        QMessageBox::about(&window, "About ShadowPair",
-                           "ShadowPair " + QApplication::applicationVersion() +
-                               "\n\nExplains LP-MPC controllers by the method of Siang and O'Connor, \"Explainable "
-                               "LP-MPC: Shadow Price Contributions Reveal MV-CV Pairings\" (arXiv:2512.06194)."
-                               "\n\nFree software under the GPL, version 3 or later, with no warranty.");
-    });
-}
-
 } // namespace
 
 CommandMenu::CommandMenu(MainWindow& window, const QString& title) : QMenu(title, window.menuBar()), m_window(window) {
@@ -211,10 +145,10 @@ QAction* CommandMenu::add(const Command& command, const std::function<void()>& a
     return action;
 }
 
-void addMenus(MainWindow& window) {
+void addMenus(MainWindow& window, QListWidget& pages) {
     addFileMenu(window);
     addEditMenu(window);
-    addViewMenu(window);
+    addViewMenu(window, pages);
     addTimeMenu(window);
     addBookmarkMenu(window);
     addLiveMenu(window);

@@ -10,7 +10,7 @@ namespace shadowpair::frame {
 enum class Needs : std::uint8_t { Nothing, Study, Data, History, WhatIf, Bookmark };
 
 struct Command {
-    QString name; ///< for `MainWindow::trigger`
+    QString name; ///< what `MainWindow::trigger` knows the command by
     QString caption;
     QString keys; ///< such as "Ctrl+Y; Ctrl+Shift+Z"
     Needs needs = Needs::Nothing;
@@ -30,7 +30,11 @@ private:
 
 void addFileMenu(MainWindow& window);
 void addBookmarkMenu(MainWindow& window);
-/// Adds every menu, including the two above.
-void addMenus(MainWindow& window);
+void addLiveMenu(MainWindow& window);
+void addHelpMenu(MainWindow& window);
+/// Adds Back and Forward.
+void addTrailCommands(CommandMenu& menu, Study& study, QListWidget& pages);
+/// Adds every menu, including those above. `pages` is the window's list of pages.
+void addMenus(MainWindow& window, QListWidget& pages);
 
 } // namespace shadowpair::frame

@@ -12,7 +12,6 @@ QWidget* makeHeaderBar(MainWindow& window);
 QListWidget* makeNavigation();
 QWidget* makeExplanationPanel(Study& study);
 QWidget* makeTimeBar(Study& study);
-QWidget* makeRecoveryNotice(Opener& opener);
 QWidget* makeProgressBar(QWidget* parent);
 
 } // namespace shadowpair::frame

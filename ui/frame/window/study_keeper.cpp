@@ -3,12 +3,15 @@
 #include "core/analysis/incidents.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/focus.h"
+#include "ui/common/notice.h"
 #include "ui/common/qt_text.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/frame/window/recent_files.h"
 #include "ui/pages/causes_page.h"
 
+#include <QDateTime>
 #include <QDir>
+#include <QFileInfo>
 #include <QLockFile>
 #include <QMessageBox>
 #include <QStandardPaths>
@@ -29,6 +32,31 @@ std::unique_ptr<QLockFile> lockOf(const QString& copy) {
     lock->setStaleLockTime(0);
     return lock;
 }
+
+/// Offers the unsaved work of a window that crashed.
+class RecoveryNotice : public Notice {
+public:
+    explicit RecoveryNotice(Opener& opener) : Notice("recovery", Tone::Caution) {
+        addControl(button("recover", "Recover it", [this, &opener] { opener.open({m_copy}); }));
+        addControl(button("discardRecovery", "Discard it", [this] {
+            QFile::remove(m_copy);
+            offerNewest();
+        }));
+        connect(&opener, &Opener::opened, this, &RecoveryNotice::offerNewest, Qt::QueuedConnection);
+        offerNewest();
+    }
+
+private:
+    void offerNewest() {
+        m_copy = StudyKeeper::abandonedCopies().value(0);
+        say(m_copy.isEmpty()
+                ? QString()
+                : "ShadowPair ended with unsaved work, last kept on " +
+                      QLocale::c().toString(QFileInfo(m_copy).lastModified(), "d MMM yyyy 'at' HH:mm") + ".");
+    }
+
+    QString m_copy;
+};
 
 } // namespace
 
@@ -211,6 +239,10 @@ QStringList StudyKeeper::abandonedCopies() {
         if (lockOf(copy.filePath())->tryLock())
             copies << copy.filePath();
     return copies;
+}
+
+QWidget* makeRecoveryNotice(Opener& opener) {
+    return new RecoveryNotice(opener);
 }
 
 } // namespace shadowpair

@@ -6,10 +6,12 @@
 #include <QTimer>
 
 class QLockFile;
+class QWidget;
 
 namespace shadowpair {
 
 class MainWindow;
+class Opener;
 class StudyDocument;
 struct Opening;
 
@@ -21,7 +23,7 @@ public:
     explicit StudyKeeper(MainWindow& window);
     ~StudyKeeper() override;
 
-    /// Each returns whether the study was saved.
+    /// These three return whether the study was saved.
     bool save();
     bool saveAs();
     bool saveTo(const QString& path);
@@ -32,7 +34,7 @@ public:
     /// Writes the recovery copy. A timer calls it a few seconds after each edit.
     void keepRecoveryCopy();
 
-    /// The copies that windows which are no longer running left behind, newest first.
+    /// Returns the recovery copies of windows that are no longer running, newest first.
     static QStringList abandonedCopies();
 
 private:
@@ -51,5 +53,8 @@ private:
     QTimer m_recoveryTimer;
     Job m_recovery{Job::Visibility::Quiet};
 };
+
+/// Makes the band that offers the newest abandoned copy. It is hidden while there is none.
+QWidget* makeRecoveryNotice(Opener& opener);
 
 } // namespace shadowpair

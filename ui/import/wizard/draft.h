@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/history/history.h"
 #include "core/history/tag_proposals.h"
-#include "core/io/historian/read_options.h"
+#include "core/study/loading.h"
 #include "ui/study/job.h"
 
 namespace shadowpair {
@@ -12,26 +11,25 @@ class ImportDraft : public QObject {
     Q_OBJECT
 
 public:
-    /// `tags` may be null. Given tags without paths can't be read again.
-    ImportDraft(Controller controller, std::vector<std::string> paths, Import import,
-                std::shared_ptr<const TagSet> tags);
+    /// The study's tags may be null. Tags that come without paths can't be read again.
+    explicit ImportDraft(LoadedStudy study);
 
     /// Reads the files if that is still to do, and proposes tags. Call it once the views listen.
     void begin();
 
-    const Controller& controller() const { return m_controller; }
-    const std::vector<std::string>& paths() const { return m_paths; }
-    const Import& import() const { return m_import; }
-    /// Null while reading, and after a failure.
-    const std::shared_ptr<const TagSet>& tags() const { return m_tags; }
+    const LoadedStudy& study() const { return m_study; }
+    const Controller& controller() const { return m_study.content.controller; }
+    const std::vector<std::string>& paths() const { return m_study.data.paths; }
+    const Import& import() const { return m_study.content.import; }
+    /// Returns null while the files are being read, and after reading has failed.
+    const std::shared_ptr<const TagSet>& tags() const { return m_study.data.tags; }
     const Matches& matches() const { return m_matches; }
-    Sources sources() const { return sourcesOf(signalsOf(m_matches), m_controller); }
-    /// The matches that stand as their numbers proposed them, each with its reason.
+    Sources sources() const { return sourcesOf(signalsOf(m_matches), controller()); }
+    /// Returns the matches that were proposed from the tags' numbers and have not been changed, each with its reason.
     std::map<Signal, std::string> proposedByContent() const;
     bool proposing() const { return m_proposing.running(); }
-    /// Why the files can't be read, if they can't.
+    /// Returns why the files can't be read, or an empty text if they can.
     const QString& problem() const { return m_problem; }
-    const Job& job() const { return m_job; }
 
     /// Reads the files again, in the background.
     void setReading(const ReadOptions& reading);
@@ -46,12 +44,9 @@ signals:
 private:
     void read();
     void propose();
-    void take(std::shared_ptr<const TagSet> tags, const TagMap& map);
+    void take(std::shared_ptr<const TagSet> newTags);
 
-    Controller m_controller;
-    std::vector<std::string> m_paths;
-    Import m_import;
-    std::shared_ptr<const TagSet> m_tags;
+    LoadedStudy m_study;
     Matches m_matches;
     QString m_problem;
     bool m_proposed = false;

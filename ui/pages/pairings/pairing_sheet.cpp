@@ -66,7 +66,7 @@ void addDoubts(present::Cell& cell, const Snapshot& now, int mv) {
     }
 }
 
-void addPlaces(PairingSheet& sheet, const Tally& counts, const Snapshot& now, int mv, LabelSpot::Of run) {
+void addPlaces(PairingSheet& sheet, const Tally& counts, const Snapshot& now, int mv, MvLabel::Of run) {
     const auto current = now.answered() ? std::optional(now.explanation.pairing.labels[mv]) : std::nullopt;
     CellRow& row = sheet.rows.back();
     for (const std::optional<LabelCount>& place : tableRow(counts, mv, current)) {
@@ -76,8 +76,8 @@ void addPlaces(PairingSheet& sheet, const Tally& counts, const Snapshot& now, in
             cell.tip += " Click to step through them.";
             if (place->label == current)
                 addDoubts(cell, now, mv);
-            sheet.spots.back().resize(row.size());
-            sheet.spots.back().emplace_back(LabelSpot{mv, place->label, run});
+            sheet.labels.back().resize(row.size());
+            sheet.labels.back().emplace_back(MvLabel{mv, place->label, run});
         }
         addFigures(row, {cell});
         if (cell.mark == Mark::NotIdeal)
@@ -97,7 +97,7 @@ void addPresent(PairingSheet& sheet, const Snapshot& now, int mv) {
                {labelCell(now, mv), textCell(labelWords(label, now.controller)), move,
                 numberCell(explanation.mvTargets[mv], 5),
                 textCell(pair == nullptr ? "" : (pair->margin ? preferenceWords(pair->preference) : "forced"))});
-    sheet.spots.back().assign(row.size(), LabelSpot{mv, label});
+    sheet.labels.back().assign(row.size(), MvLabel{mv, label});
 }
 
 void addMvHeadings(PairingSheet& sheet, const TimeCursor& cursor) {
@@ -129,21 +129,21 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
     const bool supposing = study.results().whatIfRun() != nullptr;
     for (const int mv : mvs) {
         sheet.rows.push_back({nameCell(document, {Kind::Mv, mv})});
-        sheet.spots.emplace_back();
+        sheet.labels.emplace_back();
         if (comparison != nullptr) {
-            using enum LabelSpot::Of;
+            using enum MvLabel::Of;
             addPlaces(sheet, comparison->first, cursor.snapshotWithoutWhatIf(), mv, supposing ? WithoutWhatIf : Actual);
             addPlaces(sheet, comparison->second, cursor.shownSnapshot(), mv, supposing ? WhatIf : Actual);
             sheet.rows.back().push_back(percentCell(shiftBetween(comparison->first, comparison->second, mv)));
         } else if (cursor.tally() != nullptr) {
-            addPlaces(sheet, *cursor.tally(), cursor.shownSnapshot(), mv, LabelSpot::Of::Actual);
+            addPlaces(sheet, *cursor.tally(), cursor.shownSnapshot(), mv, MvLabel::Of::Actual);
             addFigures(sheet.rows.back(), present::mvShareCells(*cursor.tally(), mv, document.shownModel()));
         } else {
             addPresent(sheet, cursor.shownSnapshot(), mv);
         }
         if (comparison == nullptr)
             sheet.rows.back().push_back(intentCell(cursor.shownSnapshot(), mv));
-        sheet.spots.back().resize(sheet.headings.size());
+        sheet.labels.back().resize(sheet.headings.size());
         fadeIfStale(cursor, sheet.rows.back());
     }
     if (comparison != nullptr)
@@ -180,37 +180,35 @@ void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const TimeCursor& 
         CellRow heading(sheet.headings.size(), {.background = theme::tint(theme::accent(), 0.16), .strong = true});
         heading[0].text = qt(groupOf(mv)) + (off ? " (off)" : "");
         sheet.rows.insert(sheet.rows.begin() + row, std::move(heading));
-        sheet.spots.emplace(sheet.spots.begin() + row, sheet.headings.size());
+        sheet.labels.emplace(sheet.labels.begin() + row, sheet.headings.size());
         mvs.insert(mvs.begin() + row, -1);
     }
 }
 
-std::vector<Heading> cvHeadings(const TimeCursor& cursor) {
-    std::vector<Heading> headings{{"CV"}, {"Now"}};
-    for (const QString& prefix : cursor.comparison() != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
-        addHeadings(headings, present::cvShareHeadings(), prefix);
-    return headings;
-}
-
-CellRow cvRow(const StudyDocument& document, const TimeCursor& cursor, int cv) {
-    CellRow row{nameCell(document, {Kind::Cv, cv}), cvStatusCell(cursor.shownSnapshot(), cv)};
-    const Comparison* comparison = cursor.comparison();
-    for (const Tally* counts :
-         comparison != nullptr ? std::vector{&comparison->first, &comparison->second} : std::vector{cursor.tally()})
-        addFigures(row, present::cvShareCells(*counts, cv));
-    fadeIfStale(cursor, row);
-    return row;
-}
-
-std::vector<int> emptyCvColumns(const TimeCursor& cursor, const std::vector<CellRow>& rows) {
+PairingSheet cvSheet(const Study& study) {
     constexpr int firstShare = 2;
     constexpr int eachSide = 4;
-    std::vector<int> empty;
-    for (int column = firstShare; cursor.comparison() != nullptr && column < firstShare + eachSide; ++column)
-        if (std::ranges::all_of(
-                rows, [&](const CellRow& row) { return row[column].order == 0 && row[column + eachSide].order == 0; }))
-            empty.insert(empty.end(), {column, column + eachSide});
-    return empty;
+    const TimeCursor& cursor = study.timeCursor();
+    const Comparison* comparison = cursor.comparison();
+    PairingSheet sheet{.headings = {{"CV"}, {"Now"}},
+                       .wideColumns = comparison != nullptr ? std::vector{1} : std::vector{1, 2, 3, 4, 5}};
+    for (const QString& prefix : comparison != nullptr ? QStringList{"A: ", "B: "} : QStringList{""})
+        addHeadings(sheet.headings, present::cvShareHeadings(), prefix);
+    for (int cv = 0; cv < count(study.document().model().cvs); ++cv) {
+        CellRow row{nameCell(study.document(), {Kind::Cv, cv}), cvStatusCell(cursor.shownSnapshot(), cv)};
+        addFigures(row, present::cvShareCells(comparison != nullptr ? comparison->first : *cursor.tally(), cv));
+        if (comparison != nullptr)
+            addFigures(row, present::cvShareCells(comparison->second, cv));
+        fadeIfStale(cursor, row);
+        sheet.rows.push_back(std::move(row));
+    }
+    // To save width, a comparison hides the columns that are 0 for every CV on both sides.
+    for (int column = firstShare; comparison != nullptr && column < firstShare + eachSide; ++column)
+        if (std::ranges::all_of(sheet.rows, [&](const CellRow& row) {
+                return row[column].order == 0 && row[column + eachSide].order == 0;
+            }))
+            sheet.emptyColumns.insert(sheet.emptyColumns.end(), {column, column + eachSide});
+    return sheet;
 }
 
 } // namespace shadowpair::pages

@@ -8,18 +8,18 @@
 namespace shadowpair::pages {
 
 /// The label that a cell stands for, and the run whose episodes it counts.
-struct LabelSpot {
+struct MvLabel {
     int mv = 0;
     Label label;
     enum class Of : std::uint8_t { Actual, WithoutWhatIf, WhatIf } run = Of::Actual;
 
-    bool operator==(const LabelSpot&) const = default;
+    bool operator==(const MvLabel&) const = default;
 };
 
 struct PairingSheet {
     std::vector<Heading> headings;
     std::vector<CellRow> rows;
-    std::vector<std::vector<std::optional<LabelSpot>>> spots; ///< for each cell
+    std::vector<std::vector<std::optional<MvLabel>>> labels; ///< the label that each cell stands for, if any
     std::vector<int> wideColumns;
     std::vector<int> emptyColumns; ///< those with nothing to show, which are hidden
 };
@@ -33,10 +33,7 @@ std::string groupOf(const Mv& mv);
 /// Puts a heading row above each run of MVs of one group, and a -1 at the same place in `mvs`.
 void addGroupRows(PairingSheet& sheet, std::vector<int>& mvs, const TimeCursor& cursor);
 
-std::vector<Heading> cvHeadings(const TimeCursor& cursor);
-/// Returns a CV's state and shares of time. The study must have a tally.
-CellRow cvRow(const StudyDocument& document, const TimeCursor& cursor, int cv);
-/// Returns the columns that a comparison hides to save width: those that are 0 for every CV on both sides.
-std::vector<int> emptyCvColumns(const TimeCursor& cursor, const std::vector<CellRow>& rows);
+/// Returns a row for each CV, with its state and its shares of time. The study must have a tally.
+PairingSheet cvSheet(const Study& study);
 
 } // namespace shadowpair::pages

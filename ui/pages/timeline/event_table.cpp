@@ -2,16 +2,14 @@
 
 #include "core/present/common/words.h"
 #include "core/present/review/incidents.h"
+#include "core/present/review/tally_tables.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
-#include <array>
-
 namespace shadowpair::pages {
 namespace {
 
-constexpr std::array eventHeadings{"Time", "Event", "Lasted"};
 constexpr int mostUnfolded = 12; // With more incidents than this, all start folded.
 
 std::pair<int, int> keyOfGroup(const EventGroup& group) {
@@ -115,7 +113,7 @@ int EventTable::rowCount(const QModelIndex& parent) const {
 }
 
 int EventTable::columnCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : count(eventHeadings);
+    return parent.isValid() ? 0 : count(present::eventHeadings);
 }
 
 QVariant EventTable::headingData(const EventGroup& group, int column, int role) const {
@@ -161,16 +159,12 @@ QVariant EventTable::data(const QModelIndex& index, int role) const {
         return boldFont();
     if (role != Qt::DisplayRole)
         return {};
-    if (index.column() == 0)
-        return qt(history.timeWords(event.interval));
-    if (index.column() == 1)
-        return qt(eventWords(event, m_study.document().shownModel()));
-    return event.length > 0 ? qt(durationWords(event.length * history.step)) : QString();
+    return qt(present::eventCellText(event, index.column(), m_study.document().shownModel(), history));
 }
 
 QVariant EventTable::headerData(int section, Qt::Orientation orientation, int role) const {
     return orientation == Qt::Horizontal && role == Qt::DisplayRole && section >= 0 && section < columnCount()
-               ? QVariant(eventHeadings[section])
+               ? QVariant(present::eventHeadings[section])
                : QVariant();
 }
 

@@ -12,7 +12,7 @@ struct LabelLook {
     bool offIntent = false;
 };
 
-/// A look for each different label in the order of the ranking, and a last one for what was not analysed.
+/// Returns a look for each different label in the order of the ranking, and a last one for what was not analysed.
 std::vector<LabelLook> looksOfLabels(std::span<const LabelCount> ranking, int mv, const Controller& model) {
     std::vector<LabelLook> looks;
     int pairs = 0;

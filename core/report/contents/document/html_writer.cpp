@@ -170,11 +170,10 @@ std::string htmlOfCell(const Cell& cell, bool figures, std::size_t columnsLeft) 
 void addHtml(std::string& html, const Table& whole) {
     for (const Table& table : blocksOf(whole, 8)) {
         html += fmt::format(R"(<div class="table"><table{}><thead><tr>)", table.matrix ? R"( class="matrix")" : "");
-        std::vector<bool> figures;
-        for (const Cell& heading : table.headings) {
-            figures.push_back(table.figures(figures.size()));
-            html += fmt::format("<th{}>{}</th>", figures.back() ? R"( class="figure")" : "", escaped(heading.text));
-        }
+        const std::vector<bool> figures = figureColumns(table);
+        for (std::size_t column = 0; column < figures.size(); ++column)
+            html += fmt::format("<th{}>{}</th>", figures[column] ? R"( class="figure")" : "",
+                                escaped(table.headings[column].text));
         html += "</tr></thead><tbody>\n";
         for (const std::vector<Cell>& row : table.rows) {
             html += "<tr>";

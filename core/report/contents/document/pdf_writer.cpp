@@ -72,8 +72,8 @@ double heightNeeded(const Table& table) {
     return table.together && height < 0.8 * pageBottom ? height : 0;
 }
 
-/// The height that the blocks from `first` need on the page where they start: up to the first table or picture, if it
-/// is near.
+/// Returns the height that the blocks from `first` need on the page where they start: up to the first table or picture,
+/// if it is near.
 double heightNeeded(const Section& section, std::size_t first) {
     double space = 0;
     for (std::size_t i = first; i < std::min(first + 3, section.blocks.size()); ++i) {
@@ -113,7 +113,7 @@ struct PlacedRow {
     double height() const { return lines * tableLine + 2 * rowPadding; }
 };
 
-/// Runs twice: without a painter to count the pages, and then with one.
+/// Lays the document out on pages. It runs twice: without a painter to count the pages, and then with one.
 class Pages {
 public:
     Pages(const Document& document, QPdfWriter* writer, int pageCount)
@@ -132,10 +132,10 @@ public:
                 continue;
             m_y += 16 * point;
             if (section.start == Section::Start::NewPage)
-                need(pageBottom);
+                turnPageFor(pageBottom);
             else if (const double height = section.start == Section::Start::KeptTogether ? heightOf(section) : 0;
                      height < pageBottom)
-                need(height);
+                turnPageFor(height);
             add(section);
         }
         return m_page;
@@ -153,7 +153,7 @@ private:
     }
 
     void add(const Section& section) {
-        need(40 * point + heightNeeded(section, 0));
+        turnPageFor(40 * point + heightNeeded(section, 0));
         lines(section.title, 13, true, accentColour);
         fill({0, m_y + point, pageWidth, 0.6 * point}, ruleColour);
         m_y += 7 * point;
@@ -161,7 +161,7 @@ private:
             const auto* paragraph = std::get_if<Paragraph>(&section.blocks[i]);
             if (paragraph != nullptr && paragraph->style == Paragraph::Style::Heading) {
                 m_y += 6 * point;
-                need(heightNeeded(section, i));
+                turnPageFor(heightNeeded(section, i));
             }
             std::visit([this](const auto& part) { this->add(part); }, section.blocks[i]);
         }
@@ -191,7 +191,7 @@ private:
     }
 
     /// Turns the page unless this height still fits on it, and returns whether it did.
-    bool need(double height) {
+    bool turnPageFor(double height) {
         if (m_y + height <= pageBottom || m_y == 0)
             return false;
         if (m_writer != nullptr)
@@ -208,11 +208,11 @@ private:
         const double indent = style == Paragraph::Style::Bullet || style == Paragraph::Style::Quote ? 11 * point : 0;
         const double height = 1.4 * points * point;
         const QStringList all = wrapped(text, font, pageWidth - indent);
-        need(std::min(count(all), 3) * height);
+        turnPageFor(std::min(count(all), 3) * height);
         if (style == Paragraph::Style::Bullet)
             write(2 * point, m_y, "•", font, colour);
         for (const QString& line : all) {
-            need(height);
+            turnPageFor(height);
             if (style == Paragraph::Style::Quote)
                 fill({point, m_y, 2 * point, height}, accentColour);
             write(indent, m_y, line, font, colour);
@@ -229,7 +229,7 @@ private:
     }
 
     void add(const Picture& picture) {
-        need(picture.height * picturePixel);
+        turnPageFor(picture.height * picturePixel);
         if (m_writer != nullptr)
             paintPicture(m_painter, picture, m_y, picturePixel);
         m_y += picture.height * picturePixel + 6 * point;
@@ -273,11 +273,11 @@ private:
 
     /// Only a tall row is split between pages.
     void addRow(const PlacedRow& row, const PlacedRow& headings) {
-        if (need(std::min(row.height(), pageBottom / 4)))
+        if (turnPageFor(std::min(row.height(), pageBottom / 4)))
             addHeadings(headings);
         m_y += rowPadding;
         for (int line = 0; line < row.lines; ++line) {
-            if (need(tableLine))
+            if (turnPageFor(tableLine))
                 addHeadings(headings);
             paintLine(row, line);
         }
@@ -292,12 +292,11 @@ private:
         const auto columns = static_cast<std::size_t>(std::max(4.0, (pageWidth - natural[0]) / widest));
         for (const Table& table : blocksOf(whole, fits ? natural.size() : columns)) {
             const std::vector<double> widths = columnWidths(table);
-            std::vector<bool> figures(widths.size());
-            for (std::size_t column = 0; column < widths.size(); ++column)
-                figures[column] = table.figures(column);
+            const std::vector<bool> figures = figureColumns(table);
             const PlacedRow headings(headingCells(table), widths, figures);
-            need(heightNeeded(table));
-            need(headings.height() + std::min(PlacedRow(table.rows.front(), widths, figures).height(), pageBottom / 4));
+            turnPageFor(heightNeeded(table));
+            turnPageFor(headings.height() +
+                        std::min(PlacedRow(table.rows.front(), widths, figures).height(), pageBottom / 4));
             addHeadings(headings);
             for (const std::vector<Cell>& row : table.rows)
                 addRow(PlacedRow(row, widths, figures), headings);

@@ -1,7 +1,6 @@
 #include "core/report/contents/document/sheet_layout.h"
 
 #include "core/controller/matrix.h"
-#include "core/controller/text.h"
 
 #include <QStringList>
 
@@ -69,12 +68,12 @@ SheetColumns::SheetColumns(const std::vector<Table>& tables) {
         for (int column = 0; column < count(table.headings); ++column)
             if (!runsOn(table, column))
                 m_widths[column] = std::max(m_widths[column], wantedWidth(table, column));
-    double lacking = 0;
+    double shortfall = 0;
     for (const Table& table : tables)
         if (const int last = count(table.headings) - 1; runsOn(table, last))
-            lacking = std::max(lacking, wantedWidth(table, last) - widthOf(last, m_mostColumns - 1));
-    if (lacking > 0)
-        m_widths.push_back(lacking);
+            shortfall = std::max(shortfall, wantedWidth(table, last) - widthOf(last, m_mostColumns - 1));
+    if (shortfall > 0)
+        m_widths.push_back(shortfall);
 }
 
 bool SheetColumns::runsOn(const Table& table, int column) const {
@@ -91,10 +90,10 @@ int SheetColumns::lastOf(const Table& table, int column) const {
 
 int SheetColumns::linesOf(const std::string& text, int first, int last) const {
     constexpr double rounding = 0.01;
-    const double room = widthOf(first, last) - sheetCellMargin + rounding;
+    const double space = widthOf(first, last) - sheetCellMargin + rounding;
     int lines = 0;
     for (const QString& line : QString::fromStdString(text).split('\n'))
-        lines += std::max(1, static_cast<int>(std::ceil(sheetWidthOf(line) / room)));
+        lines += std::max(1, static_cast<int>(std::ceil(sheetWidthOf(line) / space)));
     return lines;
 }
 

@@ -24,7 +24,7 @@ QByteArray pngOf(const Picture& picture) {
     return buffer.data();
 }
 
-/// The format code that shows a number with the digits of this text, such as "0.00" for "-1.25".
+/// Returns the format code that shows a number with the digits of this text, such as "0.00" for "-1.25".
 std::string numberFormatLike(std::string_view text) {
     const std::string_view digits = text.substr(0, text.find_first_of("e%"));
     std::string code = text.find(',') == std::string_view::npos ? "0" : "#,##0";
@@ -71,7 +71,7 @@ lxw_format* addFormat(lxw_workbook* workbook, const CellLook& look) {
     return format;
 }
 
-/// A sheet for each section. Figures keep all their digits, and are shown rounded as in the other forms.
+/// Writes a sheet for each section. Figures keep all their digits, and are shown rounded as in the other forms.
 class SheetWriter {
 public:
     explicit SheetWriter(lxw_workbook* workbook) : m_workbook(workbook) {}
@@ -131,7 +131,7 @@ private:
     /// Leaves a row empty, unless a heading is just above.
     void setApart() { m_row += m_before == Paragraph::Style::Heading ? 0 : 1; }
 
-    /// A row for each line, since a spreadsheet doesn't fit the height of a merged cell to its text.
+    /// Writes a row for each line, since a spreadsheet doesn't fit the height of a merged cell to its text.
     void add(const Paragraph& paragraph) {
         using enum Paragraph::Style;
         const Paragraph::Style style = paragraph.style;
@@ -217,9 +217,7 @@ private:
 
     void add(const Table& whole) {
         const Table table = spreadOut(whole);
-        std::vector<bool> figures(table.headings.size());
-        for (std::size_t column = 0; column < figures.size(); ++column)
-            figures[column] = table.figures(column);
+        const std::vector<bool> figures = figureColumns(table);
         setApart();
         addRow(table, table.headings, figures, true);
         const lxw_row_t firstRow = m_row;

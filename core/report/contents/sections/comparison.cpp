@@ -33,7 +33,7 @@ Section whatIfSection(const StudyContent& content, const Scope* scope, Progress&
     try {
         const Controller& model = content.controller;
         const CasePair pair = pairCase(scope != nullptr ? scope->run.scenario : Scenario{model}, content.whatIf);
-        const int cursor = scope != nullptr ? std::clamp(scope->input.cursor, 0, scope->history.size() - 1) : 0;
+        const int cursor = scope != nullptr ? scope->cursor : 0;
         if (scope != nullptr) {
             comparePeriod(section, pair, scope->period, model, progress);
             section.say("At " + scope->history.timeWords(cursor), Style::Heading);

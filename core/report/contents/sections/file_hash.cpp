@@ -4,6 +4,7 @@
 #include <openssl/evp.h>
 
 namespace shadowpair::report {
+namespace {
 
 // OpenSSL uses the processor's own instructions, and is ten times as quick as QCryptographicHash.
 std::string sha256Of(const std::string& path, Progress& progress) {
@@ -22,6 +23,8 @@ std::string sha256Of(const std::string& path, Progress& progress) {
     EVP_DigestFinal_ex(hash.get(), reinterpret_cast<unsigned char*>(digest.data()), nullptr);
     return length == 0 ? digest.toHex().toStdString() : "could not be read";
 }
+
+} // namespace
 
 FileHashes::FileHashes(std::vector<std::string> paths, int threads) : m_paths(std::move(paths)) {
     if (threads > 1)

@@ -8,9 +8,6 @@
 
 namespace shadowpair::report {
 
-/// Returns the hash in hexadecimal, or "could not be read".
-std::string sha256Of(const std::string& path, Progress& progress);
-
 /// Hashes files on a thread of its own, since one hash can't be shared among cores.
 class FileHashes {
 public:
@@ -20,7 +17,7 @@ public:
     FileHashes& operator=(const FileHashes&) = delete;
     ~FileHashes() { m_own.cancel(); }
 
-    /// Returns a hash for each file. Call it only once.
+    /// Returns each file's SHA-256 in hexadecimal, or "could not be read". Call it only once.
     std::vector<std::string> take(Progress& progress);
 
 private:

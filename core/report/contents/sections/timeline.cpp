@@ -1,6 +1,6 @@
-#include "core/present/common/words.h"
 #include "core/present/drawing/painted_text.h"
 #include "core/present/drawing/plots.h"
+#include "core/present/review/tally_tables.h"
 #include "core/report/contents/document/painting.h"
 #include "core/report/contents/sections.h"
 
@@ -9,7 +9,8 @@
 namespace shadowpair::report {
 namespace {
 
-/// The scale of the lanes, which leaves space above for the bookmarks' numbers and to the left for the MVs' names.
+/// Returns the scale of the lanes, which leaves space above for the bookmarks' numbers and to the left for the MVs'
+/// names.
 TimeScale scaleOfLanes(const Scope& scope) {
     const QFontMetrics metrics(pictureFont());
     int left = 70;
@@ -34,7 +35,7 @@ void paintBookmarkLines(const Canvas& canvas, std::span<const Bookmark> bookmark
     }
 }
 
-/// The lane of give-ups, and then those of the MVs from `firstMv` up to `endMv`.
+/// Draws the lane of give-ups, and then those of the MVs from `firstMv` up to `endMv`.
 Picture lanesPicture(const Scope& scope, const TimeScale& scale, int firstMv, int endMv) {
     const int pitch = scope.model.mvs.size() > 12 ? 20 : 28;
     return recordPicture("What each MV did, over time", [&](QPainter& painter) {
@@ -65,14 +66,11 @@ void addEvents(Section& section, const Scope& scope) {
         events.resize(mostEvents);
         std::ranges::stable_sort(events, {}, &Event::interval);
     }
-    Table table{{"Time", "Event"}};
-    for (const Event& event : events)
-        table.rows.push_back({scope.history.timeWords(event.interval), eventWords(event, scope.model)});
     section.tabulate(all > mostEvents
                          ? fmt::format("{} of {}, chosen from the edits first and then the longest lasting", mostEvents,
                                        counted(all, "event"))
                          : "Events",
-                     std::move(table));
+                     present::eventTable(events, scope.model, scope.history));
     if (scope.input.shortestEvent > 1 && all > 0)
         section.say(fmt::format("Changes that lasted under {} are drawn but not listed.",
                                 counted(scope.input.shortestEvent, "interval")),

@@ -1,6 +1,5 @@
 #include "ui/frame/window/menus.h"
 
-#include "core/history/scenario.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/study/examples.h"
 #include "core/io/text/files.h"
@@ -58,19 +57,16 @@ void exportReport(MainWindow& window) {
                                      "PDF (*.pdf);;Web page (*.html);;Workbook (*.xlsx)");
     if (path.isEmpty())
         return;
-    ReportInput input{document.content(),
-                      {},
-                      {},
-                      study.timeCursor().period(),
-                      study.timeCursor().interval(),
-                      results.shortestEvent(),
-                      window.opener().controllerFiles(),
-                      document.warnings(),
-                      document.naming(),
-                      changesBetween(document.modelAsOpened(), document.model())};
+    ReportInput input{.content = document.content(),
+                      .period = study.timeCursor().period(),
+                      .cursor = study.timeCursor().interval(),
+                      .shortestEvent = results.shortestEvent(),
+                      .inputFiles = window.opener().controllerFiles(),
+                      .warnings = document.warnings(),
+                      .naming = document.naming(),
+                      .modelChanges = changesBetween(document.modelAsOpened(), document.model())};
     input.content.controller.name = document.title().toStdString();
     if (results.review() != nullptr) {
-        input.tags = document.data().tags;
         input.review = *results.review();
         input.inputFiles = openedFiles(window);
     }

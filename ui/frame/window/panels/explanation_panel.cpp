@@ -166,7 +166,9 @@ QString blockersHtml(const Study& study) {
     if (lost == nullptr)
         return {};
     const auto blockers = blockersByLatestEdit(now, *lost, [&](VariableRef variable, Field field) {
-        return study.document().content().whatIf.empty() ? lastEditOf(results, cursor, variable, field) : nullptr;
+        return results.review() != nullptr && study.document().content().whatIf.empty()
+                   ? lastEditAt(results.review()->edits, cursor.interval(), variable, field)
+                   : nullptr;
     });
     QString html = subheading("What stands in the way");
     int editsShown = 0;

@@ -31,7 +31,7 @@ QBoxLayout* commandButtons(const MainWindow& window, const QStringList& names) {
         auto* tool = named(new QToolButton, name + "Button", action->iconText());
         tool->setDefaultAction(action);
         tool->setAutoRaise(true);
-        tool->setFocusPolicy(Qt::NoFocus); // each has its keys
+        tool->setFocusPolicy(Qt::NoFocus); // Each command has its own shortcut.
         row->addWidget(tool);
     }
     return row;

@@ -11,7 +11,7 @@
 namespace shadowpair::frame {
 namespace {
 
-/// What the window offers while nothing is open.
+/// Offers examples and recent files while nothing is open.
 class StartPage : public QScrollArea {
 public:
     explicit StartPage(MainWindow& window) : m_opener(window.opener()) {

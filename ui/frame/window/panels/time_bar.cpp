@@ -148,7 +148,7 @@ protected:
     }
 
 private:
-    /// If one of the period's handles is at this point, the interval at the period's other end.
+    /// If one of the period's handles is at this point, returns the interval at the period's other end.
     std::optional<int> anchorOfHandleAt(QPoint point) const {
         if (results().review() == nullptr)
             return {};

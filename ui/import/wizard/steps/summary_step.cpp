@@ -1,5 +1,6 @@
 #include "ui/import/wizard/steps.h"
 
+#include "core/present/review/tally_tables.h"
 #include "ui/common/layouts.h"
 #include "ui/common/sorted_table.h"
 
@@ -9,27 +10,9 @@ namespace shadowpair {
 namespace {
 
 struct DataQuality {
-    std::vector<CellRow> rows;
+    present::Table table;
     std::vector<std::string> sentences;
 };
-
-CellRow qualityRow(const TagSet& tags, const Tag& tag) {
-    const TagSummary summary = summarise(tag, *tags.texts);
-    std::vector<std::string> reasons;
-    for (const auto& [reason, samples] : summary.badByReason)
-        reasons.push_back(fmt::format("{} ({})", reason, samples));
-    const auto timeCell = [&](int row) {
-        return textCell(summary.rows.length() > 0 ? tags.clock.words((*tag.times)[row]) : "");
-    };
-    return {textCell(tag.name),
-            numberCell(static_cast<double>(summary.good), 9),
-            numberCell(static_cast<double>(summary.bad), 9),
-            textCell(joined(reasons, ", ")),
-            numberCell(summary.least),
-            numberCell(summary.greatest),
-            timeCell(summary.rows.first),
-            timeCell(summary.rows.end - 1)};
-}
 
 std::vector<std::string> variablesWithoutTags(const TagSet& tags, const Controller& controller, const TagMap& map) {
     Warnings ignored;
@@ -45,10 +28,11 @@ std::vector<std::string> variablesWithoutTags(const TagSet& tags, const Controll
 }
 
 DataQuality assess(const TagSet& tags, const Controller& controller, const TagMap& map, Progress& progress) {
-    DataQuality quality{std::vector<CellRow>(tags.tags.size())};
+    std::vector<TagSummary> summaries(tags.tags.size());
     runInParallel(count(tags.tags), progress,
-                  [&](int, int tag) { quality.rows[tag] = qualityRow(tags, tags.tags[tag]); });
-    std::ranges::stable_sort(quality.rows, std::greater(), [](const CellRow& row) { return row[2].order; });
+                  [&](int, int tag) { summaries[tag] = summarise(tags.tags[tag], *tags.texts); });
+    DataQuality quality{present::tagSamplesTable(tags, summaries)};
+    std::ranges::stable_sort(quality.table.rows, std::greater(), [](const present::Row& row) { return row[2].number; });
     Warnings warnings = tags.warnings;
     try {
         const History history = bindHistory(tags, controller, map, progress);
@@ -95,12 +79,10 @@ private:
             return;
         m_job.start([tags = m_draft.tags(), controller = m_draft.controller(), map = m_draft.import().map](
                         Progress& progress) { return assess(*tags, controller, map, progress); },
-                    [this](DataQuality quality) {
+                    [this](const DataQuality& quality) {
                         m_words->setPlainText(qt(joined(quality.sentences, "\n")));
-                        m_tags->setCells(
-                            {{"Tag"}, {"Good"}, {"Bad"}, {"Why bad"}, {"Least"}, {"Greatest"}, {"First"}, {"Last"}},
-                            std::move(quality.rows));
-                        m_tags->fitColumns({3});
+                        m_tags->setTable(quality.table);
+                        m_tags->fitColumns({count(quality.table.headings) - 1});
                     });
     }
 

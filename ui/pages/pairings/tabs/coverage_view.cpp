@@ -12,11 +12,10 @@
 namespace shadowpair::pages {
 namespace {
 
-/// What became of the period's intervals: those not analysed and why, and how replay and record agree.
+/// Shows what became of the period's intervals: which were not analysed and why, and how replay and record agree.
 class CoverageView : public Page {
 public:
     explicit CoverageView(Study& study) : Page(study) {
-
         m_obstacles->setSelectionBehavior(QAbstractItemView::SelectRows);
         connect(m_obstacles, &TableView::reached, this, &CoverageView::stepToObstacle);
         setBody(down({m_counts,

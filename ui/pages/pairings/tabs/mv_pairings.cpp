@@ -155,7 +155,7 @@ public:
             "Off their intent. With none set: out of service, clamped, wound up, or doing something rare.",
             Qt::ToolTipRole);
         connect(&study, &Study::replaced, this, [this] {
-            // Quietly, since the study is between two states.
+            // The signals are blocked, since the study is between two states.
             const QSignalBlocker searchQuiet(m_search);
             const QSignalBlocker filterQuiet(m_filter);
             m_search->clear();
@@ -163,26 +163,26 @@ public:
         });
         connect(m_grouped, &QCheckBox::toggled, this, [this] { invalidate(); });
         connect(m_ideal, &QCheckBox::clicked, this, &MvPairings::markIdeal);
-        connect(m_table, &TableView::reached, this, &MvPairings::reach);
+        connect(m_table, &TableView::reached, this, &MvPairings::choose);
         connect(m_table, &TableView::activated, this, [this] { step(1); });
         connect(m_table, &TableView::clicked, this, [this] {
             // The first click on the present label asks about now, so it doesn't leave.
             const Snapshot& now = timeCursor().snapshot();
-            if (m_spot &&
-                !(m_spotIsNew && now.answered() && now.explanation.pairing.labels[m_spot->mv] == m_spot->label))
+            if (m_chosen &&
+                !(m_choiceIsNew && now.answered() && now.explanation.pairing.labels[m_chosen->mv] == m_chosen->label))
                 step(1);
         });
         connect(m_table, &TableView::menuOpening, this, [this](QMenu* menu) {
-            if (!m_spot)
+            if (!m_chosen)
                 return;
             menu->addAction(m_ideal->isChecked() ? "Mark as not &ideal" : "Mark as &ideal", m_ideal, &QCheckBox::click);
-            menu->addAction("&Earlier episode", this, [this] { step(-1); })->setEnabled(runOfSpot() != nullptr);
-            menu->addAction("&Later episode", this, [this] { step(1); })->setEnabled(runOfSpot() != nullptr);
+            menu->addAction("&Earlier episode", this, [this] { step(-1); })->setEnabled(runOfChoice() != nullptr);
+            menu->addAction("&Later episode", this, [this] { step(1); })->setEnabled(runOfChoice() != nullptr);
         });
         setBody(down({across({m_search, m_filter, m_grouped, {}, makeIntentButton()}),
                       {m_table, 1},
                       giveUps,
-                      across({{m_spotWords, 1}, m_ideal, m_previous, m_next})}));
+                      across({{m_choiceWords, 1}, m_ideal, m_previous, m_next})}));
     }
 
 private:
@@ -208,7 +208,7 @@ private:
             PairingSheet sheet = pairingSheet(study(), m_mvs);
             if (grouped)
                 addGroupRows(sheet, m_mvs, timeCursor());
-            m_spots = std::move(sheet.spots);
+            m_labels = std::move(sheet.labels);
             m_table->setCells(std::move(sheet.headings), std::move(sheet.rows));
             m_table->hideColumns(sheet.emptyColumns);
             // Shift, the point of a comparison, stands beside the names, where it can't be scrolled out of sight.
@@ -235,10 +235,10 @@ private:
         const auto selected = timeCursor().selected(Kind::Mv);
         const auto row = std::ranges::find(m_mvs, selected.value_or(mostMvs));
         m_table->followRow(row == m_mvs.end() ? std::nullopt : std::optional(static_cast<int>(row - m_mvs.begin())));
-        if (m_spot &&
-            (selected != m_spot->mv || m_spot->label.code() >= Label::codeCount(count(document().model().cvs))))
-            m_spot.reset();
-        describeSpot();
+        if (m_chosen &&
+            (selected != m_chosen->mv || m_chosen->label.code() >= Label::codeCount(count(document().model().cvs))))
+            m_chosen.reset();
+        describeChoice();
     }
 
     void resizeEvent(QResizeEvent* event) override {
@@ -275,27 +275,28 @@ private:
         return opener;
     }
 
-    void describeSpot() {
-        const Run* run = runOfSpot();
+    void describeChoice() {
+        const Run* run = runOfChoice();
         const Controller& model = document().shownModel();
-        m_ideal->setEnabled(m_spot && m_spot->label.state() != MvState::Unresolved);
-        m_ideal->setChecked(m_spot && intentOf(m_spot->label, m_spot->mv, model) == Intent::Ideal);
+        m_ideal->setEnabled(m_chosen && m_chosen->label.state() != MvState::Unresolved);
+        m_ideal->setChecked(m_chosen && intentOf(m_chosen->label, m_chosen->mv, model) == Intent::Ideal);
         for (QPushButton* stepper : {m_previous, m_next}) {
             stepper->setVisible(results().review() != nullptr);
             stepper->setEnabled(run != nullptr);
         }
         if (m_mvs.empty()) {
-            m_spotWords->setText(qt(fmt::format("None of the {} passes the filter.", counted(count(model.mvs), "MV"))));
+            m_choiceWords->setText(
+                qt(fmt::format("None of the {} passes the filter.", counted(count(model.mvs), "MV"))));
             return;
         }
-        if (!m_spot) {
-            m_spotWords->setText(QString("● ideal   ▲ not ideal   ○ no intent   ≈ near tie   ⇅ opposing") +
-                                 (timeCursor().snapshotWithoutWhatIf().doubt ? "   ? doubtful" : ""));
+        if (!m_chosen) {
+            m_choiceWords->setText(QString("● ideal   ▲ not ideal   ○ no intent   ≈ near tie   ⇅ opposing") +
+                                   (timeCursor().snapshotWithoutWhatIf().doubt ? "   ? doubtful" : ""));
             return;
         }
-        std::string words = fmt::format("{}, {}", model.mvs[m_spot->mv].name, labelText(m_spot->label, model));
+        std::string words = fmt::format("{}, {}", model.mvs[m_chosen->mv].name, labelText(m_chosen->label, model));
         if (run != nullptr) {
-            std::vector<Period> periods = periodsOf(run->episodes.mvs[m_spot->mv], m_spot->label);
+            std::vector<Period> periods = periodsOf(run->episodes.mvs[m_chosen->mv], m_chosen->label);
             std::erase_if(periods, [&](Period period) { return overlap(period, timeCursor().period()).length() == 0; });
             const auto here =
                 std::ranges::find_if(periods, [&](Period period) { return period.contains(timeCursor().interval()); });
@@ -304,35 +305,36 @@ private:
                          : fmt::format(": episode {} of {}, lasting {}", here - periods.begin() + 1, periods.size(),
                                        durationWords(here->length() * results().history()->step));
         }
-        m_spotWords->setText(qt(words));
+        m_choiceWords->setText(qt(words));
     }
 
-    const Run* runOfSpot() const {
-        if (!m_spot || results().review() == nullptr)
+    const Run* runOfChoice() const {
+        if (!m_chosen || results().review() == nullptr)
             return nullptr;
-        if (m_spot->run == LabelSpot::Of::Actual || results().whatIfRun() == nullptr)
+        if (m_chosen->run == MvLabel::Of::Actual || results().whatIfRun() == nullptr)
             return results().review()->actual.get();
-        return m_spot->run == LabelSpot::Of::WhatIf ? results().whatIfRun() : results().whatIf()->without.get();
+        return m_chosen->run == MvLabel::Of::WhatIf ? results().whatIfRun() : results().whatIf()->without.get();
     }
 
-    void reach(const QModelIndex& index) {
+    void choose(const QModelIndex& index) {
         const int row = m_table->givenRow(index);
-        const std::optional<LabelSpot> spot = m_spots[row][index.column()];
+        const std::optional<MvLabel> chosen = m_labels[row][index.column()];
         if (m_mvs[row] >= 0)
             timeCursor().select(VariableRef{Kind::Mv, m_mvs[row]});
-        m_spotIsNew = std::exchange(m_spot, spot) != spot;
-        describeSpot();
+        m_choiceIsNew = std::exchange(m_chosen, chosen) != chosen;
+        describeChoice();
     }
 
     void step(int direction) {
-        if (const Run* run = runOfSpot())
-            stepToEpisode(timeCursor(), *run, m_spot->mv, m_spot->label, direction);
+        if (const Run* run = runOfChoice())
+            stepToEpisode(timeCursor(), *run, m_chosen->mv, m_chosen->label, direction);
     }
 
     void markIdeal(bool ideal) {
-        if (const auto spot = m_spot)
-            document().editModel("setting the design intent",
-                                 [&](Controller& controller) { setIdeal(controller, spot->mv, spot->label, ideal); });
+        if (const auto chosen = m_chosen)
+            document().editModel("setting the design intent", [&](Controller& controller) {
+                setIdeal(controller, chosen->mv, chosen->label, ideal);
+            });
     }
 
     QLineEdit* m_search = named(new QLineEdit, "findMv", "Find an MV");
@@ -341,14 +343,14 @@ private:
         {"All MVs", "Needing attention", "Not ideal now", "Not at S1 now", "Holding a CV now", "At own limit now"});
     QCheckBox* m_grouped = named(new QCheckBox("By subcontroller"), "bySubcontroller", "Group by subcontroller");
     SortedTable* m_table = new SortedTable("pairingTable", "Pairing table");
-    QLabel* m_spotWords = narrowable(named(captionLabel({}, LabelStyle::Muted), "episodeWords"));
+    QLabel* m_choiceWords = narrowable(named(captionLabel({}, LabelStyle::Muted), "episodeWords"));
     QCheckBox* m_ideal = named(new QCheckBox("Ideal"), "ideal", "This label is ideal");
     QPushButton* m_previous = button("previousEpisode", "◀ Earlier", [this] { step(-1); });
     QPushButton* m_next = button("nextEpisode", "Later ▶", [this] { step(1); });
-    std::vector<int> m_mvs; ///< for each row; -1 for the heading of a group
-    std::vector<std::vector<std::optional<LabelSpot>>> m_spots;
-    std::optional<LabelSpot> m_spot;
-    bool m_spotIsNew = false;
+    std::vector<int> m_mvs; ///< the MV in each row, or -1 for the heading of a group
+    std::vector<std::vector<std::optional<MvLabel>>> m_labels;
+    std::optional<MvLabel> m_chosen;
+    bool m_choiceIsNew = false;
 };
 
 } // namespace

@@ -1,17 +1,17 @@
-#include "ui/live/live_dialogs.h"
+#include "ui/frame/window/menus.h"
 
 #include "core/io/study/simulation_file.h"
 #include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
-#include "ui/frame/opener.h"
 #include "ui/live/live_bar.h"
 
+#include <QFileDialog>
 #include <QFileInfo>
 #include <QSettings>
 #include <QSpinBox>
 
-namespace shadowpair {
+namespace shadowpair::frame {
 namespace {
 
 QSpinBox* wholeNumberBox(int least, int most, int value) {
@@ -21,8 +21,9 @@ QSpinBox* wholeNumberBox(int least, int most, int value) {
     return box;
 }
 
-void simulate(const Controller& controller, Opener& opener, LiveBar& live, SimulationRequest request,
-              const QString& path) {
+void startSimulation(MainWindow& window, SimulationRequest request, const QString& path) {
+    Opener& opener = window.opener();
+    LiveBar& live = window.liveBar();
     // An earlier file stays whole until the new one is, and its rows must not be followed.
     request.whenWritten = [&live, path] {
         QMetaObject::invokeMethod(&live, [&live, path] {
@@ -30,7 +31,7 @@ void simulate(const Controller& controller, Opener& opener, LiveBar& live, Simul
                 live.follow(followFiles(path.toStdString()));
         });
     };
-    const auto write = [controller, request, path](Progress& progress) {
+    const auto write = [controller = window.study().document().model(), request, path](Progress& progress) {
         writeSimulation(controller, request, path.toStdString(), progress);
         return true;
     };
@@ -45,8 +46,6 @@ void simulate(const Controller& controller, Opener& opener, LiveBar& live, Simul
         throw InputError({path.toStdString()}, "A pipe or device can't be followed. Choose a file.");
     live.writer().start(write, [](bool) {});
 }
-
-} // namespace
 
 void askForDatabase(LiveBar& live, QWidget* parent) {
     const QSettings saved;
@@ -65,7 +64,7 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
             saved.value("database/sql", "SELECT tag, time, value FROM history\nWHERE time >= :from AND time <= :to")
                 .toString()));
     auto* times = dialog->add("times", "Send &times", new QComboBox);
-    // In the order of TimesAs.
+    // The items are in the order of TimesAs.
     times->addItems(
         {"As parameters", "As '2026-01-31 08:00:00'", "As {ts '2026-01-31 08:00:00'}", "As '31-Jan-2026 08:00:00'"});
     times->setCurrentIndex(std::clamp(saved.value("database/times").toInt(), 0, times->count() - 1));
@@ -79,7 +78,7 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
         const DatabaseQuery query{connection->text().toStdString(), user->text().toStdString(),
                                   sql->toPlainText().toStdString(), static_cast<double>(hours->value()),
                                   static_cast<TimesAs>(times->currentIndex())};
-        checkQuery(query); // which refuses a password in what is saved below
+        checkQuery(query); // This refuses a password in the text that is saved below.
         QSettings settings;
         settings.setValue("database/connection", connection->text());
         settings.setValue("database/user", user->text());
@@ -93,11 +92,11 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
     });
 }
 
-void askForSimulation(const StudyDocument& document, Opener& opener, LiveBar& live, QWidget* parent) {
+void askForSimulation(MainWindow& window) {
     auto* dialog = new FormDialog(
         "simulationDialog", "Simulate a plant",
         "Runs this controller in closed loop against seeded disturbances, writes a synthetic history, and opens it.",
-        parent);
+        &window);
     auto* days = dialog->add("days", "&Days", wholeNumberBox(1, 400, 2));
     auto* seed = dialog->add("seed", "&Seed", wholeNumberBox(0, 999'999, 1));
     auto* script = dialog->add("script", "&Incidents", new QPushButton("None: choose a script…"));
@@ -111,17 +110,38 @@ void askForSimulation(const StudyDocument& document, Opener& opener, LiveBar& li
         script->setText(scriptPath->isEmpty() ? "None: choose a script…"
                                               : plainCaption(QFileInfo(*scriptPath).fileName()));
     });
-    dialog->run("Write to…", [=, &document, &opener, &live] {
-        if (const QString path =
-                askSavePath(dialog, "Write the history", document.title() + " synthetic", "CSV (*.csv)");
+    dialog->run("Write to…", [=, &window] {
+        if (const QString path = askSavePath(dialog, "Write the history",
+                                             window.study().document().title() + " synthetic", "CSV (*.csv)");
             !path.isEmpty())
-            simulate(document.model(), opener, live,
-                     {.days = static_cast<double>(days->value()),
-                      .seed = static_cast<unsigned>(seed->value()),
-                      .script = scriptPath->toStdString(),
-                      .secondsPerInterval = static_cast<double>(pace->value())},
-                     path);
+            startSimulation(window,
+                            {.days = static_cast<double>(days->value()),
+                             .seed = static_cast<unsigned>(seed->value()),
+                             .script = scriptPath->toStdString(),
+                             .secondsPerInterval = static_cast<double>(pace->value())},
+                            path);
     });
 }
 
-} // namespace shadowpair
+} // namespace
+
+void addLiveMenu(MainWindow& window) {
+    auto& menu = *new CommandMenu(window, "&Live");
+    const auto follow = [&window](const QString& path) {
+        if (path.isEmpty())
+            return;
+        window.liveBar().stop();
+        window.liveBar().follow(followFiles(path.toStdString()));
+    };
+    menu.add({"followFile", "Follow a growing &file…", {}, Needs::Study}, [&window, follow] {
+        follow(askOpenPaths(&window, "Follow a file", "Text files (*.csv *.txt *.tsv);;All files (*)").value(0));
+    });
+    menu.add({"followFolder", "Follow a f&older…", {}, Needs::Study},
+             [&window, follow] { follow(QFileDialog::getExistingDirectory(&window, "Follow a folder")); });
+    menu.add({"readDatabase", "Read from a &database…", {}, Needs::Study},
+             [&] { askForDatabase(window.liveBar(), &window); });
+    menu.addSeparator();
+    menu.add({"simulate", "&Simulate a plant…", {}, Needs::Study}, [&] { askForSimulation(window); });
+}
+
+} // namespace shadowpair::frame

@@ -1,21 +1,25 @@
-#include "ui/lessons/manual.h"
+#include "ui/frame/window/menus.h"
 
 #include "ui/common/icons.h"
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
+#include "ui/frame/window/page_list.h"
+#include "ui/lessons/glossary.h"
 
 #include <QAbstractTextDocumentLayout>
 #include <QAction>
+#include <QApplication>
 #include <QDesktopServices>
 #include <QDialog>
 #include <QDir>
+#include <QMessageBox>
 #include <QRegularExpression>
 #include <QScrollBar>
 #include <QTextBlock>
 #include <QTextBrowser>
 #include <QTextTable>
 
-namespace shadowpair {
+namespace shadowpair::frame {
 namespace {
 
 constexpr auto manualFolder = ":/docs/";
@@ -42,8 +46,8 @@ QStringList chapterFiles() {
 }
 
 /// Qt sets Markdown with no space above headings or within cells, and its pictures at full size.
-void dress(QTextDocument& document, int width) {
-    QTextCursor together(&document); // so that it is laid out once
+void restyleMarkdown(QTextDocument& document, int width) {
+    QTextCursor together(&document); // One edit block is laid out only once.
     together.beginEditBlock();
     for (QTextBlock block = document.begin(); block.isValid(); block = block.next()) {
         if (QTextBlockFormat format = block.blockFormat(); format.headingLevel() > 0) {
@@ -94,7 +98,7 @@ public:
                 QDesktopServices::openUrl(link);
                 return;
             }
-            m_left.emplace_back(m_chapters->currentRow(), m_text->verticalScrollBar()->value());
+            m_visited.emplace_back(m_chapters->currentRow(), m_text->verticalScrollBar()->value());
             m_back->setEnabled(true);
             showSection(link.toString());
         });
@@ -123,8 +127,8 @@ public:
             m_chapters->setCurrentRow(static_cast<int>(chapter));
         m_text->setFocus();
         QTextDocument& document = *m_text->document();
-        document.documentLayout()->blockBoundingRect(
-            document.lastBlock()); // lays it all out, so that it can scroll there
+        // This lays out the whole chapter, so that it can be scrolled to its end.
+        document.documentLayout()->blockBoundingRect(document.lastBlock());
         m_text->verticalScrollBar()->setValue(0);
         for (QTextBlock block = document.begin(); block.isValid(); block = block.next())
             if (block.blockFormat().headingLevel() > 0 && anchorOf(block.text()) == link.section('#', 1)) {
@@ -140,13 +144,13 @@ private:
         if (std::exchange(m_file, file) == file)
             return;
         m_text->setMarkdown(chapterText(file));
-        dress(*m_text->document(), width() - m_chapters->width() - 5 * theme::line());
+        restyleMarkdown(*m_text->document(), width() - m_chapters->width() - 5 * theme::line());
     }
 
     void goBack() {
-        const auto [chapter, scrolled] = m_left.back();
-        m_left.pop_back();
-        m_back->setEnabled(!m_left.empty());
+        const auto [chapter, scrolled] = m_visited.back();
+        m_visited.pop_back();
+        m_back->setEnabled(!m_visited.empty());
         showSection(chapterFiles()[chapter]);
         m_text->verticalScrollBar()->setValue(scrolled);
     }
@@ -155,11 +159,11 @@ private:
     QTextBrowser* m_text = named(new QTextBrowser, "manualText", "Manual");
     QPushButton* m_back = button("manualBack", "Back", [this] { goBack(); });
     QString m_file;
-    std::vector<std::pair<int, int>> m_left; ///< the chapter and scroll position of each link that was followed
+    std::vector<std::pair<int, int>> m_visited; ///< the chapter and scroll position of each link that was followed
 };
 
-} // namespace
-
+/// The manual is built in, so that it needs no network and no browser. `chapter` is a file of docs/, and `heading` is
+/// one of its headings, or empty for its start.
 void showManual(QWidget& window, const QString& chapter, const QString& heading) {
     auto* manual = dynamic_cast<Manual*>(window.findChild<QDialog*>("manualWindow"));
     if (manual == nullptr)
@@ -167,4 +171,32 @@ void showManual(QWidget& window, const QString& chapter, const QString& heading)
     manual->showSection(chapter + "#" + anchorOf(heading));
 }
 
-} // namespace shadowpair
+} // namespace
+
+void addHelpMenu(MainWindow& window) {
+    auto& menu = *new CommandMenu(window, "&Help");
+    menu.add({"manual", "&Manual", "F1"}, [&] {
+        const auto page = std::ranges::find(allPages(), window.shownPage(), &PageEntry::name);
+        if (window.study().document().isOpen())
+            showManual(window, "workbench.md", page->title);
+        else
+            showManual(window, "tutorial.md", {});
+    });
+    menu.add({"glossary", "&Glossary", "Shift+F1"}, [&] {
+        auto* dialog = new QDialog(&window);
+        dialog->setWindowTitle("Glossary");
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        dialog->setLayout(down({makeGlossary()}));
+        dialog->resize(theme::line() * 34, window.height() * 4 / 5);
+        dialog->show();
+    });
+    menu.add({"about", "&About ShadowPair"}, [&] {
+        QMessageBox::about(&window, "About ShadowPair",
+                           "ShadowPair " + QApplication::applicationVersion() +
+                               "\n\nExplains LP-MPC controllers by the method of Siang and O'Connor, \"Explainable "
+                               "LP-MPC: Shadow Price Contributions Reveal MV-CV Pairings\" (arXiv:2512.06194)."
+                               "\n\nFree software under the GPL, version 3 or later, with no warranty.");
+    });
+}
+
+} // namespace shadowpair::frame
