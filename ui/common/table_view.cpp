@@ -107,14 +107,10 @@ void TableView::copySelection() const {
         rows.insert(index.row());
         columns.insert(index.column());
     }
-    if (rows.empty() || (count(rows) == model()->rowCount() && columns.size() > 1)) {
-        int shown = 0;
-        for (int column = 0; column < model()->columnCount(); ++column)
-            shown += isColumnHidden(column) ? 0 : 1;
-        if (rows.empty() || count(columns) == shown) {
-            copyToClipboard(wholeTable());
-            return;
-        }
+    const int shown = horizontalHeader()->count() - horizontalHeader()->hiddenSectionCount();
+    if (rows.empty() || (count(rows) == model()->rowCount() && count(columns) == shown && shown > 1)) {
+        copyToClipboard(wholeTable());
+        return;
     }
     TextTable table;
     for (const int row : rows) {

@@ -241,6 +241,7 @@ void Opener::confirmImport(const Opening& opening) {
 void Opener::publish(const Opening& opening) {
     const LoadedStudy& loaded = opening.loaded;
     if (opening.replacesStudy) {
+        m_controllerFiles.clear();
         m_study.open(loaded, opening.evaluation);
         if (loaded.view)
             restoreView(m_study.results(), m_study.timeCursor(), *loaded.view);
@@ -256,8 +257,6 @@ void Opener::publish(const Opening& opening) {
         if (opening.evaluation)
             m_study.setHistory(*opening.evaluation);
     }
-    if (opening.replacesStudy)
-        m_controllerFiles.clear();
     for (const QString& path : opening.paths)
         if (std::ranges::count(loaded.data.paths, path.toStdString()) == 0)
             m_controllerFiles.push_back(path.toStdString());

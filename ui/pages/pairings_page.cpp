@@ -85,16 +85,13 @@ private:
                            counts->doubtful > 0 ? ", " + counted(counts->doubtful, "") + " doubtful" : "")));
         if (m_tabs->currentIndex() != cvTab)
             return;
-        if (changes != Study::Selection)
-            presentCvs();
+        if (changes != Study::Selection) {
+            PairingSheet sheet = cvSheet(study());
+            m_cvs->setCells(std::move(sheet.headings), std::move(sheet.rows));
+            m_cvs->hideColumns(sheet.emptyColumns);
+            m_cvs->fitColumns(sheet.wideColumns);
+        }
         m_cvs->followRow(timeCursor().selected(Kind::Cv));
-    }
-
-    void presentCvs() {
-        PairingSheet sheet = cvSheet(study());
-        m_cvs->setCells(std::move(sheet.headings), std::move(sheet.rows));
-        m_cvs->hideColumns(sheet.emptyColumns);
-        m_cvs->fitColumns(sheet.wideColumns);
     }
 
     QTabWidget* m_tabs = named(new QTabWidget, "pairingTabs", "Tallies");

@@ -27,7 +27,10 @@ public:
     }
 
     Answer run(const Console& /*console*/, Warnings& warnings) override {
-        checkOutputs();
+        checkControllerOutput(m_output, m_inputs);
+        if (!m_tagMap.empty() && sameFile(m_tagMap, m_output))
+            throw UsageError("The controller and the tag map need a file each.");
+        refuseToOverwrite(m_tagMap, m_inputs);
         LoadedController loaded = readController(m_inputs, m_encoding);
         append(warnings, loaded.warnings);
         Controller& controller = loaded.controller;
@@ -46,13 +49,6 @@ public:
     }
 
 private:
-    void checkOutputs() const {
-        checkControllerOutput(m_output, m_inputs);
-        if (!m_tagMap.empty() && sameFile(m_tagMap, m_output))
-            throw UsageError("The controller and the tag map need a file each.");
-        refuseToOverwrite(m_tagMap, m_inputs);
-    }
-
     std::vector<std::string> m_inputs;
     std::string m_output;
     std::string m_encoding;

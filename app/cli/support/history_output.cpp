@@ -14,14 +14,10 @@
 namespace shadowpair::cli {
 namespace {
 
-constexpr std::size_t mostDisagreementsListed = 1000;
+constexpr int mostDisagreementsListed = 1000;
 
 std::string isoTime(const HistoryResult& result, int interval) {
     return result.scenario.history->isoTime(interval);
-}
-
-std::vector<std::string> givenUpLimits(const Outcome& outcome, const Controller& model) {
-    return givenUpNames(outcome.givenUpLimits(), model);
 }
 
 Json mvTalliesJson(const Tally& counts, const Controller& model) {
@@ -49,21 +45,17 @@ void addCvTallies(const Tally& counts, const Controller& model, Json& json) {
                                   {"count", counts.timesGivenUp(limit)},
                                   {"percent", counts.percent(counts.timesGivenUp(limit))}}));
     Json cvs = Json::list();
-    for (int cv = 0; cv < count(model.cvs); ++cv) {
-        const CvTally& tallied = counts.cvs[cv];
-        const std::string& name = model.cvs[cv].name;
-        cvs.add(Json::object(
-            {{"name", name}, {"constrained", tallied.constrained}, {"mean_shadow_price", tallied.meanPrice}}));
-    }
+    for (int cv = 0; cv < count(model.cvs); ++cv)
+        cvs.add(Json::object({{"name", model.cvs[cv].name},
+                              {"constrained", counts.cvs[cv].constrained},
+                              {"mean_shadow_price", counts.cvs[cv].meanPrice}}));
     json.add("given_up", std::move(givenUp)).add("cvs", std::move(cvs));
 }
 
 Json agreementJson(const HistoryResult& result, const Agreement& agreement) {
     Json periods = Json::list();
-    for (const Period period : agreement.disagreements)
-        if (periods.items().size() < mostDisagreementsListed)
-            periods.add(
-                Json::object({{"from", isoTime(result, period.first)}, {"to", isoTime(result, period.end - 1)}}));
+    for (const Period period : agreement.disagreements | std::views::take(mostDisagreementsListed))
+        periods.add(Json::object({{"from", isoTime(result, period.first)}, {"to", isoTime(result, period.end - 1)}}));
     return Json::object({{"compared", agreement.compared},
                          {"agreed", agreement.agreed},
                          {"percent", agreement.compared > 0 ? 100.0 * agreement.agreed / agreement.compared : unknown},
@@ -78,7 +70,7 @@ std::string pairingText(const HistoryResult& result) {
     if (!last)
         return {};
     const Outcome& now = analysis.outcomeAt(*last);
-    const auto infeasible = givenUpLimits(now, model);
+    const auto infeasible = givenUpNames(now.givenUpLimits(), model);
     return alignedTable("", present::pairingTable(result.counts, now, model)) +
            fmt::format("Infeasible: {}\n* marks the label at {}, and ! one that is not ideal then.\n",
                        infeasible.empty() ? "none" : printable(joined(infeasible, ", ")), isoTime(result, *last));
@@ -179,7 +171,7 @@ void writeIntervals(const HistoryResult& result, const std::string& path, Progre
             if (cells.empty()) {
                 for (const Label label : outcome.labels)
                     cells += spreadsheetCell(labelText(label, model), ',') + ',';
-                cells += spreadsheetCell(joined(givenUpLimits(outcome, model), " "), ',');
+                cells += spreadsheetCell(joined(givenUpNames(outcome.givenUpLimits(), model), " "), ',');
             }
             for (int interval = run.period.first; interval < run.period.end; ++interval) {
                 const int offset = interval - analysis.period.first;
