@@ -8,80 +8,62 @@ using namespace analysis;
 
 namespace {
 
-/// Measures how well the model fits under some of the inferred settings.
-class FitMeasure {
-public:
-    FitMeasure(const Scenario& actual, Progress& progress) : m_progress(progress) {
-        if (!actual.history)
-            throw InputError("A diagnosis needs a history.");
-        scenario = actual.reconciliation
-                       ? Scenario{actual.model, actual.history, {}, Source::Reconciled, actual.reconciliation}
-                       : chooseScenario(actual.model, actual.history, {}, Source::Reconciled, progress);
-        const Scenario onFile = supposing(scenario, {});
-        sample = sampleRecord(onFile, intervalsForFit(onFile), progress);
-        edits = sampleEdits(onFile, progress);
-        for (int cv = 0; cv < count(scenario.model.cvs); ++cv)
-            if (!sample.hasResiduals(cv) && !isMovedByEdits(cv))
-                untestedCvs.push_back(cv);
-    }
+bool isOfRow(const InferredSetting& setting) {
+    return setting.kind == SuspectKind::Gain || setting.kind == SuspectKind::Transform;
+}
 
-    Fit under(std::span<const InferredSetting> inferred) const {
-        std::vector<IntervalFit> fits = measureFit(supposing(scenario, inferred), sample.intervals, m_progress);
-        // Without predictions a wrong gain shows only at edits, but it spoils each interval in which its CV is held.
-        for (const InferredSetting& fault : scenario.reconciliation->inferred)
-            if (fault.kind == SuspectKind::Gain && !sample.hasResiduals(fault.variable.index) &&
-                std::ranges::count(inferred, fault.settings, &InferredSetting::settings) == 0)
-                for (int row = 0, column = sample.columnOf(fault.variable); row < sample.size(); ++row)
-                    if (fault.period.contains(sample.intervals[row]) && sample.isAtLimit(row, column))
-                        fits[row].residualsVanish = false;
-        std::map<VariableRef, int> blames;
-        std::vector<VariableRef> worst;
-        for (const IntervalFit& fit : fits)
-            if (fit.worst && ++blames[*fit.worst] == 1)
-                worst.push_back(*fit.worst);
-        std::ranges::stable_sort(worst, std::greater(), [&](VariableRef ref) { return blames.at(ref); });
-        return {static_cast<int>(std::ranges::count_if(fits, &IntervalFit::analysed)),
-                static_cast<int>(std::ranges::count_if(fits, &IntervalFit::agrees)),
-                untestedCvs.size() < scenario.model.cvs.size(), worst};
-    }
+Scenario reconciledOf(const Scenario& actual, Progress& progress) {
+    if (!actual.history)
+        throw InputError("A diagnosis needs a history.");
+    return actual.reconciliation ? Scenario{actual.model, actual.history, {}, Source::Reconciled, actual.reconciliation}
+                                 : chooseScenario(actual.model, actual.history, {}, Source::Reconciled, progress);
+}
 
-    Scenario scenario;
-    RecordSample sample;
-    RecordSample edits;
-    std::vector<int> untestedCvs;
-
-private:
-    bool isMovedByEdits(int cv) const {
-        const int column = edits.columnOf({Kind::Cv, cv});
-        return std::ranges::any_of(firstIndices(edits.size()), [&](int row) {
-            return std::ranges::any_of(firstIndices(edits.mvCount()), [&](int mv) {
-                return std::abs(scenario.model.gains(cv, mv) * edits.moves(row, mv)) > edits.noise(row, column);
-            });
-        });
-    }
-
-    Progress& m_progress;
-};
+/// Measures how well the model fits with some of the inferred settings, on the rows of a sample.
+Fit fitWith(std::span<const InferredSetting> inferred, const Scenario& scenario, const RecordSample& sample,
+            Progress& progress) {
+    std::vector<IntervalFit> fits = measureFit(supposing(scenario, inferred), sample.intervals, progress);
+    // A wrong row may show only at edits, but it spoils each interval in which its CV is held.
+    for (const InferredSetting& fault : scenario.reconciliation->inferred)
+        if (isOfRow(fault) && std::ranges::count(inferred, fault.settings, &InferredSetting::settings) == 0)
+            for (int row = 0, column = sample.columnOf(fault.variable); row < sample.size(); ++row)
+                if (fault.period.contains(sample.intervals[row]) && sample.isAtLimit(row, column))
+                    fits[row].residualsVanish = false;
+    std::map<VariableRef, int> blames;
+    std::vector<VariableRef> worst;
+    for (const IntervalFit& fit : fits)
+        if (fit.worst && ++blames[*fit.worst] == 1)
+            worst.push_back(*fit.worst);
+    std::ranges::stable_sort(worst, std::greater(), [&](VariableRef ref) { return blames.at(ref); });
+    return {static_cast<int>(std::ranges::count_if(fits, &IntervalFit::analysed)),
+            static_cast<int>(std::ranges::count_if(fits, &IntervalFit::agrees)),
+            scenario.reconciliation->untestedCvs.size() < scenario.model.cvs.size(), worst};
+}
 
 } // namespace
 
 Fit fitOf(const Scenario& actual, Progress& progress) {
-    return FitMeasure(actual, progress).under({});
+    const Scenario scenario = reconciledOf(actual, progress);
+    return fitWith({}, scenario, sampleRecord(supposing(scenario, {}), intervalsForFit(scenario), progress), progress);
 }
 
 Diagnosis diagnose(const Scenario& actual, Progress& progress) {
-    const FitMeasure measure(actual, progress);
+    const Scenario scenario = reconciledOf(actual, progress);
     progress.begin("Diagnosing");
-    const std::vector<InferredSetting>& inferred = measure.scenario.reconciliation->inferred;
-    Diagnosis diagnosis{.fit = measure.under({}), .untestedCvs = measure.untestedCvs};
-    diagnosis.mended = inferred.empty() ? diagnosis.fit : measure.under(inferred);
+    const std::vector<InferredSetting>& inferred = scenario.reconciliation->inferred;
+    const Scenario onFile = supposing(scenario, {});
+    const RecordSample sample = sampleRecord(onFile, intervalsForFit(onFile), progress);
+    const RecordSample ofGains =
+        std::ranges::any_of(inferred, isOfRow) ? sampleForGains(onFile, progress) : RecordSample();
+    Diagnosis diagnosis{.fit = fitWith({}, scenario, sample, progress),
+                        .untestedCvs = scenario.reconciliation->untestedCvs};
+    diagnosis.mended = inferred.empty() ? diagnosis.fit : fitWith(inferred, scenario, sample, progress);
     for (const InferredSetting& one : inferred) {
         std::vector<InferredSetting> others = inferred;
         others.erase(others.begin() + (&one - inferred.data()));
-        const bool byEdits = one.kind == SuspectKind::Gain && !measure.sample.hasResiduals(one.variable.index);
-        diagnosis.suspects.push_back(
-            {one, others.empty() ? diagnosis.fit : measure.under(others), diagnosis.mended,
-             evidenceFor(one, byEdits ? measure.edits : measure.sample, measure.scenario.model)});
+        diagnosis.suspects.push_back({one, others.empty() ? diagnosis.fit : fitWith(others, scenario, sample, progress),
+                                      diagnosis.mended,
+                                      evidenceFor(one, isOfRow(one) ? ofGains : sample, scenario.model)});
     }
     std::ranges::stable_sort(diagnosis.suspects, {}, [](const Suspect& each) { return each.before.agreed; });
     return diagnosis;

@@ -61,21 +61,24 @@ int intervalsReadAsBefore(const Scenario& scenario, int unchanged);
 /// Figures are NaN where they are bad, absent or out of service.
 struct RecordSample {
     std::vector<int> intervals;
+    /// A row that spans an edit takes the targets from before it as its origins, and those from after it as its
+    /// targets. Its residual is then the change in the CV's disturbance, which needs no prediction.
+    std::vector<bool> spansEdit;
     std::vector<VariableRef> variables;
     Matrix targets;
     Matrix origins;
-    Matrix lows; ///< clamped into the engineering limits
+    Matrix lows; ///< The limits are clamped into the engineering limits.
     Matrix highs;
-    Matrix moves;   ///< in linear units, as the next two are
-    Matrix carried; ///< for a CV, G·moves by the gains then in force
-    Matrix noise;   ///< the precision of an MV's move, or of a CV's residual
+    Matrix moves;   ///< These and all that follow are in linear units.
+    Matrix carried; ///< For a CV, this is G·moves by the gains then in force.
+    Matrix noise;   ///< This is the precision of an MV's move, or of a CV's residual.
+    Matrix skew;    ///< This much of the noise would come from tags that are read a whole interval apart.
     std::vector<double> nearLimit;
 
     int size() const { return count(intervals); }
     int mvCount() const { return static_cast<int>(std::ranges::count(variables, Kind::Mv, &VariableRef::kind)); }
     int columnOf(VariableRef ref) const { return ref.index + (ref.kind == Kind::Cv ? mvCount() : 0); }
     double residual(int row, int column) const { return moves(row, column) - carried(row, column); }
-    bool hasResiduals(int cv) const;
     bool isAtLimit(int row, int column) const {
         const double target = targets(row, column);
         return std::min(std::abs(target - lows(row, column)), std::abs(target - highs(row, column))) <=
@@ -83,20 +86,12 @@ struct RecordSample {
     }
 };
 
-/// What a sample's moves start from.
-enum class Origins : std::uint8_t {
-    Recorded, ///< the values and predictions
-    /// The targets of two intervals before, with those of the interval after as the targets. A residual is then the
-    /// change in a CV's disturbance around the interval, which needs no prediction.
-    EarlierTargets,
-};
-
 /// The intervals must ascend.
-RecordSample sampleRecord(const Scenario& scenario, std::vector<int> intervals, Progress& progress,
-                          Origins origins = Origins::Recorded);
+RecordSample sampleRecord(const Scenario& scenario, std::span<const int> intervals, Progress& progress);
 
-/// A sample that shows how the record moves at each edit of a setting, with each residual's noise widened to the usual
-/// change in that disturbance. A disturbance moves smoothly, so one that jumps at edits shows a wrong gain.
-RecordSample sampleEdits(const Scenario& scenario, Progress& progress);
+/// Samples the rows that test the gains: intervals from all over the history, those just after each edit, when the MVs
+/// move most, and a row that spans each edit. A disturbance moves smoothly, so one that jumps at edits shows a wrong
+/// gain, even in a record that has no predictions or whose tags are read at different moments.
+RecordSample sampleForGains(const Scenario& scenario, Progress& progress);
 
 } // namespace shadowpair

@@ -35,7 +35,7 @@ struct SuspectFigures {
     Transform transform;
     std::vector<VariableRef> group;    ///< the variables that were switched off together
     std::optional<int> intervalsInAll; ///< how long it lasted, if it came and went within its period
-    std::optional<SuspectKind> rival;  ///< a limit or an external target that would give the same record
+    std::optional<SuspectKind> rival;  ///< another kind of setting that would give the same record
     /// For a cost: from each value on, the percentage of intervals whose prices have the right signs.
     std::vector<std::pair<double, double>> optimalShares;
 
@@ -61,14 +61,10 @@ struct Reconciliation {
     std::vector<InferredSetting> inferred;
     /// The inferred layer of settings. It leaves out a cost, since many sets of costs give one record.
     SettingChanges applied;
-    int intervals = 0; ///< the length of the history that all this was found in
+    std::vector<int> untestedCvs; ///< Neither a prediction nor an edit has tested the gains of these.
 
     bool operator==(const Reconciliation&) const = default;
 };
-
-/// The history must allow the reconciled source.
-std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const std::shared_ptr<const History>& history,
-                                                Progress& progress);
 
 /// Whether targets can be compared with limits one by one: nearly every sampled interval gives a square active set,
 /// and no give-up that the LP would have avoided.

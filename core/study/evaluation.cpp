@@ -3,6 +3,8 @@
 #include "core/history/compressed_record.h"
 #include "core/io/historian/historian_file.h"
 
+#include <utility>
+
 namespace shadowpair {
 namespace {
 
@@ -31,13 +33,15 @@ Review reviewStudy(const StudyContent& content, const HistoryData& data, Progres
     }
     if (unchanged == 0)
         return reviewScenario(chooseScenario(content.controller, history, {}, content.source, progress), progress);
-    // What reconciling found serves until the history has grown by a quarter, so that the work stays in proportion.
+    // The source, and what reconciling found, serve until the history has grown by about a quarter. That keeps the work
+    // in proportion to the rows that come.
+    const auto stageOf = [](const History& rows) { return std::floor(std::log(rows.size()) / std::log(1.25)); };
     Scenario scenario = earlier->review.actual->scenario;
-    scenario.history = history;
-    if (scenario.reconciliation && history->size() < scenario.reconciliation->intervals * 5 / 4)
-        unchanged = intervalsReadAsBefore(scenario, unchanged);
-    else
+    const bool serves = stageOf(*std::exchange(scenario.history, history)) == stageOf(*history);
+    if (!serves)
         scenario = chooseScenario(content.controller, history, {}, content.source, progress);
+    else if (scenario.reconciliation)
+        unchanged = intervalsReadAsBefore(scenario, unchanged);
     return reviewScenario(scenario, progress, &earlier->review, unchanged);
 }
 

@@ -132,9 +132,10 @@ private slots:
                     Progress progress(1);
                     const Diagnosis diagnosis = diagnose(scenario, progress);
                     const Suspect first = diagnosis.suspects.empty() ? Suspect() : diagnosis.suspects.front();
-                    // Many sets of costs give one record.
+                    // Many sets of costs give one record, and so can a transform and a gain.
                     const bool found =
-                        !first.settings.empty() && first.kind == wanted &&
+                        !first.settings.empty() &&
+                        (first.kind == wanted || (wanted == SuspectKind::Transform && first.figures.rival == wanted)) &&
                         (wanted == SuspectKind::Cost || std::ranges::count(planted.culprits, first.variable) > 0);
                     if (!found)
                         qInfo("Missed at %d x %d, seed %u, with a fit of %.0f%%: %s", mvs, cvs, seed,
@@ -153,8 +154,7 @@ private slots:
                   trials, right / trials);
             // A limit and a target can give one record, and so can one stopped MV and a stopped group.
             // Compression can hide a gain's residual altogether.
-            // It can also leave too little of a transform's curve to tell it from one wrong gain.
-            QVERIFY(named >= (wanted == SuspectKind::Transform && compression > 0 ? trials / 2 : trials - 1));
+            QVERIFY(named >= trials - 1);
             QVERIFY(wanted == SuspectKind::Cost || right / trials >= 90);
         }
     }

@@ -22,7 +22,7 @@ class ReconcilingTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void aRightModelExplainsARoughRecordAndHasNoSuspects_data() {
+    void aRightModelExplainsACompressedRecordAndHasNoSuspects_data() {
         QTest::addColumn<double>("percent");
         QTest::addColumn<bool>("deadband");
         QTest::addColumn<int>("digits");
@@ -39,7 +39,7 @@ private slots:
         QTest::newRow("door 0.1%, 5 digits and skew") << 0.1 << false << 5 << true << 94.0;
     }
 
-    void aRightModelExplainsARoughRecordAndHasNoSuspects() {
+    void aRightModelExplainsACompressedRecordAndHasNoSuspects() {
         QFETCH(double, percent);
         QFETCH(bool, deadband);
         QFETCH(int, digits);
@@ -62,11 +62,8 @@ private slots:
                 Progress progress(1);
                 const Diagnosis diagnosis = diagnose(scenario, progress);
                 leastFit = std::min(leastFit, diagnosis.fit.percent());
-                for (const Suspect& suspect : diagnosis.suspects) {
-                    // Compression hides that tags are read apart, and that can pass for a fault in a CV's row.
-                    const bool isOfRow = suspect.kind == SuspectKind::Gain || suspect.kind == SuspectKind::Transform;
-                    QVERIFY2(skew && percent > 0 && isOfRow, suspectWords(suspect, scenario).title.c_str());
-                }
+                for (const Suspect& suspect : diagnosis.suspects)
+                    QFAIL(suspectWords(suspect, scenario).title.c_str());
             }
             qInfo("%d x %d: %.1f%% of labels right; recorded alone, %.1f%%; least fit, %.1f%%", mvs, cvs, right,
                   asRecorded, leastFit);
@@ -86,7 +83,7 @@ private slots:
         real.mvs[0].site.externalTarget = real.mvs[0].value;
         const Scenario scenario = autoScenario(model, runSite(real, {}, 2, 5000, {.percent = 0.5, .digits = 4}).record);
         Progress many(3);
-        QVERIFY(*reconcile(model, scenario.history, many) == *scenario.reconciliation);
+        QVERIFY(*chooseScenario(model, scenario.history, {}, {}, many).reconciliation == *scenario.reconciliation);
         const Analysis whole = analyseWhole(scenario);
         QVERIFY(whole.outcomes == analyseWhole(scenario, 3).outcomes);
         for (const int interval : spreadOver(whole.period, 200)) {

@@ -1,5 +1,6 @@
 #include "core/analysis/incidents/confirmation.h"
 
+#include "core/controller/limits.h"
 #include "core/history/compressed_record.h"
 
 namespace shadowpair::analysis {
@@ -40,6 +41,14 @@ public:
             changes.push_back(std::isnan(change) ? 0 : change);
         }
         return valueOf(changes);
+    }
+
+    /// Returns how far the historian may have changed a rise.
+    double precision() const {
+        double variance = 0;
+        for (int mv = 0; mv < count(m_costs); ++mv)
+            variance += 2 * std::pow(m_costs[mv] * m_targets[mv].precision().total(), 2);
+        return std::sqrt(variance);
     }
 
     bool recordsAll(std::span<const double> shifts, int from, int to) {
@@ -114,7 +123,7 @@ std::optional<bool> confirmByRecord(const Candidate& candidate, const Review& re
         for (int stretch = 0, length = outside - inside; stretch < quietStretches; ++stretch)
             usual =
                 std::max(usual, std::abs(record.rise(outside + stretch * length, outside + (stretch + 1) * length)));
-        movement += usual;
+        movement += usual + record.precision();
     }
     if (modelled > 0 && std::abs(difference) <= agreement * modelled)
         return true;

@@ -11,48 +11,98 @@ using namespace history;
 
 namespace {
 
+/// The intervals before and after an edit whose targets are compared. They leave time for a tag that is read late.
+constexpr int beforeEdit = 3;
+constexpr int afterEdit = 2;
+
 void sampleInterval(int row, const IntervalReader& reader, std::span<VariableReading> readings,
-                    const Scenario& scenario, Origins origins, RecordSample& sample) {
+                    const Scenario& scenario, RecordSample& sample) {
     const Controller& now = reader.controller();
-    const int interval = sample.intervals[row];
-    const int last = scenario.history->size() - 1;
-    const bool earlier = origins == Origins::EarlierTargets;
+    const bool spans = sample.spansEdit[row];
+    const int from = sample.intervals[row] - (spans ? beforeEdit : 0);
+    const int to = sample.intervals[row] + (spans ? afterEdit : 0);
     for (int column = 0; column < count(sample.variables); ++column) {
         const VariableRef ref = sample.variables[column];
         if (!now.serves(ref) || saysOutOfService(reader.record().status(ref)))
             continue;
         TagReading& targetTag = readings[column].target;
-        TagReading& originTag = earlier ? targetTag : readings[column].origin;
+        TagReading& originTag = spans ? targetTag : readings[column].origin;
         const Transform& transform = now.site(ref).transform;
+        // A ramp with level limits is balanced, so its slope's target is 0, and no tag has its slope's origin.
         const bool isLevel = ref.kind == Kind::Cv && now.cvs[ref.index].hasLevelLimits();
-        const auto slopeOr = [&](double figure) { return isLevel ? 0 : figure; }; // Its ramp is balanced.
-        const double origin =
-            earlier ? slopeOr(targetTag.at(std::max(interval - 2, 0))) : (isLevel ? unknown : originTag.at(interval));
-        const double target = slopeOr(targetTag.at(earlier ? std::min(interval + 1, last) : interval));
-        sample.targets(row, column) = target;
-        sample.origins(row, column) = origin;
+        const double origin = sample.origins(row, column) = isLevel ? (spans ? 0 : unknown) : originTag.at(from);
+        const double target = sample.targets(row, column) = isLevel ? 0 : targetTag.at(to);
         sample.lows(row, column) = clampedLimit(now, ref, Side::Low).value;
         sample.highs(row, column) = clampedLimit(now, ref, Side::High).value;
         sample.moves(row, column) = transform.linear(target) - transform.linear(origin);
         sample.carried(row, column) = 0;
-        const auto errorOf = [&](TagReading& tag) {
-            const double share = earlier ? 0 : scenario.reconciliation->timingShare;
-            return tag.precision().rounding + tag.precision().compression +
-                   (share > 0 ? share * tag.changeAround(interval) : 0);
+        const double slope = isLevel ? 0 : std::abs(transform.slope(target));
+        const auto errorOf = [](const TagReading& tag) {
+            return tag.precision().rounding + tag.precision().compression;
         };
-        sample.noise(row, column) =
-            slopeOr(std::abs(transform.slope(target)) * std::hypot(errorOf(targetTag), errorOf(originTag)));
+        sample.skew(row, column) = slope * std::hypot(originTag.changeAround(from), targetTag.changeAround(to));
+        sample.noise(row, column) = std::hypot(slope * errorOf(targetTag), slope * errorOf(originTag),
+                                               scenario.reconciliation->timingShare * sample.skew(row, column));
     }
     const int mvCount = count(now.mvs);
-    for (int cv = 0; cv < count(now.cvs); ++cv) {
-        double variance = std::pow(sample.noise(row, mvCount + cv), 2);
+    for (int column = mvCount; column < count(sample.variables); ++column) {
+        double noise = std::pow(sample.noise(row, column), 2);
+        double skew = std::pow(sample.skew(row, column), 2);
         for (int mv = 0; mv < mvCount; ++mv)
-            if (const double gain = now.gains(cv, mv); gain != 0 && !std::isnan(sample.carried(row, mv))) {
-                sample.carried(row, mvCount + cv) += gain * sample.moves(row, mv);
-                variance += std::pow(gain * sample.noise(row, mv), 2);
+            if (const double gain = now.gains(column - mvCount, mv);
+                gain != 0 && !std::isnan(sample.carried(row, mv))) {
+                sample.carried(row, column) += gain * sample.moves(row, mv);
+                noise += std::pow(gain * sample.noise(row, mv), 2);
+                skew += std::pow(gain * sample.skew(row, mv), 2);
             }
-        sample.noise(row, mvCount + cv) = std::sqrt(variance);
+        sample.noise(row, column) = std::sqrt(noise);
+        sample.skew(row, column) = std::sqrt(skew);
     }
+}
+
+/// Each row is an interval, and whether the row spans it.
+RecordSample sampleRows(const Scenario& scenario, const std::set<std::pair<int, bool>>& rows, Progress& progress) {
+    RecordSample sample{.variables = scenario.model.mvsAndCvs()};
+    for (const auto& [interval, spans] : rows) {
+        sample.intervals.push_back(interval);
+        sample.spansEdit.push_back(spans);
+    }
+    sample.targets = sample.origins = sample.lows = sample.highs = sample.moves = sample.carried = sample.noise =
+        sample.skew = Matrix(sample.size(), count(sample.variables), unknown);
+    for (const VariableReading& reading : readingsOf(scenario))
+        sample.nearLimit.push_back(reading.nearLimit);
+    constexpr int rowsInTask = 256;
+    runInParallel((sample.size() + rowsInTask - 1) / rowsInTask, progress, [&](int, int task) {
+        IntervalReader reader(scenario);
+        std::vector<VariableReading> readings = readingsOf(scenario);
+        for (int row = task * rowsInTask; row < std::min((task + 1) * rowsInTask, sample.size()); ++row) {
+            reader.seek(sample.intervals[row]);
+            if (!reader.controllerOff())
+                sampleInterval(row, reader, readings, scenario, sample);
+        }
+    });
+    return sample;
+}
+
+/// Across a gap, a disturbance may have gone anywhere.
+bool canBeSpanned(int interval, const History& history) {
+    return interval >= beforeEdit && interval + afterEdit < history.size() &&
+           history.time(interval + afterEdit) - history.time(interval - beforeEdit) <
+               (beforeEdit + afterEdit + 1) * history.step;
+}
+
+/// Returns the intervals of edits around which the same variables are in service, with the same gains.
+std::vector<int> editsToSpan(const History& history) {
+    const std::vector<Event> edits = findEdits(history);
+    std::set<int> intervals;
+    for (const Event& edit : edits)
+        if (canBeSpanned(edit.interval, history))
+            intervals.insert(edit.interval);
+    for (const Event& edit : edits)
+        if (edit.kind == EventKind::Service || edit.signal.isGain())
+            intervals.erase(intervals.lower_bound(edit.interval - afterEdit - 1),
+                            intervals.upper_bound(edit.interval + beforeEdit));
+    return someOf(std::vector(intervals.begin(), intervals.end()), options.mostFitIntervals);
 }
 
 } // namespace
@@ -133,52 +183,34 @@ int intervalsReadAsBefore(const Scenario& scenario, int unchanged) {
     return unchanged;
 }
 
-bool RecordSample::hasResiduals(int cv) const {
-    const int column = columnOf({Kind::Cv, cv});
-    return std::ranges::any_of(firstIndices(size()), [&](int row) { return std::isfinite(residual(row, column)); });
+RecordSample sampleRecord(const Scenario& scenario, std::span<const int> intervals, Progress& progress) {
+    std::set<std::pair<int, bool>> rows;
+    for (const int interval : intervals)
+        rows.emplace_hint(rows.end(), interval, false);
+    return sampleRows(scenario, rows, progress);
 }
 
-RecordSample sampleRecord(const Scenario& scenario, std::vector<int> intervals, Progress& progress, Origins origins) {
-    RecordSample sample{std::move(intervals), scenario.model.mvsAndCvs()};
-    sample.targets = sample.origins = sample.lows = sample.highs = sample.moves = sample.carried = sample.noise =
-        Matrix(sample.size(), count(sample.variables), unknown);
-    for (const VariableReading& reading : readingsOf(scenario))
-        sample.nearLimit.push_back(reading.nearLimit);
-    constexpr int rowsInTask = 256;
-    runInParallel((sample.size() + rowsInTask - 1) / rowsInTask, progress, [&](int, int task) {
-        IntervalReader reader(scenario);
-        std::vector<VariableReading> readings = readingsOf(scenario);
-        for (int row = task * rowsInTask; row < std::min((task + 1) * rowsInTask, sample.size()); ++row) {
-            reader.seek(sample.intervals[row]);
-            if (!reader.controllerOff())
-                sampleInterval(row, reader, readings, scenario, origins, sample);
-        }
-    });
-    return sample;
-}
-
-RecordSample sampleEdits(const Scenario& scenario, Progress& progress) {
+RecordSample sampleForGains(const Scenario& scenario, Progress& progress) {
     const History& history = *scenario.history;
-    std::set<int> edits;
-    for (const Event& edit : findEdits(history)) {
-        const int first = edit.interval - 2;
-        const int last = edit.interval + 1;
-        // Across a gap, or the controller's being off, a disturbance may have gone anywhere.
-        if (edit.signal.hasVariable() && !edit.signal.isGain() && first >= 0 && last < history.size() &&
-            history.time(last) - history.time(first) < 4 * history.step)
-            edits.insert(edit.interval);
-    }
-    const std::vector<int> all(edits.begin(), edits.end());
-    RecordSample sample =
-        sampleRecord(scenario, someOf(all, options.mostFitIntervals), progress, Origins::EarlierTargets);
-    const RecordSample usual = sampleRecord(scenario, intervalsForFit(scenario), progress, Origins::EarlierTargets);
+    std::set<std::pair<int, bool>> rows;
+    for (const int interval : spreadOver(history.whole(), options.mostResidualIntervals))
+        rows.emplace(interval, false);
+    for (const int edit : editsToSpan(history))
+        rows.insert({{edit, true}, {edit, false}, {edit + 1, false}, {edit + 2, false}});
+    RecordSample sample = sampleRows(scenario, rows, progress);
+
+    // Over an edit, a disturbance also drifts as far as it does over any other few intervals.
+    rows.clear();
+    for (const int interval : intervalsForFit(scenario))
+        if (canBeSpanned(interval, history))
+            rows.emplace(interval, true);
+    const RecordSample usual = sampleRows(scenario, rows, progress);
     for (int column = sample.mvCount(); column < count(sample.variables); ++column) {
-        std::vector<double> changes;
-        for (int row = 0; row < usual.size(); ++row)
-            changes.push_back(std::abs(usual.residual(row, column)));
-        const double drift = quantile(changes, 0.9);
+        const double drift = quantileOver(usual.size(), options.driftQuantile,
+                                          [&](int row) { return std::abs(usual.residual(row, column)); });
         for (int row = 0; row < sample.size(); ++row)
-            sample.noise(row, column) = std::max(sample.noise(row, column), drift);
+            if (sample.spansEdit[row])
+                sample.noise(row, column) = std::max(sample.noise(row, column), drift);
     }
     return sample;
 }

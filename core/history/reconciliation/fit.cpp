@@ -52,7 +52,7 @@ std::vector<int> intervalsForFit(const Scenario& scenario) {
 }
 
 std::vector<IntervalFit> measureFit(const Scenario& scenario, std::span<const int> intervals, Progress& progress) {
-    const RecordSample sample = sampleRecord(scenario, {intervals.begin(), intervals.end()}, progress);
+    const RecordSample sample = sampleRecord(scenario, intervals, progress);
     std::vector<IntervalFit> fits(intervals.size());
     forEachAnalysable(
         scenario, intervals, progress, [&] { return ActiveSetEstimator(scenario); },

@@ -27,8 +27,11 @@ struct ReconcilingOptions {
     /// The residuals that a correction leaves may show the noise to be as little as this share of its estimate.
     double mostNarrowing = 0.3;
     int fewestForBand = 50; ///< residuals that it takes to show that
-    /// The residuals' timing error is read off at this quantile, so that the few intervals after an edit count.
-    double timingQuantile = 0.98;
+    /// A wrong gain spoils only its own CV. So tags count as read apart if more CVs than this show it, or more than one
+    /// of a small controller's.
+    int mostWrongRows = 2;
+    /// A disturbance's usual change over a few intervals is read off at this quantile.
+    double driftQuantile = 0.9;
     /// Tags on a grid are stamped at their own seconds, so they are apart by at least this share of an interval.
     double leastTimingOnGrid = 0.1;
 
@@ -56,11 +59,23 @@ struct ReconcilingOptions {
     /// A wrong cost spoils a whole vertex for as long as it lasts, and a small change of one can excuse any near tie.
     /// So it has the price of this many parameters.
     double parametersOfCost = 3;
-    /// A correction of a CV's row must remove this share of the loss that counts as evidence for it.
+    /// This is the price of each parameter in a CV's row. One wild residual is worth about as much.
+    double priceInRow = 6;
+    /// Where several gains would do, the least change is likeliest. So doubling a gain counts this much of a parameter.
+    double parametersOfChange = 0.25;
+    /// A correction that lowers the loss by this much, though by less than its price, is tried on the contradictions.
+    double leastFallInRow = 2;
+    /// Rounding is not quite independent of the moves, and can pass for a correction that removes less of the loss.
+    double leastSlightShare = 0.08;
+    /// A row whose residuals all stay within this share of their noise is right.
+    double leastResidual = 0.8;
+    /// A correction of a CV's row must mend this share of its wild residuals.
     double leastShareOfRow = 0.6;
     /// A value follows its target, so a tag that is read a little late looks like a gain that is a little off. In a
     /// compressed record, where that can't be seen, a gain must differ by this share.
     double leastGainChange = 0.15;
+    /// A transform may change a gain by this factor, which other units can take. Any more is a failed regression.
+    double steepestTransform = 1e4;
     /// An engineering limit lies within this share of the operator's range from that side's limit. A level further in
     /// is likelier an external target, though the two can give the same record.
     double outerShare = 0.35;
@@ -73,6 +88,8 @@ struct ReconcilingOptions {
     int mostResidualIntervals = 3000;
     int mostRounds = 12;
     int trialsInRound = 10;
+    int mostFaintCorrections = 3;
+    int mostRivals = 4;
     int intervalsInTrial = 64;
     int mostGainsInRow = 3;
 };

@@ -25,6 +25,9 @@ struct TagFindings {
     std::vector<double> exceptions;
     /// The way covered by three single intervals in a row. Under a deadband, that has an exception in it.
     std::vector<double> travels;
+    /// The most that it changes over a straight stretch that fills a quarter of a window. A door draws a target that
+    /// sits at a limit as such a line, which drifts by up to the door's width.
+    double drift = 0;
     double straightTime = 0;
     double movingTime = 0;
     std::optional<double> compression;
@@ -61,6 +64,8 @@ void addStretches(std::span<const TimedSample> samples, TagFindings& tag) {
             tag.movingTime += b.time - a.time;
             tag.straightTime += isLong ? b.time - a.time : 0;
         }
+        if (4 * (b.time - a.time) > corners.back().time - corners.front().time)
+            tag.drift = std::max(tag.drift, std::abs(b.value - a.value));
         if (i >= 3 && b.time - corners[i - 3].time < 3.5)
             tag.travels.push_back(std::abs(b.value - a.value) + std::abs(a.value - corners[i - 2].value) +
                                   std::abs(corners[i - 2].value - corners[i - 3].value));
@@ -75,8 +80,8 @@ void addStretches(std::span<const TimedSample> samples, TagFindings& tag) {
 
 /// Looks at a few windows of the samples as the file has them.
 void findStretches(TagFindings& tag, const History& history) {
-    constexpr int windowLength = 512;
-    constexpr int mostWindows = 8;
+    constexpr int windowLength = 2048;
+    constexpr int mostWindows = 3;
     const Channel& channel = *tag.channel;
     const Series& series = channel.storedTimes ? channel.stored : channel.samples;
     const std::vector<Time>& times = channel.storedTimes ? *channel.storedTimes : *history.times;
@@ -196,19 +201,16 @@ void shareCompressions(std::span<TagFindings> tags, const Controller& model) {
     passToCvs();
     passToMvs();
     for (TagFindings& tag : tags)
-        tag.compression = tag.compression.value_or(widthOf(tag.channel->signal.variable));
+        if (const double width = widthOf(tag.channel->signal.variable); !tag.compression)
+            tag.compression = std::clamp(tag.drift, width, options.mostWidening * width);
 }
 
-/// For the median CV, a quantile of a figure over the sample's rows. NaN if no CV has the figure.
+/// Returns a quantile of a figure over the sample's rows, for the median CV. It is NaN if no CV has the figure.
 double usualOverCvs(const RecordSample& sample, double share, const std::function<double(int, int)>& figureAt) {
-    std::vector<double> ofCvs;
-    for (int column = sample.mvCount(); column < count(sample.variables); ++column) {
-        std::vector<double> figures(sample.size());
-        for (int row = 0; row < sample.size(); ++row)
-            figures[row] = figureAt(row, column);
-        ofCvs.push_back(quantile(figures, share));
-    }
-    return quantile(ofCvs, 0.5);
+    const int mvCount = sample.mvCount();
+    return quantileOver(count(sample.variables) - mvCount, 0.5, [&](int cv) {
+        return quantileOver(sample.size(), share, [&](int row) { return figureAt(row, mvCount + cv); });
+    });
 }
 
 /// A slow tag has few stretches, and they may understate its compression. Its CV's usual residual then tells.
@@ -217,12 +219,35 @@ void widenByResiduals(const RecordSample& sample, Reconciliation& found) {
         const auto prediction = found.precisions.find({Field::Prediction, sample.variables[column]});
         if (prediction == found.precisions.end() || prediction->second.compression == 0)
             continue;
-        std::vector<double> sizes(sample.size());
-        for (int row = 0; row < sample.size(); ++row)
-            sizes[row] = std::abs(sample.residual(row, column)) / sample.noise(row, column);
-        if (const double usual = quantile(sizes, options.usualResidualQuantile); usual > 1)
+        const double usual = quantileOver(sample.size(), options.usualResidualQuantile, [&](int row) {
+            return std::abs(sample.residual(row, column)) / sample.noise(row, column);
+        });
+        if (usual > 1)
             prediction->second.compression *= std::min(options.mostWidening, 1.5 * usual);
     }
+}
+
+/// Tags that are read at different moments disagree wherever they change by much more than their precisions, as just
+/// after an edit. Returns how far they do, as a share of those changes.
+double timingShareIn(const RecordSample& sample) {
+    std::vector<double> shares;
+    for (int column = sample.mvCount(); column < count(sample.variables); ++column) {
+        double disagreement = 0;
+        double change = 0;
+        for (int row = 0; row < sample.size(); ++row) {
+            const double tolerance = options.tolerance * sample.noise(row, column);
+            const double residual = sample.residual(row, column);
+            if (sample.spansEdit[row] || std::isnan(residual) || !(sample.skew(row, column) > 2 * tolerance))
+                continue;
+            disagreement += std::abs(residual) > tolerance ? residual * residual : 0;
+            change += std::pow(sample.skew(row, column), 2);
+        }
+        // A change counts in the intervals on both sides of it, and a late tag disagrees in only one.
+        shares.push_back(change > 0 ? std::sqrt(2 * disagreement / change) : 0);
+    }
+    std::ranges::sort(shares, std::greater());
+    const int wrongRows = std::clamp(count(shares) / 8, 1, options.mostWrongRows);
+    return count(shares) > wrongRows ? std::min(shares[wrongRows], 1.0) : 0;
 }
 
 } // namespace
@@ -240,45 +265,34 @@ Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<con
         tags[task].compression = compressionOf(tags[task]);
     });
     shareCompressions(tags, model);
-    Reconciliation found{.intervals = history->size()};
+    Reconciliation found;
     for (const TagFindings& tag : tags)
         found.precisions[tag.channel->signal] = {tag.rounding,
                                                  tag.channel->precision.value_or(tag.compression.value_or(0))};
 
-    const auto sampled = [&](bool interpolates, double timingShare) {
-        auto trial = std::make_shared<Reconciliation>(found);
-        trial->interpolates = interpolates;
-        trial->timingShare = timingShare;
-        const Scenario scenario{model, history, {}, Source::Reconciled, trial};
-        return sampleRecord(scenario, intervalsForFit(scenario), progress);
+    const auto under = [&](bool interpolates) {
+        found.interpolates = interpolates;
+        return Scenario{model, history, {}, Source::Reconciled, std::make_shared<Reconciliation>(found)};
     };
+    const std::vector<int> intervals = spreadOver(history->whole(), options.mostFitIntervals);
     // A historian that compresses means its stored samples to be joined by lines, and one that reports by exception
     // means them to be carried forward. The residuals tell which.
     const auto usualResidual = [&](bool interpolates) {
-        const RecordSample sample = sampled(interpolates, 0);
+        const RecordSample sample = sampleRecord(under(interpolates), intervals, progress);
         return usualOverCvs(sample, 0.9, [&](int row, int column) {
             return std::abs(sample.residual(row, column)) / sample.noise(row, column);
         });
     };
-    found.interpolates = history->onGrid && !(usualResidual(false) <= usualResidual(true));
+    const bool interpolates = history->onGrid && !(usualResidual(false) <= usualResidual(true));
+    widenByResiduals(sampleRecord(under(interpolates), intervals, progress), found);
 
-    widenByResiduals(sampled(found.interpolates, 0), found);
-
-    // What the residuals have beyond rounding and compression is put down to timing, as a share of the tags' changes.
-    const RecordSample together = sampled(found.interpolates, 0);
-    const RecordSample apart = sampled(found.interpolates, 1);
-    const double share = usualOverCvs(together, options.timingQuantile, [&](int row, int column) {
-        const double noise = together.noise(row, column);
-        const double excess = std::abs(together.residual(row, column)) - options.tolerance * noise;
-        const double needed = excess <= 0 ? 0 : excess / (apart.noise(row, column) - noise);
-        return needed <= options.tolerance ? needed : unknown; // No timing explains more than that.
-    });
-    found.timingShare = std::clamp(std::isnan(share) ? 0 : share, history->onGrid ? options.leastTimingOnGrid : 0, 1.0);
+    found.timingShare = std::max(timingShareIn(sampleForGains(under(interpolates), progress)),
+                                 history->onGrid ? options.leastTimingOnGrid : 0);
     for (auto& [signal, precision] : found.precisions) {
         TagReading tag(history->find(signal), *history, found);
         std::vector<double> changes;
-        for (int row = 0; found.timingShare > 0 && row < together.size(); ++row)
-            if (const double change = tag.changeAround(together.intervals[row]); change > precision.rounding)
+        for (int row = 0; found.timingShare > 0 && row < count(intervals); ++row)
+            if (const double change = tag.changeAround(intervals[row]); change > precision.rounding)
                 changes.push_back(change);
         if (count(changes) >= options.fewestStretches)
             precision.timing = found.timingShare * quantile(changes, 0.75);

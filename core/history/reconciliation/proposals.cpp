@@ -19,12 +19,18 @@ double lossOf(const IntervalFit& fit) {
     return std::log2(1 + fit.contradictions);
 }
 
+/// A constraint shows in its own variable's target. A cost, a gain or a transform shows only in the optimum.
+bool isConstraint(const Proposal& one) {
+    using enum SuspectKind;
+    return one.setting.kind != Cost && one.setting.kind != Gain && one.setting.kind != Transform;
+}
+
 /// Where several settings are missing, the optimum may stay far from the record until the last is given. So each
 /// variable's likeliest proposal is also tried with all the others'. Of equally likely ones it takes the strictest.
 std::vector<Proposal> likeliestOfEach(std::span<const Proposal> proposals) {
     std::map<VariableRef, Proposal> best;
     for (const Proposal& one : proposals) {
-        if (!one.setting.figures.group.empty())
+        if (!one.setting.figures.group.empty() || !isConstraint(one))
             continue;
         const auto merit = [](const Proposal& each) {
             return std::pair(each.promise, each.setting.kind == SuspectKind::ExternalTarget && each.parameters <= 2);
@@ -58,12 +64,14 @@ void joinLimits(std::vector<InferredSetting>& inferred) {
 
 class Search {
 public:
-    Search(const Scenario& scenario, Progress& progress)
+    Search(const Scenario& scenario, const RowFindings& rows, Progress& progress)
         : m_scenario(scenario),
           m_progress(progress),
           m_intervals(intervalsForFit(scenario)),
-          m_rowFaults(findRowFaults(scenario, progress)),
-          m_price(isOnlyRounded(*scenario.reconciliation) && !isCoarselyRounded(*scenario.history)
+          m_rowFaults(rows.corrections),
+          m_faint(rows.faint),
+          m_price(isOnlyRounded(*scenario.reconciliation, scenario.model.mvsAndCvs()) &&
+                          !isCoarselyRounded(*scenario.history)
                       ? options.exactPrice
                       : std::max(options.leastPrice, options.priceShare * count(m_intervals))) {}
 
@@ -72,8 +80,9 @@ public:
         for (int round = 0; round < options.mostRounds; ++round)
             if (!keepBestTrial())
                 break;
+        for (int i = 0; i < count(m_kept); ++i)
+            reconsider(i);
         dropNeedless();
-        simplify();
         std::vector<InferredSetting> found = settingsWith(m_kept);
         joinLimits(found);
         return found;
@@ -124,7 +133,8 @@ private:
         m_rowFaults = std::move(faults);
     }
 
-    bool keepBestTrial() {
+    /// Measures the fit under the settings that are kept, and returns those that its misfits suggest, likeliest first.
+    std::vector<Proposal> proposeMore(bool ofWholeModel) {
         const Scenario sofar = supposing(m_scenario, settingsWith(m_kept));
         m_fits = measureFit(sofar, m_intervals, m_progress);
         const RecordSample sample = sampleRecord(sofar, m_intervals, m_progress);
@@ -135,42 +145,66 @@ private:
             misfits.unexplained.push_back(fit.contradictions > 0 && fit.residualsVanish);
             loss += misfits.unexplained.back() ? lossOf(fit) : 0;
         }
-        if (loss <= m_price)
-            return false;
-        std::pair<double, Trial> best;
-        for (Trial& trial : trialsFor(misfits))
-            if (const double payoff = payoffOf(trial); payoff > best.first)
-                best = {payoff, std::move(trial)};
-        m_kept.insert(m_kept.end(), best.second.begin(), best.second.end());
-        return best.first > 0;
-    }
-
-    std::vector<Trial> trialsFor(const Misfits& misfits) {
-        if (m_runs.empty())
-            m_runs = findFlatRuns(misfits.scenario, m_progress);
         std::vector<Proposal> proposals;
+        if (loss <= m_price)
+            return proposals;
+        if (m_runs.empty())
+            m_runs = findFlatRuns(sofar, m_progress);
         proposeConstraints(misfits, proposals);
         proposeStops(misfits, m_runs, proposals);
         const auto netPromise = [&](const Proposal& one) { return one.promise - m_price * one.parameters; };
         std::erase_if(proposals, [&](const Proposal& one) { return netPromise(one) <= 0; });
         std::ranges::stable_sort(proposals, std::greater(), netPromise);
-        m_proposed.insert(m_proposed.end(), proposals.begin(), proposals.end());
-        const Trial together = likeliestOfEach(proposals);
-        proposals.resize(std::min(count(proposals), options.trialsInRound));
+        if (!ofWholeModel)
+            return proposals;
         proposeCosts(misfits, proposals, m_progress);
-        std::vector<Trial> trials;
-        for (Proposal& one : proposals) {
-            if (one.setting.kind == SuspectKind::Cost)
-                one.parameters = options.parametersOfCost;
-            trials.push_back({std::move(one)});
-        }
-        for (int size = 2; size <= count(together); ++size)
-            trials.emplace_back(together.begin(), together.begin() + size);
-        return trials;
+        for (const Proposal& faint : m_faint)
+            if (std::ranges::none_of(
+                    m_kept, [&](const Proposal& kept) { return kept.setting.settings == faint.setting.settings; }))
+                proposals.push_back({faint.setting, faint.parameters, misfits.rowsIn(faint.setting.period)});
+        return proposals;
     }
 
-    /// The fall in the loss, less the price. It is measured on a few of the rows that the trial can change.
-    double payoffOf(const Trial& trial) const {
+    bool keepBestTrial() {
+        std::vector<Proposal> proposals = proposeMore(true);
+        std::vector<Trial> trials;
+        for (const Proposal& one : proposals)
+            if (count(trials) < options.trialsInRound || !isConstraint(one))
+                trials.push_back({one});
+        const Trial together = likeliestOfEach(proposals);
+        for (int size = 2; size <= count(together); ++size)
+            trials.emplace_back(together.begin(), together.begin() + size);
+        std::pair<double, Trial> best;
+        for (Trial& trial : trials)
+            if (const double payoff = payoffOf(trial, options.intervalsInTrial); payoff > best.first)
+                best = {payoff, std::move(trial)};
+        m_kept.insert(m_kept.end(), best.second.begin(), best.second.end());
+        return best.first > 0;
+    }
+
+    /// A setting was chosen on a few rows, and perhaps while others were still missing. So its variable's likeliest
+    /// proposals are made again with the others in place, and the one that pays best on all rows takes its place.
+    void reconsider(int place) {
+        Proposal best = m_kept[place];
+        if (!isConstraint(best) || !best.setting.figures.group.empty())
+            return;
+        m_kept.erase(m_kept.begin() + place);
+        std::vector<Proposal> rivals = proposeMore(false);
+        std::erase_if(rivals, [&](const Proposal& one) {
+            return one.setting.variable != best.setting.variable || !one.setting.figures.group.empty();
+        });
+        rivals.resize(std::min(count(rivals), options.mostRivals));
+        double most = payoffOf({best}, options.mostFitIntervals);
+        for (Proposal& rival : rivals)
+            if (const double payoff = payoffOf({rival}, options.mostFitIntervals); payoff > most) {
+                most = payoff;
+                best = std::move(rival);
+            }
+        m_kept.insert(m_kept.begin() + place, std::move(best));
+    }
+
+    /// Returns the fall in the loss, less the price. It is measured on some of the rows that the trial can change.
+    double payoffOf(const Trial& trial, int mostRows) const {
         std::set<int> reach;
         double parameters = 0;
         std::vector<Proposal> with = m_kept;
@@ -179,7 +213,7 @@ private:
             parameters += one.parameters;
             with.push_back(one);
         }
-        const std::vector<int> rows = someOf(std::vector(reach.begin(), reach.end()), options.intervalsInTrial);
+        const std::vector<int> rows = someOf(std::vector(reach.begin(), reach.end()), mostRows);
         std::vector<int> intervals(rows.size());
         std::ranges::transform(rows, intervals.begin(), [&](int row) { return m_intervals[row]; });
         const std::vector<IntervalFit> fits = fitsWith(with, intervals);
@@ -209,37 +243,23 @@ private:
         }
     }
 
-    /// Replaces each setting by another of its variable's that has fewer parameters and does as well.
-    void simplify() {
-        constexpr int mostRivals = 4;
-        const double agreeing = m_kept.empty() ? 0 : agreeingWith(m_kept);
-        for (Proposal& kept : m_kept)
-            for (int tried = 0; const Proposal& rival : m_proposed) {
-                if (rival.setting.variable != kept.setting.variable || rival.parameters >= kept.parameters ||
-                    !kept.setting.figures.group.empty() || ++tried > mostRivals)
-                    continue;
-                Proposal former = std::exchange(kept, rival);
-                if (agreeingWith(m_kept) < agreeing - m_price * (former.parameters - rival.parameters))
-                    kept = std::move(former);
-            }
-    }
-
     const Scenario& m_scenario;
     Progress& m_progress;
     std::vector<int> m_intervals;
     std::vector<InferredSetting> m_rowFaults;
+    std::vector<Proposal> m_faint;
     double m_price;
     std::vector<Proposal> m_kept;
-    std::vector<Proposal> m_proposed; ///< all that were ever likely
-    std::vector<IntervalFit> m_fits;  ///< under the settings that were kept when this round began
+    std::vector<IntervalFit> m_fits; ///< under the settings that were kept when this round began
     std::vector<std::vector<FlatRun>> m_runs;
 };
 
 } // namespace
 
-bool isOnlyRounded(const Reconciliation& found) {
-    return std::ranges::all_of(found.precisions,
-                               [](const auto& tag) { return tag.second.compression + tag.second.timing == 0; });
+bool isOnlyRounded(const Reconciliation& found, std::span<const VariableRef> variables) {
+    return found.timingShare == 0 && std::ranges::none_of(found.precisions, [&](const auto& tag) {
+               return tag.second.compression > 0 && std::ranges::count(variables, tag.first.variable) > 0;
+           });
 }
 
 std::vector<int> Misfits::rowsIn(Period period) const {
@@ -276,8 +296,8 @@ SettingChange Misfits::change(Signal key, FieldValue value, Period period) const
     return {std::move(key), std::move(value), span};
 }
 
-std::vector<InferredSetting> inferSettings(const Scenario& scenario, Progress& progress) {
-    return Search(scenario, progress).run();
+std::vector<InferredSetting> inferSettings(const Scenario& scenario, const RowFindings& rows, Progress& progress) {
+    return Search(scenario, rows, progress).run();
 }
 
 } // namespace shadowpair::history

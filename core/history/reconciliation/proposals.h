@@ -6,8 +6,8 @@
 
 namespace shadowpair::history {
 
-/// Whether no tag is compressed, or read at another moment.
-bool isOnlyRounded(const Reconciliation& found);
+/// Returns whether the tags are read together, and none of these variables' is compressed.
+bool isOnlyRounded(const Reconciliation& found, std::span<const VariableRef> variables);
 
 struct Proposal {
     InferredSetting setting;
@@ -48,10 +48,18 @@ void proposeConstraints(const Misfits& misfits, std::vector<Proposal>& proposals
 void proposeStops(const Misfits& misfits, std::span<const std::vector<FlatRun>> runs, std::vector<Proposal>& proposals);
 /// Costs under which more of the record's own vertices are optimal.
 void proposeCosts(const Misfits& misfits, std::vector<Proposal>& proposals, Progress& progress);
-/// The gains and transforms that make CVs' residuals vanish. They take no solve, and are judged by the residuals alone.
-std::vector<InferredSetting> findRowFaults(const Scenario& scenario, Progress& progress);
 
-/// The scenario must have its precisions, and no inferred settings yet.
-std::vector<InferredSetting> inferSettings(const Scenario& scenario, Progress& progress);
+struct RowFindings {
+    std::vector<InferredSetting> corrections; ///< The residuals alone bear these out.
+    std::vector<Proposal> faint;              ///< These must also mend contradictions, as any other setting must.
+    std::vector<int> untestedCvs;
+};
+
+/// Finds the gains and transforms that make CVs' residuals vanish. They take no solve, since the residuals judge them.
+RowFindings testRows(const Scenario& scenario, Progress& progress);
+
+/// Returns the corrections of rows that do no harm, and the other settings that are worth their price. The scenario
+/// must have its precisions, and no inferred settings yet.
+std::vector<InferredSetting> inferSettings(const Scenario& scenario, const RowFindings& rows, Progress& progress);
 
 } // namespace shadowpair::history

@@ -7,27 +7,27 @@ namespace shadowpair {
 
 using namespace history;
 
-std::shared_ptr<const Reconciliation> reconcile(const Controller& model, const std::shared_ptr<const History>& history,
-                                                Progress& progress) {
-    progress.begin("Reconciling");
-    const auto found = std::make_shared<Reconciliation>(findPrecisions(model, history, progress));
-    found->inferred = inferSettings({model, history, {}, Source::Reconciled, found}, progress);
-    for (const InferredSetting& one : found->inferred)
-        if (one.kind != SuspectKind::Cost)
-            found->applied.insert(found->applied.end(), one.settings.begin(), one.settings.end());
-    return found;
-}
-
 Scenario chooseScenario(Controller model, std::shared_ptr<const History> history, SettingChanges changes,
                         std::optional<Source> wanted, Progress& progress) {
     const Sources sources = sourcesOf(*history, model);
     const bool whatIf = !changes.empty();
     Scenario scenario{std::move(model), std::move(history), std::move(changes), chooseSource(sources, wanted, whatIf)};
-    if (wanted == Source::Reconciled ||
-        (!wanted && sources.reconciled && !isSelfConsistent(scenario.model, scenario.history, progress))) {
-        scenario.source = whatIf ? Source::Replay : Source::Reconciled;
-        scenario.reconciliation = reconcile(scenario.model, scenario.history, progress);
-    }
+    if (wanted ? wanted != Source::Reconciled : !sources.reconciled)
+        return scenario;
+    progress.begin("Reconciling");
+    const auto found = std::make_shared<Reconciliation>(findPrecisions(scenario.model, scenario.history, progress));
+    const Scenario onFile{scenario.model, scenario.history, {}, Source::Reconciled, found};
+    const RowFindings rows = testRows(onFile, progress);
+    // A wrong gain leaves every recorded vertex sound, yet spoils the costs.
+    if (!wanted && rows.corrections.empty() && isSelfConsistent(scenario.model, scenario.history, progress))
+        return scenario;
+    found->untestedCvs = rows.untestedCvs;
+    found->inferred = inferSettings(onFile, rows, progress);
+    for (const InferredSetting& one : found->inferred)
+        if (one.kind != SuspectKind::Cost)
+            found->applied.insert(found->applied.end(), one.settings.begin(), one.settings.end());
+    scenario.source = whatIf ? Source::Replay : Source::Reconciled;
+    scenario.reconciliation = found;
     return scenario;
 }
 

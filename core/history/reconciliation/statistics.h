@@ -17,6 +17,15 @@ inline double quantile(std::vector<double> numbers, double share) {
     return *place;
 }
 
+/// Returns the quantile of `figureAt(0)` to `figureAt(size - 1)`.
+template <typename FigureAt>
+double quantileOver(int size, double share, FigureAt figureAt) {
+    std::vector<double> figures(size);
+    for (int i = 0; i < size; ++i)
+        figures[i] = figureAt(i);
+    return quantile(std::move(figures), share);
+}
+
 /// All of a few items, or `most` that are spread evenly among them.
 std::vector<int> someOf(std::span<const int> items, int most);
 

@@ -215,9 +215,13 @@ std::string_view suspectKindName(SuspectKind kind) {
 
 SuspectWords suspectWords(const InferredSetting& suspect, const Scenario& scenario) {
     SuspectWords words = SuspectWriter(suspect, scenario).words();
+    static const std::map<SuspectKind, std::string_view> rivals{
+        {SuspectKind::Limit, "A limit there"},
+        {SuspectKind::ExternalTarget, "An external target there"},
+        {SuspectKind::Gain, "One wrong gain"},
+        {SuspectKind::Transform, "A transform"}};
     if (const auto rival = suspect.figures.rival)
-        words.text += fmt::format(" {} there would give the same record.",
-                                  rival == SuspectKind::Limit ? "A limit" : "An external target");
+        words.text += fmt::format(" {} would give the same record.", rivals.at(*rival));
     return words;
 }
 

@@ -70,7 +70,7 @@ public:
         }
         const double near = quantile(noises, 0.5) / 2;
         const double step = commonest(unexplained, near);
-        if (!(step > 0))
+        if (!(step > 3 * near)) // A smaller step could be no move at all.
             return;
         const double plain = plainestNear(step, near / 8);
         Proposal proposal{{SuspectKind::Step, m_ref, m_whole, {.amount = plain}}};

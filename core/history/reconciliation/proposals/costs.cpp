@@ -113,7 +113,7 @@ Proposal costProposal(const CostTheory& theory, const Misfits& misfits, int vert
                             {{{Field::Cost, theory.variable}, cost}}};
     for (const auto& [change, optimal] : theory.steps)
         setting.figures.optimalShares.emplace_back(onFile + change, 100.0 * optimal / vertices);
-    return {std::move(setting), 1, firstIndices(misfits.sample.size())};
+    return {std::move(setting), options.parametersOfCost, firstIndices(misfits.sample.size())};
 }
 
 } // namespace
