@@ -20,6 +20,7 @@ std::string_view incidentKindName(IncidentKind kind);
 struct MvShift {
     int mv = 0;
     double shift = 0; ///< of its target, in its own units: the mean while the incident had an effect. NaN if untested
+    double cost = 0;  ///< what that shift adds to the objective, at the MV's cost
     Label usual;      ///< its label at `Incident::typical`, with the input put back
     Label label;      ///< its label at that interval as it was
 };

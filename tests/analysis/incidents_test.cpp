@@ -116,6 +116,38 @@ private slots:
         QCOMPARE(minorIncidentsRow(many.log, feedColumn()).cost.text, "$6");
     }
 
+    void aTitleNamesTheMvThatCarriesTheLoss() {
+        // Steam follows the feed. Cutting the feed loses 10 a unit, and saves 2 of that in steam.
+        Controller model = makeController({-10, 2}, {{1, -1}});
+        model.rename({Kind::Mv, 0}, "Feed");
+        model.rename({Kind::Mv, 1}, "Steam");
+        model.rename({Kind::Cv, 0}, "dP");
+        model.mvs[0].high = 50;
+        model.cvs[0].high = 40;
+        const Reviewed cut({{"Feed.high", byHours({{2, 50}, {3, 45}, {2, 50}})}}, model);
+        QCOMPARE(incidentEffect(cut.log.incidents.at(0), model), "Feed down 5");
+    }
+
+    void gapsAndTimeOffAreStatedBesideTheTotal() {
+        TagSet tags = tagsOf({{"Feed.value", byHours({{10, 40}})},
+                              {"dP.prediction", byHours({{10, 40}})},
+                              {"Feed.high", byHours({{1, 50}, {2, 40}, {7, 50}})},
+                              {"controller.on", byHours({{4, 1}, {2, 0}, {4, 1}})}});
+        std::vector<Time> times = *tags.tags[0].times;
+        for (Time& time : std::span(times).subspan(480))
+            time += 6 * oneHour;
+        for (const auto axis = std::make_shared<const std::vector<Time>>(times); Tag & tag : tags.tags)
+            tag.times = axis;
+        Progress progress(1);
+        const Review review = reviewScenario(scenarioOf(feedColumn(), tags), progress);
+        const IncidentLog log = findIncidents(review, review.actual->analysis.period, progress);
+        QCOMPARE(log.gapHours, 6.0);
+        QCOMPARE(log.offHours, 2.0);
+        QCOMPARE(
+            incidentsHeadline(log, feedColumn()),
+            "2 incidents cost $200 in all. Not costed: 6 h that the record lacks and 2 h with the controller off.");
+    }
+
     void aGiveUpThatLowersTheObjectiveAddsNothingToTheTotal() {
         const Reviewed forced({{"Feed.low", byHours({{2, 20}, {3, 49}, {5, 20}})}, {"dP.high", byHours({{10, 45}})}});
         QCOMPARE(forced.text(), "Feed.low 2-5 -$120");

@@ -1,8 +1,12 @@
 #include "core/analysis/diagnosis.h"
 #include "core/analysis/incidents.h"
+#include "core/io/historian/historian_file.h"
 #include "tests/support/checks.h"
 #include "tests/support/planted_plant.h"
+#include "tests/support/scratch.h"
 #include "tests/support/sites.h"
+
+#include <fmt/format.h>
 
 namespace shadowpair::test {
 namespace {
@@ -13,9 +17,11 @@ struct Quoted {
     IncidentLog log;
     double percentOnVertex = 100; ///< for the MV that is there least
 
-    explicit Quoted(const PlantedPlant& plant) {
+    explicit Quoted(const PlantedPlant& plant) : Quoted(plant, tagsOf(plant.record)) {}
+
+    Quoted(const PlantedPlant& plant, const TagSet& tags) {
         Progress progress(1);
-        const Scenario scenario = autoScenario(plant.model, tagsOf(plant.record));
+        const Scenario scenario = autoScenario(plant.model, tags);
         const Review review = reviewScenario(scenario, progress);
         diagnosis = diagnose(scenario, progress);
         log = findIncidents(review, scenario.history->whole(), progress);
@@ -75,6 +81,28 @@ void withoutPredictions(PlantedPlant& plant) {
     std::erase_if(plant.record, [](const auto& column) { return column.first.ends_with(".prediction"); });
 }
 
+/// Each tag is read up to a whole interval late, and the historian interpolates.
+void readAtDifferentMoments(PlantedPlant& plant) {
+    Dice dice(1);
+    for (auto& [name, samples] : plant.record)
+        if (const double lag = dice.between(0, 1); !name.ends_with(".high"))
+            for (int row = count(samples) - 1; row > 0; --row)
+                samples[row] = std::lerp(samples[row], samples[row - 1], lag);
+}
+
+/// Writes the record with a line for each sample, and a file for each 300 intervals, and reads it back.
+TagSet fromLongFiles(const Columns& record) {
+    std::vector<std::string> texts(3, "Tag,Time,Value\n");
+    for (const auto& [name, samples] : record)
+        for (int row = 0; row < count(samples); ++row)
+            texts.at(row / 300) +=
+                fmt::format("{},2026-01-01T{:02}:{:02}:00Z,{}\n", name, row / 60, row % 60, samples[row]);
+    const FolderOfTestFiles folder;
+    Progress progress(1);
+    return readTags({folder.write("b.csv", texts[1]), folder.write("a.csv", texts[0]), folder.write("c.csv", texts[2])},
+                    {}, progress);
+}
+
 void addPlants() {
     QTest::addColumn<unsigned>("seed");
     QTest::addColumn<int>("structure");
@@ -122,8 +150,30 @@ private slots:
         }
     }
 
-    void aWrongGainIsNamedAndSpoilsNoConfirmedCost_data() { addPlants(); }
-    void aWrongGainIsNamedAndSpoilsNoConfirmedCost() {
+    void anotherLayoutInSeveralFilesChangesNoFigure_data() { addPlants(); }
+    void anotherLayoutInSeveralFilesChangesNoFigure() {
+        const PlantedPlant plant = fetchPlant();
+        const Quoted quoted(plant, fromLongFiles(plant.record));
+        QVERIFY(quoted.diagnosis.suspects.empty() && quoted.diagnosis.fit.percent() >= 98);
+        QCOMPARE(quoted.percentOnVertex, 100.0);
+        COMPARE_WITHIN(quoted.log.total.value_or(0) / plant.loss, 1, 0.005);
+    }
+
+    void tagsThatAreReadApartAccuseOnlyAWrongGain_data() { addPlants(); }
+    void tagsThatAreReadApartAccuseOnlyAWrongGain() {
+        PlantedPlant plant = fetchPlant();
+        readAtDifferentMoments(plant);
+        const Quoted right(plant);
+        QVERIFY(right.diagnosis.suspects.empty() && right.log.incidents.at(0).confirmed != false);
+        plant.model.gains(0, 0) /= 1.6;
+        const Quoted wrong(plant);
+        QCOMPARE(count(wrong.diagnosis.suspects), 1);
+        QVERIFY(wrong.diagnosis.suspects[0].variable == (VariableRef{Kind::Cv, 0}));
+        COMPARE_WITHIN(wrong.log.incidents.at(0).cost.value_or(0) / plant.loss, 1, 0.1);
+    }
+
+    void aWrongGainIsNamedAndSpoilsNoCost_data() { addPlants(); }
+    void aWrongGainIsNamedAndSpoilsNoCost() {
         for (const bool predictions : {true, false}) {
             PlantedPlant plant = fetchPlant();
             plant.model.gains(0, 0) /= 1.6;
@@ -133,8 +183,8 @@ private slots:
             const Suspect& first = quoted.diagnosis.suspects.at(0);
             QVERIFY(first.kind == SuspectKind::Gain && first.variable == (VariableRef{Kind::Cv, 0}));
             const Incident& incident = quoted.log.incidents.at(0);
-            const bool right = std::abs(incident.cost.value_or(0) / plant.loss - 1) < 0.1;
-            QCOMPARE(incident.confirmed, right);
+            COMPARE_WITHIN(incident.cost.value_or(0) / plant.loss, 1, 0.1);
+            QCOMPARE(incident.confirmed, true);
         }
     }
 

@@ -49,6 +49,18 @@ private slots:
                 std::string::npos);
     }
 
+    void aLimitIsOnlyAsOldAsItsLastEdit() {
+        Controller model = makeController({-1}, {{1}});
+        Progress progress;
+        const auto run = runWhole(scenarioOf(model, tagsOf({{"MV1.high", stretches({{600, 9}, {120, 3}})}})), progress);
+        Solver solver;
+        const std::string told = joined(
+            storyOfVariable(takeSnapshot(run->scenario, 660, solver), {Kind::Mv, 0}, {run.get(), 660}).sentences, " ");
+        QVERIFY2(told.find("since at least 1 Jan 2026 00:00") < told.find("since 1 Jan 2026 10:00 (60 min)") &&
+                     told.find("since 1 Jan 2026 10:00 (60 min)") != std::string::npos,
+                 told.c_str());
+    }
+
     void aChosenPeriodDoesNotPassForTheUsual() {
         QVERIFY(toldAt({Kind::Mv, 0}, 70, {60, 80})
                     .ends_with("Seen 100% of the chosen period, and 20.0% of the whole history."));

@@ -50,6 +50,24 @@ private slots:
         QCOMPARE(behind(40), behind(15));
     }
 
+    void smallIncidentsUnfoldOnAClick() {
+        std::string history = "Time,A.value,Y.prediction,A.high\n";
+        for (int hour = 0; hour < 24; ++hour)
+            history += fmt::format("2026-03-01 {:02}:00,1,0,{}\n", hour,
+                                   hour == 2 || hour == 6 ? 199 : (hour >= 10 && hour < 20 ? 100 : 200));
+        User user;
+        user.drop(
+            {user.write("unit.json", R"({"format": "shadowpair-controller", "version": 1, "interval_seconds": 3600,
+                       "mvs": [{"name": "A", "value": 1, "low": 0, "high": 200, "cost": -1}],
+                       "cvs": [{"name": "Y", "prediction": 0, "high": 999}], "gains": {"Y": {"A": 1}}})"),
+             user.write("day.csv", history)});
+        const QAbstractItemModel& list = *user.find<QAbstractItemView>("incidents").model();
+        QCOMPARE(list.rowCount(), 2);
+        QVERIFY(list.index(1, 2).data().toString().startsWith("2 smaller incidents"));
+        user.clickCell("incidents", 1, 2);
+        QCOMPARE(list.rowCount(), 3);
+    }
+
     void theOverviewAndTheTimelineCountIncidentsAlike() {
         std::string history = "Time,A.value,Y.prediction,A.high\n";
         for (int hour = 0; hour < 24; ++hour) // The limit is cut for four hours, and later raised for good.

@@ -50,7 +50,7 @@ std::vector<Incident> untestedIncidents(const Review& review, std::span<const Ca
         const std::vector<Label>& labels = analysis.outcomeAt(*shown).labels;
         for (int mv = 0; mv < std::min(count(usual), count(labels)); ++mv)
             if (usual[mv] != labels[mv])
-                incident.mvs.push_back({mv, unknown, usual[mv], labels[mv]});
+                incident.mvs.push_back({mv, unknown, 0, usual[mv], labels[mv]});
     }
     return incidents;
 }

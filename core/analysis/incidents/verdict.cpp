@@ -60,13 +60,15 @@ void addCost(Incident& incident, const CauseEvidence& evidence, const Review& re
             incident.doubtfulHours += hoursOf(history, overlap(doubtful, incident.period));
 }
 
-/// What an MV's shift is worth; for one that costs nothing, far less, by its share of its range.
-double weightOfShift(const Controller& model, int mv, double shift, std::span<const double> throughCvs) {
+double costOfShift(const Controller& model, int mv, double shift, std::span<const double> throughCvs) {
     const Mv& own = model.mvs[mv];
-    const double cost = (own.cost + (throughCvs.empty() ? 0 : throughCvs[mv])) * own.site.transform.slope(own.value);
-    const double span = own.typicalMove.value_or(spanBetween(own.low, own.high, own.value));
-    const double worth = std::abs(cost) * shift;
-    return worth > 0 ? worth : -1 / (1 + (span > 0 ? shift / span : 0));
+    return (own.knownCost() + (throughCvs.empty() ? 0 : throughCvs[mv])) * own.site.transform.slope(own.value) * shift;
+}
+
+/// Shifts rank by what they are worth. Those of MVs that cost nothing come last, by their share of a usual move.
+double weightOf(const MvShift& shift, const Mv& mv) {
+    const double span = mv.typicalMove.value_or(spanBetween(mv.low, mv.high, mv.value));
+    return std::abs(shift.cost) > 0 ? std::abs(shift.cost) : -1 / (1 + (span > 0 ? std::abs(shift.shift) / span : 0));
 }
 
 std::optional<double> steppedCostOf(const Incident& incident, const Candidate& candidate, const CauseEvidence& evidence,
@@ -159,13 +161,12 @@ void addDetails(Incident& incident, const Candidate& candidate, const CauseEvide
     const auto [labels, usual] = settled.labels(candidate);
 
     const std::vector<double> throughCvs = costsThroughCvs(replay.model);
-    std::multimap<double, MvShift, std::greater<>> ranked;
     for (int mv = 0; mv < count(labels); ++mv)
         if (const double shift = evidence.sums.shifts[mv] / evidence.sums.hours; shift != 0 || labels[mv] != usual[mv])
-            ranked.emplace(weightOfShift(replay.model, mv, std::abs(shift), throughCvs),
-                           MvShift{mv, shift, usual[mv], labels[mv]});
-    for (const auto& [weight, shift] : ranked)
-        incident.mvs.push_back(shift);
+            incident.mvs.push_back(
+                {mv, shift, costOfShift(replay.model, mv, shift, throughCvs), usual[mv], labels[mv]});
+    std::ranges::stable_sort(incident.mvs, std::greater(),
+                             [&](const MvShift& shift) { return weightOf(shift, replay.model.mvs[shift.mv]); });
     if (stepped != nullptr && incident.cost)
         incident.steppedCost = steppedCostOf(incident, candidate, evidence, atWork, *stepped);
 }

@@ -2,7 +2,7 @@
 
 namespace shadowpair::history {
 
-/// Every constant of reconciling and of the search for what is not on file. None has units.
+/// The constants that decide what reconciling finds. None has units.
 struct ReconcilingOptions {
     // Precision.
 
@@ -26,7 +26,9 @@ struct ReconcilingOptions {
     double mostWidening = 6;
     /// The residuals that a correction leaves may show the noise to be as little as this share of its estimate.
     double mostNarrowing = 0.3;
-    int fewestForBand = 50; ///< residuals that it takes to show that
+    /// It takes this many residuals to show that, and their size is read off at this quantile.
+    int fewestForScale = 50;
+    double scaleQuantile = 0.95;
     /// A wrong gain spoils only its own CV. So tags count as read apart if more CVs than this show it, or more than one
     /// of a small controller's.
     int mostWrongRows = 2;

@@ -168,12 +168,9 @@ std::string incidentCause(const Incident& incident, const Controller& model) {
 
 std::string incidentEffect(const Incident& incident, const Controller& model) {
     std::vector<std::string> parts;
-    // That a clamped MV went down is no news, if another paid for it.
-    const auto edited = [&](const MvShift& shift) {
-        return incident.kind == IncidentKind::Limit && incident.signal.variable == VariableRef{Kind::Mv, shift.mv};
-    };
-    auto told =
-        std::ranges::find_if(incident.mvs, [&](const MvShift& shift) { return hasShift(shift) && !edited(shift); });
+    // The MVs are in order of what their shifts are worth, so this one carries most of the loss, or of the gain.
+    auto told = std::ranges::find_if(incident.mvs,
+                                     [&](const MvShift& shift) { return shift.cost * incident.cost.value_or(0) > 0; });
     told = told == incident.mvs.end() ? std::ranges::find_if(incident.mvs, hasShift) : told;
     if (told != incident.mvs.end())
         parts.push_back(plantName(model, {Kind::Mv, told->mv}) + " " + mvShiftWords(*told, model));
