@@ -1,15 +1,22 @@
 #include "core/io/historian/query_results.h"
 #include "core/io/live/database/odbc.h"
 #include "tests/io/live_fixture.h"
+#include "tests/io/postgres_server.h"
 #include "tests/io/sqlite_odbc.h"
 #include "tests/support/checks.h"
 
 #include <QSqlDatabase>
+#include <QSqlError>
 #include <QSqlQuery>
 
 #include <future>
 
 namespace shadowpair::test {
+
+inline std::string fetchAsCsv(const FollowedDatabase& database, const std::string& sql, Time from, Time to,
+                              Progress& progress) {
+    return DatabaseConnection(database, {}, progress).ask(sql, from, to).csv();
+}
 
 class OdbcTest : public QObject {
     Q_OBJECT
@@ -69,6 +76,14 @@ private slots:
             const TagSet tags = QueryResults({}, {}).parse(csv, {}, m_progress);
             QVERIFY2(samplesText(tags).startsWith("A: 1 <") && tags.warnings.empty(), csv);
         }
+    }
+
+    void digitalStatesOfPiAreNoMeasurements() {
+        const std::string csv = "tag,time,value,status\nA,2026-01-01 00:00:00,-65537,0\nB,2026-01-01 00:00:00,1,0\n"
+                                "B,2026-01-01 00:01:00,0,-131073\nC,2026-01-01 00:00:00,-70000,0\n"
+                                "D,2026-01-01 00:00:00,-65536,0\nD,2026-01-01 00:01:00,-65530.5,0\n";
+        QCOMPARE(samplesText(QueryResults({}, {}).parse(csv, {}, m_progress)),
+                 "A: <-65537>; B: 1 <quality -131073>; C: -70000; D: -65536 -65530.5");
     }
 
     void cancellingDoesNotWaitForTheDriver() {
@@ -167,7 +182,6 @@ private slots:
         const LiveHistory::Update lost = poll(live);
         QVERIFY(QFile::rename(m_file + ".away", m_file));
         QVERIFY(lost.data.tags && !lost.grew && lost.trouble.starts_with("Can't connect"));
-        sql("UPDATE samples SET value = '0' WHERE time = datetime('" + m_rows[1][0] + "')"); // too old to be asked for
         QCOMPARE(poll(live).trouble, "");
         QCOMPARE(followed(live), whole(header(false) + lines(false, 1, 121)));
     }
@@ -210,7 +224,221 @@ private slots:
     }
 };
 
+/// Follows a table through each driver. A LIMIT stands in for a driver's cap.
+class HistorianDatabaseTest : public QObject {
+    Q_OBJECT
+
+    static constexpr const char* period = " WHERE time >= :from AND time <= :to";
+
+    HistorianFolder m_folder;
+    std::optional<PostgresServer> m_server;
+    FollowedDatabase m_database;
+    Progress m_progress{1};
+    Controller m_controller = loadExample("stripper", m_progress).controller;
+    Time m_now = floorTo(QDateTime::currentMSecsSinceEpoch(), oneMinute);
+    std::unique_ptr<LiveSource> m_source;
+    GrowingTags m_tags;
+
+    static bool onSqlite() {
+        QFETCH_GLOBAL(QString, driver);
+        return driver == "SQLite3";
+    }
+    static void sql(const std::string& text) {
+        QSqlQuery query(QSqlDatabase::database("writer"));
+        QVERIFY2(query.exec(QString::fromStdString(text)), qPrintable(query.lastError().text()));
+    }
+    std::string ago(int minutes) const {
+        return withTimes(":from", TimesAs::IsoText, m_now - minutes * oneMinute, 0).sql;
+    }
+    /// Writes a sample of each tag for each minute, whose value is its age in minutes.
+    void insert(const std::vector<std::string>& names, int oldest, int newest) const {
+        std::vector<std::string> rows;
+        for (int age = oldest; age >= newest; --age)
+            for (const std::string& name : names)
+                rows.push_back(fmt::format("('{}', {}, {})", name, ago(age), age));
+        sql("INSERT INTO samples VALUES " + joined(rows, ","));
+    }
+    void follow(const std::string& query, double hours = 6) {
+        m_database.query.sql = query;
+        m_database.query.hoursBack = hours;
+        m_source = followDatabase(m_database);
+        m_source->start({.timeZone = "UTC"}, m_controller);
+        poll();
+    }
+    void poll(int times = 1) {
+        for (int done = 0; done < times; ++done)
+            m_source->readInto(m_tags, m_progress);
+    }
+    /// Returns a tag's samples as "age=value", with a run of those that `insert` wrote as "oldest-newest".
+    QString held(const std::string& name) const {
+        const auto tag = std::ranges::find(m_tags.all()->tags, name, &Tag::name);
+        if (tag == m_tags.all()->tags.end())
+            return "no such tag";
+        const auto age = [&](int row) { return static_cast<double>((m_now - (*tag->times)[row])) / oneMinute; };
+        std::vector<std::string> parts;
+        for (int row = 0; row < tag->samples.size(); ++row) {
+            const int first = row;
+            while (row + 1 < tag->samples.size() && tag->samples[row] == age(row) &&
+                   tag->samples[row + 1] == age(row + 1) && age(row + 1) == age(row) - 1)
+                ++row;
+            if (row > first)
+                parts.push_back(fmt::format("{}-{}", age(first), age(row)));
+            else if (!sameSample(tag->samples[row], emptySample))
+                parts.push_back(fmt::format("{}={}", age(row), tag->samples[row]));
+        }
+        return QString::fromStdString(joined(parts, " "));
+    }
+
+private slots:
+    void initTestCase_data() {
+        QTest::addColumn<QString>("driver");
+        for (const char* driver : {"SQLite3", "PostgreSQL ANSI", "PostgreSQL Unicode"})
+            QTest::newRow(driver) << driver;
+    }
+    void initTestCase() {
+        qputenv("PGCLIENTENCODING", "LATIN1"); // The ANSI driver then gives bytes that are not UTF-8.
+        if (PostgresServer::installed())
+            QCOMPARE(m_server.emplace().start(), "");
+    }
+    void cleanupTestCase() {
+        m_server.reset();
+        qunsetenv("PGCLIENTENCODING");
+    }
+    void init() {
+        QFETCH_GLOBAL(QString, driver);
+        QSqlDatabase writer = QSqlDatabase::addDatabase("QODBC", "writer");
+        if (onSqlite()) {
+            m_database = {{sqliteConnection(m_folder.path("plant.db"), "SyncPragma=OFF"), "", ""}, ""};
+            writer.setDatabaseName(QString::fromStdString(m_database.query.connection));
+        } else if (m_server) {
+            m_database = {{m_server->connection(driver.toStdString()), PostgresServer::user, ""},
+                          PostgresServer::password};
+            writer.setDatabaseName(QString::fromStdString(m_server->connection("PostgreSQL Unicode")) +
+                                   ";UID=reader;PWD={" + QString(PostgresServer::password).replace("}", "}}") + "}");
+        } else {
+            QSKIP("It needs Debian's postgresql and odbc-postgresql.");
+        }
+#ifdef Q_OS_WIN
+        if (!writer.open())
+            QSKIP("It needs the SQLite3 ODBC driver.");
+#endif
+        QVERIFY2(writer.open(), qPrintable(writer.lastError().text()));
+        sql("DROP TABLE IF EXISTS samples");
+        sql("CREATE TABLE samples (tag VARCHAR(40), time TIMESTAMP, value DOUBLE PRECISION)");
+        m_tags = {};
+    }
+    void cleanup() { QSqlDatabase::removeDatabase("writer"); }
+
+    void aRowCapLosesNothing() {
+        insert({"A", "B", "C"}, 200, 1);
+        const std::string all = std::string("SELECT * FROM samples") + period;
+        for (const std::string& query :
+             {all + " ORDER BY tag, time LIMIT 100", all + " ORDER BY time DESC LIMIT 37",
+              all + " ORDER BY random() LIMIT 599", all + " LIMIT 600",
+              std::string("SELECT * FROM samples WHERE time > :from AND time < :to LIMIT 50"),
+              "SELECT tag, time, value FROM (SELECT *, row_number() OVER (PARTITION BY tag ORDER BY time) AS n FROM "
+              "samples" +
+                  std::string(period) + ") s WHERE n <= 40",
+              R"(SELECT time, max(value) AS "A", min(value) AS "B", sum(value) / 3 AS "C" FROM samples)" +
+                  std::string(period) + " GROUP BY time ORDER BY time DESC LIMIT 30"}) {
+            m_tags = {};
+            follow(query);
+            QVERIFY2(held("A") + held("B") + held("C") == "200-1200-1200-1", query.c_str());
+            QCOMPARE(joined(m_tags.all()->warnings, " "), "");
+        }
+    }
+
+    void aCapBelowOneMomentsRowsIsRefused() {
+        const std::string all = std::string("SELECT * FROM samples") + period;
+        insert({"A", "B", "C"}, 9, 9);
+        follow(all);
+        QCOMPARE(held("C"), "9=9");
+        insert({"A", "B", "C"}, 8, 1);
+        QVERIFY(whyRefused([&] { follow(all + " LIMIT 2"); }).contains("at most 2 rows"));
+    }
+
+    void lateAndCorrectedRowsAreFetched() {
+        insert({"A", "B"}, 300, 250);
+        insert({"A", "B"}, 200, 1);
+        follow(std::string("SELECT * FROM samples") + period);
+        insert({"A", "B"}, 249, 201);
+        poll();
+        QCOMPARE(held("B"), "300-1");
+        insert({"C"}, 280, 279);
+        sql("UPDATE samples SET value = -1 WHERE tag = 'A' AND time = " + ago(150));
+        poll(6);
+        QCOMPARE(held("C"), "280-279");
+        QCOMPARE(held("A"), "300-151 150=-1 149-1");
+    }
+
+    void aLimitEditedLongAgoIsFound() {
+        insert({"A", "it''s"}, 500, 1);
+        for (const int age : {2'000'000, 900'000, 30})
+            insert({"Steam.high"}, age, age);
+        insert({"Steam.low"}, 3'000'000, 3'000'000);
+        const std::string all = std::string("SELECT * FROM samples") + period;
+        const std::string wide = R"(SELECT time, max(CASE WHEN tag = 'A' THEN value END) AS "A",
+            max(CASE WHEN tag = 'Steam.high' THEN value END) AS "High" FROM samples)";
+        for (const std::string& query :
+             {all, all + " ORDER BY tag LIMIT 90", "SELECT * FROM (" + all + " ORDER BY tag DESC LIMIT 90) s"}) {
+            m_tags = {};
+            follow(query, 2);
+            const QString first = held("A").section('-', 0, 0);
+            QCOMPARE(held("Steam.high"), first + "=900000 30=30");
+            QCOMPARE(held("Steam.low"), first + "=3000000");
+        }
+        m_tags = {};
+        follow(wide + period + " GROUP BY time", 2);
+        QCOMPARE(held("High"), held("A").section('-', 0, 0) + "=900000 30=30");
+    }
+
+    void backfillBeforeTheFirstRowKeepsTheLimitsRight() {
+        insert({"A"}, 100, 1);
+        insert({"Steam.high"}, 5000, 5000);
+        follow(std::string("SELECT * FROM samples") + period);
+        QCOMPARE(held("Steam.high"), "100=5000");
+        insert({"A"}, 200, 101);
+        insert({"Steam.high"}, 150, 150);
+        poll();
+        QCOMPARE(held("Steam.high"), "200=5000 150=150 100=150");
+    }
+
+    void aQueryMayBringItsOwnEarlierSamples() {
+        insert({"A"}, 100, 1);
+        insert({"Steam.high"}, 5000, 4999);
+        follow(std::string("SELECT * FROM samples") + period +
+               " UNION ALL SELECT * FROM samples s WHERE time = "
+               "(SELECT max(time) FROM samples WHERE tag = s.tag AND time < :from) LIMIT 40");
+        QCOMPARE(held("A") + " " + held("Steam.high"), "100-1 4999=4999");
+    }
+
+    void aRowInTheFutureHidesNoOther() {
+        insert({"A"}, 300, 200);
+        insert({"B"}, -5000, -5000);
+        follow(std::string("SELECT * FROM samples") + period + " OR tag = 'B'");
+        insert({"A"}, 199, 1);
+        poll();
+        QCOMPARE(held("A"), "300-1");
+    }
+
+    void storedSamplesAreContinuedFromTheirEnd() {
+        insert({"A"}, 300, 250);
+        follow(std::string("SELECT * FROM samples") + period);
+        insert({"A"}, 249, 1);
+        follow(std::string("SELECT * FROM samples") + period, 1);
+        QCOMPARE(held("A"), "300-1");
+    }
+
+    void namesThatDifferInAnAccentStayApart() {
+        insert({"Süd.PV"}, 20, 11);
+        insert({"Söd.PV"}, 10, 1);
+        follow(std::string("SELECT * FROM samples") + period);
+        QCOMPARE(held("Süd.PV") + " " + held("Söd.PV"), "20-11 10-1");
+    }
+};
+
 SHADOWPAIR_SUITE(OdbcTest);
+SHADOWPAIR_SUITE(HistorianDatabaseTest);
 SHADOWPAIR_SUITE(LiveDatabaseTest);
 
 } // namespace shadowpair::test

@@ -34,6 +34,51 @@ void addHistoriansCodes(std::string_view csv, ReadOptions& options) {
         add(0, -lastPiSystemState, -1);
 }
 
+/// PI writes a digital state as the negative of its set's number times 65,536 plus its place in the set.
+bool isPiStateCode(double number) {
+    constexpr double statesPerSet = 65'536;
+    constexpr double mostStatesInUse = 256;
+    return number <= -statesPerSet && number >= std::numeric_limits<std::int32_t>::min() &&
+           number == std::floor(number) && std::fmod(-number, statesPerSet) < mostStatesInUse;
+}
+
+/// Where the status is a digital state, the value beside it is no measurement.
+void addPiStatesInStatus(std::string_view csv, int statusColumn, ReadOptions& options) {
+    while (!csv.empty()) {
+        const std::string_view line = csv.substr(0, std::min(csv.find('\n'), csv.size() - 1) + 1);
+        csv.remove_prefix(line.size());
+        if (line.find(",-") != std::string_view::npos || line.find(",\"-") != std::string_view::npos)
+            for (const TextRow& row : splitTable(line, ','))
+                if (const double status = parseNumber(cellOf(row, statusColumn)).value_or(0); isPiStateCode(status))
+                    options.qualityCodes.try_emplace(exactNumber(status), false);
+    }
+}
+
+/// A tag whose numbers are all digital states gets them as texts, which a tag map's status codes can still name.
+void turnPiStatesIntoTexts(Tag& tag, SampleTexts& texts) {
+    bool anyState = false;
+    bool anyMeasurement = false;
+    tag.samples.forEachRun(
+        [&](Period, double sample) { (isPiStateCode(sample) ? anyState : anyMeasurement) |= !std::isnan(sample); });
+    if (!anyState || anyMeasurement)
+        return;
+    SeriesBuilder builder;
+    tag.samples.forEachRun([&](Period rows, double sample) {
+        builder.add(std::isnan(sample) ? sample : texts.sampleOf(exactNumber(sample)), rows.length());
+    });
+    tag.samples = builder.finish();
+}
+
+QueryColumns columnsOfShape(const Shape& shape) {
+    QueryColumns columns;
+    for (const int column : {shape.tags.name, shape.tags.field})
+        if (column != noColumn)
+            columns.naming.push_back(column);
+    for (const ValueColumn& value : shape.values)
+        columns.values.push_back(value.column);
+    return columns;
+}
+
 } // namespace
 
 QueryResults::QueryResults(ReadOptions options, std::vector<std::string> knownNames)
@@ -47,6 +92,9 @@ TagSet QueryResults::parse(std::string csv, TagSet batch, Progress& progress) {
     std::string header = csv.substr(0, csv.find('\n'));
     if (!m_shape)
         addHistoriansCodes(csv, m_options);
+    for (const TextRow& titles : splitTable(header, ','))
+        if (const auto status = std::ranges::find(titles, "status", lowerCase); status != titles.end())
+            addPiStatesInStatus(csv, static_cast<int>(status - titles.begin()), m_options);
     const Sheet sheet{ByteSource("The query's result", std::move(csv)), "value"};
     Shape shape = m_shape && header == m_header
                       ? *m_shape
@@ -58,6 +106,9 @@ TagSet QueryResults::parse(std::string csv, TagSet batch, Progress& progress) {
     m_options.dateOrder = m_options.dateOrder ? m_options.dateOrder : dateOrder;
     if (batch.tags.empty() && !batch.leftOut.empty())
         throw InputError(batch.leftOut.front().where, "No row can be read. " + batch.leftOut.front().cause);
+    for (Tag& tag : batch.tags)
+        turnPiStatesIntoTexts(tag, *batch.texts);
+    m_columns = columnsOfShape(shape);
     m_shape = std::make_shared<const Shape>(std::move(shape));
     m_header = std::move(header);
     return batch;

@@ -11,8 +11,9 @@
 #include <QSqlError>
 #include <QTimeZone>
 
-#include <future>
-#include <thread>
+#include <condition_variable>
+#include <mutex>
+#include <utility>
 
 namespace shadowpair {
 namespace {
@@ -21,6 +22,7 @@ constexpr int loginSeconds = 10;
 constexpr int querySeconds = 120;
 /// The limit keeps cancelling and asking again from heaping work on a historian that is already slow.
 constexpr int mostQueriesAtOnce = 4;
+constexpr std::chrono::milliseconds betweenChecks(20);
 
 std::atomic<int> runningQueries = 0;
 
@@ -30,10 +32,11 @@ public:
     UnlistedConnection() : QSqlDatabase(QStringLiteral("QODBC")) {}
 };
 
-/// Qt 6.4 pastes a user and password into the connection string as they are.
+/// Qt 6.4 pastes a user and password into the connection string as they are. Outside braces, some drivers
+/// decode + and % as in a URL.
 QString connectionValue(const std::string& text) {
     QString value = QString::fromStdString(text);
-    const bool plain = text.find_first_of(";{}= ") == std::string::npos;
+    const bool plain = text.find_first_of(";{}=+% \t") == std::string::npos;
     return plain ? value : '{' + value.replace("}", "}}") + '}';
 }
 
@@ -64,34 +67,29 @@ void connectTo(QSqlDatabase& connection, const FollowedDatabase& database) {
         refuseForDriver("Can't connect to the historian", connection.lastError(), database);
 }
 
-std::string fetchRows(QSqlQuery& query, const Progress& progress) {
-    constexpr std::size_t mostBytes = 1U << 30U;
+QueryRows fetchRows(QSqlQuery& query, const std::string& encoding, const Progress& progress) {
     const QSqlRecord record = query.record();
-    const live::RowReader reader(query);
-    std::string text;
-    const auto addRow = [&](const auto& cellAt) {
-        for (int column = 0; column < record.count(); ++column)
-            text.append(cellAt(column)).push_back(column + 1 < record.count() ? ',' : '\n');
-    };
-    while (query.next()) {
+    live::RowReader reader(query, encoding);
+    QueryRows rows;
+    for (int column = 0; column < record.count(); ++column)
+        rows.columns.push_back(record.fieldName(column).toStdString());
+    for (std::size_t bytes = 0; query.next(); checkResultSize(bytes)) {
         progress.check();
-        if (text.empty())
-            addRow([&](int column) { return live::quotedCell(record.fieldName(column)); });
-        addRow([&](int column) { return reader.cell(column); });
-        if (text.size() > mostBytes)
-            throw InputError("The query gives more than 1 GB. Read fewer hours or fewer tags.");
+        std::string& line = rows.lines.emplace_back();
+        for (int column = 0; column < record.count(); ++column)
+            line.append(column > 0 ? "," : "").append(reader.cell(column));
+        bytes += line.size();
     }
-    return text;
+    return rows;
 }
 
-/// A connection belongs to the thread that made it, so none outlives the call.
-std::string runQuery(const FollowedDatabase& database, const TimedSql& timed, const Progress& progress) {
-    UnlistedConnection connection;
-    connectTo(connection, database);
+QueryRows runQuery(QSqlDatabase& connection, const FollowedDatabase& database, const TimedSql& timed,
+                   const std::string& encoding, const Progress& progress) {
+    if (!connection.isOpen())
+        connectTo(connection, database);
     progress.check();
-    const bool transacts = connection.driver()->hasFeature(QSqlDriver::Transactions);
-    if (transacts && !connection.transaction())
-        refuseForDriver("Can't begin a transaction", connection.lastError(), database);
+    // PI's driver refuses to begin a transaction, though it says that it has them.
+    const bool transacts = connection.driver()->hasFeature(QSqlDriver::Transactions) && connection.transaction();
     const auto rollBack = qScopeGuard([&] {
         if (transacts)
             connection.rollback();
@@ -106,10 +104,16 @@ std::string runQuery(const FollowedDatabase& database, const TimedSql& timed, co
         query.addBindValue(QDateTime::fromMSecsSinceEpoch(time, QTimeZone::utc()));
     if (!query.exec())
         refuseForDriver("The query failed", query.lastError(), database);
-    std::string text = fetchRows(query, progress);
+    QueryRows rows = fetchRows(query, encoding, progress);
     if (query.lastError().isValid())
         refuseForDriver("The query was cut short", query.lastError(), database);
-    return text;
+    return rows;
+}
+
+template <typename Result>
+void waitUnlessCancelled(const std::future<Result>& result, const Progress& progress) {
+    while (result.wait_for(betweenChecks) != std::future_status::ready)
+        progress.check();
 }
 
 } // namespace
@@ -118,35 +122,94 @@ bool anyQueryRunning() {
     return runningQueries > 0;
 }
 
-std::string fetchAsCsv(const FollowedDatabase& database, const std::string& sql, Time from, Time to,
-                       Progress& progress) {
-    constexpr std::chrono::milliseconds betweenChecks(20);
+std::string QueryRows::csv() const {
+    if (lines.empty())
+        return {};
+    TextRow header;
+    for (const std::string& name : columns)
+        header.push_back(live::quotedCell(QString::fromStdString(name)));
+    std::string text = joined(header, ",") + '\n';
+    for (const std::string& line : lines)
+        text.append(line).push_back('\n');
+    return text;
+}
+
+void checkResultSize(std::size_t bytes) {
+    if (bytes > 1U << 30U)
+        throw InputError("The query gives more than 1 GB. Read fewer hours or fewer tags.");
+}
+
+/// What the worker shares with the connection's owner, whom it may outlive.
+struct DatabaseConnection::Shared {
+    using Task = std::packaged_task<QueryRows(QSqlDatabase&)>;
+
+    FollowedDatabase database;
+    std::string encoding;
+    Progress wanted{1};
+    std::mutex mutex;
+    std::condition_variable handedOver;
+    std::optional<Task> next;
+
+    /// A task that is not valid tells the worker to disconnect.
+    void handOver(Task task) {
+        const std::scoped_lock lock(mutex);
+        next = std::move(task);
+        handedOver.notify_one();
+    }
+
+    Task take() {
+        std::unique_lock lock(mutex);
+        handedOver.wait(lock, [&] { return next.has_value(); });
+        return std::exchange(next, std::nullopt).value_or(Task());
+    }
+
+    void work() {
+        UnlistedConnection connection;
+        for (Task task = take(); task.valid(); task = take())
+            task(connection);
+    }
+};
+
+DatabaseConnection::DatabaseConnection(const FollowedDatabase& database, const std::string& encoding,
+                                       Progress& progress)
+    : m_progress(progress), m_shared(std::make_shared<Shared>()) {
     if (!QSqlDatabase::isDriverAvailable("QODBC"))
         throw InputError("Qt's ODBC plugin is not installed. On Debian it is the package libqt6sql6-odbc.");
-    progress.begin("Asking the historian");
     for (progress.check(); runningQueries >= mostQueriesAtOnce; progress.check())
         std::this_thread::sleep_for(betweenChecks);
-    // Not every driver can be interrupted safely, so the query has a thread that owns all it uses and can be left.
-    const auto wanted = std::make_shared<Progress>(1);
-    std::packaged_task<std::string()> task(
-        [database, timed = withTimes(sql, database.query.timesAs, from, to), wanted] {
-            ++runningQueries;
-            const auto ended = qScopeGuard([] { --runningQueries; });
-            std::string text;
-            inCLocale([&] { text = runQuery(database, timed, *wanted); });
-            return text;
-        });
-    std::future<std::string> result = task.get_future();
-    std::thread worker(std::move(task));
-    auto leave = qScopeGuard([&] {
-        wanted->cancel();
-        worker.detach();
+    m_shared->database = database;
+    m_shared->encoding = encoding;
+    std::packaged_task<void()> life([shared = m_shared] {
+        ++runningQueries;
+        const auto ended = qScopeGuard([] { --runningQueries; });
+        inCLocale([&] { shared->work(); });
     });
-    while (result.wait_for(betweenChecks) != std::future_status::ready)
-        progress.check();
-    leave.dismiss();
-    worker.join();
-    return result.get();
+    m_closed = life.get_future();
+    m_worker = std::thread(std::move(life));
+}
+
+DatabaseConnection::~DatabaseConnection() {
+    m_shared->wanted.cancel();
+    m_shared->handOver({});
+    try {
+        waitUnlessCancelled(m_closed, m_progress);
+        m_worker.join();
+    } catch (const Cancelled&) {
+        m_worker.detach();
+    }
+}
+
+QueryRows DatabaseConnection::ask(const std::string& sql, Time from, Time to) {
+    m_progress.begin("Asking the historian");
+    m_progress.check();
+    Shared::Task task([&shared = *m_shared,
+                       timed = withTimes(sql, m_shared->database.query.timesAs, from, to)](QSqlDatabase& connection) {
+        return runQuery(connection, shared.database, timed, shared.encoding, shared.wanted);
+    });
+    std::future<QueryRows> rows = task.get_future();
+    m_shared->handOver(std::move(task));
+    waitUnlessCancelled(rows, m_progress);
+    return rows.get();
 }
 
 } // namespace shadowpair

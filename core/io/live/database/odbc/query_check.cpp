@@ -98,6 +98,15 @@ TimedSql withTimes(const std::string& sql, TimesAs form, Time from, Time to) {
     return timed;
 }
 
+std::optional<std::string> asSubquery(const std::string& sql) {
+    static const QRegularExpression closing(R"(\b(order\s+by|limit|fetch\s+first)\s([^()'"]|"\w+")*$)",
+                                            QRegularExpression::CaseInsensitiveOption);
+    static const QRegularExpression limiting(R"(\b(limit|top|fetch|rownum)\b)",
+                                             QRegularExpression::CaseInsensitiveOption);
+    const QString inner = QString::fromStdString(sql).remove(closing);
+    return splitSql(inner).code.contains(limiting) ? std::nullopt : std::optional(inner.toStdString());
+}
+
 std::string checkedSql(const DatabaseQuery& query) {
     if (trimmed(query.connection).empty())
         throw InputError("Give a data source name or a connection string.");

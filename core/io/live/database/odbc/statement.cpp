@@ -2,10 +2,10 @@
 
 #include "core/controller/diagnostic.h"
 #include "core/controller/text.h"
+#include "core/io/text/encoding.h"
 
 #include <QDateTime>
 #include <QLibrary>
-#include <QSqlDriver>
 #include <QSqlField>
 #include <QSqlResult>
 #include <QStringDecoder>
@@ -119,11 +119,11 @@ void limitQueryTime(const QSqlQuery& query, int seconds) {
         driverManager().setAttribute(statement, queryTimeoutAttribute, static_cast<std::uintptr_t>(seconds), 0);
 }
 
-RowReader::RowReader(const QSqlQuery& query)
+RowReader::RowReader(const QSqlQuery& query, std::string encoding)
     : m_query(query),
       m_record(query.record()),
       m_statement(statementOf(query)),
-      m_unicode(query.driver()->hasFeature(QSqlDriver::Unicode)) {
+      m_encoding(encoding.empty() ? "windows-1252" : std::move(encoding)) {
     for (int column = 0; m_statement != nullptr && column < m_record.count(); ++column) {
         // To Qt every type that it doesn't know is bytes. The driver can write such a variant as text.
         const int type = m_record.field(column).metaType().id();
@@ -136,7 +136,7 @@ RowReader::RowReader(const QSqlQuery& query)
     }
 }
 
-std::string RowReader::cell(int column) const {
+std::string RowReader::cell(int column) {
     if (m_statement == nullptr)
         return cellOfVariant(m_query.value(column));
     switch (m_contents[column]) {
@@ -151,12 +151,32 @@ std::string RowReader::cell(int column) const {
                                  time.hour, time.minute, time.second, time.nanoseconds / 1'000'000)
                    : "";
     }
-    case Content::Bytes: return quotedCell(textOfBytes(readWhole(column, asBytes, 0)));
-    case Content::Text: break;
+    case Content::Bytes:
+        if (const auto bytes = readWhole(column, asBytes, 0))
+            return quotedCell(textOfBytes(*bytes));
+        refuseColumn(column);
+    case Content::Text:
+        if (const auto wide = readWhole(column, asWideChars, 2))
+            return quotedCell(QStringDecoder(QStringDecoder::Utf16)(*wide));
+        m_contents[column] = Content::NarrowText;
+        break;
+    case Content::NarrowText: break;
     }
-    if (!m_unicode)
-        return quotedCell(QString::fromUtf8(readWhole(column, asChars, 1)));
-    return quotedCell(QStringDecoder(QStringDecoder::Utf16)(readWhole(column, asWideChars, 2)));
+    return quotedCell(readNarrowText(column));
+}
+
+/// Letters are never replaced, since two tags could then get one name.
+QString RowReader::readNarrowText(int column) const {
+    const auto bytes = readWhole(column, asChars, 1);
+    if (!bytes)
+        refuseColumn(column);
+    try {
+        return QString::fromStdString(decodeText(bytes->toStdString(), {}, m_encoding).text);
+    } catch (const EncodingQuestion&) {
+        throw InputError(fmt::format("The driver gives the column {} neither as Unicode nor in {}. Use a Unicode "
+                                     "driver, or name the encoding in the reading options.",
+                                     inQuotes(m_record.fieldName(column).toStdString()), m_encoding));
+    }
 }
 
 bool RowReader::readFixed(int column, short type, void* value, std::size_t size) const {
@@ -167,7 +187,7 @@ bool RowReader::readFixed(int column, short type, void* value, std::size_t size)
     return length != nullLength;
 }
 
-QByteArray RowReader::readWhole(int column, short type, int terminator) const {
+std::optional<QByteArray> RowReader::readWhole(int column, short type, int terminator) const {
     QByteArray bytes;
     alignas(char16_t) std::array<char, 512> piece{};
     const std::int64_t capacity = std::ssize(piece) - terminator;
@@ -176,7 +196,7 @@ QByteArray RowReader::readWhole(int column, short type, int terminator) const {
         const short result = driverManager().getData(m_statement, static_cast<std::uint16_t>(column + 1), type,
                                                      piece.data(), std::ssize(piece), &length);
         if (result < 0)
-            refuseColumn(column);
+            return std::nullopt;
         if (result == noMoreData || length == nullLength)
             break;
         const bool filled = length < 0 || length > capacity; // a driver need not know how much is left
