@@ -1,5 +1,5 @@
 #include "core/io/historian/query_results.h"
-#include "core/io/live/database/odbc.h"
+#include "core/io/live/database/look_back.h"
 #include "tests/io/live_fixture.h"
 #include "tests/io/postgres_server.h"
 #include "tests/io/sqlite_odbc.h"
@@ -390,6 +390,23 @@ private slots:
         m_tags = {};
         follow(wide + period + " GROUP BY time", 2);
         QCOMPARE(held("High"), held("A").section('-', 0, 0) + "=900000 30=30");
+    }
+
+    void lookingBackLeavesOutTheTagsThatWereFound() {
+        insert({"A", "it''s"}, 500, 1);
+        insert({"Steam.high"}, 5000, 5000);
+        const std::string query = std::string("SELECT * FROM samples") + period + " ORDER BY time LIMIT 1000";
+        const live::QueryWindow window{m_now - oneHour - oneSecond, m_now};
+        DatabaseConnection connection(m_database, {}, m_progress);
+        QueryResults results({}, {});
+        live::Pager pager(results);
+        QCOMPARE(count(pager.fetch(connection, query, window).lines), 120);
+        const live::LookBack found = live::lookBack(connection, query, window, pager, results.columns());
+        std::vector<std::string> later;
+        for (const QueryRows& rows : std::span(found.steps).subspan(1))
+            later.insert(later.end(), rows.lines.begin(), rows.lines.end());
+        QCOMPARE(count(later), 1);
+        QVERIFY(later.front().starts_with("\"Steam.high\"") && !found.stoppedAt);
     }
 
     void backfillBeforeTheFirstRowKeepsTheLimitsRight() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QCoreApplication>
 #include <QDir>
 #include <QProcess>
 #include <QRandomGenerator>
@@ -21,6 +22,10 @@ public:
     ~PostgresServer() {
         m_process.terminate();
         m_process.waitForFinished();
+        // Debian's drivers keep a log, whatever the connection says.
+        const QString ownLogs = QString("psqlodbc_*[!0-9]%1.log").arg(QCoreApplication::applicationPid());
+        for (const QFileInfo& log : QDir("/tmp").entryInfoList({ownLogs}))
+            QFile::remove(log.filePath());
     }
 
     static bool installed() { return !programs().isEmpty(); }
@@ -49,7 +54,7 @@ public:
     }
 
     std::string connection(const std::string& driver) const {
-        return "DRIVER=" + driver + ";Server=127.0.0.1;Port=" + std::to_string(m_port) + ";Database=postgres;CommLog=0";
+        return "DRIVER=" + driver + ";Server=127.0.0.1;Port=" + std::to_string(m_port) + ";Database=postgres";
     }
 
 private:
