@@ -22,9 +22,18 @@ constexpr auto titleSynonyms = std::to_array<std::pair<std::string_view, std::st
     {"pred", "prediction"},
 });
 
-using TitleWords = std::vector<std::string>;
+std::map<TitleWords, Field> fieldsByTitle() {
+    std::map<TitleWords, Field> fields;
+    for (const Field field : allFields()) {
+        fields.emplace(wordsOfTitle(fieldKey(field)), field);
+        for (const std::string& title : splitAtAny(fieldTitles(field), ","))
+            fields.emplace(wordsOfTitle(title), field);
+    }
+    return fields;
+}
 
-/// Returns the words in sorted order, so that "Rank Low" matches "Low Rank".
+} // namespace
+
 TitleWords wordsOfTitle(std::string_view title) {
     // Brackets contain a unit, as in "Cost ($/t)", or else words that matter, as in "Low (eng)".
     if (const auto open = title.find_first_of("(["); title.find_first_of("/$", open) != std::string_view::npos)
@@ -41,18 +50,6 @@ TitleWords wordsOfTitle(std::string_view title) {
     std::ranges::sort(words);
     return words;
 }
-
-std::map<TitleWords, Field> fieldsByTitle() {
-    std::map<TitleWords, Field> fields;
-    for (const Field field : allFields()) {
-        fields.emplace(wordsOfTitle(fieldKey(field)), field);
-        for (const std::string& title : splitAtAny(fieldTitles(field), ","))
-            fields.emplace(wordsOfTitle(title), field);
-    }
-    return fields;
-}
-
-} // namespace
 
 std::optional<TitledField> findFieldByTitle(std::string_view title) {
     static const std::map<TitleWords, Field> fields = fieldsByTitle();

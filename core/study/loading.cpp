@@ -13,13 +13,16 @@ LoadedStudy withController(StudyContent content, LoadedController loaded) {
     return {.content = std::move(content),
             .connections = std::move(loaded.connections),
             .onlyGains = loaded.lacksSettings,
-            .warnings = std::move(loaded.warnings)};
+            .warnings = std::move(loaded.warnings),
+            .withoutValue = std::move(loaded.withoutValue),
+            .columns = std::move(loaded.columns)};
 }
 
 } // namespace
 
-LoadedStudy loadControllerFiles(const std::vector<std::string>& paths, const std::string& encoding) {
-    return withController({}, readController(paths, encoding));
+LoadedStudy loadControllerFiles(const std::vector<std::string>& paths, const std::string& encoding,
+                                const TableColumns& choices) {
+    return withController({}, readController(paths, encoding, choices));
 }
 
 LoadedStudy loadStudyFile(const std::string& path) {
@@ -34,8 +37,9 @@ LoadedStudy loadStudyFile(const std::string& path) {
     return study;
 }
 
-LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths, const std::string& encoding) {
-    LoadedController amended = amendController(content.controller, paths, encoding);
+LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths, const std::string& encoding,
+                       const TableColumns& choices) {
+    LoadedController amended = amendController(content.controller, paths, encoding, choices);
     return withController(std::move(content), std::move(amended));
 }
 

@@ -98,7 +98,21 @@ private slots:
         };
         QVERIFY(refusal("Version 1", "Version 2").startsWith("c.ccf, line 1:"));
         QVERIFY(refusal("~-4.", "~low").startsWith("c.ccf, line 10: Expected a number"));
-        QVERIFY(refusal("GMULT3", "GMULT4").startsWith("c.ccf, line 14: The multiplier is for CV 4"));
+        QVERIFY(refusal("GMULT3", "GMULT0").startsWith("c.ccf, line 14: The multiplier is for CV 0"));
+    }
+
+    void leftoversAndUnmodelledEntriesAreNamed() {
+        const std::string one = "~~~LOCAL~~~I4~~~1\n";
+        const LoadedController loaded =
+            parseController("CCF_Version 1\n[IND:A]\n.GMULT004~~~LOCAL~~~R4~~~2.\n.ETMSWC" + one + ".ETMRNG" + one +
+                                "[IND:Idle]\n.ETMSWC~~~LOCAL~~~I4~~~0\n.ETMRNG" + one +
+                                "[DEP:B]\n.CVINSB~~~LOCAL~~~CH(8)~~~TOP\n.ETCSWC" + one + ".ETCLPQL" + one +
+                                ".ETCRL~~~LOCAL~~~I4~~~1000\n[DEP:C]\n.CVINSB~~~LOCAL~~~CH(8)~~~Top\n",
+                            "c.ccf");
+        QCOMPARE(loaded.controller.subcontrollers(), std::vector<std::string>{"TOP"});
+        for (const char* words : {"is skipped: A.", "(ETMRNG, ETMSWC): A.", "as linear: B.", "ordinary ones: B."})
+            QVERIFY2(anyWarningHas(loaded, words), words);
+        QVERIFY(!anyWarningHas(loaded, "(ETMRNG)"));
     }
 
     void realHistoriesAreNotTakenForControllers() {

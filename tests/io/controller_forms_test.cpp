@@ -67,6 +67,68 @@ private slots:
             QVERIFY2(parseController(text, "v.csv").controller == plain, text);
     }
 
+    void theOperatorsLimitsAreFoundAmongOthers_data() {
+        QTest::addColumn<QString>("text");
+        QTest::newRow("validity first")
+            << ",,Validity Limits,,Operator Limits,\nTag,Type,Lower,Upper,Lower,Upper\nA,MV,0,99,30,50\n";
+        QTest::newRow("names on top") << "Tag,Type,Operating,,Alarm,\n,,Min,Max,Min,Max\nA,MV,30,50,0,99\n";
+        QTest::newRow("no group") << ",,Validity,,,\nTag,Type,Lower,Upper,Low,High\nA,MV,0,99,30,50\n";
+        QTest::newRow("unknown group") << ",,Design,,Limits,\nTag,Type,Low,High,Low,High\nA,MV,0,99,30,50\n";
+        QTest::newRow("three tiers")
+            << ",,Limits,,,\n,,Validity,,Operator,\nTag,Type,Lo,Hi,Lo,Hi\n,,t,t,t,t\nA,MV,0,99,30,50\n";
+        QTest::newRow("nested") << "Tag,Type,Validity Low,Op Lo Lim,Op Hi Lim,Validity High\nA,MV,0,30,50,99\n";
+        QTest::newRow("extremes") << "name,kind,Min,Max,Min Step,Max Move\nA,MV,30,50,1,2\n";
+        QTest::newRow("extremes beside limits") << "name,kind,Min,Max,Low,High\nA,MV,0,99,30,50\n";
+        QTest::newRow("low low") << "name,kind,LoLo,Lo,Hi,HiHi\nA,MV,0,30,50,99\n";
+        QTest::newRow("brackets") << "name,kind,Low (alarm) [t/h],Lower Bound [bar],Upper Bound (t/h)\nA,MV,0,30,50\n";
+        QTest::newRow("caption") << "Dynamic matrix control\nlow,high,name,kind\n30,50,A,MV\n";
+        QTest::newRow("another type") << ",Rank,,,\nTag,Type,Kind,Low,High\nA,LQ,MV,30,50\n";
+    }
+    void theOperatorsLimitsAreFoundAmongOthers() {
+        QFETCH(QString, text);
+        QVERIFY(parseController(text.toStdString(), "v.csv").controller ==
+                parseController("name,kind,low,high\nA,MV,30,50\n", "v.csv").controller);
+    }
+
+    void aTuningSheetIsReadWithOneNote() {
+        const LoadedController loaded = parseController(
+            "Name,Type,Measurement,Validity Low,Criterion,Move Suppression,Intended constraint,Rank,SS High Rank,"
+            "SS Low Concern,Ramp\nA,MV,40,0,Min Move,5,T-HI,,,,\nT,CV,7,0,,,,30,20,0.5,No\nL,CV,55,0,,,,,,,Yes\n",
+            "v.csv");
+        const Mv& mv = loaded.controller.mvs[0];
+        const Cv& cv = loaded.controller.cvs[0];
+        QVERIFY(mv.value == 40 && mv.minMove && mv.ideal == std::vector<std::string>{"T-HI"});
+        QVERIFY(cv.prediction == 7 && cv.rankLow == 30 && cv.rankHigh == 20 && cv.eceLow == 0.5);
+        QCOMPARE(loaded.controller.cvs[1].prediction, 0.0);
+        QVERIFY(anyWarningHas(loaded, "left out: Validity Low and Move Suppression.") &&
+                !anyWarningHas(loaded, "not known"));
+    }
+
+    void aTitleThatIsNotUnderstoodNeitherReplacesNorDropsALimit() {
+        const ControllerFolder folder;
+        const Controller plant = parseController("name,kind,low,high\nT,CV,1,2\n", "v.csv").controller;
+        for (const char* text : {",Other,\nTag,Lower,Upper\nT,5,6\n", "Validity limits\nTag,Lower,Upper\nT,5,6\n"})
+            QVERIFY2(amendController(plant, {folder.write("v.csv", text)}).controller == plant, text);
+        QVERIFY(whyRefused([] {
+                    parseController("name,kind,Low Limit,Operator Low\nT,CV,1,2\n", "v.csv");
+                }).contains("but differ"));
+        const std::string path = folder.write("v.csv", "name,kind,low,Clamp Hi\nT,CV,1,2\n");
+        QVERIFY(whyRefused([&] { readController({path}); }).contains("rename it to \"high\""));
+        const TableColumn choice{path, 3, {"Clamp Hi"}, "2", {ColumnMeaning::Role::Setting, {Field::High}}};
+        const LoadedController chosen = readController({path}, {}, {choice});
+        QVERIFY(chosen.controller == plant && chosen.columns[3].sample == "2" &&
+                chosen.columns[2].meaning.gives(Field::Low));
+    }
+
+    void aMissingValueIsNotTakenForZero() {
+        QVERIFY(whyRefused([] {
+                    parseController("name,kind,value,prediction,low\nA,MV,,,30\nT,CV,,5,\n", "v.csv");
+                }).contains("line 2, column 3: A has no value, and 0 is outside its limits"));
+        const LoadedController loaded = parseController("name,kind,low\nA,MV,30\nB,MV,-1\nT,CV,2\n", "v.csv");
+        QCOMPARE(whyValuesAreNeeded(loaded.controller, loaded.withoutValue).value_or(""),
+                 "A has no value and T has no prediction, and 0 is outside their limits.");
+    }
+
     void aNullIsNamed() {
         const LoadedController loaded = parseController(
             R"({"format": "shadowpair-controller", "version": 1, "mvs": [{"name": "A", "value": null, "low": null}],

@@ -125,10 +125,12 @@ private slots:
         QVERIFY(whyRefused([&] { read(m_gains, mixed); }).contains("--encoding"));
     }
 
-    void aNumberThatReadsTwoWaysIsFlagged() {
-        const LoadedController loaded = parseController("CV;A\nT;1,250\n", "g.csv");
-        QCOMPARE(loaded.controller.gains(0, 0), 1.25);
-        QVERIFY(anyWarningHas(loaded, "two ways"));
+    void aNumberThatReadsTwoWaysIsRefused() {
+        for (const char* text : {"CV;A\nT;1,250\n", "CV;A\nT;1.250\n", "name\tkind\thigh\nT\tCV\t1,250\n"})
+            QVERIFY2(whyRefused([&] { parseController(text, "t.csv"); }).contains("two ways"), text);
+        QCOMPARE(parseController("CV;A;B\nT;1,250;0,5\n", "g.csv").controller.gains(0, 0), 1.25);
+        QCOMPARE(parseController("CV\tA\tB\nT\t1,250\t0.5\n", "g.csv").controller.gains(0, 0), 1250.0);
+        QCOMPARE(parseController("CV,A\nT,\"1,250\"\n", "g.csv").controller.gains(0, 0), 1250.0);
     }
 
     void aPasteChangesOnlyWhatItMentions() {
@@ -153,13 +155,15 @@ private slots:
         QCOMPARE(controller.gains.rows(), 4);
     }
 
-    void aSheetThatOverrulesAnotherIsFlagged() {
-        const LoadedController rivals = readSheets({{"Now", "CV;A;B\nT;1;2"}, {"Scaled", "MV;T\nA;5"}});
-        QCOMPARE(rivals.controller.gains(0, 0), 5.0);
-        QVERIFY(anyWarningHas(rivals, "sheet Scaled: Its gains replace those of c.xlsx, sheet Now"));
+    void sheetsThatDisagreeAreRefused() {
+        QVERIFY(whyRefused([] {
+                    readSheets({{"Now", "CV;A;B\nT;1;2"}, {"Scaled", "MV;T\nA;5"}});
+                }).contains("sheet Scaled: Its gains differ from those of c.xlsx, sheet Now"));
+        QCOMPARE(readSheets({{"Now", "CV;A;B\nT;1;2"}, {"Copy", "MV;T\nA;1"}}).controller.gains(0, 0), 1.0);
         QCOMPARE(readSheets({{"Gains", "CV;A;B\nT;1;2"}, {"Scaled", "MV;T\nA;5"}}).controller.gains(0, 0), 1.0);
-        QVERIFY(anyWarningHas(readSheets({{"Now", "name;kind;cost\nA;MV;1"}, {"Old", "name;cost\nA;2"}}),
-                              "Its settings replace"));
+        QVERIFY(whyRefused([] {
+                    readSheets({{"Now", "name;kind;cost\nA;MV;1"}, {"Old", "name;cost\nA;2"}});
+                }).contains("Its settings differ"));
         QVERIFY(readSheets({{"Top", "CV;A\nT;1"},
                             {"Drum", "CV;A\nP;2"},
                             {"Costs", "name;kind;cost\nA;MV;1\nT;CV\nP;CV"},
@@ -174,9 +178,16 @@ private slots:
                               "mean \"interval_seconds\""));
     }
 
-    void aWorkbooksTextThatReadsTwoWaysIsFlagged() {
-        QVERIFY(anyWarningHas(readSheets({{"gains", "CV;A;B\nT;1.125;1,250"}}),
-                              "\"1,250\" could be read two ways, and is read as 1250"));
+    void aSheetsNameMaySayWhatItsPairIs() {
+        const Cv cv = readSheets({{"Limits", "Tag;Kind;Lower;Upper\nT;CV;1;2"},
+                                  {"Ranks", "Tag;Lower;Upper\nT;30;40"},
+                                  {"Alarm limits", "Tag;Lower;Upper\nT;0;9"}})
+                          .controller.cvs[0];
+        QVERIFY(cv.low == 1 && cv.high == 2 && cv.rankLow == 30 && cv.rankHigh == 40);
+    }
+
+    void aWorkbooksTextThatReadsTwoWaysIsRefused() {
+        QVERIFY(whyRefused([] { readSheets({{"gains", "CV;A;B\nT;1.125;1,250"}}); }).contains("as 1250 or as 1.25"));
         QVERIFY(!anyWarningHas(readSheets({{"gains", "CV;A\nT;1.125"}}), "two ways"));
     }
 

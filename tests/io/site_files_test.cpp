@@ -114,13 +114,12 @@ private slots:
         QCOMPARE(kindOfFile(m_folder.write("g.csv", "Name,ET,Steam\nPurity,1,2\n")), FileKind::Gains);
     }
 
-    void aTableWithoutSiteColumnsKeepsItsAnswers() {
+    void aCvsCostAndStepAreReadWhateverTheOtherColumns() {
         const auto read = [](const std::string& titles, const std::string& cells) {
             return parseController("name,kind,cost,max_step" + titles + "\nT,CV,7,3" + cells + "\n", "v.csv");
         };
-        QVERIFY(read("", "").controller.cvs[0].cost == 0 && std::isinf(read("", "").controller.cvs[0].maxStep) &&
-                anyWarningHas(read("", ""), "cv_step: T.cost and T.max_step"));
-        QCOMPARE(read(",LP Cost", ",5").controller.cvs[0].cost, 0.0);
+        QVERIFY(read("", "").controller.cvs[0].cost == 7 && read("", "").controller.cvs[0].maxStep == 3);
+        QVERIFY(whyRefused([&] { read(",LP Cost", ",5"); }).contains("but differ"));
         QCOMPARE(read(",CV Cost", ",5").controller.cvs[0].cost, 5.0);
         QCOMPARE(read(",Eng Low", ",").controller.cvs[0].cost, 7.0);
     }

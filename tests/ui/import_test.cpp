@@ -57,6 +57,48 @@ private slots:
         QCOMPARE(user.readTable("pairingTable"), expected);
     }
 
+    void aColumnThatIsNotUnderstoodIsAskedAbout() {
+        User user;
+        user.drop({user.write("g.csv", "CV,Feed\nSkin,4\n"),
+                   user.write("v.csv", ",,,Validity,,Clamp,,\nTag,Type,Description,Lower,Upper,Lower,Upper,LP Cost\n"
+                                       "Feed,MV,<b>Crude</b>,0,99,30,50,-1\nSkin,CV,Tube skin,0,900,,550,\n")});
+        QVERIFY(!user.study().document().isOpen());
+        QCOMPARE(user.find<QComboBox>("column Validity Upper").currentText(), "Not read");
+        VERIFY_HOLDS(user.find<QComboBox>("column Clamp Lower").currentText(), "Not understood");
+        user.choose("column Clamp Lower", "High limit");
+        user.choose("column Clamp Upper", "High limit");
+        user.click("confirm");
+        QVERIFY(!user.study().document().isOpen());
+        user.choose("column Clamp Lower", "Low limit");
+        user.click("confirm");
+        QVERIFY(user.visible("columnDialog") == nullptr);
+        QCOMPARE(user.study().document().model().mvs[0].low, 30.0);
+        QCOMPARE(user.study().document().model().cvs[0].high, 550.0);
+
+        user.drop({user.write("more.csv", "name,low,Worth\nFeed,35,-7\n")});
+        user.click("confirm");
+        QVERIFY(user.visible("columnDialog") == nullptr);
+        QCOMPARE(user.study().document().model().mvs[0].low, 35.0);
+        QCOMPARE(user.study().document().model().mvs[0].cost, -1.0);
+    }
+
+    void theColumnsOfATableCanBeChosenAfterwards() {
+        User user;
+        user.drop({user.write("g.csv", "CV,Feed\nSkin,4\n"),
+                   user.write("v.csv", "name,kind,low,high\nFeed,MV,30,50\nSkin,CV,,550\n")});
+        user.drop({user.write("range.csv", "name,Min,Max\nFeed,0,99\n")});
+        QVERIFY(user.visible("columnDialog") == nullptr);
+        const auto feed = [&] { return user.study().document().model().mvs[0]; };
+        QCOMPARE(feed().high, 99.0);
+        user.window().trigger("reviseColumns");
+        user.choose("column Min", "Not read");
+        user.choose("column Max", "Engineering high limit");
+        user.click("confirm");
+        QVERIFY(feed().low == 30 && feed().high == 50 && feed().site.engineeringHigh == 99);
+        user.press("Ctrl+Z");
+        QCOMPARE(feed().high, 99.0);
+    }
+
     void tagsProposedByContentAreShownBeforeTheyApply() {
         const Controller model = plantedPlant(1, 4, 7);
         const TagSet tags = withMeaninglessSuffixes(plantedRecord(model, 1, 400));

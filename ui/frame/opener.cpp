@@ -7,6 +7,7 @@
 #include "core/io/text/encoding.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
+#include "ui/frame/window/column_dialog.h"
 #include "ui/import/import_dialog.h"
 
 #include <QDir>
@@ -56,7 +57,8 @@ void restoreView(StudyResults& results, TimeCursor& cursor, const SavedView& vie
 
 using FilesByKind = std::map<FileKind, std::vector<std::string>>;
 
-void readControllerFiles(FilesByKind& files, const std::string& encoding, bool studyIsOpen, Opening& opening) {
+void readControllerFiles(FilesByKind& files, const std::string& encoding, const TableColumns& choices, bool studyIsOpen,
+                         Opening& opening) {
     std::vector<std::string> paths;
     for (const FileKind kind : {FileKind::Controller, FileKind::Gains, FileKind::Settings})
         paths.insert(paths.end(), files[kind].begin(), files[kind].end());
@@ -64,14 +66,17 @@ void readControllerFiles(FilesByKind& files, const std::string& encoding, bool s
         return;
     opening.amendsModel = studyIsOpen && paths == files[FileKind::Settings];
     opening.replacesStudy = !opening.amendsModel;
-    opening.loaded = opening.amendsModel ? amendStudy(opening.loaded.content, paths, encoding)
-                                         : loadControllerFiles(paths, encoding);
+    opening.tables = {paths, encoding,
+                      opening.amendsModel ? std::optional(opening.loaded.content.controller) : std::nullopt};
+    opening.loaded = opening.amendsModel ? amendStudy(opening.loaded.content, paths, encoding, choices)
+                                         : loadControllerFiles(paths, encoding, choices);
     // The pages say this for as long as it is true, which a warning would outlast.
     std::erase(opening.loaded.warnings, onlyGainsWarning);
 }
 
 /// Reads every file but the histories. `current` is the open study, if there is one.
-Opening prepare(const QStringList& paths, const std::string& encoding, const std::optional<StudyContent>& current) {
+Opening prepare(const QStringList& paths, const std::string& encoding, const TableColumns& choices,
+                const std::optional<StudyContent>& current) {
     Opening opening{.loaded = {current.value_or(StudyContent())}};
     FilesByKind files;
     for (const QString& path : paths) {
@@ -87,7 +92,7 @@ Opening prepare(const QStringList& paths, const std::string& encoding, const std
         opening.replacesStudy = opening.confirmed = true;
         return opening;
     }
-    readControllerFiles(files, encoding, current.has_value(), opening);
+    readControllerFiles(files, encoding, choices, current.has_value(), opening);
     if (!current && !opening.replacesStudy)
         throw InputError({paths.front().toStdString()},
                          "This is not a controller. If it is a history, open the controller first, or both together.");
@@ -139,25 +144,39 @@ Opener::Opener(Study& study, QWidget* dialogParent) : m_study(study), m_dialogPa
     connect(&m_job, &Job::failed, &study, &Study::problem);
 }
 
-void Opener::open(const QStringList& paths, bool withDialog, const std::string& encoding) {
+void Opener::open(const QStringList& paths, bool withDialog, const std::string& encoding, const TableColumns& choices) {
     if (paths.isEmpty())
         return;
     const StudyDocument& document = m_study.document();
     m_job.start(
-        [paths, encoding, current = document.isOpen() ? std::optional(document.content()) : std::nullopt,
+        [paths, encoding, choices, current = document.isOpen() ? std::optional(document.content()) : std::nullopt,
          mayAsk = m_dialogParent != nullptr](Progress&) {
             try {
-                return prepare(paths, encoding, current);
+                return prepare(paths, encoding, choices, current);
+            } catch (const ColumnQuestion& question) {
+                if (!mayAsk)
+                    throw;
+                return Opening{.columnProblem = qt(question.cause() + " Or choose below what each column is."),
+                               .loaded = {.columns = question.columns()}};
             } catch (const EncodingQuestion& question) {
                 if (!mayAsk)
                     throw;
                 return Opening{.paths = paths, .undecodedFile = QString::fromStdString(question.where().file)};
             }
         },
-        [this, withDialog](Opening opening) {
+        [this, paths, withDialog, encoding](Opening opening) {
             opening.asks = withDialog && !opening.loaded.data.paths.empty();
             if (opening.undecodedFile)
                 askForEncoding(opening, withDialog);
+            else if (opening.columnProblem ||
+                     (m_dialogParent != nullptr && std::ranges::any_of(opening.loaded.columns, &TableColumn::doubtful)))
+                frame::askForColumns(
+                    opening.loaded.columns,
+                    opening.columnProblem.value_or("The columns in bold have numbers, but their titles are not "
+                                                   "understood. Choose what they are, or leave them unread."),
+                    m_dialogParent, [this, paths, withDialog, encoding](const TableColumns& chosen) {
+                        open(paths, withDialog, encoding, chosen);
+                    });
             else if ((!opening.replacesStudy || m_mayReplace()) &&
                      (m_dialogParent == nullptr || locateMovedFiles(opening, m_dialogParent)))
                 finish(std::move(opening));
@@ -175,6 +194,21 @@ void Opener::askForEncoding(const Opening& opening, bool withDialog) {
         encodings->addItem(qt(name));
     dialog->run("Open", [this, paths = opening.paths, withDialog, encodings] {
         open(paths, withDialog, encodings->currentText().toStdString());
+    });
+}
+
+void Opener::reviseColumns() {
+    if (m_columns.empty())
+        throw InputError("No variables table was opened for this study. Open one, and its columns can be chosen here.");
+    const QString remark =
+        "The files are read again, in place of any later edits of the controller. This can be undone.";
+    frame::askForColumns(m_columns, remark, m_dialogParent, [this](const TableColumns& chosen) {
+        const auto& [paths, encoding, base] = m_tables;
+        Opening opening{.amendsModel = true, .tables = m_tables};
+        opening.loaded =
+            base ? amendStudy({*base}, paths, encoding, chosen) : loadControllerFiles(paths, encoding, chosen);
+        opening.loaded.content.import = m_study.document().content().import;
+        publish(opening);
     });
 }
 
@@ -256,6 +290,10 @@ void Opener::publish(const Opening& opening) {
         });
         if (opening.evaluation)
             m_study.setHistory(*opening.evaluation);
+    }
+    if (opening.replacesStudy || opening.amendsModel) {
+        m_tables = opening.tables;
+        m_columns = loaded.columns;
     }
     for (const QString& path : opening.paths)
         if (std::ranges::count(loaded.data.paths, path.toStdString()) == 0)

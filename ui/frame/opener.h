@@ -6,6 +6,13 @@ class QWidget;
 
 namespace shadowpair {
 
+/// What it takes to read a controller's files again, with other choices of columns.
+struct TableSource {
+    std::vector<std::string> paths;
+    std::string encoding;
+    std::optional<Controller> base; ///< the controller that they were laid over
+};
+
 /// Files on their way into the study. Nothing of it shows until all of it has been read.
 struct Opening {
     QStringList paths; ///< as the user gave them
@@ -17,6 +24,8 @@ struct Opening {
     bool asks = false;                    ///< the import dialog is to be shown
     bool differsFromFile = false;         ///< a study whose history was found elsewhere, or must be read another way
     std::optional<QString> undecodedFile; ///< a controller's file whose encoding the user must name first
+    std::optional<QString> columnProblem; ///< why a variables table was refused for its columns
+    TableSource tables;
     LoadedStudy loaded;
     std::optional<Evaluation> evaluation; ///< of its history, once that is read
 };
@@ -31,7 +40,10 @@ public:
 
     /// Opens a study, or any mix of a controller's files, histories and a tag map. `withDialog` shows the import dialog
     /// even if nothing needs deciding. `encoding` is that of the controller's files, once the user has named it.
-    void open(const QStringList& paths, bool withDialog = false, const std::string& encoding = {});
+    void open(const QStringList& paths, bool withDialog = false, const std::string& encoding = {},
+              const TableColumns& choices = {});
+    /// Shows the columns of the variables table that was opened last, and reads it again with the user's choices.
+    void reviseColumns();
     /// Shows the import dialog for the open history.
     void reviseImport();
     void openExample(const QString& name);
@@ -55,6 +67,8 @@ private:
 
     Study& m_study;
     QWidget* m_dialogParent;
+    TableSource m_tables;
+    TableColumns m_columns;
     std::function<bool()> m_mayReplace = [] { return true; };
     std::vector<std::string> m_controllerFiles;
     Job m_job;

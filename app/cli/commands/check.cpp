@@ -71,6 +71,7 @@ public:
     }
 
     void declare(Arguments& arguments) override {
+        m_inputs.needsValues = false;
         m_inputs.declare(arguments, Need::Optional);
         arguments.text("--at", "TIME", m_at, "The interval for the relative gains; by default the last analysed");
     }

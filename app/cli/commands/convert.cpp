@@ -35,6 +35,8 @@ public:
         append(warnings, loaded.warnings);
         Controller& controller = loaded.controller;
         m_settings.applyTo(controller);
+        if (const auto fault = whyValuesAreNeeded(controller, loaded.withoutValue))
+            warnings.push_back(*fault + " The file has 0 there: set them, or use it with a history.");
         if (!m_tagMap.empty() && loaded.connections.tags.empty())
             throw InputError({"--write-tags"}, "The inputs name no plant tags. Only a .ccf does.");
         writeController(controller, m_output);

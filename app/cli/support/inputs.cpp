@@ -3,6 +3,7 @@
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
 #include "core/history/reconciliation.h"
+#include "core/io/controller/controller_file.h"
 #include "core/io/historian/time_text.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
@@ -118,8 +119,18 @@ LoadedStudy ScenarioInputs::read(Progress& progress, Warnings& warnings) const {
         throw InputError({model}, "The controller has no MVs.");
     if (source != "auto")
         content.source = parseSource(source);
-    if (study.data.empty())
+    if (study.data.empty()) {
+        Controller asked = content.controller;
+        for (const SettingChange& change : settings.parsed(asked))
+            applyChange(asked, change);
+        const auto fault = whyValuesAreNeeded(asked, study.withoutValue);
+        if (fault && !needsValues)
+            warnings.push_back(*fault + " Only what is said of the gains can be relied on.");
+        else if (fault && historyNeed != Need::Required)
+            throw InputError({variables.empty() ? model : variables},
+                             *fault + " Give these figures in the variables table or with --set, or name a history.");
         return study;
+    }
     content.import = reading.load(warnings, content.import);
     if (settings.intervalSeconds)
         content.import.map.intervalSeconds = settings.intervalSeconds;

@@ -51,6 +51,7 @@ struct ScenarioInputs {
     std::string normalise; ///< empty for a study's own scaling, or else the paper's
     bool solves = false;   ///< the command solves the LP again, so a record alone won't do
     bool amends = false; ///< --set changes the model that is supposed to have run, and the record is reconciled with it
+    bool needsValues = true; ///< otherwise most of its answer rests on the gains, and missing values are a warning
     SettingInputs settings;
     ReadingInputs reading;
     Need historyNeed = Need::Optional;

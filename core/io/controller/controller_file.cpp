@@ -4,6 +4,7 @@
 #include "core/io/controller/controller_json.h"
 #include "core/io/controller/parts/controller_part.h"
 #include "core/io/controller/parts/formats.h"
+#include "core/io/controller/parts/omissions.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/io/text/workbook.h"
@@ -24,13 +25,13 @@ namespace {
 constexpr qint64 largestControllerFile = 1LL << 30;
 constexpr const char* notText = "This is not text or an .xlsx workbook. Save an older workbook as .xlsx or CSV.";
 
-ControllerPart partOfTable(const TableSheet& sheet) {
+ControllerPart partOfTable(const TableSheet& sheet, const TableColumns& choices) {
     if (sheet.rows.empty())
         throw InputError({sheet.file}, "There is nothing in it.");
-    return isVariablesTable(sheet) ? readVariablesTable(sheet) : readGainsTable(sheet);
+    return isVariablesTable(sheet) ? readVariablesTable(sheet, choices) : readGainsTable(sheet);
 }
 
-ControllerPart partOfText(const std::string& text, const std::string& file) {
+ControllerPart partOfText(const std::string& text, const std::string& file, const TableColumns& choices) {
     const std::string extension = extensionOf(file);
     if (startsLikeJson(text) || extension == "json") {
         LoadedController loaded = parseControllerJson(text, file);
@@ -44,27 +45,29 @@ ControllerPart partOfText(const std::string& text, const std::string& file) {
         return parseMdl(text, file);
     if (text.find('\0') != std::string::npos)
         throw InputError({file}, notText);
-    return partOfTable(sheetOfText(text, file));
+    return partOfTable(sheetOfText(text, file), choices);
 }
 
-std::vector<ControllerPart> partsOfBytes(std::string bytes, const std::string& file, const std::string& encoding) {
+std::vector<ControllerPart> partsOfBytes(std::string bytes, const std::string& file, const std::string& encoding,
+                                         const TableColumns& choices) {
     if (startsLikeWorkbook(bytes)) {
         Workbook workbook(file, std::move(bytes));
-        return readControllerWorkbook(workbook, file);
+        return readControllerWorkbook(workbook, file, choices);
     }
     if (startsLikeOldWorkbook(bytes))
         throw InputError({file}, notText);
     const DecodedText decoded = decodeText(bytes, file, encoding);
-    ControllerPart part = partOfText(decoded.text, file);
+    ControllerPart part = partOfText(decoded.text, file, choices);
     for (const std::string& warning : decoded.warnings)
         part.warnings.push_back(describe({file}, warning));
     return {std::move(part)};
 }
 
-void addPartsOfFile(const std::string& path, const std::string& encoding, std::vector<ControllerPart>& parts) {
+void addPartsOfFile(const std::string& path, const std::string& encoding, const TableColumns& choices,
+                    std::vector<ControllerPart>& parts) {
     if (QFileInfo(QString::fromStdString(path)).size() > largestControllerFile)
         throw InputError({path}, "The file is larger than 1 GB, the limit for a controller.");
-    std::ranges::move(partsOfBytes(readBytes(path), path, encoding), std::back_inserter(parts));
+    std::ranges::move(partsOfBytes(readBytes(path), path, encoding, choices), std::back_inserter(parts));
 }
 
 /// The model that a .ccf names, in its own folder. Windows wrote the name, so its case may differ.
@@ -80,48 +83,80 @@ std::optional<std::string> modelBeside(const ControllerPart& part) {
 }
 
 std::vector<ControllerPart> partsOfFiles(const std::vector<std::string>& paths, const std::string& encoding,
-                                         bool needsGains) {
+                                         const TableColumns& choices, bool needsGains) {
     std::vector<ControllerPart> parts;
     for (const std::string& path : paths)
-        addPartsOfFile(path, encoding, parts);
+        addPartsOfFile(path, encoding, choices, parts);
     // A whole controller lies under the files that amend it, whatever their order.
     std::ranges::stable_partition(parts, [](const auto& part) { return part.gains && !part.variables.empty(); });
     const auto naming = std::ranges::find_if(parts, [](const auto& part) { return !part.modelFile.empty(); });
     if (naming == parts.end() || std::ranges::any_of(parts, [](const auto& part) { return part.gains.has_value(); }))
         return parts;
     if (const auto model = modelBeside(*naming))
-        addPartsOfFile(*model, encoding, parts);
+        addPartsOfFile(*model, encoding, choices, parts);
     else if (needsGains)
         throw InputError({naming->file}, fmt::format("Its model {} is not in the same folder. Give the .mdl as well.",
                                                      inQuotes(naming->modelFile)));
     return parts;
 }
 
-LoadedController withoutRepeatedWarnings(LoadedController loaded) {
-    std::set<std::string> seen;
-    std::erase_if(loaded.warnings, [&](const std::string& warning) { return !seen.insert(warning).second; });
-    return loaded;
+/// Assembles the parts, and reports their columns with the result or with a refusal that they may have caused.
+LoadedController loadParts(Controller base, const std::vector<ControllerPart>& parts,
+                           const TableColumns& choices = {}) {
+    TableColumns columns;
+    for (const ControllerPart& part : parts)
+        columns.insert(columns.end(), part.columns.begin(), part.columns.end());
+    try {
+        LoadedController loaded = assemble(std::move(base), parts);
+        std::set<std::string> seen;
+        std::erase_if(loaded.warnings, [&](const std::string& warning) { return !seen.insert(warning).second; });
+        loaded.columns = columns;
+        return loaded;
+    } catch (const InputError& error) {
+        if (choices.empty() && std::ranges::none_of(columns, &TableColumn::doubtful))
+            throw;
+        throw ColumnQuestion(error, std::move(columns));
+    }
 }
 
 } // namespace
 
-LoadedController readController(const std::vector<std::string>& paths, const std::string& encoding) {
+LoadedController readController(const std::vector<std::string>& paths, const std::string& encoding,
+                                const TableColumns& choices) {
     if (paths.empty())
         throw InputError("No controller file was given.");
-    return withoutRepeatedWarnings(assemble({}, partsOfFiles(paths, encoding, true)));
+    return loadParts({}, partsOfFiles(paths, encoding, choices, true), choices);
 }
 
 LoadedController parseController(std::string bytes, const std::string& file) {
-    return withoutRepeatedWarnings(assemble({}, partsOfBytes(std::move(bytes), file, {})));
+    return loadParts({}, partsOfBytes(std::move(bytes), file, {}, {}));
 }
 
 LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths,
-                                 const std::string& encoding) {
-    return withoutRepeatedWarnings(assemble(controller, partsOfFiles(paths, encoding, false)));
+                                 const std::string& encoding, const TableColumns& choices) {
+    return loadParts(controller, partsOfFiles(paths, encoding, choices, false), choices);
 }
 
 LoadedController amendFromPastedTable(const Controller& controller, std::string_view text) {
-    return assemble(controller, {partOfTable(sheetOfText(text, "The pasted table"))});
+    return loadParts(controller, {partOfTable(sheetOfText(text, "The pasted table"), {})});
+}
+
+std::optional<std::string> whyValuesAreNeeded(const Controller& controller, const std::vector<VariableRef>& missing) {
+    std::vector<std::string> names;
+    for (const VariableRef ref : missing) {
+        const Field origin = originField(ref.kind);
+        const auto number = [&](Field field) {
+            const FieldValue value = getField(controller, ref, field);
+            return std::holds_alternative<double>(value) ? std::get<double>(value) : 0.0;
+        };
+        const bool ramp = ref.kind == Kind::Cv && controller.cvs[ref.index].ramp;
+        if (!ramp && controller.serves(ref) && number(origin) == 0 &&
+            (number(Field::Low) > 0 || number(Field::High) < 0))
+            names.push_back(fmt::format("{} has no {}", controller.variable(ref).name, fieldKey(origin)));
+    }
+    if (names.empty())
+        return std::nullopt;
+    return fmt::format("{}, and 0 is outside {} limits.", listed(names), names.size() == 1 ? "its" : "their");
 }
 
 void writeController(const Controller& controller, const std::string& path) {

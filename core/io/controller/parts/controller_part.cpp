@@ -4,6 +4,7 @@
 #include "core/controller/validation.h"
 #include "core/history/schedule.h"
 #include "core/io/controller/parts/gains_layout.h"
+#include "core/io/controller/parts/omissions.h"
 #include "core/io/historian/time_text.h"
 #include "core/io/text/files.h"
 #include "core/io/text/located.h"
@@ -27,6 +28,8 @@ public:
         : m_parts(parts), m_controller(std::move(base)), m_amending(!m_controller.variables().empty()) {}
 
     LoadedController run() {
+        const std::vector<std::string> earlierNames = m_controller.names();
+        m_subcontrollers = m_controller.subcontrollers();
         const auto isDeclared = [&](const std::string& name) {
             return m_controller.find(name) || m_withoutKind.contains(lowerCase(name));
         };
@@ -42,16 +45,22 @@ public:
             applySettings(part.variables);
             applyMultipliers(part);
         }
+        takeMeasurements(m_controller, m_parts);
+        refuseUnreadLimits(m_controller, m_parts);
         refuseAnyFault();
         for (const ControllerPart& part : m_parts)
             applySiteEntries(m_controller, part);
         const bool lacksSettings = !m_amending && !m_hasSettings && !m_hasLimitsOrCosts && !m_inGains.empty();
         addWarnings(lacksSettings);
-        return {std::move(m_controller), std::move(m_warnings), lacksSettings, std::move(m_connections)};
+        auto withoutValue = findMissingValues(m_controller, m_parts, earlierNames);
+        return {std::move(m_controller), std::move(m_warnings), lacksSettings, std::move(m_connections),
+                std::move(withoutValue)};
     }
 
 private:
     void takeHeading(const ControllerPart& part) {
+        if (part.refusal)
+            throw InputError(*part.refusal);
         m_warnings.insert(m_warnings.end(), part.warnings.begin(), part.warnings.end());
         if (!m_amending && m_controller.name.empty() && part.gains)
             m_controller.name = stemOf(part.file);
@@ -170,7 +179,8 @@ private:
                 throw InputError(given.where, fmt::format("The name {} is repeated.", inQuotes(name)));
             m_places[*ref] = given.where;
             for (const GivenSetting& setting : given.settings)
-                applySetting(*ref, setting);
+                if (setting.field != Field::Measurement)
+                    applySetting(*ref, setting);
             for (const auto& [field, tag] : given.plantTags)
                 m_connections.tags[fmt::format("{}.{}", name, fieldKey(field))] = tag;
         }
@@ -188,9 +198,24 @@ private:
         } else if (applies) {
             m_hasLimitsOrCosts |= field == Field::Low || field == Field::High || field == Field::Cost;
             locatedAt(setting.where, [&] { setField(m_controller, ref, field, *setting.value); });
+            if (field == Field::Subcontroller)
+                spellSubcontrollersAlike(ref);
         } else {
             (hasField(ref.kind, field) ? m_inOtherColumn : m_misplaced).push_back(fullName());
         }
+    }
+
+    /// A subcontroller keeps the letter case with which it was first written.
+    void spellSubcontrollersAlike(VariableRef ref) {
+        std::vector<std::string> names = m_controller.site(ref).subcontrollers;
+        for (std::string& name : names) {
+            const auto known = std::ranges::find(m_subcontrollers, lowerCase(name), lowerCase);
+            if (known == m_subcontrollers.end())
+                m_subcontrollers.push_back(name);
+            else
+                name = *known;
+        }
+        setField(m_controller, ref, Field::Subcontroller, joined(names, ";"));
     }
 
     void applyMultipliers(const ControllerPart& part) {
@@ -228,8 +253,15 @@ private:
         warnOf(withoutGains, "No gains are given for these variables");
         warnOf(m_added, "Added to the controller");
         warnOf(m_misplaced, "Ignored, since that kind of variable has no such setting");
-        warnOf(m_inOtherColumn,
-               "Ignored, since the column is for another kind. CVs have the columns cv_cost and cv_step");
+        warnOf(m_inOtherColumn, "Ignored, since the column is for another kind");
+        std::vector<std::string> unused;
+        for (const ControllerPart& part : m_parts)
+            for (const TableColumn& column : part.columns)
+                if (const std::string title = column.title();
+                    column.meaning.role == ColumnMeaning::Role::Unused && !column.sample.empty() &&
+                    !isRowNumberTitle(title) && !isAnnotation(title) && std::ranges::count(unused, title) == 0)
+                    unused.push_back(title);
+        warnOf(unused, "Columns that the LP doesn't use are left out");
         warnOf(m_keptLimits, "A blank cell keeps a limit, and the word none removes it. Kept");
         if (lacksSettings)
             m_warnings.emplace_back(onlyGainsWarning);
@@ -246,6 +278,7 @@ private:
     std::set<std::string> m_withoutKind; ///< in lower case; their place in the gains will give them one
     std::set<VariableRef> m_inGains;
     std::map<VariableRef, Location> m_places;
+    std::vector<std::string> m_subcontrollers;
     std::vector<std::string> m_added;
     std::vector<std::string> m_misplaced;
     std::vector<std::string> m_inOtherColumn;

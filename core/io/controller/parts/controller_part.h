@@ -62,6 +62,12 @@ struct GivenNames {
     Location where;
 };
 
+/// A column of numbers that is not understood, in a table that has no column for these limits.
+struct PossibleLimit {
+    std::vector<Field> limits;
+    InputError refusal; ///< thrown unless another part gives them
+};
+
 struct ControllerPart {
     std::string file;
     std::vector<GivenVariable> variables;
@@ -75,6 +81,9 @@ struct ControllerPart {
     std::optional<GivenNames> switchedOff;
     std::optional<std::vector<ScheduleEntry>> schedule;
     Warnings warnings;
+    TableColumns columns; ///< empty unless it is a variables table
+    std::vector<PossibleLimit> possibleLimits;
+    std::optional<InputError> refusal; ///< why the table can't be used, which `assemble` throws
 };
 
 /// Turns a whole controller into a part that mentions every setting.

@@ -83,6 +83,7 @@ TableSheet sheetOfCells(TextTable cells, const std::string& file, char separator
 TableSheet sheetOfWorkbook(Workbook& workbook, int index, const std::string& file) {
     TableSheet sheet =
         sheetOfCells(workbook.sheetTable(index), fmt::format("{}, sheet {}", file, workbook.sheetNames()[index]));
+    sheet.name = workbook.sheetNames()[index];
     int width = 0;
     for (const TableSheet::Row& row : sheet.rows)
         width = std::max(width, count(row.cells));
@@ -132,14 +133,22 @@ DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std:
         }
     }
     const bool hasComma = doubtful.find(',') != std::string_view::npos;
-    const DecimalMark mark =
-        decided.value_or(hasComma && sheet.separator != ',' ? DecimalMark::Comma : DecimalMark::Point);
-    const bool grouped = hasComma == (mark == DecimalMark::Point);
-    if (!doubtful.empty() && (grouped || (!decided && (hasComma || sheet.separator == ';'))))
+    const auto readWith = [&](DecimalMark with) {
+        return exactNumber(parseNumber(withPlainSign(doubtful), with).value_or(0));
+    };
+    // Where commas separate the cells the mark is a point, and so it is wherever nothing suggests a comma.
+    const bool mayBeComma = sheet.separator != ',' && (hasComma || sheet.separator == ';');
+    if (!doubtful.empty() && mayBeComma && (inWorkbook || !decided))
+        throw InputError(doubtfulPlace,
+                         fmt::format("{} is ambiguous: it could be read two ways, as {} or as {}. Write it without a "
+                                     "thousands separator, or else {}.",
+                                     inQuotes(doubtful), readWith(DecimalMark::Point), readWith(DecimalMark::Comma),
+                                     inWorkbook ? "as a number, not as text" : "with a fourth decimal"));
+    const DecimalMark mark = decided.value_or(DecimalMark::Point);
+    if (!doubtful.empty() && hasComma == (mark == DecimalMark::Point))
         warnings.push_back(
             describe(doubtfulPlace, fmt::format("{} could be read two ways, and is read as {}. Check such numbers.",
-                                                inQuotes(doubtful),
-                                                exactNumber(parseNumber(withPlainSign(doubtful), mark).value_or(0)))));
+                                                inQuotes(doubtful), readWith(mark))));
     return mark;
 }
 

@@ -23,6 +23,7 @@ struct TableSheet {
     std::string file;   ///< for messages; in a workbook it includes the sheet's name
     char separator = 0; ///< 0 in a workbook
     std::vector<Row> rows;
+    std::string name; ///< empty unless it is a sheet of a workbook
 
     Location at(const Row& row, int column) const { return {file, row.line, column + 1}; }
     std::span<const Row> below(int row) const { return std::span(rows).subspan(row + 1); }
@@ -37,7 +38,8 @@ TableSheet sheetOfCells(TextTable cells, const std::string& file, char separator
 /// A merged cell counts in each filled row that it spans, and a merged number in each column too.
 TableSheet sheetOfWorkbook(Workbook& workbook, int index, const std::string& file);
 
-/// The one mark with which all these columns are read, below the header. Warns where "1,234" rests on a guess.
+/// The one mark with which all these columns are read, below the header. Throws InputError if nothing tells
+/// what "1,234" means.
 DecimalMark decideDecimalMark(const TableSheet& sheet, int headerRow, const std::vector<int>& columns,
                               Warnings& warnings);
 

@@ -28,6 +28,7 @@ void addOpening(MainWindow& window, CommandMenu& menu) {
     menu.add({"importHistory", "&Import history, step by step…", "Ctrl+I", Needs::Study},
              [&] { opener.open(askOpenPaths(&window, "Import history", histories), true); });
     menu.add({"reviseImport", "Tags and data &quality…", {}, Needs::Data}, [&] { opener.reviseImport(); });
+    menu.add({"reviseColumns", "Columns of the &variables table…", {}, Needs::Study}, [&] { opener.reviseColumns(); });
     QMenu* recent = menu.addMenu("Open &recent");
     QObject::connect(&menu, &QMenu::aboutToShow, recent, [recent, &opener] {
         recent->clear();

@@ -4,6 +4,7 @@
 #include "core/io/text/located.h"
 #include "core/io/text/table.h"
 
+#include <QString>
 #include <fmt/format.h>
 
 #include <array>
@@ -202,6 +203,7 @@ private:
             if (!ramp)
                 readExternalTarget(section, given);
         }
+        remarkOnExternalTarget(section);
         m_part.variables.push_back(std::move(given));
         if (kind != Kind::Cv)
             readMultipliers(section);
@@ -274,9 +276,14 @@ private:
             const auto cv = name.starts_with("gmult") ? parseNumber(std::string_view(name).substr(5)) : std::nullopt;
             if (!cv || entry.value.empty())
                 continue;
-            if (*cv < 1 || *cv > count(m_cvNames))
-                throw InputError(entry.where, fmt::format("The multiplier is for CV {}, but the file has {}.", *cv,
-                                                          counted(count(m_cvNames), "CV")));
+            if (*cv < 1)
+                throw InputError(entry.where, fmt::format("The multiplier is for CV {}, but CVs count from 1.", *cv));
+            // Such an entry stays behind when a CV is deleted.
+            if (*cv > count(m_cvNames)) {
+                remarkIf(ccfNumber(section, name).value_or(1) != 1, section,
+                         "A gain multiplier beyond the last CV is skipped");
+                continue;
+            }
             remarkIf(!entry.plantTag.empty(), section, "A gain multiplier has a plant tag, but is fixed at its value");
             remarkIf(ccfNumber(entry) == ccfBadValue, section, "A gain multiplier is -9999 and counts as not given");
             if (const double factor = ccfNumber(section, name).value_or(1); factor != 1)
@@ -284,11 +291,38 @@ private:
         }
     }
 
+    /// Every entry of an external target starts with ET, and its switch ends with SWC.
+    void remarkOnExternalTarget(const CcfSection& section) {
+        const bool read = ccfNumber(section, "etcswc").value_or(0) != 0;
+        bool switchedOff = false;
+        bool switchedOn = false;
+        std::vector<std::string> unread;
+        for (const auto& [name, entry] : section.entries) {
+            if (!name.starts_with("et"))
+                continue;
+            const bool set = !entry.plantTag.empty() || (!entry.value.empty() && parseNumber(entry.value) != 0 &&
+                                                         parseNumber(entry.value) != ccfBadValue);
+            if (name.ends_with("swc"))
+                (set ? switchedOn : switchedOff) = true;
+            if (set && !(read && isOneOf(name, "etcswc,etcrl,etcru,etcecel,etceceu,etcrng")))
+                unread.push_back(QString::fromStdString(name).toUpper().toStdString());
+        }
+        remarkIf(!unread.empty() && (switchedOn || !switchedOff), section,
+                 fmt::format("These entries of an external target are not modelled ({})", joined(unread, ", ")));
+        remarkIf(read && (ccfNumber(section, "etclpql") == 1 || ccfNumber(section, "etclpqu") == 1), section,
+                 "A quadratic external target is treated as linear");
+        remarkIf(read && section.type == "ind", section,
+                 "The ETC entries are known only for CVs, and are assumed to mean the same for an MV");
+    }
+
     void remarkOnFeatures(const CcfSection& section) {
         remarkIf(ccfNumber(section, "cvlpql") == 1 || ccfNumber(section, "cvlpqu") == 1, section,
                  "Quadratic give-up (CVLPQL, CVLPQU) is treated as linear");
-        for (const auto rank : {ccfNumber(section, "cvrankl"), ccfNumber(section, "cvranku")})
-            remarkIf(rank == 0 || rank == 1000, section, "The special ranks 0 and 1000 are treated as ordinary ones");
+        const bool hasTarget = ccfNumber(section, "etcswc").value_or(0) != 0;
+        for (const std::string name : {"cvrankl", "cvranku", "etcrl", "etcru"})
+            if (const auto rank = hasTarget || name.starts_with("cv") ? ccfNumber(section, name) : std::nullopt)
+                remarkIf(rank == 0 || rank == 1000, section,
+                         "The special ranks 0 and 1000 are treated as ordinary ones");
     }
 
     std::vector<CcfSection> m_sections;

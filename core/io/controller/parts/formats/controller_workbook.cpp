@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 namespace shadowpair::controller_files {
 namespace {
@@ -157,52 +157,64 @@ bool hasRowsAndColumns(const TableSheet& sheet) {
     return sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows, [](const auto& row) { return row.filled() > 1; });
 }
 
-/// The names down and across a table. The names across a variables table are the settings that it gives.
-struct TableNames {
-    std::set<std::string> down;
-    std::set<std::string> across;
-};
+/// Each gain under the names of its two variables, and each setting under its variable and key.
+using SheetFigures = std::map<std::pair<std::string, std::string>, FieldValue>;
 
-TableNames tableNamesOf(const ControllerPart& part) {
-    TableNames names;
-    for (const GivenVariable& given : part.gains ? part.gains->rows : part.variables) {
-        names.down.insert(lowerCase(given.name));
+SheetFigures figuresOf(const ControllerPart& part) {
+    SheetFigures figures;
+    for (const GivenVariable& given : part.variables)
         for (const GivenSetting& setting : given.settings)
-            if (setting.value && fieldType(setting.field) != FieldType::Text)
-                names.across.emplace(fieldKey(setting.field));
-    }
-    if (part.gains)
-        for (const GivenVariable& given : part.gains->columns)
-            names.across.insert(lowerCase(given.name));
-    return names;
+            if (setting.value && setting.field > Field::Unit)
+                figures[{lowerCase(given.name), std::string(fieldKey(setting.field))}] = *setting.value;
+    for (int row = 0; part.gains && row < count(part.gains->rows); ++row)
+        for (int column = 0; column < count(part.gains->columns); ++column) {
+            const std::string down = lowerCase(part.gains->rows[row].name);
+            const std::string across = lowerCase(part.gains->columns[column].name);
+            const auto crosses = [&](const SideLine& line) { return line.index == (line.isRow ? row : column); };
+            if (std::ranges::none_of(part.gains->sideLines, crosses))
+                figures[std::minmax(down, across)] = part.gains->values(row, column);
+        }
+    return figures;
 }
 
-/// Beside its gains a workbook may keep last year's, or scaled ones, which look just the same.
-void warnOfRivalSheets(std::vector<ControllerPart>& parts) {
-    const auto meet = [](const std::set<std::string>& a, const std::set<std::string>& b) {
-        return std::ranges::any_of(a, [&](const std::string& name) { return b.contains(name); });
-    };
-    std::vector<TableNames> earlier;
-    for (ControllerPart& part : parts) {
-        TableNames names = tableNamesOf(part);
-        const auto rival = std::ranges::find_if(earlier, [&](const TableNames& other) {
-            return (meet(names.down, other.down) && meet(names.across, other.across)) ||
-                   (meet(names.down, other.across) && meet(names.across, other.down));
-        });
-        if (rival != earlier.end())
-            part.warnings.push_back(describe(
-                {part.file}, fmt::format("Its {} replace those of {}. To read one sheet alone, name it {}.",
-                                         part.gains ? "gains" : "settings", parts[rival - earlier.begin()].file,
-                                         inQuotes(part.gains ? gainsSheet : variablesSheet))));
-        earlier.push_back(std::move(names));
+/// Beside its gains a workbook may keep last year's, or scaled ones, which look just the same. `parts` are of one kind.
+void refuseRivalSheets(const std::vector<ControllerPart*>& parts) {
+    std::vector<SheetFigures> earlier;
+    for (ControllerPart* part : parts) {
+        SheetFigures figures = parts.size() > 1 ? figuresOf(*part) : SheetFigures();
+        for (int other = 0; other < count(earlier); ++other)
+            for (const auto& [names, figure] : figures)
+                if (const auto rival = earlier[other].find(names);
+                    !part->refusal && rival != earlier[other].end() && rival->second != figure) {
+                    part->refusal = InputError(
+                        {part->file},
+                        fmt::format(
+                            "Its {} differ from those of {}, as for {} and {}. To read one sheet alone, name it {}.",
+                            part->gains ? "gains" : "settings", parts[other]->file, inQuotes(names.first),
+                            inQuotes(names.second), inQuotes(part->gains ? gainsSheet : variablesSheet)));
+                    for (TableColumn& column : part->columns)
+                        column.doubtful |= fieldKey(column.meaning.setting.field) == names.second;
+                }
+        earlier.push_back(std::move(figures));
     }
 }
+
+enum class SheetUse : std::uint8_t { None, Heading, Schedule, Variables, Gains };
 
 struct UsedSheet {
     TableSheet sheet;
     bool hidden = false;
-    ControllerPart (*read)(const TableSheet&) = nullptr;
+    SheetUse use = SheetUse::None;
 };
+
+ControllerPart readUsedSheet(const UsedSheet& used, const TableColumns& choices) {
+    switch (used.use) {
+    case SheetUse::Heading: return readHeadingSheet(used.sheet);
+    case SheetUse::Schedule: return readScheduleSheet(used.sheet);
+    case SheetUse::Variables: return readVariablesTable(used.sheet, choices);
+    default: return readGainsTable(used.sheet);
+    }
+}
 
 std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
     const auto& names = workbook.sheetNames();
@@ -223,14 +235,14 @@ std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
         const TableSheet& sheet = used.sheet;
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
         if (name == headingSheet && !variables && containsHeading(sheet))
-            used.read = readHeadingSheet;
+            used.use = SheetUse::Heading;
         else if (name == scheduleSheet && !sheet.rows.empty() && equalIgnoringCase(sheet.rows[0][0], "setting"))
-            used.read = readScheduleSheet;
+            used.use = SheetUse::Schedule;
         else if (name == variablesSheet || (variables && !showsVariables))
-            used.read = readVariablesTable;
+            used.use = SheetUse::Variables;
         else if (name == gainsSheet ? hasRowsAndColumns(sheet) : !showsGains && !variables && isGainsTable(sheet))
-            used.read = readGainsTable;
-        if (used.read != nullptr)
+            used.use = SheetUse::Gains;
+        if (used.use != SheetUse::None)
             sheets.push_back(std::move(used));
     }
     return sheets;
@@ -252,14 +264,15 @@ std::string controllerWorkbook(const Controller& controller) {
     });
 }
 
-std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std::string& file) {
+std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std::string& file,
+                                                   const TableColumns& choices) {
     const std::vector<UsedSheet> sheets = usedSheets(workbook, file);
     std::vector<ControllerPart> parts;
     Warnings hiddenWarnings;
     for (const UsedSheet& used : sheets) {
         // What is hidden is often last year's, so it never overrules what can be seen.
         const bool overruled = used.hidden && std::ranges::any_of(sheets, [&](const UsedSheet& other) {
-                                   return other.read == used.read && !other.hidden;
+                                   return other.use == used.use && !other.hidden;
                                });
         if (used.hidden)
             hiddenWarnings.push_back(describe({used.sheet.file}, overruled
@@ -267,11 +280,16 @@ std::vector<ControllerPart> readControllerWorkbook(Workbook& workbook, const std
                                                                      : "The sheet is hidden, but is read, since no "
                                                                        "other has what it holds."));
         if (!overruled)
-            parts.push_back(used.read(used.sheet));
+            parts.push_back(readUsedSheet(used, choices));
     }
     if (parts.empty())
         throw InputError({file}, R"(No sheet holds gains or variables. Name such sheets "gains" and "variables".)");
-    warnOfRivalSheets(parts);
+    std::vector<ControllerPart*> ofGains;
+    std::vector<ControllerPart*> ofSettings;
+    for (ControllerPart& part : parts)
+        (part.gains ? ofGains : ofSettings).push_back(&part);
+    refuseRivalSheets(ofGains);
+    refuseRivalSheets(ofSettings);
     std::ranges::copy(hiddenWarnings, std::back_inserter(parts.front().warnings));
     for (ControllerPart& part : parts)
         part.file = file;

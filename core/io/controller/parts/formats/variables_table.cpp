@@ -1,200 +1,207 @@
 #include "core/io/controller/parts/formats.h"
 
-#include "core/controller/field_titles.h"
+#include "core/io/controller/parts/column_titles.h"
 #include "core/io/controller/parts/gains_layout.h"
-#include "core/io/text/located.h"
+#include "core/io/controller/parts/variables_layout.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 namespace shadowpair::controller_files {
 namespace {
 
-struct VariablesHeader {
-    int row = 0;
-    int nameColumn = 0;
-    std::optional<int> kindColumn;
-    std::map<int, TitledField> fields;
-    std::optional<Kind> kindOfAll; ///< given if the names are headed "MV" or "CV"
-    int lastRow = 0;               ///< the last row of the header, which may have more titles, or units
-};
+using Role = ColumnMeaning::Role;
 
-/// Whether the title is the key of a basic setting, such as a limit or a cost, rather than of a site's setting.
-bool isBasicSettingKey(std::string_view title) {
-    return equalIgnoringCase(title, "units") || findField(title).value_or(Field::SubcontrollerOn) <= Field::Ideal;
+constexpr std::string_view howToLeaveOut = R"(To leave a column out, start its title with "Note".)";
+
+/// Says how surely a column marks a variables table: 2 is enough. A variable of a gains table or a history may happen
+/// to be called "ET" or "Windup", and either may have a description, a unit or a value.
+int signOfVariablesTable(const TableColumn& column) {
+    int sign = 0;
+    for (const std::string& title : {column.title(), column.tiers.empty() ? "" : column.tiers.back()})
+        if (const auto titled = findFieldByTitle(title); titled && titled->field > Field::Value)
+            sign = std::max(sign, findField(title) && titled->field <= Field::Ideal ? 2 : 1);
+    return sign;
 }
 
-std::optional<int> columnTitled(const TableSheet::Row& row,
-                                std::initializer_list<std::string_view> titlesByPreference) {
-    for (const std::string_view title : titlesByPreference)
-        for (int column = 0; column < count(row.cells); ++column)
-            if (equalIgnoringCase(row[column], title))
-                return column;
-    return std::nullopt;
-}
+class VariablesReader {
+public:
+    VariablesReader(const TableSheet& sheet, VariablesLayout layout)
+        : m_sheet(sheet), m_layout(std::move(layout)), m_part{sheet.file} {}
 
-/// A setting's own key comes before any other title for it, which is then left out.
-std::map<int, TitledField> titledColumns(const TableSheet::Row& row, int nameColumn) {
-    std::map<int, TitledField> fields;
-    for (const bool keys : {true, false})
-        for (int column = 0; column < count(row.cells); ++column) {
-            const auto key = equalIgnoringCase(row[column], "units") ? Field::Unit : findField(row[column]);
-            const auto titled = key ? TitledField{*key} : findFieldByTitle(row[column]);
-            if (titled && column != nameColumn && key.has_value() == keys &&
-                (keys || (titled->field != Field::Name &&
-                          std::ranges::none_of(fields, [&](const auto& known) { return known.second == *titled; }))))
-                fields[column] = *titled;
+    ControllerPart read(const TableColumns& choices) {
+        for (TableColumn& column : m_layout.columns)
+            for (const TableColumn& choice : choices)
+                if (choice.table == column.table && choice.index == column.index && choice.tiers == column.tiers)
+                    column.meaning = choice.meaning;
+        try {
+            for (TableColumn& column : m_layout.columns)
+                if (column.meaning.role == Role::Unknown && !column.sample.empty())
+                    reportUnknown(column);
+            refuseRivalColumns();
+            readRows();
+        } catch (const InputError& error) {
+            m_part.refusal = error;
         }
-    // Such tables have always been free to keep other figures under "cost" and "max_step" in the rows of CVs.
-    const auto isUsuallyAnMvs = [](Field field) { return field == Field::Cost || field == Field::MaxStep; };
-    if (std::ranges::none_of(fields, [&](const auto& column) {
-            return column.second.field > Field::Ideal ||
-                   (column.second.only == Kind::Cv && isUsuallyAnMvs(column.second.field));
-        }))
-        for (auto& [column, titled] : fields)
-            if (isUsuallyAnMvs(titled.field) && isBasicSettingKey(row[column]))
-                titled.only = Kind::Mv;
-    return fields;
-}
+        m_part.columns = std::move(m_layout.columns);
+        return std::move(m_part);
+    }
 
-/// Whether the row under the titles has more of them, or units, in place of a variable.
-bool continuesHeader(const TableSheet::Row& row, const TableSheet::Row& titles, int nameColumn) {
-    const std::string_view name = row[nameColumn];
-    const bool nameless = isAnnotation(name) || name == titles[nameColumn] ||
-                          ((name.starts_with('(') || name.starts_with('[')) && looksLikeUnit(name));
-    return nameless &&
-           std::ranges::none_of(row.cells, [](const std::string& cell) { return isFigure(cell) || parseKind(cell); });
-}
+private:
+    std::span<const TableSheet::Row> body() const { return m_sheet.below(m_layout.lastRow); }
+    Location titleOf(const TableColumn& column) const {
+        int row = m_layout.lastRow;
+        while (row > m_layout.firstRow && !column.tiers.empty() &&
+               m_sheet.rows[row][column.index] != column.tiers.back())
+            --row;
+        return m_sheet.at(m_sheet.rows[row], column.index);
+    }
 
-/// Joins two tiers of titles, as in "Rank" over "Low" and "High". A group's title stands over its first column.
-TableSheet::Row joinedTitles(TableSheet::Row titles, const TableSheet::Row& upper, const TableSheet::Row& lower) {
-    std::string group;
-    for (int column = 0; column < count(lower.cells); ++column) {
-        if (!upper[column].empty() || lower[column].empty())
-            group = upper[column];
-        const auto alone = findFieldByTitle(lower[column]);
-        const bool side = alone && (alone->field == Field::Low || alone->field == Field::High);
-        const std::string singular = group.substr(0, group.size() - (lowerCase(group).ends_with('s') ? 1 : 0));
-        std::string title = fmt::format("{} {}", singular, lower[column]);
-        if (lower[column].empty() || group == lower[column] || (findFieldByTitle(group) && !side && !alone))
-            continue;
-        if (!findFieldByTitle(title)) {
-            if (!alone || findFieldByTitle(titles[column]) || (side && !group.empty()))
+    void reportUnknown(TableColumn& column) {
+        const TitleWords sides = sidedTitle(column.tiers).sides;
+        const std::string title = column.title();
+        const std::string advice =
+            sides.empty() ? fmt::format(R"(If it is a setting, rename it to that, such as "low", "high" or "cost".{})",
+                                        suggestion(title, fieldKeys(allFields())))
+                          : fmt::format(R"(If it is the {0} limit, rename it to "{0}".)", sides.front());
+        m_part.warnings.push_back(describe(
+            titleOf(column), fmt::format("The column {} is not known, and is ignored. {}", inQuotes(title), advice)));
+        column.doubtful = std::ranges::any_of(body(), [&](const auto& row) { return isFigure(row[column.index]); });
+        std::vector<Field> limits{Field::Low, Field::High};
+        if (!sides.empty())
+            limits = {sides.front() == "low" ? Field::Low : Field::High};
+        if (column.doubtful && std::ranges::none_of(limits, [&](Field limit) { return m_layout.gives(limit); }))
+            m_part.possibleLimits.push_back(
+                {limits, InputError(titleOf(column),
+                                    fmt::format("The column {} is not known, and may hold limits that nothing else "
+                                                "gives. {} {}",
+                                                inQuotes(title), advice, howToLeaveOut))});
+    }
+
+    /// Two columns may give one setting only if they agree wherever both have a cell.
+    void refuseRivalColumns() {
+        if (m_layout.find(Role::Names) == nullptr)
+            throw InputError({m_sheet.file}, "One column must give the names.");
+        for (auto column = m_layout.columns.begin(); column != m_layout.columns.end(); ++column)
+            for (auto earlier = m_layout.columns.begin(); earlier != column; ++earlier) {
+                const auto differ = [&](const TableSheet::Row& row) {
+                    const std::string_view first = row[earlier->index];
+                    const std::string_view second = row[column->index];
+                    return !first.empty() && !second.empty() && first != second && !isHeaderAgain(row);
+                };
+                const ColumnMeaning& meaning = column->meaning;
+                const bool repeated = equalIgnoringCase(column->title(), earlier->title());
+                const bool words = meaning.gives(Field::Description) || meaning.gives(Field::Unit);
+                if (meaning.role < Role::Names || meaning != earlier->meaning ||
+                    (!repeated && (words || std::ranges::none_of(body(), differ))))
+                    continue;
+                column->doubtful = earlier->doubtful = true;
+                const std::string cause = repeated
+                                              ? fmt::format("The column {} is repeated", inQuotes(column->title()))
+                                              : fmt::format("The columns {} and {} give the same thing, but differ",
+                                                            inQuotes(earlier->title()), inQuotes(column->title()));
+                throw InputError(titleOf(*column), fmt::format("{}. Rename one of the two. {}", cause, howToLeaveOut));
+            }
+    }
+
+    std::span<const TableSheet::Row> header() const {
+        return std::span(m_sheet.rows).first(m_layout.lastRow + 1).subspan(m_layout.firstRow);
+    }
+    bool isHeaderAgain(const TableSheet::Row& row) const {
+        return std::ranges::count(header(), row.cells, &TableSheet::Row::cells) > 0;
+    }
+
+    void readRows() {
+        const auto widthOf = [](const TableSheet::Row& row) {
+            return std::find_if(row.cells.rbegin(), row.cells.rend(), [](const auto& cell) { return !cell.empty(); })
+                       .base() -
+                   row.cells.begin();
+        };
+        const auto rows = header();
+        const auto widest = static_cast<int>(std::ranges::max_element(rows, {}, widthOf) - rows.begin());
+        checkRowLengths(m_sheet, m_layout.firstRow + widest, m_part.warnings);
+        std::vector<int> numberColumns;
+        for (const TableColumn& column : m_layout.columns)
+            if (column.meaning.role == Role::Setting && fieldType(column.meaning.setting.field) == FieldType::Number)
+                numberColumns.push_back(column.index);
+        m_mark = decideDecimalMark(m_sheet, m_layout.lastRow, numberColumns, m_part.warnings);
+        for (const TableSheet::Row& row : body()) {
+            if (isHeaderAgain(row))
                 continue;
-            title = lower[column];
+            if (row.filled() == 1 && m_layout.find(Role::Kinds) != nullptr)
+                m_part.warnings.push_back(
+                    describe({m_sheet.file, row.line}, "A row with one cell is taken for a note."));
+            else
+                m_part.variables.push_back(readRow(row));
         }
-        titles.cells.resize(std::max(count(titles.cells), column + 1));
-        titles.cells[column] = trimmed(title);
+        if (!m_dashed.empty())
+            m_part.warnings.push_back(describe(
+                {m_sheet.file}, fmt::format("A dash is read as a blank, not as 0, for {}.", listed(m_dashed))));
+        if (m_part.variables.empty())
+            throw InputError({m_sheet.file}, "The table has no variables below its header.");
     }
-    return titles;
-}
 
-/// Names may be headed "MV" or "MV/CV" too, as those of gains are, but then only settings stand beside them.
-std::optional<int> columnOfVariables(const TableSheet::Row& row) {
-    if (const auto column = columnTitled(row, {"name", "variable", "tag", "variable name", "tag name", "tagname"}))
-        return column;
-    const auto corner = std::ranges::find_if(row.cells, isCorner);
-    if (corner == row.cells.end())
-        return std::nullopt;
-    const auto column = static_cast<int>(corner - row.cells.begin());
-    const int settings = count(titledColumns(row, column));
-    return settings > 1 && settings + (columnTitled(row, {"kind", "type"}) ? 2 : 1) == row.filled()
-               ? std::optional(column)
-               : std::nullopt;
-}
-
-std::optional<int> columnOfKinds(const TableSheet& sheet, const VariablesHeader& header) {
-    const TableSheet::Row& titles = sheet.rows[header.row];
-    if (const auto column = columnTitled(titles, {"kind", "type", "variable type"}))
-        return column;
-    const auto below = sheet.below(header.lastRow);
-    for (int column = 0; column < count(titles.cells); ++column)
-        if (column != header.nameColumn && !header.fields.contains(column) &&
-            2 * std::ranges::count_if(below, [&](const auto& row) { return parseKind(row[column]).has_value(); }) >
-                count(below))
-            return column;
-    return std::nullopt;
-}
-
-/// Leaves the titles of all tiers in the header's row.
-std::optional<VariablesHeader> findVariablesHeader(TableSheet& sheet) {
-    for (int index = 0; index < count(sheet.rows); ++index) {
-        TableSheet::Row& row = sheet.rows[index];
-        const auto nameColumn = columnOfVariables(row);
-        // A long history also has names and values.
-        if (!nameColumn || columnTitled(row, {"time", "timestamp", "time stamp", "date", "datetime", "ts"}))
-            continue;
-        VariablesHeader header{.row = index, .nameColumn = *nameColumn, .lastRow = index};
-        if (index > 0)
-            row = joinedTitles(row, sheet.rows[index - 1], row);
-        while (header.lastRow + 1 < count(sheet.rows) &&
-               continuesHeader(sheet.rows[header.lastRow + 1], row, *nameColumn))
-            if (++header.lastRow == index + 1)
-                row = joinedTitles(row, row, sheet.rows[index + 1]);
-        header.fields = titledColumns(row, *nameColumn);
-        header.kindColumn = columnOfKinds(sheet, header);
-        if (row[*nameColumn].find('/') == std::string_view::npos)
-            header.kindOfAll = kindOfRows(row[*nameColumn]);
-        if (header.kindColumn || !header.fields.empty())
-            return header;
+    GivenVariable readRow(const TableSheet::Row& row) {
+        const int nameColumn = m_layout.find(Role::Names)->index;
+        GivenVariable given{std::string(m_sheet.calculated(row, nameColumn)), m_layout.kindOfAll,
+                            m_sheet.at(row, nameColumn)};
+        if (given.name.empty())
+            throw InputError(given.where, "This row has no name.");
+        for (const Role role : {Role::Kinds, Role::Setting})
+            for (TableColumn& column : m_layout.columns)
+                if (column.meaning.role == role)
+                    readCell(row, column, given);
+        // A column for one kind overrules a column for all.
+        std::ranges::stable_partition(given.settings, [](const GivenSetting& setting) { return !setting.only; });
+        return given;
     }
-    return std::nullopt;
-}
 
-void checkTitles(const TableSheet& sheet, const VariablesHeader& header, Warnings& warnings) {
-    const TableSheet::Row& row = sheet.rows[header.row];
-    std::vector<TitledField> seen{{Field::Name}};
-    for (int column = 0; column < count(row.cells); ++column) {
-        if (const auto field = header.fields.find(column); field != header.fields.end()) {
-            if (std::ranges::find(seen, field->second) != seen.end())
-                throw InputError(sheet.at(row, column),
-                                 fmt::format("The column {} is repeated.", inQuotes(row[column])));
-            seen.push_back(field->second);
-        } else if (column != header.nameColumn && column != header.kindColumn && !isRowNumberTitle(row[column]) &&
-                   std::any_of(sheet.rows.begin() + header.row, sheet.rows.end(),
-                               [&](const TableSheet::Row& other) { return !other[column].empty(); })) {
-            const auto rival = findFieldByTitle(row[column]);
-            warnings.push_back(
-                describe(sheet.at(row, column),
-                         rival ? fmt::format("The column {} is ignored, since another gives {}.", inQuotes(row[column]),
-                                             fieldKey(rival->field))
-                               : fmt::format("The column {} is not known, and is ignored.{}", inQuotes(row[column]),
-                                             suggestion(row[column], fieldKeys(allFields())))));
+    void readCell(const TableSheet::Row& row, TableColumn& column, GivenVariable& given) {
+        const std::string cell(m_sheet.calculated(row, column.index));
+        const Location where = m_sheet.at(row, column.index);
+        try {
+            if (column.meaning.role == Role::Setting)
+                addSetting(cell, column.meaning, where, given);
+            else if (const auto kind = parseKind(cell))
+                given.kind = kind;
+            else if (!cell.empty())
+                throw InputError(fmt::format("kind must be MV, CV or FF, not {}.", inQuotes(cell)));
+        } catch (const InputError& error) {
+            // Under any title but the setting's own key, the fault may be in how the title was taken.
+            column.doubtful = !findField(column.title()) && !isOneOf(column.title(), "kind");
+            throw InputError(where, column.doubtful ? fmt::format("{} Its column is {}. {}", error.cause(),
+                                                                  inQuotes(column.title()), howToLeaveOut)
+                                                    : error.cause());
         }
     }
-}
 
-GivenVariable readVariableRow(const TableSheet& sheet, const TableSheet::Row& row, const VariablesHeader& header,
-                              DecimalMark mark, std::vector<std::string>& dashed) {
-    GivenVariable given{std::string(sheet.calculated(row, header.nameColumn)), header.kindOfAll,
-                        sheet.at(row, header.nameColumn)};
-    const std::string_view kind = sheet.calculated(row, header.kindColumn.value_or(-1));
-    if (given.name.empty())
-        throw InputError(given.where, "This row has no name.");
-    if (!kind.empty()) {
-        given.kind = parseKind(kind);
-        if (!given.kind)
-            throw InputError(sheet.at(row, *header.kindColumn),
-                             fmt::format("kind must be MV, CV or FF, not {}.", inQuotes(kind)));
-    }
-    for (const auto& column : header.fields) {
-        GivenSetting setting{column.second.field, {}, sheet.at(row, column.first), column.second.only};
-        const std::string_view cell = sheet.calculated(row, column.first);
-        const bool dash = isDash(cell) && (fieldType(setting.field) != FieldType::Text || setting.field > Field::Ideal);
-        if (dash && fieldType(setting.field) == FieldType::Number &&
-            (!given.kind || hasField(*given.kind, setting.field)))
-            dashed.push_back(fmt::format("{}.{}", given.name, fieldKey(setting.field)));
+    void addSetting(const std::string& cell, const ColumnMeaning& meaning, const Location& where,
+                    GivenVariable& given) {
+        const Field field = meaning.setting.field;
+        GivenSetting setting{field, {}, where, meaning.setting.only};
+        const bool dash = isDash(cell) && (fieldType(field) != FieldType::Text || field > Field::Ideal);
+        if (dash && fieldType(field) == FieldType::Number && (!given.kind || hasField(*given.kind, field)))
+            m_dashed.push_back(fmt::format("{}.{}", given.name, fieldKey(field)));
         if (!cell.empty() && !dash)
-            setting.value =
-                locatedAt(setting.where, [&] { return parseVariableCell(setting.field, std::string(cell), mark); });
-        given.settings.push_back(std::move(setting));
+            setting.value = parseVariableCell(field, cell, m_mark);
+        // In a table without predictions, the column of values says where the CVs stand too.
+        if (field == Field::Value && !m_layout.gives(Field::Prediction) && !m_layout.gives(Field::Measurement))
+            setting.field = Field::Measurement;
+        // A column for both sides goes first, so that a column for one side overrules it.
+        given.settings.insert(meaning.bothSides ? given.settings.begin() : given.settings.end(), setting);
+        if (meaning.bothSides) {
+            setting.field = field == Field::RankLow ? Field::RankHigh : Field::EceHigh;
+            given.settings.insert(given.settings.begin(), setting);
+        }
     }
-    // A column for one kind overrules a column for all.
-    std::ranges::stable_partition(given.settings, [](const GivenSetting& setting) { return !setting.only; });
-    return given;
-}
+
+    const TableSheet& m_sheet;
+    VariablesLayout m_layout;
+    ControllerPart m_part;
+    DecimalMark m_mark = DecimalMark::Point;
+    std::vector<std::string> m_dashed;
+};
 
 } // namespace
 
@@ -208,6 +215,15 @@ std::optional<Kind> parseKind(std::string_view word) {
     return std::nullopt;
 }
 
+std::optional<bool> parseFlagCell(Field field, std::string_view cell) {
+    const std::string words = joined(wordsOfTitle(cell), " ");
+    if (field == Field::MinMove && isOneOf(words, "move,movement,min move,min movement,minmove,minimize movement"))
+        return true;
+    if (field == Field::MinMove && isOneOf(words, "cost,cost lp,cost min,mincost,cost minimize,economic,economics"))
+        return false;
+    return parseFlag(cell);
+}
+
 FieldValue parseVariableCell(Field field, std::string cell, DecimalMark mark) {
     // Between brackets commas separate a transform's figures. Elsewhere they are the table's decimal mark, if it is
     // one.
@@ -216,56 +232,41 @@ FieldValue parseVariableCell(Field field, std::string cell, DecimalMark mark) {
             cell[at] = cell[at] == ',' && cell[at + 1] != ' ' ? '.' : cell[at];
     if (fieldType(field) == FieldType::Number && looksNumeric(cell))
         cell = withPlainSign(cell);
+    if (const auto flag = fieldType(field) == FieldType::Flag ? parseFlagCell(field, cell) : std::nullopt)
+        return *flag;
     return parseField(field, cell, mark);
 }
 
-bool isVariablesTable(TableSheet sheet) {
-    const auto header = findVariablesHeader(sheet);
-    if (!header)
+bool isVariablesTable(const TableSheet& sheet) {
+    const auto layout = findVariablesLayout(sheet);
+    if (!layout)
         return false;
-    const auto below = sheet.below(header->row);
-    if (header->kindColumn && std::ranges::any_of(below, [&](const TableSheet::Row& row) {
-            return parseKind(row[*header->kindColumn]).has_value();
-        }))
-        return true;
-    // Gains and histories may have a description, a unit or a value too, but beside other columns.
-    // A variable of a gains table or a history may happen to be called "ET" or "Windup".
-    const TableSheet::Row& titles = sheet.rows[header->row];
+    const auto body = sheet.below(layout->lastRow);
     int signs = 0;
-    for (const auto& [column, titled] : header->fields)
-        if (titled.field > Field::Value)
-            signs += isBasicSettingKey(titles[column]) ? 2 : 1;
-    return count(header->fields) + 1 == titles.filled() || signs > 1;
+    bool onlySettings = true;
+    bool hasTuning = false;
+    bool hasOtherFigures = false;
+    for (const TableColumn& column : layout->columns) {
+        const auto anyCell = [&](auto test) {
+            return std::ranges::any_of(body, [&](const TableSheet::Row& row) { return bool(test(row[column.index])); });
+        };
+        const Role role = column.meaning.role;
+        if (role == Role::Kinds && anyCell(parseKind))
+            return true;
+        signs += signOfVariablesTable(column);
+        onlySettings = onlySettings && (role == Role::Names || role == Role::Setting);
+        hasTuning = hasTuning || column.meaning.setting.field > Field::Measurement ||
+                    (role == Role::Unused && !sidedTitle(column.tiers).sides.empty());
+        hasOtherFigures = hasOtherFigures || (role == Role::Unknown && anyCell(looksLikeTime));
+    }
+    return onlySettings || signs > 1 || (hasTuning && !hasOtherFigures);
 }
 
-ControllerPart readVariablesTable(const TableSheet& table) {
-    TableSheet sheet = table;
-    const auto header = findVariablesHeader(sheet);
-    if (!header)
+ControllerPart readVariablesTable(const TableSheet& sheet, const TableColumns& choices) {
+    auto layout = findVariablesLayout(sheet);
+    if (!layout)
         throw InputError({sheet.file}, R"(A variables table needs a header with "name", and "kind" or a setting.)");
-    ControllerPart part{sheet.file};
-    checkTitles(sheet, *header, part.warnings);
-    checkRowLengths(sheet, header->row, part.warnings);
-    std::vector<int> numberColumns;
-    for (const auto& [column, titled] : header->fields)
-        if (fieldType(titled.field) == FieldType::Number)
-            numberColumns.push_back(column);
-    const DecimalMark mark = decideDecimalMark(sheet, header->row, numberColumns, part.warnings);
-    std::vector<std::string> dashed;
-    for (const TableSheet::Row& row : sheet.below(header->lastRow)) {
-        if (row.cells == sheet.rows[header->row].cells)
-            continue;
-        if (row.filled() == 1 && header->kindColumn)
-            part.warnings.push_back(describe({sheet.file, row.line}, "A row with one cell is taken for a note."));
-        else
-            part.variables.push_back(readVariableRow(sheet, row, *header, mark, dashed));
-    }
-    if (!dashed.empty())
-        part.warnings.push_back(
-            describe({sheet.file}, fmt::format("A dash is read as a blank, not as 0, for {}.", listed(dashed))));
-    if (part.variables.empty())
-        throw InputError({sheet.file}, "The table has no variables below its header.");
-    return part;
+    return VariablesReader(sheet, std::move(*layout)).read(choices);
 }
 
 } // namespace shadowpair::controller_files
