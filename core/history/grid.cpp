@@ -41,10 +41,11 @@ Series carryForwardOnGrid(const Series& samples, std::span<const Time> times, st
     SeriesBuilder builder;
     double latest = noSampleYet;
     std::optional<Time> latestTime;
-    const Time step = grid.size() > 1 ? grid[1] - grid[0] : 1;
     const auto fillBefore = [&](Time time, double sample) {
-        const Time end = std::clamp<Time>((time - grid.front() + step - 1) / step, builder.size(), count(grid));
-        builder.add(sample, static_cast<int>(end) - builder.size());
+        int end = builder.size();
+        if (end < count(grid) && grid[end] < time && ++end < count(grid) && grid[end] < time)
+            end = static_cast<int>(std::lower_bound(grid.begin() + end, grid.end(), time) - grid.begin());
+        builder.add(sample, end - builder.size());
     };
     const auto carryUntil = [&](Time time) {
         const bool expires = latestTime && !std::isnan(latest) && time - *latestTime > oldest;

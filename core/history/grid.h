@@ -13,8 +13,8 @@ bool evenlySampled(std::span<const Time> times);
 /// `samples` keep another phase. Throws InputError past `mostIntervals`.
 std::vector<Time> makeGrid(Time first, Time last, Time step, std::span<const Time> samples);
 
-/// Returns the latest sample at or before each time of an even grid, without interpolating. An empty cell is no sample,
-/// and a sample older than `oldest` is bad.
+/// Returns the latest sample at or before each time of a grid, which may have gaps, without interpolating. An empty
+/// cell is no sample, and a sample older than `oldest` is bad.
 Series carryForwardOnGrid(const Series& samples, std::span<const Time> times, std::span<const Time> grid, Time oldest);
 
 } // namespace shadowpair

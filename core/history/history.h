@@ -25,7 +25,7 @@ struct History {
     std::shared_ptr<const SampleTexts> texts;
     double tolerance = 0; ///< the widest of its targets' tolerances
     bool measurementsStandIn = false;
-    bool onGrid = false; ///< samples are carried forward onto an even grid, since the tags' rows are not intervals
+    bool onGrid = false; ///< samples are carried forward onto the intervals, since the tags' rows are not intervals
     Warnings warnings;
 
     int size() const { return count(*times); }

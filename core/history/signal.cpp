@@ -1,5 +1,8 @@
 #include "core/history/signal.h"
 
+#include "core/controller/text.h"
+
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -54,6 +57,20 @@ std::optional<Status> parseStatus(std::string_view word) {
         if (equalIgnoringCase(word, statusWord(static_cast<Status>(code))))
             return static_cast<Status>(code);
     return std::nullopt;
+}
+
+std::optional<bool> parseFlagState(std::string_view word) {
+    std::string letters = lowerCase(word);
+    std::erase_if(letters, [](char letter) { return letter == ' ' || letter == '_' || letter == '-'; });
+    static const auto on = splitAtAny("in inservice insvc enabled enable active running run online oncontrol "
+                                      "cas casc cascade rcas remote auto aut automatic",
+                                      " ");
+    static const auto off = splitAtAny("out outofservice oos notinservice disabled disable inactive stopped stop "
+                                       "offcontrol man manual iman local",
+                                       " ");
+    if (std::ranges::count(on, letters) > 0)
+        return true;
+    return std::ranges::count(off, letters) > 0 ? false : parseFlag(word);
 }
 
 } // namespace shadowpair

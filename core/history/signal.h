@@ -33,5 +33,7 @@ inline bool saysOutOfService(double statusSample) {
 /// Returns "FREE", "HI", "LO", "ABOVE", "BELOW", "STEP", "HOLD", "OOS", "ET" or "WOUND".
 std::string_view statusWord(Status status);
 std::optional<Status> parseStatus(std::string_view word);
+/// Reads the usual words for a flag in a history: those of `parseFlag`, states such as "In service", and loop modes.
+std::optional<bool> parseFlagState(std::string_view word);
 
 } // namespace shadowpair

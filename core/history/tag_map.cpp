@@ -1,8 +1,29 @@
 #include "core/history/tag_map.h"
 
+#include "core/controller/text.h"
+
 #include <fmt/format.h>
 
 namespace shadowpair {
+namespace {
+
+std::set<std::string> codesOfFlag(const Signal& signal, const Tag& tag, const SampleTexts& texts) {
+    constexpr std::size_t mostCodes = 60;
+    std::set<std::uint64_t> samples;
+    if (fieldType(signal.field) == FieldType::Flag)
+        tag.samples.forEachRun([&](Period, double sample) {
+            if (sample != 0 && sample != 1 && samples.size() < mostCodes && !sameSample(sample, emptySample))
+                samples.insert(std::bit_cast<std::uint64_t>(sample));
+        });
+    std::set<std::string> codes;
+    for (const std::uint64_t bits : samples) {
+        const auto sample = std::bit_cast<double>(bits);
+        codes.insert(std::isnan(sample) ? texts.textOf(sample) : exactNumber(sample));
+    }
+    return codes;
+}
+
+} // namespace
 
 std::string TagPattern::tagFor(std::string_view variableName) const {
     constexpr std::string_view placeholder = "{name}";
@@ -54,6 +75,29 @@ Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap
     if (!absentTags.empty())
         warnings.push_back(fmt::format("The tag map names tags that the history lacks: {}.", listed(absentTags)));
     return matches;
+}
+
+std::set<std::string> flagCodesIn(const TagSet& tags, const Matches& matches) {
+    std::set<std::string> codes;
+    for (const auto& [signal, tag] : matches)
+        codes.merge(codesOfFlag(signal, tags.tags[tag], *tags.texts));
+    return codes;
+}
+
+const Tag* flagWithDoubtfulMode(const TagSet& tags, const Matches& matches, const TagMap& map) {
+    const auto isUndecidedAuto = [&](const std::string& code) {
+        return lowerCase(code).starts_with("aut") &&
+               std::ranges::none_of(map.flagCodes, [&](const auto& own) { return equalIgnoringCase(own.first, code); });
+    };
+    const auto isCascade = [](const std::string& code) {
+        return lowerCase(code).starts_with("cas") || equalIgnoringCase(code, "rcas") ||
+               equalIgnoringCase(code, "remote");
+    };
+    for (const auto& [signal, tag] : matches)
+        if (const auto codes = codesOfFlag(signal, tags.tags[tag], *tags.texts);
+            std::ranges::any_of(codes, isUndecidedAuto) && std::ranges::any_of(codes, isCascade))
+            return &tags.tags[tag];
+    return nullptr;
 }
 
 std::set<Signal> signalsOf(const Matches& matches) {

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <fmt/format.h>
+#include <numbers>
 
 namespace shadowpair {
 
@@ -47,7 +48,7 @@ TagSummary summarise(const Tag& tag, const SampleTexts& texts) {
     });
     for (const auto& [index, samples] : countByText) {
         const std::string& text = texts.textOf(textSample(index));
-        if (const auto flag = parseFlag(text)) {
+        if (const auto flag = parseStatus(text) ? std::nullopt : parseFlagState(text)) {
             addGood(*flag ? 1 : 0, samples);
         } else if (parseStatus(text)) {
             summary.good += samples;
@@ -57,6 +58,31 @@ TagSummary summarise(const Tag& tag, const SampleTexts& texts) {
         }
     }
     return summary;
+}
+
+bool isSparse(const Series& samples, double filler) {
+    constexpr int fewestRows = 8;
+    constexpr int probes = 61;
+    if (samples.size() < fewestRows)
+        return false;
+    // A few probes spare a full column the count. Their golden-ratio spacing can't fall in step with its rows.
+    int fillersProbed = 0;
+    for (int i = 0; i < probes; ++i)
+        fillersProbed +=
+            sameSample(samples[static_cast<int>(std::fmod(i * std::numbers::phi, 1) * samples.size())], filler) ? 1 : 0;
+    if (8 * fillersProbed < probes)
+        return false;
+    int filled = 0;
+    int stretches = 0;
+    int lastEnd = -1;
+    samples.forEachRun([&](Period rows, double sample) {
+        if (sameSample(sample, filler))
+            return;
+        filled += rows.length();
+        stretches += rows.first == lastEnd ? 0 : 1;
+        lastEnd = rows.end;
+    });
+    return filled > 0 && 3 * filled <= 2 * samples.size() && 2 * stretches >= filled;
 }
 
 Time medianStep(std::span<const Time> times) {

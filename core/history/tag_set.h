@@ -47,6 +47,8 @@ struct TagSet {
     std::vector<LeftOutRow> leftOut; ///< the first few rows that were left out
     std::set<std::string> unknownQualityCodes;
     Warnings warnings;
+    std::map<std::string, bool> qualityCodes; ///< each code that is no plain word, and whether it was taken as good
+    bool cutShort = false;                    ///< the export says that some of its tags lack their last samples
 
     /// Returns a text such as "wide", or "wide, long" for files of different layouts.
     std::string layoutNames() const;
@@ -64,6 +66,10 @@ struct TagSummary {
 };
 
 TagSummary summarise(const Tag& tag, const SampleTexts& texts);
+
+/// Returns whether a column is filled only now and then, as where tags with their own times share a table: a third of
+/// its rows or more are `filler`, and most of its samples stand alone. A tag that failed for a while is not sparse.
+bool isSparse(const Series& samples, double filler);
 
 /// Returns the median step between times, or 0 if there are fewer than two.
 Time medianStep(std::span<const Time> times);

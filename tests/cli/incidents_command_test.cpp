@@ -27,7 +27,7 @@ private slots:
         COMPARE_WITHIN(clamp["cost"].toDouble(), 30'000, 300);
         QCOMPARE(whole["incidents"][1]["given_up"][0].toString(), "AI111_RVP-HI");
 
-        const Invocation day({"incidents", model, month, "--from", "2026-03-06", "--to", "2026-03-06 23:59"});
+        const Invocation day({"incidents", model, month, "--from", "2026-03-06", "--to", "2026-03-06"});
         QVERIFY2(day.out.contains("1 incident cost $") &&
                      day.out.contains("Debutaniser reflux high limit cut from 80 to 52 m³/h for 24 h"),
                  qPrintable(day.out));

@@ -95,6 +95,11 @@ private slots:
     void zonesGoByOldAndNewNames() {
         for (const auto& [name, minutes] : {std::pair("GMT", 0),
                                             {"Etc/UTC", 0},
+                                            {"Etc/GMT+6", -360},
+                                            {"UTC-6", -360},
+                                            {"UTC+05:30", 330},
+                                            {"EST", -300},
+                                            {"MST", -420},
                                             {"US/Eastern", -300},
                                             {"Asia/Calcutta", 330},
                                             {"Asia/Kolkata", 330},
@@ -109,8 +114,9 @@ private slots:
         QVERIFY(historianRefusal([&] { tagsFromFiles({path}); }).contains("--variables"));
     }
 
-    void aTagMapKeepsItsEncoding() {
-        const Import import{.reading = {.encoding = "gbk"}};
+    void aTagMapKeepsItsOptionalKeys() {
+        const Import import{.reading = {.dateOrder = DateOrder::YearFirst, .encoding = "gbk"},
+                            .map = {.flagCodes = {{"AUTO", false}}}};
         Warnings warnings;
         QVERIFY(parseTagMapJson(tagMapJson(import), "a.json", warnings) == import);
     }

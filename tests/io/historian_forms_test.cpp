@@ -258,7 +258,10 @@ private slots:
         QFETCH(bool, zoned);
         const Time start = utcTime(autumn ? "2025-10-25T23:00:00Z" : "2025-03-29T23:00:00Z");
         const FormWriter writer(m_columns, start);
-        const TagSet set = tagsFromFiles(writer.write(form.toStdString()), {.timeZone = zoned ? formZone : ""});
+        // A year of two digits could come first.
+        const auto order = form == "a file for each tag" ? std::optional(DateOrder::DayFirst) : std::nullopt;
+        const TagSet set =
+            tagsFromFiles(writer.write(form.toStdString()), {.dateOrder = order, .timeZone = zoned ? formZone : ""});
 
         QCOMPARE(samplesText(set), samplesText(tagsOf(m_columns)));
         QCOMPARE(set.leftOutCount, 0);
@@ -270,8 +273,7 @@ private slots:
         for (const Tag& tag : set.tags)
             for (int row = 0; row < formRows; ++row)
                 QCOMPARE((*tag.times)[row], start + offset + row * formStep + (skips && row >= 24 ? oneHour : 0));
-        if (!skips || set.layouts.front() == Layout::Wide)
-            QCOMPARE(tableOf(set, 300), tableOf(tagsOf(m_columns), 60));
+        QCOMPARE(tableOf(set, 300), tableOf(tagsOf(m_columns), 60));
     }
 
     void aGrowingFileReadsAsTheWholeFileDoes() {

@@ -50,18 +50,66 @@ private slots:
         std::string whole = "Time\tA\n";
         for (int row = 0; row < 3000; ++row)
             whole += "@\t1\n";
-        QVERIFY(read(whole + "@\t1,234\n").endsWith("1 1.234"));
+        QVERIFY(refusal(whole + "@\t1,234\n").contains("decimal_mark"));
+        QVERIFY(read(whole + "@\t1,234\n", {.decimalMark = DecimalMark::Comma}).endsWith("1 1.234"));
         QVERIFY(read(whole + "@\t2,5\n").endsWith("1 2.5"));
     }
 
-    void qualityWordsApplyButCodesNeedAMap() {
+    void qualityWordsAndCodesApply() {
         QCOMPARE(read("Time,A,Quality,B,B Quality\n@,1,G,2,Good\n@,1,B,2,Bad\n@,1,G,2,Good\n"),
                  "A: 1 <quality B> 1; B: 2 <quality Bad> 2");
         const std::string coded = "Tag,Time,Value,Status\nA,@,1,0\nA,@,2,192\n";
-        QCOMPARE(tagsFrom(timed(coded)).unknownQualityCodes, (std::set<std::string>{"0", "192"}));
-        QCOMPARE(read(coded), "A: 1 2");
+        QVERIFY(tagsFrom(timed(coded)).unknownQualityCodes.empty());
+        QCOMPARE(read(coded), "A: <quality 0> 2");
+        QCOMPARE(read(coded, {.qualityCodes = {{"0", true}, {"192", false}}}), "A: 1 <quality 192>");
         QCOMPARE(read(coded, {.qualityCodes = {{"0", false}, {"192", true}}}), "A: <quality 0> 2");
         QCOMPARE(read("Time,A,A.status,Quality\n@,1,0,98.5\n"), "A: 1; A.status: 0; Quality: 98.5");
+    }
+
+    void familiesOfQualityCodesAreKnown() {
+        const auto verdicts = [](const std::string& codes) {
+            std::string pattern = "Tag,Time,Value,Quality\n";
+            for (const std::string& code : splitAtAny(codes, " "))
+                pattern += "A,@,1," + code + "\n";
+            QString signs;
+            for (const double sample : tagsFrom(timed(pattern)).tags.at(0).samples.samples())
+                signs += std::isnan(sample) ? '-' : '+';
+            return signs;
+        };
+        QCOMPARE(verdicts("0 0 0 192 216 64 24 262336"), "---++--+");
+        QCOMPARE(verdicts("2147483648 2147483648 0 1083310080 -2147352576 3080192"), "--+--+");
+        QCOMPARE(verdicts("0x80050000 0x80050000 0x00000000"), "--+");
+        QCOMPARE(verdicts("0 0 100 -1"), "--+-");
+        QCOMPARE(verdicts("1 1 0 16 133"), "--+-+");
+        QCOMPARE(verdicts("StatusCode(BadTimeout) StatusCode(BadTimeout) StatusCode(Good)"), "--+");
+        QCOMPARE(verdicts("Frozen Frozen Good"), "--+");
+        QCOMPARE(verdicts("3 7 7 5"), "-++-");
+    }
+
+    void theCommonestCodeIsThatOfTheWholeFile() {
+        std::string pattern = "Time,A,Quality\n";
+        for (int row = 0; row < 9000; ++row)
+            pattern += row < 4000 ? fmt::format("@,{},3\n", row) : "@,1,7\n";
+        const TagSet set = tagsFrom(timed(pattern));
+        QCOMPARE(summarise(set.tags.at(0), *set.texts).good, 5000);
+        QVERIFY(warnsOf(set, "3 as bad and 7 as good"));
+    }
+
+    void aConfidenceAfterEachTagIsItsQuality() {
+        for (const std::string second : {"Confidence", "Confidence.1"})
+            QCOMPARE(read("Time,A,Confidence,B," + second + "\n@,1,100,2,-1\n@,3,0,4,100\n"),
+                     "A: 1 <confidence 0>; B: <confidence -1> 4");
+    }
+
+    void notAvailableOnlyFillsTheRowsOfOtherTags() {
+        std::string joinedTags = "Time,A,B\n";
+        std::string failed = joinedTags;
+        for (int row = 0; row < 12; ++row) {
+            joinedTags += row % 2 == 0 ? "@,1,#N/A\n" : "@,#N/A,2\n";
+            failed += row < 5 ? "@,1,2\n" : "@,#N/A,#N/A\n";
+        }
+        QVERIFY(read(joinedTags).startsWith("A: 1 <empty cell> 1 <empty cell>"));
+        QVERIFY(read(failed).endsWith("<#N/A> <#N/A>"));
     }
 
     void headersAreToldApart() {
@@ -226,7 +274,7 @@ private slots:
                                 warnings);
             });
         };
-        for (const char* member : {R"("date_order": "ymd")", R"("interval_seconds": 0)", R"("timezone": "Mars")",
+        for (const char* member : {R"("date_order": "ydm")", R"("interval_seconds": 0)", R"("timezone": "Mars")",
                                    R"("mv_status_codes": {"1": "UP"})",
                                    R"("patterns": [{"kind": "MV", "field": "prediction", "tag": "{name}"}])"})
             QVERIFY2(parse(member).startsWith("a.json, " + QString(member).section('"', 1, 1)), member);

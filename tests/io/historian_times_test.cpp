@@ -77,6 +77,36 @@ private slots:
         QVERIFY(spanText(dotted).startsWith("2024-03-05") && warnsOf(dotted, "day first"));
     }
 
+    void aYearOfTwoDigitsMayComeFirst() {
+        const std::string text = rowsAt({"24-03-01 08:00", "24-03-01 08:01"});
+        QVERIFY(
+            historianRefusal([&] { tagsFrom(text); }).contains("line 2: Nothing tells whether the year comes first"));
+        QVERIFY(spanText(tagsFrom(text, {.dateOrder = DateOrder::YearFirst})).startsWith("2024-03-01T08:00"));
+        QVERIFY(spanText(tagsFrom(text, {.dateOrder = DateOrder::DayFirst})).startsWith("2001-03-24T08:00"));
+        QVERIFY(spanText(tagsFrom(rowsAt({"23-03-24 23:59", "24-03-24 00:00"}))).startsWith("2024-03-23T23:59"));
+    }
+
+    void aLoneChangeInTheRepeatedHourIsBadUntilItsLaterTime() {
+        const TagSet set = tagsFrom("Tag,Time,Value\nA,2024-11-03 00:00,50\nA,2024-11-03 01:10,40\n"
+                                    "B,2024-11-03 00:00,1\nB,2024-11-03 01:20,1\nB,2024-11-03 03:00,2\n",
+                                    {.timeZone = "America/Chicago"});
+        QCOMPARE(samplesText(set), "A: 50 <ambiguous hour at the clock change> 40; B: 1 1 2");
+        QCOMPARE(spanText(set), "2024-11-03T05:00:00Z 2024-11-03T07:10:00Z");
+        QVERIFY(warnsOf(set, "A at 2024-11-03T06:10:00Z"));
+    }
+
+    void theEndOfAPeriodCoversItsLastUnit() {
+        const Clock clock{.utc = true};
+        const auto end = [&](const char* text) {
+            return clock.iso(parseUserEndTime(text, clock, {.timeZone = "Europe/Paris"}) + 1);
+        };
+        QCOMPARE(end("2024-03-31"), "2024-03-31T22:00:00Z"); // This day has 23 hours.
+        QCOMPARE(end("15 Mar 2024"), "2024-03-15T23:00:00Z");
+        QCOMPARE(end("2024-03-15 8 PM"), "2024-03-15T20:00:00Z");
+        QCOMPARE(end("2024-03-15T08:00+01:00"), "2024-03-15T07:01:00Z");
+        QCOMPARE(end("2024-03-15 08:00:00"), "2024-03-15T07:00:01Z");
+    }
+
     void theLastRowOfARepeatedTimeWins() {
         const TagSet set = tagsFrom(rowsAt(
             {"2024-03-15 08:00", "2024-03-15 08:02", "2024-03-15 08:01", "2024-03-15 08:02", "2024-03-15 08:03"}));

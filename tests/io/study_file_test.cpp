@@ -172,7 +172,7 @@ private slots:
                                                     member + "}}");
         };
         QVERIFY(whyRefused([&] {
-                    studyAt(withMember(R"("date_order": "ymd")"));
+                    studyAt(withMember(R"("date_order": "ydm")"));
                 }).contains("s.shadowpair, tag_map.date_order:"));
         Warnings warnings;
         readStudy(withMember(R"("time_zone": "UTC")"), warnings);

@@ -129,7 +129,7 @@ bool readHistory(Opening& opening, bool mayAsk, Progress& progress) {
     } catch (const InputError& error) {
         // Choices made for an earlier file may not suit this one.
         if (!undecided ||
-            (dynamic_cast<const DateOrderQuestion*>(&error) == nullptr && content.import.reading == ReadOptions()))
+            (dynamic_cast<const ReadingQuestion*>(&error) == nullptr && content.import.reading == ReadOptions()))
             throw;
         return true;
     }

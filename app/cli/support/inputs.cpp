@@ -37,7 +37,9 @@ Warnings sourceWarnings(const Scenario& scenario) {
 void ReadingInputs::declare(Arguments& arguments) {
     arguments.text("--tags", "MAP.json", tagMap, "A tag map: plant tags, status codes and how to read the files");
     arguments.text("--timezone", "ZONE", timeZone, "The zone of times written without one, such as Europe/Oslo");
-    arguments.choice("--date-order", {"dmy", "mdy"}, dateOrder, "Day or month first, where the file can't tell");
+    arguments.choice("--date-order", {"dmy", "mdy", "ymd"}, dateOrder,
+                     "Day, month or year first, where the file can't tell");
+    arguments.texts("--quality", "CODE=good|bad", qualities, "What a quality code means; repeatable");
     arguments.text("--encoding", "NAME", encoding, "The encoding of text files, such as gbk or utf-16le");
     arguments.text("--sheet", "NAME", sheet, "The sheet of a workbook that holds the history");
     arguments.wholeNumber("--threads", threads, 0, 256, "Threads to use; by default one for each core");
@@ -48,7 +50,16 @@ Import ReadingInputs::load(Warnings& warnings, const Import& own) const {
     if (!timeZone.empty())
         import.reading.timeZone = timeZone;
     if (!dateOrder.empty())
-        import.reading.dateOrder = dateOrder == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
+        import.reading.dateOrder = dateOrder == "dmy"
+                                       ? DateOrder::DayFirst
+                                       : (dateOrder == "mdy" ? DateOrder::MonthFirst : DateOrder::YearFirst);
+    for (const std::string& quality : qualities) {
+        const std::size_t sign = quality.rfind('=');
+        const std::string meaning = sign == std::string::npos ? "" : lowerCase(quality.substr(sign + 1));
+        if (meaning != "good" && meaning != "bad")
+            throw UsageError("--quality takes CODE=good or CODE=bad.");
+        import.reading.qualityCodes[quality.substr(0, sign)] = meaning == "good";
+    }
     if (!encoding.empty())
         import.reading.encoding = locatedAt({"--encoding"}, [&] { return encodingNamed(encoding); });
     if (!sheet.empty())
@@ -233,11 +244,11 @@ int namedMv(const char* flag, std::string_view name, const Controller& controlle
 
 Period periodBetween(const std::string& from, const std::string& to, const History& history,
                      const ReadOptions& reading) {
-    const auto timeOf = [&](const char* flag, const std::string& text) {
-        return locatedAt({flag}, [&] { return parseUserTime(text, history.clock, reading); });
+    const auto timeOf = [&](const char* flag, const std::string& text, auto parse) {
+        return locatedAt({flag}, [&] { return parse(text, history.clock, reading); });
     };
-    const Period period{from.empty() ? 0 : history.intervalAt(timeOf("--from", from) - 1) + 1,
-                        to.empty() ? history.size() : history.intervalAt(timeOf("--to", to)) + 1};
+    const Period period{from.empty() ? 0 : history.intervalAt(timeOf("--from", from, parseUserTime) - 1) + 1,
+                        to.empty() ? history.size() : history.intervalAt(timeOf("--to", to, parseUserEndTime)) + 1};
     if (period.length() <= 0)
         throw InputError(fmt::format("No interval lies between --from and --to. The history runs from {} to {}.",
                                      history.isoTime(0), history.isoTime(history.size() - 1)));

@@ -7,11 +7,12 @@
 
 namespace shadowpair::cli {
 
-/// How historian files are read: --tags, --timezone, --date-order, --encoding, --sheet and --threads.
+/// How historian files are read: --tags, --timezone, --date-order, --quality, --encoding, --sheet and --threads.
 struct ReadingInputs {
     std::string tagMap;
     std::string timeZone;
     std::string dateOrder;
+    std::vector<std::string> qualities;
     std::string encoding;
     std::string sheet;
     int threads = 0;

@@ -1,6 +1,7 @@
 #include "core/history/binding/binding.h"
 
 #include "core/history/binding/digits.h"
+#include "core/history/binding/intervals.h"
 #include "core/history/binding/setting_decoder.h"
 #include "core/history/grid.h"
 #include "core/history/schedule.h"
@@ -70,45 +71,22 @@ void reportUnmatched(const Matches& matches, const TagSet& tags, const Controlle
                                  listed(names, 4), inQuotes(example)));
 }
 
-/// Sets the history's times, and returns whether they are the tags' own rows.
-bool chooseIntervals(const Matches& matches, const TagSet& tags, const Controller& controller, const TagMap& map,
-                     History& history) {
-    const auto step =
-        static_cast<Time>(std::llround(map.intervalSeconds.value_or(controller.intervalSeconds) * oneSecond));
-    history.step = std::max<Time>(step, 1);
-    const TimeAxis& axis = tags.tags[matches.begin()->second].times;
-    const bool shared = std::ranges::all_of(matches, [&](const auto& match) {
-        const TimeAxis& other = tags.tags[match.second].times;
-        return other == axis || *other == *axis;
-    });
-    const bool tabular = std::ranges::none_of(
-        tags.layouts, [](Layout layout) { return layout == Layout::Long || layout == Layout::Paired; });
-    if (shared && tabular && evenlySampled(*axis)) {
-        const Time rowStep = axis->size() > 1 ? medianStep(*axis) : history.step;
-        if (!map.intervalSeconds || rowStep == history.step) {
-            history.times = axis;
-            history.step = rowStep;
-            return true;
-        }
-    }
-    // An export opens with each limit's last edit, which may be months before the period that was asked for.
-    const bool anyMoves = goesStale(matches.begin()->first.field);
-    const std::vector<Time>* earliest = axis.get();
-    Time last = axis->back();
-    for (const auto& [signal, index] : matches) {
-        const std::vector<Time>& times = *tags.tags[index].times;
-        if ((goesStale(signal.field) || !anyMoves) && times.front() < earliest->front())
-            earliest = &times;
-        last = std::max(last, times.back());
-    }
-    history.times =
-        std::make_shared<const std::vector<Time>>(makeGrid(earliest->front(), last, history.step, *earliest));
-    return false;
+void refuseDoubtfulTags(const Matches& matches, const TagSet& tags, const TagMap& map) {
+    if (const Tag* flag = flagWithDoubtfulMode(tags, matches, map))
+        throw InputError(fmt::format("{} is in AUTO at some times and in cascade at others, so AUTO may be on or off. "
+                                     "Say which under Codes when importing, or as \"flag_codes\" in a tag map.",
+                                     inQuotes(flag->name)));
+    if (tags.cutShort && !map.staleHours)
+        throw InputError("The export says \"Resize to show all values\", so a tag's last sample would stand for all "
+                         "that are missing. Enlarge the range in the spreadsheet and export again, or give "
+                         "\"stale_hours\" in a tag map.");
 }
 
 /// Counts the first intervals that read as they did in `earlier`. The channels of `history` need no samples yet.
 int unchangedIntervals(const History& history, const History& earlier, Time changedFrom) {
-    const auto sameFeed = [](const Channel& a, const Channel& b) { return a.signal == b.signal && a.tag == b.tag; };
+    const auto sameFeed = [](const Channel& a, const Channel& b) {
+        return a.signal == b.signal && a.tag == b.tag && !a.storedTimes == !b.storedTimes;
+    };
     if (history.onGrid != earlier.onGrid || !std::ranges::equal(history.channels, earlier.channels, sameFeed))
         return 0;
     const auto end = std::ranges::lower_bound(*earlier.times, changedFrom);
@@ -127,18 +105,19 @@ int rowOfCarriedSample(const Series& samples, int row) {
     return row;
 }
 
-/// Returns a signal's samples for the intervals from `first` on.
-Series samplesFrom(int first, const Signal& signal, const Tag& tag, const TagMap& map, const History& history,
+/// Returns a channel's samples for the intervals from `first` on.
+Series samplesFrom(int first, const Channel& channel, const Tag& tag, const TagMap& map, const History& history,
                    SampleTexts& texts) {
     const auto row = static_cast<int>(std::ranges::lower_bound(*tag.times, history.time(first)) - tag.times->begin());
     const int start = first == 0 ? 0 : rowOfCarriedSample(tag.samples, row);
-    const bool ages = goesStale(signal.field);
+    const bool ages = goesStale(channel.signal.field);
     Series samples = start == 0 ? tag.samples : tag.samples.slice({start, tag.samples.size()});
     if (!ages)
-        samples = decodeSetting(samples, signal, map, texts);
-    if (!history.onGrid)
+        samples = decodeSetting(samples, channel.signal, map, texts);
+    if (!history.onGrid && !channel.storedTimes)
         return first == 0 ? samples : samples.slice({first - start, samples.size()});
-    const Time oldest = ages ? static_cast<Time>(map.staleHours * oneHour) : std::numeric_limits<Time>::max();
+    const Time oldest =
+        ages && map.staleHours ? static_cast<Time>(*map.staleHours * oneHour) : std::numeric_limits<Time>::max();
     return carryForwardOnGrid(samples, std::span(*tag.times).subspan(start), std::span(*history.times).subspan(first),
                               oldest);
 }
@@ -161,9 +140,17 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
     letMeasurementsStandIn(matches, controller, history);
     reportUnmatched(matches, tags, controller, history.warnings);
 
-    history.onGrid = !chooseIntervals(matches, tags, controller, map, history);
-    for (const auto& [signal, index] : matches)
-        history.channels.push_back({signal, tags.tags[index].name, {}});
+    refuseDoubtfulTags(matches, tags, map);
+
+    chooseIntervals(matches, tags, controller, map, history);
+    for (const auto& [signal, index] : matches) {
+        const Tag& tag = tags.tags[index];
+        Channel& channel = history.channels.emplace_back(Channel{signal, tag.name, {}});
+        if (goesStale(signal.field) && (history.onGrid || isSparse(tag.samples, emptySample))) {
+            channel.storedTimes = tag.times;
+            channel.stored = tag.samples;
+        }
+    }
     const int kept =
         earlier != nullptr && controller.schedule.empty() ? unchangedIntervals(history, *earlier, changedFrom) : 0;
     progress.begin("Matching");
@@ -171,14 +158,10 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
         Channel& channel = history.channels[task];
         const Tag& tag = tags.tags[matches.at(channel.signal)];
         const Series tail =
-            kept < history.size() ? samplesFrom(kept, channel.signal, tag, map, history, *tags.texts) : Series();
+            kept < history.size() ? samplesFrom(kept, channel, tag, map, history, *tags.texts) : Series();
         channel.samples = kept > 0 ? earlier->channels[task].samples : tail;
         if (kept > 0)
             channel.samples.replaceFrom(kept, tail);
-        if (history.onGrid && goesStale(channel.signal.field)) {
-            channel.storedTimes = tag.times;
-            channel.stored = tag.samples;
-        }
     });
     chooseTolerances(history, map);
     applySchedule(history, controller, controller.schedule);

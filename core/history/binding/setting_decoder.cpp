@@ -10,6 +10,7 @@ public:
     SettingDecoder(const Signal& signal, const TagMap& map, SampleTexts& texts)
         : m_field(signal.field),
           m_codes(signal.variable.kind == Kind::Mv ? map.mvStatusCodes : map.cvStatusCodes),
+          m_flagCodes(map.flagCodes),
           m_texts(texts) {}
 
     Series decode(const Series& samples) {
@@ -32,7 +33,8 @@ private:
     }
 
     double decode(double sample) {
-        if (!std::isnan(sample) && (takesAnyNumber() || (isFlag() && (sample == 0 || sample == 1))))
+        if (!std::isnan(sample) &&
+            (takesAnyNumber() || (isFlag() && m_flagCodes.empty() && (sample == 0 || sample == 1))))
             return sample;
         const auto [entry, isNew] = m_known.try_emplace(std::bit_cast<std::uint64_t>(sample));
         if (isNew)
@@ -50,9 +52,12 @@ private:
                                       : m_texts.sampleOf(fmt::format("status code {} is not in the tag map", text));
         }
         if (isFlag()) {
+            for (const auto& [code, on] : m_flagCodes)
+                if (equalIgnoringCase(code, text))
+                    return on ? 1 : 0;
             if (sample == -1) // classic OPC's true
                 return 1;
-            if (const auto flag = parseFlag(text))
+            if (const auto flag = parseFlagState(text))
                 return *flag ? 1 : 0;
             return std::isnan(sample) ? sample : m_texts.sampleOf("neither 0 nor 1");
         }
@@ -92,6 +97,7 @@ private:
 
     Field m_field;
     const std::map<std::string, Status>& m_codes;
+    const std::map<std::string, bool>& m_flagCodes;
     SampleTexts& m_texts;
     std::unordered_map<std::uint64_t, double> m_known;
 };

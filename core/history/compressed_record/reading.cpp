@@ -91,6 +91,12 @@ bool canBeSpanned(int interval, const History& history) {
                (beforeEdit + afterEdit + 1) * history.step;
 }
 
+bool hasGapBetween(Time from, Time to, const History& history) {
+    const int first = std::max(history.intervalAt(from), 0);
+    const int last = std::min(history.intervalAt(to - 1) + 1, history.size() - 1);
+    return history.time(last) - history.time(first) > (last - first) * history.step + history.step / 2;
+}
+
 /// Returns the intervals of edits around which the same variables are in service, with the same gains.
 std::vector<int> editsToSpan(const History& history) {
     const std::vector<Event> edits = findEdits(history);
@@ -134,7 +140,10 @@ double TagReading::interpolated(int interval) {
             ++after;
         const bool ends = after == count(times);
         m_times = {times[before], ends ? m_history->times->back() + 1 : times[after]};
-        m_samples = {last, ends || std::isnan(m_channel->stored[after]) ? last : m_channel->stored[after]};
+        m_samples = {last,
+                     ends || std::isnan(m_channel->stored[after]) || hasGapBetween(m_times[0], m_times[1], *m_history)
+                         ? last
+                         : m_channel->stored[after]};
     }
     return std::lerp(m_samples[0], m_samples[1],
                      static_cast<double>(time - m_times[0]) / static_cast<double>(m_times[1] - m_times[0]));

@@ -203,7 +203,8 @@ std::vector<std::string> statusCodesIn(const TagSet& tags, const Matches& matche
 bool needsMapping(const TagSet& tags, const Controller& controller, const TagMap& map) {
     const Matches matches = quietMatches(tags, controller, map);
     const Sources sources = sourcesOf(signalsOf(matches), controller);
-    if (matches.empty() || (!sources.replay && !sources.recorded) || !tags.unknownQualityCodes.empty())
+    if (matches.empty() || (!sources.replay && !sources.recorded) || !tags.unknownQualityCodes.empty() ||
+        flagWithDoubtfulMode(tags, matches, map) != nullptr)
         return true;
     for (const Kind kind : {Kind::Mv, Kind::Cv})
         for (const std::string& code : statusCodesIn(tags, matches, kind))

@@ -69,6 +69,9 @@ std::vector<ScheduleEntry> scheduleFromJson(const Json& list) {
     const auto timeIn = [](const Json& time) {
         return locatedAt(time.where(), [&] { return parseScheduleTime(time.text()); });
     };
+    const auto endIn = [](const Json& time) {
+        return locatedAt(time.where(), [&] { return parseScheduleEnd(time.text()); });
+    };
     std::vector<ScheduleEntry> entries;
     for (const Json& entry : list.items()) {
         entry.refuseOtherKeys({"setting", "value", "from", "to"});
@@ -78,7 +81,7 @@ std::vector<ScheduleEntry> scheduleFromJson(const Json& list) {
                                                                     : value.text();
         entries.push_back({entry.at("setting").text(),
                            text,
-                           {entry.ifGiven("from", timeIn), entry.ifGiven("to", timeIn)},
+                           {entry.ifGiven("from", timeIn), entry.ifGiven("to", endIn)},
                            entry.where()});
     }
     return entries;

@@ -188,7 +188,7 @@ std::vector<RawTable> readTables(const ByteSource& source, const KnownNames& kno
     for (const ByteSource& file : unpacked(source, context.progress)) {
         try {
             std::ranges::move(readUnpackedTables(file, known, context), std::back_inserter(tables));
-        } catch (const DateOrderQuestion&) {
+        } catch (const ReadingQuestion&) {
             throw;
         } catch (const InputError& error) {
             problems.push_back(fmt::format("A file of the archive is not read: {}", error.what()));

@@ -4,6 +4,7 @@
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
 
+#include <QRegularExpression>
 #include <QTimeZone>
 #include <fmt/format.h>
 
@@ -81,7 +82,24 @@ std::vector<std::string> spellingsOfZone(std::string_view name) {
     return {std::string(name)};
 }
 
+/// Returns the seconds east of UTC of a zone whose clocks never change, such as UTC-6 or EST.
+std::optional<int> fixedOffsetOf(const std::string& name) {
+    constexpr int secondsInHour = 3600;
+    for (const auto& [word, hours] : {std::pair("EST", -5), {"MST", -7}, {"HST", -10}})
+        if (equalIgnoringCase(name, word))
+            return hours * secondsInHour;
+    static const QRegularExpression form(R"(^(etc/gmt|utc|gmt)? ?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?$)");
+    const QRegularExpressionMatch match = form.match(QString::fromStdString(lowerCase(name)));
+    if (!match.hasMatch())
+        return std::nullopt;
+    // The names under Etc count westward, so Etc/GMT+6 is UTC-6.
+    const bool west = (match.captured(2) == u"-") != (match.captured(1) == u"etc/gmt");
+    return (match.captured(3).toInt() * secondsInHour + match.captured(4).toInt() * 60) * (west ? -1 : 1);
+}
+
 QTimeZone zoneNamed(const std::string& name) {
+    if (const auto offset = fixedOffsetOf(name))
+        return QTimeZone(*offset);
     for (const std::string& spelling : spellingsOfZone(name))
         if (const QByteArray id = QByteArray::fromStdString(spelling); QTimeZone::isTimeZoneIdAvailable(id))
             return QTimeZone(id);
@@ -91,8 +109,9 @@ QTimeZone zoneNamed(const std::string& name) {
             return QTimeZone(id);
         names.push_back(id.toStdString());
     }
-    throw InputError(fmt::format("{} is not a known time zone. Use a name such as Europe/Paris or America/Chicago.{}",
-                                 inQuotes(name), suggestion(name, names)));
+    throw InputError(
+        fmt::format("{} is not a known time zone. Use a name such as Europe/Paris, America/Chicago or UTC-6.{}",
+                    inQuotes(name), suggestion(name, names)));
 }
 
 /// Nearly every country puts its clocks back on a weekend night in its autumn.

@@ -4,26 +4,19 @@
 
 namespace shadowpair {
 
-enum class DateOrder : std::uint8_t { DayFirst, MonthFirst };
+/// `YearFirst` concerns only dates whose year has two digits.
+enum class DateOrder : std::uint8_t { DayFirst, MonthFirst, YearFirst };
 
-/// The dates can be read with the day or the month first, and nothing tells which. Ask, and set `dateOrder`.
-class DateOrderQuestion : public InputError {
-public:
+/// A file can be read in two ways, and nothing tells which. Ask, and set the `ReadOptions` that decide it.
+struct ReadingQuestion : InputError {
+    using InputError::InputError;
+};
+
+struct DateOrderQuestion : ReadingQuestion {
     DateOrderQuestion(const Location& where, Time dayFirst, Time monthFirst)
-        : InputError(where, "Nothing tells whether the day or the month comes first: the same date may be " +
-                                Clock().words(dayFirst) + " or " + Clock().words(monthFirst) +
-                                ". Give the order with --date-order dmy or --date-order mdy."),
-          m_dayFirst(dayFirst),
-          m_monthFirst(monthFirst) {}
-
-    /// One of the dates in words, such as "5 Mar 2024 08:00", as it would be read in that order.
-    std::string example(DateOrder order) const {
-        return Clock().words(order == DateOrder::DayFirst ? m_dayFirst : m_monthFirst);
-    }
-
-private:
-    Time m_dayFirst;
-    Time m_monthFirst;
+        : ReadingQuestion(where, "Nothing tells whether the day or the month comes first: the same date may be " +
+                                     Clock().words(dayFirst) + " or " + Clock().words(monthFirst) +
+                                     ". Give the order with --date-order dmy or --date-order mdy.") {}
 };
 
 /// How to read historian files. Whatever is not given is worked out from each file.

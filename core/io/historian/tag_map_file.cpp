@@ -58,9 +58,10 @@ void forEachTagMapKey(auto& reading, auto& map, const auto& visit) {
     const EnumWords statuses = enumWords(static_cast<Status>(statusCount - 1), statusWord);
     visit("mv_status_codes", map.mvStatusCodes, statuses);
     visit("cv_status_codes", map.cvStatusCodes, statuses);
+    visit("flag_codes", map.flagCodes, EnumWords{"off", "on"});
     visit("quality_codes", reading.qualityCodes, EnumWords{"bad", "good"});
     visit("timezone", reading.timeZone, &zoneIn);
-    visit("date_order", reading.dateOrder, EnumWords{"dmy", "mdy"});
+    visit("date_order", reading.dateOrder, EnumWords{"dmy", "mdy", "ymd"});
     visit("layout", reading.layout, enumWords(Layout::Clc, layoutName));
     visit("separator", reading.separator, &separatorIn);
     visit("decimal_mark", reading.decimalMark, EnumWords{".", ","});

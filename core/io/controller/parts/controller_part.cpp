@@ -375,6 +375,12 @@ std::int64_t parseScheduleTime(std::string_view text) {
     }
 }
 
+std::int64_t parseScheduleEnd(std::string_view text) {
+    const Time start = parseScheduleTime(text);
+    const Time end = parseUserEndTime(text, {.utc = true}, {});
+    return end - start < oneSecond ? start : end; // Saved times have seconds, and must read back as they were.
+}
+
 void applySiteEntries(Controller& controller, const ControllerPart& part) {
     if (part.switchedOff) {
         controller.switchedOff.clear();

@@ -95,6 +95,8 @@ std::vector<ScheduleEntry> entriesOf(std::span<const SettingChange> changes, con
 
 /// Throws InputError unless the text is a time whose day and month can't be confused.
 std::int64_t parseScheduleTime(std::string_view text);
+/// Reads the end of a scheduled period, where a date alone means its whole day.
+std::int64_t parseScheduleEnd(std::string_view text);
 
 /// Replaces the controller's schedule and switches with the part's, once its variables are known. Throws InputError.
 void applySiteEntries(Controller& controller, const ControllerPart& part);

@@ -52,6 +52,7 @@ std::optional<Sheet> fromSeparateMeridiem(const Attempt& attempt);
 /// Fills in a date that is written only in the first row, or the first of each day.
 std::optional<Sheet> fromDateGivenOnce(const Attempt& attempt);
 /// Rewrites times that are plausible only when read another way, such as with a year of two digits first.
+/// Throws ReadingQuestion if the year may come first or last.
 std::optional<Sheet> fromMisreadTimes(const Attempt& attempt);
 /// Takes the unit off numbers. A number with another unit than the first of its tag stays text, and so is a bad sample.
 std::optional<Sheet> fromUnitsInCells(const Attempt& attempt);

@@ -267,6 +267,16 @@ void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const
     shape.decimalMark = options.decimalMark.value_or(comma ? DecimalMark::Comma : DecimalMark::Point);
 }
 
+/// Returns the scheme that the head's codes suggest, so that the rows seldom need a second reading.
+QualityScheme guessQualityScheme(const Shape& shape, const Head& head, const ReadOptions& options) {
+    QualityCounts counts;
+    for (const ValueColumn& value : shape.values)
+        for (int row = shape.headerRows; value.quality != noColumn && row < count(head.rows); ++row)
+            if (const std::string_view code = head.cell(row, value.quality); !code.empty())
+                ++counts[std::string(code)];
+    return {counts, options.qualityCodes};
+}
+
 } // namespace
 
 void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings) {
@@ -307,6 +317,7 @@ Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options
             value.unit = unit->second;
     shape.warnings.insert(shape.warnings.end(), sheet.warnings.begin(), sheet.warnings.end());
     chooseDecimalMark(shape, sheet, head, options);
+    shape.qualityScheme = guessQualityScheme(shape, head, options);
     return shape;
 }
 

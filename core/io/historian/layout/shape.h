@@ -2,6 +2,7 @@
 
 // What the start of a file tells of how to read the rest.
 
+#include "core/io/historian/layout/quality_codes.h"
 #include "core/io/historian/layout/vocabulary.h"
 #include "core/io/historian/text/head.h"
 
@@ -61,7 +62,9 @@ struct Shape {
     std::optional<std::pair<Time, Time>> plausible; ///< rows outside these times are set aside
     DateOrder plausibleOrder = DateOrder::DayFirst;
     Warnings warnings;
-    TextTable header; ///< the rows above the data
+    TextTable header;            ///< the rows above the data
+    QualityCounts qualityCounts; ///< counted over all the rows that have been read in this shape
+    QualityScheme qualityScheme;
 };
 
 /// Returns the first guess that passes the layout check. Throws InputError if the rows are not a history.

@@ -93,9 +93,17 @@ std::optional<bool> qualityOfWord(std::string_view word) {
     const std::string lower = lowerCase(word);
     if (isOneOf(word, "g,s,ok") || lower.starts_with("good"))
         return true;
-    if (isOneOf(word, "b,m,u,suspect,questionable") || lower.starts_with("bad") || lower.starts_with("uncertain"))
+    if (isOneOf(word, "b,m,u,suspect,questionable,doubtful") || lower.starts_with("bad") ||
+        lower.starts_with("uncertain"))
         return false;
-    return std::nullopt;
+    // Programs wrap the name, as in "StatusCode(BadTimeout)", "OPC_QUALITY_GOOD" and "192 (Good)".
+    const auto has = [&](const char* part) { return lower.find(part) != std::string::npos; };
+    const bool numbered = lower.find_first_of("0123456789") == 0 && lower.find_first_of(" (") != std::string::npos;
+    if (!has("status") && !has("quality") && !has("opc") && !numbered)
+        return std::nullopt;
+    if (has("bad") || has("uncertain") || has("doubtful") || has("not good"))
+        return false;
+    return has("good") ? std::optional(true) : std::nullopt;
 }
 
 bool isFailureText(std::string_view text) {

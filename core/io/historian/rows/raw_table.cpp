@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 namespace shadowpair::historian {
 namespace {
 
@@ -82,6 +84,44 @@ std::optional<std::pair<Time, Time>> periodWithoutStrays(const RawTable& table, 
     return std::pair(kept.firstDay * oneDay, (kept.lastDay + 1) * oneDay);
 }
 
+/// Where tags with their own times were joined into one table, a text such as "#N/A" only fills the other tags' rows.
+void emptyFillers(RawTable& table, double filler) {
+    const auto sparse =
+        std::ranges::count_if(table.tags, [&](const RawTag& tag) { return isSparse(tag.samples, filler); });
+    if (2 * sparse < count(table.tags))
+        return;
+    for (RawTag& tag : table.tags) {
+        SeriesBuilder builder;
+        tag.samples.forEachRun([&](Period rows, double sample) {
+            builder.add(sameSample(sample, filler) ? emptySample : sample, rows.length());
+        });
+        tag.samples = builder.finish();
+    }
+}
+
+/// Adds the rows' codes to the shape's and chooses its scheme anew. Returns whether that changes a code's meaning.
+bool reviseQualityScheme(Shape& shape, const RowNotes& notes, const ReadContext& context) {
+    for (const auto& [bits, samples] : notes.qualityCounts)
+        if (const auto code = std::bit_cast<double>(bits); !sameSample(code, emptySample))
+            shape.qualityCounts[std::isnan(code) ? context.texts.textOf(code) : exactNumber(code)] += samples;
+    const QualityScheme guess = std::exchange(shape.qualityScheme, {shape.qualityCounts, context.options.qualityCodes});
+    return std::ranges::any_of(shape.qualityCounts, [&](const auto& entry) {
+        return guess.isGood(entry.first) != shape.qualityScheme.isGood(entry.first);
+    });
+}
+
+void noteQualityCodes(RawTable& table, const Shape& shape) {
+    constexpr std::size_t mostListed = 100;
+    for (const auto& entry : shape.qualityCounts) {
+        const std::string& code = entry.first;
+        if (table.qualityCodes.size() == mostListed || qualityOfWord(code) || isFailureText(code))
+            continue;
+        table.qualityCodes[code] = shape.qualityScheme.isGood(code);
+        if (!shape.qualityScheme.knownMeaning(code))
+            table.unknownQualityCodes.insert(code);
+    }
+}
+
 } // namespace
 
 void RowNotes::leaveOut(Location where, std::string cause) {
@@ -98,7 +138,9 @@ void RowNotes::append(const RowNotes& more) {
     for (std::size_t order = 0; order < dateProofs.size(); ++order)
         if (const auto& proof = more.dateProofs[order]; proof && !dateProofs[order])
             dateProofs[order] = {lines + proof->line, proof->text};
-    unknownQualityCodes.insert(more.unknownQualityCodes.begin(), more.unknownQualityCodes.end());
+    for (const auto& [quality, samples] : more.qualityCounts)
+        qualityCounts[quality] += samples;
+    filler = filler ? filler : more.filler;
     if (otherMarkExample.empty())
         otherMarkExample = more.otherMarkExample;
     cutShort = cutShort || more.cutShort;
@@ -121,6 +163,15 @@ RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) 
         shape.doubtfulNumber = decimalMarkOf(table.notes.otherMarkExample) ? "" : table.notes.otherMarkExample;
         read(shape);
     }
+    // Commas or semicolons between the cells say which mark the numbers are likely to have, and tabs do not.
+    if (const char separator = shape.delimiters.separator;
+        !shape.doubtfulNumber.empty() && separator != ',' && separator != ';' && !sheet.inWorkbook)
+        throw ReadingQuestion({sheet.source.file()},
+                              fmt::format("Nothing tells whether {} has a decimal mark or a mark of thousands. Choose "
+                                          "the decimal mark when importing, or set \"decimal_mark\" in a tag map.",
+                                          inQuotes(shape.doubtfulNumber)));
+    if (reviseQualityScheme(shape, table.notes, context))
+        read(shape);
     const DateOrder order =
         context.options.dateOrder.value_or(table.notes.dateProofs[1] ? DateOrder::MonthFirst : DateOrder::DayFirst);
     if (const auto period = periodWithoutStrays(table, order)) {
@@ -132,6 +183,9 @@ RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context) 
     }
     table.file = sheet.source.file();
     table.namedAfterFile = shape.namedAfterFile;
+    noteQualityCodes(table, shape);
+    if (table.notes.filler && table.layout == Layout::Wide)
+        emptyFillers(table, *table.notes.filler);
     markSentinels(table, context.texts);
     if (table.notes.lineWithNote)
         table.warnings.push_back(

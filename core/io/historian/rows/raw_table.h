@@ -19,8 +19,9 @@ struct RowNotes {
     std::int64_t lines = 0;
     std::int64_t leftOutCount = 0;
     std::vector<LeftOutRow> leftOut;
-    std::array<std::optional<DateProof>, 2> dateProofs; ///< for each DateOrder, the first date that needs it
-    std::set<std::string> unknownQualityCodes;
+    std::array<std::optional<DateProof>, 2> dateProofs;            ///< for each DateOrder, the first date that needs it
+    std::unordered_map<std::uint64_t, std::int64_t> qualityCounts; ///< by the bits of the quality cell's sample
+    std::optional<double> filler; ///< the first text, such as "#N/A", that may only stand for an empty cell
     std::string otherMarkExample; ///< a number that seems to have the other decimal mark
     bool cutShort = false;
     std::optional<std::int64_t> lineWithNote; ///< the first line with cells beside a workbook's table
@@ -48,6 +49,8 @@ struct RawTable {
     RowNotes notes;
     Warnings warnings;
     bool namedAfterFile = false;
+    std::map<std::string, bool> qualityCodes; ///< as in TagSet
+    std::set<std::string> unknownQualityCodes;
 };
 
 /// What the reading of all files shares.
@@ -57,7 +60,7 @@ struct ReadContext {
     Progress& progress;
 };
 
-/// Reads the data rows on all cores. A decimal mark that was only a guess may be put right in `shape`.
+/// Reads the data rows on all cores. A decimal mark or quality scheme that was only a guess is put right in `shape`.
 RawTable readRows(const Sheet& sheet, Shape& shape, const ReadContext& context);
 
 /// Reads a sheet with a row for each sample.

@@ -118,6 +118,8 @@ double RowDecoder::sampleOfText(const std::string& text) {
         m_notes.cutShort = true;
         return emptySample;
     }
+    if (!m_notes.filler && isOneOf(text, "#n/a,n/a,na,nan,null,none,-,#nv"))
+        m_notes.filler = m_context.texts.sampleOf(text);
     const std::string figures = withPlainSign(text);
     const auto value = parseNumber(figures, m_shape.decimalMark);
     const auto other =
@@ -130,12 +132,10 @@ double RowDecoder::sampleOfText(const std::string& text) {
 }
 
 std::optional<double> RowDecoder::reasonOfQuality(double quality, Verdict verdict) {
-    constexpr std::size_t mostCodes = 100;
     if (sameSample(quality, emptySample))
         return std::nullopt;
     const std::string code = std::isnan(quality) ? m_context.texts.textOf(quality) : exactNumber(quality);
-    std::optional<bool> good = isFailureText(code) ? false : qualityOfWord(code);
-    if (verdict != Verdict::Code && !good) {
+    if (verdict != Verdict::Code && !isFailureText(code) && !qualityOfWord(code)) {
         const auto set = std::isnan(quality)              ? parseFlag(code)
                          : verdict == Verdict::Confidence ? quality > 0
                                                           : quality != 0;
@@ -145,11 +145,9 @@ std::optional<double> RowDecoder::reasonOfQuality(double quality, Verdict verdic
         if (set)
             return std::nullopt;
     }
-    for (const auto& [mapped, isGood] : m_context.options.qualityCodes)
-        good = equalIgnoringCase(mapped, code) ? isGood : good;
-    if (!good && m_notes.unknownQualityCodes.size() < mostCodes)
-        m_notes.unknownQualityCodes.insert(code);
-    return good.value_or(true) ? std::nullopt : std::optional(m_context.texts.sampleOf("quality " + code));
+    const QualityScheme& scheme = m_shape.qualityScheme;
+    const bool good = verdict == Verdict::Code ? scheme.isGood(code) : scheme.knownMeaning(code).value_or(true);
+    return good ? std::nullopt : std::optional(m_context.texts.sampleOf("quality " + code));
 }
 
 double RowDecoder::qualified(double value, double quality, Verdict verdict) {

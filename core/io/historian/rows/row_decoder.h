@@ -27,6 +27,14 @@ public:
     double sample(std::string_view cell);
     /// A sample, or the reason why its quality makes it bad. `quality` is the sample of the quality cell.
     double qualified(double value, double quality, Verdict verdict = Verdict::Code);
+    /// Counts a row's quality code, since its meaning may depend on how common it is.
+    void countQuality(double quality) {
+        if (m_qualityCount == nullptr || !sameSample(quality, m_countedQuality)) {
+            m_countedQuality = quality;
+            m_qualityCount = &m_notes.qualityCounts[std::bit_cast<std::uint64_t>(quality)];
+        }
+        ++*m_qualityCount;
+    }
     /// Where a row is one sample, an empty cell can't mean that nothing has changed.
     double missingSample() { return m_context.texts.sampleOf("no value"); }
 
@@ -61,6 +69,8 @@ private:
     fast_float::parse_options m_numberForm;
     std::unordered_map<std::string, double> m_samples;
     std::array<std::unordered_map<std::uint64_t, std::optional<double>>, 4> m_reasons; ///< by Verdict
+    double m_countedQuality = 0;
+    std::int64_t* m_qualityCount = nullptr;
 };
 
 /// Reads the decoder's records into the result that has this index, and replaces any that was there.

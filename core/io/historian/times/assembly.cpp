@@ -52,6 +52,8 @@ DateOrder orderByEvenness(const std::vector<RawTable*>& tables, WrittenTime exam
 /// Gives each table with numbered months its order: the one given, or that which its own dates prove, or the other
 /// tables' dates, or the one that keeps the steps even. Throws DateOrderQuestion if nothing tells.
 void decideDateOrders(std::span<RawTable> tables, std::optional<DateOrder> given, Warnings& warnings) {
+    if (given == DateOrder::YearFirst) // Such dates have been rewritten, and it says nothing of any others.
+        given.reset();
     std::set<DateOrder> proven;
     std::vector<RawTable*> open;
     std::optional<WrittenTime> example;
@@ -88,6 +90,8 @@ struct TimeLine {
     std::vector<int> rows; ///< the file's row for each time of the axis; empty if they are the same
     std::int64_t repeated = 0;
     bool skippedInSpring = false;
+    /// The two times that a sample in a repeated hour may have, where nothing tells. It is put at the second.
+    std::vector<std::pair<Time, Time>> doubts;
 };
 
 TimeLine timeLineOf(const std::vector<WrittenTime>& written, DateOrder order) {
@@ -109,11 +113,40 @@ TimeLine timeLineOf(const std::vector<WrittenTime>& written, DateOrder order) {
     return line;
 }
 
+/// Returns the rows of a tag with its own sparse times that lie in a fold and don't step back in it, so that they may
+/// belong to either pass. Only folds that end by `recordEnd` count.
+std::vector<Period> rowsOfEitherPass(const TimeLine& line, std::span<const Fold> folds, std::span<const Period> passes,
+                                     Time recordEnd) {
+    constexpr int mostSparseRows = 3;
+    const std::vector<Time>& times = line.times;
+    std::vector<Period> found;
+    for (const Fold& fold : folds) {
+        if (times.empty() || fold.start <= times.front() || fold.start + fold.length > recordEnd)
+            continue;
+        const auto rowFrom = [&](Time time) {
+            return static_cast<int>(std::ranges::find_if(times, [&](Time one) { return one >= time; }) - times.begin());
+        };
+        const Period rows{rowFrom(fold.start), rowFrom(fold.start + fold.length)};
+        const bool stepsBack =
+            std::ranges::any_of(passes, [&](Period pass) { return overlap(pass, rows).length() > 0; });
+        if (rows.length() > 0 && rows.length() <= mostSparseRows && !stepsBack && !line.zoned[rows.first])
+            found.push_back(rows);
+    }
+    return found;
+}
+
 void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& zone, std::span<const Fold> folds,
-                std::span<const Time> earlier) {
+                std::span<const Time> earlier, std::optional<Time> recordEnd) {
     if (folds.empty() && !zone)
         return;
-    const std::vector<Period> passes = findSecondPasses(line.times, folds);
+    const auto onClock = [&](Time time, bool secondPass) {
+        return zone ? zone->toUtc(time, secondPass) : clock.fromWritten(time, secondPass);
+    };
+    std::vector<Period> passes = findSecondPasses(line.times, folds);
+    for (const Period rows : recordEnd ? rowsOfEitherPass(line, folds, passes, *recordEnd) : std::vector<Period>()) {
+        line.doubts.emplace_back(onClock(line.times[rows.first], false), onClock(line.times[rows.end - 1], true));
+        passes.insert(std::ranges::lower_bound(passes, rows.first, {}, &Period::first), rows);
+    }
     auto pass = passes.begin();
     for (int row = 0; row < count(line.times); ++row) {
         pass += pass != passes.end() && pass->end <= row ? 1 : 0;
@@ -122,10 +155,7 @@ void putOnClock(TimeLine& line, const Clock& clock, const std::optional<Zone>& z
         if (line.zoned[row])
             continue;
         line.skippedInSpring |= zone && !zone->exists(time);
-        const auto onClock = [&](bool secondPass) {
-            return zone ? zone->toUtc(time, secondPass) : clock.fromWritten(time, secondPass);
-        };
-        time = onClock(second || (!earlier.empty() && onClock(false) < earlier.back()));
+        time = onClock(time, second || (!earlier.empty() && onClock(time, false) < earlier.back()));
     }
 }
 
@@ -221,6 +251,34 @@ std::vector<Fold> chooseClock(const std::vector<RawTable>& tables, const std::ve
     return folds;
 }
 
+/// Makes a tag bad from the first time that a change in a repeated hour may have, until the second. Returns false if
+/// the tag doesn't change there.
+bool markDoubtfulHour(Tag& tag, std::pair<Time, Time> doubt, SampleTexts& texts) {
+    std::vector<Time> times = *tag.times;
+    std::vector<double> samples = tag.samples.samples();
+    const auto first = std::ranges::lower_bound(times, doubt.first) - times.begin();
+    const auto end = std::ranges::upper_bound(times, doubt.second) - times.begin();
+    if (first == 0 || first == end || times[first] == doubt.first ||
+        std::all_of(samples.begin() + first, samples.begin() + end,
+                    [&](double sample) { return sameSample(sample, samples[first - 1]); }))
+        return false;
+    times.insert(times.begin() + first, doubt.first);
+    samples.insert(samples.begin() + first, texts.sampleOf("ambiguous hour at the clock change"));
+    tag.times = std::make_shared<const std::vector<Time>>(std::move(times));
+    tag.samples = Series(samples);
+    return true;
+}
+
+/// Returns the last time as written, if the tags have times of their own.
+std::optional<Time> endOfSeparateTimes(const std::vector<std::vector<TimeLine>>& lines) {
+    std::vector<Time> ends;
+    for (const std::vector<TimeLine>& ofTable : lines)
+        for (const TimeLine& line : ofTable)
+            if (!line.times.empty())
+                ends.push_back(line.times.back());
+    return ends.size() > 1 ? std::optional(std::ranges::max(ends)) : std::nullopt;
+}
+
 void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& progress, TagSet& set) {
     runInParallel(count(table.tags), progress, [&](int, int index) {
         RawTag& tag = table.tags[index];
@@ -228,6 +286,7 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
             tag.samples = tag.samples.select(lines[tag.times].rows);
     });
     std::vector<std::string> empty;
+    std::vector<std::string> doubtful;
     std::set<int> countedLines;
     for (RawTag& tag : table.tags) {
         const TimeLine& line = lines[tag.times];
@@ -237,7 +296,15 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
             empty.push_back(tag.name);
         else
             set.tags.push_back({tag.name, tag.description, tag.unit, line.axis, std::move(tag.samples)});
+        for (const auto& doubt : line.doubts)
+            if (markDoubtfulHour(set.tags.back(), doubt, *set.texts))
+                doubtful.push_back(fmt::format("{} at {}", tag.name, set.clock.iso(doubt.first)));
     }
+    if (!doubtful.empty())
+        table.warnings.push_back(fmt::format(
+            "The hour of these changes is ambiguous, since it comes twice when the clocks go back: {}. Each "
+            "tag is bad until the later time. Export in UTC to keep that hour.",
+            listed(doubtful)));
     if (!empty.empty())
         table.warnings.push_back(fmt::format("These tags have no samples: {}.", listed(empty)));
     if (std::ranges::any_of(lines, &TimeLine::skippedInSpring))
@@ -293,12 +360,14 @@ void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
     for (const RawTable& table : tables) {
         all.append(table.notes);
         all.lines = 0;
+        set.qualityCodes.insert(table.qualityCodes.begin(), table.qualityCodes.end());
+        set.unknownQualityCodes.insert(table.unknownQualityCodes.begin(), table.unknownQualityCodes.end());
         for (const std::string& warning : table.warnings)
             set.warnings.push_back(describe({table.file}, warning));
     }
     set.leftOut = all.leftOut;
     set.leftOutCount = all.leftOutCount;
-    set.unknownQualityCodes = all.unknownQualityCodes;
+    set.cutShort = all.cutShort;
     if (!set.leftOut.empty())
         set.warnings.push_back(fmt::format("{} left out{} {}", counted(set.leftOutCount, "row"),
                                            set.leftOutCount > 1 ? ". The first:" : ":",
@@ -306,11 +375,14 @@ void reportNotes(const std::vector<RawTable>& tables, TagSet& set) {
     if (set.repeatedTimes > 0)
         set.warnings.push_back(
             fmt::format("{} replaced by a later row with the same time.", counted(set.repeatedTimes, "row")));
-    if (!all.unknownQualityCodes.empty())
+    std::vector<std::string> meanings;
+    for (const std::string& code : set.unknownQualityCodes)
+        meanings.push_back(fmt::format("{} as {}", code, set.qualityCodes[code] ? "good" : "bad"));
+    if (!meanings.empty())
         set.warnings.push_back(
-            fmt::format("Historians differ on what quality codes mean, so samples with {} are taken as good. "
-                        "Settle them under Codes when importing, or as \"quality_codes\" in a tag map.",
-                        listed({all.unknownQualityCodes.begin(), all.unknownQualityCodes.end()})));
+            fmt::format("Of quality codes that are not known, only the commonest is good, so these are taken: {}. "
+                        "Settle them under Codes when importing, with --quality, or as \"quality_codes\" in a tag map.",
+                        listed(meanings)));
 }
 
 } // namespace
@@ -341,9 +413,10 @@ std::optional<DateOrder> assembleTables(std::vector<RawTable> tables, const Read
         });
     }
     const std::vector<Fold> folds = chooseClock(tables, lines, zone, earlier, set);
+    const std::optional<Time> recordEnd = earlier.empty() ? endOfSeparateTimes(lines) : std::nullopt;
     for (std::size_t i = 0; i < tables.size(); ++i) {
         runInParallel(count(lines[i]), progress, [&](int, int column) {
-            putOnClock(lines[i][column], set.clock, zone, folds, earlier);
+            putOnClock(lines[i][column], set.clock, zone, folds, earlier, recordEnd);
             putInOrder(lines[i][column], progress);
         });
         addTable(tables[i], lines[i], progress, set);

@@ -2,6 +2,8 @@
 
 #include "core/controller/text.h"
 
+#include <QRegularExpression>
+
 #include <algorithm>
 #include <chrono>
 #include <map>
@@ -339,6 +341,11 @@ std::optional<WrittenTime> parseWrittenTime(std::string_view date, std::string_v
     if (!day || !clock)
         return std::nullopt;
     return day->at(*clock);
+}
+
+std::string withYearFirst(std::string_view text) {
+    static const QRegularExpression form(R"(^(\d\d)([-/.])(\d\d?)\2(\d\d?)(?!\d))");
+    return QString::fromUtf8(text.data(), std::ssize(text)).replace(form, R"(20\1-\3-\4)").toStdString();
 }
 
 bool isTimeOfDay(std::string_view text) {

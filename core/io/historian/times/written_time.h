@@ -61,6 +61,8 @@ private:
 std::optional<WrittenTime> parseWrittenTime(std::string_view text, bool serialsFrom1904 = false);
 /// Parses a date and a time of day from two cells. The time of day may be a fraction of a day.
 std::optional<WrittenTime> parseWrittenTime(std::string_view date, std::string_view timeOfDay, bool serialsFrom1904);
+/// Rewrites a date such as "26-03-01" as "2026-03-01", and returns any other text as it is.
+std::string withYearFirst(std::string_view text);
 /// Whether the text is a time such as "8:05" or "08:05:00 PM".
 bool isTimeOfDay(std::string_view text);
 

@@ -30,7 +30,7 @@ void emptyForm(QFormLayout& form, bool anyCodes) {
         form.addRow(captionLabel("None to decide.", LabelStyle::Muted));
 }
 
-/// The meanings of a site's status and quality codes, and how samples become intervals.
+/// The meanings of a site's status, flag and quality codes, and how samples become intervals.
 class CodeStep : public QWidget {
 public:
     explicit CodeStep(ImportDraft& draft) : m_draft(draft) {
@@ -38,21 +38,22 @@ public:
             emptyForm(*form, false);
             return Part(down({captionLabel(title, LabelStyle::Heading), form, {}}), 1);
         };
-        QScrollArea* scroller = scrolling(widgetOf(
-            across({column("MV status codes", m_statusForms[Kind::Mv]),
-                    column("CV status codes", m_statusForms[Kind::Cv]), column("Quality codes", m_qualityForm)})));
+        QScrollArea* scroller = scrolling(widgetOf(across(
+            {column("MV status codes", m_statusForms[Kind::Mv]), column("CV status codes", m_statusForms[Kind::Cv]),
+             column("Flags", m_flagForm), column("Quality codes", m_qualityForm)})));
 
-        setLayout(
-            padded(down({plainLabel("Numeric codes differ from vendor to vendor, so none is guessed: a quality of 0 "
-                                    "is good in IP.21 and bad in OPC DA.",
-                                    LabelStyle::Muted),
-                         {scroller, 1},
-                         across({makeTimingForm(), {}})})));
+        setLayout(padded(
+            down({plainLabel("Status codes differ from vendor to vendor, so none is guessed. Of quality codes that are "
+                             "not known, only the commonest is taken as good.",
+                             LabelStyle::Muted),
+                  {scroller, 1},
+                  across({makeTimingForm(), {}})})));
         connect(&draft, &ImportDraft::mapChanged, this, [this] {
             if (!m_draft.tags())
                 return;
             showStatusCodes(Kind::Mv);
             showStatusCodes(Kind::Cv);
+            showFlagCodes();
             showQualityCodes();
         });
     }
@@ -77,9 +78,8 @@ private:
         const TagMap& map = m_draft.import().map;
         addNumber("interval", "Interval, in seconds", "automatic", map.intervalSeconds,
                   [](TagMap& to, std::optional<double> value) { to.intervalSeconds = value; });
-        addNumber("staleHours", "A value is stale after, in hours", qt(exactNumber(TagMap().staleHours)),
-                  map.staleHours,
-                  [](TagMap& to, std::optional<double> value) { to.staleHours = value.value_or(TagMap().staleHours); });
+        addNumber("staleHours", "A value is stale after, in hours", "never", map.staleHours,
+                  [](TagMap& to, std::optional<double> value) { to.staleHours = value; });
         addNumber("tolerance", "Relative tolerance of a target at its limit", "automatic", map.tolerance,
                   [](TagMap& to, std::optional<double> value) { to.tolerance = value; });
         return form;
@@ -107,16 +107,40 @@ private:
         }
     }
 
+    void showFlagCodes() {
+        const std::set<std::string> codes = flagCodesIn(*m_draft.tags(), m_draft.matches());
+        if (std::exchange(m_flagCodes, codes) == codes)
+            return;
+        emptyForm(*m_flagForm, !codes.empty());
+        const std::map<std::string, bool>& known = m_draft.import().map.flagCodes;
+        for (const std::string& code : codes) {
+            const std::optional<bool> usual = code == "-1" ? true : parseFlagState(code);
+            const QString automatic = !usual ? "Not known: skip the interval" : (*usual ? "Usually on" : "Usually off");
+            QComboBox* box = comboBox("Flag " + qt(code), "Flag " + qt(code), {automatic, "On", "Off"});
+            box->setCurrentIndex(!known.contains(code) ? 0 : (known.at(code) ? 1 : 2));
+            m_flagForm->addRow(captionLabel(qt(code)), box);
+            connect(box, &QComboBox::activated, this, [this, code](int choice) {
+                TagMap map = m_draft.import().map;
+                map.flagCodes.erase(code);
+                if (choice > 0)
+                    map.flagCodes.emplace(code, choice == 1);
+                m_draft.setMap(map);
+            });
+        }
+    }
+
     void showQualityCodes() {
         const std::map<std::string, bool>& known = m_draft.import().reading.qualityCodes;
-        std::set<std::string> codes = m_draft.tags()->unknownQualityCodes;
-        for (const auto& entry : known)
-            codes.insert(entry.first);
+        std::map<std::string, bool> codes = m_draft.tags()->qualityCodes;
+        codes.insert(known.begin(), known.end());
         if (std::exchange(m_qualityCodes, codes) == codes)
             return;
         emptyForm(*m_qualityForm, !codes.empty());
-        for (const std::string& code : codes) {
-            QComboBox* box = comboBox("Quality " + qt(code), "Quality " + qt(code), {"Not known", "Good", "Bad"});
+        for (const auto& entry : codes) {
+            const std::string& code = entry.first;
+            const QString taken = entry.second ? "Automatic: good" : "Automatic: bad";
+            QComboBox* box = comboBox("Quality " + qt(code), "Quality " + qt(code),
+                                      {known.contains(code) ? "Automatic" : taken, "Good", "Bad"});
             box->setCurrentIndex(!known.contains(code) ? 0 : (known.at(code) ? 1 : 2));
             m_qualityForm->addRow(captionLabel(qt(code)), box);
             connect(box, &QComboBox::activated, this, [this, code](int choice) {
@@ -131,9 +155,11 @@ private:
 
     ImportDraft& m_draft;
     std::map<Kind, QFormLayout*> m_statusForms = {{Kind::Mv, new QFormLayout}, {Kind::Cv, new QFormLayout}};
+    QFormLayout* m_flagForm = new QFormLayout;
     QFormLayout* m_qualityForm = new QFormLayout;
     std::map<Kind, std::vector<std::string>> m_statusCodes;
-    std::set<std::string> m_qualityCodes;
+    std::set<std::string> m_flagCodes;
+    std::map<std::string, bool> m_qualityCodes;
 };
 
 } // namespace

@@ -18,7 +18,7 @@ namespace {
 constexpr std::array offeredLayouts{Layout::Wide, Layout::Paired, Layout::Long, Layout::Single};
 constexpr std::array offeredSeparators{',', ';', '\t'};
 constexpr std::array offeredMarks{DecimalMark::Point, DecimalMark::Comma};
-constexpr std::array offeredOrders{DateOrder::DayFirst, DateOrder::MonthFirst};
+constexpr std::array offeredOrders{DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst};
 
 // The first item of each list is the guess, and the rest are `values`.
 
@@ -177,8 +177,8 @@ private:
     QComboBox* m_decimalMark = comboBox("decimalMark", "Decimal mark", {"Automatic", "Point: 1.5", "Comma: 1,5"});
     QSpinBox* m_headerRows = rowBox("headerRows", "Header rows", -1);
     QSpinBox* m_nameRow = rowBox("nameRow", "Row of tag names", 0);
-    QComboBox* m_dateOrder =
-        comboBox("dateOrder", "Date order", {"Automatic", "Day first: 31/12", "Month first: 12/31"});
+    QComboBox* m_dateOrder = comboBox("dateOrder", "Date order",
+                                      {"Automatic", "Day first: 31/12", "Month first: 12/31", "Year first: 26/12/31"});
     QComboBox* m_zone = comboBox("timeZone", "Time zone", {"As written"});
     QComboBox* m_encoding = comboBox("encoding", "Encoding", {"Automatic"});
     CellTable* m_rows = new CellTable(this);

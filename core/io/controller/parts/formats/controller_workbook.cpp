@@ -142,12 +142,15 @@ ControllerPart readScheduleSheet(const TableSheet& sheet) {
     for (const TableSheet::Row& row : sheet.below(0)) {
         for (int cell = 0; cell < column; ++cell)
             sheet.calculated(row, cell);
-        const auto timeIn = [&](int cell) -> std::optional<std::int64_t> {
+        const auto timeIn = [&](int cell, auto parse) -> std::optional<std::int64_t> {
             if (row[cell].empty())
                 return std::nullopt;
-            return locatedAt(sheet.at(row, cell), [&] { return parseScheduleTime(row[cell]); });
+            return locatedAt(sheet.at(row, cell), [&] { return parse(row[cell]); });
         };
-        schedule.push_back({std::string(row[0]), std::string(row[1]), {timeIn(2), timeIn(3)}, sheet.at(row, 0)});
+        schedule.push_back({std::string(row[0]),
+                            std::string(row[1]),
+                            {timeIn(2, parseScheduleTime), timeIn(3, parseScheduleEnd)},
+                            sheet.at(row, 0)});
     }
     return part;
 }

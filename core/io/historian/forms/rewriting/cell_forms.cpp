@@ -1,6 +1,8 @@
 #include "core/io/historian/forms/rewriting.h"
 
 #include "core/io/historian/times/written_time.h"
+
+#include <QDateTime>
 #include <QRegularExpression>
 #include <fmt/format.h>
 
@@ -29,7 +31,7 @@ public:
     explicit RunningDate(std::optional<DateOrder> order) : m_order(order) {}
 
     void start(std::string date) {
-        m_date = std::move(date);
+        m_date = m_order == DateOrder::YearFirst ? withYearFirst(date) : std::move(date);
         m_clock.reset();
     }
 
@@ -88,12 +90,45 @@ std::optional<Time> longestStepOf(const std::vector<std::pair<std::string, std::
     return longest;
 }
 
-bool readsBetter(const Rereading& rereading, const Attempt& attempt) {
+std::vector<std::pair<std::string, std::string_view>> sampledTimes(const Attempt& attempt) {
     const TimeColumn& times = attempt.shape->times.front();
-    std::vector<std::pair<std::string, std::string_view>> before;
+    std::vector<std::pair<std::string, std::string_view>> cells;
     for (const TextRow* row : attempt.head.samples(attempt.shape->headerRows))
         if (parseWrittenTime(cellOf(*row, times.column)))
-            before.emplace_back(cellOf(*row, times.column), cellOf(*row, times.timeOfDay));
+            cells.emplace_back(cellOf(*row, times.column), cellOf(*row, times.timeOfDay));
+    return cells;
+}
+
+/// Throws ReadingQuestion if dates such as 26-03-01 are as plausible with the year first as with the year last.
+void askWhetherYearIsFirst(const Attempt& attempt) {
+    constexpr Time muchOlder = oneDay * 365 * 5;
+    const auto usual = sampledTimes(attempt);
+    if (usual.empty() || withYearFirst(usual.front().first) == usual.front().first || usual.front().first[2] == '.')
+        return;
+    auto turned = usual;
+    for (auto& cell : turned)
+        cell.first = withYearFirst(cell.first);
+    const auto step = longestStepOf(turned, DateOrder::DayFirst);
+    const Time usualStep = std::min(longestStepOf(usual, DateOrder::DayFirst).value_or(0),
+                                    longestStepOf(usual, DateOrder::MonthFirst).value_or(0));
+    const auto first = parseWrittenTime(turned.front().first);
+    const auto last = parseWrittenTime(usual.front().first);
+    if (!step || !first || !last || *step > usualStep)
+        return;
+    const Time yearFirst = first->read(DateOrder::DayFirst);
+    const Time yearLast = last->read(DateOrder::DayFirst);
+    const Time tomorrow = QDateTime::currentMSecsSinceEpoch() + oneDay;
+    if (yearFirst == yearLast || (yearLast < tomorrow && (yearFirst > tomorrow || yearFirst < yearLast - muchOlder)))
+        return;
+    throw ReadingQuestion({attempt.sheet.source.file(), attempt.shape->dataStart.line},
+                          fmt::format("Nothing tells whether the year comes first: {} may be {} or {}. Give the order "
+                                      "with --date-order ymd, dmy or mdy.",
+                                      inQuotes(usual.front().first), Clock().words(yearFirst),
+                                      Clock().words(yearLast)));
+}
+
+bool readsBetter(const Rereading& rereading, const Attempt& attempt) {
+    const auto before = sampledTimes(attempt);
     auto after = before;
     std::size_t changed = 0;
     bool textDates = false;
@@ -195,18 +230,27 @@ std::optional<Sheet> fromMisreadTimes(const Attempt& attempt) {
             true}};
     if (attempt.shape == nullptr)
         return std::nullopt;
+    const auto withTimes = [&](const auto& rewritten) {
+        return withRowsChanged(attempt, [&](TextRow& row, std::int64_t) {
+            for (const TimeColumn& times : attempt.shape->times)
+                if (times.column < count(row))
+                    row[times.column] = rewritten(row[times.column]);
+        });
+    };
+    if (attempt.options.dateOrder == DateOrder::YearFirst &&
+        std::ranges::any_of(sampledTimes(attempt),
+                            [](const auto& cell) { return withYearFirst(cell.first) != cell.first; }))
+        return withTimes(withYearFirst);
     for (const Rereading& rereading : rereadings) {
         if (!readsBetter(rereading, attempt))
             continue;
-        Sheet sheet = withRowsChanged(attempt, [&](TextRow& row, std::int64_t) {
-            for (const TimeColumn& times : attempt.shape->times)
-                if (times.column < count(row))
-                    row[times.column] = rereading.of(row[times.column]);
-        });
+        Sheet sheet = withTimes([&](std::string_view cell) { return rereading.of(cell); });
         if (rereading.warning != nullptr)
             sheet.warnings.emplace_back(rereading.warning);
         return sheet;
     }
+    if (!attempt.options.dateOrder)
+        askWhetherYearIsFirst(attempt);
     return std::nullopt;
 }
 

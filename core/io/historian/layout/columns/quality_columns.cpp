@@ -35,6 +35,15 @@ bool isQualityColumn(const Survey& survey, int column) {
     return unnamed && worded && counts.qualityWords > counts.states;
 }
 
+/// Whether a column of codes is headed only "Confidence" or "Quality", perhaps with the number that a program adds to
+/// a repeated title.
+bool hasBareQualityTitle(const Survey& survey, int column) {
+    const std::string_view title = survey.title(column);
+    const ColumnProfile& counts = survey.profile(column);
+    return isOneOf(title.substr(0, title.find_last_not_of("0123456789 ._()%") + 1), "confidence,conf,quality") &&
+           !counts.fractional && !counts.containsNames() && !survey.known().match(title);
+}
+
 /// A title such as "FC101.SP Quality" or "Quality (FC101.SP)", taken apart.
 struct QualityTitle {
     std::string tag;
@@ -105,7 +114,8 @@ std::vector<int> findQualifiedColumns(const Survey& survey) {
             const bool described = headingOf(survey.title(value)) == ColumnHeading::Value &&
                                    verdictIn(survey, column) && survey.title(column) != survey.title(column - 1) &&
                                    !headedByVariable(survey, column);
-            if (described || (value == column - 1 && isQualityColumn(survey, column)))
+            if (described ||
+                (value == column - 1 && (isQualityColumn(survey, column) || hasBareQualityTitle(survey, column))))
                 judged[column] = value;
         }
         value = judged[column] == noColumn ? column : value;

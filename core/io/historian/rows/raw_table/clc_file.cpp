@@ -102,6 +102,7 @@ std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadCo
             shape.values.back().column = shape.width++;
             shape.values.back().quality = shape.width++;
         }
+        shape.qualityScheme = QualityScheme({}, context.options.qualityCodes);
         RawTable& table = tables.emplace_back(readRows(sheet, shape, context));
         // The format is month first, but a spreadsheet may have saved it again.
         table.dateOrder = table.notes.dateProofs[0] ? DateOrder::DayFirst : DateOrder::MonthFirst;

@@ -97,9 +97,17 @@ private:
                 sample = m_decoder.sample(cell(spare));
         if (sameSample(sample, emptySample))
             sample = m_decoder.missingSample();
+        const auto qualify = [&](int column, Verdict verdict) {
+            const double quality = m_decoder.sample(cell(column));
+            if (verdict == Verdict::Code)
+                m_decoder.countQuality(quality);
+            sample = m_decoder.qualified(sample, quality, verdict);
+        };
         for (const QualityColumn& quality : value.otherQualities)
-            sample = m_decoder.qualified(sample, m_decoder.sample(cell(quality.column)), quality.verdict);
-        return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_decoder.sample(cell(value.quality)));
+            qualify(quality.column, quality.verdict);
+        if (value.quality != noColumn)
+            qualify(value.quality, Verdict::Code);
+        return sample;
     }
 
     int findEntry(std::string_view name) {

@@ -66,10 +66,15 @@ public:
           m_times(shape.times.size()) {
         for (int i = 0; i < count(shape.values); ++i) {
             m_valueOfColumn[shape.values[i].column] = i;
-            if (shape.values[i].quality != noColumn)
+            if (shape.values[i].quality != noColumn) {
                 m_valueOfColumn[shape.values[i].quality] = i;
-            for (const QualityColumn& quality : shape.values[i].otherQualities)
+                m_codeColumns.push_back(shape.values[i].quality);
+            }
+            for (const QualityColumn& quality : shape.values[i].otherQualities) {
                 m_valueOfColumn[quality.column] = i;
+                if (quality.verdict == Verdict::Code)
+                    m_codeColumns.push_back(quality.column);
+            }
             m_anyQuality =
                 m_anyQuality || shape.values[i].quality != noColumn || !shape.values[i].otherQualities.empty();
             m_columns[i].clear();
@@ -106,6 +111,8 @@ private:
     void keepSamples() {
         for (auto sample = m_scanner.samples().begin(); const int column : m_scanner.changed())
             m_samples[column] = *sample++;
+        for (const int column : m_codeColumns)
+            m_decoder.countQuality(m_samples[column]);
     }
 
     double sampleOf(const ValueColumn& value) {
@@ -163,6 +170,7 @@ private:
     std::span<ColumnChanges> m_columns;
     RowBlock m_block;
     bool m_anyQuality = false;
+    std::vector<int> m_codeColumns;
     std::vector<std::vector<WrittenTime>> m_times;
 };
 
