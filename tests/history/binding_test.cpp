@@ -103,6 +103,8 @@ private slots:
     void anExportThatIsCutShortIsRefused() {
         TagSet tags = tagsOf({{"MV1.value", {1, 2}}});
         tags.cutShort = true;
+        QCOMPARE(bound(tags).size(), 2); // The tags of one table all end together.
+        tags.layouts = {Layout::Paired};
         QVERIFY(whyRefused([&] { bound(tags); }).contains("Enlarge the range"));
         QCOMPARE(bound(tags, {.staleHours = 1}).size(), 2);
     }

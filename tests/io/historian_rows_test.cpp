@@ -37,6 +37,7 @@ private slots:
     void formatsOfCellsDontMatter() {
         using namespace std::string_view_literals;
         QCOMPARE(read("Time;A\n@;(1,5)\n@;2,5-\n@;-\n"), "A: -1.5 -2.5 <->");
+        QCOMPARE(read("Time,A\n@,1\n@,$40\n@,-$2.50\n@,3 €\n@,５．２５\n"), "A: 1 40 -2.5 3 5.25");
         QCOMPARE(read("Tag,Time,Value\nA1\0\0,@,1\nA1,@,2\0\n\0\0"sv), "A1: 1 2");
         QVERIFY(warnsOf(tagsFrom(timed("Time,\xD2\xE5\xEC\xEF\n@,1\n")), "save it as UTF-8"));
     }

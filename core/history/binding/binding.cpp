@@ -71,12 +71,12 @@ void reportUnmatched(const Matches& matches, const TagSet& tags, const Controlle
                                  listed(names, 4), inQuotes(example)));
 }
 
-void refuseDoubtfulTags(const Matches& matches, const TagSet& tags, const TagMap& map) {
+void refuseDoubtfulTags(const Matches& matches, const TagSet& tags, const TagMap& map, const History& history) {
     if (const Tag* flag = flagWithDoubtfulMode(tags, matches, map))
         throw InputError(fmt::format("{} is in AUTO at some times and in cascade at others, so AUTO may be on or off. "
                                      "Say which under Codes when importing, or as \"flag_codes\" in a tag map.",
                                      inQuotes(flag->name)));
-    if (tags.cutShort && !map.staleHours)
+    if (tags.cutShort && history.onGrid && !map.staleHours)
         throw InputError("The export says \"Resize to show all values\", so a tag's last sample would stand for all "
                          "that are missing. Enlarge the range in the spreadsheet and export again, or give "
                          "\"stale_hours\" in a tag map.");
@@ -140,9 +140,8 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
     letMeasurementsStandIn(matches, controller, history);
     reportUnmatched(matches, tags, controller, history.warnings);
 
-    refuseDoubtfulTags(matches, tags, map);
-
     chooseIntervals(matches, tags, controller, map, history);
+    refuseDoubtfulTags(matches, tags, map, history);
     for (const auto& [signal, index] : matches) {
         const Tag& tag = tags.tags[index];
         Channel& channel = history.channels.emplace_back(Channel{signal, tag.name, {}});

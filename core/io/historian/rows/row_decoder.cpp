@@ -1,5 +1,6 @@
 #include "core/io/historian/rows/row_decoder.h"
 
+#include <QString>
 #include <fmt/format.h>
 
 namespace shadowpair::historian {
@@ -35,6 +36,16 @@ bool namesEveryTag(const TextRow& cells, const Shape& shape) {
             return false;
     }
     return seen.size() > 1;
+}
+
+/// Takes out the signs of a currency format, and turns full-width figures into plain ones.
+std::string inPlainFigures(const std::string& text) {
+    QString cell = QString::fromStdString(text);
+    cell.removeIf([](QChar letter) { return letter.category() == QChar::Symbol_Currency; });
+    for (QChar& letter : cell)
+        if (letter.decompositionTag() == QChar::Wide)
+            letter = letter.decomposition().at(0);
+    return cell.trimmed().toStdString();
 }
 
 } // namespace
@@ -120,7 +131,7 @@ double RowDecoder::sampleOfText(const std::string& text) {
     }
     if (!m_notes.filler && isOneOf(text, "#n/a,n/a,na,nan,null,none,-,#nv"))
         m_notes.filler = m_context.texts.sampleOf(text);
-    const std::string figures = withPlainSign(text);
+    const std::string figures = withPlainSign(inPlainFigures(text));
     const auto value = parseNumber(figures, m_shape.decimalMark);
     const auto other =
         parseNumber(figures, m_shape.decimalMark == DecimalMark::Point ? DecimalMark::Comma : DecimalMark::Point);
