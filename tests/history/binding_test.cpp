@@ -52,8 +52,8 @@ private slots:
         const std::vector<int> minutes = minutesAround(10);
         const History history =
             bound(Layout::Long, {tagAt("MV1.value", minutes), tagAt("CV1.prediction", minutes, -7 * oneSecond)});
-        QCOMPARE(history.size(), 240);
-        QCOMPARE(findGaps(*history.times, history.step), std::vector{120});
+        QCOMPARE(history.size(), 241); // The MV's last sample before the gap falls in one more interval.
+        QCOMPARE(findGaps(*history.times, history.step), std::vector{121});
     }
 
     void aFlatTagLastsWhileOthersKeepComing() {

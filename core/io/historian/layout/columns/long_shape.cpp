@@ -110,7 +110,7 @@ bool shapeAsLong(Shape& shape, const Survey& survey, const TimeColumn& times, Ta
         !(insisted || tagHeaded || valueHeaded || rowsNameTheirTags(survey, tag)))
         return false;
     if (const auto worded = survey.columnsWhere(&ColumnProfile::containsQualityWords);
-        quality == noColumn && !worded.empty() && worded.back() != value)
+        quality == noColumn && !worded.empty() && worded.back() != value && worded.back() != tag)
         quality = worded.back();
     shape.layout = Layout::Long;
     shape.times = {times};
