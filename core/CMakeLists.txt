@@ -15,7 +15,7 @@ shadowpair_module(analysis FOLDERS analysis
     PUBLIC shadowpair_history PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(io FOLDERS io/text io/controller io/historian io/study io/live
     PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql LibArchive::LibArchive XlsxWriter::XlsxWriter
-        nlohmann_json::nlohmann_json ZLIB::ZLIB Iconv::Iconv Uchardet::Uchardet
+        nlohmann_json::nlohmann_json OpenSSL::Crypto SQLite::SQLite3 ZLIB::ZLIB Iconv::Iconv Uchardet::Uchardet
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
 if(NOT MSVC)
     set_source_files_properties(io/historian/rows/column_changes.cpp io/historian/rows/number_batch.cpp PROPERTIES
@@ -30,5 +30,5 @@ shadowpair_module(study FOLDERS study
 shadowpair_module(present FOLDERS present
     PUBLIC shadowpair_study Qt6::Gui PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(report FOLDERS report
-    PUBLIC shadowpair_present PRIVATE OpenSSL::Crypto XlsxWriter::XlsxWriter
+    PUBLIC shadowpair_present PRIVATE XlsxWriter::XlsxWriter
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QFile> <QPainter>)

@@ -3,8 +3,9 @@
 #include "core/controller/text.h"
 
 namespace shadowpair {
+namespace {
 
-std::string describe(const Location& where, const std::string& cause) {
+std::string atLocation(const Location& where, const std::string& cause) {
     std::vector<std::string> parts;
     if (!where.file.empty())
         parts.push_back(where.file);
@@ -16,5 +17,16 @@ std::string describe(const Location& where, const std::string& cause) {
         parts.push_back(where.jsonPath);
     return parts.empty() ? cause : joined(parts, ", ") + ": " + cause;
 }
+
+} // namespace
+
+std::string describe(const Location& where, const std::string& cause) {
+    Location named = where;
+    named.file.erase(0, named.file.find_last_of("/\\") + 1);
+    return atLocation(named, cause);
+}
+
+InputError::InputError(Location where, std::string cause)
+    : std::runtime_error(atLocation(where, cause)), m_where(std::move(where)), m_cause(std::move(cause)) {}
 
 } // namespace shadowpair

@@ -15,7 +15,8 @@ struct Location {
     std::string jsonPath; ///< such as "mvs[3].high"
 };
 
-/// Returns a text such as "plant.csv, line 3, column 2: cause".
+/// Words a warning, such as "plant.csv, line 3, column 2: cause". Warnings travel in reports and studies, so it names
+/// the file without its folder.
 std::string describe(const Location& where, const std::string& cause);
 
 using Warnings = std::vector<std::string>;
@@ -24,11 +25,12 @@ using Warnings = std::vector<std::string>;
 class InputError : public std::runtime_error {
 public:
     explicit InputError(const std::string& cause) : InputError({}, cause) {}
-    InputError(Location where, std::string cause)
-        : std::runtime_error(describe(where, cause)), m_where(std::move(where)), m_cause(std::move(cause)) {}
+    InputError(Location where, std::string cause);
 
     const Location& where() const { return m_where; }
     const std::string& cause() const { return m_cause; }
+    /// Returns the message without the file's folder, for a fault that is passed over with a warning.
+    std::string asWarning() const { return describe(m_where, m_cause); }
 
 private:
     Location m_where;

@@ -1,6 +1,5 @@
 #include "core/io/text/files.h"
 #include "core/report/contents/sections.h"
-#include "core/report/contents/sections/file_hash.h"
 
 #include <QGuiApplication>
 #include <fmt/format.h>
@@ -58,7 +57,6 @@ Document documentOf(const ReportInput& input, Progress& progress) {
     if (input.naming != Naming::Tags)
         return documentOf(underItsNaming(input), progress);
     progress.begin("Reporting");
-    FileHashes hashes(input.inputFiles, progress.threads());
     const Controller& model = input.content.controller;
     Document document{model.name.empty() ? "Controller review" : model.name,
                       fmt::format("{} and {}. ", counted(count(model.mvs), "MV"), counted(count(model.cvs), "CV"))};
@@ -94,7 +92,7 @@ Document documentOf(const ReportInput& input, Progress& progress) {
     addBookmarks(input, scope.get(), sections, appendix, progress);
     if (scope)
         sections.push_back(qualitySection(*scope));
-    sections.push_back(filesSection(input, hashes.take(progress)));
+    sections.push_back(filesSection(input));
     std::ranges::copy_if(appendix, std::back_inserter(sections),
                          [](const Section& section) { return !section.blocks.empty(); });
     return document;
@@ -112,7 +110,8 @@ bool isReportPath(const std::string& path) {
 void writeReport(const ReportInput& input, const std::string& path, Progress& progress) {
     if (!isReportPath(path))
         throw InputError({path}, "A report's name must end in .html, .pdf or .xlsx.");
-    refuseInputAsOutput(path, input.inputFiles);
+    for (const auto& [file, hash] : input.inputFiles)
+        refuseInputAsOutput(path, {file});
     if (qobject_cast<QGuiApplication*>(QCoreApplication::instance()) == nullptr)
         throw std::logic_error("A report needs a QGuiApplication for its fonts.");
     const report::Document document = report::documentOf(input, progress);

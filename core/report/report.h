@@ -2,6 +2,7 @@
 
 #include "core/analysis/review.h"
 #include "core/io/study/study_content.h"
+#include "core/io/text/files.h"
 #include "core/present/common/naming.h"
 #include "core/present/common/setting_words.h"
 
@@ -13,7 +14,8 @@ struct ReportInput {
     Period period;
     int cursor = 0; ///< the interval that the table's dots show
     int shortestEvent = 5;
-    std::vector<std::string> inputFiles;
+    /// The hash is empty for a store that is being added to.
+    FileHashes inputFiles;
     Warnings warnings; ///< from reading the controller
     Naming naming = Naming::Tags;
     std::vector<std::string> modelChanges; ///< made since its files were read: see `changesBetween`

@@ -33,12 +33,13 @@ Review reviewStudy(const StudyContent& content, const HistoryData& data, Progres
     }
     if (unchanged == 0)
         return reviewScenario(chooseScenario(content.controller, history, {}, content.source, progress), progress);
-    // The source, and what reconciling found, serve until the history has grown by about a quarter. That keeps the work
-    // in proportion to the rows that come.
+    // What reconciling found, or that the gains are right, serves until the history has grown by about a quarter. That
+    // keeps the work in proportion to the rows that come.
     const auto stageOf = [](const History& rows) { return std::floor(std::log(rows.size()) / std::log(1.25)); };
     Scenario scenario = earlier->review.actual->scenario;
-    const bool serves = stageOf(*std::exchange(scenario.history, history)) == stageOf(*history);
-    if (!serves)
+    const bool hasGrown = stageOf(*std::exchange(scenario.history, history)) != stageOf(*history);
+    const bool mayNeedReconciling = !scenario.reconciliation && !content.source && earlier->review.sources.reconciled;
+    if (hasGrown || (mayNeedReconciling && !isSelfConsistent(scenario.model, history, progress)))
         scenario = chooseScenario(content.controller, history, {}, content.source, progress);
     else if (scenario.reconciliation)
         unchanged = intervalsReadAsBefore(scenario, unchanged);

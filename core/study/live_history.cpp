@@ -1,51 +1,98 @@
 #include "core/study/live_history.h"
 
-#include <QDateTime>
+#include <QDir>
+#include <fmt/format.h>
 
 #include <utility>
 
 namespace shadowpair {
 
-LiveHistory::Update LiveHistory::poll(const ReadOptions& options, const Controller& controller, Progress& progress) {
-    if (m_options != options) {
-        m_source->start(options, controller);
-        m_tags = {};
-        m_evaluation.reset();
-        m_options = options;
+void LiveHistory::start(const ReadOptions& options, const Controller& controller, Progress& progress) {
+    m_source->start(options, controller);
+    m_tags = {};
+    m_store.reset();
+    m_evaluation.reset();
+    if (!m_options && !m_keeping.store.empty()) {
+        Store store(m_keeping.store);
+        m_tags.add(store.read(m_tags.emptyBatch().texts, progress));
+        noteChange();
+        m_store = std::move(store);
     }
-    std::string trouble;
+    m_unkeptFrom.reset();
+    m_options = options;
+}
+
+LiveHistory::Update LiveHistory::poll(const ReadOptions& options, const Controller& controller, Progress& progress) {
+    if (m_options != options)
+        start(options, controller, progress);
+    std::vector<std::string> troubles;
     try {
         m_source->readInto(m_tags, progress);
     } catch (const InputError& error) {
         if (!m_tags.all())
             throw;
-        trouble = error.what();
+        troubles.emplace_back(error.what());
     }
-    m_unreported |= noteChange();
-    return {{m_source->files(), m_tags.all()}, std::exchange(m_unreported, false), trouble};
+    noteChange();
+    try {
+        keep(progress);
+    } catch (const InputError& error) {
+        troubles.push_back(fmt::format("The rows are not safe from a crash. {}", error.what()));
+    }
+    if (const auto held = m_tags.heldBackFrom(); held && m_tags.all())
+        troubles.push_back(fmt::format("Rows from {} on are left out for now, since that time is in the future.",
+                                       m_tags.all()->clock.words(*held)));
+    return {data(), std::exchange(m_unreported, false), joined(troubles, " ")};
 }
 
 const Evaluation& LiveHistory::evaluate(const StudyContent& content, Progress& progress) {
     if (!m_tags.all())
         throw InputError("No rows have been read yet.");
-    m_unreported |= noteChange(); // A cancelled poll may have added rows.
-    m_evaluation = shadowpair::evaluate(content, {m_source->files(), m_tags.all()}, progress,
-                                        m_evaluation ? &*m_evaluation : nullptr, m_changedFrom);
+    noteChange(); // A cancelled poll may have added rows.
+    m_evaluation =
+        shadowpair::evaluate(content, data(), progress, m_evaluation ? &*m_evaluation : nullptr, m_changedFrom);
     m_changedFrom.reset();
     return *m_evaluation;
 }
 
-bool LiveHistory::noteChange() {
-    const std::optional<Time> from = m_tags.takeChange();
-    if (from)
+void LiveHistory::noteChange() {
+    if (const std::optional<Time> from = m_tags.takeChange()) {
         m_changedFrom = std::min(m_changedFrom.value_or(*from), *from);
-    return from.has_value();
+        m_unkeptFrom = std::min(m_unkeptFrom.value_or(*from), *from);
+        m_unreported = true;
+    }
 }
 
-Time ageOfLastInterval(const History& history) {
-    const QDateTime now = QDateTime::currentDateTime();
-    const Time offset = history.clock.utc ? 0 : now.offsetFromUtc() * oneSecond;
-    return now.toMSecsSinceEpoch() + offset - history.clock.written(history.times->back());
+/// A store that has been removed, or that another window writes to, is left as it is, and a new one gets all the rows.
+void LiveHistory::keep(Progress& progress) {
+    if (!m_unkeptFrom || m_keeping.folder.empty())
+        return;
+    try {
+        if (m_store)
+            m_store->keep(*m_tags.all(), *m_unkeptFrom, progress);
+    } catch (const InputError&) {
+        m_store.reset();
+    }
+    if (!m_store) {
+        QDir().mkpath(QString::fromStdString(m_keeping.folder));
+        Store store(unusedStorePath(m_keeping.folder, stemOf(m_source->name())));
+        store.keep(*m_tags.all(), *m_unkeptFrom, progress);
+        m_store = std::move(store);
+    }
+    m_unkeptFrom.reset();
+}
+
+HistoryData LiveHistory::data() const {
+    return {m_store && !m_unkeptFrom ? std::vector{m_store->path()} : std::vector<std::string>(), m_tags.all()};
+}
+
+std::string unusedStorePath(const std::string& folder, const std::string& name) {
+    for (int number = 1;; ++number) {
+        std::string path = fmt::format("{}/{}{}.{}", folder, name.empty() ? "history" : name,
+                                       number > 1 ? fmt::format(" {}", number) : "", storeExtension);
+        if (!QFileInfo::exists(QString::fromStdString(path)))
+            return path;
+    }
 }
 
 } // namespace shadowpair

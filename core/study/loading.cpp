@@ -5,12 +5,17 @@
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/text/files.h"
 
+#include <QFileInfo>
+
+#include <utility>
+
 namespace shadowpair {
 namespace {
 
 LoadedStudy withController(StudyContent content, LoadedController loaded) {
     replaceController(content, std::move(loaded.controller));
     return {.content = std::move(content),
+            .hashes = std::move(loaded.hashes),
             .connections = std::move(loaded.connections),
             .onlyGains = loaded.lacksSettings,
             .warnings = std::move(loaded.warnings),
@@ -27,9 +32,8 @@ LoadedStudy loadControllerFiles(const std::vector<std::string>& paths, const std
 
 LoadedStudy loadStudyFile(const std::string& path) {
     LoadedStudy study;
-    StudyFile file = readStudy(path, study.warnings);
-    for (const int moved : findMovedFiles(file, study.warnings))
-        study.movedFiles.push_back(file.files[moved]);
+    StudyFile file = readStudy(path, study.warnings, &study.hashes);
+    study.data.linked = file.files;
     std::ranges::transform(file.files, std::back_inserter(study.data.paths), &HistoryFile::path);
     study.data.tags = file.embedded;
     study.content = std::move(file.content);
@@ -43,16 +47,30 @@ LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& pat
     return withController(std::move(content), std::move(amended));
 }
 
-Import loadTagMap(const std::string& path, Warnings& warnings) {
-    return parseTagMapJson(readBytes(path), path, warnings);
+Import loadTagMap(const std::string& path, Warnings& warnings, FileHashes& hashes) {
+    return parseTagMapJson(readBytes(path, hashes), path, warnings);
 }
 
-void loadHistory(LoadedStudy& study, Progress& progress) {
+std::vector<std::string> movedFilesOf(const HistoryData& data) {
+    std::vector<std::string> moved;
+    for (const HistoryFile& file : data.linked)
+        if (!QFileInfo(QString::fromStdString(file.path)).isFile())
+            moved.push_back(file.path);
+    return moved;
+}
+
+void loadHistory(LoadedStudy& study, Hashing hashing, Progress& progress) {
     HistoryData& data = study.data;
     Import& import = study.content.import;
     if (!data.tags)
         data.tags = std::make_shared<const TagSet>(
-            readTags(data.paths, import.reading, progress, study.content.controller.names()));
+            readTags(data.paths, import.reading, progress, study.content.controller.names(),
+                     hashing == Hashing::Always || !data.linked.empty() ? &data.hashes : nullptr));
+    for (const HistoryFile& file : std::exchange(data.linked, {}))
+        if (hasChanged(file, data.hashOf(file.path)))
+            study.warnings.push_back(
+                describe({file.path},
+                         "The file has changed since the study was saved, so the answers may differ from its notes."));
     // A .ccf names plant tags for all its limits and costs, of which a history may have any or none.
     for (const auto& connection : study.connections.tags)
         if (std::ranges::any_of(data.tags->tags,

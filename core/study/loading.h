@@ -11,17 +11,22 @@ namespace shadowpair {
 struct HistoryData {
     std::vector<std::string> paths;     ///< empty if it was generated, embedded or fetched
     std::shared_ptr<const TagSet> tags; ///< null until it is read
+    FileHashes hashes;                  ///< of the bytes that the tags came from, if they were asked for
+    /// The files as a study names them. They outlast a history that could not be opened, so that saving keeps the link.
+    std::vector<HistoryFile> linked;
 
+    /// Returns an empty text for a file that was not hashed.
+    std::string hashOf(const std::string& path) const { return hashes.contains(path) ? hashes.at(path) : ""; }
     bool empty() const { return paths.empty() && !tags; }
 };
 
 struct LoadedStudy {
     StudyContent content;
     HistoryData data;
-    std::optional<SavedView> view;       ///< only from a study file
-    std::vector<HistoryFile> movedFiles; ///< those of `data.paths` that are not where the study file says
-    TagMap connections;                  ///< the plant tags that a .ccf names, until a history is there to have them
-    bool onlyGains = false;              ///< no file gave any limits or costs
+    std::optional<SavedView> view; ///< only from a study file
+    FileHashes hashes;             ///< of every file that was read but the history's
+    TagMap connections;            ///< the plant tags that a .ccf names, until a history is there to have them
+    bool onlyGains = false;        ///< no file gave any limits or costs
     Warnings warnings;
     std::vector<VariableRef> withoutValue; ///< see `whyValuesAreNeeded`
     TableColumns columns;                  ///< those of every variables table that was read
@@ -35,10 +40,17 @@ LoadedStudy loadControllerFiles(const std::vector<std::string>& paths, const std
 /// Lays files of settings over a study's controller. Whatever they don't mention stays as it is.
 LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths, const std::string& encoding,
                        const TableColumns& choices = {});
-Import loadTagMap(const std::string& path, Warnings& warnings);
+Import loadTagMap(const std::string& path, Warnings& warnings, FileHashes& hashes);
+
+/// Returns the files that a study names and that are not there.
+std::vector<std::string> movedFilesOf(const HistoryData& data);
+
+/// Hashing a history takes about half as long as reading it, so only those that will vouch for it do so.
+enum class Hashing : std::uint8_t { IfLinked, Always };
 
 /// Reads `study.data.paths`, unless the tags are there already. Any connections that the history has join the tag map.
-void loadHistory(LoadedStudy& study, Progress& progress);
+/// A file that has changed since the study was saved is a warning.
+void loadHistory(LoadedStudy& study, Hashing hashing, Progress& progress);
 
 /// The saved period and cursor as intervals of this history. They default to the whole of it, and to the period's end.
 Period savedPeriod(const SavedView& view, const History& history);

@@ -3,6 +3,13 @@
 
 #include <random>
 
+#ifdef Q_OS_UNIX
+#include <csignal>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#endif
+
 namespace shadowpair::test {
 
 class LiveFilesTest : public QObject, LiveFixture {
@@ -33,7 +40,7 @@ private slots:
         QFETCH(bool, inFolder);
         const HistorianFolder folder;
         const std::string path = folder.write("log.csv", "");
-        LiveHistory live(followFiles(inFolder ? folder.path("") : path));
+        LiveHistory live(followFiles(inFolder ? folder.path("") : path), {m_scratch.path("stores")});
         std::mt19937 random(isLong ? 1 : 2);
         const auto trickle = [&](const std::string& text) {
             for (std::size_t at = 0, length = 0; at < text.size(); at += length) {
@@ -55,9 +62,10 @@ private slots:
         trickle(header(isLong) + lines(isLong, 75, 121));
         QVERIFY(poll(live).grew);
         QVERIFY(!poll(live).grew);
-        QCOMPARE(poll(live).data.paths.size(), inFolder ? 2U : 1U);
+        QCOMPARE(live.source().files().size(), inFolder ? 2U : 1U);
         const std::string all = header(isLong) + lines(isLong, 1, 121);
         QCOMPARE(followed(live), whole(all));
+        QCOMPARE(digest(readTags(poll(live).data.paths, {}, m_progress)), whole(all));
         QVERIFY(live.evaluate(m_content, m_progress).review.actual->whole.relaxed > 0);
 
         m_content.source = Source::Replay;
@@ -84,7 +92,7 @@ private slots:
         poll(live);
         const Review before = live.evaluate(m_content, m_progress).review;
         const std::string all = header(false) + lines(false, 1, 1201);
-        folder.write("log.csv", std::string(all).replace(1000, 1000, 1000, '?'));
+        append(path, lines(false, 1200, 1201));
         QVERIFY(poll(live).grew);
         const auto storage = [](const Review& review) {
             return review.actual->scenario.history->find({Field::Prediction, {Kind::Cv, 0}})
@@ -94,6 +102,133 @@ private slots:
         QCOMPARE(storage(live.evaluate(m_content, m_progress).review), storage(before));
         QCOMPARE(followed(live), whole(all));
         QCOMPARE(before.actual->whole.total, 1199);
+    }
+
+    void anEditInPlaceIsRead() {
+        const HistorianFolder folder;
+        LiveHistory live(followFiles(folder.write("log.csv", header(false) + lines(false, 1, 120))));
+        poll(live);
+        const QString before = followed(live);
+        m_rows[2][1].front() = m_rows[2][1].front() == '1' ? '2' : '1';
+        QVERIFY(lines(false, 3, 120).size() > 10'000);
+        for (const int end : {120, 121}) { // first alone, and then along with a new row
+            std::swap(m_rows[2][1], m_rows[end - 110][1]);
+            const std::string edited = header(false) + lines(false, 1, end);
+            QFile log(QString::fromStdString(folder.write("log.csv", edited)));
+            QVERIFY(log.open(QIODevice::Append) &&
+                    log.setFileTime(QDateTime::currentDateTime().addSecs(end), QFileDevice::FileModificationTime));
+            QVERIFY(poll(live).grew);
+            QCOMPARE(followed(live), whole(edited));
+        }
+        QVERIFY(followed(live) != before);
+    }
+
+    void aFileThatIsBegunAgainWithoutItsHeaderKeepsIt() {
+        for (const bool isLong : {false, true}) {
+            const HistorianFolder folder;
+            LiveHistory live(followFiles(folder.write("log.csv", header(isLong) + lines(isLong, 1, 11))));
+            poll(live);
+            folder.write("log.csv", lines(isLong, 11, 26));
+            QCOMPARE(poll(live).trouble, "");
+            QCOMPARE(followed(live), whole(header(isLong) + lines(isLong, 1, 26)));
+        }
+    }
+
+    void aRowFromTheFutureDoesNotPinTheHistoryThere() {
+        for (const Time ahead : {oneHour, 3650 * oneDay}) {
+            const HistorianFolder folder;
+            TextRow slip = m_rows[1];
+            slip[0] = Clock{true}.iso(floorTo(QDateTime::currentMSecsSinceEpoch() + ahead, oneMinute));
+            const std::string path = folder.write("log.csv", header(false) + lines(false, 1, 50) + joined(slip, ",") +
+                                                                 "\n" + lines(false, 50, 60));
+            LiveHistory live(followFiles(path));
+            for (int row = 60; row < 66; ++row) {
+                QVERIFY(poll(live).trouble.find("in the future") != std::string::npos);
+                QCOMPARE(followed(live), whole(header(false) + lines(false, 1, row)));
+                append(path, lines(false, row, row + 1));
+            }
+        }
+    }
+
+    void rowsThatGoOnComingAheadOfTheClockAreBelieved() {
+        const HistorianFolder folder;
+        const std::string path = folder.write("log.csv", "time,Feed\n");
+        LiveHistory live(followFiles(path));
+        const Time start = floorTo(QDateTime::currentMSecsSinceEpoch() + 6 * oneHour, oneMinute);
+        LiveHistory::Update update;
+        for (const int minute : {0, 1, 2, 3, 60, 61, 62}) { // The logger's clock is ahead, and it has an outage.
+            append(path, Clock{true}.iso(start + minute * oneMinute) + ",1\n");
+            update = poll(live);
+        }
+        QCOMPARE(update.trouble, "");
+        QCOMPARE(update.data.tags->tags[0].times->size(), 7U);
+    }
+
+    void followingGoesOnInTheSameStore() {
+        const HistorianFolder folder;
+        const std::string path = folder.write("log.csv", header(false) + lines(false, 1, 60));
+        LiveHistory first(followFiles(path), {folder.path("stores")});
+        const std::vector<std::string> store = poll(first).data.paths;
+        folder.write("log.csv", header(false) + lines(false, 60, 100));
+        LiveHistory second(followFiles(path), {folder.path("stores"), store.at(0)});
+        QCOMPARE(poll(second).data.paths, store);
+        QCOMPARE(digest(readTags(store, {}, m_progress)), whole(header(false) + lines(false, 1, 100)));
+
+        // The first one finds that another has written there, and spoils nothing.
+        append(path, lines(false, 100, 121));
+        const std::vector<std::string> other = poll(first).data.paths;
+        QVERIFY(other != store);
+        QCOMPARE(digest(readTags(store, {}, m_progress)), whole(header(false) + lines(false, 1, 100)));
+        QCOMPARE(digest(readTags(other, {}, m_progress)), whole(header(false) + lines(false, 1, 121)));
+        QCOMPARE(digest(readTags({store[0], path}, {}, m_progress)), whole(header(false) + lines(false, 1, 121)));
+    }
+
+    void aStoreSurvivesAKillAtAnyPointOfAWrite() {
+#ifdef Q_OS_UNIX
+        const HistorianFolder folder;
+        const TagSet early = tagsFrom(header(false) + lines(false, 1, 30));
+        const TagSet late = tagsFrom(header(false) + lines(false, 1, 121));
+        int kills = 0;
+        for (bool killed = true; killed; kills += killed ? 1 : 0) {
+            Store store(unusedStorePath(folder.path(""), "kept"));
+            store.keep(early, 0, m_progress);
+            const pid_t child = fork();
+            if (child == 0) { // The system kills it as either the journal or the store grows past this size.
+                const rlimit limit{1 + 4096U * kills, RLIM_INFINITY};
+                setrlimit(RLIMIT_FSIZE, &limit);
+                std::ignore = std::signal(SIGXFSZ, [](int) { kill(getpid(), SIGKILL); });
+                store.keep(late, early.tags[0].times->back() + 1, m_progress);
+                _exit(0);
+            }
+            int status = 0;
+            QCOMPARE(waitpid(child, &status, 0), child);
+            killed = WIFSIGNALED(status);
+            QCOMPARE(digest(readTags({store.path()}, {}, m_progress)), digest(killed ? early : late));
+        }
+        QVERIFY(kills > 3);
+#else
+        QSKIP("It needs a limit on the size of files.");
+#endif
+    }
+
+    void aStoreOfTheFirstVersionOpens() {
+        const TagSet tags = readTags({sourcePath("tests/fixtures/stores/version_1.shadowstore")}, {}, m_progress);
+        QCOMPARE(spanText(tags), "2026-03-01T00:00:00Z 2026-03-01T00:04:00Z");
+        QCOMPARE(tags.tags.at(0).name, "Süd.PV");
+        QCOMPARE(tags.tags.at(0).samples[4], 44.5);
+        QCOMPARE(tags.texts->textOf(tags.tags.at(0).samples[3]), "I/O Timeout");
+    }
+
+    void MAKEFIXTURE() {
+        const std::string rows =
+            "time,Süd.PV,Feed.high\n2026-03-01T00:00Z,40.1,50\n2026-03-01T00:01Z,41.2,50\n2026-03-01T00:02Z,42.3,45\n";
+        QDir().mkpath(sourcePath("tests/fixtures/stores").c_str());
+        QFile::remove(sourcePath("tests/fixtures/stores/version_1.shadowstore").c_str());
+        Store store(sourcePath("tests/fixtures/stores/version_1.shadowstore"));
+        const TagSet first = tagsFrom(rows);
+        store.keep(first, 0, m_progress);
+        store.keep(tagsFrom(rows + "2026-03-01T00:03Z,I/O Timeout,45\n2026-03-01T00:04Z,44.5,45\n"),
+                   first.tags[0].times->back() + 1, m_progress);
     }
 
     void aFileThatCannotBeFollowedIsReadWhole() {
@@ -119,7 +254,7 @@ private slots:
         QVERIFY(QFile::remove(QString::fromStdString(folder.path("log.csv"))));
         QVERIFY(!poll(live).trouble.empty());
         QCOMPARE(poll(live).data.tags, tags);
-        const Time age = ageOfLastInterval(*live.evaluate(m_content, m_progress).review.actual->scenario.history);
+        const Time age = ageOf(tags->tags[0].times->back(), tags->clock);
         QVERIFY(age >= 3 * oneMinute && age < 10 * oneMinute);
     }
 

@@ -1,11 +1,12 @@
 #include "core/io/controller/controller_json.h"
 #include "core/io/historian/historian_file.h"
+#include "core/io/historian/packed_tags.h"
 #include "core/io/study/study_file.h"
-#include "core/io/study/study_file/embedded_history.h"
 #include "tests/io/controller_support.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
 
+#include <QCryptographicHash>
 #include <fmt/format.h>
 
 #ifdef Q_OS_UNIX
@@ -125,26 +126,56 @@ private slots:
     void followsAMovedFolderAndNoticesChanges() {
         const ControllerFolder folder;
         QVERIFY(QDir().mkpath(folder.path("old/données").c_str()));
-        const std::string history = folder.write("old/données/a.csv", "1,2");
-        writeStudy({.content = {paperController()}, .files = {{history, fingerprintOf(history)}}},
+        const std::string rows = "time,MV1.value\n2026-01-01 00:00,1\n2026-01-01 00:01,";
+        const std::string history = folder.write("old/données/a.csv", rows + "2\n");
+        writeStudy({.content = {paperController()}, .files = {{history, sha256Of(rows + "2\n")}}},
                    folder.path("old/s.shadowpair"));
         QVERIFY(QDir().rename(folder.path("old").c_str(), folder.path("new").c_str()));
-        const StudyFile study = studyAt(folder.path("new/s.shadowpair"));
-        QCOMPARE(study.files.at(0).path, folder.path("new/données/a.csv"));
-        Warnings warnings;
-        QVERIFY(findMovedFiles(study, warnings).empty() && warnings.empty());
-        folder.write("new/données/a.csv", "1,3");
-        QVERIFY(findMovedFiles(study, warnings).empty());
-        QVERIFY(warnings.at(0).find("has changed") != std::string::npos);
-        QVERIFY(QFile::remove(study.files[0].path.c_str()));
-        QCOMPARE(findMovedFiles(study, warnings), std::vector{0});
+        const auto opened = [&] {
+            LoadedStudy study = loadStudyFile(folder.path("new/s.shadowpair"));
+            Progress progress(1);
+            if (movedFilesOf(study.data).empty())
+                loadHistory(study, Hashing::IfLinked, progress);
+            return study;
+        };
+        QCOMPARE(opened().data.paths.at(0), folder.path("new/données/a.csv"));
+        QVERIFY(opened().data.tags && opened().warnings.empty());
+        folder.write("new/données/a.csv", rows + "3\n");
+        QVERIFY(opened().warnings.at(0).starts_with("a.csv: The file has changed"));
+        QVERIFY(QFile::remove(folder.path("new/données/a.csv").c_str()));
+        QCOMPARE(movedFilesOf(opened().data), std::vector{folder.path("new/données/a.csv")});
     }
 
-    void fingerprintsTheEndOfALargeFile() {
+    void aHashCoversEveryByteThatWasRead() {
         const ControllerFolder folder;
-        const std::string start = QByteArray(9'000'000, 'x').toStdString();
-        QVERIFY(fingerprintOf(folder.write("a", start + "1")) != fingerprintOf(folder.write("b", start + "2")));
-        QVERIFY(whyRefused([&] { fingerprintOf(folder.path("c")); }).contains("Can't open"));
+        std::string rows = "time,Feed,Note\n";
+        for (int minute = 0; minute < 1000; ++minute)
+            rows += fmt::format("{},1,{}\n", Clock().iso(minute * oneMinute + 20'000 * oneDay), std::string(1000, 'x'));
+        for (const int threads : {1, 2}) {
+            FileHashes hashes;
+            Progress progress(threads);
+            readTags({folder.write("a.csv", rows)}, {}, progress, {}, &hashes);
+            QCOMPARE(hashes.at(folder.path("a.csv")),
+                     QCryptographicHash::hash(QByteArray::fromStdString(rows), QCryptographicHash::Sha256)
+                         .toHex()
+                         .toStdString());
+        }
+    }
+
+    void aFingerprintOfAnEarlierReleaseStillServes() {
+        const ControllerFolder folder;
+        const HistoryFile file{folder.write("a.csv", "1,2"), "3:" + sha256Of("1,2")};
+        QVERIFY(!hasChanged(file, sha256Of("1,2")));
+        QVERIFY(hasChanged(file, sha256Of("1,3")));
+    }
+
+    void theFoldersInAnEarlierReleasesWarningsAreDropped() {
+        TagSet tags = tagsOf({{"Feed", {1, 2}}});
+        tags.warnings = {"In the original files: /home/a b/unit/x.csv, line 3: It is in t/h.",
+                         R"(1 row is left out. C:/Users/me/y.csv, line 2: "1/2/3" is no time.)"};
+        QCOMPARE(tagsFromJson(tagsToJson(tags)).warnings,
+                 (Warnings{"In the original files: x.csv, line 3: It is in t/h.",
+                           R"(1 row is left out. y.csv, line 2: "1/2/3" is no time.)"}));
     }
 
     void refusesWhatItCannotRead() {
@@ -255,7 +286,10 @@ private slots:
                     const rlimit limit{2048, 2048};
                     setrlimit(RLIMIT_FSIZE, &limit);
                     std::ignore = std::signal(SIGXFSZ, killed ? +[](int) { kill(getpid(), SIGKILL); } : SIG_IGN);
-                    _exit(whyRefused([&] { writeStudy(study, path); }).contains("Can't write") ? 0 : 1);
+                    _exit(
+                        whyRefused([&] { writeStudy(study, path); }).contains("Can't write the file: There is no room")
+                            ? 0
+                            : 1);
                 }
                 int status = 0;
                 QCOMPARE(waitpid(child, &status, 0), child);

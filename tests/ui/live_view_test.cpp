@@ -1,4 +1,5 @@
 #include "tests/ui/user.h"
+#include "ui/frame/window/study_keeper.h"
 #include "ui/live/live_bar.h"
 
 #include <QtWidgets>
@@ -49,6 +50,29 @@ private slots:
         user.drop({user.path("log.csv")});
         user.showPage("pairings");
         QCOMPARE(followed, user.readTable("pairingTable"));
+    }
+
+    void aSavedStudyHasTheRowsFromBeforeARotation() {
+        User user;
+        const std::string whole = stripperFile("csv");
+        const std::size_t cut = whole.find("2026-03-12 10:00");
+        user.drop({user.write("unit.json", stripperFile("json"))});
+        user.willAnswer({user.write("log.csv", whole.substr(0, cut))});
+        user.window().trigger("followFile");
+        const auto intervals = [&] {
+            return user.study().timeCursor().tally() != nullptr ? user.study().timeCursor().tally()->total : 0;
+        };
+        QTRY_COMPARE_WITH_TIMEOUT(intervals(), 240, 60'000);
+        QVERIFY(user.window().isWindowModified());
+        QVERIFY(user.window().keeper().saveTo(user.path("shift.shadowpair")));
+        user.write("log.csv", whole.substr(0, whole.find('\n') + 1) + whole.substr(cut));
+        QTRY_COMPARE_WITH_TIMEOUT(intervals(), 480, 60'000);
+        QVERIFY(!user.window().isWindowModified()); // The study names a store, which has the new rows already.
+
+        QVERIFY(QFile::remove(user.path("log.csv")));
+        user.drop({user.path("shift.shadowpair")});
+        QCOMPARE(user.study().document().data().paths, std::vector{user.path("shift.shadowstore").toStdString()});
+        QCOMPARE(intervals(), 480);
     }
 
     void aSimulationCanBeWatchedLive() {

@@ -210,6 +210,8 @@ private slots:
             exportPlot(user.find(plot), user.path("plot.pdf"));
             QVERIFY(readBytes(user.path("plot.pdf").toStdString()).starts_with("%PDF"));
         }
+        QVERIFY_THROWS_EXCEPTION(InputError, exportPlot(user.find("sweepPlot"), user.path("plot.svg")));
+        QVERIFY(!QFile::exists(user.path("plot.svg")));
     }
 
     void controlsHaveAccessibleNames() {

@@ -108,6 +108,69 @@ private slots:
         QCOMPARE(user.study().document().model().mvs.size(), 3);
     }
 
+    void aStudyOpenedWithoutItsHistoryKeepsTheLink() {
+        User user;
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});
+        const QString study = user.path("review.shadowpair");
+        QVERIFY(user.window().keeper().saveTo(study));
+        QVERIFY(QFile::rename(user.path("day.csv"), user.path("away.csv")));
+        user.willAnswer({"Open without a history"});
+        user.drop({study});
+        QVERIFY(user.window().keeper().save());
+        user.write("day.csv", "nothing of use");
+        user.drop({study});
+        QVERIFY(user.window().keeper().save());
+        user.write("day.csv", stripperFile("csv"));
+        user.drop({study});
+        QCOMPARE(user.study().timeCursor().tally()->total, 480);
+        QCOMPARE(user.window().problem(), "");
+    }
+
+    void aStudyAndItsReportVouchOnlyForWhatWasAnalysed() {
+        User user;
+        user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});
+        user.write("unit.json", "{}");
+        user.write("day.csv", stripperFile("csv") + "2026-03-12 14:00,101,101,12,12.5,30,21,61,1.9,70\n");
+        user.willAnswer({user.path("review.html")});
+        user.press("Ctrl+R");
+        const std::string report = readBytes(user.path("review.html").toStdString());
+        for (const char* extension : {"json", "csv"})
+            QVERIFY(report.find(sha256Of(stripperFile(extension))) != std::string::npos);
+        QVERIFY(user.window().keeper().saveTo(user.path("review.shadowpair")));
+        user.drop({user.path("review.shadowpair")});
+        VERIFY_HOLDS(user.read("problem"), "changed");
+    }
+
+    void nothingThatIsPassedOnNamesAFolder() {
+        User user;
+        user.drop({user.write("unit.json", stripperFile("json")),
+                   user.write("day.csv", stripperFile("csv") + "junk,1,1,1,1,1,1,1,1,1\n")});
+        user.willAnswer({user.path("review.html"), user.path("incident.shadowpair")});
+        user.press("Ctrl+R");
+        user.press("Ctrl+E");
+        for (const char* name : {"review.html", "incident.shadowpair"}) {
+            const auto text = QString::fromStdString(readBytes(user.path(name).toStdString()));
+            QVERIFY2(text.contains("day.csv, line") && !text.contains(user.path("")), name);
+        }
+    }
+
+    void aSaveAsksBeforeItOverwritesAnotherWindows() {
+        User user;
+        user.click("paper");
+        const QString study = user.path("shared.shadowpair");
+        QVERIFY(user.window().keeper().saveTo(study));
+        QVERIFY(user.window().keeper().save());
+        const std::string theirs = readBytes(study.toStdString()) + "\n";
+        user.write("shared.shadowpair", theirs);
+        user.willAnswer({"Cancel"});
+        user.press("Ctrl+S");
+        QVERIFY(user.answeredAll() && readBytes(study.toStdString()) == theirs);
+        user.willAnswer({"Overwrite"});
+        user.press("Ctrl+S");
+        QVERIFY(user.answeredAll() && readBytes(study.toStdString()) != theirs);
+        QVERIFY(user.window().keeper().save());
+    }
+
     void aStudyAsksForAnEncodingThatCannotBeTold() {
         User user;
         user.drop({user.write("unit.json", stripperFile("json")), user.write("day.csv", stripperFile("csv"))});

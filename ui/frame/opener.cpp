@@ -21,13 +21,13 @@ namespace {
 bool locateMovedFiles(Opening& opening, QWidget* parent) {
     std::vector<std::string>& paths = opening.loaded.data.paths;
     std::optional<QDir> folder; // where the last one was found, and so probably the next
-    for (const HistoryFile& moved : opening.loaded.movedFiles) {
-        const QString name = QFileInfo(qt(moved.path)).fileName();
+    for (const std::string& moved : movedFilesOf(opening.loaded.data)) {
+        const QString name = QFileInfo(qt(moved)).fileName();
         QString found = folder && folder->exists(name) ? folder->filePath(name) : QString();
         while (found.isEmpty()) {
             QMessageBox box(QMessageBox::Question, "ShadowPair", {}, QMessageBox::Cancel, parent);
             box.setTextFormat(Qt::PlainText);
-            box.setText("The study's history is no longer at " + QDir::toNativeSeparators(qt(moved.path)) + ".");
+            box.setText("The study's history is no longer at " + QDir::toNativeSeparators(qt(moved)) + ".");
             const QAbstractButton* locate = box.addButton("&Find it…", QMessageBox::AcceptRole);
             const QAbstractButton* without = box.addButton("Open &without a history", QMessageBox::DestructiveRole);
             box.exec();
@@ -38,9 +38,9 @@ bool locateMovedFiles(Opening& opening, QWidget* parent) {
             found = askOpenPaths(parent, "Find " + name, "All files (*)").value(0);
         }
         folder = QFileInfo(found).dir();
-        std::ranges::replace(paths, moved.path, found.toStdString());
+        std::ranges::replace(paths, moved, found.toStdString());
+        std::ranges::find(opening.loaded.data.linked, moved, &HistoryFile::path)->path = found.toStdString();
         opening.differsFromFile = true;
-        findMovedFiles({.files = {{found.toStdString(), moved.fingerprint}}}, opening.loaded.warnings);
     }
     return true;
 }
@@ -102,7 +102,7 @@ Opening prepare(const QStringList& paths, const std::string& encoding, const Tab
         ownImport || files[FileKind::History].empty() ? std::nullopt : rememberedImport(content.controller);
     content.import = remembered.value_or(content.import);
     for (const std::string& path : files[FileKind::TagMap])
-        content.import = loadTagMap(path, loaded.warnings);
+        content.import = loadTagMap(path, loaded.warnings, loaded.hashes);
     opening.confirmed = remembered || !files[FileKind::TagMap].empty() ||
                         (ownImport && rememberedImport(content.controller) == content.import);
     loaded.data.paths = files[FileKind::History];
@@ -116,11 +116,11 @@ Opening prepare(const QStringList& paths, const std::string& encoding, const Tab
 bool readHistory(Opening& opening, bool mayAsk, Progress& progress) {
     const StudyContent& content = opening.loaded.content;
     const HistoryData& data = opening.loaded.data;
-    if (data.tags)
+    if (data.tags && data.linked.empty())
         return false;
     const bool undecided = mayAsk && opening.studyPath.isEmpty();
     try {
-        loadHistory(opening.loaded, progress);
+        loadHistory(opening.loaded, Hashing::Always, progress);
     } catch (const EncodingQuestion&) {
         if (!mayAsk)
             throw;
@@ -254,8 +254,8 @@ void Opener::finish(Opening opening) {
                     // A study's controller and notes must not be locked away by a history that has gone bad.
                     if (!mayAsk || read.studyPath.isEmpty())
                         throw;
-                    read.loaded.data = {};
-                    read.loaded.warnings.push_back(std::string("Opened without its history. ") + error.what());
+                    read.loaded.data = {.linked = opening.loaded.data.linked};
+                    read.loaded.warnings.push_back("Opened without its history. " + error.asWarning());
                 }
                 return read;
             },
@@ -276,6 +276,7 @@ void Opener::publish(const Opening& opening) {
     const LoadedStudy& loaded = opening.loaded;
     if (opening.replacesStudy) {
         m_controllerFiles.clear();
+        m_hashes.clear();
         m_study.open(loaded, opening.evaluation);
         if (loaded.view)
             restoreView(m_study.results(), m_study.timeCursor(), *loaded.view);
@@ -298,6 +299,8 @@ void Opener::publish(const Opening& opening) {
     for (const QString& path : opening.paths)
         if (std::ranges::count(loaded.data.paths, path.toStdString()) == 0)
             m_controllerFiles.push_back(path.toStdString());
+    for (const auto& [path, hash] : loaded.hashes)
+        m_hashes[path] = hash;
     emit opened(opening);
 }
 

@@ -55,6 +55,8 @@ public:
     void setGuard(std::function<bool()> mayReplace) { m_mayReplace = std::move(mayReplace); }
     /// The files that the open controller came from.
     const std::vector<std::string>& controllerFiles() const { return m_controllerFiles; }
+    /// Returns their hashes, as they were read.
+    const FileHashes& hashes() const { return m_hashes; }
     Job& job() { return m_job; }
 
 signals:
@@ -71,6 +73,7 @@ private:
     TableColumns m_columns;
     std::function<bool()> m_mayReplace = [] { return true; };
     std::vector<std::string> m_controllerFiles;
+    FileHashes m_hashes;
     Job m_job;
 };
 

@@ -3,16 +3,33 @@
 #include "ui/frame/opener.h"
 #include "ui/import/import_dialog.h"
 
+#include <QDateTime>
+#include <QDir>
+#include <QStandardPaths>
+
 namespace shadowpair {
 namespace {
 
 /// A last interval older than this many steps no longer says what the controller is doing.
 constexpr int stepsUntilStale = 3;
 
+QDir folderOfNewStores() {
+    return {QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/stores"};
+}
+
+/// Saving a study moves its store away, so those that are left after this long belong to none.
+void removeForgottenStores(const std::string& inUse) {
+    constexpr int daysKept = 90;
+    for (const QFileInfo& store : folderOfNewStores().entryInfoList(QDir::Files))
+        if (store.lastModified().daysTo(QDateTime::currentDateTime()) > daysKept && store != QFileInfo(qt(inUse)))
+            QFile::remove(store.filePath());
+}
+
 } // namespace
 
 struct LiveBar::Polled {
     LiveHistory::Update update;
+    std::vector<std::string> sourceFiles;
     std::optional<Evaluation> evaluation;
     std::string refusal; ///< why the rows make no history
 };
@@ -54,7 +71,11 @@ void LiveBar::follow(std::unique_ptr<LiveSource> source, Reading reading) {
     m_data = {source->files()};
     m_shownTags = nullptr;
     m_timer.start(static_cast<int>(source->pollInterval()));
-    m_live = std::make_shared<LiveHistory>(std::move(source));
+    const std::vector<std::string>& open = m_study.document().data().paths;
+    const Keeping keeping{folderOfNewStores().path().toStdString(),
+                          open.size() == 1 && isStore(open[0]) ? open[0] : ""};
+    removeForgottenStores(keeping.store);
+    m_live = std::make_shared<LiveHistory>(std::move(source), keeping);
     m_trouble.clear();
     m_unusable = false;
     m_clock.start();
@@ -75,6 +96,18 @@ void LiveBar::stop() {
     m_study.timeCursor().setStale(false);
 }
 
+void LiveBar::moveNewStore(const std::string& path) {
+    const std::vector<std::string> open = m_study.document().data().paths;
+    if (open.size() != 1 || QFileInfo(qt(open[0])).dir() != folderOfNewStores() || !isStore(open[0]))
+        return;
+    m_job.cancelAndWait();
+    if (Store* growing = m_live ? m_live->store() : nullptr; growing != nullptr && growing->path() == open[0])
+        growing->moveTo(path);
+    else
+        Store(open[0]).moveTo(path);
+    m_study.document().renameHistoryFile(open[0], path);
+}
+
 void LiveBar::poll() {
     if (!m_live || m_job.running())
         return;
@@ -84,7 +117,7 @@ void LiveBar::poll() {
         content.import = rememberedImport(content.controller).value_or(before);
     m_job.start(
         [live = m_live, content, shown = m_shownTags](Progress& progress) {
-            Polled polled{live->poll(content.import.reading, content.controller, progress)};
+            Polled polled{live->poll(content.import.reading, content.controller, progress), live->source().files()};
             try {
                 if (polled.update.data.tags && (polled.update.grew || polled.update.data.tags != shown))
                     polled.evaluation = live->evaluate(content, progress);
@@ -102,13 +135,17 @@ void LiveBar::poll() {
 void LiveBar::take(const Polled& polled) {
     const StudyResults& results = m_study.results();
     TimeCursor& cursor = m_study.timeCursor();
-    m_data = {polled.update.data.paths.empty() ? m_data.paths : polled.update.data.paths, polled.update.data.tags};
+    m_data = {polled.sourceFiles.empty() ? m_data.paths : polled.sourceFiles, polled.update.data.tags};
     m_unusable = !polled.refusal.empty();
     m_trouble = qt(m_unusable ? polled.refusal : polled.update.trouble);
     if (polled.evaluation) {
         const bool first = !std::exchange(m_shownTags, polled.evaluation->data.tags);
         const bool atEnd = results.history() == nullptr || cursor.interval() + 1 == results.history()->size();
+        const HistoryData& data = polled.evaluation->data;
+        const bool savedStudyLacksRows = data.paths.empty() || data.paths != m_study.document().data().paths;
         m_study.setHistory(*polled.evaluation, !first);
+        if (savedStudyLacksRows)
+            m_study.document().undoStack().resetClean();
         if (atEnd && results.history() != nullptr)
             cursor.moveTo(results.history()->size() - 1);
         if (m_reading == Reading::Once)
@@ -129,7 +166,7 @@ void LiveBar::describe() {
             m_trouble.isEmpty() ? Tone::Information : Tone::Problem);
         return;
     }
-    const Time age = ageOfLastInterval(*history);
+    const Time age = ageOf(history->times->back(), history->clock);
     const bool stale = age > stepsUntilStale * history->step + oneSecond * m_timer.interval() / 1000;
     QString words =
         age < -history->step

@@ -20,10 +20,13 @@ public:
 
     LiveBar(Study& study, Opener& opener);
 
+    /// The rows are kept in a store. If the open history is a store, they are added to that one.
     void follow(std::unique_ptr<LiveSource> source, Reading reading = Reading::Continually);
     void stop();
     /// Reads any new rows. A timer calls it as often as the source asks.
     void poll();
+    /// Moves the open history's store, if it is still in the folder of new ones. Throws InputError.
+    void moveNewStore(const std::string& path);
     /// The job that writes a simulated history, for as long as that is followed.
     Job& writer() { return m_writer; }
 
@@ -39,7 +42,7 @@ private:
     std::shared_ptr<LiveHistory> m_live;
     Reading m_reading = Reading::Continually;
     QString m_originWords;
-    HistoryData m_data;                        ///< the rows so far
+    HistoryData m_data;                        ///< the source's files, and the rows so far
     std::shared_ptr<const TagSet> m_shownTags; ///< the rows that the study has
     QString m_trouble;
     bool m_unusable = false;

@@ -20,6 +20,11 @@ public:
     /// Keeps the undo history, unless its steps have another import, which would not fit the new data.
     void setHistory(HistoryData data, const Import& import);
 
+    /// Notes that a file of the history has been moved.
+    void renameHistoryFile(const std::string& from, const std::string& to) {
+        std::ranges::replace(m_data.paths, from, to);
+    }
+
     bool isOpen() const { return m_open; }
     const StudyContent& content() const { return m_content; }
     const Controller& model() const { return m_content.controller; }

@@ -57,7 +57,8 @@ public:
 
     Answer run(const Console& console, Warnings& warnings) override {
         ProgressLine line(console, m_reading.threads);
-        const TagSet tags = readTags(m_files, m_reading.load(warnings).reading, line.progress());
+        FileHashes unused;
+        const TagSet tags = readTags(m_files, m_reading.load(warnings, unused).reading, line.progress());
         append(warnings, tags.warnings);
         return describeTags(tags);
     }

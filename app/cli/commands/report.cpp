@@ -33,13 +33,15 @@ public:
         if (!isReportPath(m_output))
             throw UsageError("OUT must end in .html, .pdf or .xlsx.");
         ProgressLine line(console, m_inputs.reading.threads);
+        m_inputs.hashing = Hashing::Always;
         const LoadedStudy study = m_inputs.read(line.progress(), warnings);
         const SavedView view = study.view.value_or(SavedView());
         ReportInput input{.content = study.content,
                           .shortestEvent = view.shortestEvent,
-                          .inputFiles = m_inputs.filesOf(study),
+                          .inputFiles = study.hashes,
                           .warnings = study.warnings};
-        refuseToOverwrite(m_output, input.inputFiles);
+        input.inputFiles.insert(study.data.hashes.begin(), study.data.hashes.end());
+        refuseToOverwrite(m_output, m_inputs.filesOf(study));
         input.naming = parseNaming(m_names).value_or(Naming::Tags);
         for (const SettingChange& change : m_inputs.settings.parsed(study.content.controller))
             input.content.whatIf.set(change);

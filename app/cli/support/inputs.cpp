@@ -45,8 +45,8 @@ void ReadingInputs::declare(Arguments& arguments) {
     arguments.wholeNumber("--threads", threads, 0, 256, "Threads to use; by default one for each core");
 }
 
-Import ReadingInputs::load(Warnings& warnings, const Import& own) const {
-    Import import = tagMap.empty() ? own : loadTagMap(tagMap, warnings);
+Import ReadingInputs::load(Warnings& warnings, FileHashes& hashes, const Import& own) const {
+    Import import = tagMap.empty() ? own : loadTagMap(tagMap, warnings, hashes);
     if (!timeZone.empty())
         import.reading.timeZone = timeZone;
     if (!dateOrder.empty())
@@ -119,9 +119,9 @@ LoadedStudy ScenarioInputs::read(Progress& progress, Warnings& warnings) const {
     LoadedStudy study = readModel(model, variables, reading.encoding);
     if (!histories.empty())
         study.data = {histories};
-    else if (!study.movedFiles.empty())
+    else if (const auto moved = movedFilesOf(study.data); !moved.empty())
         throw InputError({model}, fmt::format("Its history {} is not there. Name the history files after the study.",
-                                              study.movedFiles.front().path));
+                                              moved.front()));
     append(warnings, study.warnings);
     StudyContent& content = study.content;
     settings.assignSubcontrollers(content.controller);
@@ -142,10 +142,12 @@ LoadedStudy ScenarioInputs::read(Progress& progress, Warnings& warnings) const {
                              *fault + " Give these figures in the variables table or with --set, or name a history.");
         return study;
     }
-    content.import = reading.load(warnings, content.import);
+    content.import = reading.load(warnings, study.hashes, content.import);
     if (settings.intervalSeconds)
         content.import.map.intervalSeconds = settings.intervalSeconds;
-    loadHistory(study, progress);
+    const auto reported = std::ssize(study.warnings);
+    loadHistory(study, hashing, progress);
+    warnings.insert(warnings.end(), study.warnings.begin() + reported, study.warnings.end());
     return study;
 }
 

@@ -19,7 +19,7 @@ struct ReadingInputs {
 
     void declare(Arguments& arguments);
     /// Returns the tag map file's import, or else the study's own, with the flags laid over it.
-    Import load(Warnings& warnings, const Import& own = {}) const;
+    Import load(Warnings& warnings, FileHashes& hashes, const Import& own = {}) const;
 };
 
 /// The flags that change the controller: --set and --interval.
@@ -53,6 +53,7 @@ struct ScenarioInputs {
     bool solves = false;   ///< the command solves the LP again, so a record alone won't do
     bool amends = false; ///< --set changes the model that is supposed to have run, and the record is reconciled with it
     bool needsValues = true; ///< otherwise most of its answer rests on the gains, and missing values are a warning
+    Hashing hashing = Hashing::IfLinked;
     SettingInputs settings;
     ReadingInputs reading;
     Need historyNeed = Need::Optional;

@@ -11,7 +11,7 @@ cd "$1"
 cache=$PWD
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-sources=(qt6-base glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter qcustomplot)
+sources=(qt6-base glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter sqlite3 qcustomplot)
 # Of these we ship Debian's own build, or code from their headers.
 ready_made=(libeigen3-dev libcli11-dev libfast-float-dev nlohmann-json3-dev libz-mingw-w64 gcc-mingw-w64-base
     mingw-w64-common nsis-common)
@@ -97,6 +97,14 @@ crypto() {
     cp build/openssl/libcrypto.dll.a prefix/lib
 }
 
+# SQLite's own build joins its sources into one file, with tools that run here.
+sqlite() {
+    mkdir -p build/amalgamation
+    [[ -f build/amalgamation/sqlite3.c ]] ||
+        (cd build/amalgamation && "$cache/sources/sqlite3/configure" -q --disable-tcl && make -s sqlite3.c)
+    library sqlite3 -DAMALGAMATION="$cache/build/amalgamation" -DCMAKE_C_FLAGS_RELEASE="-O1 -DNDEBUG -w"
+}
+
 plots() {
     library qcustomplot -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG -w"
 }
@@ -138,7 +146,7 @@ licences() {
     cmp -s "$here/libraries/$file" "recipe/$file" || install -D -m 644 "$here/libraries/$file" "recipe/$file"
 done
 steps=("${@:2}")
-((${#steps[@]})) || steps=(fetch qt others crypto plots runtime licences)
+((${#steps[@]})) || steps=(fetch qt others crypto sqlite plots runtime licences)
 for step in "${steps[@]}"; do
     "$step"
 done

@@ -64,10 +64,10 @@ std::vector<ControllerPart> partsOfBytes(std::string bytes, const std::string& f
 }
 
 void addPartsOfFile(const std::string& path, const std::string& encoding, const TableColumns& choices,
-                    std::vector<ControllerPart>& parts) {
+                    std::vector<ControllerPart>& parts, FileHashes& hashes) {
     if (QFileInfo(QString::fromStdString(path)).size() > largestControllerFile)
         throw InputError({path}, "The file is larger than 1 GB, the limit for a controller.");
-    std::ranges::move(partsOfBytes(readBytes(path), path, encoding, choices), std::back_inserter(parts));
+    std::ranges::move(partsOfBytes(readBytes(path, hashes), path, encoding, choices), std::back_inserter(parts));
 }
 
 /// The model that a .ccf names, in its own folder. Windows wrote the name, so its case may differ.
@@ -83,17 +83,17 @@ std::optional<std::string> modelBeside(const ControllerPart& part) {
 }
 
 std::vector<ControllerPart> partsOfFiles(const std::vector<std::string>& paths, const std::string& encoding,
-                                         const TableColumns& choices, bool needsGains) {
+                                         const TableColumns& choices, bool needsGains, FileHashes& hashes) {
     std::vector<ControllerPart> parts;
     for (const std::string& path : paths)
-        addPartsOfFile(path, encoding, choices, parts);
+        addPartsOfFile(path, encoding, choices, parts, hashes);
     // A whole controller lies under the files that amend it, whatever their order.
     std::ranges::stable_partition(parts, [](const auto& part) { return part.gains && !part.variables.empty(); });
     const auto naming = std::ranges::find_if(parts, [](const auto& part) { return !part.modelFile.empty(); });
     if (naming == parts.end() || std::ranges::any_of(parts, [](const auto& part) { return part.gains.has_value(); }))
         return parts;
     if (const auto model = modelBeside(*naming))
-        addPartsOfFile(*model, encoding, choices, parts);
+        addPartsOfFile(*model, encoding, choices, parts, hashes);
     else if (needsGains)
         throw InputError({naming->file}, fmt::format("Its model {} is not in the same folder. Give the .mdl as well.",
                                                      inQuotes(naming->modelFile)));
@@ -101,8 +101,8 @@ std::vector<ControllerPart> partsOfFiles(const std::vector<std::string>& paths, 
 }
 
 /// Assembles the parts, and reports their columns with the result or with a refusal that they may have caused.
-LoadedController loadParts(Controller base, const std::vector<ControllerPart>& parts,
-                           const TableColumns& choices = {}) {
+LoadedController loadParts(Controller base, const std::vector<ControllerPart>& parts, const TableColumns& choices = {},
+                           const FileHashes& hashes = {}) {
     TableColumns columns;
     for (const ControllerPart& part : parts)
         columns.insert(columns.end(), part.columns.begin(), part.columns.end());
@@ -111,6 +111,7 @@ LoadedController loadParts(Controller base, const std::vector<ControllerPart>& p
         std::set<std::string> seen;
         std::erase_if(loaded.warnings, [&](const std::string& warning) { return !seen.insert(warning).second; });
         loaded.columns = columns;
+        loaded.hashes = hashes;
         return loaded;
     } catch (const InputError& error) {
         if (choices.empty() && std::ranges::none_of(columns, &TableColumn::doubtful))
@@ -125,7 +126,8 @@ LoadedController readController(const std::vector<std::string>& paths, const std
                                 const TableColumns& choices) {
     if (paths.empty())
         throw InputError("No controller file was given.");
-    return loadParts({}, partsOfFiles(paths, encoding, choices, true), choices);
+    FileHashes hashes;
+    return loadParts({}, partsOfFiles(paths, encoding, choices, true, hashes), choices, hashes);
 }
 
 LoadedController parseController(std::string bytes, const std::string& file) {
@@ -134,7 +136,8 @@ LoadedController parseController(std::string bytes, const std::string& file) {
 
 LoadedController amendController(const Controller& controller, const std::vector<std::string>& paths,
                                  const std::string& encoding, const TableColumns& choices) {
-    return loadParts(controller, partsOfFiles(paths, encoding, choices, false), choices);
+    FileHashes hashes;
+    return loadParts(controller, partsOfFiles(paths, encoding, choices, false, hashes), choices, hashes);
 }
 
 LoadedController amendFromPastedTable(const Controller& controller, std::string_view text) {

@@ -4,6 +4,7 @@
 
 #include "core/history/tag_map.h"
 #include "core/io/controller/table_columns.h"
+#include "core/io/text/files.h"
 
 namespace shadowpair {
 
@@ -18,6 +19,7 @@ struct LoadedController {
     TagMap connections;                    ///< the plant tags that a .ccf names
     std::vector<VariableRef> withoutValue; ///< the MVs and CVs that no table or .ccf gave a value or prediction
     TableColumns columns;                  ///< those of every variables table that was read
+    FileHashes hashes;
 };
 
 /// Names the variables of `missing` that still stand at 0 although that is outside their limits, if there are any. An

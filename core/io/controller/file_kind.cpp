@@ -1,6 +1,7 @@
 #include "core/io/controller/file_kind.h"
 
 #include "core/io/controller/parts/formats.h"
+#include "core/io/historian/store.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/io/text/json.h"
@@ -71,6 +72,8 @@ FileKind kindOfFile(const std::string& path) {
     QFile file;
     openToRead(file, path);
     const std::string start = file.read(bytesToJudgeBy).toStdString();
+    if (startsLikeStore(start))
+        return FileKind::History;
     if (startsLikeWorkbook(start)) {
         try {
             return kindOfWorkbook(path);

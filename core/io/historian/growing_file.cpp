@@ -5,6 +5,8 @@
 #include "core/io/historian/text/byte_source.h"
 #include "core/io/historian/times/assembly.h"
 
+#include <QHash>
+
 namespace shadowpair {
 
 using namespace historian;
@@ -27,6 +29,30 @@ std::int64_t endOfWholeLines(const ByteSource& source, std::int64_t begin, char 
     return begin;
 }
 
+constexpr std::int64_t checkedBlockSize = 1 << 20;
+
+std::size_t checksumOf(const ByteSource& source, std::size_t block, std::int64_t end) {
+    const auto begin = static_cast<std::int64_t>(block) * checkedBlockSize;
+    const std::string bytes = source.bytes(begin, std::min(checkedBlockSize, end - begin));
+    return qHashBits(bytes.data(), bytes.size(), 1); // With a seed, Qt uses the processor's own instructions.
+}
+
+/// Returns whether the sheet's first line is a row of data of this shape.
+bool startsWithRowOf(const Sheet& sheet, const Head& head, Shape shape, const ReadOptions& options,
+                     Progress& progress) {
+    if (count(head.rows.front()) != shape.width)
+        return false;
+    SampleTexts texts;
+    shape.dataStart = head.starts[0];
+    shape.dataEnd = head.starts[1].offset;
+    try {
+        const RawTable table = readRows(sheet, shape, {options, texts, progress});
+        return std::ranges::any_of(table.times, [](const auto& times) { return !times.empty(); });
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 /// Keeps the last few times, which are enough to recognise a clock change by.
 void keepLastTimes(std::vector<Time>& last, const TagSet& set) {
     constexpr std::ptrdiff_t kept = 4;
@@ -39,30 +65,53 @@ void keepLastTimes(std::vector<Time>& last, const TagSet& set) {
 
 } // namespace
 
-GrowingFile::GrowingFile(std::string path, ReadOptions options, const std::vector<std::string>& knownNames)
-    : m_path(std::move(path)), m_options(std::move(options)), m_knownNames(knownNames) {}
+GrowingFile::GrowingFile(std::string path, ReadOptions options, const std::vector<std::string>& knownNames,
+                         std::shared_ptr<const Shape> earlier)
+    : m_path(std::move(path)), m_options(std::move(options)), m_knownNames(knownNames), m_earlier(std::move(earlier)) {}
+
+bool GrowingFile::findsEdit() {
+    constexpr int blocksAtOnce = 16;
+    const ByteSource source(m_path);
+    for (int checked = 0; checked < blocksAtOnce && m_unchecked > 0; ++checked, --m_unchecked) {
+        const std::size_t block = m_nextToCheck++ % m_checksums.size();
+        if (source.size() < m_bytesRead || checksumOf(source, block, m_bytesRead) != m_checksums[block])
+            return true;
+    }
+    return false;
+}
 
 bool GrowingFile::continuesIn(const std::string& path) const {
     const ByteSource source(path);
     return source.size() >= m_bytesRead && bytesBefore(source, m_bytesRead, std::ssize(m_lastBytes)) == m_lastBytes;
 }
 
-bool GrowingFile::readSheet(const Sheet& sheet, Progress& progress, TagSet& set) {
-    Shape shape = m_shape ? *m_shape : Shape();
-    if (!m_shape) {
-        Head head = readHead(sheet, m_options);
-        if (isClc(head, m_options))
-            throw NotFollowable({m_path}, onlyPlainText);
-        if (head.rows.size() < 2)
-            return false;
-        Understanding found = understand(sheet, std::move(head), m_options, KnownNames(m_knownNames), progress);
-        if (found.rewritten)
-            throw NotFollowable({m_path},
-                                "Only a plain table, with a whole time in each row, can be followed as it grows.");
-        shape = std::move(found.shape);
-    } else {
+/// Returns nothing while the sheet has no row below its first line.
+std::optional<Shape> GrowingFile::findShapeOf(const Sheet& sheet, Progress& progress) const {
+    Head head = readHead(sheet, m_options);
+    if (isClc(head, m_options))
+        throw NotFollowable({m_path}, onlyPlainText);
+    if (m_earlier && !head.rows.empty() && startsWithRowOf(sheet, head, *m_earlier, m_options, progress)) {
+        Shape shape = *m_earlier;
+        shape.dataStart = head.starts[0];
         shape.warnings = sheet.warnings;
+        return shape;
     }
+    if (head.rows.size() < 2)
+        return {};
+    Understanding found = understand(sheet, std::move(head), m_options, KnownNames(m_knownNames), progress);
+    if (found.rewritten)
+        throw NotFollowable({m_path},
+                            "Only a plain table, with a whole time in each row, can be followed as it grows.");
+    return std::move(found.shape);
+}
+
+bool GrowingFile::readSheet(const Sheet& sheet, Progress& progress, TagSet& set) {
+    std::optional<Shape> known = m_shape ? *m_shape : findShapeOf(sheet, progress);
+    if (!known)
+        return false;
+    Shape& shape = *known;
+    if (m_shape)
+        shape.warnings = sheet.warnings;
     shape.dataEnd = sheet.source.size();
     if (shape.dataEnd == shape.dataStart.offset)
         return false;
@@ -94,8 +143,19 @@ TagSet GrowingFile::readNewRows(Progress& progress, TagSet set, bool finished) {
     if (end > m_bytesRead)
         readAsText(source.part(m_bytesRead, end), m_options.encoding, [&](const Sheet& sheet) {
             std::string lastBytes = bytesBefore(source, end, 4096);
+            // The block in which the last read ended is summed again below, which must not hide an edit in it.
+            std::vector<std::size_t> checksums = m_checksums;
+            checksums.resize(m_bytesRead / checkedBlockSize);
+            const bool intact = checksums.size() == m_checksums.size() ||
+                                checksumOf(source, checksums.size(), m_bytesRead) == m_checksums.back();
+            const std::size_t firstNew = checksums.size();
+            while (std::ssize(checksums) * checkedBlockSize < end)
+                checksums.push_back(checksumOf(source, checksums.size(), end));
+            if (!intact)
+                checksums[firstNew] = m_checksums.back();
             if (readSheet(sheet, progress, set)) {
                 m_lastBytes = std::move(lastBytes);
+                m_checksums = std::move(checksums);
                 m_bytesRead = end;
             }
         });

@@ -3,8 +3,11 @@
 #include "core/io/controller/file_kind.h"
 #include "core/io/historian/forms/rewriting.h"
 #include "core/io/historian/local_time.h"
+#include "core/io/historian/namesakes.h"
 #include "core/io/historian/rows/raw_table.h"
+#include "core/io/historian/store.h"
 #include "core/io/historian/text/byte_source.h"
+#include "core/io/historian/text/source_hashes.h"
 #include "core/io/historian/times/assembly.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
@@ -134,7 +137,7 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
             readings.push_back(readWorkbookSheet(workbook, i, sheet, known, context, shaped));
         } catch (const InputError& error) {
             if (shaped)
-                damaged.emplace_back(error.what());
+                damaged.push_back(error.asWarning());
             if (!largest || sheet.source.size() > largest->source.size()) {
                 largest = sheet;
                 sheets.problem = error;
@@ -153,8 +156,8 @@ WorkbookSheets readWorkbookSheets(const ByteSource& source, const KnownNames& kn
     for (const std::string& cause : damaged)
         warnings.push_back("A sheet is not read: " + cause);
     if (sheets.problem && largest && largest->source.size() > sheets.chosen.front().source.size() &&
-        std::ranges::count(damaged, sheets.problem->what()) == 0)
-        warnings.push_back(fmt::format("A larger sheet is not read: {}", sheets.problem->what()));
+        std::ranges::count(damaged, sheets.problem->asWarning()) == 0)
+        warnings.push_back(fmt::format("A larger sheet is not read: {}", sheets.problem->asWarning()));
     sheets.problem.reset();
     return sheets;
 }
@@ -191,7 +194,7 @@ std::vector<RawTable> readTables(const ByteSource& source, const KnownNames& kno
         } catch (const ReadingQuestion&) {
             throw;
         } catch (const InputError& error) {
-            problems.push_back(fmt::format("A file of the archive is not read: {}", error.what()));
+            problems.push_back(fmt::format("A file of the archive is not read: {}", error.asWarning()));
             firstProblem = firstProblem ? firstProblem : std::current_exception();
         }
     }
@@ -222,6 +225,23 @@ void refuseModelTable(const ByteSource& source) {
                                           "--variables, or open it together with the model.");
 }
 
+void addStore(const std::string& path, TagSet& set, Progress& progress) {
+    TagSet stored = Store(path).read(set.texts, progress);
+    if (set.tags.empty()) {
+        set = std::move(stored);
+        return;
+    }
+    if (stored.clock.utc != set.clock.utc || stored.clock.repeatedHours != set.clock.repeatedHours)
+        throw InputError({path}, "The store's times can't be put on one clock with the other files'. Read both with a "
+                                 "time zone, or open them apart.");
+    std::ranges::move(stored.tags, std::back_inserter(set.tags));
+    for (const Layout layout : stored.layouts)
+        if (std::ranges::count(set.layouts, layout) == 0)
+            set.layouts.push_back(layout);
+    set.warnings.insert(set.warnings.end(), stored.warnings.begin(), stored.warnings.end());
+    joinNamesakes(set, progress);
+}
+
 TagSet readSources(const std::vector<ByteSource>& sources, const std::string& files, const ReadOptions& options,
                    Progress& progress, const KnownNames& known) {
     if (!options.timeZone.empty())
@@ -230,17 +250,25 @@ TagSet readSources(const std::vector<ByteSource>& sources, const std::string& fi
         static_cast<void>(encodingNamed(options.encoding));
     TagSet set;
     std::vector<RawTable> tables;
+    std::vector<std::string> stores;
     for (const ByteSource& source : sources) {
         progress.begin("Reading");
         try {
-            std::ranges::move(readTables(source, known, {options, *set.texts, progress}), std::back_inserter(tables));
+            if (source.memory() == nullptr && startsLikeStore(source.bytes(0, 16)))
+                stores.push_back(source.file());
+            else
+                std::ranges::move(readTables(source, known, {options, *set.texts, progress}),
+                                  std::back_inserter(tables));
         } catch (const InputError&) {
             refuseModelTable(source);
             throw;
         }
     }
     progress.begin("Ordering");
-    locatedAt({files}, [&] { assembleTables(std::move(tables), options, progress, set); });
+    if (!tables.empty())
+        locatedAt({files}, [&] { assembleTables(std::move(tables), options, progress, set); });
+    for (const std::string& store : stores)
+        addStore(store, set, progress);
     if (set.tags.empty() && !set.leftOut.empty())
         throw InputError(set.leftOut.front().where, "No row can be read. " + set.leftOut.front().cause);
     if (set.tags.empty())
@@ -283,11 +311,15 @@ void describeSheet(const Sheet& sheet, const KnownNames& known, const ReadContex
 } // namespace
 
 TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress,
-                const std::vector<std::string>& knownNames) {
+                const std::vector<std::string>& knownNames, FileHashes* hashes) {
     const std::string files = listed(paths, 2);
     return withinMemory(files, [&] {
-        return readSources(std::vector<ByteSource>(paths.begin(), paths.end()), files, options, progress,
-                           KnownNames(knownNames));
+        const std::vector<ByteSource> sources(paths.begin(), paths.end());
+        SourceHashes hashing(hashes != nullptr ? sources : std::vector<ByteSource>(), progress.threads());
+        TagSet set = readSources(sources, files, options, progress, KnownNames(knownNames));
+        if (hashes != nullptr)
+            *hashes = hashing.take(progress);
+        return set;
     });
 }
 
@@ -319,6 +351,8 @@ Preview previewFile(const std::string& path, const ReadOptions& options, const s
     SampleTexts texts;
     const ReadContext context{options, texts, progress};
     Preview preview{.understood = options};
+    if (isStore(path)) // It has no rows of text to choose options for.
+        return preview;
     withinMemory(path, [&] {
         const ByteSource source = unpacked(ByteSource(path), progress).front();
         const auto describeStart = [&](const Sheet& sheet) {

@@ -1,16 +1,18 @@
 #pragma once
 
-// Historian files in any layout. Every function throws InputError with the file, the place and the cause.
+// Historian files in any layout, and stores. Every function throws InputError with the file, the place and the cause.
 
 #include "core/history/history.h"
 #include "core/io/historian/read_options.h"
+#include "core/io/text/files.h"
 #include "core/io/text/table.h"
 
 namespace shadowpair {
 
-/// Reads the files as one history. `knownNames`, a controller's variables, help to tell tags from descriptions.
+/// Reads the files as one history. `knownNames`, a controller's variables, help to tell tags from descriptions. With
+/// `hashes`, the files are also hashed, which takes about half as long again.
 TagSet readTags(const std::vector<std::string>& paths, const ReadOptions& options, Progress& progress,
-                const std::vector<std::string>& knownNames = {});
+                const std::vector<std::string>& knownNames = {}, FileHashes* hashes = nullptr);
 
 /// Reads one file from memory. `file` is for messages, and names the tag of a file without a header.
 TagSet readTagsFromBytes(const std::string& file, std::string bytes, const ReadOptions& options, Progress& progress,

@@ -2,11 +2,17 @@
 
 #include "core/controller/matrix.h"
 #include "core/io/historian/namesakes.h"
+#include "core/io/historian/tag_periods.h"
+
+#include <QDateTime>
 
 #include <utility>
 
 namespace shadowpair {
 namespace {
+
+/// Rows that keep coming after a jump ahead show that the source's clock is there. It takes this many batches.
+constexpr std::size_t arrivalsToBelieve = 3;
 
 int rowsBeforeTime(const TimeAxis& axis, Time time) {
     return static_cast<int>(std::ranges::lower_bound(*axis, time) - axis->begin());
@@ -102,13 +108,55 @@ std::optional<Time> GrowingTags::latest() const {
     return std::ranges::max_element(m_all->tags, {}, [](const Tag& tag) { return tag.times->back(); })->times->back();
 }
 
+std::optional<Time> GrowingTags::heldBackFrom() const {
+    return m_held.tags.empty() ? std::nullopt : std::optional(timesOfRows(m_held).front());
+}
+
+Time GrowingTags::firstTimeToHold(const TagSet& batch) const {
+    constexpr int stepsInJump = 3;
+    constexpr std::ptrdiff_t timesForStep = 50;
+    const Time believed = m_lastArrivals.size() < arrivalsToBelieve ? startOfTime : std::ranges::min(m_lastArrivals);
+    std::vector<Time> times = timesOfRows(batch, latest().value_or(startOfTime));
+    if (times.empty() || times.back() <= believed || ageOf(times.back(), batch.clock) >= 0)
+        return endOfTime;
+    if (m_all) {
+        const std::vector<Time> known = timesOfRows(*m_all, *latest() - oneDay);
+        times.insert(times.begin(), known.end() - std::min(timesForStep, std::ssize(known)), known.end());
+    }
+    const std::span<const Time> allButLast = std::span(times).first(times.size() - 1);
+    const Time jump = stepsInJump * std::max(medianStep(allButLast), oneMinute);
+    const Time after = std::max(believed, latest().value_or(startOfTime));
+    for (int row = 1; row < count(times); ++row)
+        if (times[row] - times[row - 1] > jump && times[row] > after && ageOf(times[row], batch.clock) < 0)
+            return times[row];
+    return endOfTime;
+}
+
 void GrowingTags::add(TagSet batch) {
+    if (m_all && !batch.tags.empty() && batch.clock.utc != m_all->clock.utc)
+        throw InputError("Some times have a zone and others have none. Name the zone of those without.");
+    if (batch.tags.empty()) {
+        splice(std::move(batch));
+        return;
+    }
+    m_lastArrivals.push_back(
+        std::ranges::max_element(batch.tags, {}, [](const Tag& tag) { return tag.times->back(); })->times->back());
+    if (m_lastArrivals.size() > arrivalsToBelieve)
+        m_lastArrivals.pop_front();
+    batch.tags.insert(batch.tags.begin(), m_held.tags.begin(), m_held.tags.end());
+    const Time held = firstTimeToHold(batch);
+    TagSet later = held == endOfTime ? TagSet() : rowsBetween(batch, held, endOfTime);
+    splice(held == endOfTime ? std::move(batch) : rowsBetween(batch, startOfTime, held));
+    m_held = std::move(later);
+}
+
+void GrowingTags::splice(TagSet batch) {
     if (batch.tags.empty() && (!m_all || batch.leftOutCount == 0))
         return;
     if (batch.tags.empty())
         batch.clock = m_all->clock;
-    if (m_all && batch.clock.utc != m_all->clock.utc)
-        throw InputError("Some times have a zone and others have none. Name the zone of those without.");
+    Progress uncancelled(1); // The reader has moved on, so stopping now would lose the rows.
+    joinNamesakes(batch, uncancelled);
     TagSet all = m_all ? *m_all : emptyBatch();
     addBatchNotes(all, batch);
     std::unordered_map<std::string, int> indexByName;
@@ -125,7 +173,6 @@ void GrowingTags::add(TagSet batch) {
         }
         tails.tags.push_back(std::move(tag));
     }
-    Progress uncancelled(1); // the reader has moved on, so stopping now would lose the rows
     joinNamesakes(tails, uncancelled);
 
     std::optional<Time> changedFrom = m_changedFrom;
@@ -149,6 +196,11 @@ void GrowingTags::add(TagSet batch) {
 
 std::optional<Time> GrowingTags::takeChange() {
     return std::exchange(m_changedFrom, std::nullopt);
+}
+
+Time ageOf(Time time, const Clock& clock) {
+    const QDateTime now = QDateTime::currentDateTime();
+    return now.toMSecsSinceEpoch() + (clock.utc ? 0 : now.offsetFromUtc() * oneSecond) - clock.written(time);
 }
 
 } // namespace shadowpair

@@ -3,12 +3,11 @@
 #include "core/history/schedule.h"
 #include "core/io/controller/controller_json.h"
 #include "core/io/controller/file_kind.h"
+#include "core/io/historian/packed_tags.h"
 #include "core/io/historian/tag_map_file.h"
-#include "core/io/study/study_file/embedded_history.h"
 #include "core/io/text/files.h"
 #include "core/pairing/scaling.h"
 
-#include <QCryptographicHash>
 #include <QDir>
 #include <QFileInfo>
 #include <fmt/format.h>
@@ -184,42 +183,22 @@ SavedView savedViewFromJson(const Json& json, const Controller& controller) {
 
 } // namespace
 
-std::string fingerprintOf(const std::string& path) {
-    constexpr qint64 blocks = 128;
-    constexpr qint64 blockSize = 65'536;
-    QFile file;
-    openToRead(file, path);
-    const qint64 size = file.size();
-    QCryptographicHash hash(QCryptographicHash::Sha256);
-    for (qint64 block = 0; block < blocks; ++block) {
-        if (size > blocks * blockSize)
-            file.seek((size - blockSize) * block / (blocks - 1));
-        hash.addData(file.read(blockSize));
-    }
-    if (file.error() != QFile::NoError)
-        throw InputError({path}, "Can't read the file: " + file.errorString().toStdString() + ".");
-    return fmt::format("{}:{}", size, hash.result().toHex().toStdString());
-}
-
-std::vector<int> findMovedFiles(const StudyFile& study, Warnings& warnings) {
-    std::vector<int> moved;
-    for (int i = 0; i < count(study.files); ++i) {
-        const HistoryFile& file = study.files[i];
-        if (!QFileInfo(QString::fromStdString(file.path)).isFile())
-            moved.push_back(i);
-        else if (!file.fingerprint.empty() && fingerprintOf(file.path) != file.fingerprint)
-            warnings.push_back(
-                describe({file.path},
-                         "The file has changed since the study was saved, so the answers may differ from its notes."));
-    }
-    return moved;
+bool hasChanged(const HistoryFile& file, const std::string& hash) {
+    const std::size_t colon = file.fingerprint.find(':');
+    if (colon == std::string::npos)
+        return !file.fingerprint.empty() && file.fingerprint != hash;
+    // Earlier releases wrote SIZE:HASH, and hashed only a part of a file that was larger than this.
+    constexpr qint64 hashedInFull = 8 << 20;
+    const qint64 size = QFileInfo(QString::fromStdString(file.path)).size();
+    return file.fingerprint.substr(0, colon) != std::to_string(size) ||
+           (size <= hashedInFull && file.fingerprint.substr(colon + 1) != hash);
 }
 
 bool isStudyPath(const std::string& path) {
     return extensionOf(path) == "shadowpair";
 }
 
-void writeStudy(const StudyFile& study, const std::string& path) {
+std::string writeStudy(const StudyFile& study, const std::string& path) {
     Json root = jsonDocument(studyFormat, newestStudyVersion);
     addContent(root, study.content);
     root.add("view", savedViewJson(study.view, study.content.controller));
@@ -233,23 +212,27 @@ void writeStudy(const StudyFile& study, const std::string& path) {
     root.add("history_files", files);
     if (study.embedded)
         root.add("embedded_history", tagsToJson(*study.embedded));
-    writeAtomically(path, root.written());
+    std::string text = root.written();
+    writeAtomically(path, text);
+    return sha256Of(std::move(text));
 }
 
-StudyFile readStudy(const std::string& path, Warnings& warnings) {
-    return readJson(readBytes(path), path, warnings, [&](const Json& root) {
-        checkJsonFormat(root, studyFormat, newestStudyVersion);
-        StudyFile study{contentFromJson(root, path, warnings)};
-        if (const Json* view = root.find("view"))
-            study.view = savedViewFromJson(*view, study.content.controller);
-        for (const Json& file : root.itemsAt("history_files")) {
-            const QString place = folderOfStudy(path).absoluteFilePath(QString::fromStdString(file.at("path").text()));
-            study.files.push_back({QDir::cleanPath(place).toStdString(), file.textOr("fingerprint")});
-        }
-        if (const Json* embedded = root.find("embedded_history"))
-            study.embedded = std::make_shared<const TagSet>(tagsFromJson(*embedded));
-        return study;
-    });
+StudyFile readStudy(const std::string& path, Warnings& warnings, FileHashes* hashes) {
+    return readJson(hashes != nullptr ? readBytes(path, *hashes) : readBytes(path), path, warnings,
+                    [&](const Json& root) {
+                        checkJsonFormat(root, studyFormat, newestStudyVersion);
+                        StudyFile study{contentFromJson(root, path, warnings)};
+                        if (const Json* view = root.find("view"))
+                            study.view = savedViewFromJson(*view, study.content.controller);
+                        for (const Json& file : root.itemsAt("history_files")) {
+                            const QString place =
+                                folderOfStudy(path).absoluteFilePath(QString::fromStdString(file.at("path").text()));
+                            study.files.push_back({QDir::cleanPath(place).toStdString(), file.textOr("fingerprint")});
+                        }
+                        if (const Json* embedded = root.find("embedded_history"))
+                            study.embedded = std::make_shared<const TagSet>(tagsFromJson(*embedded));
+                        return study;
+                    });
 }
 
 } // namespace shadowpair

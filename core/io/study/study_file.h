@@ -3,6 +3,7 @@
 // A .shadowpair file: a study's content, its view, and its history by reference or embedded.
 
 #include "core/io/study/study_content.h"
+#include "core/io/text/files.h"
 
 namespace shadowpair {
 
@@ -19,7 +20,7 @@ struct SavedView {
 
 struct HistoryFile {
     std::string path;        ///< absolute here, and relative to the study in its file
-    std::string fingerprint; ///< a digest of its bytes when the study was saved
+    std::string fingerprint; ///< the SHA-256 of the bytes that were analysed; empty for a store, which grows
 
     bool operator==(const HistoryFile&) const = default;
 };
@@ -34,17 +35,13 @@ struct StudyFile {
 /// Whether the path has a study's extension.
 bool isStudyPath(const std::string& path);
 
-/// Returns a digest that is quick for a file of any size, since past 8 MiB it covers the length and evenly spread
-/// blocks. Throws InputError.
-std::string fingerprintOf(const std::string& path);
+/// Writes atomically, and returns the SHA-256 of what it wrote. Throws InputError.
+std::string writeStudy(const StudyFile& study, const std::string& path);
+/// Reads the study alone, and none of its history files. Its own hash is added to any `hashes`. Throws InputError.
+StudyFile readStudy(const std::string& path, Warnings& warnings, FileHashes* hashes = nullptr);
 
-/// Writes atomically. Throws InputError.
-void writeStudy(const StudyFile& study, const std::string& path);
-/// Reads the study alone, and none of its history files. Throws InputError.
-StudyFile readStudy(const std::string& path, Warnings& warnings);
-
-/// The indices of the files that are not where the study says. One that has changed is a warning.
-std::vector<int> findMovedFiles(const StudyFile& study, Warnings& warnings);
+/// Returns whether a file with this SHA-256 is not the one that the study was saved with.
+bool hasChanged(const HistoryFile& file, const std::string& hash);
 
 /// The tags that the history uses, cut so that they give the same intervals and answers over this period.
 TagSet excerptOf(const TagSet& tags, const History& history, Period period);

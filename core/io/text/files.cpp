@@ -6,9 +6,19 @@
 #include <QDir>
 #include <QFileInfo>
 #include <QSaveFile>
+#include <openssl/evp.h>
+
+#include <utility>
 
 namespace shadowpair {
 namespace {
+
+/// Qt knows no cause for a write that was cut short.
+QString causeOfFailedWrite(const QFileDevice& file) {
+    return file.errorString() == QFile().errorString()
+               ? "There is no room for all of it. The disk is full, or the file has reached a limit on its size"
+               : file.errorString();
+}
 
 /// Qt takes a write that a full disk cuts short for a success, and forgets a failure at the next write.
 template <typename File>
@@ -25,7 +35,7 @@ protected:
             return -1;
         const qint64 written = File::writeData(data, length);
         if (written != length)
-            m_failure = this->error() == File::NoError ? "There is no room for all of it" : this->errorString();
+            m_failure = causeOfFailedWrite(*this);
         return written;
     }
 
@@ -70,6 +80,28 @@ std::string readBytes(const std::string& path) {
     return bytes.toStdString();
 }
 
+std::string readBytes(const std::string& path, FileHashes& hashes) {
+    std::string bytes = readBytes(path);
+    hashes[path] = sha256Of(bytes);
+    return bytes;
+}
+
+// OpenSSL uses the processor's own instructions, and is ten times as quick as QCryptographicHash.
+std::string sha256Of(const std::function<std::string()>& next) {
+    const std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> hash(EVP_MD_CTX_new(), EVP_MD_CTX_free);
+    if (!hash || EVP_DigestInit_ex(hash.get(), EVP_sha256(), nullptr) != 1)
+        throw std::runtime_error("OpenSSL offers no SHA-256.");
+    for (std::string piece = next(); !piece.empty(); piece = next())
+        EVP_DigestUpdate(hash.get(), piece.data(), piece.size());
+    QByteArray digest(EVP_MD_size(EVP_sha256()), 0);
+    EVP_DigestFinal_ex(hash.get(), reinterpret_cast<unsigned char*>(digest.data()), nullptr);
+    return digest.toHex().toStdString();
+}
+
+std::string sha256Of(std::string bytes) {
+    return sha256Of([&] { return std::exchange(bytes, {}); });
+}
+
 bool isStandardOutput(std::string_view path) {
     return path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1";
 }
@@ -109,7 +141,7 @@ void writeAtomically(const std::string& path, const std::function<void(QIODevice
         refuseWriting(path, file.failure());
     // Qt 6.4's commit() overlooks a failure of its own last flush, and would put a cut-off file in place.
     if (!file.flush())
-        refuseWriting(path, file.errorString());
+        refuseWriting(path, causeOfFailedWrite(file));
     // This is where Windows refuses a file that a spreadsheet or a PDF viewer has open.
     if (!file.commit())
         refuseWriting(path, file.errorString(),

@@ -3,6 +3,7 @@
 // Whole files, by UTF-8 path. Each failure is an InputError that names the file.
 
 #include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,14 @@ namespace shadowpair {
 /// Opens the file unbuffered, since files are read in large pieces.
 void openToRead(QFile& file, const std::string& path);
 std::string readBytes(const std::string& path);
+
+/// The SHA-256 of each file, in hexadecimal, by its path. It is that of the bytes that were read.
+using FileHashes = std::map<std::string, std::string>;
+
+std::string readBytes(const std::string& path, FileHashes& hashes);
+/// Hashes the pieces that `next` returns, up to the first empty one.
+std::string sha256Of(const std::function<std::string()>& next);
+std::string sha256Of(std::string bytes);
 
 /// Whether the path is a name such as /dev/stdout.
 bool isStandardOutput(std::string_view path);

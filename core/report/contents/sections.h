@@ -32,7 +32,7 @@ Section pairingSection(const Scope& scope);
 Section timelineSection(const Scope& scope);
 Section qualitySection(const Scope& scope);
 /// `hashes` has the SHA-256 of each input file.
-Section filesSection(const ReportInput& input, std::span<const std::string> hashes);
+Section filesSection(const ReportInput& input);
 /// Compares the study with and without its what-if. `scope` is null for a controller alone.
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
 

@@ -2,12 +2,12 @@
 
 #include "core/io/controller/controller_json.h"
 #include "core/io/historian/historian_file.h"
+#include "core/io/historian/packed_tags.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/historian/time_text.h"
 #include "core/io/study/lesson_file.h"
 #include "core/io/study/simulation_file/script_file.h"
 #include "core/io/study/study_file.h"
-#include "core/io/study/study_file/embedded_history.h"
 #include "core/io/text/encoding.h"
 #include "tests/support/controllers.h"
 #include "tests/support/scratch.h"

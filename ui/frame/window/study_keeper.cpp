@@ -7,6 +7,7 @@
 #include "ui/common/qt_text.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/frame/window/recent_files.h"
+#include "ui/live/live_bar.h"
 #include "ui/pages/causes_page.h"
 
 #include <QDateTime>
@@ -14,6 +15,7 @@
 #include <QFileInfo>
 #include <QLockFile>
 #include <QMessageBox>
+#include <QPushButton>
 #include <QStandardPaths>
 #include <QUuid>
 
@@ -105,6 +107,7 @@ void StudyKeeper::follow(const Opening& opening) {
     const bool recovered = !opening.studyPath.isEmpty() && QFileInfo(opening.studyPath).dir() == recoveryFolder();
     if (opening.replacesStudy) {
         m_path = recovered ? QString() : opening.studyPath;
+        m_hash = m_path.isEmpty() ? "" : opening.loaded.hashes.at(m_path.toStdString());
         m_fromFiles = false;
     }
     if (recovered || opening.differsFromFile || (!opening.replacesStudy && !m_path.isEmpty()))
@@ -148,17 +151,47 @@ StudyFile StudyKeeper::studyNow() const {
             file.view.period = {history->time(cursor.period().first), history->time(cursor.period().end - 1)};
     }
     // If a file has gone since it was read, what was read is all there is, and goes into the study.
-    if (const auto& paths = m_document.data().paths;
-        std::ranges::all_of(paths, [](const std::string& path) { return QFileInfo(qt(path)).isReadable(); }))
-        for (const std::string& path : paths)
-            file.files.push_back({path, fingerprintOf(path)});
-    if (file.files.empty())
-        file.embedded = m_document.data().tags;
+    const HistoryData& data = m_document.data();
+    if (std::ranges::all_of(data.paths, [](const std::string& path) { return QFileInfo(qt(path)).isReadable(); }))
+        for (const std::string& path : data.paths)
+            file.files.push_back({path, isStore(path) ? "" : data.hashOf(path)});
+    if (!data.tags)
+        file.files = data.linked;
+    else if (file.files.empty())
+        file.embedded = data.tags;
     return file;
 }
 
+bool StudyKeeper::hasChangedOnDisk() const {
+    try {
+        return sha256Of(readBytes(m_path.toStdString())) != m_hash;
+    } catch (const InputError&) {
+        return false; // There is nothing to lose in a file that has gone.
+    }
+}
+
 bool StudyKeeper::save() {
-    return m_path.isEmpty() ? saveAs() : saveTo(m_path);
+    if (m_path.isEmpty())
+        return saveAs();
+    if (!hasChangedOnDisk())
+        return saveTo(m_path);
+    QMessageBox box(QMessageBox::Warning, "ShadowPair", {}, QMessageBox::Cancel, &m_window);
+    box.setTextFormat(Qt::PlainText);
+    box.setText(QFileInfo(m_path).fileName() +
+                " has been changed by another window or program since it was opened here. Overwriting it loses those "
+                "changes.");
+    QPushButton* elsewhere = box.addButton("Save &as…", QMessageBox::AcceptRole);
+    const QAbstractButton* overwrite = box.addButton("&Overwrite", QMessageBox::DestructiveRole);
+    box.setDefaultButton(elsewhere);
+    box.exec();
+    return box.clickedButton() == elsewhere ? saveAs() : box.clickedButton() == overwrite && saveTo(m_path);
+}
+
+/// What was followed live stays in the program's own folder only until its study has a place.
+void StudyKeeper::bringStoreBeside(const QString& study) {
+    const QFileInfo place(study);
+    m_window.liveBar().moveNewStore(
+        unusedStorePath(place.absolutePath().toStdString(), place.completeBaseName().toStdString()));
 }
 
 bool StudyKeeper::saveAs() {
@@ -168,8 +201,13 @@ bool StudyKeeper::saveAs() {
 
 bool StudyKeeper::saveTo(const QString& path) {
     commitTyping(m_window);
-    if (!m_document.attempt([&] { writeStudy(studyNow(), path.toStdString()); }))
+    if (!m_document.attempt([&] {
+            bringStoreBeside(path);
+            m_hash = writeStudy(studyNow(), path.toStdString());
+        })) {
+        keepRecoveryCopy(); // The store may have moved.
         return false;
+    }
     m_path = path;
     m_document.setFileTitle(QFileInfo(path).completeBaseName());
     m_document.undoStack().setClean();

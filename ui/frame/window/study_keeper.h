@@ -39,6 +39,8 @@ public:
 
 private:
     StudyFile studyNow() const;
+    bool hasChangedOnDisk() const;
+    void bringStoreBeside(const QString& study);
     void follow(const Opening& opening);
     void noteFiles(const Opening& opening);
     void dropRecoveryCopy();
@@ -47,6 +49,7 @@ private:
     MainWindow& m_window;
     StudyDocument& m_document;
     QString m_path;
+    std::string m_hash;       ///< of the study's file, when it was last read or written
     bool m_fromFiles = false; ///< the controller came from its own files, not from a study or an example
     QString m_recoveryPath;
     std::unique_ptr<QLockFile> m_lock;

@@ -28,9 +28,14 @@ void ImportDraft::read() {
     m_problem.clear();
     m_job.start(
         [files = paths(), reading = import().reading, names = controller().names()](Progress& progress) {
-            return std::make_shared<const TagSet>(readTags(files, reading, progress, names));
+            HistoryData data;
+            data.tags = std::make_shared<const TagSet>(readTags(files, reading, progress, names, &data.hashes));
+            return data;
         },
-        [this](std::shared_ptr<const TagSet> newTags) { take(std::move(newTags)); });
+        [this](const HistoryData& data) {
+            m_study.data.hashes = data.hashes;
+            take(data.tags);
+        });
     take(nullptr);
 }
 

@@ -1,5 +1,6 @@
 #include "ui/plots/export/export_plot.h"
 
+#include "core/controller/diagnostic.h"
 #include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"
 
@@ -39,8 +40,12 @@ void askAndExport(QWidget& plot) {
 } // namespace
 
 void exportPlot(QWidget& plot, const QString& path) {
+    const std::string extension = extensionOf(path.toStdString());
+    if (extension != "png" && extension != "pdf")
+        throw InputError({path.toStdString()},
+                         "A plot's name must end in .png, or in .pdf for one that can be scaled.");
     writeAtomically(path.toStdString(), [&](QIODevice& file) {
-        if (extensionOf(path.toStdString()) != "pdf") {
+        if (extension == "png") {
             imageOf(plot).save(&file, "PNG");
             return;
         }

@@ -35,6 +35,7 @@ public:
         m_options = options;
         m_knownNames = controller.names();
         m_files.clear();
+        m_lastShape.reset();
     }
 
     /// Throws the first InputError that it met, but only after reading all the other files.
@@ -85,12 +86,14 @@ private:
         const Stamp stamp{info.size(), modified, !newest && QDateTime::currentMSecsSinceEpoch() - modified > oneHour};
         Followed& file = m_files[path];
         // A folder's listing may lag behind a file that is open for writing, so the newest is always looked at.
-        if (stamp == file.stamp && !(newest && file.growing))
+        if (stamp == file.stamp && !(file.growing && (newest || file.growing->isChecking())))
             return;
+        if (file.growing && stamp != file.stamp)
+            file.growing->suspectEdit();
         if (file.growing && !file.growing->continuesIn(path))
             finishRotated(info, tags, progress);
-        if (!file.growing)
-            file.growing.emplace(path, m_options, m_knownNames);
+        if (!file.growing || file.growing->findsEdit())
+            file.growing.emplace(path, m_options, m_knownNames, m_lastShape);
         try {
             readGrowing(file.growing, stamp.finished, tags, progress);
         } catch (const NotFollowable&) {
@@ -105,6 +108,7 @@ private:
             return;
         try {
             locatedAt({m_path}, [&] { tags.add(file->readNewRows(progress, tags.emptyBatch(), finished)); });
+            m_lastShape = file->shape() ? file->shape() : m_lastShape;
             m_options.dateOrder = m_options.dateOrder ? m_options.dateOrder : file->dateOrder();
         } catch (const InputError&) {
             file.reset();
@@ -133,7 +137,8 @@ private:
     ReadOptions m_options; ///< with the order of day and month, once a file has shown it
     std::vector<std::string> m_knownNames;
     std::map<std::string, Followed> m_files;
-    std::vector<std::string> m_read; ///< the files that are there now and have been read
+    std::shared_ptr<const historian::Shape> m_lastShape; ///< A logger may begin a file again without its header.
+    std::vector<std::string> m_read;                     ///< the files that are there now and have been read
 };
 
 } // namespace

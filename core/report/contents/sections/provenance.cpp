@@ -72,12 +72,12 @@ Section qualitySection(const Scope& scope) {
     return section;
 }
 
-Section filesSection(const ReportInput& input, std::span<const std::string> hashes) {
+Section filesSection(const ReportInput& input) {
     Section section{"Input files", "Input files"};
-    Table table{{"File", "SHA-256, when this report was made"}};
-    for (int i = 0; i < count(hashes); ++i)
-        table.rows.push_back(
-            {QFileInfo(QString::fromStdString(input.inputFiles[i])).fileName().toStdString(), hashes[i]});
+    Table table{{"File", "SHA-256 of what was read"}};
+    for (const auto& [path, hash] : input.inputFiles)
+        table.rows.push_back({QFileInfo(QString::fromStdString(path)).fileName().toStdString(),
+                              hash.empty() ? "none, since it was followed live" : hash});
     if (table.rows.empty())
         section.say("None: the study was not read from a file.");
     section.tabulate("", std::move(table));

@@ -16,12 +16,13 @@ namespace {
 
 void addOpening(MainWindow& window, CommandMenu& menu) {
     Opener& opener = window.opener();
-    static constexpr auto histories = "Historian files (*.csv *.txt *.tsv *.xlsx *.clc *.zip *.gz);;All files (*)";
+    static constexpr auto histories =
+        "Historian files (*.csv *.txt *.tsv *.xlsx *.clc *.zip *.gz *.shadowstore);;All files (*)";
     menu.add({"new", "&New controller", "Ctrl+N"}, [&] { opener.openEmpty(); });
     menu.add({"open", "&Open…", "Ctrl+O"}, [&] {
         opener.open(askOpenPaths(&window, "Open",
                                  "Studies, controllers and histories (*.shadowpair *.json *.mdl *.ccf *.csv *.txt "
-                                 "*.tsv *.xlsx *.clc *.zip *.gz);;All files (*)"));
+                                 "*.tsv *.xlsx *.clc *.zip *.gz *.shadowstore);;All files (*)"));
     });
     menu.add({"openHistory", "Open &history…", "Ctrl+Shift+O", Needs::Study},
              [&] { opener.open(askOpenPaths(&window, "Open history", histories)); });
@@ -62,14 +63,15 @@ void exportReport(MainWindow& window) {
                       .period = study.timeCursor().period(),
                       .cursor = study.timeCursor().interval(),
                       .shortestEvent = results.shortestEvent(),
-                      .inputFiles = window.opener().controllerFiles(),
+                      .inputFiles = window.opener().hashes(),
                       .warnings = document.warnings(),
                       .naming = document.naming(),
                       .modelChanges = changesBetween(document.modelAsOpened(), document.model())};
     input.content.controller.name = document.title().toStdString();
     if (results.review() != nullptr) {
         input.review = *results.review();
-        input.inputFiles = openedFiles(window);
+        for (const std::string& file : document.data().paths)
+            input.inputFiles[file] = document.data().hashOf(file);
     }
     window.exporting().start(
         [input, path](Progress& progress) {

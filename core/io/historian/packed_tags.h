@@ -1,6 +1,6 @@
 #pragma once
 
-// A history that is stored within a study's file.
+// Tags packed without loss, as a study embeds them and a store keeps them.
 
 #include "core/history/tag_set.h"
 #include "core/io/text/json.h"
@@ -9,8 +9,8 @@ namespace shadowpair {
 
 /// Keeps only the counts and the warnings of what was wrong with the original files.
 Json tagsToJson(const TagSet& tags);
-/// Throws InputError.
-TagSet tagsFromJson(const Json& json);
+/// The samples' texts are added to `texts`. Throws InputError.
+TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts = std::make_shared<SampleTexts>());
 
 /// Throws InputError unless the value is whole milliseconds within some thousands of years.
 Time timeFromJson(const Json& json);

@@ -1,10 +1,11 @@
-#include "core/io/study/study_file/embedded_history.h"
+#include "core/io/historian/packed_tags.h"
 
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
 #include "core/history/progress.h"
 
 #include <QByteArray>
+#include <QRegularExpression>
 
 #include <array>
 #include <cfloat>
@@ -135,14 +136,29 @@ Layout layoutFromJson(const Json& json) {
     json.refuse(inQuotes(json.text()) + " is not a layout.");
 }
 
-Tag tagFromJson(const Json& json, const std::vector<TimeAxis>& axes, std::uint32_t lastText) {
+/// Earlier versions left the folders of files in their warnings.
+std::string withoutFolders(const std::string& warning) {
+    static const QRegularExpression folder(R"((?<=^| )([A-Za-z]:)?[\\/]+([^\\/:"]+[\\/])+)");
+    return QString::fromStdString(warning).remove(folder).toStdString();
+}
+
+/// `texts` has the sample that now stands for each index of a text.
+Tag tagFromJson(const Json& json, const std::vector<TimeAxis>& axes, std::span<const double> texts) {
     const int axis = json.at("times").wholeNumber();
     if (axis < 0 || axis >= count(axes))
         json.at("times").refuse("The embedded history has no such list of times.");
     Tag tag{json.at("name").text(), json.at("description").text(), json.at("unit").text(), axes[axis],
             seriesFromJson(json.at("samples"))};
-    if (tag.samples.size() != count(*tag.times) || lastTextIn(tag.samples) > lastText)
+    const std::uint32_t lastText = lastTextIn(tag.samples);
+    if (tag.samples.size() != count(*tag.times) || lastText >= texts.size())
         json.refuse("The samples of " + inQuotes(tag.name) + " don't fit the embedded times and texts.");
+    if (lastText < firstOwnText)
+        return tag;
+    SeriesBuilder renumbered;
+    tag.samples.forEachRun([&](Period rows, double sample) {
+        renumbered.add(std::isnan(sample) ? texts[textIndex(sample)] : sample, rows.length());
+    });
+    tag.samples = renumbered.finish();
     return tag;
 }
 
@@ -228,8 +244,8 @@ Json tagsToJson(const TagSet& tags) {
     return json;
 }
 
-TagSet tagsFromJson(const Json& json) {
-    TagSet tags;
+TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts) {
+    TagSet tags{.texts = std::move(texts)};
     tags.clock.utc = json.at("utc").flag();
     for (const Json& hour : json.at("repeated_hours").items())
         tags.clock.repeatedHours.push_back(timeFromJson(hour));
@@ -237,14 +253,15 @@ TagSet tagsFromJson(const Json& json) {
         json.at("repeated_hours").refuse("The repeated hours must ascend.");
     for (const Json& layout : json.at("layouts").items())
         tags.layouts.push_back(layoutFromJson(layout));
-    tags.warnings = json.at("warnings").texts();
+    std::ranges::transform(json.at("warnings").texts(), std::back_inserter(tags.warnings), withoutFolders);
     tags.repeatedTimes = json.at("repeated_times").wholeNumber();
     tags.leftOutCount = json.at("rows_left_out").wholeNumber();
 
-    std::uint32_t lastText = firstOwnText - 1;
+    std::vector<double> textSamples;
+    for (std::uint32_t index = 0; index < firstOwnText; ++index)
+        textSamples.push_back(textSample(index));
     for (const Json& text : json.at("texts").items())
-        if (textIndex(tags.texts->sampleOf(text.text())) != ++lastText)
-            text.refuse("The embedded texts repeat, or are too many.");
+        textSamples.push_back(tags.texts->sampleOf(text.text()));
     std::vector<TimeAxis> axes;
     for (const Json& axis : json.at("times").items())
         axes.push_back(axisFromJson(axis));
@@ -252,7 +269,7 @@ TagSet tagsFromJson(const Json& json) {
     tags.tags.resize(entries.size());
     Progress progress;
     runInParallel(count(entries), progress,
-                  [&](int, int i) { tags.tags[i] = tagFromJson(entries[i], axes, lastText); });
+                  [&](int, int i) { tags.tags[i] = tagFromJson(entries[i], axes, textSamples); });
     return tags;
 }
 
