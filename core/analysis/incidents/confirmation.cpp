@@ -88,14 +88,10 @@ SettingChanges editsBetween(const Candidate& candidate, const Review& review, in
     return settings;
 }
 
-} // namespace
-
-std::optional<bool> confirmByRecord(const Candidate& candidate, const Review& review, Comparer& settled,
-                                    Comparer* stepped) {
-    const Scenario& scenario = review.actual->scenario;
-    RecordedObjective record(scenario);
-    // Tags that are read at different moments may show a step an interval early or late.
-    const int margin = scenario.reconciliation && scenario.reconciliation->timingShare > 0 ? 1 : 0;
+/// The step is taken from `margin` intervals further before each edit to as many further after it.
+std::optional<bool> confirmWithin(int margin, const Candidate& candidate, const Review& review, Comparer& settled,
+                                  Comparer* stepped) {
+    RecordedObjective record(review.actual->scenario);
     const Period period = candidate.period;
     double modelled = 0;
     double difference = 0;
@@ -128,6 +124,18 @@ std::optional<bool> confirmByRecord(const Candidate& candidate, const Review& re
     if (modelled > 0 && std::abs(difference) <= agreement * modelled)
         return true;
     return std::abs(difference) > agreement * modelled + movement ? std::optional(false) : std::nullopt;
+}
+
+} // namespace
+
+std::optional<bool> confirmByRecord(const Candidate& candidate, const Review& review, Comparer& settled,
+                                    Comparer* stepped) {
+    const std::optional<bool> atOnce = confirmWithin(0, candidate, review, settled, stepped);
+    if (atOnce == true)
+        return true;
+    // Tags that are read at different moments show a step an interval early or late.
+    const std::optional<bool> later = confirmWithin(1, candidate, review, settled, stepped);
+    return later == false && !atOnce ? std::nullopt : later;
 }
 
 } // namespace shadowpair::analysis

@@ -63,6 +63,10 @@ struct ReconcilingOptions {
     double parametersOfCost = 3;
     /// This is the price of each parameter in a CV's row. One wild residual is worth about as much.
     double priceInRow = 6;
+    /// That a gain changed within the record counts as this many parameters.
+    double parametersOfChangePoint = 0.6;
+    /// A row that spans an edit has errors that no other row shares, and so counts this many times.
+    double weightOfEdit = 2;
     /// Where several gains would do, the least change is likeliest. So doubling a gain counts this much of a parameter.
     double parametersOfChange = 0.25;
     /// A correction that lowers the loss by this much, though by less than its price, is tried on the contradictions.

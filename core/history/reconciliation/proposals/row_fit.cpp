@@ -33,7 +33,8 @@ public:
                 row.timed ? 1 : options.mostNarrowing, options.mostWidening);
         const double shared =
             autocorrelation(left.min(tolerance()).max(-tolerance())) * autocorrelation(row.residuals - left);
-        m_weights = row.spansEdit.max(row.timed ? 0 : (1 - shared) / (1 + shared));
+        m_beyond = (options.weightOfEdit * row.spansEdit).max(1);
+        m_within = (options.weightOfEdit * row.spansEdit).max(row.timed ? 0 : (1 - shared) / (1 + shared));
     }
 
     double tolerance() const { return options.tolerance * m_scale; }
@@ -41,12 +42,13 @@ public:
     double operator()(const ArrayXd& residuals) const {
         const ArrayXd losses = (residuals / m_scale).square().log1p();
         const ArrayXd within = losses.min(std::log1p(options.tolerance * options.tolerance));
-        return (m_weights * within + losses - within).sum();
+        return (m_within * within + m_beyond * (losses - within)).sum();
     }
 
 private:
     double m_scale = 1;
-    ArrayXd m_weights; ///< This is 1 / L for each row.
+    ArrayXd m_within; ///< These are each row's weights, for its loss within the tolerance and beyond it.
+    ArrayXd m_beyond;
 };
 
 /// Returns the best correction, if any lowers the loss. Its promise is by how much more than its price it does so.

@@ -49,7 +49,7 @@ InferredSetting gainSetting(const RowFit& row, const std::vector<int>& mvs, cons
 void proposeChanges(RowFit& row, const std::vector<int>& mvs, const VectorXd& changes, Period rows) {
     ArrayXd left = row.residuals;
     const bool throughout = rows.length() == count(row.rows);
-    double parameters = throughout ? 0 : 1;
+    double parameters = throughout ? 0 : options.parametersOfChangePoint;
     for (int i = 0; i < count(mvs); ++i) {
         if (!isPlausibleGain(row, mvs[i], changes[i]))
             return;
