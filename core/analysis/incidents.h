@@ -6,8 +6,8 @@
 // and again with that one input put back; step limits are lifted in both. It is an incident if the targets differ. An
 // interval costs one warm solve, and one more for each candidate that could matter there.
 
+#include "core/analysis/cost_basis.h"
 #include "core/analysis/incident_note.h"
-#include "core/analysis/review.h"
 
 namespace shadowpair {
 
@@ -20,7 +20,7 @@ std::string_view incidentKindName(IncidentKind kind);
 struct MvShift {
     int mv = 0;
     double shift = 0; ///< of its target, in its own units: the mean while the incident had an effect. NaN if untested
-    double cost = 0;  ///< what that shift adds to the objective, at the MV's cost
+    double cost = 0;  ///< what that shift adds to the cost in each hour
     Label usual;      ///< its label at `Incident::typical`, with the input put back
     Label label;      ///< its label at that interval as it was
 };
@@ -58,8 +58,8 @@ struct Incident {
     double effectiveHours = 0; ///< in which putting it back changes the targets
     int typical = 0;           ///< an interval that shows it at work
 
-    /// The settled rise in the objective, times hours. A change of cost has none, since its two runs are in different
-    /// units.
+    /// The settled rise in the cost, times hours. Without prices a change of an LP cost has none, since its two runs are
+    /// in different units.
     std::optional<double> cost;
     std::optional<double> steppedCost; ///< with step limits in place, from a sample; only if it differs
     std::optional<Uncosted> uncosted;
@@ -74,8 +74,9 @@ struct Incident {
 
     /// Giving up a limit can lower the objective, and is no help.
     bool helped() const { return cost && *cost < 0 && givenUp.empty(); }
+    bool isStrategy() const { return kind == IncidentKind::Cost && !cost; }
     /// A change that helped, or a change of strategy, is listed apart and is not counted as an incident.
-    bool isApart() const { return helped() || kind == IncidentKind::Cost; }
+    bool isApart() const { return helped() || isStrategy(); }
     /// Returns the variable to look at first. There is none only while the whole controller is off.
     std::optional<VariableRef> lead() const;
 };
@@ -87,11 +88,7 @@ struct IncidentLog {
     /// worked out.
     std::optional<double> total;
     std::vector<float> loss; ///< for each interval of the period, the rise in the objective that `total` sums
-    bool replayed = true;    ///< without a replay, nothing is tested or costed
-    std::vector<std::string> missingForReplay;
-    double unseenPercent = 0; ///< of the period, which could not be analysed though the controller was on
-    double offHours = 0;      ///< in which the controller was off
-    double gapHours = 0;      ///< that the record lacks
+    CostBasis basis;
 
     bool overlaps() const { return std::ranges::any_of(incidents, &Incident::overlaps); }
 };
@@ -104,20 +101,15 @@ IncidentLog findIncidents(const Review& review, Period period, Progress& progres
 /// Returns the interval from which a history must run for the incidents that begin in a period to be found in it.
 int leadInFor(const IncidentLog& log, Period period);
 
-/// How much of a period went as it should.
-struct PeriodFigures {
-    double hours = 0;
-    double onPercent = 0; ///< of its intervals
-    double givenUpHours = 0;
-};
-
-PeriodFigures figuresOf(const Run& run, Period period);
-/// Returns the mean share of time that the MVs with ideal labels spent on them, or nothing if no MV has any.
-std::optional<double> percentOnIntent(const Tally& counts, const Controller& model);
-
 /// Returns the incident's note, or null if it has none.
 const IncidentNote* noteOf(const Incident& incident, std::span<const IncidentNote> notes);
-/// Replaces the incident's note, or removes it if both texts are empty.
-void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::string name, std::string note);
+/// Replaces the incident's note, or removes it if nothing is left to say.
+void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::string name, std::string note,
+             std::optional<IncidentClass> incidentClass = {});
+
+/// Returns the class that the note gives, if there is one. A disturbance starts as external, and any other unclassed.
+IncidentClass classOf(const Incident& incident, const IncidentNote* note);
+/// Sums the losses of each class that has any. Where incidents overlap, the sums need not add up to the log's total.
+std::map<IncidentClass, double> lossesByClass(const IncidentLog& log, std::span<const IncidentNote> notes);
 
 } // namespace shadowpair

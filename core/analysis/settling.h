@@ -17,12 +17,13 @@ Controller withStepsLifted(Controller controller);
 /// The scenario must solve the LP: see `replayOf`.
 Scenario withStepsLifted(Scenario scenario);
 
-/// The objective with a change less that without it, in the controller's currency. Below 0 is a saving.
+/// The cost with a change less that without it, in the controller's currency. Below 0 is a saving.
 struct ObjectiveChange {
     double stepped = unknown; ///< in one interval
     double settled = unknown;
     bool unbounded = false;   ///< only step limits bound the LP, so nothing settles
     bool costsDiffer = false; ///< the two objectives are in different units, so their difference is no saving
+    Valuation valuation = Valuation::LpCosts;
 
     /// Whether the two figures are far enough apart to be worth a word.
     bool differs() const;

@@ -284,7 +284,9 @@ std::span<const double> Simulation::next() {
         applySettings();
     disturb();
     predict();
-    const Solution& solution = m_solver.solve(m_now, edited ? Changed::Anything : Changed::Bounds);
+    static const Solution noAnswer;
+    const Solution& solution =
+        m_now.on ? m_solver.solve(m_now, edited ? Changed::Anything : Changed::Bounds) : noAnswer;
     if (hasOptimum(solution.status))
         m_targets = targetsOf(m_now, solution);
     for (std::size_t i = 0; i < m_signals.size(); ++i)

@@ -61,6 +61,7 @@ struct SiteSettings {
     double targetRange = 0;
     int targetRank = defaultTargetRank;
     std::optional<double> targetEce;
+    std::optional<double> price;             ///< what an engineering unit of it really costs; the LP never reads it
     std::vector<std::string> subcontrollers; ///< it serves while any of them is on
     Transform transform;                     ///< gains, costs, ECEs and steps are in its linear units
 

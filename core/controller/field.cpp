@@ -81,6 +81,8 @@ constexpr auto fieldInfos = [] {
      "et rank, external target rank", Allowed::Rank},
     {Field::TargetEce, "target_ece", "target ECE", storedIn<&SiteSettings::targetEce>, Tuning, Rare,
      "et ece, external target ece", Allowed::Positive, 1},
+    {Field::Price, "price", "", storedIn<&SiteSettings::price>, Money, Rare, "unit price, real cost, economic price",
+     Allowed::Any, infinity},
     {Field::Blocked, "blocked", "wind-up", storedIn<&Mv::blocked>, Service, Rare,
      "windup, wind up, windup status, wind up status, anti windup, antiwindup, wound up"},
     {Field::Subcontroller, "subcontroller", "", subcontrollerNames, Model, Never,

@@ -14,6 +14,7 @@ enum class FieldType : std::uint8_t { Text, Number, Flag, Labels };
 /// What the LP makes of a field.
 enum class FieldEffect : std::uint8_t {
     None,    ///< no answer depends on it
+    Money,   ///< the LP doesn't read it, but sums of money do
     Origin,  ///< where a variable stays if no MV moves
     Limit,   ///< a level in engineering units that bounds a variable
     Service, ///< whether a variable takes part, or may move

@@ -48,6 +48,7 @@ enum class Field : std::uint8_t {
     TargetRange,
     TargetRank,
     TargetEce,
+    Price,
     Blocked,       ///< as text: see `blockedName`
     Subcontroller, ///< as text: names, separated by semicolons
     Transform,     ///< as text: see `Transform::text`

@@ -47,18 +47,22 @@ private:
 class Worker {
 public:
     explicit Worker(const Scenario& scenario) : m_reader(scenario), m_finder(activeSetFinderFor(scenario)) {
-        for (int i = 0; i < count(m_reader.controller().mvs); ++i)
+        for (int i = 0; i < count(m_reader.controller().mvs); ++i) {
             if (m_reader.controller().mvs[i].minMove)
                 m_minMovers.push_back(i);
+            if (m_reader.controller().mvs[i].site.transform)
+                m_transformedMvs.push_back(i);
+        }
         for (int j = 0; j < count(m_reader.controller().cvs); ++j)
             if (m_reader.controller().cvs[j].site.transform)
                 m_transformed.push_back(j);
     }
 
-    void analyse(Period period, std::span<double> objectives, std::vector<Analysis::Run>& runs) {
+    /// Fills in the figures of this part of the analysis, whose runs it leaves alone.
+    void analyse(Period period, Analysis& analysis, std::vector<Analysis::Run>& runs) {
         for (int interval = period.first; interval < period.end; ++interval) {
             m_reader.seek(interval);
-            const Answer answer = analyseInterval(objectives[interval - period.first]);
+            const Answer answer = analyseInterval(analysis, interval - analysis.period.first);
             if (!runs.empty() && runs.back().outcome == answer.outcome && runs.back().firstPrice == answer.firstPrice)
                 ++runs.back().period.end;
             else
@@ -85,7 +89,7 @@ private:
         return {table.indexOf(m_skipped)};
     }
 
-    Answer analyseInterval(double& objective) {
+    Answer analyseInterval(Analysis& analysis, int row) {
         if (m_reader.controllerOff())
             return notAnalysed(nullptr);
         if (const Obstacle* obstacle = m_reader.obstacle())
@@ -102,7 +106,9 @@ private:
             const Obstacle obstacle{{}, unbounded ? "the LP is unbounded" : "no answer could be certified", {}};
             return notAnalysed(&obstacle);
         }
-        objective = solution.objective;
+        analysis.objectives[row] = solution.objective;
+        if (!analysis.spending.empty())
+            analysis.spending[row] = spendingAfter(m_reader.controller(), solution.moves);
 
         const ActiveSet& active = solution.active;
         m_key.assign(bytesOf(active.mvs)).append(bytesOf(active.cvs));
@@ -118,6 +124,8 @@ private:
         for (const int cv : m_transformed)
             if (isConstrained(active.cvs[cv]))
                 appendBytes(m_key, slopeOf(cv, found));
+        for (const int mv : m_transformedMvs)
+            appendBytes(m_key, slopeAtLimit(mv, active.mvs[mv]));
         if (m_key != m_previousKey) {
             const auto [entry, isNew] = m_paired.try_emplace(m_key);
             if (isNew)
@@ -143,6 +151,15 @@ private:
         return static_cast<float>(transform.slope(at));
     }
 
+    /// Returns the same factor for an MV at its own limit.
+    float slopeAtLimit(int mv, MvState state) const {
+        const Controller& controller = m_reader.controller();
+        const Transform& transform = controller.mvs[mv].site.transform;
+        const Side side = state == MvState::AtLow ? Side::Low : Side::High;
+        return transform ? static_cast<float>(transform.slopeAtTarget(clampedLimit(controller, {Kind::Mv, mv}, side).value))
+                         : 1;
+    }
+
     Answer pairUp(const FoundActiveSet& found) {
         const Solution& solution = found.solution;
         const Controller& controller = m_reader.controller();
@@ -166,6 +183,9 @@ private:
             !wronglyPriced(controller, active, m_pairing, findBindingRanks(controller, active, m_pairing)).empty();
         for (const int cv : m_pairing.cvs)
             prices.push_back(static_cast<float>(m_pairing.cvPrices[cv]) * slopeOf(cv, found));
+        for (int mv = 0; mv < count(active.mvs); ++mv)
+            if (m_pairing.labels[mv].atOwnLimit())
+                prices.push_back(static_cast<float>(m_pairing.mvPrices[mv]) * slopeAtLimit(mv, active.mvs[mv]));
         return {table.indexOf(m_outcome), firstPrice};
     }
 
@@ -173,6 +193,7 @@ private:
     Solver m_solver;
     std::unique_ptr<ActiveSetFinder> m_finder;
     std::vector<int> m_transformed; ///< the CVs that have a transform
+    std::vector<int> m_transformedMvs;
     std::vector<int> m_minMovers;
     std::unordered_map<std::string, Answer> m_paired; ///< lasts until a cost or gain changes
     std::string m_key;
@@ -206,6 +227,8 @@ Analysis analyse(const Scenario& scenario, Period period, Progress& progress) {
         std::vector<Analysis::Run> runs;
     };
     Analysis analysis{.period = period, .objectives = std::vector(period.length(), unknown)};
+    if (scenario.source == Source::Replay && valuationOf(scenario) == Valuation::Prices)
+        analysis.spending = analysis.objectives;
     std::vector<Chunk> chunks((period.length() + chunkLength - 1) / chunkLength);
     std::vector<std::unique_ptr<Worker>> workers(progress.threads());
     progress.begin("Analysing");
@@ -215,7 +238,7 @@ Analysis analyse(const Scenario& scenario, Period period, Progress& progress) {
         const int offset = task * chunkLength;
         chunks[task].worker = worker;
         workers[worker]->analyse({period.first + offset, std::min(period.first + offset + chunkLength, period.end)},
-                                 std::span(analysis.objectives).subspan(offset), chunks[task].runs);
+                                 analysis, chunks[task].runs);
     });
 
     OutcomeTable table;
@@ -253,7 +276,9 @@ Analysis analyseOnward(const Scenario& scenario, const Analysis& earlier, int un
             const Outcome& outcome = part.outcomes[run.outcome];
             int& index = renumbered[run.outcome];
             index = index < 0 ? table.indexOf(outcome) : index;
-            const auto priced = !outcome.whyUnresolved ? std::ranges::count_if(outcome.cvs, isConstrained) : 0;
+            const auto priced = outcome.whyUnresolved ? 0
+                                                      : std::ranges::count_if(outcome.cvs, isConstrained) +
+                                                            std::ranges::count_if(outcome.labels, &Label::atOwnLimit);
             const auto prices = std::span(part.prices).subspan(run.firstPrice, priced);
             if (!joined.runs.empty() && joined.runs.back().outcome == index &&
                 std::equal(prices.begin(), prices.end(), joined.prices.begin() + joined.runs.back().firstPrice)) {
@@ -271,6 +296,8 @@ Analysis analyseOnward(const Scenario& scenario, const Analysis& earlier, int un
         }
         joined.objectives.insert(joined.objectives.end(), part.objectives.begin(),
                                  part.objectives.begin() + period.length());
+        if (!part.spending.empty())
+            joined.spending.insert(joined.spending.end(), part.spending.begin(), part.spending.begin() + period.length());
     };
     append(earlier, {0, unchanged});
     append(tail, tail.period);

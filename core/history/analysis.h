@@ -31,7 +31,9 @@ struct Analysis {
     struct Run {
         Period period;
         int outcome = 0;
-        std::int64_t firstPrice = 0; ///< where the λ of its constrained CVs start in `prices`; none if unresolved
+        /// Where its shadow prices start in `prices`: the λ of each constrained CV, and then the μ of each MV at its own
+        /// limit. An unresolved outcome has none.
+        std::int64_t firstPrice = 0;
     };
 
     Period period;
@@ -39,6 +41,7 @@ struct Analysis {
     std::vector<Run> runs;
     std::vector<float> prices;
     std::vector<double> objectives; ///< for each interval of the period; NaN where there is none
+    std::vector<double> spending;   ///< the same in prices, only for a replay that has them: see `spendingAfter`
 
     /// Returns the runs that overlap a period.
     std::span<const Run> runsIn(Period part) const;

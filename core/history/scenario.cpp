@@ -24,6 +24,17 @@ std::string_view sourceName(const Scenario& scenario) {
     return sourceName(scenario.reconciliation ? Source::Reconciled : scenario.source);
 }
 
+Valuation valuationOf(const Scenario& scenario) {
+    const auto setsPrice = [](const SettingChange& change) {
+        return change.key.field == Field::Price && change.value != FieldValue();
+    };
+    const auto isPrice = [](const Channel& channel) { return channel.signal.field == Field::Price; };
+    return std::ranges::any_of(scenario.changes, setsPrice) ||
+                   (scenario.history && std::ranges::any_of(scenario.history->channels, isPrice))
+               ? Valuation::Prices
+               : valuationOf(scenario.model);
+}
+
 Scenario replayOf(const Scenario& actual) {
     Scenario replay = actual;
     if (actual.reconciliation)

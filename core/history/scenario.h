@@ -5,6 +5,7 @@
 // Settings come in four layers, each of which overrules those before it: the model's, the history's columns with the
 // model's schedule, whatever reconciling infers from the record, and the changes of a case.
 
+#include "core/controller/prices.h"
 #include "core/history/history.h"
 
 namespace shadowpair {
@@ -40,6 +41,8 @@ struct Scenario {
 
 /// A replay on reconciled inputs counts as reconciled.
 std::string_view sourceName(const Scenario& scenario);
+/// Money is in prices if the model, the history or the case gives any.
+Valuation valuationOf(const Scenario& scenario);
 
 /// Returns the scenario that solves the LP on the same data, which is what a case starts from and is compared with.
 /// Throws InputError, naming the columns that the history is missing.

@@ -11,8 +11,10 @@ struct AnalysisPair {
     const Analysis& with;
 
     double changeAt(int interval) const {
-        return objectiveDifference(without.objectives[interval - without.period.first],
-                                   with.objectives[interval - with.period.first]);
+        const auto costOf = [&](const Analysis& analysis) {
+            return (analysis.spending.empty() ? analysis.objectives : analysis.spending)[interval - analysis.period.first];
+        };
+        return objectiveDifference(costOf(without), costOf(with));
     }
 
     /// Counts the intervals with a give-up in one of the two, among those that both answer.
@@ -26,9 +28,19 @@ struct AnalysisPair {
     }
 };
 
-double changeBetween(const Snapshot& without, const Snapshot& with) {
+double costOfTargets(const Snapshot& snapshot, Valuation valuation) {
+    if (valuation == Valuation::LpCosts)
+        return snapshot.explanation.objective;
+    std::vector<double> moves = snapshot.explanation.moves;
+    for (int mv = 0; mv < count(moves); ++mv)
+        if (const Mv& own = snapshot.controller.mvs[mv]; own.site.transform && moves[mv] != 0)
+            moves[mv] = own.site.transform.linear(own.value + moves[mv]) - own.site.transform.linear(own.value);
+    return spendingAfter(snapshot.controller, moves);
+}
+
+double changeBetween(const Snapshot& without, const Snapshot& with, Valuation valuation) {
     return without.answered() && with.answered()
-               ? objectiveDifference(without.explanation.objective, with.explanation.objective)
+               ? objectiveDifference(costOfTargets(without, valuation), costOfTargets(with, valuation))
                : unknown;
 }
 
@@ -48,18 +60,23 @@ ObjectiveChange unlessCostsDiffer(const ObjectiveChange& change, bool costsDiffe
 
 CasePair pairCase(const Scenario& actual, const Case& whatIf) {
     const auto isCost = [](const SettingChange& change) { return fieldEffect(change.key.field) == FieldEffect::Cost; };
-    const Scenario replay = replayOf(actual);
-    return {replay, withCase(replay, whatIf),
-            std::ranges::any_of(whatIf.changes, isCost) || std::ranges::any_of(whatIf.amendments, isCost)};
+    const auto isPrice = [](const SettingChange& change) { return change.key.field == Field::Price; };
+    CasePair pair{replayOf(actual)};
+    pair.with = withCase(pair.without, whatIf);
+    for (const SettingChanges* changes : {&whatIf.amendments, &whatIf.changes}) {
+        std::ranges::copy_if(*changes, std::back_inserter(pair.without.changes), isPrice);
+        pair.costsDiffer |= valuationOf(pair.with) == Valuation::LpCosts && std::ranges::any_of(*changes, isCost);
+    }
+    return pair;
 }
 
 IntervalComparison compareAt(const CasePair& pair, int interval, Solver& solver) {
     IntervalComparison both{takeSnapshot(pair.without, interval, solver), takeSnapshot(pair.with, interval, solver)};
-    ObjectiveChange change;
-    change.settled = change.stepped = changeBetween(both.without, both.with);
+    ObjectiveChange change{.valuation = valuationOf(pair.with)};
+    change.settled = change.stepped = changeBetween(both.without, both.with, change.valuation);
     if (hasStepLimits(both.without.controller) || hasStepLimits(both.with.controller)) {
         const auto& [without, with] = both.lifted.emplace(settled(both.without, solver), settled(both.with, solver));
-        change.settled = changeBetween(without, with);
+        change.settled = changeBetween(without, with, change.valuation);
         change.unbounded =
             both.without.answered() && both.with.answered() &&
             (without.explanation.status == SolveStatus::Unbounded || with.explanation.status == SolveStatus::Unbounded);
@@ -88,6 +105,7 @@ PeriodChange PeriodComparison::changeOver(Period part) const {
     const bool settled = total.unbounded < total.compared;
     total.mean = unlessCostsDiffer(
         {steppedSum / total.compared, settled ? settledSum / total.compared : unknown, !settled}, costsDiffer);
+    total.mean.valuation = valuationOf(with->scenario);
     const AnalysisPair counted = settled ? shown : stepped;
     total.relaxedWithout = counted.relaxedIn(counted.without, part);
     total.relaxedWith = counted.relaxedIn(counted.with, part);
@@ -97,7 +115,7 @@ PeriodChange PeriodComparison::changeOver(Period part) const {
 PeriodComparison compareOver(const CasePair& pair, Period period, Progress& progress,
                              std::shared_ptr<const Run> known) {
     PeriodComparison both{.costsDiffer = pair.costsDiffer};
-    both.without = both.steppedWithout = known ? std::move(known) : makeRun(pair.without, period, progress);
+    both.without = both.steppedWithout = known && known->scenario.changes == pair.without.changes ? std::move(known) : makeRun(pair.without, period, progress);
     both.with = both.steppedWith = makeRun(pair.with, period, progress);
     if (!hasStepLimits(pair.without) && !hasStepLimits(pair.with))
         return both;

@@ -12,10 +12,12 @@ namespace shadowpair {
 struct CasePair {
     Scenario without;
     Scenario with;
-    /// The case changes a cost. The two objectives are then in different units, and their difference is no saving.
+    /// The case changes a cost, and there are no prices. The two objectives are then in different units, and their
+    /// difference is no saving.
     bool costsDiffer = false;
 };
 
+/// A price that the case sets holds in both scenarios, since it only values their targets.
 /// Throws InputError if the history allows no replay, or the case's amendments leave the model invalid.
 CasePair pairCase(const Scenario& actual, const Case& whatIf);
 

@@ -141,8 +141,8 @@ private slots:
         Progress progress(1);
         const Review review = reviewScenario(scenarioOf(feedColumn(), tags), progress);
         const IncidentLog log = findIncidents(review, review.actual->analysis.period, progress);
-        QCOMPARE(log.gapHours, 6.0);
-        QCOMPARE(log.offHours, 2.0);
+        QCOMPARE(log.basis.gapHours, 6.0);
+        QCOMPARE(log.basis.offHours, 2.0);
         QCOMPARE(
             incidentsHeadline(log, feedColumn()),
             "2 incidents cost $200 in all. Not costed: 6 h that the record lacks and 2 h with the controller off.");
@@ -253,7 +253,7 @@ private slots:
         const IncidentLog log = findIncidents(review, {0, 360}, progress);
         QCOMPARE(log.incidents.size(), 1);
         QCOMPARE(log.incidents[0].input, "dP.high");
-        QVERIFY(!log.incidents[0].cost && !log.total && !log.replayed);
+        QVERIFY(!log.incidents[0].cost && !log.total && !log.basis.replayed);
         QVERIFY(warningsAbout(log).at(0).find("Replay lacks ") != std::string::npos);
     }
 

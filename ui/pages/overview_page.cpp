@@ -92,7 +92,7 @@ private:
         const std::optional<double> intent = percentOnIntent(run.whole, document().model());
         const IncidentLog* log = results().incidents();
         const std::string unit = moneyUnit(document().model().currency);
-        const bool totalling = log == nullptr || (log->replayed && !log->total);
+        const bool totalling = log == nullptr || (log->basis.replayed && !log->total);
         m_loss.show(totalling ? "…" : totalLossWords(*log, document().model()),
                     "lost in " + hoursWords(figures.hours) + (unit.empty() ? "" : ", " + unit));
         const int losses = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
@@ -185,7 +185,7 @@ QString remarkOn(const IncidentLog* log, bool searching, bool inMoney) {
     std::vector<std::string> sentences;
     if (!log->incidents.empty())
         sentences = {"Click an incident for its story.", costingWords(*log)};
-    else if (log->replayed)
+    else if (log->basis.replayed)
         sentences = {"No incidents: no edit or disturbance kept the controller from what it would otherwise have done. "
                      "A setting that stood throughout, or that the model lacks, is no incident: Pairings, Sweeps and "
                      "Model fit tell of those."};
@@ -271,7 +271,7 @@ private:
         m_plotTitle->setText(qt(currency.empty() ? "Loss, in the objective's units" : "Loss, " + currency));
         const bool searching = results().incidentSearch().running();
         m_remark->setText(remarkOn(log, searching, moneyUnit(currency).empty()));
-        m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->replayed)));
+        m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->basis.replayed)));
     }
 
     void presentChoice() {

@@ -118,8 +118,8 @@ public:
                               {"to", scenario.history->isoTime(period.end - 1)},
                               {"currency", scenario.model.currency.empty() ? Json() : Json(scenario.model.currency)},
                               {"total_cost", log.total},
-                              {"gap_hours", log.gapHours},
-                              {"off_hours", log.offHours},
+                              {"gap_hours", log.basis.gapHours},
+                              {"off_hours", log.basis.offHours},
                               {"incidents", incidents}}),
                 text};
     }

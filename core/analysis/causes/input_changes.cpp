@@ -66,7 +66,7 @@ public:
     /// Ranks, ECEs, steps and wind-up jump. So does a limit or target that comes or goes.
     void addSiteSettings(VariableRef ref, const Controller& a, const Controller& b) {
         for (const Field field : columnsOf(ref.kind)) {
-            if (!isSettingColumn(field) || field <= Field::Cost || field == Field::InService)
+            if (!isSettingColumn(field) || field <= Field::Cost || field == Field::InService || field == Field::Price)
                 continue;
             const double was = sampleOfSetting(a, {field, ref});
             const double is = sampleOfSetting(b, {field, ref});

@@ -41,7 +41,4 @@ Incident incidentFrom(const Candidate& candidate, Period period, const Scenario&
 /// For a history that allows no replay: the edits at which the record's labels changed, or whose limit then bound.
 std::vector<Incident> untestedIncidents(const Review& review, std::span<const Candidate> edits, Period period);
 
-/// A gap in the history counts as one step.
-double hoursOf(const History& history, Period period);
-
 } // namespace shadowpair::analysis

@@ -1,5 +1,6 @@
 #include "core/analysis/incidents/comparer.h"
 
+#include "core/analysis/settling.h"
 #include "core/controller/limits.h"
 #include "core/pairing/explanation.h"
 
@@ -77,13 +78,18 @@ double levelOfDisturbance(const Signal& signal, const Controller& now, const Con
 const Solution& Comparer::Lane::solve(const Controller& controller, const Candidate* of, Versions now) {
     const bool otherCandidate = std::exchange(candidate, of) != of;
     const Versions seen = std::exchange(versions, now);
-    if (!otherCandidate && seen.settings == now.settings)
-        return solver.solve(controller, seen.limits == now.limits ? Changed::Values : Changed::Bounds);
+    const auto isLimit = [](const SettingChange& input) {
+        return input.key.field == Field::Low || input.key.field == Field::High;
+    };
+    const bool wasOnlyLimits = std::exchange(onlyLimits, of != nullptr && std::ranges::all_of(of->inputs, isLimit));
+    if (seen.settings == now.settings && (!otherCandidate || (wasOnlyLimits && onlyLimits)))
+        return solver.solve(controller,
+                            !otherCandidate && seen.limits == now.limits ? Changed::Values : Changed::Bounds);
     throughCvs = costsThroughCvs(controller);
     return solver.solve(controller, Changed::Anything);
 }
 
-Comparer::Comparer(const Scenario& replay, Steps steps) : m_replay(replay), m_steps(steps), m_reader(replay) {
+Comparer::Comparer(const Scenario& replay, Steps steps) : m_replay(replay), m_steps(steps), m_valuation(valuationOf(replay)), m_reader(replay), m_was(replay.model) {
     for (const Mv& mv : replay.model.mvs) {
         const double span = spanBetween(mv.low, mv.high, mv.value);
         m_sizes.push_back(std::isfinite(span) ? span : 0);
@@ -242,6 +248,11 @@ Difference Comparer::differenceTo(const Solution& other, std::span<const double>
     }
     if (std::abs(m_result.rise) <= sameTarget * size)
         m_result.rise = 0;
+    if (m_valuation == Valuation::Prices)
+        m_result.rise =
+            moved ? objectiveDifference(spendingAfter(m_otherwise, other.moves), spendingAfter(m_was, was.moves)) : 0;
+    m_result.was = &was.active;
+    m_result.otherwise = &other.active;
     findForcedGiveUps(other);
     if (!m_result.givenUp.empty())
         return Difference::GivesUp;

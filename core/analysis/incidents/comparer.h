@@ -29,15 +29,20 @@ public:
 
     struct Result {
         Difference difference = Difference::None;
-        double rise = 0;                               ///< of the objective, at the costs that are put back
+        double rise = 0;                               ///< of the cost: in prices, or else at the LP's costs that are put back
         std::vector<double> shifts;                    ///< of the MVs' targets, in engineering units
         std::vector<std::pair<Label, double>> givenUp; ///< with their amounts
+        const ActiveSet* was = nullptr;                ///< these two are set only if the targets differ
+        const ActiveSet* otherwise = nullptr;
     };
 
     /// The scenario must outlive it.
     Comparer(const Scenario& replay, Steps steps);
 
     void seek(int interval);
+    /// Returns the controller as it was, in the last interval sought that could be solved.
+    const Controller& controller() const { return m_was; }
+    std::vector<double> unitCosts() const { return unitCostsOfMvs(m_was, m_valuation); }
     /// Each lane has a solver, which stays warm as long as the lane keeps its candidate. The result lasts until the
     /// next call.
     const Result& compare(const Candidate& candidate, int lane);
@@ -56,6 +61,7 @@ private:
         Solver solver;
         const Candidate* candidate = nullptr;
         Versions versions;
+        bool onlyLimits = false; ///< its last candidate changed nothing but operators' limits
         std::vector<double> throughCvs; ///< the costs through CVs, of the last controller
 
         const Solution& solve(const Controller& controller, const Candidate* of, Versions now);
@@ -72,6 +78,7 @@ private:
 
     const Scenario& m_replay;
     Steps m_steps;
+    Valuation m_valuation;
     IntervalReader m_reader;
     Controller m_was;
     Controller m_otherwise;

@@ -1,6 +1,5 @@
 #include "core/analysis/incidents/confirmation.h"
 
-#include "core/controller/limits.h"
 #include "core/history/compressed_record.h"
 
 namespace shadowpair::analysis {
@@ -10,20 +9,15 @@ constexpr double agreement = 0.1;
 /// The record's usual movement is the largest change over this many stretches beside the edit.
 constexpr int quietStretches = 6;
 
-/// The recorded MV targets, valued at their costs.
+/// The recorded MV targets, valued at their costs or prices.
 class RecordedObjective {
 public:
-    explicit RecordedObjective(const Scenario& scenario) : m_last(scenario.history->size() - 1) {
-        const Controller& model = scenario.model;
-        const std::vector<double> throughCvs = costsThroughCvs(model);
+    RecordedObjective(const Scenario& scenario, std::vector<double> unitCosts)
+        : m_last(scenario.history->size() - 1), m_costs(std::move(unitCosts)) {
         const Reconciliation asStored;
-        for (int index = 0; const Mv& mv : model.mvs) {
-            m_targets.emplace_back(scenario.history->find({Field::Target, {Kind::Mv, index}}), *scenario.history,
+        for (int mv = 0; mv < count(m_costs); ++mv)
+            m_targets.emplace_back(scenario.history->find({Field::Target, {Kind::Mv, mv}}), *scenario.history,
                                    scenario.reconciliation ? *scenario.reconciliation : asStored);
-            const double cost = (mv.minMove ? 0 : mv.knownCost()) + (throughCvs.empty() ? 0 : throughCvs[index]);
-            m_costs.push_back(cost * mv.site.transform.slope(mv.value));
-            ++index;
-        }
     }
 
     double valueOf(std::span<const double> shifts) const {
@@ -91,7 +85,7 @@ SettingChanges editsBetween(const Candidate& candidate, const Review& review, in
 /// The step is taken from `margin` intervals further before each edit to as many further after it.
 std::optional<bool> confirmWithin(int margin, const Candidate& candidate, const Review& review, Comparer& settled,
                                   Comparer* stepped) {
-    RecordedObjective record(review.actual->scenario);
+    RecordedObjective record(review.actual->scenario, settled.unitCosts());
     const Period period = candidate.period;
     double modelled = 0;
     double difference = 0;

@@ -52,14 +52,6 @@ std::vector<Incident> outagesOf(const Run& run, Period period) {
     return incidents;
 }
 
-double hoursOfGaps(const History& history, Period period) {
-    Time missing = 0;
-    for (int interval = period.first + 1; interval < period.end; ++interval)
-        if (const Time pause = history.time(interval) - history.time(interval - 1); pause >= 2 * history.step)
-            missing += pause - history.step;
-    return static_cast<double>(missing) / oneHour;
-}
-
 void addAllDetails(std::span<Tested> tested, const Review& review, const Scenario& replay, Progress& progress) {
     struct Comparers {
         std::unique_ptr<Comparer> settled;
@@ -161,17 +153,9 @@ std::optional<VariableRef> Incident::lead() const {
 IncidentLog findIncidents(const Review& review, Period period, Progress& progress,
                           const std::function<void(const IncidentLog&)>& found) {
     const Run& run = *review.actual;
-    IncidentLog log{.period = period, .incidents = outagesOf(run, period)};
-    for (const Analysis::Run& part : run.analysis.runsIn(period))
-        if (run.analysis.outcomes[part.outcome].obstacle)
-            log.unseenPercent += 100.0 * overlap(part.period, period).length() / period.length();
-    for (const Incident& outage : log.incidents)
-        log.offHours += outage.hours;
-    log.gapHours = hoursOfGaps(*run.scenario.history, period);
+    IncidentLog log{.period = period, .incidents = outagesOf(run, period), .basis = costBasisOf(run, period)};
     std::vector<Candidate> candidates = editCandidates(review);
-    if (!run.scenario.reconciliation && !review.sources.replay) {
-        log.replayed = false;
-        log.missingForReplay = review.sources.missingForReplay;
+    if (!log.basis.replayed) {
         std::ranges::move(untestedIncidents(review, candidates, period), std::back_inserter(log.incidents));
         sortByCost(log.incidents);
         return log;
@@ -208,41 +192,35 @@ int leadInFor(const IncidentLog& log, Period period) {
     return std::max(0, first);
 }
 
-PeriodFigures figuresOf(const Run& run, Period period) {
-    const History& history = *run.scenario.history;
-    const Controller& model = run.scenario.model;
-    const Tally counts = period == run.analysis.period ? run.whole : tally(run.analysis, period, model);
-    PeriodFigures figures{.hours = hoursOf(history, period),
-                          .onPercent =
-                              counts.total == 0 ? 0 : 100.0 * (counts.total - counts.controllerOff) / counts.total};
-    for (const Period relaxed : run.episodes.relaxed)
-        figures.givenUpHours += hoursOf(history, overlap(relaxed, period));
-    return figures;
-}
-
-std::optional<double> percentOnIntent(const Tally& counts, const Controller& model) {
-    double sum = 0;
-    int intended = 0;
-    for (int mv = 0; mv < count(model.mvs); ++mv)
-        if (const auto onIntent = sharesOf(counts, mv, model).onIntent) {
-            sum += counts.percent(*onIntent);
-            ++intended;
-        }
-    return intended == 0 || counts.analysed == 0 ? std::nullopt : std::optional(sum / intended);
-}
-
 const IncidentNote* noteOf(const Incident& incident, std::span<const IncidentNote> notes) {
     const auto found = std::ranges::find_if(notes, [&](const IncidentNote& note) { return isNoteOf(note, incident); });
     return found == notes.end() ? nullptr : &*found;
 }
 
-void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::string name, std::string note) {
+void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::string name, std::string note,
+             std::optional<IncidentClass> incidentClass) {
+    if (incidentClass == classOf(incident, nullptr))
+        incidentClass.reset();
     const auto known = std::ranges::find_if(notes, [&](const IncidentNote& own) { return isNoteOf(own, incident); });
-    if (!name.empty() || !note.empty())
+    if (!name.empty() || !note.empty() || incidentClass)
         (known == notes.end() ? notes.emplace_back() : *known) = {incident.input, incident.onset, std::move(name),
-                                                                  std::move(note)};
+                                                                  std::move(note), incidentClass};
     else if (known != notes.end())
         notes.erase(known);
+}
+
+IncidentClass classOf(const Incident& incident, const IncidentNote* note) {
+    const IncidentClass atFirst =
+        incident.kind == IncidentKind::Disturbance ? IncidentClass::External : IncidentClass::Unclassed;
+    return note != nullptr ? note->incidentClass.value_or(atFirst) : atFirst;
+}
+
+std::map<IncidentClass, double> lossesByClass(const IncidentLog& log, std::span<const IncidentNote> notes) {
+    std::map<IncidentClass, double> losses;
+    for (const Incident& incident : log.incidents)
+        if (const double cost = incident.cost.value_or(0); cost > 0)
+            losses[classOf(incident, noteOf(incident, notes))] += cost;
+    return losses;
 }
 
 } // namespace shadowpair

@@ -53,16 +53,12 @@ void addCost(Incident& incident, const CauseEvidence& evidence, const Review& re
     if (bad + unsolved > 0)
         incident.uncosted = {bad >= unsolved ? Uncosted::Reason::MissingInput : Uncosted::Reason::NoOptimum,
                              bad + unsolved};
-    if (incident.effectiveHours > 0 && incident.kind != IncidentKind::Cost)
+    if (incident.effectiveHours > 0 &&
+        (incident.kind != IncidentKind::Cost || valuationOf(review.actual->scenario) == Valuation::Prices))
         incident.cost = cost;
     if (review.agreement)
         for (const Period doubtful : review.agreement->disagreements)
             incident.doubtfulHours += hoursOf(history, overlap(doubtful, incident.period));
-}
-
-double costOfShift(const Controller& model, int mv, double shift, std::span<const double> throughCvs) {
-    const Mv& own = model.mvs[mv];
-    return (own.knownCost() + (throughCvs.empty() ? 0 : throughCvs[mv])) * own.site.transform.slope(own.value) * shift;
 }
 
 /// Shifts rank by what they are worth. Those of MVs that cost nothing come last, by their share of a usual move.
@@ -86,15 +82,6 @@ std::optional<double> steppedCostOf(const Incident& incident, const Candidate& c
 }
 
 } // namespace
-
-double hoursOf(const History& history, Period period) {
-    Time sum = 0;
-    for (int interval = period.first; interval < period.end; ++interval) {
-        const Time next = interval + 1 < history.size() ? history.time(interval + 1) - history.time(interval) : 0;
-        sum += next > 0 && next < 2 * history.step ? next : history.step;
-    }
-    return static_cast<double>(sum) / oneHour;
-}
 
 Incident incidentFrom(const Candidate& candidate, Period period, const Scenario& scenario) {
     const History& history = *scenario.history;
@@ -160,11 +147,11 @@ void addDetails(Incident& incident, const Candidate& candidate, const CauseEvide
     settled.seek(incident.typical);
     const auto [labels, usual] = settled.labels(candidate);
 
-    const std::vector<double> throughCvs = costsThroughCvs(replay.model);
+    const std::vector<double> unitCosts = settled.unitCosts();
     for (int mv = 0; mv < count(labels); ++mv)
         if (const double shift = evidence.sums.shifts[mv] / evidence.sums.hours; shift != 0 || labels[mv] != usual[mv])
             incident.mvs.push_back(
-                {mv, shift, costOfShift(replay.model, mv, shift, throughCvs), usual[mv], labels[mv]});
+                {mv, shift, unitCosts[mv] * shift, usual[mv], labels[mv]});
     std::ranges::stable_sort(incident.mvs, std::greater(),
                              [&](const MvShift& shift) { return weightOf(shift, replay.model.mvs[shift.mv]); });
     if (stepped != nullptr && incident.cost)

@@ -28,7 +28,7 @@ private:
 
     /// Returns whether a number means itself, and needs no check.
     bool takesAnyNumber() const {
-        return fieldEffect(m_field) == FieldEffect::Limit || m_field == Field::Cost || m_field == Field::Gain ||
+        return fieldEffect(m_field) == FieldEffect::Limit || m_field == Field::Cost || m_field == Field::Price || m_field == Field::Gain ||
                m_field == Field::GainMultiplier;
     }
 

@@ -6,6 +6,19 @@
 #include <utility>
 
 namespace shadowpair::history {
+namespace {
+
+/// Returns the last good sample up to this interval, or else the first one after it.
+double goodSampleNear(const Series& samples, int interval) {
+    int row = interval;
+    while (row > 0 && std::isnan(samples[row]))
+        --row;
+    while (row + 1 < samples.size() && std::isnan(samples[row]))
+        ++row;
+    return samples[row];
+}
+
+} // namespace
 
 ColumnReader::ColumnReader(const Scenario& scenario, const std::function<bool(const Signal&)>& wanted)
     : m_scenario(scenario), m_controller(scenario.model) {
@@ -98,10 +111,13 @@ Changed ColumnReader::refresh(int interval) {
             feed.end = !isSetting || stretch.constant ? stretch.end : interval + 1;
             feed.origin = stretch.samples;
             feed.first = interval;
-            const bool differs = isFirst || !sameSample(*feed.destination, *stretch.samples);
-            *feed.destination = *stretch.samples;
+            // The LP needs no price, so a bad one must not cost an interval its answer.
+            const double sample =
+                signal.field == Field::Price ? goodSampleNear(feed.channel->samples, interval) : *stretch.samples;
+            const bool differs = isFirst || !sameSample(*feed.destination, sample);
+            *feed.destination = sample;
             if (isSetting && differs)
-                changed = std::max(changed, applySetting(signal, *stretch.samples));
+                changed = std::max(changed, applySetting(signal, sample));
         }
         if (feed.streams)
             m_streams.push_back({feed.origin + (interval - feed.first), feed.destination});

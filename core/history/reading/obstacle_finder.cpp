@@ -42,6 +42,7 @@ bool ObstacleFinder::needs(const Signal& signal) const {
         return limited && (m_solves || (std::isnan(status) && m_controller.cvs[ref.index].maxStep < infinity));
     case Field::Target: return !m_solves && limited && std::isnan(status);
     case Field::Status: return !m_solves && std::isnan(m_columns.record().target(ref));
+    case Field::Price: return false;
     case Field::TargetRange:
     case Field::TargetRank:
     case Field::TargetEce: return m_controller.site(ref).externalTarget.has_value();

@@ -33,6 +33,8 @@ std::vector<Example> builtInExamples() {
     return {
         {"fractionator", "A month on a fractionation unit",
          "Twelve MVs, 25 CVs and a synthetic month with four events to diagnose."},
+        {"crude_unit", "Two months on a crude unit",
+         "Twenty MVs with prices, and a synthetic review with a clamp that stood throughout.", 61},
         {"stripper", "A shift on a stripper",
          "Three MVs, a design intent and eight synthetic hours that end with a limit given up."},
         {"mismatch", "A model that doesn't match",
@@ -45,10 +47,11 @@ std::vector<Example> builtInExamples() {
 }
 
 LoadedExample loadExample(const std::string& name, Progress& progress) {
-    std::vector<std::string> names;
-    for (const Example& example : builtInExamples())
-        names.push_back(example.name);
-    if (std::ranges::count(names, name) == 0)
+    const std::vector<Example> examples = builtInExamples();
+    std::vector<std::string> names(examples.size());
+    std::ranges::transform(examples, names.begin(), &Example::name);
+    const auto found = std::ranges::find(examples, name, &Example::name);
+    if (found == examples.end())
         throw InputError(
             fmt::format("There is no example {}. There are {}.", inQuotes(name), listed(names, names.size())));
     if (name == "mismatch")
@@ -59,7 +62,7 @@ LoadedExample loadExample(const std::string& name, Progress& progress) {
         example.tags = std::make_shared<const TagSet>(readTags({stem + ".csv"}, {}, progress));
     if (const std::string script = stem + "_script.json"; QFile::exists(QString::fromStdString(script))) {
         Simulation simulation(example.controller, readScript(script, example.controller), 1);
-        const auto intervals = static_cast<int>(30 * oneDay / simulation.step());
+        const auto intervals = static_cast<int>(found->days * oneDay / simulation.step());
         example.tags = std::make_shared<const TagSet>(
             simulateTags(simulation, example.controller, firstOfMarch2026, intervals, progress));
     }

@@ -8,6 +8,7 @@ struct Example {
     std::string name; ///< as `--example` takes it
     std::string title;
     std::string summary;
+    int days = 30; ///< for which its script runs, if it has one
 };
 
 /// The built-in examples, in the order in which they are offered.

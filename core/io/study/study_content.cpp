@@ -4,6 +4,11 @@
 
 namespace shadowpair {
 
+std::vector<std::string> reportPartNames() {
+    return {"overview", "incidents", "constraints", "kpis",    "findings", "pairings",
+            "timeline", "what-if",   "bookmarks",   "quality", "files"};
+}
+
 void replaceController(StudyContent& content, Controller controller) {
     const Controller& old = content.controller;
     const bool samePlaces = old.variables() == controller.variables();

@@ -16,6 +16,33 @@ struct Bookmark {
     bool operator==(const Bookmark&) const = default;
 };
 
+enum class ReportPart : std::uint8_t {
+    Overview,
+    Incidents,
+    Constraints,
+    Kpis,
+    Findings,
+    Pairings,
+    Timeline,
+    WhatIf,
+    Bookmarks,
+    Quality,
+    Files
+};
+
+/// Returns the name of each part, in their order, as files and `--sections` give them.
+std::vector<std::string> reportPartNames();
+
+struct ReportOptions {
+    std::string title; ///< in place of the controller's name, unless empty
+    std::string author;
+    std::set<ReportPart> leftOut;
+
+    bool includes(ReportPart part) const { return !leftOut.contains(part); }
+
+    bool operator==(const ReportOptions&) const = default;
+};
+
 /// All of a study that the user can edit, and undo.
 struct StudyContent {
     Controller controller;
@@ -24,6 +51,7 @@ struct StudyContent {
     Case whatIf;
     std::vector<Bookmark> bookmarks; ///< in order of time
     std::vector<IncidentNote> incidentNotes;
+    ReportOptions report;
 
     bool operator==(const StudyContent&) const = default;
 };

@@ -53,6 +53,13 @@ Json caseJson(const Case& whatIf, const Controller& controller) {
                          {"amendments", scheduleToJson(whatIf.amendments, controller)}});
 }
 
+Json reportOptionsJson(const ReportOptions& options) {
+    Json leftOut = Json::list();
+    for (const ReportPart part : options.leftOut)
+        leftOut.add(reportPartNames()[static_cast<std::size_t>(part)]);
+    return Json::object({{"title", options.title}, {"author", options.author}, {"left_out", leftOut}});
+}
+
 void addContent(Json& root, const StudyContent& content) {
     const Controller& controller = content.controller;
     Json bookmarks = Json::list();
@@ -71,10 +78,16 @@ void addContent(Json& root, const StudyContent& content) {
     root.add("what_if", caseJson(content.whatIf, controller));
     root.add("bookmarks", bookmarks);
     Json notes = Json::list();
-    for (const auto& [input, onset, name, note] : content.incidentNotes)
-        notes.add(Json::object({{"input", input}, {"time", onset}, {"name", name}, {"note", note}}));
+    for (const auto& [input, onset, name, note, incidentClass] : content.incidentNotes) {
+        Json entry = Json::object({{"input", input}, {"time", onset}, {"name", name}, {"note", note}});
+        if (incidentClass)
+            entry.add("class", incidentClassName(*incidentClass));
+        notes.add(std::move(entry));
+    }
     if (!content.incidentNotes.empty())
         root.add("incident_notes", notes);
+    if (content.report != ReportOptions())
+        root.add("report", reportOptionsJson(content.report));
 }
 
 Json savedViewJson(const SavedView& view, const Controller& controller) {
@@ -138,6 +151,17 @@ Case caseFromJson(const Json& json, const Controller& controller) {
     return whatIf;
 }
 
+ReportOptions reportOptionsFromJson(const Json& json) {
+    ReportOptions options{json.textOr("title"), json.textOr("author")};
+    for (const Json& name : json.itemsAt("left_out"))
+        options.leftOut.insert(static_cast<ReportPart>(name.choice(reportPartNames())));
+    return options;
+}
+
+IncidentClass incidentClassFromJson(const Json& name) {
+    return static_cast<IncidentClass>(name.choice({incidentClassNames.begin(), incidentClassNames.end()}));
+}
+
 StudyContent contentFromJson(const Json& root, const std::string& path, Warnings& warnings) {
     StudyContent content{controllerFromJson(root.at("controller"), path, warnings),
                          root.ifGiven("tag_map", tagMapFromJson).value_or(Import())};
@@ -161,7 +185,9 @@ StudyContent contentFromJson(const Json& root, const std::string& path, Warnings
     std::ranges::stable_sort(content.bookmarks, {}, &Bookmark::time);
     for (const Json& note : root.itemsAt("incident_notes"))
         content.incidentNotes.push_back(
-            {note.at("input").text(), timeFromJson(note.at("time")), note.textOr("name"), note.textOr("note")});
+            {note.at("input").text(), timeFromJson(note.at("time")), note.textOr("name"), note.textOr("note"),
+ note.ifGiven("class", incidentClassFromJson)});
+    content.report = root.ifGiven("report", reportOptionsFromJson).value_or(ReportOptions());
     return content;
 }
 

@@ -12,6 +12,10 @@ std::string riseOrFall(double change, std::string_view currency) {
                        : (change < 0 ? "falls by " : "rises by ") + withUnit(std::abs(change), currency);
 }
 
+std::string_view costWords(const ObjectiveChange& change) {
+    return change.valuation == Valuation::Prices ? "cost, in prices," : "cost";
+}
+
 constexpr std::string_view nothingSettles = "without step limits the LP is unbounded";
 constexpr const char* costsDifferWords =
     "This changes the LP's costs, so the two objectives can't be compared: it is neither a saving nor a loss.";
@@ -21,7 +25,7 @@ constexpr const char* costsDifferWords =
 std::string objectiveChangeWords(const ObjectiveChange& change, std::string_view currency) {
     if (std::isnan(change.best()))
         return change.costsDiffer ? costsDifferWords : "";
-    const std::string words = "The cost " + riseOrFall(change.best(), currency);
+    const std::string words = fmt::format("The {} {}", costWords(change), riseOrFall(change.best(), currency));
     if (change.unbounded)
         return fmt::format("{} in one interval. It never settles: {}.", words, nothingSettles);
     return change.differs() ? fmt::format("{} once settled; in one interval, under step limits, it {}.", words,
@@ -42,7 +46,7 @@ std::string objectiveChangeWords(const PeriodChange& change, Time step, std::str
     // A currency that names no time gives no sum of money.
     const std::string total =
         moneyUnit(currency).empty() ? moneyWords(std::abs(mean) * static_cast<double>(span) / oneHour, currency) : "";
-    std::string words = fmt::format("Over {} the cost {}", durationWords(span),
+    std::string words = fmt::format("Over {} the {} {}", durationWords(span), costWords(change.mean),
                                     mean == 0 ? "stays the same" : (mean < 0 ? "falls by " : "rises by "));
     if (const std::string rate = withUnit(std::abs(mean), currency) + " on average"; mean != 0)
         words += total.empty() ? rate : total + ", or " + rate;

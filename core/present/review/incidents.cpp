@@ -74,10 +74,10 @@ bool isDoubtful(const Incident& incident) {
 /// Returns such as " Not costed: 6 h that the record lacks.", or nothing.
 std::string notCostedWords(const IncidentLog& log) {
     std::vector<std::string> parts;
-    if (log.gapHours > 0)
-        parts.push_back(hoursWords(log.gapHours) + " that the record lacks");
-    if (log.offHours > 0)
-        parts.push_back(hoursWords(log.offHours) + " with the controller off");
+    if (log.basis.gapHours > 0)
+        parts.push_back(hoursWords(log.basis.gapHours) + " that the record lacks");
+    if (log.basis.offHours > 0)
+        parts.push_back(hoursWords(log.basis.offHours) + " with the controller off");
     return parts.empty() ? "" : fmt::format(" Not costed: {}.", listed(parts));
 }
 
@@ -134,7 +134,7 @@ std::vector<std::string> cautionsAbout(const Incident& incident) {
 
 std::string lossesSentence(const IncidentLog& log, int losses, const Controller& model) {
     if (losses == 0)
-        return log.replayed ? "No incident held the controller back in this period." : "No incident was found.";
+        return log.basis.replayed ? "No incident held the controller back in this period." : "No incident was found.";
     const std::string incidents = counted(losses, "incident");
     if (!log.total || std::ranges::none_of(log.incidents, isCostedLoss))
         return incidents +
@@ -314,12 +314,12 @@ std::string costingWords(const IncidentLog& log) {
 Warnings warningsAbout(const IncidentLog& log) {
     constexpr double leastUnseenPercent = 1;
     Warnings warnings;
-    if (!log.replayed)
+    if (!log.basis.replayed)
         warnings.push_back(
-            fmt::format("Causes are tested and costed by replay. Replay lacks {}.", listed(log.missingForReplay)));
-    if (log.unseenPercent >= leastUnseenPercent)
+            fmt::format("Causes are tested and costed by replay. Replay lacks {}.", listed(log.basis.missingForReplay)));
+    if (log.basis.unseenPercent >= leastUnseenPercent)
         warnings.push_back(fmt::format("{} of the time could not be analysed, and whatever happened then is left out.",
-                                       formatPercent(log.unseenPercent)));
+                                       formatPercent(log.basis.unseenPercent)));
     return warnings;
 }
 

@@ -136,6 +136,9 @@ Heading settingHeading(Kind kind, Field field) {
     case TargetRange: return {"ET range", "How far to either side of the external target it may lie."};
     case TargetRank: return {"ET rank", "Larger ranks are given up first. 9999 ignores the external target."};
     case TargetEce: return {"ET ECE", "The equal concern error of the external target."};
+    case Price:
+        return {key, "What a unit of it really costs, signed like the cost. The LP never reads it.\nIf any variable "
+                     "has a price, all money is in prices."};
     case Blocked: return {key, "The way in which it can't move, because the loop below it is wound up."};
     case Subcontroller: return {key, "A name. A CV may have several, apart by semicolons."};
     case Transform:

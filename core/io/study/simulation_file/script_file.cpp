@@ -28,6 +28,14 @@ VariableRef disturbedVariable(const Json& place, const std::string& name, const 
     return ref;
 }
 
+/// Beyond what a what-if can set, a script can switch the whole controller off.
+SettingChange scriptedChange(const Controller& controller, std::string_view text) {
+    const std::size_t equals = text.find('=');
+    if (equals != std::string_view::npos && parseSignal(trimmed(text.substr(0, equals)), controller) == Signal{Field::ControllerOn})
+        return {{Field::ControllerOn}, parseField(Field::ControllerOn, text.substr(equals + 1))};
+    return parseChange(controller, text);
+}
+
 void readIncident(const Json& entry, const Controller& controller, Script& script) {
     const Json* set = entry.find("set");
     if ((set == nullptr) == (entry.find("disturb") == nullptr))
@@ -43,7 +51,7 @@ void readIncident(const Json& entry, const Controller& controller, Script& scrip
         return;
     }
     locatedAt(set->where(), [&] {
-        SettingChange& change = script.changes.emplace_back(parseChange(controller, set->text()));
+        SettingChange& change = script.changes.emplace_back(scriptedChange(controller, set->text()));
         checkScriptable(change.key);
         change.period = period;
     });
