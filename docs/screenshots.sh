@@ -8,6 +8,7 @@ picture() {
 }
 
 picture overview --example fractionator
+picture constraints --example crude_unit --page constraints
 picture pairings --example fractionator --page pairings --select FC101_FEED --at 2026-03-06T21:30:00Z
 picture timeline --example fractionator --page timeline --select FC101_FEED --at 2026-03-05T12:00:00Z
 picture causes --example fractionator --page causes --select FC101_FEED --at 2026-03-05T12:00:00Z

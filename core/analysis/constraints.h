@@ -61,12 +61,8 @@ ConstraintLog findConstraints(const Run& run, Period period, Progress& progress)
 /// negative, since a give-up is no gain, and it is unset if it can't be worked out.
 std::optional<double> costOfTighterLimits(const Run& run, Period period, Progress& progress);
 
-/// Why one limit was active, and what easing it by more or less would have saved.
-struct ConstraintDetails {
-    struct Benefit {
-        double relief = 0;
-        double saving = 0;
-    };
+/// Why one limit was active.
+struct ConstraintReasons {
     /// A part of the mean shadow price. A CV's comes from the free MVs. An MV's comes from its own cost, and from the
     /// constrained CVs that it moves.
     struct PriceTerm {
@@ -80,12 +76,22 @@ struct ConstraintDetails {
         double percentWithout = 0;
     };
 
-    std::vector<Benefit> benefits;     ///< from no relief upward; empty without a replay
     std::vector<PriceTerm> terms;      ///< largest first
     std::vector<Companion> companions; ///< those whose two shares differ most come first
 };
 
 /// `constraint` is one of the log's, and the log is of this run.
-ConstraintDetails detailsOf(const Constraint& constraint, const ConstraintLog& log, const Run& run, Progress& progress);
+ConstraintReasons reasonsFor(const Constraint& constraint, const ConstraintLog& log, const Run& run,
+                             Progress& progress);
+
+struct Benefit {
+    double relief = 0;
+    double saving = 0;
+};
+
+/// Returns what easing the limit by more or less would have saved: from no relief to eight usual steps, or as far as
+/// the value on file if that is further. It is empty if the constraint has no worth.
+std::vector<Benefit> benefitCurveOf(const Constraint& constraint, const ConstraintLog& log, const Run& run,
+                                    Progress& progress);
 
 } // namespace shadowpair

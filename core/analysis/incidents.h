@@ -58,8 +58,8 @@ struct Incident {
     double effectiveHours = 0; ///< in which putting it back changes the targets
     int typical = 0;           ///< an interval that shows it at work
 
-    /// The settled rise in the cost, times hours. Without prices a change of an LP cost has none, since its two runs are
-    /// in different units.
+    /// The settled rise in the cost, times hours. Without prices a change of an LP cost has none, since its two runs
+    /// are in different units.
     std::optional<double> cost;
     std::optional<double> steppedCost; ///< with step limits in place, from a sample; only if it differs
     std::optional<Uncosted> uncosted;

@@ -13,8 +13,8 @@ enum class Valuation : std::uint8_t { LpCosts, Prices };
 
 Valuation valuationOf(const Controller& controller);
 
-/// Returns Σ price·target over the MVs and CVs, after these moves of the MVs in their linear units. Only its differences
-/// have a meaning, so a variable whose value or prediction is unknown counts by its move alone.
+/// Returns Σ price·target over the MVs and CVs, after these moves of the MVs in their linear units. Only its
+/// differences have a meaning, so a variable whose value or prediction is unknown counts by its move alone.
 double spendingAfter(const Controller& controller, std::span<const double> moves);
 
 /// Returns what one more engineering unit of each MV costs, with what it does to the CVs. At the LP's costs, an MV that

@@ -156,8 +156,9 @@ private:
         const Controller& controller = m_reader.controller();
         const Transform& transform = controller.mvs[mv].site.transform;
         const Side side = state == MvState::AtLow ? Side::Low : Side::High;
-        return transform ? static_cast<float>(transform.slopeAtTarget(clampedLimit(controller, {Kind::Mv, mv}, side).value))
-                         : 1;
+        return transform
+                   ? static_cast<float>(transform.slopeAtTarget(clampedLimit(controller, {Kind::Mv, mv}, side).value))
+                   : 1;
     }
 
     Answer pairUp(const FoundActiveSet& found) {
@@ -297,7 +298,8 @@ Analysis analyseOnward(const Scenario& scenario, const Analysis& earlier, int un
         joined.objectives.insert(joined.objectives.end(), part.objectives.begin(),
                                  part.objectives.begin() + period.length());
         if (!part.spending.empty())
-            joined.spending.insert(joined.spending.end(), part.spending.begin(), part.spending.begin() + period.length());
+            joined.spending.insert(joined.spending.end(), part.spending.begin(),
+                                   part.spending.begin() + period.length());
     };
     append(earlier, {0, unchanged});
     append(tail, tail.period);

@@ -31,8 +31,8 @@ struct Analysis {
     struct Run {
         Period period;
         int outcome = 0;
-        /// Where its shadow prices start in `prices`: the λ of each constrained CV, and then the μ of each MV at its own
-        /// limit. An unresolved outcome has none.
+        /// Where its shadow prices start in `prices`: the λ of each constrained CV, and then the μ of each MV at its
+        /// own limit. An unresolved outcome has none.
         std::int64_t firstPrice = 0;
     };
 

@@ -51,6 +51,39 @@ ReportInput underItsNaming(ReportInput input) {
     return input;
 }
 
+void appendSections(std::vector<Section>& sections, std::vector<Section> more) {
+    std::ranges::move(more, std::back_inserter(sections));
+}
+
+/// Returns the sections on a history's period: first those on money, and then the engineer's.
+std::vector<Section> sectionsOnPeriod(const Scope& scope, Progress& progress) {
+    const ReportOptions& options = scope.input.content.report;
+    const bool first = options.includes(ReportPart::Overview);
+    const IncidentLog incidents = first || options.includes(ReportPart::Incidents) || options.includes(ReportPart::Kpis)
+                                      ? findIncidents(scope.review, scope.period, progress)
+                                      : IncidentLog();
+    const ConstraintLog constraints = first || options.includes(ReportPart::Constraints)
+                                          ? findConstraints(scope.run, scope.period, progress)
+                                          : ConstraintLog();
+    std::vector<Section> sections;
+    if (first)
+        sections.push_back(overviewSection(scope, incidents, constraints, progress));
+    if (options.includes(ReportPart::Incidents))
+        appendSections(sections, incidentSections(scope, incidents, progress));
+    if (options.includes(ReportPart::Constraints))
+        appendSections(sections, constraintSections(scope, constraints, progress));
+    if (options.includes(ReportPart::Kpis))
+        sections.push_back(kpiSection(scope, incidents, progress));
+    progress.begin("Reporting");
+    if (options.includes(ReportPart::Findings))
+        appendSections(sections, findingsSections(scope, progress));
+    if (options.includes(ReportPart::Pairings))
+        sections.push_back(pairingSection(scope));
+    if (options.includes(ReportPart::Timeline))
+        sections.push_back(timelineSection(scope));
+    return sections;
+}
+
 } // namespace
 
 Document documentOf(const ReportInput& input, Progress& progress) {
@@ -58,8 +91,13 @@ Document documentOf(const ReportInput& input, Progress& progress) {
         return documentOf(underItsNaming(input), progress);
     progress.begin("Reporting");
     const Controller& model = input.content.controller;
-    Document document{model.name.empty() ? "Controller review" : model.name,
+    const ReportOptions& options = input.content.report;
+    Document document{options.title,
                       fmt::format("{} and {}. ", counted(count(model.mvs), "MV"), counted(count(model.cvs), "CV"))};
+    if (document.title.empty())
+        document.title = model.name.empty() ? "Controller review" : model.name;
+    else if (!model.name.empty())
+        document.subtitle.insert(0, model.name + ", with ");
     std::vector<Section>& sections = document.sections;
     std::vector<Section> appendix;
     std::unique_ptr<const Scope> scope;
@@ -73,12 +111,7 @@ Document documentOf(const ReportInput& input, Progress& progress) {
                                                     std::clamp(input.cursor, 0, history.size() - 1)});
         document.subtitle += fmt::format("{}{}, {}.", history.periodWords(period), history.clock.utc ? " UTC" : "",
                                          counted(period.length(), "interval"));
-        sections = incidentSections(*scope, progress);
-        std::vector<Section> findings = findingsSections(*scope, progress);
-        findings.front().start = Section::Start::NewPage;
-        std::ranges::move(findings, std::back_inserter(sections));
-        sections.push_back(pairingSection(*scope));
-        sections.push_back(timelineSection(*scope));
+        sections = sectionsOnPeriod(*scope, progress);
     } else {
         document.subtitle += "One interval, from the controller's own settings.";
         Solver solver;
@@ -87,14 +120,24 @@ Document documentOf(const ReportInput& input, Progress& progress) {
         sections.back().list(input.warnings, Style::Note);
         addMatrices(appendix.emplace_back(Section{"Matrices", "Matrices"}), snapshot);
     }
-    if (!input.content.whatIf.empty())
+    if (!options.author.empty())
+        document.subtitle += fmt::format(" By {}.", options.author);
+    if (!input.content.whatIf.empty() && options.includes(ReportPart::WhatIf))
         sections.push_back(whatIfSection(input.content, scope.get(), progress));
-    addBookmarks(input, scope.get(), sections, appendix, progress);
-    if (scope)
+    if (options.includes(ReportPart::Bookmarks))
+        addBookmarks(input, scope.get(), sections, appendix, progress);
+    if (scope && options.includes(ReportPart::Quality))
         sections.push_back(qualitySection(*scope));
-    sections.push_back(filesSection(input));
-    std::ranges::copy_if(appendix, std::back_inserter(sections),
-                         [](const Section& section) { return !section.blocks.empty(); });
+    if (options.includes(ReportPart::Files))
+        sections.push_back(filesSection(input));
+    appendSections(sections, std::move(appendix));
+    std::erase_if(sections, [](const Section& section) { return section.blocks.empty(); });
+    if (sections.empty())
+        throw InputError("The sections that are chosen for the report have nothing in them.");
+    const auto second = std::find_if(sections.begin() + 1, sections.end(),
+                                     [](const Section& section) { return section.forms != Section::Forms::Workbook; });
+    if (scope && options.includes(ReportPart::Overview) && second != sections.end())
+        second->start = Section::Start::NewPage;
     return document;
 }
 

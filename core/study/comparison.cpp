@@ -12,7 +12,8 @@ struct AnalysisPair {
 
     double changeAt(int interval) const {
         const auto costOf = [&](const Analysis& analysis) {
-            return (analysis.spending.empty() ? analysis.objectives : analysis.spending)[interval - analysis.period.first];
+            return (analysis.spending.empty() ? analysis.objectives
+                                              : analysis.spending)[interval - analysis.period.first];
         };
         return objectiveDifference(costOf(without), costOf(with));
     }
@@ -115,7 +116,9 @@ PeriodChange PeriodComparison::changeOver(Period part) const {
 PeriodComparison compareOver(const CasePair& pair, Period period, Progress& progress,
                              std::shared_ptr<const Run> known) {
     PeriodComparison both{.costsDiffer = pair.costsDiffer};
-    both.without = both.steppedWithout = known && known->scenario.changes == pair.without.changes ? std::move(known) : makeRun(pair.without, period, progress);
+    both.without = both.steppedWithout = known && known->scenario.changes == pair.without.changes
+                                             ? std::move(known)
+                                             : makeRun(pair.without, period, progress);
     both.with = both.steppedWith = makeRun(pair.with, period, progress);
     if (!hasStepLimits(pair.without) && !hasStepLimits(pair.with))
         return both;

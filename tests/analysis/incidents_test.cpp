@@ -235,7 +235,8 @@ private slots:
                              {"Feed.value", byHours({{2, 40}, {2, unknown}, {6, 40}})}});
         QCOMPARE(dead.text(), "Feed.in_service 2-4 none");
         const Reviewed blind({{"dP.prediction", byHours({{6, 40}, {4, unknown}})}});
-        QVERIFY(warningsAbout(blind.log).at(0).find("40.0% of the time could not be analysed") != std::string::npos);
+        QVERIFY(warningsAbout(blind.log.basis).at(0).find("40.0% of the time could not be analysed") !=
+                std::string::npos);
         QVERIFY(uncostedWords(dead.log.incidents[0]).find("lacks a value") != std::string::npos);
     }
 
@@ -254,7 +255,7 @@ private slots:
         QCOMPARE(log.incidents.size(), 1);
         QCOMPARE(log.incidents[0].input, "dP.high");
         QVERIFY(!log.incidents[0].cost && !log.total && !log.basis.replayed);
-        QVERIFY(warningsAbout(log).at(0).find("Replay lacks ") != std::string::npos);
+        QVERIFY(warningsAbout(log.basis).at(0).find("Replay lacks ") != std::string::npos);
     }
 
     void aPeriodCutsAnIncidentAndKeepsItsNote() {

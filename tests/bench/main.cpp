@@ -154,6 +154,8 @@ void runAll(const QStringList& files, int repeats, bool tenfold) {
     report.addRatio("`history` / counting lines", history.seconds / lines.seconds, "toward 3");
     const Cost incidents = report.addHistory("`incidents`", plain, {"incidents"});
     report.addRatio("`incidents` / `history`", incidents.seconds / history.seconds, "at most 5");
+    const Cost constraints = report.addHistory("`constraints`", plain, {"constraints"});
+    report.addRatio("`constraints` / `history`", constraints.seconds / history.seconds, "at most 3");
     const QStringList pdf{"report", "--output=" + QString::fromStdString(stemFor("report.pdf"))};
     report.addRatio("PDF report / `history`", report.addHistory("PDF report", plain, pdf).seconds / history.seconds,
                     "at most 1.5");

@@ -58,7 +58,8 @@ private slots:
                                 ".LDPENG~~~LOCAL~~~R4~~~0\n.UDPENG~~~LOCAL~~~R4~~~0\n";
         const LoadedController loaded = parseController(ccf, "c.ccf");
         const Controller& controller = loaded.controller;
-        QVERIFY(controller.mvs[0].site == (SiteSettings{1, 9, {}, 0.5, 30, 2, {}, Transform::parse("0 0; 1500 80")}));
+        QVERIFY(controller.mvs[0].site ==
+                (SiteSettings{1, 9, {}, 0.5, 30, 2, {}, {}, Transform::parse("0 0; 1500 80")}));
         QVERIFY(controller.cvs[0].site == (SiteSettings{.engineeringHigh = 7,
                                                         .subcontrollers = {"TOP", "BTM"},
                                                         .transform = Transform::parse("log10")}));

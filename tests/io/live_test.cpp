@@ -219,18 +219,6 @@ private slots:
         QCOMPARE(tags.texts->textOf(tags.tags.at(0).samples[3]), "I/O Timeout");
     }
 
-    void MAKEFIXTURE() {
-        const std::string rows =
-            "time,Süd.PV,Feed.high\n2026-03-01T00:00Z,40.1,50\n2026-03-01T00:01Z,41.2,50\n2026-03-01T00:02Z,42.3,45\n";
-        QDir().mkpath(sourcePath("tests/fixtures/stores").c_str());
-        QFile::remove(sourcePath("tests/fixtures/stores/version_1.shadowstore").c_str());
-        Store store(sourcePath("tests/fixtures/stores/version_1.shadowstore"));
-        const TagSet first = tagsFrom(rows);
-        store.keep(first, 0, m_progress);
-        store.keep(tagsFrom(rows + "2026-03-01T00:03Z,I/O Timeout,45\n2026-03-01T00:04Z,44.5,45\n"),
-                   first.tags[0].times->back() + 1, m_progress);
-    }
-
     void aFileThatCannotBeFollowedIsReadWhole() {
         const HistorianFolder folder;
         LiveHistory live(followFiles(folder.path("")));

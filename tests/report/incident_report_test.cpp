@@ -33,16 +33,17 @@ class IncidentReportTest : public QObject {
         return report::documentOf(input, progress);
     }
     template <typename Block>
-    static const Block& firstBlock(const report::Section& section) {
+    static const Block& firstBlock(const report::Section& section, int skipped = 0) {
         return std::get<Block>(*std::ranges::find_if(
-            section.blocks, [](const auto& block) { return std::holds_alternative<Block>(block); }));
+            section.blocks, [&](const auto& block) { return std::holds_alternative<Block>(block) && skipped-- == 0; }));
     }
 
 private slots:
     void theFirstPageHasTheTotalThePlotAndTheCostliest() {
         const report::Section first = reportOn(inputWithClamps(2)).sections.front();
         QCOMPARE(firstBlock<report::Paragraph>(first).text, "2 incidents cost $210 in all.");
-        const auto& rows = firstBlock<report::Table>(first).rows;
+        QCOMPARE(firstBlock<report::Table>(first).rows.at(0).at(1).text, "$210");
+        const auto& rows = firstBlock<report::Table>(first, 1).rows;
         QCOMPARE(rows.at(0).at(1).text, "$110");
         QCOMPARE(rows.at(1).at(1).text, "$100");
         for (const char* caption : {"Loss, $/h", "100", "1", "2"})
@@ -83,6 +84,38 @@ private slots:
             for (const char* place : {"1 incident cost %1.", "<strong>%1</strong>", "It cost %1"})
                 QVERIFY2(html.contains(QString(place).arg(cost)), place);
         }
+    }
+
+    void theFirstPageTellsOfClassesAStandingClampAndThePeriodBefore() {
+        ReportInput input = inputWithClamps(2);
+        Scenario scenario = input.review.value_or(Review()).actual->scenario;
+        scenario.model.mvs[0].high = input.content.controller.mvs[0].high = 12;
+        Progress progress;
+        input.review = reviewScenario(scenario, progress);
+        input.period = {420, 840};
+        input.content.incidentNotes = {{"MV1.high", historyStart + 540 * oneMinute, "", "", IncidentClass::Avoidable}};
+        const report::Section first = reportOn(input).sections.front();
+        const std::string words = firstBlock<report::Paragraph>(first, 1).text;
+        QVERIFY2(words.starts_with("By class: $110 avoidable. Limits that were tighter than on file cost $1,510."),
+                 words.c_str());
+        const std::vector<present::Row>& kpis = firstBlock<report::Table>(first).rows;
+        QCOMPARE(kpis.at(1).at(0).text + ": " + kpis[1].at(1).text, "The 7 h before: $100");
+    }
+
+    void aReportHasItsTitleAuthorAndSections() {
+        const ControllerFolder folder;
+        const std::string path = folder.write("review.html", "");
+        const auto reportWith = [&](const char* sections) {
+            return Invocation({"report", paperModel(), paperHistory(), "-o", path, "--title", "<March>", "--author",
+                               "R&D", "--sections", sections});
+        };
+        QCOMPARE(reportWith("constraints, timeline").exitCode, 0);
+        const QString html = QString::fromStdString(readBytes(path));
+        QVERIFY(html.contains("<h1>&lt;March&gt;") && html.contains("By R&amp;D."));
+        QVERIFY(html.contains("What each limit is worth") && html.contains("Timeline") &&
+                !html.contains("Data quality"));
+        QVERIFY(reportWith("summary").err.contains("A report has no section"));
+        QVERIFY(reportWith("bookmarks").err.contains("have nothing in them"));
     }
 
     void aQuietPeriodSaysSo() {
@@ -127,7 +160,8 @@ private slots:
             {QString::fromStdString(folder.write("r.pdf", report::pdfOf(reportOn(inputWithClamps(20))))), "-"});
         QVERIFY(reader.waitForFinished());
         const QStringList pages = QString::fromUtf8(reader.readAllStandardOutput()).split('\f');
-        QVERIFY2(pages.at(0).contains("The costliest 6 of 20"), qPrintable(pages.at(0)));
+        QVERIFY2(pages.at(0).contains("The costliest 4 of 20") && pages.at(0).contains("figures rest on"),
+                 qPrintable(pages.at(0)));
         QVERIFY2(pages.at(1).startsWith("1. "), qPrintable(pages.at(1)));
     }
 

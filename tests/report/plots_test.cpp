@@ -59,6 +59,25 @@ class PlotsTest : public QObject {
     const Label m_atHigh{MvState::AtHigh};
 
 private slots:
+    void noLimitsFigureCoversTheData() {
+        // The value rests on its high limit and swings far below it, and then it runs above the limit.
+        std::vector<double> values(1000);
+        for (int row = 0; row < 1000; ++row)
+            values[row] = row < 500 ? 10 - 5 * (row % 2) : 10 + row % 2;
+        PlantedPlot plot(tagsOf({{"MV1.value", values}, {"MV1.high", stretches({{500, 10}, {500, 10.1}})}}));
+        const auto drawn = [&](bool withFigures) {
+            Trend trend = trendOf(*plot.scenario.history, plot.scenario.model, {Kind::Mv, 0}, plot.scale.columns(), {});
+            if (!withFigures) // A limit that wobbles has no stretch long enough for a figure.
+                for (int column = 0; column < 500; column += 10)
+                    trend.curves.front().columns[column].add(trend.curves.front().columns[column].least + 1e-9);
+            plot.draw([&](const Canvas& canvas) { paintTrend(canvas, trend, {"MV1"}, PlantedPlot::box); });
+            return plot.countOf(Palette::light().tint(Palette::light().text, 0.55), {0, 20, 500, 100});
+        };
+        const int uncovered = drawn(false);
+        QVERIFY(uncovered > 1000 && !plot.texts.contains("high 10"));
+        QVERIFY(drawn(true) >= uncovered && plot.texts.contains("high 10") && plot.texts.contains("high 10.1"));
+    }
+
     void oneIntervalInManyShowsAtTheTopEdgeOfALane() {
         PlantedPlot plot(300'000);
         const Episodes episodes{

@@ -130,6 +130,7 @@ private slots:
         user.click("stripper");
         user.willAnswer({user.path("März #1.pdf")});
         user.click("overviewReport");
+        user.click("confirm");
         QDesktopServices::setUrlHandler("file", this, "noteOpened");
         user.click("openWritten");
         QDesktopServices::unsetUrlHandler("file");

@@ -34,6 +34,20 @@ bool isTall(const QStyleOptionViewItem& option) {
     return option.rect.height() > 2 * option.fontMetrics.height();
 }
 
+/// The bars start at 0, so that a small wobble doesn't look like a large change.
+void paintSmallTrend(QPainter& painter, const QList<double>& values, const QRectF& box) {
+    double greatest = 0;
+    for (const double value : values)
+        greatest = std::fmax(greatest, value);
+    const double pitch = box.width() / count(values);
+    for (int k = 0; k < count(values); ++k)
+        if (!std::isnan(values[k])) {
+            const double height = 1 + (greatest > 0 ? (box.height() - 1) * values[k] / greatest : 0);
+            painter.fillRect(QRectF(box.left() + k * pitch, box.bottom() - height, pitch, height),
+                             theme::tint(theme::accent(), 0.55));
+        }
+}
+
 } // namespace
 
 void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const {
@@ -58,6 +72,10 @@ void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option, 
     }
     if (index.data(ShareRole).isValid())
         box.adjust(0, 0, 0, -3);
+    if (const auto trend = index.data(TrendRole).value<QList<double>>(); !trend.isEmpty()) {
+        paintSmallTrend(*painter, trend, box.adjusted(0, box.height() / 2, 0, -3));
+        box.setHeight(box.height() / 2);
+    }
     // In a tall row the aside goes under the text, which then has the whole width.
     const QRect asideBox = isTall(option) ? box.adjusted(0, box.height() / 2, 0, 0) : box;
     if (isTall(option) && asideWidth(index, option.fontMetrics) > 0)

@@ -134,6 +134,7 @@ QVariant CellTable::data(const QModelIndex& index, int role) const {
     case ShareRole: return cell.share ? QVariant(*cell.share) : QVariant();
     case WidestRole: return cell.exact.isEmpty() ? "" : "-0.00000";
     case ChoicesRole: return cell.choices;
+    case TrendRole: return cell.trend.isEmpty() ? QVariant() : QVariant::fromValue(cell.trend);
     case AsideRole: return cell.aside;
     default: return {};
     }

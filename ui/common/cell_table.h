@@ -17,7 +17,8 @@ enum CellRole : std::uint16_t {
     ShareRole,
     AsideRole,
     WidestRole,
-    ChoicesRole
+    ChoicesRole,
+    TrendRole
 };
 
 /// A cell as the window draws and edits it.
@@ -35,6 +36,7 @@ struct Cell {
     bool muted = false;
     bool strong = false;
     QStringList choices; ///< if there are any, it is edited by choosing one
+    QList<double> trend; ///< drawn as small bars under the text, in a tall row; NaN leaves a gap
 };
 
 QFont boldFont();

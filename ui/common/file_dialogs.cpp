@@ -27,6 +27,12 @@ QStringList askOpenPaths(QWidget* parent, const QString& title, const QString& f
     return runFileDialog(dialog);
 }
 
+QStringList askForFolder(QWidget* parent, const QString& title) {
+    QFileDialog dialog(parent, title);
+    dialog.setFileMode(QFileDialog::Directory);
+    return runFileDialog(dialog);
+}
+
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestedName, const QString& filters) {
     QFileDialog dialog(parent, title, {}, filters);
     dialog.setAcceptMode(QFileDialog::AcceptSave);

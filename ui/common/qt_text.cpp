@@ -48,6 +48,12 @@ QString plainTip(const QString& text) {
         .arg(text.size() > longestUnwrapped ? "pre-wrap" : "pre", text.toHtmlEscaped());
 }
 
+QString storyParagraph(const std::string& text, const QString& style) {
+    if (text.empty())
+        return {};
+    return "<p style='margin:0 0 4px 0;" + style + "'>" + qt(text).toHtmlEscaped().replace('\n', "<br>") + "</p>";
+}
+
 QString plainCaption(QString text) {
     return text.replace('&', "&&");
 }

@@ -21,6 +21,8 @@ QString plainTip(const QString& text);
 /// Returns the caption with which a button or menu entry shows exactly this text.
 QString plainCaption(QString text);
 
+/// Returns an HTML paragraph that shows exactly this text, in a CSS style, or nothing if the text is empty.
+QString storyParagraph(const std::string& text, const QString& style = {});
 /// Returns HTML that shows exactly this text, except that the method's symbols get their subscripts.
 QString typeset(const QString& text);
 

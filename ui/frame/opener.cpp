@@ -5,6 +5,7 @@
 #include "core/io/controller/file_kind.h"
 #include "core/io/study/examples.h"
 #include "core/io/text/encoding.h"
+#include "core/study/site.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
 #include "ui/frame/window/column_dialog.h"
@@ -147,6 +148,12 @@ Opener::Opener(Study& study, QWidget* dialogParent) : m_study(study), m_dialogPa
 void Opener::open(const QStringList& paths, bool withDialog, const std::string& encoding, const TableColumns& choices) {
     if (paths.isEmpty())
         return;
+    std::vector<std::string> files;
+    std::ranges::transform(paths, std::back_inserter(files), &QString::toStdString);
+    if (isSite(files)) {
+        m_study.document().attempt([&] { emit siteOpened(studiesAmong(files)); });
+        return;
+    }
     const StudyDocument& document = m_study.document();
     m_job.start(
         [paths, encoding, choices, current = document.isOpen() ? std::optional(document.content()) : std::nullopt,
@@ -181,6 +188,21 @@ void Opener::open(const QStringList& paths, bool withDialog, const std::string& 
                      (m_dialogParent == nullptr || locateMovedFiles(opening, m_dialogParent)))
                 finish(std::move(opening));
         });
+}
+
+void Opener::addToHistory(const QStringList& paths) {
+    if (paths.isEmpty())
+        return;
+    QStringList all;
+    for (const std::string& path : m_study.document().data().paths)
+        all << qt(path);
+    if (all.isEmpty())
+        throw InputError("This history is an example's, or is stored inside its study, so no file can be added to it. "
+                         "Open all its historian files together with Open history, which keeps the notes.");
+    for (const QString& path : paths)
+        all << QFileInfo(path).absoluteFilePath();
+    all.removeDuplicates();
+    open(all);
 }
 
 void Opener::askForEncoding(const Opening& opening, bool withDialog) {

@@ -38,12 +38,15 @@ public:
     /// Without a parent for dialogs it asks nothing, and what needs a decision fails.
     Opener(Study& study, QWidget* dialogParent);
 
-    /// Opens a study, or any mix of a controller's files, histories and a tag map. `withDialog` shows the import dialog
-    /// even if nothing needs deciding. `encoding` is that of the controller's files, once the user has named it.
+    /// Opens a study, a site, or any mix of a controller's files, histories and a tag map. `withDialog` shows the
+    /// import dialog even if nothing needs deciding. `encoding` is that of the controller's files, once the user has
+    /// named it.
     void open(const QStringList& paths, bool withDialog = false, const std::string& encoding = {},
               const TableColumns& choices = {});
     /// Shows the columns of the variables table that was opened last, and reads it again with the user's choices.
     void reviseColumns();
+    /// Reads these files as one history with the open one's. Throws InputError if that has no files of its own.
+    void addToHistory(const QStringList& paths);
     /// Shows the import dialog for the open history.
     void reviseImport();
     void openExample(const QString& name);
@@ -61,6 +64,7 @@ public:
 
 signals:
     void opened(const shadowpair::Opening& opening);
+    void siteOpened(const std::vector<std::string>& studies);
 
 private:
     void askForEncoding(const Opening& opening, bool withDialog);

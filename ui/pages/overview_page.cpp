@@ -7,9 +7,11 @@
 #include "ui/common/form_dialog.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
+#include "ui/pages/overview/figures.h"
 #include "ui/plots/time_view.h"
 #include "ui/plots/trends.h"
 
+#include <QTabWidget>
 #include <QTextBrowser>
 
 namespace shadowpair {
@@ -56,80 +58,17 @@ protected:
     }
 };
 
-/// The whole history in a few large figures.
-class FigureRow : public StudyView {
-public:
-    explicit FigureRow(Study& study) : StudyView(study) { setLayout(m_row); }
-
-private:
-    struct Figure {
-        QWidget* tile = nullptr;
-        QLabel* value = nullptr;
-        QLabel* caption = nullptr;
-
-        /// Hides the tile if the figure is empty.
-        void show(const std::string& figure, const std::string& words) const {
-            value->setText(qt(figure));
-            caption->setText(qt(words));
-            tile->setVisible(!figure.empty());
-        }
-    };
-
-    Figure addFigure(const QString& name, const QString& tip) {
-        Figure figure{.value = captionLabel({}, LabelStyle::Title), .caption = captionLabel({}, LabelStyle::Muted)};
-        figure.value->setObjectName(name);
-        figure.tile = widgetOf(spaced(down({figure.value, figure.caption}), 0));
-        figure.tile->setToolTip(tip);
-        m_row->addWidget(figure.tile);
-        return figure;
-    }
-
-    void refresh(Study::Changes changes) override {
-        if (results().review() == nullptr || !changes.testAnyFlags(Study::Content | Study::Answers | Study::Incidents))
-            return;
-        const Run& run = *results().review()->actual;
-        const PeriodFigures figures = figuresOf(run, run.analysis.period);
-        const std::optional<double> intent = percentOnIntent(run.whole, document().model());
-        const IncidentLog* log = results().incidents();
-        const std::string unit = moneyUnit(document().model().currency);
-        const bool totalling = log == nullptr || (log->basis.replayed && !log->total);
-        m_loss.show(totalling ? "…" : totalLossWords(*log, document().model()),
-                    "lost in " + hoursWords(figures.hours) + (unit.empty() ? "" : ", " + unit));
-        const int losses = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
-        m_incidents.show(log != nullptr ? std::to_string(losses) : "…", losses == 1 ? "incident" : "incidents");
-        m_on.show(formatPercent(figures.onPercent), "controller on");
-        m_intent.show(intent ? formatPercent(*intent) : "", "on intent");
-        m_givenUp.show(figures.givenUpHours > 0 ? hoursWords(figures.givenUpHours) : "none", "given up");
-    }
-
-    QBoxLayout* m_row = spaced(across({}), theme::line() * 2);
-    Figure m_loss = addFigure("totalLoss", "The rise in the objective, with every loss put back at once.\n"
-                                           "It is a steady-state estimate on the recorded disturbances.");
-    Figure m_incidents =
-        addFigure("incidentCount", "Stretches in which one cause kept the controller from what it would "
-                                   "otherwise have done.");
-    Figure m_on = addFigure("timeOn", "The share of the history in which the controller was on.");
-    Figure m_intent =
-        addFigure("timeOnIntent", "The share of the MVs' time in which they did what they were meant to.");
-    Figure m_givenUp = addFigure("timeGivenUp", "The time in which any limit was given up.");
-};
-
-QString storyParagraph(const std::string& text, const QString& style = {}) {
-    if (text.empty())
-        return {};
-    return "<p style='margin:0 0 4px 0;" + style + "'>" + qt(text).toHtmlEscaped().replace('\n', "<br>") + "</p>";
-}
-
 /// One incident's story, with the user's name and note for it, beside its trends.
 class IncidentDetails : public QWidget {
 public:
     explicit IncidentDetails(Study& study) : m_study(study) {
         m_story->setFrameShape(QFrame::NoFrame);
         m_story->setTabChangesFocus(true);
-        setLayout(across(
-            {{down({{m_story, 1}, across({button("nameIncident", "Name and note…", [this] { askForNote(); }), {}})}),
-              2},
-             {m_trends, 3}}));
+        setLayout(
+            across({{down({{m_story, 1},
+                           across({button("nameIncident", "Name, note and class…", [this] { askForNote(); }), {}})}),
+                     2},
+                    {m_trends, 3}}));
     }
 
     void setIncident(const Incident& incident) {
@@ -158,14 +97,19 @@ public:
     void askForNote() {
         const IncidentNote* known = noteOf(m_incident, m_study.document().content().incidentNotes);
         auto* dialog = new FormDialog("incidentDialog", "Name the incident",
-                                      "Both are saved in the study, and stand in its report.", window());
+                                      "All three are saved in the study, and stand in its report.", window());
         auto* name = dialog->add("incidentName", "&Name", new QLineEdit(known != nullptr ? qt(known->name) : ""));
         name->setPlaceholderText(qt(incidentCause(m_incident, m_study.document().shownModel())));
         auto* note = dialog->add("incidentNote", "N&ote", new QPlainTextEdit(known != nullptr ? qt(known->note) : ""));
-        dialog->run("Save", [this, incident = m_incident, name, note] {
+        auto* classes = dialog->add("incidentClass", "&Class", new QComboBox);
+        for (const std::string_view word : incidentClassNames)
+            classes->addItem(qt(capitalised(std::string(word))));
+        classes->setCurrentIndex(static_cast<int>(classOf(m_incident, known)));
+        dialog->run("Save", [this, incident = m_incident, name, note, classes] {
             m_study.document().edit("Name an incident", [&](StudyContent& content) {
                 setNote(content.incidentNotes, incident, name->text().trimmed().toStdString(),
-                        note->toPlainText().trimmed().toStdString());
+                        note->toPlainText().trimmed().toStdString(),
+                        static_cast<IncidentClass>(classes->currentIndex()));
             });
         });
     }
@@ -179,21 +123,21 @@ private:
 
 constexpr int whatColumn = 2;
 
-QString remarkOn(const IncidentLog* log, bool searching, bool inMoney) {
+QString remarkOn(const IncidentLog* log, bool searching, const StudyContent& content) {
     if (log == nullptr)
         return searching ? "Looking for incidents…" : "The search for incidents was stopped.";
     std::vector<std::string> sentences;
     if (!log->incidents.empty())
-        sentences = {"Click an incident for its story.", costingWords(*log)};
+        sentences = {classTotalsWords(*log, content.incidentNotes, content.controller), costingWords(*log),
+                     notCostedWords(log->basis)};
     else if (log->basis.replayed)
         sentences = {"No incidents: no edit or disturbance kept the controller from what it would otherwise have done. "
-                     "A setting that stood throughout, or that the model lacks, is no incident: Pairings, Sweeps and "
+                     "A setting that stood throughout, or that the model lacks, is no incident: Constraints and "
                      "Model fit tell of those."};
-    std::ranges::move(warningsAbout(*log), std::back_inserter(sentences));
-    if (!inMoney && log->total && !log->incidents.empty())
+    std::ranges::move(warningsAbout(log->basis), std::back_inserter(sentences));
+    if (!moneyUnit(content.controller.currency).empty() && log->total && !log->incidents.empty())
         sentences.emplace_back("For costs in money, give a currency such as $/h on the Model page.");
-    std::erase(sentences, std::string());
-    return qt(joined(sentences, " "));
+    return qt(paragraphOf(sentences));
 }
 
 /// Shows what went wrong in a history, and what it cost.
@@ -210,13 +154,18 @@ public:
                 m_details->askForNote();
         });
         m_splitter->addWidget(widgetOf(spaced(down({m_plotTitle, {new LossPlot(study), 1}}), 0)));
-        m_splitter->addWidget(m_list);
+        m_tabs->setDocumentMode(true);
+        m_tabs->addTab(m_list, "Incidents");
+        m_tabs->addTab(pages::makeKpiTable(study, Calendar::Day), "KPIs by day");
+        m_tabs->addTab(pages::makeKpiTable(study, Calendar::Week), "By week");
+        m_tabs->addTab(pages::makeKpiTable(study, Calendar::Month), "By month");
+        m_splitter->addWidget(m_tabs);
         m_splitter->addWidget(m_details);
         m_details->hide();
         m_splitter->setSizes({1000, 1700, 0});
-        setBody(down({across({new FigureRow(study),
+        setBody(down({across({pages::makeFigureRow(study),
                               {},
-                              button("overviewReport", "Report…", [this] { triggerCommand("exportReport"); })}),
+                              button("overviewReport", "Report…", [this] { triggerCommand("prepareReport"); })}),
                       {m_splitter, 1},
                       across({{m_remark, 1}, m_searchAgain})}));
     }
@@ -270,7 +219,7 @@ private:
         m_list->fitColumns({whatColumn});
         m_plotTitle->setText(qt(currency.empty() ? "Loss, in the objective's units" : "Loss, " + currency));
         const bool searching = results().incidentSearch().running();
-        m_remark->setText(remarkOn(log, searching, moneyUnit(currency).empty()));
+        m_remark->setText(remarkOn(log, searching, document().content()));
         m_searchAgain->setVisible(!searching && (log == nullptr || (!log->total && log->basis.replayed)));
     }
 
@@ -286,7 +235,7 @@ private:
             return;
         }
         if (opens) // This comes first, since a story that is set in a pane of no height scrolls past its first line.
-            m_splitter->setSizes({600, 1000, 1400});
+            m_splitter->setSizes({550, 1150, 1300});
         m_details->setIncident(results().incidents()->incidents[row->value_or(0)]);
         m_list->selectRow(static_cast<int>(row - m_rows.begin()));
     }
@@ -312,6 +261,7 @@ private:
 
     QLabel* m_plotTitle = captionLabel({}, LabelStyle::Muted);
     QSplitter* m_splitter = named(verticalSplitter(), "overviewParts", "Loss, incidents and story");
+    QTabWidget* m_tabs = named(new QTabWidget, "overviewTabs", "Incidents or KPIs");
     CellTable* m_cells = new CellTable(this);
     TableView* m_list = new TableView("incidents", "Incidents", m_cells);
     QLabel* m_remark = named(plainLabel({}, LabelStyle::Muted), "incidentRemark");

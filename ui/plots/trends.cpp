@@ -30,6 +30,13 @@ std::vector<VariableRef> trendedVariables(const StudyResults& results, const Tim
 
 Trends::Trends(Study& study) : TimeView(study, "trends", "Trends") {}
 
+void Trends::showLimit(const Signal& limit, std::optional<double> onFile) {
+    m_limit = limit;
+    m_onFile = onFile;
+    discardPicture();
+    invalidate(Study::Selection);
+}
+
 void Trends::refresh(Study::Changes changes) {
     setMinimumHeight(theme::line() * 10);
     if (margin() == 0)
@@ -38,8 +45,11 @@ void Trends::refresh(Study::Changes changes) {
         m_replaying.cancel();
         m_sampled.clear();
     }
-    const auto variables =
-        results().review() != nullptr ? trendedVariables(results(), timeCursor()) : std::vector<VariableRef>();
+    std::vector<VariableRef> variables;
+    if (results().review() != nullptr && !m_limit)
+        variables = trendedVariables(results(), timeCursor());
+    else if (results().review() != nullptr && m_limit->variable.index < document().model().size(m_limit->variable.kind))
+        variables = {m_limit->variable};
     if (std::exchange(m_variables, variables) != variables)
         discardPicture();
     TimeView::refresh(changes);
@@ -68,9 +78,12 @@ void Trends::paintOver(const Canvas& canvas) {
 void Trends::paintData(const Canvas& canvas) {
     replayTargets(canvas.scale);
     const Controller& model = document().shownModel();
-    for (int i = 0; i < count(m_variables); ++i)
-        paintTrend(canvas, trendOf(*results().history(), model, m_variables[i], canvas.scale.columns(), m_targets),
-                   model.variable(m_variables[i]), boxOfTrend(i));
+    for (int i = 0; i < count(m_variables); ++i) {
+        Trend trend = trendOf(*results().history(), model, m_variables[i], canvas.scale.columns(), m_targets);
+        if (m_limit && m_onFile)
+            addValueOnFile(trend, m_limit->field, *m_onFile);
+        paintTrend(canvas, trend, model.variable(m_variables[i]), boxOfTrend(i));
+    }
     paintTimeAxis(canvas, canvas.scale.box().bottom() + 1);
 }
 

@@ -11,6 +11,9 @@ class Trends : public TimeView {
 public:
     explicit Trends(Study& study);
 
+    /// From now on shows only this limit's variable, with the limit's value on file if it has one.
+    void showLimit(const Signal& limit, std::optional<double> onFile);
+
     const std::vector<VariableRef>& variables() const { return m_variables; }
 
 protected:
@@ -25,6 +28,8 @@ private:
     void replayTargets(const TimeScale& scale);
 
     std::vector<VariableRef> m_variables;
+    std::optional<Signal> m_limit;
+    std::optional<double> m_onFile;
     /// Replayed targets for one interval in each column of pixels, which stand in where the history has none.
     Matrix m_targets;
     std::vector<int> m_sampled;

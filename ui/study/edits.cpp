@@ -50,8 +50,7 @@ void amendContent(StudyContent& content, const std::vector<SettingChange>& chang
 /// Which variables make up a subcontroller is the model's own, since the history's columns are matched with it.
 bool editIsWhatIf(const StudyResults& results, Field field) {
     return results.history() != nullptr && fieldEffect(field) != FieldEffect::None &&
-           fieldEffect(field) != FieldEffect::Money &&
-           fieldEffect(field) != FieldEffect::Model;
+           fieldEffect(field) != FieldEffect::Money && fieldEffect(field) != FieldEffect::Model;
 }
 
 } // namespace

@@ -9,6 +9,8 @@ namespace shadowpair::cli {
 std::unique_ptr<Command> explainCommand();
 std::unique_ptr<Command> historyCommand();
 std::unique_ptr<Command> incidentsCommand();
+std::unique_ptr<Command> constraintsCommand();
+std::unique_ptr<Command> kpiCommand();
 std::unique_ptr<Command> diagnoseCommand();
 std::unique_ptr<Command> convertCommand();
 std::unique_ptr<Command> inspectCommand();
@@ -21,8 +23,9 @@ std::unique_ptr<Command> simulateCommand();
 std::unique_ptr<Command> reportCommand();
 
 /// In the order of the help.
-inline constexpr std::array allCommands{
-    explainCommand, historyCommand, incidentsCommand, diagnoseCommand, convertCommand,  inspectCommand, regionCommand,
-    sweepCommand,   whyCommand,     checkCommand,     repairCommand,   simulateCommand, reportCommand};
+inline constexpr std::array allCommands{explainCommand, historyCommand,  incidentsCommand, constraintsCommand,
+                                        kpiCommand,     diagnoseCommand, convertCommand,   inspectCommand,
+                                        regionCommand,  sweepCommand,    whyCommand,       checkCommand,
+                                        repairCommand,  simulateCommand, reportCommand};
 
 } // namespace shadowpair::cli

@@ -1,5 +1,6 @@
 #include "core/present/review/incidents.h"
 #include "app/cli/commands/commands.h"
+#include "app/cli/support/history_output.h"
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
@@ -48,6 +49,7 @@ Json incidentJson(const Incident& incident, const Scenario& scenario, const Inci
                          {"shifts", shifts},
                          {"given_up", givenUp},
                          {"give_ups", giveUps},
+                         {"class", incidentClassName(classOf(incident, note))},
                          {"name", textOrNull(note != nullptr ? note->name : "")},
                          {"note", textOrNull(note != nullptr ? note->note : "")}});
 }
@@ -62,6 +64,8 @@ std::string incidentText(const Incident& incident, int index, const Scenario& sc
     std::vector lines{story.circumstances};
     append(lines, story.giveUps);
     append(lines, story.cautions);
+    if (!row.incidentClass.text.empty())
+        lines.push_back("Class: " + row.incidentClass.text);
     if (note != nullptr && !note->note.empty())
         lines.push_back("Note: " + note->note);
     std::string text = rowText(row);
@@ -89,18 +93,16 @@ public:
         const Scenario& scenario = loaded.scenario;
         const Period period = periodBetween(m_from, m_to, *scenario.history, loaded.reading);
         const Review review = reviewScenario(scenario, line.progress());
-        if (review.actual->whole.analysed + review.actual->whole.controllerOff == 0)
-            throw InputError({listed(m_inputs.histories)},
-                             "No interval could be analysed. The history command says why.");
+        requireAnalysed(*review.actual, m_inputs.histories);
         const IncidentLog log = findIncidents(review, period, line.progress());
-        append(warnings, warningsAbout(log));
+        append(warnings, warningsAbout(log.basis));
 
         Json incidents = Json::list();
-        std::string text =
-            fmt::format("{}, {} ({})\n{}\n", printedName(scenario.model), scenario.history->periodWords(period),
-                        sourceName(scenario), printable(incidentsHeadline(log, scenario.model)));
-        if (const std::string costing = costingWords(log); !costing.empty())
-            text += costing + "\n";
+        std::string text = periodTitle(scenario, period);
+        for (const std::string& sentence :
+             {incidentsHeadline(log, scenario.model), classTotalsWords(log, loaded.incidentNotes, scenario.model),
+              costingWords(log)})
+            text += sentence.empty() ? "" : printable(sentence) + "\n";
         const IncidentCount counts = countIncidents(log, period);
         for (int index = 0; index < count(log.incidents); ++index) {
             const Incident& incident = log.incidents[index];
@@ -113,14 +115,14 @@ public:
             else if (index + 1 == counts.incidents)
                 text += rowText(minorIncidentsRow(log, scenario.model));
         }
-        return {Json::object({{"source", sourceName(scenario)},
-                              {"from", scenario.history->isoTime(period.first)},
-                              {"to", scenario.history->isoTime(period.end - 1)},
-                              {"currency", scenario.model.currency.empty() ? Json() : Json(scenario.model.currency)},
-                              {"total_cost", log.total},
-                              {"gap_hours", log.basis.gapHours},
-                              {"off_hours", log.basis.offHours},
-                              {"incidents", incidents}}),
+        Json byClass = Json::object();
+        std::map<IncidentClass, double> losses = lossesByClass(log, loaded.incidentNotes);
+        for (std::size_t k = 0; k < incidentClassNames.size(); ++k)
+            byClass.add(incidentClassNames[k], log.total ? Json(losses[static_cast<IncidentClass>(k)]) : Json());
+        return {costBasisJson(log.basis, scenario, period)
+                    .add("total_cost", log.total)
+                    .add("cost_by_class", byClass)
+                    .add("incidents", incidents),
                 text};
     }
 

@@ -27,6 +27,10 @@ public:
         arguments.texts("--bookmark", "TIME", m_bookmarks, "Explain this interval in full; repeatable");
         arguments.choice("--names", {"tags", "descriptions", "both"}, m_names,
                          "What variables are called; by default tags");
+        arguments.text("--title", "TEXT", m_title, "The report's title; by default the controller's name");
+        arguments.text("--author", "NAME", m_author, "Who it is by");
+        arguments.text("--sections", "A,B", m_sections,
+                       "The sections to include, such as overview,constraints; by default all");
     }
 
     Answer run(const Console& console, Warnings& warnings) override {
@@ -42,6 +46,7 @@ public:
                           .warnings = study.warnings};
         input.inputFiles.insert(study.data.hashes.begin(), study.data.hashes.end());
         refuseToOverwrite(m_output, m_inputs.filesOf(study));
+        chooseOptions(input.content.report);
         input.naming = parseNaming(m_names).value_or(Naming::Tags);
         for (const SettingChange& change : m_inputs.settings.parsed(study.content.controller))
             input.content.whatIf.set(change);
@@ -60,6 +65,23 @@ public:
     }
 
 private:
+    void chooseOptions(ReportOptions& options) const {
+        options.title = m_title.empty() ? options.title : m_title;
+        options.author = m_author.empty() ? options.author : m_author;
+        if (m_sections.empty())
+            return;
+        const std::vector<std::string> names = reportPartNames();
+        const std::vector<std::string> chosen = splitAtAny(lowerCase(m_sections), ", ");
+        for (const std::string& name : chosen)
+            if (std::ranges::count(names, name) == 0)
+                throw UsageError(
+                    fmt::format("A report has no section {}. It has {}.", inQuotes(name), listed(names, names.size())));
+        options.leftOut.clear();
+        for (int part = 0; part < count(names); ++part)
+            if (std::ranges::count(chosen, names[part]) == 0)
+                options.leftOut.insert(static_cast<ReportPart>(part));
+    }
+
     /// The flags take precedence over a study's saved view.
     void chooseTimes(const SavedView& view, const History& history, ReportInput& input) const {
         const ReadOptions& reading = input.content.import.reading;
@@ -83,6 +105,9 @@ private:
     std::string m_to;
     std::string m_at;
     std::string m_names;
+    std::string m_title;
+    std::string m_author;
+    std::string m_sections;
     std::vector<std::string> m_bookmarks;
 };
 

@@ -88,6 +88,26 @@ std::string sharesText(const Tally& counts, const Controller& model) {
 
 } // namespace
 
+Json costBasisJson(const CostBasis& basis, const Scenario& scenario, Period period) {
+    return Json::object({{"source", sourceName(scenario)},
+                         {"from", scenario.history->isoTime(period.first)},
+                         {"to", scenario.history->isoTime(period.end - 1)},
+                         {"currency", scenario.model.currency.empty() ? Json() : Json(scenario.model.currency)},
+                         {"priced", basis.valuation == Valuation::Prices},
+                         {"gap_hours", basis.gapHours},
+                         {"off_hours", basis.offHours}});
+}
+
+std::string periodTitle(const Scenario& scenario, Period period) {
+    return fmt::format("{}, {} ({})\n", printedName(scenario.model), scenario.history->periodWords(period),
+                       sourceName(scenario));
+}
+
+void requireAnalysed(const Run& run, const std::vector<std::string>& histories) {
+    if (run.whole.analysed + run.whole.controllerOff == 0)
+        throw InputError({listed(histories)}, "No interval could be analysed. The history command says why.");
+}
+
 Json historyJson(const HistoryResult& result) {
     const Tally& counts = result.counts;
     Json json = Json::object({{"source", sourceName(result.scenario)},

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/support/command.h"
+#include "core/analysis/cost_basis.h"
 #include "core/study/comparison.h"
 
 namespace shadowpair::cli {
@@ -12,6 +13,13 @@ struct HistoryResult {
     const Tally& counts;
     std::optional<Agreement> agreement; ///< of replay with the record, where the files allow both
 };
+
+/// Returns the keys that an answer with sums of money begins with: its source and period, and what the sums rest on.
+Json costBasisJson(const CostBasis& basis, const Scenario& scenario, Period period);
+/// Returns the line that such an answer's text begins with.
+std::string periodTitle(const Scenario& scenario, Period period);
+/// Throws InputError if nothing of the run could be analysed, though the controller was on.
+void requireAnalysed(const Run& run, const std::vector<std::string>& histories);
 
 Json historyJson(const HistoryResult& result);
 std::string historyText(const HistoryResult& result);

@@ -68,11 +68,11 @@ void addWorths(const Scenario& replay, ConstraintLog& log, Progress& progress) {
     // A limit that the record shows as slack may bind once step limits are lifted, so those intervals are tried too.
     std::vector<Trial> trials;
     for (const Constraint& constraint : log.constraints)
-        trials.push_back(
-            {{{constraint.limit, constraint.relief}}, {constraint.active, complementOf(constraint.active, log.period)}});
+        trials.push_back({{{constraint.limit, constraint.relief}},
+                          {constraint.active, complementOf(constraint.active, log.period)}});
     log.samplesOfEach = samplesForEachOf(count(trials), replay.model);
     const std::vector<TrialResult> results = runTrials(trials, log.samplesOfEach, replay, progress);
-    for (auto result = results.begin(); Constraint& constraint : log.constraints) {
+    for (auto result = results.begin(); Constraint & constraint : log.constraints) {
         constraint.worth = result->savingIfCosted();
         constraint.uncostedHours = result->uncostedHours;
         constraint.giveUpHours = result->giveUpHours;

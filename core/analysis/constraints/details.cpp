@@ -20,25 +20,6 @@ int intervalsIn(std::span<const Period> periods) {
     return intervals;
 }
 
-/// The curve goes to eight usual steps, or as far as the value on file if that is further.
-std::vector<ConstraintDetails::Benefit> benefitsOf(const Constraint& constraint, const ConstraintLog& log,
-                                                   const Scenario& replay, Progress& progress) {
-    constexpr int steps = 8;
-    const double reach =
-        std::fmax(steps * constraint.relief, std::abs(constraint.onFile.value_or(unknown) - constraint.tightest));
-    std::set<double> reliefs{constraint.relief / 2, constraint.relief};
-    for (int step = 1; step <= steps; ++step)
-        reliefs.insert(reach * step / steps);
-    std::vector<Trial> trials;
-    for (const double relief : reliefs)
-        trials.push_back({{{constraint.limit, relief}}, {constraint.active, complementOf(constraint.active, log.period)}});
-    const std::vector<TrialResult> results = runTrials(trials, log.samplesOfEach, replay, progress);
-    std::vector<ConstraintDetails::Benefit> benefits{{0, 0}};
-    for (int k = 0; k < count(trials) && results[k].costed; ++k)
-        benefits.push_back({trials[k].easings.front().by, results[k].saving});
-    return benefits;
-}
-
 void addPriceTerms(const Snapshot& snapshot, VariableRef limited, std::map<VariableRef, double>& sums) {
     const Pairing& pairing = snapshot.explanation.pairing;
     if (limited.kind == Kind::Cv) {
@@ -53,7 +34,7 @@ void addPriceTerms(const Snapshot& snapshot, VariableRef limited, std::map<Varia
         sums[{Kind::Cv, cv}] -= gains(cv, limited.index) * pairing.cvPrices[cv];
 }
 
-std::vector<ConstraintDetails::PriceTerm> priceTermsOf(const Constraint& constraint, const Scenario& scenario,
+std::vector<ConstraintReasons::PriceTerm> priceTermsOf(const Constraint& constraint, const Scenario& scenario,
                                                        Progress& progress) {
     const int stride = (intervalsIn(constraint.active) + mostExplainedIntervals - 1) / mostExplainedIntervals;
     std::map<VariableRef, double> sums;
@@ -70,7 +51,7 @@ std::vector<ConstraintDetails::PriceTerm> priceTermsOf(const Constraint& constra
                 ++explained;
             }
         }
-    std::vector<ConstraintDetails::PriceTerm> terms;
+    std::vector<ConstraintReasons::PriceTerm> terms;
     for (const auto& [variable, sum] : sums)
         if (sum != 0)
             terms.push_back({variable, sum / explained});
@@ -87,9 +68,9 @@ double hoursInBoth(std::span<const Period> first, std::span<const Period> second
     return hours;
 }
 
-std::vector<ConstraintDetails::Companion> companionsOf(const Constraint& constraint, const ConstraintLog& log,
+std::vector<ConstraintReasons::Companion> companionsOf(const Constraint& constraint, const ConstraintLog& log,
                                                        const History& history) {
-    std::vector<ConstraintDetails::Companion> companions;
+    std::vector<ConstraintReasons::Companion> companions;
     const double otherHours = log.analysedHours - constraint.activeHours;
     if (otherHours < static_cast<double>(history.step) / oneHour / 2)
         return companions;
@@ -97,7 +78,7 @@ std::vector<ConstraintDetails::Companion> companionsOf(const Constraint& constra
     const auto percentOf = [](double part, double whole) { return std::round(1e6 * part / whole) / 1e4; };
     for (const Constraint& other : log.constraints) {
         const double both = hoursInBoth(constraint.active, other.active, history);
-        const ConstraintDetails::Companion companion{other.limit, percentOf(both, constraint.activeHours),
+        const ConstraintReasons::Companion companion{other.limit, percentOf(both, constraint.activeHours),
                                                      percentOf(std::abs(other.activeHours - both), otherHours)};
         if (other.limit != constraint.limit && pointsApart(companion) >= leastCompanyPoints)
             companions.push_back(companion);
@@ -108,14 +89,31 @@ std::vector<ConstraintDetails::Companion> companionsOf(const Constraint& constra
 
 } // namespace
 
-ConstraintDetails detailsOf(const Constraint& constraint, const ConstraintLog& log, const Run& run,
-                            Progress& progress) {
+ConstraintReasons reasonsFor(const Constraint& constraint, const ConstraintLog& log, const Run& run,
+                             Progress& progress) {
+    return {priceTermsOf(constraint, run.scenario, progress), companionsOf(constraint, log, *run.scenario.history)};
+}
+
+std::vector<Benefit> benefitCurveOf(const Constraint& constraint, const ConstraintLog& log, const Run& run,
+                                    Progress& progress) {
+    if (!constraint.worth)
+        return {};
     progress.begin("Easing a limit");
-    ConstraintDetails details{.terms = priceTermsOf(constraint, run.scenario, progress),
-                              .companions = companionsOf(constraint, log, *run.scenario.history)};
-    if (constraint.worth)
-        details.benefits = benefitsOf(constraint, log, replayOf(run.scenario), progress);
-    return details;
+    constexpr int steps = 8;
+    const double reach =
+        std::fmax(steps * constraint.relief, std::abs(constraint.onFile.value_or(unknown) - constraint.tightest));
+    std::set<double> reliefs{constraint.relief / 2, constraint.relief};
+    for (int step = 1; step <= steps; ++step)
+        reliefs.insert(reach * step / steps);
+    std::vector<Trial> trials;
+    for (const double relief : reliefs)
+        trials.push_back(
+            {{{constraint.limit, relief}}, {constraint.active, complementOf(constraint.active, log.period)}});
+    const std::vector<TrialResult> results = runTrials(trials, log.samplesOfEach, replayOf(run.scenario), progress);
+    std::vector<Benefit> benefits{{0, 0}};
+    for (int k = 0; k < count(trials) && results[k].costed; ++k)
+        benefits.push_back({trials[k].easings.front().by, results[k].saving});
+    return benefits;
 }
 
 } // namespace shadowpair

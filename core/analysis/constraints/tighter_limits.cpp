@@ -4,6 +4,8 @@
 #include "core/history/reconciliation.h"
 #include "core/history/schedule.h"
 
+#include <utility>
+
 namespace shadowpair::analysis {
 namespace {
 

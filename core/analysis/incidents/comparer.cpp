@@ -89,7 +89,8 @@ const Solution& Comparer::Lane::solve(const Controller& controller, const Candid
     return solver.solve(controller, Changed::Anything);
 }
 
-Comparer::Comparer(const Scenario& replay, Steps steps) : m_replay(replay), m_steps(steps), m_valuation(valuationOf(replay)), m_reader(replay), m_was(replay.model) {
+Comparer::Comparer(const Scenario& replay, Steps steps)
+    : m_replay(replay), m_steps(steps), m_valuation(valuationOf(replay)), m_reader(replay), m_was(replay.model) {
     for (const Mv& mv : replay.model.mvs) {
         const double span = spanBetween(mv.low, mv.high, mv.value);
         m_sizes.push_back(std::isfinite(span) ? span : 0);

@@ -29,8 +29,8 @@ public:
 
     struct Result {
         Difference difference = Difference::None;
-        double rise = 0;                               ///< of the cost: in prices, or else at the LP's costs that are put back
-        std::vector<double> shifts;                    ///< of the MVs' targets, in engineering units
+        double rise = 0;            ///< of the cost: in prices, or else at the LP's costs that are put back
+        std::vector<double> shifts; ///< of the MVs' targets, in engineering units
         std::vector<std::pair<Label, double>> givenUp; ///< with their amounts
         const ActiveSet* was = nullptr;                ///< these two are set only if the targets differ
         const ActiveSet* otherwise = nullptr;
@@ -61,7 +61,7 @@ private:
         Solver solver;
         const Candidate* candidate = nullptr;
         Versions versions;
-        bool onlyLimits = false; ///< its last candidate changed nothing but operators' limits
+        bool onlyLimits = false;        ///< its last candidate changed nothing but operators' limits
         std::vector<double> throughCvs; ///< the costs through CVs, of the last controller
 
         const Solution& solve(const Controller& controller, const Candidate* of, Versions now);

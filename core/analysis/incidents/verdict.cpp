@@ -150,8 +150,7 @@ void addDetails(Incident& incident, const Candidate& candidate, const CauseEvide
     const std::vector<double> unitCosts = settled.unitCosts();
     for (int mv = 0; mv < count(labels); ++mv)
         if (const double shift = evidence.sums.shifts[mv] / evidence.sums.hours; shift != 0 || labels[mv] != usual[mv])
-            incident.mvs.push_back(
-                {mv, shift, unitCosts[mv] * shift, usual[mv], labels[mv]});
+            incident.mvs.push_back({mv, shift, unitCosts[mv] * shift, usual[mv], labels[mv]});
     std::ranges::stable_sort(incident.mvs, std::greater(),
                              [&](const MvShift& shift) { return weightOf(shift, replay.model.mvs[shift.mv]); });
     if (stepped != nullptr && incident.cost)

@@ -28,8 +28,8 @@ private:
 
     /// Returns whether a number means itself, and needs no check.
     bool takesAnyNumber() const {
-        return fieldEffect(m_field) == FieldEffect::Limit || m_field == Field::Cost || m_field == Field::Price || m_field == Field::Gain ||
-               m_field == Field::GainMultiplier;
+        return fieldEffect(m_field) == FieldEffect::Limit || m_field == Field::Cost || m_field == Field::Price ||
+               m_field == Field::Gain || m_field == Field::GainMultiplier;
     }
 
     double decode(double sample) {

@@ -184,9 +184,8 @@ StudyContent contentFromJson(const Json& root, const std::string& path, Warnings
                                      mark.ifGiven("causes_from", timeFromJson)});
     std::ranges::stable_sort(content.bookmarks, {}, &Bookmark::time);
     for (const Json& note : root.itemsAt("incident_notes"))
-        content.incidentNotes.push_back(
-            {note.at("input").text(), timeFromJson(note.at("time")), note.textOr("name"), note.textOr("note"),
- note.ifGiven("class", incidentClassFromJson)});
+        content.incidentNotes.push_back({note.at("input").text(), timeFromJson(note.at("time")), note.textOr("name"),
+                                         note.textOr("note"), note.ifGiven("class", incidentClassFromJson)});
     content.report = root.ifGiven("report", reportOptionsFromJson).value_or(ReportOptions());
     return content;
 }

@@ -68,6 +68,11 @@ std::string capitalised(std::string text) {
     return text;
 }
 
+const std::string& plantName(const Controller& model, VariableRef ref) {
+    const Variable& variable = model.variable(ref);
+    return variable.description.empty() ? variable.name : variable.description;
+}
+
 std::string moneyWords(double cost, std::string_view currency) {
     const std::optional<Money> money = moneyOf(currency);
     const std::string sign = cost < 0 ? "-" : "";
@@ -80,6 +85,14 @@ std::string moneyWords(double cost, std::string_view currency) {
 
 std::string moneyUnit(std::string_view currency) {
     return moneyOf(currency) ? "" : fmt::format("{} × h", currency.empty() ? "objective" : currency);
+}
+
+double moneyAmount(double cost, std::string_view currency) {
+    return cost / moneyOf(currency).value_or(Money()).hoursPerPeriod;
+}
+
+std::string amountUnit(std::string_view currency) {
+    return moneyOf(currency).value_or(Money{moneyUnit(currency)}).symbol;
 }
 
 std::string hoursWords(double hours) {

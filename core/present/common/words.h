@@ -10,11 +10,18 @@ namespace shadowpair {
 /// Returns the text with its first letter in upper case, if that is one of a to z.
 std::string capitalised(std::string text);
 
+/// Returns what a variable is called in the plant: its description, or else its name.
+const std::string& plantName(const Controller& model, VariableRef ref);
+
 /// Words a cost, which is an objective times hours, to three digits: "$30,100" for a currency of "$/h" or "$/d",
 /// "30,100 EUR" for "EUR/h", and the bare number if the currency names no time.
 std::string moneyWords(double cost, std::string_view currency);
 /// Returns the unit that `moneyWords` leaves unsaid, such as "objective × h". It is empty if the figures are money.
 std::string moneyUnit(std::string_view currency);
+/// Returns a cost as the number that `moneyWords` writes, for an axis or a workbook.
+double moneyAmount(double cost, std::string_view currency);
+/// Returns the unit of that number, such as "$" or "objective × h".
+std::string amountUnit(std::string_view currency);
 /// Returns the unit of a cost or a shadow price: "$ per psi", "per psi" or "per unit".
 std::string priceUnit(const Controller& controller, VariableRef variable);
 /// Returns such as "45 min", "3.5 h", "72 h" or "12 days".

@@ -84,6 +84,8 @@ std::vector<Level> TrendCurve::levels() const {
 std::string TrendCurve::levelWords(double value, Extent scale) const {
     const bool engineering = field == Field::EngineeringLow || field == Field::EngineeringHigh;
     const char* side = isLowLimit() ? "low" : "high";
+    if (onFile)
+        return "on file " + formatNumber(value, 5);
     return fmt::format("{}{} {}{}", engineering ? "eng. " : "", field == Field::ExternalTarget ? "ext. target" : side,
                        formatNumber(value, 5), scale.contains(value) ? "" : (value > scale.greatest ? " ↑" : " ↓"));
 }
@@ -108,6 +110,18 @@ Trend trendOf(const History& history, const Controller& model, VariableRef varia
     }
     trend.scale = scaleOfCurves(trend.curves);
     return trend;
+}
+
+void addValueOnFile(Trend& trend, Field limit, double value) {
+    const auto inForce = std::ranges::find(trend.curves, limit, &TrendCurve::field);
+    const auto differs = [&](Extent column) {
+        return !column.empty() && (column.least != value || column.greatest != value);
+    };
+    if (inForce == trend.curves.end() || std::ranges::none_of(inForce->columns, differs))
+        return;
+    const std::vector<Extent> columns(inForce->columns.size(), {value, value});
+    trend.curves.insert(inForce + 1, {limit, columns, true});
+    trend.scale.add(value);
 }
 
 std::vector<int> firstIntervals(std::span<const Period> columns) {

@@ -31,6 +31,7 @@ struct Level {
 struct TrendCurve {
     Field field = Field::Value;
     std::vector<Extent> columns;
+    bool onFile = false; ///< it is the controller file's value of a limit, and not the one in force
 
     /// Returns whether the curve is a limit or an external target, and not a signal.
     bool isLimit() const;
@@ -54,6 +55,8 @@ std::span<const Field> trendedFields();
 /// and a target from `replayed`, which is empty or what `replayedTargets` gives for the columns' first intervals.
 Trend trendOf(const History& history, const Controller& model, VariableRef variable, std::span<const Period> columns,
               const Matrix& replayed);
+/// Adds a limit's value on file, and widens the scale to show it, unless the limit was never anything else.
+void addValueOnFile(Trend& trend, Field limit, double value);
 /// Returns the first interval of each column, or -1 for an empty one.
 std::vector<int> firstIntervals(std::span<const Period> columns);
 

@@ -11,11 +11,6 @@ namespace {
 constexpr double doubtfulShare = 0.05;
 constexpr std::size_t mostMvsTold = 4;
 
-const std::string& plantName(const Controller& model, VariableRef ref) {
-    const Variable& variable = model.variable(ref);
-    return variable.description.empty() ? variable.name : variable.description;
-}
-
 std::string incidentEditWords(const Incident& incident, const Controller& model) {
     const Signal& signal = incident.signal;
     if (signal.field == Field::SubcontrollerOn)
@@ -71,16 +66,6 @@ bool isDoubtful(const Incident& incident) {
     return incident.doubtfulHours > doubtfulShare * incident.hours;
 }
 
-/// Returns such as " Not costed: 6 h that the record lacks.", or nothing.
-std::string notCostedWords(const IncidentLog& log) {
-    std::vector<std::string> parts;
-    if (log.basis.gapHours > 0)
-        parts.push_back(hoursWords(log.basis.gapHours) + " that the record lacks");
-    if (log.basis.offHours > 0)
-        parts.push_back(hoursWords(log.basis.offHours) + " with the controller off");
-    return parts.empty() ? "" : fmt::format(" Not costed: {}.", listed(parts));
-}
-
 bool isCostedLoss(const Incident& incident) {
     return incident.cost >= 0;
 }
@@ -102,19 +87,18 @@ std::string costFigure(double cost, bool doubtful, const Controller& model) {
 
 /// Words the size of a cost for a sentence, with its unit if it is not money.
 std::string costAmount(double cost, bool doubtful, const Controller& model) {
-    const std::string unit = moneyUnit(model.currency);
-    return costFigure(std::abs(cost), doubtful, model) + (unit.empty() ? "" : " (" + unit + ")");
+    return (doubtful ? "about " : "") + amountWords(std::abs(cost), model.currency);
 }
 
 std::string costSentence(const Incident& incident, const Controller& model) {
     const double cost = incident.cost.value_or(0);
     const std::string amount = costAmount(cost, isDoubtful(incident), model);
     if (cost == 0)
-        return "It left the objective as it was.";
+        return "It left the cost as it was.";
     if (incident.helped())
         return fmt::format("It gained {}.", amount);
     if (cost < 0)
-        return fmt::format("It lowered the objective by {}, which is no gain: a give-up has no price.", amount);
+        return fmt::format("It lowered the cost by {}, which is no gain: a give-up has no price.", amount);
     return fmt::format("It cost {}{}.", amount, incident.confirmed == true ? ", which the record bears out" : "");
 }
 
@@ -209,7 +193,7 @@ IncidentRow incidentRow(const Incident& incident, int index, const IncidentNote*
     row.number.muted = true;
 
     row.cost.text = incident.cost ? costFigure(*incident.cost, isDoubtful(incident), model)
-                                  : (incident.kind == IncidentKind::Cost ? "strategy" : "not costed");
+                                  : (incident.isStrategy() ? "strategy" : "not costed");
     row.cost.tip = joined(cautionsAbout(incident), "\n");
     row.cost.order = incident.cost.value_or(0);
     row.cost.strong = incident.cost.has_value();
@@ -223,6 +207,8 @@ IncidentRow incidentRow(const Incident& incident, int index, const IncidentNote*
         row.what.aside += (row.what.aside.empty() ? "" : ". ") + std::string("The record doesn't bear this out");
     row.what.tip = incident.input + "\n" + title;
     row.what.mark = incident.givenUp.empty() ? Mark::None : Mark::GivenUp;
+    if (const IncidentClass own = classOf(incident, note); own != IncidentClass::Unclassed)
+        row.incidentClass = incidentClassName(own);
     return row;
 }
 
@@ -237,8 +223,7 @@ IncidentRow minorIncidentsRow(const IncidentLog& log, const Controller& model) {
 }
 
 present::Row incidentHeadings(const Controller& model) {
-    const std::string unit = moneyUnit(model.currency);
-    return {"No.", unit.empty() ? "Cost" : "Cost, " + unit, "What happened", "From"};
+    return {"No.", moneyHeading("Cost", model.currency), "What happened", "From", "Class"};
 }
 
 IncidentStory storyOfIncident(const Incident& incident, const Controller& model, const History& history) {
@@ -255,7 +240,7 @@ IncidentStory storyOfIncident(const Incident& incident, const Controller& model,
         story.cost += fmt::format(" It was at work for {} of that time.", hoursWords(incident.effectiveHours));
     if (incident.kind == IncidentKind::ControllerOff)
         story.cost = "It has no cost, since there are no targets to compare.";
-    if (incident.kind == IncidentKind::Cost)
+    if (incident.isStrategy())
         story.cost =
             "It is a change of strategy, and neither a loss nor a saving, since it changes the LP's own costs.";
     for (const ForcedGiveUp& giveUp : incident.givenUp) {
@@ -295,32 +280,31 @@ std::string totalLossWords(const IncidentLog& log, const Controller& model) {
 std::string incidentsHeadline(const IncidentLog& log, const Controller& model) {
     const IncidentCount counts = countIncidents(log, log.period);
     const std::string apart = apartWords(counts);
-    return lossesSentence(log, counts.incidents, model) +
-           (apart.empty()
-                ? ""
-                : fmt::format(" {} {} counted apart.", apart, counts.helped + counts.strategies == 1 ? "is" : "are")) +
-           notCostedWords(log);
+    const char* verb = counts.helped + counts.strategies == 1 ? "is" : "are";
+    return paragraphOf({lossesSentence(log, counts.incidents, model),
+                        apart.empty() ? "" : fmt::format("{} {} counted apart.", apart, verb),
+                        notCostedWords(log.basis)});
 }
 
 std::string costingWords(const IncidentLog& log) {
     if (std::ranges::none_of(log.incidents, [](const Incident& each) { return each.cost.has_value(); }))
         return {};
-    return fmt::format("Costs are steady-state estimates on the recorded disturbances, at the LP's costs.{}",
-                       log.overlaps() ? " Some incidents overlap, so their costs need not add up to the total, which "
-                                        "puts all the losses back at once."
-                                      : "");
+    return valuationWords(log.basis.valuation) +
+           (log.overlaps() ? " Some incidents overlap, so their costs need not add up to the total, which puts all the "
+                             "losses back at once."
+                           : "");
 }
 
-Warnings warningsAbout(const IncidentLog& log) {
-    constexpr double leastUnseenPercent = 1;
-    Warnings warnings;
-    if (!log.basis.replayed)
-        warnings.push_back(
-            fmt::format("Causes are tested and costed by replay. Replay lacks {}.", listed(log.basis.missingForReplay)));
-    if (log.basis.unseenPercent >= leastUnseenPercent)
-        warnings.push_back(fmt::format("{} of the time could not be analysed, and whatever happened then is left out.",
-                                       formatPercent(log.basis.unseenPercent)));
-    return warnings;
+std::string classTotalsWords(const IncidentLog& log, std::span<const IncidentNote> notes, const Controller& model) {
+    const std::map<IncidentClass, double> losses = lossesByClass(log, notes);
+    if (losses.size() == losses.count(IncidentClass::Unclassed))
+        return {};
+    std::vector<std::string> parts;
+    for (const auto& [incidentClass, loss] : losses)
+        parts.push_back(fmt::format("{} {}", moneyWords(loss, model.currency),
+                                    incidentClass == IncidentClass::Unclassed ? "not yet classed"
+                                                                              : incidentClassName(incidentClass)));
+    return fmt::format("By class: {}.", listed(parts));
 }
 
 } // namespace shadowpair

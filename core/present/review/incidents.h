@@ -3,7 +3,7 @@
 // Incidents in a plant's words: a variable goes by its description where it has one.
 
 #include "core/analysis/incidents.h"
-#include "core/present/common/table.h"
+#include "core/present/review/basis_words.h"
 
 namespace shadowpair {
 
@@ -22,8 +22,9 @@ struct IncidentRow {
     present::Cell cost; ///< such as "$30,100", "about $30,100" if it is doubtful, or "not costed"
     present::Cell what; ///< the cause with the effect aside, or the user's name for it with the title aside
     present::Cell from;
+    present::Cell incidentClass; ///< blank while it is unclassed
 
-    present::Row cells() const { return {number, cost, what, from}; }
+    present::Row cells() const { return {number, cost, what, from, incidentClass}; }
 };
 
 /// `index` is the incident's place in the log. `note` may be null.
@@ -65,7 +66,7 @@ std::string totalLossWords(const IncidentLog& log, const Controller& model);
 std::string incidentsHeadline(const IncidentLog& log, const Controller& model);
 /// Says how the total was worked out. It is empty if no incident has a cost.
 std::string costingWords(const IncidentLog& log);
-/// Returns the reasons why the log may be incomplete: no replay, or much time that could not be analysed.
-Warnings warningsAbout(const IncidentLog& log);
+/// Returns such as "By class: $30,100 avoidable and $4,200 external.", or nothing if no loss has a class.
+std::string classTotalsWords(const IncidentLog& log, std::span<const IncidentNote> notes, const Controller& model);
 
 } // namespace shadowpair

@@ -27,7 +27,7 @@ using namespace frame;
 
 namespace {
 
-enum Sheet : std::uint8_t { StartSheet, WorkSheet, LessonSheet };
+enum Sheet : std::uint8_t { StartSheet, WorkSheet, LessonSheet, SiteSheet };
 
 constexpr QSize usualSize(1366, 768);
 /// The title bar and borders, whose true size is not known until the window is shown.
@@ -64,6 +64,8 @@ MainWindow::MainWindow(Attendance attendance)
     m_sheets->addWidget(widgetOf(down(
         {padded(across({button("backToStart", "← Start", [this] { m_sheets->setCurrentIndex(StartSheet); }), {}}), 4),
          {new LessonsPage(m_study), 1}})));
+    m_sheets->addWidget(makeSitePage(*this));
+    connect(&m_opener, &Opener::siteOpened, this, [this] { showSite(true); });
     for (const LessonsPage* lessons : m_sheets->findChildren<LessonsPage*>())
         connect(lessons, &LessonsPage::lessonWanted, m_lessonPanel, &LessonPanel::start);
     setCentralWidget(
@@ -183,7 +185,13 @@ QStringList MainWindow::pageNames() {
 void MainWindow::showPage(const QString& name) {
     if (!m_study.document().isOpen() && name == "lessons")
         m_sheets->setCurrentIndex(LessonSheet);
+    else if (m_sheets->currentIndex() == SiteSheet)
+        showSite(false);
     m_navigation->setCurrentRow(static_cast<int>(pageNames().indexOf(name)));
+}
+
+void MainWindow::showSite(bool shown) {
+    m_sheets->setCurrentIndex(shown ? SiteSheet : (m_study.document().isOpen() ? WorkSheet : StartSheet));
 }
 
 QString MainWindow::shownPage() const {

@@ -39,6 +39,8 @@ public:
     static QStringList pageNames();
     void showPage(const QString& name);
     QString shownPage() const;
+    /// Shows the site, or else whatever it covers: the open study or the start page.
+    void showSite(bool shown);
     /// Moves the keyboard on (+1) or back (-1) among the list of pages, the page, the explanation and the history.
     void focusPane(int direction);
     /// Triggers the action with this name, if it is enabled.

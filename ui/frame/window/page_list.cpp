@@ -17,6 +17,7 @@ Page* makePage(Study& study) {
 const std::vector<PageEntry>& allPages() {
     static const std::vector<PageEntry> pages{
         {"overview", "Overview", "Ctrl+L", makeOverviewPage},
+        {"constraints", "Constraints", "Ctrl+T", makeConstraintsPage},
         {"pairings", "Pairings", "Ctrl+1", makePairingsPage},
         {"matrices", "Matrices", "Ctrl+2", makeMatricesPage},
         {"geometry", "Geometry", "Ctrl+3", makeGeometryPage},

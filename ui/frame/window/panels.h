@@ -7,6 +7,7 @@
 namespace shadowpair::frame {
 
 QWidget* makeStartPage(MainWindow& window);
+QWidget* makeSitePage(MainWindow& window);
 /// The window must have its commands already, since the bar has buttons for some of them.
 QWidget* makeHeaderBar(MainWindow& window);
 QListWidget* makeNavigation();

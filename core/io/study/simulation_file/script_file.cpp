@@ -31,7 +31,8 @@ VariableRef disturbedVariable(const Json& place, const std::string& name, const 
 /// Beyond what a what-if can set, a script can switch the whole controller off.
 SettingChange scriptedChange(const Controller& controller, std::string_view text) {
     const std::size_t equals = text.find('=');
-    if (equals != std::string_view::npos && parseSignal(trimmed(text.substr(0, equals)), controller) == Signal{Field::ControllerOn})
+    if (equals != std::string_view::npos &&
+        parseSignal(trimmed(text.substr(0, equals)), controller) == Signal{Field::ControllerOn})
         return {{Field::ControllerOn}, parseField(Field::ControllerOn, text.substr(equals + 1))};
     return parseChange(controller, text);
 }

@@ -13,6 +13,8 @@ QPen penOfCurve(const TrendCurve& curve, const Palette& palette) {
         pen.setDashPattern(pattern);
         return pen;
     };
+    if (curve.onFile)
+        return dashed(palette.mutedText, {1, 2});
     switch (curve.field) {
     case Field::Low:
     case Field::High: return dashed(palette.alarm, {2.5, 1.5});
@@ -66,35 +68,65 @@ void paintCurve(const Canvas& canvas, const TrendCurve& curve, const plots::Valu
     finishLine();
 }
 
-/// A limit's figure goes on the side where the signals should not be, unless the plot has no space there.
-int topOfLimitLabel(const plots::ValueAxis& axis, double value, bool isLow, int height) {
-    const auto y = static_cast<int>(axis.yOf(value));
-    const int above = y - 1 - height;
-    const int below = y + 2;
-    const int lowest = axis.plot.bottom() + 1 - height;
-    const bool goesBelow = isLow ? below <= lowest : above < axis.plot.top();
-    return std::max(axis.plot.top(), std::min(goesBelow ? below : above, lowest));
+int heightOfLabels(const Canvas& canvas) {
+    return canvas.line() - 2;
 }
 
-/// Each stretch of a limit that is long enough gets its figure.
+/// Widens the scale, if the plot is tall enough, so that each limit's figure has space on its outer side.
+Extent scaleWithRoomForLabels(const Trend& trend, int plotHeight, int labelHeight) {
+    const double share = static_cast<double>(labelHeight + 3) / plotHeight;
+    if (trend.scale.empty() || share > 0.3)
+        return trend.scale;
+    const double room = (trend.scale.greatest - trend.scale.least) * share / (1 - 2 * share);
+    Extent scale = trend.scale;
+    for (const TrendCurve& curve : trend.curves)
+        for (const Level& level : curve.isLimit() ? curve.levels() : std::vector<Level>())
+            scale.add(std::clamp(level.value, trend.scale.least, trend.scale.greatest) +
+                      (curve.isLowLimit() ? -room : room));
+    return scale;
+}
+
+bool coversSignals(const QRect& box, const Trend& trend, const plots::ValueAxis& axis) {
+    const int first = box.left() - axis.plot.left();
+    for (const TrendCurve& curve : trend.curves)
+        for (int x = first; !curve.isLimit() && x < std::min(first + box.width(), count(curve.columns)); ++x)
+            if (const Extent values = curve.columns[x];
+                !values.empty() && axis.yOf(values.least) >= box.top() && axis.yOf(values.greatest) <= box.bottom())
+                return true;
+    return false;
+}
+
+/// Returns the first place along a stretch of a limit where its figure hides nothing. The side where the signals should
+/// not be is tried first.
+std::optional<QRect> placeForLabel(QSize size, const Level& level, bool isLow, const Trend& trend,
+                                   const plots::ValueAxis& axis, const QRegion& labelled) {
+    const auto y = static_cast<int>(axis.yOf(level.value));
+    const int above = y - 1 - size.height();
+    const int below = y + 2;
+    for (const int top : {isLow ? below : above, isLow ? above : below})
+        for (int x = level.first + 2; x + size.width() <= level.end; x += size.height())
+            if (const QRect box(QPoint(axis.plot.left() + x, top), size);
+                axis.plot.contains(box) && !labelled.intersects(box) && !coversSignals(box, trend, axis))
+                return box;
+    return {};
+}
+
+/// Each stretch of a limit gets its figure, if there is a place for it.
 void labelLimits(const Canvas& canvas, const Trend& trend, const plots::ValueAxis& axis) {
-    const int height = canvas.line() - 2;
-    const QRect& plot = axis.plot;
+    const int height = heightOfLabels(canvas);
     QRegion labelled;
     for (const TrendCurve& curve : trend.curves)
         for (const Level& level : curve.isLimit() ? curve.levels() : std::vector<Level>()) {
             if (level.end - level.first < 2 * height)
                 continue;
-            const QString text = qt(curve.levelWords(level.value, trend.scale));
-            QRect box(plot.left() + level.first + 2, topOfLimitLabel(axis, level.value, curve.isLowLimit(), height),
-                      canvas.widthOf(text) + 6, height);
-            while (labelled.intersects(box))
-                box.translate(height, 0);
-            if (box.right() > plot.left() + level.end)
+            const QString text = qt(curve.levelWords(level.value, axis.range));
+            const auto box =
+                placeForLabel({canvas.widthOf(text) + 6, height}, level, curve.isLowLimit(), trend, axis, labelled);
+            if (!box)
                 continue;
-            labelled += box;
-            canvas.fill({box}, translucent(canvas.palette.paper, 215));
-            canvas.write(box, Qt::AlignHCenter, text, penOfCurve(curve, canvas.palette).color());
+            labelled += *box;
+            canvas.fill({*box}, translucent(canvas.palette.paper, 215));
+            canvas.write(*box, Qt::AlignHCenter, text, penOfCurve(curve, canvas.palette).color());
         }
 }
 
@@ -129,7 +161,8 @@ QRect plotOfTrend(const Canvas& canvas, const QRect& band) {
 
 void paintTrend(const Canvas& canvas, const Trend& trend, const Variable& variable, const QRect& band,
                 Period highlighted) {
-    const plots::ValueAxis axis{trend.scale, plotOfTrend(canvas, band)};
+    const QRect plot = plotOfTrend(canvas, band);
+    const plots::ValueAxis axis{scaleWithRoomForLabels(trend, plot.height(), heightOfLabels(canvas)), plot};
     canvas.fill({axis.plot}, canvas.palette.tint(canvas.palette.text, 0.04));
     highlightInTrend(canvas, highlighted, band);
     paintTrendTitle(canvas, trend, variable, canvas.band(band.top(), canvas.line()));

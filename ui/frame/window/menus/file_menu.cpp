@@ -6,6 +6,7 @@
 #include "core/present/common/setting_words.h"
 #include "core/report/report.h"
 #include "ui/common/file_dialogs.h"
+#include "ui/common/form_dialog.h"
 #include "ui/common/qt_text.h"
 #include "ui/frame/window/recent_files.h"
 #include "ui/frame/window/study_keeper.h"
@@ -26,10 +27,16 @@ void addOpening(MainWindow& window, CommandMenu& menu) {
     });
     menu.add({"openHistory", "Open &history…", "Ctrl+Shift+O", Needs::Study},
              [&] { opener.open(askOpenPaths(&window, "Open history", histories)); });
+    menu.add({"addHistory", "A&dd to the history…", {}, Needs::Data},
+             [&] { opener.addToHistory(askOpenPaths(&window, "Add to the history", histories)); });
     menu.add({"importHistory", "&Import history, step by step…", "Ctrl+I", Needs::Study},
              [&] { opener.open(askOpenPaths(&window, "Import history", histories), true); });
     menu.add({"reviseImport", "Tags and data &quality…", {}, Needs::Data}, [&] { opener.reviseImport(); });
     menu.add({"reviseColumns", "Columns of the &variables table…", {}, Needs::Study}, [&] { opener.reviseColumns(); });
+    menu.add({"openSite", "Open a &folder of studies…"}, [&] { opener.open(askForFolder(&window, "Open a site")); });
+    QAction* site = menu.add({"showSite", "Sho&w the site"}, [&] { window.showSite(true); });
+    site->setEnabled(false);
+    QObject::connect(&opener, &Opener::siteOpened, site, [site] { site->setEnabled(true); });
     QMenu* recent = menu.addMenu("Open &recent");
     QObject::connect(&menu, &QMenu::aboutToShow, recent, [recent, &opener] {
         recent->clear();
@@ -81,6 +88,45 @@ void exportReport(MainWindow& window) {
         [&window, path](bool) { window.offerToOpen(path); });
 }
 
+/// Asks for the report's title, author and sections, which the study keeps, and then exports it.
+void prepareReport(MainWindow& window) {
+    const QStringList partTitles{"The first page, for a manager",
+                                 "Incidents",
+                                 "Constraints",
+                                 "KPIs over time",
+                                 "The engineer's findings",
+                                 "Pairing table",
+                                 "Timeline",
+                                 "What-if",
+                                 "Bookmarks",
+                                 "Data quality",
+                                 "Input files"};
+    StudyDocument& document = window.study().document();
+    const ReportOptions& options = document.content().report;
+    auto* dialog = new FormDialog("reportDialog", "Report",
+                                  "It covers the chosen period. The study keeps these choices.", &window);
+    auto* title = dialog->add("reportTitle", "&Title", new QLineEdit(qt(options.title)));
+    title->setPlaceholderText(document.title());
+    auto* author = dialog->add("reportAuthor", "&Author", new QLineEdit(qt(options.author)));
+    std::vector<QCheckBox*> parts;
+    for (int part = 0; part < count(partTitles); ++part) {
+        parts.push_back(dialog->add(qt(reportPartNames()[part]) + "Section", part == 0 ? "Sections" : "",
+                                    new QCheckBox(partTitles[part])));
+        parts.back()->setAccessibleName(partTitles[part]);
+        parts.back()->setChecked(options.includes(static_cast<ReportPart>(part)));
+    }
+    dialog->run("Export…", [&window, &document, title, author, parts] {
+        ReportOptions chosen{title->text().trimmed().toStdString(), author->text().trimmed().toStdString()};
+        for (int part = 0; part < count(parts); ++part)
+            if (!parts[part]->isChecked())
+                chosen.leftOut.insert(static_cast<ReportPart>(part));
+        if (chosen.leftOut.size() == parts.size())
+            throw InputError("Choose at least one section.");
+        document.edit("the report's choices", [&](StudyContent& content) { content.report = chosen; });
+        QMetaObject::invokeMethod(&window, [&window] { window.trigger("exportReport"); }, Qt::QueuedConnection);
+    });
+}
+
 void exportIncident(MainWindow& window) {
     const Study& study = window.study();
     const QString title = "Export incident: " + qt(study.results().history()->periodWords(study.timeCursor().period()));
@@ -112,6 +158,7 @@ void addFileMenu(MainWindow& window) {
     menu.add({"saveAs", "Save study &as…", "Ctrl+Shift+S", Needs::Study}, [&] { window.keeper().saveAs(); });
     menu.addSeparator();
     menu.add({"exportReport", "Export re&port…", "Ctrl+R", Needs::Study}, [&] { exportReport(window); });
+    menu.add({"prepareReport", "Report's title and sections…", {}, Needs::Study}, [&] { prepareReport(window); });
     menu.add({"exportIncident", "&Export incident…", "Ctrl+E", Needs::History}, [&] { exportIncident(window); });
     menu.add({"exportController", "Export &controller…", {}, Needs::Study}, [&] { exportController(window); });
     menu.add({"exportTagList", "Export the list of &tags…", {}, Needs::Study}, [&] {

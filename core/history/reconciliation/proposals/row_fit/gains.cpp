@@ -97,6 +97,10 @@ void proposeGains(RowFit& row) {
         if (products(mv, mv) > 0 && row.model.gains(row.cv, mv) != 0) {
             proposeChanges(row, {mv}, VectorXd::Constant(1, withResiduals[mv] / products(mv, mv)), all);
             proposeChangePoints(row, mv, regressors.col(mv));
+            // Errors of timing go with the moves and bias a regression, but a row that spans an edit has none.
+            if (const ArrayXd atEdits = regressors.col(mv).array() * row.spansEdit; row.timed && (atEdits != 0).any())
+                proposeChanges(row, {mv},
+                               VectorXd::Constant(1, (atEdits * row.residuals).sum() / atEdits.square().sum()), all);
         }
     for (std::vector<int> chosen; count(chosen) < options.mostGainsInRow;) {
         std::tuple<double, std::vector<int>, VectorXd> best{0, {}, {}};
