@@ -1,6 +1,7 @@
 #include "core/analysis/region.h"
 
 #include "core/analysis/region/slice.h"
+#include "core/controller/diagnostic.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/exact_inverse.h"
 #include "core/optimizer/plain_form.h"

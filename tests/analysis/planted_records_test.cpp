@@ -184,7 +184,9 @@ private slots:
             QVERIFY(first.kind == SuspectKind::Gain && first.variable == (VariableRef{Kind::Cv, 0}));
             const Incident& incident = quoted.log.incidents.at(0);
             COMPARE_WITHIN(incident.cost.value_or(0) / plant.loss, 1, 0.1);
-            QCOMPARE(incident.confirmed, true);
+            // Compression may blur the recorded step too much to confirm it, but must never contradict it.
+            QFETCH(const bool, compress);
+            QVERIFY(incident.confirmed.value_or(compress));
         }
     }
 

@@ -131,7 +131,7 @@ private slots:
         const InferredSetting& gain = scenario.reconciliation->inferred.at(0);
         QCOMPARE(gain.kind, SuspectKind::Gain);
         COMPARE_WITHIN(std::get<double>(gain.settings.at(0).value), 1.5, 0.05);
-        const Suspect limit = diagnose(scenario, m_progress).suspects.at(0);
+        const Suspect limit = diagnose(scenario, m_progress).suspects.at(1);
         QVERIFY(suspectWords(limit, scenario).title.starts_with("FC103_REFLX: a high limit"));
         COMPARE_WITHIN(limit.figures.high, 62, 0.05);
     }

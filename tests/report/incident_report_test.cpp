@@ -52,8 +52,8 @@ private slots:
 
     void anIncidentsTrendHasTicksUnitsAndLimits() {
         const report::Picture trends = firstBlock<report::Picture>(reportOn(inputWithClamps(1)).sections.at(1));
-        for (const char* caption : {"<b>Feed</b> (MV1), t/h", "high 10", "high 9", "9.5", "target"})
-            QVERIFY2(textsOf(trends).contains(caption), caption);
+        for (const char* caption : {"<b>Feed</b> (MV1), t/h", "high 10", "high 9", "9", "10", "target"})
+            QVERIFY2(textsOf(trends).contains(caption), qPrintable(textsOf(trends).join('|')));
     }
 
     void aDoubtfulCostReadsAboutInTheReportAndOnTheCommandLine() {

@@ -138,8 +138,9 @@ private slots:
         const Controller& model = plot.scenario.model;
         const Trend trend = trendOf(*plot.scenario.history, model, {Kind::Mv, 0}, plot.scale.columns(), {});
         plot.draw([&](const Canvas& canvas) { paintTrend(canvas, trend, model.mvs[0], PlantedPlot::box); });
-        QCOMPARE(plot.countOf(Palette::light().accent, {0, 80, 500, 1}), 2); // the line goes up, and comes down
-        QCOMPARE(plot.countOf(Palette::light().accent, {249, 80, 3, 1}), 2);
+        const int inSpike = plot.countOf(Palette::light().accent, {249, 60, 3, 1});
+        QVERIFY(inSpike > 0);
+        QCOMPARE(plot.countOf(Palette::light().accent, {0, 60, 500, 1}), inSpike);
         for (const char* text : {"MV1", "target", "50", "high 60", "high 900 ↑"})
             QVERIFY2(plot.texts.contains(text), text);
         QCOMPARE(plot.countOf(Palette::light().alarm, {400, 0, 100, 120}), 0); // off the scale

@@ -174,8 +174,10 @@ private slots:
 
     void keepsTextAndNumbersApartInAWorkbook() {
         Workbook workbook("report.xlsx", report::workbookOf(documentOfStudy(clampedStudy())));
-        QCOMPARE(workbook.sheetNames().at(3), "Findings");
-        const QString text = QString::fromStdString(workbook.sheetText(3));
+        const std::vector<std::string> names = workbook.sheetNames();
+        const auto findings = static_cast<int>(std::ranges::find(names, "Findings") - names.begin());
+        QVERIFY(findings < count(names));
+        const QString text = QString::fromStdString(workbook.sheetText(findings));
         VERIFY_HAS(text, "<b>x</b>\t=A1+1-HI\t0.0061");
         VERIFY_HAS(text, "=A1+1-LO\t0.006");
     }

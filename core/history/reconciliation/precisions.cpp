@@ -2,6 +2,7 @@
 
 #include "core/controller/limits.h"
 #include "core/history/binding/digits.h"
+#include "core/history/events.h"
 #include "core/history/reconciliation/options.h"
 #include "core/history/reconciliation/statistics.h"
 
@@ -13,6 +14,10 @@ struct TimedSample {
     double time;
     double value;
 };
+
+double inIntervals(Time time, const History& history) {
+    return static_cast<double>(time - history.time(0)) / static_cast<double>(history.step);
+}
 
 struct TagFindings {
     const Channel* channel = nullptr;
@@ -54,7 +59,8 @@ std::vector<TimedSample> cornersOf(std::span<const TimedSample> samples, double 
     return corners;
 }
 
-void addStretches(std::span<const TimedSample> samples, TagFindings& tag) {
+/// `edits` has the times of the history's edits, in order. A target jumps at those, however it was stored.
+void addStretches(std::span<const TimedSample> samples, std::span<const double> edits, TagFindings& tag) {
     const std::vector<TimedSample> corners = cornersOf(samples, options.straightWithin * tag.rounding);
     for (int i = 1; i < count(corners); ++i) {
         const TimedSample a = corners[i - 1];
@@ -69,7 +75,8 @@ void addStretches(std::span<const TimedSample> samples, TagFindings& tag) {
         if (i >= 3 && b.time - corners[i - 3].time < 3.5)
             tag.travels.push_back(std::abs(b.value - a.value) + std::abs(a.value - corners[i - 2].value) +
                                   std::abs(corners[i - 2].value - corners[i - 3].value));
-        if (!isLong || i + 1 == count(corners))
+        const auto nextEdit = std::ranges::lower_bound(edits, b.time - 1);
+        if (!isLong || i + 1 == count(corners) || (nextEdit != edits.end() && *nextEdit <= b.time + 2))
             continue;
         const TimedSample c = corners[i + 1];
         tag.bends.push_back(std::abs(b.value - std::lerp(a.value, c.value, (b.time - a.time) / (c.time - a.time))));
@@ -79,7 +86,7 @@ void addStretches(std::span<const TimedSample> samples, TagFindings& tag) {
 }
 
 /// Looks at a few windows of the samples as the file has them.
-void findStretches(TagFindings& tag, const History& history) {
+void findStretches(TagFindings& tag, std::span<const double> edits, const History& history) {
     constexpr int windowLength = 2048;
     constexpr int mostWindows = 3;
     const Channel& channel = *tag.channel;
@@ -91,11 +98,11 @@ void findStretches(TagFindings& tag, const History& history) {
         std::vector<TimedSample> samples;
         for (int row = first, end = std::min(first + windowLength, series.size()); row <= end; ++row)
             if (const double sample = row < end ? series[row] : unknown; std::isfinite(sample)) {
-                const double time = static_cast<double>(times[row] - times[first]) / static_cast<double>(history.step);
+                const double time = inIntervals(times[row], history);
                 if (samples.empty() || time > samples.back().time)
                     samples.push_back({time, sample});
             } else if (!samples.empty() && (row == end || !sameSample(sample, emptySample))) {
-                addStretches(samples, tag);
+                addStretches(samples, edits, tag);
                 samples.clear();
             }
     }
@@ -260,8 +267,11 @@ Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<con
             goesStale(signal.field) && signal.field != Field::Measurement && signal.variable.kind != Kind::Ff)
             tags.push_back({&channel, digitsOf(channel.storedTimes ? channel.stored : channel.samples)});
     findRoundings(tags, model);
+    std::vector<double> edits;
+    for (const Event& edit : findEdits(*history))
+        edits.push_back(inIntervals(history->time(edit.interval), *history));
     runInParallel(count(tags), progress, [&](int, int task) {
-        findStretches(tags[task], *history);
+        findStretches(tags[task], edits, *history);
         tags[task].compression = compressionOf(tags[task]);
     });
     shareCompressions(tags, model);
