@@ -8,6 +8,7 @@ namespace shadowpair {
 
 Page* makeOverviewPage(Study& study);
 Page* makeConstraintsPage(Study& study);
+Page* makeCasesPage(Study& study);
 Page* makePairingsPage(Study& study);
 Page* makeMatricesPage(Study& study);
 Page* makeGeometryPage(Study& study);

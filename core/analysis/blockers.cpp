@@ -45,6 +45,11 @@ Growth growthOf(const Snapshot& snapshot, const GiveUp& lost) {
     return growth;
 }
 
+/// A limit with a penalty comes after every ranked one.
+int orderOf(std::optional<int> rank) {
+    return rank.value_or(ignoredRank);
+}
+
 class BlockerSearch {
     using State = Blocker::State;
 
@@ -52,7 +57,7 @@ public:
     BlockerSearch(const Snapshot& snapshot, const GiveUp& lost)
         : m_controller(snapshot.controller), m_answer(snapshot.explanation), m_own(growthOf(snapshot, lost)) {
         for (const GiveUp& each : m_answer.givenUp)
-            if (each.rank <= lost.rank)
+            if (each.rank && orderOf(each.rank) <= orderOf(lost.rank))
                 m_rivals.push_back(growthOf(snapshot, each));
         std::ranges::stable_sort(m_rivals, {}, [](const Growth& growth) { return growth.lost->rank; });
     }
@@ -93,7 +98,8 @@ private:
     /// against it.
     bool wouldMove(VariableRef ref) {
         const double direction = m_own.with(ref) < 0 ? 1 : -1;
-        for (auto first = m_rivals.begin(), end = first; first != m_rivals.end(); first = end) {
+        bool opposed = false;
+        for (auto first = m_rivals.begin(), end = first; !opposed && first != m_rivals.end(); first = end) {
             double sum = 0;
             double size = 0;
             for (; end != m_rivals.end() && end->lost->rank == first->lost->rank; ++end) {
@@ -108,10 +114,12 @@ private:
             for (auto rival = first; rival != end; ++rival)
                 if (direction * rival->with(ref) > 0)
                     m_opposed.insert(rival->lost);
-            if (unlessCancelled(sum, size) > 0)
-                break;
+            opposed = unlessCancelled(sum, size) > 0;
         }
-        return false;
+        // Only the costs are left to ask about a limit with a penalty.
+        const Pairing& pairing = m_answer.pairing;
+        return !opposed && !m_own.lost->rank &&
+               direction * (ref.kind == Kind::Mv ? pairing.mvPrices : pairing.cvPrices)[ref.index] < 0;
     }
 
     void considerCv(const Pair& pair) {
@@ -120,7 +128,8 @@ private:
         const Side side = pair.side == Side::Target ? Side::Target : (rate < 0 ? Side::High : Side::Low);
         if (rate == 0 || !wouldMove(ref))
             return;
-        if ((pair.side == side || pair.side > Side::High) && rankOf(m_controller, ref, side) <= m_own.lost->rank)
+        if ((pair.side == side || pair.side > Side::High) &&
+            orderOf(rankOf(m_controller, ref, side)) <= orderOf(m_own.lost->rank))
             addSoftLimit(ref, State::AtSoftLimit, side, std::abs(rate));
     }
 
@@ -156,7 +165,7 @@ private:
     const Controller& m_controller;
     const Explanation& m_answer;
     Growth m_own;
-    std::vector<Growth> m_rivals; ///< every give-up of this rank or a more important one, this one included
+    std::vector<Growth> m_rivals; ///< every ranked give-up that matters at least as much as this one
     std::set<const GiveUp*> m_opposed;
     std::vector<Blocker> m_blockers;
 };

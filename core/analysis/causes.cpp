@@ -2,7 +2,10 @@
 
 #include "core/analysis/causes/input_changes.h"
 #include "core/analysis/parametric/rhs_path.h"
+#include "core/controller/limits.h"
+#include "core/controller/validation.h"
 #include "core/history/scenario.h"
+#include "core/history/schedule.h"
 #include "core/optimizer/tolerances.h"
 
 #include <fmt/format.h>
@@ -59,6 +62,13 @@ public:
           m_labels(start.explanation.pairing.labels),
           m_active(start.explanation.active) {}
 
+    /// Notes a change of revision that has led to the start, as the first jump.
+    void comeFrom(const Explanation& origin, int cause) {
+        const std::vector<Label> labels = std::exchange(m_labels, origin.pairing.labels);
+        const ActiveSet active = std::exchange(m_active, origin.active);
+        noteStep(labels, active, cause);
+    }
+
     /// Notes the steps and the inseparable causes, and returns the effect of each cause (columns) on each MV (rows).
     Matrix followTo(const Explanation& end, Progress& progress) {
         makeJumps(progress);
@@ -71,7 +81,9 @@ private:
     /// A change that would leave no optimum, such as a CV's leaving before its stand-in comes, waits for the others.
     void makeJumps(Progress& progress) {
         std::vector<int> waiting = firstIndices(count(m_result.causes));
-        std::erase_if(waiting, [&](int change) { return m_result.causes[change].gradual; });
+        std::erase_if(waiting, [&](int change) {
+            return m_result.causes[change].gradual || m_result.causes[change].kind == CauseKind::Revision;
+        });
         for (std::size_t tried = 0; tried != waiting.size();) {
             tried = waiting.size();
             std::vector<int> refused;
@@ -184,6 +196,20 @@ struct End {
     double size(int mv) const { return std::abs(target(mv)) + std::abs(solved.explanation.moves[mv]); }
 };
 
+/// Returns the first interval under the second one's revision. There is nothing if they have the same revision, or if
+/// that leaves no optimum; each setting that differs is then a cause of its own.
+std::optional<Snapshot> underRevisionOf(const Controller& second, Snapshot first, const Scenario& scenario) {
+    if (first.controller.revision == second.revision)
+        return std::nullopt;
+    for (const SettingChange& change :
+         changesOfRevision(first.controller.revision, second.revision, *scenario.history, scenario.model))
+        applyChange(first.controller, {change.key, settingOf(second, change.key)});
+    if (findFault(first.controller) || lacksOrigins(first.controller))
+        return std::nullopt;
+    first.explanation = explain(first.controller);
+    return first.answered() ? std::optional(std::move(first)) : std::nullopt;
+}
+
 /// Splits an MV's change among the causes, of which the one after the last change is "unexplained". Rounding goes to
 /// the largest effect, so that the effects add up.
 MvChange splitChange(int mv, const End& first, const End& second, const Matrix& effects, std::span<const Cause> changes,
@@ -274,12 +300,24 @@ Causes findCauses(const Scenario& scenario, std::span<const Event> edits, int fr
     End second(scenario, replay, to);
     fillUnusedFigures(first.solved.controller, second.solved.controller);
     const double precision = scenario.history->tolerance / 2;
-    const Snapshot start = straightSnapshot(first.solved);
+    const std::optional<Snapshot> revised = underRevisionOf(second.solved.controller, first.solved, scenario);
+    const Snapshot start = straightSnapshot(revised.value_or(first.solved));
     const Snapshot end = straightSnapshot(second.solved);
 
     Causes result{.from = from, .to = to, .causes = findInputChanges(start, end, precision)};
-    Matrix effects = PathFollower(start, result).followTo(end.explanation, progress);
-    transformEffects(first.solved, second.solved, effects);
+    if (revised)
+        result.causes.push_back({CauseKind::Revision,
+                                 {Field::Revision},
+                                 static_cast<double>(first.solved.controller.revision),
+                                 static_cast<double>(second.solved.controller.revision)});
+    PathFollower path(start, result);
+    if (revised)
+        path.comeFrom(first.solved.explanation, count(result.causes) - 1);
+    Matrix effects = path.followTo(end.explanation, progress);
+    transformEffects(revised.value_or(first.solved), second.solved, effects);
+    for (int mv = 0; revised && mv < effects.rows(); ++mv)
+        effects(mv, effects.columns() - 1) = revised->explanation.mvTargets[mv] -
+                                             first.solved.controller.mvs[mv].value - first.solved.explanation.moves[mv];
     for (int mv = 0; mv < count(scenario.model.mvs); ++mv)
         result.mvs.push_back(splitChange(mv, first, second, effects, result.causes, precision));
     for (Cause& cause : result.causes) {

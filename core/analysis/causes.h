@@ -7,7 +7,7 @@
 
 namespace shadowpair {
 
-enum class CauseKind : std::uint8_t { Limit, Disturbance, Value, Cost, Gain, Service, Unexplained };
+enum class CauseKind : std::uint8_t { Limit, Disturbance, Value, Cost, Gain, Service, Revision, Unexplained };
 
 /// One input that differs between the two intervals.
 struct Cause {

@@ -1,7 +1,9 @@
 #include "core/analysis/cost_map.h"
 
 #include "core/analysis/health.h"
+#include "core/analysis/intent.h"
 #include "core/analysis/region/outline.h"
+#include "core/controller/costs.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
 
@@ -63,16 +65,18 @@ struct ObjectivePlane {
 /// convex, so it is right once its corners solve to its own plane; one that doesn't gives a new plane.
 class EnvelopeSearch {
 public:
-    EnvelopeSearch(CostWindow window, CostExplorer& explorer)
-        : m_explorer(explorer), m_window(window), m_bounded(window.low, window.high) {}
+    /// The objective is that of one cost rank. The earlier ranks must have one optimal face over the whole window.
+    EnvelopeSearch(CostWindow window, int rank, CostExplorer& explorer)
+        : m_explorer(explorer), m_window(window), m_rank(rank), m_bounded(window.low, window.high) {}
 
     Envelope run(int mostCells, Progress& progress) {
+        constexpr double offCentre = 0.9381966; // The centre is often where the costs are 0, and so have no rank.
         for (int checked = 0; m_status == Envelope::Status::Complete && m_bounded.hasArea();) {
             progress.check();
             if (count(m_planes) + count(m_unbounded) > mostCells)
                 m_status = Envelope::Status::TooMany;
             else if (m_planes.empty())
-                learnAt(m_bounded.centre());
+                learnAt(m_bounded.within(0, offCentre));
             else if (checked == count(m_cells))
                 break;
             else if (!learnFromCorners(m_cells[checked]))
@@ -102,7 +106,7 @@ private:
             m_status = Envelope::Status::Uncertified;
             return true;
         }
-        const ObjectivePlane plane = planeOf(solution, cost, {1, 1});
+        const ObjectivePlane plane = planeOf(m_explorer.controller(), solution, cost, {1, 1});
         if (std::ranges::any_of(m_planes, [&](const ObjectivePlane& known) {
                 const Point gap = slopeGap(plane, known);
                 return gap.x == 0 && gap.y == 0;
@@ -125,12 +129,13 @@ private:
     bool cutOffUnbounded(Point cost) {
         const Controller& controller = m_explorer.controller();
         const auto [first, second] = m_explorer.mvs();
-        const Solution& ray = m_raySolver.solve(recessionProblem(controller));
-        if (!hasOptimum(ray.status) || ray.objective >= 0) {
+        const Controller distant = recessionProblem(controller);
+        const Solution& ray = m_raySolver.solve(distant);
+        if (!hasOptimum(ray.status) || objectiveOf(distant, ray) >= 0) {
             m_status = Envelope::Status::Uncertified;
             return true;
         }
-        const ObjectivePlane plane = planeOf(ray, cost,
+        const ObjectivePlane plane = planeOf(distant, ray, cost,
                                              {static_cast<double>(controller.mvs[first].site.transform.direction()),
                                               static_cast<double>(controller.mvs[second].site.transform.direction())});
         const Point normal{-plane.slope.x, -plane.slope.y};
@@ -142,17 +147,25 @@ private:
         return lost.hasArea();
     }
 
+    double objectiveOf(const Controller& solved, const Solution& solution) const {
+        const std::vector<int> ranks = costRanksOf(solved);
+        if (ranks.size() == 1)
+            return solution.objective;
+        return costOfMoves(solved, solution.moves, m_rank) +
+               (ranks.front() == m_rank ? penaltiesAfter(solved, solution.moves) : 0);
+    }
+
     /// `direction` takes the solution's moves to those that the costs are for.
-    ObjectivePlane planeOf(const Solution& solution, Point cost, Point direction) const {
+    ObjectivePlane planeOf(const Controller& solved, const Solution& solution, Point cost, Point direction) const {
         const auto slopeOf = [&](int mv, double Point::* axis) {
-            const double move = solution.moves[mv] * direction.*axis;
+            const double move = solved.mvs[mv].site.costRank == m_rank ? solution.moves[mv] * direction.*axis : 0;
             return m_explorer.controller().mvs[mv].minMove
                        ? std::copysign(move, m_window.low.*axis + m_window.high.*axis)
                        : move;
         };
         const Point slope{slopeOf(m_explorer.mvs()[0], &Point::x), slopeOf(m_explorer.mvs()[1], &Point::y)};
         const Point own{slope.x * cost.x, slope.y * cost.y};
-        return {unlessCancelled(solution.objective - own.x - own.y, std::abs(own.x) + std::abs(own.y),
+        return {unlessCancelled(objectiveOf(solved, solution) - own.x - own.y, std::abs(own.x) + std::abs(own.y),
                                 tolerance::cancelledInverse),
                 slope};
     }
@@ -169,6 +182,7 @@ private:
 
     CostExplorer& m_explorer;
     CostWindow m_window;
+    int m_rank;
     Outline m_bounded; ///< the part of the window that is not known to be unbounded
     std::vector<Outline> m_unbounded;
     std::vector<ObjectivePlane> m_planes;
@@ -176,6 +190,29 @@ private:
     Solver m_raySolver;
     Envelope::Status m_status = Envelope::Status::Complete;
 };
+
+/// Where the two MVs' costs have different ranks, the first divides the window into strips, and the second each strip.
+Envelope envelopeOf(CostWindow window, CostExplorer& explorer, int mostCells, Progress& progress) {
+    const auto rankOfAxis = [&](int axis) { return explorer.controller().mvs[explorer.mvs()[axis]].site.costRank; };
+    const int first = std::min(rankOfAxis(0), rankOfAxis(1));
+    const int second = std::max(rankOfAxis(0), rankOfAxis(1));
+    Envelope strips = EnvelopeSearch(window, first, explorer).run(mostCells, progress);
+    if (first == second || strips.status != Envelope::Status::Complete)
+        return strips;
+    Envelope all;
+    for (const Outline& strip : strips.cells) {
+        const auto [left, right] = std::ranges::minmax(strip.points(), {}, &Point::x);
+        const auto [bottom, top] = std::ranges::minmax(strip.points(), {}, &Point::y);
+        const Envelope part = hasOptimum(explorer.solve(strip.centre()).status)
+                                  ? EnvelopeSearch({{left.x, bottom.y}, {right.x, top.y}}, second, explorer)
+                                        .run(mostCells - count(all.cells), progress)
+                                  : Envelope{.cells = {strip}};
+        all.cells.insert(all.cells.end(), part.cells.begin(), part.cells.end());
+        if ((all.status = part.status) != Envelope::Status::Complete)
+            break;
+    }
+    return all;
+}
 
 using TwoLabels = std::array<Label, 2>;
 
@@ -333,6 +370,26 @@ CostCell cellOf(const Outline& outline, CostExplorer& explorer) {
     return cell;
 }
 
+std::optional<std::vector<Point>> intentCone(const Controller& controller, const CostMap& map, CostExplorer& explorer) {
+    const Point now = costsOf(controller, map.mvs);
+    const auto bounds = intentBoundsOn(map.mvs, controller, explorer.labelsAt(now));
+    if (!bounds)
+        return std::nullopt;
+    // Only the size of a minimum-movement MV's cost counts, and its side of the window has one sign.
+    const auto signAlong = [&](int axis, double Point::* along) {
+        return controller.mvs[map.mvs[axis]].minMove && map.window.high.*along <= 0 ? -1 : 1;
+    };
+    Outline cone(map.window.low, map.window.high);
+    for (const auto& [margin, rates] : *bounds) {
+        const Point slope{rates[0] * signAlong(0, &Point::x), rates[1] * signAlong(1, &Point::y)};
+        if (slope.x == 0 && slope.y == 0 && margin < 0)
+            return std::vector<Point>();
+        if (slope.x != 0 || slope.y != 0)
+            cone.cut({-slope.x, -slope.y}, margin - slope.x * now.x - slope.y * now.y);
+    }
+    return cone.hasArea() ? cone.points() : std::vector<Point>();
+}
+
 } // namespace
 
 Point costsOf(const Controller& controller, std::array<int, 2> mvs) {
@@ -369,16 +426,17 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
     }
     CostExplorer explorer(controller, mvs);
     const int mostCells = detail == CostDetail::Patches ? 150 : 500;
-    Envelope envelope = EnvelopeSearch(window, explorer).run(mostCells, progress);
+    Envelope envelope = envelopeOf(window, explorer, mostCells, progress);
     constexpr int mostNarrowings = 16;
     for (int tries = 0; envelope.status == Envelope::Status::TooMany && tries < mostNarrowings; ++tries) {
         map.window = narrowed(map.window, costsOf(controller, mvs), envelope.cells);
-        envelope = EnvelopeSearch(map.window, explorer).run(mostCells, progress);
+        envelope = envelopeOf(map.window, explorer, mostCells, progress);
     }
     if (envelope.status != Envelope::Status::Complete) {
         map.status = CostMapStatus::Uncertified;
         return map;
     }
+    map.intent = intentCone(controller, map, explorer);
     std::vector<std::unique_ptr<CostExplorer>> explorers(progress.threads());
     std::vector<std::vector<CostPatch>> patches(envelope.cells.size());
     map.cells.resize(envelope.cells.size());

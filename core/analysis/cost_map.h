@@ -39,6 +39,9 @@ struct CostMap {
     CostWindow window;
     std::vector<CostCell> cells;    ///< they tile the window, and there are none unless the map is complete
     std::vector<CostPatch> patches; ///< they tile the cells that have an optimum, with chords for curves
+    /// The corners of the part of the window in which the design intent is optimal. It is empty if there is no such
+    /// part, and not set if the intent is no vertex.
+    std::optional<std::vector<Point>> intent;
     CostMapStatus status = CostMapStatus::Complete;
 };
 

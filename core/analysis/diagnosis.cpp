@@ -56,6 +56,7 @@ Diagnosis diagnose(const Scenario& actual, Progress& progress) {
     const RecordSample ofGains =
         std::ranges::any_of(inferred, isOfRow) ? sampleForGains(onFile, progress) : RecordSample();
     Diagnosis diagnosis{.fit = fitWith({}, scenario, sample, progress),
+                        .lacksVertices = scenario.reconciliation->lacksVertices,
                         .untestedCvs = scenario.reconciliation->untestedCvs};
     diagnosis.mended = inferred.empty() ? diagnosis.fit : fitWith(inferred, scenario, sample, progress);
     for (const InferredSetting& one : inferred) {

@@ -52,6 +52,7 @@ struct Diagnosis {
     Fit fit;                       ///< of the model on file
     Fit mended;                    ///< with every suspect's settings
     std::vector<Suspect> suspects; ///< most telling first
+    bool lacksVertices = false;    ///< see Reconciliation::lacksVertices
     std::vector<int> untestedCvs;  ///< those whose gains neither a prediction nor an edit has tested
 };
 

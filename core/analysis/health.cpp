@@ -1,5 +1,6 @@
 #include "core/analysis/health.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/eigen_view.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"

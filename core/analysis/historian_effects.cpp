@@ -120,7 +120,7 @@ void concealField(Concealment& concealment, VariableRef ref, Field field) {
         dropTransform(concealment.modelOnFile, ref);
     std::vector<Field> fields{field};
     if (field == Field::ExternalTarget)
-        fields.insert(fields.end(), {Field::TargetRange, Field::TargetRank, Field::TargetEce});
+        fields.insert(fields.end(), {Field::TargetRange, Field::TargetRank, Field::TargetEce, Field::TargetPenalty});
     for (const Field each : fields) {
         setField(concealment.modelOnFile, ref, each, {});
         concealment.columns.insert({each, ref});

@@ -1,6 +1,8 @@
 #include "core/analysis/kpis.h"
 
 #include "core/analysis/constraints.h"
+#include "core/controller/revisions.h"
+#include "core/history/schedule.h"
 
 #include <chrono>
 
@@ -20,25 +22,43 @@ double percentageOf(double part, double whole) {
     return whole > 0 ? 100 * part / whole : unknown;
 }
 
-void addSharesOfMvs(const Tally& counts, const Controller& model, Kpis& kpis) {
+/// Counts of MV-intervals.
+struct MvIntervals {
     double used = 0;
+    double recorded = 0; ///< those that were analysed, or had the controller off
     double atLimit = 0;
+    double analysed = 0;
     double onIntent = 0;
     double withIntent = 0;
-    for (int mv = 0; mv < count(model.mvs); ++mv) {
-        const MvShares shares = sharesOf(counts, mv, model);
-        atLimit += shares.atOwnLimit;
-        onIntent += shares.onIntent.value_or(0);
-        withIntent += shares.onIntent ? 1 : 0;
-        for (const auto& [label, intervals] : counts.mvs[mv])
-            if (label.paired() || ((label.atOwnLimit() || label.state() == MvState::OnTarget) &&
-                                   intentOf(label, mv, model) == Intent::Ideal))
-                used += intervals;
+
+    void add(const Tally& counts, const Controller& model) {
+        for (int mv = 0; mv < count(model.mvs); ++mv) {
+            if (model.mvs[mv].site.absent)
+                continue;
+            const MvShares shares = sharesOf(counts, mv, model);
+            recorded += counts.analysed + counts.controllerOff;
+            analysed += counts.analysed;
+            atLimit += shares.atOwnLimit;
+            onIntent += shares.onIntent.value_or(0);
+            withIntent += shares.onIntent ? counts.analysed : 0;
+            for (const auto& [label, intervals] : counts.mvs[mv])
+                if (label.paired() || ((label.atOwnLimit() || label.state() == MvState::OnTarget) &&
+                                       intentOf(label, mv, model) == Intent::Ideal))
+                    used += intervals;
+        }
     }
-    const double mvs = count(model.mvs);
-    kpis.utilisation = percentageOf(used, mvs * (counts.analysed + counts.controllerOff));
-    kpis.atLimit = percentageOf(atLimit, mvs * counts.analysed);
-    kpis.onIntent = percentageOf(onIntent, withIntent * counts.analysed);
+};
+
+/// Each revision has its own MVs and design intent.
+void addSharesOfMvs(const Run& run, const Tally& counts, const Controller& model, Kpis& kpis) {
+    const std::vector<Period> periods = periodsOfRevisions(*run.scenario.history, model);
+    MvIntervals all;
+    for (int revision = 0; revision < count(periods); ++revision)
+        if (const Period part = overlap(periods[revision], kpis.period); part.length() > 0)
+            all.add(part == kpis.period ? counts : tally(run.analysis, part, model), revisionOf(model, revision));
+    kpis.utilisation = percentageOf(all.used, all.recorded);
+    kpis.atLimit = percentageOf(all.atLimit, all.analysed);
+    kpis.onIntent = percentageOf(all.onIntent, all.withIntent);
 }
 
 std::optional<double> lossOver(Period period, const IncidentLog& incidents, const History& history) {
@@ -76,7 +96,7 @@ Kpis countKpis(const Review& review, const Controller& model, Period period) {
               .hours = hoursOf(history, period),
               .serviceFactor = percentageOf(counts.total - counts.controllerOff, counts.total),
               .givenUp = percentageOf(counts.relaxed, counts.analysed)};
-    addSharesOfMvs(counts, model, kpis);
+    addSharesOfMvs(run, counts, model, kpis);
     for (const Period relaxed : run.episodes.relaxed)
         kpis.givenUpHours += hoursOf(history, overlap(relaxed, period));
     const auto edits = std::ranges::count_if(review.edits, [&](const Event& edit) {

@@ -1,6 +1,7 @@
 #include "core/analysis/region.h"
 
 #include "core/analysis/region/slice.h"
+#include "core/controller/costs.h"
 #include "core/controller/diagnostic.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/exact_inverse.h"
@@ -23,12 +24,15 @@ public:
     SiteRegion(const Controller& site, const Explanation& explanation) : m_site(site) {
         m_form.restate(site);
         m_plain = m_form.controller();
+        m_ranked = m_plain;
         m_throughCvs = costsThroughCvs(m_plain);
         m_throughCvs.resize(m_plain.mvs.size());
         for (int mv = 0; mv < count(m_plain.mvs); ++mv)
             m_plain.mvs[mv].cost += m_plain.mvs[mv].minMove ? 0 : m_throughCvs[mv];
-        for (Cv& cv : m_plain.cvs)
+        for (Cv& cv : m_plain.cvs) {
             cv.cost = 0;
+            cv.penaltyLow = cv.penaltyHigh = infinity;
+        }
         m_explanation.status = explanation.status;
         if (!explanation.answered())
             return;
@@ -56,22 +60,19 @@ public:
         }
     }
 
-    /// The plain controller, with the costs of its CVs folded into its MVs'.
+    /// The plain controller, with the costs of its CVs folded into its MVs', and with no penalties.
     const Controller& controller() const { return m_plain; }
     /// The plain optimum. It has only the status, moves, CV targets, CV states and give-ups.
     const Explanation& explanation() const { return m_explanation; }
 
-    /// Returns every MV's cost at the optimum, where a minimum-movement MV's own cost has the sign of its move.
-    std::vector<double> costsInEffect() const {
-        std::vector<double> costs(m_plain.mvs.size());
-        for (int index = 0; index < count(costs); ++index) {
-            const Mv& mv = m_plain.mvs[index];
-            const double move = m_explanation.moves[index];
-            costs[index] = mv.knownCost();
-            if (mv.minMove)
-                costs[index] = (move == 0 ? 0 : std::copysign(costs[index], move)) + m_throughCvs[index];
-        }
-        return costs;
+    /// Returns every MV's cost at the optimum, in each cost rank.
+    std::vector<RankPrices> costsInEffect() const {
+        ActiveSet active{.mvs = std::vector(m_plain.mvs.size(), MvState::Step)};
+        for (const GiveUp& lost : m_explanation.givenUp)
+            active.missed.push_back({lost.variable(), lost.side, lost.above()});
+        std::vector<RankPrices> ranks;
+        findCostsInEffect(m_ranked, active, m_explanation.moves, ranks);
+        return ranks;
     }
 
     /// Restates a region of the plain controller in the site's variables and settings.
@@ -140,6 +141,7 @@ private:
     const Controller& m_site;
     PlainForm m_form;
     Controller m_plain;
+    Controller m_ranked; ///< the plain controller with its costs and penalties as they are
     Explanation m_explanation;
     std::vector<double> m_throughCvs;
 };
@@ -293,22 +295,33 @@ void markOptimum(Slice& slice, Point optimum) {
     vertices[nearest].optimal = distance(nearest) <= 1;
 }
 
-/// `costs` are those in effect at the optimum.
-Region followedRegion(const Followers& followers, std::array<int, 2> mvs, std::span<const double> costs) {
-    Slice slice = sliceThrough(followers.reduced, followers.optimum, mvs);
-    Region& region = slice.region;
-    region.others = Others::Follow;
-    if (!followers.mvs.empty()) {
-        Point through;
-        for (int i = 0; i < count(followers.mvs); ++i) {
-            through.x += costs[followers.mvs[i]] * followers.rates(i, 0);
-            through.y += costs[followers.mvs[i]] * followers.rates(i, 1);
-        }
-        region.cost = {costs[mvs[0]] + through.x, costs[mvs[1]] + through.y};
-    } else if (!region.infeasible) {
-        solveSlice(slice);
+/// Returns the two MVs' costs with their followers', in the first cost rank that has any.
+Point effectiveCosts(const Followers& followers, std::span<const RankPrices> ranks) {
+    for (const RankPrices& rank : ranks) {
+        const auto along = [&](int axis) {
+            double sum = rank.costs[followers.drawn[axis]];
+            double size = std::abs(sum);
+            for (int i = 0; i < count(followers.mvs); ++i) {
+                sum += rank.costs[followers.mvs[i]] * followers.rates(i, axis);
+                size += std::abs(rank.costs[followers.mvs[i]] * followers.rates(i, axis));
+            }
+            return unlessCancelled(sum, size);
+        };
+        if (const Point cost{along(0), along(1)}; cost.x != 0 || cost.y != 0)
+            return cost;
     }
-    markOptimum(slice, movesOf(followers.optimum, mvs));
+    return {};
+}
+
+/// Draws the region around the whole controller's optimum. Only two MVs alone, with a simple cost, have cones.
+Region followedRegion(const Followers& followers, std::span<const RankPrices> costs, bool simpleCost) {
+    Slice slice = sliceThrough(followers.reduced, followers.optimum, followers.drawn);
+    Region& region = slice.region;
+    if (!followers.mvs.empty() || !simpleCost)
+        region.cost = effectiveCosts(followers, costs);
+    else if (!region.infeasible)
+        solveSlice(slice);
+    markOptimum(slice, movesOf(followers.optimum, followers.drawn));
     liftFollowers(followers, region);
     return region;
 }
@@ -337,8 +350,9 @@ double RegionLine::limitAt(double newOffset) const {
 Region regionOf(const Controller& controller, const Explanation& explanation, std::array<int, 2> mvs, Others others) {
     if (mvs[0] == mvs[1] || std::ranges::min(mvs) < 0 || std::ranges::max(mvs) >= count(controller.mvs))
         throw InputError("A region needs two different MVs.");
+    const bool simpleCost = hasSimpleCost(controller);
     std::optional<SiteRegion> site;
-    if (!isPlain(controller) || !costsThroughCvs(controller).empty())
+    if (!isPlain(controller) || !simpleCost || !costsThroughCvs(controller).empty())
         site.emplace(controller, explanation);
     const Controller& plain = site ? site->controller() : controller;
     const Explanation& optimum = site ? site->explanation() : explanation;
@@ -347,14 +361,18 @@ Region regionOf(const Controller& controller, const Explanation& explanation, st
     const std::optional<FollowObstacle> obstacle = obstacleToFollowing(explanation, mvs);
     if (others == Others::Follow && !obstacle)
         followers = eliminateFollowers(plain, optimum, explanation.pairs, mvs);
-    Region region = followers
-                        ? followedRegion(*followers, mvs, site ? site->costsInEffect() : explanation.pairing.costs)
-                        : regionOfTwoAlone(plain, optimum, mvs);
+    const bool follow = followers.has_value();
+    if (!follow && !obstacle && !simpleCost)
+        followers = eliminateFollowers(plain, optimum, {}, mvs);
+    Region region =
+        followers ? followedRegion(*followers, site ? site->costsInEffect() : explanation.pairing.ranks, simpleCost)
+                  : regionOfTwoAlone(plain, optimum, mvs);
+    region.others = follow ? Others::Follow : Others::Stay;
     if (site)
         region = site->lift(std::move(region));
     if (followers)
         region.labels = {explanation.pairing.labels[mvs[0]], explanation.pairing.labels[mvs[1]]};
-    else if (others == Others::Follow && count(controller.mvs) > 2)
+    if (!follow && others == Others::Follow && count(controller.mvs) > 2)
         region.obstacle = obstacle.value_or(FollowObstacle::SingularGains);
     return region;
 }

@@ -78,7 +78,7 @@ struct Region {
     bool costUnbounded = false;    ///< the region is open in a direction in which the cost falls
     bool dualDegenerate = false;   ///< other points are as good, and least movement chose the optimum
     std::array<Label, 2> labels;   ///< the whole controller's if the others follow, else those of the two MVs alone
-    std::vector<Cone> cones;       ///< none if any MV follows: see cost_map.h
+    std::vector<Cone> cones;       ///< none if any MV follows, or with cost ranks or penalties: see cost_map.h
     bool conesUncertified = false; ///< there are no cones, because at some costs no answer could be certified
     Others others = Others::Stay;  ///< what the other MVs do here, whatever was asked
     std::optional<FollowObstacle> obstacle; ///< set if the other MVs can't follow as was asked

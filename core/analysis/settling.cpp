@@ -14,7 +14,9 @@ bool isStepLimited(const Controller& controller, VariableRef ref) {
 }
 
 bool isStepLimited(const Scenario& scenario, VariableRef ref) {
-    return isStepLimited(scenario.model, ref) || setsThroughout(scenario.changes, {Field::MaxStep, ref}) ||
+    const auto inRevision = [&](const Revision& revision) { return isStepLimited(revision.controller, ref); };
+    return isStepLimited(scenario.model, ref) || std::ranges::any_of(scenario.model.revisions.all(), inRevision) ||
+           setsThroughout(scenario.changes, {Field::MaxStep, ref}) ||
            (scenario.reconciliation && std::ranges::count(scenario.reconciliation->applied, Signal{Field::MaxStep, ref},
                                                           &SettingChange::key) > 0) ||
            (scenario.history && scenario.history->find({Field::MaxStep, ref}) != nullptr);

@@ -38,7 +38,7 @@ void partEqualLimits(SweepPart& part, VariableRef variable, Field field) {
 
 Ranging findRanging(const Controller& controller, Ranging ranging, Solver& solver, Progress& progress) {
     Sweeper sweeper(controller, ranging.variable, ranging.field, solver);
-    const bool isCost = ranging.field == Field::Cost;
+    const bool isCost = fieldEffect(ranging.field) == FieldEffect::Cost;
     SweepPart present = sweeper.present();
     if (!isCost)
         partEqualLimits(present, ranging.variable, ranging.field);
@@ -97,7 +97,8 @@ std::vector<Field> sweptFields(const Controller& controller, VariableRef variabl
     if (variable.kind == Kind::Cv)
         std::ranges::rotate(fields, fields.begin() + 1);
     const SiteSettings& site = controller.site(variable);
-    for (const Field field : {Field::EngineeringLow, Field::EngineeringHigh, Field::MaxStep})
+    for (const Field field : {Field::EngineeringLow, Field::EngineeringHigh, Field::MaxStep, Field::PenaltyLow,
+                              Field::PenaltyHigh, Field::TargetPenalty})
         if (std::isfinite(sampleOfSetting(controller, {field, variable})))
             fields.push_back(field);
     if (site.externalTarget && !(site.transform && site.targetRange > 0))
@@ -118,6 +119,9 @@ Range allowedRange(const Controller& controller, VariableRef variable, Field fie
     case Field::EngineeringLow: return {-infinity, setting(Field::EngineeringHigh)};
     case Field::EngineeringHigh: return {setting(Field::EngineeringLow), infinity};
     case Field::TargetRange:
+    case Field::TargetPenalty:
+    case Field::PenaltyLow:
+    case Field::PenaltyHigh:
     case Field::MaxStep: return {0, infinity};
     default: return {};
     }

@@ -30,6 +30,24 @@ bool namesLimit(std::string_view label, const Controller& controller, VariableRe
 
 } // namespace
 
+Revisions::Revisions(std::vector<Revision> all)
+    : m_all(all.empty() ? nullptr : std::make_shared<const std::vector<Revision>>(std::move(all))) {}
+
+std::span<const Revision> Revisions::all() const {
+    return m_all ? std::span(*m_all) : std::span<const Revision>();
+}
+
+void Revisions::editEach(const std::function<void(Controller&)>& edit) {
+    std::vector<Revision> edited(all().begin(), all().end());
+    for (Revision& each : edited)
+        edit(each.controller);
+    *this = Revisions(std::move(edited));
+}
+
+bool Revisions::operator==(const Revisions& other) const {
+    return m_all == other.m_all || std::ranges::equal(all(), other.all());
+}
+
 int Controller::size(Kind kind) const {
     return kind == Kind::Mv ? count(mvs) : (kind == Kind::Ff ? count(ffs) : count(cvs));
 }
@@ -77,6 +95,9 @@ std::vector<std::string> Controller::subcontrollers() const {
     std::set<std::string> all;
     for (const VariableRef ref : mvsAndCvs())
         all.insert(site(ref).subcontrollers.begin(), site(ref).subcontrollers.end());
+    for (const Revision& later : revisions.all())
+        for (std::string& each : later.controller.subcontrollers())
+            all.insert(std::move(each));
     return {all.begin(), all.end()};
 }
 

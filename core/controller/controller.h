@@ -7,9 +7,12 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +24,7 @@ inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
 inline constexpr int defaultRank = 500;
 inline constexpr int defaultTargetRank = 999;
+inline constexpr int defaultCostRank = 1;
 inline constexpr int ignoredRank = 9999;
 inline constexpr int mostMvs = 500;
 inline constexpr int mostCvs = 1000;
@@ -61,9 +65,13 @@ struct SiteSettings {
     double targetRange = 0;
     int targetRank = defaultTargetRank;
     std::optional<double> targetEce;
+    double targetPenalty = infinity; ///< see costs.h
+    int costRank = defaultCostRank;
     std::optional<double> price;             ///< what an engineering unit of it really costs; the LP never reads it
     std::vector<std::string> subcontrollers; ///< it serves while any of them is on
     Transform transform;                     ///< gains, costs, ECEs and steps are in its linear units
+
+    bool absent = false; ///< only another revision has it, so it is out of service whatever a history says
 
     bool operator==(const SiteSettings&) const = default;
 };
@@ -106,6 +114,8 @@ struct Cv : Variable {
     bool ramp = false;
     std::optional<double> eceLow; ///< an absent ECE counts as 1, which has no units
     std::optional<double> eceHigh;
+    double penaltyLow = infinity; ///< see costs.h
+    double penaltyHigh = infinity;
     double cost = 0;           ///< for each unit that the MVs move it
     double maxStep = infinity; ///< each limit is clipped to this far from the prediction
     SiteSettings site;
@@ -131,6 +141,25 @@ struct Cv : Variable {
     bool operator==(const Cv&) const = default;
 };
 
+struct Controller;
+struct Revision;
+
+/// The later revisions of a controller, in order of time. Copies share them, since a controller is copied so often.
+class Revisions {
+public:
+    Revisions() = default;
+    explicit Revisions(std::vector<Revision> all);
+
+    std::span<const Revision> all() const;
+    bool empty() const { return !m_all; }
+    void editEach(const std::function<void(Controller&)>& edit);
+
+    bool operator==(const Revisions& other) const;
+
+private:
+    std::shared_ptr<const std::vector<Revision>> m_all;
+};
+
 /// A controller's model and settings as they stand in one interval.
 struct Controller {
     std::string name;
@@ -147,6 +176,8 @@ struct Controller {
     /// Settings that had another value for a time, where the history has no column to say so. Files call them spells.
     SettingChanges schedule;
     Normalisation normalisation = Normalisation::Least; ///< a study stores this, and a controller file doesn't
+    Revisions revisions;                                ///< only a study stores these too: see revisions.h
+    int revision = 0; ///< 0 for the first model, and otherwise its place among `revisions`, counted from 1
 
     int size(Kind kind) const;
     const Variable& variable(VariableRef ref) const;
@@ -167,7 +198,7 @@ struct Controller {
     SiteSettings& site(VariableRef ref) { return ref.kind == Kind::Mv ? mvs[ref.index].site : cvs[ref.index].site; }
     /// Returns the variables of the LP: the MVs, then the CVs.
     std::vector<VariableRef> mvsAndCvs() const;
-    /// Returns the name of every subcontroller that any variable is in, sorted.
+    /// Returns the name of every subcontroller that any variable is in, in any revision, sorted.
     std::vector<std::string> subcontrollers() const;
     /// Returns whether an MV or CV is in service by its own flag and, if it has subcontrollers, one of them is on.
     bool serves(VariableRef ref) const;
@@ -185,6 +216,15 @@ struct Controller {
     VariableRef switchInputKind(VariableRef input);
 
     bool operator==(const Controller&) const = default;
+};
+
+/// A controller that ran from a given time.
+struct Revision {
+    std::int64_t from = 0; ///< in milliseconds from 1970, as the history writes its times
+    std::string name;
+    Controller controller; ///< with the first model's variables, in their places
+
+    bool operator==(const Revision&) const = default;
 };
 
 /// Returns "MV", "FF" or "CV".

@@ -81,6 +81,14 @@ constexpr auto fieldInfos = [] {
      "et rank, external target rank", Allowed::Rank},
     {Field::TargetEce, "target_ece", "target ECE", storedIn<&SiteSettings::targetEce>, Tuning, Rare,
      "et ece, external target ece", Allowed::Positive, 1},
+    {Field::TargetPenalty, "target_penalty", "target penalty", storedIn<&SiteSettings::targetPenalty>, Cost, Rare,
+     "et penalty, external target penalty", Allowed::Positive, infinity},
+    {Field::PenaltyLow, "penalty_low", "low penalty", storedIn<&Cv::penaltyLow>, Cost, Rare, "low limit penalty",
+     Allowed::Positive, infinity},
+    {Field::PenaltyHigh, "penalty_high", "high penalty", storedIn<&Cv::penaltyHigh>, Cost, Rare, "high limit penalty",
+     Allowed::Positive, infinity},
+    {Field::CostRank, "cost_rank", "cost rank", storedIn<&SiteSettings::costRank>, Cost, Rare,
+     "lp cost rank, ss cost rank, economic rank", Allowed::Rank},
     {Field::Price, "price", "", storedIn<&SiteSettings::price>, Money, Rare, "unit price, real cost, economic price",
      Allowed::Any, infinity},
     {Field::Blocked, "blocked", "wind-up", storedIn<&Mv::blocked>, Service, Rare,
@@ -92,12 +100,13 @@ constexpr auto fieldInfos = [] {
     {Field::Gain, "gain", "", gainItself, Tuning, Rare},
     {Field::GainMultiplier, "gain_multiplier", "gain multiplier", gainFactor, Tuning, Rare, "", Allowed::Any, 1},
     {Field::SubcontrollerOn, "on", "", subcontrollerSwitch, Service, Rare},
+    {Field::Revision, "revision", "", revisionNumber, Model},
   });
 }();
 // clang-format on
 
-static_assert(fieldInfos.back().field == Field::SubcontrollerOn &&
-                  fieldInfos.size() == static_cast<std::size_t>(Field::SubcontrollerOn) + 1 &&
+static_assert(fieldInfos.back().field == Field::Revision &&
+                  fieldInfos.size() == static_cast<std::size_t>(Field::Revision) + 1 &&
                   std::ranges::is_sorted(fieldInfos, {}, &FieldInfo::field),
               "The table has one row for each field, in the order of the enumeration.");
 
@@ -288,6 +297,12 @@ void amend(Controller& model, std::span<const SettingChange> changes) {
             applyChange(model, change);
         else
             model.schedule.push_back(change);
+    model.revisions.editEach([&](Controller& revised) {
+        for (const SettingChange& change : changes)
+            if (change.period.always())
+                applyChange(revised, change);
+        validate(revised);
+    });
     validate(model);
 }
 

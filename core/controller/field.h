@@ -71,8 +71,8 @@ void setField(Controller& controller, VariableRef ref, Field field, const FieldV
 /// Makes the change, whatever its period. A gain's multiplier multiplies the gain, and an FF's new value shifts the
 /// predictions through its gains. Throws InputError as `setField` does.
 void applyChange(Controller& controller, const SettingChange& change);
-/// Changes the model for good: a change without start or end becomes its own setting, and any other joins its
-/// schedule. Throws InputError if that leaves it invalid.
+/// Changes the model for good: a change without start or end becomes its own setting in every revision, and any other
+/// joins its schedule. Throws InputError if that leaves it invalid.
 void amend(Controller& model, std::span<const SettingChange> changes);
 
 /// Reads a table cell; a blank one is "not given". Throws InputError.

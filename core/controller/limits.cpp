@@ -1,5 +1,7 @@
 #include "core/controller/limits.h"
 
+#include "core/controller/costs.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -15,12 +17,15 @@ void rescale(Controller& controller, VariableRef ref, double factor) {
     if (factor == 1)
         return;
     shrink(controller.site(ref).targetEce);
+    controller.site(ref).targetPenalty *= std::abs(factor);
     if (const int i = ref.index; ref.kind == Kind::Mv) {
         controller.mvs[i].cost *= factor;
         for (int cv = 0; cv < count(controller.cvs); ++cv)
             controller.gains(cv, i) *= factor;
     } else {
         controller.cvs[i].cost *= factor;
+        controller.cvs[i].penaltyLow *= std::abs(factor);
+        controller.cvs[i].penaltyHigh *= std::abs(factor);
         shrink(controller.cvs[i].eceLow);
         shrink(controller.cvs[i].eceHigh);
         for (Matrix* gains : {&controller.gains, &controller.ffGains})
@@ -131,7 +136,9 @@ std::string limitWords(const Controller& controller, VariableRef ref, Side side)
                        clipped ? ", one step from its prediction" : "");
 }
 
-int rankOf(const Controller& controller, VariableRef ref, Side side) {
+std::optional<int> rankOf(const Controller& controller, VariableRef ref, Side side) {
+    if (penaltyOf(controller, ref, side))
+        return std::nullopt;
     return side == Side::Target ? controller.site(ref).targetRank : controller.cvs[ref.index].rank(side);
 }
 
@@ -145,17 +152,6 @@ bool lacksOrigins(const Controller& controller) {
                    ? controller.serves(ref) && std::isnan(controller.mvs[ref.index].value)
                    : isBounded(controller, ref.index) && std::isnan(controller.cvs[ref.index].prediction);
     });
-}
-
-std::vector<double> costsThroughCvs(const Controller& controller) {
-    std::vector<double> costs;
-    for (int cv = 0; cv < count(controller.cvs); ++cv)
-        if (const double cost = controller.cvs[cv].cost; std::abs(cost) > 0 && controller.serves({Kind::Cv, cv})) {
-            costs.resize(controller.mvs.size());
-            for (int mv = 0; mv < count(costs); ++mv)
-                costs[mv] += controller.gains(cv, mv) * cost;
-        }
-    return costs;
 }
 
 bool hasTransforms(const Controller& controller) {

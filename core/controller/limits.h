@@ -1,6 +1,6 @@
 #pragma once
 
-// What a site's settings make of a variable's limits, costs and units.
+// What a site's settings make of a variable's limits and units.
 
 #include "core/controller/field.h"
 
@@ -32,17 +32,14 @@ bool isBounded(const Controller& controller, int cv);
 bool lacksOrigins(const Controller& controller);
 /// Returns a text such as "engineering high limit of 52 t/h".
 std::string limitWords(const Controller& controller, VariableRef ref, Side side);
-/// The side must be `Low`, `High` or `Target`. An MV's own limits are hard, and have no rank or ECE.
-int rankOf(const Controller& controller, VariableRef ref, Side side);
+/// The side must be `Low`, `High` or `Target`. An MV's own limits are hard, and a limit with a penalty has no rank.
+std::optional<int> rankOf(const Controller& controller, VariableRef ref, Side side);
 std::optional<double> eceOf(const Controller& controller, VariableRef ref, Side side);
-
-/// Returns Gᵀ times the costs of the CVs in service, with an entry for each MV, or nothing if no CV has a cost.
-std::vector<double> costsThroughCvs(const Controller& controller);
 
 bool hasTransforms(const Controller& controller);
 /// Returns the same LP with each variable in its straight units: see `Transform::straight`.
 Controller straightened(Controller controller);
-/// Converts the gains, costs and ECEs to engineering units, by each transform's slope at these targets.
+/// Converts the gains, costs, penalties and ECEs to engineering units, by each transform's slope at these targets.
 /// Units change no label, so it serves to price and pair an optimum, but never to find one.
 Controller linearisedAt(Controller controller, std::span<const double> mvTargets, std::span<const double> cvTargets);
 

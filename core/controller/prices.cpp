@@ -1,5 +1,6 @@
 #include "core/controller/prices.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/limits.h"
 
 #include <algorithm>

@@ -48,6 +48,10 @@ enum class Field : std::uint8_t {
     TargetRange,
     TargetRank,
     TargetEce,
+    TargetPenalty,
+    PenaltyLow,
+    PenaltyHigh,
+    CostRank,
     Price,
     Blocked,       ///< as text: see `blockedName`
     Subcontroller, ///< as text: names, separated by semicolons
@@ -56,6 +60,7 @@ enum class Field : std::uint8_t {
     Gain,
     GainMultiplier,
     SubcontrollerOn,
+    Revision, ///< which of them is in force: see revisions.h
 };
 
 /// `monostate` is "not given": no limit, or the default.
@@ -70,7 +75,7 @@ struct Signal {
 
     static Signal switchOf(std::string name) { return {Field::SubcontrollerOn, {}, 0, std::move(name)}; }
 
-    bool hasVariable() const { return field != Field::ControllerOn && field != Field::SubcontrollerOn; }
+    bool hasVariable() const { return field != Field::ControllerOn && field < Field::SubcontrollerOn; }
     bool isGain() const { return field == Field::Gain || field == Field::GainMultiplier; }
 
     auto operator<=>(const Signal&) const = default;

@@ -58,7 +58,7 @@ Signal requireSetting(std::string_view owner, std::string_view key, const Contro
 } // namespace
 
 std::string signalName(const Signal& signal, const Controller& controller) {
-    std::string owner = signal.field == Field::ControllerOn ? "controller" : signal.subcontroller;
+    std::string owner = signal.field == Field::SubcontrollerOn ? signal.subcontroller : "controller";
     if (signal.hasVariable())
         owner = controller.variable(signal.variable).name;
     if (signal.isGain())
@@ -111,6 +111,23 @@ std::string valueText(const SettingChange& change) {
         return *flag ? "1" : "0";
     return change.value == FieldValue() && std::isinf(absentSample(change.key.field)) ? "none"
                                                                                       : fieldText(change.value);
+}
+
+std::optional<Signal> sameSignalIn(const Controller& to, const Controller& from, Signal key) {
+    if (!key.hasVariable())
+        return key.field != Field::SubcontrollerOn || std::ranges::count(to.subcontrollers(), key.subcontroller) > 0
+                   ? std::optional(key)
+                   : std::nullopt;
+    const auto variable = sameVariableIn(to, from, key.variable);
+    const auto mv = key.isGain() ? sameVariableIn(to, from, {Kind::Mv, key.mv}) : VariableRef();
+    return variable && mv ? std::optional(Signal{key.field, *variable, mv->index}) : std::nullopt;
+}
+
+std::optional<VariableRef> sameVariableIn(const Controller& to, const Controller& from, VariableRef ref) {
+    auto found = to.find(from.variable(ref).name);
+    if (!found && from.variables() == to.variables())
+        found = ref;
+    return found && found->kind == ref.kind ? found : std::nullopt;
 }
 
 VariableRef requireVariable(const Controller& controller, std::string_view name) {

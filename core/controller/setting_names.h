@@ -21,4 +21,8 @@ std::string valueText(const SettingChange& change);
 /// Works as `Controller::find` does, but throws an InputError that suggests the nearest name.
 VariableRef requireVariable(const Controller& controller, std::string_view name);
 
+/// These two follow a variable to another controller by its name, or by its place if only names have changed.
+std::optional<VariableRef> sameVariableIn(const Controller& to, const Controller& from, VariableRef ref);
+std::optional<Signal> sameSignalIn(const Controller& to, const Controller& from, Signal key);
+
 } // namespace shadowpair

@@ -177,7 +177,7 @@ private:
         m_outcome.cvs = active.cvs;
         m_outcome.missed = active.missed;
         m_outcome.doubt = found.doubt;
-        m_outcome.tied = m_pairing.assignment.tied(m_pairing.penalty);
+        m_outcome.tied = m_pairing.tied;
         m_outcome.degenerate = active.primalDegenerate || active.dualDegenerate || m_pairing.unpriced;
         m_outcome.wronglyPriced =
             found.record != nullptr && !m_outcome.doubt &&

@@ -4,6 +4,7 @@
 
 namespace shadowpair {
 
+/// A change of revision counts as one of service.
 enum class EventKind : std::uint8_t { Edit, Service, GiveUp, Recovery, Pairing };
 
 struct Event {

@@ -43,7 +43,8 @@ Series carryForwardOnGrid(const Series& samples, std::span<const Time> times, st
     std::optional<Time> latestTime;
     const auto fillBefore = [&](Time time, double sample) {
         int end = builder.size();
-        if (end < count(grid) && grid[end] < time && ++end < count(grid) && grid[end] < time)
+        end += end < count(grid) && grid[end] < time ? 1 : 0;
+        if (end < count(grid) && grid[end] < time)
             end = static_cast<int>(std::lower_bound(grid.begin() + end, grid.end(), time) - grid.begin());
         builder.add(sample, end - builder.size());
     };

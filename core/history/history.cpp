@@ -1,6 +1,7 @@
 #include "core/history/history.h"
 
 #include "core/controller/limits.h"
+#include "core/controller/revisions.h"
 #include "core/history/binding/binding.h"
 
 #include <fmt/format.h>
@@ -61,7 +62,7 @@ WorkedBack workedBackOf(const std::set<Signal>& present, const Controller& contr
     WorkedBack worked;
     for (int mv = 0; mv < count(controller.mvs); ++mv) {
         const auto has = [&](Field field) { return present.contains({field, {Kind::Mv, mv}}); };
-        if (!has(Field::Target) && (has(Field::InService) || controller.mvs[mv].inService))
+        if (!has(Field::Target) && (has(Field::InService) || servesInAnyRevision(controller, {Kind::Mv, mv})))
             return {};
         if (has(Field::Target) && !has(Field::Value))
             worked.mvs.push_back(mv);
@@ -94,8 +95,7 @@ Sources sourcesOf(const std::set<Signal>& present, const Controller& controller)
             !isMv && (has(Field::Prediction) || (has(Field::Measurement) && !controller.cvs[ref.index].ramp));
         anyPrediction |= predicted;
 
-        bool matters =
-            has(Field::InService) || (isMv ? controller.mvs[ref.index].inService : controller.cvs[ref.index].inService);
+        bool matters = has(Field::InService) || servesInAnyRevision(controller, ref);
         if (!isMv) {
             Cv serving = controller.cvs[ref.index];
             serving.inService = true;

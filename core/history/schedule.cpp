@@ -1,5 +1,6 @@
 #include "core/history/schedule.h"
 
+#include "core/controller/revisions.h"
 #include "core/history/binding/setting_decoder.h"
 
 #include <fmt/format.h>
@@ -20,11 +21,14 @@ double sampleBefore(const Series& samples, int interval) {
 /// Returns the gain that the controller had just before an interval, its multiplier included.
 double gainBefore(int interval, Signal key, const History& history, const Controller& model) {
     double gain = 1;
+    const Channel* revisions = history.find({Field::Revision});
+    const Controller& onFile =
+        onFileIn(model, revisions != nullptr ? static_cast<int>(revisions->samples[interval]) : 0);
     for (const Field field : {Field::Gain, Field::GainMultiplier}) {
         key.field = field;
         const Channel* channel = history.find(key);
         const double recorded = channel != nullptr ? sampleBefore(channel->samples, interval) : unknown;
-        gain *= std::isnan(recorded) ? sampleOfSetting(model, key) : recorded;
+        gain *= std::isnan(recorded) ? sampleOfSetting(onFile, key) : recorded;
     }
     return gain;
 }
@@ -53,7 +57,51 @@ Period periodOf(TimeSpan span, const History& history) {
             span.to ? history.intervalAt(clock.fromWritten(*span.to, true)) + 1 : history.size()};
 }
 
+/// Returns a setting's value on file in each interval.
+std::vector<double> samplesOnFile(const Signal& key, const History& history, const Controller& model) {
+    std::vector<double> samples;
+    for (int revision = 0; const Period period : periodsOfRevisions(history, model))
+        samples.insert(samples.end(), period.length(), sampleOfSetting(onFileIn(model, revision++), key));
+    return samples;
+}
+
+void setColumn(History& history, const Signal& signal, std::span<const double> cells, const Controller& model) {
+    auto channel = std::ranges::lower_bound(history.channels, signal, {}, &Channel::signal);
+    if (channel == history.channels.end() || channel->signal != signal)
+        channel = history.channels.insert(channel, {signal, signalName(signal, model)});
+    channel->samples = Series(cells);
+}
+
 } // namespace
+
+std::vector<Period> periodsOfRevisions(const History& history, const Controller& model) {
+    std::vector<Period> periods{history.whole()};
+    for (const Revision& revision : model.revisions.all()) {
+        periods.push_back(periodOf({.from = revision.from}, history));
+        periods[periods.size() - 2].end = periods.back().first;
+    }
+    return periods;
+}
+
+void markRevisions(History& history, const Controller& model) {
+    std::vector<double> cells;
+    for (int revision = 0; const Period period : periodsOfRevisions(history, model))
+        cells.insert(cells.end(), period.length(), revision++);
+    if (!model.revisions.empty())
+        setColumn(history, {Field::Revision}, cells, model);
+}
+
+SettingChanges changesOfRevision(int from, int to, const History& history, const Controller& model) {
+    const Controller was = revisionOf(model, from);
+    const Controller is = revisionOf(model, to);
+    SettingChanges changes = changesToReach(was, is);
+    std::erase_if(changes, [&](const SettingChange& change) {
+        const VariableRef ref = change.key.variable;
+        const bool comesOrGoes = change.key.field == Field::InService && was.site(ref).absent != is.site(ref).absent;
+        return history.find(change.key) != nullptr && !comesOrGoes;
+    });
+    return changes;
+}
 
 std::vector<TimedChange> placeInHistory(std::span<const SettingChange> changes, const History& history,
                                         const Controller& model) {
@@ -64,6 +112,15 @@ std::vector<TimedChange> placeInHistory(std::span<const SettingChange> changes, 
                                                      : TimedChange{change, periodOf(change.period, history)};
         if (!timed || timed->period.length() <= 0)
             continue;
+        if (change.key.field == Field::Revision) {
+            const auto revisionAt = [&](int interval) {
+                return static_cast<int>(history.find(change.key)->samples[interval]);
+            };
+            const int first = timed->period.first;
+            for (SettingChange& back : changesOfRevision(revisionAt(first), revisionAt(first - 1), history, model))
+                placed.push_back({std::move(back), timed->period});
+            continue;
+        }
         // Of two edits in a row that are both undone, the second goes back to the value before the first.
         const auto earlier = std::ranges::find_if(placed, [&](const TimedChange& other) {
             return change.undoesEdit && other.change.key == timed->change.key &&
@@ -89,8 +146,8 @@ void applySchedule(History& history, const Controller& model, std::span<const Se
     for (const auto& [change, period] : placeInHistory(schedule, history, model)) {
         const auto [column, isNew] = columns.try_emplace(change.key);
         if (const Channel* recorded = history.find(change.key); isNew)
-            column->second = recorded != nullptr ? recorded->samples.samples()
-                                                 : std::vector(history.size(), sampleOfSetting(model, change.key));
+            column->second =
+                recorded != nullptr ? recorded->samples.samples() : samplesOnFile(change.key, history, model);
         const double sample = sampleOfValue(change.key.field, change.value);
         for (double& cell : std::span(column->second).subspan(period.first, period.length()))
             if (change.key.field != Field::GainMultiplier)
@@ -98,12 +155,8 @@ void applySchedule(History& history, const Controller& model, std::span<const Se
             else if (!std::isnan(cell))
                 cell *= sample;
     }
-    for (const auto& [signal, cells] : columns) {
-        auto channel = std::ranges::lower_bound(history.channels, signal, {}, &Channel::signal);
-        if (channel == history.channels.end() || channel->signal != signal)
-            channel = history.channels.insert(channel, {signal, signalName(signal, model)});
-        channel->samples = Series(cells);
-    }
+    for (const auto& [signal, cells] : columns)
+        setColumn(history, signal, cells, model);
 }
 
 SettingChange parseScheduled(const Controller& model, std::string_view setting, std::string_view value,

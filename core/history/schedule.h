@@ -19,6 +19,13 @@ std::vector<TimedChange> placeInHistory(std::span<const SettingChange> changes, 
 /// Returns the time span of these intervals. It is open on any side at which they reach the end of the history.
 TimeSpan spanOf(Period period, const History& history);
 
+/// Returns the intervals of each revision, the first model's included. One that the history doesn't reach has none.
+std::vector<Period> periodsOfRevisions(const History& history, const Controller& model);
+/// Gives the history a column that says which revision is in force, if the model has any.
+void markRevisions(History& history, const Controller& model);
+/// Returns the changes that a step from one revision to another makes, where no column of the history overrules them.
+SettingChanges changesOfRevision(int from, int to, const History& history, const Controller& model);
+
 /// Lays each change over its setting's column, or over the model's value where the history has no such column.
 void applySchedule(History& history, const Controller& model, std::span<const SettingChange> schedule);
 

@@ -32,7 +32,7 @@ FieldValue settingOfSample(Field field, double sample) {
 
 bool isUnusualSetting(const Controller& controller, const Signal& key) {
     const bool seldomChanges = (key.field >= Field::RankLow && key.field <= Field::EceHigh) ||
-                               key.field == Field::Price ||
+                               (key.field >= Field::TargetPenalty && key.field <= Field::Price) ||
                                (key.field == Field::MaxStep && key.variable.kind == Kind::Mv);
     return !seldomChanges && settingOf(controller, key) != defaultSetting(key.variable.kind, key.field);
 }

@@ -16,7 +16,7 @@ inline SettingChange changeToSample(const Signal& key, double sample) {
 }
 
 /// Returns whether a variable uses a setting that most controllers don't, so that a history should record it. Ranks,
-/// ECEs, prices and an MV's step limit don't count, since they seldom change.
+/// ECEs, penalties, prices and an MV's step limit don't count, since they seldom change.
 bool isUnusualSetting(const Controller& controller, const Signal& key);
 /// Returns the usual columns of every variable, and the switches of the controller and its subcontrollers.
 std::vector<Signal> allSignals(const Controller& controller);

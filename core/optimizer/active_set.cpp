@@ -1,5 +1,7 @@
 #include "core/optimizer/active_set.h"
 
+#include "core/controller/costs.h"
+
 #include <algorithm>
 
 namespace shadowpair {
@@ -41,6 +43,22 @@ std::vector<GivenUpLimit> givenUpLimitsOf(std::span<const CvState> cvs, std::spa
             limits.push_back({{Kind::Cv, cv}, sideOf(cvs[cv]), cvs[cv] == CvState::AboveHigh});
     limits.insert(limits.end(), missed.begin(), missed.end());
     return limits;
+}
+
+std::vector<double> costsOfPenalties(const Controller& controller, std::span<const GivenUpLimit> givenUp) {
+    std::vector<double> costs;
+    for (const auto& [ref, side, above] : givenUp) {
+        const std::optional<double> penalty = penaltyOf(controller, ref, side);
+        if (!penalty)
+            continue;
+        costs.resize(controller.mvs.size());
+        const double slope = (above ? *penalty : -*penalty) * controller.site(ref).transform.direction();
+        if (ref.kind == Kind::Mv)
+            costs[ref.index] += slope;
+        for (int mv = 0; ref.kind == Kind::Cv && mv < count(costs); ++mv)
+            costs[mv] += slope * controller.gains(ref.index, mv);
+    }
+    return costs;
 }
 
 std::size_t ActiveSetHash::operator()(const ActiveSet& active) const {

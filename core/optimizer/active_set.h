@@ -64,6 +64,9 @@ struct GivenUpLimit {
 /// Returns the given-up limits that the CVs' states show, followed by the `missed` ones.
 std::vector<GivenUpLimit> givenUpLimitsOf(std::span<const CvState> cvs, std::span<const GivenUpLimit> missed);
 
+/// Returns what the penalties of these limits add to the cost of each MV, or nothing if none has a penalty.
+std::vector<double> costsOfPenalties(const Controller& controller, std::span<const GivenUpLimit> givenUp);
+
 /// The state of each variable in one interval, whether the LP was solved here or by the plant's controller.
 struct ActiveSet {
     std::vector<MvState> mvs;

@@ -32,6 +32,7 @@ void PlainForm::restateStructure(const Controller& site) {
         m_plain.mvs[i].name = site.mvs[i].name;
         m_plain.mvs[i].cost = m_mvs[i].direction * site.mvs[i].cost;
         m_plain.mvs[i].minMove = site.mvs[i].minMove;
+        m_plain.mvs[i].site.costRank = site.mvs[i].site.costRank;
     }
     m_plain.gains = Matrix(count(m_plain.cvs), n);
     m_plain.ffGains = Matrix(count(m_plain.cvs), 0);
@@ -39,6 +40,9 @@ void PlainForm::restateStructure(const Controller& site) {
         m_cvs[j].direction = site.cvs[j].site.transform.direction();
         m_plain.cvs[j].name = site.cvs[j].name;
         m_plain.cvs[j].cost = m_cvs[j].direction * site.cvs[j].cost;
+        m_plain.cvs[j].site.costRank = site.cvs[j].site.costRank;
+        m_plain.cvs[j].penaltyLow = site.cvs[j].penaltyLow;
+        m_plain.cvs[j].penaltyHigh = site.cvs[j].penaltyHigh;
         m_plain.cvs[j].eceLow = site.cvs[j].eceLow;
         m_plain.cvs[j].eceHigh = site.cvs[j].eceHigh;
         for (int i = 0; i < n; ++i)
@@ -50,6 +54,7 @@ void PlainForm::restateStructure(const Controller& site) {
         row.name = site.variable(ref).name;
         row.rankLow = row.rankHigh = site.site(ref).targetRank;
         row.eceLow = row.eceHigh = site.site(ref).targetEce;
+        row.penaltyLow = row.penaltyHigh = site.site(ref).targetPenalty;
         for (int i = 0; i < n; ++i)
             m_plain.gains(m + added, i) = ref.kind == Kind::Cv ? m_plain.gains(ref.index, i) : (i == ref.index ? 1 : 0);
     }

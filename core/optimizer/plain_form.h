@@ -1,6 +1,7 @@
 #pragma once
 
-// The plain form restates a site's controller with only limits, ranks, costs and gains, so that one solver serves both.
+// The plain form restates a site's controller with only limits, ranks, penalties, costs and gains, so that one solver
+// serves both.
 //
 // Its figures are in transformed (linear) units. Engineering limits, CV steps, wind-up and inferred constraints become
 // limits, and subcontrollers become service flags. Each external target becomes one more CV, with its variable's gains.
@@ -11,7 +12,7 @@
 
 namespace shadowpair {
 
-/// Returns whether the LP can take the controller as it is, with no site setting in force other than costs of CVs.
+/// Returns whether the LP can take the controller as it is, with no site setting in force other than those of costs.h.
 bool isPlain(const Controller& controller);
 
 class PlainForm {

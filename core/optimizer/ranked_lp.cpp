@@ -1,6 +1,6 @@
 #include "core/optimizer/ranked_lp.h"
 
-#include "core/controller/limits.h"
+#include "core/controller/costs.h"
 #include "core/optimizer/search/noise_filter.h"
 #include "core/optimizer/tolerances.h"
 #include "core/optimizer/wide_loops.h"
@@ -33,6 +33,26 @@ SHADOWPAIR_WIDE_LOOPS void subtractPredictions(const double* lowLimits, const do
     }
 }
 
+RankedLp::CostSlopes slopesOfRank(const Controller& controller, int rank) {
+    const int n = count(controller.mvs);
+    RankedLp::CostSlopes slopes{std::vector<double>(n), std::vector<double>(n)};
+    for (int i = 0; i < n; ++i) {
+        const Mv& mv = controller.mvs[i];
+        const double cost = costInRank(mv, rank);
+        slopes.rising[i] = mv.minMove ? std::abs(cost) : cost;
+        slopes.falling[i] = mv.minMove ? -std::abs(cost) : cost;
+    }
+    const std::vector<double> throughCvs = costsThroughCvs(controller, rank);
+    for (int i = 0; i < count(throughCvs); ++i)
+        for (double* cost : {&slopes.rising[i], &slopes.falling[i]})
+            *cost = unlessCancelled(*cost + throughCvs[i], std::abs(*cost));
+    return slopes;
+}
+
+RankedLp::Penalty termOfLimit(int rank, std::optional<double> ece, double penalty) {
+    return penalty < infinity ? RankedLp::Penalty{level::cost, penalty} : RankedLp::Penalty{rank, 1 / ece.value_or(1)};
+}
+
 } // namespace
 
 bool withinOneStep(const Mv& mv, double limit) {
@@ -41,7 +61,7 @@ bool withinOneStep(const Mv& mv, double limit) {
 
 int RankedLp::levelOf(int variable, BasisStatus status) const {
     if (status == BasisStatus::AtRest)
-        return hasCostKink(variable) ? level::cost : level::firstMove + variable;
+        return objectives.kinks[variable];
     return penaltyOf(variable, status == BasisStatus::AtLow).level;
 }
 
@@ -80,24 +100,22 @@ void RankedLp::loadValues(const Controller& controller) {
 RankedLp::Objectives objectivesOf(const Controller& controller) {
     RankedLp::Objectives objectives;
     const int n = count(controller.mvs);
-    objectives.risingCost.resize(n);
-    objectives.fallingCost.resize(n);
+    for (const int rank : costRanksOf(controller))
+        objectives.costs.push_back(slopesOfRank(controller, rank));
+    objectives.kinks.resize(n);
+    for (int i = 0; i < n; ++i) {
+        const auto kinked = std::ranges::find_if(
+            objectives.costs, [&](const RankedLp::CostSlopes& cost) { return cost.rising[i] != cost.falling[i]; });
+        objectives.kinks[i] = kinked == objectives.costs.end()
+                                  ? level::firstMove + i
+                                  : level::cost + static_cast<int>(kinked - objectives.costs.begin());
+    }
     objectives.below.resize(n + controller.cvs.size());
     objectives.above.resize(n + controller.cvs.size());
-    for (int i = 0; i < n; ++i) {
-        const Mv& mv = controller.mvs[i];
-        const double cost = mv.knownCost();
-        objectives.risingCost[i] = mv.minMove ? std::abs(cost) : cost;
-        objectives.fallingCost[i] = mv.minMove ? -std::abs(cost) : cost;
-    }
-    const std::vector<double> throughCvs = costsThroughCvs(controller);
-    for (int i = 0; i < count(throughCvs); ++i)
-        for (double* cost : {&objectives.risingCost[i], &objectives.fallingCost[i]})
-            *cost = unlessCancelled(*cost + throughCvs[i], std::abs(*cost));
     for (int j = 0; j < count(controller.cvs); ++j) {
         const Cv& cv = controller.cvs[j];
-        objectives.below[n + j] = {cv.rankLow, 1 / cv.eceLow.value_or(1)};
-        objectives.above[n + j] = {cv.rankHigh, 1 / cv.eceHigh.value_or(1)};
+        objectives.below[n + j] = termOfLimit(cv.rankLow, cv.eceLow, cv.penaltyLow);
+        objectives.above[n + j] = termOfLimit(cv.rankHigh, cv.eceHigh, cv.penaltyHigh);
     }
     return objectives;
 }

@@ -22,15 +22,19 @@ inline bool isViolated(BasisStatus status) {
 
 /// The objectives are minimised lexicographically, smallest level first. A rank is its own level.
 namespace level {
-inline constexpr int mvBounds = -1; ///< MV bounds are hard, since they come first and can always be met
-inline constexpr int cost = ignoredRank + 1;
-inline constexpr int firstMove = cost + 1; ///< the size of MV i's move has the level firstMove + i
+inline constexpr int mvBounds = -1;          ///< MV bounds are hard, since they come first and can always be met
+inline constexpr int cost = ignoredRank + 1; ///< the first cost rank in use has this level, and the others follow it
+inline constexpr int firstMove = cost + mostMvs + mostCvs; ///< the size of MV i's move has the level firstMove + i
+
+inline bool isCost(int level) {
+    return level >= cost && level < firstMove;
+}
 } // namespace level
 
 /// The LP of one interval, in deviations. Variables 0 to n-1 are the MVs' moves x, and the other m are the CVs' changes
 /// y = G·x. With each x between its `low` and `high`, it minimises in turn:
 ///  - for each rank, Σ weight·max(0, low - y) + Σ weight·max(0, y - high) over the CV limits of that rank;
-///  - the cost, Σ max(risingCost·x, fallingCost·x);
+///  - for each cost rank, Σ max(rising·x, falling·x). The first also has the same sum over the limits with penalties;
 ///  - |x| for each MV, in model order.
 ///
 /// Every term is convex and piecewise linear in one variable, so the simplex method needs no extra columns. A basis has
@@ -44,11 +48,19 @@ struct RankedLp {
         bool operator==(const Penalty&) const = default;
     };
 
+    /// The slopes of one cost rank, for each MV.
+    struct CostSlopes {
+        std::vector<double> rising; ///< where its move is positive
+        std::vector<double> falling;
+
+        bool operator==(const CostSlopes&) const = default;
+    };
+
     /// These and the gains alone decide whether a basis is dual feasible.
     struct Objectives {
-        std::vector<double> risingCost; ///< for each MV, the slope of the cost where its move is positive
-        std::vector<double> fallingCost;
-        std::vector<Penalty> below; ///< for each variable
+        std::vector<CostSlopes> costs; ///< for each level from `level::cost` on
+        std::vector<int> kinks;        ///< for each MV, the first level whose slope changes where its move is 0
+        std::vector<Penalty> below;    ///< for each variable
         std::vector<Penalty> above;
 
         bool operator==(const Objectives&) const = default;
@@ -67,7 +79,8 @@ struct RankedLp {
     int mvCount() const { return gains.columns(); }
     int variableCount() const { return gains.columns() + gains.rows(); }
     bool isMv(int variable) const { return variable < mvCount(); }
-    bool hasCostKink(int mv) const { return objectives.risingCost[mv] != objectives.fallingCost[mv]; }
+    bool hasCostKink(int mv) const { return objectives.kinks[mv] < level::firstMove; }
+    int lastCostLevel() const { return level::cost + count(objectives.costs) - 1; }
 
     /// Returns a variable's value at AtLow, AtRest or AtHigh, which is infinite if it has no such limit.
     double breakpoint(int variable, BasisStatus status) const {
@@ -77,8 +90,9 @@ struct RankedLp {
     const Penalty& penaltyOf(int variable, bool below) const {
         return (below ? objectives.below : objectives.above)[variable];
     }
-    double costSlope(int mv, bool rising) const {
-        return (rising ? objectives.risingCost : objectives.fallingCost)[mv];
+    double costSlope(int costLevel, int mv, bool rising) const {
+        const CostSlopes& slopes = objectives.costs[costLevel - level::cost];
+        return (rising ? slopes.rising : slopes.falling)[mv];
     }
     /// Returns the level of the first objective whose slope changes at a breakpoint.
     int levelOf(int variable, BasisStatus status) const;

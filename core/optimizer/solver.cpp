@@ -184,6 +184,20 @@ private:
             m_solution.inverse = {factored, &factored->inverse};
     }
 
+    double objective() const {
+        double sum = 0;
+        for (const auto& [rising, falling] : lp.objectives.costs)
+            for (int mv = 0; mv < lp.mvCount(); ++mv)
+                sum += std::max(primal.values[mv] * rising[mv], primal.values[mv] * falling[mv]);
+        const std::span<const BasisStatus> at = m_current->statuses();
+        for (int cv = lp.mvCount(); m_solution.status == SolveStatus::Relaxed && cv < lp.variableCount(); ++cv) {
+            const bool below = at[cv] == BasisStatus::Below;
+            if (const auto& [itsLevel, weight] = lp.penaltyOf(cv, below); isViolated(at[cv]) && itsLevel == level::cost)
+                sum += weight * std::abs(primal.values[cv] - (below ? lp.low : lp.high)[cv]);
+        }
+        return sum;
+    }
+
     void describeMoves(const Controller& controller) {
         const int n = lp.mvCount();
         const FactoredBasis& factored = *m_current->basis();
@@ -191,12 +205,7 @@ private:
         for (const int mv : std::span(factored.nonbasic).first(n - factored.freeMvCount))
             active.mvs[mv] = mvStateAt(controller.mvs[mv], m_current->statuses()[mv], lp.low[mv], lp.high[mv]);
         m_solution.moves.assign(primal.values.begin(), primal.values.begin() + n);
-        double objective = 0;
-        for (int mv = 0; mv < n; ++mv) {
-            const double move = primal.values[mv];
-            objective += std::max(move * lp.objectives.risingCost[mv], move * lp.objectives.fallingCost[mv]);
-        }
-        m_solution.objective = objective;
+        m_solution.objective = objective();
         active.primalDegenerate = primal.degenerate;
         active.dualDegenerate = std::ranges::any_of(m_current->ties(), [&](const Edge& tie) { return hasLength(tie); });
     }
@@ -248,7 +257,9 @@ Controller recessionProblem(const Controller& controller) {
         Mv& mv = recession.mvs[i];
         mv.value = 0;
         mv.maxStep = infinity;
-        const double cost = std::max(std::abs(lp.objectives.risingCost[i]), std::abs(lp.objectives.fallingCost[i]));
+        double cost = 0;
+        for (const auto& [rising, falling] : lp.objectives.costs)
+            cost = std::max({cost, std::abs(rising[i]), std::abs(falling[i])});
         const double bound = cost > 0 ? 1 / cost : infinity; // a bound on the cost is the same in any units
         mv.low = std::isinf(lp.low[i]) ? -bound : 0;
         mv.high = std::isinf(lp.high[i]) ? bound : 0;

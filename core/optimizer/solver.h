@@ -24,8 +24,8 @@ inline bool hasOptimum(SolveStatus status) {
 struct Solution {
     SolveStatus status = SolveStatus::Uncertified;
     ActiveSet active;
-    std::vector<double> moves; ///< in transformed units where there is a transform, as the inverse is
-    double objective = 0;
+    std::vector<double> moves;             ///< in transformed units where there is a transform, as the inverse is
+    double objective = 0;                  ///< the sum over all cost ranks, with the penalties
     std::shared_ptr<const Matrix> inverse; ///< G_A⁻¹
 };
 

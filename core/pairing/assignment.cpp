@@ -294,7 +294,7 @@ std::vector<int> tieCandidates(const Matrix& penalty, const State& state) {
 }
 
 /// Gives each candidate column in turn the earliest row that keeps the total within a tie of the least.
-std::vector<int> breakTies(const Matrix& penalty, std::span<const int> candidates, State state, double least) {
+std::vector<int> breakTiesInOrder(const Matrix& penalty, std::span<const int> candidates, State state, double least) {
     Augmenter augmenter(penalty);
     State trial;
     std::vector<int> rows(penalty.rows());
@@ -341,7 +341,7 @@ std::optional<Assignment> Assignment::solve(const Matrix& penalty, const Assignm
     result.m_tieCandidates = tieCandidates(penalty, state);
     result.m_chosen = result.m_tieCandidates.empty()
                           ? state.rowOf
-                          : breakTies(penalty, result.m_tieCandidates, state, result.m_total);
+                          : breakTiesInOrder(penalty, result.m_tieCandidates, state, result.m_total);
     return result;
 }
 
@@ -362,6 +362,29 @@ Assignment Assignment::carriedOver(std::span<const int> oldRows, std::span<const
             state.columnPrice[column] = m_least.columnPrice[old];
         }
     return hint;
+}
+
+bool Assignment::breakTies(const Matrix& penalty, std::span<const Matrix> finer) {
+    // The assignments with the least total are exactly those whose pairs all have a reduced penalty of 0.
+    Matrix left = penalty;
+    Assignment last = *this;
+    for (const Matrix& next : finer) {
+        double largest = 0;
+        for (int column = 0; column < left.columns(); ++column)
+            for (int row = 0; row < left.rows(); ++row) {
+                double& cell = left(row, column);
+                const bool open =
+                    row == last.m_chosen[column] ||
+                    cell - last.m_least.rowPrice[row] - last.m_least.columnPrice[column] <= tolerance::tiedPenalty;
+                cell = open ? next(row, column) : std::numeric_limits<double>::infinity();
+                largest = open ? std::max(largest, std::abs(cell)) : largest;
+            }
+        for (double& cell : left.cells())
+            cell /= largest > 0 ? largest : 1;
+        last = solve(left, {}).value_or(last);
+    }
+    m_chosen = last.m_chosen;
+    return last.tied(left);
 }
 
 bool Assignment::tied(const Matrix& penalty) const {

@@ -35,6 +35,10 @@ public:
     /// Returns whether another assignment has the same total. This is far quicker than finding every runner-up.
     bool tied(const Matrix& penalty) const;
 
+    /// Among the assignments that tie, chooses the one with the least total in the first of the `finer` penalties, then
+    /// in the second, and so on. Returns whether a tie is left.
+    bool breakTies(const Matrix& penalty, std::span<const Matrix> finer);
+
     /// A partial assignment, with the dual prices that prove it optimal: every reduced penalty, which is penalty -
     /// rowPrice - columnPrice, is at least 0, and is 0 for a chosen pair.
     struct State {

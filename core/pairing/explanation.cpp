@@ -35,6 +35,7 @@ std::vector<Pair> listPairs(const Explanation& explanation) {
         pair.bindingRank = explanation.bindingRanks.cvs[pair.cv];
         if (const auto runnerUp = pairing.assignment.runnerUp(pairing.penalty, column)) {
             pair.margin = runnerUp->margin;
+            pair.byCostRank = runnerUp->margin == 0 && !pairing.tied && !pairing.laterTerms.empty();
             pair.runnerUpMv = pairing.mvs[runnerUp->row];
         }
     }
@@ -56,6 +57,8 @@ bool pullApart(const Controller& controller, const GiveUp& a, const GiveUp& b) {
 std::vector<DefaultEceChoice> findDefaultEceChoices(const Controller& controller, const Explanation& explanation) {
     std::vector<DefaultEceChoice> choices;
     for (const GiveUp& lost : explanation.givenUp) {
+        if (!lost.rank)
+            continue;
         std::vector<Label> rivals;
         const auto consider = [&](VariableRef ref, Side side) {
             if (rankOf(controller, ref, side) == lost.rank &&
@@ -71,7 +74,7 @@ std::vector<DefaultEceChoice> findDefaultEceChoices(const Controller& controller
             if (&other > &lost && pullApart(controller, lost, other))
                 consider(other.variable(), other.side);
         if (!rivals.empty())
-            choices.push_back({lost.label(), lost.rank, std::move(rivals)});
+            choices.push_back({lost.label(), *lost.rank, std::move(rivals)});
     }
     return choices;
 }

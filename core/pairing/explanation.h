@@ -22,13 +22,14 @@ struct Pair {
     std::optional<double> margin;   ///< the rise in the total without this pair: 0 in a tie, empty if it is forced
     std::optional<int> runnerUpMv;  ///< the MV that the CV would then take
     std::optional<int> bindingRank; ///< the rank whose give-up keeps the CV at its limit; none if the costs do
+    bool byCostRank = false;        ///< its margin is 0, but a later cost rank chose it
 };
 
 struct GiveUp {
     int cv = 0; ///< an MV's index, if `kind` says so
     Side side = Side::High;
-    double amount = 0; ///< positive, in the variable's engineering units
-    int rank = 0;
+    double amount = 0;       ///< positive, in the variable's engineering units
+    std::optional<int> rank; ///< none for a limit that has a penalty
     Kind kind = Kind::Cv;
     bool aboveTarget = false;
 

@@ -1,5 +1,6 @@
 #include "core/pairing/pairing.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/eigen_view.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
@@ -14,15 +15,14 @@
 namespace shadowpair {
 namespace {
 
-double costInEffect(const Mv& mv, MvState state, double move) {
-    if (std::isnan(mv.cost))
-        return 0;
+double costInEffect(const Mv& mv, int rank, MvState state, double move) {
+    const double cost = costInRank(mv, rank);
     if (!mv.minMove)
-        return mv.cost;
+        return cost;
     if (isFree(state))
-        return state == MvState::FreeFalling ? -std::abs(mv.cost) : std::abs(mv.cost);
+        return state == MvState::FreeFalling ? -std::abs(cost) : std::abs(cost);
     const bool resting = state == MvState::AtRest || !(std::abs(move) > 0);
-    return resting ? 0 : std::copysign(mv.cost, move);
+    return resting ? 0 : std::copysign(cost, move);
 }
 
 /// Returns μ = c - Gᵀλ for one MV, where `cvPrices` has an entry for every CV.
@@ -49,17 +49,45 @@ SHADOWPAIR_WIDE_LOOPS void normalise(Pairing& pairing, int column, double scale)
     }
 }
 
-/// Fills one column of W, W_corr, Π and P, and returns its λ.
-double splitPrice(Pairing& pairing, const Eigen::VectorXd& freeCosts, int column, Side side, int direction,
-                  Normalisation normalisation) {
+/// Fills one column of W, W_corr, Π and P, and its CV's prices. `freeCosts` has a column for each cost rank.
+void splitPrice(Pairing& pairing, const Eigen::MatrixXd& freeCosts, int column, Side side, int direction,
+                Normalisation normalisation) {
+    const int cv = pairing.cvs[column];
+    const auto partsIn = [&](int place) {
+        return freeCosts.col(place).cwiseProduct(view(pairing.inverse).col(column));
+    };
     auto w = view(pairing.contributions).col(column);
-    w = freeCosts.cwiseProduct(view(pairing.inverse).col(column));
-    const double price = unlessCancelled(w.sum(), w.cwiseAbs().sum(), tolerance::zeroPrice);
-    const bool flip = price == 0 ? (side == Side::Low) == (direction > 0) : price > 0;
-    auto corrected = view(pairing.corrected).col(column);
-    corrected = w * (flip ? -1.0 : 1.0);
+    const int ranks = count(pairing.ranks);
+    int leading = ranks - 1;
+    for (int place = ranks - 1; place >= 0; --place) {
+        w = partsIn(place);
+        const double size = w.cwiseAbs().sum();
+        const double price = pairing.ranks[place].cvPrices[cv] = unlessCancelled(w.sum(), size, tolerance::zeroPrice);
+        leading = size > 0 ? place : leading;
+        pairing.cvRanks[cv] = price != 0 ? place : pairing.cvRanks[cv];
+    }
+    if (leading > 0)
+        w = partsIn(leading);
+    const double price = pairing.cvPrices[cv] = pairing.rankOf({Kind::Cv, cv}).cvPrices[cv];
+    const double sign = (price == 0 ? (side == Side::Low) == (direction > 0) : price > 0) ? -1 : 1;
+    view(pairing.corrected).col(column) = w * sign;
+    for (int later = leading + 1; later < ranks; ++later)
+        view(pairing.laterTerms[later - leading - 1]).col(column) = partsIn(later) * sign;
     normalise(pairing, column, columnScale(pairing.corrected, column, normalisation));
-    return price;
+}
+
+/// Finds the first cost rank that gives an MV a price, or a cost if it is free.
+void priceMv(const Controller& controller, Pairing& pairing, int mv, bool free) {
+    for (int place = 0; place < count(pairing.ranks); ++place) {
+        const RankPrices& own = pairing.ranks[place];
+        const double price = free ? 0 : reducedCost(controller, pairing, mv, own.costs[mv], own.cvPrices);
+        if ((free ? own.costs[mv] : price) != 0) {
+            pairing.mvRanks[mv] = place;
+            pairing.mvPrices[mv] = price;
+            break;
+        }
+    }
+    pairing.costs[mv] = pairing.rankOf({Kind::Mv, mv}).costs[mv];
 }
 
 /// Returns the index in `before` of each entry of `now`, or -1. Both lists are sorted.
@@ -84,6 +112,9 @@ std::map<int, GiveUpGradient> gradientsByRank(const Controller& controller, cons
     std::map<int, GiveUpGradient> gradients;
     for (const GivenUpLimit& givenUpLimit : active.givenUpLimits()) {
         const auto [kind, index] = givenUpLimit.variable;
+        const std::optional<int> rank = rankOf(controller, givenUpLimit.variable, givenUpLimit.side);
+        if (!rank)
+            continue;
         Eigen::VectorXd term = Eigen::VectorXd::Zero(n);
         if (kind == Kind::Mv)
             term[index] = 1;
@@ -91,7 +122,7 @@ std::map<int, GiveUpGradient> gradientsByRank(const Controller& controller, cons
             term = view(controller.gains).row(index).transpose();
         term *= (givenUpLimit.above ? 1 : -1) * controller.site(givenUpLimit.variable).transform.direction();
         term /= eceOf(controller, givenUpLimit.variable, givenUpLimit.side).value_or(1);
-        auto& [slope, size] = gradients[rankOf(controller, givenUpLimit.variable, givenUpLimit.side)];
+        auto& [slope, size] = gradients[*rank];
         if (slope.size() == 0)
             slope = size = Eigen::VectorXd::Zero(n);
         slope += term;
@@ -142,7 +173,46 @@ bool hasWrongSign(const Controller& controller, const ActiveSet& active, Variabl
                                 : active.cvs[ref.index] == (price < 0 ? CvState::AtLow : CvState::AtHigh);
 }
 
+/// Returns whether a variable rests on a limit whose penalty is less than what passing it would save.
+bool passesPenalty(const Controller& controller, const ActiveSet& active, const Pairing& pairing, VariableRef ref) {
+    const bool isMv = ref.kind == Kind::Mv;
+    if ((isMv ? pairing.mvRanks : pairing.cvRanks)[ref.index] > 0 ||
+        (isMv && active.mvs[ref.index] != MvState::OnTarget))
+        return false;
+    const double price = (isMv ? pairing.mvPrices : pairing.cvPrices)[ref.index];
+    const bool onTarget = isMv || active.cvs[ref.index] == CvState::OnTarget;
+    const Side side = price * controller.site(ref).transform.direction() < 0 ? Side::High : Side::Low;
+    const double penalty = penaltyOf(controller, ref, onTarget ? Side::Target : side).value_or(infinity);
+    return std::abs(price) > penalty * (1 + tolerance::zeroPrice);
+}
+
 } // namespace
+
+void findCostsInEffect(const Controller& controller, const ActiveSet& active, std::span<const double> moves,
+                       std::vector<RankPrices>& ranks) {
+    const std::vector<int> numbers = costRanksOf(controller);
+    ranks.resize(numbers.size());
+    for (int place = 0; place < count(ranks); ++place) {
+        auto& [rank, costs, cvPrices] = ranks[place];
+        rank = numbers[place];
+        cvPrices.assign(controller.cvs.size(), 0);
+        costs.resize(controller.mvs.size());
+        for (int mv = 0; mv < count(costs); ++mv)
+            costs[mv] = costInEffect(controller.mvs[mv], rank, active.mvs[mv], moves[mv]);
+        const auto add = [&to = costs](const std::vector<double>& more) {
+            for (int mv = 0; mv < count(more); ++mv)
+                to[mv] = unlessCancelled(to[mv] + more[mv], std::abs(more[mv]));
+        };
+        add(costsThroughCvs(controller, rank));
+        if (place == 0 && active.anyGivenUp())
+            add(costsOfPenalties(controller, active.givenUpLimits()));
+    }
+}
+
+std::optional<int> Pairing::holdingRank(VariableRef ref) const {
+    const bool priced = ranks.size() > 1 && (ref.kind == Kind::Mv ? mvPrices : cvPrices)[ref.index] != 0;
+    return priced ? std::optional(rankOf(ref).rank) : std::nullopt;
+}
 
 void pair(const Controller& controller, const ActiveSet& active, const Matrix& inverse, std::span<const double> moves,
           Pairing& result) {
@@ -161,30 +231,33 @@ void pairAgain(const Controller& controller, const ActiveSet& active, const Matr
     result.inverse = inverse;
     for (Matrix* matrix : {&result.contributions, &result.corrected, &result.normalised, &result.penalty})
         matrix->reshape(inverse.rows(), inverse.columns());
-    result.costs.resize(n);
-    for (int mv = 0; mv < n; ++mv)
-        result.costs[mv] = costInEffect(controller.mvs[mv], active.mvs[mv], moves[mv]);
-    const std::vector<double> throughCvs = costsThroughCvs(controller);
-    for (int mv = 0; mv < count(throughCvs); ++mv)
-        result.costs[mv] = unlessCancelled(result.costs[mv] + throughCvs[mv], std::abs(throughCvs[mv]));
+    findCostsInEffect(controller, active, moves, result.ranks);
+    result.laterTerms.resize(result.ranks.size() - 1);
+    for (Matrix& terms : result.laterTerms)
+        terms = Matrix(inverse.rows(), inverse.columns());
 
-    const Eigen::VectorXd freeCosts = view(result.costs)(result.mvs);
+    Eigen::MatrixXd freeCosts(result.mvs.size(), result.ranks.size());
+    for (int place = 0; place < count(result.ranks); ++place)
+        freeCosts.col(place) = view(result.ranks[place].costs)(result.mvs);
     result.unpriced = false;
     result.cvPrices.assign(controller.cvs.size(), 0);
+    result.cvRanks.assign(controller.cvs.size(), 0);
     for (int column = 0; column < count(result.cvs); ++column) {
         const int cv = result.cvs[column];
-        result.cvPrices[cv] = splitPrice(result, freeCosts, column, sideOf(active.cvs[cv]),
-                                         controller.cvs[cv].site.transform.direction(), controller.normalisation);
+        splitPrice(result, freeCosts, column, sideOf(active.cvs[cv]), controller.cvs[cv].site.transform.direction(),
+                   controller.normalisation);
         result.unpriced |= result.cvPrices[cv] == 0;
     }
+    result.costs.resize(n);
     result.mvPrices.assign(n, 0);
+    result.mvRanks.assign(n, 0);
     result.labels.resize(n);
     for (int mv = 0; mv < n; ++mv) {
         const MvState state = active.mvs[mv];
+        priceMv(controller, result, mv, isFree(state));
         if (isFree(state))
             continue;
         result.labels[mv] = Label(state);
-        result.mvPrices[mv] = reducedCost(controller, result, mv, result.costs[mv], result.cvPrices);
         const bool atLimit = state == MvState::AtLow || state == MvState::AtHigh || state == MvState::Step;
         result.unpriced |= atLimit && result.mvPrices[mv] == 0;
     }
@@ -193,6 +266,7 @@ void pairAgain(const Controller& controller, const ActiveSet& active, const Matr
     if (!assignment) // the determinant of an invertible matrix has a term without zeros
         throw std::logic_error("The inverse of the active gains allows no assignment.");
     result.assignment = std::move(*assignment);
+    result.tied = breakTiesByCostRank(result, result.penalty, controller.normalisation, result.assignment);
     for (int column = 0; column < count(result.cvs); ++column) {
         const int cv = result.cvs[column];
         result.labels[result.mvs[result.assignment.rowOfColumn()[column]]] = Label(cv, sideOf(active.cvs[cv]));
@@ -242,10 +316,12 @@ std::vector<VariableRef> wronglyPriced(const Controller& controller, const Activ
     // The price of a minimum-movement MV that rests on a limit may have either sign.
     for (int mv = 0; mv < count(active.mvs); ++mv)
         if (!controller.mvs[mv].minMove && !bindingRanks.mvs[mv] &&
-            hasWrongSign(controller, active, {Kind::Mv, mv}, pairing.mvPrices[mv]))
+            (hasWrongSign(controller, active, {Kind::Mv, mv}, pairing.mvPrices[mv]) ||
+             passesPenalty(controller, active, pairing, {Kind::Mv, mv})))
             wrong.push_back({Kind::Mv, mv});
     for (const int cv : pairing.cvs)
-        if (!bindingRanks.cvs[cv] && hasWrongSign(controller, active, {Kind::Cv, cv}, pairing.cvPrices[cv]))
+        if (!bindingRanks.cvs[cv] && (hasWrongSign(controller, active, {Kind::Cv, cv}, pairing.cvPrices[cv]) ||
+                                      passesPenalty(controller, active, pairing, {Kind::Cv, cv})))
             wrong.push_back({Kind::Cv, cv});
     return wrong;
 }

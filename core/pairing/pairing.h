@@ -7,6 +7,18 @@
 
 namespace shadowpair {
 
+/// The costs of one cost rank, and the shadow prices that they give.
+struct RankPrices {
+    int rank = defaultCostRank;
+    /// Each MV's cost c includes what it costs through CVs, and through the penalties that are being paid. A
+    /// minimum-movement MV's own cost has the sign of its move, and is 0 at rest.
+    std::vector<double> costs;
+    std::vector<double> cvPrices; ///< λ for every CV; 0 unless constrained
+};
+
+/// With several cost ranks, the matrices and pairs are those of costs scaled by 1, ε, ε², … as ε goes to 0. Each column
+/// of W, and each price, is given in the units of the first rank that has any part in it.
+///
 /// Matrix rows are `mvs` and columns are `cvs`, both in model order.
 struct Pairing {
     std::vector<int> mvs; ///< the free MVs
@@ -18,14 +30,28 @@ struct Pairing {
     Matrix penalty;       ///< P: Π, with ∞ where G_A⁻¹ is 0; an MV without a cost keeps its zeros
     Assignment assignment;
 
-    /// Each MV's cost c includes what it costs through CVs. A minimum-movement MV's own cost has the sign of its move,
-    /// and is 0 at rest.
-    std::vector<double> costs;
+    std::vector<Matrix> laterTerms; ///< the terms of W_corr in ε, ε², …, which only break ties
+    std::vector<RankPrices> ranks;  ///< ascending; there is none without an inverse, and otherwise at least one
+    std::vector<int>
+        mvRanks; ///< for every MV, the place in `ranks` of the one that gives its price, or its cost if free
+    std::vector<int> cvRanks;
+    std::vector<double> costs;    ///< for every MV, its cost in that rank
     std::vector<double> mvPrices; ///< μ = c - Gᵀλ for every MV; 0 if free
     std::vector<double> cvPrices; ///< λ, the column sums of W, for every CV; 0 unless constrained
     std::vector<Label> labels;    ///< a label for every MV
     bool unpriced = false;        ///< an active limit has no price
+    bool tied = false;            ///< other pairs have the same total penalty, in every cost rank
+
+    const RankPrices& rankOf(VariableRef ref) const {
+        return ranks[(ref.kind == Kind::Mv ? mvRanks : cvRanks)[ref.index]];
+    }
+    /// Returns the cost rank that holds a constraint, if there are several and it has a price.
+    std::optional<int> holdingRank(VariableRef ref) const;
 };
+
+/// Sets the costs of each rank, and leaves its prices at 0. `moves` is as for `pair`.
+void findCostsInEffect(const Controller& controller, const ActiveSet& active, std::span<const double> moves,
+                       std::vector<RankPrices>& ranks);
 
 /// Computes the matrices, prices and labels of an active set, whose G_A⁻¹ is `inverse`. `moves` gives the direction of
 /// minimum-movement MVs that are not free. The result's storage is reused, since a history pairs thousands of sets.
@@ -56,8 +82,9 @@ BindingRanks findBindingRanks(const Controller& controller, const ActiveSet& act
 /// true at an optimum.
 bool givesUpNeedlessly(const Controller& controller, const ActiveSet& active, const Matrix& inverse);
 
-/// Returns the active limits whose price has the wrong sign, with no binding rank to explain it. A solved interval has
-/// none. In a recorded one they mean that the model, costs or ranks are not those that ran.
+/// Returns the active limits whose price has the wrong sign or is more than their penalty, with no binding rank to
+/// explain it. A solved interval has none. In a recorded one they mean that the model, costs or ranks are not those
+/// that ran.
 std::vector<VariableRef> wronglyPriced(const Controller& controller, const ActiveSet& active, const Pairing& pairing,
                                        const BindingRanks& bindingRanks);
 

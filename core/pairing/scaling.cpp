@@ -9,6 +9,50 @@
 #include <algorithm>
 
 namespace shadowpair {
+namespace {
+
+/// `terms` is a column of W_corr, with a column of its own for each power of ε. Returns its divisor in those powers.
+Eigen::RowVectorXd scaleInPowers(const Eigen::MatrixXd& terms, Normalisation normalisation) {
+    const auto isLess = [](const Eigen::RowVectorXd& a, const Eigen::RowVectorXd& b) {
+        return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
+    };
+    Eigen::RowVectorXd least = Eigen::RowVectorXd::Zero(terms.cols());
+    Eigen::RowVectorXd largest = least;
+    Eigen::RowVectorXd sizes = least;
+    for (const Eigen::RowVectorXd part : terms.rowwise()) {
+        const Eigen::RowVectorXd size = isLess(part, -part) ? Eigen::RowVectorXd(-part) : part;
+        least = std::min(least, part, isLess);
+        largest = std::max(largest, size, isLess);
+        sizes += size;
+    }
+    if (normalisation == Normalisation::Price &&
+        unlessCancelled(terms.col(0).sum(), sizes[0], tolerance::zeroPrice) != 0)
+        return -terms.colwise().sum();
+    if (normalisation == Normalisation::Least)
+        return -least;
+    return normalisation == Normalisation::Sum ? sizes : largest;
+}
+
+/// Returns the terms of Π in ε, ε², …, by long division of each column of W_corr by its scale.
+std::vector<Matrix> laterTermsOfShares(const Pairing& pairing, Normalisation normalisation) {
+    std::vector<Matrix> shares = pairing.laterTerms;
+    Eigen::MatrixXd terms(pairing.corrected.rows(), shares.size() + 1);
+    for (int column = 0; column < pairing.corrected.columns(); ++column) {
+        for (int power = 0; power <= count(shares); ++power)
+            terms.col(power) = view(power == 0 ? pairing.corrected : pairing.laterTerms[power - 1]).col(column);
+        const Eigen::RowVectorXd scale = scaleInPowers(terms, normalisation);
+        for (int power = 0; scale[0] > 0 && power <= count(shares); ++power) {
+            for (int lower = 0; lower < power; ++lower)
+                terms.col(power) -= scale[power - lower] * terms.col(lower);
+            terms.col(power) /= scale[0];
+        }
+        for (int power = 1; power <= count(shares); ++power)
+            view(shares[power - 1]).col(column) = terms.col(power);
+    }
+    return shares;
+}
+
+} // namespace
 
 std::string_view normalisationName(Normalisation normalisation) {
     constexpr std::array names{"least", "largest", "sum", "price"};
@@ -42,6 +86,12 @@ double columnScale(const Matrix& corrected, int column, Normalisation normalisat
     return scale > 0 ? scale : 1;
 }
 
+bool breakTiesByCostRank(const Pairing& pairing, const Matrix& penalty, Normalisation normalisation,
+                         Assignment& assignment) {
+    return assignment.tied(penalty) &&
+           (pairing.laterTerms.empty() || assignment.breakTies(penalty, laterTermsOfShares(pairing, normalisation)));
+}
+
 bool isFirstChoice(const Pairing& pairing, int row, int column) {
     const double share = pairing.normalised(row, column);
     return share < 0 && share <= view(pairing.normalised).col(column).minCoeff() * (1 - tolerance::tiedPenalty);
@@ -58,7 +108,8 @@ std::vector<ScalingShift> shiftsWithScaling(const Pairing& pairing) {
                     penalty(row, column) = pairing.corrected(row, column) / scale;
         }
         // Every scaling forbids the same pairs, so each has an assignment.
-        const Assignment assignment = Assignment::solve(penalty, pairing.assignment).value_or(pairing.assignment);
+        Assignment assignment = Assignment::solve(penalty, pairing.assignment).value_or(pairing.assignment);
+        breakTiesByCostRank(pairing, penalty, normalisation, assignment);
         for (int column = 0; column < count(shifts); ++column) {
             shifts[column].cv = pairing.cvs[column];
             shifts[column].mvs[static_cast<std::size_t>(normalisation)] = pairing.mvs[assignment.rowOfColumn()[column]];

@@ -20,6 +20,11 @@ std::string_view normalisationWords(Normalisation normalisation);
 /// Returns the divisor of a column of W_corr, which is never 0. Where the price is 0, `Price` acts as `Largest`.
 double columnScale(const Matrix& corrected, int column, Normalisation normalisation);
 
+/// Lets the later cost ranks choose among the assignments that tie, and returns whether a tie is left. `penalty` is P
+/// under this scaling, and `assignment` solves it.
+bool breakTiesByCostRank(const Pairing& pairing, const Matrix& penalty, Normalisation normalisation,
+                         Assignment& assignment);
+
 /// Returns whether this row's MV makes up some of the column's shadow price, and no other MV makes up more.
 bool isFirstChoice(const Pairing& pairing, int row, int column);
 

@@ -122,8 +122,10 @@ Document documentOf(const ReportInput& input, Progress& progress) {
     }
     if (!options.author.empty())
         document.subtitle += fmt::format(" By {}.", options.author);
-    if (!input.content.whatIf.empty() && options.includes(ReportPart::WhatIf))
+    if (!input.content.whatIf().empty() && options.includes(ReportPart::WhatIf))
         sections.push_back(whatIfSection(input.content, scope.get(), progress));
+    if (!input.content.cases.empty() && options.includes(ReportPart::Cases))
+        appendSections(sections, caseSections(input.content, scope.get(), progress));
     if (options.includes(ReportPart::Bookmarks))
         addBookmarks(input, scope.get(), sections, appendix, progress);
     if (scope && options.includes(ReportPart::Quality))

@@ -114,16 +114,22 @@ PeriodChange PeriodComparison::changeOver(Period part) const {
 }
 
 PeriodComparison compareOver(const CasePair& pair, Period period, Progress& progress,
-                             std::shared_ptr<const Run> known) {
+                             std::vector<std::shared_ptr<const Run>> known) {
+    const auto runOf = [&](const Scenario& scenario, bool amended) {
+        const auto found = std::ranges::find_if(known, [&](const std::shared_ptr<const Run>& run) {
+            return run && !amended && run->scenario.changes == scenario.changes;
+        });
+        return found != known.end() ? *found : known.emplace_back(makeRun(scenario, period, progress));
+    };
+    const bool amended = pair.with.model != pair.without.model;
     PeriodComparison both{.costsDiffer = pair.costsDiffer};
-    both.without = both.steppedWithout = known && known->scenario.changes == pair.without.changes
-                                             ? std::move(known)
-                                             : makeRun(pair.without, period, progress);
-    both.with = both.steppedWith = makeRun(pair.with, period, progress);
-    if (!hasStepLimits(pair.without) && !hasStepLimits(pair.with))
+    both.without = both.steppedWithout = runOf(pair.without, false);
+    const bool stepped = hasStepLimits(pair.without) || hasStepLimits(pair.with);
+    auto without = stepped ? runOf(withStepsLifted(pair.without), false) : nullptr;
+    both.with = both.steppedWith = runOf(pair.with, amended);
+    if (!stepped)
         return both;
-    auto without = makeRun(withStepsLifted(pair.without), period, progress);
-    auto with = makeRun(withStepsLifted(pair.with), period, progress);
+    auto with = runOf(withStepsLifted(pair.with), amended);
     both.settles = without->whole.analysed > 0 && with->whole.analysed > 0;
     if (both.settles) {
         both.without = std::move(without);

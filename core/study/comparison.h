@@ -55,8 +55,8 @@ struct PeriodComparison {
     PeriodChange changeOver(Period part) const;
 };
 
-/// `known` may be a run of `pair.without` over this period that is already known.
+/// `known` may have runs of the same replay over this period. One with the same changes is not made again.
 PeriodComparison compareOver(const CasePair& pair, Period period, Progress& progress,
-                             std::shared_ptr<const Run> known = {});
+                             std::vector<std::shared_ptr<const Run>> known = {});
 
 } // namespace shadowpair

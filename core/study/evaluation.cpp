@@ -99,12 +99,15 @@ Outdated outdatedBy(const StudyContent& before, const StudyContent& after) {
         return Outdated::Variables;
     const bool sameModel = sameAnswers(was, is);
     // A schedule is laid over the model's own values as the history is bound, so with one, any setting is part of that.
+    const auto sameStart = [](const Revision& a, const Revision& b) { return a.from == b.from; };
+    if (!std::ranges::equal(was.revisions.all(), is.revisions.all(), sameStart))
+        return Outdated::Binding;
     const bool scheduled = !was.schedule.empty() || !is.schedule.empty();
     if (before.import.map != after.import.map || was.intervalSeconds != is.intervalSeconds || (scheduled && !sameModel))
         return Outdated::Binding;
     if (!sameModel || before.source != after.source)
         return Outdated::Review;
-    return before.whatIf != after.whatIf ? Outdated::WhatIf : Outdated::Nothing;
+    return before.whatIf() != after.whatIf() ? Outdated::WhatIf : Outdated::Nothing;
 }
 
 Evaluation evaluate(const StudyContent& content, const HistoryData& data, Progress& progress, const Evaluation* earlier,
@@ -115,11 +118,11 @@ Evaluation evaluate(const StudyContent& content, const HistoryData& data, Progre
         result.replay = earlier->replay;
     else if (actual->scenario.source == Source::Replay)
         result.replay = actual;
-    if (content.whatIf.empty())
+    if (content.whatIf().empty())
         return result;
     try {
-        result.whatIf =
-            compareOver(pairCase(actual->scenario, content.whatIf), actual->analysis.period, progress, result.replay);
+        result.whatIf = compareOver(pairCase(actual->scenario, content.whatIf()), actual->analysis.period, progress,
+                                    {result.replay});
         result.replay = result.whatIf->steppedWithout;
     } catch (const InputError& error) {
         result.whatIfProblem = error.what();
@@ -142,12 +145,16 @@ bool sameVariables(const Controller& a, const Controller& b) {
 bool sameAnswers(Controller a, Controller b) {
     std::vector<Field> idle = allFields();
     std::erase_if(idle, [](Field field) { return field == Field::Name || fieldEffect(field) != FieldEffect::None; });
-    for (Controller* controller : {&a, &b}) {
-        controller->name = controller->notes = controller->currency = {};
-        for (const VariableRef ref : controller->variables())
+    const auto dropIdle = [&](Controller& controller) {
+        controller.name = controller.notes = controller.currency = {};
+        for (const VariableRef ref : controller.variables())
             for (const Field field : idle)
                 if (hasField(ref.kind, field))
-                    setField(*controller, ref, field, {});
+                    setField(controller, ref, field, {});
+    };
+    for (Controller* controller : {&a, &b}) {
+        dropIdle(*controller);
+        controller->revisions.editEach(dropIdle);
     }
     return a == b;
 }

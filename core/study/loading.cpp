@@ -1,9 +1,12 @@
 #include "core/study/loading.h"
 
+#include "core/controller/revisions.h"
 #include "core/io/controller/controller_file.h"
+#include "core/io/controller/file_kind.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/text/files.h"
+#include "core/io/text/located.h"
 
 #include <QFileInfo>
 
@@ -21,6 +24,23 @@ LoadedStudy withController(StudyContent content, LoadedController loaded) {
             .warnings = std::move(loaded.warnings),
             .withoutValue = std::move(loaded.withoutValue),
             .columns = std::move(loaded.columns)};
+}
+
+std::string fileNameOf(const std::string& path) {
+    return QFileInfo(QString::fromStdString(path)).fileName().toStdString();
+}
+
+/// A file of gains doesn't say which inputs are feedforwards either.
+void keepSettingsOf(const Controller& earlier, Controller& gainsOnly) {
+    for (const Ff& ff : earlier.ffs)
+        if (const auto ref = gainsOnly.find(ff.name); ref && ref->kind == Kind::Mv)
+            gainsOnly.switchInputKind(*ref);
+    for (const VariableRef ref : gainsOnly.variables())
+        if (const auto old = earlier.find(gainsOnly.variable(ref).name); old && old->kind == ref.kind)
+            for (const Field field : fieldsOf(ref.kind))
+                setField(gainsOnly, ref, field, getField(earlier, *old, field));
+    gainsOnly.switchedOff = earlier.switchedOff;
+    gainsOnly.currency = earlier.currency;
 }
 
 } // namespace
@@ -45,6 +65,45 @@ LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& pat
                        const TableColumns& choices) {
     LoadedController amended = amendController(content.controller, paths, encoding, choices);
     return withController(std::move(content), std::move(amended));
+}
+
+Controller loadRevisedController(const std::string& path, const std::string& encoding, const Controller& earlier,
+                                 Warnings& warnings, FileHashes& hashes) {
+    // A file of settings has no gains, and is laid over the earlier model.
+    Controller alone = earlier;
+    alone.revisions = {};
+    LoadedController loaded = kindOfFile(path) == FileKind::Settings ? amendController(alone, {path}, encoding)
+                                                                     : readController({path}, encoding);
+    if (loaded.lacksSettings) {
+        keepSettingsOf(earlier, loaded.controller);
+        std::erase(loaded.warnings, onlyGainsWarning);
+    }
+    warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+    hashes.merge(loaded.hashes);
+    if (std::ranges::none_of(loaded.controller.mvs, [&](const Mv& mv) { return earlier.find(mv.name).has_value(); }))
+        throw InputError({path}, "It has none of the controller's MVs. Variables are matched by name.");
+    return std::move(loaded.controller);
+}
+
+void addRevisionFile(StudyContent& content, const std::string& path, Time from, const std::string& encoding,
+                     Warnings& warnings, FileHashes& hashes) {
+    Controller model = content.controller;
+    const auto before =
+        std::ranges::count_if(model.revisions.all(), [&](const Revision& other) { return other.from < from; });
+    Controller revised =
+        loadRevisedController(path, encoding, revisionOf(model, static_cast<int>(before)), warnings, hashes);
+    locatedAt({path}, [&] { addRevision(model, {from, fileNameOf(path), std::move(revised)}); });
+    replaceController(content, std::move(model));
+}
+
+int addCaseOfFile(StudyContent& content, const std::string& path, const std::string& encoding, Warnings& warnings,
+                  FileHashes& hashes) {
+    Controller model = content.controller;
+    const Controller given =
+        loadRevisedController(path, encoding, revisionOf(model, revisionCount(model) - 1), warnings, hashes);
+    Case settings{locatedAt({path}, [&] { return changesToRun(model, given); })};
+    replaceController(content, std::move(model));
+    return content.addCase(fileNameOf(path), std::move(settings));
 }
 
 Import loadTagMap(const std::string& path, Warnings& warnings, FileHashes& hashes) {

@@ -40,6 +40,16 @@ LoadedStudy loadControllerFiles(const std::vector<std::string>& paths, const std
 /// Lays files of settings over a study's controller. Whatever they don't mention stays as it is.
 LoadedStudy amendStudy(StudyContent content, const std::vector<std::string>& paths, const std::string& encoding,
                        const TableColumns& choices = {});
+/// Reads a later model of the study's controller. Where the file has only gains, the settings stay as they are in
+/// `earlier`.
+Controller loadRevisedController(const std::string& path, const std::string& encoding, const Controller& earlier,
+                                 Warnings& warnings, FileHashes& hashes);
+/// Adds a controller file as the revision that ran from a time on, which is as the history writes it.
+void addRevisionFile(StudyContent& content, const std::string& path, Time from, const std::string& encoding,
+                     Warnings& warnings, FileHashes& hashes);
+/// Adds the case in which a controller file runs throughout, in place of the study's own. Returns its index.
+int addCaseOfFile(StudyContent& content, const std::string& path, const std::string& encoding, Warnings& warnings,
+                  FileHashes& hashes);
 Import loadTagMap(const std::string& path, Warnings& warnings, FileHashes& hashes);
 
 /// Returns the files that a study names and that are not there.

@@ -20,7 +20,7 @@ void addKpis(LoadedStudy study, ControllerSummary& summary, Progress& progress) 
         throw InputError({summary.path}, "The study has no history.");
     loadHistory(study, Hashing::IfLinked, progress);
     summary.warnings = study.warnings;
-    study.content.whatIf = {};
+    study.content.clearWhatIf();
     const Review review = evaluate(study.content, study.data, progress).review;
     const History& history = *review.actual->scenario.history;
     summary.valuation = valuationOf(review.actual->scenario);

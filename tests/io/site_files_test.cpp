@@ -143,7 +143,7 @@ private slots:
     void aStudyOfVersionTwoKeepsEveryKey() {
         const StudyFile study = readStudy(sourcePath("tests/fixtures/studies/version_2.shadowpair"), m_warnings);
         QVERIFY(study.content.source == Source::Reconciled);
-        QVERIFY(study.content.whatIf ==
+        QVERIFY(study.content.whatIf() ==
                 (Case{{{{Field::Blocked, {Kind::Mv, 0}}, std::string("UP")}, {Signal::switchOf("Heater"), false}},
                       {{{Field::GainMultiplier, {Kind::Cv, 0}, 0}, 1.5, {historyStart + oneMinute}}}}));
         QVERIFY(readStudy(saved(study), m_warnings).content == study.content);

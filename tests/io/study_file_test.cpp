@@ -44,7 +44,7 @@ bool sameSeries(const Series& a, const Series& b) {
 Scenario scenarioOfStudy(const StudyFile& study) {
     const StudyContent& content = study.content;
     return withCase(scenarioOf(content.controller, *study.embedded, Source::Replay, content.import.map),
-                    content.whatIf);
+                    content.whatIf());
 }
 
 /// The intervals of the period whose outcome differs once the incident has been through a file.
@@ -78,7 +78,7 @@ private slots:
         const Time last = historyStart + 2 * oneMinute;
         QCOMPARE(study.content.import.map.tags.at("Fuel.high"), "FC1.HI");
         QVERIFY(study.content.source == Source::Replay);
-        QVERIFY(study.content.whatIf ==
+        QVERIFY(study.content.whatIf() ==
                 (Case{{{{Field::High, outlet}, 7.5}, SettingChange::undoing({Field::High, fuel}, last)}}));
         QVERIFY(study.content.bookmarks.at(0) == (Bookmark{last, "Limit lowered", "First line\nSecond line", fuel}));
         QVERIFY(study.view == (SavedView{last - oneMinute, {{historyStart, last}}, outlet, "timeline", 2}));
@@ -99,11 +99,11 @@ private slots:
     void keepsEveryKindOfOverride() {
         StudyFile study;
         study.content.controller = paperController();
-        study.content.whatIf.changes = {{{Field::Low, {Kind::Mv, 0}}, {}},
-                                        {{Field::Cost, {Kind::Mv, 0}}, 1.0 / 3},
-                                        {{Field::InService, {Kind::Cv, 2}}, false},
-                                        {{Field::Gain, {Kind::Cv, 1}, 1}, 2.5},
-                                        {{Field::GainMultiplier, {Kind::Cv, 0}, 1}, 3.0}};
+        study.content.whatIf().changes = {{{Field::Low, {Kind::Mv, 0}}, {}},
+                                          {{Field::Cost, {Kind::Mv, 0}}, 1.0 / 3},
+                                          {{Field::InService, {Kind::Cv, 2}}, false},
+                                          {{Field::Gain, {Kind::Cv, 1}, 1}, 2.5},
+                                          {{Field::GainMultiplier, {Kind::Cv, 0}, 1}, 3.0}};
         QVERIFY(savedAndRead(study).content == study.content);
     }
 
@@ -248,25 +248,25 @@ private slots:
         Progress progress;
         study.embedded = std::make_shared<TagSet>(readTagsFromBytes("long.csv", rows, {}, progress));
         study.content.import.map.staleHours = 0.1;
-        study.content.whatIf = {};
+        study.content.clearWhatIf();
         for (const Period period : {Period{0, 1}, Period{20, 55}, Period{38, 45}})
             QCOMPARE(changedByExport(study, period), 0);
-        study.content.whatIf.set(
+        study.content.whatIf().set(
             SettingChange::undoing({Field::High, {Kind::Mv, 0}}, historyStart + 10 * oneMinute + 7 * oneSecond));
         QCOMPARE(changedByExport(study, {20, 55}), 0);
     }
 
     void whatIfsAndBookmarksFollowTheirVariables() {
         StudyContent content{paperController()};
-        content.whatIf.changes = {{{Field::High, {Kind::Cv, 0}}, 1.0}, {{Field::High, {Kind::Cv, 2}}, 2.0}};
+        content.whatIf().changes = {{{Field::High, {Kind::Cv, 0}}, 1.0}, {{Field::High, {Kind::Cv, 2}}, 2.0}};
         content.bookmarks = {{.variable = VariableRef{Kind::Cv, 0}}, {.variable = VariableRef{Kind::Cv, 1}}};
         Controller changed = content.controller;
         changed.rename({Kind::Cv, 2}, "Renamed");
         replaceController(content, changed);
-        QCOMPARE(content.whatIf.changes.size(), 2U);
+        QCOMPARE(content.whatIf().changes.size(), 2U);
         changed.remove({Kind::Cv, 0});
         replaceController(content, changed);
-        QVERIFY(content.whatIf.changes == (std::vector<SettingChange>{{{Field::High, {Kind::Cv, 1}}, 2.0}}));
+        QVERIFY(content.whatIf().changes == (std::vector<SettingChange>{{{Field::High, {Kind::Cv, 1}}, 2.0}}));
         QVERIFY(!content.bookmarks[0].variable && content.bookmarks[1].variable == (VariableRef{Kind::Cv, 0}));
     }
 

@@ -169,7 +169,7 @@ private slots:
         ReportInput input{{makeController({-3}, {{1}})}};
         input.content.controller.mvs[0].high = 0;
         input.content.controller.mvs[0].maxStep = 2;
-        input.content.whatIf.set({{Field::High, {Kind::Mv, 0}}, 5.0});
+        input.content.whatIf().set({{Field::High, {Kind::Mv, 0}}, 5.0});
         QVERIFY(report::htmlOf(reportOn(input)).find("falls by 15 once settled") != std::string::npos);
     }
 };

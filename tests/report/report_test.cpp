@@ -33,7 +33,7 @@ StudyFile clampedStudy() {
     study.content.controller = model;
     study.content.bookmarks = {
         {historyStart + 90 * oneMinute, "A & B", "<script>note</script>", VariableRef{Kind::Mv, 0}}};
-    study.content.whatIf.set({{Field::High, {Kind::Mv, 0}}, 9.0});
+    study.content.whatIf().set({{Field::High, {Kind::Mv, 0}}, 9.0});
     study.embedded = std::make_shared<TagSet>(
         tagsOf({{"<b>x</b>.high", stretches({{60, 9}, {60, 0}, {5000, 9}, {1, 3}, {4879, 9}})}}));
     return study;
@@ -103,7 +103,7 @@ private slots:
         model.cvs[0].high = 5;
         model.mvs[1].site.externalTarget = 5;
         study.content.bookmarks = {{historyStart + 90 * oneMinute, "Short", "", VariableRef{Kind::Mv, 1}}};
-        study.content.whatIf.set({{Field::High, {Kind::Mv, 1}}, 9.0});
+        study.content.whatIf().set({{Field::High, {Kind::Mv, 1}}, 9.0});
         study.embedded = std::make_shared<TagSet>(tagsOf({{"MV2.high", stretches({{60, 9}, {40, 2}})}}));
         const report::Document document = documentOfStudy(study);
         const QString text = textOfHtml(report::htmlOf(document));

@@ -150,9 +150,9 @@ private slots:
         user.showPage("variables");
         const QString cost = qt(exactNumber(user.study().document().model().mvs[0].cost));
         user.typeInCell("mvTable", 0, 6, "3");
-        QCOMPARE(user.study().document().content().whatIf.changes.size(), 1);
+        QCOMPARE(user.study().document().content().whatIf().changes.size(), 1);
         user.typeInCell("mvTable", 0, 6, cost);
-        QVERIFY(user.study().document().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf().empty());
     }
 
     void aDeadTagsVariableCanBeTakenOut() {

@@ -140,7 +140,7 @@ private slots:
         QTRY_VERIFY(user.visible("verdict") != nullptr);
         VERIFY_HOLDS(user.read("verdict"), "Right");
         pressTimes(user, "Return", 5);
-        QVERIFY(user.study().document().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf().empty());
         QCOMPARE(QApplication::focusWidget()->objectName(), "lesson4");
     }
 

@@ -69,7 +69,7 @@ private slots:
             applySetting(user.study().results(), content, {{Field::Price, {Kind::Mv, 0}}, -10.0});
         });
         User::settle();
-        QVERIFY(user.study().document().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf().empty());
         VERIFY_HOLDS(user.readTable("constraintList"), "8 against 10, for 24 h|");
         VERIFY_HOLDS(user.read("constraintsHeadline"), "tighter than on file cost $480.");
         user.showPage("overview");

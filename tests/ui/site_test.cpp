@@ -105,12 +105,12 @@ private slots:
         VERIFY_HOLDS(user.read("whatIf"), "MV1.engineering_high = 60");
         QVERIFY(user.study().results().whatIfRun()->whole.countOf(0, Label(MvState::AtHigh)) > siteRows / 10);
         user.click("trySuspect");
-        QVERIFY(user.study().document().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf().empty());
         user.click("trySuspect");
 
         user.click("acceptSuspect");
         COMPARE_WITHIN(user.study().document().model().mvs[0].site.engineeringHigh, 60, 1e-3);
-        QVERIFY(user.study().document().content().whatIf.empty());
+        QVERIFY(user.study().document().content().whatIf().empty());
         VERIFY_HOLDS(user.read("fitVerdict"), "No suspects");
         QTRY_COMPARE(user.read("modelFit"), "model fits the record: 100%");
 
@@ -267,7 +267,7 @@ private slots:
         flip(1);
         QCOMPARE(labelsOnShow(user.study()), "OOS OOS");
         flip(1);
-        QCOMPARE(user.study().document().content().whatIf.changes.size(), 2);
+        QCOMPARE(user.study().document().content().whatIf().changes.size(), 2);
         user.click("clearWhatIf");
 
         user.click("siteSettings");

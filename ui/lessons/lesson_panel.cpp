@@ -185,7 +185,10 @@ void LessonPanel::setStage(const Stage& stage) {
     m_study.timeCursor().moveTo(moment.interval);
     // A lesson's own what-ifs are not the learner's unsaved work.
     const bool clean = document.undoStack().isClean();
-    document.edit("what-if", [&](StudyContent& content) { content.whatIf = moment.whatIf; });
+    document.edit("what-if", [&](StudyContent& content) {
+        content.clearWhatIf();
+        content.whatIf() = moment.whatIf;
+    });
     if (clean)
         document.undoStack().setClean();
     m_study.timeCursor().select(stage.select.empty() ? std::nullopt

@@ -141,8 +141,8 @@ void LiveBar::take(const Polled& polled) {
     if (polled.evaluation) {
         const bool first = !std::exchange(m_shownTags, polled.evaluation->data.tags);
         const bool atEnd = results.history() == nullptr || cursor.interval() + 1 == results.history()->size();
-        const HistoryData& data = polled.evaluation->data;
-        const bool savedStudyLacksRows = data.paths.empty() || data.paths != m_study.document().data().paths;
+        const HistoryData& rows = polled.evaluation->data;
+        const bool savedStudyLacksRows = rows.paths.empty() || rows.paths != m_study.document().data().paths;
         m_study.setHistory(*polled.evaluation, !first);
         if (savedStudyLacksRows)
             m_study.document().undoStack().resetClean();

@@ -154,7 +154,7 @@ void CausesPage::showCauses() {
                           {targetWords(m_compared.end), change.after});
     m_story->setPlainText(qt(joined(storyOfChange(*m_causes, mv, m_scenario), "\n")));
     Warnings cautions = causeWarnings(*m_causes, m_scenario.model);
-    if (!document().content().whatIf.empty())
+    if (!document().content().whatIf().empty())
         cautions.emplace_back("These are the causes of what happened, without the what-if.");
     m_cautions->say(qt(joined(cautions, " ")));
     offerUndoing(change);

@@ -201,7 +201,7 @@ private:
 
     bool isTried(const Suspect& suspect) const {
         return !suspect.settings.empty() &&
-               std::ranges::count(m_document.content().whatIf.amendments, suspect.settings.front()) > 0;
+               std::ranges::count(m_document.content().whatIf().amendments, suspect.settings.front()) > 0;
     }
 
     StudyDocument& m_document;

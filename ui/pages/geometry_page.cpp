@@ -3,6 +3,7 @@
 #include "core/analysis/cost_map.h"
 #include "core/analysis/sweep.h"
 #include "core/controller/limits.h"
+#include "core/present/explore/intent_words.h"
 #include "core/present/explore/region_words.h"
 #include "ui/common/cell_table.h"
 #include "ui/common/table_view.h"
@@ -94,7 +95,7 @@ private:
         m_regionPlot->setRegion(m_region, now.controller);
         m_conePlot->setRegion(m_region, now.controller,
                               costsOf(timeCursor().snapshotWithoutWhatIf().controller, m_mvs));
-        m_keepsFitting |= changes.testFlag(Study::Content) && document().content().whatIf.empty();
+        m_keepsFitting |= changes.testFlag(Study::Content) && document().content().whatIf().empty();
         if (m_keepsFitting) {
             m_regionPlot->fit();
             m_window = costWindowOf(now.controller, now.explanation, m_mvs);
@@ -183,6 +184,10 @@ private:
                                           "run backwards, so that it points the way of that vertex."
                                         : "The map has a colour for each pairing; point at it for the labels.") +
             " Drag a limit or the mark for a what-if.";
+        if (const IntentCheck intent = checkIntent(controller, timeCursor().shownSnapshot().explanation.pairing.labels);
+            !intent.obstacle)
+            m_regionWords.prepend(qt(intentVerdict(intent, controller)) +
+                                  " It holds in the hatched part of the map.\n");
         m_regionWarnings = regionWarnings(m_region, timeCursor().shownSnapshot());
         describeCosts(nullptr);
         showCautions();

@@ -73,9 +73,10 @@ std::string arithmeticOf(MatrixKind kind, const Snapshot& snapshot, MatrixCell c
         return fmt::format("{}: how far {} moves if {} rises by one unit and the other constrained CVs stay put.",
                            inverse, mv.name, cv.name);
     case MatrixKind::Contributions:
-        return fmt::format("cost × G_A⁻¹ = {} × {} = {}. The column sums to the shadow price, λ = {}.",
-                           withUnit(pairing.costs[mvIndex], priceUnit(controller, {Kind::Mv, mvIndex})), inverse,
-                           withUnit(at(pairing.contributions), perCv), withUnit(pairing.cvPrices[cvIndex], perCv));
+        return fmt::format(
+            "cost × G_A⁻¹ = {} × {} = {}. The column sums to the shadow price, λ = {}.",
+            withUnit(pairing.rankOf({Kind::Cv, cvIndex}).costs[mvIndex], priceUnit(controller, {Kind::Mv, mvIndex})),
+            inverse, withUnit(at(pairing.contributions), perCv), withUnit(pairing.cvPrices[cvIndex], perCv));
     case MatrixKind::Corrected:
         return fmt::format("W × −sgn λ, with W = {} and λ = {}, is {}.", formatNumber(at(pairing.contributions)),
                            formatNumber(pairing.cvPrices[cvIndex]), withUnit(at(pairing.corrected), perCv));

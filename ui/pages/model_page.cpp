@@ -156,6 +156,8 @@ public:
             "Each gain times its MV's typical move (else a tenth of its range, else 1), coloured within each CV. Blue "
             "lowers the CV and orange raises it. Ctrl and the wheel zoom.");
         pages::addGainChecks(*m_tabs, study);
+        m_tabs->addTab(pages::makeIntentView(study), "Design intent");
+        m_tabs->addTab(pages::makeRevisionsView(study), "Revisions");
         m_tabs->addTab(makeAboutTab(), "Name and currency");
         connect(
             &study, &Study::replaced, this,

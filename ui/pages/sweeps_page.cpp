@@ -21,7 +21,7 @@ constexpr int labelsColumn = 6;
 
 /// The controller at the cursor as the LP sees it, with any what-if. It owns what it reads, for a job to call.
 auto solvedController(const Study& study) {
-    return [scenario = study.results().scenario(), whatIf = study.document().content().whatIf,
+    return [scenario = study.results().scenario(), whatIf = study.document().content().whatIf(),
             cursor = study.timeCursor().interval()] {
         Solver solver;
         return takeSnapshot(withCase(replayOf(scenario), whatIf), cursor, solver).controller;
@@ -267,9 +267,9 @@ private:
         m_segments->fitColumns({labelsColumn});
         const FieldValue now = getField(controller, shown.variable, shown.field);
         const Variable& variable = controller.variable(shown.variable);
-        m_plot->xAxis->setLabel(
-            axisTitle(fmt::format("{} {}", variable.name, fieldWords(shown.field)),
-                      shown.field == Field::Cost ? priceUnit(controller, shown.variable) : variable.unit));
+        m_plot->xAxis->setLabel(axisTitle(
+            fmt::format("{} {}", variable.name, fieldWords(shown.field)),
+            fieldEffect(shown.field) == FieldEffect::Cost ? priceUnit(controller, shown.variable) : variable.unit));
         m_plot->yAxis->setLabel(
             axisTitle(swept.settled && swept.both.differs() ? "Settled cost of the moves" : "Cost of the moves",
                       controller.currency));

@@ -229,8 +229,22 @@ void ConePlot::drawContent(QPainter& painter) {
         painter.drawPolygon(pixelsOf(m_map.cells[m_hovered->cell].costs));
     }
     drawMark(painter);
+    drawIntent(painter);
     if (!m_outdated)
         drawCaptions(painter);
+}
+
+void ConePlot::drawIntent(QPainter& painter) {
+    if (m_outdated || !m_map.intent || m_map.intent->empty())
+        return;
+    const QPolygonF corners = pixelsOf(*m_map.intent);
+    painter.setPen(QPen(theme::good(), 2.5));
+    painter.setBrush(QBrush(translucent(theme::good(), 110), Qt::FDiagPattern));
+    painter.drawPolygon(corners);
+    const QPointF centre = std::accumulate(corners.begin(), corners.end(), QPointF()) / count(corners);
+    for (const QPointF corner : corners)
+        if (placeLabel(painter, (centre + corner) / 2, 0, "design intent", theme::good(), theme::paper()))
+            break;
 }
 
 void ConePlot::drawMark(QPainter& painter) {

@@ -50,6 +50,7 @@ private:
     QColor colourOf(int territory) const;
     void drawPatches(QPainter& painter, const std::function<QColor(int territory)>& colour) const;
     void drawCaptions(QPainter& painter);
+    void drawIntent(QPainter& painter);
     void drawMark(QPainter& painter);
     void hover(const CostPatch* patch);
     void dragTo(QPointF pixel);

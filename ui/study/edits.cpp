@@ -20,9 +20,9 @@ bool changesNothing(const Controller& controller, const SettingChange& change) {
 /// A setting that is put back to what it always is leaves the what-if.
 void setInWhatIf(const StudyResults& results, StudyContent& content, const SettingChange& change) {
     if (!isRecorded(results, change) && changesNothing(content.controller, change))
-        content.whatIf.unset(change.key);
+        content.whatIf().unset(change.key);
     else
-        content.whatIf.set(change);
+        content.whatIf().set(change);
 }
 
 /// A subcontroller that loses its last member takes its switch with it.
@@ -43,7 +43,7 @@ void dropAmendments(Case& whatIf, const std::vector<SettingChange>& changes) {
 void amendContent(StudyContent& content, const std::vector<SettingChange>& changes) {
     Controller controller = content.controller;
     amend(controller, changes);
-    dropAmendments(content.whatIf, changes);
+    dropAmendments(content.whatIf(), changes);
     replaceController(content, std::move(controller));
 }
 
@@ -60,7 +60,7 @@ void applySetting(const StudyResults& results, StudyContent& content, const Sett
         setInWhatIf(results, content, change);
         return;
     }
-    content.whatIf.unset(change.key);
+    content.whatIf().unset(change.key);
     if (change.key.field == Field::Subcontroller)
         regroup(content, change);
     else
@@ -69,9 +69,9 @@ void applySetting(const StudyResults& results, StudyContent& content, const Sett
 
 void tryAmendments(StudyDocument& document, const std::vector<SettingChange>& changes, bool tried) {
     document.edit("what-if", [&](StudyContent& content) {
-        dropAmendments(content.whatIf, changes);
+        dropAmendments(content.whatIf(), changes);
         if (tried)
-            std::ranges::copy(changes, std::back_inserter(content.whatIf.amendments));
+            std::ranges::copy(changes, std::back_inserter(content.whatIf().amendments));
     });
 }
 
@@ -90,11 +90,11 @@ void suppose(Study& study, const std::vector<SettingChange>& changes, int gestur
 }
 
 void clearWhatIf(StudyDocument& document) {
-    document.edit("clearing the what-if", [](StudyContent& content) { content.whatIf = {}; });
+    document.edit("clearing the what-if", [](StudyContent& content) { content.clearWhatIf(); });
 }
 
 std::vector<SettingChange> keepableChanges(const StudyDocument& document, const StudyResults& results) {
-    std::vector<SettingChange> keepable = document.content().whatIf.changes;
+    std::vector<SettingChange> keepable = document.content().whatIf().changes;
     std::erase_if(keepable,
                   [&](const SettingChange& change) { return change.undoesEdit || isRecorded(results, change); });
     return keepable;
@@ -103,11 +103,10 @@ std::vector<SettingChange> keepableChanges(const StudyDocument& document, const 
 void keepWhatIf(Study& study) {
     study.document().edit("keeping the what-if",
                           [kept = keepableChanges(study.document(), study.results())](StudyContent& content) {
-                              for (const SettingChange& change : kept) {
-                                  applyChange(content.controller, change);
-                                  content.whatIf.unset(change.key);
-                              }
-                              if (const std::vector<SettingChange> tried = content.whatIf.amendments; !tried.empty())
+                              amend(content.controller, kept);
+                              for (const SettingChange& change : kept)
+                                  content.whatIf().unset(change.key);
+                              if (const std::vector<SettingChange> tried = content.whatIf().amendments; !tried.empty())
                                   amendContent(content, tried);
                           });
 }
@@ -115,7 +114,7 @@ void keepWhatIf(Study& study) {
 void undoRecordedEdits(StudyDocument& document, const StudyResults& results, const std::vector<Event>& edits) {
     document.edit("what-if", [&](StudyContent& content) {
         for (const Event& edit : edits)
-            content.whatIf.set(SettingChange::undoing(edit.signal, results.history()->time(edit.interval)));
+            content.whatIf().set(SettingChange::undoing(edit.signal, results.history()->time(edit.interval)));
     });
 }
 

@@ -77,12 +77,12 @@ void Study::followEdit(const StudyContent& before) {
 /// A history's own limits and values come into a what-if, so a fault that the interval already has is not the edit's.
 void Study::checkWhatIf(const StudyContent& edited) const {
     const StudyContent& content = m_document.content();
-    if (edited.whatIf == content.whatIf || outdatedBy(content, edited) == Outdated::Variables)
+    if (edited.whatIf() == content.whatIf() || outdatedBy(content, edited) == Outdated::Variables)
         return;
     Controller supposed =
         m_results.history() != nullptr ? m_cursor.snapshotWithoutWhatIf().controller : edited.controller;
     const bool sound = !findFault(supposed);
-    for (const SettingChange& change : edited.whatIf.changes)
+    for (const SettingChange& change : edited.whatIf().changes)
         if (change.period.always())
             applyChange(supposed, change);
     if (sound)

@@ -1,5 +1,6 @@
 #include "ui/study/study_document.h"
 
+#include "core/controller/revisions.h"
 #include "core/controller/validation.h"
 #include "ui/common/qt_text.h"
 
@@ -73,6 +74,7 @@ bool StudyDocument::edit(const QString& title, const std::function<void(StudyCon
     const bool valid = attempt([&] {
         change(after);
         validate(after.controller);
+        carryToRevisions(m_content.controller, after.controller);
         m_check(after);
     });
     if (!valid || after == m_content)

@@ -34,7 +34,7 @@ void StudyResults::followEdit(Outdated outdated) {
     m_scenario.model = m_document.model();
     if (outdated == Outdated::Variables)
         adopt({});
-    if (m_document.content().whatIf.empty())
+    if (m_document.content().whatIf().empty())
         dropWhatIf();
     if (outdated != Outdated::Nothing)
         analyse();
@@ -69,7 +69,7 @@ void StudyResults::adopt(std::optional<Evaluation> evaluation) {
 
 void StudyResults::dropWhatIf() {
     if (m_evaluation) {
-        m_evaluation->content.whatIf = {};
+        m_evaluation->content.clearWhatIf();
         m_evaluation->whatIf.reset();
     }
 }

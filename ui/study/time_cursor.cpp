@@ -46,7 +46,7 @@ void TimeCursor::followHistory() {
 
 void TimeCursor::takeSnapshots() {
     const Scenario& actual = m_results.scenario();
-    const Case& supposed = m_document.content().whatIf;
+    const Case& supposed = m_document.content().whatIf();
     m_whatIf.reset();
     std::optional<Obstacle> refusal;
     try {

@@ -6,6 +6,7 @@
 #include "app/cli/support/text_output.h"
 #include "core/io/historian/time_text.h"
 #include "core/present/explore/health_words.h"
+#include "core/present/explore/intent_words.h"
 #include "core/present/review/cautions.h"
 
 #include <fmt/format.h>
@@ -63,10 +64,44 @@ void addRelativeGains(const Snapshot& now, Answer& answer) {
                                 relativeGainTable(now));
 }
 
+void addIntent(const Snapshot& now, Answer& answer) {
+    const Controller& controller = now.controller;
+    const IntentCheck check = checkIntent(controller, now.explanation.pairing.labels);
+    if (check.obstacle && check.obstacle->reason == IntentObstacle::Reason::NoIntent) {
+        answer.json.add("intent", Json());
+        return;
+    }
+    Json wrongPrices = Json::list();
+    for (const WrongPrice& wrong : check.wrongPrices) {
+        Json mvs = Json::list();
+        for (const int mv : wrong.drivers)
+            mvs.add(controller.mvs[mv].name);
+        wrongPrices.add(Json::object({{"variable", controller.variable(wrong.variable).name},
+                                      {"shadow_price", wrong.price},
+                                      {"mvs", mvs},
+                                      {"text", wrongPriceWords(wrong, check, controller)}}));
+    }
+    Json costs = Json::list();
+    for (const auto& [ref, cost, range] : check.costs)
+        costs.add(Json::object({{"name", controller.variable(ref).name},
+                                {"cost", cost},
+                                {"range", range ? Json::list().add(range->from).add(range->to) : Json()}}));
+    const std::vector<std::string> sentences = intentSentences(check, controller);
+    answer.json.add("intent", Json::object({{"follows", check.obstacle ? Json() : Json(check.follows())},
+                                            {"feasible", check.obstacle ? Json() : Json(check.passedLimits.empty())},
+                                            {"text", joined(sentences, " ")},
+                                            {"wrong_prices", wrongPrices},
+                                            {"costs", costs}}));
+    answer.text += "\n";
+    for (const std::string& sentence : sentences)
+        answer.text += printable(sentence) + "\n";
+    answer.text += alignedTable("", intentTable(check, controller));
+}
+
 class CheckCommand : public Command {
 public:
     CommandHelp help() const override {
-        return {"check", "Find a model's weak spots: nearly collinear gains, idle variables and unknown labels",
+        return {"check", "Check the costs against the design intent, and find nearly collinear gains",
                 "plant.json march.csv"};
     }
 
@@ -102,6 +137,7 @@ public:
         answer.text = fmt::format("{}: {}, {}.\n", printedName(model), counted(count(health.findings), "finding"),
                                   counted(health.blockCount, "nearly collinear block"));
         addFindings(health, model, answer);
+        addIntent(now, answer);
         addCollinearBlocks(health, model, analysis.has_value(), answer);
         addRelativeGains(now, answer);
         if (scenario.history) {

@@ -11,6 +11,8 @@ std::unique_ptr<Command> historyCommand();
 std::unique_ptr<Command> incidentsCommand();
 std::unique_ptr<Command> constraintsCommand();
 std::unique_ptr<Command> kpiCommand();
+std::unique_ptr<Command> compareCommand();
+std::unique_ptr<Command> diffCommand();
 std::unique_ptr<Command> diagnoseCommand();
 std::unique_ptr<Command> convertCommand();
 std::unique_ptr<Command> inspectCommand();
@@ -23,9 +25,9 @@ std::unique_ptr<Command> simulateCommand();
 std::unique_ptr<Command> reportCommand();
 
 /// In the order of the help.
-inline constexpr std::array allCommands{explainCommand, historyCommand,  incidentsCommand, constraintsCommand,
-                                        kpiCommand,     diagnoseCommand, convertCommand,   inspectCommand,
-                                        regionCommand,  sweepCommand,    whyCommand,       checkCommand,
-                                        repairCommand,  simulateCommand, reportCommand};
+inline constexpr std::array allCommands{
+    explainCommand, historyCommand,  incidentsCommand, constraintsCommand, kpiCommand,    compareCommand,
+    diffCommand,    diagnoseCommand, convertCommand,   inspectCommand,     regionCommand, sweepCommand,
+    whyCommand,     checkCommand,    repairCommand,    simulateCommand,    reportCommand};
 
 } // namespace shadowpair::cli

@@ -88,6 +88,7 @@ public:
         return {Json::object({{"compared", diagnosis.fit.compared},
                               {"fit", diagnosis.fit.percent()},
                               {"tests_gains", diagnosis.fit.testsGains},
+                              {"no_vertex", diagnosis.lacksVertices},
                               {"mended_fit", diagnosis.mended.percent()},
                               {"suspects", suspects}}),
                 text};

@@ -55,6 +55,13 @@ Json cellsJson(const CostMap& map, const Controller& controller) {
     return cells;
 }
 
+Json intentConeJson(const CostMap& map) {
+    Json corners = Json::list();
+    for (const Point corner : map.intent.value_or(std::vector<Point>()))
+        corners.add(pointJson(corner));
+    return map.intent ? corners : Json();
+}
+
 Json regionJson(const Region& region, const CostMap& map, const Controller& controller) {
     Json vertices = Json::list();
     for (const RegionVertex& vertex : region.vertices)
@@ -74,6 +81,7 @@ Json regionJson(const Region& region, const CostMap& map, const Controller& cont
         {{"mvs", Json::list(std::array{controller.mvs[region.mvs[0]].name, controller.mvs[region.mvs[1]].name})},
          {"bounded", region.bounded},
          {"cost", pointJson(region.cost)},
+         {"intent_cone", intentConeJson(map)},
          {"optimum", region.optimum ? pointJson(*region.optimum) : Json()},
          {"labels", region.optimum ? twoLabelsJson(region.labels, controller) : Json::list()},
          {"vertices", vertices},

@@ -49,10 +49,10 @@ public:
         chooseOptions(input.content.report);
         input.naming = parseNaming(m_names).value_or(Naming::Tags);
         for (const SettingChange& change : m_inputs.settings.parsed(study.content.controller))
-            input.content.whatIf.set(change);
+            input.content.whatIf().set(change);
         if (!study.data.empty()) {
             StudyContent asItRan = study.content;
-            asItRan.whatIf = {}; // The report replays it over its own period alone.
+            asItRan.clearWhatIf(); // The report replays it over its own period alone.
             input.review = evaluate(asItRan, study.data, line.progress()).review;
             const History& history = *input.review->actual->scenario.history;
             append(warnings, history.warnings);

@@ -32,6 +32,9 @@ public:
     /// An option takes one value each time that it is given; a positional takes all that remain.
     void texts(const char* name, const char* valueName, std::vector<std::string>& values, const char* help,
                Need need = Need::Optional);
+    /// Declares an option that starts a group. Each value comes with how often `member` had been given before it.
+    void groups(const char* name, const char* valueName, const char* member,
+                std::vector<std::pair<std::string, int>>& values, const char* help);
     void choice(const char* name, const std::vector<std::string>& choices, std::string& value, const char* help);
     void number(const char* name, const char* valueName, std::optional<double>& value, double least, double most,
                 const char* help, Need need = Need::Optional);

@@ -2,6 +2,7 @@
 
 #include "app/cli/commands/commands.h"
 #include "app/cli/support/text_output.h"
+#include "core/controller/matrix.h"
 #include "core/io/text/files.h"
 
 #include <CLI/CLI.hpp>
@@ -66,6 +67,15 @@ void Arguments::texts(const char* name, const char* valueName, std::vector<std::
     CLI::Option* option = m_app.add_option(name, values, help)->type_name(valueName)->required(need == Need::Required);
     if (option->nonpositional())
         option->allow_extra_args(false);
+}
+
+void Arguments::groups(const char* name, const char* valueName, const char* member,
+                       std::vector<std::pair<std::string, int>>& values, const char* help) {
+    const CLI::Option* counted = m_app.get_option(member);
+    const auto note = [&values, counted](const std::string& value) {
+        values.emplace_back(value, count(counted->results()));
+    };
+    m_app.add_option_function<std::string>(name, note, help)->type_name(valueName)->trigger_on_parse();
 }
 
 void Arguments::choice(const char* name, const std::vector<std::string>& choices, std::string& value,

@@ -32,6 +32,26 @@ Warnings sourceWarnings(const Scenario& scenario) {
     return warnings;
 }
 
+std::string fileOfRevision(const std::string& revision) {
+    return revision.substr(revision.find('=') + 1);
+}
+
+/// Returns the revisions' files by their times, as the history writes them.
+std::map<Time, std::string> revisionFiles(const std::vector<std::string>& revisions, const Clock& clock,
+                                          const ReadOptions& reading) {
+    std::map<Time, std::string> files;
+    for (const std::string& revision : revisions) {
+        const std::size_t equals = revision.find('=');
+        if (equals == std::string::npos)
+            throw UsageError("--revision takes TIME=FILE, such as 2026-06-01=june.json.");
+        const Time from =
+            locatedAt({"--revision"}, [&] { return parseUserTime(revision.substr(0, equals), clock, reading); });
+        if (!files.emplace(clock.written(from), fileOfRevision(revision)).second)
+            throw UsageError("Two revisions have the same time.");
+    }
+    return files;
+}
+
 } // namespace
 
 void ReadingInputs::declare(Arguments& arguments) {
@@ -99,6 +119,7 @@ void ScenarioInputs::declare(Arguments& arguments, Need history) {
     arguments.texts("HISTORY", "FILE", histories, "Historian files, read as one history", Need::Optional);
     historyNeed = history;
     arguments.text("--variables", "FILE", variables, "Limits and costs for MODEL: a variables table or a .ccf");
+    arguments.texts("--revision", "TIME=FILE", revisions, "A controller that ran from this time on; repeatable");
     arguments.choice("--source", {"auto", "replay", "recorded", "reconciled"}, source,
                      "Solve each interval again, take what the controller chose, or reconcile a compressed record");
     arguments.choice("--normalise", {"least", "largest", "sum", "price"}, normalise,
@@ -130,6 +151,8 @@ LoadedStudy ScenarioInputs::read(Progress& progress, Warnings& warnings) const {
         throw InputError({model}, "The controller has no MVs.");
     if (source != "auto")
         content.source = parseSource(source);
+    if (study.data.empty() && !revisions.empty())
+        throw UsageError("--revision needs a HISTORY file.");
     if (study.data.empty()) {
         Controller asked = content.controller;
         for (const SettingChange& change : settings.parsed(asked))
@@ -147,6 +170,8 @@ LoadedStudy ScenarioInputs::read(Progress& progress, Warnings& warnings) const {
         content.import.map.intervalSeconds = settings.intervalSeconds;
     const auto reported = std::ssize(study.warnings);
     loadHistory(study, hashing, progress);
+    for (const auto& [from, file] : revisionFiles(revisions, study.data.tags->clock, content.import.reading))
+        addRevisionFile(content, file, from, reading.encoding, study.warnings, study.hashes);
     warnings.insert(warnings.end(), study.warnings.begin() + reported, study.warnings.end());
     return study;
 }
@@ -155,9 +180,13 @@ LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) cons
     if (historyNeed == Need::Required && histories.empty() && !isStudyPath(model))
         throw UsageError("HISTORY is required");
     LoadedStudy study = read(progress, warnings);
+    if (!study.content.whatIf().empty())
+        warnings.emplace_back("The study's what-if is not applied here. Use --set, or the compare or report command.");
+    return scenarioOf(std::move(study), progress, warnings);
+}
+
+LoadedScenario ScenarioInputs::scenarioOf(LoadedStudy study, Progress& progress, Warnings& warnings) const {
     StudyContent& content = study.content;
-    if (!content.whatIf.empty())
-        warnings.emplace_back("The study's what-if is not applied here. Use --set, or the report command.");
     if (historyNeed == Need::Required && study.data.empty())
         throw InputError({model}, "The study has no history.");
     LoadedScenario loaded{
@@ -191,6 +220,7 @@ LoadedScenario ScenarioInputs::load(Progress& progress, Warnings& warnings) cons
 std::vector<std::string> ScenarioInputs::filesOf(const LoadedStudy& study) const {
     std::vector<std::string> all = study.data.paths;
     all.insert(all.end(), {model, variables, reading.tagMap});
+    std::ranges::transform(revisions, std::back_inserter(all), fileOfRevision);
     std::erase(all, std::string());
     return all;
 }

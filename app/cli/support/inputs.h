@@ -43,11 +43,12 @@ struct LoadedScenario {
     std::vector<IncidentNote> incidentNotes;
 };
 
-/// The arguments MODEL and HISTORY..., with --variables, --source and the flags above.
+/// The arguments MODEL and HISTORY..., with --variables, --revision, --source and the flags above.
 struct ScenarioInputs {
     std::string model;
     std::string variables;
     std::vector<std::string> histories;
+    std::vector<std::string> revisions;
     std::string source = "auto";
     std::string normalise; ///< empty for a study's own scaling, or else the paper's
     bool solves = false;   ///< the command solves the LP again, so a record alone won't do
@@ -63,6 +64,8 @@ struct ScenarioInputs {
     /// of its source.
     LoadedStudy read(Progress& progress, Warnings& warnings) const;
     LoadedScenario load(Progress& progress, Warnings& warnings) const;
+    /// Works out the scenario of a study that `read` gave.
+    LoadedScenario scenarioOf(LoadedStudy study, Progress& progress, Warnings& warnings) const;
     /// Returns every file that the study was read from.
     std::vector<std::string> filesOf(const LoadedStudy& study) const;
 };

@@ -63,7 +63,7 @@ public:
         add({CauseKind::Limit, {Field::High, ref}, a.high, b.high, gradual, false, paired});
     }
 
-    /// Ranks, ECEs, steps and wind-up jump. So does a limit or target that comes or goes.
+    /// Ranks, ECEs, penalties, steps and wind-up jump. So does a limit or target that comes or goes.
     void addSiteSettings(VariableRef ref, const Controller& a, const Controller& b) {
         for (const Field field : columnsOf(ref.kind)) {
             if (!isSettingColumn(field) || field <= Field::Cost || field == Field::InService || field == Field::Price)
@@ -71,7 +71,11 @@ public:
             const double was = sampleOfSetting(a, {field, ref});
             const double is = sampleOfSetting(b, {field, ref});
             const bool gradual = fieldEffect(field) == FieldEffect::Limit && std::isfinite(is - was);
-            add({CauseKind::Limit, {field, ref}, was, is, gradual});
+            add({fieldEffect(field) == FieldEffect::Cost ? CauseKind::Cost : CauseKind::Limit,
+                 {field, ref},
+                 was,
+                 is,
+                 gradual});
         }
     }
 

@@ -31,7 +31,7 @@ void addPriceTerms(const Snapshot& snapshot, VariableRef limited, std::map<Varia
     sums[limited] += pairing.costs[limited.index];
     const Matrix& gains = snapshot.explanation.inOwnUnits(snapshot.controller).gains;
     for (const int cv : pairing.cvs)
-        sums[{Kind::Cv, cv}] -= gains(cv, limited.index) * pairing.cvPrices[cv];
+        sums[{Kind::Cv, cv}] -= gains(cv, limited.index) * pairing.rankOf(limited).cvPrices[cv];
 }
 
 std::vector<ConstraintReasons::PriceTerm> priceTermsOf(const Constraint& constraint, const Scenario& scenario,

@@ -1,6 +1,7 @@
 #include "core/analysis/constraints/tighter_limits.h"
 
 #include "core/controller/limits.h"
+#include "core/controller/revisions.h"
 #include "core/history/reconciliation.h"
 #include "core/history/schedule.h"
 
@@ -23,7 +24,7 @@ std::set<int> changesOfLimits(const Scenario& scenario, Period period) {
     for (const Channel& channel : scenario.history->channels) {
         const Field field = channel.signal.field;
         if ((fieldEffect(field) != FieldEffect::Limit || field == Field::ExternalTarget) &&
-            fieldEffect(field) != FieldEffect::Service)
+            fieldEffect(field) != FieldEffect::Service && field != Field::Revision)
             continue;
         double last = unknown;
         channel.samples.forEachRun(period, [&](Period rows, double sample) {
@@ -40,15 +41,24 @@ std::set<int> changesOfLimits(const Scenario& scenario, Period period) {
     return edges;
 }
 
-LimitsOnFile limitsOf(Controller model) {
+LimitsOnFile limitsOf(const Scenario& scenario, Period period) {
+    const std::vector<Period> periods = periodsOfRevisions(*scenario.history, scenario.model);
     LimitsOnFile limits;
-    model.switchedOff.clear();
-    for (const VariableRef ref : model.mvsAndCvs()) {
-        setField(model, ref, Field::InService, true);
-        for (const Side side : {Side::Low, Side::High})
-            if (const double value = clampedLimit(model, ref, side).value;
-                std::isfinite(value) && !standsForNone(value, originOfVariable(model, ref)))
-                limits[{ref, side}].value = value;
+    for (int revision = 0; revision < count(periods); ++revision) {
+        if (overlap(periods[revision], period).length() <= 0)
+            continue;
+        Controller model = onFileIn(scenario.model, revision);
+        model.switchedOff.clear();
+        for (const VariableRef ref : model.mvsAndCvs()) {
+            setField(model, ref, Field::InService, true);
+            for (const Side side : {Side::Low, Side::High})
+                if (const double value = clampedLimit(model, ref, side).value;
+                    std::isfinite(value) && !standsForNone(value, originOfVariable(model, ref))) {
+                    LimitOnFile& limit = limits[{ref, side}];
+                    limit.values.resize(periods.size(), unknown);
+                    limit.value = limit.values[revision] = value;
+                }
+        }
     }
     return limits;
 }
@@ -56,7 +66,7 @@ LimitsOnFile limitsOf(Controller model) {
 } // namespace
 
 LimitsOnFile compareLimitsWithFile(const Scenario& scenario, Period period) {
-    LimitsOnFile limits = limitsOf(scenario.model);
+    LimitsOnFile limits = limitsOf(scenario, period);
     std::vector<double> margins;
     for (const auto& [limit, onFile] : limits)
         margins.push_back(singlePrecision * std::abs(onFile.value) +
@@ -68,7 +78,8 @@ LimitsOnFile compareLimitsWithFile(const Scenario& scenario, Period period) {
         const Controller& now = reader.controller();
         for (auto margin = margins.begin(); auto& [limit, onFile] : limits) {
             const double inForce = clampedLimit(now, limit.variable, limit.side).value;
-            if (limit.outward() * (onFile.value - inForce) > *margin++ && now.on && now.serves(limit.variable)) {
+            if (limit.outward() * (onFile.values[now.revision] - inForce) > *margin++ && now.on &&
+                now.serves(limit.variable)) {
                 appendPeriod(onFile.tighter, {*from, *to});
                 onFile.tightest =
                     limit.side == Side::Low ? std::fmax(onFile.tightest, inForce) : std::fmin(onFile.tightest, inForce);
@@ -83,7 +94,7 @@ Trial puttingBack(const LimitsOnFile& limits) {
     std::vector<Period> periods;
     for (const auto& [limit, onFile] : limits)
         if (!onFile.tighter.empty()) {
-            trial.easings.push_back({.limit = limit, .asFarAs = onFile.value});
+            trial.easings.push_back({.limit = limit, .asFarAs = onFile.values});
             periods.insert(periods.end(), onFile.tighter.begin(), onFile.tighter.end());
         }
     std::ranges::sort(periods, {}, &Period::first);

@@ -6,7 +6,8 @@ namespace shadowpair::analysis {
 
 /// A limit that the controller's file has, and when the one in force was tighter.
 struct LimitOnFile {
-    double value = 0;
+    std::vector<double> values; ///< for each revision, and NaN in one that has no such limit
+    double value = unknown;     ///< in the last revision of the period that has one
     std::vector<Period> tighter;
     double tightest = unknown;
 };

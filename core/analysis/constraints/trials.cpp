@@ -40,7 +40,7 @@ void setEasedLimits(std::span<const Easing> easings, const Controller& now, Sett
     inputs.clear();
     for (const auto& [limit, by, asFarAs] : easings) {
         const double inForce = clampedLimit(now, limit.variable, limit.side).value;
-        const double eased = asFarAs.value_or(inForce + limit.outward() * by);
+        const double eased = asFarAs.empty() ? inForce + limit.outward() * by : asFarAs[now.revision];
         if (!(limit.outward() * (eased - inForce) > 0))
             continue;
         inputs.push_back({limit.signal(), eased});

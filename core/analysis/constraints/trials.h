@@ -14,7 +14,8 @@ namespace shadowpair::analysis {
 struct Easing {
     LimitRef limit;
     double by = 0;
-    std::optional<double> asFarAs; ///< in place of `by`; a limit that is looser than this stays as it is
+    std::vector<double>
+        asFarAs; ///< for each revision, in place of `by`; a limit that is looser than this stays as it is
 };
 
 struct Trial {

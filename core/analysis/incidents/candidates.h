@@ -12,7 +12,7 @@ inline constexpr Time quickSuccession = oneHour;
 struct Candidate {
     IncidentKind kind = IncidentKind::Limit;
     /// Each input as it was before. The first names the candidate, and of two with the same key the later wins. For a
-    /// CV's prediction, the value is a level of `levelOfDisturbance`.
+    /// CV's prediction, the value is a level of `DisturbanceLevels`.
     SettingChanges inputs;
     Period period;
     double after = 0;

@@ -1,6 +1,7 @@
 #include "core/analysis/incidents/comparer.h"
 
 #include "core/analysis/settling.h"
+#include "core/controller/costs.h"
 #include "core/controller/limits.h"
 #include "core/pairing/explanation.h"
 
@@ -61,20 +62,6 @@ bool isSolvable(const Controller& controller, VariableRef ref) {
 
 } // namespace
 
-double levelOfDisturbance(const Signal& signal, const Controller& now, const Controller& model) {
-    if (signal.variable.kind == Kind::Ff)
-        return now.ffs[signal.variable.index].value;
-    const int cv = signal.variable.index;
-    double level = linearOrigin(now, {Kind::Cv, cv});
-    for (int mv = 0; mv < count(now.mvs); ++mv)
-        if (const double gain = model.gains(cv, mv); gain != 0)
-            level -= gain * linearOrigin(now, {Kind::Mv, mv});
-    for (int ff = 0; ff < count(now.ffs); ++ff)
-        if (const double gain = model.ffGains(cv, ff); gain != 0)
-            level -= gain * now.ffs[ff].value;
-    return level;
-}
-
 const Solution& Comparer::Lane::solve(const Controller& controller, const Candidate* of, Versions now) {
     const bool otherCandidate = std::exchange(candidate, of) != of;
     const Versions seen = std::exchange(versions, now);
@@ -90,7 +77,7 @@ const Solution& Comparer::Lane::solve(const Controller& controller, const Candid
 }
 
 Comparer::Comparer(const Scenario& replay, Steps steps)
-    : m_replay(replay), m_steps(steps), m_valuation(valuationOf(replay)), m_reader(replay), m_was(replay.model) {
+    : m_levels(replay), m_steps(steps), m_valuation(valuationOf(replay)), m_reader(replay), m_was(replay.model) {
     for (const Mv& mv : replay.model.mvs) {
         const double span = spanBetween(mv.low, mv.high, mv.value);
         m_sizes.push_back(std::isfinite(span) ? span : 0);
@@ -142,7 +129,7 @@ bool Comparer::putBack(std::span<const SettingChange> inputs) {
         Cv& cv = m_otherwise.cvs[input.key.variable.index];
         const double level = std::get<double>(input.value);
         cv.prediction = cv.site.transform.engineering(cv.site.transform.linear(cv.prediction) + level -
-                                                      levelOfDisturbance(input.key, m_otherwise, m_replay.model));
+                                                      m_levels.of(input.key, m_otherwise));
     }
     for (const SettingChange& input : inputs) {
         const Signal& signal = input.key;
@@ -187,8 +174,7 @@ void Comparer::restore(std::span<const SettingChange> inputs) {
 bool Comparer::resting(const Candidate& candidate) const {
     if (candidate.least == 0)
         return false;
-    return std::abs(levelOfDisturbance(candidate.signal(), m_was, m_replay.model) - candidate.before()) <
-           candidate.least;
+    return std::abs(m_levels.of(candidate.signal(), m_was) - candidate.before()) < candidate.least;
 }
 
 /// Most edits are of limits that the targets are clear of, before and after. Those need no solve.
@@ -246,6 +232,12 @@ Difference Comparer::differenceTo(const Solution& other, std::span<const double>
                             (throughCvs.empty() ? 0 : throughCvs[i] * (a - b));
         m_result.rise += term;
         size += std::abs(term);
+    }
+    if (was.status == SolveStatus::Relaxed || other.status == SolveStatus::Relaxed) {
+        const double paid = penaltiesAfter(m_was, was.moves);
+        const double paidOtherwise = penaltiesAfter(m_otherwise, other.moves);
+        m_result.rise += paid - paidOtherwise;
+        size += paid + paidOtherwise;
     }
     if (std::abs(m_result.rise) <= sameTarget * size)
         m_result.rise = 0;

@@ -1,12 +1,9 @@
 #pragma once
 
 #include "core/analysis/incidents/candidates.h"
+#include "core/analysis/incidents/disturbance_levels.h"
 
 namespace shadowpair::analysis {
-
-/// An FF's value. For a CV, prediction - G·value less what the FFs account for, in linear units. `model` has the gains
-/// that the plant obeys.
-double levelOfDisturbance(const Signal& signal, const Controller& now, const Controller& model);
 
 /// What putting inputs back does to one interval.
 enum class Difference : std::uint8_t {
@@ -76,7 +73,7 @@ private:
     Difference differenceTo(const Solution& other, std::span<const double> throughCvs);
     void findForcedGiveUps(const Solution& other);
 
-    const Scenario& m_replay;
+    DisturbanceLevels m_levels;
     Steps m_steps;
     Valuation m_valuation;
     IntervalReader m_reader;

@@ -75,7 +75,8 @@ SettingChanges editsBetween(const Candidate& candidate, const Review& review, in
         if (edit.interval + edit.slope <= first || edit.interval > last)
             continue;
         const double sample = history.find(edit.signal)->samples[outside];
-        if (std::isnan(sample) || edit.signal.isGain() || edit.signal.field == Field::ControllerOn)
+        if (std::isnan(sample) || edit.signal.isGain() || edit.signal.field == Field::ControllerOn ||
+            edit.signal.field == Field::Revision)
             return {};
         settings.push_back(changeToSample(edit.signal, sample));
     }

@@ -33,6 +33,7 @@ Disturbances sampleDisturbances(const Scenario& replay, Progress& progress) {
             all.signals.push_back({ref.kind == Kind::Ff ? Field::Value : Field::Prediction, ref});
     const int length = (history.size() + all.stride - 1) / all.stride;
     std::vector samples(all.signals.size(), std::vector<double>(length));
+    const DisturbanceLevels levels(replay);
     constexpr int chunk = 256;
     runInParallel((length + chunk - 1) / chunk, progress, [&](int, int task) {
         IntervalReader reader(replay);
@@ -40,8 +41,7 @@ Disturbances sampleDisturbances(const Scenario& replay, Progress& progress) {
             reader.seek(k * all.stride);
             // While the controller is off, its predictions are not kept up.
             for (int s = 0; s < count(all.signals); ++s)
-                samples[s][k] =
-                    reader.controllerOff() ? unknown : levelOfDisturbance(all.signals[s], reader.controller(), model);
+                samples[s][k] = reader.controllerOff() ? unknown : levels.of(all.signals[s], reader.controller());
         }
     });
     const int window = std::max(4, std::min(length / 4, static_cast<int>(usualWindow / history.step / all.stride)));
@@ -87,7 +87,7 @@ std::vector<Bout> boutsOfGiveUps(const Run& run) {
 class GiveUpTracer {
 public:
     GiveUpTracer(const Scenario& replay, const Disturbances& all)
-        : m_replay(replay), m_all(all), m_comparer(replay, Comparer::Steps::Lifted), m_reader(replay) {}
+        : m_levels(replay), m_all(all), m_comparer(replay, Comparer::Steps::Lifted), m_reader(replay) {}
 
     std::optional<Candidate> trace(const Bout& bout, std::span<const Candidate> known) {
         const int probe = bout.longest.first + bout.longest.length() / 2;
@@ -123,7 +123,7 @@ private:
         for (int s = 0; s < count(m_all.signals); ++s) {
             const Wandering& series = *m_all.series[s];
             const double usual = series.usualAt(bout.period.first / m_all.stride);
-            const double now = levelOfDisturbance(m_all.signals[s], m_reader.controller(), m_replay.model);
+            const double now = m_levels.of(m_all.signals[s], m_reader.controller());
             if (const double oddness = std::abs(now - usual) / series.spread(); oddness > 1)
                 ranked.emplace(oddness,
                                Candidate{IncidentKind::Disturbance, {{m_all.signals[s], usual}}, bout.period, now});
@@ -135,7 +135,7 @@ private:
         return candidates;
     }
 
-    const Scenario& m_replay;
+    DisturbanceLevels m_levels;
     const Disturbances& m_all;
     Comparer m_comparer;
     IntervalReader m_reader;

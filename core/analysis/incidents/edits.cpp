@@ -9,7 +9,7 @@ namespace {
 /// None for what changes no settled target, or changes only what the controller believes of the plant.
 std::optional<IncidentKind> kindOfEdit(Field field) {
     if (field == Field::MaxStep || field == Field::Gain || field == Field::GainMultiplier ||
-        field == Field::ControllerOn || field == Field::Price)
+        field == Field::ControllerOn || field == Field::Price || field == Field::Revision)
         return {};
     if (fieldEffect(field) == FieldEffect::Service)
         return IncidentKind::Service;

@@ -1,8 +1,83 @@
 #include "core/analysis/parametric/parametric.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/eigen_view.h"
 
 namespace shadowpair::analysis {
+namespace {
+
+/// A cost or price that is linear in the swept figure, with the sizes of its terms.
+struct LinearPrice {
+    double value = 0;
+    double rate = 0;
+    double size = 0;
+    double rateSize = 0;
+
+    static LinearPrice of(double value, double rate) { return {value, rate, std::abs(value), std::abs(rate)}; }
+
+    void add(double weight, const LinearPrice& term) {
+        value += weight * term.value;
+        rate += weight * term.rate;
+        size += std::abs(weight) * term.size;
+        rateSize += std::abs(weight) * term.rateSize;
+    }
+    void keepSignIn(Piece& piece) const { piece.keepSign(value, unlessCancelled(rate, rateSize), size); }
+};
+
+/// The costs in the one cost rank that a swept cost or penalty belongs to. No other rank's prices change.
+class SweptCosts {
+public:
+    SweptCosts(const Controller& controller, VariableRef variable, Field field, const Piece& piece)
+        : m_controller(controller), m_variable(variable), m_field(field), m_others(controller.mvs.size()) {
+        const int firstRank = costRanksOf(controller).front();
+        m_rank = field == Field::Cost ? controller.site(variable).costRank : firstRank;
+        m_hasPenalties = m_rank == firstRank;
+        const auto add = [&](const std::vector<double>& costs, double value, double rate) {
+            for (int mv = 0; mv < count(costs); ++mv)
+                m_others[mv].add(costs[mv], LinearPrice::of(value, rate));
+        };
+        add(costsThroughCvs(controller, m_rank), 1, 0);
+        const bool sweepsCv = field == Field::Cost && variable.kind == Kind::Cv && controller.serves(variable);
+        for (int mv = 0; sweepsCv && mv < count(m_others); ++mv)
+            m_others[mv].add(controller.gains(variable.index, mv), LinearPrice::of(0, 1));
+        for (const GivenUpLimit& limit : piece.solution.active.givenUpLimits())
+            if (m_hasPenalties)
+                add(costsOfPenalties(controller, {&limit, 1}), 1,
+                    isSwept(limit.variable, penaltyField(limit.side)) ? 1 / piece.at : 0);
+    }
+
+    /// Returns an MV's whole cost, where its own counts with this sign.
+    LinearPrice of(int mv, int sign) const {
+        LinearPrice cost = m_others[mv];
+        cost.add(sign, LinearPrice::of(costInRank(m_controller.mvs[mv], m_rank),
+                                       isSwept({Kind::Mv, mv}, Field::Cost) ? 1 : 0));
+        return cost;
+    }
+
+    /// Ends the piece where a nonbasic variable's price changes sign, or meets any of its penalties.
+    void keepWithinBounds(VariableRef ref, const LinearPrice& price, Piece& piece) const {
+        price.keepSignIn(piece);
+        for (const Side side : {Side::Low, Side::High, Side::Target})
+            if (const auto penalty = penaltyOf(m_controller, ref, side); penalty && m_hasPenalties)
+                for (const int sign : {1, -1}) {
+                    LinearPrice gap = price;
+                    gap.add(sign, LinearPrice::of(*penalty, isSwept(ref, penaltyField(side)) ? 1 : 0));
+                    gap.keepSignIn(piece);
+                }
+    }
+
+private:
+    bool isSwept(VariableRef ref, Field field) const { return ref == m_variable && field == m_field; }
+
+    const Controller& m_controller;
+    VariableRef m_variable;
+    Field m_field;
+    int m_rank = defaultCostRank;
+    bool m_hasPenalties = true;
+    std::vector<LinearPrice> m_others; ///< what each MV costs through the CVs and the penalties
+};
+
+} // namespace
 
 void Piece::keepSign(double value, double rate, double size) {
     if (rate == 0 || !std::isfinite(value))
@@ -81,57 +156,35 @@ double changeOf(const Controller& controller, VariableRef variable, std::span<co
     return change;
 }
 
-void keepPriceSigns(const Controller& controller, VariableRef variable, Piece& piece) {
-    const int swept = variable.kind == Kind::Mv ? variable.index : -1;
-    std::vector<double> throughCvs = costsThroughCvs(controller);
-    throughCvs.resize(controller.mvs.size());
-    const auto rateThroughCv = [&](int mv) {
-        return swept < 0 && controller.serves(variable) ? controller.gains(variable.index, mv) : 0;
-    };
+void keepPriceSigns(const Controller& controller, VariableRef variable, Field field, Piece& piece) {
+    const SweptCosts costs(controller, variable, field, piece);
     const ActiveSet& active = piece.solution.active;
     const std::vector<int> mvs = active.freeMvs();
     const std::vector<int> cvs = active.constrainedCvs();
-    const auto costSign = [&](int mv) { // the cost in effect divided by the cost as it is set
-        const Mv& own = controller.mvs[mv];
-        return own.minMove ? signOf(own.cost) * (active.mvs[mv] == MvState::FreeFalling ? -1 : 1) : 1;
-    };
-    struct Price {
-        double value = 0, rate = 0, size = 0, rateSize = 0;
-    };
     piece.keepSign(piece.at, 1, 0);
-    std::vector<Price> prices(cvs.size());
-    for (int column = 0; column < count(cvs); ++column) {
-        Price& price = prices[column];
-        for (int row = 0; row < count(mvs); ++row) {
-            const double inverse = (*piece.solution.inverse)(row, column);
-            const double weight = costSign(mvs[row]) * inverse;
-            const double through = inverse * throughCvs[mvs[row]];
-            const double rate = mvs[row] == swept ? weight : inverse * rateThroughCv(mvs[row]);
-            price.value += weight * controller.mvs[mvs[row]].cost + through;
-            price.size += std::abs(weight * controller.mvs[mvs[row]].cost) + std::abs(through);
-            price.rate += rate;
-            price.rateSize += std::abs(rate);
-        }
-        price.rate = unlessCancelled(price.rate, price.rateSize);
-        piece.keepSign(price.value, price.rate, price.size);
+    std::vector<LinearPrice> prices(cvs.size());
+    for (int row = 0; row < count(mvs); ++row) {
+        const Mv& mv = controller.mvs[mvs[row]];
+        const int sign = mv.minMove ? signOf(mv.cost) * (active.mvs[mvs[row]] == MvState::FreeFalling ? -1 : 1) : 1;
+        const LinearPrice cost = costs.of(mvs[row], sign);
+        for (int column = 0; column < count(cvs); ++column)
+            prices[column].add((*piece.solution.inverse)(row, column), cost);
     }
-    for (int i = 0; i < count(controller.mvs); ++i) {
-        const Mv& mv = controller.mvs[i];
-        if (isFree(active.mvs[i]) || !controller.serves({Kind::Mv, i}))
+    for (int column = 0; column < count(cvs); ++column) {
+        LinearPrice& price = prices[column];
+        price.rate = unlessCancelled(price.rate, price.rateSize);
+        price.rateSize = std::abs(price.rate);
+        costs.keepWithinBounds({Kind::Cv, cvs[column]}, price, piece);
+    }
+    for (int mv = 0; mv < count(controller.mvs); ++mv) {
+        if (isFree(active.mvs[mv]) || !controller.serves({Kind::Mv, mv}))
             continue;
-        Price throughPrices{-throughCvs[i], -rateThroughCv(i), std::abs(mv.cost) + std::abs(throughCvs[i])};
-        double rateSize = std::abs(throughPrices.rate);
-        for (int column = 0; column < count(cvs); ++column) {
-            const double gain = controller.gains(cvs[column], i);
-            throughPrices.value += gain * prices[column].value;
-            throughPrices.rate += gain * prices[column].rate;
-            throughPrices.size += std::abs(gain) * prices[column].size;
-            rateSize += std::abs(gain * prices[column].rate);
+        for (const int sign : {1, controller.mvs[mv].minMove ? -1 : 1}) {
+            LinearPrice reduced = costs.of(mv, sign);
+            for (int column = 0; column < count(cvs); ++column)
+                reduced.add(-controller.gains(cvs[column], mv), prices[column]);
+            costs.keepWithinBounds({Kind::Mv, mv}, reduced, piece);
         }
-        throughPrices.rate = unlessCancelled(throughPrices.rate, rateSize);
-        for (const int sign : {1, mv.minMove ? -1 : 1})
-            piece.keepSign(sign * mv.cost - throughPrices.value, (i == swept ? sign : 0) - throughPrices.rate,
-                           throughPrices.size);
     }
 }
 

@@ -44,8 +44,9 @@ inline int signOf(double number) {
 /// Returns how far the MVs' moves take an MV or a CV.
 double changeOf(const Controller& controller, VariableRef variable, std::span<const double> moves);
 
-/// Ranges a cost, by ending the piece wherever a shadow price, a reduced cost or the swept cost itself changes sign.
-void keepPriceSigns(const Controller& controller, VariableRef variable, Piece& piece);
+/// Ranges a cost or a penalty. It ends the piece wherever a shadow price, a reduced cost or the swept figure itself
+/// changes sign, and wherever a price reaches its limit's penalty.
+void keepPriceSigns(const Controller& controller, VariableRef variable, Field field, Piece& piece);
 
 /// Takes away the limits of an MV or CV that only stand for none, and would else set the scale of a plot or a range.
 template <typename Limited>

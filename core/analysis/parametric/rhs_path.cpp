@@ -19,10 +19,13 @@ double& figureOf(Controller& controller, VariableRef variable, Field field) {
         case Field::ExternalTarget:
             return site.externalTarget ? *site.externalTarget : site.externalTarget.emplace(infinity);
         case Field::TargetRange: return site.targetRange;
+        case Field::TargetPenalty: return site.targetPenalty;
         default: return origin;
         }
     };
     const int i = variable.index;
+    if (field == Field::PenaltyLow || field == Field::PenaltyHigh)
+        return field == Field::PenaltyLow ? controller.cvs[i].penaltyLow : controller.cvs[i].penaltyHigh;
     return variable.kind == Kind::Mv ? own(controller.mvs[i], controller.mvs[i].value)
                                      : own(controller.cvs[i], controller.cvs[i].prediction);
 }

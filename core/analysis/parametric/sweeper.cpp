@@ -1,5 +1,6 @@
 #include "core/analysis/parametric/sweeper.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/limits.h"
 #include "core/controller/validation.h"
 #include "core/history/signal.h"
@@ -77,13 +78,18 @@ Controller solvable(Controller controller) {
 
 void Sweeper::refuseUnlessSwept(const Controller& controller) const {
     using enum Field;
-    constexpr std::array swept{Cost, Low, High, EngineeringLow, EngineeringHigh, ExternalTarget, TargetRange, MaxStep};
+    constexpr std::array swept{Cost,        Low,     High,          EngineeringLow, EngineeringHigh, ExternalTarget,
+                               TargetRange, MaxStep, TargetPenalty, PenaltyLow,     PenaltyHigh};
     const std::string name = signalName({m_field, m_variable}, controller);
     if (std::ranges::count(swept, m_field) == 0 || !hasField(m_variable.kind, m_field))
-        throw InputError(fmt::format("Only an MV's cost or a CV's, a limit, an external target, its range or a largest "
-                                     "step can be swept; not {}.",
-                                     name));
+        throw InputError(
+            fmt::format("Only an MV's cost or a CV's, a penalty, a limit, an external target, its range or a largest "
+                        "step can be swept; not {}.",
+                        name));
     const SiteSettings& site = controller.site(m_variable);
+    if (sweepsCost() && std::isinf(sampleOfSetting(controller, {m_field, m_variable})))
+        throw InputError(
+            fmt::format("{} can't be swept until it has a value, since the limit is ranked without one.", name));
     if (m_field == Field::TargetRange && !site.externalTarget)
         throw InputError(fmt::format("{} can't be swept without an external target.", name));
     if (site.transform && (m_field == Field::TargetRange || (m_field == Field::ExternalTarget && site.targetRange > 0)))
@@ -102,14 +108,14 @@ Sweeper::Sweeper(const Controller& controller, VariableRef variable, Field field
     dropEveryStandIn(m_controller, m_solver);
     m_allowed = allowedRange(m_controller, variable, field);
     m_given = sampleOfSetting(m_controller, {field, variable});
-    if (field != Field::Cost) {
+    if (!sweepsCost()) {
         m_units = field == Field::MaxStep ? Transform() : m_controller.site(variable).transform;
         m_controller = straightened(std::move(m_controller));
     }
     const double value = m_units.straight(m_given);
     m_centre = value;
     const Solution solution = m_solver.solve(m_controller);
-    if (field == Field::Cost)
+    if (sweepsCost())
         m_scale = value != 0 ? std::abs(value) : comparableCost(m_controller, variable);
     else
         prepareRhsPath(solution);
@@ -140,10 +146,10 @@ void Sweeper::prepareRhsPath(const Solution& solution) {
 }
 
 Piece Sweeper::probeCost(double cost) {
-    figureOf(m_controller, m_variable, Field::Cost) = cost;
+    figureOf(m_controller, m_variable, m_field) = cost;
     Piece piece{cost, m_solver.solve(m_controller)};
     if (hasOptimum(piece.solution.status)) {
-        keepPriceSigns(m_controller, m_variable, piece);
+        keepPriceSigns(m_controller, m_variable, m_field, piece);
         return piece;
     }
     // The LP stays unbounded for as long as the same ray stays optimal in its recession problem.
@@ -153,14 +159,14 @@ Piece Sweeper::probeCost(double cost) {
     if (piece.solution.status != SolveStatus::Unbounded || !hasOptimum(escape.solution.status))
         throw InputError(
             fmt::format("No answer passed the optimality conditions at a cost of {}.", formatNumber(cost)));
-    keepPriceSigns(distant, m_variable, escape);
+    keepPriceSigns(distant, m_variable, m_field, escape);
     escape.solution = std::move(piece.solution);
     return escape;
 }
 
 const std::vector<Label>& Sweeper::labelsAt(const Solution& solution, double at) {
-    if (m_field == Field::Cost)
-        figureOf(m_controller, m_variable, Field::Cost) = at;
+    if (sweepsCost())
+        figureOf(m_controller, m_variable, m_field) = at;
     pairAgain(m_controller, solution.active, *solution.inverse, solution.moves, m_pairing);
     return m_pairing.labels;
 }
@@ -179,7 +185,7 @@ SweepPart Sweeper::describe(const Solution& solution, double at) {
             const bool moving = std::abs(part.moves[i]) > tolerance::cancelledSum * part.sizes[i];
             part.bends.push_back(moving ? signOf(part.moves[i]) * signOf(mv.cost) : 0);
         }
-    if (m_field != Field::Cost)
+    if (!sweepsCost())
         part.bends.push_back(bindingSetting(solution.active, at));
     return part;
 }
@@ -205,11 +211,27 @@ int Sweeper::bindingSetting(const ActiveSet& active, double at) {
 bool Sweeper::sameVertex(const SweepPart& a, const SweepPart& b) const {
     if (a.moves.size() != b.moves.size())
         return false;
-    if (m_field != Field::Cost)
+    if (!sweepsCost())
         return a.active.mvs == b.active.mvs && a.active.cvs == b.active.cvs && a.active.missed == b.active.missed;
     return std::ranges::all_of(firstIndices(count(a.moves)), [&](int mv) {
         return std::abs(a.moves[mv] - b.moves[mv]) <= tolerance::cancelledSum * (a.sizes[mv] + b.sizes[mv]);
     });
+}
+
+double Sweeper::slopeOfPenalties(const Piece& piece, std::span<const double> rates) const {
+    // They are linear within the piece, so any second point of it gives the slope.
+    const double ahead = std::min(piece.range.to - piece.at, m_scale);
+    const double behind = std::min(piece.at - piece.range.from, m_scale);
+    const double step = (ahead > behind ? ahead : -behind) / 2;
+    Controller trial = m_controller;
+    std::vector<double> moves = piece.solution.moves;
+    figureOf(trial, m_variable, m_field) = piece.at;
+    const double here = penaltiesAfter(trial, moves);
+    figureOf(trial, m_variable, m_field) += step;
+    for (int mv = 0; mv < count(moves); ++mv)
+        moves[mv] += step * rates[mv];
+    const double there = penaltiesAfter(trial, moves);
+    return step == 0 ? 0 : unlessCancelled(there - here, there + here) / step;
 }
 
 double Sweeper::objectiveSlope(const Piece& piece) const {
@@ -218,8 +240,10 @@ double Sweeper::objectiveSlope(const Piece& piece) const {
         return m_controller.serves(m_variable) ? changeOf(m_controller, m_variable, moves) : 0;
     if (const int swept = m_variable.index; m_field == Field::Cost)
         return m_controller.mvs[swept].minMove ? std::abs(moves[swept]) * signOf(piece.at) : moves[swept];
+    if (sweepsCost())
+        return slopeOfPenalties(piece, std::vector<double>(moves.size()));
     const Matrix rates = m_rhs->effects(piece);
-    double slope = 0;
+    double slope = hasPenalties(m_controller) ? slopeOfPenalties(piece, rates.cells()) : 0;
     for (int i = 0; i < count(moves); ++i) {
         const Mv& mv = m_controller.mvs[i];
         slope += rates(i, 0) * (mv.minMove ? std::abs(mv.cost) * signOf(moves[i]) : mv.cost);
@@ -241,10 +265,11 @@ std::vector<double> Sweeper::evenSamples(double start, double end) const {
 
 std::vector<double> Sweeper::flipSamples(const Piece& piece, double start, double end) {
     const bool isMv = m_variable.kind == Kind::Mv;
-    if (!m_findsFlips || m_field != Field::Cost || (isMv && !isFree(piece.solution.active.mvs[m_variable.index])))
+    if (!m_findsFlips || !sweepsCost() || (isMv && !isFree(piece.solution.active.mvs[m_variable.index])))
         return {};
     // In these cases no MV's penalty is simply proportional to the cost.
-    if (!isMv || !costsThroughCvs(m_controller).empty() || m_controller.normalisation != Normalisation::Least)
+    if (!isMv || !costsThroughCvs(m_controller).empty() || !hasSimpleCost(m_controller) ||
+        m_controller.normalisation != Normalisation::Least)
         return evenSamples(start, end);
     // The penalties bend where the swept MV's part of a price passes the best of the others', and a short stretch
     // is likeliest there. A piece never spans 0, so sizes will do.

@@ -17,7 +17,7 @@ struct SweepPart {
     std::vector<int> bends;    ///< the sign of each term of the objective that has a kink at 0, then `bindingSetting`
 };
 
-/// Follows the optimum and its labels along one cost or limit.
+/// Follows the optimum and its labels along one cost, penalty or limit.
 class Sweeper {
 public:
     /// Throws InputError unless the controller is valid and the field is one of the variable's that can be swept.
@@ -43,6 +43,7 @@ public:
     bool sameVertex(const SweepPart& a, const SweepPart& b) const;
 
 private:
+    bool sweepsCost() const { return fieldEffect(m_field) == FieldEffect::Cost; }
     void refuseUnlessSwept(const Controller& controller) const;
     void prepareRhsPath(const Solution& solution);
     Piece probeCost(double cost);
@@ -50,6 +51,8 @@ private:
     int bindingSetting(const ActiveSet& active, double at);
     SweepPart describe(const Solution& solution, double at);
     const std::vector<Label>& labelsAt(const Solution& solution, double at);
+    /// `rates` has how fast each MV moves along the piece.
+    double slopeOfPenalties(const Piece& piece, std::span<const double> rates) const;
     double objectiveSlope(const Piece& piece) const;
     /// The costs from `start` to `end` at which to compare the pairings. It is empty if the pairing can't flip.
     std::vector<double> flipSamples(const Piece& piece, double start, double end);

@@ -157,6 +157,10 @@ inline constexpr Storage subcontrollerSwitch{FieldType::Flag, 0,
                                                      controller.switchedOff.erase(key.subcontroller);
                                              }};
 
+inline constexpr Storage revisionNumber{FieldType::Number, 0, [](const Controller& controller, const Signal&) {
+                                            return FieldValue(static_cast<double>(controller.revision));
+                                        }};
+
 inline constexpr Storage gainItself{FieldType::Number, 0,
                                     [](const Controller& controller, const Signal& key) {
                                         return FieldValue(controller.gains(key.variable.index, key.mv));

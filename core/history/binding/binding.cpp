@@ -163,6 +163,11 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
             channel.samples.replaceFrom(kept, tail);
     });
     chooseTolerances(history, map);
+    markRevisions(history, controller);
+    for (const Revision& revision : controller.revisions.all())
+        if (history.clock.fromWritten(revision.from) > history.times->back())
+            history.warnings.push_back(fmt::format(
+                "The revision {} begins after the history has ended, so it explains no interval.", revision.name));
     applySchedule(history, controller, controller.schedule);
     if (const auto gaps = findGaps(*history.times, history.step); !gaps.empty())
         history.warnings.push_back(

@@ -88,9 +88,10 @@ private:
             ((low && number <= -9999 && word == exactNumber(number)) || (high && number > 9e37)))
             return number;
         const double absent = absentSample(m_field);
+        const bool comesAndGoes = m_field == Field::ExternalTarget || fieldEffect(m_field) == FieldEffect::Cost;
         const std::string sign = absent < 0 ? "-" : "";
-        if (std::isinf(absent) && (word == sign + "inf" || word == sign + "infinity" ||
-                                   (m_field == Field::ExternalTarget && (word == "none" || word == "off"))))
+        if (std::isinf(absent) &&
+            (word == sign + "inf" || word == sign + "infinity" || (comesAndGoes && (word == "none" || word == "off"))))
             return absent;
         return sample;
     }

@@ -1,5 +1,6 @@
 #include "core/history/reading/column_reader.h"
 
+#include "core/controller/revisions.h"
 #include "core/history/prefetch.h"
 
 #include <cstring>
@@ -21,25 +22,25 @@ double goodSampleNear(const Series& samples, int interval) {
 } // namespace
 
 ColumnReader::ColumnReader(const Scenario& scenario, const std::function<bool(const Signal&)>& wanted)
-    : m_scenario(scenario), m_controller(scenario.model) {
+    : m_scenario(scenario), m_controller(scenario.model), m_revisions(scenario.history->find({Field::Revision})) {
     m_record.mvValues = m_record.mvTargets = m_record.mvStatuses = std::vector(m_controller.mvs.size(), unknown);
     m_record.cvTargets = m_record.cvStatuses = std::vector(m_controller.cvs.size(), unknown);
     const History& history = *scenario.history;
     m_rawSamples.reserve(history.channels.size());
     for (const Channel& channel : history.channels) {
         const Signal& signal = channel.signal;
-        if (signal.field == Field::Measurement || !wanted(signal))
+        if (signal.field == Field::Measurement || signal.field == Field::Revision || !wanted(signal))
             continue;
         m_feeds.push_back({&channel, destinationOf(signal)});
         if (signal.field == Field::Value && signal.variable.kind == Kind::Mv)
             m_valuedMvs.push_back(signal.variable.index);
         if (signal.field == Field::Target && signal.variable.kind == Kind::Cv &&
-            m_controller.cvs[signal.variable.index].ramp)
+            (m_controller.cvs[signal.variable.index].ramp || m_revisions != nullptr))
             m_ramps.push_back(signal.variable.index);
         // The recorded source reads each status for itself.
         if (const Signal service{Field::InService, signal.variable};
             signal.field == Field::Status && scenario.source != Source::Recorded && history.find(service) == nullptr &&
-            sampleOfSetting(m_controller, service) != 0)
+            servesInAnyRevision(m_controller, signal.variable))
             m_servedByStatus.push_back(signal.variable);
     }
 }
@@ -62,6 +63,7 @@ double* ColumnReader::destinationOf(const Signal& signal) {
 Changed ColumnReader::applyService(VariableRef variable, bool inService) {
     const int i = variable.index;
     bool& flag = variable.kind == Kind::Mv ? m_controller.mvs[i].inService : m_controller.cvs[i].inService;
+    inService = inService && !m_controller.site(variable).absent;
     if (std::exchange(flag, inService) == inService)
         return Changed::Values;
     return variable.kind == Kind::Cv && m_controller.cvs[i].cost != 0 ? Changed::Anything : Changed::Bounds;
@@ -78,10 +80,11 @@ Changed ColumnReader::applySetting(const Signal& signal, double sample) {
     default: break;
     }
     if (signal.isGain()) {
-        m_gainFactors[signal] = std::isnan(sample) ? sampleOfSetting(m_scenario.model, signal) : sample;
+        const Controller& onFile = onFileIn(m_scenario.model, m_controller.revision);
+        m_gainFactors[signal] = std::isnan(sample) ? sampleOfSetting(onFile, signal) : sample;
         const auto factor = [&](Field field) {
             const Signal key{field, signal.variable, signal.mv};
-            return m_gainFactors.try_emplace(key, sampleOfSetting(m_scenario.model, key)).first->second;
+            return m_gainFactors.try_emplace(key, sampleOfSetting(onFile, key)).first->second;
         };
         m_controller.gains(signal.variable.index, signal.mv) = factor(Field::Gain) * factor(Field::GainMultiplier);
         return Changed::Anything;
@@ -95,16 +98,32 @@ Changed ColumnReader::applySetting(const Signal& signal, double sample) {
     return movesTarget ? Changed::Bounds : Changed::Anything;
 }
 
+/// Starts afresh from the revision in force, if that is another one, and returns whether it is.
+bool ColumnReader::followRevision(int interval) {
+    if (m_revisions == nullptr)
+        return false;
+    const Series::Stretch stretch = m_revisions->samples.stretchAt(interval);
+    m_nextRefresh = stretch.constant ? stretch.end : interval + 1;
+    const int revision = std::min(static_cast<int>(*stretch.samples), revisionCount(m_scenario.model) - 1);
+    if (revision == m_controller.revision)
+        return false;
+    // A copy into vectors of the same size leaves the feeds' destinations where they are, which a move would not.
+    const Controller revised = revisionOf(m_scenario.model, revision);
+    m_controller = revised;
+    m_gainFactors.clear();
+    return true;
+}
+
 /// Finds the stretch of each feed whose last one doesn't reach this interval.
 Changed ColumnReader::refresh(int interval) {
-    const bool isFirst = m_interval == -2;
+    m_nextRefresh = m_scenario.history->size();
+    const bool isFirst = followRevision(interval) || m_interval == -2;
     Changed changed = isFirst ? Changed::Anything : Changed::Values;
     m_streams.clear();
     m_steadyBad = false;
-    m_nextRefresh = m_scenario.history->size();
     for (Feed& feed : m_feeds) {
         const Signal& signal = feed.channel->signal;
-        if (interval < feed.first || interval >= feed.end) {
+        if (isFirst || interval < feed.first || interval >= feed.end) {
             const Series::Stretch stretch = feed.channel->samples.stretchAt(interval);
             const bool isSetting = signal.field > Field::Status;
             feed.streams = !isSetting && !stretch.constant;

@@ -45,6 +45,7 @@ private:
     };
 
     double* destinationOf(const Signal& signal);
+    bool followRevision(int interval);
     Changed refresh(int interval);
     Changed applySetting(const Signal& signal, double sample);
     Changed applyService(VariableRef variable, bool inService);
@@ -52,6 +53,7 @@ private:
 
     const Scenario& m_scenario;
     Controller m_controller;
+    const Channel* m_revisions; ///< null if the model has none
     Record m_record;
     std::vector<Feed> m_feeds;
     std::vector<Stream> m_streams;
@@ -59,7 +61,7 @@ private:
     std::vector<double> m_rawSamples;          ///< for each feed whose sample isn't used as it stands
     std::map<Signal, double> m_gainFactors;    ///< the good samples of gains and their multipliers
     std::vector<int> m_valuedMvs;              ///< whose values the record needs
-    std::vector<int> m_ramps;                  ///< the ramp CVs whose targets are read
+    std::vector<int> m_ramps;                  ///< the CVs that may be ramps, and whose targets are read
     std::vector<VariableRef> m_servedByStatus; ///< out of service when their recorded status says so
     int m_interval = -2;
     int m_nextRefresh = 0;

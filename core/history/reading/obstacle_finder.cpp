@@ -16,7 +16,7 @@ ObstacleFinder::ObstacleFinder(const Scenario& scenario, const ColumnReader& col
       m_inputs(inputs),
       m_supposed(supposed),
       m_controller(supposed.controller()),
-      m_transforms(hasTransforms(m_controller)) {}
+      m_transforms(hasTransforms(m_controller) || !m_controller.revisions.empty()) {}
 
 bool ObstacleFinder::needs(const Signal& signal) const {
     const VariableRef ref = signal.variable;
@@ -26,7 +26,7 @@ bool ObstacleFinder::needs(const Signal& signal) const {
     if (m_supposed.sets(signal.isGain() ? Signal{Field::Gain, ref, signal.mv} : signal))
         return false;
     if (!signal.hasVariable() || signal.field == Field::InService)
-        return true;
+        return !signal.hasVariable() || !m_controller.site(ref).absent;
     const double status = m_columns.record().status(ref);
     if (!m_controller.serves(ref) || (!m_solves && saysOutOfService(status)))
         return false;
@@ -45,6 +45,7 @@ bool ObstacleFinder::needs(const Signal& signal) const {
     case Field::Price: return false;
     case Field::TargetRange:
     case Field::TargetRank:
+    case Field::TargetPenalty:
     case Field::TargetEce: return m_controller.site(ref).externalTarget.has_value();
     case Field::Low: return isMv || m_controller.cvs[ref.index].rankLow != ignoredRank;
     case Field::High: return isMv || m_controller.cvs[ref.index].rankHigh != ignoredRank;

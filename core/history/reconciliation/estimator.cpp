@@ -1,5 +1,6 @@
 #include "core/history/reconciliation/estimator.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/eigen_view.h"
 #include "core/controller/limits.h"
 #include "core/history/reconciliation/options.h"
@@ -166,7 +167,7 @@ std::pair<int, std::optional<VariableRef>> ActiveSetEstimator::contradictionsOf(
     return {contradictions, worst};
 }
 
-const Solution& ActiveSetEstimator::withRecordedMoves(const Solution& solution) {
+const Solution& ActiveSetEstimator::withRecordedMoves(const Solution& solution, const Controller& plain) {
     m_solution = solution;
     m_solution.objective = 0;
     for (int index = 0; hasOptimum(solution.status) && index < m_mvCount; ++index) {
@@ -185,6 +186,8 @@ const Solution& ActiveSetEstimator::withRecordedMoves(const Solution& solution) 
         m_solution.objective += (mv.minMove ? std::abs(mv.knownCost() * move) : mv.knownCost() * move) +
                                 (m_costsThroughCvs.empty() ? 0 : m_costsThroughCvs[index] * move);
     }
+    if (solution.status == SolveStatus::Relaxed)
+        m_solution.objective += penaltiesAfter(plain, m_solution.moves);
     return m_restates ? m_form.lift(m_solution) : m_solution;
 }
 
@@ -223,10 +226,10 @@ Estimate ActiveSetEstimator::estimate(const Controller& controller, const Record
         const Solution first = *solution;
         solution = &solver.solve(m_lp, Changed::Bounds);
         if (contradictionsOf(*solution).first == 0)
-            return {withRecordedMoves(*solution)};
-        return {withRecordedMoves(first), contradictions.first, contradictions.second};
+            return {withRecordedMoves(*solution, plain)};
+        return {withRecordedMoves(first, plain), contradictions.first, contradictions.second};
     }
-    return {withRecordedMoves(*solution), contradictions.first, contradictions.second};
+    return {withRecordedMoves(*solution, plain), contradictions.first, contradictions.second};
 }
 
 Record ActiveSetEstimator::snapToLimits(const Controller& controller, Record record) const {

@@ -47,7 +47,7 @@ private:
     void setOrigins(bool costlessMvsRest);
     VariableRef variableOf(int row) const;
     std::pair<int, std::optional<VariableRef>> contradictionsOf(const Solution& solution) const;
-    const Solution& withRecordedMoves(const Solution& solution);
+    const Solution& withRecordedMoves(const Solution& solution, const Controller& plain);
 
     std::vector<VariableReading> m_readings;
     int m_mvCount;

@@ -1,5 +1,6 @@
 #include "core/history/record/record_resolver.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/limits.h"
 #include "core/optimizer/tolerances.h"
 
@@ -144,7 +145,10 @@ const Solution& RecordResolver::resolve(const Controller& controller, const Reco
     for (int i = 0; i < count(m_costsThroughCvs); ++i)
         m_solution.objective += m_costsThroughCvs[i] == 0 ? 0 : m_costsThroughCvs[i] * m_solution.moves[i];
     for (int j = 0; j < count(controller.cvs); ++j)
-        m_tight.set.cvs[j] = cvState(controller, record, j);
+        if (const CvState state = m_tight.set.cvs[j] = cvState(controller, record, j); isGivenUp(state))
+            if (const auto penalty = penaltyOf(controller, {Kind::Cv, j}, sideOf(state)))
+                m_solution.objective +=
+                    *penalty * std::abs(record.cvTargets[j] - controller.cvs[j].limit(sideOf(state)));
     if (std::ranges::count_if(m_tight.set.cvs, isConstrained) > std::ranges::count_if(m_tight.set.mvs, isFree))
         noteEveryDirection(record);
 

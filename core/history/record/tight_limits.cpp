@@ -28,6 +28,7 @@ Controller tightOnly(const Controller& controller, const ActiveSet& tight, std::
         const bool rests = isFree(state) || state == MvState::AtRest;
         Mv& mv = local.mvs.emplace_back();
         mv.cost = controller.mvs[i].cost;
+        mv.site.costRank = controller.mvs[i].site.costRank;
         mv.minMove = controller.mvs[i].minMove;
         mv.inService = state != MvState::OutOfService;
         const int step = state == MvState::Step ? directions[i] : 0;
@@ -41,6 +42,9 @@ Controller tightOnly(const Controller& controller, const ActiveSet& tight, std::
         cv.rankLow = std::min(given.rankLow, ignoredRank - 1);
         cv.rankHigh = std::min(given.rankHigh, ignoredRank - 1);
         cv.cost = given.inService ? given.cost : 0;
+        cv.site.costRank = given.site.costRank;
+        cv.penaltyLow = given.penaltyLow;
+        cv.penaltyHigh = given.penaltyHigh;
         cv.eceLow = given.eceLow;
         cv.eceHigh = given.eceHigh;
         if (!isConstrained(state) && !isGivenUp(state))

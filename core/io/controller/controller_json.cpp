@@ -16,7 +16,7 @@ using namespace controller_files;
 
 namespace {
 
-constexpr int newestControllerVersion = 2;
+constexpr int newestControllerVersion = 3;
 constexpr std::array<std::pair<Kind, std::string_view>, 3> variableLists{
     {{Kind::Mv, "mvs"}, {Kind::Ff, "ffs"}, {Kind::Cv, "cvs"}}};
 

@@ -1,5 +1,6 @@
 #include "core/io/study/study_file.h"
 
+#include "core/controller/revisions.h"
 #include "core/history/schedule.h"
 #include "core/io/controller/controller_json.h"
 #include "core/io/controller/file_kind.h"
@@ -15,7 +16,7 @@
 namespace shadowpair {
 namespace {
 
-constexpr int newestStudyVersion = 2;
+constexpr int newestStudyVersion = 3;
 
 QDir folderOfStudy(const std::string& path) {
     return QFileInfo(QString::fromStdString(path)).absoluteDir();
@@ -60,6 +61,28 @@ Json reportOptionsJson(const ReportOptions& options) {
     return Json::object({{"title", options.title}, {"author", options.author}, {"left_out", leftOut}});
 }
 
+Json absentJson(const Controller& controller) {
+    Json names = Json::list();
+    for (const VariableRef ref : controller.mvsAndCvs())
+        if (controller.site(ref).absent)
+            names.add(controller.variable(ref).name);
+    return names;
+}
+
+void addRevisionsAndCases(Json& root, const StudyContent& content) {
+    Json revisions = Json::list();
+    for (const auto& [from, name, revised] : content.controller.revisions.all())
+        revisions.add(Json::object({{"from", from},
+                                    {"name", name},
+                                    {"controller", controllerToJson(revised)},
+                                    {"absent", absentJson(revised)}}));
+    Json cases = Json::list();
+    for (const auto& [name, settings] : content.cases)
+        cases.add(caseJson(settings, content.controller).add("name", name));
+    root.add("absent", absentJson(content.controller)).add("revisions", revisions);
+    root.add("cases", cases).add("shown_case", content.shownCase);
+}
+
 void addContent(Json& root, const StudyContent& content) {
     const Controller& controller = content.controller;
     Json bookmarks = Json::list();
@@ -75,7 +98,8 @@ void addContent(Json& root, const StudyContent& content) {
     root.add("source", content.source ? Json(sourceName(*content.source)) : Json());
     if (controller.normalisation != Normalisation::Least)
         root.add("normalise", normalisationName(controller.normalisation));
-    root.add("what_if", caseJson(content.whatIf, controller));
+    root.add("what_if", caseJson(content.unnamedCase, controller));
+    addRevisionsAndCases(root, content);
     root.add("bookmarks", bookmarks);
     Json notes = Json::list();
     for (const auto& [input, onset, name, note, incidentClass] : content.incidentNotes) {
@@ -143,8 +167,9 @@ Case caseFromJson(const Json& json, const Controller& controller) {
         whatIf.set(change);
     }
     for (const Json& entry : json.itemsAt("undone_edits")) {
-        const auto signal = parseSignal(entry.at("signal").text(), controller);
-        if (!signal || !isSettingColumn(signal->field))
+        const bool ofRevision = entry.at("signal").text() == signalName({Field::Revision}, controller);
+        const auto signal = ofRevision ? Signal{Field::Revision} : parseSignal(entry.at("signal").text(), controller);
+        if (!signal || !(ofRevision || isSettingColumn(signal->field)))
             entry.refuse(fmt::format("The controller has no signal {}.", inQuotes(entry.at("signal").text())));
         whatIf.set(SettingChange::undoing(*signal, timeFromJson(entry.at("time"))));
     }
@@ -162,8 +187,44 @@ IncidentClass incidentClassFromJson(const Json& name) {
     return static_cast<IncidentClass>(name.choice({incidentClassNames.begin(), incidentClassNames.end()}));
 }
 
+/// Reads the members "controller" and "absent".
+Controller revisionFromJson(const Json& owner, const std::string& path, Warnings& warnings) {
+    Controller controller = controllerFromJson(owner.at("controller"), path, warnings);
+    for (const Json& name : owner.itemsAt("absent"))
+        if (const VariableRef ref = variableNamedBy(name, controller); ref.kind != Kind::Ff)
+            controller.site(ref).absent = true;
+    return controller;
+}
+
+Controller modelFromJson(const Json& root, const std::string& path, Warnings& warnings) {
+    Controller model = revisionFromJson(root, path, warnings);
+    std::vector<Revision> revisions;
+    for (const Json& entry : root.itemsAt("revisions")) {
+        revisions.push_back(
+            {timeFromJson(entry.at("from")), entry.textOr("name"), revisionFromJson(entry, path, warnings)});
+        if (const Controller& revised = revisions.back().controller;
+            revised.names() != model.names() || revised.variables() != model.variables())
+            entry.refuse("A revision must list the same variables as the study's controller, in the same order.");
+    }
+    std::ranges::stable_sort(revisions, {}, &Revision::from);
+    model.revisions = Revisions(std::move(revisions));
+    return model;
+}
+
+void readCases(const Json& root, StudyContent& content) {
+    if (const Json* whatIf = root.find("what_if"))
+        content.unnamedCase = caseFromJson(*whatIf, content.controller);
+    for (const Json& entry : root.itemsAt("cases"))
+        content.addCase(entry.at("name").text(), caseFromJson(entry, content.controller));
+    if (const Json* shown = root.find("shown_case")) {
+        if (shown->wholeNumber() < 0 || shown->wholeNumber() >= count(content.cases))
+            shown->refuse("The study has no such case.");
+        content.showCase(shown->wholeNumber());
+    }
+}
+
 StudyContent contentFromJson(const Json& root, const std::string& path, Warnings& warnings) {
-    StudyContent content{controllerFromJson(root.at("controller"), path, warnings),
+    StudyContent content{modelFromJson(root, path, warnings),
                          root.ifGiven("tag_map", tagMapFromJson).value_or(Import())};
     if (const Json* source = root.find("source")) {
         content.source = parseSource(source->text());
@@ -176,8 +237,7 @@ StudyContent contentFromJson(const Json& root, const std::string& path, Warnings
             name->refuse(R"(The scaling must be "least", "largest", "sum" or "price".)");
         content.controller.normalisation = *normalisation;
     }
-    if (const Json* whatIf = root.find("what_if"))
-        content.whatIf = caseFromJson(*whatIf, content.controller);
+    readCases(root, content);
     for (const Json& mark : root.itemsAt("bookmarks"))
         content.bookmarks.push_back({timeFromJson(mark.at("time")), mark.textOr("title"), mark.textOr("note"),
                                      variableAt(mark, "variable", content.controller),

@@ -83,21 +83,21 @@ public:
     }
 
     void solve() {
-        // New columns are fixed at zero, so this first try gives up nothing.
-        if (minimise(level::cost) != GLP_NOFEAS)
-            return;
-        std::set<int> ranks;
-        for (int variable = m_n; variable < m_lp.variableCount(); ++variable) {
-            glp_set_col_bnds(m_problem, up(variable), GLP_LO, 0, 0);
-            glp_set_col_bnds(m_problem, down(variable), GLP_LO, 0, 0);
-            ranks.insert({m_lp.objectives.above[variable].level, m_lp.objectives.below[variable].level});
+        // New columns are fixed at zero, so this first try gives up no ranked limit.
+        allowViolations(true);
+        int status = minimise(level::cost);
+        if (status == GLP_NOFEAS) {
+            for (const int rank : allowViolations(false)) {
+                if (minimise(rank) != GLP_OPT)
+                    return;
+                stayOnOptimalFace();
+            }
+            status = minimise(level::cost);
         }
-        for (const int rank : ranks) {
-            if (minimise(rank) != GLP_OPT)
-                return;
+        for (int later = level::cost + 1; status == GLP_OPT && later <= m_lp.lastCostLevel(); ++later) {
             stayOnOptimalFace();
+            status = minimise(later);
         }
-        minimise(level::cost);
     }
 
     std::vector<BasisStatus> statuses() const {
@@ -124,6 +124,18 @@ public:
 private:
     static int up(int variable) { return 2 * variable + 1; }
     static int down(int variable) { return 2 * variable + 2; }
+
+    /// Frees the columns of the limits with penalties, or else of the ranked ones, and returns their levels.
+    std::set<int> allowViolations(bool withPenalties) {
+        std::set<int> levels;
+        for (int variable = m_n; variable < m_lp.variableCount(); ++variable)
+            for (const bool below : {false, true})
+                if (const int own = m_lp.penaltyOf(variable, below).level; (own == level::cost) == withPenalties) {
+                    glp_set_col_bnds(m_problem, below ? down(variable) : up(variable), GLP_LO, 0, 0);
+                    levels.insert(own);
+                }
+        return levels;
+    }
 
     /// Chooses units in which the gains and the typical bound are near 1, as GLPK's absolute tolerances assume.
     void chooseUnits() {
@@ -158,9 +170,9 @@ private:
         std::vector<double> costs(2 * m_lp.variableCount() + 1);
         for (int variable = 0; variable < m_lp.variableCount(); ++variable) {
             const double unit = m_units[variable];
-            if (objective == level::cost && m_lp.isMv(variable)) {
-                costs[up(variable)] = slopes.risingCost[variable] * unit;
-                costs[down(variable)] = -slopes.fallingCost[variable] * unit;
+            if (level::isCost(objective) && m_lp.isMv(variable)) {
+                costs[up(variable)] = m_lp.costSlope(objective, variable, true) * unit;
+                costs[down(variable)] = -m_lp.costSlope(objective, variable, false) * unit;
             }
             if (slopes.above[variable].level == objective)
                 costs[up(variable)] = slopes.above[variable].weight * unit;

@@ -26,13 +26,22 @@ void Pricer::computeSlopes(const RankedLp& lp, const Tableau& tableau, std::span
     m_borderline = false;
     addPenalties();
     m_costs.resize(tableau.freeMvCount);
-    std::ranges::transform(tableau.freeMvs(), m_costs.begin(), [&](int mv) {
-        return SparseEntry{mv, lp.costSlope(mv, !lp.hasCostKink(mv) || statuses[mv] > BasisStatus::AtRest)};
-    });
-    sumSizedTerms(m_slopes[count(m_levels)], m_sizes[count(m_levels)], m_costs, tableau.mvRates);
-    m_levels.push_back(level::cost);
+    for (int costLevel = level::cost; costLevel <= lp.lastCostLevel(); ++costLevel) {
+        std::ranges::transform(tableau.freeMvs(), m_costs.begin(), [&](int mv) {
+            const bool rising = !lp.hasCostKink(mv) || statuses[mv] > BasisStatus::AtRest;
+            return SparseEntry{mv, lp.costSlope(costLevel, mv, rising)};
+        });
+        const int row = count(m_levels);
+        sumSizedTerms(m_slopes[row], m_sizes[row], m_costs, tableau.mvRates);
+        m_levels.push_back(costLevel);
+        for (const Term& term : m_penalties)
+            if (term.level == costLevel)
+                addWeighted(TableauRow(tableau, term.variable).all(), term.weight, m_slopes[row].data(),
+                            m_sizes[row].data());
+    }
 }
 
+/// Lists the violated limits, and sums the slopes of those that are ranked before the costs.
 void Pricer::addPenalties() {
     m_penalties.clear();
     for (const int variable : m_tableau->basic)
@@ -42,11 +51,14 @@ void Pricer::addPenalties() {
             m_penalties.push_back({level, variable, below ? -weight : weight});
         }
     std::ranges::sort(m_penalties, {}, [](const Term& term) { return std::pair(term.level, term.variable); });
-    m_slopes.reshape(count(m_penalties) + 1, m_tableau->mvCount());
-    m_sizes.reshape(count(m_penalties) + 1, m_tableau->mvCount());
+    const int mostLevels = count(m_penalties) + count(m_lp->objectives.costs);
+    m_slopes.reshape(mostLevels, m_tableau->mvCount());
+    m_sizes.reshape(mostLevels, m_tableau->mvCount());
     m_levels.clear();
     m_norms.clear();
     for (const Term& term : m_penalties) {
+        if (term.level == level::cost)
+            break;
         if (m_levels.empty() || m_levels.back() != term.level) {
             std::ranges::fill(m_slopes[count(m_levels)], 0);
             std::ranges::fill(m_sizes[count(m_levels)], 0);
@@ -58,7 +70,7 @@ void Pricer::addPenalties() {
         addWeighted(TableauRow(*m_tableau, term.variable).all(), term.weight, m_slopes[last].data(),
                     m_sizes[last].data());
     }
-    if (!m_penalties.empty())
+    if (!m_levels.empty())
         m_tableau->findFastestRates(m_fastest);
 }
 
@@ -148,10 +160,9 @@ std::pair<int, double> Pricer::meritOf(const Edge& edge, const ReducedCost& firs
 /// Returns the first non-zero reduced cost of an edge at a level past `skipped`. There always is one, as some MV moves.
 inline Pricer::ReducedCost Pricer::firstReducedCost(int skipped, int column, int direction) {
     const int variable = m_tableau->nonbasic[column];
-    RankedLp::Penalty own{level::cost, 0}; // what the entering variable itself adds
-    if (m_lp->isMv(variable))
-        own.weight = direction * m_lp->costSlope(variable, risingAfter(variable, direction));
-    else if (leavesLimits(variable, direction))
+    const bool isMv = m_lp->isMv(variable);
+    RankedLp::Penalty own{level::cost, 0}; // what an entering CV itself adds
+    if (!isMv && leavesLimits(variable, direction))
         own = m_lp->penaltyOf(variable, direction < 0);
     for (int index = 0; index < count(m_levels); ++index) {
         const int level = m_levels[index];
@@ -159,10 +170,12 @@ inline Pricer::ReducedCost Pricer::firstReducedCost(int skipped, int column, int
             return {own.level, own.weight, own.weight};
         if (level <= skipped)
             continue;
-        const double added = own.level == level ? own.weight : 0;
+        const double added = isMv && level >= level::cost
+                                 ? direction * m_lp->costSlope(level, variable, risingAfter(variable, direction))
+                                 : (own.level == level ? own.weight : 0);
         ReducedCost slope{level, added + direction * m_slopes[index][column], std::abs(added) + m_sizes[index][column]};
         // A rank's reduced cost has a wider tolerance, which matters only if it is small beside a cheap bound.
-        if (level != level::mvBounds && level != level::cost && slope.rate != 0 &&
+        if (level != level::mvBounds && level < level::cost && slope.rate != 0 &&
             std::abs(slope.rate) <
                 tolerance::borderlineFactor * tolerance::negligibleGiveUp * m_norms[index] * m_fastest[column])
             slope.size = sizeByNorm(level, column) * (tolerance::negligibleGiveUp / tolerance::cancelledSum);

@@ -58,11 +58,11 @@ private:
     std::span<const BasisStatus> m_statuses;
     std::vector<Term> m_penalties;
     std::vector<SparseEntry> m_costs; ///< the free MVs' cost slopes
-    std::vector<int> m_levels;        ///< the penalties' levels, ascending, and then the cost's
+    std::vector<int> m_levels;        ///< the penalties' levels, ascending, and then the costs'
     DenseRows m_slopes;               ///< for each level, the basic variables' part of each column's reduced cost
     DenseRows m_sizes;                ///< the size of the terms of each entry of `m_slopes`
     std::vector<double> m_norms;      ///< for each penalty level, the weighted sum of its variables' norms
-    std::vector<double> m_fastest;    ///< see `Tableau::findFastestRates`; valid only if there are penalties
+    std::vector<double> m_fastest;    ///< see `Tableau::findFastestRates`; valid only if a ranked limit is violated
     bool m_borderline = false;
 };
 

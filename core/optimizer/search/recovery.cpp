@@ -13,7 +13,9 @@ public:
         : m_lp(lp), m_cache(cache), m_share(share), m_statuses(statuses), m_primal(primal), m_faces(statuses.size()) {}
 
     SearchEnd run() {
-        std::set<int> levels{level::mvBounds, level::cost};
+        std::set<int> levels{level::mvBounds};
+        for (int cost = level::cost; cost <= m_lp.lastCostLevel(); ++cost)
+            levels.insert(cost);
         for (int variable = 0; variable < m_lp.variableCount(); ++variable)
             if (m_lp.isMv(variable))
                 levels.insert(level::firstMove + variable);
@@ -26,7 +28,7 @@ public:
             m_level = level;
             while (const auto edge = steepestEdge()) {
                 if (!pivot(*edge))
-                    return level == level::cost ? SearchEnd::Unbounded : SearchEnd::Failed;
+                    return level::isCost(level) ? SearchEnd::Unbounded : SearchEnd::Failed;
                 if (--pivotsLeft < 0 || !factor())
                     return SearchEnd::Failed;
             }
@@ -61,8 +63,8 @@ private:
             return level != m_level ? 0 : (below ? -weight : weight);
         }
         const bool rising = piece == BasisStatus::Rising;
-        if (m_lp.isMv(variable) && m_level == level::cost)
-            return m_lp.costSlope(variable, rising);
+        if (m_lp.isMv(variable) && level::isCost(m_level))
+            return m_lp.costSlope(m_level, variable, rising);
         return m_level != level::firstMove + variable ? 0 : (rising ? 1 : -1);
     }
 

@@ -154,7 +154,8 @@ bool Simplex::violatesByZero(int variable) const {
 
 bool Simplex::hasZeroViolation() const {
     for (int variable = lp.mvCount(); primal.degenerate && variable < lp.variableCount(); ++variable)
-        if (violatesByZero(variable))
+        if (violatesByZero(variable) &&
+            lp.penaltyOf(variable, statuses[variable] == BasisStatus::Below).level != level::cost)
             return true;
     return false;
 }
@@ -163,7 +164,8 @@ SearchEnd Simplex::hardenSatisfiedLimits() {
     const RankedLp::Objectives ranked = lp.objectives;
     for (int variable = lp.mvCount(); variable < lp.variableCount(); ++variable)
         if (!isViolated(statuses[variable]) || violatesByZero(variable))
-            lp.objectives.below[variable].level = lp.objectives.above[variable].level = level::mvBounds;
+            for (RankedLp::Penalty* limit : {&lp.objectives.below[variable], &lp.objectives.above[variable]})
+                limit->level = limit->level == level::cost ? level::cost : level::mvBounds;
     const SearchEnd end = search(Refactor::EveryPivot);
     lp.objectives = ranked;
     return end == SearchEnd::Failed ? recover(glpkBasis(lp)) : end;

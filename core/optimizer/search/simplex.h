@@ -25,8 +25,8 @@ public:
     /// Returns whether the perturbation has left a CV that is exactly at its limit counted as violating it. The prices
     /// of the certified basis then rest on a give-up of zero.
     bool hasZeroViolation() const;
-    /// Makes every satisfied limit hard, which keeps the optimum and finds a basis without a give-up of zero.
-    /// Afterwards `pricing` is not valid for the LP's own ranks.
+    /// Makes every satisfied limit that has a rank hard, which keeps the optimum and finds a basis without a give-up of
+    /// zero. Afterwards `pricing` is not valid for the LP's own ranks.
     SearchEnd hardenSatisfiedLimits();
 
     RankedLp lp;

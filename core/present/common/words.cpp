@@ -1,4 +1,5 @@
 #include "core/present/common/words.h"
+#include "core/controller/costs.h"
 
 #include <array>
 #include <fmt/format.h>
@@ -130,6 +131,14 @@ std::string priceUnit(const Controller& controller, VariableRef variable) {
                        unit.empty() ? "unit" : unit);
 }
 
+std::string standingWords(const Controller& controller, VariableRef variable, Side side) {
+    if (const auto rank = rankOf(controller, variable, side))
+        return fmt::format("rank {}", *rank);
+    return "penalty " +
+           withUnit(penaltyOf(controller, variable, side).value_or(0),
+                    controller.site(variable).transform ? "per transformed unit" : priceUnit(controller, variable));
+}
+
 std::string statusWords(const Snapshot& snapshot) {
     if (snapshot.controllerOff)
         return "controller off";
@@ -145,7 +154,16 @@ std::string_view preferenceWords(Preference preference) {
     return words[static_cast<std::size_t>(preference)];
 }
 
+std::string revisionWords(const Controller& model, int revision) {
+    const std::span<const Revision> all = model.revisions.all();
+    if (revision > count(all)) // The answers on show may be older than an edit that has removed it.
+        return "a revision";
+    return revision == 0 ? "the first model" : "revision " + all[revision - 1].name;
+}
+
 std::string eventWords(const Event& event, const Controller& controller) {
+    if (event.signal.field == Field::Revision)
+        return capitalised(revisionWords(controller, static_cast<int>(event.after))) + " came on line";
     if (event.signal.field == Field::ControllerOn)
         return event.after != 0 ? "Controller switched on" : "Controller switched off";
     if (event.signal.field == Field::SubcontrollerOn)

@@ -22,6 +22,8 @@ std::string moneyUnit(std::string_view currency);
 double moneyAmount(double cost, std::string_view currency);
 /// Returns the unit of that number, such as "$" or "objective × h".
 std::string amountUnit(std::string_view currency);
+/// Says what giving up a limit takes, such as "rank 10" or "penalty 250 $/h per kPa".
+std::string standingWords(const Controller& controller, VariableRef variable, Side side);
 /// Returns the unit of a cost or a shadow price: "$ per psi", "per psi" or "per unit".
 std::string priceUnit(const Controller& controller, VariableRef variable);
 /// Returns such as "45 min", "3.5 h", "72 h" or "12 days".
@@ -39,6 +41,8 @@ std::string_view cvStateWords(CvState state);
 std::string_view preferenceWords(Preference preference);
 /// Returns such as "optimal", "2 limits given up" or "controller off".
 std::string statusWords(const Snapshot& snapshot);
+/// Returns "the first model", or such as "revision june.json".
+std::string revisionWords(const Controller& model, int revision);
 /// Returns such as "Reflux high limit lowered from 42 to 38".
 std::string eventWords(const Event& event, const Controller& controller);
 

@@ -1,6 +1,7 @@
 #include "core/present/explore/blocker_words.h"
 
 #include "core/controller/limits.h"
+#include "core/present/common/words.h"
 
 #include <fmt/format.h>
 
@@ -11,8 +12,8 @@ namespace {
 std::string softLimitWords(const Controller& controller, VariableRef ref, Side side) {
     const bool setpoint = side <= Side::High && limitInForce(controller, ref, Side::Low).value ==
                                                     limitInForce(controller, ref, Side::High).value;
-    return fmt::format("{} (rank {})", limitWords(controller, ref, setpoint ? Side::Setpoint : side),
-                       rankOf(controller, ref, side));
+    return fmt::format("{} ({})", limitWords(controller, ref, setpoint ? Side::Setpoint : side),
+                       standingWords(controller, ref, side));
 }
 
 } // namespace

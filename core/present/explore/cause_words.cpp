@@ -86,6 +86,10 @@ std::string causeSentence(const Causes& causes, int index, const Scenario& scena
     const bool up = cause.after > cause.before;
     if (cause.kind == CauseKind::Disturbance)
         return fmt::format("{} disturbance {}.", backwards ? when + "a" : "A", disturbanceClause(cause, model));
+    if (cause.kind == CauseKind::Revision)
+        return fmt::format("{} controller changed from {} to {}.", opening,
+                           revisionWords(model, static_cast<int>(cause.before)),
+                           revisionWords(model, static_cast<int>(cause.after)));
     if (cause.signal.field == Field::SubcontrollerOn)
         return fmt::format("{} subcontroller {} was switched {}.", opening, cause.signal.subcontroller,
                            up ? "on" : "off");
@@ -244,6 +248,8 @@ std::string causeWords(const Cause& cause, const Controller& model) {
     if (cause.kind == CauseKind::Unexplained)
         return "Unexplained";
     const bool up = cause.after > cause.before;
+    if (cause.kind == CauseKind::Revision)
+        return "Change to " + revisionWords(model, static_cast<int>(cause.after));
     if (cause.signal.field == Field::SubcontrollerOn)
         return fmt::format("Subcontroller {} switched {}", cause.signal.subcontroller, up ? "on" : "off");
     const Variable& variable = model.variable(cause.signal.variable);

@@ -50,11 +50,17 @@ Table cvTable(const Snapshot& snapshot, int digits) {
 Table pairsTable(const Snapshot& snapshot) {
     const Controller& controller = snapshot.controller;
     Table table{{"Limit", "MV", "Penalty", "Choice", "Margin", "Bound by"}};
-    for (const Pair& pair : snapshot.explanation.pairs)
+    for (const Pair& pair : snapshot.explanation.pairs) {
+        Cell margin = !pair.margin ? "forced" : (*pair.margin == 0 ? "tie" : numberCell(*pair.margin));
+        std::string boundBy = "economics";
+        if (pair.bindingRank)
+            boundBy = fmt::format("rank {}", *pair.bindingRank);
+        else if (const auto rank = snapshot.explanation.pairing.holdingRank({Kind::Cv, pair.cv}))
+            boundBy = fmt::format("cost rank {}", *rank);
         table.rows.push_back({labelText({pair.cv, pair.side}, controller), controller.mvs[pair.mv].name,
                               numberCell(pair.penalty), preferenceWords(pair.preference),
-                              !pair.margin ? "forced" : (*pair.margin == 0 ? "tie" : numberCell(*pair.margin)),
-                              pair.bindingRank ? fmt::format("rank {}", *pair.bindingRank) : "economics"});
+                              pair.byCostRank ? Cell("by cost rank") : margin, boundBy});
+    }
     return table;
 }
 
@@ -62,7 +68,8 @@ Table giveUpsTable(const Snapshot& snapshot, int digits) {
     Table table{{"Limit", "By", "Unit", "Rank"}};
     for (const GiveUp& lost : snapshot.explanation.givenUp)
         table.rows.push_back({labelText(lost.label(), snapshot.controller), numberCell(lost.amount, digits),
-                              snapshot.controller.variable(lost.variable()).unit, numberCell(lost.rank)});
+                              snapshot.controller.variable(lost.variable()).unit,
+                              lost.rank ? numberCell(*lost.rank) : Cell("penalty")});
     return table;
 }
 

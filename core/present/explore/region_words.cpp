@@ -1,5 +1,6 @@
 #include "core/present/explore/region_words.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/limits.h"
 #include "core/present/common/words.h"
 
@@ -74,7 +75,11 @@ std::string regionWords(const Region& region, const Controller& controller) {
                                                    : "the cost falls without end.");
     if (region.bounded && region.vertices.size() == 1)
         words += " The active limits leave these two no room, so the region is a point.";
-    if (!region.followers.empty())
+    if (!hasSimpleCost(controller))
+        words += fmt::format(
+            " The arrow shows the first cost rank that moves these two, with any penalties being paid: {} and {}.",
+            formatNumber(region.cost.x, 3), formatNumber(region.cost.y, 3));
+    else if (!region.followers.empty())
         words += fmt::format(" With {} following, the effective costs are {} and {}.",
                              counted(count(region.followers), "other MV"), formatNumber(region.cost.x, 3),
                              formatNumber(region.cost.y, 3));
@@ -109,7 +114,7 @@ Warnings regionWarnings(const Region& region, const Snapshot& now) {
     Warnings warnings;
     if (region.obstacle)
         warnings.push_back(fmt::format("The other MVs can't follow: {}.", followObstacleWords(*region.obstacle)));
-    if (othersStay && now.controller.mvs.size() > 2)
+    if (othersStay && now.controller.mvs.size() > 2 && hasSimpleCost(now.controller))
         warnings.push_back(
             fmt::format("The other MVs are held {}. Pairings here are those of these two alone, and may differ from "
                         "the whole controller's. A new cost or limit can move the others too, and then the region and "
@@ -120,8 +125,8 @@ Warnings regionWarnings(const Region& region, const Snapshot& now) {
         if (line.givenUp)
             moved.push_back(line.name);
     if (!moved.empty())
-        warnings.push_back(fmt::format("Given up, and so drawn at the target: {}. Ranks put the optimum there{}.",
-                                       listed(moved),
+        warnings.push_back(fmt::format("Given up, and so drawn at the target: {}. {} put the optimum there{}.",
+                                       listed(moved), hasPenalties(now.controller) ? "Ranks and penalties" : "Ranks",
                                        othersStay ? ", so pairings here may differ from the controller's" : ""));
     for (const int mv : region.mvs)
         warnOfMovement(warnings, now.controller, mv);

@@ -261,11 +261,11 @@ std::string giveUpWords(const GiveUp& lost, const Controller& controller) {
     const Limit limit = limitInForce(controller, lost.variable(), lost.side);
     const bool clipped = limit.field == Field::MaxStep;
     const double range = lost.side == Side::Target ? controller.site(lost.variable()).targetRange : 0;
-    return fmt::format("The {} of {} ({}{}{}, rank {}) is given up{}.",
-                       clipped ? sideWords(lost.side) : fieldWords(limit.field), variable.name,
-                       withUnit(limit.value, variable.unit), range > 0 ? " ± " + formatNumber(range) : "",
-                       clipped ? ", one step from its prediction" : "", lost.rank,
-                       std::isnan(lost.amount) ? "" : " by " + withUnit(lost.amount, variable.unit));
+    return fmt::format(
+        "The {} of {} ({}{}{}, {}) is given up{}.", clipped ? sideWords(lost.side) : fieldWords(limit.field),
+        variable.name, withUnit(limit.value, variable.unit), range > 0 ? " ± " + formatNumber(range) : "",
+        clipped ? ", one step from its prediction" : "", standingWords(controller, lost.variable(), lost.side),
+        std::isnan(lost.amount) ? "" : " by " + withUnit(lost.amount, variable.unit));
 }
 
 std::string inTheWayWords(const Snapshot& snapshot, const GiveUp& lost) {
@@ -274,6 +274,8 @@ std::string inTheWayWords(const Snapshot& snapshot, const GiveUp& lost) {
         words.push_back(blockerWords(blocker, snapshot.controller));
     if (!words.empty())
         return listed(words, 4);
+    if (!lost.rank && snapshot.explanation.resolved())
+        return "meeting it would cost more than its penalty";
     return snapshot.explanation.resolved() && lost.kind == Kind::Cv ? "no MV moves it" : "the record doesn't tell";
 }
 

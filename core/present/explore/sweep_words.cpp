@@ -32,7 +32,7 @@ Warnings sweepWarnings(const Sweep& swept, const Controller& controller) {
         warnings.push_back(
             fmt::format("The range is cut at {}, where {} {}.", formatNumber(*swept.cutAt, 6), setting,
                         field == Field::Low || field == Field::High ? "meets its opposite" : "can go no further"));
-    if (site.transform && field != Field::Cost && field != Field::MaxStep)
+    if (site.transform && fieldEffect(field) != FieldEffect::Cost && field != Field::MaxStep)
         warnings.push_back(name + " has a transform, so the objective is curved between the ends of a segment.");
     if (swept.ignored)
         warnings.push_back(setting + " is out of service or ignored, so it changes nothing.");

@@ -74,7 +74,7 @@ std::string spanWords(const History& history, const Analysis& analysis, Period p
 std::vector<Doubt> doubtsAbout(const Pair& pair, const Controller& controller) {
     const std::string& cv = controller.cvs[pair.cv].name;
     std::vector<Doubt> doubts;
-    if (pair.margin && pair.runnerUpMv && *pair.margin < nearTieMargin) {
+    if (pair.margin && pair.runnerUpMv && *pair.margin < nearTieMargin && !pair.byCostRank) {
         const std::string& rival = controller.mvs[*pair.runnerUpMv].name;
         if (*pair.margin == 0)
             doubts.push_back(

@@ -205,6 +205,13 @@ private:
     const std::string& m_name;
 };
 
+std::string noVertexWords() {
+    return "Most of the recorded targets rest on too few limits to be the optimum of any LP. The controller may have a "
+           "quadratic objective, which ShadowPair doesn't solve, or follow targets that the history doesn't have. "
+           "Labels "
+           "and costs are then those of an LP with this model, and not the controller's.";
+}
+
 } // namespace
 
 std::string_view suspectKindName(SuspectKind kind) {
@@ -266,6 +273,8 @@ std::string diagnosisVerdict(const Diagnosis& diagnosis) {
         fmt::format("The model fits the record in {} of {} compared{}", formatPercent(diagnosis.fit.percent()),
                     counted(diagnosis.fit.compared, "interval"),
                     diagnosis.fit.testsGains ? "" : ", though its gains could not be tested");
+    if (diagnosis.lacksVertices)
+        return noVertexWords() + "\n" + fit + ".";
     if (diagnosis.suspects.empty())
         return "No suspects: nothing in the record points to a wrong or missing setting.\n" + fit + ".";
     return fmt::format("{}, and would in {} with {}.", fit, formatPercent(diagnosis.mended.percent()),
@@ -282,6 +291,8 @@ Warnings reconciliationWarnings(const Scenario& scenario) {
         "The record is reconciled with the model, so its labels are estimates{}.",
         compressed > 0 ? fmt::format(": {} of {} are compressed", compressed, counted(count(found.precisions), "tag"))
                        : "")};
+    if (found.lacksVertices)
+        warnings.insert(warnings.begin(), noVertexWords());
     std::vector<std::string> titles;
     for (const InferredSetting& one : found.inferred)
         if (one.kind != SuspectKind::Cost)
@@ -302,14 +313,14 @@ Warnings diagnosisNotes(const Diagnosis& diagnosis, const Controller& model) {
                                     "values, or else an edit that moves those MVs.",
                                     untested.size() == model.cvs.size() ? "the CVs" : listed(untested, 3)));
     constexpr double wellEnough = 90; // The precisions of compressed data are estimates, and leave some misfits.
-    if (diagnosis.mended.percent() >= wellEnough || diagnosis.mended.worst.empty())
+    if (diagnosis.mended.percent() >= wellEnough || diagnosis.mended.worst.empty() || diagnosis.lacksVertices)
         return notes;
     std::vector<std::string> worst;
     for (const VariableRef ref : diagnosis.mended.worst)
         worst.push_back(model.variable(ref).name);
     worst.resize(std::min<std::size_t>(worst.size(), 3));
     notes.push_back(fmt::format("No {} setting accounts for {} of the intervals, where the worst fit is that of {}. "
-                                "Ranks, ECEs or several costs may "
+                                "Ranks, ECEs, penalties, cost ranks or several costs may "
                                 "differ from those on file, the controller may give limits up by least squares, or "
                                 "the tags may be less precise than they look: the tag map can state their precision.",
                                 diagnosis.suspects.empty() ? "one" : "further",

@@ -41,6 +41,9 @@ Section filesSection(const ReportInput& input);
 /// Compares the study with and without its what-if. `scope` is null for a controller alone.
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress);
 
+/// Returns the named cases side by side, and then their targets as numbers for a workbook.
+std::vector<Section> caseSections(const StudyContent& content, const Scope* scope, Progress& progress);
+
 /// Draws the loss over the period, under a numbered bar for each of the first `numbered` incidents.
 Picture lossPicture(const Scope& scope, const IncidentLog& log, int numbered);
 /// Draws the trends of these variables with their limits, and with a constraint's value on file if one is given.

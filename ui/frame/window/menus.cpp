@@ -20,7 +20,7 @@ bool isMet(Needs needs, const Study& study) {
     case Needs::Study: return document.isOpen();
     case Needs::Data: return document.data().tags != nullptr;
     case Needs::History: return study.results().review() != nullptr;
-    case Needs::WhatIf: return !document.content().whatIf.empty();
+    case Needs::WhatIf: return !document.content().whatIf().empty();
     case Needs::Bookmark: return bookmarkAtCursor(study) != nullptr;
     default: return true;
     }

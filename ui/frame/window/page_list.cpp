@@ -23,6 +23,7 @@ const std::vector<PageEntry>& allPages() {
         {"geometry", "Geometry", "Ctrl+3", makeGeometryPage},
         {"timeline", "Timeline", "Ctrl+4", makeTimelinePage},
         {"causes", "Causes", "Ctrl+5", makePage<CausesPage>},
+        {"cases", "Cases", "Ctrl+U", makeCasesPage},
         {"sweeps", "Sweeps", "Ctrl+6", makeSweepsPage},
         {"variables", "Variables", "Ctrl+7", makeVariablesPage},
         {"model", "Model", "Ctrl+8", makeModelPage},

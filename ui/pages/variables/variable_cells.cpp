@@ -1,5 +1,6 @@
 #include "ui/pages/variables/variable_cells.h"
 
+#include "core/controller/costs.h"
 #include "core/controller/limits.h"
 #include "core/present/common/words.h"
 #include "core/present/review/cautions.h"
@@ -132,6 +133,12 @@ Heading settingHeading(Kind kind, Field field) {
     case EngineeringHigh:
         return {field == EngineeringLow ? "Eng. low" : "Eng. high",
                 "The engineering limits, into which the operator's are clamped."};
+    case PenaltyLow:
+    case PenaltyHigh:
+    case TargetPenalty:
+        return {key,
+                "The cost of each unit beyond it. With a penalty it has no rank, and is traded against the costs."};
+    case CostRank: return {key, "Costs are minimised rank by rank, smallest first, after all give-ups."};
     case ExternalTarget: return {"Ext. target", "A value to keep, ranked among the CVs' limits. Blank is none."};
     case TargetRange: return {"ET range", "How far to either side of the external target it may lie."};
     case TargetRank: return {"ET rank", "Larger ranks are given up first. 9999 ignores the external target."};
@@ -214,7 +221,7 @@ CellRow variableRow(const StudyDocument& document, const TimeCursor& cursor, Var
         const Field* field = std::get_if<Field>(&column);
         if (field != nullptr)
             showPartInAnswer(cell, cursor.snapshot(), variable, *field);
-        if (!document.content().whatIf.empty())
+        if (!document.content().whatIf().empty())
             if (const Cell was = cellIn(cursor.snapshotWithoutWhatIf());
                 was.text != cell.text || was.checked != cell.checked) {
                 cell.background = theme::tint(theme::whatIf(), field != nullptr ? 0.35 : 0.14);

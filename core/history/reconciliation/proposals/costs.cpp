@@ -1,11 +1,11 @@
 // A wrong cost leaves the record's vertices sound, but gives some of their prices the wrong sign.
 
-#include "core/controller/eigen_view.h"
 #include "core/history/reconciliation/options.h"
 #include "core/history/reconciliation/proposals.h"
 #include "core/history/reconciliation/statistics.h"
 #include "core/history/snapshot.h"
 #include "core/optimizer/tolerances.h"
+#include "core/pairing/cost_cone.h"
 
 namespace shadowpair::history {
 namespace {
@@ -16,58 +16,19 @@ struct CostRange {
 };
 
 /// Narrows a range of a cost's change to where `price + rate·change` is not negative.
-void keepPositive(CostRange& range, double price, double rate) {
-    if (rate > 0)
-        range.from = std::max(range.from, -price / rate);
-    else if (rate < 0)
-        range.to = std::min(range.to, -price / rate);
-    else if (price < 0)
-        range = {infinity, -infinity};
-}
-
-/// The changes of one variable's cost for which this interval's active set is optimal.
-CostRange optimalChanges(const Snapshot& snapshot, VariableRef variable) {
+/// For each of the variables, the changes of its cost for which this interval's active set is optimal.
+std::vector<CostRange> optimalChanges(const Snapshot& snapshot, std::span<const VariableRef> variables) {
     const Explanation& answer = snapshot.explanation;
-    const Pairing& pairing = answer.pairing;
-    const Controller& controller = answer.inOwnUnits(snapshot.controller);
-    const double target = (variable.kind == Kind::Mv ? answer.mvTargets : answer.cvTargets)[variable.index];
-    Eigen::VectorXd costs = Eigen::VectorXd::Zero(count(controller.mvs));
-    if (variable.kind == Kind::Mv)
-        costs[variable.index] =
-            controller.mvs[variable.index].minMove
-                ? (answer.moves[variable.index] > 0 ? 1 : (answer.moves[variable.index] < 0 ? -1 : 0))
-                : 1;
-    else if (controller.serves(variable))
-        costs = view(controller.gains).row(variable.index).transpose();
-    costs *= snapshot.controller.site(variable).transform.slope(target);
-
-    CostRange range;
-    Eigen::VectorXd reduced = costs;
-    Eigen::VectorXd sizes = costs.cwiseAbs();
-    for (int column = 0; column < count(pairing.cvs); ++column) {
-        const int cv = pairing.cvs[column];
-        const auto inverse = view(pairing.inverse).col(column);
-        const double rate =
-            unlessCancelled(costs(pairing.mvs).dot(inverse), costs(pairing.mvs).cwiseAbs().dot(inverse.cwiseAbs()));
-        reduced -= rate * view(controller.gains).row(cv).transpose();
-        sizes += std::abs(rate) * view(controller.gains).row(cv).transpose().cwiseAbs();
-        if (const CvState state = answer.active.cvs[cv];
-            !answer.bindingRanks.cvs[cv] && (state == CvState::AtLow || state == CvState::AtHigh))
-            keepPositive(range, (state == CvState::AtLow ? 1 : -1) * pairing.cvPrices[cv],
-                         state == CvState::AtLow ? rate : -rate);
+    const CostCone cone(answer.inOwnUnits(snapshot.controller), answer.active, answer.pairing, answer.moves);
+    std::vector<CostRange> ranges;
+    for (const VariableRef ref : variables) {
+        // The cone is in engineering units, and a cost is in transformed ones.
+        const double target = (ref.kind == Kind::Mv ? answer.mvTargets : answer.cvTargets)[ref.index];
+        const double slope = snapshot.controller.site(ref).transform.slopeAtTarget(target);
+        const auto [least, most] = cone.changesOf(ref);
+        ranges.push_back({(slope > 0 ? least : most) / slope, (slope > 0 ? most : least) / slope});
     }
-    for (int mv = 0; mv < count(controller.mvs); ++mv) {
-        const MvState state = answer.active.mvs[mv];
-        const bool rests = controller.mvs[mv].minMove && answer.moves[mv] == 0;
-        const double toll = rests ? std::abs(controller.mvs[mv].cost) : 0;
-        const double tollRate = rests && variable == VariableRef{Kind::Mv, mv} ? 1 : 0;
-        const double rate = unlessCancelled(reduced[mv], sizes[mv]);
-        if (!answer.bindingRanks.mvs[mv] && (state == MvState::AtLow || state == MvState::AtRest))
-            keepPositive(range, toll + pairing.mvPrices[mv], tollRate + rate);
-        if (!answer.bindingRanks.mvs[mv] && (state == MvState::AtHigh || state == MvState::AtRest))
-            keepPositive(range, toll - pairing.mvPrices[mv], tollRate - rate);
-    }
-    return range;
+    return ranges;
 }
 
 struct CostTheory {
@@ -134,15 +95,15 @@ void proposeCosts(const Misfits& misfits, std::vector<Proposal>& proposals, Prog
         for (const int row : someOf(rows, options.intervalsInTrial / 2)) {
             progress.check();
             const Snapshot snapshot = takeSnapshot(scenario, misfits.sample.intervals[row], solver);
-            if (!snapshot.answered())
+            if (!snapshot.answered() || !snapshot.explanation.resolved())
                 continue;
             // Where a doubtful record has no vertex of its own, the one that is shown is only the model's optimum.
-            if (const CostRange any = optimalChanges(snapshot, variables.front());
-                snapshot.doubt && any.from <= 0 && any.to >= 0)
+            const std::vector<CostRange> changes = optimalChanges(snapshot, variables);
+            if (snapshot.doubt && changes.front().from <= 0 && changes.front().to >= 0)
                 continue;
             ++vertices;
             for (int i = 0; i < count(variables); ++i)
-                ranges[i].push_back(optimalChanges(snapshot, variables[i]));
+                ranges[i].push_back(changes[i]);
         }
         if (vertices == 0)
             return;

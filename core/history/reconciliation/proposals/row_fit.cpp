@@ -1,7 +1,9 @@
 #include "core/history/reconciliation/proposals/row_fit.h"
 
+#include "core/controller/revisions.h"
 #include "core/history/reconciliation/options.h"
 #include "core/history/reconciliation/statistics.h"
+#include "core/history/schedule.h"
 
 namespace shadowpair::history {
 namespace {
@@ -56,7 +58,8 @@ std::optional<Proposal> bestCorrectionOf(RowFit& row) {
     if (row.rows.empty() || row.residuals.abs().maxCoeff() <= options.leastResidual)
         return {};
     proposeGains(row);
-    if (const Cv& cv = row.model.cvs[row.cv]; row.hasPredictions() && !cv.site.transform && !cv.ramp)
+    if (const Cv& cv = row.model.cvs[row.cv];
+        row.hasPredictions() && !cv.site.transform && !cv.ramp && row.model.revisions.empty())
         proposeTransforms(row);
     if (row.corrections.empty())
         return {};
@@ -87,10 +90,11 @@ bool isTested(const RowFit& row) {
 
 } // namespace
 
-RowFit::RowFit(const Misfits& misfits, int index)
+RowFit::RowFit(const Misfits& misfits, const Controller& onFile, Period intervals, int index)
     : context(misfits),
       sample(misfits.sample),
-      model(misfits.scenario.model),
+      model(onFile),
+      period(intervals),
       cv(index),
       column(sample.columnOf({Kind::Cv, cv})),
       timed(misfits.scenario.reconciliation->timingShare > 0) {
@@ -100,7 +104,8 @@ RowFit::RowFit(const Misfits& misfits, int index)
             terms.push_back({Kind::Mv, mv});
     onlyRounded = isOnlyRounded(*misfits.scenario.reconciliation, terms);
     const auto isKnown = [&](int row) {
-        return std::isfinite(sample.residual(row, column)) && sample.noise(row, column) > 0;
+        return period.contains(sample.intervals[row]) && std::isfinite(sample.residual(row, column)) &&
+               sample.noise(row, column) > 0;
     };
     // An edit has two rows: its own interval, and then the one that spans it. The first is spoilt if tags are read
     // apart, and the second if an upset comes at the same time, so only the better of them is used.
@@ -138,20 +143,24 @@ void RowFit::propose(const InferredSetting& setting, double parameters, const Ar
 RowFindings testRows(const Scenario& scenario, Progress& progress) {
     const RecordSample sample = sampleForGains(scenario, progress);
     const Misfits context{scenario, sample};
-    std::vector<std::pair<bool, std::optional<Proposal>>> ofCvs(scenario.model.cvs.size());
-    runInParallel(count(ofCvs), progress, [&](int, int cv) {
-        RowFit row(context, cv);
-        ofCvs[cv] = {isTested(row), bestCorrectionOf(row)};
-    });
-    RowFindings found;
-    for (int cv = 0; const auto& [tested, correction] : ofCvs) {
-        if (correction && correction->promise > 0)
-            found.corrections.push_back(correction->setting);
-        else if (correction)
-            found.faint.push_back(*correction);
-        else if (!tested)
-            found.untestedCvs.push_back(cv);
-        ++cv;
+    RowFindings found{.untestedCvs = firstIndices(count(scenario.model.cvs))};
+    // Each revision has gains of its own to be wrong.
+    for (int revision = 0; const Period period : periodsOfRevisions(*scenario.history, scenario.model)) {
+        const Controller onFile = revisionOf(scenario.model, revision++);
+        std::vector<std::pair<bool, std::optional<Proposal>>> ofCvs(onFile.cvs.size());
+        runInParallel(count(ofCvs), progress, [&](int, int cv) {
+            RowFit row(context, onFile, period, cv);
+            ofCvs[cv] = {isTested(row), bestCorrectionOf(row)};
+        });
+        for (int cv = 0; cv < count(ofCvs); ++cv) {
+            const auto& [tested, correction] = ofCvs[cv];
+            if (correction && correction->promise > 0)
+                found.corrections.push_back(correction->setting);
+            else if (correction)
+                found.faint.push_back(*correction);
+            if (tested || correction)
+                std::erase(found.untestedCvs, cv);
+        }
     }
     std::ranges::stable_sort(found.faint, std::greater(), &Proposal::promise);
     found.faint.resize(std::min(count(found.faint), options.mostFaintCorrections));

@@ -9,6 +9,7 @@
 //
 // The logarithm lets a few wild intervals count for little. Within the tolerance, L neighbouring residuals share one
 // error of rounding or compression, so they count once. No such error goes beyond the tolerance, so there each counts.
+// A row that spans an edit shares no error either, and weighs more.
 
 #include "core/history/reconciliation/proposals.h"
 
@@ -25,7 +26,8 @@ struct RowCorrection {
 
 /// One CV's residuals, in the sample's rows in which they are known, and the corrections that have been proposed.
 struct RowFit {
-    RowFit(const Misfits& misfits, int index);
+    /// `onFile` is the revision that is in force in these intervals.
+    RowFit(const Misfits& misfits, const Controller& onFile, Period intervals, int index);
 
     bool hasPredictions() const { return (spansEdit == 0).any(); }
     /// Returns the figures of a column in those rows.
@@ -38,6 +40,7 @@ struct RowFit {
     const Misfits& context;
     const RecordSample& sample;
     const Controller& model;
+    Period period;
     int cv;
     int column;
     bool timed;               ///< The tags are read at different moments.

@@ -99,11 +99,11 @@ StudyFile incidentOf(StudyFile study, const TagSet& tags, const History& history
                   [&](const Bookmark& mark) { return !period.contains(history.intervalAt(mark.time)); });
     std::erase_if(study.content.incidentNotes,
                   [&](const IncidentNote& note) { return note.onset < first || note.onset > last; });
-    std::erase_if(study.content.whatIf.changes, [&](const SettingChange& change) {
+    std::erase_if(study.content.whatIf().changes, [&](const SettingChange& change) {
         const auto placed = placeInHistory(std::span(&change, 1), history, study.content.controller);
         return placed.empty() || overlap(placed.front().period, period).length() == 0;
     });
-    for (const SettingChange& change : study.content.whatIf.changes)
+    for (const SettingChange& change : study.content.whatIf().changes)
         if (change.undoesEdit)
             period.first = std::min(period.first, history.intervalAt(*change.period.from) - 1);
     for (const Bookmark& mark : study.content.bookmarks)

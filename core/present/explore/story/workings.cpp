@@ -1,5 +1,6 @@
 #include "core/present/explore/story/workings.h"
 
+#include "core/controller/costs.h"
 #include "core/optimizer/tolerances.h"
 #include "core/present/common/words.h"
 #include "core/present/review/cautions.h"
@@ -32,9 +33,9 @@ void splitMvPrice(const Snapshot& snapshot, int mv, Story& story) {
                                            shadowPriceWords(pairing.mvPrices[mv], snapshot.controller, {Kind::Mv, mv}));
     story.contributions.push_back({{Kind::Mv, mv}, pairing.costs[mv], true});
     for (const int cv : pairing.cvs)
-        story.contributions.push_back(
-            {{Kind::Cv, cv},
-             -snapshot.explanation.inOwnUnits(snapshot.controller).gains(cv, mv) * pairing.cvPrices[cv]});
+        story.contributions.push_back({{Kind::Cv, cv},
+                                       -snapshot.explanation.inOwnUnits(snapshot.controller).gains(cv, mv) *
+                                           pairing.rankOf({Kind::Mv, mv}).cvPrices[cv]});
 }
 
 std::string givenUpAtRank(const Snapshot& snapshot, int rank) {
@@ -51,6 +52,11 @@ void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
     if (pair.bindingRank)
         story.workings.push_back(fmt::format("{} stays there to lessen the give-up of {}, whatever that costs.", cv,
                                              givenUpAtRank(snapshot, *pair.bindingRank)));
+    else if (const auto rank = snapshot.explanation.pairing.holdingRank({Kind::Cv, pair.cv}))
+        story.workings.push_back(fmt::format("The costs of rank {} keep {} there.", *rank, cv));
+    if (pair.byCostRank)
+        story.workings.push_back(
+            fmt::format("The first cost rank leaves a choice of MV for {}, and a later rank chooses {}.", cv, mv));
     if (!pair.margin)
         story.workings.push_back(fmt::format("No other free MV could take {}.", cv));
     else if (pair.preference == Preference::FirstChoice)
@@ -66,7 +72,7 @@ void tellPair(const Snapshot& snapshot, const Pair& pair, Story& story) {
                 : fmt::format("{} is the next best choice for {}: the MV that counts most there serves another CV.", mv,
                               cv));
     }
-    if (pair.preference == Preference::Costless)
+    if (pair.preference == Preference::Costless && snapshot.explanation.pairing.costs[pair.mv] == 0)
         story.workings.push_back(fmt::format("{} has no cost, so it adds nothing to that shadow price.", mv));
     for (const Doubt& doubt : doubtsAbout(pair, snapshot.controller))
         story.cautions.push_back(doubt.sentence);
@@ -81,11 +87,13 @@ void tellSavingPastLimit(const Snapshot& snapshot, int index, Story& story) {
     const double move = snapshot.explanation.moves[index];
     if (mv.minMove && std::isnan(move))
         return;
-    const double unpaid = mv.minMove && move == 0 ? std::abs(mv.cost) : 0;
+    const std::optional<int> rank = snapshot.explanation.pairing.holdingRank({Kind::Mv, index});
+    const double unpaid = mv.minMove && move == 0 ? std::abs(costInRank(mv, rank.value_or(mv.site.costRank))) : 0;
     const double saving = unlessCancelled(std::abs(price) - unpaid, unpaid, tolerance::zeroPrice);
     if (saving > 0)
-        story.workings.push_back(fmt::format("If it could go {}, the cost would fall by {}.",
+        story.workings.push_back(fmt::format("If it could go {}, the cost{} would fall by {}.",
                                              price < 0 ? "higher" : "lower",
+                                             rank ? fmt::format(" of rank {}", *rank) : "",
                                              shadowPriceWords(saving, snapshot.controller, {Kind::Mv, index})));
 }
 

@@ -1,6 +1,8 @@
-// A what-if beside the same replay without it.
+// Cases beside the same replay without them.
 
 #include "core/present/common/setting_words.h"
+#include "core/present/explore/case_tables.h"
+#include "core/present/review/basis_words.h"
 #include "core/present/review/comparison_words.h"
 #include "core/report/contents/sections.h"
 
@@ -23,16 +25,39 @@ void comparePeriod(Section& section, const CasePair& pair, Period period, const 
 
 } // namespace
 
+std::vector<Section> caseSections(const StudyContent& content, const Scope* scope, Progress& progress) {
+    const Controller& model = content.controller;
+    const Scenario actual = scope != nullptr ? scope->run.scenario : Scenario{model};
+    Section section{"Cases", "Cases"};
+    Section numbers{.title = "Targets of the cases", .sheet = "Case targets", .forms = Section::Forms::Workbook};
+    try {
+        const std::vector<CaseSummary> summaries =
+            scope != nullptr ? compareCasesOver(actual, content.cases, scope->period, progress)
+                             : compareCasesAt(actual, content.cases, 0, progress);
+        Solver solver;
+        const Snapshot last = takeSnapshot(actual, scope != nullptr ? scope->period.end - 1 : 0, solver);
+        section.tabulate(
+            scope != nullptr ? "Settings, beside those in force at the end" : "Settings",
+            caseSettingsTable(settingsOfCases(content.cases), content.cases, last.controller, actual.history.get()));
+        section.tabulate("Results", caseResultsTable(summaries, model));
+        section.say(paragraphOf(caseRemarks(summaries)), Style::Note);
+        numbers.tabulate("", caseTargetsTable(summaries, model));
+    } catch (const InputError& error) {
+        section.say(fmt::format("They can't be worked out. {}", error.what()));
+    }
+    return {section, numbers};
+}
+
 Section whatIfSection(const StudyContent& content, const Scope* scope, Progress& progress) {
     Section section{"What if", "What if"};
-    section.say(fmt::format("Supposing: {}.", joined(whatIfWords(content.whatIf, content.controller,
+    section.say(fmt::format("Supposing: {}.", joined(whatIfWords(content.whatIf(), content.controller,
                                                                  scope != nullptr ? &scope->history : nullptr),
                                                      "; ")),
                 Style::Lead);
     section.say("No other section includes the what-if.", Style::Note);
     try {
         const Controller& model = content.controller;
-        const CasePair pair = pairCase(scope != nullptr ? scope->run.scenario : Scenario{model}, content.whatIf);
+        const CasePair pair = pairCase(scope != nullptr ? scope->run.scenario : Scenario{model}, content.whatIf());
         const int cursor = scope != nullptr ? scope->cursor : 0;
         if (scope != nullptr) {
             comparePeriod(section, pair, scope->period, model, progress);

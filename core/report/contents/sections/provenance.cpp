@@ -3,7 +3,9 @@
 #include "core/report/contents/sections.h"
 
 #include "core/history/reconciliation.h"
+#include "core/history/schedule.h"
 #include "core/pairing/scaling.h"
+#include "core/present/common/words.h"
 #include "core/present/review/cautions.h"
 #include "core/present/review/diagnosis_words.h"
 
@@ -48,6 +50,11 @@ Section qualitySection(const Scope& scope) {
         section.say(source == Source::Recorded
                         ? "The answers are those that the plant's controller recorded."
                         : "The answers are a replay: the LP was solved again for each interval.");
+    const std::vector<Period> revisions = periodsOfRevisions(scope.history, scope.model);
+    for (int revision = 0; revisions.size() > 1 && revision < count(revisions); ++revision)
+        if (const Period part = overlap(revisions[revision], scope.period); part.length() > 0)
+            section.say(fmt::format("{} explains {}.", capitalised(revisionWords(scope.model, revision)),
+                                    scope.history.periodWords(part)));
     if (const Normalisation scaling = scope.run.scenario.model.normalisation; scaling != Normalisation::Least)
         section.say(fmt::format("Each CV's contributions are scaled by {} before pairing, and not as in the paper.",
                                 normalisationWords(scaling)));

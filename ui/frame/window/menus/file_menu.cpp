@@ -98,6 +98,7 @@ void prepareReport(MainWindow& window) {
                                  "Pairing table",
                                  "Timeline",
                                  "What-if",
+                                 "Cases",
                                  "Bookmarks",
                                  "Data quality",
                                  "Input files"};

@@ -153,8 +153,8 @@ QString recentEventsHtml(const Study& study) {
         html += paragraph(linkTo("action:timeline", QString("and %1 more at those times").arg(leftOut)), 3);
     return html.isEmpty()
                ? html
-               : subheading(study.document().content().whatIf.empty() ? "What changed"
-                                                                      : "What changed, without the what-if") +
+               : subheading(study.document().content().whatIf().empty() ? "What changed"
+                                                                        : "What changed, without the what-if") +
                      html;
 }
 
@@ -166,7 +166,7 @@ QString blockersHtml(const Study& study) {
     if (lost == nullptr)
         return {};
     const auto blockers = blockersByLatestEdit(now, *lost, [&](VariableRef variable, Field field) {
-        return results.review() != nullptr && study.document().content().whatIf.empty()
+        return results.review() != nullptr && study.document().content().whatIf().empty()
                    ? lastEditAt(results.review()->edits, cursor.interval(), variable, field)
                    : nullptr;
     });
@@ -206,7 +206,7 @@ StoryContext contextOf(const Study& study) {
         return {study.results().whatIfRun(), study.timeCursor().interval(), &study.timeCursor().comparison()->second,
                 true};
     // Until a what-if is replayed, no run tells since when its answer has stood.
-    const bool ofSnapshot = study.results().review() != nullptr && study.document().content().whatIf.empty();
+    const bool ofSnapshot = study.results().review() != nullptr && study.document().content().whatIf().empty();
     return {ofSnapshot ? study.results().review()->actual.get() : nullptr, study.timeCursor().interval(),
             study.timeCursor().tally()};
 }

@@ -134,7 +134,7 @@ private:
         if (model.normalisation != Normalisation::Least)
             facts += fmt::format("  ·  Π by {}", normalisationName(model.normalisation));
         m_facts->setText(qt(facts));
-        m_status->setText(QString(document().content().whatIf.empty() ? "" : "what-if: ") +
+        m_status->setText(QString(document().content().whatIf().empty() ? "" : "what-if: ") +
                           (timeCursor().isStale() ? "last known: " : "") + qt(statusWords(now)) +
                           (now.answered() && now.explanation.degenerate() ? ", degenerate" : "") +
                           (now.doubt ? ", doubtful" : ""));
@@ -160,7 +160,7 @@ private:
     }
 
     void describeWhatIf() {
-        const Case& whatIf = document().content().whatIf;
+        const Case& whatIf = document().content().whatIf();
         // The band would push a plot away from under the drag that starts the what-if, so it waits for the drag's end.
         if (!whatIf.empty() && m_whatIf->isHidden() && QGuiApplication::mouseButtons() != Qt::NoButton) {
             QTimer::singleShot(30, this, [this] { invalidate(Study::Content); });
@@ -171,9 +171,11 @@ private:
             m_whatIf->say({});
             return;
         }
+        const std::optional<int> shown = document().content().shownCase;
         const std::string effect = effectOfWhatIf(study());
         m_whatIf->say(qt(fmt::format(
-            "What-if: {}.{}{}{}", listed(whatIfWords(whatIf, document().shownModel(), results().history()), 4),
+            "{}: {}.{}{}{}", shown ? "Case " + inQuotes(document().content().cases[*shown].name) : "What-if",
+            listed(whatIfWords(whatIf, document().shownModel(), results().history()), 4),
             results().history() != nullptr ? " A steady-state estimate on the recorded disturbances." : "",
             effect.empty() ? "" : "\n", effect)));
     }

@@ -59,8 +59,8 @@ void proposeChanges(RowFit& row, const std::vector<int>& mvs, const VectorXd& ch
             1 + std::min(1.0, options.parametersOfChange * std::abs(changes[i] / row.model.gains(row.cv, mvs[i])));
     }
     Period period = row.context.periodOf(row.rows[rows.first], row.rows[rows.end - 1]);
-    period = {rows.first == 0 ? 0 : period.first,
-              rows.end == count(row.rows) ? row.context.scenario.history->size() : period.end};
+    period = {rows.first == 0 ? row.period.first : period.first,
+              rows.end == count(row.rows) ? row.period.end : period.end};
     row.propose(gainSetting(row, mvs, changes, period), parameters, left);
 }
 
