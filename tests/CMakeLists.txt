@@ -46,7 +46,7 @@ function(shadowpair_tests folder)
     endforeach()
 endfunction()
 
-foreach(folder controller optimizer pairing history analysis money io present fuzz)
+foreach(folder controller optimizer pairing history analysis money cases io present fuzz)
     shadowpair_tests(${folder} shadowpair_test_main)
     target_precompile_headers(test_${folder} REUSE_FROM shadowpair_test_support)
 endforeach()

@@ -58,8 +58,12 @@ private slots:
                                 ".LDPENG~~~LOCAL~~~R4~~~0\n.UDPENG~~~LOCAL~~~R4~~~0\n";
         const LoadedController loaded = parseController(ccf, "c.ccf");
         const Controller& controller = loaded.controller;
-        QVERIFY(controller.mvs[0].site ==
-                (SiteSettings{1, 9, {}, 0.5, 30, 2, {}, {}, Transform::parse("0 0; 1500 80")}));
+        QVERIFY(controller.mvs[0].site == (SiteSettings{.engineeringLow = 1,
+                                                        .engineeringHigh = 9,
+                                                        .targetRange = 0.5,
+                                                        .targetRank = 30,
+                                                        .targetEce = 2,
+                                                        .transform = Transform::parse("0 0; 1500 80")}));
         QVERIFY(controller.cvs[0].site == (SiteSettings{.engineeringHigh = 7,
                                                         .subcontrollers = {"TOP", "BTM"},
                                                         .transform = Transform::parse("log10")}));

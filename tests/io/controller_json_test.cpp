@@ -35,7 +35,7 @@ private slots:
         const LoadedController loaded = readController({controllerFixture("version_1.json")});
         QVERIFY(loaded.controller == expected);
         QVERIFY(loaded.warnings.empty());
-        QCOMPARE(controllerJson(expected), parseJson(edited(m_text, "\"version\": 1", "\"version\": 2")).written());
+        QCOMPARE(controllerJson(expected), parseJson(edited(m_text, "\"version\": 1", "\"version\": 3")).written());
     }
 
     void anyControllerReadsBackEqual() {
@@ -65,7 +65,7 @@ private slots:
             QTest::newRow(to) << QByteArray(from) << QByteArray(to) << QString(message);
         };
         row("\"low\": 30", "\"low\": 60", "mvs[0].low: The limits of \"Zufuhr.SP\" are crossed");
-        row("\"version\": 1", "\"version\": 3", "version: The file has format version 3");
+        row("\"version\": 1", "\"version\": 4", "version: The file has format version 4");
         row(R"("name": "Ambient")", R"("name": "007")", "cvs[1].name: The name \"007\" is repeated");
         row("\"cost\": 1,", "\"value\": 1,", "mvs[1].value: The key \"value\" is repeated");
         row("\"cost\": 1,", "\"cost\": NaN,", "line 10: This is not valid JSON: ");

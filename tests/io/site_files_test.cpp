@@ -41,18 +41,18 @@ private slots:
                 (SettingChange{{Field::Blocked, {Kind::Mv, 0}},
                                std::string("BOTH"),
                                {historyStart + 2 * oneHour, historyStart + 179 * oneMinute}}));
-        QCOMPARE(controllerJson(controller), parseJson(m_text).written());
+        QCOMPARE(controllerJson(controller), parseJson(edited(m_text, "\"version\": 2", "\"version\": 3")).written());
         QVERIFY(parseController(edited(m_text, "\"version\": 2", "\"version\": 1"), "c.json").controller == controller);
     }
 
     void versionOneIsSavedAsTheNewest() {
         const std::string json = controllerJson(readController({controllerFixture("version_1.json")}).controller);
-        QCOMPARE(versionOf(json), 2);
+        QCOMPARE(versionOf(json), 3);
         QVERIFY(json.find("\"cost\"", json.find("\"cvs\"")) == std::string::npos);
         const std::string tags = readBytes(sourcePath("tests/fixtures/historian/tags_version_1.json"));
         QCOMPARE(versionOf(tagMapJson(parseTagMapJson(tags, {}, m_warnings))), 2);
         const StudyFile study = readStudy(sourcePath("tests/fixtures/studies/version_1.shadowpair"), m_warnings);
-        QCOMPARE(versionOf(readBytes(saved(study))), 2);
+        QCOMPARE(versionOf(readBytes(saved(study))), 3);
     }
 
     void faultsAreRefusedWithTheirPath() {

@@ -184,7 +184,7 @@ private slots:
         const auto why = [&](const std::string& bytes) {
             return whyRefused([&] { studyAt(folder.write("s.shadowpair", bytes)); });
         };
-        QVERIFY(why(edited(text, "\n  \"version\": 1", "\"version\": 3")).contains("newer ShadowPair"));
+        QVERIFY(why(edited(text, "\n  \"version\": 1", "\"version\": 4")).contains("newer ShadowPair"));
         QVERIFY(why(edited(text, R"("variable": "Fuel")", R"("variable": "Fual")")).contains("bookmarks[0].variable"));
         QVERIFY(why(edited(text, R"("field": "high")", R"("field": "min_move")")).contains("no setting"));
         QVERIFY(why(edited(text, R"(["I/O Timeout"])", "[]")).contains("don't fit"));

@@ -57,7 +57,7 @@ private slots:
         const Review review = reviewOfFeeds(twoFeeds(), {{"MV1.high", changedForAnHour(10, 10)}});
         const Case whatIf{{{{Field::Price, {Kind::Mv, 0}}, -7.0}, {{Field::High, {Kind::Mv, 0}}, 12.0}}};
         const PeriodComparison both =
-            compareOver(pairCase(review.actual->scenario, whatIf), {0, 300}, m_progress, review.actual);
+            compareOver(pairCase(review.actual->scenario, whatIf), {0, 300}, m_progress, {review.actual});
         COMPARE_WITHIN(both.changeOver({0, 300}).mean.best(), -14, 1e-9);
     }
 

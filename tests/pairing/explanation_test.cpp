@@ -16,7 +16,7 @@ Controller controllerOfSeed(Dice& dice, unsigned seed) {
 std::map<int, double> giveUpsByRank(const Controller& controller) {
     std::map<int, double> sums{{10, 0}, {20, 0}, {30, 0}};
     for (const GiveUp& lost : explain(controller).givenUp)
-        sums[lost.rank] += lost.amount / controller.cvs[lost.cv].ece(lost.side).value_or(1);
+        sums[lost.rank.value_or(0)] += lost.amount / controller.cvs[lost.cv].ece(lost.side).value_or(1);
     return sums;
 }
 

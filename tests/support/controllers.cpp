@@ -118,6 +118,33 @@ Controller restated(Controller controller, const Units& units) {
     return controller;
 }
 
+void addCostRanks(Dice& dice, Controller& controller, int ranks) {
+    for (Mv& mv : controller.mvs)
+        mv.site.costRank = dice.whole(1, ranks);
+    for (Cv& cv : controller.cvs)
+        if (dice.chance(0.15)) {
+            cv.cost = dice.between(-2, 2);
+            cv.site.costRank = dice.whole(1, ranks);
+        }
+}
+
+void addPenalties(Dice& dice, Controller& controller) {
+    const auto addTarget = [&](SiteSettings& site, double origin) {
+        if (!dice.chance(0.25))
+            return;
+        site.externalTarget = origin + dice.between(-2, 2);
+        site.targetRange = dice.chance(0.5) ? 0 : dice.between(0, 1);
+        site.targetPenalty = dice.between(0.1, 6);
+    };
+    for (Mv& mv : controller.mvs)
+        addTarget(mv.site, mv.value);
+    for (Cv& cv : controller.cvs) {
+        for (double* penalty : {&cv.penaltyLow, &cv.penaltyHigh})
+            *penalty = dice.chance(0.6) ? dice.between(0.1, 6) : infinity;
+        addTarget(cv.site, cv.prediction);
+    }
+}
+
 std::string labelsText(std::span<const Label> labels, const Controller& controller) {
     std::vector<std::string> texts;
     for (const Label label : labels)

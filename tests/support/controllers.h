@@ -37,6 +37,11 @@ struct Recipe {
 /// Every MV has limits and every limit an ECE, so there is an optimum and it doesn't depend on units.
 Controller randomController(Dice& dice, const Recipe& recipe = {});
 
+/// Gives each MV one of so many cost ranks, and some CVs a cost and a cost rank.
+void addCostRanks(Dice& dice, Controller& controller, int ranks);
+/// Gives some limits a penalty, and some variables an external target that has one.
+void addPenalties(Dice& dice, Controller& controller);
+
 /// Each variable's new unit, as a multiplier of its figures.
 struct Units {
     std::vector<double> mvs;

@@ -26,6 +26,7 @@ private slots:
             {"FC204_DRAW: cost", "It holds AI215_SC95 at its high limit"},
             {"AI111_RVP, high limit", "FC104_STEAM", "It rises"},
             {"It is at its own high limit", "It is at its own high limit", "It holds AI215_SC95 at its high limit"},
+            {"It holds AI215_SC95 at its high limit", "It is at its own high limit"},
         };
         QCOMPARE(findLessons({}).size(), answers.size());
         User user;

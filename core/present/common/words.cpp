@@ -1,5 +1,6 @@
 #include "core/present/common/words.h"
 #include "core/controller/costs.h"
+#include "core/controller/limits.h"
 
 #include <array>
 #include <fmt/format.h>

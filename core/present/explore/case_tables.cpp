@@ -163,10 +163,13 @@ present::Table caseTargetsTable(std::span<const CaseSummary> summaries, const Co
 }
 
 std::vector<std::string> caseRemarks(std::span<const CaseSummary> summaries) {
+    const Valuation valuation = summaries.front().change.valuation;
     std::vector<std::string> remarks{summaries.front().hours > 0
                                          ? "Each MV has its commonest constraint and its mean target, once settled."
                                          : "Each MV has its constraint and its target, once settled.",
-                                     valuationWords(summaries.front().change.valuation)};
+                                     valuationWords(valuation)};
+    if (summaries.front().hours == 0)
+        remarks.back() = valuation == Valuation::Prices ? "Money is in prices." : "Money is at the LP's costs.";
     for (const CaseSummary& summary : summaries)
         if (!summary.problem.empty())
             remarks.push_back(fmt::format("{} has no answer. {}", summary.name, summary.problem));

@@ -76,7 +76,8 @@ std::vector<std::string> intentSentences(const IntentCheck& check, const Control
 }
 
 present::Table intentTable(const IntentCheck& check, const Controller& controller) {
-    const std::string tip = "The range of this cost over which the intent holds, with the other costs as they are.";
+    const std::string tip = "The range of this cost over which the intent holds, with the other costs as they are. It "
+                            "is blank if no value of this cost alone would do.";
     present::Table table{{"Variable", "Intent", "Cost", present::withTip("Holds from", tip),
                           present::withTip("Holds to", tip), "Remark"}};
     for (const auto& [ref, cost, range] : check.costs) {
@@ -87,9 +88,7 @@ present::Table intentTable(const IntentCheck& check, const Controller& controlle
         if (ref.kind == Kind::Mv)
             row[1].mark =
                 std::ranges::count(check.wrongPrices, ref.index, &WrongPrice::mv) > 0 ? Mark::NotIdeal : Mark::Ideal;
-        if (!range)
-            row.emplace_back("can't restore it alone").muted = true;
-        else if (!check.follows())
+        if (range && !check.follows())
             row.emplace_back(cost < range->from ? "raising it would restore the intent"
                                                 : "lowering it would restore the intent")
                 .strong = true;

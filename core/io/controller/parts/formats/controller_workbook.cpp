@@ -237,9 +237,10 @@ std::vector<UsedSheet> usedSheets(Workbook& workbook, const std::string& file) {
         UsedSheet used{sheetOfWorkbook(workbook, index, file), workbook.isHidden(index)};
         const TableSheet& sheet = used.sheet;
         const bool variables = name != gainsSheet && isVariablesTable(sheet);
-        if (name == headingSheet && !variables && containsHeading(sheet))
+        const bool listsSettings = !sheet.rows.empty() && equalIgnoringCase(sheet.rows[0][0], "setting");
+        if (name == headingSheet && (listsSettings || !variables) && containsHeading(sheet))
             used.use = SheetUse::Heading;
-        else if (name == scheduleSheet && !sheet.rows.empty() && equalIgnoringCase(sheet.rows[0][0], "setting"))
+        else if (name == scheduleSheet && listsSettings)
             used.use = SheetUse::Schedule;
         else if (name == variablesSheet || (variables && !showsVariables))
             used.use = SheetUse::Variables;

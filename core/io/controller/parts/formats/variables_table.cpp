@@ -8,6 +8,8 @@
 
 #include <algorithm>
 
+#include <ranges>
+
 namespace shadowpair::controller_files {
 namespace {
 
@@ -114,7 +116,7 @@ private:
 
     void readRows() {
         const auto widthOf = [](const TableSheet::Row& row) {
-            return std::find_if(row.cells.rbegin(), row.cells.rend(), [](const auto& cell) { return !cell.empty(); })
+            return std::ranges::find_if(row.cells | std::views::reverse, [](const auto& cell) { return !cell.empty(); })
                        .base() -
                    row.cells.begin();
         };
