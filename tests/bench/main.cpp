@@ -122,6 +122,18 @@ void addWorkbookRuns(Report& report, const Workload& plain) {
                     report.addHistory("A week as `.xlsx`: `history`", week).seconds / unzip.seconds, "at most 3");
 }
 
+/// Each case halves the cost of another MV.
+QStringList compareWords(const Workload& workload, int cases) {
+    const Controller model = readController({workload.model}).controller;
+    QStringList words{"compare"};
+    for (int number = 0; number < cases; ++number) {
+        const Mv& mv = model.mvs[number % model.mvs.size()];
+        words << QString("--case=%1").arg(number)
+              << QString::fromStdString(fmt::format("--set={}.cost={}", mv.name, mv.cost / 2));
+    }
+    return words;
+}
+
 void runAll(const QStringList& files, int repeats, bool tenfold) {
     QDir().mkpath(SHADOWPAIR_WORKLOAD_DIR);
     const Workload plain = files.isEmpty() ? wideWorkload(stemFor("plant"), paperMvs, paperCvs, paperRows)
@@ -156,6 +168,10 @@ void runAll(const QStringList& files, int repeats, bool tenfold) {
     report.addRatio("`incidents` / `history`", incidents.seconds / history.seconds, "at most 5");
     const Cost constraints = report.addHistory("`constraints`", plain, {"constraints"});
     report.addRatio("`constraints` / `history`", constraints.seconds / history.seconds, "at most 3");
+    const Cost oneCase = report.addHistory("`compare`, one case", plain, compareWords(plain, 1));
+    report.addRatio("`compare`, ten cases / one",
+                    report.addHistory("`compare`, ten cases", plain, compareWords(plain, 10)).seconds / oneCase.seconds,
+                    "at most 10");
     const QStringList pdf{"report", "--output=" + QString::fromStdString(stemFor("report.pdf"))};
     report.addRatio("PDF report / `history`", report.addHistory("PDF report", plain, pdf).seconds / history.seconds,
                     "at most 1.5");

@@ -40,7 +40,7 @@ private slots:
         study.content.controller = m_plant;
         study.content.controller.normalisation = Normalisation::Price;
         writeStudy(study, pathOf("scaled.shadowpair"));
-        QCOMPARE(QJsonDocument::fromJson(readBytes(pathOf("scaled.shadowpair")).c_str())["version"].toInt(), 2);
+        QCOMPARE(QJsonDocument::fromJson(readBytes(pathOf("scaled.shadowpair")).c_str())["version"].toInt(), 3);
         QCOMPARE(Invocation({"explain", pathOf("scaled.shadowpair"), "--json"})["pairs"], byPrice["pairs"]);
         QCOMPARE(Invocation({"explain", pathOf("scaled.shadowpair"), "--normalise", "least", "--json"})["pairs"],
                  usual["pairs"]);

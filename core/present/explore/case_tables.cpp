@@ -1,5 +1,6 @@
 #include "core/present/explore/case_tables.h"
 
+#include "core/analysis/health.h"
 #include "core/present/common/setting_words.h"
 #include "core/present/common/words.h"
 #include "core/present/review/basis_words.h"
@@ -64,10 +65,18 @@ Cell caseGiveUpsCell(const CaseSummary& summary, const Controller& model) {
 
 Cell caseMvCell(const CaseSummary& summary, int mv, const Controller& model) {
     const auto& [label, percent, target, intent] = summary.mvs[mv];
-    Cell cell = labelText(label, model) + (percent < 100 ? " " + formatPercent(percent) : "");
+    Cell cell = labelText(label, model) + (percent < 99.5 ? fmt::format(" {:.0f}%", percent) : "");
     cell.aside = std::isnan(target) ? "" : formatNumber(target, targetDigits);
     cell.mark = markOf(intent);
     return cell;
+}
+
+/// Nearly every mean moves a little, which must not hide the differences that matter.
+bool differsClearly(const CaseSummary::MvSummary& base, const CaseSummary::MvSummary& other, const Mv& mv) {
+    constexpr double leastPoints = 5;
+    constexpr double leastShareOfMove = 0.25;
+    return base.label != other.label || std::abs(base.percent - other.percent) >= leastPoints ||
+           std::abs(base.target - other.target) >= leastShareOfMove * typicalMoveOf(mv);
 }
 
 std::string mvRowTitle(const Mv& mv) {
@@ -141,9 +150,13 @@ present::Table caseResultsTable(std::span<const CaseSummary> summaries, const Co
     if (any([](const CaseSummary& one) { return one.intentFollows.has_value(); }))
         addCaseRow(table, "Intent follows from the costs", summaries,
                    [](const CaseSummary& one) { return one.intentFollows ? (*one.intentFollows ? "yes" : "no") : ""; });
-    for (int mv = 0; mv < count(model.mvs); ++mv)
+    for (int mv = 0; mv < count(model.mvs); ++mv) {
         addCaseRow(table, mvRowTitle(model.mvs[mv]), summaries,
                    [&](const CaseSummary& one) { return caseMvCell(one, mv, model); });
+        for (int column = 1; column < count(summaries) && summaries.front().problem.empty(); ++column)
+            if (Cell& cell = table.rows.back()[column + 1]; cell.strong)
+                cell.strong = differsClearly(summaries.front().mvs[mv], summaries[column].mvs[mv], model.mvs[mv]);
+    }
     return table;
 }
 

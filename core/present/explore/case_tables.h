@@ -20,7 +20,8 @@ CaseSettings settingsOfCases(std::span<const NamedCase> cases);
 present::Table caseSettingsTable(const CaseSettings& settings, std::span<const NamedCase> cases, const Controller& base,
                                  const History* history);
 
-/// Has the money, the intent and the give-ups, and then a row for each MV. Whatever differs from the base is strong.
+/// Has the money, the intent and the give-ups, and then a row for each MV. Whatever differs clearly from the base is
+/// strong.
 present::Table caseResultsTable(std::span<const CaseSummary> summaries, const Controller& model);
 /// Has only the MVs' targets, as numbers.
 present::Table caseTargetsTable(std::span<const CaseSummary> summaries, const Controller& model);

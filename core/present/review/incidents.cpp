@@ -218,6 +218,7 @@ IncidentRow minorIncidentsRow(const IncidentLog& log, const Controller& model) {
         sum += incident.minor ? incident.cost.value_or(0) : 0;
     IncidentRow row{.cost = moneyWords(sum, model.currency),
                     .what = counted(countIncidents(log, log.period).minor, "smaller incident")};
+    row.cost.order = sum;
     row.what.aside = "each under 1% of the losses, with no give-up";
     return row;
 }
