@@ -15,3 +15,4 @@ picture causes --example fractionator --page causes --select FC101_FEED --at 202
 picture matrices --example fractionator --page matrices --select FC101_FEED --at 2026-03-05T12:00:00Z
 picture fit --example mismatch --page fit
 picture geometry --example paper --page geometry
+picture simulator --example crude_unit --page simulator --select 11FC101 --at 2026-03-10T12:00:00Z

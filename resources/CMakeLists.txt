@@ -1,4 +1,4 @@
-file(GLOB_RECURSE built_in CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" examples/* lessons/* icons/*.png)
+file(GLOB_RECURSE built_in CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" examples/* lessons/* plants/* icons/*.png)
 add_library(shadowpair_resources INTERFACE)
 add_library(shadowpair_resource_data OBJECT)
 qt_add_resources(shadowpair_resource_data built_in PREFIX / FILES ${built_in})

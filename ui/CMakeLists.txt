@@ -1,5 +1,5 @@
 set(CMAKE_AUTOMOC ON)
-shadowpair_module(ui FOLDERS common study plots pages import lessons live frame
+shadowpair_module(ui FOLDERS common study plots pages import lessons simulator live frame
     PUBLIC shadowpair_report Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Concurrent Qt6::PrintSupport
     PRECOMPILE <fmt/format.h> <QtWidgets>)
 target_compile_definitions(shadowpair_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)

@@ -10,7 +10,6 @@ Page* makeOverviewPage(Study& study);
 Page* makeConstraintsPage(Study& study);
 Page* makeCasesPage(Study& study);
 Page* makePairingsPage(Study& study);
-Page* makeMatricesPage(Study& study);
 Page* makeGeometryPage(Study& study);
 Page* makeTimelinePage(Study& study);
 Page* makeSweepsPage(Study& study);

@@ -10,7 +10,8 @@
 namespace shadowpair {
 namespace {
 
-constexpr Time approachTime = 10 * oneMinute;
+constexpr Time usualMvLag = 10 * oneMinute;
+constexpr Time usualCvLag = 15 * oneMinute;
 constexpr Time wanderTime = 3 * oneHour;
 constexpr double arrivalShare = 1e-6; // A move below this share of a usual one is made whole.
 
@@ -87,6 +88,16 @@ TimeSpan lasting(Time start, std::optional<Time> duration) {
     return {start, duration ? std::optional(start + *duration - 1) : std::nullopt};
 }
 
+void Script::add(const Script& more, Time delay) {
+    const auto later = [delay](auto item) {
+        item.period = {item.period.from.value_or(0) + delay,
+                       item.period.to ? std::optional(*item.period.to + delay) : std::nullopt};
+        return item;
+    };
+    std::ranges::transform(more.changes, std::back_inserter(changes), later);
+    std::ranges::transform(more.upsets, std::back_inserter(upsets), later);
+}
+
 void checkScriptable(const Signal& key) {
     if (!isSettingColumn(key.field) && (key.field != Field::Value || key.variable.kind != Kind::Ff))
         throw InputError("A script can set limits, costs, targets, ranks, ECEs, steps, switches, gains, their "
@@ -111,12 +122,7 @@ SettingChanges scheduleInScript(const Controller& model, Time first, Time rowSte
 }
 
 Simulation::Simulation(Controller model, Script script, unsigned seed)
-    : m_model(std::move(model)),
-      m_script(std::move(script)),
-      m_now(m_model),
-      m_step(intervalOf(m_model)),
-      m_edits{0},
-      m_random(seed) {
+    : m_model(std::move(model)), m_now(m_model), m_step(intervalOf(m_model)), m_random(seed) {
     validate(m_model);
     if (m_model.mvs.empty() || m_model.cvs.empty())
         throw InputError("A simulation needs a controller with at least one MV and one CV.");
@@ -125,24 +131,43 @@ Simulation::Simulation(Controller model, Script script, unsigned seed)
     if (const SolveStatus status = m_solver.solve(m_model).status; !hasOptimum(status))
         throw InputError(
             fmt::format("The controller's LP is {}, so it has no targets to approach.", statusName(status)));
-    std::ranges::stable_sort(m_script.changes, {}, [](const SettingChange& change) { return change.period.from; });
-    for (const SettingChanges* changes : {&m_script.changes, &m_script.scheduled})
-        for (const SettingChange& change : *changes)
-            m_edits.insert({change.period.from.value_or(0), change.period.to.value_or(-1) + 1});
-    for (const Time time : m_edits) {
-        const Controller settings = settingsAt(time);
-        for (const auto& fault : {findFault(settings), findFigureWithoutLogarithm(settings)})
-            if (fault)
-                throw InputError(fmt::format("{} into the script: {}", durationWords(time), fault->cause));
-    }
+    adopt(std::move(script));
     chooseSignals();
     chooseWanders();
 }
 
-Controller Simulation::settingsAt(Time time) const {
+void Simulation::adopt(Script script) {
+    std::ranges::stable_sort(script.changes, {}, [](const SettingChange& change) { return change.period.from; });
+    std::set<Time> edits{m_time};
+    for (const SettingChanges* changes : {&script.changes, &script.scheduled})
+        for (const SettingChange& change : *changes)
+            edits.insert({change.period.from.value_or(0), change.period.to.value_or(-1) + 1});
+    edits.erase(edits.begin(), edits.find(m_time));
+    for (const Time time : edits) {
+        const Controller settings = settingsAt(script, time);
+        for (const auto& fault : {findFault(settings), findFigureWithoutLogarithm(settings)}) {
+            if (fault && m_time == 0)
+                throw InputError(fmt::format("{} into the script: {}", durationWords(time), fault->cause));
+            if (fault && time > m_time)
+                throw InputError(fmt::format("That would clash with the script in {}: {}", durationWords(time - m_time),
+                                             fault->cause));
+            if (fault)
+                throw InputError(fault->cause);
+        }
+    }
+    m_script = std::move(script);
+    m_edits = std::move(edits);
+}
+
+Time Simulation::lagOf(VariableRef variable) const {
+    const auto given = m_script.lags.find(variable);
+    return given != m_script.lags.end() ? given->second : (variable.kind == Kind::Mv ? usualMvLag : usualCvLag);
+}
+
+Controller Simulation::settingsAt(const Script& script, Time time) const {
     Controller controller = m_model;
     for (const bool multipliers : {false, true}) // They multiply whatever the gains have become.
-        for (const SettingChanges* changes : {&m_script.changes, &m_script.scheduled})
+        for (const SettingChanges* changes : {&script.changes, &script.scheduled})
             for (const SettingChange& change : *changes)
                 if (change.period.contains(time) && (change.key.field == Field::GainMultiplier) == multipliers)
                     applyChange(controller, change);
@@ -170,6 +195,24 @@ void Simulation::omit(const std::set<Signal>& columns) {
     m_row.resize(m_signals.size());
 }
 
+void Simulation::recordForOperator() {
+    for (const VariableRef ref : m_model.mvsAndCvs())
+        for (const Field field :
+             {Field::Low, Field::High, Field::InService, ref.kind == Kind::Mv ? Field::Cost : Field::Measurement})
+            if (std::ranges::count(m_signals, Signal{field, ref}) == 0)
+                m_signals.push_back({field, ref});
+    m_row.resize(m_signals.size());
+}
+
+void Simulation::interject(const Script& more) {
+    for (const SettingChange& change : more.changes)
+        if (std::ranges::count(m_signals, change.key) == 0)
+            throw InputError(signalName(change.key, m_model) + " can't be changed while the plant runs.");
+    Script script = m_script;
+    script.add(more, m_time);
+    adopt(std::move(script));
+}
+
 void Simulation::chooseWanders() {
     std::vector<double> ofCvs(m_model.cvs.size());
     for (int cv = 0; cv < count(ofCvs); ++cv) {
@@ -189,7 +232,7 @@ void Simulation::chooseWanders() {
 }
 
 void Simulation::applySettings() {
-    Controller settings = settingsAt(m_time);
+    Controller settings = settingsAt(m_script, m_time);
     for (int mv = 0; mv < count(settings.mvs); ++mv)
         settings.mvs[mv].value = m_now.mvs[mv].value;
     m_ffSettings.clear();
@@ -239,15 +282,25 @@ void Simulation::predict() {
     }
 }
 
+void Simulation::measure() {
+    for (int cv = 0; cv < count(m_now.cvs); ++cv) {
+        const double prediction = m_now.cvs[cv].prediction;
+        if (cv == count(m_measurements))
+            m_measurements.push_back(prediction);
+        m_measurements[cv] += lagShare(m_step, lagOf({Kind::Cv, cv})) * (prediction - m_measurements[cv]);
+    }
+}
+
 void Simulation::moveMvs(const Solution& solution) {
     for (int i = 0; i < count(m_now.mvs); ++i) {
         Mv& mv = m_now.mvs[i];
         const Transform& transform = mv.site.transform;
         // The last of the way is taken at once, or a value would shrink toward a limit of zero for ever.
         const double move = solution.moves[i];
-        mv.value = std::abs(move) < arrivalShare * usualMoveOf(m_model.mvs[i])
-                       ? m_targets.mvs[i]
-                       : transform.engineering(transform.linear(mv.value) + lagShare(m_step, approachTime) * move);
+        mv.value =
+            std::abs(move) < arrivalShare * usualMoveOf(m_model.mvs[i])
+                ? m_targets.mvs[i]
+                : transform.engineering(transform.linear(mv.value) + lagShare(m_step, lagOf({Kind::Mv, i})) * move);
     }
 }
 
@@ -268,6 +321,7 @@ double Simulation::sampleOf(const Signal& signal, const Solution& solution) cons
     case Field::ControllerOn: return on ? 1 : 0;
     case Field::Value: return isMv ? m_now.mvs[i].value : m_now.ffs[i].value;
     case Field::Prediction: return m_now.cvs[i].prediction;
+    case Field::Measurement: return m_measurements[i];
     case Field::Target: // with the controller off, a variable's target is where it would stay
         return on ? (isMv ? m_targets.mvs : m_targets.cvs)[i] : (isMv ? m_now.mvs[i].value : m_now.cvs[i].prediction);
     case Field::Status:
@@ -284,6 +338,7 @@ std::span<const double> Simulation::next() {
         applySettings();
     disturb();
     predict();
+    measure();
     static const Solution noAnswer;
     const Solution& solution =
         m_now.on ? m_solver.solve(m_now, edited ? Changed::Anything : Changed::Bounds) : noAnswer;
@@ -298,8 +353,10 @@ std::span<const double> Simulation::next() {
     return m_row;
 }
 
-TagSet simulateTags(Simulation& simulation, const Controller& model, Time start, int intervals, Progress& progress) {
-    TagSet set{.clock = {.utc = true}, .layouts = {Layout::Wide}};
+TagSet simulateTags(Simulation& simulation, const Controller& model, Time start, int intervals, Progress& progress,
+                    const std::function<void()>& afterEach, TagSet set) {
+    set.clock = {.utc = true};
+    set.layouts = {Layout::Wide};
     std::vector<double> statusSamples(statusCount);
     for (int status = 0; status < statusCount; ++status)
         statusSamples[status] = set.texts->sampleOf(std::string(statusWord(static_cast<Status>(status))));
@@ -313,6 +370,8 @@ TagSet simulateTags(Simulation& simulation, const Controller& model, Time start,
         const std::span<const double> row = simulation.next();
         for (std::size_t i = 0; i < row.size(); ++i)
             columns[i].add(signals[i].field == Field::Status ? statusSamples[static_cast<int>(row[i])] : row[i]);
+        if (afterEach)
+            afterEach();
     }
     for (std::size_t i = 0; i < signals.size(); ++i)
         set.tags.push_back({signalName(signals[i], model), {}, {}, times, std::exchange(columns[i], {}).finish()});

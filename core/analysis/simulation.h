@@ -23,6 +23,11 @@ struct Script {
     std::vector<Upset> upsets;
     std::map<VariableRef, double> wander; ///< standard deviations of FFs and CVs, in place of the default ones
     SettingChanges scheduled;             ///< the model's own, which overrule `changes` and get no columns
+    /// How slowly an MV follows its target, and a CV's measurement its prediction, in place of the default lags.
+    std::map<VariableRef, Time> lags;
+
+    /// Adds another script's changes and upsets, put off by this delay.
+    void add(const Script& more, Time delay);
 };
 
 /// Returns the span that starts so long after the first interval, and lasts for the duration or else for ever.
@@ -44,7 +49,15 @@ public:
     const std::vector<Signal>& recorded() const { return m_signals; }
     /// Leaves these out of what is recorded. Call it before the first interval.
     void omit(const std::set<Signal>& columns);
+    /// Also records the CVs' measurements and every setting that an operator can change. Call it before the first
+    /// interval.
+    void recordForOperator();
+    /// Adds a script's changes and upsets, whose times count from the next interval. Throws InputError, and adds
+    /// nothing, if one of them would have no column or would ever make the controller invalid.
+    void interject(const Script& more);
     Time step() const { return m_step; }
+    /// The controller with its settings and values as the last interval left them.
+    const Controller& now() const { return m_now; }
     /// Runs one interval, and gives a sample for each signal. Statuses are `Status` codes. An interval without an
     /// optimum has the controller off, and the MVs stay where they are.
     std::span<const double> next();
@@ -58,12 +71,16 @@ private:
         double level = 0;
     };
 
-    Controller settingsAt(Time time) const;
+    /// Checks the script, and then takes it for all the intervals that are still to come.
+    void adopt(Script script);
+    Controller settingsAt(const Script& script, Time time) const;
+    Time lagOf(VariableRef variable) const;
     void chooseSignals();
     void chooseWanders();
     void applySettings();
     void disturb();
     void predict();
+    void measure();
     void moveMvs(const Solution& solution);
     double recordedGain(const Signal& signal) const;
     double sampleOf(const Signal& signal, const Solution& solution) const;
@@ -78,13 +95,16 @@ private:
     std::vector<Wander> m_wanders;
     std::vector<double> m_ffSettings;
     std::vector<double> m_offsets; ///< of the MVs from the model's values, in linear units
+    std::vector<double> m_measurements;
     Targets m_targets;
     Solver m_solver;
     std::vector<Signal> m_signals;
     std::vector<double> m_row;
 };
 
-/// The next intervals, as a historian's file in UTC would give them.
-TagSet simulateTags(Simulation& simulation, const Controller& model, Time start, int intervals, Progress& progress);
+/// The next intervals, as a historian's file in UTC would give them. `afterEach` is called as each has been run.
+/// The tags go into `set`, whose texts they then share.
+TagSet simulateTags(Simulation& simulation, const Controller& model, Time start, int intervals, Progress& progress,
+                    const std::function<void()>& afterEach = {}, TagSet set = {});
 
 } // namespace shadowpair

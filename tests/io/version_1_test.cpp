@@ -2,7 +2,7 @@
 
 #include "core/io/study/examples.h"
 #include "core/io/study/lesson_file.h"
-#include "core/io/study/simulation_file/script_file.h"
+#include "core/io/study/script_file.h"
 #include "tests/support/checks.h"
 
 namespace shadowpair::test {

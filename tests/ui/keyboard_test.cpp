@@ -139,7 +139,7 @@ private slots:
         user.press("Alt+R");
         QTRY_VERIFY(user.visible("verdict") != nullptr);
         VERIFY_HOLDS(user.read("verdict"), "Right");
-        pressTimes(user, "Return", 5);
+        pressTimes(user, "Return", 9);
         QVERIFY(user.study().document().content().whatIf().empty());
         QCOMPARE(QApplication::focusWidget()->objectName(), "lesson4");
     }

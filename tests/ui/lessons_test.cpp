@@ -1,12 +1,44 @@
+#include "core/analysis/incidents.h"
 #include "core/io/study/lesson_file.h"
 #include "core/io/text/files.h"
 #include "tests/ui/user.h"
 #include "ui/lessons/lesson_panel.h"
 #include "ui/lessons/lessons_page.h"
+#include "ui/lessons/playing/curtains.h"
+#include "ui/plots/heatmap.h"
 
 #include <QtWidgets>
 
 namespace shadowpair::test {
+
+namespace {
+
+/// Whether a student can read this part of the window now.
+bool canBeRead(const User& user, const QString& name) {
+    const QWidget* part = user.visible(name);
+    for (const QWidget* holder = part; holder != nullptr; holder = holder->parentWidget())
+        if (holder->graphicsEffect() != nullptr)
+            return false;
+    return part != nullptr;
+}
+
+/// Clicks the options whose words contain this text.
+void tickOptions(const User& user, const QString& words) {
+    for (QAbstractButton* choice : user.find("lessonPanel").findChildren<QAbstractButton*>("choice"))
+        if (choice->isVisible() && choice->accessibleName().contains(words))
+            QTest::mouseClick(choice, Qt::LeftButton, {}, {5, choice->height() / 2});
+}
+
+void writeInBox(User& user, const QString& box, const QStringList& lines) {
+    QWidget& text = user.find(box);
+    QTest::keyClick(&text, Qt::Key_A, Qt::ControlModifier);
+    for (const QString& line : lines) {
+        QTest::keyClicks(&text, line);
+        QTest::keyClick(&text, Qt::Key_Return);
+    }
+}
+
+} // namespace
 
 class LessonsTest : public QObject {
     Q_OBJECT
@@ -18,15 +50,17 @@ private slots:
             {"CV1, high limit; CV2, low limit", "It stays where it is", "CV2, low limit; CV3, high limit",
              "CV1, low limit; CV2, high limit"},
             {"It stays where it is", "CV1, low limit; CV2, low limit"},
-            {"MV1", "It holds CV2 at its low limit", "It holds CV2 at its low limit"},
+            {"MV1", "Only that of CV2", "0.309", "CV2", "CV2"},
             {"It rises", "P, high limit"},
             {"Bottoms RVP, high limit", "Feed; Overhead C5; Steam"},
-            {"FC103_REFLX: high limit", "It holds AI110_LPGC5 at its high limit", "FC101_FEED"},
-            {"PDI212_DP: disturbance", "It holds PDI212_DP at its high limit"},
-            {"FC204_DRAW: cost", "It holds AI215_SC95 at its high limit"},
+            {"It rises", "It stays where it is", "It falls", "It rises"},
+            {"cuts the crude charge", "stays about", "total stays lost", "damper"},
+            {"FC103_REFLX: high limit", "FC101_FEED", "It rises"},
+            {"PDI212_DP: disturbance", "It stays where it is"},
+            {"FC204_DRAW: cost", "It falls"},
             {"AI111_RVP, high limit", "FC104_STEAM", "It rises"},
-            {"It is at its own high limit", "It is at its own high limit", "It holds AI215_SC95 at its high limit"},
-            {"It holds AI215_SC95 at its high limit", "It is at its own high limit"},
+            {"not on file", "Which CV"},
+            {"It stays where it is", "high limit"},
         };
         QCOMPARE(findLessons({}).size(), answers.size());
         User user;
@@ -35,6 +69,8 @@ private slots:
             user.click(QString("lesson%1").arg(lesson + 1));
             for (const QString& answer : answers[lesson]) {
                 QVERIFY(user.visible("verdict") == nullptr && user.visible("explanation") == nullptr);
+                QVERIFY(canBeRead(user, user.window().shownPage() + "Page"));
+                QVERIFY2(!user.read("lessonText").contains('{'), qPrintable(user.read("lessonText")));
                 user.click("advanceLesson");
                 VERIFY_HOLDS(user.read("verdict"), answer);
                 user.click("advanceLesson");
@@ -42,6 +78,132 @@ private slots:
             QVERIFY(user.visible("lessonPanel") == nullptr);
             QCOMPARE(user.window().problem(), "");
         }
+        VERIFY_HOLDS(user.read("courseProgress"), "13 of 13");
+        user.click("forgetScores");
+        VERIFY_HOLDS(user.read("standing1"), "min");
+    }
+
+    /// This lesson stores its answers, so the plant must be seen to do what they say.
+    void theOperatingLessonTellsTheTruth() {
+        User user;
+        const auto charge = [&] { return user.study().timeCursor().snapshot().controller.mvs[0].value; };
+        const auto revealNext = [&] {
+            user.click("advanceLesson");
+            user.click("advanceLesson");
+        };
+        user.click("lessonsCard");
+        user.click("lesson7");
+        const double usual = charge();
+        user.click("advanceLesson");
+        const double cut = charge();
+        QVERIFY(cut < usual - 3);
+        revealNext();
+        COMPARE_WITHIN(charge(), cut, 0.2 * (usual - cut));
+        revealNext();
+        QCOMPARE(user.read("earningRate"), "0 $/h");
+        QVERIFY(user.read("earningTotal").startsWith("−$"));
+        const QString clock = user.read("plantClock");
+        user.click("previousQuestion");
+        user.click("advanceLesson");
+        QCOMPARE(user.read("plantClock"), clock);
+        revealNext();
+        const IncidentLog& log = *user.study().results().incidents();
+        QCOMPARE(log.incidents.at(0).input, "11HC125.high");
+        QCOMPARE(std::ranges::count(log.incidents, "11TI120.high", &Incident::input), 0);
+    }
+
+    void anOpenQuestionHidesItsAnswerOnEveryPage() {
+        User user;
+        for (const QString& name : lessons::coverableParts())
+            QVERIFY2(user.window().findChild<QWidget*>(name) != nullptr, qPrintable(name));
+        user.click("lessonsCard");
+        user.click("lesson1");
+        QVERIFY(canBeRead(user, "regionPlot"));
+        for (const QString part : {"conePlot", "vertices", "regionSummary"})
+            QVERIFY(!canBeRead(user, part));
+        for (const QString page : {"pairings", "matrices", "variables", "simulator", "sweeps"}) {
+            user.window().trigger(page);
+            QVERIFY(!canBeRead(user, page + "Page"));
+        }
+        user.click("advanceLesson");
+        QVERIFY(canBeRead(user, "conePlot"));
+        user.click("advanceLesson");
+        user.click("endLesson");
+        user.window().trigger("sweeps");
+        QVERIFY(canBeRead(user, "sweepsPage") && user.find("sweepsPage").isEnabled());
+    }
+
+    void thePairingLessonAsksWithItsMatrixOnScreenAndKeepsScore() {
+        User user;
+        user.click("lessonsCard");
+        user.click("lesson3");
+        for (const auto& [matrix, option] :
+             {std::pair("inverse", "MV1"), std::pair("contributions", "Both"), std::pair("corrected", "3.24"),
+              std::pair("normalised", "CV2 at its low")}) {
+            QVERIFY(canBeRead(user, matrix) && user.find<Heatmap>(matrix).matrix().outlined.empty());
+            user.press("PgDown");
+            user.click("assignmentStep");
+            user.click("allMatrices");
+            QVERIFY(canBeRead(user, matrix) && user.visible("assignment") == nullptr);
+            tickOptions(user, option);
+            user.click("advanceLesson");
+            user.click("advanceLesson");
+        }
+        QCOMPARE(user.read("lessonScore"), "2 of 4 right");
+        user.click("previousQuestion");
+        QVERIFY(user.read("verdict").startsWith("Right") && canBeRead(user, "assignment"));
+        for (int clicks = 0; clicks < 3; ++clicks)
+            user.click("advanceLesson");
+        QCOMPARE(user.read("standing3"), "✓ 2 of 5");
+    }
+
+    void anInstructorMakesAnExerciseAndAStudentTakesIt() {
+        User user;
+        user.click("stripper");
+        user.study().document().edit("bookmark",
+                                     [](StudyContent& content) { content.bookmarks = {{0, "The answer"}}; });
+        user.showPage("lessons");
+        user.click("makeExercise");
+        user.choose("exerciseIncident", "12 Mar 2026 08:37");
+        VERIFY_HOLDS(user.read("workedAnswer"), "Column dP");
+        user.type("exerciseTitle", "Thursday: <b>less</b> feed?");
+        writeInBox(user, "questionText", {"The board rang about {Feed}."});
+        user.clickCell("questions", 1, 0);
+        user.click("removeQuestion");
+        user.click("addQuestion");
+        user.type("question", "Whom do you call?");
+        writeInBox(user, "rightAnswers", {"The process engineer"});
+        user.click("confirm");
+        VERIFY_HOLDS(user.read("formProblem"), "Question 2");
+        writeInBox(user, "wrongAnswers", {"The laboratory", "Nobody"});
+        writeInBox(user, "questionMoral", {"The trays need looking at."});
+        user.click("confirm");
+        QVERIFY(user.visible("exerciseDialog") == nullptr);
+
+        // The student has the two files, in another folder.
+        QDir own(ownLessonsFolder());
+        for (const QString& name : own.entryList(QDir::Files))
+            QVERIFY(QFile::copy(own.filePath(name), user.path(name)));
+        QVERIFY(user.visible("lesson14") != nullptr && own.removeRecursively());
+        user.willAnswer({user.path("Exercise Thursday b less b feed.json"), "Discard"});
+        user.click("openLesson");
+        QVERIFY(user.study().document().content().bookmarks.empty());
+        VERIFY_HOLDS(user.read("lessonText"), "rang about Feed.");
+        QVERIFY(canBeRead(user, "lanes") && !canBeRead(user, "events") && !canBeRead(user, "causesPage"));
+        user.window().trigger("nameByDescriptions");
+        User::settle();
+        VERIFY_HOLDS(user.read("lessonText"), "rang about Naphtha feed rate.");
+        tickOptions(user, "Pressure drop over the trays");
+        user.click("advanceLesson");
+        QVERIFY(user.read("verdict").startsWith("Right") && canBeRead(user, "causesPage"));
+        user.window().trigger("nameByTags");
+        user.click("advanceLesson");
+        QVERIFY(user.visible("lessonMoral") == nullptr);
+        tickOptions(user, "Nobody");
+        user.click("advanceLesson");
+        QCOMPARE(user.read("verdict"), "The answer: The process engineer.");
+        QCOMPARE(user.read("lessonMoral"), "The trays need looking at.");
+        QCOMPARE(user.read("lessonScore"), "1 of 2 right");
     }
 
     void aTrainersOwnLessonIsListedAndChecked() {

@@ -75,19 +75,6 @@ private slots:
         QCOMPARE(intervals(), 480);
     }
 
-    void aSimulationCanBeWatchedLive() {
-        User user;
-        user.click("rectifier");
-        user.window().trigger("simulate");
-        user.find<QSpinBox>("pace").setValue(1);
-        user.willAnswer({user.path("class.csv")});
-        user.click("confirm");
-        QTRY_VERIFY_WITH_TIMEOUT(user.study().results().review() != nullptr, 60'000);
-        const int first = user.study().timeCursor().interval();
-        QTRY_VERIFY_WITH_TIMEOUT(user.study().timeCursor().interval() > first, 60'000);
-        VERIFY_HOLDS(user.read("live"), "Live");
-    }
-
     void aPasswordIsNeverStored() {
         User user;
         user.click("paper");

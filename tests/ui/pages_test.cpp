@@ -34,8 +34,8 @@ private slots:
         QTest::mouseClick(contributions.viewport(), Qt::LeftButton, {}, contributions.cellRect({0, 0}).center());
         VERIFY_HOLDS(user.read("formula"), "12.5 per unit × -6.509");
         VERIFY_HOLDS(user.read("explanation"), "MV1 holds CV1 at its high limit");
-        user.choose("shownMatrix", "G:");
-        QCOMPARE(user.find<Heatmap>("partitioned").matrix().rows, QStringList({"CV1", "CV2", "CV3"}));
+        user.click("gainsStep");
+        QCOMPARE(user.find<Heatmap>("gains").matrix().rows, QStringList({"CV1-HI", "CV2-LO", "CV3"}));
     }
 
     void aDragMovesTheSettingBehindTheLine() {

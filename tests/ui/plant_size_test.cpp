@@ -62,7 +62,7 @@ private slots:
         const std::string usual = labelsOnShow(user.study());
         VERIFY_HOLDS(user.read("formula"), "The scaling decides");
         QVERIFY(!user.find<Heatmap>("penalty").matrix().dashed.empty());
-        user.choose("scaling", "Π by price");
+        user.choose("scaling", "Scaling: price");
         QVERIFY(labelsOnShow(user.study()) != usual);
         user.press("Ctrl+Z");
         QCOMPARE(labelsOnShow(user.study()), usual);

@@ -90,11 +90,12 @@ private slots:
         User user;
         user.window().trigger("dark");
         user.press("F11");
+        user.window().resize(1366, 768); // a projector, in place of the tests' small screen
         user.press("Ctrl+9");
         for (const QLabel* label : user.window().findChildren<QLabel*>())
             QVERIFY2(label->font().pointSizeF() >= QApplication::font().pointSizeF(), qPrintable(label->text()));
         for (const auto& [lesson, answer, steps] :
-             {std::tuple("lesson2", "It rises", 2), std::tuple("lesson3", "MV1", 3)}) {
+             {std::tuple("lesson2", "It rises", 2), std::tuple("lesson3", "MV1", 5)}) {
             user.tabTo(lesson);
             user.press("Return");
             user.tabTo(answer);

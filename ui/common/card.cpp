@@ -8,17 +8,22 @@
 
 namespace shadowpair {
 
-Card::Card(const QString& name, const QString& title, const QString& summary, const std::function<void()>& act) {
+Card::Card(const QString& name, const QString& title, const QString& summary, const std::function<void()>& act)
+    : m_top(across({{plainLabel(title, LabelStyle::Strong), 1}})) {
     named(this, name, title);
     setAccessibleDescription(summary);
-    setLayout(
-        padded(spaced(down({plainLabel(title, LabelStyle::Strong), plainLabel(summary, LabelStyle::Muted)}), 2), 10));
+    setLayout(padded(spaced(down({m_top, plainLabel(summary, LabelStyle::Muted)}), 2), 10));
     for (QLabel* label : findChildren<QLabel*>())
         label->setAttribute(Qt::WA_TransparentForMouseEvents);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     setAttribute(Qt::WA_Hover);
     setCursor(Qt::PointingHandCursor);
     connect(this, &QAbstractButton::clicked, this, act);
+}
+
+void Card::addAside(QLabel* aside) {
+    aside->setAttribute(Qt::WA_TransparentForMouseEvents);
+    m_top->addWidget(aside, 0, Qt::AlignTop);
 }
 
 void Card::paintEvent(QPaintEvent*) {

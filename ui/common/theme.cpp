@@ -85,6 +85,7 @@ struct Look {
     bool dark = false;
     bool presenting = false;
     double basePoints = 0;
+    Palette colours = Palette::light();
 };
 
 Look& look() {
@@ -127,6 +128,8 @@ void apply(bool dark, bool presentation) {
     }
     look().dark = dark;
     look().presenting = presentation;
+    look().colours = dark ? Palette::dark() : Palette::light();
+    look().colours.lineWeight = presentation ? 2 : 1;
     font.setPointSizeF(look().basePoints * (presentation ? 1.4 : 1));
     QApplication::setFont(font);
     QApplication::setPalette(makePalette());
@@ -147,7 +150,7 @@ bool isPresenting() {
 }
 
 const Palette& palette() {
-    return isDark() ? Palette::dark() : Palette::light();
+    return look().colours;
 }
 
 QColor tint(const QColor& colour, double share) {

@@ -49,5 +49,9 @@ QColor diverging(double shade);
 
 /// Returns the height of a line of text. It is the unit of all sizes, so that they grow with the font.
 int line();
+/// Returns the width of a plot's line, which is greater in presentation mode.
+inline double stroke(double usualWidth) {
+    return usualWidth * palette().lineWeight;
+}
 
 } // namespace shadowpair::theme

@@ -19,6 +19,7 @@ struct Opening {
     QString studyPath; ///< empty unless the file is a study
     QString example;
     bool replacesStudy = false;           ///< otherwise it adds a history or settings to the open study
+    bool simulated = false;               ///< its history is the start of a shift in the simulator
     bool amendsModel = false;             ///< its controller is the open one, with gains or settings laid over it
     bool confirmed = false;               ///< the user has confirmed its import, now or for an earlier file
     bool asks = false;                    ///< the import dialog is to be shown
@@ -56,6 +57,7 @@ public:
 
     /// `mayReplace` is asked before an open study is replaced.
     void setGuard(std::function<bool()> mayReplace) { m_mayReplace = std::move(mayReplace); }
+    bool mayReplace() const { return m_mayReplace(); }
     /// The files that the open controller came from.
     const std::vector<std::string>& controllerFiles() const { return m_controllerFiles; }
     /// Returns their hashes, as they were read.

@@ -16,20 +16,22 @@ QTextBrowser* makeGlossary() {
     define("Active limit", "A limit that the optimum rests against. There are as many active CV limits as free MVs.");
     define("Shadow price, λ and μ",
            "The change in cost if an active limit rises by one unit: λ for a CV's limit, and μ for an MV's.");
-    define("Label", "What an MV is doing. dP-HI: it holds the CV dP at its high limit; LO is low and SP a setpoint. "
-                    "MV-HI, MV-LO: at its own limit. MV-FIXED: clamped. "
-                    "MV-STEP: stopped by its largest step. MV-HOLD: at rest. OOS: out of service. UNRESOLVED: the "
-                    "record doesn't tell.");
-    define("Labels of a site's settings",
+    define("Constraint, pairing",
+           "What an MV is doing. dP-HI: it holds the CV dP at its high limit; LO is low and SP a setpoint. "
+           "MV-HI, MV-LO: at its own limit. MV-FIXED: clamped. "
+           "MV-STEP: stopped by its largest step. MV-HOLD: at rest. OOS: out of service. UNRESOLVED: the "
+           "record doesn't tell.");
+    define("Constraints of a site's settings",
            "MV-ET: on its external target. MV-WOUND: the loop below it is wound up. dP-ET, dP-STEP: it holds dP on its "
            "external target, or at its largest step.");
     define("Engineering limit", "The operator's limits are clamped into the engineering ones.");
     define("External target, ET", "A value that an MV or CV should keep, within a range. It is ranked among the CVs' "
                                   "limits, and one that is missed counts as given up.");
     define("Subcontroller", "A group with one switch. While it is off, its variables are out of service.");
-    define("S1, S2, S3, S∞", "An MV's three most frequent labels, and its present one if that is none of them.");
-    define("Design intent", "The labels that an MV was meant to have. Its dot is a green disc with one of them, and a "
-                            "yellow triangle without.");
+    define("S1, S2, S3, S∞", "An MV's three most frequent constraints, and its present one if that is none of them.");
+    define("Design intent",
+           "The constraints that an MV is designed to be on. Its dot is a green disc with one of them, and a "
+           "yellow triangle without.");
     define("Give-up, rank, ECE", "When not all limits can be met, those with the largest ranks are given up. Within a "
                                  "rank, each give-up is weighed in its equal concern error (ECE).");
     for (int kind = 0; kind < matrixKindCount; ++kind) {
@@ -48,9 +50,9 @@ QTextBrowser* makeGlossary() {
                                "statuses that the plant's controller wrote.");
     define("Reconciled, doubtful",
            "Reconciled finds the optimum that a rounded or compressed record stands for. An interval is doubtful if no "
-           "optimum lies within the record's precision, and then has the labels of the nearest.");
-    define("Model fit, suspect",
-           "The share of intervals in which the model reproduces the record. A suspect is a setting "
+           "optimum lies within the record's precision, and then has the pairings of the nearest.");
+    define("Model fit, likely mismatch",
+           "The share of intervals in which the model reproduces the record. A likely mismatch is a setting "
            "or gain that would explain some of the rest.");
     define("Relative gain, RGA", "A gain with the other loops open, over that gain with them closed. A large one means "
                                  "two MVs that do nearly the same.");

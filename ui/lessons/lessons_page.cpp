@@ -4,60 +4,129 @@
 #include "ui/common/card.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/focus.h"
-#include "ui/lessons/glossary.h"
+#include "ui/lessons/playing/scores.h"
 
 #include <QDir>
 #include <QStandardPaths>
 
 namespace shadowpair {
+namespace {
+
+Lesson lessonToList(const std::string& path) {
+    Lesson lesson;
+    try {
+        Warnings shownOnStarting;
+        lesson = readLesson(path, shownOnStarting);
+    } catch (const InputError& error) {
+        lesson = {"A lesson that can't be read", error.what()};
+    }
+    if (lesson.part.empty())
+        lesson.part = "Your own exercises";
+    return lesson;
+}
+
+/// Gives the score of a finished lesson, or else says how long the lesson takes.
+QLabel* standingOf(const Lesson& lesson, std::optional<lessons::Score> score) {
+    if (!score)
+        return captionLabel(lesson.minutes > 0 ? QString("%1 min").arg(lesson.minutes) : QString(), LabelStyle::Muted);
+    QLabel* done = captionLabel(QString("✓ %1 of %2").arg(score->right).arg(score->questions), LabelStyle::Strong);
+    done->setForegroundRole(QPalette::Link);
+    return done;
+}
+
+} // namespace
 
 QString ownLessonsFolder() {
     return QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/lessons";
 }
 
-LessonsPage::LessonsPage(Study& study) : Page(study), m_cards(down({})) {
-    QScrollArea* scroller = scrolling(widgetOf(down({m_cards, {}})));
-
-    m_open = button("openLesson", "Open a lesson file…", [this] {
+LessonsPage::LessonsPage(Study& study)
+    : Page(study),
+      m_parts(spaced(down({}), 10)),
+      m_progress(narrowable(named(captionLabel({}, LabelStyle::Muted), "courseProgress"))),
+      m_make(button("makeExercise", "Make an exercise…", [this] { triggerCommand("makeExercise"); })),
+      m_forget(button("forgetScores", "Clear the scores", [this] {
+          lessons::forgetScores();
+          reload();
+      })) {
+    QPushButton* open = button("openLesson", "Open a lesson file…", [this] {
         if (const QStringList paths = askOpenPaths(this, "Open a lesson", "Lessons (*.json)"); !paths.isEmpty())
             emit lessonWanted(paths.front());
     });
-    m_open->setToolTip(
-        plainTip("Lessons in " + QDir::toNativeSeparators(ownLessonsFolder()) + " are listed here too."));
-    setBody(across({{down({captionLabel("Lessons", LabelStyle::Heading), {scroller, 1}, across({m_open, {}})}), 3},
-                    {down({captionLabel("Glossary", LabelStyle::Heading), makeGlossary()}), 2}}));
+    open->setToolTip(plainTip("Lessons in " + QDir::toNativeSeparators(ownLessonsFolder()) + " are listed here too."));
+    m_make->setToolTip("Turns an incident of the open history into a lesson, with your own words and questions.");
+    m_forget->setToolTip("Takes away the marks of the finished lessons, for the next student.");
+    setBody(down({spaced(across({captionLabel("A half-day course", LabelStyle::Title), {m_progress, 1}}), 16),
+                  {scrolling(widgetOf(down({m_parts, {}}))), 1},
+                  across({m_make, open, {}, m_forget, button("showGlossary", "Glossary", [this] {
+                              triggerCommand("glossary");
+                          })})}));
+}
+
+void LessonsPage::present(Study::Changes) {
+    m_make->setEnabled(results().review() != nullptr);
 }
 
 void LessonsPage::showEvent(QShowEvent* event) {
-    clearLayout(*m_cards);
-    m_paths = findLessons(ownLessonsFolder().toStdString());
-    for (const std::string& path : m_paths) {
-        Lesson lesson;
-        try {
-            Warnings shownOnStarting;
-            lesson = readLesson(path, shownOnStarting);
-        } catch (const InputError& error) {
-            lesson = {"A lesson that can't be read", error.what()};
-        }
-        const int number = m_cards->count() + 1;
-        m_cards->addWidget(new Card(QString("lesson%1").arg(number), QString::number(number) + ".  " + qt(lesson.title),
-                                    qt(lesson.summary), [this, path] { emit lessonWanted(qt(path)); }));
-    }
-    if (m_cards->count() > 0)
-        markAsMainControl(*m_cards->itemAt(0)->widget());
-    // The cards are newer than the button below them, so Tab would reach them last.
-    QWidget* before = m_open->previousInFocusChain();
-    while ((before->focusPolicy() & Qt::TabFocus) == 0)
-        before = before->previousInFocusChain();
-    for (int i = 0; i < m_cards->count(); ++i)
-        setTabOrder(std::exchange(before, m_cards->itemAt(i)->widget()), m_cards->itemAt(i)->widget());
+    reload();
     Page::showEvent(event);
 }
 
+void LessonsPage::reload() {
+    clearLayout(*m_parts);
+    m_cards.clear();
+    std::map<std::string, QGridLayout*> grids;
+    lessons::Score total;
+    int finished = 0;
+    for (const std::string& file : findLessons(ownLessonsFolder().toStdString())) {
+        const QString path = qt(file);
+        const Lesson lesson = lessonToList(file);
+        QGridLayout*& grid = grids[lesson.part];
+        if (grid == nullptr) {
+            grid = new QGridLayout;
+            grid->setColumnStretch(0, 1);
+            grid->setColumnStretch(1, 1);
+            m_parts->addWidget(widgetOf(spaced(down({plainLabel(qt(lesson.part), LabelStyle::Heading), grid}), 4)));
+        }
+        const QString number = QString::number(m_cards.size() + 1);
+        auto* card = new Card("lesson" + number, number + ".  " + qt(lesson.title), qt(lesson.summary),
+                              [this, path] { emit lessonWanted(path); });
+        const std::optional<lessons::Score> score = lessons::scoreOf(path);
+        card->addAside(named(standingOf(lesson, score), "standing" + number));
+        grid->addWidget(card, grid->count() / 2, grid->count() % 2);
+        m_cards.emplace_back(path, card);
+        if (score) {
+            ++finished;
+            total = {total.right + score->right, total.questions + score->questions};
+        }
+    }
+    m_progress->setText(finished == 0 ? "Each lesson sets up the real pages, asks you to predict, and then reveals."
+                                      : QString("%1 of %2 lessons done, with %3 of %4 answers right.")
+                                            .arg(finished)
+                                            .arg(m_cards.size())
+                                            .arg(total.right)
+                                            .arg(total.questions));
+    m_forget->setEnabled(finished > 0);
+    if (m_cards.empty())
+        return;
+    markAsMainControl(*m_cards.front().second);
+    // The cards are newer than the buttons below them, so Tab would reach them last.
+    QWidget* before = m_make->previousInFocusChain();
+    while ((before->focusPolicy() & Qt::TabFocus) == 0)
+        before = before->previousInFocusChain();
+    for (const auto& [path, card] : m_cards) {
+        card->parentWidget()->show();
+        setTabOrder(std::exchange(before, card), card);
+    }
+}
+
 void LessonsPage::focusLessonAfter(const QString& path) {
-    const auto next = static_cast<int>(std::ranges::find(m_paths, path.toStdString()) - m_paths.begin()) + 1;
-    if (isVisible() && next < m_cards->count())
-        m_cards->itemAt(next)->widget()->setFocus();
+    if (!isVisible())
+        return;
+    reload();
+    const auto next = std::ranges::find(m_cards, path, &std::pair<QString, Card*>::first) - m_cards.begin() + 1;
+    if (next < count(m_cards))
+        m_cards[next].second->setFocus();
 }
 
 } // namespace shadowpair

@@ -52,7 +52,6 @@ LiveBar::LiveBar(Study& study, Opener& opener)
         m_unusable = true;
         describe();
     });
-    connect(&m_writer, &Job::failed, &study, &Study::problem);
     connect(&study, &Study::changed, this, [this] {
         if (!m_study.document().isOpen() || (m_shownTags && !m_study.document().data().tags))
             stop();
@@ -84,7 +83,6 @@ void LiveBar::follow(std::unique_ptr<LiveSource> source, Reading reading) {
 }
 
 void LiveBar::stop() {
-    m_writer.cancel();
     if (!std::exchange(m_live, nullptr))
         return;
     m_job.cancel();

@@ -27,8 +27,6 @@ public:
     void poll();
     /// Moves the open history's store, if it is still in the folder of new ones. Throws InputError.
     void moveNewStore(const std::string& path);
-    /// The job that writes a simulated history, for as long as that is followed.
-    Job& writer() { return m_writer; }
 
 private:
     struct Polled;
@@ -51,7 +49,6 @@ private:
     QTimer m_timer;
     QTimer m_clock;
     Job m_job{Job::Visibility::Quiet};
-    Job m_writer{Job::Visibility::Quiet};
 };
 
 } // namespace shadowpair

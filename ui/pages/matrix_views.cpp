@@ -1,6 +1,7 @@
 #include "ui/pages/matrix_views.h"
 
 #include "core/analysis/health.h"
+#include "core/pairing/runner_up.h"
 #include "core/present/common/words.h"
 #include "core/present/review/cautions.h"
 #include "ui/common/qt_text.h"
@@ -18,22 +19,41 @@ std::vector<int> activeFirst(std::vector<int> active, int all) {
     return active;
 }
 
-HeatmapData partitionedGains(const Snapshot& snapshot) {
+HeatmapData gainsHeatmap(const Snapshot& snapshot, bool onlyActive) {
     const Controller& controller = snapshot.explanation.inOwnUnits(snapshot.controller);
     const Pairing& pairing = snapshot.explanation.pairing;
-    const std::vector<int> cvs = activeFirst(pairing.cvs, count(controller.cvs));
-    const std::vector<int> mvs = activeFirst(pairing.mvs, count(controller.mvs));
-    HeatmapData data{.values = controller.gains.select(cvs, mvs),
-                     .decimals = 4,
-                     .split = MatrixCell{count(pairing.cvs), count(pairing.mvs)}};
+    const std::vector<int> cvs = onlyActive ? pairing.cvs : activeFirst(pairing.cvs, count(controller.cvs));
+    const std::vector<int> mvs = onlyActive ? pairing.mvs : activeFirst(pairing.mvs, count(controller.mvs));
+    HeatmapData data{.values = controller.gains.select(cvs, mvs), .decimals = 4};
+    if (!onlyActive)
+        data.split = MatrixCell{count(pairing.cvs), count(pairing.mvs)};
     shadeByShare(data, gainsPerTypicalMove(controller).select(cvs, mvs), Shading::ByRow);
-    for (const int cv : cvs)
-        data.rows << qt(controller.cvs[cv].name);
+    for (const int cv : cvs) {
+        const CvState state = snapshot.explanation.active.cvs[cv];
+        const std::string& name = snapshot.controller.cvs[cv].name;
+        data.rows << qt(isConstrained(state) ? limitName(name, sideOf(state)) : name);
+    }
     for (const int mv : mvs)
-        data.columns << qt(controller.mvs[mv].name);
-    for (int row = 0; row < count(pairing.cvs); ++row)
-        data.outlined.push_back({row, pairing.assignment.rowOfColumn()[row]});
+        data.columns << qt(snapshot.controller.mvs[mv].name);
     return data;
+}
+
+/// Returns X, which has a 1 for each pair.
+Matrix chosenPairs(const Pairing& pairing) {
+    Matrix chosen(count(pairing.mvs), count(pairing.cvs));
+    for (int column = 0; column < chosen.columns(); ++column)
+        chosen(pairing.assignment.rowOfColumn()[column], column) = 1;
+    return chosen;
+}
+
+/// Returns the pairs that the runner-up has and the chosen assignment lacks.
+std::vector<MatrixCell> otherPairsOfRunnerUp(const Pairing& pairing) {
+    std::vector<MatrixCell> cells;
+    if (const auto next = runnerUpOf(pairing))
+        for (int column = 0; column < count(pairing.cvs); ++column)
+            if (next->rowOfColumn()[column] != pairing.assignment.rowOfColumn()[column])
+                cells.push_back({next->rowOfColumn()[column], column});
+    return cells;
 }
 
 std::string penaltyWords(const Snapshot& snapshot, int mv, int cv, double penalty) {
@@ -60,7 +80,7 @@ std::string arithmeticOf(MatrixKind kind, const Snapshot& snapshot, MatrixCell c
     const auto [mvIndex, cvIndex] = variablesAt(kind, snapshot, cell);
     const Mv& mv = controller.mvs[mvIndex];
     const Cv& cv = controller.cvs[cvIndex];
-    if (kind == MatrixKind::Partitioned)
+    if (!hasMvRows(kind))
         return fmt::format(
             "{}, in block {}.",
             withUnit(snapshot.explanation.inOwnUnits(controller).gains(cvIndex, mvIndex), unitRatio(cv, mv), 7),
@@ -88,6 +108,9 @@ std::string arithmeticOf(MatrixKind kind, const Snapshot& snapshot, MatrixCell c
                            formatNumber(at(pairing.corrected)),
                            formatNumber(columnScale(pairing.corrected, cell.column, controller.normalisation)),
                            formatNumber(at(pairing.normalised), 3));
+    case MatrixKind::Assignment:
+        return fmt::format("{}. {}{}", at(chosenPairs(pairing)), std::isinf(at(pairing.penalty)) ? "P = " : "",
+                           penaltyWords(snapshot, mvIndex, cvIndex, at(pairing.penalty)));
     default: return penaltyWords(snapshot, mvIndex, cvIndex, at(pairing.penalty));
     }
 }
@@ -95,39 +118,52 @@ std::string arithmeticOf(MatrixKind kind, const Snapshot& snapshot, MatrixCell c
 } // namespace
 
 MatrixTitle titleOf(MatrixKind kind) {
-    switch (kind) {
-    case MatrixKind::Inverse:
-        return {"inverse", "G_A⁻¹", "inverse gains",
-                "The inverse of the gains from the free MVs to the constrained CVs: how far each MV moves when one "
-                "CV's limit does. The colour is that move in typical moves, as a share of its column's largest."};
-    case MatrixKind::Contributions:
-        return {"contributions", "W", "shadow price contributions",
-                "Each MV's cost times its row of G_A⁻¹. A column sums to that CV's shadow price, λ. The colour is a "
-                "share of the column's largest."};
-    case MatrixKind::Normalised:
-        return {"normalised", "Π", "normalised contributions",
-                "W_corr with each column scaled; in the paper, so that its strongest contribution is −1."};
-    case MatrixKind::Penalty:
-        return {"penalty", "P", "penalties",
-                "Π, with ∞ where an MV has no hold on a CV. The pairs are the one-to-one choice with the least total."};
-    case MatrixKind::Corrected:
-        return {"corrected", "W_corr", "sign-corrected contributions",
-                "W with each column's sign set so that a contribution to the shadow price is negative."};
-    case MatrixKind::Partitioned: break;
-    }
-    return {"partitioned", "G", "gains in blocks A to D",
-            "Constrained CVs above the line and free MVs to its left. Block A, top left, is G_A; B is top right, C "
-            "bottom left and D bottom right."};
+    static const std::array<MatrixTitle, matrixKindCount> titles{{
+        {"gains", "G", "steady-state gains",
+         "How far each CV moves for one unit of each MV. The CVs at a limit stand above the line, and the free MVs, "
+         "which are at no limit of their own, to its left.",
+         "Start from the gains", "ΔCV = G · ΔMV"},
+        {"active_gains", "G_A", "active gains",
+         "The gains from the free MVs to the CVs at a limit. It is square, since each free MV uses up one CV limit.",
+         "Keep the active part", "G_A = G [CVs at a limit, free MVs]"},
+        {"inverse", "G_A⁻¹", "inverse gains",
+         "How far each MV moves if one CV's limit rises by one unit and the other CVs stay at theirs. The colour is "
+         "that move in typical moves, as a share of its column's largest.",
+         "Invert it", "ΔMV = G_A⁻¹ · ΔCV"},
+        {"contributions", "W", "shadow price contributions",
+         "Each MV's cost times its row of G_A⁻¹. A column sums to that CV's shadow price, λ. The colour is a "
+         "share of the column's largest.",
+         "Multiply by the costs", "W = diag(c) · G_A⁻¹"},
+        {"corrected", "W_corr", "sign-corrected contributions",
+         "A high limit is relieved by raising it, and a low limit by lowering it. Each column with a positive λ is "
+         "therefore turned round, so that a negative entry always means an MV that gains from the relief.",
+         "Correct the sign", "W_corr = W · diag(−sgn λ)"},
+        {"normalised", "Π", "normalised contributions",
+         "Each column of W_corr is scaled, so that the CVs' units drop out. In the paper's scaling, −1 marks the MV "
+         "that gains most from that limit: the CV's first choice.",
+         "Scale each column", "Π = W_corr ÷ the column's scale"},
+        {"penalty", "P", "penalties",
+         "Π, with ∞ where an MV doesn't move at all for a CV, so that the two can't be paired.",
+         "Rule out the impossible", "P = Π, or ∞ where G_A⁻¹ = 0"},
+        {"assignment", "X", "assignment",
+         "Each CV gets one MV and each MV one CV, with the least total penalty. The pairs are outlined, and those that "
+         "the runner-up would make instead are dotted.",
+         "Choose the pairs", "X minimises Σ P · X"},
+    }};
+    return titles[static_cast<std::size_t>(kind)];
 }
 
 HeatmapData heatmapOf(MatrixKind kind, const Snapshot& snapshot) {
-    if (kind == MatrixKind::Partitioned)
-        return partitionedGains(snapshot);
+    if (!hasMvRows(kind))
+        return gainsHeatmap(snapshot, kind == MatrixKind::ActiveGains);
     const Pairing& pairing = snapshot.explanation.pairing;
-    const bool unitless = kind == MatrixKind::Normalised || kind == MatrixKind::Penalty;
-    constexpr std::array matrixOfKind{&Pairing::inverse, &Pairing::contributions, &Pairing::normalised,
-                                      &Pairing::penalty, &Pairing::corrected};
-    HeatmapData data{.values = pairing.*matrixOfKind[static_cast<std::size_t>(kind)],
+    const bool unitless = kind >= MatrixKind::Normalised;
+    constexpr std::array matrixOfKind{&Pairing::inverse, &Pairing::contributions, &Pairing::corrected,
+                                      &Pairing::normalised, &Pairing::penalty};
+    HeatmapData data{.values =
+                         kind == MatrixKind::Assignment
+                             ? chosenPairs(pairing)
+                             : pairing.*matrixOfKind[static_cast<int>(kind) - static_cast<int>(MatrixKind::Inverse)],
                      .decimals = kind == MatrixKind::Inverse ? 4 : 2};
     data.shades = data.values;
     for (int row = 0; kind == MatrixKind::Inverse && row < data.values.rows(); ++row)
@@ -141,7 +177,7 @@ HeatmapData heatmapOf(MatrixKind kind, const Snapshot& snapshot) {
         const int cv = pairing.cvs[column];
         data.columns << qt(limitName(snapshot.controller.cvs[cv].name, sideOf(snapshot.explanation.active.cvs[cv])));
         data.outlined.push_back({pairing.assignment.rowOfColumn()[column], column});
-        for (int row = 0; (unitless || kind == MatrixKind::Corrected) && row < count(pairing.mvs); ++row)
+        for (int row = 0; kind >= MatrixKind::Corrected && row < count(pairing.mvs); ++row)
             if (isFirstChoice(pairing, row, column))
                 data.marked.push_back({row, column});
         if (kind == MatrixKind::Contributions) {
@@ -152,9 +188,39 @@ HeatmapData heatmapOf(MatrixKind kind, const Snapshot& snapshot) {
     return data;
 }
 
+HeatmapData heatmapOfStep(MatrixKind kind, const Snapshot& snapshot) {
+    const Pairing& pairing = snapshot.explanation.pairing;
+    HeatmapData data = heatmapOf(kind, snapshot);
+    if (kind == MatrixKind::Assignment) {
+        data.marked.clear();
+        data.dashed = otherPairsOfRunnerUp(pairing);
+        data.footerName = "P";
+        for (const auto [row, column] : data.outlined)
+            data.footer.push_back(pairing.penalty(row, column));
+        data.hasColourBar = false;
+        return data;
+    }
+    data.outlined.clear();
+    // With several cost ranks, each column has costs of its own.
+    if ((kind == MatrixKind::Inverse || kind == MatrixKind::Contributions) && pairing.ranks.size() == 1)
+        for (const int mv : pairing.mvs)
+            data.rowNotes << "cost " + qt(formatNumber(pairing.costs[mv]));
+    if (kind == MatrixKind::Corrected) {
+        data.footerName = "λ";
+        for (const int cv : pairing.cvs)
+            data.footer.push_back(pairing.cvPrices[cv]);
+    }
+    if (kind == MatrixKind::Normalised) {
+        data.footerName = "scale";
+        for (int column = 0; column < count(pairing.cvs); ++column)
+            data.footer.push_back(columnScale(pairing.corrected, column, snapshot.controller.normalisation));
+    }
+    return data;
+}
+
 std::pair<int, int> variablesAt(MatrixKind kind, const Snapshot& snapshot, MatrixCell cell) {
     const Pairing& pairing = snapshot.explanation.pairing;
-    if (kind != MatrixKind::Partitioned)
+    if (hasMvRows(kind))
         return {pairing.mvs[cell.row], pairing.cvs[cell.column]};
     return {activeFirst(pairing.mvs, count(snapshot.controller.mvs))[cell.column],
             activeFirst(pairing.cvs, count(snapshot.controller.cvs))[cell.row]};
@@ -177,6 +243,16 @@ QString assignmentWords(const Snapshot& snapshot) {
                               : (margin == 0 ? "another assignment ties with it"
                                              : fmt::format("the next best assignment has {}, which is {} more",
                                                            formatNumber(total + margin, 3), formatNumber(margin, 3)))));
+}
+
+QString runnerUpWords(const Snapshot& snapshot) {
+    const Pairing& pairing = snapshot.explanation.pairing;
+    std::vector<std::string> pairs;
+    for (const auto [row, column] : otherPairsOfRunnerUp(pairing))
+        pairs.push_back(fmt::format("{} with {} ({})", snapshot.controller.mvs[pairing.mvs[row]].name,
+                                    snapshot.controller.cvs[pairing.cvs[column]].name,
+                                    formatNumber(pairing.penalty(row, column), 3)));
+    return pairs.empty() ? QString() : qt("It would pair " + listed(pairs, 4) + ".");
 }
 
 QString scalingWords(std::span<const ScalingShift> shifts, const Controller& controller, int most) {

@@ -215,17 +215,17 @@ void ConePlot::drawPatches(QPainter& painter, const std::function<QColor(int)>& 
 
 void ConePlot::drawContent(QPainter& painter) {
     drawPatches(painter, [this](int territory) { return colourOf(territory); });
-    painter.setPen(QPen(translucent(theme::text(), m_map.cells.size() > 12 ? 45 : 110), 1));
+    painter.setPen(QPen(translucent(theme::text(), m_map.cells.size() > 12 ? 45 : 110), theme::stroke(1)));
     for (const CostCell& cell : m_map.cells) {
         painter.setBrush(cell.moves.empty() ? QBrush(theme::rule(), Qt::BDiagPattern) : QBrush());
         painter.drawPolygon(pixelsOf(cell.costs));
     }
     painter.setBrush(Qt::NoBrush);
-    painter.setPen(QPen(theme::tint(theme::text(), 0.45), 1, Qt::DashLine));
+    painter.setPen(QPen(theme::tint(theme::text(), 0.45), theme::stroke(1), Qt::DashLine));
     painter.drawLine(pixelOf({lowCorner().x, 0}), pixelOf({highCorner().x, 0}));
     painter.drawLine(pixelOf({0, lowCorner().y}), pixelOf({0, highCorner().y}));
     if (m_hovered != nullptr) {
-        painter.setPen(QPen(theme::whatIf(), 2));
+        painter.setPen(QPen(theme::whatIf(), theme::stroke(2)));
         painter.drawPolygon(pixelsOf(m_map.cells[m_hovered->cell].costs));
     }
     drawMark(painter);
@@ -238,7 +238,7 @@ void ConePlot::drawIntent(QPainter& painter) {
     if (m_outdated || !m_map.intent || m_map.intent->empty())
         return;
     const QPolygonF corners = pixelsOf(*m_map.intent);
-    painter.setPen(QPen(theme::good(), 2.5));
+    painter.setPen(QPen(theme::good(), theme::stroke(2.5)));
     painter.setBrush(QBrush(translucent(theme::good(), 110), Qt::FDiagPattern));
     painter.drawPolygon(corners);
     const QPointF centre = std::accumulate(corners.begin(), corners.end(), QPointF()) / count(corners);

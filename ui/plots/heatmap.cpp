@@ -56,6 +56,7 @@ HeatmapData reordered(HeatmapData data, const std::vector<int>& rows, const std:
             list[place] = old[order[place]];
     };
     inOrder(data.rows, rows);
+    inOrder(data.rowNotes, rows);
     inOrder(data.columns, columns);
     inOrder(data.footer, columns);
     data.values = data.values.select(rows, columns);
@@ -158,6 +159,26 @@ QFont Heatmap::nameFont(double pitch) const {
     return fitted;
 }
 
+std::optional<QFont> Heatmap::numberFont() const {
+    QFont fitted = font();
+    const int usual = fontInfo().pixelSize();
+    // A large cell gets a large number, for the back of the room.
+    const int most =
+        std::clamp(static_cast<int>(std::min(m_cell.height() / 3.5, m_cell.width() / 7)), usual, 2 * usual);
+    for (int pixels = std::min(most, static_cast<int>(m_cell.height() * 0.9)); pixels >= leastNamePixels; --pixels) {
+        fitted.setPixelSize(pixels);
+        if (QFontMetrics(fitted).horizontalAdvance("-0.000") + 5 <= m_cell.width())
+            return fitted;
+    }
+    return {};
+}
+
+QSize Heatmap::largestSize() const {
+    const int line = fontMetrics().height();
+    return {m_matrix.values.columns() * line * mostLinesInCell.width() + colourBarWidth() + 2,
+            m_matrix.values.rows() * line * mostLinesInCell.height() + 4};
+}
+
 Heatmap::ColumnNames Heatmap::columnNamesAt(double pitch) const {
     const QFontMetrics metrics(nameFont(pitch * 0.8));
     QStringList broken;
@@ -175,10 +196,10 @@ QMargins Heatmap::nameMargins(QSize size, int abreast) const {
     const int line = fontMetrics().height();
     // The rows' pitch depends on the space above, which depends on the space to the left, so it is guessed here.
     const double rowPitch = m_givenNames ? m_zoom * (size.height() - 4 * line) / rows : line;
-    const int widest = widestOf(m_matrix.rows + QStringList{m_matrix.footerName}, QFontMetrics(nameFont(rowPitch)));
+    const int widest = widestOf(m_matrix.rows + m_matrix.rowNotes, QFontMetrics(nameFont(rowPitch)));
     const int left = std::min(widest, size.width() / 5) + 2 * nameGap + 2;
     const double pitch = std::clamp(static_cast<double>(size.width() - left - abreast * colourBarWidth()) / columns,
-                                    m_givenNames ? 0.0 : line * 0.8, line * 10.0) *
+                                    m_givenNames ? 0.0 : line * 0.8, 1.0 * line * mostLinesInCell.width()) *
                          m_zoom;
     return {left, std::min(columnNamesAt(pitch).height, size.height() / (abreast > 1 ? 6 : 4)) + 2 * nameGap, 0,
             line + 2};
@@ -200,7 +221,8 @@ void Heatmap::arrange() {
     const auto pitch = [&](double available, int cells, double most) {
         return std::clamp(available / cells, m_givenNames ? 0 : line * 0.8, most) * m_zoom;
     };
-    m_cell = {pitch(space.width(), columns, line * 10), pitch(space.height(), rows, line * 6)};
+    m_cell = {pitch(space.width(), columns, line * mostLinesInCell.width()),
+              pitch(space.height(), rows, line * mostLinesInCell.height())};
     m_columnNames = columnNamesAt(m_cell.width());
 
     const QSize whole(qRound(columns * m_cell.width()), qRound(rows * m_cell.height()));

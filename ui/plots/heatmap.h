@@ -35,6 +35,8 @@ struct HeatmapData {
     ShadeScale scale;
     std::vector<MatrixCell> dashed;
     std::vector<int> blockEnds; ///< where each square block along the diagonal ends
+    QStringList rowNotes;       ///< lesser words under each row's name, shown where the rows are tall enough
+    bool hasColourBar = true;
 
     /// The matrix as text, with its names and every digit.
     TextTable table() const;
@@ -81,6 +83,10 @@ public:
     /// At a zoom of 1 the matrix fits as far as its names stay readable, or wholly after `fitWhole`.
     void setZoom(double zoom);
     double zoom() const { return m_zoom; }
+    /// The size, without its names, beyond which the matrix stops growing.
+    QSize largestSize() const;
+    /// Returns whether the cells are large enough to have their numbers written in them.
+    bool showsNumbers() const { return numberFont().has_value(); }
     /// Where a cell lies in the viewport.
     QRect cellRect(MatrixCell cell) const;
 
@@ -100,6 +106,7 @@ protected:
 private:
     static constexpr int nameGap = 5;
     static constexpr int leastNamePixels = 9;
+    static constexpr QSize mostLinesInCell{12, 7};
 
     void arrange();
     void choose(MatrixCell cell);
@@ -108,6 +115,8 @@ private:
     int colourBarWidth() const;
     /// The largest font that lines at this pitch allow. At a pitch too fine to read, few names show, in a usual size.
     QFont nameFont(double pitch) const;
+    /// The largest font in which a cell holds a number of three digits, or nothing if that is too small to read.
+    std::optional<QFont> numberFont() const;
     /// Column names run across if they fit, in two lines if that helps, and otherwise upright.
     struct ColumnNames {
         QStringList texts;
@@ -118,7 +127,7 @@ private:
     std::optional<MatrixCell> cellAt(QPoint point) const;
     /// An image with one pixel for each cell.
     QImage cellColours() const;
-    void paintCell(QPainter& painter, MatrixCell cell, const QColor& colour) const;
+    void paintCell(QPainter& painter, MatrixCell cell, const QColor& colour, bool withNumber) const;
     void paintOverlays(QPainter& painter) const;
     void paintColourBar(QPainter& painter) const;
     struct ShownName {

@@ -133,7 +133,7 @@ void Plot::drawArrow(QPainter& painter, QPointF from, QPointF to, const QColor& 
         return;
     const QPointF along = (to - from) / length * std::min(11.0, length);
     const QPointF aside = QPointF(-along.y(), along.x()) * 0.45;
-    painter.setPen(QPen(colour, 2.2));
+    painter.setPen(QPen(colour, theme::stroke(2.2)));
     painter.drawLine(from, to - along);
     painter.setPen(Qt::NoPen);
     painter.setBrush(colour);

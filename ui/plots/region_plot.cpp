@@ -116,8 +116,9 @@ void RegionPlot::drawContent(QPainter& painter) {
     const double faintness = redundantInView > 24 ? 0.14 : (crowded ? 0.35 : 0.6);
     for (const RegionLine& line : m_region.lines)
         if (const auto part = visiblePart(line.normal, line.offset)) {
-            painter.setPen(line.redundant ? QPen(theme::tint(lineColour(line), faintness), 1, Qt::DashLine)
-                                          : QPen(lineColour(line), 1.4));
+            painter.setPen(line.redundant
+                               ? QPen(theme::tint(lineColour(line), faintness), theme::stroke(1), Qt::DashLine)
+                               : QPen(lineColour(line), theme::stroke(1.4)));
             painter.drawLine(*part);
         }
     drawOptimum(painter);
@@ -160,13 +161,13 @@ void RegionPlot::drawOptimum(QPainter& painter) {
     const Point through = m_region.optimum.value_or(Point{xAxis->range().center(), yAxis->range().center()});
     if (cost.x != 0 || cost.y != 0) {
         if (const auto contour = visiblePart(cost, cost.x * through.x + cost.y * through.y)) {
-            painter.setPen(QPen(theme::accent(), 1.4, Qt::DotLine));
+            painter.setPen(QPen(theme::accent(), theme::stroke(1.4), Qt::DotLine));
             painter.drawLine(*contour);
         }
         drawDirections(painter, pixelOf(through));
     }
     if (m_region.optimum) {
-        painter.setPen(QPen(theme::text(), 2));
+        painter.setPen(QPen(theme::text(), theme::stroke(2)));
         painter.setBrush(theme::paper());
         painter.drawEllipse(pixelOf(through), 9, 9);
     }

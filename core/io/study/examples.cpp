@@ -3,7 +3,7 @@
 #include "core/analysis/historian_effects.h"
 #include "core/io/controller/controller_file.h"
 #include "core/io/historian/historian_file.h"
-#include "core/io/study/simulation_file/script_file.h"
+#include "core/io/study/script_file.h"
 
 #include <fmt/format.h>
 
@@ -16,8 +16,7 @@ constexpr Time firstOfMarch2026 = 1'772'323'200'000;
 
 /// The script gives the simulated controller a limit and a gain that the example's model lacks.
 LoadedExample mismatchExample(Progress& progress) {
-    Controller model = readController({":/examples/fractionator.json"}).controller;
-    model.name = "Naphtha fractionation, model out of date (synthetic)";
+    const Controller model = loadExampleController("mismatch");
     Simulation simulation(model, readScript(":/examples/mismatch_script.json", model), 1);
     simulation.omit(
         conceal(model, {"FC103_REFLX.engineering_high", "AI215_SC95:FC204_DRAW.gain_multiplier"}, true).columns);
@@ -46,23 +45,32 @@ std::vector<Example> builtInExamples() {
     };
 }
 
-LoadedExample loadExample(const std::string& name, Progress& progress) {
+Controller loadExampleController(const std::string& name) {
     const std::vector<Example> examples = builtInExamples();
     std::vector<std::string> names(examples.size());
     std::ranges::transform(examples, names.begin(), &Example::name);
-    const auto found = std::ranges::find(examples, name, &Example::name);
-    if (found == examples.end())
+    if (std::ranges::count(names, name) == 0)
         throw InputError(
             fmt::format("There is no example {}. There are {}.", inQuotes(name), listed(names, names.size())));
+    if (name != "mismatch")
+        return readController({":/examples/" + name + ".json"}).controller;
+    Controller model = readController({":/examples/fractionator.json"}).controller;
+    model.name = "Naphtha fractionation, model out of date (synthetic)";
+    return model;
+}
+
+LoadedExample loadExample(const std::string& name, Progress& progress) {
     if (name == "mismatch")
         return mismatchExample(progress);
     const std::string stem = ":/examples/" + name;
-    LoadedExample example{readController({stem + ".json"}).controller};
+    LoadedExample example{loadExampleController(name)};
     if (QFile::exists(QString::fromStdString(stem + ".csv")))
         example.tags = std::make_shared<const TagSet>(readTags({stem + ".csv"}, {}, progress));
     if (const std::string script = stem + "_script.json"; QFile::exists(QString::fromStdString(script))) {
         Simulation simulation(example.controller, readScript(script, example.controller), 1);
-        const auto intervals = static_cast<int>(found->days * oneDay / simulation.step());
+        const std::vector<Example> examples = builtInExamples();
+        const int days = std::ranges::find(examples, name, &Example::name)->days;
+        const auto intervals = static_cast<int>(days * oneDay / simulation.step());
         example.tags = std::make_shared<const TagSet>(
             simulateTags(simulation, example.controller, firstOfMarch2026, intervals, progress));
     }

@@ -19,6 +19,8 @@ struct LoadedExample {
     std::shared_ptr<const TagSet> tags; ///< null if it has no history
 };
 
+/// Reads an example's controller without making its history. Throws InputError as `loadExample` does.
+Controller loadExampleController(const std::string& name);
 /// Throws InputError, listing the names, if there is no such example.
 LoadedExample loadExample(const std::string& name, Progress& progress);
 

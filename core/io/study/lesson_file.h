@@ -11,6 +11,12 @@ struct Stage {
     std::string at;
     std::string select;
     std::vector<std::string> set; ///< the what-if, each as NAME.FIELD=VALUE
+    std::string matrix;           ///< the step of the Matrices page, or empty for all four
+    /// In the simulator, these changes are made as the operator would make them, and the plant then runs for a time.
+    std::vector<std::string> operate;
+    double runMinutes = 0;
+
+    bool operator==(const Stage&) const = default;
 };
 
 struct LessonStep {
@@ -22,6 +28,10 @@ struct LessonStep {
     std::string about;
     Stage reveal; ///< the window once the answer is shown; what the file leaves out is as in `stage`
     std::string moral;
+    std::vector<std::string> right; ///< the author's own options, which take the place of a topic
+    std::vector<std::string> wrong;
+
+    bool hasOwnOptions() const { return !right.empty(); }
 };
 
 struct Lesson {
@@ -30,10 +40,18 @@ struct Lesson {
     std::string example;            ///< the name of a built-in example, or empty if there are files
     std::vector<std::string> files; ///< a study, or a controller and its history
     std::vector<LessonStep> steps;
+    std::string part;       ///< the heading under which it is listed
+    int minutes = 0;        ///< about how long it takes, or 0 if that is not known
+    bool simulator = false; ///< it starts a shift on its example, in place of opening the example's history
 };
+
+/// Throws InputError unless the author's own options make a question that can be answered.
+void checkOwnOptions(const LessonStep& step);
 
 /// Throws InputError.
 Lesson readLesson(const std::string& path, Warnings& warnings);
+/// Writes the newest version, with the lesson's files relative to it. Throws InputError.
+void writeLesson(const Lesson& lesson, const std::string& path);
 /// The built-in lessons' paths, then those in a trainer's folder, each in order of name.
 std::vector<std::string> findLessons(const std::string& ownFolder);
 

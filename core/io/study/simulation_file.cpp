@@ -1,7 +1,7 @@
 #include "core/io/study/simulation_file.h"
 
 #include "core/controller/validation.h"
-#include "core/io/study/simulation_file/script_file.h"
+#include "core/io/study/script_file.h"
 #include "core/io/text/files.h"
 #include "core/io/text/table.h"
 
@@ -145,8 +145,6 @@ void writeSimulation(const Controller& controller, const SimulationRequest& requ
     });
     if (!realTime)
         return;
-    if (request.whenWritten)
-        request.whenWritten();
     QFile file(QString::fromStdString(path));
     if (!file.open(QIODevice::Append | QIODevice::Unbuffered))
         throw InputError({path}, fmt::format("Can't add to the file: {}.", file.errorString().toStdString()));

@@ -14,8 +14,6 @@ struct SimulationRequest {
     double secondsPerInterval = 0; ///< above 0, it then goes on adding a row this often, until it is cancelled
     HistorianEffects effects;      ///< not allowed in real time; `seed` replaces their own seed
     std::set<Signal> omitted;      ///< columns that the file lacks: see `conceal`
-    /// In real time, the writing thread calls this once the first rows have taken the place of any earlier file.
-    std::function<void()> whenWritten;
 };
 
 /// Writes a native wide CSV with predictions, targets and statuses. Throws InputError.

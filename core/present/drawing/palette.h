@@ -15,6 +15,7 @@ struct Palette {
     QColor caution;
     QColor alarm;
     QColor whatIf;
+    double lineWeight = 1; ///< multiplies the width of a plot's lines, for a projector
 
     /// Reports use the light palette.
     static const Palette& light();

@@ -23,18 +23,17 @@ Snapshot answeredAt(const Scenario& actual, const Moment& moment) {
 }
 
 std::vector<std::string> reasonsFor(const Snapshot& now, VariableRef variable) {
-    Story story = storyOfVariable(now, variable);
-    std::ranges::move(story.workings, std::back_inserter(story.sentences));
-    return story.sentences;
+    return storyOfVariable(now, variable).sentences;
 }
 
 /// Returns the right options and the first few wrong ones, in an order that gives nothing away.
-std::vector<Quiz::Option> mixed(const std::vector<std::string>& right, const std::vector<std::string>& wrong) {
+std::vector<Quiz::Option> mixed(const std::vector<std::string>& right, const std::vector<std::string>& wrong,
+                                int most = mostOptions) {
     std::map<std::string, bool> options;
     for (const std::string& text : right)
         options.emplace(text, true);
     for (const std::string& text : wrong)
-        if (count(options) < std::max(mostOptions, count(right) + 2))
+        if (count(options) < std::max(most, count(right) + 2))
             options.emplace(text, false);
     std::vector<Quiz::Option> ordered;
     for (const auto& [text, isRight] : options)
@@ -110,15 +109,16 @@ Quiz contributorQuiz(const Snapshot& now, int cv) {
     std::vector<std::string> parts;
     for (const int row : rows) {
         names.push_back(now.controller.mvs[pairing.mvs[row]].name);
-        parts.push_back(fmt::format("{} from {}", formatNumber(pairing.contributions(row, column)), names.back()));
+        if (const double part = pairing.contributions(row, column); part != 0)
+            parts.push_back(fmt::format("{} from {}", formatNumber(part), names.back()));
     }
     const std::string right = names.front();
     for (const int mv : largestContributors(pairing, cv)) // an MV that ties with the answer is no wrong option
         std::erase(names, now.controller.mvs[mv].name);
-    Quiz quiz{mixed({right}, names), false, reasonsFor(now, {Kind::Cv, cv})};
-    quiz.reasons.insert(quiz.reasons.begin(), fmt::format("In round figures, the shadow price of {} is the sum of {}.",
-                                                          formatNumber(pairing.cvPrices[cv]), listed(parts)));
-    return quiz;
+    return {mixed({right}, names),
+            false,
+            {fmt::format("In round figures, the shadow price of {} is the sum of {}.",
+                         formatNumber(pairing.cvPrices[cv]), listed(parts))}};
 }
 
 /// Returns "Reflux: high limit" for "Reflux.high".
@@ -138,7 +138,10 @@ Quiz causeQuiz(const Scenario& actual, std::span<const Event> edits, int from, i
         throw InputError("The target did not move between these times.");
     // Limits and costs that nobody touched are among the options, or else the one edit would stand out.
     const std::string& name = actual.model.mvs[mv].name;
-    std::vector<std::string> wrong{name + ".cost", name + ".high", name + ".low"};
+    std::vector<std::string> wrong{name + ".cost", name + ".high"};
+    // Another MV's limit is always among them too, or else it would be right whenever it was offered.
+    for (const int other : {(mv + 1) % count(actual.model.mvs), (mv + 3) % count(actual.model.mvs)})
+        wrong.push_back(actual.model.mvs[other].name + ".high");
     for (const Effect& effect : effects)
         wrong.push_back(causes.causes[effect.cause].input);
     for (const Cause& cause : causes.causes)
@@ -175,6 +178,18 @@ Quiz blockersQuiz(const Snapshot& now, std::span<const Event> edits, const Momen
 }
 
 } // namespace
+
+std::string Quiz::answer() const {
+    std::vector<std::string> right;
+    for (const Option& option : options)
+        if (option.right)
+            right.push_back(option.text);
+    return right.empty() ? "none of them" : joined(right, "; ");
+}
+
+Quiz ownQuiz(const std::vector<std::string>& right, const std::vector<std::string>& wrong) {
+    return {mixed(right, wrong, count(right) + count(wrong)), right.size() > 1};
+}
 
 Quiz makeQuiz(Topic topic, VariableRef subject, const Scenario& actual, std::span<const Event> edits,
               const Moment& before, const Moment& after) {

@@ -6,7 +6,7 @@
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/historian/time_text.h"
 #include "core/io/study/lesson_file.h"
-#include "core/io/study/simulation_file/script_file.h"
+#include "core/io/study/script_file.h"
 #include "core/io/study/study_file.h"
 #include "core/io/text/encoding.h"
 #include "tests/support/controllers.h"

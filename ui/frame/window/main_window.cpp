@@ -11,6 +11,8 @@
 #include "ui/lessons/lessons_page.h"
 #include "ui/live/live_bar.h"
 #include "ui/pages/causes_page.h"
+#include "ui/simulator/simulator.h"
+#include "ui/simulator/simulator_page.h"
 
 #include <QDesktopServices>
 #include <QDialog>
@@ -112,6 +114,8 @@ QWidget* MainWindow::makeWorkArea() {
         m_pages->addWidget(page);
         m_navigation->addItem(new QListWidgetItem(iconNamed(entry.name), entry.title));
     }
+    m_simulator = new Simulator(m_study, m_opener, m_pages);
+    m_pages->findChild<SimulatorPage*>()->operateWith(*m_simulator);
     // Otherwise the widest page, shown or not, would set the window's least size.
     m_pages->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     m_pages->setMinimumSize(480, 240);
@@ -132,7 +136,7 @@ QWidget* MainWindow::makeWorkArea() {
 
 QWidget* MainWindow::makeSidePanels() {
     auto* explanation = makeExplanationPanel(m_study);
-    m_lessonPanel = new LessonPanel(m_study, m_opener, pageNames());
+    m_lessonPanel = new LessonPanel(m_study, m_opener, *m_simulator, pageNames());
     m_lessonPanel->hide();
     connect(m_lessonPanel, &LessonPanel::pageWanted, this, &MainWindow::showPage);
     connect(m_lessonPanel, &LessonPanel::causesWanted, this, [this](Time since) { causesPage().since(since); });
@@ -144,6 +148,7 @@ QWidget* MainWindow::makeSidePanels() {
     connect(m_lessonPanel, &LessonPanel::runningChanged, this, [this, explanation](bool running) {
         explanation->setVisible(!running);
         m_lessonPanel->setVisible(running);
+        m_splitter->widget(1)->setVisible(running || !theme::isPresenting());
         if (running && m_splitter->sizes().back() == 0)
             m_splitter->setSizes(usualSides());
     });
@@ -185,6 +190,8 @@ QStringList MainWindow::pageNames() {
 void MainWindow::showPage(const QString& name) {
     if (!m_study.document().isOpen() && name == "lessons")
         m_sheets->setCurrentIndex(LessonSheet);
+    else if (!m_study.document().isOpen() && name == "simulator")
+        m_simulator->startExample("fractionator");
     else if (m_sheets->currentIndex() == SiteSheet)
         showSite(false);
     m_navigation->setCurrentRow(static_cast<int>(pageNames().indexOf(name)));
@@ -196,6 +203,13 @@ void MainWindow::showSite(bool shown) {
 
 QString MainWindow::shownPage() const {
     return pageNames()[m_pages->currentIndex()];
+}
+
+void MainWindow::setPresenting(bool presenting) {
+    theme::apply(theme::isDark(), presenting);
+    m_navigation->setVisible(!presenting);
+    m_splitter->widget(1)->setVisible(!presenting || m_lessonPanel->isRunning());
+    setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
 }
 
 void MainWindow::focusPane(int direction) {
@@ -240,6 +254,8 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     Job::cancelAll();
     m_liveBar->stop();
+    if (theme::isPresenting())
+        setPresenting(false);
     if (attended()) {
         QSettings settings;
         settings.setValue("geometry", saveGeometry());

@@ -12,6 +12,7 @@ namespace shadowpair {
 class CausesPage;
 class LessonPanel;
 class LiveBar;
+class Simulator;
 class StudyKeeper;
 
 /// The frame around the pages. Its commands are named actions, which menus.h makes.
@@ -41,6 +42,8 @@ public:
     QString shownPage() const;
     /// Shows the site, or else whatever it covers: the open study or the start page.
     void showSite(bool shown);
+    /// Fills the screen with the page, in larger type and thicker lines. Only a lesson keeps its place beside it.
+    void setPresenting(bool presenting);
     /// Moves the keyboard on (+1) or back (-1) among the list of pages, the page, the explanation and the history.
     void focusPane(int direction);
     /// Triggers the action with this name, if it is enabled.
@@ -70,6 +73,7 @@ private:
     Job m_exporting;
     std::unique_ptr<StudyKeeper> m_keeper;
     LiveBar* m_liveBar;
+    Simulator* m_simulator;
     LessonPanel* m_lessonPanel;
     Notice* m_problem;
     QStackedWidget* m_sheets;

@@ -71,7 +71,8 @@ void addViewMenu(MainWindow& window, QListWidget& pages) {
     addTrailCommands(menu, window.study(), pages);
     menu.addSeparator();
     for (const PageEntry& page : allPages())
-        menu.add({page.name, page.title, page.keys, page.name == "lessons" ? Needs::Nothing : Needs::Study},
+        menu.add({page.name, page.title, page.keys,
+                  page.name == "lessons" || page.name == "simulator" ? Needs::Nothing : Needs::Study},
                  [&window, &page] { window.showPage(page.name); });
     menu.addSeparator();
     menu.add({"nextPane", "&Next pane", "F6", Needs::Study}, [&] { window.focusPane(1); });
@@ -85,8 +86,7 @@ void addViewMenu(MainWindow& window, QListWidget& pages) {
     });
     dark->setCheckable(true);
     dark->setChecked(theme::isDark());
-    menu.add({"presentation", "&Presentation mode", "F11"},
-             [] { theme::apply(theme::isDark(), !theme::isPresenting()); })
+    menu.add({"presentation", "&Presentation mode", "F11"}, [&window] { window.setPresenting(!theme::isPresenting()); })
         ->setCheckable(true);
 }
 

@@ -3,6 +3,8 @@
 #include "ui/lessons/lessons_page.h"
 #include "ui/pages.h"
 #include "ui/pages/causes_page.h"
+#include "ui/pages/matrices_page.h"
+#include "ui/simulator/simulator_page.h"
 
 namespace shadowpair {
 namespace {
@@ -19,7 +21,7 @@ const std::vector<PageEntry>& allPages() {
         {"overview", "Overview", "Ctrl+L", makeOverviewPage},
         {"constraints", "Constraints", "Ctrl+T", makeConstraintsPage},
         {"pairings", "Pairings", "Ctrl+1", makePairingsPage},
-        {"matrices", "Matrices", "Ctrl+2", makeMatricesPage},
+        {"matrices", "Matrices", "Ctrl+2", makePage<MatricesPage>},
         {"geometry", "Geometry", "Ctrl+3", makeGeometryPage},
         {"timeline", "Timeline", "Ctrl+4", makeTimelinePage},
         {"causes", "Causes", "Ctrl+5", makePage<CausesPage>},
@@ -29,6 +31,7 @@ const std::vector<PageEntry>& allPages() {
         {"model", "Model", "Ctrl+8", makeModelPage},
         {"fit", "Model fit", "Ctrl+D", makeFitPage},
         {"lessons", "Lessons", "Ctrl+9", makePage<LessonsPage>},
+        {"simulator", "Simulator", "Ctrl+M", makePage<SimulatorPage>},
     };
     return pages;
 }

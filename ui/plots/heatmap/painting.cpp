@@ -40,7 +40,8 @@ void Heatmap::paintEvent(QPaintEvent*) {
         return;
     const QImage colours = cellColours();
     painter.setClipRect(m_body);
-    painter.setFont(nameFont(m_cell.height()));
+    const std::optional<QFont> digits = numberFont();
+    painter.setFont(digits.value_or(font()));
     if (std::min(m_cell.width(), m_cell.height()) < leastNamePixels)
         painter.drawImage(QRectF(cellRect({}).topLeft(),
                                  QSizeF(colours.width() * m_cell.width(), colours.height() * m_cell.height())),
@@ -48,12 +49,13 @@ void Heatmap::paintEvent(QPaintEvent*) {
     else
         for (int row = first->row; row <= last->row; ++row)
             for (int column = first->column; column <= last->column; ++column)
-                paintCell(painter, {row, column}, colours.pixel(column, row));
+                paintCell(painter, {row, column}, colours.pixel(column, row), digits.has_value());
     paintOverlays(painter);
     painter.setClipping(false);
     painter.setPen(theme::rule());
     painter.drawRect(m_body.adjusted(-1, -1, 0, 0));
-    paintColourBar(painter);
+    if (m_matrix.hasColourBar)
+        paintColourBar(painter);
     paintFooter(painter, first->column, last->column);
     if (!m_givenNames || m_givenNames->left() > 0)
         paintRowNames(painter, first->row, last->row);
@@ -82,15 +84,12 @@ QImage Heatmap::cellColours() const {
     return image;
 }
 
-void Heatmap::paintCell(QPainter& painter, MatrixCell cell, const QColor& colour) const {
+void Heatmap::paintCell(QPainter& painter, MatrixCell cell, const QColor& colour, bool withNumber) const {
     const QRect box = cellRect(cell).adjusted(0, 0, -1, -1);
     painter.fillRect(box, colour);
-    constexpr int leastForDigits = 30;
-    if (box.width() < leastForDigits)
+    if (!withNumber)
         return;
     const QFontMetrics metrics = painter.fontMetrics();
-    if (box.height() < metrics.ascent() || box.width() < metrics.horizontalAdvance("-0.000") + 4)
-        return;
     const double value = m_matrix.values(cell.row, cell.column);
     const bool plain = value == 0 || !std::isfinite(value) || isDimmed(cell);
     painter.setPen(plain ? theme::mutedText() : textColourOn(colour));
@@ -111,12 +110,12 @@ void Heatmap::paintOverlays(QPainter& painter) const {
     for (int start = 0; const int end : m_matrix.blockEnds)
         if (const int first = std::exchange(start, end); end - first > 1 && end - first < m_matrix.values.rows())
             painter.drawRect((cellRect({first, first}) | cellRect({end - 1, end - 1})).adjusted(0, 0, -1, -1));
-    const int weight = least > 16 ? 2 : 1;
+    const int weight = least > 16 ? qRound(theme::stroke(least > 60 ? 3 : 2)) : 1;
     for (const auto& [cells, style] :
          {std::pair(&m_matrix.outlined, Qt::SolidLine), std::pair(&m_matrix.dashed, Qt::DotLine)})
         for (const MatrixCell cell : *cells) {
             // The outline goes around a tiny cell, since one within it would hide its colour.
-            const int inset = least > 16 ? 1 : (least >= leastNamePixels ? 0 : -1);
+            const int inset = least > 16 ? (weight + 1) / 2 : (least >= leastNamePixels ? 0 : -1);
             const double ink = isDimmed(cell) ? 0.25 : (least < 5 ? 0.45 : 1);
             painter.setPen(QPen(theme::tint(theme::text(), ink), weight, style, Qt::SquareCap, Qt::MiterJoin));
             painter.drawRect(cellRect(cell).adjusted(inset, inset, -1 - inset, -1 - inset));
@@ -189,6 +188,12 @@ void Heatmap::paintRowNames(QPainter& painter, int first, int last) const {
         if (middle < m_body.top() || middle > m_body.bottom())
             continue;
         box.moveTop(std::max(m_cell.height() < leastNamePixels ? 0 : -box.height(), middle - (box.height() - 1) / 2));
+        if (!m_matrix.rowNotes.isEmpty() && m_cell.height() >= 2 * box.height()) {
+            box.translate(0, -box.height() / 2);
+            painter.setPen(theme::mutedText());
+            painter.drawText(box.translated(0, box.height()), Qt::AlignRight | Qt::AlignVCenter,
+                             m_matrix.rowNotes[row]);
+        }
         if (pointed)
             painter.fillRect(box, theme::tint(theme::whatIf(), 0.25));
         painter.setPen(muted && !pointed ? theme::mutedText() : theme::text());

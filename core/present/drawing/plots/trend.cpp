@@ -38,7 +38,9 @@ void extendLine(QPolygonF& line, QPointF point) {
 /// The line passes through each column's extremes, so that one interval's spike shows. It breaks at a gap, and where
 /// it has left the scale.
 void paintCurve(const Canvas& canvas, const TrendCurve& curve, const plots::ValueAxis& axis) {
-    canvas.painter.setPen(penOfCurve(curve, canvas.palette));
+    QPen pen = penOfCurve(curve, canvas.palette);
+    pen.setWidthF(pen.widthF() * canvas.palette.lineWeight);
+    canvas.painter.setPen(pen);
     QPolygonF line;
     const auto finishLine = [&] {
         // On a dense screen Qt takes most of a second to stroke a noisy line whole, and milliseconds in short pieces.

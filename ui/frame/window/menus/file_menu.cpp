@@ -11,6 +11,11 @@
 #include "ui/frame/window/recent_files.h"
 #include "ui/frame/window/study_keeper.h"
 #include "ui/import/import_dialog.h"
+#include "ui/lessons/exercise_dialog.h"
+#include "ui/lessons/lessons_page.h"
+#include "ui/simulator/simulator.h"
+
+#include <QDir>
 
 namespace shadowpair::frame {
 namespace {
@@ -136,6 +141,18 @@ void exportIncident(MainWindow& window) {
         window.keeper().exportIncident(path);
 }
 
+void makeExercise(MainWindow& window) {
+    window.findChild<Simulator*>()->setRunning(false);
+    askForExercise(window.study(), &window, [&window](const QString& path) {
+        window.showPage("lessons");
+        for (LessonsPage* page : window.findChildren<LessonsPage*>())
+            page->reload();
+        window.tell("The exercise is now among the lessons. To hand it out, copy " + QDir::toNativeSeparators(path) +
+                        " and the study beside it.",
+                    Tone::Information);
+    });
+}
+
 void exportController(MainWindow& window) {
     const StudyDocument& document = window.study().document();
     const QString filters = "Controller (*.json);;Workbook (*.xlsx)";
@@ -161,6 +178,7 @@ void addFileMenu(MainWindow& window) {
     menu.add({"exportReport", "Export re&port…", "Ctrl+R", Needs::Study}, [&] { exportReport(window); });
     menu.add({"prepareReport", "Report's title and sections…", {}, Needs::Study}, [&] { prepareReport(window); });
     menu.add({"exportIncident", "&Export incident…", "Ctrl+E", Needs::History}, [&] { exportIncident(window); });
+    menu.add({"makeExercise", "&Make an exercise…", {}, Needs::History}, [&] { makeExercise(window); });
     menu.add({"exportController", "Export &controller…", {}, Needs::Study}, [&] { exportController(window); });
     menu.add({"exportTagList", "Export the list of &tags…", {}, Needs::Study}, [&] {
         exportTagList(&window, study.document().model(), study.document().content().import.map, openedFiles(window));

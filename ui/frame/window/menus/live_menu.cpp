@@ -1,13 +1,10 @@
 #include "ui/frame/window/menus.h"
 
-#include "core/io/study/simulation_file.h"
-#include "core/io/text/files.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
 #include "ui/live/live_bar.h"
 
 #include <QFileDialog>
-#include <QFileInfo>
 #include <QSettings>
 #include <QSpinBox>
 
@@ -19,32 +16,6 @@ QSpinBox* wholeNumberBox(int least, int most, int value) {
     box->setRange(least, most);
     box->setValue(value);
     return box;
-}
-
-void startSimulation(MainWindow& window, SimulationRequest request, const QString& path) {
-    Opener& opener = window.opener();
-    LiveBar& live = window.liveBar();
-    // An earlier file stays whole until the new one is, and its rows must not be followed.
-    request.whenWritten = [&live, path] {
-        QMetaObject::invokeMethod(&live, [&live, path] {
-            if (live.writer().running())
-                live.follow(followFiles(path.toStdString()));
-        });
-    };
-    const auto write = [controller = window.study().document().model(), request, path](Progress& progress) {
-        writeSimulation(controller, request, path.toStdString(), progress);
-        return true;
-    };
-    refuseInputAsOutput(path.toStdString(), opener.controllerFiles());
-    refuseInputAsOutput(path.toStdString(), {request.script});
-    live.stop();
-    if (request.secondsPerInterval == 0) {
-        opener.job().start(write, [&opener, path](bool) { opener.open({path}); });
-        return;
-    }
-    if (isPipeOrDevice(path.toStdString()))
-        throw InputError({path.toStdString()}, "A pipe or device can't be followed. Choose a file.");
-    live.writer().start(write, [](bool) {});
 }
 
 void askForDatabase(LiveBar& live, QWidget* parent) {
@@ -92,37 +63,6 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
     });
 }
 
-void askForSimulation(MainWindow& window) {
-    auto* dialog = new FormDialog(
-        "simulationDialog", "Simulate a plant",
-        "Runs this controller in closed loop against seeded disturbances, writes a synthetic history, and opens it.",
-        &window);
-    auto* days = dialog->add("days", "&Days", wholeNumberBox(1, 400, 2));
-    auto* seed = dialog->add("seed", "&Seed", wholeNumberBox(0, 999'999, 1));
-    auto* script = dialog->add("script", "&Incidents", new QPushButton("None: choose a script…"));
-    auto* pace = dialog->add("pace", "Then add a &row every", wholeNumberBox(0, 3600, 0));
-    script->setAutoDefault(false);
-    pace->setSuffix(" s, and follow it live");
-    pace->setSpecialValueText("never");
-    const auto scriptPath = std::make_shared<QString>();
-    QObject::connect(script, &QPushButton::clicked, dialog, [=] {
-        *scriptPath = askOpenPaths(dialog, "Script of incidents", "Scripts (*.json)").value(0);
-        script->setText(scriptPath->isEmpty() ? "None: choose a script…"
-                                              : plainCaption(QFileInfo(*scriptPath).fileName()));
-    });
-    dialog->run("Write to…", [=, &window] {
-        if (const QString path = askSavePath(dialog, "Write the history",
-                                             window.study().document().title() + " synthetic", "CSV (*.csv)");
-            !path.isEmpty())
-            startSimulation(window,
-                            {.days = static_cast<double>(days->value()),
-                             .seed = static_cast<unsigned>(seed->value()),
-                             .script = scriptPath->toStdString(),
-                             .secondsPerInterval = static_cast<double>(pace->value())},
-                            path);
-    });
-}
-
 } // namespace
 
 void addLiveMenu(MainWindow& window) {
@@ -140,8 +80,6 @@ void addLiveMenu(MainWindow& window) {
              [&window, follow] { follow(QFileDialog::getExistingDirectory(&window, "Follow a folder")); });
     menu.add({"readDatabase", "Read from a &database…", {}, Needs::Study},
              [&] { askForDatabase(window.liveBar(), &window); });
-    menu.addSeparator();
-    menu.add({"simulate", "&Simulate a plant…", {}, Needs::Study}, [&] { askForSimulation(window); });
 }
 
 } // namespace shadowpair::frame

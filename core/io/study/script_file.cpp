@@ -1,4 +1,4 @@
-#include "core/io/study/simulation_file/script_file.h"
+#include "core/io/study/script_file.h"
 
 #include "core/controller/validation.h"
 #include "core/io/text/files.h"
@@ -60,18 +60,29 @@ void readIncident(const Json& entry, const Controller& controller, Script& scrip
 
 } // namespace
 
+Script scriptOf(const Json& object, const Controller& controller) {
+    Script script;
+    for (const Json& entry : object.itemsAt("incidents"))
+        readIncident(entry, controller, script);
+    if (const Json* wander = object.find("wander"))
+        for (const Json& size : wander->members())
+            script.wander[disturbedVariable(size, size.key(), controller)] = std::abs(scriptAmount(size));
+    if (const Json* lags = object.find("lag_minutes"))
+        for (const Json& lag : lags->members()) {
+            const VariableRef ref = locatedAt(lag.where(), [&] { return requireVariable(controller, lag.key()); });
+            if (ref.kind == Kind::Ff || lag.number() < 0 || lag.number() > 1e6)
+                lag.refuse("A lag belongs to an MV or a CV, and must be from 0 to 1,000,000 minutes.");
+            script.lags[ref] = std::llround(lag.number() * oneMinute);
+        }
+    return script;
+}
+
 Script readScript(const std::string& path, const Controller& controller) {
     return locatedAt({path}, [&] {
         const Json root = parseJson(decodeText(readBytes(path)).text);
-        checkJsonFormat(root, "shadowpair-script", 2);
-        root.refuseOtherKeys({"format", "version", "note", "incidents", "wander"});
-        Script script;
-        for (const Json& entry : root.itemsAt("incidents"))
-            readIncident(entry, controller, script);
-        if (const Json* wander = root.find("wander"))
-            for (const Json& size : wander->members())
-                script.wander[disturbedVariable(size, size.key(), controller)] = std::abs(scriptAmount(size));
-        return script;
+        checkJsonFormat(root, "shadowpair-script", 3);
+        root.refuseOtherKeys({"format", "version", "note", "incidents", "wander", "lag_minutes"});
+        return scriptOf(root, controller);
     });
 }
 
