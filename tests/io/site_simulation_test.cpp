@@ -109,7 +109,7 @@ private slots:
 
     void theLessonOnModelFitHasItsAnswers() {
         Warnings warnings;
-        const Lesson lesson = readLesson(":/lessons/10_model_fit.json", warnings);
+        const Lesson lesson = readLesson(":/lessons/12_model_fit.json", warnings);
         const LoadedExample example = loadExample(lesson.example, m_progress);
         const Controller& model = example.controller;
         const auto history = std::make_shared<const History>(bindHistory(*example.tags, model, {}, m_progress));
@@ -125,9 +125,9 @@ private slots:
                                               intervalAtUserTime(step.reveal.at, *history, {}), solver);
             QVERIFY(now.answered());
             labels.push_back(
-                labelText(now.explanation.pairing.labels[requireVariable(model, step.about).index], model));
+                labelText(now.explanation.pairing.labels[requireVariable(model, step.reveal.select).index], model));
         }
-        QCOMPARE(joined(labels, " "), "MV-HI MV-HI AI215_SC95-HI");
+        QCOMPARE(joined(labels, " "), "MV-HI AI215_SC95-HI");
         const InferredSetting& gain = scenario.reconciliation->inferred.at(0);
         QCOMPARE(gain.kind, SuspectKind::Gain);
         COMPARE_WITHIN(std::get<double>(gain.settings.at(0).value), 1.5, 0.05);

@@ -47,12 +47,11 @@ private slots:
     /// The lessons store no answers, so these are what their texts take for granted.
     void everyLessonPlaysToItsEnd() {
         const std::vector<QStringList> answers{
-            {"CV1, high limit; CV2, low limit", "It stays where it is", "CV2, low limit; CV3, high limit",
-             "CV1, low limit; CV2, high limit"},
+            {"It falls", "It stays where it is", "CV2, low limit; CV3, high limit", "CV1, low limit; CV2, high limit"},
             {"It stays where it is", "CV1, low limit; CV2, low limit"},
             {"MV1", "Only that of CV2", "0.309", "CV2", "CV2"},
             {"It rises", "P, high limit"},
-            {"Bottoms RVP, high limit", "Feed; Overhead C5; Steam"},
+            {"Bottoms RVP, high limit", "Bottoms RVP, high limit; Overhead C5, high limit"},
             {"It rises", "It stays where it is", "It falls", "It rises"},
             {"cuts the crude charge", "stays about", "total stays lost", "damper"},
             {"FC103_REFLX: high limit", "FC101_FEED", "It rises"},
@@ -100,7 +99,7 @@ private slots:
         revealNext();
         COMPARE_WITHIN(charge(), cut, 0.2 * (usual - cut));
         revealNext();
-        QCOMPARE(user.read("earningRate"), "0 $/h");
+        QCOMPARE(user.read("earningRate"), "$0");
         QVERIFY(user.read("earningTotal").startsWith("−$"));
         const QString clock = user.read("plantClock");
         user.click("previousQuestion");
@@ -117,15 +116,17 @@ private slots:
         for (const QString& name : lessons::coverableParts())
             QVERIFY2(user.window().findChild<QWidget*>(name) != nullptr, qPrintable(name));
         user.click("lessonsCard");
-        user.click("lesson1");
+        user.click("lesson3");
+        user.window().trigger("geometry");
         QVERIFY(canBeRead(user, "regionPlot"));
         for (const QString part : {"conePlot", "vertices", "regionSummary"})
             QVERIFY(!canBeRead(user, part));
-        for (const QString page : {"pairings", "matrices", "variables", "simulator", "sweeps"}) {
+        for (const QString page : {"pairings", "variables", "simulator", "sweeps"}) {
             user.window().trigger(page);
             QVERIFY(!canBeRead(user, page + "Page"));
         }
         user.click("advanceLesson");
+        user.window().trigger("geometry");
         QVERIFY(canBeRead(user, "conePlot"));
         user.click("advanceLesson");
         user.click("endLesson");

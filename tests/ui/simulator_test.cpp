@@ -64,7 +64,7 @@ private slots:
         for (int hour = 0; hour < 3; ++hour)
             user.click("runAnHour");
         COMPARE_WITHIN(plantNow(user).mvs[0].value, 185, 0.01);
-        QCOMPARE(user.read("earningRate"), "0 $/h");
+        QCOMPARE(user.read("earningRate"), "$0");
         user.clickTab("consoleTabs", 3);
         VERIFY_HOLDS(user.readTable("consoleLog"), "52");
 

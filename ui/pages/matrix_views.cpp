@@ -197,6 +197,7 @@ HeatmapData heatmapOfStep(MatrixKind kind, const Snapshot& snapshot) {
         data.footerName = "P";
         for (const auto [row, column] : data.outlined)
             data.footer.push_back(pairing.penalty(row, column));
+        data.shades = Matrix(data.values.rows(), data.values.columns(), 0.3);
         data.hasColourBar = false;
         return data;
     }

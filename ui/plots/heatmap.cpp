@@ -153,6 +153,11 @@ int Heatmap::colourBarWidth() const {
 QFont Heatmap::nameFont(double pitch) const {
     QFont fitted = font();
     const int usual = fontInfo().pixelSize();
+    // The names of a few large cells grow with their numbers.
+    if (m_givenNames && std::max(m_matrix.values.rows(), m_matrix.values.columns()) <= 3 && pitch >= 3 * usual) {
+        fitted.setPixelSize(usual * 4 / 3);
+        return fitted;
+    }
     fitted.setPixelSize(pitch < leastNamePixels ? usual * 6 / 7
                                                 : std::clamp(static_cast<int>(pitch * 0.9), leastNamePixels,
                                                              std::max(usual, leastNamePixels)));
@@ -202,7 +207,7 @@ QMargins Heatmap::nameMargins(QSize size, int abreast) const {
                                     m_givenNames ? 0.0 : line * 0.8, 1.0 * line * mostLinesInCell.width()) *
                          m_zoom;
     return {left, std::min(columnNamesAt(pitch).height, size.height() / (abreast > 1 ? 6 : 4)) + 2 * nameGap, 0,
-            line + 2};
+            std::max(line, QFontMetrics(nameFont(pitch / 4)).height()) + 2};
 }
 
 QSize Heatmap::usableSize() const {

@@ -106,7 +106,7 @@ protected:
 private:
     static constexpr int nameGap = 5;
     static constexpr int leastNamePixels = 9;
-    static constexpr QSize mostLinesInCell{12, 7};
+    static constexpr QSize mostLinesInCell{15, 9};
 
     void arrange();
     void choose(MatrixCell cell);

@@ -232,8 +232,8 @@ void SimulatorPage::presentFigures() {
     const double rate = withoutTrace(m_simulator->earnings().rate, model.currency);
     const double total = withoutTrace(m_simulator->earnings().total, model.currency);
     const std::string unit = moneyUnit(model.currency);
-    m_rate.value->setText(signedFigure(rate, withUnit(std::abs(rate), model.currency, 3)));
-    m_rate.caption->setText("from your changes, now");
+    m_rate.value->setText(signedFigure(rate, moneyWords(std::abs(rate), model.currency)));
+    m_rate.caption->setText("an hour from your changes");
     m_total.value->setText(signedFigure(total, moneyWords(std::abs(total), model.currency)));
     m_total.caption->setText(qt(unit.empty() ? "so far" : unit + " so far"));
     const auto off = std::ranges::count_if(firstIndices(count(model.mvs)), [this](int mv) {

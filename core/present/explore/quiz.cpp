@@ -71,7 +71,13 @@ Quiz limitsQuiz(const Snapshot& now, bool (*counts)(CvState)) {
         (there ? right : wrong)
             .push_back(now.controller.cvs[limit.cv()].name + ", " + std::string(sideWords(limit.side())));
     }
-    return {mixed(right, wrong), true, storyOfInterval(now).sentences};
+    if (counts != isGivenUp)
+        return {mixed(right, wrong), true, storyOfInterval(now).sentences};
+    // The whole story would also say what stands in the way, which a lesson may ask next.
+    Quiz quiz{mixed(right, wrong), true};
+    for (const GiveUp& lost : now.explanation.givenUp)
+        quiz.reasons.push_back(giveUpWords(lost, now.controller));
+    return quiz;
 }
 
 Quiz labelQuiz(const Snapshot& before, const Snapshot& now, int mv) {

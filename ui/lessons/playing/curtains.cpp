@@ -39,7 +39,7 @@ QStringList partsThatPredict() {
 
 /// These tell what went wrong, and why.
 QStringList partsThatDiagnose() {
-    return {"overviewPage", "constraintsPage", "causesPage", "fitPage", "events", "consoleLog"};
+    return {"overviewPage", "constraintsPage", "causesPage", "fitPage", "events", "eventCount", "consoleLog"};
 }
 
 /// These name the constraints at the cursor, or at any other time.
