@@ -172,6 +172,9 @@ private slots:
         user.clickCell("questions", 1, 0);
         user.click("removeQuestion");
         user.click("addQuestion");
+        const QWidget& dialog = user.find("exerciseDialog");
+        for (const QString name : {"questionKind", "wrongAnswers", "questionMoral", "removeQuestion"})
+            QVERIFY(dialog.rect().contains(QRect(user.find(name).mapTo(&dialog, QPoint()), user.find(name).size())));
         user.type("question", "Whom do you call?");
         writeInBox(user, "rightAnswers", {"The process engineer"});
         user.click("confirm");

@@ -2,6 +2,7 @@
 
 #include "core/present/review/incidents.h"
 #include "ui/common/form_dialog.h"
+#include "ui/common/theme.h"
 #include "ui/lessons/lessons_page.h"
 #include "ui/lessons/making/question_editor.h"
 
@@ -49,6 +50,7 @@ void showExerciseDialog(Study& study, const IncidentLog& log, QWidget* parent,
     auto* title = dialog->add("exerciseTitle", "&Title", new QLineEdit);
     auto* summary = dialog->add("exerciseSummary", "&Summary", new QLineEdit);
     auto* editor = dialog->add("exerciseQuestions", "Questions", new lessons::QuestionEditor(study));
+    dialog->setMinimumWidth(theme::line() * 60);
     incidents->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     for (const Incident& incident : log.incidents) {
         incidents->addItem(qt(study.results().history()->timeWords(incident.period.first) + ":  " +

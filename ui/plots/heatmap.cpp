@@ -185,14 +185,21 @@ QSize Heatmap::largestSize() const {
 }
 
 Heatmap::ColumnNames Heatmap::columnNamesAt(double pitch) const {
-    const QFontMetrics metrics(nameFont(pitch * 0.8));
+    constexpr int leastAcross = 11;
     QStringList broken;
     std::ranges::transform(m_matrix.columns, std::back_inserter(broken), inTwoLines);
+    QFont chosen = nameFont(pitch * 0.8);
+    for (QFont smaller = chosen; smaller.pixelSize() >= leastAcross; smaller.setPixelSize(smaller.pixelSize() - 1))
+        if (widestOf(broken, QFontMetrics(smaller)) + nameGap <= pitch) {
+            chosen = smaller;
+            break;
+        }
+    const QFontMetrics metrics(chosen);
     const auto fitAcross = [&](const QStringList& names) { return widestOf(names, metrics) + nameGap <= pitch; };
     const bool upright = !fitAcross(broken);
     const bool twoLines = upright ? pitch >= 2 * metrics.height() : !fitAcross(m_matrix.columns);
     const QStringList& texts = twoLines ? broken : m_matrix.columns;
-    return {texts, upright, upright ? widestOf(texts, metrics) : metrics.height() * (twoLines ? 2 : 1)};
+    return {texts, upright, upright ? widestOf(texts, metrics) : metrics.height() * (twoLines ? 2 : 1), chosen};
 }
 
 QMargins Heatmap::nameMargins(QSize size, int abreast) const {

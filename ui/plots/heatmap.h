@@ -117,11 +117,12 @@ private:
     QFont nameFont(double pitch) const;
     /// The largest font in which a cell holds a number of three digits, or nothing if that is too small to read.
     std::optional<QFont> numberFont() const;
-    /// Column names run across if they fit, in two lines if that helps, and otherwise upright.
+    /// Column names run across if they fit, in two lines or smaller type if that helps, and otherwise upright.
     struct ColumnNames {
         QStringList texts;
         bool upright = false;
         int height = 0;
+        QFont font;
     };
     ColumnNames columnNamesAt(double pitch) const;
     std::optional<MatrixCell> cellAt(QPoint point) const;

@@ -70,11 +70,9 @@ SimulatorPage::SimulatorPage(Study& study)
             timeCursor().select(VariableRef{of, table->givenRow(index)});
         });
     }
-    QSplitter* panes = named(verticalSplitter(), "consoleParts", "The plant and the selected variable");
-    panes->addWidget(elastic(m_tabs));
-    panes->addWidget(widgetOf(across({m_faceplate, {m_trends[0], 1}, {m_trends[1], 1}})));
-    panes->setSizes({700, 300});
-    setBody(down({m_invitation, m_shiftBar, {panes, 1}}));
+    m_panes->addWidget(elastic(m_tabs));
+    m_panes->addWidget(widgetOf(across({m_faceplate, {m_trends[0], 1}, {m_trends[1], 1}})));
+    setBody(down({m_invitation, m_shiftBar, {m_panes, 1}}));
 }
 
 void SimulatorPage::operateWith(Simulator& simulator) {
@@ -218,6 +216,8 @@ void SimulatorPage::presentPlant() {
     m_flowsheet->setFlowsheet(m_plant ? m_plant->flowsheet : Flowsheet());
     m_tabs->setTabVisible(FlowsheetTab, m_plant.has_value());
     m_tabs->setCurrentIndex(m_plant ? FlowsheetTab : MvTab);
+    // A short table leaves more to the trends.
+    m_panes->setSizes(m_drawn.mvs.size() > 6 ? QList{700, 300} : QList{450, 550});
 }
 
 void SimulatorPage::presentFigures() {
@@ -253,7 +253,7 @@ void SimulatorPage::presentTable() {
     console::ConsoleTable table =
         view == m_log ? console::tableOfEvents(study()) : console::tableOfVariables(study(), kind);
     view->setCells(std::move(table.headings), std::move(table.rows));
-    view->fitColumns({1});
+    view->fitColumns(view == m_log ? std::vector{1} : std::vector{0, 1});
     if (view != m_log)
         view->followRow(timeCursor().selected(kind));
 }

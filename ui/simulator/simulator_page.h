@@ -61,6 +61,7 @@ private:
     QPushButton* m_run;
     QComboBox* m_speed;
     QWidget* m_runControls;
+    QSplitter* m_panes = named(verticalSplitter(), "consoleParts", "The plant and the selected variable");
     QTabWidget* m_tabs;
     console::FlowsheetView* m_flowsheet;
     SortedTable* m_mvs;

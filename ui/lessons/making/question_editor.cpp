@@ -27,11 +27,11 @@ QuestionEditor::QuestionEditor(const Study& study) : m_study(study), m_form(new 
     m_list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_list->setSpacing(2);
     m_about->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    m_text->setPlaceholderText(
-        "What the student should know or look at. A tag in braces follows the View menu's names.");
+    m_text->setPlaceholderText("What the student should know. A tag in {braces} follows View's names.");
     m_right->setPlaceholderText("One on each line");
     m_wrong->setPlaceholderText("One on each line");
     m_moral->setPlaceholderText("What the student should take from it");
+    m_form->setSpacing(6);
     m_form->addRow("&Kind", m_kind);
     m_form->addRow("A&bout", m_about);
     m_form->addRow("Sc&ene", m_text);
@@ -40,10 +40,10 @@ QuestionEditor::QuestionEditor(const Study& study) : m_study(study), m_form(new 
     m_form->addRow("&Wrong", m_wrong);
     m_form->addRow("Answer", m_answer);
     m_form->addRow("A&fterwards", m_moral);
-    for (QPlainTextEdit* box : {m_text, m_right, m_wrong, m_moral}) {
+    for (const auto& [box, lines] :
+         {std::pair(m_text, 3), std::pair(m_right, 2), std::pair(m_wrong, 3), std::pair(m_moral, 3)}) {
         box->setTabChangesFocus(true);
-        box->setMinimumHeight(theme::line() * 5 / 2);
-        box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
+        box->setFixedHeight(theme::line() * lines + 12);
         connect(box, &QPlainTextEdit::textChanged, this, &QuestionEditor::takeWords);
     }
     connect(m_question, &QLineEdit::textChanged, this, &QuestionEditor::takeWords);
@@ -51,7 +51,8 @@ QuestionEditor::QuestionEditor(const Study& study) : m_study(study), m_form(new 
     for (const QComboBox* box : {m_kind, m_about})
         connect(box, &QComboBox::activated, this, &QuestionEditor::takeKind);
     setLayout(spaced(across({{down({m_list, makeListButtons()}), 2}, {m_form, 4}}), 12));
-    setMinimumSize(theme::line() * 50, theme::line() * 20);
+    // The height is that of the form with all its rows, so that the dialog keeps its size from question to question.
+    setMinimumHeight(m_form->sizeHint().height());
 }
 
 QBoxLayout* QuestionEditor::makeListButtons() {

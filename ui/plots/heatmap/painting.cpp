@@ -203,7 +203,7 @@ void Heatmap::paintRowNames(QPainter& painter, int first, int last) const {
 }
 
 void Heatmap::paintColumnNames(QPainter& painter, int first, int last) const {
-    painter.setFont(nameFont(m_cell.width() * 0.8));
+    painter.setFont(m_columnNames.font);
     const QFontMetrics metrics = painter.fontMetrics();
     painter.setClipRect(m_body.left() - metrics.height(), 0, m_body.width() + 2 * metrics.height(), m_body.top());
     for (const auto& [column, pointed, muted] : shownNames(&MatrixCell::column, first, last)) {

@@ -25,6 +25,15 @@ void ConsoleTrend::refresh(Study::Changes changes) {
     TimeView::refresh(changes);
 }
 
+void ConsoleTrend::paintEvent(QPaintEvent* event) {
+    TimeView::paintEvent(event);
+    if (document().data().tags)
+        return;
+    QPainter painter(this);
+    painter.setPen(theme::mutedText());
+    painter.drawText(rect(), Qt::AlignCenter | Qt::TextWordWrap, "The trend starts with the shift.");
+}
+
 QRect ConsoleTrend::dataBox() const {
     return TimeView::dataBox().adjusted(0, 2, -4, -theme::line() - 4);
 }
@@ -39,7 +48,17 @@ void ConsoleTrend::paintData(const Canvas& canvas) {
         std::erase_if(trend.curves, [](const TrendCurve& curve) { return curve.field == Field::Prediction; });
         std::ranges::find(trend.curves, Field::Measurement, &TrendCurve::field)->field = Field::Value;
     }
-    paintTrend(canvas, trend, {model.variable(m_variable).name, {}, model.variable(m_variable).unit}, dataBox());
+    const Variable& variable = model.variable(m_variable);
+    paintTrend(canvas, trend, {variable.name, {}, variable.unit}, dataBox());
+    // Where the name and the keys don't both fit, the name matters more.
+    const QString title = qt(variable.name + (variable.unit.empty() ? "" : ", " + variable.unit));
+    if (canvas.widthOf(title + "targetvalue") + 4 * canvas.line() > dataBox().width()) {
+        const QRect strip = canvas.band(dataBox().top(), canvas.line());
+        canvas.fill({strip}, canvas.palette.paper);
+        canvas.write(strip, Qt::AlignLeft,
+                     canvas.painter.fontMetrics().elidedText(title, Qt::ElideRight, strip.width()),
+                     canvas.palette.text);
+    }
     paintTimeAxis(canvas, canvas.scale.box().bottom() + 1);
 }
 

@@ -15,6 +15,7 @@ public:
 
 protected:
     void refresh(Study::Changes changes) override;
+    void paintEvent(QPaintEvent* event) override;
     QRect dataBox() const override;
     void paintData(const Canvas& canvas) override;
     void paintOver(const Canvas& canvas) override;

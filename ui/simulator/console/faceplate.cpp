@@ -24,8 +24,6 @@ Faceplate::Faceplate(Study& study) : m_study(study) {
     m_normal->setToolTip("Puts this variable's limits, cost and service switch back as they are on file.");
     m_state->setAlignment(Qt::AlignTop);
     setFrameShape(StyledPanel);
-    setBackgroundRole(QPalette::Base);
-    setAutoFillBackground(true);
     setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
     setLayout(
         padded(spaced(down({m_title, m_values, {m_state, 1}, settings, across({m_inService, {}, m_normal})}), 3)));
@@ -44,7 +42,7 @@ void Faceplate::present(VariableRef variable, bool operable) {
     const std::vector<Field> fields = operatorFieldsOf(variable.kind);
     m_title->setText(qt(own.description.empty() ? own.name : own.description));
     m_title->setToolTip(plainTip(qt(describedName(own))));
-    m_values->setText(qt((own.description.empty() ? "" : own.name + ":  ") + withUnit(state.value, own.unit) +
+    m_values->setText(qt((own.description.empty() ? "Value " : own.name + ":  ") + withUnit(state.value, own.unit) +
                          (std::isnan(state.target) ? "" : ", target " + formatNumber(state.target))));
     m_state->setText(state.words + ".");
     for (const auto& [field, caption, line] : m_entries) {

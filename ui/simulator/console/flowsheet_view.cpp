@@ -97,7 +97,8 @@ void FlowsheetView::paintEvent(QPaintEvent*) {
     painter.setRenderHint(QPainter::Antialiasing);
     const QSizeF row = rowBox(m_sheet.panels.front(), 0).size();
     QFont fitted = font();
-    fitted.setPixelSize(std::max(6, qRound(std::min(row.height() * 0.8, row.width() / 13.6))));
+    fitted.setPixelSize(
+        std::max(6, qRound(std::min({row.height() * 0.8, row.width() / 13.6, fontInfo().pixelSize() * 1.25}))));
     painter.setFont(fitted);
     for (const Flowsheet::Pipe& pipe : m_sheet.pipes)
         paintPipe(painter, pipe);
@@ -217,7 +218,10 @@ void FlowsheetView::paintSelection(QPainter& painter) const {
 }
 
 void FlowsheetView::paintLegend(QPainter& painter) const {
-    const double unit = painter.font().pixelSize();
+    QFont lesser = painter.font();
+    lesser.setPixelSize(std::min(lesser.pixelSize(), fontInfo().pixelSize()));
+    painter.setFont(lesser);
+    const double unit = lesser.pixelSize();
     QPointF at(unit, height() - theme::line() / 2.0 - 3);
     const auto explain = [&](const QString& words) {
         painter.setPen(theme::mutedText());

@@ -87,9 +87,11 @@ bool isOffNormal(const Study& study, const Signal& setting) {
 
 ConsoleTable tableOfVariables(const Study& study, Kind kind) {
     const Controller& model = study.document().shownModel();
+    const Snapshot& now = study.timeCursor().snapshot();
     const bool ofMvs = kind == Kind::Mv;
     const bool hasIntent = ofMvs && std::ranges::any_of(model.mvs, [](const Mv& mv) { return !mv.ideal.empty(); });
-    ConsoleTable table{{{qt(kindName(kind))}, {"Now"}, {"Value"}, {"Target"}, {"Low"}, {"High"}}};
+    ConsoleTable table{
+        {{qt(kindName(kind))}, {ofMvs ? "Constraint" : "State"}, {"Value"}, {"Target"}, {"Low"}, {"High"}}};
     if (ofMvs)
         table.headings.push_back({"Cost"});
     if (hasIntent)
@@ -99,7 +101,11 @@ ConsoleTable tableOfVariables(const Study& study, Kind kind) {
         const VariableState state = stateOf(study, ref);
         CellRow& row = table.rows.emplace_back(
             CellRow{{.text = qt(model.variable(ref).name), .tip = qt(model.variable(ref).description)},
-                    {.text = state.words, .mark = state.mark, .muted = !ofMvs && !state.limit},
+                    {.text = ofMvs && now.answered() ? qt(labelText(now.explanation.pairing.labels[index], model))
+                                                     : state.words,
+                     .tip = state.words,
+                     .mark = state.mark,
+                     .muted = !ofMvs && !state.limit},
                     numberCell(state.value),
                     numberCell(state.target),
                     settingCell(study, {Field::Low, ref}),

@@ -29,6 +29,7 @@ public:
                         "A controller (.json, .mdl, .ccf, tables) and its historian files. Or drop them here."),
              actionCard("new", "New controller", "Type or paste variables and gains."),
              actionCard("lessons", "Lessons", "Predict, then see: from an active limit to diagnosing an incident."),
+             actionCard("simulator", "Simulator", "Be the operator of a running plant, and then review your shift."),
              m_recent,
              {}});
         QBoxLayout* columns = spaced(across({{examples, 1}, {own, 1}}), 24);
