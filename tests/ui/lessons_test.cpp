@@ -210,6 +210,37 @@ private slots:
         QCOMPARE(user.read("lessonScore"), "1 of 2 right");
     }
 
+    /// The crude unit has limits, a disturbance and a time with the controller off among its incidents.
+    void anyIncidentMakesAnExerciseThatCanBePlayed() {
+        User user;
+        user.click("crude_unit");
+        const std::vector<Incident> incidents = user.study().results().incidents()->incidents;
+        std::set<IncidentKind> kinds;
+        for (int row = 0; row < count(incidents); ++row) {
+            if (!kinds.insert(incidents[row].kind).second)
+                continue;
+            user.showPage("lessons");
+            user.click("makeExercise");
+            user.find<QComboBox>("exerciseIncident").setCurrentIndex(row);
+            user.click("addQuestion");
+            user.type("question", "Was it avoidable?");
+            writeInBox(user, "rightAnswers", {"Yes"});
+            writeInBox(user, "wrongAnswers", {"No"});
+            user.click("confirm");
+            QVERIFY(user.visible("exerciseDialog") == nullptr);
+        }
+        QVERIFY(kinds.contains(IncidentKind::ControllerOff) && kinds.contains(IncidentKind::Disturbance));
+        for (int exercise = 1; exercise <= count(kinds); ++exercise) {
+            const QString number = QString::number(count(findLessons({})) + exercise);
+            user.click("lesson" + number);
+            while (user.visible("lessonPanel") != nullptr)
+                user.click("advanceLesson");
+            QCOMPARE(user.window().problem(), "");
+            VERIFY_HOLDS(user.read("standing" + number), "✓");
+        }
+        QVERIFY(QDir(ownLessonsFolder()).removeRecursively());
+    }
+
     void aTrainersOwnLessonIsListedAndChecked() {
         User user;
         const QString folder = ownLessonsFolder();

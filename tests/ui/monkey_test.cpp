@@ -89,7 +89,7 @@ void actAtRandom(User& user, Dice& dice) {
     else if (roll < 9)
         dice.chance(0.5) ? study.close() : study.closeHistory();
     else if (roll < 25)
-        window.showPage(MainWindow::pageNames()[dice.whole(0, count(MainWindow::pageNames()) - 2)]);
+        window.showPage(MainWindow::pageNames()[dice.whole(0, count(MainWindow::pageNames()) - 1)]);
     else if (roll < 45)
         editAtRandom(study, dice);
     else if (roll < 65)

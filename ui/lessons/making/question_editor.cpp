@@ -178,6 +178,10 @@ void QuestionEditor::takeKind() {
     const bool reworded = old.question != exerciseStep(subject(), draft->topic, draft->about).question;
     const auto topic =
         m_kind->currentIndex() == 0 ? std::nullopt : std::optional(offeredTopics[m_kind->currentIndex() - 1]);
+    if (topic && subjectKind(*topic) == Kind::Cv && m_study.document().model().cvs.empty()) {
+        showChosen();
+        return;
+    }
     draft->about = topic == draft->topic ? VariableRef{draft->about.kind, std::max(0, m_about->currentIndex())}
                                          : likelySubject(topic);
     draft->topic = topic;
