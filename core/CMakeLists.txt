@@ -15,7 +15,7 @@ shadowpair_module(analysis FOLDERS analysis
     PUBLIC shadowpair_history PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(io FOLDERS io/text io/controller io/historian io/study io/live
     PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql LibArchive::LibArchive XlsxWriter::XlsxWriter
-        nlohmann_json::nlohmann_json OpenSSL::Crypto SQLite::SQLite3 ZLIB::ZLIB Iconv::Iconv Uchardet::Uchardet
+        nlohmann_json::nlohmann_json OpenSSL::Crypto SQLite::SQLite3 CURL::libcurl ZLIB::ZLIB Iconv::Iconv Uchardet::Uchardet
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
 if(NOT MSVC)
     set_source_files_properties(io/historian/rows/column_changes.cpp io/historian/rows/number_batch.cpp PROPERTIES
@@ -23,8 +23,9 @@ if(NOT MSVC)
 endif()
 # It is slow to compile, and seldom changes.
 set_source_files_properties(io/text/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# On Windows it includes windows.h, whose macros must not reach other sources.
-set_source_files_properties(io/text/archive_reader.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# On Windows these include windows.h, whose macros must not reach other sources.
+set_source_files_properties(io/text/archive_reader.cpp io/live/web/web_client.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON)
 shadowpair_module(study FOLDERS study
     PUBLIC shadowpair_io PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(present FOLDERS present

@@ -54,6 +54,7 @@ target_link_libraries(test_optimizer PRIVATE GLPK::GLPK)
 target_link_libraries(test_io PRIVATE Qt6::Sql XlsxWriter::XlsxWriter)
 
 shadowpair_tests(cli shadowpair_test_main shadowpair_cli)
+add_dependencies(test_cli shadowpair-cli) # A test kills the program.
 target_precompile_headers(test_cli PRIVATE <QTest> <fmt/format.h> <random>)
 
 shadowpair_tests(ui shadowpair_ui QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)

@@ -17,4 +17,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What is loaded while running, and so doesn't show among the linked libraries.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core, tzdata")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libqt6sql6-odbc)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libqt6sql6-odbc, ca-certificates")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS krb5-user) # for kinit

@@ -11,7 +11,8 @@ struct Channel {
     std::string tag;
     Series samples;
     double tolerance = 0;            ///< only for a target: see TagMap::tolerance
-    std::optional<double> precision; ///< if the tag map states it
+    std::optional<double> precision; ///< if the tag map or the historian states it
+    std::optional<bool> stepped;     ///< if the historian states it
     TimeAxis storedTimes;            ///< the file's own times, where `samples` are carried forward onto a grid
     Series stored;
 };

@@ -16,7 +16,7 @@ namespace shadowpair {
 /// How far a tag's samples may lie from what the controller had, in its own units.
 struct Precision {
     double rounding = 0;
-    double compression = 0; ///< or all of it, as the tag map states
+    double compression = 0; ///< or all of it, as the tag map or the historian states
     double timing = 0;      ///< from being read at another moment than the other tags
 
     double total() const { return rounding + compression + timing; }
@@ -65,6 +65,10 @@ struct Reconciliation {
     bool lacksVertices = false;
     std::vector<int> untestedCvs; ///< Neither a prediction nor an edit has tested the gains of these.
 
+    /// Returns whether a channel is read between its stored samples. What the historian states comes first.
+    bool joinsSamplesOf(const Channel& channel) const {
+        return channel.storedTimes && !channel.stepped.value_or(!interpolates);
+    }
     bool operator==(const Reconciliation&) const = default;
 };
 

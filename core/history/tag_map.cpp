@@ -33,6 +33,16 @@ std::string TagPattern::tagFor(std::string_view variableName) const {
     return tag;
 }
 
+std::optional<std::string> TagMap::tagFor(const Signal& signal, const Controller& controller) const {
+    if (const auto given = tags.find(signalName(signal, controller)); given != tags.end())
+        return given->second;
+    std::optional<std::string> tag;
+    for (const TagPattern& pattern : patterns)
+        if (signal.hasVariable() && pattern.kind == signal.variable.kind && pattern.field == signal.field)
+            tag = pattern.tagFor(controller.variable(signal.variable).name);
+    return tag;
+}
+
 Matches matchTags(const TagSet& tags, const Controller& controller, const TagMap& map, Warnings& warnings) {
     Matches matches;
     std::unordered_map<std::string, int> byName;

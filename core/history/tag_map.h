@@ -31,6 +31,8 @@ struct TagMap {
     std::map<std::string, double> precisions;
     std::map<std::string, bool> flagCodes; ///< true is on, or in service
 
+    /// Returns the tag that an entry or a pattern names for a signal, or nothing if neither does.
+    std::optional<std::string> tagFor(const Signal& signal, const Controller& controller) const;
     bool operator==(const TagMap&) const = default;
 };
 

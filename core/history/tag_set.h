@@ -6,6 +6,7 @@
 #include "core/history/series.h"
 
 #include <map>
+#include <optional>
 #include <set>
 
 namespace shadowpair {
@@ -18,12 +19,21 @@ inline constexpr int mostIntervals = 20'000'000;
 /// Times in strictly ascending order. The tags of one table share an axis.
 using TimeAxis = std::shared_ptr<const std::vector<Time>>;
 
+/// How a historian says that it stores a tag.
+struct StatedStorage {
+    double deviation = 0; ///< The stored samples give the signal to within this, in its own units.
+    bool stepped = false; ///< A sample stands until the next. Otherwise a line joins the two.
+
+    bool operator==(const StatedStorage&) const = default;
+};
+
 struct Tag {
     std::string name;
     std::string description;
     std::string unit;
     TimeAxis times;
     Series samples;
+    std::optional<StatedStorage> storage;
 };
 
 enum class Layout : std::uint8_t { Wide, Paired, Long, Single, Clc };
@@ -34,6 +44,15 @@ std::string_view layoutName(Layout layout);
 struct LeftOutRow {
     Location where;
     std::string cause;
+};
+
+/// What a historian's server has been asked for. Each of these tags is complete from `from` up to the set's newest row.
+struct Collected {
+    std::string server; ///< such as "PI server PLANT1"
+    Time from = 0;
+    std::set<std::string> tags; ///< This includes those that have no sample yet.
+
+    bool operator==(const Collected&) const = default;
 };
 
 struct TagSet {
@@ -49,6 +68,7 @@ struct TagSet {
     Warnings warnings;
     std::map<std::string, bool> qualityCodes; ///< each code that is no plain word, and whether it was taken as good
     bool cutShort = false;                    ///< the export says that some of its tags lack their last samples
+    std::optional<Collected> collected;
 
     /// Returns a text such as "wide", or "wide, long" for files of different layouts.
     std::string layoutNames() const;

@@ -14,7 +14,8 @@ void LiveHistory::start(const ReadOptions& options, const Controller& controller
     m_evaluation.reset();
     if (!m_options && !m_keeping.store.empty()) {
         Store store(m_keeping.store);
-        m_tags.add(store.read(m_tags.emptyBatch().texts, progress));
+        if (QFileInfo::exists(QString::fromStdString(store.path())))
+            m_tags.add(store.read(m_tags.emptyBatch().texts, progress));
         noteChange();
         m_store = std::move(store);
     }
@@ -26,19 +27,22 @@ LiveHistory::Update LiveHistory::poll(const ReadOptions& options, const Controll
     if (m_options != options)
         start(options, controller, progress);
     std::vector<std::string> troubles;
-    try {
-        m_source->readInto(m_tags, progress);
-    } catch (const InputError& error) {
-        if (!m_tags.all())
-            throw;
-        troubles.emplace_back(error.what());
-    }
-    noteChange();
-    try {
-        keep(progress);
-    } catch (const InputError& error) {
-        troubles.push_back(fmt::format("The rows are not safe from a crash. {}", error.what()));
-    }
+    do {
+        try {
+            m_source->readInto(m_tags, progress);
+        } catch (const InputError& error) {
+            if (!m_tags.all())
+                throw;
+            troubles.emplace_back(error.what());
+        }
+        noteChange();
+        try {
+            Progress aside(progress.threads()); // Keeping one part of a long read must not upset its percentage.
+            keep(m_source->hasMore() ? aside : progress);
+        } catch (const InputError& error) {
+            troubles.push_back(fmt::format("The rows are not safe from a crash. {}", error.what()));
+        }
+    } while (troubles.empty() && m_source->hasMore());
     if (const auto held = m_tags.heldBackFrom(); held && m_tags.all())
         troubles.push_back(fmt::format("Rows from {} on are left out for now, since that time is in the future.",
                                        m_tags.all()->clock.words(*held)));
@@ -65,16 +69,19 @@ void LiveHistory::noteChange() {
 
 /// A store that has been removed, or that another window writes to, is left as it is, and a new one gets all the rows.
 void LiveHistory::keep(Progress& progress) {
-    if (!m_unkeptFrom || m_keeping.folder.empty())
+    if (!m_unkeptFrom || (!m_store && m_keeping.folder.empty()))
         return;
+    if (!m_keeping.folder.empty())
+        QDir().mkpath(QString::fromStdString(m_keeping.folder));
     try {
         if (m_store)
             m_store->keep(*m_tags.all(), *m_unkeptFrom, progress);
     } catch (const InputError&) {
+        if (m_keeping.folder.empty())
+            throw;
         m_store.reset();
     }
     if (!m_store) {
-        QDir().mkpath(QString::fromStdString(m_keeping.folder));
         Store store(unusedStorePath(m_keeping.folder, stemOf(m_source->name())));
         store.keep(*m_tags.all(), *m_unkeptFrom, progress);
         m_store = std::move(store);

@@ -8,8 +8,9 @@ namespace shadowpair {
 
 /// Where a live history keeps its rows.
 struct Keeping {
-    std::string folder; ///< A new store is begun here. Without a folder, the rows are only in memory.
-    std::string store;  ///< If this is given, its rows are the start of the history, and new ones are added to it.
+    std::string
+        folder; ///< A new store is begun here, unless `store` can be used. With neither, the rows are only in memory.
+    std::string store; ///< Any rows that it has are the start of the history, and new ones are added to it.
 };
 
 /// A history that grows while the controller runs. One thread at a time may use it, though not always the same one.

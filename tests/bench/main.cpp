@@ -2,6 +2,7 @@
 
 #include "core/controller/text.h"
 #include "core/io/controller/controller_file.h"
+#include "core/io/historian/historian_file.h"
 #include "tests/bench/baseline.h"
 #include "tests/bench/measure.h"
 
@@ -122,6 +123,23 @@ void addWorkbookRuns(Report& report, const Workload& plain) {
                     report.addHistory("A week as `.xlsx`: `history`", week).seconds / unzip.seconds, "at most 3");
 }
 
+void addStoreRuns(Report& report, const Workload& plain) {
+    const Workload store = asStore(stemFor("plain"), plain);
+    const auto opening = [&](const std::string& name, const Workload& workload) {
+        Progress progress;
+        return report.add(name, workload,
+                          [&] { return measureWork([&] { readTags(workload.histories, {}, progress); }); });
+    };
+    const Cost file = opening("Opening the CSV file", plain);
+    report.addRatio("Opening a store / the CSV file", opening("Opening it as a store", store).seconds / file.seconds,
+                    "at most 0.5");
+    report.addRatio("A store's size / the CSV file's",
+                    static_cast<double>(sizeOfFile(store.histories.front())) /
+                        static_cast<double>(sizeOfFile(plain.histories.front())),
+                    "at most 0.25");
+    report.addHistory("`history` of the store", store);
+}
+
 /// Each case halves the cost of another MV.
 QStringList compareWords(const Workload& workload, int cases) {
     const Controller model = readController({workload.model}).controller;
@@ -186,6 +204,7 @@ void runAll(const QStringList& files, int repeats, bool tenfold) {
         report.addGrowth("Ten times the rows / `incidents`",
                          report.addHistory("Ten times the rows: `incidents`", longer, {"incidents"}), incidents);
     }
+    addStoreRuns(report, plain);
     if (files.isEmpty()) {
         addLargePlantRuns(report);
         addWorkbookRuns(report, plain);

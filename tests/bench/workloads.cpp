@@ -2,6 +2,8 @@
 
 #include "core/history/clock.h"
 #include "core/io/controller/controller_file.h"
+#include "core/io/historian/historian_file.h"
+#include "core/io/historian/store.h"
 #include "core/io/text/files.h"
 #include "tests/bench/synthetic_plant.h"
 
@@ -123,6 +125,14 @@ Workload firstRows(const std::string& stem, const Workload& plain, std::int64_t 
         });
     });
     return {plain.model, {stem + ".csv"}};
+}
+
+Workload asStore(const std::string& stem, const Workload& plain) {
+    const std::string path = fmt::format("{}.{}", stem, storeExtension);
+    QFile::remove(QString::fromStdString(path));
+    Progress progress;
+    Store(path).keep(readTags(plain.histories, {}, progress), 0, progress);
+    return {plain.model, {path}};
 }
 
 Workload firstRowsAsWorkbook(const std::string& stem, const Workload& plain, int rows) {

@@ -30,6 +30,9 @@ Workload firstRows(const std::string& stem, const Workload& plain, std::int64_t 
 /// The same as a workbook, with its times as dates.
 Workload firstRowsAsWorkbook(const std::string& stem, const Workload& plain, int rows);
 
+/// The same samples in a store, which is written anew.
+Workload asStore(const std::string& stem, const Workload& plain);
+
 /// Calls `use` with each line, without its line feed, reading the file in pieces.
 void forEachLine(const std::string& path, const std::function<void(std::string_view)>& use);
 std::int64_t sizeOfFile(const std::string& path);

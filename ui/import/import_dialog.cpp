@@ -25,15 +25,6 @@ QString importKey(const Controller& controller) {
                             .toHex();
 }
 
-std::string sourceWords(const Sources& sources) {
-    std::string replay = sources.replay ? "Replay is possible." : sources.whyNotAllowed(Source::Replay);
-    if (sources.replay && !sources.missingForReplay.empty())
-        replay = "Replay is possible only in part: no tag is mapped, so the model's figures stand in, for " +
-                 listed(sources.missingForReplay, 4) + ".";
-    return replay + "\n" +
-           (sources.recorded ? "The recorded source is possible." : sources.whyNotAllowed(Source::Recorded));
-}
-
 /// Decides how a site's historian files become a controller's history.
 class ImportDialog : public QDialog {
 public:
@@ -48,8 +39,8 @@ public:
             reportingProblems(this, [this] { exportTagList(this, m_draft->controller(), m_draft->import().map); });
         });
         list->setToolTip("A table of the tags to ask the historian for.");
-        QPushButton* save =
-            button("saveTagMap", "&Save tag map…", [this] { reportingProblems(this, [this] { saveTagMap(); }); });
+        QPushButton* save = button("saveTagMap", "&Save tag map…",
+                                   [this] { reportingProblems(this, [this] { saveTagMap(this, *m_draft); }); });
         save->setToolTip(
             "For a colleague, or for --tags on the command line. It is remembered for this controller in any case.");
         setLayout(padded(
@@ -89,20 +80,13 @@ private:
                              "No tag matches a variable of the controller. Map them under Tags.",
                          Tone::Problem);
         else if (usable && needsMapping(*m_draft->tags(), m_draft->controller(), m_draft->import().map))
-            m_state->say(qt(sourceWords(sources)) + "\nSome codes have no meaning yet. Give them one under Codes.",
+            m_state->say(m_draft->sourceWords() + "\nSome codes have no meaning yet. Give them one under Codes.",
                          Tone::Caution);
         else
             m_state->say(
-                qt(sourceWords(sources)),
+                m_draft->sourceWords(),
                 !usable ? Tone::Problem
                         : (sources.recorded || sources.missingForReplay.empty() ? Tone::Information : Tone::Caution));
-    }
-
-    void saveTagMap() {
-        if (const QString path =
-                askSavePath(this, "Save tag map", qt(m_draft->controller().name) + " tags", "Tag map (*.json)");
-            !path.isEmpty())
-            writeAtomically(path.toStdString(), tagMapJson(m_draft->import()));
     }
 
     ImportDraft* m_draft;
@@ -125,12 +109,16 @@ std::optional<Import> rememberedImport(const Controller& controller) {
     }
 }
 
+void rememberImport(const Controller& controller, const Import& import) {
+    QSettings().setValue(importKey(controller), qt(tagMapJson(import)));
+}
+
 void askForImport(const LoadedStudy& study, QWidget* parent, const std::function<void(const LoadedStudy&)>& confirmed) {
     auto* draft = new ImportDraft(study);
     auto* dialog = new ImportDialog(draft, parent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     QObject::connect(dialog, &QDialog::accepted, parent, [draft, confirmed] {
-        QSettings().setValue(importKey(draft->controller()), qt(tagMapJson(draft->import())));
+        rememberImport(draft->controller(), draft->import());
         confirmed(draft->study());
     });
     dialog->open();

@@ -13,6 +13,8 @@ void askForImport(const LoadedStudy& study, QWidget* parent, const std::function
 /// Returns the import that was last confirmed for a controller with these variables.
 std::optional<Import> rememberedImport(const Controller& controller);
 
+void rememberImport(const Controller& controller, const Import& import);
+
 /// Asks where, and writes the list of tags to ask the historian for. Throws InputError.
 void exportTagList(QWidget* parent, const Controller& controller, const TagMap& map,
                    const std::vector<std::string>& inputs = {});

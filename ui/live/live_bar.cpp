@@ -1,11 +1,15 @@
 #include "ui/live/live_bar.h"
 
+#include "core/history/tag_proposals.h"
 #include "ui/frame/opener.h"
+#include "ui/import/historian_dialog.h"
 #include "ui/import/import_dialog.h"
 
 #include <QDateTime>
 #include <QDir>
 #include <QStandardPaths>
+#include <QtMath>
+#include <fmt/format.h>
 
 namespace shadowpair {
 namespace {
@@ -58,21 +62,48 @@ LiveBar::LiveBar(Study& study, Opener& opener)
         describe();
     });
     connect(&opener, &Opener::opened, this, [this](const Opening& opening) {
+        if (opening.evaluation)
+            m_import.reset();
         if (opening.replacesStudy || (opening.evaluation && !opening.paths.isEmpty()))
             stop();
     });
 }
 
 void LiveBar::follow(std::unique_ptr<LiveSource> source, Reading reading) {
+    m_import.reset();
+    // A collected store must have nothing but its server's samples.
+    const std::shared_ptr<const TagSet>& open = m_study.document().data().tags;
+    begin(std::move(source), reading, open && open->collected ? "" : openStore());
+}
+
+void LiveBar::collect(const HistorianChoice& choice) {
+    stop();
+    const Collection& wanted = choice.collection;
+    const ServerAddress& address = wanted.server->address();
+    m_study.document().edit("choosing a historian", [&](StudyContent& content) { content.historian = address; });
+    const std::string request = fmt::format("{}\n{}\n{}\n{}\n{}", address.url, address.server, wanted.from.value_or(0),
+                                            wanted.to.value_or(0), joined(wanted.tags, "\n"));
+    constexpr int digitsInName = 16;
+    const std::string own = fmt::format("{}/collected {}.{}", folderOfNewStores().path().toStdString(),
+                                        sha256Of(request).substr(0, digitsInName), storeExtension);
+    m_import = choice.import;
+    begin(collectFrom(wanted), choice.follows ? Reading::Continually : Reading::Once,
+          choice.addsToOpenHistory ? openStore() : own);
+}
+
+std::string LiveBar::openStore() const {
+    const std::vector<std::string>& open = m_study.document().data().paths;
+    return open.size() == 1 && isStore(open[0]) ? open[0] : "";
+}
+
+void LiveBar::begin(std::unique_ptr<LiveSource> source, Reading reading, const std::string& store) {
     m_job.cancel();
     m_reading = reading;
     m_originWords = qt(source->name());
     m_data = {source->files()};
     m_shownTags = nullptr;
     m_timer.start(static_cast<int>(source->pollInterval()));
-    const std::vector<std::string>& open = m_study.document().data().paths;
-    const Keeping keeping{folderOfNewStores().path().toStdString(),
-                          open.size() == 1 && isStore(open[0]) ? open[0] : ""};
+    const Keeping keeping{folderOfNewStores().path().toStdString(), store};
     removeForgottenStores(keeping.store);
     m_live = std::make_shared<LiveHistory>(std::move(source), keeping);
     m_trouble.clear();
@@ -111,7 +142,9 @@ void LiveBar::poll() {
         return;
     StudyContent content = m_study.document().content();
     const Import before = content.import;
-    if (before == Import())
+    if (m_import)
+        content.import = *m_import;
+    else if (before == Import())
         content.import = rememberedImport(content.controller).value_or(before);
     m_job.start(
         [live = m_live, content, shown = m_shownTags](Progress& progress) {
@@ -146,9 +179,15 @@ void LiveBar::take(const Polled& polled) {
             m_study.document().undoStack().resetClean();
         if (atEnd && results.history() != nullptr)
             cursor.moveTo(results.history()->size() - 1);
-        if (m_reading == Reading::Once)
-            stop();
+        const StudyContent& content = polled.evaluation->content;
+        const bool isNewImport = m_import.has_value();
+        m_import.reset();
+        // A server's codes for statuses and flags can be asked about only now that there are samples.
+        if (isNewImport && needsMapping(*rows.tags, content.controller, content.import.map))
+            m_opener.reviseImport();
     }
+    if (m_reading == Reading::Once && m_shownTags && m_trouble.isEmpty())
+        stop();
     describe();
 }
 
@@ -160,8 +199,14 @@ void LiveBar::describe() {
     m_resume->setVisible(paused);
     m_map->setVisible(m_unusable && !m_data.empty());
     if (history == nullptr) {
-        say(m_trouble.isEmpty() ? "Waiting for rows from " + m_originWords + "…" : m_trouble,
-            m_trouble.isEmpty() ? Tone::Information : Tone::Problem);
+        say(m_trouble.isEmpty() ? waitingWords() : m_trouble, m_trouble.isEmpty() ? Tone::Information : Tone::Problem);
+        return;
+    }
+    if (m_reading == Reading::Once) {
+        m_resume->hide();
+        say(qt(fmt::format("The history has been read only up to {}. {} It will be tried again.",
+                           history->timeWords(history->size() - 1), m_trouble.toStdString())),
+            Tone::Problem);
         return;
     }
     const Time age = ageOf(history->times->back(), history->clock);
@@ -176,8 +221,18 @@ void LiveBar::describe() {
     m_study.timeCursor().setStale(stale && !paused);
 }
 
+QString LiveBar::waitingWords() const {
+    const Progress* progress = m_job.progress();
+    if (progress == nullptr || progress->fraction() == 0)
+        return "Waiting for rows from " + m_originWords + "…";
+    return QString("Reading from %1. %2: %3%")
+        .arg(m_originWords, progress->stage(), QString::number(qFloor(100 * progress->fraction())));
+}
+
 void LiveBar::mapTags() {
-    m_opener.finish({.asks = true, .loaded = {m_study.document().content(), m_data}});
+    StudyContent content = m_study.document().content();
+    content.import = m_import.value_or(content.import);
+    m_opener.finish({.asks = true, .loaded = {content, m_data}});
 }
 
 } // namespace shadowpair

@@ -8,6 +8,7 @@
 
 namespace shadowpair {
 
+struct HistorianChoice;
 class Opener;
 class Study;
 
@@ -22,6 +23,9 @@ public:
 
     /// The rows are kept in a store. If the open history is a store, they are added to that one.
     void follow(std::unique_ptr<LiveSource> source, Reading reading = Reading::Continually);
+    /// Collects into a store of its own, unless the rows are to be added to the open one. The same choice finds that
+    /// store again, and so goes on where it was stopped. Its import becomes the study's with the first rows.
+    void collect(const HistorianChoice& choice);
     void stop();
     /// Reads any new rows. A timer calls it as often as the source asks.
     void poll();
@@ -31,14 +35,18 @@ public:
 private:
     struct Polled;
 
+    void begin(std::unique_ptr<LiveSource> source, Reading reading, const std::string& store);
+    std::string openStore() const;
     void take(const Polled& polled);
     void describe();
+    QString waitingWords() const;
     void mapTags();
 
     Study& m_study;
     Opener& m_opener;
     std::shared_ptr<LiveHistory> m_live;
     Reading m_reading = Reading::Continually;
+    std::optional<Import> m_import; ///< The rows are read with this one, until the study has taken it.
     QString m_originWords;
     HistoryData m_data;                        ///< the source's files, and the rows so far
     std::shared_ptr<const TagSet> m_shownTags; ///< the rows that the study has

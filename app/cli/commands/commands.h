@@ -16,6 +16,7 @@ std::unique_ptr<Command> diffCommand();
 std::unique_ptr<Command> diagnoseCommand();
 std::unique_ptr<Command> convertCommand();
 std::unique_ptr<Command> inspectCommand();
+std::unique_ptr<Command> collectCommand();
 std::unique_ptr<Command> regionCommand();
 std::unique_ptr<Command> sweepCommand();
 std::unique_ptr<Command> whyCommand();
@@ -26,8 +27,8 @@ std::unique_ptr<Command> reportCommand();
 
 /// In the order of the help.
 inline constexpr std::array allCommands{
-    explainCommand, historyCommand,  incidentsCommand, constraintsCommand, kpiCommand,    compareCommand,
-    diffCommand,    diagnoseCommand, convertCommand,   inspectCommand,     regionCommand, sweepCommand,
-    whyCommand,     checkCommand,    repairCommand,    simulateCommand,    reportCommand};
+    explainCommand, historyCommand,  incidentsCommand, constraintsCommand, kpiCommand,      compareCommand,
+    diffCommand,    diagnoseCommand, convertCommand,   inspectCommand,     collectCommand,  regionCommand,
+    sweepCommand,   whyCommand,      checkCommand,     repairCommand,      simulateCommand, reportCommand};
 
 } // namespace shadowpair::cli

@@ -2,6 +2,7 @@
 
 #include <QStringDecoder>
 
+#include <array>
 #include <cstdio>
 #include <iostream>
 
@@ -10,6 +11,7 @@
 #include <io.h>
 #include <windows.h>
 #else
+#include <termios.h>
 #include <unistd.h>
 #endif
 
@@ -58,11 +60,40 @@ StandardStreams::StandardStreams()
       m_error(Console::takeOver(std::cerr, stderr, STD_ERROR_HANDLE)),
       m_watched(m_error != nullptr) {}
 
+std::optional<std::string> askForSecret(const std::string& prompt) {
+    const HANDLE input = GetStdHandle(STD_INPUT_HANDLE);
+    DWORD mode = 0;
+    if (GetConsoleMode(input, &mode) == 0 || SetConsoleMode(input, ENABLE_LINE_INPUT | ENABLE_PROCESSED_INPUT) == 0)
+        return {};
+    std::cerr << prompt << std::flush;
+    std::array<wchar_t, 1024> typed{};
+    DWORD length = 0;
+    ReadConsoleW(input, typed.data(), DWORD(typed.size()), &length, nullptr);
+    SetConsoleMode(input, mode);
+    std::cerr << '\n';
+    return QString::fromWCharArray(typed.data(), length).remove('\r').remove('\n').toStdString();
+}
+
 #else
 
 class StandardStreams::Console {};
 
 StandardStreams::StandardStreams() : m_watched(isatty(STDERR_FILENO) != 0) {}
+
+std::optional<std::string> askForSecret(const std::string& prompt) {
+    termios usual{};
+    if (tcgetattr(STDIN_FILENO, &usual) != 0)
+        return {};
+    termios silent = usual;
+    silent.c_lflag &= ~static_cast<tcflag_t>(ECHO);
+    tcsetattr(STDIN_FILENO, TCSAFLUSH, &silent);
+    std::cerr << prompt << std::flush;
+    std::string typed;
+    std::getline(std::cin, typed);
+    tcsetattr(STDIN_FILENO, TCSANOW, &usual);
+    std::cerr << '\n';
+    return typed;
+}
 
 #endif
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <string>
 
 namespace shadowpair::cli {
 
@@ -23,5 +25,8 @@ private:
     std::unique_ptr<Console> m_error;
     bool m_watched;
 };
+
+/// Asks on the terminal, without showing what is typed. Returns nothing if standard input is no terminal.
+std::optional<std::string> askForSecret(const std::string& prompt);
 
 } // namespace shadowpair::cli

@@ -7,10 +7,11 @@ cd "$(dirname "$0")/../../.."
 # Links to the libraries' headers stand in for /usr/include, whose C library is not Windows's.
 headers=build/lint/windows-headers
 mkdir -p "$headers"
-for name in CLI GL KHR archive.h archive_entry.h fast_float fmt glpk.h nlohmann qcustomplot.h uchardet xlsxwriter \
-    xlsxwriter.h; do
+for name in CLI GL KHR archive.h archive_entry.h fast_float fmt glpk.h nlohmann qcustomplot.h sqlite3.h uchardet \
+    xlsxwriter xlsxwriter.h; do
     ln -sfn "/usr/include/$name" "$headers/$name"
 done
+ln -sfn /usr/include/*/curl "$headers/curl"
 mkdir -p "$headers/openssl"
 ln -sf /usr/include/openssl/* /usr/include/*/openssl/* "$headers/openssl"
 ln -sf "$PWD/app/packaging/windows/libraries/glib2.0/iconv.h" "$headers"

@@ -11,7 +11,7 @@ cd "$1"
 cache=$PWD
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-sources=(qt6-base glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter sqlite3 qcustomplot)
+sources=(qt6-base glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter sqlite3 curl qcustomplot)
 # Of these we ship Debian's own build, or code from their headers.
 ready_made=(libeigen3-dev libcli11-dev libfast-float-dev nlohmann-json3-dev libz-mingw-w64 gcc-mingw-w64-base
     mingw-w64-common nsis-common)
@@ -105,6 +105,13 @@ sqlite() {
     library sqlite3 -DAMALGAMATION="$cache/build/amalgamation" -DCMAKE_C_FLAGS_RELEASE="-O1 -DNDEBUG -w"
 }
 
+# Windows itself checks the certificates (Schannel) and logs in with Kerberos (SSPI).
+web() {
+    library curl -DHTTP_ONLY=ON -DCURL_USE_SCHANNEL=ON -DCURL_WINDOWS_SSPI=ON -DENABLE_UNICODE=ON -DCURL_ZLIB=ON \
+        -DCURL_USE_{OPENSSL,LIBSSH2,LIBPSL}=OFF -DUSE_LIBIDN2=OFF -DBUILD_{CURL_EXE,TESTING}=OFF -DENABLE_MANUAL=OFF \
+        -DCURL_DISABLE_{ALTSVC,COOKIES,DOH,HSTS,NETRC}=ON -DCURL_CA_{BUNDLE,PATH}=none -DCMAKE_C_FLAGS_RELEASE="-O1 -DNDEBUG -w"
+}
+
 plots() {
     library qcustomplot -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG -w"
 }
@@ -146,7 +153,7 @@ licences() {
     cmp -s "$here/libraries/$file" "recipe/$file" || install -D -m 644 "$here/libraries/$file" "recipe/$file"
 done
 steps=("${@:2}")
-((${#steps[@]})) || steps=(fetch qt others crypto sqlite plots runtime licences)
+((${#steps[@]})) || steps=(fetch qt others crypto sqlite web plots runtime licences)
 for step in "${steps[@]}"; do
     "$step"
 done

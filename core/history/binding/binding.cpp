@@ -145,6 +145,10 @@ Rebound bindTags(const TagSet& tags, const Controller& controller, const TagMap&
     for (const auto& [signal, index] : matches) {
         const Tag& tag = tags.tags[index];
         Channel& channel = history.channels.emplace_back(Channel{signal, tag.name, {}});
+        if (tag.storage) {
+            channel.precision = tag.storage->deviation;
+            channel.stepped = tag.storage->stepped;
+        }
         if (goesStale(signal.field) && (history.onGrid || isSparse(tag.samples, emptySample))) {
             channel.storedTimes = tag.times;
             channel.stored = tag.samples;

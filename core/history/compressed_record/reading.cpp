@@ -121,7 +121,7 @@ TagReading::TagReading(const Channel* channel, const History& history, const Rec
     }
     if (const auto known = found.precisions.find(channel->signal); known != found.precisions.end())
         m_precision = known->second;
-    m_interpolates = found.interpolates && channel->storedTimes;
+    m_interpolates = found.joinsSamplesOf(*channel);
 }
 
 double TagReading::interpolated(int interval) {
@@ -178,7 +178,7 @@ int intervalsReadAsBefore(const Scenario& scenario, int unchanged) {
     const History& history = *scenario.history;
     const Time end = history.time(unchanged - 1);
     for (const Channel& channel : history.channels) {
-        if (!scenario.reconciliation->interpolates || !channel.storedTimes ||
+        if (!scenario.reconciliation->joinsSamplesOf(channel) ||
             !scenario.reconciliation->precisions.contains(channel.signal))
             continue;
         const std::vector<Time>& times = *channel.storedTimes;

@@ -221,10 +221,11 @@ double usualOverCvs(const RecordSample& sample, double share, const std::functio
 }
 
 /// A slow tag has few stretches, and they may understate its compression. Its CV's usual residual then tells.
-void widenByResiduals(const RecordSample& sample, Reconciliation& found) {
+void widenByResiduals(const RecordSample& sample, const History& history, Reconciliation& found) {
     for (int column = sample.mvCount(); column < count(sample.variables); ++column) {
         const auto prediction = found.precisions.find({Field::Prediction, sample.variables[column]});
-        if (prediction == found.precisions.end() || prediction->second.compression == 0)
+        if (prediction == found.precisions.end() || prediction->second.compression == 0 ||
+            history.find(prediction->first)->stepped.has_value()) // The historian has stated its compression.
             continue;
         const double usual = quantileOver(sample.size(), options.usualResidualQuantile, [&](int row) {
             return std::abs(sample.residual(row, column)) / sample.noise(row, column);
@@ -293,8 +294,13 @@ Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<con
             return std::abs(sample.residual(row, column)) / sample.noise(row, column);
         });
     };
-    const bool interpolates = history->onGrid && !(usualResidual(false) <= usualResidual(true));
-    widenByResiduals(sampleRecord(under(interpolates), intervals, progress), found);
+    const bool allStated =
+        std::ranges::all_of(tags, [](const TagFindings& tag) { return tag.channel->stepped.has_value(); });
+    const bool interpolates =
+        history->onGrid &&
+        (allStated ? std::ranges::any_of(tags, [](const TagFindings& tag) { return tag.channel->stepped == false; })
+                   : !(usualResidual(false) <= usualResidual(true)));
+    widenByResiduals(sampleRecord(under(interpolates), intervals, progress), *history, found);
 
     found.timingShare = std::max(timingShareIn(sampleForGains(under(interpolates), progress)),
                                  history->onGrid ? options.leastTimingOnGrid : 0);

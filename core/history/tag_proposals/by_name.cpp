@@ -10,18 +10,32 @@ namespace {
 
 constexpr std::string_view wordSeparators = "._:- /\\";
 
-/// Knows common abbreviations and the names of DMCplus's configuration entries. The names of its run-time entries are
-/// not established, so only VIND is guessed at.
+const std::vector<TagPattern>& dmcEntryNames() {
+    static const std::vector<TagPattern> entries = dmcPatterns("");
+    return entries;
+}
+
+/// Returns the place of a word among DMCplus's entry names for a kind of variable, or their number if it is not one.
+std::ptrdiff_t placeAmongDmcEntries(const std::string& word, Kind kind) {
+    const std::vector<TagPattern>& entries = dmcEntryNames();
+    const auto isIt = [&](const TagPattern& entry) {
+        return entry.kind == kind && equalIgnoringCase(entry.pattern, word);
+    };
+    return std::ranges::find_if(entries, isIt) - entries.begin();
+}
+
+/// Knows common abbreviations, and the names of DMCplus's entries.
 std::optional<Field> fieldOfWord(const std::string& word, Kind kind) {
+    if (const auto place = placeAmongDmcEntries(word, kind); place < std::ssize(dmcEntryNames()))
+        return dmcEntryNames()[place].field;
     const Field reading = kind == Kind::Cv ? Field::Measurement : Field::Value;
-    const std::array<std::pair<std::string_view, Field>, 9> vocabulary{{
-        {"vind", Field::Value},
+    const std::array<std::pair<std::string_view, Field>, 8> vocabulary{{
         {kind == Kind::Mv ? "value val pv sp" : "value val pv meas measurement", reading},
         {"prediction pred sspred", Field::Prediction},
         {"target tgt targ sstarget sstgt", Field::Target},
         {"status stat sts state", Field::Status},
-        {"low lo ll lolim lowlim lowlimit lower min llindm ldeptg", Field::Low},
-        {"high hi hl ul hilim highlim highlimit upper max ulindm udeptg", Field::High},
+        {"low lo ll lolim lowlim lowlimit lower min", Field::Low},
+        {"high hi hl ul hilim highlim highlimit upper max", Field::High},
         {"cost cst", Field::Cost},
         {"service inservice srv svc", Field::InService},
     }};
@@ -141,6 +155,21 @@ void proposeRespeltNames(const TagSet& tags, const Controller& controller, TagMa
     }
 }
 
+/// DMCplus's ONSTS is named after the controller, and a historian may have several controllers'. The one that starts
+/// most like the mapped tags is proposed.
+void proposeControllerSwitch(const TagSet& tags, const Controller& controller, TagMap& map) {
+    const Matches matches = quietMatches(tags, controller, map);
+    if (matches.empty() || matches.contains({Field::ControllerOn}))
+        return;
+    const std::string& mapped = tags.tags[matches.begin()->second].name;
+    std::multimap<std::ptrdiff_t, std::string, std::greater<>> byLikeness;
+    for (const Tag& tag : tags.tags)
+        if (findWholeName(lowerCase(tag.name), "onsts"))
+            byLikeness.emplace(std::ranges::mismatch(tag.name, mapped).in1 - tag.name.begin(), tag.name);
+    if (!byLikeness.empty() && byLikeness.count(byLikeness.begin()->first) == 1)
+        map.tags.emplace(signalName({Field::ControllerOn}, controller), byLikeness.begin()->second);
+}
+
 } // namespace
 
 std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& controller) {
@@ -157,11 +186,16 @@ std::vector<FoundPattern> findPatterns(const TagSet& tags, const Controller& con
     std::vector<FoundPattern> patterns;
     for (const auto& entry : found)
         patterns.push_back(entry.second);
-    std::ranges::stable_sort(patterns, std::greater(), &FoundPattern::variables);
+    // Of those that match as widely, DMCplus's likelier names come first: a service status before a request for
+    // service.
+    std::ranges::stable_sort(patterns, {}, [](const FoundPattern& pattern) {
+        const std::string lastWord = pattern.pattern.substr(pattern.pattern.find_last_of(wordSeparators) + 1);
+        return std::pair(-pattern.variables, placeAmongDmcEntries(lastWord, pattern.kind));
+    });
     return patterns;
 }
 
-Proposals proposeTags(const TagSet& tags, const Controller& controller, TagMap map, Progress& progress) {
+TagMap proposeTagsByName(const TagSet& tags, const Controller& controller, TagMap map) {
     for (const FoundPattern& found : findPatterns(tags, controller)) {
         if (!found.field || std::ranges::any_of(map.patterns, [&](const TagPattern& known) {
                 return known.kind == found.kind && known.field == found.field;
@@ -176,7 +210,12 @@ Proposals proposeTags(const TagSet& tags, const Controller& controller, TagMap m
     }
     proposeRespeltNames(tags, controller, map);
     proposeSingleTags(tags, controller, map);
-    Proposals proposals{std::move(map)};
+    proposeControllerSwitch(tags, controller, map);
+    return map;
+}
+
+Proposals proposeTags(const TagSet& tags, const Controller& controller, TagMap map, Progress& progress) {
+    Proposals proposals{proposeTagsByName(tags, controller, std::move(map))};
     history::proposeByContent(tags, controller, quietMatches(tags, controller, proposals.map), proposals, progress);
     return proposals;
 }

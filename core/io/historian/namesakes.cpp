@@ -86,8 +86,12 @@ void joinNamesakes(TagSet& set, Progress& progress) {
     std::vector<Tag> tags(groups.size());
     runInParallel(count(groups), progress, [&](int, int index) {
         const Tag& first = *groups[index].front();
-        tags[index] = {first.name, first.description, first.unit, planOfGroup[index]->axis,
-                       joinSamples(groups[index], *planOfGroup[index])};
+        tags[index] = {first.name,
+                       first.description,
+                       first.unit,
+                       planOfGroup[index]->axis,
+                       joinSamples(groups[index], *planOfGroup[index]),
+                       first.storage};
     });
     set.tags = std::move(tags);
 }

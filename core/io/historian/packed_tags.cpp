@@ -3,45 +3,28 @@
 #include "core/controller/matrix.h"
 #include "core/controller/text.h"
 #include "core/history/progress.h"
+#include "core/io/historian/packing/codings.h"
+#include "core/io/historian/packing/column.h"
 
 #include <QByteArray>
 #include <QRegularExpression>
 
 #include <array>
-#include <cfloat>
 
 namespace shadowpair {
+
+using namespace historian;
+
 namespace {
 
 // A series is packed as follows, before zlib and base64. A byte gives the coding. Then each run of equal samples has a
 // varint of twice its length, and the zigzag varint of its code less the last code. For a sample with no code, the
 // first varint is one more, and the sample's eight bytes follow, lowest first.
 
-/// Codings below this one are whole numbers of so many decimal places. This one is a float's bits.
-constexpr int floatCoding = 16;
-constexpr std::array<double, floatCoding> decimalScales{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                        1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-
 struct SampleRun {
     double sample = 0;
     int rows = 0;
 };
-
-double sampleOfCode(std::uint64_t code, int coding) {
-    if (coding == floatCoding)
-        return std::bit_cast<float>(static_cast<std::uint32_t>(code));
-    return static_cast<double>(static_cast<std::int64_t>(code)) / decimalScales[coding];
-}
-
-std::optional<std::uint64_t> codeOfSample(double sample, int coding) {
-    const bool single = coding == floatCoding;
-    const double scaled = single ? sample : sample * decimalScales[coding];
-    if (std::isnan(scaled) || std::abs(scaled) > (single ? FLT_MAX : 0x1p53))
-        return std::nullopt;
-    const std::uint64_t code = single ? std::bit_cast<std::uint32_t>(static_cast<float>(sample))
-                                      : static_cast<std::uint64_t>(std::llround(scaled));
-    return sameSample(sampleOfCode(code, coding), sample) ? std::optional(code) : std::nullopt;
-}
 
 void putVarint(std::string& bytes, std::uint64_t number) {
     for (; number >= 0x80; number >>= 7U)
@@ -113,13 +96,27 @@ std::uint32_t lastTextIn(const Series& samples) {
     return last;
 }
 
-Series seriesFromJson(const Json& json) {
-    return locatedAt(json.where(), [&] { return unpackSeries(json.text()); });
+/// Returns a series that is a text of its own, or the place of a column. `texts` has the sample that now stands for
+/// each index of a text.
+Series seriesFromJson(const Json& json, std::string_view columns, std::span<const double> texts) {
+    if (json.type() == Json::Type::Number && json.number() >= 0 && json.number() < static_cast<double>(columns.size()))
+        return unpackColumn(columns.substr(static_cast<std::size_t>(json.number())), texts);
+    Series series = locatedAt(json.where(), [&] { return unpackSeries(json.text()); });
+    const std::uint32_t lastText = lastTextIn(series);
+    if (lastText >= texts.size())
+        json.refuse("The samples don't fit the embedded times and texts.");
+    if (lastText < firstOwnText)
+        return series;
+    SeriesBuilder renumbered;
+    series.forEachRun([&](Period rows, double sample) {
+        renumbered.add(std::isnan(sample) ? texts[textIndex(sample)] : sample, rows.length());
+    });
+    return renumbered.finish();
 }
 
-TimeAxis axisFromJson(const Json& json) {
+TimeAxis axisFromJson(const Json& json, std::string_view columns) {
     std::vector<Time> times;
-    seriesFromJson(json).forEachRun([&](Period rows, double time) {
+    seriesFromJson(json, columns, std::array{emptySample}).forEachRun([&](Period rows, double time) {
         if (rows.length() > 1 || !usableTime(time) || (!times.empty() && static_cast<Time>(time) <= times.back()))
             json.refuse("The embedded times must ascend.");
         times.push_back(static_cast<Time>(time));
@@ -142,23 +139,27 @@ std::string withoutFolders(const std::string& warning) {
     return QString::fromStdString(warning).remove(folder).toStdString();
 }
 
-/// `texts` has the sample that now stands for each index of a text.
-Tag tagFromJson(const Json& json, const std::vector<TimeAxis>& axes, std::span<const double> texts) {
+StatedStorage storageFromJson(const Json& json) {
+    if (json.at("deviation").number() < 0)
+        json.refuse("A deviation can't be negative.");
+    return {json.at("deviation").number(), json.at("stepped").flag()};
+}
+
+Collected collectedFromJson(const Json& json) {
+    const std::vector<std::string> tags = json.at("tags").texts();
+    return {json.at("server").text(), timeFromJson(json.at("from")), {tags.begin(), tags.end()}};
+}
+
+Tag tagFromJson(const Json& json, const std::vector<TimeAxis>& axes, std::string_view columns,
+                std::span<const double> texts) {
     const int axis = json.at("times").wholeNumber();
     if (axis < 0 || axis >= count(axes))
         json.at("times").refuse("The embedded history has no such list of times.");
     Tag tag{json.at("name").text(), json.at("description").text(), json.at("unit").text(), axes[axis],
-            seriesFromJson(json.at("samples"))};
-    const std::uint32_t lastText = lastTextIn(tag.samples);
-    if (tag.samples.size() != count(*tag.times) || lastText >= texts.size())
+            seriesFromJson(json.at("samples"), columns, texts)};
+    tag.storage = json.ifGiven("storage", storageFromJson);
+    if (tag.samples.size() != count(*tag.times))
         json.refuse("The samples of " + inQuotes(tag.name) + " don't fit the embedded times and texts.");
-    if (lastText < firstOwnText)
-        return tag;
-    SeriesBuilder renumbered;
-    tag.samples.forEachRun([&](Period rows, double sample) {
-        renumbered.add(std::isnan(sample) ? texts[textIndex(sample)] : sample, rows.length());
-    });
-    tag.samples = renumbered.finish();
     return tag;
 }
 
@@ -206,10 +207,17 @@ Time timeFromJson(const Json& json) {
     return static_cast<Time>(json.number());
 }
 
-Json tagsToJson(const TagSet& tags) {
+Json tagsToJson(const TagSet& tags, std::string* columns) {
+    const auto pack = columns != nullptr ? packColumn : packSeries;
+    const auto place = [&](std::string packed) {
+        if (columns == nullptr)
+            return Json(std::move(packed));
+        columns->append(packed);
+        return Json(columns->size() - packed.size());
+    };
     std::vector<std::string> packed(tags.tags.size());
     Progress progress;
-    runInParallel(count(packed), progress, [&](int, int i) { packed[i] = packSeries(tags.tags[i].samples); });
+    runInParallel(count(packed), progress, [&](int, int i) { packed[i] = pack(tags.tags[i].samples); });
 
     std::map<TimeAxis, int> axisNumbers;
     Json axes = Json::list();
@@ -219,10 +227,13 @@ Json tagsToJson(const TagSet& tags) {
         const Tag& tag = tags.tags[i];
         const auto [axis, isNew] = axisNumbers.try_emplace(tag.times, count(axisNumbers));
         if (isNew)
-            axes.add(packSeries(Series(std::vector<double>(tag.times->begin(), tag.times->end()))));
+            axes.add(place(pack(Series(std::vector<double>(tag.times->begin(), tag.times->end())))));
         Json entry = Json::object(
             {{"name", tag.name}, {"description", tag.description}, {"unit", tag.unit}, {"times", axis->second}});
-        list.add(std::move(entry.add("samples", std::move(packed[i]))));
+        if (tag.storage)
+            entry.add("storage",
+                      Json::object({{"deviation", tag.storage->deviation}, {"stepped", tag.storage->stepped}}));
+        list.add(std::move(entry.add("samples", place(std::move(packed[i])))));
         lastText = std::max(lastText, lastTextIn(tag.samples));
     }
     Json texts = Json::list();
@@ -240,11 +251,15 @@ Json tagsToJson(const TagSet& tags) {
                               {"rows_left_out", tags.leftOutCount},
                               {"texts", texts},
                               {"times", axes}});
+    if (const std::optional<Collected>& collected = tags.collected)
+        json.add("collected", Json::object({{"server", collected->server},
+                                            {"from", collected->from},
+                                            {"tags", Json::list(collected->tags)}}));
     json.add("tags", std::move(list));
     return json;
 }
 
-TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts) {
+TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts, std::string_view columns) {
     TagSet tags{.texts = std::move(texts)};
     tags.clock.utc = json.at("utc").flag();
     for (const Json& hour : json.at("repeated_hours").items())
@@ -256,6 +271,7 @@ TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts) {
     std::ranges::transform(json.at("warnings").texts(), std::back_inserter(tags.warnings), withoutFolders);
     tags.repeatedTimes = json.at("repeated_times").wholeNumber();
     tags.leftOutCount = json.at("rows_left_out").wholeNumber();
+    tags.collected = json.ifGiven("collected", collectedFromJson);
 
     std::vector<double> textSamples;
     for (std::uint32_t index = 0; index < firstOwnText; ++index)
@@ -264,12 +280,12 @@ TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts) {
         textSamples.push_back(tags.texts->sampleOf(text.text()));
     std::vector<TimeAxis> axes;
     for (const Json& axis : json.at("times").items())
-        axes.push_back(axisFromJson(axis));
+        axes.push_back(axisFromJson(axis, columns));
     const std::vector<Json>& entries = json.at("tags").items();
     tags.tags.resize(entries.size());
-    Progress progress;
+    Progress progress(columns.empty() ? 0 : 1); // A store's parts are read side by side.
     runInParallel(count(entries), progress,
-                  [&](int, int i) { tags.tags[i] = tagFromJson(entries[i], axes, textSamples); });
+                  [&](int, int i) { tags.tags[i] = tagFromJson(entries[i], axes, columns, textSamples); });
     return tags;
 }
 

@@ -7,10 +7,12 @@
 
 namespace shadowpair {
 
-/// Keeps only the counts and the warnings of what was wrong with the original files.
-Json tagsToJson(const TagSet& tags);
+/// Keeps only the counts and the warnings of what was wrong with the original files. With `columns`, the samples
+/// and times are appended to that, as a store keeps them, and the JSON has only their places.
+Json tagsToJson(const TagSet& tags, std::string* columns = nullptr);
 /// The samples' texts are added to `texts`. Throws InputError.
-TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts = std::make_shared<SampleTexts>());
+TagSet tagsFromJson(const Json& json, std::shared_ptr<SampleTexts> texts = std::make_shared<SampleTexts>(),
+                    std::string_view columns = {});
 
 /// Throws InputError unless the value is whole milliseconds within some thousands of years.
 Time timeFromJson(const Json& json);

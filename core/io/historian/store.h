@@ -1,10 +1,12 @@
 #pragma once
 
-// A store is one SQLite file of packed samples, which keeps what was followed live. It opens as any history does.
+// A store is one SQLite file of packed samples, which keeps what was followed live or collected from a historian. It
+// opens as any history does.
 //
 // Its one table, `parts`, cuts the history by time. A row has the times `first` and `last`, the number of `samples`,
-// and the `tags` as a study embeds them. Each change is one transaction, so a kill at any moment leaves the store as it
-// was before or after.
+// and the `tags` as a study embeds them, but with each series as a place in the blob `columns`, which ends in its
+// Adler-32 checksum. Version 1 had no such blob. Each change is one transaction, so a kill at any moment leaves the
+// store as it was before or after.
 
 #include "core/history/progress.h"
 #include "core/history/tag_set.h"

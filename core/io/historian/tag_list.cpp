@@ -1,5 +1,7 @@
 #include "core/io/historian/tag_list.h"
 
+#include "core/history/tag_proposals.h"
+
 namespace shadowpair {
 namespace {
 
@@ -12,6 +14,18 @@ std::string useOf(const Signal& signal) {
     case Field::Status: return "recorded, if there is no target";
     case Field::ExternalTarget: return "every source";
     default: return "both sources, if it ever changes";
+    }
+}
+
+/// A review needs the targets, the MVs' values, and the limits and external targets that the controller has.
+bool isNeeded(const Signal& signal, const Controller& controller) {
+    switch (signal.field) {
+    case Field::Value: return signal.variable.kind == Kind::Mv;
+    case Field::Target:
+    case Field::ExternalTarget: return true;
+    case Field::Low:
+    case Field::High: return std::isfinite(sampleOfSetting(controller, signal));
+    default: return false;
     }
 }
 
@@ -42,17 +56,16 @@ std::vector<Signal> signalsToAskFor(const Controller& controller, const TagMap& 
 } // namespace
 
 TextTable tagsToAskFor(const Controller& controller, const TagMap& map) {
-    TextTable table{{"tag", "column name", "description", "needed for"}};
-    for (const Signal& signal : signalsToAskFor(controller, map)) {
-        const bool owned = signal.hasVariable();
-        const std::string name = signalName(signal, controller);
-        std::string tag;
-        for (const TagPattern& pattern : map.patterns)
-            if (pattern.kind == signal.variable.kind && pattern.field == signal.field)
-                tag = pattern.tagFor(controller.variable(signal.variable).name);
-        if (const auto given = map.tags.find(name); given != map.tags.end())
-            tag = given->second;
-        table.push_back({tag, name, owned ? controller.variable(signal.variable).description : "", useOf(signal)});
+    const TagMap likely = withLikelyPatterns(map, controller);
+    std::vector<Signal> asked = signalsToAskFor(controller, map);
+    std::ranges::stable_partition(asked, [&](const Signal& signal) { return isNeeded(signal, controller); });
+    TextTable table{{"tag", "column name", "description", "needed for", "need", "tag is"}};
+    for (const Signal& signal : asked) {
+        const std::string tag = likely.tagFor(signal, controller).value_or("");
+        table.push_back({tag, signalName(signal, controller),
+                         signal.hasVariable() ? controller.variable(signal.variable).description : "", useOf(signal),
+                         isNeeded(signal, controller) ? "needed" : "optional",
+                         tag.empty() ? "" : (map.tagFor(signal, controller) ? "mapped" : "proposed")});
     }
     return table;
 }

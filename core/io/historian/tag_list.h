@@ -5,7 +5,8 @@
 
 namespace shadowpair {
 
-/// What to ask the historian for: a row for each field, with its plant tag if the map gives one, and its use.
+/// What to ask the historian for: a row for each field, with its use, and with those that a review needs first. Where
+/// the map gives no tag, the likeliest is proposed.
 TextTable tagsToAskFor(const Controller& controller, const TagMap& map);
 
 } // namespace shadowpair

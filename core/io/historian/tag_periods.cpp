@@ -30,7 +30,7 @@ TagSet rowsBetween(const TagSet& set, Time from, Time end) {
         if (!axis)
             axis = std::make_shared<const std::vector<Time>>(tag.times->begin() + rows.first,
                                                              tag.times->begin() + rows.end);
-        part.tags.push_back({tag.name, tag.description, tag.unit, axis, tag.samples.slice(rows)});
+        part.tags.push_back({tag.name, tag.description, tag.unit, axis, tag.samples.slice(rows), tag.storage});
     }
     return part;
 }

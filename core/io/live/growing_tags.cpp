@@ -82,6 +82,7 @@ std::optional<Time> replaceTail(Tag& tag, const Tag& tail, AxisSplicer& splicer)
 void addBatchNotes(TagSet& all, const TagSet& batch) {
     constexpr std::size_t mostKept = 20;
     all.clock = batch.clock;
+    all.collected = batch.collected ? batch.collected : all.collected;
     for (const Layout layout : batch.layouts)
         if (std::ranges::count(all.layouts, layout) == 0)
             all.layouts.push_back(layout);

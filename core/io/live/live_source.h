@@ -5,6 +5,7 @@
 #include "core/history/progress.h"
 #include "core/io/historian/read_options.h"
 #include "core/io/live/growing_tags.h"
+#include "core/io/live/historian_server.h"
 
 namespace shadowpair {
 
@@ -39,6 +40,15 @@ struct FollowedDatabase {
     std::string password; ///< only ever in memory
 };
 
+/// What to fetch from a historian's web interface. Rows that are stored already are added to, so that the period
+/// between them and this one is fetched too, and so are their own tags.
+struct Collection {
+    std::shared_ptr<HistorianServer> server;
+    std::vector<std::string> tags; ///< The server must have each of these.
+    std::optional<Time> from;      ///< Without it, the period starts where the stored one does.
+    std::optional<Time> to;        ///< Without it, each read goes up to the present.
+};
+
 /// One thread at a time may use a source, though not always the same one.
 class LiveSource {
 public:
@@ -48,6 +58,8 @@ public:
     virtual void start(const ReadOptions& options, const Controller& controller) = 0;
     /// Adds the rows that are new. Throws InputError.
     virtual void readInto(GrowingTags& tags, Progress& progress) = 0;
+    /// Returns whether the last read gave only a part of what is new, so that it can be kept before the next.
+    virtual bool hasMore() const { return false; }
     /// The files that the rows come from, oldest first.
     virtual std::vector<std::string> files() const { return {}; }
     /// Names the source for a sentence, with a file's name or "the database".
@@ -59,5 +71,6 @@ public:
 /// The path is that of a file, or of a folder of them.
 std::unique_ptr<LiveSource> followFiles(std::string path);
 std::unique_ptr<LiveSource> followDatabase(FollowedDatabase database);
+std::unique_ptr<LiveSource> collectFrom(Collection collection);
 
 } // namespace shadowpair

@@ -3,6 +3,7 @@
 #include "core/analysis/incident_note.h"
 #include "core/history/scenario.h"
 #include "core/io/historian/read_options.h"
+#include "core/io/historian/server_address.h"
 
 namespace shadowpair {
 
@@ -61,7 +62,8 @@ struct StudyContent {
     std::vector<IncidentNote> incidentNotes;
     ReportOptions report;
     std::vector<NamedCase> cases;
-    std::optional<int> shownCase; ///< the one of `cases` that is the what-if
+    std::optional<int> shownCase;           ///< the one of `cases` that is the what-if
+    std::optional<ServerAddress> historian; ///< where the history was last collected from
 
     /// Returns the case that the pages show, and that edits of settings go to.
     const Case& whatIf() const { return shownCase ? cases[*shownCase].settings : unnamedCase; }

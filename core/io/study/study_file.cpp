@@ -61,6 +61,19 @@ Json reportOptionsJson(const ReportOptions& options) {
     return Json::object({{"title", options.title}, {"author", options.author}, {"left_out", leftOut}});
 }
 
+Json serverAddressJson(const ServerAddress& address) {
+    return Json::object({{"kind", address.kind == ServerKind::Pi ? "pi" : "ip21"},
+                         {"url", address.url},
+                         {"server", address.server},
+                         {"user", address.user},
+                         {"ca_file", address.caFile}});
+}
+
+ServerAddress serverAddressFromJson(const Json& json) {
+    return {static_cast<ServerKind>(json.at("kind").choice({"pi", "ip21"})), json.at("url").text(),
+            json.textOr("server"), json.textOr("user"), json.textOr("ca_file")};
+}
+
 Json absentJson(const Controller& controller) {
     Json names = Json::list();
     for (const VariableRef ref : controller.mvsAndCvs())
@@ -112,6 +125,8 @@ void addContent(Json& root, const StudyContent& content) {
         root.add("incident_notes", notes);
     if (content.report != ReportOptions())
         root.add("report", reportOptionsJson(content.report));
+    if (content.historian)
+        root.add("historian", serverAddressJson(*content.historian));
 }
 
 Json savedViewJson(const SavedView& view, const Controller& controller) {
@@ -247,6 +262,7 @@ StudyContent contentFromJson(const Json& root, const std::string& path, Warnings
         content.incidentNotes.push_back({note.at("input").text(), timeFromJson(note.at("time")), note.textOr("name"),
                                          note.textOr("note"), note.ifGiven("class", incidentClassFromJson)});
     content.report = root.ifGiven("report", reportOptionsFromJson).value_or(ReportOptions());
+    content.historian = root.ifGiven("historian", serverAddressFromJson);
     return content;
 }
 

@@ -3,6 +3,7 @@
 #include "core/io/controller/controller_json.h"
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/packed_tags.h"
+#include "core/io/historian/packing/column.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/historian/time_text.h"
 #include "core/io/study/lesson_file.h"
@@ -77,6 +78,11 @@ void checkTag(const Tag& tag, const TagSet& set) {
 }
 
 void checkPackedSamples(std::string_view bytes) {
+    const std::array texts{emptySample};
+    if (const auto column = unlessRefused([&] { return historian::unpackColumn(bytes, texts); })) {
+        const std::string again = historian::packColumn(*column) + std::string(historian::bytesAfterColumns, 0);
+        require(historian::unpackColumn(again, texts).size() == column->size(), "as many stored samples read back");
+    }
     const std::string packed = qCompress(QByteArray(bytes.data(), std::ssize(bytes))).toBase64().toStdString();
     if (const auto series = unlessRefused([&] { return unpackSeries(packed); })) {
         const Series copy = unpackSeries(packSeries(*series));

@@ -64,6 +64,28 @@ void ImportDraft::propose() {
                       });
 }
 
+QString ImportDraft::sourceWords() const {
+    const Sources allowed = sources();
+    std::string replay = allowed.replay ? "Replay is possible." : allowed.whyNotAllowed(Source::Replay);
+    if (allowed.replay && !allowed.missingForReplay.empty())
+        replay = "Replay is possible only in part: no tag is mapped, so the model's figures stand in, for " +
+                 listed(allowed.missingForReplay, 4) + ".";
+    return QString::fromStdString(
+        replay + "\n" +
+        (allowed.recorded ? "The recorded source is possible." : allowed.whyNotAllowed(Source::Recorded)));
+}
+
+void ImportDraft::setNames(const std::vector<ServerTag>& found) {
+    TagSet named;
+    for (const ServerTag& tag : found)
+        named.tags.push_back({tag.name, tag.description, tag.unit});
+    const TagMap map = proposeTagsByName(named, controller(), import().map);
+    m_study.data.tags = std::make_shared<const TagSet>(std::move(named));
+    m_matches.clear();
+    emit tagsChanged();
+    setMap(map);
+}
+
 std::map<Signal, std::string> ImportDraft::proposedByContent() const {
     std::map<Signal, std::string> reasons;
     for (const auto& [signal, proposal] : m_byContent)

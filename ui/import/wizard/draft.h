@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/history/tag_proposals.h"
+#include "core/io/live/historian_server.h"
 #include "core/study/loading.h"
 #include "ui/study/job.h"
 
@@ -25,6 +26,8 @@ public:
     const std::shared_ptr<const TagSet>& tags() const { return m_study.data.tags; }
     const Matches& matches() const { return m_matches; }
     Sources sources() const { return sourcesOf(signalsOf(m_matches), controller()); }
+    /// Says which sources the matches allow, and what the others lack.
+    QString sourceWords() const;
     /// Returns the matches that were proposed from the tags' numbers and have not been changed, each with its reason.
     std::map<Signal, std::string> proposedByContent() const;
     bool proposing() const { return m_proposing.running(); }
@@ -34,6 +37,8 @@ public:
     /// Reads the files again, in the background.
     void setReading(const ReadOptions& reading);
     void setMap(const TagMap& map);
+    /// Takes a server's tags, which have names but no samples yet, and proposes by those names.
+    void setNames(const std::vector<ServerTag>& found);
 
 signals:
     /// Reading has begun, ended or failed.

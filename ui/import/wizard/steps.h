@@ -10,6 +10,8 @@ namespace shadowpair {
 
 QWidget* makeFileStep(ImportDraft& draft);
 QWidget* makeTagStep(ImportDraft& draft);
+/// Asks where, and writes the draft's tag map. Throws InputError.
+void saveTagMap(QWidget* parent, const ImportDraft& draft);
 QWidget* makeCodeStep(ImportDraft& draft);
 QWidget* makeSummaryStep(ImportDraft& draft);
 

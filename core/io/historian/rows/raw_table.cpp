@@ -1,4 +1,5 @@
 #include "core/io/historian/rows/raw_table.h"
+#include "core/io/historian/sentinels.h"
 
 #include <fmt/format.h>
 
@@ -39,28 +40,10 @@ std::vector<Era> erasOf(const RawTable& table, DateOrder order) {
     return eras;
 }
 
-bool isSentinel(double sample) {
-    const double size = std::abs(sample);
-    return sample == -9999 || sample == -99999 || sample == -999999 || (size > 3.39e38 && size < 3.41e38) ||
-           (size >= 9.9e37 && size <= 1e38);
-}
-
-/// Makes bad samples of the numbers that systems write for "no value", such as -9999 and the largest float.
 void markSentinels(RawTable& table, SampleTexts& texts) {
-    for (RawTag& tag : table.tags) {
-        if (!tag.mayHaveSentinels)
-            continue;
-        double least = 0;
-        tag.samples.forEachRun(
-            [&](Period, double sample) { least = sample < least && !isSentinel(sample) ? sample : least; });
-        SeriesBuilder builder;
-        tag.samples.forEachRun([&](Period rows, double sample) {
-            // Among values of its own size, -9999 is one of them.
-            const bool stands = isSentinel(sample) && std::abs(sample) > -2 * least;
-            builder.add(stands ? texts.sampleOf(exactNumber(sample)) : sample, rows.length());
-        });
-        tag.samples = builder.finish();
-    }
+    for (RawTag& tag : table.tags)
+        if (tag.mayHaveSentinels)
+            tag.samples = withSentinelsMarked(tag.samples, texts);
 }
 
 /// The first and last times to keep, if a few rows lie a year or more from all the others.

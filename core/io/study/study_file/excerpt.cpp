@@ -42,13 +42,12 @@ Series partOfSeries(const Series& samples, Period period) {
 }
 
 /// The excerpt's rows are intervals, so it would lose the lines between stored samples that a reconciler draws.
-void joinStoredSamples(TagSet& excerpt, const History& history) {
-    const Reconciliation joining{.interpolates = true};
+void joinStoredSamples(TagSet& excerpt, const History& history, const Reconciliation& found) {
     for (Tag& tag : excerpt.tags) {
         const Channel& channel = *std::ranges::find(history.channels, tag.name, &Channel::tag);
-        if (!goesStale(channel.signal.field))
+        if (!goesStale(channel.signal.field) || !found.joinsSamplesOf(channel))
             continue;
-        TagReading reading(&channel, history, joining);
+        TagReading reading(&channel, history, found);
         std::vector<double> samples = tag.samples.samples();
         const int first = history.intervalAt(tag.times->front());
         for (int row = 0; row < count(samples); ++row)
@@ -115,9 +114,10 @@ StudyFile incidentOf(StudyFile study, const TagSet& tags, const History& history
     study.view.period = {first, last};
     study.view.cursor = std::clamp(study.view.cursor.value_or(last), first, last);
     study.files.clear();
+    study.content.historian.reset();
     TagSet excerpt = excerptOf(tags, history, period);
-    if (found != nullptr && found->interpolates)
-        joinStoredSamples(excerpt, history);
+    if (found != nullptr)
+        joinStoredSamples(excerpt, history, *found);
     study.embedded = std::make_shared<const TagSet>(std::move(excerpt));
     return study;
 }

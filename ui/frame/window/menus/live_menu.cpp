@@ -2,11 +2,13 @@
 
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
+#include "ui/import/historian_dialog.h"
 #include "ui/live/live_bar.h"
 
 #include <QFileDialog>
 #include <QSettings>
 #include <QSpinBox>
+#include <fmt/format.h>
 
 namespace shadowpair::frame {
 namespace {
@@ -63,6 +65,69 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
     });
 }
 
+/// The commands that read from a historian. They share its login, so that a password is asked for once.
+class HistorianCommands {
+public:
+    explicit HistorianCommands(MainWindow& window) : m_window(window) {}
+
+    void choose() {
+        const StudyDocument& document = m_window.study().document();
+        askForHistorian(document.content(), document.data(), &m_window, [this](const HistorianChoice& choice) {
+            m_server = choice.collection.server;
+            m_window.liveBar().collect(choice);
+        });
+    }
+
+    /// Fetches what is newer than the open history. If that is not from the study's historian, the user chooses first.
+    void update(bool follows) {
+        const StudyDocument& document = m_window.study().document();
+        const std::optional<ServerAddress>& address = document.content().historian;
+        if (!address || !isStoreOf(*address, document.data()))
+            choose();
+        else if (m_server && m_server->address() == *address && !m_server->passwordRefused())
+            addToHistory(m_server, follows);
+        else if (address->user.empty() && *address == rememberedHistorian())
+            addToHistory(std::make_shared<HistorianServer>(*address, ""), follows);
+        else
+            askToLogIn(*address, follows);
+    }
+
+private:
+    /// A study may come from anyone, so the user sees its address before any login is sent there.
+    void askToLogIn(const ServerAddress& address, bool follows) {
+        auto* dialog = new FormDialog(
+            "loginDialog", "Log in to the historian",
+            qt(fmt::format("The study reads the {} at {}, {}.", address.words(), address.url,
+                           address.user.empty() ? "with your Kerberos login" : "as " + address.user)) +
+                (address.caFile.empty() ? "" : qt(" It trusts the certificates in " + address.caFile + ".")),
+            &m_window);
+        QLineEdit* password = address.user.empty() ? nullptr : dialog->add("password", "&Password", new QLineEdit);
+        if (password != nullptr)
+            password->setEchoMode(QLineEdit::Password);
+        dialog->run("Log in", [this, address, password, follows] {
+            auto server =
+                std::make_shared<HistorianServer>(address, password != nullptr ? password->text().toStdString() : "");
+            rememberHistorian(address);
+            addToHistory(std::move(server), follows);
+        });
+    }
+
+    void addToHistory(std::shared_ptr<HistorianServer> server, bool follows) {
+        const StudyDocument& document = m_window.study().document();
+        const StudyContent& content = document.content();
+        m_server = std::move(server);
+        Collection collection{m_server};
+        Warnings shownElsewhere;
+        for (const auto& match :
+             matchTags(*document.data().tags, content.controller, content.import.map, shownElsewhere))
+            collection.tags.push_back(document.data().tags->tags[match.second].name);
+        m_window.liveBar().collect({collection, content.import, true, follows});
+    }
+
+    MainWindow& m_window;
+    std::shared_ptr<HistorianServer> m_server;
+};
+
 } // namespace
 
 void addLiveMenu(MainWindow& window) {
@@ -73,6 +138,12 @@ void addLiveMenu(MainWindow& window) {
         window.liveBar().stop();
         window.liveBar().follow(followFiles(path.toStdString()));
     };
+    const auto historian = std::make_shared<HistorianCommands>(window);
+    menu.add({"readHistorian", "Read from a &historian…", {}, Needs::Study}, [historian] { historian->choose(); });
+    menu.add({"updateHistory", "&Update from the historian", "Shift+F5", Needs::Data},
+             [historian] { historian->update(false); });
+    menu.add({"followHistorian", "Follo&w the historian", {}, Needs::Data}, [historian] { historian->update(true); });
+    menu.addSeparator();
     menu.add({"followFile", "Follow a growing &file…", {}, Needs::Study}, [&window, follow] {
         follow(askOpenPaths(&window, "Follow a file", "Text files (*.csv *.txt *.tsv);;All files (*)").value(0));
     });

@@ -1,8 +1,10 @@
 #include "ui/import/wizard/steps.h"
 
 #include "core/history/tag_proposals.h"
+#include "core/io/historian/tag_map_file.h"
 #include "ui/common/cell_delegate.h"
 #include "ui/common/cell_table.h"
+#include "ui/common/file_dialogs.h"
 #include "ui/common/layouts.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
@@ -46,7 +48,7 @@ public:
         m_fieldView->verticalHeader()->show();
         m_fieldView->setItemDelegate(new TagDelegate(m_tagNames));
         connect(m_fields, &CellTable::edited, this, [this](int row, int column, const QString& text) {
-            enterTags({{signalAt(row, column), text.toStdString()}});
+            enterExample(signalAt(row, column), std::string(trimmed(text.toStdString())));
         });
         connect(m_fieldView, &TableView::cleared, this, [this](const QModelIndexList& cells) {
             std::vector<std::pair<std::optional<Signal>, std::string>> entries;
@@ -66,7 +68,8 @@ public:
         connect(&draft, &ImportDraft::mapChanged, this, &TagStep::showMap);
         setLayout(
             padded(down({plainLabel("Check the proposals. A pattern maps a field for every variable, with {name} for "
-                                    "the variable's name. In the table, type or paste single tags.",
+                                    "the variable's name. In the table, type one tag as an example for the others, or "
+                                    "paste single tags.",
                                     LabelStyle::Muted),
                          {across({makePatternForm(), {m_fieldView, 1}}), 1},
                          m_reason,
@@ -79,24 +82,29 @@ private:
         Field field;
         QComboBox* box;
         QLabel* matched;
+        QLabel* caption;
+
+        void setVisible(bool shown) const {
+            for (QWidget* part : std::initializer_list<QWidget*>{caption, box, matched})
+                part->setVisible(shown);
+        }
     };
 
     QWidget* makePatternForm() {
         auto* grid = new QGridLayout;
         grid->setVerticalSpacing(2);
         for (const Kind kind : {Kind::Mv, Kind::Cv, Kind::Ff})
-            for (const Field field :
-                 m_draft.controller().size(kind) > 0 ? usualColumnsOf(kind) : std::vector<Field>()) {
+            for (const Field field : m_draft.controller().size(kind) > 0 ? columnsOf(kind) : std::vector<Field>()) {
                 const QString label = qt(fmt::format("{} {}", kindName(kind), fieldKey(field)));
                 const PatternRow row{kind, field, comboBox("pattern " + label, "Pattern of " + label),
-                                     captionLabel({}, LabelStyle::Muted)};
+                                     captionLabel({}, LabelStyle::Muted), captionLabel(label)};
                 row.box->setEditable(true);
                 row.box->setCompleter(nullptr);
                 row.box->setInsertPolicy(QComboBox::NoInsert);
                 row.box->setFixedWidth(theme::line() * 12);
                 row.matched->setMinimumWidth(fontMetrics().horizontalAdvance("000 of 000"));
                 connect(row.box, &QComboBox::editTextChanged, this, [this, row] { takePattern(row); });
-                grid->addWidget(captionLabel(label), count(m_patterns), 0);
+                grid->addWidget(row.caption, count(m_patterns), 0);
                 grid->addWidget(row.box, count(m_patterns), 1);
                 grid->addWidget(row.matched, count(m_patterns), 2);
                 m_patterns.push_back(row);
@@ -104,6 +112,8 @@ private:
         QScrollArea* scroller = scrolling(widgetOf(down({grid, {}})));
 
         scroller->setFixedWidth(scroller->widget()->sizeHint().width() + theme::line());
+        for (const PatternRow& row : m_patterns) // A rarer field's row appears once it has a pattern.
+            row.setVisible(std::ranges::count(usualColumnsOf(row.kind), row.field) > 0);
         return scroller;
     }
 
@@ -139,6 +149,8 @@ private:
             const auto given = std::ranges::find_if(map.patterns, [&](const TagPattern& pattern) {
                 return pattern.kind == row.kind && pattern.field == row.field;
             });
+            if (given != map.patterns.end())
+                row.setVisible(true);
             if (const QSignalBlocker quiet(row.box); !row.box->hasFocus())
                 row.box->setEditText(given == map.patterns.end() ? QString() : qt(given->pattern));
             const auto matched = std::ranges::count_if(matches, [&](const auto& match) {
@@ -166,7 +178,7 @@ private:
                     cell.text = qt(m_draft.tags()->tags[matches.at(*signal)].name);
                 else if (asked != map.tags.end() && !asked->second.empty())
                     cell = {.text = qt(asked->second),
-                            .aside = "not in the file",
+                            .aside = "not found",
                             .background = theme::tint(theme::alarm(), 0.15),
                             .editable = true};
                 if (const auto reason = signal ? reasons.find(*signal) : reasons.end(); reason != reasons.end()) {
@@ -215,6 +227,14 @@ private:
                    : std::nullopt;
     }
 
+    void enterExample(const std::optional<Signal>& signal, const std::string& tag) {
+        if (!signal || !m_draft.tags())
+            return;
+        TagMap map = m_draft.import().map;
+        mapByExample(*signal, tag, *m_draft.tags(), m_draft.controller(), map);
+        m_draft.setMap(map);
+    }
+
     void enterTags(const std::vector<std::pair<std::optional<Signal>, std::string>>& entries) {
         TagMap map = m_draft.import().map;
         for (const auto& [signal, tag] : entries)
@@ -233,6 +253,13 @@ private:
 };
 
 } // namespace
+
+void saveTagMap(QWidget* parent, const ImportDraft& draft) {
+    if (const QString path =
+            askSavePath(parent, "Save tag map", qt(draft.controller().name) + " tags", "Tag map (*.json)");
+        !path.isEmpty())
+        writeAtomically(path.toStdString(), tagMapJson(draft.import()));
+}
 
 QWidget* makeTagStep(ImportDraft& draft) {
     return new TagStep(draft);
