@@ -99,7 +99,7 @@ private:
 /// Returns the eight bytes that follow a part's columns.
 std::string checksumOf(std::string_view columns) {
     std::string bytes(historian::bytesAfterColumns, 0);
-    const auto* first = static_cast<const Bytef*>(static_cast<const void*>(columns.data()));
+    const auto* first = reinterpret_cast<const Bytef*>(columns.data());
     qToLittleEndian<quint64>(adler32_z(1, first, columns.size()), bytes.data());
     return bytes;
 }
