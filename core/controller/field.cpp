@@ -131,7 +131,7 @@ ColumnUse columnOf(const FieldInfo& info, Kind kind) {
 }
 
 [[noreturn]] void refuseType(Field field, std::string_view text) {
-    constexpr std::array typeWords{"text", "a finite number", "true or false", "a list of labels"};
+    constexpr std::array typeWords{"text", "a finite number", "true or false", "a list of constraints"};
     throw InputError(fmt::format("{} must be {}, not {}.", fieldKey(field),
                                  typeWords[static_cast<std::size_t>(fieldType(field))], inQuotes(text)));
 }

@@ -78,8 +78,9 @@ private slots:
             scenarioOf(columnController(), tagsOf({{"Reflux.high", stretches({{130, 42}, {9, 38}})}}));
         const Causes causes = causesOf(scenario, 100, 135);
         QCOMPARE(joined(storyOfChange(causes, 0, scenario), " "),
-                 "At 02:10 the high limit of Reflux was lowered from 42 to 38. Reflux reached it, so Feed took over "
-                 "holding Column dP and fell by 2.1 MBPD.");
+                 "At 02:10 the high limit of Reflux was lowered from 42 to 38. Reflux ran into that limit, so Feed "
+                 "took over "
+                 "control of Column dP and fell by 2.1 MBPD.");
         QCOMPARE(count(causes.steps), 1);
         QCOMPARE(causes.causes[causes.mvs[0].effects.at(0).cause].edits.at(0).interval, 130);
         COMPARE_WITHIN(effectsOn(causesOf(scenario, 135, 100), 0).at("Reflux.high"), 2.1, 1e-9);
@@ -95,15 +96,15 @@ private slots:
         const Scenario scenario = scenarioOf(model, tagsOf({{"CV1.low", {0.5, 3.5}}}));
         const std::vector<std::string> story = storyOfChange(causesOf(scenario), 3, scenario);
         QCOMPARE(joined({story.begin() + 1, story.end()}, " "),
-                 "Step by step in the model, not in time: "
-                 "MV1 reached its high limit, so at first MV2 took over holding CV1. "
-                 "MV2 reached its high limit, so next MV3 took over holding CV1. "
-                 "MV3 reached its high limit, so MV4 took over holding CV1 and rose by 0.5.");
+                 "MV1 reached its high limit, so at first MV2 took over control of CV1. "
+                 "MV2 reached its high limit, so next MV3 took over control of CV1. "
+                 "MV3 reached its high limit, so MV4 took over control of CV1 and rose by 0.5. "
+                 "The order of these steps comes from the model, and not from the record.");
         const std::vector<std::string> spent = storyOfChange(causesOf(scenario), 1, scenario);
         QCOMPARE(joined({spent.begin() + 1, spent.end()}, " "),
-                 "Step by step in the model, not in time: "
-                 "MV1 reached its high limit, so at first MV2 took over holding CV1. "
-                 "MV2 reached its high limit. MV2 rose by 1.");
+                 "MV1 reached its high limit, so at first MV2 took over control of CV1. "
+                 "MV2 reached its high limit. MV2 rose by 1. "
+                 "The order of these steps comes from the model, and not from the record.");
     }
 
     void aFeedforwardIsNamedOnlyIfItAccountsForTheDisturbance() {

@@ -43,10 +43,10 @@ private slots:
 
     void anIntentThatIsNoVertexSaysWhy() {
         QVERIFY(wordsFor(twoFeeds()).contains("no MV has one"));
-        QVERIFY(wordsFor(feedsMeantTo("CV1-HI", "CV1-HI")).contains("MV1 and MV2 are both meant to hold CV1"));
+        QVERIFY(wordsFor(feedsMeantTo("CV1-HI", "CV1-HI")).contains("MV1 and MV2 are both designed to hold CV1"));
         QVERIFY(wordsFor(feedsMeantTo("MV-HI", "CV1-LO")).contains("CV1-LO, and there is no such limit"));
         QVERIFY(wordsFor(feedsMeantTo("CV1-HI", "")).contains("MV2 has none"));
-        QVERIFY(wordsFor(feedsMeantTo("MV-HI", "")).contains("the present label stands in"));
+        QVERIFY(wordsFor(feedsMeantTo("MV-HI", "")).contains("the present constraint stands in"));
         QVERIFY(wordsFor(feedsMeantTo("MV-HI", "MV-HI")).contains("it would pass the high limit of CV1"));
         QVERIFY(checked(feedsMeantTo("CV1-HI MV-HI", "CV1-HI")).follows());
         Controller collinear = makeController({-1, -1}, {{1, 2}, {2, 4}});

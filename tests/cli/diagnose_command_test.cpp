@@ -36,9 +36,9 @@ private slots:
         QCOMPARE(eachOf(diagnosis["suspects"], "variable"), QString::fromStdString(mv.name));
         COMPARE_WITHIN(readController({folder.path("mended.json")}).controller.mvs[index].site.engineeringHigh,
                        mv.site.engineeringHigh, 0.01 * *mv.typicalMove);
-        QVERIFY(Invocation({"diagnose", folder.path("mended.json"), record}).out.contains("No suspects"));
+        QVERIFY(Invocation({"diagnose", folder.path("mended.json"), record}).out.contains("No likely mismatch"));
         const std::string setting = diagnosis["suspects"][0]["settings"][0].toString().toStdString();
-        QVERIFY(Invocation({"diagnose", model, record, "--set", setting}).out.contains("No suspects"));
+        QVERIFY(Invocation({"diagnose", model, record, "--set", setting}).out.contains("No likely mismatch"));
         QCOMPARE(Invocation({"diagnose", model, record, "--write", model}).exitCode, 2);
 
         const Invocation whatIf({"history", model, record, "--set", mv.name + ".high=-1"});

@@ -96,7 +96,7 @@ private slots:
     void slipsAreWarnedOf() {
         QVERIFY(
             anyWarningHas(parseControllerJson(edited(m_text, "max_step", "maxstep"), "c.json"), "mean \"max_step\""));
-        QVERIFY(anyWarningHas(parseControllerJson(edited(m_text, "MV-HI", "MV-HIGH"), "c.json"), "ideal label"));
+        QVERIFY(anyWarningHas(parseControllerJson(edited(m_text, "MV-HI", "MV-HIGH"), "c.json"), "design intent"));
     }
 
     void anInvalidControllerDoesNotReplaceAFile() {

@@ -36,16 +36,16 @@ class StoryTest : public QObject {
 
 private slots:
     void anMvSaysWhatItDoesWhatItShouldAndSinceWhen() {
-        QCOMPARE(
-            toldAt({Kind::Mv, 0}, 70),
-            "Feed rate | MV1 | MV1 is at its own high limit of 3 t/h. Meant to hold Column dP (CV1) at its high limit. "
-            "Like this since 1 Jan 2026 01:00 (10 min). Seen 20.0% of the time; most often (60.0%) it does what it "
-            "is meant to.");
+        QCOMPARE(toldAt({Kind::Mv, 0}, 70),
+                 "Feed rate | MV1 | MV1 is at its own high limit of 3 t/h. Its design intent is to hold Column dP "
+                 "(CV1) at its high limit. "
+                 "It has been on this constraint since 1 Jan 2026 01:00 (10 min). It was on this constraint 20.0% of "
+                 "the time; most often (60.0%) it was on design intent.");
     }
 
     void offIntentRunsOnThroughAnotherLabel() {
         QVERIFY(toldAt({Kind::Mv, 0}, 90)
-                    .find("since 1 Jan 2026 01:20 (10 min), and off its intent since 1 Jan 2026 01:00 (30 min).") !=
+                    .find("since 1 Jan 2026 01:20 (10 min), and off design intent since 1 Jan 2026 01:00 (30 min).") !=
                 std::string::npos);
     }
 
@@ -63,23 +63,23 @@ private slots:
 
     void aChosenPeriodDoesNotPassForTheUsual() {
         QVERIFY(toldAt({Kind::Mv, 0}, 70, {60, 80})
-                    .ends_with("Seen 100% of the chosen period, and 20.0% of the whole history."));
+                    .ends_with("It was on this constraint 100% of the chosen period, and 20.0% of the whole history."));
     }
 
     void theStartOfTheHistoryIsNoOnset() {
-        QCOMPARE(
-            toldAt({Kind::Mv, 0}, 30),
-            "Feed rate | MV1 | MV1 holds Column dP (CV1) at its high limit of 5 kPa. That is what it is meant to do. "
-            "Like this since at least 1 Jan 2026 00:00 (30 min). Seen 60.0% of the time.");
+        QCOMPARE(toldAt({Kind::Mv, 0}, 30),
+                 "Feed rate | MV1 | MV1 holds Column dP (CV1) at its high limit of 5 kPa. That is its design intent. "
+                 "It has been on this constraint since at least 1 Jan 2026 00:00 (30 min). It was on this constraint "
+                 "60.0% of the time.");
     }
 
     void aCvSaysWhatIsGivenUpAndWhoShouldHoldIt() {
-        QCOMPARE(
-            toldAt({Kind::Cv, 0}, 90),
-            "Column dP | CV1 | The low limit of CV1 (2 kPa, rank 500) is given up by 2 kPa. Meant to be held at its "
-            "high "
-            "limit by Feed rate (MV1). Given up since 1 Jan 2026 01:20 (10 min). At a limit 60.0% of the time, and "
-            "given up 20.0%.");
+        QCOMPARE(toldAt({Kind::Cv, 0}, 90), "Column dP | CV1 | The low limit of CV1 (2 kPa, rank 500) is given up by 2 "
+                                            "kPa. The design intent is for it to be held at its "
+                                            "high "
+                                            "limit by Feed rate (MV1). It has been given up since 1 Jan 2026 01:20 (10 "
+                                            "min). It was at a limit 60.0% of the time, and "
+                                            "given up 20.0%.");
     }
 
     void theMathematicsStandsApart() {
@@ -150,9 +150,10 @@ private slots:
         const Scenario scenario = scenarioOf(paperController(), tagsOf({{"CV1.prediction", {0, 0}}}));
         const Tally counts = tally(analyseWhole(scenario), {0, 2}, scenario.model);
         const Snapshot now{scenario.model, explain(scenario.model)};
-        QCOMPARE(storyOfVariable(now, {Kind::Mv, 0}, {.usual = &counts}).sentences.at(1), "Seen 100% of the time.");
+        QCOMPARE(storyOfVariable(now, {Kind::Mv, 0}, {.usual = &counts}).sentences.at(1),
+                 "It was on this constraint 100% of the time.");
         QCOMPARE(storyOfVariable(now, {Kind::Mv, 0}, {.usual = &counts, .underWhatIf = true}).sentences.at(1),
-                 "Seen 100% of the time under the what-if.");
+                 "It was on this constraint 100% of the time under the what-if.");
     }
 
     void theLatestEditLeadsWhatStandsInTheWay() {

@@ -69,7 +69,7 @@ class ReportTest : public QObject {
 private slots:
     void tellsWhatWasPlanted() {
         const QString text = textOfHtml(report::htmlOf(documentOfStudy(clampedStudy())));
-        VERIFY_HAS(text, "<b>x</b> was off its intent 0.61% of the time. In its longest episode, 60 min from 1 Jan "
+        VERIFY_HAS(text, "<b>x</b> was off design intent 0.61% of the time. In its longest episode, 60 min from 1 Jan "
                          "2026 01:00, it was clamped");
         VERIFY_HAS(text, "Last edit before that: <b>x</b> high limit lowered from 9 to 0 on 1 Jan 2026 01:00");
         VERIFY_HAS(text, "The low limit of =A1+1 was given up 0.60% of the time");
@@ -150,7 +150,7 @@ private slots:
     void theLegendExplainsOnlyWhatThePeriodShows() {
         const QStringList quiet = textsOf(lanesOf(documentOfStudy(clampedStudy(), {0, 60})));
         const QStringList clamped = textsOf(lanesOf(documentOfStudy(clampedStudy(), {0, 200})));
-        for (const char* meaning : {"off intent", "given up", "clamped, OOS"})
+        for (const char* meaning : {"off design intent", "given up", "clamped, OOS"})
             QVERIFY2(!quiet.contains(meaning) && clamped.contains(meaning), meaning);
         QVERIFY(!clamped.contains("not analysed"));
 

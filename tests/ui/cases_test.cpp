@@ -47,7 +47,7 @@ private slots:
 
         QApplication::clipboard()->setText("Case\tB cost\nDear B\t-5\n");
         user.click("pasteCases");
-        VERIFY_HOLDS(user.readTable("casesTable"), "Intent follows from the costs|yes|yes|yes|no");
+        VERIFY_HOLDS(user.readTable("casesTable"), "Design intent follows from the costs|yes|yes|yes|no");
         user.clickCell("casesTable", 1, 4);
         user.click("showCase");
         QCOMPARE(labelsOnShow(user.study()), "Y-HI MV-HI");

@@ -16,10 +16,10 @@ private slots:
         user.click("stripper");
         user.showPage("pairings");
         const QString table = user.readTable("pairingTable");
-        for (const char* dot : {"Overhead C5-HI 100% (now, ideal)", "MV-HI 16.7% (now, not ideal)",
+        for (const char* dot : {"Overhead C5-HI 100% (now, on design intent)", "MV-HI 16.7% (now, off design intent)",
                                 "Infeasible|Bottoms RVP-HI 14.4% (given up now)"})
             VERIFY_HOLDS(table, dot);
-        user.choose("mvFilter", "Not ideal");
+        user.choose("mvFilter", "Off design intent");
         QVERIFY(!user.readTable("pairingTable").contains("Reflux"));
     }
 
@@ -52,11 +52,12 @@ private slots:
         user.drag(strip, at(20), at(79), Qt::ShiftModifier);
         COMPARE_WITHIN(user.study().timeCursor().period().length(), 60, 1);
         user.showPage("pairings");
-        VERIFY_HOLDS(user.readTable("pairingTable"), "Steam|Bottoms RVP-HI 100%|||MV-HI 0% (now, not ideal)");
+        VERIFY_HOLDS(user.readTable("pairingTable"), "Steam|Bottoms RVP-HI 100%|||MV-HI 0% (now, off design intent)");
         user.click("comparePeriods");
         user.drag(strip, at(420), at(470), Qt::ShiftModifier);
-        VERIFY_HOLDS(user.readTable("pairingTable"),
-                     "Steam|Bottoms RVP-HI 100%|MV-HI 0% (now, not ideal)|MV-HI 100% (now, not ideal)|100%");
+        VERIFY_HOLDS(
+            user.readTable("pairingTable"),
+            "Steam|Bottoms RVP-HI 100%|MV-HI 0% (now, off design intent)|MV-HI 100% (now, off design intent)|100%");
         QVERIFY(!user.read("comparison").contains("cost"));
         const QHeaderView& header = *user.find<TableView>("pairingTable").horizontalHeader();
         QCOMPARE(header.model()->headerData(header.logicalIndex(1), Qt::Horizontal), "Shift");
@@ -101,7 +102,7 @@ private slots:
         user.clickCell("pairingTable", 0, 2);
         user.clickLink("Why did it move?");
         VERIFY_HOLDS(user.read("story"), "FC103_REFLX reached its high limit, so at first");
-        QCOMPARE(user.read("story").count("PC105_PRESS took over holding"), 1);
+        QCOMPARE(user.read("story").count("PC105_PRESS took over control of"), 1);
         VERIFY_HOLDS(user.read("explanation"), "FC103_REFLX high limit lowered from 80 to 52");
     }
 

@@ -188,7 +188,13 @@ private slots:
         user.press("Ctrl+E");
         user.drop({user.path("clamp.shadowpair")});
         QCOMPARE(user.read("totalLoss"), "$30,000");
+        VERIFY_HOLDS(user.readTable("incidents"), "cut from 80 to 52 m³/h for 72 h");
+        const Incident& clamp = user.study().results().incidents()->incidents.front();
+        QVERIFY(!clamp.ongoing);
+        QCOMPARE(clamp.period.first, 36 * 60);
+        QCOMPARE(user.study().results().history()->size() - clamp.period.end, 36 * 60);
         user.drop({user.path("flood.shadowpair")});
+        QVERIFY(!user.readTable("incidents").contains("so far"));
         VERIFY_HOLDS(user.readTable("incidents"), "Splitter pressure drop pushed up");
     }
 

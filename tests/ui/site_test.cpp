@@ -111,7 +111,7 @@ private slots:
         user.click("acceptSuspect");
         COMPARE_WITHIN(user.study().document().model().mvs[0].site.engineeringHigh, 60, 1e-3);
         QVERIFY(user.study().document().content().whatIf().empty());
-        VERIFY_HOLDS(user.read("fitVerdict"), "No suspects");
+        VERIFY_HOLDS(user.read("fitVerdict"), "No likely mismatch");
         QTRY_COMPARE(user.read("modelFit"), "model fits the record: 100%");
 
         user.press("Ctrl+Z");
@@ -131,7 +131,7 @@ private slots:
         user.click("acceptSuspects");
         COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.mvs[0].site.engineeringHigh, 60, 1e-3);
         COMPARE_WITHIN(user.study().timeCursor().snapshot().controller.gains(0, 1), 1.5, 1e-2);
-        VERIFY_HOLDS(user.read("fitVerdict"), "No suspects");
+        VERIFY_HOLDS(user.read("fitVerdict"), "No likely mismatch");
         user.press("Ctrl+Z");
         QVERIFY(user.study().document().model() == onFile);
     }
@@ -155,7 +155,7 @@ private slots:
         user.window().trigger("cancel");
         VERIFY_HOLDS(user.read("fitVerdict"), "cancelled");
         user.click("diagnoseAgain");
-        VERIFY_HOLDS(user.read("fitVerdict"), "No suspects");
+        VERIFY_HOLDS(user.read("fitVerdict"), "No likely mismatch");
     }
 
     void aFewMoreRowsAreNoReasonToMeasureAgain() {

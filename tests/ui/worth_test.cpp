@@ -61,8 +61,8 @@ private slots:
         VERIFY_HOLDS(text.section('\n', 0, 0), "Reboiler steam");
         qsizetype place = 0;
         for (const char* words :
-             {"is at its own high limit of 12.5 t/h.", "Meant to hold Vapour pressure of the product",
-              "Like this since 12 Mar 2026", "of the time", "shadow price"}) {
+             {"is at its own high limit of 12.5 t/h.", "Its design intent is to hold Vapour pressure of the product",
+              "on this constraint since 12 Mar 2026", "of the time", "shadow price"}) {
             QVERIFY2(text.indexOf(words) > place, qPrintable(text));
             place = text.indexOf(words);
         }

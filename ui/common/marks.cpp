@@ -9,8 +9,8 @@ namespace shadowpair {
 QString markWords(Mark mark) {
     switch (mark) {
     case Mark::Neutral: return "now";
-    case Mark::Ideal: return "now, ideal";
-    case Mark::NotIdeal: return "now, not ideal";
+    case Mark::Ideal: return "now, on design intent";
+    case Mark::NotIdeal: return "now, off design intent";
     case Mark::GivenUp: return "given up now";
     case Mark::Stale: return "last known";
     case Mark::None: break;

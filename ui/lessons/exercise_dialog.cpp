@@ -1,5 +1,6 @@
 #include "ui/lessons/exercise_dialog.h"
 
+#include "core/io/study/incident_period.h"
 #include "core/present/review/incidents.h"
 #include "ui/common/form_dialog.h"
 #include "ui/common/theme.h"
@@ -30,10 +31,7 @@ QString unusedExercisePath(QString title) {
 StudyFile studyForStudents(const Study& study, const IncidentLog& log, const Incident& incident) {
     const History& history = *study.results().history();
     const StudyContent& content = study.document().content();
-    const int around = std::max(60, incident.period.length() / 2);
-    const Period period =
-        overlap(history.whole(), {std::min(leadInFor(log, incident.period), incident.period.first - around),
-                                  incident.period.end + around});
+    const Period period = withLeadInAndRecovery(incident.period, log, history);
     StudyFile file{{content.controller, content.import, content.source}};
     file.content.controller.notes.clear();
     return incidentOf(std::move(file), *study.document().data().tags, history, period,

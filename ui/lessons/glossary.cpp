@@ -19,11 +19,11 @@ QTextBrowser* makeGlossary() {
     define("Constraint, pairing",
            "What an MV is doing. dP-HI: it holds the CV dP at its high limit; LO is low and SP a setpoint. "
            "MV-HI, MV-LO: at its own limit. MV-FIXED: clamped. "
-           "MV-STEP: stopped by its largest step. MV-HOLD: at rest. OOS: out of service. UNRESOLVED: the "
+           "MV-STEP: stopped by its step limit. MV-HOLD: at rest. OOS: out of service. UNRESOLVED: the "
            "record doesn't tell.");
     define("Constraints of a site's settings",
            "MV-ET: on its external target. MV-WOUND: the loop below it is wound up. dP-ET, dP-STEP: it holds dP on its "
-           "external target, or at its largest step.");
+           "external target, or at its step limit.");
     define("Engineering limit", "The operator's limits are clamped into the engineering ones.");
     define("External target, ET", "A value that an MV or CV should keep, within a range. It is ranked among the CVs' "
                                   "limits, and one that is missed counts as given up.");

@@ -209,7 +209,7 @@ private:
     std::vector<Suspect> m_suspects;
     Scenario m_diagnosed;
     int m_chosen = 0;
-    SortedTable* m_table = new SortedTable("suspects", "Suspects");
+    SortedTable* m_table = new SortedTable("suspects", "Likely mismatches");
     QLabel* m_text = named(plainLabel(), "suspectText");
     EvidencePlot* m_plot = new EvidencePlot;
     QLabel* m_proposal = named(plainLabel({}, LabelStyle::Muted), "proposal");

@@ -61,10 +61,9 @@ public:
         QWidget* words = elastic(scrolling(widgetOf(down({m_summary, m_cautions, {}}))));
         QWidget* below = widgetOf(across({{m_vertexView, 1}, {words, 1}}));
         below->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-        setBody(
-            down({across({captionLabel("Across"), m_mvBoxes[0], captionLabel("Up"), m_mvBoxes[1], m_others, {}, fit}),
-                  {across({{m_regionPlot, 1}, {m_conePlot, 1}}), 3},
-                  {below, 1}}));
+        setBody(down({across({captionLabel("X"), m_mvBoxes[0], captionLabel("Y"), m_mvBoxes[1], m_others, {}, fit}),
+                      {across({{m_regionPlot, 1}, {m_conePlot, 1}}), 3},
+                      {below, 1}}));
     }
 
 private:
@@ -171,8 +170,8 @@ private:
         for (int vertex = 0; controller.mvs.size() == 2 && vertex < count(rows); ++vertex)
             rows[vertex].front().background = theme::tint(vertexColour(vertex), 0.4);
         std::vector<Heading> headings = windowHeadings(table.headings);
-        headings[1] = {"Across", "The move of " + headings[1].text};
-        headings[2] = {"Up", "The move of " + headings[2].text};
+        headings[1] = {"X", "The move of " + headings[1].text};
+        headings[2] = {"Y", "The move of " + headings[2].text};
         m_vertices->setCells(std::move(headings), std::move(rows));
         m_vertexView->fitColumns({3});
         if (const auto best = std::ranges::find_if(m_region.vertices, &RegionVertex::optimal);
@@ -182,7 +181,7 @@ private:
             qt(regionWords(m_region, controller)) + "\nGrey arrows: the active limits' normals. " +
             (controller.mvs.size() == 2 ? "Each cone R holds the costs that make its vertex V optimal; the cost axes "
                                           "run backwards, so that it points the way of that vertex."
-                                        : "The map has a colour for each pairing; point at it for the labels.") +
+                                        : "The map has a colour for each pairing; point at it for the constraints.") +
             " Drag a limit or the mark for a what-if.";
         if (const IntentCheck intent = checkIntent(controller, timeCursor().shownSnapshot().explanation.pairing.labels);
             !intent.obstacle)
@@ -221,7 +220,8 @@ private:
         suppose(study(), {{{line.field, line.variable}, value}}, m_gesture);
     }
 
-    std::array<QComboBox*, 2> m_mvBoxes = {comboBox("firstMv", "MV across"), comboBox("secondMv", "MV up")};
+    std::array<QComboBox*, 2> m_mvBoxes = {comboBox("firstMv", "MV on the X axis"),
+                                           comboBox("secondMv", "MV on the Y axis")};
     QComboBox* m_others = comboBox("otherMvs", "What the other MVs do", {"Others follow", "Others hold"});
     RegionPlot* m_regionPlot = new RegionPlot;
     ConePlot* m_conePlot = new ConePlot;

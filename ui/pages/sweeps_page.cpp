@@ -278,7 +278,7 @@ private:
         if (const std::string note = settlingWords(swept.both, controller.currency); !note.empty())
             cautions.push_back(note);
         if (segments.size() == 1)
-            cautions.emplace_back("No label changes in this range. Try another setting, or a wider range.");
+            cautions.emplace_back("No pairing changes in this range. Try another setting, or a wider range.");
         m_cautions->say(qt(joined(cautions, " ")));
     }
 

@@ -22,8 +22,9 @@ class TimelinePage : public Page {
 public:
     explicit TimelinePage(Study& study) : Page(study) {
         m_legend->setTextFormat(Qt::RichText);
-        m_legend->setToolTip("Where one pixel covers many intervals, a lane shows the most frequent label, and its top "
-                             "edge the rarest.");
+        m_legend->setToolTip(
+            "Where one pixel covers many intervals, a lane shows the most frequent constraint, and its top "
+            "edge the rarest.");
 
         m_laneScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
         connect(m_laneScroller->verticalScrollBar(), &QScrollBar::rangeChanged, this, &TimelinePage::revealSelectedLane,

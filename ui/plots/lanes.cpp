@@ -23,11 +23,11 @@ QString laneLegendHtml(const StudyResults& results) {
                     .arg(key.colour.name(), key.meaning.replace(' ', "&nbsp;").replace('-', "-&#8288;"));
     }
     return html + "<span style='color:" + theme::caution().name() +
-           "'>▂</span>&nbsp;off&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed" +
+           "'>▂</span>&nbsp;off&nbsp;design&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed" +
            (results.review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
 }
 
-Lanes::Lanes(Study& study) : TimeView(study, "lanes", "Labels over time") {}
+Lanes::Lanes(Study& study) : TimeView(study, "lanes", "Constraints over time") {}
 
 int Lanes::laneHeight() const {
     return theme::line() + (document().shownModel().mvs.size() > 8 ? 3 : 10);

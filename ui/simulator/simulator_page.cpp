@@ -105,7 +105,7 @@ QWidget* SimulatorPage::makeShiftBar() {
     for (const auto& [figure, name, tip] :
          {std::tuple(&m_clock, "plantClock", QString("Plant time, which is the same at any speed.")),
           std::tuple(&m_rate, "earningRate", againstTwin), std::tuple(&m_total, "earningTotal", againstTwin),
-          std::tuple(&m_offIntent, "offIntent", QString("The MVs that are not doing what the design intends."))}) {
+          std::tuple(&m_offIntent, "offIntent", QString("The MVs that are off their design intent."))}) {
         *figure = {named(captionLabel({}, LabelStyle::Title), name),
                    named(captionLabel({}, LabelStyle::Muted), QString(name) + "Caption")};
         QWidget* tile = widgetOf(spaced(down({figure->value, figure->caption}), 0));

@@ -59,7 +59,7 @@ public:
 
     void declare(Arguments& arguments) override {
         m_inputs.declare(arguments, Need::Required);
-        arguments.text("--write", "NEW.json", m_output, "Write the model with every suspect's settings");
+        arguments.text("--write", "NEW.json", m_output, "Write the model with the settings of every likely mismatch");
     }
 
     Answer run(const Console& console, Warnings& warnings) override {

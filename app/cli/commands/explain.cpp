@@ -9,7 +9,7 @@ namespace {
 class ExplainCommand : public Command {
 public:
     CommandHelp help() const override {
-        return {"explain", "Explain one interval: labels, moves, shadow prices and pairs",
+        return {"explain", "Explain one interval: constraints, moves, shadow prices and pairs",
                 "plant.json march.csv --at \"2026-03-12 02:14\" --set Feed.high=42"};
     }
 

@@ -29,14 +29,14 @@ class HistoryCommand : public Command {
 public:
     CommandHelp help() const override {
         return {"history", "Count each MV's pairings over a history",
-                "plant.json march.csv --from 2026-03-10 --intervals labels.csv"};
+                "plant.json march.csv --from 2026-03-10 --intervals constraints.csv"};
     }
 
     void declare(Arguments& arguments) override {
         m_inputs.declare(arguments, Need::Required);
         arguments.text("--from", "TIME", m_from, "Leave out the intervals before this time");
         arguments.text("--to", "TIME", m_to, "Leave out the intervals after this time");
-        arguments.text("--intervals", "OUT.csv", m_intervals, "Write the labels of every analysed interval");
+        arguments.text("--intervals", "OUT.csv", m_intervals, "Write each MV's constraint in every analysed interval");
     }
 
     Answer run(const Console& console, Warnings& warnings) override {

@@ -62,6 +62,7 @@ std::string incidentText(const Incident& incident, int index, const Scenario& sc
     const IncidentRow row = incidentRow(incident, index, note, scenario.model, *scenario.history);
     const IncidentStory story = storyOfIncident(incident, scenario.model, *scenario.history);
     std::vector lines{story.circumstances};
+    append(lines, story.shifts);
     append(lines, story.giveUps);
     append(lines, story.cautions);
     if (!row.incidentClass.text.empty())

@@ -72,7 +72,7 @@ std::string pairingText(const HistoryResult& result) {
     const Outcome& now = analysis.outcomeAt(*last);
     const auto infeasible = givenUpNames(now.givenUpLimits(), model);
     return alignedTable("", present::pairingTable(result.counts, now, model)) +
-           fmt::format("Infeasible: {}\n* marks the label at {}, and ! one that is not ideal then.\n",
+           fmt::format("Infeasible: {}\n* marks the constraint at {}, and ! one that is off design intent.\n",
                        infeasible.empty() ? "none" : printable(joined(infeasible, ", ")), isoTime(result, *last));
 }
 

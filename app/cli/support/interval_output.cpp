@@ -69,7 +69,8 @@ public:
             fmt::format("Status: {}{}", statusName(m_answer.status), m_answer.degenerate() ? ", degenerate" : "");
         if (!m_answer.answered())
             return text + fmt::format(". Nothing stops {}.\n", printable(listed(names(Kind::Mv, m_answer.runaways))));
-        text += fmt::format(". Objective: {}.", printable(withUnit(m_answer.objective, m_controller.currency, digits)));
+        text +=
+            fmt::format(". LP objective: {}.", printable(withUnit(m_answer.objective, m_controller.currency, digits)));
         if (m_priced)
             text += fmt::format(" Total penalty: {}.", formatNumber(m_pairing.assignment.total()));
         text += "\n" + alignedTable("", present::mvTable(m_snapshot, digits)) +
@@ -201,7 +202,7 @@ void addComparison(const IntervalComparison& both, Answer& answer) {
     const Controller& controller = both.with.controller;
     const Explanation& settled = both.settledWith().explanation;
     Json targets = Json::list();
-    present::Table rows{{"MV", "Label", "Target", "Unit"}};
+    present::Table rows{{"MV", "Constraint", "Target", "Unit"}};
     for (int mv = 0; settled.answered() && mv < count(controller.mvs); ++mv) {
         const std::string label = labelText(settled.pairing.labels[mv], controller);
         const std::string target = formatNumber(settled.mvTargets[mv], 5);

@@ -9,7 +9,7 @@ std::string useOf(const Signal& signal) {
     switch (signal.field) {
     case Field::Value: return signal.variable.kind == Kind::Ff ? "what-ifs on this FF" : "replay, and moves";
     case Field::Prediction: return "replay";
-    case Field::Measurement: return "trends, and a rough replay if there is no prediction";
+    case Field::Measurement: return "trends, and an approximate replay if there is no prediction";
     case Field::Target: return "recorded, causes and what-ifs";
     case Field::Status: return "recorded, if there is no target";
     case Field::ExternalTarget: return "every source";

@@ -46,7 +46,7 @@ std::string_view mvStateWords(MvState state) {
     case MvState::AtLow: return "at its own low limit";
     case MvState::AtHigh: return "at its own high limit";
     case MvState::Fixed: return "clamped, with equal limits";
-    case MvState::Step: return "stopped by its largest step";
+    case MvState::Step: return "stopped by its step limit";
     case MvState::AtRest: return "at rest inside its limits";
     case MvState::OutOfService: return "out of service";
     case MvState::Wound: return "stopped by wind-up in the loop below it";

@@ -38,7 +38,7 @@ std::string blockerWords(const Blocker& blocker, const Controller& controller) {
     case Clamped:
         return name + " clamped at " + withUnit(clampedLimit(controller, ref, blocker.side).value, variable.unit);
     case AtStep:
-        return name + " at its largest step of " +
+        return name + " at its step limit of " +
                withUnit(controller.mvs[ref.index].maxStep,
                         controller.site(ref).transform ? "transformed units" : variable.unit);
     case Returning: break;

@@ -145,10 +145,10 @@ present::Table caseResultsTable(std::span<const CaseSummary> summaries, const Co
             table.rows.back()[column + 1].strong = false;
     addCaseRow(table, "Given up", summaries, [&](const CaseSummary& one) { return caseGiveUpsCell(one, model); });
     if (any([](const CaseSummary& one) { return !std::isnan(one.onIntent); }))
-        addCaseRow(table, "MVs on intent", summaries,
+        addCaseRow(table, "MVs on design intent", summaries,
                    [](const CaseSummary& one) { return std::isnan(one.onIntent) ? "" : formatPercent(one.onIntent); });
     if (any([](const CaseSummary& one) { return one.intentFollows.has_value(); }))
-        addCaseRow(table, "Intent follows from the costs", summaries,
+        addCaseRow(table, "Design intent follows from the costs", summaries,
                    [](const CaseSummary& one) { return one.intentFollows ? (*one.intentFollows ? "yes" : "no") : ""; });
     for (int mv = 0; mv < count(model.mvs); ++mv) {
         addCaseRow(table, mvRowTitle(model.mvs[mv]), summaries,

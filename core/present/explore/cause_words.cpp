@@ -72,7 +72,7 @@ std::string disturbanceClause(const Cause& cause, const Controller& model) {
         withUnit(std::abs(model.ffGains(cause.signal.variable.index, *cause.ff) * cause.ffMove), cv.unit));
 }
 
-/// Such as "At 02:10 the high limit of Reflux was lowered from 42 to 38."
+/// Such as "At 02:10 the high limit of Reflux was lowered from 42 to 38 m³/h."
 std::string causeSentence(const Causes& causes, int index, const Scenario& scenario) {
     const Cause& cause = causes.causes[index];
     if (cause.kind == CauseKind::Unexplained)
@@ -97,9 +97,14 @@ std::string causeSentence(const Causes& causes, int index, const Scenario& scena
     if (const std::string_view state = newStateWords(cause); !state.empty())
         return fmt::format("{}{} was {}.", when, name, state);
     const char* edited = up ? "was raised" : "was lowered";
+    const Field field = cause.signal.field;
+    const bool inItsUnit = cause.kind != CauseKind::Gain && field >= Field::Low && field <= Field::TargetRange &&
+                           field != Field::Cost && std::isfinite(cause.after);
     return fmt::format("{} {} {} {} {} from {} to {}.", opening, changedSettingNoun(cause, model),
                        cause.kind == CauseKind::Gain ? "to" : "of", name, when.empty() || backwards ? "went" : edited,
-                       changedFigure(cause.before), changedFigure(cause.after));
+                       changedFigure(cause.before),
+                       inItsUnit ? withUnit(cause.after, model.variable(cause.signal.variable).unit, 6)
+                                 : changedFigure(cause.after));
 }
 
 std::string_view stopWords(MvState state) {
@@ -107,7 +112,7 @@ std::string_view stopWords(MvState state) {
     case MvState::AtLow: return "reached its low limit";
     case MvState::AtHigh: return "reached its high limit";
     case MvState::Fixed: return "was clamped";
-    case MvState::Step: return "was stopped by its largest step";
+    case MvState::Step: return "was stopped by its step limit";
     case MvState::AtRest: return "came to rest";
     case MvState::Wound: return "was stopped by wind-up";
     case MvState::OnTarget: return "reached its external target";
@@ -138,7 +143,7 @@ bool tellsTriggers(const StoryStep& step) {
 }
 
 std::string takeoverWords(const Takeover& takeover, const Controller& model) {
-    return fmt::format("{} {} holding {}", model.mvs[takeover.mv].name, takeover.fromAnother ? "took over" : "began",
+    return fmt::format("{} {} control of {}", model.mvs[takeover.mv].name, takeover.fromAnother ? "took over" : "took",
                        model.cvs[takeover.cv].name);
 }
 
@@ -190,10 +195,11 @@ std::string lastStepWords(const Causes& causes, int mv, const Controller& model,
     const bool justNamed = effects.size() == 1 && step->triggers.size() == 1 && first.limit &&
                            causes.causes[effects.front().cause].signal == Signal{*first.limit, first.variable};
     const std::string trigger =
-        justNamed ? model.variable(first.variable).name + " reached it" : triggerClauses(*step, model);
+        justNamed ? model.variable(first.variable).name + " ran into that limit" : triggerClauses(*step, model);
     return takeover != nullptr
                ? clauseAsSentence(fmt::format("{}, so {} and {}", trigger, takeoverWords(*takeover, model), ending))
-               : fmt::format("{} {} {}.", clauseAsSentence(trigger), name, ending);
+               : fmt::format("{} {}{} {}.", clauseAsSentence(trigger), effects.size() > 1 ? "In all, " : "", name,
+                             ending);
 }
 
 /// A link in the chain that leads to an MV's last change.
@@ -274,7 +280,7 @@ Warnings causeWarnings(const Causes& causes, const Controller& model) {
     if (causes.degenerate)
         warnings.emplace_back("An end of the period is degenerate, so another split may be as valid.");
     if (causes.doubtful)
-        warnings.emplace_back("An end of the period is doubtful: the record doesn't bear out the optimum there.");
+        warnings.emplace_back("An end of the period is doubtful: the record doesn't confirm the optimum there.");
     if (!causes.disagreeing.empty())
         warnings.push_back(fmt::format("Replay and the record disagree on {}, so part of the change is unexplained. "
                                        "The model on file may not be the one that ran.",
@@ -322,8 +328,8 @@ std::vector<std::string> storyOfChange(const Causes& causes, int mv, const Scena
                                           : fmt::format("{} by {}", total > 0 ? "rose" : "fell", size(total));
     story.push_back(lastStepWords(causes, mv, scenario.model, ending));
     // What lies between the ends is worked out, and the plant may never have passed through it.
-    if (causes.steps.size() > 1 && lastStepOf(causes.steps, mv) != nullptr)
-        story[firstStep].insert(0, "Step by step in the model, not in time: ");
+    if (story.size() > firstStep + 1)
+        story.back() += " The order of these steps comes from the model, and not from the record.";
     return story;
 }
 

@@ -12,7 +12,7 @@ std::string findingWords(const ModelFinding& finding, const Controller& controll
     case NoCost: return name + " has no cost, so it moves only when a limit needs it, and its pairs may tie.";
     case NoEffect: return name + " moves no CV.";
     case UnknownIdeal:
-        return fmt::format("{} has the ideal label {}, which names nothing.", name,
+        return fmt::format("{} has the design intent {}, which names no constraint.", name,
                            inQuotes(controller.mvs[index].ideal[finding.item]));
     case Unreachable: return name + " is moved by no MV, so nothing can keep it within limits.";
     case NoiseGain: break;

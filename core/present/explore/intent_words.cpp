@@ -19,13 +19,13 @@ std::string intentObstacleWords(const IntentObstacle& obstacle, const IntentChec
     using enum IntentObstacle::Reason;
     const std::string mvs = mvNamesListed(obstacle.mvs, controller);
     switch (obstacle.reason) {
-    case NoIntent: return "no MV has one. Give each MV the label that it is meant to have";
+    case NoIntent: return "no MV has one. Give each MV the constraint that it is designed to be on";
     case NoLabel: return fmt::format("{} has none, and what it does now doesn't fit in with the others'", mvs);
     case SharedCv:
-        return fmt::format("{} are both meant to hold {}, and a CV takes only one MV", mvs,
+        return fmt::format("{} are both designed to hold {}, and a CV takes only one MV", mvs,
                            controller.cvs[check.labels[obstacle.mvs.back()].cv()].name);
     case NoSuchLimit:
-        return fmt::format("{} is meant to have the label {}, and there is no such limit", mvs,
+        return fmt::format("{} has the design intent {}, and there is no such limit", mvs,
                            labelText(check.labels[obstacle.mvs.front()], controller));
     case Singular: break;
     }
@@ -48,7 +48,7 @@ std::string wrongPriceWords(const WrongPrice& wrong, const IntentCheck& check, c
     const std::string price = withUnit(wrong.price, priceUnit(controller, wrong.variable));
     const bool several = wrong.drivers.size() > 1;
     return fmt::format(
-        "{} is meant to {}, but the shadow price there {}, so the LP would {} {}. That comes from the cost{} of {}.",
+        "{} is designed to {}, but the shadow price there {}, so the LP would {} {}. That comes from the cost{} of {}.",
         controller.mvs[wrong.mv].name, labelWords(check.labels[wrong.mv], controller, Tense::Infinitive),
         wrong.passesPenalty ? fmt::format("is more than the penalty ({})", price)
                             : fmt::format("has the wrong sign ({})", price),
@@ -67,18 +67,19 @@ std::vector<std::string> intentSentences(const IntentCheck& check, const Control
         passed.push_back(fmt::format("the {} of {}", sideWords(side), controller.variable(ref).name));
     if (!passed.empty())
         sentences.push_back(fmt::format(
-            "Whatever the costs, the intent is out of reach at the present values and limits: it would pass {}.",
+            "Whatever the costs, the design intent is out of reach at the present values and limits: it would pass {}.",
             listed(passed, 4)));
     if (!check.assumedMvs.empty())
-        sentences.push_back(fmt::format("With no intent on file for {}, the present label stands in.",
+        sentences.push_back(fmt::format("With no design intent on file for {}, the present constraint stands in.",
                                         mvNamesListed(check.assumedMvs, controller)));
     return sentences;
 }
 
 present::Table intentTable(const IntentCheck& check, const Controller& controller) {
-    const std::string tip = "The range of this cost over which the intent holds, with the other costs as they are. It "
-                            "is blank if no value of this cost alone would do.";
-    present::Table table{{"Variable", "Intent", "Cost", present::withTip("Holds from", tip),
+    const std::string tip =
+        "The range of this cost over which the design intent holds, with the other costs as they are. It "
+        "is blank if no value of this cost alone would do.";
+    present::Table table{{"Variable", "Design intent", "Cost", present::withTip("Holds from", tip),
                           present::withTip("Holds to", tip), "Remark"}};
     for (const auto& [ref, cost, range] : check.costs) {
         present::Row& row = table.rows.emplace_back(present::Row{
@@ -89,8 +90,8 @@ present::Table intentTable(const IntentCheck& check, const Controller& controlle
             row[1].mark =
                 std::ranges::count(check.wrongPrices, ref.index, &WrongPrice::mv) > 0 ? Mark::NotIdeal : Mark::Ideal;
         if (range && !check.follows())
-            row.emplace_back(cost < range->from ? "raising it would restore the intent"
-                                                : "lowering it would restore the intent")
+            row.emplace_back(cost < range->from ? "raising it would restore the design intent"
+                                                : "lowering it would restore the design intent")
                 .strong = true;
     }
     return table;

@@ -11,7 +11,7 @@ namespace shadowpair::present {
 Table mvTable(const Snapshot& snapshot, int digits) {
     const Controller& controller = snapshot.controller;
     const Explanation& explanation = snapshot.explanation;
-    Table table{{"MV", "Label", "Move", "Target", "Unit", "Price of the limit", "Intent", "Doubts"}};
+    Table table{{"MV", "Constraint", "Move", "Target", "Unit", "Shadow price", "Design intent", "Doubts"}};
     for (int mv = 0; mv < count(controller.mvs); ++mv) {
         const Label label = explanation.pairing.labels[mv];
         const Intent intent = intentOf(label, mv, controller);
@@ -25,7 +25,7 @@ Table mvTable(const Snapshot& snapshot, int digits) {
         table.rows.push_back(
             {controller.mvs[mv].name, labelText(label, controller), numberCell(explanation.moves[mv], digits),
              numberCell(explanation.mvTargets[mv], digits), controller.mvs[mv].unit, numberCell(price, digits),
-             intent == Intent::None ? "" : (intent == Intent::Ideal ? "ideal" : "not ideal"), joined(doubts, ", ")});
+             intent == Intent::None ? "" : (intent == Intent::Ideal ? "on" : "off"), joined(doubts, ", ")});
     }
     return table;
 }

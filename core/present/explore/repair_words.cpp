@@ -27,11 +27,11 @@ double repairShift(const RepairTrial& trial, int mv) {
 
 std::string relabellingWords(const RepairTrial& trial) {
     if (const auto& agreement = trial.agreement; agreement && agreement->compared > 0)
-        return fmt::format("Some label or give-up would differ in {} of the history's intervals.",
+        return fmt::format("Some pairing or give-up would differ in {} of the history's intervals.",
                            formatPercent(100.0 * (agreement->compared - agreement->agreed) / agreement->compared));
     const auto changed =
         std::ranges::count_if(firstIndices(count(trial.model.mvs)), [&](int mv) { return repairShift(trial, mv) > 0; });
-    return changed == 0 ? "No label changes." : counted(changed, "label") + " would change.";
+    return changed == 0 ? "No pairing changes." : counted(changed, "pairing") + " would change.";
 }
 
 } // namespace
@@ -54,8 +54,9 @@ std::string repairTrialWords(const RepairTrial& trial) {
 
 present::Table repairShiftTable(const RepairTrial& trial, const Controller& controller) {
     using present::withTip;
-    present::Table table{{"MV", withTip("Shift", "The share of time that goes to other labels."),
-                          withTip("From", "The label that loses most."), withTip("To", "The label that gains most.")}};
+    present::Table table{{"MV", withTip("Shift", "The share of time that goes to other constraints."),
+                          withTip("From", "The constraint that loses most."),
+                          withTip("To", "The constraint that gains most.")}};
     for (int mv = 0; mv < count(controller.mvs); ++mv)
         if (const double shift = repairShift(trial, mv); shift > 0)
             table.rows.push_back({controller.mvs[mv].name, present::shareCell(shift),

@@ -62,6 +62,13 @@ std::vector<Label> idealLabelsOf(const Controller& controller, int mv) {
     return labels;
 }
 
+/// Returns words that follow "It has been".
+const char* situationWords(Label label) {
+    if (label.paired() || sideOfMv(label.state()))
+        return "on this constraint";
+    return label.state() == MvState::OutOfService ? "out of service" : "in this state";
+}
+
 class VariableTeller {
 public:
     VariableTeller(const Snapshot& snapshot, VariableRef subject, const StoryContext& context, Story& story)
@@ -89,14 +96,15 @@ public:
         tellGiveUps(ref);
         const Intent intent = intentOf(label, mv, m_controller);
         if (intent != Intent::None)
-            say(intent == Intent::Ideal ? "That is what it is meant to do" : "Meant to " + intentWords(mv));
+            say(intent == Intent::Ideal ? "That is its design intent" : "Its design intent is to " + intentWords(mv));
         const auto since = startOf([&](const Outcome& outcome) { return outcome.labels[mv] == label; });
         const auto offSince = startOf([&](const Outcome& outcome) {
             return intent == Intent::NotIdeal && intentOf(outcome.labels[mv], mv, m_controller) == Intent::NotIdeal;
         });
         if (since)
-            say("Like this " + sinceWords(*since) +
-                (offSince && offSince < since ? ", and off its intent " + sinceWords(*offSince) : "") + whatIfWords());
+            say(fmt::format("It has been {} ", situationWords(label)) + sinceWords(*since) +
+                (offSince && offSince < since ? ", and off design intent " + sinceWords(*offSince) : "") +
+                whatIfWords());
         tellAgeOfLimit(limited, side, since);
         tellHowOften(mv, label);
     }
@@ -115,19 +123,19 @@ public:
                             limitFigureWords(ref, pair->side), m_controller.mvs[pair->mv].name));
         else if (!isGivenUp(state))
             say(fmt::format("{} is {}{}", m_subject, cvStateWords(state),
-                            state == CvState::Slack ? ", so it takes no MV" : ""));
+                            state == CvState::Slack ? ", so no MV is needed to hold it" : ""));
         tellSiteSetting(m_controller, ref, side, m_story);
         tellIntentFor(cv, pair);
         const auto since = startOf([&](const Outcome& outcome) { return outcome.cvs[cv] == state; });
         if (since)
-            say(fmt::format("{} {}{}",
-                            isGivenUp(state) ? "Given up" : (isConstrained(state) ? "Held there" : "Like this"),
+            say(fmt::format("It has been {} {}{}",
+                            isGivenUp(state) ? "given up" : (isConstrained(state) ? "held there" : "in this state"),
                             sinceWords(*since), whatIfWords()));
         tellAgeOfLimit(ref, side, since);
         if (const Tally* usual = m_context.usual; usual != nullptr && usual->analysed > 0) {
             const CvTally& counts = usual->cvs[cv];
             const int lost = counts.belowLow + counts.aboveHigh;
-            say(fmt::format("At a limit {}{}, and {}", shareWords(counts.constrained), whatIfWords(),
+            say(fmt::format("It was at a limit {}{}, and {}", shareWords(counts.constrained), whatIfWords(),
                             lost == 0 ? "never given up" : "given up " + formatPercent(usual->percent(lost))));
         }
     }
@@ -195,14 +203,15 @@ private:
                     phrases.push_back(
                         fmt::format("at its {} by {}", sideWords(label.side()), m_controller.mvs[mv].name));
         if (!phrases.empty())
-            say("Meant to be held " + joined(phrases, " or "));
+            say("The design intent is for it to be held " + joined(phrases, " or "));
     }
 
     void tellHowOften(int mv, Label label) {
         const Tally* usual = m_context.usual;
         if (usual == nullptr || usual->analysed == 0)
             return;
-        std::string often = "Seen " + shareWords(usual->countOf(mv, label)) + whatIfWords();
+        std::string often =
+            fmt::format("It was {} {}{}", situationWords(label), shareWords(usual->countOf(mv, label)), whatIfWords());
         if (countsChosenPeriod()) { // a period is often chosen because it is unusual
             const Tally& whole = m_context.run->whole;
             say(fmt::format("{}, and {} of the whole history", often,
@@ -212,8 +221,8 @@ private:
         if (const LabelCount& most = usual->mvs[mv].front(); most.label != label)
             often += fmt::format("; most often ({}) it {}", formatPercent(usual->percent(most.count)),
                                  intentOf(most.label, mv, m_controller) == Intent::Ideal
-                                     ? "does what it is meant to"
-                                     : labelWords(most.label, m_controller));
+                                     ? "was on design intent"
+                                     : labelWords(most.label, m_controller, Tense::Past));
         say(often);
     }
 
@@ -303,13 +312,14 @@ Story storyOfInterval(const Snapshot& snapshot) {
                         intentOf(label, mv, controller) == Intent::NotIdeal ? ", against the design intent" : ""));
     }
     if (count(told) > mostTold)
-        story.sentences.push_back(fmt::format("{} more off their intent.", count(told) - mostTold));
-    if (count(controller.mvs) > fewEnoughToTellAll)
         story.sentences.push_back(
-            fmt::format("MVs that hold a CV at a limit: {} of {}.", explanation.pairs.size(), controller.mvs.size()));
+            fmt::format("The design intent is also missed by {}.", counted(count(told) - mostTold, "more MV")));
+    if (count(controller.mvs) > fewEnoughToTellAll)
+        story.sentences.push_back(fmt::format("Of the {1} MVs, {0} {2} a CV at a limit.", explanation.pairs.size(),
+                                              controller.mvs.size(), explanation.pairs.size() == 1 ? "holds" : "hold"));
     if (!std::isnan(explanation.objective))
         story.sentences.push_back(
-            fmt::format("The moves change the cost by {}.", withUnit(explanation.objective, controller.currency)));
+            fmt::format("LP objective: {}.", withUnit(explanation.objective, controller.currency)));
     story.cautions = warningsAbout(snapshot);
     return story;
 }

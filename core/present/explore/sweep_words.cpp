@@ -75,11 +75,11 @@ std::vector<std::string> changedLabels(const Sweep& swept, int segment, const Co
 present::Table segmentTable(const Sweep& swept, const Controller& controller) {
     using present::numberCell;
     present::Table table{
-        {"From", "To", "Objective", "to",
+        {"From", "To", "LP objective", "to",
          present::withTip("Slope", "The change in cost for one unit more: for a limit, its shadow price."),
          "Starts with",
-         controller.mvs.size() <= mostLabelsInFull ? "Labels"
-                                                   : present::withTip("Labels that differ from the row above",
+         controller.mvs.size() <= mostLabelsInFull ? "Constraints"
+                                                   : present::withTip("Constraints that differ from the row above",
                                                                       "In the first row, those that change anywhere."),
          "Given up"}};
     for (int i = 0; i < count(swept.segments); ++i) {

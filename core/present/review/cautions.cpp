@@ -144,7 +144,7 @@ std::vector<std::string> periodCautions(const Tally& counts, const Scenario& sce
     if (scenario.source == Source::Replay && scenario.history->measurementsStandIn)
         cautions.emplace_back("Measurements stand in for predictions, so the replay is approximate.");
     if (all && scenario.source == Source::Reconciled)
-        cautions.emplace_back("The labels are estimates from a reconciled record.");
+        cautions.emplace_back("The pairings are estimates from a reconciled record.");
     if (const double doubtful = counts.percent(counts.doubtful); doubtful > (all ? 0 : frequentPercent))
         cautions.push_back(formatPercent(doubtful) + " of the intervals are doubtful.");
     if (const double wrong = counts.percent(counts.wronglyPriced); wrong > (all ? 0 : frequentWrongSignPercent))

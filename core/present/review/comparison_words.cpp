@@ -116,7 +116,8 @@ present::Table comparisonTable(const Tally& without, const Tally& with, const Co
                     addShares(fmt::format("{}: {}", model.mvs[mv].name, labelText(usual->label, model)),
                               without.countOf(mv, usual->label), with.countOf(mv, usual->label));
         if (const auto before = sharesOf(without, mv, model).onIntent)
-            addShares(model.mvs[mv].name + " on its intent", *before, sharesOf(with, mv, model).onIntent.value_or(0));
+            addShares(model.mvs[mv].name + " on design intent", *before,
+                      sharesOf(with, mv, model).onIntent.value_or(0));
     }
     return table;
 }

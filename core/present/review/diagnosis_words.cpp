@@ -79,7 +79,7 @@ private:
             titled(finding),
             fmt::format("The controller takes {0} to move {1} by {2} for each unit {3}, where the model on file has "
                         "{4}. The target of {1} is off by just that much whenever {0} moves, which spoils "
-                        "what-ifs even where the labels agree.",
+                        "what-ifs even where the pairings agree.",
                         mv, m_name, formatNumber(fitted), when(), formatNumber(onFile)) +
                 others,
             axis("Move of ", input), axis("Residual of ", m_suspect.variable)};
@@ -208,8 +208,7 @@ private:
 std::string noVertexWords() {
     return "Most of the recorded targets rest on too few limits to be the optimum of any LP. The controller may have a "
            "quadratic objective, which ShadowPair doesn't solve, or follow targets that the history doesn't have. "
-           "Labels "
-           "and costs are then those of an LP with this model, and not the controller's.";
+           "Pairings and costs are then those of an LP with this model, and not the controller's.";
 }
 
 } // namespace
@@ -250,12 +249,12 @@ std::string curveName(const EvidenceCurve& curve, const Controller& model) {
 }
 
 present::Table suspectTable(std::span<const Suspect> suspects, const Scenario& scenario) {
-    const std::string others = "Whatever the other suspects explain is allowed for.";
+    const std::string others = "Whatever the other likely mismatches explain is allowed for.";
     const auto fitCell = [](const Fit& fit) {
         return fit.compared > 0 ? present::shareCell(fit.percent()) : present::Cell();
     };
     present::Table table{
-        {"Suspect", "When", present::withTip("Fit before", others), present::withTip("Fit after", others)}};
+        {"Likely mismatch", "When", present::withTip("Fit before", others), present::withTip("Fit after", others)}};
     for (const Suspect& suspect : suspects) {
         const bool always = suspect.period == scenario.history->whole();
         table.rows.push_back({suspectWords(suspect, scenario).title,
@@ -276,7 +275,7 @@ std::string diagnosisVerdict(const Diagnosis& diagnosis) {
     if (diagnosis.lacksVertices)
         return noVertexWords() + "\n" + fit + ".";
     if (diagnosis.suspects.empty())
-        return "No suspects: nothing in the record points to a wrong or missing setting.\n" + fit + ".";
+        return "No likely mismatch: nothing in the record points to a wrong or missing setting.\n" + fit + ".";
     return fmt::format("{}, and would in {} with {}.", fit, formatPercent(diagnosis.mended.percent()),
                        diagnosis.suspects.size() == 1 ? "this change" : "all these changes");
 }
@@ -288,7 +287,7 @@ Warnings reconciliationWarnings(const Scenario& scenario) {
     const auto compressed =
         std::ranges::count_if(found.precisions, [](const auto& tag) { return tag.second.compression > 0; });
     Warnings warnings{fmt::format(
-        "The record is reconciled with the model, so its labels are estimates{}.",
+        "The record is reconciled with the model, so its pairings are estimates{}.",
         compressed > 0 ? fmt::format(": {} of {} are compressed", compressed, counted(count(found.precisions), "tag"))
                        : "")};
     if (found.lacksVertices)
@@ -298,9 +297,10 @@ Warnings reconciliationWarnings(const Scenario& scenario) {
         if (one.kind != SuspectKind::Cost)
             titles.push_back(inQuotes(suspectWords(one, scenario).title));
     if (!titles.empty())
-        warnings.push_back(fmt::format("The labels and costs allow for {} that the record shows and no file has: {}. A "
-                                       "diagnosis gives the evidence.",
-                                       counted(count(titles), "setting"), listed(titles, 3)));
+        warnings.push_back(
+            fmt::format("The pairings and costs allow for {} that the record shows and no file has: {}. A "
+                        "diagnosis gives the evidence.",
+                        counted(count(titles), "setting"), listed(titles, 3)));
     return warnings;
 }
 
@@ -326,8 +326,9 @@ Warnings diagnosisNotes(const Diagnosis& diagnosis, const Controller& model) {
                                 diagnosis.suspects.empty() ? "one" : "further",
                                 formatPercent(100 - diagnosis.mended.percent()), listed(worst)));
     if (!diagnosis.suspects.empty())
-        notes.back() += " So a suspect may only stand in for the real difference: check it against the controller "
-                        "before you accept it.";
+        notes.back() +=
+            " So a likely mismatch may only stand in for the real difference: check it against the controller "
+            "before you accept it.";
     return notes;
 }
 

@@ -39,8 +39,9 @@ std::string findingsHeadline(const Findings& findings, const Tally& counts, cons
 
 WordedFindings offIntentWords(const Findings& findings, const Tally& counts, const Scenario& scenario) {
     const Controller& model = scenario.model;
-    WordedFindings worded{"MVs off their intent",
-                          {{"MV", "Intent", "Off intent", "Longest episode", "Then it was", "Edits as it began"}}};
+    WordedFindings worded{
+        "MVs off design intent",
+        {{"MV", "Design intent", "Time off it", "Longest episode", "Constraint then", "Edits as it began"}}};
     for (const Finding& finding : findings.offIntent) {
         const Mv& mv = model.mvs[finding.mv];
         const double percent = counts.percent(finding.intervals);
@@ -52,7 +53,7 @@ WordedFindings offIntentWords(const Findings& findings, const Tally& counts, con
                                      labelText(finding.longest.label, model) + (finding.mixed ? " and others" : ""),
                                      listed(edits, 3)});
         worded.sentences.push_back(fmt::format(
-            "{} was off its intent {} of the time. In its longest episode, {}, it {}{}.{}", describedName(mv),
+            "{} was off design intent {} of the time. In its longest episode, {}, it {}{}.{}", describedName(mv),
             formatPercent(percent), longest, labelWords(finding.longest.label, model, Tense::Past),
             finding.mixed ? " more than anything else" : "",
             edits.empty() ? "" : " That began with an edit: " + listed(edits, 3) + "."));
@@ -63,7 +64,7 @@ WordedFindings offIntentWords(const Findings& findings, const Tally& counts, con
 WordedFindings clampWords(const Findings& findings, const Tally& counts, const Scenario& scenario) {
     const Controller& model = scenario.model;
     WordedFindings worded{"Clamps",
-                          {{"MV", "Not free to move", "Longest episode", "Then it was", "Last edit before it"}}};
+                          {{"MV", "Not free to move", "Longest episode", "Constraint then", "Last edit before it"}}};
     for (const Finding& finding : findings.clamps) {
         const Mv& mv = model.mvs[finding.mv];
         const double percent = counts.percent(finding.intervals);

@@ -52,14 +52,41 @@ bool hasShift(const MvShift& shift) {
     return std::abs(shift.shift) > 0;
 }
 
+/// Says which constraint took over an MV, and what that did to its target.
 std::string mvSentence(const MvShift& shift, const Controller& described) {
-    const std::string& name = described.mvs[shift.mv].name;
-    std::string sentence =
-        hasShift(shift) ? fmt::format("{} was {} on average.", name, mvShiftWords(shift, described)) : "";
-    if (shift.label != shift.usual)
-        sentence += fmt::format("{} {}. Without this, it {}.", sentence.empty() ? name : " It",
-                                labelWords(shift.label, described), labelWords(shift.usual, described));
-    return sentence;
+    const Mv& mv = described.mvs[shift.mv];
+    const auto heldBy = [&](Label label) { return described.variable(label.variable()).name; };
+    const std::string moved = hasShift(shift) ? fmt::format("{} by {} on average", shift.shift > 0 ? "rose" : "fell",
+                                                            withUnit(std::abs(shift.shift), mv.unit, 2))
+                                              : "";
+    const Label label = shift.label;
+    if (label == shift.usual) {
+        const std::string purpose =
+            label.paired() ? fmt::format(", to keep {} at its {}", heldBy(label), sideWords(label.side())) : "";
+        return moved.empty() ? "" : fmt::format("{} {}{}.", mv.name, moved, purpose);
+    }
+    if (label.paired())
+        return fmt::format("The {} of {} took over as the constraint on {}{}.", sideWords(label.side()), heldBy(label),
+                           mv.name, moved.empty() ? "" : ", which " + moved);
+    const std::string state = labelWords(label, described, Tense::Past);
+    if (shift.usual.paired())
+        return fmt::format("{} {}{}, and no longer held {}.", mv.name, moved.empty() ? "" : moved + ". It ", state,
+                           heldBy(shift.usual));
+    return fmt::format("{} {}{}.", mv.name, moved.empty() ? "" : moved + " and ", state);
+}
+
+/// Returns the MVs that matter most, from cause to effect: the one that was edited, those whose constraint changed,
+/// and those that only followed.
+std::vector<MvShift> mvsToTell(const Incident& incident) {
+    std::vector<MvShift> mvs = incident.mvs;
+    const bool ofMv = incident.signal.field != Field::SubcontrollerOn && incident.signal.variable.kind == Kind::Mv;
+    const auto isEdited = [&](const MvShift& shift) { return ofMv && shift.mv == incident.signal.variable.index; };
+    std::ranges::stable_sort(mvs, std::greater(), isEdited);
+    mvs.resize(std::min(mostMvsTold, mvs.size()));
+    std::ranges::stable_sort(mvs, std::greater(), [&](const MvShift& shift) {
+        return std::pair(isEdited(shift), shift.label != shift.usual);
+    });
+    return mvs;
 }
 
 bool isDoubtful(const Incident& incident) {
@@ -94,12 +121,14 @@ std::string costSentence(const Incident& incident, const Controller& model) {
     const double cost = incident.cost.value_or(0);
     const std::string amount = costAmount(cost, isDoubtful(incident), model);
     if (cost == 0)
-        return "It left the cost as it was.";
+        return "It cost nothing.";
     if (incident.helped())
         return fmt::format("It gained {}.", amount);
     if (cost < 0)
-        return fmt::format("It lowered the cost by {}, which is no gain: a give-up has no price.", amount);
-    return fmt::format("It cost {}{}.", amount, incident.confirmed == true ? ", which the record bears out" : "");
+        return fmt::format("It lowered the LP objective by {}, but only by giving up a limit, so that is no saving.",
+                           amount);
+    return fmt::format("It cost {}{}.", amount,
+                       incident.confirmed == true ? ", and the recorded targets confirm it" : "");
 }
 
 std::vector<std::string> cautionsAbout(const Incident& incident) {
@@ -110,9 +139,9 @@ std::vector<std::string> cautionsAbout(const Incident& incident) {
         cautions.push_back(fmt::format("The cost is doubtful: the model doesn't reproduce the record for {} of it.",
                                        hoursWords(incident.doubtfulHours)));
     if (incident.confirmed == false)
-        cautions.emplace_back("The record doesn't bear this out: its targets didn't step as the model's do.");
+        cautions.emplace_back("The record doesn't confirm this: its targets didn't step as the model's do.");
     if (incident.overlaps)
-        cautions.emplace_back("It overlaps another incident, which was left as it was in costing this one.");
+        cautions.emplace_back("It overlaps another incident, and is costed with that one still in place.");
     return cautions;
 }
 
@@ -176,7 +205,7 @@ std::string uncostedWords(const Incident& incident) {
     if (!incident.uncosted)
         return {};
     if (incident.uncosted->reason == Uncosted::Reason::NoReplay)
-        return "It is listed on the record's labels alone, and is neither tested nor costed.";
+        return "It is listed from the recorded constraints alone, and is neither tested nor costed.";
     const char* why = incident.uncosted->reason == Uncosted::Reason::MissingInput
                           ? "the history lacks a value that the comparison needs"
                           : "the LP has no optimum once step limits are lifted";
@@ -204,7 +233,7 @@ IncidentRow incidentRow(const Incident& incident, int index, const IncidentNote*
     row.what.text = named ? note->name : incidentCause(incident, model);
     row.what.aside = named ? title : incidentEffect(incident, model);
     if (incident.confirmed == false)
-        row.what.aside += (row.what.aside.empty() ? "" : ". ") + std::string("The record doesn't bear this out");
+        row.what.aside += (row.what.aside.empty() ? "" : ". ") + std::string("The record doesn't confirm this");
     row.what.tip = incident.input + "\n" + title;
     row.what.mark = incident.givenUp.empty() ? Mark::None : Mark::GivenUp;
     if (const IncidentClass own = classOf(incident, note); own != IncidentClass::Unclassed)
@@ -238,7 +267,7 @@ IncidentStory storyOfIncident(const Incident& incident, const Controller& model,
     if (incident.cost)
         story.cost = costSentence(incident, model);
     if (incident.cost && incident.effectiveHours < 0.9 * incident.hours)
-        story.cost += fmt::format(" It was at work for {} of that time.", hoursWords(incident.effectiveHours));
+        story.cost += fmt::format(" It affected the targets for {} of that time.", hoursWords(incident.effectiveHours));
     if (incident.kind == IncidentKind::ControllerOff)
         story.cost = "It has no cost, since there are no targets to compare.";
     if (incident.isStrategy())
@@ -250,12 +279,12 @@ IncidentStory storyOfIncident(const Incident& incident, const Controller& model,
                                             sideWords(giveUp.limit.side()), variable.name, hoursWords(giveUp.hours),
                                             withUnit(giveUp.worst, variable.unit, 2)));
     }
-    const std::size_t told = std::min(mostMvsTold, incident.mvs.size());
-    for (const MvShift& shift : std::span(incident.mvs).first(told))
+    const std::vector<MvShift> told = mvsToTell(incident);
+    for (const MvShift& shift : told)
         if (std::string sentence = mvSentence(shift, described); !sentence.empty())
             story.shifts.push_back(std::move(sentence));
-    if (told < incident.mvs.size())
-        story.shifts.push_back(counted(std::ssize(incident.mvs) - static_cast<int>(told), "more MV") + " followed.");
+    if (const int others = count(incident.mvs) - count(told); others > 0)
+        story.shifts.push_back(counted(others, "more MV") + " followed.");
     return story;
 }
 
@@ -291,8 +320,8 @@ std::string costingWords(const IncidentLog& log) {
     if (std::ranges::none_of(log.incidents, [](const Incident& each) { return each.cost.has_value(); }))
         return {};
     return valuationWords(log.basis.valuation) +
-           (log.overlaps() ? " Some incidents overlap, so their costs need not add up to the total, which puts all the "
-                             "losses back at once."
+           (log.overlaps() ? " Some incidents overlap, so their costs need not add up to the total, which is the cost "
+                             "of all of them together."
                            : "");
 }
 

@@ -23,9 +23,11 @@ constexpr auto kpiColumns = std::to_array<KpiColumn>({
     {"Loss", "The total cost of the incidents.", KpiUnit::Money},
     {"Tighter limits", "The cost of all the limits that were tighter than on file, put back at once.", KpiUnit::Money},
     {"In service", "The share of the record with the controller on, which is its service factor."},
-    {"Utilisation", "The share of the MVs' time in which they held a CV, or sat at a limit that their intent names."},
+    {"Utilisation",
+     "The share of the MVs' time in which they held a CV, or sat at a limit that their design intent names."},
     {"At limit", "The share of the MVs' analysed time at their own limits."},
-    {"On intent", "The share of the MVs' analysed time in which they did what they were meant to."},
+    {"On design intent",
+     "The share of the MVs' analysed time in which they were on a constraint that their design intent names."},
     {"Given up", "The share of the analysed time in which any limit was given up."},
     {"Edits a day", "The edits of limits, for each day of the record.", KpiUnit::Count},
 });

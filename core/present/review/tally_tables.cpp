@@ -15,17 +15,18 @@ Row headedBy(Cell first, Row rest) {
 } // namespace
 
 Row labelPlaceHeadings() {
-    return {withTip("S1", "The most frequent label, with its share of the analysed intervals."),
-            withTip("S2", "The second most frequent label."), withTip("S3", "The third most frequent label."),
-            withTip("S∞", "The present label, when it is none of the three most frequent.")};
+    return {withTip("S1", "The most frequent constraint, with its share of the analysed intervals."),
+            withTip("S2", "The second most frequent constraint."), withTip("S3", "The third most frequent constraint."),
+            withTip("S∞", "The present constraint, when it is none of the three most frequent.")};
 }
 
 Cell labelShareCell(const Tally& counts, int mv, LabelCount place, std::optional<Label> current,
                     const Controller& controller) {
     const Intent intent = intentOf(place.label, mv, controller);
     Cell cell = shareCell(counts.percent(place.count), labelText(place.label, controller));
-    cell.tip = fmt::format("{} {}.\n{}{}.", controller.mvs[mv].name, labelWords(place.label, controller),
-                           counted(place.count, "interval"), intent == Intent::Ideal ? ", as the design intends" : "");
+    cell.tip =
+        fmt::format("{} {}.\n{}{}.", controller.mvs[mv].name, labelWords(place.label, controller),
+                    counted(place.count, "interval"), intent == Intent::Ideal ? ", which is its design intent" : "");
     cell.mark = place.label == current ? markOf(intent) : Mark::None;
     cell.strong = intent == Intent::Ideal;
     return cell;
@@ -43,7 +44,7 @@ Table pairingTable(const Tally& counts, const Outcome& now, const Controller& co
 }
 
 Row mvShareHeadings() {
-    return {withTip("On intent", "The share of time with an ideal label."),
+    return {withTip("On design intent", "The share of time on a constraint that the design intent names."),
             withTip("At limit", "The share of time at its own limit, or clamped."),
             withTip("OOS", "The share of time out of service.")};
 }

@@ -24,10 +24,10 @@ void dropEmptyColumns(Table& table) {
 
 DotLook lookOf(Mark mark) {
     switch (mark) {
-    case Mark::Ideal: return {"●", 0x009e73, "as intended"};
-    case Mark::NotIdeal: return {"▲", 0xe0a000, "not as intended"};
+    case Mark::Ideal: return {"●", 0x009e73, "on design intent"};
+    case Mark::NotIdeal: return {"▲", 0xe0a000, "off design intent"};
     case Mark::GivenUp: return {"■", alarmColour, "given up"};
-    default: return {"○", mutedColour, "what it did, with no intent set"};
+    default: return {"○", mutedColour, "no design intent set"};
     }
 }
 

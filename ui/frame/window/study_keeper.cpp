@@ -1,6 +1,6 @@
 #include "ui/frame/window/study_keeper.h"
 
-#include "core/analysis/incidents.h"
+#include "core/io/study/incident_period.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/focus.h"
 #include "ui/common/notice.h"
@@ -219,16 +219,18 @@ bool StudyKeeper::saveTo(const QString& path) {
 void StudyKeeper::exportIncident(const QString& path) {
     const StudyResults& results = m_window.study().results();
     const Period period = m_window.study().timeCursor().period();
-    const int leadIn = results.incidents() != nullptr ? leadInFor(*results.incidents(), period) : period.first;
+    const Period kept = results.incidents() != nullptr
+                            ? withLeadInAndRecovery(period, *results.incidents(), *results.history())
+                            : period;
     m_window.exporting().start(
-        [whole = studyNow(), path, tags = m_document.data().tags, history = results.scenario().history, period, leadIn,
+        [whole = studyNow(), path, tags = m_document.data().tags, history = results.scenario().history, period, kept,
          found = results.scenario().reconciliation](Progress& progress) {
             progress.begin("Exporting");
-            StudyFile incident = incidentOf(whole, *tags, *history, {leadIn, period.end}, found.get());
+            StudyFile incident = incidentOf(whole, *tags, *history, kept, found.get());
             incident.view.period = {history->time(period.first), history->time(period.end - 1)};
             progress.check();
             writeStudy(incident, path.toStdString());
-            return history->periodWords({leadIn, period.end});
+            return history->periodWords(kept);
         },
         [this, path](const std::string& written) {
             m_window.tell("Wrote " + QDir::toNativeSeparators(path) + ", with the data from " + qt(written) + ".",

@@ -48,8 +48,8 @@ private:
         for (const ModelFinding& finding : health.findings)
             findings.rows.push_back({findingWords(finding, controller)});
         if (findings.rows.empty())
-            findings.rows.push_back(
-                {"None: every MV has a cost and an effect, every CV can be moved, and every ideal label exists."});
+            findings.rows.push_back({"None: every MV has a cost and an effect, every CV can be moved, and every design "
+                                     "intent names a constraint."});
         m_findings->setTable(findings);
         m_findings->fitColumns({0});
     }

@@ -53,7 +53,7 @@ private:
         const int losses = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
         m_incidents.show(log != nullptr ? std::to_string(losses) : "…", losses == 1 ? "incident" : "incidents");
         m_on.show(formatPercent(figures.serviceFactor), "controller on");
-        m_intent.show(std::isnan(figures.onIntent) ? "" : formatPercent(figures.onIntent), "on intent");
+        m_intent.show(std::isnan(figures.onIntent) ? "" : formatPercent(figures.onIntent), "on design intent");
         m_givenUp.show(figures.givenUpHours > 0 ? hoursWords(figures.givenUpHours) : "none", "given up");
         if (log == nullptr) {
             m_costing.cancel();
@@ -89,7 +89,8 @@ private:
                                                 "they were edited in this history.\nThe Constraints page has each.");
     Figure m_on = addFigure("timeOn", "The share of the history in which the controller was on.");
     Figure m_intent =
-        addFigure("timeOnIntent", "The share of the MVs' time in which they did what they were meant to.");
+        addFigure("timeOnIntent",
+                  "The share of the MVs' time in which they were on a constraint that their design intent names.");
     Figure m_givenUp = addFigure("timeGivenUp", "The time in which any limit was given up.");
     std::weak_ptr<const Run> m_costed;
     double m_tighterCost = 0;

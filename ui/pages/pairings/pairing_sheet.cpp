@@ -105,17 +105,18 @@ void addMvHeadings(PairingSheet& sheet, const TimeCursor& cursor) {
     if (cursor.comparison() != nullptr) {
         addPlaceHeadings(sheet, "A: ");
         addPlaceHeadings(sheet, "B: ");
-        headings.push_back({"Shift", "The share of time that went to other labels from A to B."});
+        headings.push_back({"Shift", "The share of time that went to other constraints from A to B."});
     } else if (cursor.tally() != nullptr) {
         addPlaceHeadings(sheet, {});
         addHeadings(headings, present::mvShareHeadings());
     } else {
-        headings.insert(headings.end(),
-                        {{"Label"}, {"What it does"}, {"Move"}, {"Target"}, {"Pair", "How well the MV suits its CV."}});
+        headings.insert(
+            headings.end(),
+            {{"Constraint"}, {"What it does"}, {"Move"}, {"Target"}, {"Pair", "How well the MV suits its CV."}});
         sheet.wideColumns = {2};
     }
     if (cursor.comparison() == nullptr)
-        headings.push_back({"Meant to be", "The design intent of an MV that is off it now."});
+        headings.push_back({"Design intent", "It is shown for an MV that is off it now."});
 }
 
 } // namespace

@@ -128,7 +128,7 @@ Heading settingHeading(Kind kind, Field field) {
         return {field == EceLow ? "ECE low" : "ECE high",
                 "Equal concern error: within a rank, give-ups are weighed in these amounts."};
     case Ramp: return {key, "An integrating CV, whose gains, prediction and limits are slopes."};
-    case Ideal: return {"Design intent", "The labels that this MV was meant to have, such as dP-HI or MV-LO."};
+    case Ideal: return {"Design intent", "The constraints that this MV is designed to be on, such as dP-HI or MV-LO."};
     case EngineeringLow:
     case EngineeringHigh:
         return {field == EngineeringLow ? "Eng. low" : "Eng. high",

@@ -327,8 +327,9 @@ void warnOfUnknownIdeals(const Controller& controller, Warnings& warnings) {
     for (const Mv& mv : controller.mvs)
         for (const std::string& label : mv.ideal)
             if (!parseLabel(label, controller))
-                warnings.push_back(fmt::format("The ideal label {} of {} is not one that this controller can have.",
-                                               inQuotes(label), mv.name));
+                warnings.push_back(
+                    fmt::format("The design intent {} of {} is not a constraint that this controller can have.",
+                                inQuotes(label), mv.name));
 }
 
 ControllerPart wholePart(const Controller& controller, const std::string& file) {

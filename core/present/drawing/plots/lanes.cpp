@@ -97,7 +97,7 @@ LaneKey laneKeyOf(LaneShade shade, const Palette& palette) {
     case LaneShade::Wound: return {palette.tint(categoryColour(5), 0.55), "MV-WOUND"};
     case LaneShade::GivenUp: return {palette.alarm, "given up"};
     case LaneShade::AllMet: return {palette.tint(palette.text, 0.04), "all limits met"};
-    case LaneShade::OffIntent: return {palette.caution, "off intent"};
+    case LaneShade::OffIntent: return {palette.caution, "off design intent"};
     case LaneShade::NotAnalysed: return {palette.tint(palette.text, 0.06), "not analysed"};
     case LaneShade::Doubtful: break;
     }

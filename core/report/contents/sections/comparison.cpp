@@ -15,7 +15,7 @@ void comparePeriod(Section& section, const CasePair& pair, Period period, const 
     const PeriodComparison both = compareOver(pair, period, progress);
     section.say(objectiveChangeWords(both.changeOver(period), pair.without.history->step, model.currency));
     const Agreement agreement = compare(both.without->analysis, both.with->analysis);
-    section.say(fmt::format("The labels or give-ups would differ in {} of {}. This is a steady-state estimate: both "
+    section.say(fmt::format("The pairings or give-ups would differ in {} of {}. This is a steady-state estimate: both "
                             "sides solve the LP again on the recorded disturbances.",
                             counted(agreement.compared - agreement.agreed, ""),
                             counted(agreement.compared, "interval")));
@@ -69,7 +69,7 @@ Section whatIfSection(const StudyContent& content, const Scope* scope, Progress&
             section.say(objectiveChangeWords(both.change, model.currency) +
                         (both.change.differs() || both.change.unbounded ? " In that one interval:" : ""));
         const std::vector<std::string> changes = differences(both.without, both.with, model);
-        section.list(changes.empty() ? std::vector<std::string>{"No target or label would differ."} : changes);
+        section.list(changes.empty() ? std::vector<std::string>{"No target or pairing would differ."} : changes);
     } catch (const InputError& error) {
         section.say(fmt::format("It can't be worked out. {}", error.what()));
     }

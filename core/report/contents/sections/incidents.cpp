@@ -79,7 +79,7 @@ private:
         const IncidentStory story = storyOfIncident(incident, m_model, m_scope.history);
         const std::string cause = nameOf(index).empty() ? "" : incidentCause(incident, m_model) + ": ";
         section.say(std::string(trimmed(cause + story.circumstances + " " + story.cost)));
-        section.say(std::string(trimmed(joined(story.giveUps, " ") + " " + joined(story.shifts, " "))));
+        section.say(std::string(trimmed(joined(story.shifts, " ") + " " + joined(story.giveUps, " "))));
         if (const IncidentNote* note = noteFor(index))
             section.say(note->note, Style::Quote);
         const int around = std::max(10, incident.period.length() / 4);

@@ -111,7 +111,7 @@ void addInterval(Section& section, const Snapshot& snapshot, std::optional<Varia
             markOf(intentOf(explanation.pairing.labels[mv], mv, snapshot.controller));
     addWithInfeasibleRow(section, std::move(table), explanation.active.cvs, snapshot.controller,
                          explanation.active.missed);
-    section.say("The price is the shadow price: the change in cost for one unit's rise of the limit in the label.",
+    section.say("A shadow price is the change in the LP objective if that constraint's limit rises by one unit.",
                 Style::Note);
 }
 

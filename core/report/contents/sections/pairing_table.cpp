@@ -59,12 +59,12 @@ void addWithInfeasibleRow(Section& section, Table table, std::span<const CvState
 Section pairingSection(const Scope& scope) {
     const Outcome& now = scope.run.analysis.outcomeAt(scope.cursor);
     Section section{"Pairing table", "Pairings"};
-    section.say(fmt::format(
-        "S1 is what each MV did most often, S2 and S3 come next, and S∞ is rarer; ideal labels are in bold. A label "
-        "such as X-HI means that it held the CV X at its high limit; MV-LO and "
-        "MV-HI are its own limits, and OOS is out of service. {} {}{}.",
-        now.analysed() ? "The dots show" : "There are no dots, since", scope.history.timeWords(scope.cursor),
-        now.analysed() ? "" : " was not analysed"));
+    section.say(fmt::format("S1 is what each MV did most often, S2 and S3 come next, and S∞ is rarer; the design "
+                            "intent is in bold. A constraint "
+                            "such as X-HI means that it held the CV X at its high limit; MV-LO and "
+                            "MV-HI are its own limits, and OOS is out of service. {} {}{}.",
+                            now.analysed() ? "The dots show" : "There are no dots, since",
+                            scope.history.timeWords(scope.cursor), now.analysed() ? "" : " was not analysed"));
     addWithInfeasibleRow(section, present::pairingTable(scope.counts, now, scope.model), now.cvs, scope.model,
                          now.missed);
     section.say(siteLabelWords(scope.counts), Style::Note);

@@ -35,7 +35,7 @@ public:
         QBoxLayout* columns = spaced(across({{examples, 1}, {own, 1}}), 24);
         QBoxLayout* sheet = down({captionLabel("ShadowPair", LabelStyle::Title),
                                   plainLabel("See what each MV of an LP-MPC controller is doing, what it usually does, "
-                                             "what it was meant to do, and what changed.",
+                                             "its design intent, and what changed.",
                                              LabelStyle::Muted),
                                   columns});
         setWidget(widgetOf(padded(across({{}, {down({{}, spaced(sheet, 12), {}, {}}), 10}, {}}), 16)));

@@ -125,7 +125,7 @@ protected:
         const std::string off =
             counted(m_oddMvs[outcome], "MV") + (hasIntent(document().model())
                                                     ? " off the design intent"
-                                                    : " off the label that is most frequent in this history");
+                                                    : " off the constraint that is most frequent in this history");
         return qt(fmt::format(
             "{}: {}{}\nBars count those MVs. Red: a give-up. Blue: incidents and edits. Grey: not analysed.{}\n"
             "Click for the cursor. Drag a handle, or drag with Shift, for a period.",

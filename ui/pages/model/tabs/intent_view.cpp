@@ -26,9 +26,10 @@ private:
         if (const auto missing = missingVariables())
             return missing;
         if (std::ranges::all_of(timeCursor().snapshot().controller.mvs, [](const Mv& mv) { return mv.ideal.empty(); }))
-            return MissingInput{"No MV has a design intent yet. Give each the label that it is meant to have, and this "
-                                "tab says whether the costs agree.",
-                                "Go to Pairings", "pairings"};
+            return MissingInput{
+                "No MV has a design intent yet. Give each the constraint that it is designed to be on, and this "
+                "tab says whether the costs agree.",
+                "Go to Pairings", "pairings"};
         return {};
     }
 
@@ -54,7 +55,7 @@ private:
 
     QLabel* m_verdict = named(plainLabel({}, LabelStyle::Strong), "intentVerdict");
     QLabel* m_reasons = named(plainLabel(), "intentReasons");
-    SortedTable* m_costs = new SortedTable("intentCosts", "The costs for which the intent holds");
+    SortedTable* m_costs = new SortedTable("intentCosts", "The costs for which the design intent holds");
     IntentCheck m_check;
 };
 

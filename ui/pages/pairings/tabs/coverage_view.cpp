@@ -61,7 +61,7 @@ private:
         m_steppers->setVisible(disagree);
         if (review.actual->scenario.source == Source::Reconciled && agreement) {
             m_agreement->setText(
-                qt(fmt::format("Over the whole history, the record bears out the reconciled labels in {} of {}.{}",
+                qt(fmt::format("Over the whole history, the record confirms the reconciled pairings in {} of {}.{}",
                                counted(agreement->agreed, ""), counted(agreement->compared, "interval"),
                                disagree ? " The rest are doubtful, and hatched on the timeline." : "")));
             return;

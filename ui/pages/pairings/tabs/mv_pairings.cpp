@@ -147,12 +147,12 @@ public:
         m_table->setFooter([giveUps] { return TextTable{giveUps->cells()}; });
         m_search->setPlaceholderText("Find an MV");
         m_search->setClearButtonEnabled(true);
-        m_ideal->setToolTip("Whether this label matches the design intent. Ideal labels are in bold.");
+        m_ideal->setToolTip("Whether this constraint is part of the MV's design intent. Those that are stand in bold.");
         connect(m_search, &QLineEdit::textChanged, this, [this] { invalidate(); });
         connect(m_filter, &QComboBox::currentIndexChanged, this, [this] { invalidate(); });
         m_filter->setItemData(
             static_cast<int>(MvFilter::NeedsAttention),
-            "Off their intent. With none set: out of service, clamped, wound up, or doing something rare.",
+            "Off design intent. With none set: out of service, clamped, wound up, or doing something rare.",
             Qt::ToolTipRole);
         connect(&study, &Study::replaced, this, [this] {
             // The signals are blocked, since the study is between two states.
@@ -175,7 +175,8 @@ public:
         connect(m_table, &TableView::menuOpening, this, [this](QMenu* menu) {
             if (!m_chosen)
                 return;
-            menu->addAction(m_ideal->isChecked() ? "Mark as not &ideal" : "Mark as &ideal", m_ideal, &QCheckBox::click);
+            menu->addAction(m_ideal->isChecked() ? "Remove from the design &intent" : "Add to the design &intent",
+                            m_ideal, &QCheckBox::click);
             menu->addAction("&Earlier episode", this, [this] { step(-1); })->setEnabled(runOfChoice() != nullptr);
             menu->addAction("&Later episode", this, [this] { step(1); })->setEnabled(runOfChoice() != nullptr);
         });
@@ -259,10 +260,10 @@ private:
 
     QWidget* makeIntentButton() {
         auto* menu = new QMenu(this);
-        QAction* present = menu->addAction("Take the &present labels", this, [this] {
+        QAction* present = menu->addAction("Take the &present constraints", this, [this] {
             takeIntent(document(), [this](int mv) { return timeCursor().snapshot().explanation.pairing.labels[mv]; });
         });
-        QAction* usual = menu->addAction("Take the &most frequent labels", this, [this] {
+        QAction* usual = menu->addAction("Take the &most frequent constraints", this, [this] {
             takeIntent(document(), [this](int mv) { return timeCursor().tally()->mvs[mv].front().label; });
         });
         menu->addAction("&Clear it", this, [this] { takeIntent(document(), [](int) { return std::nullopt; }); });
@@ -290,7 +291,7 @@ private:
             return;
         }
         if (!m_chosen) {
-            m_choiceWords->setText(QString("● ideal   ▲ not ideal   ○ no intent   ≈ near tie   ⇅ opposing") +
+            m_choiceWords->setText(QString("● on design intent   ▲ off it   ○ none set   ≈ near tie   ⇅ opposing") +
                                    (timeCursor().snapshotWithoutWhatIf().doubt ? "   ? doubtful" : ""));
             return;
         }
@@ -338,13 +339,13 @@ private:
     }
 
     QLineEdit* m_search = named(new QLineEdit, "findMv", "Find an MV");
-    QComboBox* m_filter = comboBox(
-        "mvFilter", "MVs shown",
-        {"All MVs", "Needing attention", "Not ideal now", "Not at S1 now", "Holding a CV now", "At own limit now"});
+    QComboBox* m_filter = comboBox("mvFilter", "MVs shown",
+                                   {"All MVs", "Needing attention", "Off design intent now", "Not at S1 now",
+                                    "Holding a CV now", "At own limit now"});
     QCheckBox* m_grouped = named(new QCheckBox("By subcontroller"), "bySubcontroller", "Group by subcontroller");
     SortedTable* m_table = new SortedTable("pairingTable", "Pairing table");
     QLabel* m_choiceWords = narrowable(named(captionLabel({}, LabelStyle::Muted), "episodeWords"));
-    QCheckBox* m_ideal = named(new QCheckBox("Ideal"), "ideal", "This label is ideal");
+    QCheckBox* m_ideal = named(new QCheckBox("Design intent"), "ideal", "This constraint is the design intent");
     QPushButton* m_previous = button("previousEpisode", "◀ Earlier", [this] { step(-1); });
     QPushButton* m_next = button("nextEpisode", "Later ▶", [this] { step(1); });
     std::vector<int> m_mvs; ///< the MV in each row, or -1 for the heading of a group
