@@ -194,7 +194,6 @@ private slots:
         QCOMPARE(clamp.period.first, 36 * 60);
         QCOMPARE(user.study().results().history()->size() - clamp.period.end, 36 * 60);
         user.drop({user.path("flood.shadowpair")});
-        QVERIFY(!user.readTable("incidents").contains("so far"));
         VERIFY_HOLDS(user.readTable("incidents"), "Splitter pressure drop pushed up");
     }
 

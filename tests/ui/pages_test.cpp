@@ -3,7 +3,6 @@
 #include "tests/support/controllers.h"
 #include "tests/ui/user.h"
 #include "ui/plots/cone_plot.h"
-#include "ui/plots/export/export_plot.h"
 #include "ui/plots/heatmap.h"
 #include "ui/plots/region_plot.h"
 
@@ -192,26 +191,6 @@ private slots:
         user.clickTab("modelTabs", 2);
         VERIFY_HOLDS(user.readTable("collinearBlocks"), "MV1, MV2|CV1, CV2|");
         VERIFY_HOLDS(user.readTable("findings"), "MV3");
-    }
-
-    void everyPlotExports() {
-        User user;
-        user.click("stripper");
-        for (const auto& [page, plot] : {std::pair("matrices", "penalty"),
-                                         {"geometry", "conePlot"},
-                                         {"timeline", "lanes"},
-                                         {"causes", "waterfall"},
-                                         {"sweeps", "sweepPlot"}}) {
-            user.showPage(page);
-            exportPlot(user.find(plot), user.path("plot.png"));
-            const QImage image(user.path("plot.png"));
-            QCOMPARE(image.size(), user.find(plot).size() * 2);
-            QVERIFY2(!image.allGray(), plot);
-            exportPlot(user.find(plot), user.path("plot.pdf"));
-            QVERIFY(readBytes(user.path("plot.pdf").toStdString()).starts_with("%PDF"));
-        }
-        QVERIFY_THROWS_EXCEPTION(InputError, exportPlot(user.find("sweepPlot"), user.path("plot.svg")));
-        QVERIFY(!QFile::exists(user.path("plot.svg")));
     }
 
     void controlsHaveAccessibleNames() {

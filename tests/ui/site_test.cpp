@@ -3,7 +3,7 @@
 #include "core/io/controller/controller_file.h"
 #include "tests/support/histories.h"
 #include "tests/ui/user.h"
-#include "ui/plots/export/export_plot.h"
+#include "ui/plots/export_plot.h"
 #include "ui/plots/plot.h"
 #include "ui/plots/time_view.h"
 #include "ui/plots/trends.h"

@@ -84,6 +84,7 @@ public:
 struct Look {
     bool dark = false;
     bool presenting = false;
+    bool exporting = false;
     double basePoints = 0;
     Palette colours = Palette::light();
 };
@@ -147,6 +148,23 @@ bool isDark() {
 }
 bool isPresenting() {
     return look().presenting;
+}
+
+ExportLook::ExportLook() : m_wasDark(look().dark), m_colours(look().colours) {
+    look().dark = false;
+    look().exporting = true;
+    look().colours = Palette::light();
+    look().colours.lineWeight = m_colours.lineWeight;
+}
+
+ExportLook::~ExportLook() {
+    look().dark = m_wasDark;
+    look().exporting = false;
+    look().colours = m_colours;
+}
+
+bool isExporting() {
+    return look().exporting;
 }
 
 const Palette& palette() {

@@ -10,6 +10,20 @@ void apply(bool dark, bool presentation);
 bool isDark();
 bool isPresenting();
 
+/// While one lives, whatever is painted takes the light theme's colours, and leaves out the cursor and the selection.
+/// No widget is told, so the window stays as it is.
+class ExportLook {
+public:
+    ExportLook();
+    ~ExportLook();
+    Q_DISABLE_COPY_MOVE(ExportLook)
+
+private:
+    bool m_wasDark;
+    Palette m_colours;
+};
+bool isExporting();
+
 const Palette& palette();
 inline QColor text() {
     return palette().text;

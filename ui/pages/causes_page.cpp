@@ -150,6 +150,7 @@ void CausesPage::showCauses() {
     const auto targetWords = [&](int interval) {
         return qt("Target at " + results().history()->timeWords(interval) + (unit.empty() ? "" : " (" + unit + ")"));
     };
+    m_waterfall->setAccessibleDescription(qt(document().shownModel().mvs[mv].name));
     m_waterfall->setSteps({targetWords(m_compared.first), change.before}, std::move(steps),
                           {targetWords(m_compared.end), change.after});
     m_story->setPlainText(qt(joined(storyOfChange(*m_causes, mv, m_scenario), "\n")));

@@ -160,6 +160,7 @@ private:
             html += storyParagraph(paragraph);
         m_story->setHtml(html);
         m_benefit->setCurve(curve, model.variable(constraint.limit.variable).unit, model.currency);
+        m_benefit->setAccessibleDescription(qt(model.variable(constraint.limit.variable).name));
         m_benefit->setVisible(constraint.worth.has_value());
     }
 

@@ -73,8 +73,9 @@ public:
         const SuspectWords words = suspectWords(suspect, diagnosed);
         const bool overTime = words.xTitle.empty();
         clearPlottables();
+        m_curves.clear();
         legend->setFont(font());
-        legend->setTextColor(theme::text());
+        setAccessibleDescription(qt(words.title));
         std::map<CurveStyle, int> places;
         for (EvidenceCurve curve : suspect.evidence) {
             if (overTime)
@@ -93,6 +94,12 @@ public:
 
 protected:
     void drawContent(QPainter&) override {}
+    void applyTheme() override {
+        Plot::applyTheme();
+        legend->setTextColor(theme::text());
+        for (const auto& [curve, drawnAs, place] : m_curves)
+            curve->setPen(evidencePen(drawnAs, place));
+    }
 
 private:
     void addCurve(const EvidenceCurve& curve, const QString& name, int place) {
@@ -107,7 +114,7 @@ private:
                 drawn->addData(i, lastX, std::isfinite(x[i]) && std::isfinite(curve.y[i]) ? curve.y[i] : unknown);
         }
         drawn->setName(name);
-        drawn->setPen(evidencePen(drawnAs, place));
+        m_curves.emplace_back(drawn, drawnAs, place);
         if (place == 0 && (drawnAs == CurveStyle::Dots || drawnAs == CurveStyle::Line))
             drawn->setLayer("record");
         if (drawnAs == CurveStyle::Dots) {
@@ -126,6 +133,8 @@ private:
         ticker->setDateTimeFormat("d MMM HH:mm");
         xAxis->setTicker(ticker);
     }
+
+    std::vector<std::tuple<QCPCurve*, CurveStyle, int>> m_curves; ///< each with its place among those of its style
 };
 
 QString proposalWords(const Suspect& suspect, int most, const Controller& model) {

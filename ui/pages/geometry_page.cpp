@@ -8,6 +8,7 @@
 #include "ui/common/cell_table.h"
 #include "ui/common/table_view.h"
 #include "ui/plots/cone_plot.h"
+#include "ui/plots/export_plot.h"
 #include "ui/plots/region_plot.h"
 #include "ui/study/edits.h"
 
@@ -32,8 +33,13 @@ public:
         };
         connect(m_regionPlot, &RegionPlot::dragBegan, this, beginDrag);
         connect(m_conePlot, &ConePlot::dragBegan, this, beginDrag);
-        for (const Plot* plot : std::array<Plot*, 2>{m_regionPlot, m_conePlot})
+        const QList<QAction*> exportsOfBoth = exportActions(*m_regionPlot, "both plots", [this] {
+            return twoAbreast("The LP's geometry", {m_regionPlot->figure(), m_conePlot->figure()});
+        });
+        for (Plot* plot : std::array<Plot*, 2>{m_regionPlot, m_conePlot}) {
             connect(plot, &Plot::viewMoved, this, [this] { m_keepsFitting = false; });
+            plot->addActions(exportsOfBoth);
+        }
         connect(m_regionPlot, &RegionPlot::limitDragged, this, &GeometryPage::dragLimit);
         connect(m_conePlot, &Plot::viewMoved, this, &GeometryPage::remapInView, Qt::QueuedConnection);
         connect(m_conePlot, &ConePlot::hovered, this, &GeometryPage::describeCosts);
@@ -91,6 +97,8 @@ private:
         const Snapshot& now = timeCursor().shownSnapshot();
         m_others->setVisible(now.controller.mvs.size() > 2);
         m_region = regionOf(now.controller, now.explanation, m_mvs, others());
+        m_regionPlot->setAccessibleDescription(intervalSubtitle(study()));
+        m_conePlot->setAccessibleDescription(intervalSubtitle(study()));
         m_regionPlot->setRegion(m_region, now.controller);
         m_conePlot->setRegion(m_region, now.controller,
                               costsOf(timeCursor().snapshotWithoutWhatIf().controller, m_mvs));

@@ -1,6 +1,7 @@
 #include "ui/pages/matrices_page.h"
 
 #include "ui/pages/matrices/matrix_grid.h"
+#include "ui/plots/export_plot.h"
 #include "ui/study/edits.h"
 
 #include <QButtonGroup>
@@ -196,6 +197,7 @@ void MatricesPage::fillHeatmaps() {
             cells = reordered(std::move(cells), m_order.columns, m_order.rows);
         }
         m_grid->heatmap(kind).setData(std::move(cells));
+        m_grid->heatmap(kind).setAccessibleDescription(intervalSubtitle(study()));
     }
     // The formula keeps one height, so that the cells don't move from under the mouse.
     m_formula->setFixedHeight(theme::line() * (theme::isPresenting() ? 13 : 17) / 4);

@@ -270,9 +270,8 @@ private:
         m_plot->xAxis->setLabel(axisTitle(
             fmt::format("{} {}", variable.name, fieldWords(shown.field)),
             fieldEffect(shown.field) == FieldEffect::Cost ? priceUnit(controller, shown.variable) : variable.unit));
-        m_plot->yAxis->setLabel(
-            axisTitle(swept.settled && swept.both.differs() ? "Settled cost of the moves" : "Cost of the moves",
-                      controller.currency));
+        m_plot->yAxis->setLabel(axisTitle(
+            swept.settled && swept.both.differs() ? "Settled LP objective" : "LP objective", controller.currency));
         m_plot->setSweep(segments, captions, std::holds_alternative<double>(now) ? std::get<double>(now) : unknown);
         Warnings cautions = sweepWarnings(shown, controller);
         if (const std::string note = settlingWords(swept.both, controller.currency); !note.empty())

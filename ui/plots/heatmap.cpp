@@ -3,12 +3,14 @@
 #include "core/controller/text.h"
 #include "ui/common/layouts.h"
 #include "ui/common/table_view.h"
-#include "ui/plots/export/export_plot.h"
+#include "ui/plots/export_plot.h"
 
 #include <QAction>
 #include <QKeyEvent>
 #include <QScrollBar>
 #include <QToolTip>
+
+#include <memory>
 
 namespace shadowpair {
 namespace {
@@ -85,7 +87,7 @@ void shadeByShare(HeatmapData& data, Matrix values, Shading shading) {
     data.scale = {100, "%"};
 }
 
-Heatmap::Heatmap(const QString& name, const QString& label) {
+Heatmap::Heatmap(const QString& name, const QString& label) : m_title(label) {
     named(this, name, label);
     setMouseTracking(true);
     setFrameShape(NoFrame);
@@ -100,6 +102,31 @@ void Heatmap::setData(HeatmapData matrix) {
     m_focus.reset();
     m_matrix = std::move(matrix);
     arrange();
+}
+
+Figure Heatmap::figure() {
+    constexpr int mostWithNumbers = 20; // columns
+    constexpr int longestSide = 4000;
+    const int rows = std::max(1, m_matrix.values.rows());
+    const int columns = std::max(1, m_matrix.values.columns());
+    const int line = fontMetrics().height();
+    const int leastWidth = columns <= mostWithNumbers ? line * 7 / 2 : line * 3 / 2;
+    const QSize cell(std::min(std::clamp(30 * line / columns, leastWidth, 9 * line), longestSide / columns),
+                     std::min(std::clamp(16 * line / rows, line * 5 / 4, 5 * line), longestSide / rows));
+
+    const auto whole = std::make_shared<Heatmap>("exportedHeatmap", m_title);
+    whole->setData(m_matrix);
+    whole->fitWhole({});
+    const QFontMetrics rowNames(whole->nameFont(cell.height()));
+    const QMargins names(widestOf(m_matrix.rows + m_matrix.rowNotes, rowNames) + 2 * nameGap + 2,
+                         whole->columnNamesAt(cell.width()).height + 2 * nameGap, 0, 3 * line / 2);
+    whole->resize(
+        QSize(columns * cell.width(), rows * cell.height()).grownBy(names + QMargins(2, 2, colourBarWidth(), 2)));
+    whole->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    whole->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    whole->fitWhole(names);
+    return {m_title, accessibleDescription(), whole->size(),
+            [whole](QPainter& painter) { widgetFigure(*whole).paint(painter); }};
 }
 
 void Heatmap::setLit(std::optional<MatrixCell> cell) {

@@ -2,6 +2,7 @@
 
 #include "core/controller/matrix.h"
 #include "core/io/text/table.h"
+#include "ui/plots/figure.h"
 
 #include <QAbstractScrollArea>
 #include <QStringList>
@@ -61,7 +62,7 @@ struct HeatmapFocus {
 
 /// A matrix in colour with its colour bar, whose names stay in sight while it scrolls. A zero is blank, and ∞ is grey.
 /// Ctrl with the wheel, or + and -, zoom; the arrows move from cell to cell.
-class Heatmap : public QAbstractScrollArea {
+class Heatmap : public QAbstractScrollArea, public Exportable {
     Q_OBJECT
 
 public:
@@ -89,6 +90,10 @@ public:
     bool showsNumbers() const { return numberFont().has_value(); }
     /// Where a cell lies in the viewport.
     QRect cellRect(MatrixCell cell) const;
+    /// Sets the title of its figure, in place of its accessible name.
+    void setTitle(const QString& title) { m_title = title; }
+    /// Returns the whole matrix with all its names, whatever the zoom and the selection.
+    Figure figure() override;
 
 signals:
     void hovered(std::optional<shadowpair::MatrixCell> cell);
@@ -142,6 +147,7 @@ private:
     void paintColumnNames(QPainter& painter, int first, int last) const;
     void paintFooter(QPainter& painter, int first, int last) const;
 
+    QString m_title;
     HeatmapData m_matrix;
     std::optional<MatrixCell> m_lit;
     std::optional<MatrixCell> m_chosen;

@@ -3,8 +3,9 @@
 #include "core/controller/text.h"
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
-#include "ui/plots/export/export_plot.h"
+#include "ui/plots/export_plot.h"
 
+#include <QPicture>
 #include <fmt/format.h>
 
 namespace shadowpair {
@@ -49,7 +50,27 @@ Plot::Plot(const QString& name, const QString& label) {
     offerExport(*this);
 }
 
+Figure Plot::figure() {
+    Figure drawn = widgetFigure(*this);
+    drawn.size = size().expandedTo(QSize(30, 22) * theme::line());
+    // QCustomPlot needs a painter of its own kind, so it paints into a recording.
+    QPicture recording;
+    QCPPainter recorder(&recording);
+    recorder.setModes(QCPPainter::pmVectorized | QCPPainter::pmNonCosmetic);
+    applyTheme();
+    toPainter(&recorder, drawn.size.width(), drawn.size.height());
+    recorder.end();
+    QMetaObject::invokeMethod(this, &Plot::redraw, Qt::QueuedConnection); // back to the window's colours
+    drawn.paint = [recording](QPainter& painter) { painter.drawPicture(0, 0, recording); };
+    return drawn;
+}
+
 void Plot::redraw() {
+    applyTheme();
+    drawSoon();
+}
+
+void Plot::applyTheme() {
     setBackground(theme::paper());
     for (QCPAxis* axis : axisRect()->axes()) {
         axis->setBasePen(QPen(theme::rule()));
@@ -61,7 +82,6 @@ void Plot::redraw() {
         axis->grid()->setPen(QPen(theme::tint(theme::text(), 0.06), 0));
         axis->grid()->setZeroLinePen(QPen(theme::tint(theme::text(), 0.25), 0));
     }
-    drawSoon();
 }
 
 // QCustomPlot would draw at once when resized, and then again for the change that resized it.

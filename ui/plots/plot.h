@@ -1,13 +1,14 @@
 #pragma once
 
 #include "core/analysis/region.h"
+#include "ui/plots/figure.h"
 
 #include <qcustomplot.h>
 
 namespace shadowpair {
 
 /// Axes in the theme's colours, around whatever `drawContent` paints. The wheel, + and - zoom, and a drag pans.
-class Plot : public QCustomPlot {
+class Plot : public QCustomPlot, public Exportable {
     Q_OBJECT
 
 public:
@@ -18,12 +19,15 @@ public:
     Point lowCorner() const { return {xAxis->range().lower, yAxis->range().lower}; }
     Point highCorner() const { return {xAxis->range().upper, yAxis->range().upper}; }
 
+    Figure figure() override;
+
 signals:
     /// The user zoomed or panned.
     void viewMoved();
 
 protected:
     virtual void drawContent(QPainter& painter) = 0;
+    virtual void applyTheme();
 
     void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;

@@ -2,10 +2,9 @@
 
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
-#include "ui/plots/export/export_plot.h"
+#include "ui/plots/export_plot.h"
 
 #include <QMouseEvent>
-#include <QPaintEngine>
 #include <QPainter>
 #include <QToolTip>
 
@@ -31,6 +30,26 @@ TimeScale TimeView::scale() const {
     const History& history = *results().history();
     const Period view = overlap(m_view.value_or(history.whole()), history.whole());
     return {history, view.length() > 0 ? view : history.whole(), dataBox()};
+}
+
+Figure TimeView::figure() {
+    Figure drawn = widgetFigure(*this);
+    if (results().review() == nullptr)
+        return drawn;
+    drawn.subtitle = qt(scale().history().periodWords(scale().view()));
+    // A view that fills its height borrows a neighbour's time axis on screen, and needs its own here.
+    const bool lacksAxis = dataBox().bottom() == rect().bottom();
+    drawn.size.rheight() += lacksAxis ? theme::line() + 4 : 0;
+    drawn.paint = [this, lacksAxis](QPainter& painter) {
+        const TimeScale current = scale();
+        const Canvas canvas{painter, theme::palette(), current};
+        painter.setFont(font());
+        paintData(canvas);
+        painter.setFont(font());
+        if (lacksAxis)
+            paintTimeAxis(canvas, height());
+    };
+    return drawn;
 }
 
 QRect TimeView::dataBox() const {
@@ -96,10 +115,7 @@ void TimeView::paintEvent(QPaintEvent*) {
         paintData({kept, theme::palette(), current});
     }
     const Canvas canvas{painter, theme::palette(), current};
-    if (painter.deviceTransform().m11() > devicePixelRatioF() || painter.paintEngine()->type() != QPaintEngine::Raster)
-        paintData(canvas); // an export is drawn at its own resolution
-    else
-        painter.drawPixmap(0, 0, m_picture);
+    painter.drawPixmap(0, 0, m_picture);
     paintOver(canvas);
 }
 

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "core/present/drawing/plots.h"
+#include "ui/plots/figure.h"
 #include "ui/study/study_view.h"
 
 namespace shadowpair {
 
 /// A picture over time. A click or drag moves the cursor, a drag with Shift chooses a period, and the wheel with
 /// Ctrl asks to zoom. What `paintData` draws is kept, so that moving the cursor only copies it.
-class TimeView : public StudyView {
+class TimeView : public StudyView, public Exportable {
     Q_OBJECT
 
 public:
@@ -19,6 +20,7 @@ public:
     void setMargin(int margin);
     /// The study must have a history.
     TimeScale scale() const;
+    Figure figure() override;
 
 signals:
     void zoomWanted(double factor, int aroundInterval);

@@ -5,7 +5,7 @@
 #include "ui/common/layouts.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
-#include "ui/plots/export/export_plot.h"
+#include "ui/plots/export_plot.h"
 
 #include <QAction>
 #include <QPainter>

@@ -312,8 +312,7 @@ Story storyOfInterval(const Snapshot& snapshot) {
                         intentOf(label, mv, controller) == Intent::NotIdeal ? ", against the design intent" : ""));
     }
     if (count(told) > mostTold)
-        story.sentences.push_back(
-            fmt::format("The design intent is also missed by {}.", counted(count(told) - mostTold, "more MV")));
+        story.sentences.push_back(fmt::format("In all, {} MVs are off design intent.", told.size()));
     if (count(controller.mvs) > fewEnoughToTellAll)
         story.sentences.push_back(fmt::format("Of the {1} MVs, {0} {2} a CV at a limit.", explanation.pairs.size(),
                                               controller.mvs.size(), explanation.pairs.size() == 1 ? "holds" : "hold"));

@@ -76,7 +76,7 @@ present::Table segmentTable(const Sweep& swept, const Controller& controller) {
     using present::numberCell;
     present::Table table{
         {"From", "To", "LP objective", "to",
-         present::withTip("Slope", "The change in cost for one unit more: for a limit, its shadow price."),
+         present::withTip("Slope", "The change in the LP objective for one unit more: for a limit, its shadow price."),
          "Starts with",
          controller.mvs.size() <= mostLabelsInFull ? "Constraints"
                                                    : present::withTip("Constraints that differ from the row above",

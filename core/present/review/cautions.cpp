@@ -171,7 +171,7 @@ Warnings tallyWarnings(const Tally& counts, const Scenario& scenario, const Anal
         const bool mendable = counts.obstacles.front().first.variable.has_value();
         warnings.push_back(fmt::format("{} skipped{}. {}.{}", counted(counts.skipped, "interval"),
                                        when(&Outcome::obstacle), listed(causes, causes.size() > 4 ? 2 : 4),
-                                       mendable ? " Mend the first, or take its variable out of service." : ""));
+                                       mendable ? " Correct the first, or take its variable out of service." : ""));
     }
     int unresolved = 0;
     for (const auto& [reason, intervals] : counts.unresolved)

@@ -47,7 +47,8 @@ std::string worthSentences(const Constraint& constraint, const Controller& model
     for (const auto& [limit, hours] : constraint.next)
         next.push_back(fmt::format("{} for {}", limitTitle(limit, model), hoursWords(hours)));
     if (!next.empty())
-        sentences.push_back(fmt::format("These would then have bound: {}.", listed(next, mostLimitsTold)));
+        sentences.push_back(
+            fmt::format("These limits would then have become active: {}.", listed(next, mostLimitsTold)));
     if (constraint.uncostedHours > 0.01 * constraint.activeHours)
         sentences.push_back(
             fmt::format("{} could not be solved both ways, and are not costed.", hoursWords(constraint.uncostedHours)));

@@ -70,21 +70,25 @@ std::string mvSentence(const MvShift& shift, const Controller& described) {
                            mv.name, moved.empty() ? "" : ", which " + moved);
     const std::string state = labelWords(label, described, Tense::Past);
     if (shift.usual.paired())
-        return fmt::format("{} {}{}, and no longer held {}.", mv.name, moved.empty() ? "" : moved + ". It ", state,
-                           heldBy(shift.usual));
-    return fmt::format("{} {}{}.", mv.name, moved.empty() ? "" : moved + " and ", state);
+        return fmt::format("{} {}, and no longer held {}.{}", mv.name, state, heldBy(shift.usual),
+                           moved.empty() ? "" : " It " + moved + ".");
+    return fmt::format("{} {}{}.", mv.name, state, moved.empty() ? "" : ", and " + moved);
 }
 
-/// Returns the MVs that matter most, from cause to effect: the one that was edited, those whose constraint changed,
-/// and those that only followed.
+/// Returns the MVs that matter most, from cause to effect: the one that was edited or holds the CV concerned, those
+/// whose constraint changed, and those that only followed.
 std::vector<MvShift> mvsToTell(const Incident& incident) {
     std::vector<MvShift> mvs = incident.mvs;
-    const bool ofMv = incident.signal.field != Field::SubcontrollerOn && incident.signal.variable.kind == Kind::Mv;
-    const auto isEdited = [&](const MvShift& shift) { return ofMv && shift.mv == incident.signal.variable.index; };
-    std::ranges::stable_sort(mvs, std::greater(), isEdited);
+    const VariableRef source = incident.signal.variable;
+    const auto isNearest = [&](const MvShift& shift) {
+        return incident.signal.field != Field::SubcontrollerOn &&
+               (source == VariableRef{Kind::Mv, shift.mv} ||
+                (shift.label.paired() && shift.label.variable() == source));
+    };
+    std::ranges::stable_sort(mvs, std::greater(), isNearest);
     mvs.resize(std::min(mostMvsTold, mvs.size()));
     std::ranges::stable_sort(mvs, std::greater(), [&](const MvShift& shift) {
-        return std::pair(isEdited(shift), shift.label != shift.usual);
+        return std::pair(isNearest(shift), shift.label != shift.usual);
     });
     return mvs;
 }

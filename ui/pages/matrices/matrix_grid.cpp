@@ -2,13 +2,16 @@
 
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
+#include "ui/plots/export_plot.h"
 
+#include <QAction>
 #include <QPainter>
 #include <QScrollBar>
 
 namespace shadowpair::pages {
 
-MatrixGrid::MatrixGrid() {
+MatrixGrid::MatrixGrid() : m_exportsOfAll(exportActions(*this, "all four matrices", [this] { return figureOfAll(); })) {
+    setAccessibleName("Matrices");
     for (int i = 0; i < matrixKindCount; ++i) {
         const MatrixTitle title = titleOf(static_cast<MatrixKind>(i));
         m_titles[i] = widgetOf(across({setTypeset(captionLabel({}, LabelStyle::Strong), title.symbol),
@@ -16,6 +19,8 @@ MatrixGrid::MatrixGrid() {
         m_titles[i]->setToolTip("<p>" + typeset(title.meaning) + "</p>");
         m_titles[i]->setParent(this);
         m_heatmaps[i] = new Heatmap(title.name, title.words);
+        m_heatmaps[i]->setTitle(title.symbol + ": " + title.words);
+        m_heatmaps[i]->addActions(m_exportsOfAll);
         m_heatmaps[i]->setParent(this);
         m_heatmaps[i]->fitWhole({});
     }
@@ -30,6 +35,15 @@ MatrixGrid::MatrixGrid() {
     showOnly({});
 }
 
+Figure MatrixGrid::figureOfAll() const {
+    std::vector<Figure> parts;
+    for (const MatrixKind kind : m_shown)
+        parts.push_back(heatmap(kind).figure());
+    Figure all = twoAbreast("From the gains to the pairing", std::move(parts));
+    all.legendHtml = "Outlined: the pairs. Corner mark: a column's least. No colour: zero. Grey: ∞.";
+    return all;
+}
+
 void MatrixGrid::link(Heatmap* from, Heatmap* to) {
     connect(from, &Heatmap::hovered, to, &Heatmap::setLit);
     connect(from, &Heatmap::zoomed, to, &Heatmap::setZoom);
@@ -41,6 +55,8 @@ void MatrixGrid::link(Heatmap* from, Heatmap* to) {
 void MatrixGrid::showOnly(std::optional<MatrixKind> kind) {
     using enum MatrixKind;
     m_shown = kind ? std::vector{*kind} : std::vector{Inverse, Contributions, Normalised, Penalty};
+    for (QAction* action : m_exportsOfAll)
+        action->setVisible(!kind);
     for (int i = 0; i < matrixKindCount; ++i) {
         const bool visible = std::ranges::count(m_shown, static_cast<MatrixKind>(i)) > 0;
         m_titles[i]->setVisible(visible && !kind);

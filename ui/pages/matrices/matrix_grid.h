@@ -23,10 +23,12 @@ protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
+    Figure figureOfAll() const;
     void link(Heatmap* from, Heatmap* to);
     void arrangeOne();
     void arrangeFour();
 
+    QList<QAction*> m_exportsOfAll;
     std::array<Heatmap*, matrixKindCount> m_heatmaps{};
     std::array<QWidget*, matrixKindCount> m_titles{};
     std::vector<MatrixKind> m_shown;

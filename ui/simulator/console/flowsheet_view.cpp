@@ -3,6 +3,7 @@
 #include "core/present/common/naming.h"
 #include "ui/common/layouts.h"
 #include "ui/common/theme.h"
+#include "ui/plots/export_plot.h"
 #include "ui/simulator/console/readings.h"
 
 #include <QKeyEvent>
@@ -46,6 +47,7 @@ QString readingText(double value) {
 FlowsheetView::FlowsheetView(Study& study) : StudyView(study) {
     named(this, "flowsheet", "Flowsheet");
     setFocusPolicy(Qt::StrongFocus);
+    offerExport(*this);
 }
 
 void FlowsheetView::setFlowsheet(Flowsheet sheet) {
@@ -87,6 +89,12 @@ QRectF FlowsheetView::boxOf(VariableRef variable) const {
 std::optional<VariableRef> FlowsheetView::variableAt(QPointF point) const {
     const auto found = std::ranges::find_if(m_variables, [&](VariableRef ref) { return boxOf(ref).contains(point); });
     return found == m_variables.end() ? std::nullopt : std::optional(*found);
+}
+
+Figure FlowsheetView::figure() {
+    Figure drawn = widgetFigure(*this);
+    drawn.subtitle = intervalSubtitle(study());
+    return drawn;
 }
 
 void FlowsheetView::paintEvent(QPaintEvent*) {
@@ -206,7 +214,7 @@ void FlowsheetView::paintReading(QPainter& painter, const Flowsheet::Reading& re
 
 void FlowsheetView::paintSelection(QPainter& painter) const {
     const std::optional<VariableRef> chosen = timeCursor().selection();
-    if (!chosen)
+    if (!chosen || theme::isExporting())
         return;
     painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(theme::accent(), 2));
@@ -241,6 +249,8 @@ void FlowsheetView::paintLegend(QPainter& painter) const {
     }
     painter.fillRect(QRectF(at - QPointF(0, unit / 2), QSizeF(unit / 4, unit)), theme::whatIf());
     explain("setting changed");
+    if (theme::isExporting())
+        return;
     painter.setPen(QPen(theme::accent(), 1.2, Qt::DashLine));
     painter.setBrush(Qt::NoBrush);
     painter.drawRect(QRectF(at - QPointF(unit * 0.6, unit * 0.4), QSizeF(unit, unit * 0.8)));

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "core/io/study/training_plants.h"
+#include "ui/plots/figure.h"
 #include "ui/study/study_view.h"
 
 namespace shadowpair::console {
 
 /// A plant's flowsheet, with each variable's state at the cursor. A click, or ↑ and ↓, select a variable.
-class FlowsheetView : public StudyView {
+class FlowsheetView : public StudyView, public Exportable {
     Q_OBJECT
 
 public:
@@ -15,6 +16,7 @@ public:
     /// The flowsheet must have the study's variables, or be empty.
     void setFlowsheet(Flowsheet sheet);
     QRectF boxOf(VariableRef variable) const;
+    Figure figure() override;
 
 protected:
     void refresh(Study::Changes) override { update(); }

@@ -4,6 +4,8 @@
 #include "ui/common/marks.h"
 #include "ui/common/sorted_table.h"
 #include "ui/pages/pairings/pairing_sheet.h"
+#include "ui/plots/export_plot.h"
+#include "ui/plots/table_figure.h"
 #include "ui/study/edits.h"
 
 #include <fmt/format.h>
@@ -139,6 +141,8 @@ void takeIntent(StudyDocument& document, const std::function<std::optional<Label
     });
 }
 
+constexpr const char* legendOfMarks = "● on design intent   ▲ off it   ○ none set   ≈ near tie   ⇅ opposing";
+
 /// The paper's table, with its filters and the design intent.
 class MvPairings : public Page {
 public:
@@ -179,6 +183,12 @@ public:
                             m_ideal, &QCheckBox::click);
             menu->addAction("&Earlier episode", this, [this] { step(-1); })->setEnabled(runOfChoice() != nullptr);
             menu->addAction("&Later episode", this, [this] { step(1); })->setEnabled(runOfChoice() != nullptr);
+        });
+        const QList<QAction*> exports =
+            exportActions(*m_table, "table as an image", [this, giveUps] { return figureOfTable(giveUps->cells()); });
+        connect(m_table, &TableView::menuOpening, this, [exports](QMenu* menu) {
+            menu->addSeparator();
+            menu->addActions(exports);
         });
         setBody(down({across({m_search, m_filter, m_grouped, {}, makeIntentButton()}),
                       {m_table, 1},
@@ -247,6 +257,23 @@ private:
         QMetaObject::invokeMethod(this, [this] { invalidate(Study::Cursor); }, Qt::QueuedConnection);
     }
 
+    /// Returns the MVs that pass the filter, in the model's order, above the Infeasible row and the legend.
+    Figure figureOfTable(const TextRow& giveUps) {
+        PairingSheet sheet = pairingSheet(study(), filteredMvs());
+        Figure drawn = tableFigure(std::move(sheet.headings), std::move(sheet.rows), sheet.emptyColumns);
+        drawn.title = "Pairing table";
+        drawn.subtitle = intervalSubtitle(study());
+        if (const Comparison* comparison = timeCursor().comparison())
+            drawn.subtitle += qt(fmt::format(". A: {}. B: {}", comparison->firstTitle, comparison->secondTitle));
+        else if (timeCursor().tally() != nullptr)
+            drawn.subtitle += qt(". Shares are of " + results().history()->periodWords(timeCursor().period()));
+        const std::string lost =
+            giveUps.size() > 1 ? joined({giveUps.begin() + 1, giveUps.end()}, "; ") : "nothing is given up";
+        drawn.legendHtml =
+            "<b>Infeasible:</b> " + qt(lost).toHtmlEscaped() + "<br>" + QString(legendOfMarks).replace(' ', "&nbsp;");
+        return drawn;
+    }
+
     std::vector<int> filteredMvs() const {
         std::vector<int> mvs;
         for (int mv = 0; mv < count(document().model().mvs); ++mv)
@@ -291,7 +318,7 @@ private:
             return;
         }
         if (!m_chosen) {
-            m_choiceWords->setText(QString("● on design intent   ▲ off it   ○ none set   ≈ near tie   ⇅ opposing") +
+            m_choiceWords->setText(QString(legendOfMarks) +
                                    (timeCursor().snapshotWithoutWhatIf().doubt ? "   ? doubtful" : ""));
             return;
         }
