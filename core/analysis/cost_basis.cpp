@@ -31,13 +31,19 @@ CostBasis costBasisOf(const Run& run, Period period) {
         basis.replayed = false;
         basis.missingForReplay = std::move(sources.missingForReplay);
     }
+    int unseen = 0;
+    int doubtful = 0;
     for (const Analysis::Run& part : run.analysis.runsIn(period)) {
         const Outcome& outcome = run.analysis.outcomes[part.outcome];
         if (outcome.controllerOff)
             basis.offHours += hoursOf(history, overlap(part.period, period));
         else if (outcome.obstacle)
-            basis.unseenPercent += 100.0 * overlap(part.period, period).length() / period.length();
+            unseen += overlap(part.period, period).length();
+        else if (outcome.doubt)
+            doubtful += overlap(part.period, period).length();
     }
+    basis.unseenPercent = 100.0 * unseen / std::max(period.length(), 1);
+    basis.doubtfulPercent = 100.0 * doubtful / std::max(period.length(), 1);
     return basis;
 }
 

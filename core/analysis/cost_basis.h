@@ -9,10 +9,11 @@ struct CostBasis {
     Valuation valuation = Valuation::LpCosts;
     bool replayed = true; ///< without a replay, nothing is tested or costed
     std::vector<std::string> missingForReplay;
-    double hours = 0;         ///< that the record has
-    double offHours = 0;      ///< in which the controller was off
-    double gapHours = 0;      ///< that the record lacks
-    double unseenPercent = 0; ///< of the period, which could not be analysed though the controller was on
+    double hours = 0;           ///< that the record has
+    double offHours = 0;        ///< in which the controller was off
+    double gapHours = 0;        ///< that the record lacks
+    double unseenPercent = 0;   ///< of the period, which could not be analysed though the controller was on
+    double doubtfulPercent = 0; ///< of the period, in which the model doesn't reproduce the record
 };
 
 CostBasis costBasisOf(const Run& run, Period period);

@@ -208,7 +208,8 @@ Envelope envelopeOf(CostWindow window, CostExplorer& explorer, int mostCells, Pr
                                         .run(mostCells - count(all.cells), progress)
                                   : Envelope{.cells = {strip}};
         all.cells.insert(all.cells.end(), part.cells.begin(), part.cells.end());
-        if ((all.status = part.status) != Envelope::Status::Complete)
+        all.status = part.status;
+        if (all.status != Envelope::Status::Complete)
             break;
     }
     return all;

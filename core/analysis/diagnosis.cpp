@@ -1,6 +1,8 @@
 #include "core/analysis/diagnosis.h"
 
 #include "core/analysis/diagnosis/curves.h"
+#include "core/controller/revisions.h"
+#include "core/history/schedule.h"
 
 namespace shadowpair {
 
@@ -62,9 +64,10 @@ Diagnosis diagnose(const Scenario& actual, Progress& progress) {
     for (const InferredSetting& one : inferred) {
         std::vector<InferredSetting> others = inferred;
         others.erase(others.begin() + (&one - inferred.data()));
+        const Controller& inForce =
+            onFileIn(scenario.model, revisionAt(one.period.first, *scenario.history, scenario.model));
         diagnosis.suspects.push_back({one, others.empty() ? diagnosis.fit : fitWith(others, scenario, sample, progress),
-                                      diagnosis.mended,
-                                      evidenceFor(one, isOfRow(one) ? ofGains : sample, scenario.model)});
+                                      diagnosis.mended, evidenceFor(one, isOfRow(one) ? ofGains : sample, inForce)});
     }
     std::ranges::stable_sort(diagnosis.suspects, {}, [](const Suspect& each) { return each.before.agreed; });
     return diagnosis;

@@ -1,5 +1,7 @@
 #include "core/analysis/findings.h"
 
+#include "core/controller/revisions.h"
+#include "core/history/schedule.h"
 #include "core/history/snapshot.h"
 
 namespace shadowpair {
@@ -38,6 +40,27 @@ Finding sumEpisodes(std::span<const Episode> episodes, Period period, Adjoining 
     return finding;
 }
 
+/// Returns an MV's episodes, but for the revisions that lack it or have it as a feedforward.
+std::vector<Episode> episodesWhilePresent(const Run& run, int mv) {
+    const Controller& model = run.scenario.model;
+    std::vector<Episode> present;
+    for (int revision = 0; const Period period : periodsOfRevisions(*run.scenario.history, model)) {
+        if (onFileIn(model, revision++).mvs[mv].site.absent)
+            continue;
+        for (Episode episode : run.episodes.mvs[mv]) {
+            episode.period = overlap(episode.period, period);
+            if (episode.period.length() <= 0)
+                continue;
+            if (!present.empty() && present.back().label == episode.label &&
+                present.back().period.end == episode.period.first)
+                present.back().period.end = episode.period.end;
+            else
+                present.push_back(episode);
+        }
+    }
+    return present;
+}
+
 bool isOffIntent(Label label, int mv, const Controller& model) {
     return label.state() != MvState::Unresolved && intentOf(label, mv, model) == Intent::NotIdeal;
 }
@@ -60,7 +83,7 @@ bool tookOffIntent(const Review& review, const Event& edit, int mv) {
 /// An MV that swaps one wrong label for another is off its intent throughout.
 Finding offIntentOf(const Review& review, int mv, Period period) {
     const Run& run = *review.actual;
-    Finding finding = sumEpisodes(run.episodes.mvs[mv], period, Adjoining::Joined,
+    Finding finding = sumEpisodes(episodesWhilePresent(run, mv), period, Adjoining::Joined,
                                   [&](Label label) { return isOffIntent(label, mv, run.scenario.model); });
     finding.mv = mv;
     for (const Event& edit : std::ranges::equal_range(review.edits, finding.longest.period.first, {}, &Event::interval))
@@ -79,7 +102,7 @@ bool canCause(Field field, MvState state) {
 
 Finding clampOf(const Review& review, int mv, Period period) {
     const Controller& model = review.actual->scenario.model;
-    Finding finding = sumEpisodes(review.actual->episodes.mvs[mv], period, Adjoining::Apart, [&](Label label) {
+    Finding finding = sumEpisodes(episodesWhilePresent(*review.actual, mv), period, Adjoining::Apart, [&](Label label) {
         const MvState state = label.state();
         const bool stopped = state == MvState::Fixed || state == MvState::OutOfService || state == MvState::Wound;
         return model.mvs[mv].ideal.empty() ? stopped : isOffIntent(label, mv, model) && (stopped || label.atOwnLimit());

@@ -129,6 +129,7 @@ std::vector<ModelFinding> findingsOf(const Controller& controller, std::span<con
         for (const int mv : mvs)
             if (isRoundingNoise(controller.gains, cv, mv))
                 findings.push_back({NoiseGain, {Kind::Mv, mv}, cv});
+    std::erase_if(findings, [&](const ModelFinding& finding) { return controller.site(finding.variable).absent; });
     return findings;
 }
 

@@ -139,9 +139,13 @@ private:
     /// A limit with a penalty may be passed, which adds to the MVs' costs. Any other puts the vertex out of reach.
     void notePassedLimits(VariableRef ref) {
         const double target = targetOf(ref);
+        // Beside a limit of zero, such as a ramp's, only the terms of a target's sum give it a size.
+        const double terms = ref.kind == Kind::Cv && !controller.site(ref).transform
+                                 ? view(controller.gains).row(ref.index).cwiseAbs().dot(view(moves).cwiseAbs())
+                                 : 0;
+        const double size = std::abs(target) + std::abs(originOf(ref)) + terms;
         const auto test = [&](Side side, double limit, bool above) {
-            const double beyond =
-                unlessCancelled(target - limit, std::abs(target) + std::abs(originOf(ref)), tolerance::recordedTarget);
+            const double beyond = unlessCancelled(target - limit, size, tolerance::recordedTarget);
             if (!((above ? beyond : -beyond) > 0))
                 return;
             if (penaltyOf(controller, ref, side))

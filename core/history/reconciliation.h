@@ -61,7 +61,7 @@ struct Reconciliation {
     std::vector<InferredSetting> inferred;
     /// The inferred layer of settings. It leaves out a cost, since many sets of costs give one record.
     SettingChanges applied;
-    /// Most of the record's targets rest on too few limits for any LP, so no limit or cost was searched for.
+    /// Most of the record's targets rest on too few limits for any LP, so no limit or cost is inferred.
     bool lacksVertices = false;
     std::vector<int> untestedCvs; ///< Neither a prediction nor an edit has tested the gains of these.
 

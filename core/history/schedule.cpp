@@ -83,6 +83,12 @@ std::vector<Period> periodsOfRevisions(const History& history, const Controller&
     return periods;
 }
 
+int revisionAt(int interval, const History& history, const Controller& model) {
+    const std::vector<Period> periods = periodsOfRevisions(history, model);
+    const auto ended = std::ranges::count_if(periods, [&](Period period) { return period.end <= interval; });
+    return std::min(static_cast<int>(ended), count(periods) - 1);
+}
+
 void markRevisions(History& history, const Controller& model) {
     std::vector<double> cells;
     for (int revision = 0; const Period period : periodsOfRevisions(history, model))
@@ -113,11 +119,9 @@ std::vector<TimedChange> placeInHistory(std::span<const SettingChange> changes, 
         if (!timed || timed->period.length() <= 0)
             continue;
         if (change.key.field == Field::Revision) {
-            const auto revisionAt = [&](int interval) {
-                return static_cast<int>(history.find(change.key)->samples[interval]);
-            };
             const int first = timed->period.first;
-            for (SettingChange& back : changesOfRevision(revisionAt(first), revisionAt(first - 1), history, model))
+            for (SettingChange& back : changesOfRevision(revisionAt(first, history, model),
+                                                         revisionAt(first - 1, history, model), history, model))
                 placed.push_back({std::move(back), timed->period});
             continue;
         }

@@ -21,6 +21,8 @@ TimeSpan spanOf(Period period, const History& history);
 
 /// Returns the intervals of each revision, the first model's included. One that the history doesn't reach has none.
 std::vector<Period> periodsOfRevisions(const History& history, const Controller& model);
+/// Returns the revision that is in force in an interval, where the first model is 0.
+int revisionAt(int interval, const History& history, const Controller& model);
 /// Gives the history a column that says which revision is in force, if the model has any.
 void markRevisions(History& history, const Controller& model);
 /// Returns the changes that a step from one revision to another makes, where no column of the history overrules them.

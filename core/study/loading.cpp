@@ -41,6 +41,7 @@ void keepSettingsOf(const Controller& earlier, Controller& gainsOnly) {
                 setField(gainsOnly, ref, field, getField(earlier, *old, field));
     gainsOnly.switchedOff = earlier.switchedOff;
     gainsOnly.currency = earlier.currency;
+    gainsOnly.intervalSeconds = earlier.intervalSeconds;
 }
 
 } // namespace

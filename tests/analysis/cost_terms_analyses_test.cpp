@@ -115,12 +115,19 @@ private slots:
         }
     }
 
+    void targetsThatRestOnNoLimitAreNotSearchedForSettings_data() {
+        QTest::addColumn<double>("response");
+        QTest::newRow("lively") << 1.0;
+        QTest::newRow("drifting by less than the precision in each interval") << 2e-4;
+    }
+
     void targetsThatRestOnNoLimitAreNotSearchedForSettings() {
         // A quadratic objective keeps both feeds between their limits, wherever the prediction wanders.
+        QFETCH(double, response);
         Columns columns;
         for (int row = 0; row < 600; ++row) {
             const double prediction = 2 * std::sin(row / 37.0) + std::sin(row / 11.3);
-            const std::array moves{4 - 0.3 * prediction, 3 - 0.2 * prediction};
+            const std::array moves{4 - 0.3 * response * prediction, 3 - 0.2 * response * prediction};
             for (const auto& [name, sample] : {std::pair("MV1.value", 0.0),
                                                {"MV2.value", 0.0},
                                                {"MV1.target", moves[0]},

@@ -96,6 +96,37 @@ class DiagnosisTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void jumpsBetweenLimitsAreNotTakenForCompression() {
+        // The cost changes sign a few times, with no column to say so, and the value follows the target with a lag.
+        Controller model = makeController({-1}, {{1}});
+        model.mvs[0].low = 80;
+        model.mvs[0].high = 120;
+        Columns record;
+        double value = 120;
+        for (int row = 0; row < 800; ++row) {
+            const double target = row % 200 < 150 ? 120 : 80;
+            record["MV1.target"].push_back(target);
+            record["MV1.value"].push_back(value + 0.0013 * (row % 50));
+            value = target;
+        }
+        record["CV1.target"] = record.at("MV1.target");
+        record["CV1.prediction"] = record.at("MV1.value");
+        Progress progress(1);
+        COMPARE_WITHIN(fitOf(autoScenario(model, tagsOf(record)), progress).percent(), 75, 1);
+    }
+
+    void aCvThatOnlyEchoesItsMvsLimitIsNotGivenALimit() {
+        // For a while the cost has the other sign, with no column to say so, and the MV sits at its low limit.
+        Controller model = makeController({-1}, {{2}});
+        model.mvs[0].low = 80;
+        model.mvs[0].high = 120;
+        const std::vector<double> feed = stretches({{300, 120}, {120, 80}, {300, 120}});
+        const std::vector<double> amps = stretches({{300, 240}, {120, 160}, {300, 240}});
+        const Columns record{{"MV1.value", feed}, {"MV1.target", feed}, {"CV1.prediction", amps}, {"CV1.target", amps}};
+        Progress progress(1);
+        QCOMPARE(kindsOf(diagnose(autoScenario(model, tagsOf(record)), progress)), "");
+    }
+
     void namesWhatTheModelLacks_data() {
         QTest::addColumn<int>("kind");
         QTest::addColumn<bool>("onCv");

@@ -56,6 +56,19 @@ private slots:
         QVERIFY(wordsFor(collinear).contains("singular"));
     }
 
+    void aLimitOfZeroIsNotPassedByRounding() {
+        for (unsigned seed = 0; seed < 20; ++seed) {
+            const SeedNote note(seed);
+            Controller level = makeController({-1, 0.1}, {{0.01 * std::sqrt(seed + 2.0), -0.025 - 0.001 * seed}});
+            level.mvs[0].high = 0.7;
+            level.cvs[0].ramp = true;
+            level.mvs[0].ideal = {"MV-HI"};
+            level.mvs[1].ideal = {"CV1-SP"};
+            const IntentCheck check = checked(level);
+            QVERIFY(check.follows() && check.passedLimits.empty());
+        }
+    }
+
     void theIntentIsChosenWithinEachRangeAndNotBeyond() {
         int ends = 0;
         for (unsigned seed = 0; seed < 400; ++seed) {

@@ -1,10 +1,13 @@
 #include "core/analysis/causes.h"
 #include "core/analysis/constraints.h"
 #include "core/analysis/diagnosis.h"
+#include "core/analysis/findings.h"
+#include "core/analysis/health.h"
 #include "core/analysis/kpis.h"
 #include "core/present/common/words.h"
 #include "core/present/explore/case_tables.h"
 #include "core/present/explore/cause_words.h"
+#include "core/present/review/diagnosis_words.h"
 #include "tests/money/two_feeds.h"
 #include "tests/support/checks.h"
 #include "tests/support/planted_plant.h"
@@ -66,6 +69,53 @@ private slots:
             for (const Controller& alone : {plant.model, later})
                 QVERIFY(fitOf(autoScenario(alone, tagsOf(record)), m_progress).percent() < 90);
         }
+    }
+
+    void aRevisionThatIsNotOnFileIsFoundFromItsTimeOn() {
+        const PlantedPlant plant = plantVertex(1, Structure::Train);
+        const int rows = count(plant.record.begin()->second);
+        const int mv = count(plant.model.mvs) - 1;
+        const std::string& moved = plant.model.mvs[mv].name;
+        // Three CVs take a gain from the last MV, which trails its target. So many wrong rows could pass for bad
+        // timing.
+        Columns record = plant.record;
+        for (int row = 0; row < rows; ++row) {
+            const double lag = 1 + 0.5 * std::sin(row / 9.0);
+            record.at(moved + ".value")[row] -= lag;
+            for (int cv = 0; cv < count(plant.model.cvs); ++cv)
+                record.at(plant.model.cvs[cv].name + ".prediction")[row] -=
+                    plant.model.gains(cv, mv) * lag +
+                    (cv < 3 && row >= rows / 2
+                         ? 0.05 * (record.at(moved + ".target")[row] - record.at(moved + ".value")[row])
+                         : 0);
+        }
+        QCOMPARE(plant.model.gains(0, mv), 0);
+        const Diagnosis diagnosis = diagnose(autoScenario(plant.model, tagsOf(record)), m_progress);
+        QCOMPARE(diagnosis.suspects.size(), 3U);
+        for (const Suspect& suspect : diagnosis.suspects) {
+            QCOMPARE(suspect.period, (Period{rows / 2, rows}));
+            COMPARE_WITHIN(suspect.figures.gains.at(0).second, plant.model.gains(suspect.variable.index, mv) + 0.05,
+                           1e-4);
+        }
+        COMPARE_WITHIN(diagnosis.fit.percent(), 50, 1);
+        QCOMPARE(diagnosis.mended.percent(), 100);
+    }
+
+    void aMismatchIsWordedAgainstTheRevisionInForce() {
+        const Scenario scenario =
+            scenarioOf(feedsWithRevisedGain(), tagsOf({{"CV1.prediction", stretches({{120, 0}})}}));
+        const InferredSetting mismatch{SuspectKind::Gain, {Kind::Cv, 0}, {60, 120}, {.gains = {{1, 1.0}}}};
+        QCOMPARE(suspectWords(mismatch, scenario).title, "CV1: the gain from MV2, times 0.5");
+    }
+
+    void aVariableIsNotFaultedForARevisionThatLacksIt() {
+        Controller later = makeController({-3, -1, -1}, {{1, 1, 0}, {0, 0, 1}});
+        later.cvs[0].high = later.cvs[1].high = 5;
+        const Controller model = revised(twoFeeds(), later, 60);
+        QVERIFY(checkHealth(model, nullptr, nullptr, m_progress).findings.empty());
+        const Scenario scenario = scenarioOf(model, tagsOf({{"CV1.prediction", stretches({{120, 0}})}}));
+        const Review review = reviewHistory(model, scenario.history, Source::Replay, m_progress);
+        QVERIFY(findingsOf(review, {0, 120}, 1).clamps.empty());
     }
 
     void aWrongGainInOneRevisionIsSuspectedThereAlone() {

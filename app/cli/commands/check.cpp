@@ -4,6 +4,8 @@
 #include "app/cli/support/inputs.h"
 #include "app/cli/support/progress_line.h"
 #include "app/cli/support/text_output.h"
+#include "core/controller/revisions.h"
+#include "core/history/schedule.h"
 #include "core/io/historian/time_text.h"
 #include "core/present/explore/health_words.h"
 #include "core/present/explore/intent_words.h"
@@ -129,7 +131,8 @@ public:
         const Snapshot now = takeSnapshot(scenario, interval, solver);
         append(warnings, warningsAbout(now));
 
-        Controller model = scenario.model;
+        Controller model =
+            revisionOf(scenario.model, scenario.history ? revisionAt(interval, *scenario.history, scenario.model) : 0);
         for (const SettingChange& change : scenario.changes)
             applyChange(model, change);
         const Health health = checkHealth(model, analysis ? &*analysis : nullptr, &now.explanation, line.progress());

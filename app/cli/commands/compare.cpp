@@ -64,7 +64,7 @@ class CompareCommand : public Command {
 public:
     CommandHelp help() const override {
         return {"compare", "Set cases side by side, in one interval or over a history",
-                "plant.json --case \"More feed\" --set Feed.high=45 --case \"Cheap steam\" --set Steam.cost=2"};
+                R"(plant.json --case "More feed" --set Feed.high=45 --case "Cheap steam" --set Steam.cost=2)"};
     }
 
     void declare(Arguments& arguments) override {

@@ -12,6 +12,8 @@ struct ReconcilingOptions {
     double straightWithin = 2.5;
     /// A bend of fewer roundings than this is what rounding makes of a smooth curve, and shows no compression.
     double leastBend = 20;
+    /// A historian's width is a small share of a variable's range. Bends of more than this share are the plant's jumps.
+    double widestShare = 0.1;
     /// A tag needs this many straight stretches for its own estimate, or a third as many if it moves in nothing else.
     /// With fewer, a plant's jumps would pass for bends.
     int fewestStretches = 12;

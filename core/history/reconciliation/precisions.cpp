@@ -4,6 +4,7 @@
 #include "core/history/binding/digits.h"
 #include "core/history/events.h"
 #include "core/history/reconciliation/options.h"
+#include "core/history/reconciliation/proposals.h"
 #include "core/history/reconciliation/statistics.h"
 
 namespace shadowpair::history {
@@ -33,6 +34,8 @@ struct TagFindings {
     /// The most that it changes over a straight stretch that fills a quarter of a window. A door draws a target that
     /// sits at a limit as such a line, which drifts by up to the door's width.
     double drift = 0;
+    double least = infinity; ///< with `most`, the range of the samples that were looked at
+    double most = -infinity;
     double straightTime = 0;
     double movingTime = 0;
     std::optional<double> compression;
@@ -62,6 +65,10 @@ std::vector<TimedSample> cornersOf(std::span<const TimedSample> samples, double 
 /// `edits` has the times of the history's edits, in order. A target jumps at those, however it was stored.
 void addStretches(std::span<const TimedSample> samples, std::span<const double> edits, TagFindings& tag) {
     const std::vector<TimedSample> corners = cornersOf(samples, options.straightWithin * tag.rounding);
+    for (const TimedSample corner : corners) {
+        tag.least = std::min(tag.least, corner.value);
+        tag.most = std::max(tag.most, corner.value);
+    }
     for (int i = 1; i < count(corners); ++i) {
         const TimedSample a = corners[i - 1];
         const TimedSample b = corners[i];
@@ -109,7 +116,7 @@ void findStretches(TagFindings& tag, std::span<const double> edits, const Histor
 }
 
 /// Nothing if the tag changes too seldom to tell, or shows no compression.
-std::optional<double> compressionOf(const TagFindings& tag) {
+std::optional<double> compressionOf(const TagFindings& tag, const Controller& model) {
     const bool allStraight = tag.straightTime > 0.9 * tag.movingTime;
     if (count(tag.bends) < options.fewestStretches / (allStraight ? 3 : 1))
         return {};
@@ -122,7 +129,12 @@ std::optional<double> compressionOf(const TagFindings& tag) {
         return {};
     const double width =
         isDeadband ? exception : quantile(tag.bends, count(tag.bends) < options.fewestStretches ? 0.7 : 0.3);
-    return width > options.leastBend * tag.rounding ? std::optional(width) : std::nullopt;
+    const VariableRef ref = tag.channel->signal.variable;
+    const double span = spanBetween(clampedLimit(model, ref, Side::Low).value,
+                                    clampedLimit(model, ref, Side::High).value, tag.digits.largest);
+    const double range = std::max(tag.most - tag.least, std::isfinite(span) && span > 0 ? span : tag.digits.largest);
+    return width > options.leastBend * tag.rounding && width < options.widestShare * range ? std::optional(width)
+                                                                                           : std::nullopt;
 }
 
 /// A tag that keeps a few round figures may be exact. It is rounded no more coarsely than the others of its field.
@@ -258,6 +270,16 @@ double timingShareIn(const RecordSample& sample) {
     return count(shares) > wrongRows ? std::min(shares[wrongRows], 1.0) : 0;
 }
 
+/// The gains of many CVs may be wrong, as after a revision that is not on file. So a disagreement that corrections of
+/// their rows remove altogether is no sign that the tags are read apart.
+double timingShareOf(const Scenario& together, Progress& progress) {
+    const double share = timingShareIn(sampleForGains(together, progress));
+    if (share == 0 || !isOnlyRounded(*together.reconciliation, together.model.mvsAndCvs()))
+        return share;
+    const Scenario corrected = supposing(together, testRows(together, progress).corrections);
+    return timingShareIn(sampleForGains(corrected, progress)) == 0 ? 0 : share;
+}
+
 } // namespace
 
 Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<const History>& history,
@@ -273,7 +295,7 @@ Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<con
         edits.push_back(inIntervals(history->time(edit.interval), *history));
     runInParallel(count(tags), progress, [&](int, int task) {
         findStretches(tags[task], edits, *history);
-        tags[task].compression = compressionOf(tags[task]);
+        tags[task].compression = compressionOf(tags[task], model);
     });
     shareCompressions(tags, model);
     Reconciliation found;
@@ -302,8 +324,8 @@ Reconciliation findPrecisions(const Controller& model, const std::shared_ptr<con
                    : !(usualResidual(false) <= usualResidual(true)));
     widenByResiduals(sampleRecord(under(interpolates), intervals, progress), *history, found);
 
-    found.timingShare = std::max(timingShareIn(sampleForGains(under(interpolates), progress)),
-                                 history->onGrid ? options.leastTimingOnGrid : 0);
+    found.timingShare =
+        std::max(timingShareOf(under(interpolates), progress), history->onGrid ? options.leastTimingOnGrid : 0);
     for (auto& [signal, precision] : found.precisions) {
         TagReading tag(history->find(signal), *history, found);
         std::vector<double> changes;

@@ -278,6 +278,16 @@ bool Misfits::atKnownLimit(int row, int column) const {
     return sample.isAtLimit(row, column) || std::abs(sample.targets(row, column) - wanted) <= sample.nearLimit[column];
 }
 
+bool Misfits::echoesItsMvs(int row, int column) const {
+    const Controller& model = scenario.model;
+    const VariableRef ref = sample.variables[column];
+    return ref.kind == Kind::Cv && std::ranges::all_of(firstIndices(count(model.mvs)), [&](int mv) {
+               const double fromStep = std::abs(sample.moves(row, mv)) - model.mvs[mv].maxStep;
+               return model.gains(ref.index, mv) == 0 || sample.isAtLimit(row, mv) ||
+                      std::abs(fromStep) <= sample.noise(row, mv);
+           });
+}
+
 bool Misfits::isBeyondLimit(int row, int column) const {
     const double target = sample.targets(row, column);
     return std::max(sample.lows(row, column) - target, target - sample.highs(row, column)) > sample.nearLimit[column];

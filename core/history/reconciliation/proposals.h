@@ -25,6 +25,8 @@ struct Misfits {
     std::vector<int> rowsIn(Period period) const;
     int countIn(std::span<const int> rows) const;
     bool atKnownLimit(int row, int column) const;
+    /// It takes a free MV to hold a CV. Where each of its MVs is at a limit or makes a whole step, it only echoes them.
+    bool echoesItsMvs(int row, int column) const;
     bool isBeyondLimit(int row, int column) const;
     /// The intervals that these rows stand for, up to the neighbouring rows.
     Period periodOf(int firstRow, int lastRow) const;

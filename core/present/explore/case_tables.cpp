@@ -29,9 +29,9 @@ present::Table tableOfCases(std::string corner, std::span<const CaseSummary> sum
     return table;
 }
 
-void addCaseRow(present::Table& table, Cell title, std::span<const CaseSummary> summaries,
+void addCaseRow(present::Table& table, const Cell& title, std::span<const CaseSummary> summaries,
                 const std::function<Cell(const CaseSummary&)>& cellOf) {
-    present::Row& row = table.rows.emplace_back(1, std::move(title));
+    present::Row& row = table.rows.emplace_back(1, title);
     for (const CaseSummary& summary : summaries) {
         Cell cell = summary.problem.empty() ? cellOf(summary) : Cell();
         cell.strong = row.size() > 1 && summary.problem.empty() && cell.line() != row[1].line();

@@ -50,7 +50,7 @@ std::string wrongPriceWords(const WrongPrice& wrong, const IntentCheck& check, c
     return fmt::format(
         "{} is designed to {}, but the shadow price there {}, so the LP would {} {}. That comes from the cost{} of {}.",
         controller.mvs[wrong.mv].name, labelWords(check.labels[wrong.mv], controller, Tense::Infinitive),
-        wrong.passesPenalty ? fmt::format("is more than the penalty ({})", price)
+        wrong.passesPenalty ? fmt::format("({}) outweighs the limit's penalty", price)
                             : fmt::format("has the wrong sign ({})", price),
         wrong.price > 0 ? "lower" : "raise", controller.variable(wrong.variable).name, several ? "s" : "",
         mvNamesListed(wrong.drivers, controller, 3));

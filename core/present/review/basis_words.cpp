@@ -40,6 +40,7 @@ std::string notCostedWords(const CostBasis& basis) {
 
 Warnings warningsAbout(const CostBasis& basis) {
     constexpr double leastUnseenPercent = 1;
+    constexpr double leastDoubtfulPercent = 25; // Compressed data has some doubtful intervals with the right model too.
     Warnings warnings;
     if (!basis.replayed)
         warnings.push_back(
@@ -47,6 +48,10 @@ Warnings warningsAbout(const CostBasis& basis) {
     if (basis.unseenPercent >= leastUnseenPercent)
         warnings.push_back(fmt::format("{} of the time could not be analysed, and whatever happened then is left out.",
                                        formatPercent(basis.unseenPercent)));
+    if (basis.doubtfulPercent >= leastDoubtfulPercent)
+        warnings.push_back(fmt::format("The model doesn't reproduce the record for {} of the time, so these figures "
+                                       "are doubtful. Check the model's fit before you quote them.",
+                                       formatPercent(basis.doubtfulPercent)));
     return warnings;
 }
 

@@ -41,8 +41,9 @@ std::string worthSentences(const Constraint& constraint, const Controller& model
         "Easing it by {} throughout would have {}.", inUnitOf(constraint.limit, constraint.relief, model),
         *constraint.worth == 0 ? "saved nothing" : (*constraint.worth > 0 ? "saved " + amount : "cost " + amount))};
     if (constraint.giveUpHours > 0)
-        sentences.push_back(fmt::format("It would have spared a give-up for {}, which has no price.",
-                                        hoursWords(constraint.giveUpHours)));
+        sentences.push_back(
+            fmt::format("It would have spared a give-up for {}, which has no price unless its limit has a penalty.",
+                        hoursWords(constraint.giveUpHours)));
     std::vector<std::string> next;
     for (const auto& [limit, hours] : constraint.next)
         next.push_back(fmt::format("{} for {}", limitTitle(limit, model), hoursWords(hours)));

@@ -1,6 +1,8 @@
 #include "core/present/review/diagnosis_words.h"
 
+#include "core/controller/revisions.h"
 #include "core/controller/setting_names.h"
+#include "core/history/schedule.h"
 
 #include <fmt/format.h>
 
@@ -13,7 +15,7 @@ public:
     SuspectWriter(const InferredSetting& suspect, const Scenario& scenario)
         : m_suspect(suspect),
           m_figures(suspect.figures),
-          m_model(scenario.model),
+          m_model(revisionOf(scenario.model, revisionAt(suspect.period.first, *scenario.history, scenario.model))),
           m_history(*scenario.history),
           m_variable(scenario.model.variable(suspect.variable)),
           m_name(m_variable.name) {}
@@ -199,7 +201,7 @@ private:
 
     const InferredSetting& m_suspect;
     const SuspectFigures& m_figures;
-    const Controller& m_model;
+    Controller m_model; ///< the revision that was in force when the difference began
     const History& m_history;
     const Variable& m_variable;
     const std::string& m_name;

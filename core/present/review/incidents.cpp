@@ -156,7 +156,7 @@ std::string lossesSentence(const IncidentLog& log, int losses, const Controller&
     if (!log.total || std::ranges::none_of(log.incidents, isCostedLoss))
         return incidents +
                (std::ranges::any_of(log.incidents, [](const Incident& each) { return !each.givenUp.empty(); })
-                    ? " forced limits to be given up, which has no price."
+                    ? " forced limits to be given up."
                     : ", with no cost that could be worked out.");
     return fmt::format("{} cost {}{}.", incidents, costAmount(*log.total, hasDoubtfulTotal(log), model),
                        losses > 1 ? " in all" : "");

@@ -37,7 +37,8 @@ public:
     void proposeLevel() {
         std::vector<double> levels;
         for (int row = 0; row < m_sample.size(); ++row)
-            if (m_misfits.unexplained[row] && !m_misfits.atKnownLimit(row, m_column) && !restsByItself(row))
+            if (m_misfits.unexplained[row] && !m_misfits.atKnownLimit(row, m_column) && !restsByItself(row) &&
+                !m_misfits.echoesItsMvs(row, m_column))
                 levels.push_back(target(row));
         const double level = commonest(levels, m_near);
         if (std::isnan(level))
@@ -65,7 +66,7 @@ public:
             noises.push_back(std::isnan(move)
                                  ? m_sample.noise(row, m_column)
                                  : std::min(m_sample.noise(row, m_column), 2 * m_near / options.tolerance));
-            if (m_misfits.unexplained[row] && sizes.back() > noises.back())
+            if (m_misfits.unexplained[row] && sizes.back() > noises.back() && !m_misfits.echoesItsMvs(row, m_column))
                 unexplained.push_back(sizes.back());
         }
         const double near = quantile(noises, 0.5) / 2;

@@ -27,7 +27,9 @@ std::vector<FlatRun> runsOf(VariableReading reading, bool isMv, int intervals) {
 /// Whether most of the run's rows are unexplained, with the target at no limit that is on file.
 bool isUnexplained(const Misfits& misfits, int column, const FlatRun& run) {
     const std::vector<int> rows = misfits.rowsIn(run.period);
-    const auto telling = [&](int row) { return misfits.unexplained[row] && !misfits.atKnownLimit(row, column); };
+    const auto telling = [&](int row) {
+        return misfits.unexplained[row] && !misfits.atKnownLimit(row, column) && !misfits.echoesItsMvs(row, column);
+    };
     return 2 * std::ranges::count_if(rows, telling) > std::ssize(rows);
 }
 

@@ -15,7 +15,9 @@ std::vector<IncidentBar> incidentBars(const Canvas& canvas, const IncidentLog& l
     const int pitch = canvas.line() + 2;
     std::vector<IncidentBar> bars;
     QRegion taken;
-    for (int i = 0; i < std::min(mostNumbered, count(log.incidents)) && !log.incidents[i].isApart() && !log.incidents[i].minor; ++i) {
+    for (int i = 0;
+         i < std::min(mostNumbered, count(log.incidents)) && !log.incidents[i].isApart() && !log.incidents[i].minor;
+         ++i) {
         const QString number = QString::number(i + 1);
         QRect span = canvas.scale.spanOf(log.incidents[i].period, canvas.band(box.top() + 2, canvas.line()));
         if (span.width() > 3) // so that consecutive incidents are seen apart, and share a row

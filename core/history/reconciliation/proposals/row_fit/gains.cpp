@@ -93,8 +93,16 @@ void proposeGains(RowFit& row) {
         regressors.col(mv) = regressorOf(row, mv);
     const MatrixXd products = regressors.transpose() * regressors;
     const VectorXd withResiduals = regressors.transpose() * row.residuals.matrix();
+    const int likeliest = std::ranges::max(firstIndices(count(row.model.mvs)), {}, [&](int mv) {
+        return products(mv, mv) > 0 ? withResiduals[mv] * withResiduals[mv] / products(mv, mv) : 0;
+    });
     for (int mv = 0; mv < count(row.model.mvs); ++mv)
-        if (products(mv, mv) > 0 && row.model.gains(row.cv, mv) != 0) {
+        if (products(mv, mv) > 0 && row.model.gains(row.cv, mv) == 0) {
+            // Of many gains that might have appeared at some time, one would excuse any stretch of a historian's
+            // errors.
+            if (row.onlyRounded || mv == likeliest)
+                proposeChangePoints(row, mv, regressors.col(mv));
+        } else if (products(mv, mv) > 0) {
             proposeChanges(row, {mv}, VectorXd::Constant(1, withResiduals[mv] / products(mv, mv)), all);
             proposeChangePoints(row, mv, regressors.col(mv));
             // Errors of timing go with the moves and bias a regression, but a row that spans an edit has none.
