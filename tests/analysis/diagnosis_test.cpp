@@ -115,7 +115,7 @@ private slots:
         COMPARE_WITHIN(fitOf(autoScenario(model, tagsOf(record)), progress).percent(), 75, 1);
     }
 
-    void aCvThatOnlyEchoesItsMvsLimitIsNotGivenALimit() {
+    void aCostThatChangedForAWhileIsNotTakenForALimitOfACv() {
         // For a while the cost has the other sign, with no column to say so, and the MV sits at its low limit.
         Controller model = makeController({-1}, {{2}});
         model.mvs[0].low = 80;
@@ -124,7 +124,10 @@ private slots:
         const std::vector<double> amps = stretches({{300, 240}, {120, 160}, {300, 240}});
         const Columns record{{"MV1.value", feed}, {"MV1.target", feed}, {"CV1.prediction", amps}, {"CV1.target", amps}};
         Progress progress(1);
-        QCOMPARE(kindsOf(diagnose(autoScenario(model, tagsOf(record)), progress)), "");
+        const Diagnosis diagnosis = diagnose(autoScenario(model, tagsOf(record)), progress);
+        QCOMPARE(kindsOf(diagnosis), "cost");
+        QCOMPARE(diagnosis.mended.percent(), 100);
+        QVERIFY(diagnosis.suspects[0].period.contains(300) && diagnosis.suspects[0].period.length() < 125);
     }
 
     void namesWhatTheModelLacks_data() {

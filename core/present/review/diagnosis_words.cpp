@@ -193,9 +193,10 @@ private:
             allowed = "below " + formatNumber(m_figures.high, 3);
         return {titled("a cost " + allowed),
                 fmt::format("The limits that the controller chose make a sound vertex, but at the costs on file it "
-                            "would have left them. A cost of {} {}, in place of {}, accounts for most. Many sets of "
+                            "would have left them. A cost of {} {} {}, in place of {}, accounts for most. Many sets of "
                             "costs give one record, so another may be the one that differs.",
-                            m_name, allowed, formatNumber(sampleOfSetting(m_model, {Field::Cost, m_suspect.variable}))),
+                            m_name, allowed, when(),
+                            formatNumber(sampleOfSetting(m_model, {Field::Cost, m_suspect.variable}))),
                 "Cost of " + m_name, "% of intervals"};
     }
 

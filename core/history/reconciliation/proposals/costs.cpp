@@ -57,7 +57,7 @@ CostTheory theoryOf(VariableRef variable, std::span<const CostRange> ranges) {
     return theory;
 }
 
-Proposal costProposal(const CostTheory& theory, const Misfits& misfits, int vertices) {
+Proposal costProposal(const CostTheory& theory, const Misfits& misfits, Period period, int vertices) {
     const Controller& model = misfits.scenario.model;
     const bool minMove = theory.variable.kind == Kind::Mv && model.mvs[theory.variable.index].minMove;
     const double given = sampleOfSetting(model, {Field::Cost, theory.variable});
@@ -69,23 +69,19 @@ Proposal costProposal(const CostTheory& theory, const Misfits& misfits, int vert
     const double cost = plainestNear(std::isinf(range.from) ? range.to - width / 2 : range.from + width / 2, width / 3);
     InferredSetting setting{SuspectKind::Cost,
                             theory.variable,
-                            misfits.scenario.history->whole(),
+                            period,
                             {.amount = cost, .low = range.from, .high = range.to},
-                            {{{Field::Cost, theory.variable}, cost}}};
+                            {misfits.change({Field::Cost, theory.variable}, cost, period)}};
     for (const auto& [change, optimal] : theory.steps)
         setting.figures.optimalShares.emplace_back(onFile + change, 100.0 * optimal / vertices);
-    return {std::move(setting), options.parametersOfCost, firstIndices(misfits.sample.size())};
+    const double ends = period == misfits.scenario.history->whole() ? 0 : 2;
+    return {std::move(setting), options.parametersOfCost + ends, misfits.rowsIn(period)};
 }
 
-} // namespace
-
-void proposeCosts(const Misfits& misfits, std::vector<Proposal>& proposals, Progress& progress) {
+void proposeCostsIn(Period period, const Misfits& misfits, std::vector<Proposal>& proposals, Progress& progress) {
     const Scenario& scenario = misfits.scenario;
-    if (std::ranges::any_of(scenario.reconciliation->applied,
-                            [](const auto& change) { return change.key.field == Field::Cost; }))
-        return; // Many sets of costs give one record, so a second would be a mere guess.
     std::array<std::vector<int>, 2> rowsByFit;
-    for (int row = 0; row < misfits.sample.size(); ++row)
+    for (const int row : misfits.rowsIn(period))
         rowsByFit[misfits.unexplained[row] ? 0 : 1].push_back(row);
     const std::vector<VariableRef> variables = scenario.model.mvsAndCvs();
     std::vector<std::vector<CostRange>> ranges(variables.size());
@@ -116,7 +112,31 @@ void proposeCosts(const Misfits& misfits, std::vector<Proposal>& proposals, Prog
                 theories.push_back(std::move(theory));
     std::ranges::stable_sort(theories, std::greater(), &CostTheory::optimal);
     for (const CostTheory& theory : std::span(theories).first(std::min(3, count(theories))))
-        proposals.push_back(costProposal(theory, misfits, vertices));
+        proposals.push_back(costProposal(theory, misfits, period, vertices));
+}
+
+/// Returns the longest stretch of rows that are all unexplained.
+Period longestMisfit(const Misfits& misfits) {
+    Period longest;
+    for (int row = 0, first = 0; row < misfits.sample.size(); ++row)
+        if (!misfits.unexplained[row])
+            first = row + 1;
+        else if (row + 1 - first > longest.length())
+            longest = {first, row + 1};
+    return longest;
+}
+
+} // namespace
+
+void proposeCosts(const Misfits& misfits, std::vector<Proposal>& proposals, Progress& progress) {
+    if (std::ranges::any_of(misfits.scenario.reconciliation->applied,
+                            [](const auto& change) { return change.key.field == Field::Cost; }))
+        return; // Many sets of costs give one record, so a second would be a mere guess.
+    proposeCostsIn(misfits.scenario.history->whole(), misfits, proposals, progress);
+    // A cost that was changed for a while, with no column to say so, leaves most of the misfits in one stretch.
+    const Period rows = longestMisfit(misfits);
+    if (2 * rows.length() > std::ranges::count(misfits.unexplained, true) && rows.length() < misfits.sample.size())
+        proposeCostsIn(misfits.periodOf(rows.first, rows.end - 1), misfits, proposals, progress);
 }
 
 } // namespace shadowpair::history
