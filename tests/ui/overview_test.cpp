@@ -181,7 +181,7 @@ private slots:
     void anExportedIncidentIsFoundAgain() {
         User user;
         user.click("fractionator");
-        user.clickCell("incidents", 3, 2);
+        user.clickCell("incidents", 2, 2);
         user.willAnswer({user.path("flood.shadowpair"), user.path("clamp.shadowpair")});
         user.press("Ctrl+E");
         user.clickCell("incidents", 0, 2);
@@ -194,6 +194,10 @@ private slots:
         QCOMPARE(clamp.period.first, 36 * 60);
         QCOMPARE(user.study().results().history()->size() - clamp.period.end, 36 * 60);
         user.drop({user.path("flood.shadowpair")});
+        // Its lead-in would begin during the clamp, whose end would then read as a saving.
+        const QString flood = user.readTable("incidents");
+        QVERIFY2(!flood.contains("so far") && !flood.contains("reflux"), qPrintable(flood));
+        QCOMPARE(user.read("totalLoss"), "$1,170");
         VERIFY_HOLDS(user.readTable("incidents"), "Splitter pressure drop pushed up");
     }
 

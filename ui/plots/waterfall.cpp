@@ -44,6 +44,16 @@ std::vector<Waterfall::Step> Waterfall::shownSteps() const {
     return shown;
 }
 
+int Waterfall::rowPitch() const {
+    return std::min(theme::line() * 5 / 2, (height() - 8 - theme::line() * 3 / 2) / (count(shownSteps()) + 2));
+}
+
+Figure Waterfall::figure() {
+    Figure drawn = widgetFigure(*this);
+    drawn.size.setHeight(rowPitch() * (count(shownSteps()) + 2) + 8 + theme::line() * 3 / 2);
+    return drawn;
+}
+
 void Waterfall::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.fillRect(rect(), theme::paper());
@@ -59,7 +69,7 @@ void Waterfall::paintEvent(QPaintEvent*) {
         widest = std::max(widest, metrics.horizontalAdvance(step.words));
     }
     const int line = theme::line();
-    const int pitch = std::min(line * 5 / 2, (height() - 8 - line * 3 / 2) / (count(steps) + 2));
+    const int pitch = rowPitch();
     const int left = std::min(widest, width() / 2) + 2 * line;
     const int span = width() - left - metrics.horizontalAdvance("▼ 0.000000") - line;
     const auto [least, greatest] = std::ranges::minmax(levels);
