@@ -54,6 +54,14 @@ private slots:
         QVERIFY(levels[1].first == 1 && levels[1].end == 3);
     }
 
+    void fourNinesAreNoLimitBesideASmallSignal() {
+        for (const double value : {50, 9000}) {
+            const Trend trend =
+                trendOfMv({{"MV1.value", stretches({{6, value}})}, {"MV1.low", stretches({{6, -9999}})}});
+            QCOMPARE(std::ranges::count(trend.curves, Field::Low, &TrendCurve::field), value == 50 ? 0 : 1);
+        }
+    }
+
     void aStandInForNoLimitDoesNotFlattenASteadySignal() {
         const Trend trend = trendOfMv({{"MV1.value", stretches({{6, 50}})}, {"MV1.high", stretches({{6, 99'999}})}});
         QVERIFY(trend.scale.contains(50) && trend.scale.greatest < 100);

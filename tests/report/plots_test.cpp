@@ -84,9 +84,9 @@ private slots:
             .mvs = {{{{0, 150'300}, m_paired}, {{150'300, 150'301}, m_atHigh}, {{150'301, 300'000}, m_paired}}}};
         for (const Palette& palette : {Palette::light(), Palette::dark()}) {
             plot.drawLane(episodes, {{m_paired}, {m_atHigh}}, palette);
-            QCOMPARE(plot.at(250, 1), laneKeyOf(LaneShade::AtHigh, palette).colour);
+            QCOMPARE(plot.at(250, 1), laneKeyOf(LaneShade::Unusual, palette).colour);
             QCOMPARE(plot.countOf(plot.at(250, 1), {0, 1, 500, 1}), 1);
-            QCOMPARE(plot.countOf(laneKeyOf(LaneShade::FirstCv, palette).colour, {0, 28, 500, 1}), 500);
+            QCOMPARE(plot.countOf(laneKeyOf(LaneShade::Normal, palette).colour, {0, 28, 500, 1}), 500);
             QCOMPARE(plot.texts, QStringList{"CV1-HI"});
         }
     }
@@ -100,12 +100,20 @@ private slots:
         QCOMPARE(plot.at(499, 15), Palette::light().alarm);
     }
 
-    void onlyWhatIsOffIntentIsUnderlined() {
+    void onlyWhatIsOffIntentIsAmber() {
         PlantedPlot plot(100);
         plot.scenario.model.mvs[0].ideal = {"CV1-HI"};
         plot.drawLane({.mvs = {{{{0, 80}, m_paired}, {{80, 100}, m_atHigh}}}}, {{m_paired}, {m_atHigh}});
         QCOMPARE(plot.countOf(Palette::light().caution, {0, 29, 400, 1}), 0);
         QCOMPARE(plot.countOf(Palette::light().caution, {400, 29, 100, 1}), 100);
+        QCOMPARE(plot.at(450, 1), Palette::light().caution);
+    }
+
+    void aBriefExcursionIsNamedBesideItself() {
+        PlantedPlot plot(100);
+        plot.drawLane({.mvs = {{{{0, 40}, m_paired}, {{40, 42}, m_atHigh}, {{42, 100}, m_paired}}}},
+                      {{m_paired}, {m_atHigh}});
+        QCOMPARE(plot.texts, (QStringList{"CV1-HI", "◂ MV-HI"}));
     }
 
     void whatWasNotAnalysedIsHatchedAndAGapIsBlank() {
@@ -116,17 +124,17 @@ private slots:
         tags.tags[0].times = std::make_shared<const std::vector<Time>>(times);
         PlantedPlot plot(tags);
         plot.drawLane({.mvs = {{{{0, 40}, m_paired}, {{60, 80}, m_paired}}}}, {{m_paired}});
-        QCOMPARE(plot.countOf(lightColourOf(LaneShade::FirstCv), {0, 2, 199, 1}), 199);
+        QCOMPARE(plot.countOf(lightColourOf(LaneShade::Normal), {0, 2, 199, 1}), 199);
         const int ground = plot.countOf(lightColourOf(LaneShade::NotAnalysed), {208, 5, 80, 1});
         QCOMPARE(ground, 70); // every eighth pixel is on a line
         QCOMPARE(plot.countOf(Qt::white, {310, 0, 80, 30}), 80 * 30);
-        QCOMPARE(plot.at(450, 2), lightColourOf(LaneShade::FirstCv));
+        QCOMPARE(plot.at(450, 2), lightColourOf(LaneShade::Normal));
     }
 
     void doubtCoversALaneOrOnlyItsTopEdge() {
         PlantedPlot plot(5000);
         plot.drawLane({.mvs = {{{{0, 5000}, m_paired}}}, .doubtful = {{2000, 3000}, {4005, 4006}}}, {{m_paired}});
-        const QColor plain = lightColourOf(LaneShade::FirstCv);
+        const QColor plain = lightColourOf(LaneShade::Normal);
         QCOMPARE(plot.countOf(plain, {200, 0, 100, 30}), 0);
         QVERIFY(plot.countOf(Palette::light().mutedText, {200, 0, 100, 30}) > 300);
         QVERIFY(plot.at(400, 2) != plain && plot.at(400, 20) == plain);

@@ -61,7 +61,7 @@ private slots:
         QVERIFY(!user.read("comparison").contains("cost"));
         const QHeaderView& header = *user.find<TableView>("pairingTable").horizontalHeader();
         QCOMPARE(header.model()->headerData(header.logicalIndex(1), Qt::Horizontal), "Shift");
-        user.click("wholeHistory");
+        user.choose("periodPresets", "Whole history");
         QCOMPARE(user.study().timeCursor().tally()->total, 480);
         user.click("comparePeriods");
         QCOMPARE(header.model()->headerData(header.logicalIndex(1), Qt::Horizontal), "S1");

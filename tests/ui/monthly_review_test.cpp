@@ -38,7 +38,8 @@ private slots:
         User user;
         user.click("crude_unit");
         QVERIFY(user.read("tighterCost").startsWith('$'));
-        user.clickTab("overviewTabs", 3);
+        user.clickTab("overviewTabs", 1);
+        user.choose("kpiCalendar", "By month");
         VERIFY_HOLDS(user.readTable("kpis"), "\nApril 2026|");
         user.clickCell("kpis", 0, 0);
         user.press("Ctrl+T");
@@ -95,7 +96,8 @@ private slots:
         user.drop({user.path("unit.shadowpair")});
         VERIFY_HOLDS(user.readTable("incidents"), "$2,000|Pump");
         VERIFY_HOLDS(user.read("incidentRemark"), "By class: $2,000 avoidable.");
-        user.clickTab("overviewTabs", 3);
+        user.clickTab("overviewTabs", 1);
+        user.choose("kpiCalendar", "By month");
         VERIFY_HOLDS(user.readTable("kpis"), "July 2026 only 24 h|1200|");
     }
 

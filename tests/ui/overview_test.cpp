@@ -118,7 +118,7 @@ private slots:
         openOverlappingCuts(user);
         VERIFY_HOLDS(user.read("incidentRemark"), "For costs in money");
         user.showPage("model");
-        user.clickTab("modelTabs", 7);
+        user.clickTab("modelTabs", 8);
         user.type("currency", "$/h");
         user.showPage("overview");
         QCOMPARE(user.read("totalLoss"), "$1,090");

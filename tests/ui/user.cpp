@@ -2,6 +2,7 @@
 
 #include "core/io/text/files.h"
 #include "tests/support/controllers.h"
+#include "ui/frame/window/page_list.h"
 
 #include <QAbstractItemModelTester>
 #include <QtWidgets>
@@ -170,7 +171,13 @@ void User::choose(const QString& comboBox, const QString& item) {
 }
 
 void User::showPage(const QString& name) {
-    clickCell("navigation", static_cast<int>(MainWindow::pageNames().indexOf(name)), 0);
+    const auto& pages = find<QListWidget>("navigation");
+    for (int row = 0; row < pages.count(); ++row)
+        if (pages.item(row)->data(Qt::UserRole) == listedPageOf(name))
+            clickCell("navigation", row, 0);
+    // A tab or a disabled page is reached by its keys.
+    if (m_window.shownPage() != name)
+        press(std::ranges::find(allPages(), name, &PageEntry::name)->keys);
 }
 
 void User::drop(const QStringList& paths) {

@@ -49,12 +49,11 @@ CausesPage::CausesPage(Study& study)
         showCauses();
         m_story->setPlainText(message.isEmpty() ? "Cancelled." : message);
     });
-    setBody(down({across({captionLabel("Why"), m_mv, captionLabel("moved since"), m_since, {}}),
-                  across({captionLabel("From"), m_from, {m_to, 1}}),
-                  m_cautions,
-                  m_story,
-                  {m_waterfall, 1},
-                  m_undoers}));
+    setBody(
+        down({across({captionLabel("Why"), m_mv, captionLabel("moved since"), m_since, m_from, {narrowable(m_to), 1}}),
+              m_cautions,
+              {across({{elastic(m_story), 2}, {elastic(m_waterfall), 3}}), 1},
+              across({m_undoers, {}})}));
 }
 
 void CausesPage::sinceLastChange() {
@@ -99,7 +98,6 @@ void CausesPage::present(Study::Changes changes) {
     setItems(*m_mv, namesOf(document().shownModel().mvs));
     const Period compared{earlierInterval(), timeCursor().interval()};
     m_from->showInterval(compared.first);
-    m_story->setFixedHeight(theme::line() * 13 / 2);
     m_to->setText("to " + qt(results().history()->timeWords(compared.end)));
     if (std::exchange(m_compared, compared) == compared && !changes.testAnyFlags(Study::Content | Study::Answers)) {
         if (m_causes && !m_job.running())

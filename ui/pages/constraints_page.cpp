@@ -81,8 +81,13 @@ private:
     void present(Study::Changes changes) override {
         if (results().review()->actual != m_run || timeCursor().period() != m_period)
             search();
-        else if (m_log && changes.testFlag(Study::Content))
+        else if (m_log &&
+                 (changes.testFlag(Study::Content) || (changes.testFlag(Study::Selection) && isOtherSelected())))
             presentLog();
+    }
+
+    bool isOtherSelected() const {
+        return timeCursor().selection() && (!m_chosen || m_chosen->variable != timeCursor().selection());
     }
 
     void forget() {
@@ -121,6 +126,10 @@ private:
         m_remark->setText(qt(paragraphOf(remarks)));
         const std::vector<Constraint>& all = m_log->constraints;
         auto chosen = std::ranges::find_if(all, [&](const Constraint& one) { return one.limit == m_chosen; });
+        const auto ofSelection = std::ranges::find_if(
+            all, [&](const Constraint& one) { return one.limit.variable == timeCursor().selection(); });
+        if (isOtherSelected() && ofSelection != all.end())
+            chosen = ofSelection;
         if (chosen == all.end() && m_log->tighterCost > 0)
             chosen = std::ranges::max_element(all, {}, &Constraint::tighterCost);
         if (!all.empty())

@@ -158,11 +158,13 @@ public:
         pages::addGainChecks(*m_tabs, study);
         m_tabs->addTab(pages::makeIntentView(study), "Design intent");
         m_tabs->addTab(pages::makeRevisionsView(study), "Revisions");
+        m_tabs->addTab(named(makeFitPage(study), "fitPage", "Model fit"), "Fit");
         m_tabs->addTab(makeAboutTab(), "Name and currency");
         connect(
             &study, &Study::replaced, this,
             [this] {
-                if (document().undoStack().count() == 0) // something was opened
+                // Something was opened, and it did not ask for the fit.
+                if (document().undoStack().count() == 0 && !findChild<Page*>("fitPage")->isVisible())
                     m_tabs->setCurrentIndex(0);
             },
             Qt::QueuedConnection);

@@ -61,14 +61,15 @@ protected:
 /// One incident's story, with the user's name and note for it, beside its trends.
 class IncidentDetails : public QWidget {
 public:
-    explicit IncidentDetails(Study& study) : m_study(study) {
+    IncidentDetails(Study& study, const std::function<void()>& makeExercise) : m_study(study) {
         m_story->setFrameShape(QFrame::NoFrame);
         m_story->setTabChangesFocus(true);
-        setLayout(
-            across({{down({{m_story, 1},
-                           across({button("nameIncident", "Name, note and class…", [this] { askForNote(); }), {}})}),
-                     2},
-                    {m_trends, 3}}));
+        setLayout(across({{down({{m_story, 1},
+                                 across({button("nameIncident", "Name, note and class…", [this] { askForNote(); }),
+                                         button("incidentExercise", "Make an exercise…", makeExercise),
+                                         {}})}),
+                           2},
+                          {m_trends, 3}}));
     }
 
     void setIncident(const Incident& incident) {
@@ -153,18 +154,16 @@ public:
             if (wasOpen && m_rows[index.row()])
                 m_details->askForNote();
         });
-        m_splitter->addWidget(widgetOf(spaced(down({m_plotTitle, {new LossPlot(study), 1}}), 0)));
+        m_splitter->addWidget(widgetOf(across(
+            {{spaced(down({m_plotTitle, {new LossPlot(study), 1}}), 2), 11}, {pages::makeCostliestLimits(study), 9}})));
         m_tabs->setDocumentMode(true);
-        m_tabs->addTab(m_list, "Incidents");
-        m_tabs->addTab(pages::makeKpiTable(study, Calendar::Day), "KPIs by day");
-        m_tabs->addTab(pages::makeKpiTable(study, Calendar::Week), "By week");
-        m_tabs->addTab(pages::makeKpiTable(study, Calendar::Month), "By month");
+        m_tabs->addTab(m_list, "What went wrong");
+        m_tabs->addTab(pages::makeKpiTable(study), "KPIs");
         m_splitter->addWidget(m_tabs);
         m_splitter->addWidget(m_details);
         m_details->hide();
-        m_splitter->setSizes({1000, 1700, 0});
-        setBody(down({across({pages::makeFigureRow(study),
-                              {},
+        m_splitter->setSizes({1100, 1600, 0});
+        setBody(down({across({{pages::makeFigureRow(study), 1},
                               button("overviewReport", "Report…", [this] { triggerCommand("prepareReport"); })}),
                       {m_splitter, 1},
                       across({{m_remark, 1}, m_searchAgain})}));
@@ -259,7 +258,7 @@ private:
         presentChoice();
     }
 
-    QLabel* m_plotTitle = captionLabel({}, LabelStyle::Muted);
+    QLabel* m_plotTitle = captionLabel({}, LabelStyle::Strong);
     QSplitter* m_splitter = named(verticalSplitter(), "overviewParts", "Loss, incidents and story");
     QTabWidget* m_tabs = named(new QTabWidget, "overviewTabs", "Incidents or KPIs");
     CellTable* m_cells = new CellTable(this);
@@ -269,7 +268,7 @@ private:
         results().wantIncidents(true);
         invalidate(Study::Incidents);
     });
-    IncidentDetails* m_details = new IncidentDetails(study());
+    IncidentDetails* m_details = new IncidentDetails(study(), [this] { triggerCommand("makeExercise"); });
     std::vector<std::optional<int>> m_rows; ///< the incident in each row; none for a heading
     bool m_showsMinor = false;
     /// The chosen incident goes by its input and onset, which outlast a new search.

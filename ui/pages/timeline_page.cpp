@@ -1,12 +1,14 @@
 #include "ui/pages.h"
 
 #include "ui/common/table_view.h"
+#include "ui/pages/causes_page.h"
 #include "ui/pages/timeline/event_table.h"
 #include "ui/plots/lanes.h"
 #include "ui/plots/trends.h"
 #include "ui/study/edits.h"
 
 #include <QScrollBar>
+#include <QTabWidget>
 
 namespace shadowpair {
 
@@ -17,14 +19,13 @@ namespace {
 constexpr std::array flickerLengths{1, 2, 5, 15, 60, 240};
 constexpr int fewestInView = 10;
 
-/// Labels and trends over time, above the list of events.
+/// Labels and trends over time, above the list of events or the causes of a move.
 class TimelinePage : public Page {
 public:
     explicit TimelinePage(Study& study) : Page(study) {
         m_legend->setTextFormat(Qt::RichText);
-        m_legend->setToolTip(
-            "Where one pixel covers many intervals, a lane shows the most frequent constraint, and its top "
-            "edge the rarest.");
+        m_legend->setToolTip("Where one pixel covers many intervals, a lane shows the most frequent constraint, and "
+                             "its top edge any that was abnormal.");
 
         m_laneScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
         connect(m_laneScroller->verticalScrollBar(), &QScrollBar::rangeChanged, this, &TimelinePage::revealSelectedLane,
@@ -36,11 +37,18 @@ public:
                 setView({m_view.first + by, m_view.end + by});
             });
         }
-        // The trends end where the lanes do, short of the scroll bar.
-        QBoxLayout* trends = down({m_trends});
-        trends->setContentsMargins(0, 0, m_laneScroller->verticalScrollBar()->sizeHint().width(), 0);
+        m_trendScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+        m_trended->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+        m_trended->setMinimumContentsLength(12);
+        connect(m_trended, &QComboBox::activated, this,
+                [this](int choice) { timeCursor().select(document().model().variables()[choice]); });
+        m_pin->setToolTip("A pinned trend stays, whatever is selected. Click its title to select it again.");
 
-        for (QWidget* part : {static_cast<QWidget*>(m_laneScroller), widgetOf(trends), makeEventList()})
+        m_tabs->setDocumentMode(true);
+        m_tabs->addTab(makeEventList(), "Events");
+        m_tabs->addTab(named(new CausesPage(study), "causesPage", "Causes"), "Causes of a move");
+        connect(m_tabs, &QTabWidget::currentChanged, this, [this] { invalidate(Study::Cursor); });
+        for (QWidget* part : std::array<QWidget*, 3>{m_laneScroller, m_trendScroller, m_tabs})
             m_splitter->addWidget(part);
 
         QPushButton* zoomIn = button("zoomIn", "Zoom in", [this] { zoom(3, timeCursor().interval()); });
@@ -50,6 +58,8 @@ public:
         setBody(down({across({zoomIn,
                               button("zoomOut", "Zoom out", [this] { zoom(1.0 / 3, timeCursor().interval()); }),
                               choose,
+                              m_trended,
+                              m_pin,
                               {m_legend, 1}}),
                       {m_splitter, 1}}));
     }
@@ -65,16 +75,41 @@ private:
             const int margin = std::min(widest, theme::line() * 11) + 14;
             m_lanes->setMargin(margin);
             m_trends->setMargin(margin);
-            m_legend->setText(laneLegendHtml(results()));
+            m_legend->setText(laneLegendHtml(document().model(), results().review()->actual->whole));
+            QStringList names;
+            for (const VariableRef variable : document().model().variables())
+                names << qt(document().shownModel().variable(variable).name);
+            setItems(*m_trended, names);
         }
-        if (const int lanes = (count(document().shownModel().mvs) + 1) * (results().whatIfRun() != nullptr ? 2 : 1);
-            std::exchange(m_laneCount, lanes) != lanes) {
-            const int available = std::max(height(), theme::line() * 30) - theme::line() * 3;
-            const int forLanes = std::min(lanes * m_lanes->laneHeight() + 4, available * 45 / 100);
-            m_splitter->setSizes({forLanes, (available - forLanes) * 11 / 20, (available - forLanes) * 9 / 20});
-        }
+        const std::vector<VariableRef> variables = document().model().variables();
+        m_trended->setCurrentIndex(static_cast<int>(std::ranges::find(variables, trended()) - variables.begin()));
+        m_pin->setText(m_trends->isPinned(trended()) ? "Unpin trend" : "Pin trend");
+        shareHeight();
         followStudy(changes);
         presentEvents(changes);
+    }
+
+    VariableRef trended() const { return timeCursor().selection().value_or(VariableRef{}); }
+
+    void togglePin() {
+        m_trends->setPinned(trended(), !m_trends->isPinned(trended()));
+        invalidate(Study::Selection);
+    }
+
+    /// The user's own sizes last until the panes have other needs.
+    void shareHeight() {
+        const int lanes = (count(document().shownModel().mvs) + 1) * (results().whatIfRun() != nullptr ? 2 : 1);
+        const auto pins = static_cast<int>(std::ranges::count_if(
+            document().model().variables(), [this](VariableRef variable) { return m_trends->isPinned(variable); }));
+        const std::array needs{lanes, pins, m_tabs->currentIndex()};
+        if (std::exchange(m_needs, needs) == needs)
+            return;
+        const int available = std::max(height(), theme::line() * 30) - theme::line() * 4;
+        const int forTabs = available * (m_tabs->currentIndex() == 0 ? 30 : 48) / 100;
+        const int spare = available - forTabs - theme::line() * (11 + 4 * pins);
+        const int forLanes =
+            std::min(lanes * m_lanes->laneHeight() + 4, std::clamp(spare, available / 6, available * 45 / 100));
+        m_splitter->setSizes({forLanes, available - forLanes - forTabs, forTabs});
     }
 
     QWidget* makeEventList() {
@@ -110,7 +145,7 @@ private:
             else
                 m_events->toggle(index.row());
         });
-        return widgetOf(down({across({m_eventFilter, m_flickers, {m_eventCount, 1}}), {m_eventView, 1}}));
+        return widgetOf(padded(down({across({m_eventFilter, m_flickers, {m_eventCount, 1}}), {m_eventView, 1}}), 2));
     }
 
     void presentEvents(Study::Changes changes) {
@@ -192,7 +227,11 @@ private:
     Lanes* m_lanes = new Lanes(study());
     QScrollArea* m_laneScroller = scrolling(m_lanes);
     Trends* m_trends = new Trends(study());
-    QLabel* m_legend = plainLabel({}, LabelStyle::Muted);
+    QScrollArea* m_trendScroller = scrolling(m_trends);
+    QComboBox* m_trended = comboBox("trended", "Variable of the trend");
+    QPushButton* m_pin = button("pinTrend", "Pin trend", [this] { togglePin(); });
+    QTabWidget* m_tabs = named(new QTabWidget, "timelineTabs", "Events or causes");
+    QLabel* m_legend = named(plainLabel({}, LabelStyle::Muted), "laneLegend");
     EventTable* m_events = new EventTable(study(), this);
     TableView* m_eventView = new TableView("events", "Events", m_events);
     QComboBox* m_eventFilter = comboBox("eventFilter", "Events shown",
@@ -200,7 +239,7 @@ private:
                                          "Pairing changes", "Of the selected variable"});
     QComboBox* m_flickers = comboBox("flickers", "Flickers hidden");
     QLabel* m_eventCount = narrowable(named(captionLabel({}, LabelStyle::Muted), "eventCount"));
-    int m_laneCount = 0;
+    std::array<int, 3> m_needs{}; ///< the lanes, the pinned trends and the tab that the heights were shared for
     Period m_view;
     Period m_followedPeriod;
     Time m_followedStart = 0;

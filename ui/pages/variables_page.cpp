@@ -3,6 +3,7 @@
 #include "core/controller/validation.h"
 #include "ui/common/table_view.h"
 #include "ui/pages/variables/variable_cells.h"
+#include "ui/pages/variables/variable_table.h"
 #include "ui/study/edits.h"
 
 #include <array>
@@ -80,8 +81,8 @@ public:
                 button("add" + qt(kindName(kind)), "Add " + qt(kindName(kind)), [this, kind] { addVariable(kind); }));
         }
         m_everySetting->setToolTip(
-            "Adds the columns that nothing uses yet: engineering limits, external targets, wind-up,\n"
-            "subcontrollers, transforms, and the costs and steps of CVs.");
+            "Adds the columns that nothing uses yet: descriptions, step limits, design intent, engineering limits,\n"
+            "external targets, wind-up, subcontrollers, transforms, and the costs of CVs.");
         connect(m_everySetting, &QCheckBox::toggled, this, &VariablesPage::revealSiteSettings);
         setBody(down(
             {across({tools, m_remove, m_switch, {}, m_everySetting}), m_advice, m_subcontrollers, {m_splitter, 1}}));
@@ -121,7 +122,7 @@ private:
 
     void addSection(Kind kind) {
         auto* cells = new CellTable(this);
-        auto* view = new TableView(qt(lowerCase(kindName(kind))) + "Table", qt(kindName(kind)) + "s", cells);
+        auto* view = new VariableTable(qt(lowerCase(kindName(kind))) + "Table", qt(kindName(kind)) + "s", cells);
         section(kind) = {cells, view};
         view->makeEditable();
         m_splitter->addWidget(view);
@@ -145,15 +146,24 @@ private:
         auto& [cells, view, columns] = section(kind);
         const auto before = std::exchange(columns, variableColumns(study(), kind, m_everySetting->isChecked()));
         std::vector<CellRow> rows(document().model().size(kind));
-        for (int i = 0; i < count(rows); ++i)
+        for (int i = 0; i < count(rows); ++i) {
             rows[i] = variableRow(document(), timeCursor(), {kind, i}, columns);
+            if (kind == Kind::Ff) // This table is too narrow to scroll.
+                continue;
+            // The first column stays in view, so it has the description too.
+            Cell& tag = rows[i].front();
+            tag.exact = tag.text;
+            tag.aside = fontMetrics().elidedText(qt(document().model().variable({kind, i}).description), Qt::ElideRight,
+                                                 theme::line() * 12);
+        }
         std::vector<Heading> headings;
         for (const VariableColumn column : columns)
             headings.push_back(variableHeading(kind, column));
         headings.front().text = qt(kindName(kind));
         cells->setCells(std::move(headings), std::move(rows));
         if (changes.testFlag(Study::Content) || columns != before)
-            view->fitColumns({cells->columnCount() - 1});
+            view->fitColumns(columns.back() == VariableColumn(Field::Description) ? std::vector{count(columns) - 1}
+                                                                                  : std::vector<int>());
     }
 
     void revealSiteSettings() {
@@ -249,7 +259,7 @@ private:
     QSplitter* m_splitter = verticalSplitter();
     QPushButton* m_remove = button("removeVariable", "Remove", [this] { removeSelected(); });
     QPushButton* m_switch = button("switchKind", {}, [this] { switchSelected(); });
-    QCheckBox* m_everySetting = named(new QCheckBox("All site settings"), "siteSettings", "Show all site settings");
+    QCheckBox* m_everySetting = named(new QCheckBox("All settings"), "siteSettings", "Show all settings");
     QWidget* m_subcontrollers = new SubcontrollerRow(study());
     Notice* m_advice = new Notice("variablesAdvice", Tone::Information);
 };

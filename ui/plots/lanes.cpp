@@ -8,23 +8,25 @@
 
 namespace shadowpair {
 
-QString laneLegendHtml(const StudyResults& results) {
+QString laneLegendHtml(const Controller& model, const Tally& whole) {
     using enum LaneShade;
-    std::set shades{FirstCv, SecondCv, ThirdCv, RarerCv, AtLow, AtHigh, Clamped, AtRest, GivenUp};
-    for (const Run* run : {results.review()->actual.get(), results.whatIfRun()})
-        for (int mv = 0; run != nullptr && mv < count(run->whole.mvs); ++mv)
-            for (const LabelCount& entry : run->whole.mvs[mv])
-                if (!entry.label.paired())
-                    shades.insert(laneShadeOf(entry.label.state()));
+    std::set shades{Normal, GivenUp};
+    for (const Mv& mv : model.mvs)
+        shades.insert(mv.ideal.empty() ? Unusual : OffIntent);
+    if (whole.analysed < whole.total)
+        shades.insert(NotAnalysed);
+    if (whole.doubtful > 0)
+        shades.insert(Doubtful);
     QString html;
     for (const LaneShade shade : shades) {
         LaneKey key = laneKeyOf(shade, theme::palette());
-        html += QString("<span style='color:%1'>■</span>&nbsp;%2&nbsp; ")
-                    .arg(key.colour.name(), key.meaning.replace(' ', "&nbsp;").replace('-', "-&#8288;"));
+        const QString swatch =
+            shade == NotAnalysed || shade == Doubtful
+                ? QString(shade == Doubtful ? "▧" : "▨")
+                : "<span style='background:" + key.colour.name() + "'>&nbsp;&nbsp;&nbsp;&nbsp;</span>";
+        html += swatch + "&nbsp;" + key.meaning.replace(' ', "&nbsp;") + "&nbsp; ";
     }
-    return html + "<span style='color:" + theme::caution().name() +
-           "'>▂</span>&nbsp;off&nbsp;design&nbsp;intent&nbsp; ▨&nbsp;not&nbsp;analysed" +
-           (results.review()->actual->whole.doubtful > 0 ? "&nbsp; ▧&nbsp;doubtful" : "");
+    return html;
 }
 
 Lanes::Lanes(Study& study) : TimeView(study, "lanes", "Constraints over time") {}
@@ -73,7 +75,7 @@ void Lanes::paintData(const Canvas& canvas) {
             painter.paintName(lane.mv ? qt(model.mvs[*lane.mv].name) : "Given up", theme::text(), band);
         canvas.painter.setFont(small);
         if (lane.mv) {
-            // Twin lanes rank labels by the actual run first, so that a label has the same colour in both.
+            // Twin lanes rank labels by the actual run first, so that both have the same usual one.
             std::vector<LabelCount> ranking = results().review()->actual->whole.mvs[*lane.mv];
             std::ranges::copy(lane.run->whole.mvs[*lane.mv], std::back_inserter(ranking));
             painter.paintMv(*lane.mv, lane.run->episodes, ranking, band);

@@ -4,7 +4,7 @@
 
 namespace shadowpair {
 
-/// A lane of give-ups, then a lane for each MV coloured by label. Under a what-if, each lane has a twin.
+/// A lane of give-ups, then a lane for each MV, amber where it is abnormal. Under a what-if, each lane has a twin.
 class Lanes : public TimeView {
     Q_OBJECT
 
@@ -34,8 +34,7 @@ private:
     std::optional<Lane> laneAt(int y) const;
 };
 
-/// Says what the lanes' colours mean. The states that only some sites have are listed only if they occur. The study
-/// must have a review.
-QString laneLegendHtml(const StudyResults& results);
+/// Says what the lanes' colours mean, leaving out those that can't occur in a history with this tally.
+QString laneLegendHtml(const Controller& model, const Tally& whole);
 
 } // namespace shadowpair

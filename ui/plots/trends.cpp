@@ -4,6 +4,7 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
+#include <QMouseEvent>
 #include <fmt/format.h>
 
 namespace shadowpair {
@@ -37,19 +38,38 @@ void Trends::showLimit(const Signal& limit, std::optional<double> onFile) {
     invalidate(Study::Selection);
 }
 
+void Trends::setPinned(VariableRef variable, bool pinned) {
+    const std::string& name = document().model().variable(variable).name;
+    std::erase(m_pinned, name);
+    if (pinned)
+        m_pinned.push_back(name);
+    discardPicture();
+    invalidate(Study::Selection);
+}
+
+bool Trends::isPinned(VariableRef variable) const {
+    return std::ranges::count(m_pinned, document().model().variable(variable).name) > 0;
+}
+
 void Trends::refresh(Study::Changes changes) {
-    setMinimumHeight(theme::line() * 10);
     if (margin() == 0)
         setMargin(theme::line() * 4); // The margin holds the figures of the ticks.
-    if (changes.testFlag(Study::Answers)) {
+    if (changes.testFlag(Study::Answers) || (results().whatIfRun() == nullptr && !m_whatIfTargets.empty())) {
         m_replaying.cancel();
         m_sampled.clear();
     }
     std::vector<VariableRef> variables;
-    if (results().review() != nullptr && !m_limit)
-        variables = trendedVariables(results(), timeCursor());
-    else if (results().review() != nullptr && m_limit->variable.index < document().model().size(m_limit->variable.kind))
+    if (results().review() != nullptr && !m_limit) {
+        for (const std::string& name : m_pinned)
+            if (const auto pinned = document().model().find(name))
+                variables.push_back(*pinned);
+        std::ranges::copy_if(trendedVariables(results(), timeCursor()), std::back_inserter(variables),
+                             [this](VariableRef variable) { return !isPinned(variable); });
+    } else if (results().review() != nullptr &&
+               m_limit->variable.index < document().model().size(m_limit->variable.kind)) {
         variables = {m_limit->variable};
+    }
+    setMinimumHeight(theme::line() * (2 + 4 * std::max(2, count(variables))));
     if (std::exchange(m_variables, variables) != variables)
         discardPicture();
     TimeView::refresh(changes);
@@ -80,6 +100,10 @@ void Trends::paintData(const Canvas& canvas) {
     const Controller& model = document().shownModel();
     for (int i = 0; i < count(m_variables); ++i) {
         Trend trend = trendOf(*results().history(), model, m_variables[i], canvas.scale.columns(), m_targets);
+        addWhatIfTarget(trend, model, m_variables[i], m_whatIfTargets);
+        if (isPinned(m_variables[i]))
+            canvas.write({0, boxOfTrend(i).top(), margin() - 7, canvas.line()}, Qt::AlignRight, "pinned",
+                         canvas.palette.accent);
         if (m_limit && m_onFile)
             addValueOnFile(trend, m_limit->field, *m_onFile);
         paintTrend(canvas, trend, model.variable(m_variables[i]), boxOfTrend(i));
@@ -91,14 +115,33 @@ void Trends::replayTargets(const TimeScale& scale) {
     const std::vector<int> intervals = firstIntervals(scale.columns());
     if (std::exchange(m_sampled, intervals) == intervals)
         return;
-    m_targets = {};
-    if (const auto run = results().review()->actual; run->scenario.source == Source::Replay)
-        m_replaying.start(
-            [run, intervals](Progress& progress) { return replayedTargets(run->scenario, intervals, progress); },
-            [this](Matrix targets) {
-                m_targets = std::move(targets);
-                discardPicture();
-            });
+    m_targets = m_whatIfTargets = {};
+    const auto actual = results().review()->actual;
+    const auto replayed = actual->scenario.source == Source::Replay ? actual : nullptr;
+    const auto supposed = results().whatIf() != nullptr ? results().whatIf()->with : nullptr;
+    if (!replayed && !supposed)
+        return;
+    m_replaying.start(
+        [replayed, supposed, intervals](Progress& progress) {
+            const auto targetsIn = [&](const std::shared_ptr<const Run>& run) {
+                return run ? replayedTargets(run->scenario, intervals, progress) : Matrix();
+            };
+            return std::pair(targetsIn(replayed), targetsIn(supposed));
+        },
+        [this](std::pair<Matrix, Matrix> targets) {
+            std::tie(m_targets, m_whatIfTargets) = std::move(targets);
+            discardPicture();
+        });
+}
+
+void Trends::mousePressEvent(QMouseEvent* event) {
+    for (int i = 0; i < count(m_variables); ++i)
+        if (const int y = event->pos().y() - boxOfTrend(i).top();
+            event->button() == Qt::LeftButton && y >= 0 && y < theme::line() && isPinned(m_variables[i])) {
+            timeCursor().select(m_variables[i]);
+            return;
+        }
+    TimeView::mousePressEvent(event);
 }
 
 QString Trends::tipAt(QPoint, int interval) const {

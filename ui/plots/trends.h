@@ -4,7 +4,7 @@
 
 namespace shadowpair {
 
-/// The recorded trends of the selected variable and its partner, with their limits, above the time axis.
+/// The trends of any pinned variables, and of the selected one and its partner, with their limits and any what-if.
 class Trends : public TimeView {
     Q_OBJECT
 
@@ -14,6 +14,10 @@ public:
     /// From now on shows only this limit's variable, with the limit's value on file if it has one.
     void showLimit(const Signal& limit, std::optional<double> onFile);
 
+    /// A pinned trend stays, whatever is selected.
+    void setPinned(VariableRef variable, bool pinned);
+    bool isPinned(VariableRef variable) const;
+
     const std::vector<VariableRef>& variables() const { return m_variables; }
 
 protected:
@@ -22,16 +26,19 @@ protected:
     void paintData(const Canvas& canvas) override;
     void paintOver(const Canvas& canvas) override;
     QString tipAt(QPoint point, int interval) const override;
+    void mousePressEvent(QMouseEvent* event) override;
 
 private:
     QRect boxOfTrend(int index) const;
     void replayTargets(const TimeScale& scale);
 
     std::vector<VariableRef> m_variables;
+    std::vector<std::string> m_pinned; ///< by name, which outlasts adding and removing variables
     std::optional<Signal> m_limit;
     std::optional<double> m_onFile;
     /// Replayed targets for one interval in each column of pixels, which stand in where the history has none.
     Matrix m_targets;
+    Matrix m_whatIfTargets;
     std::vector<int> m_sampled;
     Job m_replaying;
 };

@@ -113,6 +113,15 @@ void TimeCursor::setPeriod(Period period) {
     emit periodChanged();
 }
 
+void TimeCursor::startPeriodAt(int first) {
+    if (const History* history = m_results.history())
+        setPeriod({first, m_period.end > first ? m_period.end : history->size()});
+}
+
+void TimeCursor::endPeriodAt(int last) {
+    setPeriod({m_period.first <= last ? m_period.first : 0, last + 1});
+}
+
 void TimeCursor::pinPeriod(std::optional<Period> period) {
     m_pinned = period;
     countPeriods();

@@ -45,6 +45,9 @@ public:
     Period period() const { return m_period; }
     /// An empty period stands for the whole history.
     void setPeriod(Period period);
+    /// These two move one end of the period. If it passes the other end, that goes to the end of the history.
+    void startPeriodAt(int first);
+    void endPeriodAt(int last);
     std::optional<Period> pinnedPeriod() const { return m_pinned; }
     void pinPeriod(std::optional<Period> period);
     /// Returns the tally of the period, or null until the history is analysed.

@@ -48,27 +48,15 @@ void highlightInTrend(const Canvas& canvas, Period period, const QRect& band);
 /// costliest incidents. Bars that overlap go in rows, and the cheaper ones are left out where the rows are full.
 void paintLoss(const Canvas& canvas, const IncidentLog& log, int mostNumbered, int mostRows);
 
-/// What a lane can show, in the order of its legend. The first four are an MV's CVs, from its most frequent.
+/// What a lane can show, in the order of its legend. As on a control-room display, only what is abnormal has a colour.
 enum class LaneShade : std::uint8_t {
-    FirstCv,
-    SecondCv,
-    ThirdCv,
-    RarerCv,
-    AtLow,
-    AtHigh,
-    Clamped,
-    AtRest,
-    OnTarget,
-    Wound,
-    GivenUp,
-    AllMet,
+    Normal, ///< on the design intent, or for an MV without one, at its most frequent constraint
     OffIntent,
+    Unusual, ///< at any other constraint, for an MV without a design intent
+    GivenUp,
     NotAnalysed,
     Doubtful,
 };
-
-/// Returns the shade of an MV that is not paired.
-LaneShade laneShadeOf(MvState state);
 
 struct LaneKey {
     QColor colour;
@@ -84,8 +72,8 @@ public:
 
     void paintName(const QString& name, const QColor& colour, const QRect& band) const;
     void paintGiveUps(const Episodes& episodes, const QRect& band);
-    /// A column shows its most frequent label, and its top edge the rarest, so that shares look right and a single
-    /// interval still shows. `ranking` lists every label in view, most frequent first, and so decides their colours.
+    /// A column shows its most frequent constraint, and its top edge any abnormal one, so that shares look right and a
+    /// single interval still shows. `ranking` lists every constraint in view, with the usual one first.
     void paintMv(int mv, const Episodes& episodes, std::span<const LabelCount> ranking, const QRect& band);
     /// Explains the shades that have been painted, in lines that start at `top`. Returns the y below them.
     int paintLegend(int top);
@@ -93,8 +81,8 @@ public:
 private:
     void paintShade(LaneShade shade, const QList<QRect>& boxes);
     void paintDoubtOver(const Episodes& episodes, const QRect& band);
-    /// Writes the label in the span if it fits.
-    void paintLabel(Label label, LaneShade shade, const QRect& span, bool overHatching) const;
+    /// Writes the constraint's name in the span, shortened if need be. Returns whether there was space for it.
+    bool paintLabel(const QString& name, LaneShade shade, const QRect& span, bool overHatching) const;
 
     Canvas m_canvas;
     const Controller& m_model;

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <utility>
 
 namespace shadowpair {
 namespace {
@@ -15,6 +16,8 @@ constexpr double flatTrend = 1e-6;
 constexpr double reachOfScale = 2;
 /// This share of the range is added at each end, so that no line lies on the frame.
 constexpr double scaleMargin = 0.08;
+/// The LP heeds a limit of this size, but beside much smaller signals it was typed to mean none.
+constexpr double fourNines = 9999;
 
 std::optional<TrendCurve> recordedCurve(const History& history, const Controller& model, const Signal& signal,
                                         std::span<const Period> columns) {
@@ -34,9 +37,37 @@ std::optional<TrendCurve> recordedCurve(const History& history, const Controller
             channel->samples.forEachRun(columns[x], [&](Period, double sample) { curve.columns[x].add(sample); });
         else if (columns[x].length() > 0)
             curve.columns[x].add(std::get<double>(fixed));
-    if (curve.isLimit() && std::ranges::all_of(curve.columns, &Extent::empty))
-        return {};
     return curve;
+}
+
+TrendCurve replayedCurve(const Controller& model, VariableRef variable, const Matrix& replayed) {
+    TrendCurve curve{Field::Target, std::vector<Extent>(replayed.rows())};
+    for (int x = 0; x < replayed.rows(); ++x)
+        curve.columns[x].add(replayed(x, variable.index + (variable.kind == Kind::Cv ? count(model.mvs) : 0)));
+    return curve;
+}
+
+/// Takes out the figures that sites type for no limit, such as -9999, and then any limit of which nothing is left.
+void dropAbsentLimits(std::vector<TrendCurve>& curves) {
+    double size = 0;
+    for (const TrendCurve& curve : curves)
+        for (const Extent& column : curve.columns)
+            if (!curve.isLimit() && !column.empty())
+                size = std::max({size, std::abs(column.least), std::abs(column.greatest)});
+    for (TrendCurve& curve : curves) {
+        if (!curve.isLimit())
+            continue;
+        for (Extent& column : curve.columns) {
+            const Extent values = std::exchange(column, {});
+            for (const double value : {values.least, values.greatest})
+                if (std::isfinite(value) && !standsForNone(value, size) &&
+                    (std::abs(value) != fourNines || size > fourNines / 5))
+                    column.add(value);
+        }
+    }
+    std::erase_if(curves, [](const TrendCurve& curve) {
+        return curve.isLimit() && std::ranges::all_of(curve.columns, &Extent::empty);
+    });
 }
 
 Extent scaleOfCurves(const std::vector<TrendCurve>& curves) {
@@ -47,8 +78,7 @@ Extent scaleOfCurves(const std::vector<TrendCurve>& curves) {
         const Extent ofSignals = scale;
         const double reach = isFlat(ofSignals) ? infinity : reachOfScale * (ofSignals.greatest - ofSignals.least);
         const auto fits = [&](double value) {
-            return ofSignals.empty() || (value > ofSignals.least - reach && value < ofSignals.greatest + reach &&
-                                         !standsForNone(value, sizeOf(ofSignals)));
+            return ofSignals.empty() || (value > ofSignals.least - reach && value < ofSignals.greatest + reach);
         };
         for (const TrendCurve& curve : curves)
             for (const Extent& column : curve.columns)
@@ -103,13 +133,21 @@ Trend trendOf(const History& history, const Controller& model, VariableRef varia
     for (const Field field : trendedFields())
         if (auto curve = recordedCurve(history, model, {field, variable}, columns))
             trend.curves.push_back(std::move(*curve));
-    if (!replayed.empty() && variable.kind != Kind::Ff && history.find({Field::Target, variable}) == nullptr) {
-        TrendCurve& curve = trend.curves.emplace_back(TrendCurve{Field::Target, std::vector<Extent>(replayed.rows())});
-        for (int x = 0; x < replayed.rows(); ++x)
-            curve.columns[x].add(replayed(x, variable.index + (variable.kind == Kind::Cv ? count(model.mvs) : 0)));
-    }
+    if (!replayed.empty() && variable.kind != Kind::Ff && history.find({Field::Target, variable}) == nullptr)
+        trend.curves.push_back(replayedCurve(model, variable, replayed));
+    dropAbsentLimits(trend.curves);
     trend.scale = scaleOfCurves(trend.curves);
     return trend;
+}
+
+void addWhatIfTarget(Trend& trend, const Controller& model, VariableRef variable, const Matrix& replayed) {
+    if (replayed.empty() || variable.kind == Kind::Ff)
+        return;
+    TrendCurve curve = replayedCurve(model, variable, replayed);
+    curve.whatIf = true;
+    // It goes under the record's signals, which then show even where the two agree.
+    trend.curves.insert(std::ranges::find_if_not(trend.curves, &TrendCurve::isLimit), std::move(curve));
+    trend.scale = scaleOfCurves(trend.curves);
 }
 
 void addValueOnFile(Trend& trend, Field limit, double value) {

@@ -32,6 +32,7 @@ struct TrendCurve {
     Field field = Field::Value;
     std::vector<Extent> columns;
     bool onFile = false; ///< it is the controller file's value of a limit, and not the one in force
+    bool whatIf = false; ///< it is the target under a what-if
 
     /// Returns whether the curve is a limit or an external target, and not a signal.
     bool isLimit() const;
@@ -57,6 +58,8 @@ Trend trendOf(const History& history, const Controller& model, VariableRef varia
               const Matrix& replayed);
 /// Adds a limit's value on file, and widens the scale to show it, unless the limit was never anything else.
 void addValueOnFile(Trend& trend, Field limit, double value);
+/// Adds a variable's target under a what-if, from `replayedTargets` of that run, and widens the scale to show it.
+void addWhatIfTarget(Trend& trend, const Controller& model, VariableRef variable, const Matrix& replayed);
 /// Returns the first interval of each column, or -1 for an empty one.
 std::vector<int> firstIntervals(std::span<const Period> columns);
 

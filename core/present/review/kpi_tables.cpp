@@ -11,8 +11,6 @@
 namespace shadowpair::present {
 namespace {
 
-enum class KpiUnit : std::uint8_t { Percent, Count, Money };
-
 struct KpiColumn {
     const char* title;
     const char* meaning;
@@ -42,18 +40,18 @@ Cell kpiCell(double value, KpiUnit unit, std::string_view currency) {
     return cell;
 }
 
+QDate dateOfKpis(const Kpis& kpis, const Clock& clock) {
+    return QDateTime::fromMSecsSinceEpoch(clock.written(kpis.from), QTimeZone::utc()).date();
+}
+
+} // namespace
+
 std::string kpiChangeWords(double change, KpiUnit unit, std::string_view currency) {
     const double size = unit == KpiUnit::Money ? std::abs(change) : std::round(10 * std::abs(change)) / 10;
     if (!(size > 0))
         return {};
     return (change > 0 ? "▲ " : "▼ ") + (unit == KpiUnit::Money ? moneyWords(size, currency) : formatNumber(size, 3));
 }
-
-QDate dateOfKpis(const Kpis& kpis, const Clock& clock) {
-    return QDateTime::fromMSecsSinceEpoch(clock.written(kpis.from), QTimeZone::utc()).date();
-}
-
-} // namespace
 
 std::vector<double> kpiValues(const Kpis& kpis) {
     return {kpis.loss.value_or(unknown),

@@ -8,6 +8,11 @@ namespace shadowpair::present {
 /// Returns the value of each KPI, in the order of their columns, or NaN where it has none.
 std::vector<double> kpiValues(const Kpis& kpis);
 
+enum class KpiUnit : std::uint8_t { Percent, Count, Money };
+
+/// Returns such as "▲ 2.5", or nothing for a change that is unknown or rounds to 0.
+std::string kpiChangeWords(double change, KpiUnit unit, std::string_view currency);
+
 /// Returns `first`, and then a heading for each KPI.
 Row kpiHeadings(Cell first, std::string_view currency);
 /// Returns `first`, and then a cell for each KPI. If there is a period `before`, each has its change since then aside.

@@ -22,6 +22,7 @@
 #include <QScreen>
 #include <QSettings>
 #include <QStackedWidget>
+#include <QTabWidget>
 
 namespace shadowpair {
 
@@ -45,6 +46,11 @@ QStringList droppedFiles(const QMimeData& dropped) {
         if (url.isLocalFile())
             paths << url.toLocalFile();
     return paths;
+}
+
+/// Returns the tabs that a page is one of.
+QTabWidget& tabsAround(const QWidget& page) {
+    return dynamic_cast<QTabWidget&>(*page.parentWidget()->parentWidget());
 }
 
 } // namespace
@@ -94,6 +100,7 @@ MainWindow::MainWindow(Attendance attendance)
 MainWindow::~MainWindow() {
     // The widgets refer to the study, which as a member would go before them.
     m_study.disconnect();
+    disconnect(this, &MainWindow::pageChanged, nullptr, nullptr);
     m_study.document().undoStack().disconnect();
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
@@ -107,19 +114,23 @@ void MainWindow::showToFit() {
 }
 
 QWidget* MainWindow::makeWorkArea() {
-    m_navigation = makeNavigation();
+    m_navigation = makeNavigation(m_study);
     m_pages = new QStackedWidget;
-    for (const PageEntry& entry : allPages()) {
-        Page* page = named(entry.make(m_study), entry.name + "Page", entry.title);
-        m_pages->addWidget(page);
-        m_navigation->addItem(new QListWidgetItem(iconNamed(entry.name), entry.title));
-    }
+    for (const PageEntry& entry : allPages())
+        if (entry.make != nullptr)
+            m_pages->addWidget(named(entry.make(m_study), entry.name + "Page", entry.title));
+        else
+            connect(&tabsAround(pageNamed(entry.name)), &QTabWidget::currentChanged, this, &MainWindow::pageChanged);
     m_simulator = new Simulator(m_study, m_opener, m_pages);
     m_pages->findChild<SimulatorPage*>()->operateWith(*m_simulator);
     // Otherwise the widest page, shown or not, would set the window's least size.
     m_pages->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     m_pages->setMinimumSize(480, 240);
-    connect(m_navigation, &QListWidget::currentRowChanged, m_pages, &QStackedWidget::setCurrentIndex);
+    connect(m_navigation, &QListWidget::currentItemChanged, m_pages, [this](const QListWidgetItem* item) {
+        if (item != nullptr && item->data(Qt::UserRole).isValid())
+            m_pages->setCurrentWidget(&pageNamed(item->data(Qt::UserRole).toString()));
+    });
+    connect(m_pages, &QStackedWidget::currentChanged, this, &MainWindow::pageChanged);
     showPage("pairings");
 
     m_splitter = named(new QSplitter, "sides", "Page and explanation");
@@ -129,7 +140,7 @@ QWidget* MainWindow::makeWorkArea() {
     m_splitter->setCollapsible(0, false);
     m_timeBar = makeTimeBar(m_study);
     m_liveBar = new LiveBar(m_study, m_opener);
-    addMenus(*this, *m_navigation);
+    addMenus(*this);
     QBoxLayout* middle = spaced(across({m_navigation, {m_splitter, 1}}), 0);
     return widgetOf(spaced(down({makeHeaderBar(*this), m_liveBar, {middle, 1}, m_timeBar}), 0));
 }
@@ -194,7 +205,22 @@ void MainWindow::showPage(const QString& name) {
         m_simulator->startExample("fractionator");
     else if (m_sheets->currentIndex() == SiteSheet)
         showSite(false);
-    m_navigation->setCurrentRow(static_cast<int>(pageNames().indexOf(name)));
+    const QString listedName = listedPageOf(name);
+    for (const PageEntry& entry : allPages())
+        if (entry.make == nullptr && listedPageOf(entry.name) == listedName) {
+            QWidget& tab = pageNamed(entry.name);
+            if (QTabWidget& tabs = tabsAround(tab); entry.name == name)
+                tabs.setCurrentWidget(&tab);
+            else if (tabs.currentWidget() == &tab)
+                tabs.setCurrentIndex(0);
+        }
+    for (int row = 0; row < m_navigation->count(); ++row)
+        if (!listedName.isEmpty() && m_navigation->item(row)->data(Qt::UserRole) == listedName)
+            m_navigation->setCurrentRow(row);
+}
+
+QWidget& MainWindow::pageNamed(const QString& name) const {
+    return *m_pages->findChild<QWidget*>(name + "Page");
 }
 
 void MainWindow::showSite(bool shown) {
@@ -202,7 +228,13 @@ void MainWindow::showSite(bool shown) {
 }
 
 QString MainWindow::shownPage() const {
-    return pageNames()[m_pages->currentIndex()];
+    QString shown;
+    for (const PageEntry& entry : allPages())
+        if (const QWidget& page = pageNamed(entry.name);
+            entry.make != nullptr ? &page == m_pages->currentWidget()
+                                  : listedPageOf(entry.name) == shown && &page == tabsAround(page).currentWidget())
+            shown = entry.name;
+    return shown;
 }
 
 void MainWindow::setPresenting(bool presenting) {

@@ -55,6 +55,9 @@ public:
     /// Returns the problem that the band shows, or an empty text.
     QString problem() const;
 
+signals:
+    void pageChanged();
+
 protected:
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
@@ -63,6 +66,7 @@ protected:
 private:
     QWidget* makeWorkArea();
     QWidget* makeSidePanels();
+    QWidget& pageNamed(const QString& name) const;
     void followStudy(Study::Changes changes);
     void showOpened(const Opening& opening);
 

@@ -66,14 +66,17 @@ void addNamingCommands(MainWindow& window, CommandMenu& menu) {
     }
 }
 
-void addViewMenu(MainWindow& window, QListWidget& pages) {
+void addViewMenu(MainWindow& window) {
     auto& menu = *new CommandMenu(window, "&View");
-    addTrailCommands(menu, window.study(), pages);
-    menu.addSeparator();
-    for (const PageEntry& page : allPages())
+    addTrailCommands(menu, window);
+    QString group;
+    for (const PageEntry& page : allPages()) {
+        if (std::exchange(group, page.group) != page.group)
+            menu.addSeparator();
         menu.add({page.name, page.title, page.keys,
                   page.name == "lessons" || page.name == "simulator" ? Needs::Nothing : Needs::Study},
                  [&window, &page] { window.showPage(page.name); });
+    }
     menu.addSeparator();
     menu.add({"nextPane", "&Next pane", "F6", Needs::Study}, [&] { window.focusPane(1); });
     menu.add({"previousPane", "P&revious pane", "Shift+F6", Needs::Study}, [&] { window.focusPane(-1); });
@@ -114,14 +117,8 @@ void addTimeMenu(MainWindow& window) {
         window.showPage("causes");
     });
     menu.addSeparator();
-    add({"startPeriod", "&Start the period here", "Ctrl+["}, [&] {
-        const int end = cursor.period().end;
-        cursor.setPeriod({cursor.interval(), end > cursor.interval() ? end : study.results().history()->size()});
-    });
-    add({"endPeriod", "En&d the period here", "Ctrl+]"}, [&] {
-        const int first = cursor.period().first;
-        cursor.setPeriod({first <= cursor.interval() ? first : 0, cursor.interval() + 1});
-    });
+    add({"startPeriod", "&Start the period here", "Ctrl+["}, [&] { cursor.startPeriodAt(cursor.interval()); });
+    add({"endPeriod", "En&d the period here", "Ctrl+]"}, [&] { cursor.endPeriodAt(cursor.interval()); });
     add({"wholeHistory", "&Whole history", "Ctrl+0"}, [&] { cursor.setPeriod({}); });
 }
 
@@ -145,10 +142,10 @@ QAction* CommandMenu::add(const Command& command, const std::function<void()>& a
     return action;
 }
 
-void addMenus(MainWindow& window, QListWidget& pages) {
+void addMenus(MainWindow& window) {
     addFileMenu(window);
     addEditMenu(window);
-    addViewMenu(window, pages);
+    addViewMenu(window);
     addTimeMenu(window);
     addBookmarkMenu(window);
     addLiveMenu(window);

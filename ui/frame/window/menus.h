@@ -33,8 +33,8 @@ void addBookmarkMenu(MainWindow& window);
 void addLiveMenu(MainWindow& window);
 void addHelpMenu(MainWindow& window);
 /// Adds Back and Forward.
-void addTrailCommands(CommandMenu& menu, Study& study, QListWidget& pages);
-/// Adds every menu, including those above. `pages` is the window's list of pages.
-void addMenus(MainWindow& window, QListWidget& pages);
+void addTrailCommands(CommandMenu& menu, MainWindow& window);
+/// Adds every menu, including those above.
+void addMenus(MainWindow& window);
 
 } // namespace shadowpair::frame

@@ -2,7 +2,6 @@
 
 #include "ui/lessons/lessons_page.h"
 #include "ui/pages.h"
-#include "ui/pages/causes_page.h"
 #include "ui/pages/matrices_page.h"
 #include "ui/simulator/simulator_page.h"
 
@@ -18,22 +17,33 @@ Page* makePage(Study& study) {
 
 const std::vector<PageEntry>& allPages() {
     static const std::vector<PageEntry> pages{
-        {"overview", "Overview", "Ctrl+L", makeOverviewPage},
-        {"constraints", "Constraints", "Ctrl+T", makeConstraintsPage},
-        {"pairings", "Pairings", "Ctrl+1", makePairingsPage},
-        {"matrices", "Matrices", "Ctrl+2", makePage<MatricesPage>},
-        {"geometry", "Geometry", "Ctrl+3", makeGeometryPage},
-        {"timeline", "Timeline", "Ctrl+4", makeTimelinePage},
-        {"causes", "Causes", "Ctrl+5", makePage<CausesPage>},
-        {"cases", "Cases", "Ctrl+U", makeCasesPage},
-        {"sweeps", "Sweeps", "Ctrl+6", makeSweepsPage},
-        {"variables", "Variables", "Ctrl+7", makeVariablesPage},
-        {"model", "Model", "Ctrl+8", makeModelPage},
-        {"fit", "Model fit", "Ctrl+D", makeFitPage},
-        {"lessons", "Lessons", "Ctrl+9", makePage<LessonsPage>},
-        {"simulator", "Simulator", "Ctrl+M", makePage<SimulatorPage>},
+        {"overview", "Overview", "Ctrl+L", "Review", makeOverviewPage, true},
+        {"pairings", "Pairings", "Ctrl+1", "Review", makePairingsPage},
+        {"constraints", "Constraints", "Ctrl+T", "Review", makeConstraintsPage, true},
+        {"timeline", "Timeline", "Ctrl+4", "Review", makeTimelinePage, true},
+        {"causes", "Causes", "Ctrl+5", "Review"},
+        {"matrices", "Matrices", "Ctrl+2", "Explain", makePage<MatricesPage>},
+        {"geometry", "Geometry", "Ctrl+3", "Explain", makeGeometryPage},
+        {"sweeps", "Sweeps", "Ctrl+6", "Explain", makeSweepsPage},
+        {"cases", "Cases", "Ctrl+U", "Explain", makeCasesPage},
+        {"variables", "Variables", "Ctrl+7", "Controller", makeVariablesPage},
+        {"model", "Model", "Ctrl+8", "Controller", makeModelPage},
+        {"fit", "Model fit", "Ctrl+D", "Controller"},
+        {"lessons", "Lessons", "Ctrl+9", "Learn", makePage<LessonsPage>},
+        {"simulator", "Simulator", "Ctrl+M", "Learn", makePage<SimulatorPage>},
     };
     return pages;
+}
+
+QString listedPageOf(const QString& name) {
+    QString listedName;
+    for (const PageEntry& entry : allPages()) {
+        if (entry.make != nullptr)
+            listedName = entry.name;
+        if (entry.name == name)
+            return listedName;
+    }
+    return {};
 }
 
 } // namespace shadowpair

@@ -196,6 +196,9 @@ std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool 
     for (const Field field : fieldsOf(kind))
         if (std::ranges::count(columns, VariableColumn(field)) == 0 && (everySetting || isInUse(study, kind, field)))
             place = columns.insert(place + 1, field);
+    for (const Field field : {MaxStep, TypicalMove, Ideal, EceLow, EceHigh, Description})
+        if (std::ranges::count(columns, VariableColumn(field)) > 0 && !everySetting && !isInUse(study, kind, field))
+            std::erase(columns, VariableColumn(field));
     return columns;
 }
 

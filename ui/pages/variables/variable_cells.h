@@ -12,7 +12,7 @@ enum class Result : std::uint8_t { Target, Move, Status, Price };
 
 using VariableColumn = std::variant<Field, Result>;
 
-/// A site's settings have columns only if the model, the history or the what-if uses them, or with `everySetting`.
+/// Optional settings have columns only if the model, the history or the what-if uses them, or with `everySetting`.
 std::vector<VariableColumn> variableColumns(const Study& study, Kind kind, bool everySetting);
 Heading variableHeading(Kind kind, VariableColumn column);
 CellRow variableRow(const StudyDocument& document, const TimeCursor& cursor, VariableRef variable,

@@ -4,25 +4,30 @@
 namespace shadowpair {
 namespace {
 
-constexpr int underlineHeight = 3;
+/// A stretch of fewer pixels than this is neither named nor parted from its neighbour.
+constexpr int narrowestStretch = 6;
+/// An MV may take turns among several constraints. Each is usual unless the most frequent is this many times as common.
+constexpr int usualRatio = 4;
 
 struct LabelLook {
     Label label;
     LaneShade shade = LaneShade::NotAnalysed;
-    bool offIntent = false;
+
+    bool isAbnormal() const { return shade == LaneShade::OffIntent || shade == LaneShade::Unusual; }
 };
 
 /// Returns a look for each different label in the order of the ranking, and a last one for what was not analysed.
 std::vector<LabelLook> looksOfLabels(std::span<const LabelCount> ranking, int mv, const Controller& model) {
     std::vector<LabelLook> looks;
-    int pairs = 0;
-    for (const LabelCount& entry : ranking)
-        if (const Label label = entry.label; std::ranges::find(looks, label, &LabelLook::label) == looks.end())
-            looks.push_back({label,
-                             label.paired()
-                                 ? static_cast<LaneShade>(std::min(pairs++, static_cast<int>(LaneShade::RarerCv)))
-                                 : laneShadeOf(label.state()),
-                             intentOf(label, mv, model) == Intent::NotIdeal});
+    for (const LabelCount& entry : ranking) {
+        if (std::ranges::find(looks, entry.label, &LabelLook::label) != looks.end())
+            continue;
+        const Intent intent = intentOf(entry.label, mv, model);
+        const LaneShade abnormal = intent == Intent::None ? LaneShade::Unusual : LaneShade::OffIntent;
+        const bool usual = looks.empty() || usualRatio * entry.count > ranking.front().count;
+        const bool normal = intent == Intent::None ? usual : intent == Intent::Ideal;
+        looks.push_back({entry.label, normal ? LaneShade::Normal : abnormal});
+    }
     looks.emplace_back();
     return looks;
 }
@@ -55,49 +60,39 @@ LaneColumns laneColumnsOf(std::span<const Episode> episodes, const std::vector<L
             const int rank = rankOfCode[episode.label.code()];
             intervals[rank] += length;
             intervals.back() -= length;
-            rarest = std::max(rarest, rank);
+            if (looks[rank].isAbnormal())
+                rarest = std::max(rarest, rank);
         });
         const auto commonest = std::ranges::max_element(intervals) - intervals.begin();
         lane.commonest.push_back(column.length() > 0 ? &looks[commonest] : nullptr);
-        lane.rarest.push_back(rarest >= 0 && rarest != commonest ? &looks[rarest] : nullptr);
+        lane.rarest.push_back(rarest >= 0 && !looks[commonest].isAbnormal() ? &looks[rarest] : nullptr);
     }
     return lane;
 }
 
-QRect underlineOf(const QRect& box) {
-    return box.adjusted(0, box.height() - underlineHeight, 0, 1);
+struct LaneStretch {
+    const LabelLook* look = nullptr;
+    QRect span;
+};
+
+/// Returns the analysed stretches that are wide enough to be named.
+std::vector<LaneStretch> wideStretchesOf(const LaneColumns& lane, const QRect& band) {
+    std::vector<LaneStretch> stretches;
+    plots::forEachStretch(lane.commonest, band, [&](const LabelLook* look, const QRect& span) {
+        if (look != nullptr && look->shade != LaneShade::NotAnalysed && span.width() >= narrowestStretch)
+            stretches.push_back({look, span});
+    });
+    return stretches;
 }
 
 } // namespace
 
-LaneShade laneShadeOf(MvState state) {
-    switch (state) {
-    case MvState::AtLow: return LaneShade::AtLow;
-    case MvState::AtHigh: return LaneShade::AtHigh;
-    case MvState::Fixed:
-    case MvState::OutOfService: return LaneShade::Clamped;
-    case MvState::OnTarget: return LaneShade::OnTarget;
-    case MvState::Wound: return LaneShade::Wound;
-    default: return LaneShade::AtRest;
-    }
-}
-
 LaneKey laneKeyOf(LaneShade shade, const Palette& palette) {
     switch (shade) {
-    // No CV is orange, which would hide the yellow underline.
-    case LaneShade::FirstCv: return {palette.tint(categoryColour(0), 0.6), "commonest CV"};
-    case LaneShade::SecondCv: return {palette.accent, "2nd"};
-    case LaneShade::ThirdCv: return {categoryColour(2), "3rd"};
-    case LaneShade::RarerCv: return {categoryColour(3), "rarer CV"};
-    case LaneShade::AtLow: return {palette.tint(palette.text, 0.16), "MV-LO"};
-    case LaneShade::AtHigh: return {palette.tint(palette.text, 0.38), "MV-HI"};
-    case LaneShade::Clamped: return {palette.tint(palette.text, 0.78), "clamped, OOS"};
-    case LaneShade::AtRest: return {palette.tint(categoryColour(6), 0.7), "hold, step, unresolved"};
-    case LaneShade::OnTarget: return {palette.tint(categoryColour(2), 0.35), "MV-ET"};
-    case LaneShade::Wound: return {palette.tint(categoryColour(5), 0.55), "MV-WOUND"};
-    case LaneShade::GivenUp: return {palette.alarm, "given up"};
-    case LaneShade::AllMet: return {palette.tint(palette.text, 0.04), "all limits met"};
+    case LaneShade::Normal: return {palette.tint(palette.text, 0.09), "normal"};
     case LaneShade::OffIntent: return {palette.caution, "off design intent"};
+    case LaneShade::Unusual: return {palette.tint(palette.caution, 0.45), "off its usual constraint"};
+    case LaneShade::GivenUp: return {palette.alarm, "given up"};
     case LaneShade::NotAnalysed: return {palette.tint(palette.text, 0.06), "not analysed"};
     case LaneShade::Doubtful: break;
     }
@@ -119,7 +114,7 @@ void LanePainter::paintGiveUps(const Episodes& episodes, const QRect& band) {
         if (hasIntervals)
             betweenGaps << span;
     });
-    paintShade(LaneShade::AllMet, betweenGaps);
+    paintShade(LaneShade::Normal, betweenGaps);
     paintShade(LaneShade::NotAnalysed, scale.spansOf(episodes.notAnalysed, band));
     paintShade(LaneShade::GivenUp, scale.spansOf(episodes.relaxed, band));
     paintDoubtOver(episodes, band);
@@ -129,7 +124,7 @@ void LanePainter::paintGiveUps(const Episodes& episodes, const QRect& band) {
             if (const QRect span = scale.spanOf(episode.period, band);
                 span.width() > 2 * band.height() && !labelled.intersects(span.adjusted(1, 0, -1, 0))) {
                 labelled += span;
-                paintLabel(episode.label, LaneShade::GivenUp, span, !episodes.doubtful.empty());
+                paintLabel(qt(labelText(episode.label, m_model)), LaneShade::GivenUp, span, !episodes.doubtful.empty());
             }
 }
 
@@ -137,24 +132,41 @@ void LanePainter::paintMv(int mv, const Episodes& episodes, std::span<const Labe
     const std::vector<LabelLook> looks = looksOfLabels(ranking, mv, m_model);
     const LaneColumns lane =
         laneColumnsOf(episodesIn(episodes.mvs[mv], m_canvas.scale.view()), looks, m_canvas.scale, m_model);
-    const auto paintColumns = [this](const std::vector<const LabelLook*>& columns, const QRect& part, bool underlined) {
+    const auto paintColumns = [this](const std::vector<const LabelLook*>& columns, const QRect& part) {
         std::map<LaneShade, QList<QRect>> boxes;
         plots::forEachStretch(columns, part, [&](const LabelLook* look, const QRect& span) {
             if (look != nullptr)
                 boxes[look->shade] << span;
-            if (look != nullptr && look->offIntent && underlined)
-                boxes[LaneShade::OffIntent] << underlineOf(span);
         });
         for (const auto& [shade, ofShade] : boxes)
             paintShade(shade, ofShade);
     };
-    paintColumns(lane.commonest, band, true);
-    paintColumns(lane.rarest, QRect(band.topLeft(), QSize(band.width(), band.height() / 3)), false);
+    paintColumns(lane.commonest, band);
+    paintColumns(lane.rarest, QRect(band.topLeft(), QSize(band.width(), band.height() / 4)));
     paintDoubtOver(episodes, band);
-    plots::forEachStretch(lane.commonest, band, [&](const LabelLook* look, const QRect& span) {
-        if (look != nullptr && look->shade != LaneShade::NotAnalysed && span.width() > 2 * band.height())
-            paintLabel(look->label, look->shade, span, !episodes.doubtful.empty());
-    });
+    const bool hatched = !episodes.doubtful.empty();
+    std::vector<LaneStretch> stretches = wideStretchesOf(lane, band);
+    const LabelLook* lastNormal = nullptr;
+    for (int i = 0; i < count(stretches); ++i) {
+        const auto [look, span] = stretches[i];
+        LaneStretch* next =
+            i + 1 < count(stretches) && stretches[i + 1].span.left() == span.right() + 1 ? &stretches[i + 1] : nullptr;
+        if (next != nullptr && next->look->shade == look->shade)
+            m_canvas.fill({QRect(span.topRight(), span.bottomRight())}, m_canvas.palette.paper);
+        const QString name = qt(labelText(look->label, m_model));
+        const QString pointer = "◂ " + name;
+        if (!look->isAbnormal()) {
+            // A normal constraint is named once, and not again after each excursion.
+            if (look != lastNormal && paintLabel(name, look->shade, span, hatched))
+                lastNormal = look;
+        } else if (m_canvas.widthOf(name) + 6 >= span.width() && next != nullptr && !next->look->isAbnormal() &&
+                   m_canvas.widthOf(pointer) + 6 < next->span.width()) {
+            m_canvas.write(next->span.adjusted(2, 1, 0, 0), Qt::AlignLeft, pointer, m_canvas.palette.text);
+            next->span.adjust(m_canvas.widthOf(pointer) + m_canvas.line(), 0, 0, 0);
+        } else {
+            paintLabel(name, look->shade, span, hatched);
+        }
+    }
 }
 
 int LanePainter::paintLegend(int top) {
@@ -165,7 +177,7 @@ int LanePainter::paintLegend(int top) {
         const int width = line + 5 + m_canvas.widthOf(meaning);
         if (swatch.left() + width > m_canvas.scale.box().right())
             swatch.moveTo(0, swatch.bottom() + 5);
-        paintShade(shade, {shade == LaneShade::OffIntent ? underlineOf(swatch) : swatch});
+        paintShade(shade, {swatch});
         m_canvas.write(swatch.translated(line + 5, 0), Qt::AlignLeft, meaning, m_canvas.palette.mutedText);
         swatch.translate(width + line, 0);
     }
@@ -181,7 +193,7 @@ void LanePainter::paintShade(LaneShade shade, const QList<QRect>& boxes) {
         plots::hatchAsDoubtful(m_canvas, boxes);
     else
         m_canvas.fill(boxes, laneKeyOf(shade, palette).colour);
-    // Plain greys are an MV's own limits, so the grey of what was not analysed is hatched.
+    // Plain grey is normal, so the grey of what was not analysed is hatched.
     if (shade == LaneShade::NotAnalysed)
         plots::hatch(m_canvas.painter, boxes, plots::Slope::Rising, palette.tint(palette.text, 0.4));
 }
@@ -191,16 +203,20 @@ void LanePainter::paintDoubtOver(const Episodes& episodes, const QRect& band) {
         m_painted.insert(LaneShade::Doubtful);
 }
 
-void LanePainter::paintLabel(Label label, LaneShade shade, const QRect& span, bool overHatching) const {
-    const QString text = qt(labelText(label, m_model));
+bool LanePainter::paintLabel(const QString& name, LaneShade shade, const QRect& span, bool overHatching) const {
+    const int space = span.width() - 7;
+    const bool fits = m_canvas.widthOf(name) <= space;
+    if (!fits && (shade == LaneShade::Normal || space < 4 * m_canvas.line()))
+        return false;
+    const QString text = fits ? name : elidedName(name, m_canvas.painter.fontMetrics(), space);
     const int width = m_canvas.widthOf(text);
-    if (width + 6 >= span.width())
-        return;
     const QColor ground = laneKeyOf(shade, m_canvas.palette).colour;
     // Hatching would cross the letters, so they get a plain ground. The lane's edges keep what they show.
     if (overHatching)
         m_canvas.fill({QRect(span.left() + 2, span.top() + 3, width + 4, span.height() - 6)}, ground);
-    m_canvas.write(span.adjusted(4, 1, 0, 0), Qt::AlignLeft, text, textColourOn(ground));
+    m_canvas.write(span.adjusted(4, 1, 0, 0), Qt::AlignLeft, text,
+                   shade == LaneShade::Normal ? m_canvas.palette.mutedText : textColourOn(ground));
+    return true;
 }
 
 } // namespace shadowpair

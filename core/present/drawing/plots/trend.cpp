@@ -13,6 +13,8 @@ QPen penOfCurve(const TrendCurve& curve, const Palette& palette) {
         pen.setDashPattern(pattern);
         return pen;
     };
+    if (curve.whatIf)
+        return {palette.whatIf, 2.5, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin};
     if (curve.onFile)
         return dashed(palette.mutedText, {1, 2});
     switch (curve.field) {
@@ -141,7 +143,7 @@ void paintTrendTitle(const Canvas& canvas, const Trend& trend, const Variable& v
     };
     for (const TrendCurve& curve : trend.curves)
         if (!curve.isLimit()) {
-            addKey(qt(fieldKey(curve.field)));
+            addKey(curve.whatIf ? "what-if" : qt(fieldKey(curve.field)));
             canvas.fill({QRect(space.right() + line - 3, space.center().y() + 1, line, 2)},
                         penOfCurve(curve, canvas.palette).color());
         }

@@ -88,7 +88,7 @@ Section timelineSection(const Scope& scope) {
     for (int part = 0; part < parts; ++part)
         section.blocks.emplace_back(lanesPicture(scope, scale, mvs * part / parts, mvs * (part + 1) / parts));
     const bool hasGaps = std::ranges::count(scale.columns(), 0, &Period::length) > 0;
-    section.say(fmt::format("A lane shows the most frequent constraint, and its top edge one too brief to fill it.{}{}",
+    section.say(fmt::format("A lane shows the most frequent constraint, and its top edge a brief abnormal one.{}{}",
                             hasGaps ? " White is a gap in the history." : "",
                             scope.input.content.bookmarks.empty() ? "" : " Numbered lines are bookmarks."),
                 Style::Note);

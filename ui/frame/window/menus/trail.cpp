@@ -10,29 +10,29 @@ namespace {
 /// move of the cursor by more than one interval. One drag is one jump.
 class Trail : public QObject {
 public:
-    Trail(CommandMenu& menu, Study& study, QListWidget& pages)
-        : QObject(&pages),
-          m_study(study),
-          m_pages(pages),
+    Trail(CommandMenu& menu, MainWindow& window)
+        : QObject(&menu),
+          m_study(window.study()),
+          m_window(window),
           m_last(here()),
           m_back(menu.add({"back", "&Back", "Alt+Left"}, [this] { go(m_behind, m_ahead); })),
           m_forward(menu.add({"forward", "&Forward", "Alt+Right"}, [this] { go(m_ahead, m_behind); })) {
         enableCommands();
         m_delay.setSingleShot(true);
         connect(&m_delay, &QTimer::timeout, this, &Trail::noteJump);
-        connect(&study, &Study::changed, this, &Trail::follow);
-        connect(&study, &Study::replaced, this, [this] {
+        connect(&m_study, &Study::changed, this, &Trail::follow);
+        connect(&m_study, &Study::replaced, this, [this] {
             m_behind.clear();
             m_ahead.clear();
             m_involuntary = true;
             enableCommands();
         });
-        connect(&pages, &QListWidget::currentRowChanged, this, [this] { m_delay.start(0); });
+        connect(&window, &MainWindow::pageChanged, this, [this] { m_delay.start(0); });
     }
 
 private:
     struct Place {
-        int page = 0;
+        QString page;
         int cursor = 0;
         Period period;
         std::optional<VariableRef> selection;
@@ -55,14 +55,14 @@ private:
         cursor.setPeriod(place.period);
         cursor.moveTo(place.cursor);
         cursor.select(place.selection);
-        m_pages.setCurrentRow(place.page);
+        m_window.showPage(place.page);
         m_last = here();
         enableCommands();
     }
 
     Place here() const {
         const TimeCursor& cursor = m_study.timeCursor();
-        return {m_pages.currentRow(), cursor.interval(), cursor.period(), cursor.selection()};
+        return {m_window.shownPage(), cursor.interval(), cursor.period(), cursor.selection()};
     }
 
     void follow(Study::Changes changes) {
@@ -92,7 +92,7 @@ private:
     }
 
     Study& m_study;
-    QListWidget& m_pages;
+    MainWindow& m_window;
     std::vector<Place> m_behind;
     std::vector<Place> m_ahead;
     Place m_last;
@@ -106,8 +106,8 @@ private:
 
 } // namespace
 
-void addTrailCommands(CommandMenu& menu, Study& study, QListWidget& pages) {
-    new Trail(menu, study, pages); // The list of pages owns it.
+void addTrailCommands(CommandMenu& menu, MainWindow& window) {
+    new Trail(menu, window); // The menu owns it.
 }
 
 } // namespace shadowpair::frame

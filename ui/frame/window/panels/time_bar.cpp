@@ -13,6 +13,8 @@
 #include <QToolButton>
 #include <fmt/format.h>
 
+#include <array>
+
 namespace shadowpair::frame {
 namespace {
 
@@ -56,9 +58,8 @@ protected:
         const QRect box = scale.box();
         const int band = std::max(4, box.height() / 7);
         const int most = std::max(1, std::ranges::max(m_oddMvs));
-        // The most frequent label need not be the healthy one, least of all in an incident's excerpt, so it earns no
-        // yellow.
-        const QColor odd = hasIntent(document().model()) ? theme::caution() : theme::tint(theme::category(0), 0.8);
+        const QColor odd =
+            laneKeyOf(hasIntent(document().model()) ? LaneShade::OffIntent : LaneShade::Unusual, canvas.palette).colour;
         const auto bar = [&](int x, double mvs, const QColor& colour) {
             const int tall = qCeil((box.height() - 2 * band - 1) * mvs / most);
             painter.fillRect(x, box.bottom() + 1 - band - tall, 1, tall, colour);
@@ -176,6 +177,25 @@ QWidget* stepper(const QString& name, const QString& symbol, const QString& tip,
     return made;
 }
 
+/// A period that ends where the history does.
+struct PeriodPreset {
+    const char* title;
+    Time length; ///< 0 for the whole history
+
+    Period periodIn(const History& history) const {
+        const Time start = history.time(history.size() - 1) + history.step - length;
+        if (length == 0 || start <= history.time(0))
+            return history.whole();
+        return {std::min(history.intervalAt(start - 1) + 1, history.size() - 1), history.size()};
+    }
+};
+
+constexpr auto periodPresets = std::to_array<PeriodPreset>({{"Whole history", 0},
+                                                            {"Last shift", 12 * oneHour},
+                                                            {"Last day", oneDay},
+                                                            {"Last week", 7 * oneDay},
+                                                            {"Last month", 30 * oneDay}});
+
 /// The history strip, with the controls of the cursor and the period.
 class TimeBar : public StudyView {
 public:
@@ -190,30 +210,51 @@ public:
                     stepper("previousInterval", "◀", "Previous interval (←)", [this] { timeCursor().moveBy(-1); }),
                     m_time, stepper("nextInterval", "▶", "Next interval (→)", [this] { timeCursor().moveBy(1); }),
                     stepper("nextEvent", "▶▶", "Next event (Ctrl+→)", [this] { timeCursor().stepToEvent(1); })});
-        QSizePolicy keepsSpace = m_whole->sizePolicy();
-        keepsSpace.setRetainSizeWhenHidden(true);
-        m_whole->setSizePolicy(keepsSpace);
-        setLayout(padded(across({down({spaced(steps, 2), across({{m_period, 1}, m_whole})}), {strip, 1}}), 5));
+        for (const PeriodPreset& preset : periodPresets)
+            m_presets->addItem(preset.title);
+        m_presets->setPlaceholderText("Chosen period");
+        m_presets->setToolTip("These end where the history does. A shift is 12 hours, and a month is 30 days.");
+        connect(m_presets, &QComboBox::activated, this, &TimeBar::choosePreset);
+        connect(m_from, &TimeEdit::entered, &study.timeCursor(), &TimeCursor::startPeriodAt);
+        connect(m_to, &TimeEdit::entered, &study.timeCursor(), &TimeCursor::endPeriodAt);
+        QBoxLayout* controls = down({across({spaced(steps, 2), {m_period, 1}}),
+                                     spaced(across({m_presets, m_from, captionLabel("to"), m_to}), 4)});
+        m_period->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+        setLayout(padded(across({spaced(controls, 3), {strip, 1}}), 5));
     }
 
 private:
+    void choosePreset(int choice) {
+        if (results().history() == nullptr)
+            return;
+        timeCursor().setPeriod(periodPresets[choice].periodIn(*results().history()));
+        if (const Period period = timeCursor().period(); !period.contains(timeCursor().interval()))
+            timeCursor().moveTo(period.end - 1);
+    }
+
     void refresh(Study::Changes) override {
         const History* history = results().history();
         if (history == nullptr)
             return;
         m_time->showInterval(timeCursor().interval());
         const Period period = timeCursor().period();
-        const bool whole = period == history->whole();
-        m_period->setText(
-            (whole ? "All " : "Period: ") +
-            qt(durationWords(history->time(period.end - 1) + history->step - history->time(period.first))));
-        m_period->setToolTip(qt(history->periodWords(period)));
-        m_whole->setVisible(!whole);
+        m_from->showInterval(period.first);
+        m_to->showInterval(period.end - 1);
+        m_period->setText("Period: " + qt(durationWords(history->time(period.end - 1) + history->step -
+                                                        history->time(period.first))));
+        // In a short history several presets are the same period, and the chosen one stays.
+        const auto isShown = [&](const PeriodPreset& preset) { return preset.periodIn(*history) == period; };
+        if (m_presets->currentIndex() < 0 || !isShown(periodPresets[m_presets->currentIndex()])) {
+            const auto match = std::ranges::find_if(periodPresets, isShown) - periodPresets.begin();
+            m_presets->setCurrentIndex(match < count(periodPresets) ? static_cast<int>(match) : -1);
+        }
     }
 
     TimeEdit* m_time = new TimeEdit(study(), "cursorTime", "Time of the cursor");
     QLabel* m_period = narrowable(named(captionLabel({}, LabelStyle::Muted), "period"));
-    QPushButton* m_whole = button("wholeHistory", "Whole history", [this] { timeCursor().setPeriod({}); });
+    QComboBox* m_presets = comboBox("periodPresets", "Period");
+    TimeEdit* m_from = new TimeEdit(study(), "periodFrom", "Start of the period");
+    TimeEdit* m_to = new TimeEdit(study(), "periodTo", "End of the period");
 };
 
 } // namespace
