@@ -49,6 +49,7 @@ private slots:
                                                       {"geometry", "regionPlot", "Feasible region", "Reflux"},
                                                       {"geometry", "conePlot", "Cost map", "Reflux"},
                                                       {"timeline", "lanes", "over time", "Steam"},
+                                                      {"timeline", "lanes", "over time", "off design intent"},
                                                       {"timeline", "trends", "Trends", "12 Mar 2026"},
                                                       {"causes", "waterfall", "Causes of the change", "Target at"},
                                                       {"sweeps", "sweepPlot", "Sweep", "LP objective"}}) {

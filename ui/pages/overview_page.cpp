@@ -83,7 +83,7 @@ public:
             storyOfIncident(incident, m_study.document().shownModel(), *m_study.results().history());
         html += storyParagraph(incidentCause(incident, m_study.document().shownModel()) + ": " + story.circumstances);
         html += storyParagraph(story.cost);
-        for (const std::vector<std::string>* sentences : {&story.giveUps, &story.shifts})
+        for (const std::vector<std::string>* sentences : {&story.shifts, &story.giveUps})
             for (const std::string& sentence : *sentences)
                 html += storyParagraph(sentence);
         for (const std::string& caution : story.cautions)

@@ -31,6 +31,13 @@ QString laneLegendHtml(const Controller& model, const Tally& whole) {
 
 Lanes::Lanes(Study& study) : TimeView(study, "lanes", "Constraints over time") {}
 
+Figure Lanes::figure() {
+    Figure drawn = TimeView::figure();
+    if (const Review* review = results().review())
+        drawn.legendHtml = laneLegendHtml(document().model(), review->actual->whole);
+    return drawn;
+}
+
 int Lanes::laneHeight() const {
     return theme::line() + (document().shownModel().mvs.size() > 8 ? 3 : 10);
 }

@@ -14,6 +14,7 @@ public:
     int laneHeight() const;
     /// Returns the y of an MV's first lane.
     int topOf(int mv) const;
+    Figure figure() override;
 
 protected:
     void refresh(Study::Changes changes) override;
