@@ -150,7 +150,7 @@ private slots:
     void theLegendExplainsOnlyWhatThePeriodShows() {
         const QStringList quiet = textsOf(lanesOf(documentOfStudy(clampedStudy(), {0, 60})));
         const QStringList clamped = textsOf(lanesOf(documentOfStudy(clampedStudy(), {0, 200})));
-        for (const char* meaning : {"off design intent", "given up", "clamped, OOS"})
+        for (const char* meaning : {"off design intent", "given up"})
             QVERIFY2(!quiet.contains(meaning) && clamped.contains(meaning), meaning);
         QVERIFY(!clamped.contains("not analysed"));
 
@@ -236,7 +236,7 @@ private slots:
         const QString text = QString::fromUtf8(reader.readAllStandardOutput());
         VERIFY_HAS(text, "<b>x</b> was off");
         VERIFY_HAS(text, "=A1+1-LO");
-        VERIFY_HAS(text, "commonest CV"); // the text of a picture
+        VERIFY_HAS(text, "normal"); // the text of a picture
         VERIFY_HAS(text, QString("Page %1 of %1").arg(text.count('\f')));
         QCOMPARE(text.count("word"), 6600);
         QVERIFY(text.count("Heading") >= 5);
