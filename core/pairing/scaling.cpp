@@ -8,13 +8,15 @@
 
 #include <algorithm>
 
+#include <span>
+
 namespace shadowpair {
 namespace {
 
 /// `terms` is a column of W_corr, with a column of its own for each power of ε. Returns its divisor in those powers.
 Eigen::RowVectorXd scaleInPowers(const Eigen::MatrixXd& terms, Normalisation normalisation) {
     const auto isLess = [](const Eigen::RowVectorXd& a, const Eigen::RowVectorXd& b) {
-        return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
+        return std::ranges::lexicographical_compare(std::span(a.data(), a.size()), std::span(b.data(), b.size()));
     };
     Eigen::RowVectorXd least = Eigen::RowVectorXd::Zero(terms.cols());
     Eigen::RowVectorXd largest = least;
