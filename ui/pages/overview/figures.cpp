@@ -131,8 +131,9 @@ private:
         const int losses = lossesIn(period);
         m_incidents.show(log != nullptr ? std::to_string(losses) : "…", losses == 1 ? "incident" : "incidents",
                          change(lossesIn(before.value_or(period)), losses, Count));
-        const Kpis costs = m_costs.empty() ? Kpis() : m_costs.front();
-        const Kpis earlierCosts = m_costs.empty() ? Kpis() : m_costs.back();
+        static const Kpis notCosted;
+        const Kpis& costs = m_costs.empty() ? notCosted : m_costs.front();
+        const Kpis& earlierCosts = m_costs.empty() ? notCosted : m_costs.back();
         std::string loss = costs.loss ? moneyWords(*costs.loss, model.currency) : "…";
         if (log != nullptr && (!log->basis.replayed || (whole && log->total)))
             loss = totalLossWords(*log, model);
