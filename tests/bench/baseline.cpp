@@ -71,17 +71,6 @@ public:
 
     std::int64_t optimal() const { return m_optimal; }
 
-private:
-    template <typename MvOrCv>
-    void addReading(const MvOrCv& variable, const std::string& originField, double origin) {
-        m_readings.push_back({origin, variable.low, variable.high, variable.inService ? 1.0 : 0.0});
-        Reading& reading = m_readings.back();
-        m_cells[variable.name + "." + originField] = &reading.origin;
-        m_cells[variable.name + ".low"] = &reading.low;
-        m_cells[variable.name + ".high"] = &reading.high;
-        m_cells[variable.name + ".in_service"] = &reading.inService;
-    }
-
     void solve() {
         for (int i = 0; i < count(m_readings); ++i) {
             const Reading& reading = m_readings[i];
@@ -99,6 +88,17 @@ private:
             ++m_optimal;
     }
 
+private:
+    template <typename MvOrCv>
+    void addReading(const MvOrCv& variable, const std::string& originField, double origin) {
+        m_readings.push_back({origin, variable.low, variable.high, variable.inService ? 1.0 : 0.0});
+        Reading& reading = m_readings.back();
+        m_cells[variable.name + "." + originField] = &reading.origin;
+        m_cells[variable.name + ".low"] = &reading.low;
+        m_cells[variable.name + ".high"] = &reading.high;
+        m_cells[variable.name + ".in_service"] = &reading.inService;
+    }
+
     int m_mvCount;
     std::unique_ptr<glp_prob, void (*)(glp_prob*)> m_lp{glp_create_prob(), glp_delete_prob};
     glp_smcp m_settings{};
@@ -111,13 +111,21 @@ private:
 
 } // namespace
 
-std::int64_t runBaseline(const Workload& workload) {
+void runBaseline(const Workload& workload) {
     const Controller controller = readController({workload.model}).controller;
     if (controller.mvs.empty() || controller.cvs.empty())
         throw InputError({workload.model}, "The benchmark needs a controller with MVs and CVs.");
     Baseline baseline(controller);
     forEachLine(workload.histories.front(), [&](std::string_view line) { baseline.addLine(line); });
-    return baseline.optimal();
+    if (baseline.optimal() == 0)
+        throw InputError({workload.model}, "The baseline found no optimum in any interval, so it is no yardstick.");
+}
+
+void solveWithGlpk(const Controller& controller) {
+    Baseline baseline(controller);
+    baseline.solve();
+    if (baseline.optimal() == 0)
+        throw InputError({controller.name}, "GLPK found no optimum, so its time is no yardstick.");
 }
 
 } // namespace shadowpair::bench

@@ -13,12 +13,13 @@ constexpr double minutesInDay = 1440;
 
 } // namespace
 
-SyntheticPlant::SyntheticPlant(int mvCount, int cvCount) : m_random(static_cast<unsigned>(mvCount + cvCount)) {
-    m_controller.name = fmt::format("Synthetic plant, {} x {}", mvCount, cvCount);
-    for (int mv = 0; mv < mvCount; ++mv)
+SyntheticPlant::SyntheticPlant(PlantShape shape)
+    : m_shape(shape), m_random(static_cast<unsigned>(shape.mvs + shape.cvs)) {
+    m_controller.name = fmt::format("Synthetic plant, {} x {}", shape.mvs, shape.cvs);
+    for (int mv = 0; mv < shape.mvs; ++mv)
         addMv();
-    for (int cv = 0; cv < cvCount; ++cv)
-        addCv((cv + 0.5) / cvCount);
+    for (int cv = 0; cv < shape.cvs; ++cv)
+        addCv((cv + 0.5) / shape.cvs);
 }
 
 double SyntheticPlant::between(double least, double most) {
@@ -52,9 +53,13 @@ SyntheticPlant::Spells SyntheticPlant::spells(double daysBetween, double daysLas
     return {daysBetween, daysLasting, 1}; // a spell that ends with the first minute
 }
 
+SyntheticPlant::Spells SyntheticPlant::edits(double daysBetween, double daysLasting) const {
+    return spells(daysBetween / m_shape.editRate, daysLasting / m_shape.editRate);
+}
+
 void SyntheticPlant::addMv() {
     const double span = decades(-1, 2.5);
-    m_mvs.push_back({span, {minutesInDay, m_normal(m_random)}, spells(40, 2), spells(40, 2), spells(60, 0.5)});
+    m_mvs.push_back({span, {minutesInDay, m_normal(m_random)}, edits(40, 2), edits(40, 2), edits(60, 0.5)});
     Mv& mv = m_controller.mvs[m_controller.add(Kind::Mv, fmt::format("MV{}", m_mvs.size())).index];
     mv.value = span * between(2, 6);
     mv.low = mv.value - span;
@@ -66,7 +71,7 @@ void SyntheticPlant::addMv() {
 /// `position`, from 0 to 1, is where it lies among the MVs.
 void SyntheticPlant::addCv(double position) {
     const double span = decades(-1.5, 2.5);
-    m_cvs.push_back({{span, {3 * minutesInDay, m_normal(m_random)}, spells(80, 3), spells(80, 3), spells(120, 0.5)},
+    m_cvs.push_back({{span, {3 * minutesInDay, m_normal(m_random)}, edits(80, 3), edits(80, 3), edits(120, 0.5)},
                      {30},
                      spells(150, 0.25),
                      6 * eitherSign()});
@@ -84,7 +89,7 @@ void SyntheticPlant::addCv(double position) {
     for (int mv = 0; mv < count(m_mvs); ++mv) {
         const bool isFeed = mv == 0;
         const bool neighbours = std::abs((mv + 0.5) / count(m_mvs) - position) < 0.12;
-        if (mv == nearest || between(0, 1) < (isFeed || neighbours ? 0.6 : 0.03)) {
+        if (m_shape.dense || mv == nearest || between(0, 1) < (isFeed || neighbours ? 0.6 : 0.03)) {
             const double sign = eitherSign();
             m_controller.gains(row, mv) = sign * decades(-0.9, 0.25) * span / m_mvs[mv].span;
         }

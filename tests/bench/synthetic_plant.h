@@ -6,11 +6,18 @@
 
 namespace shadowpair::bench {
 
+struct PlantShape {
+    int mvs = 30;
+    int cvs = 63;
+    bool dense = false;  ///< whether every MV moves every CV
+    double editRate = 1; ///< Operators' edits come this many times as often as usual, and are undone as much sooner.
+};
+
 /// A made-up unit and its days, minute by minute. Each CV answers to a few neighbouring MVs, in units far apart.
 /// Values drift all the time; now and then a limit is pulled in, a variable is switched off, or a CV is upset.
 class SyntheticPlant {
 public:
-    SyntheticPlant(int mvCount, int cvCount);
+    explicit SyntheticPlant(PlantShape shape);
 
     const Controller& controller() const { return m_controller; }
     /// Four for each variable: its value or prediction, its limits, and its service flag.
@@ -50,10 +57,12 @@ private:
     double advance(Drift& drift);
     double advance(Spells& spells);
     static Spells spells(double daysBetween, double daysLasting);
+    Spells edits(double daysBetween, double daysLasting) const;
     void addMv();
     void addCv(double position);
     void addSamples(double value, double low, double high, double reach, Habits& habits);
 
+    PlantShape m_shape;
     std::mt19937_64 m_random;
     std::normal_distribution<double> m_normal;
     Controller m_controller;

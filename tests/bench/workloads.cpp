@@ -5,9 +5,8 @@
 #include "core/io/historian/historian_file.h"
 #include "core/io/historian/store.h"
 #include "core/io/text/files.h"
-#include "tests/bench/synthetic_plant.h"
 
-#include <QFileInfo>
+#include <QDir>
 #include <fmt/format.h>
 
 #include <cstring>
@@ -60,10 +59,37 @@ Workload writeOnce(const std::string& stem, const Controller& controller,
     return {stem + ".json", {history}};
 }
 
+/// Fills the folder unless an earlier run has, and lists its files.
+Workload fillFolderOnce(const std::string& folder, const Workload& plain, const std::function<void()>& fill) {
+    const std::string mark = folder + "/complete";
+    if (sizeOfFile(mark) == 0) {
+        fmt::print(stderr, "Writing {}\n", folder);
+        QDir(QString::fromStdString(folder)).removeRecursively();
+        QDir().mkpath(QString::fromStdString(folder));
+        fill();
+        writeAtomically(mark, "All files are written.\n");
+    }
+    Workload workload{plain.model};
+    for (const QFileInfo& file : QDir(QString::fromStdString(folder)).entryInfoList({"*.csv"}))
+        workload.histories.push_back(file.filePath().toStdString());
+    return workload;
+}
+
+void appendToFile(const std::string& path, std::string_view text) {
+    QFile file(QString::fromStdString(path));
+    if (!file.open(QIODevice::Append) || file.write(text.data(), std::ssize(text)) != std::ssize(text))
+        throw InputError({path}, "Can't write the file.");
+}
+
 } // namespace
 
-Workload wideWorkload(const std::string& stem, int mvCount, int cvCount, int rows) {
-    SyntheticPlant plant(mvCount, cvCount);
+Workload modelAlone(const std::string& stem, PlantShape shape) {
+    writeController(SyntheticPlant(shape).controller(), stem + ".json");
+    return {stem + ".json"};
+}
+
+Workload wideWorkload(const std::string& stem, PlantShape shape, int rows) {
+    SyntheticPlant plant(shape);
     return writeOnce(stem, plant.controller(), [&](QIODevice& file) {
         writeText(file, "time," + joined(plant.columnNames(), ",") + "\n");
         MinuteTexts minutes(plant);
@@ -75,8 +101,8 @@ Workload wideWorkload(const std::string& stem, int mvCount, int cvCount, int row
     });
 }
 
-Workload longWorkload(const std::string& stem, int mvCount, int cvCount, std::int64_t bytes) {
-    SyntheticPlant plant(mvCount, cvCount);
+Workload longWorkload(const std::string& stem, PlantShape shape, std::int64_t bytes) {
+    SyntheticPlant plant(shape);
     return writeOnce(stem, plant.controller(), [&](QIODevice& file) {
         writeText(file, "tag,time,value\n");
         const std::vector<std::string> names = plant.columnNames();
@@ -125,6 +151,54 @@ Workload firstRows(const std::string& stem, const Workload& plain, std::int64_t 
         });
     });
     return {plain.model, {stem + ".csv"}};
+}
+
+Workload inPeriodFiles(const std::string& stem, const Workload& plain, std::int64_t rows, int files) {
+    return fillFolderOnce(stem, plain, [&] {
+        std::string header;
+        std::string text;
+        std::int64_t row = 0;
+        forEachLine(plain.histories.front(), [&](std::string_view line) {
+            if (header.empty()) {
+                header = std::string(line) + '\n';
+                return;
+            }
+            text.append(line) += '\n';
+            const std::int64_t file = row * files / rows;
+            if (++row * files / rows != file)
+                appendToFile(fmt::format("{}/{:05}.csv", stem, file), header + std::exchange(text, {}));
+        });
+    });
+}
+
+Workload inTagFiles(const std::string& stem, const Workload& plain, Samples kept) {
+    return fillFolderOnce(stem, plain, [&] {
+        struct TagFile {
+            std::string text;
+            std::string lastCell;
+        };
+        std::vector<TagFile> files;
+        const auto flush = [&] {
+            for (int column = 0; column < count(files); ++column)
+                appendToFile(fmt::format("{}/{:05}.csv", stem, column), std::exchange(files[column].text, {}));
+        };
+        int row = -1;
+        forEachLine(plain.histories.front(), [&](std::string_view line) {
+            const std::string_view time = line.substr(0, line.find(',') + 1);
+            line.remove_prefix(time.size());
+            for (int column = 0; !line.empty(); ++column) {
+                const std::string_view cell = line.substr(0, line.find(','));
+                line.remove_prefix(std::min(cell.size() + 1, line.size()));
+                TagFile& file = row < 0 ? files.emplace_back() : files.at(column);
+                if (kept == Samples::All || cell != file.lastCell || row % 60 == 0)
+                    file.text.append(time).append(cell) += '\n';
+                file.lastCell = cell;
+            }
+            if (++row % 10'000 == 0)
+                flush();
+        });
+        flush();
+    });
 }
 
 Workload asStore(const std::string& stem, const Workload& plain) {
@@ -185,8 +259,18 @@ void forEachLine(const std::string& path, const std::function<void(std::string_v
     }
 }
 
+std::int64_t rowsOf(const Workload& plain) {
+    std::int64_t lines = 0;
+    forEachLine(plain.histories.front(), [&](std::string_view) { ++lines; });
+    return lines - 1;
+}
+
 std::int64_t sizeOfFile(const std::string& path) {
     return QFileInfo(QString::fromStdString(path)).size();
+}
+
+std::string stemFor(const std::string& name) {
+    return SHADOWPAIR_WORKLOAD_DIR "/" + name;
 }
 
 } // namespace shadowpair::bench
