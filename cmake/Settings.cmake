@@ -7,7 +7,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 option(SHADOWPAIR_WERROR "Treat compiler warnings as errors" OFF)
 
 find_program(CCACHE ccache)
-if(CCACHE AND NOT MSVC)
+if(CCACHE)
     # Without this sloppiness ccache skips every file that uses a precompiled header, and without the
     # inode cache it reads all 300 MB of one for each file.
     set(CMAKE_CXX_COMPILER_LAUNCHER
@@ -15,36 +15,29 @@ if(CCACHE AND NOT MSVC)
         CCACHE_INODECACHE=1 CCACHE_DEPEND=1 "${CCACHE}")
 endif()
 
-if(MSVC)
-    add_compile_options(/W3 /utf-8 /permissive- /bigobj $<$<BOOL:${SHADOWPAIR_WERROR}>:/WX>)
-    add_compile_definitions(NOMINMAX)
-else()
-    # Fused multiply-adds would make the last bits, and so a borderline label, depend on the processor.
-    add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off
-                        $<$<BOOL:${SHADOWPAIR_WERROR}>:-Werror>)
-    # No function is replaced when a program loads, and nothing reads the flags that arithmetic raises. Unless told so,
-    # GCC inlines no public function, and vectorises no loop that compares numbers. Neither changes a result.
-    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition> -fno-trapping-math)
-    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fopenmp-simd>) # for one pragma; it links no library
-    # Joined sources count as headers, in which GCC objects to members of a type from an anonymous namespace.
-    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-    # In an unoptimised build fmt 9 turns optimisation on by a pragma, which outlasts a precompiled header and then
-    # breaks Eigen's intrinsics.
-    if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
-        add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-DFMT_GCC_PRAGMA(arg)=>")
-    endif()
-    # GCC 14 takes the move of a std::variant for a read of the alternatives that it doesn't hold.
-    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-        add_compile_options(-Wno-error=maybe-uninitialized)
-    endif()
+# Fused multiply-adds would make the last bits, and so a borderline label, depend on the processor.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off
+                    $<$<BOOL:${SHADOWPAIR_WERROR}>:-Werror>)
+# No function is replaced when a program loads, and nothing reads the flags that arithmetic raises. Unless told so,
+# GCC inlines no public function, and vectorises no loop that compares numbers. Neither changes a result.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition> -fno-trapping-math)
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fopenmp-simd>) # for one pragma; it links no library
+# Joined sources count as headers, in which GCC objects to members of a type from an anonymous namespace.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+# In an unoptimised build fmt 9 turns optimisation on by a pragma, which outlasts a precompiled header and then
+# breaks Eigen's intrinsics.
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
+    add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-DFMT_GCC_PRAGMA(arg)=>")
+endif()
+# GCC 14 takes the move of a std::variant for a read of the alternatives that it doesn't hold.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    add_compile_options(-Wno-error=maybe-uninitialized)
 endif()
 
 if(MINGW)
     add_compile_options(-Wa,-mbig-obj) # joined sources have more sections than a plain object file can count
-endif()
-if(WIN32)
     # As much stack as on Linux, so that the same files can be read.
-    add_link_options($<IF:$<BOOL:${MSVC}>,/STACK:8388608,LINKER:--stack=8388608>)
+    add_link_options(LINKER:--stack=8388608)
 endif()
 
 # Most of a file's time goes on the libraries' templates, which files compiled together share.

@@ -4,11 +4,9 @@ shadowpair_module(optimizer FOLDERS optimizer
     PUBLIC shadowpair_controller PRIVATE GLPK::GLPK PRECOMPILE <Eigen/Core>)
 shadowpair_module(pairing FOLDERS pairing
     PUBLIC shadowpair_optimizer)
-if(NOT MSVC)
-    # At -O2, GCC leaves the loops over rows and columns unvectorised.
-    target_compile_options(shadowpair_optimizer PRIVATE $<$<CONFIG:Release>:-O3>)
-    target_compile_options(shadowpair_pairing PRIVATE $<$<CONFIG:Release>:-O3>)
-endif()
+# At -O2, GCC leaves the loops over rows and columns unvectorised.
+target_compile_options(shadowpair_optimizer PRIVATE $<$<CONFIG:Release>:-O3>)
+target_compile_options(shadowpair_pairing PRIVATE $<$<CONFIG:Release>:-O3>)
 shadowpair_module(history FOLDERS history
     PUBLIC shadowpair_pairing PRIVATE Threads::Threads PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map>)
 shadowpair_module(analysis FOLDERS analysis
@@ -17,10 +15,8 @@ shadowpair_module(io FOLDERS io/text io/controller io/historian io/study io/live
     PUBLIC shadowpair_analysis Qt6::Core shadowpair_resources PRIVATE FastFloat::fast_float Qt6::Sql LibArchive::LibArchive XlsxWriter::XlsxWriter
         nlohmann_json::nlohmann_json OpenSSL::Crypto SQLite::SQLite3 CURL::libcurl ZLIB::ZLIB Iconv::Iconv Uchardet::Uchardet
     PRECOMPILE <fmt/format.h> <mutex> <set> <unordered_map> <QString> <QFile>)
-if(NOT MSVC)
-    set_source_files_properties(io/historian/rows/column_changes.cpp io/historian/rows/number_batch.cpp PROPERTIES
-        COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
-endif()
+set_source_files_properties(io/historian/rows/column_changes.cpp io/historian/rows/number_batch.cpp PROPERTIES
+    COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 # It is slow to compile, and seldom changes.
 set_source_files_properties(io/text/json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # On Windows these include windows.h, whose macros must not reach other sources.

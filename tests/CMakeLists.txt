@@ -2,10 +2,8 @@ add_subdirectory(bench) # before the settings below, which are not for it
 
 set(CMAKE_AUTOMOC ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
-if(NOT MSVC)
-    # The tests' own code needs no speed, and compiles several times faster without it.
-    add_compile_options(-O0)
-endif()
+# The tests' own code needs no speed, and compiles several times faster without it.
+add_compile_options(-O0)
 
 if(NOT WIN32)
     # CMake would give programs -fPIE, with which GCC refuses the precompiled header that they share with a library.
@@ -87,7 +85,7 @@ shadowpair_module(fuzz_harnesses FOLDERS fuzz/harnesses PUBLIC shadowpair_test_s
 target_link_libraries(test_fuzz PRIVATE shadowpair_fuzz_harnesses)
 # These link only under the fuzz preset.
 add_custom_target(fuzzers)
-foreach(harness historian controller json study)
+foreach(harness historian controller json replies study)
     add_executable(fuzz_${harness} EXCLUDE_FROM_ALL fuzz/libfuzzer/entry.cpp)
     target_compile_definitions(fuzz_${harness} PRIVATE SHADOWPAIR_HARNESS=${harness})
     target_link_libraries(fuzz_${harness} PRIVATE shadowpair_fuzz_harnesses)

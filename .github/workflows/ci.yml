@@ -10,7 +10,7 @@ jobs:
       - run: bash .ci/run
       - run: ./run package
       - uses: actions/upload-artifact@v4
-        with: { name: debian, path: build/package/*.deb }
+        with: { name: debian, path: build/package/shadowpair* }
 
   windows:
     runs-on: ubuntu-latest
@@ -29,6 +29,4 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: windows
-          path: |
-            build/windows/package/shadowpair-*.exe
-            build/windows/package/shadowpair-*.zip
+          path: build/windows/package/shadowpair-*

@@ -21,6 +21,13 @@ set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
 
+# The GPL asks that whoever gets a package can get its source from the same place.
+set(CPACK_SOURCE_GENERATOR TGZ)
+set(CPACK_SOURCE_PACKAGE_FILE_NAME "shadowpair-${PROJECT_VERSION}-source")
+string(REGEX REPLACE "[][+.*()^$?|\\]" "\\\\\\0" root_pattern "${PROJECT_SOURCE_DIR}")
+set(CPACK_SOURCE_IGNORE_FILES "^${root_pattern}/(build|\\.git|\\.cache)(/|$)")
+set(CPACK_SOURCE_INSTALLED_DIRECTORIES "${PROJECT_SOURCE_DIR};/")
+
 if(WIN32)
     include(windows/Package.cmake)
 else()

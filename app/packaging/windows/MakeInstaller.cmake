@@ -1,5 +1,5 @@
 # CPack runs this once the package's files are in CPACK_TEMPORARY_DIRECTORY.
-find_program(makensis makensis PATHS "$ENV{ProgramFiles\(x86\)}/NSIS" REQUIRED)
+find_program(makensis makensis REQUIRED)
 
 # The uninstaller removes our files by name, since users may keep studies among them.
 file(GLOB_RECURSE entries LIST_DIRECTORIES true RELATIVE "${CPACK_TEMPORARY_DIRECTORY}" "${CPACK_TEMPORARY_DIRECTORY}/*")

@@ -1,18 +1,12 @@
 # What a Windows package holds besides the programs and the manual, and the two forms that it takes.
-if(SHADOWPAIR_WINDOWS_CACHE)
-    install(DIRECTORY "${SHADOWPAIR_WINDOWS_CACHE}/runtime/" DESTINATION .)
-    install(DIRECTORY "${SHADOWPAIR_WINDOWS_CACHE}/licences" DESTINATION .)
-    # Otherwise Qt would look for plug-ins in the folder above ours.
-    install(FILES "${CMAKE_CURRENT_LIST_DIR}/qt.conf" DESTINATION .)
-elseif(Qt6_VERSION VERSION_GREATER_EQUAL 6.5)
-    # vcpkg copies the other libraries.
-    qt_generate_deploy_script(TARGET shadowpair OUTPUT_SCRIPT deploy_qt CONTENT
-        "qt_deploy_runtime_dependencies(EXECUTABLE shadowpair.exe BIN_DIR . NO_TRANSLATIONS)")
-    install(SCRIPT "${deploy_qt}")
-    include(InstallRequiredSystemLibraries)
-else()
-    message(WARNING "Packages will lack Qt's libraries, since it takes Qt 6.5 to collect them.")
-endif()
+install(DIRECTORY "${SHADOWPAIR_WINDOWS_CACHE}/runtime/" DESTINATION .)
+install(DIRECTORY "${SHADOWPAIR_WINDOWS_CACHE}/licences" DESTINATION .)
+# Otherwise Qt would look for plug-ins in the folder above ours.
+install(FILES "${CMAKE_CURRENT_LIST_DIR}/qt.conf" DESTINATION .)
+
+# These packages ship their libraries, so their source has those too.
+list(APPEND CPACK_SOURCE_INSTALLED_DIRECTORIES "${SHADOWPAIR_WINDOWS_CACHE}/debian" /libraries)
+set(CPACK_SOURCE_PACKAGE_FILE_NAME "shadowpair-${PROJECT_VERSION}-windows-source")
 
 # CPack's own NSIS script asks for an administrator, so ours is run on the files that CPack has gathered.
 set(CPACK_GENERATOR ZIP External)

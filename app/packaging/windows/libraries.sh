@@ -4,6 +4,7 @@
 #
 #   sources/  unpacked packages      qt/      Qt, used where it is built    runtime/   DLLs and plug-ins to ship
 #   recipe/   a copy of libraries/   prefix/  the other libraries           licences/  their terms and origins
+#   debian/   the source packages of all that is shipped, as Debian packs them
 set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 mkdir -p "$1"
@@ -148,12 +149,29 @@ licences() {
     } >licences/SOURCES.txt
 }
 
+# Debian builds MinGW's runtime libraries from the sources of other packages, which it names under Built-Using.
+source_packages() {
+    local name wanted=()
+    for name in "${sources[@]}"; do
+        wanted+=("$name=$(dpkg-parsechangelog -l "sources/$name/debian/changelog" -S Version)")
+    done
+    mapfile -t -O "${#wanted[@]}" wanted < <(
+        dpkg-query -W -f '${source:Package} (= ${source:Version}), ${Built-Using}\n' "${ready_made[@]}" \
+            gcc-mingw-w64-x86-64-posix-runtime | tr , '\n' | sed -nE 's/^ *([^ ]+) \(= (.*)\)$/\1=\2/p' | sort -u
+    )
+    [[ ! -f debian/PACKAGES.txt || $(<debian/PACKAGES.txt) != "$(printf '%s\n' "${wanted[@]}")" ]] || return 0
+    rm -rf debian
+    mkdir debian
+    (cd debian && private_apt source --download-only --only-source "${wanted[@]}" >/dev/null)
+    printf '%s\n' "${wanted[@]}" >debian/PACKAGES.txt
+}
+
 # The cache has its own copy of the recipe, so that it serves every checkout, and outlives them.
 (cd "$here/libraries" && find . -type f) | while read -r file; do
     cmp -s "$here/libraries/$file" "recipe/$file" || install -D -m 644 "$here/libraries/$file" "recipe/$file"
 done
 steps=("${@:2}")
-((${#steps[@]})) || steps=(fetch qt others crypto sqlite web plots runtime licences)
+((${#steps[@]})) || steps=(fetch qt others crypto sqlite web plots runtime licences source_packages)
 for step in "${steps[@]}"; do
     "$step"
 done

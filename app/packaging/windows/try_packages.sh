@@ -71,6 +71,12 @@ for form in pdf html xlsx; do
 done
 check "the window" writes "Bild ä.png" wine "$program/shadowpair.exe" "${files[@]}" --screenshot "Bild ä.png"
 
+source=$(tar -tzf "$packages"/shadowpair-*-windows-source.tar.gz)
+check "our source is beside the packages" grep -q '/core/optimizer/solver.cpp$' <<<"$source"
+while read -r name _; do
+    check "and that of $name" grep -q "/libraries/${name}_.*\.dsc$" <<<"$source"
+done < <(grep -E '^[a-z0-9.+-]+ [0-9]' "$program/licences/SOURCES.txt")
+
 check "a silent installation" wine "$packages"/shadowpair-*-setup.exe /S
 program="$user/AppData/Local/Programs/ShadowPair"
 shortcut="$user/AppData/Roaming/Microsoft/Windows/Start Menu/Programs/ShadowPair.lnk"
