@@ -27,6 +27,7 @@ private slots:
     void historianFiles() { replay("historian", fuzz::historian); }
     void controllerFiles() { replay("controller", fuzz::controller); }
     void jsonAndTimes() { replay("json", fuzz::json); }
+    void historianReplies() { replay("replies", fuzz::replies); }
     void studyFiles() { replay("study", fuzz::study); }
 };
 

@@ -6,6 +6,7 @@
 #include "core/io/historian/packing/column.h"
 #include "core/io/historian/tag_map_file.h"
 #include "core/io/historian/time_text.h"
+#include "core/io/live/web/protocol.h"
 #include "core/io/study/lesson_file.h"
 #include "core/io/study/script_file.h"
 #include "core/io/study/study_file.h"
@@ -94,6 +95,38 @@ void checkPackedSamples(std::string_view bytes) {
     }
 }
 
+/// Gives one reply to every request.
+struct RepeatedReply : live::ReplySource {
+    live::WebReply reply{200};
+
+    void get(const std::string& /*request*/, const Progress& /*progress*/,
+             const std::function<void(const live::WebReply&)>& read) override {
+        read(reply);
+    }
+};
+
+void checkServerTags(const std::optional<std::vector<ServerTag>>& tags) {
+    for (const ServerTag& tag : tags.value_or(std::vector<ServerTag>()))
+        requireUtf8(tag.name + " " + tag.description + " " + tag.unit + " " + tag.id);
+}
+
+void checkProtocol(live::Protocol& protocol) {
+    Progress progress(1);
+    SampleTexts texts;
+    const ServerTag tag{.name = "FC101", .id = "P1", .stepped = false};
+    if (const auto servers = unlessRefused([&] { return protocol.servers(progress); }); servers && !servers->empty())
+        requireUtf8(servers->front().name);
+    checkServerTags(unlessRefused([&] { return protocol.search("FC*", 3, progress); }));
+    checkServerTags(unlessRefused([&] { return protocol.find(std::array{tag.name}, progress); }));
+    if (const auto storage = unlessRefused([&] { return protocol.storageOf(tag, progress); }).value_or(std::nullopt))
+        require(std::isfinite(storage->deviation) && storage->deviation >= 0, "a stated compression is a size");
+    if (const auto page = unlessRefused([&] { return protocol.page(tag, 0, oneDay, texts, progress); }))
+        for (const auto& [time, sample] : page->samples) {
+            require(!std::isinf(sample), "samples are finite");
+            requireUtf8(Clock{.utc = true}.iso(time) + (std::isnan(sample) ? texts.textOf(sample) : ""));
+        }
+}
+
 } // namespace
 
 void historian(std::string_view input) {
@@ -138,6 +171,18 @@ void json(std::string_view input) {
         if (const auto time = unlessRefused([&] { return parseUserTime(text, clock, options); }))
             require(parseUserTime(clock.iso(*time), clock, options) == *time, "a time reads back: " + clock.iso(*time));
     }
+}
+
+void replies(std::string_view input) {
+    constexpr std::array statuses{207, 400, 404, 500};
+    RepeatedReply server;
+    if (!input.empty() && static_cast<unsigned char>(input.front()) < statuses.size()) {
+        server.reply.status = statuses[static_cast<unsigned char>(input.front())];
+        input.remove_prefix(1);
+    }
+    server.reply.body = input;
+    for (const auto make : {live::piWebApi, live::ip21Rest})
+        checkProtocol(*make(server, 100));
 }
 
 void study(std::string_view input) {

@@ -14,6 +14,9 @@ void historian(std::string_view input);
 void controller(std::string_view input);
 /// As JSON and as a tag map, which must both read back unchanged, and as a time that a user typed.
 void json(std::string_view input);
+/// As a historian's reply to each kind of request, in both protocols. A first byte below 4 is not part of it, and
+/// chooses another status than 200.
+void replies(std::string_view input);
 /// As a lesson, as a script, and as a study, which must read back unchanged. An input that starts with a byte up to 16
 /// is also a column of embedded samples, before compression.
 void study(std::string_view input);

@@ -38,8 +38,8 @@ public:
                                                  Progress& progress) = 0;
 };
 
-std::unique_ptr<Protocol> piWebApi(WebClient& client, int pageSize);
-std::unique_ptr<Protocol> ip21Rest(WebClient& client, int pageSize);
+std::unique_ptr<Protocol> piWebApi(ReplySource& client, int pageSize);
+std::unique_ptr<Protocol> ip21Rest(ReplySource& client, int pageSize);
 
 /// Throws a PassingFault if a reply's body is not whole JSON.
 Json parseReply(std::string_view body);

@@ -16,17 +16,27 @@ struct PassingFault : InputError {
     using InputError::InputError;
 };
 
+/// What a protocol's requests are put to.
+class ReplySource {
+public:
+    virtual ~ReplySource() = default;
+    /// Asks for what follows the address, and calls `read` with the reply. Throws InputError.
+    virtual void get(const std::string& request, const Progress& progress,
+                     const std::function<void(const WebReply&)>& read) = 0;
+};
+
 /// Sends GET requests to one address and nowhere else: it follows no redirect, and uses no proxy. Any thread may use
 /// it.
-class WebClient {
+class WebClient : public ReplySource {
 public:
     /// Throws InputError for an address that is no plain web address, or that would expose the password.
     WebClient(const ServerAddress& address, std::string password, const ServerPace& pace);
-    ~WebClient();
+    ~WebClient() override;
 
-    /// Asks for what follows the address, and calls `read` with the reply. While the server is busy, the connection
-    /// breaks or `read` throws a PassingFault, it asks again after longer and longer waits. Throws InputError.
-    void get(const std::string& request, const Progress& progress, const std::function<void(const WebReply&)>& read);
+    /// While the server is busy, the connection breaks or `read` throws a PassingFault, it asks again after longer and
+    /// longer waits.
+    void get(const std::string& request, const Progress& progress,
+             const std::function<void(const WebReply&)>& read) override;
     bool passwordRefused() const { return m_passwordRefused; }
 
 private:

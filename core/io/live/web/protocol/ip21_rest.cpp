@@ -42,7 +42,7 @@ void refuseIp21Error(const Json& owner) {
 
 class Ip21Rest : public Protocol {
 public:
-    Ip21Rest(WebClient& client, int pageSize) : m_client(client), m_pageSize(pageSize) {}
+    Ip21Rest(ReplySource& client, int pageSize) : m_client(client), m_pageSize(pageSize) {}
 
     std::vector<DataServer> servers(Progress& progress) override {
         std::vector<DataServer> sources;
@@ -118,7 +118,8 @@ private:
             if (reply.status != 200)
                 refuseStatus(reply.status, {});
             if (reply.body.starts_with("XML Error"))
-                throw InputError("The server did not understand the request: " + inQuotes(reply.body));
+                throw InputError("The server did not understand the request: " +
+                                 inQuotes(QString::fromStdString(reply.body).toStdString()));
             empty = mayBeEmpty && reply.body.empty();
             if (empty)
                 return;
@@ -131,14 +132,14 @@ private:
         return !empty;
     }
 
-    WebClient& m_client;
+    ReplySource& m_client;
     int m_pageSize;
     std::string m_source;
 };
 
 } // namespace
 
-std::unique_ptr<Protocol> ip21Rest(WebClient& client, int pageSize) {
+std::unique_ptr<Protocol> ip21Rest(ReplySource& client, int pageSize) {
     return std::make_unique<Ip21Rest>(client, pageSize);
 }
 

@@ -61,7 +61,7 @@ double sampleOfTimedValue(const Json& item, SampleTexts& texts) {
 
 class PiWebApi : public Protocol {
 public:
-    PiWebApi(WebClient& client, int pageSize) : m_client(client), m_pageSize(pageSize) {}
+    PiWebApi(ReplySource& client, int pageSize) : m_client(client), m_pageSize(pageSize) {}
 
     std::vector<DataServer> servers(Progress& progress) override {
         return listOf<DataServer>("dataservers", progress, [](const Json& item) {
@@ -213,14 +213,14 @@ private:
         return items;
     }
 
-    WebClient& m_client;
+    ReplySource& m_client;
     std::atomic<int> m_pageSize;
     DataServer m_server;
 };
 
 } // namespace
 
-std::unique_ptr<Protocol> piWebApi(WebClient& client, int pageSize) {
+std::unique_ptr<Protocol> piWebApi(ReplySource& client, int pageSize) {
     return std::make_unique<PiWebApi>(client, pageSize);
 }
 
