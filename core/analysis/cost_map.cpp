@@ -357,6 +357,14 @@ CostWindow narrowed(CostWindow window, Point now, const std::vector<Outline>& ce
     return window;
 }
 
+/// Each cell takes several factorisations, so a large controller's map has fewer of them, and a narrower window.
+int mostCellsFor(const Controller& controller, CostDetail detail) {
+    constexpr int fewest = 16;
+    constexpr int work = 3'000'000;
+    const int mvs = count(controller.mvs);
+    return std::clamp(work / (mvs * mvs), fewest, detail == CostDetail::Patches ? 150 : 500);
+}
+
 CostCell cellOf(const Outline& outline, CostExplorer& explorer) {
     CostCell cell{.costs = outline.points(), .labels = explorer.labelsAt(outline.centre())};
     if (cell.labels.empty())
@@ -426,7 +434,7 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
         return map;
     }
     CostExplorer explorer(controller, mvs);
-    const int mostCells = detail == CostDetail::Patches ? 150 : 500;
+    const int mostCells = mostCellsFor(controller, detail);
     Envelope envelope = envelopeOf(window, explorer, mostCells, progress);
     constexpr int mostNarrowings = 16;
     for (int tries = 0; envelope.status == Envelope::Status::TooMany && tries < mostNarrowings; ++tries) {

@@ -13,6 +13,8 @@ Progress::Progress(int threads)
 void Progress::check() const {
     if (m_cancelled)
         throw Cancelled();
+    if (m_whole != nullptr)
+        m_whole->check();
 }
 
 void Progress::begin(const char* stage) {

@@ -16,6 +16,9 @@ public:
     /// With `threads` at 0, there is one thread for each core.
     explicit Progress(int threads = 0);
 
+    /// Returns the progress of one task of this work, which has one thread and is cancelled with it.
+    Progress ofOneTask() const { return Progress(this); }
+
     int threads() const { return m_threads; }
     void cancel() { m_cancelled = true; }
     /// Throws Cancelled once `cancel` has been called.
@@ -29,7 +32,10 @@ public:
     double fraction() const { return m_fraction; }
 
 private:
+    explicit Progress(const Progress* whole) : m_threads(1), m_whole(whole) {}
+
     int m_threads;
+    const Progress* m_whole = nullptr;
     std::atomic<bool> m_cancelled = false;
     std::atomic<const char*> m_stage = "Working";
     std::atomic<double> m_fraction = 0;

@@ -37,7 +37,6 @@ public:
     }
 
     Statistics statistics;
-    bool acceptsBorderline = false;
 
 private:
     const Solution& solvePlain(const Controller& controller, Changed changed) {

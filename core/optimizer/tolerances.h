@@ -65,6 +65,9 @@ inline constexpr double zeroPrice = 1e-9;
 /// Assignments whose total penalties differ by no more than this are tied. Penalties have no units.
 inline constexpr double tiedPenalty = 1e-9;
 
+/// Where the totals of two assignments differ by no more than this, only rounding parts them.
+inline constexpr double equalPenalty = 1e-14;
+
 /// Two lines or points of the region plot coincide within this share of their terms' sizes.
 inline constexpr double samePoint = 1e-9;
 
@@ -83,7 +86,7 @@ inline constexpr double infiniteLimit = 1e20;
 /// A limit that changes by this many times its own and its target's size comes from, or goes to, a stand-in for none.
 inline constexpr double limitJump = 1e5;
 
-/// Along a sweep, two values within this share of their size are equal. Pairing flips are bisected down to it.
+/// Along a sweep, two values within this share of their size are equal. Pairing flips are found to within it.
 inline constexpr double sameParameter = 1e-11;
 
 /// Near zero, where a value has no size, a sweep ignores a gap within this share of the range that is left.

@@ -220,21 +220,12 @@ void pair(const Controller& controller, const ActiveSet& active, const Matrix& i
     pairAgain(controller, active, inverse, moves, result);
 }
 
-void pairAgain(const Controller& controller, const ActiveSet& active, const Matrix& inverse,
-               std::span<const double> moves, Pairing& result) {
+void priceAgain(const Controller& controller, const ActiveSet& active, std::span<const double> moves, Pairing& result) {
     const int n = count(controller.mvs);
-    const std::vector<int> oldMvs = std::exchange(result.mvs, active.freeMvs());
-    const std::vector<int> oldCvs = std::exchange(result.cvs, active.constrainedCvs());
-    if (!result.assignment.rowOfColumn().empty())
-        result.assignment =
-            result.assignment.carriedOver(indicesAmong(oldMvs, result.mvs), indicesAmong(oldCvs, result.cvs));
-    result.inverse = inverse;
-    for (Matrix* matrix : {&result.contributions, &result.corrected, &result.normalised, &result.penalty})
-        matrix->reshape(inverse.rows(), inverse.columns());
     findCostsInEffect(controller, active, moves, result.ranks);
     result.laterTerms.resize(result.ranks.size() - 1);
     for (Matrix& terms : result.laterTerms)
-        terms = Matrix(inverse.rows(), inverse.columns());
+        terms = Matrix(result.inverse.rows(), result.inverse.columns());
 
     Eigen::MatrixXd freeCosts(result.mvs.size(), result.ranks.size());
     for (int place = 0; place < count(result.ranks); ++place)
@@ -261,7 +252,19 @@ void pairAgain(const Controller& controller, const ActiveSet& active, const Matr
         const bool atLimit = state == MvState::AtLow || state == MvState::AtHigh || state == MvState::Step;
         result.unpriced |= atLimit && result.mvPrices[mv] == 0;
     }
+}
 
+void pairAgain(const Controller& controller, const ActiveSet& active, const Matrix& inverse,
+               std::span<const double> moves, Pairing& result) {
+    const std::vector<int> oldMvs = std::exchange(result.mvs, active.freeMvs());
+    const std::vector<int> oldCvs = std::exchange(result.cvs, active.constrainedCvs());
+    if (!result.assignment.rowOfColumn().empty())
+        result.assignment =
+            result.assignment.carriedOver(indicesAmong(oldMvs, result.mvs), indicesAmong(oldCvs, result.cvs));
+    result.inverse = inverse;
+    for (Matrix* matrix : {&result.contributions, &result.corrected, &result.normalised, &result.penalty})
+        matrix->reshape(inverse.rows(), inverse.columns());
+    priceAgain(controller, active, moves, result);
     auto assignment = Assignment::solve(result.penalty, result.assignment);
     if (!assignment) // the determinant of an invertible matrix has a term without zeros
         throw std::logic_error("The inverse of the active gains allows no assignment.");

@@ -61,6 +61,9 @@ void pair(const Controller& controller, const ActiveSet& active, const Matrix& i
 /// changed, but the margins may differ in their last bits.
 void pairAgain(const Controller& controller, const ActiveSet& active, const Matrix& inverse,
                std::span<const double> moves, Pairing& result);
+/// Works out the matrices and prices again for new costs, at the active set that `result` was paired for. It solves no
+/// assignment, so that and the free MVs' labels stay as they were.
+void priceAgain(const Controller& controller, const ActiveSet& active, std::span<const double> moves, Pairing& result);
 
 /// Returns the free MV that makes up most of a constrained CV's shadow price, or several if they tie.
 std::vector<int> largestContributors(const Pairing& pairing, int cv);

@@ -22,10 +22,11 @@ struct ComparedCases {
     std::vector<Json> answers;
 };
 
-ComparedCases casesAt(const Scenario& scenario, std::span<const NamedCase> cases, int interval, Progress& progress) {
+ComparedCases casesAt(const Scenario& scenario, std::span<const NamedCase> cases, int interval, const Console& console,
+                      Progress& progress) {
     ComparedCases compared;
     compared.summaries = compareCasesAt(scenario, cases, interval, progress, [&](const IntervalComparison& both) {
-        Answer answer = intervalAnswer(both.with, false);
+        Answer answer = intervalAnswer(both.with, console, false);
         addComparison(both, answer);
         compared.answers.push_back(std::move(answer.json));
     });
@@ -102,7 +103,7 @@ public:
         }
         const bool overPeriod = history != nullptr && m_at.empty();
         const ComparedCases compared = overPeriod ? casesOver(scenario, cases, period, line.progress())
-                                                  : casesAt(scenario, cases, period.first, line.progress());
+                                                  : casesAt(scenario, cases, period.first, console, line.progress());
         Solver solver;
         const Controller base = takeSnapshot(scenario, period.end - 1, solver).controller;
         const std::string when = history == nullptr ? ""

@@ -20,7 +20,7 @@ public:
 
     Answer run(const Console& console, Warnings& warnings) override {
         const LoadedInterval interval = m_inputs.load(console, warnings);
-        Answer answer = intervalAnswer(interval.snapshot, m_matrices);
+        Answer answer = intervalAnswer(interval.snapshot, console, m_matrices);
         answer.text.insert(0, interval.title() + "\n");
         if (!interval.time.empty())
             answer.json.add("time", interval.time)

@@ -108,7 +108,8 @@ public:
         for (int index = 0; index < count(log.incidents); ++index) {
             const Incident& incident = log.incidents[index];
             const IncidentNote* note = noteOf(incident, loaded.incidentNotes);
-            incidents.add(incidentJson(incident, scenario, note));
+            if (console.printsJson)
+                incidents.add(incidentJson(incident, scenario, note));
             if (index == counts.incidents)
                 text += fmt::format("\n{}:\n", apartHeading);
             if (!incident.minor)
@@ -123,7 +124,7 @@ public:
         return {costBasisJson(log.basis, scenario, period)
                     .add("total_cost", log.total)
                     .add("cost_by_class", byClass)
-                    .add("incidents", incidents),
+                    .add("incidents", std::move(incidents)),
                 text};
     }
 

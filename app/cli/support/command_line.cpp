@@ -34,7 +34,7 @@ int runCommand(Command& command, bool asJson, const Console& console) {
             console.err << "warning: " << printable(warning) << '\n';
     };
     try {
-        Answer answer = command.run(console, warnings);
+        Answer answer = command.run({console.out, console.err, console.showsProgress, asJson}, warnings);
         console.out << (asJson ? answer.json.add("warnings", Json::list(warnings)).written()
                                : printableLines(answer.text));
         if (!console.out.flush())

@@ -193,9 +193,9 @@ private:
 
 } // namespace
 
-Answer intervalAnswer(const Snapshot& snapshot, bool withMatrices) {
+Answer intervalAnswer(const Snapshot& snapshot, const Console& console, bool withMatrices) {
     const ExplanationView view(snapshot);
-    return {view.json(), view.text(withMatrices)};
+    return console.printsJson ? Answer{.json = view.json()} : Answer{.text = view.text(withMatrices)};
 }
 
 void addComparison(const IntervalComparison& both, Answer& answer) {

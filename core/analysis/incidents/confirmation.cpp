@@ -58,21 +58,34 @@ private:
     std::vector<double> m_costs;
 };
 
+} // namespace
+
+RecordCheck::RecordCheck(const Review& review) : m_review(review) {
+    m_hasTargets = std::ranges::any_of(review.actual->scenario.history->channels, [](const Channel& channel) {
+        return channel.signal.field == Field::Target && channel.signal.variable.kind == Kind::Mv;
+    });
+    for (const Event& edit : review.edits)
+        m_longestSlope = std::max(m_longestSlope, edit.slope);
+}
+
 /// Every setting that is edited between two intervals, with its value at `outside`. It is empty unless the record runs
 /// from there to `inside` without a break, and the candidate's input is as before at `outside`.
-SettingChanges editsBetween(const Candidate& candidate, const Review& review, int inside, int outside) {
-    const History& history = *review.actual->scenario.history;
+SettingChanges RecordCheck::editsBetween(const Candidate& candidate, int inside, int outside) const {
+    const History& history = *m_review.actual->scenario.history;
     const int first = std::min(inside, outside);
     const int last = std::max(inside, outside);
     const Channel* own = history.find(candidate.signal());
     if (first < 0 || last >= history.size() || !candidate.liveAt(inside) || own == nullptr ||
         own->samples[outside] != candidate.before() ||
         history.time(last) - history.time(first) > (last - first + 1) * history.step ||
-        !review.actual->analysis.outcomeAt(outside).analysed())
+        !m_review.actual->analysis.outcomeAt(outside).analysed())
         return {};
     SettingChanges settings;
-    for (const Event& edit : review.edits) {
-        if (edit.interval + edit.slope <= first || edit.interval > last)
+    const auto after = [&](int interval) {
+        return std::ranges::upper_bound(m_review.edits, interval, {}, &Event::interval);
+    };
+    for (const Event& edit : std::span(after(first - m_longestSlope), after(last))) {
+        if (edit.interval + edit.slope <= first)
             continue;
         const double sample = history.find(edit.signal)->samples[outside];
         if (std::isnan(sample) || edit.signal.isGain() || edit.signal.field == Field::ControllerOn ||
@@ -84,16 +97,16 @@ SettingChanges editsBetween(const Candidate& candidate, const Review& review, in
 }
 
 /// The step is taken from `margin` intervals further before each edit to as many further after it.
-std::optional<bool> confirmWithin(int margin, const Candidate& candidate, const Review& review, Comparer& settled,
-                                  Comparer* stepped) {
-    RecordedObjective record(review.actual->scenario, settled.unitCosts());
+std::optional<bool> RecordCheck::confirmsWithin(int margin, const Candidate& candidate, Comparer& settled,
+                                                Comparer* stepped) const {
+    RecordedObjective record(m_review.actual->scenario, settled.unitCosts());
     const Period period = candidate.period;
     double modelled = 0;
     double difference = 0;
     double movement = 0;
     for (const auto& [inside, outside] : {std::pair(period.first + margin, period.first - 1 - margin),
                                           std::pair(period.end - 1 - margin, period.end + margin)}) {
-        const Candidate together{.inputs = editsBetween(candidate, review, inside, outside)};
+        const Candidate together{.inputs = editsBetween(candidate, inside, outside)};
         if (together.inputs.empty())
             continue;
         settled.seek(inside);
@@ -121,15 +134,14 @@ std::optional<bool> confirmWithin(int margin, const Candidate& candidate, const 
     return std::abs(difference) > agreement * modelled + movement ? std::optional(false) : std::nullopt;
 }
 
-} // namespace
-
-std::optional<bool> confirmByRecord(const Candidate& candidate, const Review& review, Comparer& settled,
-                                    Comparer* stepped) {
-    const std::optional<bool> atOnce = confirmWithin(0, candidate, review, settled, stepped);
+std::optional<bool> RecordCheck::confirms(const Candidate& candidate, Comparer& settled, Comparer* stepped) const {
+    if (!m_hasTargets)
+        return std::nullopt;
+    const std::optional<bool> atOnce = confirmsWithin(0, candidate, settled, stepped);
     if (atOnce == true)
         return true;
     // Tags that are read at different moments show a step an interval early or late.
-    const std::optional<bool> later = confirmWithin(1, candidate, review, settled, stepped);
+    const std::optional<bool> later = confirmsWithin(1, candidate, settled, stepped);
     return later == false && !atOnce ? std::nullopt : later;
 }
 

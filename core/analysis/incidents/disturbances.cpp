@@ -89,12 +89,15 @@ public:
     GiveUpTracer(const Scenario& replay, const Disturbances& all)
         : m_levels(replay), m_all(all), m_comparer(replay, Comparer::Steps::Lifted), m_reader(replay) {}
 
+    /// Bouts must come in order of their starts, and `known` may only grow.
     std::optional<Candidate> trace(const Bout& bout, std::span<const Candidate> known) {
+        findNear(bout, known);
         const int probe = bout.longest.first + bout.longest.length() / 2;
         m_comparer.seek(probe);
         Candidate together;
         std::set<Signal> taken;
-        for (const Candidate& candidate : known) {
+        for (const int index : m_near) {
+            const Candidate& candidate = known[index];
             if (overlap(candidate.period, bout.period).length() > 0)
                 taken.insert(candidate.signal());
             if (!candidate.period.contains(probe))
@@ -112,6 +115,14 @@ public:
     }
 
 private:
+    void findNear(const Bout& bout, std::span<const Candidate> known) {
+        for (; m_seen < count(known); ++m_seen)
+            m_ahead.emplace(known[m_seen].period.first, m_seen);
+        for (; !m_ahead.empty() && m_ahead.begin()->first < bout.period.end; m_ahead.erase(m_ahead.begin()))
+            m_near.insert(m_ahead.begin()->second);
+        std::erase_if(m_near, [&](int index) { return known[index].period.end <= bout.period.first; });
+    }
+
     bool forces(const Candidate& candidate, Label limit) {
         return std::ranges::count(m_comparer.compareOnce(candidate).givenUp, limit, &std::pair<Label, double>::first) >
                0;
@@ -139,6 +150,9 @@ private:
     const Disturbances& m_all;
     Comparer m_comparer;
     IntervalReader m_reader;
+    int m_seen = 0;
+    std::multimap<int, int> m_ahead; ///< the known candidates that start after the last bout, by their starts
+    std::set<int> m_near;            ///< those that may overlap it
 };
 
 } // namespace

@@ -133,9 +133,13 @@ private:
 
 /// A setpoint or a narrow band moves by both of its limits at once, and neither could be put back alone.
 void joinMovedBands(std::vector<Candidate>& candidates) {
+    std::map<int, std::vector<Candidate*>> byStart;
+    for (Candidate& candidate : candidates)
+        byStart[candidate.period.first].push_back(&candidate);
     for (Candidate& low : candidates)
-        for (Candidate& high : candidates) {
-            if (low.period.first != high.period.first || low.inputs.size() != 1 || high.inputs.size() != 1)
+        for (Candidate* const together : byStart[low.period.first]) {
+            Candidate& high = *together;
+            if (low.inputs.size() != 1 || high.inputs.size() != 1)
                 continue;
             if (low.signal().field != Field::Low || high.signal() != Signal{Field::High, low.signal().variable})
                 continue;

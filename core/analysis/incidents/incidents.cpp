@@ -58,6 +58,7 @@ void addAllDetails(std::span<Tested> tested, const Review& review, const Scenari
         std::unique_ptr<Comparer> stepped;
     };
     std::vector<Comparers> comparers(progress.threads());
+    const RecordCheck record(review);
     runInParallel(count(tested), progress, [&](int worker, int task) {
         auto& [settled, stepped] = comparers[worker];
         if (!settled) {
@@ -67,13 +68,23 @@ void addAllDetails(std::span<Tested> tested, const Review& review, const Scenari
         auto& [incident, candidate, evidence] = tested[task];
         addDetails(incident, *candidate, *evidence, replay, *settled, stepped.get());
         if (incident.cost && incident.kind != IncidentKind::Disturbance)
-            incident.confirmed = confirmByRecord(*candidate, review, *settled, stepped.get());
+            incident.confirmed = record.confirms(*candidate, *settled, stepped.get());
     });
+}
+
+void markOverlaps(std::span<Tested> tested) {
+    std::vector<Incident*> costed;
     for (Tested& one : tested)
-        one.incident.overlaps = one.incident.cost && std::ranges::any_of(tested, [&](const Tested& other) {
-                                    return &other != &one && other.incident.cost &&
-                                           overlap(one.incident.period, other.incident.period).length() > 0;
-                                });
+        if (one.incident.cost && one.incident.period.length() > 0)
+            costed.push_back(&one.incident);
+    std::ranges::sort(costed, {}, [](const Incident* incident) { return incident->period.first; });
+    Incident* lastToEnd = nullptr;
+    for (Incident* incident : costed) {
+        if (lastToEnd != nullptr && lastToEnd->period.end > incident->period.first)
+            lastToEnd->overlaps = incident->overlaps = true;
+        if (lastToEnd == nullptr || incident->period.end > lastToEnd->period.end)
+            lastToEnd = incident;
+    }
 }
 
 /// Also marks the minor ones.
@@ -100,26 +111,27 @@ void addTotal(IncidentLog& log, std::vector<Tested> losses, const Scenario& repl
     std::erase_if(losses, [](const Tested& one) { return !one.incident.cost || *one.incident.cost < 0; });
     // Latest first, so that of two edits of one input the earlier has the last word.
     std::ranges::stable_sort(losses, std::greater(), [](const Tested& one) { return one.candidate->period.first; });
-    std::set<int> breaks{log.period.first, log.period.end};
-    for (const Tested& one : losses)
-        breaks.insert({one.incident.period.first, one.incident.period.end});
+    std::map<int, std::vector<int>> breaks{{log.period.first, {}}, {log.period.end, {}}}; // with the losses that start
+    for (int k = 0; k < count(losses); ++k) {
+        breaks[losses[k].incident.period.first].push_back(k);
+        breaks.try_emplace(losses[k].incident.period.end);
+    }
     log.loss.assign(log.period.length(), 0);
     const auto take = [&](const CauseEvidence& evidence, Period part) {
         std::copy_n(evidence.rises.begin() + (part.first - evidence.period.first), part.length(),
                     log.loss.begin() + (part.first - log.period.first));
     };
     std::vector<Candidate> overlaps;
+    std::set<int> live;
     for (auto from = breaks.begin(), to = std::next(from); to != breaks.end(); from = to++) {
-        Candidate together{.period = {*from, *to}};
-        std::vector<const Tested*> live;
-        for (const Tested& one : losses)
-            if (one.incident.period.contains(*from)) {
-                live.push_back(&one);
-                together.inputs.insert(together.inputs.end(), one.candidate->inputs.begin(),
-                                       one.candidate->inputs.end());
-            }
+        Candidate together{.period = {from->first, to->first}};
+        live.insert(from->second.begin(), from->second.end());
+        std::erase_if(live, [&](int k) { return losses[k].incident.period.end <= together.period.first; });
+        for (const int k : live)
+            together.inputs.insert(together.inputs.end(), losses[k].candidate->inputs.begin(),
+                                   losses[k].candidate->inputs.end());
         if (live.size() == 1)
-            take(*live.front()->evidence, together.period);
+            take(*losses[*live.begin()].evidence, together.period);
         else if (!live.empty())
             overlaps.push_back(std::move(together));
     }
@@ -171,6 +183,7 @@ IncidentLog findIncidents(const Review& review, Period period, Progress& progres
         if (auto incident = judgeCandidate(candidates[k], evidence[k], review))
             tested.push_back({std::move(*incident), &candidates[k], &evidence[k]});
     addAllDetails(tested, review, replay, progress);
+    markOverlaps(tested);
     for (const Tested& one : tested)
         log.incidents.push_back(one.incident);
     sortByCost(log.incidents);

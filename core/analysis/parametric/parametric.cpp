@@ -93,9 +93,10 @@ void Piece::keepSign(double value, double rate, double size) {
 }
 
 void followPieces(const Probe& probe, double from, double to, double scale, Progress& progress,
-                  const std::function<bool(const Piece&, double, double)>& visit) {
+                  const std::function<bool(const Piece&, double, double)>& visit, double usualLength) {
     constexpr double probeShare = 0.381966011250105; // irrational, so that a probe seldom lands on a round breakpoint
     constexpr double firstReach = 1e-3; // of the way ahead: a far probe costs many pivots, and then more to come back
+    constexpr double shareOfPiece = 0.1;
     constexpr double farOff = 1e3;
     constexpr int mostPieces = 100'000;
     const double direction = to > from ? 1 : -1;
@@ -109,6 +110,11 @@ void followPieces(const Probe& probe, double from, double to, double scale, Prog
         const double noGap = tolerance::sameParameter * std::abs(edge) + tolerance::gapInPath * std::abs(far - edge);
         if (std::abs(firstReach * (far - edge)) > tolerance::besideBreakpoint * std::abs(edge))
             far = edge + firstReach * (far - edge);
+        // A large controller's pieces are far shorter than that, and neighbours are much alike in length.
+        if (const double reachOfPiece = shareOfPiece * usualLength;
+            reachOfPiece < std::abs(far - edge) &&
+            reachOfPiece > 10 * (noGap + tolerance::besideBreakpoint * std::abs(edge)))
+            far = edge + direction * reachOfPiece;
         Piece piece;
         do {
             progress.check();
@@ -124,6 +130,7 @@ void followPieces(const Probe& probe, double from, double to, double scale, Prog
             end = to;
         if (!visit(piece, edge, end))
             return;
+        usualLength = piece.range.to - piece.range.from;
         edge = end;
     }
 }

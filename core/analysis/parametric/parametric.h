@@ -25,9 +25,11 @@ struct Piece {
 using Probe = std::function<Piece(double at)>;
 
 /// Visits the pieces from `from` to `to`, in either direction, each with its part of the way, until `visit` returns
-/// false. `to` may be infinite; `scale` is then a typical distance.
+/// false. `to` may be infinite; `scale` is then a typical distance. `usualLength` is that of a piece near `from`, if
+/// one is known.
 void followPieces(const Probe& probe, double from, double to, double scale, Progress& progress,
-                  const std::function<bool(const Piece& piece, double start, double end)>& visit);
+                  const std::function<bool(const Piece& piece, double start, double end)>& visit,
+                  double usualLength = infinity);
 
 /// The size of the terms that each target is a sum of, which is what its rounding is relative to.
 struct TargetSizes {

@@ -41,6 +41,13 @@ void dropEveryStandIn(Controller& controller, Solver& solver) {
             dropStandIns(controller.cvs[cv], controller.cvs[cv].prediction, targets.cvs[cv]);
 }
 
+double totalPenalty(const Pairing& pairing, std::span<const int> rowOfColumn) {
+    double total = 0;
+    for (int column = 0; column < count(rowOfColumn); ++column)
+        total += pairing.penalty(rowOfColumn[column], column);
+    return total;
+}
+
 } // namespace
 
 Controller solvable(Controller controller) {
@@ -143,6 +150,10 @@ void Sweeper::prepareRhsPath(const Solution& solution) {
     Controller atZero = m_controller;
     figureOf(atZero, m_variable, m_field) = 0;
     m_rhs.emplace(std::move(atZero), std::vector<RhsInput>{{m_variable, m_field, 1}}, m_solver);
+    if (hasOptimum(solution.status) && std::isfinite(m_given)) {
+        const Range present = m_rhs->probe(m_centre).range;
+        m_presentLength = present.to - present.from;
+    }
 }
 
 Piece Sweeper::probeCost(double cost) {
@@ -307,26 +318,72 @@ std::vector<double> Sweeper::flipSamples(const Piece& piece, double start, doubl
     return samples;
 }
 
+std::optional<double> Sweeper::crossingOf(const Piece& piece, const AssignmentAt& first, const AssignmentAt& second) {
+    const auto leadAt = [&](double cost) {
+        figureOf(m_controller, m_variable, m_field) = cost;
+        priceAgain(m_controller, piece.solution.active, piece.solution.moves, m_pairing);
+        return totalPenalty(m_pairing, second.rowOfColumn) - totalPenalty(m_pairing, first.rowOfColumn);
+    };
+    std::array ends{first.cost, second.cost};
+    std::array leads{leadAt(first.cost), leadAt(second.cost)};
+    if (!(leads[0] > tolerance::tiedPenalty && leads[1] < -tolerance::tiedPenalty))
+        return std::nullopt;
+    // This is the Illinois variant of false position, in which an end that stays twice has its lead halved.
+    constexpr int mostSteps = 60;
+    for (int step = 0, lastMoved = -1; step < mostSteps; ++step) {
+        const double cost = std::lerp(ends[0], ends[1], leads[0] / (leads[0] - leads[1]));
+        const double lead = leadAt(cost);
+        if (std::abs(lead) <= tolerance::equalPenalty)
+            return cost;
+        const int moved = lead > 0 ? 0 : 1;
+        if (std::abs(std::exchange(ends[moved], cost) - cost) <= tolerance::sameParameter * std::abs(cost))
+            return cost;
+        leads[moved] = lead;
+        leads[1 - moved] /= std::exchange(lastMoved, moved) == moved ? 2 : 1;
+    }
+    return std::nullopt;
+}
+
+double Sweeper::firstFlip(const Piece& piece, AssignmentAt known, AssignmentAt other) {
+    while (std::abs(other.cost - known.cost) > tolerance::sameParameter * std::abs(other.cost)) {
+        // Assignments that only a later cost rank tells apart have no crossing, so their border is bisected.
+        const std::optional<double> crossing = crossingOf(piece, known, other);
+        const double trial = crossing.value_or((known.cost + other.cost) / 2);
+        labelsAt(piece.solution, trial);
+        if (crossing &&
+            totalPenalty(m_pairing, known.rowOfColumn) <= m_pairing.assignment.total() + tolerance::tiedPenalty)
+            return trial;
+        const std::vector<int>& best = m_pairing.assignment.rowOfColumn();
+        if (best == known.rowOfColumn)
+            known.cost = trial;
+        else if (crossing && best == other.rowOfColumn)
+            return trial;
+        else
+            other = {trial, best};
+    }
+    return other.cost;
+}
+
 bool Sweeper::splitAtFlips(const Piece& piece, double start, double end,
                            const std::function<bool(double, const std::vector<Label>&)>& visit) {
     const std::vector<double> samples = flipSamples(piece, start, end);
-    double known = samples.empty() ? piece.at : samples.front();
-    std::vector<Label> labels = labelsAt(piece.solution, known);
+    AssignmentAt known;
+    std::vector<Label> labels;
+    const auto startAt = [&](double cost) {
+        labels = labelsAt(piece.solution, cost);
+        known = {cost, m_pairing.assignment.rowOfColumn()};
+    };
+    startAt(samples.empty() ? piece.at : samples.front());
     for (const double sample : samples) {
-        while (m_findsFlips && labelsAt(piece.solution, sample) != labels) {
-            double other = sample;
-            while (std::abs(other - known) > tolerance::sameParameter * std::abs(other)) {
-                const double middle = (known + other) / 2;
-                (labelsAt(piece.solution, middle) == labels ? known : other) = middle;
-            }
-            if (!visit(other, labels))
+        while (m_findsFlips && sample != known.cost && labelsAt(piece.solution, sample) != labels) {
+            const double flip = firstFlip(piece, known, {sample, m_pairing.assignment.rowOfColumn()});
+            if (!visit(flip, labels))
                 return false;
             // Several assignments may tie at the flip itself, so the next labels are read just past it.
-            const double past = other + std::copysign(tolerance::besideBreakpoint * other, end - start);
-            known = (sample - past) * (end > start ? 1 : -1) > 0 ? past : sample;
-            labels = labelsAt(piece.solution, known);
+            const double past = flip + std::copysign(tolerance::besideBreakpoint * flip, end - start);
+            startAt((sample - past) * (end > start ? 1 : -1) > 0 ? past : sample);
         }
-        known = sample;
+        known.cost = sample;
     }
     return visit(end, labels);
 }
@@ -344,7 +401,7 @@ void Sweeper::walk(double first, double last, Progress& progress, const std::fun
     const Probe probe = [&](double at) { return m_rhs ? m_rhs->probe(at) : probeCost(at); };
     const double length = std::min(m_scale, std::abs(to - from));
     double edge = from;
-    followPieces(probe, from, to, m_scale, progress, [&](const Piece& piece, double start, double end) {
+    const auto visitPiece = [&](const Piece& piece, double start, double end) {
         if (piece.isBreakpoint(length) && end != to)
             return true;
         SweepPart part = describe(piece.solution, piece.at);
@@ -365,7 +422,8 @@ void Sweeper::walk(double first, double last, Progress& progress, const std::fun
             segment.objectiveTo = piece.solution.objective + slope * (segment.range.to - piece.at);
             return show(part);
         });
-    });
+    };
+    followPieces(probe, from, to, m_scale, progress, visitPiece, m_presentLength);
 }
 
 } // namespace shadowpair::analysis

@@ -43,6 +43,12 @@ public:
     bool sameVertex(const SweepPart& a, const SweepPart& b) const;
 
 private:
+    /// The best assignment at one cost.
+    struct AssignmentAt {
+        double cost = 0;
+        std::vector<int> rowOfColumn;
+    };
+
     bool sweepsCost() const { return fieldEffect(m_field) == FieldEffect::Cost; }
     void refuseUnlessSwept(const Controller& controller) const;
     void prepareRhsPath(const Solution& solution);
@@ -57,6 +63,11 @@ private:
     /// The costs from `start` to `end` at which to compare the pairings. It is empty if the pairing can't flip.
     std::vector<double> flipSamples(const Piece& piece, double start, double end);
     std::vector<double> evenSamples(double start, double end) const;
+    /// Returns the cost between two at which two assignments have the same total penalty, if each is clearly the better
+    /// at its own end. `m_pairing` must be of this piece.
+    std::optional<double> crossingOf(const Piece& piece, const AssignmentAt& first, const AssignmentAt& second);
+    /// Returns the first cost after `known` at which its pairs give way. They have done so at `other`.
+    double firstFlip(const Piece& piece, AssignmentAt known, AssignmentAt other);
     /// Visits each stretch of a piece that has one set of labels, with its far end. It stops and returns false when
     /// `visit` does.
     bool splitAtFlips(const Piece& piece, double start, double end,
@@ -75,6 +86,7 @@ private:
     double m_given = 0; ///< the setting's value in engineering units
     double m_centre = 0;
     double m_scale = 1;
+    double m_presentLength = infinity; ///< of the piece in which a limit now lies
 };
 
 } // namespace shadowpair::analysis

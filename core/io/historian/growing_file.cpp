@@ -47,7 +47,7 @@ bool startsWithRowOf(const Sheet& sheet, const Head& head, Shape shape, const Re
     shape.dataEnd = head.starts[1].offset;
     try {
         const RawTable table = readRows(sheet, shape, {options, texts, progress});
-        return std::ranges::any_of(table.times, [](const auto& times) { return !times.empty(); });
+        return std::ranges::any_of(table.times, [](const auto& times) { return !times->empty(); });
     } catch (const InputError&) {
         return false;
     }

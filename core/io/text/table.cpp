@@ -76,6 +76,8 @@ bool isDash(std::string_view cell) {
 }
 
 std::optional<double> numberWithEitherMark(std::string_view cell) {
+    if (const auto plain = parseNumber(cell))
+        return plain;
     const std::string figures = withPlainSign(cell);
     const auto number = parseNumber(figures);
     return number ? number : parseNumber(figures, DecimalMark::Comma);

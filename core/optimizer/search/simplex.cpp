@@ -118,9 +118,10 @@ SearchEnd Simplex::search(Refactor when) {
     bool invertible = std::ranges::none_of(basis->nonbasic, vanished) ||
                       (releaseInfiniteLimits(lp, workingCopy(), statuses) && refactor());
     // A warm start that needs more pivots than this began so far away that GLPK is faster. That is not so at a
-    // degenerate vertex, where GLPK breaks ties by other rules.
+    // degenerate vertex, where GLPK breaks ties by other rules, nor beside a breakpoint, where its answer may need
+    // recovery.
     const int mostIfDegenerate = lp.variableCount() + 200;
-    int mostPivots = everyPivot ? mostIfDegenerate : lp.variableCount() / 8 + 30;
+    int mostPivots = everyPivot || acceptsBorderline ? mostIfDegenerate : lp.variableCount() / 8 + 30;
     constexpr int firstCheckedStep = 8;
     std::vector<BasisStatus> checkpoint;
     for (int step = 0; invertible && step < mostPivots; ++step) {

@@ -37,6 +37,7 @@ public:
     Pricer pricer;
     /// Whenever the leader has the same gains, `setGains` takes its basis and shares its factorisations.
     const Simplex* leader = nullptr;
+    bool acceptsBorderline = false; ///< see `Solver::acceptBorderlineOptima`
 
 private:
     enum class Refactor : std::uint8_t { AtTheEnd, EveryPivot };

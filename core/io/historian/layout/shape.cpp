@@ -244,14 +244,17 @@ void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const
         columns.push_back(value.column);
         columns.insert(columns.end(), value.spares.begin(), value.spares.end());
     }
-    for (int row = shape.headerRows; row < count(head.rows); ++row)
-        for (const int column : columns) {
-            const std::string cell = withPlainSign(head.cell(row, column));
+    for (const int column : columns)
+        for (int row = shape.headerRows, end = row; row < count(head.rows); row = end) {
+            const std::string_view written = head.cell(row, column);
+            while (end < count(head.rows) && head.cell(end, column) == written)
+                ++end;
+            const std::string cell = withPlainSign(written);
             const std::size_t mark = cell.find_first_of(sheet.inWorkbook ? "," : ".,");
             if (mark == std::string_view::npos)
                 continue;
             if (const auto needed = decimalMarkOf(cell))
-                ++certain[static_cast<std::size_t>(*needed)];
+                certain[static_cast<std::size_t>(*needed)] += end - row;
             else if (parseNumber(cell))
                 doubtful[cell[mark] == ',' ? 1 : 0] = cell;
         }
@@ -278,6 +281,17 @@ QualityScheme guessQualityScheme(const Shape& shape, const Head& head, const Rea
 }
 
 } // namespace
+
+bool sameForm(const Shape& a, const Shape& b) {
+    const auto form = [](const Shape& shape) {
+        return std::tie(shape.layout, shape.delimiters.separator, shape.decimalMark, shape.doubtfulNumber,
+                        shape.headerRows, shape.nameRow, shape.width, shape.times, shape.tags, shape.warnings);
+    };
+    const auto place = [](const ValueColumn& value) {
+        return std::tuple(value.column, value.quality, value.times, value.otherQualities.size(), value.spares.size());
+    };
+    return form(a) == form(b) && std::ranges::equal(a.values, b.values, {}, place, place);
+}
 
 void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings) {
     std::map<std::string, int> uses;

@@ -15,6 +15,8 @@ struct TimeColumn {
     int column = 0;
     int timeOfDay = noColumn;       ///< the column of the time of day, if it has its own
     std::optional<int> zoneMinutes; ///< the minutes east of UTC, if the heading gives the zone
+
+    bool operator==(const TimeColumn&) const = default;
 };
 
 struct QualityColumn {
@@ -39,6 +41,8 @@ struct TagColumns {
     int description = noColumn;
     int unit = noColumn;
     int field = noColumn; ///< the part of the name after a dot
+
+    bool operator==(const TagColumns&) const = default;
 };
 
 struct Shape {
@@ -69,6 +73,8 @@ struct Shape {
 
 /// Returns the first guess that passes the layout check. Throws InputError if the rows are not a history.
 Shape findShape(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known);
+/// Returns whether two files are read in the same way, whatever their tags are called.
+bool sameForm(const Shape& a, const Shape& b);
 /// Renames the later columns of a repeated name to "name (2)" and so on, with a warning.
 void numberRepeatedNames(std::vector<ValueColumn>& values, Warnings& warnings);
 

@@ -20,9 +20,13 @@ int Survey::usualExtent() const {
 
 Survey::Survey(const Sheet& sheet, const Head& head, const ReadOptions& options, const KnownNames& known)
     : m_sheet(sheet), m_head(head), m_options(options), m_known(known) {
-    for (const TextRow& row : head.rows) {
-        std::ranges::transform(row, std::back_inserter(m_kinds.emplace_back()), kindOf);
-        m_profiles.resize(std::max(m_profiles.size(), row.size()));
+    m_kinds.resize(head.rows.size());
+    for (int row = 0; row < count(head.rows); ++row) {
+        const TextRow& cells = head.rows[row];
+        m_kinds[row].resize(cells.size());
+        for (int column = 0; column < count(cells); ++column)
+            m_kinds[row][column] = repeatsCellAbove(row, column) ? kind(row - 1, column) : kindOf(cells[column]);
+        m_profiles.resize(std::max(m_profiles.size(), cells.size()));
     }
     m_headerRows = std::clamp(options.headerRows.value_or(0), 0, count(head.rows));
     const int main = findMainColumn();
@@ -68,12 +72,17 @@ void Survey::findFirstDataRow(int main) {
 Survey::CellKind Survey::kindOf(std::string_view cell) {
     if (cell.empty())
         return CellKind::Blank;
-    const bool time = parseWrittenTime(cell).has_value();
-    if (numberWithEitherMark(cell))
+    const std::optional<double> number = numberWithEitherMark(cell);
+    const bool time = (!number || *number >= leastNumericTime) && parseWrittenTime(cell);
+    if (number)
         return time ? CellKind::NumericTime : CellKind::Number;
     if (time)
         return CellKind::Date;
     return isTimeOfDay(cell) ? CellKind::TimeOfDay : CellKind::Text;
+}
+
+bool Survey::repeatsCellAbove(int row, int column) const {
+    return row > 0 && m_head.cell(row, column) == m_head.cell(row - 1, column);
 }
 
 Survey::CellKind Survey::kind(int row, int column) const {
@@ -190,8 +199,8 @@ void Survey::profileColumns() {
             case CellKind::TimeOfDay: ++counts.timesOfDay; break;
             case CellKind::NumericTime: ++counts.numericTimes; [[fallthrough]];
             case CellKind::Number:
-                ++counts.numbers;
-                counts.fractional = counts.fractional || std::fmod(numberWithEitherMark(cell).value_or(0), 1) != 0;
+                if (++counts.numbers == 1 || (!counts.fractional && !repeatsCellAbove(row, column)))
+                    counts.fractional = std::fmod(numberWithEitherMark(cell).value_or(0), 1) != 0;
                 break;
             case CellKind::Text:
                 counts.texts += isCutShortNotice(cell) ? 0 : 1;

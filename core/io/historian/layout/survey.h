@@ -60,6 +60,7 @@ private:
     enum class CellKind : std::uint8_t { Blank, Text, Number, NumericTime, Date, TimeOfDay };
 
     static CellKind kindOf(std::string_view cell);
+    bool repeatsCellAbove(int row, int column) const;
     CellKind kind(int row, int column) const;
     int findMainColumn();
     int firstNumericRow(int main) const;

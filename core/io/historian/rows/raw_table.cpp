@@ -20,16 +20,18 @@ constexpr Time daysBetweenEras = 350;
 
 std::vector<Era> erasOf(const RawTable& table, DateOrder order) {
     std::map<Time, Era> days;
-    for (const std::vector<WrittenTime>& times : table.times) {
-        auto day = days.end();
-        for (std::size_t row = 0; row < times.size(); ++row) {
-            const Time number = floorTo(times[row].read(order), oneDay) / oneDay;
-            if (day == days.end() || day->first != number)
-                day = days.try_emplace(number, Era{number, number}).first;
-            ++day->second.rows;
-            day->second.openingRows += row == 0 || row + 1 == times.size() ? 1 : 0;
+    for (const WrittenTimes& times : table.times)
+        for (auto first = times->begin(), end = first; first != times->end(); first = end) {
+            const Time midnight = floorTo(first->read(order), oneDay);
+            end = std::find_if(first, times->end(), [&](WrittenTime written) {
+                const Time time = written.read(order);
+                return time < midnight || time >= midnight + oneDay;
+            });
+            const Time number = midnight / oneDay;
+            Era& day = days.try_emplace(number, Era{number, number}).first->second;
+            day.rows += end - first;
+            day.openingRows += (first == times->begin() ? 1 : 0) + (end == times->end() && times->size() > 1 ? 1 : 0);
         }
-    }
     std::vector<Era> eras;
     for (const auto& [number, day] : days) {
         if (eras.empty() || number - eras.back().lastDay >= daysBetweenEras)
@@ -106,6 +108,20 @@ void noteQualityCodes(RawTable& table, const Shape& shape) {
 }
 
 } // namespace
+
+WrittenTimes SharedTimes::share(std::vector<WrittenTime> times) {
+    constexpr std::size_t mostCompared = 16;
+    const std::scoped_lock lock(m_mutex);
+    for (auto entry = m_latest.begin(); entry != m_latest.end(); ++entry)
+        if (WrittenTimes known = entry->lock(); known && *known == times) {
+            std::rotate(m_latest.begin(), entry, entry + 1);
+            return known;
+        }
+    auto own = std::make_shared<const std::vector<WrittenTime>>(std::move(times));
+    m_latest.emplace_front(own);
+    m_latest.resize(std::min(m_latest.size(), mostCompared));
+    return own;
+}
 
 void RowNotes::leaveOut(Location where, std::string cause) {
     constexpr std::size_t mostListed = 100;

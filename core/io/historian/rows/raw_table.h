@@ -31,6 +31,19 @@ struct RowNotes {
     void append(const RowNotes& more);
 };
 
+using WrittenTimes = std::shared_ptr<const std::vector<WrittenTime>>;
+
+/// Lets tags that were sampled together share their times, which are then ordered and stored once, whatever files they
+/// came from. Any thread may use it.
+class SharedTimes {
+public:
+    WrittenTimes share(std::vector<WrittenTime> times);
+
+private:
+    std::mutex m_mutex;
+    std::deque<std::weak_ptr<const std::vector<WrittenTime>>> m_latest;
+};
+
 struct RawTag {
     std::string name;
     std::string description;
@@ -43,7 +56,7 @@ struct RawTag {
 struct RawTable {
     std::string file;
     Layout layout = Layout::Wide;
-    std::vector<std::vector<WrittenTime>> times;
+    std::vector<WrittenTimes> times;
     std::vector<RawTag> tags;
     std::optional<DateOrder> dateOrder;
     RowNotes notes;
@@ -58,6 +71,8 @@ struct ReadContext {
     const ReadOptions& options;
     SampleTexts& texts;
     Progress& progress;
+    std::shared_ptr<SharedTimes> times = std::make_shared<SharedTimes>();
+    const Shape* usual = nullptr; ///< the shape of the first of many files, which the others are likely to have
 };
 
 /// Reads the data rows on all cores. A decimal mark or quality scheme that was only a guess is put right in `shape`.

@@ -21,10 +21,10 @@ void refuseUnlessText(std::string_view start, const std::string& file) {
 }
 
 /// Visits enough records to get past long titles, and to see a fair sample of rows.
-void forEachHeadRecord(RecordReader& reader, const std::function<void(std::string_view)>& use) {
+void forEachHeadRecord(RecordReader& reader, HeadSize size, const std::function<void(std::string_view)>& use) {
     constexpr int mostBlank = 100'000;
     int filled = 0;
-    for (int rows = 0; filled < 2000 && rows < mostBlank && (filled < 50 || reader.offset() < (1 << 17)) &&
+    for (int rows = 0; filled < size.mostRows && rows < mostBlank && (filled < 50 || reader.offset() < (1 << 17)) &&
                        reader.offset() < (4 << 20) * (rows < 6 ? 8 : 1);
          ++rows) {
         const auto record = reader.next();
@@ -35,8 +35,7 @@ void forEachHeadRecord(RecordReader& reader, const std::function<void(std::strin
     }
 }
 
-void sampleLaterRows(Head& head, const ByteSource& source) {
-    constexpr std::int64_t places = 32;
+void sampleLaterRows(Head& head, const ByteSource& source, int places) {
     constexpr std::size_t longestStart = 512;
     const std::int64_t begin = head.starts.back().offset;
     const std::int64_t window = 3 * begin / count(head.starts) + 256;
@@ -53,7 +52,7 @@ void sampleLaterRows(Head& head, const ByteSource& source) {
 }
 
 /// The separator that leaves the most rows with a time in a cell of its own. The comma is last, as it may be decimal.
-char findSeparator(const ByteSource& source, std::int64_t begin, char newline) {
+char findSeparator(const ByteSource& source, std::int64_t begin, char newline, HeadSize size) {
     const std::string first = source.bytes(begin, 8);
     if (const std::string_view line = std::string_view(first).substr(first.starts_with('"') ? 1 : 0);
         line.size() > 4 && equalIgnoringCase(line.substr(0, 4), "sep=") &&
@@ -64,7 +63,7 @@ char findSeparator(const ByteSource& source, std::int64_t begin, char newline) {
     std::vector<std::string_view> cells;
     for (std::size_t i = 0; i < candidates.size(); ++i) {
         RecordReader reader(source, {candidates[i], newline}, begin, source.size());
-        forEachHeadRecord(reader, [&](std::string_view record) {
+        forEachHeadRecord(reader, size, [&](std::string_view record) {
             splitRecord(record, candidates[i], cells);
             const auto isTime = [](std::string_view cell) { return parseWrittenTime(bareCell(cell)).has_value(); };
             timedRows[i] += cells.size() > 1 && std::ranges::any_of(cells, isTime) ? 1 : 0;
@@ -80,7 +79,7 @@ char findSeparator(const ByteSource& source, std::int64_t begin, char newline) {
 } // namespace
 
 char findNewline(const ByteSource& source) {
-    constexpr std::int64_t pieceSize = 1 << 16;
+    constexpr std::int64_t pieceSize = 1 << 14;
     std::ptrdiff_t feeds = 0;
     std::ptrdiff_t returns = 0;
     const std::int64_t end = std::min<std::int64_t>(source.size(), longestLine);
@@ -112,7 +111,7 @@ void readAsText(const ByteSource& source, const std::string& encoding, const std
     }
 }
 
-Head readHead(const Sheet& sheet, const ReadOptions& options) {
+Head readHead(const Sheet& sheet, const ReadOptions& options, HeadSize size) {
     const ByteSource& source = sheet.source;
     const std::string start = source.bytes(0, 1 << 16);
     const std::size_t begin = start.size() - withoutMark(start).size();
@@ -123,11 +122,12 @@ Head readHead(const Sheet& sheet, const ReadOptions& options) {
         head.delimiters = {sheet.separator.value_or('\t'), '\n'};
     } else {
         const char newline = findNewline(source);
-        head.delimiters = {
-            options.separator ? *options.separator : findSeparator(source, head.starts[0].offset, newline), newline};
+        head.delimiters = {options.separator ? *options.separator
+                                             : findSeparator(source, head.starts[0].offset, newline, size),
+                           newline};
     }
     RecordReader reader(source, head.delimiters, head.starts[0].offset, source.size());
-    forEachHeadRecord(reader, [&](std::string_view record) {
+    forEachHeadRecord(reader, size, [&](std::string_view record) {
         head.rows.push_back(recordAsText(record, head.delimiters.separator));
         head.starts.push_back({reader.offset(), reader.linesRead() + 1});
         if (count(head.rows.back()) > mostColumns)
@@ -136,7 +136,7 @@ Head readHead(const Sheet& sheet, const ReadOptions& options) {
                                          counted(mostColumns, "column")));
     });
     if (head.starts.back().offset < static_cast<std::int64_t>(longestLine))
-        sampleLaterRows(head, source);
+        sampleLaterRows(head, source, size.laterPlaces);
     return head;
 }
 

@@ -44,7 +44,12 @@ struct Head {
     std::vector<const TextRow*> samples(int firstRow) const;
 };
 
+struct HeadSize {
+    int mostRows = 2000;
+    int laterPlaces = 32;
+};
+
 /// Finds the line end and the separator. Throws InputError for what is not text, or is past a limit.
-Head readHead(const Sheet& sheet, const ReadOptions& options);
+Head readHead(const Sheet& sheet, const ReadOptions& options, HeadSize size = {});
 
 } // namespace shadowpair::historian

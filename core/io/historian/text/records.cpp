@@ -72,8 +72,11 @@ std::string_view takeCell(std::string_view& rest, char separator) {
         ++end;
     if (end < rest.size() && rest[end] == '"')
         end += quotedLength(rest.substr(end), separator);
-    while (end < rest.size() && rest[end] != separator)
+    constexpr std::size_t shortCell = 12; // A search costs more than a loop over so few bytes.
+    for (const std::size_t near = std::min(rest.size(), end + shortCell); end < near && rest[end] != separator;)
         ++end;
+    if (end < rest.size() && rest[end] != separator)
+        end = std::min(findByte(rest, separator, end), rest.size());
     const std::string_view cell = rest.substr(0, end);
     rest.remove_prefix(std::min(end + 1, rest.size()));
     return cell;
@@ -104,14 +107,18 @@ std::string_view bareCell(std::string_view cell) {
 std::string cellAsText(std::string_view cell) {
     const bool quoted = trimmed(cell).starts_with('"');
     const std::string_view bare = bareCell(cell);
+    if (!quoted)
+        return std::string(trimmed(bare));
     std::string text;
-    for (std::size_t at = 0; at < bare.size(); at += quoted && bare.substr(at, 2) == "\"\"" ? 2 : 1)
+    for (std::size_t at = 0; at < bare.size(); at += bare.substr(at, 2) == "\"\"" ? 2 : 1)
         text += bare[at];
     return std::string(trimmed(text));
 }
 
 TextRow recordAsText(std::string_view record, char separator) {
+    constexpr std::size_t usualCell = 4;
     std::vector<std::string_view> cells;
+    cells.reserve(std::min<std::size_t>(record.size() / usualCell + 1, mostColumns));
     splitRecord(record, separator, cells);
     TextRow row(cells.size());
     std::ranges::transform(cells, row.begin(), cellAsText);

@@ -10,8 +10,8 @@ namespace shadowpair::historian {
 namespace {
 
 std::optional<WrittenTime> firstAmbiguous(const RawTable& table) {
-    for (const std::vector<WrittenTime>& times : table.times)
-        if (const auto found = std::ranges::find_if(times, &WrittenTime::ambiguous); found != times.end())
+    for (const WrittenTimes& times : table.times)
+        if (const auto found = std::ranges::find_if(*times, &WrittenTime::ambiguous); found != times->end())
             return *found;
     return std::nullopt;
 }
@@ -19,9 +19,12 @@ std::optional<WrittenTime> firstAmbiguous(const RawTable& table) {
 /// How well the tables' rows follow one another in this reading: the wrong one jumps by a month at each midnight.
 std::int64_t evenness(const std::vector<RawTable*>& tables, DateOrder order) {
     std::vector<Time> times;
+    std::set<WrittenTimes> taken;
     for (const RawTable* table : tables)
-        for (const WrittenTime time : *std::ranges::max_element(table->times, {}, &std::vector<WrittenTime>::size))
-            times.push_back(time.read(order));
+        if (const WrittenTimes longest = std::ranges::max(table->times, {}, &std::vector<WrittenTime>::size);
+            taken.insert(longest).second)
+            for (const WrittenTime time : *longest)
+                times.push_back(time.read(order));
     if (!std::ranges::is_sorted(times))
         std::ranges::sort(times);
     times.erase(std::ranges::unique(times).begin(), times.end());
@@ -85,6 +88,8 @@ struct TimeLine {
     std::vector<Time> times; ///< in the file's order, or its reverse if most steps go back
     std::vector<bool> zoned;
     bool reversed = false;
+    std::int64_t zonedRows = 0;
+    std::vector<Time> repeatedHours; ///< found only if no time has a zone
 
     TimeAxis axis;
     std::vector<int> rows; ///< the file's row for each time of the axis; empty if they are the same
@@ -104,6 +109,7 @@ TimeLine timeLineOf(const std::vector<WrittenTime>& written, DateOrder order) {
             forward += next > line.times.back() ? 1 : -1;
         line.times.push_back(next);
         line.zoned.push_back(time.zoned());
+        line.zonedRows += time.zoned() ? 1 : 0;
     }
     line.reversed = forward < 0;
     if (line.reversed) {
@@ -194,6 +200,39 @@ std::vector<Time> repeatedHoursOf(const TimeLine& line, const Clock& clock, std:
     return findRepeatedHours(times);
 }
 
+/// The tables' columns of times. Columns that are the same are one line.
+struct TimeLines {
+    std::vector<TimeLine> all;
+    std::vector<std::vector<int>> ofTable; ///< for each table and each of its columns of times, an index into `all`
+
+    const TimeLine& of(std::size_t table, int column) const { return all[ofTable[table][column]]; }
+};
+
+/// Takes the times out of the tables.
+TimeLines timeLinesOf(std::vector<RawTable>& tables, const Clock& clock, std::span<const Time> earlier,
+                      Progress& progress) {
+    TimeLines lines;
+    std::vector<std::pair<WrittenTimes, DateOrder>> columns;
+    std::map<std::pair<const void*, DateOrder>, int> indices;
+    for (RawTable& table : tables) {
+        const DateOrder order = table.dateOrder.value_or(DateOrder::DayFirst);
+        std::vector<int>& own = lines.ofTable.emplace_back();
+        for (const WrittenTimes& times : std::exchange(table.times, {})) {
+            const auto [entry, isNew] = indices.try_emplace({times.get(), order}, count(columns));
+            if (isNew)
+                columns.emplace_back(times, order);
+            own.push_back(entry->second);
+        }
+    }
+    lines.all.resize(columns.size());
+    runInParallel(count(columns), progress, [&](int, int i) {
+        TimeLine& line = lines.all[i] = timeLineOf(*std::exchange(columns[i].first, {}), columns[i].second);
+        if (line.zonedRows == 0)
+            line.repeatedHours = repeatedHoursOf(line, clock, earlier);
+    });
+    return lines;
+}
+
 /// Whether the rows that come again in this hour are copies, as where two exports overlap, though the values move.
 bool repeatsItsRows(const RawTable& table, int column, const TimeLine& line, Time hour) {
     const int last = count(line.times) - 1;
@@ -217,8 +256,8 @@ bool repeatsItsRows(const RawTable& table, int column, const TimeLine& line, Tim
 }
 
 /// Decides between UTC and the times as written, and returns the folds that local times pass.
-std::vector<Fold> chooseClock(const std::vector<RawTable>& tables, const std::vector<std::vector<TimeLine>>& lines,
-                              const std::optional<Zone>& zone, std::span<const Time> earlier, TagSet& set) {
+std::vector<Fold> chooseClock(const std::vector<RawTable>& tables, const TimeLines& lines,
+                              const std::optional<Zone>& zone, TagSet& set) {
     if (zone) {
         set.clock.utc = true;
         return zone->folds();
@@ -227,17 +266,17 @@ std::vector<Fold> chooseClock(const std::vector<RawTable>& tables, const std::ve
     const RawTable* zoned = nullptr;
     std::set<Time> hours(set.clock.repeatedHours.begin(), set.clock.repeatedHours.end());
     for (std::size_t i = 0; i < tables.size(); ++i)
-        for (const TimeLine& line : lines[i]) {
-            const auto withZone = std::count(line.zoned.begin(), line.zoned.end(), true);
-            zoned = withZone > 0 ? &tables[i] : zoned;
-            local = withZone < std::ssize(line.zoned) ? &tables[i] : local;
-            if (withZone == 0)
-                for (const Time hour : repeatedHoursOf(line, set.clock, earlier))
-                    if (!repeatsItsRows(tables[i], static_cast<int>(&line - lines[i].data()), line, hour) &&
-                        hours.insert(hour).second)
-                        set.warnings.push_back(fmt::format(
-                            "The hour from {} comes twice, as it does when the clocks go back. Both are kept.",
-                            Clock().words(hour)));
+        for (int column = 0; column < count(lines.ofTable[i]); ++column) {
+            const TimeLine& line = lines.of(i, column);
+            zoned = line.zonedRows > 0 ? &tables[i] : zoned;
+            local = line.zonedRows < std::ssize(line.zoned) ? &tables[i] : local;
+            for (const Time hour : line.repeatedHours)
+                if (!hours.contains(hour) && !repeatsItsRows(tables[i], column, line, hour)) {
+                    hours.insert(hour);
+                    set.warnings.push_back(
+                        fmt::format("The hour from {} comes twice, as it does when the clocks go back. Both are kept.",
+                                    Clock().words(hour)));
+                }
         }
     if (local != nullptr && zoned != nullptr)
         throw InputError(
@@ -270,26 +309,27 @@ bool markDoubtfulHour(Tag& tag, std::pair<Time, Time> doubt, SampleTexts& texts)
 }
 
 /// Returns the last time as written, if the tags have times of their own.
-std::optional<Time> endOfSeparateTimes(const std::vector<std::vector<TimeLine>>& lines) {
+std::optional<Time> endOfSeparateTimes(const TimeLines& lines) {
     std::vector<Time> ends;
-    for (const std::vector<TimeLine>& ofTable : lines)
-        for (const TimeLine& line : ofTable)
-            if (!line.times.empty())
+    for (const std::vector<int>& ofTable : lines.ofTable)
+        for (const int index : ofTable)
+            if (const TimeLine& line = lines.all[index]; !line.times.empty())
                 ends.push_back(line.times.back());
     return ends.size() > 1 ? std::optional(std::ranges::max(ends)) : std::nullopt;
 }
 
-void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& progress, TagSet& set) {
-    runInParallel(count(table.tags), progress, [&](int, int index) {
-        RawTag& tag = table.tags[index];
-        if (!lines[tag.times].rows.empty())
-            tag.samples = tag.samples.select(lines[tag.times].rows);
-    });
+void addTable(RawTable& table, std::span<const TimeLine* const> lines, Progress& progress, TagSet& set) {
+    if (std::ranges::any_of(lines, [](const TimeLine* line) { return !line->rows.empty(); }))
+        runInParallel(count(table.tags), progress, [&](int, int index) {
+            RawTag& tag = table.tags[index];
+            if (!lines[tag.times]->rows.empty())
+                tag.samples = tag.samples.select(lines[tag.times]->rows);
+        });
     std::vector<std::string> empty;
     std::vector<std::string> doubtful;
     std::set<int> countedLines;
     for (RawTag& tag : table.tags) {
-        const TimeLine& line = lines[tag.times];
+        const TimeLine& line = *lines[tag.times];
         if (countedLines.insert(tag.times).second || table.layout == Layout::Long)
             set.repeatedTimes += line.repeated;
         if (line.axis->empty())
@@ -307,6 +347,7 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
             listed(doubtful)));
     if (!empty.empty())
         table.warnings.push_back(fmt::format("These tags have no samples: {}.", listed(empty)));
+    table.tags = std::vector<RawTag>();
     if (std::ranges::any_of(lines, &TimeLine::skippedInSpring))
         table.warnings.emplace_back(
             "Some times lie in the hour that the time zone skips in spring. Check that the file is in that zone.");
@@ -317,15 +358,15 @@ void addTable(RawTable& table, const std::vector<TimeLine>& lines, Progress& pro
 /// Whether two files of one tag each tell different stories of the same period, as two exports of one tag would not.
 bool contradicts(const RawTable& first, const RawTable& second) {
     const auto timeOf = [](const RawTable& table, int row) {
-        return table.times.front()[row].read(table.dateOrder.value_or(DateOrder::DayFirst));
+        return (*table.times.front())[row].read(table.dateOrder.value_or(DateOrder::DayFirst));
     };
-    std::vector<std::pair<Time, int>> rows(first.times.front().size());
+    std::vector<std::pair<Time, int>> rows(first.times.front()->size());
     for (int row = 0; row < count(rows); ++row)
         rows[row] = {timeOf(first, row), row};
     std::ranges::sort(rows);
     int shared = 0;
     int different = 0;
-    for (int row = 0; row < count(second.times.front()); ++row) {
+    for (int row = 0; row < count(*second.times.front()); ++row) {
         const Time time = timeOf(second, row);
         const auto found = std::ranges::lower_bound(rows, std::pair(time, 0));
         if (found == rows.end() || time < rows.front().first)
@@ -405,21 +446,18 @@ std::optional<DateOrder> assembleTables(std::vector<RawTable> tables, const Read
     const std::optional<Zone> zone = options.timeZone.empty() ? std::nullopt : std::optional(Zone(options.timeZone));
     decideDateOrders(tables, options.dateOrder, set.warnings);
     nameTagsAfterFolders(tables);
-    std::vector<std::vector<TimeLine>> lines;
-    for (RawTable& table : tables) {
-        std::vector<TimeLine>& own = lines.emplace_back(table.times.size());
-        runInParallel(count(own), progress, [&](int, int i) {
-            own[i] = timeLineOf(std::exchange(table.times[i], {}), table.dateOrder.value_or(DateOrder::DayFirst));
-        });
-    }
-    const std::vector<Fold> folds = chooseClock(tables, lines, zone, earlier, set);
+    TimeLines lines = timeLinesOf(tables, set.clock, earlier, progress);
+    const std::vector<Fold> folds = chooseClock(tables, lines, zone, set);
     const std::optional<Time> recordEnd = earlier.empty() ? endOfSeparateTimes(lines) : std::nullopt;
+    runInParallel(count(lines.all), progress, [&](int, int i) {
+        putOnClock(lines.all[i], set.clock, zone, folds, earlier, recordEnd);
+        putInOrder(lines.all[i], progress);
+    });
     for (std::size_t i = 0; i < tables.size(); ++i) {
-        runInParallel(count(lines[i]), progress, [&](int, int column) {
-            putOnClock(lines[i][column], set.clock, zone, folds, earlier, recordEnd);
-            putInOrder(lines[i][column], progress);
-        });
-        addTable(tables[i], lines[i], progress, set);
+        std::vector<const TimeLine*> own;
+        for (const int index : lines.ofTable[i])
+            own.push_back(&lines.all[index]);
+        addTable(tables[i], own, progress, set);
     }
     joinNamesakes(set, progress);
     reportNotes(tables, set);

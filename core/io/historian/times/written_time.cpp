@@ -5,7 +5,9 @@
 #include <QRegularExpression>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
+#include <cstring>
 #include <map>
 #include <optional>
 #include <string>
@@ -108,6 +110,75 @@ int monthNamed(std::string_view word) {
     return 0;
 }
 
+constexpr std::size_t longestTime = 60;
+
+/// Two digits of a time of day, which can take any value below `end` without changing how the rest is read.
+struct ClockField {
+    const char* digits = nullptr; ///< null if the time has no such field
+    int end = 0;
+    Time unit = 0;
+};
+
+using ClockFields = std::array<ClockField, 3>;
+
+/// The time that was scanned last. The next nearly always differs from it only in its hour, minute or second.
+class LastTime {
+public:
+    void keep(std::string_view text, WrittenTime time, const ClockFields& fields) {
+        m_length = text.copy(m_text.data(), m_text.size());
+        m_fieldCount = 0;
+        for (const auto& [digits, end, unit] : fields)
+            if (digits != nullptr) {
+                m_fields[m_fieldCount++] = {static_cast<std::size_t>(digits - text.data()), end, unit};
+                time = time.later(-(10 * (digits[0] - '0') + digits[1] - '0') * unit);
+            }
+        m_withFieldsAtZero = time;
+    }
+
+    /// Returns false if the text differs in anything else.
+    bool read(std::string_view text, WrittenTime& time) {
+        if (text.size() != m_length)
+            return false;
+        Time sum = 0;
+        std::size_t compared = 0;
+        for (const auto& [offset, end, unit] : std::span(m_fields).first(m_fieldCount)) {
+            const int value = 10 * (text[offset] - '0') + text[offset + 1] - '0';
+            if (!isDigit(text[offset]) || !isDigit(text[offset + 1]) || value >= end || !agrees(text, compared, offset))
+                return false;
+            sum += value * unit;
+            compared = offset + 2;
+        }
+        time = m_withFieldsAtZero.later(sum);
+        return agrees(text, compared, m_length);
+    }
+
+private:
+    struct Field {
+        std::size_t offset = 0;
+        int end = 0;
+        Time unit = 0;
+    };
+
+    bool agrees(std::string_view text, std::size_t from, std::size_t to) const {
+        constexpr std::size_t word = 8;
+        for (; from + word <= to; from += word)
+            if (std::memcmp(&text[from], &m_text[from], word) != 0)
+                return false;
+        for (; from < to; ++from)
+            if (text[from] != m_text[from])
+                return false;
+        return true;
+    }
+
+    std::array<char, longestTime> m_text{};
+    std::size_t m_length = 0;
+    std::array<Field, 3> m_fields{};
+    std::size_t m_fieldCount = 0;
+    WrittenTime m_withFieldsAtZero{0, DateForm::Plain};
+};
+
+thread_local LastTime lastTime;
+
 class TimeScanner {
 public:
     explicit TimeScanner(std::string_view text) : m_rest(text) {}
@@ -132,10 +203,13 @@ public:
         return m_rest.substr(0, 3).find(':') != std::string_view::npos && timeOfDay() && m_rest.empty();
     }
 
+    const ClockFields& clockFields() const { return m_clockFields; }
+
 private:
     struct Part {
         int value = 0;
         int digits = 0; ///< 0 for a month's name
+        const char* start = nullptr;
     };
 
     bool skip(char letter) {
@@ -161,7 +235,7 @@ private:
     bool atDigit() const { return !m_rest.empty() && isDigit(m_rest.front()); }
 
     Part digits(int most) {
-        Part part;
+        Part part{.start = m_rest.data()};
         for (; part.digits < most && atDigit(); ++part.digits, m_rest.remove_prefix(1))
             part.value = part.value * 10 + (m_rest.front() - '0');
         return part;
@@ -247,6 +321,12 @@ private:
         if (hour.digits == 0 || minute.digits == 0 || (minute.digits < 0 && !twelveHours) || second.digits == 0 ||
             minute.value > 59 || second.value > 60 || time > oneDay || !zone())
             return std::nullopt;
+        const auto fieldOf = [&](const Part& part, int end, Time unit) {
+            const bool staysInDay = hour.value < 24 && second.value < 60 && fraction < oneSecond;
+            return ClockField{staysInDay && part.digits == 2 ? part.start : nullptr, end, unit};
+        };
+        m_clockFields = {twelveHours ? ClockField() : fieldOf(hour, 24, oneHour), fieldOf(minute, 60, oneMinute),
+                         fieldOf(second, 60, oneSecond)};
         return time + fraction;
     }
 
@@ -266,11 +346,16 @@ private:
     std::string_view m_rest;
     DateForm m_form = DateForm::Plain;
     std::optional<int> m_zoneMinutes;
+    ClockFields m_clockFields;
 };
 
 std::optional<WrittenTime> inAnySpelling(std::string_view text) {
-    if (const auto time = TimeScanner(text).dateAndTime())
+    TimeScanner scanner(text);
+    if (const auto time = scanner.dateAndTime()) {
+        if (text.size() <= longestTime)
+            lastTime.keep(text, *time, scanner.clockFields());
         return time;
+    }
     const auto usual = inUsualSpelling(text);
     return usual ? TimeScanner(*usual).dateAndTime() : std::nullopt;
 }
@@ -296,7 +381,7 @@ Time serialToTime(double days, std::string_view text) {
 
 std::optional<WrittenTime> numericTime(std::string_view text, bool serialsFrom1904) {
     const double number = timeNumber(text).value_or(0);
-    if (number >= 25569 && number < 73050) // 1970 to 2099
+    if (number >= leastNumericTime && number < 73050) // 1970 to 2099
         return WrittenTime(serialToTime(number - (serialsFrom1904 ? 24107 : 25569), text), DateForm::Plain);
     for (const double unitsInSecond : {1.0, 1e3, 1e6, 1e9})
         if (number >= 3e8 * unitsInSecond && number < 4.1e9 * unitsInSecond)
@@ -322,8 +407,10 @@ Time WrittenTime::swapped() const {
 }
 
 std::optional<WrittenTime> parseWrittenTime(std::string_view text, bool serialsFrom1904) {
-    if (text.size() < 5 || text.size() > 60)
+    if (text.size() < 5 || text.size() > longestTime)
         return std::nullopt;
+    if (WrittenTime time(0, DateForm::Plain); lastTime.read(text, time))
+        return time;
     // Ten or thirteen digits are an epoch time, even if the first eight would make a date.
     const std::size_t leadingDigits = std::ranges::find_if_not(text, isDigit) - text.begin();
     if (leadingDigits <= 4 || leadingDigits == 8 || leadingDigits == 12 || leadingDigits == 14)

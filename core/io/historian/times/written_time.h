@@ -4,6 +4,8 @@
 
 #include "core/io/historian/read_options.h"
 
+#include <bit>
+
 namespace shadowpair::historian {
 
 /// What a date says of the order of day and month.
@@ -37,6 +39,13 @@ public:
     /// This day, at the time and in the zone of a time on the first day of 1970.
     WrittenTime at(WrittenTime clock) const;
 
+    /// Returns the time so much later on the same day.
+    WrittenTime later(Time by) const {
+        WrittenTime time = *this;
+        time.m_time += by;
+        return time;
+    }
+
     /// Returns the time in this zone, unless it has its own.
     WrittenTime inZone(int minutes) const {
         WrittenTime time = *this;
@@ -45,7 +54,9 @@ public:
         return time;
     }
 
-    bool operator==(const WrittenTime&) const = default;
+    bool operator==(const WrittenTime& other) const {
+        return std::bit_cast<std::uint64_t>(*this) == std::bit_cast<std::uint64_t>(other);
+    }
 
 private:
     Time swapped() const;
@@ -56,6 +67,9 @@ private:
     std::uint64_t m_zoned : 1;
     std::uint64_t m_form : 3;
 };
+
+/// No smaller number is a time. It is the serial date of 1 January 1970.
+inline constexpr double leastNumericTime = 25'569;
 
 /// Parses a date with or without a time of day, a spreadsheet's serial date, or seconds or milliseconds since 1970.
 std::optional<WrittenTime> parseWrittenTime(std::string_view text, bool serialsFrom1904 = false);

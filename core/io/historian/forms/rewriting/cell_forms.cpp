@@ -75,8 +75,11 @@ struct Rereading {
     }
 };
 
+/// Each row's date, and its time of day if that has a column of its own.
+using SampledTimes = std::vector<std::pair<std::string, std::string_view>>;
+
 /// The longest step between the times, or nothing if one can't be read.
-std::optional<Time> longestStepOf(const std::vector<std::pair<std::string, std::string_view>>& cells, DateOrder order) {
+std::optional<Time> longestStepOf(const SampledTimes& cells, DateOrder order) {
     std::set<Time> times;
     for (const auto& [date, timeOfDay] : cells) {
         const auto time = timeOfDay.empty() ? parseWrittenTime(date) : parseWrittenTime(date, timeOfDay, false);
@@ -90,9 +93,9 @@ std::optional<Time> longestStepOf(const std::vector<std::pair<std::string, std::
     return longest;
 }
 
-std::vector<std::pair<std::string, std::string_view>> sampledTimes(const Attempt& attempt) {
+SampledTimes sampledTimes(const Attempt& attempt) {
     const TimeColumn& times = attempt.shape->times.front();
-    std::vector<std::pair<std::string, std::string_view>> cells;
+    SampledTimes cells;
     for (const TextRow* row : attempt.head.samples(attempt.shape->headerRows))
         if (parseWrittenTime(cellOf(*row, times.column)))
             cells.emplace_back(cellOf(*row, times.column), cellOf(*row, times.timeOfDay));
@@ -100,9 +103,8 @@ std::vector<std::pair<std::string, std::string_view>> sampledTimes(const Attempt
 }
 
 /// Throws ReadingQuestion if dates such as 26-03-01 are as plausible with the year first as with the year last.
-void askWhetherYearIsFirst(const Attempt& attempt) {
+void askWhetherYearIsFirst(const SampledTimes& usual, const Attempt& attempt) {
     constexpr Time muchOlder = oneDay * 365 * 5;
-    const auto usual = sampledTimes(attempt);
     if (usual.empty() || withYearFirst(usual.front().first) == usual.front().first || usual.front().first[2] == '.')
         return;
     auto turned = usual;
@@ -127,21 +129,26 @@ void askWhetherYearIsFirst(const Attempt& attempt) {
                                       Clock().words(yearLast)));
 }
 
-bool readsBetter(const Rereading& rereading, const Attempt& attempt) {
-    const auto before = sampledTimes(attempt);
-    auto after = before;
-    std::size_t changed = 0;
-    bool textDates = false;
-    for (auto& [date, timeOfDay] : after) {
-        const bool matches = QString::fromStdString(date).contains(rereading.form);
-        textDates = textDates || (!matches && isWrittenDate(date));
-        changed += matches ? 1 : 0;
-        date = matches ? rereading.of(date) : date;
-    }
+bool readsBetter(const Rereading& rereading, const SampledTimes& before, const Attempt& attempt) {
+    // The forms are of dates, and most rows have the date of the row above.
+    std::optional<std::string_view> lastDate;
+    bool lastMatched = false;
+    const auto matches = [&](const auto& cell) {
+        constexpr std::size_t longestForm = 11;
+        const std::string_view date = std::string_view(cell.first).substr(0, longestForm);
+        if (std::exchange(lastDate, date) != date)
+            lastMatched = QString::fromUtf8(date.data(), std::ssize(date)).contains(rereading.form);
+        return lastMatched;
+    };
     // Dates that a spreadsheet swapped show only beside those that it left as text.
+    const auto leftAsText = [&](const auto& cell) { return !matches(cell) && isWrittenDate(cell.first); };
     const bool swaps = rereading.swapsDayAndMonth;
-    if (changed == 0 || (swaps ? !textDates : changed < after.size()))
+    if (!(swaps ? std::ranges::any_of(before, leftAsText) : std::ranges::all_of(before, matches)) ||
+        std::ranges::none_of(before, matches))
         return false;
+    SampledTimes after = before;
+    for (auto& [date, timeOfDay] : after)
+        date = rereading.of(date);
     const auto step = longestStepOf(after, DateOrder::DayFirst);
     if (!step || rereading.warning == nullptr)
         return step.has_value();
@@ -237,12 +244,12 @@ std::optional<Sheet> fromMisreadTimes(const Attempt& attempt) {
                     row[times.column] = rewritten(row[times.column]);
         });
     };
+    const SampledTimes sampled = sampledTimes(attempt);
     if (attempt.options.dateOrder == DateOrder::YearFirst &&
-        std::ranges::any_of(sampledTimes(attempt),
-                            [](const auto& cell) { return withYearFirst(cell.first) != cell.first; }))
+        std::ranges::any_of(sampled, [](const auto& cell) { return withYearFirst(cell.first) != cell.first; }))
         return withTimes(withYearFirst);
     for (const Rereading& rereading : rereadings) {
-        if (!readsBetter(rereading, attempt))
+        if (!readsBetter(rereading, sampled, attempt))
             continue;
         Sheet sheet = withTimes([&](std::string_view cell) { return rereading.of(cell); });
         if (rereading.warning != nullptr)
@@ -250,7 +257,7 @@ std::optional<Sheet> fromMisreadTimes(const Attempt& attempt) {
         return sheet;
     }
     if (!attempt.options.dateOrder)
-        askWhetherYearIsFirst(attempt);
+        askWhetherYearIsFirst(sampled, attempt);
     return std::nullopt;
 }
 

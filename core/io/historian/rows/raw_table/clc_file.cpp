@@ -106,9 +106,9 @@ std::vector<RawTable> readClc(const Sheet& sheet, const Head& head, const ReadCo
         RawTable& table = tables.emplace_back(readRows(sheet, shape, context));
         // The format is month first, but a spreadsheet may have saved it again.
         table.dateOrder = table.notes.dateProofs[0] ? DateOrder::DayFirst : DateOrder::MonthFirst;
-        if (count(table.times.front()) != samples)
+        if (count(*table.times.front()) != samples)
             table.warnings.push_back(fmt::format("The block at line {} has {}, but the file declares {}.", start.line,
-                                                 counted(count(table.times.front()), "sample"), samples));
+                                                 counted(count(*table.times.front()), "sample"), samples));
     }
     return tables;
 }

@@ -138,16 +138,6 @@ private:
     int m_last = 0;
 };
 
-/// Tags that were sampled together share their times, which are then ordered and stored once.
-int shareTimes(std::vector<std::vector<WrittenTime>>& all, std::vector<WrittenTime> times) {
-    constexpr int mostCompared = 16;
-    for (int i = count(all) - 1; i >= std::max(0, count(all) - mostCompared); --i)
-        if (all[i] == times)
-            return i;
-    all.push_back(std::move(times));
-    return count(all) - 1;
-}
-
 } // namespace
 
 RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext& context) {
@@ -170,6 +160,7 @@ RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext&
         }
     if (count(partsByTag) > mostColumns)
         refuseTagCount(sheet.source.file());
+    std::map<WrittenTimes, int> indexOfTimes;
     for (const std::vector<TagRows*>& parts : partsByTag) {
         context.progress.check();
         RawTag tag{parts.front()->tag.name, parts.front()->tag.description, parts.front()->tag.unit};
@@ -183,7 +174,11 @@ RawTable readLongRows(const Sheet& sheet, const Shape& shape, const ReadContext&
         times.reserve(tag.samples.size());
         for (TagRows* part : parts)
             std::ranges::copy(std::exchange(part->times, {}), std::back_inserter(times));
-        tag.times = shareTimes(table.times, std::move(times));
+        const auto [entry, isNew] =
+            indexOfTimes.try_emplace(context.times->share(std::move(times)), count(table.times));
+        if (isNew)
+            table.times.push_back(entry->first);
+        tag.times = entry->second;
         table.tags.push_back(std::move(tag));
     }
     return table;

@@ -79,9 +79,13 @@ public:
                 m_anyQuality || shape.values[i].quality != noColumn || !shape.values[i].otherQualities.empty();
             m_columns[i].clear();
         }
+        m_timeThenValue = shape.width == 2 && shape.values.size() == 1 && shape.values.front().column == 1 &&
+                          decoder.decimalMark() != shape.delimiters.separator;
     }
 
     void add(std::string_view record) {
+        if (m_timeThenValue && addTimeAndNumber(record))
+            return;
         if (isBlankRecord(record, m_shape.delimiters.separator) || m_decoder.cutOff(record, m_scanner.lastLine()))
             return;
         if (!m_scanner.scan(record) && !m_decoder.keepsWideRow(record)) {
@@ -122,6 +126,24 @@ private:
         return value.quality == noColumn ? sample : m_decoder.qualified(sample, m_samples[value.quality]);
     }
 
+    /// A file of one tag has too few cells in a line to repay the scanner's work. Returns false for a row that is not
+    /// just a time as long as the last, and a plain number.
+    bool addTimeAndNumber(std::string_view record) {
+        const std::size_t length = timeText(0).size();
+        const char* const end = record.data() + record.size();
+        double number = 0;
+        if (length + 1 >= record.size() || record[length] != m_shape.delimiters.separator ||
+            m_decoder.number(&record[length + 1], end, number) != end)
+            return false;
+        const auto time = m_decoder.time(m_shape.times.front(), record.substr(0, length), {});
+        if (!time)
+            return false;
+        m_columns.front().set(count(m_times.front()), number);
+        m_times.front().push_back(*time);
+        m_scanner.setComparable(false);
+        return true;
+    }
+
     bool addWideRow(std::string_view record) {
         const TimeColumn& columns = m_shape.times.front();
         const auto time = m_decoder.time(columns, timeText(columns.column), timeText(columns.timeOfDay));
@@ -131,7 +153,7 @@ private:
         }
         const int row = count(m_times.front());
         const std::span<const int> changed = m_scanner.changed();
-        if (m_anyQuality) {
+        if (m_anyQuality || m_timeThenValue) {
             keepSamples();
             for (const int column : changed)
                 if (const int value = m_valueOfColumn[column]; value >= 0)
@@ -170,6 +192,7 @@ private:
     std::span<ColumnChanges> m_columns;
     RowBlock m_block;
     bool m_anyQuality = false;
+    bool m_timeThenValue = false;
     std::vector<int> m_codeColumns;
     std::vector<std::vector<WrittenTime>> m_times;
 };
@@ -214,13 +237,15 @@ RawTable readTableRows(const Sheet& sheet, const Shape& shape, const ReadContext
         if (rows > mostIntervals)
             refuseRowCount(sheet.source.file());
     });
-    table.times.resize(shape.times.size());
-    table.times.front().reserve(static_cast<std::size_t>(rows));
-    for (TableSlice& slice : slices)
-        for (std::size_t i = 0; i < table.times.size(); ++i) {
-            const std::vector<WrittenTime> times = std::move(slice.times[i]);
-            table.times[i].insert(table.times[i].end(), times.begin(), times.end());
+    for (std::size_t column = 0; column < shape.times.size(); ++column) {
+        std::vector<WrittenTime> times;
+        times.reserve(column == 0 ? static_cast<std::size_t>(rows) : 0);
+        for (TableSlice& slice : slices) {
+            const std::vector<WrittenTime> part = std::move(slice.times[column]);
+            times.insert(times.end(), part.begin(), part.end());
         }
+        table.times.push_back(context.times->share(std::move(times)));
+    }
     addColumnTags(table, shape, slices, context.texts);
     return table;
 }
