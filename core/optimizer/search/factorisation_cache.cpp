@@ -7,7 +7,7 @@ namespace shadowpair::optimizer {
 std::size_t basesWorthKeeping(const Matrix& gains) {
     constexpr int alwaysKept = 8;
     constexpr int mostKept = 512;
-    constexpr int mostCells = 1'000'000; // in the rates and the inverse
+    constexpr int mostCells = 200'000; // in the rates and the inverse
     return std::clamp(mostCells / (2 * gains.columns() * gains.columns() + 1), alwaysKept, mostKept);
 }
 
