@@ -67,7 +67,7 @@ struct Incident {
     std::optional<bool> confirmed;
     double doubtfulHours = 0; ///< in which the model doesn't reproduce the record
     bool overlaps = false;    ///< with another that has a cost
-    bool minor = false;       ///< it is one of several small losses, which a list folds into one line
+    bool minor = false;       ///< it is one of several small losses or gains, which a list folds into one line
 
     std::vector<MvShift> mvs;          ///< those that matter most to the objective first
     std::vector<ForcedGiveUp> givenUp; ///< longest first

@@ -116,6 +116,15 @@ private slots:
         QCOMPARE(minorIncidentsRow(many.log, feedColumn()).cost.text, "$6");
     }
 
+    void aSmallGainFoldsWithTheSmallLossesButIsNoIncident() {
+        const Reviewed mixed(
+            {{"Feed.high", byHours({{2, 50}, {2, 49.8}, {2, 50}, {10, 30}, {2, 50}, {2, 50.1}, {2, 50}})}});
+        const IncidentCount counts = countIncidents(mixed.log, mixed.log.period);
+        QCOMPARE(incidentCountWords(counts), "2 incidents");
+        QCOMPARE(counts.aboveHeading(), 3);
+        QCOMPARE(minorIncidentsRow(mixed.log, feedColumn()).what.text, "1 smaller incident and 1 small gain");
+    }
+
     void aTitleNamesTheMvThatCarriesTheLoss() {
         // Steam follows the feed. Cutting the feed loses 10 a unit, and saves 2 of that in steam.
         Controller model = makeController({-10, 2}, {{1, -1}});

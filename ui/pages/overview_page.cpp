@@ -190,7 +190,7 @@ private:
         const IncidentLog* log = results().incidents();
         const Controller& model = document().shownModel();
         const std::string& currency = model.currency;
-        const int firstApart = log != nullptr ? countIncidents(*log, log->period).incidents : 0;
+        const int firstApart = log != nullptr ? countIncidents(*log, log->period).aboveHeading() : 0;
         std::vector<CellRow> rows;
         m_rows.clear();
         for (int k = 0; log != nullptr && k < count(log->incidents); ++k) {

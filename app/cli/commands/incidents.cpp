@@ -109,11 +109,11 @@ public:
             const Incident& incident = log.incidents[index];
             const IncidentNote* note = noteOf(incident, loaded.incidentNotes);
             incidents.add(incidentJson(incident, scenario, note));
-            if (index == counts.incidents)
+            if (index == counts.aboveHeading())
                 text += fmt::format("\n{}:\n", apartHeading);
             if (!incident.minor)
                 text += incidentText(incident, index, scenario, note);
-            else if (index + 1 == counts.incidents)
+            else if (index + 1 == counts.aboveHeading())
                 text += rowText(minorIncidentsRow(log, scenario.model));
         }
         Json byClass = Json::object();

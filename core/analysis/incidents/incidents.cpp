@@ -83,15 +83,15 @@ void sortByCost(std::vector<Incident>& incidents) {
     for (const Incident& incident : incidents)
         losses += std::max(0.0, incident.cost.value_or(0));
     const auto isSmall = [&](const Incident& incident) {
-        return incident.cost && *incident.cost < minorShare * losses && !incident.helped() && incident.givenUp.empty();
+        return incident.cost && std::abs(*incident.cost) < minorShare * losses && incident.givenUp.empty();
     };
     const bool several = std::ranges::count_if(incidents, isSmall) > 1;
     for (Incident& incident : incidents)
         incident.minor = several && isSmall(incident);
     std::ranges::stable_sort(incidents, {}, [](const Incident& incident) {
         const double cost = incident.cost.value_or(0);
-        return std::tuple(incident.isApart(), incident.minor, !incident.cost, incident.helped() ? cost : -cost,
-                          incident.cost ? 0 : -incident.hours);
+        return std::tuple(incident.isApart() && !incident.minor, incident.minor, !incident.cost,
+                          incident.helped() && !incident.minor ? cost : -cost, incident.cost ? 0 : -incident.hours);
     });
 }
 

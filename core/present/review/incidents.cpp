@@ -249,8 +249,13 @@ IncidentRow minorIncidentsRow(const IncidentLog& log, const Controller& model) {
     double sum = 0;
     for (const Incident& incident : log.incidents)
         sum += incident.minor ? incident.cost.value_or(0) : 0;
-    IncidentRow row{.cost = moneyWords(sum, model.currency),
-                    .what = counted(countIncidents(log, log.period).minor, "smaller incident")};
+    const IncidentCount counts = countIncidents(log, log.period);
+    std::vector<std::string> parts;
+    if (counts.minor > 0)
+        parts.push_back(counted(counts.minor, "smaller incident"));
+    if (counts.minorGains > 0)
+        parts.push_back(counted(counts.minorGains, "small gain"));
+    IncidentRow row{.cost = moneyWords(sum, model.currency), .what = listed(parts)};
     row.cost.order = sum;
     row.what.aside = "each under 1% of the losses, with no give-up";
     return row;
@@ -296,8 +301,11 @@ IncidentCount countIncidents(const IncidentLog& log, Period period) {
     IncidentCount counts;
     for (const Incident& incident : log.incidents)
         if (overlap(incident.period, period).length() > 0) {
-            ++(incident.isApart() ? (incident.helped() ? counts.helped : counts.strategies) : counts.incidents);
-            counts.minor += incident.minor ? 1 : 0;
+            if (incident.helped())
+                ++(incident.minor ? counts.minorGains : counts.helped);
+            else
+                ++(incident.isStrategy() ? counts.strategies : counts.incidents);
+            counts.minor += incident.minor && !incident.helped() ? 1 : 0;
         }
     return counts;
 }

@@ -53,6 +53,10 @@ struct IncidentCount {
     int minor = 0; ///< of those
     int helped = 0;
     int strategies = 0;
+    int minorGains = 0; ///< changes that helped too little to mention, which are not among `helped`
+
+    /// Returns how many entries of the log stand above `apartHeading`. The minor ones are the last of them.
+    int aboveHeading() const { return incidents + minorGains; }
 };
 
 /// Counts those of the log that reach into the period.
