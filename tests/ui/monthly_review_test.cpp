@@ -37,7 +37,12 @@ private slots:
     void theTutorialLeadsFromTheStandingClampToAReport() {
         User user;
         user.click("crude_unit");
-        QVERIFY(user.read("tighterCost").startsWith('$'));
+        QCOMPARE(user.read("totalLoss"), "$287,000");
+        QCOMPARE(user.read("tighterCost"), "$989,000");
+        VERIFY_HOLDS(user.readTable("costliestLimits").section('\n', 1, 1), "Desalter");
+        QVERIFY2(user.read("timeOnIntent").chopped(1).toDouble() > 98, qPrintable(user.read("timeOnIntent")));
+        VERIFY_HOLDS(user.readTable("incidents"), "small gains");
+        QVERIFY(!user.readTable("incidents").contains("no losses"));
         user.clickTab("overviewTabs", 1);
         user.choose("kpiCalendar", "By month");
         VERIFY_HOLDS(user.readTable("kpis"), "\nApril 2026|");
