@@ -210,6 +210,42 @@ private slots:
         QCOMPARE(user.read("lessonScore"), "1 of 2 right");
     }
 
+    void aSavedExerciseIsReopenedAndEdited() {
+        User user;
+        user.click("stripper");
+        user.showPage("lessons");
+        QVERIFY(!user.find("editExercise").isEnabled());
+        user.click("makeExercise");
+        user.type("exerciseTitle", "First draft");
+        writeInBox(user, "questionMoral", {"Ask who set it."});
+        const QString answer = user.read("workedAnswer");
+        user.click("confirm");
+        const std::string path = findLessons(ownLessonsFolder().toStdString()).back();
+        Warnings warnings;
+        const Lesson first = readLesson(path, warnings);
+
+        user.press("Ctrl+W");
+        user.click("lessonsCard");
+        user.find<QPushButton>("editExercise").menu()->actions().front()->trigger();
+        User::settle();
+        QCOMPARE(user.read("exerciseTitle"), "First draft");
+        QCOMPARE(user.read("questionMoral"), "Ask who set it.");
+        QCOMPARE(user.read("workedAnswer"), answer);
+        user.type("exerciseTitle", "Second draft");
+        user.click("addQuestion");
+        user.type("question", "Was it avoidable?");
+        writeInBox(user, "rightAnswers", {"Yes"});
+        writeInBox(user, "wrongAnswers", {"No"});
+        user.click("confirm");
+        QCOMPARE(user.find("lesson14").accessibleName(), "14.  Second draft");
+        const Lesson second = readLesson(path, warnings);
+        QVERIFY(second.files == first.files && second.steps.size() == first.steps.size() + 1);
+        QVERIFY(second.steps.front().stage == first.steps.front().stage);
+        QCOMPARE(second.steps.back().stage.at, first.steps.front().reveal.at);
+        QCOMPARE(QDir(ownLessonsFolder()).entryList(QDir::Files).size(), 2);
+        QVERIFY(QDir(ownLessonsFolder()).removeRecursively());
+    }
+
     /// The crude unit has limits, a disturbance and a time with the controller off among its incidents.
     void anyIncidentMakesAnExerciseThatCanBePlayed() {
         User user;

@@ -7,6 +7,7 @@
 #include "ui/lessons/playing/scores.h"
 
 #include <QDir>
+#include <QMenu>
 #include <QStandardPaths>
 
 namespace shadowpair {
@@ -45,6 +46,7 @@ LessonsPage::LessonsPage(Study& study)
       m_parts(spaced(down({}), 10)),
       m_progress(narrowable(named(captionLabel({}, LabelStyle::Muted), "courseProgress"))),
       m_make(button("makeExercise", "Make an exercise…", [this] { triggerCommand("makeExercise"); })),
+      m_edit(named(new QPushButton("Edit an exercise"), "editExercise", "Edit an exercise")),
       m_forget(button("forgetScores", "Clear the scores", [this] {
           lessons::forgetScores();
           reload();
@@ -55,10 +57,11 @@ LessonsPage::LessonsPage(Study& study)
     });
     open->setToolTip(plainTip("Lessons in " + QDir::toNativeSeparators(ownLessonsFolder()) + " are listed here too."));
     m_make->setToolTip("Turns an incident of the open history into a lesson, with your own words and questions.");
+    m_edit->setMenu(new QMenu(m_edit));
     m_forget->setToolTip("Takes away the marks of the finished lessons, for the next student.");
     setBody(down({spaced(across({captionLabel("A half-day course", LabelStyle::Title), {m_progress, 1}}), 16),
                   {scrolling(widgetOf(down({m_parts, {}}))), 1},
-                  across({m_make, open, {}, m_forget, button("showGlossary", "Glossary", [this] {
+                  across({m_make, m_edit, open, {}, m_forget, button("showGlossary", "Glossary", [this] {
                               triggerCommand("glossary");
                           })})}));
 }
@@ -75,6 +78,7 @@ void LessonsPage::showEvent(QShowEvent* event) {
 void LessonsPage::reload() {
     clearLayout(*m_parts);
     m_cards.clear();
+    m_edit->menu()->clear();
     std::map<std::string, QGridLayout*> grids;
     lessons::Score total;
     int finished = 0;
@@ -95,6 +99,8 @@ void LessonsPage::reload() {
         card->addAside(named(standingOf(lesson, score), "standing" + number));
         grid->addWidget(card, grid->count() / 2, grid->count() % 2);
         m_cards.emplace_back(path, card);
+        if (!lesson.files.empty())
+            m_edit->menu()->addAction(plainCaption(qt(lesson.title)), this, [this, path] { emit editWanted(path); });
         if (score) {
             ++finished;
             total = {total.right + score->right, total.questions + score->questions};
@@ -106,6 +112,7 @@ void LessonsPage::reload() {
                                             .arg(m_cards.size())
                                             .arg(total.right)
                                             .arg(total.questions));
+    m_edit->setEnabled(!m_edit->menu()->isEmpty());
     m_forget->setEnabled(finished > 0);
     if (m_cards.empty())
         return;

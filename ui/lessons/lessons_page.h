@@ -20,6 +20,7 @@ public:
 
 signals:
     void lessonWanted(const QString& path);
+    void editWanted(const QString& path);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -30,6 +31,7 @@ private:
     QBoxLayout* m_parts;
     QLabel* m_progress;
     QPushButton* m_make;
+    QPushButton* m_edit;
     QPushButton* m_forget;
     std::vector<std::pair<QString, Card*>> m_cards; ///< by the lesson's path
 };

@@ -7,6 +7,7 @@
 #include "ui/frame/window/page_list.h"
 #include "ui/frame/window/panels.h"
 #include "ui/frame/window/study_keeper.h"
+#include "ui/lessons/exercise_dialog.h"
 #include "ui/lessons/lesson_panel.h"
 #include "ui/lessons/lessons_page.h"
 #include "ui/live/live_bar.h"
@@ -74,8 +75,13 @@ MainWindow::MainWindow(Attendance attendance)
          {new LessonsPage(m_study), 1}})));
     m_sheets->addWidget(makeSitePage(*this));
     connect(&m_opener, &Opener::siteOpened, this, [this] { showSite(true); });
-    for (const LessonsPage* lessons : m_sheets->findChildren<LessonsPage*>())
+    for (const LessonsPage* lessons : m_sheets->findChildren<LessonsPage*>()) {
         connect(lessons, &LessonsPage::lessonWanted, m_lessonPanel, &LessonPanel::start);
+        connect(lessons, &LessonsPage::editWanted, this, [this](const QString& path) {
+            m_study.document().attempt(
+                [&] { editExercise(path, m_study, m_opener, this, [this] { showLessonsAnew(); }); });
+        });
+    }
     setCentralWidget(
         widgetOf(spaced(down({m_problem, attended() ? makeRecoveryNotice(m_opener) : new QWidget, {m_sheets, 1}}), 0)));
     makeProgressBar(centralWidget());
@@ -217,6 +223,12 @@ void MainWindow::showPage(const QString& name) {
     for (int row = 0; row < m_navigation->count(); ++row)
         if (!listedName.isEmpty() && m_navigation->item(row)->data(Qt::UserRole) == listedName)
             m_navigation->setCurrentRow(row);
+}
+
+void MainWindow::showLessonsAnew() {
+    showPage("lessons");
+    for (LessonsPage* page : findChildren<LessonsPage*>())
+        page->reload();
 }
 
 QWidget& MainWindow::pageNamed(const QString& name) const {

@@ -39,6 +39,8 @@ public:
 
     static QStringList pageNames();
     void showPage(const QString& name);
+    /// Shows the Lessons page, with any lesson that has just been saved.
+    void showLessonsAnew();
     QString shownPage() const;
     /// Shows the site, or else whatever it covers: the open study or the start page.
     void showSite(bool shown);

@@ -106,6 +106,19 @@ Lesson QuestionEditor::startFrom(const Incident& incident) {
     return lesson;
 }
 
+void QuestionEditor::startFrom(const Incident& incident, const std::vector<LessonStep>& steps) {
+    m_incident = incident;
+    m_drafts.clear();
+    for (const LessonStep& step : steps) {
+        const std::string& about = step.hasOwnOptions() ? step.stage.select : step.about;
+        const auto topic = step.hasOwnOptions() ? std::nullopt : std::optional(step.topic);
+        const VariableRef variable =
+            about.empty() ? likelySubject(topic) : requireVariable(m_study.document().model(), about);
+        m_drafts.push_back({topic, topic || variable.kind == Kind::Mv ? variable : likelySubject({}), step});
+    }
+    showList(0);
+}
+
 void QuestionEditor::insert(int row, Draft draft) {
     m_drafts.insert(m_drafts.begin() + row, std::move(draft));
     showList(row);

@@ -16,6 +16,8 @@ public:
 
     /// Starts again with the questions that an incident suggests, and returns the lesson that they came in.
     Lesson startFrom(const Incident& incident);
+    /// Starts again with a saved exercise's questions. Throws InputError if one names no variable of the controller.
+    void startFrom(const Incident& incident, const std::vector<LessonStep>& steps);
     /// Throws InputError, and shows the question, if one can't be asked as it stands.
     std::vector<LessonStep> checkedSteps();
 

@@ -12,7 +12,6 @@
 #include "ui/frame/window/study_keeper.h"
 #include "ui/import/import_dialog.h"
 #include "ui/lessons/exercise_dialog.h"
-#include "ui/lessons/lessons_page.h"
 #include "ui/simulator/simulator.h"
 
 #include <QDir>
@@ -144,9 +143,7 @@ void exportIncident(MainWindow& window) {
 void makeExercise(MainWindow& window) {
     window.findChild<Simulator*>()->setRunning(false);
     askForExercise(window.study(), &window, [&window](const QString& path) {
-        window.showPage("lessons");
-        for (LessonsPage* page : window.findChildren<LessonsPage*>())
-            page->reload();
+        window.showLessonsAnew();
         window.tell("The exercise is now among the lessons. To hand it out, copy " + QDir::toNativeSeparators(path) +
                         " and the study beside it.",
                     Tone::Information);
