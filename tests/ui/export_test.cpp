@@ -82,6 +82,26 @@ private slots:
         }
     }
 
+    void thePairingTableExportsAsItIsSortedOrGrouped() {
+        User user;
+        user.click("paper");
+        const auto exported = [&] {
+            triggerExport(user, "Export table as an image…", "table.svg");
+            const QString words = wordsOfSvg(user.path("table.svg"));
+            QFile::remove(user.path("table.svg"));
+            return words;
+        };
+        QVERIFY(exported().contains(QRegularExpression("MV1.*MV2")));
+        QHeaderView* header = user.find<TableView>("pairingTable").horizontalHeader();
+        for (int clicks = 0; clicks < 2; ++clicks)
+            QTest::mouseClick(header->viewport(), Qt::LeftButton, {}, {15, 8});
+        QVERIFY(exported().contains(QRegularExpression("MV2.*MV1")));
+        user.study().document().editModel("group",
+                                          [](Controller& model) { model.mvs[0].site.subcontrollers = {"Overhead"}; });
+        user.click("bySubcontroller");
+        QVERIFY(exported().contains(QRegularExpression("Overhead.*MV1.*No subcontroller.*MV2")));
+    }
+
     void matricesPanelsAndThePairingTableExportWhole() {
         User user;
         user.click("paper");

@@ -52,7 +52,7 @@ private slots:
         user.drag(strip, at(20), at(79), Qt::ShiftModifier);
         COMPARE_WITHIN(user.study().timeCursor().period().length(), 60, 1);
         user.showPage("pairings");
-        VERIFY_HOLDS(user.readTable("pairingTable"), "Steam|Bottoms RVP-HI 100%|||MV-HI 0% (now, off design intent)");
+        VERIFY_HOLDS(user.readTable("pairingTable"), "Steam|Bottoms RVP-HI 100%|MV-HI 0% (now, off design intent)");
         user.click("comparePeriods");
         user.drag(strip, at(420), at(470), Qt::ShiftModifier);
         VERIFY_HOLDS(

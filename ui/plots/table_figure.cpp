@@ -42,10 +42,15 @@ void paintWholeTable(QPainter& painter, const TableView& table, int rowHeight) {
 
 } // namespace
 
-Figure tableFigure(std::vector<Heading> headings, std::vector<CellRow> rows, const std::vector<int>& hiddenColumns) {
+Figure tableFigure(std::vector<Heading> headings, std::vector<CellRow> rows, const TableView& original) {
     const auto table = std::make_shared<SortedTable>("exportedTable", "Exported table");
     table->setCells(std::move(headings), std::move(rows));
-    table->hideColumns(hiddenColumns);
+    QHeaderView& header = *table->horizontalHeader();
+    for (int place = 0; place < std::min(header.count(), original.horizontalHeader()->count()); ++place) {
+        const int column = original.horizontalHeader()->logicalIndex(place);
+        header.moveSection(header.visualIndex(column), place);
+        table->setColumnHidden(column, original.isColumnHidden(column));
+    }
     table->verticalHeader()->setDefaultSectionSize(theme::line() * 9 / 5);
     table->fitColumns();
     const int rowHeight = table->verticalHeader()->defaultSectionSize();

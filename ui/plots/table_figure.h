@@ -5,7 +5,10 @@
 
 namespace shadowpair {
 
+class TableView;
+
 /// Returns every row of a table, drawn as the window draws cells, with each column as wide as its contents.
-Figure tableFigure(std::vector<Heading> headings, std::vector<CellRow> rows, const std::vector<int>& hiddenColumns);
+/// Its columns are ordered and hidden as those of `original` are.
+Figure tableFigure(std::vector<Heading> headings, std::vector<CellRow> rows, const TableView& original);
 
 } // namespace shadowpair

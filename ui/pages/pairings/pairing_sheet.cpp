@@ -147,10 +147,14 @@ PairingSheet pairingSheet(const Study& study, const std::vector<int>& mvs) {
         sheet.labels.back().resize(sheet.headings.size());
         fadeIfStale(cursor, sheet.rows.back());
     }
-    if (comparison != nullptr)
-        for (const int column : sheet.wideColumns)
-            if (std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[column].text.isEmpty(); }))
-                sheet.emptyColumns.push_back(column);
+    // S∞ stays while any MV has a rarer constraint, or it would come and go as the cursor moves.
+    const bool keepsLast = comparison == nullptr && cursor.tally() != nullptr && std::ranges::any_of(mvs, [&](int mv) {
+                               return cursor.tally()->mvs[mv].size() >= sheet.wideColumns.size();
+                           });
+    for (const int column : sheet.wideColumns)
+        if (!mvs.empty() && !keepsLast &&
+            std::ranges::all_of(sheet.rows, [&](const CellRow& row) { return row[column].text.isEmpty(); }))
+            sheet.emptyColumns.push_back(column);
     const int last = count(sheet.headings) - 1;
     if (comparison == nullptr && !hasIntent(document.model())) {
         sheet.emptyColumns.push_back(last);

@@ -141,7 +141,14 @@ void takeIntent(StudyDocument& document, const std::function<std::optional<Label
     });
 }
 
-constexpr const char* legendOfMarks = "● on design intent   ▲ off it   ○ none set   ≈ near tie   ⇅ opposing";
+QString legendOfMarksHtml() {
+    const auto mark = [](const QColor& colour, const QString& shape) {
+        return "<font color='" + colour.name() + "'>" + shape + "</font>";
+    };
+    return mark(theme::good(), "●") + QString(" on design intent   ").replace(' ', "&nbsp;") +
+           mark(theme::caution(), "▲") +
+           QString(" off it   ○ none set   ≈ near tie   ⇅ opposing").replace(' ', "&nbsp;");
+}
 
 /// The paper's table, with its filters and the design intent.
 class MvPairings : public Page {
@@ -257,10 +264,16 @@ private:
         QMetaObject::invokeMethod(this, [this] { invalidate(Study::Cursor); }, Qt::QueuedConnection);
     }
 
-    /// Returns the MVs that pass the filter, in the model's order, above the Infeasible row and the legend.
+    /// Returns the table as it is filtered, sorted and grouped, above the Infeasible row and the legend.
     Figure figureOfTable(const TextRow& giveUps) {
-        PairingSheet sheet = pairingSheet(study(), filteredMvs());
-        Figure drawn = tableFigure(std::move(sheet.headings), std::move(sheet.rows), sheet.emptyColumns);
+        std::vector<int> mvs;
+        for (int row = 0; row < m_table->model()->rowCount(); ++row)
+            mvs.push_back(m_mvs[m_table->givenRow(m_table->model()->index(row, 0))]);
+        const bool grouped = std::erase(mvs, -1) > 0;
+        PairingSheet sheet = pairingSheet(study(), mvs);
+        if (grouped)
+            addGroupRows(sheet, mvs, timeCursor());
+        Figure drawn = tableFigure(std::move(sheet.headings), std::move(sheet.rows), *m_table);
         drawn.title = "Pairing table";
         drawn.subtitle = intervalSubtitle(study());
         if (const Comparison* comparison = timeCursor().comparison())
@@ -269,8 +282,7 @@ private:
             drawn.subtitle += qt(". Shares are of " + results().history()->periodWords(timeCursor().period()));
         const std::string lost =
             giveUps.size() > 1 ? joined({giveUps.begin() + 1, giveUps.end()}, "; ") : "nothing is given up";
-        drawn.legendHtml =
-            "<b>Infeasible:</b> " + qt(lost).toHtmlEscaped() + "<br>" + QString(legendOfMarks).replace(' ', "&nbsp;");
+        drawn.legendHtml = "<b>Infeasible:</b> " + qt(lost).toHtmlEscaped() + "<br>" + legendOfMarksHtml();
         return drawn;
     }
 
@@ -312,14 +324,15 @@ private:
             stepper->setVisible(results().review() != nullptr);
             stepper->setEnabled(run != nullptr);
         }
+        m_choiceWords->setTextFormat(m_mvs.empty() || m_chosen ? Qt::PlainText : Qt::RichText);
         if (m_mvs.empty()) {
             m_choiceWords->setText(
                 qt(fmt::format("None of the {} passes the filter.", counted(count(model.mvs), "MV"))));
             return;
         }
         if (!m_chosen) {
-            m_choiceWords->setText(QString(legendOfMarks) +
-                                   (timeCursor().snapshotWithoutWhatIf().doubt ? "   ? doubtful" : ""));
+            m_choiceWords->setText(legendOfMarksHtml() +
+                                   (timeCursor().snapshotWithoutWhatIf().doubt ? "&nbsp;&nbsp; ? doubtful" : ""));
             return;
         }
         std::string words = fmt::format("{}, {}", model.mvs[m_chosen->mv].name, labelText(m_chosen->label, model));
