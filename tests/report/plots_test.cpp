@@ -91,6 +91,19 @@ private slots:
         }
     }
 
+    void aConstraintThatKeepsComingBackIsUsual() {
+        for (const int visits : {4, 5}) {
+            PlantedPlot plot(1000);
+            Episodes episodes{.mvs = {{}}};
+            for (int first = 0; first < 200 * visits; first += 200)
+                episodes.mvs[0].insert(episodes.mvs[0].end(),
+                                       {{{first, first + 190}, m_paired}, {{first + 190, first + 200}, m_atHigh}});
+            plot.drawLane(episodes, {{m_paired, 190 * visits}, {m_atHigh, 10 * visits}});
+            const QColor unusual = laneKeyOf(LaneShade::Unusual, Palette::light()).colour;
+            QCOMPARE(plot.countOf(unusual, {0, 29, 500, 1}), visits == 4 ? 20 : 0);
+        }
+    }
+
     void oneIntervalInManyShowsAsAGiveUp() {
         PlantedPlot plot(300'000);
         plot.draw([&](const Canvas& canvas) {

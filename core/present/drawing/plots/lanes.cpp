@@ -8,6 +8,10 @@ namespace {
 constexpr int narrowestStretch = 6;
 /// An MV may take turns among several constraints. Each is usual unless the most frequent is this many times as common.
 constexpr int usualRatio = 4;
+/// A constraint that an MV comes back to on this many separate occasions is usual too, however brief they are.
+constexpr int routineOccasions = 5;
+/// Two episodes are separate occasions if more than one such part of the history lies between them.
+constexpr int partsOfHistory = 50;
 
 struct LabelLook {
     Label label;
@@ -16,15 +20,31 @@ struct LabelLook {
     bool isAbnormal() const { return shade == LaneShade::OffIntent || shade == LaneShade::Unusual; }
 };
 
+/// Returns the number of separate occasions of each label, by its code.
+std::vector<int> occasionsOfLabels(std::span<const Episode> episodes, const Controller& model) {
+    std::vector<int> occasions(Label::codeCount(count(model.cvs)));
+    std::vector<int> lastEnds(occasions.size());
+    const int apart = episodes.empty() ? 0 : episodes.back().period.end / partsOfHistory;
+    for (const Episode& episode : episodes) {
+        const int code = episode.label.code();
+        const int gap = episode.period.first - std::exchange(lastEnds[code], episode.period.end);
+        occasions[code] += occasions[code] == 0 || gap > apart ? 1 : 0;
+    }
+    return occasions;
+}
+
 /// Returns a look for each different label in the order of the ranking, and a last one for what was not analysed.
-std::vector<LabelLook> looksOfLabels(std::span<const LabelCount> ranking, int mv, const Controller& model) {
+std::vector<LabelLook> looksOfLabels(std::span<const LabelCount> ranking, std::span<const Episode> episodes, int mv,
+                                     const Controller& model) {
+    const std::vector<int> occasions = occasionsOfLabels(episodes, model);
     std::vector<LabelLook> looks;
     for (const LabelCount& entry : ranking) {
         if (std::ranges::find(looks, entry.label, &LabelLook::label) != looks.end())
             continue;
         const Intent intent = intentOf(entry.label, mv, model);
         const LaneShade abnormal = intent == Intent::None ? LaneShade::Unusual : LaneShade::OffIntent;
-        const bool usual = looks.empty() || usualRatio * entry.count > ranking.front().count;
+        const bool usual = looks.empty() || usualRatio * entry.count > ranking.front().count ||
+                           occasions[entry.label.code()] >= routineOccasions;
         const bool normal = intent == Intent::None ? usual : intent == Intent::Ideal;
         looks.push_back({entry.label, normal ? LaneShade::Normal : abnormal});
     }
@@ -129,7 +149,7 @@ void LanePainter::paintGiveUps(const Episodes& episodes, const QRect& band) {
 }
 
 void LanePainter::paintMv(int mv, const Episodes& episodes, std::span<const LabelCount> ranking, const QRect& band) {
-    const std::vector<LabelLook> looks = looksOfLabels(ranking, mv, m_model);
+    const std::vector<LabelLook> looks = looksOfLabels(ranking, episodes.mvs[mv], mv, m_model);
     const LaneColumns lane =
         laneColumnsOf(episodesIn(episodes.mvs[mv], m_canvas.scale.view()), looks, m_canvas.scale, m_model);
     const auto paintColumns = [this](const std::vector<const LabelLook*>& columns, const QRect& part) {
