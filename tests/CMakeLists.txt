@@ -77,7 +77,7 @@ add_library(shadowpair_public_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/public
 target_link_libraries(shadowpair_public_headers PRIVATE shadowpair_ui QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)
 set_target_properties(shadowpair_public_headers PROPERTIES AUTOMOC OFF UNITY_BUILD OFF)
 
-add_executable(shadowpair-window-bench EXCLUDE_FROM_ALL window_bench/main.cpp)
+add_executable(shadowpair-window-bench EXCLUDE_FROM_ALL window_bench/main.cpp window_bench/stalls.cpp bench/synthetic_plant.cpp)
 target_link_libraries(shadowpair-window-bench PRIVATE shadowpair_ui)
 set_target_properties(shadowpair-window-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 

@@ -18,7 +18,8 @@ namespace {
 /// Solves the whole controller at one pair of costs after another.
 class CostExplorer {
 public:
-    CostExplorer(Controller controller, std::array<int, 2> mvs) : m_controller(std::move(controller)), m_mvs(mvs) {
+    CostExplorer(Controller controller, std::array<int, 2> mvs, const Progress& progress)
+        : m_controller(std::move(controller)), m_mvs(mvs), m_progress(progress) {
         m_solver.acceptBorderlineOptima();
     }
 
@@ -26,7 +27,9 @@ public:
     const Controller& controller() const { return m_controller; }
     std::array<int, 2> mvs() const { return m_mvs; }
 
+    /// Throws Cancelled, so that a map stops within one solve.
     const Solution& solve(Point cost) {
+        m_progress.check();
         m_controller.mvs[m_mvs[0]].cost = cost.x;
         m_controller.mvs[m_mvs[1]].cost = cost.y;
         return m_solver.solve(m_controller);
@@ -44,6 +47,7 @@ public:
 private:
     Controller m_controller;
     std::array<int, 2> m_mvs;
+    const Progress& m_progress;
     Solver m_solver;
     Pairing m_pairing;
 };
@@ -69,10 +73,9 @@ public:
     EnvelopeSearch(CostWindow window, int rank, CostExplorer& explorer)
         : m_explorer(explorer), m_window(window), m_rank(rank), m_bounded(window.low, window.high) {}
 
-    Envelope run(int mostCells, Progress& progress) {
+    Envelope run(int mostCells) {
         constexpr double offCentre = 0.9381966; // The centre is often where the costs are 0, and so have no rank.
         for (int checked = 0; m_status == Envelope::Status::Complete && m_bounded.hasArea();) {
-            progress.check();
             if (count(m_planes) + count(m_unbounded) > mostCells)
                 m_status = Envelope::Status::TooMany;
             else if (m_planes.empty())
@@ -192,11 +195,11 @@ private:
 };
 
 /// Where the two MVs' costs have different ranks, the first divides the window into strips, and the second each strip.
-Envelope envelopeOf(CostWindow window, CostExplorer& explorer, int mostCells, Progress& progress) {
+Envelope envelopeOf(CostWindow window, CostExplorer& explorer, int mostCells) {
     const auto rankOfAxis = [&](int axis) { return explorer.controller().mvs[explorer.mvs()[axis]].site.costRank; };
     const int first = std::min(rankOfAxis(0), rankOfAxis(1));
     const int second = std::max(rankOfAxis(0), rankOfAxis(1));
-    Envelope strips = EnvelopeSearch(window, first, explorer).run(mostCells, progress);
+    Envelope strips = EnvelopeSearch(window, first, explorer).run(mostCells);
     if (first == second || strips.status != Envelope::Status::Complete)
         return strips;
     Envelope all;
@@ -205,7 +208,7 @@ Envelope envelopeOf(CostWindow window, CostExplorer& explorer, int mostCells, Pr
         const auto [bottom, top] = std::ranges::minmax(strip.points(), {}, &Point::y);
         const Envelope part = hasOptimum(explorer.solve(strip.centre()).status)
                                   ? EnvelopeSearch({{left.x, bottom.y}, {right.x, top.y}}, second, explorer)
-                                        .run(mostCells - count(all.cells), progress)
+                                        .run(mostCells - count(all.cells))
                                   : Envelope{.cells = {strip}};
         all.cells.insert(all.cells.end(), part.cells.begin(), part.cells.end());
         all.status = part.status;
@@ -221,8 +224,7 @@ using TwoLabels = std::array<Label, 2>;
 /// found by bisection.
 class Patcher {
 public:
-    Patcher(CostWindow window, CostExplorer& explorer, const Progress& progress)
-        : m_window(window), m_explorer(explorer), m_progress(progress) {}
+    Patcher(CostWindow window, CostExplorer& explorer) : m_window(window), m_explorer(explorer) {}
 
     std::vector<CostPatch> patchesOf(Outline cell) {
         // Most flips are where a cost changes its sign.
@@ -265,7 +267,6 @@ private:
     static Point inset(const Outline& part, int corner) { return part.within(corner, 1e-3); }
 
     TwoLabels labelsAt(Point cost) {
-        m_progress.check();
         const std::vector<Label>& labels = m_explorer.labelsAt(cost);
         return labels.empty() ? TwoLabels() : TwoLabels{labels[m_explorer.mvs()[0]], labels[m_explorer.mvs()[1]]};
     }
@@ -302,7 +303,6 @@ private:
 
     CostWindow m_window;
     CostExplorer& m_explorer;
-    const Progress& m_progress;
     std::vector<CostPatch> m_patches;
 };
 
@@ -425,13 +425,13 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
         map.status = CostMapStatus::MissingInputs;
         return map;
     }
-    CostExplorer explorer(controller, mvs);
+    CostExplorer explorer(controller, mvs, progress);
     const int mostCells = detail == CostDetail::Patches ? 150 : 500;
-    Envelope envelope = envelopeOf(window, explorer, mostCells, progress);
+    Envelope envelope = envelopeOf(window, explorer, mostCells);
     constexpr int mostNarrowings = 16;
     for (int tries = 0; envelope.status == Envelope::Status::TooMany && tries < mostNarrowings; ++tries) {
         map.window = narrowed(map.window, costsOf(controller, mvs), envelope.cells);
-        envelope = envelopeOf(map.window, explorer, mostCells, progress);
+        envelope = envelopeOf(map.window, explorer, mostCells);
     }
     if (envelope.status != Envelope::Status::Complete) {
         map.status = CostMapStatus::Uncertified;
@@ -443,10 +443,10 @@ CostMap costMapOf(const Controller& controller, std::array<int, 2> mvs, CostWind
     map.cells.resize(envelope.cells.size());
     runInParallel(count(map.cells), progress, [&](int worker, int cell) {
         if (!explorers[worker])
-            explorers[worker] = std::make_unique<CostExplorer>(controller, mvs);
+            explorers[worker] = std::make_unique<CostExplorer>(controller, mvs, progress);
         map.cells[cell] = cellOf(envelope.cells[cell], *explorers[worker]);
         if (detail == CostDetail::Patches && !map.cells[cell].moves.empty())
-            patches[cell] = Patcher(map.window, *explorers[worker], progress).patchesOf(envelope.cells[cell]);
+            patches[cell] = Patcher(map.window, *explorers[worker]).patchesOf(envelope.cells[cell]);
     });
     for (int cell = 0; cell < count(patches); ++cell)
         for (CostPatch& patch : patches[cell]) {

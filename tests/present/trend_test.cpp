@@ -54,6 +54,19 @@ private slots:
         QVERIFY(levels[1].first == 1 && levels[1].end == 3);
     }
 
+    void aWhatIfsLimitIsDrawnWhileItIsInForce() {
+        Trend trend = trendOfMv({{"MV1.value", {50, 51, 52, 52, 50, 51}}, {"MV1.high", stretches({{6, 52}})}});
+        const std::vector<TimedChange> changes{{{{Field::High, {Kind::Mv, 0}}, 54.0}, {2, 6}},
+                                               {{{Field::Cost, {Kind::Mv, 0}}, 3.0}, {0, 6}},
+                                               {{{Field::Low, {Kind::Cv, 0}}, 1.0}, {0, 6}}};
+        addWhatIfLimits(trend, {Kind::Mv, 0}, changes, std::vector<Period>{{0, 2}, {2, 4}, {4, 6}});
+        QCOMPARE(std::ranges::count_if(trend.curves, &TrendCurve::whatIf), 1);
+        const TrendCurve& supposed = *std::ranges::find_if(trend.curves, &TrendCurve::whatIf);
+        const std::vector<Level> levels = supposed.levels();
+        QVERIFY(levels.size() == 1 && levels[0].first == 1 && levels[0].end == 3);
+        QCOMPARE(supposed.levelWords(levels[0].value, trend.scale), "what-if high 54");
+    }
+
     void fourNinesAreNoLimitBesideASmallSignal() {
         for (const double value : {50, 9000}) {
             const Trend trend =

@@ -1,5 +1,7 @@
+#include "core/io/text/files.h"
 #include "tests/ui/user.h"
 #include "ui/common/theme.h"
+#include "ui/plots/export_plot.h"
 #include "ui/plots/trends.h"
 
 #include <QtWidgets>
@@ -68,6 +70,45 @@ private slots:
         QCOMPARE(trends.variables().size(), 2);
     }
 
+    void pinsAreSavedWithTheStudyAndNoOther() {
+        User user;
+        user.click("stripper");
+        user.showPage("timeline");
+        user.choose("trended", "Bottoms RVP");
+        user.click("pinTrend");
+        user.choose("trended", "Reflux");
+        const std::vector<VariableRef> shown = user.find<Trends>("trends").variables();
+        user.willAnswer({user.path("pinned.shadowpair")});
+        user.press("Ctrl+S");
+        user.press("Ctrl+W");
+        user.click("stripper");
+        QVERIFY(user.study().timeCursor().pinnedTrends().empty());
+        user.drop({user.path("pinned.shadowpair")});
+        QVERIFY(shown.size() == 3 && user.find<Trends>("trends").variables() == shown);
+    }
+
+    void thePagesAgreeOnTheColourOfAPairing() {
+        User user;
+        user.click("paper");
+        const auto firstColour = [&](const QString& table, const QString& words) {
+            const QAbstractItemModel& cells = *user.find<TableView>(table).model();
+            const QStringList rows = user.readTable(table).split('\n').mid(1);
+            const auto row = std::ranges::find_if(rows, [&](const QString& one) { return one.contains(words); });
+            return cells.index(static_cast<int>(row - rows.begin()), 0).data(Qt::BackgroundRole).value<QColor>();
+        };
+        const auto colourOfPresentPairing = [&] {
+            user.showPage("geometry");
+            const QColor ofVertex = firstColour("vertices", "optimal");
+            const bool inMap = showsColour(user.find("conePlot"), ofVertex);
+            user.showPage("sweeps");
+            return inMap && firstColour("segments", "MV1: CV1-HI;  MV2: CV2-LO") == ofVertex ? ofVertex : QColor();
+        };
+        QVERIFY(colourOfPresentPairing().isValid());
+        user.study().document().editModel("intent", [](Controller& model) { model.mvs[0].ideal = {"CV1-HI"}; });
+        QCOMPARE(colourOfPresentPairing(), laneKeyOf(LaneShade::Normal, theme::palette()).colour);
+        VERIFY_HOLDS(user.read("sweepLegend"), "design&nbsp;intent");
+    }
+
     void aWhatIfHasItsOwnTrace() {
         User user;
         user.click("stripper");
@@ -75,6 +116,9 @@ private slots:
         user.typeInCell("mvTable", 1, 5, "16");
         user.showPage("timeline");
         QVERIFY(showsColour(user.find("trends"), theme::whatIf()));
+        user.choose("trended", "Steam");
+        exportPlot(user.find("trends"), user.path("trends.svg"));
+        VERIFY_HOLDS(qt(readBytes(user.path("trends.svg").toStdString())), "what-if high 16");
         user.press("Ctrl+K");
         QVERIFY(!showsColour(user.find("trends"), theme::whatIf()));
     }

@@ -1,6 +1,7 @@
 // Times the window on a controller and its history: each figure runs from the act to the finished paint.
 
 #include "core/study/live_history.h"
+#include "tests/window_bench/stalls.h"
 #include "ui/frame/window/main_window.h"
 #include "ui/plots/cone_plot.h"
 #include "ui/plots/heatmap.h"
@@ -177,5 +178,7 @@ int main(int argc, char** argv) {
             fmt::print(stderr, "{}\n", message.toStdString());
     });
     const QApplication application(argc, argv);
-    return shadowpair::timeWindow(QApplication::arguments().mid(1));
+    const QStringList arguments = QApplication::arguments().mid(1);
+    return arguments.value(0) == "--stalls" ? shadowpair::bench::timeStalls(arguments.mid(1))
+                                            : shadowpair::timeWindow(arguments);
 }

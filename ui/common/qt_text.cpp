@@ -58,6 +58,11 @@ QString plainCaption(QString text) {
     return text.replace('&', "&&");
 }
 
+QString legendKeyHtml(const QColor& colour, const QString& meaning) {
+    return "<span style='background:" + colour.name() + "'>&nbsp;&nbsp;&nbsp;&nbsp;</span>&nbsp;" +
+           meaning.toHtmlEscaped().replace(' ', "&nbsp;") + "&nbsp; ";
+}
+
 QString typeset(const QString& text) {
     static const QRegularExpression symbol(R"((?<![\w.-])(?|(G)_(A)|(W)_(corr))(?!\w))");
     return text.toHtmlEscaped()

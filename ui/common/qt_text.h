@@ -26,6 +26,9 @@ QString storyParagraph(const std::string& text, const QString& style = {});
 /// Returns HTML that shows exactly this text, except that the method's symbols get their subscripts.
 QString typeset(const QString& text);
 
+/// Returns one entry of a legend: a swatch and its meaning, which stay on one line.
+QString legendKeyHtml(const QColor& colour, const QString& meaning);
+
 enum class LabelStyle : std::uint8_t { Body, Muted, Strong, Title, Heading };
 
 /// Makes a label that wraps and shows plain text. Its size and colour follow the theme.

@@ -1,6 +1,7 @@
 #include "ui/common/sorted_table.h"
 
 #include <QSortFilterProxyModel>
+#include <QTimer>
 
 namespace shadowpair {
 
@@ -34,11 +35,14 @@ int SortedTable::givenRow(const QModelIndex& index) const {
 }
 
 void SortedTable::followRow(std::optional<int> row) {
-    if (!row)
+    if (!row) {
         clearSelection();
-    else if (givenRow(currentIndex()) != *row || !selectionModel()->hasSelection())
+    } else if (givenRow(currentIndex()) != *row || !selectionModel()->hasSelection()) {
         selectionModel()->setCurrentIndex(m_sorted->mapFromSource(m_cells->index(*row, 0)),
                                           QItemSelectionModel::ClearAndSelect);
+        // The table may get its final size only after this.
+        QTimer::singleShot(0, this, [this] { scrollTo(currentIndex()); });
+    }
 }
 
 } // namespace shadowpair

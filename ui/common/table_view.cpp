@@ -131,7 +131,8 @@ bool TableView::event(QEvent* event) {
         verticalHeader()->setDefaultSectionSize(theme::line() * 8 / 5);
     if (const auto* key = dynamic_cast<QKeyEvent*>(event);
         key != nullptr && event->type() == QEvent::ShortcutOverride && m_editable &&
-        (key->modifiers() & ~(Qt::ShiftModifier | Qt::KeypadModifier)) == 0 && key->key() < Qt::Key_F1) {
+        (key->modifiers() & ~(Qt::ShiftModifier | Qt::KeypadModifier)) == 0 && key->key() < Qt::Key_F1 &&
+        key->key() != Qt::Key_Escape) {
         event->accept();
         return true;
     }

@@ -48,6 +48,8 @@ bool locateMovedFiles(Opening& opening, QWidget* parent) {
 
 void restoreView(StudyResults& results, TimeCursor& cursor, const SavedView& view) {
     cursor.select(view.selection);
+    for (const VariableRef variable : view.pinnedTrends)
+        cursor.pinTrend(variable, true);
     results.setShortestEvent(view.shortestEvent);
     const History* history = results.history();
     if (history == nullptr)

@@ -14,7 +14,10 @@ namespace {
 /// What easing one limit would have saved, against how far it is eased.
 class BenefitPlot : public Plot {
 public:
-    BenefitPlot() : Plot("benefitPlot", "The benefit of relief") { xAxis->ticker()->setTickCount(4); }
+    BenefitPlot() : Plot("benefitPlot", "The benefit of relief") {
+        xAxis->ticker()->setTickCount(4);
+        setLocale(QLocale(QLocale::English, QLocale::UnitedStates)); // Thousands are grouped, as in all money.
+    }
 
     /// An empty curve leaves the axes blank.
     void setCurve(std::span<const Benefit> curve, const std::string& unit, const std::string& currency) {

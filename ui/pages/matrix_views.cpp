@@ -238,6 +238,9 @@ QString assignmentWords(const Snapshot& snapshot) {
     double margin = infinity;
     for (const Pair& pair : snapshot.explanation.pairs)
         margin = std::min(margin, pair.margin.value_or(infinity));
+    if (margin > 0 && formatNumber(total + margin, 3) == formatNumber(total, 3))
+        return qt(fmt::format("Total penalty {}; the next best assignment has only {} more.", formatNumber(total, 3),
+                              formatNumber(margin, 3)));
     return qt(fmt::format("Total penalty {}; {}.", formatNumber(total, 3),
                           std::isinf(margin)
                               ? "no other assignment exists"

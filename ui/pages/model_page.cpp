@@ -13,6 +13,7 @@
 #include <QAbstractTableModel>
 #include <QFormLayout>
 #include <QTabWidget>
+#include <QTimer>
 
 namespace shadowpair {
 namespace {
@@ -71,6 +72,9 @@ public:
         });
     }
 
+    /// Measuring every gain of a large model would take seconds, so its columns are as wide as any gain needs.
+    bool hasEvenColumns() const { return rowCount() * columnCount() > 4000; }
+
     int rowCount(const QModelIndex& parent = {}) const override { return parent.isValid() ? 0 : count(m_shown.cvs); }
 
     int columnCount(const QModelIndex& parent = {}) const override { return parent.isValid() ? 0 : count(m_inputs); }
@@ -88,6 +92,7 @@ public:
         case Qt::ToolTipRole:
             return plainTip(
                 qt(fmt::format("{} on {}: {}", input.name, cv.name, withUnit(gain, unitRatio(cv, input), 8))));
+        case WidestRole: return hasEvenColumns() ? "-0.00012345" : "";
         case Qt::TextAlignmentRole: return static_cast<int>(Qt::AlignRight | Qt::AlignVCenter);
         case Qt::BackgroundRole: return gain == 0 ? QVariant() : QVariant(theme::diverging(gain < 0 ? -0.05 : 0.05));
         default: return {};
@@ -173,10 +178,27 @@ public:
 
 private:
     void present(Study::Changes changes) override {
-        if (!changes.testFlag(Study::Content))
+        if (changes.testFlag(Study::Content))
+            presentModel();
+        if (changes.testFlag(Study::Selection))
+            QTimer::singleShot(0, this, &ModelPage::revealSelection);
+    }
+
+    /// Brings the selected input's column into view, or the selected CV's row.
+    void revealSelection() {
+        const auto selected = timeCursor().selection();
+        if (!selected)
             return;
+        const bool isCv = selected->kind == Kind::Cv;
+        const int column = selected->index + (selected->kind == Kind::Ff ? count(document().model().mvs) : 0);
+        m_gainsView->scrollTo(isCv ? m_gains->index(selected->index, std::max(0, m_gainsView->columnAt(0)))
+                                   : m_gains->index(std::max(0, m_gainsView->rowAt(0)), column));
+    }
+
+    void presentModel() {
         const Controller& model = document().model();
         m_gains->reload();
+        m_gainsView->horizontalHeader()->setResizeContentsPrecision(m_gains->hasEvenColumns() ? 1 : mostCvs);
         m_gainsView->fitColumns();
         m_heatmap->setData(scaledGains(document().shownModel()));
         m_name->setText(qt(model.name));

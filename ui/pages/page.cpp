@@ -47,6 +47,10 @@ std::optional<MissingInput> Page::missingAnswer() const {
     if (timeCursor().snapshot().answered() || missingVariables())
         return missingVariables();
     const QString why = qt(timeCursor().snapshot().whyUnanswered());
+    if (timeCursor().isSolving())
+        return MissingInput{"Solving the LP…"};
+    if (timeCursor().wasStopped())
+        return MissingInput{why, "Solve it", "analyse"};
     if (results().history() != nullptr)
         return MissingInput{why + "\nMove the cursor to another time."};
     return MissingInput{why, "Edit the variables", "variables"};

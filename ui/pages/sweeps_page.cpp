@@ -6,6 +6,7 @@
 #include "core/present/explore/sweep_words.h"
 #include "ui/common/focus.h"
 #include "ui/common/sorted_table.h"
+#include "ui/plots/pairing_shade.h"
 #include "ui/plots/plot.h"
 #include "ui/study/edits.h"
 
@@ -33,8 +34,39 @@ Controller settledIfBounded(const Controller& controller) {
     return !hasStepLimits(controller) || explain(lifted).answered() ? lifted : controller;
 }
 
-QColor segmentColour(const SweepSegment& segment, int index) {
-    return hasOptimum(segment.status) ? theme::tint(theme::category(index), 0.24) : theme::tint(theme::text(), 0.1);
+/// Returns the MVs whose pairings colour a sweep: those that change in it, or all if there are only two, as on their
+/// cost map, or if none changes.
+std::vector<int> colouringMvs(const Sweep& swept, const Controller& controller) {
+    const std::vector<int> all = firstIndices(count(controller.mvs));
+    std::vector<int> changing = all;
+    std::erase_if(changing, [&](int mv) {
+        std::set<Label> labels;
+        for (const SweepSegment& segment : swept.segments)
+            if (!segment.labels.empty())
+                labels.insert(segment.labels[mv]);
+        return labels.size() < 2;
+    });
+    return all.size() == 2 || changing.empty() ? all : changing;
+}
+
+/// How a segment is drawn. One without an optimum has no pairing, and so no shade.
+struct SegmentLook {
+    QString caption;
+    std::optional<PairingShade> shade;
+
+    QColor colour() const { return shade ? shade->colour() : theme::paper(); }
+};
+
+SegmentLook lookOfSegment(const Sweep& swept, int index, std::span<const int> mvs, const Controller& controller) {
+    constexpr std::size_t mostLinesInCaption = 3;
+    const std::vector<std::string> lines = changedLabels(swept, index, controller);
+    SegmentLook look{lines.size() <= mostLinesInCaption ? qt(joined(lines, "\n")) : QString()};
+    if (const std::vector<Label>& all = swept.segments[index].labels; !all.empty()) {
+        std::vector<Label> labels(mvs.size());
+        std::ranges::transform(mvs, labels.begin(), [&](int mv) { return all[mv]; });
+        look.shade.emplace(mvs, labels, controller);
+    }
+    return look;
 }
 
 /// The objective against one setting, with a band for each segment and its breakpoints.
@@ -45,10 +77,23 @@ public:
 
     const std::vector<SweepSegment>& segments() const { return m_segments; }
 
-    /// `captions` has an entry for each segment. `present` is the setting's value now.
-    void setSweep(std::vector<SweepSegment> segments, QStringList captions, double present) {
+    QString legendHtml() const {
+        const bool givesUp =
+            std::ranges::any_of(m_segments, [](const SweepSegment& one) { return !one.givenUp.empty(); });
+        return pairingLegendHtml(m_intendedMvs) + (givesUp ? legendKeyHtml(theme::alarm(), "given up") : QString());
+    }
+
+    Figure figure() override {
+        Figure drawn = Plot::figure();
+        drawn.legendHtml = legendHtml();
+        return drawn;
+    }
+
+    /// `looks` has an entry for each segment. `present` is the setting's value now.
+    void setSweep(std::vector<SweepSegment> segments, std::vector<SegmentLook> looks, int intendedMvs, double present) {
         m_segments = std::move(segments);
-        m_captions = std::move(captions);
+        m_looks = std::move(looks);
+        m_intendedMvs = intendedMvs;
         m_present = present;
         std::vector<double> objectives;
         for (const SweepSegment& segment : m_segments)
@@ -77,7 +122,9 @@ protected:
         };
         for (int i = 0; i < count(m_segments); ++i) {
             const QRectF band = bandOf(m_segments[i]);
-            painter.fillRect(band, segmentColour(m_segments[i], i));
+            painter.fillRect(band, m_looks[i].colour());
+            if (!m_looks[i].shade)
+                painter.fillRect(band, QBrush(theme::rule(), Qt::BDiagPattern));
             if (!m_segments[i].givenUp.empty())
                 painter.fillRect(QRectF(band.left(), band.top(), band.width(), 4), theme::alarm());
             painter.setPen(QPen(theme::mutedText(), 1, m_segments[i].sameVertex ? Qt::DashLine : Qt::SolidLine));
@@ -104,9 +151,9 @@ protected:
             if (i > 0)
                 labelRightOf(m_segments[i].range.from, frame.bottom() - line * 0.7,
                              qt(formatNumber(m_segments[i].range.from, 5)) + " ", theme::text());
-            if (const QSize size = painter.fontMetrics().size(0, m_captions[i]); size.width() + 4 < band.width())
-                placeLabel(painter, {band.center().x(), band.top() + size.height() / 2.0 + 6}, 0, m_captions[i],
-                           theme::text(), segmentColour(m_segments[i], i));
+            if (const QSize size = painter.fontMetrics().size(0, m_looks[i].caption); size.width() + 4 < band.width())
+                placeLabel(painter, {band.center().x(), band.top() + size.height() / 2.0 + 6}, 0, m_looks[i].caption,
+                           theme::text(), m_looks[i].colour());
         }
     }
 
@@ -118,7 +165,8 @@ protected:
 private:
     std::function<void(double)> m_pick;
     std::vector<SweepSegment> m_segments;
-    QStringList m_captions;
+    std::vector<SegmentLook> m_looks;
+    int m_intendedMvs = 0;
     double m_present = unknown;
 };
 
@@ -166,11 +214,13 @@ public:
                 choose(m_ranges[row].variable, m_ranges[row].field);
         });
         connect(&m_sweeping, &Job::failed, this, [this](const QString& message) {
-            m_plot->setSweep({}, {}, unknown);
+            m_plot->setSweep({}, {}, 0, unknown);
+            m_legend->clear();
             m_segments->setCells({}, {});
-            m_cautions->say(message);
+            m_cautions->say(message.isEmpty() ? "The sweep was stopped. Automatic starts it again." : message);
         });
         connect(&m_ranging, &Job::failed, this, [this](const QString& message) { m_cautions->say(message); });
+        m_legend->setTextFormat(Qt::RichText);
         m_tabs->addTab(m_segments, "Segments of this sweep");
         m_tabs->addTab(m_rangeTable, "Ranges of all costs and active limits");
         m_tabs->setDocumentMode(true);
@@ -181,9 +231,7 @@ public:
                      m_to, button("autoRange", "Automatic", [this] { choose(m_variable, m_field); }), m_settled}),
              m_cautions,
              {m_plot, 3},
-             plainLabel("Across a dashed line only the pairing flips. A red top edge is a give-up. Double-click a "
-                        "value, or press Enter on a segment, to try it as a what-if.",
-                        LabelStyle::Muted),
+             m_legend,
              {m_tabs, 2}}));
     }
 
@@ -255,13 +303,12 @@ private:
         showUnlessTyping(*m_from, qt(formatNumber(swept.range.from, 6)));
         showUnlessTyping(*m_to, qt(formatNumber(swept.range.to, 6)));
         const present::Table table = segmentTable(shown, controller);
-        QStringList captions;
+        const std::vector<int> mvs = colouringMvs(shown, controller);
+        std::vector<SegmentLook> looks;
         std::vector<CellRow> rows = windowRows(table);
         for (int i = 0; i < count(segments); ++i) {
-            constexpr std::size_t mostLinesInCaption = 3;
-            const std::vector<std::string> labels = changedLabels(shown, i, controller);
-            captions << (labels.size() <= mostLinesInCaption ? qt(joined(labels, "\n")) : QString());
-            rows[i].front().background = segmentColour(segments[i], i);
+            looks.push_back(lookOfSegment(shown, i, mvs, controller));
+            rows[i].front().background = looks.back().colour();
         }
         m_segments->setCells(windowHeadings(table.headings), std::move(rows));
         m_segments->fitColumns({labelsColumn});
@@ -272,7 +319,10 @@ private:
             fieldEffect(shown.field) == FieldEffect::Cost ? priceUnit(controller, shown.variable) : variable.unit));
         m_plot->yAxis->setLabel(axisTitle(
             swept.settled && swept.both.differs() ? "Settled LP objective" : "LP objective", controller.currency));
-        m_plot->setSweep(segments, captions, std::holds_alternative<double>(now) ? std::get<double>(now) : unknown);
+        m_plot->setSweep(segments, std::move(looks), countIntended(mvs, controller),
+                         std::holds_alternative<double>(now) ? std::get<double>(now) : unknown);
+        m_legend->setText(m_plot->legendHtml() + "Across a dashed line only the pairing flips. Double-click a value, "
+                                                 "or press Enter on a segment, to try it.");
         Warnings cautions = sweepWarnings(shown, controller);
         if (const std::string note = settlingWords(swept.both, controller.currency); !note.empty())
             cautions.push_back(note);
@@ -304,6 +354,7 @@ private:
     QLineEdit* m_to = named(new QLineEdit, "sweepTo", "To");
     QCheckBox* m_settled = named(new QCheckBox("Settled"), "sweepSettled", "Settled figures");
     SweepPlot* m_plot = new SweepPlot([this](double value) { suppose(study(), {{{m_field, m_variable}, value}}); });
+    QLabel* m_legend = named(plainLabel({}, LabelStyle::Muted), "sweepLegend");
     Notice* m_cautions = new Notice("sweepCautions", Tone::Caution);
     QTabWidget* m_tabs = named(new QTabWidget, "sweepTabs", "Tables");
     SortedTable* m_segments = new SortedTable("segments", "Segments");

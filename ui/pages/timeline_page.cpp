@@ -9,6 +9,7 @@
 
 #include <QScrollBar>
 #include <QTabWidget>
+#include <QTimer>
 
 namespace shadowpair {
 
@@ -37,6 +38,7 @@ public:
                 setView({m_view.first + by, m_view.end + by});
             });
         }
+        m_trends->showPinned();
         m_trendScroller->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
         m_trended->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
         m_trended->setMinimumContentsLength(12);
@@ -83,7 +85,7 @@ private:
         }
         const std::vector<VariableRef> variables = document().model().variables();
         m_trended->setCurrentIndex(static_cast<int>(std::ranges::find(variables, trended()) - variables.begin()));
-        m_pin->setText(m_trends->isPinned(trended()) ? "Unpin trend" : "Pin trend");
+        m_pin->setText(isPinned() ? "Unpin trend" : "Pin trend");
         shareHeight();
         followStudy(changes);
         presentEvents(changes);
@@ -91,16 +93,12 @@ private:
 
     VariableRef trended() const { return timeCursor().selection().value_or(VariableRef{}); }
 
-    void togglePin() {
-        m_trends->setPinned(trended(), !m_trends->isPinned(trended()));
-        invalidate(Study::Selection);
-    }
+    bool isPinned() const { return std::ranges::count(timeCursor().pinnedTrends(), trended()) > 0; }
 
     /// The user's own sizes last until the panes have other needs.
     void shareHeight() {
         const int lanes = (count(document().shownModel().mvs) + 1) * (results().whatIfRun() != nullptr ? 2 : 1);
-        const auto pins = static_cast<int>(std::ranges::count_if(
-            document().model().variables(), [this](VariableRef variable) { return m_trends->isPinned(variable); }));
+        const int pins = count(timeCursor().pinnedTrends());
         const std::array needs{lanes, pins, m_tabs->currentIndex()};
         if (std::exchange(m_needs, needs) == needs)
             return;
@@ -168,10 +166,14 @@ private:
         }
         const QModelIndex current = m_eventView->currentIndex();
         if (m_events->rowCount() > 0 &&
-            (!current.isValid() || m_events->intervalAt(current.row()) != timeCursor().interval()))
+            (!current.isValid() || m_events->intervalAt(current.row()) != timeCursor().interval())) {
             m_eventView->selectionModel()->setCurrentIndex(
                 m_events->index(m_events->rowNear(timeCursor().interval()), 0),
                 QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+            // A list that has just been filled can't be scrolled until it is laid out.
+            if (!current.isValid())
+                QTimer::singleShot(0, this, [this] { m_eventView->scrollTo(m_eventView->currentIndex()); });
+        }
     }
 
     void followStudy(Study::Changes changes) {
@@ -229,7 +231,7 @@ private:
     Trends* m_trends = new Trends(study());
     QScrollArea* m_trendScroller = scrolling(m_trends);
     QComboBox* m_trended = comboBox("trended", "Variable of the trend");
-    QPushButton* m_pin = button("pinTrend", "Pin trend", [this] { togglePin(); });
+    QPushButton* m_pin = button("pinTrend", "Pin trend", [this] { timeCursor().pinTrend(trended(), !isPinned()); });
     QTabWidget* m_tabs = named(new QTabWidget, "timelineTabs", "Events or causes");
     QLabel* m_legend = named(plainLabel({}, LabelStyle::Muted), "laneLegend");
     EventTable* m_events = new EventTable(study(), this);

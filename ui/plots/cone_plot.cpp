@@ -3,7 +3,6 @@
 #include "core/present/common/words.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
-#include "ui/plots/region_plot.h"
 
 namespace shadowpair {
 namespace {
@@ -75,6 +74,7 @@ void ConePlot::setRegion(const Region& region, const Controller& controller, Poi
     const bool changed = m_cost.x != costWithoutWhatIf.x || m_cost.y != costWithoutWhatIf.y;
     m_actualCost = changed ? std::optional(costWithoutWhatIf) : std::nullopt;
     m_vertices = region.vertices;
+    m_intendedMvs = countIntended(region.mvs, controller);
     m_showsCones = controller.mvs.size() == 2;
     for (const auto& [axis, mv] : {std::pair(xAxis, region.mvs[0]), std::pair(yAxis, region.mvs[1])}) {
         // A reversed axis makes the costs point toward their vertex. A falling transform has reversed it already.
@@ -99,8 +99,11 @@ void ConePlot::setMap(CostMap map, const Controller& controller) {
             return qt(controller.mvs[m_map.mvs[axis]].name + ": " + labelText(patch.labels[axis], controller));
         };
         if (territoryOf(patch) == m_territories.end())
-            m_territories.push_back(
-                {patch.labels, controller.mvs.size() == 2 ? patch.cell : -1, 0, line(0) + "\n" + line(1)});
+            m_territories.push_back({patch.labels,
+                                     {m_map.mvs, patch.labels, controller},
+                                     controller.mvs.size() == 2 ? patch.cell : -1,
+                                     0,
+                                     line(0) + "\n" + line(1)});
         territoryOf(patch)->area += areaWithin(patch.costs);
     }
     std::ranges::stable_sort(m_territories, std::greater(), &Territory::area);
@@ -122,6 +125,12 @@ void ConePlot::fit(CostWindow window) {
     xAxis->setRange(window.low.x, window.high.x);
     yAxis->setRange(window.low.y, window.high.y);
     redraw();
+}
+
+Figure ConePlot::figure() {
+    Figure drawn = Plot::figure();
+    drawn.legendHtml = legendHtml();
+    return drawn;
 }
 
 void ConePlot::hover(const CostPatch* patch) {
@@ -189,32 +198,33 @@ std::optional<int> ConePlot::vertexOf(int cell) const {
     return found == m_vertices.end() ? std::nullopt : std::optional(static_cast<int>(found - m_vertices.begin()));
 }
 
-QColor ConePlot::colourOf(int territory) const {
-    constexpr int hues = 7;
-    const Territory& own = m_territories[territory];
-    const double fading = m_outdated ? 0.5 : 1;
-    if (const auto vertex = vertexOf(own.cone))
-        return theme::tint(vertexColour(*vertex), fading * (own.labels[0] > own.labels[1] ? 0.26 : 0.48));
-    constexpr std::array strengths{0.42, 0.2, 0.68};
-    return theme::tint(theme::category(territory), fading * strengths[territory / hues % count(strengths)]);
-}
-
-void ConePlot::drawPatches(QPainter& painter, const std::function<QColor(int)>& colour) const {
-    std::vector<QBrush> brushes(m_territories.size());
-    for (int territory = 0; territory < count(brushes); ++territory)
-        brushes[territory] = colour(territory);
-    // Smoothed edges would show as seams between the patches of one colour.
-    painter.setRenderHint(QPainter::Antialiasing, false);
-    painter.setPen(Qt::NoPen);
-    for (int patch = 0; patch < count(m_map.patches); ++patch) {
-        painter.setBrush(brushes[m_territoryOfPatch[patch]]);
-        painter.drawConvexPolygon(pixelsOf(m_map.patches[patch].costs));
+void ConePlot::drawPatches(QPainter& painter, const std::function<QColor(int)>& colour, const QPen& outline) const {
+    std::vector<std::vector<QPolygonF>> patches(m_territories.size());
+    for (int patch = 0; patch < count(m_map.patches); ++patch)
+        patches[m_territoryOfPatch[patch]].push_back(pixelsOf(m_map.patches[patch].costs));
+    for (int territory = 0; territory < count(patches); ++territory) {
+        // The fill then covers the outline everywhere but outside the territory.
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setPen(outline);
+        painter.setBrush(Qt::NoBrush);
+        for (const QPolygonF& corners : patches[territory])
+            if (territory > 0 && outline.style() != Qt::NoPen)
+                painter.drawConvexPolygon(corners);
+        // Smoothed edges would show as seams between the patches of one colour.
+        painter.setRenderHint(QPainter::Antialiasing, false);
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(colour(territory));
+        for (const QPolygonF& corners : patches[territory])
+            painter.drawConvexPolygon(corners);
     }
     painter.setRenderHint(QPainter::Antialiasing);
 }
 
 void ConePlot::drawContent(QPainter& painter) {
-    drawPatches(painter, [this](int territory) { return colourOf(territory); });
+    drawPatches(
+        painter,
+        [this](int territory) { return theme::tint(m_territories[territory].shade.colour(), m_outdated ? 0.5 : 1); },
+        QPen(theme::paper(), theme::stroke(3), Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
     painter.setPen(QPen(translucent(theme::text(), m_map.cells.size() > 12 ? 45 : 110), theme::stroke(1)));
     for (const CostCell& cell : m_map.cells) {
         painter.setBrush(cell.moves.empty() ? QBrush(theme::rule(), Qt::BDiagPattern) : QBrush());
@@ -283,7 +293,7 @@ void ConePlot::drawCaptions(QPainter& painter) {
         QPainter coarse(&grid.image());
         coarse.scale(1.0 / TerritoryGrid::pitch, 1.0 / TerritoryGrid::pitch);
         coarse.setClipRect(axisRect()->rect());
-        drawPatches(coarse, &TerritoryGrid::colourOf);
+        drawPatches(coarse, &TerritoryGrid::colourOf, Qt::NoPen);
     }
     const auto spots = grid.spots(count(m_territories));
     for (int territory = 0; territory < count(m_territories); ++territory) {

@@ -20,11 +20,10 @@ QString laneLegendHtml(const Controller& model, const Tally& whole) {
     QString html;
     for (const LaneShade shade : shades) {
         LaneKey key = laneKeyOf(shade, theme::palette());
-        const QString swatch =
-            shade == NotAnalysed || shade == Doubtful
-                ? QString(shade == Doubtful ? "▧" : "▨")
-                : "<span style='background:" + key.colour.name() + "'>&nbsp;&nbsp;&nbsp;&nbsp;</span>";
-        html += swatch + "&nbsp;" + key.meaning.replace(' ', "&nbsp;") + "&nbsp; ";
+        if (shade == NotAnalysed || shade == Doubtful)
+            html += (shade == Doubtful ? "▧&nbsp;" : "▨&nbsp;") + key.meaning.replace(' ', "&nbsp;") + "&nbsp; ";
+        else
+            html += legendKeyHtml(key.colour, key.meaning);
     }
     return html;
 }
@@ -73,8 +72,11 @@ void Lanes::paintData(const Canvas& canvas) {
     QFont small = font();
     small.setPointSizeF(small.pointSizeF() * 0.85);
     LanePainter painter(canvas, model);
-    QRect band = canvas.band(1, laneHeight() - 2);
+    int place = 0;
     for (const Lane& lane : lanes()) {
+        const QRect band = canvas.band(place++ * laneHeight() + 1, laneHeight() - 2);
+        if (canvas.painter.hasClipping() && !canvas.painter.clipBoundingRect().intersects(band))
+            continue;
         canvas.painter.setFont(font());
         if (lane.whatIf)
             painter.paintName("what-if", theme::whatIf(), band);
@@ -89,7 +91,6 @@ void Lanes::paintData(const Canvas& canvas) {
         } else {
             painter.paintGiveUps(lane.run->episodes, band);
         }
-        band.translate(0, laneHeight());
     }
 }
 

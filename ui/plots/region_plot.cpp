@@ -41,15 +41,20 @@ double reachOfLines(const Region& region, double Point::* axis) {
 
 } // namespace
 
-QColor vertexColour(int vertex) {
-    return theme::category(vertex);
+std::optional<PairingShade> shadeOfVertex(int vertex, const Region& region, const Controller& controller) {
+    const auto cone = std::ranges::find(region.cones, vertex, &Cone::vertex);
+    if (controller.mvs.size() > 2 || cone == region.cones.end())
+        return {};
+    return PairingShade(region.mvs, region.vertices[vertex].optimal ? region.labels : cone->labels, controller);
 }
 
 RegionPlot::RegionPlot() : Plot("regionPlot", "Feasible region") {}
 
 void RegionPlot::setRegion(const Region& region, const Controller& controller) {
     m_region = region;
-    m_coloursVertices = controller.mvs.size() == 2;
+    m_vertexShades.clear();
+    for (int vertex = 0; vertex < count(region.vertices); ++vertex)
+        m_vertexShades.push_back(shadeOfVertex(vertex, region, controller));
     m_lineNames.clear();
     xAxis->setLabel(moveLabel(controller.mvs[region.mvs[0]]));
     yAxis->setLabel(moveLabel(controller.mvs[region.mvs[1]]));
@@ -224,7 +229,8 @@ void RegionPlot::drawVertices(QPainter& painter) {
     for (int i = 0; i < count(m_region.vertices); ++i) {
         const QPointF at = pixelOf(m_region.vertices[i].move);
         painter.setPen(QPen(theme::text(), 1));
-        painter.setBrush(m_coloursVertices ? vertexColour(i) : theme::mutedText());
+        const std::optional<PairingShade>& shade = m_vertexShades[i];
+        painter.setBrush(shade ? shade->colour() : theme::mutedText());
         painter.drawEllipse(at, 5.5, 5.5);
         QLineF outward = QLineF::fromPolar(theme::line() * 1.5, QLineF(centre, at).angle()).translated(at);
         for (int tried = 0;

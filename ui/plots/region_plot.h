@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/plots/pairing_shade.h"
 #include "ui/plots/plot.h"
 
 namespace shadowpair {
@@ -38,12 +39,14 @@ private:
     void drawVertices(QPainter& painter);
 
     Region m_region;
-    bool m_coloursVertices = false; ///< with only two MVs, each vertex has the colour of its cone
+    std::vector<std::optional<PairingShade>> m_vertexShades;
     /// Where each line's name is drawn, since a limit can be dragged by its name.
     std::vector<std::pair<int, QPolygonF>> m_lineNames;
     std::optional<RegionLine> m_dragged;
 };
 
-QColor vertexColour(int vertex);
+/// With only two MVs, a vertex has the shade of its cone. Of two shades it has that of the present pairing, if either
+/// is.
+std::optional<PairingShade> shadeOfVertex(int vertex, const Region& region, const Controller& controller);
 
 } // namespace shadowpair

@@ -100,22 +100,28 @@ bool TimeView::event(QEvent* event) {
     return StudyView::event(event);
 }
 
-void TimeView::paintEvent(QPaintEvent*) {
+void TimeView::paintEvent(QPaintEvent* event) {
     QPainter painter(this);
     painter.fillRect(rect(), theme::paper());
     if (results().review() == nullptr)
         return;
     const TimeScale current = scale();
-    if (m_picture.isNull() || m_picture.devicePixelRatio() != devicePixelRatioF()) {
-        m_picture = QPixmap(size() * devicePixelRatioF());
+    if (m_picture.isNull() || m_picture.devicePixelRatio() != devicePixelRatioF() ||
+        !m_pictured.contains(event->rect())) {
+        // Hundreds of lanes are far taller than the screen, so only those near the view are kept.
+        constexpr int reach = 1000;
+        m_pictured = rect() & event->rect().adjusted(-width(), -reach, width(), reach);
+        m_picture = QPixmap(m_pictured.size() * devicePixelRatioF());
         m_picture.setDevicePixelRatio(devicePixelRatioF());
         m_picture.fill(theme::paper());
         QPainter kept(&m_picture);
+        kept.translate(-m_pictured.topLeft());
+        kept.setClipRect(m_pictured);
         kept.setFont(font());
         paintData({kept, theme::palette(), current});
     }
     const Canvas canvas{painter, theme::palette(), current};
-    painter.drawPixmap(0, 0, m_picture);
+    painter.drawPixmap(m_pictured.topLeft(), m_picture);
     paintOver(canvas);
 }
 

@@ -51,6 +51,7 @@ private:
     std::optional<Period> m_view;
     int m_margin = 0;
     std::optional<int> m_anchor;
+    QRect m_pictured; ///< the part of the widget that the picture has
     QPixmap m_picture;
 };
 

@@ -38,19 +38,6 @@ void Trends::showLimit(const Signal& limit, std::optional<double> onFile) {
     invalidate(Study::Selection);
 }
 
-void Trends::setPinned(VariableRef variable, bool pinned) {
-    const std::string& name = document().model().variable(variable).name;
-    std::erase(m_pinned, name);
-    if (pinned)
-        m_pinned.push_back(name);
-    discardPicture();
-    invalidate(Study::Selection);
-}
-
-bool Trends::isPinned(VariableRef variable) const {
-    return std::ranges::count(m_pinned, document().model().variable(variable).name) > 0;
-}
-
 void Trends::refresh(Study::Changes changes) {
     if (margin() == 0)
         setMargin(theme::line() * 4); // The margin holds the figures of the ticks.
@@ -59,18 +46,18 @@ void Trends::refresh(Study::Changes changes) {
         m_sampled.clear();
     }
     std::vector<VariableRef> variables;
+    const std::vector<VariableRef> pinned = m_showsPinned ? timeCursor().pinnedTrends() : std::vector<VariableRef>();
     if (results().review() != nullptr && !m_limit) {
-        for (const std::string& name : m_pinned)
-            if (const auto pinned = document().model().find(name))
-                variables.push_back(*pinned);
+        variables = pinned;
         std::ranges::copy_if(trendedVariables(results(), timeCursor()), std::back_inserter(variables),
-                             [this](VariableRef variable) { return !isPinned(variable); });
+                             [&](VariableRef variable) { return std::ranges::count(pinned, variable) == 0; });
     } else if (results().review() != nullptr &&
                m_limit->variable.index < document().model().size(m_limit->variable.kind)) {
         variables = {m_limit->variable};
     }
     setMinimumHeight(theme::line() * (2 + 4 * std::max(2, count(variables))));
-    if (std::exchange(m_variables, variables) != variables)
+    const bool repinned = std::exchange(m_pins, count(pinned)) != count(pinned);
+    if (std::exchange(m_variables, variables) != variables || repinned)
         discardPicture();
     TimeView::refresh(changes);
 }
@@ -98,10 +85,15 @@ void Trends::paintOver(const Canvas& canvas) {
 void Trends::paintData(const Canvas& canvas) {
     replayTargets(canvas.scale);
     const Controller& model = document().shownModel();
+    SettingChanges changes = document().content().whatIf().amendments;
+    std::ranges::copy(document().content().whatIf().changes, std::back_inserter(changes));
+    const std::vector<TimedChange> supposed = placeInHistory(changes, *results().history(), document().model());
     for (int i = 0; i < count(m_variables); ++i) {
         Trend trend = trendOf(*results().history(), model, m_variables[i], canvas.scale.columns(), m_targets);
         addWhatIfTarget(trend, model, m_variables[i], m_whatIfTargets);
-        if (isPinned(m_variables[i]))
+        if (!supposed.empty())
+            addWhatIfLimits(trend, m_variables[i], supposed, canvas.scale.columns());
+        if (i < m_pins)
             canvas.write({0, boxOfTrend(i).top(), margin() - 7, canvas.line()}, Qt::AlignRight, "pinned",
                          canvas.palette.accent);
         if (m_limit && m_onFile)
@@ -137,7 +129,7 @@ void Trends::replayTargets(const TimeScale& scale) {
 void Trends::mousePressEvent(QMouseEvent* event) {
     for (int i = 0; i < count(m_variables); ++i)
         if (const int y = event->pos().y() - boxOfTrend(i).top();
-            event->button() == Qt::LeftButton && y >= 0 && y < theme::line() && isPinned(m_variables[i])) {
+            event->button() == Qt::LeftButton && y >= 0 && y < theme::line() && i < m_pins) {
             timeCursor().select(m_variables[i]);
             return;
         }

@@ -4,7 +4,7 @@
 
 namespace shadowpair {
 
-/// The trends of any pinned variables, and of the selected one and its partner, with their limits and any what-if.
+/// The trends of the selected variable and its partner, with their limits and any what-if.
 class Trends : public TimeView {
     Q_OBJECT
 
@@ -14,9 +14,8 @@ public:
     /// From now on shows only this limit's variable, with the limit's value on file if it has one.
     void showLimit(const Signal& limit, std::optional<double> onFile);
 
-    /// A pinned trend stays, whatever is selected.
-    void setPinned(VariableRef variable, bool pinned);
-    bool isPinned(VariableRef variable) const;
+    /// From now on shows the pinned trends too, above the others.
+    void showPinned() { m_showsPinned = true; }
 
     const std::vector<VariableRef>& variables() const { return m_variables; }
 
@@ -33,7 +32,8 @@ private:
     void replayTargets(const TimeScale& scale);
 
     std::vector<VariableRef> m_variables;
-    std::vector<std::string> m_pinned; ///< by name, which outlasts adding and removing variables
+    bool m_showsPinned = false;
+    int m_pins = 0; ///< how many of the first variables are pinned
     std::optional<Signal> m_limit;
     std::optional<double> m_onFile;
     /// Replayed targets for one interval in each column of pixels, which stand in where the history has none.

@@ -29,6 +29,17 @@ public:
             return [result, publish] { publish(std::move(*result)); };
         });
     }
+    /// Starts slow work. Any other is done and published at once, so that what shows it keeps up with a drag.
+    template <typename Work, typename Publish>
+    void startIfSlow(bool slow, Work work, Publish publish) {
+        if (slow) {
+            start(std::move(work), std::move(publish));
+            return;
+        }
+        cancel();
+        Progress progress;
+        publish(work(progress));
+    }
     /// Takes effect at once: the work publishes nothing, and stops at its next check.
     void cancel();
     void cancelAndWait();

@@ -22,12 +22,15 @@ Study::Study() {
     connect(&m_results, &StudyResults::incidentsChanged, this, telling(Incidents));
     connect(&m_results, &StudyResults::problem, this, &Study::problem);
     connect(&m_cursor, &TimeCursor::moved, this, telling(Cursor));
+    connect(&m_cursor, &TimeCursor::solved, this,
+            [this](bool afterEdit) { emit changed(afterEdit ? Content | Cursor : Changes(Cursor)); });
     connect(&m_cursor, &TimeCursor::periodChanged, this, telling(ChosenPeriod));
     connect(&m_cursor, &TimeCursor::selectionChanged, this, telling(Selection));
 }
 
 void Study::open(LoadedStudy loaded, std::optional<Evaluation> evaluation) {
     m_cursor.select({});
+    m_cursor.unpinTrends();
     m_document.open(std::move(loaded));
     startAfresh(std::move(evaluation));
 }

@@ -105,6 +105,11 @@ void StudyDocument::setNaming(Naming naming) {
     emit namingChanged();
 }
 
+bool StudyDocument::isLarge() const {
+    constexpr int mostQuickGains = 100 * 250;
+    return count(model().mvs) * count(model().cvs) > mostQuickGains;
+}
+
 QString StudyDocument::title() const {
     if (!model().name.empty())
         return qt(model().name);

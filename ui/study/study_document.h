@@ -29,6 +29,8 @@ public:
     const StudyContent& content() const { return m_content; }
     const Controller& model() const { return m_content.controller; }
     const Controller& modelAsOpened() const { return m_modelAsOpened; }
+    /// Returns whether the controller is so large that solving one interval would hold up the window.
+    bool isLarge() const;
     const HistoryData& data() const { return m_data; }
     /// Returns the warnings from reading the controller's files.
     const Warnings& warnings() const { return m_warnings; }

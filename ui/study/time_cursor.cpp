@@ -18,7 +18,18 @@ Period carriedOver(Period period, const History& from, const History& to) {
 } // namespace
 
 TimeCursor::TimeCursor(const StudyDocument& document, const StudyResults& results)
-    : m_document(document), m_results(results) {}
+    : m_document(document), m_results(results) {
+    connect(&m_solving, &Job::failed, this, [this](const QString& message) {
+        m_stopped = true;
+        adoptNone(message.isEmpty() ? "The solve was stopped." : message.toStdString());
+        emit solved(true);
+    });
+}
+
+void TimeCursor::forgetPlace() {
+    m_viewed.reset();
+    m_answers = {};
+}
 
 void TimeCursor::follow() {
     if (m_selection && m_selection->index >= m_document.model().size(m_selection->kind))
@@ -31,6 +42,7 @@ void TimeCursor::follow() {
         runs[1] != m_counted[1].lock())
         countPeriods();
     m_counted = {runs[0], runs[1]};
+    m_edited = true;
     takeSnapshots();
 }
 
@@ -44,26 +56,73 @@ void TimeCursor::followHistory() {
     m_viewed = m_results.scenario().history;
 }
 
-void TimeCursor::takeSnapshots() {
-    const Scenario& actual = m_results.scenario();
-    const Case& supposed = m_document.content().whatIf();
-    m_whatIf.reset();
+TimeCursor::Answers TimeCursor::answersAt(const Scenario& actual, const Case& supposed, int interval, Solver& solver) {
+    Answers answers;
     std::optional<Obstacle> refusal;
     try {
         if (!supposed.empty())
-            m_whatIf = compareAt(pairCase(actual, supposed), m_interval, m_solver);
+            answers.whatIf = compareAt(pairCase(actual, supposed), interval, solver);
     } catch (const InputError& error) {
         refusal = {{}, error.what(), {}};
     }
-    m_actual =
-        m_whatIf && actual.source == Source::Replay ? m_whatIf->without : takeSnapshot(actual, m_interval, m_solver);
+    answers.actual = answers.whatIf && actual.source == Source::Replay ? answers.whatIf->without
+                                                                       : takeSnapshot(actual, interval, solver);
     if (refusal)
-        m_whatIf = {m_actual, {.controller = m_actual.controller, .obstacle = refusal}};
+        answers.whatIf = {answers.actual, {.controller = answers.actual.controller, .obstacle = refusal}};
+    return answers;
+}
+
+void TimeCursor::takeSnapshots() {
+    const Scenario& actual = m_results.scenario();
+    const Case& supposed = m_document.content().whatIf();
+    m_stopped = false;
+    if (!m_document.isLarge()) {
+        m_solving.cancel();
+        adopt(answersAt(actual, supposed, m_interval, m_solver));
+        return;
+    }
+    if (!m_answers.actual.answered() || !sameVariables(m_answers.actual.controller, m_document.model()))
+        adoptNone("Solving the LP…");
+    else if (supposed.empty() && m_answers.whatIf)
+        adopt({m_answers.actual});
+    m_solving.start(
+        [actual, supposed, interval = m_interval, solver = m_backgroundSolver](Progress& progress) {
+            progress.begin("Solving");
+            return answersAt(actual, supposed, interval, *solver);
+        },
+        [this](Answers answers) {
+            const bool wasAnswered = snapshot().answered();
+            adopt(std::move(answers));
+            emit solved(std::exchange(m_edited, false) || !wasAnswered);
+        });
+}
+
+void TimeCursor::solveIfStopped() {
+    if (!m_stopped)
+        return;
+    takeSnapshots();
+    emit moved();
+}
+
+void TimeCursor::adopt(Answers answers) {
+    m_answers = std::move(answers);
     m_shown.reset();
     if (m_document.naming() != Naming::Tags) {
         m_shown = snapshot();
         m_shown->controller = withNaming(m_shown->controller, m_document.naming());
     }
+}
+
+/// The interval's settings can be shown without a solve.
+void TimeCursor::adoptNone(const std::string& reason) {
+    const Scenario& actual = m_results.scenario();
+    Snapshot unsolved{.controller = actual.model, .obstacle = Obstacle{{}, reason, {}}};
+    if (actual.history) {
+        IntervalReader reader(actual);
+        reader.seek(m_interval);
+        unsolved.controller = reader.controller();
+    }
+    adopt({std::move(unsolved)});
 }
 
 void TimeCursor::countPeriods() {
@@ -131,6 +190,22 @@ void TimeCursor::pinPeriod(std::optional<Period> period) {
 void TimeCursor::select(std::optional<VariableRef> variable) {
     if (std::exchange(m_selection, variable) != variable)
         emit selectionChanged();
+}
+
+std::vector<VariableRef> TimeCursor::pinnedTrends() const {
+    std::vector<VariableRef> variables;
+    for (const std::string& name : m_pinnedTrends)
+        if (const auto variable = m_document.model().find(name))
+            variables.push_back(*variable);
+    return variables;
+}
+
+void TimeCursor::pinTrend(VariableRef variable, bool pinned) {
+    const std::string& name = m_document.model().variable(variable).name;
+    std::erase(m_pinnedTrends, name);
+    if (pinned)
+        m_pinnedTrends.push_back(name);
+    emit selectionChanged();
 }
 
 std::optional<int> TimeCursor::selected(Kind kind) const {

@@ -130,13 +130,19 @@ void addContent(Json& root, const StudyContent& content) {
 }
 
 Json savedViewJson(const SavedView& view, const Controller& controller) {
-    return withCausesFrom(
+    Json json = withCausesFrom(
         Json::object({{"cursor", view.cursor},
                       {"period", view.period ? Json::list().add(view.period->first).add(view.period->second) : Json()},
                       {"selection", variableNameJson(view.selection, controller)},
                       {"page", view.page},
                       {"shortest_event", view.shortestEvent}}),
         view.causesFrom);
+    Json pinned = Json::list();
+    for (const VariableRef variable : view.pinnedTrends)
+        pinned.add(variableNameJson(variable, controller));
+    if (!view.pinnedTrends.empty())
+        json.add("pinned_trends", pinned);
+    return json;
 }
 
 VariableRef variableNamedBy(const Json& name, const Controller& controller) {
@@ -274,12 +280,16 @@ std::pair<Time, Time> periodFromJson(const Json& json) {
 }
 
 SavedView savedViewFromJson(const Json& json, const Controller& controller) {
+    std::vector<VariableRef> pinned;
+    for (const Json& name : json.itemsAt("pinned_trends"))
+        pinned.push_back(variableNamedBy(name, controller));
     return {json.ifGiven("cursor", timeFromJson),
             json.ifGiven("period", periodFromJson),
             variableAt(json, "selection", controller),
             json.textOr("page"),
             std::max(1, json.ifGiven("shortest_event", &Json::wholeNumber).value_or(SavedView().shortestEvent)),
-            json.ifGiven("causes_from", timeFromJson)};
+            json.ifGiven("causes_from", timeFromJson),
+            std::move(pinned)};
 }
 
 } // namespace

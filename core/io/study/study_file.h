@@ -14,6 +14,7 @@ struct SavedView {
     std::string page;
     int shortestEvent = 5;
     std::optional<Time> causesFrom; ///< the Causes page's earlier time, if the user chose it
+    std::vector<VariableRef> pinnedTrends;
 
     bool operator==(const SavedView&) const = default;
 };

@@ -116,8 +116,9 @@ std::string TrendCurve::levelWords(double value, Extent scale) const {
     const char* side = isLowLimit() ? "low" : "high";
     if (onFile)
         return "on file " + formatNumber(value, 5);
-    return fmt::format("{}{} {}{}", engineering ? "eng. " : "", field == Field::ExternalTarget ? "ext. target" : side,
-                       formatNumber(value, 5), scale.contains(value) ? "" : (value > scale.greatest ? " ↑" : " ↓"));
+    return fmt::format("{}{}{} {}{}", whatIf ? "what-if " : "", engineering ? "eng. " : "",
+                       field == Field::ExternalTarget ? "ext. target" : side, formatNumber(value, 5),
+                       scale.contains(value) ? "" : (value > scale.greatest ? " ↑" : " ↓"));
 }
 
 std::span<const Field> trendedFields() {
@@ -150,10 +151,31 @@ void addWhatIfTarget(Trend& trend, const Controller& model, VariableRef variable
     trend.scale = scaleOfCurves(trend.curves);
 }
 
+void addWhatIfLimits(Trend& trend, VariableRef variable, std::span<const TimedChange> changes,
+                     std::span<const Period> columns) {
+    for (const Field field : trendedFields()) {
+        TrendCurve curve{.field = field, .columns = std::vector<Extent>(columns.size()), .whatIf = true};
+        for (const auto& [change, period] : changes) {
+            if (!curve.isLimit() || change.key != Signal{field, variable})
+                continue;
+            Extent level;
+            level.add(sampleOfValue(field, change.value));
+            for (int x = 0; x < count(columns); ++x)
+                if (overlap(columns[x], period).length() > 0)
+                    curve.columns[x] = level;
+        }
+        if (curve.isLimit())
+            trend.curves.insert(std::ranges::find_if_not(trend.curves, &TrendCurve::isLimit), std::move(curve));
+    }
+    dropAbsentLimits(trend.curves);
+    trend.scale = scaleOfCurves(trend.curves);
+}
+
 void addValueOnFile(Trend& trend, Field limit, double value) {
     const auto inForce = std::ranges::find(trend.curves, limit, &TrendCurve::field);
     const auto differs = [&](Extent column) {
-        return !column.empty() && (column.least != value || column.greatest != value);
+        constexpr double rounding = 1e-5; // A historian may keep only six digits of the figure on file.
+        return !column.empty() && std::max(value - column.least, column.greatest - value) > rounding * std::abs(value);
     };
     if (inForce == trend.curves.end() || std::ranges::none_of(inForce->columns, differs))
         return;

@@ -2,7 +2,7 @@
 
 // A variable's samples, reduced to what a plot can show.
 
-#include "core/history/history.h"
+#include "core/history/schedule.h"
 
 namespace shadowpair {
 
@@ -32,7 +32,7 @@ struct TrendCurve {
     Field field = Field::Value;
     std::vector<Extent> columns;
     bool onFile = false; ///< it is the controller file's value of a limit, and not the one in force
-    bool whatIf = false; ///< it is the target under a what-if
+    bool whatIf = false; ///< it is the target or a changed limit under a what-if
 
     /// Returns whether the curve is a limit or an external target, and not a signal.
     bool isLimit() const;
@@ -60,6 +60,9 @@ Trend trendOf(const History& history, const Controller& model, VariableRef varia
 void addValueOnFile(Trend& trend, Field limit, double value);
 /// Adds a variable's target under a what-if, from `replayedTargets` of that run, and widens the scale to show it.
 void addWhatIfTarget(Trend& trend, const Controller& model, VariableRef variable, const Matrix& replayed);
+/// Adds each limit of the variable that a what-if changes, over the columns in which the change is in force.
+void addWhatIfLimits(Trend& trend, VariableRef variable, std::span<const TimedChange> changes,
+                     std::span<const Period> columns);
 /// Returns the first interval of each column, or -1 for an empty one.
 std::vector<int> firstIntervals(std::span<const Period> columns);
 

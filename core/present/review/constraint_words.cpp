@@ -73,8 +73,9 @@ std::string priceSentence(const Constraint& constraint, const ConstraintReasons&
 std::string companySentences(const ConstraintReasons& reasons, const Controller& model) {
     std::vector<std::string> sentences;
     for (const auto& [limit, with, without] : reasons.companions | std::views::take(mostLimitsTold))
-        sentences.push_back(fmt::format("{} was active {} of the time that this was, and {} of the rest.",
-                                        limitTitle(limit, model), formatPercent(with), formatPercent(without)));
+        sentences.push_back(
+            fmt::format("{} was active {} of the time while this limit was, and {} of the time otherwise.",
+                        limitTitle(limit, model), formatPercent(with), formatPercent(without)));
     return paragraphOf(sentences);
 }
 

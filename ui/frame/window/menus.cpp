@@ -40,7 +40,10 @@ void addEditMenu(MainWindow& window) {
     menu.addActions({undo, redo});
     menu.addSeparator();
     menu.add({"clearWhatIf", "Clear &what-if", "Ctrl+K", Needs::WhatIf}, [&] { clearWhatIf(study.document()); });
-    menu.add({"analyse", "&Analyse again", "F5", Needs::Study}, [&] { study.results().analyse(); });
+    menu.add({"analyse", "&Analyse again", "F5", Needs::Study}, [&] {
+        study.results().analyse();
+        study.timeCursor().solveIfStopped();
+    });
     menu.add({"cancel", "&Cancel work, or deselect", "Esc"}, [&] {
         if (Job::anyRunning() != nullptr)
             Job::cancelAll();

@@ -144,7 +144,8 @@ StudyFile StudyKeeper::studyNow() const {
                    {.selection = cursor.selection(),
                     .page = m_window.shownPage().toStdString(),
                     .shortestEvent = results.shortestEvent(),
-                    .causesFrom = m_window.causesPage().chosenStart()}};
+                    .causesFrom = m_window.causesPage().chosenStart(),
+                    .pinnedTrends = cursor.pinnedTrends()}};
     if (const History* history = results.history()) {
         file.view.cursor = history->time(cursor.interval());
         if (cursor.period() != history->whole())

@@ -40,8 +40,11 @@ private:
 
     void showHealth(const Health& health, const Controller& controller, bool overHistory) {
         m_blockWords->setText(
-            qt(collinearityWords(health)) +
-            " Check those gains, and make them exactly collinear if the plant is: the Repair tab can.");
+            health.blocks.empty()
+                ? "No gains are nearly collinear."
+                : qt(collinearityWords(health)) +
+                      " Check those gains. If the plant is collinear there, the Repair tab can make them exactly so.");
+        m_blocks->setVisible(!health.blocks.empty());
         m_blocks->setTable(collinearBlockTable(health.blocks, controller, overHistory));
         m_blocks->fitColumns({0, 1});
         present::Table findings{{"Other findings"}};

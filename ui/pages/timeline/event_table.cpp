@@ -118,7 +118,7 @@ int EventTable::columnCount(const QModelIndex& parent) const {
 
 QVariant EventTable::headingData(const EventGroup& group, int column, int role) const {
     const bool routine = group.kind == EventGroup::Kind::Routine;
-    if (role == Qt::FontRole && !routine)
+    if (role == Qt::FontRole && !routine && !m_log.incidents[group.incident].minor)
         return boldFont();
     if (role == Qt::ForegroundRole && routine)
         return theme::mutedText();

@@ -87,10 +87,11 @@ QImage Heatmap::cellColours() const {
 void Heatmap::paintCell(QPainter& painter, MatrixCell cell, const QColor& colour, bool withNumber) const {
     const QRect box = cellRect(cell).adjusted(0, 0, -1, -1);
     painter.fillRect(box, colour);
-    if (!withNumber)
+    constexpr int mostCellsWithZeros = 100; // Among more, the zeros would drown the other numbers.
+    const double value = m_matrix.values(cell.row, cell.column);
+    if (!withNumber || (value == 0 && count(m_matrix.values.cells()) > mostCellsWithZeros))
         return;
     const QFontMetrics metrics = painter.fontMetrics();
-    const double value = m_matrix.values(cell.row, cell.column);
     const bool plain = value == 0 || !std::isfinite(value) || isDimmed(cell);
     painter.setPen(plain ? theme::mutedText() : textColourOn(colour));
     painter.drawText(box, Qt::AlignCenter, numberThatFits(value, m_matrix.decimals, metrics, box.width() - 4));

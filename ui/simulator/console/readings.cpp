@@ -81,8 +81,10 @@ std::vector<Field> operatorFieldsOf(Kind kind) {
 }
 
 bool isOffNormal(const Study& study, const Signal& setting) {
-    return settingOf(study.timeCursor().snapshotWithoutWhatIf().controller, setting) !=
-           settingOf(study.document().model(), setting);
+    constexpr double rounding = 1e-5; // A historian may keep only six digits of the figure on file.
+    const double now = sampleOfSetting(study.timeCursor().snapshotWithoutWhatIf().controller, setting);
+    const double normal = sampleOfSetting(study.document().model(), setting);
+    return std::isfinite(now + normal) ? std::abs(now - normal) > rounding * std::abs(normal) : now != normal;
 }
 
 ConsoleTable tableOfVariables(const Study& study, Kind kind) {

@@ -13,6 +13,8 @@ QPen penOfCurve(const TrendCurve& curve, const Palette& palette) {
         pen.setDashPattern(pattern);
         return pen;
     };
+    if (curve.whatIf && curve.isLimit())
+        return dashed(palette.whatIf, {2.5, 1.5});
     if (curve.whatIf)
         return {palette.whatIf, 2.5, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin};
     if (curve.onFile)

@@ -67,8 +67,10 @@ QString barsHtml(const Story& story, const Controller& controller, int width) {
                    ? QString()
                    : QString("<img src='%1' width=%2 height=%3>").arg(name).arg(length).arg(theme::line() * 2 / 3);
     };
-    QString html = subheading(escaped(story.contributionsTitle).replace(" per ", "&nbsp;per&nbsp;")) +
-                   "<table width='100%' cellspacing=0 cellpadding=1>";
+    QString title = escaped(story.contributionsTitle);
+    if (const qsizetype colon = title.lastIndexOf(": "); colon >= 0) // The figure and its unit stay on one line.
+        title.replace(colon, 2, ":<br>");
+    QString html = subheading(title) + "<table width='100%' cellspacing=0 cellpadding=1>";
     for (const Contribution& term : shown) {
         const QString name = variableLink(term.variable, controller);
         html += "<tr><td>" + (term.paired ? "<b>" + name + "</b>" : name) +

@@ -41,10 +41,11 @@ QBoxLayout* commandButtons(const MainWindow& window, const QStringList& names) {
 std::string effectOfWhatIf(Study& study) {
     StudyResults& results = study.results();
     const std::string& currency = study.document().model().currency;
-    if (!study.document().data().tags)
-        return objectiveChangeWords(study.timeCursor().whatIf()->change, currency);
-    if (results.analysis().running())
+    const bool overPeriod = study.document().data().tags != nullptr;
+    if (overPeriod ? results.analysis().running() : study.timeCursor().isSolving())
         return "Working out its effect…";
+    if (const IntervalComparison* here = study.timeCursor().whatIf(); here != nullptr && !overPeriod)
+        return objectiveChangeWords(here->change, currency);
     const PeriodComparison* both = results.whatIf();
     return both != nullptr
                ? objectiveChangeWords(both->changeOver(study.timeCursor().period()), results.history()->step, currency)
@@ -138,6 +139,8 @@ private:
                           (timeCursor().isStale() ? "last known: " : "") + qt(statusWords(now)) +
                           (now.answered() && now.explanation.degenerate() ? ", degenerate" : "") +
                           (now.doubt ? ", doubtful" : ""));
+        if (timeCursor().isSolving())
+            m_status->setText("solving…");
         m_status->setToolTip(now.doubt ? plainTip(qt(doubtfulIntervalWords(*now.doubt, model))) : QString());
         m_mark->setPixmap(markIcon(timeCursor().isStale() ? Mark::Stale : Mark::GivenUp).pixmap(theme::line()));
         m_mark->setVisible(!now.explanation.givenUp.empty());

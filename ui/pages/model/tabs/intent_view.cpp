@@ -12,6 +12,9 @@ public:
         connect(m_costs, &TableView::reached, this, [this](const QModelIndex& index) {
             timeCursor().select(m_check.costs[m_costs->givenRow(index)].variable);
         });
+        connect(&m_job, &Job::failed, this,
+                [this](const QString& message) { clear(message.isEmpty() ? "The check was stopped." : message); });
+        connect(&study, &Study::replaced, this, [this] { clear("Checking the costs…"); });
         setBody(down(
             {m_verdict,
              m_reasons,
@@ -36,10 +39,27 @@ private:
     void present(Study::Changes changes) override {
         if (!changes.testAnyFlags(Study::Content | Study::Cursor))
             return;
-        constexpr int mostReasons = 6;
         const Snapshot& now = timeCursor().shownSnapshot();
-        m_check = checkIntent(now.controller, now.explanation.pairing.labels);
-        std::vector<std::string> sentences = intentSentences(m_check, now.controller);
+        const auto controller = std::make_shared<const Controller>(now.controller);
+        m_job.startIfSlow(
+            document().isLarge(),
+            [controller, labels = now.explanation.pairing.labels](Progress&) {
+                return checkIntent(*controller, labels);
+            },
+            [this, controller](IntentCheck check) { showCheck(std::move(check), *controller); });
+    }
+
+    void clear(const QString& why) {
+        m_job.cancel();
+        m_verdict->setText(why);
+        m_reasons->hide();
+        m_costs->setTable({});
+    }
+
+    void showCheck(IntentCheck check, const Controller& controller) {
+        constexpr int mostReasons = 6;
+        m_check = std::move(check);
+        std::vector<std::string> sentences = intentSentences(m_check, controller);
         m_verdict->setText(qt(sentences.front()));
         sentences.erase(sentences.begin());
         m_reasons->setToolTip(count(sentences) > mostReasons ? plainTip(qt(joined(sentences, "\n"))) : QString());
@@ -49,7 +69,7 @@ private:
         }
         m_reasons->setText(qt(joined(sentences, "\n")));
         m_reasons->setVisible(!sentences.empty());
-        m_costs->setTable(intentTable(m_check, now.controller));
+        m_costs->setTable(intentTable(m_check, controller));
         m_costs->fitColumns({5});
     }
 
@@ -57,6 +77,7 @@ private:
     QLabel* m_reasons = named(plainLabel(), "intentReasons");
     SortedTable* m_costs = new SortedTable("intentCosts", "The costs for which the design intent holds");
     IntentCheck m_check;
+    Job m_job;
 };
 
 } // namespace

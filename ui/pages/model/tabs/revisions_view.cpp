@@ -53,7 +53,9 @@ private:
     }
 
     std::vector<ModelDifference> differencesOf(int revision) const {
-        return differencesBetween(revisionOf(document().shownModel(), std::max(0, revision - 1)),
+        if (revision == 0)
+            return {};
+        return differencesBetween(revisionOf(document().shownModel(), revision - 1),
                                   revisionOf(document().shownModel(), revision));
     }
 
@@ -73,6 +75,7 @@ private:
         m_verdict->setText(qt(verdict));
         m_differences->setTable(differencesTable(differences));
         m_differences->fitColumns({3});
+        m_differences->setVisible(!differences.empty());
     }
 
     void compareWithFile() {
