@@ -46,6 +46,16 @@ Matrix chosenPairs(const Pairing& pairing) {
     return chosen;
 }
 
+void markFirstChoices(const Pairing& pairing, int column, std::vector<MatrixCell>& marked) {
+    double least = 0;
+    for (int row = 0; row < count(pairing.mvs); ++row)
+        least = std::min(least, pairing.normalised(row, column));
+    // The exact test searches the whole column, so it is kept for the few entries that could pass it.
+    for (int row = 0; row < count(pairing.mvs); ++row)
+        if (pairing.normalised(row, column) < 0.9 * least && isFirstChoice(pairing, row, column))
+            marked.push_back({row, column});
+}
+
 /// Returns the pairs that the runner-up has and the chosen assignment lacks.
 std::vector<MatrixCell> otherPairsOfRunnerUp(const Pairing& pairing) {
     std::vector<MatrixCell> cells;
@@ -177,9 +187,8 @@ HeatmapData heatmapOf(MatrixKind kind, const Snapshot& snapshot) {
         const int cv = pairing.cvs[column];
         data.columns << qt(limitName(snapshot.controller.cvs[cv].name, sideOf(snapshot.explanation.active.cvs[cv])));
         data.outlined.push_back({pairing.assignment.rowOfColumn()[column], column});
-        for (int row = 0; kind >= MatrixKind::Corrected && row < count(pairing.mvs); ++row)
-            if (isFirstChoice(pairing, row, column))
-                data.marked.push_back({row, column});
+        if (kind >= MatrixKind::Corrected)
+            markFirstChoices(pairing, column, data.marked);
         if (kind == MatrixKind::Contributions) {
             data.footerName = "λ";
             data.footer.push_back(pairing.cvPrices[cv]);

@@ -204,7 +204,11 @@ void Heatmap::paintRowNames(QPainter& painter, int first, int last) const {
 }
 
 void Heatmap::paintColumnNames(QPainter& painter, int first, int last) const {
-    painter.setFont(m_columnNames.font);
+    QFont fitted = m_columnNames.font;
+    // A tag in smaller type says more than a shortened one.
+    if (const int space = m_body.top() - 2 * nameGap; m_columnNames.upright && m_columnNames.height > space)
+        fitted.setPixelSize(std::max(leastNamePixels, fitted.pixelSize() * space / m_columnNames.height));
+    painter.setFont(fitted);
     const QFontMetrics metrics = painter.fontMetrics();
     painter.setClipRect(m_body.left() - metrics.height(), 0, m_body.width() + 2 * metrics.height(), m_body.top());
     for (const auto& [column, pointed, muted] : shownNames(&MatrixCell::column, first, last)) {
