@@ -42,7 +42,7 @@ private slots:
         VERIFY_HOLDS(user.readTable("costliestLimits").section('\n', 1, 1), "Desalter");
         QVERIFY2(user.read("timeOnIntent").chopped(1).toDouble() > 98, qPrintable(user.read("timeOnIntent")));
         VERIFY_HOLDS(user.readTable("incidents"), "small gains");
-        QVERIFY(!user.readTable("incidents").contains("no losses"));
+        QVERIFY(!user.readTable("incidents").contains("not losses"));
         user.clickTab("overviewTabs", 1);
         user.choose("kpiCalendar", "By month");
         VERIFY_HOLDS(user.readTable("kpis"), "\nApril 2026|");

@@ -22,7 +22,7 @@ namespace {
 
 QStringList writeLargestPlant(const QTemporaryDir& folder) {
     SyntheticPlant plant(mostMvs, mostCvs);
-    const QStringList paths{folder.filePath("plant.json"), folder.filePath("plant.csv")};
+    QStringList paths{folder.filePath("plant.json"), folder.filePath("plant.csv")};
     writeController(plant.controller(), paths.front().toStdString());
     std::string rows = "time," + joined(plant.columnNames(), ",") + "\n";
     for (int minute = 0; minute < 30; ++minute)

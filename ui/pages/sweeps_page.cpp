@@ -37,7 +37,7 @@ Controller settledIfBounded(const Controller& controller) {
 /// Returns the MVs whose pairings colour a sweep: those that change in it, or all if there are only two, as on their
 /// cost map, or if none changes.
 std::vector<int> colouringMvs(const Sweep& swept, const Controller& controller) {
-    const std::vector<int> all = firstIndices(count(controller.mvs));
+    std::vector<int> all = firstIndices(count(controller.mvs));
     std::vector<int> changing = all;
     std::erase_if(changing, [&](int mv) {
         std::set<Label> labels;

@@ -33,7 +33,7 @@ IncidentRow incidentRow(const Incident& incident, int index, const IncidentNote*
 present::Row incidentHeadings(const Controller& model);
 
 /// Stands above the changes of strategy and those that helped, at the end of a list.
-inline constexpr std::string_view apartHeading = "These are no losses, and are not in the total";
+inline constexpr std::string_view apartHeading = "These are not losses, and are not in the total";
 /// Returns the line that the minor incidents fold into.
 IncidentRow minorIncidentsRow(const IncidentLog& log, const Controller& model);
 

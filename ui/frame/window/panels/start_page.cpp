@@ -28,6 +28,7 @@ public:
              actionCard("open", "Open…",
                         "A controller (.json, .mdl, .ccf, tables) and its historian files. Or drop them here."),
              actionCard("new", "New controller", "Type or paste variables and gains."),
+             captionLabel("Learn", LabelStyle::Heading),
              actionCard("lessons", "Lessons", "Predict, then see: from an active limit to diagnosing an incident."),
              actionCard("simulator", "Simulator", "Be the operator of a running plant, and then review your shift."),
              m_recent,
