@@ -21,7 +21,7 @@ namespace shadowpair::bench {
 namespace {
 
 QStringList writeLargestPlant(const QTemporaryDir& folder) {
-    SyntheticPlant plant(mostMvs, mostCvs);
+    SyntheticPlant plant({.mvs = mostMvs, .cvs = mostCvs});
     QStringList paths{folder.filePath("plant.json"), folder.filePath("plant.csv")};
     writeController(plant.controller(), paths.front().toStdString());
     std::string rows = "time," + joined(plant.columnNames(), ",") + "\n";
