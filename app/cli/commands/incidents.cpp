@@ -110,11 +110,11 @@ public:
             const IncidentNote* note = noteOf(incident, loaded.incidentNotes);
             if (console.printsJson)
                 incidents.add(incidentJson(incident, scenario, note));
-            if (index == counts.incidents)
+            if (index == counts.aboveHeading())
                 text += fmt::format("\n{}:\n", apartHeading);
             if (!incident.minor)
                 text += incidentText(incident, index, scenario, note);
-            else if (index + 1 == counts.incidents)
+            else if (index + 1 == counts.aboveHeading())
                 text += rowText(minorIncidentsRow(log, scenario.model));
         }
         Json byClass = Json::object();

@@ -33,7 +33,7 @@ IncidentRow incidentRow(const Incident& incident, int index, const IncidentNote*
 present::Row incidentHeadings(const Controller& model);
 
 /// Stands above the changes of strategy and those that helped, at the end of a list.
-inline constexpr std::string_view apartHeading = "These are no losses, and are not in the total";
+inline constexpr std::string_view apartHeading = "These are not losses, and are not in the total";
 /// Returns the line that the minor incidents fold into.
 IncidentRow minorIncidentsRow(const IncidentLog& log, const Controller& model);
 
@@ -53,6 +53,10 @@ struct IncidentCount {
     int minor = 0; ///< of those
     int helped = 0;
     int strategies = 0;
+    int minorGains = 0; ///< changes that helped too little to mention, which are not among `helped`
+
+    /// Returns how many entries of the log stand above `apartHeading`. The minor ones are the last of them.
+    int aboveHeading() const { return incidents + minorGains; }
 };
 
 /// Counts those of the log that reach into the period.

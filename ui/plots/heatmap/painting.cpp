@@ -87,10 +87,11 @@ QImage Heatmap::cellColours() const {
 void Heatmap::paintCell(QPainter& painter, MatrixCell cell, const QColor& colour, bool withNumber) const {
     const QRect box = cellRect(cell).adjusted(0, 0, -1, -1);
     painter.fillRect(box, colour);
-    if (!withNumber)
+    constexpr int mostCellsWithZeros = 100; // Among more, the zeros would drown the other numbers.
+    const double value = m_matrix.values(cell.row, cell.column);
+    if (!withNumber || (value == 0 && count(m_matrix.values.cells()) > mostCellsWithZeros))
         return;
     const QFontMetrics metrics = painter.fontMetrics();
-    const double value = m_matrix.values(cell.row, cell.column);
     const bool plain = value == 0 || !std::isfinite(value) || isDimmed(cell);
     painter.setPen(plain ? theme::mutedText() : textColourOn(colour));
     painter.drawText(box, Qt::AlignCenter, numberThatFits(value, m_matrix.decimals, metrics, box.width() - 4));
@@ -203,7 +204,11 @@ void Heatmap::paintRowNames(QPainter& painter, int first, int last) const {
 }
 
 void Heatmap::paintColumnNames(QPainter& painter, int first, int last) const {
-    painter.setFont(m_columnNames.font);
+    QFont fitted = m_columnNames.font;
+    // A tag in smaller type says more than a shortened one.
+    if (const int space = m_body.top() - 2 * nameGap; m_columnNames.upright && m_columnNames.height > space)
+        fitted.setPixelSize(std::max(leastNamePixels, fitted.pixelSize() * space / m_columnNames.height));
+    painter.setFont(fitted);
     const QFontMetrics metrics = painter.fontMetrics();
     painter.setClipRect(m_body.left() - metrics.height(), 0, m_body.width() + 2 * metrics.height(), m_body.top());
     for (const auto& [column, pointed, muted] : shownNames(&MatrixCell::column, first, last)) {
