@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
 
 namespace shadowpair {
 namespace {
@@ -84,8 +83,14 @@ std::optional<double> numberWithEitherMark(std::string_view cell) {
 }
 
 bool isOneOf(std::string_view cell, std::string_view words) {
-    return std::ranges::any_of(std::views::split(words, ','),
-                               [&](auto word) { return equalIgnoringCase(cell, {word.begin(), word.end()}); });
+    // A wide file's every column is tested against many lists, so only words of the right length are compared.
+    for (std::size_t start = 0, end = 0; end <= words.size(); ++end)
+        if (end == words.size() || words[end] == ',') {
+            if (end - start == cell.size() && equalIgnoringCase(cell, words.substr(start, cell.size())))
+                return true;
+            start = end + 1;
+        }
+    return false;
 }
 
 std::string spreadsheetCell(std::string_view text, char separator) {

@@ -250,7 +250,7 @@ void chooseDecimalMark(Shape& shape, const Sheet& sheet, const Head& head, const
             while (end < count(head.rows) && head.cell(end, column) == written)
                 ++end;
             const std::string cell = withPlainSign(written);
-            const std::size_t mark = cell.find_first_of(sheet.inWorkbook ? "," : ".,");
+            const std::size_t mark = std::min(cell.find(','), sheet.inWorkbook ? std::string::npos : cell.find('.'));
             if (mark == std::string_view::npos)
                 continue;
             if (const auto needed = decimalMarkOf(cell))

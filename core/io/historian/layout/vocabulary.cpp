@@ -13,8 +13,13 @@ namespace shadowpair::historian {
 namespace {
 
 std::string headingWord(std::string_view cell) {
-    std::string word = lowerCase(cell.substr(0, std::min<std::size_t>(cell.find_first_of("(["), 40)));
-    std::erase_if(word, [](char letter) { return std::string_view(" _-/:#").find(letter) != std::string_view::npos; });
+    const auto opensRemark = [](char letter) { return letter == '(' || letter == '['; };
+    const auto partsWords = [](char letter) {
+        return letter == ' ' || letter == '_' || letter == '-' || letter == '/' || letter == ':' || letter == '#';
+    };
+    cell = cell.substr(0, 40);
+    std::string word = lowerCase({cell.begin(), std::ranges::find_if(cell, opensRemark)});
+    std::erase_if(word, partsWords);
     return word;
 }
 

@@ -1,13 +1,12 @@
 #include "core/io/historian/times/written_time.h"
 
 #include "core/controller/text.h"
+#include "core/io/historian/times/last_time.h"
 
 #include <QRegularExpression>
 
 #include <algorithm>
-#include <array>
 #include <chrono>
-#include <cstring>
 #include <map>
 #include <optional>
 #include <string>
@@ -109,75 +108,6 @@ int monthNamed(std::string_view word) {
                 return month + 1;
     return 0;
 }
-
-constexpr std::size_t longestTime = 60;
-
-/// Two digits of a time of day, which can take any value below `end` without changing how the rest is read.
-struct ClockField {
-    const char* digits = nullptr; ///< null if the time has no such field
-    int end = 0;
-    Time unit = 0;
-};
-
-using ClockFields = std::array<ClockField, 3>;
-
-/// The time that was scanned last. The next nearly always differs from it only in its hour, minute or second.
-class LastTime {
-public:
-    void keep(std::string_view text, WrittenTime time, const ClockFields& fields) {
-        m_length = text.copy(m_text.data(), m_text.size());
-        m_fieldCount = 0;
-        for (const auto& [digits, end, unit] : fields)
-            if (digits != nullptr) {
-                m_fields[m_fieldCount++] = {static_cast<std::size_t>(digits - text.data()), end, unit};
-                time = time.later(-(10 * (digits[0] - '0') + digits[1] - '0') * unit);
-            }
-        m_withFieldsAtZero = time;
-    }
-
-    /// Returns false if the text differs in anything else.
-    bool read(std::string_view text, WrittenTime& time) {
-        if (text.size() != m_length)
-            return false;
-        Time sum = 0;
-        std::size_t compared = 0;
-        for (const auto& [offset, end, unit] : std::span(m_fields).first(m_fieldCount)) {
-            const int value = 10 * (text[offset] - '0') + text[offset + 1] - '0';
-            if (!isDigit(text[offset]) || !isDigit(text[offset + 1]) || value >= end || !agrees(text, compared, offset))
-                return false;
-            sum += value * unit;
-            compared = offset + 2;
-        }
-        time = m_withFieldsAtZero.later(sum);
-        return agrees(text, compared, m_length);
-    }
-
-private:
-    struct Field {
-        std::size_t offset = 0;
-        int end = 0;
-        Time unit = 0;
-    };
-
-    bool agrees(std::string_view text, std::size_t from, std::size_t to) const {
-        constexpr std::size_t word = 8;
-        for (; from + word <= to; from += word)
-            if (std::memcmp(&text[from], &m_text[from], word) != 0)
-                return false;
-        for (; from < to; ++from)
-            if (text[from] != m_text[from])
-                return false;
-        return true;
-    }
-
-    std::array<char, longestTime> m_text{};
-    std::size_t m_length = 0;
-    std::array<Field, 3> m_fields{};
-    std::size_t m_fieldCount = 0;
-    WrittenTime m_withFieldsAtZero{0, DateForm::Plain};
-};
-
-thread_local LastTime lastTime;
 
 class TimeScanner {
 public:
@@ -321,7 +251,7 @@ private:
         if (hour.digits == 0 || minute.digits == 0 || (minute.digits < 0 && !twelveHours) || second.digits == 0 ||
             minute.value > 59 || second.value > 60 || time > oneDay || !zone())
             return std::nullopt;
-        const auto fieldOf = [&](const Part& part, int end, Time unit) {
+        const auto fieldOf = [&](const Part& part, unsigned end, Time unit) {
             const bool staysInDay = hour.value < 24 && second.value < 60 && fraction < oneSecond;
             return ClockField{staysInDay && part.digits == 2 ? part.start : nullptr, end, unit};
         };
@@ -352,8 +282,7 @@ private:
 std::optional<WrittenTime> inAnySpelling(std::string_view text) {
     TimeScanner scanner(text);
     if (const auto time = scanner.dateAndTime()) {
-        if (text.size() <= longestTime)
-            lastTime.keep(text, *time, scanner.clockFields());
+        LastTime::ofThisThread().keep(text, *time, scanner.clockFields());
         return time;
     }
     const auto usual = inUsualSpelling(text);
@@ -407,9 +336,9 @@ Time WrittenTime::swapped() const {
 }
 
 std::optional<WrittenTime> parseWrittenTime(std::string_view text, bool serialsFrom1904) {
-    if (text.size() < 5 || text.size() > longestTime)
+    if (text.size() < 5 || text.size() > 60)
         return std::nullopt;
-    if (WrittenTime time(0, DateForm::Plain); lastTime.read(text, time))
+    if (WrittenTime time(0, DateForm::Plain); LastTime::ofThisThread().read(text, time))
         return time;
     // Ten or thirteen digits are an epoch time, even if the first eight would make a date.
     const std::size_t leadingDigits = std::ranges::find_if_not(text, isDigit) - text.begin();

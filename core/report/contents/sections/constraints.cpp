@@ -34,14 +34,17 @@ std::vector<Section> constraintSections(const Scope& scope, const ConstraintLog&
                      valuationWords(log.basis.valuation), notCostedWords(log.basis)}),
         Style::Note);
     std::vector<Section> sections{list};
-    for (const Constraint* constraint : constraintsToTellOf(log)) {
+    const std::vector<const Constraint*> told = constraintsToTellOf(log);
+    std::vector<ConstraintReasons> allReasons(told.size());
+    runInParallel(count(told), progress,
+                  [&](int, int k) { allReasons[k] = reasonsFor(*told[k], log, scope.run, progress); });
+    for (auto reasons = allReasons.begin(); const Constraint* constraint : told) {
         Section section{limitTitle(constraint->limit, scope.model),
                         "Constraint " + std::to_string(sections.size()),
                         {},
                         Section::Start::KeptTogether,
                         Section::Forms::Pages};
-        const ConstraintReasons reasons = reasonsFor(*constraint, log, scope.run, progress);
-        section.list(storyOfConstraint(*constraint, &reasons, log, scope.model), Style::Body);
+        section.list(storyOfConstraint(*constraint, &*reasons++, log, scope.model), Style::Body);
         if (Picture trend =
                 trendsPicture(scope, {&constraint->limit.variable, 1}, scope.period, {}, progress, constraint);
             trend.height > 0)

@@ -3,6 +3,7 @@
 #include "core/io/historian/rows/column_changes.h"
 #include "core/io/historian/rows/line_scanner.h"
 #include "core/io/historian/rows/row_decoder.h"
+#include "core/io/historian/times/last_time.h"
 
 #include <fmt/format.h>
 #include <utility>
@@ -80,7 +81,7 @@ public:
             m_columns[i].clear();
         }
         m_timeThenValue = shape.width == 2 && shape.values.size() == 1 && shape.values.front().column == 1 &&
-                          decoder.decimalMark() != shape.delimiters.separator;
+                          decoder.decimalMark() != shape.delimiters.separator && !shape.plausible;
     }
 
     void add(std::string_view record) {
@@ -127,19 +128,20 @@ private:
     }
 
     /// A file of one tag has too few cells in a line to repay the scanner's work. Returns false for a row that is not
-    /// just a time as long as the last, and a plain number.
+    /// just a time on the day of the last, and a plain number.
     bool addTimeAndNumber(std::string_view record) {
         const std::size_t length = timeText(0).size();
+        WrittenTime time(0, DateForm::Plain);
+        if (m_times.front().empty() || length + 1 >= record.size() || record[length] != m_shape.delimiters.separator ||
+            !m_lastTime.read(record.substr(0, length), time))
+            return false;
         const char* const end = record.data() + record.size();
         double number = 0;
-        if (length + 1 >= record.size() || record[length] != m_shape.delimiters.separator ||
-            m_decoder.number(&record[length + 1], end, number) != end)
+        if (m_decoder.number(&record[length + 1], end, number) != end)
             return false;
-        const auto time = m_decoder.time(m_shape.times.front(), record.substr(0, length), {});
-        if (!time)
-            return false;
+        const std::optional<int>& zone = m_shape.times.front().zoneMinutes;
         m_columns.front().set(count(m_times.front()), number);
-        m_times.front().push_back(*time);
+        m_times.front().push_back(zone ? time.inZone(*zone) : time);
         m_scanner.setComparable(false);
         return true;
     }
@@ -193,6 +195,7 @@ private:
     RowBlock m_block;
     bool m_anyQuality = false;
     bool m_timeThenValue = false;
+    const LastTime& m_lastTime = LastTime::ofThisThread();
     std::vector<int> m_codeColumns;
     std::vector<std::vector<WrittenTime>> m_times;
 };
