@@ -177,6 +177,22 @@ bool Comparer::resting(const Candidate& candidate) const {
     return std::abs(m_levels.of(candidate.signal(), m_was) - candidate.before()) < candidate.least;
 }
 
+/// This is the commonest case of `cannotMatter`, and can be told from the active set alone.
+bool Comparer::easesSlackLimit(const Candidate& candidate) {
+    if (candidate.inputs.size() != 1 || m_steps == Steps::Kept)
+        return false;
+    const auto [kind, i] = candidate.signal().variable;
+    const Field field = candidate.signal().field;
+    if ((field != Field::Low && field != Field::High) || !hasOptimum(actual().status) ||
+        actual().active.primalDegenerate)
+        return false;
+    const auto eases = [&](const auto& own) {
+        return field == Field::Low ? candidate.before() <= own.low : candidate.before() >= own.high;
+    };
+    return kind == Kind::Mv ? isFree(actual().active.mvs[i]) && eases(m_was.mvs[i])
+                            : actual().active.cvs[i] == CvState::Slack && !m_was.cvs[i].ramp && eases(m_was.cvs[i]);
+}
+
 /// Most edits are of limits that the targets are clear of, before and after. Those need no solve.
 bool Comparer::cannotMatter(std::span<const SettingChange> inputs) {
     return std::ranges::all_of(inputs, [&](const SettingChange& input) {
@@ -259,7 +275,7 @@ const Comparer::Result& Comparer::compare(const Candidate& candidate, int lane) 
     m_result.rise = 0;
     m_result.givenUp.clear();
     m_result.difference = m_bad ? Difference::BadValue : Difference::None;
-    if (m_off || m_bad || resting(candidate))
+    if (m_off || m_bad || resting(candidate) || easesSlackLimit(candidate))
         return m_result;
     while (lane >= count(m_lanes))
         m_lanes.emplace_back().solver.shareFactorisations(m_actualLane.solver);

@@ -69,6 +69,7 @@ private:
     bool putBack(std::span<const SettingChange> inputs);
     void restore(std::span<const SettingChange> inputs);
     bool resting(const Candidate& candidate) const;
+    bool easesSlackLimit(const Candidate& candidate);
     bool cannotMatter(std::span<const SettingChange> inputs);
     Difference differenceTo(const Solution& other, std::span<const double> throughCvs);
     void findForcedGiveUps(const Solution& other);

@@ -246,9 +246,17 @@ bool Survey::containsTimes(int column) const {
                        [&](const TimeColumn& times) { return times.column == column || times.timeOfDay == column; });
 }
 
+ColumnHeading Survey::heading(int row, int column) const {
+    m_headings.resize(m_head.rows.size());
+    std::vector<ColumnHeading>& ofRow = m_headings[row];
+    while (count(ofRow) <= column)
+        ofRow.push_back(headingOf(m_head.cell(row, count(ofRow))));
+    return column < 0 ? ColumnHeading::None : ofRow[column];
+}
+
 bool Survey::headed(int column, ColumnHeading wanted) const {
     for (int row = 0; row < m_headerRows; ++row)
-        if (const std::string_view cell = m_head.cell(row, column); !cell.empty() && headingOf(cell) == wanted)
+        if (!m_head.cell(row, column).empty() && heading(row, column) == wanted)
             return true;
     return false;
 }

@@ -40,7 +40,7 @@ public:
     bool containsTimes(int column) const;
     /// Whether any header row has this heading over the column.
     bool headed(int column, ColumnHeading wanted) const;
-    ColumnHeading heading(int row, int column) const { return headingOf(m_head.cell(row, column)); }
+    ColumnHeading heading(int row, int column) const;
     /// The cell over the column in the row that heads the times, or else in the last of the header.
     std::string_view title(int column) const { return m_titleRow < 0 ? "" : m_head.cell(m_titleRow, column); }
     /// The extent of most data rows.
@@ -77,6 +77,7 @@ private:
     const ReadOptions& m_options;
     const KnownNames& m_known;
     std::vector<std::vector<CellKind>> m_kinds;
+    mutable std::vector<std::vector<ColumnHeading>> m_headings; ///< of the rows that were asked for
     CellKind m_timeKind = CellKind::Date;
     int m_headerRows = 0;
     int m_titleRow = -1;

@@ -108,6 +108,10 @@ std::vector<int> findQualifiedColumns(const Survey& survey) {
     for (int column = 0; column < survey.width(); ++column) {
         if (survey.containsTimes(column))
             continue;
+        if (const ColumnProfile& counts = survey.profile(column); counts.fractional && !counts.containsQualityWords()) {
+            value = column;
+            continue;
+        }
         judged[column] = qualifiedByTitle(survey, column, columnByTitle);
         if (judged[column] == noColumn && value != noColumn) {
             // Under "Value", the titles that follow describe the sample, and are no tags.
