@@ -121,11 +121,9 @@ public:
         std::map<IncidentClass, double> losses = lossesByClass(log, loaded.incidentNotes);
         for (std::size_t k = 0; k < incidentClassNames.size(); ++k)
             byClass.add(incidentClassNames[k], log.total ? Json(losses[static_cast<IncidentClass>(k)]) : Json());
-        return {costBasisJson(log.basis, scenario, period)
-                    .add("total_cost", log.total)
-                    .add("cost_by_class", byClass)
-                    .add("incidents", std::move(incidents)),
-                text};
+        Answer answer{costBasisJson(log.basis, scenario, period), std::move(text)};
+        answer.json.add("total_cost", log.total).add("cost_by_class", byClass).add("incidents", std::move(incidents));
+        return answer;
     }
 
 private:

@@ -124,6 +124,7 @@ private:
 
 Json Json::object(std::initializer_list<std::pair<std::string_view, Json>> members) {
     Json json(Type::Object);
+    json.m_children.reserve(members.size());
     for (const auto& [memberKey, member] : members)
         json.add(memberKey, member);
     return json;
