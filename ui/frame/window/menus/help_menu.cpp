@@ -37,10 +37,26 @@ QString chapterText(const QString& file) {
 
 /// Returns the chapters in the order of reading. One that is not listed here comes last.
 QStringList chapterFiles() {
-    QStringList files{"tutorial.md",      "workbench.md",  "incidents.md", "monthly-review.md",
-                      "cases.md",         "lessons.md",    "sites.md",     "controller-files.md",
-                      "history-files.md", "historians.md", "live.md",      "studies-and-reports.md",
-                      "commands.md",      "method.md"};
+    QStringList files{"tutorial.md",
+                      "review.md",
+                      "explore.md",
+                      "teach.md",
+                      "connect.md",
+                      "workbench.md",
+                      "incidents.md",
+                      "constraints.md",
+                      "controller-files.md",
+                      "history-files.md",
+                      "live.md",
+                      "studies-and-reports.md",
+                      "scripts-and-lessons.md",
+                      "commands.md",
+                      "json.md",
+                      "method.md",
+                      "sites.md",
+                      "limits.md",
+                      "figures.md",
+                      "installing.md"};
     files += QDir(manualFolder).entryList({"*.md"});
     files.removeDuplicates();
     return files;
