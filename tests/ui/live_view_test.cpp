@@ -1,3 +1,4 @@
+#include "tests/io/sqlite_odbc.h"
 #include "tests/ui/user.h"
 #include "ui/frame/window/study_keeper.h"
 #include "ui/live/live_bar.h"
@@ -73,6 +74,24 @@ private slots:
         user.drop({user.path("shift.shadowpair")});
         QCOMPARE(user.study().document().data().paths, std::vector{user.path("shift.shadowstore").toStdString()});
         QCOMPARE(intervals(), 480);
+    }
+
+    void aDatabaseIsReadInTheZoneThatIsChosen() {
+        User user;
+        user.click("paper");
+        user.window().trigger("readDatabase");
+        user.type("connection", qt(sqliteConnection(user.path("empty.db").toStdString(), "NoWCHAR=1")));
+        const QString day = QDate::currentDate().addDays(-2).toString(Qt::ISODate);
+        user.find<QPlainTextEdit>("sql").setPlainText(
+            QString("SELECT * FROM (SELECT '%1 09:00:00' AS time, 0 AS \"CV1.prediction\", 0 AS \"CV2.prediction\", "
+                    "0 AS \"MV1.value\", 0 AS \"MV2.value\") WHERE time >= :from AND time <= :to")
+                .arg(day));
+        user.find<QSpinBox>("hours").setValue(100);
+        user.choose("timeZone", "Asia/Tokyo");
+        user.click("confirm");
+        QTRY_VERIFY2_WITH_TIMEOUT(user.study().results().history() != nullptr, qPrintable(user.read("live")), 60'000);
+        QCOMPARE(qt(user.study().results().history()->isoTime(0)), day + "T00:00:00Z");
+        QCOMPARE(user.study().document().content().import.reading.timeZone, "Asia/Tokyo");
     }
 
     void aPasswordIsNeverStored() {

@@ -8,6 +8,7 @@
 #include "ui/import/import_dialog.h"
 #include "ui/import/wizard/server_form.h"
 #include "ui/import/wizard/steps.h"
+#include "ui/import/zone_box.h"
 
 #include <QDateTime>
 #include <QDialog>
@@ -67,7 +68,8 @@ private:
 
     QLayout* makePeriodRow() {
         const QSettings saved;
-        const std::string& zone = m_draft->import().reading.timeZone;
+        m_zone->setZone(m_draft->import().reading.timeZone);
+        m_zone->setToolTip("The zone of these two times. The history itself is kept and shown in UTC.");
         m_from->setText(
             saved.value("historian/from", QDate::currentDate().addDays(-7).toString(Qt::ISODate)).toString());
         m_to->setText(saved.value("historian/to").toString());
@@ -81,14 +83,7 @@ private:
             label->setBuddy(buddy);
             return label;
         };
-        return across({caption("&From", m_from),
-                       m_from,
-                       caption("t&o", m_to),
-                       m_to,
-                       captionLabel(zone.empty() ? "UTC" : qt(zone), LabelStyle::Muted),
-                       {},
-                       m_adds,
-                       m_follows});
+        return across({caption("&From", m_from), m_from, caption("t&o", m_to), m_to, m_zone, {}, m_adds, m_follows});
     }
 
     void forgetServer() {
@@ -198,10 +193,16 @@ private:
         (step == ServerStep ? m_connect : (step == SearchStep ? m_search : m_read))->setDefault(true);
     }
 
+    Import chosenImport() const {
+        Import import = m_draft->import();
+        import.reading.timeZone = m_zone->zone();
+        return import;
+    }
+
     /// Throws InputError for a period that can't be used.
     Collection chosenCollection() const {
         const Clock utc{true};
-        const ReadOptions& reading = m_draft->import().reading;
+        const ReadOptions reading = chosenImport().reading;
         Collection collection{m_server, {}, parseUserTime(m_from->text().toStdString(), utc, reading)};
         if (m_to->isEnabled() && !m_to->text().trimmed().isEmpty())
             collection.to = parseUserEndTime(m_to->text().toStdString(), utc, reading);
@@ -214,13 +215,13 @@ private:
 
     void confirm() {
         try {
-            m_choice = {chosenCollection(), m_draft->import(), m_adds->isVisible() && m_adds->isChecked(),
+            m_choice = {chosenCollection(), chosenImport(), m_adds->isVisible() && m_adds->isChecked(),
                         m_follows->isChecked()};
         } catch (const InputError& error) {
             showState(qt(error.what()), Tone::Problem);
             return;
         }
-        rememberImport(m_draft->controller(), m_draft->import());
+        rememberImport(m_draft->controller(), m_choice.import);
         QSettings settings;
         settings.setValue("historian/from", m_from->text());
         settings.setValue("historian/to", m_to->text());
@@ -240,6 +241,7 @@ private:
     Notice* m_state = new Notice("historianState", Tone::Information);
     QLineEdit* m_from = named(new QLineEdit, "collectFrom", "From");
     QLineEdit* m_to = named(new QLineEdit, "collectTo", "To");
+    ZoneBox* m_zone = new ZoneBox("UTC");
     QCheckBox* m_adds = named(new QCheckBox("A&dd to the open history"), "addToHistory", "Add to the open history");
     QCheckBox* m_follows = named(new QCheckBox("Keep follo&wing"), "keepFollowing", "Keep following");
     QPushButton* m_saveMap = button("saveTagMap", "Save tag &map…",
@@ -254,8 +256,7 @@ private:
 void askForHistorian(const StudyContent& content, const HistoryData& open, QWidget* parent,
                      const std::function<void(const HistorianChoice&)>& confirmed) {
     StudyContent start = content;
-    if (start.import == Import())
-        start.import = rememberedImport(start.controller).value_or(Import());
+    start.import = importFor(content);
     auto* dialog = new HistorianDialog(start, open, parent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     QObject::connect(dialog, &QDialog::accepted, parent, [dialog, confirmed] { confirmed(dialog->choice()); });

@@ -109,6 +109,10 @@ std::optional<Import> rememberedImport(const Controller& controller) {
     }
 }
 
+Import importFor(const StudyContent& content) {
+    return content.import == Import() ? rememberedImport(content.controller).value_or(Import()) : content.import;
+}
+
 void rememberImport(const Controller& controller, const Import& import) {
     QSettings().setValue(importKey(controller), qt(tagMapJson(import)));
 }

@@ -12,6 +12,8 @@ void askForImport(const LoadedStudy& study, QWidget* parent, const std::function
 
 /// Returns the import that was last confirmed for a controller with these variables.
 std::optional<Import> rememberedImport(const Controller& controller);
+/// Returns a study's own import, or the remembered one if it has made no choice yet.
+Import importFor(const StudyContent& content);
 
 void rememberImport(const Controller& controller, const Import& import);
 

@@ -69,8 +69,8 @@ LiveBar::LiveBar(Study& study, Opener& opener)
     });
 }
 
-void LiveBar::follow(std::unique_ptr<LiveSource> source, Reading reading) {
-    m_import.reset();
+void LiveBar::follow(std::unique_ptr<LiveSource> source, Reading reading, std::optional<Import> import) {
+    m_import = std::move(import);
     // A collected store must have nothing but its server's samples.
     const std::shared_ptr<const TagSet>& open = m_study.document().data().tags;
     begin(std::move(source), reading, open && open->collected ? "" : openStore());
@@ -142,10 +142,7 @@ void LiveBar::poll() {
         return;
     StudyContent content = m_study.document().content();
     const Import before = content.import;
-    if (m_import)
-        content.import = *m_import;
-    else if (before == Import())
-        content.import = rememberedImport(content.controller).value_or(before);
+    content.import = m_import ? *m_import : importFor(content);
     m_job.start(
         [live = m_live, content, shown = m_shownTags](Progress& progress) {
             Polled polled{live->poll(content.import.reading, content.controller, progress), live->source().files()};

@@ -22,7 +22,9 @@ public:
     LiveBar(Study& study, Opener& opener);
 
     /// The rows are kept in a store. If the open history is a store, they are added to that one.
-    void follow(std::unique_ptr<LiveSource> source, Reading reading = Reading::Continually);
+    /// An `import` that is given becomes the study's with the first rows.
+    void follow(std::unique_ptr<LiveSource> source, Reading reading = Reading::Continually,
+                std::optional<Import> import = {});
     /// Collects into a store of its own, unless the rows are to be added to the open one. The same choice finds that
     /// store again, and so goes on where it was stopped. Its import becomes the study's with the first rows.
     void collect(const HistorianChoice& choice);

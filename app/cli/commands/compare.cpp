@@ -112,7 +112,8 @@ public:
         return {Json::object({{"cases", casesJson(compared)}}),
                 printedName(base) + when + "\n" +
                     alignedTable("", caseSettingsTable(settingsOfCases(cases), cases, base, history)) +
-                    alignedTable("", caseResultsTable(compared.summaries, scenario.model)) + "\n" +
+                    alignedTable("", caseResultsTable(compared.summaries, scenario.model)) +
+                    "A constraint with ! is off the design intent. One with * is on it, or its MV has none.\n\n" +
                     printable(paragraphOf(caseRemarks(compared.summaries))) + "\n"};
     }
 

@@ -75,13 +75,15 @@ std::vector<std::string> changedLabels(const Sweep& swept, int segment, const Co
 present::Table segmentTable(const Sweep& swept, const Controller& controller) {
     using present::numberCell;
     present::Table table{
-        {"From", "To", "LP objective", "to",
+        {"From", "To", "LP objective at start", "At end",
          present::withTip("Slope", "The change in the LP objective for one unit more: for a limit, its shadow price."),
          "Starts with",
-         controller.mvs.size() <= mostLabelsInFull ? "Constraints"
-                                                   : present::withTip("Constraints that differ from the row above",
-                                                                      "In the first row, those that change anywhere."),
-         "Given up"}};
+         controller.mvs.size() <= mostLabelsInFull
+             ? "Constraints"
+             : present::withTip("Constraints that differ from the row above",
+                                "In the first row, those that change anywhere.")}};
+    if (std::ranges::any_of(swept.segments, [](const SweepSegment& segment) { return !segment.givenUp.empty(); }))
+        table.headings.emplace_back("Given up");
     for (int i = 0; i < count(swept.segments); ++i) {
         const SweepSegment& segment = swept.segments[i];
         const auto [from, to] = segment.range;
@@ -91,8 +93,9 @@ present::Table segmentTable(const Sweep& swept, const Controller& controller) {
         table.rows.push_back({numberCell(from, 6), numberCell(to, 6), objectiveCell(segment.objectiveFrom),
                               objectiveCell(segment.objectiveTo),
                               numberCell((segment.objectiveTo - segment.objectiveFrom) / (to - from)),
-                              breakpointWords(swept, i), labels.empty() ? "none changes" : joined(labels, ";  "),
-                              joined(givenUpNames(segment.givenUp, controller), ", ")});
+                              breakpointWords(swept, i), labels.empty() ? "none changes" : joined(labels, ";  ")});
+        if (!segment.givenUp.empty())
+            table.rows.back().emplace_back(joined(givenUpNames(segment.givenUp, controller), ", "));
     }
     return table;
 }

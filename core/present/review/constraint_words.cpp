@@ -145,7 +145,7 @@ present::Table constraintsTable(const ConstraintLog& log, const Controller& mode
 std::vector<std::string> storyOfConstraint(const Constraint& constraint, const ConstraintReasons* reasons,
                                            const ConstraintLog& log, const Controller& model) {
     const std::string active =
-        fmt::format("{} was active for {}, or {} of the time.", signalName(constraint.limit.signal(), model),
+        fmt::format("{} was active for {}, or {} of the time.", limitTitle(constraint.limit, model),
                     hoursWords(constraint.activeHours), formatPercent(percentActive(constraint, log)));
     std::vector<std::string> story{paragraphOf({active, tighterSentence(constraint, model)}),
                                    worthSentences(constraint, model)};

@@ -3,6 +3,8 @@
 #include "ui/common/file_dialogs.h"
 #include "ui/common/form_dialog.h"
 #include "ui/import/historian_dialog.h"
+#include "ui/import/import_dialog.h"
+#include "ui/import/zone_box.h"
 #include "ui/live/live_bar.h"
 
 #include <QFileDialog>
@@ -20,7 +22,7 @@ QSpinBox* wholeNumberBox(int least, int most, int value) {
     return box;
 }
 
-void askForDatabase(LiveBar& live, QWidget* parent) {
+void askForDatabase(LiveBar& live, const Import& import, QWidget* parent) {
     const QSettings saved;
     auto* dialog = new FormDialog("databaseDialog", "Read from a database",
                                   "Reads a historian over ODBC, and never writes to it. The query gives a time column "
@@ -41,6 +43,7 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
     times->addItems(
         {"As parameters", "As '2026-01-31 08:00:00'", "As {ts '2026-01-31 08:00:00'}", "As '31-Jan-2026 08:00:00'"});
     times->setCurrentIndex(std::clamp(saved.value("database/times").toInt(), 0, times->count() - 1));
+    auto* zone = dialog->add("timeZone", "Time &zone", new ZoneBox("This computer's", import.reading.timeZone));
     auto* hours =
         dialog->add("hours", "&Hours back", wholeNumberBox(1, 100'000, saved.value("database/hours", 24).toInt()));
     auto* polling = dialog->add("polling", "&Keep following", new QCheckBox);
@@ -59,9 +62,12 @@ void askForDatabase(LiveBar& live, QWidget* parent) {
         settings.setValue("database/times", times->currentIndex());
         settings.setValue("database/hours", hours->value());
         settings.setValue("database/polling", polling->isChecked());
+        Import zoned = import;
+        zoned.reading.timeZone = zone->zone();
         live.stop();
         live.follow(followDatabase({query, password->text().toStdString()}),
-                    polling->isChecked() ? LiveBar::Reading::Continually : LiveBar::Reading::Once);
+                    polling->isChecked() ? LiveBar::Reading::Continually : LiveBar::Reading::Once,
+                    zoned != import ? std::optional(zoned) : std::nullopt);
     });
 }
 
@@ -150,7 +156,7 @@ void addLiveMenu(MainWindow& window) {
     menu.add({"followFolder", "Follow a f&older…", {}, Needs::Study},
              [&window, follow] { follow(QFileDialog::getExistingDirectory(&window, "Follow a folder")); });
     menu.add({"readDatabase", "Read from a &database…", {}, Needs::Study},
-             [&] { askForDatabase(window.liveBar(), &window); });
+             [&] { askForDatabase(window.liveBar(), importFor(window.study().document().content()), &window); });
 }
 
 } // namespace shadowpair::frame

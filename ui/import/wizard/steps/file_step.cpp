@@ -6,11 +6,11 @@
 #include "ui/common/layouts.h"
 #include "ui/common/table_view.h"
 #include "ui/common/theme.h"
+#include "ui/import/zone_box.h"
 
 #include <QFileInfo>
 #include <QFormLayout>
 #include <QSpinBox>
-#include <QTimeZone>
 
 namespace shadowpair {
 namespace {
@@ -57,8 +57,6 @@ public:
     explicit FileStep(ImportDraft& draft) : m_draft(draft) {
         for (const std::string& path : draft.paths())
             m_file->addItem(QFileInfo(qt(path)).fileName());
-        for (const QByteArray& zone : QTimeZone::availableTimeZoneIds())
-            m_zone->addItem(QString::fromUtf8(zone));
         for (const std::string& name : encodingNames())
             m_encoding->addItem(qt(name));
         m_zone->setToolTip(
@@ -92,8 +90,9 @@ private:
         m_dateOrder->setCurrentIndex(itemOf(offeredOrders, reading.dateOrder));
         m_headerRows->setValue(reading.headerRows.value_or(m_headerRows->minimum()));
         m_nameRow->setValue(reading.nameRow.value_or(m_nameRow->minimum()));
-        for (const auto& [box, text] : {std::pair(m_zone, qt(reading.timeZone)), std::pair(m_sheet, qt(reading.sheet)),
-                                        std::pair(m_encoding, qt(reading.encoding))}) {
+        m_zone->setZone(reading.timeZone);
+        for (const auto& [box, text] :
+             {std::pair(m_sheet, qt(reading.sheet)), std::pair(m_encoding, qt(reading.encoding))}) {
             if (!text.isEmpty() && box->findText(text) < 0)
                 box->addItem(text);
             box->setCurrentIndex(std::max(0, box->findText(text)));
@@ -108,7 +107,7 @@ private:
         reading.dateOrder = valueOf(offeredOrders, *m_dateOrder);
         reading.headerRows = rowOf(*m_headerRows);
         reading.nameRow = rowOf(*m_nameRow);
-        reading.timeZone = m_zone->currentIndex() > 0 ? m_zone->currentText().toStdString() : "";
+        reading.timeZone = m_zone->zone();
         reading.sheet = m_sheet->currentIndex() > 0 ? m_sheet->currentText().toStdString() : "";
         reading.encoding = m_encoding->currentIndex() > 0 ? m_encoding->currentText().toStdString() : "";
         m_draft.setReading(reading);
@@ -179,7 +178,7 @@ private:
     QSpinBox* m_nameRow = rowBox("nameRow", "Row of tag names", 0);
     QComboBox* m_dateOrder = comboBox("dateOrder", "Date order",
                                       {"Automatic", "Day first: 31/12", "Month first: 12/31", "Year first: 26/12/31"});
-    QComboBox* m_zone = comboBox("timeZone", "Time zone", {"As written"});
+    ZoneBox* m_zone = new ZoneBox("As written");
     QComboBox* m_encoding = comboBox("encoding", "Encoding", {"Automatic"});
     CellTable* m_rows = new CellTable(this);
     TableView* m_rowView = new TableView("rawRows", "The first rows", m_rows);
