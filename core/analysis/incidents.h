@@ -54,6 +54,9 @@ struct Incident {
     double before = 0;    ///< the input's level. A CV's disturbance is 0 before, and in its engineering units
     double after = 0;     ///< the furthest that it went
     int edits = 0;
+    bool inferred = false; ///< No column records the edit, but reconciling found it in the targets.
+    /// The other CVs that the same upset moved, each with the `input` that it would have alone.
+    std::map<int, std::string> alsoDisturbed;
     double hours = 0;
     double effectiveHours = 0; ///< in which putting it back changes the targets
     int typical = 0;           ///< an interval that shows it at work

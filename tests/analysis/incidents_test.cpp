@@ -4,6 +4,9 @@
 #include "core/present/review/incidents.h"
 #include "tests/support/checks.h"
 #include "tests/support/histories.h"
+#include "tests/support/sites.h"
+
+#include <numbers>
 
 namespace shadowpair::test {
 namespace {
@@ -226,6 +229,42 @@ private slots:
                           model)
                      .text(),
                  "Ambient.value 12-15 $300");
+    }
+
+    void anUpsetThatMovesTwoCvsIsOneIncident() {
+        // Alone, dP's upset cuts the feed to 35 and the temperature's to 45. Either one hides a part of the other's
+        // cost.
+        Controller model = feedColumn();
+        const int temperature = model.add(Kind::Cv, "Temperature").index;
+        model.gains(temperature, 0) = 1;
+        model.cvs[temperature].high = 60;
+        const Reviewed upset({{"dP.prediction", byHours({{12, 40}, {3, 65}, {9, 40}})},
+                              {"Temperature.prediction", byHours({{12, 40}, {3, 55}, {9, 40}})}},
+                             model);
+        QCOMPARE(upset.text(), "dP.disturbance 12-15 $450");
+        const Incident& incident = upset.log.incidents.front();
+        QCOMPARE(incident.alsoDisturbed.at(temperature), "Temperature.disturbance");
+        QVERIFY(noteOf(incident, std::array{IncidentNote{"Temperature.disturbance", incident.onset}}) != nullptr);
+    }
+
+    void anOutageThatNoColumnRecordsIsCosted() {
+        // The feed follows dP, but sticks at 38 for three hours, in which dP would have allowed 45 on average.
+        Columns record;
+        for (int minute = 0; minute < 1440; ++minute) {
+            const double allowed = 45 + 2 * std::sin(minute * 2 * std::numbers::pi / 90);
+            const double feed = minute >= 600 && minute < 780 ? 38 : allowed;
+            record["Feed.value"].push_back(feed);
+            record["Feed.target"].push_back(feed);
+            record["dP.prediction"].push_back(feed + 60 - allowed);
+            record["dP.target"].push_back(feed + 60 - allowed);
+        }
+        Progress progress(1);
+        const Scenario scenario = autoScenario(feedColumn(), tagsOf(record));
+        const IncidentLog log = findIncidents(reviewScenario(scenario, progress), scenario.history->whole(), progress);
+        QCOMPARE(count(log.incidents), 1);
+        QVERIFY(log.incidents.front().inferred);
+        COMPARE_WITHIN(log.total.value_or(0), 10 * 7 * 3, 5);
+        QVERIFY(totalLossWords(log, feedColumn()).starts_with("about"));
     }
 
     void aSlowDriftThatForcesAGiveUpIsFound() {

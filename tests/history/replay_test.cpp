@@ -122,12 +122,11 @@ private slots:
                                                                       texts));
         QCOMPARE(labelsThrough(scenario), "CV1-HI - - CV2-HI - - -");
         const Analysis analysis = analyseWhole(scenario);
-        QCOMPARE(
-            tallyWarnings(tally(analysis, {0, 7}, scenario.model), scenario, analysis, {0, 7}).at(0),
-            "5 intervals skipped from 1 Jan 2026 00:01 to 1 Jan 2026 00:06. CV1.prediction: I/O Timeout (2), "
-            "MV1.value: empty cell (1), "
-            "MV1.low: low limit above high limit (1) and CV1.in_service: neither 0 nor 1 (1). Correct the first, or "
-            "take its variable out of service.");
+        QCOMPARE(tallyWarnings(tally(analysis, {0, 7}, scenario.model), scenario, analysis, {0, 7}).at(0),
+                 "5 intervals skipped from 1 Jan 2026 00:01 to 1 Jan 2026 00:06. CV1.prediction: I/O Timeout (2), "
+                 "MV1.value: empty cell (1), "
+                 "MV1.low: low limit above high limit (1) and CV1.in_service: neither 0 nor 1 (1). To have them "
+                 "analysed, correct the first tag or take its variable out of service.");
         Solver solver;
         QCOMPARE(takeSnapshot(scenario, 1, solver).whyUnanswered(),
                  "Not analysed, because of CV1.prediction: I/O Timeout.");

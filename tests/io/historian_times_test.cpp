@@ -67,6 +67,22 @@ private slots:
         QCOMPARE(spanText(set), "2024-03-05T08:00:00 2024-03-25T08:00:00");
     }
 
+    void aFileThatWasSavedWithTheOtherOrderKeepsItsDay() {
+        const HistorianFolder folder;
+        const auto day = [&](const std::string& name, const std::string& date) {
+            return folder.write(name, rowsAt({date + " 0:00", date + " 8:00", date + " 16:00"}));
+        };
+        const std::string proof = day("proof.csv", "5/25/2026");
+        const auto spanWith = [&](const std::string& date, const std::string& next) {
+            return spanText(tagsFromFiles({day("a.csv", "5/3/2026"), day("b.csv", date), day("c.csv", next), proof}));
+        };
+        for (const char* date : {"5/4/2026", "04.05.2026", "04/05/2026"})
+            QCOMPARE(spanWith(date, "5/5/2026"), "2026-05-03T00:00:00 2026-05-25T16:00:00");
+        // Without a gap that it fills, a date that is spelt as the others are is read as they are.
+        QCOMPARE(spanWith("04/05/2026", "5/9/2026"), "2026-04-05T00:00:00 2026-05-25T16:00:00");
+        QCOMPARE(spanWith("04.05.2026", "5/9/2026"), "2026-05-03T00:00:00 2026-05-25T16:00:00");
+    }
+
     void otherwiseTheUserIsAsked() {
         const std::string text = rowsAt({"3/5/2024 8:00", "3/5/2024 8:01", "3/6/2024 8:00", "3/6/2024 8:01"});
         QVERIFY_THROWS_EXCEPTION(DateOrderQuestion, tagsFrom(text));

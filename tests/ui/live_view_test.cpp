@@ -82,10 +82,11 @@ private slots:
         user.window().trigger("readDatabase");
         user.type("connection", qt(sqliteConnection(user.path("empty.db").toStdString(), "NoWCHAR=1")));
         const QString day = QDate::currentDate().addDays(-2).toString(Qt::ISODate);
-        user.find<QPlainTextEdit>("sql").setPlainText(
-            QString("SELECT * FROM (SELECT '%1 09:00:00' AS time, 0 AS \"CV1.prediction\", 0 AS \"CV2.prediction\", "
-                    "0 AS \"MV1.value\", 0 AS \"MV2.value\") WHERE time >= :from AND time <= :to")
-                .arg(day));
+        QStringList rows;
+        for (const char* tag : {"MV1.value", "MV2.value", "CV1.prediction", "CV2.prediction"})
+            rows << QString("SELECT '%1' AS tag, '%2 09:00:00' AS time, 0 AS value").arg(tag, day);
+        user.find<QPlainTextEdit>("sql").setPlainText("SELECT * FROM (" + rows.join(" UNION ") +
+                                                      ") WHERE time >= :from AND time <= :to");
         user.find<QSpinBox>("hours").setValue(100);
         user.choose("timeZone", "Asia/Tokyo");
         user.click("confirm");

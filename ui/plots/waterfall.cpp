@@ -70,7 +70,7 @@ void Waterfall::paintEvent(QPaintEvent*) {
     }
     const int line = theme::line();
     const int pitch = rowPitch();
-    const int left = std::min(widest, width() / 2) + 2 * line;
+    const int left = std::min(widest, width() * 3 / 5) + 2 * line;
     const int span = width() - left - metrics.horizontalAdvance("▼ 0.000000") - line;
     const auto [least, greatest] = std::ranges::minmax(levels);
     const auto xOf = [&, from = least, size = greatest - least](double level) {

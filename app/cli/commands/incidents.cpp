@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 namespace shadowpair::cli {
 namespace {
 
@@ -40,6 +42,8 @@ Json incidentJson(const Incident& incident, const Scenario& scenario, const Inci
                          {"title", incidentTitle(incident, model)},
                          {"cost", incident.cost},
                          {"confirmed", incident.confirmed},
+                         {"inferred", incident.inferred},
+                         {"also_disturbed", Json::list(incident.alsoDisturbed | std::views::values)},
                          {"stepped_cost", incident.steppedCost},
                          {"lack", textOrNull(uncostedWords(incident))},
                          {"helped", incident.helped()},

@@ -19,6 +19,7 @@ struct Candidate {
     std::vector<int> edits;     ///< the intervals in which they were complete
     std::vector<Period> pauses; ///< in which a later edit of the same input has taken over
     double least = 0;           ///< a disturbance this near to its level before is not at work
+    bool inferred = false;
 
     const Signal& signal() const { return inputs.front().key; }
     double before() const { return sampleOfValue(signal().field, inputs.front().value); }

@@ -57,6 +57,44 @@ Disturbances sampleDisturbances(const Scenario& replay, Progress& progress) {
     return all;
 }
 
+/// An upset that no FF measures moves several CVs at once. Each alone may only shift the targets, or hide behind the
+/// others, so CVs that stray for mostly the same time are one candidate. The one that costs most alone gives its name.
+std::vector<Candidate> joinedUpsets(std::vector<Candidate> excursions, const Scenario& replay, Progress& progress) {
+    constexpr double leastSharedTime = 0.6;
+    const auto coincide = [](const Candidate& a, const Candidate& b) {
+        return a.signal().field == Field::Prediction && b.signal().field == Field::Prediction &&
+               overlap(a.period, b.period).length() > leastSharedTime * std::max(a.period.length(), b.period.length());
+    };
+    std::ranges::stable_sort(excursions, {}, [](const Candidate& one) { return one.period.first; });
+    std::vector<Candidate> upsets;
+    std::vector<bool> joined(excursions.size());
+    Comparer comparer(replay, Comparer::Steps::Lifted);
+    for (int first = 0; first < count(excursions); ++first) {
+        if (joined[first])
+            continue;
+        progress.check();
+        std::vector members{first};
+        Period shared = excursions[first].period;
+        for (int other = first + 1; other < count(excursions) && excursions[other].period.first < shared.end; ++other)
+            if (!joined[other] && coincide(excursions[first], excursions[other])) {
+                joined[other] = true;
+                members.push_back(other);
+                shared = overlap(shared, excursions[other].period);
+            }
+        if (members.size() > 1) {
+            comparer.seek(shared.first + shared.length() / 2);
+            std::map<int, double> sizes;
+            for (const int member : members)
+                sizes[member] = std::abs(comparer.compareOnce(excursions[member]).rise);
+            std::ranges::stable_sort(members, std::greater(), [&](int member) { return sizes[member]; });
+        }
+        Candidate& upset = upsets.emplace_back(excursions[members.front()]);
+        for (const int member : std::span(members).subspan(1))
+            upset.inputs.push_back(excursions[member].inputs.front());
+    }
+    return upsets;
+}
+
 struct Bout {
     Label limit;
     Period period;
@@ -99,7 +137,8 @@ public:
         for (const int index : m_near) {
             const Candidate& candidate = known[index];
             if (overlap(candidate.period, bout.period).length() > 0)
-                taken.insert(candidate.signal());
+                for (const SettingChange& input : candidate.inputs)
+                    taken.insert(input.key);
             if (!candidate.period.contains(probe))
                 continue;
             if (forces(candidate, bout.limit))
@@ -161,17 +200,19 @@ std::vector<Candidate> disturbanceCandidates(const Review& review, const Scenari
                                              std::span<const Candidate> edits, Progress& progress) {
     const Disturbances all = sampleDisturbances(replay, progress);
     const int size = replay.history->size();
-    std::vector<Candidate> known(edits.begin(), edits.end());
+    std::vector<Candidate> excursions;
     for (int s = 0; s < count(all.signals); ++s)
         for (const auto& [samples, level, furthest] : all.series[s]->excursions()) {
             const bool toTheEnd = samples.end * all.stride >= size;
-            known.push_back(
+            excursions.push_back(
                 {.kind = IncidentKind::Disturbance,
                  .inputs = {{all.signals[s], level}},
                  .period = {samples.first * all.stride + 1, toTheEnd ? size : (samples.end - 1) * all.stride},
                  .after = furthest,
                  .least = spreadsAtWork * all.series[s]->spread()});
         }
+    std::vector<Candidate> known(edits.begin(), edits.end());
+    std::ranges::move(joinedUpsets(std::move(excursions), replay, progress), std::back_inserter(known));
     GiveUpTracer tracer(replay, all);
     for (const Bout& bout : boutsOfGiveUps(*review.actual)) {
         progress.check();

@@ -1,6 +1,9 @@
 // Edits, gathered into candidates.
 
 #include "core/analysis/incidents/candidates.h"
+#include "core/history/reconciliation.h"
+#include "core/history/schedule.h"
+
 #include <utility>
 
 namespace shadowpair::analysis {
@@ -33,6 +36,30 @@ void addServiceByStatus(const History& history, std::map<Signal, std::vector<Eve
             served = serves;
         });
     }
+}
+
+/// Returns the edits that reconciling found: a limit, a wind-up or a switch that began within the history, and has no
+/// column. An external target is left out, since it shows only while it is met, which says nothing of when it was set.
+std::map<Signal, std::vector<Event>> inferredEdits(const Scenario& scenario) {
+    std::map<Signal, std::vector<Event>> edits;
+    if (!scenario.reconciliation)
+        return edits;
+    const History& history = *scenario.history;
+    std::vector<TimedChange> changes = placeInHistory(scenario.reconciliation->applied, history, scenario.model);
+    std::ranges::stable_sort(changes, {}, [](const TimedChange& timed) { return timed.period.first; });
+    for (const auto& [change, period] : changes) {
+        const Signal& signal = change.key;
+        const bool isEpisode = signal.field == Field::Low || signal.field == Field::High ||
+                               signal.field == Field::Blocked || signal.field == Field::InService;
+        if (!isEpisode || period.first == 0 || history.find(signal) != nullptr)
+            continue;
+        const double onFile = sampleOfSetting(scenario.model, signal);
+        const double level = sampleOfValue(signal.field, change.value);
+        edits[signal].push_back({.interval = period.first, .signal = signal, .before = onFile, .after = level});
+        if (period.end < history.size())
+            edits[signal].push_back({.interval = period.end, .signal = signal, .before = level, .after = onFile});
+    }
+    return edits;
 }
 
 /// Follows one input's edits. Those that are not yet undone form a stack, the latest on top.
@@ -160,6 +187,10 @@ std::vector<Candidate> editCandidates(const Review& review) {
         if (kindOfEdit(edit.signal.field))
             edits[edit.signal].push_back(edit);
     addServiceByStatus(*scenario.history, edits);
+    std::set<Signal> inferred;
+    for (auto& [signal, ofOne] : inferredEdits(scenario))
+        if (edits.try_emplace(signal, std::move(ofOne)).second)
+            inferred.insert(signal);
 
     std::vector<Candidate> candidates;
     std::map<VariableRef, std::vector<Candidate>> byVariable;
@@ -175,6 +206,8 @@ std::vector<Candidate> editCandidates(const Review& review) {
         joinMovedBands(ofOne);
         candidates.insert(candidates.end(), ofOne.begin(), ofOne.end());
     }
+    for (Candidate& candidate : candidates)
+        candidate.inferred = inferred.contains(candidate.signal());
     std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) { return candidate.period.first; });
     return candidates;
 }

@@ -144,7 +144,9 @@ void addTotal(IncidentLog& log, std::vector<Tested> losses, const Scenario& repl
 }
 
 bool isNoteOf(const IncidentNote& note, const Incident& incident) {
-    return note.input == incident.input && std::abs(note.onset - incident.onset) <= quickSuccession;
+    const auto isItsInput = [&](const auto& other) { return other.second == note.input; };
+    return (note.input == incident.input || std::ranges::any_of(incident.alsoDisturbed, isItsInput)) &&
+           std::abs(note.onset - incident.onset) <= quickSuccession;
 }
 
 } // namespace

@@ -96,12 +96,16 @@ Incident incidentFrom(const Candidate& candidate, Period period, const Scenario&
                       .before = level,
                       .after = candidate.after,
                       .edits = count(candidate.edits),
+                      .inferred = candidate.inferred,
                       .hours = hoursOf(history, period),
                       .typical = period.first + period.length() / 2};
     if (signal.field == Field::Prediction) {
         const Cv& cv = scenario.model.cvs[signal.variable.index];
         const Transform& transform = cv.site.transform;
-        incident.input = cv.name + ".disturbance";
+        const auto inputOf = [&](int index) { return scenario.model.cvs[index].name + ".disturbance"; };
+        incident.input = inputOf(signal.variable.index);
+        for (const SettingChange& other : std::span(candidate.inputs).subspan(1))
+            incident.alsoDisturbed[other.key.variable.index] = inputOf(other.key.variable.index);
         incident.before = 0;
         incident.after =
             transform.engineering(transform.linear(cv.prediction) + candidate.after - level) - cv.prediction;

@@ -9,6 +9,7 @@
 #include "core/io/historian/text/byte_source.h"
 #include "core/io/historian/text/source_hashes.h"
 #include "core/io/historian/times/assembly.h"
+#include "core/io/historian/times/date_order.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/files.h"
 #include "core/io/text/located.h"

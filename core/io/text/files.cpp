@@ -68,7 +68,9 @@ void writeToStream(const std::string& path, const std::function<void(QIODevice&)
 void openToRead(QFile& file, const std::string& path) {
     file.setFileName(QString::fromStdString(path));
     if (!file.open(QIODevice::ReadOnly | QIODevice::Unbuffered))
-        throw InputError({path}, "Can't open the file: " + file.errorString().toStdString() + ".");
+        throw InputError({path}, QFileInfo(file).isDir()
+                                     ? "This is a folder. Name the files in it, as with *.csv."
+                                     : "Can't open the file: " + file.errorString().toStdString() + ".");
 }
 
 std::string readBytes(const std::string& path) {

@@ -169,9 +169,10 @@ Warnings tallyWarnings(const Tally& counts, const Scenario& scenario, const Anal
             causes.push_back(
                 fmt::format("{}{}{} ({})", obstacle.tag, obstacle.tag.empty() ? "" : ": ", obstacle.reason, intervals));
         const bool mendable = counts.obstacles.front().first.variable.has_value();
-        warnings.push_back(fmt::format("{} skipped{}. {}.{}", counted(counts.skipped, "interval"),
-                                       when(&Outcome::obstacle), listed(causes, causes.size() > 4 ? 2 : 4),
-                                       mendable ? " Correct the first, or take its variable out of service." : ""));
+        warnings.push_back(fmt::format(
+            "{} skipped{}. {}.{}", counted(counts.skipped, "interval"), when(&Outcome::obstacle),
+            listed(causes, causes.size() > 4 ? 2 : 4),
+            mendable ? " To have them analysed, correct the first tag or take its variable out of service." : ""));
     }
     int unresolved = 0;
     for (const auto& [reason, intervals] : counts.unresolved)

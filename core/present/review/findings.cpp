@@ -63,7 +63,7 @@ WordedFindings offIntentWords(const Findings& findings, const Tally& counts, con
 
 WordedFindings clampWords(const Findings& findings, const Tally& counts, const Scenario& scenario) {
     const Controller& model = scenario.model;
-    WordedFindings worded{"Clamps",
+    WordedFindings worded{"MVs that were not free to move",
                           {{"MV", "Not free to move", "Longest episode", "Constraint then", "Last edit before it"}}};
     for (const Finding& finding : findings.clamps) {
         const Mv& mv = model.mvs[finding.mv];

@@ -93,8 +93,12 @@ std::vector<MvShift> mvsToTell(const Incident& incident) {
     return mvs;
 }
 
-bool isDoubtful(const Incident& incident) {
+bool fitsPoorly(const Incident& incident) {
     return incident.doubtfulHours > doubtfulShare * incident.hours;
+}
+
+bool isDoubtful(const Incident& incident) {
+    return fitsPoorly(incident) || incident.inferred;
 }
 
 bool isCostedLoss(const Incident& incident) {
@@ -139,7 +143,9 @@ std::vector<std::string> cautionsAbout(const Incident& incident) {
     std::vector<std::string> cautions;
     if (incident.uncosted)
         cautions.push_back(uncostedWords(incident));
-    if (isDoubtful(incident))
+    if (incident.inferred)
+        cautions.emplace_back("No column records this change. It is inferred from the targets.");
+    if (fitsPoorly(incident))
         cautions.push_back(fmt::format("The cost is doubtful: the model doesn't reproduce the record for {} of it.",
                                        hoursWords(incident.doubtfulHours)));
     if (incident.confirmed == false)
@@ -273,6 +279,12 @@ IncidentStory storyOfIncident(const Incident& incident, const Controller& model,
     IncidentStory story{.circumstances = fmt::format("{}, {}{}.", incident.input, history.periodWords(incident.period),
                                                      edited ? fmt::format(", in {} edits", incident.edits) : ""),
                         .cautions = cautionsAbout(incident)};
+    std::vector<std::string> disturbed;
+    for (const auto& entry : incident.alsoDisturbed)
+        disturbed.push_back(described.cvs[entry.first].name);
+    if (!disturbed.empty())
+        story.circumstances +=
+            fmt::format(" The same upset moved {}, and the cost covers that too.", listed(disturbed, 3));
     if (incident.cost)
         story.cost = costSentence(incident, model);
     if (incident.cost && incident.effectiveHours < 0.9 * incident.hours)

@@ -76,9 +76,13 @@ Row kpiCells(Cell first, const Kpis& kpis, const Kpis* before, std::string_view 
     Row row{std::move(first)};
     const std::vector<double> values = kpiValues(kpis);
     const std::vector<double> earlier = before != nullptr ? kpiValues(*before) : values;
+    // Money adds up with time, so only periods of about the same length are compared by it.
+    const bool alike =
+        before == nullptr || std::abs(kpis.hours - before->hours) <= 0.12 * std::max(kpis.hours, before->hours);
     for (std::size_t k = 0; k < values.size(); ++k) {
         row.push_back(kpiCell(values[k], kpiColumns[k].unit, currency));
-        row.back().aside = kpiChangeWords(values[k] - earlier[k], kpiColumns[k].unit, currency);
+        if (alike || kpiColumns[k].unit != KpiUnit::Money)
+            row.back().aside = kpiChangeWords(values[k] - earlier[k], kpiColumns[k].unit, currency);
     }
     return row;
 }

@@ -10,7 +10,4 @@ namespace shadowpair::historian {
 std::optional<DateOrder> assembleTables(std::vector<RawTable> tables, const ReadOptions& options, Progress& progress,
                                         TagSet& set, std::span<const Time> earlier = {});
 
-/// The order that a day above 12 shows. Throws InputError if the table shows both.
-std::optional<DateOrder> provenDateOrder(const RawTable& table);
-
 } // namespace shadowpair::historian

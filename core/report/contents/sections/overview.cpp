@@ -55,6 +55,19 @@ void addCostliestIncidents(Section& section, const Scope& scope, const IncidentL
                                 counted(unseen, "incident")));
 }
 
+/// Keeps the limits whose relief is worth most, and among them the one that cost most by being tighter than on file.
+ConstraintLog foremostOf(ConstraintLog log) {
+    std::vector<Constraint>& all = log.constraints;
+    if (count(all) <= constraintsOnFirstPage)
+        return log;
+    const auto last = all.begin() + constraintsOnFirstPage - 1;
+    if (const auto costliest = std::ranges::max_element(all, {}, &Constraint::tighterCost);
+        costliest > last && costliest->tighterCost > 0)
+        std::iter_swap(last, costliest);
+    all.erase(last + 1, all.end());
+    return log;
+}
+
 std::string fitSentence(const Scope& scope) {
     const std::optional<Agreement>& agreement = scope.review.agreement;
     if (!agreement || agreement->compared == 0)
@@ -95,9 +108,8 @@ Section overviewSection(const Scope& scope, const IncidentLog& incidents, const 
                              tighterLimitsWords(constraints, scope.model)}));
     addKpisOfPeriod(section, scope, incidents, constraints, progress);
     addCostliestIncidents(section, scope, incidents);
-    Table table = constraintsTable(constraints, scope.model);
-    table.rows.resize(std::min(count(table.rows), constraintsOnFirstPage));
-    section.tabulate("The limits whose relief is worth most", std::move(table));
+    section.tabulate("The limits that cost most, or whose relief is worth most",
+                     constraintsTable(foremostOf(constraints), scope.model));
     sayWhatFiguresRestOn(section, scope, incidents);
     return section;
 }
