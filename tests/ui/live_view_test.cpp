@@ -90,7 +90,7 @@ private slots:
         user.find<QSpinBox>("hours").setValue(100);
         user.choose("timeZone", "Asia/Tokyo");
         user.click("confirm");
-        QTRY_VERIFY2_WITH_TIMEOUT(user.study().results().history() != nullptr, qPrintable(user.read("live")), 60'000);
+        QTRY_VERIFY_WITH_TIMEOUT(user.study().results().history() != nullptr, 60'000);
         QCOMPARE(qt(user.study().results().history()->isoTime(0)), day + "T00:00:00Z");
         QCOMPARE(user.study().document().content().import.reading.timeZone, "Asia/Tokyo");
     }
