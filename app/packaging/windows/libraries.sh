@@ -171,7 +171,7 @@ source_packages() {
     cmp -s "$here/libraries/$file" "recipe/$file" || install -D -m 644 "$here/libraries/$file" "recipe/$file"
 done
 steps=("${@:2}")
-((${#steps[@]})) || steps=(fetch qt others crypto sqlite web plots runtime licences source_packages)
+((${#steps[@]})) || steps=(fetch qt others crypto sqlite web plots runtime licences)
 for step in "${steps[@]}"; do
     "$step"
 done
