@@ -4,7 +4,7 @@
 #
 #   sources/  unpacked packages      qt/      Qt, used where it is built    runtime/   DLLs and plug-ins to ship
 #   recipe/   a copy of libraries/   prefix/  the other libraries           licences/  their terms and origins
-#   debian/   the source packages of all that is shipped, as Debian packs them
+#   debian/   the source of the libraries that are shipped
 set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 mkdir -p "$1"
@@ -12,10 +12,10 @@ cd "$1"
 cache=$PWD
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
-sources=(qt6-base glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter sqlite3 curl qcustomplot)
+sources=(qt6-base zlib glpk fmtlib libarchive uchardet glib2.0 openssl libxlsxwriter sqlite3 curl qcustomplot)
 # Of these we ship Debian's own build, or code from their headers.
-ready_made=(libeigen3-dev libcli11-dev libfast-float-dev nlohmann-json3-dev libz-mingw-w64 gcc-mingw-w64-base
-    mingw-w64-common nsis-common)
+ready_made=(libeigen3-dev libcli11-dev libfast-float-dev nlohmann-json3-dev gcc-mingw-w64-base mingw-w64-common
+    nsis-common)
 
 # With lists of its own, so that the system's configuration is left alone.
 private_apt() {
@@ -70,6 +70,7 @@ others() {
     mkdir -p prefix
     (cd /usr && cp -rup --parents include/{eigen3,CLI,fast_float,nlohmann} share/eigen3 \
         share/cmake/{CLI11,nlohmann_json} lib/cmake/FastFloat "$cache/prefix")
+    library zlib
     library glpk
     library fmtlib -DBUILD_SHARED_LIBS=OFF -DFMT_{DOC,TEST}=OFF
     # Its probe for ZLIB_WINAPI would run a Windows program. With `false` it fails, which is the right answer.
@@ -122,7 +123,7 @@ runtime() {
     rm -rf runtime
     mkdir runtime
     cp qt/bin/Qt6{Core,Concurrent,Gui,Widgets,Sql,PrintSupport}.dll prefix/bin/*.dll runtime
-    for file in libgcc_s_seh-1 libstdc++-6 libwinpthread-1 zlib1; do
+    for file in libgcc_s_seh-1 libstdc++-6 libwinpthread-1; do
         cp "$(x86_64-w64-mingw32-g++-posix -print-file-name="$file.dll")" runtime
     done
     (cd qt && cp --parents plugins/{platforms/qwindows,sqldrivers/qsqlodbc}.dll ../runtime)
@@ -149,20 +150,24 @@ licences() {
     } >licences/SOURCES.txt
 }
 
-# Debian builds MinGW's runtime libraries from the sources of other packages, which it names under Built-Using.
+# Debian builds the compiler's runtime libraries from the GCC that it names under Built-Using. A library that is only
+# headers is its own source.
 source_packages() {
     local name wanted=()
     for name in "${sources[@]}"; do
         wanted+=("$name=$(dpkg-parsechangelog -l "sources/$name/debian/changelog" -S Version)")
     done
     mapfile -t -O "${#wanted[@]}" wanted < <(
-        dpkg-query -W -f '${source:Package} (= ${source:Version}), ${Built-Using}\n' "${ready_made[@]}" \
-            gcc-mingw-w64-x86-64-posix-runtime | tr , '\n' | sed -nE 's/^ *([^ ]+) \(= (.*)\)$/\1=\2/p' | sort -u
+        {
+            dpkg-query -W -f '${source:Package} (= ${source:Version})\n' mingw-w64-common
+            dpkg-query -W -f '${Built-Using}\n' gcc-mingw-w64-x86-64-posix-runtime
+        } | tr , '\n' | sed -nE 's/^ *([^ ]+) \(= (.*)\)$/\1=\2/p'
     )
     [[ ! -f debian/PACKAGES.txt || $(<debian/PACKAGES.txt) != "$(printf '%s\n' "${wanted[@]}")" ]] || return 0
     rm -rf debian
     mkdir debian
     (cd debian && private_apt source --download-only --only-source "${wanted[@]}" >/dev/null)
+    cp -r prefix/include/{eigen3,CLI,fast_float,nlohmann} debian
     printf '%s\n' "${wanted[@]}" >debian/PACKAGES.txt
 }
 

@@ -74,7 +74,9 @@ check "the window" writes "Bild ä.png" wine "$program/shadowpair.exe" "${files[
 source=$(tar -tzf "$packages"/shadowpair-*-windows-source.tar.gz)
 check "our source is beside the packages" grep -q '/core/optimizer/solver.cpp$' <<<"$source"
 while read -r name _; do
-    check "and that of $name" grep -q "/libraries/${name}_.*\.dsc$" <<<"$source"
+    # A library that is only headers has a folder in place of a package.
+    name=$(sed 's/^cli11$/CLI/; s/^fast-float$/fast_float/; s/-json3$//; s/^gcc-mingw-w64$/gcc-[0-9]*/' <<<"$name")
+    [[ $name == nsis ]] || check "and that of $name" grep -qE "/libraries/$name(/.|_.*\.dsc$)" <<<"$source"
 done < <(grep -E '^[a-z0-9.+-]+ [0-9]' "$program/licences/SOURCES.txt")
 
 check "a silent installation" wine "$packages"/shadowpair-*-setup.exe /S
