@@ -324,11 +324,13 @@ private:
         m_legend->setText(m_plot->legendHtml() + "Across a dashed line only the pairing flips. Double-click a value, "
                                                  "or press Enter on a segment, to try it.");
         Warnings cautions = sweepWarnings(shown, controller);
+        // That step limits make a difference is usual, and no cause for alarm.
+        const bool usual = cautions.empty() && swept.both.outcome == SettledSweep::Outcome::Apart;
         if (const std::string note = settlingWords(swept.both, controller.currency); !note.empty())
             cautions.push_back(note);
         if (segments.size() == 1)
             cautions.emplace_back("No pairing changes in this range. Try another setting, or a wider range.");
-        m_cautions->say(qt(joined(cautions, " ")));
+        m_cautions->say(qt(joined(cautions, " ")), usual ? Tone::Information : Tone::Caution);
     }
 
     void startRanging() {
