@@ -13,12 +13,23 @@ namespace shadowpair::test {
 
 namespace {
 
+/// Whether anything is drawn between a widget's edge and its middle, where a curtain has its outline and its words.
+bool showsAnything(QWidget& widget) {
+    const QImage image = widget.grab().toImage();
+    const int margin = static_cast<int>(12 * image.devicePixelRatio());
+    for (int y = margin; y < image.height() / 4; ++y)
+        for (int x = margin; x < image.width() - margin; ++x)
+            if (image.pixel(x, y) != image.pixel(margin, margin))
+                return true;
+    return false;
+}
+
 /// Whether a student can read this part of the window now.
 bool canBeRead(const User& user, const QString& name) {
-    const QWidget* part = user.visible(name);
-    for (const QWidget* holder = part; holder != nullptr; holder = holder->parentWidget())
-        if (holder->graphicsEffect() != nullptr)
-            return false;
+    QWidget* part = user.visible(name);
+    for (QWidget* holder = part; holder != nullptr; holder = holder->parentWidget())
+        if (holder->property(lessons::coveredProperty).toBool())
+            return showsAnything(*holder);
     return part != nullptr;
 }
 

@@ -4,33 +4,27 @@
 #include "ui/pages/matrices_page.h"
 
 #include <QApplication>
-#include <QGraphicsEffect>
 #include <QPainter>
 
 namespace shadowpair::lessons {
 namespace {
 
-/// Paints a plain panel in place of a widget and all its children.
-class Curtain : public QGraphicsEffect {
-protected:
-    void draw(QPainter* painter) override {
-        const QRectF box = sourceBoundingRect();
-        const int line = theme::line();
-        painter->save();
-        painter->fillRect(box, QApplication::palette().window());
-        if (box.height() > 3 * line && box.width() > 8 * line) {
-            painter->setRenderHint(QPainter::Antialiasing);
-            painter->setPen(QPen(theme::tint(theme::text(), 0.3), 1, Qt::DashLine));
-            painter->setBrush(Qt::NoBrush);
-            painter->drawRoundedRect(box.adjusted(4.5, 4.5, -4.5, -4.5), 6, 6);
-            painter->setFont(QApplication::font());
-            painter->setPen(theme::mutedText());
-            painter->drawText(box.adjusted(line, 0, -line, 0), Qt::AlignCenter | Qt::TextWordWrap,
-                              "Hidden until you reveal the answer");
-        }
-        painter->restore();
-    }
-};
+/// Paints a widget's share of the plain panel that stands in place of a covered part and all its children.
+void paintCurtain(QWidget& widget, const QWidget& part) {
+    const QRectF box = part.rect().translated(-widget.mapTo(&part, QPoint()));
+    const int line = theme::line();
+    QPainter painter(&widget);
+    painter.fillRect(box, QApplication::palette().window());
+    if (box.height() <= 3 * line || box.width() <= 8 * line)
+        return;
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(theme::tint(theme::text(), 0.3), 1, Qt::DashLine));
+    painter.drawRoundedRect(box.adjusted(4.5, 4.5, -4.5, -4.5), 6, 6);
+    painter.setFont(QApplication::font());
+    painter.setPen(theme::mutedText());
+    painter.drawText(box.adjusted(line, 0, -line, 0), Qt::AlignCenter | Qt::TextWordWrap,
+                     "Hidden until you reveal the answer");
+}
 
 /// These work out what would happen under another setting.
 QStringList partsThatPredict() {
@@ -98,8 +92,9 @@ void Curtains::drawFor(const LessonStep& step, QWidget& window) {
     for (const QString& name : partsThatAnswer(step))
         parts += window.findChildren<QWidget*>(name);
     for (QWidget* part : parts) {
-        part->setGraphicsEffect(new Curtain);
+        part->setProperty(coveredProperty, true);
         part->setEnabled(false);
+        part->update();
         m_covered << part;
     }
     qApp->installEventFilter(this);
@@ -109,18 +104,24 @@ void Curtains::open() {
     qApp->removeEventFilter(this);
     for (QWidget* part : std::exchange(m_covered, {}))
         if (part != nullptr) {
-            part->setGraphicsEffect(nullptr);
+            part->setProperty(coveredProperty, {});
             part->setEnabled(true);
+            part->update();
         }
     if (const QWidget* window = std::exchange(m_window, nullptr))
         window->findChild<MatricesPage*>()->withholdAfter({});
 }
 
 bool Curtains::eventFilter(QObject* watched, QEvent* event) {
-    const auto* widget = event->type() == QEvent::ToolTip ? qobject_cast<QWidget*>(watched) : nullptr;
-    return widget != nullptr && std::ranges::any_of(m_covered, [&](const QWidget* part) {
-               return part != nullptr && part->isAncestorOf(widget);
-           });
+    if (event->type() != QEvent::Paint && event->type() != QEvent::ToolTip)
+        return false;
+    auto* widget = qobject_cast<QWidget*>(watched);
+    const QWidget* outermost = nullptr;
+    for (const QWidget* holder = widget; holder != nullptr && !holder->isWindow(); holder = holder->parentWidget())
+        outermost = holder->property(coveredProperty).toBool() ? holder : outermost;
+    if (outermost != nullptr && event->type() == QEvent::Paint)
+        paintCurtain(*widget, *outermost);
+    return outermost != nullptr;
 }
 
 } // namespace shadowpair::lessons

@@ -7,6 +7,9 @@
 
 namespace shadowpair::lessons {
 
+/// A covered part has this property set.
+inline constexpr const char* coveredProperty = "covered";
+
 /// Covers whatever in a window would state the answer to an open question.
 class Curtains : public QObject {
 public:
@@ -16,7 +19,7 @@ public:
     void open();
 
 protected:
-    /// A covered widget would still show its tooltips.
+    /// Keeps covered widgets from painting themselves, and from showing their tooltips.
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
