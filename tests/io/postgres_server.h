@@ -28,7 +28,8 @@ public:
             QFile::remove(log.filePath());
     }
 
-    static bool installed() { return !programs().isEmpty(); }
+    /// Under Wine the host's programs can be seen, but not started in this way.
+    static bool installed() { return QSysInfo::kernelType() == "linux" && !programs().isEmpty(); }
 
     /// Returns what went wrong, or an empty text. The database's encoding is Latin-1.
     QString start() {

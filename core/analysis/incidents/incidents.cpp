@@ -218,8 +218,8 @@ void setNote(std::vector<IncidentNote>& notes, const Incident& incident, std::st
         incidentClass.reset();
     const auto known = std::ranges::find_if(notes, [&](const IncidentNote& own) { return isNoteOf(own, incident); });
     if (!name.empty() || !note.empty() || incidentClass)
-        (known == notes.end() ? notes.emplace_back() : *known) = {incident.input, incident.onset, std::move(name),
-                                                                  std::move(note), incidentClass};
+        (known == notes.end() ? notes.emplace_back() : *known) =
+            IncidentNote{incident.input, incident.onset, std::move(name), std::move(note), incidentClass};
     else if (known != notes.end())
         notes.erase(known);
 }

@@ -44,7 +44,9 @@ DecodedText guessEncoding(std::string_view bytes) {
     const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
     uchardet_handle_data(detector.get(), sample.data(), sample.size());
     uchardet_data_end(detector.get());
-    const std::string guess = lowerCase(uchardet_get_charset(detector.get()));
+    const std::string detected = lowerCase(uchardet_get_charset(detector.get()));
+    // uchardet has one name for all simplified Chinese. Windows saves it as GBK, which every system can convert.
+    const std::string guess = detected == "gb18030" ? "gbk" : detected;
     if (guess.starts_with("utf"))
         return {.encoding = guess};
     // Accents and symbols that stand alone or in pairs are too little for uchardet, which would read "m²" as "mē".
