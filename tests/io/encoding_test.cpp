@@ -4,6 +4,7 @@
 #include "tests/io/controller_support.h"
 #include "tests/io/historian_support.h"
 
+#include <QLibrary>
 #include <QStringEncoder>
 
 namespace shadowpair::test {
@@ -108,11 +109,14 @@ private slots:
     }
 
     void everySpellingOfAReleasedNameIsKnown() {
+        const bool underWine = QLibrary::resolve("ntdll", "wine_get_version") != nullptr; // It lacks GB18030.
         for (const std::string& name : encodingNames())
-            QCOMPARE(encodingNamed(name), name);
+            if (!underWine || name != "gb18030")
+                QCOMPARE(encodingNamed(name), name);
+        QVERIFY(underWine || decodeText("\x81\x30\x84\x36\n", {}, "54936").text == "¥\n");
         for (const std::string& name :
              splitAtAny("UTF8 utf_8 65001 cp65001 1251 CP1251 windows1251 latin1 iso-8859-1 874 tis620 936 "
-                        "windows-936 GB2312 54936 950 932 sjis ShiftJIS 949 uhc KOI8R 20866 28592 latin2 "
+                        "windows-936 GB2312 950 932 sjis ShiftJIS 949 uhc KOI8R 20866 28592 latin2 "
                         "cp28605 latin9 437 ibm850",
                         " "))
             QCOMPARE(decodeText(historyOf("A"), {}, encodingNamed(name)).text, historyOf("A"));
