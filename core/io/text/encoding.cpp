@@ -25,9 +25,10 @@ std::string bareEncodingName(std::string_view name) {
 /// Returns null if iconv lacks the encoding. Files from Windows are in its extended forms of the national standards.
 std::shared_ptr<void> converterFrom(const std::string& encoding) {
     static const std::map<std::string, std::string> windowsMeanings{
-        {"shiftjis", "CP932"}, {"sjis", "CP932"},    {"euckr", "CP949"},      {"gb2312", "GBK"},
-        {"tis620", "CP874"},   {"latin1", "CP1252"}, {"iso88591", "CP1252"},  {"65001", "UTF-8"},
-        {"54936", "GB18030"},  {"20866", "KOI8-R"},  {"28592", "ISO-8859-2"}, {"28605", "ISO-8859-15"}};
+        {"shiftjis", "CP932"},    {"sjis", "CP932"},        {"euckr", "CP949"},      {"gb2312", "GBK"},
+        {"tis620", "CP874"},      {"latin1", "CP1252"},     {"iso88591", "CP1252"},  {"65001", "UTF-8"},
+        {"54936", "GB18030"},     {"20866", "KOI8-R"},      {"28592", "ISO-8859-2"}, {"28605", "ISO-8859-15"},
+        {"latin2", "ISO-8859-2"}, {"latin9", "ISO-8859-15"}};
     const std::string bare = bareEncodingName(encoding);
     const std::string name = windowsMeanings.contains(bare) ? windowsMeanings.at(bare)
                              : parseNumber(bare)            ? "CP" + bare
