@@ -28,7 +28,8 @@ void askInstructorFor(User& user, const QString& words) {
     menu->popup({});
     for (QAction* action : menu->actions())
         if (action->text().contains(words))
-            QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+            menu->setActiveAction(action);
+    QTest::keyClick(menu, Qt::Key_Return);
     User::settle();
 }
 

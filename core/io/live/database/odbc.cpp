@@ -32,8 +32,7 @@ public:
     UnlistedConnection() : QSqlDatabase(QStringLiteral("QODBC")) {}
 };
 
-/// Qt 6.4 pastes a user and password into the connection string as they are. Outside braces, some drivers
-/// decode + and % as in a URL.
+/// Outside braces, some drivers decode + and % as in a URL.
 QString connectionValue(const std::string& text) {
     QString value = QString::fromStdString(text);
     const bool plain = text.find_first_of(";{}=+% \t") == std::string::npos;
@@ -58,12 +57,15 @@ void connectTo(QSqlDatabase& connection, const FollowedDatabase& database) {
     if (name.startsWith("DSN=", Qt::CaseInsensitive) && !name.contains("DRIVER=", Qt::CaseInsensitive) &&
         !name.contains("SERVER=", Qt::CaseInsensitive))
         name.remove(0, 4); // Qt puts it back
+    // Qt 6.4 would paste these into the string as they are, and later versions would escape them again.
+    for (const auto& [key, value] : {std::pair{";UID=", database.query.user}, {";PWD=", database.password}})
+        name += value.empty() ? QString() : key + connectionValue(value);
     connection.setDatabaseName(name);
     connection.setConnectOptions(
         QString("SQL_ATTR_ACCESS_MODE=SQL_MODE_READ_ONLY;SQL_ATTR_LOGIN_TIMEOUT=%1;SQL_ATTR_CONNECTION_TIMEOUT=%2")
             .arg(loginSeconds)
             .arg(querySeconds));
-    if (!connection.open(connectionValue(database.query.user), connectionValue(database.password)))
+    if (!connection.open())
         refuseForDriver("Can't connect to the historian", connection.lastError(), database);
 }
 
