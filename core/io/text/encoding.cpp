@@ -33,9 +33,10 @@ std::shared_ptr<void> converterFrom(const std::string& encoding) {
     const std::string name = windowsMeanings.contains(bare) ? windowsMeanings.at(bare)
                              : parseNumber(bare)            ? "CP" + bare
                                                             : encoding;
+    if (name.empty()) // iconv would take that for the locale's encoding
+        return nullptr;
     iconv_t opened = iconv_open("UTF-8", name.c_str());
-    return name.empty() || std::bit_cast<std::intptr_t>(opened) == -1 ? nullptr
-                                                                      : std::shared_ptr<void>(opened, iconv_close);
+    return std::bit_cast<std::intptr_t>(opened) == -1 ? nullptr : std::shared_ptr<void>(opened, iconv_close);
 }
 
 DecodedText guessEncoding(std::string_view bytes) {
