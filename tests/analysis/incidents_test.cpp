@@ -155,9 +155,8 @@ private slots:
         const IncidentLog log = findIncidents(review, review.actual->analysis.period, progress);
         QCOMPARE(log.basis.gapHours, 6.0);
         QCOMPARE(log.basis.offHours, 2.0);
-        QCOMPARE(
-            incidentsHeadline(log, feedColumn()),
-            "2 incidents cost $200 in all. Not costed: 6 h that the record lacks and 2 h with the controller off.");
+        QCOMPARE(incidentsHeadline(log, feedColumn()),
+                 "Of 2 incidents, 1 cost $200. Not costed: 6 h that the record lacks and 2 h with the controller off.");
     }
 
     void aGiveUpThatLowersTheObjectiveAddsNothingToTheTotal() {

@@ -159,13 +159,14 @@ std::string lossesSentence(const IncidentLog& log, int losses, const Controller&
     if (losses == 0)
         return log.basis.replayed ? "No incident held the controller back in this period." : "No incident was found.";
     const std::string incidents = counted(losses, "incident");
-    if (!log.total || std::ranges::none_of(log.incidents, isCostedLoss))
+    const auto costed = static_cast<int>(std::ranges::count_if(log.incidents, isCostedLoss));
+    if (!log.total || costed == 0)
         return incidents +
                (std::ranges::any_of(log.incidents, [](const Incident& each) { return !each.givenUp.empty(); })
                     ? " forced limits to be given up."
                     : ", with no cost that could be worked out.");
-    return fmt::format("{} cost {}{}.", incidents, costAmount(*log.total, hasDoubtfulTotal(log), model),
-                       losses > 1 ? " in all" : "");
+    return fmt::format("{} cost {}{}.", costed < losses ? fmt::format("Of {}, {}", incidents, costed) : incidents,
+                       costAmount(*log.total, hasDoubtfulTotal(log), model), costed > 1 ? " in all" : "");
 }
 
 /// Returns such as "1 change that helped and 2 changes of strategy", or nothing.
